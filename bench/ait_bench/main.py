@@ -9,6 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import attribution, blame, latency, memory, swarm
+from .options import Options
 from .replay import Replay
 from .report import Report
 from .sandbox import BenchError, Sandbox
@@ -31,19 +32,30 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="bench/run", description="Measures ait. Exits with 1 if a goal is missed.")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {', '.join(NAMES)} (default: all)")
     parser.add_argument("--ait", type=Path, help="an installed bin/ait (default: this checkout's, built if stale)")
-    parser.add_argument("--repo", type=Path, help="the history that attribution and blame replay (default: generated)")
-    parser.add_argument("--seed", type=int, default=1, help="picks their files and edits (default: 1)")
+    parser.add_argument("--repo", type=existing, help="a repository to measure on; only read (default: generated)")
+    parser.add_argument("--python-ait", type=existing, metavar="FILE", help="the Python ait's executable, to compare")
+    parser.add_argument("--worktrunk", type=existing, metavar="FILE", help="worktrunk's wt, to compare")
+    parser.add_argument("--git-ai", type=existing, metavar="FILE", help="git-ai's executable, to compare")
+    parser.add_argument("--cache", type=Path, metavar="DIR", help="keeps large generated inputs for the next time")
+    parser.add_argument("--seed", type=int, default=1, help="picks the files and edits to replay (default: 1)")
     parser.add_argument("--cases", type=int, default=3, help="how many attempts attribution makes (default: 3)")
     args = parser.parse_args()
-    replay = Replay(args.repo and args.repo.resolve(), args.seed, args.cases)
+    replay = Replay(args.repo, args.seed, args.cases)
+    options = Options(args.repo, args.cache and args.cache.resolve(), args.python_ait, args.worktrunk, args.git_ai)
     for name in args.names:
         if name not in NAMES:
             parser.error(f"'{name}' is not one of: {', '.join(NAMES)}")
     try:
-        return 0 if run(args.names or NAMES, args.ait or build(), replay) else 1
+        return 0 if run(args.names or NAMES, args.ait or build(), options, replay) else 1
     except (BenchError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 1
+
+
+def existing(text: str) -> Path:
+    if not Path(text).exists():
+        raise argparse.ArgumentTypeError(f"{text} does not exist")
+    return Path(text).resolve()
 
 
 def build() -> Path:
@@ -52,12 +64,12 @@ def build() -> Path:
     return CHECKOUT / "ait-cli/target/dist/bin/ait"
 
 
-def run(names: list[str], ait: Path, replay: Replay) -> bool:
+def run(names: list[str], ait: Path, options: Options, replay: Replay) -> bool:
     """Returns whether every goal was met."""
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}")
     met = True
     for name in names:
-        with Sandbox(ait.resolve(strict=True)) as box:
+        with Sandbox(ait.resolve(strict=True), options) as box:
             report = REPLAYS[name](box, replay) if name in REPLAYS else MEASUREMENTS[name](box)
         print(f"\n## {name}\n\n{report.markdown()}")
         met = met and not report.missed

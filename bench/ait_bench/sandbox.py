@@ -10,6 +10,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from .options import Options
+
 
 class BenchError(Exception):
     """What was to be measured did not work."""
@@ -18,7 +20,8 @@ class BenchError(Exception):
 class Sandbox:
     """While it is entered, the repository is this process's directory. PATH holds only ait, git and sh."""
 
-    def __init__(self, ait: Path) -> None:
+    def __init__(self, ait: Path, options: Options) -> None:
+        self.options = options
         self.root = Path(tempfile.mkdtemp(prefix="ait-bench-")).resolve()
         self.repo = self.root / "repo"
         self.bin = self.root / "bin"
@@ -51,6 +54,12 @@ class Sandbox:
         finally:
             os.chdir(self._outside)
             shutil.rmtree(self.root)
+
+    def check_out(self, source: Path) -> None:
+        """Gives the repository another's history and files. It borrows the objects, and changes nothing there."""
+        ask = ["git", "-c", "safe.directory=*", "-C", str(source), "rev-parse", "--path-format=absolute"]
+        (self.repo / ".git/objects/info/alternates").write_text(self.run(*ask, "--git-path", "objects"))
+        self.run("git", "reset", "--quiet", "--hard", self.run(*ask, "HEAD").strip())
 
     def use(self, *tools: str) -> None:
         for tool in tools:
