@@ -98,7 +98,7 @@ static Ending exchange(Place *place, char *const *argv, const Buffer *result, Js
 
     /* An accepted finish runs to its end without us, so the user may stop waiting for it. */
     if (result) signals_release_but_hangup();
-    ending = converse(&server.channel, result != NULL, last);
+    ending = converse(&server, result != NULL, last);
     int cause = errno;
     server_close(&server);
     if (ending == ENDED_RETRY) {

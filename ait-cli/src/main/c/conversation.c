@@ -67,8 +67,9 @@ static bool act_on(Channel *channel, const char *type, const Json *reply) {
   return true;
 }
 
-Ending converse(Channel *channel, bool persist, Json **last) {
-  while (channel_receive(channel, last, NEVER) == CHANNEL_OK) {
+Ending converse(Server *server, bool persist, Json **last) {
+  Channel *channel = &server->channel;
+  while (server_receive(server, last)) {
     const char *type = json_text(*last, "type");
     for (size_t ending = 0; type && ending < COUNT(LAST_REPLIES); ending++) {
       if (strcmp(type, LAST_REPLIES[ending]) == 0) return (Ending)ending;

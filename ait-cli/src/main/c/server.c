@@ -7,11 +7,12 @@
 
 #include "daemon.h"
 #include "jvm.h"
+#include "platform.h"
 #include "report.h"
 #include "repository.h"
 #include "starter.h"
 
-enum { ONE_OFF_EXIT_LIMIT_MS = 2000 };
+enum { ONE_OFF_EXIT_LIMIT_MS = 2000, LOOK_INTERVAL_MS = 1000 };
 
 typedef enum { ACCEPTED, REFUSED, DROPPED, IGNORED } Reception;
 
@@ -36,7 +37,7 @@ static Submission submit_to_one_off(Server *server, const Buffer *request) {
     return SUBMIT_FAILED;
   }
   JvmLaunch launch = {"dev.ait.cli.OneOffMain", NULL, "/", requests[0], replies[1], STDERR_FILENO};
-  *server = (Server){channel_over(replies[0], requests[1]), jvm_start(&launch)};
+  *server = (Server){.channel = channel_over(replies[0], requests[1]), .one_off = jvm_start(&launch)};
   close(requests[0]);
   close(replies[1]);
   Reception reception = server->one_off > 0 ? offer(&server->channel, request, NEVER) : REFUSED;
@@ -60,7 +61,7 @@ Submission server_submit(Server *server, const char *state, const Buffer *reques
   if (owner == STATE_MISSING) return submit_to_one_off(server, request);
   if (owner == STATE_FOREIGN) return refuse_foreign("", state);
 
-  *server = (Server){0};
+  *server = (Server){.state = state};
   Reach reach = daemon_connect(state, &server->channel);
   if (reach == DAEMON_ABSENT || reach == DAEMON_BUSY) {
     if (passive) return submit_to_one_off(server, request);
@@ -71,13 +72,24 @@ Submission server_submit(Server *server, const char *state, const Buffer *reques
   if (reach != DAEMON_CONNECTED) return SUBMIT_AGAIN;
 
   /* Noted before the wait: by its end, another caller may have put a healthy daemon there. */
-  pid_t daemon = daemon_process(state);
+  server->daemon = daemon_process(state);
   Reception reception = offer(&server->channel, request, deadline_in(ACCEPT_LIMIT_MS));
   if (reception == ACCEPTED) return SUBMIT_ACCEPTED;
-  if (reception == IGNORED && !passive) daemon_kill(state, daemon);
+  if (reception == IGNORED && !passive) daemon_kill(state, server->daemon);
   server_close(server);
   if (reception == REFUSED) return SUBMIT_FAILED;
   return passive ? submit_to_one_off(server, request) : SUBMIT_AGAIN;
+}
+
+bool server_receive(Server *server, Json **reply) {
+  for (int frozen_ms = 0; frozen_ms < ACCEPT_LIMIT_MS;) {
+    ChannelStatus status = channel_receive(&server->channel, reply, deadline_in(LOOK_INTERVAL_MS));
+    if (status != CHANNEL_TIMED_OUT) return status == CHANNEL_OK;
+    bool frozen = server->daemon > 0 && platform_is_stopped(server->daemon);
+    frozen_ms = frozen ? frozen_ms + LOOK_INTERVAL_MS : 0;
+  }
+  daemon_kill(server->state, server->daemon);
+  return false;
 }
 
 void server_close(Server *server) {

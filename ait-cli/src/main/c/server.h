@@ -7,6 +7,8 @@
 typedef struct {
   Channel channel;
   pid_t one_off; /* or 0 for the daemon */
+  pid_t daemon;
+  const char *state; /* the daemon's */
 } Server;
 
 typedef enum {
@@ -20,6 +22,9 @@ typedef enum {
  * start or replace a daemon. Only an accepted request leaves `server` to be closed.
  */
 Submission server_submit(Server *server, const char *state, const Buffer *request, bool passive);
+
+/* The next reply, however long the work takes. False if the server is gone, or froze and was killed. */
+bool server_receive(Server *server, Json **reply);
 
 void server_close(Server *server);
 

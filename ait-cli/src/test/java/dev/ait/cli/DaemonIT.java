@@ -11,6 +11,7 @@ import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tools;
 import dev.ait.cli.support.Wire;
+import dev.ait.daemon.base.Disk;
 import dev.ait.schema.Build;
 import dev.ait.schema.result.Attempt;
 import java.io.IOException;
@@ -73,6 +74,24 @@ class DaemonIT {
         assertThat(repo.ait("intent", "list").text()).containsOnlyOnce("After the kill");
         Await.end(frozen);
         assertThat(pid()).isNotIn(first, frozen.pid());
+    }
+
+    @ParameterizedTest
+    @EnumSource(Client.class)
+    void aCommandEndsWhenTheDaemonFreezesDuringIt(Client client) {
+        Path reached = box.root().resolve("reached");
+        repo.script(
+                ".git/hooks/post-checkout",
+                "touch %s; while [ -e %s ]; do sleep 0.1; done".formatted(reached, reached));
+        client.install(box);
+        Running command = repo.start("ait", "run", "--", "true");
+        Await.file(reached);
+        ProcessHandle frozen = box.freezeDaemon();
+
+        command.finish().refused("lost the daemon during the command");
+        Await.end(frozen);
+        Disk.delete(reached);
+        assertThat(repo.ait("attempt", "list", "--json").ok().json()).isEmpty();
     }
 
     /** The temporary directory may forbid running what is unpacked there. */

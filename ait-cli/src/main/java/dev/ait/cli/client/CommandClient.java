@@ -1,5 +1,7 @@
 package dev.ait.cli.client;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
 import dev.ait.schema.ByteStrings;
@@ -9,7 +11,9 @@ import dev.ait.schema.wire.ProgramResult;
 import dev.ait.schema.wire.Reply;
 import dev.ait.schema.wire.Request;
 import java.io.IOException;
+import java.net.SocketTimeoutException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +25,9 @@ public final class CommandClient {
 
     /** What a shell reports for a program that SIGPIPE ended. */
     private static final int BROKEN_PIPE = 141;
+
+    private static final Duration LOOK_INTERVAL = Duration.ofSeconds(1);
+    private static final int FROZEN_LOOKS = 4;
 
     private final Invocation invocation;
     private final Jvm jvm;
@@ -120,7 +127,7 @@ public final class CommandClient {
     /** Returns the last reply. A finish goes on even if its output cannot be written. */
     private Reply converse(Server server, boolean isFinish) throws IOException {
         while (true) {
-            Reply reply = server.receive(Server.NO_LIMIT);
+            Reply reply = nextReply(server);
             if (reply instanceof Reply.Out out) {
                 if (!Console.tryPrint(Console.OUT, out.data()) && !isFinish) {
                     return new Reply.Exit(BROKEN_PIPE, null);
@@ -135,6 +142,22 @@ public final class CommandClient {
                 signals.releaseAll();
             } else if (isLast(reply)) {
                 return reply;
+            }
+        }
+    }
+
+    /** Waits however long the work takes, but kills a daemon that stays frozen. */
+    private Reply nextReply(Server server) throws IOException {
+        for (int frozen = 0; ; ) {
+            try {
+                return server.receive(LOOK_INTERVAL);
+            } catch (SocketTimeoutException silence) {
+                StateDirectory daemons = requireNonNull(state);
+                frozen = daemons.isDaemonStopped() ? frozen + 1 : 0;
+                if (frozen == FROZEN_LOOKS) {
+                    daemons.killDaemon(daemons.recordedDaemon());
+                    throw silence;
+                }
             }
         }
     }
