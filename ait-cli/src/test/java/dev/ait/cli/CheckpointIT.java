@@ -12,6 +12,7 @@ import dev.ait.schema.result.AttemptCreated;
 import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.Rewound;
 import java.io.IOException;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -92,6 +93,39 @@ class CheckpointIT {
         assertThat(repo.run("git", "cat-file", "blob", ref + ":old.txt").out()).isEqualTo("kept\r\nmore\r\n");
         assertThat(repo.git("cat-file", "blob", ref + "::a.up")).isEqualTo("QUIET");
         assertThat(box.state().resolve("daemon.log")).content().doesNotContain("cannot take");
+    }
+
+    @Test
+    void anEditDoesNotWaitForGitAndIsRecordedAsItWas() {
+        Path gate = box.root().resolve("gate");
+        repo.commit(".gitattributes", "*.slow filter=gated\n");
+        repo.git("config", "filter.gated.clean", "until [ -e %s ]; do sleep 0.05; done; cat".formatted(gate));
+        Attempt attempt = ScriptedAgent.run(repo, "ahead", """
+                prompt Go
+                edit a.slow 'echo first > a.slow'
+                echo background >> a.slow
+                edit a.slow 'echo second >> a.slow'
+                edit key.txt 'echo "-----BEGIN RSA PRIVATE KEY-----" > key.txt'
+                edit run.sh 'echo true > run.sh; chmod +x run.sh'
+                edit hello.txt 'rm hello.txt'
+                rm key.txt
+                git rev-parse -q --verify refs/ait/checkpoints/$AIT_ATTEMPT_ID && exit 9
+                touch %s
+                stop
+                """.formatted(gate));
+
+        assertThat(attempt.resultExitCode()).isZero();
+        assertThat(repo.git(
+                                "log",
+                                "--first-parent",
+                                "--reverse",
+                                "--format=",
+                                "--name-status",
+                                "main..refs/ait/checkpoints/" + attempt.id())
+                        .lines())
+                .containsExactly("A\ta.slow", "M\ta.slow", "M\ta.slow", "A\trun.sh", "D\thello.txt");
+        assertThat(blame(repo.in(attempt.workspace()), "a.slow"))
+                .containsExactly("first: agent tool Edit", "background: agent attempt", "second: agent tool Edit");
     }
 
     @Test

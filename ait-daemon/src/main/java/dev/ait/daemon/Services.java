@@ -123,6 +123,7 @@ public final class Services implements AutoCloseable {
     public final Peeker peeker;
     public final Memory memory;
 
+    private final Checkpoints checkpoints;
     private final Workspaces workspaces;
     private final RemovalGuard guard;
     private final Landing landing;
@@ -143,7 +144,7 @@ public final class Services implements AutoCloseable {
         recorder = new Recorder(repo);
         workspaces = new Workspaces(repo, trash, projectHooks);
         guard = new RemovalGuard(repo, trash, projectHooks);
-        Checkpoints checkpoints = new Checkpoints(repo);
+        checkpoints = new Checkpoints(repo);
         NoteStore notes = new NoteStore(repo);
         annotator = new Annotator(repo, notes);
         ToolCheckpoints toolCheckpoints = new ToolCheckpoints(repo, checkpoints);
@@ -257,6 +258,7 @@ public final class Services implements AutoCloseable {
 
     @Override
     public void close() {
+        checkpoints.finishPending();
         memory.close();
         repo.store().close();
     }

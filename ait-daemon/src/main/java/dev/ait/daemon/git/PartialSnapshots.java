@@ -11,13 +11,19 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Hidden commits that change only some paths of another. Their cost does not depend on the size of the repository. */
 public final class PartialSnapshots {
+    private static final String PLAIN = "100644";
+    private static final String EXECUTABLE = "100755";
+    private static final String LINK = "120000";
+
     private final Git git;
 
     /** A new commit and its tree. */
@@ -34,15 +40,12 @@ public final class PartialSnapshots {
      * @param admit picks, of the paths that the commit lacks and git does not ignore, those that may be added
      */
     public List<Trees.Change> changes(String commit, Collection<String> paths, UnaryOperator<List<String>> admit) {
-        List<String> listing =
-                new ArrayList<>(List.of("--literal-pathspecs", "ls-tree", "-z", "--full-tree", commit, "--"));
-        listing.addAll(paths);
-        Map<String, String[]> before =
-                entries(git.attempt("", listing).orThrow().text(), 2);
-        before.values().removeIf(entry -> entry[0].equals("040000") || entry[0].equals("160000"));
+        Map<String, String[]> before = filesOf(commit, paths);
         List<String> wanted = new ArrayList<>(before.keySet());
         wanted.addAll(admit.apply(unignored(paths.stream()
-                .filter(path -> !before.containsKey(path) && isOwnFile(path))
+                .filter(path -> !before.containsKey(path)
+                        && isOwn(path)
+                        && Files.isRegularFile(git.files().file(path), NOFOLLOW_LINKS))
                 .toList())));
         if (wanted.isEmpty()) {
             return List.of();
@@ -56,6 +59,57 @@ public final class PartialSnapshots {
             scratch.attempt(Git.terminated(wanted), update).orThrow();
             return entries(scratch.run("-c", "core.fsmonitor=false", "ls-files", "--stage", "-z"), 1);
         });
+        return differences(wanted, before, after);
+    }
+
+    /** As {@link #changes}, for files that may have changed again since they were copied. */
+    public List<Trees.Change> changesOf(String commit, List<FileCopy> files, Predicate<FileCopy> admit) {
+        Map<String, String[]> before =
+                filesOf(commit, files.stream().map(FileCopy::path).toList());
+        List<String> wanted = new ArrayList<>(before.keySet());
+        wanted.addAll(unignored(files.stream()
+                .filter(file -> file.content() != null
+                        && !before.containsKey(file.path())
+                        && isOwn(file.path())
+                        && admit.test(file))
+                .map(FileCopy::path)
+                .toList()));
+        Map<String, String[]> after = new TreeMap<>();
+        for (FileCopy file : files) {
+            if (file.content() != null && wanted.contains(file.path())) {
+                String blob = git.feed(file.content(), "hash-object", "-w", "--stdin", "--path=" + file.path());
+                after.put(file.path(), new String[] {mode(file, before.get(file.path())), blob});
+            }
+        }
+        return differences(wanted, before, after);
+    }
+
+    private Map<String, String[]> filesOf(String commit, Collection<String> paths) {
+        List<String> listing =
+                new ArrayList<>(List.of("--literal-pathspecs", "ls-tree", "-z", "--full-tree", commit, "--"));
+        listing.addAll(paths);
+        Map<String, String[]> before =
+                entries(git.attempt("", listing).orThrow().text(), 2);
+        before.values().removeIf(entry -> entry[0].equals("040000") || entry[0].equals("160000"));
+        return before;
+    }
+
+    /** Where the file system has no links or no executable bit, git keeps the mode that it had. */
+    private String mode(FileCopy file, String @Nullable [] entry) {
+        String old = entry == null ? PLAIN : entry[0];
+        String seen = file.executable() ? EXECUTABLE : PLAIN;
+        if (old.equals(seen) || (old.equals(LINK) && isOff("core.symlinks"))) {
+            return old;
+        }
+        return !isOff("core.fileMode") ? seen : old.equals(LINK) ? PLAIN : old;
+    }
+
+    private boolean isOff(String key) {
+        return git.lookUp("config", "--type=bool", "--get", key).equals(Optional.of("false"));
+    }
+
+    private static List<Trees.Change> differences(
+            List<String> wanted, Map<String, String[]> before, Map<String, String[]> after) {
         String[] absent = {"000000", ""};
         return wanted.stream()
                 .filter(path -> !Arrays.equals(before.get(path), after.get(path)))
@@ -89,15 +143,15 @@ public final class PartialSnapshots {
         return commit.run(git);
     }
 
-    /** A file of this repository, and not of one inside it. */
-    private boolean isOwnFile(String path) {
+    /** A path of this repository, and not of one inside it. */
+    private boolean isOwn(String path) {
         Path file = git.files().file(path);
         for (Path part = file; !part.equals(git.directory()); part = Disk.parent(part)) {
             if (part.endsWith(".git") || Disk.exists(part.resolve(".git"))) {
                 return false;
             }
         }
-        return Files.isRegularFile(file, NOFOLLOW_LINKS);
+        return true;
     }
 
     private List<String> unignored(List<String> paths) {

@@ -15,6 +15,7 @@ import dev.ait.daemon.store.Tx;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame.Origin;
 import dev.ait.schema.result.ReportedStatus;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -75,6 +76,11 @@ public final class Checkpoints {
                 chain.forEach(checkpoint -> tx.checkpoints().insert(attempt.id(), checkpoint));
             });
         });
+    }
+
+    /** For a daemon that is stopping: lets those that have been asked for be taken. */
+    public void finishPending() {
+        lanes.drain(Duration.ofSeconds(3));
     }
 
     Lanes lanes() {

@@ -1,11 +1,13 @@
 package dev.ait.daemon.provenance;
 
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 
 /** Runs the work on each attempt's checkpoints in the order in which it was given, one piece at a time. */
 final class Lanes {
@@ -25,6 +27,17 @@ final class Lanes {
                 .thenRunAsync(work, THREADS);
         lastOfEach.put(attemptId, done);
         return done;
+    }
+
+    /** Waits for what has been submitted so far, but not for ever. */
+    void drain(Duration limit) {
+        CompletableFuture<Void> all;
+        synchronized (this) {
+            all = CompletableFuture.allOf(lastOfEach.values().toArray(CompletableFuture<?>[]::new));
+        }
+        all.exceptionally(failure -> null)
+                .completeOnTimeout(null, limit.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
     }
 
     /** Waits for the work, and throws what it throws. */

@@ -3,7 +3,7 @@ package dev.ait.daemon.provenance;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Log;
+import dev.ait.daemon.git.FileCopy;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.store.CheckpointTable.Credit;
 import dev.ait.daemon.store.Moments;
@@ -20,17 +20,16 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a checkpoint after each tool call that changed files, and at each start and end of a turn. No method throws, and
- * none keeps the agent waiting past {@link #PATIENCE}: what is missed is credited to the attempt as a whole.
+ * none keeps the agent waiting for long: what is missed is credited to the attempt as a whole.
  */
 public final class ToolCheckpoints {
-    private static final Duration PATIENCE = Duration.ofSeconds(8);
 
     /** The kernel stamps files by a clock that is up to this much behind. */
     private static final Duration CLOCK_TICK = Duration.ofMillis(10);
@@ -40,7 +39,9 @@ public final class ToolCheckpoints {
 
     private final Repo repo;
     private final Checkpoints checkpoints;
-    private final Recent<String, OpenCalls> calls = new Recent<>(MAX_ATTEMPTS, each -> 1);
+    private final Recent<String, Watch> watches = new Recent<>(MAX_ATTEMPTS, each -> 1);
+
+    private record Watch(OpenCalls open, CheckpointQueue queue) {}
 
     /**
      * A call that may write.
@@ -81,14 +82,12 @@ public final class ToolCheckpoints {
     /** Sets apart what was changed before the call, so that it is not taken for the call's. */
     public void callStarts(Caller caller, Attempt attempt, Report report) {
         toCall(attempt, report).ifPresent(call -> {
-            OpenCalls open = openCalls(attempt);
-            open.begin(call);
-            boolean done = await(attempt, () -> {
-                if (!call.paths().isEmpty()) {
-                    site(caller, attempt).takePaths(call.paths(), () -> checkpoints.holder(attempt, Long.MAX_VALUE));
-                }
-            });
-            open.release(call, done);
+            Watch watch = watch(attempt);
+            watch.open().begin(call);
+            long before = System.currentTimeMillis() - 1;
+            boolean done = takePaths(
+                    site(caller, attempt), watch, call.paths(), () -> checkpoints.holder(attempt, before), found -> {});
+            watch.open().release(call, done);
             if (!call.isEdit()) {
                 LockSupport.parkNanos(CLOCK_TICK.toNanos());
             }
@@ -99,7 +98,8 @@ public final class ToolCheckpoints {
     public void callEnds(Caller caller, Attempt attempt, Report report, String eventId) {
         toCall(attempt, report).ifPresent(call -> {
             Instant end = Instant.now();
-            OpenCalls open = openCalls(attempt);
+            Watch watch = watch(attempt);
+            OpenCalls open = watch.open();
             OpenCalls.Ending ending = open.end(call);
             Instant start = ending.start();
             boolean unlikelyWriter = start == null && !call.isEdit() && call.category() == Category.OTHER;
@@ -108,25 +108,24 @@ public final class ToolCheckpoints {
                     || (start == null && !open.isWorthALook())) {
                 return;
             }
-            Runnable work = () -> {
-                Credit credit =
-                        checkpoints.agent(attempt, end.toEpochMilli()).withCall(ending.alone() ? eventId : null);
-                if (call.isEdit()) {
-                    open.looked(site(caller, attempt).takePaths(call.paths(), () -> credit));
-                    return;
-                }
+            Supplier<Credit> own =
+                    () -> checkpoints.agent(attempt, end.toEpochMilli()).withCall(ending.alone() ? eventId : null);
+            if (call.isEdit()) {
+                takePaths(site(caller, attempt), watch, call.paths(), own, open::looked);
+                return;
+            }
+            watch.queue().look(() -> {
+                Credit credit = own.get();
                 Credit earlier = start == null ? credit : checkpoints.holder(attempt, start.toEpochMilli());
                 open.looked(site(caller, attempt)
                         .takeAll(time -> time.isAfter(end)
                                 ? Optional.empty()
                                 : Optional.of(start != null && time.isBefore(start) ? earlier : credit)));
                 open.caughtUp();
-            };
+            });
             // An agent that reports its calls' starts will wait at its next write, if the work is not done by then.
-            if (call.isEdit() || start == null) {
-                await(attempt, work);
-            } else {
-                submit(attempt, work);
+            if (start == null) {
+                watch.queue().awaitLooks();
             }
         });
     }
@@ -134,7 +133,8 @@ public final class ToolCheckpoints {
     /** At a prompt, or at the end of a turn. {@code late} is for a report that found no daemon at the time. */
     public void turnBoundary(
             Caller caller, Attempt attempt, @Nullable String session, Moments.Boundary boundary, boolean late) {
-        OpenCalls open = openCalls(attempt);
+        Watch watch = watch(attempt);
+        OpenCalls open = watch.open();
         if (!isOnDisk(attempt) || open.isNested(session)) {
             return;
         }
@@ -166,49 +166,45 @@ public final class ToolCheckpoints {
                 open.caughtUp();
             }
         };
-        if (late) {
-            submit(attempt, work);
-        } else {
-            await(attempt, work);
+        watch.queue().look(work);
+        if (!late) {
+            watch.queue().awaitLooks();
         }
     }
 
     /** For a call that was reported too late to tell its changes from others. */
     public void callMissed(Attempt attempt) {
-        openCalls(attempt).missed();
+        watch(attempt).open().missed();
     }
 
-    private synchronized OpenCalls openCalls(Attempt attempt) {
-        OpenCalls open = requireNonNullElse(calls.get(attempt.id()), new OpenCalls());
-        calls.put(attempt.id(), open);
-        return open;
+    private synchronized Watch watch(Attempt attempt) {
+        Watch watch = watches.get(attempt.id());
+        if (watch == null) {
+            OpenCalls open = new OpenCalls();
+            watch = new Watch(open, new CheckpointQueue(checkpoints.lanes(), attempt.id(), open::missed));
+            watches.put(attempt.id(), watch);
+        }
+        return watch;
     }
 
     private Worksite site(Caller caller, Attempt attempt) {
         return new Worksite(repo, checkpoints, caller, attempt);
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The work reports its own failure.
-    private void submit(Attempt attempt, Runnable work) {
-        start(attempt, work);
-    }
-
-    private CompletableFuture<Void> start(Attempt attempt, Runnable work) {
-        return checkpoints.lanes().submit(attempt.id(), () -> {
-            try {
-                work.run();
-            } catch (RuntimeException e) {
-                openCalls(attempt).missed();
-                Log.error("cannot take a checkpoint of " + attempt.id(), e);
-            }
-        });
-    }
-
-    private boolean await(Attempt attempt, Runnable work) {
-        return start(attempt, work)
-                .handle((done, failure) -> failure == null)
-                .completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+    /** As a rule the agent waits only while the files are read. Returns whether it may now write without harm. */
+    private static boolean takePaths(
+            Worksite site, Watch watch, List<String> paths, Supplier<Credit> credit, Consumer<Boolean> found) {
+        boolean caughtUp = watch.queue().awaitLooks();
+        if (paths.isEmpty()) {
+            return caughtUp;
+        }
+        Optional<List<FileCopy>> copies = FileCopy.of(site.attempt().workspace(), paths);
+        if (copies.isPresent()) {
+            watch.queue().fromCopies(() -> found.accept(site.takeCopies(copies.get(), credit)));
+            return caughtUp;
+        }
+        watch.queue().look(() -> found.accept(site.takePaths(paths, credit)));
+        return caughtUp && watch.queue().awaitLooks();
     }
 
     /** An edit through a link changes the link's target. */

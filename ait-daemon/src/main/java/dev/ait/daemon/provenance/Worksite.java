@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.git.FileCopy;
 import dev.ait.daemon.git.Git;
 import dev.ait.daemon.git.PartialSnapshots;
 import dev.ait.daemon.git.Status;
@@ -31,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -61,12 +63,16 @@ record Worksite(Repo repo, Checkpoints checkpoints, Caller caller, Attempt attem
     /** Of these paths alone. Returns whether any had changed. */
     boolean takePaths(List<String> paths, Supplier<Credit> credit) {
         Git git = git();
-        List<Trees.Change> changes =
-                new PartialSnapshots(git).changes(checkpoints.last(attempt), paths, fresh -> admitted(git, fresh));
-        if (!changes.isEmpty()) {
-            commit(changes, null, credit.get());
-        }
-        return !changes.isEmpty();
+        return commit(
+                new PartialSnapshots(git).changes(checkpoints.last(attempt), paths, fresh -> admitted(git, fresh)),
+                credit);
+    }
+
+    /** Of files as they were a moment ago. Returns whether any had changed. */
+    boolean takeCopies(List<FileCopy> files, Supplier<Credit> credit) {
+        Predicate<FileCopy> admit = file -> !Holdback.looksSecret(file.path(), requireNonNullElse(file.content(), ""))
+                && !copiedFromCheckout().contains(file.path());
+        return commit(new PartialSnapshots(git()).changesOf(checkpoints.last(attempt), files, admit), credit);
     }
 
     /** Of the whole worktree, with one {@code git status}: a checkpoint for each credit. Returns whether there was any. */
@@ -104,6 +110,13 @@ record Worksite(Repo repo, Checkpoints checkpoints, Caller caller, Attempt attem
         return Git.in(attempt.workspace(), caller);
     }
 
+    private boolean commit(List<Trees.Change> changes, Supplier<Credit> credit) {
+        if (!changes.isEmpty()) {
+            commit(changes, null, credit.get());
+        }
+        return !changes.isEmpty();
+    }
+
     private void commit(List<Trees.Change> changes, @Nullable String head, Credit credit) {
         String parent = checkpoints.last(attempt);
         PartialSnapshots.Made made = new PartialSnapshots(git())
@@ -115,7 +128,7 @@ record Worksite(Repo repo, Checkpoints checkpoints, Caller caller, Attempt attem
         if (fresh.isEmpty()) {
             return fresh;
         }
-        Set<String> copies = repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED));
+        Set<String> copies = copiedFromCheckout();
         Status asNew = new Status(
                 null,
                 null,
@@ -126,6 +139,10 @@ record Worksite(Repo repo, Checkpoints checkpoints, Caller caller, Attempt attem
         return fresh.stream()
                 .filter(path -> !held.contains(path) && !copies.contains(path))
                 .toList();
+    }
+
+    private Set<String> copiedFromCheckout() {
+        return repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED));
     }
 
     private static ChangeTime time(Path file) {

@@ -67,18 +67,24 @@ public final class Holdback {
         return held;
     }
 
+    /** Goes by a file's name and by how its content begins. */
+    public static boolean looksSecret(String path, String content) {
+        String name = path.substring(path.lastIndexOf('/') + 1);
+        return (SECRET_NAME.matcher(name).matches()
+                        && !SAMPLE_NAME.matcher(name).find())
+                || SECRET_START
+                        .matcher(content)
+                        .region(0, Math.min(content.length(), START_BYTES))
+                        .find();
+    }
+
     private static Optional<String> reason(WorkingTree files, String path) {
         Path file = files.file(path);
         if (!Files.isRegularFile(file, NOFOLLOW_LINKS)) {
             return Optional.empty();
         }
-        String name = path.substring(path.lastIndexOf('/') + 1);
         try (InputStream in = Files.newInputStream(file)) {
-            if ((SECRET_NAME.matcher(name).matches()
-                            && !SAMPLE_NAME.matcher(name).find())
-                    || SECRET_START
-                            .matcher(new String(in.readNBytes(START_BYTES), UTF_8))
-                            .find()) {
+            if (looksSecret(path, new String(in.readNBytes(START_BYTES), UTF_8))) {
                 return Optional.of("looks secret");
             }
             long size = Files.size(file);
