@@ -260,7 +260,7 @@ class SwarmIT {
                                 "--auto-merge")
                         .exits(1)
                         .out())
-                .contains("There is no winner.");
+                .contains("There is no winner");
         assertThat(repo.head()).isEqualTo(landed);
     }
 }

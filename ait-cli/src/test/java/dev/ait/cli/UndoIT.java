@@ -110,7 +110,7 @@ class UndoIT {
         repo.ait("attempt", "rebase", "two").ok();
         repo.write(".ait/worktrees/two/more", "more\n");
         repo.ait("undo").refused("two has changed since");
-        repo.ait("undo", "99").refused("names no one operation");
+        repo.ait("undo", "99").refused("there is no operation '99'");
         assertThat(repo.git("ls-files").lines()).contains("one").doesNotContain("two");
     }
 

@@ -9,7 +9,7 @@ public final class PageOptions {
             names = "--limit",
             paramLabel = "N",
             order = 100,
-            description = "At most N rows, newest first (default 100).")
+            description = "At most N rows, newest first. Default: 100.")
     private int limit = 100;
 
     @Option(names = "--offset", paramLabel = "N", order = 101, description = "Skip the first N rows.")

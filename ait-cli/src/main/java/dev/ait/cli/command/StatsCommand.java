@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Show attempts, promotion rate, tokens, cost, and how many of the agents' lines still stand.")
+@Command(description = "Show promotion rate, tokens, cost, and how many of the agents' lines still stand.")
 public final class StatsCommand extends AitCommand {
     @Option(
             names = "--since",

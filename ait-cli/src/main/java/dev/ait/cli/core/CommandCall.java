@@ -30,6 +30,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Takes one request from its arguments to its last reply. Every error is rendered here, and gets its status here. */
 public final class CommandCall {
+    private static final Set<String> VERSION_WORDS = Set.of("--version", "-V", "-v", "version");
     private static final Set<String> SHARED_FLAGS = Set.of("--json", "--no-hints", "--yes", "-y");
     private static final Set<String> SHARED_WITH_VALUE = Set.of("-C", "--format");
 
@@ -76,7 +77,7 @@ public final class CommandCall {
         boolean help = false;
         while (node.isGroup() && !rest.isEmpty()) {
             String word = rest.remove();
-            if (word.equals("--version") || word.equals("-V")) {
+            if (VERSION_WORDS.contains(word)) {
                 console.line("ait " + Build.current().version());
                 return new Reply.Exit(0, null);
             } else if (word.equals("help") || word.equals("--help") || word.equals("-h")) {
@@ -134,7 +135,7 @@ public final class CommandCall {
         try {
             parser.parseArgs(args.toArray(String[]::new));
         } catch (ParameterException e) {
-            throw usageError(parser, e);
+            throw UsageErrors.of(parser, e);
         }
         AitCommand command = parser.getCommand();
         if (command.help) {
@@ -170,16 +171,6 @@ public final class CommandCall {
     private void tell(LegacyImport.Report report) {
         console.note(report.imported() ? Styled.dim("ait: ") : Styled.yellow("warning: "), report.summary());
         report.steps().forEach(step -> console.note("  - ", step));
-    }
-
-    private static AitException usageError(CommandLine parser, ParameterException e) {
-        String message = String.valueOf(e.getMessage());
-        AitException error =
-                new AitException(ErrorCode.USAGE, Character.toLowerCase(message.charAt(0)) + message.substring(1));
-        if (e instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
-            unmatched.getSuggestions().stream().limit(1).forEach(near -> error.hint("did you mean " + near + "?"));
-        }
-        return error.hint("see '%s --help'".formatted(parser.getCommandName()));
     }
 
     private Path directory(List<String> changes) {

@@ -52,10 +52,19 @@ public final class Completions {
         }
     }
 
+    /** The values that an enum's argument takes in its command, as they are typed. */
+    static List<String> choices(ArgSpec argument) {
+        boolean exports = argument.command().userObject() instanceof AitCommand command && command.exports();
+        return Arrays.stream(argument.auxiliaryTypes()[0].getEnumConstants())
+                .filter(value -> exports || !(value instanceof Format format && format.isForExport()))
+                .map(value -> value.toString().toLowerCase(Locale.ROOT))
+                .toList();
+    }
+
     /** An enum's names, or what the label in the help stands for. */
     private static String values(ArgSpec argument) {
-        if (argument.completionCandidates() != null) {
-            return String.join(" ", argument.completionCandidates()).toLowerCase(Locale.ROOT);
+        if (argument.auxiliaryTypes()[0].isEnum()) {
+            return String.join(" ", choices(argument));
         }
         return switch (argument.paramLabel().replaceFirst("[^A-Z].*", "")) {
             case "ATTEMPT" -> "@attempts";

@@ -22,7 +22,7 @@ public final class MemoryView {
 
     public static void hits(Console console, List<MemoryHit> hits) {
         if (hits.isEmpty()) {
-            console.note("Nothing found");
+            console.note("no matches");
         }
         for (MemoryHit hit : hits) {
             console.line(Styled.bold(hit.title()));
@@ -42,7 +42,7 @@ public final class MemoryView {
 
     public static void notes(Console console, List<MemoryNote> notes) {
         if (notes.isEmpty()) {
-            console.note("No notes");
+            console.note("no notes");
             console.hint("to write one: ait memory note add TEXT");
             return;
         }
@@ -54,7 +54,7 @@ public final class MemoryView {
 
     public static void matches(Console console, List<GraphMatch> matches) {
         if (matches.isEmpty()) {
-            console.note("Nothing found");
+            console.note("no matches");
         }
         for (GraphMatch match : matches) {
             console.line(

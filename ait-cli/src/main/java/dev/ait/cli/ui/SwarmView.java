@@ -76,7 +76,7 @@ public final class SwarmView {
 
     public static void merge(Console console, SwarmMerge merge) {
         if (merge.entries().isEmpty()) {
-            console.line("There is nothing to merge.");
+            console.line("There is nothing to merge");
             return;
         }
         entries(console, merge.entries());
@@ -159,7 +159,7 @@ public final class SwarmView {
                     rank.editedTests().isEmpty() ? reasons : Styled.yellow(reasons));
         }
         if (swarm.winner() == null) {
-            console.line(Styled.red("There is no winner."));
+            console.line(Styled.red("There is no winner"));
         }
     }
 

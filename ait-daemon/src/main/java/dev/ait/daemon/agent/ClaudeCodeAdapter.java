@@ -118,20 +118,9 @@ final class ClaudeCodeAdapter implements Adapter {
             case "SessionStart" -> report.with(Kind.SESSION, Payloads.text(payload, "source"));
             case "UserPromptSubmit" ->
                 report.with(Kind.PROMPT, payload.path("prompt").asText());
-            case "PreToolUse" ->
-                TOOLS.starting(
-                        report,
-                        payload.path("tool_name").asText("unknown"),
-                        Payloads.text(payload, "tool_use_id"),
-                        payload.path("tool_input"));
+            case "PreToolUse" -> TOOLS.starting(report, payload);
             case "PostToolUse", "PostToolUseFailure" ->
-                TOOLS.report(
-                        report,
-                        payload.path("tool_name").asText("unknown"),
-                        Payloads.text(payload, "tool_use_id"),
-                        payload.path("tool_input"),
-                        payload.path("duration_ms").asLong(),
-                        event.equals("PostToolUse"));
+                TOOLS.report(report, payload, payload.path("duration_ms").asLong(), event.equals("PostToolUse"));
             case "Notification" -> report.with(Kind.WAITING, Payloads.text(payload, "message"));
             case "Stop", "StopFailure" -> report.with(Kind.ANSWER, Payloads.text(payload, "last_assistant_message"));
             default -> report;

@@ -111,12 +111,7 @@ final class CodexAdapter implements Adapter {
                 subagent
                         ? report
                         : report.with(Kind.PROMPT, payload.path("prompt").asText());
-            case "PreToolUse" ->
-                TOOLS.starting(
-                        report,
-                        payload.path("tool_name").asText("unknown"),
-                        Payloads.text(payload, "tool_use_id"),
-                        payload.path("tool_input"));
+            case "PreToolUse" -> TOOLS.starting(report, payload);
             case "PostToolUse" -> toolCall(report, payload, transcript);
             case "PermissionRequest" ->
                 report.with(Kind.WAITING, Payloads.text(payload.path("tool_input"), "description", "command"));
@@ -133,14 +128,12 @@ final class CodexAdapter implements Adapter {
     }
 
     private static HookReport toolCall(HookReport report, JsonNode payload, @Nullable String transcript) {
-        String id = Payloads.text(payload, "tool_use_id");
+
         // The payload has no exit status.
-        JsonNode outcome = CodexRollout.outcome(transcript, id);
+        JsonNode outcome = CodexRollout.outcome(transcript, Payloads.text(payload, "tool_use_id"));
         return TOOLS.report(
                 report,
-                payload.path("tool_name").asText("unknown"),
-                id,
-                payload.path("tool_input"),
+                payload,
                 outcome.path("completed_at_ms").asLong()
                         - outcome.path("started_at_ms").asLong(),
                 outcome.at("/item/exit_code").asInt() == 0

@@ -104,18 +104,11 @@ final class CursorAdapter implements Adapter {
             case "sessionStart" -> report.with(Kind.SESSION, "startup");
             case "beforeSubmitPrompt" ->
                 report.with(Kind.PROMPT, payload.path("prompt").asText());
-            case "preToolUse" ->
-                TOOLS.starting(
-                        report,
-                        payload.path("tool_name").asText("unknown"),
-                        Payloads.text(payload, "tool_use_id"),
-                        payload.path("tool_input"));
+            case "preToolUse" -> TOOLS.starting(report, payload);
             case "postToolUse", "postToolUseFailure" ->
                 TOOLS.report(
                         report,
-                        payload.path("tool_name").asText("unknown"),
-                        Payloads.text(payload, "tool_use_id"),
-                        payload.path("tool_input"),
+                        payload,
                         payload.path("duration").asLong(),
                         event.equals("postToolUse")
                                 && Payloads.parse(payload.path("tool_output").asText())

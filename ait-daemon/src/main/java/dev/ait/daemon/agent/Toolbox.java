@@ -37,6 +37,21 @@ record Toolbox(String reading, String writing, String running) {
                 patch ? null : Payloads.text(input, "command", "pattern", "url", "query", "description"));
     }
 
+    /** The same for a payload that names its fields as Claude Code does, which Codex and Cursor follow. */
+    HookReport report(HookReport report, JsonNode payload, long durationMs, boolean success) {
+        return report(
+                report,
+                payload.path("tool_name").asText("unknown"),
+                Payloads.text(payload, "tool_use_id"),
+                payload.path("tool_input"),
+                durationMs,
+                success);
+    }
+
+    HookReport starting(HookReport report, JsonNode payload) {
+        return report(report, payload, 0, true).starting();
+    }
+
     /** The report of a call that is about to run. */
     HookReport starting(HookReport report, String tool, @Nullable String callId, JsonNode input) {
         return report(report, tool, callId, input, 0, true).starting();

@@ -40,7 +40,7 @@ public final class Assigner {
         }
         Adapter adapter = adapters.with(Config.load(repo.layout(), caller)).get(agent);
         AgentCommand command = commands.compose(caller, adapter, prompt, null, false);
-        RunSpec spec = new RunSpec(adapter, command, null, null, null, null, null, null, null, null, true, false);
+        RunSpec spec = RunSpec.of(adapter, command);
         return starter.startIn(caller, attempt.id(), spec.withDefaults(caller), "");
     }
 }

@@ -76,8 +76,7 @@ public final class Resumer {
                 session.map(SessionTable.Session::sessionId).orElse(null),
                 wish.interactive());
         String context = session.isPresent() && own.isPresent() ? null : briefing(attempt);
-        RunSpec spec = new RunSpec(
-                adapter, command, context, null, null, null, agentId, null, null, null, true, wish.capture());
+        RunSpec spec = RunSpec.continuing(adapter, command, context, agentId, wish.capture());
         return starter.startIn(
                 caller,
                 attempt.id(),

@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What to run, and how to record it. With no title, the first prompt or the command gives one.
+ * What to run, and how to record it.
  *
  * @param context what the model should know before its first prompt, besides memory; with any, even an empty
  *     one, a plain command gets memory too
@@ -22,62 +22,44 @@ public record RunSpec(
         Adapter adapter,
         AgentCommand command,
         @Nullable String context,
-        @Nullable String title,
-        @Nullable String description,
-        @Nullable String kind,
         @Nullable String agentId,
-        @Nullable String name,
-        @Nullable String base,
+        Opening opening,
         @Nullable String commitMessage,
         boolean autoCommit,
-        boolean capture,
-        @Nullable Boolean adopt) {
-    /** One that leaves adoption to the configuration. */
-    public RunSpec(
-            Adapter adapter,
-            AgentCommand command,
-            @Nullable String context,
+        boolean capture) {
+    /** What is asked of a new attempt. With no title, the first prompt or the command gives one. */
+    public record Opening(
             @Nullable String title,
             @Nullable String description,
             @Nullable String kind,
-            @Nullable String agentId,
             @Nullable String name,
             @Nullable String base,
-            @Nullable String commitMessage,
-            boolean autoCommit,
+            @Nullable Boolean adopt) {
+        static final Opening DEFAULT = new Opening(null, null, null, null, null, null);
+
+        Opening titled(@Nullable String text) {
+            return new Opening(text, description, kind, name, base, adopt);
+        }
+    }
+
+    /** A run with nothing asked but its command. */
+    public static RunSpec of(Adapter adapter, AgentCommand command) {
+        return continuing(adapter, command, null, null, false);
+    }
+
+    /** One more run in an attempt that exists. */
+    public static RunSpec continuing(
+            Adapter adapter,
+            AgentCommand command,
+            @Nullable String context,
+            @Nullable String agentId,
             boolean capture) {
-        this(
-                adapter,
-                command,
-                context,
-                title,
-                description,
-                kind,
-                agentId,
-                name,
-                base,
-                commitMessage,
-                autoCommit,
-                capture,
-                null);
+        return new RunSpec(adapter, command, context, agentId, Opening.DEFAULT, null, true, capture);
     }
 
     /** A call through a wrapper, which has only the environment to say more. */
     public static RunSpec wrapped(Caller caller, Adapter adapter, List<String> command) {
-        return new RunSpec(
-                        adapter,
-                        AgentCommand.typed(command),
-                        null,
-                        null,
-                        null,
-                        null,
-                        null,
-                        null,
-                        null,
-                        null,
-                        true,
-                        false)
-                .withDefaults(caller);
+        return of(adapter, AgentCommand.typed(command)).withDefaults(caller);
     }
 
     /** Fills in what {@code AIT_INTENT} and {@code AIT_COMMIT_MESSAGE} say. */
@@ -86,16 +68,11 @@ public record RunSpec(
                 adapter,
                 command,
                 context,
-                orVariable(title, caller, "AIT_INTENT"),
-                description,
-                kind,
                 agentId,
-                name,
-                base,
+                opening.titled(orVariable(opening.title(), caller, "AIT_INTENT")),
                 orVariable(commitMessage, caller, "AIT_COMMIT_MESSAGE"),
                 autoCommit,
-                capture,
-                adopt);
+                capture);
     }
 
     public String program() {

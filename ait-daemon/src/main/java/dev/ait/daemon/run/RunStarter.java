@@ -87,7 +87,8 @@ public final class RunStarter {
         }
         Caller there = whereAgentWorks(caller, spec);
         Optional<Session> session = conversation(there, spec, finder.here(there));
-        if (session.isPresent() && (spec.name() != null || spec.base() != null)) {
+        if (session.isPresent()
+                && (spec.opening().name() != null || spec.opening().base() != null)) {
             throw new AitException(
                             ErrorCode.USAGE,
                             "that conversation goes on in "
@@ -137,26 +138,31 @@ public final class RunStarter {
         Optional<String> prompt = spec.prompt()
                 .or(() -> Optional.of(Texts.shellLine(spec.command().argv())).filter(line -> binary == null));
         Redactor redactor = Redactor.of(caller.env());
-        String title = spec.title() != null
-                ? spec.title()
+        String title = spec.opening().title() != null
+                ? spec.opening().title()
                 : prompt.map(text -> Texts.clip(Texts.firstLine(redactor.redact(text)), HookIntake.MAX_TITLE))
                         .orElse(binary + " session");
         Intent intent = Intents.compose(
                 caller,
                 new Intents.Draft(
                         title,
-                        spec.description(),
-                        requireNonNullElse(spec.kind(), spec.adapter().name() + "-run"),
+                        spec.opening().description(),
+                        requireNonNullElse(spec.opening().kind(), spec.adapter().name() + "-run"),
                         List.of()));
         String stem = requireNonNullElse(
                 call.worktreeName(),
-                spec.title() == null && prompt.isEmpty() && binary != null ? binary : intent.title());
+                spec.opening().title() == null && prompt.isEmpty() && binary != null ? binary : intent.title());
         String runId = Ids.next();
         AttemptCreated created = creator.create(
                 there,
                 new AttemptCreator.Spec(
-                        intent.id(), spec.effectiveAgentId(), spec.name(), stem, spec.base(), spec.adopt()),
-                tx -> tx.intents().insert(intent, spec.title() == null),
+                        intent.id(),
+                        spec.effectiveAgentId(),
+                        spec.opening().name(),
+                        stem,
+                        spec.opening().base(),
+                        spec.opening().adopt()),
+                tx -> tx.intents().insert(intent, spec.opening().title() == null),
                 (tx, attemptId) -> open(tx, newRun(caller, runId, attemptId, spec, true, null)));
         if (call.resume() != null && !(call.resume() instanceof Call.Resume.Named)) {
             caller.frontend()
@@ -286,8 +292,11 @@ public final class RunStarter {
             return Optional.empty();
         }
         String task = spec.adapter().isAgent()
-                ? lines(spec.title(), spec.description(), spec.prompt().orElse(null))
-                : lines(attempt.intentTitle(), spec.description());
+                ? lines(
+                        spec.opening().title(),
+                        spec.opening().description(),
+                        spec.prompt().orElse(null))
+                : lines(attempt.intentTitle(), spec.opening().description());
         return handover.atStart(
                 caller,
                 new Handover.Start(

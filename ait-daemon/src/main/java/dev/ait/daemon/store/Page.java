@@ -8,7 +8,7 @@ public record Page(int limit, int offset) {
     public Page {
         if (limit < 0 || offset < 0) {
             throw new AitException(
-                    ErrorCode.USAGE, "the %s cannot be negative".formatted(limit < 0 ? "limit" : "offset"));
+                    ErrorCode.USAGE, "--%s cannot be negative".formatted(limit < 0 ? "limit" : "offset"));
         }
     }
 }

@@ -114,16 +114,21 @@ public final class SwarmTable {
         return where(SWARM.ID.contains(part), limit);
     }
 
-    public List<Row> newest(int limit) {
-        return where(DSL.noCondition(), limit);
+    public List<Row> list(Page page) {
+        return where(DSL.noCondition(), page);
     }
 
     private List<Row> where(Condition condition, int limit) {
+        return where(condition, new Page(limit, 0));
+    }
+
+    private List<Row> where(Condition condition, Page page) {
         return tx.sql
                 .selectFrom(SWARM)
                 .where(condition)
                 .orderBy(SWARM.SEQ.desc())
-                .limit(limit)
+                .limit(page.limit())
+                .offset(page.offset())
                 .fetch(row -> new Row(
                         row.get(SWARM.ID),
                         row.get(SWARM.NAME),

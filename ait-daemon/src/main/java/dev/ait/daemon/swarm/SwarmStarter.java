@@ -1,7 +1,6 @@
 package dev.ait.daemon.swarm;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.attempt.Intents;
 import dev.ait.daemon.base.Caller;
@@ -9,10 +8,6 @@ import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Redactor;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.Times;
-import dev.ait.daemon.config.Approvals;
-import dev.ait.daemon.config.Config;
-import dev.ait.daemon.config.Keys;
-import dev.ait.daemon.git.Refs;
 import dev.ait.daemon.plan.Plans;
 import dev.ait.daemon.plan.Roster;
 import dev.ait.daemon.repo.Repo;
@@ -25,9 +20,7 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.result.SwarmPlan;
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -47,24 +40,6 @@ public final class SwarmStarter {
     private final Roster roster;
     private final Readiness readiness;
 
-    /** Who does the work: {@code roles} for theirs, and {@code agents} in turn for the rest. */
-    public record Crew(List<String> agents, Map<String, String> roles) {}
-
-    /** What is null or empty comes from the configuration. */
-    public record Wish(
-            @Nullable Integer maxAgents,
-            List<String> checks,
-            @Nullable String checker,
-            @Nullable Integer maxRounds,
-            @Nullable Duration timeout,
-            @Nullable Long maxTokens,
-            @Nullable Boolean autoMerge) {
-        public static final Wish DEFAULT = new Wish(null, List.of(), null, null, null, null, null);
-    }
-
-    /** The branch to land on, and the commit to start from. */
-    private record Origin(String branch, String commit) {}
-
     private record Draft(
             String name,
             Swarm.Kind kind,
@@ -81,16 +56,14 @@ public final class SwarmStarter {
     }
 
     /** Refuses what would be refused after planning, before that is paid for. */
-    public void rehearse(Caller caller, Crew crew, Wish wish) {
+    public void rehearse(Caller caller, Crew crew, Limits limits) {
         origin(caller);
-        options(caller, wish, 1, DEFAULT_ROUNDS);
-        Stream.concat(crew.agents().stream(), crew.roles().values().stream())
-                .forEach(agent -> roster.require(caller, agent));
+        options(caller, limits, DEFAULT_ROUNDS);
+        crew.require(caller, roster);
     }
 
-    public Swarm split(Caller caller, SwarmPlan plan, Crew crew, Wish wish) {
-        Swarm.Options options =
-                options(caller, wish, Config.load(repo.layout(), caller).value(Keys.SWARM_MAX_AGENTS), DEFAULT_ROUNDS);
+    public Swarm split(Caller caller, SwarmPlan plan, Crew crew, Limits limits) {
+        Swarm.Options options = options(caller, limits, DEFAULT_ROUNDS);
         return start(
                 caller,
                 new Draft(
@@ -98,23 +71,28 @@ public final class SwarmStarter {
                         Swarm.Kind.SPLIT,
                         plan.task(),
                         options,
-                        staff(caller, plan.subtasks(), crew),
+                        crew.staff(caller, roster, plan.subtasks()),
                         null));
     }
 
-    public Swarm bestOf(Caller caller, String task, int count, Crew crew, Wish wish) {
-        requireWithin("--best-of", count, Plans.MAX_SUBTASKS);
+    public Swarm bestOf(Caller caller, String task, int count, Crew crew, Limits limits) {
+        Limits.requireWithin("--best-of", count, Plans.MAX_SUBTASKS);
         List<SwarmPlan.Step> steps = IntStream.rangeClosed(1, count)
                 .mapToObj(n -> Plans.step(Integer.toString(n), task, List.of()))
                 .toList();
-        Swarm.Options options =
-                options(caller, wish, Config.load(repo.layout(), caller).value(Keys.SWARM_MAX_AGENTS), 1);
+        Swarm.Options options = options(caller, limits, 1);
         return start(
                 caller,
-                new Draft(freeName(caller, task), Swarm.Kind.BEST_OF, task, options, staff(caller, steps, crew), null));
+                new Draft(
+                        freeName(caller, task),
+                        Swarm.Kind.BEST_OF,
+                        task,
+                        options,
+                        crew.staff(caller, roster, steps),
+                        null));
     }
 
-    public Swarm review(Caller caller, String task, @Nullable String maker, boolean planFirst, Wish wish) {
+    public Swarm review(Caller caller, String task, @Nullable String maker, boolean planFirst, Limits limits) {
         String name = freeName(caller, task);
         List<SwarmPlan.Step> steps = new ArrayList<>();
         if (planFirst) {
@@ -134,14 +112,14 @@ public final class SwarmStarter {
                         name,
                         Swarm.Kind.REVIEW,
                         task,
-                        options(caller, withChecker(caller, wish), 1, DEFAULT_ROUNDS),
-                        staff(caller, steps, crew),
+                        options(caller, limits.forReview(caller, roster), DEFAULT_ROUNDS),
+                        crew.staff(caller, roster, steps),
                         null));
     }
 
     /** With no maker given and none that worked in it last, the review has one round. */
     public Swarm reviewExisting(
-            Caller caller, Attempt found, @Nullable String task, @Nullable String maker, Wish wish) {
+            Caller caller, Attempt found, @Nullable String task, @Nullable String maker, Limits limits) {
         if (repo.store()
                 .read(tx -> tx.subtasks().ofAttempt(found.id()))
                 .filter(row -> !row.state().hasEnded())
@@ -156,7 +134,7 @@ public final class SwarmStarter {
                         .flatMap(run -> roster.ifUsable(caller, run.adapter()))
                         .orElse(NOBODY);
         Swarm.Options options =
-                options(caller, withChecker(caller, wish), 1, agent.equals(NOBODY) ? 1 : DEFAULT_ROUNDS);
+                options(caller, limits.forReview(caller, roster), agent.equals(NOBODY) ? 1 : DEFAULT_ROUNDS);
         Attempt attempt = readiness.commit(caller, found.id());
         Intent intent = repo.store().read(tx -> tx.intents().get(attempt.intentId()));
         String text = task != null
@@ -185,8 +163,7 @@ public final class SwarmStarter {
                     .hint("start another: ait swarm run TASK");
         }
         SwarmPlan.Step staffed = redacted(
-                caller,
-                staff(caller, List.of(wanted), new Crew(List.of(), Map.of())).get(0));
+                caller, Crew.DEFAULT.staff(caller, roster, List.of(wanted)).get(0));
         readiness.approveHooks(caller);
         repo.store().update(tx -> {
             if (tx.swarms().get(swarm.id()).state() == Swarm.State.STOPPING) {
@@ -207,7 +184,7 @@ public final class SwarmStarter {
 
     private Swarm start(Caller caller, Draft draft) {
         Attempt existing = draft.existing();
-        Origin origin = existing == null ? origin(caller) : origin(existing);
+        Origin origin = existing == null ? origin(caller) : Origin.of(existing);
         Redactor redactor = Redactor.of(caller.env());
         String task = redactor.redact(Plans.requireTask(draft.task()));
         List<SwarmPlan.Step> steps =
@@ -258,28 +235,6 @@ public final class SwarmStarter {
         return swarms.get(row.id());
     }
 
-    private List<SwarmPlan.Step> staff(Caller caller, List<SwarmPlan.Step> steps, Crew crew) {
-        List<SwarmPlan.Step> staffed = new ArrayList<>();
-        Map<String, String> checked = new HashMap<>();
-        int turn = 0;
-        for (SwarmPlan.Step step : steps) {
-            String agent = step.agent() != null ? step.agent() : crew.roles().get(step.role());
-            if (agent == null) {
-                agent = crew.agents().isEmpty()
-                        ? roster.forRole(caller, step.role())
-                        : crew.agents().get(turn++ % crew.agents().size());
-            }
-            staffed.add(new SwarmPlan.Step(
-                    step.id(),
-                    step.role(),
-                    step.task(),
-                    step.files(),
-                    step.dependsOn(),
-                    checked.computeIfAbsent(agent, name -> roster.require(caller, name))));
-        }
-        return staffed;
-    }
-
     private static SwarmPlan.Step redacted(Caller caller, SwarmPlan.Step step) {
         Redactor redactor = Redactor.of(caller.env());
         String task = redactor.redact(step.task());
@@ -297,82 +252,12 @@ public final class SwarmStarter {
                 step.agent());
     }
 
-    private Wish withChecker(Caller caller, Wish wish) {
-        return new Wish(
-                wish.maxAgents(),
-                wish.checks(),
-                wish.checker() != null ? wish.checker() : roster.forRole(caller, "reviewer"),
-                wish.maxRounds(),
-                wish.timeout(),
-                wish.maxTokens(),
-                wish.autoMerge());
-    }
-
-    /** With {@code rounds} 1, nothing can be revised, whatever was wished. */
-    private Swarm.Options options(Caller caller, Wish wish, long agents, int rounds) {
-        Config config = Config.load(repo.layout(), caller);
-        List<String> checks = wish.checks().isEmpty()
-                ? new Approvals(repo.layout()).require(caller, config.get(Keys.SWARM_CHECK))
-                : wish.checks();
-        for (String check : checks) {
-            if (check.isBlank() || !Redactor.of(caller.env()).redact(check).equals(check)) {
-                throw new AitException(
-                                ErrorCode.USAGE,
-                                check.isBlank()
-                                        ? "a check is empty"
-                                        : "a check has what looks like a secret, and checks are stored")
-                        .hint("give a shell line that takes any secret from the environment, or put it in a script");
-            }
-        }
-        int maxRounds = requireWithin("--max-rounds", requireNonNullElse(wish.maxRounds(), rounds), 100);
-        if (wish.maxTokens() != null && wish.maxTokens() < 1) {
-            throw new AitException(ErrorCode.USAGE, "--max-tokens must be 1 or more");
-        }
-        return new Swarm.Options(
-                wish.maxAgents() != null
-                        ? requireWithin("--agents", wish.maxAgents(), Plans.MAX_SUBTASKS)
-                        : requireWithin("swarm.max_agents", agents, Plans.MAX_SUBTASKS),
-                checks,
-                wish.checker() == null ? null : roster.require(caller, wish.checker()),
-                rounds == 1 ? 1 : maxRounds,
-                wish.timeout() == null ? null : wish.timeout().toSeconds(),
-                wish.maxTokens(),
-                wish.autoMerge() != null ? wish.autoMerge() : config.value(Keys.SWARM_AUTO_MERGE));
-    }
-
-    private static int requireWithin(String name, long value, int most) {
-        if (value < 1 || value > most) {
-            throw new AitException(ErrorCode.USAGE, "%s must be from 1 to %d, not %d".formatted(name, most, value));
-        }
-        return (int) value;
+    private Swarm.Options options(Caller caller, Limits limits, int rounds) {
+        return limits.settle(caller, repo.layout(), roster, rounds);
     }
 
     private Origin origin(Caller caller) {
-        Refs refs = repo.gitAtCaller(caller).refs();
-        String branch = refs.currentBranch()
-                .orElseThrow(() -> new AitException(
-                                ErrorCode.WRONG_STATE, "HEAD is detached, so a swarm would have no branch to land on")
-                        .hint("switch to a branch"));
-        return new Origin(
-                branch,
-                refs.resolve("HEAD")
-                        .orElseThrow(
-                                () -> new AitException(
-                                                ErrorCode.WRONG_STATE,
-                                                "the branch '%s' has no commits yet, so there is nothing to start from"
-                                                        .formatted(branch))
-                                        .hint(
-                                                "make a first commit, as with: git add -A && git commit --allow-empty -m Start")));
-    }
-
-    private static Origin origin(Attempt attempt) {
-        if (attempt.baseRefName() == null) {
-            throw new AitException(
-                            ErrorCode.WRONG_STATE,
-                            attempt.name() + " started from a detached HEAD, so it has no branch to land on")
-                    .hint("ait attempt rebase %s --onto BRANCH".formatted(attempt.name()));
-        }
-        return new Origin(attempt.baseRefName(), attempt.baseRefOid());
+        return Origin.atHead(repo.gitAtCaller(caller).refs());
     }
 
     private String freeName(Caller caller, String task) {

@@ -1,5 +1,6 @@
 package dev.ait.daemon.swarm;
 
+import dev.ait.daemon.store.Page;
 import dev.ait.daemon.store.Store;
 import dev.ait.daemon.store.SubtaskTable;
 import dev.ait.daemon.store.SwarmTable;
@@ -38,15 +39,15 @@ public final class Swarms {
         return store.read(tx -> describe(tx, tx.swarms().get(id)));
     }
 
-    public List<Swarm> newest(int limit) {
+    public List<Swarm> list(Page page) {
         return store.read(tx ->
-                tx.swarms().newest(limit).stream().map(row -> describe(tx, row)).toList());
+                tx.swarms().list(page).stream().map(row -> describe(tx, row)).toList());
     }
 
     /** By name or by a unique part of its id; with neither, the newest. */
     public Swarm find(@Nullable String selector) {
         List<SwarmTable.Row> found = store.read(tx -> selector == null
-                ? tx.swarms().newest(1)
+                ? tx.swarms().list(new Page(1, 0))
                 : tx.swarms()
                         .named(selector)
                         .map(List::of)

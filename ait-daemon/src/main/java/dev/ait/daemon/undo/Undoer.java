@@ -293,10 +293,11 @@ public final class Undoer {
                                 : tx.history().withIdContaining(selector.toUpperCase(Locale.ROOT)));
         if (found.size() != 1) {
             throw new AitException(
-                            ErrorCode.NOT_FOUND,
+                            found.isEmpty() ? ErrorCode.NOT_FOUND : ErrorCode.AMBIGUOUS,
                             selector == null
                                     ? "there is nothing to undo"
-                                    : "'%s' names no one operation".formatted(selector))
+                                    : (found.isEmpty() ? "there is no operation '%s'" : "'%s' fits several operations")
+                                            .formatted(selector))
                     .hint("'ait history' lists the operations");
         }
         return found.get(0);

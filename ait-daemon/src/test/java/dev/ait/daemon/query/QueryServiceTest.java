@@ -115,7 +115,7 @@ class QueryServiceTest {
         assertThat(attempts(Filter.ALL, new Page(0, 0))).isEmpty();
         assertThat(attempts(Filter.ALL.and(Filter.equal("tags", "auth")), new Page(5, 1)))
                 .isEqualTo("a1");
-        assertThatThrownBy(() -> new Page(1, -1)).hasMessage("the offset cannot be negative");
+        assertThatThrownBy(() -> new Page(1, -1)).hasMessage("--offset cannot be negative");
     }
 
     @Test

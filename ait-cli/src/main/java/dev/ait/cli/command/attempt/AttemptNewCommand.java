@@ -19,10 +19,10 @@ public final class AttemptNewCommand extends AitCommand {
     private String intent = "";
 
     @Option(
-            names = "--agent-id",
+            names = {"--agent", "--agent-id"},
             paramLabel = "ID",
             order = 1,
-            description = "Who works in it, as harness:name (default cli:human).")
+            description = "Who works in it, as harness:name. Default: cli:human.")
     private String agentId = AttemptCreator.HUMAN;
 
     @Option(names = "--name", paramLabel = "NAME", order = 2, description = "Default: made from the intent's title.")

@@ -17,12 +17,7 @@ import picocli.CommandLine.Parameters;
             "The worktree is checked out again if it is gone. An agent returns to its conversation there; one that had none is told what has been done. Without a terminal it works on PROMPT unattended."
         })
 public final class AttemptResumeCommand extends AitCommand {
-    @Parameters(
-            index = "0",
-            arity = "0..1",
-            paramLabel = "ATTEMPT",
-            description =
-                    "A name, an id or part of one, @ (here) or - (the latest other one). Default: the attempt that you are in, else the only open one.")
+    @Parameters(index = "0", arity = "0..1", paramLabel = "ATTEMPT", description = OneAttemptCommand.SELECTOR)
     private @Nullable String selector;
 
     @Parameters(index = "1", arity = "0..1", paramLabel = "PROMPT", description = "What to do next, in quotes.")

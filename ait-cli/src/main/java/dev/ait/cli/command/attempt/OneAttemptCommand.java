@@ -9,12 +9,10 @@ import picocli.CommandLine.Parameters;
 
 /** A command about one attempt. */
 public abstract class OneAttemptCommand extends AitCommand {
-    @Parameters(
-            index = "0",
-            arity = "0..1",
-            paramLabel = "ATTEMPT",
-            description =
-                    "A name, an id or part of one, @ (here) or - (the latest other one). Default: the attempt that you are in, else the only open one.")
+    static final String SELECTOR =
+            "A name, an id or part of one, @ (here) or - (the previous one). Default: the attempt that you are in, else the only open one.";
+
+    @Parameters(index = "0", arity = "0..1", paramLabel = "ATTEMPT", description = OneAttemptCommand.SELECTOR)
     private @Nullable String selector;
 
     protected abstract void run(Invocation call, Services services, Attempt attempt);

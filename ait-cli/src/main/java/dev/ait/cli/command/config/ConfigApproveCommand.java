@@ -25,7 +25,7 @@ public final class ConfigApproveCommand extends AitCommand {
         Layout layout = call.services().repo.layout();
         if (revoke) {
             new Approvals(layout).revoke();
-            call.print(List.of(), () -> call.console().line("No command of the project is approved now."));
+            call.print(List.of(), () -> call.console().line("No command of the project is approved now"));
             return;
         }
         // In a script, to give this command is to consent.
@@ -33,7 +33,7 @@ public final class ConfigApproveCommand extends AitCommand {
         List<ConfigView.Entry> approved =
                 ConfigReport.approve(layout, call.caller(), terminal.stdin() && terminal.stderr());
         call.print(approved, () -> {
-            call.console().line(approved.isEmpty() ? "Nothing is waiting for approval." : "Approved:");
+            call.console().line(approved.isEmpty() ? "Nothing is waiting for approval" : "Approved:");
             approved.forEach(entry -> call.console().line("  ", entry.key(), " = ", entry.value()));
         });
     }

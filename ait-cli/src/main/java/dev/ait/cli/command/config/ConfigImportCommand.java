@@ -25,7 +25,9 @@ public final class ConfigImportCommand extends AitCommand {
     @Parameters(paramLabel = "FILE", description = "Default: all of those that the repository has.")
     private List<String> files = new ArrayList<>();
 
-    @Option(names = "--dry-run", description = "Show what would be carried over, and write nothing.")
+    @Option(
+            names = {"-n", "--dry-run"},
+            description = "Show what would be carried over, and write nothing.")
     private boolean dryRun;
 
     @Override
@@ -46,7 +48,7 @@ public final class ConfigImportCommand extends AitCommand {
                         .forEach(
                                 entry -> console.line(Styled.yellow("  skipped  "), entry.key(), ": ", entry.reason()));
             }
-            console.line(result.written() ? "Wrote " + Words.path(cwd, result.file()) : "Nothing was written.");
+            console.line(result.written() ? "Wrote " + Words.path(cwd, result.file()) : "Nothing was written");
             if (result.written()) {
                 call.hint("'ait config show' says which commands need approval");
             }

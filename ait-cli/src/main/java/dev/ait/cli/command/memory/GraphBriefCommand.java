@@ -22,14 +22,14 @@ public final class GraphBriefCommand extends AitCommand {
             description = "Show what the query was made from, and each result's score.")
     private boolean explain;
 
-    @Option(names = "--limit", paramLabel = "N", order = 11, description = "At most N nodes (default 6).")
+    @Option(names = "--limit", paramLabel = "N", order = 11, description = "At most N nodes. Default: 6.")
     private int limit = Recall.LIMIT;
 
     @Option(
             names = "--budget-chars",
             paramLabel = "N",
             order = 12,
-            description = "At most N characters (default 5000).")
+            description = "At most N characters. Default: 5000.")
     private int budgetChars = 5000;
 
     @Override

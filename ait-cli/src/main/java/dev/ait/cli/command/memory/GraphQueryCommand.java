@@ -15,7 +15,7 @@ public final class GraphQueryCommand extends AitCommand {
     @Parameters(arity = "1..*", paramLabel = "WORDS", description = "Plain text.")
     private List<String> words = new ArrayList<>();
 
-    @Option(names = "--limit", paramLabel = "N", order = 1, description = "At most N nodes (default 8).")
+    @Option(names = "--limit", paramLabel = "N", order = 1, description = "At most N nodes. Default: 8.")
     private int limit = 8;
 
     @Override

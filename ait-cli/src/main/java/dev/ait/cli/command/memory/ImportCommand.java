@@ -37,14 +37,14 @@ public final class ImportCommand extends AitCommand {
             names = "--topic",
             paramLabel = "TOPIC",
             order = 3,
-            description = "The notes' topic (default agent-memory).")
+            description = "The notes' topic. Default: agent-memory.")
     private String topic = Imports.TOPIC;
 
     @Option(
             names = "--max-chars",
             paramLabel = "N",
             order = 4,
-            description = "Split files into notes of at most N characters (default 1200).")
+            description = "Split files into notes of at most N characters. Default: 1200.")
     private int maxChars = Imports.SECTION_CHARS;
 
     @Override
@@ -61,7 +61,7 @@ public final class ImportCommand extends AitCommand {
             result.skipped()
                     .forEach(skipped -> call.console().line("Skipped ", skipped.path(), ": ", skipped.reason()));
             if (result.imported().isEmpty() && result.skipped().isEmpty()) {
-                call.console().line("No instruction files found");
+                call.console().note("no instruction files");
             }
         });
     }

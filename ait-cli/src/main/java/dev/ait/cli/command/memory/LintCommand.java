@@ -22,7 +22,7 @@ public final class LintCommand extends AitCommand {
             names = "--max-chars",
             paramLabel = "N",
             order = 2,
-            description = "The longest that a note should be (default 6000).")
+            description = "The longest that a note should be. Default: 6000.")
     private int maxChars = Linter.MAX_CHARS;
 
     @Override

@@ -24,7 +24,7 @@ public final class MemoryCommand extends AitCommand {
     @Option(names = "--promoted-only", order = 3, description = "Only what is settled.")
     private boolean promotedOnly;
 
-    @Option(names = "--limit", paramLabel = "N", order = 4, description = "At most N of each (default 8).")
+    @Option(names = "--limit", paramLabel = "N", order = 4, description = "At most N of each. Default: 8.")
     private int limit = 8;
 
     @Option(names = "--budget-chars", paramLabel = "N", order = 5, description = "At most N characters of text.")

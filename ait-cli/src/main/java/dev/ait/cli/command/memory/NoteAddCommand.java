@@ -27,7 +27,7 @@ public final class NoteAddCommand extends AitCommand {
             names = "--source",
             paramLabel = "SOURCE",
             order = 2,
-            description = "Where it comes from, for the policy (default manual).")
+            description = "Where it comes from, for the policy. Default: manual.")
     private String source = "manual";
 
     @Override

@@ -18,7 +18,7 @@ public final class NoteListCommand extends AitCommand {
             description = "Only those with this topic. attempt-memory lists attempts' notes.")
     private @Nullable String topic;
 
-    @Option(names = "--limit", paramLabel = "N", order = 2, description = "At most N notes (default 100).")
+    @Option(names = "--limit", paramLabel = "N", order = 2, description = "At most N notes. Default: 100.")
     private int limit = 100;
 
     @Override

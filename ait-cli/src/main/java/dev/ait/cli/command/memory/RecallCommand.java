@@ -20,14 +20,14 @@ public final class RecallCommand extends AitCommand {
     @Option(names = "--include-unhealthy", order = 10, description = "Also recall notes that lint objects to.")
     private boolean includeUnhealthy;
 
-    @Option(names = "--limit", paramLabel = "N", order = 11, description = "At most N notes (default 6).")
+    @Option(names = "--limit", paramLabel = "N", order = 11, description = "At most N notes. Default: 6.")
     private int limit = Recall.LIMIT;
 
     @Option(
             names = "--budget-chars",
             paramLabel = "N",
             order = 12,
-            description = "At most N characters (default 4000).")
+            description = "At most N characters. Default: 4000.")
     private int budgetChars = Recall.BUDGET_CHARS;
 
     @Override
@@ -41,7 +41,7 @@ public final class RecallCommand extends AitCommand {
         call.print(recall, () -> {
             MemoryView.page(call.console(), recall.text());
             if (recall.selected().isEmpty()) {
-                call.console().note("Nothing to recall");
+                call.console().note("nothing to recall");
             }
             recall.skipped()
                     .forEach(skipped ->

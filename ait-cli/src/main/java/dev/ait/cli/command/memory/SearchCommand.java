@@ -23,7 +23,7 @@ public final class SearchCommand extends AitCommand {
             description = "vector (default) weighs terms, files, outcome and age; lexical counts matching terms.")
     private Ranker ranker = Ranker.VECTOR;
 
-    @Option(names = "--limit", paramLabel = "N", order = 2, description = "At most N results (default 8).")
+    @Option(names = "--limit", paramLabel = "N", order = 2, description = "At most N results. Default: 8.")
     private int limit = 8;
 
     @Override

@@ -40,7 +40,7 @@ public final class ConflictsCommand extends AitCommand {
                     .forEach(pair -> section(
                             console, pair.names().get(0), pair.names().get(1), pair.overlap(), pair.conflicts()));
             if (found.targets().isEmpty() && found.pairs().isEmpty()) {
-                console.line("No conflicts, and no files in common");
+                console.note("no conflicts, and no files in common");
             }
             found.targets().stream()
                     .filter(target -> !target.conflicts().isEmpty())

@@ -41,7 +41,7 @@ public final class RunCommand extends AitCommand {
 
     @Option(
             names = "--adapter",
-            paramLabel = "NAME",
+            paramLabel = "ADAPTER",
             order = 4,
             description = "The kind of agent. Default: going by the command's name.")
     private @Nullable String adapter;
@@ -80,7 +80,7 @@ public final class RunCommand extends AitCommand {
             names = "--adopt",
             negatable = true,
             order = 11,
-            description = "Move your uncommitted changes into the attempt. Default: worktree.adopt_changes.")
+            description = "Move your uncommitted changes into it. Default: worktree.adopt_changes.")
     private @Nullable Boolean adopt;
 
     @Option(
@@ -114,7 +114,7 @@ public final class RunCommand extends AitCommand {
                             command.isEmpty()
                                     ? "there is no COMMAND to run"
                                     : "--prompt and COMMAND exclude each other")
-                    .hint("ait run -- COMMAND..., or: ait run --adapter NAME --prompt TEXT");
+                    .hint("ait run -- COMMAND..., or: ait run --adapter ADAPTER --prompt TEXT");
         }
         if (tmux) {
             call.endWith(new Reply.Exec(TmuxWindow.forRun(call, requireNonNullElse(name, "ait"))));
@@ -137,16 +137,11 @@ public final class RunCommand extends AitCommand {
                 chosen,
                 line,
                 withContext ? "" : null,
-                title,
-                description,
-                kind,
                 agentId,
-                name,
-                base,
+                new RunSpec.Opening(title, description, kind, name, base, adopt),
                 commitMessage,
                 !noAutoCommit,
-                call.wantsJson(),
-                adopt);
+                call.wantsJson());
         FinishRunCommand.handOver(
                 call, services.runStarter.start(caller, spec.withDefaults(caller)), snap ? line.argv() : List.of());
     }

@@ -63,19 +63,8 @@ record Snap(Invocation call, Attempt attempt, List<String> command) {
         if (!adapter.binaries().isEmpty()) {
             return services.resumer.resume(call.caller(), attempt, new Resumer.Wish(null, null, true, false));
         }
-        RunSpec spec = new RunSpec(
-                adapter,
-                AgentCommand.typed(command),
-                null,
-                null,
-                null,
-                null,
-                attempt.agentId(),
-                null,
-                null,
-                null,
-                true,
-                call.wantsJson());
+        RunSpec spec =
+                RunSpec.continuing(adapter, AgentCommand.typed(command), null, attempt.agentId(), call.wantsJson());
         return services.runStarter.startIn(call.caller(), attempt.id(), spec.withDefaults(call.caller()), "");
     }
 }

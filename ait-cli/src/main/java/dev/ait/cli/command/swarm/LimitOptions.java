@@ -2,7 +2,7 @@ package dev.ait.cli.command.swarm;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.swarm.SwarmStarter;
+import dev.ait.daemon.swarm.Limits;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.time.Duration;
@@ -54,11 +54,12 @@ final class LimitOptions {
             description = "End an agent whose attempt has used more tokens than this.")
     private @Nullable Long maxTokens;
 
-    @Option(names = "--auto-merge", order = 25, description = "Land what passes at the end. Default: swarm.auto_merge.")
-    private boolean autoMerge;
-
-    @Option(names = "--no-auto-merge", order = 26, description = "Do not, whatever the configuration says.")
-    private boolean noAutoMerge;
+    @Option(
+            names = "--auto-merge",
+            negatable = true,
+            order = 25,
+            description = "Land what passes at the end. Default: swarm.auto_merge.")
+    private @Nullable Boolean autoMerge;
 
     @Option(
             names = {"-d", "--detach"},
@@ -66,15 +67,15 @@ final class LimitOptions {
             description = "Return at once, and let it run in the background.")
     boolean detach;
 
-    SwarmStarter.Wish wish(@Nullable Integer maxAgents) {
-        return new SwarmStarter.Wish(
+    Limits wish(@Nullable Integer maxAgents) {
+        return new Limits(
                 maxAgents,
                 List.copyOf(checks),
                 checker,
                 maxRounds,
                 timeout == null ? null : duration(timeout),
                 maxTokens,
-                (autoMerge || noAutoMerge) ? Boolean.valueOf(!noAutoMerge) : null);
+                autoMerge);
     }
 
     private static Duration duration(String text) {

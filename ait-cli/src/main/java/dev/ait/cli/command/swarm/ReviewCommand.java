@@ -7,8 +7,8 @@ import dev.ait.cli.core.Invocation;
 import dev.ait.cli.ui.SwarmView;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.swarm.Limits;
 import dev.ait.daemon.swarm.MergeQueue;
-import dev.ait.daemon.swarm.SwarmStarter;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Swarm;
@@ -61,7 +61,7 @@ public final class ReviewCommand extends AitCommand {
         call.requireLauncher();
         Services services = call.services();
         Caller caller = call.caller();
-        SwarmStarter.Wish wish = limits.wish(null);
+        Limits wish = limits.wish(null);
         Swarm swarm = SwarmWatch.follow(
                 call,
                 attempt != null

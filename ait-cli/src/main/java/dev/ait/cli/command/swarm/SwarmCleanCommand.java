@@ -23,7 +23,7 @@ public final class SwarmCleanCommand extends OneSwarmCommand {
             done.removed().forEach(name -> call.console().line("Removed ", Styled.bold(name)));
             done.keptBranches().forEach(branch -> call.console().line("Kept the branch ", Styled.cyan(branch)));
             if (done.removed().isEmpty()) {
-                call.console().line(swarm.name(), " has no worktrees left.");
+                call.console().line(swarm.name(), " has no worktrees left");
             }
         });
     }

@@ -1,5 +1,6 @@
 package dev.ait.cli.command.swarm;
 
+import dev.ait.cli.command.PageOptions;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.ui.Styled;
@@ -9,17 +10,19 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.schema.result.Swarm;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
-@Command(description = "List the latest 50 swarms and reviews.")
+@Command(description = "List swarms and reviews.")
 public final class SwarmListCommand extends AitCommand {
-    private static final int LIMIT = 50;
+    @Mixin
+    private PageOptions paging;
 
     @Override
     protected void run(Invocation call) {
-        List<Swarm> swarms = call.services().swarms.newest(LIMIT);
+        List<Swarm> swarms = call.services().swarms.list(paging.page());
         call.print(swarms, () -> {
             if (swarms.isEmpty()) {
-                call.console().note("There is no swarm yet.");
+                call.console().note("no swarms");
                 return;
             }
             Table table = new Table("SWARM", "KIND", "STATE", "DONE", "AGE", "TASK");

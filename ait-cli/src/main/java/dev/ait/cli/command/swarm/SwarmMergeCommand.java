@@ -42,7 +42,7 @@ public final class SwarmMergeCommand extends OneSwarmCommand {
             names = "--on-conflict",
             paramLabel = "WHAT",
             order = 4,
-            description = "For work that conflicts or fails: ask, skip or agent. Default: swarm.on_conflict.")
+            description = "At a conflict or failure: ask, skip or agent. Default: swarm.on_conflict.")
     private @Nullable OnConflict onConflict;
 
     @Override

@@ -3,11 +3,10 @@ package dev.ait.cli.command.swarm;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.ui.SwarmView;
+import dev.ait.daemon.swarm.Crew;
+import dev.ait.daemon.swarm.Limits;
 import dev.ait.daemon.swarm.SwarmServices;
-import dev.ait.daemon.swarm.SwarmStarter;
 import dev.ait.schema.result.SwarmPlan;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -43,13 +42,7 @@ public final class SwarmPlanCommand extends AitCommand {
         if (output == null && PlanDialog.isPossible(call) && !call.console().assumesYes()) {
             PlanDialog.settle(call, plan)
                     .ifPresent(accepted -> SwarmWatch.follow(
-                            call,
-                            swarm.starter.split(
-                                    call.caller(),
-                                    accepted,
-                                    new SwarmStarter.Crew(List.of(), Map.of()),
-                                    SwarmStarter.Wish.DEFAULT),
-                            false));
+                            call, swarm.starter.split(call.caller(), accepted, Crew.DEFAULT, Limits.DEFAULT), false));
             return;
         }
         call.print(plan, () -> SwarmView.plan(call.console(), plan));

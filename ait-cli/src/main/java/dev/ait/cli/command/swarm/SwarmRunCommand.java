@@ -6,6 +6,8 @@ import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.plan.Plans;
+import dev.ait.daemon.swarm.Crew;
+import dev.ait.daemon.swarm.Limits;
 import dev.ait.daemon.swarm.SwarmStarter;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -70,8 +72,8 @@ public final class SwarmRunCommand extends AitCommand {
     private @Nullable String planner;
 
     @Option(
-            names = "--agents",
-            paramLabel = "MAX",
+            names = {"--max-agents", "--agents"},
+            paramLabel = "N",
             order = 7,
             description = "How many subtasks run at once. Default: swarm.max_agents.")
     private @Nullable Integer maxAgents;
@@ -93,8 +95,8 @@ public final class SwarmRunCommand extends AitCommand {
         Map<String, String> roles = new HashMap<>();
         Optional.ofNullable(coder).ifPresent(agent -> roles.put("coder", agent));
         Optional.ofNullable(tester).ifPresent(agent -> roles.put("tester", agent));
-        SwarmStarter.Crew crew = new SwarmStarter.Crew(List.copyOf(agents), roles);
-        SwarmStarter.Wish wish = limits.wish(maxAgents);
+        Crew crew = new Crew(List.copyOf(agents), roles);
+        Limits wish = limits.wish(maxAgents);
         starter.rehearse(caller, crew, wish);
         Swarm swarm = bestOf != null
                 ? starter.bestOf(caller, requireNonNull(task), bestOf, crew, wish)
