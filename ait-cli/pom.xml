@@ -54,6 +54,19 @@
       <version>1.5.9</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-remote-driver</artifactId>
+      <version>4.53.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- It downloads browsers. The tests use the machine's. -->
+        <exclusion>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-manager</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
@@ -86,6 +99,18 @@
                     <exclude>org/sqlite/native/Windows/**</exclude>
                     <exclude>org/sqlite/native/Linux-Android/**</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.webjars*:*</artifact>
+                  <includes>
+                    <include>**/LICENSE*</include>
+                    <include>**/pom.properties</include>
+                    <include>**/preact/*/dist/preact.module.js</include>
+                    <include>**/preact/*/hooks/dist/hooks.module.js</include>
+                    <include>**/diff/*/lib/index.mjs</include>
+                    <include>**/chart.js/*/dist/chart.umd.min.js</include>
+                    <include>**/highlightjs/*/highlight.min.js</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

@@ -92,6 +92,16 @@ public final class Review {
         return lastSeen(caller, attempt);
     }
 
+    /** As {@link #span}, from the base on record. It writes nothing to the database. */
+    public Span glance(Caller caller, Attempt attempt) {
+        return Verifier.isOnDisk(attempt)
+                ? new Span(
+                        repo.git(caller).trees(),
+                        attempt.baseRefOid(),
+                        verifier.survey(caller, attempt, true).snapshot().tree())
+                : lastSeen(caller, attempt);
+    }
+
     /** From the base to the last checkpoint, or once that has expired, to what was kept. */
     public Span lastSeen(Caller caller, Attempt attempt) {
         String last = repo.store()

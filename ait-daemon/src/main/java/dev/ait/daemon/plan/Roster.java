@@ -11,6 +11,7 @@ import dev.ait.daemon.config.Keys;
 import dev.ait.daemon.repo.Layout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
+import java.util.List;
 import java.util.Optional;
 
 /** Which agents can be set to work unattended, and which one a role gets. */
@@ -45,14 +46,19 @@ public final class Roster {
         return config.get(Keys.ROLE_AGENT, role)
                 .ifSet()
                 .or(() -> config.get(Keys.SWARM_AGENT).ifSet())
-                .or(() -> known(caller).all().stream()
-                        .filter(adapter -> isInstalled(caller, config, adapter))
-                        .map(Adapter::name)
-                        .findFirst())
+                .or(() -> installed(caller).stream().findFirst())
                 .orElseThrow(
                         () -> new AitException(ErrorCode.NOT_FOUND, "no agent that ait knows is on PATH")
                                 .hint(
                                         "install one, such as Claude Code or Codex, or give [agents.NAME] a command in the configuration"));
+    }
+
+    public List<String> installed(Caller caller) {
+        Config config = Config.load(layout, caller);
+        return known(caller).all().stream()
+                .filter(adapter -> isInstalled(caller, config, adapter))
+                .map(Adapter::name)
+                .toList();
     }
 
     AgentCommand command(Caller caller, String name, String prompt) {

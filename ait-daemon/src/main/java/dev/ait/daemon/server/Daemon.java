@@ -7,6 +7,7 @@ import dev.ait.daemon.base.Log;
 import dev.ait.daemon.legacy.LegacyDaemon;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.web.WebServer;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
 import dev.ait.schema.ErrorCode;
@@ -44,6 +45,7 @@ public final class Daemon {
     private final Set<Peer> subscribers = ConcurrentHashMap.newKeySet();
     private final CountDownLatch stopped = new CountDownLatch(1);
     private @Nullable Listener listener;
+    private @Nullable WebServer web;
 
     /** Takes the lock, opens the database and settles what the last daemon left. */
     public Daemon(Layout layout) {
@@ -121,6 +123,14 @@ public final class Daemon {
         return services;
     }
 
+    /** Made at the first call, so that a daemon without a page loads none of it. */
+    public synchronized WebServer web() {
+        if (web == null) {
+            web = new WebServer(services, new WebHost(activity));
+        }
+        return web;
+    }
+
     public DaemonStatus status() {
         return layout.daemonStatus(
                 true, ProcessHandle.current().pid(), Build.current().text());
@@ -162,6 +172,9 @@ public final class Daemon {
         if (listener != null) {
             listener.close();
             listener = null;
+        }
+        if (web != null) {
+            web.close();
         }
     }
 

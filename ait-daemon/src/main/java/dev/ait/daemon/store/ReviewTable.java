@@ -57,6 +57,11 @@ public final class ReviewTable {
         return where(REVIEW_ROUND.SWARM_ID.eq(swarmId).and(REVIEW_ROUND.ATTEMPT_ID.eq(attemptId)));
     }
 
+    /** In all swarms, oldest first. */
+    public List<ReviewRound> of(String attemptId) {
+        return where(REVIEW_ROUND.ATTEMPT_ID.eq(attemptId));
+    }
+
     /** The last verdict on the attempt, in any swarm. */
     public Optional<ReviewRound> latest(String attemptId) {
         return where(REVIEW_ROUND.ATTEMPT_ID.eq(attemptId).and(REVIEW_ROUND.VERDICT.isNotNull())).stream()

@@ -98,6 +98,10 @@ public final class Tx {
         return new OverviewTable(this);
     }
 
+    public BoardTable board() {
+        return new BoardTable(this);
+    }
+
     public Search search() {
         return new Search(this);
     }

@@ -29,6 +29,7 @@ public final class SwarmServices {
     public final MergeQueue queue;
     public final SwarmControl control;
     public final Follower follower;
+    public final NextPrompt nextPrompt;
 
     /** What swarms need for making and ending attempts. */
     public record Attempts(
@@ -76,5 +77,6 @@ public final class SwarmServices {
                 new Conductor(repo, swarms, new Worker(repo, side, turns, gate, reviews, devlog), queue, background);
         control = new SwarmControl(repo, swarms, conductor, runs.ledger(), side, attempts.recorder());
         follower = new Follower(repo, attempts.review(), turns);
+        nextPrompt = new NextPrompt(repo, runs.roster(), runs.ledger(), turns);
     }
 }

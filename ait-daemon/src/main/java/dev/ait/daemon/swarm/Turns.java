@@ -7,6 +7,9 @@ import dev.ait.daemon.attempt.Committer;
 import dev.ait.daemon.attempt.RunLedger;
 import dev.ait.daemon.attempt.Stage;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Frontend;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.Redactor;
 import dev.ait.daemon.config.Config;
@@ -30,6 +33,7 @@ import dev.ait.schema.result.VerifiedStatus;
 import dev.ait.schema.wire.ProgramResult;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -48,6 +52,7 @@ public final class Turns {
     private static final Duration DONE_GRACE = Duration.ofSeconds(2);
     private static final int MAX_ANSWER = 64 * 1024;
     private static final String DONE = "gave its done signal";
+    private static final Swarm.Options NO_LIMITS = new Swarm.Options(1, List.of(), null, 0, null, null, false);
 
     private final Repo repo;
     private final Assigner assigner;
@@ -81,20 +86,29 @@ public final class Turns {
     String take(
             Caller caller, String id, String attemptId, String agent, Supplier<String> prompt, Swarm.Options limits) {
         if (find(id).isEmpty()) {
-            String text = Redactor.of(caller.env()).redact(prompt.get());
-            repo.store().update(tx -> tx.turns().insert(id, attemptId, agent, text));
+            store(caller, id, attemptId, agent, prompt.get());
         }
         return await(caller, id, limits);
+    }
+
+    /** Returns once the agent has begun, or throws {@link Halt}. From then on it has no limits, and needs no caller. */
+    void start(Caller caller, String attemptId, String agent, String prompt) {
+        String id = Ids.next();
+        store(caller, id, attemptId, agent, prompt);
+        LiveOutput output = newOutput(caller, agent);
+        launch(caller, get(id), output);
+        live.put(attemptId, output);
+        background.execute(() -> {
+            Caller nobody = new Caller(caller.cwd(), caller.env(), Frontend.NONE);
+            Log.failures("watch turn " + id, () -> watch(nobody, get(id), output, NO_LIMITS));
+            live.remove(attemptId, output);
+        });
     }
 
     /** As {@link #take}, for a turn that is already stored. */
     String await(Caller caller, String id, Swarm.Options limits) {
         TurnTable.Row turn = get(id);
-        LiveOutput output = new LiveOutput(
-                Redactor.of(caller.env()),
-                Config.load(repo.layout(), caller)
-                        .get(Keys.AGENT_DONE_SIGNAL, turn.agent())
-                        .value());
+        LiveOutput output = newOutput(caller, turn.agent());
         try {
             if (turn.runId() == null) {
                 live.put(turn.attemptId(), output);
@@ -158,6 +172,19 @@ public final class Turns {
 
     Optional<TurnTable.Row> find(String id) {
         return repo.store().read(tx -> tx.turns().find(id));
+    }
+
+    private void store(Caller caller, String id, String attemptId, String agent, String prompt) {
+        String text = Redactor.of(caller.env()).redact(prompt);
+        repo.store().update(tx -> tx.turns().insert(id, attemptId, agent, text));
+    }
+
+    private LiveOutput newOutput(Caller caller, String agent) {
+        return new LiveOutput(
+                Redactor.of(caller.env()),
+                Config.load(repo.layout(), caller)
+                        .get(Keys.AGENT_DONE_SIGNAL, agent)
+                        .value());
     }
 
     private TurnTable.Row get(String id) {
