@@ -39,6 +39,10 @@ public final class Swarms {
         return store.read(tx -> describe(tx, tx.swarms().get(id)));
     }
 
+    public List<Swarm> newest(int limit) {
+        return list(new Page(limit, 0));
+    }
+
     public List<Swarm> list(Page page) {
         return store.read(tx ->
                 tx.swarms().list(page).stream().map(row -> describe(tx, row)).toList());
