@@ -11,6 +11,7 @@ import dev.ait.cli.command.PreviewCommand;
 import dev.ait.cli.command.QueryCommand;
 import dev.ait.cli.command.StatsCommand;
 import dev.ait.cli.command.SwitchCommand;
+import dev.ait.cli.command.UiCommand;
 import dev.ait.cli.command.UndoCommand;
 import dev.ait.cli.command.attempt.AttemptCommitCommand;
 import dev.ait.cli.command.attempt.AttemptDiffCommand;
@@ -119,6 +120,7 @@ public final class Dispatcher {
             command("switch", SwitchCommand::new),
             command("list", ListCommand::new),
             command("conflicts", ConflictsCommand::new),
+            command("ui", UiCommand::new),
             group(
                     "attempt",
                     "Review, promote or discard a try at an intent.",

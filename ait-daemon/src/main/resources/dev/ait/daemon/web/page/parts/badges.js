@@ -1,0 +1,51 @@
+import { span, time } from "../core/dom.js";
+import { age, number } from "../core/format.js";
+
+const TONES = Object.entries({
+  busy: ["working", "checking", "reviewing", "running", "stopping"],
+  good: ["done", "passed", "approved", "succeeded", "settled"],
+  landed: ["promoted", "merged", "landed"],
+  warn: ["unclear", "revise", "unapproved", "stalled", "blocked", "held"],
+  bad: ["failed", "conflict", "check_failed", "dropped"],
+});
+
+/**
+ * The class that colours a state of an attempt, a subtask, a swarm or a review.
+ * @param {string} state
+ */
+export const tone = (state) => TONES.find(([, states]) => states.includes(state))?.[0] ?? "plain";
+
+/** @param {string} state */
+export const badge = (state) => span(`badge ${tone(state)}`, state.replace("_", " "));
+
+/**
+ * An attempt that waits does so for a person, and a subtask only for other subtasks.
+ * @param {import("../core/types.js").Row} row
+ */
+export const stateBadge = ({ attempt }) =>
+  attempt.state === "waiting" ? span("badge warn", "needs input") : badge(attempt.state);
+
+/** @param {import("../core/types.js").Row["checks"]} checks */
+export function checkMark(checks) {
+  switch (checks?.verdict) {
+    case "passed":
+      return span("good", `✓ ${checks.passed} passed`);
+    case "failed":
+      return span("bad", `✗ ${checks.failed} failed`);
+    case "stale":
+      return span({ class: "dim", title: "The files have changed since the checks ran" }, "out of date");
+    default:
+      return null;
+  }
+}
+
+/** @param {{ insertions: number, deletions: number }} change */
+export const lineCounts = ({ insertions, deletions }) =>
+  span(
+    "counts",
+    insertions > 0 && span("good", `+${number(insertions)}`),
+    deletions > 0 && span("bad", `−${number(deletions)}`),
+  );
+
+/** @param {string} at */
+export const ago = (at) => time({ class: "dim", dateTime: at, title: new Date(at).toLocaleString() }, age(at));

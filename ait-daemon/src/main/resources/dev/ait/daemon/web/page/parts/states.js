@@ -1,0 +1,36 @@
+import { div, h2, p, pre } from "../core/dom.js";
+import { sentence } from "../core/format.js";
+
+/** @import { ComponentChildren } from "preact" */
+
+/**
+ * Says why there is nothing, and what would change that.
+ * @param {string} title
+ * @param {ComponentChildren[]} advice
+ */
+export function empty(title, ...advice) {
+  return div("empty", h2("", title), p("", ...advice));
+}
+
+/** @param {import("../core/api.js").Refusal} error */
+export function failure(error) {
+  return div(
+    { class: "notice bad", role: "alert" },
+    pre("", sentence(error.message)),
+    error.hints.map((hint) => p("dim", sentence(hint))),
+  );
+}
+
+/**
+ * @template T
+ * @param {import("../core/calls.js").Reading<T>} reading
+ * @param {(data: T) => ComponentChildren} show
+ */
+export function loaded({ data, error, pending }, show) {
+  if (error) {
+    return failure(error);
+  }
+  return data === undefined
+    ? div({ class: "loading", "aria-busy": true }, "Loading…")
+    : div({ "aria-busy": pending }, show(data));
+}

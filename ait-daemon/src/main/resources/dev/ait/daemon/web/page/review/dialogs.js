@@ -1,0 +1,173 @@
+import { h } from "preact";
+import { useState } from "preact/hooks";
+import { useCall } from "../core/calls.js";
+import { code, dd, div, dl, dt, input, label, p } from "../core/dom.js";
+import { count, some } from "../core/format.js";
+import { go, href } from "../core/route.js";
+import { segments } from "../parts/controls.js";
+import { openDialog } from "../parts/dialog.js";
+import { loaded } from "../parts/states.js";
+import { useActionForm } from "./action.js";
+
+/** @import { Done, Plan } from "../core/types.js" */
+
+/** @type {[string, string][]} */
+const STRATEGIES = [
+  ["rebase", "Rebase"],
+  ["squash", "Squash"],
+  ["merge", "Merge"],
+];
+
+/**
+ * @param {string} text
+ * @param {Done} done
+ * @returns {import("../parts/toasts.js").Toast}
+ */
+function undoable(text, { operation, held_back, attempt }) {
+  return {
+    text,
+    warnings: held_back.length
+      ? [`Held-back files went with the worktree to ${attempt.trash_path}: ${some(held_back)}`]
+      : [],
+    action:
+      operation === null
+        ? undefined
+        : { label: "Undo", run: () => openDialog(h(UndoDialog, { number: operation, summary: text })) },
+  };
+}
+
+/**
+ * @param {string} text
+ * @param {boolean} checked
+ * @param {(checked: boolean) => void} set
+ */
+const checkbox = (text, checked, set) =>
+  label("", input({ type: "checkbox", checked, onChange: (event) => set(event.currentTarget.checked) }), text);
+
+/** @param {Plan} plan */
+function showPlan(plan) {
+  return [
+    dl(
+      "facts",
+      dt("", "Lands"),
+      dd(
+        "",
+        `${count(plan.files.length, "file")} on ${plan.target}${plan.new_branch ? ", a new branch" : ""}`,
+        div("dim", some(plan.files)),
+      ),
+      dt("", "Checks first"),
+      dd(
+        "",
+        plan.checks.length ? plan.checks.map((check) => div("", code("", check))) : "none: there is no pre_merge hook",
+      ),
+    ),
+    plan.conflicts.length > 0 && p("notice bad", `It conflicts with ${plan.target} in ${some(plan.conflicts)}.`),
+    plan.obstacles.length > 0 && p("notice bad", `In the way: ${some(plan.obstacles)}`),
+  ];
+}
+
+/** @param {{ attempt: string }} props */
+export function PromoteDialog({ attempt }) {
+  const [wish, setWish] = useState({ to: "", strategy: "", keep: false });
+  const [message, setMessage] = useState("");
+  const plan = useCall("plan", { attempt, ...wish }, { delay: 150 });
+  return useActionForm(
+    {
+      name: "promote",
+      args: { attempt, ...wish, message },
+      title: `Promote ${attempt}`,
+      verb: "Promote",
+      done: (done) =>
+        undoable(`Promoted ${attempt} to ${done.attempt.result_promotion_ref?.replace("refs/heads/", "")}`, done),
+    },
+    loaded(plan, showPlan),
+    div(
+      "bar",
+      label(
+        "grow",
+        "Branch",
+        input({
+          value: wish.to,
+          placeholder: plan.data?.target,
+          onInput: (event) => setWish({ ...wish, to: event.currentTarget.value }),
+        }),
+      ),
+      segments("Strategy", STRATEGIES, wish.strategy || (plan.data?.strategy ?? ""), (strategy) =>
+        setWish({ ...wish, strategy }),
+      ),
+    ),
+    label(
+      "",
+      "Message",
+      input({
+        value: message,
+        placeholder: "For any commit that this makes",
+        onInput: (event) => setMessage(event.currentTarget.value),
+      }),
+    ),
+    checkbox("Keep the worktree", wish.keep, (keep) => setWish({ ...wish, keep })),
+  );
+}
+
+/** @param {{ attempt: string }} props */
+export function DiscardDialog({ attempt }) {
+  return useActionForm(
+    {
+      name: "discard",
+      args: { attempt },
+      title: `Discard ${attempt}`,
+      verb: "Discard",
+      dangerous: true,
+      done: (done) =>
+        undoable(
+          `${done.attempt.verified_status === "promoted" ? "Removed the worktree of" : "Discarded"} ${attempt}`,
+          done,
+        ),
+    },
+    p(
+      "",
+      "Its worktree and branch go. Its commits and unignored files stay on a backup ref, and an undo brings it back.",
+    ),
+  );
+}
+
+/** @param {{ attempt: string, checkpoint: string, place: string, onlyFork: boolean }} props */
+export function RewindDialog({ attempt, checkpoint, place, onlyFork }) {
+  const [fork, setFork] = useState(onlyFork);
+  return useActionForm(
+    {
+      name: "rewind",
+      args: { attempt, checkpoint, fork },
+      title: `${fork ? "Fork" : "Rewind"} ${attempt} at ${place}`,
+      verb: fork ? "Fork" : "Rewind",
+      done: (done) => {
+        if (fork) {
+          go(href("attempt", done.attempt.name));
+        }
+        return undoable(fork ? `Forked ${done.attempt.name}` : `Rewound ${attempt} to ${place}`, done);
+      },
+    },
+    p(
+      "",
+      fork
+        ? "A new attempt starts with the files as they were then."
+        : "Its files go back to how they were then. Its commits stay, and an undo brings the files back.",
+    ),
+    !onlyFork && checkbox("Start a new attempt from there, and leave this one as it is", fork, setFork),
+  );
+}
+
+/** @param {{ number: number, summary: string }} props */
+export function UndoDialog({ number, summary }) {
+  return useActionForm(
+    {
+      name: "undo",
+      args: { operation: number },
+      title: `Undo operation ${number}`,
+      verb: "Undo",
+      done: (undo) => ({ text: undo.summary }),
+    },
+    p("quote", summary),
+    p("dim", "ait refuses if later work or a push depends on it. An undo can itself be undone."),
+  );
+}

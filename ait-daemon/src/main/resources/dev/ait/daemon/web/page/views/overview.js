@@ -1,0 +1,151 @@
+import { useCall } from "../core/calls.js";
+import { a, code, div, header, section, span } from "../core/dom.js";
+import { compact, cost, count, firstLine, some } from "../core/format.js";
+import { here, href } from "../core/route.js";
+import { ago, checkMark, lineCounts, stateBadge } from "../parts/badges.js";
+import { pager, searchBox, tabs } from "../parts/controls.js";
+import { empty, loaded } from "../parts/states.js";
+
+/** @import { Conflicts, Group, Row } from "../core/types.js" */
+
+const SCOPES = { open: "Open", promoted: "Promoted", discarded: "Discarded", all: "All" };
+const COLUMNS = ["State", "Attempt", "Agent", "Change", "Checks", "Conflicts", "Tokens", "Started"];
+
+/**
+ * The database's rows come first. What git says of the open ones takes longer, and fills in.
+ * @param {import("../core/route.js").Route} at
+ */
+export function Overview({ params }) {
+  const scope = params.scope ?? "open";
+  const offset = Number(params.offset) || 0;
+  const board = useCall("board", { scope, search: params.q, offset }, { watch: true, delay: params.q ? 60 : 0 });
+  const open = board.data?.counts.open ? {} : null;
+  const work = new Map(useCall("work", open, { watch: true }).data?.map((row) => [row.name, row]));
+  const pairs = useCall("conflicts", work.size > 1 ? open : null, { watch: true }).data?.pairs ?? [];
+  return div(
+    "page",
+    div(
+      "bar ruled",
+      tabs(
+        Object.entries(SCOPES).map(([name, label]) => ({
+          label,
+          href: here({ scope: name === "open" ? null : name, offset: null }),
+          current: name === scope,
+          count: board.data?.counts[name],
+        })),
+      ),
+      span("grow"),
+      searchBox("Filter by name, intent or agent", params.q),
+    ),
+    loaded(board, ({ groups, counts, page_size }) => [
+      groups.length
+        ? [
+            div(
+              { class: "attempt columns" },
+              COLUMNS.map((name) => span("", name)),
+            ),
+            groups.map((group) => showGroup(group, work, work.size > 1 ? pairs : [])),
+          ]
+        : nothing(scope, params.q, counts.all),
+      pager(offset, page_size, offset + page_size < counts[scope]),
+    ]),
+  );
+}
+
+/**
+ * @param {string} scope
+ * @param {string | undefined} search
+ * @param {number} all
+ */
+function nothing(scope, search, all) {
+  if (all > 0) {
+    return empty(
+      scope === "all" ? "Nothing on this page" : `No ${scope} attempts${search ? " match" : ""}`,
+      a({ href: here({ scope: "all", offset: null }) }, `See ${count(all, "other")}`),
+    );
+  }
+  return search
+    ? empty(
+        "Nothing matches",
+        "To search prompts and files too, ",
+        a({ href: href("memory", "", { q: search }) }, "ask memory"),
+        ".",
+      )
+    : empty(
+        "No attempts yet",
+        "After ",
+        code("", "ait init"),
+        ", start an agent as you always do, or try ",
+        code("", "ait run -- COMMAND"),
+        ". It shows here at once.",
+      );
+}
+
+/**
+ * @param {Group} group
+ * @param {Map<string, Row>} work
+ * @param {Conflicts["pairs"]} pairs
+ */
+function showGroup({ intent_id, title, size, swarm, rows }, work, pairs) {
+  return section(
+    { class: "card intent", key: intent_id },
+    header(
+      "",
+      span({ class: "title", title }, firstLine(title)),
+      span("grow"),
+      swarm && a({ href: href("swarm", swarm) }, "Swarm timeline"),
+      size > 1 && a({ href: href("compare", intent_id) }, `Compare ${size}`),
+    ),
+    rows.map((row) => attemptRow(row, work.get(row.name), pairs)),
+  );
+}
+
+/**
+ * @param {Row} row
+ * @param {Row | undefined} looked the same attempt as git has it
+ * @param {Conflicts["pairs"]} pairs
+ */
+function attemptRow(row, looked, pairs) {
+  const { id, agent_id, marker, tokens, cost_usd, state } = row.attempt;
+  const work = looked?.work;
+  return a(
+    { class: `attempt item ${state}`, href: href("attempt", row.name), key: id },
+    span("", stateBadge(row)),
+    span({ class: "name", title: row.name }, row.name, marker && span("badge plain", marker)),
+    span({ class: "dim", title: agent_id }, agent_id),
+    span(
+      "",
+      looked?.problem
+        ? span({ class: "bad", title: looked.problem }, looked.problem)
+        : work && [span("dim", work.files ? `${count(work.files, "file")} ` : "none"), lineCounts(work)],
+    ),
+    span("", checkMark((looked ?? row).checks)),
+    looked ? conflicts(looked, pairs) : span(""),
+    span("", compact(tokens), cost_usd !== null && span("dim", ` ${cost(cost_usd)}`)),
+    ago(row.since),
+  );
+}
+
+/**
+ * @param {Row} row
+ * @param {Conflicts["pairs"]} pairs
+ */
+function conflicts({ name, target, work }, pairs) {
+  const others = pairs
+    .filter(({ names }) => names.includes(name))
+    .map((pair) => ({ ...pair, other: pair.names.filter((each) => each !== name)[0] }));
+  const withTarget = { other: target ?? "its base", conflicts: work?.conflicts ?? [] };
+  const clashes = [withTarget, ...others].filter((each) => each.conflicts.length);
+  if (clashes.length) {
+    const title = clashes.map((each) => `Conflicts with ${each.other} in ${some(each.conflicts)}`).join("\n");
+    return span(
+      { class: withTarget.conflicts.length ? "bad" : "warn", title },
+      `with ${some(
+        clashes.map((each) => each.other),
+        1,
+      )}`,
+    );
+  }
+  const title = others.map((each) => `Merges with ${each.other}, which also changes ${some(each.overlap)}`).join("\n");
+  return span({ class: "dim", title }, others.length > 0 && `overlaps ${count(others.length, "other")}`);
+}
