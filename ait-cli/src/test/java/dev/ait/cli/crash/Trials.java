@@ -1,0 +1,161 @@
+package dev.ait.cli.crash;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ait.cli.support.Await;
+import dev.ait.cli.support.Result;
+import dev.ait.cli.support.Sandbox;
+import dev.ait.cli.support.ScriptedAgents;
+import dev.ait.cli.support.Shell;
+import dev.ait.daemon.base.Disk;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Kills ait at the steps of one operation. The daemon that recovers from one trial is the victim of the next. */
+final class Trials implements AutoCloseable {
+    /** Every line that {@code put} writes must survive. */
+    private static final String VERBS = """
+            set -e
+            put() { echo "$T $1" >>"$2"; echo "$T $1" >>"$HOME/written"; }
+            intent() { ait intent new $T | sed -n 's/.*"intent_id": "\\([^"]*\\)".*/\\1/p'; }
+            work() { ait run --name $T -- sh -c "$EDIT"; }
+            open() { ait run --name ${1:-$T} --no-auto-commit -- sh -c "$EDIT"; }
+            redo() { (cd $W && sh -c "$EDIT"); ait attempt commit $T; }
+            more() { put more $W/$T/more; git -C $W add -A; git -C $W commit -qm More; }
+            pending() { put pending $W/$T/other; put untracked $W/$T/untracked; }
+            ignored() { put ignored $W/$T/cache.log; }
+            advance() { put advance $T/advanced; git add $T/advanced; git commit -qm Advance; }
+            dirty() { put staged $T/staged; git add $T/staged; put mine $T/mine; put notes $T/notes; }
+            conflict() {
+              work; put theirs $T/edited; git commit -qam Theirs
+              ait attempt rebase $T || :; : >$W/$T/edited; put resolved $W/$T/edited
+            }
+            swarm() {
+              printf 'echo %s >%s\\n' 1 $T/one 2 $T/two >../plan
+              ait swarm run $T --tasks ../plan --agent sh
+            }
+            """;
+
+    private static final String BEGIN = """
+            mkdir $T
+            for file in edited deleted other mine; do echo $file >$T/$file; done
+            git add -A; git commit -qm $T
+            """;
+
+    /** What the user can see of a trial: its files on main, in the checkout and in its worktrees. */
+    private static final String VIEW = """
+            git grep '' main -- $T || :
+            for place in . $W $W-*; do
+              [ -d $place ] || continue
+              echo "in $place: $(git -C $place rev-list --count main..HEAD) ahead, $(git -C $place rev-list --count HEAD..main) behind"
+              (cd $place; git status --short --branch; grep -r '' $T | sort)
+            done
+            """;
+
+    private final Sandbox box = new Sandbox();
+    private final Tripwire tripwire = new Tripwire(box);
+    private final Operation operation;
+    private final List<Tripwire.Step> steps;
+    private final String wanted;
+    private Shell shell = box.repo();
+    private String name = "";
+    private int trials;
+    private int kills;
+
+    /** Runs the operation once undisturbed, to learn its steps and its result. */
+    Trials(Operation operation) {
+        this.operation = operation;
+        new ScriptedAgents(box);
+        box.repo().commit(".gitignore", "*.log\n");
+        box.outside().write("home/written", "");
+        box.outside().write("home/verbs", VERBS + "again() { ait %s; }%n".formatted(operation.arguments));
+        box.repo().ait("daemon", "start").ok();
+        String arguments = setUp();
+ steps = tripwire.rehearse(shell, arguments);
+        wanted = view();
+    }
+
+    List<Tripwire.Step> steps() {
+        return steps;
+    }
+
+    int kills() {
+        return kills;
+    }
+
+    /** @param duringRecovery a moment at which the next daemon dies too, if its recovery takes that long */
+    void kill(Tripwire.Step step, Tripwire.Victim victim, int duringRecovery) {
+        String arguments = setUp();
+        String what = "%s, killing %s at %s and at %d of the recovery".formatted(operation, victim, step, duringRecovery);
+        ProcessHandle daemon = box.daemon().orElseThrow();
+        boolean fired = tripwire.kill(shell, arguments, step.moment(), victim);
+        kills += fired ? 1 : 0;
+        if (fired && victim != Tripwire.Victim.LAUNCHER) {
+            Await.end(daemon);
+            kills += tripwire.kill(shell, "daemon start", duringRecovery, Tripwire.Victim.DAEMON) ? 1 : 0;
+            shell.ait("daemon", "start").ok();
+        } else {
+            // A daemon that is told to stop first ends the commands under way, but that would cost a start.
+            Await.until(() -> what + ": " + Audit.faults(shell) + view(), this::hasSettled);
+        }
+        assertThat(Audit.faults(shell)).as("%s%n%s", what, log()).isEmpty();
+        String crashed = view();
+        if (!crashed.equals(wanted)) {
+            Result result = script(operation.carryOn);
+            assertThat(view())
+                    .as("%s%nThe crash left:%n%sGoing on gave: %s%n%s", what, crashed, result.err(), log())
+                    .isEqualTo(wanted);
+            assertThat(Audit.faults(shell)).as("going on after %s", what).isEmpty();
+        }
+        assertThat(Audit.lost(shell, box.outside().read("home/written").lines().toList()))
+                .as("lines lost by %s", what)
+                .isEmpty();
+    }
+
+    @Override
+    public void close() {
+        box.close(false);
+    }
+
+    /** A command goes on without its launcher, except that nobody starts a run's program. */
+    private boolean hasSettled() {
+        boolean ended = operation.arguments.matches("(run|attempt test|share) .*") || view().equals(wanted);
+        return ended && box.daemon().orElseThrow().children().findAny().isEmpty() && Audit.faults(shell).isEmpty();
+    }
+
+    /** Returns the operation's arguments, with nothing left in them that would call ait. */
+    private String setUp() {
+        name = "t%03d".formatted(++trials);
+        shell = box.repo()
+                .with("T", name)
+                .with("W", ".ait/worktrees/" + name)
+                .with("EDIT", "echo $T edit >$T/edited; echo $T new >$T/added; rm -f $T/deleted");
+        script(BEGIN + operation.setUp).ok();
+        return operation.arguments.contains("$(intent)")
+                ? operation.arguments.replace("$(intent)", script("intent").text())
+                : operation.arguments;
+    }
+
+    private String view() {
+        List<List<String>> open = Audit.rows(
+                shell,
+                """
+                SELECT attempt.name, verified_status IN ('promoted', 'discarded'), workspace_present
+                FROM attempt JOIN intent ON intent.id = intent_id
+                WHERE (attempt.name LIKE '%1$s%%' OR title = '%1$s') AND (workspace_present OR head_oid <> base_oid)
+                ORDER BY attempt.name""".formatted(name));
+        return (open + "\n" + shell.sh(VIEW).out()).replace(name, "$T");
+    }
+
+    private Result script(String lines) {
+        return shell.sh(". \"$HOME/verbs\"\n" + lines);
+    }
+
+    private String log() {
+        return Disk.read(box.state().resolve("daemon.log"))
+                .orElse("")
+                .lines()
+                .filter(line -> !line.endsWith("is ready"))
+                .collect(Collectors.joining("\n"));
+    }
+}
