@@ -16,6 +16,7 @@ import dev.ait.daemon.attempt.Review;
 import dev.ait.daemon.attempt.RunLedger;
 import dev.ait.daemon.attempt.Verifier;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.EnvFiles;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.clean.Cleaner;
@@ -46,6 +47,8 @@ import dev.ait.daemon.provenance.ImportedNotes;
 import dev.ait.daemon.provenance.NoteStore;
 import dev.ait.daemon.provenance.ToolCheckpoints;
 import dev.ait.daemon.query.QueryService;
+import dev.ait.daemon.recovery.Crash;
+import dev.ait.daemon.recovery.Salvage;
 import dev.ait.daemon.repo.Layout;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.rewind.Rewinder;
@@ -75,6 +78,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 
 /** Every service of one repository, wired together by hand. */
@@ -126,6 +130,7 @@ public final class Services implements AutoCloseable {
     private final Checkpoints checkpoints;
     private final Workspaces workspaces;
     private final RemovalGuard guard;
+    private final Verifier verifier;
     private final Landing landing;
     private final Reworks reworks;
     public final Retention retention;
@@ -148,7 +153,7 @@ public final class Services implements AutoCloseable {
         NoteStore notes = new NoteStore(repo);
         annotator = new Annotator(repo, notes);
         ToolCheckpoints toolCheckpoints = new ToolCheckpoints(repo, checkpoints);
-        Verifier verifier = new Verifier(repo, checkpoints);
+        verifier = new Verifier(repo, checkpoints);
         RunLedger ledger = new RunLedger(repo, verifier);
         intents = new Intents(store);
         finder = new AttemptFinder(repo);
@@ -226,17 +231,31 @@ public final class Services implements AutoCloseable {
         setup = new Setup(repo.layout(), adapters);
     }
 
+    /** Fills a new database with what git still holds. */
+    public void salvage() {
+        Salvage.run(repo, verifier, daemon);
+    }
+
+    /** Whether the journal or the history has work under way, other than a rebase that waits for the user. */
+    public boolean hasUnsettledWork() {
+        return repo.store()
+                .read(tx -> !tx.history().unfinished().isEmpty()
+                        || tx.operations().open().stream().anyMatch(open -> open.kind() != OperationTable.Kind.REBASE));
+    }
+
     /** Finishes or rolls back what the last daemon left half done. Runs before any request. */
-    public void recover() {
+    public void recover(Optional<Crash> crash) {
         Log.failures("follow a moved repository", workspaces::followMove);
         // The innermost step of each is the newest.
         List<OperationTable.Operation> open =
                 new ArrayList<>(repo.store().read(tx -> tx.operations().open()));
         Collections.reverse(open);
+        crash.filter(last -> !open.isEmpty() || hasUnsettledWork()).ifPresent(Crash::awaitGit);
         for (OperationTable.Operation operation : open) {
-            Log.failures("settle operation " + operation.id(), () -> {
+            Disk.onlyWithSpace("settle operation " + operation.id(), () -> {
                 switch (operation.kind()) {
                     case CREATE -> workspaces.rollBack(daemon, operation);
+                    case RESTOCK -> workspaces.restock(daemon, operation, false);
                     case REBASE -> rebaser.recover(daemon, operation);
                     case REWORK -> reworks.recover(daemon, operation);
                     case RENAME -> renamer.finish(daemon, operation);
@@ -246,6 +265,7 @@ public final class Services implements AutoCloseable {
             });
         }
         undoer.recover(daemon);
+        crash.ifPresent(last -> Log.failures("tidy up after a crash", () -> last.sweep(repo, verifier, daemon)));
         memory.start();
         Log.failures("take in the spool", hooks::drainSpool);
     }

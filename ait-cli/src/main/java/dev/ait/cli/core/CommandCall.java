@@ -159,7 +159,9 @@ public final class CommandCall {
                 && call.hasLauncher()
                 && !command.runsUnattended()
                 && !parser.getCommandSpec().usageMessage().hidden()) {
-            daemon.services().legacy.takeReport().ifPresent(this::tell);
+            daemon.servicesIfOpen()
+                    .flatMap(services -> services.legacy.takeReport())
+                    .ifPresent(this::tell);
         }
         if (parser.getParseResult().hasMatchedOption(AitCommand.NO_VERIFY)) {
             call.skipHooks();
@@ -192,6 +194,10 @@ public final class CommandCall {
     }
 
     private void fail(AitException e) {
+        if (daemon != null) {
+            daemon.noteTrouble();
+        }
+
         console.note(Styled.red("error: "), e.getMessage());
         e.hints().forEach(console::hint);
         console.send(new Reply.Exit(e.code().exitStatus(), Reply.Failure.of(e)));

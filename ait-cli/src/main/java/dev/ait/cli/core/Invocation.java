@@ -108,6 +108,13 @@ public final class Invocation implements Frontend {
         return Optional.ofNullable(daemon);
     }
 
+    /** Stops the daemon, and has the launcher give the command to a new one. */
+    public RuntimeException restart() {
+        requireLauncher();
+        daemon().ifPresent(Daemon::stop);
+        return elsewhere();
+    }
+
     /** Prints a result record as JSON, or as {@code text} renders it. */
     public void print(Object result, Runnable text) {
         if (format == Format.JSON) {
@@ -180,6 +187,10 @@ public final class Invocation implements Frontend {
 
     @Override
     public void warn(String message) {
+        if (daemon != null) {
+            daemon.noteTrouble();
+        }
+
         console.warn(message);
     }
 

@@ -36,10 +36,7 @@ final class Audit {
     static List<String> lost(Shell repo, Collection<String> lines) {
         Set<String> kept = repo.sh("""
                 git rev-list --all --objects --no-object-names --filter=object:type=blob | git cat-file --batch
-                find . '(' -name .git -o -path ./.ait/trash ')' -prune -o -type f -exec cat {} +""")
-                .out()
-                .lines()
-                .collect(Collectors.toSet());
+                find . '(' -name .git -o -path ./.ait/trash ')' -prune -o -type f -exec cat {} +""").out().lines().collect(Collectors.toSet());
         return lines.stream().filter(line -> !kept.contains(line)).toList();
     }
 
@@ -72,7 +69,8 @@ final class Audit {
             boolean waitsForTheUser = open.get(0).equals("rebase") && isRebasing(open.get(1));
             expect(waitsForTheUser, "an open operation: " + open);
         }
-        String litter = repo.sh("find .git -path .git/ait -prune -o '(' -name '*.lock' -o -name 'ait-index-*' ')' -print")
+        String litter = repo.sh(
+                        "find .git -path .git/ait -prune -o '(' -name '*.lock' -o -name 'ait-index-*' ')' -print")
                 .out();
         expect(litter.isEmpty(), "files left in git's directory: " + litter);
     }
@@ -118,7 +116,10 @@ final class Audit {
     }
 
     private boolean isRebasing(String worktree) {
-        return repo.in(worktree).sh("test -d \"$(git rev-parse --git-path rebase-merge)\"").status() == 0;
+        return repo.in(worktree)
+                        .sh("test -d \"$(git rev-parse --git-path rebase-merge)\"")
+                        .status()
+                == 0;
     }
 
     private void expectSame(String what, Set<String> recorded, Stream<String> found) {

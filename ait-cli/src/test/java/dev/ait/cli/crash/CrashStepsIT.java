@@ -20,10 +20,15 @@ class CrashStepsIT {
     private static final long SEED = Long.getLong("ait.seed", 0);
     private static final int SAMPLE = 2;
 
+    /** The launcher alone is killed at one step in so many. */
+    private static final int LAUNCHER_ODDS = Integer.getInteger("ait.launcher.odds", 1);
+
     static Stream<Operation> operations() {
         return ALL == null
                 ? Stream.of(Operation.RUN, Operation.PROMOTE, Operation.UNDO_DISCARD)
-                : Stream.of(Operation.values()).filter(operation -> ALL.equals("all") || operation.name().matches(ALL));
+                : Stream.of(Operation.values())
+                        .filter(operation ->
+                                ALL.equals("all") || operation.name().matches(ALL));
     }
 
     @ParameterizedTest
@@ -39,9 +44,9 @@ class CrashStepsIT {
                 trials.kill(
                         step,
                         random.nextBoolean() ? Tripwire.Victim.DAEMON : Tripwire.Victim.BOTH,
-                        random.nextInt(3) == 0 ? 1 + random.nextInt(40) : 0);
-                if (!Boolean.getBoolean("ait.nolauncher")) {
-                trials.kill(step, Tripwire.Victim.LAUNCHER, 0);
+                        random.nextInt(5) == 0 ? 1 + random.nextInt(30) : 0);
+                if (random.nextInt(LAUNCHER_ODDS) == 0) {
+                    trials.kill(step, Tripwire.Victim.LAUNCHER, 0);
                 }
             }
             assertThat(trials.kills()).isPositive();

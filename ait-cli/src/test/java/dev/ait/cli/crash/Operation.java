@@ -7,7 +7,7 @@ package dev.ait.cli.crash;
 enum Operation {
     RUN("", "run --name $T -- sh -c \"$EDIT\"", "if [ -d $W ]; then redo; else again; fi"),
     RUN_WITHOUT_CHANGES("", "run --name $T -- true", "if [ -d $W ]; then ait attempt discard $T; fi"),
-    ADOPT("dirty", "attempt new $(intent) --name $T --adopt", "[ -d $W ] || again"),
+    ADOPT("dirty", "attempt new $(intent) --name $T --adopt", "git diff --quiet || afresh $T"),
     COMMIT("open", "attempt commit $T"),
     PROMOTE("work; advance; dirty", "attempt promote $T"),
     PROMOTE_BY_SQUASH("work; more; pending; advance", "attempt promote $T --strategy squash --stage none --keep"),
@@ -20,7 +20,7 @@ enum Operation {
     UNCOMMIT("work; more", "attempt uncommit $T"),
     RENAME("work; pending", "attempt rename $T $T-new"),
     REWIND("work; pending", "attempt rewind $T --to 0"),
-    FORK("work", "attempt rewind $T --to 1 --fork --name $T-fork", "if [ -d $W-fork ]; then ait attempt rewind $T-fork --to 1; else again; fi"),
+    FORK("work", "attempt rewind $T --to 1 --fork --name $T-fork", "afresh $T-fork"),
     TEST("work; open $T-other", "attempt test --combine $T $T-other -- true"),
     DISCARD("work; pending", "attempt discard $T"),
     CLEAN("work; git merge -q --ff-only ait/$T", "clean"),

@@ -21,6 +21,10 @@ final class Trials implements AutoCloseable {
             work() { ait run --name $T -- sh -c "$EDIT"; }
             open() { ait run --name ${1:-$T} --no-auto-commit -- sh -c "$EDIT"; }
             redo() { (cd $W && sh -c "$EDIT"); ait attempt commit $T; }
+            afresh() {
+              if [ -d .ait/worktrees/$1 ]; then ait attempt rename $1 old-$1; ait attempt discard old-$1; fi
+              again
+            }
             more() { put more $W/$T/more; git -C $W add -A; git -C $W commit -qm More; }
             pending() { put pending $W/$T/other; put untracked $W/$T/untracked; }
             ignored() { put ignored $W/$T/cache.log; }
@@ -71,7 +75,7 @@ final class Trials implements AutoCloseable {
         box.outside().write("home/verbs", VERBS + "again() { ait %s; }%n".formatted(operation.arguments));
         box.repo().ait("daemon", "start").ok();
         String arguments = setUp();
- steps = tripwire.rehearse(shell, arguments);
+        steps = tripwire.rehearse(shell, arguments);
         wanted = view();
     }
 
@@ -86,7 +90,8 @@ final class Trials implements AutoCloseable {
     /** @param duringRecovery a moment at which the next daemon dies too, if its recovery takes that long */
     void kill(Tripwire.Step step, Tripwire.Victim victim, int duringRecovery) {
         String arguments = setUp();
-        String what = "%s, killing %s at %s and at %d of the recovery".formatted(operation, victim, step, duringRecovery);
+        String what =
+                "%s, killing %s at %s and at %d of the recovery".formatted(operation, victim, step, duringRecovery);
         ProcessHandle daemon = box.daemon().orElseThrow();
         boolean fired = tripwire.kill(shell, arguments, step.moment(), victim);
         kills += fired ? 1 : 0;
@@ -120,7 +125,9 @@ final class Trials implements AutoCloseable {
     /** A command goes on without its launcher, except that nobody starts a run's program. */
     private boolean hasSettled() {
         boolean ended = operation.arguments.matches("(run|attempt test|share) .*") || view().equals(wanted);
-        return ended && box.daemon().orElseThrow().children().findAny().isEmpty() && Audit.faults(shell).isEmpty();
+        return ended
+                && box.daemon().orElseThrow().children().findAny().isEmpty()
+                && Audit.faults(shell).isEmpty();
     }
 
     /** Returns the operation's arguments, with nothing left in them that would call ait. */
@@ -137,9 +144,7 @@ final class Trials implements AutoCloseable {
     }
 
     private String view() {
-        List<List<String>> open = Audit.rows(
-                shell,
-                """
+        List<List<String>> open = Audit.rows(shell, """
                 SELECT attempt.name, verified_status IN ('promoted', 'discarded'), workspace_present
                 FROM attempt JOIN intent ON intent.id = intent_id
                 WHERE (attempt.name LIKE '%1$s%%' OR title = '%1$s') AND (workspace_present OR head_oid <> base_oid)

@@ -60,8 +60,11 @@ final class Tripwire {
 
     Tripwire(Sandbox box) {
         this.box = box;
- box.use("cksum");
-        box.outside().script("bin/git", GIT.formatted(Tools.require("git"), box.repo().dir()));
+        box.use("cksum");
+        box.outside()
+                .script(
+                        "bin/git",
+                        GIT.formatted(Tools.require("git"), box.repo().dir()));
     }
 
     /** Runs ait to its end, and returns its steps. */
@@ -84,7 +87,9 @@ final class Tripwire {
     boolean kill(Shell shell, String arguments, int moment, Victim victim) {
         String directory = arm(moment + " " + victim.name().toLowerCase(Locale.ROOT));
         Result result = run(shell, directory, arguments);
-        if (result.status() == 137 || result.err().contains("lost the daemon") || result.err().contains("signal 9")) {
+        if (result.status() == 137
+                || result.err().contains("lost the daemon")
+                || result.err().contains("signal 9")) {
             Await.file(box.root().resolve(directory).resolve("fired"));
         }
         return box.outside().has(directory + "/fired");
@@ -98,8 +103,8 @@ final class Tripwire {
 
     private Result run(Shell shell, String directory, String arguments) {
         Path wire = box.root().resolve(directory);
-        Result result = shell.with("TRIPWIRE", wire.toString())
-                .sh("echo $$ >\"$TRIPWIRE/launcher\"; exec ait " + arguments);
+        Result result =
+                shell.with("TRIPWIRE", wire.toString()).sh("echo $$ >\"$TRIPWIRE/launcher\"; exec ait " + arguments);
         // A daemon that this command started has the variable for life.
         box.outside().write(directory + "/plan", "0 daemon\n");
         return result;

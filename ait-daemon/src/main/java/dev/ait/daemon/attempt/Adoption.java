@@ -9,6 +9,7 @@ import dev.ait.daemon.git.Status;
 import dev.ait.daemon.history.Effects;
 import dev.ait.daemon.history.Recorder;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.store.HistoryTable;
 import dev.ait.daemon.workspace.AttemptFiles;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -68,11 +69,15 @@ final class Adoption {
         Effects.AttemptState before =
                 recorder.state(caller, attempt.id()).untouched(checkout.trees().of(attempt.baseRefOid()));
         Effects.CheckoutChange change = new Effects.CheckoutChange(
-                repo.layout().root().relativize(checkout.directory()).toString(), taken, FileState.clean(headTree));
-        recorder.add(
+                repo.layout().root().relativize(checkout.directory()).toString(),
+                headTree,
+                taken,
+                FileState.clean(headTree));
+        HistoryTable.Row entry = recorder.open(
                 caller,
                 "adopt",
                 "move uncommitted changes into " + attempt.name(),
+                null,
                 Effects.from(List.of(before)).with(change));
         try {
             now.moveTo(change.after());
@@ -82,5 +87,6 @@ final class Adoption {
         } catch (AitException e) {
             caller.frontend().warn("your checkout keeps its changes, and the attempt has a copy: " + e.getMessage());
         }
+        recorder.closeOrWarn(caller, entry);
     }
 }

@@ -24,6 +24,8 @@ import java.util.stream.Stream;
 
 /** File operations that never follow a link and never leave half a file. */
 public final class Disk {
+    public static final String FULL_HINT = "free some space on the disk, and try again";
+
     private Disk() {}
 
     /** Writes beside the file, then renames over it. Returns false if it already had this content and mode. */
@@ -124,6 +126,25 @@ public final class Disk {
         } else {
             reason = String.valueOf(cause.getMessage());
         }
-        return new AitException(ErrorCode.STORAGE, "cannot %s %s: %s".formatted(verb, path, reason), cause);
+        AitException failure =
+                new AitException(ErrorCode.STORAGE, "cannot %s %s: %s".formatted(verb, path, reason), cause);
+        return saysFull(reason) ? failure.hint(FULL_HINT) : failure;
+    }
+
+    /** As {@link Log#failures}, but a full disk is thrown: that work must not be given up, as it can be done later. */
+    public static void onlyWithSpace(String what, Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException e) {
+            if (e instanceof AitException failure && failure.hints().contains(FULL_HINT)) {
+                throw new AitException(ErrorCode.STORAGE, failure.getMessage(), e).hint(FULL_HINT);
+            }
+            Log.error("cannot " + what, e);
+        }
+    }
+
+    /** Whether a message has the system's words for a full disk. */
+    public static boolean saysFull(String message) {
+        return message.contains("No space left on device") || message.contains("quota exceeded");
     }
 }

@@ -3,6 +3,7 @@ package dev.ait.daemon.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
@@ -20,12 +21,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** One running git. */
 final class GitProcess {
     private static final int MAX_ERROR_BYTES = 64 * 1024;
     /** How long stderr may stay open after git has ended: a hook's background child can hold it for ever. */
     private static final int STDERR_GRACE_MS = 300;
+
+    private static final Pattern HELD_LOCK = Pattern.compile("Unable to create '(.*\\.lock)': File exists");
 
     private static final ExecutorService PIPES = Executors.newCachedThreadPool(work -> {
         Thread thread = new Thread(work, "git-pipe");
@@ -58,10 +63,17 @@ final class GitProcess {
         }
 
         Result orThrow() {
-            if (!ok()) {
-                throw new AitException(ErrorCode.GIT_FAILED, "git %s failed: %s".formatted(verb, complaint()));
+            if (ok()) {
+                return this;
             }
-            return this;
+            Matcher lock = HELD_LOCK.matcher(error);
+            if (lock.find()) {
+                throw new AitException(ErrorCode.BUSY, "another git process holds " + lock.group(1))
+                        .hint("try again once it has ended; if no git is running, delete that file");
+            }
+            AitException failure =
+                    new AitException(ErrorCode.GIT_FAILED, "git %s failed: %s".formatted(verb, complaint()));
+            throw Disk.saysFull(error) ? failure.hint(Disk.FULL_HINT) : failure;
         }
     }
 

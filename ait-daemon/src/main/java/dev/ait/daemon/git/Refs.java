@@ -6,7 +6,9 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Reads refs, and moves them only from a value that the caller has seen. */
@@ -44,6 +46,16 @@ public final class Refs {
                 .lines()
                 .map(ref -> ref.substring(prefix.length()))
                 .toList();
+    }
+
+    /** As {@link #namesUnder}, each with what it points at. */
+    public Map<String, String> tipsUnder(String prefix) {
+        Map<String, String> tips = new TreeMap<>();
+        git.run("for-each-ref", "--format=%(objectname) %(refname)", prefix)
+                .lines()
+                .map(line -> line.split(" ", 2))
+                .forEach(fields -> tips.put(fields[1].substring(prefix.length()), fields[0]));
+        return tips;
     }
 
     public static boolean isValidBranchName(String branch) {

@@ -39,6 +39,8 @@ public final class WorkingTree {
             "sequencer",
             "cherry-pick"));
 
+    private static final String SCRATCH_INDEX = "ait-index-";
+
     private final Git git;
 
     WorkingTree(Git git) {
@@ -181,9 +183,18 @@ public final class WorkingTree {
         return ByteStrings.resolve(git.directory(), path);
     }
 
+    /** For when nothing is under way in the repository. */
+    public static void deleteScratchIndexes(Path commonDir) {
+        Stream.concat(Stream.of(commonDir), Disk.list(commonDir.resolve("worktrees")).stream())
+                .filter(Files::isDirectory)
+                .flatMap(gitDir -> Disk.list(gitDir).stream())
+                .filter(file -> String.valueOf(file.getFileName()).startsWith(SCRATCH_INDEX))
+                .forEach(Disk::delete);
+    }
+
     <T> T withScratchIndex(Function<Git, T> work) {
         Path gitDir = gitDir();
-        Path scratch = gitDir.resolve("ait-index-" + Ids.next());
+        Path scratch = gitDir.resolve(SCRATCH_INDEX + Ids.next());
         try {
             if (Files.exists(gitDir.resolve("index"))) {
                 // git tells from the index's own time which cached file times it cannot trust.
@@ -198,7 +209,7 @@ public final class WorkingTree {
     }
 
     <T> T withEmptyIndex(Function<Git, T> work) {
-        Path scratch = gitDir().resolve("ait-index-" + Ids.next());
+        Path scratch = gitDir().resolve(SCRATCH_INDEX + Ids.next());
         try {
             return work.apply(git.with("GIT_INDEX_FILE", scratch.toString()));
         } finally {

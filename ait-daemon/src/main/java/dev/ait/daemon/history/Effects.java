@@ -43,8 +43,8 @@ public record Effects(
         }
     }
 
-    /** A change to the uncommitted state of the user's checkout. {@code path} is relative to the repository's root. */
-    public record CheckoutChange(String path, FileState before, FileState after) {}
+    /** A change to the uncommitted state of the user's checkout. {@code path} is relative to the repository's root, and {@code head} is the tree of its HEAD. */
+    public record CheckoutChange(String path, String head, FileState before, FileState after) {}
 
     public static Effects from(List<AttemptState> before) {
         return new Effects(before, List.of(), List.of(), null);

@@ -1,7 +1,6 @@
 package dev.ait.daemon.history;
 
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Log;
 import dev.ait.daemon.git.FileState;
 import dev.ait.daemon.git.Git;
 import dev.ait.daemon.git.Refs;
@@ -10,6 +9,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.store.HistoryTable.Row;
 import dev.ait.daemon.store.Tx;
 import dev.ait.daemon.workspace.AttemptFiles;
+import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -48,10 +48,16 @@ public final class Recorder {
         try {
             work.run();
         } finally {
-            // A failure here leaves the entry open for the next start.
-            Log.failures(
-                    "close entry " + entry.entry().id(),
-                    () -> close(caller, entry.entry().id()));
+            closeOrWarn(caller, entry);
+        }
+    }
+
+    /** A failure leaves the entry open for the next start. */
+    public void closeOrWarn(Caller caller, Row entry) {
+        try {
+            close(caller, entry.entry().id());
+        } catch (AitException e) {
+            caller.frontend().warn("'ait history' does not have this operation yet: " + e.getMessage());
         }
     }
 

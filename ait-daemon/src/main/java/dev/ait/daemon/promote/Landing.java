@@ -24,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -36,13 +37,16 @@ import org.jspecify.annotations.Nullable;
 public final class Landing {
     private final Repo repo;
 
-    /** {@code holder} is relative to the repository's root. An undo moves a branch without promoting anything. */
+    /**
+     * {@code holder} is relative to the repository's root. {@code promoted} has the commit of each attempt that lands,
+     * and an undo has none.
+     */
     private record Move(
             String ref,
             @Nullable String from,
             String to,
             @Nullable String holder,
-            boolean promotes) {}
+            Map<String, String> promoted) {}
 
     public Landing(Repo repo) {
         this.repo = repo;
@@ -68,6 +72,18 @@ public final class Landing {
     /** Returns false, with nothing changed, if someone else moved the branch first. */
     public boolean move(
             Caller caller, Attempt attempt, String ref, @Nullable String from, String to, boolean promotes) {
+        return move(caller, attempt, ref, from, to, promotes ? Map.of(attempt.id(), to) : Map.of());
+    }
+
+    /** For several attempts, by id and commit. All are recorded as promoted, or none. */
+    boolean move(
+            Caller caller,
+            Attempt attempt,
+            String ref,
+            @Nullable String from,
+            String to,
+            Map<String, String> promoted) {
+        boolean promotes = !promoted.isEmpty();
         Optional<Git> holder = holder(caller, ref);
         Optional<CheckoutMove> files = holder.map(git -> examine(git, ref, from, to));
         Move move = new Move(
@@ -77,7 +93,7 @@ public final class Landing {
                 holder.map(git ->
                                 repo.layout().root().relativize(git.directory()).toString())
                         .orElse(null),
-                promotes);
+                promoted);
         Operation operation =
                 repo.store().write(tx -> tx.operations().start(OperationTable.Kind.PROMOTE, attempt.id(), move));
         AtomicBoolean touched = new AtomicBoolean();
@@ -132,9 +148,7 @@ public final class Landing {
         boolean unmoved = tip.equals(Optional.ofNullable(move.from()));
         if (tip.isPresent() && !unmoved && git.history().contains(tip.get(), move.to())) {
             repo.store().update(tx -> {
-                if (move.promotes()) {
-                    recordPromotion(tx, operation.attemptId(), move.ref(), move.to());
-                }
+                move.promoted().forEach((attemptId, oid) -> recordPromotion(tx, attemptId, move.ref(), oid));
                 Recorder.noteMove(tx, operation.attemptId(), new BranchMove(move.ref(), move.from(), move.to()));
                 tx.operations().done(operation);
             });

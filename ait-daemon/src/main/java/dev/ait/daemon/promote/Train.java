@@ -10,7 +10,9 @@ import dev.ait.daemon.workspace.AttemptFiles;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -156,13 +158,13 @@ public final class Train {
 
     private void arrive(Caller caller, List<Car> cars, Route route, List<String> heads, String last) {
         Attempt mover = repo.attempt(cars.get(cars.size() - 1).attemptId());
-        boolean moves = !last.equals(route.tip());
-        if (moves && !landing.move(caller, mover, route.ref(), route.tip(), last, true)) {
+        Map<String, String> promoted = new LinkedHashMap<>();
+        IntStream.range(0, cars.size()).forEach(i -> promoted.put(cars.get(i).attemptId(), heads.get(i)));
+        if (last.equals(route.tip())) {
+            repo.store().update(tx -> promoted.forEach((id, oid) -> Landing.recordPromotion(tx, id, route.ref(), oid)));
+        } else if (!landing.move(caller, mover, route.ref(), route.tip(), last, promoted)) {
             throw new Stop(new Outcome.Overtaken());
         }
-        repo.store()
-                .update(tx -> IntStream.range(0, cars.size() - (moves ? 1 : 0))
-                        .forEach(i -> Landing.recordPromotion(tx, cars.get(i).attemptId(), route.ref(), heads.get(i))));
     }
 
     private boolean isDirty(Caller caller, Attempt attempt) {

@@ -25,6 +25,9 @@ public final class Checkpoints {
     /** The agent id of an attempt that a person works in. */
     public static final String HUMAN = "cli:human";
 
+    /** A checkpoint's message is this and its attempt's name. */
+    public static final String SUBJECT = "Checkpoint of ";
+
     private final Repo repo;
     private final Lanes lanes = new Lanes();
 
@@ -138,7 +141,7 @@ public final class Checkpoints {
     }
 
     static String message(Attempt attempt) {
-        return "Checkpoint of " + attempt.name();
+        return SUBJECT + attempt.name();
     }
 
     /** The last boundary of a turn that was seen as it happened, in the attempt's latest run. */

@@ -5,14 +5,12 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.legacy.LegacyDaemon;
-import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Layout;
 import dev.ait.daemon.web.WebServer;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.DaemonStatus;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,7 +21,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +34,7 @@ public final class Daemon {
 
     private final Layout layout;
     private final DaemonLock lock;
-    private final Services services;
+    private final Backend backend;
     private final Caller self;
     private final Duration idleLimit;
     private final Duration silenceLimit;
@@ -55,14 +52,10 @@ public final class Daemon {
         silenceLimit = seconds("AIT_HEARTBEAT_SECONDS", 300);
         lock = DaemonLock.acquire(layout.daemonLock());
         LegacyDaemon.requireStopped(layout);
-        services =
-                new Services(layout, self, Executors.newCachedThreadPool(new DefaultThreadFactory("background", true)));
-        services.legacy.run(self);
-        if (!Disk.exists(AitDirectory.shelf(layout))) {
-            // To read the history after 'ait deinit' must not set the repository up again.
-            AitDirectory.ensure(layout);
-        }
-        services.recover();
+        backend = new Backend(layout, self, this::watch);
+    }
+
+    private void watch(Services services) {
         services.reaper.sweep(self, silenceLimit);
         services.repo.store().onChange(change -> {
             synchronized (subscribers) {
@@ -83,6 +76,11 @@ public final class Daemon {
         Duration tick = Collections.min(List.of(TICK, idleLimit, silenceLimit));
         Instant nextTrashSweep = Instant.now();
         while (!activity.awaitClose(tick) && lock.isInPlace()) {
+            Services services = backend.ifOpen().orElse(null);
+            if (services == null) {
+                activity.closeIfIdleFor(idleLimit);
+                continue;
+            }
             if (Instant.now().isAfter(nextTrashSweep)) {
                 services.tidySoon();
                 nextTrashSweep = Instant.now().plus(TRASH_INTERVAL);
@@ -97,8 +95,8 @@ public final class Daemon {
         }
         stopListening();
         activity.awaitRequests(0, DRAIN);
-        services.close();
-        if (lock.isInPlace()) {
+        backend.ifOpen().ifPresent(Services::close);
+        if (lock.isInPlace() && backend.ifOpen().isPresent()) {
             Disk.delete(layout.pidFile());
             Disk.delete(layout.socketLink());
         }
@@ -119,14 +117,29 @@ public final class Daemon {
         return layout;
     }
 
+    /** Throws while the database cannot be opened. */
     public Services services() {
-        return services;
+        return backend.services();
+    }
+
+    public Optional<Services> servicesIfOpen() {
+        return backend.ifOpen();
+    }
+
+    /** Where a damaged database went at this daemon's start. It is told once. */
+    public Optional<Path> takeReplacedDatabase() {
+        return backend.takeReplaced();
+    }
+
+    /** A command has failed or warned, and so may have left work half done. */
+    public void noteTrouble() {
+        backend.noteTrouble();
     }
 
     /** Made at the first call, so that a daemon without a page loads none of it. */
     public synchronized WebServer web() {
         if (web == null) {
-            web = new WebServer(services, new WebHost(activity));
+            web = new WebServer(services(), new WebHost(activity));
         }
         return web;
     }
@@ -158,9 +171,10 @@ public final class Daemon {
         return activity;
     }
 
-    /** Makes way for a newer launcher's daemon, or for one that knows where the repository has gone. */
+    /** Makes way for a newer launcher's daemon, for one that knows where the repository has gone, or for a recovery. */
     boolean stepDownFor(Build launcher) {
-        boolean leave = !lock.isInPlace() || (launcher.isNewerThan(Build.current()) && activity.closeIfAlone());
+        boolean leave = !lock.isInPlace()
+                || ((launcher.isNewerThan(Build.current()) || backend.hasUnsettledWork()) && activity.closeIfAlone());
         if (leave) {
             stopListening();
         }

@@ -19,6 +19,7 @@ public final class OperationTable {
 
     public enum Kind implements Named {
         CREATE,
+        RESTOCK,
         REBASE,
         REWORK,
         RENAME,

@@ -1,7 +1,5 @@
 package dev.ait.daemon.store;
 
-import dev.ait.schema.AitException;
-import dev.ait.schema.ErrorCode;
 import dev.ait.schema.wire.Reply;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -42,7 +40,7 @@ public final class Store implements AutoCloseable {
             Migrations.bringUpToDate(file);
             return new Store(file, root);
         } catch (SQLException | DataAccessException e) {
-            throw failure(file, e);
+            throw Damage.failure(file, e);
         }
     }
 
@@ -59,7 +57,7 @@ public final class Store implements AutoCloseable {
                 idleReaders.add(connection);
             }
         } catch (SQLException | DataAccessException e) {
-            throw failure(file, e);
+            throw Damage.failure(file, e);
         } finally {
             readSlots.release();
         }
@@ -73,7 +71,7 @@ public final class Store implements AutoCloseable {
             if (e.getCause() instanceof RuntimeException cause && !(cause instanceof DataAccessException)) {
                 throw cause;
             }
-            throw failure(file, e);
+            throw Damage.failure(file, e);
         }
     }
 
@@ -97,17 +95,7 @@ public final class Store implements AutoCloseable {
             }
             writer.close();
         } catch (SQLException e) {
-            throw failure(file, e);
+            throw Damage.failure(file, e);
         }
-    }
-
-    /** Reports SQLite's own words: jOOQ's message would quote the statement. */
-    private static AitException failure(Path file, Exception e) {
-        Throwable cause = e;
-        while (cause.getCause() != null) {
-            cause = cause.getCause();
-        }
-        return new AitException(
-                ErrorCode.STORAGE, "cannot use the database %s: %s".formatted(file, cause.getMessage()), e);
     }
 }

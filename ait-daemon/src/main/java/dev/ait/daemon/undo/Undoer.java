@@ -6,6 +6,7 @@ import dev.ait.daemon.attempt.Committer;
 import dev.ait.daemon.attempt.RunLedger;
 import dev.ait.daemon.attempt.Verifier;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.git.FileState;
@@ -116,11 +117,14 @@ public final class Undoer {
         });
     }
 
-    /** Closes the entries that a crash left open. An undo among them is carried through. */
+    /** Closes the entries that a crash left open. An undo or an adoption among them is carried through. */
     public void recover(Caller caller) {
         for (Row open : repo.store().read(tx -> tx.history().unfinished())) {
-            Log.failures("close entry " + open.entry().id(), () -> {
+            Disk.onlyWithSpace("close entry " + open.entry().id(), () -> {
                 if (open.entry().undoes() == null) {
+                    Effects.of(open)
+                            .map(Effects::checkout)
+                            .ifPresent(change -> Log.failures("finish an adoption", () -> apply(caller, change)));
                     recorder.close(caller, open.entry().id());
                 } else {
                     finish(caller, open);
@@ -141,13 +145,7 @@ public final class Undoer {
             }
             CheckoutChange change = start.checkout();
             if (change != null) {
-                AttemptFiles files = AttemptFiles.ofCheckout(checkout(caller, change));
-                // After a crash the user may have gone on working there.
-                files.moveTo(new FileState(
-                        change.after().index(),
-                        new Merges(checkout(caller, change))
-                                .carry(change.before().files(), change.after().files(), files.snapshot())
-                                .tree()));
+                apply(caller, change);
             }
             for (int i = 0; i < effects.before().size(); i++) {
                 if (concerns(effects, i, start.before().get(i))) {
@@ -159,6 +157,25 @@ public final class Undoer {
             recorder.close(caller, undo.entry().id());
         }
         return undo.entry();
+    }
+
+    /** After a crash the user may have gone on working in the checkout, and what they did there stays. */
+    private void apply(Caller caller, CheckoutChange change) {
+        Git git = checkout(caller, change);
+        AttemptFiles files = AttemptFiles.ofCheckout(git);
+        Committer.requireSettled(git, files.status(), git.directory().toString());
+        FileState now = files.state();
+        FileState before = change.before();
+        FileState after = change.after();
+        Merges.Merge merge = new Merges(git).carry(before.files(), after.files(), now.files());
+        // A move stages the files first, so each of these trees is a step on its way.
+        if (!merge.isClean()
+                || !List.of(before.index(), before.files(), after.files(), after.index())
+                        .contains(now.index())
+                || !git.trees().of("HEAD").equals(change.head())) {
+            throw new AitException(ErrorCode.CONFLICT, "your checkout has changed meanwhile, so it stays as it is");
+        }
+        files.moveTo(new FileState(after.index(), merge.tree()));
     }
 
     /** Undoing an undo makes its own subject hold again, and so on down. */
@@ -271,6 +288,7 @@ public final class Undoer {
         git.files().requireClear(now.files(), merge.tree());
         return new CheckoutChange(
                 change.path(),
+                git.trees().of("HEAD"),
                 now,
                 new FileState(
                         now.index().equals(change.after().index())

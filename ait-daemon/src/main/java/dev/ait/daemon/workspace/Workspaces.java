@@ -120,19 +120,26 @@ public final class Workspaces {
         }
         requireIsolated(attempt);
         AitDirectory.ensure(repo.layout());
-        repo.changeWorktrees(() -> checkOutAgain(caller, attempt));
+        Operation restocking = repo.withWorktrees(() -> checkOutAgain(caller, attempt));
+        restock(caller, restocking, true);
+        return repo.attempt(attempt.id());
+    }
+
+    /** Brings back what git does not have of a worktree that is checked out again. It can be repeated. */
+    public void restock(Caller caller, Operation operation, boolean withHooks) {
+        Attempt attempt = repo.attempt(operation.attemptId());
         boolean stocked = attempt.trashPath() != null
                 && trash.giveBack(Path.of(attempt.trashPath()), attempt.workspace(), caller.frontend());
         try {
             List<String> copies = provide(caller, attempt.workspace());
             repo.store().update(tx -> tx.evidence().replaceFiles(attempt.id(), FileKind.COPIED, copies));
-            if (!stocked) {
+            if (!stocked && withHooks) {
                 hooks.run(caller, Keys.POST_CREATE, Subject.of(attempt));
             }
         } catch (AitException e) {
             caller.frontend().warn("the worktree is back, but not fully set up: " + e.getMessage());
         }
-        return repo.attempt(attempt.id());
+        repo.store().update(tx -> tx.operations().done(operation));
     }
 
     public static void requireIsolated(Attempt attempt) {
@@ -180,7 +187,7 @@ public final class Workspaces {
         return repo.hasMainCheckout(caller) ? root : repo.checkoutOf(caller).orElse(root);
     }
 
-    private void checkOutAgain(Caller caller, Attempt attempt) {
+    private Operation checkOutAgain(Caller caller, Attempt attempt) {
         Git git = repo.git(caller);
         if (Disk.exists(attempt.workspace())) {
             throw new AitException(
@@ -213,9 +220,10 @@ public final class Workspaces {
                     .ifPresent(files -> AttemptFiles.ofCheckout(worktree)
                             .moveTo(new FileState(worktree.trees().of("HEAD"), files)));
         });
-        repo.store().update(tx -> {
+        return repo.store().write(tx -> {
             tx.attempt(attempt.id()).restored().save();
             tx.operations().done(operation);
+            return tx.operations().start(OperationTable.Kind.RESTOCK, attempt.id(), Map.of());
         });
     }
 

@@ -1,6 +1,7 @@
 package dev.ait.schema.result;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,12 @@ public record Diagnosis(
         List<AgentStatus> agents,
         List<Finding> checks,
         List<FileChanges.Change> changes) {
+    public Diagnosis with(List<Finding> more) {
+        boolean sound = ok && more.stream().noneMatch(check -> check.level() == Finding.Level.PROBLEM);
+        List<Finding> all = Stream.concat(checks.stream(), more.stream()).toList();
+        return new Diagnosis(sound, ready, version, aitPaths, repoRoot, initialized, agents, all, changes);
+    }
+
     public Diagnosis after(List<FileChanges.Change> fixes) {
         return new Diagnosis(ok, ready, version, aitPaths, repoRoot, initialized, agents, checks, fixes);
     }

@@ -10,14 +10,19 @@ import dev.ait.cli.ui.Styled;
 import dev.ait.cli.ui.Words;
 import dev.ait.daemon.agent.Adapters;
 import dev.ait.daemon.git.Git;
+import dev.ait.daemon.recovery.Rebuild;
 import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.server.Daemon;
 import dev.ait.daemon.setup.Doctor;
 import dev.ait.daemon.setup.Setup;
 import dev.ait.daemon.setup.ShellKind;
+import dev.ait.daemon.setup.StorageChecks;
 import dev.ait.schema.result.Diagnosis;
+import dev.ait.schema.result.FileChanges;
 import dev.ait.schema.result.Finding;
 import dev.ait.schema.result.InitResult;
 import dev.ait.schema.wire.Reply;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -75,26 +80,41 @@ final class SetupSteps {
         return Doctor.examine(call.location().map(Layout::at), call.caller(), agent, all);
     }
 
+    private static Diagnosis examineInDepth(Invocation call, @Nullable String agent) {
+        return examine(call, agent, false)
+                .with(call.location().map(Layout::at).map(StorageChecks::of).orElse(List.of()));
+    }
+
     /** Shows every check, and fails if one found a problem. */
     static void diagnose(Invocation call, @Nullable String agent) {
-        Diagnosis diagnosis = examine(call, agent, false);
+        Diagnosis diagnosis = examineInDepth(call, agent);
         call.print(diagnosis, () -> DiagnosisView.checks(diagnosis, call.console()::line));
         call.endWith(new Reply.Exit(diagnosis.ok() ? 0 : 1, null));
     }
 
     /** Repairs, then shows every check. A PATH that only the caller's shell can change is no failure. */
     static void repair(Invocation call, @Nullable String agent, boolean forEval) {
-        call.requireLocation();
+        if (call.daemon()
+                .filter(daemon -> Rebuild.askIfDamaged(daemon.layout()))
+                .isPresent()) {
+            throw call.restart();
+        }
         InitResult fixed = init(call, Stream.ofNullable(agent).toList(), true, true);
-        Diagnosis diagnosis = examine(call, agent, false).after(fixed.changes());
+        List<FileChanges.Change> changes = new ArrayList<>(fixed.changes());
+        call.daemon().flatMap(Daemon::takeReplacedDatabase).ifPresent(aside -> {
+            changes.add(0, new FileChanges.Change("moved", aside.toString()));
+            call.warn(
+                    "the database was damaged, and is now %s; the attempts that git knows are back, but not their events, memory's notes or what 'ait undo' needs"
+                            .formatted(aside));
+        });
+        Diagnosis diagnosis = examineInDepth(call, agent).after(changes);
         call.print(diagnosis, () -> {
             Console console = call.console();
             Consumer<Object[]> line = forEval ? console::note : console::line;
-            fixed.changes()
-                    .forEach(change -> line.accept(new Object[] {
-                        Styled.dim("%-9s".formatted(change.action())),
-                        Words.path(call.caller().cwd(), change.path())
-                    }));
+            changes.forEach(change -> line.accept(new Object[] {
+                Styled.dim("%-9s".formatted(change.action())),
+                Words.path(call.caller().cwd(), change.path())
+            }));
             DiagnosisView.checks(diagnosis, line);
             if (forEval) {
                 console.write(fixed.activation() + "\n");
