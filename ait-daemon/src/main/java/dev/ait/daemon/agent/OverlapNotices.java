@@ -21,7 +21,11 @@ final class OverlapNotices {
                 // A path that is still absolute lies outside the worktree.
                 .filter(path -> !path.startsWith("/"))
                 .toList();
-        List<String> shared = written.isEmpty() ? List.of() : store.write(tx -> untold(tx, attemptId, written));
+        boolean news = !written.isEmpty()
+                && store.read(tx -> written.stream()
+                        .anyMatch(path ->
+                                !tx.overview().othersChanging(attemptId, path).isEmpty()));
+        List<String> shared = news ? store.write(tx -> untold(tx, attemptId, written)) : List.of();
         return shared.isEmpty()
                 ? Optional.empty()
                 : Optional.of(

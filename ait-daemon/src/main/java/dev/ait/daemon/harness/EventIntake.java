@@ -9,10 +9,12 @@ import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Redactor;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.Times;
 import dev.ait.daemon.git.Git;
 import dev.ait.daemon.git.Refs;
 import dev.ait.daemon.provenance.ToolCheckpoints;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.store.AttemptTable;
 import dev.ait.daemon.store.AttemptUpdate;
 import dev.ait.daemon.store.Observation;
 import dev.ait.daemon.store.Observation.Kind;
@@ -25,20 +27,39 @@ import dev.ait.schema.result.VerifiedStatus;
 import dev.ait.schema.wire.Ack;
 import dev.ait.schema.wire.Event;
 import dev.ait.schema.wire.EventPayload;
+import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Applies protocol version 1 events. Only those that may have changed files, or that end an attempt, look at git, and never inside a transaction. */
 public final class EventIntake {
+    private static final int MAX_OWNERS = 1000;
+
     private final Repo repo;
     private final Verifier verifier;
     private final ToolCheckpoints checkpoints;
     private final Caller daemon;
     private final Redactor redactor;
+    private final Map<String, Owner> owners = new ConcurrentHashMap<>();
+
+    /** What an earlier event of an attempt has proved, which spares the next ones a look at the database. */
+    private record Owner(String token, Path workspace) {
+        boolean admits(Event event) {
+            String inside = workspace + "/";
+            return MessageDigest.isEqual(
+                            token.getBytes(UTF_8), event.ownershipToken().getBytes(UTF_8))
+                    && (!(event.payload() instanceof EventPayload.Tool tool)
+                            || tool.files().stream()
+                                    .allMatch(file -> !file.path().contains("..")
+                                            && (!file.path().startsWith("/")
+                                                    || file.path().startsWith(inside))));
+        }
+    }
 
     public EventIntake(Repo repo, Verifier verifier, ToolCheckpoints checkpoints, Caller daemon) {
         this.checkpoints = checkpoints;
@@ -50,20 +71,23 @@ public final class EventIntake {
 
     /** The event is committed when this returns. */
     public Ack.EventAck accept(Event event) {
-        Attempt attempt = repo.store().read(tx -> owned(tx, event));
-        Scrubber scrubber = new Scrubber(redactor, attempt.workspace());
+        Path workspace = ownedWorkspace(event);
+        Scrubber scrubber = new Scrubber(redactor, workspace);
         EventPayload payload = event.payload();
         if (payload instanceof EventPayload.Tool tool) {
             Observation.ToolCall call = new Observation.ToolCall(
                     tool.toolName(), null, tool.category(), tool.durationMs(), tool.success(), tool.files());
             Ack.EventAck ack =
                     apply(event, scrubber.clean(observation(event, Kind.TOOL, tool.payloadRef(), call)), tx -> true);
-            if (!ack.duplicate() && attempt.resultExitCode() == null) {
-                checkpoints.callEnds(
-                        daemon,
-                        attempt,
-                        new ToolCheckpoints.Report(call, null, null, attempt.workspace()),
-                        event.eventId());
+            if (!ack.duplicate() && ToolCheckpoints.mayHaveWritten(call)) {
+                Attempt attempt = repo.attempt(event.attemptId());
+                if (attempt.resultExitCode() == null) {
+                    checkpoints.callEnds(
+                            daemon,
+                            attempt,
+                            new ToolCheckpoints.Report(call, null, null, attempt.workspace()),
+                            event.eventId());
+                }
             }
             return ack;
         }
@@ -77,7 +101,7 @@ public final class EventIntake {
             return apply(
                     event,
                     observation(event, Kind.STARTED, agent.agentId(), null),
-                    tx -> start(tx, attempt.id(), agent));
+                    tx -> start(tx, event.attemptId(), agent));
         }
         if (payload instanceof EventPayload.Finished finished) {
             return afterLookingAtGit(
@@ -94,26 +118,41 @@ public final class EventIntake {
             return apply(
                     event,
                     scrubber.clean(observation(event, Kind.DISCARDED, discarded.reason(), null)),
-                    tx -> discard(tx, attempt.id()));
+                    tx -> discard(tx, event.attemptId()));
         }
         return apply(event, observation(event, Kind.HEARTBEAT, null, null), tx -> true);
     }
 
-    private static Attempt owned(Tx tx, Event event) {
-        String hash = tx.attempts()
-                .tokenHash(event.attemptId())
+    /** A token never changes. A worktree can be renamed, which shows in paths that lie outside it. */
+    private Path ownedWorkspace(Event event) {
+        Owner known = owners.get(event.attemptId());
+        if (known != null && known.admits(event)) {
+            return known.workspace();
+        }
+        Path workspace = repo.store().read(tx -> ownedWorkspace(tx, event));
+        if (owners.size() >= MAX_OWNERS) {
+            owners.clear();
+        }
+        owners.put(event.attemptId(), new Owner(event.ownershipToken(), workspace));
+        return workspace;
+    }
+
+    private static Path ownedWorkspace(Tx tx, Event event) {
+        AttemptTable.Ownership owner = tx.attempts()
+                .ownership(event.attemptId())
                 .orElseThrow(() -> new AitException(
                         ErrorCode.NOT_FOUND, "there is no attempt " + Texts.clip(event.attemptId(), 120)));
         if (!MessageDigest.isEqual(
-                hash.getBytes(UTF_8), Ids.sha256(event.ownershipToken()).getBytes(UTF_8))) {
+                owner.tokenHash().getBytes(UTF_8),
+                Ids.sha256(event.ownershipToken()).getBytes(UTF_8))) {
             throw new AitException(ErrorCode.INVALID_INPUT, "wrong ownership token for attempt " + event.attemptId());
         }
-        return tx.attempts().get(event.attemptId());
+        return owner.workspace();
     }
 
     private static Observation observation(
             Event event, Kind kind, @Nullable String text, Observation.@Nullable ToolCall call) {
-        return new Observation(event.eventId(), kind, Instant.parse(event.sentAt()), text, call);
+        return new Observation(event.eventId(), kind, Times.parse(event.sentAt()), text, call);
     }
 
     /** Stores the observation and, unless it is a repeat, makes the change, which says whether it changed anything. */
@@ -159,7 +198,7 @@ public final class EventIntake {
             return false;
         }
         AttemptUpdate update = tx.attempt(event.attemptId())
-                .ended(ReportedStatus.FINISHED, finished.exitCode(), Instant.parse(event.sentAt()))
+                .ended(ReportedStatus.FINISHED, finished.exitCode(), Times.parse(event.sentAt()))
                 .traces(
                         finished.rawTraceRef() == null ? null : scrubber.reference(finished.rawTraceRef()),
                         finished.logsRef() == null ? null : scrubber.reference(finished.logsRef()));

@@ -3,6 +3,7 @@ package dev.ait.daemon.harness;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.base.LegacyIds;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.Times;
 import dev.ait.daemon.git.Refs;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -13,9 +14,8 @@ import dev.ait.schema.wire.EventPayload;
 import dev.ait.schema.wire.EventPayload.Access;
 import dev.ait.schema.wire.EventPayload.Category;
 import dev.ait.schema.wire.EventPayload.FileAccess;
-import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
+import java.time.DateTimeException;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -163,16 +163,15 @@ public final class EventParser {
                 .orElseThrow(() -> wrong(name, "one of " + Named.choices(type)));
     }
 
-    /** In UTC. */
     private String time(String name) {
-        String text = text(name);
+        String text = text(name).replace(' ', 'T');
         try {
-            Instant time = OffsetDateTime.parse(text.replace(' ', 'T')).toInstant();
+            int year = Times.parse(text).atOffset(ZoneOffset.UTC).getYear();
             // Stored times sort as text, which needs years of four digits.
-            if (Character.isDigit(time.toString().charAt(0))) {
-                return time.toString();
+            if (year >= 0 && year <= 9999) {
+                return text;
             }
-        } catch (DateTimeParseException e) {
+        } catch (DateTimeException e) {
             // Refused below.
         }
         throw wrong(name, "an RFC 3339 time, as in 2026-01-31T12:00:00Z");

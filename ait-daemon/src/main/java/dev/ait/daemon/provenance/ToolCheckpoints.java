@@ -79,6 +79,11 @@ public final class ToolCheckpoints {
         this.checkpoints = checkpoints;
     }
 
+    public static boolean mayHaveWritten(Observation.ToolCall call) {
+        return call.category() != Category.READ
+                || call.files().stream().anyMatch(file -> file.access() == EventPayload.Access.WRITE);
+    }
+
     /** Sets apart what was changed before the call, so that it is not taken for the call's. */
     public void callStarts(Caller caller, Attempt attempt, Report report) {
         toCall(attempt, report).ifPresent(call -> {
@@ -226,7 +231,7 @@ public final class ToolCheckpoints {
                 .filter(file -> file.access() == EventPayload.Access.WRITE)
                 .map(EventPayload.FileAccess::path)
                 .toList();
-        if ((call.category() == Category.READ && named.isEmpty()) || !isOnDisk(attempt)) {
+        if (!mayHaveWritten(call) || !isOnDisk(attempt)) {
             return Optional.empty();
         }
         boolean edit = call.category() != Category.COMMAND

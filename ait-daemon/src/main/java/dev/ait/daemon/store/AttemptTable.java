@@ -1,5 +1,6 @@
 package dev.ait.daemon.store;
 
+import static dev.ait.daemon.store.Prepared.argument;
 import static dev.ait.daemon.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.store.generated.Tables.INTENT;
 
@@ -14,7 +15,6 @@ import java.util.Optional;
 import java.util.Set;
 import org.jooq.Condition;
 import org.jooq.Field;
-import org.jooq.Record;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +51,19 @@ public final class AttemptTable {
             ATTEMPT.TRASH_PATH,
             ATTEMPT.PORT);
 
+    private static final Prepared BY_ID = new Prepared(sql -> sql.select(COLUMNS)
+            .from(ATTEMPT)
+            .join(INTENT)
+            .on(INTENT.ID.eq(ATTEMPT.INTENT_ID))
+            .where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
+    private static final Prepared OWNERSHIP = new Prepared(sql -> sql.select(ATTEMPT.TOKEN_HASH, ATTEMPT.WORKSPACE_PATH)
+            .from(ATTEMPT)
+            .where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
+
     private final Tx tx;
+
+    /** As much of an attempt as it takes to accept its events. */
+    public record Ownership(String tokenHash, Path workspace) {}
 
     /** An attempt whose worktree has just been made. */
     public record NewAttempt(
@@ -100,7 +112,7 @@ public final class AttemptTable {
     }
 
     public Optional<Attempt> find(String id) {
-        return first(ATTEMPT.ID.eq(id));
+        return tx.link.fetch(BY_ID, this::toAttempt, id).stream().findFirst();
     }
 
     public Attempt get(String id) {
@@ -150,12 +162,16 @@ public final class AttemptTable {
         return where(DSL.noCondition(), limit, 0);
     }
 
-    public Optional<String> tokenHash(String id) {
-        return tx.sql
-                .select(ATTEMPT.TOKEN_HASH)
-                .from(ATTEMPT)
-                .where(ATTEMPT.ID.eq(id))
-                .fetchOptional(ATTEMPT.TOKEN_HASH);
+    public Optional<Ownership> ownership(String id) {
+        return tx
+                .link
+                .fetch(
+                        OWNERSHIP,
+                        row -> new Ownership(
+                                row.get(ATTEMPT.TOKEN_HASH), Path.of(tx.absolutePath(row.get(ATTEMPT.WORKSPACE_PATH)))),
+                        id)
+                .stream()
+                .findFirst();
     }
 
     public Verdict verdict(String id) {
@@ -177,7 +193,7 @@ public final class AttemptTable {
                 .orderBy(ATTEMPT.SEQ.desc())
                 .limit(limit)
                 .offset(offset)
-                .fetch(this::toAttempt);
+                .fetch(row -> toAttempt(Row.of(row)));
     }
 
     private List<Attempt> all(Condition condition) {
@@ -188,7 +204,7 @@ public final class AttemptTable {
         return where(condition, 1, 0).stream().findFirst();
     }
 
-    private Attempt toAttempt(Record row) {
+    private Attempt toAttempt(Row row) {
         String trash = row.get(ATTEMPT.TRASH_PATH);
         return new Attempt(
                 row.get(ATTEMPT.ID),

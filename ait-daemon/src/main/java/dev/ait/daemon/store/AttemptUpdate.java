@@ -156,16 +156,6 @@ public final class AttemptUpdate {
         return set(ATTEMPT.WORKSPACE_PRESENT, true);
     }
 
-    AttemptUpdate countCall(EventPayload.Category category, long durationMs) {
-        add(ATTEMPT.TOOL_CALLS, 1).add(ATTEMPT.DURATION_MS, durationMs);
-        return switch (category) {
-            case READ -> add(ATTEMPT.FILE_READS, 1);
-            case WRITE -> add(ATTEMPT.FILE_WRITES, 1);
-            case COMMAND -> add(ATTEMPT.COMMANDS_RUN, 1);
-            case OTHER -> this;
-        };
-    }
-
     public void save() {
         if (values.isEmpty()) {
             return;
@@ -175,10 +165,6 @@ public final class AttemptUpdate {
         if (intentStatus != null) {
             tx.intents().advance(tx.attempts().get(id).intentId(), intentStatus);
         }
-    }
-
-    private AttemptUpdate add(Field<Long> counter, long amount) {
-        return set(counter, counter.plus(amount));
     }
 
     private AttemptUpdate setIfKnown(Field<?> column, @Nullable Object value) {

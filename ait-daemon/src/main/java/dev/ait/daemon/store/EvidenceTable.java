@@ -1,5 +1,6 @@
 package dev.ait.daemon.store;
 
+import static dev.ait.daemon.store.Prepared.argument;
 import static dev.ait.daemon.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.store.generated.Tables.ATTEMPT_FILE;
 import static dev.ait.daemon.store.generated.Tables.EVENT;
@@ -11,6 +12,7 @@ import dev.ait.schema.result.EvidenceSummary;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.TimelineEntry;
 import dev.ait.schema.wire.EventPayload.Access;
+import dev.ait.schema.wire.EventPayload.Category;
 import dev.ait.schema.wire.EventPayload.FileAccess;
 import java.time.Instant;
 import java.util.Collection;
@@ -18,10 +20,40 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jooq.Field;
 import org.jooq.Record;
+import org.jooq.impl.DSL;
 
 /** What was observed in attempts: events, the files that they name, and the totals. */
 public final class EvidenceTable {
+    private static final Prepared ADD_EVENT = Prepared.insertIfAbsent(
+            EVENT,
+            EVENT.ATTEMPT_ID,
+            EVENT.EVENT_ID,
+            EVENT.KIND,
+            EVENT.AT_MS,
+            EVENT.TEXT,
+            EVENT.TOOL,
+            EVENT.CALL_ID,
+            EVENT.CATEGORY,
+            EVENT.DURATION_MS,
+            EVENT.SUCCESS,
+            EVENT.FILES_JSON);
+    private static final Prepared ADD_FILE =
+            Prepared.insertIfAbsent(ATTEMPT_FILE, ATTEMPT_FILE.ATTEMPT_ID, ATTEMPT_FILE.KIND, ATTEMPT_FILE.PATH);
+
+    /** The heartbeat never moves back. */
+    private static final Prepared COUNT = new Prepared(sql -> sql.update(ATTEMPT)
+            .set(
+                    ATTEMPT.HEARTBEAT_AT,
+                    DSL.greatest(DSL.coalesce(ATTEMPT.HEARTBEAT_AT, ""), argument(2, ATTEMPT.HEARTBEAT_AT)))
+            .set(ATTEMPT.TOOL_CALLS, plus(ATTEMPT.TOOL_CALLS, 3))
+            .set(ATTEMPT.FILE_READS, plus(ATTEMPT.FILE_READS, 4))
+            .set(ATTEMPT.FILE_WRITES, plus(ATTEMPT.FILE_WRITES, 5))
+            .set(ATTEMPT.COMMANDS_RUN, plus(ATTEMPT.COMMANDS_RUN, 6))
+            .set(ATTEMPT.DURATION_MS, plus(ATTEMPT.DURATION_MS, 7))
+            .where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
+
     private final Tx tx;
 
     public record Timed(String id, long atMs, TimelineEntry entry) {}
@@ -32,33 +64,37 @@ public final class EvidenceTable {
 
     /** Stores the observation and counts its tool call. Returns false, changing nothing, for a repeat. */
     public boolean add(String attemptId, Observation seen) {
-        var insert = tx.sql
-                .insertInto(EVENT)
-                .set(EVENT.ATTEMPT_ID, attemptId)
-                .set(EVENT.EVENT_ID, seen.id())
-                .set(EVENT.KIND, seen.kind().text())
-                .set(EVENT.AT_MS, seen.at().toEpochMilli())
-                .set(EVENT.TEXT, seen.text());
         Observation.ToolCall call = seen.call();
-        if (call != null) {
-            insert = insert.set(EVENT.TOOL, call.tool())
-                    .set(EVENT.CALL_ID, call.callId())
-                    .set(EVENT.CATEGORY, call.category().text())
-                    .set(EVENT.DURATION_MS, call.durationMs())
-                    .set(EVENT.SUCCESS, call.success())
-                    .set(EVENT.FILES_JSON, Json.compact(call.files()));
-        }
-        if (insert.onConflictDoNothing().execute() == 0) {
+        int added = tx.link.execute(
+                ADD_EVENT,
+                attemptId,
+                seen.id(),
+                seen.kind().text(),
+                seen.at().toEpochMilli(),
+                seen.text(),
+                call == null ? null : call.tool(),
+                call == null ? null : call.callId(),
+                call == null ? null : call.category().text(),
+                call == null ? null : call.durationMs(),
+                call == null ? null : call.success(),
+                call == null ? null : Json.compact(call.files()));
+        if (added == 0) {
             return false;
         }
-        AttemptUpdate update = tx.attempt(attemptId).heartbeat(seen.at());
-        if (call != null) {
-            update.countCall(call.category(), call.durationMs());
-            for (FileAccess file : call.files()) {
-                addFile(attemptId, file.access() == Access.READ ? FileKind.READ : FileKind.TOUCHED, file.path());
-            }
+        Category category = call == null ? null : call.category();
+        tx.link.execute(
+                COUNT,
+                attemptId,
+                Times.text(seen.at()),
+                call != null,
+                category == Category.READ,
+                category == Category.WRITE,
+                category == Category.COMMAND,
+                call == null ? 0 : call.durationMs());
+        tx.changed("attempt", attemptId);
+        for (FileAccess file : call == null ? List.<FileAccess>of() : call.files()) {
+            addFile(attemptId, file.access() == Access.READ ? FileKind.READ : FileKind.TOUCHED, file.path());
         }
-        update.save();
         return true;
     }
 
@@ -145,11 +181,11 @@ public final class EvidenceTable {
     }
 
     private void addFile(String attemptId, FileKind kind, String path) {
-        tx.sql
-                .insertInto(ATTEMPT_FILE)
-                .values(attemptId, kind.text(), path)
-                .onConflictDoNothing()
-                .execute();
+        tx.link.execute(ADD_FILE, attemptId, kind.text(), path);
+    }
+
+    private static Field<Long> plus(Field<Long> counter, int number) {
+        return counter.plus(argument(number, counter));
     }
 
     private static TimelineEntry toEntry(Record row) {

@@ -1,5 +1,6 @@
 package dev.ait.daemon.store;
 
+import static dev.ait.daemon.store.Prepared.argument;
 import static dev.ait.daemon.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.store.generated.Tables.ATTEMPT_FILE;
 import static dev.ait.daemon.store.generated.Tables.EVENT;
@@ -11,11 +12,32 @@ import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.jooq.Condition;
+import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** What a glance at the open attempts needs: markers, the latest activity, and who shares which files. */
 public final class OverviewTable {
+    /** The cross join has SQLite start from the few attempts that are open, not from all that ever had the path. */
+    private static final Prepared OTHERS_CHANGING = new Prepared(sql -> sql.selectDistinct(ATTEMPT.NAME)
+            .from(ATTEMPT)
+            .crossJoin(ATTEMPT_FILE)
+            .whereNotExists(DSL.selectOne()
+                    .from(OVERLAP_NOTICE)
+                    .where(
+                            OVERLAP_NOTICE.ATTEMPT_ID.eq(argument(1, ATTEMPT.ID)),
+                            OVERLAP_NOTICE.PATH.eq(argument(2, ATTEMPT_FILE.PATH))))
+            .and(ATTEMPT.WORKSPACE_PRESENT.isTrue())
+            .and(ATTEMPT.ID.ne(argument(1, ATTEMPT.ID)))
+            .and(ATTEMPT.VERIFIED_STATUS.notIn(VerifiedStatus.PROMOTED.text(), VerifiedStatus.DISCARDED.text()))
+            .and(ATTEMPT_FILE.ATTEMPT_ID.eq(ATTEMPT.ID))
+            .and(ATTEMPT_FILE.PATH.eq(argument(2, ATTEMPT_FILE.PATH)))
+            .and(ATTEMPT_FILE.KIND.in(FileKind.CHANGED.text(), FileKind.TOUCHED.text()))
+            .and(ATTEMPT_FILE
+                    .KIND
+                    .eq(FileKind.CHANGED.text())
+                    .or(ATTEMPT.REPORTED_STATUS.eq(ReportedStatus.RUNNING.text())))
+            .orderBy(ATTEMPT.NAME));
+
     private final Tx tx;
 
     OverviewTable(Tx tx) {
@@ -52,25 +74,12 @@ public final class OverviewTable {
                 .fetchOptional(row -> Tx.constant(Observation.Kind.class, row.value1()));
     }
 
-    /** The names of the other open attempts that changed the path. For one that still runs, its tools' word counts. */
+    /**
+     * The names of the other open attempts that changed the path, unless this one has been told. For one that still
+     * runs, its tools' word counts.
+     */
     public List<String> othersChanging(String attemptId, String path) {
-        Condition written = ATTEMPT_FILE
-                .KIND
-                .eq(FileKind.TOUCHED.text())
-                .and(ATTEMPT.REPORTED_STATUS.eq(ReportedStatus.RUNNING.text()));
-        return tx.sql
-                .selectDistinct(ATTEMPT.NAME)
-                .from(ATTEMPT_FILE)
-                .join(ATTEMPT)
-                .on(ATTEMPT.ID.eq(ATTEMPT_FILE.ATTEMPT_ID))
-                .where(
-                        ATTEMPT_FILE.PATH.eq(path),
-                        ATTEMPT_FILE.KIND.eq(FileKind.CHANGED.text()).or(written))
-                .and(ATTEMPT.ID.ne(attemptId))
-                .and(ATTEMPT.WORKSPACE_PRESENT.isTrue())
-                .and(ATTEMPT.VERIFIED_STATUS.notIn(VerifiedStatus.PROMOTED.text(), VerifiedStatus.DISCARDED.text()))
-                .orderBy(ATTEMPT.NAME)
-                .fetch(ATTEMPT.NAME);
+        return tx.link.fetch(OTHERS_CHANGING, row -> row.get(ATTEMPT.NAME), attemptId, path);
     }
 
     /** Notes that the attempt's agent has been told of the path. Returns false if it had been already. */

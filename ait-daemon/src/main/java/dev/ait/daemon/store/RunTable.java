@@ -1,5 +1,6 @@
 package dev.ait.daemon.store;
 
+import static dev.ait.daemon.store.Prepared.argument;
 import static dev.ait.daemon.store.generated.Tables.RUN;
 
 import java.time.Instant;
@@ -10,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The programs that launchers started in attempts. */
 public final class RunTable {
+    private static final Prepared OF_ATTEMPT = new Prepared(sql -> sql.selectFrom(RUN)
+            .where(RUN.ATTEMPT_ID.eq(argument(1, RUN.ATTEMPT_ID)))
+            .orderBy(RUN.SEQ));
+
     private final Tx tx;
 
     /**
@@ -82,7 +87,7 @@ public final class RunTable {
 
     /** Oldest first. */
     public List<Run> of(String attemptId) {
-        return where(RUN.ATTEMPT_ID.eq(attemptId));
+        return tx.link.fetch(OF_ATTEMPT, RunTable::toRun, attemptId);
     }
 
     public List<Run> unfinished() {
@@ -90,29 +95,28 @@ public final class RunTable {
     }
 
     public Optional<Run> unfinished(String attemptId) {
-        return where(RUN.ATTEMPT_ID.eq(attemptId).and(RUN.ENDED_MS.isNull())).stream()
-                .findFirst();
+        return of(attemptId).stream().filter(run -> run.endedMs() == null).findFirst();
     }
 
     private List<Run> where(Condition condition) {
-        return tx.sql
-                .selectFrom(RUN)
-                .where(condition)
-                .orderBy(RUN.SEQ)
-                .fetch(row -> new Run(
-                        row.get(RUN.ID),
-                        row.get(RUN.ATTEMPT_ID),
-                        row.get(RUN.ADAPTER),
-                        row.get(RUN.AGENT_ID),
-                        row.get(RUN.MODEL),
-                        row.get(RUN.COMMAND),
-                        row.get(RUN.PROMPT),
-                        row.get(RUN.OWNS_WORKSPACE),
-                        row.get(RUN.DETACHED),
-                        row.get(RUN.LANDED_RANGE),
-                        row.get(RUN.AUTO_COMMIT),
-                        row.get(RUN.COMMIT_MESSAGE),
-                        row.get(RUN.STARTED_MS),
-                        row.get(RUN.ENDED_MS)));
+        return tx.sql.selectFrom(RUN).where(condition).orderBy(RUN.SEQ).fetch(row -> toRun(Row.of(row)));
+    }
+
+    private static Run toRun(Row row) {
+        return new Run(
+                row.get(RUN.ID),
+                row.get(RUN.ATTEMPT_ID),
+                row.get(RUN.ADAPTER),
+                row.get(RUN.AGENT_ID),
+                row.get(RUN.MODEL),
+                row.get(RUN.COMMAND),
+                row.get(RUN.PROMPT),
+                row.get(RUN.OWNS_WORKSPACE),
+                row.get(RUN.DETACHED),
+                row.get(RUN.LANDED_RANGE),
+                row.get(RUN.AUTO_COMMIT),
+                row.get(RUN.COMMIT_MESSAGE),
+                row.get(RUN.STARTED_MS),
+                row.get(RUN.ENDED_MS));
     }
 }

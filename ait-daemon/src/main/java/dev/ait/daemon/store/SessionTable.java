@@ -1,5 +1,6 @@
 package dev.ait.daemon.store;
 
+import static dev.ait.daemon.store.Prepared.argument;
 import static dev.ait.daemon.store.generated.Tables.AGENT_SESSION;
 import static dev.ait.daemon.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.store.generated.Tables.CHARGE;
@@ -15,6 +16,22 @@ import org.jspecify.annotations.Nullable;
 /** Agents' conversations, and what they used. */
 public final class SessionTable {
     private static final double TOKENS_PER_PRICE = 1e6;
+
+    private static final Prepared SAVE = new Prepared(sql -> sql.insertInto(AGENT_SESSION)
+            .set(AGENT_SESSION.ATTEMPT_ID, argument(1, AGENT_SESSION.ATTEMPT_ID))
+            .set(AGENT_SESSION.ADAPTER, argument(2, AGENT_SESSION.ADAPTER))
+            .set(AGENT_SESSION.SESSION_ID, argument(3, AGENT_SESSION.SESSION_ID))
+            .set(AGENT_SESSION.TRANSCRIPT_PATH, argument(4, AGENT_SESSION.TRANSCRIPT_PATH))
+            .set(AGENT_SESSION.DIRECTORY, argument(5, AGENT_SESSION.DIRECTORY))
+            .set(AGENT_SESSION.ACTIVE_MS, argument(6, AGENT_SESSION.ACTIVE_MS))
+            .onConflict(AGENT_SESSION.ATTEMPT_ID, AGENT_SESSION.ADAPTER, AGENT_SESSION.SESSION_ID)
+            .doUpdate()
+            .set(
+                    AGENT_SESSION.TRANSCRIPT_PATH,
+                    DSL.coalesce(DSL.excluded(AGENT_SESSION.TRANSCRIPT_PATH), AGENT_SESSION.TRANSCRIPT_PATH))
+            .set(
+                    AGENT_SESSION.ACTIVE_MS,
+                    DSL.coalesce(DSL.excluded(AGENT_SESSION.ACTIVE_MS), AGENT_SESSION.ACTIVE_MS)));
 
     private final Tx tx;
 
@@ -32,23 +49,14 @@ public final class SessionTable {
 
     /** Adds the session, or notes where its transcript is now, and when something was last said in it. */
     public void save(Session session, @Nullable Instant activeAt) {
-        tx.sql
-                .insertInto(AGENT_SESSION)
-                .set(AGENT_SESSION.ATTEMPT_ID, session.attemptId())
-                .set(AGENT_SESSION.ADAPTER, session.adapter())
-                .set(AGENT_SESSION.SESSION_ID, session.sessionId())
-                .set(AGENT_SESSION.TRANSCRIPT_PATH, session.transcriptPath())
-                .set(AGENT_SESSION.DIRECTORY, session.directory())
-                .set(AGENT_SESSION.ACTIVE_MS, activeAt == null ? null : activeAt.toEpochMilli())
-                .onConflict(AGENT_SESSION.ATTEMPT_ID, AGENT_SESSION.ADAPTER, AGENT_SESSION.SESSION_ID)
-                .doUpdate()
-                .set(
-                        AGENT_SESSION.TRANSCRIPT_PATH,
-                        DSL.coalesce(DSL.excluded(AGENT_SESSION.TRANSCRIPT_PATH), AGENT_SESSION.TRANSCRIPT_PATH))
-                .set(
-                        AGENT_SESSION.ACTIVE_MS,
-                        DSL.coalesce(DSL.excluded(AGENT_SESSION.ACTIVE_MS), AGENT_SESSION.ACTIVE_MS))
-                .execute();
+        tx.link.execute(
+                SAVE,
+                session.attemptId(),
+                session.adapter(),
+                session.sessionId(),
+                session.transcriptPath(),
+                session.directory(),
+                activeAt == null ? null : activeAt.toEpochMilli());
     }
 
     /** The attempt's conversations, the most recent first. */

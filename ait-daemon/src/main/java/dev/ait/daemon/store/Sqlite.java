@@ -31,16 +31,14 @@ final class Sqlite {
         return source;
     }
 
-    /** A reader is always inside a transaction; the writer starts its own. */
+    /** Whoever uses it starts and ends its transactions. */
     static java.sql.Connection connect(Path file, boolean reader) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(reader);
         config.enforceForeignKeys(true);
         config.setGetGeneratedKeys(false);
         java.sql.Connection connection = source(file, config).getConnection();
-        if (reader) {
-            connection.setAutoCommit(false);
-        } else {
+        if (!reader) {
             chooseJournal(dsl(connection));
         }
         return connection;

@@ -3,9 +3,9 @@ package dev.ait.daemon.store;
 import dev.ait.schema.wire.Reply;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.Queue;
+import java.util.Deque;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -22,12 +22,12 @@ public final class Store implements AutoCloseable {
     private final Path root;
     private final StoreWriter writer;
     private final Semaphore readSlots = new Semaphore(READERS);
-    private final Queue<java.sql.Connection> idleReaders = new ConcurrentLinkedQueue<>();
+    private final Deque<Link> idleReaders = new ConcurrentLinkedDeque<>();
 
     private Store(Path file, Path root) throws SQLException {
         this.file = file;
         this.root = root;
-        this.writer = new StoreWriter(Sqlite.connect(file, false), root);
+        this.writer = new StoreWriter(new Link(Sqlite.connect(file, false)), root);
     }
 
     /**
@@ -48,13 +48,13 @@ public final class Store implements AutoCloseable {
     public <T> T read(Function<Tx, T> work) {
         readSlots.acquireUninterruptibly();
         try {
-            java.sql.Connection idle = idleReaders.poll();
-            java.sql.Connection connection = idle != null ? idle : Sqlite.connect(file, true);
+            Link idle = idleReaders.poll();
+            Link link = idle != null ? idle : new Link(Sqlite.connect(file, true));
+            link.control("BEGIN");
             try {
-                return work.apply(new Tx(Sqlite.dsl(connection), root));
+                return work.apply(new Tx(link, root));
             } finally {
-                connection.rollback();
-                idleReaders.add(connection);
+                release(link);
             }
         } catch (SQLException | DataAccessException e) {
             throw Damage.failure(file, e);
@@ -90,12 +90,22 @@ public final class Store implements AutoCloseable {
     @Override
     public void close() {
         try {
-            for (java.sql.Connection reader : idleReaders) {
+            for (Link reader : idleReaders) {
                 reader.close();
             }
             writer.close();
         } catch (SQLException e) {
             throw Damage.failure(file, e);
+        }
+    }
+
+    /** The one that was used last is used next, as its cache is warm. */
+    private void release(Link reader) throws SQLException {
+        try {
+            reader.control("ROLLBACK");
+            idleReaders.push(reader);
+        } catch (SQLException alreadyRolledBack) {
+            reader.close();
         }
     }
 }

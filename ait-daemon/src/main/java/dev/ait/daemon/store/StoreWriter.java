@@ -4,7 +4,6 @@ import dev.ait.daemon.base.Log;
 import dev.ait.schema.wire.Reply;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,22 +14,19 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jooq.DSLContext;
 
 /** The one writer. Jobs that arrive while a commit is under way share the next one, each in its own savepoint. */
 final class StoreWriter {
     private static final int MAX_BATCH = 256;
 
-    private final java.sql.Connection connection;
-    private final DSLContext sql;
+    private final Link link;
     private final Path root;
     private final BlockingQueue<Job<?>> queue = new ArrayBlockingQueue<>(4 * MAX_BATCH);
     private final List<Consumer<Reply.Change>> listeners = new CopyOnWriteArrayList<>();
     private boolean closed;
 
-    StoreWriter(java.sql.Connection connection, Path root) {
-        this.connection = connection;
-        this.sql = Sqlite.dsl(connection);
+    StoreWriter(Link link, Path root) {
+        this.link = link;
         this.root = root;
         Thread thread = new Thread(this::serve, "store-writer");
         thread.setDaemon(true);
@@ -56,7 +52,7 @@ final class StoreWriter {
     /** Waits for the batch under way. Later jobs fail. */
     synchronized void close() throws SQLException {
         closed = true;
-        connection.close();
+        link.close();
     }
 
     private void serve() {
@@ -75,21 +71,21 @@ final class StoreWriter {
     private synchronized void commit(List<Job<?>> batch) {
         Set<Reply.Change> changes = new LinkedHashSet<>();
         List<Runnable> completions = new ArrayList<>();
-        try (Statement control = connection.createStatement()) {
-            control.execute("BEGIN IMMEDIATE");
+        try {
+            link.control("BEGIN IMMEDIATE");
             for (Job<?> job : batch) {
-                control.execute("SAVEPOINT job");
-                Tx tx = new Tx(sql, root);
+                link.control("SAVEPOINT job");
+                Tx tx = new Tx(link, root);
                 try {
                     completions.add(job.run(tx));
                     changes.addAll(tx.changes());
                 } catch (RuntimeException | StackOverflowError e) {
                     job.result.completeExceptionally(e);
-                    control.execute("ROLLBACK TO job");
+                    link.control("ROLLBACK TO job");
                 }
-                control.execute("RELEASE job");
+                link.control("RELEASE job");
             }
-            control.execute("COMMIT");
+            link.control("COMMIT");
         } catch (SQLException | OutOfMemoryError e) {
             rollBack();
             batch.forEach(job -> job.result.completeExceptionally(e));
@@ -102,7 +98,7 @@ final class StoreWriter {
     private void rollBack() {
         if (!closed) {
             // This fails where SQLite has rolled back by itself, as on a full disk.
-            Log.failures("roll back", () -> sql.execute("ROLLBACK"));
+            Log.failures("roll back", () -> link.sql.execute("ROLLBACK"));
         }
     }
 

@@ -13,12 +13,14 @@ import org.jooq.DSLContext;
 
 /** One transaction's access to the tables. */
 public final class Tx {
+    final Link link;
     final DSLContext sql;
     private final Path root;
     private final Set<Reply.Change> changes = new LinkedHashSet<>();
 
-    Tx(DSLContext sql, Path root) {
-        this.sql = sql;
+    Tx(Link link, Path root) {
+        this.link = link;
+        this.sql = link.sql;
         this.root = root;
     }
 
