@@ -1,5 +1,6 @@
 #!/bin/sh
-# Installs ait as PREFIX/bin/ait and PREFIX/lib/ait. Nothing installed refers to this checkout.
+# Installs ait as PREFIX/bin/ait and PREFIX/lib/ait, with its manual and completions in PREFIX/share.
+# Nothing installed refers to this checkout.
 set -eu
 
 usage="usage: $0 [PREFIX]   (default: ~/.local)"

@@ -14,6 +14,10 @@
 
   <properties>
     <ait.assemble.mode>--strict</ait.assemble.mode>
+    <ait.os>linux</ait.os>
+    <ait.arch>${os.arch}</ait.arch>
+    <ait.noDeb>false</ait.noDeb>
+    <ait.archive>${project.build.directory}/ait-${project.version}-${ait.os}-${ait.arch}.tar.gz</ait.archive>
   </properties>
 
   <dependencies>
@@ -180,8 +184,133 @@
         </property>
       </activation>
       <properties>
-        <ait.assemble.mode>--lenient</ait.assemble.mode>
+        <ait.assemble.mode>--quick</ait.assemble.mode>
       </properties>
+    </profile>
+    <profile>
+      <id>mac</id>
+      <activation>
+        <os>
+          <family>mac</family>
+        </os>
+      </activation>
+      <properties>
+        <ait.os>macos</ait.os>
+        <ait.noDeb>true</ait.noDeb>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Debian's name for it. -->
+      <id>arm64</id>
+      <activation>
+        <os>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <ait.arch>arm64</ait.arch>
+      </properties>
+    </profile>
+    <profile>
+      <id>packages</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.8.1</version>
+            <executions>
+              <execution>
+                <id>licenses</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>unpack-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <excludeGroupIds>dev.ait</excludeGroupIds>
+                  <includes>**/*LICENSE*,**/NOTICE*,about.html</includes>
+                  <outputDirectory>${project.build.directory}/licenses</outputDirectory>
+                  <useSubDirectoryPerArtifact>true</useSubDirectoryPerArtifact>
+                  <stripVersion>true</stripVersion>
+                  <overWriteReleases>true</overWriteReleases>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>../packaging/archive.xml</descriptor>
+                  </descriptors>
+                  <finalName>ait-${project.version}</finalName>
+                  <attach>false</attach>
+                  <tarLongFileMode>gnu</tarLongFileMode>
+                  <overrideUid>0</overrideUid>
+                  <overrideGid>0</overrideGid>
+                  <overrideUserName>root</overrideUserName>
+                  <overrideGroupName>root</overrideGroupName>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <skip>${ait.noDeb}</skip>
+                  <deb>${project.build.directory}/ait_${project.version}_${ait.arch}.deb</deb>
+                  <controlDir>${project.basedir}/../packaging/debian</controlDir>
+                  <attach>false</attach>
+                  <changesEnabled>false</changesEnabled>
+                  <dataSet>
+                    <data>
+                      <type>archive</type>
+                      <src>${ait.archive}</src>
+                      <excludes>*/share/zsh/**</excludes>
+                      <mapper>
+                        <type>perm</type>
+                        <strip>1</strip>
+                        <prefix>/usr</prefix>
+                      </mapper>
+                    </data>
+                    <data>
+                      <!-- Debian's zsh does not look in site-functions under /usr. -->
+                      <type>file</type>
+                      <src>${project.build.directory}/dist/share/zsh/site-functions/_ait</src>
+                      <dst>/usr/share/zsh/vendor-completions/_ait</dst>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.basedir}/../LICENSE</src>
+                      <dst>/usr/share/doc/ait/copyright</dst>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

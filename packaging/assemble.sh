@@ -1,6 +1,7 @@
 #!/bin/sh
-# Lays out an installed ait under PREFIX: bin/ait and lib/ait/.
+# Lays out an installed ait under PREFIX: bin/ait, lib/ait/ and share/.
 # With --strict, a compiler warning or a launcher that does not compile is an error.
+# With --quick, share/ is left out.
 set -eu
 
 fail() {
@@ -10,10 +11,10 @@ fail() {
 }
 
 case $#:${3-} in
-  2: | 3:--lenient) strict= ;;
+  2: | 3:--quick) strict= ;;
   3:--strict) strict=-Werror ;;
   *)
-    echo "usage: $0 JAR PREFIX [--strict|--lenient]" >&2
+    echo "usage: $0 JAR PREFIX [--strict|--quick]" >&2
     exit 2
     ;;
 esac
@@ -68,24 +69,32 @@ make_launcher() {
   cp "$packaging/java-launcher.sh" "$stage/ait"
 }
 
-# Unpacks SQLite's library and records the classes in use. The archive is tied to the jar's path
-# and time stamp, so this runs on the installed jar.
+# The archive is tied to the jar's path and time stamp, so this runs on the installed jar. The
+# launcher tells from `prepared` whether the tree has moved or the JVM has changed since.
 prepare() {
-  if (cd "$stage" && "$java_home/bin/java" "@$lib/jvm.options" -XX:ArchiveClassesAtExit=ait.jsa \
-    -cp "$lib/ait.jar" dev.ait.cli.PrepareMain "$lib") </dev/null >"$stage/prepare.log" 2>&1 &&
-    [ -s "$stage/ait.jsa" ]; then
-    mv -f "$stage/ait.jsa" "$lib/"
-  else
+  if ! sh "$lib/prepare.sh" "$java_home/bin/java" "$lib" >"$stage/prepare.log" 2>&1; then
     echo "warning: could not make the class-data archive, so the daemon starts more slowly" >&2
     head -n 10 "$stage/prepare.log" | sed 's/^/  /' >&2
   fi
+  printf '%s\n' "$lib" >"$stage/prepared"
+  touch -r "$java_home/bin/java" "$stage/prepared"
+  mv -f "$stage/prepared" "$lib/"
+}
+
+write_manual() {
+  "$java_home/bin/java" "@$lib/jvm.options" -cp "$lib/ait.jar" dev.ait.cli.ManualMain share "$prefix/share" ||
+    fail "cannot write the man pages and completions to '$prefix/share'"
+  doc=$prefix/share/doc/ait
+  rm -rf "$doc/docs"
+  mkdir -p "$doc"
+  (cd "$packaging/.." && cp -R README.md CHANGELOG.md LICENSE packaging/THIRD-PARTY.md docs "$doc/")
 }
 
 compiler=${CC:-cc}
 java_home=$(find_java_home) ||
   fail "cannot find Java 17 or newer" "install it, and put it on PATH or set JAVA_HOME"
 cp "$1" "$stage/ait.jar"
-cp "$packaging/jvm.options" "$stage/"
+cp "$packaging/jvm.options" "$packaging/prepare.sh" "$stage/"
 printf '%s\n' "$java_home/bin/java" >"$stage/java"
 extract_build >"$stage/build" || fail "'$1' is not an ait jar"
 make_launcher
@@ -93,10 +102,11 @@ chmod 755 "$stage/ait"
 
 # The jar precedes `build`: a launcher must never claim a newer build than it can start.
 rm -f "$lib/ait.jsa"
-for file in jvm.options java ait.jar build; do
+for file in jvm.options prepare.sh java ait.jar build; do
   mv -f "$stage/$file" "$lib/"
 done
 prepare
+[ "${3-}" = --quick ] || write_manual
 
 # Last, because its time stamp says that the tree is complete.
 touch "$stage/ait"

@@ -23,7 +23,8 @@ done
 ait_prefix=$(CDPATH='' cd -P "$(dirname "$ait_self")/.." && pwd) || exit 1
 ait_lib=$ait_prefix/lib/ait
 
-read -r ait_java <"$ait_lib/java"
+ait_java=
+[ ! -r "$ait_lib/java" ] || read -r ait_java <"$ait_lib/java"
 [ -x "$ait_java" ] || ait_java=${JAVA_HOME:-/nonexistent}/bin/java
 [ -x "$ait_java" ] || ait_java=$(command -v java) || {
   [ "${1-}" = hook ] && exit 0

@@ -1,11 +1,13 @@
 #include "jvm.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "archive.h"
 #include "buffer.h"
 #include "install.h"
 #include "os.h"
@@ -13,6 +15,9 @@
 #include "report.h"
 #include "signals.h"
 
+enum { OLDEST_JAVA = 17 };
+
+static const char VERSION_KEY[] = "JAVA_VERSION=\"";
 static const char JAVA_HINT[] = "install Java 17 or newer, and put it on PATH or set JAVA_HOME";
 
 /* Frees `candidate`. The result is absolute, because the JVM starts in another directory. */
@@ -27,14 +32,33 @@ static char *executable_at(char *candidate) {
   return path;
 }
 
+/* Frees `java` and returns NULL if its `release` file shows that it is too old. */
+static char *unless_too_old(char *java) {
+  char *real = java ? realpath(java, NULL) : NULL;
+  if (!real) return java;
+  *strrchr(real, '/') = '\0';
+  int release = open_in(real, "../release", O_RDONLY);
+  Buffer text = {0};
+  bool readable = release >= 0 && buffer_read(&text, release) > 0;
+  const char *version = readable ? strstr(text.data, VERSION_KEY) : NULL;
+  bool old = version && atoi(version + strlen(VERSION_KEY)) < OLDEST_JAVA;
+  close_if_open(&release);
+  buffer_free(&text);
+  free(real);
+  if (old) free(java);
+  return old ? NULL : java;
+}
+
 /* The JVM seen at install time comes first: a project's JAVA_HOME may be too old for ait. */
 static char *find_java(void) {
   char *java = executable_at(read_first_line(install()->library, "java"));
   const char *home = getenv("JAVA_HOME");
-  if (!java && home && *home) java = executable_at(formatted("%s/bin/java", home));
+  if (!java && home && *home) java = unless_too_old(executable_at(formatted("%s/bin/java", home)));
   for (const char *entry = getenv("PATH"); !java && entry && *entry;) {
     size_t length = strcspn(entry, ":");
-    if (entry[0] == '/') java = executable_at(formatted("%.*s/java", (int)length, entry));
+    if (entry[0] == '/') {
+      java = unless_too_old(executable_at(formatted("%.*s/java", (int)length, entry)));
+    }
     entry += length + (entry[length] == ':');
   }
   return java;
@@ -52,9 +76,8 @@ static void prepare_environment(void) {
 static _Noreturn void become_jvm(const char *java, const JvmLaunch *launch) {
   const char *library = install()->library;
   const char *argv[8] = {java, formatted("@%s/jvm.options", library)}, **end = argv + 2;
-  /* Naming a missing archive would switch off the JDK's own as well. */
-  char *archive = formatted("%s/ait.jsa", library);
-  if (access(archive, R_OK) == 0) *end++ = formatted("-XX:SharedArchiveFile=%s", archive);
+  char *archive = archive_for(java);
+  if (archive) *end++ = formatted("-XX:SharedArchiveFile=%s", archive);
   *end++ = "-cp";
   *end++ = formatted("%s/ait.jar", library);
   *end++ = launch->main_class;
@@ -72,7 +95,7 @@ static _Noreturn void become_jvm(const char *java, const JvmLaunch *launch) {
 pid_t jvm_start(const JvmLaunch *launch) {
   char *java = find_java();
   if (!java) {
-    report(JAVA_HINT, "cannot find Java");
+    report(JAVA_HINT, "cannot find Java 17 or newer");
     return -1;
   }
   pid_t child = fork();

@@ -26,7 +26,7 @@ class InstallIT {
         Path prefix = box.root().resolve("my tools");
         outside.with("FROM", Tools.CHECKOUT.toString()).sh("""
                 mkdir -p clone/ait-cli/src/main
-                cp -R "$FROM/packaging" "$FROM/ait-cli/target/ait.jar" clone/
+                for part in packaging docs README.md CHANGELOG.md LICENSE ait-cli/target/ait.jar; do cp -R "$FROM/$part" clone/; done
                 cp -R "$FROM/ait-cli/src/main/c" clone/ait-cli/src/main/""").ok();
         if (client == Client.NATIVE) {
             List.of("cc", "as", "ld").forEach(box::use);
@@ -50,6 +50,9 @@ class InstallIT {
                         "my tools")
                 .exits(1);
 
+        assertThat(prefix.resolve("share/man/man1/ait.1.gz")).exists();
+        assertThat(prefix.resolve("share/bash-completion/completions/ait")).exists();
+
         box.link("ait", prefix.resolve("bin/ait"));
         outside.script("bin/claude", "echo hello > HELLO.md");
         box.repo().ait("init").ok();
@@ -57,6 +60,6 @@ class InstallIT {
         box.repo().ait("attempt", "promote").ok();
         assertThat(box.repo().read("HELLO.md")).isEqualTo("hello\n");
         assertThat(box.daemon().orElseThrow().info().commandLine().orElseThrow())
-                .contains(prefix + "/lib/ait/ait.jar");
+                .contains(prefix + "/lib/ait/ait.jar", prefix + "/lib/ait/ait.jsa");
     }
 }

@@ -1,0 +1,48 @@
+package dev.ait.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ait.cli.core.CommandHelp;
+import dev.ait.cli.core.Completions;
+import dev.ait.cli.manual.ManPages;
+import dev.ait.cli.manual.Reference;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.setup.ShellKind;
+import dev.ait.schema.Build;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.zip.GZIPOutputStream;
+
+/** Writes what the build derives from the help: man pages and completions under a directory, or the reference. */
+public final class ManualMain {
+    private ManualMain() {}
+
+    /** Takes {@code share DIRECTORY} or {@code reference FILE}. */
+    public static void main(String[] args) throws IOException {
+        CommandHelp help = CommandHelp.of(Dispatcher.ROOT);
+        Path target = Path.of(args[1]);
+        if (args[0].equals("reference")) {
+            Files.writeString(target, Reference.of(help));
+            return;
+        }
+        Path section = Files.createDirectories(target.resolve("man/man1"));
+        for (Map.Entry<String, String> page : ManPages.of(help, Build.current().version()).entrySet()) {
+            try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(section.resolve(page.getKey() + ".gz")))) {
+                out.write(page.getValue().getBytes(UTF_8));
+            }
+        }
+        Map<String, String> offers = Completions.of(Dispatcher.ROOT);
+        write(target.resolve("bash-completion/completions/ait"), ShellKind.BASH.completion(offers));
+        write(target.resolve("fish/vendor_completions.d/ait.fish"), ShellKind.FISH.completion(offers));
+        // zsh runs the file as the function for the first Tab.
+        write(target.resolve("zsh/site-functions/_ait"), "#compdef ait\n" + ShellKind.ZSH.completion(offers) + "_ait_complete\n");
+    }
+
+    private static void write(Path file, String text) throws IOException {
+        Files.createDirectories(Disk.parent(file));
+        Files.writeString(file, text);
+    }
+}
