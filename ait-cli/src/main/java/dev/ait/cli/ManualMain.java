@@ -29,8 +29,10 @@ public final class ManualMain {
             return;
         }
         Path section = Files.createDirectories(target.resolve("man/man1"));
-        for (Map.Entry<String, String> page : ManPages.of(help, Build.current().version()).entrySet()) {
-            try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(section.resolve(page.getKey() + ".gz")))) {
+        for (Map.Entry<String, String> page :
+                ManPages.of(help, Build.current().version()).entrySet()) {
+            try (OutputStream out =
+                    new GZIPOutputStream(Files.newOutputStream(section.resolve(page.getKey() + ".gz")))) {
                 out.write(page.getValue().getBytes(UTF_8));
             }
         }
@@ -38,7 +40,9 @@ public final class ManualMain {
         write(target.resolve("bash-completion/completions/ait"), ShellKind.BASH.completion(offers));
         write(target.resolve("fish/vendor_completions.d/ait.fish"), ShellKind.FISH.completion(offers));
         // zsh runs the file as the function for the first Tab.
-        write(target.resolve("zsh/site-functions/_ait"), "#compdef ait\n" + ShellKind.ZSH.completion(offers) + "_ait_complete\n");
+        write(
+                target.resolve("zsh/site-functions/_ait"),
+                "#compdef ait\n" + ShellKind.ZSH.completion(offers) + "_ait_complete\n");
     }
 
     private static void write(Path file, String text) throws IOException {

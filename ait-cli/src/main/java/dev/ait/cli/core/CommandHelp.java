@@ -11,7 +11,11 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** What {@code --help} says of a command or a group, as data for the manual. */
 public record CommandHelp(
-        String path, List<String> synopsis, List<String> description, List<Entry> arguments, List<CommandHelp> commands) {
+        String path,
+        List<String> synopsis,
+        List<String> description,
+        List<Entry> arguments,
+        List<CommandHelp> commands) {
     /** A parameter or an option, as it is typed. */
     public record Entry(String term, String text) {}
 
@@ -40,16 +44,24 @@ public record CommandHelp(
     }
 
     private static CommandHelp of(CommandNode node, String path) {
-        CommandSpec spec = node.isGroup() ? node.overview(path).getCommandSpec() : node.withParser(path, CommandLine::getCommandSpec);
+        CommandSpec spec = node.isGroup()
+                ? node.overview(path).getCommandSpec()
+                : node.withParser(path, CommandLine::getCommandSpec);
         Stream<Entry> parameters = spec.positionalParameters().stream()
                 .filter(parameter -> !parameter.hidden())
                 .map(parameter -> entry(parameter.paramLabel(), parameter));
         return new CommandHelp(
                 path,
-                new Help(spec, Help.defaultColorScheme(Help.Ansi.OFF)).synopsis(0).lines().map(String::strip).toList(),
+                new Help(spec, Help.defaultColorScheme(Help.Ansi.OFF))
+                        .synopsis(0)
+                        .lines()
+                        .map(String::strip)
+                        .toList(),
                 List.of(spec.usageMessage().description()),
                 Stream.concat(parameters, options(spec, false).stream()).toList(),
-                node.listed().stream().map(child -> of(child, path + " " + child.name())).toList());
+                node.listed().stream()
+                        .map(child -> of(child, path + " " + child.name()))
+                        .toList());
     }
 
     private static List<Entry> options(CommandSpec spec, boolean shared) {

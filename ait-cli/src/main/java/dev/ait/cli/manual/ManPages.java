@@ -28,7 +28,8 @@ public final class ManPages {
         Map<String, String> pages = new LinkedHashMap<>();
         pages.put(fileStem(root) + ".1", new ManPages(root, version).overview(root));
         root.commands()
-                .forEach(command -> pages.put(fileStem(command) + ".1", new ManPages(command, version).details(command)));
+                .forEach(command ->
+                        pages.put(fileStem(command) + ".1", new ManPages(command, version).details(command)));
         return pages;
     }
 

@@ -21,7 +21,10 @@ public final class Reference {
                 "Command",
                 root.commands().stream()
                         .map(command -> row(
-                                "[%s](#%s)".formatted(code(command.path()), command.path().replace(' ', '-')),
+                                "[%s](#%s)"
+                                        .formatted(
+                                                code(command.path()),
+                                                command.path().replace(' ', '-')),
                                 command.summary()))));
         blocks.add(EXIT_STATUS + " Every command takes these options:");
         blocks.add(arguments(CommandHelp.shared()));
