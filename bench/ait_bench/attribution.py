@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 from .replay import History, Replay
 from .report import Report
 from .sandbox import BenchError, Sandbox
-from .truth import Line, Score, edit, write
+from .truth import Line, Removed, Score, edit, write
 
 FILES_PER_CASE = 3
 TURNS = 5
@@ -62,14 +62,14 @@ def measure(box: Sandbox, replay: Replay) -> Report:
     rewritten = [outcome for case in cases for outcome in _rewrites(box, rng, case)]
     box.run("git", "switch", "--quiet", "main")
     scores: dict[str, Score] = defaultdict(Score)
-    unique = Score()
+    by_diffs = Score()
     for kind, commit, files in rewritten:
-        _score(box, scores[kind], unique, commit, files)
+        _score(box, scores[kind], by_diffs, commit, files)
     for number, case in enumerate(cases):
         strategy = STRATEGIES[number % len(STRATEGIES)]
         box.run("ait", "attempt", "promote", case.name, "--strategy", strategy)
-        _score(box, scores[f"promote: {strategy}"], unique, "main", case.with_upstream(case.states[-1]))
-    return _report(scores, unique)
+        _score(box, scores[f"promote: {strategy}"], by_diffs, "main", case.with_upstream(case.states[-1]))
+    return _report(scores, by_diffs)
 
 
 def _pick(history: History, rng: random.Random, count: int) -> list[Case]:
@@ -105,11 +105,13 @@ def _attempt(box: Sandbox, rng: random.Random, case: Case) -> None:
         script.append(command)
         hook("PostToolUse", **fields)
 
+    gone: dict[str, Removed] = defaultdict(list)
     for turn in range(1, TURNS + 1):
         prompt = f"Turn {turn}" if turn % 2 else None
         writer = "agent" if prompt else "human"
         files = {
-            path: edit(box, lines, case.texts[path][turn], writer, prompt) for path, lines in case.states[-1].items()
+            path: edit(box, lines, case.texts[path][turn], gone[path], writer, prompt)
+            for path, lines in case.states[-1].items()
         }
         case.states.append(files)
         if prompt:
@@ -180,8 +182,9 @@ def _rewrites(box: Sandbox, rng: random.Random, case: Case) -> Iterator[tuple[st
     start("main")
     files = _touch_up(rng, merged)
     yield "hosted squash", _commit(box, files, "A new message (#1)"), files
+    gone: dict[str, Removed] = defaultdict(list)
     for later in range(TURNS + 1, TURNS + 1 + LATER_COMMITS):
-        files = {path: edit(box, lines, case.texts[path][later], "human") for path, lines in files.items()}
+        files = {path: edit(box, lines, case.texts[path][later], gone[path], "human") for path, lines in files.items()}
         _commit(box, files, "Later work")
     yield "hosted squash, then people's commits", head(), files
 
@@ -218,21 +221,21 @@ def _commit(box: Sandbox, files: Files, message: str, *options: str) -> str:
     return box.run("git", "rev-parse", "HEAD").strip()
 
 
-def _score(box: Sandbox, score: Score, unique: Score, commit: str, files: Files) -> None:
+def _score(box: Sandbox, score: Score, by_diffs: Score, commit: str, files: Files) -> None:
     for path, truth in files.items():
         blamed = box.ait("blame", "--rev", commit, path)["lines"]
         if [line["text"] for line in blamed] != [line.text for line in truth]:
             raise BenchError(f"{path} in {commit} is not the file that was expected")
         score.add(truth, blamed)
-        unique.add(truth, blamed, only_unique=True)
+        by_diffs.add([line.as_diffs_have_it() for line in truth], blamed)
 
 
-def _report(scores: dict[str, Score], unique: Score) -> Report:
+def _report(scores: dict[str, Score], by_diffs: Score) -> Report:
     report = Report(["Rewrite", "Agent lines", "Human lines", "Precision", "Recall", "Right prompt", "Human as `tool`"])
     total = Score()
     for score in scores.values():
         total.counts += score.counts
-    for kind, score in [*scores.items(), ("all", total), ("all, lines with no twin in their file", unique)]:
+    for kind, score in [*scores.items(), ("all", total), ("all, if moving a line were writing it", by_diffs)]:
         shares = [score.share("right", "credited"), score.share("right", "agent"), score.share("right prompt", "right")]
         counts = score.counts
         report.rows.append(

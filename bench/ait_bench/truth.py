@@ -5,23 +5,36 @@ from __future__ import annotations
 import re
 import subprocess
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from .sandbox import Sandbox
 
 HUNK = re.compile(r"^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@", re.MULTILINE)
+# What `git diff --color-moved` asks of a block.
+MOVED_LETTERS = 20
 
 
 @dataclass(frozen=True)
 class Line:
-    """`writer` is agent, human, earlier (than the attempt) or several. `mark` stays with a line that stays."""
+    """`writer` is agent, human, earlier (than the attempt) or several. `mark` stays with a line that stays.
+
+    `mover` is whoever last moved the line or put it back, with their prompt.
+    """
 
     text: str
     writer: str
     mark: object
     prompt: str | None = None
+    mover: tuple[str, str | None] | None = None
+
+    def as_diffs_have_it(self) -> Line:
+        return replace(self, writer=self.mover[0], prompt=self.mover[1]) if self.mover else self
+
+
+# The lines that a file has lost and not got back. None parts those that were not neighbours.
+Removed = list[Line | None]
 
 
 def write(path: Path, lines: list[Line]) -> None:
@@ -29,8 +42,10 @@ def write(path: Path, lines: list[Line]) -> None:
     path.write_text("".join(line.text + "\n" for line in lines), encoding="utf-8")
 
 
-def edit(box: Sandbox, before: list[Line], texts: list[str], writer: str, prompt: str | None = None) -> list[Line]:
-    """The editor wrote what `git diff -w` shows as added, unless only the line breaks differ."""
+def edit(
+    box: Sandbox, before: list[Line], texts: list[str], gone: Removed, writer: str, prompt: str | None = None
+) -> list[Line]:
+    """The editor wrote what `git diff -w` shows as added, unless only line breaks differ or the file had it before."""
     after = [Line(text, writer, object(), prompt) for text in texts]
     write(box.root / "before", before)
     write(box.root / "after", after)
@@ -38,6 +53,7 @@ def edit(box: Sandbox, before: list[Line], texts: list[str], writer: str, prompt
     patch = subprocess.run(argv, cwd=box.root, env=box.env, capture_output=True, check=False).stdout.decode()
     removed: set[int] = set()
     added: set[int] = set()
+    fresh: list[range] = []
     for hunk in HUNK.finditer(patch):
         old_lines, new_lines = (range(int(hunk[n]) - 1, int(hunk[n]) - 1 + int(hunk[n + 1] or 1)) for n in (1, 3))
         removed.update(old_lines)
@@ -48,14 +64,50 @@ def edit(box: Sandbox, before: list[Line], texts: list[str], writer: str, prompt
                 size = len(_squeezed(after[index]))
                 own, owners = owners[:size], owners[size:]
                 if own:
-                    writer_now = own[0].writer if len({line.writer for line in own}) == 1 else "several"
-                    after[index] = Line(texts[index], writer_now, object(), own[0].prompt)
+                    after[index] = _joined(texts[index], own)
+        else:
+            gone.extend([*(before[index] for index in old_lines), None])
+            fresh.append(new_lines)
+    for lines in fresh:
+        _find_moves(after, lines, gone)
     kept = (line for index, line in enumerate(before) if index not in removed)
     for index, text in enumerate(texts):
         if index not in added:
-            old = next(kept)
-            after[index] = Line(text, old.writer, old.mark, old.prompt)
+            after[index] = replace(next(kept), text=text)
     return after
+
+
+def _joined(text: str, parts: list[Line]) -> Line:
+    def common(lines: list[Line]) -> tuple[str, str | None]:
+        return lines[0].writer if len({line.writer for line in lines}) == 1 else "several", lines[0].prompt
+
+    writer, prompt = common(parts)
+    return Line(text, writer, object(), prompt, common([line.as_diffs_have_it() for line in parts]))
+
+
+def _find_moves(after: list[Line], added: range, gone: Removed) -> None:
+    """Gives blocks of the added lines that the file had before back to their writers, the longest first."""
+    new = {index: _squeezed(after[index]) for index in added}
+    while True:
+        places: dict[str, list[int]] = {}
+        for place, line in enumerate(gone):
+            if line:
+                places.setdefault(_squeezed(line), []).append(place)
+        blocks: dict[tuple[int, int], tuple[int, int]] = {}
+        for index, text in new.items():
+            for place in places.get(text, []):
+                letters, size = blocks.get((index - 1, place - 1), (0, 0))
+                blocks[index, place] = letters + sum(map(str.isalnum, text)), size + 1
+        last, last_place = max(blocks, key=lambda end: (blocks[end], end[1]), default=(0, 0))
+        letters, size = blocks.get((last, last_place), (0, 0))
+        if letters < MOVED_LETTERS:
+            return
+        for back in range(size):
+            line, first = after[last - back], gone[last_place - back]
+            assert first
+            after[last - back] = Line(line.text, first.writer, line.mark, first.prompt, (line.writer, line.prompt))
+            gone[last_place - back] = None
+            del new[last - back]
 
 
 def _squeezed(line: Line) -> str:
@@ -66,11 +118,8 @@ class Score:
     def __init__(self) -> None:
         self.counts: Counter[str] = Counter()
 
-    def add(self, truth: list[Line], blamed: list[dict[str, Any]], only_unique: bool = False) -> None:
-        copies = Counter(map(_squeezed, truth))
+    def add(self, truth: list[Line], blamed: list[dict[str, Any]]) -> None:
         for line, said in zip(truth, blamed):
-            if only_unique and copies[_squeezed(line)] > 1:
-                continue
             credited = said["origin"] == "agent"
             self.counts["agent"] += line.writer == "agent"
             self.counts["human"] += line.writer == "human"

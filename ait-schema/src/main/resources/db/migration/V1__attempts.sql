@@ -11,6 +11,8 @@ CREATE TABLE intent (
     title             TEXT NOT NULL,
     -- A stand-in that the first prompt replaces.
     title_provisional BOOLEAN NOT NULL DEFAULT 0,
+    -- Nobody chose the title: it is, or may become, the start of a prompt.
+    untitled          BOOLEAN NOT NULL DEFAULT 0,
     description       TEXT,
     kind              TEXT,
     status            TEXT NOT NULL,

@@ -86,7 +86,10 @@ public final class BlameView {
 
     private static String name(Blame.Line line) {
         return Texts.clip(
-                requireNonNullElse(line.attemptName(), requireNonNullElse(line.agentId(), "an agent")), MAX_NAME);
+                line.attemptName() != null
+                        ? line.attemptName()
+                        : line.attemptId() != null ? line.attemptId() : requireNonNullElse(line.agentId(), "an agent"),
+                MAX_NAME);
     }
 
     private static void legend(Console console, List<Blame.Line> lines) {
@@ -122,7 +125,12 @@ public final class BlameView {
         if (line.attemptId() != null) {
             String status =
                     story == null ? "" : ", " + Words.status(story.attempt()).text();
-            fact(console, "Attempt", line.attemptName() + status + " (" + line.attemptId() + ")");
+            fact(
+                    console,
+                    "Attempt",
+                    line.attemptName() == null
+                            ? line.attemptId()
+                            : line.attemptName() + status + " (" + line.attemptId() + ")");
         }
         fact(console, "By", line.origin() == Blame.Origin.UNKNOWN ? null : writer(line));
         fact(console, "Prompt", line.prompt());

@@ -48,6 +48,21 @@ public final class CommitList {
                         .text());
     }
 
+    /** The ids of the newest commits that changed a path, back to a time. None if the revision names no commit. */
+    public List<String> touching(String revision, String path, long since, int limit) {
+        List<String> args = List.of(
+                "--literal-pathspecs",
+                "rev-list",
+                "--no-merges",
+                "--max-age=" + since,
+                "--max-count=" + limit,
+                revision,
+                "--",
+                path);
+        GitProcess.Result result = git.attempt("", args);
+        return result.ok() ? result.text().lines().toList() : List.of();
+    }
+
     /** HEAD, tags, remotes' branches, and the local branches that do not start with the prefix. */
     public Set<String> tipsWithout(String branchPrefix) {
         Set<String> tips = git.run("rev-parse", "--exclude=" + branchPrefix + "*", "--branches", "--remotes", "--tags")

@@ -4,7 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.schema.ByteStrings;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
@@ -19,7 +23,8 @@ public final class Lines {
     private static final int DECLARATION_WEIGHT = 2;
 
     private int[] hashes = new int[4];
-    private int[] weights = new int[4];
+    private int[] letters = new int[4];
+    private final BitSet declarations = new BitSet();
     private int size;
 
     public static Lines of(byte[] content) {
@@ -53,20 +58,34 @@ public final class Lines {
         return Arrays.copyOf(hashes, size);
     }
 
+    /** How many lines have each fingerprint. */
+    public Map<Integer, Integer> copies() {
+        Map<Integer, Integer> copies = new HashMap<>();
+        for (int i = 0; i < size; i++) {
+            copies.merge(hashes[i], 1, Integer::sum);
+        }
+        return copies;
+    }
+
     /** How much the line says: about its number of letters and digits. */
     public int weight(int index) {
-        return weights[index];
+        return declarations.get(index) ? Math.min(letters[index], DECLARATION_WEIGHT) : letters[index];
     }
 
     public int weight(int from, int count) {
-        return Arrays.stream(weights, from, from + count).sum();
+        return IntStream.range(from, from + count).map(this::weight).sum();
+    }
+
+    /** The number of letters and digits in some lines. */
+    public int letters(int from, int count) {
+        return Arrays.stream(letters, from, from + count).sum();
     }
 
     /** Adds a line, and returns it without its white space. */
     byte[] add(byte[] bytes, int from, int to) {
         if (size == hashes.length) {
             hashes = Arrays.copyOf(hashes, size * 2);
-            weights = Arrays.copyOf(weights, size * 2);
+            letters = Arrays.copyOf(letters, size * 2);
         }
         byte[] squeezed = squeeze(bytes, from, to);
         int weight = 0;
@@ -74,7 +93,8 @@ public final class Lines {
             weight += b < 0 || Character.isLetterOrDigit(b) ? 1 : 0;
         }
         hashes[size] = crc(squeezed);
-        weights[size++] = isDeclaration(bytes, from, to) ? Math.min(weight, DECLARATION_WEIGHT) : weight;
+        declarations.set(size, isDeclaration(bytes, from, to));
+        letters[size++] = weight;
         return squeezed;
     }
 

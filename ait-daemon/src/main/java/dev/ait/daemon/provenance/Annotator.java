@@ -1,7 +1,5 @@
 package dev.ait.daemon.provenance;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.git.Diffs;
@@ -26,6 +24,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Moments an attempt's checkpoints into notes on its commits, which outlive them. */
@@ -94,22 +93,31 @@ public final class Annotator {
             if (isBorrowed(change, attempt)) {
                 continue;
             }
-            List<FileDiff> grown = change.files().stream()
-                    .filter(file -> !file.addedLines().isEmpty())
+            List<FileDiff> changed = change.files().stream()
+                    .filter(file -> file.blob() != null && !file.hunks().isEmpty())
                     .toList();
-            Map<String, Lines> contents =
-                    objects.lines(grown.stream().map(FileDiff::blob).toList());
-            List<CommitNote.File> files = new ArrayList<>();
-            for (FileDiff file : grown) {
-                Lines lines = requireNonNull(contents.get(file.blob()));
-                Authors authors = trace.authors(file, lines);
-                if (!authors.isEmpty()) {
-                    files.add(CommitNote.File.of(file.path(), authors, lines));
-                }
-            }
-            made.add(CommitNote.of(change, attempt.id(), files));
+            Map<String, Lines> contents = objects.lines(changed.stream()
+                    .flatMap(file -> Stream.of(file.blob(), file.formerBlob()))
+                    .filter(Objects::nonNull)
+                    .toList());
+            made.add(CommitNote.of(
+                    change,
+                    attempt.id(),
+                    changed.stream().map(file -> trace.note(file, contents)).toList()));
         }
-        return made;
+        return ownWork(made);
+    }
+
+    /** A call that added no line to any commit only brought others' work in, as {@code git pull} does. */
+    private static List<CommitNote> ownWork(List<CommitNote> notes) {
+        Set<Source> writers = notes.stream()
+                .flatMap(note -> note.files().stream())
+                .flatMap(file -> file.authors().ranges().stream())
+                .flatMap(range -> Stream.of(range.source(), range.source().unpinned()))
+                .collect(Collectors.toSet());
+        return notes.stream()
+                .map(note -> note.keep(source -> !source.isKnown() || writers.contains(source)))
+                .toList();
     }
 
     /** A commit that was cherry-picked into the attempt: whoever ran that command did not write it. */
@@ -128,6 +136,7 @@ public final class Annotator {
                 .collect(Collectors.groupingBy(Credit::attemptId));
         byAttempt.forEach((attemptId, credits) -> {
             Attempt attempt = tx.attempts().get(attemptId);
+            boolean untitled = tx.intents().isUntitled(attempt.intentId());
             Map<String, Moments.Moment> calls = tx.moments()
                     .find(
                             attemptId,
@@ -135,7 +144,8 @@ public final class Annotator {
                                     .map(Credit::callId)
                                     .filter(Objects::nonNull)
                                     .toList());
-            credits.forEach(credit -> sources.put(credit, source(attempt, credit, calls.get(credit.callId()))));
+            credits.forEach(
+                    credit -> sources.put(credit, source(attempt, untitled, credit, calls.get(credit.callId()))));
         });
         return sources;
     }
@@ -147,7 +157,7 @@ public final class Annotator {
                 : credit.model();
     }
 
-    private static Source source(Attempt attempt, Credit credit, Moments.@Nullable Moment call) {
+    private static Source source(Attempt attempt, boolean untitled, Credit credit, Moments.@Nullable Moment call) {
         return new Source(
                 credit.author(),
                 credit.imported()
@@ -157,6 +167,7 @@ public final class Annotator {
                 attempt.name(),
                 attempt.intentId(),
                 attempt.intentTitle(),
+                untitled ? Boolean.TRUE : null,
                 credit.agentId(),
                 model(attempt, credit),
                 call == null ? null : call.tool(),

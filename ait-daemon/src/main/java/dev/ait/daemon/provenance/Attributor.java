@@ -1,5 +1,8 @@
 package dev.ait.daemon.provenance;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.daemon.git.CommitList;
 import dev.ait.daemon.git.Diffs;
 import dev.ait.daemon.git.FileDiff;
 import dev.ait.daemon.git.Git;
@@ -7,9 +10,11 @@ import dev.ait.daemon.git.GitBlame;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -21,18 +26,41 @@ final class Attributor {
     /** How many reformattings in a row a line is followed back through. */
     private static final int MAX_REWRAPS = 8;
 
+    private static final int PREPARED_COMMITS = 32;
+
     private final Git git;
+    private final Recovery recovery;
     private final Map<String, CommitNote> notes;
     private final Function<Collection<String>, Map<String, Map<String, Authors>>> imported;
     private final Map<List<String>, Authors> earlierVersions = new HashMap<>();
+
+    /** By commit, and by the file's path before and after it. */
+    private final Map<List<String>, Examined> prepared = new HashMap<>();
+
+    /** A commit's change to a file, and the note that its content leads to if it has none of its own. */
+    private record Examined(Diffs.Change change, Optional<CommitNote> recovered) {}
 
     Attributor(
             Git git,
             Map<String, CommitNote> notes,
             Function<Collection<String>, Map<String, Map<String, Authors>>> imported) {
         this.git = git;
+        this.recovery = new Recovery(git, notes.values());
         this.notes = notes;
         this.imported = imported;
+    }
+
+    /** Examines the newest commits that changed a file, which can be done while git blames it. */
+    void prepare(Git checkout, String revision, String path) {
+        OptionalLong earliest = earliest(recovery.candidates(Set.of(path), Set.of()));
+        if (earliest.isPresent()) {
+            List<String> commits =
+                    new CommitList(checkout).touching(revision, path, earliest.getAsLong(), PREPARED_COMMITS);
+            if (!notes.keySet().containsAll(commits)) {
+                examine(commits, Set.of(path))
+                        .forEach((commit, found) -> prepared.put(List.of(commit, path, path), found));
+            }
+        }
     }
 
     Authors authors(List<GitBlame.Line> lines) {
@@ -57,7 +85,7 @@ final class Attributor {
                 open.keySet().stream().map(GitBlame.Origin::commit).collect(Collectors.toSet()));
         fill.from(origin -> Optional.ofNullable(
                 others.getOrDefault(origin.commit(), Map.of()).get(origin.path())));
-        fill.fromNeighbours();
+        Corrections.apply(git, lines, fill.noted(), authors);
         return authors;
     }
 
@@ -67,30 +95,48 @@ final class Attributor {
                 .distinct()
                 .flatMap(origin -> Stream.of(origin.path(), origin.formerPath()))
                 .collect(Collectors.toSet());
-        Recovery recovery = new Recovery(git, notes.values());
-        List<Recovery.Candidate> candidates = recovery.candidates(
-                paths, fill.lines().stream().map(GitBlame.Line::hash).collect(Collectors.toSet()));
         // A commit cannot hold work that was done after it.
-        long earliest = candidates.stream()
-                .mapToLong(each -> each.note().authored())
-                .min()
+        long earliest = earliest(recovery.candidates(
+                        paths, fill.lines().stream().map(GitBlame.Line::hash).collect(Collectors.toSet())))
                 .orElse(Long.MAX_VALUE);
-        Set<String> commits = fill.open().keySet().stream()
-                .filter(origin -> origin.committed() >= earliest)
-                .map(GitBlame.Origin::commit)
-                .collect(Collectors.toSet());
-        List<Diffs.Change> changes = new Diffs(git).of(commits, paths);
-        List<Diffs.Change> unnoted = changes.stream()
-                .filter(change -> !notes.containsKey(change.commit()))
-                .toList();
-        fill.fromNotes(recovery.recover(unnoted, candidates, false).stream()
-                .collect(Collectors.toMap(CommitNote::commit, note -> note)));
-        if (depth < MAX_REWRAPS) {
-            Map<String, Diffs.Change> byCommit =
-                    changes.stream().collect(Collectors.toMap(Diffs.Change::commit, change -> change));
-            fill.from(origin -> Optional.ofNullable(byCommit.get(origin.commit()))
-                    .map(change -> rewrapped(change, origin.path(), depth)));
+        Map<String, Examined> examined = new HashMap<>();
+        Set<String> others = new HashSet<>();
+        for (GitBlame.Origin origin : fill.open().keySet()) {
+            String commit = requireNonNull(origin.commit());
+            Examined found = prepared.get(List.of(commit, origin.formerPath(), origin.path()));
+            if (origin.committed() >= earliest && found == null) {
+                others.add(commit);
+            } else if (origin.committed() >= earliest) {
+                examined.put(commit, requireNonNull(found));
+            }
         }
+        examined.putAll(examine(others, paths));
+        Map<String, CommitNote> recovered = new HashMap<>();
+        examined.forEach((commit, found) -> found.recovered().ifPresent(note -> recovered.put(commit, note)));
+        fill.fromNotes(recovered);
+        if (depth < MAX_REWRAPS) {
+            fill.from(origin -> Optional.ofNullable(examined.get(origin.commit()))
+                    .map(found -> rewrapped(found.change(), origin.path(), depth)));
+        }
+    }
+
+    private Map<String, Examined> examine(Collection<String> commits, Set<String> paths) {
+        List<Diffs.Change> changes = new Diffs(git).of(commits, paths);
+        Map<String, CommitNote> recovered =
+                recovery
+                        .recoverParts(changes.stream()
+                                .filter(change -> !notes.containsKey(change.commit()))
+                                .toList())
+                        .stream()
+                        .collect(Collectors.toMap(CommitNote::commit, note -> note));
+        return changes.stream()
+                .collect(Collectors.toMap(
+                        Diffs.Change::commit,
+                        change -> new Examined(change, Optional.ofNullable(recovered.get(change.commit())))));
+    }
+
+    private static OptionalLong earliest(List<Recovery.Candidate> candidates) {
+        return candidates.stream().mapToLong(each -> each.note().authored()).min();
     }
 
     /** The authors of the lines that a commit only broke or joined. */
@@ -126,37 +172,6 @@ final class Attributor {
             Authors authors,
             Map<GitBlame.Origin, List<Integer>> open,
             Map<GitBlame.Origin, CommitNote.File> noted) {
-        /** Lines that git has traced to an older commit, though a neighbour's note has them in the same place. */
-        void fromNeighbours() {
-            for (int i = 0; i < lines.size(); i++) {
-                CommitNote.File file = noted.get(lines.get(i).origin());
-                if (file != null) {
-                    spread(file, i, -1);
-                    spread(file, i, 1);
-                }
-            }
-        }
-
-        private void spread(CommitNote.File file, int from, int step) {
-            GitBlame.Line start = lines.get(from);
-            for (int i = from + step; i >= 0 && i < lines.size() && authors.get(i) == null; i += step) {
-                GitBlame.Line line = lines.get(i);
-                Source source = file.source(start.index() + i - from, line.hash());
-                boolean older = line.origin().commit() != null
-                        && line.origin().committed() <= start.origin().committed();
-                if (source == null
-                        || !older
-                        || line.text()
-                                        .chars()
-                                        .filter(Character::isLetterOrDigit)
-                                        .count()
-                                >= Match.TELLING) {
-                    return;
-                }
-                authors.set(i, source.unpinned());
-            }
-        }
-
         void fromNotes(Map<String, CommitNote> notes) {
             open.forEach((origin, places) -> Optional.ofNullable(notes.get(origin.commit()))
                     .flatMap(note -> note.file(origin.path()))

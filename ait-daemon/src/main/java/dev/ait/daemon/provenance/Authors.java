@@ -3,14 +3,13 @@ package dev.ait.daemon.provenance;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.git.Lines;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The sources of those lines of one version of a file that have a known one. Lines count from 0. */
@@ -81,33 +80,39 @@ public final class Authors {
         return source;
     }
 
-    Authors map(UnaryOperator<Source> change) {
+    /** A line for which the function gives null has no source. */
+    Authors map(Function<Source, @Nullable Source> change) {
         Authors changed = new Authors();
         ranges.values().forEach(range -> changed.set(range.from(), range.to(), change.apply(range.source())));
         return changed;
     }
 
-    /**
-     * Only the lines that a commit added, and the common lines that were written along with them. git may take a new
-     * brace or blank line for an old one.
-     */
-    Authors within(BitSet added, Lines lines) {
+    void putAll(Authors other) {
+        copy(other, 0, MAX_LINES, 0);
+    }
+
+    long size() {
+        return count(source -> true);
+    }
+
+    BitSet lines() {
+        BitSet lines = new BitSet();
+        ranges.values().forEach(range -> lines.set(range.from(), range.to()));
+        return lines;
+    }
+
+    Authors only(BitSet lines) {
         Authors kept = new Authors();
-        for (Range range : ranges.values()) {
-            int to = Math.min(range.to(), lines.size());
-            for (int line = added.nextSetBit(range.from()); line >= 0 && line < to; line = added.nextSetBit(line + 1)) {
-                int first = line;
-                int last = line;
-                while (first > range.from() && !added.get(first - 1) && lines.weight(first - 1) < Match.TELLING) {
-                    first--;
-                }
-                while (last + 1 < to && !added.get(last + 1) && lines.weight(last + 1) < Match.TELLING) {
-                    last++;
-                }
-                kept.set(first, last + 1, range.source());
-            }
+        for (int from = lines.nextSetBit(0); from >= 0; from = lines.nextSetBit(lines.nextClearBit(from))) {
+            kept.copy(this, from, lines.nextClearBit(from), from);
         }
         return kept;
+    }
+
+    Authors without(BitSet lines) {
+        BitSet others = lines();
+        others.andNot(lines);
+        return only(others);
     }
 
     private void split(int line) {

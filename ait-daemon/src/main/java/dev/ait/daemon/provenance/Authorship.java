@@ -45,7 +45,7 @@ public final class Authorship {
             Optional.ofNullable(own.get(commit.oid()))
                     .ifPresent(note -> note.files()
                             .forEach(file -> files.computeIfAbsent(file.path(), path -> new Authors())
-                                    .copy(file.authors(), 0, Authors.MAX_LINES, 0)));
+                                    .putAll(file.written())));
             files.values().removeIf(Authors::isEmpty);
             if (!files.isEmpty()) {
                 known.add(new Commit(commit, files));

@@ -66,9 +66,12 @@ public final class BlameService {
         Answer answer;
         if (revision != null || checkout.isEmpty()) {
             String commit = commit(git, requireNonNullElse(revision, "HEAD"));
-            target = BlameTarget.inCommit(caller, checkout, git, commit, typed);
-            answer = answer(
-                    git, commit, target.path(), RefStamp.ofDepth(repo.layout().commonDir()));
+            String depth = RefStamp.ofDepth(repo.layout().commonDir());
+            target = BlameTarget.inHistory(caller, checkout, typed);
+            if (recent.get(key(commit, target.path(), depth)) == null) {
+                target.requireTextIn(git, commit);
+            }
+            answer = answer(git, commit, target.path(), depth);
         } else {
             target = BlameTarget.onDisk(caller, checkout.get(), typed);
             Optional<Attempt> attempt = repo.store().read(tx -> tx.attempts().inWorkspace(checkout.get()));
@@ -116,26 +119,33 @@ public final class BlameService {
 
     /** {@code state} tells apart all that git's answer depends on, besides the commit and the path. */
     private Answer answer(Git git, @Nullable String commit, String path, String state) {
-        List<String> key = List.of(String.valueOf(commit), path, state);
+        List<String> key = key(commit, path, state);
         Answer known = recent.get(key);
         Supplier<List<GitBlame.Line>> blamed = known != null ? known::lines : GitBlame.start(git, commit, path);
-        Map<String, CommitNote> all;
+        Attributor attributor;
         String basis;
         List<GitBlame.Line> lines;
         try {
             annotator.catchUp(git.caller());
             basis = RefStamp.of(repo.layout().commonDir(), NoteStore.REF) + " "
                     + RefStamp.of(repo.layout().commonDir(), GitAiFormat.REF);
-            all = notes.all(git.caller());
+            attributor = attributor(git.caller(), notes.all(git.caller()));
+            if (known == null) {
+                attributor.prepare(git, requireNonNullElse(commit, "HEAD"), path);
+            }
         } finally {
             lines = blamed.get();
         }
         if (known != null && known.basis().equals(basis)) {
             return known;
         }
-        Answer answer = new Answer(lines, attributor(git.caller(), all).authors(lines), basis);
+        Answer answer = new Answer(lines, attributor.authors(lines), basis);
         recent.put(key, answer);
         return answer;
+    }
+
+    private static List<String> key(@Nullable String commit, String path, String state) {
+        return List.of(String.valueOf(commit), path, state);
     }
 
     /** The checkpoints know more than the notes here. What has changed since the last one is its holder's. */

@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * A text file, by its path from the top of the repository, and some of its lines.
  *
  * @param first from 1, or 0 for all lines
- * @param version changes whenever the file's content does
+ * @param version changes whenever the content of a file on disk does
  */
 record BlameTarget(String path, int first, int last, String version) {
     static final long MAX_BYTES = 16L << 20;
@@ -63,22 +63,25 @@ record BlameTarget(String path, int first, int last, String version) {
     }
 
     /** With no checkout, the path is from the top of the repository. */
-    static BlameTarget inCommit(Caller caller, Optional<Path> checkout, Git git, String commit, String typed) {
+    static BlameTarget inHistory(Caller caller, Optional<Path> checkout, String typed) {
         BlameTarget asked = parse(caller, typed);
         String path = inside(
                 checkout.orElse(caller.cwd()),
                 ByteStrings.resolve(caller.cwd(), asked.path()).normalize());
+        return asked.at(path, "");
+    }
+
+    void requireTextIn(Git git, String commit) {
         ObjectReader objects = new ObjectReader(git);
         ObjectReader.Info blob = objects.describe(List.of(commit + ":" + path)).get(commit + ":" + path);
         if (blob == null) {
             throw new AitException(ErrorCode.NOT_FOUND, "there is no file %s in commit %s".formatted(path, commit));
         }
         if (!blob.type().equals("blob")) {
-            throw notAFile(asked.path());
+            throw notAFile(path);
         }
         requireSmall(path, blob.size());
         objects.read(List.of(blob.oid())).values().forEach(content -> requireText(path, content));
-        return asked.at(path, blob.oid());
     }
 
     private static boolean isBinary(byte[] content) {

@@ -35,10 +35,12 @@ public final class NoteFormat {
         ArrayNode files = root.arrayNode();
         for (CommitNote.File file : note.files()) {
             ObjectNode entry = files.addObject().put("path", file.path());
-            ArrayNode lines = entry.putArray("lines");
-            for (Authors.Range range : file.authors().ranges()) {
-                sources.putIfAbsent(range.source(), sources.size());
-                lines.addArray().add(range.from() + 1).add(range.to()).add(sources.get(range.source()));
+            writeLines(file.authors(), entry.putArray("lines"), sources);
+            if (!file.corrections().isEmpty()) {
+                writeLines(file.corrections(), entry.putArray("corrections"), sources);
+            }
+            if (!file.earlier().isEmpty()) {
+                writeLines(file.earlier(), entry.putArray("earlier"), sources);
             }
             writePrints(file.prints(), entry.putArray("prints"));
         }
@@ -58,6 +60,13 @@ public final class NoteFormat {
             return Json.mapper().readTree(Texts.firstLine(text)).path("version").asInt() > VERSION;
         } catch (JsonProcessingException damaged) {
             return false;
+        }
+    }
+
+    private static void writeLines(Authors authors, ArrayNode ranges, Map<Source, Integer> sources) {
+        for (Authors.Range range : authors.ranges()) {
+            sources.putIfAbsent(range.source(), sources.size());
+            ranges.addArray().add(range.from() + 1).add(range.to()).add(sources.get(range.source()));
         }
     }
 
@@ -92,7 +101,10 @@ public final class NoteFormat {
                 String path = entry.path("path").asText();
                 require(isPath(path));
                 Authors authors = readLines(entry.path("lines"), sources);
-                files.add(new CommitNote.File(path, authors, readPrints(entry.path("prints"), authors)));
+                Authors corrections = readLines(entry.path("corrections"), sources);
+                Authors earlier = readLines(entry.path("earlier"), sources);
+                Prints prints = readPrints(entry.path("prints"), List.of(authors, corrections, earlier));
+                files.add(new CommitNote.File(path, authors, corrections, earlier, prints));
             }
             return Optional.of(new CommitNote(
                     commit,
@@ -128,7 +140,7 @@ public final class NoteFormat {
         return authors;
     }
 
-    private static Prints readPrints(JsonNode regions, Authors authors) {
+    private static Prints readPrints(JsonNode regions, List<Authors> owners) {
         IntStream.Builder lines = IntStream.builder();
         IntStream.Builder hashes = IntStream.builder();
         int next = 0;
@@ -142,7 +154,10 @@ public final class NoteFormat {
                 hashes.add(HexFormat.fromHexDigits(digits, at, at + HASH_DIGITS));
             }
         }
-        return new Prints(lines.build().toArray(), hashes.build().toArray(), authors);
+        return new Prints(
+                lines.build().toArray(),
+                hashes.build().toArray(),
+                line -> owners.stream().anyMatch(some -> some.get(line) != null));
     }
 
     private static void require(boolean sound) {

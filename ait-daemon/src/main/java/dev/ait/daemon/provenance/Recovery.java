@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -35,6 +36,7 @@ final class Recovery {
     private static final double COVERAGE_ELSEWHERE = 0.8;
     private static final int WEIGHT_OF_SEVERAL = 16;
     private static final int WEIGHT_OF_ONE = 20;
+    private static final int FEW_LINES = 2;
     private static final int WEIGHT_BEYOND_DOUBT = 400;
 
     private final Git git;
@@ -61,7 +63,8 @@ final class Recovery {
         List<Candidate> found = new ArrayList<>();
         for (CommitNote note : notes) {
             for (CommitNote.File file : note.files()) {
-                if (paths.contains(file.path()) || file.prints().mostlyIn(hashes)) {
+                if (paths.contains(file.path())
+                        || (!hashes.isEmpty() && file.prints().mostlyIn(hashes))) {
                     found.add(new Candidate(note, file));
                 }
             }
@@ -73,13 +76,17 @@ final class Recovery {
     List<CommitNote> recover(List<Diffs.Change> changes) {
         List<CommitNote> recovered = new ArrayList<>();
         for (Diffs.Change change : changes) {
-            recovered.addAll(recover(List.of(change), candidates(change), true));
+            recovered.addAll(recover(List.of(change), candidates(List.of(change)), true));
         }
         return recovered;
     }
 
-    /** For commits of which only some files were compared, unless {@code whole}. */
-    List<CommitNote> recover(List<Diffs.Change> changes, List<Candidate> candidates, boolean whole) {
+    /** For commits of which only some files were compared. */
+    List<CommitNote> recoverParts(List<Diffs.Change> changes) {
+        return changes.isEmpty() ? List.of() : recover(changes, candidates(changes), false);
+    }
+
+    private List<CommitNote> recover(List<Diffs.Change> changes, List<Candidate> candidates, boolean whole) {
         IdentityHashMap<FileDiff, List<Candidate>> pairs = new IdentityHashMap<>();
         for (Diffs.Change change : changes) {
             for (FileDiff file : change.files()) {
@@ -104,6 +111,10 @@ final class Recovery {
                                 new Match(each.note(), each.file(), file, requireNonNull(contents.get(file.blob())))));
             }
             matches.removeIf(match -> match.authors.isEmpty() || (match.isElsewhere() && match.coverage() < COVERAGE));
+            // A rewrite of one commit does not hold the next one's work, however alike their lines are.
+            if (!matches.isEmpty() && notes.stream().anyMatch(note -> note.isOfOriginal(change))) {
+                matches.removeIf(match -> match.note.authored() > change.authored() && match.isRemote());
+            }
             dropCopies(change, matches);
             Outcome outcome = settle(change, matches);
             if (outcome.doubtful() && !whole) {
@@ -116,12 +127,14 @@ final class Recovery {
         return recovered;
     }
 
-    private List<Candidate> candidates(Diffs.Change change) {
+    private List<Candidate> candidates(List<Diffs.Change> changes) {
+        List<FileDiff> files =
+                changes.stream().flatMap(change -> change.files().stream()).toList();
         return candidates(
-                change.files().stream()
+                files.stream()
                         .flatMap(file -> Stream.of(file.path(), file.formerPath()))
                         .collect(Collectors.toSet()),
-                addedHashes(change.files()));
+                addedHashes(files));
     }
 
     /** A file under another name is the same file only if its old name is gone. */
@@ -135,12 +148,9 @@ final class Recovery {
         matches.removeIf(match -> match.isElsewhere() && stillThere.contains(original.apply(match)));
     }
 
-    private static Outcome settle(Diffs.Change change, List<Match> matches) {
+    private Outcome settle(Diffs.Change change, List<Match> matches) {
         List<Claim> claims = matches.stream()
-                .collect(Collectors.groupingBy(
-                        match -> requireNonNullElse(match.note.attemptId(), match.note.commit()),
-                        TreeMap::new,
-                        Collectors.toList()))
+                .collect(Collectors.groupingBy(match -> owner(match.note), TreeMap::new, Collectors.toList()))
                 .values()
                 .stream()
                 .map(own -> claim(change, own))
@@ -151,48 +161,61 @@ final class Recovery {
                 .toList();
         Map<String, Map<Integer, Claim>> holders = new HashMap<>();
         Map<String, Authors> authors = new TreeMap<>();
-        Map<String, Lines> contents = new HashMap<>();
+        Map<String, Set<Match>> speakers = new TreeMap<>();
         boolean doubtful = false;
         for (Claim claim : claims) {
             BiPredicate<Match, Integer> free = (match, line) -> {
                 Claim holder = holders.getOrDefault(match.file.path(), Map.of()).get(line);
                 return holder == null || isTie(holder, claim);
             };
-            if (!claim.linked() && !isProven(claim, free)) {
+            if (!claim.linked() && !isProven(change, claim, free)) {
                 doubtful |= claim.matches().stream()
                         .anyMatch(match -> match.note.files().size() > 1
                                 && match.coverage() >= COVERAGE
                                 && match.matchedLines().anyMatch(line -> free.test(match, line)));
                 continue;
             }
-            best(claim)
-                    .forEach((path, lines) -> lines.forEach((line, match) -> {
-                        if (free.test(match, line)) {
-                            Authors file = authors.computeIfAbsent(path, key -> new Authors());
-                            Source source =
-                                    requireNonNull(match.authors.get(line)).matched();
-                            Claim rival = holders.computeIfAbsent(path, key -> new HashMap<>())
-                                    .putIfAbsent(line, claim);
-                            file.set(line, rival == null ? source : Source.either(file.get(line), source));
-                            contents.put(path, match.lines);
-                        }
-                    }));
+            for (List<Match> ranked : closestFirst(claim)) {
+                Match closest = ranked.get(0);
+                String path = closest.file.path();
+                Authors file = authors.computeIfAbsent(path, key -> new Authors());
+                Map<Integer, Claim> held = holders.computeIfAbsent(path, key -> new HashMap<>());
+                closest.file.addedLines().stream()
+                        .filter(line -> free.test(closest, line))
+                        .forEach(line -> {
+                            Source source = ranked.stream()
+                                    .filter(match -> match.stretch[line] > 0)
+                                    .findFirst()
+                                    .map(match -> match.authors.get(line))
+                                    .map(Source::matched)
+                                    .orElse(null);
+                            if (source != null) {
+                                file.set(
+                                        line,
+                                        held.putIfAbsent(line, claim) == null
+                                                ? source
+                                                : Source.either(file.get(line), source));
+                                Set<Match> own = speakers.computeIfAbsent(path, key -> new LinkedHashSet<>());
+                                own.add(closest);
+                            }
+                        });
+            }
         }
-        List<CommitNote.File> files = authors.entrySet().stream()
-                .map(file ->
-                        CommitNote.File.of(file.getKey(), file.getValue(), requireNonNull(contents.get(file.getKey()))))
-                .toList();
+        List<CommitNote.File> files = new ArrayList<>();
+        speakers.forEach(
+                (path, own) -> files.add(recovered(path, requireNonNull(authors.get(path)), List.copyOf(own))));
         return new Outcome(CommitNote.of(change, null, files), doubtful);
     }
 
     /** A commit is linked to an attempt that its message names, or if it has a noted commit's author time and subject. */
-    private static Claim claim(Diffs.Change change, List<Match> matches) {
-        int subject = Lines.fingerprint(change.subject());
-        boolean linked = matches.stream()
-                .map(match -> match.note)
-                .anyMatch(note -> (note.authored() == change.authored() && note.subject() == subject)
-                        || (note.attemptId() != null && change.message().contains(note.attemptId()))
-                        || change.message().contains(note.commit()));
+    private Claim claim(Diffs.Change change, List<Match> matches) {
+
+        String owner = owner(matches.get(0).note);
+        boolean linked = change.message().contains(owner)
+                || notes.stream()
+                        .filter(note -> owner(note).equals(owner))
+                        .anyMatch(note ->
+                                note.isOfOriginal(change) || change.message().contains(note.commit()));
         long size = matches.stream()
                 .flatMap(match -> match.matchedLines().mapToObj(line -> Map.entry(match.file.path(), line)))
                 .distinct()
@@ -204,12 +227,16 @@ final class Recovery {
                 matches.stream().mapToDouble(Match::coverage).max().orElse(0));
     }
 
+    private static String owner(CommitNote note) {
+        return requireNonNullElse(note.attemptId(), note.commit());
+    }
+
     /** Two attempts wrote the same, and nothing says whose this is. */
     private static boolean isTie(Claim one, Claim other) {
         return one.linked() == other.linked() && one.size() == other.size() && one.coverage() == other.coverage();
     }
 
-    private static boolean isProven(Claim claim, BiPredicate<Match, Integer> free) {
+    private static boolean isProven(Diffs.Change change, Claim claim, BiPredicate<Match, Integer> free) {
         Map<Integer, Integer> weights = new HashMap<>();
         boolean inPlace = false;
         for (Match match : claim.matches()) {
@@ -229,26 +256,48 @@ final class Recovery {
                 inPlace |= !match.isElsewhere() && match.stretch[line] >= Math.min(3, match.lines.size());
             }
         }
+        // Once an attempt's work is in, a line or two like its own are a person's later edit.
+        if (weights.size() <= FEW_LINES
+                && claim.matches().stream().anyMatch(Match::hadLanded)
+                && claim.matches().stream().noneMatch(match -> match.note.authored() == change.authored())) {
+            return false;
+        }
         int weight = weights.values().stream().mapToInt(Integer::intValue).sum();
         return weights.size() > 1 ? weight >= WEIGHT_OF_SEVERAL : inPlace && weight >= WEIGHT_OF_ONE;
     }
 
-    /** Where several of an attempt's commits have a line, the one that agrees on most around it. */
-    private static Map<String, Map<Integer, Match>> best(Claim claim) {
-        Map<String, Map<Integer, Match>> best = new HashMap<>();
-        for (Match match : claim.matches()) {
-            Map<Integer, Match> lines = best.computeIfAbsent(match.file.path(), path -> new HashMap<>());
-            match.matchedLines()
-                    .forEach(line -> lines.merge(
-                            line, match, (one, other) -> other.stretch[line] > one.stretch[line] ? other : one));
+    /** For each file, its matches. The first is with the attempt's commit that is most like this one. */
+    private static Collection<List<Match>> closestFirst(Claim claim) {
+        return claim.matches().stream()
+                .sorted(Comparator.comparingInt((Match match) -> match.distance)
+                        .thenComparingDouble(match -> -match.coverage())
+                        .thenComparingLong(match -> -match.note.authored())
+                        .thenComparing(match -> match.note.commit()))
+                .collect(Collectors.groupingBy(match -> match.file.path()))
+                .values();
+    }
+
+    /** {@code matches} has one for each attempt that holds added lines, the strongest claim first. */
+    private static CommitNote.File recovered(String path, Authors authors, List<Match> matches) {
+        Authors corrections = new Authors();
+        Authors earlier = new Authors();
+        for (int i = matches.size() - 1; i >= 0; i--) {
+            corrections.putAll(matches.get(i).corrections());
+            earlier.putAll(matches.get(i).earlier());
         }
-        return best;
+        return CommitNote.File.of(
+                path,
+                authors,
+                corrections.map(source -> source.isKnown() ? source.matched() : source),
+                earlier.without(corrections.lines()).map(Source::matched),
+                matches.get(0).lines);
     }
 
     private static boolean shares(Candidate candidate, FileDiff file, Set<Integer> added) {
         CommitNote.File noted = candidate.file();
         if (!noted.path().equals(file.path()) && !noted.path().equals(file.formerPath())) {
-            return noted.prints().mostlyIn(added);
+            return noted.prints().mostlyIn(added)
+                    && candidate.note().file(file.path()).isEmpty();
         }
         return noted.prints().anyIn(added);
     }

@@ -1,5 +1,6 @@
 package dev.ait.daemon.provenance;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.ait.schema.result.Blame.Evidence;
 import dev.ait.schema.result.Blame.Origin;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Who wrote some lines, and how that is known.
  *
+ * @param untitled true if {@code intent} and {@code attemptName} may be made of a prompt's words, and else null
  * @param promptId with {@code callId}, an event in the database of the machine where the attempt ran
  * @param prompt present only if its author chose to share it
  * @param session for another tool's record, its id of the conversation
@@ -23,6 +25,7 @@ public record Source(
         @Nullable String attemptName,
         @Nullable String intentId,
         @Nullable String intent,
+        @Nullable Boolean untitled,
         @Nullable String agentId,
         @Nullable String model,
         @Nullable String tool,
@@ -32,12 +35,49 @@ public record Source(
         @Nullable String session) {
 
     static Source bare(Origin origin, Evidence evidence) {
-        return new Source(origin, evidence, null, null, null, null, null, null, null, null, null, null, null);
+        return new Source(origin, evidence, null, null, null, null, null, null, null, null, null, null, null, null);
     }
 
     static Source imported(Origin origin, @Nullable String agentId, @Nullable String model, @Nullable String session) {
         return new Source(
-                origin, Evidence.IMPORTED, null, null, null, null, agentId, model, null, null, null, null, session);
+                origin,
+                Evidence.IMPORTED,
+                null,
+                null,
+                null,
+                null,
+                null,
+                agentId,
+                model,
+                null,
+                null,
+                null,
+                null,
+                session);
+    }
+
+    /** Says only that a line is not this attempt's. */
+    static Source disowned(@Nullable String attemptId) {
+        return new Source(
+                Origin.UNKNOWN,
+                Evidence.NONE,
+                attemptId,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null);
+    }
+
+    @JsonIgnore
+    boolean isKnown() {
+        return origin != Origin.UNKNOWN;
     }
 
     Source matched() {
@@ -49,7 +89,16 @@ public record Source(
         return with(evidence == Evidence.TOOL ? Evidence.ATTEMPT : evidence, prompt);
     }
 
-    public Source withPrompt(@Nullable String text) {
+    /** With none of the words that its user typed to an agent. */
+    public Source withoutPrompt() {
+        return untitled == null
+                ? withPrompt(null)
+                : new Source(
+                        origin, evidence, attemptId, null, intentId, null, true, agentId, model, tool, promptId, callId,
+                        null, session);
+    }
+
+    Source withPrompt(@Nullable String text) {
         return with(evidence, text);
     }
 
@@ -69,6 +118,7 @@ public record Source(
                 shared(one.attemptName, other.attemptName),
                 shared(one.intentId, other.intentId),
                 shared(one.intent, other.intent),
+                one.untitled != null ? one.untitled : other.untitled,
                 shared(one.agentId, other.agentId),
                 shared(one.model, other.model),
                 null,
@@ -88,6 +138,7 @@ public record Source(
                 clean.apply(attemptName),
                 clean.apply(intentId),
                 clean.apply(intent),
+                untitled,
                 clean.apply(agentId),
                 clean.apply(model),
                 clean.apply(tool),
@@ -105,6 +156,7 @@ public record Source(
                 attemptName,
                 intentId,
                 intent,
+                untitled,
                 agentId,
                 model,
                 tool,

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Plays an attempt's checkpoints forward, and so knows who wrote the lines of each version of each file. */
@@ -49,7 +50,7 @@ final class Trace {
             }
             file.hunks().stream()
                     .filter(hunk -> hunk.rewrapped().isEmpty())
-                    .forEach(hunk -> graveyard.bury(step, file.path(), hunk, authors));
+                    .forEach(hunk -> graveyard.bury(step, file.path(), hunk, authors, isPerson(source)));
         }
         for (FileDiff file : files) {
             if (file.blob() != null) {
@@ -63,17 +64,49 @@ final class Trace {
         }
     }
 
-    /** Who wrote the lines that a commit added to a file. {@code lines} is the file in that commit. */
-    Authors authors(FileDiff file, Lines lines) {
+    /** What a commit's note says of a file. {@code contents} has the file before and after, by blob. */
+    CommitNote.File note(FileDiff file, Map<String, Lines> contents) {
+        Lines lines = requireNonNull(contents.get(file.blob()));
         BitSet added = file.addedLines();
         Map<String, Authors> known = new LinkedHashMap<>(versionsOf(file.formerPath()));
         known.putAll(versionsOf(file.path()));
-        Authors exact = known.get(file.blob());
-        Authors all = exact != null ? exact : fromWitnesses(known, lines, added);
-        return all.within(added, lines);
+        Authors now = known.containsKey(file.blob()) ? known.get(file.blob()) : fromWitnesses(known, lines, added);
+        Authors before = file.formerBlob() == null ? new Authors() : known.get(file.formerBlob());
+        boolean seen = before != null && known.containsKey(file.blob());
+        Authors carried = carry(
+                file,
+                before != null
+                        ? before
+                        : fromWitnesses(known, contents.getOrDefault(file.formerBlob(), new Lines()), new BitSet()));
+        Authors corrections = new Authors();
+        BitSet kept = now.lines();
+        kept.or(carried.lines());
+        kept.andNot(added);
+        kept.stream().filter(line -> line < lines.size()).forEach(line -> {
+            Source source = now.get(line);
+            Source inGit = carried.get(line);
+            if (!Objects.equals(source, inGit)) {
+                corrections.set(
+                        line,
+                        source != null
+                                ? source
+                                : Source.disowned(requireNonNull(inGit).attemptId()));
+            }
+        });
+        kept.andNot(corrections.lines());
+        return CommitNote.File.of(
+                file.path(),
+                now.only(added),
+                seen
+                        ? corrections
+                        : Corrections.plausible(corrections, line -> false, file, lines)
+                                .map(Source::unpinned),
+                now.only(kept),
+                lines);
     }
 
-    private Authors apply(FileDiff file, Authors before, @Nullable Source source) {
+    /** The authors of the lines that a change left alone, at their new places. */
+    private static Authors carry(FileDiff file, Authors before) {
         Authors after = new Authors();
         int from = 0;
         int at = 0;
@@ -81,10 +114,17 @@ final class Trace {
             after.copy(before, from, hunk.formerStart(), at);
             from = hunk.formerStart() + hunk.removed().size();
             at = hunk.start() + hunk.added().size();
-            after.set(hunk.start(), at, source);
+        }
+        after.copy(before, from, Authors.MAX_LINES, at);
+        return after;
+    }
+
+    private Authors apply(FileDiff file, Authors before, @Nullable Source source) {
+        Authors after = carry(file, before);
+        for (FileDiff.Hunk hunk : file.hunks()) {
+            after.set(hunk.start(), hunk.start() + hunk.added().size(), source);
             if (hunk.rewrapped().isEmpty()) {
-                graveyard.revive(
-                        step, file.path(), hunk, after, source != null && source.origin() == Blame.Origin.HUMAN);
+                graveyard.revive(file.path(), hunk, after, isPerson(source));
             }
             for (int i = 0; i < hunk.rewrapped().size(); i++) {
                 FileDiff.Span span = hunk.rewrapped().get(i);
@@ -95,7 +135,6 @@ final class Trace {
                 }
             }
         }
-        after.copy(before, from, Authors.MAX_LINES, at);
         return after;
     }
 
@@ -118,10 +157,17 @@ final class Trace {
         BitSet open = new BitSet();
         open.set(0, lines.size());
         for (Witness witness : witnesses) {
+            // One from before the change can have a line like an added one only by chance.
+            boolean sawChange = 2
+                            * witness.runs().stream()
+                                    .mapToInt(run -> added.get(run.start(), run.start() + run.length())
+                                            .cardinality())
+                                    .sum()
+                    > added.cardinality();
             for (LineMap.Run run : witness.runs()) {
                 for (int i = 0; i < run.length() && (run.length() > 1 || lines.weight(run.start()) > 0); i++) {
                     Source source = witness.authors().get(run.otherStart() + i);
-                    if (open.get(run.start() + i) && (source != null || !added.get(run.start() + i))) {
+                    if (open.get(run.start() + i) && (source != null || sawChange || !added.get(run.start() + i))) {
                         authors.set(run.start() + i, source);
                         open.clear(run.start() + i);
                     }
@@ -129,6 +175,10 @@ final class Trace {
             }
         }
         return authors;
+    }
+
+    private static boolean isPerson(@Nullable Source source) {
+        return source != null && source.origin() == Blame.Origin.HUMAN;
     }
 
     private Map<String, Authors> versionsOf(String path) {

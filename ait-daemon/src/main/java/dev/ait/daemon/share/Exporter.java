@@ -46,7 +46,7 @@ public final class Exporter {
     }
 
     public List<AttributedLines> rows(Caller caller, List<CommitList.Entry> commits, boolean prompts) {
-        UnaryOperator<Source> withPrompt = prompts ? authorship.withPrompts() : source -> source.withPrompt(null);
+        UnaryOperator<Source> withPrompt = prompts ? authorship.withPrompts() : Source::withoutPrompt;
         List<AttributedLines> rows = new ArrayList<>();
         for (Authorship.Commit commit : authorship.of(caller, commits)) {
             commit.files()
@@ -96,7 +96,7 @@ public final class Exporter {
                 ArrayNode conversations = files.addObject().put("path", path).putArray("conversations");
                 Map<ObjectNode, ArrayNode> ranges = new HashMap<>();
                 for (Authors.Range range : authors.ranges()) {
-                    Source source = range.source();
+                    Source source = range.source().withoutPrompt();
                     ranges.computeIfAbsent(
                                     conversation(source),
                                     key -> conversations

@@ -75,7 +75,7 @@ public final class Sharing {
         noteRewrites(caller, commits, tips);
         List<CommitList.Entry> published = commits.from(tips, List.of());
         Map<String, CommitNote> all = notes.all(caller);
-        UnaryOperator<Source> outgoing = prompts ? authorship.withPrompts() : source -> source.withPrompt(null);
+        UnaryOperator<Source> outgoing = prompts ? authorship.withPrompts() : Source::withoutPrompt;
         List<CommitNote> offered = published.stream()
                 .map(commit -> all.get(commit.oid()))
                 .filter(note -> note != null && !note.files().isEmpty())

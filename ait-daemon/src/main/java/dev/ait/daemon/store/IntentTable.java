@@ -35,6 +35,7 @@ public final class IntentTable {
                 .set(INTENT.ID, intent.id())
                 .set(INTENT.TITLE, intent.title())
                 .set(INTENT.TITLE_PROVISIONAL, provisionalTitle)
+                .set(INTENT.UNTITLED, provisionalTitle)
                 .set(INTENT.DESCRIPTION, intent.description())
                 .set(INTENT.KIND, intent.kind())
                 .set(INTENT.STATUS, intent.status().text())
@@ -66,6 +67,16 @@ public final class IntentTable {
 
     public void settleTitle(String id, String title) {
         update(id, Map.of(INTENT.TITLE, title, INTENT.TITLE_PROVISIONAL, false), INTENT.TITLE_PROVISIONAL.isTrue());
+    }
+
+    /** Says that the title is the start of a prompt. */
+    public void markUntitled(String id) {
+        update(id, Map.of(INTENT.UNTITLED, true), DSL.noCondition());
+    }
+
+    /** Whether the title may be the start of a prompt, which is shared only by opt-in. */
+    public boolean isUntitled(String id) {
+        return tx.sql.fetchExists(INTENT, INTENT.ID.eq(id), INTENT.UNTITLED.isTrue());
     }
 
     public void abandon(String id) {

@@ -226,6 +226,7 @@ public final class SwarmStarter {
             }
             if (existing == null) {
                 tx.intents().insert(intent, false);
+                tx.intents().markUntitled(intent.id());
             }
             tx.swarms().insert(row);
             steps.forEach(step -> tx.subtasks()
