@@ -36,7 +36,9 @@ public final class Plans {
     private static final int MAX_TASK = 16_000;
     private static final Pattern ID = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}_.-]{0,63}");
     private static final Pattern BULLET = Pattern.compile("^(?:[-*+]|\\d+[.)])\\s+(?:\\[ ]\\s+)?");
-    private static final Pattern JSON_START = Pattern.compile("\\s*(?:\\{|\\[\\s*[{\"\\]])");
+    private static final Pattern STRUCTURED = Pattern.compile(
+            "\\A\\s*(?:\\{|\\[\\s*[{\"\\]])|\"subtasks\"\\s*:\\s*\\[|^subtasks:[ \\t]*$", Pattern.MULTILINE);
+    private static final Pattern ASIDE = Pattern.compile("^[ \\t]*(?:#|//|```).*", Pattern.MULTILINE);
     private static final Set<String> STEP_KEYS = Set.of("id", "role", "task", "files", "depends_on", "agent");
 
     private Plans() {}
@@ -58,13 +60,14 @@ public final class Plans {
 
     /** A saved plan, or one independent subtask a line. A null {@code task} is the plan's own, or the file's name. */
     public static SwarmPlan read(Path file, @Nullable String task) {
-        String text = TextFiles.require(file).text();
+        // A plan that was taken for a list would start an agent on each of its lines.
+        String text = ASIDE.matcher(TextFiles.require(file).text()).replaceAll("");
         String fallback = "Tasks from " + file.getFileName();
         try {
-            if (!JSON_START.matcher(text).lookingAt()) {
+            if (!STRUCTURED.matcher(text).find()) {
                 List<String> lines = text.lines()
                         .map(String::strip)
-                        .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+                        .filter(line -> !line.isEmpty())
                         .toList();
                 return new SwarmPlan(
                         requireNonNullElse(task, fallback),
