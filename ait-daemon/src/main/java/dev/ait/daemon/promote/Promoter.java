@@ -219,7 +219,7 @@ public final class Promoter {
         }
         Merges.Merge merge = new Merges(git).ofCommits(tip, attempt.headOid());
         if (!merge.isClean()) {
-            throw Rebaser.conflict(attempt, target.branch(), merge.conflicts());
+            throw RebaseStops.conflict(attempt, target.branch(), merge.conflicts());
         }
         if (strategy == Strategy.SQUASH) {
             return squasher.onto(caller, attempt, tip, merge.tree(), message);

@@ -11,16 +11,13 @@ import dev.ait.daemon.attempt.Verifier;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
-import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.git.Git;
 import dev.ait.daemon.git.Refs;
 import dev.ait.daemon.git.Status;
-import dev.ait.daemon.history.Effects;
 import dev.ait.daemon.history.Recorder;
+import dev.ait.daemon.promote.RebaseJournal.Rebase;
 import dev.ait.daemon.provenance.Checkpoints;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.store.Observation;
-import dev.ait.daemon.store.OperationTable;
 import dev.ait.daemon.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.Holdback;
 import dev.ait.daemon.workspace.Names;
@@ -35,7 +32,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -46,18 +42,9 @@ public final class Rebaser {
     private final Repo repo;
     private final RunLedger runs;
     private final Committer committer;
-    private final Verifier verifier;
-    private final Checkpoints checkpoints;
+    private final RebaseJournal journal;
     private final Workspaces workspaces;
     private final Recorder recorder;
-
-    /** One that the user asked for has the state {@code before}, and may stop at a conflict with its operation open. */
-    private record Rebase(
-            String oldBase,
-            String oldHead,
-            String onto,
-            @Nullable String target,
-            Effects.@Nullable AttemptState before) {}
 
     public Rebaser(
             Repo repo,
@@ -71,8 +58,7 @@ public final class Rebaser {
         this.repo = repo;
         this.runs = runs;
         this.committer = committer;
-        this.verifier = verifier;
-        this.checkpoints = checkpoints;
+        this.journal = new RebaseJournal(repo, verifier, checkpoints, recorder);
         this.workspaces = workspaces;
     }
 
@@ -115,9 +101,9 @@ public final class Rebaser {
             Optional<String> complaint =
                     git.committing().proceed(git.files().operationInProgress().orElseThrow());
             if (complaint.isPresent()) {
-                throw stoppedAt(git, attempt, complaint.get(), true);
+                throw RebaseStops.stoppedAt(git, attempt, complaint.get(), true);
             }
-            return settle(caller, attempt, Blame.Origin.HUMAN);
+            return journal.settle(caller, attempt, Blame.Origin.HUMAN);
         });
     }
 
@@ -137,13 +123,13 @@ public final class Rebaser {
                             "Aborted rebase of " + attempt.name());
             git.refs().move(RemovalGuard.BACKUPS + Ids.next(), null, pin, "ait: before an abort");
             git.committing().abort(git.files().operationInProgress().orElseThrow());
-            return settle(caller, attempt, Blame.Origin.UNKNOWN);
+            return journal.settle(caller, attempt, Blame.Origin.UNKNOWN);
         });
     }
 
     /** Settles a rebase that a crash cut short. */
     public void recover(Caller caller, Operation operation) {
-        settle(caller, repo.attempt(operation.attemptId()), Blame.Origin.UNKNOWN);
+        journal.settle(caller, repo.attempt(operation.attemptId()), Blame.Origin.UNKNOWN);
     }
 
     /** The attempt with a worktree and nothing running in it. The caller holds its lock. */
@@ -161,10 +147,10 @@ public final class Rebaser {
         }
         // The user may have finished a stopped rebase with plain git.
         Attempt attempt =
-                settle(caller, workspaces.restore(caller, runs.requireIdle(caller, found)), Blame.Origin.HUMAN);
+                journal.settle(caller, workspaces.restore(caller, runs.requireIdle(caller, found)), Blame.Origin.HUMAN);
         attempt = followParent(caller, attempt);
-        if (isRebasing(caller, attempt)) {
-            throw withWaysOn(
+        if (RebaseJournal.isRebasing(caller, attempt)) {
+            throw RebaseStops.withWaysOn(
                     new AitException(
                             ErrorCode.BUSY,
                             "a %s is in progress in %s"
@@ -212,7 +198,7 @@ public final class Rebaser {
                             "%s started from a commit that is not on %s".formatted(attempt.name(), target))
                     .hint("without --merge, only its own commits move there");
         }
-        repo.store().write(tx -> tx.operations().start(OperationTable.Kind.REBASE, attempt.id(), rebase));
+        journal.start(attempt, rebase);
         Optional<String> complaint = Optional.empty();
         boolean current = sameLine && git.history().contains(attempt.headOid(), onto);
         if (!current) {
@@ -225,8 +211,8 @@ public final class Rebaser {
         if (complaint.isPresent()) {
             List<String> files = git.files().status().unmerged();
             refusal = rebase.before() == null && !files.isEmpty()
-                    ? conflict(attempt, target, files)
-                    : stoppedAt(git, attempt, complaint.get(), rebase.before() != null);
+                    ? RebaseStops.conflict(attempt, target, files)
+                    : RebaseStops.stoppedAt(git, attempt, complaint.get(), rebase.before() != null);
         } else if (!current
                 && !merge
                 && sameLine
@@ -241,70 +227,15 @@ public final class Rebaser {
                             "a rebase would drop changes that %s made in a merge commit".formatted(attempt.name()))
                     .hint("merge instead: ait attempt rebase %s --merge".formatted(attempt.name()));
         }
-        Attempt after = settle(caller, attempt, Blame.Origin.UNKNOWN);
+        Attempt after = journal.settle(caller, attempt, Blame.Origin.UNKNOWN);
         if (refusal != null) {
             throw refusal;
         }
         return after;
     }
 
-    /** Closes the attempt's open rebase, if it has one, by what git shows. New lines are credited to the author. */
-    private Attempt settle(Caller caller, Attempt attempt, Blame.Origin author) {
-        for (Operation operation : repo.store().read(tx -> tx.operations().open())) {
-            if (operation.kind() == OperationTable.Kind.REBASE
-                    && operation.attemptId().equals(attempt.id())) {
-                settle(caller, attempt, operation, author);
-            }
-        }
-        return repo.attempt(attempt.id());
-    }
-
-    private void settle(Caller caller, Attempt attempt, Operation operation, Blame.Origin author) {
-        Rebase rebase = operation.detail(Rebase.class);
-        Git git = Git.in(attempt.workspace(), caller);
-        if (isRebasing(caller, attempt)) {
-            if (rebase.before() != null) {
-                return;
-            }
-            git.committing().abort("rebase");
-        }
-        if (!Verifier.isOnDisk(attempt) || !arrived(git, rebase)) {
-            repo.store().update(tx -> tx.operations().rolledBack(operation));
-            return;
-        }
-        Verifier.Survey survey = verifier.survey(caller, attempt, true);
-        checkpoints.take(caller, attempt, survey.snapshot(), author, null);
-        repo.store().update(tx -> {
-            tx.attempt(attempt.id()).base(rebase.onto(), rebase.target()).save();
-            if (!rebase.onto().equals(rebase.oldBase())) {
-                tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.REBASED, "onto " + rebase.onto()));
-            }
-            tx.operations().done(operation);
-        });
-        verifier.record(caller, repo.attempt(attempt.id()), survey);
-        if (rebase.before() != null) {
-            recorder.add(caller, "rebase", "rebase " + attempt.name(), Effects.from(List.of(rebase.before())));
-        }
-    }
-
-    /** An untouched head contains a new base that lies behind the old one, which is no arrival. */
-    private static boolean arrived(Git git, Rebase rebase) {
-        String head = git.refs().resolve("HEAD").orElseThrow();
-        return git.history().contains(head, rebase.onto())
-                && (!head.equals(rebase.oldHead()) || git.history().contains(rebase.onto(), rebase.oldBase()));
-    }
-
-    private static boolean isRebasing(Caller caller, Attempt attempt) {
-        return Verifier.isOnDisk(attempt)
-                && Git.in(attempt.workspace(), caller)
-                        .files()
-                        .operationInProgress()
-                        .filter(Set.of("rebase", "merge")::contains)
-                        .isPresent();
-    }
-
     private static Git stopped(Caller caller, Attempt attempt) {
-        if (!isRebasing(caller, attempt)) {
+        if (!RebaseJournal.isRebasing(caller, attempt)) {
             throw new AitException(ErrorCode.WRONG_STATE, "no rebase is in progress in " + attempt.name())
                     .hint("start one with: ait attempt rebase " + attempt.name());
         }
@@ -316,29 +247,5 @@ public final class Rebaser {
                 && Disk.read(file)
                         .filter(text -> !CONFLICT_MARKER.matcher(text).find())
                         .isPresent();
-    }
-
-    private static AitException stoppedAt(Git git, Attempt attempt, String complaint, boolean waits) {
-        List<String> files = git.files().status().unmerged();
-        AitException stop = files.isEmpty()
-                ? new AitException(ErrorCode.GIT_FAILED, "cannot rebase %s: %s".formatted(attempt.name(), complaint))
-                : new AitException(
-                        ErrorCode.CONFLICT,
-                        "the rebase of %s stopped at conflicts in: %s".formatted(attempt.name(), Texts.some(files)));
-        return waits && git.files().operationInProgress().isPresent() ? withWaysOn(stop, attempt) : stop;
-    }
-
-    private static AitException withWaysOn(AitException stop, Attempt attempt) {
-        return stop.hint("mend the files in %s, then: ait attempt rebase %s --continue"
-                        .formatted(attempt.workspaceRef(), attempt.name()))
-                .hint("or go back with: ait attempt rebase %s --abort".formatted(attempt.name()));
-    }
-
-    static AitException conflict(Attempt attempt, String target, List<String> files) {
-        return new AitException(
-                        ErrorCode.CONFLICT,
-                        "%s conflicts with %s in: %s".formatted(attempt.name(), target, Texts.some(files)))
-                .hint("nothing has changed; to resolve the conflicts: ait attempt rebase %s --onto %s"
-                        .formatted(attempt.name(), target));
     }
 }
