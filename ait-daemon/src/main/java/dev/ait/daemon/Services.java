@@ -128,7 +128,7 @@ public final class Services implements AutoCloseable {
     public final Memory memory;
 
     private final Checkpoints checkpoints;
-    private final Workspaces workspaces;
+    public final Workspaces workspaces;
     private final RemovalGuard guard;
     private final Verifier verifier;
     private final Landing landing;
@@ -279,6 +279,7 @@ public final class Services implements AutoCloseable {
     @Override
     public void close() {
         checkpoints.finishPending();
+        repo.chores().close();
         memory.close();
         repo.store().close();
     }

@@ -1,5 +1,6 @@
 package dev.ait.daemon.attempt;
 
+import dev.ait.daemon.base.Aside;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Texts;
@@ -13,6 +14,7 @@ import dev.ait.daemon.project.Ports;
 import dev.ait.daemon.project.ProjectHooks;
 import dev.ait.daemon.project.Subject;
 import dev.ait.daemon.provenance.Checkpoints;
+import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.store.AttemptTable;
 import dev.ait.daemon.store.Tx;
@@ -21,14 +23,12 @@ import dev.ait.daemon.workspace.Names;
 import dev.ait.daemon.workspace.Workspaces;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
-import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCreated;
 import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.ReportedStatus;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
@@ -89,28 +89,42 @@ public final class AttemptCreator {
 
     /** {@code before} and {@code after} run in the transaction that stores the attempt. */
     public AttemptCreated create(Caller caller, Spec spec, Consumer<Tx> before, BiConsumer<Tx, String> after) {
+        return create(caller, spec, before, after, status -> {});
+    }
+
+    /** {@code seen} gets the status of the caller's checkout, if it has one that the creation has left as it was. */
+    public AttemptCreated create(
+            Caller caller, Spec spec, Consumer<Tx> before, BiConsumer<Tx, String> after, Consumer<Status> seen) {
         requireAgentId(spec.agentId());
         Workspaces.Wish wish = spec.name() == null
                 ? new Workspaces.Wish(Names.slug(spec.stem()), false)
                 : new Workspaces.Wish(Names.requireValid(spec.name()), true);
         Git git = repo.gitAtCaller(caller);
-        Status here = repo.checkoutOf(caller).isPresent()
-                ? git.files().status()
-                : new Status(
-                        git.refs().resolve("HEAD").orElse(null),
-                        git.refs().currentBranch().orElse(null),
-                        List.of());
+        boolean inCheckout = repo.checkoutOf(caller).isPresent();
+        boolean mayAdopt = inCheckout && mayAdopt(caller, spec);
+        // What will only be warned of is looked for while the worktree is made.
+        AitDirectory.ensure(repo.layout());
+        Aside<Status> changes = Aside.start(() -> !inCheckout
+                ? new Status(null, null, List.of())
+                : mayAdopt ? git.files().status() : repo.quickStatus().of(git));
+        Status here = mayAdopt ? changes.get() : git.refs().head();
         Start start = spec.base() == null ? fromHead(here) : from(git.refs(), spec.base(), here);
         hooks.approve(caller, List.of(Keys.POST_CREATE, Keys.POST_START));
         Optional<Adoption> adoption =
-                adopts(caller, spec, here) ? Optional.of(new Adoption(git, start.oid())) : Optional.empty();
+                mayAdopt && adopts(caller, spec, here) ? Optional.of(new Adoption(git, start.oid())) : Optional.empty();
         String id = Ids.next();
         String token = Ids.token();
         Integer port = ports.pick().orElse(null);
         AtomicReference<String> prepared = new AtomicReference<>();
-        workspaces.create(caller, id, wish, start.oid(), place -> {
-            adoption.ifPresent(changes -> changes.copyTo(place.path()));
-            List<String> copies = workspaces.provide(caller, place.path());
+        workspaces.create(caller, id, wish, start.oid(), fresh -> {
+            Workspaces.Place place = fresh.place();
+            if (adoption.isEmpty() && spec.base() == null && !changes.get().isClean()) {
+                caller.frontend()
+                        .warn("the attempt starts from HEAD; uncommitted changes stay behind: "
+                                + Texts.some(changes.get().paths()));
+            }
+            adoption.ifPresent(adopted -> adopted.copyTo(place.path()));
+            List<String> copies = fresh.provide().get();
             if (hooks.run(
                     caller,
                     Keys.POST_CREATE,
@@ -125,6 +139,9 @@ public final class AttemptCreator {
                             port))) {
                 prepared.set(
                         AttemptFiles.ofCheckout(Git.in(place.path(), caller)).snapshot());
+            }
+            if (inCheckout && !mayAdopt && prepared.get() == null) {
+                seen.accept(changes.get());
             }
             return before.andThen(tx -> {
                 tx.attempts()
@@ -144,14 +161,14 @@ public final class AttemptCreator {
             });
         });
         return repo.withAttempt(id, attempt -> {
-            adoption.ifPresent(changes -> {
+            adoption.ifPresent(adopted -> {
                 checkpoints.take(
                         caller,
                         attempt,
-                        new Checkpoints.Snapshot(changes.tree(), start.oid()),
+                        new Checkpoints.Snapshot(adopted.tree(), start.oid()),
                         Blame.Origin.HUMAN,
                         null);
-                changes.complete(repo, recorder, attempt);
+                adopted.complete(repo, recorder, attempt);
             });
             if (prepared.get() != null) {
                 // What a hook wrote is not the agent's.
@@ -195,32 +212,35 @@ public final class AttemptCreator {
                 (tx, id) -> {});
     }
 
-    /** The configuration never takes another attempt's changes, and nothing takes those of one that is running. */
+    /** The configuration never takes another attempt's changes. */
+    private boolean mayAdopt(Caller caller, Spec spec) {
+        return spec.adopt() != null
+                ? spec.adopt()
+                : !policy(caller).equals("never")
+                        && new AttemptFinder(repo).here(caller).isEmpty();
+    }
+
+    /** Nothing takes the changes of an attempt that is running. */
     private boolean adopts(Caller caller, Spec spec, Status here) {
         if (here.isClean() || here.head() == null) {
             return false;
         }
-        Optional<Attempt> owner = new AttemptFinder(repo).here(caller);
-        if (Objects.equals(spec.adopt(), true)
-                && owner.filter(attempt -> attempt.reportedStatus() == ReportedStatus.RUNNING)
-                        .isPresent()) {
+        if (new AttemptFinder(repo)
+                .here(caller)
+                .filter(attempt -> attempt.reportedStatus() == ReportedStatus.RUNNING)
+                .isPresent()) {
             throw new AitException(ErrorCode.BUSY, "these changes belong to an agent that is still running")
                     .hint("end it first, or leave out --adopt");
         }
-        String policy =
-                owner.isPresent() ? "never" : Config.load(repo.layout(), caller).value(Keys.ADOPT_CHANGES);
-        boolean adopts = spec.adopt() != null
-                ? spec.adopt()
-                : policy.equals("always")
-                        || (policy.equals("prompt")
-                                && caller.frontend()
-                                        .confirm("Move your uncommitted changes (%s) into the attempt?"
-                                                .formatted(Texts.some(here.paths()))));
-        if (!adopts && spec.base() == null) {
-            caller.frontend()
-                    .warn("the attempt starts from HEAD; uncommitted changes stay behind: " + Texts.some(here.paths()));
-        }
-        return adopts;
+        return spec.adopt() != null
+                || policy(caller).equals("always")
+                || caller.frontend()
+                        .confirm("Move your uncommitted changes (%s) into the attempt?"
+                                .formatted(Texts.some(here.paths())));
+    }
+
+    private String policy(Caller caller) {
+        return Config.load(repo.layout(), caller).value(Keys.ADOPT_CHANGES);
     }
 
     private static Start fromHead(Status here) {

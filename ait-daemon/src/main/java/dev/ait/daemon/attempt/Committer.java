@@ -3,12 +3,14 @@ package dev.ait.daemon.attempt;
 import static java.util.Objects.requireNonNull;
 
 import dev.ait.daemon.attempt.Verifier.Survey;
+import dev.ait.daemon.base.Aside;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Redactor;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.config.Config;
 import dev.ait.daemon.config.Keys;
 import dev.ait.daemon.git.Git;
+import dev.ait.daemon.git.GitHooks;
 import dev.ait.daemon.git.History;
 import dev.ait.daemon.git.Status;
 import dev.ait.daemon.git.Submodules;
@@ -133,17 +135,27 @@ public final class Committer {
                 .allMatch(entry -> !entry.isStaged() && survey.heldBack().containsKey(entry.path()))) {
             return survey;
         }
+        Aside<GitHooks> gitHooks = Aside.start(() -> new GitHooks(git));
+        boolean alone = Config.load(repo.layout(), caller)
+                .get(Keys.MESSAGE_COMMAND)
+                .value()
+                .isBlank();
         try {
             git.files().stage(stage.select(survey.status()), survey.heldBack().keySet());
-            if (git.files().hasStagedChanges() && hooks.run(caller, Keys.PRE_COMMIT, Subject.of(attempt))) {
+            boolean staged = git.files().hasStagedChanges();
+            if (staged && hooks.run(caller, Keys.PRE_COMMIT, Subject.of(attempt))) {
                 // What the hook has reformatted goes in as well.
                 AttemptFiles formatted = AttemptFiles.of(repo, caller, attempt, true);
                 git.files()
                         .stage(
                                 stage.select(formatted.status()),
                                 formatted.heldBack().keySet());
+                staged = git.files().hasStagedChanges();
+                alone = false;
             }
-            if (git.files().hasStagedChanges()) {
+            if (staged) {
+                warnOfSkippedHooks(caller, gitHooks.get());
+                alone &= !gitHooks.get().any();
                 commitIndex(caller, git, attempt, message);
             }
         } catch (AitException e) {
@@ -151,14 +163,30 @@ public final class Committer {
                             .formatted(attempt.workspaceRef(), Checkpoints.ref(attempt.id())))
                     .hint("once the cause is mended: ait attempt commit " + attempt.name());
         }
+        Optional<Survey> known = alone ? allCommitted(git, attempt, survey) : Optional.empty();
+        if (known.isPresent()) {
+            return known.get();
+        }
         // A hook may have reformatted the files, and the result is still its author's.
         Survey after = verifier.survey(caller, attempt, true);
         verifier.checkpoint(caller, attempt, after);
         return after;
     }
 
+    /** Spares a second look at every file, where the commit holds all that the survey found and no hook has run. */
+    private static Optional<Survey> allCommitted(Git git, Attempt attempt, Survey survey) {
+        if (!survey.heldBack().isEmpty() || survey.status().entries().stream().anyMatch(Status.Entry::gitlink)) {
+            return Optional.empty();
+        }
+        return git.trees()
+                .commitWith("HEAD", survey.snapshot().tree())
+                .map(head -> new Survey(
+                        new Status(head, attempt.branch(), List.of()),
+                        survey.heldBack(),
+                        new Checkpoints.Snapshot(survey.snapshot().tree(), head)));
+    }
+
     private void commitIndex(Caller caller, Git git, Attempt attempt, @Nullable String message) {
-        warnOfSkippedHooks(caller, git);
         String text = Optional.ofNullable(message)
                 .or(() -> messages.write(caller, attempt, "HEAD", git.files()::indexTree))
                 .orElse(CommitMessages.subject(attempt));
@@ -220,10 +248,9 @@ public final class Committer {
     }
 
     /** Husky and its like keep hooks in an ignored directory, which a new worktree lacks. */
-    private void warnOfSkippedHooks(Caller caller, Git git) {
-        git.config("core.hooksPath")
-                .filter(path -> !Disk.exists(git.files().hooksDirectory())
-                        && Files.isDirectory(repo.layout().root().resolve(path)))
+    private void warnOfSkippedHooks(Caller caller, GitHooks gitHooks) {
+        gitHooks.missingPath()
+                .filter(path -> Files.isDirectory(repo.layout().root().resolve(path)))
                 .ifPresent(path -> caller.frontend()
                         .warn("git hooks were skipped: %s is in your checkout but not in the worktree"
                                 .formatted(path)));

@@ -15,6 +15,7 @@ import dev.ait.daemon.promote.Landing;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.workspace.AttemptFiles;
 import dev.ait.daemon.workspace.RemovalGuard;
+import dev.ait.daemon.workspace.Spares;
 import dev.ait.daemon.workspace.Trash;
 import dev.ait.daemon.workspace.Workspaces;
 import dev.ait.schema.AitException;
@@ -109,7 +110,9 @@ public final class Cleaner {
                 .map(Item::attemptId)
                 .collect(Collectors.toSet());
         items.addAll(remotes.deleteMerged(attempt -> !attempt.workspacePresent() || gone.contains(attempt.id())));
-        long freed = retention.sweep(caller, Instant.now(), emptyTrash, dryRun);
+        Spares.Cleaned spares = workspaces.spares().clean(caller, workspaces.directory(caller), emptyTrash, dryRun);
+        items.addAll(spares.items());
+        long freed = spares.freedBytes() + retention.sweep(caller, Instant.now(), emptyTrash, dryRun);
         return new CleanReport(dryRun, items, emptyTrash ? 0 : trashed, emptyTrash && dryRun ? freed + trashed : freed);
     }
 

@@ -46,6 +46,17 @@ public final class Keys {
     public static final Key<Boolean> SUBMODULES =
             key("worktree.submodules", FLAG, true, "Whether a new worktree gets its submodules checked out.");
 
+    public static final Key<Long> SPARES = key(
+            "worktree.spares",
+            ValueType.COUNT,
+            1L,
+            "How many checkouts are kept ready for new attempts, 4 at most. 0 keeps none.");
+    public static final Key<Long> SPARE_MIN_FILES = key(
+            "worktree.spare_min_files",
+            ValueType.COUNT,
+            1000L,
+            "A repository with fewer tracked files gets no spare checkout.");
+
     public static final Key<String> STRATEGY =
             key("promote.strategy", oneOf("rebase", "squash", "merge"), "rebase", "How an attempt lands.");
     public static final Key<String> STAGE = key(

@@ -1,5 +1,6 @@
 package dev.ait.daemon.git;
 
+import dev.ait.daemon.base.Aside;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -90,11 +91,11 @@ public final class Committing {
     }
 
     private Optional<String> asCaller(List<String> command) {
+        Aside<Boolean> signs = Aside.start(() ->
+                git.lookUp("config", "--type=bool", "--get", "commit.gpgsign").equals(Optional.of("true")));
         List<String> args = new ArrayList<>(missingIdentity());
         args.addAll(command);
-        boolean signs =
-                git.lookUp("config", "--type=bool", "--get", "commit.gpgsign").equals(Optional.of("true"));
-        return (signs ? git.onTerminal(args) : Optional.<GitProcess.Result>empty())
+        return (signs.get() ? git.onTerminal(args) : Optional.<GitProcess.Result>empty())
                 .orElseGet(() -> git.attempt("", args))
                 .refusal();
     }

@@ -131,6 +131,11 @@ final class GitProcess {
         }
     }
 
+    /** git removes its lock files as it ends. */
+    void stop() {
+        process.toHandle().destroy();
+    }
+
     /** Sends input and reads up to the expected line. Returns false if git ended first. */
     boolean converse(String input, String expected) {
         try {

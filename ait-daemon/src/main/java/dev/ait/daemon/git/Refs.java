@@ -2,6 +2,7 @@ package dev.ait.daemon.git;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ait.daemon.base.Aside;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.util.Arrays;
@@ -33,6 +34,12 @@ public final class Refs {
 
     public Optional<String> branchTip(String branch) {
         return isValidBranchName(branch) ? resolve(HEADS + branch) : Optional.empty();
+    }
+
+    /** HEAD's commit and branch, as a status without entries. */
+    public Status head() {
+        Aside<Optional<String>> branch = Aside.start(this::currentBranch);
+        return new Status(resolve("HEAD").orElse(null), branch.get().orElse(null), List.of());
     }
 
     /** Nothing if HEAD is detached. */

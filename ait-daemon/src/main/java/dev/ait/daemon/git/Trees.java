@@ -38,6 +38,13 @@ public final class Trees {
         return git.run("rev-parse", "--verify", commit + "^{tree}");
     }
 
+    /** The commit that a revision names, if it has this tree. */
+    public Optional<String> commitWith(String revision, String tree) {
+        String[] words = git.run("rev-list", "--max-count=1", "--no-commit-header", "--format=%H %T", revision, "--")
+                .split(" ", 2);
+        return Optional.of(words[0]).filter(commit -> words[1].equals(tree));
+    }
+
     public List<Change> changes(String from, String to) {
         List<String> fields =
                 Git.fields(git.run("diff-tree", "-r", "-z", "--no-renames", "--ignore-submodules=none", from, to));

@@ -9,8 +9,11 @@ import dev.ait.schema.ErrorCode;
 import dev.ait.schema.RepoLocation;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -41,6 +44,16 @@ public final class WorkingTree {
 
     private static final String SCRATCH_INDEX = "ait-index-";
 
+    static final List<String> STATUS = List.of(
+            "status",
+            "--porcelain=v2",
+            "--branch",
+            "--no-ahead-behind",
+            "-z",
+            "--no-renames",
+            "--untracked-files=all",
+            "--ignore-submodules=none");
+
     private final Git git;
 
     WorkingTree(Git git) {
@@ -48,15 +61,7 @@ public final class WorkingTree {
     }
 
     public Status status() {
-        return Status.parse(git.run(
-                "status",
-                "--porcelain=v2",
-                "--branch",
-                "--no-ahead-behind",
-                "-z",
-                "--no-renames",
-                "--untracked-files=all",
-                "--ignore-submodules=none"));
+        return Status.parse(git.attempt("", STATUS).orThrow().text());
     }
 
     /** The git command that has stopped half-way here, if any. */
@@ -179,6 +184,20 @@ public final class WorkingTree {
         return git.directory().resolve(git.run("rev-parse", "--git-path", "hooks"));
     }
 
+    /** Gives the tracked files the present time. */
+    public void touchTracked() {
+        FileTime now = FileTime.from(Instant.now());
+        for (String path : Git.fields(git.run("ls-files", "-z"))) {
+            try {
+                if (Files.isRegularFile(file(path), LinkOption.NOFOLLOW_LINKS)) {
+                    Files.setLastModifiedTime(file(path), now);
+                }
+            } catch (IOException e) {
+                throw Disk.failure("touch", file(path), e);
+            }
+        }
+    }
+
     public Path file(String path) {
         return ByteStrings.resolve(git.directory(), path);
     }
@@ -242,6 +261,10 @@ public final class WorkingTree {
     }
 
     private Path gitDir() {
+        return location().gitDir();
+    }
+
+    RepoLocation location() {
         try {
             Path top = git.directory().toRealPath();
             return RepoLocation.find(top)
@@ -249,8 +272,7 @@ public final class WorkingTree {
                     .orElseThrow(() -> new AitException(
                                     ErrorCode.WRONG_STATE,
                                     top + " is no longer a git worktree: its .git file is missing or stale")
-                            .hint("git worktree repair " + Texts.shellWord(top.toString())))
-                    .gitDir();
+                            .hint("git worktree repair " + Texts.shellWord(top.toString())));
         } catch (IOException e) {
             throw Disk.failure("read", git.directory(), e);
         }

@@ -28,12 +28,20 @@ public final class Provisioner {
 
     private final Layout layout;
 
+    /**
+     * What a worktree was given.
+     *
+     * @param copies those that git does not ignore, which must never be committed
+     * @param mayBeBuilt whether anything but {@code .env} files was copied or linked
+     */
+    public record Provided(List<String> copies, boolean mayBeBuilt) {}
+
     public Provisioner(Layout layout) {
         this.layout = layout;
     }
 
-    /** Takes them from {@code source}, and returns the copies that git does not ignore, which must never be committed. */
-    public List<String> provide(Caller caller, Path source, Path worktree) {
+    /** Takes them from {@code source}. */
+    public Provided provide(Caller caller, Path source, Path worktree) {
         Config config = Config.load(layout, caller);
         if (config.value(Keys.SUBMODULES)) {
             List<String> empty = new Submodules(Git.in(worktree, caller)).copyFrom(source);
@@ -44,7 +52,7 @@ public final class Provisioner {
             }
         }
         if (!Disk.exists(source.resolve(".git")) || source.equals(worktree)) {
-            return List.of();
+            return new Provided(List.of(), false);
         }
         config.value(Keys.SHARED_DIRS)
                 .forEach(directory -> share(
@@ -55,7 +63,14 @@ public final class Provisioner {
         List<String> patterns = new ArrayList<>(config.value(Keys.COPY_FILES));
         TextFiles.read(source.resolve(INCLUDE_FILE))
                 .ifPresent(file -> patterns.addAll(file.text().lines().toList()));
-        return copy(caller, source, worktree, new IgnorePatterns(patterns));
+        List<Path> copied = new ArrayList<>();
+        List<String> unignored = copy(caller, source, worktree, new IgnorePatterns(patterns), copied);
+        return new Provided(
+                unignored,
+                !config.value(Keys.SHARED_DIRS).isEmpty()
+                        || copied.stream()
+                                .anyMatch(file ->
+                                        !String.valueOf(file.getFileName()).startsWith(".env")));
     }
 
     private void share(Caller caller, Path source, Path worktree, String directory) {
@@ -77,7 +92,7 @@ public final class Provisioner {
         }
     }
 
-    private List<String> copy(Caller caller, Path source, Path worktree, IgnorePatterns patterns) {
+    private List<String> copy(Caller caller, Path source, Path worktree, IgnorePatterns patterns, List<Path> copied) {
         if (patterns.isEmpty()) {
             return List.of();
         }
@@ -85,7 +100,7 @@ public final class Provisioner {
             String path = entry.endsWith("/") ? entry.substring(0, entry.length() - 1) : entry;
             if (!ByteStrings.resolve(source, path).startsWith(layout.ait())
                     && !worktree.startsWith(ByteStrings.resolve(source, path))) {
-                copy(source, worktree, path, patterns);
+                copy(source, worktree, path, patterns, copied);
             }
         }
         return Git.in(worktree, caller).files().status().entries().stream()
@@ -95,16 +110,18 @@ public final class Provisioner {
     }
 
     /** An ignored directory is entered only where a pattern names it: {@code .env} is not looked for in node_modules. */
-    private void copy(Path source, Path worktree, String path, IgnorePatterns patterns) {
+    private void copy(Path source, Path worktree, String path, IgnorePatterns patterns, List<Path> copied) {
         Path original = ByteStrings.resolve(source, path);
         boolean directory = Files.isDirectory(original, NOFOLLOW_LINKS);
         if (directory && patterns.leadInto(path)) {
             Disk.list(original)
-                    .forEach(entry -> copy(source, worktree, ByteStrings.of(source.relativize(entry)), patterns));
+                    .forEach(entry ->
+                            copy(source, worktree, ByteStrings.of(source.relativize(entry)), patterns, copied));
         } else if (patterns.matches(path, directory)
                 && isFree(worktree, path)
                 && (directory || Files.isRegularFile(original, NOFOLLOW_LINKS))) {
             Copier.copy(original, ByteStrings.resolve(worktree, path));
+            copied.add(original);
             EnvFiles.copied(layout.state(), original);
         }
     }

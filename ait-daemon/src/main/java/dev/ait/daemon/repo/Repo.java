@@ -2,7 +2,9 @@ package dev.ait.daemon.repo;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.git.Chores;
 import dev.ait.daemon.git.Git;
+import dev.ait.daemon.git.QuickStatus;
 import dev.ait.daemon.store.Store;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -30,8 +32,11 @@ public final class Repo {
     private final Store store;
     private final Map<String, ReentrantLock> attemptLocks = new ConcurrentHashMap<>();
     private final ReentrantLock worktreeLock = new ReentrantLock();
+    private final Chores chores = new Chores();
+    private final QuickStatus quickStatus;
 
     public Repo(Layout layout, Store store) {
+        quickStatus = new QuickStatus(layout.state().resolve("indexes"), chores);
         this.layout = layout;
         this.store = store;
     }
@@ -42,6 +47,14 @@ public final class Repo {
 
     public Store store() {
         return store;
+    }
+
+    public Chores chores() {
+        return chores;
+    }
+
+    public QuickStatus quickStatus() {
+        return quickStatus;
     }
 
     public Attempt attempt(String id) {

@@ -4,8 +4,10 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.agent.RealPaths;
+import dev.ait.daemon.base.Aside;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Redactor;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.git.Git;
@@ -27,6 +29,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,20 +47,25 @@ public final class CheckoutWatch {
     /** {@code dirty} has the size and time of each file that differed from HEAD. */
     private record Before(String checkout, @Nullable String head, Map<String, String> dirty) {}
 
+    private record Finding(Set<String> paths, String what) {}
+
     public CheckoutWatch(Repo repo) {
         this.repo = repo;
     }
 
-    /** Watches the checkout that the caller is in, or the main one if that is an attempt's. */
-    void begin(Caller caller, String attemptId) {
+    /** Watches the checkout that the caller is in, or the main one if that is an attempt's. {@code seen} is the former's status. */
+    void begin(Caller caller, String attemptId, @Nullable Status seen) {
         Path checkout = repo.checkoutOf(caller)
                 .filter(path ->
                         repo.store().read(tx -> tx.attempts().inWorkspace(path)).isEmpty())
                 .orElse(repo.layout().root());
         Disk.delete(note(attemptId));
         if (!checkout.equals(repo.layout().root()) || hasMainCheckout()) {
-            WorkingTree files = Git.in(checkout, caller).files();
-            Status status = files.status();
+            Git git = Git.in(checkout, caller);
+            WorkingTree files = git.files();
+            Status status = seen != null && repo.checkoutOf(caller).equals(Optional.of(checkout))
+                    ? seen
+                    : repo.quickStatus().of(git);
             Map<String, String> dirty = new HashMap<>();
             status.paths().forEach(path -> dirty.put(path, stamp(files.file(path))));
             Disk.publish(
@@ -65,44 +73,59 @@ public final class CheckoutWatch {
         }
     }
 
-    /** Warns, and adds to the timeline. With no {@code toolsKnown}, the agent may have run any command. */
-    void end(Caller caller, RunTable.Run run, boolean toolsKnown) {
+    /**
+     * Starts to look, and returns what warns and adds to the timeline. With no {@code toolsKnown}, the agent may have
+     * run any command.
+     */
+    Runnable end(Caller caller, RunTable.Run run, boolean toolsKnown) {
+        Aside<List<Finding>> findings = Aside.start(() -> look(caller, run, toolsKnown));
+        return () -> Log.failures("look at the checkout", () -> {
+            try {
+                findings.get().forEach(finding -> report(caller, run, finding.paths(), finding.what()));
+            } finally {
+                Disk.delete(note(run.attemptId()));
+            }
+        });
+    }
+
+    private List<Finding> look(Caller caller, RunTable.Run run, boolean toolsKnown) {
         Before before = Disk.read(note(run.attemptId()))
                 .map(text -> Json.read(text, Before.class))
                 .orElse(null);
-        Disk.delete(note(run.attemptId()));
         if (before == null) {
-            return;
+            return List.of();
         }
         Path checkout = Path.of(before.checkout());
         List<TimelineEntry> entries = entriesOf(run);
         Set<String> written = written(entries, checkout);
-        report(caller, run, written, "%s wrote to your checkout, outside its attempt".formatted(run.agentId()));
+        Finding writes =
+                new Finding(written, "%s wrote to your checkout, outside its attempt".formatted(run.agentId()));
         List<String> commands = entries.stream()
                 .filter(entry -> Category.COMMAND.text().equals(entry.category())
                         || Category.OTHER.text().equals(entry.category()))
                 .map(entry -> requireNonNullElse(entry.text(), ""))
-                .toList();
-        if (toolsKnown
-                && commands.isEmpty()
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (!toolsKnown) {
+            commands.add(run.command());
+        } else if (commands.isEmpty()
                 && entries.stream().anyMatch(entry -> entry.kind().equals(Observation.Kind.ANSWER.text()))) {
-            return;
+            return List.of(writes);
         }
-        Map<Boolean, Set<String>> byMention = changed(Git.in(checkout, caller), before).stream()
+        Set<String> changed = new TreeSet<>();
+        Log.failures("look at the checkout", () -> changed.addAll(changed(Git.in(checkout, caller), before)));
+        Map<Boolean, Set<String>> byMention = changed.stream()
                 .filter(path -> !written.contains(path))
                 .collect(Collectors.partitioningBy(
                         path -> commands.stream().anyMatch(command -> command.contains(checkout + "/" + path)),
                         Collectors.toCollection(TreeSet::new)));
-        report(
-                caller,
-                run,
-                byMention.getOrDefault(true, Set.of()),
-                "a command of %s named files in your checkout, and they changed".formatted(run.agentId()));
-        report(
-                caller,
-                run,
-                byMention.getOrDefault(false, Set.of()),
-                "your checkout changed during the run (ait cannot tell who changed it)");
+        return List.of(
+                writes,
+                new Finding(
+                        byMention.getOrDefault(true, Set.of()),
+                        "a command of %s named files in your checkout, and they changed".formatted(run.agentId())),
+                new Finding(
+                        byMention.getOrDefault(false, Set.of()),
+                        "your checkout changed during the run (ait cannot tell who changed it)"));
     }
 
     private boolean hasMainCheckout() {
@@ -139,7 +162,7 @@ public final class CheckoutWatch {
 
     /** Leaves out what promotions brought, and edits from before the run that were only committed during it. */
     private Set<String> changed(Git git, Before before) {
-        Status status = git.files().status();
+        Status status = repo.quickStatus().of(git);
         Set<String> paths = new TreeSet<>(before.dirty().keySet());
         paths.addAll(status.paths());
         if (before.head() != null

@@ -81,6 +81,7 @@ public final class RunFinisher {
         }
         transcripts.readRun(caller, run);
         return repo.withAttempt(run.attemptId(), attempt -> {
+            Runnable reportEditsOutside = watch.end(caller, run, hasHooks(run));
             Redactor redactor = Redactor.of(caller.env());
             String problem =
                     save(caller, attempt, run, result).map(redactor::redact).orElse(null);
@@ -114,7 +115,7 @@ public final class RunFinisher {
                 Verifier.judge(tx, attempt.id());
             });
             Disk.delete(repo.layout().runLock(run.id()));
-            reportEditsOutside(caller, run);
+            reportEditsOutside.run();
             if (problem == null) {
                 removeIfUntouched(caller, run);
             }
@@ -161,7 +162,7 @@ public final class RunFinisher {
     }
 
     private void reportEditsOutside(Caller caller, Run run) {
-        Log.failures("look at the checkout", () -> watch.end(caller, run, hasHooks(run)));
+        watch.end(caller, run, hasHooks(run)).run();
     }
 
     /** After a run that changed nothing: removes the worktree if the run made it, and closes what it reopened. */

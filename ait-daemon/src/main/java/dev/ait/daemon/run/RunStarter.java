@@ -19,6 +19,7 @@ import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Redactor;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.git.Git;
+import dev.ait.daemon.git.Status;
 import dev.ait.daemon.memory.Handover;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.store.AttemptUpdate;
@@ -40,6 +41,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -115,7 +117,7 @@ public final class RunStarter {
         // A git hook can call an agent while the outer run's finish holds the lock.
         return attemptId.equals(outer.map(Attempt::id))
                         && ledger.liveRun(attemptId.get()).isPresent()
-                ? started(caller, outer.orElseThrow(), spec, directory, null)
+                ? started(caller, outer.orElseThrow(), spec, directory, null, null)
                 : startIn(caller, attemptId.get(), spec, directory);
     }
 
@@ -128,7 +130,7 @@ public final class RunStarter {
             Attempt attempt = verifier.verify(caller, reopener.reopen(caller, idle));
             Run run = newRun(caller, Ids.next(), attemptId, spec, gone, Reopener.landedRange(idle));
             repo.store().update(tx -> open(tx, run));
-            return started(caller, attempt, spec, directory, run.id());
+            return started(caller, attempt, spec, directory, run.id(), null);
         });
     }
 
@@ -153,6 +155,7 @@ public final class RunStarter {
                 call.worktreeName(),
                 spec.opening().title() == null && prompt.isEmpty() && binary != null ? binary : intent.title());
         String runId = Ids.next();
+        AtomicReference<Status> seen = new AtomicReference<>();
         AttemptCreated created = creator.create(
                 there,
                 new AttemptCreator.Spec(
@@ -163,13 +166,20 @@ public final class RunStarter {
                         spec.opening().base(),
                         spec.opening().adopt()),
                 tx -> tx.intents().insert(intent, spec.opening().title() == null),
-                (tx, attemptId) -> open(tx, newRun(caller, runId, attemptId, spec, true, null)));
+                (tx, attemptId) -> open(tx, newRun(caller, runId, attemptId, spec, true, null)),
+                seen::set);
         if (call.resume() != null && !(call.resume() instanceof Call.Resume.Named)) {
             caller.frontend()
                     .warn("no attempt has a conversation with %s to go on with"
                             .formatted(spec.adapter().name()));
         }
-        return started(caller, repo.attempt(created.attemptId()), spec, subdirectory(caller), runId);
+        return started(
+                caller,
+                repo.attempt(created.attemptId()),
+                spec,
+                subdirectory(caller),
+                runId,
+                repo.checkoutOf(there).equals(repo.checkoutOf(caller)) ? seen.get() : null);
     }
 
     private Optional<Session> conversation(Caller caller, RunSpec spec, Optional<Attempt> here) {
@@ -249,7 +259,14 @@ public final class RunStarter {
                 .save();
     }
 
-    private Started started(Caller caller, Attempt attempt, RunSpec spec, String directory, @Nullable String runId) {
+    /** {@code seen} is the status of the caller's checkout, if it has just been taken. */
+    private Started started(
+            Caller caller,
+            Attempt attempt,
+            RunSpec spec,
+            String directory,
+            @Nullable String runId,
+            @Nullable Status seen) {
         // A wrapper would only prepare the agent again.
         String program =
                 spec.adapter().binaries().isEmpty() ? spec.program() : Wrappers.pastWrapper(caller, spec.program());
@@ -281,7 +298,7 @@ public final class RunStarter {
         if (runId == null) {
             return new Started(attempt, launch.program(Program.Output.INHERIT), null);
         }
-        Log.failures("look at the checkout", () -> watch.begin(caller, attempt.id()));
+        Log.failures("look at the checkout", () -> watch.begin(caller, attempt.id(), seen));
         Disk.publish(repo.layout().runLock(runId), "", "rw-------");
         Program.Output shown = spec.adapter().hasHooks() ? Program.Output.TEE : Program.Output.PTY;
         return new Started(attempt, launch.program(spec.capture() ? Program.Output.CAPTURE : shown), runId);

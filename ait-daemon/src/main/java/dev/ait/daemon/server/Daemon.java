@@ -86,6 +86,7 @@ public final class Daemon {
                 nextTrashSweep = Instant.now().plus(TRASH_INTERVAL);
             }
             Log.failures("take in the spool", services.hooks::drainSpool);
+            Log.failures("follow HEAD", services.workspaces.spares()::follow);
             Log.failures("check on running attempts", () -> {
                 if (services.reaper.sweep(self, silenceLimit)) {
                     activity.touch();

@@ -12,6 +12,7 @@ import dev.ait.daemon.config.Setting;
 import dev.ait.daemon.git.Git;
 import dev.ait.daemon.git.Glance;
 import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.workspace.Spares;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
 import dev.ait.schema.result.AgentStatus;
@@ -160,6 +161,13 @@ public final class Doctor {
                     "there is no commit yet for an attempt to start from",
                     "git add -A && git commit --allow-empty -m Start");
         }
+        Spares.ready(known).forEach(spare -> add("spare", Finding.Level.OK, "a checkout is ready in " + spare, null));
+        Spares.problem(known)
+                .ifPresent(problem -> add(
+                        "spare",
+                        Finding.Level.WARNING,
+                        "no checkout is kept ready for new attempts: " + problem,
+                        "the next attempt tries again; 'spares = 0' under [worktree] stops that"));
         WrapperDirectory directory = new WrapperDirectory(known);
         List<String> tracked = directory.tracked(caller);
         if (!tracked.isEmpty()) {

@@ -10,6 +10,7 @@ import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Layout;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.unwrapped.SettingsHooks;
+import dev.ait.daemon.workspace.Spares;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -24,8 +25,10 @@ public final class Teardown {
 
     private final Repo repo;
     private final Layout layout;
+    private final Spares spares;
 
-    public Teardown(Repo repo) {
+    public Teardown(Repo repo, Spares spares) {
+        this.spares = spares;
         this.repo = repo;
         this.layout = repo.layout();
     }
@@ -48,6 +51,7 @@ public final class Teardown {
         removeSettingsHooks(caller, changes);
         new WrapperDirectory(layout).remove(changes);
         stopDaemon.run();
+        spares.removeAll();
         List<String> kept = present();
         if (purge) {
             // A command that was under way may have opened an attempt.

@@ -1,5 +1,6 @@
 package dev.ait.daemon.workspace;
 
+import dev.ait.daemon.base.Aside;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
@@ -35,6 +36,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Makes attempts' worktrees, ready to work in. One that could not be made whole leaves nothing behind. */
@@ -43,12 +45,18 @@ public final class Workspaces {
     private final Trash trash;
     private final ProjectHooks hooks;
     private final Provisioner provisioner;
+    private final Spares spares;
 
     /** Where an attempt works. */
     public record Place(String name, Path path, String branch) {}
 
     /** A name that must be had exactly, or a stem to number if it is taken. */
     public record Wish(String name, boolean exact) {}
+
+    /** {@code provide} adds submodules, copies and links, and returns the copies that git does not ignore. */
+    public record Fresh(Place place, Supplier<List<String>> provide) {}
+
+    private record Added(Place place, Operation operation, boolean fromSpare) {}
 
     /** A scratch worktree has no branch. */
     private record Creation(String path, @Nullable String branch, String baseOid) {}
@@ -58,30 +66,63 @@ public final class Workspaces {
         this.trash = trash;
         this.hooks = hooks;
         this.provisioner = new Provisioner(repo.layout());
+        this.spares = new Spares(repo, trash);
+    }
+
+    public Spares spares() {
+        return spares;
     }
 
     /** Checks out {@code baseOid} on a new branch. {@code prepare} fills it, and returns what stores the attempt. */
     public void create(
-            Caller caller, String attemptId, Wish wish, String baseOid, Function<Place, Consumer<Tx>> prepare) {
+            Caller caller, String attemptId, Wish wish, String baseOid, Function<Fresh, Consumer<Tx>> prepare) {
         Path directory = directory(caller);
-        Map.Entry<Place, Operation> made = repo.withWorktrees(() -> {
-            Place place = choose(caller, directory, wish);
-            Operation operation = journal(attemptId, place.path(), place.branch(), baseOid);
-            orRollBack(
-                    caller,
-                    operation,
-                    () -> repo.gitAtCaller(caller).worktrees().addOnNewBranch(place.path(), place.branch(), baseOid));
-            return Map.entry(place, operation);
+        Aside<Path> source = Aside.start(() -> source(caller));
+        Optional<Spares.Claim> spare = spares.claim(caller, directory, baseOid);
+        Added added;
+        try {
+            added = repo.withWorktrees(() -> add(caller, attemptId, choose(caller, directory, wish), baseOid, spare));
+        } finally {
+            spare.ifPresent(Spares.Claim::close);
+        }
+        orRollBack(caller, added.operation(), () -> {
+            Consumer<Tx> register = prepare.apply(new Fresh(added.place(), () -> {
+                Provisioner.Provided provided =
+                        provisioner.provide(caller, source.get(), added.place().path());
+                if (added.fromSpare() && provided.mayBeBuilt()) {
+                    // A build tool must not take another checkout's outputs to be newer than these sources.
+                    Git.in(added.place().path(), caller).files().touchTracked();
+                }
+                return provided.copies();
+            }));
+            repo.store().update(register.andThen(tx -> tx.operations().done(added.operation())));
         });
-        orRollBack(caller, made.getValue(), () -> {
-            Consumer<Tx> register = prepare.apply(made.getKey());
-            repo.store().update(register.andThen(tx -> tx.operations().done(made.getValue())));
+        Log.failures("order a spare checkout", () -> spares.stock(caller, directory));
+    }
+
+    /** Has a spare checkout made for the caller's first attempt, if the repository is large enough to need one. */
+    public void expectAttempts(Caller caller) {
+        Log.failures("order a spare checkout", () -> {
+            if (spares.areWanted(caller)) {
+                spares.stock(caller, directory(caller));
+            }
         });
     }
 
-    /** Adds submodules, copies and links, and returns the copies that git does not ignore. */
-    public List<String> provide(Caller caller, Path worktree) {
-        return provisioner.provide(caller, source(caller), worktree);
+    private Added add(Caller caller, String attemptId, Place place, String baseOid, Optional<Spares.Claim> spare) {
+        Operation operation = journal(attemptId, place.path(), place.branch(), baseOid);
+        Git git = repo.gitAtCaller(caller);
+        orRollBack(
+                caller,
+                operation,
+                () -> spare.ifPresentOrElse(
+                        claim -> claim.addWorktree(git, place.path(), place.branch(), baseOid),
+                        () -> git.worktrees().addOnNewBranch(place.path(), place.branch(), baseOid)));
+        return new Added(place, operation, spare.filter(Spares.Claim::isUsed).isPresent());
+    }
+
+    private List<String> provide(Caller caller, Path worktree) {
+        return provisioner.provide(caller, source(caller), worktree).copies();
     }
 
     /** Lends the work a throwaway checkout of a commit, made ready like an attempt's. */

@@ -1,0 +1,190 @@
+package dev.ait.daemon.workspace;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.git.CheckoutRules;
+import dev.ait.daemon.git.Chores;
+import dev.ait.daemon.git.UnlistedCheckout;
+import dev.ait.daemon.repo.Layout;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.ErrorCode;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * One spare checkout on disk: a record in the state directory, which is written first and deleted last, and the files,
+ * beside the worktrees. It is whole only while the record has a seal.
+ */
+final class Spare {
+    static final String PREFIX = ".spare-";
+
+    final Path record;
+    private final Layout layout;
+
+    /**
+     * What a finished spare holds.
+     *
+     * @param rules the digest of its {@link CheckoutRules}
+     * @param whole false if files that go through a filter are missing
+     * @param stamp changes with anything that is done to a file or directory of it
+     */
+    record Seal(String commit, String rules, boolean whole, long stamp) {}
+
+    Spare(Layout layout, Path record) {
+        this.layout = layout;
+        this.record = record;
+    }
+
+    static Path records(Layout layout) {
+        return layout.state().resolve("spares");
+    }
+
+    static List<Spare> all(Layout layout) {
+        return Disk.list(records(layout)).stream()
+                .filter(record -> Files.isDirectory(record, NOFOLLOW_LINKS))
+                .map(record -> new Spare(layout, record))
+                .toList();
+    }
+
+    void create(Path directory) {
+        Disk.publish(
+                record.resolve("directory"), layout.root().relativize(directory).toString(), "rw-------");
+        try {
+            Files.createDirectory(files());
+        } catch (IOException e) {
+            throw Disk.failure("create", files(), e);
+        }
+    }
+
+    /** Whatever the record says, this ends in a name that only a spare has. */
+    Path files() {
+        String directory = Disk.read(record.resolve("directory")).orElse("").replace("\0", "");
+        return ByteStrings.resolve(layout.root(), directory).normalize().resolve(PREFIX + record.getFileName());
+    }
+
+    Path index() {
+        return record.resolve("index");
+    }
+
+    UnlistedCheckout checkout(Caller caller) {
+        return new UnlistedCheckout(layout.commonDir(), record, files(), caller);
+    }
+
+    Optional<Seal> seal() {
+        String[] words = Disk.read(record.resolve("seal")).orElse("").split(" ", -1);
+        return words.length == 4 && words[0].matches("[0-9a-f]{40,64}") && words[3].matches("[0-9a-f]{1,16}")
+                ? Optional.of(
+                        new Seal(words[0], words[1], words[2].equals("whole"), Long.parseUnsignedLong(words[3], 16)))
+                : Optional.empty();
+    }
+
+    void unseal() {
+        Disk.delete(record.resolve("seal"));
+    }
+
+    /** Brings the files to a commit, and seals them. A spare that this fails for stays unsealed. */
+    void fill(Chores chores, Caller caller, CheckoutRules rules, String commit) {
+        unseal();
+        UnlistedCheckout checkout = checkout(caller);
+        Set<String> leftOut = checkout.checkOut(chores, rules, commit);
+        listPaths();
+        OptionalLong before = stampOfFiles();
+        Pause.of(Duration.ofMillis(1050 - System.currentTimeMillis() % 1000));
+        if (!checkout.settle(chores, rules, leftOut) || before.isEmpty() || !before.equals(stampOfFiles())) {
+            throw new AitException(ErrorCode.WRONG_STATE, "a new checkout does not stay as git wrote it");
+        }
+        long stamp = withRecord(before).orElseThrow();
+        Disk.publish(
+                record.resolve("seal"),
+                String.join(
+                        " ", commit, rules.digest(), leftOut.isEmpty() ? "whole" : "partial", Long.toHexString(stamp)),
+                "rw-------");
+    }
+
+    /** Writing, adding, removing, linking and chmod each change an inode's ctime, which no program can set back. */
+    boolean isUntouched(Seal seal) {
+        return withRecord(stampOfFiles()).equals(OptionalLong.of(seal.stamp()));
+    }
+
+    void delete() {
+        unseal();
+        Disk.delete(files());
+        Disk.delete(record);
+    }
+
+    private void listPaths() {
+        Path list = record.resolve("paths");
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(list))) {
+            Path top = files();
+            listPaths(top, ByteStrings.of(top).length() + 1, out);
+        } catch (IOException e) {
+            throw Disk.failure("write", list, e);
+        }
+    }
+
+    private static void listPaths(Path directory, int skip, OutputStream out) throws IOException {
+        for (Path entry : Disk.list(directory)) {
+            out.write(ByteStrings.encode(ByteStrings.of(entry).substring(skip)));
+            out.write(0);
+            if (Files.isDirectory(entry, NOFOLLOW_LINKS)) {
+                listPaths(entry, skip, out);
+            }
+        }
+    }
+
+    /** The list spares it from reading directories, which costs twice as much as all the rest. */
+    private OptionalLong stampOfFiles() {
+        Path top = files();
+        try {
+            byte[] paths = Files.readAllBytes(record.resolve("paths"));
+            long stamp = mix(0, top);
+            int start = 0;
+            for (int end = 0; end < paths.length; end++) {
+                if (paths[end] == 0) {
+                    stamp = mix(stamp, resolve(top, Arrays.copyOfRange(paths, start, end)));
+                    start = end + 1;
+                }
+            }
+            return OptionalLong.of(stamp);
+        } catch (IOException missing) {
+            return OptionalLong.empty();
+        }
+    }
+
+    private static Path resolve(Path top, byte[] path) {
+        String text = ByteStrings.decode(path);
+        boolean ascii = text.length() == path.length && text.equals(new String(path, StandardCharsets.US_ASCII));
+        return ascii ? top.resolve(text) : ByteStrings.resolve(top, text);
+    }
+
+    private OptionalLong withRecord(OptionalLong files) {
+        try {
+            return files.isEmpty()
+                    ? files
+                    : OptionalLong.of(mix(mix(files.getAsLong(), index()), record.resolve("paths")));
+        } catch (IOException missing) {
+            return OptionalLong.empty();
+        }
+    }
+
+    private static long mix(long stamp, Path path) throws IOException {
+        FileTime changed = (FileTime) Files.getAttribute(path, "unix:ctime", NOFOLLOW_LINKS);
+        return Long.rotateLeft((stamp ^ changed.to(TimeUnit.NANOSECONDS)) * 0x9e3779b97f4a7c15L, 29);
+    }
+}
