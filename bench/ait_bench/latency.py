@@ -11,17 +11,19 @@ from .report import Report
 from .sandbox import BenchError, Sandbox
 from .timing import Program
 
-GOAL = 4.0
+GOAL = 3.0
 ATTEMPTS = 20
-STARTS = 5
+STARTS = 3
 YOUNG_ROUNDS = 20
 PAUSE_SECONDS = 5
-WARM_UP_ROUNDS = 1000
-WARM_ROUNDS = 300
+SETTLE_SECONDS = 0.04
+WARM_UP_ROUNDS = 300
+WARM_ROUNDS = 200
 
 GIT = "`git rev-parse HEAD`"
 LIST = "`ait attempt list`"
 HOOK = "Hook after a read"
+BEFORE = "Hook before an edit"
 EDIT = "Hook after an edit"
 
 # Shown, but not held to the goal: the daemon has had no time to warm itself up.
@@ -41,12 +43,14 @@ class Rounds:
         self._workspace = Path(run["workspace_ref"])
         self._payload = box.root / "payload.json"
         self._read_payload = box.root / "read-payload.json"
+        self._start_payload = box.root / "start-payload.json"
         self._order = random.Random(0)
         agent_env = box.env | {"AIT_ATTEMPT_ID": self.attempt, "AIT_STATE_DIR": str(box.repo / ".git/ait")}
         self._programs = {
             GIT: Program(box.bin / "git", ["rev-parse", "HEAD"], box.env),
             LIST: Program(box.bin / "ait", ["attempt", "list"], box.env),
             HOOK: Program(box.bin / "ait", ["hook", "claude-code"], agent_env, self._read_payload),
+            BEFORE: Program(box.bin / "ait", ["hook", "claude-code"], agent_env, self._start_payload),
             EDIT: Program(box.bin / "ait", ["hook", "claude-code"], agent_env, self._payload),
         }
 
@@ -56,10 +60,20 @@ class Rounds:
             edit = edit_payload(self._workspace, self.hooks)
             self._payload.write_text(json.dumps(edit))
             self._read_payload.write_text(json.dumps(edit | {"tool_name": "Read", "tool_use_id": f"read_{self.hooks}"}))
-            # The file really changes, so that the edit's hook has a checkpoint to take.
-            (self._workspace / "hello.txt").write_text(f"hi {self.hooks}\n")
-            for name in self._order.sample(list(self._programs), len(self._programs)):
+            start = {key: value for key, value in edit.items() if key != "tool_response"}
+            self._start_payload.write_text(json.dumps(start | {"hook_event_name": "PreToolUse"}))
+            for name in self._order.sample([GIT, LIST, HOOK, BEFORE], 4):
                 samples[name].append(self._programs[name].time())
+                if name == BEFORE:
+                    self._finish_edit(samples)
+
+    def _finish_edit(self, samples: Samples) -> None:
+        # The file really changes, so that the hook has a checkpoint to take.
+        (self._workspace / "hello.txt").write_text(f"hi {self.hooks}\n")
+        samples[EDIT].append(self._programs[EDIT].time())
+        # The daemon now writes the checkpoint. That, or a processor that has slept, would slow git and flatter the ratios.
+        time.sleep(SETTLE_SECONDS)
+        self._programs[GIT].time()
 
 
 def edit_payload(workspace: Path, number: int) -> dict[str, object]:
@@ -101,7 +115,7 @@ def measure(box: Sandbox) -> Report:
 
     report = Report(["Daemon", "Program", "Median", "90th percentile", "Slowest", "Ratio of medians"])
     for state, samples in states.items():
-        for name in (GIT, LIST, HOOK, EDIT):
+        for name in (GIT, LIST, HOOK, BEFORE, EDIT):
             times = samples[name]
             ratio = median(times) / median(samples[GIT])
             figures = [f"{ms:.1f} ms" for ms in (median(times), quantiles(times, n=10)[-1], max(times))]
@@ -117,3 +131,6 @@ def check_recorded(box: Sandbox, rounds: Rounds) -> None:
     calls = sum(entry["tool"] in ("Read", "Edit") and entry["kind"] == "tool" for entry in timeline)
     if calls != 2 * rounds.hooks or (box.repo / ".git/ait/start.stamp").exists():
         raise BenchError(f"not every hook reached the daemon directly: {calls} of {2 * rounds.hooks} are recorded")
+    checkpoints = int(box.run("git", "rev-list", "--count", "--first-parent", f"main..refs/ait/checkpoints/{rounds.attempt}"))
+    if checkpoints <= rounds.hooks:
+        raise BenchError(f"{rounds.hooks} edits and a run left only {checkpoints} checkpoints")

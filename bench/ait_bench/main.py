@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import attribution, blame, latency, memory, swarm
+from . import attribution, blame, events, footprint, latency, memory, swarm
 from .options import Options
 from .replay import Replay
 from .report import Report
@@ -17,6 +17,8 @@ from .sandbox import BenchError, Sandbox
 CHECKOUT = Path(__file__).resolve().parents[2]
 MEASUREMENTS: dict[str, Callable[[Sandbox], Report]] = {
     "latency": latency.measure,
+    "events": events.measure,
+    "daemon": footprint.measure,
     "memory": memory.quality,
     "recall": memory.speed,
     "swarm": swarm.measure,

@@ -1,0 +1,140 @@
+"""Acknowledged protocol events a second, from 16 clients that each wait for every acknowledgement."""
+
+from __future__ import annotations
+
+import json
+import select
+import socket
+import subprocess
+import time
+import uuid
+from collections.abc import Callable
+from datetime import datetime, timezone
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from .report import Report
+from .sandbox import BenchError, Sandbox
+
+GOAL = 10.0
+CLIENTS = 16
+FILES = 200
+ROUNDS = 5
+ROUND_SECONDS = 2.0
+
+Command = Callable[..., Any]
+
+
+class Client:
+    """One attempt's connection. It does as little as it can, as it shares the machine with the daemon."""
+
+    def __init__(self, address: Path, attempt: dict[str, str]) -> None:
+        self.attempt_id = attempt["attempt_id"]
+        self.acknowledged = 0
+        self.socket = socket.socket(socket.AF_UNIX)
+        self.socket.connect(str(address))
+        files = [{"path": "src/file%d.py", "access": "read"}]
+        event = {
+            "schema_version": 1,
+            "event_id": f"{uuid.uuid4().hex}-%08d",
+            "event_type": "tool_event",
+            "sent_at": "%s",
+            "attempt_id": self.attempt_id,
+            "ownership_token": attempt["ownership_token"],
+            "payload": {"tool_name": "Read", "category": "read", "duration_ms": 1, "success": True, "files": files},
+        }
+        self._line = json.dumps(event).encode() + b"\n"
+
+    def send(self, now: bytes) -> None:
+        self.socket.sendall(self._line % (self.acknowledged, now, self.acknowledged % FILES))
+
+    def receive(self) -> None:
+        reply = self.socket.recv(65536)
+        while reply and not reply.endswith(b"\n"):
+            reply += self.socket.recv(65536)
+        if b'"ok":true' not in reply and b'"ok": true' not in reply:
+            raise BenchError(f"an event was refused: {reply.decode().strip()}")
+        self.acknowledged += 1
+
+
+def timestamp() -> bytes:
+    return datetime.now(timezone.utc).isoformat(timespec="milliseconds").encode()  # noqa: UP017 (Python 3.9)
+
+
+class Load:
+    """The clients of one daemon."""
+
+    def __init__(self, repo: Path, ait: Command) -> None:
+        self._ait = ait
+        intent = ait("intent", "new", "Report events")["intent_id"]
+        attempts = [ait("attempt", "new", intent) for _ in range(CLIENTS)]
+        self._clients = [Client(repo / ".ait/daemon.sock", attempt) for attempt in attempts]
+
+    def rate(self) -> float:
+        by_descriptor = {client.socket.fileno(): client for client in self._clients}
+        poller = select.poll()
+        start = time.perf_counter()
+        for descriptor, client in by_descriptor.items():
+            poller.register(descriptor, select.POLLIN)
+            client.send(timestamp())
+        count, waiting = 0, CLIENTS
+        while waiting:
+            ready = poller.poll(30_000)
+            if not ready:
+                raise BenchError("an event was not acknowledged within 30 s")
+            now = timestamp()
+            over = time.perf_counter() - start > ROUND_SECONDS
+            for descriptor, _ in ready:
+                client = by_descriptor[descriptor]
+                client.receive()
+                count += 1
+                if over:
+                    waiting -= 1
+                else:
+                    client.send(now)
+        return count / (time.perf_counter() - start)
+
+    def close(self) -> None:
+        """Fails unless the daemon has counted each acknowledged event once."""
+        for client in self._clients:
+            client.socket.close()
+            stored = self._ait("attempt", "show", client.attempt_id)["evidence_summary"]["observed_tool_calls"]
+            if stored != client.acknowledged:
+                raise BenchError(f"{client.acknowledged} events were acknowledged, and {stored} are stored")
+
+
+def measure(box: Sandbox) -> Report:
+    peer = box.options.python_ait
+    if peer is None:
+        return compare({"ait": Load(box.repo, box.ait)})
+    clone = box.root / "python"
+    box.run("git", "clone", "--quiet", str(box.repo), str(clone))
+
+    def python_ait(*args: str) -> Any:
+        done = subprocess.run([peer, *args], cwd=clone, env=box.env, capture_output=True, text=True, check=False)
+        if done.returncode != 0:
+            raise BenchError(f"the Python ait's '{' '.join(args)}' failed: {done.stderr.strip()}")
+        return json.loads(done.stdout) if args[0] in ("intent", "attempt") else None
+
+    python_ait("init")
+    python_ait("daemon", "start")
+    try:
+        return compare({"ait": Load(box.repo, box.ait), "Python ait": Load(clone, python_ait)})
+    finally:
+        python_ait("daemon", "stop")
+
+
+def compare(loads: dict[str, Load]) -> Report:
+    """They take turns. The first round is not counted."""
+    rounds = [{name: load.rate() for name, load in loads.items()} for _ in range(ROUNDS + 1)][1:]
+    report = Report(["Daemon", "Events a second", "Slowest round", "Ratio to the Python ait"])
+    medians = {name: median(rates[name] for rates in rounds) for name in loads}
+    for name, load in loads.items():
+        load.close()
+        ratio = medians[name] / medians["Python ait"] if "Python ait" in loads else None
+        slowest = min(rates[name] for rates in rounds)
+        report.rows.append([name, f"{medians[name]:,.0f}", f"{slowest:,.0f}", f"{ratio:.1f}" if ratio else ""])
+        if name == "ait" and ratio and ratio < GOAL:
+            report.missed.append(f"ait takes {ratio:.1f} times as many events as the Python ait, not {GOAL:g}")
+    return report
