@@ -1,6 +1,6 @@
 import { h } from "preact";
 import { useEffect, useErrorBoundary } from "preact/hooks";
-import { token } from "./core/api.js";
+import { refusedToken, token } from "./core/api.js";
 import { useCall } from "./core/calls.js";
 import { useCell } from "./core/cell.js";
 import { useClock } from "./core/clock.js";
@@ -63,7 +63,8 @@ export function App() {
     t: nextTheme,
     "?": showHelp,
   });
-  if (!useCell(token)) {
+  const state = useCell(connection);
+ if ([useCell(refusedToken), ""].includes(useCell(token))) {
     return empty(
       "This browser has not been let in",
       "Run ",
@@ -71,9 +72,9 @@ export function App() {
       " in the repository. Each address that it prints works once.",
     );
   }
-  return [
-    h(TopBar, at),
-    h(Offline, null),
+  // A change between a first read and the connection would go unseen.
+ if (state === "connecting") { return null; }
+ return [h(TopBar, at), state === "offline" && offline(),
     main("", h(Page, { ...at, key: `${at.view}/${at.subject}` })),
     h(DialogHost, null),
     h(Toasts, null),
@@ -131,13 +132,9 @@ function TopBar(at) {
   );
 }
 
-function Offline() {
-  return useCell(connection) === "offline"
-    ? div(
+function offline() { return div(
         { class: "banner", role: "alert" },
         "The daemon that served this page has stopped. Run ",
         code("", "ait ui"),
-        " again, and this tab goes on from here. Unsent comments are kept.",
-      )
-    : null;
+        " again, and this tab goes on from here. Unsent comments are kept.");
 }

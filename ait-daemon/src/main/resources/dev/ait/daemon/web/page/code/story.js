@@ -12,7 +12,7 @@ import { loaded } from "../parts/states.js";
 const SETTLE_MS = 60;
 
 const EVIDENCE = {
-  tool: "This tool call wrote it.",
+  tool: "The tool call below wrote it.",
   attempt: "It was written during this attempt; no single call is known.",
   matched: "Matched by its content, after history was rewritten.",
   imported: "From another tool's record.",
@@ -29,7 +29,7 @@ export function LineStory({ text, ...where }) {
     "story",
     loaded(reading, ({ lines: [line], story }) =>
       reading.pending || comparable(line.text) === comparable(text)
-        ? tellStory(line, story)
+        ? tellStory(where.path, line, story)
         : p("dim", "The file that ait can trace has another line here, so it cannot say who wrote this one."),
     ),
   );
@@ -42,10 +42,11 @@ export function LineStory({ text, ...where }) {
 const comparable = (text) => text.toWellFormed().replace(/\ufffd|\r$/g, "");
 
 /**
+ * @param {string} path
  * @param {BlameLine} line
  * @param {?Story} story
  */
-function tellStory(line, story) {
+function tellStory(path, line, story) {
   const attempt = story?.attempt;
   /** @type {[string, ComponentChildren][]} */
   const facts = [
@@ -77,7 +78,7 @@ function tellStory(line, story) {
     line.prompt && [div("label", "Prompt"), pre("quote", line.prompt)],
     line.tool && [
       div("label", "Tool call ", story?.called_at && ago(story.called_at)),
-      pre("output", [line.tool, story?.call].filter(Boolean).join("  ")),
+      pre("output", `${line.tool}  ${story?.call ?? path}`),
     ],
     dl(
       "facts",

@@ -1,9 +1,12 @@
-import { keptCell } from "./cell.js";
+import { Cell, keptCell } from "./cell.js";
 
 /** @import { Answers } from "./types.js" */
 
 /** Not a cookie: the browser would send that to every other port of this machine too. */
 export const token = keptCell("token", "");
+
+/** The token that the daemon last turned down. It stays in storage, where another tab may be replacing it. */
+export const refusedToken = new Cell("");
 
 /** Why a call did not do what was asked. */
 export class Refusal extends Error {
@@ -33,8 +36,8 @@ async function post(name, credential, body, signal) {
   try {
     const headers = { Authorization: `Bearer ${credential}`, "Content-Type": "application/json" };
     const response = await fetch(`/api/${name}`, { method: "POST", headers, body: JSON.stringify(body), signal });
-    answer =
-      response.status === 413
+    if (response.status === 401 && credential === token.value) { refusedToken.set(credential); }
+ answer = response.status === 413
         ? { error: { code: "invalid_input", message: "that is too long to send", hints: [] } }
         : await response.json();
   } catch {

@@ -79,5 +79,5 @@ export function useCall(name, args, { watch = false, whileHidden = false, delay 
     };
   }, [name, key, watch]);
   const pending = state.key !== key;
-  return { data: state.data, error: pending ? undefined : state.error, pending };
+  return { data: args ? state.data : undefined, error: pending ? undefined : state.error, pending };
 }

@@ -140,8 +140,7 @@ function Review({ attempt, patch, params }) {
 
   const total = (/** @type {"insertions" | "deletions"} */ key) => files.reduce((sum, file) => sum + file[key], 0);
   return div(
-    "review",
-    fileList(files, spot?.file),
+    `review ${layout === "split" ? "split" : "unified"}`, fileList(files, spot?.file),
     div(
       "diffs",
       div(

@@ -58,7 +58,7 @@ function Attempt({ shown, params }) {
   return [
     div(
       "bar heading",
-      div("grow", h1({ title: attempt.intent_title }, firstLine(attempt.intent_title)), facts(shown)),
+      h1({ class: "grow", title: attempt.intent_title }, firstLine(attempt.intent_title)),
       shown.swarm && a({ class: "button", href: href("swarm", shown.swarm) }, "Swarm"),
       shown.siblings > 0 && a({ class: "button", href: compare, title: "v" }, `Compare ${shown.siblings + 1}`),
       button(
@@ -68,8 +68,9 @@ function Attempt({ shown, params }) {
       open && button({ onClick: discard, title: "D" }, "Discard"),
       open && button({ class: comments.length ? "" : "primary", onClick: promote, title: "P" }, "Promote"),
     ),
-    notices(shown),
-    div(
+    facts(shown),
+ notices(shown),
+ div(
       "bar ruled",
       tabs(
         TABS.map(({ name, label }) => ({

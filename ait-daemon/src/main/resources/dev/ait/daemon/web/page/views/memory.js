@@ -60,6 +60,6 @@ function showHit({ kind, id, title, text, metadata: { standing, stale, attempt_i
       ago(updated_at),
     ),
     rest && pre("", rest),
-    changed_files.length > 0 && p("path dim", some(changed_files)),
+    changed_files.some((path) => !text.includes(path)) && p("path dim", some(changed_files)),
   );
 }

@@ -44,7 +44,7 @@ export function Overview({ params }) {
               { class: "attempt columns" },
               COLUMNS.map((name) => span("", name)),
             ),
-            groups.map((group) => showGroup(group, work, work.size > 1 ? pairs : [])),
+            groups.map((group) => showGroup(group, work, pairs)),
           ]
         : nothing(scope, params.q, counts.all),
       pager(offset, page_size, offset + page_size < counts[scope]),

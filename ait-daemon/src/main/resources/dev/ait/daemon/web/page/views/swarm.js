@@ -104,7 +104,7 @@ function timeline(swarm, now) {
         ? []
         : [
             path({
-              d: `M${Math.max(stretches[above].from, stretches[above].to - 1.5)} ${above + 0.5}V${row + 0.5}H${stretches[row].from}`,
+              d: `M${Math.max(stretches[above].from, stretches[above].to - 2.5)} ${above + 0.5}V${row + 0.5}H${stretches[row].from}`,
             }),
           ];
     }),
@@ -123,7 +123,7 @@ function timeline(swarm, now) {
         div(
           "lane",
           div({
-            class: `stretch ${task.started_at ? tone(task.state) : "planned"}`,
+            class: `stretch ${task.started_at ? tone(task.state) : "planned"}${task.depends_on.length ? " follows" : ""}`,
             style: extent(stretches[row]),
             title: task.started_at
               ? duration(((stretches[row].to - stretches[row].from) * length) / past)
@@ -176,7 +176,7 @@ function queue({ merge_queue, name, target }) {
   return [
     grid(
       "",
-      ["Order", "State", "Attempt", "Why"],
+      ["Order", "State", "Attempt", "Note"],
       merge_queue.map((entry, index) =>
         tr(
           "",
