@@ -4,14 +4,29 @@
 #include <stdio.h>
 #include <unistd.h>
 
+/* Not allocated, as running out of memory is reported too. */
+enum { MAX_MESSAGE = 32 * 1024 };
+
 static bool silent;
+
+/* A path in a message may hold control characters, C1's in UTF-8 included, which a terminal would obey. */
+static void print_line(const char *label, const char *text) {
+  fputs(label, stderr);
+  for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+    bool c1 = at[0] == 0xc2 && at[1] >= 0x80 && at[1] <= 0x9f;
+    bool control = c1 || *at == 0x7f || (*at < ' ' && *at != '\n' && *at != '\t');
+    fputc(control ? '?' : *at, stderr);
+    at += c1;
+  }
+  fputc('\n', stderr);
+}
 
 PRINTF_LIKE(2, 0) static void print(const char *hint, const char *message, va_list arguments) {
   if (silent) return;
-  fputs("error: ", stderr);
-  vfprintf(stderr, message, arguments);
-  fputc('\n', stderr);
-  if (hint) fprintf(stderr, "hint: %s\n", hint);
+  char text[MAX_MESSAGE];
+  vsnprintf(text, sizeof text, message, arguments);
+  print_line("error: ", text);
+  if (hint) print_line("hint: ", hint);
 }
 
 void report(const char *hint, const char *message, ...) {

@@ -27,18 +27,46 @@ class TerminalTextIT {
     @Test
     void noCommandPassesAControlSequenceToATerminalAndAPipeGetsTheExactBytes() throws IOException {
         repo.with("TEXT", HOSTILE)
-                .ait("run", "--name", "odd", "--intent", HOSTILE, "--", "sh", "-c", "echo \"$TEXT\" | tee hello.txt \"$TEXT\" # " + HOSTILE)
+                .ait(
+                        "run",
+                        "--name",
+                        "odd",
+                        "--intent",
+                        HOSTILE,
+                        "--",
+                        "sh",
+                        "-c",
+                        "echo \"$TEXT\" | tee hello.txt \"$TEXT\" # " + HOSTILE)
                 .ok();
         repo.ait("attempt", "promote", "odd", "--keep").ok();
         repo.ait("memory", "note", "add", HOSTILE).ok();
         repo.git("worktree", "add", "-qb", "side", "../" + HOSTILE);
         List<String> commands = List.of(
-                "list", "switch side", "blame hello.txt", "blame hello.txt:1", "query", "query --on event", "query --json",
-                "intent list", "attempt list", "attempt show odd", "attempt log odd -p", "attempt logs odd", "attempt diff odd",
-                "attempt peek odd", "attempt peek odd --log", "attempt peek odd --file hello.txt",
-                "preview diff odd", "export", "export --format csv", "stats --by path", "memory", "memory search evil");
+                "list",
+                "switch side",
+                "blame hello.txt",
+                "blame hello.txt:1",
+                "query",
+                "query --on event",
+                "query --json",
+                "intent list",
+                "attempt list",
+                "attempt show odd",
+                "attempt log odd -p",
+                "attempt logs odd",
+                "attempt diff odd",
+                "attempt peek odd",
+                "attempt peek odd --log",
+                "attempt peek odd --file hello.txt",
+                "preview diff odd",
+                "export",
+                "export --format csv",
+                "stats --by path",
+                "memory",
+                "memory search evil");
 
-        try (Wire wire = new Wire(box); AutoCloseableSoftAssertions softly = new AutoCloseableSoftAssertions()) {
+        try (Wire wire = new Wire(box);
+                AutoCloseableSoftAssertions softly = new AutoCloseableSoftAssertions()) {
             for (String command : commands) {
                 softly.assertThat(onTerminal(wire, command))
                         .as(command)
@@ -53,7 +81,9 @@ class TerminalTextIT {
     private String onTerminal(Wire wire, String command) {
         Request.Client launcher = new Request.Client(Build.current().text(), List.of("ait"));
         Request.Terminal terminal = new Request.Terminal(false, true, true, 400);
-        wire.write(Json.compact(new Request.Command(List.of(command.split(" ")), repo.dir().toString(), repo.env(), terminal, launcher, null)) + "\n");
+        wire.write(Json.compact(new Request.Command(
+                        List.of(command.split(" ")), repo.dir().toString(), repo.env(), terminal, launcher, null))
+                + "\n");
         StringBuilder shown = new StringBuilder();
         for (JsonNode reply = wire.read(); !reply.get("type").asText().matches("exit|exec"); reply = wire.read()) {
             shown.append(reply.path("data").asText());

@@ -30,7 +30,8 @@ class UiIT {
         Browser page = new Browser(box).enter(repo).await(".empty", "No attempts yet");
         assertThat(page.address()).doesNotContain("ticket");
 
-        CompletableFuture<Attempt> run = CompletableFuture.supplyAsync(() -> ScriptedAgent.run(repo, "greet", """
+        CompletableFuture<Attempt> run =
+                CompletableFuture.supplyAsync(() -> ScriptedAgent.run(repo, "greet", """
                 prompt 'Greet people'
                 edit app.py "echo 'def greet(): return 1' > app.py"
                 stop
@@ -51,11 +52,15 @@ class UiIT {
         page.reload().await(".selected", "please").await(".comment", "Say thanks too");
 
         page.press("S").await("dialog option", "fixer").click("option", "fixer").click("dialog button", "Send");
-        page.await(".line.added", "answered = True").await(".meta", "done", "2 commits").awaitNo(".comment");
+        page.await(".line.added", "answered = True")
+                .await(".meta", "done", "2 commits")
+                .awaitNo(".comment");
         assertThat(box.outside().read("prompt")).contains("hello.txt:1\n> please\nSay thanks too");
 
         page.press("2").click("button", "Checkpoint 1").await(".timeline .line", "def greet");
-        page.click("li:has(.file) button", "Rewind to here").click("dialog button", "Rewind").await(".toast", "Rewound");
+        page.click("li:has(.file) button", "Rewind to here")
+                .click("dialog button", "Rewind")
+                .await(".toast", "Rewound");
         assertThat(worktree.resolve("hello.txt")).hasContent("hello");
         page.click(".toast button", "Undo").click("dialog button", "Undo").awaitNo("dialog form");
         assertThat(worktree.resolve("hello.txt")).hasContent("please");
@@ -70,11 +75,17 @@ class UiIT {
 
         page.press("gb").await(".list").press("/", "app").awaitNo(".list a + a").press(Keys.ENTER, Keys.ENTER);
         page.await(".source", "Greet people").press("j").await(".story", "Edit");
-        page.press("gm").await("[type=search]").press("/", "polite", Keys.ESCAPE).await(".memory", "settled");
+        page.press("gm")
+                .await("[type=search]")
+                .press("/", "polite", Keys.ESCAPE)
+                .await(".memory", "settled");
         page.press("gs").await(".totals", "100%").await("canvas[width]");
         page.press("gq").await("td", "greet").press("/", "nme = 1", Keys.ENTER).await(".notice", "name");
         page.go("#/query?on=event&q=tool = \"Bash\"").await("td", "echo please");
-        page.go("#/history").click("tr:first-child button", "Undo").click("dialog button", "Undo").awaitNo("dialog form");
+        page.go("#/history")
+                .click("tr:first-child button", "Undo")
+                .click("dialog button", "Undo")
+                .awaitNo("dialog form");
         assertThat(repo.head()).isEqualTo(before);
         assertThat(page.problems()).isEmpty();
     }
@@ -87,15 +98,30 @@ class UiIT {
                 .add("judge", "echo '[APPROVED] reads well'");
         Browser page = new Browser(box).enter(repo).go("#/swarms").await(".empty", "No swarms yet");
 
-        repo.ait("swarm", "run", "--tasks", agents.plan("base: echo a > a", "top<base: echo b > b"), "--agent", "sh").ok();
+        repo.ait("swarm", "run", "--tasks", agents.plan("base: echo a > a", "top<base: echo b > b"), "--agent", "sh")
+                .ok();
         page.click("td a", "The whole task").await(".task", "after base").await("td", "queued");
         assertThat(page.texts(".stretch")).hasSize(2);
         assertThat(page.texts(".lanes path")).hasSize(1);
 
-        repo.ait("swarm", "run", "Greet", "--best-of", "2", "--agent", "wordy", "--agent", "terse", "--checker", "judge").ok();
+        repo.ait(
+                        "swarm",
+                        "run",
+                        "Greet",
+                        "--best-of",
+                        "2",
+                        "--agent",
+                        "wordy",
+                        "--agent",
+                        "terse",
+                        "--checker",
+                        "judge")
+                .ok();
         page.press("ga").await(".attempt .warn", "with greet").click(".intent:has([title=Greet]) a", "Compare 2");
         page.await(".entrant.best", "terse", "It was approved").await(".entrant:not(.best)", "A larger change than");
-        page.await(".compare .line.added", "hi", "3").click("a", "Diff against the first").await(".line.removed", "hi");
+        page.await(".compare .line.added", "hi", "3")
+                .click("a", "Diff against the first")
+                .await(".line.removed", "hi");
         page.press("3").await("details", "Round 1", "reads well");
 
         page.press("D").click("dialog button", "Discard").await(".toast", "Discarded");
@@ -125,7 +151,10 @@ class UiIT {
         page.open("file://" + doorway).await(".title", hostile + "‹U+202E›").click("a", "odd");
         page.await(".file", file, hostile, "␛[2J", "hello.txt → new name");
         assertThat(page.texts(".line")).hasSizeLessThan(500);
-        page.click(".line", hostile).await(".story", hostile).click("a", "Blame the file").await(".blame .line", hostile);
+        page.click(".line", hostile)
+                .await(".story", hostile)
+                .click("a", "Blame the file")
+                .await(".blame .line", hostile);
         for (String view : List.of("attempt/odd?tab=output", "query", "memory?q=odd img", "attempt/odd?tab=timeline")) {
             page.go("#/" + view).awaitNo("div[aria-busy=true]").await("main", "onerror");
             assertThat(page.texts("main img, main b")).isEmpty();
@@ -133,7 +162,8 @@ class UiIT {
         page.go("#/attempt/odd?file=z.txt&line=R4999").await(".selected", "4999");
         page.press("t", "t").await("html[data-theme=dark]");
         assertThat(page.problems()).isEmpty();
-        assertThat(page.script("try { document.body.innerHTML = '<p>'; } catch (error) { return error.name; }")).isEqualTo("TypeError");
+        assertThat(page.script("try { document.body.innerHTML = '<p>'; } catch (error) { return error.name; }"))
+                .isEqualTo("TypeError");
 
         String bookmark = page.address();
         repo.ait("daemon", "stop").ok();

@@ -40,15 +40,25 @@ class UiServerIT {
 
         assertThat(post("enter", ticket, "{}")).startsWith("HTTP/1.1 401");
         assertThat(post("discard", ticket, discard)).startsWith("HTTP/1.1 401");
-        assertThat(ask("POST /api/discard", discard, host(), origin(), "Cookie: token=" + token)).startsWith("HTTP/1.1 401");
-        assertThat(ask("GET /api/discard?attempt=one", discard, host(), origin(), bearer)).startsWith("HTTP/1.1 405");
-        assertThat(ask("OPTIONS /api/discard", "", host(), origin())).startsWith("HTTP/1.1 405").doesNotContain("access-control");
-        for (String other : List.of("X-No: origin", "Origin: null", "Origin: http://127.0.0.1:1", "Origin: http://example.test")) {
-            assertThat(ask("POST /api/discard", discard, host(), other, bearer)).as(other).startsWith("HTTP/1.1 403");
-            assertThat(ask("GET /live", "", host(), other, protocols(token))).as(other).startsWith("HTTP/1.1 403");
+        assertThat(ask("POST /api/discard", discard, host(), origin(), "Cookie: token=" + token))
+                .startsWith("HTTP/1.1 401");
+        assertThat(ask("GET /api/discard?attempt=one", discard, host(), origin(), bearer))
+                .startsWith("HTTP/1.1 405");
+        assertThat(ask("OPTIONS /api/discard", "", host(), origin()))
+                .startsWith("HTTP/1.1 405")
+                .doesNotContain("access-control");
+        for (String other :
+                List.of("X-No: origin", "Origin: null", "Origin: http://127.0.0.1:1", "Origin: http://example.test")) {
+            assertThat(ask("POST /api/discard", discard, host(), other, bearer))
+                    .as(other)
+                    .startsWith("HTTP/1.1 403");
+            assertThat(ask("GET /live", "", host(), other, protocols(token)))
+                    .as(other)
+                    .startsWith("HTTP/1.1 403");
         }
         for (String name : List.of("example.test:" + port, "127.0.0.1.example.test")) {
-            assertThat(ask("POST /api/discard", discard, "Host: " + name, "Origin: http://" + name, bearer)).startsWith("HTTP/1.1 403");
+            assertThat(ask("POST /api/discard", discard, "Host: " + name, "Origin: http://" + name, bearer))
+                    .startsWith("HTTP/1.1 403");
             assertThat(ask("GET /", "", "Host: " + name)).startsWith("HTTP/1.1 403");
         }
         assertThat(ask("GET /live", "", host(), origin(), protocols("wrong"))).startsWith("HTTP/1.1 401");
@@ -69,7 +79,8 @@ class UiServerIT {
         assertThat(repo.sh("grep -rl %s .git .ait".formatted(token)).out()).isEmpty();
 
         repo.commit(".ait.toml", "[hooks]\npre_merge = [\"touch %s/ran\"]\n".formatted(box.root()));
-        assertThat(post("promote", token, "{\"attempt\":\"one\",\"agreed\":[\"yes\"]}")).contains("not_approved", "\"question\"");
+        assertThat(post("promote", token, "{\"attempt\":\"one\",\"agreed\":[\"yes\"]}"))
+                .contains("not_approved", "\"question\"");
         assertThat(box.outside().has("ran")).isFalse();
         assertThat(post("discard", token, discard)).startsWith("HTTP/1.1 200");
 
@@ -91,8 +102,17 @@ class UiServerIT {
                 bridge.ask("{\"type\":\"ping\"}");
                 token = redeem(ticket(hasty));
                 page.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
-                send(page, "GET /live", "", host(), origin(), protocols(token), "Connection: Upgrade", "Upgrade: websocket",
-                        "Sec-WebSocket-Version: 13", "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==");
+                send(
+                        page,
+                        "GET /live",
+                        "",
+                        host(),
+                        origin(),
+                        protocols(token),
+                        "Connection: Upgrade",
+                        "Upgrade: websocket",
+                        "Sec-WebSocket-Version: 13",
+                        "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==");
                 awaitText(page, "101 Switching Protocols");
             }
             // Another repository's daemon, which starts later, is the clock.
@@ -100,7 +120,13 @@ class UiServerIT {
             other.ait("daemon", "start").ok();
             DaemonLock.holder(other.dir().resolve(".git/ait/daemon.lock")).ifPresent(Await::end);
             assertThat(box.daemon()).contains(daemon);
-            awaitText(page, hasty.ait("intent", "new", "Next").ok().json().get("intent_id").asText());
+            awaitText(
+                    page,
+                    hasty.ait("intent", "new", "Next")
+                            .ok()
+                            .json()
+                            .get("intent_id")
+                            .asText());
         }
         Await.end(daemon);
 
@@ -118,7 +144,9 @@ class UiServerIT {
     }
 
     private String redeem(String ticket) throws IOException {
-        return Json.read(post("enter", ticket, "{}").split("\r\n\r\n", 2)[1], JsonNode.class).get("result").asText();
+        return Json.read(post("enter", ticket, "{}").split("\r\n\r\n", 2)[1], JsonNode.class)
+                .get("result")
+                .asText();
     }
 
     private String post(String call, String token, String body) throws IOException {

@@ -80,7 +80,7 @@ public final class Json {
         }
     }
 
-    /** Lone surrogates have no UTF-8 form, and terminals obey C1 controls. Both occur only inside strings. */
+    /** Lone surrogates have no UTF-8 form, and terminals obey C1 and direction controls. All are only in strings. */
     private static String escapeUnprintable(String json) {
         StringBuilder escaped = null;
         int copied = 0;
@@ -91,7 +91,10 @@ public final class Json {
             }
             if (Character.isSupplementaryCodePoint(json.codePointAt(i))) {
                 i++;
-            } else if (c < 0xa0 || Character.isSurrogate(c)) {
+            } else if (c < 0xa0
+                    || Character.isSurrogate(c)
+                    || (c >= 0x202a && c <= 0x202e)
+                    || (c >= 0x2066 && c <= 0x2069)) {
                 escaped = escaped == null ? new StringBuilder() : escaped;
                 escaped.append(json, copied, i)
                         .append("\\u")

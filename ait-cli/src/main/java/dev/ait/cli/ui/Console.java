@@ -59,11 +59,26 @@ public final class Console {
 
     /** One line of the result. Each part is {@link Styled} or plain. */
     public void line(@Nullable Object... parts) {
-        write(join(parts, colour && terminal.stdout()));
+        append(join(parts, colour && terminal.stdout()));
     }
 
-    /** Part of the result, exactly as it is. */
+    /** Part of the result. A pipe gets it exactly as it is, and a terminal is shown its control characters. */
     public void write(String text) {
+        append(terminal.stdout() ? Styled.harmless(text.replace("\r\n", "\n")) : text);
+    }
+
+    /** A control sequence of ait's own. It must hold no text from elsewhere. */
+    public void steer(String sequence) {
+        append(sequence);
+    }
+
+    /** Whether a terminal could take some of the text for a command. A form feed only ends a line there. */
+    public static boolean hasControls(String text) {
+        String plain = text.replace("\r\n", "\n").replace('\f', '\n');
+        return !Styled.harmless(plain).equals(plain);
+    }
+
+    private void append(String text) {
         pending.append(text);
         if (pending.length() >= CHUNK) {
             exchange.send(drain());

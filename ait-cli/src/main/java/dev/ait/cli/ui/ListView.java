@@ -44,7 +44,7 @@ public final class ListView {
         List<ListRow> visible = rows.subList(0, Math.min(rows.size(), Math.max(1, height - 2)));
         erase();
         // Terminals disagree on the width of some emoji, and a line that wrapped would not be erased.
-        console.write("\033[?7l");
+        console.steer("\033[?7l");
         columns(PENDING).print(console, visible);
         console.send(new Reply.Out("\033[?7h"));
         linesDrawn = visible.size() + 1;
@@ -62,7 +62,7 @@ public final class ListView {
 
     private void erase() {
         if (linesDrawn > 0) {
-            console.write("\033[" + linesDrawn + "A\r\033[J");
+            console.steer("\033[" + linesDrawn + "A\r\033[J");
         }
     }
 

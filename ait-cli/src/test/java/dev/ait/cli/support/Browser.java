@@ -34,7 +34,8 @@ public final class Browser {
         Path chromium = Tools.require("chromium");
         Running server = box.outside().start(Tools.require("chromedriver").toString(), "--port=0");
         Await.until("chromedriver to start", () -> PORT.matcher(server.out()).find());
-        String port = PORT.matcher(server.out()).results().findFirst().orElseThrow().group(1);
+        String port =
+                PORT.matcher(server.out()).results().findFirst().orElseThrow().group(1);
         List<String> flags = new ArrayList<>(List.of(FLAGS.split("\\s+")));
         if (System.getProperty("user.name").equals("root")) {
             flags.add("--no-sandbox");
@@ -74,7 +75,8 @@ public final class Browser {
     /** Waits until what matches the selector has all these texts between it. */
     public Browser await(String selector, String... texts) {
         Await.until(
-                () -> "%s in '%s' of:\n%s\n%s".formatted(List.of(texts), selector, script("return document.body.innerText"), problems()),
+                () -> "%s in '%s' of:\n%s\n%s"
+                        .formatted(List.of(texts), selector, script("return document.body.innerText"), problems()),
                 () -> {
                     List<String> found = texts(selector);
                     return !found.isEmpty() && Stream.of(texts).allMatch(String.join("\n", found)::contains);
@@ -88,7 +90,8 @@ public final class Browser {
     }
 
     public List<String> texts(String selector) {
-        List<?> found = (List<?>) script("return [...document.querySelectorAll(arguments[0])].map((each) => each.textContent)", selector);
+        List<?> found = (List<?>)
+                script("return [...document.querySelectorAll(arguments[0])].map((each) => each.textContent)", selector);
         return found.stream().map(String::valueOf).toList();
     }
 

@@ -1,7 +1,6 @@
 package dev.ait.daemon.store;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jooq.DSLContext;

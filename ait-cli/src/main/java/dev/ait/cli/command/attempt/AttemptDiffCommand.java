@@ -3,6 +3,7 @@ package dev.ait.cli.command.attempt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.cli.core.Invocation;
+import dev.ait.cli.ui.Console;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.Review;
 import dev.ait.schema.result.Attempt;
@@ -16,6 +17,9 @@ import picocli.CommandLine.Option;
 
 @Command(description = "Show what an attempt changed, committed or not.")
 public final class AttemptDiffCommand extends OneAttemptCommand {
+    /** The user's git may show any amount of context. */
+    private static final List<String> WHOLE_FILES = List.of("--patch", "--unified=9999999");
+
     @Option(names = "--stat", order = 1, description = "Only the number of changed lines in each file.")
     private boolean stat;
 
@@ -27,18 +31,26 @@ public final class AttemptDiffCommand extends OneAttemptCommand {
         Review.Span span = services.review.span(call.caller(), attempt);
         List<String> options = nameOnly ? List.of("--name-only") : stat ? List.of("--stat") : List.of();
         if (call.wantsJson()) {
-            ByteArrayOutputStream patch = new ByteArrayOutputStream();
-            span.trees().writePatch(span.base(), span.tree(), options, patch);
+
             call.print(
-                    new AttemptDiff(attempt.id(), span.base(), span.tree(), span.stat(), patch.toString(UTF_8)),
+                    new AttemptDiff(attempt.id(), span.base(), span.tree(), span.stat(), patch(span, options)),
                     () -> {});
-        } else if (call.hasLauncher() && call.console().terminal().stdout()) {
+        } else if (!call.console().terminal().stdout()) {
+            span.trees().writePatch(span.base(), span.tree(), options, call.console().stream());
+        } else if (call.hasLauncher() && !Console.hasControls(patch(span, options.isEmpty() ? WHOLE_FILES : options))) {
             boolean plain = call.caller().variable("NO_COLOR").isPresent();
             List<String> shown = Stream.concat(options.stream(), plain ? Stream.of("--no-color") : Stream.empty())
                     .toList();
             call.endWith(new Reply.Exec(span.trees().diffViewer(span.base(), span.tree(), shown)));
         } else {
-            span.trees().writePatch(span.base(), span.tree(), options, call.console().stream());
+            // git and most pagers would pass the control characters on.
+            call.console().write(patch(span, options));
         }
+    }
+
+    private static String patch(Review.Span span, List<String> options) {
+        ByteArrayOutputStream patch = new ByteArrayOutputStream();
+        span.trees().writePatch(span.base(), span.tree(), options, patch);
+        return patch.toString(UTF_8);
     }
 }

@@ -88,16 +88,16 @@ final class SwarmWatch {
                         .limit(MAX_ROWS)
                         .toList();
         erase();
-        console.write(WRAP_OFF);
+        console.steer(WRAP_OFF);
         SwarmView.frame(console, swarm, shown);
-        console.write(WRAP_ON);
+        console.steer(WRAP_ON);
         console.flush();
         drawn = shown.size() + SwarmView.FRAME_LINES;
     }
 
     private void erase() {
         if (drawn > 0) {
-            console.write("\033[%dA\r\033[J".formatted(drawn));
+            console.steer("\033[%dA\r\033[J".formatted(drawn));
         }
     }
 
