@@ -1,6 +1,9 @@
 package dev.ait.cli.support;
 
+import java.io.UncheckedIOException;
+import java.net.MalformedURLException;
 import java.net.URI;
+import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,9 +15,7 @@ import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
-import org.openqa.selenium.remote.HttpCommandExecutor;
 import org.openqa.selenium.remote.RemoteWebDriver;
-import org.openqa.selenium.remote.http.ClientConfig;
 
 /** Headless Chromium with the sandbox's HOME and an empty profile. Without it, the test is skipped. */
 public final class Browser {
@@ -41,10 +42,11 @@ public final class Browser {
             flags.add("--no-sandbox");
         }
         driver = new RemoteWebDriver(
-                new HttpCommandExecutor(ClientConfig.defaultConfig().baseUri(URI.create("http://127.0.0.1:" + port))),
+                url("http://127.0.0.1:" + port),
                 new ImmutableCapabilities(
                         "goog:chromeOptions", Map.of("binary", chromium.toString(), "args", flags),
-                        "goog:loggingPrefs", Map.of("browser", "WARNING")));
+                        "goog:loggingPrefs", Map.of("browser", "WARNING")),
+                false);
         box.onClose(driver::quit);
     }
 
@@ -126,5 +128,13 @@ public final class Browser {
                 .map(LogEntry::getMessage)
                 .filter(message -> !message.matches(".*/api/.*status of 40[0-9].*"))
                 .toList();
+    }
+
+    private static URL url(String text) {
+        try {
+            return URI.create(text).toURL();
+        } catch (MalformedURLException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

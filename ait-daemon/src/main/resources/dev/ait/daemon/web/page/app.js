@@ -64,7 +64,7 @@ export function App() {
     "?": showHelp,
   });
   const state = useCell(connection);
- if ([useCell(refusedToken), ""].includes(useCell(token))) {
+  if ([useCell(refusedToken), ""].includes(useCell(token))) {
     return empty(
       "This browser has not been let in",
       "Run ",
@@ -73,8 +73,12 @@ export function App() {
     );
   }
   // A change between a first read and the connection would go unseen.
- if (state === "connecting") { return null; }
- return [h(TopBar, at), state === "offline" && offline(),
+  if (state === "connecting") {
+    return null;
+  }
+  return [
+    h(TopBar, at),
+    state === "offline" && offline(),
     main("", h(Page, { ...at, key: `${at.view}/${at.subject}` })),
     h(DialogHost, null),
     h(Toasts, null),
@@ -132,9 +136,11 @@ function TopBar(at) {
   );
 }
 
-function offline() { return div(
-        { class: "banner", role: "alert" },
-        "The daemon that served this page has stopped. Run ",
-        code("", "ait ui"),
-        " again, and this tab goes on from here. Unsent comments are kept.");
+function offline() {
+  return div(
+    { class: "banner", role: "alert" },
+    "The daemon that served this page has stopped. Run ",
+    code("", "ait ui"),
+    " again, and this tab goes on from here. Unsent comments are kept.",
+  );
 }

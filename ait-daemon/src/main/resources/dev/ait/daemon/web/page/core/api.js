@@ -36,8 +36,11 @@ async function post(name, credential, body, signal) {
   try {
     const headers = { Authorization: `Bearer ${credential}`, "Content-Type": "application/json" };
     const response = await fetch(`/api/${name}`, { method: "POST", headers, body: JSON.stringify(body), signal });
-    if (response.status === 401 && credential === token.value) { refusedToken.set(credential); }
- answer = response.status === 413
+    if (response.status === 401 && credential === token.value) {
+      refusedToken.set(credential);
+    }
+    answer =
+      response.status === 413
         ? { error: { code: "invalid_input", message: "that is too long to send", hints: [] } }
         : await response.json();
   } catch {

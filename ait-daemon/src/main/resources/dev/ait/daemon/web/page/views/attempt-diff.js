@@ -140,7 +140,8 @@ function Review({ attempt, patch, params }) {
 
   const total = (/** @type {"insertions" | "deletions"} */ key) => files.reduce((sum, file) => sum + file[key], 0);
   return div(
-    `review ${layout === "split" ? "split" : "unified"}`, fileList(files, spot?.file),
+    `review ${layout === "split" ? "split" : "unified"}`,
+    fileList(files, spot?.file),
     div(
       "diffs",
       div(

@@ -69,8 +69,8 @@ function Attempt({ shown, params }) {
       open && button({ class: comments.length ? "" : "primary", onClick: promote, title: "P" }, "Promote"),
     ),
     facts(shown),
- notices(shown),
- div(
+    notices(shown),
+    div(
       "bar ruled",
       tabs(
         TABS.map(({ name, label }) => ({
