@@ -10,6 +10,7 @@ import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
 import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.FileKind;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,6 +22,11 @@ class LauncherIT {
     final Sandbox box = new Sandbox();
 
     private final Shell repo = box.repo();
+
+    @BeforeEach
+    void sanitize() {
+        Client.NATIVE.install(box);
+    }
 
     @Test
     void aRecordedTerminalKeepsItsSizeJobControlAndModes() {

@@ -35,7 +35,7 @@ class SpareIT {
 
     @BeforeEach
     void wantSpares() {
-List.of("awk", "cksum", "find", "sort", "xargs").forEach(box::use);
+        List.of("awk", "cksum", "find", "sort", "xargs").forEach(box::use);
         repo.write(".ait.toml", "[worktree]\nspare_min_files = 0\n");
         repo.sh("""
                 mkdir -p src/deep docs; echo a > src/deep/a.txt; echo b > docs/b.txt; echo '*.log' > .gitignore
@@ -81,24 +81,25 @@ List.of("awk", "cksum", "find", "sort", "xargs").forEach(box::use);
 
     @Test
     void aSpareMovesToAnotherCommitButNotToOtherRules() {
-        repo.sh("git switch -qc other; git rm -qr src; echo c > docs/b.txt; echo d > src; git add -A; git commit -qm Other; git switch -q main")
+        repo.sh(
+                        "git switch -qc other; git rm -qr src; echo c > docs/b.txt; echo d > src; git add -A; git commit -qm Other; git switch -q main")
                 .ok();
-        repo.sh("git switch -qc crlf; echo '*.txt eol=crlf' > .gitattributes; git add -A; git commit -qm Crlf; git switch -q main")
+        repo.sh(
+                        "git switch -qc crlf; echo '*.txt eol=crlf' > .gitattributes; git add -A; git commit -qm Crlf; git switch -q main")
                 .ok();
         repo.ait("init").ok();
         Object spare = awaitSpare();
         box.killDaemon();
-
 
         assertThat(asFresh(repo, "crlf", "--base", "crlf")).isNotEqualTo(spare);
         assertThat(asFresh(repo, "moved", "--base", "other")).isEqualTo(spare);
 
         for (String change : List.of("git config core.autocrlf true", "echo '* -text' > .git/info/attributes")) {
             spare = awaitSpare();
-Path stale = ready().get(0);
-repo.sh(change).ok();
-assertThat(asFresh(change.substring(0, 3))).isNotEqualTo(spare);
-Await.until("the spare is replaced", () -> !Files.exists(stale));
+            Path stale = ready().get(0);
+            repo.sh(change).ok();
+            assertThat(asFresh(change.substring(0, 3))).isNotEqualTo(spare);
+            Await.until("the spare is replaced", () -> !Files.exists(stale));
         }
     }
 
@@ -147,12 +148,16 @@ Await.until("the spare is replaced", () -> !Files.exists(stale));
 
     @Test
     void aLargeCheckoutsChangesAreSeenThroughTheCopyOfItsIndex() {
-        repo.sh("mkdir many; cd many; seq 1000 | xargs touch; git add .; git commit -qm Many").ok();
+        repo.sh("mkdir many; cd many; seq 1000 | xargs touch; git add .; git commit -qm Many")
+                .ok();
         repo.write(".ait.toml", "[worktree]\nspares = 0\n");
         repo.git("commit", "-qam", "No spares");
         Path copies = box.state().resolve("indexes");
         assertThat(repo.ait("run", "--", "true").ok().err()).doesNotContain("stay behind");
-        Await.until("the index is copied", () -> Disk.list(copies).stream().anyMatch(copy -> copy.toString().matches(".*/\\w+-\\w+")));
+        Await.until(
+                "the index is copied",
+                () -> Disk.list(copies).stream()
+                        .anyMatch(copy -> copy.toString().matches(".*/\\w+-\\w+")));
         String index = repo.sh("cksum .git/index").ok().out();
 
         repo.sh("echo new > src/deep/new; echo x > many/7; echo log > a.log").ok();
@@ -172,21 +177,28 @@ Await.until("the spare is replaced", () -> !Files.exists(stale));
 
     /** Opens an attempt, compares it with what git makes, and returns the identity of its directory. */
     private Object asFresh(Shell caller, String name, String... base) {
-        String intent = caller.ait("intent", "new", name, "--json").ok().json().get("intent_id").asText();
-caller.sh("ait attempt new %s --name %s %s".formatted(intent, name, String.join(" ", base))).ok();
+        String intent = caller.ait("intent", "new", name, "--json")
+                .ok()
+                .json()
+                .get("intent_id")
+                .asText();
+        caller.sh("ait attempt new %s --name %s %s".formatted(intent, name, String.join(" ", base)))
+                .ok();
         Shell made = caller.in(".ait/worktrees/" + name);
         Path fresh = box.root().resolve("git-" + name);
         caller.git("worktree", "add", "-q", "-b", "git-" + name, fresh.toString(), made.head());
         Result seen = made.sh(DESCRIBE).ok();
-assertThat(seen.err()).isEmpty();
-assertThat(seen.out()).isEqualTo(caller.in(fresh).sh(DESCRIBE).ok().out());
+        assertThat(seen.err()).isEmpty();
+        assertThat(seen.out()).isEqualTo(caller.in(fresh).sh(DESCRIBE).ok().out());
         return identity(made.dir());
     }
 
     /** Waits for one at HEAD, and returns the identity of its directory. */
     private Object awaitSpare() {
         String head = repo.head();
-        Await.until("a spare is ready", () -> ready().stream().anyMatch(spare -> sealOf(spare).startsWith(head)));
+        Await.until(
+                "a spare is ready",
+                () -> ready().stream().anyMatch(spare -> sealOf(spare).startsWith(head)));
         return identity(ready().get(0));
     }
 
@@ -201,7 +213,9 @@ assertThat(seen.out()).isEqualTo(caller.in(fresh).sh(DESCRIBE).ok().out());
     }
 
     private Path record(Path spare) {
-        return box.state().resolve("spares").resolve(spare.getFileName().toString().substring(".spare-".length()));
+        return box.state()
+                .resolve("spares")
+                .resolve(spare.getFileName().toString().substring(".spare-".length()));
     }
 
     private String sealOf(Path spare) {

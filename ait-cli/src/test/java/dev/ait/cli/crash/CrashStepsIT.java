@@ -2,16 +2,19 @@ package dev.ait.cli.crash;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.cli.support.Sandbox;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Kills the daemon, the launcher or both at the steps of every operation. git and the database must then agree, no
+ * Kills the daemon, the launcher or both, or fills the disk, at the steps of every operation. git and the database must then agree, no
  * line may be lost, and going on must give what an undisturbed command gives. {@code -Dait.crash=all} takes every step
  * of every operation, or of those that a regular expression names.
  */
@@ -20,8 +23,8 @@ class CrashStepsIT {
     private static final long SEED = Long.getLong("ait.seed", 0);
     private static final int SAMPLE = 2;
 
-    /** The launcher alone is killed at one step in so many. */
-    private static final int LAUNCHER_ODDS = Integer.getInteger("ait.launcher.odds", 1);
+    @RegisterExtension
+    final Sandbox box = new Sandbox();
 
     static Stream<Operation> operations() {
         return ALL == null
@@ -33,24 +36,38 @@ class CrashStepsIT {
 
     @ParameterizedTest
     @MethodSource("operations")
-    void whateverStepIsCutShort(Operation operation) {
+    void theDaemonDiesAloneOrWithTheLauncher(Operation operation) {
         Random random = new Random(SEED + operation.ordinal());
-        try (Trials trials = new Trials(operation)) {
-            List<Tripwire.Step> steps = new ArrayList<>(trials.steps());
-            if (ALL == null) {
-                Collections.shuffle(steps, random);
-            }
-            for (Tripwire.Step step : ALL == null ? steps.subList(0, SAMPLE) : steps) {
-                trials.kill(
+        atSteps(
+                operation,
+                0,
+                (trials, step) -> trials.kill(
                         step,
                         random.nextBoolean() ? Tripwire.Victim.DAEMON : Tripwire.Victim.BOTH,
-                        random.nextInt(5) == 0 ? 1 + random.nextInt(30) : 0);
-                if (random.nextInt(LAUNCHER_ODDS) == 0) {
-                    trials.kill(step, Tripwire.Victim.LAUNCHER, 0);
-                }
-            }
-            assertThat(trials.kills()).isPositive();
-            System.out.printf("%s: %d steps, %d kills%n", operation, steps.size(), trials.kills());
+                        random.nextInt(5) == 0 ? 1 + random.nextInt(30) : 0));
+    }
+
+    @ParameterizedTest
+    @MethodSource("operations")
+    void theLauncherDies(Operation operation) {
+        atSteps(operation, 1, (trials, step) -> trials.kill(step, Tripwire.Victim.LAUNCHER, 0));
+    }
+
+    @ParameterizedTest
+    @MethodSource("operations")
+    void theDiskFills(Operation operation) {
+        atSteps(operation, 2, Trials::fillDisk);
+    }
+
+    private void atSteps(Operation operation, int salt, BiConsumer<Trials, Tripwire.Step> trial) {
+        Trials trials = new Trials(box, operation);
+        List<Tripwire.Step> steps = new ArrayList<>(trials.steps());
+        if (ALL == null) {
+            Collections.shuffle(steps, new Random(SEED + salt));
+            steps = steps.subList(0, SAMPLE);
         }
+        steps.forEach(step -> trial.accept(trials, step));
+        assertThat(trials.blows()).isPositive();
+        System.out.printf("%s: %d steps, %d blows%n", operation, steps.size(), trials.blows());
     }
 }

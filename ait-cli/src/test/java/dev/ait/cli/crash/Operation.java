@@ -6,7 +6,8 @@ package dev.ait.cli.crash;
  */
 enum Operation {
     RUN("", "run --name $T -- sh -c \"$EDIT\"", "if [ -d $W ]; then redo; else again; fi"),
-    RUN_WITHOUT_CHANGES("", "run --name $T -- true", "if [ -d $W ]; then ait attempt discard $T; fi"),
+    /** A run counts as live for some seconds, in which its launcher could still take the lock. */
+    RUN_WITHOUT_CHANGES("", "run --name $T -- true", "while [ -d $W ]; do ait attempt discard $T || sleep 1; done"),
     ADOPT("dirty", "attempt new $(intent) --name $T --adopt", "git diff --quiet || afresh $T"),
     COMMIT("open", "attempt commit $T"),
     PROMOTE("work; advance; dirty", "attempt promote $T"),

@@ -9,10 +9,11 @@ import dev.ait.cli.support.ScriptedAgents;
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.base.Disk;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Kills ait at the steps of one operation. The daemon that recovers from one trial is the victim of the next. */
-final class Trials implements AutoCloseable {
+final class Trials {
     /** Every line that {@code put} writes must survive. */
     private static final String VERBS = """
             set -e
@@ -56,24 +57,30 @@ final class Trials implements AutoCloseable {
             done
             """;
 
-    private final Sandbox box = new Sandbox();
-    private final Tripwire tripwire = new Tripwire(box);
+    private final Sandbox box;
+    private final Tripwire tripwire;
+    private final FullDisk disk;
     private final Operation operation;
     private final List<Tripwire.Step> steps;
     private final String wanted;
-    private Shell shell = box.repo();
+    private Shell shell;
     private String name = "";
     private int trials;
-    private int kills;
+    private int blows;
 
     /** Runs the operation once undisturbed, to learn its steps and its result. */
-    Trials(Operation operation) {
+    Trials(Sandbox box, Operation operation) {
+        this.box = box;
+        tripwire = new Tripwire(box);
+        disk = new FullDisk(box);
+        shell = disk.shell();
+
         this.operation = operation;
         new ScriptedAgents(box);
         box.repo().commit(".gitignore", "*.log\n");
         box.outside().write("home/written", "");
         box.outside().write("home/verbs", VERBS + "again() { ait %s; }%n".formatted(operation.arguments));
-        box.repo().ait("daemon", "start").ok();
+        disk.shell().ait("daemon", "start").ok();
         String arguments = setUp();
         steps = tripwire.rehearse(shell, arguments);
         wanted = view();
@@ -83,8 +90,9 @@ final class Trials implements AutoCloseable {
         return steps;
     }
 
-    int kills() {
-        return kills;
+    /** How often something was really killed or filled. */
+    int blows() {
+        return blows;
     }
 
     /** @param duringRecovery a moment at which the next daemon dies too, if its recovery takes that long */
@@ -93,17 +101,45 @@ final class Trials implements AutoCloseable {
         String what =
                 "%s, killing %s at %s and at %d of the recovery".formatted(operation, victim, step, duringRecovery);
         ProcessHandle daemon = box.daemon().orElseThrow();
-        boolean fired = tripwire.kill(shell, arguments, step.moment(), victim);
-        kills += fired ? 1 : 0;
+        boolean fired = tripwire.kill(shell, arguments, step.moment(), victim).isPresent();
+        blows += fired ? 1 : 0;
         if (fired && victim != Tripwire.Victim.LAUNCHER) {
             Await.end(daemon);
-            kills += tripwire.kill(shell, "daemon start", duringRecovery, Tripwire.Victim.DAEMON) ? 1 : 0;
+            blows += tripwire.kill(shell, "daemon start", duringRecovery, Tripwire.Victim.DAEMON)
+                            .isPresent()
+                    ? 1
+                    : 0;
             shell.ait("daemon", "start").ok();
+            check(what);
         } else {
             // A daemon that is told to stop first ends the commands under way, but that would cost a start.
             Await.until(() -> what + ": " + Audit.faults(shell) + view(), this::hasSettled);
+            checkOutcome(what);
         }
+    }
+
+    /** Fills the disk at the step. Once there is space again, the next command finds all in order. */
+    void fillDisk(Tripwire.Step step) {
+        String arguments = setUp();
+        String what = "%s, filling the disk at %s".formatted(operation, step);
+        Optional<Result> result = tripwire.kill(shell, arguments, step.moment(), Tripwire.Victim.DISK);
+        disk.free();
+        blows += result.isPresent() ? 1 : 0;
+        result.filter(ended -> ended.status() != 0)
+                .ifPresent(ended -> assertThat(ended.err())
+                        .as(what)
+                        .containsPattern("space|disk is (not )?full")
+                        .doesNotContain("bug"));
+        shell.ait("history").ok();
+        check(what + ", which gave " + result.map(Result::err).orElse(""));
+    }
+
+    private void check(String what) {
         assertThat(Audit.faults(shell)).as("%s%n%s", what, log()).isEmpty();
+        checkOutcome(what);
+    }
+
+    private void checkOutcome(String what) {
         String crashed = view();
         if (!crashed.equals(wanted)) {
             Result result = script(operation.carryOn);
@@ -117,23 +153,23 @@ final class Trials implements AutoCloseable {
                 .isEmpty();
     }
 
-    @Override
-    public void close() {
-        box.close(false);
-    }
-
     /** A command goes on without its launcher, except that nobody starts a run's program. */
     private boolean hasSettled() {
-        boolean ended = operation.arguments.matches("(run|attempt test|share) .*") || view().equals(wanted);
+        boolean ended = operation.arguments.startsWith("run ")
+                ? !Audit.rows(shell, "SELECT 1 FROM attempt WHERE name = '%s'".formatted(name))
+                        .isEmpty()
+                : view().equals(wanted);
+        int calls = tripwire.calls();
         return ended
                 && box.daemon().orElseThrow().children().findAny().isEmpty()
-                && Audit.faults(shell).isEmpty();
+                && Audit.faults(shell).isEmpty()
+                && calls == tripwire.calls();
     }
 
     /** Returns the operation's arguments, with nothing left in them that would call ait. */
     private String setUp() {
         name = "t%03d".formatted(++trials);
-        shell = box.repo()
+        shell = disk.shell()
                 .with("T", name)
                 .with("W", ".ait/worktrees/" + name)
                 .with("EDIT", "echo $T edit >$T/edited; echo $T new >$T/added; rm -f $T/deleted");

@@ -5,10 +5,12 @@ import dev.ait.cli.support.Result;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tools;
+import dev.ait.daemon.base.Disk;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * A {@code git} that kills ait at a chosen moment, so that the product needs no hook for tests. Moment {@code 2n - 1}
@@ -28,6 +30,9 @@ final class Tripwire {
             moment() {
               if [ "$victim" = nobody ]; then
                 echo "$1 $(fingerprint 2>/dev/null | cksum | tr ' ' -) $2" >>"$dir/moments"
+              elif [ "$1" = "$wanted" ] && [ "$victim" = disk ]; then
+                : >"$FULL_WHILE"
+                : >"$dir/fired"
               elif [ "$1" = "$wanted" ]; then
                 [ "$victim" = daemon ] || kill -9 "$(cat "$dir/launcher")"
                 [ "$victim" = launcher ] || kill -9 $PPID
@@ -49,7 +54,9 @@ final class Tripwire {
     enum Victim {
         DAEMON,
         LAUNCHER,
-        BOTH
+        BOTH,
+        /** Nothing is killed: the {@link FullDisk} fills. */
+        DISK
     }
 
     /** A moment at which the disk is not as it was at the one before. */
@@ -83,8 +90,8 @@ final class Tripwire {
         return steps;
     }
 
-    /** Runs ait, and returns whether it came as far as the moment. */
-    boolean kill(Shell shell, String arguments, int moment, Victim victim) {
+    /** Runs ait, and returns how it ended if it came as far as the moment. */
+    Optional<Result> kill(Shell shell, String arguments, int moment, Victim victim) {
         String directory = arm(moment + " " + victim.name().toLowerCase(Locale.ROOT));
         Result result = run(shell, directory, arguments);
         if (result.status() == 137
@@ -92,7 +99,12 @@ final class Tripwire {
                 || result.err().contains("signal 9")) {
             Await.file(box.root().resolve(directory).resolve("fired"));
         }
-        return box.outside().has(directory + "/fired");
+        return Optional.of(result).filter(ended -> box.outside().has(directory + "/fired"));
+    }
+
+    /** How often git has been called for the last command. */
+    int calls() {
+        return Disk.list(box.root().resolve("tripwire/" + uses)).size();
     }
 
     private String arm(String plan) {

@@ -6,7 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** The two launchers. */
+/** The two launchers. A test that asks for the native one gets it with the {@link Sanitizers}. */
 public enum Client {
     NATIVE,
     JAVA;
@@ -24,7 +24,7 @@ public enum Client {
             }
             box.link("ait", prefix.resolve("bin/ait"));
         } else {
-            box.link("ait", Tools.DIST.resolve("bin/ait"));
+            box.link("ait", Sanitizers.launcher(box));
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.ait.cli.support;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Layout;
@@ -13,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -45,7 +48,8 @@ public final class Sandbox implements AfterEachCallback {
                 Files.createDirectory(root.resolve(directory));
             }
             Tools.linkBasics(bin());
-            Map<String, String> env = Map.of(
+            Map<String, String> env = new HashMap<>(Sanitizers.environment(root));
+            env.putAll(Map.of(
                     "HOME",
                     home().toString(),
                     "PATH",
@@ -61,7 +65,7 @@ public final class Sandbox implements AfterEachCallback {
                     "AIT_WARM_UP",
                     "0",
                     "AIT_IDLE_SECONDS",
-                    "240");
+                    "240"));
             Files.writeString(
                     home().resolve(".gitconfig"),
                     "[user]\nname = Test User\nemail = user@example.com\n[init]\ndefaultBranch = main\n");
@@ -157,6 +161,7 @@ public final class Sandbox implements AfterEachCallback {
         if (showLog) {
             Disk.read(state().resolve("daemon.log")).ifPresent(System.out::println);
         }
+        List<String> reports = Sanitizers.reports(root);
         // A process that was just ended may still start a daemon or write a file.
         Await.until("the removal of " + root, () -> {
             try (Stream<Path> locks = Files.find(root, 12, (path, attributes) -> path.endsWith("ait/daemon.lock"))) {
@@ -167,6 +172,7 @@ public final class Sandbox implements AfterEachCallback {
                 return !Files.exists(root);
             }
         });
+        assertThat(reports).as("what the sanitizers found").isEmpty();
     }
 
     Path scratch() {

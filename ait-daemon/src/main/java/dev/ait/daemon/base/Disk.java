@@ -128,6 +128,9 @@ public final class Disk {
         }
         AitException failure =
                 new AitException(ErrorCode.STORAGE, "cannot %s %s: %s".formatted(verb, path, reason), cause);
+        if (reason.equalsIgnoreCase("permission denied") || reason.equals("Read-only file system")) {
+            return failure.hint("check the permissions of " + path.getParent());
+        }
         return saysFull(reason) ? failure.hint(FULL_HINT) : failure;
     }
 

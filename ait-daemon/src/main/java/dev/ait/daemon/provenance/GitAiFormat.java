@@ -25,6 +25,7 @@ public final class GitAiFormat {
     private static final String DIVIDER = "---";
     private static final String ATTEMPT_ATTRIBUTE = "ait.attempt";
     private static final int ID_DIGITS = 14;
+    private static final Pattern PLAIN_PATH = Pattern.compile("(?!\"|---$)\\P{javaWhitespace}+");
     private static final Pattern RANGE = Pattern.compile("([0-9]{1,9})(?:-([0-9]{1,9}))?");
 
     /** For each path, its entries in order: a key, a space and ranges. */
@@ -88,13 +89,18 @@ public final class GitAiFormat {
                     .add(key + " " + ranges));
             grew |= !entries.isEmpty();
         }
+        if (!grew) {
+            return Optional.empty();
+        }
         StringBuilder text = new StringBuilder();
         parts.attestations().forEach((path, entries) -> {
-            text.append(path.contains(" ") || path.contains("\t") ? '"' + path + '"' : path)
+            text.append(PLAIN_PATH.matcher(path).matches() ? path : '"' + path + '"')
                     .append('\n');
             entries.forEach(entry -> text.append("  ").append(entry).append('\n'));
         });
-        return grew ? Optional.of(text + DIVIDER + "\n" + Json.pretty(parts.metadata()) + "\n") : Optional.empty();
+        // A name that is not valid text can be read but not written, and their note then stays as it is.
+        return Optional.of(text + DIVIDER + "\n" + Json.pretty(parts.metadata()) + "\n")
+                .filter(written -> split(written).isPresent());
     }
 
     private static Optional<Parts> split(String text) {

@@ -3,6 +3,7 @@ package dev.ait.daemon.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.io.IOException;
@@ -46,7 +47,7 @@ public final class DaemonLock implements AutoCloseable {
                 }
                 java.util.concurrent.locks.LockSupport.parkNanos(POLL_NANOS);
             }
-            channel.truncate(0).write(ByteBuffer.wrap((ProcessHandle.current().pid() + "\n").getBytes(UTF_8)));
+            sign(channel);
             return new DaemonLock(file, channel);
         } catch (IOException e) {
             throw Disk.failure("lock", file, e);
@@ -92,6 +93,16 @@ public final class DaemonLock implements AutoCloseable {
     @Override
     public void close() throws IOException {
         channel.close();
+    }
+
+    /** A daemon that cannot do even this still starts, to tell its clients that the disk is full. */
+    private static void sign(FileChannel channel) {
+        try {
+            channel.truncate(
+                    channel.write(ByteBuffer.wrap((ProcessHandle.current().pid() + "\n").getBytes(UTF_8))));
+        } catch (IOException e) {
+            Log.info("cannot write the lock file: " + e.getMessage());
+        }
     }
 
     private static Optional<Object> identity(Path file) {

@@ -5,6 +5,7 @@ import dev.ait.schema.Json;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
@@ -35,7 +36,7 @@ final class Listener {
         this.socket = socket;
         Executor threads = Executors.newCachedThreadPool(new DefaultThreadFactory("connection", true));
         Disk.delete(socket);
-        channel = new ServerBootstrap()
+        ChannelFuture bound = new ServerBootstrap()
                 .group(new MultiThreadIoEventLoopGroup(
                         1, new DefaultThreadFactory("socket", true), NioIoHandler.newFactory()))
                 .channelFactory(NioServerDomainSocketChannel::new)
@@ -52,8 +53,14 @@ final class Listener {
                     }
                 })
                 .bind(UnixDomainSocketAddress.of(socket))
-                .syncUninterruptibly()
-                .channel();
+                .awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            throw Disk.failure(
+                    "create",
+                    socket.toAbsolutePath(),
+                    new IOException(bound.cause().getMessage(), bound.cause()));
+        }
+        channel = bound.channel();
         try {
             Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
         } catch (IOException e) {

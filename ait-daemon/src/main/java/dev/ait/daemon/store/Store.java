@@ -1,6 +1,9 @@
 package dev.ait.daemon.store;
 
+import dev.ait.daemon.base.Disk;
 import dev.ait.schema.wire.Reply;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Deque;
@@ -36,6 +39,10 @@ public final class Store implements AutoCloseable {
      * @param root the directory that stored paths are relative to
      */
     public static Store open(Path file, Path root) {
+        if (Files.exists(file) && !Files.isWritable(file)) {
+            // SQLite would open it for reading, and keep to that when the permissions have been mended.
+            throw Disk.failure("write", file, new AccessDeniedException(file.toString()));
+        }
         try {
             Migrations.bringUpToDate(file);
             return new Store(file, root);

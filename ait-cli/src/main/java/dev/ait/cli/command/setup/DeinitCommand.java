@@ -35,7 +35,8 @@ public final class DeinitCommand extends AitCommand {
                     () -> call.console().line("ait is not set up in ", root));
             return;
         }
-        DeinitResult result = new Teardown(call.services().repo, call.services().workspaces.spares())
+        DeinitResult result = new Teardown(
+                        call.services().repo, call.services().workspaces.spares())
                 .run(call.caller(), purge, call.daemon().orElseThrow()::stop);
         call.print(result, () -> {
             call.console().line("ait is no longer set up in ", Styled.bold(result.repoRoot()));

@@ -47,7 +47,7 @@ final class SetupSteps {
         InitResult result =
                 call.services().setup.init(call.caller(), new Setup.Wish(agents, wrappers, direnv, SetupSteps::offers));
         call.services().memory.setUp(call.caller());
-call.services().workspaces.expectAttempts(call.caller());
+        call.services().workspaces.expectAttempts(call.caller());
         return result;
     }
 

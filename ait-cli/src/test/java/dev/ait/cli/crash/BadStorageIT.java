@@ -1,0 +1,156 @@
+package dev.ait.cli.crash;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ait.cli.support.Result;
+import dev.ait.cli.support.Sandbox;
+import dev.ait.cli.support.Shell;
+import dev.ait.cli.support.Tools;
+import dev.ait.daemon.base.Disk;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Diagnosis;
+import dev.ait.schema.result.VerifiedStatus;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** When the disk, a lock or the database is in the way, ait says so, loses nothing, and goes on once that is mended. */
+class BadStorageIT {
+    private static final String HOOK =
+            "echo '{\"hook_event_name\":\"PostToolUse\",\"tool_name\":\"Grep\"}' | ait hook claude-code";
+
+    @RegisterExtension
+    final Sandbox box = new Sandbox();
+
+    private final Shell repo = box.repo();
+    private final Path database = box.state().resolve("state.sqlite3");
+
+    @Test
+    void aFullDiskStopsARunAPromotionAndAStartAndCostsNoWork() {
+        FullDisk disk = new FullDisk(box);
+        Shell user = disk.shell();
+        Result run = user.ait("run", "--name", "work", "--", "sh", "-c", "echo work >work.txt; : >\"$FULL_WHILE\"");
+        assertThat(run.err()).contains("No space left on device", Disk.FULL_HINT);
+        user.ait("attempt", "promote", "work").refused(Disk.FULL_HINT);
+        user.ait("attempt", "discard", "work").refused(Disk.FULL_HINT);
+        user.ait("run", "--", "true").refused(Disk.FULL_HINT);
+        box.killDaemon();
+        user.ait("attempt", "promote", "work").refused("the disk is not full");
+        assertThat(user.sh(HOOK).text()).isEmpty();
+
+        disk.free();
+        user.ait("attempt", "promote", "work").ok();
+        assertThat(repo.read("work.txt")).isEqualTo("work\n");
+        assertThat(Audit.faults(repo)).isEmpty();
+    }
+
+    @Test
+    void aReadOnlyStateDirectoryIsNamedAndNothingIsTouched() {
+        Shell user = repo;
+        if (repo.run("id", "-u").text().equals("0")) {
+            List<String> ordinary = List.of(Tools.require("setpriv").toString(), "--bounding-set=-dac_override");
+            user = new Shell(box, repo.dir(), repo.env(), ordinary);
+        }
+        user.attempt("work", "echo work >work.txt");
+        user.ait("daemon", "stop").ok();
+        String head = repo.head();
+
+        for (String readOnly : List.of("-R a-w .git/ait", "a-w .git/ait", "a-w .git/ait/state.sqlite3")) {
+            repo.sh("chmod " + readOnly).ok();
+            user.ait("attempt", "promote", "work").refused(box.state().toString(), "hint: check");
+            assertThat(user.sh(HOOK).text()).isEmpty();
+            assertThat(repo.head()).isEqualTo(head);
+            repo.sh("chmod -R u+w .git/ait").ok();
+        }
+
+        user.ait("attempt", "promote", "work").ok();
+        assertThat(repo.read("work.txt")).isEqualTo("work\n");
+        assertThat(Audit.faults(repo)).isEmpty();
+    }
+
+    @Test
+    void aHeldIndexLockIsNamedAndLeftAlone() {
+        Attempt attempt = repo.attempt("work", "echo work >work.txt");
+        repo.in(attempt.workspace()).write("pending.txt", "pending\n");
+        repo.write("hello.txt", "mine\n");
+        String head = repo.head();
+
+        for (String lock : List.of(".git/worktrees/work/index.lock", ".git/index.lock")) {
+            repo.sh("touch -t 202001010000 " + lock).ok();
+            repo.ait("attempt", "promote", "work").refused("another git process holds", lock, "delete that file");
+            assertThat(repo.ait("doctor").out()).contains(lock);
+            assertThat(repo.head()).isEqualTo(head);
+            repo.sh("rm " + lock).ok();
+            assertThat(Audit.faults(repo)).isEmpty();
+        }
+
+        repo.ait("attempt", "promote", "work").ok();
+        assertThat(repo.git("status", "--porcelain")).isEqualTo("M hello.txt");
+        assertThat(repo.read("work.txt") + repo.read("pending.txt")).isEqualTo("work\npending\n");
+    }
+
+    @Test
+    void doctorSetsADamagedDatabaseAsideAndRebuildsWhatGitHolds() throws IOException {
+        Attempt landed = repo.attempt("landed", "echo landed >landed.txt");
+        repo.ait("attempt", "promote", "landed").ok();
+        Attempt open = repo.attempt("first-name", "echo open >open.txt");
+        repo.ait("attempt", "rename", "first-name", "open").ok();
+        repo.write(".ait/worktrees/open/pending.txt", "pending\n");
+        Attempt dropped = repo.attempt("dropped", "echo dropped >dropped.txt; exit 1");
+        repo.ait("attempt", "discard", "dropped").ok();
+
+        repo.ait("daemon", "stop").ok();
+        Files.writeString(database, "This is no database.\n".repeat(100));
+
+        repo.ait("attempt", "list").refused("is damaged", "ait doctor --fix");
+        repo.with("AIT_ATTEMPT_ID", open.id()).sh(HOOK).ok();
+        assertThat(repo.ait("doctor").exits(1).out()).contains("the database is damaged");
+        Diagnosis fixed = repo.ait("doctor", "--fix", "--json").ok().as(Diagnosis.class);
+
+        assertThat(Path.of(fixed.changes().get(0).path())).content().startsWith("This is no database.");
+        assertThat(repo.ait("attempt", "list", "--json").as(Attempt[].class))
+                .extracting(attempt -> String.join(
+                        " ",
+                        attempt.id(),
+                        attempt.name(),
+                        attempt.verifiedStatus().text()))
+                .containsExactlyInAnyOrder(
+                        landed.id() + " landed promoted",
+                        open.id() + " open failed",
+                        dropped.id() + " dropped discarded");
+        assertThat(repo.show("landed").attempt())
+                .extracting(Attempt::intentId, Attempt::intentTitle, Attempt::agentId, Attempt::resultPromotionRef)
+                .containsExactly(landed.intentId(), "Try landed", landed.agentId(), "refs/heads/main");
+        assertThat(repo.ait("blame", "landed.txt", "--json")
+                        .json()
+                        .at("/lines/0/attempt_id")
+                        .asText())
+                .isEqualTo(landed.id());
+        assertThat(repo.show("open").evidenceSummary().observedToolCalls()).isEqualTo(1);
+        assertThat(repo.ait("attempt", "diff", "dropped").text()).contains("+dropped");
+        assertThat(Audit.faults(repo)).isEmpty();
+        repo.ait("attempt", "promote", "open").ok();
+        assertThat(repo.read("open.txt") + repo.read("pending.txt")).isEqualTo("open\npending\n");
+
+        // Damage that a daemon starts in spite of.
+        repo.ait("daemon", "stop").ok();
+        List<String> page = Audit.rows(
+                        repo, "SELECT rootpage, page_size FROM sqlite_master, pragma_page_size WHERE name = 'event'")
+                .get(0);
+        repo.sh("dd if=/dev/zero of=.git/ait/state.sqlite3 conv=notrunc count=1 bs=%s seek=%d"
+                        .formatted(page.get(1), Integer.parseInt(page.get(0)) - 1))
+                .ok();
+        repo.ait("attempt", "list").ok();
+        repo.ait("attempt", "log", "open").refused("is damaged", "ait doctor --fix");
+        assertThat(repo.ait("doctor", "--fix").ok().err()).contains("the database was damaged");
+        assertThat(repo.show("open").attempt().verifiedStatus()).isEqualTo(VerifiedStatus.PROMOTED);
+        assertThat(repo.ait("doctor", "--fix", "--json")
+                        .ok()
+                        .as(Diagnosis.class)
+                        .changes())
+                .isEmpty();
+    }
+}
