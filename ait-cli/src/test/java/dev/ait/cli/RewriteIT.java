@@ -78,6 +78,37 @@ class RewriteIT {
     }
 
     @Test
+    void equalAndMovedLinesStayWithTheirWritersThroughASquash() {
+        repo.commit("list.c", "int old_and_moved_by_the_agent;\nint a;\nclose();\nvoid door(void) {\n  close();\n}\n");
+        ScriptedAgent.run(repo, "equal", """
+                lines() { printf '%s\\n' "$@" > ../next; }
+                prompt Open
+                lines 'int old_and_moved_by_the_agent;' 'int a;' 'close();' 'void door(void) {' '  open_it_wide_for_everybody();' '}'
+                edit list.c 'cp ../next list.c; git commit -qam Open'
+                stop
+                echo 'int typed_by_a_person_at_last;' >> list.c
+                prompt Close
+                lines 'int typed_by_a_person_at_last;' 'int a;' 'close();' 'void door(void) {' '  open_it_wide_for_everybody();' '  close();' '}' 'int old_and_moved_by_the_agent;'
+                edit list.c 'cp ../next list.c'
+                shell 'echo "int b;" >> list.c'
+                stop
+                """);
+        repo.sh("git merge -q --squash ait/equal; git commit -qm 'Doors (#3)'").ok();
+
+        // The squash's diff takes the new close() for the one that the agent had removed.
+        assertThat(blame(repo, "list.c"))
+                .containsExactly(
+                        "int typed_by_a_person_at_last;: human matched",
+                        "open_it_wide_for_everybody();: agent matched Edit",
+                        "close();: agent matched Edit",
+                        "int b;: agent matched Bash");
+
+        String open = "  open_it_wide_for_everybody();\n";
+        repo.commit("list.c", repo.read("list.c").replace(open, "") + open);
+        assertThat(blame(repo, "list.c")).last().isEqualTo("open_it_wide_for_everybody();: agent matched Edit");
+    }
+
+    @Test
     void commonLinesCopiesAndOthersCommitsAreNotTheAgents() {
         ScriptedAgent.run(repo, "lone", "echo 'return null;' >> hello.txt");
         repo.commit("hello.txt", "hello\nreturn null;\n");

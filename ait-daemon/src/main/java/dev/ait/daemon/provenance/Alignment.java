@@ -12,7 +12,7 @@ final class Alignment {
     static final int TELLING = 4;
 
     /** A line with no matching neighbour must weigh this much to be placed at all. */
-    private static final int ALONE = 10;
+    static final int ALONE = 10;
 
     /** A stretch of this many equal lines is placed whatever they say. */
     private static final int LONG = 3;

@@ -18,6 +18,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -95,10 +96,10 @@ final class Attributor {
                 .distinct()
                 .flatMap(origin -> Stream.of(origin.path(), origin.formerPath()))
                 .collect(Collectors.toSet());
+        List<Recovery.Candidate> candidates = recovery.candidates(
+                paths, fill.lines().stream().map(GitBlame.Line::hash).collect(Collectors.toSet()));
         // A commit cannot hold work that was done after it.
-        long earliest = earliest(recovery.candidates(
-                        paths, fill.lines().stream().map(GitBlame.Line::hash).collect(Collectors.toSet())))
-                .orElse(Long.MAX_VALUE);
+        long earliest = earliest(candidates).orElse(Long.MAX_VALUE);
         Map<String, Examined> examined = new HashMap<>();
         Set<String> others = new HashSet<>();
         for (GitBlame.Origin origin : fill.open().keySet()) {
@@ -117,6 +118,12 @@ final class Attributor {
         if (depth < MAX_REWRAPS) {
             fill.from(origin -> Optional.ofNullable(examined.get(origin.commit()))
                     .map(found -> rewrapped(found.change(), origin.path(), depth)));
+            fill.from(origin -> Optional.ofNullable(examined.get(origin.commit()))
+                    .filter(found -> !fill.noted().containsKey(origin))
+                    .flatMap(found -> found.change().files().stream()
+                            .filter(file -> file.path().equals(origin.path()) && movesNotedLines(file, candidates))
+                            .findFirst()
+                            .map(file -> moved(file, earlier(found.change().parent(), file.formerPath(), depth)))));
         }
     }
 
@@ -155,6 +162,30 @@ final class Attributor {
             }
         }
         return authors;
+    }
+
+    /** Following lines back takes another blame, which is worth it only if they are known to a note. */
+    private static boolean movesNotedLines(FileDiff file, List<Recovery.Candidate> candidates) {
+        Set<Integer> removed = new HashSet<>();
+        file.hunks().forEach(hunk -> removed.addAll(hunk.removed().copies().keySet()));
+        Set<Integer> moved = new HashSet<>();
+        for (FileDiff.Hunk hunk : file.hunks()) {
+            IntStream.range(0, hunk.added().size())
+                    .filter(line -> hunk.added().weight(line) >= Alignment.ALONE)
+                    .map(hunk.added()::hash)
+                    .filter(removed::contains)
+                    .forEach(moved::add);
+        }
+        return !moved.isEmpty() && candidates.stream().anyMatch(each -> each.file().prints().anyIn(moved));
+    }
+
+    /** The authors of the blocks that a commit only moved within a file. */
+    private static Authors moved(FileDiff file, Authors before) {
+        Graveyard graveyard = new Graveyard();
+        Authors after = new Authors();
+        file.hunks().forEach(hunk -> graveyard.bury(0, file.path(), hunk, before, true));
+        file.hunks().forEach(hunk -> graveyard.revive(file.path(), hunk, after, true));
+        return after.map(Source::matched);
     }
 
     private Authors earlier(String commit, String path, int depth) {
