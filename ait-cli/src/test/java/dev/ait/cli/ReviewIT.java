@@ -53,8 +53,12 @@ class ReviewIT {
         assertThat(repo.git("log", "--format=%s").lines()).containsExactly("Greet", "Start");
         assertThat(repo.git("diff", "--name-only", "HEAD^")).isEqualTo("hello.txt");
         assertThat(repo.ait("blame", "hello.txt:3").text())
-                .contains("please", "Review    approved (checker, on " + rounds.get(1).commit().substring(0, 8));
-        assertThat(repo.git("worktree", "list").lines()).hasSize(1); assertThat(repo.git("branch", "--format=%(refname:short)").lines()).containsExactly("devlog", "main");
+                .contains(
+                        "please",
+                        "Review    approved (checker, on "
+                                + rounds.get(1).commit().substring(0, 8));
+        assertThat(repo.git("worktree", "list").lines()).hasSize(1);
+        assertThat(repo.git("branch", "--format=%(refname:short)").lines()).containsExactly("devlog", "main");
         assertThat(repo.git("rev-list", "--count", "devlog")).isEqualTo("1");
         assertThat(repo.git("show", "devlog:transcripts/history-greet.md"))
                 .containsSubsequence("[TASK] Greet", "[REVISE] say please", "[REDACTED]", "[APPROVED] fine");

@@ -58,13 +58,15 @@ class ShareIT {
     @Test
     void aTitleOrNameMadeFromAPromptIsSharedOnlyWithThePrompts() {
         Shell remote = addRemote();
-        repo.ait("run", "--commit-message", "Add a file", "--", "sh", "-c", "echo whisper > /dev/null; echo a > a.txt").ok();
+        repo.ait("run", "--commit-message", "Add a file", "--", "sh", "-c", "echo whisper > /dev/null; echo a > a.txt")
+                .ok();
         repo.ait("attempt", "promote").ok();
         repo.git("push", "-q", "origin", "main");
         repo.ait("share", "push").ok();
 
         assertThat(remote.git("log", "-p", "refs/notes/ait")).contains("a.txt").doesNotContain("whisper", "echo");
-        assertThat(repo.ait("export").text() + repo.ait("export", "--format=agent-trace").text())
+        assertThat(repo.ait("export").text()
+                        + repo.ait("export", "--format=agent-trace").text())
                 .doesNotContain("whisper", "echo");
         Shell clone = cloneAs("clone");
         clone.ait("share", "pull").ok();

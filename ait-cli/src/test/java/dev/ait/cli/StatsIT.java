@@ -40,8 +40,8 @@ class StatsIT {
                         .as(Stats.class)
                         .rows()
                         .get(0))
-                .extracting(Stats.Row::key, Stats.Row::linesStanding)
-                .containsExactly("c.txt", 8L);
+                .extracting(Stats.Row::key, Stats.Row::linesLanded, Stats.Row::linesStanding)
+                .containsExactly("c.txt", 10L, 8L);
         assertThat(repo.ait("stats", "--by", "model", "--since", "2999-01-01", "--json")
                         .as(Stats.class)
                         .rows())

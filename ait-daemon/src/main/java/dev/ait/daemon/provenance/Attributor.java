@@ -176,7 +176,8 @@ final class Attributor {
                     .filter(removed::contains)
                     .forEach(moved::add);
         }
-        return !moved.isEmpty() && candidates.stream().anyMatch(each -> each.file().prints().anyIn(moved));
+        return !moved.isEmpty()
+                && candidates.stream().anyMatch(each -> each.file().prints().anyIn(moved));
     }
 
     /** The authors of the blocks that a commit only moved within a file. */

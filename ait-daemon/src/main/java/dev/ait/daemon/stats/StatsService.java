@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.git.CommitList;
+import dev.ait.daemon.provenance.Authors;
 import dev.ait.daemon.provenance.Authorship;
 import dev.ait.daemon.provenance.BlameService;
 import dev.ait.daemon.provenance.Source;
@@ -24,6 +25,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** How agents fare: their attempts from the database, and their lines from the notes. */
@@ -144,26 +146,31 @@ public final class StatsService {
         }
         List<CommitList.Entry> sinceFirst =
                 commits.subList(0, commits.indexOf(known.get(known.size() - 1).entry()));
-        Set<String> paths = new TreeSet<>();
-        for (Authorship.Commit commit : known) {
-            commit.files()
-                    .forEach((path, authors) -> authors.ranges().stream()
-                            .filter(range -> range.source().origin() == Blame.Origin.AGENT)
-                            .forEach(range -> {
-                                paths.add(path);
-                                sheet.of(range.source(), path)
-                                        .forEach(tally -> tally.written += range.to() - range.from());
-                            }));
-        }
+        Map<String, String> laterNames = new TreeMap<>();
+        known.forEach(commit -> commit.files().forEach((path, authors) -> {
+            if (authors.count(source -> source.origin() == Blame.Origin.AGENT) > 0) {
+                laterNames.put(path, path);
+            }
+        }));
+        Set<String> paths = new TreeSet<>(laterNames.keySet());
         list.renames(sinceFirst.stream().map(CommitList.Entry::oid).toList()).forEach(rename -> {
             if (paths.contains(rename.from())) {
                 paths.add(rename.to());
+                laterNames.replaceAll((path, name) -> name.equals(rename.from()) ? rename.to() : name);
             }
         });
-        blame.authors(caller, head, paths, start)
-                .forEach((path, authors) -> authors.ranges().stream()
-                        .filter(range -> range.source().origin() == Blame.Origin.AGENT)
-                        .forEach(range -> sheet.of(range.source(), path)
-                                .forEach(tally -> tally.standing += range.to() - range.from())));
+        Map<String, Authors> standing = blame.authors(caller, head, paths, start);
+        known.forEach(commit -> commit.files().forEach((path, authors) -> {
+            String name = standing.containsKey(path) ? path : laterNames.getOrDefault(path, path);
+            count(sheet, name, authors, (tally, lines) -> tally.written += lines);
+        }));
+        standing.forEach((path, authors) -> count(sheet, path, authors, (tally, lines) -> tally.standing += lines));
+    }
+
+    private static void count(Sheet sheet, String path, Authors authors, BiConsumer<Tally, Integer> add) {
+        authors.ranges().stream()
+                .filter(range -> range.source().origin() == Blame.Origin.AGENT)
+                .forEach(range ->
+                        sheet.of(range.source(), path).forEach(tally -> add.accept(tally, range.to() - range.from())));
     }
 }
