@@ -213,7 +213,7 @@
           </jdbc>
           <generator>
             <database>
-              <excludes>flyway_schema_history|sqlite_.*|note_index.*</excludes>
+              <excludes>flyway_schema_history|sqlite_.*|note_index.*|.*_trigram.*</excludes>
               <includePrimaryKeys>false</includePrimaryKeys>
               <includeUniqueKeys>false</includeUniqueKeys>
               <includeForeignKeys>false</includeForeignKeys>

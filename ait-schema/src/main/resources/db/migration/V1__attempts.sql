@@ -21,12 +21,29 @@ CREATE TABLE intent (
     actor_id          TEXT NOT NULL,
     superseded_by     TEXT REFERENCES intent (id)
 );
+CREATE INDEX intent_by_creation ON intent (created_at);
+
+-- Narrows a search for part of a title. Its rowid is intent.seq.
+CREATE VIRTUAL TABLE title_trigram USING fts5 (
+    text, content = '', detail = none, columnsize = 0, tokenize = 'trigram case_sensitive 1'
+);
+CREATE TRIGGER title_trigram_on_insert AFTER INSERT ON intent BEGIN
+    INSERT INTO title_trigram (rowid, text) VALUES (new.seq, new.title);
+END;
+CREATE TRIGGER title_trigram_on_update AFTER UPDATE OF title ON intent BEGIN
+    INSERT INTO title_trigram (title_trigram, rowid, text) VALUES ('delete', old.seq, old.title);
+    INSERT INTO title_trigram (rowid, text) VALUES (new.seq, new.title);
+END;
+CREATE TRIGGER title_trigram_on_delete AFTER DELETE ON intent BEGIN
+    INSERT INTO title_trigram (title_trigram, rowid, text) VALUES ('delete', old.seq, old.title);
+END;
 
 CREATE TABLE intent_tag (
     intent_id TEXT NOT NULL REFERENCES intent (id),
     tag       TEXT NOT NULL,
     PRIMARY KEY (intent_id, tag)
 );
+CREATE INDEX intent_tag_by_tag ON intent_tag (tag);
 
 CREATE TABLE attempt (
     seq                   INTEGER PRIMARY KEY,
@@ -80,6 +97,7 @@ CREATE TABLE attempt (
 CREATE INDEX attempt_by_intent ON attempt (intent_id);
 CREATE INDEX attempt_by_reported_status ON attempt (reported_status);
 CREATE INDEX attempt_by_verified_status ON attempt (verified_status);
+CREATE INDEX attempt_by_start ON attempt (started_at);
 CREATE INDEX attempt_by_presence ON attempt (workspace_present);
 
 -- kind: read and touched (by a tool), changed (according to git), held_back (from the commit), copied (by ait).
@@ -90,6 +108,14 @@ CREATE TABLE attempt_file (
     PRIMARY KEY (attempt_id, kind, path)
 ) WITHOUT ROWID;
 CREATE INDEX attempt_file_by_path ON attempt_file (path, kind);
+
+-- Each path that attempt_file has had, once, so that a search for part of one does not grow with the history.
+CREATE TABLE known_path (
+    path TEXT NOT NULL PRIMARY KEY
+) WITHOUT ROWID;
+CREATE TRIGGER known_path_on_insert AFTER INSERT ON attempt_file BEGIN
+    INSERT INTO known_path VALUES (new.path) ON CONFLICT DO NOTHING;
+END;
 
 CREATE TABLE attempt_commit (
     attempt_id TEXT NOT NULL REFERENCES attempt (id),
@@ -175,6 +201,16 @@ CREATE TABLE event (
     files_json  TEXT,
     UNIQUE (attempt_id, event_id)
 );
+CREATE INDEX event_by_kind ON event (attempt_id, kind, at_ms);
+CREATE INDEX event_by_time ON event (at_ms);
+
+-- Narrows a search for part of a prompt. Its rowid is event.seq, and events never change.
+CREATE VIRTUAL TABLE prompt_trigram USING fts5 (
+    text, content = '', detail = none, columnsize = 0, tokenize = 'trigram case_sensitive 1'
+);
+CREATE TRIGGER prompt_trigram_on_insert AFTER INSERT ON event WHEN new.kind = 'prompt' BEGIN
+    INSERT INTO prompt_trigram (rowid, text) VALUES (new.seq, new.text);
+END;
 
 -- A snapshot of an attempt's files. What differs from parent_oid is the author's: agent, human or unknown.
 CREATE TABLE checkpoint (
@@ -432,3 +468,22 @@ CREATE TABLE meta (
     value TEXT NOT NULL
 );
 INSERT INTO meta VALUES ('schema_version', '8');
+
+-- The shape of a long history, stated once, so that a query has the same plan in every database. Never run ANALYZE.
+ANALYZE sqlite_schema;
+INSERT INTO sqlite_stat1 (tbl, idx, stat) VALUES
+    ('intent', 'sqlite_autoindex_intent_1', '100000 1'),
+    ('intent', 'intent_by_creation', '100000 1'),
+    ('attempt', 'sqlite_autoindex_attempt_1', '100000 1'),
+    ('attempt', 'sqlite_autoindex_attempt_2', '100000 1'),
+    ('attempt', 'attempt_by_intent', '100000 1'),
+    ('attempt', 'attempt_by_start', '100000 1'),
+    ('attempt', 'attempt_by_presence', '100000 10'),
+    ('attempt', 'attempt_by_reported_status', '100000 2000'),
+    ('attempt', 'attempt_by_verified_status', '100000 2000'),
+    ('attempt_file', 'attempt_file', '1000000 10 4 1'),
+    ('attempt_file', 'attempt_file_by_path', '1000000 300 100 1'),
+    ('known_path', 'known_path', '10000 1'),
+    ('event', 'sqlite_autoindex_event_1', '5000000 50 1'),
+    ('event', 'event_by_kind', '5000000 50 10 1'),
+    ('event', 'event_by_time', '5000000 1');

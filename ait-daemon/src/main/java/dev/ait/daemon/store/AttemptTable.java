@@ -10,11 +10,10 @@ import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import org.jooq.Condition;
 import org.jooq.Field;
+import org.jooq.OrderField;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -128,13 +127,8 @@ public final class AttemptTable {
         return first(ATTEMPT.NAME.eq(name));
     }
 
-    /** The names that are the stem, or the stem and a suffix after a dash, in lower case. */
-    public Set<String> namesFrom(String stem) {
-        return tx.sql
-                .select(ATTEMPT.NAME)
-                .from(ATTEMPT)
-                .where(ATTEMPT.NAME.ge(stem), ATTEMPT.NAME.lt(stem + "."))
-                .fetchSet(row -> row.value1().toLowerCase(Locale.ROOT));
+    public boolean isNameTaken(String name) {
+        return tx.sql.fetchExists(ATTEMPT, ATTEMPT.NAME.eq(name));
     }
 
     public Optional<Attempt> inWorkspace(Path workspace) {
@@ -142,7 +136,14 @@ public final class AttemptTable {
     }
 
     public List<Attempt> withIdContaining(String part, int limit) {
-        return where(ATTEMPT.ID.contains(part), limit, 0);
+        // Without an order, this reads only the index of ids.
+        List<String> ids = tx.sql
+                .select(ATTEMPT.ID)
+                .from(ATTEMPT)
+                .where("instr({0}, {1}) > 0", ATTEMPT.ID, DSL.val(part))
+                .limit(limit)
+                .fetch(ATTEMPT.ID);
+        return all(ATTEMPT.ID.in(ids));
     }
 
     /** Those that have a worktree. */
@@ -184,15 +185,19 @@ public final class AttemptTable {
 
     /** Newest first. The condition may use the columns of the attempt and of its intent. */
     List<Attempt> where(Condition condition, int limit, int offset) {
+        return where(condition, List.of(ATTEMPT.SEQ.desc()), new Page(limit, offset));
+    }
+
+    List<Attempt> where(Condition condition, List<OrderField<?>> order, Page page) {
         return tx.sql
                 .select(COLUMNS)
                 .from(ATTEMPT)
                 .join(INTENT)
                 .on(INTENT.ID.eq(ATTEMPT.INTENT_ID))
                 .where(condition)
-                .orderBy(ATTEMPT.SEQ.desc())
-                .limit(limit)
-                .offset(offset)
+                .orderBy(order)
+                .limit(page.limit())
+                .offset(page.offset())
                 .fetch(row -> toAttempt(Row.of(row)));
     }
 

@@ -21,27 +21,32 @@ import java.util.function.UnaryOperator;
 import org.jooq.Condition;
 import org.jooq.Field;
 import org.jooq.OrderField;
+import org.jooq.Record1;
+import org.jooq.SelectConditionStep;
+import org.jooq.TableField;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a {@link Filter} into a condition whose values are all bound, and which is never SQL's NULL. */
 final class FilterCompiler {
-    /** For an attempt joined to its intent. */
-    static final FilterCompiler FOR_ATTEMPTS = new FilterCompiler(Level.ATTEMPT);
-
-    static final FilterCompiler FOR_INTENTS = new FilterCompiler(Level.INTENT);
-
-    /** For an event joined to its attempt and intent. */
-    static final FilterCompiler FOR_EVENTS = new FilterCompiler(Level.EVENT);
-
     private static final Set<FilterField> IDS = Set.of(FilterField.ID, FilterField.INTENT_ID, FilterField.ATTEMPT_ID);
 
     private final Level listed;
+    private final Reach reach;
 
-    private enum Level {
+    /** An attempt comes joined to its intent, and an event to both. */
+    enum Level {
         INTENT,
         ATTEMPT,
         EVENT
+    }
+
+    /** How the condition is to find rows. Both give the same ones. */
+    enum Reach {
+        /** It tests one row after another, which suits what is common. */
+        ROW_BY_ROW,
+        /** It starts from whatever index there is, which suits what is rare. */
+        BY_INDEX
     }
 
     /**
@@ -52,8 +57,13 @@ final class FilterCompiler {
     private record Source(
             Field<?> column, boolean ofAttempt, @Nullable UnaryOperator<Condition> some) {}
 
-    private FilterCompiler(Level listed) {
+    FilterCompiler(Level listed, Reach reach) {
+        this.reach = reach;
         this.listed = listed;
+    }
+
+    boolean isRowByRow() {
+        return reach == Reach.ROW_BY_ROW;
     }
 
     List<OrderField<?>> order(List<Sort> order) {
@@ -105,7 +115,8 @@ final class FilterCompiler {
                         .toList()
                 : comparison.values();
         Condition test = test(source.column(), comparison.operator(), values);
-        return ofListed(source, holds(source, source.column().isNotNull().and(test)));
+        Condition narrow = Narrowing.of(comparison, test, reach == Reach.BY_INDEX);
+        return ofListed(source, holds(source, source.column().isNotNull().and(narrow)));
     }
 
     private static <T> Condition test(Field<T> column, Filter.Operator operator, List<Object> values) {
@@ -134,7 +145,17 @@ final class FilterCompiler {
     private Condition ofListed(Source source, Condition condition) {
         return listed != Level.INTENT || !source.ofAttempt()
                 ? condition
-                : INTENT.ID.in(DSL.select(ATTEMPT.INTENT_ID).from(ATTEMPT).where(condition));
+                : some(INTENT.ID, ATTEMPT.INTENT_ID, condition);
+    }
+
+    /** Whether a row that refers to the owner passes the test. */
+    private Condition some(Field<String> owner, TableField<?, String> reference, Condition test) {
+        SelectConditionStep<Record1<String>> rows =
+                DSL.select(reference).from(reference.getTable()).where(test);
+        // SQLite would turn a plain EXISTS into a join, and then start from the wrong end.
+        return reach == Reach.BY_INDEX
+                ? owner.in(rows)
+                : DSL.field(rows.and(reference.eq(owner)).limit(DSL.inline(1))).isNotNull();
     }
 
     private Source source(FilterField field) {
@@ -210,12 +231,7 @@ final class FilterCompiler {
     /** The event's own value if events are listed, else a list of the attempt's. */
     private Source event(Field<?> column) {
         return new Source(
-                column,
-                true,
-                listed == Level.EVENT
-                        ? null
-                        : test -> ATTEMPT.ID.in(
-                                DSL.select(EVENT.ATTEMPT_ID).from(EVENT).where(test)));
+                column, true, listed == Level.EVENT ? null : test -> some(ATTEMPT.ID, EVENT.ATTEMPT_ID, test));
     }
 
     /** The sum over the attempt's replies. */
@@ -225,12 +241,8 @@ final class FilterCompiler {
                 .where(CHARGE.ATTEMPT_ID.eq(ATTEMPT.ID))));
     }
 
-    private static Source checks(Field<?> column) {
-        return new Source(
-                column,
-                true,
-                test -> ATTEMPT.ID.in(
-                        DSL.select(ATTEMPT_CHECK.ATTEMPT_ID).from(ATTEMPT_CHECK).where(test)));
+    private Source checks(Field<?> column) {
+        return new Source(column, true, test -> some(ATTEMPT.ID, ATTEMPT_CHECK.ATTEMPT_ID, test));
     }
 
     private static Source intent(Field<?> column) {
@@ -241,30 +253,22 @@ final class FilterCompiler {
         return new Source(column, true, null);
     }
 
-    private static Source tags() {
-        return new Source(
-                INTENT_TAG.TAG,
-                false,
-                test -> INTENT.ID.in(
-                        DSL.select(INTENT_TAG.INTENT_ID).from(INTENT_TAG).where(test)));
+    private Source tags() {
+        return new Source(INTENT_TAG.TAG, false, test -> some(INTENT.ID, INTENT_TAG.INTENT_ID, test));
     }
 
-    private static Source files(FileKind kind) {
+    private Source files(FileKind kind) {
         return new Source(
                 ATTEMPT_FILE.PATH,
                 true,
-                test -> ATTEMPT.ID.in(DSL.select(ATTEMPT_FILE.ATTEMPT_ID)
-                        .from(ATTEMPT_FILE)
-                        .where(ATTEMPT_FILE.KIND.eq(DSL.inline(kind.text())), test)));
+                test -> some(
+                        ATTEMPT.ID,
+                        ATTEMPT_FILE.ATTEMPT_ID,
+                        ATTEMPT_FILE.KIND.eq(DSL.inline(kind.text())).and(test)));
     }
 
     /** Rewritten commits count: a hash noted before a rebase still finds its attempt. */
-    private static Source commits() {
-        return new Source(
-                ATTEMPT_COMMIT.OID,
-                true,
-                test -> ATTEMPT.ID.in(DSL.select(ATTEMPT_COMMIT.ATTEMPT_ID)
-                        .from(ATTEMPT_COMMIT)
-                        .where(test)));
+    private Source commits() {
+        return new Source(ATTEMPT_COMMIT.OID, true, test -> some(ATTEMPT.ID, ATTEMPT_COMMIT.ATTEMPT_ID, test));
     }
 }

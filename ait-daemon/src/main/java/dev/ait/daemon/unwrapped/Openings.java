@@ -33,7 +33,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Opens the attempts of agents that no launcher started, and closes the worktrees that they give up. */
 public final class Openings {
@@ -109,14 +108,7 @@ public final class Openings {
         String id = Ids.next();
         return refs.resolve("HEAD")
                 .map(head -> repo.store().write(tx -> {
-                    String stem = Names.slug(intent.title());
-                    Set<String> taken = tx.attempts().namesFrom(stem);
-                    String name = Stream.concat(
-                                    Stream.of(stem),
-                                    Stream.iterate(2, n -> n + 1).map(n -> stem + "-" + n))
-                            .filter(free -> !taken.contains(free))
-                            .findFirst()
-                            .orElseThrow();
+                    String name = Names.firstFree(Names.slug(intent.title()), tx.attempts()::isNameTaken);
                     tx.intents().insert(intent, true);
                     tx.attempts()
                             .insert(new AttemptTable.NewAttempt(

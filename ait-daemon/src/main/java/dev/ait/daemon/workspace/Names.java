@@ -6,6 +6,8 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.text.Normalizer;
 import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -18,6 +20,8 @@ public final class Names {
     private static final Pattern VALID = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}\\p{M}._-]*");
     private static final Pattern LATIN_ACCENTS = Pattern.compile("(?<=[a-z])\\p{M}+");
     private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}\\p{M}]*");
+
+    private static final int TRIED_IN_TURN = 8;
 
     private Names() {}
 
@@ -45,5 +49,28 @@ public final class Names {
             }
         }
         return slug.isEmpty() ? "attempt" : slug.toString();
+    }
+
+    /**
+     * The stem, or else the stem and a number. That is the lowest free one among the first few, and beyond them one
+     * that follows a taken one, so that the thousandth attempt of a name is as quick to open as the first.
+     */
+    public static String firstFree(String stem, Predicate<String> taken) {
+        IntFunction<String> numbered = number -> number == 1 ? stem : stem + "-" + number;
+        int low = 0;
+        int high = 1;
+        while (taken.test(numbered.apply(high))) {
+            low = high;
+            high = high < TRIED_IN_TURN ? high + 1 : high * 2;
+        }
+        while (high - low > 1) {
+            int middle = low + (high - low) / 2;
+            if (taken.test(numbered.apply(middle))) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return numbered.apply(high);
     }
 }

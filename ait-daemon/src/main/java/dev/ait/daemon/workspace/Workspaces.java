@@ -28,7 +28,6 @@ import dev.ait.schema.result.FileKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -37,6 +36,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Makes attempts' worktrees, ready to work in. One that could not be made whole leaves nothing behind. */
@@ -293,21 +293,19 @@ public final class Workspaces {
 
     /** A place that no attempt, branch or directory has. The caller holds the lock on worktrees. */
     public Place choose(Caller caller, Path directory, Wish wish) {
-        Set<String> taken = new HashSet<>(repo.store().read(tx -> tx.attempts().namesFrom(wish.name())));
-        repo.git(caller)
-                .refs()
-                .namesUnder(Refs.HEADS + Names.BRANCH_PREFIX)
-                .forEach(branch -> taken.add(branch.split("/", 2)[0].toLowerCase(Locale.ROOT)));
-        for (int number = 1; ; number++) {
-            String name = number == 1 ? wish.name() : wish.name() + "-" + number;
-            Path path = directory.resolve(name);
-            if (!taken.contains(name.toLowerCase(Locale.ROOT)) && !Disk.exists(path) && !isLinked(path)) {
-                return new Place(name, path, Names.BRANCH_PREFIX + name);
-            }
-            if (wish.exact()) {
-                throw new AitException(ErrorCode.ALREADY_EXISTS, "the name '%s' is taken".formatted(name))
-                        .hint("choose another, or free it with 'ait attempt rename'; a closed attempt keeps its name");
-            }
+        Set<String> branches = repo.git(caller).refs().namesUnder(Refs.HEADS + Names.BRANCH_PREFIX).stream()
+                .map(branch -> branch.split("/", 2)[0].toLowerCase(Locale.ROOT))
+                .collect(Collectors.toSet());
+        String name = Names.firstFree(
+                wish.name(),
+                tried -> branches.contains(tried.toLowerCase(Locale.ROOT))
+                        || repo.store().read(tx -> tx.attempts().isNameTaken(tried))
+                        || Disk.exists(directory.resolve(tried))
+                        || isLinked(directory.resolve(tried)));
+        if (wish.exact() && !name.equals(wish.name())) {
+            throw new AitException(ErrorCode.ALREADY_EXISTS, "the name '%s' is taken".formatted(wish.name()))
+                    .hint("choose another, or free it with 'ait attempt rename'; a closed attempt keeps its name");
         }
+        return new Place(name, directory.resolve(name), Names.BRANCH_PREFIX + name);
     }
 }

@@ -56,6 +56,11 @@ class QueryPropertyTest {
                 assertThat(service.attempts(filter, page).stream().map(Attempt::id))
                         .as("attempts where %s", query.text())
                         .containsExactlyElementsOf(matching(attempts, query));
+                // With an order, the search starts from its indexes.
+                assertThat(service.attempts(filter, QueryParser.order("workspace.kind"), page).stream()
+                                .map(Attempt::id))
+                        .as("sorted attempts where %s", query.text())
+                        .containsExactlyElementsOf(matching(attempts, query));
                 assertThat(service.intents(filter, page).stream().map(Intent::id))
                         .as("intents where %s", query.text())
                         .containsExactlyElementsOf(matching(intents, query));
