@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import attribution, blame, events, footprint, latency, memory, swarm
+from . import attribution, blame, database, events, footprint, growth, latency, listing, memory, runs, swarm
 from .options import Options
 from .replay import Replay
 from .report import Report
@@ -16,6 +16,10 @@ from .sandbox import BenchError, Sandbox
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 MEASUREMENTS: dict[str, Callable[[Sandbox], Report]] = {
+    "run": runs.measure,
+    "list": listing.measure,
+    "database": database.measure,
+    "growth": growth.measure,
     "latency": latency.measure,
     "events": events.measure,
     "daemon": footprint.measure,

@@ -50,10 +50,15 @@ class Sandbox:
 
     def __exit__(self, *error: object) -> None:
         try:
+            os.chdir(self.repo)
             self.run("ait", "daemon", "stop")
         finally:
             os.chdir(self._outside)
             shutil.rmtree(self.root)
+
+    def another(self) -> Sandbox:
+        """A second one, to be entered while this one is."""
+        return Sandbox(self._ait, self.options)
 
     def check_out(self, source: Path) -> None:
         """Gives the repository another's history and files. It borrows the objects, and changes nothing there."""

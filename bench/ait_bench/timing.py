@@ -2,6 +2,7 @@
 
 import os
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,3 +27,11 @@ class Program:
         if status != 0:
             raise BenchError(f"'{' '.join(argv)}' exited with {os.waitstatus_to_exitcode(status)}")
         return elapsed * 1000
+
+
+def wait_until(what: str, condition: Callable[[], bool], seconds: float = 300, pause: float = 0.05) -> None:
+    deadline = time.monotonic() + seconds
+    while not condition():
+        if time.monotonic() > deadline:
+            raise BenchError(f"waited {seconds:g} s in vain until {what}")
+        time.sleep(pause)
