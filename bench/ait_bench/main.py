@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import attribution, blame, database, events, footprint, growth, latency, listing, memory, runs, swarm
+from . import attribution, blame, database, events, footprint, growth, latency, listing, memory, page, runs, swarm
 from .options import Options
 from .replay import Replay
 from .report import Report
@@ -26,6 +26,7 @@ MEASUREMENTS: dict[str, Callable[[Sandbox], Report]] = {
     "memory": memory.quality,
     "recall": memory.speed,
     "swarm": swarm.measure,
+    "page": page.measure,
 }
 REPLAYS: dict[str, Callable[[Sandbox, Replay], Report]] = {
     "attribution": attribution.measure,
