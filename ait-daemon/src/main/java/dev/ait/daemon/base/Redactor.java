@@ -48,6 +48,7 @@ public final class Redactor {
         SecretShapes.mark(text, secret);
         PrivateKeys.mark(text, secret);
         SecretAssignments.mark(text, secret);
+        SecretOptions.mark(text, secret);
         if (secret.isEmpty()) {
             return text;
         }

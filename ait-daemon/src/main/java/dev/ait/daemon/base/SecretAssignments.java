@@ -21,6 +21,9 @@ final class SecretAssignments {
     private static final Pattern TYPE = Pattern.compile("(?i)str|string|text|bytes|secretstr|any|bool|boolean|int");
     private static final Pattern GENERATED = Pattern.compile("(?=[^0-9]*+[0-9])[\\w+/=-]{16,}+");
 
+    private static final Pattern PLAIN = Pattern.compile("[a-z0-9]++");
+    private static final Pattern ABOUT_A_SECRET = Pattern.compile("(?i)pass|secret|[.,:]$");
+
     private final String text;
     private final BitSet secret;
 
@@ -77,12 +80,32 @@ final class SecretAssignments {
         }
         boolean tight = charAt(operator) == '=' && operator == nameEnd && start == operator + 1;
         if (tight && (isUpperCase(name) || name.startsWith("-"))) {
-            return literal(start, wordEnd(start, ""), certain);
+            return words(nameStart, name, start, wordEnd(start, ""), true, certain);
         }
         int end = wordEnd(start, ",;&()[]{}<");
         boolean setting =
                 tight ? charAt(nameStart - 1) != '(' && ",)".indexOf(charAt(end)) < 0 : isYaml(name, operator, end);
-        return isCode(name, start, end, setting) ? end : literal(start, end, certain);
+        if (!isCode(name, start, end, setting)) {
+            return words(nameStart, name, start, end, tight, certain);
+        }
+        return tight ? end : phrase(nameStart, name, start, end);
+    }
+
+    /** A value that is a secret from its first word on, with any later words that belong to it. */
+    private int words(int nameStart, String name, int start, int firstEnd, boolean tight, boolean certain) {
+        boolean single = start == firstEnd || SecretNames.isSetting(text.substring(start, firstEnd));
+        return literal(start, single ? firstEnd : Passphrases.end(text, nameStart, name, firstEnd, tight), certain);
+    }
+
+    /** {@code password: three plain words} as a whole line, whose first word alone would pass for code. */
+    private int phrase(int nameStart, String name, int start, int firstEnd) {
+        String first = text.substring(start, firstEnd);
+        if (!PLAIN.matcher(first).matches() || TYPE.matcher(first).matches() || Passphrases.isProse(first)) {
+            return firstEnd;
+        }
+        int end = Passphrases.end(text, nameStart, name, firstEnd, false);
+        boolean whole = end > firstEnd && "\r\n".indexOf(charAt(end)) >= 0;
+        return whole && !ABOUT_A_SECRET.matcher(text).region(start, end).find() ? literal(start, end, true) : firstEnd;
     }
 
     /** Under a name that is only perhaps a secret's, such as {@code SORT_KEY}, the value must look like one too. */

@@ -42,7 +42,17 @@ class RedactorTest {
             "src/task-admin-permissions-and-more-things/token.py:120:10",
             "ssh://git@example.com:22/a/b.git",
             "https://example.com:8080/@scope/name",
-            "postgres://app:${PASSWORD}@db/app");
+            "postgres://app:${PASSWORD}@db/app",
+            "curl -sS localhost | docker run -u 1000:1000 -p 80:80 app",
+            "curl -u \"$USER:$PASS\" -u ada localhost",
+            "mysql -P 3306 -p app",
+            "  --password PASSWORD  the password",
+            "pass --token to sign in, or --password-stdin",
+            "password: the user's own",
+            "password: plain text password",
+            "password = await prompt",
+            "password = given or default",
+            "REQUIRE_PASSWORD=false app serve");
 
     private final Redactor redactor = Redactor.of(Map.of());
     private final Random random = new Random(7);
@@ -75,7 +85,28 @@ class RedactorTest {
                 "curl -H 'Authorization: Basic «dXNlcjpwYXNz»' localhost",
                 "{\"authorization\": \"Bearer «abcdef»\"}",
                 "x-api-key: «abc123def456»",
-                "send Bearer «abc123def456ghi» along"
+                "send Bearer «abc123def456ghi» along",
+                "curl -u ada:«pw» localhost",
+                "curl -sSuada:«p:w» localhost",
+                "curl localhost \\\n  --proxy-user 'ada:«two words»'",
+                "{\"command\":\"curl --user=\\\"ada:«pw»\\\" localhost\"}",
+                "[\"curl\", \"-u\", \"ada:«pw»\"]",
+                "curl -u «key123»: localhost",
+                "http -a ada:«pw» localhost",
+                "mysqldump -uroot -p«pw» app",
+                "sshpass -p «pw» ssh -p 22 host",
+                "docker login -u ada -p «pw» registry",
+                "deploy --api-key «abc123» --force",
+                "PASSWORD=«a b c»",
+                "A=1\nexport SMTP_PASSWORD=«lord of the rings» # mail\nB=2",
+                "A=1\\nDB_PASS=«a b c»\\nB=2",
+                "Log in with PASSWORD=«correct horse» and fix the form",
+                "Server=db;Password=«two words»;Port=1",
+                "PASSWORD=«two words» USER=ada",
+                "  password: «correct horse battery»\n  user: me",
+                "db.password = «correct horse battery»",
+                "PGPASSWORD=«value» psql app",
+                "DB_PASSWORD=«value» serve --port 80"
             })
     void redactsWhatIsMarked(String sample) {
         assertThat(redactor.redact(sample.replaceAll("[«»]", ""))).isEqualTo(sample.replaceAll("«.*»", Redactor.MARK));
@@ -142,6 +173,13 @@ class RedactorTest {
                 "://a:",
                 "bearer ",
                 "A_KEY=",
+                "curl -u ",
+                "curl -u '",
+                "curl -u-u",
+                "mysql\n",
+                "--token \"",
+                "PASSWORD=a b ",
+                "\npassword: a",
                 BEGIN,
                 END,
                 BEGIN + "\nAAAA "
