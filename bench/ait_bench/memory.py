@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import importlib
+import json
 import os
 import random
 import sqlite3
 import statistics
 import subprocess
 import sys
+import time
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import replace
 
 from . import history
 from .history import History
 from .report import Report
-from .sandbox import Sandbox
+from .sandbox import BenchError, Sandbox
 from .timing import Program
 
 BASELINE_VARIABLE = "AIT_BENCH_PYTHON_AIT"
@@ -23,6 +26,8 @@ DEPTH = 10
 TIMES_THE_BASELINE = 1.5
 NOTES = 100_000
 RECALL_MS = 30
+MAX_GROWTH = 2
+WARM_UP_SECONDS = 5
 
 Search = Callable[[str], list[str]]
 
@@ -53,19 +58,95 @@ def speed(box: Sandbox) -> Report:
         return skipped
     source = history.load()
     remember(box, source, NOTES - len(source.past))
-    box.ait("memory", "search", "waits until all is indexed")
-    recalls = [
-        Program(box.bin / "ait", ["memory", "recall", "--json", "--", task.subject], box.env) for task in source.later
-    ]
-    report = Report([f"ait memory recall, {NOTES} notes", "Median", "95th percentile"])
-    medians = []
-    for name in ("each query's first time", "its second time"):
-        times = sorted(recall.time() for recall in recalls)
-        medians.append(statistics.median(times))
-        report.rows.append([name, f"{medians[-1]:.1f} ms", f"{times[len(times) * 95 // 100]:.1f} ms"])
-    if max(medians) >= RECALL_MS:
-        report.missed.append(f"recall in under {RECALL_MS} ms")
+    return recall_times(box, source)
+
+
+def recall_times(box: Sandbox, source: History) -> Report:
+    """Each row starts with a new daemon, so that none gains from what another has looked up."""
+    await_index(box)
+    attempt = box.ait("run", "--intent", "Take prompts", "--", "sh", "-c", "echo hi >hi.txt")
+    report = Report([f"Among {NOTES} notes", "Median", "95th percentile"])
+    recalls = commands(box, source, "recall")
+    for name, programs in {"`ait memory recall`": recalls, "A prompt's hook": prompt_hooks(box, source, attempt)}.items():
+        restart(box)
+        for turn in ("first", "second"):
+            median, slow = spread(programs)
+            report.rows.append([f"{name}, each query's {turn} time", f"{median:.1f} ms", f"{slow:.1f} ms"])
+            if median >= RECALL_MS:
+                report.missed.append(f"{name} in under {RECALL_MS} ms, the {turn} time")
+    if not box.ait("attempt", "show", attempt["attempt_id"])["memory_given"]:
+        raise BenchError("the hooks recalled nothing")
     return report
+
+
+def growth(box: Sandbox) -> Report:
+    if skipped := lacking(history.VARIABLE):
+        return skipped
+    source = history.load()
+    remember(box, source)
+    few = search_times(box, source)
+    multiply(box, source)
+    many = search_times(box, source)
+    report = Report(["`ait memory search`, each query's first time", "Median", "95th percentile"])
+    for count, times in ((len(source.past), few), (NOTES, many)):
+        report.rows.append([f"{count} attempts", *(f"{ms:.1f} ms" for ms in times)])
+    report.rows.append(["Ratio", *(f"{large / small:.2f}" for large, small in zip(many, few))])
+    if many[0] > MAX_GROWTH * few[0]:
+        report.missed.append(f"at most {MAX_GROWTH} times as long at {NOTES} attempts")
+    return report
+
+
+def search_times(box: Sandbox, source: History) -> tuple[float, float]:
+    await_index(box)
+    restart(box)
+    return spread(commands(box, source, "search"))
+
+
+def multiply(box: Sandbox, source: History) -> None:
+    """Adds attempts with the commit and files of a real one, and two real subjects for a title."""
+    chance = random.Random(1)
+    pairs = (chance.sample(source.past, 2) for _ in range(NOTES - len(source.past)))
+    more = [
+        replace(one, subject=f"{one.subject}. {other.subject}", copy=number)
+        for number, (one, other) in enumerate(pairs, 1)
+    ]
+    with closing(open_database(box)) as database, database:
+        history.fill(database, more)
+
+
+def commands(box: Sandbox, source: History, name: str) -> list[Program]:
+    return [Program(box.bin / "ait", ["memory", name, "--json", "--", task.subject], box.env) for task in source.later]
+
+
+def prompt_hooks(box: Sandbox, source: History, attempt: dict[str, str]) -> list[Program]:
+    """What Claude Code sends with a prompt, each in a conversation of its own."""
+    env = box.env | {"AIT_ATTEMPT_ID": attempt["attempt_id"], "AIT_STATE_DIR": str(box.repo / ".git/ait")}
+    programs = []
+    for task in source.later:
+        payload = box.root / f"{task.id}.json"
+        event = {"hook_event_name": "UserPromptSubmit", "session_id": task.id, "prompt": task.subject}
+        payload.write_text(json.dumps(event | {"cwd": attempt["workspace_ref"]}))
+        programs.append(Program(box.bin / "ait", ["hook", "claude-code"], env, payload))
+    return programs
+
+
+def spread(programs: list[Program]) -> tuple[float, float]:
+    times = sorted(program.time() for program in programs)
+    return statistics.median(times), times[len(times) * 95 // 100]
+
+
+def await_index(box: Sandbox) -> None:
+    box.ait("memory", "search", "waits until all is indexed")
+
+
+def restart(box: Sandbox) -> None:
+    box.ait("daemon", "stop")
+    box.ait("daemon", "start")
+    time.sleep(WARM_UP_SECONDS)
+
+
+def open_database(box: Sandbox) -> sqlite3.Connection:
+    return sqlite3.connect(box.repo / ".git/ait/state.sqlite3", timeout=60)
 
 
 def lacking(*variables: str) -> Report | None:
@@ -92,7 +173,7 @@ def remember(box: Sandbox, source: History, notes: int = 0) -> None:
     box.run("git", "update-ref", "refs/heads/main", source.past[-1].oid)
     box.ait("daemon", "start")
     chance = random.Random(1)
-    with closing(sqlite3.connect(box.repo / ".git/ait/state.sqlite3", timeout=60)) as database, database:
+    with closing(open_database(box)) as database, database:
         for number in range(notes):
             one, other = chance.sample(source.past, 2)
             body = f"{one.subject}. {other.subject}. See {min(one.files)}"

@@ -10,7 +10,9 @@ import dev.ait.daemon.store.NoteTable.Entry;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.MemoryHit;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 
@@ -37,9 +39,12 @@ public final class MemorySearch {
     public List<MemoryHit> search(Caller caller, String query, int limit, Ranker ranker) {
         requireLimit(limit);
         indexer.catchUp(caller);
-        return hits(caller, rank(query, ranker, limit, true), limit, ranker == Ranker.VECTOR).stream()
-                .limit(limit)
-                .toList();
+        Iterator<MemoryHit> hits = hits(caller, rank(query, ranker, limit, true), limit, ranker == Ranker.VECTOR);
+        List<MemoryHit> best = new ArrayList<>();
+        while (best.size() < limit && hits.hasNext()) {
+            best.add(hits.next());
+        }
+        return best;
     }
 
     static void requireLimit(int limit) {
@@ -53,23 +58,41 @@ public final class MemorySearch {
                 .read(tx -> new Ranking(tx, Texts.clip(query, MAX_QUERY_CHARS), inTranscripts).rank(ranker, 2 * limit));
     }
 
-    /** Twice as many as {@code limit}, so that there are enough once stale notes have made way. */
-    List<MemoryHit> hits(Caller caller, List<Scored> ranked, int limit, boolean demoteStale) {
-        List<Scored> best = ranked.stream().limit(2L * limit).toList();
-        Map<String, List<String>> stale =
-                staleness.among(caller, best.stream().map(Scored::entry).toList());
-        return best.stream()
-                .map(scored -> hit(
-                        scored.entry(),
-                        scored.score()
-                                * (demoteStale
-                                                && stale.containsKey(
-                                                        scored.entry().id())
-                                        ? STALE
-                                        : 1),
-                        stale))
-                .sorted(Comparator.comparingDouble(MemoryHit::score).reversed())
-                .toList();
+    /** Best first. Checking a note against the code can start git, so they are checked {@code batch} at a time, when due. */
+    Iterator<MemoryHit> hits(Caller caller, List<Scored> ranked, int batch, boolean demoteStale) {
+        return new Iterator<>() {
+            private final List<MemoryHit> checked = new ArrayList<>();
+            private int next;
+
+            @Override
+            public boolean hasNext() {
+                return next < ranked.size() || !checked.isEmpty();
+            }
+
+            @Override
+            public MemoryHit next() {
+                while (next < ranked.size()
+                        && (checked.isEmpty()
+                                || checked.get(0).score()
+                                        < rounded(ranked.get(next).score()))) {
+                    List<Scored> due = ranked.subList(next, Math.min(ranked.size(), next + batch));
+                    Map<String, List<String>> stale = staleness.among(
+                            caller, due.stream().map(Scored::entry).toList());
+                    for (Scored scored : due) {
+                        boolean demoted =
+                                demoteStale && stale.containsKey(scored.entry().id());
+                        checked.add(hit(scored.entry(), scored.score() * (demoted ? STALE : 1), stale));
+                    }
+                    checked.sort(Comparator.comparingDouble(MemoryHit::score).reversed());
+                    next += due.size();
+                }
+                return checked.remove(0);
+            }
+        };
+    }
+
+    private static double rounded(double score) {
+        return Math.round(score * 1e4) / 1e4;
     }
 
     static MemoryHit hit(Entry entry, double score, Map<String, List<String>> stale) {
@@ -77,7 +100,7 @@ public final class MemorySearch {
         return new MemoryHit(
                 entry.kind().text(),
                 note.id(),
-                Math.round(score * 1e4) / 1e4,
+                rounded(score),
                 entry.title(),
                 note.body(),
                 note.source(),

@@ -11,6 +11,7 @@ import dev.ait.schema.result.MemoryRecall;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -104,10 +105,10 @@ public final class Recall {
         Redactor redactor = Redactor.of(caller.env());
         Set<String> said = new HashSet<>();
         List<MemoryHit> selected = new ArrayList<>();
-        for (MemoryHit hit : search.hits(caller, allowed, limits.count(), true)) {
-            if (selected.size() == limits.count()) {
-                break;
-            }
+
+        Iterator<MemoryHit> hits = search.hits(caller, allowed, limits.count(), true);
+        for (int seen = 0; seen < 2 * limits.count() && selected.size() < limits.count() && hits.hasNext(); seen++) {
+            MemoryHit hit = hits.next();
             Optional<String> reason = limits.includeUnhealthy()
                     ? Optional.empty()
                     : objection(hit, policy, redactor)

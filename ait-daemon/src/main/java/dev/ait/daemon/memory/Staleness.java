@@ -1,20 +1,24 @@
 package dev.ait.daemon.memory;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.git.Blobs;
 import dev.ait.daemon.git.Blobs.Found;
+import dev.ait.daemon.git.RefStamp;
+import dev.ait.daemon.git.Refs;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.store.NoteTable.Anchor;
 import dev.ait.daemon.store.NoteTable.Entry;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,13 +31,19 @@ final class Staleness {
     private static final int FILES_PER_NOTE = 6;
     private static final int NOTES_PER_BATCH = 50;
     private static final int MAX_COMPARED_BYTES = 256 * 1024;
-    private static final int MAX_REMEMBERED = 50_000;
+    private static final int MAX_REMEMBERED = 10_000;
     private static final String HEAD = "HEAD";
 
     private final Repo repo;
     private final Map<Change, Boolean> rewritten = new ConcurrentHashMap<>();
 
-    private record Change(Found then, @Nullable Found now) {}
+    private final Map<String, Optional<Found>> objects = new ConcurrentHashMap<>();
+
+    private record Change(Found then, @Nullable Found now) {
+        boolean isReal() {
+            return !then.equals(now);
+        }
+    }
 
     Staleness(Repo repo) {
         this.repo = repo;
@@ -47,32 +57,32 @@ final class Staleness {
                 .toList();
         Map<String, List<String>> stale = new HashMap<>();
         for (int from = 0; from < anchored.size(); from += NOTES_PER_BATCH) {
-            judge(
-                    new Blobs(repo.gitAtCaller(caller)),
-                    anchored.subList(from, Math.min(anchored.size(), from + NOTES_PER_BATCH)),
-                    stale);
+            judge(caller, anchored.subList(from, Math.min(anchored.size(), from + NOTES_PER_BATCH)), stale);
         }
         return stale;
     }
 
-    private void judge(Blobs blobs, List<Entry> entries, Map<String, List<String>> stale) {
-        List<String> names = new ArrayList<>();
+    private void judge(Caller caller, List<Entry> entries, Map<String, List<String>> stale) {
+        Blobs blobs = new Blobs(repo.gitAtCaller(caller));
+        Map<String, Optional<String>> branches = new HashMap<>();
+        IdentityHashMap<Entry, String> tipOf = new IdentityHashMap<>();
         for (Entry entry : entries) {
-            Anchor anchor = entry.anchor();
-            String branch = requireNonNullElse(anchor.branch(), HEAD);
-            names.add(branch);
-            sample(anchor).forEach(path -> names.addAll(List.of(anchor.commit() + ":" + path, branch + ":" + path)));
+            // Where a branch is gone, its files live on in HEAD.
+            Stream.concat(Stream.ofNullable(entry.anchor().branch()), Stream.of(HEAD))
+                    .map(branch -> branches.computeIfAbsent(branch, key -> tip(caller, blobs, key)))
+                    .flatMap(Optional::stream)
+                    .findFirst()
+                    .ifPresent(tip -> tipOf.put(entry, tip));
         }
-        Map<String, Found> found = blobs.find(names);
-        // Where a branch is gone, its files live on in HEAD.
-        found.putAll(blobs.find(entries.stream()
-                .map(Entry::anchor)
-                .filter(anchor -> anchor.branch() != null && !found.containsKey(anchor.branch()))
-                .flatMap(anchor -> sample(anchor).stream())
-                .map(path -> HEAD + ":" + path)
-                .toList()));
+        List<String> names = new ArrayList<>();
+        tipOf.forEach((entry, tip) -> sample(entry.anchor())
+                .forEach(path -> names.addAll(List.of(entry.anchor().commit() + ":" + path, tip + ":" + path))));
+        Map<String, Found> found = find(blobs, names);
         Map<String, Map<String, Change>> changes = new HashMap<>();
-        entries.forEach(entry -> changes.put(entry.id(), changes(entry.anchor(), found)));
+        tipOf.forEach((entry, tip) -> changes.put(entry.id(), changes(entry.anchor(), tip, found)));
+        changes.values()
+                .removeIf(files ->
+                        2 * files.values().stream().filter(Change::isReal).count() < files.size());
         Set<Change> lost = lost(
                 blobs,
                 changes.values().stream()
@@ -88,8 +98,43 @@ final class Staleness {
         });
     }
 
-    private static Map<String, Change> changes(Anchor anchor, Map<String, Found> found) {
-        String tip = anchor.branch() != null && found.containsKey(anchor.branch()) ? anchor.branch() : HEAD;
+    private Optional<String> tip(Caller caller, Blobs blobs, String branch) {
+        boolean head = branch.equals(HEAD);
+        String name = head || branch.startsWith("refs/") ? branch : Refs.HEADS + branch;
+        Path checkout = repo.checkoutOf(caller).orElse(repo.layout().commonDir());
+        String stamp = head
+                ? checkout + RefStamp.ofHead(checkout)
+                : RefStamp.of(repo.layout().commonDir(), name);
+        String key = name + " " + stamp;
+        Optional<Found> tip = objects.get(key);
+        if (tip == null) {
+            tip = Optional.ofNullable(blobs.find(List.of(name)).get(name));
+            objects.put(key, tip);
+        }
+        return tip.map(Found::oid);
+    }
+
+    /** Each name has a commit's id, so what it leads to never changes. */
+    private Map<String, Found> find(Blobs blobs, List<String> names) {
+        Map<String, Found> found = new HashMap<>();
+        List<String> unknown = new ArrayList<>();
+        for (String name : names) {
+            Optional<Found> known = objects.get(name);
+            if (known == null) {
+                unknown.add(name);
+            } else {
+                known.ifPresent(object -> found.put(name, object));
+            }
+        }
+        found.putAll(blobs.find(unknown));
+        if (objects.size() > MAX_REMEMBERED) {
+            objects.clear();
+        }
+        unknown.forEach(name -> objects.put(name, Optional.ofNullable(found.get(name))));
+        return found;
+    }
+
+    private static Map<String, Change> changes(Anchor anchor, String tip, Map<String, Found> found) {
         Map<String, Change> changes = new TreeMap<>();
         for (String path : sample(anchor)) {
             Found then = found.get(anchor.commit() + ":" + path);

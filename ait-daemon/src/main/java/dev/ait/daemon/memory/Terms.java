@@ -27,7 +27,14 @@ final class Terms {
             "add added again change changed code continue create file files fix fixed get go help implement just let make more need new now ok "
                     + "okay remove run see set thanks try update updated use using want work write yes src main md txt");
 
+    private static final Pattern ENDING = Pattern.compile("(?<=.{3})(?:ing|ie[sd]|e[sd]|[esy])$");
+
     private Terms() {}
+
+    /** What the term's inflections start with, for matching outside the index. */
+    static String stem(String term) {
+        return ENDING.matcher(term).replaceFirst("");
+    }
 
     static String document(String text) {
         return String.join(" ", of(text, true));

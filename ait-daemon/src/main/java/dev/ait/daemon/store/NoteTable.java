@@ -12,7 +12,9 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jooq.Condition;
+import org.jooq.Field;
 import org.jooq.Record;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,19 @@ import org.jspecify.annotations.Nullable;
 /** All that is remembered: what people and agents wrote down, and a note for each attempt. */
 public final class NoteTable {
     private static final int HOT_WINDOW = 200;
+
+    private static final Field<Boolean> IS_WRITTEN = DSL.field("kind = 'note'", Boolean.class);
+    private static final Field<Integer> LENGTH = DSL.field("length(iif(kind = 'note', body, title))", Integer.class);
+    private static final Field<Long> SECOND = DSL.field("coalesce(unixepoch(updated_at), 0)", Long.class);
+    private static final Prepared OUTLINES =
+            new Prepared(sql -> sql.select(NOTE.SEQ, IS_WRITTEN, NOTE.STANDING, LENGTH, SECOND, NOTE.FILES_JSON)
+                    .from(NOTE)
+                    .where(DSL.raw("""
+                    active AND seq IN (SELECT value FROM json_each(?1)
+                        UNION SELECT * FROM (SELECT seq FROM note WHERE kind = 'attempt' ORDER BY seq DESC LIMIT ?2))"""))
+                    .orderBy(NOTE.SEQ.desc()));
+    private static final Prepared NUMBERED = new Prepared(sql ->
+            sql.select(NOTE.fields()).from(NOTE).where(DSL.raw("active AND seq IN (SELECT value FROM json_each(?1))")));
 
     private final Tx tx;
 
@@ -77,6 +92,15 @@ public final class NoteTable {
                     anchor.files());
         }
     }
+
+    /**
+     * As much of a note as ranking needs.
+     *
+     * @param length of the text that says what it is about: a written note's body, or another's title
+     * @param second when it last changed, from the epoch
+     */
+    public record Outline(
+            long number, boolean isWritten, Standing standing, int length, long second, List<String> files) {}
 
     /** Which active notes to list. {@code path} is a file or a directory, from the top of the repository. */
     public record Selection(
@@ -203,10 +227,26 @@ public final class NoteTable {
 
     /** The active notes with these numbers in the index. */
     public Map<Long, Entry> numbered(Collection<Long> numbers) {
-        return tx.sql
-                .selectFrom(NOTE)
-                .where(NOTE.SEQ.in(numbers), NOTE.ACTIVE.isTrue())
-                .fetchMap(NOTE.SEQ, NoteTable::toEntry);
+        return tx
+                .link
+                .fetch(NUMBERED, row -> Map.entry(row.get(NOTE.SEQ), toEntry(row)), Json.compact(numbers))
+                .stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+
+    /** The notes with these numbers and those of the {@code latest} attempts, newest first. */
+    public List<Outline> outlines(Collection<Long> numbers, int latest) {
+        return tx.link.fetch(
+                OUTLINES,
+                row -> new Outline(
+                        row.get(NOTE.SEQ),
+                        row.get(IS_WRITTEN),
+                        Tx.constant(Standing.class, row.get(NOTE.STANDING)),
+                        row.get(LENGTH),
+                        row.get(SECOND),
+                        files(row)),
+                Json.compact(numbers),
+                latest);
     }
 
     /** Newest first. */
@@ -255,7 +295,7 @@ public final class NoteTable {
                 .where(condition, NOTE.ACTIVE.isTrue())
                 .orderBy(NOTE.SEQ.desc())
                 .limit(limit)
-                .fetch(NoteTable::toEntry);
+                .fetch(row -> toEntry(row::get));
     }
 
     private void unindex(Condition condition) {
@@ -265,7 +305,12 @@ public final class NoteTable {
         }
     }
 
-    private static Entry toEntry(Record row) {
+    private static List<String> files(Row row) {
+        String json = row.get(NOTE.FILES_JSON);
+        return json.equals("[]") ? List.of() : List.of(Json.read(json, String[].class));
+    }
+
+    private static Entry toEntry(Row row) {
         return new Entry(
                 new Note(
                         row.get(NOTE.ID),
@@ -279,9 +324,6 @@ public final class NoteTable {
                 requireNonNullElse(row.get(NOTE.TITLE), ""),
                 Tx.constant(Standing.class, row.get(NOTE.STANDING)),
                 row.get(NOTE.ATTEMPT_ID),
-                new Anchor(
-                        List.of(Json.read(row.get(NOTE.FILES_JSON), String[].class)),
-                        row.get(NOTE.COMMIT_OID),
-                        row.get(NOTE.BRANCH)));
+                new Anchor(files(row), row.get(NOTE.COMMIT_OID), row.get(NOTE.BRANCH)));
     }
 }
