@@ -6,6 +6,7 @@ import static dev.ait.cli.core.CommandNode.group;
 import dev.ait.cli.command.BlameCommand;
 import dev.ait.cli.command.CleanCommand;
 import dev.ait.cli.command.ExportCommand;
+import dev.ait.cli.command.GraphCommand;
 import dev.ait.cli.command.HistoryCommand;
 import dev.ait.cli.command.PreviewCommand;
 import dev.ait.cli.command.QueryCommand;
@@ -120,6 +121,7 @@ public final class Dispatcher {
             command("switch", SwitchCommand::new),
             command("list", ListCommand::new),
             command("conflicts", ConflictsCommand::new),
+            command("graph", GraphCommand::new),
             command("ui", UiCommand::new),
             group(
                     "attempt",

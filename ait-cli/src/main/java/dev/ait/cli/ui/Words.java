@@ -1,6 +1,8 @@
 package dev.ait.cli.ui;
 
 import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,9 +20,13 @@ public final class Words {
 
     /** Until there is a verdict, what the agent reported. */
     public static Styled status(Attempt attempt) {
-        String verified = attempt.verifiedStatus().text();
-        return switch (attempt.verifiedStatus()) {
-            case PENDING -> Styled.yellow(attempt.reportedStatus().text());
+        return status(attempt.verifiedStatus(), attempt.reportedStatus());
+    }
+
+    static Styled status(VerifiedStatus verdict, ReportedStatus reported) {
+        String verified = verdict.text();
+        return switch (verdict) {
+            case PENDING -> Styled.yellow(reported.text());
             case SUCCEEDED -> Styled.green(verified);
             case FAILED -> Styled.red(verified);
             case PROMOTED -> Styled.cyan(verified);

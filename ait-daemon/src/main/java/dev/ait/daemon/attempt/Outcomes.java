@@ -5,32 +5,34 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.store.AttemptTable;
 import dev.ait.schema.result.Attempt;
-import dev.ait.schema.result.EvidenceSummary;
+import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.Outcome;
 import dev.ait.schema.result.ReportedStatus;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Puts an attempt's record into one of a few classes, with the reasons. */
-final class Outcomes {
+public final class Outcomes {
     private static final int CTRL_C = 130;
     private static final Set<Integer> COULD_NOT_START = Set.of(126, 127);
 
     private final Attempt attempt;
     private final AttemptTable.Verdict verdict;
 
-    Outcomes(Attempt attempt, AttemptTable.Verdict verdict) {
+    public Outcomes(Attempt attempt, AttemptTable.Verdict verdict) {
         this.attempt = attempt;
         this.verdict = verdict;
     }
 
-    Outcome classify(EvidenceSummary evidence, boolean changed, boolean committed) {
+    public Outcome classify(long testsFailed, Map<String, List<String>> files, boolean committed) {
+        boolean changed = files.containsKey(FileKind.CHANGED.text()) || files.containsKey(FileKind.HELD_BACK.text());
         return switch (attempt.verifiedStatus()) {
             case PROMOTED -> outcome("promoted", "high", "its work is on " + attempt.resultPromotionRef());
             case DISCARDED -> outcome("discarded", "high", "it was discarded");
             case PENDING -> outcome("pending", "low", "it has not finished");
             case FAILED -> failure(changed);
-            case SUCCEEDED -> success(evidence, changed, committed);
+            case SUCCEEDED -> success(testsFailed, changed, committed);
         };
     }
 
@@ -52,9 +54,9 @@ final class Outcomes {
                 COULD_NOT_START.contains(exitCode) ? "failed_infra" : "failed", "high", "exit status " + exitCode);
     }
 
-    private Outcome success(EvidenceSummary evidence, boolean changed, boolean committed) {
-        if (evidence.observedTestsFailed() > 0) {
-            return outcome("needs_review", "medium", Texts.count(evidence.observedTestsFailed(), "test") + " failed");
+    private Outcome success(long testsFailed, boolean changed, boolean committed) {
+        if (testsFailed > 0) {
+            return outcome("needs_review", "medium", Texts.count(testsFailed, "test") + " failed");
         }
         if (!changed && !committed) {
             return outcome("succeeded_noop", "high", "nothing changed");

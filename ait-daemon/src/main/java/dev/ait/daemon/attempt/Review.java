@@ -16,7 +16,6 @@ import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.AttemptDiff;
 import dev.ait.schema.result.AttemptLogs;
 import dev.ait.schema.result.EvidenceSummary;
-import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.Outcome;
 import dev.ait.schema.result.TimelineEntry;
 import dev.ait.schema.result.VerifiedStatus;
@@ -47,10 +46,9 @@ public final class Review {
             EvidenceSummary evidence = tx.evidence().summary(id);
             Map<String, List<String>> files = tx.evidence().files(List.of(id));
             List<AttemptCommit> commits = tx.commits().of(id);
-            boolean changed =
-                    files.containsKey(FileKind.CHANGED.text()) || files.containsKey(FileKind.HELD_BACK.text());
-            Outcome outcome =
-                    new Outcomes(attempt, tx.attempts().verdict(id)).classify(evidence, changed, !commits.isEmpty());
+
+            Outcome outcome = new Outcomes(attempt, tx.attempts().verdict(id))
+                    .classify(evidence.observedTestsFailed(), files, !commits.isEmpty());
             return new AttemptDetail(
                     attempt,
                     evidence,

@@ -104,6 +104,10 @@ public final class Tx {
         return new BoardTable(this);
     }
 
+    public GraphTable graph() {
+        return new GraphTable(this);
+    }
+
     public Search search() {
         return new Search(this);
     }

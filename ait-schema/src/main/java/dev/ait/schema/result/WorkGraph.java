@@ -1,0 +1,101 @@
+package dev.ait.schema.result;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Intents, newest first, with their attempts, files and commits.
+ *
+ * @param intentCount of the whole repository, as are {@code attemptCount} and the figures of memory
+ * @param matchedIntentCount of what is listed, as are {@code matchedAttemptCount} and {@code summary}
+ * @param truncated whether the limit left matching intents out
+ * @param htmlPath the page, if one was written
+ */
+public record WorkGraph(
+        String repoRoot,
+        String statePath,
+        String generatedAt,
+        boolean initialized,
+        int intentCount,
+        int attemptCount,
+        int matchedIntentCount,
+        int matchedAttemptCount,
+        boolean truncated,
+        int memoryNoteCount,
+        Map<String, Integer> memoryTopics,
+        Map<String, String> filters,
+        GraphSummary summary,
+        List<GraphIntent> intents,
+        @Nullable String htmlPath) {
+
+    public record GraphSummary(
+            Map<String, Integer> statusCounts,
+            Map<String, Integer> outcomeCounts,
+            Map<String, Integer> agentCounts,
+            List<HotFile> hotFiles) {}
+
+    public record HotFile(String path, int count) {}
+
+    public record GraphIntent(
+            String id,
+            String shortId,
+            String title,
+            @Nullable String kind,
+            IntentStatus status,
+            String createdAt,
+            List<GraphAttempt> attempts) {}
+
+    /** {@code files} are by kind, such as {@code changed} and {@code read}. {@code prompts} is empty unless asked for. */
+    public record GraphAttempt(
+            String id,
+            String shortId,
+            String name,
+            int ordinal,
+            String agentId,
+            @Nullable String agentModel,
+            String startedAt,
+            @Nullable String endedAt,
+            ReportedStatus reportedStatus,
+            VerifiedStatus verifiedStatus,
+            String outcomeClass,
+            String outcomeConfidence,
+            String outcomeReasonsJson,
+            String rawTraceRef,
+            Map<String, List<String>> files,
+            List<GraphCommit> commits,
+            List<String> prompts) {
+
+        /** What git saw change, or else what tools wrote. */
+        public List<String> written() {
+            return files.getOrDefault(FileKind.CHANGED.text(), files.getOrDefault(FileKind.TOUCHED.text(), List.of()));
+        }
+
+        /** Until there is a verdict, what the agent reported. */
+        public String status() {
+            return verifiedStatus == VerifiedStatus.PENDING ? reportedStatus.text() : verifiedStatus.text();
+        }
+    }
+
+    public record GraphCommit(
+            String commitOid, String subject, long insertions, long deletions, List<String> touchedFiles) {}
+
+    public WorkGraph withPage(String path) {
+        return new WorkGraph(
+                repoRoot,
+                statePath,
+                generatedAt,
+                initialized,
+                intentCount,
+                attemptCount,
+                matchedIntentCount,
+                matchedAttemptCount,
+                truncated,
+                memoryNoteCount,
+                memoryTopics,
+                filters,
+                summary,
+                intents,
+                path);
+    }
+}
