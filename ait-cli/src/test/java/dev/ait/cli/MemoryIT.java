@@ -101,6 +101,15 @@ with sqlite3.connect('.git/ait/state.sqlite3') as db:
     }
 
     @Test
+    void ofEqualMatchesThoseThatShareTheirFilesComeFirst() {
+        run("Tune the cache", "echo 1 > store.py");
+        run("Warm the cache", "echo 2 > store.py");
+        Attempt apart = run("Name the cache", "echo 3 > words.md");
+        assertThat(top("cache").text()).contains("store.py");
+        assertThat(top("naming caches").id()).isEqualTo(apart.id());
+    }
+
+    @Test
     void searchSplitsIdentifiersAndTakesAnyText() {
         String id = note("Retrying in HTTPClientPool is capped");
         String cjk = note("認証トークンは一時間で失効する");

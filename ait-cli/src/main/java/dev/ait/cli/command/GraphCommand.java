@@ -14,23 +14,41 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = {
-    "Show the tree of intents, attempts, files and commits.",
-    "With --html, write it as one page that works offline and can be sent to others."})
+@Command(
+        description = {
+            "Show the tree of intents, attempts, files and commits.",
+            "With --html, write it as one page that works offline and can be sent to others."
+        })
 public final class GraphCommand extends AitCommand {
     private static final int LISTED = 20;
     private static final int ON_A_PAGE = 10_000;
 
-    @Option(names = "--status", paramLabel = "STATUS", order = 1, description = "Only attempts with this status or outcome, such as failed.")
+    @Option(
+            names = "--status",
+            paramLabel = "STATUS",
+            order = 1,
+            description = "Only attempts with this status or outcome, such as failed.")
     private @Nullable String status;
 
-    @Option(names = "--agent", paramLabel = "TEXT", order = 2, description = "Only attempts whose agent's id has this text.")
+    @Option(
+            names = "--agent",
+            paramLabel = "TEXT",
+            order = 2,
+            description = "Only attempts whose agent's id has this text.")
     private @Nullable String agent;
 
-    @Option(names = "--file", paramLabel = "TEXT", order = 3, description = "Only attempts that read or changed a path with this text.")
+    @Option(
+            names = "--file",
+            paramLabel = "TEXT",
+            order = 3,
+            description = "Only attempts that read or changed a path with this text.")
     private @Nullable String file;
 
-    @Option(names = "--limit", paramLabel = "N", order = 4, description = "At most N intents, the newest. Default: 20, or 10000 with --html.")
+    @Option(
+            names = "--limit",
+            paramLabel = "N",
+            order = 4,
+            description = "At most N intents, the newest. Default: 20, or 10000 with --html.")
     private @Nullable Integer limit;
 
     @Option(names = "--prompts", order = 5, description = "Include the attempts' prompts.")
@@ -39,7 +57,11 @@ public final class GraphCommand extends AitCommand {
     @Option(names = "--html", order = 6, description = "Write the page to .ait/report/graph.html.")
     private boolean html;
 
-    @Option(names = "--output", paramLabel = "FILE", order = 7, description = "Write the page here instead. Implies --html.")
+    @Option(
+            names = "--output",
+            paramLabel = "FILE",
+            order = 7,
+            description = "Write the page here instead. Implies --html.")
     private @Nullable String output;
 
     @Override
@@ -47,9 +69,11 @@ public final class GraphCommand extends AitCommand {
         boolean page = html || output != null;
         Repo repo = call.services().repo;
         int most = requireNonNullElse(limit, page ? ON_A_PAGE : LISTED);
-        WorkGraph graph = new WorkGraphs(repo).build(call.caller(), new WorkGraphs.Order(status, agent, file, most, prompts));
+        WorkGraph graph =
+                new WorkGraphs(repo).build(call.caller(), new WorkGraphs.Order(status, agent, file, most, prompts));
         if (page) {
-            String path = GraphPage.write(repo.layout(), call.caller(), graph, output).toString();
+            String path =
+                    GraphPage.write(repo.layout(), call.caller(), graph, output).toString();
             call.print(graph.withPage(path), () -> call.console().line("Wrote ", path));
             if (graph.truncated()) {
                 call.hint("the page has the newest %s; --limit N takes more".formatted(Texts.count(most, "intent")));

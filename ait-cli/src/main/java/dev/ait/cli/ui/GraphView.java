@@ -25,38 +25,55 @@ public final class GraphView {
             return;
         }
         for (GraphIntent intent : graph.intents()) {
-            console.line(Styled.bold(oneLine(intent.title())),
-                    Styled.dim("  %s  %s  %s".formatted(intent.status().text(), Words.age(intent.createdAt()), intent.shortId())));
+            console.line(
+                    Styled.bold(oneLine(intent.title())),
+                    Styled.dim("  %s  %s  %s"
+                            .formatted(intent.status().text(), Words.age(intent.createdAt()), intent.shortId())));
             for (int i = 0; i < intent.attempts().size(); i++) {
-                attempt(console, intent.attempts().get(i), i == intent.attempts().size() - 1);
+                attempt(
+                        console,
+                        intent.attempts().get(i),
+                        i == intent.attempts().size() - 1);
             }
             console.line();
         }
-        console.line(Styled.dim("%d of %s, %d of %s".formatted(
-                graph.matchedIntentCount(), Texts.count(graph.intentCount(), "intent"),
-                graph.matchedAttemptCount(), Texts.count(graph.attemptCount(), "attempt"))));
+        console.line(Styled.dim("%d of %s, %d of %s"
+                .formatted(
+                        graph.matchedIntentCount(), Texts.count(graph.intentCount(), "intent"),
+                        graph.matchedAttemptCount(), Texts.count(graph.attemptCount(), "attempt"))));
         if (graph.truncated()) {
             console.hint("see older intents with --limit N");
         }
     }
 
     private static void attempt(Console console, GraphAttempt attempt, boolean last) {
-        boolean saysMore = !attempt.outcomeClass().equals(attempt.verifiedStatus().text());
-        console.line(Styled.dim(last ? "└── " : "├── "), attempt.name(), "  ",
+        boolean saysMore =
+                !attempt.outcomeClass().equals(attempt.verifiedStatus().text());
+        console.line(
+                Styled.dim(last ? "└── " : "├── "),
+                attempt.name(),
+                "  ",
                 Words.status(attempt.verifiedStatus(), attempt.reportedStatus()),
-                saysMore ? " (" + attempt.outcomeClass() + ")" : "", "  ", Styled.dim(oneLine(attempt.agentId())));
+                saysMore ? " (" + attempt.outcomeClass() + ")" : "",
+                "  ",
+                Styled.dim(oneLine(attempt.agentId())));
         List<List<Object>> leaves = new ArrayList<>();
         attempt.written().stream().limit(FILES).forEach(path -> leaves.add(List.of(oneLine(path))));
         more(attempt.written().size() - FILES, "more file", leaves);
         for (GraphCommit commit : attempt.commits().stream().limit(COMMITS).toList()) {
-            leaves.add(List.of(Styled.yellow(Words.shortOid(commit.commitOid())), " " + oneLine(commit.subject()) + "  ",
-                    Styled.green("+" + commit.insertions()), " ", Styled.red("-" + commit.deletions())));
+            leaves.add(List.of(
+                    Styled.yellow(Words.shortOid(commit.commitOid())),
+                    " " + oneLine(commit.subject()) + "  ",
+                    Styled.green("+" + commit.insertions()),
+                    " ",
+                    Styled.red("-" + commit.deletions())));
         }
         more(attempt.commits().size() - COMMITS, "more commit", leaves);
         attempt.prompts().forEach(prompt -> leaves.add(List.of(Styled.dim("> "), oneLine(prompt))));
         for (int i = 0; i < leaves.size(); i++) {
             Styled branch = Styled.dim((last ? "    " : "│   ") + (i == leaves.size() - 1 ? "└── " : "├── "));
-            console.line(Stream.concat(Stream.of(branch), leaves.get(i).stream()).toArray());
+            console.line(
+                    Stream.concat(Stream.of(branch), leaves.get(i).stream()).toArray());
         }
     }
 
