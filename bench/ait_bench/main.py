@@ -8,7 +8,20 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import attribution, blame, database, events, footprint, growth, latency, listing, memory, page, runs, swarm
+from . import (
+    attribution,
+    blame,
+    database,
+    events,
+    footprint,
+    growth,
+    latency,
+    listing,
+    memory,
+    page,
+    runs,
+    swarm,
+)
 from .options import Options
 from .replay import Replay
 from .report import Report
