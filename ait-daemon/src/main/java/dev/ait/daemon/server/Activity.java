@@ -11,6 +11,8 @@ final class Activity {
     private int requests;
     private long begun;
     private long begunAtLull = -1;
+    private long begunAtRest;
+    private long lastEnd;
     private long lastUse = System.nanoTime();
     private boolean closed;
 
@@ -40,6 +42,7 @@ final class Activity {
 
     synchronized void end() {
         requests--;
+        lastEnd = System.nanoTime();
         if (closed) {
             notifyAll();
         }
@@ -57,6 +60,13 @@ final class Activity {
 
     synchronized boolean closeIfIdleFor(Duration time) {
         return closeIf(connections == 0 && System.nanoTime() - lastUse > time.toNanos());
+    }
+
+    /** True once for each time that requests have been followed by this long a pause. */
+    synchronized boolean hasComeToRest(Duration time) {
+        boolean rests = requests == 0 && begun != begunAtRest && System.nanoTime() - lastEnd > time.toNanos();
+        begunAtRest = rests ? begun : begunAtRest;
+        return rests;
     }
 
     /** Returns true if it was closed within the time. */

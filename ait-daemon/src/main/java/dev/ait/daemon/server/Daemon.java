@@ -92,6 +92,10 @@ public final class Daemon {
                     activity.touch();
                 }
             });
+            if (activity.hasComeToRest(tick)) {
+                // Only a full collection shrinks the heap, and an idle daemon would never need one.
+                System.gc();
+            }
             activity.closeIfIdleFor(idleLimit);
         }
         stopListening();

@@ -9,6 +9,7 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.nio.NioIoHandler;
@@ -23,6 +24,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** The listening socket. Each connection is handed over as a {@link Peer} to a thread of its own. */
@@ -61,6 +63,7 @@ final class Listener {
                     new IOException(bound.cause().getMessage(), bound.cause()));
         }
         channel = bound.channel();
+        sleepSoundly(channel.eventLoop());
         try {
             Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
         } catch (IOException e) {
@@ -72,6 +75,12 @@ final class Listener {
     void close() {
         Disk.delete(socket);
         channel.close().awaitUninterruptibly();
+    }
+
+    /** With nothing scheduled, Netty wakes each second. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private static void sleepSoundly(EventLoop loop) {
+        loop.scheduleWithFixedDelay(() -> {}, 1, 1, TimeUnit.DAYS);
     }
 
     /** Splits at line feeds, and takes what is left at the end of input as a line too. */
