@@ -212,6 +212,28 @@ class ProtocolIT {
     }
 
     @Test
+    void laterEventsOfAConnectionAreCheckedOrderedAndFollowARename() throws IOException {
+        AttemptCreated attempt = newAttempt(repo, "work");
+        try (Wire wire = new Wire(box)) {
+            applied(wire.ask(read(attempt, "1", attempt.workspaceRef() + "/a.txt")));
+            applied(wire.ask(read(attempt, "2", "b.txt")));
+            assertThat(wire.ask(read(attempt, "2", "b.txt")).get("duplicate").asBoolean())
+                    .isTrue();
+            refused(
+                    wire.ask(read(attempt, "3", "c.txt").replace(attempt.ownershipToken(), "guess")),
+                    "wrong ownership token");
+
+            repo.ait("attempt", "rename", "work", "moved").ok();
+            applied(wire.ask(read(attempt, "4", repo.show("moved").attempt().workspaceRef() + "/d.txt")));
+            List<JsonNode> replies = wire.write(read(attempt, "5", "e.txt") + "\n{\"type\":\"ping\"}\n"
+                            + read(attempt, "6", "f.txt") + "\n")
+                    .readToEnd();
+            assertThat(replies).map(reply -> reply.path("event_id").asText()).containsExactly("5", "", "6");
+        }
+        assertThat(repo.show("moved").files().get("read")).containsExactly("a.txt", "b.txt", "d.txt", "e.txt", "f.txt");
+    }
+
+    @Test
     void aSubscriberHearsOfChangesAndASlowGitHoldsUpNoEvent() throws IOException {
         AttemptCreated attempt = newAttempt(repo, "work");
         Path git = box.outside().script("slow/git", """
@@ -235,6 +257,11 @@ class ProtocolIT {
         assertThat(creation.handle().isAlive()).isTrue();
         box.outside().write("home/go", "");
         creation.finish().ok();
+    }
+
+    private static String read(AttemptCreated attempt, String id, String path) {
+        return Wire.event(attempt, id, "tool_event", """
+                {"tool_name":"cat","category":"read","duration_ms":1,"success":true,"files":[{"path":"%s","access":"read"}]}""".formatted(path)).toString();
     }
 
     private static void applied(JsonNode ack) {

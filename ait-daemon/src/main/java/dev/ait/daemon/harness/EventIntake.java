@@ -31,7 +31,9 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -75,8 +77,7 @@ public final class EventIntake {
         Scrubber scrubber = new Scrubber(redactor, workspace);
         EventPayload payload = event.payload();
         if (payload instanceof EventPayload.Tool tool) {
-            Observation.ToolCall call = new Observation.ToolCall(
-                    tool.toolName(), null, tool.category(), tool.durationMs(), tool.success(), tool.files());
+            Observation.ToolCall call = toCall(tool);
             Ack.EventAck ack =
                     apply(event, scrubber.clean(observation(event, Kind.TOOL, tool.payloadRef(), call)), tx -> true);
             if (!ack.duplicate() && ToolCheckpoints.mayHaveWritten(call)) {
@@ -123,6 +124,26 @@ public final class EventIntake {
         return apply(event, observation(event, Kind.HEARTBEAT, null, null), tx -> true);
     }
 
+    /** For an event of a known harness that has only to be stored. Nothing, and no work done, for any other. */
+    public Optional<CompletableFuture<Ack.EventAck>> acceptWithoutWaiting(Event event) {
+        Owner known = owners.get(event.attemptId());
+        if (known == null || !known.admits(event) || !(event.payload() instanceof EventPayload.Tool tool)) {
+            return Optional.empty();
+        }
+        Observation.ToolCall call = toCall(tool);
+        if (ToolCheckpoints.mayHaveWritten(call)) {
+            return Optional.empty();
+        }
+        Observation seen =
+                new Scrubber(redactor, known.workspace()).clean(observation(event, Kind.TOOL, tool.payloadRef(), call));
+        return repo.store().writeWithoutWaiting(storing(event, seen, tx -> true));
+    }
+
+    private static Observation.ToolCall toCall(EventPayload.Tool tool) {
+        return new Observation.ToolCall(
+                tool.toolName(), null, tool.category(), tool.durationMs(), tool.success(), tool.files());
+    }
+
     /** A token never changes. A worktree can be renamed, which shows in paths that lie outside it. */
     private Path ownedWorkspace(Event event) {
         Owner known = owners.get(event.attemptId());
@@ -155,9 +176,13 @@ public final class EventIntake {
         return new Observation(event.eventId(), kind, Times.parse(event.sentAt()), text, call);
     }
 
-    /** Stores the observation and, unless it is a repeat, makes the change, which says whether it changed anything. */
     private Ack.EventAck apply(Event event, Observation seen, Predicate<Tx> change) {
-        return repo.store().write(tx -> {
+        return repo.store().write(storing(event, seen, change));
+    }
+
+    /** Stores the observation and, unless it is a repeat, makes the change, which says whether it changed anything. */
+    private static Function<Tx, Ack.EventAck> storing(Event event, Observation seen, Predicate<Tx> change) {
+        return tx -> {
             boolean fresh = tx.evidence().add(event.attemptId(), seen);
             String warning = fresh && seen.kind() == Kind.WARNING ? seen.text() : null;
             return new Ack.EventAck(
@@ -168,7 +193,7 @@ public final class EventIntake {
                     !fresh,
                     fresh && change.test(tx),
                     warning);
-        });
+        };
     }
 
     /** Looks first, so that the files are still credited to the agent, and a crash in between loses nothing. */

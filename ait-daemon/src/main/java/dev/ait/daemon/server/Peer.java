@@ -17,7 +17,9 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One connection, as blocking calls for the thread that serves it. The event loop only moves lines. It stops reading
@@ -27,25 +29,43 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
     private static final int MAX_WAITING_LINES = 256;
     private static final int MAX_WAITING_BYTES = 1024 * 1024;
 
+    private static final int MAX_SHORTCUT_BYTES = 4096;
+
     private final Channel channel;
     private final Deque<Supplier<byte[]>> lines = new ArrayDeque<>();
     private long waitingBytes;
     private boolean ended;
+    private @Nullable Shortcut offered;
+    private boolean shortcutUnderWay;
+
+    /** Answers a line without waking the connection's thread, if it can. It runs on the event loop, so it must not wait. */
+    interface Shortcut {
+        Optional<CompletableFuture<Object>> answer(byte[] line);
+    }
 
     Peer(Channel channel) {
         this.channel = channel;
     }
 
     /** The next line, or nothing at the end of input. Throws for a line that was too long. */
-    synchronized Optional<byte[]> read() {
+    Optional<byte[]> read() {
+        return read(null);
+    }
+
+    /** As {@link #read()}, but the lines that the shortcut answers meanwhile are not returned. */
+    synchronized Optional<byte[]> read(@Nullable Shortcut shortcut) {
+        offered = shortcut;
         try {
-            while (lines.isEmpty() && !ended) {
-                channel.config().setAutoRead(true);
+            while (shortcutUnderWay || (lines.isEmpty() && !ended)) {
+                if (lines.isEmpty()) {
+                    channel.config().setAutoRead(true);
+                }
                 wait();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+        offered = null;
         Optional<byte[]> line = Optional.ofNullable(lines.poll()).map(Supplier::get);
         waitingBytes -= line.map(bytes -> bytes.length).orElse(0);
         return line;
@@ -84,8 +104,10 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     protected synchronized void channelRead0(ChannelHandlerContext context, ByteBuf frame) {
         byte[] line = ByteBufUtil.getBytes(frame);
-        waitingBytes += line.length;
-        add(() -> line);
+        if (!takeShortcut(line)) {
+            waitingBytes += line.length;
+            add(() -> line);
+        }
     }
 
     @Override
@@ -110,6 +132,31 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     public void channelInactive(ChannelHandlerContext context) {
         end();
+    }
+
+    /** One at a time, and only when all before it has been answered, so that replies keep their order. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private boolean takeShortcut(byte[] line) {
+        if (offered == null
+                || shortcutUnderWay
+                || !lines.isEmpty()
+                || line.length > MAX_SHORTCUT_BYTES
+                || !channel.isWritable()) {
+            return false;
+        }
+        Optional<CompletableFuture<Object>> reply = offered.answer(line);
+        shortcutUnderWay = reply.isPresent();
+        reply.ifPresent(later -> later.thenAcceptAsync(this::endShortcut, channel.eventLoop()));
+        return reply.isPresent();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private synchronized void endShortcut(Object reply) {
+        shortcutUnderWay = false;
+        channel.writeAndFlush(Unpooled.wrappedBuffer(Json.line(reply)));
+        if (ended || !lines.isEmpty()) {
+            notifyAll();
+        }
     }
 
     private ChannelFuture write(List<?> messages) {

@@ -52,6 +52,8 @@ final class Sqlite {
     static void chooseJournal(DSLContext sql) {
         if ("wal".equals(sql.fetchValue("PRAGMA journal_mode = WAL"))) {
             sql.execute("PRAGMA synchronous = NORMAL");
+            // Each checkpoint stops the writer for two syncs. This is every 16 MiB.
+            sql.execute("PRAGMA wal_autocheckpoint = 4000");
         } else {
             Log.info("this file system does not support WAL; using the slower rollback journal");
         }

@@ -7,6 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
@@ -75,11 +77,16 @@ public final class Store implements AutoCloseable {
         try {
             return writer.submit(work).join();
         } catch (CompletionException e) {
-            if (e.getCause() instanceof RuntimeException cause && !(cause instanceof DataAccessException)) {
-                throw cause;
-            }
-            throw Damage.failure(file, e);
+            throw explain(e);
         }
+    }
+
+    /** As {@link #write}, for a thread that must not wait. Nothing, and no work done, if the writer is far behind. */
+    public <T> Optional<CompletableFuture<T>> writeWithoutWaiting(Function<Tx, T> work) {
+        return writer.offer(work)
+                .map(done -> done.exceptionally(failure -> {
+                    throw explain(new CompletionException(failure));
+                }));
     }
 
     public void update(Consumer<Tx> work) {
@@ -104,6 +111,12 @@ public final class Store implements AutoCloseable {
         } catch (SQLException e) {
             throw Damage.failure(file, e);
         }
+    }
+
+    private RuntimeException explain(CompletionException failed) {
+        return failed.getCause() instanceof RuntimeException cause && !(cause instanceof DataAccessException)
+                ? cause
+                : Damage.failure(file, failed);
     }
 
     /** The one that was used last is used next, as its cache is warm. */

@@ -7,6 +7,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -43,6 +44,12 @@ final class StoreWriter {
             job.result.completeExceptionally(e);
         }
         return job.result;
+    }
+
+    /** Nothing if the queue is full. */
+    <T> Optional<CompletableFuture<T>> offer(Function<Tx, T> work) {
+        Job<T> job = new Job<>(work);
+        return queue.offer(job) ? Optional.of(job.result) : Optional.empty();
     }
 
     void onChange(Consumer<Reply.Change> listener) {
