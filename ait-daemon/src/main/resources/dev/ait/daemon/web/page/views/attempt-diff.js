@@ -1,5 +1,5 @@
 import { h } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { FileDiff } from "../code/diff.js";
 import { lineName, parsePatch } from "../code/patch.js";
 import { LineStory } from "../code/story.js";
@@ -106,7 +106,12 @@ function useLineKeys(spots, at) {
 }
 
 /** @param {{ attempt: Attempt, patch: Patch, params: import("../core/route.js").Route["params"] }} props */
-function Review({ attempt, patch, params }) {
+function Review({ attempt, patch: latest, params }) {
+  const [editing, edit] = useState(/** @type {?Draft} */ (null));
+  // The diff stands still for a comment. If its line moved away, the rest of the typing would be taken for shortcuts.
+  const held = useRef(latest);
+  const patch = (held.current = editing ? held.current : latest);
+  useLayoutEffect(() => edit(null), [params.file, params.line, params.context, params.against]);
   const files = useMemo(() => parsePatch(patch.patch), [patch.patch]);
   const spots = useMemo(
     () => files.flatMap((file) => file.hunks.flatMap((hunk) => hunk.lines.map((line) => ({ file, line })))),
@@ -118,7 +123,6 @@ function Review({ attempt, patch, params }) {
   const spot = at < 0 ? undefined : spots[at];
   const layout = params.layout ?? preferredLayout.value;
   const comments = useCell(drafts).filter((draft) => draft.attempt === attempt.id);
-  const [editing, edit] = useState(/** @type {?Draft} */ (null));
 
   /** @type {(file: FilePatch, line: Line) => Draft} */
   const draftAt = (file, line) => {
