@@ -194,8 +194,9 @@ public final class CommandCall {
     }
 
     private void fail(AitException e) {
-        if (daemon != null) {
-            daemon.noteTrouble();
+        // git does not always say so when it could not write.
+        if (daemon != null && daemon.noteTrouble() && !e.hints().contains(Disk.FULL_HINT)) {
+            e.hint(Disk.FULL_HINT);
         }
 
         console.note(Styled.red("error: "), e.getMessage());

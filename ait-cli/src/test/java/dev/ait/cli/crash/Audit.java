@@ -112,7 +112,7 @@ final class Audit {
         expectSame(
                 "directories",
                 worktrees,
-                Disk.list(repo.dir().resolve(".ait/worktrees")).stream().map(Path::toString));
+                Disk.list(repo.dir().resolve(".ait/worktrees")).stream().map(Path::toString).filter(path -> !path.contains("/.spare-")));
     }
 
     private boolean isRebasing(String worktree) {

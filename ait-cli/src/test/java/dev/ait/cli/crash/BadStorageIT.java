@@ -38,7 +38,7 @@ class BadStorageIT {
         user.ait("attempt", "discard", "work").refused(Disk.FULL_HINT);
         user.ait("run", "--", "true").refused(Disk.FULL_HINT);
         box.killDaemon();
-        user.ait("attempt", "promote", "work").refused("the disk is not full");
+        user.ait("attempt", "promote", "work").refused(Disk.FULL_HINT);
         assertThat(user.sh(HOOK).text()).isEmpty();
 
         disk.free();

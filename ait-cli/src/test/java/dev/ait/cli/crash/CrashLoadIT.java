@@ -29,6 +29,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,7 +44,7 @@ class CrashLoadIT {
     private static final int KILLS = Integer.getInteger("ait.kills", 5);
     private static final long SEED = Long.getLong("ait.seed", 0);
     private static final int KILLS_PER_REPOSITORY = 25;
-    private static final int MAX_DELAY_MS = 900;
+    private static final int MAX_DELAY_MS = 700;
     private static final String HOOK =
             "{\"hook_event_name\":\"PostToolUse\",\"tool_name\":\"Grep\",\"tool_input\":{\"pattern\":\"%s\"}}";
     private static final List<String> ENDINGS = List.of(
@@ -61,6 +62,7 @@ class CrashLoadIT {
     private final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
     private final Set<String> hooked = ConcurrentHashMap.newKeySet();
     private final Set<Running> launchers = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger commands = new AtomicInteger();
     private final AtomicBoolean working = new AtomicBoolean(true);
 
     static IntStream rounds() {
@@ -132,6 +134,9 @@ class CrashLoadIT {
         if (random.nextInt(4) > 0) {
             repo.ait("daemon", "start");
         }
+        // On a slow machine too, the user gets past the first step of a command.
+        int target = commands.get() + random.nextInt(2);
+        Await.until("the user", () -> commands.get() >= target);
         Pause.of(Duration.ofMillis(random.nextInt(MAX_DELAY_MS)));
         boolean killed = false;
         if (choice >= 2) {
@@ -180,7 +185,7 @@ class CrashLoadIT {
             if (launch(agent, "hook claude-code <<END\n$CALL\nEND").status() == 0) {
                 hooked.add("hook" + next);
             }
-            Pause.of(Duration.ofMillis(100));
+            Pause.of(Duration.ofMillis(300));
         }
     }
 
@@ -188,7 +193,9 @@ class CrashLoadIT {
         for (int next = 0; working.get(); next++) {
             Shell user = repo.with("T", "t" + next);
             launch(user, "run --name $T -- sh -c 'echo $T line >$T && echo $T line >>$HOME/written'");
-            launch(user, ENDINGS.get(random.nextInt(ENDINGS.size())));
+            commands.incrementAndGet();
+ launch(user, ENDINGS.get(random.nextInt(ENDINGS.size())));
+ commands.incrementAndGet();
             if (random.nextInt(3) == 0) {
                 launch(user, "undo");
             }

@@ -16,12 +16,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 /**
  * Kills the daemon, the launcher or both, or fills the disk, at the steps of every operation. git and the database must then agree, no
  * line may be lost, and going on must give what an undisturbed command gives. {@code -Dait.crash=all} takes every step
- * of every operation, or of those that a regular expression names.
+ * of every operation, or of those that a regular expression names, and {@code -Dait.steps} only so many of each.
  */
 class CrashStepsIT {
     private static final String ALL = System.getProperty("ait.crash");
     private static final long SEED = Long.getLong("ait.seed", 0);
-    private static final int SAMPLE = 2;
+    private static final int STEPS = Integer.getInteger("ait.steps", ALL == null ? 2 : Integer.MAX_VALUE);
 
     @RegisterExtension
     final Sandbox box = new Sandbox();
@@ -62,10 +62,8 @@ class CrashStepsIT {
     private void atSteps(Operation operation, int salt, BiConsumer<Trials, Tripwire.Step> trial) {
         Trials trials = new Trials(box, operation);
         List<Tripwire.Step> steps = new ArrayList<>(trials.steps());
-        if (ALL == null) {
-            Collections.shuffle(steps, new Random(SEED + salt));
-            steps = steps.subList(0, SAMPLE);
-        }
+        Collections.shuffle(steps, new Random(SEED + salt));
+ steps = steps.subList(0, Math.min(STEPS, steps.size()));
         steps.forEach(step -> trial.accept(trials, step));
         assertThat(trials.blows()).isPositive();
         System.out.printf("%s: %d steps, %d blows%n", operation, steps.size(), trials.blows());

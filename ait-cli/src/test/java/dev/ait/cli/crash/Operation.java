@@ -6,6 +6,7 @@ package dev.ait.cli.crash;
  */
 enum Operation {
     RUN("", "run --name $T -- sh -c \"$EDIT\"", "if [ -d $W ]; then redo; else again; fi"),
+    RUN_IN_A_SPARE("spare", RUN.arguments, RUN.carryOn),
     /** A run counts as live for some seconds, in which its launcher could still take the lock. */
     RUN_WITHOUT_CHANGES("", "run --name $T -- true", "while [ -d $W ]; do ait attempt discard $T || sleep 1; done"),
     ADOPT("dirty", "attempt new $(intent) --name $T --adopt", "git diff --quiet || afresh $T"),
@@ -13,7 +14,7 @@ enum Operation {
     PROMOTE("work; advance; dirty", "attempt promote $T"),
     PROMOTE_BY_SQUASH("work; more; pending; advance", "attempt promote $T --strategy squash --stage none --keep"),
     PROMOTE_BY_MERGE("work; advance; dirty", "attempt promote $T --strategy merge"),
-    MERGE_SWARM("swarm; dirty", "swarm merge"),
+    MERGE_SWARM("swarm; dirty", "swarm merge", "again || :; ait clean"),
     REBASE("work; more; advance", "attempt rebase $T"),
     CONTINUE_REBASE("conflict", "attempt rebase $T --continue", "again || ait attempt rebase $T"),
     ABORT_REBASE("conflict", "attempt rebase $T --abort"),

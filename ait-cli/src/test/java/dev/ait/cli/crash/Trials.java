@@ -26,6 +26,12 @@ final class Trials {
               if [ -d .ait/worktrees/$1 ]; then ait attempt rename $1 old-$1; ait attempt discard old-$1; fi
               again
             }
+            spare() {
+              settings=$HOME/.config/ait/config.toml
+              grep -q spare $settings || printf '[worktree]\\nspare_min_files = 0\\n' >>$settings
+              ait init
+              until grep -qs $(git rev-parse HEAD) .git/ait/spares/*/seal; do sleep 0.2; done
+            }
             more() { put more $W/$T/more; git -C $W add -A; git -C $W commit -qm More; }
             pending() { put pending $W/$T/other; put untracked $W/$T/untracked; }
             ignored() { put ignored $W/$T/cache.log; }

@@ -26,6 +26,8 @@ import java.util.stream.Stream;
 public final class Disk {
     public static final String FULL_HINT = "free some space on the disk, and try again";
 
+    private static final int PROBE_BYTES = 64 * 1024;
+
     private Disk() {}
 
     /** Writes beside the file, then renames over it. Returns false if it already had this content and mode. */
@@ -143,6 +145,21 @@ public final class Disk {
                 throw new AitException(ErrorCode.STORAGE, failure.getMessage(), e).hint(FULL_HINT);
             }
             Log.error("cannot " + what, e);
+        }
+    }
+
+    /** Tries to write in the directory, as a quota does not show in the free space. */
+    public static boolean isFull(Path directory) {
+        Path probe = directory.resolve(".probe-" + Ids.next());
+        try {
+            try {
+                Files.write(probe, new byte[PROBE_BYTES]);
+            } finally {
+                Files.deleteIfExists(probe);
+            }
+            return false;
+        } catch (IOException e) {
+            return saysFull(String.valueOf(e.getMessage()));
         }
     }
 

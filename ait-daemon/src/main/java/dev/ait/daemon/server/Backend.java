@@ -32,6 +32,7 @@ final class Backend {
     private final AtomicReference<@Nullable Path> replaced = new AtomicReference<>();
     private volatile @Nullable Services services;
     private volatile boolean troubled;
+    private volatile boolean ranOutOfSpace;
 
     Backend(Layout layout, Caller self, Consumer<Services> onOpen) {
         this.layout = layout;
@@ -63,8 +64,19 @@ final class Backend {
         return Optional.ofNullable(replaced.getAndSet(null));
     }
 
-    void noteTrouble() {
+    /** Returns whether the disk is full. */
+    boolean noteTrouble() {
+        boolean full = Disk.isFull(layout.state());
         troubled = true;
+        if (full && services != null) {
+            ranOutOfSpace = true;
+        }
+        return full;
+    }
+
+    /** False if the next daemon must recover as after a crash. */
+    boolean isInOrder() {
+        return services != null && !ranOutOfSpace;
     }
 
     /** Whether a failure may have left work half done, as when the disk was too full even to take it back. */
@@ -74,7 +86,7 @@ final class Backend {
             return false;
         }
         try {
-            troubled = open.hasUnsettledWork();
+            troubled = ranOutOfSpace || open.hasUnsettledWork();
         } catch (AitException unreadable) {
             troubled = false;
         }

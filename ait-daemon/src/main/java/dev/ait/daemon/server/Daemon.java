@@ -101,7 +101,7 @@ public final class Daemon {
         stopListening();
         activity.awaitRequests(0, DRAIN);
         backend.ifOpen().ifPresent(Services::close);
-        if (lock.isInPlace() && backend.ifOpen().isPresent()) {
+        if (lock.isInPlace() && backend.isInOrder()) {
             Disk.delete(layout.pidFile());
             Disk.delete(layout.socketLink());
         }
@@ -136,9 +136,9 @@ public final class Daemon {
         return backend.takeReplaced();
     }
 
-    /** A command has failed or warned, and so may have left work half done. */
-    public void noteTrouble() {
-        backend.noteTrouble();
+    /** A command has failed or warned, and so may have left work half done. Returns whether the disk is full. */
+    public boolean noteTrouble() {
+ return backend.noteTrouble();
     }
 
     /** Made at the first call, so that a daemon without a page loads none of it. */
