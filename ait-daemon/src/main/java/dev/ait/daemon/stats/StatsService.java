@@ -117,9 +117,10 @@ public final class StatsService {
     }
 
     private static Sheet countAttempts(Tx tx, Sheet sheet, Instant start) {
+        Map<String, Usage> totals = tx.sessions().totals();
         for (Attempt attempt : tx.attempts().newest(Integer.MAX_VALUE)) {
             if (Instant.parse(attempt.startedAt()).getEpochSecond() >= start.getEpochSecond()) {
-                Usage used = tx.sessions().total(attempt.id()).orElse(null);
+                Usage used = totals.get(attempt.id());
                 sheet.total().add(attempt, used);
                 switch (sheet.by()) {
                     case AGENT -> sheet.group(attempt.agentId()).add(attempt, used);

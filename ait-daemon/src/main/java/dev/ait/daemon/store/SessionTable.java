@@ -8,7 +8,9 @@ import static dev.ait.daemon.store.generated.Tables.CHARGE;
 import dev.ait.schema.result.Attempt;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jooq.Condition;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
@@ -142,6 +144,22 @@ public final class SessionTable {
                 .fetch(row -> new Usage(row.value1(), row.value2(), row.value3(), row.value4()))
                 .stream()
                 .reduce(Usage::plus);
+    }
+
+    /** By attempt, for all that have any. */
+    public Map<String, Usage> totals() {
+        return tx.sql
+                .select(
+                        CHARGE.ATTEMPT_ID,
+                        CHARGE.INPUT_TOKENS,
+                        CHARGE.CACHED_TOKENS,
+                        CHARGE.OUTPUT_TOKENS,
+                        CHARGE.COST_USD)
+                .from(CHARGE)
+                .collect(Collectors.toMap(
+                        row -> row.value1(),
+                        row -> new Usage(row.value2(), row.value3(), row.value4(), row.value5()),
+                        Usage::plus));
     }
 
     private List<Session> where(Condition condition) {
