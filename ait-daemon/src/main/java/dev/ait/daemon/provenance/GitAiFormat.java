@@ -72,7 +72,7 @@ public final class GitAiFormat {
                     || file.path().startsWith("\"")) {
                 continue;
             }
-            Authors missing = file.authors().map(source -> source);
+            Authors missing = file.authors().map(source -> source.isKnown() ? source : null);
             known.getOrDefault(file.path(), new Authors())
                     .ranges()
                     .forEach(range -> missing.set(range.from(), range.to(), null));
