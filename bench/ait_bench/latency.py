@@ -5,7 +5,7 @@ import random
 import time
 from collections import defaultdict
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import median
 
 from .report import Report
 from .sandbox import BenchError, Sandbox
@@ -16,18 +16,19 @@ ATTEMPTS = 20
 STARTS = 3
 YOUNG_ROUNDS = 20
 PAUSE_SECONDS = 5
-SETTLE_SECONDS = 0.04
+SETTLE_SECONDS = 0.005
 WARM_UP_ROUNDS = 300
 WARM_ROUNDS = 200
 
 GIT = "`git rev-parse HEAD`"
 LIST = "`ait attempt list`"
-HOOK = "Hook after a read"
-BEFORE = "Hook before an edit"
-EDIT = "Hook after an edit"
+READ = "Hook after a read"
+WRITERS = {"Edit": "an edit", "Bash": "a shell command"}
 
 # Shown, but not held to the goal: the daemon has had no time to warm itself up.
 COLD = "Just started"
+# Likewise: nobody waits for it.
+BACKGROUND = "Afterwards, the checkpoint"
 
 Samples = dict[str, list[float]]
 
@@ -41,39 +42,49 @@ class Rounds:
         self.attempt: str = run["attempt_id"]
         self.hooks = 0
         self._workspace = Path(run["workspace_ref"])
-        self._payload = box.root / "payload.json"
-        self._read_payload = box.root / "read-payload.json"
-        self._start_payload = box.root / "start-payload.json"
+        self._checkpoint = box.repo / ".git/refs/ait/checkpoints" / self.attempt
         self._order = random.Random(0)
         agent_env = box.env | {"AIT_ATTEMPT_ID": self.attempt, "AIT_STATE_DIR": str(box.repo / ".git/ait")}
-        self._programs = {
-            GIT: Program(box.bin / "git", ["rev-parse", "HEAD"], box.env),
-            LIST: Program(box.bin / "ait", ["attempt", "list"], box.env),
-            HOOK: Program(box.bin / "ait", ["hook", "claude-code"], agent_env, self._read_payload),
-            BEFORE: Program(box.bin / "ait", ["hook", "claude-code"], agent_env, self._start_payload),
-            EDIT: Program(box.bin / "ait", ["hook", "claude-code"], agent_env, self._payload),
-        }
+        self._hook = Program(box.bin / "ait", ["hook", "claude-code"], agent_env, box.root / "payload.json")
+        self._git = Program(box.bin / "git", ["rev-parse", "HEAD"], box.env)
+        self._list = Program(box.bin / "ait", ["attempt", "list"], box.env)
 
     def run(self, count: int, samples: Samples) -> None:
         for _ in range(count):
             self.hooks += 1
-            edit = edit_payload(self._workspace, self.hooks)
-            self._payload.write_text(json.dumps(edit))
-            self._read_payload.write_text(json.dumps(edit | {"tool_name": "Read", "tool_use_id": f"read_{self.hooks}"}))
-            start = {key: value for key, value in edit.items() if key != "tool_response"}
-            self._start_payload.write_text(json.dumps(start | {"hook_event_name": "PreToolUse"}))
-            for name in self._order.sample([GIT, LIST, HOOK, BEFORE], 4):
-                samples[name].append(self._programs[name].time())
-                if name == BEFORE:
-                    self._finish_edit(samples)
+            for step in self._order.sample([GIT, LIST, READ, *WRITERS], 5):
+                if step in WRITERS:
+                    self._write(step, samples)
+                elif step == READ:
+                    samples[step].append(self._report("PostToolUse", "Read"))
+                else:
+                    samples[step].append((self._git if step == GIT else self._list).time())
 
-    def _finish_edit(self, samples: Samples) -> None:
-        # The file really changes, so that the hook has a checkpoint to take.
-        (self._workspace / "hello.txt").write_text(f"hi {self.hooks}\n")
-        samples[EDIT].append(self._programs[EDIT].time())
-        # The daemon now writes the checkpoint. That, or a processor that has slept, would slow git and flatter the ratios.
+    def _write(self, tool: str, samples: Samples) -> None:
+        samples[f"Hook before {WRITERS[tool]}"].append(self._report("PreToolUse", tool))
+        # The file really changes, so that there is a checkpoint to take.
+        (self._workspace / "hello.txt").write_text(f"{tool} {self.hooks}\n")
+        taken = self._checkpoint.read_text()
+        samples[f"Hook after {WRITERS[tool]}"].append(self._report("PostToolUse", tool))
+        # The daemon's work on it, or a processor that has slept, would slow git and flatter the ratios.
+        start = time.perf_counter()
+        while self._checkpoint.read_text() == taken:
+            if time.perf_counter() - start > 10:
+                raise BenchError(f"{WRITERS[tool]} got no checkpoint")
+            time.sleep(0.001)
+        samples[f"{BACKGROUND} of {WRITERS[tool]}"].append((time.perf_counter() - start) * 1000)
         time.sleep(SETTLE_SECONDS)
-        self._programs[GIT].time()
+        self._git.time()
+
+    def _report(self, event: str, tool: str) -> float:
+        payload = edit_payload(self._workspace, self.hooks)
+        payload |= {"hook_event_name": event, "tool_name": tool, "tool_use_id": f"{tool}_{self.hooks:024}"}
+        if tool == "Bash":
+            payload["tool_input"] = {"command": "make greeting", "description": "Write the greeting"}
+        if event == "PreToolUse":
+            del payload["tool_response"]
+        self._hook.stdin.write_text(json.dumps(payload))
+        return self._hook.time()
 
 
 def edit_payload(workspace: Path, number: int) -> dict[str, object]:
@@ -113,14 +124,15 @@ def measure(box: Sandbox) -> Report:
     rounds.run(WARM_ROUNDS, states["Warm"])
     check_recorded(box, rounds)
 
-    report = Report(["Daemon", "Program", "Median", "90th percentile", "Slowest", "Ratio of medians"])
-    for state, samples in states.items():
-        for name in (GIT, LIST, HOOK, BEFORE, EDIT):
-            times = samples[name]
-            ratio = median(times) / median(samples[GIT])
-            figures = [f"{ms:.1f} ms" for ms in (median(times), quantiles(times, n=10)[-1], max(times))]
-            report.rows.append([state, name, *figures, f"{ratio:.1f}"])
-            if ratio > GOAL and state != COLD:
+    report = Report(["Program", *states])
+    hooks = [f"Hook {when} {what}" for what in WRITERS.values() for when in ("before", "after")]
+    for name in (GIT, LIST, READ, *hooks, *(f"{BACKGROUND} of {what}" for what in WRITERS.values())):
+        report.rows.append([name])
+        for state, samples in states.items():
+            ratio = median(samples[name]) / median(samples[GIT])
+            compared = name != GIT and not name.startswith(BACKGROUND)
+            report.rows[-1].append(f"{median(samples[name]):.1f} ms" + (f", {ratio:.1f}" if compared else ""))
+            if ratio > GOAL and compared and state != COLD:
                 report.missed.append(f"{name} takes {ratio:.1f} times as long as git, not at most {GOAL:g} ({state})")
     return report
 
@@ -128,9 +140,6 @@ def measure(box: Sandbox) -> Report:
 def check_recorded(box: Sandbox, rounds: Rounds) -> None:
     """A hook exits with 0 whatever happens, so one that was dropped or spooled would only look fast."""
     timeline = box.ait("attempt", "log", rounds.attempt)
-    calls = sum(entry["tool"] in ("Read", "Edit") and entry["kind"] == "tool" for entry in timeline)
-    if calls != 2 * rounds.hooks or (box.repo / ".git/ait/start.stamp").exists():
-        raise BenchError(f"not every hook reached the daemon directly: {calls} of {2 * rounds.hooks} are recorded")
-    checkpoints = int(box.run("git", "rev-list", "--count", "--first-parent", f"main..refs/ait/checkpoints/{rounds.attempt}"))
-    if checkpoints <= rounds.hooks:
-        raise BenchError(f"{rounds.hooks} edits and a run left only {checkpoints} checkpoints")
+    calls = sum(entry["tool"] in ("Read", *WRITERS) and entry["kind"] == "tool" for entry in timeline)
+    if calls != 3 * rounds.hooks or (box.repo / ".git/ait/start.stamp").exists():
+        raise BenchError(f"not every hook reached the daemon directly: {calls} of {3 * rounds.hooks} are recorded")

@@ -16,11 +16,9 @@ import dev.ait.schema.wire.EventPayload.Category;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +28,6 @@ import org.jspecify.annotations.Nullable;
  * none keeps the agent waiting for long: what is missed is credited to the attempt as a whole.
  */
 public final class ToolCheckpoints {
-
-    /** The kernel stamps files by a clock that is up to this much behind. */
-    private static final Duration CLOCK_TICK = Duration.ofMillis(10);
 
     private static final int MAX_NAMED_PATHS = 200;
     private static final int MAX_ATTEMPTS = 1000;
@@ -94,7 +89,7 @@ public final class ToolCheckpoints {
                     site(caller, attempt), watch, call.paths(), () -> checkpoints.holder(attempt, before), found -> {});
             watch.open().release(call, done);
             if (!call.isEdit()) {
-                LockSupport.parkNanos(CLOCK_TICK.toNanos());
+                FileClock.catchUp(repo.layout().state());
             }
         });
     }
