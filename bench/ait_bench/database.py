@@ -18,6 +18,7 @@ ROUNDS = 9
 SCANS = {
     "`query`, sorted by cost": ["query", "--sort", "cost:desc"],
     "`query`, no command matches": ["query", 'command ~ "no such command"'],
+    "`attempt show`, by part of an id": ["attempt", "show", records.attempt_id(1)[-8:]],
 }
 
 
@@ -47,10 +48,7 @@ def commands(attempts: int) -> dict[str, list[str]]:
     return {
         **{f"`query`, {name}": ["query", *args] for name, args in queries.items()},
         "`attempt show`": ["attempt", "show", f"past-{middle}"],
-        "`attempt show`, by the end of an id": ["attempt", "show", records.attempt_id(middle)[-8:]],
         "`attempt log`": ["attempt", "log", f"past-{middle}"],
-        "`memory search`, a rare word": ["memory", "search", records.RARE_WORD],
-        "`memory search`, three common words": ["memory", "search", " ".join(records.WORDS[index] for index in (3, 40, 300))],
         "`list`": ["list"],
         "`run` of one edit": ["run", "--intent", "past", "--", "sh", "-c", f"echo more >>{trees.path(0)}"],
         **SCANS,
@@ -79,7 +77,7 @@ def compare(name: str, calls: list[tuple[Sandbox, list[str]]]) -> list[float]:
     for number in range(3 if name in SCANS else WARM_UP_ROUNDS + ROUNDS):
         for (box, args), own in zip(calls, times):
             os.chdir(box.repo)
-            if number == 0 and not box.ait(*args) and name not in SCANS:
+            if number == 0 and name not in SCANS and not box.ait(*args):
                 raise BenchError(f"{name} finds nothing")
             own.append(Program(box.bin / "ait", ["--no-hints", *args], box.env).time())
     return [median(own[-ROUNDS:]) for own in times]

@@ -13,7 +13,6 @@ from pathlib import Path
 from . import trees
 from .history import insert
 from .sandbox import Sandbox
-from .timing import wait_until
 
 EVENTS = 50
 NOW = 1_780_000_000
@@ -54,9 +53,8 @@ def install(box: Sandbox, attempts: int) -> None:
         chance = random.Random(1)
         for number in range(1, attempts + 1):
             _add(database, chance, number, attempts, head)
-    box.run("ait", "daemon", "start")
-    wait_until("memory has indexed every attempt", lambda: _is_indexed(file), seconds=3600, pause=1)
-    box.run("ait", "daemon", "stop")
+        # Memory has a measurement of its own, and would be indexing these all through this one.
+        database.execute("DELETE FROM note_due")
     if kept:
         kept.parent.mkdir(parents=True, exist_ok=True)
         for older in kept.parent.glob(f"{attempts}-*.sqlite3"):
@@ -121,8 +119,3 @@ def _version(file: Path) -> str:
     with closing(sqlite3.connect(file)) as database:
         checksums = database.execute("SELECT checksum FROM flyway_schema_history").fetchall()
     return hashlib.sha1(repr(checksums).encode() + Path(__file__).read_bytes()).hexdigest()[:12]
-
-
-def _is_indexed(file: Path) -> bool:
-    with closing(sqlite3.connect(file, timeout=60)) as database:
-        return database.execute("SELECT 1 FROM note_due LIMIT 1").fetchone() is None

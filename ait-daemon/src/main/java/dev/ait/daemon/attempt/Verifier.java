@@ -58,7 +58,15 @@ public final class Verifier {
 
     /** {@code trustStaged} lets a file through that would be held back, if someone has staged it. */
     public Survey survey(Caller caller, Attempt attempt, boolean trustStaged) {
-        AttemptFiles files = AttemptFiles.of(repo, caller, attempt, trustStaged);
+        return surveyOf(attempt, AttemptFiles.of(repo, caller, attempt, trustStaged));
+    }
+
+    /** As {@link #survey}, but quicker, for what is only shown. */
+    public Survey glance(Caller caller, Attempt attempt) {
+        return surveyOf(attempt, AttemptFiles.glance(repo, caller, attempt));
+    }
+
+    private static Survey surveyOf(Attempt attempt, AttemptFiles files) {
         Status status = files.status();
         if (status.head() == null) {
             throw new AitException(

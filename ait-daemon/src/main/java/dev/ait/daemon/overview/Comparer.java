@@ -73,7 +73,7 @@ public final class Comparer {
         String tip = branches.tip(attempt.branch()).orElse(attempt.headOid());
         Version version = Verifier.isOnDisk(attempt)
                 ? stopped(caller, attempt.workspace(), tip).orElseGet(() -> {
-                    Verifier.Survey survey = verifier.survey(caller, attempt, true);
+                    Verifier.Survey survey = verifier.glance(caller, attempt);
                     return Version.of(survey.status(), survey.snapshot().tree());
                 })
                 : Version.of(tip);
@@ -87,7 +87,8 @@ public final class Comparer {
     /** A worktree that is no attempt's, and has a commit. */
     Version read(Caller caller, Path worktree, String head) {
         return stopped(caller, worktree, head).orElseGet(() -> {
-            AttemptFiles files = AttemptFiles.ofCheckout(Git.in(worktree, caller));
+            Git git = Git.in(worktree, caller);
+            AttemptFiles files = AttemptFiles.ofCheckout(git, repo.quickStatus().of(git));
             Status status = files.status();
             return status.isClean() || status.head() == null ? Version.of(head) : Version.of(status, files.snapshot());
         });

@@ -3,6 +3,7 @@ package dev.ait.daemon.workspace;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.git.FileState;
 import dev.ait.daemon.git.Git;
+import dev.ait.daemon.git.QuickStatus;
 import dev.ait.daemon.git.Status;
 import dev.ait.daemon.git.WorkingTree;
 import dev.ait.daemon.repo.Repo;
@@ -18,7 +19,16 @@ public record AttemptFiles(WorkingTree files, Status status, SortedMap<String, S
     /** {@code trustStaged} lets a file through that would be held back, if someone has staged it. */
     public static AttemptFiles of(Repo repo, Caller caller, Attempt attempt, boolean trustStaged) {
         WorkingTree files = Git.in(attempt.workspace(), caller).files();
-        Status all = files.status();
+        return from(repo, attempt, files, files.status(), trustStaged);
+    }
+
+    /** Only for showing: see {@link QuickStatus}. */
+    public static AttemptFiles glance(Repo repo, Caller caller, Attempt attempt) {
+        Git git = Git.in(attempt.workspace(), caller);
+        return from(repo, attempt, git.files(), repo.quickStatus().of(git), true);
+    }
+
+    private static AttemptFiles from(Repo repo, Attempt attempt, WorkingTree files, Status all, boolean trustStaged) {
         Set<String> copies =
                 all.isClean() ? Set.of() : repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED));
         Status status = new Status(
@@ -46,7 +56,10 @@ public record AttemptFiles(WorkingTree files, Status status, SortedMap<String, S
 
     /** For a checkout that is not an attempt's. */
     public static AttemptFiles ofCheckout(Git git) {
-        Status status = git.files().status();
+        return ofCheckout(git, git.files().status());
+    }
+
+    public static AttemptFiles ofCheckout(Git git, Status status) {
         return new AttemptFiles(git.files(), status, Holdback.find(git.files(), status, true));
     }
 

@@ -155,22 +155,23 @@ final class Spare {
             byte[] paths = Files.readAllBytes(record.resolve("paths"));
             long stamp = mix(0, top);
             int start = 0;
+            boolean ascii = true;
             for (int end = 0; end < paths.length; end++) {
-                if (paths[end] == 0) {
-                    stamp = mix(stamp, resolve(top, Arrays.copyOfRange(paths, start, end)));
+                if (paths[end] < 0) {
+                    ascii = false;
+                } else if (paths[end] == 0) {
+                    Path path = ascii
+                            ? top.resolve(new String(paths, start, end - start, StandardCharsets.ISO_8859_1))
+                            : ByteStrings.resolve(top, ByteStrings.decode(Arrays.copyOfRange(paths, start, end)));
+                    stamp = mix(stamp, path);
                     start = end + 1;
+                    ascii = true;
                 }
             }
             return OptionalLong.of(stamp);
         } catch (IOException missing) {
             return OptionalLong.empty();
         }
-    }
-
-    private static Path resolve(Path top, byte[] path) {
-        String text = ByteStrings.decode(path);
-        boolean ascii = text.length() == path.length && text.equals(new String(path, StandardCharsets.US_ASCII));
-        return ascii ? top.resolve(text) : ByteStrings.resolve(top, text);
     }
 
     private OptionalLong withRecord(OptionalLong files) {

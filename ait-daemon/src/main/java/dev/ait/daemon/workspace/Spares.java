@@ -193,12 +193,11 @@ public final class Spares {
         Disk.delete(Spare.records(layout));
     }
 
-    /** Where the sealed ones are. Needs no daemon. */
+    /** Where the untouched ones are. Needs no daemon. */
     public static List<Path> ready(Layout layout) {
         return Spare.all(layout).stream()
-                .filter(spare -> spare.seal().isPresent())
+                .filter(spare -> spare.seal().filter(spare::isUntouched).isPresent())
                 .map(Spare::files)
-                .filter(Files::isDirectory)
                 .toList();
     }
 
@@ -255,7 +254,8 @@ public final class Spares {
 
     private void tend(Order of) {
         Optional<String> head = repo.gitAtCaller(of.caller()).refs().resolve("HEAD");
-        long lacking = head.isEmpty() ? 0 : wanted(of);
+        long wanted = wanted(of);
+        long lacking = head.isEmpty() ? 0 : wanted;
         if (lacking > 0) {
             repo.quickStatus().prepareSoon(of.source(), of.caller());
         }
@@ -274,7 +274,7 @@ public final class Spares {
                 held.remove(spare.record);
             }
         }
-        for (; lacking > 0 && Files.isDirectory(of.directory()); lacking--) {
+        for (; lacking > 0 && order != null && wanted(of) == wanted && Files.isDirectory(of.directory()); lacking--) {
             Spare spare = new Spare(layout, Spare.records(layout).resolve(Ids.next()));
             held.add(spare.record);
             try {
@@ -282,6 +282,10 @@ public final class Spares {
             } finally {
                 held.remove(spare.record);
             }
+        }
+        // A change of mind meanwhile, which 'ait clean' could not apply to the spare that was being made.
+        if (order == null || wanted(of) != wanted) {
+            clean(of.caller(), of.directory(), order == null, false);
         }
     }
 
