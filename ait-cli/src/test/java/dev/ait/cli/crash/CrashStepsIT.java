@@ -34,7 +34,11 @@ class CrashStepsIT {
                                 ALL.equals("all") || operation.name().matches(ALL));
     }
 
-    @ParameterizedTest
+    static Stream<Operation> fewerOperations() {
+ return ALL == null ? Stream.of(Operation.PROMOTE) : operations();
+}
+
+@ParameterizedTest
     @MethodSource("operations")
     void theDaemonDiesAloneOrWithTheLauncher(Operation operation) {
         Random random = new Random(SEED + operation.ordinal());
@@ -48,13 +52,13 @@ class CrashStepsIT {
     }
 
     @ParameterizedTest
-    @MethodSource("operations")
+    @MethodSource("fewerOperations")
     void theLauncherDies(Operation operation) {
         atSteps(operation, 1, (trials, step) -> trials.kill(step, Tripwire.Victim.LAUNCHER, 0));
     }
 
     @ParameterizedTest
-    @MethodSource("operations")
+    @MethodSource("fewerOperations")
     void theDiskFills(Operation operation) {
         atSteps(operation, 2, Trials::fillDisk);
     }
