@@ -51,7 +51,7 @@ class ManualIT {
     @Test
     void theReferenceIsThatOfTheHelpAndEverySettingIsListed() {
         assertThat(page("commands.md"))
-                .as("to refresh it: ./packaging/update-reference.sh")
+                .withFailMessage("docs/commands.md is stale; to refresh it: ./packaging/update-reference.sh")
                 .isEqualTo(Reference.of(CommandHelp.of(Dispatcher.ROOT)));
         // A row may give several keys of one table, and name the table once.
         assertThat(Keys.all()).allSatisfy(key -> {

@@ -58,7 +58,7 @@ public final class GraphCommand extends AitCommand {
     private boolean html;
 
     @Option(
-            names = "--output",
+            names = {"-o", "--output"},
             paramLabel = "FILE",
             order = 7,
             description = "Write the page here instead. Implies --html.")
