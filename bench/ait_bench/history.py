@@ -23,11 +23,10 @@ class Commit:
     at: str
     subject: str
     files: frozenset[str]
-    copy: int = 0
 
     @property
     def id(self) -> str:
-        return f"{self.oid[:20]}{self.copy:06}".upper()
+        return self.oid[:26].upper()
 
 
 @dataclass(frozen=True)

@@ -155,7 +155,9 @@ with sqlite3.connect('.git/ait/state.sqlite3') as db:
         Files.write(
                 repo.dir().resolve("CLAUDE.md"),
                 "\ufeff# Build\r\nUse bazel.\r\n# Style\r\nTabs only.\r\n".getBytes(StandardCharsets.UTF_16LE));
-        Files.write(repo.dir().resolve("AGENTS.md"), "Le café est froid.\r".getBytes(StandardCharsets.ISO_8859_1));
+        Files.write(
+                repo.dir().resolve("AGENTS.md"),
+                "Le café est froid. DÃ©jÃ\u00a0.\r".getBytes(StandardCharsets.ISO_8859_1));
         repo.write(".cursor/rules/api.mdc", "Version every endpoint.\n");
         Files.createSymbolicLink(repo.dir().resolve("GEMINI.md"), box.outside().write("private.txt", "diary\n"));
         repo.ait("init").ok();
@@ -163,7 +165,10 @@ with sqlite3.connect('.git/ait/state.sqlite3') as db:
         assertThat(repo.ait("memory", "note", "list", "--json").ok().as(MemoryNote[].class))
                 .extracting(MemoryNote::body)
                 .containsExactlyInAnyOrder(
-                        "# Build\nUse bazel.", "# Style\nTabs only.", "Le café est froid.", "Version every endpoint.");
+                        "# Build\nUse bazel.",
+                        "# Style\nTabs only.",
+                        "Le café est froid. Déjà.",
+                        "Version every endpoint.");
         assertThat(repo.ait("memory", "import").text())
                 .contains("CLAUDE.md: already imported", "GEMINI.md: it links to a place outside");
 

@@ -19,6 +19,7 @@ import java.util.Queue;
 final class Matches {
     private static final int READ_PER_TERM = 500;
     private static final int READ_WITH_ALL = 10;
+    private static final int FEW_TERMS = 3;
     private static final double IN_TRANSCRIPT = 0.2;
 
     private final List<Term> terms = new ArrayList<>();
@@ -58,8 +59,9 @@ final class Matches {
         for (String text : query) {
             add(text, index.newest(text, READ_PER_TERM), size);
         }
-        if (terms.size() > 1 && terms.stream().anyMatch(term -> term.readFrom() > 0)) {
-            // However common its words, a note that has them all is found.
+        long common = terms.stream().filter(term -> term.readFrom() > 0).count();
+        if (terms.size() > 1 && common > 0 && (common == terms.size() || terms.size() <= FEW_TERMS)) {
+            // However common its words, a note that has them all is found. A long query's rare words find it sooner.
             long[] found = index.newestWithAll(terms.stream().map(Term::text).toList(), READ_WITH_ALL);
             for (int i = 0; i < terms.size(); i++) {
                 credit(i, found, Part.TEXT);

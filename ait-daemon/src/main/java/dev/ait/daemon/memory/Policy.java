@@ -146,7 +146,7 @@ public final class Policy {
                         .anyMatch(item -> !item.isTextual() || item.asText().isBlank())) {
             throw invalid("%s: %s must be a list of strings, none of them empty".formatted(file, key));
         }
-        return list.valueStream().map(JsonNode::asText).toList();
+        return list.valueStream().map(item -> item.asText().strip()).toList();
     }
 
     private static AitException invalid(String message) {

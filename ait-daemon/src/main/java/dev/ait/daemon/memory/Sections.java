@@ -5,7 +5,10 @@ import dev.ait.daemon.base.TextFiles;
 import dev.ait.schema.AitException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,7 +36,7 @@ final class Sections {
                         ? 0
                         : ByteBuffer.wrap(bytes).getInt();
                 boolean wide = mark == UTF_32_MARK || Integer.reverseBytes(mark) == UTF_32_MARK;
-                String text = new String(bytes, Charset.forName(wide ? "UTF-32" : "windows-1252"));
+                String text = wide ? new String(bytes, Charset.forName("UTF-32")) : mixed(bytes);
                 if (text.indexOf('\0') >= 0) {
                     throw refusal;
                 }
@@ -73,5 +76,17 @@ final class Sections {
                 .filter(part -> !part.isEmpty())
                 .distinct()
                 .toList();
+    }
+
+    /** UTF-8 where it is valid and Windows-1252 elsewhere, so that one stray byte spoils no other character. */
+    private static String mixed(byte[] bytes) {
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer out = CharBuffer.allocate(bytes.length);
+        CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+        Charset legacy = Charset.forName("windows-1252");
+        while (utf8.decode(in, out, true).isError()) {
+            out.put(new String(new byte[] {in.get()}, legacy));
+        }
+        return out.flip().toString();
     }
 }
