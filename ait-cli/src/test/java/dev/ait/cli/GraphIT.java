@@ -73,18 +73,19 @@ class GraphIT {
                         "shell:ada",
                         "echo x > '<b>.txt'; exit 3")
                 .exits(3);
+        repo.ait("run", "--", "sh", "-c", "echo okapi > z.txt").ok();
         repo.ait("graph", "--output", "plain.html").ok();
         assertThat(repo.read("plain.html")).doesNotContain("okapi", box.root().toString(), "/home/ada");
 
         page.open(repo.dir().resolve("plain.html").toUri().toString())
                 .await(".intent h2", MARKUP + " sub/a.txt …/b.txt")
-                .press("j", Keys.ENTER)
+                .press("j", "j", Keys.ENTER)
                 .await("dl", "<b>.txt", "exit status 3");
         page.press("/", "hello", Keys.ENTER)
                 .await("#count", "1 intent, 1 attempt")
-                .await(".name", "greet");
+                .await("summary", "1 file");
         page.click(".chip", "failed").await(".empty", "Nothing matches");
-        page.reload().await(".empty", "Nothing matches").press(Keys.ESCAPE).await("#count", "2 attempts");
+        page.reload().await(".empty", "Nothing matches").press(Keys.ESCAPE).await("#count", "3 attempts");
         assertThat(page.problems()).isEmpty();
         assertThat(page.script("""
                 const style = document.head.appendChild(document.createElement('style'));

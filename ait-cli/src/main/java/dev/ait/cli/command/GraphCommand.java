@@ -72,8 +72,8 @@ public final class GraphCommand extends AitCommand {
         WorkGraph graph =
                 new WorkGraphs(repo).build(call.caller(), new WorkGraphs.Order(status, agent, file, most, prompts));
         if (page) {
-            String path =
-                    GraphPage.write(repo.layout(), call.caller(), graph, output).toString();
+            String path = GraphPage.write(repo.layout(), call.caller(), graph, prompts, output)
+                    .toString();
             call.print(graph.withPage(path), () -> call.console().line("Wrote ", path));
             if (graph.truncated()) {
                 call.hint("the page has the newest %s; --limit N takes more".formatted(Texts.count(most, "intent")));

@@ -39,6 +39,7 @@ public final class GraphPage {
 
     private final Layout layout;
     private final LocalPaths local;
+    private final boolean prompts;
     private final Map<String, Integer> paths = new LinkedHashMap<>();
 
     /** The types of {@code graph.js} mirror these. An attempt's files are positions in {@code paths}. */
@@ -70,13 +71,14 @@ public final class GraphPage {
 
     record Change(String oid, String subject, long insertions, long deletions) {}
 
-    private GraphPage(Layout layout, Caller caller) {
+    private GraphPage(Layout layout, Caller caller, boolean prompts) {
+        this.prompts = prompts;
         this.layout = layout;
         this.local = new LocalPaths(layout, caller);
     }
 
     /** Returns the file: {@code output} as it was typed, or else one in ait's directory. */
-    public static Path write(Layout layout, Caller caller, WorkGraph graph, @Nullable String output) {
+    public static Path write(Layout layout, Caller caller, WorkGraph graph, boolean prompts, @Nullable String output) {
         if (output == null) {
             AitDirectory.ensure(layout);
         }
@@ -87,7 +89,7 @@ public final class GraphPage {
             throw new AitException(ErrorCode.INVALID_INPUT, file + " is not a plain file")
                     .hint("name a file, as in: --output graph.html");
         }
-        Disk.publish(file, new GraphPage(layout, caller).html(graph), "rw-r--r--");
+        Disk.publish(file, new GraphPage(layout, caller, prompts).html(graph), "rw-r--r--");
         return file;
     }
 
@@ -108,13 +110,7 @@ public final class GraphPage {
     }
 
     private Data data(WorkGraph graph) {
-        List<Item> intents = graph.intents().stream()
-                .map(intent -> new Item(
-                        text(intent.title()),
-                        intent.status().text(),
-                        intent.createdAt(),
-                        intent.attempts().stream().map(this::attempt).toList()))
-                .toList();
+        List<Item> intents = graph.intents().stream().map(this::intent).toList();
         Map<String, String> filters = new TreeMap<>(graph.filters());
         filters.replaceAll((name, value) -> text(value));
         return new Data(
@@ -127,13 +123,25 @@ public final class GraphPage {
                 paths.keySet().stream().map(GraphPage::visible).toList());
     }
 
-    private Try attempt(GraphAttempt attempt) {
+    /** A title that nobody chose comes from a prompt, and so do its attempts' names and the subjects that ait wrote. */
+    private Item intent(WorkGraph.GraphIntent intent) {
+        boolean nameless = intent.untitled() && !prompts;
+        return new Item(
+                nameless ? "Untitled " + intent.shortId() : text(intent.title()),
+                intent.status().text(),
+                intent.createdAt(),
+                intent.attempts().stream()
+                        .map(attempt -> attempt(attempt, nameless))
+                        .toList());
+    }
+
+    private Try attempt(GraphAttempt attempt, boolean nameless) {
         List<String> files = attempt.written().stream()
                 .filter(path -> !path.startsWith("/") && !path.startsWith("../"))
                 .toList();
         return new Try(
                 attempt.id(),
-                attempt.name(),
+                nameless ? attempt.shortId() : attempt.name(),
                 text(attempt.agentId()),
                 attempt.agentModel() == null ? null : text(attempt.agentModel()),
                 attempt.status(),
@@ -148,12 +156,15 @@ public final class GraphPage {
                         .map(path -> paths.computeIfAbsent(path, key -> paths.size()))
                         .toList(),
                 files.size(),
-                attempt.commits().stream().map(this::change).toList(),
+                attempt.commits().stream()
+                        .map(commit -> change(commit, nameless))
+                        .toList(),
                 attempt.prompts().stream().map(this::text).toList());
     }
 
-    private Change change(GraphCommit commit) {
-        return new Change(commit.commitOid(), text(commit.subject()), commit.insertions(), commit.deletions());
+    private Change change(GraphCommit commit, boolean nameless) {
+        return new Change(
+                commit.commitOid(), nameless ? "" : text(commit.subject()), commit.insertions(), commit.deletions());
     }
 
     private String text(String text) {

@@ -123,6 +123,7 @@ public final class WorkGraphs {
                             intent.id(),
                             shortId(intent.id()),
                             intent.title(),
+                            intent.untitled(),
                             intent.kind(),
                             intent.status(),
                             intent.createdAt(),

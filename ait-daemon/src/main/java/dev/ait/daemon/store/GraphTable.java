@@ -44,7 +44,13 @@ public final class GraphTable {
     }
 
     public record IntentRow(
-            long number, String id, String title, @Nullable String kind, IntentStatus status, String createdAt) {}
+            long number,
+            String id,
+            String title,
+            boolean untitled,
+            @Nullable String kind,
+            IntentStatus status,
+            String createdAt) {}
 
     public record AttemptRow(
             Attempt attempt,
@@ -94,6 +100,7 @@ public final class GraphTable {
                         row.get(INTENT.SEQ),
                         row.get(INTENT.ID),
                         row.get(INTENT.TITLE),
+                        row.get(INTENT.UNTITLED),
                         row.get(INTENT.KIND),
                         Tx.constant(IntentStatus.class, row.get(INTENT.STATUS)),
                         row.get(INTENT.CREATED_AT)));

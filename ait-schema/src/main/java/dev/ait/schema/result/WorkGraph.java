@@ -37,10 +37,12 @@ public record WorkGraph(
 
     public record HotFile(String path, int count) {}
 
+    /** {@code untitled} says that nobody chose the title, so it and the attempts' names may be a prompt's words. */
     public record GraphIntent(
             String id,
             String shortId,
             String title,
+            boolean untitled,
             @Nullable String kind,
             IntentStatus status,
             String createdAt,

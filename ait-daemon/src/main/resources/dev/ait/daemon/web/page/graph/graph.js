@@ -235,7 +235,7 @@ function lines(commits) {
 
 /** @param {Attempt} attempt */
 function details(attempt) {
-  const files = attempt.files.map((file) => button("path", () => refine({ file: data.paths[file] }), data.paths[file]));
+  const files = attempt.files.map((file) => pathButton(data.paths[file]));
   const unlisted = attempt.file_count - files.length;
   const commits = attempt.commits.map((commit) =>
     make("div", "commit", make("code", "", commit.oid.slice(0, 8)), make("span", "", commit.subject), lines([commit])),
@@ -251,6 +251,13 @@ function details(attempt) {
   ];
   const known = facts.filter(([, values]) => values.length > 0);
   return make("dl", "", ...known.flatMap(([label, values]) => [make("dt", "", label), make("dd", "", ...values)]));
+}
+
+/** @param {string} path */
+function pathButton(path) {
+  const element = button("path", () => refine({ file: path }), make("bdi", "", path));
+  element.title = path;
+  return element;
 }
 
 /** @param {Attempt} attempt */
