@@ -112,7 +112,9 @@ final class Audit {
         expectSame(
                 "directories",
                 worktrees,
-                Disk.list(repo.dir().resolve(".ait/worktrees")).stream().map(Path::toString).filter(path -> !path.contains("/.spare-")));
+                Disk.list(repo.dir().resolve(".ait/worktrees")).stream()
+                        .map(Path::toString)
+                        .filter(path -> !path.contains("/.spare-")));
     }
 
     private boolean isRebasing(String worktree) {

@@ -27,7 +27,8 @@ class BystandersIT {
         repo.script(".git/hooks/post-checkout", """
                 daemon=$(cat %1$s); kill -9 $daemon
                 while [ "$(cat %1$s)" = $daemon ]; do sleep 0.1; done
-                sleep 1; mkdir -p "$PWD"; touch "$PWD/late" %2$s""".formatted(repo.dir().resolve(".ait/daemon.pid"), box.root().resolve("done")));
+                sleep 1; mkdir -p "$PWD"; touch "$PWD/late" %2$s""".formatted(
+                        repo.dir().resolve(".ait/daemon.pid"), box.root().resolve("done")));
         repo.ait("run", "--name", "work", "--", "true").refused("lost the daemon");
 
         repo.ait("daemon", "start").ok();
@@ -41,11 +42,15 @@ class BystandersIT {
     void readingNeverTakesTheIndexThatTheUsersGitMayWant() {
         Attempt attempt = repo.attempt("work", "echo work >work.txt");
         // git refreshes an index whose times are stale, unless it is told not to.
-        repo.sh("touch -t 202001010000 hello.txt " + attempt.workspace().resolve("hello.txt")).ok();
-        List<Path> indexes = Stream.of(".git/index", ".git/worktrees/work/index").map(repo.dir()::resolve).toList();
+        repo.sh("touch -t 202001010000 hello.txt " + attempt.workspace().resolve("hello.txt"))
+                .ok();
+        List<Path> indexes = Stream.of(".git/index", ".git/worktrees/work/index")
+                .map(repo.dir()::resolve)
+                .toList();
         List<Optional<String>> before = indexes.stream().map(Disk::read).toList();
 
-        repo.sh("set -e; ait list; ait conflicts; ait attempt show work; ait attempt diff work; ait attempt promote work --dry-run")
+        repo.sh(
+                        "set -e; ait list; ait conflicts; ait attempt show work; ait attempt diff work; ait attempt promote work --dry-run")
                 .ok();
 
         assertThat(indexes.stream().map(Disk::read)).isEqualTo(before);
@@ -55,10 +60,15 @@ class BystandersIT {
     void wrappersSkipEachOtherAndALoopThroughAnotherToolsEnds() {
         Shell shell = new FakeClaude(box, Client.NATIVE).does("echo the real one");
         repo.sh("mkdir ../copy; cp .ait/bin/claude ../copy").ok();
-        assertThat(shell.withFirstOnPath(box.root().resolve("copy")).run("claude", "--version").text())
+        assertThat(shell.withFirstOnPath(box.root().resolve("copy"))
+                        .run("claude", "--version")
+                        .text())
                 .isEqualTo("the real one");
 
-        box.outside().script("other/claude", "exec %s \"$@\"".formatted(repo.dir().resolve(".ait/bin/claude")));
-        shell.withFirstOnPath(box.root().resolve("other")).run("claude", "--version").refused("keep calling each other");
+        box.outside()
+                .script("other/claude", "exec %s \"$@\"".formatted(repo.dir().resolve(".ait/bin/claude")));
+        shell.withFirstOnPath(box.root().resolve("other"))
+                .run("claude", "--version")
+                .refused("keep calling each other");
     }
 }

@@ -194,8 +194,8 @@ class CrashLoadIT {
             Shell user = repo.with("T", "t" + next);
             launch(user, "run --name $T -- sh -c 'echo $T line >$T && echo $T line >>$HOME/written'");
             commands.incrementAndGet();
- launch(user, ENDINGS.get(random.nextInt(ENDINGS.size())));
- commands.incrementAndGet();
+            launch(user, ENDINGS.get(random.nextInt(ENDINGS.size())));
+            commands.incrementAndGet();
             if (random.nextInt(3) == 0) {
                 launch(user, "undo");
             }

@@ -35,10 +35,10 @@ class CrashStepsIT {
     }
 
     static Stream<Operation> fewerOperations() {
- return ALL == null ? Stream.of(Operation.PROMOTE) : operations();
-}
+        return ALL == null ? Stream.of(Operation.PROMOTE) : operations();
+    }
 
-@ParameterizedTest
+    @ParameterizedTest
     @MethodSource("operations")
     void theDaemonDiesAloneOrWithTheLauncher(Operation operation) {
         Random random = new Random(SEED + operation.ordinal());
@@ -67,7 +67,7 @@ class CrashStepsIT {
         Trials trials = new Trials(box, operation);
         List<Tripwire.Step> steps = new ArrayList<>(trials.steps());
         Collections.shuffle(steps, new Random(SEED + salt));
- steps = steps.subList(0, Math.min(STEPS, steps.size()));
+        steps = steps.subList(0, Math.min(STEPS, steps.size()));
         steps.forEach(step -> trial.accept(trials, step));
         assertThat(trials.blows()).isPositive();
         System.out.printf("%s: %d steps, %d blows%n", operation, steps.size(), trials.blows());

@@ -138,7 +138,7 @@ public final class Daemon {
 
     /** A command has failed or warned, and so may have left work half done. Returns whether the disk is full. */
     public boolean noteTrouble() {
- return backend.noteTrouble();
+        return backend.noteTrouble();
     }
 
     /** Made at the first call, so that a daemon without a page loads none of it. */
