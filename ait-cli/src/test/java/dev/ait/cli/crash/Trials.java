@@ -141,7 +141,12 @@ final class Trials {
     }
 
     private void check(String what) {
-        assertThat(Audit.faults(shell)).as("%s%n%s", what, log()).isEmpty();
+        // Until it is restored, a worktree that the user has deleted is rightly missing.
+        boolean deleted = operation == Operation.RESTORE && !shell.has(".ait/worktrees/" + name);
+        assertThat(Audit.faults(shell))
+                .as("%s%n%s", what, log())
+                .filteredOn(fault -> !(deleted && fault.endsWith("[%s/.ait/worktrees/%s]".formatted(shell.dir(), name))))
+                .isEmpty();
         checkOutcome(what);
     }
 

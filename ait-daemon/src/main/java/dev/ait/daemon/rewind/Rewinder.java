@@ -11,6 +11,7 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.git.FileState;
 import dev.ait.daemon.git.Git;
 import dev.ait.daemon.git.Merges;
+import dev.ait.daemon.git.Status;
 import dev.ait.daemon.history.Recorder;
 import dev.ait.daemon.promote.Rebaser;
 import dev.ait.daemon.provenance.Checkpoints;
@@ -71,7 +72,8 @@ public final class Rewinder {
             String tree = onBase(git, verified, chain);
             List<String> changed = git.trees().changedPaths(files.snapshot(), tree);
             String summary = "rewind %s to checkpoint %d".formatted(attempt.name(), chain.size());
-            if (!changed.isEmpty()) {
+            // A rewind that was cut short has moved the files, and left them staged.
+            if (!changed.isEmpty() || files.status().entries().stream().anyMatch(Status.Entry::isStaged)) {
                 recorder.record(
                         caller,
                         "rewind",
