@@ -54,7 +54,8 @@ class Sandbox:
             self.run("ait", "daemon", "stop")
         finally:
             os.chdir(self._outside)
-            shutil.rmtree(self.root)
+            # With dozens of large worktrees, shutil.rmtree would take longer than the measurement.
+            subprocess.run(["rm", "-rf", self.root], check=True)
 
     def another(self) -> Sandbox:
         """A second one, to be entered while this one is."""
