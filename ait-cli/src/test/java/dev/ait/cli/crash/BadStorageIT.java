@@ -48,6 +48,24 @@ class BadStorageIT {
     }
 
     @Test
+    void filesThatAFullDiskCutsOffInTheCheckoutArePutBack() {
+        FullDisk disk = new FullDisk(box);
+        Shell user = disk.shell();
+        user.attempt("work", "echo work >work.txt; echo more >>hello.txt");
+        Path git = box.outside().script("filling/git", """
+                [ "$1 $2" != 'read-tree -m' ] || : >"$FULL_WHILE"
+                exec %s "$@\"""".formatted(Tools.require("git")));
+        user.withFirstOnPath(Disk.parent(git)).ait("attempt", "promote", "work").refused(Disk.FULL_HINT);
+        assertThat(repo.read("hello.txt")).isEmpty();
+
+        disk.free();
+        user.ait("history").ok();
+        assertThat(repo.git("status", "--porcelain")).isEmpty();
+        user.ait("attempt", "promote", "work").ok();
+        assertThat(repo.read("hello.txt")).isEqualTo("hello\nmore\n");
+    }
+
+    @Test
     void aReadOnlyStateDirectoryIsNamedAndNothingIsTouched() {
         Shell user = repo;
         if (repo.run("id", "-u").text().equals("0")) {

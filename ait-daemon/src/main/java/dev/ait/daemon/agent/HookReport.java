@@ -3,6 +3,8 @@ package dev.ait.daemon.agent;
 import dev.ait.daemon.store.Charge;
 import dev.ait.daemon.store.Observation;
 import dev.ait.daemon.store.Observation.Kind;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +26,15 @@ public record HookReport(
     public static final HookReport EMPTY = of(null, null, null);
 
     static HookReport of(@Nullable String sessionId, @Nullable String transcriptPath, @Nullable String model) {
-        return new HookReport(sessionId, transcriptPath, model, null, null, null, List.of());
+        return new HookReport(sessionId, usable(transcriptPath), model, null, null, null, List.of());
+    }
+
+    private static @Nullable String usable(@Nullable String path) {
+        try {
+            return path == null ? null : Path.of(path).toString();
+        } catch (InvalidPathException e) {
+            return null;
+        }
     }
 
     HookReport with(Kind newKind, @Nullable String newText) {

@@ -4,9 +4,11 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.schema.ByteStrings;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,9 +16,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Takes a checkout's index and files from one commit to another, leaving all else there as it is. */
 public final class CheckoutMove {
+    private static final int BLOCK_BYTES = 512;
+
     private final Git git;
     private final String from;
     private final String to;
@@ -75,7 +80,7 @@ public final class CheckoutMove {
         List<String> restored = new ArrayList<>();
         for (Trees.Change change : changes) {
             entries.add("%s %s\t%s".formatted(change.oldMode(), change.oldOid(), change.path()));
-            boolean ours = !isFile(change.path()) || !unlikeNew.contains(change.path());
+            boolean ours = !isFile(change.path()) || !unlikeNew.contains(change.path()) || isCutOff(change.path());
             if (ours && change.isAddition() && isFile(change.path())) {
                 Disk.delete(git.files().file(change.path()));
             } else if (ours && !change.isAddition()) {
@@ -84,6 +89,22 @@ public final class CheckoutMove {
         }
         git.feed(Git.terminated(entries), "update-index", "--add", "--replace", "-z", "--index-info");
         git.feed(Git.terminated(restored), "checkout-index", "--force", "--index", "-z", "--stdin");
+    }
+
+    /** Whether it is the first blocks of either version, as git leaves a file when the disk is full. */
+    private boolean isCutOff(String path) {
+        Path file = git.files().file(path);
+        try {
+            if (!Files.isRegularFile(file, NOFOLLOW_LINKS) || Files.size(file) % BLOCK_BYTES != 0) {
+                return false;
+            }
+            byte[] found = Files.readAllBytes(file);
+            return Stream.of(from, to)
+                    .flatMap(tree -> git.trees().read(tree, path).stream())
+                    .anyMatch(whole -> whole.length > found.length && Arrays.mismatch(found, whole) == found.length);
+        } catch (IOException e) {
+            throw Disk.failure("read", file, e);
+        }
     }
 
     /** Whether a file or a link is there, and not by way of a linked directory. */
