@@ -9,7 +9,6 @@ import subprocess
 import time
 import uuid
 from collections.abc import Callable
-from datetime import datetime, timezone
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -54,12 +53,13 @@ class Client:
         while reply and not reply.endswith(b"\n"):
             reply += self.socket.recv(65536)
         if b'"ok":true' not in reply and b'"ok": true' not in reply:
-            raise BenchError(f"an event was refused: {reply.decode().strip()}")
+            raise BenchError(f"an event was refused: {reply.decode().strip() or 'the daemon hung up'}")
         self.acknowledged += 1
 
 
 def timestamp() -> bytes:
-    return datetime.now(timezone.utc).isoformat(timespec="milliseconds").encode()  # noqa: UP017 (Python 3.9)
+    now = time.time()
+    return b"%s.%03dZ" % (time.strftime("%Y-%m-%dT%H:%M:%S", time.gmtime(now)).encode(), now % 1 * 1000)
 
 
 class Load:

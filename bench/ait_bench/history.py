@@ -1,7 +1,6 @@
 """A public repository's commits, as past attempts and as the tasks that came after them."""
 
 import json
-import os
 import sqlite3
 import subprocess
 import time
@@ -10,7 +9,6 @@ from pathlib import Path
 
 from .sandbox import BenchError
 
-VARIABLE = "AIT_BENCH_HISTORY"
 PAST = 1000
 LATER = 150
 # A sweeping commit shares a file with nearly every other, which says nothing of search.
@@ -39,10 +37,9 @@ class History:
         return {commit.id for commit in self.past if commit.files & task.files}
 
 
-def load() -> History:
-    """The newest commits of the repository that AIT_BENCH_HISTORY names, oldest first."""
-    named = os.environ[VARIABLE]
-    argv = ["git", "-C", named, "log", "--no-merges", "--no-renames", "--name-only", "--format=%x00%H %ct %s"]
+def load(named: Path) -> History:
+    """The newest commits of the repository, oldest first."""
+    argv = ["git", "-C", str(named), "log", "--no-merges", "--no-renames", "--name-only", "--format=%x00%H %ct %s"]
     log = subprocess.run(
         [*argv, f"-{2 * (PAST + LATER)}"], capture_output=True, text=True, errors="replace", check=False
     )
@@ -56,7 +53,7 @@ def load() -> History:
     if len(commits) < PAST + LATER:
         raise BenchError(f"{named} has fewer than {PAST + LATER} usable commits {log.stderr.strip()}")
     commits = commits[: PAST + LATER][::-1]
-    return History(Path(named), commits[:PAST], commits[PAST:])
+    return History(named, commits[:PAST], commits[PAST:])
 
 
 def insert(database: sqlite3.Connection, table: str, **row: object) -> None:

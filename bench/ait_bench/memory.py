@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import importlib
 import json
-import os
 import random
 import sqlite3
 import statistics
@@ -13,6 +12,7 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import closing
+from pathlib import Path
 
 from . import history
 from .history import History
@@ -20,7 +20,6 @@ from .report import Report
 from .sandbox import BenchError, Sandbox
 from .timing import Program
 
-BASELINE_VARIABLE = "AIT_BENCH_PYTHON_AIT"
 DEPTH = 10
 TIMES_THE_BASELINE = 1.5
 NOTES = 100_000
@@ -31,10 +30,10 @@ Search = Callable[[str], list[str]]
 
 
 def quality(box: Sandbox) -> Report:
-    if skipped := lacking(history.VARIABLE, BASELINE_VARIABLE):
-        return skipped
-    source = history.load()
-    baselines = python_searches(box, source)
+    if box.options.repo is None or box.options.python_ait is None:
+        return Report(["Skipped"], [["It needs --repo and --python-ait"]])
+    source = history.load(box.options.repo)
+    baselines = python_searches(box, source, box.options.python_ait)
     remember(box, source)
     tasks = [(task.subject, relevant) for task in source.later if (relevant := source.relevant(task))]
 
@@ -52,9 +51,9 @@ def quality(box: Sandbox) -> Report:
 
 
 def speed(box: Sandbox) -> Report:
-    if skipped := lacking(history.VARIABLE):
-        return skipped
-    source = history.load()
+    if box.options.repo is None:
+        return Report(["Skipped"], [["It needs --repo"]])
+    source = history.load(box.options.repo)
     remember(box, source, NOTES - len(source.past))
     return recall_times(box, source)
 
@@ -113,11 +112,6 @@ def open_database(box: Sandbox) -> sqlite3.Connection:
     return sqlite3.connect(box.repo / ".git/ait/state.sqlite3", timeout=60)
 
 
-def lacking(*variables: str) -> Report | None:
-    unset = [[f"{name} is not set; see docs/memory.md"] for name in variables if not os.environ.get(name)]
-    return Report(["Skipped"], unset) if unset else None
-
-
 def score(search: Search, tasks: list[tuple[str, set[str]]]) -> tuple[float, float]:
     """Recall at 5 is out of the most that five results could hold."""
     recalls, reciprocals = [], []
@@ -147,9 +141,12 @@ def remember(box: Sandbox, source: History, notes: int = 0) -> None:
         history.fill(database, source.past)
 
 
-def python_searches(box: Sandbox, source: History) -> dict[str, Search]:
+def python_searches(box: Sandbox, source: History, executable: Path) -> dict[str, Search]:
     """Runs the Python ait's own search in this process, on a database of its own."""
-    sys.path.insert(0, os.environ[BASELINE_VARIABLE])
+    packages = sorted(executable.parents[1].glob("lib/python*/site-packages/ait"))
+    if not packages:
+        raise BenchError(f"{executable} is not in a virtual environment that has the Python ait")
+    sys.path.insert(0, str(packages[0].parent))
     storage, memory = importlib.import_module("ait.db"), importlib.import_module("ait.memory.search")
     root = box.root / "python"
     subprocess.run(["git", "init", "--quiet", root], env=box.env, check=True)
