@@ -25,7 +25,7 @@ enum Operation {
     FORK("work", "attempt rewind $T --to 1 --fork --name $T-fork", "afresh $T-fork"),
     TEST("work; open $T-other", "attempt test --combine $T $T-other -- true"),
     DISCARD("work; pending", "attempt discard $T"),
-    CLEAN("work; git merge -q --ff-only ait/$T", "clean"),
+    CLEAN("work; git merge -q --ff-only ait/$T; ait attempt verify $T", "clean"),
     RESTORE("work; pending; ait attempt verify $T; rm -r $W", "clean"),
     UNDO_PROMOTION("work; ignored; dirty; ait attempt promote $T", "undo"),
     UNDO_DISCARD("work; pending; ignored; ait attempt discard $T", "undo"),

@@ -145,7 +145,8 @@ final class Trials {
         boolean deleted = operation == Operation.RESTORE && !shell.has(".ait/worktrees/" + name);
         assertThat(Audit.faults(shell))
                 .as("%s%n%s", what, log())
-                .filteredOn(fault -> !(deleted && fault.endsWith("[%s/.ait/worktrees/%s]".formatted(shell.dir(), name))))
+                .filteredOn(
+                        fault -> !(deleted && fault.endsWith("[%s/.ait/worktrees/%s]".formatted(shell.dir(), name))))
                 .isEmpty();
         checkOutcome(what);
     }
