@@ -170,7 +170,8 @@ final class Trials {
         boolean ended = operation.arguments.startsWith("run ")
                 ? !Audit.rows(shell, "SELECT 1 FROM attempt WHERE name = '%s'".formatted(name))
                         .isEmpty()
-                : view().equals(wanted);
+                // A look into a worktree would keep clean from removing it.
+                : operation.arguments.equals("clean") || view().equals(wanted);
         int calls = tripwire.calls();
         return ended
                 && box.daemon().orElseThrow().children().findAny().isEmpty()
