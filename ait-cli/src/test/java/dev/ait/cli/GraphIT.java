@@ -38,7 +38,8 @@ class GraphIT {
                         "└── greet  succeeded  shell:bob",
                         "├── hello.txt",
                         "+1 -1",
-                        "└── pool  failed (failed_with_evidence)",
+                        "Grow the pool  open",
+                        "└── pool  failed (with evidence)",
                         "sub/pool.txt",
                         "3 of 3 intents, 2 of 2 attempts")
                 .doesNotContain("\033");

@@ -28,7 +28,7 @@ public final class GraphView {
             console.line(
                     Styled.bold(oneLine(intent.title())),
                     Styled.dim("  %s  %s  %s"
-                            .formatted(intent.status().text(), Words.age(intent.createdAt()), intent.shortId())));
+                            .formatted(intent.standing(), Words.age(intent.createdAt()), intent.shortId())));
             for (int i = 0; i < intent.attempts().size(); i++) {
                 attempt(
                         console,
@@ -54,7 +54,7 @@ public final class GraphView {
                 attempt.name(),
                 "  ",
                 Words.status(attempt.verifiedStatus(), attempt.reportedStatus()),
-                saysMore ? " (" + attempt.outcomeClass() + ")" : "",
+                saysMore ? " (" + outcome(attempt) + ")" : "",
                 "  ",
                 Styled.dim(oneLine(attempt.agentId())));
         List<List<Object>> leaves = new ArrayList<>();
@@ -75,6 +75,12 @@ public final class GraphView {
             console.line(
                     Stream.concat(Stream.of(branch), leaves.get(i).stream()).toArray());
         }
+    }
+
+    private static String outcome(GraphAttempt attempt) {
+        return attempt.changedNothing()
+                ? "changed nothing"
+                : attempt.outcomeClass().replaceFirst("^failed_", "").replace('_', ' ');
     }
 
     private static void more(int count, String noun, List<List<Object>> leaves) {

@@ -128,7 +128,7 @@ public final class GraphPage {
         boolean nameless = intent.untitled() && !prompts;
         return new Item(
                 nameless ? "Untitled " + intent.shortId() : text(intent.title()),
-                intent.status().text(),
+                intent.standing(),
                 intent.createdAt(),
                 intent.attempts().stream()
                         .map(attempt -> attempt(attempt, nameless))

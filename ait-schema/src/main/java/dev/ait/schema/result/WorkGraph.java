@@ -46,7 +46,14 @@ public record WorkGraph(
             @Nullable String kind,
             IntentStatus status,
             String createdAt,
-            List<GraphAttempt> attempts) {}
+            List<GraphAttempt> attempts) {
+
+        /** An intent's status stays {@code running} after its attempts have failed, which would read as an agent at work. */
+        public String standing() {
+            boolean idle = attempts.stream().noneMatch(attempt -> attempt.reportedStatus() == ReportedStatus.RUNNING);
+            return (status == IntentStatus.RUNNING && idle ? IntentStatus.OPEN : status).text();
+        }
+    }
 
     /** {@code files} are by kind, such as {@code changed} and {@code read}. {@code prompts} is empty unless asked for. */
     public record GraphAttempt(
@@ -68,8 +75,15 @@ public record WorkGraph(
             List<GraphCommit> commits,
             List<String> prompts) {
 
-        /** What git saw change, or else what tools wrote. */
+        public boolean changedNothing() {
+            return outcomeClass.equals("succeeded_noop");
+        }
+
+        /** What git saw change, or until it has looked, what tools wrote. */
         public List<String> written() {
+            if (changedNothing()) {
+                return List.of();
+            }
             return files.getOrDefault(FileKind.CHANGED.text(), files.getOrDefault(FileKind.TOUCHED.text(), List.of()));
         }
 
