@@ -43,6 +43,11 @@ class UiIT {
         box.outside().write("go", "");
         Path worktree = run.join().workspace();
         page.await(".attempt", "done", "2 files").press("j", Keys.ENTER).await(".hljs-keyword", "def");
+        page.press("D").await("dialog form").script("history.back()");
+        page.awaitNo("dialog form")
+                .await(".attempt:focus", "greet")
+                .press(Keys.ENTER)
+                .await(".hljs-keyword", "def");
 
         page.click(".line", "def greet").await(".story", "Greet people", "Edit", "model-1");
         page.press("]", "j").await(".story", "Be polite", "echo please > hello.txt");
@@ -76,7 +81,7 @@ class UiIT {
         page.press("gb").await(".list").press("/", "app").awaitNo(".list a + a").press(Keys.ENTER, Keys.ENTER);
         page.await(".source", "Greet people").press("j").await(".story", "Edit");
         page.press("gm")
-                .await("[type=search]")
+                .await(".memory", "settled")
                 .press("/", "polite", Keys.ESCAPE)
                 .await(".memory", "settled");
         page.press("gs").await(".totals", "100%").await("canvas[width]");

@@ -32,8 +32,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Writes the note of an attempt from its record. It calls no git. */
-final class AttemptNotes {
-    static final String TOPIC = "attempt-memory";
+public final class AttemptNotes {
+    public static final String TOPIC = "attempt-memory";
     private static final int MAX_FILES = 200;
     private static final int MAX_SUMMARY = 700;
     private static final int MAX_REASON = 300;

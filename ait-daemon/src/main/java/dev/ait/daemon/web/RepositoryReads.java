@@ -3,6 +3,7 @@ package dev.ait.daemon.web;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.Services;
+import dev.ait.daemon.memory.AttemptNotes;
 import dev.ait.daemon.overview.Board;
 import dev.ait.daemon.overview.Overview;
 import dev.ait.daemon.query.QueryParser;
@@ -30,6 +31,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the page shows of the repository as a whole. */
@@ -145,8 +147,17 @@ final class RepositoryReads {
                 .filter(words -> !words.isBlank())
                 .map(words ->
                         new Memories(services.memory.search.search(call.caller(), words, MAX_MEMORIES), List.of()))
-                .orElseGet(
-                        () -> new Memories(List.of(), services.memory.notes.list(call.caller(), null, MAX_MEMORIES)));
+                .orElseGet(() -> new Memories(List.of(), newestNotes(call)));
+    }
+
+    /** The user's own come before those that runs left. */
+    private List<MemoryNote> newestNotes(PageCall call) {
+        return Stream.concat(
+                        services.memory.notes.list(call.caller(), null, MAX_MEMORIES).stream(),
+                        services.memory.notes.list(call.caller(), AttemptNotes.TOPIC, MAX_MEMORIES).stream())
+                .distinct()
+                .limit(MAX_MEMORIES)
+                .toList();
     }
 
     Rows query(PageCall call) {

@@ -7,6 +7,7 @@ import { useClock } from "./core/clock.js";
 import { a, button, code, div, header, img, main, nav, span } from "./core/dom.js";
 import { focusItem, useKeys } from "./core/keys.js";
 import { connection } from "./core/live.js";
+import { keepPlaceInLists } from "./core/place.js";
 import { go, href, route } from "./core/route.js";
 import { nextTheme, theme } from "./core/theme.js";
 import { DialogHost, openDialog } from "./parts/dialog.js";
@@ -49,6 +50,8 @@ const SECTIONS = [
   { label: "Stats", key: "s", views: ["stats"] },
   { label: "History", key: "h", views: ["history"] },
 ];
+
+keepPlaceInLists();
 
 const showHelp = () => openDialog(h(Help, { sections: SECTIONS }));
 

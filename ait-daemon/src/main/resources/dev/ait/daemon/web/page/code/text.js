@@ -41,8 +41,8 @@ function changedCharacters(line) {
  */
 export function codeText(path, line) {
   const changed = changedCharacters(line);
-  const hidesReturn = line.text.endsWith("\r") && (line.partner?.text.endsWith("\r") ?? true);
-  const length = Math.min(line.text.length - Number(hidesReturn), MAX_SHOWN);
+  const returns = line.text.endsWith("\r");
+  const length = Math.min(line.text.length - Number(returns), MAX_SHOWN);
   const pieces = [];
   let start = 0;
   for (const { text, kind } of tokens(path, line.source, line.index)) {
@@ -59,6 +59,7 @@ export function codeText(path, line) {
     "text",
     pieces,
     cut > 0 && span("aside", `${number(cut)} more characters`),
+    returns && line.partner?.text.endsWith("\r") === false && span("aside", "carriage return"),
     line.unended && span("aside", "no line feed"),
   );
 }

@@ -14,7 +14,12 @@ export const number = (value) => value.toLocaleString("en");
 export const compact = (value) => (value === null ? "" : COMPACT.format(value));
 
 /** @param {?number} dollars */
-export const cost = (dollars) => (dollars === null ? "" : `$${dollars.toFixed(2)}`);
+export function cost(dollars) {
+  if (dollars === null) {
+    return "";
+  }
+  return dollars > 0 && dollars < 0.005 ? "<$0.01" : `$${dollars.toFixed(2)}`;
+}
 
 /** @param {string} oid */
 export const shortOid = (oid) => oid.slice(0, 8);

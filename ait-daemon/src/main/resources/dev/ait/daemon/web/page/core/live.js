@@ -43,7 +43,10 @@ function open(failures) {
   };
   own.onclose = () => {
     if (socket === own) {
-      connection.set("offline");
+      // One dropped connection does not mean that the daemon has gone.
+      if (failed > 0) {
+        connection.set("offline");
+      }
       if (failed < RETRY_MS.length) {
         setTimeout(() => socket === own && open(failed + 1), RETRY_MS[failed]);
       }

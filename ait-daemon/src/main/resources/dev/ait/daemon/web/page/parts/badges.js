@@ -33,7 +33,7 @@ export function checkMark(checks) {
     case "failed":
       return span("bad", `✗ ${checks.failed} failed`);
     case "stale":
-      return span({ class: "dim", title: "The files have changed since the checks ran" }, "out of date");
+      return span({ class: "dim", title: "The checks ran on other files than it has now" }, "out of date");
     default:
       return null;
   }

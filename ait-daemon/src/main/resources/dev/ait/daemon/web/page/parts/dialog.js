@@ -11,6 +11,11 @@ export const openDialog = (shown) => content.set(shown);
 
 export const closeDialog = () => content.set(null);
 
+const BUSY = "form[aria-busy=true]";
+
+// After Back, a dialog would stand over another attempt than the one that it acts on.
+addEventListener("hashchange", () => document.querySelector(`dialog ${BUSY}`) || closeDialog());
+
 /** Escape does not close a dialog whose action is under way. */
 export function DialogHost() {
   const shown = useCell(content);
@@ -20,7 +25,7 @@ export function DialogHost() {
     {
       ref: element,
       onClose: (event) => event.currentTarget.open || closeDialog(),
-      onCancel: (event) => event.currentTarget.querySelector("form[aria-busy=true]") && event.preventDefault(),
+      onCancel: (event) => event.currentTarget.querySelector(BUSY) && event.preventDefault(),
     },
     shown,
   );

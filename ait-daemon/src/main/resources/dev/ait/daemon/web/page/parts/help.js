@@ -3,6 +3,7 @@ import { closeDialog } from "./dialog.js";
 
 const KEYS = {
   Anywhere: { "j k": "Next or previous item", Enter: "Open it", "/": "Search", t: "Theme", "?": "This list" },
+  "A dialog": { "Ctrl+Enter": "Do it", Esc: "Leave it" },
   "An attempt": {
     "1 2 3 4": "Diff, timeline, checks, output",
     v: "Compare",

@@ -12,12 +12,18 @@ export function empty(title, ...advice) {
   return div("empty", h2("", title), p("", ...advice));
 }
 
+/**
+ * A hint that names an option but no command is of use only to someone who has just typed one.
+ * @param {string} hint
+ */
+const suitsThePage = (hint) => !/(^| )--\w/.test(hint) || /\b(ait|git) /.test(hint);
+
 /** @param {import("../core/api.js").Refusal} error */
 export function failure(error) {
   return div(
     { class: "notice bad", role: "alert" },
     pre("", sentence(error.message)),
-    error.hints.map((hint) => p("dim", sentence(hint))),
+    error.hints.filter(suitsThePage).map((hint) => p("dim", sentence(hint))),
   );
 }
 

@@ -69,9 +69,17 @@ export function useActionForm(action, ...body) {
     changes.set(null);
   }
 
+  /** @param {KeyboardEvent} event */
+  function submitByKey(event) {
+    const ready = !busy && !action.disabled && !question;
+    if (ready && event.key === "Enter" && (event.ctrlKey || event.metaKey) && !event.repeat) {
+      submit(event);
+    }
+  }
+
   const output = refusal?.notes ?? lines;
   return form(
-    { onSubmit: submit, "aria-busy": busy },
+    { onSubmit: submit, onKeyDown: submitByKey, "aria-busy": busy },
     h2("", action.title),
     div({ class: "fields", inert: busy }, ...body),
     output.length > 0 && div("output tail", pre("", output.join("\n"))),

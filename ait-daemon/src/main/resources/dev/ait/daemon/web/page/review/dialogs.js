@@ -44,8 +44,11 @@ function undoable(text, { operation, held_back, attempt }) {
 const checkbox = (text, checked, set) =>
   label("", input({ type: "checkbox", checked, onChange: (event) => set(event.currentTarget.checked) }), text);
 
-/** @param {Plan} plan */
-function showPlan(plan) {
+/**
+ * @param {string} attempt
+ * @param {Plan} plan
+ */
+function showPlan(attempt, plan) {
   return [
     dl(
       "facts",
@@ -61,7 +64,16 @@ function showPlan(plan) {
         plan.checks.length ? plan.checks.map((check) => div("", code("", check))) : "none: there is no pre_merge hook",
       ),
     ),
-    plan.conflicts.length > 0 && p("notice bad", `It conflicts with ${plan.target} in ${some(plan.conflicts)}.`),
+    plan.conflicts.length > 0 &&
+      div(
+        "notice bad",
+        p("", `It conflicts with ${plan.target} in ${some(plan.conflicts)}.`),
+        div(
+          "dim",
+          "Name a new branch below, or resolve it with:",
+          div("", code("", `ait attempt rebase ${attempt} --onto ${plan.target}`)),
+        ),
+      ),
     plan.obstacles.length > 0 && p("notice bad", `In the way: ${some(plan.obstacles)}`),
   ];
 }
@@ -80,7 +92,7 @@ export function PromoteDialog({ attempt }) {
       done: (done) =>
         undoable(`Promoted ${attempt} to ${done.attempt.result_promotion_ref?.replace("refs/heads/", "")}`, done),
     },
-    loaded(plan, showPlan),
+    loaded(plan, (data) => showPlan(attempt, data)),
     div(
       "bar",
       label(

@@ -24,7 +24,11 @@ export function ChecksTab({
   return div(
     "narrow",
     h2("", "Checks"),
-    row.checks?.verdict === "stale" && p("notice warn", "The files have changed since these ran."),
+    row.checks?.verdict === "stale" &&
+      p(
+        "notice warn",
+        "These ran on other files than it has now: an earlier state, or its work on top of a target that had moved.",
+      ),
     checks.length
       ? checks.toReversed().map(showCheck)
       : empty(

@@ -109,8 +109,17 @@ function facts({ detail: { attempt, evidence_summary, commits }, row }) {
 }
 
 /** @param {Shown} shown */
-function notices({ detail: { attempt, outcome, files }, row }) {
+function notices({ detail: { attempt, outcome, files, checks }, row }) {
+  const last = checks.at(-1);
   return [
+    attempt.workspace_present &&
+      row.checks?.verdict === "stale" &&
+      last?.passed === false &&
+      p(
+        "notice warn",
+        "Its last check failed: ",
+        a({ href: href("attempt", attempt.name, { tab: "checks" }) }, firstLine(last.command)),
+      ),
     row.attempt.state === "waiting" && p("notice warn", `${attempt.agent_id} is waiting for input where it runs.`),
     row.attempt.state === "failed" &&
       outcome.reasons.length > 0 &&

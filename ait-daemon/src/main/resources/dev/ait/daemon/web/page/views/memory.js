@@ -34,7 +34,7 @@ export function MemoryView({ params }) {
  */
 function asHit({ id, topic, body, source, standing, attempt_id, files, updated_at }) {
   return {
-    kind: topic ?? "note",
+    kind: attempt_id ? "attempt" : (topic ?? "note"),
     id,
     title: firstLine(body),
     text: body,
