@@ -81,6 +81,27 @@ class RunIT {
     }
 
     @Test
+    void aRenameCountsOnlyTheLinesThatChanged() {
+        Result run = repo.ait(
+                        "run",
+                        "--format=text",
+                        "--name",
+                        "move",
+                        "--",
+                        "sh",
+                        "-c",
+                        "mv sub/numbers.txt n.txt; echo 11 >> n.txt")
+                .ok();
+
+        assertThat(run.err()).contains("2 files (+1 -0)");
+        assertThat(repo.show("move").files().get("changed")).containsExactly("n.txt", "sub/numbers.txt");
+        assertThat(repo.show("move").commits())
+                .singleElement()
+                .returns(1L, commit -> commit.insertions())
+                .returns(0L, commit -> commit.deletions());
+    }
+
+    @Test
     void recordsTheAgentsOwnCommitsAndNoOneElses() {
         repo.git("switch", "-qc", "other");
         String foreign = repo.commit("other.txt", "someone else's\n");

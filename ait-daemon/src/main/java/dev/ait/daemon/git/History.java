@@ -125,7 +125,8 @@ public final class History {
                 "--encoding=UTF-8",
                 "--no-show-signature",
                 "--no-notes",
-                "--no-renames",
+                "-M",
+                Trees.RENAME_LIMIT,
                 "--no-textconv"));
         args.addAll(List.of(selection));
         args.add("--");

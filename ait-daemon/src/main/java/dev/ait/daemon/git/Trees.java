@@ -8,6 +8,8 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -15,6 +17,9 @@ import java.util.stream.Collectors;
 
 /** Trees and blobs: comparing them, reading them, and ait's hidden commits. A "tree" may be given as a commit. */
 public final class Trees {
+    /** Pairing files that were both renamed and changed takes quadratic time, so past this many git does not try. */
+    static final String RENAME_LIMIT = "-l200";
+
     private final Git git;
 
     /** One path's difference between two trees. An absent side has the mode 000000. */
@@ -60,8 +65,9 @@ public final class Trees {
         return changes(from, to).stream().map(Change::path).toList();
     }
 
+    /** A renamed file is listed under both names, and only the lines that differ are counted. */
     public List<FileChange> stat(String from, String to) {
-        return parseNumstat(git.run("diff-tree", "-r", "-z", "--numstat", "--no-renames", from, to));
+        return parseNumstat(git.run("diff-tree", "-r", "-z", "--numstat", "-M", RENAME_LIMIT, from, to));
     }
 
     /** The path that a file of {@code to} had in {@code from}, if it was renamed in between. */
@@ -140,12 +146,22 @@ public final class Trees {
     }
 
     static List<FileChange> parseNumstat(String output) {
-        return Git.fields(output).stream()
-                .map(entry -> entry.stripLeading().split("\t", 3))
-                .filter(parts -> parts.length == 3)
-                .map(parts -> parts[0].equals("-")
-                        ? new FileChange(parts[2], 0, 0, true)
-                        : new FileChange(parts[2], Long.parseLong(parts[0]), Long.parseLong(parts[1]), false))
-                .toList();
+        List<FileChange> changes = new ArrayList<>();
+        for (Iterator<String> fields = Git.fields(output).iterator(); fields.hasNext(); ) {
+            String[] parts = fields.next().stripLeading().split("\t", 3);
+            if (parts.length < 3) {
+                continue;
+            }
+            boolean binary = parts[0].equals("-");
+            String path = parts[2];
+            if (path.isEmpty()) {
+                changes.add(new FileChange(fields.next(), 0, 0, binary));
+                path = fields.next();
+            }
+            changes.add(new FileChange(
+                    path, binary ? 0 : Long.parseLong(parts[0]), binary ? 0 : Long.parseLong(parts[1]), binary));
+        }
+        changes.sort(Comparator.comparing(FileChange::path));
+        return changes;
     }
 }
