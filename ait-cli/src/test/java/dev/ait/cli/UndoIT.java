@@ -47,6 +47,8 @@ class UndoIT {
                 .extracting(Attempt::verifiedStatus, Attempt::baseRefOid, Attempt::resultPromotionRef)
                 .containsExactly(VerifiedStatus.SUCCEEDED, attempt.baseRefOid(), null);
         repo.ait("undo", "1").refused("already been undone");
+        assertThat(repo.ait("attempt", "log", "work", "--json").json().findValuesAsText("kind"))
+                .containsSubsequence("promoted", "undone");
 
         repo.ait("undo").ok();
 

@@ -33,6 +33,7 @@ public record Observation(
         PUSHED,
         PROMOTED,
         DISCARDED,
+        UNDONE,
         WARNING
     }
 

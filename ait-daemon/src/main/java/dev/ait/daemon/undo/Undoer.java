@@ -23,6 +23,7 @@ import dev.ait.daemon.provenance.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.store.AttemptUpdate;
 import dev.ait.daemon.store.HistoryTable.Row;
+import dev.ait.daemon.store.Observation;
 import dev.ait.daemon.store.Page;
 import dev.ait.daemon.store.Tx;
 import dev.ait.daemon.workspace.AttemptFiles;
@@ -239,6 +240,16 @@ public final class Undoer {
                 update.restate(wanted.reported(), wanted.verified(), wanted.promotionRef(), wanted.promotionOid());
             }
             update.save();
+            tx.evidence()
+                    .add(
+                            wanted.id(),
+                            Observation.now(
+                                    Observation.Kind.UNDONE,
+                                    "it is now "
+                                            + tx.attempts()
+                                                    .get(wanted.id())
+                                                    .verifiedStatus()
+                                                    .text()));
         });
         Attempt restated = repo.attempt(wanted.id());
         if (Verifier.isOnDisk(restated)) {
