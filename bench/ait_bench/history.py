@@ -21,10 +21,11 @@ class Commit:
     at: str
     subject: str
     files: frozenset[str]
+    copy: int = 0
 
     @property
     def id(self) -> str:
-        return self.oid[:26].upper()
+        return f"{self.oid[:20]}{self.copy:06}".upper()
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,7 @@ MEASUREMENTS: dict[str, Callable[[Sandbox], Report]] = {
     "daemon": footprint.measure,
     "memory": memory.quality,
     "recall": memory.speed,
+    "search": memory.growth,
     "swarm": swarm.measure,
     "page": page.measure,
 }

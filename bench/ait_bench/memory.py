@@ -12,6 +12,7 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from . import history
@@ -24,6 +25,7 @@ DEPTH = 10
 TIMES_THE_BASELINE = 1.5
 NOTES = 100_000
 RECALL_MS = 30
+MAX_GROWTH = 2
 WARM_UP_SECONDS = 5
 
 Search = Callable[[str], list[str]]
@@ -63,7 +65,7 @@ def recall_times(box: Sandbox, source: History) -> Report:
     await_index(box)
     attempt = box.ait("run", "--intent", "Take prompts", "--", "sh", "-c", "echo hi >hi.txt")
     report = Report([f"Among {NOTES} notes", "Median", "95th percentile"])
-    kinds = {"`ait memory recall`": recalls(box, source), "A prompt's hook": prompt_hooks(box, source, attempt)}
+    kinds = {"`ait memory recall`": commands(box, source, "recall"), "A prompt's hook": prompt_hooks(box, source, attempt)}
     for name, programs in kinds.items():
         restart(box)
         for turn in ("first", "second"):
@@ -76,9 +78,43 @@ def recall_times(box: Sandbox, source: History) -> Report:
     return report
 
 
-def recalls(box: Sandbox, source: History) -> list[Program]:
-    words = ["memory", "recall", "--json", "--"]
-    return [Program(box.bin / "ait", [*words, task.subject], box.env) for task in source.later]
+def growth(box: Sandbox) -> Report:
+    if box.options.repo is None:
+        return Report(["Skipped"], [["It needs --repo"]])
+    source = history.load(box.options.repo)
+    remember(box, source)
+    few = search_times(box, source)
+    multiply(box, source)
+    many = search_times(box, source)
+    report = Report(["`ait memory search`, each query's first time", "Median", "95th percentile"])
+    for count, times in ((len(source.past), few), (NOTES, many)):
+        report.rows.append([f"{count} attempts", *(f"{ms:.1f} ms" for ms in times)])
+    report.rows.append(["Ratio", *(f"{large / small:.2f}" for large, small in zip(many, few))])
+    if many[0] > MAX_GROWTH * few[0]:
+        report.missed.append(f"at most {MAX_GROWTH} times as long at {NOTES} attempts")
+    return report
+
+
+def search_times(box: Sandbox, source: History) -> tuple[float, float]:
+    await_index(box)
+    restart(box)
+    return spread(commands(box, source, "search"))
+
+
+def multiply(box: Sandbox, source: History) -> None:
+    """Adds attempts with the commit and files of a real one, and two real subjects for a title."""
+    chance = random.Random(1)
+    pairs = (chance.sample(source.past, 2) for _ in range(NOTES - len(source.past)))
+    more = [
+        replace(one, subject=f"{one.subject}. {other.subject}", copy=number)
+        for number, (one, other) in enumerate(pairs, 1)
+    ]
+    with closing(open_database(box)) as database, database:
+        history.fill(database, more)
+
+
+def commands(box: Sandbox, source: History, name: str) -> list[Program]:
+    return [Program(box.bin / "ait", ["memory", name, "--json", "--", task.subject], box.env) for task in source.later]
 
 
 def prompt_hooks(box: Sandbox, source: History, attempt: dict[str, str]) -> list[Program]:
