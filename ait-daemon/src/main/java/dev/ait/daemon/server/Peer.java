@@ -22,7 +22,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection, as blocking calls for the thread that serves it. The event loop only moves lines. It stops reading
+ * One connection, as blocking calls for the thread that serves it. The event loop moves lines. It stops reading
  * while lines pile up, and a sender waits while the client does not read.
  */
 final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
