@@ -5,14 +5,15 @@ from __future__ import annotations
 import json
 import select
 import socket
-import subprocess
 import time
 import uuid
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
 
+from . import peers
 from .report import Report
 from .sandbox import BenchError, Sandbox
 
@@ -105,24 +106,13 @@ class Load:
 
 
 def measure(box: Sandbox) -> Report:
-    peer = box.options.python_ait
-    if peer is None:
-        return compare({"ait": Load(box.repo, box.ait)})
-    clone = box.root / "python"
-    box.run("git", "clone", "--quiet", str(box.repo), str(clone))
-
-    def python_ait(*args: str) -> Any:
-        done = subprocess.run([peer, *args], cwd=clone, env=box.env, capture_output=True, text=True, check=False)
-        if done.returncode != 0:
-            raise BenchError(f"the Python ait's '{' '.join(args)}' failed: {done.stderr.strip()}")
-        return json.loads(done.stdout) if args[0] in ("intent", "attempt") else None
-
-    python_ait("init")
-    python_ait("daemon", "start")
-    try:
-        return compare({"ait": Load(box.repo, box.ait), "Python ait": Load(clone, python_ait)})
-    finally:
-        python_ait("daemon", "stop")
+    ours = Load(box.repo, partial(box.ait, "-C", str(box.repo)))
+    if box.options.python_ait is None:
+        return compare({"ait": ours})
+    with box.another() as other, peers.python_ait(other, box.options.python_ait):
+        other.run("python-ait", "daemon", "start")
+        theirs = Load(other.repo, lambda *args: json.loads(other.run("python-ait", *args)))
+        return compare({"ait": ours, "Python ait": theirs})
 
 
 def compare(loads: dict[str, Load]) -> Report:
