@@ -94,6 +94,22 @@ final class Spare {
                 : Optional.empty();
     }
 
+    /** Its seal, if its files are where new worktrees go. */
+    Optional<Seal> sealIn(Path directory) {
+        try {
+            Path files = files();
+            return seal().filter(
+                            seal -> directory.equals(files.getParent()) && Files.isDirectory(files, NOFOLLOW_LINKS));
+        } catch (AitException unreadable) {
+            return Optional.empty();
+        }
+    }
+
+    boolean isEdited() {
+        return Files.isDirectory(files(), NOFOLLOW_LINKS)
+                && seal().filter(seal -> !isUntouched(seal)).isPresent();
+    }
+
     void unseal() {
         Disk.delete(record.resolve("seal"));
     }

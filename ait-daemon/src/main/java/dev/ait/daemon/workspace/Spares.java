@@ -1,19 +1,13 @@
 package dev.ait.daemon.workspace;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
-import dev.ait.daemon.base.Aside;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Frontend;
 import dev.ait.daemon.base.Ids;
-import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Redactor;
 import dev.ait.daemon.config.Config;
 import dev.ait.daemon.config.Keys;
 import dev.ait.daemon.git.CheckoutRules;
-import dev.ait.daemon.git.EmptyWorktree;
-import dev.ait.daemon.git.Git;
 import dev.ait.daemon.git.QuickStatus;
 import dev.ait.daemon.git.RefStamp;
 import dev.ait.daemon.git.UnlistedCheckout;
@@ -27,12 +21,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,10 +38,7 @@ public final class Spares {
 
     private final Repo repo;
     private final Layout layout;
-    private final Trash trash;
-
-    /** The records of those that a thread is working on. */
-    private final Set<Path> held = ConcurrentHashMap.newKeySet();
+    private final SparePool pool;
 
     private volatile @Nullable Order order;
     private volatile String followedHead = "";
@@ -65,66 +52,21 @@ public final class Spares {
     public Spares(Repo repo, Trash trash) {
         this.repo = repo;
         this.layout = repo.layout();
-        this.trash = trash;
+        this.pool = new SparePool(layout, trash);
     }
 
-    /** A spare that nobody else can take until this is closed. It is checked while the worktree is being added. */
-    final class Claim implements AutoCloseable {
-        private final Spare spare;
-        private final Spare.Seal seal;
-        private final Aside<Boolean> untouched;
-        private final Aside<Boolean> movable;
-        private boolean used;
-
-        private Claim(Spare spare, Spare.Seal seal, Git git, String commit) {
-            this.spare = spare;
-            this.seal = seal;
-            untouched = Aside.start(() -> spare.isUntouched(seal));
-            movable = Aside.start(() -> UnlistedCheckout.canMove(git, seal.commit(), commit));
-        }
-
-        /** Does what {@code git worktree add -b} does, with the spare's files if they will do. */
-        void addWorktree(Git git, Path path, String branch, String commit) {
-            EmptyWorktree worktree = new EmptyWorktree(git, path, branch, commit);
-            if (!worktree.rules().digest().equals(seal.rules()) || !movable.get() || !untouched.get()) {
-                worktree.checkOut();
-                return;
-            }
-            spare.unseal();
-            used = true;
-            worktree.fillFrom(
-                    spare.files(), spare.index(), seal.whole() && seal.commit().equals(commit));
-        }
-
-        boolean isUsed() {
-            return used;
-        }
-
-        @Override
-        public void close() {
-            Log.failures("put a spare checkout away", () -> {
-                if (used) {
-                    spare.delete();
-                } else if (!untouched.get()) {
-                    discard(spare);
-                }
-            });
-            held.remove(spare.record);
-        }
-    }
-
-    Optional<Claim> claim(Caller caller, Path directory, String commit) {
+    Optional<SpareClaim> claim(Caller caller, Path directory, String commit) {
         List<Spare> all = Spare.all(layout);
         if (all.isEmpty() || Config.load(layout, caller).value(Keys.SPARES) == 0) {
             return Optional.empty();
         }
         for (Spare spare : all) {
-            if (held.add(spare.record)) {
-                Optional<Spare.Seal> seal = usableSeal(spare, directory);
+            if (pool.hold(spare)) {
+                Optional<Spare.Seal> seal = spare.sealIn(directory);
                 if (seal.isPresent()) {
-                    return Optional.of(new Claim(spare, seal.get(), repo.git(caller), commit));
+                    return Optional.of(new SpareClaim(pool, spare, seal.get(), repo.git(caller), commit));
                 }
-                held.remove(spare.record);
+                pool.release(spare);
             }
         }
         return Optional.empty();
@@ -157,39 +99,14 @@ public final class Spares {
         if (all && !dryRun) {
             order = null;
         }
-        List<CleanReport.Item> items = new ArrayList<>();
-        long freed = 0;
-        for (Spare spare : Spare.all(layout)) {
-            if (!held.add(spare.record)) {
-                continue;
-            }
-            try {
-                boolean sound =
-                        usableSeal(spare, directory).filter(spare::isUntouched).isPresent();
-                if (!sound || wanted-- <= 0) {
-                    String name = String.valueOf(spare.files().getFileName());
-                    items.add(new CleanReport.Item(
-                            name, null, "remove", sound ? "a spare checkout" : "an unusable spare checkout"));
-                    freed += isEdited(spare) ? 0 : Trash.size(spare.files());
-                    if (!dryRun) {
-                        discard(spare);
-                    }
-                }
-            } finally {
-                held.remove(spare.record);
-            }
-        }
-        if (!dryRun) {
-            trashStrays(directory);
-        }
-        return new Cleaned(items, freed);
+        return pool.keep(wanted, directory, dryRun);
     }
 
     /** For a daemon that takes no more requests. */
     public void removeAll() {
         repo.chores().close();
-        Spare.all(layout).forEach(this::discard);
-        trashStrays(layout.worktrees());
+        Spare.all(layout).forEach(pool::discard);
+        pool.trashStrays(layout.worktrees());
         Disk.delete(Spare.records(layout));
     }
 
@@ -259,28 +176,28 @@ public final class Spares {
         if (lacking > 0) {
             repo.quickStatus().prepareSoon(of.source(), of.caller());
         }
-        trashStrays(of.directory());
+        pool.trashStrays(of.directory());
         for (Spare spare : Spare.all(layout)) {
-            if (!held.add(spare.record)) {
+            if (!pool.hold(spare)) {
                 continue;
             }
             try {
                 if (lacking > 0 && bringUpToDate(spare, of, head.orElseThrow())) {
                     lacking--;
                 } else {
-                    discard(spare);
+                    pool.discard(spare);
                 }
             } finally {
-                held.remove(spare.record);
+                pool.release(spare);
             }
         }
         for (; lacking > 0 && order != null && wanted(of) == wanted && Files.isDirectory(of.directory()); lacking--) {
             Spare spare = new Spare(layout, Spare.records(layout).resolve(Ids.next()));
-            held.add(spare.record);
+            pool.hold(spare);
             try {
                 build(spare, of, head.orElseThrow());
             } finally {
-                held.remove(spare.record);
+                pool.release(spare);
             }
         }
         // A change of mind meanwhile, which 'ait clean' could not apply to the spare that was being made.
@@ -290,7 +207,7 @@ public final class Spares {
     }
 
     private boolean bringUpToDate(Spare spare, Order of, String head) {
-        Spare.Seal seal = usableSeal(spare, of.directory()).orElse(null);
+        Spare.Seal seal = spare.sealIn(of.directory()).orElse(null);
         if (seal == null) {
             return false;
         }
@@ -335,46 +252,5 @@ public final class Spares {
         if (directory.toFile().getUsableSpace() < MIN_FREE_BYTES) {
             throw new AitException(ErrorCode.STORAGE, "it would leave less than 2 GiB free in " + directory);
         }
-    }
-
-    private static Optional<Spare.Seal> usableSeal(Spare spare, Path directory) {
-        try {
-            Path files = spare.files();
-            return spare.seal()
-                    .filter(seal -> directory.equals(files.getParent()) && Files.isDirectory(files, NOFOLLOW_LINKS));
-        } catch (AitException unreadable) {
-            return Optional.empty();
-        }
-    }
-
-    private static boolean isEdited(Spare spare) {
-        return Files.isDirectory(spare.files(), NOFOLLOW_LINKS)
-                && spare.seal().filter(seal -> !spare.isUntouched(seal)).isPresent();
-    }
-
-    /** Someone may have edited a spare's file by mistake, so one that has changed goes to the trash. */
-    private void discard(Spare spare) {
-        if (isEdited(spare)) {
-            toTrash(spare.files());
-        }
-        spare.delete();
-    }
-
-    /** Files whose record is lost. A directory outside the checkout may also serve other repositories. */
-    private void trashStrays(Path directory) {
-        if (!directory.startsWith(layout.root())) {
-            return;
-        }
-        for (Path entry : Disk.list(directory)) {
-            String name = String.valueOf(entry.getFileName());
-            if (name.matches(Pattern.quote(Spare.PREFIX) + "[0-9A-Z]{26}")
-                    && !Disk.exists(Spare.records(layout).resolve(name.substring(Spare.PREFIX.length())))) {
-                toTrash(entry);
-            }
-        }
-    }
-
-    private void toTrash(Path files) {
-        trash.take(Trash.entryName(String.valueOf(files.getFileName()).substring(1)), files, false);
     }
 }

@@ -78,12 +78,12 @@ public final class Workspaces {
             Caller caller, String attemptId, Wish wish, String baseOid, Function<Fresh, Consumer<Tx>> prepare) {
         Path directory = directory(caller);
         Aside<Path> source = Aside.start(() -> source(caller));
-        Optional<Spares.Claim> spare = spares.claim(caller, directory, baseOid);
+        Optional<SpareClaim> spare = spares.claim(caller, directory, baseOid);
         Added added;
         try {
             added = repo.withWorktrees(() -> add(caller, attemptId, choose(caller, directory, wish), baseOid, spare));
         } finally {
-            spare.ifPresent(Spares.Claim::close);
+            spare.ifPresent(SpareClaim::close);
         }
         orRollBack(caller, added.operation(), () -> {
             Consumer<Tx> register = prepare.apply(new Fresh(added.place(), () -> {
@@ -109,7 +109,7 @@ public final class Workspaces {
         });
     }
 
-    private Added add(Caller caller, String attemptId, Place place, String baseOid, Optional<Spares.Claim> spare) {
+    private Added add(Caller caller, String attemptId, Place place, String baseOid, Optional<SpareClaim> spare) {
         Operation operation = journal(attemptId, place.path(), place.branch(), baseOid);
         Git git = repo.gitAtCaller(caller);
         orRollBack(
@@ -118,7 +118,7 @@ public final class Workspaces {
                 () -> spare.ifPresentOrElse(
                         claim -> claim.addWorktree(git, place.path(), place.branch(), baseOid),
                         () -> git.worktrees().addOnNewBranch(place.path(), place.branch(), baseOid)));
-        return new Added(place, operation, spare.filter(Spares.Claim::isUsed).isPresent());
+        return new Added(place, operation, spare.filter(SpareClaim::isUsed).isPresent());
     }
 
     private List<String> provide(Caller caller, Path worktree) {
