@@ -4,21 +4,16 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.agent.Call;
 import dev.ait.daemon.agent.HookIntake;
-import dev.ait.daemon.agent.Launch;
 import dev.ait.daemon.agent.RealPaths;
-import dev.ait.daemon.agent.Wrappers;
 import dev.ait.daemon.attempt.AttemptCreator;
 import dev.ait.daemon.attempt.AttemptFinder;
 import dev.ait.daemon.attempt.Intents;
 import dev.ait.daemon.attempt.RunLedger;
 import dev.ait.daemon.attempt.Verifier;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
-import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Redactor;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.git.Git;
 import dev.ait.daemon.git.Status;
 import dev.ait.daemon.memory.Handover;
 import dev.ait.daemon.repo.Repo;
@@ -28,21 +23,17 @@ import dev.ait.daemon.store.RunTable.Run;
 import dev.ait.daemon.store.SessionTable.Session;
 import dev.ait.daemon.store.Tx;
 import dev.ait.schema.AitException;
-import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCreated;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.wire.EventPayload;
 import dev.ait.schema.wire.Program;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The first half of a run: finds or makes the attempt, and tells the launcher what to start. */
@@ -51,13 +42,12 @@ public final class RunStarter {
     private static final int MAX_PROMPT = 64 * 1024;
 
     private final Repo repo;
-    private final Handover handover;
     private final AttemptCreator creator;
     private final AttemptFinder finder;
     private final RunLedger ledger;
     private final Verifier verifier;
     private final Reopener reopener;
-    private final CheckoutWatch watch;
+    private final Launches launches;
 
     /** What a launcher is to start. With no {@code runId} it joins a run that someone else will finish. */
     public record Started(
@@ -73,13 +63,12 @@ public final class RunStarter {
             Reopener reopener,
             CheckoutWatch watch) {
         this.repo = repo;
-        this.handover = handover;
         this.creator = creator;
         this.finder = finder;
         this.ledger = ledger;
         this.verifier = verifier;
         this.reopener = reopener;
-        this.watch = watch;
+        this.launches = new Launches(repo, handover, watch);
     }
 
     /** In a new attempt, unless the command goes on with a conversation that has one. */
@@ -87,7 +76,7 @@ public final class RunStarter {
         if (spec.commitMessage() != null && spec.commitMessage().isBlank()) {
             throw new AitException(ErrorCode.USAGE, "the commit message is empty");
         }
-        Caller there = whereAgentWorks(caller, spec);
+        Caller there = launches.whereAgentWorks(caller, spec);
         Optional<Session> session = conversation(there, spec, finder.here(there));
         if (session.isPresent()
                 && (spec.opening().name() != null || spec.opening().base() != null)) {
@@ -103,7 +92,7 @@ public final class RunStarter {
 
     /** Through a wrapper: a call from inside an attempt also stays there. */
     public Started startWrapped(Caller caller, RunSpec spec) {
-        Caller there = whereAgentWorks(caller, spec);
+        Caller there = launches.whereAgentWorks(caller, spec);
         Optional<Attempt> outer = caller.variable(HookIntake.ATTEMPT_VARIABLE)
                 .filter(id -> ledger.liveRun(id).isPresent())
                 .map(repo::attempt)
@@ -117,7 +106,7 @@ public final class RunStarter {
         // A git hook can call an agent while the outer run's finish holds the lock.
         return attemptId.equals(outer.map(Attempt::id))
                         && ledger.liveRun(attemptId.get()).isPresent()
-                ? started(caller, outer.orElseThrow(), spec, directory, null, null)
+                ? launches.start(caller, outer.orElseThrow(), spec, directory, null, null)
                 : startIn(caller, attemptId.get(), spec, directory);
     }
 
@@ -130,7 +119,7 @@ public final class RunStarter {
             Attempt attempt = verifier.verify(caller, reopener.reopen(caller, idle));
             Run run = newRun(caller, Ids.next(), attemptId, spec, gone, Reopener.landedRange(idle));
             repo.store().update(tx -> open(tx, run));
-            return started(caller, attempt, spec, directory, run.id(), null);
+            return launches.start(caller, attempt, spec, directory, run.id(), null);
         });
     }
 
@@ -173,7 +162,7 @@ public final class RunStarter {
                     .warn("no attempt has a conversation with %s to go on with"
                             .formatted(spec.adapter().name()));
         }
-        return started(
+        return launches.start(
                 caller,
                 repo.attempt(created.attemptId()),
                 spec,
@@ -185,25 +174,6 @@ public final class RunStarter {
     private Optional<Session> conversation(Caller caller, RunSpec spec, Optional<Attempt> here) {
         return Optional.ofNullable(spec.call().resume())
                 .flatMap(resume -> new Conversations(repo).find(caller, spec.adapter(), resume, here));
-    }
-
-    /** The caller, as if in the directory that the command line sends the agent to. */
-    private Caller whereAgentWorks(Caller caller, RunSpec spec) {
-        String typed = spec.call().directory();
-        if (typed == null) {
-            return caller;
-        }
-        Path directory = RealPaths.of(ByteStrings.resolve(caller.cwd(), typed));
-        while (!Files.isDirectory(directory)) {
-            directory = Disk.parent(directory);
-        }
-        Caller there = new Caller(directory, caller.env(), caller.frontend());
-        if (repo.checkoutOf(there).isEmpty()) {
-            throw new AitException(
-                            ErrorCode.INVALID_INPUT, "'%s' is not in a checkout of this repository".formatted(typed))
-                    .hint("start it from the repository that it is to work in");
-        }
-        return there;
     }
 
     private static Run newRun(
@@ -259,84 +229,6 @@ public final class RunStarter {
                 .save();
     }
 
-    /** {@code seen} is the status of the caller's checkout, if it has just been taken. */
-    private Started started(
-            Caller caller,
-            Attempt attempt,
-            RunSpec spec,
-            String directory,
-            @Nullable String runId,
-            @Nullable Status seen) {
-        // A wrapper would only prepare the agent again.
-        String program =
-                spec.adapter().binaries().isEmpty() ? spec.program() : Wrappers.pastWrapper(caller, spec.program());
-        Optional<Handover.Context> memory = runId == null ? Optional.empty() : recall(caller, attempt, spec);
-        Launch.Site site = new Launch.Site(
-                attempt.id(),
-                repo.checkoutOf(whereAgentWorks(caller, spec))
-                        .orElse(repo.layout().root()),
-                attempt.workspace(),
-                directoryIn(caller, attempt, directory),
-                runId == null ? null : publishContext(attempt, spec.context(), memory));
-        Launch launch = new Launch(
-                caller, repo.layout(), spec.adapter(), program, spec.call().arguments(), site);
-        memory.ifPresent(context ->
-                launch.setVariable(Launch.CONTEXT_VARIABLE, context.file().toString()));
-        spec.command().env().forEach(launch::setVariable);
-        spec.adapter().prepare(launch);
-        Git.LOCAL_VARIABLES.stream().filter(caller.env()::containsKey).forEach(name -> launch.setVariable(name, null));
-        // Some agents trust PWD over their real directory.
-        launch.setVariable("PWD", site.cwd().toString());
-        launch.setVariable("AIT_INTENT_ID", attempt.intentId());
-        launch.setVariable(HookIntake.ATTEMPT_VARIABLE, attempt.id());
-        launch.setVariable("AIT_ATTEMPT_NAME", attempt.name());
-        launch.setVariable("AIT_WORKSPACE_REF", attempt.workspaceRef());
-        launch.setVariable(
-                "AIT_PORT", attempt.port() == null ? null : attempt.port().toString());
-        launch.setVariable("AIT_ADAPTER", spec.adapter().name());
-        launch.setVariable("AIT_STATE_DIR", repo.layout().state().toString());
-        if (runId == null) {
-            return new Started(attempt, launch.program(Program.Output.INHERIT), null);
-        }
-        Log.failures("look at the checkout", () -> watch.begin(caller, attempt.id(), seen));
-        Disk.publish(repo.layout().runLock(runId), "", "rw-------");
-        Program.Output shown = spec.adapter().hasHooks() ? Program.Output.TEE : Program.Output.PTY;
-        return new Started(attempt, launch.program(spec.capture() ? Program.Output.CAPTURE : shown), runId);
-    }
-
-    private Optional<Handover.Context> recall(Caller caller, Attempt attempt, RunSpec spec) {
-        if (!spec.adapter().isAgent() && spec.context() == null) {
-            return Optional.empty();
-        }
-        String task = spec.adapter().isAgent()
-                ? lines(
-                        spec.opening().title(),
-                        spec.opening().description(),
-                        spec.prompt().orElse(null))
-                : lines(attempt.intentTitle(), spec.opening().description());
-        return handover.atStart(
-                caller,
-                new Handover.Start(
-                        attempt, spec.adapter().name(), task, spec.call().resume() != null));
-    }
-
-    private static String lines(@Nullable String... parts) {
-        return Arrays.stream(parts)
-                .filter(part -> part != null && !part.isEmpty())
-                .collect(Collectors.joining("\n"));
-    }
-
-    private @Nullable Path publishContext(Attempt attempt, @Nullable String given, Optional<Handover.Context> memory) {
-        String context = lines(given, memory.map(Handover.Context::text).orElse(null));
-        Path file = Launch.contextFile(repo.layout(), attempt.id());
-        if (context.isEmpty()) {
-            Disk.delete(file);
-            return null;
-        }
-        Disk.publish(file, context, "rw-------");
-        return file;
-    }
-
     /** Where the caller is, from the top of their checkout. */
     private String subdirectory(Caller caller) {
         return repo.checkoutOf(caller)
@@ -344,13 +236,5 @@ public final class RunStarter {
                 .filter(below -> !below.startsWith(".ait"))
                 .map(Path::toString)
                 .orElse("");
-    }
-
-    private static Path directoryIn(Caller caller, Attempt attempt, String directory) {
-        return RealPaths.directoryIn(attempt.workspace(), attempt.workspace().resolve(directory))
-                .orElseGet(() -> {
-                    caller.frontend().warn("starting at the top of the worktree, which has no place for " + directory);
-                    return attempt.workspace();
-                });
     }
 }
