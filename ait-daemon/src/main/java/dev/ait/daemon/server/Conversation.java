@@ -1,7 +1,5 @@
 package dev.ait.daemon.server;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.harness.EventParser;
@@ -14,8 +12,6 @@ import dev.ait.schema.wire.Request;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 
 /** Answers one connection's requests, in order. */
 final class Conversation implements Exchange {
@@ -67,7 +63,7 @@ final class Conversation implements Exchange {
     private boolean answerNext() {
         try {
             Optional<JsonNode> message =
-                    peer.read(harness ? this::storeEvent : null).map(Requests::parse);
+                    peer.read(harness ? daemon.plainEvents() : null).map(Requests::parse);
             if (message.isEmpty() || !daemon.activity().begin()) {
                 return false;
             }
@@ -82,36 +78,7 @@ final class Conversation implements Exchange {
         return true;
     }
 
-    /** Most events need only be stored. Handing each to this thread and back would cost more than that. */
-    private Optional<CompletableFuture<Object>> storeEvent(byte[] line) {
-        if (!daemon.activity().begin()) {
-            return Optional.empty();
-        }
-        Optional<CompletableFuture<Ack.EventAck>> stored;
-        try {
-            JsonNode message = Requests.parse(line);
-            stored = message.has("type")
-                    ? Optional.empty()
-                    : daemon.servicesIfOpen()
-                            .flatMap(open -> open.events.acceptWithoutWaiting(EventParser.parse(message)));
-        } catch (RuntimeException toldByTheUsualWay) {
-            stored = Optional.empty();
-        }
-        if (stored.isEmpty()) {
-            daemon.activity().end();
-        }
-        return stored.map(later -> later.handle((ack, failure) -> {
-            daemon.activity().end();
-            return failure == null
-                    ? ack
-                    : refusal(
-                            failure instanceof CompletionException wrapper
-                                    ? requireNonNullElse(wrapper.getCause(), wrapper)
-                                    : failure);
-        }));
-    }
-
-    private Ack.Refusal refusal(Throwable failure) {
+    private Ack.Refusal refusal(RuntimeException failure) {
         if (failure instanceof AitException known) {
             return Ack.Refusal.of(known.getMessage());
         }

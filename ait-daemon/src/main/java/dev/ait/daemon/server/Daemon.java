@@ -41,6 +41,7 @@ public final class Daemon {
     private final Activity activity = new Activity();
     private final Set<Peer> subscribers = ConcurrentHashMap.newKeySet();
     private final CountDownLatch stopped = new CountDownLatch(1);
+    private final PlainEvents plainEvents = new PlainEvents(activity, this::servicesIfOpen);
     private @Nullable Listener listener;
     private @Nullable WebServer web;
 
@@ -170,6 +171,10 @@ public final class Daemon {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    PlainEvents plainEvents() {
+        return plainEvents;
     }
 
     Activity activity() {

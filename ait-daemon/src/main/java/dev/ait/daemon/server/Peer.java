@@ -17,7 +17,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +41,8 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
 
     /** Answers a line without waking the connection's thread, if it can. It runs on the event loop, so it must not wait. */
     interface Shortcut {
-        Optional<CompletableFuture<Object>> answer(byte[] line);
+        /** If it returns true, it later calls {@code done} on the loop: with the reply, or with nothing to hand the line back. */
+        boolean take(byte[] line, Executor loop, Consumer<Optional<Object>> done);
     }
 
     Peer(Channel channel) {
@@ -135,7 +137,6 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
     }
 
     /** One at a time, and only when all before it has been answered, so that replies keep their order. */
-    @SuppressWarnings("FutureReturnValueIgnored")
     private boolean takeShortcut(byte[] line) {
         if (offered == null
                 || shortcutUnderWay
@@ -144,16 +145,19 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
                 || !channel.isWritable()) {
             return false;
         }
-        Optional<CompletableFuture<Object>> reply = offered.answer(line);
-        shortcutUnderWay = reply.isPresent();
-        reply.ifPresent(later -> later.thenAcceptAsync(this::endShortcut, channel.eventLoop()));
-        return reply.isPresent();
+        shortcutUnderWay = offered.take(line, channel.eventLoop(), reply -> endShortcut(line, reply));
+        return shortcutUnderWay;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
-    private synchronized void endShortcut(Object reply) {
+    private synchronized void endShortcut(byte[] line, Optional<Object> reply) {
         shortcutUnderWay = false;
-        channel.writeAndFlush(Unpooled.wrappedBuffer(Json.line(reply)));
+        if (reply.isPresent()) {
+            channel.writeAndFlush(Unpooled.wrappedBuffer(Json.line(reply.get())));
+        } else {
+            waitingBytes += line.length;
+            lines.addFirst(() -> line);
+        }
         if (ended || !lines.isEmpty()) {
             notifyAll();
         }

@@ -9,8 +9,6 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
-import org.jooq.DSLContext;
-import org.jooq.impl.DSL;
 import org.sqlite.SQLiteConfig;
 
 /** Brings the schema up to date. Flyway is slow to load, so it runs only when there is something to do. */
@@ -45,15 +43,12 @@ final class Migrations {
 
     static int version(Path file) throws SQLException {
         try (java.sql.Connection connection = Sqlite.connect(file, true)) {
-            DSLContext sql = Sqlite.dsl(connection);
-            if (!sql.fetchExists(DSL.table("sqlite_master"), DSL.field("name").eq(HISTORY))) {
-                return 0;
-            }
-            Integer version = sql.select(DSL.max(DSL.field("version").cast(Integer.class)))
-                    .from(DSL.table(HISTORY))
-                    .fetchSingle()
-                    .value1();
-            return requireNonNullElse(version, 0);
+            boolean migrated =
+                    Sqlite.value(connection, "SELECT name FROM sqlite_master WHERE name = '" + HISTORY + "'") != null;
+            return migrated
+                    ? Integer.parseInt(requireNonNullElse(
+                            Sqlite.value(connection, "SELECT max(CAST(version AS INTEGER)) FROM " + HISTORY), "0"))
+                    : 0;
         }
     }
 }

@@ -2,12 +2,15 @@ package dev.ait.daemon.store;
 
 import dev.ait.daemon.base.Log;
 import java.nio.file.Path;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.jooq.DSLContext;
 import org.jooq.SQLDialect;
 import org.jooq.conf.Settings;
 import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteDataSource;
 
 /** How connections are made. */
@@ -39,8 +42,10 @@ final class Sqlite {
         config.setGetGeneratedKeys(false);
         java.sql.Connection connection = source(file, config).getConnection();
         if (!reader) {
-            chooseJournal(dsl(connection));
+            chooseJournal(connection);
         }
+        // Or the driver would try to begin and commit a transaction after each statement.
+        connection.unwrap(SQLiteConnection.class).getConnectionConfig().setAutoCommit(false);
         return connection;
     }
 
@@ -49,13 +54,24 @@ final class Sqlite {
     }
 
     /** Some network and VM file systems cannot do WAL. SQLite then keeps its rollback journal, which needs full syncs. */
-    static void chooseJournal(DSLContext sql) {
-        if ("wal".equals(sql.fetchValue("PRAGMA journal_mode = WAL"))) {
-            sql.execute("PRAGMA synchronous = NORMAL");
+    static void chooseJournal(java.sql.Connection connection) throws SQLException {
+        if ("wal".equals(value(connection, "PRAGMA journal_mode = WAL"))) {
+            value(connection, "PRAGMA synchronous = NORMAL");
             // Each checkpoint stops the writer for two syncs. This is every 16 MiB.
-            sql.execute("PRAGMA wal_autocheckpoint = 4000");
+            value(connection, "PRAGMA wal_autocheckpoint = 4000");
         } else {
             Log.info("this file system does not support WAL; using the slower rollback journal");
+        }
+    }
+
+    /** The first value that a statement gives.  For so little, jOOQ would load much that nothing else needs. */
+    static @Nullable String value(java.sql.Connection connection, String text) throws SQLException {
+        try (java.sql.Statement statement = connection.createStatement()) {
+            if (!statement.execute(text)) {
+                return null;
+            }
+            ResultSet rows = statement.getResultSet();
+            return rows.next() ? rows.getString(1) : null;
         }
     }
 }

@@ -81,12 +81,9 @@ public final class Store implements AutoCloseable {
         }
     }
 
-    /** As {@link #write}, for a thread that must not wait. Nothing, and no work done, if the writer is far behind. */
+    /** For a thread that must not wait. Nothing, and no work done, if the writer is far behind. */
     public <T> Optional<CompletableFuture<T>> writeWithoutWaiting(Function<Tx, T> work) {
-        return writer.offer(work)
-                .map(done -> done.exceptionally(failure -> {
-                    throw explain(new CompletionException(failure));
-                }));
+        return writer.offer(work);
     }
 
     public void update(Consumer<Tx> work) {

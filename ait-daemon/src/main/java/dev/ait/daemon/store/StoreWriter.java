@@ -81,16 +81,26 @@ final class StoreWriter {
         try {
             link.control("BEGIN IMMEDIATE");
             for (Job<?> job : batch) {
-                link.control("SAVEPOINT job");
+                // A savepoint copies every page that is written under it.
+                boolean alone = batch.size() == 1;
+                if (!alone) {
+                    link.control("SAVEPOINT job");
+                }
                 Tx tx = new Tx(link, root);
                 try {
                     completions.add(job.run(tx));
                     changes.addAll(tx.changes());
                 } catch (RuntimeException | StackOverflowError e) {
                     job.result.completeExceptionally(e);
+                    if (alone) {
+                        link.control("ROLLBACK");
+                        return;
+                    }
                     link.control("ROLLBACK TO job");
                 }
-                link.control("RELEASE job");
+                if (!alone) {
+                    link.control("RELEASE job");
+                }
             }
             link.control("COMMIT");
         } catch (SQLException | OutOfMemoryError e) {

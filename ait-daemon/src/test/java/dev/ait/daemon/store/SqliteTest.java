@@ -19,7 +19,7 @@ class SqliteTest {
         String url = "jdbc:sqlite:" + directory.resolve("state.sqlite3").toUri() + "?vfs=" + layer;
         try (var connection = DriverManager.getConnection(url)) {
             DSLContext sql = Sqlite.dsl(connection);
-            Sqlite.chooseJournal(sql);
+            Sqlite.chooseJournal(connection);
             sql.execute("CREATE TABLE kept AS SELECT 'work' AS what");
 
             assertThat(sql.fetchValue("PRAGMA journal_mode")).isEqualTo(journal);
