@@ -229,6 +229,9 @@
               <records>false</records>
               <relations>false</relations>
               <indexes>false</indexes>
+              <!-- Each table would name them in a lambda that no class-data archive can hold. -->
+              <defaultCatalog>false</defaultCatalog>
+              <defaultSchema>false</defaultSchema>
             </generate>
             <target>
               <packageName>dev.ait.daemon.store.generated</packageName>

@@ -25,7 +25,7 @@ bool deadline_passed(Deadline deadline) { return clock_ms(CLOCK_MONOTONIC) >= de
 
 int64_t wall_clock_ms(void) { return clock_ms(CLOCK_REALTIME); }
 
-void pause_briefly(void) { poll(NULL, 0, 10); }
+void pause_briefly(void) { poll(NULL, 0, 5); }
 
 bool await_ready(int fd, short events, Deadline deadline) {
   for (;;) {

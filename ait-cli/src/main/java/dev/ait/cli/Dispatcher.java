@@ -2,6 +2,7 @@ package dev.ait.cli;
 
 import static dev.ait.cli.core.CommandNode.command;
 import static dev.ait.cli.core.CommandNode.group;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.cli.command.BlameCommand;
 import dev.ait.cli.command.CleanCommand;
@@ -109,7 +110,6 @@ import dev.ait.schema.Json;
 import dev.ait.schema.wire.Reply;
 import dev.ait.schema.wire.Request;
 import java.util.List;
-import java.util.Map;
 
 /** The tree of commands. */
 public final class Dispatcher {
@@ -263,8 +263,11 @@ public final class Dispatcher {
 
     /** Loads picocli and Jackson while the database opens. */
     static void warmUp() {
-        Requests.read(Requests.parse(Json.line(new Request.Command(List.of(), "/", Map.of(), null, null, null))));
-        Json.line(new Reply.Out(
-                CommandNode.command("list", AttemptListCommand::new).help("list")));
+        String request = """
+{"type": "command", "argv": [], "cwd": "/", "env": {}}""";
+        Requests.read(Requests.parse(request.getBytes(UTF_8)));
+        List.of(new Reply.Accepted(), new Reply.Out(""), new Reply.Exit(0, null))
+                .forEach(Json::line);
+        ROOT.prepare("attempt", "list");
     }
 }

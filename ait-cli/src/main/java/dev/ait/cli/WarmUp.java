@@ -72,6 +72,7 @@ final class WarmUp implements Exchange {
         ask(new Request.Hook(
                 "warm-up", "warm-up", 0, cwd, Map.of(HookIntake.ATTEMPT_VARIABLE, "warm-up"), payload, false));
         ask(new Request.Command(List.of("attempt", "list"), cwd, self.env(), Request.Terminal.NONE, null, null));
+        daemon.services().hooks.rehearse(payload);
         Attempt attempt = Rehearsal.toolCall(daemon.services().repo, self);
         Listings.attempts(new Console(this, Request.Terminal.NONE, self.env()), Collections.nCopies(ROWS, attempt));
     }

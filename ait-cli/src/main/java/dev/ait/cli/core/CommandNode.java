@@ -71,6 +71,15 @@ public final class CommandNode {
         return children.stream().filter(child -> child.name.equals(word)).findFirst();
     }
 
+    /** Builds the parser of the command that the words name, ahead of its first use. */
+    public void prepare(String... words) {
+        CommandNode node = this;
+        for (String word : words) {
+            node = node.child(word).orElseThrow();
+        }
+        node.withParser(name + " " + String.join(" ", words), parser -> parser.parseArgs());
+    }
+
     /** Lends a parser, whose command is called {@code path} in help, to the work. */
     <T> T withParser(String path, Function<CommandLine, T> work) {
         CommandLine reused = spare.poll();

@@ -85,6 +85,12 @@ public final class HookIntake {
                         new StrayHook(hook, adapter, payload, adapter.readHook(payload), directory, awaited)));
     }
 
+    /** Reads a payload as each agent's, for the JIT compiler's sake. Nothing is recorded. */
+    public void rehearse(String payload) {
+        JsonNode fields = Payloads.parse(payload);
+        adapters.all().forEach(adapter -> adapter.readHook(fields));
+    }
+
     /** Takes in the hooks that found no daemon, oldest first. */
     public synchronized void drainSpool() {
         for (Path file : Disk.list(repo.layout().spool())) {

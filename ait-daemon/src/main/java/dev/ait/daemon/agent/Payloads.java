@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.daemon.base.Disk;
 import dev.ait.schema.Json;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what agents write, which may be cut short and changes between their releases. */
 final class Payloads {
+    private static final ObjectReader FIELDS =
+            Json.mapper().reader().without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
     private Payloads() {}
 
     /** The object's fields, as far as they can be read. */
@@ -122,12 +126,7 @@ final class Payloads {
             if (parser.nextToken() == JsonToken.START_OBJECT) {
                 readFields(parser, into.putObject(name));
             } else {
-                into.set(
-                        name,
-                        Json.mapper()
-                                .reader()
-                                .without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-                                .readTree(parser));
+                into.set(name, FIELDS.readTree(parser));
             }
         }
     }

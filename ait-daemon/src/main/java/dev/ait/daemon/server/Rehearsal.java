@@ -5,9 +5,11 @@ import dev.ait.daemon.attempt.Intents;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Redactor;
+import dev.ait.daemon.git.FileCopy;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.store.AttemptTable;
 import dev.ait.daemon.store.Observation;
+import dev.ait.daemon.store.SessionTable;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.wire.EventPayload;
@@ -46,13 +48,17 @@ public final class Rehearsal {
                         workspace.resolve("file.txt").toString(), EventPayload.Access.WRITE)));
         Observation seen = new Scrubber(Redactor.of(caller.env()), workspace)
                 .clean(new Observation(id, Observation.Kind.TOOL, Instant.now(), "make check", call));
+        FileCopy.of(repo.layout().commonDir(), List.of("HEAD"));
         try {
             return repo.store().write(tx -> {
                 tx.intents().insert(intent, false);
                 tx.attempts()
                         .insert(new AttemptTable.NewAttempt(
                                 id, id, intent.id(), "ait:rehearsal", workspace, id, id, null, id));
+                tx.runs().of(id);
                 tx.evidence().add(id, seen);
+                tx.sessions().save(new SessionTable.Session(id, "rehearsal", id, null, ""), seen.at());
+                tx.overview().othersChanging(id, "file.txt");
                 throw new Undo(tx.attempts().get(id));
             });
         } catch (Undo undone) {
