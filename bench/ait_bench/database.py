@@ -16,9 +16,8 @@ ROUNDS = 9
 
 # These have to look at every row. They are shown, and not held to the goal.
 SCANS = {
-    "`query`, sorted by cost": ["query", "--sort", "cost:desc"],
-    "`query`, no command matches": ["query", 'command ~ "no such command"'],
-    "`attempt show`, by part of an id": ["attempt", "show", records.attempt_id(1)[-8:]],
+    "`query`, sorted by tool calls": ["query", "--sort", "observed.tool_calls:desc"],
+    "`query`, no event's text matches": ["query", 'event.text ~ "no such text"'],
 }
 
 
@@ -38,6 +37,10 @@ def commands(attempts: int) -> dict[str, list[str]]:
         "a common word in titles": ['title ~ "Fix"'],
         "a rare word in titles": [f'title ~ "{records.RARE_WORD}"'],
         "a rare word in prompts": [f'prompt ~ "{records.RARE_WORD}"'],
+        "a rare word in commands": [f'command ~ "{records.RARE_WORD}"'],
+        "part of a name": [f'name ~ "t-{middle}"'],
+        "sorted by cost": ["--sort", "cost:desc"],
+        "sorted by tokens": ["--sort", "tokens:desc"],
         "by tool": ['tool = "Bash"'],
         "two hours long ago": [long_ago],
         "the last day, by cost": [f'started_at > "{day}" AND cost > 0.5', "--sort", "cost:desc"],
@@ -48,6 +51,7 @@ def commands(attempts: int) -> dict[str, list[str]]:
     return {
         **{f"`query`, {name}": ["query", *args] for name, args in queries.items()},
         "`attempt show`": ["attempt", "show", f"past-{middle}"],
+        "`attempt show`, by part of an id": ["attempt", "show", records.attempt_id(middle)[-8:]],
         "`attempt log`": ["attempt", "log", f"past-{middle}"],
         "`list`": ["list"],
         "`run` of one edit": ["run", "--intent", "past", "--", "sh", "-c", f"echo more >>{trees.path(0)}"],

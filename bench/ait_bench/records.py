@@ -30,7 +30,7 @@ RARE_FILE = "rare/Only.txt"
 TOOL_CALLS = f"""
 WITH RECURSIVE call(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM call WHERE n < {EVENTS - 2})
 INSERT INTO event (attempt_id, event_id, kind, at_ms, text, tool, call_id, category, duration_ms, success, files_json)
-SELECT :id, 'toolu_' || (n * 7919 % 1000) || :id, 'tool', :at + n * 5000, iif(n % 4 = 0, 'make test' || n, NULL),
+SELECT :id, 'toolu_' || (n * 7919 % 1000) || :id, 'tool', :at + n * 5000, iif(n % 4 = 0, :command || n, NULL),
     iif(n % 4 = 0, 'Bash', iif(n % 4 = 1, 'Edit', 'Read')), 'call' || n,
     iif(n % 4 = 0, 'command', iif(n % 4 = 1, 'write', 'read')), n * 13, (n + :at / 600000) % 37 > 0, :files
 FROM call
@@ -98,19 +98,22 @@ def _add(database: sqlite3.Connection, chance: random.Random, number: int, attem
     code = {"branch": f"ait/{name}", "base_oid": head, "head_oid": head, "target": "main"}
     state = {"started_at": at, "ended_at": moment(age - 300), "reported_status": "finished", "verified_status": outcome}
     who = {"agent_id": f"{agent}:local", "agent_harness": agent, "token_hash": "", "tool_calls": EVENTS - 2}
-    insert(database, "attempt", id=own, name=name, intent_id=intent, ordinal=1, **place, **code, **state, **who)
+    cost = chance.random() / 3
+    total = {"tokens": 3 * 10_300, "cost_usd": 3 * cost}
+    insert(database, "attempt", id=own, name=name, intent_id=intent, ordinal=1, **place, **code, **state, **who, **total)
     for kind, files in (("changed", changed), ("touched", changed), ("read", paths(6))):
         database.executemany("INSERT INTO attempt_file VALUES (?, ?, ?)", [(own, kind, file) for file in files])
     change = {"subject": title, "insertions": 20, "deletions": 5, "files_json": json.dumps(sorted(changed))}
     insert(database, "attempt_commit", attempt_id=own, oid=commit_id(number), position=1, parent_oid=head, **change)
     run = {"adapter": agent, "agent_id": f"{agent}:local", "command": agent, "owns_workspace": True, "auto_commit": True}
     insert(database, "run", id=own, attempt_id=own, **run, started_ms=at_ms, ended_ms=at_ms + 300_000, exit_code=0)
-    used = {"input_tokens": 900, "cached_tokens": 9000, "output_tokens": 400, "cost_usd": chance.random() / 3}
+    used = {"input_tokens": 900, "cached_tokens": 9000, "output_tokens": 400, "cost_usd": cost}
     for reply in range(3):
         insert(database, "charge", adapter=agent, reply_id=f"{own}{reply}", attempt_id=own, at_ms=at_ms, **used)
     insert(database, "event", attempt_id=own, event_id="p", kind="prompt", at_ms=at_ms, text=f"{title}. {words(25)}")
     access = json.dumps([{"path": min(changed), "access": "read"}])
-    database.execute(TOOL_CALLS, {"id": own, "at": at_ms, "files": access})
+    command = f"make {RARE_WORD if rare else words(1)} test"
+    database.execute(TOOL_CALLS, {"id": own, "at": at_ms, "files": access, "command": command})
     insert(database, "event", attempt_id=own, event_id="a", kind="answer", at_ms=at_ms + 290_000, text=words(30))
 
 

@@ -92,13 +92,33 @@ CREATE TABLE attempt (
     tests_passed          BIGINT NOT NULL DEFAULT 0,
     tests_failed          BIGINT NOT NULL DEFAULT 0,
     lint_passed           BOOLEAN,
-    build_passed          BOOLEAN
+    build_passed          BOOLEAN,
+    -- The sums of its charges, so that an index can order by them.
+    tokens                BIGINT,
+    cost_usd              DOUBLE
 );
 CREATE INDEX attempt_by_intent ON attempt (intent_id);
 CREATE INDEX attempt_by_reported_status ON attempt (reported_status);
 CREATE INDEX attempt_by_verified_status ON attempt (verified_status);
 CREATE INDEX attempt_by_start ON attempt (started_at);
 CREATE INDEX attempt_by_presence ON attempt (workspace_present);
+CREATE INDEX attempt_by_tokens ON attempt (tokens);
+CREATE INDEX attempt_by_cost ON attempt (cost_usd);
+
+-- Narrows a search for part of an id or a name. Its rowid is attempt.seq.
+CREATE VIRTUAL TABLE attempt_trigram USING fts5 (
+    text, content = '', detail = none, columnsize = 0, tokenize = 'trigram case_sensitive 1'
+);
+CREATE TRIGGER attempt_trigram_on_insert AFTER INSERT ON attempt BEGIN
+    INSERT INTO attempt_trigram (rowid, text) VALUES (new.seq, new.id || ' ' || new.name);
+END;
+CREATE TRIGGER attempt_trigram_on_update AFTER UPDATE OF id, name ON attempt BEGIN
+    INSERT INTO attempt_trigram (attempt_trigram, rowid, text) VALUES ('delete', old.seq, old.id || ' ' || old.name);
+    INSERT INTO attempt_trigram (rowid, text) VALUES (new.seq, new.id || ' ' || new.name);
+END;
+CREATE TRIGGER attempt_trigram_on_delete AFTER DELETE ON attempt BEGIN
+    INSERT INTO attempt_trigram (attempt_trigram, rowid, text) VALUES ('delete', old.seq, old.id || ' ' || old.name);
+END;
 
 -- kind: read and touched (by a tool), changed (according to git), held_back (from the commit), copied (by ait).
 CREATE TABLE attempt_file (
@@ -170,6 +190,7 @@ CREATE TABLE agent_session (
     UNIQUE (attempt_id, adapter, session_id)
 );
 CREATE INDEX agent_session_by_adapter ON agent_session (adapter, active_ms);
+CREATE INDEX agent_session_by_id ON agent_session (session_id, adapter);
 
 -- One reply of a model, counted once however often its conversation is resumed. input_tokens excludes cached_tokens.
 CREATE TABLE charge (
@@ -212,6 +233,14 @@ CREATE TRIGGER prompt_trigram_on_insert AFTER INSERT ON event WHEN new.kind = 'p
     INSERT INTO prompt_trigram (rowid, text) VALUES (new.seq, new.text);
 END;
 
+-- The same for part of a command.
+CREATE VIRTUAL TABLE command_trigram USING fts5 (
+    text, content = '', detail = none, columnsize = 0, tokenize = 'trigram case_sensitive 1'
+);
+CREATE TRIGGER command_trigram_on_insert AFTER INSERT ON event WHEN new.category = 'command' BEGIN
+    INSERT INTO command_trigram (rowid, text) VALUES (new.seq, new.text);
+END;
+
 -- A snapshot of an attempt's files. What differs from parent_oid is the author's: agent, human or unknown.
 CREATE TABLE checkpoint (
     seq        INTEGER PRIMARY KEY,
@@ -229,7 +258,9 @@ CREATE TABLE checkpoint (
     -- Events of made_in: the prompt being answered, and the one tool call that made the changes.
     prompt_id  TEXT,
     call_id    TEXT,
-    at_ms      BIGINT NOT NULL
+    at_ms      BIGINT NOT NULL,
+    -- What ait itself did to change the files, in words.
+    cause      TEXT
 );
 CREATE INDEX checkpoint_by_attempt ON checkpoint (attempt_id);
 
@@ -257,7 +288,9 @@ CREATE TABLE attempt_check (
     exit_code   INTEGER NOT NULL,
     duration_ms BIGINT NOT NULL,
     at          TEXT NOT NULL,
-    output      TEXT NOT NULL
+    output      TEXT NOT NULL,
+    -- The attempt's own files, where tree_oid is those together with its target's.
+    own_tree    TEXT
 );
 CREATE INDEX attempt_check_by_tree ON attempt_check (attempt_id, tree_oid);
 
@@ -478,6 +511,8 @@ INSERT INTO sqlite_stat1 (tbl, idx, stat) VALUES
     ('attempt', 'sqlite_autoindex_attempt_2', '100000 1'),
     ('attempt', 'attempt_by_intent', '100000 1'),
     ('attempt', 'attempt_by_start', '100000 1'),
+    ('attempt', 'attempt_by_tokens', '100000 1'),
+    ('attempt', 'attempt_by_cost', '100000 1'),
     ('attempt', 'attempt_by_presence', '100000 10'),
     ('attempt', 'attempt_by_reported_status', '100000 2000'),
     ('attempt', 'attempt_by_verified_status', '100000 2000'),

@@ -129,6 +129,41 @@ class CheckpointIT {
     }
 
     @Test
+    void aPromptDoesNotWaitForGitAndWhatWasTypedBeforeItStaysThePersonsEvenInACrash() {
+        Path gate = box.root().resolve("gate");
+        repo.commit(".gitattributes", "*.slow filter=gated\n");
+        repo.git(
+                "config",
+                "filter.gated.clean",
+                "touch %1$s.reached; until [ -e %1$s ]; do sleep 0.05; done; cat".formatted(gate));
+        Attempt attempt = ScriptedAgent.run(repo, "eager", """
+                prompt First
+                edit a.txt 'echo one > a.txt'
+                stop
+                echo typed > b.slow
+                prompt Second
+                git cat-file -e refs/ait/checkpoints/$AIT_ATTEMPT_ID:b.slow && exit 9
+                touch %1$s
+                edit b.slow 'echo two >> b.slow'
+                stop
+                rm %1$s %1$s.reached
+                echo 'typed again' > c.slow
+                prompt Third
+                until [ -e %1$s.reached ]; do sleep 0.05; done
+                kill -9 $(cat $AIT_STATE_DIR/daemon.lock)
+                touch %1$s
+                ait daemon start
+                shell 'echo three >> c.slow'
+                stop
+                """.formatted(gate));
+
+        assertThat(attempt.resultExitCode()).isZero();
+        Shell worktree = repo.in(attempt.workspace());
+        assertThat(blame(worktree, "b.slow")).containsExactly("typed: human attempt", "two: agent tool Edit");
+        assertThat(blame(worktree, "c.slow")).containsExactly("typed again: human attempt", "three: agent tool Bash");
+    }
+
+    @Test
     void linesThatVanishAndComeBackKeepTheirFirstAuthor() {
         ScriptedAgent.run(repo, "stash", """
                 prompt Go

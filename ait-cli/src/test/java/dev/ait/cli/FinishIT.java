@@ -70,6 +70,12 @@ class FinishIT {
             assertThat(repo.head()).isEqualTo(main);
         }
         assertThat(repo.ait("history", "--json").json()).isEmpty();
+        assertThat(repo.ait("attempt", "log").text())
+                .contains("onto main at " + main.substring(0, 8), "by ait", "(a rebase)")
+                .doesNotContain("changed");
+        worktree.sh("mv draft ..").ok();
+        assertThat(worktree.ait("statusline").text()).endsWith("✗1");
+        worktree.sh("mv ../draft .").ok();
 
         box.outside().write("home/pass", "");
         worktree.write("a", "tracked edit\n");

@@ -21,6 +21,7 @@ import dev.ait.daemon.base.EnvFiles;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.clean.Cleaner;
 import dev.ait.daemon.clean.Retention;
+import dev.ait.daemon.git.MoveJournal;
 import dev.ait.daemon.harness.EventIntake;
 import dev.ait.daemon.history.Recorder;
 import dev.ait.daemon.legacy.LegacyImport;
@@ -128,6 +129,7 @@ public final class Services implements AutoCloseable {
     public final Memory memory;
 
     private final Checkpoints checkpoints;
+    private final ToolCheckpoints toolCheckpoints;
     public final Workspaces workspaces;
     private final RemovalGuard guard;
     private final Verifier verifier;
@@ -152,7 +154,7 @@ public final class Services implements AutoCloseable {
         checkpoints = new Checkpoints(repo);
         NoteStore notes = new NoteStore(repo);
         annotator = new Annotator(repo, notes);
-        ToolCheckpoints toolCheckpoints = new ToolCheckpoints(repo, checkpoints);
+        toolCheckpoints = new ToolCheckpoints(repo, checkpoints);
         verifier = new Verifier(repo, checkpoints);
         RunLedger ledger = new RunLedger(repo, verifier);
         intents = new Intents(store);
@@ -246,6 +248,7 @@ public final class Services implements AutoCloseable {
     /** Finishes or rolls back what the last daemon left half done. Runs before any request. */
     public void recover(Optional<Crash> crash) {
         Log.failures("follow a moved repository", workspaces::followMove);
+        MoveJournal.recover(repo.layout().commonDir(), daemon);
         // The innermost step of each is the newest.
         List<OperationTable.Operation> open =
                 new ArrayList<>(repo.store().read(tx -> tx.operations().open()));
@@ -265,7 +268,12 @@ public final class Services implements AutoCloseable {
             });
         }
         undoer.recover(daemon);
-        crash.ifPresent(last -> Log.failures("tidy up after a crash", () -> last.sweep(repo, verifier, daemon)));
+        crash.ifPresent(last -> Log.failures("tidy up after a crash", () -> {
+            repo.store()
+                    .read(tx -> tx.attempts().running())
+                    .forEach(attempt -> toolCheckpoints.resume(daemon, attempt));
+            last.sweep(repo, verifier, daemon);
+        }));
         memory.start();
         Log.failures("take in the spool", hooks::drainSpool);
     }

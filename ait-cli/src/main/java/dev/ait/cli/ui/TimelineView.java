@@ -42,7 +42,7 @@ public final class TimelineView {
                 : switch (entry.checkpoint().author()) {
                     case AGENT -> Styled.cyan("by the agent");
                     case HUMAN -> Styled.green("by a person");
-                    case UNKNOWN -> Styled.dim("changed");
+                    case UNKNOWN -> Styled.dim(entry.text() == null ? "changed" : "by ait");
                 };
     }
 

@@ -66,6 +66,36 @@ class BadStorageIT {
     }
 
     @Test
+    void soAreThoseThatItCutsOffInAnAdoptionOrARewind() {
+        FullDisk disk = new FullDisk(box);
+        Shell user = disk.shell();
+        Attempt attempt = user.attempt("work", "echo more >>hello.txt");
+        repo.write("hello.txt", "mine\n");
+        Path git = box.outside().script("filling/git", """
+                [ "$1 $2" != 'read-tree -m' ] || [ "$PWD" != "$FILL_IN" ] || ! mkdir "$HOME/${PWD##*/}" || : >"$FULL_WHILE"
+                exec %s "$@\"""".formatted(Tools.require("git")));
+        Shell filling = user.withFirstOnPath(Disk.parent(git));
+
+        filling.with("FILL_IN", attempt.workspaceRef())
+                .ait("attempt", "rewind", "work", "--to", "0")
+                .refused(Disk.FULL_HINT);
+        assertThat(attempt.workspace().resolve("hello.txt")).isEmptyFile();
+        disk.free();
+        user.ait("history").ok();
+        assertThat(attempt.workspace().resolve("hello.txt")).content().isEqualTo("hello\nmore\n");
+
+        assertThat(filling.with("FILL_IN", repo.dir().toString())
+                        .ait("run", "--adopt", "--name", "adopter", "--", "true")
+                        .err())
+                .contains(Disk.FULL_HINT);
+        assertThat(repo.read("hello.txt")).isEmpty();
+        disk.free();
+        user.ait("history").ok();
+        assertThat(repo.git("status", "--porcelain")).isEmpty();
+        assertThat(repo.read(".ait/worktrees/adopter/hello.txt")).isEqualTo("mine\n");
+    }
+
+    @Test
     void aReadOnlyStateDirectoryIsNamedAndNothingIsTouched() {
         Shell user = repo;
         if (repo.run("id", "-u").text().equals("0")) {

@@ -172,13 +172,12 @@ public final class AttemptCreator {
             });
             if (prepared.get() != null) {
                 // What a hook wrote is not the agent's.
-                checkpoints.take(
+                checkpoints.takeAfter(
+                        "the post_create hook",
                         caller,
                         attempt,
                         new Checkpoints.Snapshot(
-                                AttemptFiles.of(repo, caller, attempt, true).snapshot(), start.oid()),
-                        Blame.Origin.UNKNOWN,
-                        null);
+                                AttemptFiles.of(repo, caller, attempt, true).snapshot(), start.oid()));
             }
             hooks.startBackground(caller, Subject.of(attempt));
             return new AttemptCreated(

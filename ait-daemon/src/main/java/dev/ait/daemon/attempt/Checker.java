@@ -38,6 +38,8 @@ public final class Checker {
     private final Workspaces workspaces;
     private final ProjectHooks hooks;
 
+    private record Judged(String tree, @Nullable String ownTree, String source) {}
+
     public Checker(Repo repo, Verifier verifier, Workspaces workspaces, ProjectHooks hooks) {
         this.repo = repo;
         this.verifier = verifier;
@@ -45,16 +47,21 @@ public final class Checker {
         this.hooks = hooks;
     }
 
-    /** Runs {@code pre_merge} on the attempt's HEAD, which its worktree must match. Throws unless that very tree passed. */
-    public void gate(Caller caller, Attempt attempt, String target) {
+    /** Runs {@code pre_merge} on the attempt's HEAD, which its worktree must match. Throws unless that very tree passed. {@code ownHead} is where HEAD was before it was shaped for the target. */
+    public void gate(Caller caller, Attempt attempt, String ownHead, String target) {
         Git git = Git.in(attempt.workspace(), caller);
         boolean ran = hooks.run(
                 caller,
                 Keys.PRE_MERGE,
                 Subject.of(attempt).landingOn(target),
                 attempt.workspace(),
-                (line, outcome) ->
-                        store(caller, attempt, git.trees().of(attempt.headOid()), "pre_merge", line, outcome));
+                (line, outcome) -> store(
+                        caller,
+                        attempt,
+                        new Judged(
+                                git.trees().of(attempt.headOid()), git.trees().of(ownHead), "pre_merge"),
+                        line,
+                        outcome));
         if (!ran) {
             return;
         }
@@ -149,8 +156,12 @@ public final class Checker {
                     .shownTo(output)
                     .run();
             Subprocess.Outcome outcome = commit == null ? ran : unlessRewritten(Git.in(directory, caller), commit, ran);
-            attempts.forEach(attempt -> checks.add(
-                    store(caller, attempt, tree, attempts.size() == 1 ? "test" : "combined", text, outcome)));
+            attempts.forEach(attempt -> checks.add(store(
+                    caller,
+                    attempt,
+                    new Judged(tree, null, attempts.size() == 1 ? "test" : "combined"),
+                    text,
+                    outcome)));
         });
         return checks;
     }
@@ -181,21 +192,20 @@ public final class Checker {
         return requireNonNull(all);
     }
 
-    private Check store(
-            Caller caller, Attempt attempt, String tree, String source, String command, Subprocess.Outcome outcome) {
+    private Check store(Caller caller, Attempt attempt, Judged judged, String command, Subprocess.Outcome outcome) {
         Redactor redactor = Redactor.of(caller.env());
         String output = redactor.redact(outcome.output());
         Check check = new Check(
                 attempt.id(),
-                tree,
-                source,
+                judged.tree(),
+                judged.source(),
                 redactor.redact(command),
                 outcome.status(),
                 outcome.durationMs(),
                 Times.now(),
                 output.substring(Math.max(0, output.length() - MAX_OUTPUT)));
         repo.store().update(tx -> {
-            tx.checks().insert(check);
+            tx.checks().insert(check, judged.ownTree());
             tx.evidence()
                     .add(
                             attempt.id(),

@@ -144,7 +144,7 @@ public final class WorkingTree {
             stage(status, leftOut);
             CheckoutMove move = new CheckoutMove(git, current, wanted.files());
             move.rehearse();
-            move.perform();
+            MoveJournal.perform(git, current, wanted.files());
         }
         if (!indexTree().equals(wanted.index())) {
             git.run("read-tree", "--reset", "--no-recurse-submodules", wanted.index());

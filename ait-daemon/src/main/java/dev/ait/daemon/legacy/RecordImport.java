@@ -173,7 +173,8 @@ final class RecordImport {
                                     parent,
                                     commit.tree(),
                                     commit.committedAt().toEpochMilli(),
-                                    credit));
+                                    credit,
+                                    null));
         }
         tx.commits().replace(old.id(), commits);
     }

@@ -196,7 +196,7 @@ public final class Promoter {
             if (!hooks.lines(caller, Keys.PRE_MERGE).isEmpty()) {
                 // Checks can take long, so what would stop the landing anyway comes first.
                 landing.requireClear(caller, target.ref(), target.tip(), attempt.headOid());
-                checker.gate(caller, attempt, target.branch());
+                checker.gate(caller, attempt, start.headOid(), target.branch());
             }
             if (landing.move(caller, attempt, target.ref(), target.tip(), attempt.headOid(), true)) {
                 if (target.tip() == null) {

@@ -29,7 +29,12 @@ final class RebaseJournal {
             String oldHead,
             String onto,
             @Nullable String target,
-            Effects.@Nullable AttemptState before) {}
+            Effects.@Nullable AttemptState before) {
+        String describe() {
+            String commit = onto.substring(0, 8);
+            return target == null ? commit : target + " at " + commit;
+        }
+    }
 
     RebaseJournal(Repo repo, Verifier verifier, Checkpoints checkpoints, Recorder recorder) {
         this.repo = repo;
@@ -76,11 +81,15 @@ final class RebaseJournal {
             return;
         }
         Verifier.Survey survey = verifier.survey(caller, attempt, true);
-        checkpoints.take(caller, attempt, survey.snapshot(), author, null);
+        if (author == Blame.Origin.UNKNOWN) {
+            checkpoints.takeAfter("a rebase", caller, attempt, survey.snapshot());
+        } else {
+            checkpoints.take(caller, attempt, survey.snapshot(), author, null);
+        }
         repo.store().update(tx -> {
             tx.attempt(attempt.id()).base(rebase.onto(), rebase.target()).save();
             if (!rebase.onto().equals(rebase.oldBase())) {
-                tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.REBASED, "onto " + rebase.onto()));
+                tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.REBASED, "onto " + rebase.describe()));
             }
             tx.operations().done(operation);
         });

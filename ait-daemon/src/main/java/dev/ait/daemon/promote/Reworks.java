@@ -15,7 +15,6 @@ import dev.ait.daemon.workspace.AttemptFiles;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
-import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.Optional;
@@ -141,7 +140,7 @@ public final class Reworks {
     Attempt observe(Caller caller, String attemptId) {
         Attempt attempt = repo.attempt(attemptId);
         Verifier.Survey survey = verifier.survey(caller, attempt, true);
-        checkpoints.take(caller, attempt, survey.snapshot(), Blame.Origin.UNKNOWN, null);
+        checkpoints.takeAfter("a rewrite of its commits", caller, attempt, survey.snapshot());
         return verifier.record(caller, attempt, survey);
     }
 }

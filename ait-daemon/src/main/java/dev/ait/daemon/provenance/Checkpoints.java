@@ -50,13 +50,21 @@ public final class Checkpoints {
                     : repo.store()
                             .read(tx -> during(
                                     tx, attempt, Optional.ofNullable(runId).flatMap(tx.runs()::find), Long.MAX_VALUE));
-            append(repo.git(caller), attempt, snapshot, credit);
+            append(repo.git(caller), attempt, snapshot, credit, null);
         });
     }
 
     /** Credits all that changed to whoever has the attempt at present. The caller holds the attempt's lock. */
     public void take(Caller caller, Attempt attempt, Snapshot snapshot) {
-        lanes.run(attempt.id(), () -> append(repo.git(caller), attempt, snapshot, holder(attempt, Long.MAX_VALUE)));
+        lanes.run(
+                attempt.id(), () -> append(repo.git(caller), attempt, snapshot, holder(attempt, Long.MAX_VALUE), null));
+    }
+
+    /** For changes that ait made, whose lines are nobody's. The caller holds the attempt's lock. */
+    public void takeAfter(String cause, Caller caller, Attempt attempt, Snapshot snapshot) {
+        lanes.run(
+                attempt.id(),
+                () -> append(repo.git(caller), attempt, snapshot, Credit.of(attempt.id(), Origin.UNKNOWN), cause));
     }
 
     /** Oldest first, with those that are still being taken. */
@@ -119,7 +127,7 @@ public final class Checkpoints {
     }
 
     /** In the attempt's lane. */
-    void append(Git git, Attempt attempt, Snapshot snapshot, Credit credit) {
+    private void append(Git git, Attempt attempt, Snapshot snapshot, Credit credit, @Nullable String cause) {
         Optional<Checkpoint> last = repo.store().read(tx -> tx.checkpoints().latest(attempt.id()));
         String parent = last.map(Checkpoint::oid).orElse(attempt.baseRefOid());
         if (snapshot.tree()
@@ -133,7 +141,7 @@ public final class Checkpoints {
                 .hiddenCommit(
                         snapshot.tree(), List.of(requireNonNullElse(tip, parent), snapshot.head()), message(attempt));
         git.refs().move(ref(attempt.id()), tip, oid, "ait: checkpoint");
-        store(attempt, new Checkpoint(oid, parent, snapshot.tree(), System.currentTimeMillis(), credit));
+        store(attempt, new Checkpoint(oid, parent, snapshot.tree(), System.currentTimeMillis(), credit, cause));
     }
 
     void store(Attempt attempt, Checkpoint checkpoint) {

@@ -19,6 +19,7 @@ final class OpenCalls {
 
     private final Map<String, Open> open = new LinkedHashMap<>();
     private boolean unseenWork;
+    private boolean startsAreReported;
     private int fruitless;
     private Instant lastLook = Instant.EPOCH;
 
@@ -40,6 +41,7 @@ final class OpenCalls {
         if (open.size() >= MAX_OPEN) {
             open.remove(open.keySet().iterator().next());
         }
+        startsAreReported = true;
         Open begun = new Open(call);
         // Two calls that cannot be told apart are at work together, or the first never ran.
         begun.crossed = open.remove(call.key()) != null && call.isCommand();
@@ -72,6 +74,11 @@ final class OpenCalls {
                         .anyMatch(other -> other.call.isCommand()
                                 && other.call.session() != null
                                 && !session.equals(other.call.session()));
+    }
+
+    /** Whether the agent has been seen to ask before it writes. */
+    synchronized boolean startsAreReported() {
+        return startsAreReported;
     }
 
     /** A report came too late to be acted on. */

@@ -140,6 +140,9 @@ public final class ToolCheckpoints {
         }
         open.missed();
         Instant at = Instant.ofEpochMilli(boundary.atMs() + 1);
+        // An agent that reports its calls' starts will wait at its first write. Nothing holds a person back after a
+        // turn.
+        boolean waits = !late && (boundary.endsTurn() || !open.startsAreReported());
         Runnable work = () -> {
             boolean first = repo.store()
                     .read(tx -> Checkpoints.boundary(tx, attempt.id()).isEmpty()
@@ -159,7 +162,7 @@ public final class ToolCheckpoints {
             Credit before = !boundary.endsTurn() && credit.author() == Blame.Origin.AGENT ? unknown : credit;
             // Since a late report, both may have changed a file, unless the agent had only just been started.
             if (!late || !first || boundary.endsTurn()) {
-                site(caller, attempt).takeAll(time -> Optional.of(late && time.isAfter(at) ? unknown : before));
+                site(caller, attempt).takeAll(time -> Optional.of(!waits && time.isAfter(at) ? unknown : before));
             }
             repo.store().update(tx -> tx.moments().setBoundary(attempt.id(), boundary));
             if (!late) {
@@ -167,9 +170,22 @@ public final class ToolCheckpoints {
             }
         };
         watch.queue().look(work);
-        if (!late) {
+        if (waits) {
             watch.queue().awaitLooks();
         }
+    }
+
+    /** After a crash: takes the checkpoint of a prompt that was acknowledged before git was done. */
+    public void resume(Caller caller, Attempt attempt) {
+        repo.store()
+                .read(tx -> Checkpoints.boundary(tx, attempt.id()).stream()
+                        .flatMap(last -> tx
+                                .moments()
+                                .last(1, attempt.id(), last.atMs() + 1, Long.MAX_VALUE, Observation.Kind.PROMPT)
+                                .stream())
+                        .findFirst())
+                .ifPresent(prompt ->
+                        turnBoundary(caller, attempt, null, new Moments.Boundary(prompt.atMs(), false), true));
     }
 
     /** For a call that was reported too late to tell its changes from others. */

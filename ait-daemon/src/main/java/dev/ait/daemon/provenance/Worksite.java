@@ -121,7 +121,8 @@ record Worksite(Repo repo, Checkpoints checkpoints, Caller caller, Attempt attem
         String parent = checkpoints.last(attempt);
         PartialSnapshots.Made made = new PartialSnapshots(git())
                 .commit(Checkpoints.ref(attempt.id()), parent, head, changes, Checkpoints.message(attempt));
-        checkpoints.store(attempt, new Checkpoint(made.oid(), parent, made.tree(), System.currentTimeMillis(), credit));
+        checkpoints.store(
+                attempt, new Checkpoint(made.oid(), parent, made.tree(), System.currentTimeMillis(), credit, null));
     }
 
     private List<String> admitted(Git git, List<String> fresh) {

@@ -236,7 +236,7 @@ public final class Salvage {
                     .insert(
                             lead.id,
                             new CheckpointTable.Checkpoint(
-                                    commit.oid(), commit.parent(), commit.tree(), commit.atMs(), nobody)));
+                                    commit.oid(), commit.parent(), commit.tree(), commit.atMs(), nobody, null)));
         });
         verifier.record(
                 caller,

@@ -23,7 +23,6 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCreated;
-import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.Rewound;
 import java.util.List;
@@ -134,7 +133,7 @@ public final class Rewinder {
         repo.store().update(tx -> tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.REWOUND, what)));
         Verifier.Survey survey = verifier.survey(caller, attempt, true);
         // Nobody wrote anything: the lines that come back keep their first authors.
-        checkpoints.take(caller, attempt, survey.snapshot(), Blame.Origin.UNKNOWN, null);
+        checkpoints.takeAfter("a rewind", caller, attempt, survey.snapshot());
         verifier.record(caller, attempt, survey);
     }
 

@@ -61,7 +61,8 @@ public final class Timeline {
                 String at = Times.text(Instant.ofEpochMilli(checkpoint.atMs()));
                 placed.add(new Placed(
                         checkpoint.atMs(),
-                        new TimelineEntry(at, "checkpoint", null, null, null, null, null, List.of(), change)));
+                        new TimelineEntry(
+                                at, "checkpoint", checkpoint.cause(), null, null, null, null, List.of(), change)));
             }
         }
         events.forEach(event ->

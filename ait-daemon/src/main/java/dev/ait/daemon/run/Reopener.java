@@ -15,7 +15,6 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.store.RunTable;
 import dev.ait.daemon.workspace.Workspaces;
 import dev.ait.schema.result.Attempt;
-import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.HashSet;
 import java.util.List;
@@ -73,8 +72,11 @@ public final class Reopener {
                         .save());
         if (gone && start.isPresent()) {
             // What has reached the branch meanwhile is not the work of anyone in this attempt.
-            checkpoints.take(
-                    caller, attempt, new Checkpoints.Snapshot(git.trees().of(head), head), Blame.Origin.UNKNOWN, null);
+            checkpoints.takeAfter(
+                    "reopening it",
+                    caller,
+                    attempt,
+                    new Checkpoints.Snapshot(git.trees().of(head), head));
         }
         return repo.attempt(attempt.id());
     }

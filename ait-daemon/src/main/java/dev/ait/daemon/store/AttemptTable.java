@@ -136,11 +136,12 @@ public final class AttemptTable {
     }
 
     public List<Attempt> withIdContaining(String part, int limit) {
-        // Without an order, this reads only the index of ids.
+        // Without an order, this stops at the limit.
         List<String> ids = tx.sql
                 .select(ATTEMPT.ID)
                 .from(ATTEMPT)
                 .where("instr({0}, {1}) > 0", ATTEMPT.ID, DSL.val(part))
+                .and(Narrowing.attemptsWith(part))
                 .limit(limit)
                 .fetch(ATTEMPT.ID);
         return all(ATTEMPT.ID.in(ids));

@@ -59,9 +59,13 @@ public final class AttemptUpdate {
         return interrupted(false).problem(null);
     }
 
-    /** Never moves the heartbeat back. */
     public AttemptUpdate heartbeat(Instant at) {
-        return set(ATTEMPT.HEARTBEAT_AT, DSL.greatest(DSL.coalesce(ATTEMPT.HEARTBEAT_AT, ""), DSL.val(Times.text(at))));
+        return set(ATTEMPT.HEARTBEAT_AT, laterHeartbeat(DSL.val(Times.text(at))));
+    }
+
+    /** The heartbeat never moves back. */
+    static Field<String> laterHeartbeat(Field<String> at) {
+        return DSL.greatest(DSL.coalesce(ATTEMPT.HEARTBEAT_AT, ""), at);
     }
 
     public AttemptUpdate ended(ReportedStatus status, @Nullable Integer exitCode, Instant at) {

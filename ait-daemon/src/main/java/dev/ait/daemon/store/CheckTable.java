@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jooq.Condition;
+import org.jspecify.annotations.Nullable;
 
 /** What commands said of attempts' trees. */
 public final class CheckTable {
@@ -16,11 +17,13 @@ public final class CheckTable {
         this.tx = tx;
     }
 
-    public void insert(Check check) {
+    /** {@code ownTree} is the attempt's own files, if the check judged those together with its target's. */
+    public void insert(Check check, @Nullable String ownTree) {
         tx.sql
                 .insertInto(ATTEMPT_CHECK)
                 .set(ATTEMPT_CHECK.ATTEMPT_ID, check.attemptId())
                 .set(ATTEMPT_CHECK.TREE_OID, check.treeOid())
+                .set(ATTEMPT_CHECK.OWN_TREE, ownTree)
                 .set(ATTEMPT_CHECK.SOURCE, check.source())
                 .set(ATTEMPT_CHECK.COMMAND, check.command())
                 .set(ATTEMPT_CHECK.EXIT_CODE, check.exitCode())
@@ -36,10 +39,14 @@ public final class CheckTable {
         return where(ATTEMPT_CHECK.ATTEMPT_ID.eq(attemptId));
     }
 
-    /** Each command's latest verdict on the tree. */
+    /** Each command's latest verdict on the tree. A failure that kept it from landing counts as one. */
     public List<Check> forTree(String attemptId, String treeOid) {
         Map<String, Check> latest = new LinkedHashMap<>();
-        where(ATTEMPT_CHECK.ATTEMPT_ID.eq(attemptId).and(ATTEMPT_CHECK.TREE_OID.eq(treeOid)))
+        Condition stoppedIt = ATTEMPT_CHECK.OWN_TREE.eq(treeOid).and(ATTEMPT_CHECK.EXIT_CODE.ne(0));
+        where(ATTEMPT_CHECK
+                        .ATTEMPT_ID
+                        .eq(attemptId)
+                        .and(ATTEMPT_CHECK.TREE_OID.eq(treeOid).or(stoppedIt)))
                 .forEach(check -> latest.put(check.command(), check));
         return List.copyOf(latest.values());
     }

@@ -19,8 +19,19 @@ import org.jspecify.annotations.Nullable;
 public final class CheckpointTable {
     private final Tx tx;
 
-    /** {@code parentOid} is the checkpoint before, or for the first one the attempt's base. */
-    public record Checkpoint(String oid, String parentOid, String treeOid, long atMs, Credit credit) {}
+    /**
+     * One snapshot.
+     *
+     * @param parentOid the checkpoint before, or for the first one the attempt's base
+     * @param cause what ait itself did to change the files
+     */
+    public record Checkpoint(
+            String oid,
+            String parentOid,
+            String treeOid,
+            long atMs,
+            Credit credit,
+            @Nullable String cause) {}
 
     /**
      * Whose a checkpoint's changes are.
@@ -60,6 +71,7 @@ public final class CheckpointTable {
                 .set(CHECKPOINT.PARENT_OID, checkpoint.parentOid())
                 .set(CHECKPOINT.TREE_OID, checkpoint.treeOid())
                 .set(CHECKPOINT.AT_MS, checkpoint.atMs())
+                .set(CHECKPOINT.CAUSE, checkpoint.cause())
                 .set(CHECKPOINT.MADE_IN, credit.attemptId())
                 .set(CHECKPOINT.AUTHOR, credit.author().text())
                 .set(CHECKPOINT.AGENT_ID, credit.agentId())
@@ -143,6 +155,7 @@ public final class CheckpointTable {
                                 row.get(CHECKPOINT.MODEL),
                                 row.get(CHECKPOINT.PROMPT_ID),
                                 row.get(CHECKPOINT.CALL_ID),
-                                row.get(CHECKPOINT.IMPORTED))));
+                                row.get(CHECKPOINT.IMPORTED)),
+                        row.get(CHECKPOINT.CAUSE)));
     }
 }

@@ -22,7 +22,6 @@ import java.util.Optional;
 import java.util.Set;
 import org.jooq.Field;
 import org.jooq.Record;
-import org.jooq.impl.DSL;
 
 /** What was observed in attempts: events, the files that they name, and the totals. */
 public final class EvidenceTable {
@@ -42,11 +41,8 @@ public final class EvidenceTable {
     private static final Prepared ADD_FILE =
             Prepared.insertIfAbsent(ATTEMPT_FILE, ATTEMPT_FILE.ATTEMPT_ID, ATTEMPT_FILE.KIND, ATTEMPT_FILE.PATH);
 
-    /** The heartbeat never moves back. */
     private static final Prepared COUNT = new Prepared(sql -> sql.update(ATTEMPT)
-            .set(
-                    ATTEMPT.HEARTBEAT_AT,
-                    DSL.greatest(DSL.coalesce(ATTEMPT.HEARTBEAT_AT, ""), argument(2, ATTEMPT.HEARTBEAT_AT)))
+            .set(ATTEMPT.HEARTBEAT_AT, AttemptUpdate.laterHeartbeat(argument(2, ATTEMPT.HEARTBEAT_AT)))
             .set(ATTEMPT.TOOL_CALLS, plus(ATTEMPT.TOOL_CALLS, 3))
             .set(ATTEMPT.FILE_READS, plus(ATTEMPT.FILE_READS, 4))
             .set(ATTEMPT.FILE_WRITES, plus(ATTEMPT.FILE_WRITES, 5))

@@ -201,11 +201,11 @@ final class FilterCompiler {
             case TESTS_FAILED -> attempt(ATTEMPT.TESTS_FAILED);
             case LINT_PASSED -> attempt(ATTEMPT.LINT_PASSED);
             case BUILD_PASSED -> attempt(ATTEMPT.BUILD_PASSED);
-            case TOKENS -> used(CHARGE.INPUT_TOKENS.plus(CHARGE.CACHED_TOKENS).plus(CHARGE.OUTPUT_TOKENS));
-            case INPUT_TOKENS -> used(CHARGE.INPUT_TOKENS);
-            case CACHED_TOKENS -> used(CHARGE.CACHED_TOKENS);
-            case OUTPUT_TOKENS -> used(CHARGE.OUTPUT_TOKENS);
-            case COST -> used(CHARGE.COST_USD);
+            case TOKENS -> attempt(ATTEMPT.TOKENS);
+            case INPUT_TOKENS -> attempt(SessionTable.sum(CHARGE.INPUT_TOKENS));
+            case CACHED_TOKENS -> attempt(SessionTable.sum(CHARGE.CACHED_TOKENS));
+            case OUTPUT_TOKENS -> attempt(SessionTable.sum(CHARGE.OUTPUT_TOKENS));
+            case COST -> attempt(ATTEMPT.COST_USD);
             case CHECK_COMMAND -> checks(ATTEMPT_CHECK.COMMAND);
             case CHECK_SOURCE -> checks(ATTEMPT_CHECK.SOURCE);
             case CHECK_PASSED -> checks(DSL.field(ATTEMPT_CHECK.EXIT_CODE.eq(DSL.inline(0))));
@@ -232,13 +232,6 @@ final class FilterCompiler {
     private Source event(Field<?> column) {
         return new Source(
                 column, true, listed == Level.EVENT ? null : test -> some(ATTEMPT.ID, EVENT.ATTEMPT_ID, test));
-    }
-
-    /** The sum over the attempt's replies. */
-    private static <T extends Number> Source used(Field<T> amount) {
-        return attempt(DSL.field(DSL.select(DSL.aggregate("sum", amount.getType(), amount))
-                .from(CHARGE)
-                .where(CHARGE.ATTEMPT_ID.eq(ATTEMPT.ID))));
     }
 
     private Source checks(Field<?> column) {

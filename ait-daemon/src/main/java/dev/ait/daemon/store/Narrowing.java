@@ -1,5 +1,6 @@
 package dev.ait.daemon.store;
 
+import static dev.ait.daemon.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.store.generated.Tables.ATTEMPT_FILE;
 import static dev.ait.daemon.store.generated.Tables.EVENT;
 import static dev.ait.daemon.store.generated.Tables.INTENT;
@@ -34,6 +35,8 @@ final class Narrowing {
             case PROMPT ->
                 test.and(EVENT.KIND.eq(DSL.inline(Observation.Kind.PROMPT.text())))
                         .and(part ? having("prompt_trigram", EVENT.SEQ, value) : DSL.noCondition());
+            case COMMAND -> part ? test.and(having("command_trigram", EVENT.SEQ, value)) : test;
+            case NAME, ATTEMPT_ID -> part ? test.and(attemptsWith(value)) : test;
             case FILES_READ, FILES_TOUCHED, FILES_CHANGED ->
                 part
                         ? ATTEMPT_FILE.PATH.in(DSL.select(KNOWN_PATH.PATH)
@@ -46,6 +49,11 @@ final class Narrowing {
                 millis(value).map(at -> test.and(around(operator, at))).orElse(test);
             default -> test;
         };
+    }
+
+    /** At least those whose id or name contains the text. */
+    static Condition attemptsWith(String part) {
+        return having("attempt_trigram", ATTEMPT.SEQ, part);
     }
 
     /** The rows whose text has the same runs of three characters as the value. */

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jooq.Condition;
+import org.jooq.Field;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
@@ -108,7 +109,7 @@ public final class SessionTable {
                     .where(CHARGE.ATTEMPT_ID.eq(attemptId))
                     .execute();
         }
-        tx.changed("attempt", attemptId);
+        addUp(attemptId);
     }
 
     public List<String> unpricedModels(String attemptId) {
@@ -132,7 +133,7 @@ public final class SessionTable {
                                 .div(TOKENS_PER_PRICE))
                 .where(CHARGE.ATTEMPT_ID.eq(attemptId), CHARGE.COST_USD.isNull(), CHARGE.MODEL.eq(model))
                 .execute();
-        tx.changed("attempt", attemptId);
+        addUp(attemptId);
     }
 
     public Optional<Usage> total(String attemptId) {
@@ -160,6 +161,25 @@ public final class SessionTable {
                         row -> row.value1(),
                         row -> new Usage(row.value2(), row.value3(), row.value4(), row.value5()),
                         Usage::plus));
+    }
+
+    /** The sum over an attempt's replies. */
+    static <T extends Number> Field<T> sum(Field<T> amount) {
+        return DSL.field(DSL.select(DSL.aggregate("sum", amount.getType(), amount))
+                .from(CHARGE)
+                .where(CHARGE.ATTEMPT_ID.eq(ATTEMPT.ID)));
+    }
+
+    private void addUp(String attemptId) {
+        tx.sql
+                .update(ATTEMPT)
+                .set(
+                        ATTEMPT.TOKENS,
+                        sum(CHARGE.INPUT_TOKENS.plus(CHARGE.CACHED_TOKENS).plus(CHARGE.OUTPUT_TOKENS)))
+                .set(ATTEMPT.COST_USD, sum(CHARGE.COST_USD))
+                .where(ATTEMPT.ID.eq(attemptId))
+                .execute();
+        tx.changed("attempt", attemptId);
     }
 
     private List<Session> where(Condition condition) {

@@ -254,7 +254,7 @@ public final class Undoer {
         Attempt restated = repo.attempt(wanted.id());
         if (Verifier.isOnDisk(restated)) {
             Verifier.Survey survey = verifier.survey(caller, restated, true);
-            checkpoints.take(caller, restated, survey.snapshot(), Blame.Origin.UNKNOWN, null);
+            checkpoints.takeAfter("an undo", caller, restated, survey.snapshot());
             verifier.record(caller, restated, survey);
         }
         if (files == null && restated.workspacePresent()) {

@@ -80,7 +80,8 @@ function rewindButton(attempt, checkpoint, place) {
  */
 function showEntry({ at, kind, text, tool, success, files, checkpoint }, attempt, key, opened) {
   const speech = kind === "prompt" || kind === "answer";
-  const title = tool ?? (kind === "checkpoint" && checkpoint ? AUTHORS[checkpoint.author] : sentence(kind));
+  const author = text ? "Changed by ait" : checkpoint && AUTHORS[checkpoint.author];
+  const title = tool ?? (kind === "checkpoint" && author ? author : sentence(kind));
   const changed = checkpoint?.files ?? [];
   const sum = (/** @type {"insertions" | "deletions"} */ side) =>
     changed.reduce((total, file) => total + file[side], 0);
