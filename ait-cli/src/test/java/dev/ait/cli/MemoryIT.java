@@ -158,6 +158,7 @@ with sqlite3.connect('.git/ait/state.sqlite3') as db:
         Files.write(
                 repo.dir().resolve("AGENTS.md"),
                 "Le café est froid. DÃ©jÃ\u00a0.\r".getBytes(StandardCharsets.ISO_8859_1));
+        Files.write(repo.dir().resolve("CONVENTIONS.md"), "# 约定\n每个接口都要有版本号。\n".getBytes("GBK"));
         repo.write(".cursor/rules/api.mdc", "Version every endpoint.\n");
         Files.createSymbolicLink(repo.dir().resolve("GEMINI.md"), box.outside().write("private.txt", "diary\n"));
         repo.ait("init").ok();
@@ -170,7 +171,10 @@ with sqlite3.connect('.git/ait/state.sqlite3') as db:
                         "Le café est froid. Déjà.",
                         "Version every endpoint.");
         assertThat(repo.ait("memory", "import").text())
-                .contains("CLAUDE.md: already imported", "GEMINI.md: it links to a place outside");
+                .contains(
+                        "CLAUDE.md: already imported",
+                        "GEMINI.md: it links to a place outside",
+                        "CONVENTIONS.md:1: this is not UTF-8");
 
         repo.write("CLAUDE.md", "Use buck.\n");
         Files.delete(repo.dir().resolve("AGENTS.md"));

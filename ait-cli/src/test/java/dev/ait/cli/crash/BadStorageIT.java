@@ -96,6 +96,26 @@ class BadStorageIT {
     }
 
     @Test
+    void aBranchThatAFullDiskTakesInARenamingComesBack() {
+        FullDisk disk = new FullDisk(box);
+        Shell user = disk.shell();
+        Attempt attempt = user.attempt("old", "echo work >work.txt");
+        Path git = box.outside().script("filling/git", """
+                [ "$1" != branch ] || : >"$FULL_WHILE"
+                exec %s "$@\"""".formatted(Tools.require("git")));
+
+        user.withFirstOnPath(Disk.parent(git))
+                .ait("attempt", "rename", "old", "new")
+                .refused(Disk.FULL_HINT);
+        disk.free();
+
+        assertThat(user.show("new").attempt().headOid()).isEqualTo(attempt.headOid());
+        assertThat(repo.in(".ait/worktrees/new").git("status", "--short", "--branch"))
+                .isEqualTo("## ait/new");
+        assertThat(Audit.faults(repo)).isEmpty();
+    }
+
+    @Test
     void aReadOnlyStateDirectoryIsNamedAndNothingIsTouched() {
         Shell user = repo;
         if (repo.run("id", "-u").text().equals("0")) {

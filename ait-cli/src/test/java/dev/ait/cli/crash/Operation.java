@@ -31,7 +31,11 @@ enum Operation {
     UNDO_DISCARD("work; pending; ignored; ait attempt discard $T", "undo"),
     UNDO_SQUASH("work; more; ait attempt squash $T", "undo"),
     UNDO_ADOPTION("dirty; ait attempt new $(intent) --name $T --adopt", "undo"),
-    SHARE("work; ait attempt promote $T; git init -q --bare ../$T.git", "share push ../$T.git");
+    SHARE("work; ait attempt promote $T; git init -q --bare ../$T.git", "share push ../$T.git"),
+    TAKE_IN_NOTES(
+            SHARE.setUp + "; ait " + SHARE.arguments + "; git update-ref -d refs/notes/ait", "share pull ../$T.git"),
+
+    INIT("work; ait deinit; ait daemon start", "init --adapter claude-code");
 
     final String setUp;
     final String arguments;
@@ -47,5 +51,14 @@ enum Operation {
         this.setUp = setUp;
         this.arguments = arguments;
         this.carryOn = carryOn;
+    }
+
+    /** A shell line that shows the result, where the attempt's files and branches do not. */
+    String probe() {
+        return switch (this) {
+            case TAKE_IN_NOTES -> "git notes --ref=ait list main | wc -l";
+            case INIT -> "ls .ait/bin";
+            default -> "";
+        };
     }
 }

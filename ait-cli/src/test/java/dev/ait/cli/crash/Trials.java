@@ -198,7 +198,7 @@ final class Trials {
                 FROM attempt JOIN intent ON intent.id = intent_id
                 WHERE (attempt.name LIKE '%1$s%%' OR title = '%1$s') AND (workspace_present OR head_oid <> base_oid)
                 ORDER BY attempt.name""".formatted(name));
-        return (open + "\n" + shell.sh(VIEW).out()).replace(name, "$T");
+        return (open + "\n" + shell.sh(VIEW + operation.probe()).out()).replace(name, "$T");
     }
 
     private Result script(String lines) {

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import org.jspecify.annotations.Nullable;
 
 /** Gives an attempt another name, and its branch and directory with it. */
 public final class Renamer {
@@ -23,8 +24,12 @@ public final class Renamer {
     private final RunLedger runs;
     private final Workspaces workspaces;
 
-    /** {@code path} is relative to the repository's root. */
-    private record Renaming(String name, String branch, String path) {}
+    /** {@code path} is relative to the repository's root, and {@code tip} is where the branch was. */
+    private record Renaming(
+            String name,
+            String branch,
+            String path,
+            @Nullable String tip) {}
 
     public Renamer(Repo repo, RunLedger runs, Workspaces workspaces) {
         this.repo = repo;
@@ -52,7 +57,8 @@ public final class Renamer {
                         repo.layout()
                                 .root()
                                 .relativize(stays ? attempt.workspace() : place.path())
-                                .toString());
+                                .toString(),
+                        repo.git(caller).refs().branchTip(attempt.branch()).orElse(null));
                 finish(
                         caller,
                         repo.store()
@@ -67,10 +73,8 @@ public final class Renamer {
         Renaming renaming = operation.detail(Renaming.class);
         Attempt attempt = repo.attempt(operation.attemptId());
         Path path = repo.layout().root().resolve(renaming.path()).normalize();
-        Refs refs = repo.git(caller).refs();
-        if (refs.branchTip(attempt.branch()).isPresent()
-                && refs.branchTip(renaming.branch()).isEmpty()) {
-            refs.renameBranch(attempt.branch(), renaming.branch());
+        if (renaming.tip() != null) {
+            renameBranch(caller, attempt.branch(), renaming.branch(), renaming.tip());
         }
         try {
             if (attempt.workspacePresent() && !Disk.exists(path) && Disk.exists(attempt.workspace())) {
@@ -86,5 +90,23 @@ public final class Renamer {
                     .save();
             tx.operations().done(operation);
         });
+    }
+
+    /** git deletes the old ref, writes the new one and then turns HEAD to it. A full disk can stop it anywhere between. */
+    private void renameBranch(Caller caller, String from, String to, String tip) {
+        Git git = repo.git(caller);
+        Refs refs = git.refs();
+        if (refs.branchTip(from).isPresent()) {
+            if (refs.branchTip(to).isEmpty()) {
+                refs.renameBranch(from, to);
+            }
+            return;
+        }
+        if (refs.branchTip(to).isEmpty()) {
+            refs.move(Refs.HEADS + to, null, tip, "ait: rename");
+        }
+        git.worktrees().list().stream()
+                .filter(worktree -> from.equals(worktree.branch()) && Disk.exists(worktree.path()))
+                .forEach(worktree -> Git.in(worktree.path(), caller).refs().pointHeadAt(to));
     }
 }

@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
 /** File operations that never follow a link and never leave half a file. */
@@ -27,6 +28,8 @@ public final class Disk {
     public static final String FULL_HINT = "free some space on the disk, and try again";
 
     private static final int PROBE_BYTES = 64 * 1024;
+
+    private static final AtomicBoolean RAN_OUT = new AtomicBoolean();
 
     private Disk() {}
 
@@ -133,7 +136,7 @@ public final class Disk {
         if (reason.equalsIgnoreCase("permission denied") || reason.equals("Read-only file system")) {
             return failure.hint("check the permissions of " + path.getParent());
         }
-        return saysFull(reason) ? failure.hint(FULL_HINT) : failure;
+        return saysFull(reason) ? ranOut(failure) : failure;
     }
 
     /** As {@link Log#failures}, but a full disk is thrown: that work must not be given up, as it can be done later. */
@@ -159,12 +162,26 @@ public final class Disk {
             }
             return false;
         } catch (IOException e) {
-            return saysFull(String.valueOf(e.getMessage()));
+            boolean full = saysFull(String.valueOf(e.getMessage()));
+            RAN_OUT.compareAndSet(false, full);
+            return full;
         }
     }
 
-    /** Whether a message has the system's words for a full disk. */
+    /** Whether a message has the system's or git's words for a full disk. */
     public static boolean saysFull(String message) {
-        return message.contains("No space left on device") || message.contains("quota exceeded");
+        return Stream.of("No space left on device", "quota exceeded", "Out of diskspace")
+                .anyMatch(message::contains);
+    }
+
+    /** Marks a failure as that of a full disk. */
+    public static AitException ranOut(AitException failure) {
+        RAN_OUT.set(true);
+        return failure.hint(FULL_HINT);
+    }
+
+    /** Whether the disk has been found full since the last call, however it was dealt with. */
+    public static boolean takeRanOut() {
+        return RAN_OUT.getAndSet(false);
     }
 }

@@ -73,7 +73,7 @@ final class GitProcess {
             }
             AitException failure =
                     new AitException(ErrorCode.GIT_FAILED, "git %s failed: %s".formatted(verb, complaint()));
-            throw Disk.saysFull(error) ? failure.hint(Disk.FULL_HINT) : failure;
+            throw Disk.saysFull(error) ? Disk.ranOut(failure) : failure;
         }
     }
 

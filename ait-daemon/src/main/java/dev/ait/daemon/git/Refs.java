@@ -83,6 +83,11 @@ public final class Refs {
         git.run("branch", "--move", from, to);
     }
 
+    /** The index and the files stay as they are. */
+    public void pointHeadAt(String branch) {
+        git.run("symbolic-ref", "HEAD", HEADS + branch);
+    }
+
     /** Deletes a ref, or all below a prefix that ends in a slash, each from the value that it is seen to have. */
     public void deleteAll(String pattern) {
         String steps = git.run("for-each-ref", "--format=delete %(refname) %(objectname)", pattern);

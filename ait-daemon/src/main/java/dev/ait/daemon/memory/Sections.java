@@ -13,12 +13,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Reads an instruction file, and cuts it into notes that can be recalled one at a time. */
 final class Sections {
     private static final Pattern HEADING = Pattern.compile("#{1,6} .*");
     private static final int UTF_32_MARK = 0xfeff;
+
+    /** A Western word hardly ever has this many letters in a row that ASCII lacks. */
+    private static final int RUN = 3;
 
     private Sections() {}
 
@@ -36,7 +41,9 @@ final class Sections {
                         ? 0
                         : ByteBuffer.wrap(bytes).getInt();
                 boolean wide = mark == UTF_32_MARK || Integer.reverseBytes(mark) == UTF_32_MARK;
-                String text = wide ? new String(bytes, Charset.forName("UTF-32")) : mixed(bytes);
+                String text = wide
+                        ? new String(bytes, Charset.forName("UTF-32"))
+                        : mixed(bytes).orElseThrow(() -> refusal);
                 if (text.indexOf('\0') >= 0) {
                     throw refusal;
                 }
@@ -78,15 +85,27 @@ final class Sections {
                 .toList();
     }
 
-    /** UTF-8 where it is valid and Windows-1252 elsewhere, so that one stray byte spoils no other character. */
-    private static String mixed(byte[] bytes) {
+    /** UTF-8 where it is valid and Windows-1252 elsewhere, so that one stray byte spoils no other character. Nothing if such bytes come mostly in runs, as they do in other scripts' code pages. */
+    private static Optional<String> mixed(byte[] bytes) {
         ByteBuffer in = ByteBuffer.wrap(bytes);
         CharBuffer out = CharBuffer.allocate(bytes.length);
         CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
         Charset legacy = Charset.forName("windows-1252");
+        int strays = 0;
+        int inRuns = 0;
+
         while (utf8.decode(in, out, true).isError()) {
+            strays++;
+            inRuns += isInRun(bytes, in.position()) ? 1 : 0;
             out.put(new String(new byte[] {in.get()}, legacy));
         }
-        return out.flip().toString();
+        return inRuns > RUN && 2 * inRuns > strays
+                ? Optional.empty()
+                : Optional.of(out.flip().toString());
+    }
+
+    private static boolean isInRun(byte[] bytes, int at) {
+        return IntStream.rangeClosed(Math.max(0, at - RUN + 1), Math.min(at, bytes.length - RUN))
+                .anyMatch(start -> IntStream.range(start, start + RUN).allMatch(i -> bytes[i] < 0));
     }
 }

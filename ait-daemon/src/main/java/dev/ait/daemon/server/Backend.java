@@ -66,31 +66,34 @@ final class Backend {
 
     /** Returns whether the disk is full. */
     boolean noteTrouble() {
-        boolean full = Disk.isFull(layout.state());
         troubled = true;
-        if (full && services != null) {
-            ranOutOfSpace = true;
-        }
-        return full;
+        return Disk.isFull(layout.state());
     }
 
     /** False if the next daemon must recover as after a crash. */
     boolean isInOrder() {
-        return services != null && !ranOutOfSpace;
+        return services != null && !hasRunOutOfSpace();
     }
 
     /** Whether a failure may have left work half done, as when the disk was too full even to take it back. */
     boolean hasUnsettledWork() {
         Services open = services;
-        if (!troubled || open == null) {
+        if (open == null || !(troubled || hasRunOutOfSpace())) {
             return false;
         }
         try {
-            troubled = ranOutOfSpace || open.hasUnsettledWork();
+            troubled = hasRunOutOfSpace() || open.hasUnsettledWork();
         } catch (AitException unreadable) {
             troubled = false;
         }
         return troubled;
+    }
+
+    private boolean hasRunOutOfSpace() {
+        if (Disk.takeRanOut()) {
+            ranOutOfSpace = true;
+        }
+        return ranOutOfSpace;
     }
 
     private synchronized Services open() {
@@ -117,6 +120,8 @@ final class Backend {
             Log.failures("close the database", opened::close);
             throw e;
         }
+        // Recovery has got past whatever failed before it.
+        Disk.takeRanOut();
         services = opened;
         return opened;
     }

@@ -46,8 +46,9 @@ public final class Damage {
         }
         AitException failure =
                 new AitException(ErrorCode.STORAGE, "cannot use the database %s: %s".formatted(file, words(cause)), e);
-        if (is(cause, SQLiteErrorCode.SQLITE_FULL)) {
-            return failure.hint(Disk.FULL_HINT);
+        if (is(cause, SQLiteErrorCode.SQLITE_FULL)
+                || (is(cause, SQLiteErrorCode.SQLITE_IOERR) && Disk.isFull(Disk.parent(file)))) {
+            return Disk.ranOut(failure);
         }
         return Stream.of(SQLiteErrorCode.SQLITE_READONLY, SQLiteErrorCode.SQLITE_CANTOPEN, SQLiteErrorCode.SQLITE_IOERR)
                         .anyMatch(code -> is(cause, code))
