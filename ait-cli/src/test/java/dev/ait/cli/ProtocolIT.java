@@ -23,6 +23,8 @@ import dev.ait.schema.wire.Reply;
 import dev.ait.schema.wire.Request;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -231,6 +233,28 @@ class ProtocolIT {
             assertThat(replies).map(reply -> reply.path("event_id").asText()).containsExactly("5", "", "6");
         }
         assertThat(repo.show("moved").files().get("read")).containsExactly("a.txt", "b.txt", "d.txt", "e.txt", "f.txt");
+    }
+
+    @Test
+    void anEventThatCannotBeStoredIsRefusedAloneAndTheOthersCountOnce() throws IOException, SQLException {
+        AttemptCreated attempt = newAttempt(repo, "work");
+        try (var database =
+                        DriverManager.getConnection("jdbc:sqlite:" + box.state().resolve("state.sqlite3"));
+                var statement = database.createStatement()) {
+            statement.execute(
+                    "CREATE TRIGGER fussy AFTER INSERT ON attempt_file WHEN new.path = 'bad' BEGIN SELECT RAISE(ABORT, 'not that one'); END");
+        }
+        try (Wire unlucky = new Wire(box);
+                Wire other = new Wire(box)) {
+            applied(unlucky.ask(read(attempt, "first", "a.txt")));
+            for (int round = 0; round < 50; round++) {
+                unlucky.write(read(attempt, "bad" + round, "bad") + "\n");
+                applied(other.ask(read(attempt, "good" + round, "a.txt")));
+                refused(unlucky.read(), "not that one");
+            }
+        }
+
+        assertThat(repo.show("work").evidenceSummary().observedToolCalls()).isEqualTo(51);
     }
 
     @Test

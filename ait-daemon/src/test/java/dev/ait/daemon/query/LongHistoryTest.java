@@ -2,15 +2,18 @@ package dev.ait.daemon.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.daemon.store.Charge;
 import dev.ait.daemon.store.Filter;
 import dev.ait.daemon.store.Observation;
 import dev.ait.daemon.store.Page;
 import dev.ait.daemon.store.Store;
 import dev.ait.daemon.store.Tx;
+import dev.ait.daemon.store.Usage;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptEvent;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.Intent;
+import dev.ait.schema.wire.EventPayload;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -76,6 +79,61 @@ class LongHistoryTest {
                 }
             });
         }
+    }
+
+    @Test
+    void commandsNamesIdsAndCostsAreFoundThroughTheirIndexesAlsoAfterAChange(@TempDir Path dir) {
+        try (Store store = Store.open(dir.resolve("state.sqlite3"), dir)) {
+            store.update(tx -> {
+                IntStream.range(0, COUNT).forEach(n -> add(tx, n));
+                tx.evidence().add("n7", call(EventPayload.Category.COMMAND));
+                tx.evidence().add("n8", call(EventPayload.Category.READ));
+                tx.attempt("n123")
+                        .renamed("quixotic", "ait/quixotic", dir.resolve("quixotic"))
+                        .save();
+                tx.sessions().charge("n5", "bot", List.of(reply("a", 10, 1.0), reply("b", 10, 1.0)));
+                tx.sessions().charge("n6", "bot", List.of(reply("c", 50, 1.5)));
+                tx.sessions().charge("n9", "bot", List.of(reply("d", 30, null)));
+                tx.sessions().price("n9", "model", 0, 0, 100_000);
+            });
+            QueryService queries = new QueryService(store);
+            Page three = new Page(3, 0);
+
+            Map.of(
+                            "command ~ \"rm -rf\"",
+                            "n7",
+                            "name ~ \"ixot\"",
+                            "n123",
+                            "attempt_id ~ \"n123\" AND name ~ \"q\"",
+                            "n123",
+                            "cost = 2",
+                            "n5")
+                    .forEach((query, id) -> assertThat(queries.attempts(QueryParser.parse(query), three))
+                            .as(query)
+                            .map(Attempt::id)
+                            .containsExactly(id));
+            assertThat(queries.attempts(Filter.ALL, QueryParser.order("cost:desc"), three))
+                    .map(Attempt::id)
+                    .containsExactly("n9", "n5", "n6");
+            assertThat(queries.attempts(Filter.ALL, QueryParser.order("tokens:asc"), three))
+                    .map(Attempt::id)
+                    .containsExactly("n5", "n9", "n6");
+            List<Attempt> byId = store.read(tx -> tx.attempts().withIdContaining("1234", 5));
+            assertThat(byId).map(Attempt::id).containsExactly("n1234");
+        }
+    }
+
+    private static Observation call(EventPayload.Category category) {
+        return new Observation(
+                "call",
+                Observation.Kind.TOOL,
+                START,
+                "rm -rf build",
+                new Observation.ToolCall("tool", null, category, 1, true, List.of()));
+    }
+
+    private static Charge reply(String id, long tokens, Double cost) {
+        return new Charge(id, START, "model", new Usage(0, 0, tokens, cost));
     }
 
     private static void add(Tx tx, int n) {
