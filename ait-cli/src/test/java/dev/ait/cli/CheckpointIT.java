@@ -229,6 +229,28 @@ class CheckpointIT {
     }
 
     @Test
+    void aRewindNeitherAddsNorRevertsWhatARebaseThatWasTakenBackBroughtIn() {
+        Shell worktree = repo.in(repo.attempt("work", "echo one > a.txt").workspace());
+        repo.commit("upstream.txt", "new\n");
+        repo.ait("attempt", "rebase").ok();
+        repo.ait("undo").ok();
+        assertThat(repo.ait("attempt", "log").text())
+                .containsSubsequence("#2", "(a rebase)", "undone", "rebase work", "#3", "(an undo)");
+
+        assertThat(repo.ait("attempt", "rewind", "work", "--to", "2").text()).contains("already has the files");
+        repo.ait("attempt", "rewind", "work", "--to", "2", "--fork", "--name", "fork")
+                .ok();
+        assertThat(repo.ait("attempt", "diff", "fork", "--name-only").text()).isEqualTo("a.txt");
+        repo.ait("attempt", "rebase", "work").ok();
+        assertThat(repo.ait("attempt", "rewind", "work", "--to", "3").text()).contains("already has the files");
+
+        worktree.write("b.txt", "two\n");
+        repo.ait("attempt", "promote", "work", "--keep").ok();
+        repo.ait("attempt", "rewind", "work", "--to", "4").ok();
+        assertThat(worktree.git("status", "--porcelain")).isEqualTo("D b.txt");
+    }
+
+    @Test
     void toolEventsOfTheProtocolGetCheckpointsToo() throws IOException {
         AttemptCreated attempt = Wire.newAttempt(repo, "sdk");
         Shell worktree = repo.in(attempt.workspaceRef());

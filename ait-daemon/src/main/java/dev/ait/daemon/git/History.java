@@ -41,6 +41,16 @@ public final class History {
         return git.lookUp("merge-base", one, other);
     }
 
+    /** The second parent of the last of these commits that has one. */
+    public Optional<String> lastSecondParent(List<String> commits) {
+        return git.feed(String.join("\n", commits) + "\n", "rev-list", "--no-walk=unsorted", "--parents", "--stdin")
+                .lines()
+                .map(line -> line.split(" ", -1))
+                .filter(oids -> oids.length > 2)
+                .map(oids -> oids[2])
+                .reduce((earlier, later) -> later);
+    }
+
     /** Whether merging {@code head} into {@code tip} would change nothing, as after a squash merge. */
     public boolean hasContentOf(String tip, String head) {
         return contains(tip, head)

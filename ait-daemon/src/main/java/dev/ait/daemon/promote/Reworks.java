@@ -127,7 +127,7 @@ public final class Reworks {
             }
         }
         if (returns || (rework.aside() != null && Verifier.isOnDisk(attempt))) {
-            observe(caller, attempt.id());
+            observe(caller, attempt.id(), stands ? "bringing uncommitted changes back" : "taking the rewrite back");
         }
         repo.store()
                 .update(
@@ -138,9 +138,13 @@ public final class Reworks {
 
     /** What a rewrite brings in is neither the agent's nor the person's. */
     Attempt observe(Caller caller, String attemptId) {
+        return observe(caller, attemptId, "a rewrite of its commits");
+    }
+
+    private Attempt observe(Caller caller, String attemptId, String cause) {
         Attempt attempt = repo.attempt(attemptId);
         Verifier.Survey survey = verifier.survey(caller, attempt, true);
-        checkpoints.takeAfter("a rewrite of its commits", caller, attempt, survey.snapshot());
+        checkpoints.takeAfter(cause, caller, attempt, survey.snapshot());
         return verifier.record(caller, attempt, survey);
     }
 }

@@ -10,6 +10,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.git.FileState;
 import dev.ait.daemon.git.Git;
+import dev.ait.daemon.git.History;
 import dev.ait.daemon.git.Merges;
 import dev.ait.daemon.git.Status;
 import dev.ait.daemon.history.Recorder;
@@ -25,8 +26,10 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCreated;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.Rewound;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -88,12 +91,7 @@ public final class Rewinder {
     public Rewound fork(Caller caller, Attempt source, String selector, @Nullable String name) {
         List<Checkpoint> chain = upTo(source, selector);
         Git git = repo.git(caller);
-        String base = chain.isEmpty()
-                ? source.baseRefOid()
-                : git.history()
-                        .mergeBase(
-                                source.baseRefOid(), chain.get(chain.size() - 1).oid())
-                        .orElse(source.baseRefOid());
+        String base = chain.isEmpty() ? source.baseRefOid() : baseAt(git, source, chain);
         String tree = chain.isEmpty()
                 ? git.trees().of(base)
                 : chain.get(chain.size() - 1).treeOid();
@@ -137,13 +135,16 @@ public final class Rewinder {
         verifier.record(caller, attempt, survey);
     }
 
-    /** The checkpoint's files, with what a rebase has brought in since. */
-    private static String onBase(Git git, Attempt attempt, List<Checkpoint> chain) {
+    /** The checkpoint's files, on the base that the attempt has now. */
+    private String onBase(Git git, Attempt attempt, List<Checkpoint> chain) {
         if (chain.isEmpty()) {
             return git.trees().of(attempt.baseRefOid());
         }
         Merges.Merge merge = new Merges(git)
-                .ofCommits(attempt.baseRefOid(), chain.get(chain.size() - 1).oid());
+                .carry(
+                        git.trees().of(baseAt(git, attempt, chain)),
+                        chain.get(chain.size() - 1).treeOid(),
+                        git.trees().of(attempt.baseRefOid()));
         if (!merge.isClean()) {
             throw new AitException(
                             ErrorCode.CONFLICT,
@@ -152,6 +153,36 @@ public final class Rewinder {
                     .hint("--fork starts a new attempt from the checkpoint as it was");
         }
         return merge.tree();
+    }
+
+    /**
+     * The base that the last checkpoint was on. Its ancestors do not tell, as they include every rebase that was taken
+     * back; the HEAD that it was taken at does.
+     */
+    private String baseAt(Git git, Attempt attempt, List<Checkpoint> chain) {
+        History history = git.history();
+        String head = history.lastSecondParent(
+                        chain.stream().map(Checkpoint::oid).toList())
+                .orElse(chain.get(0).parentOid());
+        String shared = history.mergeBase(attempt.baseRefOid(), head).orElse(attempt.baseRefOid());
+        return Optional.ofNullable(attempt.baseRefName())
+                .flatMap(git.refs()::branchTip)
+                .flatMap(tip -> history.mergeBase(tip, head))
+                // Once its own commits have landed, the target has those too.
+                .filter(onTarget -> history.contains(onTarget, shared)
+                        && !hasOwnCommits(attempt, chain, history.between(shared, onTarget)))
+                .orElse(shared);
+    }
+
+    private boolean hasOwnCommits(Attempt attempt, List<Checkpoint> chain, List<History.Commit> commits) {
+        Collection<String> owners = repo.store()
+                .read(tx -> tx.commits()
+                        .owners(commits.stream().map(History.Commit::oid).toList()))
+                .values();
+        return owners.contains(attempt.id())
+                || chain.stream()
+                        .anyMatch(checkpoint ->
+                                owners.contains(checkpoint.credit().attemptId()));
     }
 
     /** The selector is a number from the log, 0 for the start, or the beginning of a checkpoint's id. */

@@ -150,7 +150,11 @@ public final class Undoer {
             }
             for (int i = 0; i < effects.before().size(); i++) {
                 if (concerns(effects, i, start.before().get(i))) {
-                    putBack(caller, effects.before().get(i), effects.after().get(i));
+                    putBack(
+                            caller,
+                            effects.before().get(i),
+                            effects.after().get(i),
+                            undone.entry().summary());
                 }
             }
             repo.store().update(tx -> mark(tx, undone.entry(), undo.entry().number()));
@@ -217,7 +221,7 @@ public final class Undoer {
         }
     }
 
-    private void putBack(Caller caller, AttemptState wanted, AttemptState made) {
+    private void putBack(Caller caller, AttemptState wanted, AttemptState made, String what) {
         Attempt attempt = repo.attempt(wanted.id());
         FileState files = wanted.files();
         if (files != null) {
@@ -245,7 +249,7 @@ public final class Undoer {
                             wanted.id(),
                             Observation.now(
                                     Observation.Kind.UNDONE,
-                                    "it is now "
+                                    what + "; the status is now "
                                             + tx.attempts()
                                                     .get(wanted.id())
                                                     .verifiedStatus()
