@@ -13,7 +13,10 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -50,6 +53,23 @@ class ConfigIT {
                     repo.write(".ait.toml", text);
                     repo.ait("config", "show").refused(message);
                 });
+    }
+
+    @Test
+    void jsonHasEachValueInItsOwnTypeAndNoSecret() {
+        box.outside()
+                .write(
+                        "home/.config/ait/config.toml",
+                        "[hooks]\npost_create = ['make']\npre_merge = ['API_TOKEN=hunter2hunter2 make']\n");
+
+        Map<String, ConfigView.Entry> settings =
+                repo.ait("config", "show", "--json").ok().as(ConfigView.class).settings().stream()
+                        .collect(Collectors.toMap(ConfigView.Entry::key, entry -> entry));
+
+        assertThat(Stream.of("promote.strategy", "worktree.spares", "hooks.post_create", "hooks.pre_merge")
+                        .map(key -> settings.get(key).value()))
+                .containsExactly("rebase", 1, List.of("make"), null);
+        assertThat(settings.get("hooks.pre_merge").toml()).isEqualTo("[\"API_TOKEN=[REDACTED] make\"]");
     }
 
     @Test

@@ -6,10 +6,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.cli.support.Result;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
+import dev.ait.cli.support.Wire;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.result.Attempt;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -111,6 +113,31 @@ class IntentIT {
                         .json()
                         .findValuesAsText("title"))
                 .containsExactly("Try one");
+    }
+
+    @Test
+    void aNearMissIsAnsweredWithWhatWasMeant() {
+        repo.attempt("add-alpha", "echo a > a");
+        repo.attempt("broken", "echo b > b; exit 1");
+        Wire.newAttempt(repo, "unstarted");
+
+        assertThat(repo.ait("lsit").exits(2).err()).contains("did you mean 'ait list'?");
+        repo.ait("attempt", "show", "add-alph").refused("did you mean 'add-alpha'?");
+        assertThat(repo.ait("attempt", "mark", "broken").exits(2).err()).contains("the text is missing");
+        assertThat(repo.ait("attempt", "rename", "broken").exits(2).err()).contains("its new name is missing");
+        assertThat(repo.ait("attempt", "diff", "broken", "--stat", "--name-only")
+                        .exits(2)
+                        .err())
+                .contains("exclude each other");
+        assertThat(repo.ait("query", "--sort", "cost:down").exits(2).err()).contains("asc or desc");
+        assertThat(repo.ait("query", "status = \"failed\"").ok().err())
+                .contains("status is never 'failed'", "did you mean verified_status?");
+        assertThat(repo.ait("query", "verified_status = \"failed\"").ok().err()).isEmpty();
+        Map.of("failed", "broken", "created", "unstarted", "succeeded", "add-alpha")
+                .forEach((status, name) -> assertThat(repo.ait("attempt", "list", "--status", status, "--json")
+                                .as(Attempt[].class))
+                        .extracting(Attempt::name)
+                        .containsExactly(name));
     }
 
     @Test

@@ -9,6 +9,7 @@ import dev.ait.cli.ui.Listings;
 import dev.ait.cli.ui.Styled;
 import dev.ait.cli.ui.Table;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.query.FieldHints;
 import dev.ait.daemon.query.QueryParser;
 import dev.ait.daemon.query.QueryService;
 import dev.ait.daemon.store.Filter;
@@ -74,6 +75,7 @@ public final class QueryCommand extends AitCommand {
                 call.print(events, () -> print(call.console(), events));
             }
         }
+        FieldHints.forStatuses(filter.root()).distinct().forEach(call::hint);
     }
 
     private static void print(Console console, List<AttemptEvent> events) {

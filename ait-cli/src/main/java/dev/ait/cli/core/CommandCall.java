@@ -6,6 +6,7 @@ import dev.ait.cli.ui.Console;
 import dev.ait.cli.ui.Styled;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Spelling;
 import dev.ait.daemon.legacy.LegacyImport;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.daemon.server.Exchange;
@@ -26,7 +27,6 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Takes one request from its arguments to its last reply. Every error is rendered here, and gets its status here. */
 public final class CommandCall {
@@ -122,10 +122,10 @@ public final class CommandCall {
                     .filter(child -> child.child(word).isPresent())
                     .forEach(child -> unknown.hint("did you mean '%s %s %s'?".formatted(path, child.name(), word)));
             if (unknown.hints().isEmpty() && !word.isEmpty()) {
-                new UnmatchedArgumentException(group.overview(path), List.of(word))
-                        .getSuggestions().stream()
-                                .limit(1)
-                                .forEach(near -> unknown.hint("did you mean '%s %s'?".formatted(path, near)));
+                Spelling.nearest(
+                                word,
+                                group.listed().stream().map(CommandNode::name).toList())
+                        .ifPresent(near -> unknown.hint("did you mean '%s %s'?".formatted(path, near)));
             }
             return unknown.hint("'%s --help' lists the commands".formatted(path));
         });

@@ -91,7 +91,7 @@ public final class CommandNode {
         }
     }
 
-    /** picocli's view of a group, for its help and for its suggestions. */
+    /** picocli's view of a group, for its help. */
     CommandLine overview(String path) {
         CommandSpec spec = CommandSpec.create().name(path);
         spec.usageMessage()

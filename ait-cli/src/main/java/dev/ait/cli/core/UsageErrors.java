@@ -37,7 +37,8 @@ final class UsageErrors {
     private static AitException surplus(UnmatchedArgumentException e) {
         String word = e.getUnmatched().get(0);
         if (!e.isUnknownOption()) {
-            return usage("'%s' is one argument too many".formatted(word)).hint("put text with spaces in quotes");
+            return usage("'%s' is one argument too many".formatted(word))
+                    .hint("if it belongs to a text with spaces, put that in quotes");
         }
         AitException error = usage("unknown option: '%s'".formatted(word));
         e.getSuggestions().stream().limit(1).forEach(near -> error.hint("did you mean " + near + "?"));

@@ -10,7 +10,6 @@ import dev.ait.schema.result.EvidenceSummary;
 import dev.ait.schema.result.FileKind;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** An attempt in full, as text. */
@@ -110,7 +109,7 @@ public final class AttemptView {
                                     Texts.count(seen.observedCommandsRun(), "command")));
         }
         if (seen.inputTokens() != null) {
-            String cost = seen.costUsd() == null ? "" : String.format(Locale.ROOT, "; $%.4f", seen.costUsd());
+            String cost = seen.costUsd() == null ? "" : "; " + Words.cost(seen.costUsd());
             fact(
                     table,
                     "Tokens",

@@ -3,6 +3,7 @@ package dev.ait.cli.ui;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.IntentDetail;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -12,14 +13,23 @@ public final class Listings {
     private Listings() {}
 
     public static void attempts(Console console, List<Attempt> attempts) {
-        Table table = new Table("NAME", "STATUS", "AGENT", "AGE", "ID", "INTENT");
-        attempts.forEach(attempt -> table.row(
-                Styled.bold(attempt.name()),
-                Words.status(attempt),
-                attempt.agentId(),
-                Words.age(attempt.startedAt()),
-                id(console, attempt.id()),
-                attempt.intentTitle()));
+        boolean used = attempts.stream().anyMatch(attempt -> attempt.tokens() != null);
+        Table table = used
+                ? new Table("NAME", "STATUS", "AGENT", "AGE", "TOKENS", "COST", "ID", "INTENT")
+                : new Table("NAME", "STATUS", "AGENT", "AGE", "ID", "INTENT");
+        for (Attempt attempt : attempts) {
+            List<Object> cells = new ArrayList<>(List.of(
+                    Styled.bold(attempt.name()),
+                    Words.status(attempt),
+                    attempt.agentId(),
+                    Words.age(attempt.startedAt())));
+            if (used) {
+                cells.add(attempt.tokens() == null ? "" : RowWords.tokens(attempt.tokens()));
+                cells.add(attempt.costUsd() == null ? "" : Words.cost(attempt.costUsd()));
+            }
+            cells.addAll(List.of(id(console, attempt.id()), attempt.intentTitle()));
+            table.row(cells.toArray());
+        }
         print(console, table, attempts, "no attempts");
     }
 

@@ -147,7 +147,7 @@ public final class SwarmView {
                             : rank.checksPassed() ? Styled.green("passed") : Styled.red("failed"),
                     verdict(rank.verdict()),
                     "+%d -%d in %s".formatted(rank.insertions(), rank.deletions(), Texts.count(rank.files(), "file")),
-                    rank.costUsd() == null ? "-" : String.format(Locale.ROOT, "$%.4f", rank.costUsd()));
+                    rank.costUsd() == null ? "-" : Words.cost(rank.costUsd()));
         }
         table.print(console);
         console.line();

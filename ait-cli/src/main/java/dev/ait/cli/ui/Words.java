@@ -49,6 +49,10 @@ public final class Words {
         return full.startsWith(cwd) && !full.equals(cwd) ? cwd.relativize(full).toString() : path;
     }
 
+    public static String cost(double usd) {
+        return String.format(Locale.ROOT, usd < 1 ? "$%.4f" : "$%.2f", usd);
+    }
+
     public static String size(long bytes) {
         int unit = Math.min(3, (63 - Long.numberOfLeadingZeros(bytes | 1)) / 10);
         return unit == 0

@@ -81,8 +81,9 @@ public final class AttemptCreator {
     public static String requireAgentId(String agentId) {
         if (!AGENT_ID.matcher(agentId).matches()) {
             throw new AitException(
-                    ErrorCode.USAGE,
-                    "the agent id '%s' does not have the form harness:name".formatted(Texts.clip(agentId, 80)));
+                            ErrorCode.USAGE,
+                            "the agent id '%s' does not have the form harness:name".formatted(Texts.clip(agentId, 80)))
+                    .hint("an id is a label, such as codex:reviewer; --adapter or the command says which agent runs");
         }
         return agentId;
     }

@@ -2,6 +2,7 @@ package dev.ait.daemon.attempt;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.LegacyIds;
+import dev.ait.daemon.base.Spelling;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.workspace.Names;
@@ -40,6 +41,19 @@ public final class AttemptFinder {
             case "-" -> previous(caller);
             default -> byNameOrId(selector);
         };
+    }
+
+    /** For {@code [ATTEMPT] WHAT}. One word that names an attempt is that with the rest forgotten. */
+    public Attempt findBefore(Caller caller, List<String> words, String what) {
+        if (words.size() == 1
+                && repo.store()
+                        .read(tx -> tx.attempts().named(words.get(0)))
+                        .filter(Attempt::workspacePresent)
+                        .isPresent()) {
+            throw new AitException(
+                    ErrorCode.USAGE, "'%s' is an attempt, and %s is missing".formatted(words.get(0), what));
+        }
+        return find(caller, words.size() == 1 ? null : words.get(0));
     }
 
     /** The attempt whose worktree the caller is in. */
@@ -98,7 +112,14 @@ public final class AttemptFinder {
                                 ? List.of()
                                 : tx.attempts().withIdContaining(part, MAX_CHOICES)));
         if (found.isEmpty()) {
-            throw notFound("there is no attempt '%s'".formatted(selector));
+            String problem = "there is no attempt '%s'".formatted(selector);
+            List<String> open = repo.store().read(tx -> tx.attempts().present()).stream()
+                    .map(Attempt::name)
+                    .toList();
+            throw Spelling.nearest(name, open)
+                    .map(near ->
+                            new AitException(ErrorCode.NOT_FOUND, problem).hint("did you mean '%s'?".formatted(near)))
+                    .orElseGet(() -> notFound(problem));
         }
         return single(found, "'%s' fits several attempts".formatted(selector));
     }

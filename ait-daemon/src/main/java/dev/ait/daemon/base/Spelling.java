@@ -1,5 +1,6 @@
 package dev.ait.daemon.base;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -15,7 +16,9 @@ public final class Spelling {
     public static Optional<String> nearest(String word, Collection<String> names) {
         String typed = word.substring(0, Math.min(word.length(), MAX_COMPARED)).toLowerCase(Locale.ROOT);
         return names.stream()
-                .min(Comparator.comparingInt(name -> distance(typed, name)))
+                // Of two that are equally near, the one with the same letters has them swapped.
+                .min(Comparator.<String>comparingInt(name -> distance(typed, name))
+                        .thenComparing(name -> !Arrays.equals(letters(typed), letters(name))))
                 .filter(name -> distance(typed, name) <= Math.max(2, typed.length() / 3))
                 .or(() -> names.stream().filter(name -> name.contains(typed)).findFirst());
     }
@@ -23,6 +26,10 @@ public final class Spelling {
     /** To the name or to its last part, as a prefix such as {@code observed.} is easily left out. */
     private static int distance(String typed, String name) {
         return Math.min(edits(typed, name), edits(typed, name.substring(name.indexOf('.') + 1)));
+    }
+
+    private static int[] letters(String word) {
+        return word.chars().sorted().toArray();
     }
 
     private static int edits(String a, String b) {

@@ -102,12 +102,13 @@ public final class ConfigReport {
         Setting.Source source = setting.source();
         Path file = source.file();
         // What the project wants to run is shown whole: it is read to be approved.
-        String value = source.scope() == Setting.Scope.USER
+        String toml = source.scope() == Setting.Scope.USER
                 ? Redactor.of(caller.env()).redact(setting.text())
                 : setting.text();
         return new ConfigView.Entry(
                 setting.name(),
-                value,
+                toml.equals(setting.text()) ? setting.value() : null,
+                toml,
                 source.scope().name().toLowerCase(Locale.ROOT),
                 file == null ? null : file.toString(),
                 file == null ? null : source.line(),

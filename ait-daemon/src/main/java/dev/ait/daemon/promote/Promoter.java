@@ -196,7 +196,11 @@ public final class Promoter {
             if (!hooks.lines(caller, Keys.PRE_MERGE).isEmpty()) {
                 // Checks can take long, so what would stop the landing anyway comes first.
                 landing.requireClear(caller, target.ref(), target.tip(), attempt.headOid());
-                checker.gate(caller, attempt, start.headOid(), target.branch());
+                try {
+                    checker.gate(caller, attempt, start.headOid(), target.branch());
+                } catch (AitException e) {
+                    throw e.hint("nothing has landed, and %s is as it was".formatted(attempt.name()));
+                }
             }
             if (landing.move(caller, attempt, target.ref(), target.tip(), attempt.headOid(), true)) {
                 if (target.tip() == null) {

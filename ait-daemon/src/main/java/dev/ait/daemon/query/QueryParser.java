@@ -67,6 +67,11 @@ public final class QueryParser {
         for (String part : fields.isBlank() ? new String[0] : fields.split(",", -1)) {
             String key = part.strip();
             String name = key.replaceFirst("^-", "").replaceFirst("(?i)[: ](asc|desc)$", "");
+            if (name.contains(":")) {
+                throw new AitException(
+                        ErrorCode.USAGE,
+                        "cannot sort by '%s': the direction must be asc or desc".formatted(Texts.clip(key, 60)));
+            }
             FilterField field = FilterField.named(name)
                     .orElseThrow(() -> new AitException(
                                     ErrorCode.USAGE, "cannot sort by the unknown field '" + Texts.clip(name, 60) + "'")

@@ -48,7 +48,9 @@ public final class AttemptTable {
             ATTEMPT.EXIT_CODE,
             ATTEMPT.BACKUP_REF,
             ATTEMPT.TRASH_PATH,
-            ATTEMPT.PORT);
+            ATTEMPT.PORT,
+            ATTEMPT.TOKENS,
+            ATTEMPT.COST_USD);
 
     private static final Prepared BY_ID = new Prepared(sql -> sql.select(COLUMNS)
             .from(ATTEMPT)
@@ -242,6 +244,8 @@ public final class AttemptTable {
                 row.get(ATTEMPT.EXIT_CODE),
                 row.get(ATTEMPT.BACKUP_REF),
                 trash == null ? null : tx.absolutePath(trash),
-                row.get(ATTEMPT.PORT));
+                row.get(ATTEMPT.PORT),
+                row.get(ATTEMPT.TOKENS),
+                row.get(ATTEMPT.COST_USD));
     }
 }

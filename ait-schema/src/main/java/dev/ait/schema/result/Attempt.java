@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param workspaceRef the worktree's absolute path, also once it is gone
  * @param baseRefName the branch that the attempt started from, and lands on by default
  * @param backupRef once the worktree is gone, a commit of all that it held, unless it held nothing new
+ * @param tokens the sum of input, cached and output tokens
  */
 public record Attempt(
         String id,
@@ -41,7 +42,9 @@ public record Attempt(
         @Nullable Integer resultExitCode,
         @Nullable String backupRef,
         @Nullable String trashPath,
-        @Nullable Integer port) {
+        @Nullable Integer port,
+        @Nullable Long tokens,
+        @Nullable Double costUsd) {
     /** The {@code schema_version} of result records. It goes on from the Python ait's 7. */
     public static final int SCHEMA_VERSION = 8;
 

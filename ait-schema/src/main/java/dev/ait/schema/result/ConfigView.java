@@ -15,13 +15,15 @@ public record ConfigView(List<File> files, List<Entry> settings, List<String> wa
     /**
      * One setting.
      *
-     * @param value as TOML
+     * @param value null if it holds a secret
+     * @param toml the value as it is written in a file, with secrets redacted
      * @param scope {@code default}, {@code user} or {@code project}
      * @param approved null where no approval is needed
      */
     public record Entry(
             String key,
-            String value,
+            @Nullable Object value,
+            String toml,
             String scope,
             @Nullable String file,
             @Nullable Integer line,

@@ -4,6 +4,7 @@ package dev.ait.schema.result;
 public record RunResult(
         String intentId,
         String attemptId,
+        String name,
         String workspaceRef,
         int exitCode,
         String commandStdout,

@@ -6,6 +6,8 @@ import dev.ait.cli.core.Invocation;
 import dev.ait.cli.ui.Console;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.Review;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDiff;
 import dev.ait.schema.wire.Reply;
@@ -28,6 +30,9 @@ public final class AttemptDiffCommand extends OneAttemptCommand {
 
     @Override
     protected void run(Invocation call, Services services, Attempt attempt) {
+        if (stat && nameOnly) {
+            throw new AitException(ErrorCode.USAGE, "--stat and --name-only exclude each other");
+        }
         Review.Span span = services.review.span(call.caller(), attempt);
         List<String> options = nameOnly ? List.of("--name-only") : stat ? List.of("--stat") : List.of();
         if (call.wantsJson()) {

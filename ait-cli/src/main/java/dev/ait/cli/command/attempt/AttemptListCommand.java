@@ -6,6 +6,7 @@ import dev.ait.cli.core.Invocation;
 import dev.ait.cli.ui.Listings;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.store.Filter;
+import dev.ait.schema.Named;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
@@ -19,6 +20,13 @@ import picocli.CommandLine.Option;
 public final class AttemptListCommand extends AitCommand {
     @Option(names = "--intent", paramLabel = "INTENT", order = 1, description = "Only those of this intent.")
     private @Nullable String intent;
+
+    @Option(
+            names = "--status",
+            paramLabel = "STATUS",
+            order = 2,
+            description = "As the list shows it: the verified status, or while that is pending the reported one.")
+    private @Nullable Shown shown;
 
     @Option(
             names = "--reported-status",
@@ -40,10 +48,28 @@ public final class AttemptListCommand extends AitCommand {
     @Mixin
     private PageOptions paging;
 
+    private enum Shown implements Named {
+        CREATED,
+        RUNNING,
+        FINISHED,
+        CRASHED,
+        SUCCEEDED,
+        FAILED,
+        DISCARDED,
+        PROMOTED;
+
+        Filter filter() {
+            return Named.find(VerifiedStatus.class, text()).isPresent()
+                    ? Filter.equal("verified_status", text())
+                    : Filter.equal("verified_status", VerifiedStatus.PENDING.text())
+                            .and(Filter.equal("reported_status", text()));
+        }
+    }
+
     @Override
     protected void run(Invocation call) {
         Services services = call.services();
-        Filter filter = Filter.ALL
+        Filter filter = (shown == null ? Filter.ALL : shown.filter())
                 .andIfGiven(
                         "intent_id",
                         intent == null ? null : services.intents.find(intent).id())

@@ -39,7 +39,9 @@ public final class AttemptMarkCommand extends AitCommand {
                     .hint("ait attempt mark [ATTEMPT] 'needs review'");
         }
         Services services = call.services();
-        Attempt attempt = services.finder.find(call.caller(), selectors == 0 ? null : words.get(0));
+        Attempt attempt = clear
+                ? services.finder.find(call.caller(), selectors == 0 ? null : words.get(0))
+                : services.finder.findBefore(call.caller(), words, "the text");
         ListRow row = services.overview.mark(call.caller(), attempt, clear ? null : words.get(selectors));
         String marker = requireNonNull(row.attempt()).marker();
         call.print(

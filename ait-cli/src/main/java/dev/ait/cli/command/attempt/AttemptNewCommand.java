@@ -28,7 +28,11 @@ public final class AttemptNewCommand extends AitCommand {
     @Option(names = "--name", paramLabel = "NAME", order = 2, description = "Default: made from the intent's title.")
     private @Nullable String name;
 
-    @Option(names = "--base", paramLabel = "REF", order = 3, description = "Start from REF instead of HEAD.")
+    @Option(
+            names = {"-b", "--base"},
+            paramLabel = "REF",
+            order = 3,
+            description = "Start from REF instead of HEAD.")
     private @Nullable String base;
 
     @Option(

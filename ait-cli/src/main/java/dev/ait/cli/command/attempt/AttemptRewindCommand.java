@@ -24,7 +24,7 @@ public final class AttemptRewindCommand extends OneAttemptCommand {
             required = true,
             paramLabel = "CHECKPOINT",
             order = 1,
-            description = "A number or id from 'ait attempt log', or 0 for the start.")
+            description = "Required: a number or id from 'ait attempt log', or 0 for the start.")
     private String checkpoint = "";
 
     @Option(names = "--fork", order = 2, description = "Start a new attempt from there, and leave this one as it is.")

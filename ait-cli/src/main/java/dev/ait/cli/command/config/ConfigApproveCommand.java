@@ -34,7 +34,7 @@ public final class ConfigApproveCommand extends AitCommand {
                 ConfigReport.approve(layout, call.caller(), terminal.stdin() && terminal.stderr());
         call.print(approved, () -> {
             call.console().line(approved.isEmpty() ? "Nothing is waiting for approval" : "Approved:");
-            approved.forEach(entry -> call.console().line("  ", entry.key(), " = ", entry.value()));
+            approved.forEach(entry -> call.console().line("  ", entry.key(), " = ", entry.toml()));
         });
     }
 }

@@ -27,7 +27,7 @@ public final class ConfigShowCommand extends AitCommand {
                 call.console()
                         .line(
                                 file == null ? entry.key() : Styled.bold(entry.key()),
-                                " = " + entry.value(),
+                                " = " + entry.toml(),
                                 Styled.dim("  # "
                                         + (file == null ? "default" : Words.path(cwd, file) + ":" + entry.line())),
                                 Styled.yellow(waits ? ", not approved" : ""));

@@ -8,7 +8,11 @@ import picocli.CommandLine.Option;
 
 @Command(description = "Give an intent up in favour of another.")
 public final class IntentSupersedeCommand extends OneIntentCommand {
-    @Option(names = "--by", required = true, paramLabel = "INTENT", description = "The intent that takes its place.")
+    @Option(
+            names = "--by",
+            required = true,
+            paramLabel = "INTENT",
+            description = "Required: the intent that takes its place.")
     private String by = "";
 
     @Override

@@ -76,6 +76,7 @@ public final class FinishRunCommand extends AitCommand {
                 new RunResult(
                         attempt.intentId(),
                         attempt.id(),
+                        attempt.name(),
                         attempt.workspaceRef(),
                         result.exitCode(),
                         Traces.readable(result.stdout()),

@@ -56,11 +56,15 @@ public final class RunCommand extends AitCommand {
             description = "The attempt's name. Default: made from the title.")
     private @Nullable String name;
 
-    @Option(names = "--base", paramLabel = "REF", order = 7, description = "Start from REF instead of HEAD.")
+    @Option(
+            names = {"-b", "--base"},
+            paramLabel = "REF",
+            order = 7,
+            description = "Start from REF instead of HEAD.")
     private @Nullable String base;
 
     @Option(
-            names = "--commit-message",
+            names = {"-m", "--commit-message"},
             paramLabel = "TEXT",
             order = 8,
             description = "Default: AIT_COMMIT_MESSAGE, or the title.")

@@ -30,7 +30,7 @@ public final class SwarmListCommand extends AitCommand {
                     Styled.bold(swarm.name()),
                     swarm.kind().text().replace('_', '-'),
                     swarm.succeeded()
-                            ? Styled.green("succeeded")
+                            ? Styled.green(swarm.state().text())
                             : swarm.state().text(),
                     swarm.subtasks().stream()
                                     .filter(task -> task.state().hasResult())
