@@ -90,6 +90,7 @@ class SpareIT {
         repo.ait("init").ok();
         Object spare = awaitSpare();
         box.killDaemon();
+        repo.sh("find .ait/worktrees -type f -exec cksum {} +").ok();
 
         assertThat(asFresh(repo, "crlf", "--base", "crlf")).isNotEqualTo(spare);
         assertThat(asFresh(repo, "moved", "--base", "other")).isEqualTo(spare);
@@ -109,7 +110,8 @@ class SpareIT {
         repo.ait("init").ok();
         Await.until("four spares are ready", () -> ready().size() == 4);
         repo.ait("daemon", "stop").ok();
-        List<Path> spares = spares();
+        List<Path> spares =
+                spares().stream().map(home -> Disk.list(home).get(0)).toList();
         assertThat(spares).hasSize(4);
         repo.in(spares.get(0))
                 .sh("cp -p docs/b.txt ../was; echo X > docs/b.txt; touch -r ../was docs/b.txt; rm ../was")
@@ -117,13 +119,13 @@ class SpareIT {
         repo.in(spares.get(1)).write("src/deep/ignored.log", "mine\n");
         repo.in(spares.get(2)).sh("chmod 600 docs/b.txt").ok();
         // As a crash leaves one that was being made or claimed.
-        Disk.delete(record(spares.get(3)).resolve("seal"));
+        Disk.delete(record(spares.get(3).getParent()).resolve("seal"));
 
         asFresh("first");
         repo.write(".ait.toml", "[worktree]\nspares = 0\n");
         repo.ait("clean").ok();
         Await.until("no spare is left", () -> spares().isEmpty());
-        assertThat(repo.sh("cat .ait/trash/*spare*/files/docs/b.txt .ait/trash/*spare*/files/src/deep/*.log")
+        assertThat(repo.sh("cat .ait/trash/*spare*/files/*/docs/b.txt .ait/trash/*spare*/files/*/src/deep/*.log")
                         .ok()
                         .out()
                         .lines())
@@ -199,7 +201,8 @@ class SpareIT {
         Await.until(
                 "a spare is ready",
                 () -> ready().stream().anyMatch(spare -> sealOf(spare).startsWith(head)));
-        return identity(ready().get(0));
+        Path home = ready().get(0);
+        return identity(home.resolve(Disk.read(record(home).resolve("name")).orElseThrow()));
     }
 
     private List<Path> ready() {

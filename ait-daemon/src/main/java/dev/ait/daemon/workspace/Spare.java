@@ -4,6 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.git.CheckoutRules;
 import dev.ait.daemon.git.Chores;
@@ -43,8 +44,9 @@ final class Spare {
      * @param rules the digest of its {@link CheckoutRules}
      * @param whole false if files that go through a filter are missing
      * @param stamp changes with anything that is done to a file or directory of it
+     * @param unlisted the stamp of its home and record alone, if listing its home leaves a {@link ListingTrace}
      */
-    record Seal(String commit, String rules, boolean whole, long stamp) {}
+    record Seal(String commit, String rules, boolean whole, long stamp, long unlisted) {}
 
     Spare(Layout layout, Path record) {
         this.layout = layout;
@@ -66,16 +68,24 @@ final class Spare {
         Disk.publish(
                 record.resolve("directory"), layout.root().relativize(directory).toString(), "rw-------");
         try {
+            Files.createDirectory(home());
             Files.createDirectory(files());
         } catch (IOException e) {
-            throw Disk.failure("create", files(), e);
+            throw Disk.failure("create", home(), e);
         }
     }
 
     /** Whatever the record says, this ends in a name that only a spare has. */
-    Path files() {
+    Path home() {
         String directory = Disk.read(record.resolve("directory")).orElse("").replace("\0", "");
         return ByteStrings.resolve(layout.root(), directory).normalize().resolve(PREFIX + record.getFileName());
+    }
+
+    /** The one directory in its home. */
+    Path files() {
+        return home().resolve(Disk.read(record.resolve("name"))
+                .filter(name -> name.matches("[0-9a-f]+"))
+                .orElse("new"));
     }
 
     Path index() {
@@ -88,25 +98,30 @@ final class Spare {
 
     Optional<Seal> seal() {
         String[] words = Disk.read(record.resolve("seal")).orElse("").split(" ", -1);
-        return words.length == 4 && words[0].matches("[0-9a-f]{40,64}") && words[3].matches("[0-9a-f]{1,16}")
-                ? Optional.of(
-                        new Seal(words[0], words[1], words[2].equals("whole"), Long.parseUnsignedLong(words[3], 16)))
+        return words.length == 5
+                        && words[0].matches("[0-9a-f]{40,64}")
+                        && (words[3] + " " + words[4]).matches("[0-9a-f]{1,16} [0-9a-f]{1,16}")
+                ? Optional.of(new Seal(
+                        words[0],
+                        words[1],
+                        words[2].equals("whole"),
+                        Long.parseUnsignedLong(words[3], 16),
+                        Long.parseUnsignedLong(words[4], 16)))
                 : Optional.empty();
     }
 
     /** Its seal, if its files are where new worktrees go. */
     Optional<Seal> sealIn(Path directory) {
         try {
-            Path files = files();
-            return seal().filter(
-                            seal -> directory.equals(files.getParent()) && Files.isDirectory(files, NOFOLLOW_LINKS));
+            Path home = home();
+            return seal().filter(seal -> directory.equals(home.getParent()) && Files.isDirectory(home, NOFOLLOW_LINKS));
         } catch (AitException unreadable) {
             return Optional.empty();
         }
     }
 
     boolean isEdited() {
-        return Files.isDirectory(files(), NOFOLLOW_LINKS)
+        return Files.isDirectory(home(), NOFOLLOW_LINKS)
                 && seal().filter(seal -> !isUntouched(seal)).isPresent();
     }
 
@@ -117,31 +132,53 @@ final class Spare {
     /** Brings the files to a commit, and seals them. A spare that this fails for stays unsealed. */
     void fill(Chores chores, Caller caller, CheckoutRules rules, String commit) {
         unseal();
-        UnlistedCheckout checkout = checkout(caller);
-        Set<String> leftOut = checkout.checkOut(chores, rules, commit);
+        Set<String> leftOut = checkout(caller).checkOut(chores, rules, commit);
+        boolean traced = hide();
         listPaths();
         OptionalLong before = stampOfFiles();
         Pause.of(Duration.ofMillis(1050 - System.currentTimeMillis() % 1000));
-        if (!checkout.settle(chores, rules, leftOut) || before.isEmpty() || !before.equals(stampOfFiles())) {
+        if (!checkout(caller).settle(chores, rules, leftOut) || before.isEmpty() || !before.equals(stampOfFiles())) {
             throw new AitException(ErrorCode.WRONG_STATE, "a new checkout does not stay as git wrote it");
         }
         long stamp = withRecord(before).orElseThrow();
         Disk.publish(
                 record.resolve("seal"),
                 String.join(
-                        " ", commit, rules.digest(), leftOut.isEmpty() ? "whole" : "partial", Long.toHexString(stamp)),
+                        " ",
+                        commit,
+                        rules.digest(),
+                        leftOut.isEmpty() ? "whole" : "partial",
+                        Long.toHexString(stamp),
+                        Long.toHexString(traced ? withRecord(stampOfHome()).orElseThrow() : 0)),
                 "rw-------");
     }
 
-    /** Writing, adding, removing, linking and chmod each change an inode's ctime, which no program can set back. */
+    /** Writing, adding, removing, linking and chmod each change an inode's ctime, which no program can set back. Reading them all takes longer than the rest of a start, and is needless while nobody can have found the files. */
     boolean isUntouched(Seal seal) {
-        return withRecord(stampOfFiles()).equals(OptionalLong.of(seal.stamp()));
+        return (ListingTrace.isClear(home()) && withRecord(stampOfHome()).equals(OptionalLong.of(seal.unlisted())))
+                || withRecord(stampOfFiles()).equals(OptionalLong.of(seal.stamp()));
     }
 
     void delete() {
         unseal();
-        Disk.delete(files());
+        Disk.delete(home());
         Disk.delete(record);
+    }
+
+    /** Gives the files' directory a name that nobody has seen. Returns whether a look for it will show. */
+    private boolean hide() {
+        String name = Ids.token().substring(0, 16);
+        Disk.rename(files(), home().resolve(name));
+        Disk.publish(record.resolve("name"), name, "rw-------");
+        return ListingTrace.clear(home());
+    }
+
+    private OptionalLong stampOfHome() {
+        try {
+            return OptionalLong.of(mix(0, home()));
+        } catch (IOException missing) {
+            return OptionalLong.empty();
+        }
     }
 
     private void listPaths() {
@@ -169,7 +206,7 @@ final class Spare {
         Path top = files();
         try {
             byte[] paths = Files.readAllBytes(record.resolve("paths"));
-            long stamp = mix(0, top);
+            long stamp = mix(mix(0, home()), top);
             int start = 0;
             boolean ascii = true;
             for (int end = 0; end < paths.length; end++) {

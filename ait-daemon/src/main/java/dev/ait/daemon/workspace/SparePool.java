@@ -43,10 +43,10 @@ final class SparePool {
                 boolean sound =
                         spare.sealIn(directory).filter(spare::isUntouched).isPresent();
                 if (!sound || room-- <= 0) {
-                    String name = String.valueOf(spare.files().getFileName());
+                    String name = String.valueOf(spare.home().getFileName());
                     items.add(new CleanReport.Item(
                             name, null, "remove", sound ? "a spare checkout" : "an unusable spare checkout"));
-                    freed += spare.isEdited() ? 0 : Trash.size(spare.files());
+                    freed += spare.isEdited() ? 0 : Trash.size(spare.home());
                     if (!dryRun) {
                         discard(spare);
                     }
@@ -64,7 +64,7 @@ final class SparePool {
     /** Someone may have edited a spare's file by mistake, so one that has changed goes to the trash. */
     void discard(Spare spare) {
         if (spare.isEdited()) {
-            toTrash(spare.files());
+            toTrash(spare.home());
         }
         spare.delete();
     }

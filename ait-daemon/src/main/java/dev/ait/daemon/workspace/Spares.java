@@ -114,7 +114,7 @@ public final class Spares {
     public static List<Path> ready(Layout layout) {
         return Spare.all(layout).stream()
                 .filter(spare -> spare.seal().filter(spare::isUntouched).isPresent())
-                .map(Spare::files)
+                .map(Spare::home)
                 .toList();
     }
 
