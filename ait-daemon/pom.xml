@@ -111,7 +111,7 @@
   </dependencies>
 
   <properties>
-    <codegen.url>jdbc:sqlite:${project.build.directory}/codegen.sqlite3</codegen.url>
+    <codegen.url>jdbc:sqlite:${project.build.directory}/empty.sqlite3</codegen.url>
   </properties>
 
   <build>
@@ -123,9 +123,16 @@
         <directory>../hooks</directory>
         <targetPath>hooks</targetPath>
       </resource>
+      <resource>
+        <directory>${project.build.directory}</directory>
+        <includes>
+          <include>empty.sqlite3</include>
+        </includes>
+        <targetPath>dev/ait/daemon/store</targetPath>
+      </resource>
     </resources>
     <plugins>
-      <!-- jOOQ's classes are generated from a real SQLite database that the migrations build afresh. -->
+      <!-- jOOQ's classes are generated from a real SQLite database that the migrations build afresh. New repositories start with a copy. -->
       <plugin>
         <artifactId>maven-clean-plugin</artifactId>
         <executions>
@@ -141,7 +148,7 @@
                 <fileset>
                   <directory>${project.build.directory}</directory>
                   <includes>
-                    <include>codegen.sqlite3</include>
+                    <include>empty.sqlite3</include>
                   </includes>
                 </fileset>
               </filesets>

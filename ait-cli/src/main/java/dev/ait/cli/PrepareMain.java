@@ -9,7 +9,6 @@ import dev.ait.daemon.git.Git;
 import dev.ait.daemon.repo.Layout;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.daemon.store.NativeLibrary;
-import dev.ait.daemon.store.Store;
 import dev.ait.schema.Build;
 import dev.ait.schema.Json;
 import dev.ait.schema.RepoLocation;
@@ -68,12 +67,9 @@ public final class PrepareMain {
         git.refs().move("HEAD", null, root, "start");
         RepoLocation location = RepoLocation.find(scratch).orElseThrow();
         Layout.prepare(location);
-        // Most starts find a database there.
-        Layout layout = Layout.of(location.commonDir());
-        Store.open(layout.database(), layout.root()).close();
         Dispatcher.warmUp();
         Path socket = scratch.resolve("s");
-        Daemon daemon = new Daemon(layout);
+        Daemon daemon = new Daemon(Layout.of(location.commonDir()));
         daemon.listen(socket, Dispatcher::runInDaemon);
         new WarmUp(daemon, socket).round();
         Request.Client client = new Request.Client(Build.current().text(), List.of("ait"));

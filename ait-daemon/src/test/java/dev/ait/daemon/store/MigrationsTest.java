@@ -2,8 +2,11 @@ package dev.ait.daemon.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -14,5 +17,33 @@ class MigrationsTest {
         Path database = directory.resolve("state.sqlite3");
         Migrations.bringUpToDate(database);
         assertThat(Migrations.version(database)).isEqualTo(Migrations.LATEST);
+        assertThat(Migrations.flyway(database).migrate().migrationsExecuted).isZero();
+    }
+
+    @Test
+    void anOlderDatabaseIsMigrated(@TempDir Path directory) throws IOException, SQLException {
+        Path database = Files.createFile(directory.resolve("state.sqlite3"));
+
+        Migrations.bringUpToDate(database);
+
+        assertThat(Migrations.version(database)).isEqualTo(Migrations.LATEST);
+    }
+
+    @Test
+    void aDeletedDatabasesLogDoesNotReachTheNextOne(@TempDir Path directory) throws IOException {
+        Path database = directory.resolve("state.sqlite3");
+        Path log = directory.resolve("state.sqlite3-wal");
+        byte[] written;
+        try (Store store = Store.open(database, directory)) {
+            store.update(tx -> tx.setSetting("old", "value"));
+            written = Files.readAllBytes(log);
+        }
+        Files.delete(database);
+        Files.write(log, written);
+
+        try (Store store = Store.open(database, directory)) {
+            Optional<String> old = store.read(tx -> tx.setting("old"));
+            assertThat(old).isEmpty();
+        }
     }
 }
