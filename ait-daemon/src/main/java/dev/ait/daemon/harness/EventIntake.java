@@ -31,6 +31,7 @@ import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -123,8 +124,8 @@ public final class EventIntake {
         return apply(event, observation(event, Kind.HEARTBEAT, null, null), tx -> true);
     }
 
-    /** The transaction for an event of a known harness that has only to be stored. Nothing for any other. It never waits. */
-    public Optional<Function<Tx, Ack.EventAck>> plainWrite(Event event) {
+    /** For an event of a known harness that has only to be stored. Nothing, and no work done, for any other. */
+    public Optional<CompletableFuture<Ack.EventAck>> acceptWithoutWaiting(Event event) {
         Owner known = owners.get(event.attemptId());
         if (known == null || !known.admits(event) || !(event.payload() instanceof EventPayload.Tool tool)) {
             return Optional.empty();
@@ -135,7 +136,7 @@ public final class EventIntake {
         }
         Observation seen =
                 new Scrubber(redactor, known.workspace()).clean(observation(event, Kind.TOOL, tool.payloadRef(), call));
-        return Optional.of(storing(event, seen, tx -> true));
+        return repo.store().writeWithoutWaiting(storing(event, seen, tx -> true));
     }
 
     private static Observation.ToolCall toCall(EventPayload.Tool tool) {

@@ -81,7 +81,7 @@ public final class Store implements AutoCloseable {
         }
     }
 
-    /** For a thread that must not wait. Nothing, and no work done, if the writer is far behind. */
+    /** For a thread that must not wait. Nothing, and no work done, if the writer is far behind. The work may also fail for another's fault, so it must be fit to {@link #write} again. */
     public <T> Optional<CompletableFuture<T>> writeWithoutWaiting(Function<Tx, T> work) {
         return writer.offer(work);
     }

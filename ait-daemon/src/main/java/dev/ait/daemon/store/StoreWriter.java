@@ -16,7 +16,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** The one writer. Jobs that arrive while a commit is under way share the next one, each in its own savepoint. */
+/** The one writer. Jobs that arrive while a commit is under way share the next one, in savepoints unless all can be repeated. */
 final class StoreWriter {
     private static final int MAX_BATCH = 256;
 
@@ -36,7 +36,7 @@ final class StoreWriter {
 
     /** Blocks while the queue is full. The future completes after the commit. */
     <T> CompletableFuture<T> submit(Function<Tx, T> work) {
-        Job<T> job = new Job<>(work);
+        Job<T> job = new Job<>(work, false);
         try {
             queue.put(job);
         } catch (InterruptedException e) {
@@ -48,7 +48,7 @@ final class StoreWriter {
 
     /** Nothing if the queue is full. */
     <T> Optional<CompletableFuture<T>> offer(Function<Tx, T> work) {
-        Job<T> job = new Job<>(work);
+        Job<T> job = new Job<>(work, true);
         return queue.offer(job) ? Optional.of(job.result) : Optional.empty();
     }
 
@@ -78,12 +78,13 @@ final class StoreWriter {
     private synchronized void commit(List<Job<?>> batch) {
         Set<Reply.Change> changes = new LinkedHashSet<>();
         List<Runnable> completions = new ArrayList<>();
+        // A savepoint copies every page that is written under it.
+        boolean together = batch.size() == 1 || batch.stream().allMatch(Job::repeatable);
         try {
             link.control("BEGIN IMMEDIATE");
             for (Job<?> job : batch) {
-                // A savepoint copies every page that is written under it.
-                boolean alone = batch.size() == 1;
-                if (!alone) {
+
+                if (!together) {
                     link.control("SAVEPOINT job");
                 }
                 Tx tx = new Tx(link, root);
@@ -91,37 +92,37 @@ final class StoreWriter {
                     completions.add(job.run(tx));
                     changes.addAll(tx.changes());
                 } catch (RuntimeException | StackOverflowError e) {
-                    job.result.completeExceptionally(e);
-                    if (alone) {
-                        link.control("ROLLBACK");
+                    if (together) {
+                        fail(batch, e);
                         return;
                     }
+                    job.result.completeExceptionally(e);
                     link.control("ROLLBACK TO job");
                 }
-                if (!alone) {
+                if (!together) {
                     link.control("RELEASE job");
                 }
             }
             link.control("COMMIT");
         } catch (SQLException | OutOfMemoryError e) {
-            rollBack();
-            batch.forEach(job -> job.result.completeExceptionally(e));
+            fail(batch, e);
             return;
         }
         completions.forEach(Runnable::run);
         changes.forEach(change -> listeners.forEach(listener -> listener.accept(change)));
     }
 
-    private void rollBack() {
+    private void fail(List<Job<?>> batch, Throwable cause) {
         if (!closed) {
             // This fails where SQLite has rolled back by itself, as on a full disk.
             Log.failures("roll back", () -> link.sql.execute("ROLLBACK"));
         }
+        batch.forEach(job -> job.result.completeExceptionally(cause));
     }
 
-    private record Job<T>(Function<Tx, T> work, CompletableFuture<T> result) {
-        Job(Function<Tx, T> work) {
-            this(work, new CompletableFuture<>());
+    private record Job<T>(Function<Tx, T> work, boolean repeatable, CompletableFuture<T> result) {
+        Job(Function<Tx, T> work, boolean repeatable) {
+            this(work, repeatable, new CompletableFuture<>());
         }
 
         /** Does the work, and returns what hands over its result. */

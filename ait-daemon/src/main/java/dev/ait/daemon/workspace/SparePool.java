@@ -30,7 +30,7 @@ final class SparePool {
         held.remove(spare.record);
     }
 
-    /** Removes all but that many sound ones, and those in use. */
+    /** Keeps those in use and that many sound ones, and removes the rest. */
     Spares.Cleaned keep(long wanted, Path directory, boolean dryRun) {
         long room = wanted;
         List<CleanReport.Item> items = new ArrayList<>();
