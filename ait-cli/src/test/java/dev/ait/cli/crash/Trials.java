@@ -165,13 +165,17 @@ final class Trials {
                 .isEmpty();
     }
 
-    /** A command goes on without its launcher, except that nobody starts a run's program. */
+    /** A command goes on without its launcher, except that nobody starts a run's program, and a swarm's merge may stop. */
     private boolean hasSettled() {
-        boolean ended = operation.arguments.startsWith("run ")
-                ? !Audit.rows(shell, "SELECT 1 FROM attempt WHERE name = '%s'".formatted(name))
-                        .isEmpty()
-                // A look into a worktree would keep clean from removing it.
-                : operation.arguments.equals("clean") || view().equals(wanted);
+        boolean ended = switch (operation) {
+            case RUN, RUN_IN_A_SPARE, RUN_WITHOUT_CHANGES ->
+                !Audit.rows(shell, "SELECT 1 FROM attempt WHERE name = '%s'".formatted(name))
+                        .isEmpty();
+            // A look into a worktree would keep clean from removing it.
+            case CLEAN, RESTORE -> true;
+            case MERGE_SWARM -> !shell.ait("swarm", "merge", "--dry-run").err().contains("already being merged");
+            default -> view().equals(wanted);
+        };
         int calls = tripwire.calls();
         return ended
                 && box.daemon().orElseThrow().children().findAny().isEmpty()
