@@ -161,6 +161,21 @@ class BadStorageIT {
     }
 
     @Test
+    void aLockThatStopsARebaseHalfWayIsNamedAndTheRebaseGoesOn() {
+        Attempt attempt = repo.attempt("work", "echo work >work.txt");
+        repo.commit("later.txt", "later\n");
+        repo.script(".git/hooks/post-checkout", ": >\"$(git rev-parse --git-path index.lock)\"");
+
+        repo.ait("attempt", "rebase", "work").refused("index.lock", "--continue");
+        repo.sh("rm .git/hooks/post-checkout .git/worktrees/work/index.lock").ok();
+        repo.ait("attempt", "rebase", "work", "--continue").ok();
+
+        Shell worktree = repo.in(attempt.workspace());
+        assertThat(worktree.read("work.txt") + worktree.read("later.txt")).isEqualTo("work\nlater\n");
+        assertThat(Audit.faults(repo)).isEmpty();
+    }
+
+    @Test
     void doctorSetsADamagedDatabaseAsideAndRebuildsWhatGitHolds() throws IOException {
         Attempt landed = repo.attempt("landed", "echo landed >landed.txt");
         repo.ait("attempt", "promote", "landed").ok();

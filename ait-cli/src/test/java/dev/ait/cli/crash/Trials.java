@@ -53,8 +53,9 @@ final class Trials {
             git add -A; git commit -qm $T
             """;
 
-    /** What the user can see of a trial: its files on main, in the checkout and in its worktrees. */
+    /** What the user can see of a trial: its files on main, in the checkout and in its worktrees. To look takes no lock that a command under way needs. */
     private static final String VIEW = """
+            export GIT_OPTIONAL_LOCKS=0
             git grep '' main -- $T || :
             for place in . $W $W-*; do
               [ -d $place ] || continue

@@ -137,8 +137,14 @@ public final class Git {
 
     /** Another process's lock is waited for briefly, and never removed. */
     GitProcess.Result attempt(String input, List<String> args) {
+        GitProcess.Result held = null;
         for (int tries = 0; ; tries++) {
             GitProcess.Result result = start(args).finish(input);
+            // A rebase that met the lock half-way cannot be started again, and the lock is what to report.
+            if (held != null && result.error().contains("rebase-merge")) {
+                return held;
+            }
+            held = result;
             if (result.ok()
                     || tries == LOCK_RETRIES
                     || !HELD_LOCK.matcher(result.error()).find()) {
