@@ -52,9 +52,7 @@ class BadStorageIT {
         FullDisk disk = new FullDisk(box);
         Shell user = disk.shell();
         user.attempt("work", "echo work >work.txt; echo more >>hello.txt");
-        Path git = box.outside().script("filling/git", """
-                [ "$1 $2" != 'read-tree -m' ] || : >"$FULL_WHILE"
-                exec %s "$@\"""".formatted(Tools.require("git")));
+        Path git = fillingGit("[ \"$1 $2\" != 'read-tree -m' ]");
         user.withFirstOnPath(Disk.parent(git)).ait("attempt", "promote", "work").refused(Disk.FULL_HINT);
         assertThat(repo.read("hello.txt")).isEmpty();
 
@@ -71,9 +69,8 @@ class BadStorageIT {
         Shell user = disk.shell();
         Attempt attempt = user.attempt("work", "echo more >>hello.txt");
         repo.write("hello.txt", "mine\n");
-        Path git = box.outside().script("filling/git", """
-                [ "$1 $2" != 'read-tree -m' ] || [ "$PWD" != "$FILL_IN" ] || ! mkdir "$HOME/${PWD##*/}" || : >"$FULL_WHILE"
-                exec %s "$@\"""".formatted(Tools.require("git")));
+        Path git = fillingGit(
+                "[ \"$1 $2\" != 'read-tree -m' ] || [ \"$PWD\" != \"$FILL_IN\" ] || ! mkdir \"$HOME/${PWD##*/}\"");
         Shell filling = user.withFirstOnPath(Disk.parent(git));
 
         filling.with("FILL_IN", attempt.workspaceRef())
@@ -100,9 +97,7 @@ class BadStorageIT {
         FullDisk disk = new FullDisk(box);
         Shell user = disk.shell();
         Attempt attempt = user.attempt("old", "echo work >work.txt");
-        Path git = box.outside().script("filling/git", """
-                [ "$1" != branch ] || : >"$FULL_WHILE"
-                exec %s "$@\"""".formatted(Tools.require("git")));
+        Path git = fillingGit("[ \"$1\" != branch ]");
 
         user.withFirstOnPath(Disk.parent(git))
                 .ait("attempt", "rename", "old", "new")
@@ -235,5 +230,12 @@ class BadStorageIT {
                         .as(Diagnosis.class)
                         .changes())
                 .isEmpty();
+    }
+
+    /** A git that fills the disk before it runs, unless the shell condition holds. */
+    private Path fillingGit(String unless) {
+        return box.outside().script("filling/git", """
+                %s || : >"$FULL_WHILE"
+                exec %s "$@\"""".formatted(unless, Tools.require("git")));
     }
 }

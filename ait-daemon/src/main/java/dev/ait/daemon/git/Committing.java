@@ -80,7 +80,7 @@ public final class Committing {
     /** Puts the branch at HEAD and HEAD on the branch. No file changes. */
     public void attach(String branch, @Nullable String branchTip, String head) {
         git.refs().move(Refs.HEADS + branch, branchTip, head, "ait: follow the worktree");
-        git.run("symbolic-ref", "HEAD", Refs.HEADS + branch);
+        git.refs().pointHeadAt(branch);
     }
 
     /** Runs the repository's post-merge hook, and returns its complaint if it failed. */

@@ -20,14 +20,19 @@ public final class MoveJournal {
 
     /** The index must hold {@code from}. */
     static void perform(Git git, String from, String to) {
+        CheckoutMove checkout = new CheckoutMove(git, from, to);
+        checkout.rehearse();
         Path commonDir = git.files().location().commonDir();
         Path note = directory(commonDir).resolve(Ids.next());
         Move move = new Move(commonDir.relativize(git.directory()).toString(), from, to);
         Disk.publish(note, Json.compact(move), "rw-------");
         try {
-            new CheckoutMove(git, from, to).perform();
+            checkout.perform();
         } catch (AitException e) {
-            Log.failures("take back a move of files", () -> settle(git, move, note));
+            Log.failures("take back a move of files", () -> {
+                settle(git, move);
+                Disk.delete(note);
+            });
             throw e;
         }
         Disk.delete(note);
@@ -37,18 +42,17 @@ public final class MoveJournal {
         for (Path note : Disk.list(directory(commonDir))) {
             Disk.onlyWithSpace("take back a move of files", () -> {
                 Move move = Json.read(Disk.read(note).orElse(""), Move.class);
-                settle(Git.in(commonDir.resolve(move.checkout()).normalize(), caller), move, note);
+                settle(Git.in(commonDir.resolve(move.checkout()).normalize(), caller), move);
             });
             Disk.delete(note);
         }
     }
 
     /** git writes the index last. If that has changed, either git got to the end or the user has gone on from there. */
-    private static void settle(Git git, Move move, Path note) {
+    private static void settle(Git git, Move move) {
         if (git.files().indexTree().equals(move.from())) {
             new CheckoutMove(git, move.from(), move.to()).takeBack();
         }
-        Disk.delete(note);
     }
 
     private static Path directory(Path commonDir) {

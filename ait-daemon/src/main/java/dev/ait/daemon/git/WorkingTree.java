@@ -142,8 +142,6 @@ public final class WorkingTree {
         if (!current.equals(wanted.files())) {
             requireClear(current, wanted.files());
             stage(status, leftOut);
-            CheckoutMove move = new CheckoutMove(git, current, wanted.files());
-            move.rehearse();
             MoveJournal.perform(git, current, wanted.files());
         }
         if (!indexTree().equals(wanted.index())) {

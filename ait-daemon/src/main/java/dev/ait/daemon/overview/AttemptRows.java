@@ -34,17 +34,14 @@ final class AttemptRows {
 
     static ListRow row(Tx tx, Attempt attempt, boolean current) {
         EvidenceSummary seen = tx.evidence().summary(attempt.id());
-        Long tokens = Stream.of(seen.inputTokens(), seen.cachedTokens(), seen.outputTokens())
-                .filter(Objects::nonNull)
-                .reduce(Long::sum)
-                .orElse(null);
+
         ListRow.Agent agent = new ListRow.Agent(
                 attempt.id(),
                 attempt.agentId(),
                 state(tx, attempt),
                 tx.overview().marker(attempt.id()).orElse(null),
-                tokens,
-                seen.costUsd());
+                attempt.tokens(),
+                attempt.costUsd());
         return new ListRow(
                 ListRow.Kind.ATTEMPT,
                 attempt.name(),
