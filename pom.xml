@@ -5,7 +5,7 @@
 
   <groupId>dev.ait</groupId>
   <artifactId>ait</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>Isolated, recorded and reviewable runs of coding agents</description>
 
