@@ -2,7 +2,6 @@ package dev.ait.cli;
 
 import dev.ait.cli.ui.Console;
 import dev.ait.cli.ui.Listings;
-import dev.ait.daemon.agent.HookIntake;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.server.Daemon;
@@ -69,8 +68,7 @@ final class WarmUp implements Exchange {
     void round() throws IOException {
         String cwd = self.cwd().toString();
         String payload = Json.compact(Map.of("input", Map.of("text", "a line of text\n".repeat(20)), "duration", 1));
-        ask(new Request.Hook(
-                "warm-up", "warm-up", 0, cwd, Map.of(HookIntake.ATTEMPT_VARIABLE, "warm-up"), payload, false));
+        ask(new Request.Hook("warm-up", "warm-up", 0, cwd, Map.of(Caller.ATTEMPT_VARIABLE, "warm-up"), payload, false));
         ask(new Request.Command(List.of("attempt", "list"), cwd, self.env(), Request.Terminal.NONE, null, null));
         daemon.services().hooks.rehearse(payload);
         Attempt attempt = Rehearsal.toolCall(daemon.services().repo, self);

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Records what agents' hooks report. Only a turn's ends and calls that may write look at git: others cost one transaction. */
 public final class HookIntake {
-    public static final String ATTEMPT_VARIABLE = "AIT_ATTEMPT_ID";
+
     public static final int MAX_TITLE = 120;
 
     private final Repo repo;
@@ -111,7 +111,7 @@ public final class HookIntake {
      * the agent's server keeps the environment of the run that happened to start it.
      */
     public Optional<Attempt> attemptOf(Request.Hook hook) {
-        String id = hook.env().get(ATTEMPT_VARIABLE);
+        String id = hook.env().get(Caller.ATTEMPT_VARIABLE);
         return id == null
                 ? Optional.empty()
                 : repo.store()

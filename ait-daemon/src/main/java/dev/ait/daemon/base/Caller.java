@@ -10,6 +10,9 @@ import java.util.stream.Stream;
 
 /** Who is asking. The daemon serves many callers, so none of this is ever process state. */
 public record Caller(Path cwd, Map<String, String> env, Frontend frontend) {
+    /** The variable that names the attempt in which the caller runs. */
+    public static final String ATTEMPT_VARIABLE = "AIT_ATTEMPT_ID";
+
     public Caller {
         env = Map.copyOf(env);
     }

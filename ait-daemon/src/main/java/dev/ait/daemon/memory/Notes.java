@@ -1,6 +1,5 @@
 package dev.ait.daemon.memory;
 
-import dev.ait.daemon.agent.HookIntake;
 import dev.ait.daemon.attempt.AttemptFinder;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
@@ -68,7 +67,7 @@ public final class Notes {
                 now,
                 true);
         Optional<Attempt> attempt = finder.here(caller)
-                .or(() -> caller.variable(HookIntake.ATTEMPT_VARIABLE)
+                .or(() -> caller.variable(Caller.ATTEMPT_VARIABLE)
                         .flatMap(id -> repo.store().read(tx -> tx.attempts().find(id))));
         Policy policy = Policy.load(repo.layout());
         Anchor anchor = anchor(caller, body, policy);

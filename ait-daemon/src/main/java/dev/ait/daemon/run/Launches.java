@@ -1,6 +1,5 @@
 package dev.ait.daemon.run;
 
-import dev.ait.daemon.agent.HookIntake;
 import dev.ait.daemon.agent.Launch;
 import dev.ait.daemon.agent.RealPaths;
 import dev.ait.daemon.agent.Wrappers;
@@ -84,7 +83,7 @@ final class Launches {
         // Some agents trust PWD over their real directory.
         launch.setVariable("PWD", site.cwd().toString());
         launch.setVariable("AIT_INTENT_ID", attempt.intentId());
-        launch.setVariable(HookIntake.ATTEMPT_VARIABLE, attempt.id());
+        launch.setVariable(Caller.ATTEMPT_VARIABLE, attempt.id());
         launch.setVariable("AIT_ATTEMPT_NAME", attempt.name());
         launch.setVariable("AIT_WORKSPACE_REF", attempt.workspaceRef());
         launch.setVariable(

@@ -93,7 +93,7 @@ public final class RunStarter {
     /** Through a wrapper: a call from inside an attempt also stays there. */
     public Started startWrapped(Caller caller, RunSpec spec) {
         Caller there = launches.whereAgentWorks(caller, spec);
-        Optional<Attempt> outer = caller.variable(HookIntake.ATTEMPT_VARIABLE)
+        Optional<Attempt> outer = caller.variable(Caller.ATTEMPT_VARIABLE)
                 .filter(id -> ledger.liveRun(id).isPresent())
                 .map(repo::attempt)
                 .or(() -> finder.here(there));

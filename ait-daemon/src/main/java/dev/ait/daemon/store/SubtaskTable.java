@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The parts of swarms. */
 public final class SubtaskTable {
+    /** The agent of a subtask whose work was done by hand. */
+    public static final String NO_AGENT = "nobody";
+
     private final Tx tx;
 
     /** {@code repairs} counts the times that the merge queue has sent it back. */

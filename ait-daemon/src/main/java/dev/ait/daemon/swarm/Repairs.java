@@ -42,7 +42,7 @@ public final class Repairs {
     /** Returns false if nobody is to try. A try that leaves conflict markers, or fails, is taken back. */
     boolean mend(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, Trouble trouble, OnConflict policy) {
         Attempt before = repo.attempt(requireNonNull(task.attemptId()));
-        boolean hasAgent = !task.agent().equals(SwarmStarter.NOBODY);
+        boolean hasAgent = !task.agent().equals(SubtaskTable.NO_AGENT);
         String choice = switch (policy) {
             case SKIP -> "s";
             case AGENT -> "a";

@@ -30,9 +30,8 @@ import org.jspecify.annotations.Nullable;
 /** Starts swarms and reviews. Whatever needs the person, or would fail every subtask, is settled here first. */
 public final class SwarmStarter {
     /** The agent of existing work that no agent can be sent back to. */
-    static final String NOBODY = "nobody";
-
     private static final int MAX_TITLE = 200;
+
     private static final int DEFAULT_ROUNDS = 5;
 
     private final Repo repo;
@@ -132,9 +131,9 @@ public final class SwarmStarter {
                 : repo.store()
                         .read(tx -> tx.runs().latest(found.id()))
                         .flatMap(run -> roster.ifUsable(caller, run.adapter()))
-                        .orElse(NOBODY);
-        Swarm.Options options =
-                options(caller, limits.forReview(caller, roster), agent.equals(NOBODY) ? 1 : DEFAULT_ROUNDS);
+                        .orElse(SubtaskTable.NO_AGENT);
+        Swarm.Options options = options(
+                caller, limits.forReview(caller, roster), agent.equals(SubtaskTable.NO_AGENT) ? 1 : DEFAULT_ROUNDS);
         Attempt attempt = readiness.commit(caller, found.id());
         Intent intent = repo.store().read(tx -> tx.intents().get(attempt.intentId()));
         String text = task != null

@@ -3,7 +3,6 @@ package dev.ait.cli.command.run;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.agent.Adapters;
-import dev.ait.daemon.agent.HookIntake;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.run.RunSpec;
 import dev.ait.schema.AitException;
@@ -34,7 +33,7 @@ public final class WrapCommand extends AitCommand {
         Caller caller = call.caller();
         RunSpec spec = RunSpec.wrapped(caller, new Adapters().get(adapter), List.copyOf(command));
         boolean nestedElsewhere = call.location().isEmpty()
-                && caller.variable(HookIntake.ATTEMPT_VARIABLE).isPresent();
+                && caller.variable(Caller.ATTEMPT_VARIABLE).isPresent();
         boolean another = !spec.adapter().recognises(ByteStrings.resolve(caller.cwd(), spec.program()));
         if (spec.arguments().passesThrough() || nestedElsewhere || another) {
             call.endWith(new Reply.Exec(
