@@ -178,7 +178,7 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.ait -XepOpt:NullAway:UnannotatedSubPackages=dev.ait.daemon.store.generated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepExcludedPaths:${errorprone.excluded}</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.ait -XepOpt:NullAway:UnannotatedSubPackages=dev.ait.daemon.repo.store.generated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepExcludedPaths:${errorprone.excluded}</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

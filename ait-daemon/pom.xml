@@ -128,7 +128,7 @@
         <includes>
           <include>empty.sqlite3</include>
         </includes>
-        <targetPath>dev/ait/daemon/store</targetPath>
+        <targetPath>dev/ait/daemon/repo/store/sqlite</targetPath>
       </resource>
     </resources>
     <plugins>
@@ -241,7 +241,7 @@
               <defaultSchema>false</defaultSchema>
             </generate>
             <target>
-              <packageName>dev.ait.daemon.store.generated</packageName>
+              <packageName>dev.ait.daemon.repo.store.generated</packageName>
             </target>
           </generator>
         </configuration>

@@ -105,7 +105,7 @@ import dev.ait.cli.core.CommandNode;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.daemon.server.Exchange;
 import dev.ait.daemon.server.Requests;
-import dev.ait.daemon.swarm.Launchers;
+import dev.ait.daemon.swarm.turn.Launchers;
 import dev.ait.schema.Json;
 import dev.ait.schema.wire.Reply;
 import dev.ait.schema.wire.Request;

@@ -6,8 +6,8 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.ait.daemon.store.Store;
-import dev.ait.daemon.store.Tx;
+import dev.ait.daemon.repo.store.Store;
+import dev.ait.daemon.repo.store.Tx;
 import org.junit.jupiter.api.Test;
 
 /** The layering that docs/architecture.md describes. */
@@ -24,29 +24,29 @@ class ArchitectureTest {
 
     @Test
     void sqlLivesOnlyInTheStore() {
-        onlyIn("dev.ait.daemon.store..", "org.jooq..", "java.sql..", "org.sqlite..", "org.flywaydb..");
+        onlyIn("dev.ait.daemon.repo.store..", "org.jooq..", "java.sql..", "org.sqlite..", "org.flywaydb..");
     }
 
     @Test
     void jgitLivesOnlyInGit() {
-        onlyIn("dev.ait.daemon.git..", "org.eclipse.jgit..");
+        onlyIn("dev.ait.daemon.repo.git..", "org.eclipse.jgit..");
     }
 
     @Test
     void theStoreAndGitKnowNothingOfEachOther() {
         noClasses()
                 .that()
-                .resideInAPackage("dev.ait.daemon.store..")
+                .resideInAPackage("dev.ait.daemon.repo.store..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("dev.ait.daemon.git..")
+                .resideInAPackage("dev.ait.daemon.repo.git..")
                 .check(PRODUCT);
         noClasses()
                 .that()
-                .resideInAPackage("dev.ait.daemon.git..")
+                .resideInAPackage("dev.ait.daemon.repo.git..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("dev.ait.daemon.store..")
+                .resideInAPackage("dev.ait.daemon.repo.store..")
                 .check(PRODUCT);
     }
 

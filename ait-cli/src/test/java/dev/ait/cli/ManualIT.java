@@ -8,7 +8,7 @@ import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Tmux;
 import dev.ait.cli.support.Tools;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.config.Keys;
+import dev.ait.daemon.repo.config.Keys;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

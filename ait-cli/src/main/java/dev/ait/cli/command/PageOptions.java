@@ -1,6 +1,6 @@
 package dev.ait.cli.command;
 
-import dev.ait.daemon.store.Page;
+import dev.ait.daemon.repo.store.model.Page;
 import picocli.CommandLine.Option;
 
 /** Which part of a list to print. */

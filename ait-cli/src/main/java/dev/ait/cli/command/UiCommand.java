@@ -3,7 +3,7 @@ package dev.ait.cli.command;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.web.WebServer;
+import dev.ait.daemon.server.web.WebServer;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.ReviewPage;

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.cli.ui.Console;
 import dev.ait.cli.ui.Styled;
+import dev.ait.daemon.admin.legacy.LegacyImport;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Spelling;
-import dev.ait.daemon.legacy.LegacyImport;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.daemon.server.Exchange;
 import dev.ait.schema.AitException;

@@ -1,9 +1,9 @@
 package dev.ait.cli.core;
 
-import dev.ait.daemon.agent.Adapter;
-import dev.ait.daemon.agent.Adapters;
-import dev.ait.daemon.config.Key;
-import dev.ait.daemon.config.Keys;
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.repo.config.Key;
+import dev.ait.daemon.repo.config.Keys;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

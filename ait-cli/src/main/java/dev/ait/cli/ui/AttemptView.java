@@ -3,7 +3,7 @@ package dev.ait.cli.ui;
 import static java.util.Objects.requireNonNull;
 
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.git.Refs;
+import dev.ait.daemon.repo.git.Refs;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.EvidenceSummary;

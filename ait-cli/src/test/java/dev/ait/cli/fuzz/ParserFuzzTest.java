@@ -2,17 +2,17 @@ package dev.ait.cli.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.daemon.base.Redactor;
-import dev.ait.daemon.provenance.Authors;
-import dev.ait.daemon.provenance.CommitNote;
-import dev.ait.daemon.provenance.GitAiFormat;
-import dev.ait.daemon.provenance.NoteFormat;
-import dev.ait.daemon.query.QueryParser;
-import dev.ait.daemon.query.QueryService;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.provenance.note.Authors;
+import dev.ait.daemon.provenance.note.CommitNote;
+import dev.ait.daemon.provenance.note.GitAiFormat;
+import dev.ait.daemon.provenance.note.NoteFormat;
+import dev.ait.daemon.repo.store.Store;
+import dev.ait.daemon.repo.store.model.Filter;
+import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.report.query.QueryParser;
+import dev.ait.daemon.report.query.QueryService;
 import dev.ait.daemon.server.Requests;
-import dev.ait.daemon.store.Filter;
-import dev.ait.daemon.store.Page;
-import dev.ait.daemon.store.Store;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
 import dev.ait.schema.ByteStrings;

@@ -1,16 +1,16 @@
 package dev.ait.daemon.attempt;
 
+import dev.ait.daemon.attempt.history.Effects;
+import dev.ait.daemon.attempt.history.Recorder;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.git.FileState;
-import dev.ait.daemon.git.Git;
-import dev.ait.daemon.git.Merges;
-import dev.ait.daemon.git.Status;
-import dev.ait.daemon.history.Effects;
-import dev.ait.daemon.history.Recorder;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.store.HistoryTable;
-import dev.ait.daemon.workspace.AttemptFiles;
+import dev.ait.daemon.repo.git.FileState;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Merges;
+import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.store.HistoryTable;
+import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;

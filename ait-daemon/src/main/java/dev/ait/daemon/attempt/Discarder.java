@@ -1,11 +1,11 @@
 package dev.ait.daemon.attempt;
 
+import dev.ait.daemon.attempt.history.Recorder;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.history.Recorder;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.store.Observation;
-import dev.ait.daemon.workspace.RemovalGuard;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;

@@ -3,7 +3,7 @@ package dev.ait.daemon.attempt;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.store.AttemptTable;
+import dev.ait.daemon.repo.store.AttemptTable;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.Outcome;

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.git.Git;
-import dev.ait.daemon.git.Glance;
-import dev.ait.daemon.git.Refs;
-import dev.ait.daemon.git.Worktrees;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Glance;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.workspace.Names;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;

@@ -2,12 +2,12 @@ package dev.ait.daemon.attempt;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.git.Git;
-import dev.ait.daemon.git.Refs;
-import dev.ait.daemon.git.Worktrees;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.store.OperationTable;
-import dev.ait.daemon.store.OperationTable.Operation;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.Worktrees;
+import dev.ait.daemon.repo.store.OperationTable;
+import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.Names;
 import dev.ait.daemon.workspace.Workspaces;
 import dev.ait.schema.result.Attempt;

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.git.Trees;
-import dev.ait.daemon.project.ProjectHooks;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.store.CheckpointTable;
-import dev.ait.daemon.store.Observation;
+import dev.ait.daemon.repo.git.Trees;
+import dev.ait.daemon.repo.store.CheckpointTable;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCommit;

@@ -1,6 +1,6 @@
 package dev.ait.daemon.attempt;
 
-import dev.ait.daemon.git.Status;
+import dev.ait.daemon.repo.git.Status;
 import dev.ait.schema.Named;
 
 /** Which uncommitted changes go into a commit. */

@@ -2,9 +2,9 @@ package dev.ait.daemon.memory;
 
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.Times;
-import dev.ait.daemon.store.NoteTable;
-import dev.ait.daemon.store.NoteTable.Entry;
-import dev.ait.daemon.store.Tx;
+import dev.ait.daemon.repo.store.NoteTable;
+import dev.ait.daemon.repo.store.NoteTable.Entry;
+import dev.ait.daemon.repo.store.Tx;
 import dev.ait.schema.result.MemoryGraph;
 import dev.ait.schema.result.MemoryGraph.Edge;
 import dev.ait.schema.result.MemoryGraph.Node;

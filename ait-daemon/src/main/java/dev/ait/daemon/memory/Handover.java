@@ -2,16 +2,21 @@ package dev.ait.daemon.memory;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.ait.daemon.agent.InstructionFiles;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.base.Redactor;
 import dev.ait.daemon.base.Times;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.memory.index.Imports;
+import dev.ait.daemon.memory.index.Indexer;
+import dev.ait.daemon.memory.index.InstructionFiles;
+import dev.ait.daemon.memory.index.Policy;
+import dev.ait.daemon.memory.index.Sections;
+import dev.ait.daemon.memory.search.MemorySearch;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.store.NoteTable;
-import dev.ait.daemon.store.NoteTable.Entry;
+import dev.ait.daemon.repo.store.NoteTable;
+import dev.ait.daemon.repo.store.NoteTable.Entry;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.MemoryGiven;

@@ -1,11 +1,15 @@
 package dev.ait.daemon.memory;
 
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Redactor;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.memory.Ranking.Scored;
-import dev.ait.daemon.store.NoteTable;
-import dev.ait.daemon.store.NoteTable.Entry;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.memory.index.Indexer;
+import dev.ait.daemon.memory.index.Policy;
+import dev.ait.daemon.memory.search.MemorySearch;
+import dev.ait.daemon.memory.search.Ranker;
+import dev.ait.daemon.memory.search.Ranking.Scored;
+import dev.ait.daemon.repo.store.NoteTable;
+import dev.ait.daemon.repo.store.NoteTable.Entry;
 import dev.ait.schema.result.MemoryHit;
 import dev.ait.schema.result.MemoryRecall;
 import java.util.ArrayList;

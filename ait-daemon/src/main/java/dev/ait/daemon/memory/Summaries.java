@@ -2,15 +2,19 @@ package dev.ait.daemon.memory;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.agent.RealPaths;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Redactor;
+import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.memory.index.Imports;
+import dev.ait.daemon.memory.index.Indexer;
+import dev.ait.daemon.memory.index.Policy;
+import dev.ait.daemon.memory.search.MemorySearch;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.store.NoteTable.Entry;
-import dev.ait.daemon.store.NoteTable.Kind;
-import dev.ait.daemon.store.NoteTable.Selection;
-import dev.ait.daemon.store.Tx;
+import dev.ait.daemon.repo.store.NoteTable.Entry;
+import dev.ait.daemon.repo.store.NoteTable.Kind;
+import dev.ait.daemon.repo.store.NoteTable.Selection;
+import dev.ait.daemon.repo.store.Tx;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;

@@ -2,10 +2,10 @@ package dev.ait.daemon.repo;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.git.Chores;
-import dev.ait.daemon.git.Git;
-import dev.ait.daemon.git.QuickStatus;
-import dev.ait.daemon.store.Store;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.checkout.Chores;
+import dev.ait.daemon.repo.git.checkout.QuickStatus;
+import dev.ait.daemon.repo.store.Store;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.RepoLocation;

@@ -1,11 +1,11 @@
 package dev.ait.daemon.server;
 
 import dev.ait.daemon.Services;
+import dev.ait.daemon.admin.recovery.Crash;
+import dev.ait.daemon.admin.recovery.Rebuild;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.recovery.Crash;
-import dev.ait.daemon.recovery.Rebuild;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Layout;
 import dev.ait.schema.AitException;

@@ -1,8 +1,8 @@
 package dev.ait.daemon.server;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.agent.harness.EventParser;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.harness.EventParser;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
 import dev.ait.schema.ErrorCode;

@@ -1,12 +1,12 @@
 package dev.ait.daemon.server;
 
 import dev.ait.daemon.Services;
+import dev.ait.daemon.admin.legacy.LegacyDaemon;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.legacy.LegacyDaemon;
 import dev.ait.daemon.repo.Layout;
-import dev.ait.daemon.web.WebServer;
+import dev.ait.daemon.server.web.WebServer;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
 import dev.ait.schema.ErrorCode;

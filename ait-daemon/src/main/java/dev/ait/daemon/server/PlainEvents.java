@@ -2,7 +2,7 @@ package dev.ait.daemon.server;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.harness.EventParser;
+import dev.ait.daemon.agent.harness.EventParser;
 import dev.ait.schema.wire.Ack;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;

@@ -1,15 +1,15 @@
 package dev.ait.daemon.server;
 
-import dev.ait.daemon.agent.Scrubber;
+import dev.ait.daemon.agent.hook.Scrubber;
 import dev.ait.daemon.attempt.Intents;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
-import dev.ait.daemon.base.Redactor;
-import dev.ait.daemon.git.FileCopy;
+import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.store.AttemptTable;
-import dev.ait.daemon.store.Observation;
-import dev.ait.daemon.store.SessionTable;
+import dev.ait.daemon.repo.git.FileCopy;
+import dev.ait.daemon.repo.store.AttemptTable;
+import dev.ait.daemon.repo.store.SessionTable;
+import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.wire.EventPayload;

@@ -1,6 +1,6 @@
 package dev.ait.daemon.server;
 
-import dev.ait.daemon.web.Host;
+import dev.ait.daemon.server.web.Host;
 
 /** Counts a page as a client, which keeps the daemon from its idle stop but not from making way for a newer one. */
 record WebHost(Activity activity) implements Host {

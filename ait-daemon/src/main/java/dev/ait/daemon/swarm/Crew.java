@@ -1,7 +1,7 @@
 package dev.ait.daemon.swarm;
 
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.plan.Roster;
+import dev.ait.daemon.swarm.plan.Roster;
 import dev.ait.schema.result.SwarmPlan;
 import java.util.ArrayList;
 import java.util.HashMap;

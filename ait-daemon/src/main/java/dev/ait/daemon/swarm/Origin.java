@@ -1,6 +1,6 @@
 package dev.ait.daemon.swarm;
 
-import dev.ait.daemon.git.Refs;
+import dev.ait.daemon.repo.git.Refs;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;

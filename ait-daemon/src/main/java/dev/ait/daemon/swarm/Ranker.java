@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.git.Trees;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Trees;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDiff;
 import dev.ait.schema.result.ReviewRound;

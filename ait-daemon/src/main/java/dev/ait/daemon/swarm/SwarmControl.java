@@ -1,10 +1,13 @@
 package dev.ait.daemon.swarm;
 
 import dev.ait.daemon.attempt.RunLedger;
+import dev.ait.daemon.attempt.history.Recorder;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.git.Refs;
-import dev.ait.daemon.history.Recorder;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.swarm.turn.Launchers;
+import dev.ait.daemon.swarm.turn.Swarms;
+import dev.ait.daemon.swarm.work.SwarmAttempts;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;

@@ -1,23 +1,35 @@
 package dev.ait.daemon.swarm;
 
-import dev.ait.daemon.agent.Transcripts;
+import dev.ait.daemon.agent.hook.Transcripts;
+import dev.ait.daemon.agent.run.Assigner;
+import dev.ait.daemon.agent.run.RunFinisher;
 import dev.ait.daemon.attempt.AttemptCreator;
 import dev.ait.daemon.attempt.Checker;
 import dev.ait.daemon.attempt.Committer;
 import dev.ait.daemon.attempt.Review;
 import dev.ait.daemon.attempt.RunLedger;
 import dev.ait.daemon.attempt.Verifier;
-import dev.ait.daemon.history.Recorder;
-import dev.ait.daemon.plan.Planner;
-import dev.ait.daemon.plan.Roster;
-import dev.ait.daemon.project.ProjectHooks;
-import dev.ait.daemon.promote.Landing;
-import dev.ait.daemon.promote.Train;
+import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.attempt.promote.Landing;
+import dev.ait.daemon.attempt.promote.Train;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.run.Assigner;
-import dev.ait.daemon.run.RunFinisher;
-import dev.ait.daemon.workspace.RemovalGuard;
+import dev.ait.daemon.swarm.merge.MergeQueue;
+import dev.ait.daemon.swarm.merge.Repairs;
+import dev.ait.daemon.swarm.plan.Planner;
+import dev.ait.daemon.swarm.plan.Roster;
+import dev.ait.daemon.swarm.turn.Follower;
+import dev.ait.daemon.swarm.turn.NextPrompt;
+import dev.ait.daemon.swarm.turn.Swarms;
+import dev.ait.daemon.swarm.turn.Turns;
+import dev.ait.daemon.swarm.work.Devlog;
+import dev.ait.daemon.swarm.work.Gate;
+import dev.ait.daemon.swarm.work.Readiness;
+import dev.ait.daemon.swarm.work.ReviewLoop;
+import dev.ait.daemon.swarm.work.SwarmAttempts;
+import dev.ait.daemon.swarm.work.Worker;
 import dev.ait.daemon.workspace.Workspaces;
+import dev.ait.daemon.workspace.project.ProjectHooks;
+import dev.ait.daemon.workspace.removal.RemovalGuard;
 import java.util.concurrent.Executor;
 
 /** The services of swarms, wired together by hand. */

@@ -1,7 +1,7 @@
 package dev.ait.daemon.workspace;
 
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.git.Refs;
+import dev.ait.daemon.repo.git.Refs;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.text.Normalizer;

@@ -5,7 +5,7 @@ import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.ui.Listings;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.store.Filter;
+import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.schema.Named;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;

@@ -7,7 +7,7 @@ import dev.ait.cli.ui.Styled;
 import dev.ait.cli.ui.Table;
 import dev.ait.cli.ui.Words;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.overview.Peeker;
+import dev.ait.daemon.report.overview.Peeker;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;

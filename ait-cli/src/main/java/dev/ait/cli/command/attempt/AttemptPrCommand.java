@@ -2,7 +2,7 @@ package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.promote.PullRequests;
+import dev.ait.daemon.attempt.promote.PullRequests;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.PullRequest;
 import org.jspecify.annotations.Nullable;

@@ -4,7 +4,7 @@ import dev.ait.cli.command.run.FinishRunCommand;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.run.Resumer;
+import dev.ait.daemon.agent.run.Resumer;
 import dev.ait.schema.result.Attempt;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -2,9 +2,9 @@ package dev.ait.cli.command.config;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.config.Approvals;
-import dev.ait.daemon.config.ConfigReport;
 import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.config.Approvals;
+import dev.ait.daemon.repo.config.ConfigReport;
 import dev.ait.schema.result.ConfigView;
 import dev.ait.schema.wire.Request;
 import java.util.List;

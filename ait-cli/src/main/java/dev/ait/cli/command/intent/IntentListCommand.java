@@ -4,7 +4,7 @@ import dev.ait.cli.command.PageOptions;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.ui.Listings;
-import dev.ait.daemon.store.Filter;
+import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.IntentStatus;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.ait.cli.command.memory;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.memory.Imports;
+import dev.ait.daemon.memory.index.Imports;
 import dev.ait.schema.result.MemoryImport;
 import dev.ait.schema.result.MemoryNote;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.ait.cli.command.memory;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.ui.Words;
-import dev.ait.daemon.memory.Policy;
+import dev.ait.daemon.memory.index.Policy;
 import dev.ait.schema.result.MemoryPolicyInit;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

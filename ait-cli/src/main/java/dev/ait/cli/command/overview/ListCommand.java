@@ -3,7 +3,7 @@ package dev.ait.cli.command.overview;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.ui.ListView;
-import dev.ait.daemon.overview.Overview;
+import dev.ait.daemon.report.overview.Overview;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

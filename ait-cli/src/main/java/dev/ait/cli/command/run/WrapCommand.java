@@ -2,9 +2,9 @@ package dev.ait.cli.command.run;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.agent.Adapters;
+import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.agent.run.RunSpec;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.run.RunSpec;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.wire.Program;

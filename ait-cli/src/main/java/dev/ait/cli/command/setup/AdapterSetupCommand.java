@@ -2,11 +2,11 @@ package dev.ait.cli.command.setup;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.agent.Adapter;
-import dev.ait.daemon.agent.Adapters;
-import dev.ait.daemon.agent.Standalone;
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.Standalone;
+import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.agent.unwrapped.SettingsHooks;
 import dev.ait.daemon.base.TextFiles;
-import dev.ait.daemon.unwrapped.SettingsHooks;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.RepoLocation;

@@ -2,7 +2,7 @@ package dev.ait.cli.command.setup;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.setup.ShellKind;
+import dev.ait.daemon.admin.setup.ShellKind;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.util.Optional;

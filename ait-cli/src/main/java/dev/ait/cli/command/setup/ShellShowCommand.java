@@ -1,7 +1,7 @@
 package dev.ait.cli.command.setup;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.setup.ShellKind;
+import dev.ait.daemon.admin.setup.ShellKind;
 import dev.ait.schema.result.ShellScript;
 import picocli.CommandLine.Command;
 

@@ -2,8 +2,8 @@ package dev.ait.cli.command.setup;
 
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.ui.ChangeList;
-import dev.ait.daemon.setup.ShellIntegration;
-import dev.ait.daemon.setup.ShellKind;
+import dev.ait.daemon.admin.setup.ShellIntegration;
+import dev.ait.daemon.admin.setup.ShellKind;
 import dev.ait.schema.result.FileChanges;
 import picocli.CommandLine.Command;
 

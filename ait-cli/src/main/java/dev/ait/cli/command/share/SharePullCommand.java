@@ -2,7 +2,7 @@ package dev.ait.cli.command.share;
 
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.share.Sharing;
+import dev.ait.daemon.provenance.share.Sharing;
 import dev.ait.schema.result.Shared;
 import picocli.CommandLine.Command;
 

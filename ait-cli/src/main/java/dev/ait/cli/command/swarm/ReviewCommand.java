@@ -8,7 +8,7 @@ import dev.ait.cli.ui.SwarmView;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.swarm.Limits;
-import dev.ait.daemon.swarm.MergeQueue;
+import dev.ait.daemon.swarm.merge.MergeQueue;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Swarm;

@@ -3,7 +3,7 @@ package dev.ait.cli.command.swarm;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.plan.Plans;
+import dev.ait.daemon.swarm.plan.Plans;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.result.SwarmPlan;

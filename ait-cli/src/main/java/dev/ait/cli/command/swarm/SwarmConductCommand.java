@@ -2,7 +2,7 @@ package dev.ait.cli.command.swarm;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.swarm.Launchers;
+import dev.ait.daemon.swarm.turn.Launchers;
 import dev.ait.schema.wire.Reply;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;

@@ -2,9 +2,9 @@ package dev.ait.cli.command.swarm;
 
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.ui.SwarmView;
-import dev.ait.daemon.swarm.MergeQueue;
-import dev.ait.daemon.swarm.OnConflict;
 import dev.ait.daemon.swarm.SwarmServices;
+import dev.ait.daemon.swarm.merge.MergeQueue;
+import dev.ait.daemon.swarm.merge.OnConflict;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Swarm;

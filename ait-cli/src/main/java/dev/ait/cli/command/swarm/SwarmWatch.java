@@ -5,7 +5,7 @@ import dev.ait.cli.ui.Console;
 import dev.ait.cli.ui.Styled;
 import dev.ait.cli.ui.SwarmView;
 import dev.ait.daemon.base.Pause;
-import dev.ait.daemon.swarm.Swarms;
+import dev.ait.daemon.swarm.turn.Swarms;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.wire.Reply;

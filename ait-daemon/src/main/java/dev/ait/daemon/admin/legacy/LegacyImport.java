@@ -1,0 +1,155 @@
+package dev.ait.daemon.admin.legacy;
+
+import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Inventory;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.store.LegacyDatabase;
+import dev.ait.daemon.repo.store.LegacyRecords;
+import dev.ait.daemon.workspace.Names;
+import dev.ait.daemon.workspace.Workspaces;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.Json;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Blame;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes over from the Python ait, as the daemon starts. Every step can be repeated and the old database goes last, so
+ * the next start finishes an import that was cut short.
+ */
+public final class LegacyImport {
+    private final Repo repo;
+    private final LegacyFiles files;
+    private final Workspaces workspaces;
+    private final Verifier verifier;
+    private final Checkpoints checkpoints;
+    private final AtomicReference<@Nullable Report> untold = new AtomicReference<>();
+
+    /** What the user is told of an import, and what is left for them to do. */
+    public record Report(boolean imported, String summary, List<String> steps) {}
+
+    public LegacyImport(Repo repo, Workspaces workspaces, Verifier verifier, Checkpoints checkpoints) {
+        this.repo = repo;
+        this.files = new LegacyFiles(repo.layout());
+        this.workspaces = workspaces;
+        this.verifier = verifier;
+        this.checkpoints = checkpoints;
+    }
+
+    /** A database that cannot be imported stays as it is, and ait works without it. The old daemon must have stopped. */
+    public void run(Caller daemon) {
+        try {
+            if (files.hasDatabase()) {
+                importAll(daemon);
+            }
+            Disk.read(untoldFile()).ifPresent(json -> untold.set(Json.read(json, Report.class)));
+        } catch (AitException e) {
+            untold.set(
+                    new Report(false, "the Python ait's history has not been imported: " + e.getMessage(), e.hints()));
+            Log.error("cannot import " + files.database(), e);
+        }
+    }
+
+    /** The report, for the first to ask. That of a failure comes again after each start. */
+    public Optional<Report> takeReport() {
+        Optional<Report> report = Optional.ofNullable(untold.getAndSet(null));
+        report.filter(Report::imported).ifPresent(told -> Disk.delete(untoldFile()));
+        return report;
+    }
+
+    private void importAll(Caller daemon) {
+        Git checkout = Git.in(repo.layout().root(), daemon);
+        if (new Inventory(checkout).isTracked(".ait/state.sqlite3")) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE, files.database() + " is tracked by git, so it may be someone else's")
+                    .hint("to import it, run 'git rm --cached .ait/state.sqlite3' and 'ait daemon stop'");
+        }
+        Redactor redactor = Redactor.of(daemon.env());
+        Path backup = files.backUp();
+        LegacyRecords records = read(backup, redactor);
+        new RecordImport(repo, files, redactor, repo.git(daemon)).run(records);
+        workspaces.followMove();
+
+        List<String> steps = new ArrayList<>(new Leftovers(files).tidy(checkout));
+        Set<String> ids =
+                records.attempts().stream().map(LegacyRecords.OldAttempt::id).collect(Collectors.toSet());
+        List<Attempt> live = repo.store().read(tx -> tx.attempts().present()).stream()
+                .filter(attempt -> ids.contains(attempt.id()))
+                .toList();
+        Set<String> adopted = Set.copyOf(repo.git(daemon).refs().namesUnder(Refs.HEADS + Names.BRANCH_PREFIX));
+        for (Attempt attempt : live) {
+            try {
+                if (!adopted.contains(attempt.name())) {
+                    repo.withAttempt(attempt.id(), locked -> adopt(daemon, locked));
+                }
+            } catch (AitException e) {
+                steps.add("look at the worktree of %s, which has no branch yet: %s"
+                        .formatted(attempt.name(), e.getMessage()));
+            }
+        }
+        String summary = "imported %s, %s (%d with a worktree) and %s from the Python ait; its database is kept as %s"
+                .formatted(
+                        Texts.count(records.intents().size(), "intent"),
+                        Texts.count(records.attempts().size(), "attempt"),
+                        live.size(),
+                        Texts.count(records.notes().size(), "note"),
+                        backup);
+        Disk.publish(
+                files.backups().resolve("report.txt"),
+                summary + "\n" + steps.stream().map(step -> step + "\n").collect(Collectors.joining()),
+                "rw-------");
+        Disk.publish(untoldFile(), Json.compact(new Report(true, summary, steps)), "rw-------");
+        LegacyFiles.delete(files.database());
+    }
+
+    private LegacyRecords read(Path backup, Redactor redactor) {
+        try {
+            return LegacyDatabase.read(backup, redactor);
+        } catch (AitException e) {
+            LegacyFiles.delete(backup);
+            AitException refusal = new AitException(
+                    e.code(), "%s %s; it has been left as it is".formatted(files.database(), e.getMessage()), e);
+            e.hints().forEach(refusal::hint);
+            throw refusal;
+        }
+    }
+
+    /** Pins the worktree's files and gives it its branch, which marks it as done. No file in it changes. */
+    private String adopt(Caller daemon, Attempt attempt) {
+        Git git = Git.in(attempt.workspace(), daemon);
+        boolean settled = git.files().operationInProgress().isEmpty();
+        if (settled && !attempt.verifiedStatus().isDecided()) {
+            Verifier.Survey survey = verifier.survey(daemon, attempt, true);
+            // Nothing says who made the changes that were never committed.
+            checkpoints.take(daemon, attempt, survey.snapshot(), Blame.Origin.UNKNOWN, null);
+            verifier.record(daemon, attempt, survey);
+        }
+        String head = git.refs().resolve("HEAD").orElse(attempt.baseRefOid());
+        if (settled && git.refs().currentBranch().isEmpty()) {
+            git.committing().attach(attempt.branch(), null, head);
+        } else {
+            git.refs().move(Refs.HEADS + attempt.branch(), null, settled ? head : attempt.baseRefOid(), "ait: import");
+        }
+        return head;
+    }
+
+    private Path untoldFile() {
+        return files.backups().resolve("untold.json");
+    }
+}

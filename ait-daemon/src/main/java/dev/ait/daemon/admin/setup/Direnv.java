@@ -1,0 +1,131 @@
+package dev.ait.daemon.admin.setup;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.schema.ByteStrings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** Activation through the main checkout's {@code .envrc}. */
+final class Direnv {
+    private static final String NAME = ".envrc";
+    private static final int PATIENCE_SECONDS = 10;
+
+    private final Layout layout;
+    private final Caller caller;
+    private final Path file;
+    private final ManagedBlock envrc;
+    private final ManagedBlock exclusion;
+
+    Direnv(Layout layout, Caller caller) {
+        this.layout = layout;
+        this.caller = caller;
+        file = layout.root().resolve(NAME);
+        envrc = new ManagedBlock(file);
+        exclusion = new ManagedBlock(layout.commonDir().resolve("info/exclude"));
+    }
+
+    /** Whether direnv can put the wrappers on PATH, once it is allowed to. */
+    boolean isUsable() {
+        return envrc.isPresent() && program().isPresent();
+    }
+
+    void install(Changes changes) {
+        if (Files.isSymbolicLink(file) || Files.isDirectory(file) || !Checkouts.hasMain(layout, caller) || !mayEdit()) {
+            return;
+        }
+        boolean own = !Disk.exists(file) || exclusion.isPresent();
+        if (own && !isTracked()) {
+            changes.write(exclusion.file(), () -> exclusion.put("/" + NAME));
+        }
+        // direnv reads only the nearest file, so a new one would hide any above it.
+        boolean hidesAnother = own
+                && Stream.iterate(layout.root().getParent(), Objects::nonNull, Path::getParent)
+                        .anyMatch(above -> Files.exists(above.resolve(NAME)));
+        String body = (hidesAnother ? "source_up_if_exists\n" : "") + ShellKind.template("envrc.sh", Map.of());
+        if (changes.write(file, () -> envrc.put(body)) && program().isPresent()) {
+            // To allow a file is to run all of it, so ait vouches only for one that is all its own.
+            if (hidesAnother || !envrc.isAlone(body) || !allow(program().orElseThrow())) {
+                caller.frontend().hint(".envrc has changed: read it, then run 'direnv allow'");
+            }
+        }
+    }
+
+    void remove(Changes changes) {
+        if (!Files.isSymbolicLink(file)
+                && envrc.isPresent()
+                && (!isCommitted()
+                        || caller.frontend()
+                                .confirm("ait's lines in .envrc are committed. Remove them from the file?"))) {
+            changes.write(file, envrc::remove);
+        }
+        // Lines that the user has added to ait's file may be secrets, so that stays ignored.
+        if (!Disk.exists(file) || isTracked()) {
+            changes.write(exclusion.file(), exclusion::remove);
+        }
+    }
+
+    private boolean mayEdit() {
+        if (!isTracked()) {
+            return true;
+        }
+        if (envrc.isPresent()
+                || !Disk.exists(file)
+                || program().isEmpty()
+                || caller.variable(ShellKind.VARIABLE).isPresent()) {
+            return false;
+        }
+        boolean consent =
+                caller.frontend().confirm(".envrc is tracked. Add the lines that put ait's wrappers on PATH?");
+        if (!consent) {
+            caller.frontend().hint(".envrc is tracked, and stays as it is; 'ait init --yes' adds ait's lines to it");
+        }
+        return consent;
+    }
+
+    private boolean isTracked() {
+        return !Checkouts.tracked(layout, caller, NAME).isEmpty();
+    }
+
+    private boolean isCommitted() {
+        return Git.repository(layout.commonDir(), caller)
+                .trees()
+                .read("HEAD", NAME)
+                .filter(bytes -> ByteStrings.decode(bytes).contains(ManagedBlock.BEGIN))
+                .isPresent();
+    }
+
+    private Optional<Path> program() {
+        return caller.onPath("direnv")
+                .filter(found -> !found.startsWith(layout.root()))
+                .findFirst();
+    }
+
+    private boolean allow(Path direnv) {
+        ProcessBuilder builder = new ProcessBuilder(direnv.toString(), "allow", file.toString())
+                .directory(layout.root().toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD);
+        builder.environment().clear();
+        builder.environment().putAll(caller.env());
+        try {
+            Process process = builder.start();
+            boolean allowed = process.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS) && process.exitValue() == 0;
+            process.destroyForcibly();
+            return allowed;
+        } catch (IOException e) {
+            return false;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+}

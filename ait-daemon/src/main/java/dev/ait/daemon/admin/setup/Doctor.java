@@ -1,0 +1,286 @@
+package dev.ait.daemon.admin.setup;
+
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Frontend;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.config.Approvals;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.Setting;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Glance;
+import dev.ait.daemon.workspace.spare.Spares;
+import dev.ait.schema.AitException;
+import dev.ait.schema.Build;
+import dev.ait.schema.result.AgentStatus;
+import dev.ait.schema.result.Diagnosis;
+import dev.ait.schema.result.Finding;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Finds what keeps agents from running through ait, and says what to type. It changes nothing. */
+public final class Doctor {
+    /** The check that only the caller's shell can put right. */
+    public static final String PATH_CHECK = "path";
+
+    private static final Pattern GIT_VERSION = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})");
+    private static final int OLDEST_GIT = 2_038;
+
+    private final Optional<Layout> layout;
+    private final Caller caller;
+    private final List<Finding> checks = new ArrayList<>();
+
+    private Doctor(Optional<Layout> layout, Caller caller) {
+        this.layout = layout;
+        this.caller = caller;
+    }
+
+    /** Looks at one agent if it is named, else at those that are installed or wrapped, or with {@code all} at every one. */
+    public static Diagnosis examine(Optional<Layout> layout, Caller caller, @Nullable String agent, boolean all) {
+        return new Doctor(layout, caller).examine(agent, all);
+    }
+
+    private Diagnosis examine(@Nullable String named, boolean all) {
+        List<String> aits = checkAit();
+        boolean initialized =
+                layout.filter(known -> new WrapperDirectory(known).isSetUp()).isPresent();
+        if (checkGit()) {
+            checkRepository(initialized);
+        }
+        Adapters adapters = checkConfig().map(new Adapters()::with).orElseGet(Adapters::new);
+        checkShells();
+        List<AgentStatus> agents = new ArrayList<>();
+        for (Adapter adapter : named == null ? adapters.all() : List.of(adapters.get(named))) {
+            List<String> binaries = Agents.binariesInUse(layout, caller, adapter);
+            if (binaries.isEmpty() && (all || named != null)) {
+                binaries = adapter.binaries().stream().limit(1).toList();
+            } else if (!binaries.isEmpty()) {
+                GlobalSetups.check(caller, adapter).ifPresent(checks::add);
+            }
+            for (String binary : binaries) {
+                AgentStatus status = Agents.status(layout, caller, adapter, binary);
+                agents.add(status);
+                checks.add(check(status, named != null));
+            }
+        }
+        List<AgentStatus> inUse = agents.stream()
+                .filter(agent -> agent.state() != AgentStatus.State.NOT_INSTALLED)
+                .toList();
+        if (inUse.isEmpty() && named == null) {
+            add(
+                    "binary",
+                    Finding.Level.WARNING,
+                    "no agent that ait knows is on PATH",
+                    "install one ('ait adapter list' names them), or use 'ait run -- COMMAND'");
+        }
+        return new Diagnosis(
+                checks.stream().noneMatch(check -> check.level() == Finding.Level.PROBLEM),
+                !inUse.isEmpty() && inUse.stream().allMatch(agent -> agent.state() == AgentStatus.State.READY),
+                Build.current().version(),
+                aits,
+                layout.map(known -> known.root().toString()).orElse(null),
+                initialized,
+                agents,
+                List.copyOf(checks),
+                List.of());
+    }
+
+    private List<String> checkAit() {
+        List<Path> found = new ArrayList<>();
+        caller.onPath("ait")
+                .filter(next -> found.stream().noneMatch(seen -> Agents.isSame(seen, next)))
+                .forEachOrdered(found::add);
+        List<String> paths = found.stream().map(Path::toString).toList();
+        List<String> launcher = caller.frontend().launcher();
+        Optional<Path> self =
+                Optional.of(Path.of(launcher.get(0))).filter(path -> launcher.size() == 1 && path.isAbsolute());
+        String putFirst = self.map(path -> "export PATH=%s:\"$PATH\""
+                        .formatted(Texts.shellWord(Disk.parent(path).toString())))
+                .orElse("put ait's bin directory on PATH");
+        if (found.isEmpty()) {
+            add("ait", Finding.Level.WARNING, "ait is not on PATH", putFirst);
+        } else if (self.isPresent() && !Agents.isSame(found.get(0), self.get())) {
+            add(
+                    "ait",
+                    Finding.Level.PROBLEM,
+                    "%s comes first on PATH, and shadows this ait, %s".formatted(found.get(0), self.get()),
+                    "remove the other one (the Python ait goes with 'pipx uninstall ait-vcs'), or: " + putFirst);
+        } else {
+            String others = paths.size() > 1 ? "; later on PATH: " + Texts.some(paths.subList(1, paths.size())) : "";
+            add("ait", Finding.Level.OK, "%s at %s%s".formatted(Build.current().version(), paths.get(0), others), null);
+        }
+        return paths;
+    }
+
+    private boolean checkGit() {
+        String fix = "install git 2.38 or newer";
+        if (caller.onPath("git").findAny().isEmpty()) {
+            add("git", Finding.Level.PROBLEM, "git is not on PATH", fix);
+            return false;
+        }
+        String version = new Glance(Git.in(caller.cwd(), caller)).version();
+        Matcher numbers = GIT_VERSION.matcher(version);
+        boolean old = numbers.lookingAt()
+                && Integer.parseInt(numbers.group(1)) * 1000 + Integer.parseInt(numbers.group(2)) < OLDEST_GIT;
+        add(
+                "git",
+                old ? Finding.Level.PROBLEM : Finding.Level.OK,
+                old ? "git " + version + " is too old" : version,
+                old ? fix : null);
+        return !old;
+    }
+
+    private void checkRepository(boolean initialized) {
+        if (layout.isEmpty()) {
+            add(
+                    "repository",
+                    Finding.Level.WARNING,
+                    caller.cwd() + " is not in a git repository",
+                    "change to one, or make one here with 'ait init'");
+            return;
+        }
+        Layout known = layout.get();
+        if (initialized) {
+            add("repository", Finding.Level.OK, known.root().toString(), null);
+        } else {
+            add("repository", Finding.Level.PROBLEM, "ait is not set up in " + known.root(), "ait init");
+        }
+        if (Git.repository(known.commonDir(), caller).refs().resolve("HEAD").isEmpty()
+                && Checkouts.hasMain(known, caller)) {
+            add(
+                    "repository",
+                    Finding.Level.WARNING,
+                    "there is no commit yet for an attempt to start from",
+                    "git add -A && git commit --allow-empty -m Start");
+        }
+        Spares.ready(known).forEach(spare -> add("spare", Finding.Level.OK, "a checkout is ready in " + spare, null));
+        Spares.problem(known)
+                .ifPresent(problem -> add(
+                        "spare",
+                        Finding.Level.WARNING,
+                        "no checkout is kept ready for new attempts: " + problem,
+                        "the next attempt tries again; 'spares = 0' under [worktree] stops that"));
+        WrapperDirectory directory = new WrapperDirectory(known);
+        List<String> tracked = directory.tracked(caller);
+        if (!tracked.isEmpty()) {
+            add(
+                    "wrappers",
+                    Finding.Level.PROBLEM,
+                    "the repository tracks %s, so .ait/bin is kept off PATH".formatted(Texts.some(tracked)),
+                    "git rm -r .ait/bin");
+        } else if (!directory.strangers().isEmpty()) {
+            add(
+                    "wrappers",
+                    Finding.Level.PROBLEM,
+                    ".ait/bin is kept off PATH, as these are not as ait wrote them: "
+                            + Texts.some(directory.strangers()),
+                    "ait repair");
+        }
+    }
+
+    private Optional<Config> checkConfig() {
+        // The findings are reported as checks, and not as warnings too.
+        Caller quiet = new Caller(caller.cwd(), caller.env(), Frontend.NONE);
+        try {
+            Config config = Config.load(layout, quiet);
+            config.warnings().forEach(warning -> add("config", Finding.Level.WARNING, warning, null));
+            List<String> pending =
+                    layout.map(known -> new Approvals(known).pending(config.all())).orElse(List.of()).stream()
+                            .map(Setting::name)
+                            .toList();
+            if (!pending.isEmpty()) {
+                add("config", Finding.Level.WARNING, "not approved: " + Texts.some(pending), "ait config approve");
+            }
+            return Optional.of(config);
+        } catch (AitException broken) {
+            add(
+                    "config",
+                    Finding.Level.PROBLEM,
+                    broken.getMessage(),
+                    broken.hints().stream().findFirst().orElse("correct that line"));
+            return Optional.empty();
+        }
+    }
+
+    private void checkShells() {
+        for (ShellIntegration integration : ShellIntegration.installed(caller)) {
+            String shell = integration.shell().text();
+            String fix = "ait shell install --shell " + shell;
+            if (!integration.isLoaded()) {
+                add(
+                        "shell",
+                        Finding.Level.WARNING,
+                        "the start-up file of %s does not load the integration".formatted(shell),
+                        fix);
+            } else if (!integration.isCurrent()) {
+                add(
+                        "shell",
+                        Finding.Level.WARNING,
+                        "the integration for %s is from another version of ait".formatted(shell),
+                        fix);
+            } else {
+                add("shell", Finding.Level.OK, "integrated with " + shell, null);
+            }
+        }
+    }
+
+    private Finding check(AgentStatus agent, boolean named) {
+        String adapter = agent.adapter();
+        String command = agent.command();
+        String install = "install %s, or add its directory to PATH".formatted(command);
+        return switch (agent.state()) {
+            case READY ->
+                new Finding(
+                        "wrapper",
+                        adapter,
+                        Finding.Level.OK,
+                        "%s runs %s through ait".formatted(command, agent.realBinary()),
+                        null);
+            case NOT_INSTALLED ->
+                new Finding(
+                        "binary",
+                        adapter,
+                        named ? Finding.Level.PROBLEM : Finding.Level.OK,
+                        command + " is not installed",
+                        named ? install : null);
+            case NOT_WRAPPED ->
+                layout.isEmpty()
+                        ? new Finding("binary", adapter, Finding.Level.OK, command + " is " + agent.realBinary(), null)
+                        : new Finding(
+                                "wrapper", adapter, Finding.Level.PROBLEM, command + " has no wrapper", "ait init");
+            case DAMAGED_WRAPPER ->
+                new Finding(
+                        "wrapper",
+                        adapter,
+                        Finding.Level.PROBLEM,
+                        "the wrapper of %s is missing, changed or not executable".formatted(command),
+                        "ait repair");
+            case MISSING_BINARY ->
+                new Finding(
+                        "binary",
+                        adapter,
+                        Finding.Level.PROBLEM,
+                        "the real %s is not on PATH, only its wrapper".formatted(command),
+                        install);
+            case INACTIVE_PATH ->
+                new Finding(
+                        PATH_CHECK,
+                        adapter,
+                        Finding.Level.PROBLEM,
+                        "%s is %s here, and runs without ait".formatted(command, agent.activeBinary()),
+                        Setup.activationAdvice(layout.orElseThrow(), caller));
+        };
+    }
+
+    private void add(String name, Finding.Level level, String detail, @Nullable String fix) {
+        checks.add(new Finding(name, null, level, detail, fix));
+    }
+}

@@ -1,0 +1,21 @@
+package dev.ait.daemon.agent.adapter;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A command line to run in an attempt.
+ *
+ * @param env what it adds to the caller's environment
+ * @param prompt known only if ait made the command line, as is the model
+ */
+public record AgentCommand(
+        List<String> argv,
+        Map<String, String> env,
+        @Nullable String prompt,
+        @Nullable String model) {
+    public static AgentCommand typed(List<String> argv) {
+        return new AgentCommand(List.copyOf(argv), Map.of(), null, null);
+    }
+}

@@ -1,0 +1,109 @@
+package dev.ait.daemon.agent.adapter;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.config.Approvals;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.Key;
+import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.Setting;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the command lines of agents that ait starts by itself, with what {@code [agents.NAME]} adds. */
+public final class AgentCommands {
+    private static final Pattern PLACEHOLDER = Pattern.compile("\\{(task|model)}");
+
+    private final Layout layout;
+    private final Approvals approvals;
+
+    public AgentCommands(Layout layout) {
+        this.layout = layout;
+        this.approvals = new Approvals(layout);
+    }
+
+    /** May ask the user to approve a project's settings, so call it before taking a lock. */
+    public AgentCommand compose(
+            Caller caller, Adapter adapter, @Nullable String prompt, @Nullable String sessionId, boolean interactive) {
+        Config config = Config.load(layout, caller);
+        Setting<List<String>> command = setting(config, Keys.AGENT_COMMAND, adapter);
+        Setting<List<String>> flags = setting(config, Keys.AGENT_FLAGS, adapter);
+        Setting<Map<String, String>> env = setting(config, Keys.AGENT_ENV, adapter);
+        String model = setting(config, Keys.AGENT_MODEL, adapter).ifSet().orElse(null);
+        boolean needsPrompt =
+                command.isSet() ? command.value().stream().anyMatch(word -> word.contains("{task}")) : !interactive;
+        Task task = new Task(prompt, sessionId, interactive, model, flags.value());
+        List<String> argv = command.isSet()
+                ? fill(command, task)
+                : adapter.command(task)
+                        .orElseThrow(() -> new AitException(
+                                        ErrorCode.USAGE,
+                                        "the %s adapter has no command of its own".formatted(adapter.name()))
+                                .hint("choose an agent, such as claude-code or codex, or one from [agents.NAME]"));
+        if (needsPrompt && (prompt == null || prompt.isBlank())) {
+            throw new AitException(
+                    ErrorCode.USAGE,
+                    "%s needs a prompt%s"
+                            .formatted(adapter.name(), command.isSet() ? "" : " when there is no terminal"));
+        }
+        approvals.requireAll(caller, List.of(command, flags, env));
+        return new AgentCommand(
+                command.isSet() ? argv : withInstalledBinary(caller, adapter, argv), env.value(), prompt, model);
+    }
+
+    /** A built-in agent's table may go by the name of its binary. */
+    private static <T> Setting<T> setting(Config config, Key<T> key, Adapter adapter) {
+        return Stream.concat(
+                        Stream.of(adapter.name()), adapter.binaries().stream().limit(1))
+                .map(name -> config.get(key, name))
+                .filter(Setting::isSet)
+                .findFirst()
+                .orElseGet(() -> config.get(key, adapter.name()));
+    }
+
+    /** In one pass, so that a prompt is never searched for placeholders. */
+    private static List<String> fill(Setting<List<String>> command, Task task) {
+        if (command.value().isEmpty()) {
+            throw new AitException(
+                    ErrorCode.INVALID_INPUT, "%s: %s is empty".formatted(command.source(), command.name()));
+        }
+        Stream<String> words = command.value().stream()
+                .map(word -> PLACEHOLDER
+                        .matcher(word)
+                        .replaceAll(found -> Matcher.quoteReplacement(
+                                found.group(1).equals("task")
+                                        ? requireNonNullElse(task.prompt(), "")
+                                        : requireModel(command, task))));
+        return Stream.concat(words, task.flags().stream()).toList();
+    }
+
+    private static String requireModel(Setting<?> command, Task task) {
+        if (task.model() == null) {
+            throw new AitException(
+                            ErrorCode.INVALID_INPUT,
+                            "%s: %s has {model}, but no model is set".formatted(command.source(), command.name()))
+                    .hint("add 'model' to that table");
+        }
+        return task.model();
+    }
+
+    private static List<String> withInstalledBinary(Caller caller, Adapter adapter, List<String> argv) {
+        Path program = adapter.binaries().stream()
+                .flatMap(binary -> Wrappers.realProgram(caller, binary).stream())
+                .filter(adapter::recognises)
+                .findFirst()
+                .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, argv.get(0) + " is not on PATH")
+                        .hint("install it, or choose another agent"));
+        return Stream.concat(Stream.of(program.toString()), argv.stream().skip(1))
+                .toList();
+    }
+}

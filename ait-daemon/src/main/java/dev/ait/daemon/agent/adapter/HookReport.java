@@ -1,0 +1,61 @@
+package dev.ait.daemon.agent.adapter;
+
+import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.repo.store.model.Observation.Kind;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one hook payload says, in ait's terms.
+ *
+ * @param kind null if the payload is worth no entry in the timeline
+ * @param call for a tool call, with paths as the agent gave them
+ * @param charges replies that no transcript of the conversation has
+ */
+public record HookReport(
+        @Nullable String sessionId,
+        @Nullable String transcriptPath,
+        @Nullable String model,
+        @Nullable Kind kind,
+        @Nullable String text,
+        Observation.@Nullable ToolCall call,
+        List<Charge> charges) {
+    public static final HookReport EMPTY = of(null, null, null);
+
+    public static HookReport of(@Nullable String sessionId, @Nullable String transcriptPath, @Nullable String model) {
+        return new HookReport(sessionId, usable(transcriptPath), model, null, null, null, List.of());
+    }
+
+    private static @Nullable String usable(@Nullable String path) {
+        try {
+            return path == null ? null : Path.of(path).toString();
+        } catch (InvalidPathException e) {
+            return null;
+        }
+    }
+
+    public HookReport with(Kind newKind, @Nullable String newText) {
+        return new HookReport(sessionId, transcriptPath, model, newKind, newText, null, charges);
+    }
+
+    /** {@code summary} is the command, pattern or address that the tool was given. */
+    HookReport with(Observation.ToolCall newCall, @Nullable String summary) {
+        return new HookReport(sessionId, transcriptPath, model, Kind.TOOL, summary, newCall, charges);
+    }
+
+    /** Of a call that is about to run, which gets no entry in the timeline. */
+    public HookReport starting() {
+        return new HookReport(sessionId, transcriptPath, model, null, text, call, charges);
+    }
+
+    public boolean isStartOfCall() {
+        return kind == null && call != null;
+    }
+
+    public HookReport with(List<Charge> newCharges) {
+        return new HookReport(sessionId, transcriptPath, model, kind, text, call, newCharges);
+    }
+}

@@ -1,0 +1,80 @@
+package dev.ait.daemon.agent.builtin;
+
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.Wrappers;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.Keys;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The agents that ait knows. */
+public final class Adapters {
+    private static final Adapter SHELL = new ShellAdapter();
+
+    private final List<Adapter> all;
+
+    /** The built-in ones. */
+    public Adapters() {
+        this(List.of(
+                new ClaudeCodeAdapter(),
+                new CodexAdapter(),
+                new GeminiAdapter(),
+                new OpenCodeAdapter(),
+                new AiderAdapter(),
+                new CursorAdapter(),
+                SHELL));
+    }
+
+    private Adapters(List<Adapter> all) {
+        this.all = all;
+    }
+
+    /** These, and the others that have a command in the configuration. */
+    public Adapters with(Config config) {
+        Stream<Adapter> configured = config.members(Keys.AGENT_COMMAND).stream()
+                .filter(name -> find(name).isEmpty()
+                        && config.get(Keys.AGENT_COMMAND, name).isSet())
+                .map(ConfiguredAdapter::new);
+        return new Adapters(Stream.concat(all.stream(), configured).toList());
+    }
+
+    public List<Adapter> all() {
+        return all;
+    }
+
+    /** The adapter of any command. */
+    public Adapter shell() {
+        return SHELL;
+    }
+
+    /** By its own name or by that of its usual binary. */
+    public Optional<Adapter> find(String name) {
+        return all.stream()
+                .filter(adapter ->
+                        adapter.name().equals(name) || adapter.binaries().indexOf(name) == 0)
+                .findFirst();
+    }
+
+    public Adapter get(String name) {
+        return find(name)
+                .orElseThrow(() -> new AitException(ErrorCode.USAGE, "there is no adapter '%s'".formatted(name))
+                        .hint("choose from %s, or give [agents.NAME] a command in the configuration"
+                                .formatted(Texts.some(
+                                        all.stream().map(Adapter::name).toList()))));
+    }
+
+    /** The adapter for a program, going by its file name. */
+    public Adapter forProgram(Caller caller, String program) {
+        String name = program.substring(program.lastIndexOf('/') + 1);
+        return all.stream()
+                .filter(adapter -> adapter.binaries().contains(name)
+                        && Wrappers.realProgram(caller, program).stream().allMatch(adapter::recognises))
+                .findFirst()
+                .orElse(SHELL);
+    }
+}

@@ -1,0 +1,143 @@
+package dev.ait.daemon.agent.builtin;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.Arguments;
+import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.adapter.HookReport;
+import dev.ait.daemon.agent.adapter.Launch;
+import dev.ait.daemon.agent.adapter.Payloads;
+import dev.ait.daemon.agent.adapter.Standalone;
+import dev.ait.daemon.agent.adapter.Task;
+import dev.ait.daemon.agent.adapter.Toolbox;
+import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Claude Code. Its hooks come from a plug-in named in the environment, so its arguments and settings stay as they are. */
+final class ClaudeCodeAdapter implements Adapter {
+    private static final String PLUGIN_DIRS = "CLAUDE_CODE_PLUGIN_DIRS";
+    private static final Toolbox TOOLS =
+            new Toolbox("Read Glob Grep LS NotebookRead", "Edit MultiEdit Write NotebookEdit", "Bash");
+
+    private static final Arguments.Grammar GRAMMAR = Arguments.Grammar.of(
+            """
+            accept-program agents attach auth auto-mode doctor gateway import install logs mcp plugin plugins purge
+            respawn rm setup-token stop kill ultrareview update upgrade""",
+            "-h --help -v --version --cloud --environment --desktop",
+            """
+            --agent --agents --append-system-prompt --append-system-prompt-file -d --debug --debug-file --effort
+            --fallback-model --from-pr --input-format --json-schema --max-budget-usd --max-turns --model -n --name
+            --output-format --permission-mode --permission-prompt-tool --plugin-dir -r --resume --session-id
+            --setting-sources --settings --system-prompt --system-prompt-file --teleport -w --worktree""",
+            "--add-dir --allowedTools --allowed-tools --betas --disallowedTools --disallowed-tools --file --mcp-config --tools");
+
+    @Override
+    public String name() {
+        return "claude-code";
+    }
+
+    @Override
+    public String defaultAgentId() {
+        return "claude-code:manual";
+    }
+
+    @Override
+    public List<String> binaries() {
+        return List.of("claude");
+    }
+
+    @Override
+    public boolean hasHooks() {
+        return true;
+    }
+
+    @Override
+    public Optional<Standalone> standalone() {
+        return Optional.of(new ClaudeCodeStandalone());
+    }
+
+    @Override
+    public Arguments.Grammar grammar() {
+        return GRAMMAR;
+    }
+
+    @Override
+    public Call read(Arguments arguments) {
+        if (arguments.has("--tmux")) {
+            throw new AitException(ErrorCode.USAGE, "with --tmux, Claude Code works in a worktree of its own making")
+                    .hint("start it inside tmux instead");
+        }
+        Call call = new Call(arguments)
+                .prompted(arguments.word(0))
+                .withoutWorktree("-w", "--worktree")
+                .detachedIf(arguments.has("--bg", "--background"));
+        if (arguments.has("-r", "--resume", "--from-pr")) {
+            return call.resuming(Call.Resume.of(arguments.value("-r", "--resume")));
+        }
+        return arguments.has("-c", "--continue") ? call.resuming(new Call.Resume.Latest()) : call;
+    }
+
+    @Override
+    public Optional<List<String>> command(Task task) {
+        return task.line("claude")
+                .unattended("--print")
+                .unattendedUnless("--permission-mode --dangerously-skip-permissions", "--permission-mode=acceptEdits")
+                .option("--resume", task.sessionId())
+                .modelAndFlags()
+                .end(task.prompt());
+    }
+
+    @Override
+    public void prepare(Launch launch) {
+        launch.publish("claude-code/plugin.json", "plugin/.claude-plugin/plugin.json");
+        launch.publish("claude-code/hooks.json", "plugin/hooks/hooks.json");
+        Path plugin = launch.files().resolve("plugin");
+        // Another repository's plug-in, inherited from an outer run, would report every call again.
+        Path ours = plugin.subpath(plugin.getNameCount() - 4, plugin.getNameCount());
+        Stream<String> others = Arrays.stream(
+                        launch.variable(PLUGIN_DIRS).orElse("").split(":", -1))
+                .filter(dir -> !dir.isEmpty() && !dir.endsWith("/" + ours));
+        launch.setVariable(
+                PLUGIN_DIRS, Stream.concat(others, Stream.of(plugin.toString())).collect(Collectors.joining(":")));
+    }
+
+    @Override
+    public String toolReply(String notice) {
+        return Payloads.context("PostToolUse", notice);
+    }
+
+    @Override
+    public HookReport readHook(JsonNode payload) {
+        // A subagent may use another model than the conversation's.
+        HookReport report = HookReport.of(
+                Payloads.text(payload, "session_id"),
+                Payloads.text(payload, "transcript_path"),
+                payload.has("agent_id") ? null : Payloads.text(payload, "model"));
+        String event = payload.path("hook_event_name").asText();
+        return switch (event) {
+            case "SessionStart" -> report.with(Kind.SESSION, Payloads.text(payload, "source"));
+            case "UserPromptSubmit" ->
+                report.with(Kind.PROMPT, payload.path("prompt").asText());
+            case "PreToolUse" -> TOOLS.starting(report, payload);
+            case "PostToolUse", "PostToolUseFailure" ->
+                TOOLS.report(report, payload, payload.path("duration_ms").asLong(), event.equals("PostToolUse"));
+            case "Notification" -> report.with(Kind.WAITING, Payloads.text(payload, "message"));
+            case "Stop", "StopFailure" -> report.with(Kind.ANSWER, Payloads.text(payload, "last_assistant_message"));
+            default -> report;
+        };
+    }
+
+    @Override
+    public List<Charge> charges(Path transcript) throws IOException {
+        return ClaudeCodeTranscript.charges(transcript);
+    }
+}

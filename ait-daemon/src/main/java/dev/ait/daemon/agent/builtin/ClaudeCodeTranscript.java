@@ -1,0 +1,80 @@
+package dev.ait.daemon.agent.builtin;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.agent.adapter.Payloads;
+import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.repo.store.model.Usage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Tokens and cost in Claude Code's transcripts. */
+final class ClaudeCodeTranscript {
+    /** A reply is written once for each of its content blocks. */
+    private final Map<String, Charge> replies = new LinkedHashMap<>();
+
+    private final Map<String, Double> costs = new HashMap<>();
+    private List<Charge> lastCosted = List.of();
+    private double total;
+
+    private ClaudeCodeTranscript() {}
+
+    static List<Charge> charges(Path transcript) throws IOException {
+        ClaudeCodeTranscript read = new ClaudeCodeTranscript();
+        Payloads.scan(transcript, Set.of("\"usage\"", "totalCostUSD"), line -> {
+            read.addReply(line);
+            read.addCost(line);
+        });
+        Path subagents = Path.of(transcript.toString().replaceFirst("\\.jsonl$", ""), "subagents");
+        for (Path file : Payloads.jsonLinesIn(subagents)) {
+            Payloads.scan(file, Set.of("\"usage\""), read::addReply);
+        }
+        return read.replies.values().stream()
+                .map(reply -> read.costs.isEmpty() ? reply : reply.costing(read.costs.getOrDefault(reply.id(), 0.0)))
+                .toList();
+    }
+
+    private void addReply(JsonNode line) {
+        JsonNode message = line.path("message");
+        JsonNode usage = message.path("usage");
+        Usage used = new Usage(
+                usage.path("input_tokens").asLong()
+                        + usage.path("cache_creation_input_tokens").asLong(),
+                usage.path("cache_read_input_tokens").asLong(),
+                usage.path("output_tokens").asLong(),
+                null);
+        if (weight(used) > 0) {
+            String id = message.path("id").asText();
+            replies.put(id, new Charge(id, Payloads.time(line), Payloads.text(message, "model"), used));
+        }
+    }
+
+    /**
+     * The cost is a running total, subagents included. What it has grown by is shared among the replies since, because
+     * a fork's first total includes those that it copied.
+     */
+    private void addCost(JsonNode line) {
+        JsonNode cost = line.findPath("totalCostUSD");
+        if (!line.path("type").asText().equals("cost-state") || !cost.isNumber()) {
+            return;
+        }
+        double growth = cost.asDouble() < total ? cost.asDouble() : cost.asDouble() - total;
+        total = cost.asDouble();
+        List<Charge> since = replies.values().stream()
+                .filter(reply -> !costs.containsKey(reply.id()))
+                .toList();
+        lastCosted = since.isEmpty() ? lastCosted : since;
+        double weights =
+                lastCosted.stream().mapToDouble(reply -> weight(reply.usage())).sum();
+        lastCosted.forEach(reply -> costs.merge(reply.id(), growth * weight(reply.usage()) / weights, Double::sum));
+    }
+
+    /** Roughly how Claude's prices for the three kinds of token compare. It decides shares, never a total. */
+    private static double weight(Usage usage) {
+        return usage.inputTokens() + 0.1 * usage.cachedTokens() + 5.0 * usage.outputTokens();
+    }
+}

@@ -1,0 +1,169 @@
+package dev.ait.daemon.agent.builtin;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.Arguments;
+import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.adapter.HookReport;
+import dev.ait.daemon.agent.adapter.Launch;
+import dev.ait.daemon.agent.adapter.Payloads;
+import dev.ait.daemon.agent.adapter.Task;
+import dev.ait.daemon.agent.adapter.Toolbox;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.schema.Json;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** Codex. Its hooks, and the trust that they need, are settings given on the command line. */
+final class CodexAdapter implements Adapter {
+    private static final List<String> EVENTS = List.of(
+            "SessionStart",
+            "UserPromptSubmit",
+            "PreToolUse",
+            "PostToolUse",
+            "PermissionRequest",
+            "SubagentStop",
+            "Stop");
+    private static final Toolbox TOOLS = new Toolbox("view_image", "apply_patch", "Bash");
+
+    private static final Arguments.Grammar GRAMMAR =
+            Arguments.Grammar.of("""
+            agents login logout mcp plugin app-server remote-control completion update doctor sandbox debug queue
+            archive unarchive delete migrate-rollouts migrate-nfs-db exec-server features help""", "-h --help -V --version --cloud --remote", """
+            -c --config --enable --disable --remote-auth-token-env --env -m --model --local-provider -p --profile -s
+            --sandbox -C --cd --add-dir -a --ask-for-approval --thread-source --cyber-access-program --output-schema
+            --color -o --output-last-message --base --commit --title""", "-i --image");
+
+    @Override
+    public String name() {
+        return "codex";
+    }
+
+    @Override
+    public List<String> binaries() {
+        return List.of("codex");
+    }
+
+    @Override
+    public boolean hasHooks() {
+        return true;
+    }
+
+    @Override
+    public Arguments.Grammar grammar() {
+        return GRAMMAR;
+    }
+
+    @Override
+    public Call read(Arguments arguments) {
+        Call call = new Call(arguments).in(arguments.value("-C", "--cd")).withoutWorktree("--worktree");
+        int verb = arguments.wordIs(0, "exec", "e") ? 1 : 0;
+        if (!arguments.wordIs(verb, "resume", "fork")) {
+            return call.prompted(arguments.word(arguments.wordIs(verb, "review") ? verb + 1 : verb));
+        }
+        return arguments.has("--last")
+                ? call.resuming(new Call.Resume.Latest()).prompted(arguments.word(verb + 1))
+                : call.resuming(Call.Resume.of(arguments.word(verb + 1))).prompted(arguments.word(verb + 2));
+    }
+
+    @Override
+    public Optional<List<String>> command(Task task) {
+        Task.Line line = task.line("codex")
+                .unattended("exec")
+                .unattendedUnless(
+                        "-s --sandbox --approve-for-me --dangerously-bypass-approvals-and-sandbox",
+                        "--sandbox=workspace-write")
+                .modelAndFlags();
+        return (task.sessionId() == null ? line : line.add("resume")).end(task.sessionId(), task.prompt());
+    }
+
+    @Override
+    public void prepare(Launch launch) {
+        Call call = read(launch.arguments());
+        launch.redirect(part -> part.is("-C", "--cd"));
+        Arguments arguments = launch.arguments();
+        if (call.resume() != null && call.directory() == null) {
+            // Otherwise a conversation goes on in the directory where it began.
+            arguments = arguments.insert(
+                    arguments.find(Arguments.Part::isWord).min().orElseThrow() + 1,
+                    List.of("--cd", launch.site().cwd().toString()));
+        }
+        // Settings after a subcommand replace all those before it, so ait's go beside the user's.
+        int place = arguments.find(part -> part.is("-c", "--config")).max().orElse(0);
+        launch.setArguments(arguments.insert(place, hookSettings(launch.hookCommand())));
+    }
+
+    @Override
+    public String toolReply(String notice) {
+        return Payloads.context("PostToolUse", notice);
+    }
+
+    @Override
+    public HookReport readHook(JsonNode payload) {
+        boolean subagent = payload.has("agent_id");
+        String transcript = Payloads.text(payload, "transcript_path");
+        HookReport report = subagent
+                ? HookReport.EMPTY
+                : HookReport.of(Payloads.text(payload, "session_id"), transcript, Payloads.text(payload, "model"));
+        return switch (payload.path("hook_event_name").asText()) {
+            case "SessionStart" -> report.with(Kind.SESSION, Payloads.text(payload, "source"));
+            case "UserPromptSubmit" ->
+                subagent
+                        ? report
+                        : report.with(Kind.PROMPT, payload.path("prompt").asText());
+            case "PreToolUse" -> TOOLS.starting(report, payload);
+            case "PostToolUse" -> toolCall(report, payload, transcript);
+            case "PermissionRequest" ->
+                report.with(Kind.WAITING, Payloads.text(payload.path("tool_input"), "description", "command"));
+            case "SubagentStop" ->
+                report.with(CodexRollout.chargesIfAny(Payloads.text(payload, "agent_transcript_path")));
+            case "Stop" -> report.with(Kind.ANSWER, Payloads.text(payload, "last_assistant_message"));
+            default -> report;
+        };
+    }
+
+    @Override
+    public List<Charge> charges(Path transcript) throws IOException {
+        return CodexRollout.charges(transcript);
+    }
+
+    private static HookReport toolCall(HookReport report, JsonNode payload, @Nullable String transcript) {
+
+        // The payload has no exit status.
+        JsonNode outcome = CodexRollout.outcome(transcript, Payloads.text(payload, "tool_use_id"));
+        return TOOLS.report(
+                report,
+                payload,
+                outcome.path("completed_at_ms").asLong()
+                        - outcome.path("started_at_ms").asLong(),
+                outcome.at("/item/exit_code").asInt() == 0
+                        && !outcome.at("/item/status").asText().equals("failed"));
+    }
+
+    /** Codex skips a hook in silence unless the hash of its definition, with sorted keys, is among those trusted. */
+    private static List<String> hookSettings(String command) {
+        String quoted = Json.mapper().getNodeFactory().textNode(command).toString();
+        List<String> settings = new ArrayList<>();
+        StringJoiner trust = new StringJoiner(",", "hooks.state={", "}");
+        for (String event : EVENTS) {
+            String key = event.replaceAll("(?<=.)([A-Z])", "_$1").toLowerCase(Locale.ROOT);
+            String definition =
+                    "{\"event_name\":\"%s\",\"hooks\":[{\"async\":false,\"command\":%s,\"timeout\":600,\"type\":\"command\"}]}"
+                            .formatted(key, quoted);
+            settings.addAll(
+                    List.of("-c", "hooks.%s=[{hooks=[{type=\"command\",command=%s}]}]".formatted(event, quoted)));
+            trust.add("\"/<session-flags>/config.toml:%s:0:0\"={trusted_hash=\"sha256:%s\"}"
+                    .formatted(key, Ids.sha256(definition)));
+        }
+        settings.addAll(List.of("-c", trust.toString()));
+        return settings;
+    }
+}

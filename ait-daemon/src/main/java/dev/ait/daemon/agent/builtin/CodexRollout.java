@@ -1,0 +1,72 @@
+package dev.ait.daemon.agent.builtin;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.agent.adapter.Payloads;
+import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.schema.Json;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads Codex's transcripts. */
+final class CodexRollout {
+    private static final int TAIL_BYTES = 256 * 1024;
+
+    private final Map<String, Charge> replies = new LinkedHashMap<>();
+    private JsonNode turn = Json.object();
+
+    private CodexRollout() {}
+
+    static List<Charge> charges(Path transcript) throws IOException {
+        CodexRollout read = new CodexRollout();
+        Payloads.scan(transcript, Set.of("\"turn_context\"", "\"token_count\""), read::add);
+        return List.copyOf(read.replies.values());
+    }
+
+    static List<Charge> chargesIfAny(@Nullable String transcript) {
+        try {
+            return transcript == null ? List.of() : charges(Path.of(transcript));
+        } catch (IOException | InvalidPathException notKept) {
+            return List.of();
+        }
+    }
+
+    /** How a tool call that has just ended went; an empty object if the transcript does not say. */
+    static JsonNode outcome(@Nullable String transcript, @Nullable String callId) {
+        if (transcript == null || callId == null) {
+            return Json.object();
+        }
+        try {
+            return Payloads.tail(Path.of(transcript), TAIL_BYTES)
+                    .lines()
+                    .filter(line -> line.contains(callId) && line.contains("\"item_completed\""))
+                    .map(line -> Payloads.parse(line).path("payload"))
+                    .findFirst()
+                    .orElseGet(Json::object);
+        } catch (IOException | InvalidPathException notKept) {
+            return Json.object();
+        }
+    }
+
+    /** A count can be repeated, and a fork copies those before it, so the turn and the running total name a reply. */
+    private void add(JsonNode line) {
+        JsonNode last = line.at("/payload/info/last_token_usage");
+        if (line.path("type").asText().equals("turn_context")) {
+            turn = line.path("payload");
+        } else if (last.isObject()) {
+            String id = turn.path("turn_id").asText() + ":"
+                    + line.at("/payload/info/total_token_usage/total_tokens").asLong();
+            Usage usage = Usage.ofPrompt(
+                    last.path("input_tokens").asLong(),
+                    last.path("cached_input_tokens").asLong(),
+                    last.path("output_tokens").asLong());
+            replies.putIfAbsent(id, new Charge(id, Payloads.time(line), Payloads.text(turn, "model"), usage));
+        }
+    }
+}

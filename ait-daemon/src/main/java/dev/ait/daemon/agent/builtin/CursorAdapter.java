@@ -1,0 +1,153 @@
+package dev.ait.daemon.agent.builtin;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.Arguments;
+import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.adapter.HookReport;
+import dev.ait.daemon.agent.adapter.Launch;
+import dev.ait.daemon.agent.adapter.Payloads;
+import dev.ait.daemon.agent.adapter.Task;
+import dev.ait.daemon.agent.adapter.Toolbox;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.RealPaths;
+import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.schema.Json;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Cursor's command-line agent. Its hooks come from a plug-in named on the command line. */
+final class CursorAdapter implements Adapter {
+    private static final Toolbox TOOLS = new Toolbox("Read Grep Glob", "Write Edit StrReplace Delete", "Shell");
+
+    private static final Arguments.Grammar GRAMMAR =
+            Arguments.Grammar.of("""
+            login logout status whoami about models mcp acp update create-chat plugin sandbox worker help
+            install-shell-integration uninstall-shell-integration""", "-h --help -v --version --list-models -c --cloud", """
+            --api-key -H --header --output-format --mode --model -n --name --resume --sandbox --workspace -w --worktree
+            --worktree-base --plugin-dir""", "");
+
+    @Override
+    public String name() {
+        return "cursor";
+    }
+
+    @Override
+    public List<String> binaries() {
+        return List.of("cursor-agent", "agent");
+    }
+
+    /** Cursor's {@code agent} is a link to its {@code cursor-agent}. */
+    @Override
+    public boolean recognises(Path program) {
+        return !program.endsWith("agent") || RealPaths.of(program).toString().contains("cursor-agent");
+    }
+
+    @Override
+    public boolean hasHooks() {
+        return true;
+    }
+
+    @Override
+    public Arguments.Grammar grammar() {
+        return GRAMMAR;
+    }
+
+    @Override
+    public Call read(Arguments arguments) {
+        Call call = new Call(arguments.without("--worktree-base", "--skip-worktree-setup"))
+                .in(arguments.value("--workspace"))
+                .withoutWorktree("-w", "--worktree");
+        if (arguments.wordIs(0, "ls", "resume")) {
+            return call.resuming(arguments.wordIs(0, "ls") ? new Call.Resume.Picked() : new Call.Resume.Latest());
+        }
+        call = call.prompted(Optional.of(String.join(" ", arguments.words())));
+        if (arguments.has("--continue") || arguments.value("--resume").equals(Optional.of("-1"))) {
+            return call.resuming(new Call.Resume.Latest());
+        }
+        return arguments.has("--resume") ? call.resuming(Call.Resume.of(arguments.value("--resume"))) : call;
+    }
+
+    @Override
+    public Optional<List<String>> command(Task task) {
+        return task.line("cursor-agent")
+                .unattended("--print", "--force", "--trust")
+                .option("--resume", task.sessionId())
+                .modelAndFlags()
+                .end(task.prompt());
+    }
+
+    @Override
+    public void prepare(Launch launch) {
+        launch.redirect(part -> part.is("--workspace"));
+        launch.publish("cursor/plugin.json", "plugin/.cursor-plugin/plugin.json");
+        launch.publish("cursor/hooks.json", "plugin/hooks/hooks.json");
+        String plugin = launch.files().resolve("plugin").toString();
+        // The editor's own command has no such option.
+        if (binaries().contains(launch.programName())
+                && !launch.arguments().toList().contains(plugin)) {
+            launch.setArguments(launch.arguments().insert(0, List.of("--plugin-dir", plugin)));
+        }
+    }
+
+    @Override
+    public String toolReply(String notice) {
+        return contextReply(notice);
+    }
+
+    @Override
+    public HookReport readHook(JsonNode payload) {
+        // "default" stands for Cursor's choice of the moment.
+        String model = payload.path("model").asText().equals("default") ? null : Payloads.text(payload, "model");
+        HookReport report = HookReport.of(Payloads.text(payload, "conversation_id", "session_id"), null, model);
+        String event = payload.path("hook_event_name").asText();
+        return switch (event) {
+            case "sessionStart" -> report.with(Kind.SESSION, "startup");
+            case "beforeSubmitPrompt" ->
+                report.with(Kind.PROMPT, payload.path("prompt").asText());
+            case "preToolUse" -> TOOLS.starting(report, payload);
+            case "postToolUse", "postToolUseFailure" ->
+                TOOLS.report(
+                        report,
+                        payload,
+                        payload.path("duration").asLong(),
+                        event.equals("postToolUse")
+                                && Payloads.parse(payload.path("tool_output").asText())
+                                                .path("exitCode")
+                                                .asInt()
+                                        == 0);
+            case "afterAgentResponse" -> report.with(Kind.ANSWER, Payloads.text(payload, "text"));
+            case "stop" -> payload.has("input_tokens") ? report.with(List.of(charge(payload, model))) : report;
+            default -> report;
+        };
+    }
+
+    @Override
+    public Optional<UnaryOperator<String>> promptReply() {
+        return Optional.empty();
+    }
+
+    @Override
+    public String contextReply(String context) {
+        return Json.compact(Json.object().put("additional_context", context));
+    }
+
+    private static Charge charge(JsonNode turn, @Nullable String model) {
+        return new Charge(
+                requireNonNullElse(Payloads.text(turn, "generation_id"), Ids.next()),
+                Instant.now(),
+                model,
+                Usage.ofPrompt(
+                        turn.path("input_tokens").asLong(),
+                        turn.path("cache_read_tokens").asLong(),
+                        turn.path("output_tokens").asLong()));
+    }
+}

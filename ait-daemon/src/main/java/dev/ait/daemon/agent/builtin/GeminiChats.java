@@ -1,0 +1,145 @@
+package dev.ait.daemon.agent.builtin;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.agent.adapter.HookReport;
+import dev.ait.daemon.agent.adapter.Payloads;
+import dev.ait.daemon.agent.adapter.Records;
+import dev.ait.daemon.agent.adapter.Toolbox;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.daemon.repo.store.model.Usage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Reads Gemini CLI's chat files, and the text that they share with its hook payloads. */
+final class GeminiChats {
+    private static final Toolbox TOOLS = new Toolbox(
+            "read_file read_many_files list_directory glob grep_search search_file_content",
+            "replace write_file",
+            "run_shell_command");
+    private static final Pattern CONTEXT = Pattern.compile("<(hook|session)_context>.*?</\\1_context>", Pattern.DOTALL);
+    private static final Pattern FAILURE = Pattern.compile("^Exit Code: [1-9]", Pattern.MULTILINE);
+
+    /** A message is written again whenever it changes, and keeps its place. */
+    private record Chat(String sessionId, Collection<JsonNode> messages) {}
+
+    private GeminiChats() {}
+
+    /** As Gemini itself puts a hook's context before a prompt. */
+    static String withContext(String context, String prompt) {
+        return "<hook_context>" + context.replace("</hook_context>", "") + "</hook_context>\n\n" + prompt;
+    }
+
+    static String withoutContext(String prompt) {
+        return CONTEXT.matcher(prompt).replaceAll("").strip();
+    }
+
+    static HookReport toolCall(HookReport report, String tool, JsonNode input, boolean completed, String output) {
+        boolean failed =
+                tool.equals("run_shell_command") && FAILURE.matcher(output).find();
+        return TOOLS.report(report, tool, null, input, 0, completed && !failed);
+    }
+
+    static List<Charge> charges(Path transcript) throws IOException {
+        Chat chat = read(transcript);
+        List<JsonNode> messages = new ArrayList<>(chat.messages());
+        if (chat.sessionId().matches("[\\w-]+")) {
+            for (Path subagent : Payloads.jsonLinesIn(transcript.resolveSibling(chat.sessionId()))) {
+                messages.addAll(read(subagent).messages());
+            }
+        }
+        return messages.stream()
+                .filter(message -> message.path("tokens").isObject())
+                .map(GeminiChats::charge)
+                .toList();
+    }
+
+    /** What was said during the run, in the chats of any directory in the worktree. */
+    static List<Records.Entry> entries(Records records) throws IOException {
+        List<Records.Entry> entries = new ArrayList<>();
+        for (Path project : GeminiExtension.home(records.caller())
+                .map(home -> Disk.list(home.resolve("tmp")))
+                .orElse(List.of())) {
+            Path note = project.resolve(".project_root");
+            Path directory =
+                    Path.of(Files.isRegularFile(note) ? Files.readString(note).strip() : "");
+            if (directory.startsWith(records.workspace())) {
+                for (Path file : Payloads.jsonLinesIn(project.resolve("chats"))) {
+                    addEntries(file, directory, entries);
+                }
+            }
+        }
+        entries.removeIf(entry -> entry.at().isBefore(records.since()));
+        return entries;
+    }
+
+    private static void addEntries(Path file, Path directory, List<Records.Entry> entries) throws IOException {
+        Chat chat = read(file);
+        HookReport report = HookReport.of(chat.sessionId(), file.toString(), null);
+        for (JsonNode message : chat.messages()) {
+            List<HookReport> reports = reports(report, message);
+            for (int i = 0; i < reports.size(); i++) {
+                entries.add(new Records.Entry(
+                        message.path("id").asText() + ":" + i, Payloads.time(message), directory, reports.get(i)));
+            }
+        }
+    }
+
+    private static List<HookReport> reports(HookReport report, JsonNode message) {
+        JsonNode content = message.path("content");
+        String text = content.isTextual()
+                ? content.asText()
+                : content.valueStream().map(part -> part.path("text").asText()).collect(Collectors.joining());
+        if (!message.path("toolCalls").isEmpty()) {
+            return message.path("toolCalls")
+                    .valueStream()
+                    .map(call -> toolCall(
+                            report,
+                            call.path("name").asText("unknown"),
+                            call.path("args"),
+                            call.path("status").asText().equals("success"),
+                            call.at("/result/0/functionResponse/response/output")
+                                    .asText()))
+                    .toList();
+        }
+        return switch (withoutContext(text).isEmpty()
+                ? ""
+                : message.path("type").asText()) {
+            case "user" -> List.of(report.with(Kind.PROMPT, withoutContext(text)));
+            case "gemini" -> List.of(report.with(Kind.ANSWER, text));
+            default -> List.of();
+        };
+    }
+
+    private static Charge charge(JsonNode message) {
+        JsonNode tokens = message.path("tokens");
+        Usage usage = Usage.ofPrompt(
+                tokens.path("input").asLong() + tokens.path("tool").asLong(),
+                tokens.path("cached").asLong(),
+                tokens.path("output").asLong() + tokens.path("thoughts").asLong());
+        return new Charge(message.path("id").asText(), Payloads.time(message), Payloads.text(message, "model"), usage);
+    }
+
+    private static Chat read(Path file) throws IOException {
+        List<String> sessions = new ArrayList<>();
+        Map<String, JsonNode> messages = new LinkedHashMap<>();
+        Payloads.scan(file, Set.of("\"id\"", "\"sessionId\""), line -> {
+            if (line.has("id")) {
+                messages.put(line.path("id").asText(), line);
+            } else if (line.has("sessionId")) {
+                sessions.add(line.path("sessionId").asText());
+            }
+        });
+        return new Chat(sessions.isEmpty() ? "" : sessions.get(0), messages.values());
+    }
+}

@@ -1,0 +1,169 @@
+package dev.ait.daemon.agent.builtin;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.Arguments;
+import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.adapter.HookReport;
+import dev.ait.daemon.agent.adapter.Launch;
+import dev.ait.daemon.agent.adapter.Payloads;
+import dev.ait.daemon.agent.adapter.Task;
+import dev.ait.daemon.agent.adapter.Toolbox;
+import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.schema.Json;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** OpenCode. A plug-in, named in the environment, turns its events into hook payloads. */
+final class OpenCodeAdapter implements Adapter {
+    private static final String CONFIG = "OPENCODE_CONFIG_CONTENT";
+    private static final Toolbox TOOLS = new Toolbox("read glob grep list", "edit multiedit write apply_patch", "bash");
+
+    private static final Arguments.Grammar GRAMMAR =
+            Arguments.Grammar.of("""
+            completion acp mcp attach debug providers auth agent upgrade uninstall serve web models stats export import
+            github session plugin plug db""", "-h --help -v --version --attach", """
+            --log-level --port --hostname --mdns-domain -m --model -s --session --prompt --agent --replay-limit
+            --command --format --title -p --password -u --username --dir --variant""", "--cors -f --file");
+
+    @Override
+    public String name() {
+        return "opencode";
+    }
+
+    @Override
+    public List<String> binaries() {
+        return List.of("opencode");
+    }
+
+    @Override
+    public boolean hasHooks() {
+        return true;
+    }
+
+    @Override
+    public Arguments.Grammar grammar() {
+        return GRAMMAR;
+    }
+
+    @Override
+    public Call read(Arguments arguments) {
+        List<String> words = arguments.words();
+        Call call = new Call(arguments)
+                .in(namesProject(arguments) ? arguments.word(0) : arguments.value("--dir"))
+                .prompted(
+                        arguments.wordIs(0, "run")
+                                ? Optional.of(String.join(" ", words.subList(1, words.size())))
+                                : arguments.value("--prompt"));
+        return call.resuming(arguments
+                .value("-s", "--session")
+                .<Call.Resume>map(Call.Resume.Anchored::new)
+                .orElse(arguments.has("-c", "--continue") ? new Call.Resume.Latest() : null));
+    }
+
+    @Override
+    public Optional<List<String>> command(Task task) {
+        Task.Line line = task.line("opencode")
+                .unattended("run")
+                .option("--session", task.sessionId())
+                .modelAndFlags();
+        return task.interactive() ? line.option("--prompt", task.prompt()).end() : line.end(task.prompt());
+    }
+
+    @Override
+    public void prepare(Launch launch) {
+        launch.redirect(namesProject(launch.arguments()) ? Arguments.Part::isWord : part -> part.is("--dir"));
+        Optional<ObjectNode> given =
+                Payloads.lenientObject(launch.variable(CONFIG).orElse("{}"));
+        if (given.isEmpty()) {
+            launch.caller()
+                    .frontend()
+                    .warn(CONFIG + " is not a JSON object, so OpenCode's tool calls are not recorded");
+            return;
+        }
+        ObjectNode config = given.get();
+        add(
+                config,
+                "plugin",
+                Optional.of(launch.publish("opencode/ait.js", "ait.js").toUri().toString()));
+        add(config, "instructions", launch.context().map(Path::toString));
+        launch.setVariable(CONFIG, Json.compact(config));
+    }
+
+    @Override
+    public HookReport readHook(JsonNode payload) {
+        boolean subagent = payload.path("subagent").asBoolean();
+        String event = payload.path("event").asText();
+        String model = Payloads.text(payload, "model");
+        HookReport report = subagent
+                ? HookReport.EMPTY
+                : HookReport.of(Payloads.text(payload, "session_id"), null, event.equals("prompt") ? model : null);
+        String text = Payloads.text(payload, "text");
+        return switch (event) {
+            case "session" -> subagent ? report : report.with(Kind.SESSION, "startup");
+            case "prompt" -> subagent ? report : report.with(Kind.PROMPT, unquoted(requireNonNullElse(text, "")));
+            case "answer" -> subagent ? report : report.with(Kind.ANSWER, text);
+            case "waiting" -> report.with(Kind.WAITING, text);
+            case "reply" -> report.with(List.of(charge(payload, model)));
+            case "before" ->
+                TOOLS.starting(
+                        report,
+                        payload.path("tool").asText("unknown"),
+                        Payloads.text(payload, "call_id"),
+                        payload.path("input"));
+            case "tool" ->
+                TOOLS.report(
+                        report,
+                        payload.path("tool").asText("unknown"),
+                        Payloads.text(payload, "call_id"),
+                        payload.path("input"),
+                        payload.at("/time/end").asLong()
+                                - payload.at("/time/start").asLong(),
+                        payload.path("status").asText().equals("completed")
+                                && payload.path("exit").asInt() == 0);
+            default -> report;
+        };
+    }
+
+    private static boolean namesProject(Arguments arguments) {
+        return !arguments.words().isEmpty() && !arguments.wordIs(0, "run", "pr");
+    }
+
+    /** Adds to one of the user's lists, in place of what an outer run of ait put there. */
+    private static void add(ObjectNode config, String list, Optional<String> item) {
+        List<JsonNode> others = config.path(list)
+                .valueStream()
+                .filter(other -> !other.asText().contains("/ait/agents/"))
+                .toList();
+        item.ifPresent(config.putArray(list).addAll(others)::add);
+    }
+
+    /** {@code opencode run} quotes an argument that has spaces. */
+    private static String unquoted(String prompt) {
+        String inner =
+                prompt.length() > 2 ? prompt.substring(1, prompt.length() - 1).replace("\\\"", "\"") : "";
+        return inner.contains(" ") && prompt.equals('"' + inner.replace("\"", "\\\"") + '"') ? inner : prompt;
+    }
+
+    private static Charge charge(JsonNode reply, @Nullable String model) {
+        JsonNode tokens = reply.path("tokens");
+        Usage usage = new Usage(
+                tokens.path("input").asLong() + tokens.at("/cache/write").asLong(),
+                tokens.at("/cache/read").asLong(),
+                tokens.path("output").asLong() + tokens.path("reasoning").asLong(),
+                Payloads.cost(reply));
+        return new Charge(
+                reply.path("id").asText(),
+                Instant.ofEpochMilli(reply.at("/time/created").asLong()),
+                model,
+                usage);
+    }
+}

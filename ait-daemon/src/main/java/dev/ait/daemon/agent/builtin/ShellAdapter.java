@@ -1,0 +1,21 @@
+package dev.ait.daemon.agent.builtin;
+
+import dev.ait.daemon.agent.adapter.Adapter;
+
+/** Any command. */
+final class ShellAdapter implements Adapter {
+    @Override
+    public boolean isAgent() {
+        return false;
+    }
+
+    @Override
+    public String name() {
+        return "shell";
+    }
+
+    @Override
+    public String defaultAgentId() {
+        return "shell:local";
+    }
+}

@@ -1,0 +1,208 @@
+package dev.ait.daemon.agent.run;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Aside;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.RealPaths;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.History;
+import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.git.WorkingTree;
+import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.Json;
+import dev.ait.schema.RepoLocation;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.TimelineEntry;
+import dev.ait.schema.wire.EventPayload.Access;
+import dev.ait.schema.wire.EventPayload.Category;
+import dev.ait.schema.wire.EventPayload.FileAccess;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Notices edits to the user's checkout during a run. A worktree is no sandbox, and an absolute path leads out of it. */
+public final class CheckoutWatch {
+    private final Repo repo;
+
+    /** {@code dirty} has the size and time of each file that differed from HEAD. */
+    private record Before(String checkout, @Nullable String head, Map<String, String> dirty) {}
+
+    private record Finding(Set<String> paths, String what) {}
+
+    public CheckoutWatch(Repo repo) {
+        this.repo = repo;
+    }
+
+    /** Watches the checkout that the caller is in, or the main one if that is an attempt's. {@code seen} is the former's status. */
+    void begin(Caller caller, String attemptId, @Nullable Status seen) {
+        Path checkout = repo.checkoutOf(caller)
+                .filter(path ->
+                        repo.store().read(tx -> tx.attempts().inWorkspace(path)).isEmpty())
+                .orElse(repo.layout().root());
+        Disk.delete(note(attemptId));
+        if (!checkout.equals(repo.layout().root()) || hasMainCheckout()) {
+            Git git = Git.in(checkout, caller);
+            WorkingTree files = git.files();
+            Status status = seen != null && repo.checkoutOf(caller).equals(Optional.of(checkout))
+                    ? seen
+                    : repo.quickStatus().of(git);
+            Map<String, String> dirty = new HashMap<>();
+            status.paths().forEach(path -> dirty.put(path, stamp(files.file(path))));
+            Disk.publish(
+                    note(attemptId), Json.compact(new Before(checkout.toString(), status.head(), dirty)), "rw-------");
+        }
+    }
+
+    /**
+     * Starts to look, and returns what warns and adds to the timeline. With no {@code toolsKnown}, the agent may have
+     * run any command.
+     */
+    Runnable end(Caller caller, RunTable.Run run, boolean toolsKnown) {
+        Aside<List<Finding>> findings = Aside.start(() -> look(caller, run, toolsKnown));
+        return () -> Log.failures("look at the checkout", () -> {
+            try {
+                findings.get().forEach(finding -> report(caller, run, finding.paths(), finding.what()));
+            } finally {
+                Disk.delete(note(run.attemptId()));
+            }
+        });
+    }
+
+    private List<Finding> look(Caller caller, RunTable.Run run, boolean toolsKnown) {
+        Before before = Disk.read(note(run.attemptId()))
+                .map(text -> Json.read(text, Before.class))
+                .orElse(null);
+        if (before == null) {
+            return List.of();
+        }
+        Path checkout = Path.of(before.checkout());
+        List<TimelineEntry> entries = entriesOf(run);
+        Set<String> written = written(entries, checkout);
+        Finding writes =
+                new Finding(written, "%s wrote to your checkout, outside its attempt".formatted(run.agentId()));
+        List<String> commands = entries.stream()
+                .filter(entry -> Category.COMMAND.text().equals(entry.category())
+                        || Category.OTHER.text().equals(entry.category()))
+                .map(entry -> requireNonNullElse(entry.text(), ""))
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (!toolsKnown) {
+            commands.add(run.command());
+        } else if (commands.isEmpty()
+                && entries.stream().anyMatch(entry -> entry.kind().equals(Observation.Kind.ANSWER.text()))) {
+            return List.of(writes);
+        }
+        Set<String> changed = new TreeSet<>();
+        Log.failures("look at the checkout", () -> changed.addAll(changed(Git.in(checkout, caller), before)));
+        Map<Boolean, Set<String>> byMention = changed.stream()
+                .filter(path -> !written.contains(path))
+                .collect(Collectors.partitioningBy(
+                        path -> commands.stream().anyMatch(command -> command.contains(checkout + "/" + path)),
+                        Collectors.toCollection(TreeSet::new)));
+        return List.of(
+                writes,
+                new Finding(
+                        byMention.getOrDefault(true, Set.of()),
+                        "a command of %s named files in your checkout, and they changed".formatted(run.agentId())),
+                new Finding(
+                        byMention.getOrDefault(false, Set.of()),
+                        "your checkout changed during the run (ait cannot tell who changed it)"));
+    }
+
+    private boolean hasMainCheckout() {
+        try {
+            return RepoLocation.find(repo.layout().root())
+                    .map(RepoLocation::checkout)
+                    .equals(Optional.of(repo.layout().root()));
+        } catch (IOException unreadable) {
+            return false;
+        }
+    }
+
+    private List<TimelineEntry> entriesOf(RunTable.Run run) {
+        List<TimelineEntry> all = repo.store().read(tx -> tx.evidence().timeline(run.attemptId()));
+        int start = all.stream().map(TimelineEntry::kind).toList().lastIndexOf(Observation.Kind.STARTED.text());
+        return all.subList(start + 1, all.size());
+    }
+
+    /** Paths in the worktree are stored as relative ones. */
+    private Set<String> written(List<TimelineEntry> entries, Path checkout) {
+        List<Path> worktrees = repo.store().read(tx -> tx.attempts().present()).stream()
+                .map(Attempt::workspace)
+                .toList();
+        return entries.stream()
+                .filter(entry -> Objects.equals(entry.success(), true))
+                .flatMap(entry -> entry.files().stream())
+                .filter(file -> file.access() == Access.WRITE && file.path().startsWith("/"))
+                .map(FileAccess::path)
+                .map(path -> RealPaths.of(ByteStrings.resolve(checkout, path)))
+                .filter(path -> path.startsWith(checkout) && worktrees.stream().noneMatch(path::startsWith))
+                .map(path -> checkout.relativize(path).toString())
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** Leaves out what promotions brought, and edits from before the run that were only committed during it. */
+    private Set<String> changed(Git git, Before before) {
+        Status status = repo.quickStatus().of(git);
+        Set<String> paths = new TreeSet<>(before.dirty().keySet());
+        paths.addAll(status.paths());
+        if (before.head() != null
+                && status.head() != null
+                && !before.head().equals(status.head())
+                && git.history().contains(status.head(), before.head())) {
+            List<History.Commit> commits = git.history().between(before.head(), status.head());
+            Set<String> landed = repo.store()
+                    .read(tx -> tx.commits()
+                            .owners(commits.stream().map(History.Commit::oid).toList()))
+                    .keySet();
+            commits.stream()
+                    .filter(commit -> commit.attemptIds().isEmpty() && !landed.contains(commit.oid()))
+                    .forEach(commit -> commit.changes().forEach(change -> paths.add(change.path())));
+        }
+        paths.removeIf(
+                path -> stamp(git.files().file(path)).equals(before.dirty().get(path)));
+        return paths;
+    }
+
+    private void report(Caller caller, RunTable.Run run, Set<String> paths, String what) {
+        if (!paths.isEmpty()) {
+            String message = Redactor.of(caller.env()).redact(what + ": " + Texts.some(paths));
+            caller.frontend().warn(message);
+            repo.store()
+                    .update(tx ->
+                            tx.evidence().add(run.attemptId(), Observation.now(Observation.Kind.WARNING, message)));
+        }
+    }
+
+    private Path note(String attemptId) {
+        return repo.layout().state().resolve("watches").resolve(attemptId + ".json");
+    }
+
+    private static String stamp(Path file) {
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class, NOFOLLOW_LINKS);
+            return attributes.isDirectory() ? "directory" : attributes.size() + " " + attributes.lastModifiedTime();
+        } catch (IOException absent) {
+            return "absent";
+        }
+    }
+}

@@ -1,0 +1,233 @@
+package dev.ait.daemon.agent.run;
+
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.agent.hook.HookIntake;
+import dev.ait.daemon.agent.hook.Transcripts;
+import dev.ait.daemon.attempt.Committer;
+import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.attempt.Verifier.Survey;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.store.RunTable.Run;
+import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.removal.RemovalGuard;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.TimelineEntry;
+import dev.ait.schema.wire.EventPayload;
+import dev.ait.schema.wire.ProgramResult;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The second half of a run: saves the work and the evidence. The daemon may be another than the one that began it. */
+public final class RunFinisher {
+    private final Repo repo;
+    private final Adapters adapters;
+    private final HookIntake hooks;
+    private final Verifier verifier;
+    private final Committer committer;
+    private final RemovalGuard guard;
+    private final Transcripts transcripts;
+    private final Reopener reopener;
+    private final CheckoutWatch watch;
+
+    public RunFinisher(
+            Repo repo,
+            Adapters adapters,
+            HookIntake hooks,
+            Verifier verifier,
+            Committer committer,
+            RemovalGuard guard,
+            Transcripts transcripts,
+            Reopener reopener,
+            CheckoutWatch watch) {
+        this.repo = repo;
+        this.adapters = adapters;
+        this.hooks = hooks;
+        this.verifier = verifier;
+        this.committer = committer;
+        this.guard = guard;
+        this.transcripts = transcripts;
+        this.reopener = reopener;
+        this.watch = watch;
+    }
+
+    /** Returns the attempt's id. Trouble with git is reported and recorded, and never costs the worktree. */
+    public String finish(Caller caller, String runId, ProgramResult result) {
+        Run run = repo.store()
+                .read(tx -> tx.runs().find(runId))
+                .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "there is no run " + runId));
+        Instant end = Instant.now();
+        Log.failures("take in the spool", hooks::drainSpool);
+        if (run.detached() && result.exitCode() == 0) {
+            repo.store().update(tx -> tx.runs().end(run.id(), 0, end));
+            Disk.delete(repo.layout().runLock(run.id()));
+            return run.attemptId();
+        }
+        transcripts.readRun(caller, run);
+        return repo.withAttempt(run.attemptId(), attempt -> {
+            Runnable reportEditsOutside = watch.end(caller, run, hasHooks(run));
+            Redactor redactor = Redactor.of(caller.env());
+            String problem =
+                    save(caller, attempt, run, result).map(redactor::redact).orElse(null);
+            Path trace = repo.layout().trace(attempt.id());
+            Traces.append(trace, result, redactor);
+            repo.store().update(tx -> {
+                if (!hasHooks(run)) {
+                    Observation.ToolCall call = new Observation.ToolCall(
+                            run.adapter(),
+                            null,
+                            EventPayload.Category.COMMAND,
+                            end.toEpochMilli() - run.startedMs(),
+                            result.exitCode() == 0,
+                            List.of());
+                    tx.evidence()
+                            .add(
+                                    attempt.id(),
+                                    new Observation(run.id(), Observation.Kind.TOOL, end, run.command(), call));
+                }
+                tx.evidence()
+                        .add(
+                                attempt.id(),
+                                Observation.now(Observation.Kind.FINISHED, "exit status " + result.exitCode()));
+                tx.runs().end(run.id(), result.exitCode(), end);
+                tx.attempt(attempt.id())
+                        .ended(ReportedStatus.FINISHED, result.exitCode(), end)
+                        .interrupted(result.interrupted())
+                        .problem(problem)
+                        .traces(repo.layout().root().relativize(trace).toString(), null)
+                        .save();
+                Verifier.judge(tx, attempt.id());
+            });
+            Disk.delete(repo.layout().runLock(run.id()));
+            reportEditsOutside.run();
+            if (problem == null) {
+                removeIfUntouched(caller, run);
+            }
+            return attempt.id();
+        });
+    }
+
+    /** What can still be done for a run that ended without a report. The caller holds the attempt's lock. */
+    void finishAbandoned(Caller caller, Run run) {
+        transcripts.readRun(caller, run);
+        reportEditsOutside(caller, run);
+        removeIfUntouched(caller, run);
+    }
+
+    /** Saves the work of an agent in the background that has ended its turn. The caller holds the attempt's lock. */
+    void finishTurn(Caller caller, Run run) {
+        verifier.verify(caller, repo.attempt(run.attemptId()));
+        transcripts.countTokens(caller, run.attemptId());
+        repo.store().update(tx -> {
+            if (hasAnswered(tx, run)) {
+                tx.evidence()
+                        .add(run.attemptId(), Observation.now(Observation.Kind.FINISHED, "the turn in the background"));
+                tx.attempt(run.attemptId())
+                        .ended(ReportedStatus.FINISHED, 0, Instant.now())
+                        .save();
+                Verifier.judge(tx, run.attemptId());
+            }
+        });
+        reportEditsOutside(caller, run);
+    }
+
+    /** Whether the last that was heard of the agent's work is the end of a turn. */
+    static boolean hasAnswered(Tx tx, Run run) {
+        List<String> kinds = tx.evidence().timeline(run.attemptId()).stream()
+                .map(TimelineEntry::kind)
+                .toList();
+        int answer = kinds.lastIndexOf(Observation.Kind.ANSWER.text());
+        return Stream.of(Observation.Kind.STARTED, Observation.Kind.PROMPT, Observation.Kind.TOOL)
+                .allMatch(kind -> kinds.lastIndexOf(kind.text()) < answer);
+    }
+
+    private boolean hasHooks(Run run) {
+        return adapters.find(run.adapter()).filter(Adapter::hasHooks).isPresent();
+    }
+
+    private void reportEditsOutside(Caller caller, Run run) {
+        watch.end(caller, run, hasHooks(run)).run();
+    }
+
+    /** After a run that changed nothing: removes the worktree if the run made it, and closes what it reopened. */
+    private void removeIfUntouched(Caller caller, Run run) {
+        Attempt attempt = repo.attempt(run.attemptId());
+        if ((!run.ownsWorkspace() && run.landedRange() == null)
+                || !Verifier.isOnDisk(attempt)
+                || !attempt.headOid().equals(attempt.baseRefOid())) {
+            return;
+        }
+        try {
+            Git git = Git.in(attempt.workspace(), caller);
+            Status status = AttemptFiles.of(repo, caller, attempt, true).status();
+            if (!status.isClean()
+                    || !attempt.baseRefOid().equals(status.head())
+                    || !git.refs().branchTip(attempt.branch()).equals(Optional.of(attempt.baseRefOid()))) {
+                return;
+            }
+            if (!run.ownsWorkspace()) {
+                reopener.putBack(caller, run);
+            } else if (guard.isOccupied(attempt)) {
+                caller.frontend().warn("the worktree stays, as a process is still working in it");
+            } else {
+                List<String> written = git.files().ignored().stream()
+                        .filter(path ->
+                                !path.startsWith(".ait-") && isNewer(git.files().file(path), run))
+                        .toList();
+                guard.remove(caller, attempt, false);
+                if (!written.isEmpty()) {
+                    caller.frontend()
+                            .warn("ignored files went with the worktree to %s: %s"
+                                    .formatted(repo.attempt(attempt.id()).trashPath(), Texts.some(written)));
+                }
+                reopener.putBack(caller, run);
+            }
+        } catch (AitException e) {
+            caller.frontend().warn("the worktree stays: " + e.getMessage());
+        }
+    }
+
+    /** Pins the work, commits it if the run succeeded, and returns what went wrong. */
+    private Optional<String> save(Caller caller, Attempt attempt, Run run, ProgramResult result) {
+        try {
+            if (!Verifier.isOnDisk(attempt)) {
+                throw new AitException(ErrorCode.WRONG_STATE, "the worktree was removed during the run");
+            }
+            Survey survey = verifier.survey(caller, attempt, false);
+            verifier.checkpoint(caller, attempt, survey);
+            try {
+                if (run.autoCommit() && result.exitCode() == 0 && !result.interrupted()) {
+                    survey = committer.commitPending(caller, attempt, survey, run.commitMessage());
+                }
+            } finally {
+                Committer.warnOfHeldBack(caller, attempt, survey);
+                verifier.record(caller, attempt, survey);
+            }
+            return Optional.empty();
+        } catch (AitException e) {
+            caller.frontend().warn("the work was not committed: " + e.getMessage());
+            e.hints().forEach(caller.frontend()::hint);
+            return Optional.of(e.getMessage());
+        }
+    }
+
+    private static boolean isNewer(Path file, Run run) {
+        return !Files.isSymbolicLink(file) && file.toFile().lastModified() >= run.startedMs();
+    }
+}

@@ -1,0 +1,104 @@
+package dev.ait.daemon.agent.run;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.AgentCommand;
+import dev.ait.daemon.agent.adapter.Arguments;
+import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.base.Caller;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to run, and how to record it.
+ *
+ * @param context what the model should know before its first prompt, besides memory; with any, even an empty
+ *     one, a plain command gets memory too
+ * @param capture whether the output goes into the result instead of to the caller's streams
+ */
+public record RunSpec(
+        Adapter adapter,
+        AgentCommand command,
+        @Nullable String context,
+        @Nullable String agentId,
+        Opening opening,
+        @Nullable String commitMessage,
+        boolean autoCommit,
+        boolean capture) {
+    /** What is asked of a new attempt. With no title, the first prompt or the command gives one. */
+    public record Opening(
+            @Nullable String title,
+            @Nullable String description,
+            @Nullable String kind,
+            @Nullable String name,
+            @Nullable String base,
+            @Nullable Boolean adopt) {
+        static final Opening DEFAULT = new Opening(null, null, null, null, null, null);
+
+        Opening titled(@Nullable String text) {
+            return new Opening(text, description, kind, name, base, adopt);
+        }
+    }
+
+    /** A run with nothing asked but its command. */
+    public static RunSpec of(Adapter adapter, AgentCommand command) {
+        return continuing(adapter, command, null, null, false);
+    }
+
+    /** One more run in an attempt that exists. */
+    public static RunSpec continuing(
+            Adapter adapter,
+            AgentCommand command,
+            @Nullable String context,
+            @Nullable String agentId,
+            boolean capture) {
+        return new RunSpec(adapter, command, context, agentId, Opening.DEFAULT, null, true, capture);
+    }
+
+    /** A call through a wrapper, which has only the environment to say more. */
+    public static RunSpec wrapped(Caller caller, Adapter adapter, List<String> command) {
+        return of(adapter, AgentCommand.typed(command)).withDefaults(caller);
+    }
+
+    /** Fills in what {@code AIT_INTENT} and {@code AIT_COMMIT_MESSAGE} say. */
+    public RunSpec withDefaults(Caller caller) {
+        return new RunSpec(
+                adapter,
+                command,
+                context,
+                agentId,
+                opening.titled(orVariable(opening.title(), caller, "AIT_INTENT")),
+                orVariable(commitMessage, caller, "AIT_COMMIT_MESSAGE"),
+                autoCommit,
+                capture);
+    }
+
+    public String program() {
+        return command.argv().get(0);
+    }
+
+    public Arguments arguments() {
+        return Arguments.parse(
+                adapter.grammar(), command.argv().subList(1, command.argv().size()));
+    }
+
+    Call call() {
+        return adapter.read(arguments());
+    }
+
+    Optional<String> prompt() {
+        return Optional.ofNullable(command.prompt()).or(() -> Optional.ofNullable(call().prompt()));
+    }
+
+    String effectiveAgentId() {
+        return requireNonNullElse(agentId, adapter.defaultAgentId());
+    }
+
+    private static @Nullable String orVariable(@Nullable String given, Caller caller, String variable) {
+        return given != null
+                ? given
+                : caller.variable(variable).filter(value -> !value.isBlank()).orElse(null);
+    }
+}

@@ -1,0 +1,240 @@
+package dev.ait.daemon.agent.run;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.hook.HookIntake;
+import dev.ait.daemon.attempt.AttemptCreator;
+import dev.ait.daemon.attempt.AttemptFinder;
+import dev.ait.daemon.attempt.Intents;
+import dev.ait.daemon.attempt.RunLedger;
+import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.RealPaths;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.memory.Handover;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.store.AttemptUpdate;
+import dev.ait.daemon.repo.store.RunTable.Run;
+import dev.ait.daemon.repo.store.SessionTable.Session;
+import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.AttemptCreated;
+import dev.ait.schema.result.Intent;
+import dev.ait.schema.wire.EventPayload;
+import dev.ait.schema.wire.Program;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** The first half of a run: finds or makes the attempt, and tells the launcher what to start. */
+public final class RunStarter {
+    private static final int MAX_COMMAND = 4096;
+    private static final int MAX_PROMPT = 64 * 1024;
+
+    private final Repo repo;
+    private final AttemptCreator creator;
+    private final AttemptFinder finder;
+    private final RunLedger ledger;
+    private final Verifier verifier;
+    private final Reopener reopener;
+    private final Launches launches;
+
+    /** What a launcher is to start. With no {@code runId} it joins a run that someone else will finish. */
+    public record Started(
+            Attempt attempt, Program program, @Nullable String runId) {}
+
+    public RunStarter(
+            Repo repo,
+            Handover handover,
+            AttemptCreator creator,
+            AttemptFinder finder,
+            RunLedger ledger,
+            Verifier verifier,
+            Reopener reopener,
+            CheckoutWatch watch) {
+        this.repo = repo;
+        this.creator = creator;
+        this.finder = finder;
+        this.ledger = ledger;
+        this.verifier = verifier;
+        this.reopener = reopener;
+        this.launches = new Launches(repo, handover, watch);
+    }
+
+    /** In a new attempt, unless the command goes on with a conversation that has one. */
+    public Started start(Caller caller, RunSpec spec) {
+        if (spec.commitMessage() != null && spec.commitMessage().isBlank()) {
+            throw new AitException(ErrorCode.USAGE, "the commit message is empty");
+        }
+        Caller there = launches.whereAgentWorks(caller, spec);
+        Optional<Session> session = conversation(there, spec, finder.here(there));
+        if (session.isPresent()
+                && (spec.opening().name() != null || spec.opening().base() != null)) {
+            throw new AitException(
+                            ErrorCode.USAGE,
+                            "that conversation goes on in "
+                                    + repo.attempt(session.get().attemptId()).name())
+                    .hint("leave out --name and --base");
+        }
+        return session.map(found -> startIn(caller, found.attemptId(), spec, found.directory()))
+                .orElseGet(() -> startNew(caller, there, spec));
+    }
+
+    /** Through a wrapper: a call from inside an attempt also stays there. */
+    public Started startWrapped(Caller caller, RunSpec spec) {
+        Caller there = launches.whereAgentWorks(caller, spec);
+        Optional<Attempt> outer = caller.variable(Caller.ATTEMPT_VARIABLE)
+                .filter(id -> ledger.liveRun(id).isPresent())
+                .map(repo::attempt)
+                .or(() -> finder.here(there));
+        Optional<Session> session = conversation(there, spec, outer);
+        Optional<String> attemptId = session.map(Session::attemptId).or(() -> outer.map(Attempt::id));
+        if (attemptId.isEmpty()) {
+            return startNew(caller, there, spec);
+        }
+        String directory = session.map(Session::directory).orElseGet(() -> subdirectory(caller));
+        // A git hook can call an agent while the outer run's finish holds the lock.
+        return attemptId.equals(outer.map(Attempt::id))
+                        && ledger.liveRun(attemptId.get()).isPresent()
+                ? launches.start(caller, outer.orElseThrow(), spec, directory, null, null)
+                : startIn(caller, attemptId.get(), spec, directory);
+    }
+
+    /** Another run in an attempt, starting in a directory given from the top of its worktree. */
+    public Started startIn(Caller caller, String attemptId, RunSpec spec, String directory) {
+        return repo.withAttempt(attemptId, found -> {
+            Attempt idle = ledger.requireIdle(caller, found);
+            boolean gone = !Verifier.isOnDisk(idle);
+            // What was edited before this run is not the agent's.
+            Attempt attempt = verifier.verify(caller, reopener.reopen(caller, idle));
+            Run run = newRun(caller, Ids.next(), attemptId, spec, gone, Reopener.landedRange(idle));
+            repo.store().update(tx -> open(tx, run));
+            return launches.start(caller, attempt, spec, directory, run.id(), null);
+        });
+    }
+
+    private Started startNew(Caller caller, Caller there, RunSpec spec) {
+        Call call = spec.call();
+        String binary = spec.adapter().binaries().stream().findFirst().orElse(null);
+        Optional<String> prompt = spec.prompt()
+                .or(() -> Optional.of(Texts.shellLine(spec.command().argv())).filter(line -> binary == null));
+        Redactor redactor = Redactor.of(caller.env());
+        String title = spec.opening().title() != null
+                ? spec.opening().title()
+                : prompt.map(text -> Texts.clip(Texts.firstLine(redactor.redact(text)), HookIntake.MAX_TITLE))
+                        .orElse(binary + " session");
+        Intent intent = Intents.compose(
+                caller,
+                new Intents.Draft(
+                        title,
+                        spec.opening().description(),
+                        requireNonNullElse(spec.opening().kind(), spec.adapter().name() + "-run"),
+                        List.of()));
+        String stem = requireNonNullElse(
+                call.worktreeName(),
+                spec.opening().title() == null && prompt.isEmpty() && binary != null ? binary : intent.title());
+        String runId = Ids.next();
+        AtomicReference<Status> seen = new AtomicReference<>();
+        AttemptCreated created = creator.create(
+                there,
+                new AttemptCreator.Spec(
+                        intent.id(),
+                        spec.effectiveAgentId(),
+                        spec.opening().name(),
+                        stem,
+                        spec.opening().base(),
+                        spec.opening().adopt()),
+                tx -> tx.intents().insert(intent, spec.opening().title() == null),
+                (tx, attemptId) -> open(tx, newRun(caller, runId, attemptId, spec, true, null)),
+                seen::set);
+        if (call.resume() != null && !(call.resume() instanceof Call.Resume.Named)) {
+            caller.frontend()
+                    .warn("no attempt has a conversation with %s to go on with"
+                            .formatted(spec.adapter().name()));
+        }
+        return launches.start(
+                caller,
+                repo.attempt(created.attemptId()),
+                spec,
+                subdirectory(caller),
+                runId,
+                repo.checkoutOf(there).equals(repo.checkoutOf(caller)) ? seen.get() : null);
+    }
+
+    private Optional<Session> conversation(Caller caller, RunSpec spec, Optional<Attempt> here) {
+        return Optional.ofNullable(spec.call().resume())
+                .flatMap(resume -> new Conversations(repo).find(caller, spec.adapter(), resume, here));
+    }
+
+    private static Run newRun(
+            Caller caller,
+            String runId,
+            String attemptId,
+            RunSpec spec,
+            boolean ownsWorkspace,
+            @Nullable String landedRange) {
+        Redactor redactor = Redactor.of(caller.env());
+        boolean detached = spec.call().detached();
+        return new Run(
+                runId,
+                attemptId,
+                spec.adapter().name(),
+                spec.effectiveAgentId(),
+                spec.command().model(),
+                Texts.clip(redactor.redact(Texts.shellLine(spec.command().argv())), MAX_COMMAND),
+                spec.prompt()
+                        .map(text -> Texts.clip(redactor.redact(text), MAX_PROMPT))
+                        .orElse(null),
+                ownsWorkspace,
+                detached,
+                landedRange,
+                spec.autoCommit(),
+                spec.commitMessage() == null ? null : redactor.redact(spec.commitMessage()),
+                System.currentTimeMillis(),
+                null);
+    }
+
+    private static void open(Tx tx, Run run) {
+        AttemptUpdate update = tx.attempt(run.attemptId());
+        Attempt attempt = tx.attempts().get(run.attemptId());
+        if (!attempt.agentId().equals(run.agentId())) {
+            update.forgetModel();
+        }
+        tx.runs().insert(run);
+        tx.evidence()
+                .add(
+                        run.attemptId(),
+                        new Observation(
+                                Ids.next(),
+                                Observation.Kind.STARTED,
+                                Instant.ofEpochMilli(run.startedMs()),
+                                run.command(),
+                                null));
+        update.agent(new EventPayload.Agent(
+                        attempt.isCheckers() ? attempt.agentId() : run.agentId(),
+                        run.adapter(),
+                        "ait-run",
+                        run.model()))
+                .running()
+                .save();
+    }
+
+    /** Where the caller is, from the top of their checkout. */
+    private String subdirectory(Caller caller) {
+        return repo.checkoutOf(caller)
+                .map(checkout -> checkout.relativize(RealPaths.of(caller.cwd())))
+                .filter(below -> !below.startsWith(".ait"))
+                .map(Path::toString)
+                .orElse("");
+    }
+}

@@ -1,0 +1,269 @@
+package dev.ait.daemon.agent.unwrapped;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.agent.adapter.HookReport;
+import dev.ait.daemon.agent.hook.HookIntake;
+import dev.ait.daemon.agent.hook.StrayHook;
+import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Frontend;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.RealPaths;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.store.SessionTable;
+import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.wire.Ack;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** Conversations of agents that no launcher started: finds each hook's attempt, and applies {@code main_branch_policy}. */
+public final class UnwrappedSessions {
+    private static final int MAX_WAITING_SESSIONS = 64;
+    private static final int MAX_WAITING_HOOKS = 200;
+    private static final int MAX_WAITING_PAYLOAD = 256 * 1024;
+    private static final int LOCKS = 64;
+    /** Less than a hook waits for its answer: after that, the write would go through. */
+    private static final int PATIENCE_SECONDS = 6;
+
+    private final Repo repo;
+    private final HookIntake hooks;
+    private final Openings openings;
+    private final Turns turns;
+    private final Executor background;
+    private final Object[] locks = Stream.generate(Object::new).limit(LOCKS).toArray();
+    private final Map<String, CompletableFuture<Attempt>> opening = new ConcurrentHashMap<>();
+
+    /** What conversations said before they had an attempt, by session. */
+    private final Map<String, List<StrayHook>> waiting = new ConcurrentHashMap<>();
+
+    public UnwrappedSessions(
+            Repo repo,
+            HookIntake hooks,
+            Openings openings,
+            Verifier verifier,
+            Checkpoints checkpoints,
+            Executor background) {
+        this.background = background;
+        this.repo = repo;
+        this.hooks = hooks;
+        this.openings = openings;
+        this.turns = new Turns(repo, verifier, checkpoints);
+    }
+
+    /** Lets one conversation write in the checkout, whatever the policy. */
+    public void allow(String sessionId) {
+        repo.store().update(tx -> tx.setSetting(allowance(sessionId), Times.now()));
+    }
+
+    public Ack.HookAck accept(StrayHook stray) {
+        String session = stray.report().sessionId();
+        Caller caller = new Caller(stray.directory(), withFallbacks(stray.hook().env()), Frontend.NONE);
+        Optional<Path> checkout =
+                session == null || !Files.isDirectory(stray.directory()) ? Optional.empty() : repo.checkoutOf(caller);
+        if (session == null || checkout.isEmpty()) {
+            return Ack.HookAck.SILENT;
+        }
+        // An agent's parallel tool calls must not each open an attempt.
+        synchronized (locks[Math.floorMod(session.hashCode(), LOCKS)]) {
+            return accept(stray, session, caller, checkout.get());
+        }
+    }
+
+    private Ack.HookAck accept(StrayHook stray, String session, Caller caller, Path checkout) {
+        List<Attempt> known = repo.store()
+                .read(tx -> tx.sessions().attemptsOf(stray.adapter().name(), session).stream()
+                        .map(tx.attempts()::get)
+                        .toList());
+        Optional<Attempt> own = openings.here(caller)
+                .or(() -> known.stream()
+                        .filter(attempt -> isCurrent(attempt, checkout))
+                        .findFirst());
+        Optional<String> write = stray.live() ? protectedWrite(caller, stray) : Optional.empty();
+        String policy = own.isPresent() && write.isEmpty() ? "allow" : policy(caller, session);
+        if (write.isPresent() && !policy.equals("allow")) {
+            return SettingsHooks.require(stray.adapter())
+                    .refuse(
+                            policy.equals("block")
+                                    ? redirect(caller, stray, session, own, write.get())
+                                    : askFirst(session));
+        }
+        if (own.isEmpty()
+                && policy.equals("allow")
+                && (stray.report().kind() == Kind.PROMPT || stray.report().kind() == Kind.TOOL || write.isPresent())) {
+            own = openings.inPlace(caller, stray.adapter(), checkout, title(session, stray));
+        }
+        Ack.HookAck answer =
+                own.map(attempt -> record(caller, session, attempt, stray)).orElseGet(() -> hold(session, stray));
+        if (stray.report().kind() == Kind.ANSWER) {
+            // Its subagents' worktrees are done too.
+            Stream.concat(own.stream(), known.stream())
+                    .map(Attempt::id)
+                    .distinct()
+                    .forEach(id -> turns.end(caller, id));
+        }
+        return answer;
+    }
+
+    private Ack.HookAck record(Caller caller, String session, Attempt attempt, StrayHook stray) {
+        catchUp(session, attempt);
+        if (stray.report().kind() != Kind.SESSION && stray.report().kind() != Kind.WAITING) {
+            turns.begin(caller, attempt);
+        }
+        return hooks.record(stray.hook(), stray.adapter(), repo.attempt(attempt.id()), stray.live());
+    }
+
+    /** A subagent's worktree shares its parent's session, but is only ever found by its directory. */
+    private boolean isCurrent(Attempt attempt, Path checkout) {
+        return attempt.isInPlace()
+                ? attempt.workspace().equals(checkout)
+                        && !attempt.verifiedStatus().isDecided()
+                : attempt.workspacePresent()
+                        && repo.store()
+                                .read(tx -> tx.setting(redirection(attempt.id())))
+                                .isPresent();
+    }
+
+    private String redirect(Caller caller, StrayHook stray, String session, Optional<Attempt> own, String path) {
+        try {
+            Attempt attempt = own.filter(Attempt::workspacePresent)
+                    .or(() -> open(caller, stray, session))
+                    .orElse(null);
+            if (attempt == null) {
+                return "This checkout is protected, and a worktree for you is being made. Try this change again.";
+            }
+            repo.store().update(tx -> {
+                tx.setSetting(redirection(attempt.id()), session);
+                tx.sessions()
+                        .save(
+                                new SessionTable.Session(
+                                        attempt.id(),
+                                        stray.adapter().name(),
+                                        session,
+                                        stray.report().transcriptPath(),
+                                        ""),
+                                Instant.now());
+            });
+            catchUp(session, attempt);
+            turns.begin(caller, attempt);
+            return "This checkout is protected. Work in the attempt '%s' instead: make this change to %s, and read, write and run commands in %s from now on. The user will review it with: ait attempt diff %1$s"
+                    .formatted(attempt.name(), attempt.workspace().resolve(path), attempt.workspaceRef());
+        } catch (AitException | CompletionException e) {
+            return "This checkout is protected, and ait could not open an attempt to work in. Tell the user: "
+                    + (e instanceof CompletionException ? requireNonNull(e.getCause()) : e).getMessage();
+        }
+    }
+
+    /** A worktree that is slow to make is ready for a later try. */
+    private Optional<Attempt> open(Caller caller, StrayHook stray, String session) {
+        String title = title(session, stray);
+        CompletableFuture<Attempt> made = opening.computeIfAbsent(
+                session,
+                key -> CompletableFuture.supplyAsync(
+                        () -> openings.inWorktree(caller, stray.adapter(), title), background));
+        if (!made.handle((attempt, failure) -> true)
+                .completeOnTimeout(false, PATIENCE_SECONDS, TimeUnit.SECONDS)
+                .join()) {
+            return Optional.empty();
+        }
+        opening.remove(session);
+        return Optional.of(made.join());
+    }
+
+    private void catchUp(String session, Attempt attempt) {
+        requireNonNullElse(waiting.remove(session), List.<StrayHook>of())
+                .forEach(earlier -> hooks.record(earlier.hook(), earlier.adapter(), attempt, false));
+    }
+
+    private static String askFirst(String session) {
+        return "This checkout is protected. Ask the user, who can allow this conversation to write here with: ait adapter allow "
+                + Texts.shellWord(session);
+    }
+
+    /** The path from the top of the main checkout, if a tool is about to write an unignored file there. */
+    private Optional<String> protectedWrite(Caller caller, StrayHook stray) {
+        Path root = repo.layout().root();
+        return stray.adapter()
+                .standalone()
+                .flatMap(agent -> agent.pendingWrite(stray.payload()))
+                .map(path -> RealPaths.of(ByteStrings.resolve(stray.directory(), path)))
+                .filter(file -> file.startsWith(root)
+                        && !file.startsWith(repo.layout().commonDir())
+                        && repo.hasMainCheckout(caller))
+                .map(file -> root.relativize(file).toString())
+                .filter(path -> !Git.in(root, caller).files().isIgnored(path));
+    }
+
+    /** A broken configuration must not open a checkout that it was meant to protect. */
+    private String policy(Caller caller, String session) {
+        try {
+            return repo.store().read(tx -> tx.setting(allowance(session))).isPresent()
+                    ? "allow"
+                    : Config.load(repo.layout(), caller).value(Keys.MAIN_BRANCH_POLICY);
+        } catch (AitException e) {
+            Log.error("cannot read main_branch_policy", e);
+            return "prompt";
+        }
+    }
+
+    private Ack.HookAck hold(String session, StrayHook stray) {
+        List<StrayHook> held = waiting.computeIfAbsent(session, key -> new ArrayList<>());
+        if (stray.report().kind() != null
+                && held.size() < MAX_WAITING_HOOKS
+                && stray.hook().payload().length() < MAX_WAITING_PAYLOAD) {
+            held.add(stray);
+        }
+        if (waiting.size() > MAX_WAITING_SESSIONS) {
+            waiting.keySet().stream()
+                    .filter(other -> !other.equals(session))
+                    .findFirst()
+                    .ifPresent(waiting::remove);
+        }
+        return Ack.HookAck.SILENT;
+    }
+
+    private String title(String session, StrayHook latest) {
+        return Stream.concat(waiting.getOrDefault(session, List.of()).stream(), Stream.of(latest))
+                .map(StrayHook::report)
+                .filter(report -> report.kind() == Kind.PROMPT)
+                .map(HookReport::text)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse("");
+    }
+
+    /** A spooled hook has lost all but ait's own variables. */
+    private static Map<String, String> withFallbacks(Map<String, String> env) {
+        return env.containsKey("PATH") ? env : System.getenv();
+    }
+
+    private static String allowance(String session) {
+        return "allowed-in-checkout:" + session;
+    }
+
+    private static String redirection(String attemptId) {
+        return "redirected-to:" + attemptId;
+    }
+}

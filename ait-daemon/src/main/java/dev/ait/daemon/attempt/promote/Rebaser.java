@@ -1,0 +1,251 @@
+package dev.ait.daemon.attempt.promote;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.attempt.Committer;
+import dev.ait.daemon.attempt.RunLedger;
+import dev.ait.daemon.attempt.Stage;
+import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.attempt.promote.RebaseJournal.Rebase;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.store.OperationTable.Operation;
+import dev.ait.daemon.workspace.Names;
+import dev.ait.daemon.workspace.Workspaces;
+import dev.ait.daemon.workspace.files.Holdback;
+import dev.ait.daemon.workspace.removal.RemovalGuard;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Blame;
+import dev.ait.schema.result.VerifiedStatus;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Brings an attempt up to date with a branch, by replaying its own commits or by merging. */
+public final class Rebaser {
+    private static final Pattern CONFLICT_MARKER = Pattern.compile("^(<{7}|>{7})|\\x00", Pattern.MULTILINE);
+
+    private final Repo repo;
+    private final RunLedger runs;
+    private final Committer committer;
+    private final RebaseJournal journal;
+    private final Workspaces workspaces;
+    private final Recorder recorder;
+
+    public Rebaser(
+            Repo repo,
+            RunLedger runs,
+            Committer committer,
+            Verifier verifier,
+            Checkpoints checkpoints,
+            Workspaces workspaces,
+            Recorder recorder) {
+        this.recorder = recorder;
+        this.repo = repo;
+        this.runs = runs;
+        this.committer = committer;
+        this.journal = new RebaseJournal(repo, verifier, checkpoints, recorder);
+        this.workspaces = workspaces;
+    }
+
+    /** {@code ait attempt rebase}. A conflict stays in the worktree for {@link #proceed} or {@link #abort}. */
+    public void rebase(Caller caller, String attemptId, @Nullable String onto, boolean merge) {
+        repo.withAttempt(attemptId, found -> {
+            Attempt attempt = committer.commitAndRecord(caller, ready(caller, found), null, Stage.ALL);
+            Git git = repo.gitAtCaller(caller);
+            Target target =
+                    onto != null && git.refs().branchTip(Refs.shortName(onto)).isEmpty()
+                            ? null
+                            : Target.of(git, attempt, onto, "--onto");
+            String commit = target != null
+                    ? requireNonNull(target.tip())
+                    : git.refs()
+                            .resolve(requireNonNull(onto))
+                            .orElseThrow(() ->
+                                    new AitException(ErrorCode.NOT_FOUND, "'%s' names no commit".formatted(onto)));
+            Rebase rebase = new Rebase(
+                    attempt.baseRefOid(),
+                    attempt.headOid(),
+                    commit,
+                    target != null ? target.branch() : attempt.baseRefName(),
+                    recorder.state(caller, attemptId));
+            return bringUpToDate(caller, attempt, rebase, merge);
+        });
+    }
+
+    /** Goes on after a conflict. Text files whose markers are gone count as resolved. */
+    public void proceed(Caller caller, String attemptId) {
+        repo.withAttempt(attemptId, attempt -> {
+            Git git = stopped(caller, attempt);
+            git.files()
+                    .add(git.files().status().entries().stream()
+                            .filter(entry -> entry.isUnmerged()
+                                    && !entry.isDeleted()
+                                    && isResolved(git.files().file(entry.path())))
+                            .map(Status.Entry::path)
+                            .toList());
+            Optional<String> complaint =
+                    git.committing().proceed(git.files().operationInProgress().orElseThrow());
+            if (complaint.isPresent()) {
+                throw RebaseStops.stoppedAt(git, attempt, complaint.get(), true);
+            }
+            return journal.settle(caller, attempt, Blame.Origin.HUMAN);
+        });
+    }
+
+    public void abort(Caller caller, String attemptId) {
+        repo.withAttempt(attemptId, attempt -> {
+            Git git = stopped(caller, attempt);
+            // Half-resolved conflicts are work too.
+            Status status = git.files().status();
+            String pin = git.trees()
+                    .hiddenCommit(
+                            git.files()
+                                    .snapshot(
+                                            status,
+                                            Holdback.find(git.files(), status, true)
+                                                    .keySet()),
+                            List.of(requireNonNull(status.head())),
+                            "Aborted rebase of " + attempt.name());
+            git.refs().move(RemovalGuard.BACKUPS + Ids.next(), null, pin, "ait: before an abort");
+            git.committing().abort(git.files().operationInProgress().orElseThrow());
+            return journal.settle(caller, attempt, Blame.Origin.UNKNOWN);
+        });
+    }
+
+    /** Settles a rebase that a crash cut short. */
+    public void recover(Caller caller, Operation operation) {
+        journal.settle(caller, repo.attempt(operation.attemptId()), Blame.Origin.UNKNOWN);
+    }
+
+    /** The attempt with a worktree and nothing running in it. The caller holds its lock. */
+    public Attempt ready(Caller caller, Attempt found) {
+        committer.requireWorkable(found);
+        if (!found.workspacePresent()) {
+            throw new AitException(
+                    ErrorCode.WRONG_STATE,
+                    found.verifiedStatus() == VerifiedStatus.PROMOTED
+                            ? "%s has already been promoted to %s"
+                                    .formatted(
+                                            found.name(),
+                                            Refs.shortName(requireNonNullElse(found.resultPromotionRef(), "")))
+                            : found.name() + " changed nothing");
+        }
+        // The user may have finished a stopped rebase with plain git.
+        Attempt attempt =
+                journal.settle(caller, workspaces.restore(caller, runs.requireIdle(caller, found)), Blame.Origin.HUMAN);
+        attempt = followParent(caller, attempt);
+        if (RebaseJournal.isRebasing(caller, attempt)) {
+            throw RebaseStops.withWaysOn(
+                    new AitException(
+                            ErrorCode.BUSY,
+                            "a %s is in progress in %s"
+                                    .formatted(
+                                            Git.in(attempt.workspace(), caller)
+                                                    .files()
+                                                    .operationInProgress()
+                                                    .orElseThrow(),
+                                            attempt.name())),
+                    attempt);
+        }
+        return attempt;
+    }
+
+    /** An attempt that started from another one goes where that one has landed. */
+    private Attempt followParent(Caller caller, Attempt attempt) {
+        String target = requireNonNullElse(attempt.baseRefName(), "");
+        if (target.startsWith(Names.BRANCH_PREFIX)
+                && repo.git(caller).refs().branchTip(target).isEmpty()) {
+            repo.store()
+                    .update(tx -> tx.attempts()
+                            .named(target.substring(Names.BRANCH_PREFIX.length()))
+                            .map(Attempt::resultPromotionRef)
+                            .ifPresent(ref -> tx.attempt(attempt.id())
+                                    .base(attempt.baseRefOid(), Refs.shortName(ref))
+                                    .save()));
+        }
+        return repo.attempt(attempt.id());
+    }
+
+    /** For a promotion: a conflict is named, and leaves the attempt as it was. */
+    Attempt replay(Caller caller, Attempt attempt, String onto, String target) {
+        return bringUpToDate(
+                caller, attempt, new Rebase(attempt.baseRefOid(), attempt.headOid(), onto, target, null), false);
+    }
+
+    private Attempt bringUpToDate(Caller caller, Attempt attempt, Rebase rebase, boolean merge) {
+        Git git = Git.in(attempt.workspace(), caller);
+        String onto = rebase.onto();
+        String target = requireNonNullElse(rebase.target(), onto);
+        boolean sameLine = git.history().contains(onto, attempt.baseRefOid());
+        if (merge && !sameLine) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE,
+                            "%s started from a commit that is not on %s".formatted(attempt.name(), target))
+                    .hint("without --merge, only its own commits move there");
+        }
+        journal.start(attempt, rebase);
+        Optional<String> complaint = Optional.empty();
+        boolean current = sameLine && git.history().contains(attempt.headOid(), onto);
+        if (!current) {
+            // With the base behind the new one, git also leaves out what has landed there since.
+            complaint = merge
+                    ? git.committing().merge(onto, "Merge %s into %s".formatted(target, attempt.name()))
+                    : git.committing().rebase(onto, sameLine ? onto : attempt.baseRefOid());
+        }
+        AitException refusal = null;
+        if (complaint.isPresent()) {
+            List<String> files = git.files().status().unmerged();
+            refusal = rebase.before() == null && !files.isEmpty()
+                    ? RebaseStops.conflict(attempt, target, files)
+                    : RebaseStops.stoppedAt(git, attempt, complaint.get(), rebase.before() != null);
+        } else if (!current
+                && !merge
+                && sameLine
+                && git.history()
+                        .lostInRebase(
+                                onto,
+                                attempt.headOid(),
+                                git.refs().resolve("HEAD").orElseThrow())) {
+            git.committing().returnTo(attempt.headOid());
+            refusal = new AitException(
+                            ErrorCode.CONFLICT,
+                            "a rebase would drop changes that %s made in a merge commit".formatted(attempt.name()))
+                    .hint("merge instead: ait attempt rebase %s --merge".formatted(attempt.name()));
+        }
+        Attempt after = journal.settle(caller, attempt, Blame.Origin.UNKNOWN);
+        if (refusal != null) {
+            throw refusal;
+        }
+        return after;
+    }
+
+    private static Git stopped(Caller caller, Attempt attempt) {
+        if (!RebaseJournal.isRebasing(caller, attempt)) {
+            throw new AitException(ErrorCode.WRONG_STATE, "no rebase is in progress in " + attempt.name())
+                    .hint("start one with: ait attempt rebase " + attempt.name());
+        }
+        return Git.in(attempt.workspace(), caller);
+    }
+
+    private static boolean isResolved(Path file) {
+        return Files.isRegularFile(file, NOFOLLOW_LINKS)
+                && Disk.read(file)
+                        .filter(text -> !CONFLICT_MARKER.matcher(text).find())
+                        .isPresent();
+    }
+}

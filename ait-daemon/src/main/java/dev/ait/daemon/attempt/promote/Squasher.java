@@ -1,0 +1,119 @@
+package dev.ait.daemon.attempt.promote;
+
+import dev.ait.daemon.attempt.Committer;
+import dev.ait.daemon.attempt.Stage;
+import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.History;
+import dev.ait.daemon.workspace.project.CommitMessages;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Folds an attempt's commits into one, or takes the last one apart. Commits that have landed are left alone. */
+public final class Squasher {
+    private final Repo repo;
+    private final Rebaser rebaser;
+    private final Reworks reworks;
+    private final Committer committer;
+    private final CommitMessages messages;
+    private final Recorder recorder;
+
+    public Squasher(
+            Repo repo,
+            Rebaser rebaser,
+            Reworks reworks,
+            Committer committer,
+            CommitMessages messages,
+            Recorder recorder) {
+        this.repo = repo;
+        this.rebaser = rebaser;
+        this.reworks = reworks;
+        this.committer = committer;
+        this.messages = messages;
+        this.recorder = recorder;
+    }
+
+    /** {@code ait attempt squash}: what is pending goes in too. */
+    public void squash(Caller caller, String attemptId, @Nullable String message) {
+        repo.withAttempt(attemptId, found -> {
+            Attempt ready = rebaser.ready(caller, found);
+            recorder.record(caller, "squash", "squash " + found.name(), List.of(attemptId), () -> {
+                Attempt attempt = committer.commitAndRecord(caller, ready, message, Stage.ALL);
+                String fork = requireOwnCommits(caller, attempt);
+                reworks.attempt(
+                        caller,
+                        attempt,
+                        () -> onto(
+                                caller, attempt, fork, repo.git(caller).trees().of(attempt.headOid()), message));
+            });
+            return true;
+        });
+    }
+
+    /** {@code ait attempt uncommit}: the last commit's changes stay, staged. */
+    public void uncommit(Caller caller, String attemptId) {
+        repo.withAttempt(attemptId, found -> {
+            Attempt attempt = committer.settle(caller, rebaser.ready(caller, found));
+            requireOwnCommits(caller, attempt);
+            Git git = Git.in(attempt.workspace(), caller);
+            if (git.refs().resolve("HEAD^2").isPresent()) {
+                throw new AitException(
+                                ErrorCode.WRONG_STATE, "the last commit of %s is a merge".formatted(attempt.name()))
+                        .hint("if ait made it, 'ait undo' takes it back");
+            }
+            recorder.record(
+                    caller, "uncommit", "uncommit the last commit of " + attempt.name(), List.of(attemptId), () -> {
+                        git.committing().pointAt(git.refs().resolve("HEAD^").orElseThrow());
+                        reworks.observe(caller, attemptId);
+                    });
+            return true;
+        });
+    }
+
+    /** Makes the attempt one commit of the tree, on the parent. Every trailer of its commits is kept, once. */
+    Attempt onto(Caller caller, Attempt attempt, String parent, String tree, @Nullable String message) {
+        History history = repo.git(caller).history();
+        List<History.Message> own = history.messages(parent, attempt.headOid());
+        if (message == null
+                && own.size() == 1
+                && history.between(parent, attempt.headOid()).size() == 1
+                && history.contains(attempt.headOid(), parent)) {
+            return attempt;
+        }
+        Set<String> trailers = new LinkedHashSet<>();
+        own.forEach(commit -> trailers.addAll(commit.trailers()));
+        trailers.addAll(committer.trailers(caller, attempt));
+        String text = Optional.ofNullable(message)
+                .or(() -> own.size() == 1
+                        ? Optional.of(own.get(0).text())
+                        : messages.write(caller, attempt, parent, () -> tree))
+                .orElseGet(() -> own.stream()
+                        .map(commit -> "- " + Texts.firstLine(commit.text()))
+                        .collect(Collectors.joining("\n", CommitMessages.subject(attempt) + "\n\n", "")));
+        return reworks.replaceHead(caller, attempt, tree, List.of(parent), text, List.copyOf(trailers));
+    }
+
+    /** The commit that the attempt's unlanded commits rest on. */
+    private String requireOwnCommits(Caller caller, Attempt attempt) {
+        Git git = repo.git(caller);
+        String fork = Optional.ofNullable(attempt.baseRefName())
+                .flatMap(git.refs()::branchTip)
+                .flatMap(tip -> git.history().mergeBase(attempt.headOid(), tip))
+                .filter(base -> git.history().contains(base, attempt.baseRefOid()))
+                .orElse(attempt.baseRefOid());
+        if (fork.equals(attempt.headOid()) || !git.history().contains(attempt.headOid(), fork)) {
+            throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no commits of its own");
+        }
+        return fork;
+    }
+}

@@ -1,0 +1,207 @@
+package dev.ait.daemon.attempt.rewind;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.daemon.attempt.AttemptCreator;
+import dev.ait.daemon.attempt.Committer;
+import dev.ait.daemon.attempt.Intents;
+import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.attempt.promote.Rebaser;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.FileState;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.History;
+import dev.ait.daemon.repo.git.Merges;
+import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.AttemptCreated;
+import dev.ait.schema.result.Intent;
+import dev.ait.schema.result.Rewound;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes an attempt's files back to a checkpoint, in place or in a new attempt. Commits stay as they are. */
+public final class Rewinder {
+    private static final int MIN_ID_PART = 7;
+
+    private final Repo repo;
+    private final Checkpoints checkpoints;
+    private final Rebaser rebaser;
+    private final Verifier verifier;
+    private final AttemptCreator creator;
+    private final Recorder recorder;
+
+    public Rewinder(
+            Repo repo,
+            Checkpoints checkpoints,
+            Rebaser rebaser,
+            Verifier verifier,
+            AttemptCreator creator,
+            Recorder recorder) {
+        this.repo = repo;
+        this.checkpoints = checkpoints;
+        this.rebaser = rebaser;
+        this.verifier = verifier;
+        this.creator = creator;
+        this.recorder = recorder;
+    }
+
+    public Rewound rewind(Caller caller, String attemptId, String selector) {
+        return repo.withAttempt(attemptId, found -> {
+            if (!found.workspacePresent()) {
+                throw new AitException(ErrorCode.WRONG_STATE, found.name() + " has no worktree")
+                        .hint("--fork starts a new attempt from the checkpoint");
+            }
+            Attempt attempt = rebaser.ready(caller, found);
+            List<Checkpoint> chain = upTo(attempt, selector);
+            Attempt verified = verifier.verify(caller, attempt);
+            Git git = Git.in(attempt.workspace(), caller);
+            AttemptFiles files = AttemptFiles.of(repo, caller, verified, true);
+            Committer.requireSettled(git, files.status(), "the worktree of " + attempt.name());
+            String tree = onBase(git, verified, chain);
+            List<String> changed = git.trees().changedPaths(files.snapshot(), tree);
+            String summary = "rewind %s to checkpoint %d".formatted(attempt.name(), chain.size());
+            // A rewind that was cut short has moved the files, and left them staged.
+            if (!changed.isEmpty() || files.status().entries().stream().anyMatch(Status.Entry::isStaged)) {
+                recorder.record(
+                        caller,
+                        "rewind",
+                        summary,
+                        List.of(attemptId),
+                        () -> restore(caller, verified, tree, "to checkpoint " + chain.size()));
+            }
+            return new Rewound(repo.attempt(attemptId), chain.size(), null, changed);
+        });
+    }
+
+    /** The attempt itself is only read, and may be running or closed. */
+    public Rewound fork(Caller caller, Attempt source, String selector, @Nullable String name) {
+        List<Checkpoint> chain = upTo(source, selector);
+        Git git = repo.git(caller);
+        String base = chain.isEmpty() ? source.baseRefOid() : baseAt(git, source, chain);
+        String tree = chain.isEmpty()
+                ? git.trees().of(base)
+                : chain.get(chain.size() - 1).treeOid();
+        Intent intent = Intents.requireLive(repo.store().read(tx -> tx.intents().get(source.intentId())));
+        AttemptCreated created = creator.create(
+                caller,
+                new AttemptCreator.Spec(intent.id(), AttemptCreator.HUMAN, name, source.name(), base, false),
+                tx -> {},
+                (tx, id) -> tx.attempt(id).base(base, source.baseRefName()).save());
+        return repo.withAttempt(created.attemptId(), fork -> {
+            if (!chain.isEmpty()) {
+                checkpoints.inherit(caller, fork, chain);
+            }
+            // What the project's hooks have just prepared stays.
+            Merges.Merge start = new Merges(git)
+                    .carry(
+                            git.trees().of(base),
+                            tree,
+                            AttemptFiles.of(repo, caller, fork, true).snapshot());
+            restore(
+                    caller,
+                    fork,
+                    start.isClean() ? start.tree() : tree,
+                    "forked from checkpoint %d of %s".formatted(chain.size(), source.name()));
+            return new Rewound(
+                    repo.attempt(fork.id()),
+                    chain.size(),
+                    source.id(),
+                    git.trees().changedPaths(base, tree));
+        });
+    }
+
+    private void restore(Caller caller, Attempt attempt, String tree, String what) {
+        AttemptFiles files = AttemptFiles.of(repo, caller, attempt, true);
+        files.moveTo(new FileState(
+                repo.git(caller).trees().of(requireNonNull(files.status().head())), tree));
+        repo.store().update(tx -> tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.REWOUND, what)));
+        Verifier.Survey survey = verifier.survey(caller, attempt, true);
+        // Nobody wrote anything: the lines that come back keep their first authors.
+        checkpoints.takeAfter("a rewind", caller, attempt, survey.snapshot());
+        verifier.record(caller, attempt, survey);
+    }
+
+    /** The checkpoint's files, on the base that the attempt has now. */
+    private String onBase(Git git, Attempt attempt, List<Checkpoint> chain) {
+        if (chain.isEmpty()) {
+            return git.trees().of(attempt.baseRefOid());
+        }
+        Merges.Merge merge = new Merges(git)
+                .carry(
+                        git.trees().of(baseAt(git, attempt, chain)),
+                        chain.get(chain.size() - 1).treeOid(),
+                        git.trees().of(attempt.baseRefOid()));
+        if (!merge.isClean()) {
+            throw new AitException(
+                            ErrorCode.CONFLICT,
+                            "%s has been rebased since checkpoint %d, which conflicts with its new base in %s"
+                                    .formatted(attempt.name(), chain.size(), Texts.some(merge.conflicts())))
+                    .hint("--fork starts a new attempt from the checkpoint as it was");
+        }
+        return merge.tree();
+    }
+
+    /**
+     * The base that the last checkpoint was on. Its ancestors do not tell, as they include every rebase that was taken
+     * back; the HEAD that it was taken at does.
+     */
+    private String baseAt(Git git, Attempt attempt, List<Checkpoint> chain) {
+        History history = git.history();
+        String head = history.lastSecondParent(
+                        chain.stream().map(Checkpoint::oid).toList())
+                .orElse(chain.get(0).parentOid());
+        String shared = history.mergeBase(attempt.baseRefOid(), head).orElse(attempt.baseRefOid());
+        return Optional.ofNullable(attempt.baseRefName())
+                .flatMap(git.refs()::branchTip)
+                .flatMap(tip -> history.mergeBase(tip, head))
+                // Once its own commits have landed, the target has those too.
+                .filter(onTarget -> history.contains(onTarget, shared)
+                        && !hasOwnCommits(attempt, chain, history.between(shared, onTarget)))
+                .orElse(shared);
+    }
+
+    private boolean hasOwnCommits(Attempt attempt, List<Checkpoint> chain, List<History.Commit> commits) {
+        Collection<String> owners = repo.store()
+                .read(tx -> tx.commits()
+                        .owners(commits.stream().map(History.Commit::oid).toList()))
+                .values();
+        return owners.contains(attempt.id())
+                || chain.stream()
+                        .anyMatch(checkpoint ->
+                                owners.contains(checkpoint.credit().attemptId()));
+    }
+
+    /** The selector is a number from the log, 0 for the start, or the beginning of a checkpoint's id. */
+    private List<Checkpoint> upTo(Attempt attempt, String selector) {
+        List<Checkpoint> chain = checkpoints.of(attempt.id());
+        String wanted = selector.replaceFirst("^#", "").toLowerCase(Locale.ROOT);
+        int[] numbers = IntStream.rangeClosed(0, chain.size())
+                .filter(number -> wanted.equals(String.valueOf(number))
+                        || (number > 0
+                                && wanted.length() >= MIN_ID_PART
+                                && chain.get(number - 1).oid().startsWith(wanted)))
+                .toArray();
+        if (numbers.length != 1) {
+            throw new AitException(
+                            ErrorCode.NOT_FOUND,
+                            "'%s' names no checkpoint of %s, which has %d"
+                                    .formatted(selector, attempt.name(), chain.size()))
+                    .hint("ait attempt log " + attempt.name());
+        }
+        return chain.subList(0, numbers[0]);
+    }
+}

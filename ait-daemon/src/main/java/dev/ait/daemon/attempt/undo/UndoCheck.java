@@ -1,0 +1,145 @@
+package dev.ait.daemon.attempt.undo;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.attempt.history.Effects;
+import dev.ait.daemon.attempt.history.Effects.AttemptState;
+import dev.ait.daemon.attempt.history.Effects.BranchMove;
+import dev.ait.daemon.attempt.promote.Landing;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.History;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.workspace.Names;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.HistoryEntry;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Refuses an undo that later work or a push depends on, and says what would do instead. */
+final class UndoCheck {
+    private static final Page RECENT = new Page(200, 0);
+
+    private final Repo repo;
+    private final Caller caller;
+    private final HistoryEntry entry;
+    private final Git git;
+
+    UndoCheck(Repo repo, Caller caller, HistoryEntry entry) {
+        this.repo = repo;
+        this.caller = caller;
+        this.entry = entry;
+        this.git = repo.git(caller);
+    }
+
+    /** An adoption is still whole after a commit, so for it only the files count. */
+    void attempt(AttemptState before, AttemptState after, AttemptState now, boolean filesOnly) {
+        Attempt attempt = repo.attempt(now.id());
+        boolean sameFiles = Objects.equals(tree(after), tree(now));
+        boolean sameFate = after.verified() == now.verified()
+                || !(after.verified().isDecided() || now.verified().isDecided());
+        boolean sameBranch = now.files() != null
+                ? filesOnly || after.head().equals(now.head())
+                : git.refs()
+                        .branchTip(attempt.branch())
+                        .filter(tip -> !tip.equals(now.head()))
+                        .isEmpty();
+        if (!sameFiles || !sameFate || !sameBranch) {
+            throw refusal(
+                    attempt.name() + " has changed since",
+                    now.id(),
+                    filesOnly && after.files() != null
+                            ? "to copy the changes back: git diff --binary %s %s | git apply"
+                                    .formatted(before.head(), after.files().files())
+                            : "to have its commits as they were beside it: git branch %s-before %s"
+                                    .formatted(attempt.name(), before.head()));
+        }
+        if (before.files() != null && now.files() != null && !git.history().contains(before.head(), now.head())) {
+            List<String> pushed = git.history().remoteBranchesWith(now.head());
+            if (!pushed.isEmpty()) {
+                throw refusal(
+                        "the result has been pushed to " + Texts.some(pushed),
+                        null,
+                        "to go back all the same: git -C %s reset --keep %s"
+                                .formatted(Texts.shellWord(attempt.workspaceRef()), before.head()));
+            }
+        }
+    }
+
+    void move(BranchMove move, Landing landing) {
+        String branch = Refs.shortName(move.ref());
+        String instead = move.from() == null || move.to() == null
+                ? "see 'git reflog %s'".formatted(branch)
+                : revert(move.from(), move.to());
+        if (!git.refs().resolve(move.ref()).equals(Optional.ofNullable(move.to()))) {
+            throw refusal(branch + " has moved on", null, instead);
+        }
+        if (move.to() != null && (move.from() == null || !git.history().contains(move.from(), move.to()))) {
+            requireUnused(branch, move.from(), move.to(), instead);
+        }
+        if (move.from() != null) {
+            landing.requireClear(caller, move.ref(), move.to(), move.from());
+        } else if (landing.checkoutOf(caller, move.ref()).isPresent()) {
+            throw refusal(branch + " is checked out", null, "switch to another branch first");
+        }
+    }
+
+    private void requireUnused(String branch, @Nullable String from, String to, String instead) {
+        List<History.Commit> leaving = from == null ? List.of() : git.history().between(from, to);
+        List<String> pushed = git
+                .history()
+                .remoteBranchesWith(leaving.isEmpty() ? to : leaving.get(0).oid())
+                .stream()
+                // An attempt's own branch on a remote does not rest on its promotion.
+                .filter(remote -> !remote.contains("/" + Names.BRANCH_PREFIX))
+                .toList();
+        if (!pushed.isEmpty()) {
+            throw refusal("it has been pushed to " + Texts.some(pushed), null, instead);
+        }
+        List<String> resting = repo.store().read(tx -> tx.attempts().present()).stream()
+                .filter(other -> !entry.attemptIds().contains(other.id())
+                        && branch.equals(other.baseRefName())
+                        && git.history().contains(other.baseRefOid(), to))
+                .map(Attempt::name)
+                .toList();
+        if (!resting.isEmpty()) {
+            throw refusal("these attempts build on it: " + Texts.some(resting), null, instead)
+                    .hint("or discard them, or move them with 'ait attempt rebase NAME --onto %s'"
+                            .formatted(requireNonNullElse(from, "BRANCH")));
+        }
+    }
+
+    private String revert(String from, String to) {
+        return "to take its changes out with a new commit: git revert "
+                + (git.refs().resolve(to + "^2").isPresent() ? "-m 1 " + to : from + ".." + to);
+    }
+
+    private AitException refusal(String reason, @Nullable String attemptId, String instead) {
+        AitException refusal = new AitException(
+                ErrorCode.WRONG_STATE, "cannot undo %d (%s): %s".formatted(entry.number(), entry.summary(), reason));
+        repo.store().read(tx -> tx.history().closed(RECENT)).stream()
+                .filter(later -> later.entry().number() > entry.number()
+                        && later.entry().undoneBy() == null
+                        && later.entry().undoes() == null)
+                .filter(later -> attemptId != null
+                        ? later.entry().attemptIds().contains(attemptId)
+                        : Effects.of(later)
+                                .filter(effects -> !effects.moves().isEmpty())
+                                .isPresent())
+                .findFirst()
+                .ifPresent(later -> refusal.hint("first undo what came later: ait undo %d (%s)"
+                        .formatted(later.entry().number(), later.entry().summary())));
+        return refusal.hint(instead);
+    }
+
+    private static @Nullable String tree(AttemptState state) {
+        return state.files() == null ? null : state.files().files();
+    }
+}

@@ -1,0 +1,338 @@
+package dev.ait.daemon.attempt.undo;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.daemon.attempt.Committer;
+import dev.ait.daemon.attempt.RunLedger;
+import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.attempt.history.Effects;
+import dev.ait.daemon.attempt.history.Effects.AttemptState;
+import dev.ait.daemon.attempt.history.Effects.BranchMove;
+import dev.ait.daemon.attempt.history.Effects.CheckoutChange;
+import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.attempt.promote.Landing;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.FileState;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Merges;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.store.AttemptUpdate;
+import dev.ait.daemon.repo.store.HistoryTable.Row;
+import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.workspace.Workspaces;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.removal.RemovalGuard;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Blame;
+import dev.ait.schema.result.HistoryEntry;
+import dev.ait.schema.result.VerifiedStatus;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reverses an operation by putting back the states that it found. An undo is an operation like any other. */
+public final class Undoer {
+    private final Repo repo;
+    private final Recorder recorder;
+    private final RunLedger runs;
+    private final Verifier verifier;
+    private final Checkpoints checkpoints;
+    private final Workspaces workspaces;
+    private final RemovalGuard guard;
+    private final Landing landing;
+
+    public Undoer(
+            Repo repo,
+            Recorder recorder,
+            RunLedger runs,
+            Verifier verifier,
+            Checkpoints checkpoints,
+            Workspaces workspaces,
+            RemovalGuard guard,
+            Landing landing) {
+        this.repo = repo;
+        this.recorder = recorder;
+        this.runs = runs;
+        this.verifier = verifier;
+        this.checkpoints = checkpoints;
+        this.workspaces = workspaces;
+        this.guard = guard;
+        this.landing = landing;
+    }
+
+    public List<HistoryEntry> history(Page page) {
+        return repo.store().read(tx -> tx.history().closed(page)).stream()
+                .map(Row::entry)
+                .toList();
+    }
+
+    /** Undoes the operation with this number or id, or the latest one, and returns the undo's own entry. */
+    public synchronized HistoryEntry undo(Caller caller, @Nullable String selector) {
+        Row row = find(selector);
+        HistoryEntry entry = row.entry();
+        if (entry.undoneBy() != null) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE,
+                            "%d (%s) has already been undone".formatted(entry.number(), entry.summary()))
+                    .hint("'ait undo %d' does it again".formatted(entry.undoneBy()));
+        }
+        Effects effects = Effects.of(row)
+                .orElseThrow(() -> new AitException(
+                        ErrorCode.WRONG_STATE,
+                        "%d (%s) is too old to undo".formatted(entry.number(), entry.summary())));
+        return repo.withAttempts(entry.attemptIds(), () -> {
+            UndoCheck check = new UndoCheck(repo, caller, entry);
+            List<AttemptState> now = new ArrayList<>();
+            for (int i = 0; i < effects.before().size(); i++) {
+                AttemptState before = effects.before().get(i);
+                runs.requireIdle(caller, repo.attempt(before.id()));
+                AttemptState state = recorder.state(caller, before.id());
+                now.add(state);
+                if (concerns(effects, i, state)) {
+                    check.attempt(before, effects.after().get(i), state, effects.checkout() != null);
+                }
+            }
+            net(effects.moves()).forEach(move -> check.move(move, landing));
+            Effects start = effects.checkout() == null
+                    ? Effects.from(now)
+                    : Effects.from(now).with(reverse(caller, effects.checkout()));
+            String summary = entry.summary().startsWith("undo: ")
+                    ? entry.summary().substring("undo: ".length())
+                    : "undo: " + entry.summary();
+            return finish(caller, recorder.open(caller, "undo", summary, entry.number(), start));
+        });
+    }
+
+    /** Closes the entries that a crash left open. An undo or an adoption among them is carried through. */
+    public void recover(Caller caller) {
+        for (Row open : repo.store().read(tx -> tx.history().unfinished())) {
+            Disk.onlyWithSpace("close entry " + open.entry().id(), () -> {
+                if (open.entry().undoes() == null) {
+                    Effects.of(open)
+                            .map(Effects::checkout)
+                            .ifPresent(change -> Log.failures("finish an adoption", () -> apply(caller, change)));
+                    recorder.close(caller, open.entry().id());
+                } else {
+                    finish(caller, open);
+                }
+            });
+        }
+    }
+
+    /** Every step can be repeated. If one fails, what was done so far is an entry of its own, and can be undone. */
+    private HistoryEntry finish(Caller caller, Row undo) {
+        long number = requireNonNull(undo.entry().undoes());
+        Row undone = repo.store().read(tx -> tx.history().numbered(number)).orElseThrow();
+        Effects effects = Effects.of(undone).orElseThrow();
+        Effects start = Effects.of(undo).orElseThrow();
+        try {
+            for (BranchMove move : net(effects.moves())) {
+                moveBranch(caller, repo.attempt(effects.before().get(0).id()), move.reversed());
+            }
+            CheckoutChange change = start.checkout();
+            if (change != null) {
+                apply(caller, change);
+            }
+            for (int i = 0; i < effects.before().size(); i++) {
+                if (concerns(effects, i, start.before().get(i))) {
+                    putBack(
+                            caller,
+                            effects.before().get(i),
+                            effects.after().get(i),
+                            undone.entry().summary());
+                }
+            }
+            repo.store().update(tx -> mark(tx, undone.entry(), undo.entry().number()));
+        } finally {
+            recorder.close(caller, undo.entry().id());
+        }
+        return undo.entry();
+    }
+
+    /** After a crash the user may have gone on working in the checkout, and what they did there stays. */
+    private void apply(Caller caller, CheckoutChange change) {
+        Git git = checkout(caller, change);
+        AttemptFiles files = AttemptFiles.ofCheckout(git);
+        Committer.requireSettled(git, files.status(), git.directory().toString());
+        FileState now = files.state();
+        FileState before = change.before();
+        FileState after = change.after();
+        Merges.Merge merge = new Merges(git).carry(before.files(), after.files(), now.files());
+        // A move stages the files first, so each of these trees is a step on its way.
+        if (!merge.isClean()
+                || !List.of(before.index(), before.files(), after.files(), after.index())
+                        .contains(now.index())
+                || !git.trees().of("HEAD").equals(change.head())) {
+            throw new AitException(ErrorCode.CONFLICT, "your checkout has changed meanwhile, so it stays as it is");
+        }
+        files.moveTo(new FileState(after.index(), merge.tree()));
+    }
+
+    /** Undoing an undo makes its own subject hold again, and so on down. */
+    private static void mark(Tx tx, HistoryEntry entry, @Nullable Long undoneBy) {
+        tx.history().setUndoneBy(entry.number(), undoneBy);
+        if (entry.undoes() != null) {
+            mark(
+                    tx,
+                    tx.history().numbered(entry.undoes()).orElseThrow().entry(),
+                    undoneBy == null ? Long.valueOf(entry.number()) : null);
+        }
+    }
+
+    /** An attempt that the operation left alone is left alone, and so is one discarded since it adopted changes. */
+    private static boolean concerns(Effects effects, int index, AttemptState now) {
+        return !effects.before().get(index).equals(effects.after().get(index))
+                && !(effects.checkout() != null && now.verified() == VerifiedStatus.DISCARDED);
+    }
+
+    /** One move for each branch, from where it was first to where it was last. */
+    private static Collection<BranchMove> net(List<BranchMove> moves) {
+        Map<String, BranchMove> net = new LinkedHashMap<>();
+        moves.forEach(move ->
+                net.merge(move.ref(), move, (first, last) -> new BranchMove(move.ref(), first.from(), last.to())));
+        return net.values();
+    }
+
+    private void moveBranch(Caller caller, Attempt attempt, BranchMove move) {
+        Refs refs = repo.git(caller).refs();
+        if (refs.resolve(move.ref()).equals(Optional.ofNullable(move.to()))) {
+            return;
+        }
+        if (move.to() == null) {
+            repo.store().update(tx -> Recorder.noteMove(tx, attempt.id(), move));
+            refs.delete(move.ref(), requireNonNull(move.from()));
+        } else if (!landing.move(caller, attempt, move.ref(), move.from(), move.to(), false)) {
+            throw new AitException(ErrorCode.BUSY, Refs.shortName(move.ref()) + " has just moved").hint("try again");
+        }
+    }
+
+    private void putBack(Caller caller, AttemptState wanted, AttemptState made, String what) {
+        Attempt attempt = repo.attempt(wanted.id());
+        FileState files = wanted.files();
+        if (files != null) {
+            attempt = workspaces.restore(caller, attempt);
+            setFiles(caller, attempt, wanted.head(), files);
+        } else if (attempt.workspacePresent()) {
+            // Its last checkpoint is what 'attempt diff' goes on to show.
+            setFiles(
+                    caller,
+                    workspaces.restore(caller, attempt),
+                    wanted.head(),
+                    wanted.verified() == VerifiedStatus.PROMOTED
+                            ? FileState.clean(repo.git(caller).trees().of(wanted.head()))
+                            : null);
+        }
+        repo.store().update(tx -> {
+            AttemptUpdate update = tx.attempt(wanted.id()).base(wanted.base(), wanted.target());
+            // A status that the operation did not set, such as that of a run that has ended since, stays.
+            if (wanted.verified() != made.verified() || !Objects.equals(wanted.promotionOid(), made.promotionOid())) {
+                update.restate(wanted.reported(), wanted.verified(), wanted.promotionRef(), wanted.promotionOid());
+            }
+            update.save();
+            tx.evidence()
+                    .add(
+                            wanted.id(),
+                            Observation.now(
+                                    Observation.Kind.UNDONE,
+                                    what + "; the status is now "
+                                            + tx.attempts()
+                                                    .get(wanted.id())
+                                                    .verifiedStatus()
+                                                    .text()));
+        });
+        Attempt restated = repo.attempt(wanted.id());
+        if (Verifier.isOnDisk(restated)) {
+            Verifier.Survey survey = verifier.survey(caller, restated, true);
+            checkpoints.takeAfter("an undo", caller, restated, survey.snapshot());
+            verifier.record(caller, restated, survey);
+        }
+        if (files == null && restated.workspacePresent()) {
+            guard.remove(caller, repo.attempt(wanted.id()), false);
+        }
+    }
+
+    /** Null leaves the worktree as it is. */
+    private void setFiles(Caller caller, Attempt attempt, String head, @Nullable FileState files) {
+        if (files == null) {
+            return;
+        }
+        Git git = Git.in(attempt.workspace(), caller);
+        AttemptFiles found = AttemptFiles.of(repo, caller, attempt, true);
+        Committer.requireSettled(git, found.status(), "the worktree of " + attempt.name());
+        checkpoints.take(
+                caller,
+                attempt,
+                new Checkpoints.Snapshot(
+                        found.snapshot(), requireNonNull(found.status().head())),
+                Blame.Origin.UNKNOWN,
+                null);
+        found.moveTo(files);
+        git.committing()
+                .attach(attempt.branch(), git.refs().branchTip(attempt.branch()).orElse(null), head);
+    }
+
+    /** The change that takes another back, from the checkout as it is now. */
+    private CheckoutChange reverse(Caller caller, CheckoutChange change) {
+        Git git = checkout(caller, change);
+        AttemptFiles files = AttemptFiles.ofCheckout(git);
+        Committer.requireSettled(git, files.status(), git.directory().toString());
+        FileState now = files.state();
+        Merges.Merge merge =
+                new Merges(git).carry(change.after().files(), change.before().files(), now.files());
+        if (!merge.isClean()) {
+            throw new AitException(
+                            ErrorCode.CONFLICT,
+                            "cannot undo: your checkout has changed since in: " + Texts.some(merge.conflicts()))
+                    .hint("stash those changes, or keep working in the attempt");
+        }
+        git.files().requireClear(now.files(), merge.tree());
+        return new CheckoutChange(
+                change.path(),
+                git.trees().of("HEAD"),
+                now,
+                new FileState(
+                        now.index().equals(change.after().index())
+                                ? change.before().index()
+                                : now.index(),
+                        merge.tree()));
+    }
+
+    private Git checkout(Caller caller, CheckoutChange change) {
+        return Git.in(repo.layout().root().resolve(change.path()).normalize(), caller);
+    }
+
+    private Row find(@Nullable String selector) {
+        List<Row> found = repo.store()
+                .read(tx -> selector == null
+                        ? tx.history().closed(new Page(1, 0))
+                        : selector.matches("[0-9]{1,9}")
+                                ? tx.history().numbered(Long.parseLong(selector)).stream()
+                                        .toList()
+                                : tx.history().withIdContaining(selector.toUpperCase(Locale.ROOT)));
+        if (found.size() != 1) {
+            throw new AitException(
+                            found.isEmpty() ? ErrorCode.NOT_FOUND : ErrorCode.AMBIGUOUS,
+                            selector == null
+                                    ? "there is nothing to undo"
+                                    : (found.isEmpty() ? "there is no operation '%s'" : "'%s' fits several operations")
+                                            .formatted(selector))
+                    .hint("'ait history' lists the operations");
+        }
+        return found.get(0);
+    }
+}

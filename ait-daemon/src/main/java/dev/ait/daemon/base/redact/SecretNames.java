@@ -1,0 +1,63 @@
+package dev.ait.daemon.base.redact;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Which names promise a secret, and which values cannot be one whatever their name. */
+final class SecretNames {
+    private static final Pattern ENDING = Pattern.compile("(?:password|passwd|passphrase|secret|token|credentials?"
+            + "|[_.-](?:pass|pwd)|secret_key_base"
+            + "|(?:api|access|account|auth|encryption|license|master|private|secret|signing)[_.-]?key)$");
+    private static final int LONGEST_ENDING = 16;
+
+    private static final Set<String> VARIABLE_WORDS =
+            Set.of("password", "passwd", "passphrase", "secret", "token", "credential", "credentials", "apikey");
+    private static final Set<String> VARIABLE_ENDINGS = Set.of("key", "pat", "auth");
+    /** As the last word these say that the variable describes a secret, and does not hold it. */
+    private static final Set<String> DESCRIPTIONS =
+            Set.of("file", "path", "dir", "url", "uri", "endpoint", "name", "id", "type", "helper", "command", "store");
+
+    private static final Set<String> SWITCHES = Set.of(
+            "true",
+            "false",
+            "yes",
+            "no",
+            "on",
+            "off",
+            "enabled",
+            "disabled",
+            "required",
+            "optional",
+            "null",
+            "none",
+            "nil",
+            "undefined");
+    private static final Pattern PATH = Pattern.compile("(?:~|\\.{1,2})?/");
+    private static final Pattern BASE64 = Pattern.compile("(?=[^A-Z]*+[A-Z])(?=[^0-9]*+[0-9])[A-Za-z0-9+/=]{40,}+");
+
+    private SecretNames() {}
+
+    /** For a name in text: {@code apiKey}, {@code db.password}, {@code GITHUB_TOKEN}, but not {@code max_tokens}. */
+    static boolean isSecret(String name) {
+        String ending = name.substring(Math.max(0, name.length() - LONGEST_ENDING));
+        return ENDING.matcher(ending.toLowerCase(Locale.ROOT)).find();
+    }
+
+    /** For an environment variable. Wider than {@link #isSecret}, as only its exact value is then looked for. */
+    static boolean isVariable(String name) {
+        List<String> words = List.of(name.toLowerCase(Locale.ROOT).split("_", -1));
+        String last = words.get(words.size() - 1);
+        return isSecret(name)
+                || VARIABLE_ENDINGS.contains(last)
+                || (!DESCRIPTIONS.contains(last) && !Collections.disjoint(words, VARIABLE_WORDS));
+    }
+
+    /** Whether the value is a switch or a path. A base64 key can start with a slash too. */
+    static boolean isSetting(String value) {
+        return SWITCHES.contains(value.toLowerCase(Locale.ROOT))
+                || (PATH.matcher(value).lookingAt() && !BASE64.matcher(value).matches());
+    }
+}

@@ -1,0 +1,112 @@
+package dev.ait.daemon.base.redact;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Finds secrets that their own form gives away: providers' tokens, credentials in URLs and authorization headers.
+ *
+ * <p>The patterns repeat only character classes, possessively, so they neither recurse nor backtrack. Each has a
+ * bounded failure, or cannot start again inside the run that it failed on.
+ */
+final class SecretShapes {
+    /** Not inside a word, though an escape such as {@code \n}, {@code %3D} or a colour code may come before. */
+    private static final String START = "(?<=^|[^A-Za-z0-9]|\\\\[nrt]|%[0-9A-F]{2}|[\\[0-9]m)";
+
+    private static final List<Token> TOKENS = List.of(
+            token("sk-", "(?:ant|proj|svcacct|admin|or|None)-[\\w-]{20,}+|[A-Za-z0-9]{32,}+"),
+            token("gh", "[pousr]_[A-Za-z0-9]{30,}+"),
+            token("github_pat_", "\\w{30,}+"),
+            token("gl", "(?:pat|dt|rt|ptt|cbt|oas|ft|imt|agent|soat)-[\\w-]{20,}+(?:\\.\\w\\w\\.\\w{9})?"),
+            token("AKIA", "[A-Z0-9]{16}(?![A-Za-z0-9])"),
+            token("ASIA", "[A-Z0-9]{16}(?![A-Za-z0-9])"),
+            token("AIza", "[\\w-]{35,}+"),
+            token("ya29.", "[\\w.-]{20,}+"),
+            token("GOCSPX-", "[\\w-]{20,}+"),
+            token("xox", "[abeoprs]-[A-Za-z0-9-]{10,}+"),
+            token("xapp-", "[0-9]-[A-Za-z0-9-]{10,}+"),
+            token("hooks.slack.com/services/", "[A-Za-z0-9/]{20,}+"),
+            token("sk_", "(?:live|test)_[A-Za-z0-9]{16,}+"),
+            token("rk_", "(?:live|test)_[A-Za-z0-9]{16,}+"),
+            token("whsec_", "[A-Za-z0-9+/=]{24,}+"),
+            token("npm_", "[A-Za-z0-9]{36,}+"),
+            token("pypi-", "AgE[\\w-]{30,}+"),
+            token("hf_", "[A-Za-z0-9]{30,}+"));
+
+    /** Matches a whole run even where it is no JWT, so that the search goes on after it. */
+    private static final Pattern JWT = Pattern.compile("eyJ[\\w-]{7,}+(\\.[\\w-]{8,}+\\.[\\w.-]*+)?");
+
+    private static final Pattern AUTHORITY = Pattern.compile("://([^\\s/\"'`<>\\\\]++)");
+    private static final int MIN_TOKEN_AS_USER = 20;
+
+    private static final Pattern HEADER = Pattern.compile(
+            "(?:authorization[\\\\\"'\\]]{0,3} {0,3}[:=,] {0,3}[\\\\\"']{0,2}((?:basic|bearer|token|negotiate) {1,3})?"
+                    + "|bearer {1,3})([\\w.~+/=-]{6,}+)",
+            Pattern.CASE_INSENSITIVE);
+    private static final int MIN_BARE_CREDENTIAL = 12;
+
+    private record Token(String prefix, Pattern pattern) {}
+
+    private SecretShapes() {}
+
+    static void mark(String text, BitSet secret) {
+        TOKENS.forEach(token -> markTokens(token, text, secret));
+        for (Matcher jwt = JWT.matcher(text); jwt.find(); ) {
+            if (jwt.start(1) >= 0) {
+                secret.set(jwt.start(), text.charAt(jwt.end() - 1) == '.' ? jwt.end() - 1 : jwt.end());
+            }
+        }
+        for (Matcher url = AUTHORITY.matcher(text); url.find(); ) {
+            markUser(url.group(1), url.start(1), secret);
+        }
+        for (Matcher header = HEADER.matcher(text); header.find(); ) {
+            if (header.start(1) >= 0 || looksGenerated(header.group(2))) {
+                secret.set(header.start(2), header.end(2));
+            }
+        }
+    }
+
+    private static Token token(String prefix, String rest) {
+        return new Token(prefix, Pattern.compile(START + Pattern.quote(prefix) + "(?:" + rest + ")"));
+    }
+
+    private static void markTokens(Token token, String text, BitSet secret) {
+        int at = text.indexOf(token.prefix());
+        if (at < 0) {
+            return;
+        }
+        Matcher matcher =
+                token.pattern().matcher(text).useTransparentBounds(true).useAnchoringBounds(false);
+        while (at >= 0) {
+            int next = at + 1;
+            if (matcher.region(at, text.length()).lookingAt()) {
+                next = matcher.end();
+                secret.set(at, next);
+            }
+            at = text.indexOf(token.prefix(), next);
+        }
+    }
+
+    /** Marks the password, and a user name so long that it must be a token. */
+    private static void markUser(String authority, int offset, BitSet secret) {
+        int end = authority.lastIndexOf('@');
+        if (end < 0) {
+            return;
+        }
+        int colon = authority.indexOf(':');
+        int userEnd = colon < 0 ? end : Math.min(colon, end);
+        if (userEnd >= MIN_TOKEN_AS_USER && looksGenerated(authority.substring(0, userEnd))) {
+            secret.set(offset, offset + userEnd);
+        }
+        if (userEnd < end && !SecretAssignments.isPlaceholder(authority, userEnd + 1)) {
+            secret.set(offset + userEnd + 1, offset + end);
+        }
+    }
+
+    /** Tells a credential from the next word of a sentence, as in "bearer authentication". */
+    private static boolean looksGenerated(String word) {
+        return word.length() >= MIN_BARE_CREDENTIAL && word.chars().anyMatch(Character::isDigit);
+    }
+}

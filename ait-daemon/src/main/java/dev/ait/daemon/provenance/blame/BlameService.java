@@ -1,0 +1,202 @@
+package dev.ait.daemon.provenance.blame;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Recent;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.provenance.note.Authors;
+import dev.ait.daemon.provenance.note.CommitNote;
+import dev.ait.daemon.provenance.note.GitAiFormat;
+import dev.ait.daemon.provenance.note.ImportedNotes;
+import dev.ait.daemon.provenance.note.NoteStore;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.RefStamp;
+import dev.ait.daemon.repo.git.content.GitBlame;
+import dev.ait.daemon.repo.git.content.ObjectReader;
+import dev.ait.daemon.repo.store.CheckpointTable;
+import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Blame;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says why lines exist. git names each line's commit, and that commit's note says who wrote the line. A commit alone
+ * proves nothing: a person's edits can be in it too.
+ */
+public final class BlameService {
+    private static final int CACHED_LINES = 100_000;
+
+    private final Repo repo;
+    private final Checkpoints checkpoints;
+    private final Annotator annotator;
+    private final NoteStore notes;
+    private final ImportedNotes imported;
+    private final Recent<List<String>, Answer> recent =
+            new Recent<>(CACHED_LINES, answer -> answer.lines().size() + 1);
+
+    /** {@code basis} names the state of the notes that gave the authors. */
+    private record Answer(List<GitBlame.Line> lines, Authors authors, String basis) {}
+
+    public BlameService(
+            Repo repo, Checkpoints checkpoints, Annotator annotator, NoteStore notes, ImportedNotes imported) {
+        this.repo = repo;
+        this.checkpoints = checkpoints;
+        this.annotator = annotator;
+        this.notes = notes;
+        this.imported = imported;
+    }
+
+    /** Of the file on disk, or as it is in a revision. {@code typed} is {@code PATH[:LINE[-LINE]]}. */
+    public Blame blame(Caller caller, String typed, @Nullable String revision) {
+        Optional<Path> checkout = repo.checkoutOf(caller);
+        Git git = repo.gitAtCaller(caller);
+        BlameTarget target;
+        Answer answer;
+        if (revision != null || checkout.isEmpty()) {
+            String commit = commit(git, requireNonNullElse(revision, "HEAD"));
+            String depth = RefStamp.ofDepth(repo.layout().commonDir());
+            target = BlameTarget.inHistory(caller, checkout, typed);
+            if (recent.get(key(commit, target.path(), depth)) == null) {
+                target.requireTextIn(git, commit);
+            }
+            answer = answer(git, commit, target.path(), depth);
+        } else {
+            target = BlameTarget.onDisk(caller, checkout.get(), typed);
+            Optional<Attempt> attempt = repo.store().read(tx -> tx.attempts().inWorkspace(checkout.get()));
+            answer = attempt.isPresent()
+                    ? inAttempt(git, attempt.get(), target.path())
+                    : answer(git, null, target.path(), RefStamp.ofHead(checkout.get()) + target.version());
+        }
+        int[] wanted = target.within(answer.lines().size()).toArray();
+        return repo.store().read(tx -> new Stories(tx).tell(target.path(), answer.lines(), answer.authors(), wanted));
+    }
+
+    /** For those of a commit's files that are not too large, the authors of the lines committed since a time. */
+    public Map<String, Authors> authors(Caller caller, String commit, Collection<String> paths, Instant since) {
+        Git git = repo.git(caller);
+        ObjectReader objects = new ObjectReader(git);
+        Map<String, Authors> authors = new TreeMap<>();
+        objects.describe(paths.stream()
+                        .filter(ByteStrings::fitsFileName)
+                        .map(path -> commit + ":" + path)
+                        .toList())
+                .forEach((name, blob) -> {
+                    String path = name.substring(commit.length() + 1);
+                    if (blob.type().equals("blob") && blob.size() <= BlameTarget.MAX_BYTES) {
+                        Answer answer = answer(
+                                git,
+                                commit,
+                                path,
+                                RefStamp.ofDepth(repo.layout().commonDir()));
+                        Authors kept = new Authors();
+                        IntStream.range(0, answer.lines().size())
+                                .filter(line ->
+                                        answer.lines().get(line).origin().committed() >= since.getEpochSecond())
+                                .forEach(line -> kept.set(line, answer.authors().get(line)));
+                        authors.put(path, kept);
+                    }
+                });
+        return authors;
+    }
+
+    public static String commit(Git git, String revision) {
+        return git.refs()
+                .resolve(revision)
+                .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "'%s' names no commit".formatted(revision)));
+    }
+
+    /** {@code state} tells apart all that git's answer depends on, besides the commit and the path. */
+    private Answer answer(Git git, @Nullable String commit, String path, String state) {
+        List<String> key = key(commit, path, state);
+        Answer known = recent.get(key);
+        Supplier<List<GitBlame.Line>> blamed = known != null ? known::lines : GitBlame.start(git, commit, path);
+        Attributor attributor;
+        String basis;
+        List<GitBlame.Line> lines;
+        try {
+            annotator.catchUp(git.caller());
+            basis = RefStamp.of(repo.layout().commonDir(), NoteStore.REF) + " "
+                    + RefStamp.of(repo.layout().commonDir(), GitAiFormat.REF);
+            attributor = attributor(git.caller(), notes.all(git.caller()));
+            if (known == null) {
+                attributor.prepare(git, requireNonNullElse(commit, "HEAD"), path);
+            }
+        } finally {
+            lines = blamed.get();
+        }
+        if (known != null && known.basis().equals(basis)) {
+            return known;
+        }
+        Answer answer = new Answer(lines, attributor.authors(lines), basis);
+        recent.put(key, answer);
+        return answer;
+    }
+
+    private static List<String> key(@Nullable String commit, String path, String state) {
+        return List.of(String.valueOf(commit), path, state);
+    }
+
+    /** The checkpoints know more than the notes here. What has changed since the last one is its holder's. */
+    private Answer inAttempt(Git git, Attempt attempt, String path) {
+        Caller caller = git.caller();
+        List<Checkpoint> chain = new ArrayList<>(checkpoints.of(attempt.id()));
+        AttemptFiles files = AttemptFiles.of(repo, caller, attempt, true);
+        String head = commit(git, "HEAD");
+        String now = git.trees().hiddenCommit(files.snapshot(), List.of(head), "Uncommitted changes");
+        if (new ObjectReader(git).describe(List.of(now + ":" + path)).isEmpty()) {
+            throw new AitException(
+                    ErrorCode.NOT_FOUND, path + " is ignored or held back, so ait keeps no record of it");
+        }
+        CheckpointTable.Credit holder = git.files().operationInProgress().isPresent()
+                ? CheckpointTable.Credit.of(attempt.id(), Blame.Origin.UNKNOWN)
+                : checkpoints.holder(attempt, Long.MAX_VALUE);
+        String last = chain.isEmpty()
+                ? attempt.baseRefOid()
+                : chain.get(chain.size() - 1).oid();
+        chain.add(new Checkpoint(now, last, files.snapshot(), System.currentTimeMillis(), holder, null));
+        Set<String> own = new HashSet<>(git.history().onlyOn(List.of(attempt.branch()), attempt.baseRefOid(), head));
+        own.add(now);
+        annotator.catchUp(caller);
+        Map<String, CommitNote> all = new HashMap<>(notes.all(caller));
+        annotator
+                .notes(repo.git(caller), attempt, annotator.trace(repo.git(caller), chain), List.copyOf(own))
+                .forEach(note -> all.merge(
+                        note.commit(),
+                        note,
+                        (old, fresh) -> CommitNote.BY_KNOWLEDGE.compare(old, fresh) > 0 ? old : fresh));
+        List<GitBlame.Line> lines = GitBlame.of(git, now, path);
+        Authors authors = attributor(caller, all).authors(lines);
+        GitBlame.Origin uncommitted = new GitBlame.Origin(null, path, path, "Not Committed Yet", 0);
+        return new Answer(
+                lines.stream()
+                        .map(line -> now.equals(line.origin().commit())
+                                ? new GitBlame.Line(uncommitted, line.index(), line.hash(), line.text())
+                                : line)
+                        .toList(),
+                authors,
+                "");
+    }
+
+    private Attributor attributor(Caller caller, Map<String, CommitNote> all) {
+        return new Attributor(repo.git(caller), all, commits -> imported.of(caller, commits));
+    }
+}

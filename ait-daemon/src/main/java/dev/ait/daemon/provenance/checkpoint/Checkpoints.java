@@ -1,0 +1,198 @@
+package dev.ait.daemon.provenance.checkpoint;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
+import dev.ait.daemon.repo.store.CheckpointTable.Credit;
+import dev.ait.daemon.repo.store.Moments;
+import dev.ait.daemon.repo.store.RunTable.Run;
+import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Blame.Origin;
+import dev.ait.schema.result.ReportedStatus;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Each attempt's chain of snapshots, on a hidden ref. It keeps the work safe, and says who changed what. */
+public final class Checkpoints {
+    /** The agent id of an attempt that a person works in. */
+    public static final String HUMAN = "cli:human";
+
+    /** A checkpoint's message is this and its attempt's name. */
+    public static final String SUBJECT = "Checkpoint of ";
+
+    private final Repo repo;
+    private final Lanes lanes = new Lanes();
+
+    /** The files as they are now, and the HEAD that they are on. */
+    public record Snapshot(String tree, String head) {}
+
+    public Checkpoints(Repo repo) {
+        this.repo = repo;
+    }
+
+    public static String ref(String attemptId) {
+        return "refs/ait/checkpoints/" + attemptId;
+    }
+
+    /** Credits all that changed since the last checkpoint to the author. The caller holds the attempt's lock. */
+    public void take(Caller caller, Attempt attempt, Snapshot snapshot, Origin author, @Nullable String runId) {
+        lanes.run(attempt.id(), () -> {
+            Credit credit = author != Origin.AGENT
+                    ? Credit.of(attempt.id(), author)
+                    : repo.store()
+                            .read(tx -> during(
+                                    tx, attempt, Optional.ofNullable(runId).flatMap(tx.runs()::find), Long.MAX_VALUE));
+            append(repo.git(caller), attempt, snapshot, credit, null);
+        });
+    }
+
+    /** Credits all that changed to whoever has the attempt at present. The caller holds the attempt's lock. */
+    public void take(Caller caller, Attempt attempt, Snapshot snapshot) {
+        lanes.run(
+                attempt.id(), () -> append(repo.git(caller), attempt, snapshot, holder(attempt, Long.MAX_VALUE), null));
+    }
+
+    /** For changes that ait made, whose lines are nobody's. The caller holds the attempt's lock. */
+    public void takeAfter(String cause, Caller caller, Attempt attempt, Snapshot snapshot) {
+        lanes.run(
+                attempt.id(),
+                () -> append(repo.git(caller), attempt, snapshot, Credit.of(attempt.id(), Origin.UNKNOWN), cause));
+    }
+
+    /** Oldest first, with those that are still being taken. */
+    public List<Checkpoint> of(String attemptId) {
+        lanes.run(attemptId, () -> {});
+        return repo.store().read(tx -> tx.checkpoints().of(attemptId));
+    }
+
+    /** Starts a new attempt's chain with part of another's, so that its lines keep their authors. */
+    public void inherit(Caller caller, Attempt attempt, List<Checkpoint> chain) {
+        lanes.run(attempt.id(), () -> {
+            Refs refs = repo.git(caller).refs();
+            refs.move(
+                    ref(attempt.id()),
+                    refs.resolve(ref(attempt.id())).orElse(null),
+                    chain.get(chain.size() - 1).oid(),
+                    "ait: fork");
+            repo.store().update(tx -> {
+                tx.checkpoints().deleteAll(attempt.id());
+                chain.forEach(checkpoint -> tx.checkpoints().insert(attempt.id(), checkpoint));
+            });
+        });
+    }
+
+    /** For a daemon that is stopping: lets those that have been asked for be taken. */
+    public void finishPending() {
+        lanes.drain(Duration.ofSeconds(3));
+    }
+
+    Lanes lanes() {
+        return lanes;
+    }
+
+    /** Whose the changes are that were made just before a time, in milliseconds since the epoch. */
+    public Credit holder(Attempt attempt, long atMs) {
+        return repo.store().read(tx -> {
+            Optional<Run> run = tx.runs().unfinished(attempt.id());
+            if (run.isEmpty() && attempt.reportedStatus() == ReportedStatus.CRASHED) {
+                return Credit.of(attempt.id(), Origin.UNKNOWN);
+            }
+            // Outside a run, an agent that has not reported its end is still at work.
+            boolean agentAtWork = run.isPresent()
+                    || attempt.reportedStatus() == ReportedStatus.RUNNING
+                    || (attempt.resultExitCode() == null && !attempt.agentId().equals(HUMAN));
+            return agentAtWork ? during(tx, attempt, run, atMs) : Credit.of(attempt.id(), Origin.HUMAN);
+        });
+    }
+
+    /** The agent, answering the last prompt before that time. */
+    Credit agent(Attempt attempt, long atMs) {
+        return repo.store().read(tx -> agent(tx, attempt, tx.runs().unfinished(attempt.id()), atMs));
+    }
+
+    /** The commit that the next checkpoint is compared with. */
+    String last(Attempt attempt) {
+        return repo.store()
+                .read(tx -> tx.checkpoints().latest(attempt.id()))
+                .map(Checkpoint::oid)
+                .orElse(attempt.baseRefOid());
+    }
+
+    /** In the attempt's lane. */
+    private void append(Git git, Attempt attempt, Snapshot snapshot, Credit credit, @Nullable String cause) {
+        Optional<Checkpoint> last = repo.store().read(tx -> tx.checkpoints().latest(attempt.id()));
+        String parent = last.map(Checkpoint::oid).orElse(attempt.baseRefOid());
+        if (snapshot.tree()
+                .equals(last.map(Checkpoint::treeOid)
+                        .orElseGet(() -> git.trees().of(parent)))) {
+            return;
+        }
+        // The ref is ahead of the database if a crash came between the two.
+        String tip = git.refs().resolve(ref(attempt.id())).orElse(null);
+        String oid = git.trees()
+                .hiddenCommit(
+                        snapshot.tree(), List.of(requireNonNullElse(tip, parent), snapshot.head()), message(attempt));
+        git.refs().move(ref(attempt.id()), tip, oid, "ait: checkpoint");
+        store(attempt, new Checkpoint(oid, parent, snapshot.tree(), System.currentTimeMillis(), credit, cause));
+    }
+
+    void store(Attempt attempt, Checkpoint checkpoint) {
+        repo.store().update(tx -> tx.checkpoints().insert(attempt.id(), checkpoint));
+    }
+
+    static String message(Attempt attempt) {
+        return SUBJECT + attempt.name();
+    }
+
+    /** The last boundary of a turn that was seen as it happened, in the attempt's latest run. */
+    static Optional<Moments.Boundary> boundary(Tx tx, String attemptId) {
+        return tx.moments().boundary(attemptId).filter(boundary -> boundary.atMs() >= runStart(tx, attemptId));
+    }
+
+    static long runStart(Tx tx, String attemptId) {
+        return tx.runs().latest(attemptId).map(Run::startedMs).orElse(0L);
+    }
+
+    /** While an agent has the attempt, what changes between its turns is the person's. */
+    private static Credit during(Tx tx, Attempt attempt, Optional<Run> run, long atMs) {
+        boolean betweenTurns = boundary(tx, attempt.id())
+                .filter(boundary -> boundary.endsTurn()
+                        && tx.moments()
+                                .last(
+                                        1,
+                                        attempt.id(),
+                                        boundary.atMs() + 1,
+                                        atMs,
+                                        Observation.Kind.PROMPT,
+                                        Observation.Kind.TOOL)
+                                .isEmpty())
+                .isPresent();
+        return betweenTurns ? Credit.of(attempt.id(), Origin.HUMAN) : agent(tx, attempt, run, atMs);
+    }
+
+    private static Credit agent(Tx tx, Attempt attempt, Optional<Run> run, long atMs) {
+        String agentId = run.map(Run::agentId).orElse(attempt.agentId());
+        long since = boundary(tx, attempt.id()).map(Moments.Boundary::atMs).orElse(Long.MIN_VALUE);
+        List<Moments.Moment> prompts =
+                tx.moments().last(2, attempt.id(), runStart(tx, attempt.id()), atMs, Observation.Kind.PROMPT);
+        // Prompts that were read from a transcript have no checkpoint between them.
+        boolean known =
+                prompts.size() == 1 || (prompts.size() == 2 && prompts.get(0).atMs() <= since);
+        return new Credit(
+                attempt.id(),
+                Origin.AGENT,
+                agentId,
+                agentId.equals(attempt.agentId()) ? attempt.agentModel() : null,
+                known ? prompts.get(0).id() : null,
+                null,
+                false);
+    }
+}

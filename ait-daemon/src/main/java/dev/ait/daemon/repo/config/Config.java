@@ -1,0 +1,160 @@
+package dev.ait.daemon.repo.config;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.Layout;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.RepoLocation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The settings that hold for one request: the project's over the user's over the defaults, key by key. */
+public final class Config {
+    public static final String PROJECT_FILE = ".ait.toml";
+
+    private final Path root;
+    private final Caller caller;
+    private final Map<List<String>, Setting<?>> settings = new LinkedHashMap<>();
+    private final List<String> warnings = new ArrayList<>();
+
+    private Config(Path root, Caller caller, Optional<Path> projectFile) {
+        this.root = root;
+        this.caller = caller;
+        userFile(caller)
+                .flatMap(file -> ConfigFile.read(file, Setting.Scope.USER))
+                .ifPresent(this::add);
+        projectFile
+                .flatMap(file -> ConfigFile.read(file, Setting.Scope.PROJECT))
+                .ifPresent(this::add);
+        warnings.forEach(caller.frontend()::warn);
+    }
+
+    /** Cheap enough for every request. Warns the caller of unknown keys, and throws if a file is broken. */
+    public static Config load(Layout layout, Caller caller) {
+        return new Config(layout.root(), caller, Optional.of(projectFile(layout, caller)));
+    }
+
+    /** Without a layout, as outside a repository, the user's settings alone. */
+    public static Config load(Optional<Layout> layout, Caller caller) {
+        return layout.map(known -> load(known, caller)).orElseGet(() -> loadUser(caller));
+    }
+
+    /** Outside a repository. */
+    public static Config loadUser(Caller caller) {
+        return new Config(caller.cwd(), caller, Optional.empty());
+    }
+
+    /** That of the main checkout, so that an attempt cannot change its own rules. A bare repository has none. */
+    public static Path projectFile(Layout layout, Caller caller) {
+        Path file = layout.root().resolve(PROJECT_FILE);
+        if (!layout.root().equals(layout.commonDir()) || Files.exists(file)) {
+            return file;
+        }
+        try {
+            return RepoLocation.find(caller.cwd())
+                    .filter(location -> location.commonDir().equals(layout.commonDir()))
+                    .map(RepoLocation::checkout)
+                    .filter(checkout -> !checkout.startsWith(layout.ait()))
+                    .map(checkout -> checkout.resolve(PROJECT_FILE))
+                    .orElse(file);
+        } catch (IOException e) {
+            throw Disk.failure("read", caller.cwd(), e);
+        }
+    }
+
+    public static Optional<Path> userFile(Caller caller) {
+        return configHome(caller).map(home -> home.resolve("ait/config.toml"));
+    }
+
+    /** The caller's {@code $XDG_CONFIG_HOME}, or its default. */
+    public static Optional<Path> configHome(Caller caller) {
+        return caller.variable("XDG_CONFIG_HOME")
+                .map(Path::of)
+                .filter(Path::isAbsolute)
+                .or(() -> caller.variable("HOME").map(home -> Path.of(home, ".config")));
+    }
+
+    /** The value of a key that runs nothing. For the others, give {@link #get} to {@link Approvals#require}. */
+    public <T> T value(Key<T> key) {
+        if (key.runs()) {
+            throw new IllegalArgumentException(key.name() + " needs approval");
+        }
+        return get(key).value();
+    }
+
+    public <T> Setting<T> get(Key<T> key) {
+        return at(key, key.parts());
+    }
+
+    /** The setting of one agent or model. */
+    public <T> Setting<T> get(Key<T> key, String member) {
+        return at(key, key.path(member));
+    }
+
+    /** The agents or models that have anything set in the key's table. */
+    public List<String> members(Key<?> key) {
+        return settings.keySet().stream()
+                .filter(path ->
+                        path.size() > 2 && path.get(0).equals(key.parts().get(0)))
+                .map(path -> path.get(1))
+                .distinct()
+                .toList();
+    }
+
+    /** A path setting, made absolute. One from the project's file cannot leave the repository, by a link either. */
+    public Path path(Key<String> key) {
+        Setting<String> setting = get(key);
+        String text = setting.value();
+        Path path = (text.startsWith("~/")
+                        ? Path.of(
+                                caller.variable("HOME")
+                                        .orElseThrow(() -> new AitException(
+                                                ErrorCode.INVALID_INPUT,
+                                                setting.source() + ": '~' needs HOME to be set")),
+                                text.substring(2))
+                        : root.resolve(text))
+                .normalize();
+        if (setting.source().scope() == Setting.Scope.PROJECT) {
+            for (Path part = path; !part.equals(root); part = Disk.parent(part)) {
+                if (Files.isSymbolicLink(part)) {
+                    throw new AitException(
+                                    ErrorCode.INVALID_INPUT,
+                                    "%s: %s leads through the link %s"
+                                            .formatted(setting.source(), setting.name(), part))
+                            .hint("name a real directory inside the repository");
+                }
+            }
+        }
+        return path;
+    }
+
+    /** Every plain key, and what is set for agents and models, in the catalogue's order. */
+    public List<Setting<?>> all() {
+        List<Setting<?>> all = new ArrayList<>();
+        Keys.all().stream().filter(key -> !key.perMember()).forEach(key -> all.add(get(key)));
+        settings.values().stream().filter(setting -> setting.key().perMember()).forEach(all::add);
+        return all;
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    private void add(ConfigFile file) {
+        settings.putAll(file.settings());
+        warnings.addAll(file.warnings());
+    }
+
+    @SuppressWarnings("unchecked") // A path has one key, and that key's type made the value.
+    private <T> Setting<T> at(Key<T> key, List<String> path) {
+        return (Setting<T>)
+                settings.getOrDefault(path, new Setting<>(key, path, key.fallback(), Setting.Source.DEFAULT));
+    }
+}

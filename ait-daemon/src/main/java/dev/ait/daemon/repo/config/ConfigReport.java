@@ -1,0 +1,118 @@
+package dev.ait.daemon.repo.config;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Spelling;
+import dev.ait.daemon.base.TextFiles;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Layout;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.ConfigView;
+import dev.ait.schema.result.FileChanges;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Shows the settings, and writes a first file. */
+public final class ConfigReport {
+    private ConfigReport() {}
+
+    /** The settings whose names start with {@code prefix}. Without a layout, the user's alone. */
+    public static ConfigView show(Optional<Layout> layout, Caller caller, String prefix) {
+        Config config = Config.load(layout, caller);
+        List<ConfigView.File> files = new ArrayList<>();
+        Config.userFile(caller)
+                .ifPresent(file -> files.add(new ConfigView.File("user", file.toString(), Files.exists(file))));
+        layout.map(known -> Config.projectFile(known, caller))
+                .ifPresent(file -> files.add(new ConfigView.File("project", file.toString(), Files.exists(file))));
+        List<Setting<?>> pending =
+                layout.map(known -> new Approvals(known).pending(config.all())).orElse(List.of());
+        List<Setting<?>> shown = config.all().stream()
+                .filter(setting -> prefix.isEmpty() || (setting.name() + ".").startsWith(prefix + "."))
+                .toList();
+        if (shown.isEmpty() && Keys.all().stream().noneMatch(key -> key.startsWith(List.of(prefix.split("\\.", -1))))) {
+            throw new AitException(ErrorCode.NOT_FOUND, "there is no setting '%s'".formatted(prefix))
+                    .hint(Spelling.nearest(
+                                    prefix,
+                                    Keys.all().stream()
+                                            .flatMap(
+                                                    key -> Stream.of(key.parts().get(0), key.name()))
+                                            .toList())
+                            .map("did you mean '%s'?"::formatted)
+                            .orElse("'ait config show' lists them"));
+        }
+        return new ConfigView(
+                files,
+                shown.stream().map(setting -> entry(caller, setting, pending)).toList(),
+                config.warnings());
+    }
+
+    /** Writes every key, commented out, to a file that does not exist yet. */
+    public static FileChanges writeTemplate(Path file) {
+        if (Disk.exists(file)) {
+            throw new AitException(ErrorCode.ALREADY_EXISTS, file + " exists already")
+                    .hint("edit it; 'ait config show' lists the keys");
+        }
+        StringBuilder text =
+                new StringBuilder("# Settings for ait. Each line shows its default; remove the '#' to change one.\n");
+        Map<String, List<Key<?>>> tables = new LinkedHashMap<>(Map.of("", new ArrayList<>()));
+        Keys.all()
+                .forEach(key -> tables.computeIfAbsent(
+                                String.join(
+                                        ".", key.parts().subList(0, key.parts().size() - 1)),
+                                table -> new ArrayList<>())
+                        .add(key));
+        tables.forEach((table, keys) -> {
+            text.append(
+                    table.isEmpty() ? "\n" : "\n%s[%s]\n".formatted(keys.get(0).perMember() ? "# " : "", table));
+            for (Key<?> key : keys) {
+                text.append("## %s\n# %s = %s\n"
+                        .formatted(
+                                key.description(),
+                                key.parts().get(key.parts().size() - 1),
+                                TomlText.value(key.fallback())));
+            }
+        });
+        TextFiles.TextFile.empty(file).write(text.toString());
+        return new FileChanges(List.of(new FileChanges.Change("created", file.toString())));
+    }
+
+    /** Records the approval of all that waits for it, and returns that. With {@code ask}, only after a yes. */
+    public static List<ConfigView.Entry> approve(Layout layout, Caller caller, boolean ask) {
+        Approvals approvals = new Approvals(layout);
+        List<Setting<?>> pending = approvals.pending(Config.load(layout, caller).all());
+        if (ask) {
+            approvals.requireAll(caller, pending);
+        } else {
+            approvals.grant(pending);
+        }
+        return pending.stream()
+                .map(setting -> entry(caller, setting, List.of()))
+                .toList();
+    }
+
+    private static ConfigView.Entry entry(Caller caller, Setting<?> setting, List<Setting<?>> pending) {
+        Setting.Source source = setting.source();
+        Path file = source.file();
+        // What the project wants to run is shown whole: it is read to be approved.
+        String toml = source.scope() == Setting.Scope.USER
+                ? Redactor.of(caller.env()).redact(setting.text())
+                : setting.text();
+        return new ConfigView.Entry(
+                setting.name(),
+                toml.equals(setting.text()) ? setting.value() : null,
+                toml,
+                source.scope().name().toLowerCase(Locale.ROOT),
+                file == null ? null : file.toString(),
+                file == null ? null : source.line(),
+                Approvals.isNeeded(setting) ? !pending.contains(setting) : null,
+                setting.key().description());
+    }
+}

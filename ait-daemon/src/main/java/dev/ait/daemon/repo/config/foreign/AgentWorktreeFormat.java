@@ -1,0 +1,35 @@
+package dev.ait.daemon.repo.config.foreign;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.repo.config.Keys;
+import java.util.List;
+
+/** agent-worktree. */
+final class AgentWorktreeFormat implements ForeignFormat {
+    @Override
+    public List<String> files() {
+        return List.of(".agent-worktree.toml");
+    }
+
+    @Override
+    public void convert(JsonNode document, Importer into) {
+        into.each(
+                "",
+                document,
+                (table, entries) -> into.each(table, entries, (key, value) -> {
+                    String name = table + "." + key;
+                    switch (name) {
+                        case "general.merge_strategy" -> into.carry(name, Keys.STRATEGY, value);
+                        case "general.copy_files" -> into.carry(name, Keys.COPY_FILES, value);
+                        case "general.trunk" ->
+                            into.skip(name, "an attempt lands on the branch that it started from, or on --to");
+                        case "general.sync_strategy" ->
+                            into.skip(name, "'ait attempt rebase' rebases, and merges with --merge");
+                        case "hooks.post_create" -> into.carry(name, Keys.POST_CREATE, value);
+                        case "hooks.pre_merge" -> into.carry(name, Keys.PRE_MERGE, value);
+                        case "hooks.post_merge" -> into.carry(name, Keys.POST_MERGE, value);
+                        default -> into.skip(name);
+                    }
+                }));
+    }
+}

@@ -1,0 +1,140 @@
+package dev.ait.daemon.repo.git;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.schema.ByteStrings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Takes a checkout's index and files from one commit to another, leaving all else there as it is. */
+public final class CheckoutMove {
+    private static final int BLOCK_BYTES = 512;
+
+    private final Git git;
+    private final String from;
+    private final String to;
+    private final List<Trees.Change> changes;
+
+    public CheckoutMove(Git git, String from, String to) {
+        this.git = git;
+        this.from = from;
+        this.to = to;
+        this.changes = git.trees().changes(from, to);
+    }
+
+    /**
+     * The user's files that are in the way: edited, staged, deleted, untracked or ignored. git alone would overwrite
+     * ignored files and bring deleted ones back.
+     */
+    public Set<String> obstacles(Status status) {
+        Set<String> changed = changes.stream().map(Trees.Change::path).collect(Collectors.toSet());
+        Set<Path> leaving = changes.stream()
+                .filter(Trees.Change::isDeletion)
+                .map(change -> git.files().file(change.path()))
+                .collect(Collectors.toSet());
+        Set<String> obstacles = new TreeSet<>();
+        status.entries().stream()
+                // A submodule's own files stay as they are, wherever its pointer goes.
+                .filter(entry -> changed.contains(entry.path()) && (entry.isStaged() || !entry.gitlink()))
+                .forEach(entry -> obstacles.add(entry.path()));
+        changes.stream()
+                .filter(Trees.Change::isAddition)
+                .forEach(change -> occupant(change.path(), leaving).ifPresent(obstacles::add));
+        return obstacles;
+    }
+
+    /** Fails, changing nothing, if git itself sees anything in the way. */
+    public void rehearse() {
+        git.attempt("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
+        git.run("read-tree", "--dry-run", "-m", "-u", "--no-recurse-submodules", from, to);
+    }
+
+    /** A failure can leave some files moved: follow it with {@link #takeBack}. */
+    public void perform() {
+        git.run("read-tree", "-m", "-u", "--no-recurse-submodules", from, to);
+    }
+
+    /** Undoes a move that got any part of the way. A file that is neither version is the user's, and stays. */
+    public void takeBack() {
+        List<String> paths = changes.stream().map(Trees.Change::path).toList();
+        String onDisk = git.files().withScratchIndex(scratch -> {
+            Map<Boolean, List<String>> byPresence = paths.stream().collect(Collectors.partitioningBy(this::isFile));
+            scratch.files().updateIndex(byPresence.getOrDefault(false, List.of()), "--force-remove");
+            scratch.files().add(byPresence.getOrDefault(true, List.of()));
+            return scratch.run("write-tree");
+        });
+        Set<String> unlikeNew = new HashSet<>(git.trees().changedPaths(to, onDisk));
+        List<String> entries = new ArrayList<>();
+        List<String> restored = new ArrayList<>();
+        for (Trees.Change change : changes) {
+            entries.add("%s %s\t%s".formatted(change.oldMode(), change.oldOid(), change.path()));
+            boolean ours = !isFile(change.path()) || !unlikeNew.contains(change.path()) || isCutOff(change.path());
+            if (ours && change.isAddition() && isFile(change.path())) {
+                Disk.delete(git.files().file(change.path()));
+            } else if (ours && !change.isAddition()) {
+                restored.add(change.path());
+            }
+        }
+        git.feed(Git.terminated(entries), "update-index", "--add", "--replace", "-z", "--index-info");
+        git.feed(Git.terminated(restored), "checkout-index", "--force", "--index", "-z", "--stdin");
+    }
+
+    /** Whether it is the first blocks of either version, as git leaves a file when the disk is full. */
+    private boolean isCutOff(String path) {
+        Path file = git.files().file(path);
+        try {
+            if (!Files.isRegularFile(file, NOFOLLOW_LINKS) || Files.size(file) % BLOCK_BYTES != 0) {
+                return false;
+            }
+            byte[] found = Files.readAllBytes(file);
+            return Stream.of(from, to)
+                    .flatMap(tree -> git.trees().read(tree, path).stream())
+                    .anyMatch(whole -> whole.length > found.length && Arrays.mismatch(found, whole) == found.length);
+        } catch (IOException e) {
+            throw Disk.failure("read", file, e);
+        }
+    }
+
+    /** Whether a file or a link is there, and not by way of a linked directory. */
+    private boolean isFile(String path) {
+        Path file = git.files().file(path);
+        return firstNonDirectory(path).equals(Optional.of(file)) && Disk.exists(file);
+    }
+
+    /** What is on disk at a path that is to be added, or where one of its directories must go. */
+    private Optional<String> occupant(String path, Set<Path> leaving) {
+        Path place = firstNonDirectory(path).orElse(git.files().file(path));
+        return holdsOnly(place, leaving)
+                ? Optional.empty()
+                : Optional.of(git.directory().relativize(place).toString());
+    }
+
+    private Optional<Path> firstNonDirectory(String path) {
+        Path place = git.directory();
+        for (String name : path.split("/", -1)) {
+            place = ByteStrings.resolve(place, name);
+            if (!Files.isDirectory(place, NOFOLLOW_LINKS)) {
+                return Optional.of(place);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static boolean holdsOnly(Path place, Set<Path> leaving) {
+        return Files.isDirectory(place, NOFOLLOW_LINKS)
+                ? Disk.list(place).stream().allMatch(entry -> holdsOnly(entry, leaving))
+                : !Disk.exists(place) || leaving.contains(place);
+    }
+}

@@ -1,0 +1,48 @@
+package dev.ait.daemon.repo.git;
+
+import dev.ait.schema.ByteStrings;
+import java.util.List;
+
+/** One hidden commit, made by {@code git fast-import}: it needs no index, and reads only the trees that change. */
+public final class FastImport {
+    private final StringBuilder script = new StringBuilder();
+
+    /** The commit starts from the first parent's files. */
+    public FastImport(String ref, List<String> parents, String message) {
+        script.append("commit %s\nmark :1\ncommitter %s <%s> now\n"
+                .formatted(ref, Committing.FALLBACK_NAME, Committing.FALLBACK_EMAIL));
+        data(message + "\n");
+        for (int i = 0; i < parents.size(); i++) {
+            script.append(i == 0 ? "from " : "merge ").append(parents.get(i)).append('\n');
+        }
+    }
+
+    public void write(String path, String content) {
+        script.append("M 100644 inline ").append(quote(path)).append('\n');
+        data(content);
+    }
+
+    void put(String path, String mode, String oid) {
+        script.append("M %s %s %s\n".formatted(mode, oid, quote(path)));
+    }
+
+    void delete(String path) {
+        script.append("D ").append(quote(path)).append('\n');
+    }
+
+    /** Fails unless the commit descends from where the ref is. Prints the ids of the commit and of its tree. */
+    public GitProcess.Result run(Git git) {
+        return git.attempt(
+                script + "\nget-mark :1\nls :1 \"\"\ndone\n",
+                List.of("fast-import", "--quiet", "--done", "--date-format=now"));
+    }
+
+    static String quote(String path) {
+        return '"' + path.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"';
+    }
+
+    private void data(String content) {
+        script.append("data ").append(ByteStrings.encode(content).length).append('\n');
+        script.append(content).append('\n');
+    }
+}

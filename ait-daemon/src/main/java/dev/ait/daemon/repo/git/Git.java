@@ -1,0 +1,183 @@
+package dev.ait.daemon.repo.git;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.schema.wire.Program;
+import java.io.ByteArrayOutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Native git in one directory, as one caller. Its accessors group what ait asks of git. */
+public final class Git {
+    /** Variables that tie git to one repository. A caller inside a git hook has them set for another worktree. */
+    public static final Set<String> LOCAL_VARIABLES = Set.of(
+            "GIT_DIR",
+            "GIT_WORK_TREE",
+            "GIT_IMPLICIT_WORK_TREE",
+            "GIT_COMMON_DIR",
+            "GIT_INDEX_FILE",
+            "GIT_PREFIX",
+            "GIT_OBJECT_DIRECTORY",
+            "GIT_ALTERNATE_OBJECT_DIRECTORIES",
+            "GIT_GRAFT_FILE",
+            "GIT_SHALLOW_FILE",
+            "GIT_NO_REPLACE_OBJECTS",
+            "GIT_REPLACE_REF_BASE",
+            "GIT_INTERNAL_SUPER_PREFIX",
+            "GIT_CONFIG");
+
+    private static final int LOCK_RETRIES = 8;
+    private static final Pattern HELD_LOCK = Pattern.compile("(index|HEAD|packed-refs)\\.lock");
+
+    private final Path directory;
+    private final Caller caller;
+    private final Map<String, @Nullable String> changes;
+
+    private Git(Path directory, Caller caller, Map<String, @Nullable String> changes) {
+        this.directory = directory;
+        this.caller = caller;
+        this.changes = changes;
+    }
+
+    /** git at the top of a working tree. If its {@code .git} is gone, git fails rather than find an outer one. */
+    public static Git in(Path checkout, Caller caller) {
+        return plain(checkout, caller).with("GIT_CEILING_DIRECTORIES", String.valueOf(checkout.getParent()));
+    }
+
+    /** git for refs and objects, which need no working tree. */
+    public static Git repository(Path commonDir, Caller caller) {
+        return plain(commonDir, caller).with("GIT_DIR", commonDir.toString());
+    }
+
+    private static Git plain(Path directory, Caller caller) {
+        Map<String, @Nullable String> changes = new HashMap<>();
+        LOCAL_VARIABLES.forEach(name -> changes.put(name, null));
+        Stream.of("LITERAL", "GLOB", "NOGLOB", "ICASE")
+                .forEach(kind -> changes.put("GIT_" + kind + "_PATHSPECS", null));
+        changes.put("PWD", directory.toString());
+        changes.put("GIT_OPTIONAL_LOCKS", "0");
+        changes.put("GIT_TERMINAL_PROMPT", "0");
+        changes.put("GIT_EDITOR", ":");
+        return new Git(directory, caller, changes);
+    }
+
+    public Refs refs() {
+        return new Refs(this);
+    }
+
+    public History history() {
+        return new History(this);
+    }
+
+    public Trees trees() {
+        return new Trees(this);
+    }
+
+    public WorkingTree files() {
+        return new WorkingTree(this);
+    }
+
+    public Worktrees worktrees() {
+        return new Worktrees(this);
+    }
+
+    public Committing committing() {
+        return new Committing(this);
+    }
+
+    public Path directory() {
+        return directory;
+    }
+
+    public Optional<String> config(String key) {
+        return lookUp("config", "--get", key);
+    }
+
+    /** Makes the directory a repository. */
+    public void init() {
+        run("init", "--quiet");
+    }
+
+    public Caller caller() {
+        return caller;
+    }
+
+    public Git with(String variable, String value) {
+        Map<String, @Nullable String> more = new HashMap<>(changes);
+        more.put(variable, value);
+        return new Git(directory, caller, more);
+    }
+
+    /** Runs git, which must succeed, and returns its output without the last line feed. */
+    public String run(String... args) {
+        return feed("", args);
+    }
+
+    public String feed(String input, String... args) {
+        return attempt(input, List.of(args)).orThrow().text();
+    }
+
+    /** For a question that git answers with status 0 or 1. Any other status is a failure. */
+    public Optional<String> lookUp(String... args) {
+        GitProcess.Result result = attempt("", List.of(args));
+        return result.status() == 1
+                ? Optional.empty()
+                : Optional.of(result.orThrow().text());
+    }
+
+    /** Another process's lock is waited for briefly, and never removed. */
+    public GitProcess.Result attempt(String input, List<String> args) {
+        GitProcess.Result held = null;
+        for (int tries = 0; ; tries++) {
+            GitProcess.Result result = start(args).finish(input);
+            // A rebase that met the lock half-way cannot be started again, and the lock is what to report.
+            if (held != null && result.error().contains("rebase-merge")) {
+                return held;
+            }
+            held = result;
+            if (result.ok()
+                    || tries == LOCK_RETRIES
+                    || !HELD_LOCK.matcher(result.error()).find()) {
+                return result;
+            }
+            java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10L << tries));
+        }
+    }
+
+    /** For what may ask for a passphrase. Nothing if the caller has no terminal. */
+    public Optional<GitProcess.Result> onTerminal(List<String> args) {
+        return caller.frontend()
+                .runOnTerminal(program(args))
+                .map(status -> new GitProcess.Result(GitProcess.verb(args), status, new ByteArrayOutputStream(0), ""));
+    }
+
+    public GitProcess start(List<String> args) {
+        return new GitProcess(program(args), caller);
+    }
+
+    public Program program(List<String> args) {
+        List<String> argv = new ArrayList<>(
+                List.of(caller.onPath("git").findFirst().map(Path::toString).orElse("git")));
+        argv.addAll(args);
+        return new Program(argv, directory.toString(), changes, Program.Output.INHERIT);
+    }
+
+    /** The fields of NUL-terminated output. */
+    public static List<String> fields(String output) {
+        return output.isEmpty() ? List.of() : List.of(output.split("\0"));
+    }
+
+    public static String terminated(Collection<String> fields) {
+        return fields.stream().map(field -> field + "\0").collect(Collectors.joining());
+    }
+}

@@ -1,0 +1,90 @@
+package dev.ait.daemon.repo.git;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.schema.wire.Program;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The repository's own hooks, as git finds them from one place. */
+public final class GitHooks {
+    private final Git git;
+    private final Path directory;
+    private final Settings settings;
+
+    public GitHooks(Git git) {
+        this.git = git;
+        this.settings = new Settings(git);
+        this.directory = git.files().hooksDirectory();
+    }
+
+    /** The value of {@code core.hooksPath}, if it leads nowhere. */
+    public Optional<String> missingPath() {
+        return settings.value("core.hookspath").filter(path -> !Disk.exists(directory));
+    }
+
+    /** In doubt, there is one. */
+    public boolean any() {
+        return areConfigured()
+                || (Files.isDirectory(directory)
+                        && (!Files.isReadable(directory)
+                                || Disk.list(directory).stream()
+                                        .anyMatch(file -> Files.isExecutable(file)
+                                                && !file.toString().endsWith(".sample"))));
+    }
+
+    public boolean mayHave(String name) {
+        return Files.isExecutable(directory.resolve(name)) || areConfigured();
+    }
+
+    /** As {@code git worktree add} runs it: found from here, and started in the new worktree with no GIT_DIR. */
+    public void postCheckout(Git worktree, String commit) {
+        if (!mayHave("post-checkout")) {
+            return;
+        }
+        List<String> args = List.of("0".repeat(commit.length()), commit, "1");
+        GitProcess hook;
+        if (areConfigured()) {
+            hook = worktree.start(Stream.concat(
+                            Stream.of(
+                                    "-c",
+                                    "core.hooksPath=" + directory,
+                                    "hook",
+                                    "run",
+                                    "--ignore-missing",
+                                    "post-checkout",
+                                    "--"),
+                            args.stream())
+                    .toList());
+        } else {
+            // 'git hook run' would set GIT_DIR, and so lead a hook that works in another repository astray.
+            String helpers = git.run("--exec-path");
+            Map<String, @Nullable String> env =
+                    new HashMap<>(git.program(List.of()).env());
+            env.put("GIT_EXEC_PATH", helpers);
+            env.put("GIT_PREFIX", "");
+            env.put("PATH", helpers + ":" + git.caller().variable("PATH").orElse("/usr/bin:/bin"));
+            List<String> argv = new ArrayList<>(List.of(
+                    "/bin/sh",
+                    "-c",
+                    "exec \"$0\" \"$@\" >&2 </dev/null",
+                    directory.resolve("post-checkout").toString()));
+            argv.addAll(args);
+            hook = new GitProcess(
+                    new Program(argv, worktree.directory().toString(), env, Program.Output.INHERIT), git.caller());
+        }
+        GitProcess.Result result = hook.finish("");
+        new GitProcess.Result("worktree", result.status(), result.output(), result.error()).orThrow();
+    }
+
+    /** Newer gits also take hooks from the configuration. */
+    private boolean areConfigured() {
+        return settings.keys().anyMatch(key -> key.startsWith("hook."));
+    }
+}

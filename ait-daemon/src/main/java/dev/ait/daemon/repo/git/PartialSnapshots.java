@@ -1,0 +1,179 @@
+package dev.ait.daemon.repo.git;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.ait.daemon.base.Disk;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Hidden commits that change only some paths of another. Their cost does not depend on the size of the repository. */
+public final class PartialSnapshots {
+    private static final String PLAIN = "100644";
+    private static final String EXECUTABLE = "100755";
+    private static final String LINK = "120000";
+
+    private final Git git;
+
+    /** A new commit and its tree. */
+    public record Made(String oid, String tree) {}
+
+    /** {@code git} is in the worktree. */
+    public PartialSnapshots(Git git) {
+        this.git = git;
+    }
+
+    /**
+     * How the files at these paths differ from a commit, with filters applied as {@code git add} would.
+     *
+     * @param admit picks, of the paths that the commit lacks and git does not ignore, those that may be added
+     */
+    public List<Trees.Change> changes(String commit, Collection<String> paths, UnaryOperator<List<String>> admit) {
+        Map<String, String[]> before = filesOf(commit, paths);
+        List<String> wanted = new ArrayList<>(before.keySet());
+        wanted.addAll(admit.apply(unignored(paths.stream()
+                .filter(path -> !before.containsKey(path)
+                        && isOwn(path)
+                        && Files.isRegularFile(git.files().file(path), NOFOLLOW_LINKS))
+                .toList())));
+        if (wanted.isEmpty()) {
+            return List.of();
+        }
+        // What git makes of line ends depends on what the index has for the file.
+        List<String> update = new ArrayList<>(
+                List.of("-c", "core.splitIndex=false", "-c", "core.fsmonitor=false", "update-index", "--add"));
+        before.forEach((path, entry) -> update.addAll(List.of("--cacheinfo", entry[0], entry[1], path)));
+        update.addAll(List.of("--remove", "-z", "--stdin"));
+        Map<String, String[]> after = git.files().withEmptyIndex(scratch -> {
+            scratch.attempt(Git.terminated(wanted), update).orThrow();
+            return entries(scratch.run("-c", "core.fsmonitor=false", "ls-files", "--stage", "-z"), 1);
+        });
+        return differences(wanted, before, after);
+    }
+
+    /** As {@link #changes}, for files that may have changed again since they were copied. */
+    public List<Trees.Change> changesOf(String commit, List<FileCopy> files, Predicate<FileCopy> admit) {
+        Map<String, String[]> before =
+                filesOf(commit, files.stream().map(FileCopy::path).toList());
+        List<String> wanted = new ArrayList<>(before.keySet());
+        wanted.addAll(unignored(files.stream()
+                .filter(file -> file.content() != null
+                        && !before.containsKey(file.path())
+                        && isOwn(file.path())
+                        && admit.test(file))
+                .map(FileCopy::path)
+                .toList()));
+        Map<String, String[]> after = new TreeMap<>();
+        for (FileCopy file : files) {
+            if (file.content() != null && wanted.contains(file.path())) {
+                String blob = git.feed(file.content(), "hash-object", "-w", "--stdin", "--path=" + file.path());
+                after.put(file.path(), new String[] {mode(file, before.get(file.path())), blob});
+            }
+        }
+        return differences(wanted, before, after);
+    }
+
+    private Map<String, String[]> filesOf(String commit, Collection<String> paths) {
+        List<String> listing =
+                new ArrayList<>(List.of("--literal-pathspecs", "ls-tree", "-z", "--full-tree", commit, "--"));
+        listing.addAll(paths);
+        Map<String, String[]> before =
+                entries(git.attempt("", listing).orThrow().text(), 2);
+        before.values().removeIf(entry -> entry[0].equals("040000") || entry[0].equals("160000"));
+        return before;
+    }
+
+    /** Where the file system has no links or no executable bit, git keeps the mode that it had. */
+    private String mode(FileCopy file, String @Nullable [] entry) {
+        String old = entry == null ? PLAIN : entry[0];
+        String seen = file.executable() ? EXECUTABLE : PLAIN;
+        if (old.equals(seen) || (old.equals(LINK) && isOff("core.symlinks"))) {
+            return old;
+        }
+        return !isOff("core.fileMode") ? seen : old.equals(LINK) ? PLAIN : old;
+    }
+
+    private boolean isOff(String key) {
+        return git.lookUp("config", "--type=bool", "--get", key).equals(Optional.of("false"));
+    }
+
+    private static List<Trees.Change> differences(
+            List<String> wanted, Map<String, String[]> before, Map<String, String[]> after) {
+        String[] absent = {"000000", ""};
+        return wanted.stream()
+                .filter(path -> !Arrays.equals(before.get(path), after.get(path)))
+                .map(path -> {
+                    String[] old = before.getOrDefault(path, absent);
+                    String[] fresh = after.getOrDefault(path, absent);
+                    return new Trees.Change(path, old[0], fresh[0], old[1], fresh[1]);
+                })
+                .toList();
+    }
+
+    /** Commits the changes on top of {@code parent}, and puts the ref there. {@code kept} stays reachable too. */
+    public Made commit(String ref, String parent, @Nullable String kept, List<Trees.Change> changes, String message) {
+        GitProcess.Result result = run(ref, Stream.of(parent, kept), changes, message);
+        if (!result.ok()) {
+            // A crash can leave the ref ahead of the parent.
+            result = run(ref, Stream.of(parent, kept, git.refs().resolve(ref).orElse(null)), changes, message);
+        }
+        String[] words = result.orThrow().text().split("\\s", -1);
+        return new Made(words[0], words[3]);
+    }
+
+    private GitProcess.Result run(
+            String ref, Stream<@Nullable String> parents, List<Trees.Change> changes, String message) {
+        FastImport commit =
+                new FastImport(ref, parents.filter(Objects::nonNull).distinct().toList(), message);
+        changes.stream().filter(Trees.Change::isDeletion).forEach(change -> commit.delete(change.path()));
+        changes.stream()
+                .filter(change -> !change.isDeletion())
+                .forEach(change -> commit.put(change.path(), change.newMode(), change.newOid()));
+        return commit.run(git);
+    }
+
+    /** A path of this repository, and not of one inside it. */
+    private boolean isOwn(String path) {
+        Path file = git.files().file(path);
+        for (Path part = file; !part.equals(git.directory()); part = Disk.parent(part)) {
+            if (part.endsWith(".git") || Disk.exists(part.resolve(".git"))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private List<String> unignored(List<String> paths) {
+        if (paths.isEmpty()) {
+            return paths;
+        }
+        // The prefix keeps a leading colon from being read as a pathspec's magic.
+        GitProcess.Result result = git.attempt(
+                Git.terminated(paths.stream().map(path -> "./" + path).toList()),
+                List.of("check-ignore", "--no-index", "-z", "--stdin"));
+        List<String> ignored = Git.fields((result.status() == 1 ? result : result.orThrow()).text());
+        return paths.stream().filter(path -> !ignored.contains("./" + path)).toList();
+    }
+
+    /** Mode and blob by path. */
+    private static Map<String, String[]> entries(String output, int oidField) {
+        Map<String, String[]> entries = new TreeMap<>();
+        for (String row : Git.fields(output)) {
+            String[] halves = row.split("\t", 2);
+            String[] fields = halves[0].split(" ", -1);
+            entries.put(halves[1], new String[] {fields[0], fields[oidField]});
+        }
+        return entries;
+    }
+}

@@ -1,0 +1,62 @@
+package dev.ait.daemon.repo.git;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.RepoLocation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+
+/** A text that changes whenever a ref may have. It starts no git, so a cache can check it on every request. */
+public final class RefStamp {
+    private static final String SYMBOLIC = "ref: ";
+
+    private RefStamp() {}
+
+    public static String of(Path commonDir, String ref) {
+        Path loose = ByteStrings.resolve(commonDir, ref);
+        String value = Files.isRegularFile(loose) ? Disk.read(loose).orElse("") : "";
+        if (value.startsWith(SYMBOLIC)) {
+            return Ids.next();
+        }
+        return !value.isEmpty() ? value : identity(commonDir.resolve("packed-refs")) + tables(commonDir);
+    }
+
+    /** Of a checkout's HEAD, and of how much history lies behind it. */
+    public static String ofHead(Path checkout) {
+        try {
+            return RepoLocation.find(checkout).map(RefStamp::ofHead).orElseGet(Ids::next);
+        } catch (IOException e) {
+            throw Disk.failure("read", checkout, e);
+        }
+    }
+
+    private static String ofHead(RepoLocation location) {
+        String head = Disk.read(location.gitDir().resolve("HEAD")).orElse("").strip();
+        return head
+                + (head.startsWith(SYMBOLIC) ? of(location.commonDir(), head.substring(SYMBOLIC.length())) : "")
+                + tables(location.gitDir())
+                + identity(location.gitDir().resolve("MERGE_HEAD"))
+                + ofDepth(location.commonDir());
+    }
+
+    public static String ofDepth(Path commonDir) {
+        return identity(commonDir.resolve("shallow"));
+    }
+
+    private static String tables(Path gitDir) {
+        Path list = gitDir.resolve("reftable/tables.list");
+        return Files.exists(list) ? Disk.read(list).orElse("") : "";
+    }
+
+    private static String identity(Path file) {
+        try {
+            BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
+            return facts.fileKey() + " " + facts.lastModifiedTime() + " " + facts.size();
+        } catch (IOException absent) {
+            return "";
+        }
+    }
+}

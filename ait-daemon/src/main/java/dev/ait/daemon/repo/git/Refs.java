@@ -1,0 +1,129 @@
+package dev.ait.daemon.repo.git;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Aside;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Reads refs, and moves them only from a value that the caller has seen. */
+public final class Refs {
+    public static final String HEADS = "refs/heads/";
+
+    private final Git git;
+
+    Refs(Git git) {
+        this.git = git;
+    }
+
+    /** The branch's name, whether or not it was given in full. */
+    public static String shortName(String branch) {
+        return branch.startsWith(HEADS) ? branch.substring(HEADS.length()) : branch;
+    }
+
+    /** The commit that a revision names. */
+    public Optional<String> resolve(String revision) {
+        return git.lookUp("rev-parse", "--verify", "--quiet", "--end-of-options", revision + "^{commit}");
+    }
+
+    public Optional<String> branchTip(String branch) {
+        return isValidBranchName(branch) ? resolve(HEADS + branch) : Optional.empty();
+    }
+
+    /** HEAD's commit and branch, as a status without entries. */
+    public Status head() {
+        Aside<Optional<String>> branch = Aside.start(this::currentBranch);
+        return new Status(resolve("HEAD").orElse(null), branch.get().orElse(null), List.of());
+    }
+
+    /** Nothing if HEAD is detached. */
+    public Optional<String> currentBranch() {
+        return git.lookUp("symbolic-ref", "--quiet", "HEAD").map(Refs::shortName);
+    }
+
+    /** The refs below a prefix that ends in a slash, without it. */
+    public List<String> namesUnder(String prefix) {
+        return git.run("for-each-ref", "--format=%(refname)", prefix)
+                .lines()
+                .map(ref -> ref.substring(prefix.length()))
+                .toList();
+    }
+
+    /** As {@link #namesUnder}, each with what it points at. */
+    public Map<String, String> tipsUnder(String prefix) {
+        Map<String, String> tips = new TreeMap<>();
+        git.run("for-each-ref", "--format=%(objectname) %(refname)", prefix)
+                .lines()
+                .map(line -> line.split(" ", 2))
+                .forEach(fields -> tips.put(fields[1].substring(prefix.length()), fields[0]));
+        return tips;
+    }
+
+    public static boolean isValidBranchName(String branch) {
+        return !branch.startsWith("-")
+                && !branch.equals("HEAD")
+                && !branch.equals("@")
+                && Arrays.stream(branch.split("/", -1)).noneMatch(part -> part.endsWith(".lock"))
+                && org.eclipse.jgit.lib.Repository.isValidRefName(HEADS + branch);
+    }
+
+    /** Fails unless the ref is at {@code expected}; null means that it must not exist. */
+    public void move(String ref, @Nullable String expected, String oid, String reason) {
+        git.run("update-ref", "-m", reason, ref, oid, requireNonNullElse(expected, ""));
+    }
+
+    /** Every worktree that has it checked out follows. */
+    public void renameBranch(String from, String to) {
+        git.run("branch", "--move", from, to);
+    }
+
+    /** The index and the files stay as they are. */
+    public void pointHeadAt(String branch) {
+        git.run("symbolic-ref", "HEAD", HEADS + branch);
+    }
+
+    /** Deletes a ref, or all below a prefix that ends in a slash, each from the value that it is seen to have. */
+    public void deleteAll(String pattern) {
+        String steps = git.run("for-each-ref", "--format=delete %(refname) %(objectname)", pattern);
+        if (!steps.isEmpty()) {
+            git.feed(steps + "\n", "update-ref", "--no-deref", "--stdin");
+        }
+    }
+
+    public void delete(String ref, String expected) {
+        git.run("update-ref", "-d", ref, expected);
+    }
+
+    /**
+     * Locks the ref at {@code expected}, runs the work, and only then moves it. If the work throws or this process
+     * dies, git lets go and the ref stays. In the worktree that has the branch checked out, HEAD is locked too.
+     *
+     * @return false if the ref was elsewhere; the work has not run
+     */
+    public boolean moveAround(String ref, @Nullable String expected, String oid, String reason, Runnable work) {
+        GitProcess transaction = git.start(List.of("update-ref", "-m", reason, "--stdin"));
+        String step =
+                expected == null ? "create %s %s".formatted(ref, oid) : "update %s %s %s".formatted(ref, oid, expected);
+        if (!transaction.converse("start\n" + step + "\nprepare\n", "prepare: ok")) {
+            GitProcess.Result refusal = transaction.finish("");
+            if (resolve(ref).equals(Optional.ofNullable(expected))) {
+                throw new AitException(ErrorCode.GIT_FAILED, "cannot move %s: %s".formatted(ref, refusal.complaint()));
+            }
+            return false;
+        }
+        try {
+            work.run();
+        } catch (RuntimeException e) {
+            transaction.finish("abort\n");
+            throw e;
+        }
+        transaction.finish("commit\n").orThrow();
+        return true;
+    }
+}

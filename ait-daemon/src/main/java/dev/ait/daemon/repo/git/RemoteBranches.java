@@ -1,0 +1,69 @@
+package dev.ait.daemon.repo.git;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Talks to remotes about single branches. Credentials may be asked for, so it uses the terminal if there is one. */
+public final class RemoteBranches {
+    private final Git git;
+
+    public RemoteBranches(Git git) {
+        this.git = git;
+    }
+
+    public static String trackingRef(String remote, String branch) {
+        return "refs/remotes/" + remote + "/" + branch;
+    }
+
+    public List<String> remotes() {
+        return git.run("remote").lines().toList();
+    }
+
+    /** Where git would push the branch, else the only remote, else origin. */
+    public Optional<String> remoteFor(String branch) {
+        List<String> remotes = remotes();
+        return Stream.of(
+                        git.config("branch." + branch + ".pushRemote"),
+                        git.config("remote.pushDefault"),
+                        git.config("branch." + branch + ".remote"),
+                        Optional.of(remotes.size() == 1 ? remotes.get(0) : "origin"))
+                .flatMap(Optional::stream)
+                .filter(remotes::contains)
+                .findFirst();
+    }
+
+    /** Replaces only what was last seen there. Returns git's complaint if it failed. */
+    public Optional<String> push(String remote, String branch) {
+        String seen = git.refs().resolve(trackingRef(remote, branch)).orElse("");
+        return talk(
+                "push", "--quiet", lease(branch, seen), "--", remote, Refs.HEADS + branch + ":" + Refs.HEADS + branch);
+    }
+
+    /** Fails if the branch is no longer at {@code tip} there. */
+    public Optional<String> delete(String remote, String branch, String tip) {
+        return talk("push", "--quiet", lease(branch, tip), "--", remote, ":" + Refs.HEADS + branch);
+    }
+
+    public Optional<String> fetch(String remote, String branch) {
+        return talk(
+                "fetch",
+                "--quiet",
+                "--no-tags",
+                "--no-recurse-submodules",
+                "--",
+                remote,
+                "+" + Refs.HEADS + branch + ":" + trackingRef(remote, branch));
+    }
+
+    private static String lease(String branch, String expected) {
+        return "--force-with-lease=" + Refs.HEADS + branch + ":" + expected;
+    }
+
+    private Optional<String> talk(String... args) {
+        return git.with("GIT_TERMINAL_PROMPT", "1")
+                .onTerminal(List.of(args))
+                .orElseGet(() -> git.attempt("", List.of(args)))
+                .refusal();
+    }
+}

@@ -1,0 +1,278 @@
+package dev.ait.daemon.repo.git;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.Texts;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.RepoLocation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The files and the index of one working tree. Paths go to git on stdin, so any name and any number work. */
+public final class WorkingTree {
+    private static final Map<String, String> OPERATION_MARKERS = new TreeMap<>(Map.of(
+            "rebase-merge",
+            "rebase",
+            "rebase-apply",
+            "rebase",
+            "MERGE_HEAD",
+            "merge",
+            "CHERRY_PICK_HEAD",
+            "cherry-pick",
+            "REVERT_HEAD",
+            "revert",
+            "BISECT_LOG",
+            "bisect",
+            "sequencer",
+            "cherry-pick"));
+
+    private static final String SCRATCH_INDEX = "ait-index-";
+
+    public static final List<String> STATUS = List.of(
+            "status",
+            "--porcelain=v2",
+            "--branch",
+            "--no-ahead-behind",
+            "-z",
+            "--no-renames",
+            "--untracked-files=all",
+            "--ignore-submodules=none");
+
+    private final Git git;
+
+    WorkingTree(Git git) {
+        this.git = git;
+    }
+
+    public Status status() {
+        return Status.parse(git.attempt("", STATUS).orThrow().text());
+    }
+
+    /** The git command that has stopped half-way here, if any. */
+    public Optional<String> operationInProgress() {
+        Path gitDir = gitDir();
+        return OPERATION_MARKERS.entrySet().stream()
+                .filter(marker -> Disk.exists(gitDir.resolve(marker.getKey())))
+                .map(Map.Entry::getValue)
+                .findFirst();
+    }
+
+    /** The branch that a stopped rebase or bisection will return to. git counts it as checked out. */
+    public Optional<String> suspendedBranch() {
+        Path gitDir = gitDir();
+        return Stream.of("rebase-merge/head-name", "rebase-apply/head-name", "BISECT_START")
+                .flatMap(file -> Disk.read(gitDir.resolve(file)).stream())
+                .map(name -> Refs.shortName(name.strip()))
+                .findFirst();
+    }
+
+    /** Stages every change but those to the paths left out, which are unstaged if need be. */
+    public void stage(Status status, Set<String> leftOut) {
+        List<String> unstaged = status.entries().stream()
+                .filter(entry -> entry.index() != '?' && leftOut.contains(entry.path()))
+                .map(Status.Entry::path)
+                .toList();
+        updateIndex(unstaged, "--force-remove");
+        add(status.entries().stream()
+                .filter(entry -> entry.worktree() != '.'
+                        && !leftOut.contains(entry.path())
+                        && !entry.path().endsWith("/"))
+                .map(Status.Entry::path)
+                .toList());
+    }
+
+    /** Makes the index say of these paths what is on disk. */
+    public void add(Collection<String> paths) {
+        updateIndex(paths, "--add", "--remove", "--replace");
+    }
+
+    /** The tree that {@link #stage} would give, made without touching the index. Filters apply as in a commit. */
+    public String snapshot(Status status, Set<String> leftOut) {
+        return status.isClean() && status.head() != null
+                ? git.trees().of(status.head())
+                : withScratchIndex(scratch -> {
+                    scratch.files().stage(status, leftOut);
+                    return scratch.run("write-tree");
+                });
+    }
+
+    /** The index as a tree. It must have no unmerged paths. */
+    public String indexTree() {
+        return withScratchIndex(scratch -> scratch.run("write-tree"));
+    }
+
+    public boolean hasStagedChanges() {
+        return git.lookUp("diff-index", "--cached", "--quiet", "--ignore-submodules=none", "HEAD", "--")
+                .isEmpty();
+    }
+
+    /** Whether git keeps repositories of submodules for this worktree, checked out or not. */
+    public boolean keepsSubmoduleRepositories() {
+        return Disk.exists(gitDir().resolve("modules"));
+    }
+
+    /** Untracked and ignored paths. An ignored directory is one entry, with a slash at its end. */
+    public List<String> notTracked() {
+        return marked("?!");
+    }
+
+    public List<String> ignored() {
+        return marked("!");
+    }
+
+    /** Takes the files from what {@link #snapshot} gives to another state. What is left out or ignored stays. */
+    public void moveTo(Status status, Set<String> leftOut, FileState wanted) {
+        String current = snapshot(status, leftOut);
+        if (!current.equals(wanted.files())) {
+            requireClear(current, wanted.files());
+            stage(status, leftOut);
+            MoveJournal.perform(git, current, wanted.files());
+        }
+        if (!indexTree().equals(wanted.index())) {
+            git.run("read-tree", "--reset", "--no-recurse-submodules", wanted.index());
+            git.attempt("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
+        }
+    }
+
+    /** Throws if going from the present snapshot to another tree would overwrite a file that no snapshot has. */
+    public void requireClear(String snapshot, String tree) {
+        Set<String> obstacles = new CheckoutMove(git, snapshot, tree).obstacles(new Status(null, null, List.of()));
+        if (!obstacles.isEmpty()) {
+            throw new AitException(
+                            ErrorCode.WOULD_OVERWRITE,
+                            "these files in %s would be overwritten: %s"
+                                    .formatted(git.directory(), Texts.some(obstacles)))
+                    .hint("move them, and try again");
+        }
+    }
+
+    /** A tracked file is not, whatever the patterns say. */
+    public boolean isIgnored(String path) {
+        return git.attempt("./" + path + "\0", List.of("check-ignore", "-z", "--stdin"))
+                .ok();
+    }
+
+    public boolean isStoredInLfs(String path) {
+        return git.feed(path + "\0", "check-attr", "-z", "--stdin", "filter").endsWith("\0filter\0lfs\0");
+    }
+
+    /** The id that the file would have as a blob. */
+    public String blobId(String path) {
+        return git.run("hash-object", "--", path);
+    }
+
+    /** The directory that hooks are looked for in, which need not exist. */
+    public Path hooksDirectory() {
+        return git.directory().resolve(git.run("rev-parse", "--git-path", "hooks"));
+    }
+
+    /** Gives the tracked files the present time. */
+    public void touchTracked() {
+        FileTime now = FileTime.from(Instant.now());
+        for (String path : Git.fields(git.run("ls-files", "-z"))) {
+            try {
+                if (Files.isRegularFile(file(path), LinkOption.NOFOLLOW_LINKS)) {
+                    Files.setLastModifiedTime(file(path), now);
+                }
+            } catch (IOException e) {
+                throw Disk.failure("touch", file(path), e);
+            }
+        }
+    }
+
+    public Path file(String path) {
+        return ByteStrings.resolve(git.directory(), path);
+    }
+
+    /** For when nothing is under way in the repository. */
+    public static void deleteScratchIndexes(Path commonDir) {
+        Stream.concat(Stream.of(commonDir), Disk.list(commonDir.resolve("worktrees")).stream())
+                .filter(Files::isDirectory)
+                .flatMap(gitDir -> Disk.list(gitDir).stream())
+                .filter(file -> String.valueOf(file.getFileName()).startsWith(SCRATCH_INDEX))
+                .forEach(Disk::delete);
+    }
+
+    <T> T withScratchIndex(Function<Git, T> work) {
+        Path gitDir = gitDir();
+        Path scratch = gitDir.resolve(SCRATCH_INDEX + Ids.next());
+        try {
+            if (Files.exists(gitDir.resolve("index"))) {
+                // git tells from the index's own time which cached file times it cannot trust.
+                Files.copy(gitDir.resolve("index"), scratch, StandardCopyOption.COPY_ATTRIBUTES);
+            }
+            return work.apply(git.with("GIT_INDEX_FILE", scratch.toString()));
+        } catch (IOException e) {
+            throw Disk.failure("copy the index to", scratch, e);
+        } finally {
+            Disk.delete(scratch);
+        }
+    }
+
+    <T> T withEmptyIndex(Function<Git, T> work) {
+        Path scratch = gitDir().resolve(SCRATCH_INDEX + Ids.next());
+        try {
+            return work.apply(git.with("GIT_INDEX_FILE", scratch.toString()));
+        } finally {
+            Disk.delete(scratch);
+        }
+    }
+
+    void updateIndex(Collection<String> paths, String... options) {
+        if (!paths.isEmpty()) {
+            List<String> args = new ArrayList<>(List.of("update-index"));
+            args.addAll(List.of(options));
+            args.addAll(List.of("-z", "--stdin"));
+            git.attempt(Git.terminated(paths), args).orThrow();
+        }
+    }
+
+    private List<String> marked(String marks) {
+        return Git.fields(git.run(
+                        "status",
+                        "--porcelain=v2",
+                        "-z",
+                        "--no-renames",
+                        "--untracked-files=all",
+                        "--ignored=matching",
+                        "--ignore-submodules=all"))
+                .stream()
+                .filter(line -> marks.indexOf(line.charAt(0)) >= 0)
+                .map(line -> line.substring(2))
+                .toList();
+    }
+
+    private Path gitDir() {
+        return location().gitDir();
+    }
+
+    public RepoLocation location() {
+        try {
+            Path top = git.directory().toRealPath();
+            return RepoLocation.find(top)
+                    .filter(location -> top.equals(location.checkout()))
+                    .orElseThrow(() -> new AitException(
+                                    ErrorCode.WRONG_STATE,
+                                    top + " is no longer a git worktree: its .git file is missing or stale")
+                            .hint("git worktree repair " + Texts.shellWord(top.toString())));
+        } catch (IOException e) {
+            throw Disk.failure("read", git.directory(), e);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package dev.ait.daemon.repo.git;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.schema.ByteStrings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The repository's linked worktrees. */
+public final class Worktrees {
+    private final Git git;
+
+    /** {@code branch} is null if HEAD is detached, and {@code head} if there is no commit. */
+    public record Worktree(
+            Path path, @Nullable String head, @Nullable String branch, boolean bare, boolean locked) {}
+
+    Worktrees(Git git) {
+        this.git = git;
+    }
+
+    /** The main one comes first. */
+    public List<Worktree> list() {
+        return Arrays.stream(git.run("worktree", "list", "--porcelain", "-z").split("\0\0"))
+                .map(Worktrees::parse)
+                .toList();
+    }
+
+    /** Checks out a new branch. A failure can leave the branch and the worktree behind. */
+    public void addOnNewBranch(Path path, String branch, String commit) {
+        git.run("worktree", "add", "--quiet", "--no-track", "-b", branch, path.toString(), commit);
+    }
+
+    public void add(Path path, String branch) {
+        git.run("worktree", "add", "--quiet", path.toString(), branch);
+    }
+
+    public void addDetached(Path path, String commit) {
+        git.run("worktree", "add", "--quiet", "--detach", path.toString(), commit);
+    }
+
+    /** Ties a worktree that has moved to the repository. In a copy, git's own repair would take over the original's. */
+    public static void relink(Path commonDir, Path worktree) {
+        String link = Disk.read(worktree.resolve(".git")).orElse("").strip();
+        Path admin = commonDir.resolve("worktrees").resolve(link.substring(link.lastIndexOf('/') + 1));
+        if (Files.isRegularFile(admin.resolve("gitdir"))) {
+            Disk.publish(worktree.resolve(".git"), "gitdir: " + admin + "\n", "rw-r--r--");
+            Disk.publish(admin.resolve("gitdir"), worktree.resolve(".git") + "\n", "rw-r--r--");
+        }
+    }
+
+    /** git's own directory for the worktree at a path, whether or not the worktree is still there. */
+    public static Optional<Path> adminDirectory(Path commonDir, Path worktree) {
+        return Disk.list(commonDir.resolve("worktrees")).stream()
+                .filter(admin -> Files.isDirectory(admin)
+                        && Disk.read(admin.resolve("gitdir"))
+                                .filter(link ->
+                                        admin.resolve(link.strip()).normalize().equals(worktree.resolve(".git")))
+                                .isPresent())
+                .findFirst();
+    }
+
+    private static Worktree parse(String entry) {
+        Map<String, String> facts = new HashMap<>();
+        for (String field : Git.fields(entry)) {
+            String[] pair = field.split(" ", 2);
+            facts.put(pair[0], pair.length > 1 ? pair[1] : "");
+        }
+        String head = facts.getOrDefault("HEAD", "0");
+        String branch = facts.get("branch");
+        return new Worktree(
+                ByteStrings.resolve(Path.of("/"), facts.getOrDefault("worktree", "/")),
+                head.chars().allMatch(digit -> digit == '0') ? null : head,
+                branch == null ? null : Refs.shortName(branch),
+                facts.containsKey("bare"),
+                facts.containsKey("locked"));
+    }
+}

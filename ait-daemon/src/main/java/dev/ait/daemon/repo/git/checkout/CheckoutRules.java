@@ -1,0 +1,119 @@
+package dev.ait.daemon.repo.git.checkout;
+
+import dev.ait.daemon.base.Aside;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Settings;
+import dev.ait.schema.ByteStrings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** All besides the commit that decides what a checkout writes. Two checkouts under one digest are alike. */
+public final class CheckoutRules {
+    private static final Pattern RELEVANT = Pattern.compile(
+            "(?!core\\.(bare|worktree|editor|pager|hookspath)$)(core|filter|index|feature|sparse)\\..*",
+            Pattern.DOTALL);
+    private static final Pattern FILTER = Pattern.compile("filter\\.(.+)\\.[a-z]+", Pattern.DOTALL);
+
+    private final Settings settings;
+    private final List<String> facts = new ArrayList<>();
+    private @Nullable String obstacle;
+
+    CheckoutRules(Git git, Path gitDir, Path commonDir) {
+        Aside<List<String>> replaced = Aside.start(
+                () -> List.of(git.run("for-each-ref", "--format=%(refname) %(objectname)", "refs/replace/")));
+        Caller caller = git.caller();
+        settings = new Settings(git);
+        settings.keys()
+                .filter(RELEVANT.asMatchPredicate())
+                .sorted()
+                .forEach(key -> facts.add(key + "=" + settings.value(key).orElse("")));
+        caller.env().keySet().stream()
+                .filter(name -> name.startsWith("GIT_ATTR_") || name.equals("GIT_INDEX_VERSION"))
+                .sorted()
+                .forEach(name -> facts.add(name + "=" + caller.env().get(name)));
+        note(gitDir.resolve("info/sparse-checkout"), settings.isOn("core.sparsecheckout"));
+        note(commonDir.resolve("info/attributes"), true);
+        note(Path.of("/etc/gitattributes"), true);
+        userAttributes(git).ifPresent(file -> note(file, true));
+        caller.onPath("git").findFirst().ifPresent(program -> {
+            facts.add(Long.toString(program.toFile().lastModified()));
+            note(Disk.parent(program).resolveSibling("etc/gitattributes"), true);
+        });
+        // Files that were not yet on the disk when the machine stopped may have lost their content.
+        note(Path.of("/proc/sys/kernel/random/boot_id"), true);
+        facts.add(newDirectoryMode(commonDir.resolve("ait")));
+        facts.addAll(replaced.get());
+        if (settings.value("attr.tree").isPresent()
+                || caller.variable("GIT_ATTR_SOURCE").isPresent()) {
+            obstacle = "git takes attributes from a tree of your choice";
+        } else if (settings.isOn("core.ignorestat")) {
+            obstacle = "core.ignoreStat is set";
+        } else if (filters().stream().anyMatch(name -> name.contains("="))) {
+            obstacle = "a filter has '=' in its name";
+        }
+    }
+
+    public String digest() {
+        return Ids.sha256(String.join("\0", facts) + obstacle);
+    }
+
+    /** Why a checkout that is made ahead of time could differ from a fresh one, whatever the digest says. */
+    public Optional<String> obstacle() {
+        return Optional.ofNullable(obstacle);
+    }
+
+    Set<String> filters() {
+        return settings.keys()
+                .map(FILTER::matcher)
+                .filter(Matcher::matches)
+                .map(match -> match.group(1))
+                .collect(Collectors.toSet());
+    }
+
+    private Optional<Path> userAttributes(Git git) {
+        Caller caller = git.caller();
+        if (settings.value("core.attributesfile").isEmpty()) {
+            return caller.variable("XDG_CONFIG_HOME")
+                    .or(() -> caller.variable("HOME").map(home -> home + "/.config"))
+                    .map(home -> ByteStrings.resolve(git.directory(), home + "/git/attributes"));
+        }
+        String path = git.run("config", "--type=path", "--get", "core.attributesFile");
+        if (!path.isEmpty() && !path.startsWith("/")) {
+            obstacle = "core.attributesFile is a relative path";
+        }
+        return Optional.of(ByteStrings.resolve(git.directory(), path));
+    }
+
+    private void note(Path file, boolean applies) {
+        facts.add(
+                applies && Files.isRegularFile(file) && Files.isReadable(file)
+                        ? Disk.read(file).orElse("")
+                        : "");
+    }
+
+    /** Java has no other way to learn the umask. */
+    private static synchronized String newDirectoryMode(Path state) {
+        Path probe = state.resolve("umask");
+        Disk.delete(probe);
+        try {
+            return PosixFilePermissions.toString(Files.getPosixFilePermissions(Files.createDirectory(probe)));
+        } catch (IOException e) {
+            throw Disk.failure("create", probe, e);
+        } finally {
+            Disk.delete(probe);
+        }
+    }
+}

@@ -1,0 +1,149 @@
+package dev.ait.daemon.repo.git.checkout;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Status;
+import dev.ait.schema.ByteStrings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The submodules that are checked out in one working tree. */
+public final class Submodules {
+    private final Git git;
+
+    public Submodules(Git git) {
+        this.git = git;
+    }
+
+    /**
+     * Checks out those that {@code source} has checked out, cloning from there: no network, and no configuration of the
+     * repository changes. Returns the paths that stay empty.
+     */
+    public List<String> copyFrom(Path source) {
+        List<String> empty = new ArrayList<>();
+        declared().forEach((name, path) -> {
+            Path original = source.resolve(path).normalize();
+            boolean copied = original.startsWith(source)
+                    && Disk.exists(original.resolve(".git"))
+                    && git.with("GIT_LITERAL_PATHSPECS", "1")
+                            .attempt(
+                                    "",
+                                    List.of(
+                                            "-c",
+                                            "protocol.file.allow=always",
+                                            "-c",
+                                            "submodule." + name + ".url=" + original,
+                                            "-c",
+                                            "submodule." + name + ".active=true",
+                                            "submodule",
+                                            "--quiet",
+                                            "update",
+                                            "--checkout",
+                                            "--",
+                                            path))
+                            .ok()
+                    && Disk.exists(git.files().file(path).resolve(".git"));
+            if (!copied) {
+                empty.add(path);
+                return;
+            }
+            Git.in(original, git.caller())
+                    .config("remote.origin.url")
+                    .ifPresent(url -> at(path).attempt("", List.of("remote", "set-url", "origin", "--", url)));
+            new Submodules(at(path)).copyFrom(original).forEach(inner -> empty.add(path + "/" + inner));
+        });
+        return empty;
+    }
+
+    /** Whether any has edits, or commits that the same submodule in {@code other} lacks. In doubt, it has. */
+    public boolean holdOwnWork(Path other) {
+        List<String> paths = checkedOut();
+        for (String path : paths) {
+            Path twin = ByteStrings.resolve(other, path);
+            String own = at(path).run("rev-list", "HEAD", "--all", "--not", "--remotes");
+            if (!Disk.exists(twin.resolve(".git"))
+                    || !at(path).files().status().isClean()
+                    || Git.in(twin, git.caller())
+                            .feed(own + "\n", "cat-file", "--batch-check")
+                            .lines()
+                            .anyMatch(line -> line.endsWith(" missing") && !line.startsWith(" "))
+                    || new Submodules(at(path)).holdOwnWork(twin)) {
+                return true;
+            }
+        }
+        // One that was checked out and is no longer still has its repository.
+        return paths.isEmpty() && git.files().keepsSubmoduleRepositories();
+    }
+
+    /** Gives the same submodules in {@code other} the commits that are checked out here, and returns those that failed. */
+    public List<String> sendCommits(Path other, Collection<String> paths, String ref) {
+        List<String> failed = new ArrayList<>();
+        for (String path : checkedOut().stream().filter(paths::contains).toList()) {
+            Path twin = ByteStrings.resolve(other, path);
+            if (!Disk.exists(twin.resolve(".git"))
+                    || !Git.in(twin, git.caller())
+                            .attempt(
+                                    "",
+                                    List.of(
+                                            "-c",
+                                            "protocol.file.allow=always",
+                                            "fetch",
+                                            "--quiet",
+                                            "--no-tags",
+                                            "--no-recurse-submodules",
+                                            at(path).directory().toString(),
+                                            "+HEAD:" + ref))
+                            .ok()) {
+                failed.add(path);
+            }
+        }
+        return failed;
+    }
+
+    /** Those of the changed submodules that have uncommitted changes of their own, which no commit here can take. */
+    public List<String> edited(Status status) {
+        return status.entries().stream()
+                .filter(entry -> entry.gitlink() && !entry.isNew())
+                .map(Status.Entry::path)
+                .filter(path -> Disk.exists(git.files().file(path).resolve(".git"))
+                        && !at(path).files().status().isClean())
+                .toList();
+    }
+
+    public List<String> checkedOut() {
+        return Git.fields(git.run("ls-files", "--stage", "-z")).stream()
+                .filter(entry -> entry.startsWith("160000 "))
+                .map(entry -> entry.split("\t", 2)[1])
+                .distinct()
+                .filter(path -> Disk.exists(git.files().file(path).resolve(".git")))
+                .toList();
+    }
+
+    /** Paths by name. */
+    private Map<String, String> declared() {
+        Map<String, String> declared = new TreeMap<>();
+        if (Files.isRegularFile(git.files().file(".gitmodules"), NOFOLLOW_LINKS)) {
+            for (String entry : Git.fields(
+                    git.lookUp("config", "-z", "--file", ".gitmodules", "--get-regexp", "^submodule\\.[^=]*\\.path$")
+                            .orElse(""))) {
+                String[] pair = entry.split("\n", 2);
+                if (pair.length == 2) {
+                    declared.put(
+                            pair[0].substring("submodule.".length(), pair[0].length() - ".path".length()), pair[1]);
+                }
+            }
+        }
+        return declared;
+    }
+
+    private Git at(String path) {
+        return Git.in(git.files().file(path), git.caller());
+    }
+}

@@ -1,0 +1,34 @@
+package dev.ait.daemon.repo.git.content;
+
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one file changed, white space aside. A new file's former path is its own.
+ *
+ * @param blob null if the file was deleted
+ */
+public record FileDiff(
+        String formerPath,
+        String path,
+        @Nullable String formerBlob,
+        @Nullable String blob,
+        List<Hunk> hunks) {
+    /**
+     * Lines that took the place of others. Both starts count from 0.
+     *
+     * @param rewrapped if only the line breaks differ, for each added line the removed ones that held its text
+     */
+    public record Hunk(int formerStart, Lines removed, int start, Lines added, List<Span> rewrapped) {}
+
+    /** Lines of a hunk, counted from 0, without {@code to}. */
+    public record Span(int from, int to) {}
+
+    public BitSet addedLines() {
+        BitSet lines = new BitSet();
+        hunks.forEach(
+                hunk -> lines.set(hunk.start(), hunk.start() + hunk.added().size()));
+        return lines;
+    }
+}

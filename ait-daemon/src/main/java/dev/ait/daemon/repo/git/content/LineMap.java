@@ -1,0 +1,133 @@
+package dev.ait.daemon.repo.git.content;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.jgit.diff.Edit;
+import org.eclipse.jgit.diff.HistogramDiff;
+import org.eclipse.jgit.diff.Sequence;
+import org.eclipse.jgit.diff.SequenceComparator;
+
+/** Aligns two sequences of line fingerprints. */
+public final class LineMap {
+    private static final SequenceComparator<Prints> BY_VALUE = new SequenceComparator<>() {
+        @Override
+        public boolean equals(Prints one, int i, Prints other, int j) {
+            return one.values[i] == other.values[j];
+        }
+
+        @Override
+        public int hash(Prints prints, int i) {
+            return prints.values[i];
+        }
+    };
+
+    /** Lines that both have, from {@code start} in the one and {@code otherStart} in the other. Both count from 0. */
+    public record Run(int start, int otherStart, int length) {}
+
+    private static final class Prints extends Sequence {
+        private final int[] values;
+
+        Prints(int[] values) {
+            this.values = values;
+        }
+
+        @Override
+        public int size() {
+            return values.length;
+        }
+    }
+
+    private LineMap() {}
+
+    /** Lines that each has only once are paired first, since a long stretch can be equal to a copy of itself. */
+    public static List<Run> common(int[] one, int[] other) {
+        List<Run> runs = new ArrayList<>();
+        int start = 0;
+        int otherStart = 0;
+        for (int[] pair : rising(uniquePairs(one, other))) {
+            between(
+                    Arrays.copyOfRange(one, start, pair[0]),
+                    Arrays.copyOfRange(other, otherStart, pair[1]),
+                    start,
+                    otherStart,
+                    runs);
+            append(runs, new Run(pair[0], pair[1], 1));
+            start = pair[0] + 1;
+            otherStart = pair[1] + 1;
+        }
+        between(
+                Arrays.copyOfRange(one, start, one.length),
+                Arrays.copyOfRange(other, otherStart, other.length),
+                start,
+                otherStart,
+                runs);
+        return runs;
+    }
+
+    private static void between(int[] one, int[] other, int offset, int otherOffset, List<Run> runs) {
+        int start = 0;
+        int otherStart = 0;
+        if (one.length == 0 || other.length == 0) {
+            return;
+        }
+        for (Edit edit : new HistogramDiff().diff(BY_VALUE, new Prints(one), new Prints(other))) {
+            append(runs, new Run(offset + start, otherOffset + otherStart, edit.getBeginA() - start));
+            start = edit.getEndA();
+            otherStart = edit.getEndB();
+        }
+        append(runs, new Run(offset + start, otherOffset + otherStart, one.length - start));
+    }
+
+    private static void append(List<Run> runs, Run run) {
+        Run last = runs.isEmpty() ? null : runs.get(runs.size() - 1);
+        if (last != null
+                && last.start() + last.length() == run.start()
+                && last.otherStart() + last.length() == run.otherStart()) {
+            runs.set(runs.size() - 1, new Run(last.start(), last.otherStart(), last.length() + run.length()));
+        } else if (run.length() > 0) {
+            runs.add(run);
+        }
+    }
+
+    /** The places of the lines that each has once, in the order of the first. */
+    private static List<int[]> uniquePairs(int[] one, int[] other) {
+        Map<Integer, Integer> places = new HashMap<>();
+        for (int i = 0; i < other.length; i++) {
+            places.merge(other[i], i, (first, again) -> -1);
+        }
+        Map<Integer, int[]> pairs = new LinkedHashMap<>();
+        for (int i = 0; i < one.length; i++) {
+            int place = places.getOrDefault(one[i], -1);
+            if (place >= 0) {
+                pairs.merge(one[i], new int[] {i, place}, (first, again) -> new int[0]);
+            }
+        }
+        return pairs.values().stream().filter(pair -> pair.length > 0).toList();
+    }
+
+    /** The most pairs that are in order on the other side too. */
+    private static Collection<int[]> rising(List<int[]> pairs) {
+        int[] lowestEnd = new int[pairs.size()];
+        int[] length = new int[pairs.size()];
+        int longest = 0;
+        for (int i = 0; i < pairs.size(); i++) {
+            length[i] = -Arrays.binarySearch(lowestEnd, 0, longest, pairs.get(i)[1]);
+            lowestEnd[length[i] - 1] = pairs.get(i)[1];
+            longest = Math.max(longest, length[i]);
+        }
+        Deque<int[]> chain = new ArrayDeque<>();
+        for (int i = pairs.size() - 1; i >= 0; i--) {
+            if (length[i] == longest - chain.size()) {
+                chain.addFirst(pairs.get(i));
+            }
+        }
+        return chain;
+    }
+}

@@ -1,0 +1,77 @@
+package dev.ait.daemon.repo.git.content;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ait.daemon.repo.git.Git;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Reads many objects with one git process. */
+public final class ObjectReader {
+    private final Git git;
+
+    /** An object's id, type and size in bytes. */
+    public record Info(String oid, String type, long size) {}
+
+    public ObjectReader(Git git) {
+        this.git = git;
+    }
+
+    /** Those of the names that lead to an object. A name is an id, or {@code COMMIT:PATH}. */
+    public Map<String, Info> describe(Collection<String> names) {
+        Map<String, Info> found = new LinkedHashMap<>();
+        if (names.isEmpty()) {
+            return found;
+        }
+        String output = git.feed(Git.terminated(names), "cat-file", "-z", "--batch-check") + "\n";
+        int at = 0;
+        for (String name : names) {
+            // git repeats a name that it cannot find, line feeds and all.
+            boolean missing = output.startsWith(name + " missing\n", at);
+            int end = output.indexOf('\n', missing ? at + name.length() : at);
+            String[] fields = output.substring(at, end).split(" ", -1);
+            if (!missing && fields.length == 3) {
+                found.put(name, new Info(fields[0], fields[1], Long.parseLong(fields[2])));
+            }
+            at = end + 1;
+        }
+        return found;
+    }
+
+    /** The content of those of the objects that exist, by id. */
+    public Map<String, byte[]> read(Collection<String> oids) {
+        Map<String, byte[]> contents = new HashMap<>();
+        if (oids.isEmpty()) {
+            return contents;
+        }
+        byte[] output = git.attempt(String.join("\n", oids) + "\n", List.of("cat-file", "--batch"))
+                .orThrow()
+                .output()
+                .toByteArray();
+        for (int at = 0; at < output.length; ) {
+            int end = at;
+            while (output[end] != '\n') {
+                end++;
+            }
+            String[] fields = new String(output, at, end - at, UTF_8).split(" ", -1);
+            at = end + 1;
+            if (fields.length == 3) {
+                int size = Integer.parseInt(fields[2]);
+                contents.put(fields[0], Arrays.copyOfRange(output, at, at + size));
+                at += size + 1;
+            }
+        }
+        return contents;
+    }
+
+    public Map<String, Lines> lines(Collection<String> blobs) {
+        Map<String, Lines> lines = new HashMap<>();
+        read(new HashSet<>(blobs)).forEach((oid, content) -> lines.put(oid, Lines.of(content)));
+        return lines;
+    }
+}

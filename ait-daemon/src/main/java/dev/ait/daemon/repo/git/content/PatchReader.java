@@ -1,0 +1,160 @@
+package dev.ait.daemon.repo.git.content;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.schema.ByteStrings;
+import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads {@code git diff-tree --raw --patch --unified=0} as it comes, and keeps only fingerprints of the lines. */
+final class PatchReader extends OutputStream {
+    /** The message is indented, so that none of its lines can pass for part of a patch. */
+    static final String FORMAT = "commit %H %at %ct %P%n%w(0,1,1)%B";
+
+    private static final Pattern HUNK = Pattern.compile("@@ -(\\d+)(,\\d+)? \\+(\\d+)(,\\d+)? @@");
+    private static final String GITLINK = "160000";
+
+    private final List<Diffs.Change> changes = new ArrayList<>();
+    private final ByteArrayOutputStream partial = new ByteArrayOutputStream();
+    private final StringBuilder message = new StringBuilder();
+    private final List<FileDiff> files = new ArrayList<>();
+    private final Map<String, List<FileDiff.Hunk>> hunksByBlobs = new HashMap<>();
+    private final List<byte[]> removedText = new ArrayList<>();
+    private final List<byte[]> addedText = new ArrayList<>();
+    private List<String> header = List.of();
+    private List<FileDiff.Hunk> hunks = new ArrayList<>();
+    private FileDiff.@Nullable Hunk hunk;
+
+    List<Diffs.Change> changes() {
+        endCommit();
+        return changes;
+    }
+
+    @Override
+    public void write(int b) {
+        write(new byte[] {(byte) b}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) {
+        int start = offset;
+        for (int i = offset; i < offset + length; i++) {
+            if (bytes[i] == '\n') {
+                partial.write(bytes, start, i - start);
+                line(partial.toByteArray());
+                partial.reset();
+                start = i + 1;
+            }
+        }
+        partial.write(bytes, start, offset + length - start);
+    }
+
+    private void line(byte[] line) {
+        if (line.length == 0 || line[0] == '\\') {
+            return;
+        }
+        if (hunk != null && line[0] == '+') {
+            addedText.add(hunk.added().add(line, 1, line.length));
+            return;
+        }
+        if (hunk != null && line[0] == '-') {
+            removedText.add(hunk.removed().add(line, 1, line.length));
+            return;
+        }
+        endHunk();
+        String text = ByteStrings.decode(line);
+        Matcher range = HUNK.matcher(text);
+        if (range.lookingAt()) {
+            hunk = new FileDiff.Hunk(start(range, 1), new Lines(), start(range, 3), new Lines(), new ArrayList<>());
+            hunks.add(hunk);
+        } else if (text.startsWith(" ")) {
+            message.append(text, 1, text.length()).append('\n');
+        } else if (text.startsWith(":")) {
+            file(text.substring(1).split("\t", -1));
+        } else if (text.startsWith("index ")) {
+            hunks = new ArrayList<>();
+            hunksByBlobs.put(text.split(" ", -1)[1], hunks);
+        } else if (text.startsWith("commit ")) {
+            endCommit();
+            header = List.of((text + " ").split(" ", -1));
+        }
+    }
+
+    /** An empty side is numbered after the line before it. */
+    private static int start(Matcher range, int group) {
+        return Integer.parseInt(range.group(group)) - (",0".equals(range.group(group + 1)) ? 0 : 1);
+    }
+
+    private void file(String[] fields) {
+        String[] sides = fields[0].split(" ", -1);
+        if (!sides[0].equals(GITLINK) && !sides[1].equals(GITLINK)) {
+            files.add(new FileDiff(
+                    GitBlame.unquote(fields[1]),
+                    GitBlame.unquote(fields[fields.length - 1]),
+                    sides[2],
+                    sides[3],
+                    List.of()));
+        }
+    }
+
+    private void endCommit() {
+        endHunk();
+        if (!header.isEmpty()) {
+            List<FileDiff> complete = files.stream()
+                    .map(file -> new FileDiff(
+                            file.formerPath(),
+                            file.path(),
+                            GitBlame.unlessZero(requireNonNull(file.formerBlob())),
+                            GitBlame.unlessZero(requireNonNull(file.blob())),
+                            hunksByBlobs.getOrDefault(file.formerBlob() + ".." + file.blob(), List.of())))
+                    .toList();
+            changes.add(new Diffs.Change(
+                    header.get(1),
+                    header.get(4),
+                    GitBlame.seconds(header.get(2)),
+                    GitBlame.seconds(header.get(3)),
+                    message.toString(),
+                    complete));
+        }
+        header = List.of();
+        message.setLength(0);
+        files.clear();
+        hunksByBlobs.clear();
+    }
+
+    private void endHunk() {
+        if (hunk != null && !removedText.isEmpty() && Arrays.equals(joined(removedText), joined(addedText))) {
+            int line = 0;
+            int used = 0;
+            for (byte[] added : addedText) {
+                while (added.length > 0 && used == removedText.get(line).length) {
+                    line++;
+                    used = 0;
+                }
+                int first = line;
+                used += added.length;
+                while (used > removedText.get(line).length) {
+                    used -= removedText.get(line++).length;
+                }
+                hunk.rewrapped().add(new FileDiff.Span(first, added.length == 0 ? first : line + 1));
+            }
+        }
+        hunk = null;
+        removedText.clear();
+        addedText.clear();
+    }
+
+    private static byte[] joined(List<byte[]> lines) {
+        ByteArrayOutputStream all = new ByteArrayOutputStream();
+        lines.forEach(all::writeBytes);
+        return all.toByteArray();
+    }
+}

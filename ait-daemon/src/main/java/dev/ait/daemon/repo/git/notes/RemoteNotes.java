@@ -1,0 +1,94 @@
+package dev.ait.daemon.repo.git.notes;
+
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitProcess;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** A copy of a remote's notes ref, on a ref of its own that lasts until this is closed. */
+public final class RemoteNotes implements AutoCloseable {
+    private final Git git;
+    private final String remote;
+    private final String ref;
+    private final String prefix = "refs/ait/share/" + Ids.next() + "/";
+
+    /** {@code remote} is a name or a URL. */
+    public RemoteNotes(Git git, String remote, String ref) {
+        this.git = git;
+        this.remote = remote;
+        this.ref = ref;
+    }
+
+    public Notes copy() {
+        return new Notes(git, copyRef());
+    }
+
+    /** Brings the copy up to date. If the remote has no such ref, there is no copy. */
+    public void fetch() {
+        close();
+        // A pattern, as git fails on a plain name that the remote lacks.
+        talk(
+                        "fetch",
+                        "--quiet",
+                        "--no-tags",
+                        "--no-recurse-submodules",
+                        "--no-write-fetch-head",
+                        "--no-auto-maintenance",
+                        "--refmap=",
+                        "--",
+                        remote,
+                        "+" + ref + "*:" + copyRef() + "*")
+                .ifPresent(complaint -> {
+                    throw new AitException(
+                            ErrorCode.GIT_FAILED, "cannot fetch notes from %s: %s".formatted(shown(), complaint));
+                });
+    }
+
+    /** Returns git's complaint if it failed, as it does when someone else pushed first. */
+    public Optional<String> push() {
+        // A pre-push hook is where a project would share its notes from.
+        return talk(
+                "push",
+                "--quiet",
+                "--no-verify",
+                "--no-follow-tags",
+                "--recurse-submodules=no",
+                "--",
+                remote,
+                copyRef() + ":" + ref);
+    }
+
+    /** The remote without any password that its URL has. */
+    public String shown() {
+        return remote.replaceFirst("(?<=://)[^/@]*@", "");
+    }
+
+    @Override
+    public void close() {
+        String deletions = git.refs().namesUnder(prefix).stream()
+                .map(name -> "delete " + prefix + name + "\n")
+                .collect(Collectors.joining());
+        if (!deletions.isEmpty()) {
+            git.feed(deletions, "update-ref", "--stdin");
+        }
+    }
+
+    private String copyRef() {
+        return prefix + "notes";
+    }
+
+    /** Without the terminal first, which keeps a lost race quiet. Credentials may need it. */
+    private Optional<String> talk(String... args) {
+        GitProcess.Result result = git.attempt("", List.of(args));
+        if (!result.ok() && result.status() != 1) {
+            result = git.with("GIT_TERMINAL_PROMPT", "1")
+                    .onTerminal(List.of(args))
+                    .orElse(result);
+        }
+        return result.refusal();
+    }
+}

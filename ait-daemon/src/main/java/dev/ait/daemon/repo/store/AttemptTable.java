@@ -1,0 +1,254 @@
+package dev.ait.daemon.repo.store;
+
+import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
+import static dev.ait.daemon.repo.store.generated.Tables.INTENT;
+import static dev.ait.daemon.repo.store.sqlite.Prepared.argument;
+
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.repo.store.sqlite.Prepared;
+import dev.ait.daemon.repo.store.sqlite.Row;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.VerifiedStatus;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jooq.Condition;
+import org.jooq.Field;
+import org.jooq.OrderField;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
+
+/** Adds and finds attempts. {@link AttemptUpdate} changes them. */
+public final class AttemptTable {
+    private static final List<Field<?>> COLUMNS = List.of(
+            ATTEMPT.ID,
+            ATTEMPT.NAME,
+            ATTEMPT.INTENT_ID,
+            INTENT.TITLE,
+            ATTEMPT.ORDINAL,
+            ATTEMPT.AGENT_ID,
+            ATTEMPT.AGENT_MODEL,
+            ATTEMPT.AGENT_HARNESS,
+            ATTEMPT.AGENT_HARNESS_VERSION,
+            ATTEMPT.WORKSPACE_KIND,
+            ATTEMPT.WORKSPACE_PATH,
+            ATTEMPT.WORKSPACE_PRESENT,
+            ATTEMPT.BRANCH,
+            ATTEMPT.BASE_OID,
+            ATTEMPT.TARGET,
+            ATTEMPT.HEAD_OID,
+            ATTEMPT.STARTED_AT,
+            ATTEMPT.ENDED_AT,
+            ATTEMPT.HEARTBEAT_AT,
+            ATTEMPT.REPORTED_STATUS,
+            ATTEMPT.VERIFIED_STATUS,
+            ATTEMPT.RAW_TRACE_REF,
+            ATTEMPT.LOGS_REF,
+            ATTEMPT.PROMOTION_REF,
+            ATTEMPT.PROMOTION_OID,
+            ATTEMPT.EXIT_CODE,
+            ATTEMPT.BACKUP_REF,
+            ATTEMPT.TRASH_PATH,
+            ATTEMPT.PORT,
+            ATTEMPT.TOKENS,
+            ATTEMPT.COST_USD);
+
+    private static final Prepared BY_ID = new Prepared(sql -> sql.select(COLUMNS)
+            .from(ATTEMPT)
+            .join(INTENT)
+            .on(INTENT.ID.eq(ATTEMPT.INTENT_ID))
+            .where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
+    private static final Prepared OWNERSHIP = new Prepared(sql -> sql.select(ATTEMPT.TOKEN_HASH, ATTEMPT.WORKSPACE_PATH)
+            .from(ATTEMPT)
+            .where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
+
+    private final Tx tx;
+
+    /** As much of an attempt as it takes to accept its events. */
+    public record Ownership(String tokenHash, Path workspace) {}
+
+    /** An attempt whose worktree has just been made. */
+    public record NewAttempt(
+            String id,
+            String name,
+            String intentId,
+            String agentId,
+            Path workspace,
+            String branch,
+            String baseOid,
+            @Nullable String target,
+            String tokenHash) {}
+
+    /** What an attempt's outcome rests on beyond its public record. */
+    public record Verdict(
+            boolean interrupted,
+            @Nullable String problem,
+            @Nullable String verifiedAt) {}
+
+    AttemptTable(Tx tx) {
+        this.tx = tx;
+    }
+
+    public void insert(NewAttempt attempt) {
+        tx.sql
+                .insertInto(ATTEMPT)
+                .set(ATTEMPT.ID, attempt.id())
+                .set(ATTEMPT.NAME, attempt.name())
+                .set(ATTEMPT.INTENT_ID, attempt.intentId())
+                .set(ATTEMPT.ORDINAL, tx.sql.fetchCount(ATTEMPT, ATTEMPT.INTENT_ID.eq(attempt.intentId())) + 1)
+                .set(ATTEMPT.AGENT_ID, attempt.agentId())
+                .set(ATTEMPT.AGENT_HARNESS, attempt.agentId().split(":", 2)[0])
+                .set(ATTEMPT.WORKSPACE_KIND, "worktree")
+                .set(ATTEMPT.WORKSPACE_PATH, tx.storedPath(attempt.workspace()))
+                .set(ATTEMPT.WORKSPACE_PRESENT, true)
+                .set(ATTEMPT.BRANCH, attempt.branch())
+                .set(ATTEMPT.BASE_OID, attempt.baseOid())
+                .set(ATTEMPT.TARGET, attempt.target())
+                .set(ATTEMPT.HEAD_OID, attempt.baseOid())
+                .set(ATTEMPT.STARTED_AT, Times.now())
+                .set(ATTEMPT.REPORTED_STATUS, ReportedStatus.CREATED.text())
+                .set(ATTEMPT.VERIFIED_STATUS, VerifiedStatus.PENDING.text())
+                .set(ATTEMPT.TOKEN_HASH, attempt.tokenHash())
+                .execute();
+        tx.changed("attempt", attempt.id());
+    }
+
+    public Optional<Attempt> find(String id) {
+        return tx.link.fetch(BY_ID, this::toAttempt, id).stream().findFirst();
+    }
+
+    public Attempt get(String id) {
+        return find(id).orElseThrow();
+    }
+
+    public boolean exists(String id) {
+        return tx.sql.fetchExists(ATTEMPT, ATTEMPT.ID.eq(id));
+    }
+
+    /** Names compare without regard to case, as some file systems do. */
+    public Optional<Attempt> named(String name) {
+        return first(ATTEMPT.NAME.eq(name));
+    }
+
+    public boolean isNameTaken(String name) {
+        return tx.sql.fetchExists(ATTEMPT, ATTEMPT.NAME.eq(name));
+    }
+
+    public Optional<Attempt> inWorkspace(Path workspace) {
+        return first(ATTEMPT.WORKSPACE_PRESENT.isTrue().and(ATTEMPT.WORKSPACE_PATH.eq(tx.storedPath(workspace))));
+    }
+
+    public List<Attempt> withIdContaining(String part, int limit) {
+        // Without an order, this stops at the limit.
+        List<String> ids = tx.sql
+                .select(ATTEMPT.ID)
+                .from(ATTEMPT)
+                .where("instr({0}, {1}) > 0", ATTEMPT.ID, DSL.val(part))
+                .and(Narrowing.attemptsWith(part))
+                .limit(limit)
+                .fetch(ATTEMPT.ID);
+        return all(ATTEMPT.ID.in(ids));
+    }
+
+    /** Those that have a worktree. */
+    public List<Attempt> present() {
+        return all(ATTEMPT.WORKSPACE_PRESENT.isTrue());
+    }
+
+    public List<Attempt> running() {
+        return all(ATTEMPT.REPORTED_STATUS.eq(ReportedStatus.RUNNING.text()));
+    }
+
+    public List<Attempt> ofIntent(String intentId) {
+        return all(ATTEMPT.INTENT_ID.eq(intentId));
+    }
+
+    public List<Attempt> newest(int limit) {
+        return where(DSL.noCondition(), limit, 0);
+    }
+
+    public Optional<Ownership> ownership(String id) {
+        return tx
+                .link
+                .fetch(
+                        OWNERSHIP,
+                        row -> new Ownership(
+                                row.get(ATTEMPT.TOKEN_HASH), Path.of(tx.absolutePath(row.get(ATTEMPT.WORKSPACE_PATH)))),
+                        id)
+                .stream()
+                .findFirst();
+    }
+
+    public Verdict verdict(String id) {
+        return tx.sql
+                .select(ATTEMPT.INTERRUPTED, ATTEMPT.PROBLEM, ATTEMPT.VERIFIED_AT)
+                .from(ATTEMPT)
+                .where(ATTEMPT.ID.eq(id))
+                .fetchSingle(row -> new Verdict(row.value1(), row.value2(), row.value3()));
+    }
+
+    /** Newest first. The condition may use the columns of the attempt and of its intent. */
+    List<Attempt> where(Condition condition, int limit, int offset) {
+        return where(condition, List.of(ATTEMPT.SEQ.desc()), new Page(limit, offset));
+    }
+
+    List<Attempt> where(Condition condition, List<OrderField<?>> order, Page page) {
+        return tx.sql
+                .select(COLUMNS)
+                .from(ATTEMPT)
+                .join(INTENT)
+                .on(INTENT.ID.eq(ATTEMPT.INTENT_ID))
+                .where(condition)
+                .orderBy(order)
+                .limit(page.limit())
+                .offset(page.offset())
+                .fetch(row -> toAttempt(Row.of(row)));
+    }
+
+    private List<Attempt> all(Condition condition) {
+        return where(condition, Integer.MAX_VALUE, 0);
+    }
+
+    private Optional<Attempt> first(Condition condition) {
+        return where(condition, 1, 0).stream().findFirst();
+    }
+
+    private Attempt toAttempt(Row row) {
+        String trash = row.get(ATTEMPT.TRASH_PATH);
+        return new Attempt(
+                row.get(ATTEMPT.ID),
+                Attempt.SCHEMA_VERSION,
+                row.get(ATTEMPT.NAME),
+                row.get(ATTEMPT.INTENT_ID),
+                row.get(INTENT.TITLE),
+                row.get(ATTEMPT.ORDINAL),
+                row.get(ATTEMPT.AGENT_ID),
+                row.get(ATTEMPT.AGENT_MODEL),
+                row.get(ATTEMPT.AGENT_HARNESS),
+                row.get(ATTEMPT.AGENT_HARNESS_VERSION),
+                row.get(ATTEMPT.WORKSPACE_KIND),
+                tx.absolutePath(row.get(ATTEMPT.WORKSPACE_PATH)),
+                row.get(ATTEMPT.WORKSPACE_PRESENT),
+                row.get(ATTEMPT.BRANCH),
+                row.get(ATTEMPT.BASE_OID),
+                row.get(ATTEMPT.TARGET),
+                row.get(ATTEMPT.HEAD_OID),
+                row.get(ATTEMPT.STARTED_AT),
+                row.get(ATTEMPT.ENDED_AT),
+                row.get(ATTEMPT.HEARTBEAT_AT),
+                Tx.constant(ReportedStatus.class, row.get(ATTEMPT.REPORTED_STATUS)),
+                Tx.constant(VerifiedStatus.class, row.get(ATTEMPT.VERIFIED_STATUS)),
+                row.get(ATTEMPT.RAW_TRACE_REF),
+                row.get(ATTEMPT.LOGS_REF),
+                row.get(ATTEMPT.PROMOTION_REF),
+                row.get(ATTEMPT.PROMOTION_OID),
+                row.get(ATTEMPT.EXIT_CODE),
+                row.get(ATTEMPT.BACKUP_REF),
+                trash == null ? null : tx.absolutePath(trash),
+                row.get(ATTEMPT.PORT),
+                row.get(ATTEMPT.TOKENS),
+                row.get(ATTEMPT.COST_USD));
+    }
+}

@@ -1,0 +1,161 @@
+package dev.ait.daemon.repo.store;
+
+import static dev.ait.daemon.repo.store.generated.Tables.ANNOTATION;
+import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
+import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT_COMMIT;
+import static dev.ait.daemon.repo.store.generated.Tables.CHECKPOINT;
+
+import dev.ait.schema.result.Blame;
+import dev.ait.schema.result.ReportedStatus;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jooq.Field;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
+
+/** The snapshots of attempts, each with the author of what it changed. */
+public final class CheckpointTable {
+    private final Tx tx;
+
+    /**
+     * One snapshot.
+     *
+     * @param parentOid the checkpoint before, or for the first one the attempt's base
+     * @param cause what ait itself did to change the files
+     */
+    public record Checkpoint(
+            String oid,
+            String parentOid,
+            String treeOid,
+            long atMs,
+            Credit credit,
+            @Nullable String cause) {}
+
+    /**
+     * Whose a checkpoint's changes are.
+     *
+     * @param attemptId where they were made: a fork starts with the checkpoints of another attempt
+     * @param promptId the event of the prompt that the agent was answering
+     * @param callId the event of the one tool call that made them
+     * @param imported whether the author is known only from another tool's record
+     */
+    public record Credit(
+            String attemptId,
+            Blame.Origin author,
+            @Nullable String agentId,
+            @Nullable String model,
+            @Nullable String promptId,
+            @Nullable String callId,
+            boolean imported) {
+        public static Credit of(String attemptId, Blame.Origin author) {
+            return new Credit(attemptId, author, null, null, null, null, false);
+        }
+
+        public Credit withCall(@Nullable String eventId) {
+            return new Credit(attemptId, author, agentId, model, promptId, eventId, imported);
+        }
+    }
+
+    CheckpointTable(Tx tx) {
+        this.tx = tx;
+    }
+
+    public void insert(String attemptId, Checkpoint checkpoint) {
+        Credit credit = checkpoint.credit();
+        tx.sql
+                .insertInto(CHECKPOINT)
+                .set(CHECKPOINT.ATTEMPT_ID, attemptId)
+                .set(CHECKPOINT.OID, checkpoint.oid())
+                .set(CHECKPOINT.PARENT_OID, checkpoint.parentOid())
+                .set(CHECKPOINT.TREE_OID, checkpoint.treeOid())
+                .set(CHECKPOINT.AT_MS, checkpoint.atMs())
+                .set(CHECKPOINT.CAUSE, checkpoint.cause())
+                .set(CHECKPOINT.MADE_IN, credit.attemptId())
+                .set(CHECKPOINT.AUTHOR, credit.author().text())
+                .set(CHECKPOINT.AGENT_ID, credit.agentId())
+                .set(CHECKPOINT.MODEL, credit.model())
+                .set(CHECKPOINT.PROMPT_ID, credit.promptId())
+                .set(CHECKPOINT.CALL_ID, credit.callId())
+                .set(CHECKPOINT.IMPORTED, credit.imported())
+                .execute();
+    }
+
+    public Optional<Checkpoint> latest(String attemptId) {
+        return newest(attemptId, 1).stream().findFirst();
+    }
+
+    /** Oldest first. */
+    public List<Checkpoint> of(String attemptId) {
+        List<Checkpoint> all = new ArrayList<>(newest(attemptId, Integer.MAX_VALUE));
+        Collections.reverse(all);
+        return all;
+    }
+
+    /** Forgets an attempt's checkpoints. Its notes must have been written. */
+    public void deleteAll(String attemptId) {
+        tx.sql.deleteFrom(CHECKPOINT).where(CHECKPOINT.ATTEMPT_ID.eq(attemptId)).execute();
+    }
+
+    /** Every commit that the attempt has had, those since rewritten included. */
+    public List<String> commitsToAnnotate(String attemptId) {
+        return tx.sql
+                .select(ATTEMPT_COMMIT.OID)
+                .from(ATTEMPT_COMMIT)
+                .where(ATTEMPT_COMMIT.ATTEMPT_ID.eq(attemptId))
+                .fetch(ATTEMPT_COMMIT.OID);
+    }
+
+    /** The attempts that have commits, and more commits or checkpoints than when their notes were written. */
+    public List<String> awaitingNotes() {
+        Field<Integer> checkpoints =
+                DSL.field(DSL.selectCount().from(CHECKPOINT).where(CHECKPOINT.ATTEMPT_ID.eq(ATTEMPT.ID)));
+        Field<Integer> commits =
+                DSL.field(DSL.selectCount().from(ATTEMPT_COMMIT).where(ATTEMPT_COMMIT.ATTEMPT_ID.eq(ATTEMPT.ID)));
+        return tx.sql
+                .select(ATTEMPT.ID)
+                .from(ATTEMPT)
+                .leftJoin(ANNOTATION)
+                .on(ANNOTATION.ATTEMPT_ID.eq(ATTEMPT.ID))
+                .where(commits.gt(DSL.coalesce(ANNOTATION.COMMITS, 0)))
+                .or(ATTEMPT.REPORTED_STATUS
+                        .ne(ReportedStatus.RUNNING.text())
+                        .and(checkpoints.gt(ANNOTATION.CHECKPOINTS)))
+                .orderBy(ATTEMPT.SEQ)
+                .fetch(ATTEMPT.ID);
+    }
+
+    public void annotated(String attemptId, int commits, int checkpoints) {
+        tx.sql
+                .insertInto(ANNOTATION)
+                .values(attemptId, commits, checkpoints)
+                .onConflict(ANNOTATION.ATTEMPT_ID)
+                .doUpdate()
+                .set(ANNOTATION.COMMITS, commits)
+                .set(ANNOTATION.CHECKPOINTS, checkpoints)
+                .execute();
+    }
+
+    private List<Checkpoint> newest(String attemptId, int limit) {
+        return tx.sql
+                .selectFrom(CHECKPOINT)
+                .where(CHECKPOINT.ATTEMPT_ID.eq(attemptId))
+                .orderBy(CHECKPOINT.SEQ.desc())
+                .limit(limit)
+                .fetch(row -> new Checkpoint(
+                        row.get(CHECKPOINT.OID),
+                        row.get(CHECKPOINT.PARENT_OID),
+                        row.get(CHECKPOINT.TREE_OID),
+                        row.get(CHECKPOINT.AT_MS),
+                        new Credit(
+                                row.get(CHECKPOINT.MADE_IN),
+                                Tx.constant(Blame.Origin.class, row.get(CHECKPOINT.AUTHOR)),
+                                row.get(CHECKPOINT.AGENT_ID),
+                                row.get(CHECKPOINT.MODEL),
+                                row.get(CHECKPOINT.PROMPT_ID),
+                                row.get(CHECKPOINT.CALL_ID),
+                                row.get(CHECKPOINT.IMPORTED)),
+                        row.get(CHECKPOINT.CAUSE)));
+    }
+}

@@ -1,0 +1,122 @@
+package dev.ait.daemon.repo.store;
+
+import static dev.ait.daemon.repo.store.generated.Tables.HISTORY;
+
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.schema.Json;
+import dev.ait.schema.result.HistoryEntry;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jooq.Condition;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code ait history} lists and {@code ait undo} reverses. An entry is open while its work is under way. */
+public final class HistoryTable {
+    private final Tx tx;
+
+    /** {@code effects} is JSON that the history package wrote, or null once it has expired. */
+    public record Row(HistoryEntry entry, @Nullable String effects) {}
+
+    HistoryTable(Tx tx) {
+        this.tx = tx;
+    }
+
+    public Row open(String kind, String summary, List<String> attemptIds, @Nullable Long undoes, Object effects) {
+        String id = Ids.next();
+        tx.sql
+                .insertInto(HISTORY)
+                .set(HISTORY.ID, id)
+                .set(HISTORY.KIND, kind)
+                .set(HISTORY.SUMMARY, summary)
+                .set(HISTORY.AT, Times.now())
+                .set(HISTORY.ATTEMPTS_JSON, Json.compact(attemptIds))
+                .set(HISTORY.UNDOES, undoes)
+                .set(HISTORY.EFFECTS_JSON, Json.compact(effects))
+                .set(HISTORY.IS_OPEN, true)
+                .execute();
+        return get(id);
+    }
+
+    public Row get(String id) {
+        return where(HISTORY.ID.eq(id), 1, 0).get(0);
+    }
+
+    public void setEffects(String id, @Nullable Object effects) {
+        tx.sql
+                .update(HISTORY)
+                .set(HISTORY.EFFECTS_JSON, effects == null ? null : Json.compact(effects))
+                .where(HISTORY.ID.eq(id))
+                .execute();
+    }
+
+    public void close(String id) {
+        tx.sql
+                .update(HISTORY)
+                .set(HISTORY.IS_OPEN, false)
+                .where(HISTORY.ID.eq(id))
+                .execute();
+    }
+
+    /** For work that changed nothing. */
+    public void drop(String id) {
+        tx.sql.deleteFrom(HISTORY).where(HISTORY.ID.eq(id)).execute();
+    }
+
+    /** Null says that the operation holds again. */
+    public void setUndoneBy(long number, @Nullable Long undo) {
+        tx.sql
+                .update(HISTORY)
+                .set(HISTORY.UNDONE_BY, undo)
+                .where(HISTORY.SEQ.eq(number))
+                .execute();
+    }
+
+    public Optional<Row> numbered(long number) {
+        return where(HISTORY.SEQ.eq(number).and(HISTORY.IS_OPEN.isFalse()), 1, 0).stream()
+                .findFirst();
+    }
+
+    public List<Row> withIdContaining(String part) {
+        return where(HISTORY.ID.contains(part).and(HISTORY.IS_OPEN.isFalse()), 2, 0);
+    }
+
+    /** Newest first. */
+    public List<Row> closed(Page page) {
+        return where(HISTORY.IS_OPEN.isFalse(), page.limit(), page.offset());
+    }
+
+    public List<Row> unfinished() {
+        return where(HISTORY.IS_OPEN.isTrue(), Integer.MAX_VALUE, 0);
+    }
+
+    /** Those from before a time that can still be undone. */
+    public List<Row> before(Instant time) {
+        return where(
+                HISTORY.IS_OPEN.isFalse().and(HISTORY.EFFECTS_JSON.isNotNull()).and(HISTORY.AT.lt(Times.text(time))),
+                Integer.MAX_VALUE,
+                0);
+    }
+
+    private List<Row> where(Condition condition, int limit, int offset) {
+        return tx.sql
+                .selectFrom(HISTORY)
+                .where(condition)
+                .orderBy(HISTORY.SEQ.desc())
+                .limit(limit)
+                .offset(offset)
+                .fetch(row -> new Row(
+                        new HistoryEntry(
+                                row.get(HISTORY.SEQ),
+                                row.get(HISTORY.ID),
+                                row.get(HISTORY.KIND),
+                                row.get(HISTORY.SUMMARY),
+                                row.get(HISTORY.AT),
+                                List.of(Json.read(row.get(HISTORY.ATTEMPTS_JSON), String[].class)),
+                                row.get(HISTORY.UNDOES),
+                                row.get(HISTORY.UNDONE_BY)),
+                        row.get(HISTORY.EFFECTS_JSON)));
+    }
+}

@@ -1,0 +1,97 @@
+package dev.ait.daemon.repo.store;
+
+import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
+import static dev.ait.daemon.repo.store.generated.Tables.INTENT;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.repo.store.LegacyRecords.OldAttempt;
+import dev.ait.schema.result.Intent;
+import dev.ait.schema.result.VerifiedStatus;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Stores another tool's records as they ended, without taking them through the states in between. */
+public final class ImportTable {
+    private final Tx tx;
+
+    /** What an old attempt is called here, and where its things are. */
+    public record Placement(
+            String name,
+            String branch,
+            Path workspace,
+            boolean present,
+            @Nullable String trace) {}
+
+    ImportTable(Tx tx) {
+        this.tx = tx;
+    }
+
+    /** Leaves alone those that are here already. */
+    public void addIntents(List<Intent> intents) {
+        List<Intent> fresh = intents.stream()
+                .filter(intent -> !tx.sql.fetchExists(INTENT, INTENT.ID.eq(intent.id())))
+                .toList();
+        fresh.forEach(intent -> tx.intents().insert(intent, false));
+        for (Intent intent : fresh) {
+            if (intent.supersededBy() != null) {
+                tx.intents().supersede(intent.id(), intent.supersededBy());
+            }
+        }
+    }
+
+    public void addAttempt(OldAttempt old, Placement place) {
+        tx.attempts()
+                .insert(new AttemptTable.NewAttempt(
+                        old.id(),
+                        place.name(),
+                        old.intentId(),
+                        old.agentId(),
+                        place.workspace(),
+                        place.branch(),
+                        old.baseOid(),
+                        old.target(),
+                        old.tokenHash()));
+        LegacyRecords.Course course = old.course();
+        LegacyRecords.Counters counters = old.counters();
+        String head = old.commits().isEmpty()
+                ? old.baseOid()
+                : old.commits().get(old.commits().size() - 1).commitOid();
+        tx.sql
+                .update(ATTEMPT)
+                .set(ATTEMPT.ORDINAL, old.ordinal())
+                .set(ATTEMPT.AGENT_MODEL, old.model())
+                .set(ATTEMPT.AGENT_HARNESS, old.harness())
+                .set(ATTEMPT.AGENT_HARNESS_VERSION, old.harnessVersion())
+                .set(ATTEMPT.WORKSPACE_PRESENT, place.present())
+                .set(ATTEMPT.HEAD_OID, head)
+                .set(ATTEMPT.STARTED_AT, course.startedAt())
+                .set(ATTEMPT.ENDED_AT, course.endedAt())
+                .set(ATTEMPT.HEARTBEAT_AT, course.heartbeatAt())
+                .set(ATTEMPT.REPORTED_STATUS, course.reported().text())
+                .set(ATTEMPT.VERIFIED_STATUS, course.verified().text())
+                .set(ATTEMPT.VERIFIED_AT, course.endedAt())
+                .set(ATTEMPT.EXIT_CODE, course.exitCode())
+                .set(ATTEMPT.PROMOTION_REF, course.promotionRef())
+                .set(ATTEMPT.PROMOTION_OID, course.verified() == VerifiedStatus.PROMOTED ? head : null)
+                .set(ATTEMPT.TOOL_CALLS, counters.toolCalls())
+                .set(ATTEMPT.FILE_READS, counters.fileReads())
+                .set(ATTEMPT.FILE_WRITES, counters.fileWrites())
+                .set(ATTEMPT.COMMANDS_RUN, counters.commandsRun())
+                .set(ATTEMPT.DURATION_MS, counters.durationMs())
+                .where(ATTEMPT.ID.eq(old.id()))
+                .execute();
+        // With no reason on record, the next look at such an attempt would find that it succeeded.
+        boolean unexplained =
+                course.verified() == VerifiedStatus.FAILED && requireNonNullElse(course.exitCode(), 0) == 0;
+        tx.attempt(old.id())
+                .checks(counters.checks())
+                .interrupted(course.interrupted())
+                .problem(unexplained ? "the Python ait recorded it as failed" : null)
+                .traces(
+                        place.trace() != null ? place.trace() : old.references().trace(),
+                        old.references().logs())
+                .save();
+        old.files().forEach((kind, paths) -> tx.evidence().replaceFiles(old.id(), kind, paths));
+    }
+}

@@ -1,0 +1,84 @@
+package dev.ait.daemon.repo.store;
+
+import static dev.ait.daemon.repo.store.generated.Tables.OPERATION;
+
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.Times;
+import dev.ait.schema.Json;
+import dev.ait.schema.Named;
+import java.util.List;
+
+/**
+ * The journal. git and SQLite cannot commit together, so an operation is written down before git is touched and
+ * closed with its result. One that is still open at a start was cut short.
+ */
+public final class OperationTable {
+    private static final String STARTED = "started";
+
+    private final Tx tx;
+
+    public enum Kind implements Named {
+        CREATE,
+        RESTOCK,
+        REBASE,
+        REWORK,
+        RENAME,
+        PROMOTE,
+        REMOVE
+    }
+
+    /** {@code detail} is JSON that the kind's owner wrote. */
+    public record Operation(String id, Kind kind, String attemptId, String detail) {
+        public <T> T detail(Class<T> type) {
+            return Json.read(detail, type);
+        }
+    }
+
+    OperationTable(Tx tx) {
+        this.tx = tx;
+    }
+
+    public Operation start(Kind kind, String attemptId, Object detail) {
+        Operation operation = new Operation(Ids.next(), kind, attemptId, Json.compact(detail));
+        tx.sql
+                .insertInto(OPERATION)
+                .set(OPERATION.ID, operation.id())
+                .set(OPERATION.KIND, kind.text())
+                .set(OPERATION.ATTEMPT_ID, attemptId)
+                .set(OPERATION.STATE, STARTED)
+                .set(OPERATION.DETAIL_JSON, operation.detail())
+                .set(OPERATION.STARTED_AT, Times.now())
+                .execute();
+        return operation;
+    }
+
+    public void done(Operation operation) {
+        end(operation, "done");
+    }
+
+    public void rolledBack(Operation operation) {
+        end(operation, "rolled_back");
+    }
+
+    /** Oldest first. */
+    public List<Operation> open() {
+        return tx.sql
+                .selectFrom(OPERATION)
+                .where(OPERATION.STATE.eq(STARTED))
+                .orderBy(OPERATION.SEQ)
+                .fetch(row -> new Operation(
+                        row.get(OPERATION.ID),
+                        Tx.constant(Kind.class, row.get(OPERATION.KIND)),
+                        row.get(OPERATION.ATTEMPT_ID),
+                        row.get(OPERATION.DETAIL_JSON)));
+    }
+
+    private void end(Operation operation, String state) {
+        tx.sql
+                .update(OPERATION)
+                .set(OPERATION.STATE, state)
+                .set(OPERATION.ENDED_AT, Times.now())
+                .where(OPERATION.ID.eq(operation.id()))
+                .execute();
+    }
+}

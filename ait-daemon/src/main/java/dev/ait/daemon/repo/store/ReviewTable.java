@@ -1,0 +1,97 @@
+package dev.ait.daemon.repo.store;
+
+import static dev.ait.daemon.repo.store.generated.Tables.REVIEW_ROUND;
+
+import dev.ait.daemon.base.Times;
+import dev.ait.schema.result.ReviewRound;
+import java.util.List;
+import java.util.Optional;
+import org.jooq.Condition;
+
+/** What checkers said of attempts' commits. */
+public final class ReviewTable {
+    private final Tx tx;
+
+    ReviewTable(Tx tx) {
+        this.tx = tx;
+    }
+
+    /** {@code noteBefore} is the commit's note as the checker will find it. */
+    public void open(String swarmId, ReviewRound round, String noteBefore) {
+        tx.sql
+                .insertInto(REVIEW_ROUND)
+                .set(REVIEW_ROUND.SWARM_ID, swarmId)
+                .set(REVIEW_ROUND.ATTEMPT_ID, round.attemptId())
+                .set(REVIEW_ROUND.NUMBER, round.round())
+                .set(REVIEW_ROUND.COMMIT_OID, round.commit())
+                .set(REVIEW_ROUND.CHECKER, round.checker())
+                .set(REVIEW_ROUND.REQUEST, round.request())
+                .set(REVIEW_ROUND.NOTE_BEFORE, noteBefore)
+                .set(REVIEW_ROUND.STARTED_AT, round.startedAt())
+                .execute();
+        tx.changed("swarm", swarmId);
+    }
+
+    public void close(String swarmId, ReviewRound round, ReviewRound.Verdict verdict, String feedback) {
+        tx.sql
+                .update(REVIEW_ROUND)
+                .set(REVIEW_ROUND.VERDICT, verdict.text())
+                .set(REVIEW_ROUND.FEEDBACK, feedback)
+                .set(REVIEW_ROUND.ENDED_AT, Times.now())
+                .where(is(swarmId, round))
+                .execute();
+        tx.changed("swarm", swarmId);
+        tx.changed("attempt", round.attemptId());
+    }
+
+    public String noteBefore(String swarmId, ReviewRound round) {
+        return tx.sql
+                .selectFrom(REVIEW_ROUND)
+                .where(is(swarmId, round))
+                .fetchSingle()
+                .get(REVIEW_ROUND.NOTE_BEFORE);
+    }
+
+    /** Oldest first. */
+    public List<ReviewRound> of(String swarmId, String attemptId) {
+        return where(REVIEW_ROUND.SWARM_ID.eq(swarmId).and(REVIEW_ROUND.ATTEMPT_ID.eq(attemptId)));
+    }
+
+    /** In all swarms, oldest first. */
+    public List<ReviewRound> of(String attemptId) {
+        return where(REVIEW_ROUND.ATTEMPT_ID.eq(attemptId));
+    }
+
+    /** The last verdict on the attempt, in any swarm. */
+    public Optional<ReviewRound> latest(String attemptId) {
+        return where(REVIEW_ROUND.ATTEMPT_ID.eq(attemptId).and(REVIEW_ROUND.VERDICT.isNotNull())).stream()
+                .reduce((earlier, later) -> later);
+    }
+
+    private static Condition is(String swarmId, ReviewRound round) {
+        return REVIEW_ROUND
+                .SWARM_ID
+                .eq(swarmId)
+                .and(REVIEW_ROUND.ATTEMPT_ID.eq(round.attemptId()))
+                .and(REVIEW_ROUND.NUMBER.eq(round.round()));
+    }
+
+    private List<ReviewRound> where(Condition condition) {
+        return tx.sql
+                .selectFrom(REVIEW_ROUND)
+                .where(condition)
+                .orderBy(REVIEW_ROUND.SEQ)
+                .fetch(row -> new ReviewRound(
+                        row.get(REVIEW_ROUND.ATTEMPT_ID),
+                        row.get(REVIEW_ROUND.NUMBER),
+                        row.get(REVIEW_ROUND.COMMIT_OID),
+                        row.get(REVIEW_ROUND.CHECKER),
+                        row.get(REVIEW_ROUND.REQUEST),
+                        row.get(REVIEW_ROUND.VERDICT) == null
+                                ? null
+                                : Tx.constant(ReviewRound.Verdict.class, row.get(REVIEW_ROUND.VERDICT)),
+                        row.get(REVIEW_ROUND.FEEDBACK),
+                        row.get(REVIEW_ROUND.STARTED_AT),
+                        row.get(REVIEW_ROUND.ENDED_AT)));
+    }
+}

@@ -1,0 +1,132 @@
+package dev.ait.daemon.repo.store;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.store.sqlite.Damage;
+import dev.ait.daemon.repo.store.sqlite.Link;
+import dev.ait.daemon.repo.store.sqlite.Migrations;
+import dev.ait.daemon.repo.store.sqlite.Sqlite;
+import dev.ait.schema.wire.Reply;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jooq.exception.DataAccessException;
+
+/**
+ * The database. Reads run on a small pool of connections; writes go to the one writer and return once committed.
+ * Work passed in must not call git or wait for anything.
+ */
+public final class Store implements AutoCloseable {
+    private static final int READERS = 4;
+
+    private final Path file;
+    private final Path root;
+    private final StoreWriter writer;
+    private final Semaphore readSlots = new Semaphore(READERS);
+    private final Deque<Link> idleReaders = new ConcurrentLinkedDeque<>();
+
+    private Store(Path file, Path root) throws SQLException {
+        this.file = file;
+        this.root = root;
+        this.writer = new StoreWriter(new Link(Sqlite.connect(file, false)), root);
+    }
+
+    /**
+     * Opens the database, creating or migrating it if need be.
+     *
+     * @param root the directory that stored paths are relative to
+     */
+    public static Store open(Path file, Path root) {
+        if (Files.exists(file) && !Files.isWritable(file)) {
+            // SQLite would open it for reading, and keep to that when the permissions have been mended.
+            throw Disk.failure("write", file, new AccessDeniedException(file.toString()));
+        }
+        try {
+            Migrations.bringUpToDate(file);
+            return new Store(file, root);
+        } catch (SQLException | DataAccessException e) {
+            throw Damage.failure(file, e);
+        }
+    }
+
+    /** Runs the work on one consistent view of the database. */
+    public <T> T read(Function<Tx, T> work) {
+        readSlots.acquireUninterruptibly();
+        try {
+            Link idle = idleReaders.poll();
+            Link link = idle != null ? idle : new Link(Sqlite.connect(file, true));
+            link.control("BEGIN");
+            try {
+                return work.apply(new Tx(link, root));
+            } finally {
+                release(link);
+            }
+        } catch (SQLException | DataAccessException e) {
+            throw Damage.failure(file, e);
+        } finally {
+            readSlots.release();
+        }
+    }
+
+    /** Runs the work as a transaction. If it throws, none of it is stored. */
+    public <T> T write(Function<Tx, T> work) {
+        try {
+            return writer.submit(work).join();
+        } catch (CompletionException e) {
+            throw explain(e);
+        }
+    }
+
+    /** For a thread that must not wait. Nothing, and no work done, if the writer is far behind. The work may also fail for another's fault, so it must be fit to {@link #write} again. */
+    public <T> Optional<CompletableFuture<T>> writeWithoutWaiting(Function<Tx, T> work) {
+        return writer.offer(work);
+    }
+
+    public void update(Consumer<Tx> work) {
+        write(tx -> {
+            work.accept(tx);
+            return true;
+        });
+    }
+
+    /** The listener is called on the writer's thread after each commit, and must not block. */
+    public void onChange(Consumer<Reply.Change> listener) {
+        writer.onChange(listener);
+    }
+
+    @Override
+    public void close() {
+        try {
+            for (Link reader : idleReaders) {
+                reader.close();
+            }
+            writer.close();
+        } catch (SQLException e) {
+            throw Damage.failure(file, e);
+        }
+    }
+
+    private RuntimeException explain(CompletionException failed) {
+        return failed.getCause() instanceof RuntimeException cause && !(cause instanceof DataAccessException)
+                ? cause
+                : Damage.failure(file, failed);
+    }
+
+    /** The one that was used last is used next, as its cache is warm. */
+    private void release(Link reader) throws SQLException {
+        try {
+            reader.control("ROLLBACK");
+            idleReaders.push(reader);
+        } catch (SQLException alreadyRolledBack) {
+            reader.close();
+        }
+    }
+}

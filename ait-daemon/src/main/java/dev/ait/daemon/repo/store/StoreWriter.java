@@ -1,0 +1,135 @@
+package dev.ait.daemon.repo.store;
+
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.repo.store.sqlite.Link;
+import dev.ait.schema.wire.Reply;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** The one writer. Jobs that arrive while a commit is under way share the next one, in savepoints unless all can be repeated. */
+final class StoreWriter {
+    private static final int MAX_BATCH = 256;
+
+    private final Link link;
+    private final Path root;
+    private final BlockingQueue<Job<?>> queue = new ArrayBlockingQueue<>(4 * MAX_BATCH);
+    private final List<Consumer<Reply.Change>> listeners = new CopyOnWriteArrayList<>();
+    private boolean closed;
+
+    StoreWriter(Link link, Path root) {
+        this.link = link;
+        this.root = root;
+        Thread thread = new Thread(this::serve, "store-writer");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** Blocks while the queue is full. The future completes after the commit. */
+    <T> CompletableFuture<T> submit(Function<Tx, T> work) {
+        Job<T> job = new Job<>(work, false);
+        try {
+            queue.put(job);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            job.result.completeExceptionally(e);
+        }
+        return job.result;
+    }
+
+    /** Nothing if the queue is full. */
+    <T> Optional<CompletableFuture<T>> offer(Function<Tx, T> work) {
+        Job<T> job = new Job<>(work, true);
+        return queue.offer(job) ? Optional.of(job.result) : Optional.empty();
+    }
+
+    void onChange(Consumer<Reply.Change> listener) {
+        listeners.add(listener);
+    }
+
+    /** Waits for the batch under way. Later jobs fail. */
+    synchronized void close() throws SQLException {
+        closed = true;
+        link.close();
+    }
+
+    private void serve() {
+        try {
+            while (true) {
+                List<Job<?>> batch = new ArrayList<>();
+                batch.add(queue.take());
+                queue.drainTo(batch, MAX_BATCH - 1);
+                commit(batch);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private synchronized void commit(List<Job<?>> batch) {
+        Set<Reply.Change> changes = new LinkedHashSet<>();
+        List<Runnable> completions = new ArrayList<>();
+        // A savepoint copies every page that is written under it.
+        boolean together = batch.size() == 1 || batch.stream().allMatch(Job::repeatable);
+        try {
+            link.control("BEGIN IMMEDIATE");
+            for (Job<?> job : batch) {
+
+                if (!together) {
+                    link.control("SAVEPOINT job");
+                }
+                Tx tx = new Tx(link, root);
+                try {
+                    completions.add(job.run(tx));
+                    changes.addAll(tx.changes());
+                } catch (RuntimeException | StackOverflowError e) {
+                    if (together) {
+                        fail(batch, e);
+                        return;
+                    }
+                    job.result.completeExceptionally(e);
+                    link.control("ROLLBACK TO job");
+                }
+                if (!together) {
+                    link.control("RELEASE job");
+                }
+            }
+            link.control("COMMIT");
+        } catch (SQLException | OutOfMemoryError e) {
+            fail(batch, e);
+            return;
+        }
+        completions.forEach(Runnable::run);
+        changes.forEach(change -> listeners.forEach(listener -> listener.accept(change)));
+    }
+
+    private void fail(List<Job<?>> batch, Throwable cause) {
+        if (!closed) {
+            // This fails where SQLite has rolled back by itself, as on a full disk.
+            Log.failures("roll back", () -> link.sql.execute("ROLLBACK"));
+        }
+        batch.forEach(job -> job.result.completeExceptionally(cause));
+    }
+
+    private record Job<T>(Function<Tx, T> work, boolean repeatable, CompletableFuture<T> result) {
+        Job(Function<Tx, T> work, boolean repeatable) {
+            this(work, repeatable, new CompletableFuture<>());
+        }
+
+        /** Does the work, and returns what hands over its result. */
+        Runnable run(Tx tx) {
+            T value = work.apply(tx);
+            return () -> result.complete(value);
+        }
+    }
+}

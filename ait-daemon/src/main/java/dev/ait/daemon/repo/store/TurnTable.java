@@ -1,0 +1,87 @@
+package dev.ait.daemon.repo.store;
+
+import static dev.ait.daemon.repo.store.generated.Tables.TURN;
+
+import java.util.Optional;
+import org.jooq.Condition;
+import org.jspecify.annotations.Nullable;
+
+/** The prompts that swarms give to agents, each answered by one run. */
+public final class TurnTable {
+    private final Tx tx;
+
+    /**
+     * One turn. Its id says what it is for, so that a restarted daemon finds it instead of asking again.
+     *
+     * @param answer the end of what the agent printed on stdout
+     * @param cut why ait ended the run
+     */
+    public record Row(
+            String id,
+            String attemptId,
+            String agent,
+            String prompt,
+            @Nullable String runId,
+            @Nullable Integer exitCode,
+            String answer,
+            @Nullable String cut) {}
+
+    TurnTable(Tx tx) {
+        this.tx = tx;
+    }
+
+    public void insert(String id, String attemptId, String agent, String prompt) {
+        tx.sql
+                .insertInto(TURN)
+                .set(TURN.ID, id)
+                .set(TURN.ATTEMPT_ID, attemptId)
+                .set(TURN.AGENT, agent)
+                .set(TURN.PROMPT, prompt)
+                .execute();
+    }
+
+    public void begin(String id, String runId) {
+        tx.sql.update(TURN).set(TURN.RUN_ID, runId).where(TURN.ID.eq(id)).execute();
+    }
+
+    public void end(String id, int exitCode, String answer) {
+        tx.sql
+                .update(TURN)
+                .set(TURN.EXIT_CODE, exitCode)
+                .set(TURN.ANSWER, answer)
+                .where(TURN.ID.eq(id))
+                .execute();
+    }
+
+    /** The first reason stands. */
+    public void cut(String id, String reason) {
+        tx.sql
+                .update(TURN)
+                .set(TURN.CUT, reason)
+                .where(TURN.ID.eq(id).and(TURN.CUT.isNull()))
+                .execute();
+    }
+
+    public Optional<Row> find(String id) {
+        return where(TURN.ID.eq(id));
+    }
+
+    public Optional<Row> ofRun(String runId) {
+        return where(TURN.RUN_ID.eq(runId));
+    }
+
+    private Optional<Row> where(Condition condition) {
+        return tx.sql
+                .selectFrom(TURN)
+                .where(condition)
+                .fetchOptional(row -> new Row(
+                        row.get(TURN.ID),
+                        row.get(TURN.ATTEMPT_ID),
+                        row.get(TURN.AGENT),
+                        row.get(TURN.PROMPT),
+                        row.get(TURN.RUN_ID),
+                        row.get(TURN.EXIT_CODE),
+                        row.get(TURN.ANSWER),
+                        row.get(TURN.CUT)));
+    }
+}

@@ -1,0 +1,80 @@
+package dev.ait.daemon.repo.store.sqlite;
+
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.SYNC;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.FlywayException;
+import org.sqlite.SQLiteConfig;
+
+/** Brings the schema up to date. Flyway is slow to load, so it runs only for an upgrade. */
+public final class Migrations {
+    /** The number of the last file in db/migration. */
+    static final int LATEST = 1;
+
+    private static final String HISTORY = "flyway_schema_history";
+
+    private Migrations() {}
+
+    public static void bringUpToDate(Path file) throws SQLException {
+        if (!Files.exists(file)) {
+            create(file);
+        }
+        int found = version(file);
+        if (found > LATEST) {
+            throw new AitException(
+                            ErrorCode.STORAGE,
+                            "%s was written by a newer ait (schema %d; this one knows %d) and has been left as it is"
+                                    .formatted(file, found, LATEST))
+                    .hint("upgrade ait");
+        }
+        if (found < LATEST) {
+            try {
+                flyway(file).migrate();
+            } catch (FlywayException e) {
+                throw new SQLException(e);
+            }
+        }
+    }
+
+    static Flyway flyway(Path file) {
+        return Flyway.configure()
+                .dataSource(Sqlite.source(file, new SQLiteConfig()))
+                .load();
+    }
+
+    /** Copies the database that the build has migrated. SQLite would apply a deleted one's journal to it. */
+    private static void create(Path file) {
+        Path draft = Path.of(file + ".draft");
+        try (InputStream empty = requireNonNull(Migrations.class.getResourceAsStream("empty.sqlite3"))) {
+            Files.write(draft, empty.readAllBytes(), CREATE, TRUNCATE_EXISTING, SYNC);
+        } catch (IOException e) {
+            throw Disk.failure("write", file, e);
+        }
+        List.of("-wal", "-shm", "-journal").forEach(suffix -> Disk.delete(Path.of(file + suffix)));
+        Disk.rename(draft, file);
+    }
+
+    static int version(Path file) throws SQLException {
+        try (java.sql.Connection connection = Sqlite.connect(file, true)) {
+            boolean migrated =
+                    Sqlite.value(connection, "SELECT name FROM sqlite_master WHERE name = '" + HISTORY + "'") != null;
+            return migrated
+                    ? Integer.parseInt(requireNonNullElse(
+                            Sqlite.value(connection, "SELECT max(CAST(version AS INTEGER)) FROM " + HISTORY), "0"))
+                    : 0;
+        }
+    }
+}

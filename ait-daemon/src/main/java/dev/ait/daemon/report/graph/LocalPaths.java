@@ -1,0 +1,45 @@
+package dev.ait.daemon.report.graph;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.Layout;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Takes this machine's paths out of text that is to leave it. */
+final class LocalPaths {
+    private static final String USUAL =
+            "/(?:home|Users|root|tmp|var|private|opt|mnt|media|srv|Volumes|usr|nix|work|workspaces?)(?=/)";
+    private static final String REST = "[^\\s\"'`<>(),;:]*+";
+
+    private final Pattern paths;
+
+    LocalPaths(Layout layout, Caller caller) {
+        String home = caller.variable("HOME")
+                .filter(path -> path.length() > 1)
+                .map(path -> Pattern.quote(path) + "|")
+                .orElse("");
+        paths = Pattern.compile("(?<![\\w.~-])(?:(?:%s/[^/\\s]++|%s)(?![\\w-])(/?)(%s)|(?:%s%s)(%s))"
+                .formatted(
+                        Pattern.quote(layout.worktrees().toString()),
+                        Pattern.quote(layout.root().toString()),
+                        REST,
+                        home,
+                        USUAL,
+                        REST));
+    }
+
+    /** A path in the repository counts from its top, and another keeps only its last name. */
+    String removeFrom(String text) {
+        return text.indexOf('/') < 0
+                ? text
+                : paths.matcher(text).replaceAll(path -> {
+                    String outside = path.group(3);
+                    if (outside == null) {
+                        return path.group(2).isEmpty() ? "." : Matcher.quoteReplacement(path.group(2));
+                    }
+                    int name = outside.lastIndexOf('/');
+                    // The name right below /home is a user's.
+                    return name <= 0 ? "…" : Matcher.quoteReplacement("…" + outside.substring(name));
+                });
+    }
+}

@@ -1,0 +1,112 @@
+package dev.ait.daemon.report.overview;
+
+import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Check;
+import dev.ait.schema.result.EvidenceSummary;
+import dev.ait.schema.result.ListRow;
+import dev.ait.schema.result.ListRow.State;
+import dev.ait.schema.result.VerifiedStatus;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the database alone says of an attempt. */
+final class AttemptRows {
+    private static final Set<Kind> TURNS = Set.of(Kind.STARTED, Kind.PROMPT, Kind.TOOL, Kind.ANSWER, Kind.WAITING);
+
+    private AttemptRows() {}
+
+    /** Oldest first, so that rows keep their places as more come. */
+    static List<Attempt> open(Tx tx) {
+        List<Attempt> open = new ArrayList<>(tx.attempts().present());
+        // A promoted attempt that kept its worktree may have more to land.
+        open.removeIf(attempt -> attempt.verifiedStatus() == VerifiedStatus.DISCARDED);
+        Collections.reverse(open);
+        return open;
+    }
+
+    static ListRow row(Tx tx, Attempt attempt, boolean current) {
+        EvidenceSummary seen = tx.evidence().summary(attempt.id());
+
+        ListRow.Agent agent = new ListRow.Agent(
+                attempt.id(),
+                attempt.agentId(),
+                state(tx, attempt),
+                tx.overview().marker(attempt.id()).orElse(null),
+                attempt.tokens(),
+                attempt.costUsd());
+        return new ListRow(
+                ListRow.Kind.ATTEMPT,
+                attempt.name(),
+                attempt.branch(),
+                attempt.workspaceRef(),
+                current,
+                attempt.baseRefName(),
+                attempt.startedAt(),
+                attempt.intentTitle(),
+                agent,
+                null,
+                reportedChecks(seen),
+                null,
+                null,
+                null);
+    }
+
+    /** What the commands that ait ran said of this very tree. It counts for more than the agent's word. */
+    static Optional<ListRow.Checks> checks(Tx tx, String attemptId, String tree) {
+        List<Check> checks = tx.checks().forTree(attemptId, tree);
+        if (checks.isEmpty() && !tx.checks().of(attemptId).isEmpty()) {
+            return Optional.of(new ListRow.Checks(ListRow.Verdict.STALE, 0, 0));
+        }
+        long passed = checks.stream().filter(check -> check.exitCode() == 0).count();
+        return Optional.ofNullable(counted(passed, checks.size() - passed));
+    }
+
+    static State state(Tx tx, Attempt attempt) {
+        return switch (attempt.verifiedStatus()) {
+            case PROMOTED -> State.PROMOTED;
+            case DISCARDED -> State.DISCARDED;
+            case FAILED -> State.FAILED;
+            case SUCCEEDED -> State.DONE;
+            case PENDING ->
+                switch (attempt.reportedStatus()) {
+                    case CREATED -> State.NEW;
+                    case RUNNING -> isWaiting(tx, attempt.id()) ? State.WAITING : State.WORKING;
+                    case FINISHED -> State.DONE;
+                    case CRASHED -> State.FAILED;
+                };
+        };
+    }
+
+    /** A conversation that has opened waits for its first prompt. Later openings, as after a compaction, say nothing. */
+    private static boolean isWaiting(Tx tx, String attemptId) {
+        Kind last = tx.overview().latest(attemptId, TURNS).orElse(Kind.STARTED);
+        return last == Kind.STARTED
+                ? tx.overview()
+                        .latest(attemptId, Set.of(Kind.STARTED, Kind.SESSION))
+                        .equals(Optional.of(Kind.SESSION))
+                : last == Kind.ANSWER || last == Kind.WAITING;
+    }
+
+    private static ListRow.@Nullable Checks reportedChecks(EvidenceSummary seen) {
+        List<Boolean> others = Stream.of(seen.observedLintPassed(), seen.observedBuildPassed())
+                .filter(Objects::nonNull)
+                .toList();
+        long passed = seen.observedTestsPassed() + Collections.frequency(others, true);
+        long failed = seen.observedTestsFailed() + Collections.frequency(others, false);
+        return counted(passed, failed);
+    }
+
+    private static ListRow.@Nullable Checks counted(long passed, long failed) {
+        return passed + failed == 0
+                ? null
+                : new ListRow.Checks(failed == 0 ? ListRow.Verdict.PASSED : ListRow.Verdict.FAILED, passed, failed);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.ait.daemon.report.query;
+
+import dev.ait.daemon.repo.store.Store;
+import dev.ait.daemon.repo.store.model.Filter;
+import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.repo.store.model.Sort;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.AttemptEvent;
+import dev.ait.schema.result.Intent;
+import java.util.List;
+
+/** Finds attempts, intents and events. They come in the order asked for, and then newest first. */
+public final class QueryService {
+    private final Store store;
+
+    public QueryService(Store store) {
+        this.store = store;
+    }
+
+    public List<Attempt> attempts(Filter filter, Page page) {
+        return store.read(tx -> tx.search().attempts(filter, page));
+    }
+
+    public List<Attempt> attempts(Filter filter, List<Sort> order, Page page) {
+        return order.isEmpty()
+                ? attempts(filter, page)
+                : store.read(tx -> tx.search().attempts(filter, order, page));
+    }
+
+    public List<Intent> intents(Filter filter, Page page) {
+        return store.read(tx -> tx.search().intents(filter, page));
+    }
+
+    public List<Intent> intents(Filter filter, List<Sort> order, Page page) {
+        return order.isEmpty()
+                ? intents(filter, page)
+                : store.read(tx -> tx.search().intents(filter, order, page));
+    }
+
+    public List<AttemptEvent> events(Filter filter, List<Sort> order, Page page) {
+        return store.read(tx -> tx.search().events(filter, order, page));
+    }
+}

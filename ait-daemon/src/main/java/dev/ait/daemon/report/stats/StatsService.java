@@ -1,0 +1,177 @@
+package dev.ait.daemon.report.stats;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.provenance.blame.Authorship;
+import dev.ait.daemon.provenance.blame.BlameService;
+import dev.ait.daemon.provenance.note.Authors;
+import dev.ait.daemon.provenance.note.Source;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.content.CommitList;
+import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.schema.Named;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Blame;
+import dev.ait.schema.result.FileKind;
+import dev.ait.schema.result.Stats;
+import dev.ait.schema.result.VerifiedStatus;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** How agents fare: their attempts from the database, and their lines from the notes. */
+public final class StatsService {
+    private static final String UNKNOWN = "(unknown)";
+
+    private final Repo repo;
+    private final Authorship authorship;
+    private final BlameService blame;
+
+    public enum Grouping implements Named {
+        AGENT,
+        MODEL,
+        PATH
+    }
+
+    private static final class Tally {
+        private long attempts;
+        private long promoted;
+        private long discarded;
+        private long written;
+        private long standing;
+        private @Nullable Usage usage;
+
+        void add(Attempt attempt, @Nullable Usage used) {
+            attempts++;
+            promoted += attempt.verifiedStatus() == VerifiedStatus.PROMOTED ? 1 : 0;
+            discarded += attempt.verifiedStatus() == VerifiedStatus.DISCARDED ? 1 : 0;
+            usage = used == null ? usage : used.plus(requireNonNullElse(usage, Usage.NONE));
+        }
+
+        Stats.Row row(String key) {
+            return new Stats.Row(
+                    key,
+                    attempts,
+                    promoted,
+                    discarded,
+                    attempts == 0 ? null : (double) promoted / attempts,
+                    usage == null ? null : usage.inputTokens(),
+                    usage == null ? null : usage.cachedTokens(),
+                    usage == null ? null : usage.outputTokens(),
+                    usage == null ? null : usage.costUsd(),
+                    written,
+                    standing);
+        }
+    }
+
+    /** The tallies of the groups, and of all together. */
+    private record Sheet(Grouping by, Map<String, Tally> groups, Tally total) {
+        Tally group(@Nullable String key) {
+            return groups.computeIfAbsent(requireNonNullElse(key, UNKNOWN), name -> new Tally());
+        }
+
+        List<Tally> of(Source source, String path) {
+            return List.of(
+                    total,
+                    group(
+                            switch (by) {
+                                case AGENT -> source.agentId();
+                                case MODEL -> source.model();
+                                case PATH -> path;
+                            }));
+        }
+    }
+
+    public StatsService(Repo repo, Authorship authorship, BlameService blame) {
+        this.repo = repo;
+        this.authorship = authorship;
+        this.blame = blame;
+    }
+
+    /** Of the attempts started, and the commits of the caller's HEAD made, since a time. */
+    public Stats stats(Caller caller, Grouping by, @Nullable Instant since) {
+        Instant start = requireNonNullElse(since, Instant.EPOCH);
+        Sheet sheet = new Sheet(by, new TreeMap<>(), new Tally());
+        repo.store().read(tx -> countAttempts(tx, sheet, start));
+        repo.gitAtCaller(caller).refs().resolve("HEAD").ifPresent(head -> countLines(caller, sheet, head, start));
+        List<Stats.Row> rows = sheet.groups().entrySet().stream()
+                .map(group -> group.getValue().row(group.getKey()))
+                .sorted(Comparator.comparingLong(Stats.Row::linesStanding)
+                        .thenComparingLong(Stats.Row::attempts)
+                        .reversed())
+                .toList();
+        return new Stats(
+                by.text(),
+                since == null ? null : Times.text(since),
+                rows,
+                sheet.total().row("total"));
+    }
+
+    private static Sheet countAttempts(Tx tx, Sheet sheet, Instant start) {
+        Map<String, Usage> totals = tx.sessions().totals();
+        for (Attempt attempt : tx.attempts().newest(Integer.MAX_VALUE)) {
+            if (Instant.parse(attempt.startedAt()).getEpochSecond() >= start.getEpochSecond()) {
+                Usage used = totals.get(attempt.id());
+                sheet.total().add(attempt, used);
+                switch (sheet.by()) {
+                    case AGENT -> sheet.group(attempt.agentId()).add(attempt, used);
+                    case MODEL -> sheet.group(attempt.agentModel()).add(attempt, used);
+                    // Tokens are not spent by file.
+                    case PATH ->
+                        tx.evidence()
+                                .files(attempt.id(), FileKind.CHANGED)
+                                .forEach(path -> sheet.group(path).add(attempt, null));
+                }
+            }
+        }
+        return sheet;
+    }
+
+    private void countLines(Caller caller, Sheet sheet, String head, Instant start) {
+        CommitList list = new CommitList(repo.git(caller));
+        List<CommitList.Entry> commits = list.in(head).stream()
+                .filter(commit -> commit.committed() >= start.getEpochSecond())
+                .toList();
+        List<Authorship.Commit> known = authorship.of(caller, commits);
+        if (known.isEmpty()) {
+            return;
+        }
+        List<CommitList.Entry> sinceFirst =
+                commits.subList(0, commits.indexOf(known.get(known.size() - 1).entry()));
+        Map<String, String> laterNames = new TreeMap<>();
+        known.forEach(commit -> commit.files().forEach((path, authors) -> {
+            if (authors.count(source -> source.origin() == Blame.Origin.AGENT) > 0) {
+                laterNames.put(path, path);
+            }
+        }));
+        Set<String> paths = new TreeSet<>(laterNames.keySet());
+        list.renames(sinceFirst.stream().map(CommitList.Entry::oid).toList()).forEach(rename -> {
+            if (paths.contains(rename.from())) {
+                paths.add(rename.to());
+                laterNames.replaceAll((path, name) -> name.equals(rename.from()) ? rename.to() : name);
+            }
+        });
+        Map<String, Authors> standing = blame.authors(caller, head, paths, start);
+        known.forEach(commit -> commit.files().forEach((path, authors) -> {
+            String name = standing.containsKey(path) ? path : laterNames.getOrDefault(path, path);
+            count(sheet, name, authors, (tally, lines) -> tally.written += lines);
+        }));
+        standing.forEach((path, authors) -> count(sheet, path, authors, (tally, lines) -> tally.standing += lines));
+    }
+
+    private static void count(Sheet sheet, String path, Authors authors, BiConsumer<Tally, Integer> add) {
+        authors.ranges().stream()
+                .filter(range -> range.source().origin() == Blame.Origin.AGENT)
+                .forEach(range ->
+                        sheet.of(range.source(), path).forEach(tally -> add.accept(tally, range.to() - range.from())));
+    }
+}

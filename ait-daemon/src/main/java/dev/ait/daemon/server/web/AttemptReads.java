@@ -1,0 +1,110 @@
+package dev.ait.daemon.server.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ait.daemon.Services;
+import dev.ait.daemon.attempt.Review;
+import dev.ait.daemon.repo.store.CheckpointTable;
+import dev.ait.daemon.report.overview.Board;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.AttemptDetail;
+import dev.ait.schema.result.ListRow;
+import dev.ait.schema.result.ReviewRound;
+import dev.ait.schema.result.TimelineEntry;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the page shows of one attempt. Only a call with {@code look} brings the record up to date: that counts as a
+ * change, and a page that read again for it would never stop.
+ */
+final class AttemptReads {
+    private static final int MAX_PATCH_BYTES = 8 << 20;
+    private static final int CONTEXT_LINES = 3;
+
+    private final Services services;
+    private final Board board;
+
+    record Shown(
+            AttemptDetail detail,
+            ListRow row,
+            List<ReviewRound> rounds,
+            int siblings,
+            @Nullable String swarm) {}
+
+    /** {@code cut} says that the patch ends early. {@code base} and {@code tree} are its two sides. */
+    record Patch(String base, String tree, String patch, boolean cut) {}
+
+    record Logs(String agent, String hooks) {}
+
+    AttemptReads(Services services) {
+        this.services = services;
+        this.board = new Board(services.repo.store());
+    }
+
+    Shown attempt(PageCall call) {
+        Attempt found = find(call, "attempt");
+        AttemptDetail detail =
+                call.flag("look") ? services.review.show(call.caller(), found) : services.review.detail(found.id());
+        ListRow row = board.row(detail.attempt());
+        List<String> intent = List.of(found.intentId());
+        return services.repo
+                .store()
+                .read(tx -> new Shown(
+                        detail,
+                        row,
+                        tx.reviews().of(found.id()),
+                        tx.board().sizes(intent).getOrDefault(found.intentId(), 1) - 1,
+                        tx.board().swarms(intent).get(found.intentId())));
+    }
+
+    /** From its base, or with {@code against}, from another attempt's files. */
+    Patch diff(PageCall call) {
+        Review.Span span = services.review.glance(call.caller(), find(call, "attempt"));
+        String base = call.optional("against").isPresent()
+                ? services.review.glance(call.caller(), find(call, "against")).tree()
+                : span.base();
+        return patch(call, base, span.tree());
+    }
+
+    List<TimelineEntry> timeline(PageCall call) {
+        return services.timeline.of(call.caller(), find(call, "attempt").id(), false);
+    }
+
+    Patch checkpoint(PageCall call) {
+        Attempt attempt = find(call, "attempt");
+        List<CheckpointTable.Checkpoint> chain =
+                services.repo.store().read(tx -> tx.checkpoints().of(attempt.id()));
+        int number = call.number("checkpoint", 0);
+        if (number < 1 || number > chain.size()) {
+            throw new AitException(ErrorCode.NOT_FOUND, "%s has no checkpoint %d".formatted(attempt.name(), number));
+        }
+        return patch(
+                call, chain.get(number - 1).parentOid(), chain.get(number - 1).oid());
+    }
+
+    Logs logs(PageCall call) {
+        String id = find(call, "attempt").id();
+        return new Logs(
+                services.review.logs(id).output(), services.review.hookLogs(id).output());
+    }
+
+    private Patch patch(PageCall call, String from, String to) {
+        ByteArrayOutputStream patch = new ByteArrayOutputStream() {
+            @Override
+            public synchronized void write(byte[] bytes, int offset, int length) {
+                super.write(bytes, offset, Math.min(length, MAX_PATCH_BYTES - size()));
+            }
+        };
+        List<String> options = List.of("--patch", "--unified=" + call.number("context", CONTEXT_LINES));
+        services.repo.git(call.caller()).trees().writePatch(from, to, options, patch);
+        return new Patch(from, to, patch.toString(UTF_8), patch.size() == MAX_PATCH_BYTES);
+    }
+
+    private Attempt find(PageCall call, String argument) {
+        return services.finder.find(call.caller(), call.text(argument));
+    }
+}

@@ -1,0 +1,130 @@
+package dev.ait.daemon.server.web;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Frontend;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.Named;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** One request of the page: its arguments, and the {@link Frontend} that stands in for a terminal. */
+final class PageCall implements Frontend {
+    private static final int MAX_NOTES = 200;
+
+    private final JsonNode arguments;
+    private final Owner owner;
+    private final Pages pages;
+    private final BooleanSupplier gone;
+    private final Deque<String> notes = new ArrayDeque<>();
+    private @Nullable String question;
+
+    /** Where and with what the latest {@code ait ui} ran. Hooks and agents get its environment, which is never stored. */
+    record Owner(Path directory, Map<String, String> env, List<String> launcher) {}
+
+    PageCall(JsonNode arguments, Owner owner, Pages pages, BooleanSupplier gone) {
+        this.arguments = arguments;
+        this.owner = owner;
+        this.pages = pages;
+        this.gone = gone;
+    }
+
+    Caller caller() {
+        return callerIn(owner.directory());
+    }
+
+    Caller callerIn(Path directory) {
+        return new Caller(directory, owner.env(), this);
+    }
+
+    String text(String name) {
+        return optional(name).orElseThrow(() -> invalid(name, "is missing"));
+    }
+
+    /** An empty argument counts as absent. */
+    Optional<String> optional(String name) {
+        JsonNode value = arguments.path(name);
+        if (value.isContainerNode() || value.asText().indexOf('\0') >= 0) {
+            throw invalid(name, "must be text");
+        }
+        return Optional.of(value.asText("")).filter(text -> !text.isEmpty());
+    }
+
+    int number(String name, int otherwise) {
+        Optional<String> given = optional(name);
+        if (given.isPresent() && !given.get().matches("[0-9]{1,9}")) {
+            throw invalid(name, "must be a number");
+        }
+        return given.map(Integer::parseInt).orElse(otherwise);
+    }
+
+    boolean flag(String name) {
+        return arguments.path(name).asBoolean();
+    }
+
+    <E extends Enum<E> & Named> Optional<E> choice(String name, Class<E> type) {
+        return optional(name)
+                .map(text -> Arrays.stream(type.getEnumConstants())
+                        .filter(constant -> constant.text().equals(text))
+                        .findFirst()
+                        .orElseThrow(() -> invalid(name, "cannot be '%s'".formatted(text))));
+    }
+
+    synchronized List<String> notes() {
+        return List.copyOf(notes);
+    }
+
+    /** What a service asked and the page has yet to put to the user. */
+    @Nullable
+    String question() {
+        return question;
+    }
+
+    /** Yes only if the user has agreed to exactly these words, so a command that changes meanwhile is asked about again. */
+    @Override
+    public boolean confirm(String asked) {
+        for (JsonNode agreed : arguments.path("agreed")) {
+            if (agreed.asText().equals(asked)) {
+                return true;
+            }
+        }
+        question = asked;
+        return false;
+    }
+
+    @Override
+    public void warn(String message) {
+        progress("warning: " + message);
+    }
+
+    @Override
+    public synchronized void progress(String line) {
+        notes.add(line);
+        if (notes.size() > MAX_NOTES) {
+            notes.remove();
+        }
+        optional("call").ifPresent(call -> pages.progress(call, line));
+    }
+
+    @Override
+    public boolean hasLeft() {
+        return gone.getAsBoolean();
+    }
+
+    @Override
+    public List<String> launcher() {
+        return owner.launcher();
+    }
+
+    private static AitException invalid(String name, String problem) {
+        return new AitException(ErrorCode.INVALID_INPUT, "'%s' %s".formatted(name, problem));
+    }
+}

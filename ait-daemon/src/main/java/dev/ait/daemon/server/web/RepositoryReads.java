@@ -1,0 +1,190 @@
+package dev.ait.daemon.server.web;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.Services;
+import dev.ait.daemon.memory.index.AttemptNotes;
+import dev.ait.daemon.repo.store.BoardTable;
+import dev.ait.daemon.repo.store.Store;
+import dev.ait.daemon.repo.store.model.Filter;
+import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.repo.store.model.Sort;
+import dev.ait.daemon.report.overview.Board;
+import dev.ait.daemon.report.overview.Overview;
+import dev.ait.daemon.report.query.QueryParser;
+import dev.ait.daemon.report.query.RelativeTimes;
+import dev.ait.daemon.report.stats.StatsService;
+import dev.ait.daemon.swarm.Comparison;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.Named;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Conflicts;
+import dev.ait.schema.result.Intent;
+import dev.ait.schema.result.ListRow;
+import dev.ait.schema.result.MemoryHit;
+import dev.ait.schema.result.MemoryNote;
+import dev.ait.schema.result.Stats;
+import dev.ait.schema.result.Swarm;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the page shows of the repository as a whole. */
+final class RepositoryReads {
+    private static final int MAX_COMPARED = 12;
+    private static final int MAX_SWARMS = 50;
+    private static final int MAX_MEMORIES = 50;
+
+    private final Services services;
+    private final Store store;
+    private final Board board;
+
+    record Summary(String repository, List<ListRow> running) {}
+
+    /** {@code size} counts the intent's attempts, of which the newest are compared. */
+    record Compared(
+            Intent intent,
+            int size,
+            @Nullable String swarm,
+            boolean judged,
+            List<ListRow> rows,
+            List<Swarm.Rank> ranking) {}
+
+    /** {@code more} says whether another page follows. */
+    record Rows(List<?> rows, boolean more, int pageSize) {
+        static Rows of(PageCall call, Function<Page, List<?>> source) {
+            List<?> found = source.apply(new Page(Board.PAGE_SIZE + 1, call.number("offset", 0)));
+            return new Rows(
+                    found.stream().limit(Board.PAGE_SIZE).toList(), found.size() > Board.PAGE_SIZE, Board.PAGE_SIZE);
+        }
+    }
+
+    record Memories(List<MemoryHit> hits, List<MemoryNote> notes) {}
+
+    record Figures(Stats stats, List<BoardTable.Day> days) {}
+
+    private enum Subject implements Named {
+        ATTEMPT,
+        INTENT,
+        EVENT
+    }
+
+    RepositoryReads(Services services) {
+        this.services = services;
+        this.store = services.repo.store();
+        this.board = new Board(store);
+    }
+
+    Summary summary(PageCall call) {
+        return new Summary(String.valueOf(services.repo.layout().root().getFileName()), board.running());
+    }
+
+    Board.Sheet board(PageCall call) {
+        return board.sheet(
+                call.choice("scope", BoardTable.Scope.class).orElse(BoardTable.Scope.OPEN),
+                call.optional("search").orElse(""),
+                call.number("offset", 0));
+    }
+
+    /** What git says of the open attempts, which takes longer than the board. */
+    List<ListRow> work(PageCall call) {
+        return services
+                .overview
+                .list(call.caller(), new Overview.Options(false, false, false), rows -> {})
+                .rows()
+                .stream()
+                .filter(row -> row.attempt() != null)
+                .toList();
+    }
+
+    Conflicts conflicts(PageCall call) {
+        return services.conflicts.find(call.caller(), null);
+    }
+
+    /** A best-of keeps the ranking that chose its winner. The parts of a split swarm are no rivals, and have none. */
+    Compared compare(PageCall call) {
+        String id = call.text("intent");
+        Intent intent = store.read(tx -> tx.intents().find(id))
+                .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "there is no intent '%s'".formatted(id)));
+        List<Attempt> attempts = store.read(tx -> tx.attempts().ofIntent(id)).stream()
+                .filter(attempt -> !attempt.isCheckers())
+                .toList();
+        List<ListRow> rows = attempts.stream()
+                .limit(MAX_COMPARED)
+                .sorted(Comparator.comparingInt(Attempt::ordinal))
+                .map(board::row)
+                .toList();
+        Optional<Swarm> swarm = Optional.ofNullable(
+                        store.read(tx -> tx.board().swarms(List.of(id))).get(id))
+                .map(services.swarms::find);
+        List<Swarm.Rank> judged = swarm.map(Swarm::ranking).orElse(List.of());
+        boolean rivals = swarm.map(found -> found.kind() == Swarm.Kind.BEST_OF).orElse(true);
+        return new Compared(
+                intent,
+                attempts.size(),
+                swarm.map(Swarm::name).orElse(null),
+                !judged.isEmpty(),
+                rows,
+                judged.isEmpty() && rivals ? Comparison.rank(services.repo, call.caller(), rows) : judged);
+    }
+
+    List<Swarm> swarms(PageCall call) {
+        return services.swarms.newest(MAX_SWARMS);
+    }
+
+    Swarm swarm(PageCall call) {
+        return services.swarms.find(call.text("swarm"));
+    }
+
+    /** With no words, the newest notes. */
+    Memories memory(PageCall call) {
+        return call.optional("search")
+                .filter(words -> !words.isBlank())
+                .map(words ->
+                        new Memories(services.memory.search.search(call.caller(), words, MAX_MEMORIES), List.of()))
+                .orElseGet(() -> new Memories(List.of(), newestNotes(call)));
+    }
+
+    /** The user's own come before those that runs left. */
+    private List<MemoryNote> newestNotes(PageCall call) {
+        return Stream.concat(
+                        services.memory.notes.list(call.caller(), null, MAX_MEMORIES).stream(),
+                        services.memory.notes.list(call.caller(), AttemptNotes.TOPIC, MAX_MEMORIES).stream())
+                .distinct()
+                .limit(MAX_MEMORIES)
+                .toList();
+    }
+
+    Rows query(PageCall call) {
+        Filter filter = QueryParser.parse(call.optional("expression").orElse(""));
+        List<Sort> order = QueryParser.order(call.optional("sort").orElse(""));
+        return Rows.of(call, page -> switch (call.choice("on", Subject.class).orElse(Subject.ATTEMPT)) {
+            case ATTEMPT ->
+                services.queries.attempts(filter, order, page).stream()
+                        .map(board::row)
+                        .toList();
+            case INTENT -> services.queries.intents(filter, order, page);
+            case EVENT -> services.queries.events(filter, order, page);
+        });
+    }
+
+    Figures stats(PageCall call) {
+        Instant since = call.optional("since")
+                .map(text -> RelativeTimes.require(text, Instant.now()))
+                .orElse(null);
+        StatsService.Grouping by =
+                call.choice("by", StatsService.Grouping.class).orElse(StatsService.Grouping.AGENT);
+        return new Figures(
+                services.stats.stats(call.caller(), by, since),
+                store.read(tx -> tx.board().days(requireNonNullElse(since, Instant.EPOCH))));
+    }
+
+    Rows history(PageCall call) {
+        return Rows.of(call, services.undoer::history);
+    }
+}

@@ -1,0 +1,190 @@
+package dev.ait.daemon.server.web;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.Services;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.ReviewPage;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.codec.http.HttpObjectAggregator;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpServerKeepAliveHandler;
+import io.netty.handler.timeout.IdleStateHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetSocketAddress;
+import java.nio.channels.spi.SelectorProvider;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Serves the review page on loopback, from the first {@code ait ui} until the daemon stops. See docs/ui.md. */
+public final class WebServer {
+    private static final String ADDRESS = "127.0.0.1";
+    private static final int MAX_BODY_BYTES = 1 << 20;
+    private static final int MAX_CONNECTIONS = 256;
+    private static final int IDLE_SECONDS = 60;
+
+    private final Repo repo;
+    private final Host host;
+    private final Api api;
+    private final Pages pages;
+    private final Guard guard = new Guard();
+    private final Access access = new Access();
+    private final AtomicInteger connections = new AtomicInteger();
+    private final Executor workers = Executors.newCachedThreadPool(new DefaultThreadFactory("page", true));
+    private final EventLoopGroup loop =
+            new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("web", true), NioIoHandler.newFactory());
+    private final Map<Integer, Channel> listeners = new HashMap<>();
+    private volatile PageCall.@Nullable Owner owner;
+    private volatile boolean closed;
+    private int port;
+
+    public WebServer(Services services, Host host) {
+        this.repo = services.repo;
+        this.host = host;
+        this.api = new Api(services);
+        this.pages = new Pages(host, loop.next());
+        repo.store().onChange(pages::changed);
+    }
+
+    /**
+     * Listens, unless it does already, and from now on acts with the caller's environment.
+     *
+     * @param wanted by default the last port, so that bookmarks hold, or else any
+     */
+    public synchronized ReviewPage open(Caller caller, @Nullable Integer wanted) {
+        if (closed) {
+            throw new AitException(ErrorCode.DAEMON_UNAVAILABLE, "the daemon is stopping").hint("try again");
+        }
+        // An attempt's worktree may go while the page is open.
+        Path directory = repo.checkoutOf(caller)
+                .filter(checkout -> repo.store()
+                        .read(tx -> tx.attempts().inWorkspace(checkout))
+                        .isEmpty())
+                .orElse(repo.layout().root());
+        owner = new PageCall.Owner(directory, caller.env(), caller.frontend().launcher());
+        if (wanted != null) {
+            port = listen(wanted)
+                    .orElseThrow(() -> new AitException(ErrorCode.BUSY, "cannot listen on port " + wanted)
+                            .hint("choose another, or leave --port out"));
+        } else if (listeners.isEmpty()) {
+            port = lastPort()
+                    .flatMap(this::listen)
+                    .or(() -> listen(0))
+                    .orElseThrow(() -> new AitException(ErrorCode.BUSY, "cannot listen on " + ADDRESS));
+        }
+        Disk.publish(portFile(), port + "\n", "rw-------");
+        return new ReviewPage(newAddress(), port);
+    }
+
+    /** A file for the owner alone that leads to the page. Its name can go on a browser's command line. */
+    public synchronized Path doorway() {
+        Path file = repo.layout().state().resolve("ui.html");
+        Disk.publish(file, """
+                <!doctype html>
+                <meta http-equiv="refresh" content="0; url=%1$s">
+                <title>ait</title>
+                <a href="%1$s">Open ait</a>
+                """.formatted(newAddress()), "rw-------");
+        return file;
+    }
+
+    /** Calls that are under way still get their answers. */
+    public synchronized void close() {
+        closed = true;
+        listeners.values().forEach(listener -> listener.close().awaitUninterruptibly());
+        pages.close();
+    }
+
+    private String newAddress() {
+        return "http://%s:%d/#ticket=%s".formatted(ADDRESS, port, access.newTicket());
+    }
+
+    private Path portFile() {
+        return repo.layout().state().resolve("ui.port");
+    }
+
+    private Optional<Integer> lastPort() {
+        return Disk.read(portFile())
+                .map(String::strip)
+                .filter(text -> text.matches("[0-9]{1,5}"))
+                .map(Integer::parseInt)
+                .filter(number -> number <= 0xffff);
+    }
+
+    private Optional<Integer> listen(int wanted) {
+        if (listeners.containsKey(wanted)) {
+            return Optional.of(wanted);
+        }
+        ChannelFuture bound = new ServerBootstrap()
+                .group(loop)
+                .channelFactory(
+                        () -> new NioServerSocketChannel(SelectorProvider.provider(), SocketProtocolFamily.INET))
+                .childHandler(new ChannelInitializer<Channel>() {
+                    @Override
+                    protected void initChannel(Channel accepted) {
+                        admit(accepted);
+                    }
+                })
+                .bind(ADDRESS, wanted)
+                .awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            return Optional.empty();
+        }
+        int taken = ((InetSocketAddress) bound.channel().localAddress()).getPort();
+        listeners.put(taken, bound.channel());
+        return Optional.of(taken);
+    }
+
+    /** Any user of the machine can connect, and must not use up the daemon's file descriptors that way. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void admit(Channel accepted) {
+        accepted.closeFuture().addListener(done -> connections.decrementAndGet());
+        if (connections.incrementAndGet() > MAX_CONNECTIONS) {
+            accepted.close();
+            return;
+        }
+        accepted.pipeline()
+                .addLast(
+                        new IdleStateHandler(0, 0, IDLE_SECONDS),
+                        new HttpServerCodec(),
+                        new HttpServerKeepAliveHandler(),
+                        new HttpObjectAggregator(MAX_BODY_BYTES),
+                        new Router(guard, access, pages, this::start));
+    }
+
+    private void start(String name, JsonNode arguments, BooleanSupplier gone, Consumer<Api.Answer> then) {
+        if (!host.beginRequest()) {
+            then.accept(Api.Answer.refusal(ErrorCode.DAEMON_UNAVAILABLE, "the daemon is stopping"));
+            return;
+        }
+        PageCall call = new PageCall(arguments, requireNonNull(owner), pages, () -> closed || gone.getAsBoolean());
+        workers.execute(() -> {
+            try {
+                then.accept(api.answer(name, call));
+            } finally {
+                host.endRequest();
+            }
+        });
+    }
+}

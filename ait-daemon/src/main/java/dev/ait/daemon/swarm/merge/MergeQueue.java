@@ -1,0 +1,264 @@
+package dev.ait.daemon.swarm.merge;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.attempt.promote.Strategy;
+import dev.ait.daemon.attempt.promote.Train;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.store.SubtaskTable;
+import dev.ait.daemon.repo.store.SwarmTable;
+import dev.ait.daemon.swarm.turn.Swarms;
+import dev.ait.daemon.swarm.work.Gate;
+import dev.ait.daemon.swarm.work.Readiness;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.Named;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Subtask;
+import dev.ait.schema.result.Swarm;
+import dev.ait.schema.result.SwarmMerge;
+import dev.ait.schema.result.VerifiedStatus;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Lands what a swarm has made, in dependency order, as one operation. */
+public final class MergeQueue {
+    private static final int MAX_RACES = 3;
+    private static final Duration POLL = Duration.ofMillis(500);
+
+    private final Repo repo;
+    private final Swarms swarms;
+    private final Gate gate;
+    private final Repairs repairs;
+    private final Train train;
+    private final Readiness readiness;
+    private final Set<String> merging = ConcurrentHashMap.newKeySet();
+
+    /** {@code only} has names of subtasks, attempts or agents. A null policy is the configuration's. */
+    public record Wish(
+            boolean dryRun, List<String> only, @Nullable OnConflict onConflict) {
+        public static final Wish DEFAULT = new Wish(false, List.of(), null);
+    }
+
+    public MergeQueue(Repo repo, Swarms swarms, Gate gate, Repairs repairs, Train train, Readiness readiness) {
+        this.repo = repo;
+        this.swarms = swarms;
+        this.gate = gate;
+        this.repairs = repairs;
+        this.train = train;
+        this.readiness = readiness;
+    }
+
+    /** Merges whenever more subtasks are done, until the swarm has ended. Each such merge is an operation of its own. */
+    public SwarmMerge mergeAsTheyFinish(Caller caller, String swarmId, Wish wish) {
+        Set<String> seen = new HashSet<>();
+        Swarm swarm = swarms.get(swarmId);
+        for (; !swarm.state().hasEnded() && swarm.state() != Swarm.State.STALLED; swarm = swarms.get(swarmId)) {
+            if (caller.frontend().hasLeft()) {
+                throw new AitException(ErrorCode.BUSY, "interrupted");
+            }
+            if (seen.addAll(
+                    swarm.mergeQueue().stream().map(SwarmMerge.Entry::subtask).toList())) {
+                merge(caller, swarmId, new Wish(false, wish.only(), OnConflict.SKIP));
+            }
+            Pause.of(POLL);
+        }
+        return merge(caller, swarmId, wish);
+    }
+
+    public SwarmMerge merge(Caller caller, String swarmId, Wish wish) {
+        if (!merging.add(swarmId)) {
+            throw new AitException(ErrorCode.BUSY, "this swarm is already being merged")
+                    .hint("try again when that has ended");
+        }
+        try {
+            SwarmMerge result =
+                    mergeAlone(caller, repo.store().read(tx -> tx.swarms().get(swarmId)), wish);
+            if (!wish.dryRun()) {
+                repo.store().update(tx -> tx.swarms().setLastMerge(swarmId, result.entries()));
+            }
+            return result;
+        } finally {
+            merging.remove(swarmId);
+        }
+    }
+
+    private SwarmMerge mergeAlone(Caller caller, SwarmTable.Row swarm, Wish wish) {
+        Config config = Config.load(repo.layout(), caller);
+        if (!wish.dryRun()) {
+            readiness.approveHooks(caller);
+        }
+        List<Subtask> all = swarms.get(swarm.id()).subtasks();
+        List<Subtask> chosen = choose(swarm, all, wish.only());
+        Set<String> settled = new HashSet<>();
+        MergeJudge judge = new MergeJudge(
+                repo,
+                caller,
+                gate,
+                repairs,
+                swarm,
+                new MergeJudge.Rules(
+                        wish.dryRun(),
+                        requireNonNullElse(
+                                wish.onConflict(),
+                                Named.find(OnConflict.class, config.value(Keys.SWARM_ON_CONFLICT))
+                                        .orElseThrow()),
+                        config.value(Keys.SWARM_REPAIR_ROUNDS),
+                        settled));
+        Set<String> chosenIds = chosen.stream().map(Subtask::id).collect(Collectors.toSet());
+        List<SubtaskTable.Row> queue = new ArrayList<>();
+        for (SubtaskTable.Row task : repo.store().read(tx -> tx.subtasks().of(swarm.id()))) {
+            if (chosenIds.contains(task.id()) && !isPromoted(task)) {
+                readiness
+                        .prepare(caller, task, !wish.only().isEmpty(), wish.dryRun())
+                        .ifPresent(reason -> judge.refuse(
+                                task,
+                                task.state() == Subtask.State.UNAPPROVED
+                                        ? SwarmMerge.State.UNAPPROVED
+                                        : SwarmMerge.State.HELD,
+                                reason));
+            }
+            if (isPromoted(task) || (judge.refusal(task.id()).isEmpty() && hasNothingToLand(caller, task))) {
+                settled.add(task.id());
+            } else if (chosenIds.contains(task.id())) {
+                queue.add(task);
+            }
+        }
+        land(caller, swarm, queue, judge, wish.dryRun(), config);
+        return new SwarmMerge(
+                swarm.id(),
+                swarm.target(),
+                wish.dryRun(),
+                chosen.stream()
+                        .filter(task -> task.state() == Subtask.State.MERGED || !settled.contains(task.id()))
+                        .map(task -> judge.refusal(task.id())
+                                .orElseGet(() -> new SwarmMerge.Entry(
+                                        task.id(),
+                                        task.attemptId(),
+                                        task.attemptName(),
+                                        wish.dryRun() && !settled.contains(task.id())
+                                                ? SwarmMerge.State.QUEUED
+                                                : SwarmMerge.State.LANDED,
+                                        null)))
+                        .toList());
+    }
+
+    private void land(
+            Caller caller,
+            SwarmTable.Row swarm,
+            List<SubtaskTable.Row> queue,
+            MergeJudge judge,
+            boolean dryRun,
+            Config config) {
+        Git git = repo.git(caller);
+        boolean squash = swarm.kind() == Swarm.Kind.REVIEW;
+        Strategy strategy = squash
+                ? Strategy.SQUASH
+                : Named.find(Strategy.class, config.value(Keys.STRATEGY)).orElseThrow();
+        for (int races = 0; races < MAX_RACES; ) {
+            String tip = git.refs()
+                    .branchTip(swarm.target())
+                    .orElseThrow(() -> new AitException(
+                                    ErrorCode.NOT_FOUND, "the swarm's branch %s is gone".formatted(swarm.target()))
+                            .hint("make it again with 'git branch'"));
+            List<Lineup.Place> places = Lineup.of(repo, git, judge, tip, queue);
+            if (dryRun || places.isEmpty()) {
+                return;
+            }
+            if (caller.frontend().hasLeft()) {
+                throw new AitException(ErrorCode.BUSY, "interrupted");
+            }
+            List<Train.Car> cars = places.stream()
+                    .map(place -> new Train.Car(
+                            requireNonNull(place.task().attemptId()),
+                            place.tree(),
+                            squash ? Texts.firstLine(swarm.task()) : null))
+                    .toList();
+            Train.Outcome outcome = train.land(
+                    caller,
+                    cars,
+                    new Train.Route(swarm.target(), tip, strategy),
+                    "merge %s of %s to %s"
+                            .formatted(Texts.count(cars.size(), "attempt"), swarm.name(), swarm.target()));
+            if (outcome instanceof Train.Outcome.Refused refused) {
+                queue.stream()
+                        .filter(task -> refused.attemptId().equals(task.attemptId()))
+                        .forEach(task -> judge.refuse(task, SwarmMerge.State.CONFLICT, refused.reason()));
+            } else if (outcome instanceof Train.Outcome.Overtaken) {
+                races++;
+            } else {
+                return;
+            }
+        }
+        throw new AitException(ErrorCode.BUSY, swarm.target() + " keeps moving").hint("try again");
+    }
+
+    private static List<Subtask> choose(SwarmTable.Row swarm, List<Subtask> all, List<String> names) {
+        for (String name : names) {
+            if (all.stream().noneMatch(task -> answersTo(task, name))) {
+                throw new AitException(
+                                ErrorCode.NOT_FOUND,
+                                "%s has no subtask, attempt or agent '%s'".formatted(swarm.name(), name))
+                        .hint("ait swarm status " + swarm.name());
+            }
+        }
+        List<Subtask> chosen = names.isEmpty()
+                ? Swarms.wanted(swarm, all)
+                : all.stream()
+                        .filter(task -> names.stream().anyMatch(name -> answersTo(task, name)))
+                        .toList();
+        if (swarm.kind() != Swarm.Kind.BEST_OF) {
+            return chosen;
+        }
+        if (chosen.isEmpty()) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE,
+                            swarm.name() + " has no winner" + (swarm.state().hasEnded() ? "" : " yet"))
+                    .hint("ait swarm status " + swarm.name());
+        }
+        if (all.stream()
+                        .filter(task -> chosen.contains(task) || task.state() == Subtask.State.MERGED)
+                        .count()
+                > 1) {
+            throw new AitException(ErrorCode.WRONG_STATE, "only one attempt of a best-of can land")
+                    .hint("name one attempt, after 'ait undo' if another has landed");
+        }
+        return chosen;
+    }
+
+    private static boolean answersTo(Subtask task, String name) {
+        return name.equals(task.id())
+                || name.equals(task.attemptName())
+                || name.equals(task.attemptId())
+                || name.equals(task.agent());
+    }
+
+    private boolean isPromoted(SubtaskTable.Row task) {
+        return task.attemptId() != null && repo.attempt(task.attemptId()).verifiedStatus() == VerifiedStatus.PROMOTED;
+    }
+
+    private boolean hasNothingToLand(Caller caller, SubtaskTable.Row task) {
+        if (!task.state().hasResult()) {
+            return false;
+        }
+        Attempt attempt = repo.attempt(requireNonNull(task.attemptId()));
+        return task.step().role().equals(Swarms.PLAN_ROLE)
+                || repo.git(caller)
+                        .trees()
+                        .changes(attempt.baseRefOid(), attempt.headOid())
+                        .isEmpty();
+    }
+}

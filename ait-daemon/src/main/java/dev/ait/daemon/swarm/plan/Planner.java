@@ -1,0 +1,194 @@
+package dev.ait.daemon.swarm.plan;
+
+import dev.ait.daemon.agent.adapter.AgentCommand;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Approvals;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.workspace.Workspaces;
+import dev.ait.daemon.workspace.project.Subject;
+import dev.ait.daemon.workspace.project.Subprocess;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.Json;
+import dev.ait.schema.Named;
+import dev.ait.schema.result.SwarmPlan;
+import dev.ait.schema.wire.Program;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Has a model split a task. A malformed plan is asked for once more and then reported: ait never makes one up. */
+public final class Planner {
+    private static final int MAX_LISTING = 12_000;
+
+    private final Repo repo;
+    private final Roster roster;
+    private final Workspaces workspaces;
+
+    public Planner(Repo repo, Roster roster, Workspaces workspaces) {
+        this.repo = repo;
+        this.roster = roster;
+        this.workspaces = workspaces;
+    }
+
+    /** {@code agent} overrides the configuration. {@code fallback} plans if that says nothing. */
+    public SwarmPlan plan(Caller caller, String task, @Nullable String agent, @Nullable String fallback) {
+        Plans.requireTask(task);
+        Config config = Config.load(repo.layout(), caller);
+        Git git = repo.gitAtCaller(caller);
+        String head = git.refs()
+                .resolve("HEAD")
+                .orElseThrow(() -> new AitException(ErrorCode.WRONG_STATE, "there is no commit to plan from")
+                        .hint("make a first commit, as with: git add -A && git commit --allow-empty -m Start"));
+        Duration timeout = Duration.ofSeconds(Math.max(1, Math.min(86_400, config.value(Keys.PLANNER_TIMEOUT))));
+        String prompt = Redactor.of(caller.env())
+                .redact(prompt(task, git.trees().changedPaths(git.trees().holding(Set.of()), head)));
+        Optional<Provider> provider = agent != null
+                ? Optional.empty()
+                : Named.find(Provider.class, config.get(Keys.PLANNER_PROVIDER).value());
+        if (provider.isPresent()) {
+            new Approvals(repo.layout())
+                    .requireAll(
+                            caller,
+                            Stream.of(Keys.PLANNER_PROVIDER, Keys.PLANNER_URL, Keys.PLANNER_KEY_VARIABLE)
+                                    .map(config::get)
+                                    .toList());
+            Endpoint endpoint = new Endpoint(caller, provider.get(), config, timeout);
+            caller.frontend().progress("planning with " + provider.get().text());
+            return ask(caller, task, prompt, endpoint::ask);
+        }
+        String name = roster.require(
+                caller,
+                Optional.ofNullable(agent)
+                        .or(() -> config.get(Keys.ROLE_AGENT, "planner").ifSet())
+                        .or(() -> Optional.ofNullable(fallback))
+                        .orElseGet(() -> roster.forRole(caller, "planner")));
+        caller.frontend().progress("planning with " + name);
+        // The agent may read the code, and whatever it writes goes with the checkout.
+        Subject subject =
+                new Subject(Ids.next(), "planner", "", task, repo.layout().root(), "", null, null);
+        return workspaces.withScratch(
+                caller,
+                subject,
+                head,
+                path -> ask(caller, task, prompt, text -> run(caller, name, text, path, timeout)));
+    }
+
+    /** Opens the plan in the person's editor, until it is valid or they give up. */
+    public SwarmPlan edit(Caller caller, SwarmPlan plan) {
+        Path file = repo.layout().state().resolve("plan-" + Ids.next() + ".json");
+        String editor =
+                caller.variable("VISUAL").or(() -> caller.variable("EDITOR")).orElse("vi");
+        Program program = new Program(
+                List.of("/bin/sh", "-c", editor + " \"$1\"", "ait", file.toString()),
+                caller.cwd().toString(),
+                Map.of(),
+                Program.Output.INHERIT);
+        save(plan, file);
+        try {
+            while (caller.frontend().runOnTerminal(program).equals(Optional.of(0))) {
+                try {
+                    return Plans.read(file, null);
+                } catch (AitException e) {
+                    caller.frontend().warn(e.getMessage());
+                    if (caller.frontend()
+                            .ask("Edit it again? [Y/n] ")
+                            .filter(answer -> !answer.strip().matches("(?i)no?"))
+                            .isEmpty()) {
+                        break;
+                    }
+                }
+            }
+            caller.frontend().warn("the plan stays as it was");
+            return plan;
+        } finally {
+            Disk.delete(file);
+        }
+    }
+
+    public void save(SwarmPlan plan, Path file) {
+        Disk.publish(file, Json.pretty(plan) + "\n", "rw-r--r--");
+    }
+
+    private static SwarmPlan ask(Caller caller, String task, String prompt, UnaryOperator<String> model) {
+        String text = prompt;
+        for (boolean last = false; ; last = true) {
+            String answer = Redactor.of(caller.env()).redact(model.apply(text));
+            try {
+                return Plans.fromAnswer(task, answer);
+            } catch (AitException e) {
+                if (last) {
+                    throw new AitException(
+                                    ErrorCode.INVALID_INPUT,
+                                    "the planner's answer is no plan, twice: %s. It began: %s"
+                                            .formatted(e.getMessage(), Texts.clip(Texts.firstLine(answer), 200)))
+                            .hint("try another planner, or write the subtasks one to a line and pass --tasks FILE");
+                }
+                caller.frontend().progress("that was no plan (%s); asking once more".formatted(e.getMessage()));
+                text = prompt + "\n\nYour last answer could not be used, because " + e.getMessage()
+                        + ". Answer with the JSON object alone.";
+            }
+        }
+    }
+
+    private String run(Caller caller, String agent, String prompt, Path directory, Duration timeout) {
+        AgentCommand command = roster.command(caller, agent, prompt);
+        Map<String, String> variables = new HashMap<>(command.env());
+        variables.put("AIT_DISABLE", "1");
+        Subprocess.Outcome outcome = new Subprocess(caller, repo.layout().state(), directory, variables, command.argv())
+                .errorsApart()
+                .within(timeout)
+                .run();
+        if (!outcome.ok()) {
+            String said = (outcome.output() + outcome.errors())
+                    .strip()
+                    .lines()
+                    .reduce((earlier, later) -> later)
+                    .orElse("it printed nothing");
+            throw new AitException(
+                            ErrorCode.CHECK_FAILED,
+                            "the planner %s exited with status %d: %s"
+                                    .formatted(
+                                            agent,
+                                            outcome.status(),
+                                            Texts.clip(Redactor.of(caller.env()).redact(said), 300)))
+                    .hint("check that it runs by itself, or choose another with --planner");
+        }
+        return outcome.output();
+    }
+
+    /** The shape is told in words, so that an agent which echoes its prompt has not given a plan. */
+    private static String prompt(String task, List<String> files) {
+        return """
+                Split this task into subtasks for coding agents that work at the same time, each in its own copy of the repository:
+
+                %s
+
+                Only plan; change nothing. Use as few subtasks as the work needs, at most 8. Two that would edit the same file, \
+                or of which one needs the other's code, must depend on each other in one direction.
+
+                Answer with one JSON object, whose key "subtasks" is a list of objects with these keys:
+                - "id": a short name of letters, digits and dashes
+                - "role": architect, coder, tester or writer
+                - "task": complete instructions, whose first line could be a commit's subject
+                - "files": a list of the paths that it is likely to touch
+                - "depends_on": a list of the ids whose results it starts from
+
+                The repository's files:
+                %s""".formatted(task, Texts.clip(String.join("\n", files), MAX_LISTING));
+    }
+}

@@ -1,0 +1,86 @@
+package dev.ait.daemon.swarm.turn;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.redact.Redactor;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/** The latest lines of a running agent, redacted, and only in memory. */
+final class LiveOutput {
+    private static final int MAX_CHARS = 256 * 1024;
+    private static final int MAX_LINE = 16 * 1024;
+
+    private final Deque<String> lines = new ArrayDeque<>();
+    private final Redactor redactor;
+    private final String doneSignal;
+    private long dropped;
+    private int chars;
+    private boolean inKey;
+    private boolean signalled;
+    private boolean ended;
+
+    /** {@code next} is where to go on from. */
+    record Part(List<String> lines, long next) {}
+
+    /** An empty {@code doneSignal} is never seen. */
+    LiveOutput(Redactor redactor, String doneSignal) {
+        this.redactor = redactor;
+        this.doneSignal = doneSignal;
+    }
+
+    /** Returns at the end of the process's output. */
+    void read(Process process) {
+        StringBuilder line = new StringBuilder();
+        try (BufferedReader reader = process.inputReader(UTF_8)) {
+            for (int c = reader.read(); c >= 0; c = reader.read()) {
+                if (c == '\n') {
+                    add(line.toString());
+                    line.setLength(0);
+                } else if (line.length() < MAX_LINE) {
+                    line.append((char) c);
+                }
+            }
+        } catch (IOException e) {
+            Log.error("cannot read an agent's output", e);
+        }
+        end(line.toString());
+    }
+
+    synchronized Part since(long position) {
+        return new Part(lines.stream().skip(Math.max(0, position - dropped)).toList(), dropped + lines.size());
+    }
+
+    synchronized boolean sawDoneSignal() {
+        return signalled;
+    }
+
+    synchronized boolean hasEnded() {
+        return ended;
+    }
+
+    private synchronized void end(String rest) {
+        if (!rest.isEmpty()) {
+            add(rest);
+        }
+        ended = true;
+    }
+
+    private synchronized void add(String line) {
+        signalled |= !doneSignal.isEmpty() && line.contains(doneSignal);
+        // A private key spans lines, and no one of them shows what it is.
+        boolean marksKey = line.contains("PRIVATE KEY");
+        inKey |= marksKey && line.contains("-----BEGIN");
+        lines.add(inKey ? Redactor.MARK : redactor.redact(line.stripTrailing()));
+        inKey &= !(marksKey && line.contains("-----END"));
+        chars += lines.getLast().length() + 1;
+        while (chars > MAX_CHARS) {
+            chars -= lines.remove().length() + 1;
+            dropped++;
+        }
+    }
+}

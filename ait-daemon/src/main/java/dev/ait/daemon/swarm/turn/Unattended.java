@@ -1,0 +1,21 @@
+package dev.ait.daemon.swarm.turn;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Frontend;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** The frontend of work that goes on with nobody at a terminal, until {@code over} says so. */
+public record Unattended(List<String> launcher, boolean skipsHooks, BooleanSupplier over) implements Frontend {
+    public static Caller of(Caller caller, BooleanSupplier over) {
+        return new Caller(
+                caller.cwd(),
+                caller.env(),
+                new Unattended(caller.frontend().launcher(), caller.frontend().skipsHooks(), over));
+    }
+
+    @Override
+    public boolean hasLeft() {
+        return over.getAsBoolean();
+    }
+}

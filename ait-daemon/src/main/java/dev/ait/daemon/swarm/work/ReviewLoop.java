@@ -1,0 +1,264 @@
+package dev.ait.daemon.swarm.work;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.notes.Handoffs;
+import dev.ait.daemon.repo.store.SubtaskTable;
+import dev.ait.daemon.repo.store.SwarmTable;
+import dev.ait.daemon.repo.store.TurnTable;
+import dev.ait.daemon.swarm.turn.Halt;
+import dev.ait.daemon.swarm.turn.Turns;
+import dev.ait.daemon.swarm.turn.Unattended;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.ReviewRound;
+import dev.ait.schema.result.Subtask;
+import dev.ait.schema.result.Swarm;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Hands an attempt between its maker and a checker, through git notes, until a commit is approved or the rounds run out. */
+public final class ReviewLoop {
+    /** The checker of a round that failed before any agent saw it. */
+    static final String AUTOMATIC = "ait";
+
+    private static final String ANCHORS = "refs/ait/anchors/";
+
+    private final Repo repo;
+    private final Turns turns;
+    private final SwarmAttempts attempts;
+    private final Devlog devlog;
+
+    public ReviewLoop(Repo repo, Turns turns, SwarmAttempts attempts, Devlog devlog) {
+        this.repo = repo;
+        this.turns = turns;
+        this.attempts = attempts;
+        this.devlog = devlog;
+    }
+
+    /** An empty commit with the [TASK] note. Only a branch that will be squashed, and has no work yet, begins with it. */
+    void anchor(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, String attemptId) {
+        Git git = repo.git(caller);
+        repo.withAttempt(attemptId, attempt -> {
+            if (git.refs().resolve(ANCHORS + attemptId).isEmpty()) {
+                String base = attempt.baseRefOid();
+                String anchor =
+                        git.trees().hiddenCommit(git.trees().of(base), List.of(base), "Begin " + attempt.name());
+                new Handoffs(git).append(anchor, "[TASK] " + task.step().task());
+                if (swarm.kind() == Swarm.Kind.REVIEW && !task.step().role().equals(Worker.EXISTING_ROLE)) {
+                    Git.in(attempt.workspace(), caller).committing().pointAt(anchor);
+                }
+                git.refs().move(ANCHORS + attemptId, null, anchor, "ait: anchor");
+            }
+            return true;
+        });
+    }
+
+    /**
+     * Returns on approval, and otherwise throws {@link Halt}.
+     *
+     * @param objection what is wrong with a commit before any checker need look
+     */
+    void run(
+            Caller caller,
+            SwarmTable.Row swarm,
+            SubtaskTable.Row task,
+            String attemptId,
+            String firstAnswer,
+            Function<String, Optional<String>> objection) {
+        String answer = firstAnswer;
+        List<ReviewRound> rounds = rounds(swarm, attemptId);
+        // After a restart, the last round that is stored is the one to go on from.
+        for (int number = Math.max(1, rounds.size()); ; number++) {
+            ReviewRound round = round(caller, swarm, task, attemptId, number, answer, objection);
+            if (round.verdict() == ReviewRound.Verdict.APPROVED) {
+                devlog.addTranscript(caller, repo.attempt(attemptId), task, rounds(swarm, attemptId));
+                return;
+            }
+            boolean unclear = round.verdict() == ReviewRound.Verdict.UNCLEAR;
+            if (number >= swarm.options().maxRounds()
+                    || (unclear
+                            && number > 1
+                            && rounds(swarm, attemptId).get(number - 2).verdict() == ReviewRound.Verdict.UNCLEAR)) {
+                throw new Halt(
+                        Subtask.State.UNAPPROVED,
+                        "not approved after %s: %s"
+                                .formatted(Texts.count(number, "round"), Texts.firstLine(round.feedback())));
+            }
+            if (!unclear) {
+                setState(task, Subtask.State.WORKING);
+                answer = turns.take(
+                        caller,
+                        turnId(swarm, task, "revise", number),
+                        attemptId,
+                        task.agent(),
+                        () -> Prompts.revise(task.step(), round),
+                        swarm.options());
+            }
+        }
+    }
+
+    /** One more round, for a commit that the merge queue had made. */
+    public void reviewAgain(
+            Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, String attemptId, String answer) {
+        try {
+            ReviewRound round = round(
+                    caller,
+                    swarm,
+                    task,
+                    attemptId,
+                    rounds(swarm, attemptId).size() + 1,
+                    answer,
+                    commit -> Optional.empty());
+            if (round.verdict() == ReviewRound.Verdict.APPROVED) {
+                devlog.addTranscript(caller, repo.attempt(attemptId), task, rounds(swarm, attemptId));
+            }
+        } finally {
+            repo.store().update(tx -> tx.subtasks().setState(task, task.state(), task.reason()));
+        }
+    }
+
+    public static String turnId(SwarmTable.Row swarm, SubtaskTable.Row task, String purpose, int number) {
+        return "%s/%s/%s/%d".formatted(swarm.id(), task.id(), purpose, number);
+    }
+
+    private ReviewRound round(
+            Caller caller,
+            SwarmTable.Row swarm,
+            SubtaskTable.Row task,
+            String attemptId,
+            int number,
+            String answer,
+            Function<String, Optional<String>> objection) {
+        if (rounds(swarm, attemptId).size() < number) {
+            String commit = repo.attempt(attemptId).headOid();
+            Optional<String> problem = objection.apply(commit);
+            ReviewRound opened = request(
+                    caller,
+                    swarm,
+                    attemptId,
+                    number,
+                    commit,
+                    answer,
+                    problem.isPresent()
+                            ? AUTOMATIC
+                            : requireNonNull(swarm.options().checker()));
+            problem.ifPresent(
+                    text -> close(caller, swarm, opened, new Tags.Reading(ReviewRound.Verdict.REVISE, text), false));
+        }
+        ReviewRound round = rounds(swarm, attemptId).get(number - 1);
+        if (round.verdict() == null) {
+            setState(task, Subtask.State.REVIEWING);
+            judge(caller, swarm, task, round);
+        }
+        return rounds(swarm, attemptId).get(number - 1);
+    }
+
+    /** The maker's own note stands. ait adds the request if there is none, or if it does not name the commit. */
+    private ReviewRound request(
+            Caller caller,
+            SwarmTable.Row swarm,
+            String attemptId,
+            int number,
+            String commit,
+            String answer,
+            String checker) {
+        Handoffs notes = new Handoffs(repo.git(caller));
+        boolean again = rounds(swarm, attemptId).stream()
+                .anyMatch(earlier -> earlier.commit().equals(commit));
+        Optional<String> noted =
+                again ? Optional.empty() : Tags.request(notes.read(commit)).map(Redactor.of(caller.env())::redact);
+        String naming = "Evaluate commit " + commit;
+        String request = noted.or(() -> Tags.request(answer))
+                .map(text -> text.contains(commit.substring(0, 7)) ? text : naming + ": " + text)
+                .orElse(naming);
+        if (!noted.equals(Optional.of(request))) {
+            notes.append(commit, "[REVIEW] " + (noted.isPresent() ? naming : request));
+        }
+        ReviewRound round = new ReviewRound(attemptId, number, commit, checker, request, null, "", Times.now(), null);
+        String before = Redactor.of(caller.env()).redact(notes.read(commit));
+        repo.store().update(tx -> tx.reviews().open(swarm.id(), round, before));
+        return round;
+    }
+
+    private void judge(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, ReviewRound round) {
+        String turnId = turnId(swarm, task, "review", round.round());
+        String checkerAttempt = turns.find(turnId).map(TurnTable.Row::attemptId).orElseGet(() -> {
+            String prompt = Redactor.of(caller.env()).redact(prompt(caller, swarm, task, round));
+            return attempts.open(
+                    caller,
+                    swarm,
+                    round.checker() + Attempt.CHECKER_SUFFIX,
+                    "review " + repo.attempt(round.attemptId()).name(),
+                    round.commit(),
+                    (tx, id) -> tx.turns().insert(turnId, id, round.checker(), prompt));
+        });
+        String answer;
+        try {
+            answer = turns.await(caller, turnId, swarm.options());
+        } catch (Halt halt) {
+            close(caller, swarm, round, new Tags.Reading(ReviewRound.Verdict.UNCLEAR, halt.reason()), false);
+            throw new Halt(Subtask.State.UNAPPROVED, "no verdict: " + halt.reason());
+        } finally {
+            Log.failures(
+                    "remove a checker's worktree",
+                    () -> attempts.close(Unattended.of(caller, () -> false), checkerAttempt));
+        }
+        Optional<Tags.Reading> noted = Tags.verdict(addedToNote(caller, swarm, round));
+        Optional<Tags.Reading> said = Tags.verdict(answer);
+        boolean disagree = noted.isPresent()
+                && said.isPresent()
+                && noted.get().verdict() != said.get().verdict();
+        Tags.Reading reading = disagree
+                ? new Tags.Reading(ReviewRound.Verdict.UNCLEAR, "the checker's note and its answer disagree")
+                : noted.or(() -> said)
+                        .orElse(new Tags.Reading(ReviewRound.Verdict.UNCLEAR, "the checker gave no verdict"));
+        close(caller, swarm, round, reading, noted.isPresent());
+    }
+
+    /** What was there before the checker began may be the maker's, who cannot approve its own work. */
+    private String addedToNote(Caller caller, SwarmTable.Row swarm, ReviewRound round) {
+        String before = repo.store().read(tx -> tx.reviews().noteBefore(swarm.id(), round));
+        String now = Redactor.of(caller.env()).redact(new Handoffs(repo.git(caller)).read(round.commit()));
+        Set<String> old = before.lines().collect(Collectors.toSet());
+        return now.startsWith(before)
+                ? now.substring(before.length())
+                : now.lines().filter(line -> !old.contains(line)).collect(Collectors.joining("\n"));
+    }
+
+    private void close(Caller caller, SwarmTable.Row swarm, ReviewRound round, Tags.Reading reading, boolean noted) {
+        if (!noted && reading.verdict() != ReviewRound.Verdict.UNCLEAR) {
+            new Handoffs(repo.git(caller))
+                    .append(
+                            round.commit(),
+                            "[%s] Commit %s: %s".formatted(reading.verdict(), round.commit(), reading.feedback()));
+        }
+        repo.store().update(tx -> tx.reviews().close(swarm.id(), round, reading.verdict(), reading.feedback()));
+    }
+
+    private String prompt(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, ReviewRound round) {
+        String base = repo.attempt(round.attemptId()).baseRefOid();
+        ByteArrayOutputStream patch = new ByteArrayOutputStream();
+        repo.git(caller).trees().writePatch(base, round.commit(), List.of(), patch);
+        return Prompts.review(task.step().task(), round, rounds(swarm, round.attemptId()), base, patch.toString(UTF_8));
+    }
+
+    private List<ReviewRound> rounds(SwarmTable.Row swarm, String attemptId) {
+        return repo.store().read(tx -> tx.reviews().of(swarm.id(), attemptId));
+    }
+
+    private void setState(SubtaskTable.Row task, Subtask.State state) {
+        repo.store().update(tx -> tx.subtasks().setState(task, state, null));
+    }
+}

@@ -1,0 +1,80 @@
+package dev.ait.daemon.workspace.files;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.FileState;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.git.WorkingTree;
+import dev.ait.daemon.repo.git.checkout.QuickStatus;
+import dev.ait.daemon.repo.store.CheckpointTable;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.FileKind;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+
+/** An attempt's uncommitted work: what git reports, less the copies that ait put there. */
+public record AttemptFiles(WorkingTree files, Status status, SortedMap<String, String> heldBack) {
+    /** {@code trustStaged} lets a file through that would be held back, if someone has staged it. */
+    public static AttemptFiles of(Repo repo, Caller caller, Attempt attempt, boolean trustStaged) {
+        WorkingTree files = Git.in(attempt.workspace(), caller).files();
+        return from(repo, attempt, files, files.status(), trustStaged);
+    }
+
+    /** Only for showing: see {@link QuickStatus}. */
+    public static AttemptFiles glance(Repo repo, Caller caller, Attempt attempt) {
+        Git git = Git.in(attempt.workspace(), caller);
+        return from(repo, attempt, git.files(), repo.quickStatus().of(git), true);
+    }
+
+    private static AttemptFiles from(Repo repo, Attempt attempt, WorkingTree files, Status all, boolean trustStaged) {
+        Set<String> copies =
+                all.isClean() ? Set.of() : repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED));
+        Status status = new Status(
+                all.head(),
+                all.branch(),
+                all.entries().stream()
+                        .filter(entry -> entry.index() != '?' || !copies.contains(entry.path()))
+                        .toList());
+        SortedMap<String, String> held = Holdback.find(files, status, trustStaged);
+        status.entries().stream()
+                .filter(entry -> !trustStaged && entry.isNew() && copies.contains(entry.path()))
+                .forEach(entry -> held.put(entry.path(), "copied from your checkout"));
+        return new AttemptFiles(files, status, held);
+    }
+
+    /** The uncommitted files of a worktree that someone deleted, as the last checkpoint on that head has them. */
+    public static Optional<String> lost(Repo repo, Caller caller, Attempt attempt, String head) {
+        Git git = repo.git(caller);
+        return repo.store()
+                .read(tx -> tx.checkpoints().latest(attempt.id()))
+                .filter(last -> attempt.workspacePresent() && git.history().contains(last.oid(), head))
+                .map(CheckpointTable.Checkpoint::treeOid)
+                .filter(tree -> !tree.equals(git.trees().of(head)));
+    }
+
+    /** For a checkout that is not an attempt's. */
+    public static AttemptFiles ofCheckout(Git git) {
+        return ofCheckout(git, git.files().status());
+    }
+
+    public static AttemptFiles ofCheckout(Git git, Status status) {
+        return new AttemptFiles(git.files(), status, Holdback.find(git.files(), status, true));
+    }
+
+    /** The files as a tree, without those held back. */
+    public String snapshot() {
+        return files.snapshot(status, heldBack.keySet());
+    }
+
+    public FileState state() {
+        String snapshot = snapshot();
+        return new FileState(status.isClean() || !status.unmerged().isEmpty() ? snapshot : files.indexTree(), snapshot);
+    }
+
+    /** Sets the index and the files. Whoever calls this has pinned what is there now. */
+    public void moveTo(FileState wanted) {
+        files.moveTo(status, heldBack.keySet(), wanted);
+    }
+}

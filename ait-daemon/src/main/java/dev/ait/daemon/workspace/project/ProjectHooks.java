@@ -1,0 +1,176 @@
+package dev.ait.daemon.workspace.project;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.config.Approvals;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.Key;
+import dev.ait.daemon.repo.config.Keys;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.BiConsumer;
+
+/** The hooks of the configuration: approved, run through {@code sh}, shown and logged. */
+public final class ProjectHooks {
+    static final int MAX_LOG = 1024 * 1024;
+
+    private final Layout layout;
+    private final Approvals approvals;
+
+    public ProjectHooks(Layout layout) {
+        this.layout = layout;
+        this.approvals = new Approvals(layout);
+    }
+
+    /** Asks once for all the hooks that an operation will need, before it changes anything. */
+    public void approve(Caller caller, List<Key<List<String>>> hooks) {
+        if (!caller.frontend().skipsHooks()) {
+            Config config = Config.load(layout, caller);
+            approvals.requireAll(caller, hooks.stream().map(config::get).toList());
+        }
+    }
+
+    /** The hook's lines, approved; none under {@code --no-verify}. */
+    public List<String> lines(Caller caller, Key<List<String>> hook) {
+        return caller.frontend().skipsHooks()
+                ? List.of()
+                : approvals.require(caller, Config.load(layout, caller).get(hook));
+    }
+
+    /** Runs the hook in the subject's worktree, and throws at the first line that fails. Returns whether it has any. */
+    public boolean run(Caller caller, Key<List<String>> hook, Subject subject) {
+        return run(caller, hook, subject, subject.workspace(), (line, outcome) -> {});
+    }
+
+    public boolean run(
+            Caller caller,
+            Key<List<String>> hook,
+            Subject subject,
+            Path cwd,
+            BiConsumer<String, Subprocess.Outcome> witness) {
+        List<String> lines = lines(caller, hook);
+        for (String line : lines) {
+            caller.frontend().progress(name(hook) + ": " + line);
+            Subprocess.Outcome outcome = command(caller, subject, cwd, Subprocess.shell(line))
+                    .shownTo(caller.frontend()::progress)
+                    .run();
+            log(
+                    subject.attemptId(),
+                    Redactor.of(caller.env())
+                            .redact("%s %s: %s\n%s[status %d]\n"
+                                    .formatted(Times.now(), name(hook), line, outcome.output(), outcome.status())));
+            witness.accept(line, outcome);
+            if (!outcome.ok()) {
+                throw new AitException(
+                                ErrorCode.CHECK_FAILED,
+                                "the %s hook failed with status %d: %s".formatted(name(hook), outcome.status(), line))
+                        .hint("--no-verify skips the hooks");
+            }
+        }
+        return !lines.isEmpty();
+    }
+
+    /** Starts {@code post_start}, whose lines run side by side until they end or the worktree goes. */
+    public void startBackground(Caller caller, Subject subject) {
+        Redactor redactor = Redactor.of(caller.env());
+        for (String line : lines(caller, Keys.POST_START)) {
+            // The second cat keeps the command alive once this daemon, which reads the first, has gone.
+            List<String> argv = List.of(
+                    "/bin/sh", "-c", "/bin/sh -c \"$1\" 2>&1 | { cat; cat >/dev/null; } 2>/dev/null", "ait", line);
+            try {
+                Process process =
+                        command(caller, subject, subject.workspace(), argv).start();
+                append(processList(subject.attemptId()), identity(process.toHandle()) + "\n");
+                log(subject.attemptId(), redactor.redact("%s post_start: %s\n".formatted(Times.now(), line)));
+                Thread reader = new Thread(
+                        () -> Log.failures(
+                                "log post_start",
+                                () -> process.inputReader(UTF_8)
+                                        .lines()
+                                        .forEach(text -> log(subject.attemptId(), redactor.redact(text) + "\n"))),
+                        "post-start");
+                reader.setDaemon(true);
+                reader.start();
+            } catch (IOException e) {
+                caller.frontend().warn("cannot start the post_start hook: " + e.getMessage());
+            }
+        }
+    }
+
+    /** What {@code post_start} still has running for the attempt. */
+    public List<ProcessHandle> background(String attemptId) {
+        return Disk.read(processList(attemptId))
+                .orElse("")
+                .lines()
+                .flatMap(line ->
+                        ProcessHandle.of(Long.parseLong(line.split(" ", 2)[0]))
+                                .filter(process -> isSame(process, line))
+                                .stream())
+                .toList();
+    }
+
+    public void stopBackground(String attemptId) {
+        background(attemptId).forEach(Subprocess::end);
+        Disk.delete(processList(attemptId));
+    }
+
+    public Subprocess command(Caller caller, Subject subject, Path cwd, List<String> argv) {
+        return new Subprocess(caller, layout.state(), cwd, subject.variables(layout), argv);
+    }
+
+    public static Path logFile(Layout layout, String attemptId) {
+        return layout.trace(attemptId + ".hooks");
+    }
+
+    private Path processList(String attemptId) {
+        return layout.state().resolve("background").resolve(attemptId);
+    }
+
+    private static String identity(ProcessHandle process) {
+        return process.pid() + " "
+                + process.info().startInstant().map(Instant::getEpochSecond).orElse(0L);
+    }
+
+    /** Each JVM reckons a start time afresh, so the same process can differ by a second. */
+    private static boolean isSame(ProcessHandle process, String identity) {
+        long recorded = Long.parseLong(identity.split(" ", 2)[1]);
+        return process.info()
+                .startInstant()
+                .filter(start -> Math.abs(start.getEpochSecond() - recorded) <= 2)
+                .isPresent();
+    }
+
+    private synchronized void log(String attemptId, String text) {
+        Path file = logFile(layout, attemptId);
+        if (file.toFile().length() > MAX_LOG) {
+            String all = Disk.read(file).orElse("");
+            Disk.publish(file, "[earlier output omitted]\n" + all.substring(all.length() / 2), "rw-------");
+        }
+        append(file, text);
+    }
+
+    private static void append(Path file, String text) {
+        try {
+            Files.createDirectories(Disk.parent(file));
+            Files.write(file, text.getBytes(UTF_8), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        } catch (IOException e) {
+            throw Disk.failure("write", file, e);
+        }
+    }
+
+    private static String name(Key<?> hook) {
+        return hook.name().substring("hooks.".length());
+    }
+}

@@ -1,0 +1,198 @@
+package dev.ait.daemon.workspace.removal;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.AitDirectory;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.git.WorkingTree;
+import dev.ait.daemon.repo.git.Worktrees;
+import dev.ait.daemon.repo.git.checkout.Submodules;
+import dev.ait.daemon.repo.store.AttemptUpdate;
+import dev.ait.daemon.repo.store.OperationTable;
+import dev.ait.daemon.repo.store.OperationTable.Operation;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.project.ProjectHooks;
+import dev.ait.daemon.workspace.project.Subject;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.FileKind;
+import dev.ait.schema.result.VerifiedStatus;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The only way in which an attempt's worktree goes. It pins the real HEAD, the branch, the index and all unignored
+ * files on a ref, and then moves the directory to the trash. Any step that fails stops the removal.
+ */
+public final class RemovalGuard {
+    public static final String BACKUPS = "refs/ait/backups/";
+
+    private final Repo repo;
+    private final Trash trash;
+    private final ProjectHooks hooks;
+
+    /** Enough to finish the removal after a crash. {@code trash} is the entry's name. */
+    private record Removal(
+            String trash,
+            @Nullable String backupRef,
+            @Nullable String branchTip,
+            boolean precious,
+            boolean discard) {}
+
+    private record Pin(@Nullable String commit, boolean precious) {}
+
+    public RemovalGuard(Repo repo, Trash trash, ProjectHooks hooks) {
+        this.hooks = hooks;
+        this.repo = repo;
+        this.trash = trash;
+    }
+
+    /** Removes the worktree and the branch, and with {@code discard} marks the attempt so. The caller holds its lock. */
+    public void remove(Caller caller, Attempt attempt, boolean discard) {
+        AitDirectory.ensure(repo.layout());
+        if (Files.isDirectory(attempt.workspace())) {
+            hooks.run(caller, Keys.PRE_REMOVE, Subject.of(attempt));
+        }
+        repo.withWorktrees(() -> {
+            Git git = repo.git(caller);
+            List<Worktrees.Worktree> all = git.worktrees().list();
+            Optional<Worktrees.Worktree> own = all.stream()
+                    .filter(worktree -> worktree.path().equals(attempt.workspace()))
+                    .findFirst();
+            if (own.isPresent() && own.get().locked()) {
+                throw new AitException(ErrorCode.BUSY, "the worktree of %s is locked".formatted(attempt.name()))
+                        .hint("git worktree unlock " + Texts.shellWord(attempt.workspaceRef()));
+            }
+            Optional<String> tip = git.refs().branchTip(attempt.branch());
+            Set<String> heads = new LinkedHashSet<>();
+            own.map(Worktrees.Worktree::head).ifPresent(heads::add);
+            tip.ifPresent(heads::add);
+            hooks.stopBackground(attempt.id());
+            String entry = Trash.entryName(attempt.name());
+            Pin pin = pin(caller, attempt, heads, entry);
+            boolean branchInUse = all.stream()
+                    .anyMatch(worktree -> attempt.branch().equals(worktree.branch())
+                            && !worktree.path().equals(attempt.workspace()));
+            Removal removal = new Removal(
+                    entry,
+                    keep(git, attempt, pin.commit()),
+                    branchInUse ? null : tip.orElse(null),
+                    pin.precious(),
+                    discard);
+            finish(
+                    caller,
+                    repo.store().write(tx -> tx.operations().start(OperationTable.Kind.REMOVE, attempt.id(), removal)));
+            return true;
+        });
+    }
+
+    /** Whether a process other than its own {@code post_start} works there. Only the user may remove it then. */
+    public boolean isOccupied(Attempt attempt) {
+        return Occupants.anyIn(attempt.workspace(), hooks.background(attempt.id()));
+    }
+
+    /** Carries out a removal whose pin is in place. Every step can be repeated. */
+    public void finish(Caller caller, Operation operation) {
+        Removal removal = operation.detail(Removal.class);
+        Attempt attempt = repo.attempt(operation.attemptId());
+        Path files;
+        try {
+            files = trash.take(removal.trash(), attempt.workspace(), removal.precious());
+        } catch (AitException e) {
+            repo.store().update(tx -> tx.operations().rolledBack(operation));
+            throw e;
+        }
+        // git's directory holds the reflog, and the repositories of submodules.
+        Worktrees.adminDirectory(repo.layout().commonDir(), attempt.workspace())
+                .ifPresent(admin -> trash.takeGitDirectory(removal.trash(), admin, removal.precious()));
+        Refs refs = repo.git(caller).refs();
+        String tip = removal.branchTip();
+        if (tip != null && refs.branchTip(attempt.branch()).equals(Optional.of(tip))) {
+            refs.delete(Refs.HEADS + attempt.branch(), tip);
+        }
+        repo.store().update(tx -> {
+            AttemptUpdate update =
+                    tx.attempt(attempt.id()).removed(removal.backupRef(), Disk.exists(files) ? files : null);
+            if (removal.discard()) {
+                tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.DISCARDED, null));
+                update.verified(VerifiedStatus.DISCARDED);
+            }
+            update.save();
+            tx.operations().done(operation);
+        });
+    }
+
+    /** A commit from which all the work is reachable, or none if the worktree holds nothing but its base. */
+    private Pin pin(Caller caller, Attempt attempt, Set<String> heads, String entry) {
+        Git git = repo.git(caller);
+        String tree = null;
+        boolean precious;
+        if (Disk.exists(attempt.workspace())) {
+            AttemptFiles found = AttemptFiles.of(repo, caller, attempt, true);
+            WorkingTree files = found.files();
+            Status status = files.status();
+            trash.noteExtras(
+                    entry,
+                    Stream.of(
+                                    files.ignored(),
+                                    found.heldBack().keySet(),
+                                    repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED)))
+                            .flatMap(Collection::stream)
+                            .toList());
+            // A commit cannot hold what is inside another repository, so only the trash has that.
+            precious = status.entries().stream().anyMatch(change -> change.gitlink() && change.isNew())
+                    || new Submodules(Git.in(attempt.workspace(), caller))
+                            .holdOwnWork(repo.layout().root());
+            if (status.unmerged().isEmpty() && status.entries().stream().anyMatch(Status.Entry::isStaged)) {
+                heads.add(git.trees().hiddenCommit(files.indexTree(), heads, "Index of " + attempt.name()));
+            }
+            tree = status.isClean() ? null : files.snapshot(status, Set.of());
+        } else {
+            tree = heads.stream()
+                    .findFirst()
+                    .flatMap(head -> AttemptFiles.lost(repo, caller, attempt, head))
+                    .orElse(null);
+            precious = Worktrees.adminDirectory(repo.layout().commonDir(), attempt.workspace())
+                    .filter(admin -> Disk.exists(admin.resolve("modules")))
+                    .isPresent();
+        }
+        if (tree == null && heads.size() <= 1) {
+            return new Pin(
+                    heads.stream()
+                            .filter(head -> !head.equals(attempt.baseRefOid()))
+                            .findFirst()
+                            .orElse(null),
+                    precious);
+        }
+        String content = tree != null ? tree : git.trees().of(heads.iterator().next());
+        return new Pin(git.trees().hiddenCommit(content, heads, "Files of " + attempt.name()), precious);
+    }
+
+    /** Puts the pin on the attempt's backup ref, where any earlier one stays reachable. */
+    private static @Nullable String keep(Git git, Attempt attempt, @Nullable String pin) {
+        if (pin == null) {
+            return null;
+        }
+        String ref = BACKUPS + attempt.name();
+        String earlier = git.refs().resolve(ref).orElse(null);
+        String commit = earlier == null || git.history().contains(pin, earlier)
+                ? pin
+                : git.trees().hiddenCommit(git.trees().of(pin), List.of(pin, earlier), "Backups of " + attempt.name());
+        git.refs().move(ref, earlier, commit, "ait: backup");
+        return ref;
+    }
+}

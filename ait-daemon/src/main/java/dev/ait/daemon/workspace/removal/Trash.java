@@ -1,0 +1,162 @@
+package dev.ait.daemon.workspace.removal;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Frontend;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.workspace.project.Copier;
+import dev.ait.schema.ByteStrings;
+import java.io.IOException;
+import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Removed worktrees, ignored files included. An entry goes after {@link #MAX_AGE}, or after {@link #MIN_AGE} where
+ * newer ones already fill {@link #MAX_BYTES}. One that holds another repository's work stays until the user deletes it.
+ */
+public final class Trash {
+    static final Duration MAX_AGE = Duration.ofDays(7);
+    static final Duration MIN_AGE = Duration.ofHours(1);
+    static final long MAX_BYTES = 2L << 30;
+
+    private static final String KEEP = "KEEP";
+    /** The paths in an entry that no commit of the attempt has, each followed by a NUL. */
+    private static final String EXTRAS = "extras";
+
+    private static final Pattern ENTRY = Pattern.compile("([0-9]{13})-.+");
+
+    private final Path directory;
+    private final Map<Path, Long> sizes = new ConcurrentHashMap<>();
+
+    public Trash(Path directory) {
+        this.directory = directory;
+    }
+
+    public static String entryName(String attemptName) {
+        return System.currentTimeMillis() + "-" + attemptName;
+    }
+
+    void noteExtras(String entry, Collection<String> paths) {
+        if (!paths.isEmpty()) {
+            Disk.publish(directory.resolve(entry).resolve(EXTRAS), String.join("\0", paths) + "\0", "rw-------");
+        }
+    }
+
+    /** Moves a worktree into the entry, unless it is there already, and returns its new place. */
+    public Path take(String entry, Path worktree, boolean precious) {
+        Path files = directory.resolve(entry).resolve("files");
+        if (precious) {
+            keep(entry);
+        }
+        if (Disk.exists(worktree) && !Disk.exists(files)) {
+            move(worktree, files);
+        }
+        if (Files.isDirectory(files, NOFOLLOW_LINKS) && Files.isRegularFile(files.resolve(".git"), NOFOLLOW_LINKS)) {
+            Disk.delete(files.resolve(".git"));
+        }
+        return files;
+    }
+
+    /** git's own directory for a worktree matters only for the repositories of submodules. */
+    public void takeGitDirectory(String entry, Path admin, boolean precious) {
+        if (precious && Disk.exists(admin.resolve("modules"))) {
+            keep(entry);
+            move(admin, directory.resolve(entry).resolve("git"));
+        } else {
+            Disk.delete(admin);
+        }
+    }
+
+    /** Moves ignored and held-back files back into a worktree that has been made again. Returns false if they are gone. */
+    public boolean giveBack(Path files, Path worktree, Frontend frontend) {
+        if (!Files.isDirectory(files, NOFOLLOW_LINKS)) {
+            return false;
+        }
+        for (String path : Disk.read(files.resolveSibling(EXTRAS)).orElse("").split("\0", -1)) {
+            Path kept = ByteStrings.resolve(files, path);
+            if (!path.isEmpty() && Disk.exists(kept) && !Disk.exists(ByteStrings.resolve(worktree, path))) {
+                move(kept, ByteStrings.resolve(worktree, path));
+            }
+        }
+        if (Disk.exists(files.resolveSibling("git"))) {
+            frontend.warn("what was done inside submodules stays in " + Disk.parent(files));
+        }
+        return true;
+    }
+
+    /** Deletes what is past the limits, or with {@code all} whatever may be deleted, and returns its size. */
+    public long sweep(Instant now, boolean all, boolean dryRun) {
+        List<Path> entries = new ArrayList<>(Disk.list(directory));
+        Collections.reverse(entries);
+        long kept = 0;
+        long freed = 0;
+        for (Path entry : entries) {
+            Matcher name = ENTRY.matcher(directory.relativize(entry).toString());
+            if (!name.matches() || Disk.exists(entry.resolve(KEEP))) {
+                continue;
+            }
+            Duration age = Duration.between(Instant.ofEpochMilli(Long.parseLong(name.group(1))), now);
+            if (!all && age.compareTo(MIN_AGE) < 0) {
+                continue;
+            }
+            long size = sizes.computeIfAbsent(entry, Trash::size);
+            if (!all && age.compareTo(MAX_AGE) < 0 && kept + size <= MAX_BYTES) {
+                kept += size;
+                continue;
+            }
+            freed += size;
+            if (!dryRun) {
+                Disk.delete(entry);
+                sizes.remove(entry);
+            }
+        }
+        return freed;
+    }
+
+    /** The bytes in a tree, not counting what links lead to. */
+    public static long size(Path path) {
+        if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
+            return Files.isReadable(path)
+                    ? Disk.list(path).stream().mapToLong(Trash::size).sum()
+                    : 0;
+        }
+        return Files.isSymbolicLink(path) ? 0 : path.toFile().length();
+    }
+
+    private void keep(String entry) {
+        Disk.publish(
+                directory.resolve(entry).resolve(KEEP),
+                "This holds git repositories whose work may exist nowhere else, so ait never deletes it.\n",
+                "rw-r--r--");
+    }
+
+    /** Between file systems it copies, and deletes the original only once the copy is whole. */
+    private static void move(Path from, Path to) {
+        try {
+            Files.createDirectories(Disk.parent(to));
+            try {
+                Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+            } catch (AtomicMoveNotSupportedException otherDisk) {
+                Path draft = to.resolveSibling(".draft-" + Ids.next());
+                Copier.copy(from, draft);
+                Files.move(draft, to, StandardCopyOption.ATOMIC_MOVE);
+                Disk.delete(from);
+            }
+        } catch (IOException e) {
+            throw Disk.failure("move", from, e);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package dev.ait.daemon.workspace.spare;
+
+import dev.ait.daemon.base.Aside;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.checkout.EmptyWorktree;
+import dev.ait.daemon.repo.git.checkout.UnlistedCheckout;
+import java.nio.file.Path;
+
+/** A spare that nobody else can take until this is closed. It is checked while the worktree is being added. */
+public final class SpareClaim implements AutoCloseable {
+    private final SparePool pool;
+    private final Spare spare;
+    private final Spare.Seal seal;
+    private final Aside<Boolean> untouched;
+    private final Aside<Boolean> movable;
+    private boolean used;
+
+    SpareClaim(SparePool pool, Spare spare, Spare.Seal seal, Git git, String commit) {
+        this.pool = pool;
+        this.spare = spare;
+        this.seal = seal;
+        untouched = Aside.start(() -> spare.isUntouched(seal));
+        movable = Aside.start(() -> UnlistedCheckout.canMove(git, seal.commit(), commit));
+    }
+
+    /** Does what {@code git worktree add -b} does, with the spare's files if they will do. */
+    public void addWorktree(Git git, Path path, String branch, String commit) {
+        EmptyWorktree worktree = new EmptyWorktree(git, path, branch, commit);
+        if (!worktree.rules().digest().equals(seal.rules()) || !movable.get() || !untouched.get()) {
+            worktree.checkOut();
+            return;
+        }
+        spare.unseal();
+        used = true;
+        worktree.fillFrom(
+                spare.files(), spare.index(), seal.whole() && seal.commit().equals(commit));
+    }
+
+    public boolean isUsed() {
+        return used;
+    }
+
+    @Override
+    public void close() {
+        Log.failures("put a spare checkout away", () -> {
+            if (used) {
+                spare.delete();
+            } else if (!untouched.get()) {
+                pool.discard(spare);
+            }
+        });
+        pool.release(spare);
+    }
+}
