@@ -1,8 +1,8 @@
 package dev.ait.cli;
 
-import dev.ait.cli.client.CommandClient;
-import dev.ait.cli.client.HookClient;
-import dev.ait.cli.client.Invocation;
+import dev.ait.cli.launcher.CommandClient;
+import dev.ait.cli.launcher.HookClient;
+import dev.ait.cli.launcher.Invocation;
 import java.util.List;
 
 /** {@code java -jar ait.jar}: the launcher for machines without a C compiler. See docs/launcher.md. */

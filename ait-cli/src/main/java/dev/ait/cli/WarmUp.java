@@ -1,7 +1,7 @@
 package dev.ait.cli;
 
-import dev.ait.cli.ui.Console;
-import dev.ait.cli.ui.Listings;
+import dev.ait.cli.render.Console;
+import dev.ait.cli.render.Listings;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.server.Daemon;

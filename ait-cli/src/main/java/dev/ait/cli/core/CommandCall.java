@@ -2,8 +2,8 @@ package dev.ait.cli.core;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.cli.ui.Console;
-import dev.ait.cli.ui.Styled;
+import dev.ait.cli.render.Console;
+import dev.ait.cli.render.Styled;
 import dev.ait.daemon.admin.legacy.LegacyImport;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;

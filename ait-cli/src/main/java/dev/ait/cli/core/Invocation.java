@@ -1,6 +1,6 @@
 package dev.ait.cli.core;
 
-import dev.ait.cli.ui.Console;
+import dev.ait.cli.render.Console;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;

@@ -1,7 +1,7 @@
 package dev.ait.cli.picker;
 
-import dev.ait.cli.ui.Styled;
-import dev.ait.cli.ui.Table;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

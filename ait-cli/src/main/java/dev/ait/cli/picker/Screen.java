@@ -2,8 +2,8 @@ package dev.ait.cli.picker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ait.cli.ui.Styled;
-import dev.ait.cli.ui.Table;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.Table;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.ait.cli.command.attempt;
 
-import dev.ait.cli.ui.Console;
-import dev.ait.cli.ui.Styled;
-import dev.ait.cli.ui.Words;
+import dev.ait.cli.render.Console;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.Words;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.Stage;
 import dev.ait.daemon.base.Caller;

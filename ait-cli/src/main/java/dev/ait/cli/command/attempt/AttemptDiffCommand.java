@@ -3,7 +3,7 @@ package dev.ait.cli.command.attempt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Console;
+import dev.ait.cli.render.Console;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.Review;
 import dev.ait.schema.AitException;

@@ -1,7 +1,7 @@
 package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Styled;
+import dev.ait.cli.render.Styled;
 import dev.ait.daemon.Services;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDetail;

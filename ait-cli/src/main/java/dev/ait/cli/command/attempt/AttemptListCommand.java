@@ -1,9 +1,9 @@
 package dev.ait.cli.command.attempt;
 
-import dev.ait.cli.command.PageOptions;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Listings;
+import dev.ait.cli.core.PageOptions;
+import dev.ait.cli.render.Listings;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.schema.Named;

@@ -3,8 +3,8 @@ package dev.ait.cli.command.attempt;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Console;
-import dev.ait.cli.ui.Styled;
+import dev.ait.cli.render.Console;
+import dev.ait.cli.render.Styled;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;

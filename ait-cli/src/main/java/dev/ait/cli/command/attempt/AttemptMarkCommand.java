@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Styled;
+import dev.ait.cli.render.Styled;
 import dev.ait.daemon.Services;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;

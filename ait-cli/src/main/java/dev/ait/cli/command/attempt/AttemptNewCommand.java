@@ -2,9 +2,9 @@ package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Styled;
-import dev.ait.cli.ui.Table;
-import dev.ait.cli.ui.Words;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.Table;
+import dev.ait.cli.render.Words;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.AttemptCreator;
 import dev.ait.schema.result.AttemptCreated;

@@ -1,11 +1,11 @@
 package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Console;
-import dev.ait.cli.ui.FileTree;
-import dev.ait.cli.ui.Styled;
-import dev.ait.cli.ui.Table;
-import dev.ait.cli.ui.Words;
+import dev.ait.cli.render.Console;
+import dev.ait.cli.render.FileTree;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.Table;
+import dev.ait.cli.render.Words;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.report.overview.Peeker;
 import dev.ait.schema.AitException;

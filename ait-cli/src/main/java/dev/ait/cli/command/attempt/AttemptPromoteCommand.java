@@ -1,10 +1,10 @@
 package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.AttemptView;
-import dev.ait.cli.ui.Console;
-import dev.ait.cli.ui.Styled;
-import dev.ait.cli.ui.Table;
+import dev.ait.cli.render.AttemptView;
+import dev.ait.cli.render.Console;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.Table;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.Stage;
 import dev.ait.daemon.attempt.promote.Promoter;

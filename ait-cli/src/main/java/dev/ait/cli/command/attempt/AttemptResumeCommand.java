@@ -1,6 +1,6 @@
 package dev.ait.cli.command.attempt;
 
-import dev.ait.cli.command.run.FinishRunCommand;
+import dev.ait.cli.command.agent.FinishRunCommand;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.Services;

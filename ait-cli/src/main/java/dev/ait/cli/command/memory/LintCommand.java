@@ -2,8 +2,8 @@ package dev.ait.cli.command.memory;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Styled;
-import dev.ait.cli.ui.Table;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.Table;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.memory.Linter;
 import dev.ait.daemon.memory.Memory;

@@ -2,7 +2,7 @@ package dev.ait.cli.command.memory;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Styled;
+import dev.ait.cli.render.Styled;
 import dev.ait.schema.result.MemoryNote;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -2,7 +2,7 @@ package dev.ait.cli.command.memory;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Words;
+import dev.ait.cli.render.Words;
 import dev.ait.daemon.memory.index.Policy;
 import dev.ait.schema.result.MemoryPolicyInit;
 import picocli.CommandLine.Command;

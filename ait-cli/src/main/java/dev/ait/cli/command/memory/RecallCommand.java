@@ -2,8 +2,8 @@ package dev.ait.cli.command.memory;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.MemoryView;
-import dev.ait.cli.ui.Styled;
+import dev.ait.cli.render.MemoryView;
+import dev.ait.cli.render.Styled;
 import dev.ait.daemon.memory.Recall;
 import dev.ait.schema.result.Briefing;
 import dev.ait.schema.result.MemoryRecall;

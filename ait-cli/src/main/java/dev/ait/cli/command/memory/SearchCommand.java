@@ -2,7 +2,7 @@ package dev.ait.cli.command.memory;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.MemoryView;
+import dev.ait.cli.render.MemoryView;
 import dev.ait.daemon.memory.search.Ranker;
 import dev.ait.schema.result.MemoryHit;
 import java.util.ArrayList;

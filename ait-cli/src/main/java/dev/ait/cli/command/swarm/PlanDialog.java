@@ -1,7 +1,7 @@
 package dev.ait.cli.command.swarm;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.SwarmView;
+import dev.ait.cli.render.SwarmView;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;

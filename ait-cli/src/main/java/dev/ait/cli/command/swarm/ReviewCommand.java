@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.SwarmView;
+import dev.ait.cli.render.SwarmView;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.swarm.Limits;

@@ -1,7 +1,7 @@
 package dev.ait.cli.command.swarm;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Styled;
+import dev.ait.cli.render.Styled;
 import dev.ait.daemon.swarm.SwarmServices;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.result.SwarmCleanup;

@@ -1,11 +1,11 @@
 package dev.ait.cli.command.swarm;
 
-import dev.ait.cli.command.PageOptions;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Styled;
-import dev.ait.cli.ui.Table;
-import dev.ait.cli.ui.Words;
+import dev.ait.cli.core.PageOptions;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.Table;
+import dev.ait.cli.render.Words;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.result.Swarm;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.ait.cli.command.swarm;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.SwarmView;
+import dev.ait.cli.render.SwarmView;
 import dev.ait.daemon.swarm.Crew;
 import dev.ait.daemon.swarm.Limits;
 import dev.ait.daemon.swarm.SwarmServices;

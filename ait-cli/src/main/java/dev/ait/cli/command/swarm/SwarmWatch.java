@@ -1,9 +1,9 @@
 package dev.ait.cli.command.swarm;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.ui.Console;
-import dev.ait.cli.ui.Styled;
-import dev.ait.cli.ui.SwarmView;
+import dev.ait.cli.render.Console;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.SwarmView;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.swarm.turn.Swarms;
 import dev.ait.schema.result.Subtask;

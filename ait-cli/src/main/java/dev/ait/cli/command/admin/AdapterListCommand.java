@@ -1,0 +1,38 @@
+package dev.ait.cli.command.admin;
+
+import dev.ait.cli.core.AitCommand;
+import dev.ait.cli.core.Invocation;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.Table;
+import dev.ait.daemon.admin.setup.Agents;
+import dev.ait.daemon.repo.Layout;
+import dev.ait.schema.result.AdapterInfo;
+import java.util.List;
+import picocli.CommandLine.Command;
+
+@Command(description = "List the agents that ait knows, and where each is installed.")
+public final class AdapterListCommand extends AitCommand {
+    @Override
+    protected void run(Invocation call) {
+        List<AdapterInfo> adapters = Agents.known(call.location().map(Layout::at), call.caller()).all().stream()
+                .map(adapter -> Agents.describe(call.caller(), adapter))
+                .toList();
+        call.print(adapters, () -> {
+            Table table = new Table("ADAPTER", "COMMANDS", "EVIDENCE", "PROGRAM");
+            adapters.forEach(adapter -> table.row(
+                    adapter.name(), String.join(", ", adapter.binaries()), evidence(adapter), program(adapter)));
+            table.print(call.console());
+        });
+    }
+
+    static String evidence(AdapterInfo adapter) {
+        return adapter.nativeHooks() ? "tool calls" : "transcript";
+    }
+
+    static Styled program(AdapterInfo adapter) {
+        String real = adapter.realBinary();
+        return real != null
+                ? Styled.of(real)
+                : Styled.dim(adapter.binaries().isEmpty() ? "through 'ait run'" : "not installed");
+    }
+}

@@ -1,0 +1,129 @@
+package dev.ait.cli.command.admin;
+
+import dev.ait.cli.Dispatcher;
+import dev.ait.cli.core.Completions;
+import dev.ait.cli.core.Invocation;
+import dev.ait.cli.render.ChangeList;
+import dev.ait.cli.render.Console;
+import dev.ait.cli.render.DiagnosisView;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.Words;
+import dev.ait.daemon.admin.recovery.Rebuild;
+import dev.ait.daemon.admin.setup.Doctor;
+import dev.ait.daemon.admin.setup.Setup;
+import dev.ait.daemon.admin.setup.ShellKind;
+import dev.ait.daemon.admin.setup.StorageChecks;
+import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.server.Daemon;
+import dev.ait.schema.result.Diagnosis;
+import dev.ait.schema.result.FileChanges;
+import dev.ait.schema.result.Finding;
+import dev.ait.schema.result.InitResult;
+import dev.ait.schema.wire.Reply;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code init}, {@code doctor} and their other spellings share. */
+final class SetupSteps {
+    private SetupSteps() {}
+
+    static Map<String, String> offers() {
+        return Completions.of(Dispatcher.ROOT);
+    }
+
+    static InitResult init(Invocation call, List<String> agents, boolean wrappers, boolean direnv) {
+        // A mistyped name must not leave a new repository behind.
+        agents.forEach(new Adapters()::get);
+        if (call.location().isEmpty()) {
+            Git.in(call.caller().cwd(), call.caller()).init();
+            call.console().note("Made a git repository in ", call.caller().cwd());
+        }
+        InitResult result =
+                call.services().setup.init(call.caller(), new Setup.Wish(agents, wrappers, direnv, SetupSteps::offers));
+        call.services().memory.setUp(call.caller());
+        call.services().workspaces.expectAttempts(call.caller());
+        return result;
+    }
+
+    /** With {@code forEval}, stdout gets only the line that puts the wrappers on PATH. */
+    static void report(Invocation call, InitResult result, boolean forEval) {
+        call.print(result, () -> {
+            Console console = call.console();
+            if (forEval) {
+                console.write(result.activation() + "\n");
+                return;
+            }
+            List<String> names = result.wrappers().stream()
+                    .map(wrapper -> wrapper.substring(wrapper.lastIndexOf('/') + 1))
+                    .toList();
+            console.line(
+                    "ait is set up in ",
+                    Styled.bold(result.repoRoot()),
+                    names.isEmpty() ? "" : " for " + String.join(", ", names));
+            ChangeList.print(console, call.caller().cwd(), result.changes());
+            if (names.isEmpty()) {
+                call.hint(
+                        "no agent is wrapped: install one ('ait adapter list' names them) and run 'ait init' again, or use 'ait run -- COMMAND'");
+            } else if (!result.active()
+                    && call.caller().variable(ShellKind.VARIABLE).isEmpty()) {
+                call.hint(Setup.activationAdvice(call.services().repo.layout(), call.caller()));
+            }
+        });
+    }
+
+    static Diagnosis examine(Invocation call, @Nullable String agent, boolean all) {
+        return Doctor.examine(call.location().map(Layout::at), call.caller(), agent, all);
+    }
+
+    private static Diagnosis examineInDepth(Invocation call, @Nullable String agent) {
+        return examine(call, agent, false)
+                .with(call.location().map(Layout::at).map(StorageChecks::of).orElse(List.of()));
+    }
+
+    /** Shows every check, and fails if one found a problem. */
+    static void diagnose(Invocation call, @Nullable String agent) {
+        Diagnosis diagnosis = examineInDepth(call, agent);
+        call.print(diagnosis, () -> DiagnosisView.checks(diagnosis, call.console()::line));
+        call.endWith(new Reply.Exit(diagnosis.ok() ? 0 : 1, null));
+    }
+
+    /** Repairs, then shows every check. A PATH that only the caller's shell can change is no failure. */
+    static void repair(Invocation call, @Nullable String agent, boolean forEval) {
+        if (call.daemon()
+                .filter(daemon -> Rebuild.askIfDamaged(daemon.layout()))
+                .isPresent()) {
+            throw call.restart();
+        }
+        InitResult fixed = init(call, Stream.ofNullable(agent).toList(), true, true);
+        List<FileChanges.Change> changes = new ArrayList<>(fixed.changes());
+        call.daemon().flatMap(Daemon::takeReplacedDatabase).ifPresent(aside -> {
+            changes.add(0, new FileChanges.Change("moved", aside.toString()));
+            call.warn(
+                    "the database was damaged, and is now %s; the attempts that git knows are back, but not their events, memory's notes or what 'ait undo' needs"
+                            .formatted(aside));
+        });
+        Diagnosis diagnosis = examineInDepth(call, agent).after(changes);
+        call.print(diagnosis, () -> {
+            Console console = call.console();
+            Consumer<Object[]> line = forEval ? console::note : console::line;
+            changes.forEach(change -> line.accept(new Object[] {
+                Styled.dim("%-9s".formatted(change.action())),
+                Words.path(call.caller().cwd(), change.path())
+            }));
+            DiagnosisView.checks(diagnosis, line);
+            if (forEval) {
+                console.write(fixed.activation() + "\n");
+            }
+        });
+        boolean failed = diagnosis.checks().stream()
+                .anyMatch(check ->
+                        check.level() == Finding.Level.PROBLEM && !check.name().equals(Doctor.PATH_CHECK));
+        call.endWith(new Reply.Exit(failed ? 1 : 0, null));
+    }
+}

@@ -1,0 +1,114 @@
+package dev.ait.cli.command.agent;
+
+import dev.ait.cli.core.AitCommand;
+import dev.ait.cli.core.Invocation;
+import dev.ait.cli.render.RunSummary;
+import dev.ait.cli.render.Styled;
+import dev.ait.daemon.Services;
+import dev.ait.daemon.agent.run.RunStarter;
+import dev.ait.daemon.agent.run.Traces;
+import dev.ait.daemon.repo.Layout;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.AttemptDetail;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.RunResult;
+import dev.ait.schema.result.VerifiedStatus;
+import dev.ait.schema.wire.ProgramResult;
+import dev.ait.schema.wire.Reply;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(hidden = true, description = "What a launcher calls when the program of a run has ended.")
+public final class FinishRunCommand extends AitCommand {
+    /** A run that an older daemon began comes back with this name and these options. */
+    public static final String NAME = "finish-run";
+
+    @Parameters(index = "0", paramLabel = "RUN")
+    private String runId = "";
+
+    @Parameters(index = "1..*", paramLabel = "COMMAND", description = "For --snap, the command to start again.")
+    private List<String> again = new ArrayList<>();
+
+    /** Ends the first half of a run by telling the launcher what to start, and what to ask afterwards. */
+    public static void handOver(Invocation call, RunStarter.Started started) {
+        handOver(call, started, List.of());
+    }
+
+    /** With a command to start {@code again}, the finish asks what is to become of the attempt. */
+    static void handOver(Invocation call, RunStarter.Started started, List<String> again) {
+        String id = started.runId();
+        if (id == null) {
+            call.endWith(new Reply.Exec(started.program()));
+            return;
+        }
+        // The caller's own directory may be gone by then.
+        Layout layout = call.services().repo.layout();
+        List<String> then = new ArrayList<>(
+                List.of(NAME, "-C", layout.commonDir().toString(), call.wantsJson() ? "--json" : "--format=text", id));
+        if (!call.console().showsHints()) {
+            then.add("--no-hints");
+        }
+        if (call.skipsHooks()) {
+            then.add("--no-verify");
+        }
+        then.add("--");
+        then.addAll(again);
+        call.endWith(new Reply.Run(started.program(), layout.runLock(id).toString(), then));
+    }
+
+    /** Whether an agent that ait starts would have someone at a terminal to talk to. */
+    public static boolean isAttended(Invocation call) {
+        return call.console().terminal().stdin() && call.console().terminal().stdout() && !call.wantsJson();
+    }
+
+    @Override
+    protected void run(Invocation call) {
+        ProgramResult result = call.programResult()
+                .orElseThrow(() -> new AitException(ErrorCode.USAGE, "only a launcher can finish a run"));
+        Services services = call.services();
+        AttemptDetail detail = services.review.detail(services.runFinisher.finish(call.caller(), runId, result));
+        Attempt attempt = detail.attempt();
+        call.print(
+                new RunResult(
+                        attempt.intentId(),
+                        attempt.id(),
+                        attempt.name(),
+                        attempt.workspaceRef(),
+                        result.exitCode(),
+                        Traces.readable(result.stdout()),
+                        Traces.readable(result.stderr()),
+                        detail),
+                () -> {});
+        if (attempt.reportedStatus() == ReportedStatus.RUNNING) {
+            call.console()
+                    .note(
+                            Styled.dim("ait: "),
+                            Styled.bold(attempt.name()),
+                            " goes on in the background, in " + attempt.workspaceRef());
+        } else if (attempt.verifiedStatus() == VerifiedStatus.PROMOTED) {
+            call.console()
+                    .note(
+                            Styled.dim("ait: "),
+                            Styled.bold(attempt.name()),
+                            " changed nothing more, and stays promoted");
+        } else {
+            RunSummary.print(
+                    call.console(),
+                    detail,
+                    services.review.lastSeen(call.caller(), attempt).stat());
+        }
+        call.endWith(new Reply.Exit(result.exitCode(), null));
+        if (!again.isEmpty() && attempt.workspacePresent() && attempt.reportedStatus() != ReportedStatus.RUNNING) {
+            new Snap(call, attempt, List.copyOf(again)).ask();
+        }
+    }
+
+    @Override
+    protected boolean runsHooks() {
+        return true;
+    }
+}

@@ -1,0 +1,167 @@
+package dev.ait.cli.command.agent;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.cli.core.AitCommand;
+import dev.ait.cli.core.Invocation;
+import dev.ait.daemon.Services;
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.AgentCommand;
+import dev.ait.daemon.agent.run.RunSpec;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.wire.Reply;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = {
+            "Run a command in a new attempt.",
+            "It starts from your HEAD, in a worktree of its own. If it succeeds, what it changed is committed there. The exit status is the command's."
+        })
+public final class RunCommand extends AitCommand {
+    @Option(
+            names = "--intent",
+            paramLabel = "TITLE",
+            order = 1,
+            description = "What is to be done. Default: AIT_INTENT, the first prompt, or the command.")
+    private @Nullable String title;
+
+    @Option(names = "--description", paramLabel = "TEXT", order = 2, description = "More about the intent.")
+    private @Nullable String description;
+
+    @Option(names = "--kind", paramLabel = "KIND", order = 3, description = "A label for the intent, such as bugfix.")
+    private @Nullable String kind;
+
+    @Option(
+            names = "--adapter",
+            paramLabel = "ADAPTER",
+            order = 4,
+            description = "The kind of agent. Default: going by the command's name.")
+    private @Nullable String adapter;
+
+    @Option(names = "--agent", paramLabel = "ID", order = 5, description = "The agent's id, as harness:name.")
+    private @Nullable String agentId;
+
+    @Option(
+            names = "--name",
+            paramLabel = "NAME",
+            order = 6,
+            description = "The attempt's name. Default: made from the title.")
+    private @Nullable String name;
+
+    @Option(
+            names = {"-b", "--base"},
+            paramLabel = "REF",
+            order = 7,
+            description = "Start from REF instead of HEAD.")
+    private @Nullable String base;
+
+    @Option(
+            names = {"-m", "--commit-message"},
+            paramLabel = "TEXT",
+            order = 8,
+            description = "Default: AIT_COMMIT_MESSAGE, or the title.")
+    private @Nullable String commitMessage;
+
+    @Option(names = "--no-auto-commit", order = 9, description = "Leave the changes uncommitted.")
+    private boolean noAutoCommit;
+
+    @Option(
+            names = "--prompt",
+            paramLabel = "TEXT",
+            order = 10,
+            description = "With --adapter and no COMMAND: what the agent is to do. Default: the title.")
+    private @Nullable String prompt;
+
+    @Option(
+            names = "--adopt",
+            negatable = true,
+            order = 11,
+            description = "Move your uncommitted changes into it. Default: worktree.adopt_changes.")
+    private @Nullable Boolean adopt;
+
+    @Option(
+            names = "--snap",
+            order = 12,
+            description = "At the end, ask whether to merge, reopen the agent, keep or discard.")
+    private boolean snap;
+
+    @Option(names = TmuxWindow.OPTION, order = 13, description = "Run it in a new tmux window.")
+    private boolean tmux;
+
+    @Option(
+            names = "--with-context",
+            order = 14,
+            description = "Write memory to the file that AIT_CONTEXT_FILE names. Agents always get it.")
+    private boolean withContext;
+
+    @Parameters(
+            arity = "0..*",
+            paramLabel = "COMMAND",
+            description = "The program and its arguments, after --. Default: the adapter's own.")
+    private List<String> command = new ArrayList<>();
+
+    @Override
+    protected void run(Invocation call) {
+        call.requireLauncher();
+        Services services = call.services();
+        if (command.isEmpty() ? adapter == null : prompt != null) {
+            throw new AitException(
+                            ErrorCode.USAGE,
+                            command.isEmpty()
+                                    ? "there is no COMMAND to run"
+                                    : "--prompt and COMMAND exclude each other")
+                    .hint("ait run -- COMMAND..., or: ait run --adapter ADAPTER --prompt TEXT");
+        }
+        if (tmux) {
+            call.endWith(new Reply.Exec(TmuxWindow.forRun(call, requireNonNullElse(name, "ait"))));
+            return;
+        }
+        Caller caller = call.caller();
+        String named = adapter;
+        Adapter chosen = named == null
+                ? services.adapters.forProgram(caller, command.get(0))
+                : services.adapters
+                        .find(named)
+                        .orElseGet(() -> services.adapters
+                                .with(Config.load(services.repo.layout(), caller))
+                                .get(named));
+        AgentCommand line = command.isEmpty()
+                ? services.agentCommands.compose(
+                        caller, chosen, prompt != null ? prompt : title, null, FinishRunCommand.isAttended(call))
+                : AgentCommand.typed(command);
+        RunSpec spec = new RunSpec(
+                chosen,
+                line,
+                withContext ? "" : null,
+                agentId,
+                new RunSpec.Opening(title, description, kind, name, base, adopt),
+                commitMessage,
+                !noAutoCommit,
+                call.wantsJson());
+        FinishRunCommand.handOver(
+                call, services.runStarter.start(caller, spec.withDefaults(caller)), snap ? line.argv() : List.of());
+    }
+
+    @Override
+    protected boolean runsHooks() {
+        return true;
+    }
+
+    @Override
+    protected boolean pipesJson() {
+        return true;
+    }
+
+    @Override
+    protected boolean takesCommandLine() {
+        return true;
+    }
+}

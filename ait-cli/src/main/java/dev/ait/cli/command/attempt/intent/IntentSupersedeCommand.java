@@ -1,0 +1,22 @@
+package dev.ait.cli.command.attempt.intent;
+
+import dev.ait.daemon.attempt.Intents;
+import dev.ait.schema.result.Intent;
+import dev.ait.schema.result.IntentDetail;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(description = "Give an intent up in favour of another.")
+public final class IntentSupersedeCommand extends OneIntentCommand {
+    @Option(
+            names = "--by",
+            required = true,
+            paramLabel = "INTENT",
+            description = "Required: the intent that takes its place.")
+    private String by = "";
+
+    @Override
+    protected IntentDetail apply(Intents intents, Intent intent) {
+        return intents.supersede(intent, intents.find(by));
+    }
+}

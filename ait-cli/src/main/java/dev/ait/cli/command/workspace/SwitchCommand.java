@@ -1,0 +1,149 @@
+package dev.ait.cli.command.workspace;
+
+import dev.ait.cli.core.AitCommand;
+import dev.ait.cli.core.Invocation;
+import dev.ait.cli.picker.Choice;
+import dev.ait.cli.picker.PickerMain;
+import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.Words;
+import dev.ait.daemon.attempt.Places;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Texts;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Switched;
+import dev.ait.schema.wire.Program;
+import dev.ait.schema.wire.Reply;
+import dev.ait.schema.wire.Request;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = {
+            "Change to an attempt's worktree, or to another of the repository's.",
+            "With no name, pick one from a list. Without 'ait shell install' it only prints the path."
+        })
+public final class SwitchCommand extends AitCommand {
+    /** Where the shell integration reads the directory to change to. */
+    private static final String CD_FILE = "AIT_CD_FILE";
+
+    @Parameters(
+            paramLabel = "ATTEMPT",
+            arity = "0..1",
+            description =
+                    "An attempt, a branch that is checked out, - (the previous place), ^ (the main checkout) or @ (here).")
+    private @Nullable String name;
+
+    @Option(
+            names = {"-c", "--create"},
+            order = 1,
+            description = "Open a new attempt of that name.")
+    private boolean create;
+
+    @Option(
+            names = {"-b", "--base"},
+            paramLabel = "REF",
+            order = 2,
+            description = "With --create, start from REF, ^ or - instead of HEAD.")
+    private @Nullable String base;
+
+    @Option(
+            names = {"-x", "--execute"},
+            paramLabel = "CMD",
+            order = 3,
+            description = "Run this shell line there, and exit with its status.")
+    private @Nullable String execute;
+
+    @Override
+    protected void run(Invocation call) {
+        if (create ? name == null : base != null) {
+            throw new AitException(ErrorCode.USAGE, create ? "--create needs a name" : "--base needs --create")
+                    .hint("see 'ait switch --help'");
+        }
+        if (execute != null) {
+            call.requireLauncher();
+        }
+        Caller caller = call.caller();
+        Places places = call.services().places;
+        Optional<Places.Place> place = name == null
+                ? pick(call, places)
+                : Optional.of(create ? places.create(caller, name, base) : places.find(caller, name));
+        if (place.isEmpty()) {
+            call.endWith(new Reply.Exit(1, null));
+            return;
+        }
+        Switched result = places.go(caller, place.get(), create);
+        Optional<String> shell = caller.variable(CD_FILE);
+        shell.ifPresent(file -> Disk.publish(caller.cwd().resolve(file), result.path(), "rw-------"));
+        call.print(result, () -> {
+            if (execute != null
+                    || (shell.isPresent() && call.console().terminal().stdout())) {
+                call.console()
+                        .note(create ? "Created " : "In ", Styled.bold(result.name()), "  ", Styled.dim(result.path()));
+                return;
+            }
+            call.console().write(result.path() + "\n");
+            if (shell.isEmpty()) {
+                call.hint("after 'ait shell install', this changes your shell's directory");
+            }
+        });
+        if (execute != null) {
+            Map<String, @Nullable String> env = new HashMap<>(Map.of("PWD", result.path()));
+            env.put(CD_FILE, null);
+            call.endWith(new Reply.Exec(
+                    new Program(List.of("/bin/sh", "-c", execute), result.path(), env, Program.Output.INHERIT)));
+        }
+    }
+
+    private static Optional<Places.Place> pick(Invocation call, Places places) {
+        List<Places.Place> all = places.all(call.caller());
+        Request.Terminal terminal = call.console().terminal();
+        if (!terminal.stdin()
+                || !terminal.stderr()
+                || "dumb".equals(call.caller().env().get("TERM"))
+                || all.isEmpty()) {
+            throw new AitException(
+                            ErrorCode.USAGE,
+                            "name a place to switch to: "
+                                    + Texts.some(
+                                            all.stream().map(Places.Place::name).toList()))
+                    .hint("on a terminal, 'ait switch' alone lets you pick one");
+        }
+        List<Choice> choices = all.stream()
+                .map(place -> {
+                    Attempt attempt = place.attempt();
+                    String about = attempt == null
+                            ? place.path().toString()
+                            : "%s  %s  %s"
+                                    .formatted(
+                                            Words.status(attempt).text(),
+                                            Words.age(attempt.startedAt()),
+                                            Texts.firstLine(attempt.intentTitle()));
+                    return new Choice(place.name(), about, preview(call, place, "diff"), preview(call, place, "log"));
+                })
+                .toList();
+        return PickerMain.choose(call.caller(), call.services().repo.layout().state(), choices)
+                .map(all::get);
+    }
+
+    private static List<String> preview(Invocation call, Places.Place place, String kind) {
+        return Stream.concat(
+                        call.launcher().stream(),
+                        Stream.of(PreviewCommand.NAME, kind, place.path().toString()))
+                .toList();
+    }
+
+    @Override
+    protected boolean runsHooks() {
+        return true;
+    }
+}

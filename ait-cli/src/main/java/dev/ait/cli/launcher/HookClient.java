@@ -1,0 +1,157 @@
+package dev.ait.cli.launcher;
+
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.Json;
+import dev.ait.schema.wire.Ack.HookAck;
+import dev.ait.sdk.Connection;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** {@code ait hook AGENT}: hands an agent's hook payload to the daemon, or to the spool. */
+public final class HookClient {
+    private static final Duration REPLY_LIMIT = Duration.ofSeconds(10);
+
+    /** How often to look whether the daemon is stopped. */
+    private static final Duration LOOK_INTERVAL = Duration.ofSeconds(1);
+
+    /** Without this, a daemon that cannot start would cost a JVM for every hook. */
+    private static final Duration SUMMON_INTERVAL = Duration.ofSeconds(30);
+
+    private final Invocation invocation;
+    private final String agent;
+
+    public HookClient(Invocation invocation, String agent) {
+        this.invocation = invocation;
+        this.agent = agent;
+    }
+
+    /** The daemon's status for the hook, and 0 whatever else goes wrong. */
+    public int run() {
+        try {
+            HookMessage message = readMessage();
+            String named = invocation.env().getOrDefault("AIT_STATE_DIR", "");
+            Optional<StateDirectory> state = named.isEmpty()
+                    ? StateDirectory.around(invocation.cwd())
+                    : Optional.of(new StateDirectory(ByteStrings.resolve(invocation.cwd(), named)));
+            return state.isPresent() && state.get().isOurs() ? deliver(state.get(), message) : 0;
+        } catch (IOException | RuntimeException neverFailTheAgent) {
+            return 0;
+        }
+    }
+
+    private HookMessage readMessage() throws IOException {
+        long now = System.currentTimeMillis();
+        String payload = ByteStrings.decode(System.in.readNBytes(Json.MAX_LINE_BYTES));
+        // The agent's write must succeed even if the payload is too long to keep.
+        System.in.transferTo(OutputStream.nullOutputStream());
+        HexFormat hex = HexFormat.of();
+        String id = hex.toHexDigits(ThreadLocalRandom.current().nextLong())
+                + hex.toHexDigits(ProcessHandle.current().pid());
+        return new HookMessage(id, agent, now, ByteStrings.of(invocation.cwd()), invocation.env(), payload);
+    }
+
+    private int deliver(StateDirectory state, HookMessage message) throws IOException {
+        Optional<HookAck> reply = ask(state, message);
+        if (reply.isEmpty()) {
+            spool(state, message);
+            summonDaemon(state);
+            return 0;
+        }
+        Console.tryPrint(Console.OUT, reply.get().stdout());
+        Console.tryPrint(Console.ERR, reply.get().stderr());
+        return reply.get().status();
+    }
+
+    private static Optional<HookAck> ask(StateDirectory state, HookMessage message) {
+        Optional<Connection> connected = state.connect();
+        if (connected.isEmpty()) {
+            return Optional.empty();
+        }
+        try (Connection connection = connected.get()) {
+            Deadline deadline = Deadline.in(REPLY_LIMIT);
+            connection.sendLine(message.line(""), state.isDaemonStopped() ? LOOK_INTERVAL : REPLY_LIMIT);
+            while (true) {
+                try {
+                    String line = connection.readLine(LOOK_INTERVAL);
+                    return line == null ? Optional.empty() : parse(line);
+                } catch (SocketTimeoutException e) {
+                    if (deadline.passed() || state.isDaemonStopped()) {
+                        return Optional.empty();
+                    }
+                }
+            }
+        } catch (IOException lost) {
+            return Optional.empty();
+        }
+    }
+
+    /** Empty for a refusal. */
+    private static Optional<HookAck> parse(String line) throws IOException {
+        Map<String, String> fields = new HashMap<>();
+        try (JsonParser parser = new JsonFactory().createParser(line)) {
+            parser.nextToken();
+            for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+                if (parser.nextToken() != JsonToken.VALUE_NULL) {
+                    fields.put(name, parser.getText());
+                }
+                parser.skipChildren();
+            }
+        }
+        if (!"true".equals(fields.get("ok"))) {
+            return Optional.empty();
+        }
+        int status = Integer.parseInt(fields.getOrDefault("status", "0"));
+        return Optional.of(
+                new HookAck(true, fields.getOrDefault("stdout", ""), fields.getOrDefault("stderr", ""), status));
+    }
+
+    private static void spool(StateDirectory state, HookMessage message) throws IOException {
+        Path spool = Files.createDirectories(
+                state.path().resolve("spool"),
+                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        String name = message.atMs() + "-" + message.id();
+        Path draft = spool.resolve("." + name + ".tmp");
+        try {
+            StateDirectory.openPrivate(draft).close();
+            // The rest of the environment can hold secrets, and this goes to disk.
+            Files.write(draft, message.line("AIT_"));
+            Files.move(draft, spool.resolve(name + ".json"), ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+
+    private void summonDaemon(StateDirectory state) throws IOException {
+        Path path = state.path().resolve("start.stamp");
+        try (FileChannel stamp = StateDirectory.openPrivate(path)) {
+            if (stamp.tryLock() == null) {
+                return;
+            }
+            // An empty stamp is new. Writing its one byte records the time of this try.
+            long age =
+                    System.currentTimeMillis() - Files.getLastModifiedTime(path).toMillis();
+            if (stamp.size() > 0 && Math.abs(age) < SUMMON_INTERVAL.toMillis()) {
+                return;
+            }
+            stamp.write(ByteBuffer.wrap(new byte[] {'\n'}));
+        }
+        new Starter(new Jvm(invocation), state).startWithoutWaiting();
+    }
+}

@@ -1,0 +1,148 @@
+package dev.ait.cli.render;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.AttemptDetail;
+import dev.ait.schema.result.EvidenceSummary;
+import dev.ait.schema.result.FileKind;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An attempt in full, as text. */
+public final class AttemptView {
+    private static final int MAX_FILES = 50;
+
+    private AttemptView() {}
+
+    public static void print(Console console, Path cwd, AttemptDetail detail) {
+        Attempt attempt = detail.attempt();
+        console.line(Styled.bold(attempt.name()), "  ", Words.status(attempt), "  ", Styled.dim(attempt.id()));
+        Table table = new Table();
+        fact(table, "Intent", attempt.intentTitle());
+        fact(table, "Outcome", String.join("; ", detail.outcome().reasons()));
+        fact(
+                table,
+                "Agent",
+                attempt.agentId() + (attempt.agentModel() == null ? "" : " (" + attempt.agentModel() + ")"));
+        fact(table, "Started", attempt.startedAt());
+        fact(
+                table,
+                "Base",
+                Words.shortOid(attempt.baseRefOid())
+                        + (attempt.baseRefName() == null ? "" : " on " + attempt.baseRefName()));
+        fact(
+                table,
+                "Worktree",
+                attempt.workspacePresent()
+                        ? Words.path(cwd, attempt.workspaceRef())
+                        : attempt.isInPlace() ? "none; it worked in the checkout" : "removed");
+        fact(table, "Backup", attempt.workspacePresent() ? null : attempt.backupRef());
+        evidence(table, detail.evidenceSummary());
+        table.print(console);
+        section(
+                console,
+                "Prompts",
+                detail.evidenceSummary().prompts().stream()
+                        .map(Texts::firstLine)
+                        .toList());
+        section(
+                console,
+                "Commits",
+                detail.commits().stream()
+                        .map(commit -> "%s %s (+%d -%d)"
+                                .formatted(
+                                        Words.shortOid(commit.commitOid()),
+                                        commit.subject(),
+                                        commit.insertions(),
+                                        commit.deletions()))
+                        .toList());
+        section(
+                console,
+                "Checks",
+                detail.checks().stream()
+                        .map(check -> "%s on tree %s: %s"
+                                .formatted(
+                                        check.passed() ? "passed" : "failed",
+                                        Words.shortOid(check.treeOid()),
+                                        check.command()))
+                        .toList());
+        section(
+                console,
+                "Memory given",
+                detail.memoryGiven().stream()
+                        .map(given -> "%s (%s)".formatted(given.title(), given.id()))
+                        .toList());
+        section(console, "Changed", detail.files(FileKind.CHANGED));
+        section(console, "Held back", detail.files(FileKind.HELD_BACK));
+    }
+
+    /** The line that says where an attempt has landed. */
+    public static void promoted(Console console, AttemptDetail detail) {
+        Attempt attempt = detail.attempt();
+        console.line(
+                "Promoted ",
+                Styled.bold(attempt.name()),
+                " to ",
+                Styled.cyan(Refs.shortName(requireNonNull(attempt.resultPromotionRef()))),
+                " at ",
+                Words.shortOid(requireNonNull(attempt.resultPromotionOid())),
+                ": ",
+                Texts.count(detail.commits().size(), "commit"),
+                ", ",
+                Texts.count(detail.files(FileKind.CHANGED).size(), "file"));
+    }
+
+    private static void evidence(Table table, EvidenceSummary seen) {
+        if (seen.observedToolCalls() > 0) {
+            fact(
+                    table,
+                    "Tools",
+                    "%s: %s, %s, %s"
+                            .formatted(
+                                    Texts.count(seen.observedToolCalls(), "call"),
+                                    Texts.count(seen.observedFileReads(), "read"),
+                                    Texts.count(seen.observedFileWrites(), "write"),
+                                    Texts.count(seen.observedCommandsRun(), "command")));
+        }
+        if (seen.inputTokens() != null) {
+            String cost = seen.costUsd() == null ? "" : "; " + Words.cost(seen.costUsd());
+            fact(
+                    table,
+                    "Tokens",
+                    "%d input, %d cached, %d output%s"
+                            .formatted(seen.inputTokens(), seen.cachedTokens(), seen.outputTokens(), cost));
+        }
+        if (seen.observedTestsRun() > 0) {
+            fact(
+                    table,
+                    "Tests",
+                    "%d run, %d passed, %d failed"
+                            .formatted(
+                                    seen.observedTestsRun(), seen.observedTestsPassed(), seen.observedTestsFailed()));
+        }
+    }
+
+    private static void fact(Table table, String label, @Nullable String value) {
+        if (value != null) {
+            table.row(Styled.dim(label), value);
+        }
+    }
+
+    private static void section(Console console, String heading, List<String> items) {
+        if (items.isEmpty()) {
+            return;
+        }
+        console.line();
+        console.line(Styled.bold(heading));
+        Table table = new Table();
+        items.stream().limit(MAX_FILES).forEach(item -> table.row("", item));
+        if (items.size() > MAX_FILES) {
+            table.row("", Styled.dim("and %d more; --json lists all".formatted(items.size() - MAX_FILES)));
+        }
+        table.print(console);
+    }
+}

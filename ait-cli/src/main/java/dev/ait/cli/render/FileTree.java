@@ -1,0 +1,46 @@
+package dev.ait.cli.render;
+
+import dev.ait.schema.result.Peek;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** An attempt's files as a tree, with a letter beside those that it changed. */
+public final class FileTree {
+    private final SortedMap<String, FileTree> children = new TreeMap<>();
+    private Peek.@Nullable Change change;
+
+    private FileTree() {}
+
+    public static void print(Console console, List<Peek.PeekedFile> files) {
+        FileTree root = new FileTree();
+        for (Peek.PeekedFile file : files) {
+            FileTree node = root;
+            // A directory's name keeps its slash, which tells it from a deleted file that it replaced.
+            for (String name : file.path().split("(?<=/)", -1)) {
+                node = node.children.computeIfAbsent(name, key -> new FileTree());
+            }
+            node.change = file.change();
+        }
+        root.printChildren(console, "");
+    }
+
+    private void printChildren(Console console, String indent) {
+        children.forEach((name, child) -> {
+            boolean last = name.equals(children.lastKey());
+            console.line(child.letter(), " ", Styled.dim(indent + (last ? "└── " : "├── ")), Table.cell(name));
+            child.printChildren(console, indent + (last ? "    " : "│   "));
+        });
+    }
+
+    private Styled letter() {
+        return change == null
+                ? Styled.of(" ")
+                : switch (change) {
+                    case ADDED -> Styled.green("A");
+                    case MODIFIED -> Styled.yellow("M");
+                    case DELETED -> Styled.red("D");
+                };
+    }
+}

@@ -1,0 +1,119 @@
+package dev.ait.cli.render;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.schema.result.ListRow;
+import dev.ait.schema.wire.Reply;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of {@code ait list}. On a terminal they are drawn at once, and again as their slower columns come in. */
+public final class ListView {
+    private static final long FRAME_NANOS = TimeUnit.MILLISECONDS.toNanos(80);
+
+    /** The cursor cannot go back past the top of the screen, and the launcher does not say how high that is. */
+    private static final int USUAL_HEIGHT = 24;
+
+    private static final Styled PENDING = Styled.dim("…");
+
+    private final Console console;
+    private final Caller caller;
+    private final boolean live;
+    private int linesDrawn;
+    private long drawnAt;
+
+    public ListView(Console console, Caller caller) {
+        this.console = console;
+        this.caller = caller;
+        this.live = console.terminal().stdout()
+                && console.terminal().columns() > 0
+                && !caller.variable("TERM").orElse("dumb").equals("dumb");
+    }
+
+    public void preview(List<ListRow> rows) {
+        if (!live || rows.isEmpty() || (linesDrawn > 0 && System.nanoTime() - drawnAt < FRAME_NANOS)) {
+            return;
+        }
+        int height = caller.variable("LINES")
+                .filter(lines -> lines.matches("[0-9]{1,4}"))
+                .map(Integer::parseInt)
+                .orElse(USUAL_HEIGHT);
+        List<ListRow> visible = rows.subList(0, Math.min(rows.size(), Math.max(1, height - 2)));
+        erase();
+        // Terminals disagree on the width of some emoji, and a line that wrapped would not be erased.
+        console.steer("\033[?7l");
+        columns(PENDING).print(console, visible);
+        console.send(new Reply.Out("\033[?7h"));
+        linesDrawn = visible.size() + 1;
+        drawnAt = System.nanoTime();
+    }
+
+    public void print(List<ListRow> rows) {
+        erase();
+        if (rows.isEmpty()) {
+            console.note("no open attempts");
+        } else {
+            columns(Styled.of("")).print(console, rows);
+        }
+    }
+
+    private void erase() {
+        if (linesDrawn > 0) {
+            console.steer("\033[" + linesDrawn + "A\r\033[J");
+        }
+    }
+
+    private Columns<ListRow> columns(Styled unknown) {
+        return new Columns<ListRow>()
+                .addElastic("  NAME", 0, 20, ListView::name)
+                .add("STATE", 1, RowWords::state)
+                .addElastic(
+                        "MARK",
+                        4,
+                        8,
+                        row -> row.attempt() == null ? null : row.attempt().marker())
+                .add("DIRTY", 3, row -> row.work() == null && row.problem() == null ? unknown : RowWords.dirty(row))
+                .add("LINES", 5, row -> row.work() == null ? unknown : RowWords.lines(row.work()))
+                .add("COMMITS", 6, row -> row.work() == null ? unknown : RowWords.distance(row.work()))
+                .add("MERGE", 2, row -> row.work() == null ? null : RowWords.conflicts(row.work()))
+                .add("CHECKS", 9, RowWords::checks)
+                .add("PR", 7, RowWords::pullRequest)
+                .add(
+                        "CI",
+                        7,
+                        row -> row.hosted() == null || row.hosted().ci() == null
+                                ? null
+                                : RowWords.verdict(
+                                        row.hosted().ci(), row.hosted().ci().text()))
+                .add("DISK", 8, row -> row.diskBytes() == null ? null : RowWords.bytes(row.diskBytes()))
+                .add(
+                        "TOKENS",
+                        11,
+                        row -> row.attempt() == null || row.attempt().tokens() == null
+                                ? null
+                                : RowWords.tokens(row.attempt().tokens()))
+                .add("AGE", 10, row -> row.since() == null ? null : Styled.dim(Words.age(row.since())))
+                .addElastic(
+                        "AGENT",
+                        13,
+                        14,
+                        row -> row.attempt() == null ? null : row.attempt().agentId())
+                .addElastic("ABOUT", 12, 16, this::about);
+    }
+
+    private static Styled name(ListRow row) {
+        String name = (row.current() ? "@ " : "  ") + row.name();
+        return row.kind() == ListRow.Kind.ATTEMPT ? Styled.bold(name) : Styled.of(name);
+    }
+
+    private @Nullable Object about(ListRow row) {
+        if (row.kind() == ListRow.Kind.WORKTREE && row.path() != null) {
+            return Styled.dim(Words.path(caller.cwd(), row.path()));
+        }
+        String title = Texts.firstLine(requireNonNullElse(row.title(), ""));
+        return row.kind() == ListRow.Kind.ATTEMPT ? title : Styled.dim(title);
+    }
+}

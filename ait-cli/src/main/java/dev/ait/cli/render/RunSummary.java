@@ -1,0 +1,66 @@
+package dev.ait.cli.render;
+
+import dev.ait.daemon.base.Texts;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.AttemptDetail;
+import dev.ait.schema.result.AttemptDiff;
+import dev.ait.schema.result.FileKind;
+import dev.ait.schema.result.VerifiedStatus;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The few lines on stderr that end a run: what changed, and what to type next. */
+public final class RunSummary {
+    private static final int MAX_FILES = 5;
+
+    private RunSummary() {}
+
+    public static void print(Console console, AttemptDetail detail, List<AttemptDiff.FileChange> changes) {
+        Attempt attempt = detail.attempt();
+        String name = attempt.name();
+        String ending = attempt.verifiedStatus() != VerifiedStatus.FAILED
+                ? ""
+                : switch (detail.outcome().outcomeClass()) {
+                    case "failed_interrupted" -> "was interrupted and ";
+                    case "needs_review" -> "could not commit, and ";
+                    default -> "failed with status %d and ".formatted(attempt.resultExitCode());
+                };
+        if (changes.isEmpty()) {
+            boolean holds = !detail.files(FileKind.HELD_BACK).isEmpty();
+            console.note(
+                    Styled.dim("ait: "),
+                    Styled.bold(name),
+                    " " + ending + (holds ? "changed only held-back files" : "changed nothing"));
+            return;
+        }
+        console.note(
+                Styled.dim("ait: "),
+                Styled.bold(name),
+                " " + ending + "changed " + Texts.count(changes.size(), "file") + " (",
+                Styled.green("+"
+                        + changes.stream()
+                                .mapToLong(AttemptDiff.FileChange::insertions)
+                                .sum()),
+                " ",
+                Styled.red("-"
+                        + changes.stream()
+                                .mapToLong(AttemptDiff.FileChange::deletions)
+                                .sum()),
+                ")",
+                attempt.headOid().equals(attempt.baseRefOid())
+                        ? ", kept uncommitted in " + attempt.workspaceRef()
+                        : " in " + Texts.count(detail.commits().size(), "commit"));
+        String files = changes.stream()
+                .limit(MAX_FILES)
+                .map(AttemptDiff.FileChange::path)
+                .collect(Collectors.joining(", "));
+        console.note(
+                "  ", files, changes.size() > MAX_FILES ? " and %d more".formatted(changes.size() - MAX_FILES) : "");
+        if (console.showsHints()) {
+            console.note(Styled.dim("  review:  "), "ait attempt diff " + name);
+            console.note(
+                    Styled.dim("  promote: "),
+                    "ait attempt promote " + name + (attempt.baseRefName() == null ? " --to BRANCH" : ""));
+        }
+    }
+}

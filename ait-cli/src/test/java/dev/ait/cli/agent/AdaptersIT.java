@@ -1,0 +1,189 @@
+package dev.ait.cli.agent;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.cli.support.AgentScenes;
+import dev.ait.cli.support.Await;
+import dev.ait.cli.support.Result;
+import dev.ait.cli.support.Sandbox;
+import dev.ait.cli.support.Shell;
+import dev.ait.cli.support.StandIns;
+import dev.ait.schema.Json;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.AttemptDetail;
+import dev.ait.schema.result.Blame;
+import dev.ait.schema.result.FileKind;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.TimelineEntry;
+import dev.ait.schema.result.VerifiedStatus;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** What adapters share, shown with stand-ins. */
+class AdaptersIT {
+    @RegisterExtension
+    final Sandbox box = new Sandbox();
+
+    final Shell repo = box.repo();
+
+    @Test
+    void cursorsHooksBecomeEvidence() {
+        Shell cursor = StandIns.cursor(box).with("DO", """
+                send postToolUse '"tool_name":"Read","tool_input":{"file_path":"numbers.txt"}'
+                write "$PWD/new.txt" new
+                send postToolUse '"tool_name":"Shell","tool_input":{"command":"make"},"tool_output":"{\\"exitCode\\":2}"'
+                send postToolUseFailure '"tool_name":"Grep","tool_input":{"pattern":"needle"}'
+                for twice in 1 2; do
+                    send stop '"generation_id":"turn","input_tokens":140,"cache_read_tokens":40,"output_tokens":20'
+                done""");
+
+        cursor.in("sub").run("cursor-agent", "-p", "-w", "side", "Count on").ok();
+
+        AttemptDetail detail = repo.show("side");
+        assertThat(StandIns.lastCall(box)).endsWith("-p", "Count on").doesNotContain("-w");
+        assertThat(detail.attempt().agentModel()).isEqualTo("composer");
+        assertThat(detail.evidenceSummary().prompts()).containsExactly("Count on");
+        assertThat(detail.files(FileKind.READ)).containsExactly("sub/numbers.txt");
+        assertThat(detail.files(FileKind.TOUCHED)).containsExactly("sub/new.txt");
+        AgentScenes.assertReplies(detail, 1);
+        assertThat(repo.ait("attempt", "log").text())
+                .containsSubsequence("Count on", "Read", "Write", "Shell (failed)", "Grep (failed)", "Finished.");
+    }
+
+    @Test
+    void aDirectoryOnTheCommandLineIsIsolatedOrRefused() {
+        for (String agent : List.of("codex", "opencode", "aider")) {
+            box.outside().script("bin/" + agent, "printf '%s\\n' \"$PWD\" \"$@\" >\"$HOME/call\"");
+        }
+        Shell agents = StandIns.cursor(box);
+        String other = box.newRepository("other").dir().toString();
+        String worktrees = repo.dir().resolve(".ait/worktrees") + "/";
+
+        agents.run("codex", "-C" + other).refused("cannot isolate codex", "is not in a checkout of this repository");
+        agents.run("opencode", other).refused("cannot isolate opencode");
+        agents.run("aider", "--yes", other + "/hello.txt").refused("cannot isolate aider");
+        agents.run("opencode", "run", "-s", "ses_older").refused("did not begin in an attempt");
+        assertThat(box.home().resolve("call")).doesNotExist();
+        assertThat(repo.ait("attempt", "list", "--json").json()).isEmpty();
+
+        agents.in("sub").run("opencode", "..").ok();
+        assertThat(StandIns.lastCall(box)).containsExactly(worktrees + "opencode/sub", worktrees + "opencode");
+        agents.run("cursor-agent", "--workspace=" + repo.dir().resolve("sub")).ok();
+        assertThat(StandIns.lastCall(box)).endsWith("--workspace", worktrees + "cursor-agent/sub");
+        agents.run("codex", "resume", "00000000-0000-0000-0000-000000000000").ok();
+        assertThat(StandIns.lastCall(box)).containsSequence("resume", "--cd", worktrees + "codex");
+
+        agents.run("codex", "-m", "some", "login").ok();
+        assertThat(StandIns.lastCall(box)).containsExactly(repo.dir().toString(), "-m", "some", "login");
+        box.link("agent", box.bin().resolve("aider"));
+        repo.ait("run", "--name", "namesake", "--", "agent", "serve").ok();
+        assertThat(StandIns.lastCall(box)).containsExactly(worktrees + "namesake", "serve");
+    }
+
+    @Test
+    void anAgentInTheBackgroundKeepsItsWorktreeAndItsCredit() {
+        box.outside().script("bin/claude", "exit 0");
+        Result start = AgentScenes.wrapped(repo).run("claude", "--bg", "Later").ok();
+        Attempt attempt = repo.show("later").attempt();
+        assertThat(start.err()).contains("goes on in the background");
+        assertThat(attempt.reportedStatus()).isEqualTo(ReportedStatus.RUNNING);
+
+        Shell server = repo.with("AIT_ATTEMPT_ID", attempt.id());
+        String stop = "echo '{\"hook_event_name\":\"Stop\",\"last_assistant_message\":\"%s\"}' | ait hook claude-code";
+        server.sh(stop.formatted("from another session")).ok();
+        server.in(attempt.workspace())
+                .sh("echo late >late.txt; " + stop.formatted("Done"))
+                .ok();
+        Await.until(
+                "the end of the turn", () -> repo.show("later").attempt().verifiedStatus() == VerifiedStatus.SUCCEEDED);
+        repo.ait("attempt", "promote").ok();
+
+        assertThat(repo.ait("attempt", "log", "later").text()).doesNotContain("another session");
+        assertThat(repo.ait("blame", "late.txt", "--json")
+                        .as(Blame.class)
+                        .lines()
+                        .get(0)
+                        .agentId())
+                .isEqualTo("claude-code:manual");
+    }
+
+    @Test
+    void hooksSucceedInSilenceOnceAitIsGone() {
+        StandIns.cursor(box).run("cursor-agent").ok();
+        String command = Json.read(repo.read(".git/ait/agents/cursor/plugin/hooks/hooks.json"), JsonNode.class)
+                .at("/hooks/stop/0/command")
+                .asText();
+
+        Result hook =
+                repo.sh(command.replaceFirst("/ait hook", "/removed hook")).ok();
+
+        assertThat(command).contains("/ait hook");
+        assertThat(hook.out() + hook.err()).isEmpty();
+    }
+
+    @Test
+    void aConfiguredAgentGetsItsTaskAsOneArgumentOnceApproved() {
+        box.outside().script("bin/mytool", "printf '%s\\n' \"$MODE\" \"$@\" >said.txt; echo working");
+        repo.commit(".ait.toml", """
+                [agents.mytool]
+                command = ["mytool", "--task={task}", "{model}"]
+                model = "small"
+                flags = ["--fast"]
+                env = {MODE = "quiet"}
+                """);
+        String task = "Fix $(touch pwned) {model} \\1";
+
+        repo.ait("run", "--adapter", "mytool", "--prompt", task).refused("agents.mytool.command");
+        repo.ait("config", "approve", "--yes").ok();
+        repo.ait("run", "--adapter", "mytool").exits(2);
+        repo.ait("run", "--adapter", "mytool", "--name", "job", "--prompt", task)
+                .ok();
+
+        AttemptDetail detail = repo.show("job");
+        assertThat(detail.attempt().workspace().resolve("said.txt"))
+                .hasContent("quiet\n--task=" + task + "\nsmall\n--fast");
+        assertThat(detail.files(FileKind.CHANGED)).containsExactly("said.txt");
+        assertThat(detail.attempt().agentId()).isEqualTo("mytool:main");
+        assertThat(detail.attempt().agentModel()).isEqualTo("small");
+        assertThat(detail.evidenceSummary().prompts()).containsExactly(task);
+        assertThat(repo.ait("attempt", "logs").text()).isEqualTo("working");
+
+        repo.ait("attempt", "resume", "Once more").ok();
+        assertThat(detail.attempt().workspace().resolve("said.txt")).content().contains("--task=Once more");
+    }
+
+    @Test
+    void editsToTheCheckoutAreReportedAndOnlyKnownOnesAreBlamedOnTheAgent() {
+        repo.attempt("landing", "echo landed >landed.txt");
+        repo.write("draft.txt", "the user's, from before the run\n");
+        Shell cursor = StandIns.cursor(box).with("MAIN", repo.dir().toString());
+
+        Result run = cursor.with("DO", """
+                write "$MAIN/hello.txt" escaped
+                echo 11 >>"$MAIN/sub/numbers.txt"
+                send postToolUse '"tool_name":"Shell","tool_input":{"command":"echo 11 >>'"$MAIN"'/sub/numbers.txt"}'
+                cd "$MAIN" && echo mine >meanwhile.txt && ait attempt promote landing >/dev/null""").run("cursor-agent", "Stray").ok();
+
+        List<String> reports = List.of(
+                "cursor:main wrote to your checkout, outside its attempt: hello.txt",
+                "a command of cursor:main named files in your checkout, and they changed: sub/numbers.txt",
+                "your checkout changed during the run (ait cannot tell who changed it): meanwhile.txt");
+        assertThat(repo.read("landed.txt")).isEqualTo("landed\n");
+        assertThat(run.err()).contains(reports);
+        assertThat(repo.ait("attempt", "log", "stray", "--json").as(TimelineEntry[].class))
+                .filteredOn(entry -> entry.kind().equals("warning"))
+                .extracting(TimelineEntry::text)
+                .isEqualTo(reports);
+
+        Result withoutCommands = cursor.with("DO", "echo more >>\"$MAIN/draft.txt\"")
+                .run("cursor-agent")
+                .ok();
+        assertThat(withoutCommands.err()).doesNotContain("your checkout");
+        assertThat(cursor.ait("run", "--", "sh", "-c", "rm \"$MAIN/draft.txt\"")
+                        .ok()
+                        .err())
+                .contains("(ait cannot tell who changed it): draft.txt\n");
+    }
+}

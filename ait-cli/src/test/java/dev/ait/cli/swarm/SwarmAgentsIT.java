@@ -1,0 +1,91 @@
+package dev.ait.cli.swarm;
+
+import static dev.ait.cli.support.ScriptedAgents.states;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ait.cli.support.OfflineModel;
+import dev.ait.cli.support.Sandbox;
+import dev.ait.cli.support.Shell;
+import dev.ait.schema.result.Blame;
+import dev.ait.schema.result.ReviewRound;
+import dev.ait.schema.result.Swarm;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** Swarms of the real Claude Code and Codex, against the offline model server. */
+class SwarmAgentsIT {
+    @RegisterExtension
+    final Sandbox box = new Sandbox();
+
+    @Test
+    void claudeAndCodexShareATaskAndReviewEachOthersWorkWithinABudget() {
+        OfflineModel model = new OfflineModel(box, """
+                {"Split this task": [{"text": "{\\"subtasks\\": [{\\"id\\": \\"a\\", \\"task\\": \\"Write alpha\\"}, {\\"id\\": \\"b\\", \\"task\\": \\"Write beta\\", \\"depends_on\\": [\\"a\\"]}]}"}],
+                 "Spend": [{"write": "{cwd}/spent.txt", "content": "spent\\n"}, {"text": "Late.", "delay": 300}],
+                 "+polite": [{"text": "[APPROVED] Good."}],
+                 "Review commit": [{"text": "Not yet.\\n[REVISE] Be polite."}],
+                 "needs these changes": [{"write": "{cwd}/manners.txt", "content": "polite\\n"}, {"text": "[REVIEW] Again."}],
+                 "Write beta": [{"write": "{cwd}/beta.txt", "content": "beta\\n"}, {"text": "Done."}],
+                 "Write alpha": [{"write": "{cwd}/alpha.txt", "content": "alpha\\n"}, {"text": "Done."}],
+                 "Greet": [{"write": "{cwd}/greeting.txt", "content": "hey\\n"}, {"text": "[REVIEW] The greeting."}]}""");
+        Shell both = model.claude().with("OPENAI_API_KEY", model.codex().env().get("OPENAI_API_KEY"));
+
+        Swarm swarm = both.ait(
+                        "swarm",
+                        "run",
+                        "Two letters",
+                        "--agent",
+                        "claude",
+                        "--agent",
+                        "codex",
+                        "--yes",
+                        "--auto-merge",
+                        "--json")
+                .ok()
+                .as(Swarm.class);
+
+        assertThat(states(swarm)).containsExactly("a merged", "b merged");
+        assertThat(swarm.subtasks())
+                .allSatisfy(task -> assertThat(task.tokens()).isPositive());
+        assertThat(both.ait("blame", "alpha.txt", "--json")
+                        .as(Blame.class)
+                        .lines()
+                        .get(0)
+                        .agentId())
+                .startsWith("claude-code:");
+        assertThat(both.ait("blame", "beta.txt", "--json")
+                        .as(Blame.class)
+                        .lines()
+                        .get(0)
+                        .agentId())
+                .startsWith("codex:");
+
+        Swarm review = both.ait("review", "Greet", "--maker", "codex", "--checker", "claude", "--auto-merge", "--json")
+                .ok()
+                .as(Swarm.class);
+
+        assertThat(review.subtasks().get(0).rounds())
+                .extracting(ReviewRound::feedback)
+                .containsExactly("Be polite.", "Good.");
+        assertThat(both.git("diff", "--name-only", "HEAD^").lines()).containsExactly("greeting.txt", "manners.txt");
+
+        Swarm spent = both.ait(
+                        "swarm",
+                        "run",
+                        "Spend",
+                        "--best-of",
+                        "2",
+                        "--agent",
+                        "claude",
+                        "--agent",
+                        "codex",
+                        "--max-tokens",
+                        "100",
+                        "--json")
+                .exits(1)
+                .as(Swarm.class);
+
+        assertThat(spent.subtasks())
+                .allSatisfy(task -> assertThat(task.reason()).contains("of a budget of 100"));
+    }
+}
