@@ -2,8 +2,8 @@ package dev.ait.cli;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.repo.Layout;
-import dev.ait.daemon.repo.store.sqlite.NativeLibrary;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.store.sqlite.SqliteLibrary;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.schema.AitException;
 import dev.ait.schema.RepoLocation;
@@ -21,11 +21,11 @@ public final class DaemonMain {
         int status = 0;
         try {
             Path state = Path.of(args[0]).toRealPath();
-            NativeLibrary.locate(nativeDirectory(), state);
-            new Thread(Dispatcher::warmUp, "preload").start();
-            Daemon daemon = new Daemon(Layout.of(Disk.parent(state)));
+            SqliteLibrary.locate(nativeDirectory(), state);
+            new Thread(CommandTree::warmUp, "preload").start();
+            Daemon daemon = new Daemon(RepoLayout.of(Disk.parent(state)));
             Runtime.getRuntime().addShutdownHook(new Thread(daemon::stopAndWait));
-            daemon.listen(Path.of(RepoLocation.SOCKET), Dispatcher::runInDaemon);
+            daemon.listen(Path.of(RepoLocation.SOCKET), CommandTree::runInDaemon);
             new WarmUp(daemon, Path.of(RepoLocation.SOCKET)).startUnlessDisabled();
             daemon.serve();
             Thread.sleep(LINGER_MS);

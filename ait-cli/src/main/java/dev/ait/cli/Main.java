@@ -2,7 +2,7 @@ package dev.ait.cli;
 
 import dev.ait.cli.launcher.CommandClient;
 import dev.ait.cli.launcher.HookClient;
-import dev.ait.cli.launcher.Invocation;
+import dev.ait.cli.launcher.ProcessContext;
 import java.util.List;
 
 /** {@code java -jar ait.jar}: the launcher for machines without a C compiler. See docs/launcher.md. */
@@ -10,7 +10,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        Invocation invocation = Invocation.ofThisProcess(args);
+        ProcessContext invocation = ProcessContext.ofThisProcess(args);
         List<String> argv = invocation.argv();
         boolean isHook =
                 argv.size() >= 2 && argv.get(0).equals("hook") && !argv.get(1).startsWith("-");

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.cli.core.CommandHelp;
 import dev.ait.cli.core.Completions;
+import dev.ait.cli.manual.CommandReference;
 import dev.ait.cli.manual.ManPages;
-import dev.ait.cli.manual.Reference;
 import dev.ait.daemon.admin.setup.ShellKind;
 import dev.ait.daemon.base.Disk;
 import dev.ait.schema.Build;
@@ -22,10 +22,10 @@ public final class ManualMain {
 
     /** Takes {@code share DIRECTORY} or {@code reference FILE}. */
     public static void main(String[] args) throws IOException {
-        CommandHelp help = CommandHelp.of(Dispatcher.ROOT);
+        CommandHelp help = CommandHelp.of(CommandTree.ROOT);
         Path target = Path.of(args[1]);
         if (args[0].equals("reference")) {
-            Files.writeString(target, Reference.of(help));
+            Files.writeString(target, CommandReference.of(help));
             return;
         }
         Path section = Files.createDirectories(target.resolve("man/man1"));
@@ -36,7 +36,7 @@ public final class ManualMain {
                 out.write(page.getValue().getBytes(UTF_8));
             }
         }
-        Map<String, String> offers = Completions.of(Dispatcher.ROOT);
+        Map<String, String> offers = Completions.of(CommandTree.ROOT);
         write(target.resolve("bash-completion/completions/ait"), ShellKind.BASH.completion(offers));
         write(target.resolve("fish/vendor_completions.d/ait.fish"), ShellKind.FISH.completion(offers));
         // zsh runs the file as the function for the first Tab.

@@ -2,7 +2,7 @@ package dev.ait.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ait.daemon.server.Exchange;
+import dev.ait.daemon.server.CommandExchange;
 import dev.ait.schema.Json;
 import dev.ait.schema.wire.Reply;
 import dev.ait.schema.wire.Request;
@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Runs one command where there is no daemon to ask, speaking the socket's protocol on stdin and stdout. */
-public final class OneOffMain implements Exchange {
+public final class OneOffMain implements CommandExchange {
     private final BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
 
     private OneOffMain() {}
@@ -22,7 +22,7 @@ public final class OneOffMain implements Exchange {
         OneOffMain exchange = new OneOffMain();
         if (exchange.receive().orElse(null) instanceof Request.Command command) {
             exchange.send(List.of(new Reply.Accepted()));
-            Dispatcher.runAlone(command, exchange);
+            CommandTree.runAlone(command, exchange);
         }
         Runtime.getRuntime().halt(0);
     }

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.base.Frontend;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.base.UserChannel;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.store.sqlite.NativeLibrary;
+import dev.ait.daemon.repo.store.sqlite.SqliteLibrary;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.schema.Build;
 import dev.ait.schema.Json;
@@ -42,10 +42,10 @@ public final class PrepareMain {
 
     public static void main(String[] args) throws IOException {
         Path library = Path.of(args[0]).resolve("native");
-        NativeLibrary.unpack(library);
+        SqliteLibrary.unpack(library);
         Path scratch = Files.createTempDirectory("ait-prepare").toRealPath();
         try {
-            NativeLibrary.locate(library, scratch);
+            SqliteLibrary.locate(library, scratch);
             rehearse(scratch);
         } finally {
             Disk.delete(scratch);
@@ -61,16 +61,16 @@ public final class PrepareMain {
                 System.getenv().getOrDefault("PATH", ""),
                 "GIT_CONFIG_NOSYSTEM",
                 "1");
-        Git git = Git.in(scratch, new Caller(scratch, env, Frontend.NONE));
+        Git git = Git.in(scratch, new Caller(scratch, env, UserChannel.NONE));
         git.init();
         String root = git.trees().hiddenCommit(git.files().indexTree(), List.of(), "Start");
         git.refs().move("HEAD", null, root, "start");
         RepoLocation location = RepoLocation.find(scratch).orElseThrow();
-        Layout.prepare(location);
-        Dispatcher.warmUp();
+        RepoLayout.prepare(location);
+        CommandTree.warmUp();
         Path socket = scratch.resolve("s");
-        Daemon daemon = new Daemon(Layout.of(location.commonDir()));
-        daemon.listen(socket, Dispatcher::runInDaemon);
+        Daemon daemon = new Daemon(RepoLayout.of(location.commonDir()));
+        daemon.listen(socket, CommandTree::runInDaemon);
         new WarmUp(daemon, socket).round();
         Request.Client client = new Request.Client(Build.current().text(), List.of("ait"));
         for (List<String> argv : REHEARSAL) {

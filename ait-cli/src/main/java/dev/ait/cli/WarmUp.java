@@ -1,12 +1,12 @@
 package dev.ait.cli;
 
 import dev.ait.cli.render.Console;
-import dev.ait.cli.render.Listings;
+import dev.ait.cli.render.ListTables;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.server.CommandExchange;
 import dev.ait.daemon.server.Daemon;
-import dev.ait.daemon.server.Exchange;
-import dev.ait.daemon.server.Rehearsal;
+import dev.ait.daemon.server.HookWarmUp;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.Attempt;
@@ -27,7 +27,7 @@ import java.util.Optional;
  * Repeats hooks and listings in a new daemon until the JVM has compiled them. A daemon stops when it is idle, so few
  * would serve enough real requests to get there.
  */
-final class WarmUp implements Exchange {
+final class WarmUp implements CommandExchange {
     /** The JVM compiles a method after about 256 calls. */
     private static final int ROUNDS = 300;
 
@@ -71,8 +71,8 @@ final class WarmUp implements Exchange {
         ask(new Request.Hook("warm-up", "warm-up", 0, cwd, Map.of(Caller.ATTEMPT_VARIABLE, "warm-up"), payload, false));
         ask(new Request.Command(List.of("attempt", "list"), cwd, self.env(), Request.Terminal.NONE, null, null));
         daemon.services().hooks.rehearse(payload);
-        Attempt attempt = Rehearsal.toolCall(daemon.services().repo, self);
-        Listings.attempts(new Console(this, Request.Terminal.NONE, self.env()), Collections.nCopies(ROWS, attempt));
+        Attempt attempt = HookWarmUp.toolCall(daemon.services().repo, self);
+        ListTables.attempts(new Console(this, Request.Terminal.NONE, self.env()), Collections.nCopies(ROWS, attempt));
     }
 
     private void ask(Request request) throws IOException {

@@ -7,7 +7,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.ait.daemon.repo.store.Store;
-import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.Transaction;
 import org.junit.jupiter.api.Test;
 
 /** The layering that docs/architecture.md describes. */
@@ -71,7 +71,7 @@ class ArchitectureTest {
                 .resideInAPackage("dev.ait.cli..")
                 .should()
                 .dependOnClassesThat()
-                .belongToAnyOf(Store.class, Tx.class)
+                .belongToAnyOf(Store.class, Transaction.class)
                 .check(PRODUCT);
     }
 

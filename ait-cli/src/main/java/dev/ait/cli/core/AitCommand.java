@@ -24,7 +24,7 @@ public abstract class AitCommand {
             order = LAST + 1,
             description = "text or json; for lists also jsonl or table.")
     @Nullable
-    Format format;
+    OutputFormat format;
 
     @Option(names = "--json", order = LAST + 2, description = "The same as --format json.")
     boolean json;
@@ -68,8 +68,8 @@ public abstract class AitCommand {
         return false;
     }
 
-    protected final Format format() {
-        return json ? Format.JSON : requireNonNullElse(format, Format.TEXT);
+    protected final OutputFormat format() {
+        return json ? OutputFormat.JSON : requireNonNullElse(format, OutputFormat.TEXT);
     }
 
     /** Whether all from the first plain word on belongs to another program. */

@@ -3,13 +3,13 @@ package dev.ait.cli.core;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.cli.render.Console;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.admin.legacy.LegacyImport;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.base.Spelling;
+import dev.ait.daemon.base.SpellingSuggestions;
+import dev.ait.daemon.server.CommandExchange;
 import dev.ait.daemon.server.Daemon;
-import dev.ait.daemon.server.Exchange;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
 import dev.ait.schema.ErrorCode;
@@ -35,11 +35,11 @@ public final class CommandCall {
     private static final Set<String> SHARED_WITH_VALUE = Set.of("-C", "--format");
 
     private final Request.Command request;
-    private final Exchange exchange;
+    private final CommandExchange exchange;
     private final @Nullable Daemon daemon;
     private final Console console;
 
-    public CommandCall(Request.Command request, Exchange exchange, @Nullable Daemon daemon) {
+    public CommandCall(Request.Command request, CommandExchange exchange, @Nullable Daemon daemon) {
         this.request = request;
         this.exchange = exchange;
         this.daemon = daemon;
@@ -122,7 +122,7 @@ public final class CommandCall {
                     .filter(child -> child.child(word).isPresent())
                     .forEach(child -> unknown.hint("did you mean '%s %s %s'?".formatted(path, child.name(), word)));
             if (unknown.hints().isEmpty() && !word.isEmpty()) {
-                Spelling.nearest(
+                SpellingSuggestions.nearest(
                                 word,
                                 group.listed().stream().map(CommandNode::name).toList())
                         .ifPresent(near -> unknown.hint("did you mean '%s %s'?".formatted(path, near)));
@@ -148,8 +148,9 @@ public final class CommandCall {
         if (command.yes) {
             console.assumeYes();
         }
-        Format fallback = command.pipesJson() && !console.terminal().stdout() ? Format.JSON : Format.TEXT;
-        Format format = command.json ? Format.JSON : requireNonNullElse(command.format, fallback);
+        OutputFormat fallback =
+                command.pipesJson() && !console.terminal().stdout() ? OutputFormat.JSON : OutputFormat.TEXT;
+        OutputFormat format = command.json ? OutputFormat.JSON : requireNonNullElse(command.format, fallback);
         if (format.isForExport() && !command.exports()) {
             throw new AitException(ErrorCode.USAGE, "only 'ait export' has the format " + format)
                     .hint("use text, json, jsonl or table");
@@ -171,7 +172,7 @@ public final class CommandCall {
     }
 
     private void tell(LegacyImport.Report report) {
-        console.note(report.imported() ? Styled.dim("ait: ") : Styled.yellow("warning: "), report.summary());
+        console.note(report.imported() ? StyledText.dim("ait: ") : StyledText.yellow("warning: "), report.summary());
         report.steps().forEach(step -> console.note("  - ", step));
     }
 
@@ -199,7 +200,7 @@ public final class CommandCall {
             e.hint(Disk.FULL_HINT);
         }
 
-        console.note(Styled.red("error: "), e.getMessage());
+        console.note(StyledText.red("error: "), e.getMessage());
         e.hints().forEach(console::hint);
         console.send(new Reply.Exit(e.code().exitStatus(), Reply.Failure.of(e)));
     }

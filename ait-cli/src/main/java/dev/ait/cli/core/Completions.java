@@ -2,8 +2,8 @@ package dev.ait.cli.core;
 
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.builtin.Adapters;
-import dev.ait.daemon.repo.config.Key;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKey;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -56,7 +56,7 @@ public final class Completions {
     static List<String> choices(ArgSpec argument) {
         boolean exports = argument.command().userObject() instanceof AitCommand command && command.exports();
         return Arrays.stream(argument.auxiliaryTypes()[0].getEnumConstants())
-                .filter(value -> exports || !(value instanceof Format format && format.isForExport()))
+                .filter(value -> exports || !(value instanceof OutputFormat format && format.isForExport()))
                 .map(value -> value.toString().toLowerCase(Locale.ROOT))
                 .toList();
     }
@@ -74,9 +74,9 @@ public final class Completions {
             case "ADAPTER", "AGENT" ->
                 new Adapters().all().stream().map(Adapter::name).collect(Collectors.joining(" "));
             case "KEY" ->
-                Keys.all().stream()
+                ConfigKeys.all().stream()
                         .filter(key -> !key.perMember())
-                        .map(Key::name)
+                        .map(ConfigKey::name)
                         .collect(Collectors.joining(" "));
             default -> "";
         };

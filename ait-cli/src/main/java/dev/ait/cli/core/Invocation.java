@@ -4,10 +4,10 @@ import dev.ait.cli.render.Console;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.base.Frontend;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.base.UserChannel;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.server.CommandExchange;
 import dev.ait.daemon.server.Daemon;
-import dev.ait.daemon.server.Exchange;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
@@ -25,12 +25,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One call of a command: who asks, where the answer goes, and the services to ask. */
-public final class Invocation implements Frontend {
+public final class Invocation implements UserChannel {
     private final Request.Command request;
-    private final Exchange exchange;
+    private final CommandExchange exchange;
     private final Console console;
     private final @Nullable Daemon daemon;
-    private final Format format;
+    private final OutputFormat format;
     private final Caller caller;
     private boolean skipsHooks;
     private Reply ending = new Reply.Exit(0, null);
@@ -46,11 +46,11 @@ public final class Invocation implements Frontend {
 
     Invocation(
             Request.Command request,
-            Exchange exchange,
+            CommandExchange exchange,
             Console console,
             @Nullable Daemon daemon,
             Path cwd,
-            Format format) {
+            OutputFormat format) {
         this.request = request;
         this.exchange = exchange;
         this.console = console;
@@ -68,7 +68,7 @@ public final class Invocation implements Frontend {
     }
 
     public boolean wantsJson() {
-        return format == Format.JSON || format == Format.JSONL;
+        return format == OutputFormat.JSON || format == OutputFormat.JSONL;
     }
 
     /** The repository that the caller is in. */
@@ -93,7 +93,7 @@ public final class Invocation implements Frontend {
      */
     public Services services() {
         return daemon().orElseThrow(() -> {
-                    Layout.prepare(requireLocation());
+                    RepoLayout.prepare(requireLocation());
                     return elsewhere();
                 })
                 .services();
@@ -117,9 +117,9 @@ public final class Invocation implements Frontend {
 
     /** Prints a result record as JSON, or as {@code text} renders it. */
     public void print(Object result, Runnable text) {
-        if (format == Format.JSON) {
+        if (format == OutputFormat.JSON) {
             console.write(Json.pretty(result) + "\n");
-        } else if (format == Format.JSONL) {
+        } else if (format == OutputFormat.JSONL) {
             (result instanceof List<?> rows ? rows : List.of(result))
                     .forEach(row -> console.write(Json.compact(row) + "\n"));
         } else {
@@ -232,7 +232,7 @@ public final class Invocation implements Frontend {
     @Override
     public List<String> launcher() {
         return request.client() == null
-                ? Frontend.super.launcher()
+                ? UserChannel.super.launcher()
                 : request.client().program();
     }
 

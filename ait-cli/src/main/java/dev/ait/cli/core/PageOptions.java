@@ -1,6 +1,6 @@
 package dev.ait.cli.core;
 
-import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.repo.store.model.PageRequest;
 import picocli.CommandLine.Option;
 
 /** Which part of a list to print. */
@@ -15,7 +15,7 @@ public final class PageOptions {
     @Option(names = "--offset", paramLabel = "N", order = 101, description = "Skip the first N rows.")
     private int offset;
 
-    public Page page() {
-        return new Page(limit, offset);
+    public PageRequest page() {
+        return new PageRequest(limit, offset);
     }
 }

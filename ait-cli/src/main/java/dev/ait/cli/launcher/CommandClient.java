@@ -29,9 +29,9 @@ public final class CommandClient {
     private static final Duration LOOK_INTERVAL = Duration.ofSeconds(1);
     private static final int FROZEN_LOOKS = 4;
 
-    private final Invocation invocation;
-    private final Jvm jvm;
-    private final Request.Terminal terminal = Console.terminal();
+    private final ProcessContext invocation;
+    private final JvmStarter jvm;
+    private final Request.Terminal terminal = StandardStreams.terminal();
     private final Signals signals = new Signals();
     /** A finish may start another run, and then that one's end is ours. */
     private int latestStatus;
@@ -39,10 +39,10 @@ public final class CommandClient {
     private Path directory;
     private @Nullable StateDirectory state;
 
-    public CommandClient(Invocation invocation) {
+    public CommandClient(ProcessContext invocation) {
         this.invocation = invocation;
-        this.jvm = new Jvm(invocation);
-        this.directory = Arguments.directory(invocation.argv(), invocation.cwd());
+        this.jvm = new JvmStarter(invocation);
+        this.directory = LauncherArguments.directory(invocation.argv(), invocation.cwd());
         this.state = StateDirectory.around(directory).orElse(null);
     }
 
@@ -50,7 +50,7 @@ public final class CommandClient {
         try {
             return perform(invocation.argv(), null);
         } catch (AitException e) {
-            Console.report(e);
+            StandardStreams.report(e);
             return 1;
         }
     }
@@ -77,29 +77,30 @@ public final class CommandClient {
         try {
             perform(run.then(), result);
         } catch (AitException e) {
-            Console.report(e);
-            Console.report(new AitException(ErrorCode.DAEMON_UNAVAILABLE, "the end of this run was not recorded")
-                    .hint("its files are still in the worktree, and the next ait command saves them"));
+            StandardStreams.report(e);
+            StandardStreams.report(
+                    new AitException(ErrorCode.DAEMON_UNAVAILABLE, "the end of this run was not recorded")
+                            .hint("its files are still in the worktree, and the next ait command saves them"));
         }
         return latestStatus;
     }
 
     private ProgramResult supervise(Program program, @Nullable String lock) {
-        return new Supervisor(invocation, terminal, signals).run(program, lock);
+        return new ProgramSupervisor(invocation, terminal, signals).run(program, lock);
     }
 
     /** Repeats the request until it has a last reply other than a retry. */
     private Reply exchange(Request.Command request) {
         boolean isFinish = request.result() != null;
         for (int tries = 0; tries < MAX_TRIES; tries++) {
-            Optional<Server> accepted = submit(request);
+            Optional<CommandServer> accepted = submit(request);
             if (accepted.isEmpty()) {
-                Deadline.pauseBriefly();
+                LauncherDeadline.pauseBriefly();
                 continue;
             }
             // An accepted finish runs to its end without us, so the user may stop waiting for it.
             signals.releaseButHangup();
-            try (Server server = accepted.get()) {
+            try (CommandServer server = accepted.get()) {
                 Reply last = converse(server, isFinish);
                 if (!(last instanceof Reply.Retry retry)) {
                     return last;
@@ -115,9 +116,9 @@ public final class CommandClient {
         throw unavailable("no daemon would take the command");
     }
 
-    private Optional<Server> submit(Request.Command request) {
+    private Optional<CommandServer> submit(Request.Command request) {
         try {
-            return new Dispatcher(jvm).submit(state, request);
+            return new RequestSubmitter(jvm).submit(state, request);
         } catch (IOException e) {
             throw new AitException(ErrorCode.DAEMON_UNAVAILABLE, "cannot start the daemon: " + e.getMessage(), e)
                     .hint("check the permissions of the repository's git directory, and the free disk space");
@@ -125,20 +126,20 @@ public final class CommandClient {
     }
 
     /** Returns the last reply. A finish goes on even if its output cannot be written. */
-    private Reply converse(Server server, boolean isFinish) throws IOException {
+    private Reply converse(CommandServer server, boolean isFinish) throws IOException {
         while (true) {
             Reply reply = nextReply(server);
             if (reply instanceof Reply.Out out) {
-                if (!Console.tryPrint(Console.OUT, out.data()) && !isFinish) {
+                if (!StandardStreams.tryPrint(StandardStreams.OUT, out.data()) && !isFinish) {
                     return new Reply.Exit(BROKEN_PIPE, null);
                 }
             } else if (reply instanceof Reply.Err err) {
-                Console.tryPrint(Console.ERR, err.data());
+                StandardStreams.tryPrint(StandardStreams.ERR, err.data());
             } else if (reply instanceof Reply.Prompt prompt) {
-                Console.tryPrint(Console.ERR, prompt.text());
-                server.send(new Request.Answer(Console.readLine()), Server.NO_LIMIT);
+                StandardStreams.tryPrint(StandardStreams.ERR, prompt.text());
+                server.send(new Request.Answer(StandardStreams.readLine()), CommandServer.NO_LIMIT);
             } else if (reply instanceof Reply.Call call) {
-                server.send(new Request.Called(supervise(call.program(), null)), Server.NO_LIMIT);
+                server.send(new Request.Called(supervise(call.program(), null)), CommandServer.NO_LIMIT);
                 signals.releaseAll();
             } else if (isLast(reply)) {
                 return reply;
@@ -147,7 +148,7 @@ public final class CommandClient {
     }
 
     /** Waits however long the work takes, but kills a daemon that stays frozen. */
-    private Reply nextReply(Server server) throws IOException {
+    private Reply nextReply(CommandServer server) throws IOException {
         for (int frozen = 0; ; ) {
             try {
                 return server.receive(LOOK_INTERVAL);

@@ -34,10 +34,10 @@ public final class HookClient {
     /** Without this, a daemon that cannot start would cost a JVM for every hook. */
     private static final Duration SUMMON_INTERVAL = Duration.ofSeconds(30);
 
-    private final Invocation invocation;
+    private final ProcessContext invocation;
     private final String agent;
 
-    public HookClient(Invocation invocation, String agent) {
+    public HookClient(ProcessContext invocation, String agent) {
         this.invocation = invocation;
         this.agent = agent;
     }
@@ -74,8 +74,8 @@ public final class HookClient {
             summonDaemon(state);
             return 0;
         }
-        Console.tryPrint(Console.OUT, reply.get().stdout());
-        Console.tryPrint(Console.ERR, reply.get().stderr());
+        StandardStreams.tryPrint(StandardStreams.OUT, reply.get().stdout());
+        StandardStreams.tryPrint(StandardStreams.ERR, reply.get().stderr());
         return reply.get().status();
     }
 
@@ -85,7 +85,7 @@ public final class HookClient {
             return Optional.empty();
         }
         try (Connection connection = connected.get()) {
-            Deadline deadline = Deadline.in(REPLY_LIMIT);
+            LauncherDeadline deadline = LauncherDeadline.in(REPLY_LIMIT);
             connection.sendLine(message.line(""), state.isDaemonStopped() ? LOOK_INTERVAL : REPLY_LIMIT);
             while (true) {
                 try {
@@ -152,6 +152,6 @@ public final class HookClient {
             }
             stamp.write(ByteBuffer.wrap(new byte[] {'\n'}));
         }
-        new Starter(new Jvm(invocation), state).startWithoutWaiting();
+        new DaemonSpawner(new JvmStarter(invocation), state).startWithoutWaiting();
     }
 }

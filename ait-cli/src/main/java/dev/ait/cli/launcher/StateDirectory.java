@@ -94,15 +94,15 @@ record StateDirectory(Path path) {
             return;
         }
         ProcessHandle.of(suspect).filter(this::isDaemon).ifPresent(ProcessHandle::destroyForcibly);
-        Deadline deadline = Deadline.in(DEATH_LIMIT);
+        LauncherDeadline deadline = LauncherDeadline.in(DEATH_LIMIT);
         while (recordedDaemon() == suspect && isDaemonLockHeld() && !deadline.passed()) {
-            Deadline.pauseBriefly();
+            LauncherDeadline.pauseBriefly();
         }
     }
 
     /** Java cannot ask who holds a lock, so the process must look the part. */
     private boolean isDaemon(ProcessHandle process) {
-        String ending = Jvm.DAEMON + " " + name();
+        String ending = JvmStarter.DAEMON + " " + name();
         try {
             byte[] words = Files.readAllBytes(Path.of("/proc/" + process.pid(), "cmdline"));
             return ByteStrings.decode(words).replace('\0', ' ').endsWith(ending + " ");

@@ -42,7 +42,7 @@ public final class ManPages {
         text("Every command takes these.");
         entries(CommandHelp.shared());
         request("SH", "EXIT STATUS");
-        text(Reference.EXIT_STATUS);
+        text(CommandReference.EXIT_STATUS);
         request("SH", "FILES");
         entries(List.of(
                 new CommandHelp.Entry(".ait.toml", "The project's settings."),

@@ -1,6 +1,6 @@
 package dev.ait.cli.picker;
 
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,20 +12,20 @@ final class Picker {
     private static final int MAX_NAME_WIDTH = 40;
     private static final String KEYS = "↑↓ move  Tab diff or log  PgUp PgDn scroll  Enter switch  Esc cancel";
 
-    private final List<Choice> choices;
-    private List<Choice> shown;
+    private final List<PickerChoice> choices;
+    private List<PickerChoice> shown;
     private String query = "";
     private int cursor;
     private int scroll;
     private int page = 1;
     private boolean log;
 
-    Picker(List<Choice> choices) {
+    Picker(List<PickerChoice> choices) {
         this.choices = choices;
         this.shown = choices;
     }
 
-    Optional<Choice> current() {
+    Optional<PickerChoice> current() {
         return shown.isEmpty() ? Optional.empty() : Optional.of(shown.get(cursor));
     }
 
@@ -57,8 +57,8 @@ final class Picker {
     }
 
     /** The screen's lines. The first one is the prompt. */
-    List<Styled> lines(int rows, int columns, List<String> preview) {
-        List<Styled> lines = new ArrayList<>(List.of(Styled.bold("switch to: " + query)));
+    List<StyledText> lines(int rows, int columns, List<String> preview) {
+        List<StyledText> lines = new ArrayList<>(List.of(StyledText.bold("switch to: " + query)));
         int listRows = Math.max(1, Math.min(choices.size(), (rows - 2) / 2));
         int first = Math.max(0, cursor - listRows + 1);
         int nameWidth = Math.min(
@@ -69,29 +69,29 @@ final class Picker {
                         .orElse(0));
         for (int i = first; i < first + listRows; i++) {
             if (i >= shown.size()) {
-                lines.add(Styled.dim(i == 0 ? "  nothing matches" : ""));
+                lines.add(StyledText.dim(i == 0 ? "  nothing matches" : ""));
                 continue;
             }
-            Choice choice = shown.get(i);
+            PickerChoice choice = shown.get(i);
             String row = choice.name()
                     + " ".repeat(Math.max(0, nameWidth - Table.width(choice.name())) + 2)
                     + choice.about();
-            lines.add(i == cursor ? Styled.cyan("> " + row) : Styled.of("  " + row));
+            lines.add(i == cursor ? StyledText.cyan("> " + row) : StyledText.of("  " + row));
         }
         String title = "── %s ── %d/%d ── %s ".formatted(log ? "log" : "diff", shown.size(), choices.size(), KEYS);
-        lines.add(Styled.dim(title + "─".repeat(Math.max(0, columns - 1 - Table.width(title)))));
+        lines.add(StyledText.dim(title + "─".repeat(Math.max(0, columns - 1 - Table.width(title)))));
         page = Math.max(1, rows - lines.size());
         scroll = Math.min(scroll, Math.max(0, preview.size() - page));
         preview.stream().skip(scroll).limit(page).map(this::coloured).forEach(lines::add);
         return lines.subList(0, Math.min(rows, lines.size()));
     }
 
-    private Styled coloured(String line) {
+    private StyledText coloured(String line) {
         return switch (log || line.isEmpty() ? ' ' : line.charAt(0)) {
-            case '+' -> Styled.green(line);
-            case '-' -> Styled.red(line);
-            case '@' -> Styled.cyan(line);
-            default -> Styled.of(line);
+            case '+' -> StyledText.green(line);
+            case '-' -> StyledText.red(line);
+            case '@' -> StyledText.cyan(line);
+            default -> StyledText.of(line);
         };
     }
 
@@ -102,7 +102,7 @@ final class Picker {
 
     private void search(String text) {
         query = text;
-        shown = Fuzzy.filter(choices, text);
+        shown = FuzzyMatcher.filter(choices, text);
         cursor = 0;
         scroll = 0;
     }

@@ -44,7 +44,7 @@ public final class PickerMain {
     private PickerMain() {}
 
     /** In the daemon: the index of what the caller picks, or nothing if they cancel. */
-    public static Optional<Integer> choose(Caller caller, Path scratch, List<Choice> choices) {
+    public static Optional<Integer> choose(Caller caller, Path scratch, List<PickerChoice> choices) {
         Path file = scratch.resolve("picker-" + Ids.next());
         // Not JSON: loading Jackson would double the time to the first screen.
         Disk.publish(
@@ -87,9 +87,9 @@ public final class PickerMain {
 
     public static void main(String[] args) throws InterruptedException {
         Path file = Path.of(args[0]);
-        List<Choice> choices = parse(Disk.read(file).orElseThrow());
-        Optional<Choice> chosen;
-        try (Screen screen = new Screen()) {
+        List<PickerChoice> choices = parse(Disk.read(file).orElseThrow());
+        Optional<PickerChoice> chosen;
+        try (RawTerminal screen = new RawTerminal()) {
             chosen = new PickerMain().interact(screen, new Picker(choices));
         } catch (IOException e) {
             System.err.println("error: the picker cannot use this terminal: " + e.getMessage()
@@ -101,13 +101,13 @@ public final class PickerMain {
         Runtime.getRuntime().halt(chosen.isPresent() ? 0 : 1);
     }
 
-    private static List<Choice> parse(String text) {
+    private static List<PickerChoice> parse(String text) {
         List<String> fields = List.of(text.split(END, -1));
-        List<Choice> choices = new ArrayList<>();
+        List<PickerChoice> choices = new ArrayList<>();
         for (int at = 0; at < fields.size() - 1; ) {
             int words = Integer.parseInt(fields.get(at + 2));
             int diff = at + 3;
-            choices.add(new Choice(
+            choices.add(new PickerChoice(
                     fields.get(at),
                     fields.get(at + 1),
                     fields.subList(diff, diff + words),
@@ -117,12 +117,13 @@ public final class PickerMain {
         return choices;
     }
 
-    private Optional<Choice> interact(Screen screen, Picker picker) throws IOException, InterruptedException {
+    private Optional<PickerChoice> interact(RawTerminal screen, Picker picker)
+            throws IOException, InterruptedException {
         new Thread(this::readKeys).start();
-        Screen.Size size = screen.size();
+        RawTerminal.Size size = screen.size();
         for (String key = REDRAW; ; key = keys.poll(RESIZE_POLL_MS, TimeUnit.MILLISECONDS)) {
             if (key == null) {
-                Screen.Size before = size;
+                RawTerminal.Size before = size;
                 size = screen.size();
                 if (size.equals(before)) {
                     continue;

@@ -20,7 +20,8 @@ public final class AttemptView {
 
     public static void print(Console console, Path cwd, AttemptDetail detail) {
         Attempt attempt = detail.attempt();
-        console.line(Styled.bold(attempt.name()), "  ", Words.status(attempt), "  ", Styled.dim(attempt.id()));
+        console.line(
+                StyledText.bold(attempt.name()), "  ", ValueText.status(attempt), "  ", StyledText.dim(attempt.id()));
         Table table = new Table();
         fact(table, "Intent", attempt.intentTitle());
         fact(table, "Outcome", String.join("; ", detail.outcome().reasons()));
@@ -32,13 +33,13 @@ public final class AttemptView {
         fact(
                 table,
                 "Base",
-                Words.shortOid(attempt.baseRefOid())
+                ValueText.shortOid(attempt.baseRefOid())
                         + (attempt.baseRefName() == null ? "" : " on " + attempt.baseRefName()));
         fact(
                 table,
                 "Worktree",
                 attempt.workspacePresent()
-                        ? Words.path(cwd, attempt.workspaceRef())
+                        ? ValueText.path(cwd, attempt.workspaceRef())
                         : attempt.isInPlace() ? "none; it worked in the checkout" : "removed");
         fact(table, "Backup", attempt.workspacePresent() ? null : attempt.backupRef());
         evidence(table, detail.evidenceSummary());
@@ -55,7 +56,7 @@ public final class AttemptView {
                 detail.commits().stream()
                         .map(commit -> "%s %s (+%d -%d)"
                                 .formatted(
-                                        Words.shortOid(commit.commitOid()),
+                                        ValueText.shortOid(commit.commitOid()),
                                         commit.subject(),
                                         commit.insertions(),
                                         commit.deletions()))
@@ -67,7 +68,7 @@ public final class AttemptView {
                         .map(check -> "%s on tree %s: %s"
                                 .formatted(
                                         check.passed() ? "passed" : "failed",
-                                        Words.shortOid(check.treeOid()),
+                                        ValueText.shortOid(check.treeOid()),
                                         check.command()))
                         .toList());
         section(
@@ -85,11 +86,11 @@ public final class AttemptView {
         Attempt attempt = detail.attempt();
         console.line(
                 "Promoted ",
-                Styled.bold(attempt.name()),
+                StyledText.bold(attempt.name()),
                 " to ",
-                Styled.cyan(Refs.shortName(requireNonNull(attempt.resultPromotionRef()))),
+                StyledText.cyan(Refs.shortName(requireNonNull(attempt.resultPromotionRef()))),
                 " at ",
-                Words.shortOid(requireNonNull(attempt.resultPromotionOid())),
+                ValueText.shortOid(requireNonNull(attempt.resultPromotionOid())),
                 ": ",
                 Texts.count(detail.commits().size(), "commit"),
                 ", ",
@@ -109,7 +110,7 @@ public final class AttemptView {
                                     Texts.count(seen.observedCommandsRun(), "command")));
         }
         if (seen.inputTokens() != null) {
-            String cost = seen.costUsd() == null ? "" : "; " + Words.cost(seen.costUsd());
+            String cost = seen.costUsd() == null ? "" : "; " + ValueText.cost(seen.costUsd());
             fact(
                     table,
                     "Tokens",
@@ -128,7 +129,7 @@ public final class AttemptView {
 
     private static void fact(Table table, String label, @Nullable String value) {
         if (value != null) {
-            table.row(Styled.dim(label), value);
+            table.row(StyledText.dim(label), value);
         }
     }
 
@@ -137,11 +138,11 @@ public final class AttemptView {
             return;
         }
         console.line();
-        console.line(Styled.bold(heading));
+        console.line(StyledText.bold(heading));
         Table table = new Table();
         items.stream().limit(MAX_FILES).forEach(item -> table.row("", item));
         if (items.size() > MAX_FILES) {
-            table.row("", Styled.dim("and %d more; --json lists all".formatted(items.size() - MAX_FILES)));
+            table.row("", StyledText.dim("and %d more; --json lists all".formatted(items.size() - MAX_FILES)));
         }
         table.print(console);
     }

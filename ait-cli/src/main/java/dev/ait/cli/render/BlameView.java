@@ -33,9 +33,9 @@ public final class BlameView {
     }
 
     private static void lines(Console console, List<Blame.Line> lines) {
-        List<Styled> labels = new ArrayList<>();
+        List<StyledText> labels = new ArrayList<>();
         for (int i = 0; i < lines.size(); i++) {
-            labels.add(i > 0 && sameRun(lines.get(i - 1), lines.get(i)) ? Styled.of("") : label(lines.get(i)));
+            labels.add(i > 0 && sameRun(lines.get(i - 1), lines.get(i)) ? StyledText.of("") : label(lines.get(i)));
         }
         int labelWidth = labels.stream()
                 .mapToInt(label -> Table.width(label.text()))
@@ -46,17 +46,19 @@ public final class BlameView {
                 : String.valueOf(lines.get(lines.size() - 1).line()).length();
         for (int i = 0; i < lines.size(); i++) {
             Blame.Line line = lines.get(i);
-            Styled label = labels.get(i);
+            StyledText label = labels.get(i);
             String number = String.valueOf(line.line());
             console.line(
-                    Styled.dim(
+                    StyledText.dim(
                             label.text().isEmpty()
                                     ? " ".repeat(COMMIT_WIDTH)
-                                    : line.commit() == null ? "0".repeat(COMMIT_WIDTH) : Words.shortOid(line.commit())),
+                                    : line.commit() == null
+                                            ? "0".repeat(COMMIT_WIDTH)
+                                            : ValueText.shortOid(line.commit())),
                     " ",
                     label,
                     " ".repeat(labelWidth - Table.width(label.text()) + numberWidth - number.length() + 1),
-                    Styled.dim(number + " │ "),
+                    StyledText.dim(number + " │ "),
                     line.text());
         }
     }
@@ -71,16 +73,17 @@ public final class BlameView {
                 && Objects.equals(one.prompt(), next.prompt());
     }
 
-    private static Styled label(Blame.Line line) {
+    private static StyledText label(Blame.Line line) {
         String mark = line.evidence() == Blame.Evidence.MATCHED ? "~" : "";
         return switch (line.origin()) {
             case AGENT ->
-                Styled.cyan(mark + name(line) + (line.tool() == null ? "" : " " + Texts.clip(line.tool(), 16)));
+                StyledText.cyan(mark + name(line) + (line.tool() == null ? "" : " " + Texts.clip(line.tool(), 16)));
             case HUMAN ->
-                Styled.green(mark + (line.attemptName() == null ? Texts.clip(line.author(), MAX_NAME) : name(line))
+                StyledText.green(mark + (line.attemptName() == null ? Texts.clip(line.author(), MAX_NAME) : name(line))
                         + " (person)");
             case UNKNOWN ->
-                Styled.dim(line.commit() == null ? "(uncommitted)" : "(" + Texts.clip(line.author(), MAX_NAME) + ")");
+                StyledText.dim(
+                        line.commit() == null ? "(uncommitted)" : "(" + Texts.clip(line.author(), MAX_NAME) + ")");
         };
     }
 
@@ -106,7 +109,7 @@ public final class BlameView {
         for (List<Blame.Line> group : groups.values()) {
             Blame.Line first = group.get(0);
             table.row(
-                    first.origin() == Blame.Origin.AGENT ? Styled.cyan(name(first)) : Styled.green(name(first)),
+                    first.origin() == Blame.Origin.AGENT ? StyledText.cyan(name(first)) : StyledText.green(name(first)),
                     writer(first),
                     group.size(),
                     group.stream()
@@ -123,8 +126,9 @@ public final class BlameView {
         console.line();
         fact(console, "Intent", line.intent());
         if (line.attemptId() != null) {
-            String status =
-                    story == null ? "" : ", " + Words.status(story.attempt()).text();
+            String status = story == null
+                    ? ""
+                    : ", " + ValueText.status(story.attempt()).text();
             fact(
                     console,
                     "Attempt",
@@ -156,14 +160,14 @@ public final class BlameView {
                             .formatted(
                                     requireNonNull(review.verdict()).text(),
                                     review.checker(),
-                                    Words.shortOid(review.commit()),
+                                    ValueText.shortOid(review.commit()),
                                     Texts.firstLine(review.feedback())));
             facts(
                     console,
                     "Others",
                     story.otherAttempts(),
                     other -> "%s, %s (%s)"
-                            .formatted(other.name(), Words.status(other).text(), other.agentId()));
+                            .formatted(other.name(), ValueText.status(other).text(), other.agentId()));
         }
         fact(console, "Evidence", line.evidence().text() + ": " + meaning(line.evidence()));
     }
@@ -192,7 +196,7 @@ public final class BlameView {
     private static void fact(Console console, String heading, @Nullable String text) {
         List<String> rows = text == null ? List.of() : text.lines().toList();
         for (int i = 0; i < rows.size(); i++) {
-            console.line(Styled.dim("%-10s".formatted(i == 0 ? heading : "")), rows.get(i));
+            console.line(StyledText.dim("%-10s".formatted(i == 0 ? heading : "")), rows.get(i));
         }
     }
 }

@@ -1,6 +1,6 @@
 package dev.ait.cli.render;
 
-import dev.ait.daemon.server.Exchange;
+import dev.ait.daemon.server.CommandExchange;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.wire.Reply;
 import dev.ait.schema.wire.Request;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Console {
     private static final int CHUNK = 64 * 1024;
 
-    private final Exchange exchange;
+    private final CommandExchange exchange;
     private final Request.Terminal terminal;
     private final boolean colour;
     private final StringBuilder pending = new StringBuilder();
@@ -27,7 +27,7 @@ public final class Console {
     private boolean hints = true;
     private boolean yes;
 
-    public Console(Exchange exchange, Request.Terminal terminal, Map<String, String> env) {
+    public Console(CommandExchange exchange, Request.Terminal terminal, Map<String, String> env) {
         this.exchange = exchange;
         this.terminal = terminal;
         this.colour = env.getOrDefault("NO_COLOR", "").isEmpty() && !"dumb".equals(env.get("TERM"));
@@ -51,20 +51,20 @@ public final class Console {
 
     /** Shows a prompt on the terminal and waits for a line. */
     public Optional<String> ask(String prompt) {
-        send(new Reply.Prompt(Styled.harmless(prompt)));
+        send(new Reply.Prompt(StyledText.harmless(prompt)));
         return exchange.receive().orElse(null) instanceof Request.Answer answer
                 ? Optional.ofNullable(answer.text())
                 : Optional.empty();
     }
 
-    /** One line of the result. Each part is {@link Styled} or plain. */
+    /** One line of the result. Each part is {@link StyledText} or plain. */
     public void line(@Nullable Object... parts) {
         append(join(parts, colour && terminal.stdout()));
     }
 
     /** Part of the result. A pipe gets it exactly as it is, and a terminal is shown its control characters. */
     public void write(String text) {
-        append(terminal.stdout() ? Styled.harmless(text.replace("\r\n", "\n")) : text);
+        append(terminal.stdout() ? StyledText.harmless(text.replace("\r\n", "\n")) : text);
     }
 
     /** A control sequence of ait's own. It must hold no text from elsewhere. */
@@ -75,7 +75,7 @@ public final class Console {
     /** Whether a terminal could take some of the text for a command. A form feed only ends a line there. */
     public static boolean hasControls(String text) {
         String plain = text.replace("\r\n", "\n").replace('\f', '\n');
-        return !Styled.harmless(plain).equals(plain);
+        return !StyledText.harmless(plain).equals(plain);
     }
 
     private void append(String text) {
@@ -111,13 +111,13 @@ public final class Console {
 
     public void warn(String message) {
         if (warned.add(message)) {
-            note(Styled.yellow("warning: "), message);
+            note(StyledText.yellow("warning: "), message);
         }
     }
 
     public void hint(String message) {
         if (hints && hinted.add(message)) {
-            note(Styled.dim("hint: "), message);
+            note(StyledText.dim("hint: "), message);
         }
     }
 
@@ -147,7 +147,7 @@ public final class Console {
     private static String join(@Nullable Object[] parts, boolean colour) {
         StringBuilder line = new StringBuilder();
         for (Object part : parts) {
-            line.append(Styled.of(part).render(colour));
+            line.append(StyledText.of(part).render(colour));
         }
         return line.append('\n').toString();
     }

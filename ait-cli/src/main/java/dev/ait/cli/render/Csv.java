@@ -34,7 +34,7 @@ public final class Csv {
     }
 
     private static String cell(String text) {
-        String inert = FORMULA.matcher(Styled.harmless(text)).replaceAll("$1'");
+        String inert = FORMULA.matcher(StyledText.harmless(text)).replaceAll("$1'");
         return inert.chars().anyMatch(c -> c == '"' || c == ',' || c == '\n')
                 ? '"' + inert.replace("\"", "\"\"") + '"'
                 : inert;

@@ -21,17 +21,18 @@ public final class DiagnosisView {
                 .orElse(1);
         Set<String> given = new HashSet<>();
         for (Finding check : diagnosis.checks()) {
-            Styled level = switch (check.level()) {
-                case OK -> Styled.green("ok       ");
-                case WARNING -> Styled.yellow("warning  ");
-                case PROBLEM -> Styled.red("problem  ");
+            StyledText level = switch (check.level()) {
+                case OK -> StyledText.green("ok       ");
+                case WARNING -> StyledText.yellow("warning  ");
+                case PROBLEM -> StyledText.red("problem  ");
             };
             line.accept(new Object[] {
                 level, subject(check), " ".repeat(width - subject(check).length() + 2), check.detail()
             });
             if (check.fix() != null && given.add(check.fix())) {
-                line.accept(
-                        new Object[] {" ".repeat(level.text().length() + width + 2), Styled.dim("fix: "), check.fix()});
+                line.accept(new Object[] {
+                    " ".repeat(level.text().length() + width + 2), StyledText.dim("fix: "), check.fix()
+                });
             }
         }
     }
@@ -43,7 +44,7 @@ public final class DiagnosisView {
                 "ait ",
                 diagnosis.version(),
                 root == null ? ", outside a repository" : diagnosis.initialized() ? " in " : " is not set up in ",
-                root == null ? "" : Styled.bold(root));
+                root == null ? "" : StyledText.bold(root));
         if (!diagnosis.agents().isEmpty()) {
             Table table = new Table("COMMAND", "ADAPTER", "STATE", "PROGRAM");
             diagnosis
@@ -69,14 +70,14 @@ public final class DiagnosisView {
         return requireNonNullElse(check.adapter(), check.name());
     }
 
-    private static Styled state(AgentStatus.State state) {
+    private static StyledText state(AgentStatus.State state) {
         return switch (state) {
-            case READY -> Styled.green("ready");
-            case NOT_INSTALLED -> Styled.dim("not installed");
-            case NOT_WRAPPED -> Styled.yellow("not wrapped");
-            case DAMAGED_WRAPPER -> Styled.red("wrapper damaged");
-            case MISSING_BINARY -> Styled.red("real program missing");
-            case INACTIVE_PATH -> Styled.yellow("wrapper not first on PATH");
+            case READY -> StyledText.green("ready");
+            case NOT_INSTALLED -> StyledText.dim("not installed");
+            case NOT_WRAPPED -> StyledText.yellow("not wrapped");
+            case DAMAGED_WRAPPER -> StyledText.red("wrapper damaged");
+            case MISSING_BINARY -> StyledText.red("real program missing");
+            case INACTIVE_PATH -> StyledText.yellow("wrapper not first on PATH");
         };
     }
 }

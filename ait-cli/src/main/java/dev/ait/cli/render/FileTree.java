@@ -29,18 +29,18 @@ public final class FileTree {
     private void printChildren(Console console, String indent) {
         children.forEach((name, child) -> {
             boolean last = name.equals(children.lastKey());
-            console.line(child.letter(), " ", Styled.dim(indent + (last ? "└── " : "├── ")), Table.cell(name));
+            console.line(child.letter(), " ", StyledText.dim(indent + (last ? "└── " : "├── ")), Table.cell(name));
             child.printChildren(console, indent + (last ? "    " : "│   "));
         });
     }
 
-    private Styled letter() {
+    private StyledText letter() {
         return change == null
-                ? Styled.of(" ")
+                ? StyledText.of(" ")
                 : switch (change) {
-                    case ADDED -> Styled.green("A");
-                    case MODIFIED -> Styled.yellow("M");
-                    case DELETED -> Styled.red("D");
+                    case ADDED -> StyledText.green("A");
+                    case MODIFIED -> StyledText.yellow("M");
+                    case DELETED -> StyledText.red("D");
                 };
     }
 }

@@ -26,9 +26,9 @@ public final class GraphView {
         }
         for (GraphIntent intent : graph.intents()) {
             console.line(
-                    Styled.bold(oneLine(intent.title())),
-                    Styled.dim("  %s  %s  %s"
-                            .formatted(intent.standing(), Words.age(intent.createdAt()), intent.shortId())));
+                    StyledText.bold(oneLine(intent.title())),
+                    StyledText.dim("  %s  %s  %s"
+                            .formatted(intent.standing(), ValueText.age(intent.createdAt()), intent.shortId())));
             for (int i = 0; i < intent.attempts().size(); i++) {
                 attempt(
                         console,
@@ -37,7 +37,7 @@ public final class GraphView {
             }
             console.line();
         }
-        console.line(Styled.dim("%d of %s, %d of %s"
+        console.line(StyledText.dim("%d of %s, %d of %s"
                 .formatted(
                         graph.matchedIntentCount(), Texts.count(graph.intentCount(), "intent"),
                         graph.matchedAttemptCount(), Texts.count(graph.attemptCount(), "attempt"))));
@@ -50,28 +50,28 @@ public final class GraphView {
         boolean saysMore =
                 !attempt.outcomeClass().equals(attempt.verifiedStatus().text());
         console.line(
-                Styled.dim(last ? "└── " : "├── "),
+                StyledText.dim(last ? "└── " : "├── "),
                 attempt.name(),
                 "  ",
-                Words.status(attempt.verifiedStatus(), attempt.reportedStatus()),
+                ValueText.status(attempt.verifiedStatus(), attempt.reportedStatus()),
                 saysMore ? " (" + outcome(attempt) + ")" : "",
                 "  ",
-                Styled.dim(oneLine(attempt.agentId())));
+                StyledText.dim(oneLine(attempt.agentId())));
         List<List<Object>> leaves = new ArrayList<>();
         attempt.written().stream().limit(FILES).forEach(path -> leaves.add(List.of(oneLine(path))));
         more(attempt.written().size() - FILES, "more file", leaves);
         for (GraphCommit commit : attempt.commits().stream().limit(COMMITS).toList()) {
             leaves.add(List.of(
-                    Styled.yellow(Words.shortOid(commit.commitOid())),
+                    StyledText.yellow(ValueText.shortOid(commit.commitOid())),
                     " " + oneLine(commit.subject()) + "  ",
-                    Styled.green("+" + commit.insertions()),
+                    StyledText.green("+" + commit.insertions()),
                     " ",
-                    Styled.red("-" + commit.deletions())));
+                    StyledText.red("-" + commit.deletions())));
         }
         more(attempt.commits().size() - COMMITS, "more commit", leaves);
-        attempt.prompts().forEach(prompt -> leaves.add(List.of(Styled.dim("> "), oneLine(prompt))));
+        attempt.prompts().forEach(prompt -> leaves.add(List.of(StyledText.dim("> "), oneLine(prompt))));
         for (int i = 0; i < leaves.size(); i++) {
-            Styled branch = Styled.dim((last ? "    " : "│   ") + (i == leaves.size() - 1 ? "└── " : "├── "));
+            StyledText branch = StyledText.dim((last ? "    " : "│   ") + (i == leaves.size() - 1 ? "└── " : "├── "));
             console.line(
                     Stream.concat(Stream.of(branch), leaves.get(i).stream()).toArray());
         }
@@ -85,7 +85,7 @@ public final class GraphView {
 
     private static void more(int count, String noun, List<List<Object>> leaves) {
         if (count > 0) {
-            leaves.add(List.of(Styled.dim("and " + Texts.count(count, noun))));
+            leaves.add(List.of(StyledText.dim("and " + Texts.count(count, noun))));
         }
     }
 

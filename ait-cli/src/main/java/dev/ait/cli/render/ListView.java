@@ -17,7 +17,7 @@ public final class ListView {
     /** The cursor cannot go back past the top of the screen, and the launcher does not say how high that is. */
     private static final int USUAL_HEIGHT = 24;
 
-    private static final Styled PENDING = Styled.dim("…");
+    private static final StyledText PENDING = StyledText.dim("…");
 
     private final Console console;
     private final Caller caller;
@@ -56,7 +56,7 @@ public final class ListView {
         if (rows.isEmpty()) {
             console.note("no open attempts");
         } else {
-            columns(Styled.of("")).print(console, rows);
+            columns(StyledText.of("")).print(console, rows);
         }
     }
 
@@ -66,36 +66,36 @@ public final class ListView {
         }
     }
 
-    private Columns<ListRow> columns(Styled unknown) {
-        return new Columns<ListRow>()
+    private ResponsiveTable<ListRow> columns(StyledText unknown) {
+        return new ResponsiveTable<ListRow>()
                 .addElastic("  NAME", 0, 20, ListView::name)
-                .add("STATE", 1, RowWords::state)
+                .add("STATE", 1, ListCells::state)
                 .addElastic(
                         "MARK",
                         4,
                         8,
                         row -> row.attempt() == null ? null : row.attempt().marker())
-                .add("DIRTY", 3, row -> row.work() == null && row.problem() == null ? unknown : RowWords.dirty(row))
-                .add("LINES", 5, row -> row.work() == null ? unknown : RowWords.lines(row.work()))
-                .add("COMMITS", 6, row -> row.work() == null ? unknown : RowWords.distance(row.work()))
-                .add("MERGE", 2, row -> row.work() == null ? null : RowWords.conflicts(row.work()))
-                .add("CHECKS", 9, RowWords::checks)
-                .add("PR", 7, RowWords::pullRequest)
+                .add("DIRTY", 3, row -> row.work() == null && row.problem() == null ? unknown : ListCells.dirty(row))
+                .add("LINES", 5, row -> row.work() == null ? unknown : ListCells.lines(row.work()))
+                .add("COMMITS", 6, row -> row.work() == null ? unknown : ListCells.distance(row.work()))
+                .add("MERGE", 2, row -> row.work() == null ? null : ListCells.conflicts(row.work()))
+                .add("CHECKS", 9, ListCells::checks)
+                .add("PR", 7, ListCells::pullRequest)
                 .add(
                         "CI",
                         7,
                         row -> row.hosted() == null || row.hosted().ci() == null
                                 ? null
-                                : RowWords.verdict(
+                                : ListCells.verdict(
                                         row.hosted().ci(), row.hosted().ci().text()))
-                .add("DISK", 8, row -> row.diskBytes() == null ? null : RowWords.bytes(row.diskBytes()))
+                .add("DISK", 8, row -> row.diskBytes() == null ? null : ListCells.bytes(row.diskBytes()))
                 .add(
                         "TOKENS",
                         11,
                         row -> row.attempt() == null || row.attempt().tokens() == null
                                 ? null
-                                : RowWords.tokens(row.attempt().tokens()))
-                .add("AGE", 10, row -> row.since() == null ? null : Styled.dim(Words.age(row.since())))
+                                : ListCells.tokens(row.attempt().tokens()))
+                .add("AGE", 10, row -> row.since() == null ? null : StyledText.dim(ValueText.age(row.since())))
                 .addElastic(
                         "AGENT",
                         13,
@@ -104,16 +104,16 @@ public final class ListView {
                 .addElastic("ABOUT", 12, 16, this::about);
     }
 
-    private static Styled name(ListRow row) {
+    private static StyledText name(ListRow row) {
         String name = (row.current() ? "@ " : "  ") + row.name();
-        return row.kind() == ListRow.Kind.ATTEMPT ? Styled.bold(name) : Styled.of(name);
+        return row.kind() == ListRow.Kind.ATTEMPT ? StyledText.bold(name) : StyledText.of(name);
     }
 
     private @Nullable Object about(ListRow row) {
         if (row.kind() == ListRow.Kind.WORKTREE && row.path() != null) {
-            return Styled.dim(Words.path(caller.cwd(), row.path()));
+            return StyledText.dim(ValueText.path(caller.cwd(), row.path()));
         }
         String title = Texts.firstLine(requireNonNullElse(row.title(), ""));
-        return row.kind() == ListRow.Kind.ATTEMPT ? title : Styled.dim(title);
+        return row.kind() == ListRow.Kind.ATTEMPT ? title : StyledText.dim(title);
     }
 }

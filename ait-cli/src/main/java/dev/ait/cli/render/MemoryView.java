@@ -17,7 +17,7 @@ public final class MemoryView {
 
     /** Markdown, with its headings in bold. */
     public static void page(Console console, String text) {
-        text.lines().forEach(line -> console.line(line.startsWith("#") ? Styled.bold(line) : line));
+        text.lines().forEach(line -> console.line(line.startsWith("#") ? StyledText.bold(line) : line));
     }
 
     public static void hits(Console console, List<MemoryHit> hits) {
@@ -25,12 +25,13 @@ public final class MemoryView {
             console.note("no matches");
         }
         for (MemoryHit hit : hits) {
-            console.line(Styled.bold(hit.title()));
+            console.line(StyledText.bold(hit.title()));
             console.line(
                     "  ",
                     standing(hit.metadata().standing()),
-                    hit.metadata().stale() ? Styled.yellow(", stale") : "",
-                    Styled.dim(String.format(Locale.ROOT, "  %s %s  score %.2f", hit.kind(), hit.id(), hit.score())));
+                    hit.metadata().stale() ? StyledText.yellow(", stale") : "",
+                    StyledText.dim(
+                            String.format(Locale.ROOT, "  %s %s  score %.2f", hit.kind(), hit.id(), hit.score())));
             hit.text()
                     .lines()
                     .filter(line ->
@@ -60,19 +61,19 @@ public final class MemoryView {
             console.line(
                     match.node().kind(),
                     " ",
-                    Styled.bold(match.node().title()),
-                    Styled.dim(String.format(Locale.ROOT, "  score %.2f", match.score())));
+                    StyledText.bold(match.node().title()),
+                    StyledText.dim(String.format(Locale.ROOT, "  score %.2f", match.score())));
             Table table = new Table();
-            match.neighbors().forEach(node -> table.row("", Styled.dim(node.kind()), node.title()));
+            match.neighbors().forEach(node -> table.row("", StyledText.dim(node.kind()), node.title()));
             table.print(console);
         }
     }
 
-    private static Styled standing(Standing standing) {
+    private static StyledText standing(Standing standing) {
         return switch (standing) {
-            case SETTLED -> Styled.green(standing.label());
-            case OPEN -> Styled.yellow(standing.label());
-            case DROPPED -> Styled.red(standing.label());
+            case SETTLED -> StyledText.green(standing.label());
+            case OPEN -> StyledText.yellow(standing.label());
+            case DROPPED -> StyledText.red(standing.label());
         };
     }
 }

@@ -28,21 +28,21 @@ public final class RunSummary {
         if (changes.isEmpty()) {
             boolean holds = !detail.files(FileKind.HELD_BACK).isEmpty();
             console.note(
-                    Styled.dim("ait: "),
-                    Styled.bold(name),
+                    StyledText.dim("ait: "),
+                    StyledText.bold(name),
                     " " + ending + (holds ? "changed only held-back files" : "changed nothing"));
             return;
         }
         console.note(
-                Styled.dim("ait: "),
-                Styled.bold(name),
+                StyledText.dim("ait: "),
+                StyledText.bold(name),
                 " " + ending + "changed " + Texts.count(changes.size(), "file") + " (",
-                Styled.green("+"
+                StyledText.green("+"
                         + changes.stream()
                                 .mapToLong(AttemptDiff.FileChange::insertions)
                                 .sum()),
                 " ",
-                Styled.red("-"
+                StyledText.red("-"
                         + changes.stream()
                                 .mapToLong(AttemptDiff.FileChange::deletions)
                                 .sum()),
@@ -57,9 +57,9 @@ public final class RunSummary {
         console.note(
                 "  ", files, changes.size() > MAX_FILES ? " and %d more".formatted(changes.size() - MAX_FILES) : "");
         if (console.showsHints()) {
-            console.note(Styled.dim("  review:  "), "ait attempt diff " + name);
+            console.note(StyledText.dim("  review:  "), "ait attempt diff " + name);
             console.note(
-                    Styled.dim("  promote: "),
+                    StyledText.dim("  promote: "),
                     "ait attempt promote " + name + (attempt.baseRefName() == null ? " --to BRANCH" : ""));
         }
     }

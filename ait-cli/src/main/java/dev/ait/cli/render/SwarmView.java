@@ -22,21 +22,22 @@ public final class SwarmView {
     public static void plan(Console console, SwarmPlan plan) {
         for (SwarmPlan.Step step : plan.subtasks()) {
             console.line(
-                    Styled.bold(step.id()),
+                    StyledText.bold(step.id()),
                     "  ",
-                    Styled.cyan(step.role()),
+                    StyledText.cyan(step.role()),
                     step.agent() == null ? "" : " (" + step.agent() + ")",
-                    Styled.dim(step.dependsOn().isEmpty() ? "" : "  after " + String.join(", ", step.dependsOn())));
+                    StyledText.dim(step.dependsOn().isEmpty() ? "" : "  after " + String.join(", ", step.dependsOn())));
             step.task().lines().forEach(line -> console.line("    ", line));
             if (!step.files().isEmpty()) {
-                console.line("    ", Styled.dim(String.join(", ", step.files())));
+                console.line("    ", StyledText.dim(String.join(", ", step.files())));
             }
         }
     }
 
     /** A heading, the subtasks' table and a summary: {@link #FRAME_LINES} lines and one for each subtask shown. */
     public static void frame(Console console, Swarm swarm, List<Subtask> shown) {
-        console.line(Styled.bold(swarm.name()), " ", swarm.state().text(), Styled.dim(", for " + swarm.target()));
+        console.line(
+                StyledText.bold(swarm.name()), " ", swarm.state().text(), StyledText.dim(", for " + swarm.target()));
         Table table = new Table("SUBTASK", "ATTEMPT", "AGENT", "STATE", "TIME", "TOKENS", "DETAIL");
         shown.forEach(task -> table.row(
                 task.id(), task.attemptName(), task.agent(), state(task), elapsed(task), task.tokens(), detail(task)));
@@ -89,7 +90,7 @@ public final class SwarmView {
                                 count,
                                 merge.entries().size(),
                                 merge.dryRun() ? "would land, checks permitting," : "landed"),
-                Styled.cyan(merge.target()));
+                StyledText.cyan(merge.target()));
         if (merge.entries().stream()
                 .anyMatch(entry ->
                         entry.state() == SwarmMerge.State.CONFLICT || entry.state() == SwarmMerge.State.CHECK_FAILED)) {
@@ -97,14 +98,15 @@ public final class SwarmView {
         }
     }
 
-    public static Styled state(Subtask task) {
+    public static StyledText state(Subtask task) {
         String text = task.state().text();
         return switch (task.state()) {
-            case WAITING -> Styled.dim(text);
-            case WORKING, CHECKING, REVIEWING -> Styled.yellow(text);
-            case DONE -> Objects.equals(task.checksPassed(), false) ? Styled.red("done, failing") : Styled.green(text);
-            case MERGED -> Styled.cyan(text);
-            case UNAPPROVED, FAILED, STOPPED, BLOCKED -> Styled.red(text);
+            case WAITING -> StyledText.dim(text);
+            case WORKING, CHECKING, REVIEWING -> StyledText.yellow(text);
+            case DONE ->
+                Objects.equals(task.checksPassed(), false) ? StyledText.red("done, failing") : StyledText.green(text);
+            case MERGED -> StyledText.cyan(text);
+            case UNAPPROVED, FAILED, STOPPED, BLOCKED -> StyledText.red(text);
         };
     }
 
@@ -114,8 +116,8 @@ public final class SwarmView {
                 entry.subtask(),
                 entry.attemptName(),
                 entry.reason() == null
-                        ? Styled.green(entry.state().text())
-                        : Styled.red(entry.state().text().replace('_', ' ')),
+                        ? StyledText.green(entry.state().text())
+                        : StyledText.red(entry.state().text().replace('_', ' ')),
                 entry.reason()));
         table.print(console);
     }
@@ -127,7 +129,7 @@ public final class SwarmView {
         task.rounds()
                 .forEach(round -> table.row(
                         round.round(),
-                        Words.shortOid(round.commit()),
+                        ValueText.shortOid(round.commit()),
                         round.checker(),
                         verdict(round.verdict()),
                         Texts.firstLine(round.feedback())));
@@ -144,10 +146,10 @@ public final class SwarmView {
                     rank.agent(),
                     rank.checksPassed() == null
                             ? "-"
-                            : rank.checksPassed() ? Styled.green("passed") : Styled.red("failed"),
+                            : rank.checksPassed() ? StyledText.green("passed") : StyledText.red("failed"),
                     verdict(rank.verdict()),
                     "+%d -%d in %s".formatted(rank.insertions(), rank.deletions(), Texts.count(rank.files(), "file")),
-                    rank.costUsd() == null ? "-" : Words.cost(rank.costUsd()));
+                    rank.costUsd() == null ? "-" : ValueText.cost(rank.costUsd()));
         }
         table.print(console);
         console.line();
@@ -155,11 +157,11 @@ public final class SwarmView {
             String reasons = String.join("; ", rank.reasons());
             console.line(
                     rank.place() + ". ",
-                    rank.subtask().equals(swarm.winner()) ? Styled.green("Winner: ") : "",
-                    rank.editedTests().isEmpty() ? reasons : Styled.yellow(reasons));
+                    rank.subtask().equals(swarm.winner()) ? StyledText.green("Winner: ") : "",
+                    rank.editedTests().isEmpty() ? reasons : StyledText.yellow(reasons));
         }
         if (swarm.winner() == null) {
-            console.line(Styled.red("There is no winner"));
+            console.line(StyledText.red("There is no winner"));
         }
     }
 
@@ -183,10 +185,12 @@ public final class SwarmView {
         }
     }
 
-    private static Styled verdict(ReviewRound.@Nullable Verdict verdict) {
+    private static StyledText verdict(ReviewRound.@Nullable Verdict verdict) {
         return verdict == null
-                ? Styled.of("-")
-                : verdict == ReviewRound.Verdict.APPROVED ? Styled.green(verdict.text()) : Styled.red(verdict.text());
+                ? StyledText.of("-")
+                : verdict == ReviewRound.Verdict.APPROVED
+                        ? StyledText.green(verdict.text())
+                        : StyledText.red(verdict.text());
     }
 
     private static String detail(Subtask task) {

@@ -12,11 +12,11 @@ public final class Table {
     private static final String GAP = "  ";
     private static final int MIN_LAST_WIDTH = 16;
 
-    private final List<List<Styled>> rows = new ArrayList<>();
+    private final List<List<StyledText>> rows = new ArrayList<>();
 
     public Table(String... headings) {
         if (headings.length > 0) {
-            rows.add(Arrays.stream(headings).map(Styled::dim).toList());
+            rows.add(Arrays.stream(headings).map(StyledText::dim).toList());
         }
     }
 
@@ -27,7 +27,7 @@ public final class Table {
 
     public void print(Console console) {
         int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(1) - 1];
-        for (List<Styled> row : rows) {
+        for (List<StyledText> row : rows) {
             for (int i = 0; i < widths.length; i++) {
                 widths[i] = Math.max(widths[i], width(row.get(i).text()));
             }
@@ -36,8 +36,8 @@ public final class Table {
         int room = columns == 0
                 ? Integer.MAX_VALUE
                 : Math.max(MIN_LAST_WIDTH, columns - IntStream.of(widths).sum() - GAP.length() * widths.length);
-        for (List<Styled> row : rows) {
-            Styled last = row.get(widths.length);
+        for (List<StyledText> row : rows) {
+            StyledText last = row.get(widths.length);
             int filled = widths.length;
             while (filled > 0 && row.get(filled).text().isEmpty()) {
                 filled--;
@@ -49,14 +49,16 @@ public final class Table {
                     parts.add(" ".repeat(widths[i] - width(row.get(i).text())) + GAP);
                 }
             }
-            parts.add(new Styled(cut(last.text(), room), last.code()));
+            parts.add(new StyledText(cut(last.text(), room), last.code()));
             console.line(parts.toArray());
         }
     }
 
     /** One line, harmless and cut to fit, for a program that draws on the terminal itself. */
-    public static String fit(Styled line, int room, boolean colour) {
-        return new Styled(cut(Styled.harmless(line.text()).replace('\n', ' ').replace("\t", "    "), room), line.code())
+    public static String fit(StyledText line, int room, boolean colour) {
+        return new StyledText(
+                        cut(StyledText.harmless(line.text()).replace('\n', ' ').replace("\t", "    "), room),
+                        line.code())
                 .render(colour);
     }
 
@@ -70,9 +72,10 @@ public final class Table {
     }
 
     /** The value on one line. */
-    static Styled cell(@Nullable Object value) {
-        Styled styled = Styled.of(value);
-        return new Styled(Styled.harmless(styled.text()).replace('\n', ' ').replace('\t', ' '), styled.code());
+    static StyledText cell(@Nullable Object value) {
+        StyledText styled = StyledText.of(value);
+        return new StyledText(
+                StyledText.harmless(styled.text()).replace('\n', ' ').replace('\t', ' '), styled.code());
     }
 
     static String cut(String text, int room) {

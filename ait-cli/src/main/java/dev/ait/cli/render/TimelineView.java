@@ -18,8 +18,8 @@ public final class TimelineView {
         for (TimelineEntry entry : entries) {
             TimelineEntry.Change change = entry.checkpoint();
             table.row(
-                    Styled.dim(entry.at()),
-                    Styled.yellow(change == null ? "" : "#" + change.number()),
+                    StyledText.dim(entry.at()),
+                    StyledText.yellow(change == null ? "" : "#" + change.number()),
                     label(entry),
                     detail(entry));
             if (change != null && change.patch() != null) {
@@ -31,18 +31,18 @@ public final class TimelineView {
         table.print(console);
     }
 
-    private static Styled label(TimelineEntry entry) {
+    private static StyledText label(TimelineEntry entry) {
         if (entry.tool() != null) {
             return Objects.equals(entry.success(), true)
-                    ? Styled.cyan(entry.tool())
-                    : Styled.red(entry.tool() + " (failed)");
+                    ? StyledText.cyan(entry.tool())
+                    : StyledText.red(entry.tool() + " (failed)");
         }
         return entry.checkpoint() == null
-                ? Styled.bold(entry.kind())
+                ? StyledText.bold(entry.kind())
                 : switch (entry.checkpoint().author()) {
-                    case AGENT -> Styled.cyan("by the agent");
-                    case HUMAN -> Styled.green("by a person");
-                    case UNKNOWN -> Styled.dim(entry.text() == null ? "changed" : "by ait");
+                    case AGENT -> StyledText.cyan("by the agent");
+                    case HUMAN -> StyledText.green("by a person");
+                    case UNKNOWN -> StyledText.dim(entry.text() == null ? "changed" : "by ait");
                 };
     }
 
@@ -68,10 +68,10 @@ public final class TimelineView {
                         entry.text() == null ? "" : "  (" + entry.text() + ")");
     }
 
-    private static Styled coloured(String line) {
+    private static StyledText coloured(String line) {
         if (line.startsWith("+") || line.startsWith("-")) {
-            return line.startsWith("+") ? Styled.green(line) : Styled.red(line);
+            return line.startsWith("+") ? StyledText.green(line) : StyledText.red(line);
         }
-        return line.startsWith(" ") ? Styled.of(line) : Styled.dim(line);
+        return line.startsWith(" ") ? StyledText.of(line) : StyledText.dim(line);
     }
 }

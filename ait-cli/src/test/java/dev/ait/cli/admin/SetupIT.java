@@ -3,7 +3,7 @@ package dev.ait.cli.admin;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
@@ -88,7 +88,7 @@ class SetupIT {
         repo.script(".ait/bin/ls", "echo planted");
         repo.git("add", "-f", ".ait/bin/ls");
         assertThat(repo.run("direnv", "exec", ".", "which", "ls").text()).isEqualTo(box.bin() + "/ls");
-        Result refusal = repo.ait("init", "--shell").refused("tracks files", ".ait/bin/ls");
+        CommandResult refusal = repo.ait("init", "--shell").refused("tracks files", ".ait/bin/ls");
         assertThat(refusal.out()).isEmpty();
     }
 

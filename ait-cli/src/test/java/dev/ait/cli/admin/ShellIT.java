@@ -3,7 +3,7 @@ package dev.ait.cli.admin;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
@@ -93,7 +93,7 @@ class ShellIT {
         repo.ait("init").ok();
         home.write("script", repo.ait("shell", "show", shell).text());
         String run = "source ~/script; _ait_update; echo BEGIN; _ait_update; _ait_update; echo END; command -v aider";
-        Result result = repo.run(
+        CommandResult result = repo.run(
                 "strace", "-o", home.dir() + "/trace", "-e", "trace=fork,vfork,clone,clone3,write", shell, "-c", run);
         assertThat(result.text()).endsWith("/.ait/bin/aider");
         String trace = home.read("trace");

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.cli.support.AgentScenes;
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.FakeAgents;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
-import dev.ait.cli.support.StandIns;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDetail;
@@ -30,7 +30,7 @@ class AdaptersIT {
 
     @Test
     void cursorsHooksBecomeEvidence() {
-        Shell cursor = StandIns.cursor(box).with("DO", """
+        Shell cursor = FakeAgents.cursor(box).with("DO", """
                 send postToolUse '"tool_name":"Read","tool_input":{"file_path":"numbers.txt"}'
                 write "$PWD/new.txt" new
                 send postToolUse '"tool_name":"Shell","tool_input":{"command":"make"},"tool_output":"{\\"exitCode\\":2}"'
@@ -42,7 +42,7 @@ class AdaptersIT {
         cursor.in("sub").run("cursor-agent", "-p", "-w", "side", "Count on").ok();
 
         AttemptDetail detail = repo.show("side");
-        assertThat(StandIns.lastCall(box)).endsWith("-p", "Count on").doesNotContain("-w");
+        assertThat(FakeAgents.lastCall(box)).endsWith("-p", "Count on").doesNotContain("-w");
         assertThat(detail.attempt().agentModel()).isEqualTo("composer");
         assertThat(detail.evidenceSummary().prompts()).containsExactly("Count on");
         assertThat(detail.files(FileKind.READ)).containsExactly("sub/numbers.txt");
@@ -57,7 +57,7 @@ class AdaptersIT {
         for (String agent : List.of("codex", "opencode", "aider")) {
             box.outside().script("bin/" + agent, "printf '%s\\n' \"$PWD\" \"$@\" >\"$HOME/call\"");
         }
-        Shell agents = StandIns.cursor(box);
+        Shell agents = FakeAgents.cursor(box);
         String other = box.newRepository("other").dir().toString();
         String worktrees = repo.dir().resolve(".ait/worktrees") + "/";
 
@@ -69,23 +69,24 @@ class AdaptersIT {
         assertThat(repo.ait("attempt", "list", "--json").json()).isEmpty();
 
         agents.in("sub").run("opencode", "..").ok();
-        assertThat(StandIns.lastCall(box)).containsExactly(worktrees + "opencode/sub", worktrees + "opencode");
+        assertThat(FakeAgents.lastCall(box)).containsExactly(worktrees + "opencode/sub", worktrees + "opencode");
         agents.run("cursor-agent", "--workspace=" + repo.dir().resolve("sub")).ok();
-        assertThat(StandIns.lastCall(box)).endsWith("--workspace", worktrees + "cursor-agent/sub");
+        assertThat(FakeAgents.lastCall(box)).endsWith("--workspace", worktrees + "cursor-agent/sub");
         agents.run("codex", "resume", "00000000-0000-0000-0000-000000000000").ok();
-        assertThat(StandIns.lastCall(box)).containsSequence("resume", "--cd", worktrees + "codex");
+        assertThat(FakeAgents.lastCall(box)).containsSequence("resume", "--cd", worktrees + "codex");
 
         agents.run("codex", "-m", "some", "login").ok();
-        assertThat(StandIns.lastCall(box)).containsExactly(repo.dir().toString(), "-m", "some", "login");
+        assertThat(FakeAgents.lastCall(box)).containsExactly(repo.dir().toString(), "-m", "some", "login");
         box.link("agent", box.bin().resolve("aider"));
         repo.ait("run", "--name", "namesake", "--", "agent", "serve").ok();
-        assertThat(StandIns.lastCall(box)).containsExactly(worktrees + "namesake", "serve");
+        assertThat(FakeAgents.lastCall(box)).containsExactly(worktrees + "namesake", "serve");
     }
 
     @Test
     void anAgentInTheBackgroundKeepsItsWorktreeAndItsCredit() {
         box.outside().script("bin/claude", "exit 0");
-        Result start = AgentScenes.wrapped(repo).run("claude", "--bg", "Later").ok();
+        CommandResult start =
+                AgentScenes.wrapped(repo).run("claude", "--bg", "Later").ok();
         Attempt attempt = repo.show("later").attempt();
         assertThat(start.err()).contains("goes on in the background");
         assertThat(attempt.reportedStatus()).isEqualTo(ReportedStatus.RUNNING);
@@ -111,12 +112,12 @@ class AdaptersIT {
 
     @Test
     void hooksSucceedInSilenceOnceAitIsGone() {
-        StandIns.cursor(box).run("cursor-agent").ok();
+        FakeAgents.cursor(box).run("cursor-agent").ok();
         String command = Json.read(repo.read(".git/ait/agents/cursor/plugin/hooks/hooks.json"), JsonNode.class)
                 .at("/hooks/stop/0/command")
                 .asText();
 
-        Result hook =
+        CommandResult hook =
                 repo.sh(command.replaceFirst("/ait hook", "/removed hook")).ok();
 
         assertThat(command).contains("/ait hook");
@@ -158,9 +159,9 @@ class AdaptersIT {
     void editsToTheCheckoutAreReportedAndOnlyKnownOnesAreBlamedOnTheAgent() {
         repo.attempt("landing", "echo landed >landed.txt");
         repo.write("draft.txt", "the user's, from before the run\n");
-        Shell cursor = StandIns.cursor(box).with("MAIN", repo.dir().toString());
+        Shell cursor = FakeAgents.cursor(box).with("MAIN", repo.dir().toString());
 
-        Result run = cursor.with("DO", """
+        CommandResult run = cursor.with("DO", """
                 write "$MAIN/hello.txt" escaped
                 echo 11 >>"$MAIN/sub/numbers.txt"
                 send postToolUse '"tool_name":"Shell","tool_input":{"command":"echo 11 >>'"$MAIN"'/sub/numbers.txt"}'
@@ -177,7 +178,7 @@ class AdaptersIT {
                 .extracting(TimelineEntry::text)
                 .isEqualTo(reports);
 
-        Result withoutCommands = cursor.with("DO", "echo more >>\"$MAIN/draft.txt\"")
+        CommandResult withoutCommands = cursor.with("DO", "echo more >>\"$MAIN/draft.txt\"")
                 .run("cursor-agent")
                 .ok();
         assertThat(withoutCommands.err()).doesNotContain("your checkout");

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.ait.cli.support.AgentScenes;
 import dev.ait.cli.support.Await;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.OfflineModel;
-import dev.ait.cli.support.Result;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
@@ -50,7 +50,7 @@ class ClaudeCodeIT {
                 "{\"hooks\":{\"Stop\":[{\"hooks\":[{\"type\":\"command\",\"command\":\"touch $HOME/own-hook\"}]}]}}";
         box.outside().write("home/.claude/settings.json", settings);
 
-        Result run = wrapped.run(
+        CommandResult run = wrapped.run(
                         "claude",
                         "-p",
                         "Update the greeting",
@@ -160,7 +160,7 @@ class ClaudeCodeIT {
 
     @Test
     void theVersionPassesStraightThrough() {
-        Result version = wrapped.run("claude", "--version");
+        CommandResult version = wrapped.run("claude", "--version");
 
         assertThat(version.text()).contains("Claude Code");
         assertThat(version.err()).isEmpty();

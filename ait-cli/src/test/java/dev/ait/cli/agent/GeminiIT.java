@@ -4,14 +4,14 @@ import static dev.ait.cli.support.AgentScenes.ADD;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.AgentScenes;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.OfflineModel;
-import dev.ait.cli.support.Result;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.agent.adapter.GlobalSetup;
 import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Frontend;
+import dev.ait.daemon.base.UserChannel;
 import dev.ait.schema.result.FileKind;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,7 +35,7 @@ class GeminiIT {
 
     @Test
     void withoutTheExtensionItsChatFileIsTheEvidence() {
-        Result run = AgentScenes.handOver(model.gemini(), model, "gemini");
+        CommandResult run = AgentScenes.handOver(model.gemini(), model, "gemini");
 
         assertThat(run.err()).contains("ait adapter setup gemini");
         assertThat(extension).doesNotExist();
@@ -46,7 +46,7 @@ class GeminiIT {
     @Test
     void withTheExtensionHooksReportAndADiscardedConversationGoesOn() {
         Shell gemini = AgentScenes.wrapped(model.gemini());
-        Caller user = new Caller(repo.dir(), gemini.env(), Frontend.NONE);
+        Caller user = new Caller(repo.dir(), gemini.env(), UserChannel.NONE);
         GlobalSetup setup = new Adapters().get("gemini").globalSetup().orElseThrow();
         assertThat(List.of(setup.install(user), setup.install(user))).containsExactly(true, false);
 

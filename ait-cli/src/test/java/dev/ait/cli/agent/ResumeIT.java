@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.cli.support.FakeAgents;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
-import dev.ait.cli.support.StandIns;
 import dev.ait.cli.support.Tmux;
 import dev.ait.daemon.base.Disk;
 import dev.ait.schema.Json;
@@ -25,7 +25,7 @@ class ResumeIT {
     final Sandbox box = new Sandbox();
 
     final Shell repo = box.repo();
-    final Shell cursor = StandIns.cursor(box);
+    final Shell cursor = FakeAgents.cursor(box);
 
     @Test
     void eachFormOfResumingFindsTheConversationsOwnAttempt() {
@@ -42,11 +42,11 @@ class ResumeIT {
         assertThat(Path.of(second)).doesNotExist();
 
         cursor.with("CHAT", "two").run("cursor-agent", "--continue").ok();
-        assertThat(StandIns.lastCall(box)).startsWith(second).endsWith("--continue");
+        assertThat(FakeAgents.lastCall(box)).startsWith(second).endsWith("--continue");
         assertThat(Path.of(second)).doesNotExist();
 
         cursor.with("CHAT", "one").run("cursor-agent", "--resume", "one").ok();
-        assertThat(StandIns.lastCall(box)).startsWith(first);
+        assertThat(FakeAgents.lastCall(box)).startsWith(first);
 
         cursor.run("cursor-agent", "--resume").refused("first, second", "ait attempt resume");
         new Tmux(cursor.with("CHAT", "two"))
@@ -54,13 +54,13 @@ class ResumeIT {
                 .await("2  second")
                 .enter("2")
                 .await("changed nothing");
-        assertThat(StandIns.lastCall(box)).startsWith(second).endsWith("ls");
+        assertThat(FakeAgents.lastCall(box)).startsWith(second).endsWith("ls");
 
         cursor.ait("attempt", "resume", "first").exits(2);
         cursor.with("CHAT", "one")
                 .ait("attempt", "resume", "first", "--", "-v is broken")
                 .ok();
-        assertThat(StandIns.lastCall(box)).startsWith(first).endsWith("--resume=one", "--", "-v is broken");
+        assertThat(FakeAgents.lastCall(box)).startsWith(first).endsWith("--resume=one", "--", "-v is broken");
         assertThat(box.home().resolve("context")).isEmptyFile();
         assertThat(repo.ait("attempt", "list", "--json").json()).hasSize(2);
     }

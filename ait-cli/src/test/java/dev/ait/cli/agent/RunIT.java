@@ -2,8 +2,8 @@ package dev.ait.cli.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.support.Result;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
@@ -38,7 +38,7 @@ class RunIT {
         String config = repo.read(".git/config");
         repo.write("hello.txt", "my own edit\n");
 
-        Result run = repo.in("sub")
+        CommandResult run = repo.in("sub")
                 .with("GIT_INDEX_FILE", repo.dir().resolve(".git/index").toString())
                 .ait(
                         "run",
@@ -82,7 +82,7 @@ class RunIT {
 
     @Test
     void aRenameCountsOnlyTheLinesThatChanged() {
-        Result run = repo.ait(
+        CommandResult run = repo.ait(
                         "run",
                         "--format=text",
                         "--name",
@@ -122,10 +122,10 @@ class RunIT {
 
     @Test
     void aFailedRunKeepsItsWorkAndAnEmptyOneLeavesOnlyARecord() {
-        Result failed = repo.ait("run", "--name", "failed", "--", "sh", "-c", "echo half > half.txt; exit 7")
+        CommandResult failed = repo.ait("run", "--name", "failed", "--", "sh", "-c", "echo half > half.txt; exit 7")
                 .exits(7);
         Attempt empty = repo.attempt("empty", "true");
-        Result missing =
+        CommandResult missing =
                 repo.ait("run", "--name", "missing", "--", "no-such-program").exits(127);
         repo.ait("run", "--name", "manual", "--no-auto-commit", "--", "touch", "later.txt")
                 .ok();
@@ -157,7 +157,8 @@ class RunIT {
     @Test
     void holdsBackSecretsLargeFilesAndRepositoriesUntilTheyAreStaged() {
         repo.commit("old.pem", "a certificate\n");
-        Result run = repo.ait("run", "--name", "held", "--", "sh", "-c", """
+        CommandResult run =
+                repo.ait("run", "--name", "held", "--", "sh", "-c", """
                 echo A=1 > .env; git add .env; echo A= > .env.example; echo key > sub/ID_RSA; mv old.pem renamed.pem
                 dd if=/dev/zero of=big.bin bs=1 count=0 seek=209715200 2>/dev/null; git init -q nested; echo ok > code.txt""").ok();
 
@@ -183,7 +184,7 @@ class RunIT {
     void aRefusedCommitLosesNothingAndIsReported() {
         Path hook = repo.script(".git/hooks/pre-commit", "echo formatted > work.txt; echo lint failed; exit 1");
 
-        Result run = repo.ait("run", "--name", "hooked", "--", "sh", "-c", "echo work > work.txt")
+        CommandResult run = repo.ait("run", "--name", "hooked", "--", "sh", "-c", "echo work > work.txt")
                 .ok();
 
         AttemptDetail detail = run.as(RunResult.class).attempt();
@@ -231,7 +232,8 @@ class RunIT {
         repo.write(".husky/_/.gitignore", "*\n");
         repo.git("config", "core.hooksPath", ".husky/_");
 
-        Result run = repo.ait("run", "--name", "first", "--", "touch", "a").ok();
+        CommandResult run =
+                repo.ait("run", "--name", "first", "--", "touch", "a").ok();
 
         assertThat(repo.git("log", "-1", "--format=%an <%ae>", "ait/first")).isEqualTo("ait <ait@localhost>");
         assertThat(run.err()).contains("user.name", "git hooks were skipped");
@@ -294,7 +296,7 @@ class RunIT {
 
     @Test
     void parallelRunsGetAttemptsOfTheirOwn() {
-        List<Running> runs = IntStream.range(0, 8)
+        List<RunningProcess> runs = IntStream.range(0, 8)
                 .mapToObj(i -> repo.start("ait", "run", "--intent", "Same title", "--", "touch", "f" + i))
                 .toList();
 

@@ -3,12 +3,12 @@ package dev.ait.cli.agent;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Client;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.FakeClaude;
-import dev.ait.cli.support.Result;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.LauncherKind;
+import dev.ait.cli.support.RawConnection;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
-import dev.ait.cli.support.Wire;
 import dev.ait.daemon.base.Disk;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCreated;
@@ -29,10 +29,11 @@ class RunRecoveryIT {
 
     @ParameterizedTest
     @EnumSource
-    void theAgentOutlivesItsDaemonAndNoHookIsLost(Client client) {
+    void theAgentOutlivesItsDaemonAndNoHookIsLost(LauncherKind client) {
         FakeClaude claude = new FakeClaude(box, client);
         box.outside().write("home/call", CALL.formatted("Bash", "done"));
-        Running run = claude.does("""
+        RunningProcess run =
+                claude.does("""
                 echo begun; read -r line
                 hook < "$HOME/call"; echo "hook said $?"; read -r line
                 echo work > work.txt""").with("DUMMY_TOKEN", "kept-off-the-disk").start("claude", "-p", "Work");
@@ -56,9 +57,9 @@ class RunRecoveryIT {
 
     @ParameterizedTest
     @EnumSource
-    void workIsLeftAloneWhileTheAgentLivesAndSavedOnceItIsDeadToo(Client client) {
+    void workIsLeftAloneWhileTheAgentLivesAndSavedOnceItIsDeadToo(LauncherKind client) {
         FakeClaude claude = new FakeClaude(box, client);
-        Running run =
+        RunningProcess run =
                 claude.does("echo draft > draft.txt; echo $$; exec sleep 600").start("claude", "-p", "Work");
         Await.until("the agent", () -> run.out().endsWith("\n"));
         ProcessHandle agent =
@@ -94,7 +95,7 @@ class RunRecoveryIT {
 
     @ParameterizedTest
     @EnumSource
-    void hugePayloadsAreRecordedAndBlockNoLaterOne(Client client) {
+    void hugePayloadsAreRecordedAndBlockNoLaterOne(LauncherKind client) {
         FakeClaude claude = new FakeClaude(box, client);
         box.outside().write("home/1", CALL.formatted("Large", "x".repeat(5_000_000)));
         box.outside().write("home/2", CALL.formatted("Huge", "é".repeat(10_000_000)));
@@ -113,11 +114,11 @@ class RunRecoveryIT {
 
     @ParameterizedTest
     @EnumSource
-    void aHookThatFindsNoDaemonStartsOneForItsSpool(Client client) {
-        AttemptCreated attempt = Wire.newAttempt(box.repo(), "work");
+    void aHookThatFindsNoDaemonStartsOneForItsSpool(LauncherKind client) {
+        AttemptCreated attempt = RawConnection.newAttempt(box.repo(), "work");
         box.killDaemon();
         client.install(box);
-        Result hook = box.repo()
+        CommandResult hook = box.repo()
                 .with("AIT_ATTEMPT_ID", attempt.attemptId())
                 .start("ait", "hook", "claude-code")
                 .send(CALL.formatted("Bash", "done"))
@@ -133,13 +134,13 @@ class RunRecoveryIT {
 
     @ParameterizedTest
     @EnumSource
-    void aFrozenDaemonHoldsUpNeitherACommitNorAHook(Client client) {
-        AttemptCreated attempt = Wire.newAttempt(box.repo(), "work");
+    void aFrozenDaemonHoldsUpNeitherACommitNorAHook(LauncherKind client) {
+        AttemptCreated attempt = RawConnection.newAttempt(box.repo(), "work");
         client.install(box);
         box.repo().ait("init").ok();
         ProcessHandle frozen = box.freezeDaemon();
 
-        Result commit = box.repo()
+        CommandResult commit = box.repo()
                 .with("GIT_TRACE", "1")
                 .run("git", "commit", "--allow-empty", "-m", "Mine")
                 .ok();

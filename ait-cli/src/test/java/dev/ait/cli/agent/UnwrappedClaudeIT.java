@@ -3,8 +3,8 @@ package dev.ait.cli.agent;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.OfflineModel;
-import dev.ait.cli.support.Result;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.base.Disk;
@@ -162,7 +162,7 @@ class UnwrappedClaudeIT {
         return claude;
     }
 
-    private static Result ask(Shell claude, String prompt, String... more) {
+    private static CommandResult ask(Shell claude, String prompt, String... more) {
         return claude.run(Stream.concat(
                                 Stream.of("claude", "-p", prompt, "--permission-mode", "acceptEdits"), Stream.of(more))
                         .toArray(String[]::new))

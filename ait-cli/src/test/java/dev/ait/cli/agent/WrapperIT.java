@@ -3,10 +3,10 @@ package dev.ait.cli.agent;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Client;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.FakeClaude;
-import dev.ait.cli.support.Result;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.LauncherKind;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
@@ -27,7 +27,7 @@ class WrapperIT {
 
     @ParameterizedTest
     @EnumSource
-    void argumentsStreamsAndStatusPassUnchangedInTheCLocale(Client client) {
+    void argumentsStreamsAndStatusPassUnchangedInTheCLocale(LauncherKind client) {
         FakeClaude claude = new FakeClaude(box, client);
         box.repo().write("args", "expanded\n");
         Shell shell = claude.does("""
@@ -36,7 +36,7 @@ class WrapperIT {
                 cat
                 echo work > é.txt
                 exit 7""");
-        Running run = shell.in("sub")
+        RunningProcess run = shell.in("sub")
                 .with("LC_ALL", "C")
                 .with("JAVA_TOOL_OPTIONS", "-Xnonsense")
                 .start("sh", "-c", """
@@ -51,7 +51,7 @@ class WrapperIT {
 
         byte[] noise = new byte[1_500_000];
         new Random(1).nextBytes(noise);
-        Result result = run.send(ByteStrings.decode(noise)).finish();
+        CommandResult result = run.send(ByteStrings.decode(noise)).finish();
         assertThat(result.status()).as(result.err()).isEqualTo(7);
         assertThat(ByteStrings.encode(result.out().substring(arguments.length())))
                 .isEqualTo(noise);
@@ -62,7 +62,7 @@ class WrapperIT {
 
     @ParameterizedTest
     @EnumSource
-    void theAgentOwnsTheTerminalAndAHangUpSavesItsWork(Client client) {
+    void theAgentOwnsTheTerminalAndAHangUpSavesItsWork(LauncherKind client) {
         FakeClaude claude = new FakeClaude(box, client);
         Tmux terminal = new Tmux(claude.does("""
                 count=0
@@ -97,7 +97,7 @@ class WrapperIT {
 
     @ParameterizedTest
     @EnumSource
-    void aNestedCallStaysInItsAttemptWhichTheEnvironmentNames(Client client) {
+    void aNestedCallStaysInItsAttemptWhichTheEnvironmentNames(LauncherKind client) {
         FakeClaude claude = new FakeClaude(box, client);
         Shell shell = claude.does("""
                 echo "$AIT_ATTEMPT_ID" > "$2.txt"
@@ -120,11 +120,11 @@ class WrapperIT {
 
     @ParameterizedTest
     @EnumSource
-    void someCallsPassStraightThroughAndNoneRunsUnisolated(Client client) {
+    void someCallsPassStraightThroughAndNoneRunsUnisolated(LauncherKind client) {
         FakeClaude claude = new FakeClaude(box, client);
         Shell shell = claude.does("echo \"$* in ${PWD##*/}\"; exit 3");
         for (String call : List.of("--version", "mcp list", "--model x --help")) {
-            Result result = shell.sh("claude " + call).exits(3);
+            CommandResult result = shell.sh("claude " + call).exits(3);
             assertThat(result.out() + result.err()).isEqualTo(call + " in repo\n");
         }
         assertThat(shell.with("AIT_DISABLE", "1").run("claude", "hi").exits(3).out())

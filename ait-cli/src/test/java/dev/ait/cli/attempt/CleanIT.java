@@ -2,14 +2,14 @@ package dev.ait.cli.attempt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.base.Frontend;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.base.UserChannel;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.CleanReport;
 import dev.ait.schema.result.VerifiedStatus;
@@ -61,7 +61,7 @@ class CleanIT {
         assertThat(actions(repo.ait("clean", "--dry-run", "--json"))).isEqualTo(expected);
         assertThat(worktrees()).containsExactly("detached", "dirty", "empty", "foreign", "squashed", "unlanded");
 
-        Result cleaned = repo.ait("clean", "--json");
+        CommandResult cleaned = repo.ait("clean", "--json");
         assertThat(actions(cleaned)).isEqualTo(expected);
         assertThat(cleaned.as(CleanReport.class).trashedBytes()).isGreaterThan(8000);
         assertThat(worktrees()).containsExactly("detached", "dirty", "foreign", "lost", "unlanded");
@@ -96,9 +96,9 @@ class CleanIT {
         repo.sh(
                         "ait attempt discard discarded && ait attempt discard nested && ait attempt promote promoted && ait daemon stop")
                 .ok();
-        Caller caller = new Caller(repo.dir(), repo.env(), Frontend.NONE);
+        Caller caller = new Caller(repo.dir(), repo.env(), UserChannel.NONE);
 
-        try (Services services = new Services(Layout.of(repo.dir().resolve(".git")), caller, Runnable::run)) {
+        try (Services services = new Services(RepoLayout.of(repo.dir().resolve(".git")), caller, Runnable::run)) {
             services.retention.sweep(caller, Instant.now().plus(Duration.ofDays(91)), false, false);
         }
 
@@ -124,7 +124,7 @@ class CleanIT {
                 .toList();
     }
 
-    private static Map<String, String> actions(Result result) {
+    private static Map<String, String> actions(CommandResult result) {
         return result.ok().as(CleanReport.class).items().stream()
                 .collect(Collectors.toMap(CleanReport.Item::name, CleanReport.Item::action));
     }

@@ -3,8 +3,8 @@ package dev.ait.cli.attempt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Result;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.schema.result.Attempt;
@@ -79,7 +79,8 @@ class FinishIT {
 
         box.outside().write("home/pass", "");
         worktree.write("a", "tracked edit\n");
-        Result landed = repo.ait("attempt", "promote", "--stage", "tracked").ok();
+        CommandResult landed =
+                repo.ait("attempt", "promote", "--stage", "tracked").ok();
 
         List<Check> checks = landed.as(AttemptDetail.class).checks();
         assertThat(checks).extracting(Check::passed).containsExactly(false, false, false, true);
@@ -105,7 +106,8 @@ class FinishIT {
         String main = repo.commit("later", "later\n");
 
         for (boolean crash : List.of(false, true)) {
-            Running promotion = repo.start("ait", "attempt", "promote", "--strategy", "squash", "--stage", "none");
+            RunningProcess promotion =
+                    repo.start("ait", "attempt", "promote", "--strategy", "squash", "--stage", "none");
             Await.file(box.home().resolve("checking"));
             ProcessHandle check = ProcessHandle.of(Long.parseLong(box.outside()
                             .sh("cat home/checking; rm home/checking")
@@ -163,7 +165,7 @@ class FinishIT {
                         "[commit]\nmessage_command = 'grep -q \"^+needle\" && echo Found the needle'\n");
 
         repo.attempt("found", "echo needle > a");
-        Result fallback = repo.ait("run", "--name", "missed", "--intent", "Plain title", "--", "touch", "b")
+        CommandResult fallback = repo.ait("run", "--name", "missed", "--intent", "Plain title", "--", "touch", "b")
                 .ok();
 
         assertThat(repo.git("log", "-1", "--format=%s", "ait/found")).isEqualTo("Found the needle");

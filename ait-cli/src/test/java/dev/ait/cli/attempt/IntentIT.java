@@ -3,10 +3,10 @@ package dev.ait.cli.attempt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.RawConnection;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
-import dev.ait.cli.support.Wire;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.result.Attempt;
 import java.util.List;
@@ -36,7 +36,8 @@ class IntentIT {
         repo.ait("attempt", "commit", id, "-m", "Nothing").refused("nothing to commit");
 
         repo.in(created.get("workspace_ref").asText()).write("auth.txt", "fixed\n");
-        Result committed = repo.ait("attempt", "commit", id, "-m", "# Fix it").ok();
+        CommandResult committed =
+                repo.ait("attempt", "commit", id, "-m", "# Fix it").ok();
         repo.ait("attempt", "promote", id, "--to", "refs/heads/main").ok();
 
         assertThat(committed.json().at("/attempt/verified_status").asText()).isEqualTo("succeeded");
@@ -119,7 +120,7 @@ class IntentIT {
     void aNearMissIsAnsweredWithWhatWasMeant() {
         repo.attempt("add-alpha", "echo a > a");
         repo.attempt("broken", "echo b > b; exit 1");
-        Wire.newAttempt(repo, "unstarted");
+        RawConnection.newAttempt(repo, "unstarted");
 
         assertThat(repo.ait("lsit").exits(2).err()).contains("did you mean 'ait list'?");
         repo.ait("attempt", "show", "add-alph").refused("did you mean 'add-alpha'?");

@@ -2,7 +2,7 @@ package dev.ait.cli.attempt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.base.Disk;
@@ -94,7 +94,7 @@ class NoContentIsLostIT {
 
     private void start(int step) {
         String options = pick(List.of("", "", "--no-auto-commit", "--adopt"));
-        Result result = run(
+        CommandResult result = run(
                 repo,
                 "ait run --name a%d %s -- sh -c '%s'"
                         .formatted(step, options, edit() + pick(List.of("", "", "; exit 1"))));
@@ -113,8 +113,8 @@ class NoContentIsLostIT {
                 .isEqualTo(before);
     }
 
-    private Result run(Shell shell, String script) {
-        Result result = shell.sh(script);
+    private CommandResult run(Shell shell, String script) {
+        CommandResult result = shell.sh(script);
         trail.add("%n%s: %s => %d".formatted(shell.dir().getFileName(), script, result.status()));
         assertThat(result.err()).as("after %s", trail).doesNotContain("ait has a bug");
         return result;

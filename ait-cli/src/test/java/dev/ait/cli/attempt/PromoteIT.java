@@ -3,7 +3,7 @@ package dev.ait.cli.attempt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.base.Disk;
@@ -236,7 +236,8 @@ class PromoteIT {
 
     @Test
     void aRunningAttemptCanBeNeitherPromotedNorDiscarded() {
-        Running run = repo.start("ait", "run", "--name", "busy", "--", "sh", "-c", "touch work; read -r line; true");
+        RunningProcess run =
+                repo.start("ait", "run", "--name", "busy", "--", "sh", "-c", "touch work; read -r line; true");
         Await.file(repo.dir().resolve(".ait/worktrees/busy/work"));
 
         repo.ait("attempt", "promote").refused("still running");

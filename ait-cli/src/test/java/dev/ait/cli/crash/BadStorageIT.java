@@ -2,7 +2,7 @@ package dev.ait.cli.crash;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tools;
@@ -32,7 +32,8 @@ class BadStorageIT {
     void aFullDiskStopsARunAPromotionAndAStartAndCostsNoWork() {
         FullDisk disk = new FullDisk(box);
         Shell user = disk.shell();
-        Result run = user.ait("run", "--name", "work", "--", "sh", "-c", "echo work >work.txt; : >\"$FULL_WHILE\"");
+        CommandResult run =
+                user.ait("run", "--name", "work", "--", "sh", "-c", "echo work >work.txt; : >\"$FULL_WHILE\"");
         assertThat(run.err()).contains("No space left on device", Disk.FULL_HINT);
         user.ait("attempt", "promote", "work").refused(Disk.FULL_HINT);
         user.ait("attempt", "discard", "work").refused(Disk.FULL_HINT);
@@ -44,7 +45,7 @@ class BadStorageIT {
         disk.free();
         user.ait("attempt", "promote", "work").ok();
         assertThat(repo.read("work.txt")).isEqualTo("work\n");
-        assertThat(Audit.faults(repo)).isEmpty();
+        assertThat(ConsistencyAudit.faults(repo)).isEmpty();
     }
 
     @Test
@@ -107,7 +108,7 @@ class BadStorageIT {
         assertThat(user.show("new").attempt().headOid()).isEqualTo(attempt.headOid());
         assertThat(repo.in(".ait/worktrees/new").git("status", "--short", "--branch"))
                 .isEqualTo("## ait/new");
-        assertThat(Audit.faults(repo)).isEmpty();
+        assertThat(ConsistencyAudit.faults(repo)).isEmpty();
     }
 
     @Test
@@ -131,7 +132,7 @@ class BadStorageIT {
 
         user.ait("attempt", "promote", "work").ok();
         assertThat(repo.read("work.txt")).isEqualTo("work\n");
-        assertThat(Audit.faults(repo)).isEmpty();
+        assertThat(ConsistencyAudit.faults(repo)).isEmpty();
     }
 
     @Test
@@ -147,7 +148,7 @@ class BadStorageIT {
             assertThat(repo.ait("doctor").out()).contains(lock);
             assertThat(repo.head()).isEqualTo(head);
             repo.sh("rm " + lock).ok();
-            assertThat(Audit.faults(repo)).isEmpty();
+            assertThat(ConsistencyAudit.faults(repo)).isEmpty();
         }
 
         repo.ait("attempt", "promote", "work").ok();
@@ -167,7 +168,7 @@ class BadStorageIT {
 
         Shell worktree = repo.in(attempt.workspace());
         assertThat(worktree.read("work.txt") + worktree.read("later.txt")).isEqualTo("work\nlater\n");
-        assertThat(Audit.faults(repo)).isEmpty();
+        assertThat(ConsistencyAudit.faults(repo)).isEmpty();
     }
 
     @Test
@@ -209,13 +210,13 @@ class BadStorageIT {
                 .isEqualTo(landed.id());
         assertThat(repo.show("open").evidenceSummary().observedToolCalls()).isEqualTo(1);
         assertThat(repo.ait("attempt", "diff", "dropped").text()).contains("+dropped");
-        assertThat(Audit.faults(repo)).isEmpty();
+        assertThat(ConsistencyAudit.faults(repo)).isEmpty();
         repo.ait("attempt", "promote", "open").ok();
         assertThat(repo.read("open.txt") + repo.read("pending.txt")).isEqualTo("open\npending\n");
 
         // Damage that a daemon starts in spite of.
         repo.ait("daemon", "stop").ok();
-        List<String> page = Audit.rows(
+        List<String> page = ConsistencyAudit.rows(
                         repo, "SELECT rootpage, page_size FROM sqlite_master, pragma_page_size WHERE name = 'event'")
                 .get(0);
         repo.sh("dd if=/dev/zero of=.git/ait/state.sqlite3 conv=notrunc count=1 bs=%s seek=%d"

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Result;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.RawConnection;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
-import dev.ait.cli.support.Wire;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Pause;
 import dev.ait.schema.Json;
@@ -61,7 +61,7 @@ class CrashLoadIT {
     private final Shell repo = box.repo();
     private final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
     private final Set<String> hooked = ConcurrentHashMap.newKeySet();
-    private final Set<Running> launchers = ConcurrentHashMap.newKeySet();
+    private final Set<RunningProcess> launchers = ConcurrentHashMap.newKeySet();
     private final AtomicInteger commands = new AtomicInteger();
     private final AtomicBoolean working = new AtomicBoolean(true);
 
@@ -73,7 +73,7 @@ class CrashLoadIT {
     @MethodSource("rounds")
     void wheneverItIsKilled(int round) throws InterruptedException, ExecutionException {
         Random random = new Random(SEED + round);
-        AttemptCreated attempt = Wire.newAttempt(repo, "reporting");
+        AttemptCreated attempt = RawConnection.newAttempt(repo, "reporting");
         repo.sh("echo staged >staged; git add staged; echo mine >>hello.txt; echo notes >notes")
                 .ok();
         String mine = repo.git("status", "--porcelain");
@@ -100,7 +100,8 @@ class CrashLoadIT {
 
         repo.ait("daemon", "start").ok();
         Await.until(
-                () -> Audit.faults(repo).toString(), () -> Audit.faults(repo).isEmpty());
+                () -> ConsistencyAudit.faults(repo).toString(),
+                () -> ConsistencyAudit.faults(repo).isEmpty());
         Await.until(
                 "the spool",
                 () -> Disk.list(box.state().resolve("spool")).stream()
@@ -115,7 +116,8 @@ class CrashLoadIT {
         assertThat(column("SELECT tool_calls FROM attempt WHERE name = 'reporting'"))
                 .isEqualTo(column("SELECT count(*) FROM event WHERE tool IN ('Edit', 'Grep')"));
         assertThat(repo.git("status", "--porcelain")).isEqualTo(mine);
-        assertThat(Audit.lost(repo, box.outside().read("home/written").lines().toList()))
+        assertThat(ConsistencyAudit.lost(
+                        repo, box.outside().read("home/written").lines().toList()))
                 .isEmpty();
         repo.git("fsck", "--no-dangling");
         System.out.printf(
@@ -140,7 +142,7 @@ class CrashLoadIT {
         Pause.of(Duration.ofMillis(random.nextInt(MAX_DELAY_MS)));
         boolean killed = false;
         if (choice >= 2) {
-            for (Running launcher : launchers) {
+            for (RunningProcess launcher : launchers) {
                 killed |= launcher.handle().destroyForcibly();
             }
         }
@@ -159,7 +161,7 @@ class CrashLoadIT {
                 BufferedReader replies = new BufferedReader(Channels.newReader(channel, UTF_8));
                 for (; working.get(); next++) {
                     Channels.newOutputStream(channel)
-                            .write(Json.line(Wire.event(
+                            .write(Json.line(RawConnection.event(
                                     attempt,
                                     prefix + next,
                                     "tool_event",
@@ -202,16 +204,18 @@ class CrashLoadIT {
         }
     }
 
-    private Result launch(Shell shell, String arguments) {
-        Running launcher = shell.start("sh", "-c", "exec ait " + arguments);
+    private CommandResult launch(Shell shell, String arguments) {
+        RunningProcess launcher = shell.start("sh", "-c", "exec ait " + arguments);
         launchers.add(launcher);
-        Result result = launcher.finish();
+        CommandResult result = launcher.finish();
         launchers.remove(launcher);
         assertThat(result.err()).doesNotContain("ait has a bug");
         return result;
     }
 
     private List<String> column(String query) {
-        return Audit.rows(repo, query).stream().map(row -> row.get(0)).toList();
+        return ConsistencyAudit.rows(repo, query).stream()
+                .map(row -> row.get(0))
+                .toList();
     }
 }

@@ -26,46 +26,46 @@ class CrashStepsIT {
     @RegisterExtension
     final Sandbox box = new Sandbox();
 
-    static Stream<Operation> operations() {
+    static Stream<CrashScenario> operations() {
         return ALL == null
-                ? Stream.of(Operation.RUN, Operation.PROMOTE, Operation.UNDO_DISCARD)
-                : Stream.of(Operation.values())
+                ? Stream.of(CrashScenario.RUN, CrashScenario.PROMOTE, CrashScenario.UNDO_DISCARD)
+                : Stream.of(CrashScenario.values())
                         .filter(operation ->
                                 ALL.equals("all") || operation.name().matches(ALL));
     }
 
-    static Stream<Operation> fewerOperations() {
-        return ALL == null ? Stream.of(Operation.PROMOTE) : operations();
+    static Stream<CrashScenario> fewerOperations() {
+        return ALL == null ? Stream.of(CrashScenario.PROMOTE) : operations();
     }
 
     @ParameterizedTest
     @MethodSource("operations")
-    void theDaemonDiesAloneOrWithTheLauncher(Operation operation) {
+    void theDaemonDiesAloneOrWithTheLauncher(CrashScenario operation) {
         Random random = new Random(SEED + operation.ordinal());
         atSteps(
                 operation,
                 0,
                 (trials, step) -> trials.kill(
                         step,
-                        random.nextBoolean() ? Tripwire.Victim.DAEMON : Tripwire.Victim.BOTH,
+                        random.nextBoolean() ? KillingGit.Victim.DAEMON : KillingGit.Victim.BOTH,
                         random.nextInt(5) == 0 ? 1 + random.nextInt(30) : 0));
     }
 
     @ParameterizedTest
     @MethodSource("fewerOperations")
-    void theLauncherDies(Operation operation) {
-        atSteps(operation, 1, (trials, step) -> trials.kill(step, Tripwire.Victim.LAUNCHER, 0));
+    void theLauncherDies(CrashScenario operation) {
+        atSteps(operation, 1, (trials, step) -> trials.kill(step, KillingGit.Victim.LAUNCHER, 0));
     }
 
     @ParameterizedTest
     @MethodSource("fewerOperations")
-    void theDiskFills(Operation operation) {
-        atSteps(operation, 2, Trials::fillDisk);
+    void theDiskFills(CrashScenario operation) {
+        atSteps(operation, 2, CrashTrials::fillDisk);
     }
 
-    private void atSteps(Operation operation, int salt, BiConsumer<Trials, Tripwire.Step> trial) {
-        Trials trials = new Trials(box, operation);
-        List<Tripwire.Step> steps = new ArrayList<>(trials.steps());
+    private void atSteps(CrashScenario operation, int salt, BiConsumer<CrashTrials, KillingGit.Step> trial) {
+        CrashTrials trials = new CrashTrials(box, operation);
+        List<KillingGit.Step> steps = new ArrayList<>(trials.steps());
         Collections.shuffle(steps, new Random(SEED + salt));
         steps = steps.subList(0, Math.min(STEPS, steps.size()));
         steps.forEach(step -> trial.accept(trials, step));

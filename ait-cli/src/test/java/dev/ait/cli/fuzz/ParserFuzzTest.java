@@ -3,16 +3,16 @@ package dev.ait.cli.fuzz;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.daemon.base.redact.Redactor;
-import dev.ait.daemon.provenance.note.Authors;
 import dev.ait.daemon.provenance.note.CommitNote;
+import dev.ait.daemon.provenance.note.CommitNoteFormat;
+import dev.ait.daemon.provenance.note.FileSources;
 import dev.ait.daemon.provenance.note.GitAiFormat;
-import dev.ait.daemon.provenance.note.NoteFormat;
 import dev.ait.daemon.repo.store.Store;
 import dev.ait.daemon.repo.store.model.Filter;
-import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.daemon.report.query.QueryParser;
 import dev.ait.daemon.report.query.QueryService;
-import dev.ait.daemon.server.Requests;
+import dev.ait.daemon.server.RequestParser;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
 import dev.ait.schema.ByteStrings;
@@ -66,8 +66,8 @@ class ParserFuzzTest {
             fuzz(() -> mutator.text(samples), query -> {
                 try {
                     Filter filter = QueryParser.parse(query);
-                    assertThat(queries.attempts(filter, new Page(1, 0))).isEmpty();
-                    assertThat(queries.intents(filter, new Page(1, 0))).isEmpty();
+                    assertThat(queries.attempts(filter, new PageRequest(1, 0))).isEmpty();
+                    assertThat(queries.intents(filter, new PageRequest(1, 0))).isEmpty();
                     accepted++;
                 } catch (AitException refusal) {
                     assertThat(refusal.code()).as(refusal.getMessage()).isEqualTo(ErrorCode.USAGE);
@@ -89,8 +89,9 @@ class ParserFuzzTest {
                 "{\"type\":\"answer\",\"text\":\"yes\"}");
         fuzz(() -> mutator.json(samples), line -> {
             try {
-                Request request = Requests.read(Requests.parse(ByteStrings.encode(line)));
-                assertThat(Requests.read(Requests.parse(Json.line(request)))).isEqualTo(request);
+                Request request = RequestParser.read(RequestParser.parse(ByteStrings.encode(line)));
+                assertThat(RequestParser.read(RequestParser.parse(Json.line(request))))
+                        .isEqualTo(request);
                 if (request instanceof Request.Command command && command.client() != null) {
                     assertThat(command.client().program()).doesNotContainNull();
                     assertThat(new Build(command.client().build())
@@ -107,11 +108,11 @@ class ParserFuzzTest {
     @Test
     void aNoteIsIgnoredOrCanBeWrittenAndReadAgain() {
         fuzz(() -> mutator.json(List.of(NOTE)), text -> {
-            boolean newer = NoteFormat.isNewer(text);
-            NoteFormat.read(COMMIT, text).ifPresent(note -> {
-                String written = NoteFormat.write(note);
+            boolean newer = CommitNoteFormat.isNewer(text);
+            CommitNoteFormat.read(COMMIT, text).ifPresent(note -> {
+                String written = CommitNoteFormat.write(note);
                 assertThat(newer && text.lines().count() == 1).isFalse();
-                assertThat(NoteFormat.read(COMMIT, written).map(NoteFormat::write))
+                assertThat(CommitNoteFormat.read(COMMIT, written).map(CommitNoteFormat::write))
                         .contains(written);
                 GitAiFormat.write(note, null, "A <a@example.com>")
                         .ifPresent(theirs -> assertThat(
@@ -124,18 +125,18 @@ class ParserFuzzTest {
 
     @Test
     void aNoteOfGitAiIsIgnoredOrKeepsItsLinesWhenOursAreAdded() {
-        CommitNote ours = NoteFormat.read(COMMIT, NOTE.replace("\n", "")).orElseThrow();
+        CommitNote ours = CommitNoteFormat.read(COMMIT, NOTE.replace("\n", "")).orElseThrow();
         Supplier<String> notes = () -> mutator.pick(List.of(
                 mutator.text(List.of(GIT_AI_LINES)) + GIT_AI_RECORDS,
                 GIT_AI_LINES + mutator.json(List.of(GIT_AI_RECORDS))));
         fuzz(
                 notes,
                 text -> GitAiFormat.read(text).ifPresent(before -> {
-                    Map<String, Authors> after = GitAiFormat.read(GitAiFormat.write(ours, text, "A <a@example.com>")
+                    Map<String, FileSources> after = GitAiFormat.read(GitAiFormat.write(ours, text, "A <a@example.com>")
                                     .orElse(text))
                             .orElseThrow();
                     before.forEach((path, authors) -> authors.ranges()
-                            .forEach(range -> assertThat(after.getOrDefault(path, new Authors())
+                            .forEach(range -> assertThat(after.getOrDefault(path, new FileSources())
                                             .get(range.from()))
                                     .as(path)
                                     .isEqualTo(range.source())));

@@ -2,9 +2,9 @@ package dev.ait.cli.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.cli.support.RawConnection;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Sanitizers;
-import dev.ait.cli.support.Wire;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.schema.Json;
@@ -60,8 +60,8 @@ class WireFuzzIT {
     void noEventOrHookBreaksTheDaemonOrWhatItShowsAfterwards() throws IOException {
         assertThat(new Adapters().all().stream().filter(Adapter::hasHooks).map(Adapter::name))
                 .containsExactlyInAnyOrderElementsOf(HOOKS.keySet());
-        AttemptCreated attempt = Wire.newAttempt(box.repo(), "fuzzed");
-        try (Wire wire = new Wire(box)) {
+        AttemptCreated attempt = RawConnection.newAttempt(box.repo(), "fuzzed");
+        try (RawConnection wire = new RawConnection(box)) {
             for (int round = 0; round < ROUNDS; round++) {
                 String agent = mutator.pick(List.copyOf(HOOKS.keySet()));
                 String payload = mutator.json(HOOKS.get(agent));
@@ -108,19 +108,19 @@ class WireFuzzIT {
 
     private static List<String> events(AttemptCreated attempt, String id) {
         return Stream.of(
-                        Wire.started(attempt).put("event_id", id),
-                        Wire.event(attempt, id, "attempt_heartbeat", "{}"),
-                        Wire.event(
+                        RawConnection.started(attempt).put("event_id", id),
+                        RawConnection.event(attempt, id, "attempt_heartbeat", "{}"),
+                        RawConnection.event(
                                 attempt,
                                 id,
                                 "tool_event",
                                 "{'tool_name':'Read','category':'read','duration_ms':5,'success':true,'payload_ref':'a','files':[{'path':'a.txt','access':'read'}]}"),
-                        Wire.event(
+                        RawConnection.event(
                                 attempt,
                                 id,
                                 "attempt_finished",
                                 "{'exit_code':0,'logs_ref':'a','verification':{'tests_run':1}}"),
-                        Wire.event(
+                        RawConnection.event(
                                 attempt,
                                 id,
                                 "attempt_promoted",

@@ -3,8 +3,8 @@ package dev.ait.cli.launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Client;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.LauncherKind;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
@@ -25,7 +25,7 @@ class LauncherIT {
 
     @BeforeEach
     void sanitize() {
-        Client.NATIVE.install(box);
+        LauncherKind.NATIVE.install(box);
     }
 
     @Test
@@ -50,9 +50,9 @@ class LauncherIT {
 
     @ParameterizedTest
     @EnumSource
-    void aSignalAClosedPipeOrALingeringChildEndsTheRunProperly(Client client) {
+    void aSignalAClosedPipeOrALingeringChildEndsTheRunProperly(LauncherKind client) {
         client.install(box);
-        Running run = repo.start("ait", "run", "--name", "ended", "--format=text", "--", "sh", "-c", """
+        RunningProcess run = repo.start("ait", "run", "--name", "ended", "--format=text", "--", "sh", "-c", """
                 trap 'echo last > last.txt; exit 0' TERM
                 echo begun
                 while sleep 0.1; do :; done""");
@@ -70,7 +70,7 @@ class LauncherIT {
                 .orElseThrow();
         assertThat(child.destroyForcibly()).isTrue();
 
-        Client.NATIVE.install(box);
+        LauncherKind.NATIVE.install(box);
         AttemptDetail ended = repo.show("ended");
         assertThat(ended.outcome().outcomeClass()).contains("interrupted");
         assertThat(ended.files(FileKind.CHANGED)).containsExactly("last.txt");

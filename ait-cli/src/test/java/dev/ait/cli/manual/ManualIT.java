@@ -2,13 +2,13 @@ package dev.ait.cli.manual;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.Dispatcher;
+import dev.ait.cli.CommandTree;
 import dev.ait.cli.core.CommandHelp;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Tmux;
 import dev.ait.cli.support.Tools;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -52,9 +52,9 @@ class ManualIT {
     void theReferenceIsThatOfTheHelpAndEverySettingIsListed() {
         assertThat(page("commands.md"))
                 .withFailMessage("docs/commands.md is stale; to refresh it: ./packaging/update-reference.sh")
-                .isEqualTo(Reference.of(CommandHelp.of(Dispatcher.ROOT)));
+                .isEqualTo(CommandReference.of(CommandHelp.of(CommandTree.ROOT)));
         // A row may give several keys of one table, and name the table once.
-        assertThat(Keys.all()).allSatisfy(key -> {
+        assertThat(ConfigKeys.all()).allSatisfy(key -> {
             int dot = key.name().lastIndexOf('.') + 1;
             assertThat(page("configuration.md"))
                     .containsPattern("`" + Pattern.quote(key.name().substring(0, dot)) + "([^|]*`)?"

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.ScriptedAgents;
 import dev.ait.cli.support.Shell;
@@ -243,7 +243,7 @@ with sqlite3.connect('.git/ait/state.sqlite3') as db:
     void theContextFileIsGivenRecordedAndNeverCommitted() {
         String id = note("Invoices are rounded half to even");
         note("Avatars are square");
-        Result run = repo.ait(
+        CommandResult run = repo.ait(
                         "run",
                         "--format=text",
                         "--name",

@@ -2,7 +2,7 @@ package dev.ait.cli.provenance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Tools;
 import java.util.List;
@@ -22,7 +22,7 @@ class AttributionIT {
     void everyKindOfRewriteKeepsTheAgentsLinesAndTakesNoneOfThePersons() {
         box.use("python3");
 
-        Result run = box.outside()
+        CommandResult run = box.outside()
                 .run(
                         "python3",
                         "-B",

@@ -3,10 +3,10 @@ package dev.ait.cli.provenance;
 import static dev.ait.cli.support.ScriptedAgent.blame;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.cli.support.RawConnection;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.ScriptedAgent;
 import dev.ait.cli.support.Shell;
-import dev.ait.cli.support.Wire;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCreated;
 import dev.ait.schema.result.Blame;
@@ -252,15 +252,15 @@ class CheckpointIT {
 
     @Test
     void toolEventsOfTheProtocolGetCheckpointsToo() throws IOException {
-        AttemptCreated attempt = Wire.newAttempt(repo, "sdk");
+        AttemptCreated attempt = RawConnection.newAttempt(repo, "sdk");
         Shell worktree = repo.in(attempt.workspaceRef());
-        try (Wire wire = new Wire(box)) {
-            wire.ask(Wire.started(attempt));
+        try (RawConnection wire = new RawConnection(box)) {
+            wire.ask(RawConnection.started(attempt));
             worktree.write("a.txt", "written\n");
-            wire.ask(Wire.event(attempt, "1", "tool_event", """
+            wire.ask(RawConnection.event(attempt, "1", "tool_event", """
                     {"tool_name":"save","category":"write","duration_ms":1,"success":true,"files":[{"path":"a.txt","access":"write"}]}"""));
             worktree.write("a.txt", "written\ngenerated\n");
-            wire.ask(Wire.event(attempt, "2", "tool_event", """
+            wire.ask(RawConnection.event(attempt, "2", "tool_event", """
                     {"tool_name":"make","category":"command","duration_ms":1,"success":true}"""));
         }
 

@@ -2,8 +2,8 @@ package dev.ait.cli.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.support.Client;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.LauncherKind;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tools;
@@ -21,21 +21,21 @@ class InstallIT {
 
     @ParameterizedTest
     @EnumSource
-    void anInstallationOutlivesItsSourcesWithOrWithoutACompiler(Client client) {
+    void anInstallationOutlivesItsSourcesWithOrWithoutACompiler(LauncherKind client) {
         Shell outside = box.outside();
         Path prefix = box.root().resolve("my tools");
         outside.with("FROM", Tools.CHECKOUT.toString()).sh("""
                 mkdir -p clone/ait-cli/src/main
                 for part in packaging docs README.md CHANGELOG.md LICENSE ait-cli/target/ait.jar; do cp -R "$FROM/$part" clone/; done
                 cp -R "$FROM/ait-cli/src/main/c" clone/ait-cli/src/main/""").ok();
-        if (client == Client.NATIVE) {
+        if (client == LauncherKind.NATIVE) {
             List.of("cc", "as", "ld").forEach(box::use);
         }
-        Result install = outside.with("JAVA_HOME", System.getProperty("java.home"))
+        CommandResult install = outside.with("JAVA_HOME", System.getProperty("java.home"))
                 .run("clone/packaging/assemble.sh", "clone/ait.jar", "my tools")
                 .ok();
         Disk.delete(box.root().resolve("clone"));
-        if (client == Client.NATIVE) {
+        if (client == LauncherKind.NATIVE) {
             assertThat(install.err()).isEmpty();
         } else {
             assertThat(install.err()).containsOnlyOnce("warning").contains("no working C compiler");

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
@@ -79,7 +79,7 @@ class PackageIT {
                                 .text());
 
         Shell share = box.outside().in("usr/share");
-        Result pages = share.sh("gzip -dc man/man1/*.gz | groff -man -ww -Tutf8 -P-cbou")
+        CommandResult pages = share.sh("gzip -dc man/man1/*.gz | groff -man -ww -Tutf8 -P-cbou")
                 .ok();
         assertThat(pages.err()).isEmpty();
         assertThat(pages.out())

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.RawConnection;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Tools;
-import dev.ait.cli.support.Wire;
 import dev.ait.daemon.base.Disk;
 import dev.ait.schema.Build;
 import dev.ait.schema.Json;
@@ -48,7 +48,7 @@ class ReleaseIT {
             return;
         }
         Path release = Files.createDirectories(RELEASES.resolve(Build.current().version()));
-        Files.writeString(release.resolve("surface.txt"), Surface.current());
+        Files.writeString(release.resolve("surface.txt"), ReleasedNames.current());
         Sandbox scene = new Sandbox();
         try {
             scene.repo().run("sh", RELEASES.resolve("scene.sh").toString()).ok();
@@ -60,7 +60,8 @@ class ReleaseIT {
             for (String line : Files.readAllLines(RELEASES.resolve("calls.txt"))) {
                 if (!line.startsWith("#")) {
                     Call made = make(scene, rest, line);
-                    lines.add(Json.compact(new Call(line, made.status(), Answers.settled("", made.answers(), stored))));
+                    lines.add(Json.compact(
+                            new Call(line, made.status(), RecordedAnswers.settled("", made.answers(), stored))));
                 }
             }
             Files.write(release.resolve("calls.jsonl"), lines);
@@ -82,8 +83,8 @@ class ReleaseIT {
     @ParameterizedTest
     @MethodSource("releases")
     void itsNamesRemainAndItsMigrationsAreUnchanged(Path release) throws Exception {
-        List<String> lost = new ArrayList<>(Surface.facts(Files.readString(release.resolve("surface.txt"))));
-        lost.removeAll(Set.copyOf(Surface.facts(Surface.current())));
+        List<String> lost = new ArrayList<>(ReleasedNames.facts(Files.readString(release.resolve("surface.txt"))));
+        lost.removeAll(Set.copyOf(ReleasedNames.facts(ReleasedNames.current())));
         assertThat(lost)
                 .as("what was released and is gone; keep an old name as an alias, and add a migration for a change")
                 .isEmpty();
@@ -98,7 +99,7 @@ class ReleaseIT {
             Call recorded = Json.read(line, Call.class);
             Call made = make(box, rest, recorded.call());
             assertThat(made.status()).as("the status of %s", made).isEqualTo(recorded.status());
-            Answers.breaches(recorded.call() + ": ", recorded.answers(), made.answers())
+            RecordedAnswers.breaches(recorded.call() + ": ", recorded.answers(), made.answers())
                     .forEach(breaches::add);
         }
         assertThat(breaches).isEmpty();
@@ -111,12 +112,12 @@ class ReleaseIT {
                 .replace("@NOW@", Instant.now().toString());
         ArrayNode answers = Json.object().arrayNode();
         if (line.startsWith("{")) {
-            try (Wire wire = new Wire(box)) {
+            try (RawConnection wire = new RawConnection(box)) {
                 return new Call(
                         call, null, answers.addAll(wire.write(line + "\n").readToEnd()));
             }
         }
-        Result result = box.repo().sh(line);
+        CommandResult result = box.repo().sh(line);
         assertThat(result.err()).doesNotContain("unknown key");
         new ObjectMapper()
                 .readerFor(JsonNode.class)

@@ -3,7 +3,7 @@ package dev.ait.cli.release;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.Json;
 import dev.ait.schema.RepoLocation;
 import dev.ait.schema.result.AttemptCreated;
@@ -72,7 +72,7 @@ final class StoredState {
         repo.with("IN", release.resolve("repository.fast-import").toString())
                 .sh("git fast-import --quiet < \"$IN\" && git reset -q --hard")
                 .ok();
-        Layout.prepare(RepoLocation.find(repo.dir()).orElseThrow());
+        RepoLayout.prepare(RepoLocation.find(repo.dir()).orElseThrow());
         rest.worktrees().forEach(name -> repo.git("worktree", "add", "-q", ".ait/worktrees/" + name, "ait/" + name));
         UnaryOperator<String> local = text -> text.replace(ROOT, box.root().toString());
         rest.files().forEach((name, text) -> Disk.publish(box.state().resolve(name), local.apply(text), "rw-------"));

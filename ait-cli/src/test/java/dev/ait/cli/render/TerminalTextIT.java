@@ -3,9 +3,9 @@ package dev.ait.cli.render;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.cli.support.RawConnection;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
-import dev.ait.cli.support.Wire;
 import dev.ait.schema.Build;
 import dev.ait.schema.Json;
 import dev.ait.schema.wire.Request;
@@ -65,7 +65,7 @@ class TerminalTextIT {
                 "memory",
                 "memory search evil");
 
-        try (Wire wire = new Wire(box);
+        try (RawConnection wire = new RawConnection(box);
                 AutoCloseableSoftAssertions softly = new AutoCloseableSoftAssertions()) {
             for (String command : commands) {
                 softly.assertThat(onTerminal(wire, command))
@@ -78,7 +78,7 @@ class TerminalTextIT {
     }
 
     /** A command that hands the terminal to another program has printed nothing here. */
-    private String onTerminal(Wire wire, String command) {
+    private String onTerminal(RawConnection wire, String command) {
         Request.Client launcher = new Request.Client(Build.current().text(), List.of("ait"));
         Request.Terminal terminal = new Request.Terminal(false, true, true, 400);
         wire.write(Json.compact(new Request.Command(

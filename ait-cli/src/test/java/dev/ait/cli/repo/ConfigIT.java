@@ -2,7 +2,7 @@ package dev.ait.cli.repo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
@@ -36,7 +36,7 @@ class ConfigIT {
 
         box.outside().write("xdg/ait/config.toml", "[promote]\nstrategy = 'merge'\nstage = 'none'\n");
         repo.write(".ait.toml", "[promote]\n\nstrategy = 'squash'\n[hooks]\npre-merge = 'x'\n");
-        Result shown = repo.with("XDG_CONFIG_HOME", box.root() + "/xdg").ait("config", "show", "promote");
+        CommandResult shown = repo.with("XDG_CONFIG_HOME", box.root() + "/xdg").ait("config", "show", "promote");
         assertThat(shown.text())
                 .isEqualTo(
                         "promote.strategy = \"squash\"  # .ait.toml:3\npromote.stage = \"none\"  # %s/xdg/ait/config.toml:3",

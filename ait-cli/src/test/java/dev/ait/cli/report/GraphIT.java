@@ -3,7 +3,7 @@ package dev.ait.cli.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Browser;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.ScriptedAgent;
 import dev.ait.cli.support.Shell;
@@ -99,7 +99,7 @@ class GraphIT {
                 .await("pre", "Mind the okapi");
     }
 
-    private Result run(String name, String intent, String agent, String script) {
+    private CommandResult run(String name, String intent, String agent, String script) {
         return repo.ait("run", "--name", name, "--intent", intent, "--agent", agent, "--", "sh", "-c", script);
     }
 

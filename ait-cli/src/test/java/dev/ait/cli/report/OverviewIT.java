@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.cli.render.Table;
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
@@ -215,7 +215,7 @@ class OverviewIT {
     @Test
     void hooksDriveTheStateAndAnAgentHearsOnceOfASharedFile() {
         repo.attempt("other", "echo hi > hello.txt");
-        Running run = repo.start("ait", "run", "--name", "live", "--", "sh", "-c", "read line");
+        RunningProcess run = repo.start("ait", "run", "--name", "live", "--", "sh", "-c", "read line");
         Await.until("the run", () -> list(repo).containsKey("live") && state() == State.WORKING);
         Attempt live = repo.show("live").attempt();
         Shell agent = repo.in(live.workspace()).with("AIT_ATTEMPT_ID", live.id());

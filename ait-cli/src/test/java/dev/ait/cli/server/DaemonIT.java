@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Client;
-import dev.ait.cli.support.Result;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.LauncherKind;
+import dev.ait.cli.support.RawConnection;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tools;
-import dev.ait.cli.support.Wire;
 import dev.ait.daemon.base.Disk;
 import dev.ait.schema.Build;
 import dev.ait.schema.result.Attempt;
@@ -40,9 +40,9 @@ class DaemonIT {
     @Test
     void concurrentFirstCallersOfBothKindsShareOneDaemon() {
         Shell fresh = box.newRepository("fresh");
-        Client.JAVA.install(box);
+        LauncherKind.JAVA.install(box);
         String compiled = Tools.DIST.resolve("bin/ait").toString();
-        List<Running> callers = Stream.of(compiled, "ait", compiled, compiled)
+        List<RunningProcess> callers = Stream.of(compiled, "ait", compiled, compiled)
                 .map(ait -> fresh.start(ait, "intent", "new", "First"))
                 .toList();
         callers.forEach(caller -> caller.finish().ok());
@@ -56,7 +56,7 @@ class DaemonIT {
 
     @ParameterizedTest
     @EnumSource
-    void startsDetachedAndIsReplacedWhenDeadOrFrozen(Client client) throws IOException {
+    void startsDetachedAndIsReplacedWhenDeadOrFrozen(LauncherKind client) throws IOException {
         client.install(box);
         // cat ends only when nobody holds the pipe.
         repo.sh("ait daemon start 2>&1 | cat").ok();
@@ -77,14 +77,14 @@ class DaemonIT {
     }
 
     @ParameterizedTest
-    @EnumSource(Client.class)
-    void aCommandEndsWhenTheDaemonFreezesDuringIt(Client client) {
+    @EnumSource(LauncherKind.class)
+    void aCommandEndsWhenTheDaemonFreezesDuringIt(LauncherKind client) {
         Path reached = box.root().resolve("reached");
         repo.script(
                 ".git/hooks/post-checkout",
                 "touch %s; while [ -e %s ]; do sleep 0.1; done".formatted(reached, reached));
         client.install(box);
-        Running command = repo.start("ait", "run", "--", "true");
+        RunningProcess command = repo.start("ait", "run", "--", "true");
         Await.file(reached);
         ProcessHandle frozen = box.freezeDaemon();
 
@@ -112,7 +112,7 @@ class DaemonIT {
         assertThat(repo.ait("daemon", "status").text()).isEqualTo("The daemon is stopped");
         assertThat(box.daemon()).isEmpty();
 
-        JsonNode started = Wire.valid(
+        JsonNode started = RawConnection.valid(
                 "result/DaemonStatus", repo.ait("daemon", "start", "--json").json());
         assertThat(started.get("pid").asLong()).isEqualTo(pid());
         assertThat(repo.ait("daemon", "start", "--json").json()).isEqualTo(started);
@@ -125,7 +125,7 @@ class DaemonIT {
 
     @Test
     void stopsWhenIdleButNotWhileARunGoesOn() {
-        Running run = repo.with("AIT_IDLE_SECONDS", "1")
+        RunningProcess run = repo.with("AIT_IDLE_SECONDS", "1")
                 .start("ait", "run", "--format=text", "--", "sh", "-c", "echo begun; cat");
         Await.until("the run", () -> run.out().contains("begun"));
         ProcessHandle busy = box.daemon().orElseThrow();
@@ -161,7 +161,7 @@ class DaemonIT {
 
     @ParameterizedTest
     @EnumSource
-    void aNewerDatabaseIsRefusedUntouchedInTheWordsOfTheLog(Client client) throws IOException, SQLException {
+    void aNewerDatabaseIsRefusedUntouchedInTheWordsOfTheLog(LauncherKind client) throws IOException, SQLException {
         client.install(box);
         Path database = box.state().resolve("state.sqlite3");
         try (var connection = DriverManager.getConnection("jdbc:sqlite:" + database);
@@ -196,7 +196,7 @@ class DaemonIT {
         assertThat(moved.show(attempt.id()).attempt().workspace()).startsWith(moved.dir());
         Await.end(before);
 
-        Client.JAVA.install(box);
+        LauncherKind.JAVA.install(box);
         moved.ait("attempt", "promote", "kept").ok();
         assertThat(moved.read("new.txt")).isEqualTo("new\n");
         assertThat(repo.dir()).doesNotExist();
@@ -212,7 +212,7 @@ class DaemonIT {
 
         Shell other = box.newRepository("other");
         other.ait("intent", "new", "Elsewhere").ok();
-        for (Result listing :
+        for (CommandResult listing :
                 List.of(other.ait("intent", "list", "-C", "../repo"), other.ait("-C../repo", "intent", "list"))) {
             assertThat(listing.text()).contains("From outside").doesNotContain("Elsewhere");
         }
@@ -222,7 +222,7 @@ class DaemonIT {
     @Test
     void theWarmUpLeavesNoTrace() throws IOException {
         repo.with("AIT_WARM_UP", null).ait("daemon", "start").ok();
-        try (Wire subscriber = new Wire(box)) {
+        try (RawConnection subscriber = new RawConnection(box)) {
             subscriber.ask("{\"type\":\"subscribe\"}");
             Await.until(
                     () -> repo.read(".git/ait/daemon.log"),

@@ -2,11 +2,11 @@ package dev.ait.cli.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.RawConnection;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.ScriptedAgents;
 import dev.ait.cli.support.Shell;
-import dev.ait.cli.support.Wire;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.result.AttemptCreated;
 import dev.ait.schema.result.TimelineEntry;
@@ -56,18 +56,20 @@ class LimitsIT {
 
     @Test
     void eventsAndHooks() throws IOException {
-        AttemptCreated attempt = Wire.newAttempt(repo, "work");
-        try (Wire wire = new Wire(box)) {
-            assertThat(wire.ask(Wire.toolCall(attempt, "i".repeat(1024))).toString())
+        AttemptCreated attempt = RawConnection.newAttempt(repo, "work");
+        try (RawConnection wire = new RawConnection(box)) {
+            assertThat(wire.ask(RawConnection.toolCall(attempt, "i".repeat(1024)))
+                            .toString())
                     .contains("\"ok\":true");
-            assertThat(wire.ask(Wire.toolCall(attempt, "i".repeat(1025))).toString())
+            assertThat(wire.ask(RawConnection.toolCall(attempt, "i".repeat(1025)))
+                            .toString())
                     .contains("at most 1024");
             String files = String.join(",", Collections.nCopies(10_001, "{'path':'a','access':'read'}"));
             String call = "{'tool_name':'T','category':'read','duration_ms':%d,'success':true,'files':[%s]}";
-            assertThat(wire.ask(Wire.event(attempt, "many", "tool_event", call.formatted(1L, files)))
+            assertThat(wire.ask(RawConnection.event(attempt, "many", "tool_event", call.formatted(1L, files)))
                             .toString())
                     .contains("at most 10000");
-            assertThat(wire.ask(Wire.event(attempt, "long", "tool_event", call.formatted((1L << 40) + 1, "")))
+            assertThat(wire.ask(RawConnection.event(attempt, "long", "tool_event", call.formatted((1L << 40) + 1, "")))
                             .toString())
                     .contains("from 0 to " + (1L << 40));
         }
@@ -89,7 +91,7 @@ class LimitsIT {
     }
 
     private void assertRefused(String limit, String... arguments) {
-        Result result = repo.ait(arguments);
+        CommandResult result = repo.ait(arguments);
         assertThat(Texts.clip(result.err(), 2000))
                 .contains("error: ", limit)
                 .doesNotContain("bug")

@@ -1,17 +1,17 @@
 package dev.ait.cli.server;
 
-import static dev.ait.cli.support.Wire.event;
-import static dev.ait.cli.support.Wire.newAttempt;
-import static dev.ait.cli.support.Wire.started;
-import static dev.ait.cli.support.Wire.toolCall;
+import static dev.ait.cli.support.RawConnection.event;
+import static dev.ait.cli.support.RawConnection.newAttempt;
+import static dev.ait.cli.support.RawConnection.started;
+import static dev.ait.cli.support.RawConnection.toolCall;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.RawConnection;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
-import dev.ait.cli.support.Wire;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCreated;
@@ -46,8 +46,8 @@ class ProtocolIT {
     void eventsCountOnceInAnyOrderAndOnlyWithTheToken() throws IOException {
         AttemptCreated attempt = newAttempt(repo, "work");
         AttemptCreated other = newAttempt(repo, "other");
-        try (Wire wire = new Wire(box)) {
-            assertThat(wire.ask(Wire.valid("wire/Event", toolCall(attempt, "early")))
+        try (RawConnection wire = new RawConnection(box)) {
+            assertThat(wire.ask(RawConnection.valid("wire/Event", toolCall(attempt, "early")))
                             .toString())
                     .isEqualTo(
                             "{\"ok\":true,\"event_id\":\"early\",\"event_type\":\"tool_event\",\"attempt_id\":\"%s\",\"duplicate\":false,\"mutated\":true}"
@@ -91,7 +91,8 @@ class ProtocolIT {
             applied(wire.ask(event(other, "drop", "attempt_discarded", "{'reason':'no good'}")));
         }
 
-        Wire.valid("result/AttemptDetail", repo.ait("attempt", "show", "work").json());
+        RawConnection.valid(
+                "result/AttemptDetail", repo.ait("attempt", "show", "work").json());
         AttemptDetail detail = repo.show("work");
         assertThat(detail.attempt().reportedStatus()).isEqualTo(ReportedStatus.FINISHED);
         assertThat(detail.attempt().verifiedStatus()).isEqualTo(VerifiedStatus.SUCCEEDED);
@@ -115,7 +116,7 @@ class ProtocolIT {
         AttemptCreated attempt = newAttempt(repo, "work");
         String commit = repo.in(attempt.workspaceRef()).commit("a.txt", "a\n");
         String claim = "{'promotion_ref':'refs/heads/%s','commit_oids':['%s']}";
-        try (Wire wire = new Wire(box)) {
+        try (RawConnection wire = new RawConnection(box)) {
             for (String lie : List.of(
                     claim.formatted("main", commit),
                     claim.formatted("main", repo.head()),
@@ -141,7 +142,7 @@ class ProtocolIT {
         AttemptCreated silent = newAttempt(repo, "silent");
         AttemptCreated alive = newAttempt(repo, "alive");
         Path draft = repo.in(silent.workspaceRef()).write("draft.txt", "draft\n");
-        try (Wire wire = new Wire(box)) {
+        try (RawConnection wire = new RawConnection(box)) {
             // A heartbeat from the future stays fresh however slow the machine is.
             applied(wire.ask(started(alive).put("sent_at", "2099-01-01T00:00:00Z")));
             applied(wire.ask(started(silent)));
@@ -173,8 +174,8 @@ class ProtocolIT {
         bad.put("{\"type\":\"hook\"}", "needs id");
         bad.put("{\"type\":\"answer\"}", "nothing was asked");
         bad.put(" ".repeat(Json.MAX_LINE_BYTES - PING.length() + 1) + PING, "longer than 16 MiB");
-        try (Wire rude = new Wire(box);
-                Wire polite = new Wire(box)) {
+        try (RawConnection rude = new RawConnection(box);
+                RawConnection polite = new RawConnection(box)) {
             bad.forEach((line, complaint) -> {
                 rude.write(line);
                 applied(polite.ask(toolCall(attempt, UUID.randomUUID().toString())));
@@ -195,7 +196,7 @@ class ProtocolIT {
         List<String> ids = IntStream.range(0, 600).mapToObj(n -> "e" + n).toList();
         Request list =
                 new Request.Command(List.of("attempt", "list"), repo.dir().toString(), repo.env(), null, null, null);
-        try (Wire wire = new Wire(box)) {
+        try (RawConnection wire = new RawConnection(box)) {
             ids.forEach(id -> wire.write(toolCall(attempt, id) + "\n"));
             // The last line has no line feed.
             List<JsonNode> replies = wire.write(Json.compact(list)).readToEnd();
@@ -207,7 +208,7 @@ class ProtocolIT {
             assertThat(command.get(1).get("data").asText()).contains(attempt.attemptId());
         }
         assertThat(repo.show("work").evidenceSummary().observedToolCalls()).isEqualTo(ids.size());
-        try (Wire wire = new Wire(box)) {
+        try (RawConnection wire = new RawConnection(box)) {
             assertThat(wire.ask(toolCall(attempt, "e599")).get("duplicate").asBoolean())
                     .isTrue();
         }
@@ -216,7 +217,7 @@ class ProtocolIT {
     @Test
     void laterEventsOfAConnectionAreCheckedOrderedAndFollowARename() throws IOException {
         AttemptCreated attempt = newAttempt(repo, "work");
-        try (Wire wire = new Wire(box)) {
+        try (RawConnection wire = new RawConnection(box)) {
             applied(wire.ask(read(attempt, "1", attempt.workspaceRef() + "/a.txt")));
             applied(wire.ask(read(attempt, "2", "b.txt")));
             assertThat(wire.ask(read(attempt, "2", "b.txt")).get("duplicate").asBoolean())
@@ -244,8 +245,8 @@ class ProtocolIT {
             statement.execute(
                     "CREATE TRIGGER fussy AFTER INSERT ON attempt_file WHEN new.path = 'bad' BEGIN SELECT RAISE(ABORT, 'not that one'); END");
         }
-        try (Wire unlucky = new Wire(box);
-                Wire other = new Wire(box)) {
+        try (RawConnection unlucky = new RawConnection(box);
+                RawConnection other = new RawConnection(box)) {
             applied(unlucky.ask(read(attempt, "first", "a.txt")));
             for (int round = 0; round < 50; round++) {
                 unlucky.write(read(attempt, "bad" + round, "bad") + "\n");
@@ -263,11 +264,12 @@ class ProtocolIT {
         Path git = box.outside().script("slow/git", """
                 case "$*" in *worktree*add*) touch "$HOME/stuck"; until [ -e "$HOME/go" ]; do sleep 0.1; done ;; esac
                 exec %s "$@\"""".formatted(box.bin().resolve("git")));
-        Running creation = repo.withFirstOnPath(git.getParent()).start("ait", "attempt", "new", attempt.intentId());
+        RunningProcess creation =
+                repo.withFirstOnPath(git.getParent()).start("ait", "attempt", "new", attempt.intentId());
         Await.file(box.home().resolve("stuck"));
 
-        try (Wire subscriber = new Wire(box);
-                Wire wire = new Wire(box)) {
+        try (RawConnection subscriber = new RawConnection(box);
+                RawConnection wire = new RawConnection(box)) {
             assertThat(subscriber.ask("{\"type\":\"subscribe\"}")).hasToString("{\"ok\":true}");
             applied(wire.ask(toolCall(attempt, "meanwhile")));
             assertThat(subscriber.read())
@@ -284,8 +286,9 @@ class ProtocolIT {
     }
 
     private static String read(AttemptCreated attempt, String id, String path) {
-        return Wire.event(attempt, id, "tool_event", """
-                {"tool_name":"cat","category":"read","duration_ms":1,"success":true,"files":[{"path":"%s","access":"read"}]}""".formatted(path)).toString();
+        return RawConnection.event(attempt, id, "tool_event", """
+                {"tool_name":"cat","category":"read","duration_ms":1,"success":true,"files":[{"path":"%s","access":"read"}]}""".formatted(path))
+                .toString();
     }
 
     private static void applied(JsonNode ack) {

@@ -2,7 +2,7 @@ package dev.ait.cli.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tools;
@@ -23,7 +23,7 @@ class PythonSdkIT {
                 .with("PYTHONPATH", sdk.resolve("src").toString())
                 .with("PYTHONDONTWRITEBYTECODE", "1");
 
-        Result tests = repo.run(
+        CommandResult tests = repo.run(
                         "python3",
                         "-W",
                         "error",

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.cli.support.Await;
+import dev.ait.cli.support.RawConnection;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
-import dev.ait.cli.support.Wire;
 import dev.ait.daemon.server.DaemonLock;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.ReviewPage;
@@ -98,7 +98,7 @@ class UiServerIT {
             // A connection to the daemon's socket bridges the time until the page has its own.
             hasty.ait("daemon", "start").ok();
             daemon = box.daemon().orElseThrow();
-            try (Wire bridge = new Wire(box)) {
+            try (RawConnection bridge = new RawConnection(box)) {
                 bridge.ask("{\"type\":\"ping\"}");
                 token = redeem(ticket(hasty));
                 page.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));

@@ -83,10 +83,10 @@ public final class AgentScenes {
     }
 
     /** Hands the agent an attempt that changed nothing, with the first prompt. Only the briefing has its title. */
-    public static Result handOver(Shell agent, OfflineModel model, String adapter) {
+    public static CommandResult handOver(Shell agent, OfflineModel model, String adapter) {
         agent.ait("run", "--name", "job", "--intent", "Title of the briefing", "--", "true")
                 .ok();
-        Result run =
+        CommandResult run =
                 agent.ait("attempt", "resume", "job", "--agent", adapter, GREET).ok();
         assertThat(model.requests()).contains("Task: Title of the briefing");
         return run;

@@ -33,7 +33,8 @@ public final class Browser {
 
     public Browser(Sandbox box) {
         Path chromium = Tools.require("chromium");
-        Running server = box.outside().start(Tools.require("chromedriver").toString(), "--port=0");
+        RunningProcess server =
+                box.outside().start(Tools.require("chromedriver").toString(), "--port=0");
         Await.until("chromedriver to start", () -> PORT.matcher(server.out()).find());
         String port =
                 PORT.matcher(server.out()).results().findFirst().orElseThrow().group(1);

@@ -9,13 +9,13 @@ public final class FakeClaude {
     private final Sandbox box;
     private final Shell shell;
 
-    public FakeClaude(Sandbox box, Client client) {
+    public FakeClaude(Sandbox box, LauncherKind client) {
         this.box = box;
         client.install(box);
         does("exit 0");
         box.repo().ait("init").ok();
         // The wrapper has the client's path, so the test's own commands can take the fast one.
-        Client.NATIVE.install(box);
+        LauncherKind.NATIVE.install(box);
         shell = box.repo().withFirstOnPath(box.repo().dir().resolve(".ait/bin"));
     }
 

@@ -46,7 +46,7 @@ public final class OfflineModel {
                             Tools.require("ip") + " link set lo up && exec \"$@\"",
                             "sh"));
         }
-        Running server = box.outside().start(argv.toArray(String[]::new));
+        RunningProcess server = box.outside().start(argv.toArray(String[]::new));
         Await.until(
                 () -> "the model server: " + server.err(), () -> server.out().endsWith("\n"));
         url = server.out().strip();

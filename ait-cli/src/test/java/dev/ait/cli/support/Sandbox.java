@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.store.Store;
 import dev.ait.daemon.server.DaemonLock;
 import dev.ait.schema.AitException;
@@ -35,7 +35,7 @@ public final class Sandbox implements AfterEachCallback {
 
     private final Path root;
     private final Shell repo;
-    private final List<Running> started = new CopyOnWriteArrayList<>();
+    private final List<RunningProcess> started = new CopyOnWriteArrayList<>();
     private final Deque<Runnable> cleanups = new ArrayDeque<>();
 
     /** The repository already has ait's empty database, which spares each test a second. */
@@ -70,7 +70,7 @@ public final class Sandbox implements AfterEachCallback {
                     home().resolve(".gitconfig"),
                     "[user]\nname = Test User\nemail = user@example.com\n[init]\ndefaultBranch = main\n");
             repo = newRepository(new Shell(this, root, env, List.of()), "repo");
-            Layout.prepare(RepoLocation.find(repo.dir()).orElseThrow());
+            RepoLayout.prepare(RepoLocation.find(repo.dir()).orElseThrow());
             Files.copy(migratedDatabase(), state().resolve("state.sqlite3"));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -157,7 +157,7 @@ public final class Sandbox implements AfterEachCallback {
     /** With {@code showLog}, prints what the daemon logged. */
     public void close(boolean showLog) {
         cleanups.forEach(Runnable::run);
-        started.forEach(Running::kill);
+        started.forEach(RunningProcess::kill);
         if (showLog) {
             Disk.read(state().resolve("daemon.log")).ifPresent(System.out::println);
         }
@@ -179,7 +179,7 @@ public final class Sandbox implements AfterEachCallback {
         return root.resolve("scratch");
     }
 
-    Running adopt(Running running) {
+    RunningProcess adopt(RunningProcess running) {
         started.add(running);
         return running;
     }

@@ -25,7 +25,7 @@ public final class Sanitizers {
     /** A program of a test's own, with these of the launcher's modules. */
     public static Path build(Sandbox box, String source, String... modules) {
         Path program = box.root().resolve("sanitized-program");
-        Result result = compile(
+        CommandResult result = compile(
                 box,
                 program,
                 Stream.concat(
@@ -42,7 +42,7 @@ public final class Sanitizers {
                 Path prefix = Files.createTempDirectory(Tools.CHECKOUT.resolve("ait-cli/target"), "sanitized");
                 Files.createSymbolicLink(prefix.resolve("lib"), Tools.DIST.resolve("lib"));
                 Path program = Files.createDirectory(prefix.resolve("bin")).resolve("ait");
-                Result result = compile(
+                CommandResult result = compile(
                         box,
                         program,
                         Disk.list(SOURCES).stream()
@@ -72,7 +72,7 @@ public final class Sanitizers {
                 .toList();
     }
 
-    private static Result compile(Sandbox box, Path program, Stream<Path> sources) {
+    private static CommandResult compile(Sandbox box, Path program, Stream<Path> sources) {
         String flags = "-std=c11 -g -fsanitize=address,undefined -fno-sanitize-recover=all";
         return box.outside()
                 .with("PATH", System.getenv("PATH"))

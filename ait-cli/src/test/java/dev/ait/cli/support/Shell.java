@@ -31,7 +31,7 @@ public record Shell(Sandbox box, Path dir, Map<String, String> env, List<String>
         return with("PATH", directory + ":" + env.get("PATH"));
     }
 
-    public Result ait(String... args) {
+    public CommandResult ait(String... args) {
         return run(Stream.concat(Stream.of("ait"), Stream.of(args)).toArray(String[]::new));
     }
 
@@ -41,21 +41,21 @@ public record Shell(Sandbox box, Path dir, Map<String, String> env, List<String>
                 .text();
     }
 
-    public Result sh(String script) {
+    public CommandResult sh(String script) {
         return run("sh", "-c", script);
     }
 
-    public Result run(String... argv) {
+    public CommandResult run(String... argv) {
         return start(argv).finish();
     }
 
-    /** Its stdin stays open until {@link Running#finish}. The sandbox ends it if the test does not. */
-    public Running start(String... argv) {
+    /** Its stdin stays open until {@link RunningProcess#finish}. The sandbox ends it if the test does not. */
+    public RunningProcess start(String... argv) {
         // env looks the program up on this shell's PATH, not on the test's own.
         List<String> command = Stream.of(prefix, List.of("/usr/bin/env"), List.of(argv))
                 .flatMap(List::stream)
                 .toList();
-        return box.adopt(new Running(command, dir, env, box.scratch()));
+        return box.adopt(new RunningProcess(command, dir, env, box.scratch()));
     }
 
     /** Runs a script in a new attempt of that name, and returns the attempt. */

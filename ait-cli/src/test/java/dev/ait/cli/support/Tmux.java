@@ -69,7 +69,7 @@ public final class Tmux {
         return this;
     }
 
-    public Result command(String... args) {
+    public CommandResult command(String... args) {
         return shell.in(shell.box().root().resolve(Files.isDirectory(shell.dir()) ? shell.dir() : Path.of("")))
                 .run(Stream.concat(tmux.stream(), Stream.of(args)).toArray(String[]::new));
     }

@@ -1,7 +1,7 @@
 package dev.ait.cli.support;
 
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Frontend;
+import dev.ait.daemon.base.UserChannel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ public final class Tools {
         return new Caller(
                         CHECKOUT,
                         Map.of("PATH", "/usr/bin:/bin:/usr/sbin:/sbin:" + System.getenv("PATH")),
-                        Frontend.NONE)
+                        UserChannel.NONE)
                 .onPath(name)
                 .findFirst();
     }

@@ -4,7 +4,7 @@ import static dev.ait.cli.support.ScriptedAgents.subtask;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.ScriptedAgents;
 import dev.ait.cli.support.Shell;
@@ -95,7 +95,7 @@ class MergeQueueIT {
                         "sh",
                         "--detach")
                 .ok();
-        Running merging = repo.start("ait", "swarm", "merge", "--auto");
+        RunningProcess merging = repo.start("ait", "swarm", "merge", "--auto");
 
         Await.file(repo.dir().resolve("a"));
         box.outside().write("go", "");

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.ScriptedAgents;
 import dev.ait.cli.support.Shell;
@@ -116,7 +116,7 @@ class PlannerIT {
         assertThat(requests).noneMatch(request -> request.contains("/other"));
     }
 
-    private Result plan(String provider, String url, int timeout, Canned... script) {
+    private CommandResult plan(String provider, String url, int timeout, Canned... script) {
         requests.clear();
         replies.addAll(List.of(script));
         box.outside().write("home/.config/ait/config.toml", """

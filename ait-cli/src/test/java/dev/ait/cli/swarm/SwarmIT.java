@@ -5,8 +5,8 @@ import static dev.ait.cli.support.ScriptedAgents.subtask;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Result;
-import dev.ait.cli.support.Running;
+import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.ScriptedAgents;
 import dev.ait.cli.support.Shell;
@@ -115,7 +115,7 @@ class SwarmIT {
         ProcessHandle firstOrphan = agents.process("one");
         ProcessHandle secondOrphan = agents.process("two");
         String name = subtask(agents.status(), "one").attemptName();
-        Running follower = repo.start("ait", "attempt", "logs", "--follow", name);
+        RunningProcess follower = repo.start("ait", "attempt", "logs", "--follow", name);
         Await.until("the live output", () -> follower.out().contains("hello from one"));
         repo.ait("swarm", "clean").refused("still running");
 
@@ -163,7 +163,7 @@ class SwarmIT {
         assertThat(states(repo.ait("swarm", "resume", "--json").ok().as(Swarm.class)))
                 .containsExactly("a done", "b done");
 
-        Running run = repo.start(
+        RunningProcess run = repo.start(
                 "ait",
                 "run",
                 "--name",
@@ -188,7 +188,7 @@ class SwarmIT {
                 .write("tasks.txt", "# A comment\r\n\r\n- await never\r\n")
                 .toString();
 
-        Result late = repo.ait("swarm", "run", "--tasks", tasks, "--agent", "sh", "--timeout", "1s")
+        CommandResult late = repo.ait("swarm", "run", "--tasks", tasks, "--agent", "sh", "--timeout", "1s")
                 .exits(1);
         assertThat(late.out()).contains("sh ran out of time after 1 s");
 

@@ -3,7 +3,7 @@ package dev.ait.cli.workspace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
@@ -41,7 +41,7 @@ class ReadyToWorkIT {
                         "cache/other.bin")
                 .forEach(file -> repo.write(file, "mine\n"));
 
-        Result idle = repo.ait("run", "--name", "idle", "--", "sh", "-c", "sleep 0.1; echo data > .env.new")
+        CommandResult idle = repo.ait("run", "--name", "idle", "--", "sh", "-c", "sleep 0.1; echo data > .env.new")
                 .ok();
         Attempt attempt = repo.attempt(
                 "work",

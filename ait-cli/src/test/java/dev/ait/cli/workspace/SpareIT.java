@@ -4,7 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.base.Disk;
@@ -189,7 +189,7 @@ class SpareIT {
         Shell made = caller.in(".ait/worktrees/" + name);
         Path fresh = box.root().resolve("git-" + name);
         caller.git("worktree", "add", "-q", "-b", "git-" + name, fresh.toString(), made.head());
-        Result seen = made.sh(DESCRIBE).ok();
+        CommandResult seen = made.sh(DESCRIBE).ok();
         assertThat(seen.err()).isEmpty();
         assertThat(seen.out()).isEqualTo(caller.in(fresh).sh(DESCRIBE).ok().out());
         return identity(made.dir());

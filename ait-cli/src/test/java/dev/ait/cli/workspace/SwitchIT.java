@@ -2,7 +2,7 @@ package dev.ait.cli.workspace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.support.Result;
+import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
@@ -21,7 +21,7 @@ class SwitchIT {
     void namesEveryKindOfPlace() {
         String start = repo.head();
         repo.commit("later.txt", "later\n");
-        Result created = repo.ait("switch", "--create", "first", "--base", start);
+        CommandResult created = repo.ait("switch", "--create", "first", "--base", start);
         Shell first = repo.in(created.text());
         assertThat(created.err()).contains("ait shell install");
         assertThat(first.head()).isEqualTo(start);

@@ -1,7 +1,7 @@
 package dev.ait.daemon.attempt;
 
-import dev.ait.daemon.attempt.history.Recorder;
-import dev.ait.daemon.base.Aside;
+import dev.ait.daemon.attempt.history.UndoRecorder;
+import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Texts;
@@ -9,18 +9,18 @@ import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.Refs;
-import dev.ait.daemon.repo.git.Status;
 import dev.ait.daemon.repo.store.AttemptTable;
-import dev.ait.daemon.repo.store.Tx;
-import dev.ait.daemon.workspace.Names;
-import dev.ait.daemon.workspace.Workspaces;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.files.AttemptFiles;
-import dev.ait.daemon.workspace.project.Ports;
+import dev.ait.daemon.workspace.project.HookContext;
+import dev.ait.daemon.workspace.project.PortAllocator;
 import dev.ait.daemon.workspace.project.ProjectHooks;
-import dev.ait.daemon.workspace.project.Subject;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.AttemptCreated;
@@ -44,11 +44,11 @@ public final class AttemptCreator {
     private static final Pattern AGENT_ID = Pattern.compile("[^\\s:\\p{Cc}]{1,100}:[^\\p{Cc}]{1,100}");
 
     private final Repo repo;
-    private final Workspaces workspaces;
+    private final AttemptWorktrees workspaces;
     private final ProjectHooks hooks;
-    private final Ports ports;
+    private final PortAllocator ports;
     private final Checkpoints checkpoints;
-    private final Recorder recorder;
+    private final UndoRecorder recorder;
 
     /**
      * With no name the attempt is named after {@code stem}, the intent's title as a rule. With no base it starts from
@@ -69,11 +69,15 @@ public final class AttemptCreator {
     private record Start(String oid, @Nullable String branch) {}
 
     public AttemptCreator(
-            Repo repo, Workspaces workspaces, ProjectHooks hooks, Checkpoints checkpoints, Recorder recorder) {
+            Repo repo,
+            AttemptWorktrees workspaces,
+            ProjectHooks hooks,
+            Checkpoints checkpoints,
+            UndoRecorder recorder) {
         this.repo = repo;
         this.workspaces = workspaces;
         this.hooks = hooks;
-        this.ports = new Ports(repo.store());
+        this.ports = new PortAllocator(repo.store());
         this.checkpoints = checkpoints;
         this.recorder = recorder;
     }
@@ -89,36 +93,42 @@ public final class AttemptCreator {
     }
 
     /** {@code before} and {@code after} run in the transaction that stores the attempt. */
-    public AttemptCreated create(Caller caller, Spec spec, Consumer<Tx> before, BiConsumer<Tx, String> after) {
+    public AttemptCreated create(
+            Caller caller, Spec spec, Consumer<Transaction> before, BiConsumer<Transaction, String> after) {
         return create(caller, spec, before, after, status -> {});
     }
 
     /** {@code seen} gets the status of the caller's checkout, if it has one that the creation has left as it was. */
     public AttemptCreated create(
-            Caller caller, Spec spec, Consumer<Tx> before, BiConsumer<Tx, String> after, Consumer<Status> seen) {
+            Caller caller,
+            Spec spec,
+            Consumer<Transaction> before,
+            BiConsumer<Transaction, String> after,
+            Consumer<GitStatus> seen) {
         requireAgentId(spec.agentId());
-        Workspaces.Wish wish = spec.name() == null
-                ? new Workspaces.Wish(Names.slug(spec.stem()), false)
-                : new Workspaces.Wish(Names.requireValid(spec.name()), true);
+        AttemptWorktrees.Wish wish = spec.name() == null
+                ? new AttemptWorktrees.Wish(AttemptNames.slug(spec.stem()), false)
+                : new AttemptWorktrees.Wish(AttemptNames.requireValid(spec.name()), true);
         Git git = repo.gitAtCaller(caller);
         boolean inCheckout = repo.checkoutOf(caller).isPresent();
         boolean mayAdopt = inCheckout && mayAdopt(caller, spec);
         // What will only be warned of is looked for while the worktree is made.
         AitDirectory.ensure(repo.layout());
-        Aside<Status> changes = Aside.start(() -> !inCheckout
-                ? new Status(null, null, List.of())
+        AsyncResult<GitStatus> changes = AsyncResult.start(() -> !inCheckout
+                ? new GitStatus(null, null, List.of())
                 : mayAdopt ? git.files().status() : repo.quickStatus().of(git));
-        Status here = mayAdopt ? changes.get() : git.refs().head();
+        GitStatus here = mayAdopt ? changes.get() : git.refs().head();
         Start start = spec.base() == null ? fromHead(here) : from(git.refs(), spec.base(), here);
-        hooks.approve(caller, List.of(Keys.POST_CREATE, Keys.POST_START));
-        Optional<Adoption> adoption =
-                mayAdopt && adopts(caller, spec, here) ? Optional.of(new Adoption(git, start.oid())) : Optional.empty();
+        hooks.approve(caller, List.of(ConfigKeys.POST_CREATE, ConfigKeys.POST_START));
+        Optional<ChangeAdopter> adoption = mayAdopt && adopts(caller, spec, here)
+                ? Optional.of(new ChangeAdopter(git, start.oid()))
+                : Optional.empty();
         String id = Ids.next();
         String token = Ids.token();
         Integer port = ports.pick().orElse(null);
         AtomicReference<String> prepared = new AtomicReference<>();
         workspaces.create(caller, id, wish, start.oid(), fresh -> {
-            Workspaces.Place place = fresh.place();
+            AttemptWorktrees.Place place = fresh.place();
             if (adoption.isEmpty() && spec.base() == null && !changes.get().isClean()) {
                 caller.frontend()
                         .warn("the attempt starts from HEAD; uncommitted changes stay behind: "
@@ -128,8 +138,8 @@ public final class AttemptCreator {
             List<String> copies = fresh.provide().get();
             if (hooks.run(
                     caller,
-                    Keys.POST_CREATE,
-                    new Subject(
+                    ConfigKeys.POST_CREATE,
+                    new HookContext(
                             id,
                             place.name(),
                             spec.intentId(),
@@ -180,7 +190,7 @@ public final class AttemptCreator {
                         new Checkpoints.Snapshot(
                                 AttemptFiles.of(repo, caller, attempt, true).snapshot(), start.oid()));
             }
-            hooks.startBackground(caller, Subject.of(attempt));
+            hooks.startBackground(caller, HookContext.of(attempt));
             return new AttemptCreated(
                     id,
                     attempt.name(),
@@ -207,7 +217,7 @@ public final class AttemptCreator {
             @Nullable Boolean adopt) {
         return create(
                 caller,
-                new Spec(Intents.requireLive(intent).id(), agentId, name, intent.title(), base, adopt),
+                new Spec(IntentService.requireLive(intent).id(), agentId, name, intent.title(), base, adopt),
                 tx -> {},
                 (tx, id) -> {});
     }
@@ -221,7 +231,7 @@ public final class AttemptCreator {
     }
 
     /** Nothing takes the changes of an attempt that is running. */
-    private boolean adopts(Caller caller, Spec spec, Status here) {
+    private boolean adopts(Caller caller, Spec spec, GitStatus here) {
         if (here.isClean() || here.head() == null) {
             return false;
         }
@@ -240,10 +250,10 @@ public final class AttemptCreator {
     }
 
     private String policy(Caller caller) {
-        return Config.load(repo.layout(), caller).value(Keys.ADOPT_CHANGES);
+        return Config.load(repo.layout(), caller).value(ConfigKeys.ADOPT_CHANGES);
     }
 
-    private static Start fromHead(Status here) {
+    private static Start fromHead(GitStatus here) {
         if (here.head() == null) {
             throw new AitException(
                             ErrorCode.WRONG_STATE,
@@ -255,7 +265,7 @@ public final class AttemptCreator {
     }
 
     /** The branch to land on is the base if that is a local branch, else the caller's. */
-    private static Start from(Refs refs, String base, Status here) {
+    private static Start from(Refs refs, String base, GitStatus here) {
         String branch = Refs.shortName(base);
         return refs.branchTip(branch)
                 .map(tip -> new Start(tip, branch))

@@ -2,10 +2,10 @@ package dev.ait.daemon.attempt;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.LegacyIds;
-import dev.ait.daemon.base.Spelling;
+import dev.ait.daemon.base.SpellingSuggestions;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.workspace.Names;
+import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -100,8 +100,9 @@ public final class AttemptFinder {
     }
 
     private Attempt byNameOrId(String selector) {
-        String name =
-                selector.startsWith(Names.BRANCH_PREFIX) ? selector.substring(Names.BRANCH_PREFIX.length()) : selector;
+        String name = selector.startsWith(AttemptNames.BRANCH_PREFIX)
+                ? selector.substring(AttemptNames.BRANCH_PREFIX.length())
+                : selector;
         String part = LegacyIds.current(selector).toUpperCase(Locale.ROOT);
         List<Attempt> found = repo.store()
                 .read(tx -> tx.attempts()
@@ -116,7 +117,7 @@ public final class AttemptFinder {
             List<String> open = repo.store().read(tx -> tx.attempts().present()).stream()
                     .map(Attempt::name)
                     .toList();
-            throw Spelling.nearest(name, open)
+            throw SpellingSuggestions.nearest(name, open)
                     .map(near ->
                             new AitException(ErrorCode.NOT_FOUND, problem).hint("did you mean '%s'?".formatted(near)))
                     .orElseGet(() -> notFound(problem));

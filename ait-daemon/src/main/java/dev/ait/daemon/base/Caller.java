@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Who is asking. The daemon serves many callers, so none of this is ever process state. */
-public record Caller(Path cwd, Map<String, String> env, Frontend frontend) {
+public record Caller(Path cwd, Map<String, String> env, UserChannel frontend) {
     /** The variable that names the attempt in which the caller runs. */
     public static final String ATTEMPT_VARIABLE = "AIT_ATTEMPT_ID";
 
@@ -19,7 +19,7 @@ public record Caller(Path cwd, Map<String, String> env, Frontend frontend) {
 
     /** The daemon itself, for work that nobody is waiting for. */
     public static Caller background(Path cwd) {
-        return new Caller(cwd, System.getenv(), Frontend.NONE);
+        return new Caller(cwd, System.getenv(), UserChannel.NONE);
     }
 
     /** A variable's value; an empty one counts as unset. */

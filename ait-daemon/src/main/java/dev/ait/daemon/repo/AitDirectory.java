@@ -20,7 +20,7 @@ public final class AitDirectory {
 
     private AitDirectory() {}
 
-    public static synchronized void ensure(Layout layout) {
+    public static synchronized void ensure(RepoLayout layout) {
         // First, so that git never sees a worktree inside the checkout.
         exclude(layout.commonDir(), EXCLUDE);
         for (Path directory : List.of(layout.ait(), layout.bin(), layout.worktrees(), layout.trash())) {
@@ -46,12 +46,12 @@ public final class AitDirectory {
     }
 
     /** Where {@code .ait/} waits while ait is not set up. */
-    public static Path shelf(Layout layout) {
+    public static Path shelf(RepoLayout layout) {
         return layout.state().resolve("put-away");
     }
 
     /** Takes {@code .ait/} out of the checkout, unless there is anything among its worktrees. Returns whether it went. */
-    public static synchronized boolean putAway(Layout layout) {
+    public static synchronized boolean putAway(RepoLayout layout) {
         if (!Disk.exists(layout.ait()) || !Disk.list(layout.worktrees()).isEmpty() || Disk.exists(shelf(layout))) {
             return false;
         }
@@ -81,7 +81,7 @@ public final class AitDirectory {
     }
 
     /** What has been made anew in the meantime wins, and its older self is set aside. */
-    private static void takeBack(Layout layout) {
+    private static void takeBack(RepoLayout layout) {
         for (Path entry : Disk.list(shelf(layout))) {
             String name = shelf(layout).relativize(entry).toString();
             Path place = layout.ait().resolve(name);

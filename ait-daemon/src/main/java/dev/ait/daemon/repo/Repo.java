@@ -3,8 +3,8 @@ package dev.ait.daemon.repo;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.checkout.Chores;
-import dev.ait.daemon.repo.git.checkout.QuickStatus;
+import dev.ait.daemon.repo.git.checkout.BackgroundGit;
+import dev.ait.daemon.repo.git.checkout.CachedStatus;
 import dev.ait.daemon.repo.store.Store;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -28,20 +28,20 @@ import java.util.function.Supplier;
 public final class Repo {
     private static final Duration LOCK_PATIENCE = Duration.ofMinutes(1);
 
-    private final Layout layout;
+    private final RepoLayout layout;
     private final Store store;
     private final Map<String, ReentrantLock> attemptLocks = new ConcurrentHashMap<>();
     private final ReentrantLock worktreeLock = new ReentrantLock();
-    private final Chores chores = new Chores();
-    private final QuickStatus quickStatus;
+    private final BackgroundGit chores = new BackgroundGit();
+    private final CachedStatus quickStatus;
 
-    public Repo(Layout layout, Store store) {
-        quickStatus = new QuickStatus(layout.state().resolve("indexes"), chores);
+    public Repo(RepoLayout layout, Store store) {
+        quickStatus = new CachedStatus(layout.state().resolve("indexes"), chores);
         this.layout = layout;
         this.store = store;
     }
 
-    public Layout layout() {
+    public RepoLayout layout() {
         return layout;
     }
 
@@ -49,11 +49,11 @@ public final class Repo {
         return store;
     }
 
-    public Chores chores() {
+    public BackgroundGit chores() {
         return chores;
     }
 
-    public QuickStatus quickStatus() {
+    public CachedStatus quickStatus() {
         return quickStatus;
     }
 

@@ -6,5 +6,5 @@ import dev.ait.schema.wire.Request;
 @FunctionalInterface
 public interface CommandRunner {
     /** Sends every reply but {@code accepted}, the last one included. */
-    void run(Request.Command request, Exchange exchange, Daemon daemon);
+    void run(Request.Command request, CommandExchange exchange, Daemon daemon);
 }

@@ -5,7 +5,7 @@ import dev.ait.daemon.admin.legacy.LegacyDaemon;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.server.web.WebServer;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
@@ -32,28 +32,28 @@ public final class Daemon {
     /** How long a stop waits for requests under way. What is cut short then is settled by the next start. */
     private static final Duration DRAIN = Duration.ofSeconds(30);
 
-    private final Layout layout;
+    private final RepoLayout layout;
     private final DaemonLock lock;
-    private final Backend backend;
+    private final LazyServices backend;
     private final Caller self;
     private final Duration idleLimit;
     private final Duration silenceLimit;
-    private final Activity activity = new Activity();
-    private final Set<Peer> subscribers = ConcurrentHashMap.newKeySet();
+    private final DaemonActivity activity = new DaemonActivity();
+    private final Set<ClientConnection> subscribers = ConcurrentHashMap.newKeySet();
     private final CountDownLatch stopped = new CountDownLatch(1);
-    private final PlainEvents plainEvents = new PlainEvents(activity, this::servicesIfOpen);
-    private @Nullable Listener listener;
+    private final EventFastPath plainEvents = new EventFastPath(activity, this::servicesIfOpen);
+    private @Nullable SocketListener listener;
     private @Nullable WebServer web;
 
     /** Takes the lock, opens the database and settles what the last daemon left. */
-    public Daemon(Layout layout) {
+    public Daemon(RepoLayout layout) {
         this.layout = layout;
         self = Caller.background(layout.root());
         idleLimit = seconds("AIT_IDLE_SECONDS", 600);
         silenceLimit = seconds("AIT_HEARTBEAT_SECONDS", 300);
         lock = DaemonLock.acquire(layout.daemonLock());
         LegacyDaemon.requireStopped(layout);
-        backend = new Backend(layout, self, this::watch);
+        backend = new LazyServices(layout, self, this::watch);
     }
 
     private void watch(Services services) {
@@ -67,7 +67,7 @@ public final class Daemon {
 
     /** A path that is relative to the process's directory can be shorter than any limit on a socket's address. */
     public synchronized void listen(Path socket, CommandRunner commands) {
-        listener = new Listener(socket, peer -> new Conversation(peer, this, commands, subscribers).serve());
+        listener = new SocketListener(socket, peer -> new ConnectionHandler(peer, this, commands, subscribers).serve());
         Log.info("daemon %d of ait %s is ready"
                 .formatted(ProcessHandle.current().pid(), Build.current().text()));
     }
@@ -119,7 +119,7 @@ public final class Daemon {
         return activity.awaitLull(own, LULL);
     }
 
-    public Layout layout() {
+    public RepoLayout layout() {
         return layout;
     }
 
@@ -145,7 +145,7 @@ public final class Daemon {
     /** Made at the first call, so that a daemon without a page loads none of it. */
     public synchronized WebServer web() {
         if (web == null) {
-            web = new WebServer(services(), new WebHost(activity));
+            web = new WebServer(services(), new DaemonWebHost(activity));
         }
         return web;
     }
@@ -173,11 +173,11 @@ public final class Daemon {
         }
     }
 
-    PlainEvents plainEvents() {
+    EventFastPath plainEvents() {
         return plainEvents;
     }
 
-    Activity activity() {
+    DaemonActivity activity() {
         return activity;
     }
 

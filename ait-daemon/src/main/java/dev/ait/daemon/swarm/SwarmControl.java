@@ -1,12 +1,12 @@
 package dev.ait.daemon.swarm;
 
-import dev.ait.daemon.attempt.RunLedger;
-import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.attempt.RunLiveness;
+import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Refs;
-import dev.ait.daemon.swarm.turn.Launchers;
-import dev.ait.daemon.swarm.turn.Swarms;
+import dev.ait.daemon.swarm.turn.DetachedLaunchers;
+import dev.ait.daemon.swarm.turn.SwarmReader;
 import dev.ait.daemon.swarm.work.SwarmAttempts;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -21,19 +21,19 @@ import java.util.Objects;
 /** Stops, resumes and clears away swarms. */
 public final class SwarmControl {
     private final Repo repo;
-    private final Swarms swarms;
-    private final Conductor conductor;
-    private final RunLedger ledger;
+    private final SwarmReader swarms;
+    private final SubtaskScheduler conductor;
+    private final RunLiveness ledger;
     private final SwarmAttempts attempts;
-    private final Recorder recorder;
+    private final UndoRecorder recorder;
 
     public SwarmControl(
             Repo repo,
-            Swarms swarms,
-            Conductor conductor,
-            RunLedger ledger,
+            SwarmReader swarms,
+            SubtaskScheduler conductor,
+            RunLiveness ledger,
             SwarmAttempts attempts,
-            Recorder recorder) {
+            UndoRecorder recorder) {
         this.repo = repo;
         this.swarms = swarms;
         this.conductor = conductor;
@@ -63,7 +63,7 @@ public final class SwarmControl {
                     .hint("'ait swarm add' gives it more to do, and 'ait attempt resume' goes on with one attempt");
         }
         repo.store().update(tx -> tx.swarms().keep(swarm.id()));
-        Launchers.startKeeper(repo, caller, swarm.id());
+        DetachedLaunchers.startKeeper(repo, caller, swarm.id());
         return swarms.get(swarm.id());
     }
 

@@ -2,7 +2,7 @@ package dev.ait.daemon.swarm;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ait.daemon.attempt.Intents;
+import dev.ait.daemon.attempt.IntentService;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Texts;
@@ -11,15 +11,15 @@ import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
-import dev.ait.daemon.swarm.plan.Plans;
-import dev.ait.daemon.swarm.plan.Roster;
-import dev.ait.daemon.swarm.turn.Launchers;
-import dev.ait.daemon.swarm.turn.Swarms;
+import dev.ait.daemon.swarm.plan.AgentRoster;
+import dev.ait.daemon.swarm.plan.PlanParser;
+import dev.ait.daemon.swarm.turn.DetachedLaunchers;
+import dev.ait.daemon.swarm.turn.SwarmReader;
 import dev.ait.daemon.swarm.work.Devlog;
-import dev.ait.daemon.swarm.work.Prompts;
-import dev.ait.daemon.swarm.work.Readiness;
-import dev.ait.daemon.swarm.work.Worker;
-import dev.ait.daemon.workspace.Names;
+import dev.ait.daemon.swarm.work.ReadinessCheck;
+import dev.ait.daemon.swarm.work.SubtaskWorker;
+import dev.ait.daemon.swarm.work.SwarmPrompts;
+import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -41,9 +41,9 @@ public final class SwarmStarter {
     private static final int DEFAULT_ROUNDS = 5;
 
     private final Repo repo;
-    private final Swarms swarms;
-    private final Roster roster;
-    private final Readiness readiness;
+    private final SwarmReader swarms;
+    private final AgentRoster roster;
+    private final ReadinessCheck readiness;
 
     private record Draft(
             String name,
@@ -53,7 +53,7 @@ public final class SwarmStarter {
             List<SwarmPlan.Step> steps,
             @Nullable Attempt existing) {}
 
-    public SwarmStarter(Repo repo, Swarms swarms, Roster roster, Readiness readiness) {
+    public SwarmStarter(Repo repo, SwarmReader swarms, AgentRoster roster, ReadinessCheck readiness) {
         this.repo = repo;
         this.swarms = swarms;
         this.roster = roster;
@@ -61,13 +61,13 @@ public final class SwarmStarter {
     }
 
     /** Refuses what would be refused after planning, before that is paid for. */
-    public void rehearse(Caller caller, Crew crew, Limits limits) {
+    public void rehearse(Caller caller, AgentAssignment crew, SwarmLimits limits) {
         origin(caller);
         options(caller, limits, DEFAULT_ROUNDS);
         crew.require(caller, roster);
     }
 
-    public Swarm split(Caller caller, SwarmPlan plan, Crew crew, Limits limits) {
+    public Swarm split(Caller caller, SwarmPlan plan, AgentAssignment crew, SwarmLimits limits) {
         Swarm.Options options = options(caller, limits, DEFAULT_ROUNDS);
         return start(
                 caller,
@@ -80,10 +80,10 @@ public final class SwarmStarter {
                         null));
     }
 
-    public Swarm bestOf(Caller caller, String task, int count, Crew crew, Limits limits) {
-        Limits.requireWithin("--best-of", count, Plans.MAX_SUBTASKS);
+    public Swarm bestOf(Caller caller, String task, int count, AgentAssignment crew, SwarmLimits limits) {
+        SwarmLimits.requireWithin("--best-of", count, PlanParser.MAX_SUBTASKS);
         List<SwarmPlan.Step> steps = IntStream.rangeClosed(1, count)
-                .mapToObj(n -> Plans.step(Integer.toString(n), task, List.of()))
+                .mapToObj(n -> PlanParser.step(Integer.toString(n), task, List.of()))
                 .toList();
         Swarm.Options options = options(caller, limits, 1);
         return start(
@@ -97,20 +97,21 @@ public final class SwarmStarter {
                         null));
     }
 
-    public Swarm review(Caller caller, String task, @Nullable String maker, boolean planFirst, Limits limits) {
+    public Swarm review(Caller caller, String task, @Nullable String maker, boolean planFirst, SwarmLimits limits) {
         String name = freeName(caller, task);
         List<SwarmPlan.Step> steps = new ArrayList<>();
         if (planFirst) {
             steps.add(new SwarmPlan.Step(
                     "plan",
-                    Swarms.PLAN_ROLE,
-                    Prompts.plan(task, Devlog.planPath(name), name),
+                    SwarmReader.PLAN_ROLE,
+                    SwarmPrompts.plan(task, Devlog.planPath(name), name),
                     List.of(),
                     List.of(),
                     null));
         }
-        steps.add(Plans.step("work", task, planFirst ? List.of("plan") : List.of()));
-        Crew crew = new Crew(List.of(maker != null ? maker : roster.forRole(caller, Plans.DEFAULT_ROLE)), Map.of());
+        steps.add(PlanParser.step("work", task, planFirst ? List.of("plan") : List.of()));
+        AgentAssignment crew = new AgentAssignment(
+                List.of(maker != null ? maker : roster.forRole(caller, PlanParser.DEFAULT_ROLE)), Map.of());
         return start(
                 caller,
                 new Draft(
@@ -124,7 +125,7 @@ public final class SwarmStarter {
 
     /** With no maker given and none that worked in it last, the review has one round. */
     public Swarm reviewExisting(
-            Caller caller, Attempt found, @Nullable String task, @Nullable String maker, Limits limits) {
+            Caller caller, Attempt found, @Nullable String task, @Nullable String maker, SwarmLimits limits) {
         if (repo.store()
                 .read(tx -> tx.subtasks().ofAttempt(found.id()))
                 .filter(row -> !row.state().hasEnded())
@@ -148,8 +149,8 @@ public final class SwarmStarter {
                         .read(tx -> tx.subtasks().ofAttempt(attempt.id()))
                         .map(row -> row.step().task())
                         .orElse(intent.title() + (intent.description() == null ? "" : "\n\n" + intent.description()));
-        SwarmPlan.Step step =
-                new SwarmPlan.Step("work", Worker.EXISTING_ROLE, Plans.requireTask(text), List.of(), List.of(), agent);
+        SwarmPlan.Step step = new SwarmPlan.Step(
+                "work", SubtaskWorker.EXISTING_ROLE, PlanParser.requireTask(text), List.of(), List.of(), agent);
         return start(
                 caller,
                 new Draft(
@@ -168,14 +169,15 @@ public final class SwarmStarter {
                     .hint("start another: ait swarm run TASK");
         }
         SwarmPlan.Step staffed = redacted(
-                caller, Crew.DEFAULT.staff(caller, roster, List.of(wanted)).get(0));
+                caller,
+                AgentAssignment.DEFAULT.staff(caller, roster, List.of(wanted)).get(0));
         readiness.approveHooks(caller);
         repo.store().update(tx -> {
             if (tx.swarms().get(swarm.id()).state() == Swarm.State.STOPPING) {
                 throw new AitException(ErrorCode.BUSY, swarm.name() + " is being stopped")
                         .hint("try again when it has");
             }
-            SwarmPlan.Step step = Plans.after(
+            SwarmPlan.Step step = PlanParser.after(
                     tx.subtasks().of(swarm.id()).stream()
                             .map(SubtaskTable.Row::step)
                             .toList(),
@@ -183,22 +185,22 @@ public final class SwarmStarter {
             tx.subtasks().insert(swarm.id(), step, requireNonNull(step.agent()), null);
             tx.swarms().setState(swarm.id(), Swarm.State.RUNNING, null);
         });
-        Launchers.startKeeper(repo, caller, swarm.id());
+        DetachedLaunchers.startKeeper(repo, caller, swarm.id());
         return swarms.get(swarm.id());
     }
 
     private Swarm start(Caller caller, Draft draft) {
         Attempt existing = draft.existing();
-        Origin origin = existing == null ? origin(caller) : Origin.of(existing);
+        SwarmBase origin = existing == null ? origin(caller) : SwarmBase.of(existing);
         Redactor redactor = Redactor.of(caller.env());
-        String task = redactor.redact(Plans.requireTask(draft.task()));
+        String task = redactor.redact(PlanParser.requireTask(draft.task()));
         List<SwarmPlan.Step> steps =
                 draft.steps().stream().map(step -> redacted(caller, step)).toList();
         readiness.approveHooks(caller);
         String title = Texts.clip(Texts.firstLine(task), MAX_TITLE);
-        Intent intent = Intents.compose(
+        Intent intent = IntentService.compose(
                 caller,
-                new Intents.Draft(
+                new IntentService.Draft(
                         title,
                         title.equals(task) ? null : task,
                         draft.kind() == Swarm.Kind.REVIEW ? "review" : "swarm",
@@ -237,7 +239,7 @@ public final class SwarmStarter {
             steps.forEach(step -> tx.subtasks()
                     .insert(row.id(), step, requireNonNull(step.agent()), existing == null ? null : existing.id()));
         });
-        Launchers.startKeeper(repo, caller, row.id());
+        DetachedLaunchers.startKeeper(repo, caller, row.id());
         return swarms.get(row.id());
     }
 
@@ -258,16 +260,17 @@ public final class SwarmStarter {
                 step.agent());
     }
 
-    private Swarm.Options options(Caller caller, Limits limits, int rounds) {
+    private Swarm.Options options(Caller caller, SwarmLimits limits, int rounds) {
         return limits.settle(caller, repo.layout(), roster, rounds);
     }
 
-    private Origin origin(Caller caller) {
-        return Origin.atHead(repo.gitAtCaller(caller).refs());
+    private SwarmBase origin(Caller caller) {
+        return SwarmBase.atHead(repo.gitAtCaller(caller).refs());
     }
 
     private String freeName(Caller caller, String task) {
-        String stem = Names.slug(Texts.firstLine(Redactor.of(caller.env()).redact(Plans.requireTask(task))));
+        String stem =
+                AttemptNames.slug(Texts.firstLine(Redactor.of(caller.env()).redact(PlanParser.requireTask(task))));
         return repo.store()
                 .read(tx -> Stream.iterate(1, n -> n + 1)
                         .map(n -> n == 1 ? stem : stem + "-" + n)

@@ -2,10 +2,10 @@ package dev.ait.cli.command.admin;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
-import dev.ait.daemon.admin.setup.Agents;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.admin.setup.InstalledAgents;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.result.AdapterInfo;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -14,9 +14,10 @@ import picocli.CommandLine.Command;
 public final class AdapterListCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
-        List<AdapterInfo> adapters = Agents.known(call.location().map(Layout::at), call.caller()).all().stream()
-                .map(adapter -> Agents.describe(call.caller(), adapter))
-                .toList();
+        List<AdapterInfo> adapters =
+                InstalledAgents.known(call.location().map(RepoLayout::at), call.caller()).all().stream()
+                        .map(adapter -> InstalledAgents.describe(call.caller(), adapter))
+                        .toList();
         call.print(adapters, () -> {
             Table table = new Table("ADAPTER", "COMMANDS", "EVIDENCE", "PROGRAM");
             adapters.forEach(adapter -> table.row(
@@ -29,10 +30,10 @@ public final class AdapterListCommand extends AitCommand {
         return adapter.nativeHooks() ? "tool calls" : "transcript";
     }
 
-    static Styled program(AdapterInfo adapter) {
+    static StyledText program(AdapterInfo adapter) {
         String real = adapter.realBinary();
         return real != null
-                ? Styled.of(real)
-                : Styled.dim(adapter.binaries().isEmpty() ? "through 'ait run'" : "not installed");
+                ? StyledText.of(real)
+                : StyledText.dim(adapter.binaries().isEmpty() ? "through 'ait run'" : "not installed");
     }
 }

@@ -3,7 +3,7 @@ package dev.ait.cli.command.admin;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.agent.adapter.Adapter;
-import dev.ait.daemon.agent.adapter.Standalone;
+import dev.ait.daemon.agent.adapter.UnwrappedSupport;
 import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.agent.unwrapped.SettingsHooks;
 import dev.ait.daemon.base.TextFiles;
@@ -89,7 +89,7 @@ public final class AdapterSetupCommand extends AitCommand {
     }
 
     private Path settingsFile(Invocation call, Adapter adapter) {
-        Standalone agent = SettingsHooks.require(adapter);
+        UnwrappedSupport agent = SettingsHooks.require(adapter);
         if (user) {
             return agent.userSettings(call.caller());
         }

@@ -2,10 +2,10 @@ package dev.ait.cli.command.admin;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
-import dev.ait.daemon.admin.setup.Agents;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.admin.setup.InstalledAgents;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.result.AdapterInfo;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -17,19 +17,20 @@ public final class AdapterShowCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        AdapterInfo adapter = Agents.describe(
+        AdapterInfo adapter = InstalledAgents.describe(
                 call.caller(),
-                Agents.known(call.location().map(Layout::at), call.caller()).get(name));
+                InstalledAgents.known(call.location().map(RepoLayout::at), call.caller())
+                        .get(name));
         call.print(adapter, () -> {
-            call.console().line(Styled.bold(adapter.name()));
+            call.console().line(StyledText.bold(adapter.name()));
             new Table()
-                    .row(Styled.dim("Agent id"), adapter.defaultAgentId())
-                    .row(Styled.dim("Commands"), String.join(", ", adapter.binaries()))
-                    .row(Styled.dim("Program"), AdapterListCommand.program(adapter))
-                    .row(Styled.dim("Evidence"), AdapterListCommand.evidence(adapter))
+                    .row(StyledText.dim("Agent id"), adapter.defaultAgentId())
+                    .row(StyledText.dim("Commands"), String.join(", ", adapter.binaries()))
+                    .row(StyledText.dim("Program"), AdapterListCommand.program(adapter))
+                    .row(StyledText.dim("Evidence"), AdapterListCommand.evidence(adapter))
                     .print(call.console());
             if (!adapter.passThrough().isEmpty()) {
-                call.console().line(Styled.dim("Without an attempt: "), String.join(" ", adapter.passThrough()));
+                call.console().line(StyledText.dim("Without an attempt: "), String.join(" ", adapter.passThrough()));
             }
         });
     }

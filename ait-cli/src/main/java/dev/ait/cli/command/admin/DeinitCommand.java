@@ -2,13 +2,13 @@ package dev.ait.cli.command.admin;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.ChangeList;
-import dev.ait.cli.render.Styled;
-import dev.ait.cli.render.Words;
+import dev.ait.cli.render.FileChangesView;
+import dev.ait.cli.render.StyledText;
+import dev.ait.cli.render.ValueText;
+import dev.ait.daemon.admin.setup.RepoTeardown;
 import dev.ait.daemon.admin.setup.ShellIntegration;
-import dev.ait.daemon.admin.setup.Teardown;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.RepoLocation;
 import dev.ait.schema.result.DeinitResult;
 import java.nio.file.Files;
@@ -29,24 +29,24 @@ public final class DeinitCommand extends AitCommand {
     protected void run(Invocation call) {
         RepoLocation location = call.requireLocation();
         if (!Files.isDirectory(location.stateDir())) {
-            String root = Layout.at(location).root().toString();
+            String root = RepoLayout.at(location).root().toString();
             call.print(
                     new DeinitResult(root, List.of(), List.of(), null),
                     () -> call.console().line("ait is not set up in ", root));
             return;
         }
-        DeinitResult result = new Teardown(
+        DeinitResult result = new RepoTeardown(
                         call.services().repo, call.services().workspaces.spares())
                 .run(call.caller(), purge, call.daemon().orElseThrow()::stop);
         call.print(result, () -> {
-            call.console().line("ait is no longer set up in ", Styled.bold(result.repoRoot()));
-            ChangeList.print(call.console(), call.caller().cwd(), result.changes());
+            call.console().line("ait is no longer set up in ", StyledText.bold(result.repoRoot()));
+            FileChangesView.print(call.console(), call.caller().cwd(), result.changes());
             if (!result.keptAttempts().isEmpty()) {
                 call.console().line("These attempts keep their worktrees: ", Texts.some(result.keptAttempts()));
                 call.hint("promote or discard them, then run 'ait deinit' again to remove .ait");
             } else if (result.history() != null) {
                 call.hint("the history stays in %s; 'ait deinit --purge' deletes it"
-                        .formatted(Words.path(call.caller().cwd(), result.history())));
+                        .formatted(ValueText.path(call.caller().cwd(), result.history())));
             }
             if (!ShellIntegration.installed(call.caller()).isEmpty()) {
                 call.hint("the shell integration serves all repositories; 'ait shell uninstall' removes it");

@@ -1,20 +1,20 @@
 package dev.ait.cli.command.admin;
 
-import dev.ait.cli.Dispatcher;
+import dev.ait.cli.CommandTree;
 import dev.ait.cli.core.Completions;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.ChangeList;
 import dev.ait.cli.render.Console;
 import dev.ait.cli.render.DiagnosisView;
-import dev.ait.cli.render.Styled;
-import dev.ait.cli.render.Words;
-import dev.ait.daemon.admin.recovery.Rebuild;
+import dev.ait.cli.render.FileChangesView;
+import dev.ait.cli.render.StyledText;
+import dev.ait.cli.render.ValueText;
+import dev.ait.daemon.admin.recovery.DatabaseRebuild;
 import dev.ait.daemon.admin.setup.Doctor;
-import dev.ait.daemon.admin.setup.Setup;
+import dev.ait.daemon.admin.setup.RepoSetup;
 import dev.ait.daemon.admin.setup.ShellKind;
 import dev.ait.daemon.admin.setup.StorageChecks;
 import dev.ait.daemon.agent.builtin.Adapters;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.schema.result.Diagnosis;
@@ -34,7 +34,7 @@ final class SetupSteps {
     private SetupSteps() {}
 
     static Map<String, String> offers() {
-        return Completions.of(Dispatcher.ROOT);
+        return Completions.of(CommandTree.ROOT);
     }
 
     static InitResult init(Invocation call, List<String> agents, boolean wrappers, boolean direnv) {
@@ -44,8 +44,9 @@ final class SetupSteps {
             Git.in(call.caller().cwd(), call.caller()).init();
             call.console().note("Made a git repository in ", call.caller().cwd());
         }
-        InitResult result =
-                call.services().setup.init(call.caller(), new Setup.Wish(agents, wrappers, direnv, SetupSteps::offers));
+        InitResult result = call.services()
+                .setup
+                .init(call.caller(), new RepoSetup.Wish(agents, wrappers, direnv, SetupSteps::offers));
         call.services().memory.setUp(call.caller());
         call.services().workspaces.expectAttempts(call.caller());
         return result;
@@ -64,26 +65,26 @@ final class SetupSteps {
                     .toList();
             console.line(
                     "ait is set up in ",
-                    Styled.bold(result.repoRoot()),
+                    StyledText.bold(result.repoRoot()),
                     names.isEmpty() ? "" : " for " + String.join(", ", names));
-            ChangeList.print(console, call.caller().cwd(), result.changes());
+            FileChangesView.print(console, call.caller().cwd(), result.changes());
             if (names.isEmpty()) {
                 call.hint(
                         "no agent is wrapped: install one ('ait adapter list' names them) and run 'ait init' again, or use 'ait run -- COMMAND'");
             } else if (!result.active()
                     && call.caller().variable(ShellKind.VARIABLE).isEmpty()) {
-                call.hint(Setup.activationAdvice(call.services().repo.layout(), call.caller()));
+                call.hint(RepoSetup.activationAdvice(call.services().repo.layout(), call.caller()));
             }
         });
     }
 
     static Diagnosis examine(Invocation call, @Nullable String agent, boolean all) {
-        return Doctor.examine(call.location().map(Layout::at), call.caller(), agent, all);
+        return Doctor.examine(call.location().map(RepoLayout::at), call.caller(), agent, all);
     }
 
     private static Diagnosis examineInDepth(Invocation call, @Nullable String agent) {
         return examine(call, agent, false)
-                .with(call.location().map(Layout::at).map(StorageChecks::of).orElse(List.of()));
+                .with(call.location().map(RepoLayout::at).map(StorageChecks::of).orElse(List.of()));
     }
 
     /** Shows every check, and fails if one found a problem. */
@@ -96,7 +97,7 @@ final class SetupSteps {
     /** Repairs, then shows every check. A PATH that only the caller's shell can change is no failure. */
     static void repair(Invocation call, @Nullable String agent, boolean forEval) {
         if (call.daemon()
-                .filter(daemon -> Rebuild.askIfDamaged(daemon.layout()))
+                .filter(daemon -> DatabaseRebuild.askIfDamaged(daemon.layout()))
                 .isPresent()) {
             throw call.restart();
         }
@@ -113,8 +114,8 @@ final class SetupSteps {
             Console console = call.console();
             Consumer<Object[]> line = forEval ? console::note : console::line;
             changes.forEach(change -> line.accept(new Object[] {
-                Styled.dim("%-9s".formatted(change.action())),
-                Words.path(call.caller().cwd(), change.path())
+                StyledText.dim("%-9s".formatted(change.action())),
+                ValueText.path(call.caller().cwd(), change.path())
             }));
             DiagnosisView.checks(diagnosis, line);
             if (forEval) {

@@ -1,7 +1,7 @@
 package dev.ait.cli.command.admin;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.ChangeList;
+import dev.ait.cli.render.FileChangesView;
 import dev.ait.daemon.admin.setup.ShellIntegration;
 import dev.ait.daemon.admin.setup.ShellKind;
 import dev.ait.schema.result.FileChanges;
@@ -19,7 +19,7 @@ public final class ShellInstallCommand extends OneShellCommand {
         FileChanges result = integration.install(SetupSteps.offers());
         call.print(result, () -> {
             call.console().line("ait is integrated with ", shell.text());
-            ChangeList.print(call.console(), call.caller().cwd(), result.changes());
+            FileChangesView.print(call.console(), call.caller().cwd(), result.changes());
             if (!result.changes().isEmpty()) {
                 call.hint("open a new shell, or run: " + integration.sourceLine());
             }

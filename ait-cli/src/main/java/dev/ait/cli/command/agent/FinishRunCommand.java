@@ -3,11 +3,11 @@ package dev.ait.cli.command.agent;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.RunSummary;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.Services;
+import dev.ait.daemon.agent.run.OutputLog;
 import dev.ait.daemon.agent.run.RunStarter;
-import dev.ait.daemon.agent.run.Traces;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -46,7 +46,7 @@ public final class FinishRunCommand extends AitCommand {
             return;
         }
         // The caller's own directory may be gone by then.
-        Layout layout = call.services().repo.layout();
+        RepoLayout layout = call.services().repo.layout();
         List<String> then = new ArrayList<>(
                 List.of(NAME, "-C", layout.commonDir().toString(), call.wantsJson() ? "--json" : "--format=text", id));
         if (!call.console().showsHints()) {
@@ -79,21 +79,21 @@ public final class FinishRunCommand extends AitCommand {
                         attempt.name(),
                         attempt.workspaceRef(),
                         result.exitCode(),
-                        Traces.readable(result.stdout()),
-                        Traces.readable(result.stderr()),
+                        OutputLog.readable(result.stdout()),
+                        OutputLog.readable(result.stderr()),
                         detail),
                 () -> {});
         if (attempt.reportedStatus() == ReportedStatus.RUNNING) {
             call.console()
                     .note(
-                            Styled.dim("ait: "),
-                            Styled.bold(attempt.name()),
+                            StyledText.dim("ait: "),
+                            StyledText.bold(attempt.name()),
                             " goes on in the background, in " + attempt.workspaceRef());
         } else if (attempt.verifiedStatus() == VerifiedStatus.PROMOTED) {
             call.console()
                     .note(
-                            Styled.dim("ait: "),
-                            Styled.bold(attempt.name()),
+                            StyledText.dim("ait: "),
+                            StyledText.bold(attempt.name()),
                             " changed nothing more, and stays promoted");
         } else {
             RunSummary.print(
@@ -103,7 +103,7 @@ public final class FinishRunCommand extends AitCommand {
         }
         call.endWith(new Reply.Exit(result.exitCode(), null));
         if (!again.isEmpty() && attempt.workspacePresent() && attempt.reportedStatus() != ReportedStatus.RUNNING) {
-            new Snap(call, attempt, List.copyOf(again)).ask();
+            new SnapPrompt(call, attempt, List.copyOf(again)).ask();
         }
     }
 

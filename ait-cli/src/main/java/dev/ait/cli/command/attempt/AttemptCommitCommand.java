@@ -1,10 +1,10 @@
 package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.render.Console;
-import dev.ait.cli.render.Styled;
-import dev.ait.cli.render.Words;
+import dev.ait.cli.render.StyledText;
+import dev.ait.cli.render.ValueText;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.attempt.Stage;
+import dev.ait.daemon.attempt.StageMode;
 import dev.ait.daemon.base.Caller;
 import dev.ait.schema.result.AttemptDetail;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +24,7 @@ public final class AttemptCommitCommand extends AttemptChangeCommand {
     private @Nullable String message;
 
     @Option(names = "--stage", paramLabel = "WHAT", description = "all (default), tracked, or none but what is staged.")
-    private Stage stage = Stage.ALL;
+    private StageMode stage = StageMode.ALL;
 
     @Override
     protected void change(Caller caller, Services services, String attemptId) {
@@ -34,8 +34,8 @@ public final class AttemptCommitCommand extends AttemptChangeCommand {
     @Override
     protected void report(Console console, AttemptDetail after) {
         console.line(
-                Styled.bold(after.attempt().name()),
+                StyledText.bold(after.attempt().name()),
                 " is committed, at ",
-                Words.shortOid(after.attempt().headOid()));
+                ValueText.shortOid(after.attempt().headOid()));
     }
 }

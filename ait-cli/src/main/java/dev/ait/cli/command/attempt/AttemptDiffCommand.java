@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.Console;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.attempt.Review;
+import dev.ait.daemon.attempt.AttemptReader;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -33,7 +33,7 @@ public final class AttemptDiffCommand extends OneAttemptCommand {
         if (stat && nameOnly) {
             throw new AitException(ErrorCode.USAGE, "--stat and --name-only exclude each other");
         }
-        Review.Span span = services.review.span(call.caller(), attempt);
+        AttemptReader.Span span = services.review.span(call.caller(), attempt);
         List<String> options = nameOnly ? List.of("--name-only") : stat ? List.of("--stat") : List.of();
         if (call.wantsJson()) {
 
@@ -53,7 +53,7 @@ public final class AttemptDiffCommand extends OneAttemptCommand {
         }
     }
 
-    private static String patch(Review.Span span, List<String> options) {
+    private static String patch(AttemptReader.Span span, List<String> options) {
         ByteArrayOutputStream patch = new ByteArrayOutputStream();
         span.trees().writePatch(span.base(), span.tree(), options, patch);
         return patch.toString(UTF_8);

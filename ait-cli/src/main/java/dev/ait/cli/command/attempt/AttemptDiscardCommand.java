@@ -1,7 +1,7 @@
 package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.render.Console;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Caller;
 import dev.ait.schema.result.Attempt;
@@ -25,7 +25,7 @@ public final class AttemptDiscardCommand extends AttemptChangeCommand {
         Attempt attempt = after.attempt();
         console.line(
                 attempt.verifiedStatus() == VerifiedStatus.PROMOTED ? "Removed the worktree of " : "Discarded ",
-                Styled.bold(attempt.name()));
+                StyledText.bold(attempt.name()));
         console.hint("'ait undo' brings it back"
                 + (attempt.backupRef() == null ? "" : "; its work stays on " + attempt.backupRef()));
     }

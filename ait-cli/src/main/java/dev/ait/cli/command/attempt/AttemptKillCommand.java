@@ -1,7 +1,7 @@
 package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.Services;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDetail;
@@ -13,7 +13,8 @@ public final class AttemptKillCommand extends OneAttemptCommand {
     protected void run(Invocation call, Services services, Attempt attempt) {
         services.swarm.turns.kill(call.caller(), attempt);
         AttemptDetail after = services.review.detail(attempt.id());
-        call.print(after, () -> call.console().line("Ended ", attempt.agentId(), " in ", Styled.bold(attempt.name())));
+        call.print(
+                after, () -> call.console().line("Ended ", attempt.agentId(), " in ", StyledText.bold(attempt.name())));
         call.hint("to go on with it: ait attempt resume " + attempt.name());
     }
 }

@@ -3,7 +3,7 @@ package dev.ait.cli.command.attempt;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.core.PageOptions;
-import dev.ait.cli.render.Listings;
+import dev.ait.cli.render.ListTables;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.schema.Named;
@@ -77,6 +77,6 @@ public final class AttemptListCommand extends AitCommand {
                 .andIfGiven("verified_status", verified == null ? null : verified.text())
                 .andIfGiven("agent.agent_id", agentId);
         List<Attempt> attempts = services.queries.attempts(filter, paging.page());
-        call.print(attempts, () -> Listings.attempts(call.console(), attempts));
+        call.print(attempts, () -> ListTables.attempts(call.console(), attempts));
     }
 }

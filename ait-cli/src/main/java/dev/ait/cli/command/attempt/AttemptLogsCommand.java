@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.Console;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;
@@ -63,6 +63,6 @@ public final class AttemptLogsCommand extends OneAttemptCommand {
                     console.flush();
                 },
                 tool -> console.note(
-                        Styled.dim(tool.tool() + " " + Texts.firstLine(requireNonNullElse(tool.text(), "")))));
+                        StyledText.dim(tool.tool() + " " + Texts.firstLine(requireNonNullElse(tool.text(), "")))));
     }
 }

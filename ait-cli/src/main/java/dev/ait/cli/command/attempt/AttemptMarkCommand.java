@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.Services;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -47,6 +47,8 @@ public final class AttemptMarkCommand extends AitCommand {
         call.print(
                 row,
                 () -> call.console()
-                        .line(Styled.bold(row.name()), marker == null ? " has no marker" : " is marked: " + marker));
+                        .line(
+                                StyledText.bold(row.name()),
+                                marker == null ? " has no marker" : " is marked: " + marker));
     }
 }

@@ -2,9 +2,9 @@ package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
-import dev.ait.cli.render.Words;
+import dev.ait.cli.render.ValueText;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.AttemptCreator;
 import dev.ait.schema.result.AttemptCreated;
@@ -53,11 +53,13 @@ public final class AttemptNewCommand extends AitCommand {
         AttemptCreated created =
                 services.creator.create(call.caller(), services.intents.find(intent), agentId, name, base, adopt);
         call.print(created, () -> {
-            call.console().line(Styled.bold(created.name()), "  ", Styled.dim(created.attemptId()));
+            call.console().line(StyledText.bold(created.name()), "  ", StyledText.dim(created.attemptId()));
             new Table()
-                    .row(Styled.dim("Worktree"), Words.path(call.caller().cwd(), created.workspaceRef()))
-                    .row(Styled.dim("Base"), Words.shortOid(created.baseRefOid()))
-                    .row(Styled.dim("Token"), created.ownershipToken())
+                    .row(
+                            StyledText.dim("Worktree"),
+                            ValueText.path(call.caller().cwd(), created.workspaceRef()))
+                    .row(StyledText.dim("Base"), ValueText.shortOid(created.baseRefOid()))
+                    .row(StyledText.dim("Token"), created.ownershipToken())
                     .print(call.console());
         });
     }

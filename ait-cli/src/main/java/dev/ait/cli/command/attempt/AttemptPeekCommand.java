@@ -3,11 +3,11 @@ package dev.ait.cli.command.attempt;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.Console;
 import dev.ait.cli.render.FileTree;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
-import dev.ait.cli.render.Words;
+import dev.ait.cli.render.ValueText;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.report.overview.Peeker;
+import dev.ait.daemon.report.overview.AttemptPeeker;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -45,7 +45,7 @@ public final class AttemptPeekCommand extends OneAttemptCommand {
         }
         Console console = call.console();
         if (file != null) {
-            Peeker.Content content = services.peeker.file(call.caller(), attempt, file);
+            AttemptPeeker.Content content = services.peeker.file(call.caller(), attempt, file);
             call.print(content.peek(), () -> show(console, content));
         } else if (log) {
             List<AttemptCommit> commits = services.peeker.commits(call.caller(), attempt);
@@ -62,7 +62,7 @@ public final class AttemptPeekCommand extends OneAttemptCommand {
     }
 
     /** A pipe gets the exact bytes, and a terminal text that it cannot take for commands. */
-    private static void show(Console console, Peeker.Content content) {
+    private static void show(Console console, AttemptPeeker.Content content) {
         if (!console.terminal().stdout()) {
             console.write(content.bytes());
         } else if (content.binary()) {
@@ -79,8 +79,8 @@ public final class AttemptPeekCommand extends OneAttemptCommand {
         }
         Table table = new Table();
         commits.forEach(commit -> table.row(
-                Styled.yellow(Words.shortOid(commit.commitOid())),
-                Styled.dim("+" + commit.insertions() + " -" + commit.deletions()),
+                StyledText.yellow(ValueText.shortOid(commit.commitOid())),
+                StyledText.dim("+" + commit.insertions() + " -" + commit.deletions()),
                 commit.subject()));
         table.print(console);
     }

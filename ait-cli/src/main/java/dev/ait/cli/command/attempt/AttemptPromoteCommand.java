@@ -3,12 +3,12 @@ package dev.ait.cli.command.attempt;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.AttemptView;
 import dev.ait.cli.render.Console;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.attempt.Stage;
+import dev.ait.daemon.attempt.StageMode;
+import dev.ait.daemon.attempt.promote.PromoteStrategy;
 import dev.ait.daemon.attempt.promote.Promoter;
-import dev.ait.daemon.attempt.promote.Strategy;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.result.Attempt;
@@ -39,7 +39,7 @@ public final class AttemptPromoteCommand extends AttemptChangeCommand {
             paramLabel = "STRATEGY",
             order = 2,
             description = "rebase, squash or merge. Default: promote.strategy.")
-    private @Nullable Strategy strategy;
+    private @Nullable PromoteStrategy strategy;
 
     @Option(
             names = "--stage",
@@ -47,7 +47,7 @@ public final class AttemptPromoteCommand extends AttemptChangeCommand {
             order = 3,
             description =
                     "Which uncommitted changes land too: all, tracked, or none but those staged. Default: promote.stage.")
-    private @Nullable Stage stage;
+    private @Nullable StageMode stage;
 
     @Option(
             names = {"-m", "--message"},
@@ -76,9 +76,9 @@ public final class AttemptPromoteCommand extends AttemptChangeCommand {
         call.print(plan, () -> {
             call.console()
                     .line(
-                            Styled.bold(plan.name()),
+                            StyledText.bold(plan.name()),
                             lands ? " would land on " : " would not land on ",
-                            Styled.cyan(plan.target()),
+                            StyledText.cyan(plan.target()),
                             plan.newBranch() ? " (new)" : "",
                             " by ",
                             plan.strategy());
@@ -90,7 +90,7 @@ public final class AttemptPromoteCommand extends AttemptChangeCommand {
                             Map.entry("In the way", plan.obstacles()))
                     .stream()
                     .filter(row -> !row.getValue().isEmpty())
-                    .forEach(row -> table.row(Styled.dim(row.getKey()), Texts.some(row.getValue())));
+                    .forEach(row -> table.row(StyledText.dim(row.getKey()), Texts.some(row.getValue())));
             table.print(call.console());
         });
         call.endWith(new Reply.Exit(lands ? 0 : 1, null));

@@ -2,7 +2,7 @@ package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.result.Attempt;
@@ -34,7 +34,7 @@ public final class AttemptRenameCommand extends AitCommand {
                                 "Renamed ",
                                 before.name(),
                                 " to ",
-                                Styled.bold(after.attempt().name())));
+                                StyledText.bold(after.attempt().name())));
         if (call.caller().cwd().startsWith(before.workspace())
                 && !before.workspace().equals(after.attempt().workspace())) {
             call.hint("your directory has moved: cd "

@@ -4,7 +4,7 @@ import dev.ait.cli.command.agent.FinishRunCommand;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.agent.run.Resumer;
+import dev.ait.daemon.agent.run.AttemptResumer;
 import dev.ait.schema.result.Attempt;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -38,7 +38,7 @@ public final class AttemptResumeCommand extends AitCommand {
         boolean promptOnly =
                 prompt == null && selector != null && selector.chars().anyMatch(Character::isWhitespace);
         Attempt attempt = services.finder.find(call.caller(), promptOnly ? null : selector);
-        Resumer.Wish wish = new Resumer.Wish(
+        AttemptResumer.Wish wish = new AttemptResumer.Wish(
                 agent, promptOnly ? selector : prompt, FinishRunCommand.isAttended(call), call.wantsJson());
         FinishRunCommand.handOver(call, services.resumer.resume(call.caller(), attempt, wish));
     }

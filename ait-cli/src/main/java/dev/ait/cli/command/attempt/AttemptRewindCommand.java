@@ -1,8 +1,8 @@
 package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
-import dev.ait.cli.render.Words;
+import dev.ait.cli.render.StyledText;
+import dev.ait.cli.render.ValueText;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;
@@ -41,7 +41,7 @@ public final class AttemptRewindCommand extends OneAttemptCommand {
         Rewound result = fork
                 ? services.rewinder.fork(call.caller(), attempt, checkpoint, name)
                 : services.rewinder.rewind(call.caller(), attempt.id(), checkpoint);
-        Styled own = Styled.bold(result.attempt().name());
+        StyledText own = StyledText.bold(result.attempt().name());
         call.print(result, () -> {
             if (fork) {
                 call.console()
@@ -53,7 +53,8 @@ public final class AttemptRewindCommand extends OneAttemptCommand {
                                 " of ",
                                 attempt.name(),
                                 ", in ",
-                                Words.path(call.caller().cwd(), result.attempt().workspaceRef()));
+                                ValueText.path(
+                                        call.caller().cwd(), result.attempt().workspaceRef()));
             } else if (result.changedFiles().isEmpty()) {
                 call.console().line(own, " already has the files of checkpoint ", result.checkpoint());
             } else {

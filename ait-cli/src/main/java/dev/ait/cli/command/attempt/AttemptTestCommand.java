@@ -2,7 +2,7 @@ package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.Services;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -62,8 +62,8 @@ public final class AttemptTestCommand extends AitCommand {
                         .forEach(check -> call.console()
                                 .note(
                                         check.passed()
-                                                ? Styled.green("passed: ")
-                                                : Styled.red("failed with status " + check.exitCode() + ": "),
+                                                ? StyledText.green("passed: ")
+                                                : StyledText.red("failed with status " + check.exitCode() + ": "),
                                         check.command())));
         call.endWith(new Reply.Exit(checks.stream().allMatch(Check::passed) ? 0 : 1, null));
     }

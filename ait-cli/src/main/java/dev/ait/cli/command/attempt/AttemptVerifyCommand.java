@@ -1,8 +1,8 @@
 package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.render.Console;
-import dev.ait.cli.render.Styled;
-import dev.ait.cli.render.Words;
+import dev.ait.cli.render.StyledText;
+import dev.ait.cli.render.ValueText;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Caller;
 import dev.ait.schema.result.AttemptDetail;
@@ -18,9 +18,9 @@ public final class AttemptVerifyCommand extends AttemptChangeCommand {
     @Override
     protected void report(Console console, AttemptDetail after) {
         console.line(
-                Styled.bold(after.attempt().name()),
+                StyledText.bold(after.attempt().name()),
                 "  ",
-                Words.status(after.attempt()),
+                ValueText.status(after.attempt()),
                 "  ",
                 String.join("; ", after.outcome().reasons()));
     }

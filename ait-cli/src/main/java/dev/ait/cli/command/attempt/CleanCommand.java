@@ -2,9 +2,9 @@ package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
-import dev.ait.cli.render.Words;
+import dev.ait.cli.render.ValueText;
 import dev.ait.schema.result.CleanReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -32,11 +32,11 @@ public final class CleanCommand extends AitCommand {
         CleanReport report = call.services().cleaner.clean(call.caller(), dryRun, emptyTrash);
         call.print(report, () -> {
             Table table = new Table();
-            report.items().forEach(item -> table.row(action(item), Styled.bold(item.name()), item.reason()));
+            report.items().forEach(item -> table.row(action(item), StyledText.bold(item.name()), item.reason()));
             table.print(call.console());
             call.console()
                     .line((dryRun ? "Would free %s, and move %s to the trash" : "Freed %s, and moved %s to the trash")
-                            .formatted(Words.size(report.freedBytes()), Words.size(report.trashedBytes())));
+                            .formatted(ValueText.size(report.freedBytes()), ValueText.size(report.trashedBytes())));
             if (!dryRun && report.trashedBytes() > 0) {
                 call.hint("'ait undo' brings them back; 'ait clean --empty-trash' frees the space now");
             }
@@ -48,12 +48,12 @@ public final class CleanCommand extends AitCommand {
         return true;
     }
 
-    private Styled action(CleanReport.Item item) {
+    private StyledText action(CleanReport.Item item) {
         return switch (item.action()) {
-            case "remove" -> Styled.green(dryRun ? "would remove" : "removed");
-            case "repair" -> Styled.yellow(dryRun ? "would repair" : "repaired");
-            case "delete_remote" -> Styled.green(dryRun ? "would delete" : "deleted");
-            default -> Styled.dim("kept");
+            case "remove" -> StyledText.green(dryRun ? "would remove" : "removed");
+            case "repair" -> StyledText.yellow(dryRun ? "would repair" : "repaired");
+            case "delete_remote" -> StyledText.green(dryRun ? "would delete" : "deleted");
+            default -> StyledText.dim("kept");
         };
     }
 }

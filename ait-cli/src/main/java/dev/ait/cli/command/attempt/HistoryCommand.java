@@ -3,9 +3,9 @@ package dev.ait.cli.command.attempt;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.core.PageOptions;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
-import dev.ait.cli.render.Words;
+import dev.ait.cli.render.ValueText;
 import dev.ait.schema.result.HistoryEntry;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -22,9 +22,9 @@ public final class HistoryCommand extends AitCommand {
         call.print(entries, () -> {
             Table table = new Table("OP", "AGE", "STATE", "WHAT");
             entries.forEach(entry -> table.row(
-                    Styled.bold(String.valueOf(entry.number())),
-                    Words.age(entry.at()),
-                    entry.undoneBy() == null ? "done" : Styled.dim("undone by " + entry.undoneBy()),
+                    StyledText.bold(String.valueOf(entry.number())),
+                    ValueText.age(entry.at()),
+                    entry.undoneBy() == null ? "done" : StyledText.dim("undone by " + entry.undoneBy()),
                     entry.summary()));
             if (entries.isEmpty()) {
                 call.console().note("no operations");

@@ -2,7 +2,7 @@ package dev.ait.cli.command.attempt;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.schema.result.HistoryEntry;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -23,7 +23,7 @@ public final class UndoCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
         HistoryEntry undo = call.services().undoer.undo(call.caller(), operation);
-        call.print(undo, () -> call.console().line(Styled.dim(undo.number() + "  "), undo.summary()));
+        call.print(undo, () -> call.console().line(StyledText.dim(undo.number() + "  "), undo.summary()));
     }
 
     @Override

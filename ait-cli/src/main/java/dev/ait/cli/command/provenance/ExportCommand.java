@@ -7,7 +7,7 @@ import dev.ait.cli.render.Csv;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.provenance.note.GitAiFormat;
-import dev.ait.daemon.provenance.share.Exporter;
+import dev.ait.daemon.provenance.share.AttributionExporter;
 import dev.ait.daemon.repo.git.content.CommitList;
 import dev.ait.daemon.report.query.RelativeTimes;
 import dev.ait.schema.Json;
@@ -45,7 +45,7 @@ public final class ExportCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
         Instant start = since == null ? Instant.EPOCH : RelativeTimes.require(since, Instant.now());
-        Exporter exporter = call.services().exporter;
+        AttributionExporter exporter = call.services().exporter;
         Caller caller = call.caller();
         Console console = call.console();
         List<CommitList.Entry> commits = exporter.commits(caller, range, start);

@@ -2,7 +2,7 @@ package dev.ait.cli.command.provenance;
 
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.provenance.share.Sharing;
+import dev.ait.daemon.provenance.share.CommitNoteSharing;
 import dev.ait.schema.result.Shared;
 import picocli.CommandLine.Command;
 
@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
 public final class SharePullCommand extends ShareCommand {
     @Override
     protected void run(Invocation call) {
-        Shared shared = call.services().sharing.pull(call.caller(), new Sharing.Options(remote, null, gitAi));
+        Shared shared = call.services().sharing.pull(call.caller(), new CommitNoteSharing.Options(remote, null, gitAi));
         call.print(
                 shared,
                 () -> call.console()

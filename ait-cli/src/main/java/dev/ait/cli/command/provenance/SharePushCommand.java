@@ -2,7 +2,7 @@ package dev.ait.cli.command.provenance;
 
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.provenance.share.Sharing;
+import dev.ait.daemon.provenance.share.CommitNoteSharing;
 import dev.ait.schema.result.Shared;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -19,7 +19,8 @@ public final class SharePushCommand extends ShareCommand {
 
     @Override
     protected void run(Invocation call) {
-        Shared shared = call.services().sharing.push(call.caller(), new Sharing.Options(remote, prompts, gitAi));
+        Shared shared =
+                call.services().sharing.push(call.caller(), new CommitNoteSharing.Options(remote, prompts, gitAi));
         call.print(
                 shared,
                 () -> call.console()

@@ -2,8 +2,8 @@ package dev.ait.cli.command.repo;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.repo.Layout;
-import dev.ait.daemon.repo.config.Approvals;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.ConfigReport;
 import dev.ait.schema.result.ConfigView;
 import dev.ait.schema.wire.Request;
@@ -22,9 +22,9 @@ public final class ConfigApproveCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        Layout layout = call.services().repo.layout();
+        RepoLayout layout = call.services().repo.layout();
         if (revoke) {
-            new Approvals(layout).revoke();
+            new CommandApprovals(layout).revoke();
             call.print(List.of(), () -> call.console().line("No command of the project is approved now"));
             return;
         }

@@ -3,11 +3,11 @@ package dev.ait.cli.command.repo;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.Console;
-import dev.ait.cli.render.Styled;
-import dev.ait.cli.render.Words;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.cli.render.StyledText;
+import dev.ait.cli.render.ValueText;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.Config;
-import dev.ait.daemon.repo.config.foreign.Importer;
+import dev.ait.daemon.repo.config.foreign.ConfigImporter;
 import dev.ait.schema.result.ConfigImport;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,22 +33,23 @@ public final class ConfigImportCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
         Path cwd = call.caller().cwd();
-        Path target = Config.projectFile(Layout.at(call.requireLocation()), call.caller());
+        Path target = Config.projectFile(RepoLayout.at(call.requireLocation()), call.caller());
         ConfigImport result =
-                Importer.run(target, files.stream().map(cwd::resolve).toList(), dryRun);
+                ConfigImporter.run(target, files.stream().map(cwd::resolve).toList(), dryRun);
         call.print(result, () -> {
             Console console = call.console();
             for (String source : result.sources()) {
-                console.line(Styled.bold(Words.path(cwd, source)));
+                console.line(StyledText.bold(ValueText.path(cwd, source)));
                 result.carried().stream()
                         .filter(entry -> entry.source().equals(source))
-                        .forEach(entry -> console.line(Styled.green("  carried  "), entry.key(), " = ", entry.value()));
+                        .forEach(entry ->
+                                console.line(StyledText.green("  carried  "), entry.key(), " = ", entry.value()));
                 result.skipped().stream()
                         .filter(entry -> entry.source().equals(source))
-                        .forEach(
-                                entry -> console.line(Styled.yellow("  skipped  "), entry.key(), ": ", entry.reason()));
+                        .forEach(entry ->
+                                console.line(StyledText.yellow("  skipped  "), entry.key(), ": ", entry.reason()));
             }
-            console.line(result.written() ? "Wrote " + Words.path(cwd, result.file()) : "Nothing was written");
+            console.line(result.written() ? "Wrote " + ValueText.path(cwd, result.file()) : "Nothing was written");
             if (result.written()) {
                 call.hint("'ait config show' says which commands need approval");
             }

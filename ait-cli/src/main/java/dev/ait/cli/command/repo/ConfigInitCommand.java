@@ -2,8 +2,8 @@ package dev.ait.cli.command.repo;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Words;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.cli.render.ValueText;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigReport;
 import dev.ait.schema.AitException;
@@ -22,9 +22,9 @@ public final class ConfigInitCommand extends AitCommand {
         Path file = user
                 ? Config.userFile(call.caller())
                         .orElseThrow(() -> new AitException(ErrorCode.WRONG_STATE, "HOME is not set"))
-                : Config.projectFile(Layout.at(call.requireLocation()), call.caller());
+                : Config.projectFile(RepoLayout.at(call.requireLocation()), call.caller());
         call.print(
                 ConfigReport.writeTemplate(file),
-                () -> call.console().line("Wrote ", Words.path(call.caller().cwd(), file.toString())));
+                () -> call.console().line("Wrote ", ValueText.path(call.caller().cwd(), file.toString())));
     }
 }

@@ -2,9 +2,9 @@ package dev.ait.cli.command.repo;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
-import dev.ait.cli.render.Words;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.cli.render.StyledText;
+import dev.ait.cli.render.ValueText;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.ConfigReport;
 import dev.ait.schema.result.ConfigView;
 import java.nio.file.Path;
@@ -18,7 +18,7 @@ public final class ConfigShowCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        ConfigView view = ConfigReport.show(call.location().map(Layout::at), call.caller(), key);
+        ConfigView view = ConfigReport.show(call.location().map(RepoLayout::at), call.caller(), key);
         call.print(view, () -> {
             Path cwd = call.caller().cwd();
             for (ConfigView.Entry entry : view.settings()) {
@@ -26,11 +26,11 @@ public final class ConfigShowCommand extends AitCommand {
                 boolean waits = Boolean.FALSE.equals(entry.approved());
                 call.console()
                         .line(
-                                file == null ? entry.key() : Styled.bold(entry.key()),
+                                file == null ? entry.key() : StyledText.bold(entry.key()),
                                 " = " + entry.toml(),
-                                Styled.dim("  # "
-                                        + (file == null ? "default" : Words.path(cwd, file) + ":" + entry.line())),
-                                Styled.yellow(waits ? ", not approved" : ""));
+                                StyledText.dim("  # "
+                                        + (file == null ? "default" : ValueText.path(cwd, file) + ":" + entry.line())),
+                                StyledText.yellow(waits ? ", not approved" : ""));
             }
             if (view.settings().stream().anyMatch(entry -> Boolean.FALSE.equals(entry.approved()))) {
                 call.hint("'ait config approve' lets the project's commands run");

@@ -3,7 +3,7 @@ package dev.ait.cli.command.report;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.Console;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
 import dev.ait.daemon.Services;
 import dev.ait.schema.result.Conflicts;
@@ -54,13 +54,13 @@ public final class ConflictsCommand extends AitCommand {
 
     private static void section(
             Console console, String one, String other, List<String> overlap, List<String> conflicts) {
-        console.line(Styled.bold(one), " and ", Styled.bold(other));
+        console.line(StyledText.bold(one), " and ", StyledText.bold(other));
         Table table = new Table();
-        conflicts.forEach(path -> table.row("", Styled.red("conflict"), path));
+        conflicts.forEach(path -> table.row("", StyledText.red("conflict"), path));
         Set<String> clashing = Set.copyOf(conflicts);
         overlap.stream()
                 .filter(path -> !clashing.contains(path))
-                .forEach(path -> table.row("", Styled.dim("merges  "), path));
+                .forEach(path -> table.row("", StyledText.dim("merges  "), path));
         table.print(console);
     }
 }

@@ -3,7 +3,7 @@ package dev.ait.cli.command.report;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.ListView;
-import dev.ait.daemon.report.overview.Overview;
+import dev.ait.daemon.report.overview.OverviewService;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -25,11 +25,11 @@ public final class ListCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
         ListView view = new ListView(call.console(), call.caller());
-        Overview.Listing listing = call.services()
+        OverviewService.Listing listing = call.services()
                 .overview
                 .list(
                         call.caller(),
-                        new Overview.Options(branches, remotes, full),
+                        new OverviewService.Options(branches, remotes, full),
                         call.wantsJson() ? rows -> {} : view::preview);
         call.print(listing.rows(), () -> view.print(listing.rows()));
         listing.warnings().forEach(call::warn);

@@ -6,12 +6,12 @@ import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.core.PageOptions;
 import dev.ait.cli.render.Console;
-import dev.ait.cli.render.Listings;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.ListTables;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.store.model.Filter;
-import dev.ait.daemon.repo.store.model.Sort;
+import dev.ait.daemon.repo.store.model.SortOrder;
 import dev.ait.daemon.report.query.FieldHints;
 import dev.ait.daemon.report.query.QueryParser;
 import dev.ait.daemon.report.query.QueryService;
@@ -60,16 +60,16 @@ public final class QueryCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
         Filter filter = QueryParser.parse(expression);
-        List<Sort> order = QueryParser.order(sort);
+        List<SortOrder> order = QueryParser.order(sort);
         QueryService queries = call.services().queries;
         switch (subject) {
             case ATTEMPT -> {
                 List<Attempt> attempts = queries.attempts(filter, order, paging.page());
-                call.print(attempts, () -> Listings.attempts(call.console(), attempts));
+                call.print(attempts, () -> ListTables.attempts(call.console(), attempts));
             }
             case INTENT -> {
                 List<Intent> intents = queries.intents(filter, order, paging.page());
-                call.print(intents, () -> Listings.intents(call.console(), intents));
+                call.print(intents, () -> ListTables.intents(call.console(), intents));
             }
             case EVENT -> {
                 List<AttemptEvent> events = queries.events(filter, order, paging.page());
@@ -86,8 +86,8 @@ public final class QueryCommand extends AitCommand {
         }
         Table table = new Table("AT", "ATTEMPT", "EVENT", "DETAIL");
         events.forEach(event -> table.row(
-                Styled.dim(event.at()),
-                Styled.bold(event.attemptName()),
+                StyledText.dim(event.at()),
+                StyledText.bold(event.attemptName()),
                 requireNonNullElse(event.tool(), event.kind())
                         + (Objects.equals(event.success(), false) ? " (failed)" : ""),
                 requireNonNullElse(

@@ -2,7 +2,7 @@ package dev.ait.cli.command.report;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
 import dev.ait.daemon.report.query.RelativeTimes;
 import dev.ait.daemon.report.stats.StatsService;
@@ -38,15 +38,15 @@ public final class StatsCommand extends AitCommand {
             }
             Table table =
                     new Table(by.name(), "ATTEMPTS", "PROMOTED", "TOKENS", "COST", "LINES LANDED", "STILL STANDING");
-            stats.rows().forEach(row -> add(table, Styled.of(row.key()), row));
+            stats.rows().forEach(row -> add(table, StyledText.of(row.key()), row));
             if (stats.rows().size() > 1) {
-                add(table, Styled.bold("total"), stats.total());
+                add(table, StyledText.bold("total"), stats.total());
             }
             table.print(call.console());
         });
     }
 
-    private static void add(Table table, Styled key, Stats.Row row) {
+    private static void add(Table table, StyledText key, Stats.Row row) {
         long tokens = Stream.of(row.inputTokens(), row.cachedTokens(), row.outputTokens())
                 .filter(Objects::nonNull)
                 .mapToLong(Long::longValue)

@@ -2,10 +2,10 @@ package dev.ait.cli.command.report;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.RowWords;
-import dev.ait.daemon.agent.builtin.ClaudeStatus;
+import dev.ait.cli.render.ListCells;
+import dev.ait.daemon.agent.builtin.ClaudeStatusLineInput;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.report.overview.Overview;
+import dev.ait.daemon.report.overview.OverviewService;
 import dev.ait.schema.result.ListRow;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,10 +37,10 @@ public final class StatuslineCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
         // Before stdin is read, as the launcher may be sent to another daemon.
-        Optional<Overview> overview =
+        Optional<OverviewService> overview =
                 call.location().flatMap(repository -> call.daemon()).map(daemon -> daemon.services().overview);
-        Optional<ClaudeStatus> claude = claudeCode ? readStatus(call) : Optional.empty();
-        Caller caller = claude.map(ClaudeStatus::directory)
+        Optional<ClaudeStatusLineInput> claude = claudeCode ? readStatus(call) : Optional.empty();
+        Caller caller = claude.map(ClaudeStatusLineInput::directory)
                 .map(directory -> call.caller().cwd().resolve(directory))
                 .filter(Files::isDirectory)
                 .map(directory -> new Caller(directory, call.caller().env(), call))
@@ -51,24 +51,24 @@ public final class StatuslineCommand extends AitCommand {
             return;
         }
         List<String> parts = new ArrayList<>();
-        row.map(found -> RowWords.statusLine(
+        row.map(found -> ListCells.statusLine(
                         found, found.attempt() == null ? overview.orElseThrow().tally() : Map.of()))
                 .or(() -> claude.map(status -> caller.cwd().getFileName()).map(Path::toString))
                 .ifPresent(parts::add);
-        claude.map(ClaudeStatus::model).ifPresent(parts::add);
-        claude.map(ClaudeStatus::contextPercent).ifPresent(percent -> parts.add(percent + "% context"));
+        claude.map(ClaudeStatusLineInput::model).ifPresent(parts::add);
+        claude.map(ClaudeStatusLineInput::contextPercent).ifPresent(percent -> parts.add(percent + "% context"));
         if (!parts.isEmpty()) {
             call.console().line(String.join(" | ", parts).replace('\n', ' '));
         }
     }
 
     /** Stops at the end of the object, and so does not wait for a writer that keeps the pipe open. */
-    private static Optional<ClaudeStatus> readStatus(Invocation call) {
+    private static Optional<ClaudeStatusLineInput> readStatus(Invocation call) {
         StringBuilder text = new StringBuilder();
         for (int i = 0; call.hasLauncher() && !call.console().terminal().stdin() && i < MAX_INPUT_LINES; i++) {
             Optional<String> line = call.console().ask("");
-            Optional<ClaudeStatus> status = line.flatMap(
-                    more -> ClaudeStatus.parse(text.append(more).append('\n').toString()));
+            Optional<ClaudeStatusLineInput> status = line.flatMap(more ->
+                    ClaudeStatusLineInput.parse(text.append(more).append('\n').toString()));
             if (line.isEmpty() || status.isPresent()) {
                 return status;
             }

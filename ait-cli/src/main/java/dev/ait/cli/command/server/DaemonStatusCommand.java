@@ -2,8 +2,8 @@ package dev.ait.cli.command.server;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.cli.render.StyledText;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.daemon.server.DaemonLock;
 import dev.ait.schema.result.DaemonStatus;
@@ -18,7 +18,7 @@ public final class DaemonStatusCommand extends AitCommand {
 
     /** No daemon answered, but one may hold the lock. */
     static DaemonStatus fromOutside(Invocation call) {
-        Layout layout = Layout.of(call.requireLocation().commonDir());
+        RepoLayout layout = RepoLayout.of(call.requireLocation().commonDir());
         return layout.daemonStatus(
                 false,
                 DaemonLock.holder(layout.daemonLock()).map(ProcessHandle::pid).orElse(null),
@@ -31,7 +31,7 @@ public final class DaemonStatusCommand extends AitCommand {
                 call.console()
                         .line(
                                 "The daemon is ",
-                                Styled.green("running"),
+                                StyledText.green("running"),
                                 ": pid ",
                                 status.pid(),
                                 ", ait ",
@@ -44,7 +44,7 @@ public final class DaemonStatusCommand extends AitCommand {
                                 "The daemon (pid ",
                                 status.pid(),
                                 ") ",
-                                Styled.red("does not answer"),
+                                StyledText.red("does not answer"),
                                 "; the next command replaces it");
             } else {
                 call.console().line("The daemon is stopped");

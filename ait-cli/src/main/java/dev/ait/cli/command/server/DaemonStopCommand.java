@@ -2,7 +2,7 @@ package dev.ait.cli.command.server;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.daemon.server.DaemonLock;
 import dev.ait.schema.wire.Reply;
@@ -19,7 +19,8 @@ public final class DaemonStopCommand extends AitCommand {
     protected void run(Invocation call) {
         Optional<Daemon> daemon = call.daemon();
         if (daemon.isEmpty()) {
-            DaemonLock.endHolder(Layout.of(call.requireLocation().commonDir()).daemonLock());
+            DaemonLock.endHolder(
+                    RepoLayout.of(call.requireLocation().commonDir()).daemonLock());
             DaemonStatusCommand.report(call, DaemonStatusCommand.fromOutside(call));
             return;
         }

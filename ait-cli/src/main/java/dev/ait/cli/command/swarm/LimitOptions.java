@@ -2,7 +2,7 @@ package dev.ait.cli.command.swarm;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.swarm.Limits;
+import dev.ait.daemon.swarm.SwarmLimits;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.time.Duration;
@@ -67,8 +67,8 @@ final class LimitOptions {
             description = "Return at once, and let it run in the background.")
     boolean detach;
 
-    Limits wish(@Nullable Integer maxAgents) {
-        return new Limits(
+    SwarmLimits wish(@Nullable Integer maxAgents) {
+        return new SwarmLimits(
                 maxAgents,
                 List.copyOf(checks),
                 checker,

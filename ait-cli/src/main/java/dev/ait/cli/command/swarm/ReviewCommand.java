@@ -7,7 +7,7 @@ import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.SwarmView;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.swarm.Limits;
+import dev.ait.daemon.swarm.SwarmLimits;
 import dev.ait.daemon.swarm.merge.MergeQueue;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -61,7 +61,7 @@ public final class ReviewCommand extends AitCommand {
         call.requireLauncher();
         Services services = call.services();
         Caller caller = call.caller();
-        Limits wish = limits.wish(null);
+        SwarmLimits wish = limits.wish(null);
         Swarm swarm = SwarmWatch.follow(
                 call,
                 attempt != null

@@ -3,7 +3,7 @@ package dev.ait.cli.command.swarm;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.Services;
-import dev.ait.daemon.swarm.plan.Plans;
+import dev.ait.daemon.swarm.plan.PlanParser;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.result.SwarmPlan;
@@ -30,7 +30,7 @@ public final class SwarmAddCommand extends AitCommand {
     private @Nullable String agent;
 
     @Option(names = "--role", paramLabel = "ROLE", order = 3, description = "Default: coder.")
-    private String role = Plans.DEFAULT_ROLE;
+    private String role = PlanParser.DEFAULT_ROLE;
 
     @Option(
             names = "--after",

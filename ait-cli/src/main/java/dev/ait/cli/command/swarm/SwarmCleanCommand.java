@@ -1,7 +1,7 @@
 package dev.ait.cli.command.swarm;
 
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.swarm.SwarmServices;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.result.SwarmCleanup;
@@ -20,8 +20,8 @@ public final class SwarmCleanCommand extends OneSwarmCommand {
     protected void run(Invocation call, SwarmServices services, Swarm swarm) {
         SwarmCleanup done = services.control.clean(call.caller(), swarm, keepBranches, force);
         call.print(done, () -> {
-            done.removed().forEach(name -> call.console().line("Removed ", Styled.bold(name)));
-            done.keptBranches().forEach(branch -> call.console().line("Kept the branch ", Styled.cyan(branch)));
+            done.removed().forEach(name -> call.console().line("Removed ", StyledText.bold(name)));
+            done.keptBranches().forEach(branch -> call.console().line("Kept the branch ", StyledText.cyan(branch)));
             if (done.removed().isEmpty()) {
                 call.console().line(swarm.name(), " has no worktrees left");
             }

@@ -2,7 +2,7 @@ package dev.ait.cli.command.swarm;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.swarm.turn.Launchers;
+import dev.ait.daemon.swarm.turn.DetachedLaunchers;
 import dev.ait.schema.wire.Reply;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -15,7 +15,7 @@ public final class SwarmConductCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
         call.requireLauncher();
-        call.endWith(
-                new Reply.Exit(call.services().swarm.conductor.conduct(call.caller(), id) ? 0 : Launchers.AGAIN, null));
+        call.endWith(new Reply.Exit(
+                call.services().swarm.conductor.conduct(call.caller(), id) ? 0 : DetachedLaunchers.AGAIN, null));
     }
 }

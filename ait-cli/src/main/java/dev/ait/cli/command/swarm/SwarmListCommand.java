@@ -3,9 +3,9 @@ package dev.ait.cli.command.swarm;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.core.PageOptions;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
-import dev.ait.cli.render.Words;
+import dev.ait.cli.render.ValueText;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.result.Swarm;
 import java.util.List;
@@ -27,15 +27,15 @@ public final class SwarmListCommand extends AitCommand {
             }
             Table table = new Table("SWARM", "KIND", "STATE", "DONE", "AGE", "TASK");
             swarms.forEach(swarm -> table.row(
-                    Styled.bold(swarm.name()),
+                    StyledText.bold(swarm.name()),
                     swarm.kind().text().replace('_', '-'),
                     swarm.succeeded()
-                            ? Styled.green(swarm.state().text())
+                            ? StyledText.green(swarm.state().text())
                             : swarm.state().text(),
                     swarm.subtasks().stream()
                                     .filter(task -> task.state().hasResult())
                                     .count() + "/" + swarm.subtasks().size(),
-                    Words.age(swarm.startedAt()),
+                    ValueText.age(swarm.startedAt()),
                     Texts.firstLine(swarm.task())));
             table.print(call.console());
         });

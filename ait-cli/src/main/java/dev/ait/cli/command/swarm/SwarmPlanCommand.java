@@ -3,8 +3,8 @@ package dev.ait.cli.command.swarm;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.SwarmView;
-import dev.ait.daemon.swarm.Crew;
-import dev.ait.daemon.swarm.Limits;
+import dev.ait.daemon.swarm.AgentAssignment;
+import dev.ait.daemon.swarm.SwarmLimits;
 import dev.ait.daemon.swarm.SwarmServices;
 import dev.ait.schema.result.SwarmPlan;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +42,9 @@ public final class SwarmPlanCommand extends AitCommand {
         if (output == null && PlanDialog.isPossible(call) && !call.console().assumesYes()) {
             PlanDialog.settle(call, plan)
                     .ifPresent(accepted -> SwarmWatch.follow(
-                            call, swarm.starter.split(call.caller(), accepted, Crew.DEFAULT, Limits.DEFAULT), false));
+                            call,
+                            swarm.starter.split(call.caller(), accepted, AgentAssignment.DEFAULT, SwarmLimits.DEFAULT),
+                            false));
             return;
         }
         call.print(plan, () -> SwarmView.plan(call.console(), plan));

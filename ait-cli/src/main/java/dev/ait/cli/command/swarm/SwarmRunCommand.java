@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.swarm.Crew;
-import dev.ait.daemon.swarm.Limits;
+import dev.ait.daemon.swarm.AgentAssignment;
+import dev.ait.daemon.swarm.SwarmLimits;
 import dev.ait.daemon.swarm.SwarmStarter;
-import dev.ait.daemon.swarm.plan.Plans;
+import dev.ait.daemon.swarm.plan.PlanParser;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Swarm;
@@ -95,15 +95,15 @@ public final class SwarmRunCommand extends AitCommand {
         Map<String, String> roles = new HashMap<>();
         Optional.ofNullable(coder).ifPresent(agent -> roles.put("coder", agent));
         Optional.ofNullable(tester).ifPresent(agent -> roles.put("tester", agent));
-        Crew crew = new Crew(List.copyOf(agents), roles);
-        Limits wish = limits.wish(maxAgents);
+        AgentAssignment crew = new AgentAssignment(List.copyOf(agents), roles);
+        SwarmLimits wish = limits.wish(maxAgents);
         starter.rehearse(caller, crew, wish);
         Swarm swarm = bestOf != null
                 ? starter.bestOf(caller, requireNonNull(task), bestOf, crew, wish)
                 : starter.split(
                         caller,
                         tasks != null
-                                ? Plans.read(caller.cwd().resolve(tasks), task)
+                                ? PlanParser.read(caller.cwd().resolve(tasks), task)
                                 : plan(call, requireNonNull(task)),
                         crew,
                         wish);

@@ -6,7 +6,7 @@ import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.agent.run.RunStarter;
-import dev.ait.daemon.swarm.turn.Launchers;
+import dev.ait.daemon.swarm.turn.DetachedLaunchers;
 import dev.ait.schema.wire.ProgramResult;
 import dev.ait.schema.wire.Reply;
 import java.util.List;
@@ -31,6 +31,6 @@ public final class SwarmTurnCommand extends AitCommand {
         RunStarter.Started started = services.swarm.turns.begin(call.caller(), id);
         String lock =
                 services.repo.layout().runLock(requireNonNull(started.runId())).toString();
-        call.endWith(new Reply.Run(started.program(), lock, List.of("swarm", Launchers.TURN, id)));
+        call.endWith(new Reply.Run(started.program(), lock, List.of("swarm", DetachedLaunchers.TURN, id)));
     }
 }

@@ -2,10 +2,10 @@ package dev.ait.cli.command.swarm;
 
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.Console;
-import dev.ait.cli.render.Styled;
+import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.SwarmView;
 import dev.ait.daemon.base.Pause;
-import dev.ait.daemon.swarm.turn.Swarms;
+import dev.ait.daemon.swarm.turn.SwarmReader;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.wire.Reply;
@@ -42,7 +42,7 @@ final class SwarmWatch {
     /** For a swarm that has just been started. */
     static Swarm follow(Invocation call, Swarm started, boolean detach) {
         if (detach) {
-            call.print(started, () -> call.console().line(Styled.bold(started.name()), " runs in the background"));
+            call.print(started, () -> call.console().line(StyledText.bold(started.name()), " runs in the background"));
             call.hint("ait swarm status --watch " + started.name());
             return started;
         }
@@ -65,7 +65,7 @@ final class SwarmWatch {
     }
 
     private Swarm await(String id) {
-        Swarms swarms = call.services().swarms;
+        SwarmReader swarms = call.services().swarms;
         Swarm swarm = swarms.get(id);
         while (!swarm.state().hasEnded() && swarm.state() != Swarm.State.STALLED && !call.hasLeft()) {
             if (live) {

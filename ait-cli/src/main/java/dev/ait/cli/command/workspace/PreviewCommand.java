@@ -2,7 +2,7 @@ package dev.ait.cli.command.workspace;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.attempt.Places;
+import dev.ait.daemon.attempt.SwitchTargets;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -23,8 +23,8 @@ public final class PreviewCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        Places places = call.services().places;
-        Places.Place place = places.find(call.caller(), path);
+        SwitchTargets places = call.services().places;
+        SwitchTargets.Place place = places.find(call.caller(), path);
         if (kind == Kind.DIFF) {
             places.writeDiff(call.caller(), place, call.console().stream());
         } else {

@@ -2,11 +2,11 @@ package dev.ait.cli.command.workspace;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.picker.Choice;
+import dev.ait.cli.picker.PickerChoice;
 import dev.ait.cli.picker.PickerMain;
-import dev.ait.cli.render.Styled;
-import dev.ait.cli.render.Words;
-import dev.ait.daemon.attempt.Places;
+import dev.ait.cli.render.StyledText;
+import dev.ait.cli.render.ValueText;
+import dev.ait.daemon.attempt.SwitchTargets;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
@@ -73,8 +73,8 @@ public final class SwitchCommand extends AitCommand {
             call.requireLauncher();
         }
         Caller caller = call.caller();
-        Places places = call.services().places;
-        Optional<Places.Place> place = name == null
+        SwitchTargets places = call.services().places;
+        Optional<SwitchTargets.Place> place = name == null
                 ? pick(call, places)
                 : Optional.of(create ? places.create(caller, name, base) : places.find(caller, name));
         if (place.isEmpty()) {
@@ -88,7 +88,11 @@ public final class SwitchCommand extends AitCommand {
             if (execute != null
                     || (shell.isPresent() && call.console().terminal().stdout())) {
                 call.console()
-                        .note(create ? "Created " : "In ", Styled.bold(result.name()), "  ", Styled.dim(result.path()));
+                        .note(
+                                create ? "Created " : "In ",
+                                StyledText.bold(result.name()),
+                                "  ",
+                                StyledText.dim(result.path()));
                 return;
             }
             call.console().write(result.path() + "\n");
@@ -104,8 +108,8 @@ public final class SwitchCommand extends AitCommand {
         }
     }
 
-    private static Optional<Places.Place> pick(Invocation call, Places places) {
-        List<Places.Place> all = places.all(call.caller());
+    private static Optional<SwitchTargets.Place> pick(Invocation call, SwitchTargets places) {
+        List<SwitchTargets.Place> all = places.all(call.caller());
         Request.Terminal terminal = call.console().terminal();
         if (!terminal.stdin()
                 || !terminal.stderr()
@@ -114,28 +118,30 @@ public final class SwitchCommand extends AitCommand {
             throw new AitException(
                             ErrorCode.USAGE,
                             "name a place to switch to: "
-                                    + Texts.some(
-                                            all.stream().map(Places.Place::name).toList()))
+                                    + Texts.some(all.stream()
+                                            .map(SwitchTargets.Place::name)
+                                            .toList()))
                     .hint("on a terminal, 'ait switch' alone lets you pick one");
         }
-        List<Choice> choices = all.stream()
+        List<PickerChoice> choices = all.stream()
                 .map(place -> {
                     Attempt attempt = place.attempt();
                     String about = attempt == null
                             ? place.path().toString()
                             : "%s  %s  %s"
                                     .formatted(
-                                            Words.status(attempt).text(),
-                                            Words.age(attempt.startedAt()),
+                                            ValueText.status(attempt).text(),
+                                            ValueText.age(attempt.startedAt()),
                                             Texts.firstLine(attempt.intentTitle()));
-                    return new Choice(place.name(), about, preview(call, place, "diff"), preview(call, place, "log"));
+                    return new PickerChoice(
+                            place.name(), about, preview(call, place, "diff"), preview(call, place, "log"));
                 })
                 .toList();
         return PickerMain.choose(call.caller(), call.services().repo.layout().state(), choices)
                 .map(all::get);
     }
 
-    private static List<String> preview(Invocation call, Places.Place place, String kind) {
+    private static List<String> preview(Invocation call, SwitchTargets.Place place, String kind) {
         return Stream.concat(
                         call.launcher().stream(),
                         Stream.of(PreviewCommand.NAME, kind, place.path().toString()))

@@ -3,7 +3,7 @@ package dev.ait.daemon.admin.legacy;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.io.IOException;
@@ -18,7 +18,7 @@ public final class LegacyDaemon {
     private LegacyDaemon() {}
 
     /** Refuses while it runs. */
-    public static void requireStopped(Layout layout) {
+    public static void requireStopped(RepoLayout layout) {
         Optional<Long> pid = process(layout).map(ProcessHandle::pid);
         if (pid.isPresent() || listens(layout.socketLink())) {
             throw new AitException(
@@ -31,7 +31,7 @@ public final class LegacyDaemon {
         }
     }
 
-    private static Optional<ProcessHandle> process(Layout layout) {
+    private static Optional<ProcessHandle> process(RepoLayout layout) {
         return Optional.of(layout.pidFile())
                 .filter(file -> Files.isRegularFile(file, NOFOLLOW_LINKS))
                 .flatMap(Disk::read)

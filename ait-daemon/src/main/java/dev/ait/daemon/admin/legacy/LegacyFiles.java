@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
@@ -19,7 +19,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The Python ait's files in a repository. Its database is a file where ait keeps a link. */
-record LegacyFiles(Layout layout) {
+record LegacyFiles(RepoLayout layout) {
     /** SQLite's files beside a database that hold some of its content. */
     private static final List<String> JOURNALS = List.of("-wal", "-journal");
 

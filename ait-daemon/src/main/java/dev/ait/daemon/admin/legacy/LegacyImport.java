@@ -1,6 +1,6 @@
 package dev.ait.daemon.admin.legacy;
 
-import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
@@ -8,13 +8,13 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.BatchQueries;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.Inventory;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.store.LegacyDatabase;
 import dev.ait.daemon.repo.store.LegacyRecords;
-import dev.ait.daemon.workspace.Names;
-import dev.ait.daemon.workspace.Workspaces;
+import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
@@ -36,15 +36,15 @@ import org.jspecify.annotations.Nullable;
 public final class LegacyImport {
     private final Repo repo;
     private final LegacyFiles files;
-    private final Workspaces workspaces;
-    private final Verifier verifier;
+    private final AttemptWorktrees workspaces;
+    private final AttemptRefresher verifier;
     private final Checkpoints checkpoints;
     private final AtomicReference<@Nullable Report> untold = new AtomicReference<>();
 
     /** What the user is told of an import, and what is left for them to do. */
     public record Report(boolean imported, String summary, List<String> steps) {}
 
-    public LegacyImport(Repo repo, Workspaces workspaces, Verifier verifier, Checkpoints checkpoints) {
+    public LegacyImport(Repo repo, AttemptWorktrees workspaces, AttemptRefresher verifier, Checkpoints checkpoints) {
         this.repo = repo;
         this.files = new LegacyFiles(repo.layout());
         this.workspaces = workspaces;
@@ -75,7 +75,7 @@ public final class LegacyImport {
 
     private void importAll(Caller daemon) {
         Git checkout = Git.in(repo.layout().root(), daemon);
-        if (new Inventory(checkout).isTracked(".ait/state.sqlite3")) {
+        if (new BatchQueries(checkout).isTracked(".ait/state.sqlite3")) {
             throw new AitException(
                             ErrorCode.WRONG_STATE, files.database() + " is tracked by git, so it may be someone else's")
                     .hint("to import it, run 'git rm --cached .ait/state.sqlite3' and 'ait daemon stop'");
@@ -83,16 +83,16 @@ public final class LegacyImport {
         Redactor redactor = Redactor.of(daemon.env());
         Path backup = files.backUp();
         LegacyRecords records = read(backup, redactor);
-        new RecordImport(repo, files, redactor, repo.git(daemon)).run(records);
+        new LegacyRecordImport(repo, files, redactor, repo.git(daemon)).run(records);
         workspaces.followMove();
 
-        List<String> steps = new ArrayList<>(new Leftovers(files).tidy(checkout));
+        List<String> steps = new ArrayList<>(new LegacyInstallation(files).tidy(checkout));
         Set<String> ids =
                 records.attempts().stream().map(LegacyRecords.OldAttempt::id).collect(Collectors.toSet());
         List<Attempt> live = repo.store().read(tx -> tx.attempts().present()).stream()
                 .filter(attempt -> ids.contains(attempt.id()))
                 .toList();
-        Set<String> adopted = Set.copyOf(repo.git(daemon).refs().namesUnder(Refs.HEADS + Names.BRANCH_PREFIX));
+        Set<String> adopted = Set.copyOf(repo.git(daemon).refs().namesUnder(Refs.HEADS + AttemptNames.BRANCH_PREFIX));
         for (Attempt attempt : live) {
             try {
                 if (!adopted.contains(attempt.name())) {
@@ -135,7 +135,7 @@ public final class LegacyImport {
         Git git = Git.in(attempt.workspace(), daemon);
         boolean settled = git.files().operationInProgress().isEmpty();
         if (settled && !attempt.verifiedStatus().isDecided()) {
-            Verifier.Survey survey = verifier.survey(daemon, attempt, true);
+            AttemptRefresher.Survey survey = verifier.survey(daemon, attempt, true);
             // Nothing says who made the changes that were never committed.
             checkpoints.take(daemon, attempt, survey.snapshot(), Blame.Origin.UNKNOWN, null);
             verifier.record(daemon, attempt, survey);

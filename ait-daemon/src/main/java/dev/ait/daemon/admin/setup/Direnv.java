@@ -2,7 +2,7 @@ package dev.ait.daemon.admin.setup;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.schema.ByteStrings;
 import java.io.IOException;
@@ -19,13 +19,13 @@ final class Direnv {
     private static final String NAME = ".envrc";
     private static final int PATIENCE_SECONDS = 10;
 
-    private final Layout layout;
+    private final RepoLayout layout;
     private final Caller caller;
     private final Path file;
     private final ManagedBlock envrc;
     private final ManagedBlock exclusion;
 
-    Direnv(Layout layout, Caller caller) {
+    Direnv(RepoLayout layout, Caller caller) {
         this.layout = layout;
         this.caller = caller;
         file = layout.root().resolve(NAME);
@@ -38,8 +38,11 @@ final class Direnv {
         return envrc.isPresent() && program().isPresent();
     }
 
-    void install(Changes changes) {
-        if (Files.isSymbolicLink(file) || Files.isDirectory(file) || !Checkouts.hasMain(layout, caller) || !mayEdit()) {
+    void install(SetupChanges changes) {
+        if (Files.isSymbolicLink(file)
+                || Files.isDirectory(file)
+                || !MainCheckout.hasMain(layout, caller)
+                || !mayEdit()) {
             return;
         }
         boolean own = !Disk.exists(file) || exclusion.isPresent();
@@ -59,7 +62,7 @@ final class Direnv {
         }
     }
 
-    void remove(Changes changes) {
+    void remove(SetupChanges changes) {
         if (!Files.isSymbolicLink(file)
                 && envrc.isPresent()
                 && (!isCommitted()
@@ -92,7 +95,7 @@ final class Direnv {
     }
 
     private boolean isTracked() {
-        return !Checkouts.tracked(layout, caller, NAME).isEmpty();
+        return !MainCheckout.tracked(layout, caller, NAME).isEmpty();
     }
 
     private boolean isCommitted() {

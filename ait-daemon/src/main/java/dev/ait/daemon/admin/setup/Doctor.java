@@ -4,15 +4,15 @@ import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.base.Frontend;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.repo.Layout;
-import dev.ait.daemon.repo.config.Approvals;
+import dev.ait.daemon.base.UserChannel;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.Setting;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.Glance;
-import dev.ait.daemon.workspace.spare.Spares;
+import dev.ait.daemon.repo.git.RepoInfo;
+import dev.ait.daemon.workspace.spare.SpareService;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
 import dev.ait.schema.result.AgentStatus;
@@ -34,17 +34,17 @@ public final class Doctor {
     private static final Pattern GIT_VERSION = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})");
     private static final int OLDEST_GIT = 2_038;
 
-    private final Optional<Layout> layout;
+    private final Optional<RepoLayout> layout;
     private final Caller caller;
     private final List<Finding> checks = new ArrayList<>();
 
-    private Doctor(Optional<Layout> layout, Caller caller) {
+    private Doctor(Optional<RepoLayout> layout, Caller caller) {
         this.layout = layout;
         this.caller = caller;
     }
 
     /** Looks at one agent if it is named, else at those that are installed or wrapped, or with {@code all} at every one. */
-    public static Diagnosis examine(Optional<Layout> layout, Caller caller, @Nullable String agent, boolean all) {
+    public static Diagnosis examine(Optional<RepoLayout> layout, Caller caller, @Nullable String agent, boolean all) {
         return new Doctor(layout, caller).examine(agent, all);
     }
 
@@ -59,14 +59,14 @@ public final class Doctor {
         checkShells();
         List<AgentStatus> agents = new ArrayList<>();
         for (Adapter adapter : named == null ? adapters.all() : List.of(adapters.get(named))) {
-            List<String> binaries = Agents.binariesInUse(layout, caller, adapter);
+            List<String> binaries = InstalledAgents.binariesInUse(layout, caller, adapter);
             if (binaries.isEmpty() && (all || named != null)) {
                 binaries = adapter.binaries().stream().limit(1).toList();
             } else if (!binaries.isEmpty()) {
-                GlobalSetups.check(caller, adapter).ifPresent(checks::add);
+                GlobalSetupInstaller.check(caller, adapter).ifPresent(checks::add);
             }
             for (String binary : binaries) {
-                AgentStatus status = Agents.status(layout, caller, adapter, binary);
+                AgentStatus status = InstalledAgents.status(layout, caller, adapter, binary);
                 agents.add(status);
                 checks.add(check(status, named != null));
             }
@@ -96,7 +96,7 @@ public final class Doctor {
     private List<String> checkAit() {
         List<Path> found = new ArrayList<>();
         caller.onPath("ait")
-                .filter(next -> found.stream().noneMatch(seen -> Agents.isSame(seen, next)))
+                .filter(next -> found.stream().noneMatch(seen -> InstalledAgents.isSame(seen, next)))
                 .forEachOrdered(found::add);
         List<String> paths = found.stream().map(Path::toString).toList();
         List<String> launcher = caller.frontend().launcher();
@@ -107,7 +107,7 @@ public final class Doctor {
                 .orElse("put ait's bin directory on PATH");
         if (found.isEmpty()) {
             add("ait", Finding.Level.WARNING, "ait is not on PATH", putFirst);
-        } else if (self.isPresent() && !Agents.isSame(found.get(0), self.get())) {
+        } else if (self.isPresent() && !InstalledAgents.isSame(found.get(0), self.get())) {
             add(
                     "ait",
                     Finding.Level.PROBLEM,
@@ -126,7 +126,7 @@ public final class Doctor {
             add("git", Finding.Level.PROBLEM, "git is not on PATH", fix);
             return false;
         }
-        String version = new Glance(Git.in(caller.cwd(), caller)).version();
+        String version = new RepoInfo(Git.in(caller.cwd(), caller)).version();
         Matcher numbers = GIT_VERSION.matcher(version);
         boolean old = numbers.lookingAt()
                 && Integer.parseInt(numbers.group(1)) * 1000 + Integer.parseInt(numbers.group(2)) < OLDEST_GIT;
@@ -147,22 +147,23 @@ public final class Doctor {
                     "change to one, or make one here with 'ait init'");
             return;
         }
-        Layout known = layout.get();
+        RepoLayout known = layout.get();
         if (initialized) {
             add("repository", Finding.Level.OK, known.root().toString(), null);
         } else {
             add("repository", Finding.Level.PROBLEM, "ait is not set up in " + known.root(), "ait init");
         }
         if (Git.repository(known.commonDir(), caller).refs().resolve("HEAD").isEmpty()
-                && Checkouts.hasMain(known, caller)) {
+                && MainCheckout.hasMain(known, caller)) {
             add(
                     "repository",
                     Finding.Level.WARNING,
                     "there is no commit yet for an attempt to start from",
                     "git add -A && git commit --allow-empty -m Start");
         }
-        Spares.ready(known).forEach(spare -> add("spare", Finding.Level.OK, "a checkout is ready in " + spare, null));
-        Spares.problem(known)
+        SpareService.ready(known)
+                .forEach(spare -> add("spare", Finding.Level.OK, "a checkout is ready in " + spare, null));
+        SpareService.problem(known)
                 .ifPresent(problem -> add(
                         "spare",
                         Finding.Level.WARNING,
@@ -188,12 +189,12 @@ public final class Doctor {
 
     private Optional<Config> checkConfig() {
         // The findings are reported as checks, and not as warnings too.
-        Caller quiet = new Caller(caller.cwd(), caller.env(), Frontend.NONE);
+        Caller quiet = new Caller(caller.cwd(), caller.env(), UserChannel.NONE);
         try {
             Config config = Config.load(layout, quiet);
             config.warnings().forEach(warning -> add("config", Finding.Level.WARNING, warning, null));
             List<String> pending =
-                    layout.map(known -> new Approvals(known).pending(config.all())).orElse(List.of()).stream()
+                    layout.map(known -> new CommandApprovals(known).pending(config.all())).orElse(List.of()).stream()
                             .map(Setting::name)
                             .toList();
             if (!pending.isEmpty()) {
@@ -276,7 +277,7 @@ public final class Doctor {
                         adapter,
                         Finding.Level.PROBLEM,
                         "%s is %s here, and runs without ait".formatted(command, agent.activeBinary()),
-                        Setup.activationAdvice(layout.orElseThrow(), caller));
+                        RepoSetup.activationAdvice(layout.orElseThrow(), caller));
         };
     }
 

@@ -56,7 +56,7 @@ public final class ShellIntegration {
     }
 
     public FileChanges install(Map<String, String> offers) {
-        Changes changes = new Changes();
+        SetupChanges changes = new SetupChanges();
         String test = shell == ShellKind.FISH
                 ? "status is-interactive; and test -f %1$s; and source %1$s"
                 : "if [[ $- == *i* && -f %1$s ]]; then source %1$s; fi";
@@ -66,7 +66,7 @@ public final class ShellIntegration {
     }
 
     public FileChanges uninstall() {
-        Changes changes = new Changes();
+        SetupChanges changes = new SetupChanges();
         changes.write(startup.file(), startup::remove);
         changes.delete(script);
         Disk.deleteIfEmpty(Disk.parent(script));
@@ -81,7 +81,7 @@ public final class ShellIntegration {
         return startup.isPresent();
     }
 
-    void writeScript(Map<String, String> offers, Changes changes) {
+    void writeScript(Map<String, String> offers, SetupChanges changes) {
         changes.write(script, () -> Disk.publish(script, shell.script(offers), "rw-r--r--"));
     }
 

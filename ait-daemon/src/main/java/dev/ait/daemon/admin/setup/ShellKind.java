@@ -1,6 +1,6 @@
 package dev.ait.daemon.admin.setup;
 
-import dev.ait.daemon.agent.adapter.Templates;
+import dev.ait.daemon.agent.adapter.HookTemplates;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.Build;
@@ -55,7 +55,7 @@ public enum ShellKind {
     }
 
     static String template(String name, Map<String, String> values) {
-        return Templates.fill("shell/" + name, values).replaceAll("(?m)^ *# shellcheck .*\n", "");
+        return HookTemplates.fill("shell/" + name, values).replaceAll("(?m)^ *# shellcheck .*\n", "");
     }
 
     private String part(String name, Map<String, String> values) {

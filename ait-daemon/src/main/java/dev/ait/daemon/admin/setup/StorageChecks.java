@@ -2,8 +2,8 @@ package dev.ait.daemon.admin.setup;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.repo.Layout;
-import dev.ait.daemon.repo.store.sqlite.Damage;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.store.sqlite.DatabaseDamage;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Finding;
 import java.nio.file.Files;
@@ -20,7 +20,7 @@ public final class StorageChecks {
 
     private StorageChecks() {}
 
-    public static List<Finding> of(Layout layout) {
+    public static List<Finding> of(RepoLayout layout) {
         if (!Disk.exists(layout.database())) {
             return List.of();
         }
@@ -54,9 +54,9 @@ public final class StorageChecks {
         return findings;
     }
 
-    private static Finding database(Layout layout) {
+    private static Finding database(RepoLayout layout) {
         try {
-            return Damage.of(layout.database())
+            return DatabaseDamage.of(layout.database())
                     .map(damage -> problem("database", "the database is damaged: " + damage, "ait doctor --fix"))
                     .orElse(new Finding("database", null, Finding.Level.OK, "sound", null));
         } catch (AitException e) {

@@ -3,10 +3,10 @@ package dev.ait.daemon.admin.setup;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.agent.adapter.Adapter;
-import dev.ait.daemon.agent.adapter.Wrappers;
+import dev.ait.daemon.agent.adapter.WrapperScripts;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,10 +18,10 @@ import java.util.Map;
  * second, so shells put the first on PATH only while the two agree.
  */
 final class WrapperDirectory {
-    private final Layout layout;
+    private final RepoLayout layout;
     private final Path copies;
 
-    WrapperDirectory(Layout layout) {
+    WrapperDirectory(RepoLayout layout) {
         this.layout = layout;
         this.copies = layout.state().resolve("bin");
     }
@@ -57,11 +57,11 @@ final class WrapperDirectory {
     }
 
     List<String> tracked(Caller caller) {
-        return Checkouts.tracked(layout, caller, ".ait/bin");
+        return MainCheckout.tracked(layout, caller, ".ait/bin");
     }
 
     /** Leaves exactly these wrappers. Any other file is moved aside, and so is a wrapper that somebody changed. */
-    void write(Caller caller, Map<String, Adapter> binaries, Changes changes) {
+    void write(Caller caller, Map<String, Adapter> binaries, SetupChanges changes) {
         for (String name : strangers()) {
             if (Files.isRegularFile(wrapper(name), NOFOLLOW_LINKS)
                     && Disk.read(wrapper(name)).equals(Disk.read(copies.resolve(name)))) {
@@ -80,7 +80,7 @@ final class WrapperDirectory {
         }
         binaries.forEach((binary, adapter) -> changes.write(wrapper(binary), () -> {
             boolean intact = isIntact(binary);
-            String text = Disk.read(new Wrappers(layout).install(caller, adapter, binary))
+            String text = Disk.read(new WrapperScripts(layout).install(caller, adapter, binary))
                     .orElseThrow();
             return Disk.publish(copies.resolve(binary), text, "rw-r--r--") || !intact;
         }));
@@ -91,7 +91,7 @@ final class WrapperDirectory {
     }
 
     /** Removes what ait wrote. */
-    void remove(Changes changes) {
+    void remove(SetupChanges changes) {
         names(copies).stream().filter(this::isIntact).forEach(name -> changes.delete(wrapper(name)));
         Disk.delete(copies);
     }

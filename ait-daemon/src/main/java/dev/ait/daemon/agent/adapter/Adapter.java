@@ -1,7 +1,7 @@
 package dev.ait.daemon.agent.adapter;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,26 +38,26 @@ public interface Adapter {
     }
 
     /** How it reports where no wrapper can start it. */
-    default Optional<Standalone> standalone() {
+    default Optional<UnwrappedSupport> standalone() {
         return Optional.empty();
     }
 
-    default Arguments.Grammar grammar() {
-        return Arguments.Grammar.NONE;
+    default AgentArguments.Grammar grammar() {
+        return AgentArguments.Grammar.NONE;
     }
 
     /** Reads what a command line asks for. */
-    default Call read(Arguments arguments) {
-        return new Call(arguments);
+    default ParsedCommandLine read(AgentArguments arguments) {
+        return new ParsedCommandLine(arguments);
     }
 
     /** The command line that starts the agent on a task, or nothing if ait does not know one. */
-    default Optional<List<String>> command(Task task) {
+    default Optional<List<String>> command(AgentTask task) {
         return Optional.empty();
     }
 
     /** Keeps the agent in the worktree, makes it report to ait and hands it the context, for this run only. */
-    default void prepare(Launch launch) {}
+    default void prepare(AgentLaunch launch) {}
 
     /** Reads a hook's payload. Its text has not been redacted yet. */
     default HookReport readHook(JsonNode payload) {
@@ -85,12 +85,12 @@ public interface Adapter {
     }
 
     /** What the agent's own files say of a run that has ended without a word from its hooks. */
-    default List<Records.Entry> readRecords(Records records) throws IOException {
+    default List<TranscriptSource.Entry> readRecords(TranscriptSource records) throws IOException {
         return List.of();
     }
 
     /** The model's replies in a conversation's transcript. */
-    default List<Charge> charges(Path transcript) throws IOException {
+    default List<ReplyUsage> charges(Path transcript) throws IOException {
         return List.of();
     }
 }

@@ -3,11 +3,11 @@ package dev.ait.daemon.agent.adapter;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.repo.Layout;
-import dev.ait.daemon.repo.config.Approvals;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
-import dev.ait.daemon.repo.config.Key;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKey;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.config.Setting;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -23,25 +23,25 @@ import org.jspecify.annotations.Nullable;
 public final class AgentCommands {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(task|model)}");
 
-    private final Layout layout;
-    private final Approvals approvals;
+    private final RepoLayout layout;
+    private final CommandApprovals approvals;
 
-    public AgentCommands(Layout layout) {
+    public AgentCommands(RepoLayout layout) {
         this.layout = layout;
-        this.approvals = new Approvals(layout);
+        this.approvals = new CommandApprovals(layout);
     }
 
     /** May ask the user to approve a project's settings, so call it before taking a lock. */
     public AgentCommand compose(
             Caller caller, Adapter adapter, @Nullable String prompt, @Nullable String sessionId, boolean interactive) {
         Config config = Config.load(layout, caller);
-        Setting<List<String>> command = setting(config, Keys.AGENT_COMMAND, adapter);
-        Setting<List<String>> flags = setting(config, Keys.AGENT_FLAGS, adapter);
-        Setting<Map<String, String>> env = setting(config, Keys.AGENT_ENV, adapter);
-        String model = setting(config, Keys.AGENT_MODEL, adapter).ifSet().orElse(null);
+        Setting<List<String>> command = setting(config, ConfigKeys.AGENT_COMMAND, adapter);
+        Setting<List<String>> flags = setting(config, ConfigKeys.AGENT_FLAGS, adapter);
+        Setting<Map<String, String>> env = setting(config, ConfigKeys.AGENT_ENV, adapter);
+        String model = setting(config, ConfigKeys.AGENT_MODEL, adapter).ifSet().orElse(null);
         boolean needsPrompt =
                 command.isSet() ? command.value().stream().anyMatch(word -> word.contains("{task}")) : !interactive;
-        Task task = new Task(prompt, sessionId, interactive, model, flags.value());
+        AgentTask task = new AgentTask(prompt, sessionId, interactive, model, flags.value());
         List<String> argv = command.isSet()
                 ? fill(command, task)
                 : adapter.command(task)
@@ -61,7 +61,7 @@ public final class AgentCommands {
     }
 
     /** A built-in agent's table may go by the name of its binary. */
-    private static <T> Setting<T> setting(Config config, Key<T> key, Adapter adapter) {
+    private static <T> Setting<T> setting(Config config, ConfigKey<T> key, Adapter adapter) {
         return Stream.concat(
                         Stream.of(adapter.name()), adapter.binaries().stream().limit(1))
                 .map(name -> config.get(key, name))
@@ -71,7 +71,7 @@ public final class AgentCommands {
     }
 
     /** In one pass, so that a prompt is never searched for placeholders. */
-    private static List<String> fill(Setting<List<String>> command, Task task) {
+    private static List<String> fill(Setting<List<String>> command, AgentTask task) {
         if (command.value().isEmpty()) {
             throw new AitException(
                     ErrorCode.INVALID_INPUT, "%s: %s is empty".formatted(command.source(), command.name()));
@@ -86,7 +86,7 @@ public final class AgentCommands {
         return Stream.concat(words, task.flags().stream()).toList();
     }
 
-    private static String requireModel(Setting<?> command, Task task) {
+    private static String requireModel(Setting<?> command, AgentTask task) {
         if (task.model() == null) {
             throw new AitException(
                             ErrorCode.INVALID_INPUT,
@@ -98,7 +98,7 @@ public final class AgentCommands {
 
     private static List<String> withInstalledBinary(Caller caller, Adapter adapter, List<String> argv) {
         Path program = adapter.binaries().stream()
-                .flatMap(binary -> Wrappers.realProgram(caller, binary).stream())
+                .flatMap(binary -> WrapperScripts.realProgram(caller, binary).stream())
                 .filter(adapter::recognises)
                 .findFirst()
                 .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, argv.get(0) + " is not on PATH")

@@ -1,8 +1,8 @@
 package dev.ait.daemon.agent.adapter;
 
-import dev.ait.daemon.repo.store.model.Charge;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,7 +22,7 @@ public record HookReport(
         @Nullable Kind kind,
         @Nullable String text,
         Observation.@Nullable ToolCall call,
-        List<Charge> charges) {
+        List<ReplyUsage> charges) {
     public static final HookReport EMPTY = of(null, null, null);
 
     public static HookReport of(@Nullable String sessionId, @Nullable String transcriptPath, @Nullable String model) {
@@ -55,7 +55,7 @@ public record HookReport(
         return kind == null && call != null;
     }
 
-    public HookReport with(List<Charge> newCharges) {
+    public HookReport with(List<ReplyUsage> newCharges) {
         return new HookReport(sessionId, transcriptPath, model, kind, text, call, newCharges);
     }
 }

@@ -1,11 +1,11 @@
 package dev.ait.daemon.agent.builtin;
 
 import dev.ait.daemon.agent.adapter.Adapter;
-import dev.ait.daemon.agent.adapter.Wrappers;
+import dev.ait.daemon.agent.adapter.WrapperScripts;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.config.Config;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.util.List;
@@ -36,9 +36,9 @@ public final class Adapters {
 
     /** These, and the others that have a command in the configuration. */
     public Adapters with(Config config) {
-        Stream<Adapter> configured = config.members(Keys.AGENT_COMMAND).stream()
+        Stream<Adapter> configured = config.members(ConfigKeys.AGENT_COMMAND).stream()
                 .filter(name -> find(name).isEmpty()
-                        && config.get(Keys.AGENT_COMMAND, name).isSet())
+                        && config.get(ConfigKeys.AGENT_COMMAND, name).isSet())
                 .map(ConfiguredAdapter::new);
         return new Adapters(Stream.concat(all.stream(), configured).toList());
     }
@@ -73,7 +73,7 @@ public final class Adapters {
         String name = program.substring(program.lastIndexOf('/') + 1);
         return all.stream()
                 .filter(adapter -> adapter.binaries().contains(name)
-                        && Wrappers.realProgram(caller, program).stream().allMatch(adapter::recognises))
+                        && WrapperScripts.realProgram(caller, program).stream().allMatch(adapter::recognises))
                 .findFirst()
                 .orElse(SHELL);
     }

@@ -1,11 +1,11 @@
 package dev.ait.daemon.agent.builtin;
 
 import dev.ait.daemon.agent.adapter.Adapter;
-import dev.ait.daemon.agent.adapter.Arguments;
-import dev.ait.daemon.agent.adapter.Call;
-import dev.ait.daemon.agent.adapter.Launch;
-import dev.ait.daemon.agent.adapter.Records;
-import dev.ait.daemon.agent.adapter.Task;
+import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentLaunch;
+import dev.ait.daemon.agent.adapter.AgentTask;
+import dev.ait.daemon.agent.adapter.ParsedCommandLine;
+import dev.ait.daemon.agent.adapter.TranscriptSource;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.RealPaths;
 import java.io.IOException;
@@ -17,7 +17,7 @@ import java.util.Optional;
 
 /** Aider. It has no hooks, so its history is kept outside the worktree and read when the run ends. */
 final class AiderAdapter implements Adapter {
-    private static final Arguments.Grammar GRAMMAR = Arguments.Grammar.of("", """
+    private static final AgentArguments.Grammar GRAMMAR = AgentArguments.Grammar.of("", """
             -h --help --version --list-models --models --upgrade --update --just-check-update --install-main-branch
             --shell-completions --show-repo-map --show-prompts""", """
             --model --openai-api-key --anthropic-api-key --openai-api-base --openai-api-type --openai-api-version
@@ -44,31 +44,31 @@ final class AiderAdapter implements Adapter {
     }
 
     @Override
-    public Arguments.Grammar grammar() {
+    public AgentArguments.Grammar grammar() {
         return GRAMMAR;
     }
 
     /** Aider works in the repository of the files that it is given. */
     @Override
-    public Call read(Arguments arguments) {
-        return new Call(arguments)
+    public ParsedCommandLine read(AgentArguments arguments) {
+        return new ParsedCommandLine(arguments)
                 .prompted(arguments.value("-m", "--msg", "--message"))
                 .in(arguments.word(0).or(() -> arguments.value("--file")))
-                .resuming(arguments.has("--restore-chat-history") ? new Call.Resume.Latest() : null);
+                .resuming(arguments.has("--restore-chat-history") ? new ParsedCommandLine.Resume.Latest() : null);
     }
 
     /** Aider ends after a message, also on a terminal. */
     @Override
-    public Optional<List<String>> command(Task task) {
-        Task.Line line = task.line("aider").unattended("--yes-always").modelAndFlags();
+    public Optional<List<String>> command(AgentTask task) {
+        AgentTask.Line line = task.line("aider").unattended("--yes-always").modelAndFlags();
         return (task.sessionId() == null ? line : line.add("--restore-chat-history"))
                 .option("--message", task.prompt())
                 .end();
     }
 
     @Override
-    public void prepare(Launch launch) {
-        Launch.Site site = launch.site();
+    public void prepare(AgentLaunch launch) {
+        AgentLaunch.Site site = launch.site();
         AiderHistory history = AiderHistory.create(launch.files(), site.attemptId());
         // These come first, so that the user's own flags win. Aider's commits would skip git's hooks.
         List<String> flags = new ArrayList<>(List.of(
@@ -94,12 +94,12 @@ final class AiderAdapter implements Adapter {
     }
 
     @Override
-    public List<Records.Entry> readRecords(Records records) throws IOException {
+    public List<TranscriptSource.Entry> readRecords(TranscriptSource records) throws IOException {
         return new AiderHistory(records.files(), records.attemptId()).read(records);
     }
 
     /** A file of settings that the user's checkout has and the worktree lacks. */
-    private static Optional<Path> untracked(Launch.Site site, String name) {
+    private static Optional<Path> untracked(AgentLaunch.Site site, String name) {
         return Optional.of(site.origin().resolve(name))
                 .filter(file -> Files.isRegularFile(file)
                         && !Disk.exists(site.workspace().resolve(name)));

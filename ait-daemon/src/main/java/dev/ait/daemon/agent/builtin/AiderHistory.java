@@ -1,15 +1,15 @@
 package dev.ait.daemon.agent.builtin;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.HookReport;
-import dev.ait.daemon.agent.adapter.Payloads;
-import dev.ait.daemon.agent.adapter.Records;
-import dev.ait.daemon.agent.adapter.Toolbox;
+import dev.ait.daemon.agent.adapter.ToolCategories;
+import dev.ait.daemon.agent.adapter.TranscriptSource;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.redact.Redactor;
-import dev.ait.daemon.repo.store.model.Charge;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
-import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
+import dev.ait.daemon.repo.store.model.TokenUsage;
 import dev.ait.schema.Json;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The files in which Aider keeps an attempt's one conversation. */
 record AiderHistory(Path files, String attemptId) {
-    private static final Toolbox TOOLS = new Toolbox("add", "edit", "run");
+    private static final ToolCategories TOOLS = new ToolCategories("add", "edit", "run");
 
     /** Aider ends its own lines, unlike the model's, with two spaces. */
     private static final Pattern OWN_LINES =
@@ -58,7 +58,7 @@ record AiderHistory(Path files, String attemptId) {
     }
 
     /** Also redacts the files. They have no times, so entries follow the start of the run in their order. */
-    List<Records.Entry> read(Records records) throws IOException {
+    List<TranscriptSource.Entry> read(TranscriptSource records) throws IOException {
         Redactor redactor = Redactor.of(records.caller().env());
         for (Path file : List.of(chat(), input())) {
             Disk.read(file).ifPresent(text -> Disk.publish(file, redactor.redact(text), "rw-------"));
@@ -70,11 +70,13 @@ record AiderHistory(Path files, String attemptId) {
                 .reduce((earlier, later) -> later)
                 .orElse(null);
         HookReport session = HookReport.of(attemptId, null, model);
-        List<Records.Entry> entries = new ArrayList<>();
+        List<TranscriptSource.Entry> entries = new ArrayList<>();
         for (HookReport report : reports(session, chat)) {
-            entries.add(new Records.Entry("aider:" + entries.size(), records.since(), records.workspace(), report));
+            entries.add(new TranscriptSource.Entry(
+                    "aider:" + entries.size(), records.since(), records.workspace(), report));
         }
-        entries.add(new Records.Entry("aider", records.since(), records.workspace(), session.with(charges(model))));
+        entries.add(new TranscriptSource.Entry(
+                "aider", records.since(), records.workspace(), session.with(charges(model))));
         return entries;
     }
 
@@ -111,23 +113,23 @@ record AiderHistory(Path files, String attemptId) {
                         true));
     }
 
-    private List<Charge> charges(@Nullable String lastModel) throws IOException {
-        List<Charge> charges = new ArrayList<>();
-        Payloads.scan(analytics(), Set.of("\"message_send\""), line -> {
+    private List<ReplyUsage> charges(@Nullable String lastModel) throws IOException {
+        List<ReplyUsage> charges = new ArrayList<>();
+        AgentPayloads.scan(analytics(), Set.of("\"message_send\""), line -> {
             JsonNode sent = line.path("properties");
             // This log hides the name of a model that is not in Aider's list.
             String model = sent.path("main_model").asText().matches("None|.*/REDACTED")
                     ? lastModel
-                    : Payloads.text(sent, "main_model");
-            charges.add(new Charge(
+                    : AgentPayloads.text(sent, "main_model");
+            charges.add(new ReplyUsage(
                     attemptId + ":" + charges.size(),
                     Instant.ofEpochSecond(line.path("time").asLong(), 999_000_000),
                     model,
-                    new Usage(
+                    new TokenUsage(
                             sent.path("prompt_tokens").asLong(),
                             0,
                             sent.path("completion_tokens").asLong(),
-                            Payloads.cost(sent))));
+                            AgentPayloads.cost(sent))));
         });
         return charges;
     }

@@ -2,16 +2,16 @@ package dev.ait.daemon.agent.builtin;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.adapter.Adapter;
-import dev.ait.daemon.agent.adapter.Arguments;
-import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentLaunch;
+import dev.ait.daemon.agent.adapter.AgentPayloads;
+import dev.ait.daemon.agent.adapter.AgentTask;
 import dev.ait.daemon.agent.adapter.HookReport;
-import dev.ait.daemon.agent.adapter.Launch;
-import dev.ait.daemon.agent.adapter.Payloads;
-import dev.ait.daemon.agent.adapter.Standalone;
-import dev.ait.daemon.agent.adapter.Task;
-import dev.ait.daemon.agent.adapter.Toolbox;
-import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.agent.adapter.ParsedCommandLine;
+import dev.ait.daemon.agent.adapter.ToolCategories;
+import dev.ait.daemon.agent.adapter.UnwrappedSupport;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.io.IOException;
@@ -25,10 +25,10 @@ import java.util.stream.Stream;
 /** Claude Code. Its hooks come from a plug-in named in the environment, so its arguments and settings stay as they are. */
 final class ClaudeCodeAdapter implements Adapter {
     private static final String PLUGIN_DIRS = "CLAUDE_CODE_PLUGIN_DIRS";
-    private static final Toolbox TOOLS =
-            new Toolbox("Read Glob Grep LS NotebookRead", "Edit MultiEdit Write NotebookEdit", "Bash");
+    private static final ToolCategories TOOLS =
+            new ToolCategories("Read Glob Grep LS NotebookRead", "Edit MultiEdit Write NotebookEdit", "Bash");
 
-    private static final Arguments.Grammar GRAMMAR = Arguments.Grammar.of(
+    private static final AgentArguments.Grammar GRAMMAR = AgentArguments.Grammar.of(
             """
             accept-program agents attach auth auto-mode doctor gateway import install logs mcp plugin plugins purge
             respawn rm setup-token stop kill ultrareview update upgrade""",
@@ -61,33 +61,33 @@ final class ClaudeCodeAdapter implements Adapter {
     }
 
     @Override
-    public Optional<Standalone> standalone() {
-        return Optional.of(new ClaudeCodeStandalone());
+    public Optional<UnwrappedSupport> standalone() {
+        return Optional.of(new ClaudeCodeUnwrapped());
     }
 
     @Override
-    public Arguments.Grammar grammar() {
+    public AgentArguments.Grammar grammar() {
         return GRAMMAR;
     }
 
     @Override
-    public Call read(Arguments arguments) {
+    public ParsedCommandLine read(AgentArguments arguments) {
         if (arguments.has("--tmux")) {
             throw new AitException(ErrorCode.USAGE, "with --tmux, Claude Code works in a worktree of its own making")
                     .hint("start it inside tmux instead");
         }
-        Call call = new Call(arguments)
+        ParsedCommandLine call = new ParsedCommandLine(arguments)
                 .prompted(arguments.word(0))
                 .withoutWorktree("-w", "--worktree")
                 .detachedIf(arguments.has("--bg", "--background"));
         if (arguments.has("-r", "--resume", "--from-pr")) {
-            return call.resuming(Call.Resume.of(arguments.value("-r", "--resume")));
+            return call.resuming(ParsedCommandLine.Resume.of(arguments.value("-r", "--resume")));
         }
-        return arguments.has("-c", "--continue") ? call.resuming(new Call.Resume.Latest()) : call;
+        return arguments.has("-c", "--continue") ? call.resuming(new ParsedCommandLine.Resume.Latest()) : call;
     }
 
     @Override
-    public Optional<List<String>> command(Task task) {
+    public Optional<List<String>> command(AgentTask task) {
         return task.line("claude")
                 .unattended("--print")
                 .unattendedUnless("--permission-mode --dangerously-skip-permissions", "--permission-mode=acceptEdits")
@@ -97,7 +97,7 @@ final class ClaudeCodeAdapter implements Adapter {
     }
 
     @Override
-    public void prepare(Launch launch) {
+    public void prepare(AgentLaunch launch) {
         launch.publish("claude-code/plugin.json", "plugin/.claude-plugin/plugin.json");
         launch.publish("claude-code/hooks.json", "plugin/hooks/hooks.json");
         Path plugin = launch.files().resolve("plugin");
@@ -112,32 +112,33 @@ final class ClaudeCodeAdapter implements Adapter {
 
     @Override
     public String toolReply(String notice) {
-        return Payloads.context("PostToolUse", notice);
+        return AgentPayloads.context("PostToolUse", notice);
     }
 
     @Override
     public HookReport readHook(JsonNode payload) {
         // A subagent may use another model than the conversation's.
         HookReport report = HookReport.of(
-                Payloads.text(payload, "session_id"),
-                Payloads.text(payload, "transcript_path"),
-                payload.has("agent_id") ? null : Payloads.text(payload, "model"));
+                AgentPayloads.text(payload, "session_id"),
+                AgentPayloads.text(payload, "transcript_path"),
+                payload.has("agent_id") ? null : AgentPayloads.text(payload, "model"));
         String event = payload.path("hook_event_name").asText();
         return switch (event) {
-            case "SessionStart" -> report.with(Kind.SESSION, Payloads.text(payload, "source"));
+            case "SessionStart" -> report.with(Kind.SESSION, AgentPayloads.text(payload, "source"));
             case "UserPromptSubmit" ->
                 report.with(Kind.PROMPT, payload.path("prompt").asText());
             case "PreToolUse" -> TOOLS.starting(report, payload);
             case "PostToolUse", "PostToolUseFailure" ->
                 TOOLS.report(report, payload, payload.path("duration_ms").asLong(), event.equals("PostToolUse"));
-            case "Notification" -> report.with(Kind.WAITING, Payloads.text(payload, "message"));
-            case "Stop", "StopFailure" -> report.with(Kind.ANSWER, Payloads.text(payload, "last_assistant_message"));
+            case "Notification" -> report.with(Kind.WAITING, AgentPayloads.text(payload, "message"));
+            case "Stop", "StopFailure" ->
+                report.with(Kind.ANSWER, AgentPayloads.text(payload, "last_assistant_message"));
             default -> report;
         };
     }
 
     @Override
-    public List<Charge> charges(Path transcript) throws IOException {
+    public List<ReplyUsage> charges(Path transcript) throws IOException {
         return ClaudeCodeTranscript.charges(transcript);
     }
 }

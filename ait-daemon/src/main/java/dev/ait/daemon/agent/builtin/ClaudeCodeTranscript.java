@@ -1,9 +1,9 @@
 package dev.ait.daemon.agent.builtin;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.ait.daemon.agent.adapter.Payloads;
-import dev.ait.daemon.repo.store.model.Charge;
-import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.daemon.agent.adapter.AgentPayloads;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
+import dev.ait.daemon.repo.store.model.TokenUsage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -15,23 +15,23 @@ import java.util.Set;
 /** Tokens and cost in Claude Code's transcripts. */
 final class ClaudeCodeTranscript {
     /** A reply is written once for each of its content blocks. */
-    private final Map<String, Charge> replies = new LinkedHashMap<>();
+    private final Map<String, ReplyUsage> replies = new LinkedHashMap<>();
 
     private final Map<String, Double> costs = new HashMap<>();
-    private List<Charge> lastCosted = List.of();
+    private List<ReplyUsage> lastCosted = List.of();
     private double total;
 
     private ClaudeCodeTranscript() {}
 
-    static List<Charge> charges(Path transcript) throws IOException {
+    static List<ReplyUsage> charges(Path transcript) throws IOException {
         ClaudeCodeTranscript read = new ClaudeCodeTranscript();
-        Payloads.scan(transcript, Set.of("\"usage\"", "totalCostUSD"), line -> {
+        AgentPayloads.scan(transcript, Set.of("\"usage\"", "totalCostUSD"), line -> {
             read.addReply(line);
             read.addCost(line);
         });
         Path subagents = Path.of(transcript.toString().replaceFirst("\\.jsonl$", ""), "subagents");
-        for (Path file : Payloads.jsonLinesIn(subagents)) {
-            Payloads.scan(file, Set.of("\"usage\""), read::addReply);
+        for (Path file : AgentPayloads.jsonLinesIn(subagents)) {
+            AgentPayloads.scan(file, Set.of("\"usage\""), read::addReply);
         }
         return read.replies.values().stream()
                 .map(reply -> read.costs.isEmpty() ? reply : reply.costing(read.costs.getOrDefault(reply.id(), 0.0)))
@@ -41,7 +41,7 @@ final class ClaudeCodeTranscript {
     private void addReply(JsonNode line) {
         JsonNode message = line.path("message");
         JsonNode usage = message.path("usage");
-        Usage used = new Usage(
+        TokenUsage used = new TokenUsage(
                 usage.path("input_tokens").asLong()
                         + usage.path("cache_creation_input_tokens").asLong(),
                 usage.path("cache_read_input_tokens").asLong(),
@@ -49,7 +49,7 @@ final class ClaudeCodeTranscript {
                 null);
         if (weight(used) > 0) {
             String id = message.path("id").asText();
-            replies.put(id, new Charge(id, Payloads.time(line), Payloads.text(message, "model"), used));
+            replies.put(id, new ReplyUsage(id, AgentPayloads.time(line), AgentPayloads.text(message, "model"), used));
         }
     }
 
@@ -64,7 +64,7 @@ final class ClaudeCodeTranscript {
         }
         double growth = cost.asDouble() < total ? cost.asDouble() : cost.asDouble() - total;
         total = cost.asDouble();
-        List<Charge> since = replies.values().stream()
+        List<ReplyUsage> since = replies.values().stream()
                 .filter(reply -> !costs.containsKey(reply.id()))
                 .toList();
         lastCosted = since.isEmpty() ? lastCosted : since;
@@ -74,7 +74,7 @@ final class ClaudeCodeTranscript {
     }
 
     /** Roughly how Claude's prices for the three kinds of token compare. It decides shares, never a total. */
-    private static double weight(Usage usage) {
+    private static double weight(TokenUsage usage) {
         return usage.inputTokens() + 0.1 * usage.cachedTokens() + 5.0 * usage.outputTokens();
     }
 }

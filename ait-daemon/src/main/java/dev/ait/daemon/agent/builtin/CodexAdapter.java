@@ -2,16 +2,16 @@ package dev.ait.daemon.agent.builtin;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.adapter.Adapter;
-import dev.ait.daemon.agent.adapter.Arguments;
-import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentLaunch;
+import dev.ait.daemon.agent.adapter.AgentPayloads;
+import dev.ait.daemon.agent.adapter.AgentTask;
 import dev.ait.daemon.agent.adapter.HookReport;
-import dev.ait.daemon.agent.adapter.Launch;
-import dev.ait.daemon.agent.adapter.Payloads;
-import dev.ait.daemon.agent.adapter.Task;
-import dev.ait.daemon.agent.adapter.Toolbox;
+import dev.ait.daemon.agent.adapter.ParsedCommandLine;
+import dev.ait.daemon.agent.adapter.ToolCategories;
 import dev.ait.daemon.base.Ids;
-import dev.ait.daemon.repo.store.model.Charge;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
 import dev.ait.schema.Json;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -32,10 +32,10 @@ final class CodexAdapter implements Adapter {
             "PermissionRequest",
             "SubagentStop",
             "Stop");
-    private static final Toolbox TOOLS = new Toolbox("view_image", "apply_patch", "Bash");
+    private static final ToolCategories TOOLS = new ToolCategories("view_image", "apply_patch", "Bash");
 
-    private static final Arguments.Grammar GRAMMAR =
-            Arguments.Grammar.of("""
+    private static final AgentArguments.Grammar GRAMMAR =
+            AgentArguments.Grammar.of("""
             agents login logout mcp plugin app-server remote-control completion update doctor sandbox debug queue
             archive unarchive delete migrate-rollouts migrate-nfs-db exec-server features help""", "-h --help -V --version --cloud --remote", """
             -c --config --enable --disable --remote-auth-token-env --env -m --model --local-provider -p --profile -s
@@ -58,25 +58,28 @@ final class CodexAdapter implements Adapter {
     }
 
     @Override
-    public Arguments.Grammar grammar() {
+    public AgentArguments.Grammar grammar() {
         return GRAMMAR;
     }
 
     @Override
-    public Call read(Arguments arguments) {
-        Call call = new Call(arguments).in(arguments.value("-C", "--cd")).withoutWorktree("--worktree");
+    public ParsedCommandLine read(AgentArguments arguments) {
+        ParsedCommandLine call = new ParsedCommandLine(arguments)
+                .in(arguments.value("-C", "--cd"))
+                .withoutWorktree("--worktree");
         int verb = arguments.wordIs(0, "exec", "e") ? 1 : 0;
         if (!arguments.wordIs(verb, "resume", "fork")) {
             return call.prompted(arguments.word(arguments.wordIs(verb, "review") ? verb + 1 : verb));
         }
         return arguments.has("--last")
-                ? call.resuming(new Call.Resume.Latest()).prompted(arguments.word(verb + 1))
-                : call.resuming(Call.Resume.of(arguments.word(verb + 1))).prompted(arguments.word(verb + 2));
+                ? call.resuming(new ParsedCommandLine.Resume.Latest()).prompted(arguments.word(verb + 1))
+                : call.resuming(ParsedCommandLine.Resume.of(arguments.word(verb + 1)))
+                        .prompted(arguments.word(verb + 2));
     }
 
     @Override
-    public Optional<List<String>> command(Task task) {
-        Task.Line line = task.line("codex")
+    public Optional<List<String>> command(AgentTask task) {
+        AgentTask.Line line = task.line("codex")
                 .unattended("exec")
                 .unattendedUnless(
                         "-s --sandbox --approve-for-me --dangerously-bypass-approvals-and-sandbox",
@@ -86,14 +89,14 @@ final class CodexAdapter implements Adapter {
     }
 
     @Override
-    public void prepare(Launch launch) {
-        Call call = read(launch.arguments());
+    public void prepare(AgentLaunch launch) {
+        ParsedCommandLine call = read(launch.arguments());
         launch.redirect(part -> part.is("-C", "--cd"));
-        Arguments arguments = launch.arguments();
+        AgentArguments arguments = launch.arguments();
         if (call.resume() != null && call.directory() == null) {
             // Otherwise a conversation goes on in the directory where it began.
             arguments = arguments.insert(
-                    arguments.find(Arguments.Part::isWord).min().orElseThrow() + 1,
+                    arguments.find(AgentArguments.Part::isWord).min().orElseThrow() + 1,
                     List.of("--cd", launch.site().cwd().toString()));
         }
         // Settings after a subcommand replace all those before it, so ait's go beside the user's.
@@ -103,18 +106,19 @@ final class CodexAdapter implements Adapter {
 
     @Override
     public String toolReply(String notice) {
-        return Payloads.context("PostToolUse", notice);
+        return AgentPayloads.context("PostToolUse", notice);
     }
 
     @Override
     public HookReport readHook(JsonNode payload) {
         boolean subagent = payload.has("agent_id");
-        String transcript = Payloads.text(payload, "transcript_path");
+        String transcript = AgentPayloads.text(payload, "transcript_path");
         HookReport report = subagent
                 ? HookReport.EMPTY
-                : HookReport.of(Payloads.text(payload, "session_id"), transcript, Payloads.text(payload, "model"));
+                : HookReport.of(
+                        AgentPayloads.text(payload, "session_id"), transcript, AgentPayloads.text(payload, "model"));
         return switch (payload.path("hook_event_name").asText()) {
-            case "SessionStart" -> report.with(Kind.SESSION, Payloads.text(payload, "source"));
+            case "SessionStart" -> report.with(Kind.SESSION, AgentPayloads.text(payload, "source"));
             case "UserPromptSubmit" ->
                 subagent
                         ? report
@@ -122,23 +126,23 @@ final class CodexAdapter implements Adapter {
             case "PreToolUse" -> TOOLS.starting(report, payload);
             case "PostToolUse" -> toolCall(report, payload, transcript);
             case "PermissionRequest" ->
-                report.with(Kind.WAITING, Payloads.text(payload.path("tool_input"), "description", "command"));
+                report.with(Kind.WAITING, AgentPayloads.text(payload.path("tool_input"), "description", "command"));
             case "SubagentStop" ->
-                report.with(CodexRollout.chargesIfAny(Payloads.text(payload, "agent_transcript_path")));
-            case "Stop" -> report.with(Kind.ANSWER, Payloads.text(payload, "last_assistant_message"));
+                report.with(CodexRollout.chargesIfAny(AgentPayloads.text(payload, "agent_transcript_path")));
+            case "Stop" -> report.with(Kind.ANSWER, AgentPayloads.text(payload, "last_assistant_message"));
             default -> report;
         };
     }
 
     @Override
-    public List<Charge> charges(Path transcript) throws IOException {
+    public List<ReplyUsage> charges(Path transcript) throws IOException {
         return CodexRollout.charges(transcript);
     }
 
     private static HookReport toolCall(HookReport report, JsonNode payload, @Nullable String transcript) {
 
         // The payload has no exit status.
-        JsonNode outcome = CodexRollout.outcome(transcript, Payloads.text(payload, "tool_use_id"));
+        JsonNode outcome = CodexRollout.outcome(transcript, AgentPayloads.text(payload, "tool_use_id"));
         return TOOLS.report(
                 report,
                 payload,

@@ -1,9 +1,9 @@
 package dev.ait.daemon.agent.builtin;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.ait.daemon.agent.adapter.Payloads;
-import dev.ait.daemon.repo.store.model.Charge;
-import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.daemon.agent.adapter.AgentPayloads;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
+import dev.ait.daemon.repo.store.model.TokenUsage;
 import dev.ait.schema.Json;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
@@ -18,18 +18,18 @@ import org.jspecify.annotations.Nullable;
 final class CodexRollout {
     private static final int TAIL_BYTES = 256 * 1024;
 
-    private final Map<String, Charge> replies = new LinkedHashMap<>();
+    private final Map<String, ReplyUsage> replies = new LinkedHashMap<>();
     private JsonNode turn = Json.object();
 
     private CodexRollout() {}
 
-    static List<Charge> charges(Path transcript) throws IOException {
+    static List<ReplyUsage> charges(Path transcript) throws IOException {
         CodexRollout read = new CodexRollout();
-        Payloads.scan(transcript, Set.of("\"turn_context\"", "\"token_count\""), read::add);
+        AgentPayloads.scan(transcript, Set.of("\"turn_context\"", "\"token_count\""), read::add);
         return List.copyOf(read.replies.values());
     }
 
-    static List<Charge> chargesIfAny(@Nullable String transcript) {
+    static List<ReplyUsage> chargesIfAny(@Nullable String transcript) {
         try {
             return transcript == null ? List.of() : charges(Path.of(transcript));
         } catch (IOException | InvalidPathException notKept) {
@@ -43,10 +43,10 @@ final class CodexRollout {
             return Json.object();
         }
         try {
-            return Payloads.tail(Path.of(transcript), TAIL_BYTES)
+            return AgentPayloads.tail(Path.of(transcript), TAIL_BYTES)
                     .lines()
                     .filter(line -> line.contains(callId) && line.contains("\"item_completed\""))
-                    .map(line -> Payloads.parse(line).path("payload"))
+                    .map(line -> AgentPayloads.parse(line).path("payload"))
                     .findFirst()
                     .orElseGet(Json::object);
         } catch (IOException | InvalidPathException notKept) {
@@ -62,11 +62,12 @@ final class CodexRollout {
         } else if (last.isObject()) {
             String id = turn.path("turn_id").asText() + ":"
                     + line.at("/payload/info/total_token_usage/total_tokens").asLong();
-            Usage usage = Usage.ofPrompt(
+            TokenUsage usage = TokenUsage.ofPrompt(
                     last.path("input_tokens").asLong(),
                     last.path("cached_input_tokens").asLong(),
                     last.path("output_tokens").asLong());
-            replies.putIfAbsent(id, new Charge(id, Payloads.time(line), Payloads.text(turn, "model"), usage));
+            replies.putIfAbsent(
+                    id, new ReplyUsage(id, AgentPayloads.time(line), AgentPayloads.text(turn, "model"), usage));
         }
     }
 }

@@ -4,18 +4,18 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.adapter.Adapter;
-import dev.ait.daemon.agent.adapter.Arguments;
-import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentLaunch;
+import dev.ait.daemon.agent.adapter.AgentPayloads;
+import dev.ait.daemon.agent.adapter.AgentTask;
 import dev.ait.daemon.agent.adapter.HookReport;
-import dev.ait.daemon.agent.adapter.Launch;
-import dev.ait.daemon.agent.adapter.Payloads;
-import dev.ait.daemon.agent.adapter.Task;
-import dev.ait.daemon.agent.adapter.Toolbox;
+import dev.ait.daemon.agent.adapter.ParsedCommandLine;
+import dev.ait.daemon.agent.adapter.ToolCategories;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.RealPaths;
-import dev.ait.daemon.repo.store.model.Charge;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
-import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
+import dev.ait.daemon.repo.store.model.TokenUsage;
 import dev.ait.schema.Json;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -26,10 +26,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Cursor's command-line agent. Its hooks come from a plug-in named on the command line. */
 final class CursorAdapter implements Adapter {
-    private static final Toolbox TOOLS = new Toolbox("Read Grep Glob", "Write Edit StrReplace Delete", "Shell");
+    private static final ToolCategories TOOLS =
+            new ToolCategories("Read Grep Glob", "Write Edit StrReplace Delete", "Shell");
 
-    private static final Arguments.Grammar GRAMMAR =
-            Arguments.Grammar.of("""
+    private static final AgentArguments.Grammar GRAMMAR =
+            AgentArguments.Grammar.of("""
             login logout status whoami about models mcp acp update create-chat plugin sandbox worker help
             install-shell-integration uninstall-shell-integration""", "-h --help -v --version --list-models -c --cloud", """
             --api-key -H --header --output-format --mode --model -n --name --resume --sandbox --workspace -w --worktree
@@ -57,27 +58,32 @@ final class CursorAdapter implements Adapter {
     }
 
     @Override
-    public Arguments.Grammar grammar() {
+    public AgentArguments.Grammar grammar() {
         return GRAMMAR;
     }
 
     @Override
-    public Call read(Arguments arguments) {
-        Call call = new Call(arguments.without("--worktree-base", "--skip-worktree-setup"))
+    public ParsedCommandLine read(AgentArguments arguments) {
+        ParsedCommandLine call = new ParsedCommandLine(arguments.without("--worktree-base", "--skip-worktree-setup"))
                 .in(arguments.value("--workspace"))
                 .withoutWorktree("-w", "--worktree");
         if (arguments.wordIs(0, "ls", "resume")) {
-            return call.resuming(arguments.wordIs(0, "ls") ? new Call.Resume.Picked() : new Call.Resume.Latest());
+            return call.resuming(
+                    arguments.wordIs(0, "ls")
+                            ? new ParsedCommandLine.Resume.Picked()
+                            : new ParsedCommandLine.Resume.Latest());
         }
         call = call.prompted(Optional.of(String.join(" ", arguments.words())));
         if (arguments.has("--continue") || arguments.value("--resume").equals(Optional.of("-1"))) {
-            return call.resuming(new Call.Resume.Latest());
+            return call.resuming(new ParsedCommandLine.Resume.Latest());
         }
-        return arguments.has("--resume") ? call.resuming(Call.Resume.of(arguments.value("--resume"))) : call;
+        return arguments.has("--resume")
+                ? call.resuming(ParsedCommandLine.Resume.of(arguments.value("--resume")))
+                : call;
     }
 
     @Override
-    public Optional<List<String>> command(Task task) {
+    public Optional<List<String>> command(AgentTask task) {
         return task.line("cursor-agent")
                 .unattended("--print", "--force", "--trust")
                 .option("--resume", task.sessionId())
@@ -86,7 +92,7 @@ final class CursorAdapter implements Adapter {
     }
 
     @Override
-    public void prepare(Launch launch) {
+    public void prepare(AgentLaunch launch) {
         launch.redirect(part -> part.is("--workspace"));
         launch.publish("cursor/plugin.json", "plugin/.cursor-plugin/plugin.json");
         launch.publish("cursor/hooks.json", "plugin/hooks/hooks.json");
@@ -106,8 +112,8 @@ final class CursorAdapter implements Adapter {
     @Override
     public HookReport readHook(JsonNode payload) {
         // "default" stands for Cursor's choice of the moment.
-        String model = payload.path("model").asText().equals("default") ? null : Payloads.text(payload, "model");
-        HookReport report = HookReport.of(Payloads.text(payload, "conversation_id", "session_id"), null, model);
+        String model = payload.path("model").asText().equals("default") ? null : AgentPayloads.text(payload, "model");
+        HookReport report = HookReport.of(AgentPayloads.text(payload, "conversation_id", "session_id"), null, model);
         String event = payload.path("hook_event_name").asText();
         return switch (event) {
             case "sessionStart" -> report.with(Kind.SESSION, "startup");
@@ -120,11 +126,12 @@ final class CursorAdapter implements Adapter {
                         payload,
                         payload.path("duration").asLong(),
                         event.equals("postToolUse")
-                                && Payloads.parse(payload.path("tool_output").asText())
+                                && AgentPayloads.parse(payload.path("tool_output")
+                                                        .asText())
                                                 .path("exitCode")
                                                 .asInt()
                                         == 0);
-            case "afterAgentResponse" -> report.with(Kind.ANSWER, Payloads.text(payload, "text"));
+            case "afterAgentResponse" -> report.with(Kind.ANSWER, AgentPayloads.text(payload, "text"));
             case "stop" -> payload.has("input_tokens") ? report.with(List.of(charge(payload, model))) : report;
             default -> report;
         };
@@ -140,12 +147,12 @@ final class CursorAdapter implements Adapter {
         return Json.compact(Json.object().put("additional_context", context));
     }
 
-    private static Charge charge(JsonNode turn, @Nullable String model) {
-        return new Charge(
-                requireNonNullElse(Payloads.text(turn, "generation_id"), Ids.next()),
+    private static ReplyUsage charge(JsonNode turn, @Nullable String model) {
+        return new ReplyUsage(
+                requireNonNullElse(AgentPayloads.text(turn, "generation_id"), Ids.next()),
                 Instant.now(),
                 model,
-                Usage.ofPrompt(
+                TokenUsage.ofPrompt(
                         turn.path("input_tokens").asLong(),
                         turn.path("cache_read_tokens").asLong(),
                         turn.path("output_tokens").asLong()));

@@ -2,18 +2,18 @@ package dev.ait.daemon.agent.builtin;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.adapter.Adapter;
-import dev.ait.daemon.agent.adapter.Arguments;
-import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentLaunch;
+import dev.ait.daemon.agent.adapter.AgentPayloads;
+import dev.ait.daemon.agent.adapter.AgentTask;
 import dev.ait.daemon.agent.adapter.GlobalSetup;
 import dev.ait.daemon.agent.adapter.HookReport;
-import dev.ait.daemon.agent.adapter.Launch;
-import dev.ait.daemon.agent.adapter.Payloads;
-import dev.ait.daemon.agent.adapter.Records;
-import dev.ait.daemon.agent.adapter.Task;
+import dev.ait.daemon.agent.adapter.ParsedCommandLine;
+import dev.ait.daemon.agent.adapter.TranscriptSource;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.base.Frontend;
-import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,8 +24,8 @@ import java.util.function.UnaryOperator;
 final class GeminiAdapter implements Adapter {
     private static final String[] PROMPT_OPTIONS = {"-p", "--prompt", "-i", "--prompt-interactive"};
 
-    private static final Arguments.Grammar GRAMMAR =
-            Arguments.Grammar.of("mcp extensions extension skills skill hooks hook gemma models", """
+    private static final AgentArguments.Grammar GRAMMAR =
+            AgentArguments.Grammar.of("mcp extensions extension skills skill hooks hook gemma models", """
             -h --help -v --version -l --list-extensions --list-models --list-sessions --delete-session --acp
             --experimental-acp""", """
             -m --model -p --prompt -i --prompt-interactive -w --worktree --approval-mode --policy --admin-policy
@@ -55,24 +55,27 @@ final class GeminiAdapter implements Adapter {
     }
 
     @Override
-    public Arguments.Grammar grammar() {
+    public AgentArguments.Grammar grammar() {
         return GRAMMAR;
     }
 
     @Override
-    public Call read(Arguments arguments) {
-        Call call = new Call(arguments)
+    public ParsedCommandLine read(AgentArguments arguments) {
+        ParsedCommandLine call = new ParsedCommandLine(arguments)
                 .prompted(arguments.value(PROMPT_OPTIONS).or(() -> Optional.of(String.join(" ", arguments.words()))))
                 .withoutWorktree("-w", "--worktree");
         if (!arguments.has("-r", "--resume")) {
             return call;
         }
         String which = arguments.value("-r", "--resume").orElse("latest");
-        return call.resuming(which.equals("latest") ? new Call.Resume.Latest() : new Call.Resume.Named(which));
+        return call.resuming(
+                which.equals("latest")
+                        ? new ParsedCommandLine.Resume.Latest()
+                        : new ParsedCommandLine.Resume.Named(which));
     }
 
     @Override
-    public Optional<List<String>> command(Task task) {
+    public Optional<List<String>> command(AgentTask task) {
         return task.line("gemini")
                 .unattendedUnless("--approval-mode -y --yolo", "--approval-mode=auto_edit")
                 .option("--resume", task.sessionId())
@@ -82,16 +85,16 @@ final class GeminiAdapter implements Adapter {
     }
 
     @Override
-    public void prepare(Launch launch) {
+    public void prepare(AgentLaunch launch) {
         launch.setVariable(GeminiExtension.HOOK_VARIABLE, launch.hookCommand());
         if (extension.isInstalled(launch.caller())) {
             return;
         }
-        Frontend frontend = launch.caller().frontend();
+        UserChannel frontend = launch.caller().frontend();
         frontend.hint(
                 "Gemini's prompts and tool calls appear when it ends; 'ait adapter setup gemini' records them live");
         launch.context().flatMap(Disk::read).ifPresent(context -> {
-            Arguments before = launch.arguments();
+            AgentArguments before = launch.arguments();
             launch.setArguments(before.replace(
                     part -> part.is(PROMPT_OPTIONS), prompt -> GeminiChats.withContext(context, prompt)));
             if (launch.arguments().equals(before)) {
@@ -102,16 +105,16 @@ final class GeminiAdapter implements Adapter {
 
     @Override
     public String toolReply(String notice) {
-        return Payloads.context("AfterTool", notice);
+        return AgentPayloads.context("AfterTool", notice);
     }
 
     @Override
     public HookReport readHook(JsonNode payload) {
-        HookReport report =
-                HookReport.of(Payloads.text(payload, "session_id"), Payloads.text(payload, "transcript_path"), null);
+        HookReport report = HookReport.of(
+                AgentPayloads.text(payload, "session_id"), AgentPayloads.text(payload, "transcript_path"), null);
         JsonNode response = payload.path("tool_response");
         return switch (payload.path("hook_event_name").asText()) {
-            case "SessionStart" -> report.with(Kind.SESSION, Payloads.text(payload, "source"));
+            case "SessionStart" -> report.with(Kind.SESSION, AgentPayloads.text(payload, "source"));
             case "BeforeAgent" ->
                 report.with(
                         Kind.PROMPT,
@@ -131,29 +134,29 @@ final class GeminiAdapter implements Adapter {
                         payload.path("tool_input"),
                         !response.hasNonNull("error"),
                         response.path("llmContent").asText());
-            case "Notification" -> report.with(Kind.WAITING, Payloads.text(payload, "message"));
-            case "AfterAgent" -> report.with(Kind.ANSWER, Payloads.text(payload, "prompt_response"));
+            case "Notification" -> report.with(Kind.WAITING, AgentPayloads.text(payload, "message"));
+            case "AfterAgent" -> report.with(Kind.ANSWER, AgentPayloads.text(payload, "prompt_response"));
             default -> report;
         };
     }
 
     @Override
     public Optional<UnaryOperator<String>> promptReply() {
-        return Optional.of(context -> Payloads.context("BeforeAgent", context));
+        return Optional.of(context -> AgentPayloads.context("BeforeAgent", context));
     }
 
     @Override
     public String contextReply(String context) {
-        return Payloads.context("SessionStart", context);
+        return AgentPayloads.context("SessionStart", context);
     }
 
     @Override
-    public List<Records.Entry> readRecords(Records records) throws IOException {
+    public List<TranscriptSource.Entry> readRecords(TranscriptSource records) throws IOException {
         return GeminiChats.entries(records);
     }
 
     @Override
-    public List<Charge> charges(Path transcript) throws IOException {
+    public List<ReplyUsage> charges(Path transcript) throws IOException {
         return GeminiChats.charges(transcript);
     }
 }

@@ -1,14 +1,14 @@
 package dev.ait.daemon.agent.builtin;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.HookReport;
-import dev.ait.daemon.agent.adapter.Payloads;
-import dev.ait.daemon.agent.adapter.Records;
-import dev.ait.daemon.agent.adapter.Toolbox;
+import dev.ait.daemon.agent.adapter.ToolCategories;
+import dev.ait.daemon.agent.adapter.TranscriptSource;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.repo.store.model.Charge;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
-import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
+import dev.ait.daemon.repo.store.model.TokenUsage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 
 /** Reads Gemini CLI's chat files, and the text that they share with its hook payloads. */
 final class GeminiChats {
-    private static final Toolbox TOOLS = new Toolbox(
+    private static final ToolCategories TOOLS = new ToolCategories(
             "read_file read_many_files list_directory glob grep_search search_file_content",
             "replace write_file",
             "run_shell_command");
@@ -50,11 +50,11 @@ final class GeminiChats {
         return TOOLS.report(report, tool, null, input, 0, completed && !failed);
     }
 
-    static List<Charge> charges(Path transcript) throws IOException {
+    static List<ReplyUsage> charges(Path transcript) throws IOException {
         Chat chat = read(transcript);
         List<JsonNode> messages = new ArrayList<>(chat.messages());
         if (chat.sessionId().matches("[\\w-]+")) {
-            for (Path subagent : Payloads.jsonLinesIn(transcript.resolveSibling(chat.sessionId()))) {
+            for (Path subagent : AgentPayloads.jsonLinesIn(transcript.resolveSibling(chat.sessionId()))) {
                 messages.addAll(read(subagent).messages());
             }
         }
@@ -65,8 +65,8 @@ final class GeminiChats {
     }
 
     /** What was said during the run, in the chats of any directory in the worktree. */
-    static List<Records.Entry> entries(Records records) throws IOException {
-        List<Records.Entry> entries = new ArrayList<>();
+    static List<TranscriptSource.Entry> entries(TranscriptSource records) throws IOException {
+        List<TranscriptSource.Entry> entries = new ArrayList<>();
         for (Path project : GeminiExtension.home(records.caller())
                 .map(home -> Disk.list(home.resolve("tmp")))
                 .orElse(List.of())) {
@@ -74,7 +74,7 @@ final class GeminiChats {
             Path directory =
                     Path.of(Files.isRegularFile(note) ? Files.readString(note).strip() : "");
             if (directory.startsWith(records.workspace())) {
-                for (Path file : Payloads.jsonLinesIn(project.resolve("chats"))) {
+                for (Path file : AgentPayloads.jsonLinesIn(project.resolve("chats"))) {
                     addEntries(file, directory, entries);
                 }
             }
@@ -83,14 +83,14 @@ final class GeminiChats {
         return entries;
     }
 
-    private static void addEntries(Path file, Path directory, List<Records.Entry> entries) throws IOException {
+    private static void addEntries(Path file, Path directory, List<TranscriptSource.Entry> entries) throws IOException {
         Chat chat = read(file);
         HookReport report = HookReport.of(chat.sessionId(), file.toString(), null);
         for (JsonNode message : chat.messages()) {
             List<HookReport> reports = reports(report, message);
             for (int i = 0; i < reports.size(); i++) {
-                entries.add(new Records.Entry(
-                        message.path("id").asText() + ":" + i, Payloads.time(message), directory, reports.get(i)));
+                entries.add(new TranscriptSource.Entry(
+                        message.path("id").asText() + ":" + i, AgentPayloads.time(message), directory, reports.get(i)));
             }
         }
     }
@@ -121,19 +121,20 @@ final class GeminiChats {
         };
     }
 
-    private static Charge charge(JsonNode message) {
+    private static ReplyUsage charge(JsonNode message) {
         JsonNode tokens = message.path("tokens");
-        Usage usage = Usage.ofPrompt(
+        TokenUsage usage = TokenUsage.ofPrompt(
                 tokens.path("input").asLong() + tokens.path("tool").asLong(),
                 tokens.path("cached").asLong(),
                 tokens.path("output").asLong() + tokens.path("thoughts").asLong());
-        return new Charge(message.path("id").asText(), Payloads.time(message), Payloads.text(message, "model"), usage);
+        return new ReplyUsage(
+                message.path("id").asText(), AgentPayloads.time(message), AgentPayloads.text(message, "model"), usage);
     }
 
     private static Chat read(Path file) throws IOException {
         List<String> sessions = new ArrayList<>();
         Map<String, JsonNode> messages = new LinkedHashMap<>();
-        Payloads.scan(file, Set.of("\"id\"", "\"sessionId\""), line -> {
+        AgentPayloads.scan(file, Set.of("\"id\"", "\"sessionId\""), line -> {
             if (line.has("id")) {
                 messages.put(line.path("id").asText(), line);
             } else if (line.has("sessionId")) {

@@ -1,7 +1,7 @@
 package dev.ait.daemon.agent.builtin;
 
 import dev.ait.daemon.agent.adapter.GlobalSetup;
-import dev.ait.daemon.agent.adapter.Templates;
+import dev.ait.daemon.agent.adapter.HookTemplates;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
@@ -76,9 +76,11 @@ final class GeminiExtension implements GlobalSetup {
         // Gemini blocks the tool if a hook's program is missing.
         String command = Texts.shellLine(List.of("/bin/sh", script.toString())) + " 2>/dev/null || true";
         Map<Path, String> files = new LinkedHashMap<>();
-        files.put(script, Templates.fill("gemini/hook.sh", Map.of()));
-        files.put(directory.resolve("hooks/hooks.json"), Templates.withCommand("gemini/hooks.json", command));
-        files.put(directory.resolve("gemini-extension.json"), Templates.fill("gemini/gemini-extension.json", Map.of()));
+        files.put(script, HookTemplates.fill("gemini/hook.sh", Map.of()));
+        files.put(directory.resolve("hooks/hooks.json"), HookTemplates.withCommand("gemini/hooks.json", command));
+        files.put(
+                directory.resolve("gemini-extension.json"),
+                HookTemplates.fill("gemini/gemini-extension.json", Map.of()));
         return files;
     }
 }

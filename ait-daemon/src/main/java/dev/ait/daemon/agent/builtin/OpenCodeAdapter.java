@@ -5,16 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.daemon.agent.adapter.Adapter;
-import dev.ait.daemon.agent.adapter.Arguments;
-import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentLaunch;
+import dev.ait.daemon.agent.adapter.AgentPayloads;
+import dev.ait.daemon.agent.adapter.AgentTask;
 import dev.ait.daemon.agent.adapter.HookReport;
-import dev.ait.daemon.agent.adapter.Launch;
-import dev.ait.daemon.agent.adapter.Payloads;
-import dev.ait.daemon.agent.adapter.Task;
-import dev.ait.daemon.agent.adapter.Toolbox;
-import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.agent.adapter.ParsedCommandLine;
+import dev.ait.daemon.agent.adapter.ToolCategories;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
-import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
+import dev.ait.daemon.repo.store.model.TokenUsage;
 import dev.ait.schema.Json;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -25,10 +25,11 @@ import org.jspecify.annotations.Nullable;
 /** OpenCode. A plug-in, named in the environment, turns its events into hook payloads. */
 final class OpenCodeAdapter implements Adapter {
     private static final String CONFIG = "OPENCODE_CONFIG_CONTENT";
-    private static final Toolbox TOOLS = new Toolbox("read glob grep list", "edit multiedit write apply_patch", "bash");
+    private static final ToolCategories TOOLS =
+            new ToolCategories("read glob grep list", "edit multiedit write apply_patch", "bash");
 
-    private static final Arguments.Grammar GRAMMAR =
-            Arguments.Grammar.of("""
+    private static final AgentArguments.Grammar GRAMMAR =
+            AgentArguments.Grammar.of("""
             completion acp mcp attach debug providers auth agent upgrade uninstall serve web models stats export import
             github session plugin plug db""", "-h --help -v --version --attach", """
             --log-level --port --hostname --mdns-domain -m --model -s --session --prompt --agent --replay-limit
@@ -50,14 +51,14 @@ final class OpenCodeAdapter implements Adapter {
     }
 
     @Override
-    public Arguments.Grammar grammar() {
+    public AgentArguments.Grammar grammar() {
         return GRAMMAR;
     }
 
     @Override
-    public Call read(Arguments arguments) {
+    public ParsedCommandLine read(AgentArguments arguments) {
         List<String> words = arguments.words();
-        Call call = new Call(arguments)
+        ParsedCommandLine call = new ParsedCommandLine(arguments)
                 .in(namesProject(arguments) ? arguments.word(0) : arguments.value("--dir"))
                 .prompted(
                         arguments.wordIs(0, "run")
@@ -65,13 +66,13 @@ final class OpenCodeAdapter implements Adapter {
                                 : arguments.value("--prompt"));
         return call.resuming(arguments
                 .value("-s", "--session")
-                .<Call.Resume>map(Call.Resume.Anchored::new)
-                .orElse(arguments.has("-c", "--continue") ? new Call.Resume.Latest() : null));
+                .<ParsedCommandLine.Resume>map(ParsedCommandLine.Resume.Anchored::new)
+                .orElse(arguments.has("-c", "--continue") ? new ParsedCommandLine.Resume.Latest() : null));
     }
 
     @Override
-    public Optional<List<String>> command(Task task) {
-        Task.Line line = task.line("opencode")
+    public Optional<List<String>> command(AgentTask task) {
+        AgentTask.Line line = task.line("opencode")
                 .unattended("run")
                 .option("--session", task.sessionId())
                 .modelAndFlags();
@@ -79,10 +80,10 @@ final class OpenCodeAdapter implements Adapter {
     }
 
     @Override
-    public void prepare(Launch launch) {
-        launch.redirect(namesProject(launch.arguments()) ? Arguments.Part::isWord : part -> part.is("--dir"));
+    public void prepare(AgentLaunch launch) {
+        launch.redirect(namesProject(launch.arguments()) ? AgentArguments.Part::isWord : part -> part.is("--dir"));
         Optional<ObjectNode> given =
-                Payloads.lenientObject(launch.variable(CONFIG).orElse("{}"));
+                AgentPayloads.lenientObject(launch.variable(CONFIG).orElse("{}"));
         if (given.isEmpty()) {
             launch.caller()
                     .frontend()
@@ -102,11 +103,11 @@ final class OpenCodeAdapter implements Adapter {
     public HookReport readHook(JsonNode payload) {
         boolean subagent = payload.path("subagent").asBoolean();
         String event = payload.path("event").asText();
-        String model = Payloads.text(payload, "model");
+        String model = AgentPayloads.text(payload, "model");
         HookReport report = subagent
                 ? HookReport.EMPTY
-                : HookReport.of(Payloads.text(payload, "session_id"), null, event.equals("prompt") ? model : null);
-        String text = Payloads.text(payload, "text");
+                : HookReport.of(AgentPayloads.text(payload, "session_id"), null, event.equals("prompt") ? model : null);
+        String text = AgentPayloads.text(payload, "text");
         return switch (event) {
             case "session" -> subagent ? report : report.with(Kind.SESSION, "startup");
             case "prompt" -> subagent ? report : report.with(Kind.PROMPT, unquoted(requireNonNullElse(text, "")));
@@ -117,13 +118,13 @@ final class OpenCodeAdapter implements Adapter {
                 TOOLS.starting(
                         report,
                         payload.path("tool").asText("unknown"),
-                        Payloads.text(payload, "call_id"),
+                        AgentPayloads.text(payload, "call_id"),
                         payload.path("input"));
             case "tool" ->
                 TOOLS.report(
                         report,
                         payload.path("tool").asText("unknown"),
-                        Payloads.text(payload, "call_id"),
+                        AgentPayloads.text(payload, "call_id"),
                         payload.path("input"),
                         payload.at("/time/end").asLong()
                                 - payload.at("/time/start").asLong(),
@@ -133,7 +134,7 @@ final class OpenCodeAdapter implements Adapter {
         };
     }
 
-    private static boolean namesProject(Arguments arguments) {
+    private static boolean namesProject(AgentArguments arguments) {
         return !arguments.words().isEmpty() && !arguments.wordIs(0, "run", "pr");
     }
 
@@ -153,14 +154,14 @@ final class OpenCodeAdapter implements Adapter {
         return inner.contains(" ") && prompt.equals('"' + inner.replace("\"", "\\\"") + '"') ? inner : prompt;
     }
 
-    private static Charge charge(JsonNode reply, @Nullable String model) {
+    private static ReplyUsage charge(JsonNode reply, @Nullable String model) {
         JsonNode tokens = reply.path("tokens");
-        Usage usage = new Usage(
+        TokenUsage usage = new TokenUsage(
                 tokens.path("input").asLong() + tokens.at("/cache/write").asLong(),
                 tokens.at("/cache/read").asLong(),
                 tokens.path("output").asLong() + tokens.path("reasoning").asLong(),
-                Payloads.cost(reply));
-        return new Charge(
+                AgentPayloads.cost(reply));
+        return new ReplyUsage(
                 reply.path("id").asText(),
                 Instant.ofEpochMilli(reply.at("/time/created").asLong()),
                 model,

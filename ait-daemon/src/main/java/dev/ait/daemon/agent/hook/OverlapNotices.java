@@ -2,7 +2,7 @@ package dev.ait.daemon.agent.hook;
 
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.store.Store;
-import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.wire.EventPayload;
 import java.util.ArrayList;
@@ -33,7 +33,7 @@ final class OverlapNotices {
                                 + ". Your edit stands, but the two may conflict when they land. 'ait conflicts' says whether they do.");
     }
 
-    private static List<String> untold(Tx tx, String attemptId, List<String> paths) {
+    private static List<String> untold(Transaction tx, String attemptId, List<String> paths) {
         List<String> shared = new ArrayList<>();
         for (String path : paths) {
             List<String> others = tx.overview().othersChanging(attemptId, path);

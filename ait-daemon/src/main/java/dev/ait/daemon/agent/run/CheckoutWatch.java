@@ -3,7 +3,7 @@ package dev.ait.daemon.agent.run;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.base.Aside;
+import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
@@ -11,9 +11,9 @@ import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.History;
-import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.WorkingTree;
 import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.repo.store.model.Observation;
@@ -54,7 +54,7 @@ public final class CheckoutWatch {
     }
 
     /** Watches the checkout that the caller is in, or the main one if that is an attempt's. {@code seen} is the former's status. */
-    void begin(Caller caller, String attemptId, @Nullable Status seen) {
+    void begin(Caller caller, String attemptId, @Nullable GitStatus seen) {
         Path checkout = repo.checkoutOf(caller)
                 .filter(path ->
                         repo.store().read(tx -> tx.attempts().inWorkspace(path)).isEmpty())
@@ -63,7 +63,7 @@ public final class CheckoutWatch {
         if (!checkout.equals(repo.layout().root()) || hasMainCheckout()) {
             Git git = Git.in(checkout, caller);
             WorkingTree files = git.files();
-            Status status = seen != null && repo.checkoutOf(caller).equals(Optional.of(checkout))
+            GitStatus status = seen != null && repo.checkoutOf(caller).equals(Optional.of(checkout))
                     ? seen
                     : repo.quickStatus().of(git);
             Map<String, String> dirty = new HashMap<>();
@@ -78,7 +78,7 @@ public final class CheckoutWatch {
      * run any command.
      */
     Runnable end(Caller caller, RunTable.Run run, boolean toolsKnown) {
-        Aside<List<Finding>> findings = Aside.start(() -> look(caller, run, toolsKnown));
+        AsyncResult<List<Finding>> findings = AsyncResult.start(() -> look(caller, run, toolsKnown));
         return () -> Log.failures("look at the checkout", () -> {
             try {
                 findings.get().forEach(finding -> report(caller, run, finding.paths(), finding.what()));
@@ -162,17 +162,19 @@ public final class CheckoutWatch {
 
     /** Leaves out what promotions brought, and edits from before the run that were only committed during it. */
     private Set<String> changed(Git git, Before before) {
-        Status status = repo.quickStatus().of(git);
+        GitStatus status = repo.quickStatus().of(git);
         Set<String> paths = new TreeSet<>(before.dirty().keySet());
         paths.addAll(status.paths());
         if (before.head() != null
                 && status.head() != null
                 && !before.head().equals(status.head())
                 && git.history().contains(status.head(), before.head())) {
-            List<History.Commit> commits = git.history().between(before.head(), status.head());
+            List<CommitGraph.Commit> commits = git.history().between(before.head(), status.head());
             Set<String> landed = repo.store()
                     .read(tx -> tx.commits()
-                            .owners(commits.stream().map(History.Commit::oid).toList()))
+                            .owners(commits.stream()
+                                    .map(CommitGraph.Commit::oid)
+                                    .toList()))
                     .keySet();
             commits.stream()
                     .filter(commit -> commit.attemptIds().isEmpty() && !landed.contains(commit.oid()))

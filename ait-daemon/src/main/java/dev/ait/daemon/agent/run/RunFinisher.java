@@ -2,11 +2,11 @@ package dev.ait.daemon.agent.run;
 
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.builtin.Adapters;
-import dev.ait.daemon.agent.hook.HookIntake;
-import dev.ait.daemon.agent.hook.Transcripts;
-import dev.ait.daemon.attempt.Committer;
-import dev.ait.daemon.attempt.Verifier;
-import dev.ait.daemon.attempt.Verifier.Survey;
+import dev.ait.daemon.agent.hook.HookRecorder;
+import dev.ait.daemon.agent.hook.TranscriptReader;
+import dev.ait.daemon.attempt.AttemptCommitter;
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.AttemptRefresher.Survey;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
@@ -14,9 +14,9 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.store.RunTable.Run;
-import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
@@ -38,23 +38,23 @@ import java.util.stream.Stream;
 public final class RunFinisher {
     private final Repo repo;
     private final Adapters adapters;
-    private final HookIntake hooks;
-    private final Verifier verifier;
-    private final Committer committer;
+    private final HookRecorder hooks;
+    private final AttemptRefresher verifier;
+    private final AttemptCommitter committer;
     private final RemovalGuard guard;
-    private final Transcripts transcripts;
-    private final Reopener reopener;
+    private final TranscriptReader transcripts;
+    private final AttemptReopener reopener;
     private final CheckoutWatch watch;
 
     public RunFinisher(
             Repo repo,
             Adapters adapters,
-            HookIntake hooks,
-            Verifier verifier,
-            Committer committer,
+            HookRecorder hooks,
+            AttemptRefresher verifier,
+            AttemptCommitter committer,
             RemovalGuard guard,
-            Transcripts transcripts,
-            Reopener reopener,
+            TranscriptReader transcripts,
+            AttemptReopener reopener,
             CheckoutWatch watch) {
         this.repo = repo;
         this.adapters = adapters;
@@ -86,7 +86,7 @@ public final class RunFinisher {
             String problem =
                     save(caller, attempt, run, result).map(redactor::redact).orElse(null);
             Path trace = repo.layout().trace(attempt.id());
-            Traces.append(trace, result, redactor);
+            OutputLog.append(trace, result, redactor);
             repo.store().update(tx -> {
                 if (!hasHooks(run)) {
                     Observation.ToolCall call = new Observation.ToolCall(
@@ -112,7 +112,7 @@ public final class RunFinisher {
                         .problem(problem)
                         .traces(repo.layout().root().relativize(trace).toString(), null)
                         .save();
-                Verifier.judge(tx, attempt.id());
+                AttemptRefresher.judge(tx, attempt.id());
             });
             Disk.delete(repo.layout().runLock(run.id()));
             reportEditsOutside.run();
@@ -141,14 +141,14 @@ public final class RunFinisher {
                 tx.attempt(run.attemptId())
                         .ended(ReportedStatus.FINISHED, 0, Instant.now())
                         .save();
-                Verifier.judge(tx, run.attemptId());
+                AttemptRefresher.judge(tx, run.attemptId());
             }
         });
         reportEditsOutside(caller, run);
     }
 
     /** Whether the last that was heard of the agent's work is the end of a turn. */
-    static boolean hasAnswered(Tx tx, Run run) {
+    static boolean hasAnswered(Transaction tx, Run run) {
         List<String> kinds = tx.evidence().timeline(run.attemptId()).stream()
                 .map(TimelineEntry::kind)
                 .toList();
@@ -169,13 +169,13 @@ public final class RunFinisher {
     private void removeIfUntouched(Caller caller, Run run) {
         Attempt attempt = repo.attempt(run.attemptId());
         if ((!run.ownsWorkspace() && run.landedRange() == null)
-                || !Verifier.isOnDisk(attempt)
+                || !AttemptRefresher.isOnDisk(attempt)
                 || !attempt.headOid().equals(attempt.baseRefOid())) {
             return;
         }
         try {
             Git git = Git.in(attempt.workspace(), caller);
-            Status status = AttemptFiles.of(repo, caller, attempt, true).status();
+            GitStatus status = AttemptFiles.of(repo, caller, attempt, true).status();
             if (!status.isClean()
                     || !attempt.baseRefOid().equals(status.head())
                     || !git.refs().branchTip(attempt.branch()).equals(Optional.of(attempt.baseRefOid()))) {
@@ -206,7 +206,7 @@ public final class RunFinisher {
     /** Pins the work, commits it if the run succeeded, and returns what went wrong. */
     private Optional<String> save(Caller caller, Attempt attempt, Run run, ProgramResult result) {
         try {
-            if (!Verifier.isOnDisk(attempt)) {
+            if (!AttemptRefresher.isOnDisk(attempt)) {
                 throw new AitException(ErrorCode.WRONG_STATE, "the worktree was removed during the run");
             }
             Survey survey = verifier.survey(caller, attempt, false);
@@ -216,7 +216,7 @@ public final class RunFinisher {
                     survey = committer.commitPending(caller, attempt, survey, run.commitMessage());
                 }
             } finally {
-                Committer.warnOfHeldBack(caller, attempt, survey);
+                AttemptCommitter.warnOfHeldBack(caller, attempt, survey);
                 verifier.record(caller, attempt, survey);
             }
             return Optional.empty();

@@ -3,9 +3,9 @@ package dev.ait.daemon.agent.run;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.AgentArguments;
 import dev.ait.daemon.agent.adapter.AgentCommand;
-import dev.ait.daemon.agent.adapter.Arguments;
-import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.base.Caller;
 import java.util.List;
 import java.util.Optional;
@@ -79,12 +79,12 @@ public record RunSpec(
         return command.argv().get(0);
     }
 
-    public Arguments arguments() {
-        return Arguments.parse(
+    public AgentArguments arguments() {
+        return AgentArguments.parse(
                 adapter.grammar(), command.argv().subList(1, command.argv().size()));
     }
 
-    Call call() {
+    ParsedCommandLine call() {
         return adapter.read(arguments());
     }
 

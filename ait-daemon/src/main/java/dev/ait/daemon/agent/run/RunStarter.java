@@ -2,25 +2,25 @@ package dev.ait.daemon.agent.run;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.agent.adapter.Call;
-import dev.ait.daemon.agent.hook.HookIntake;
+import dev.ait.daemon.agent.adapter.ParsedCommandLine;
+import dev.ait.daemon.agent.hook.HookRecorder;
 import dev.ait.daemon.attempt.AttemptCreator;
 import dev.ait.daemon.attempt.AttemptFinder;
-import dev.ait.daemon.attempt.Intents;
-import dev.ait.daemon.attempt.RunLedger;
-import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.IntentService;
+import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
-import dev.ait.daemon.memory.Handover;
+import dev.ait.daemon.memory.MemoryInjector;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.store.AttemptUpdate;
 import dev.ait.daemon.repo.store.RunTable.Run;
 import dev.ait.daemon.repo.store.SessionTable.Session;
-import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -44,10 +44,10 @@ public final class RunStarter {
     private final Repo repo;
     private final AttemptCreator creator;
     private final AttemptFinder finder;
-    private final RunLedger ledger;
-    private final Verifier verifier;
-    private final Reopener reopener;
-    private final Launches launches;
+    private final RunLiveness ledger;
+    private final AttemptRefresher verifier;
+    private final AttemptReopener reopener;
+    private final LaunchPreparer launches;
 
     /** What a launcher is to start. With no {@code runId} it joins a run that someone else will finish. */
     public record Started(
@@ -55,12 +55,12 @@ public final class RunStarter {
 
     public RunStarter(
             Repo repo,
-            Handover handover,
+            MemoryInjector handover,
             AttemptCreator creator,
             AttemptFinder finder,
-            RunLedger ledger,
-            Verifier verifier,
-            Reopener reopener,
+            RunLiveness ledger,
+            AttemptRefresher verifier,
+            AttemptReopener reopener,
             CheckoutWatch watch) {
         this.repo = repo;
         this.creator = creator;
@@ -68,7 +68,7 @@ public final class RunStarter {
         this.ledger = ledger;
         this.verifier = verifier;
         this.reopener = reopener;
-        this.launches = new Launches(repo, handover, watch);
+        this.launches = new LaunchPreparer(repo, handover, watch);
     }
 
     /** In a new attempt, unless the command goes on with a conversation that has one. */
@@ -114,28 +114,28 @@ public final class RunStarter {
     public Started startIn(Caller caller, String attemptId, RunSpec spec, String directory) {
         return repo.withAttempt(attemptId, found -> {
             Attempt idle = ledger.requireIdle(caller, found);
-            boolean gone = !Verifier.isOnDisk(idle);
+            boolean gone = !AttemptRefresher.isOnDisk(idle);
             // What was edited before this run is not the agent's.
             Attempt attempt = verifier.verify(caller, reopener.reopen(caller, idle));
-            Run run = newRun(caller, Ids.next(), attemptId, spec, gone, Reopener.landedRange(idle));
+            Run run = newRun(caller, Ids.next(), attemptId, spec, gone, AttemptReopener.landedRange(idle));
             repo.store().update(tx -> open(tx, run));
             return launches.start(caller, attempt, spec, directory, run.id(), null);
         });
     }
 
     private Started startNew(Caller caller, Caller there, RunSpec spec) {
-        Call call = spec.call();
+        ParsedCommandLine call = spec.call();
         String binary = spec.adapter().binaries().stream().findFirst().orElse(null);
         Optional<String> prompt = spec.prompt()
                 .or(() -> Optional.of(Texts.shellLine(spec.command().argv())).filter(line -> binary == null));
         Redactor redactor = Redactor.of(caller.env());
         String title = spec.opening().title() != null
                 ? spec.opening().title()
-                : prompt.map(text -> Texts.clip(Texts.firstLine(redactor.redact(text)), HookIntake.MAX_TITLE))
+                : prompt.map(text -> Texts.clip(Texts.firstLine(redactor.redact(text)), HookRecorder.MAX_TITLE))
                         .orElse(binary + " session");
-        Intent intent = Intents.compose(
+        Intent intent = IntentService.compose(
                 caller,
-                new Intents.Draft(
+                new IntentService.Draft(
                         title,
                         spec.opening().description(),
                         requireNonNullElse(spec.opening().kind(), spec.adapter().name() + "-run"),
@@ -144,7 +144,7 @@ public final class RunStarter {
                 call.worktreeName(),
                 spec.opening().title() == null && prompt.isEmpty() && binary != null ? binary : intent.title());
         String runId = Ids.next();
-        AtomicReference<Status> seen = new AtomicReference<>();
+        AtomicReference<GitStatus> seen = new AtomicReference<>();
         AttemptCreated created = creator.create(
                 there,
                 new AttemptCreator.Spec(
@@ -157,7 +157,7 @@ public final class RunStarter {
                 tx -> tx.intents().insert(intent, spec.opening().title() == null),
                 (tx, attemptId) -> open(tx, newRun(caller, runId, attemptId, spec, true, null)),
                 seen::set);
-        if (call.resume() != null && !(call.resume() instanceof Call.Resume.Named)) {
+        if (call.resume() != null && !(call.resume() instanceof ParsedCommandLine.Resume.Named)) {
             caller.frontend()
                     .warn("no attempt has a conversation with %s to go on with"
                             .formatted(spec.adapter().name()));
@@ -173,7 +173,7 @@ public final class RunStarter {
 
     private Optional<Session> conversation(Caller caller, RunSpec spec, Optional<Attempt> here) {
         return Optional.ofNullable(spec.call().resume())
-                .flatMap(resume -> new Conversations(repo).find(caller, spec.adapter(), resume, here));
+                .flatMap(resume -> new ConversationFinder(repo).find(caller, spec.adapter(), resume, here));
     }
 
     private static Run newRun(
@@ -204,7 +204,7 @@ public final class RunStarter {
                 null);
     }
 
-    private static void open(Tx tx, Run run) {
+    private static void open(Transaction tx, Run run) {
         AttemptUpdate update = tx.attempt(run.attemptId());
         Attempt attempt = tx.attempts().get(run.attemptId());
         if (!attempt.agentId().equals(run.agentId())) {

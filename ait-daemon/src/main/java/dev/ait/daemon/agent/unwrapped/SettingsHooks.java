@@ -1,10 +1,10 @@
 package dev.ait.daemon.agent.unwrapped;
 
 import dev.ait.daemon.agent.adapter.Adapter;
-import dev.ait.daemon.agent.adapter.Standalone;
+import dev.ait.daemon.agent.adapter.UnwrappedSupport;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.TextFiles;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.nio.file.Files;
@@ -16,13 +16,13 @@ import java.util.stream.Collectors;
 
 /** Puts ait's hooks into an agent's settings, and takes them out. It remembers the files, for {@code ait deinit}. */
 public final class SettingsHooks {
-    private final Layout layout;
+    private final RepoLayout layout;
 
-    public SettingsHooks(Layout layout) {
+    public SettingsHooks(RepoLayout layout) {
         this.layout = layout;
     }
 
-    public static Standalone require(Adapter adapter) {
+    public static UnwrappedSupport require(Adapter adapter) {
         return adapter.standalone()
                 .orElseThrow(() ->
                         new AitException(ErrorCode.USAGE, adapter.name() + " takes no hooks from ait in its settings"));

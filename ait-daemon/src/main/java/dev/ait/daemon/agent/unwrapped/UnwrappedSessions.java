@@ -4,19 +4,19 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.agent.adapter.HookReport;
-import dev.ait.daemon.agent.hook.HookIntake;
-import dev.ait.daemon.agent.hook.StrayHook;
-import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.agent.hook.HookRecorder;
+import dev.ait.daemon.agent.hook.UnwrappedHook;
+import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Frontend;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.Times;
+import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.store.SessionTable;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
@@ -49,28 +49,28 @@ public final class UnwrappedSessions {
     private static final int PATIENCE_SECONDS = 6;
 
     private final Repo repo;
-    private final HookIntake hooks;
-    private final Openings openings;
-    private final Turns turns;
+    private final HookRecorder hooks;
+    private final UnwrappedAttempts openings;
+    private final PromptRunTracker turns;
     private final Executor background;
     private final Object[] locks = Stream.generate(Object::new).limit(LOCKS).toArray();
     private final Map<String, CompletableFuture<Attempt>> opening = new ConcurrentHashMap<>();
 
     /** What conversations said before they had an attempt, by session. */
-    private final Map<String, List<StrayHook>> waiting = new ConcurrentHashMap<>();
+    private final Map<String, List<UnwrappedHook>> waiting = new ConcurrentHashMap<>();
 
     public UnwrappedSessions(
             Repo repo,
-            HookIntake hooks,
-            Openings openings,
-            Verifier verifier,
+            HookRecorder hooks,
+            UnwrappedAttempts openings,
+            AttemptRefresher verifier,
             Checkpoints checkpoints,
             Executor background) {
         this.background = background;
         this.repo = repo;
         this.hooks = hooks;
         this.openings = openings;
-        this.turns = new Turns(repo, verifier, checkpoints);
+        this.turns = new PromptRunTracker(repo, verifier, checkpoints);
     }
 
     /** Lets one conversation write in the checkout, whatever the policy. */
@@ -78,9 +78,9 @@ public final class UnwrappedSessions {
         repo.store().update(tx -> tx.setSetting(allowance(sessionId), Times.now()));
     }
 
-    public Ack.HookAck accept(StrayHook stray) {
+    public Ack.HookAck accept(UnwrappedHook stray) {
         String session = stray.report().sessionId();
-        Caller caller = new Caller(stray.directory(), withFallbacks(stray.hook().env()), Frontend.NONE);
+        Caller caller = new Caller(stray.directory(), withFallbacks(stray.hook().env()), UserChannel.NONE);
         Optional<Path> checkout =
                 session == null || !Files.isDirectory(stray.directory()) ? Optional.empty() : repo.checkoutOf(caller);
         if (session == null || checkout.isEmpty()) {
@@ -92,7 +92,7 @@ public final class UnwrappedSessions {
         }
     }
 
-    private Ack.HookAck accept(StrayHook stray, String session, Caller caller, Path checkout) {
+    private Ack.HookAck accept(UnwrappedHook stray, String session, Caller caller, Path checkout) {
         List<Attempt> known = repo.store()
                 .read(tx -> tx.sessions().attemptsOf(stray.adapter().name(), session).stream()
                         .map(tx.attempts()::get)
@@ -127,7 +127,7 @@ public final class UnwrappedSessions {
         return answer;
     }
 
-    private Ack.HookAck record(Caller caller, String session, Attempt attempt, StrayHook stray) {
+    private Ack.HookAck record(Caller caller, String session, Attempt attempt, UnwrappedHook stray) {
         catchUp(session, attempt);
         if (stray.report().kind() != Kind.SESSION && stray.report().kind() != Kind.WAITING) {
             turns.begin(caller, attempt);
@@ -146,7 +146,7 @@ public final class UnwrappedSessions {
                                 .isPresent();
     }
 
-    private String redirect(Caller caller, StrayHook stray, String session, Optional<Attempt> own, String path) {
+    private String redirect(Caller caller, UnwrappedHook stray, String session, Optional<Attempt> own, String path) {
         try {
             Attempt attempt = own.filter(Attempt::workspacePresent)
                     .or(() -> open(caller, stray, session))
@@ -177,7 +177,7 @@ public final class UnwrappedSessions {
     }
 
     /** A worktree that is slow to make is ready for a later try. */
-    private Optional<Attempt> open(Caller caller, StrayHook stray, String session) {
+    private Optional<Attempt> open(Caller caller, UnwrappedHook stray, String session) {
         String title = title(session, stray);
         CompletableFuture<Attempt> made = opening.computeIfAbsent(
                 session,
@@ -193,7 +193,7 @@ public final class UnwrappedSessions {
     }
 
     private void catchUp(String session, Attempt attempt) {
-        requireNonNullElse(waiting.remove(session), List.<StrayHook>of())
+        requireNonNullElse(waiting.remove(session), List.<UnwrappedHook>of())
                 .forEach(earlier -> hooks.record(earlier.hook(), earlier.adapter(), attempt, false));
     }
 
@@ -203,7 +203,7 @@ public final class UnwrappedSessions {
     }
 
     /** The path from the top of the main checkout, if a tool is about to write an unignored file there. */
-    private Optional<String> protectedWrite(Caller caller, StrayHook stray) {
+    private Optional<String> protectedWrite(Caller caller, UnwrappedHook stray) {
         Path root = repo.layout().root();
         return stray.adapter()
                 .standalone()
@@ -221,15 +221,15 @@ public final class UnwrappedSessions {
         try {
             return repo.store().read(tx -> tx.setting(allowance(session))).isPresent()
                     ? "allow"
-                    : Config.load(repo.layout(), caller).value(Keys.MAIN_BRANCH_POLICY);
+                    : Config.load(repo.layout(), caller).value(ConfigKeys.MAIN_BRANCH_POLICY);
         } catch (AitException e) {
             Log.error("cannot read main_branch_policy", e);
             return "prompt";
         }
     }
 
-    private Ack.HookAck hold(String session, StrayHook stray) {
-        List<StrayHook> held = waiting.computeIfAbsent(session, key -> new ArrayList<>());
+    private Ack.HookAck hold(String session, UnwrappedHook stray) {
+        List<UnwrappedHook> held = waiting.computeIfAbsent(session, key -> new ArrayList<>());
         if (stray.report().kind() != null
                 && held.size() < MAX_WAITING_HOOKS
                 && stray.hook().payload().length() < MAX_WAITING_PAYLOAD) {
@@ -244,9 +244,9 @@ public final class UnwrappedSessions {
         return Ack.HookAck.SILENT;
     }
 
-    private String title(String session, StrayHook latest) {
+    private String title(String session, UnwrappedHook latest) {
         return Stream.concat(waiting.getOrDefault(session, List.of()).stream(), Stream.of(latest))
-                .map(StrayHook::report)
+                .map(UnwrappedHook::report)
                 .filter(report -> report.kind() == Kind.PROMPT)
                 .map(HookReport::text)
                 .filter(Objects::nonNull)

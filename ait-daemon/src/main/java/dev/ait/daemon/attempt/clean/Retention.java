@@ -2,7 +2,7 @@ package dev.ait.daemon.attempt.clean;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
@@ -33,11 +33,11 @@ public final class Retention {
 
     private final Repo repo;
     private final Trash trash;
-    private final Recorder recorder;
+    private final UndoRecorder recorder;
     private final BiConsumer<Caller, String> annotate;
 
     /** {@code annotate} saves what blame needs of an attempt's checkpoints. */
-    public Retention(Repo repo, Trash trash, Recorder recorder, BiConsumer<Caller, String> annotate) {
+    public Retention(Repo repo, Trash trash, UndoRecorder recorder, BiConsumer<Caller, String> annotate) {
         this.repo = repo;
         this.trash = trash;
         this.recorder = recorder;

@@ -2,25 +2,25 @@ package dev.ait.daemon.attempt.promote;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.attempt.Checker;
-import dev.ait.daemon.attempt.Committer;
-import dev.ait.daemon.attempt.Stage;
-import dev.ait.daemon.attempt.Verifier;
-import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.attempt.AttemptCommitter;
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.CheckRunner;
+import dev.ait.daemon.attempt.StageMode;
+import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.provenance.blame.Annotator;
+import dev.ait.daemon.provenance.blame.CommitNoteWriter;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.Merges;
-import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.repo.git.checkout.Submodules;
 import dev.ait.daemon.workspace.files.AttemptFiles;
-import dev.ait.daemon.workspace.project.CommitMessages;
+import dev.ait.daemon.workspace.project.CommitMessageGenerator;
+import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
-import dev.ait.daemon.workspace.project.Subject;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -40,51 +40,53 @@ public final class Promoter {
     private static final int MAX_RACES = 3;
 
     private final Repo repo;
-    private final Committer committer;
+    private final AttemptCommitter committer;
     private final Rebaser rebaser;
     private final Squasher squasher;
-    private final Reworks reworks;
-    private final Checker checker;
-    private final Landing landing;
+    private final RewriteTransaction reworks;
+    private final CheckRunner checker;
+    private final BranchMover landing;
     private final RemovalGuard guard;
     private final ProjectHooks hooks;
-    private final Recorder recorder;
-    private final Annotator annotator;
+    private final UndoRecorder recorder;
+    private final CommitNoteWriter annotator;
 
     /** What is null comes from the attempt or the configuration. */
     public record Options(
             @Nullable String to,
-            @Nullable Strategy strategy,
-            @Nullable Stage stage,
+            @Nullable PromoteStrategy strategy,
+            @Nullable StageMode stage,
             @Nullable String message,
             boolean keep) {
         public static final Options DEFAULT = new Options(null, null, null, null, false);
 
-        Strategy strategy(Config config) {
+        PromoteStrategy strategy(Config config) {
             return strategy != null
                     ? strategy
-                    : Named.find(Strategy.class, config.value(Keys.STRATEGY)).orElseThrow();
+                    : Named.find(PromoteStrategy.class, config.value(ConfigKeys.STRATEGY))
+                            .orElseThrow();
         }
 
-        Stage stage(Config config) {
+        StageMode stage(Config config) {
             return stage != null
                     ? stage
-                    : Named.find(Stage.class, config.value(Keys.STAGE)).orElseThrow();
+                    : Named.find(StageMode.class, config.value(ConfigKeys.STAGE))
+                            .orElseThrow();
         }
     }
 
     public Promoter(
             Repo repo,
-            Committer committer,
+            AttemptCommitter committer,
             Rebaser rebaser,
             Squasher squasher,
-            Reworks reworks,
-            Checker checker,
-            Landing landing,
+            RewriteTransaction reworks,
+            CheckRunner checker,
+            BranchMover landing,
             RemovalGuard guard,
             ProjectHooks hooks,
-            Recorder recorder,
-            Annotator annotator) {
+            UndoRecorder recorder,
+            CommitNoteWriter annotator) {
         this.annotator = annotator;
         this.repo = repo;
         this.committer = committer;
@@ -100,11 +102,13 @@ public final class Promoter {
 
     public void promote(Caller caller, String attemptId, Options options) {
         Config config = Config.load(repo.layout(), caller);
-        hooks.approve(caller, List.of(Keys.PRE_COMMIT, Keys.PRE_MERGE, Keys.POST_MERGE, Keys.PRE_REMOVE));
-        Target target = repo.withAttempt(attemptId, found -> {
+        hooks.approve(
+                caller,
+                List.of(ConfigKeys.PRE_COMMIT, ConfigKeys.PRE_MERGE, ConfigKeys.POST_MERGE, ConfigKeys.PRE_REMOVE));
+        TargetBranch target = repo.withAttempt(attemptId, found -> {
             Attempt ready = rebaser.ready(caller, found);
             // A wrong target is refused before anything is committed.
-            Target wanted = Target.of(repo.git(caller), ready, options.to(), "--to");
+            TargetBranch wanted = TargetBranch.of(repo.git(caller), ready, options.to(), "--to");
             Attempt attempt = committer.commitAndRecord(caller, ready, options.message(), options.stage(config));
             if (attempt.headOid().equals(attempt.baseRefOid()) && attempt.verifiedStatus() != VerifiedStatus.PROMOTED) {
                 throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no changes to promote")
@@ -131,16 +135,16 @@ public final class Promoter {
         runPostMerge(caller, attemptId, target);
     }
 
-    void runPostMerge(Caller caller, String attemptId, Target target) {
+    void runPostMerge(Caller caller, String attemptId, TargetBranch target) {
         annotator.annotateOrWarn(caller, attemptId);
         try {
-            if (!hooks.lines(caller, Keys.POST_MERGE).isEmpty()) {
+            if (!hooks.lines(caller, ConfigKeys.POST_MERGE).isEmpty()) {
                 Path checkout = landing.checkoutOf(caller, target.ref())
                         .orElse(repo.layout().root());
                 hooks.run(
                         caller,
-                        Keys.POST_MERGE,
-                        Subject.of(repo.attempt(attemptId)).landingOn(target.branch()),
+                        ConfigKeys.POST_MERGE,
+                        HookContext.of(repo.attempt(attemptId)).landingOn(target.branch()),
                         checkout,
                         (line, outcome) -> {});
             }
@@ -152,19 +156,19 @@ public final class Promoter {
     /** What a promotion would do, going by a merge of the two sides. Changes nothing and runs no hook. */
     public PromotionPlan plan(Caller caller, Attempt attempt, Options options) {
         committer.requireWorkable(attempt);
-        if (!Verifier.isOnDisk(attempt)) {
+        if (!AttemptRefresher.isOnDisk(attempt)) {
             throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no worktree");
         }
         Config config = Config.load(repo.layout(), caller);
         Git git = Git.in(attempt.workspace(), caller);
-        Target target = Target.of(git, attempt, options.to(), "--to");
+        TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
         String tip = requireBaseOn(git, attempt, target);
         AttemptFiles files = AttemptFiles.of(repo, caller, attempt, true);
-        Committer.requireSettled(git, files.status(), "the worktree of " + attempt.name());
-        Status staged = options.stage(config).select(files.status());
+        AttemptCommitter.requireSettled(git, files.status(), "the worktree of " + attempt.name());
+        GitStatus staged = options.stage(config).select(files.status());
         String work = git.trees()
                 .hiddenCommit(git.files().snapshot(staged, files.heldBack().keySet()), List.of("HEAD"), "Plan");
-        Merges.Merge merge = new Merges(git).ofCommits(tip, work);
+        TreeMerges.Merge merge = new TreeMerges(git).ofCommits(tip, work);
         return new PromotionPlan(
                 attempt.id(),
                 attempt.name(),
@@ -176,24 +180,24 @@ public final class Promoter {
                 List.copyOf(landing.obstacles(caller, target.ref(), target.tip(), merge.tree())),
                 caller.frontend().skipsHooks()
                         ? List.of()
-                        : config.get(Keys.PRE_MERGE).value());
+                        : config.get(ConfigKeys.PRE_MERGE).value());
     }
 
     /** One at a time, so that ait's own promotions never overtake each other. */
-    private synchronized void land(Caller caller, Attempt start, Options options, Strategy strategy) {
+    private synchronized void land(Caller caller, Attempt start, Options options, PromoteStrategy strategy) {
         Git git = Git.in(start.workspace(), caller);
         Attempt attempt = start;
         for (int race = 0; race < MAX_RACES; race++) {
-            Target target = Target.of(git, attempt, options.to(), "--to");
+            TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
             String tip = requireBaseOn(git, attempt, target);
             if (target.tip() != null && git.history().hasContentOf(tip, attempt.headOid())) {
                 caller.frontend()
                         .warn("%s already has all the changes of %s".formatted(target.branch(), attempt.name()));
-                repo.store().update(tx -> Landing.recordPromotion(tx, start.id(), target.ref(), tip));
+                repo.store().update(tx -> BranchMover.recordPromotion(tx, start.id(), target.ref(), tip));
                 return;
             }
             attempt = shape(caller, attempt, target, tip, strategy, options.message());
-            if (!hooks.lines(caller, Keys.PRE_MERGE).isEmpty()) {
+            if (!hooks.lines(caller, ConfigKeys.PRE_MERGE).isEmpty()) {
                 // Checks can take long, so what would stop the landing anyway comes first.
                 landing.requireClear(caller, target.ref(), target.tip(), attempt.headOid());
                 try {
@@ -214,22 +218,27 @@ public final class Promoter {
 
     /** Makes the attempt's HEAD the commit that is to land. */
     Attempt shape(
-            Caller caller, Attempt attempt, Target target, String tip, Strategy strategy, @Nullable String message) {
+            Caller caller,
+            Attempt attempt,
+            TargetBranch target,
+            String tip,
+            PromoteStrategy strategy,
+            @Nullable String message) {
         Git git = Git.in(attempt.workspace(), caller);
-        if (strategy == Strategy.REBASE || (strategy == Strategy.MERGE && target.tip() == null)) {
+        if (strategy == PromoteStrategy.REBASE || (strategy == PromoteStrategy.MERGE && target.tip() == null)) {
             return git.history().contains(attempt.headOid(), tip)
                     ? attempt
                     : rebaser.replay(caller, attempt, tip, target.branch());
         }
-        Merges.Merge merge = new Merges(git).ofCommits(tip, attempt.headOid());
+        TreeMerges.Merge merge = new TreeMerges(git).ofCommits(tip, attempt.headOid());
         if (!merge.isClean()) {
-            throw RebaseStops.conflict(attempt, target.branch(), merge.conflicts());
+            throw RebaseErrors.conflict(attempt, target.branch(), merge.conflicts());
         }
-        if (strategy == Strategy.SQUASH) {
+        if (strategy == PromoteStrategy.SQUASH) {
             return squasher.onto(caller, attempt, tip, merge.tree(), message);
         }
         String text = requireNonNullElse(
-                message, "Merge %s\n\n%s".formatted(attempt.name(), CommitMessages.subject(attempt)));
+                message, "Merge %s\n\n%s".formatted(attempt.name(), CommitMessageGenerator.subject(attempt)));
         return reworks.replaceHead(
                 caller,
                 attempt,
@@ -239,7 +248,7 @@ public final class Promoter {
                 committer.trailers(caller, attempt));
     }
 
-    void afterLanding(Caller caller, Attempt attempt, Target target, boolean keep, boolean unlanded) {
+    void afterLanding(Caller caller, Attempt attempt, TargetBranch target, boolean keep, boolean unlanded) {
         try {
             Git git = Git.in(attempt.workspace(), caller);
             if (git.files().keepsSubmoduleRepositories()) {
@@ -269,7 +278,7 @@ public final class Promoter {
     }
 
     /** The commit to build on: the target's tip, or for a new branch the attempt's base. */
-    private static String requireBaseOn(Git git, Attempt attempt, Target target) {
+    private static String requireBaseOn(Git git, Attempt attempt, TargetBranch target) {
         String tip = requireNonNullElse(target.tip(), attempt.baseRefOid());
         if (!git.history().contains(tip, attempt.baseRefOid())) {
             throw new AitException(

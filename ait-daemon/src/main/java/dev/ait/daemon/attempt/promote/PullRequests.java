@@ -2,19 +2,19 @@ package dev.ait.daemon.attempt.promote;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.attempt.Committer;
-import dev.ait.daemon.attempt.Review;
-import dev.ait.daemon.attempt.Stage;
+import dev.ait.daemon.attempt.AttemptCommitter;
+import dev.ait.daemon.attempt.AttemptReader;
+import dev.ait.daemon.attempt.StageMode;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.daemon.repo.store.model.Observation;
-import dev.ait.daemon.workspace.project.CommitMessages;
+import dev.ait.daemon.workspace.project.CommitMessageGenerator;
+import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
-import dev.ait.daemon.workspace.project.Subject;
-import dev.ait.daemon.workspace.project.Subprocess;
+import dev.ait.daemon.workspace.project.UserCommand;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -36,8 +36,8 @@ public final class PullRequests {
 
     private final Repo repo;
     private final Rebaser rebaser;
-    private final Committer committer;
-    private final Review review;
+    private final AttemptCommitter committer;
+    private final AttemptReader review;
     private final ProjectHooks hooks;
 
     public record Options(
@@ -46,7 +46,8 @@ public final class PullRequests {
             @Nullable String title,
             boolean draft) {}
 
-    public PullRequests(Repo repo, Rebaser rebaser, Committer committer, Review review, ProjectHooks hooks) {
+    public PullRequests(
+            Repo repo, Rebaser rebaser, AttemptCommitter committer, AttemptReader review, ProjectHooks hooks) {
         this.repo = repo;
         this.rebaser = rebaser;
         this.committer = committer;
@@ -64,13 +65,13 @@ public final class PullRequests {
         return repo.withAttempt(attemptId, found -> {
             Attempt ready = rebaser.ready(caller, found);
             RemoteBranches remotes = new RemoteBranches(repo.gitAtRoot(caller));
-            String base =
-                    Target.of(repo.git(caller), ready, options.to(), "--to").branch();
+            String base = TargetBranch.of(repo.git(caller), ready, options.to(), "--to")
+                    .branch();
             String remote = Optional.ofNullable(options.remote())
                     .or(() -> remotes.remoteFor(base))
                     .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "there is no remote to push to")
                             .hint("add one, or name one with --remote"));
-            Attempt attempt = committer.commitAndRecord(caller, ready, null, Stage.ALL);
+            Attempt attempt = committer.commitAndRecord(caller, ready, null, StageMode.ALL);
             if (attempt.headOid().equals(attempt.baseRefOid())) {
                 throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no changes");
             }
@@ -93,13 +94,13 @@ public final class PullRequests {
                 "--base",
                 base,
                 "--title",
-                requireNonNullElse(options.title(), CommitMessages.subject(attempt)),
+                requireNonNullElse(options.title(), CommitMessageGenerator.subject(attempt)),
                 "--body",
                 body(caller, attempt)));
         if (options.draft()) {
             argv.add("--draft");
         }
-        Subprocess.Outcome gh = hooks.command(caller, Subject.of(attempt), attempt.workspace(), argv)
+        UserCommand.Outcome gh = hooks.command(caller, HookContext.of(attempt), attempt.workspace(), argv)
                 .errorsApart()
                 .within(Duration.ofMinutes(2))
                 .run();

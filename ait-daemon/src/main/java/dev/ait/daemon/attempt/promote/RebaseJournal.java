@@ -1,8 +1,8 @@
 package dev.ait.daemon.attempt.promote;
 
-import dev.ait.daemon.attempt.Verifier;
-import dev.ait.daemon.attempt.history.Effects;
-import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.history.HistoryEffects;
+import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the record of a rebase in step with git, whether it ends, waits at a conflict or is cut short. */
 final class RebaseJournal {
     private final Repo repo;
-    private final Verifier verifier;
+    private final AttemptRefresher verifier;
     private final Checkpoints checkpoints;
-    private final Recorder recorder;
+    private final UndoRecorder recorder;
 
     /** One that the user asked for has the state {@code before}, and may stop at a conflict with its operation open. */
     record Rebase(
@@ -29,14 +29,14 @@ final class RebaseJournal {
             String oldHead,
             String onto,
             @Nullable String target,
-            Effects.@Nullable AttemptState before) {
+            HistoryEffects.@Nullable AttemptState before) {
         String describe() {
             String commit = onto.substring(0, 8);
             return target == null ? commit : target + " at " + commit;
         }
     }
 
-    RebaseJournal(Repo repo, Verifier verifier, Checkpoints checkpoints, Recorder recorder) {
+    RebaseJournal(Repo repo, AttemptRefresher verifier, Checkpoints checkpoints, UndoRecorder recorder) {
         this.repo = repo;
         this.verifier = verifier;
         this.checkpoints = checkpoints;
@@ -59,7 +59,7 @@ final class RebaseJournal {
     }
 
     static boolean isRebasing(Caller caller, Attempt attempt) {
-        return Verifier.isOnDisk(attempt)
+        return AttemptRefresher.isOnDisk(attempt)
                 && Git.in(attempt.workspace(), caller)
                         .files()
                         .operationInProgress()
@@ -76,11 +76,11 @@ final class RebaseJournal {
             }
             git.committing().abort("rebase");
         }
-        if (!Verifier.isOnDisk(attempt) || !arrived(git, rebase)) {
+        if (!AttemptRefresher.isOnDisk(attempt) || !arrived(git, rebase)) {
             repo.store().update(tx -> tx.operations().rolledBack(operation));
             return;
         }
-        Verifier.Survey survey = verifier.survey(caller, attempt, true);
+        AttemptRefresher.Survey survey = verifier.survey(caller, attempt, true);
         if (author == Blame.Origin.UNKNOWN) {
             checkpoints.takeAfter("a rebase", caller, attempt, survey.snapshot());
         } else {
@@ -95,7 +95,7 @@ final class RebaseJournal {
         });
         verifier.record(caller, repo.attempt(attempt.id()), survey);
         if (rebase.before() != null) {
-            recorder.add(caller, "rebase", "rebase " + attempt.name(), Effects.from(List.of(rebase.before())));
+            recorder.add(caller, "rebase", "rebase " + attempt.name(), HistoryEffects.from(List.of(rebase.before())));
         }
     }
 

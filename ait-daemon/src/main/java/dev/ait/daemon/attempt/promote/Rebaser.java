@@ -4,11 +4,11 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.attempt.Committer;
-import dev.ait.daemon.attempt.RunLedger;
-import dev.ait.daemon.attempt.Stage;
-import dev.ait.daemon.attempt.Verifier;
-import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.attempt.AttemptCommitter;
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.RunLiveness;
+import dev.ait.daemon.attempt.StageMode;
+import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.attempt.promote.RebaseJournal.Rebase;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
@@ -16,12 +16,12 @@ import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.Refs;
-import dev.ait.daemon.repo.git.Status;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
-import dev.ait.daemon.workspace.Names;
-import dev.ait.daemon.workspace.Workspaces;
-import dev.ait.daemon.workspace.files.Holdback;
+import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.daemon.workspace.AttemptWorktrees;
+import dev.ait.daemon.workspace.files.HeldBackFiles;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -40,20 +40,20 @@ public final class Rebaser {
     private static final Pattern CONFLICT_MARKER = Pattern.compile("^(<{7}|>{7})|\\x00", Pattern.MULTILINE);
 
     private final Repo repo;
-    private final RunLedger runs;
-    private final Committer committer;
+    private final RunLiveness runs;
+    private final AttemptCommitter committer;
     private final RebaseJournal journal;
-    private final Workspaces workspaces;
-    private final Recorder recorder;
+    private final AttemptWorktrees workspaces;
+    private final UndoRecorder recorder;
 
     public Rebaser(
             Repo repo,
-            RunLedger runs,
-            Committer committer,
-            Verifier verifier,
+            RunLiveness runs,
+            AttemptCommitter committer,
+            AttemptRefresher verifier,
             Checkpoints checkpoints,
-            Workspaces workspaces,
-            Recorder recorder) {
+            AttemptWorktrees workspaces,
+            UndoRecorder recorder) {
         this.recorder = recorder;
         this.repo = repo;
         this.runs = runs;
@@ -65,12 +65,12 @@ public final class Rebaser {
     /** {@code ait attempt rebase}. A conflict stays in the worktree for {@link #proceed} or {@link #abort}. */
     public void rebase(Caller caller, String attemptId, @Nullable String onto, boolean merge) {
         repo.withAttempt(attemptId, found -> {
-            Attempt attempt = committer.commitAndRecord(caller, ready(caller, found), null, Stage.ALL);
+            Attempt attempt = committer.commitAndRecord(caller, ready(caller, found), null, StageMode.ALL);
             Git git = repo.gitAtCaller(caller);
-            Target target =
+            TargetBranch target =
                     onto != null && git.refs().branchTip(Refs.shortName(onto)).isEmpty()
                             ? null
-                            : Target.of(git, attempt, onto, "--onto");
+                            : TargetBranch.of(git, attempt, onto, "--onto");
             String commit = target != null
                     ? requireNonNull(target.tip())
                     : git.refs()
@@ -96,12 +96,12 @@ public final class Rebaser {
                             .filter(entry -> entry.isUnmerged()
                                     && !entry.isDeleted()
                                     && isResolved(git.files().file(entry.path())))
-                            .map(Status.Entry::path)
+                            .map(GitStatus.Entry::path)
                             .toList());
             Optional<String> complaint =
                     git.committing().proceed(git.files().operationInProgress().orElseThrow());
             if (complaint.isPresent()) {
-                throw RebaseStops.stoppedAt(git, attempt, complaint.get(), true);
+                throw RebaseErrors.stoppedAt(git, attempt, complaint.get(), true);
             }
             return journal.settle(caller, attempt, Blame.Origin.HUMAN);
         });
@@ -111,13 +111,13 @@ public final class Rebaser {
         repo.withAttempt(attemptId, attempt -> {
             Git git = stopped(caller, attempt);
             // Half-resolved conflicts are work too.
-            Status status = git.files().status();
+            GitStatus status = git.files().status();
             String pin = git.trees()
                     .hiddenCommit(
                             git.files()
                                     .snapshot(
                                             status,
-                                            Holdback.find(git.files(), status, true)
+                                            HeldBackFiles.find(git.files(), status, true)
                                                     .keySet()),
                             List.of(requireNonNull(status.head())),
                             "Aborted rebase of " + attempt.name());
@@ -150,7 +150,7 @@ public final class Rebaser {
                 journal.settle(caller, workspaces.restore(caller, runs.requireIdle(caller, found)), Blame.Origin.HUMAN);
         attempt = followParent(caller, attempt);
         if (RebaseJournal.isRebasing(caller, attempt)) {
-            throw RebaseStops.withWaysOn(
+            throw RebaseErrors.withWaysOn(
                     new AitException(
                             ErrorCode.BUSY,
                             "a %s is in progress in %s"
@@ -168,11 +168,11 @@ public final class Rebaser {
     /** An attempt that started from another one goes where that one has landed. */
     private Attempt followParent(Caller caller, Attempt attempt) {
         String target = requireNonNullElse(attempt.baseRefName(), "");
-        if (target.startsWith(Names.BRANCH_PREFIX)
+        if (target.startsWith(AttemptNames.BRANCH_PREFIX)
                 && repo.git(caller).refs().branchTip(target).isEmpty()) {
             repo.store()
                     .update(tx -> tx.attempts()
-                            .named(target.substring(Names.BRANCH_PREFIX.length()))
+                            .named(target.substring(AttemptNames.BRANCH_PREFIX.length()))
                             .map(Attempt::resultPromotionRef)
                             .ifPresent(ref -> tx.attempt(attempt.id())
                                     .base(attempt.baseRefOid(), Refs.shortName(ref))
@@ -211,8 +211,8 @@ public final class Rebaser {
         if (complaint.isPresent()) {
             List<String> files = git.files().status().unmerged();
             refusal = rebase.before() == null && !files.isEmpty()
-                    ? RebaseStops.conflict(attempt, target, files)
-                    : RebaseStops.stoppedAt(git, attempt, complaint.get(), rebase.before() != null);
+                    ? RebaseErrors.conflict(attempt, target, files)
+                    : RebaseErrors.stoppedAt(git, attempt, complaint.get(), rebase.before() != null);
         } else if (!current
                 && !merge
                 && sameLine

@@ -1,14 +1,14 @@
 package dev.ait.daemon.attempt.promote;
 
-import dev.ait.daemon.attempt.Committer;
-import dev.ait.daemon.attempt.Stage;
-import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.attempt.AttemptCommitter;
+import dev.ait.daemon.attempt.StageMode;
+import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.History;
-import dev.ait.daemon.workspace.project.CommitMessages;
+import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -23,18 +23,18 @@ import org.jspecify.annotations.Nullable;
 public final class Squasher {
     private final Repo repo;
     private final Rebaser rebaser;
-    private final Reworks reworks;
-    private final Committer committer;
-    private final CommitMessages messages;
-    private final Recorder recorder;
+    private final RewriteTransaction reworks;
+    private final AttemptCommitter committer;
+    private final CommitMessageGenerator messages;
+    private final UndoRecorder recorder;
 
     public Squasher(
             Repo repo,
             Rebaser rebaser,
-            Reworks reworks,
-            Committer committer,
-            CommitMessages messages,
-            Recorder recorder) {
+            RewriteTransaction reworks,
+            AttemptCommitter committer,
+            CommitMessageGenerator messages,
+            UndoRecorder recorder) {
         this.repo = repo;
         this.rebaser = rebaser;
         this.reworks = reworks;
@@ -48,7 +48,7 @@ public final class Squasher {
         repo.withAttempt(attemptId, found -> {
             Attempt ready = rebaser.ready(caller, found);
             recorder.record(caller, "squash", "squash " + found.name(), List.of(attemptId), () -> {
-                Attempt attempt = committer.commitAndRecord(caller, ready, message, Stage.ALL);
+                Attempt attempt = committer.commitAndRecord(caller, ready, message, StageMode.ALL);
                 String fork = requireOwnCommits(caller, attempt);
                 reworks.attempt(
                         caller,
@@ -82,8 +82,8 @@ public final class Squasher {
 
     /** Makes the attempt one commit of the tree, on the parent. Every trailer of its commits is kept, once. */
     Attempt onto(Caller caller, Attempt attempt, String parent, String tree, @Nullable String message) {
-        History history = repo.git(caller).history();
-        List<History.Message> own = history.messages(parent, attempt.headOid());
+        CommitGraph history = repo.git(caller).history();
+        List<CommitGraph.Message> own = history.messages(parent, attempt.headOid());
         if (message == null
                 && own.size() == 1
                 && history.between(parent, attempt.headOid()).size() == 1
@@ -99,7 +99,7 @@ public final class Squasher {
                         : messages.write(caller, attempt, parent, () -> tree))
                 .orElseGet(() -> own.stream()
                         .map(commit -> "- " + Texts.firstLine(commit.text()))
-                        .collect(Collectors.joining("\n", CommitMessages.subject(attempt) + "\n\n", "")));
+                        .collect(Collectors.joining("\n", CommitMessageGenerator.subject(attempt) + "\n\n", "")));
         return reworks.replaceHead(caller, attempt, tree, List.of(parent), text, List.copyOf(trailers));
     }
 

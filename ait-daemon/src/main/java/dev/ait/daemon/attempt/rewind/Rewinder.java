@@ -2,21 +2,21 @@ package dev.ait.daemon.attempt.rewind;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ait.daemon.attempt.AttemptCommitter;
 import dev.ait.daemon.attempt.AttemptCreator;
-import dev.ait.daemon.attempt.Committer;
-import dev.ait.daemon.attempt.Intents;
-import dev.ait.daemon.attempt.Verifier;
-import dev.ait.daemon.attempt.history.Recorder;
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.IntentService;
+import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.attempt.promote.Rebaser;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.FileState;
+import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.History;
-import dev.ait.daemon.repo.git.Merges;
-import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.TreeMerges;
+import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.files.AttemptFiles;
@@ -40,17 +40,17 @@ public final class Rewinder {
     private final Repo repo;
     private final Checkpoints checkpoints;
     private final Rebaser rebaser;
-    private final Verifier verifier;
+    private final AttemptRefresher verifier;
     private final AttemptCreator creator;
-    private final Recorder recorder;
+    private final UndoRecorder recorder;
 
     public Rewinder(
             Repo repo,
             Checkpoints checkpoints,
             Rebaser rebaser,
-            Verifier verifier,
+            AttemptRefresher verifier,
             AttemptCreator creator,
-            Recorder recorder) {
+            UndoRecorder recorder) {
         this.repo = repo;
         this.checkpoints = checkpoints;
         this.rebaser = rebaser;
@@ -70,12 +70,12 @@ public final class Rewinder {
             Attempt verified = verifier.verify(caller, attempt);
             Git git = Git.in(attempt.workspace(), caller);
             AttemptFiles files = AttemptFiles.of(repo, caller, verified, true);
-            Committer.requireSettled(git, files.status(), "the worktree of " + attempt.name());
+            AttemptCommitter.requireSettled(git, files.status(), "the worktree of " + attempt.name());
             String tree = onBase(git, verified, chain);
             List<String> changed = git.trees().changedPaths(files.snapshot(), tree);
             String summary = "rewind %s to checkpoint %d".formatted(attempt.name(), chain.size());
             // A rewind that was cut short has moved the files, and left them staged.
-            if (!changed.isEmpty() || files.status().entries().stream().anyMatch(Status.Entry::isStaged)) {
+            if (!changed.isEmpty() || files.status().entries().stream().anyMatch(GitStatus.Entry::isStaged)) {
                 recorder.record(
                         caller,
                         "rewind",
@@ -95,7 +95,8 @@ public final class Rewinder {
         String tree = chain.isEmpty()
                 ? git.trees().of(base)
                 : chain.get(chain.size() - 1).treeOid();
-        Intent intent = Intents.requireLive(repo.store().read(tx -> tx.intents().get(source.intentId())));
+        Intent intent =
+                IntentService.requireLive(repo.store().read(tx -> tx.intents().get(source.intentId())));
         AttemptCreated created = creator.create(
                 caller,
                 new AttemptCreator.Spec(intent.id(), AttemptCreator.HUMAN, name, source.name(), base, false),
@@ -106,7 +107,7 @@ public final class Rewinder {
                 checkpoints.inherit(caller, fork, chain);
             }
             // What the project's hooks have just prepared stays.
-            Merges.Merge start = new Merges(git)
+            TreeMerges.Merge start = new TreeMerges(git)
                     .carry(
                             git.trees().of(base),
                             tree,
@@ -126,10 +127,10 @@ public final class Rewinder {
 
     private void restore(Caller caller, Attempt attempt, String tree, String what) {
         AttemptFiles files = AttemptFiles.of(repo, caller, attempt, true);
-        files.moveTo(new FileState(
+        files.moveTo(new WorkingTreeState(
                 repo.git(caller).trees().of(requireNonNull(files.status().head())), tree));
         repo.store().update(tx -> tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.REWOUND, what)));
-        Verifier.Survey survey = verifier.survey(caller, attempt, true);
+        AttemptRefresher.Survey survey = verifier.survey(caller, attempt, true);
         // Nobody wrote anything: the lines that come back keep their first authors.
         checkpoints.takeAfter("a rewind", caller, attempt, survey.snapshot());
         verifier.record(caller, attempt, survey);
@@ -140,7 +141,7 @@ public final class Rewinder {
         if (chain.isEmpty()) {
             return git.trees().of(attempt.baseRefOid());
         }
-        Merges.Merge merge = new Merges(git)
+        TreeMerges.Merge merge = new TreeMerges(git)
                 .carry(
                         git.trees().of(baseAt(git, attempt, chain)),
                         chain.get(chain.size() - 1).treeOid(),
@@ -160,7 +161,7 @@ public final class Rewinder {
      * back; the HEAD that it was taken at does.
      */
     private String baseAt(Git git, Attempt attempt, List<Checkpoint> chain) {
-        History history = git.history();
+        CommitGraph history = git.history();
         String head = history.lastSecondParent(
                         chain.stream().map(Checkpoint::oid).toList())
                 .orElse(chain.get(0).parentOid());
@@ -174,10 +175,10 @@ public final class Rewinder {
                 .orElse(shared);
     }
 
-    private boolean hasOwnCommits(Attempt attempt, List<Checkpoint> chain, List<History.Commit> commits) {
+    private boolean hasOwnCommits(Attempt attempt, List<Checkpoint> chain, List<CommitGraph.Commit> commits) {
         Collection<String> owners = repo.store()
                 .read(tx -> tx.commits()
-                        .owners(commits.stream().map(History.Commit::oid).toList()))
+                        .owners(commits.stream().map(CommitGraph.Commit::oid).toList()))
                 .values();
         return owners.contains(attempt.id())
                 || chain.stream()

@@ -2,18 +2,18 @@ package dev.ait.daemon.attempt.undo;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.attempt.history.Effects;
-import dev.ait.daemon.attempt.history.Effects.AttemptState;
-import dev.ait.daemon.attempt.history.Effects.BranchMove;
-import dev.ait.daemon.attempt.promote.Landing;
+import dev.ait.daemon.attempt.history.HistoryEffects;
+import dev.ait.daemon.attempt.history.HistoryEffects.AttemptState;
+import dev.ait.daemon.attempt.history.HistoryEffects.BranchMove;
+import dev.ait.daemon.attempt.promote.BranchMover;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.History;
 import dev.ait.daemon.repo.git.Refs;
-import dev.ait.daemon.repo.store.model.Page;
-import dev.ait.daemon.workspace.Names;
+import dev.ait.daemon.repo.store.model.PageRequest;
+import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Refuses an undo that later work or a push depends on, and says what would do instead. */
 final class UndoCheck {
-    private static final Page RECENT = new Page(200, 0);
+    private static final PageRequest RECENT = new PageRequest(200, 0);
 
     private final Repo repo;
     private final Caller caller;
@@ -73,7 +73,7 @@ final class UndoCheck {
         }
     }
 
-    void move(BranchMove move, Landing landing) {
+    void move(BranchMove move, BranchMover landing) {
         String branch = Refs.shortName(move.ref());
         String instead = move.from() == null || move.to() == null
                 ? "see 'git reflog %s'".formatted(branch)
@@ -92,13 +92,14 @@ final class UndoCheck {
     }
 
     private void requireUnused(String branch, @Nullable String from, String to, String instead) {
-        List<History.Commit> leaving = from == null ? List.of() : git.history().between(from, to);
+        List<CommitGraph.Commit> leaving =
+                from == null ? List.of() : git.history().between(from, to);
         List<String> pushed = git
                 .history()
                 .remoteBranchesWith(leaving.isEmpty() ? to : leaving.get(0).oid())
                 .stream()
                 // An attempt's own branch on a remote does not rest on its promotion.
-                .filter(remote -> !remote.contains("/" + Names.BRANCH_PREFIX))
+                .filter(remote -> !remote.contains("/" + AttemptNames.BRANCH_PREFIX))
                 .toList();
         if (!pushed.isEmpty()) {
             throw refusal("it has been pushed to " + Texts.some(pushed), null, instead);
@@ -130,7 +131,7 @@ final class UndoCheck {
                         && later.entry().undoes() == null)
                 .filter(later -> attemptId != null
                         ? later.entry().attemptIds().contains(attemptId)
-                        : Effects.of(later)
+                        : HistoryEffects.of(later)
                                 .filter(effects -> !effects.moves().isEmpty())
                                 .isPresent())
                 .findFirst()

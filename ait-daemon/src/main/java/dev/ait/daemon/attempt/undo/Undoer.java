@@ -2,31 +2,31 @@ package dev.ait.daemon.attempt.undo;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.ait.daemon.attempt.Committer;
-import dev.ait.daemon.attempt.RunLedger;
-import dev.ait.daemon.attempt.Verifier;
-import dev.ait.daemon.attempt.history.Effects;
-import dev.ait.daemon.attempt.history.Effects.AttemptState;
-import dev.ait.daemon.attempt.history.Effects.BranchMove;
-import dev.ait.daemon.attempt.history.Effects.CheckoutChange;
-import dev.ait.daemon.attempt.history.Recorder;
-import dev.ait.daemon.attempt.promote.Landing;
+import dev.ait.daemon.attempt.AttemptCommitter;
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.RunLiveness;
+import dev.ait.daemon.attempt.history.HistoryEffects;
+import dev.ait.daemon.attempt.history.HistoryEffects.AttemptState;
+import dev.ait.daemon.attempt.history.HistoryEffects.BranchMove;
+import dev.ait.daemon.attempt.history.HistoryEffects.CheckoutChange;
+import dev.ait.daemon.attempt.history.UndoRecorder;
+import dev.ait.daemon.attempt.promote.BranchMover;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.FileState;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.Merges;
 import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.TreeMerges;
+import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.store.AttemptUpdate;
 import dev.ait.daemon.repo.store.HistoryTable.Row;
-import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
-import dev.ait.daemon.repo.store.model.Page;
-import dev.ait.daemon.workspace.Workspaces;
+import dev.ait.daemon.repo.store.model.PageRequest;
+import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
@@ -48,23 +48,23 @@ import org.jspecify.annotations.Nullable;
 /** Reverses an operation by putting back the states that it found. An undo is an operation like any other. */
 public final class Undoer {
     private final Repo repo;
-    private final Recorder recorder;
-    private final RunLedger runs;
-    private final Verifier verifier;
+    private final UndoRecorder recorder;
+    private final RunLiveness runs;
+    private final AttemptRefresher verifier;
     private final Checkpoints checkpoints;
-    private final Workspaces workspaces;
+    private final AttemptWorktrees workspaces;
     private final RemovalGuard guard;
-    private final Landing landing;
+    private final BranchMover landing;
 
     public Undoer(
             Repo repo,
-            Recorder recorder,
-            RunLedger runs,
-            Verifier verifier,
+            UndoRecorder recorder,
+            RunLiveness runs,
+            AttemptRefresher verifier,
             Checkpoints checkpoints,
-            Workspaces workspaces,
+            AttemptWorktrees workspaces,
             RemovalGuard guard,
-            Landing landing) {
+            BranchMover landing) {
         this.repo = repo;
         this.recorder = recorder;
         this.runs = runs;
@@ -75,7 +75,7 @@ public final class Undoer {
         this.landing = landing;
     }
 
-    public List<HistoryEntry> history(Page page) {
+    public List<HistoryEntry> history(PageRequest page) {
         return repo.store().read(tx -> tx.history().closed(page)).stream()
                 .map(Row::entry)
                 .toList();
@@ -91,7 +91,7 @@ public final class Undoer {
                             "%d (%s) has already been undone".formatted(entry.number(), entry.summary()))
                     .hint("'ait undo %d' does it again".formatted(entry.undoneBy()));
         }
-        Effects effects = Effects.of(row)
+        HistoryEffects effects = HistoryEffects.of(row)
                 .orElseThrow(() -> new AitException(
                         ErrorCode.WRONG_STATE,
                         "%d (%s) is too old to undo".formatted(entry.number(), entry.summary())));
@@ -108,9 +108,9 @@ public final class Undoer {
                 }
             }
             net(effects.moves()).forEach(move -> check.move(move, landing));
-            Effects start = effects.checkout() == null
-                    ? Effects.from(now)
-                    : Effects.from(now).with(reverse(caller, effects.checkout()));
+            HistoryEffects start = effects.checkout() == null
+                    ? HistoryEffects.from(now)
+                    : HistoryEffects.from(now).with(reverse(caller, effects.checkout()));
             String summary = entry.summary().startsWith("undo: ")
                     ? entry.summary().substring("undo: ".length())
                     : "undo: " + entry.summary();
@@ -123,8 +123,8 @@ public final class Undoer {
         for (Row open : repo.store().read(tx -> tx.history().unfinished())) {
             Disk.onlyWithSpace("close entry " + open.entry().id(), () -> {
                 if (open.entry().undoes() == null) {
-                    Effects.of(open)
-                            .map(Effects::checkout)
+                    HistoryEffects.of(open)
+                            .map(HistoryEffects::checkout)
                             .ifPresent(change -> Log.failures("finish an adoption", () -> apply(caller, change)));
                     recorder.close(caller, open.entry().id());
                 } else {
@@ -138,8 +138,8 @@ public final class Undoer {
     private HistoryEntry finish(Caller caller, Row undo) {
         long number = requireNonNull(undo.entry().undoes());
         Row undone = repo.store().read(tx -> tx.history().numbered(number)).orElseThrow();
-        Effects effects = Effects.of(undone).orElseThrow();
-        Effects start = Effects.of(undo).orElseThrow();
+        HistoryEffects effects = HistoryEffects.of(undone).orElseThrow();
+        HistoryEffects start = HistoryEffects.of(undo).orElseThrow();
         try {
             for (BranchMove move : net(effects.moves())) {
                 moveBranch(caller, repo.attempt(effects.before().get(0).id()), move.reversed());
@@ -168,11 +168,11 @@ public final class Undoer {
     private void apply(Caller caller, CheckoutChange change) {
         Git git = checkout(caller, change);
         AttemptFiles files = AttemptFiles.ofCheckout(git);
-        Committer.requireSettled(git, files.status(), git.directory().toString());
-        FileState now = files.state();
-        FileState before = change.before();
-        FileState after = change.after();
-        Merges.Merge merge = new Merges(git).carry(before.files(), after.files(), now.files());
+        AttemptCommitter.requireSettled(git, files.status(), git.directory().toString());
+        WorkingTreeState now = files.state();
+        WorkingTreeState before = change.before();
+        WorkingTreeState after = change.after();
+        TreeMerges.Merge merge = new TreeMerges(git).carry(before.files(), after.files(), now.files());
         // A move stages the files first, so each of these trees is a step on its way.
         if (!merge.isClean()
                 || !List.of(before.index(), before.files(), after.files(), after.index())
@@ -180,11 +180,11 @@ public final class Undoer {
                 || !git.trees().of("HEAD").equals(change.head())) {
             throw new AitException(ErrorCode.CONFLICT, "your checkout has changed meanwhile, so it stays as it is");
         }
-        files.moveTo(new FileState(after.index(), merge.tree()));
+        files.moveTo(new WorkingTreeState(after.index(), merge.tree()));
     }
 
     /** Undoing an undo makes its own subject hold again, and so on down. */
-    private static void mark(Tx tx, HistoryEntry entry, @Nullable Long undoneBy) {
+    private static void mark(Transaction tx, HistoryEntry entry, @Nullable Long undoneBy) {
         tx.history().setUndoneBy(entry.number(), undoneBy);
         if (entry.undoes() != null) {
             mark(
@@ -195,7 +195,7 @@ public final class Undoer {
     }
 
     /** An attempt that the operation left alone is left alone, and so is one discarded since it adopted changes. */
-    private static boolean concerns(Effects effects, int index, AttemptState now) {
+    private static boolean concerns(HistoryEffects effects, int index, AttemptState now) {
         return !effects.before().get(index).equals(effects.after().get(index))
                 && !(effects.checkout() != null && now.verified() == VerifiedStatus.DISCARDED);
     }
@@ -214,7 +214,7 @@ public final class Undoer {
             return;
         }
         if (move.to() == null) {
-            repo.store().update(tx -> Recorder.noteMove(tx, attempt.id(), move));
+            repo.store().update(tx -> UndoRecorder.noteMove(tx, attempt.id(), move));
             refs.delete(move.ref(), requireNonNull(move.from()));
         } else if (!landing.move(caller, attempt, move.ref(), move.from(), move.to(), false)) {
             throw new AitException(ErrorCode.BUSY, Refs.shortName(move.ref()) + " has just moved").hint("try again");
@@ -223,7 +223,7 @@ public final class Undoer {
 
     private void putBack(Caller caller, AttemptState wanted, AttemptState made, String what) {
         Attempt attempt = repo.attempt(wanted.id());
-        FileState files = wanted.files();
+        WorkingTreeState files = wanted.files();
         if (files != null) {
             attempt = workspaces.restore(caller, attempt);
             setFiles(caller, attempt, wanted.head(), files);
@@ -234,7 +234,7 @@ public final class Undoer {
                     workspaces.restore(caller, attempt),
                     wanted.head(),
                     wanted.verified() == VerifiedStatus.PROMOTED
-                            ? FileState.clean(repo.git(caller).trees().of(wanted.head()))
+                            ? WorkingTreeState.clean(repo.git(caller).trees().of(wanted.head()))
                             : null);
         }
         repo.store().update(tx -> {
@@ -256,8 +256,8 @@ public final class Undoer {
                                                     .text()));
         });
         Attempt restated = repo.attempt(wanted.id());
-        if (Verifier.isOnDisk(restated)) {
-            Verifier.Survey survey = verifier.survey(caller, restated, true);
+        if (AttemptRefresher.isOnDisk(restated)) {
+            AttemptRefresher.Survey survey = verifier.survey(caller, restated, true);
             checkpoints.takeAfter("an undo", caller, restated, survey.snapshot());
             verifier.record(caller, restated, survey);
         }
@@ -267,13 +267,13 @@ public final class Undoer {
     }
 
     /** Null leaves the worktree as it is. */
-    private void setFiles(Caller caller, Attempt attempt, String head, @Nullable FileState files) {
+    private void setFiles(Caller caller, Attempt attempt, String head, @Nullable WorkingTreeState files) {
         if (files == null) {
             return;
         }
         Git git = Git.in(attempt.workspace(), caller);
         AttemptFiles found = AttemptFiles.of(repo, caller, attempt, true);
-        Committer.requireSettled(git, found.status(), "the worktree of " + attempt.name());
+        AttemptCommitter.requireSettled(git, found.status(), "the worktree of " + attempt.name());
         checkpoints.take(
                 caller,
                 attempt,
@@ -290,10 +290,10 @@ public final class Undoer {
     private CheckoutChange reverse(Caller caller, CheckoutChange change) {
         Git git = checkout(caller, change);
         AttemptFiles files = AttemptFiles.ofCheckout(git);
-        Committer.requireSettled(git, files.status(), git.directory().toString());
-        FileState now = files.state();
-        Merges.Merge merge =
-                new Merges(git).carry(change.after().files(), change.before().files(), now.files());
+        AttemptCommitter.requireSettled(git, files.status(), git.directory().toString());
+        WorkingTreeState now = files.state();
+        TreeMerges.Merge merge = new TreeMerges(git)
+                .carry(change.after().files(), change.before().files(), now.files());
         if (!merge.isClean()) {
             throw new AitException(
                             ErrorCode.CONFLICT,
@@ -305,7 +305,7 @@ public final class Undoer {
                 change.path(),
                 git.trees().of("HEAD"),
                 now,
-                new FileState(
+                new WorkingTreeState(
                         now.index().equals(change.after().index())
                                 ? change.before().index()
                                 : now.index(),
@@ -319,7 +319,7 @@ public final class Undoer {
     private Row find(@Nullable String selector) {
         List<Row> found = repo.store()
                 .read(tx -> selector == null
-                        ? tx.history().closed(new Page(1, 0))
+                        ? tx.history().closed(new PageRequest(1, 0))
                         : selector.matches("[0-9]{1,9}")
                                 ? tx.history().numbered(Long.parseLong(selector)).stream()
                                         .toList()

@@ -3,11 +3,11 @@ package dev.ait.daemon.memory.search;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
-import dev.ait.daemon.memory.index.Indexer;
-import dev.ait.daemon.memory.search.Ranking.Scored;
+import dev.ait.daemon.memory.index.MemoryIndexer;
+import dev.ait.daemon.memory.search.RankedQuery.Scored;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.store.NoteTable;
-import dev.ait.daemon.repo.store.NoteTable.Entry;
+import dev.ait.daemon.repo.store.MemoryNoteTable;
+import dev.ait.daemon.repo.store.MemoryNoteTable.Entry;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.MemoryHit;
@@ -24,23 +24,23 @@ public final class MemorySearch {
     private static final double STALE = 0.5;
 
     private final Repo repo;
-    private final Indexer indexer;
-    private final Staleness staleness;
+    private final MemoryIndexer indexer;
+    private final StalenessChecker staleness;
 
-    public MemorySearch(Repo repo, Indexer indexer, Staleness staleness) {
+    public MemorySearch(Repo repo, MemoryIndexer indexer, StalenessChecker staleness) {
         this.repo = repo;
         this.indexer = indexer;
         this.staleness = staleness;
     }
 
     public List<MemoryHit> search(Caller caller, String query, int limit) {
-        return search(caller, query, limit, Ranker.VECTOR);
+        return search(caller, query, limit, SearchOrder.VECTOR);
     }
 
-    public List<MemoryHit> search(Caller caller, String query, int limit, Ranker ranker) {
+    public List<MemoryHit> search(Caller caller, String query, int limit, SearchOrder ranker) {
         requireLimit(limit);
         indexer.catchUp(caller);
-        Iterator<MemoryHit> hits = hits(caller, rank(query, ranker, limit, true), limit, ranker == Ranker.VECTOR);
+        Iterator<MemoryHit> hits = hits(caller, rank(query, ranker, limit, true), limit, ranker == SearchOrder.VECTOR);
         List<MemoryHit> best = new ArrayList<>();
         while (best.size() < limit && hits.hasNext()) {
             best.add(hits.next());
@@ -54,9 +54,10 @@ public final class MemorySearch {
         }
     }
 
-    public List<Scored> rank(String query, Ranker ranker, int limit, boolean inTranscripts) {
+    public List<Scored> rank(String query, SearchOrder ranker, int limit, boolean inTranscripts) {
         return repo.store()
-                .read(tx -> new Ranking(tx, Texts.clip(query, MAX_QUERY_CHARS), inTranscripts).rank(ranker, 2 * limit));
+                .read(tx ->
+                        new RankedQuery(tx, Texts.clip(query, MAX_QUERY_CHARS), inTranscripts).rank(ranker, 2 * limit));
     }
 
     /** Best first. Checking a note against the code can start git, so they are checked {@code batch} at a time, when due. */
@@ -97,7 +98,7 @@ public final class MemorySearch {
     }
 
     public static MemoryHit hit(Entry entry, double score, Map<String, List<String>> stale) {
-        NoteTable.Note note = entry.note();
+        MemoryNoteTable.Note note = entry.note();
         return new MemoryHit(
                 entry.kind().text(),
                 note.id(),

@@ -3,13 +3,13 @@ package dev.ait.daemon.provenance.blame;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Recent;
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
-import dev.ait.daemon.provenance.note.Authors;
 import dev.ait.daemon.provenance.note.CommitNote;
+import dev.ait.daemon.provenance.note.CommitNoteStore;
+import dev.ait.daemon.provenance.note.FileSources;
 import dev.ait.daemon.provenance.note.GitAiFormat;
-import dev.ait.daemon.provenance.note.ImportedNotes;
-import dev.ait.daemon.provenance.note.NoteStore;
+import dev.ait.daemon.provenance.note.GitAiNotes;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RefStamp;
@@ -47,17 +47,21 @@ public final class BlameService {
 
     private final Repo repo;
     private final Checkpoints checkpoints;
-    private final Annotator annotator;
-    private final NoteStore notes;
-    private final ImportedNotes imported;
-    private final Recent<List<String>, Answer> recent =
-            new Recent<>(CACHED_LINES, answer -> answer.lines().size() + 1);
+    private final CommitNoteWriter annotator;
+    private final CommitNoteStore notes;
+    private final GitAiNotes imported;
+    private final LruCache<List<String>, Answer> recent =
+            new LruCache<>(CACHED_LINES, answer -> answer.lines().size() + 1);
 
     /** {@code basis} names the state of the notes that gave the authors. */
-    private record Answer(List<GitBlame.Line> lines, Authors authors, String basis) {}
+    private record Answer(List<GitBlame.Line> lines, FileSources authors, String basis) {}
 
     public BlameService(
-            Repo repo, Checkpoints checkpoints, Annotator annotator, NoteStore notes, ImportedNotes imported) {
+            Repo repo,
+            Checkpoints checkpoints,
+            CommitNoteWriter annotator,
+            CommitNoteStore notes,
+            GitAiNotes imported) {
         this.repo = repo;
         this.checkpoints = checkpoints;
         this.annotator = annotator;
@@ -87,14 +91,15 @@ public final class BlameService {
                     : answer(git, null, target.path(), RefStamp.ofHead(checkout.get()) + target.version());
         }
         int[] wanted = target.within(answer.lines().size()).toArray();
-        return repo.store().read(tx -> new Stories(tx).tell(target.path(), answer.lines(), answer.authors(), wanted));
+        return repo.store()
+                .read(tx -> new BlameEnricher(tx).tell(target.path(), answer.lines(), answer.authors(), wanted));
     }
 
     /** For those of a commit's files that are not too large, the authors of the lines committed since a time. */
-    public Map<String, Authors> authors(Caller caller, String commit, Collection<String> paths, Instant since) {
+    public Map<String, FileSources> authors(Caller caller, String commit, Collection<String> paths, Instant since) {
         Git git = repo.git(caller);
         ObjectReader objects = new ObjectReader(git);
-        Map<String, Authors> authors = new TreeMap<>();
+        Map<String, FileSources> authors = new TreeMap<>();
         objects.describe(paths.stream()
                         .filter(ByteStrings::fitsFileName)
                         .map(path -> commit + ":" + path)
@@ -107,7 +112,7 @@ public final class BlameService {
                                 commit,
                                 path,
                                 RefStamp.ofDepth(repo.layout().commonDir()));
-                        Authors kept = new Authors();
+                        FileSources kept = new FileSources();
                         IntStream.range(0, answer.lines().size())
                                 .filter(line ->
                                         answer.lines().get(line).origin().committed() >= since.getEpochSecond())
@@ -129,12 +134,12 @@ public final class BlameService {
         List<String> key = key(commit, path, state);
         Answer known = recent.get(key);
         Supplier<List<GitBlame.Line>> blamed = known != null ? known::lines : GitBlame.start(git, commit, path);
-        Attributor attributor;
+        LineAttributor attributor;
         String basis;
         List<GitBlame.Line> lines;
         try {
             annotator.catchUp(git.caller());
-            basis = RefStamp.of(repo.layout().commonDir(), NoteStore.REF) + " "
+            basis = RefStamp.of(repo.layout().commonDir(), CommitNoteStore.REF) + " "
                     + RefStamp.of(repo.layout().commonDir(), GitAiFormat.REF);
             attributor = attributor(git.caller(), notes.all(git.caller()));
             if (known == null) {
@@ -184,7 +189,7 @@ public final class BlameService {
                         note,
                         (old, fresh) -> CommitNote.BY_KNOWLEDGE.compare(old, fresh) > 0 ? old : fresh));
         List<GitBlame.Line> lines = GitBlame.of(git, now, path);
-        Authors authors = attributor(caller, all).authors(lines);
+        FileSources authors = attributor(caller, all).authors(lines);
         GitBlame.Origin uncommitted = new GitBlame.Origin(null, path, path, "Not Committed Yet", 0);
         return new Answer(
                 lines.stream()
@@ -196,7 +201,7 @@ public final class BlameService {
                 "");
     }
 
-    private Attributor attributor(Caller caller, Map<String, CommitNote> all) {
-        return new Attributor(repo.git(caller), all, commits -> imported.of(caller, commits));
+    private LineAttributor attributor(Caller caller, Map<String, CommitNote> all) {
+        return new LineAttributor(repo.git(caller), all, commits -> imported.of(caller, commits));
     }
 }

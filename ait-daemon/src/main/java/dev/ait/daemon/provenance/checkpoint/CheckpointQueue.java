@@ -16,13 +16,13 @@ final class CheckpointQueue {
     /** An agent that is further ahead of git than this waits, so that copies do not pile up. */
     private static final int MAX_WAITING = 32;
 
-    private final Lanes lanes;
+    private final PerAttemptExecutor lanes;
     private final String attemptId;
     private final Runnable onFailure;
     private final AtomicInteger waiting = new AtomicInteger();
     private CompletableFuture<Void> lastLook = CompletableFuture.completedFuture(null);
 
-    CheckpointQueue(Lanes lanes, String attemptId, Runnable onFailure) {
+    CheckpointQueue(PerAttemptExecutor lanes, String attemptId, Runnable onFailure) {
         this.lanes = lanes;
         this.attemptId = attemptId;
         this.onFailure = onFailure;

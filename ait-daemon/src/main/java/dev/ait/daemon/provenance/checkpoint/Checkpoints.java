@@ -8,9 +8,9 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
-import dev.ait.daemon.repo.store.Moments;
+import dev.ait.daemon.repo.store.EventLookup;
 import dev.ait.daemon.repo.store.RunTable.Run;
-import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame.Origin;
@@ -29,7 +29,7 @@ public final class Checkpoints {
     public static final String SUBJECT = "Checkpoint of ";
 
     private final Repo repo;
-    private final Lanes lanes = new Lanes();
+    private final PerAttemptExecutor lanes = new PerAttemptExecutor();
 
     /** The files as they are now, and the HEAD that they are on. */
     public record Snapshot(String tree, String head) {}
@@ -94,7 +94,7 @@ public final class Checkpoints {
         lanes.drain(Duration.ofSeconds(3));
     }
 
-    Lanes lanes() {
+    PerAttemptExecutor lanes() {
         return lanes;
     }
 
@@ -153,16 +153,16 @@ public final class Checkpoints {
     }
 
     /** The last boundary of a turn that was seen as it happened, in the attempt's latest run. */
-    static Optional<Moments.Boundary> boundary(Tx tx, String attemptId) {
+    static Optional<EventLookup.Boundary> boundary(Transaction tx, String attemptId) {
         return tx.moments().boundary(attemptId).filter(boundary -> boundary.atMs() >= runStart(tx, attemptId));
     }
 
-    static long runStart(Tx tx, String attemptId) {
+    static long runStart(Transaction tx, String attemptId) {
         return tx.runs().latest(attemptId).map(Run::startedMs).orElse(0L);
     }
 
     /** While an agent has the attempt, what changes between its turns is the person's. */
-    private static Credit during(Tx tx, Attempt attempt, Optional<Run> run, long atMs) {
+    private static Credit during(Transaction tx, Attempt attempt, Optional<Run> run, long atMs) {
         boolean betweenTurns = boundary(tx, attempt.id())
                 .filter(boundary -> boundary.endsTurn()
                         && tx.moments()
@@ -178,10 +178,10 @@ public final class Checkpoints {
         return betweenTurns ? Credit.of(attempt.id(), Origin.HUMAN) : agent(tx, attempt, run, atMs);
     }
 
-    private static Credit agent(Tx tx, Attempt attempt, Optional<Run> run, long atMs) {
+    private static Credit agent(Transaction tx, Attempt attempt, Optional<Run> run, long atMs) {
         String agentId = run.map(Run::agentId).orElse(attempt.agentId());
-        long since = boundary(tx, attempt.id()).map(Moments.Boundary::atMs).orElse(Long.MIN_VALUE);
-        List<Moments.Moment> prompts =
+        long since = boundary(tx, attempt.id()).map(EventLookup.Boundary::atMs).orElse(Long.MIN_VALUE);
+        List<EventLookup.Moment> prompts =
                 tx.moments().last(2, attempt.id(), runStart(tx, attempt.id()), atMs, Observation.Kind.PROMPT);
         // Prompts that were read from a transcript have no checkpoint between them.
         boolean known =

@@ -3,11 +3,11 @@ package dev.ait.daemon.provenance.checkpoint;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Recent;
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.FileCopy;
+import dev.ait.daemon.repo.git.CapturedFile;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
-import dev.ait.daemon.repo.store.Moments;
+import dev.ait.daemon.repo.store.EventLookup;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.result.Attempt;
@@ -35,9 +35,9 @@ public final class ToolCheckpoints {
 
     private final Repo repo;
     private final Checkpoints checkpoints;
-    private final Recent<String, Watch> watches = new Recent<>(MAX_ATTEMPTS, each -> 1);
+    private final LruCache<String, Watch> watches = new LruCache<>(MAX_ATTEMPTS, each -> 1);
 
-    private record Watch(OpenCalls open, CheckpointQueue queue) {}
+    private record Watch(OpenToolCalls open, CheckpointQueue queue) {}
 
     /**
      * A call that may write.
@@ -100,8 +100,8 @@ public final class ToolCheckpoints {
         toCall(attempt, report).ifPresent(call -> {
             Instant end = Instant.now();
             Watch watch = watch(attempt);
-            OpenCalls open = watch.open();
-            OpenCalls.Ending ending = open.end(call);
+            OpenToolCalls open = watch.open();
+            OpenToolCalls.Ending ending = open.end(call);
             Instant start = ending.start();
             boolean unlikelyWriter = start == null && !call.isEdit() && call.category() == Category.OTHER;
             if (unlikelyWriter
@@ -133,9 +133,9 @@ public final class ToolCheckpoints {
 
     /** At a prompt, or at the end of a turn. {@code late} is for a report that found no daemon at the time. */
     public void turnBoundary(
-            Caller caller, Attempt attempt, @Nullable String session, Moments.Boundary boundary, boolean late) {
+            Caller caller, Attempt attempt, @Nullable String session, EventLookup.Boundary boundary, boolean late) {
         Watch watch = watch(attempt);
-        OpenCalls open = watch.open();
+        OpenToolCalls open = watch.open();
         if (!isOnDisk(attempt) || open.isNested(session)) {
             return;
         }
@@ -186,7 +186,7 @@ public final class ToolCheckpoints {
                                 .stream())
                         .findFirst())
                 .ifPresent(prompt ->
-                        turnBoundary(caller, attempt, null, new Moments.Boundary(prompt.atMs(), false), true));
+                        turnBoundary(caller, attempt, null, new EventLookup.Boundary(prompt.atMs(), false), true));
     }
 
     /** For a call that was reported too late to tell its changes from others. */
@@ -197,25 +197,29 @@ public final class ToolCheckpoints {
     private synchronized Watch watch(Attempt attempt) {
         Watch watch = watches.get(attempt.id());
         if (watch == null) {
-            OpenCalls open = new OpenCalls();
+            OpenToolCalls open = new OpenToolCalls();
             watch = new Watch(open, new CheckpointQueue(checkpoints.lanes(), attempt.id(), open::missed));
             watches.put(attempt.id(), watch);
         }
         return watch;
     }
 
-    private Worksite site(Caller caller, Attempt attempt) {
-        return new Worksite(repo, checkpoints, caller, attempt);
+    private WorktreeCheckpointer site(Caller caller, Attempt attempt) {
+        return new WorktreeCheckpointer(repo, checkpoints, caller, attempt);
     }
 
     /** As a rule the agent waits only while the files are read. Returns whether it may now write without harm. */
     private static boolean takePaths(
-            Worksite site, Watch watch, List<String> paths, Supplier<Credit> credit, Consumer<Boolean> found) {
+            WorktreeCheckpointer site,
+            Watch watch,
+            List<String> paths,
+            Supplier<Credit> credit,
+            Consumer<Boolean> found) {
         boolean caughtUp = watch.queue().awaitLooks();
         if (paths.isEmpty()) {
             return caughtUp;
         }
-        Optional<List<FileCopy>> copies = FileCopy.of(site.attempt().workspace(), paths);
+        Optional<List<CapturedFile>> copies = CapturedFile.of(site.attempt().workspace(), paths);
         if (copies.isPresent()) {
             watch.queue().fromCopies(() -> found.accept(site.takeCopies(copies.get(), credit)));
             return caughtUp;

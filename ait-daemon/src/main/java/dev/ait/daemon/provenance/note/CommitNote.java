@@ -1,8 +1,8 @@
 package dev.ait.daemon.provenance.note;
 
-import dev.ait.daemon.provenance.match.Corrections;
-import dev.ait.daemon.repo.git.content.Diffs;
-import dev.ait.daemon.repo.git.content.Lines;
+import dev.ait.daemon.provenance.match.BlameCorrections;
+import dev.ait.daemon.repo.git.content.CommitDiffs;
+import dev.ait.daemon.repo.git.content.FileFingerprints;
 import dev.ait.schema.result.Blame;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -33,39 +33,49 @@ public record CommitNote(String commit, @Nullable String attemptId, long authore
      * What a note says of one file.
      *
      * @param authors of the lines that the commit's diff adds
-     * @param corrections of those that git takes for older lines with another author: see {@link Corrections}
+     * @param corrections of those that git takes for older lines with another author: see {@link BlameCorrections}
      * @param earlier of the attempt's other lines, so that this note alone can speak for a squash
      * @param prints of all those lines, and of their neighbours
      */
-    public record File(String path, Authors authors, Authors corrections, Authors earlier, Prints prints) {
-        public static File of(String path, Authors authors, Authors corrections, Authors earlier, Lines lines) {
+    public record File(
+            String path, FileSources authors, FileSources corrections, FileSources earlier, LineFingerprints prints) {
+        public static File of(
+                String path,
+                FileSources authors,
+                FileSources corrections,
+                FileSources earlier,
+                FileFingerprints lines) {
             return new File(
-                    path, authors, corrections, earlier, Prints.around(union(authors, corrections, earlier), lines));
+                    path,
+                    authors,
+                    corrections,
+                    earlier,
+                    LineFingerprints.around(union(authors, corrections, earlier), lines));
         }
 
-        private static BitSet union(Authors... some) {
+        private static BitSet union(FileSources... some) {
             BitSet lines = new BitSet();
             Arrays.stream(some).forEach(each -> lines.or(each.lines()));
             return lines;
         }
 
         /** The lines that were written for this commit. */
-        public Authors written() {
-            Authors written = corrections.map(source -> source.isKnown() ? source : null);
+        public FileSources written() {
+            FileSources written = corrections.map(source -> source.isKnown() ? source : null);
             written.putAll(authors);
             return written;
         }
 
-        public Authors all() {
-            Authors all = written();
+        public FileSources all() {
+            FileSources all = written();
             all.putAll(earlier);
             return all;
         }
 
-        File keep(Predicate<Source> wanted) {
-            Function<Source, @Nullable Source> filter = source -> wanted.test(source) ? source : null;
-            Authors fewerCorrections = corrections.map(filter);
-            Authors fewerEarlier = earlier.map(filter);
+        File keep(Predicate<LineSource> wanted) {
+            Function<LineSource, @Nullable LineSource> filter = source -> wanted.test(source) ? source : null;
+            FileSources fewerCorrections = corrections.map(filter);
+            FileSources fewerEarlier = earlier.map(filter);
             return new File(
                     path,
                     authors,
@@ -74,35 +84,35 @@ public record CommitNote(String commit, @Nullable String attemptId, long authore
                     prints.near(union(authors, fewerCorrections, fewerEarlier)));
         }
 
-        File map(UnaryOperator<Source> change) {
+        File map(UnaryOperator<LineSource> change) {
             return new File(path, authors.map(change), corrections.map(change), earlier.map(change), prints);
         }
 
         /** The line's source, if it is the line that the note means. */
-        public @Nullable Source source(int line, int hash) {
+        public @Nullable LineSource source(int line, int hash) {
             return prints.has(line, hash) ? authors.get(line) : null;
         }
     }
 
-    public static CommitNote of(Diffs.Change change, @Nullable String attemptId, List<File> files) {
+    public static CommitNote of(CommitDiffs.Change change, @Nullable String attemptId, List<File> files) {
         return new CommitNote(
-                change.commit(), attemptId, change.authored(), Lines.fingerprint(change.subject()), files);
+                change.commit(), attemptId, change.authored(), FileFingerprints.fingerprint(change.subject()), files);
     }
 
     /** Whether the change has this commit's author time and subject, as after a rebase. */
-    public boolean isOfOriginal(Diffs.Change change) {
-        return authored == change.authored() && subject == Lines.fingerprint(change.subject());
+    public boolean isOfOriginal(CommitDiffs.Change change) {
+        return authored == change.authored() && subject == FileFingerprints.fingerprint(change.subject());
     }
 
     public Optional<File> file(String path) {
         return files.stream().filter(file -> file.path().equals(path)).findFirst();
     }
 
-    public long count(Predicate<Source> wanted) {
+    public long count(Predicate<LineSource> wanted) {
         return files.stream().mapToLong(file -> file.written().count(wanted)).sum();
     }
 
-    public CommitNote keep(Predicate<Source> wanted) {
+    public CommitNote keep(Predicate<LineSource> wanted) {
         return new CommitNote(
                 commit,
                 attemptId,
@@ -114,7 +124,7 @@ public record CommitNote(String commit, @Nullable String attemptId, long authore
                         .toList());
     }
 
-    public CommitNote map(UnaryOperator<Source> change) {
+    public CommitNote map(UnaryOperator<LineSource> change) {
         return new CommitNote(
                 commit,
                 attemptId,

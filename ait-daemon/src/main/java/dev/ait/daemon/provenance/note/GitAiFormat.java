@@ -34,11 +34,11 @@ public final class GitAiFormat {
     private GitAiFormat() {}
 
     /** The authors by path, or nothing if the text is no such note. */
-    public static Optional<Map<String, Authors>> read(String text) {
+    public static Optional<Map<String, FileSources>> read(String text) {
         return split(text).map(parts -> {
-            Map<String, Authors> files = new LinkedHashMap<>();
+            Map<String, FileSources> files = new LinkedHashMap<>();
             parts.attestations().forEach((path, entries) -> {
-                Authors authors = new Authors();
+                FileSources authors = new FileSources();
                 // Where entries overlap, the later one wins.
                 entries.forEach(entry -> readEntry(entry, parts.metadata(), authors));
                 files.put(path, authors);
@@ -62,7 +62,8 @@ public final class GitAiFormat {
         if (parts == null) {
             return Optional.empty();
         }
-        Map<String, Authors> known = present == null ? Map.of() : read(present).orElseThrow();
+        Map<String, FileSources> known =
+                present == null ? Map.of() : read(present).orElseThrow();
         boolean grew = false;
         // git-ai fails to read a note without this table.
         table(parts.metadata(), "prompts");
@@ -72,12 +73,12 @@ public final class GitAiFormat {
                     || file.path().startsWith("\"")) {
                 continue;
             }
-            Authors missing = file.authors().map(source -> source.isKnown() ? source : null);
-            known.getOrDefault(file.path(), new Authors())
+            FileSources missing = file.authors().map(source -> source.isKnown() ? source : null);
+            known.getOrDefault(file.path(), new FileSources())
                     .ranges()
                     .forEach(range -> missing.set(range.from(), range.to(), null));
             Map<String, StringJoiner> entries = new LinkedHashMap<>();
-            for (Authors.Range range : missing.ranges()) {
+            for (FileSources.Range range : missing.ranges()) {
                 entries.computeIfAbsent(key(range.source(), parts.metadata(), person), key -> new StringJoiner(","))
                         .add(
                                 range.to() - range.from() == 1
@@ -133,39 +134,39 @@ public final class GitAiFormat {
         }
     }
 
-    private static void readEntry(String entry, JsonNode metadata, Authors authors) {
+    private static void readEntry(String entry, JsonNode metadata, FileSources authors) {
         String[] halves = entry.split(" ", 2);
-        Source source = source(halves[0], metadata);
+        LineSource source = source(halves[0], metadata);
         for (String part : halves.length < 2 ? new String[0] : halves[1].split(",", -1)) {
             Matcher range = RANGE.matcher(part.strip());
             if (range.matches()) {
                 int first = Math.max(1, Integer.parseInt(range.group(1)));
                 int last = Integer.parseInt(requireNonNullElse(range.group(2), range.group(1)));
-                authors.set(first - 1, Math.min(last, Authors.MAX_LINES), source);
+                authors.set(first - 1, Math.min(last, FileSources.MAX_LINES), source);
             }
         }
     }
 
     /** An old key's record may be in another commit's note. The key alone still says that an agent wrote the lines. */
-    private static Source source(String key, JsonNode metadata) {
+    private static LineSource source(String key, JsonNode metadata) {
         if (key.startsWith("h_") || key.equals("human")) {
-            return Source.imported(Blame.Origin.HUMAN, null, null, null);
+            return LineSource.imported(Blame.Origin.HUMAN, null, null, null);
         }
         JsonNode agent = (key.startsWith("s_")
                         ? metadata.path("sessions").path(key.split("::", 2)[0])
                         : metadata.path("prompts").path(key))
                 .path("agent_id");
         String model = agent.path("model").asText("");
-        return Source.imported(
+        return LineSource.imported(
                         Blame.Origin.AGENT,
                         agent.path("tool").textValue(),
                         model.isEmpty() || model.equals("unknown") ? null : model,
                         agent.path("id").textValue())
-                .mapText(NoteFormat::label, NoteFormat::label);
+                .mapText(CommitNoteFormat::label, CommitNoteFormat::label);
     }
 
     /** The source's key, whose record this adds to the metadata. */
-    private static String key(Source source, ObjectNode metadata, String person) {
+    private static String key(LineSource source, ObjectNode metadata, String person) {
         if (source.origin() != Blame.Origin.AGENT) {
             String key = "h_" + id(person);
             table(metadata, "humans").putObject(key).put("author", person);

@@ -2,7 +2,7 @@ package dev.ait.daemon.repo.config;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.RepoLocation;
@@ -37,12 +37,12 @@ public final class Config {
     }
 
     /** Cheap enough for every request. Warns the caller of unknown keys, and throws if a file is broken. */
-    public static Config load(Layout layout, Caller caller) {
+    public static Config load(RepoLayout layout, Caller caller) {
         return new Config(layout.root(), caller, Optional.of(projectFile(layout, caller)));
     }
 
     /** Without a layout, as outside a repository, the user's settings alone. */
-    public static Config load(Optional<Layout> layout, Caller caller) {
+    public static Config load(Optional<RepoLayout> layout, Caller caller) {
         return layout.map(known -> load(known, caller)).orElseGet(() -> loadUser(caller));
     }
 
@@ -52,7 +52,7 @@ public final class Config {
     }
 
     /** That of the main checkout, so that an attempt cannot change its own rules. A bare repository has none. */
-    public static Path projectFile(Layout layout, Caller caller) {
+    public static Path projectFile(RepoLayout layout, Caller caller) {
         Path file = layout.root().resolve(PROJECT_FILE);
         if (!layout.root().equals(layout.commonDir()) || Files.exists(file)) {
             return file;
@@ -81,25 +81,25 @@ public final class Config {
                 .or(() -> caller.variable("HOME").map(home -> Path.of(home, ".config")));
     }
 
-    /** The value of a key that runs nothing. For the others, give {@link #get} to {@link Approvals#require}. */
-    public <T> T value(Key<T> key) {
+    /** The value of a key that runs nothing. For the others, give {@link #get} to {@link CommandApprovals#require}. */
+    public <T> T value(ConfigKey<T> key) {
         if (key.runs()) {
             throw new IllegalArgumentException(key.name() + " needs approval");
         }
         return get(key).value();
     }
 
-    public <T> Setting<T> get(Key<T> key) {
+    public <T> Setting<T> get(ConfigKey<T> key) {
         return at(key, key.parts());
     }
 
     /** The setting of one agent or model. */
-    public <T> Setting<T> get(Key<T> key, String member) {
+    public <T> Setting<T> get(ConfigKey<T> key, String member) {
         return at(key, key.path(member));
     }
 
     /** The agents or models that have anything set in the key's table. */
-    public List<String> members(Key<?> key) {
+    public List<String> members(ConfigKey<?> key) {
         return settings.keySet().stream()
                 .filter(path ->
                         path.size() > 2 && path.get(0).equals(key.parts().get(0)))
@@ -109,7 +109,7 @@ public final class Config {
     }
 
     /** A path setting, made absolute. One from the project's file cannot leave the repository, by a link either. */
-    public Path path(Key<String> key) {
+    public Path path(ConfigKey<String> key) {
         Setting<String> setting = get(key);
         String text = setting.value();
         Path path = (text.startsWith("~/")
@@ -138,7 +138,7 @@ public final class Config {
     /** Every plain key, and what is set for agents and models, in the catalogue's order. */
     public List<Setting<?>> all() {
         List<Setting<?>> all = new ArrayList<>();
-        Keys.all().stream().filter(key -> !key.perMember()).forEach(key -> all.add(get(key)));
+        ConfigKeys.all().stream().filter(key -> !key.perMember()).forEach(key -> all.add(get(key)));
         settings.values().stream().filter(setting -> setting.key().perMember()).forEach(all::add);
         return all;
     }
@@ -153,7 +153,7 @@ public final class Config {
     }
 
     @SuppressWarnings("unchecked") // A path has one key, and that key's type made the value.
-    private <T> Setting<T> at(Key<T> key, List<String> path) {
+    private <T> Setting<T> at(ConfigKey<T> key, List<String> path) {
         return (Setting<T>)
                 settings.getOrDefault(path, new Setting<>(key, path, key.fallback(), Setting.Source.DEFAULT));
     }

@@ -1,6 +1,6 @@
 package dev.ait.daemon.repo.config;
 
-import dev.ait.daemon.base.Spelling;
+import dev.ait.daemon.base.SpellingSuggestions;
 import dev.ait.daemon.base.TextFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,7 +59,7 @@ public final class ConfigFile {
             List<String> path =
                     Stream.concat(prefix.stream(), Stream.of(entry.getKey())).toList();
             int line = table.inputPositionOf(List.of(entry.getKey())).line();
-            Key<?> key = Keys.all().stream()
+            ConfigKey<?> key = ConfigKeys.all().stream()
                     .filter(known -> known.startsWith(path))
                     .findFirst()
                     .orElse(null);
@@ -76,7 +76,7 @@ public final class ConfigFile {
         }
     }
 
-    private <T> Setting<T> setting(Key<T> key, List<String> path, Object raw, int line) {
+    private <T> Setting<T> setting(ConfigKey<T> key, List<String> path, Object raw, int line) {
         String name = Toml.joinKeyPath(path);
         T value = key.type()
                 .reader()
@@ -96,20 +96,20 @@ public final class ConfigFile {
         int depth = path.size() - 1;
         String word = path.get(depth);
         List<String> prefix = path.subList(0, depth);
-        boolean perMember = Keys.all().stream().anyMatch(key -> key.perMember() && key.startsWith(prefix));
+        boolean perMember = ConfigKeys.all().stream().anyMatch(key -> key.perMember() && key.startsWith(prefix));
         if (depth == 2 && perMember && value instanceof TomlTable) {
             return "; a name with a dot needs quotes: [%s]"
                     .formatted(Toml.joinKeyPath(List.of(path.get(0), path.get(1) + "." + word)));
         }
-        List<String> siblings = Keys.all().stream()
+        List<String> siblings = ConfigKeys.all().stream()
                 .filter(key -> key.startsWith(prefix))
                 .map(key -> key.parts().get(depth))
                 .toList();
-        return Keys.all().stream()
-                .map(Key::name)
+        return ConfigKeys.all().stream()
+                .map(ConfigKey::name)
                 .filter(name -> ("." + name).endsWith("." + word))
                 .findFirst()
-                .or(() -> Spelling.nearest(word, siblings)
+                .or(() -> SpellingSuggestions.nearest(word, siblings)
                         .map(near -> Toml.joinKeyPath(
                                 Stream.concat(prefix.stream(), Stream.of(near)).toList())))
                 .map("; did you mean '%s'?"::formatted)

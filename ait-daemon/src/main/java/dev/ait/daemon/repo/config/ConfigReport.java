@@ -2,10 +2,10 @@ package dev.ait.daemon.repo.config;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.base.Spelling;
+import dev.ait.daemon.base.SpellingSuggestions;
 import dev.ait.daemon.base.TextFiles;
 import dev.ait.daemon.base.redact.Redactor;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.ConfigView;
@@ -25,23 +25,24 @@ public final class ConfigReport {
     private ConfigReport() {}
 
     /** The settings whose names start with {@code prefix}. Without a layout, the user's alone. */
-    public static ConfigView show(Optional<Layout> layout, Caller caller, String prefix) {
+    public static ConfigView show(Optional<RepoLayout> layout, Caller caller, String prefix) {
         Config config = Config.load(layout, caller);
         List<ConfigView.File> files = new ArrayList<>();
         Config.userFile(caller)
                 .ifPresent(file -> files.add(new ConfigView.File("user", file.toString(), Files.exists(file))));
         layout.map(known -> Config.projectFile(known, caller))
                 .ifPresent(file -> files.add(new ConfigView.File("project", file.toString(), Files.exists(file))));
-        List<Setting<?>> pending =
-                layout.map(known -> new Approvals(known).pending(config.all())).orElse(List.of());
+        List<Setting<?>> pending = layout.map(known -> new CommandApprovals(known).pending(config.all()))
+                .orElse(List.of());
         List<Setting<?>> shown = config.all().stream()
                 .filter(setting -> prefix.isEmpty() || (setting.name() + ".").startsWith(prefix + "."))
                 .toList();
-        if (shown.isEmpty() && Keys.all().stream().noneMatch(key -> key.startsWith(List.of(prefix.split("\\.", -1))))) {
+        if (shown.isEmpty()
+                && ConfigKeys.all().stream().noneMatch(key -> key.startsWith(List.of(prefix.split("\\.", -1))))) {
             throw new AitException(ErrorCode.NOT_FOUND, "there is no setting '%s'".formatted(prefix))
-                    .hint(Spelling.nearest(
+                    .hint(SpellingSuggestions.nearest(
                                     prefix,
-                                    Keys.all().stream()
+                                    ConfigKeys.all().stream()
                                             .flatMap(
                                                     key -> Stream.of(key.parts().get(0), key.name()))
                                             .toList())
@@ -62,8 +63,8 @@ public final class ConfigReport {
         }
         StringBuilder text =
                 new StringBuilder("# Settings for ait. Each line shows its default; remove the '#' to change one.\n");
-        Map<String, List<Key<?>>> tables = new LinkedHashMap<>(Map.of("", new ArrayList<>()));
-        Keys.all()
+        Map<String, List<ConfigKey<?>>> tables = new LinkedHashMap<>(Map.of("", new ArrayList<>()));
+        ConfigKeys.all()
                 .forEach(key -> tables.computeIfAbsent(
                                 String.join(
                                         ".", key.parts().subList(0, key.parts().size() - 1)),
@@ -72,7 +73,7 @@ public final class ConfigReport {
         tables.forEach((table, keys) -> {
             text.append(
                     table.isEmpty() ? "\n" : "\n%s[%s]\n".formatted(keys.get(0).perMember() ? "# " : "", table));
-            for (Key<?> key : keys) {
+            for (ConfigKey<?> key : keys) {
                 text.append("## %s\n# %s = %s\n"
                         .formatted(
                                 key.description(),
@@ -85,8 +86,8 @@ public final class ConfigReport {
     }
 
     /** Records the approval of all that waits for it, and returns that. With {@code ask}, only after a yes. */
-    public static List<ConfigView.Entry> approve(Layout layout, Caller caller, boolean ask) {
-        Approvals approvals = new Approvals(layout);
+    public static List<ConfigView.Entry> approve(RepoLayout layout, Caller caller, boolean ask) {
+        CommandApprovals approvals = new CommandApprovals(layout);
         List<Setting<?>> pending = approvals.pending(Config.load(layout, caller).all());
         if (ask) {
             approvals.requireAll(caller, pending);
@@ -112,7 +113,7 @@ public final class ConfigReport {
                 source.scope().name().toLowerCase(Locale.ROOT),
                 file == null ? null : file.toString(),
                 file == null ? null : source.line(),
-                Approvals.isNeeded(setting) ? !pending.contains(setting) : null,
+                CommandApprovals.isNeeded(setting) ? !pending.contains(setting) : null,
                 setting.key().description());
     }
 }

@@ -6,8 +6,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 
-/** A key's value, and where it comes from. What {@link Key#runs} goes through {@link Approvals} before it is used. */
-public record Setting<T>(Key<T> key, List<String> path, T value, Source source) {
+/** A key's value, and where it comes from. What {@link ConfigKey#runs} goes through {@link CommandApprovals} before it is used. */
+public record Setting<T>(ConfigKey<T> key, List<String> path, T value, Source source) {
     public enum Scope {
         DEFAULT,
         USER,

@@ -38,7 +38,7 @@ public final class CheckoutMove {
      * The user's files that are in the way: edited, staged, deleted, untracked or ignored. git alone would overwrite
      * ignored files and bring deleted ones back.
      */
-    public Set<String> obstacles(Status status) {
+    public Set<String> obstacles(GitStatus status) {
         Set<String> changed = changes.stream().map(Trees.Change::path).collect(Collectors.toSet());
         Set<Path> leaving = changes.stream()
                 .filter(Trees.Change::isDeletion)

@@ -10,7 +10,7 @@ public final class FastImport {
     /** The commit starts from the first parent's files. */
     public FastImport(String ref, List<String> parents, String message) {
         script.append("commit %s\nmark :1\ncommitter %s <%s> now\n"
-                .formatted(ref, Committing.FALLBACK_NAME, Committing.FALLBACK_EMAIL));
+                .formatted(ref, CommitWriter.FALLBACK_NAME, CommitWriter.FALLBACK_EMAIL));
         data(message + "\n");
         for (int i = 0; i < parents.size(); i++) {
             script.append(i == 0 ? "from " : "merge ").append(parents.get(i)).append('\n');

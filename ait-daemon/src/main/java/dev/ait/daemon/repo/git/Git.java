@@ -75,8 +75,8 @@ public final class Git {
         return new Refs(this);
     }
 
-    public History history() {
-        return new History(this);
+    public CommitGraph history() {
+        return new CommitGraph(this);
     }
 
     public Trees trees() {
@@ -91,8 +91,8 @@ public final class Git {
         return new Worktrees(this);
     }
 
-    public Committing committing() {
-        return new Committing(this);
+    public CommitWriter committing() {
+        return new CommitWriter(this);
     }
 
     public Path directory() {

@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 public final class GitHooks {
     private final Git git;
     private final Path directory;
-    private final Settings settings;
+    private final GitConfig settings;
 
     public GitHooks(Git git) {
         this.git = git;
-        this.settings = new Settings(git);
+        this.settings = new GitConfig(git);
         this.directory = git.files().hooksDirectory();
     }
 

@@ -63,19 +63,19 @@ public final class PartialSnapshots {
     }
 
     /** As {@link #changes}, for files that may have changed again since they were copied. */
-    public List<Trees.Change> changesOf(String commit, List<FileCopy> files, Predicate<FileCopy> admit) {
+    public List<Trees.Change> changesOf(String commit, List<CapturedFile> files, Predicate<CapturedFile> admit) {
         Map<String, String[]> before =
-                filesOf(commit, files.stream().map(FileCopy::path).toList());
+                filesOf(commit, files.stream().map(CapturedFile::path).toList());
         List<String> wanted = new ArrayList<>(before.keySet());
         wanted.addAll(unignored(files.stream()
                 .filter(file -> file.content() != null
                         && !before.containsKey(file.path())
                         && isOwn(file.path())
                         && admit.test(file))
-                .map(FileCopy::path)
+                .map(CapturedFile::path)
                 .toList()));
         Map<String, String[]> after = new TreeMap<>();
-        for (FileCopy file : files) {
+        for (CapturedFile file : files) {
             if (file.content() != null && wanted.contains(file.path())) {
                 String blob = git.feed(file.content(), "hash-object", "-w", "--stdin", "--path=" + file.path());
                 after.put(file.path(), new String[] {mode(file, before.get(file.path())), blob});
@@ -95,7 +95,7 @@ public final class PartialSnapshots {
     }
 
     /** Where the file system has no links or no executable bit, git keeps the mode that it had. */
-    private String mode(FileCopy file, String @Nullable [] entry) {
+    private String mode(CapturedFile file, String @Nullable [] entry) {
         String old = entry == null ? PLAIN : entry[0];
         String seen = file.executable() ? EXECUTABLE : PLAIN;
         if (old.equals(seen) || (old.equals(LINK) && isOff("core.symlinks"))) {

@@ -2,7 +2,7 @@ package dev.ait.daemon.repo.git;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.base.Aside;
+import dev.ait.daemon.base.AsyncResult;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.util.Arrays;
@@ -37,9 +37,9 @@ public final class Refs {
     }
 
     /** HEAD's commit and branch, as a status without entries. */
-    public Status head() {
-        Aside<Optional<String>> branch = Aside.start(this::currentBranch);
-        return new Status(resolve("HEAD").orElse(null), branch.get().orElse(null), List.of());
+    public GitStatus head() {
+        AsyncResult<Optional<String>> branch = AsyncResult.start(this::currentBranch);
+        return new GitStatus(resolve("HEAD").orElse(null), branch.get().orElse(null), List.of());
     }
 
     /** Nothing if HEAD is detached. */

@@ -101,8 +101,8 @@ public final class Trees {
         args.add(tree);
         Git asAit = git;
         for (String role : List.of("AUTHOR", "COMMITTER")) {
-            asAit = asAit.with("GIT_" + role + "_NAME", Committing.FALLBACK_NAME)
-                    .with("GIT_" + role + "_EMAIL", Committing.FALLBACK_EMAIL);
+            asAit = asAit.with("GIT_" + role + "_NAME", CommitWriter.FALLBACK_NAME)
+                    .with("GIT_" + role + "_EMAIL", CommitWriter.FALLBACK_EMAIL);
         }
         return asAit.run(args.toArray(String[]::new));
     }

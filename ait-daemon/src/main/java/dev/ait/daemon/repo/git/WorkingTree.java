@@ -60,8 +60,8 @@ public final class WorkingTree {
         this.git = git;
     }
 
-    public Status status() {
-        return Status.parse(git.attempt("", STATUS).orThrow().text());
+    public GitStatus status() {
+        return GitStatus.parse(git.attempt("", STATUS).orThrow().text());
     }
 
     /** The git command that has stopped half-way here, if any. */
@@ -83,17 +83,17 @@ public final class WorkingTree {
     }
 
     /** Stages every change but those to the paths left out, which are unstaged if need be. */
-    public void stage(Status status, Set<String> leftOut) {
+    public void stage(GitStatus status, Set<String> leftOut) {
         List<String> unstaged = status.entries().stream()
                 .filter(entry -> entry.index() != '?' && leftOut.contains(entry.path()))
-                .map(Status.Entry::path)
+                .map(GitStatus.Entry::path)
                 .toList();
         updateIndex(unstaged, "--force-remove");
         add(status.entries().stream()
                 .filter(entry -> entry.worktree() != '.'
                         && !leftOut.contains(entry.path())
                         && !entry.path().endsWith("/"))
-                .map(Status.Entry::path)
+                .map(GitStatus.Entry::path)
                 .toList());
     }
 
@@ -103,7 +103,7 @@ public final class WorkingTree {
     }
 
     /** The tree that {@link #stage} would give, made without touching the index. Filters apply as in a commit. */
-    public String snapshot(Status status, Set<String> leftOut) {
+    public String snapshot(GitStatus status, Set<String> leftOut) {
         return status.isClean() && status.head() != null
                 ? git.trees().of(status.head())
                 : withScratchIndex(scratch -> {
@@ -137,12 +137,12 @@ public final class WorkingTree {
     }
 
     /** Takes the files from what {@link #snapshot} gives to another state. What is left out or ignored stays. */
-    public void moveTo(Status status, Set<String> leftOut, FileState wanted) {
+    public void moveTo(GitStatus status, Set<String> leftOut, WorkingTreeState wanted) {
         String current = snapshot(status, leftOut);
         if (!current.equals(wanted.files())) {
             requireClear(current, wanted.files());
             stage(status, leftOut);
-            MoveJournal.perform(git, current, wanted.files());
+            FileMoveJournal.perform(git, current, wanted.files());
         }
         if (!indexTree().equals(wanted.index())) {
             git.run("read-tree", "--reset", "--no-recurse-submodules", wanted.index());
@@ -152,7 +152,7 @@ public final class WorkingTree {
 
     /** Throws if going from the present snapshot to another tree would overwrite a file that no snapshot has. */
     public void requireClear(String snapshot, String tree) {
-        Set<String> obstacles = new CheckoutMove(git, snapshot, tree).obstacles(new Status(null, null, List.of()));
+        Set<String> obstacles = new CheckoutMove(git, snapshot, tree).obstacles(new GitStatus(null, null, List.of()));
         if (!obstacles.isEmpty()) {
             throw new AitException(
                             ErrorCode.WOULD_OVERWRITE,

@@ -2,12 +2,12 @@ package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.repo.store.generated.Tables.INTENT;
-import static dev.ait.daemon.repo.store.sqlite.Prepared.argument;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
 import dev.ait.daemon.base.Times;
-import dev.ait.daemon.repo.store.model.Page;
-import dev.ait.daemon.repo.store.sqlite.Prepared;
-import dev.ait.daemon.repo.store.sqlite.Row;
+import dev.ait.daemon.repo.store.model.PageRequest;
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
+import dev.ait.daemon.repo.store.sqlite.ResultRow;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
@@ -55,16 +55,17 @@ public final class AttemptTable {
             ATTEMPT.TOKENS,
             ATTEMPT.COST_USD);
 
-    private static final Prepared BY_ID = new Prepared(sql -> sql.select(COLUMNS)
+    private static final PreparedSql BY_ID = new PreparedSql(sql -> sql.select(COLUMNS)
             .from(ATTEMPT)
             .join(INTENT)
             .on(INTENT.ID.eq(ATTEMPT.INTENT_ID))
             .where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
-    private static final Prepared OWNERSHIP = new Prepared(sql -> sql.select(ATTEMPT.TOKEN_HASH, ATTEMPT.WORKSPACE_PATH)
-            .from(ATTEMPT)
-            .where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
+    private static final PreparedSql OWNERSHIP =
+            new PreparedSql(sql -> sql.select(ATTEMPT.TOKEN_HASH, ATTEMPT.WORKSPACE_PATH)
+                    .from(ATTEMPT)
+                    .where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
 
-    private final Tx tx;
+    private final Transaction tx;
 
     /** As much of an attempt as it takes to accept its events. */
     public record Ownership(String tokenHash, Path workspace) {}
@@ -87,7 +88,7 @@ public final class AttemptTable {
             @Nullable String problem,
             @Nullable String verifiedAt) {}
 
-    AttemptTable(Tx tx) {
+    AttemptTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -146,7 +147,7 @@ public final class AttemptTable {
                 .select(ATTEMPT.ID)
                 .from(ATTEMPT)
                 .where("instr({0}, {1}) > 0", ATTEMPT.ID, DSL.val(part))
-                .and(Narrowing.attemptsWith(part))
+                .and(IndexableConditions.attemptsWith(part))
                 .limit(limit)
                 .fetch(ATTEMPT.ID);
         return all(ATTEMPT.ID.in(ids));
@@ -191,10 +192,10 @@ public final class AttemptTable {
 
     /** Newest first. The condition may use the columns of the attempt and of its intent. */
     List<Attempt> where(Condition condition, int limit, int offset) {
-        return where(condition, List.of(ATTEMPT.SEQ.desc()), new Page(limit, offset));
+        return where(condition, List.of(ATTEMPT.SEQ.desc()), new PageRequest(limit, offset));
     }
 
-    List<Attempt> where(Condition condition, List<OrderField<?>> order, Page page) {
+    List<Attempt> where(Condition condition, List<OrderField<?>> order, PageRequest page) {
         return tx.sql
                 .select(COLUMNS)
                 .from(ATTEMPT)
@@ -204,7 +205,7 @@ public final class AttemptTable {
                 .orderBy(order)
                 .limit(page.limit())
                 .offset(page.offset())
-                .fetch(row -> toAttempt(Row.of(row)));
+                .fetch(row -> toAttempt(ResultRow.of(row)));
     }
 
     private List<Attempt> all(Condition condition) {
@@ -215,7 +216,7 @@ public final class AttemptTable {
         return where(condition, 1, 0).stream().findFirst();
     }
 
-    private Attempt toAttempt(Row row) {
+    private Attempt toAttempt(ResultRow row) {
         String trash = row.get(ATTEMPT.TRASH_PATH);
         return new Attempt(
                 row.get(ATTEMPT.ID),
@@ -238,8 +239,8 @@ public final class AttemptTable {
                 row.get(ATTEMPT.STARTED_AT),
                 row.get(ATTEMPT.ENDED_AT),
                 row.get(ATTEMPT.HEARTBEAT_AT),
-                Tx.constant(ReportedStatus.class, row.get(ATTEMPT.REPORTED_STATUS)),
-                Tx.constant(VerifiedStatus.class, row.get(ATTEMPT.VERIFIED_STATUS)),
+                Transaction.constant(ReportedStatus.class, row.get(ATTEMPT.REPORTED_STATUS)),
+                Transaction.constant(VerifiedStatus.class, row.get(ATTEMPT.VERIFIED_STATUS)),
                 row.get(ATTEMPT.RAW_TRACE_REF),
                 row.get(ATTEMPT.LOGS_REF),
                 row.get(ATTEMPT.PROMOTION_REF),

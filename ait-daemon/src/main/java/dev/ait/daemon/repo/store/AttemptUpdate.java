@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Changes to one attempt, gathered and then written by {@link #save}. The intent's status follows them. */
 public final class AttemptUpdate {
-    private final Tx tx;
+    private final Transaction tx;
     private final String id;
     private final Map<Field<?>, @Nullable Object> values = new LinkedHashMap<>();
     private @Nullable IntentStatus intentStatus;
 
-    AttemptUpdate(Tx tx, String id) {
+    AttemptUpdate(Transaction tx, String id) {
         this.tx = tx;
         this.id = id;
     }

@@ -5,7 +5,7 @@ import static dev.ait.daemon.repo.store.generated.Tables.INTENT;
 import static dev.ait.daemon.repo.store.generated.Tables.SWARM;
 
 import dev.ait.daemon.base.Times;
-import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.schema.Named;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
@@ -22,7 +22,7 @@ import org.jooq.impl.DSL;
 
 /** Finds the attempts that the review page lists, however many there are. */
 public final class BoardTable {
-    private final Tx tx;
+    private final Transaction tx;
 
     public enum Scope implements Named {
         /** Those that have a worktree or a running agent. */
@@ -35,12 +35,12 @@ public final class BoardTable {
     /** The attempts that started on one day, in UTC. */
     public record Day(String day, int attempts, int promoted) {}
 
-    BoardTable(Tx tx) {
+    BoardTable(Transaction tx) {
         this.tx = tx;
     }
 
     /** Each intent's attempts together, and first the intent that was tried last. */
-    public List<Attempt> page(Scope scope, List<String> words, Page page) {
+    public List<Attempt> page(Scope scope, List<String> words, PageRequest page) {
         Field<?> latest = DSL.max(ATTEMPT.SEQ).over().partitionBy(ATTEMPT.INTENT_ID);
         List<String> ids = tx.sql
                 .select(ATTEMPT.ID)

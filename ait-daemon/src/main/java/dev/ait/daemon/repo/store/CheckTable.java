@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What commands said of attempts' trees. */
 public final class CheckTable {
-    private final Tx tx;
+    private final Transaction tx;
 
-    CheckTable(Tx tx) {
+    CheckTable(Transaction tx) {
         this.tx = tx;
     }
 

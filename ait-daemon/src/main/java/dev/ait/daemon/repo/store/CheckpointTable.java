@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The snapshots of attempts, each with the author of what it changed. */
 public final class CheckpointTable {
-    private final Tx tx;
+    private final Transaction tx;
 
     /**
      * One snapshot.
@@ -58,7 +58,7 @@ public final class CheckpointTable {
         }
     }
 
-    CheckpointTable(Tx tx) {
+    CheckpointTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -150,7 +150,7 @@ public final class CheckpointTable {
                         row.get(CHECKPOINT.AT_MS),
                         new Credit(
                                 row.get(CHECKPOINT.MADE_IN),
-                                Tx.constant(Blame.Origin.class, row.get(CHECKPOINT.AUTHOR)),
+                                Transaction.constant(Blame.Origin.class, row.get(CHECKPOINT.AUTHOR)),
                                 row.get(CHECKPOINT.AGENT_ID),
                                 row.get(CHECKPOINT.MODEL),
                                 row.get(CHECKPOINT.PROMPT_ID),

@@ -11,9 +11,9 @@ import java.util.Map;
 
 /** The commits of attempts, those that have since been rewritten included. */
 public final class CommitTable {
-    private final Tx tx;
+    private final Transaction tx;
 
-    CommitTable(Tx tx) {
+    CommitTable(Transaction tx) {
         this.tx = tx;
     }
 

@@ -3,12 +3,12 @@ package dev.ait.daemon.repo.store;
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT_FILE;
 import static dev.ait.daemon.repo.store.generated.Tables.EVENT;
-import static dev.ait.daemon.repo.store.sqlite.Prepared.argument;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.model.Observation;
-import dev.ait.daemon.repo.store.model.Usage;
-import dev.ait.daemon.repo.store.sqlite.Prepared;
+import dev.ait.daemon.repo.store.model.TokenUsage;
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.EvidenceSummary;
@@ -28,7 +28,7 @@ import org.jooq.Record;
 
 /** What was observed in attempts: events, the files that they name, and the totals. */
 public final class EvidenceTable {
-    private static final Prepared ADD_EVENT = Prepared.insertIfAbsent(
+    private static final PreparedSql ADD_EVENT = PreparedSql.insertIfAbsent(
             EVENT,
             EVENT.ATTEMPT_ID,
             EVENT.EVENT_ID,
@@ -41,10 +41,10 @@ public final class EvidenceTable {
             EVENT.DURATION_MS,
             EVENT.SUCCESS,
             EVENT.FILES_JSON);
-    private static final Prepared ADD_FILE =
-            Prepared.insertIfAbsent(ATTEMPT_FILE, ATTEMPT_FILE.ATTEMPT_ID, ATTEMPT_FILE.KIND, ATTEMPT_FILE.PATH);
+    private static final PreparedSql ADD_FILE =
+            PreparedSql.insertIfAbsent(ATTEMPT_FILE, ATTEMPT_FILE.ATTEMPT_ID, ATTEMPT_FILE.KIND, ATTEMPT_FILE.PATH);
 
-    private static final Prepared COUNT = new Prepared(sql -> sql.update(ATTEMPT)
+    private static final PreparedSql COUNT = new PreparedSql(sql -> sql.update(ATTEMPT)
             .set(ATTEMPT.HEARTBEAT_AT, AttemptUpdate.laterHeartbeat(argument(2, ATTEMPT.HEARTBEAT_AT)))
             .set(ATTEMPT.TOOL_CALLS, plus(ATTEMPT.TOOL_CALLS, 3))
             .set(ATTEMPT.FILE_READS, plus(ATTEMPT.FILE_READS, 4))
@@ -53,11 +53,11 @@ public final class EvidenceTable {
             .set(ATTEMPT.DURATION_MS, plus(ATTEMPT.DURATION_MS, 7))
             .where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
 
-    private final Tx tx;
+    private final Transaction tx;
 
     public record Timed(String id, long atMs, TimelineEntry entry) {}
 
-    EvidenceTable(Tx tx) {
+    EvidenceTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -154,7 +154,7 @@ public final class EvidenceTable {
 
     public EvidenceSummary summary(String attemptId) {
         Record row = tx.sql.fetchSingle(ATTEMPT, ATTEMPT.ID.eq(attemptId));
-        Optional<Usage> usage = tx.sessions().total(attemptId);
+        Optional<TokenUsage> usage = tx.sessions().total(attemptId);
         return new EvidenceSummary(
                 attemptId + ":evidence",
                 Attempt.SCHEMA_VERSION,
@@ -169,10 +169,10 @@ public final class EvidenceTable {
                 row.get(ATTEMPT.TESTS_FAILED),
                 row.get(ATTEMPT.LINT_PASSED),
                 row.get(ATTEMPT.BUILD_PASSED),
-                usage.map(Usage::inputTokens).orElse(null),
-                usage.map(Usage::cachedTokens).orElse(null),
-                usage.map(Usage::outputTokens).orElse(null),
-                usage.map(Usage::costUsd).orElse(null),
+                usage.map(TokenUsage::inputTokens).orElse(null),
+                usage.map(TokenUsage::cachedTokens).orElse(null),
+                usage.map(TokenUsage::outputTokens).orElse(null),
+                usage.map(TokenUsage::costUsd).orElse(null),
                 prompts(attemptId, Long.MIN_VALUE, Long.MAX_VALUE),
                 null,
                 row.get(ATTEMPT.RAW_TRACE_REF),

@@ -13,7 +13,7 @@ import dev.ait.daemon.base.LegacyIds;
 import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.daemon.repo.store.model.FilterField;
 import dev.ait.daemon.repo.store.model.Observation;
-import dev.ait.daemon.repo.store.model.Sort;
+import dev.ait.daemon.repo.store.model.SortOrder;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.FileKind;
@@ -70,11 +70,11 @@ final class FilterCompiler {
         return reach == Reach.ROW_BY_ROW;
     }
 
-    List<OrderField<?>> order(List<Sort> order) {
+    List<OrderField<?>> order(List<SortOrder> order) {
         return order.stream().<OrderField<?>>map(this::order).toList();
     }
 
-    private OrderField<?> order(Sort sort) {
+    private OrderField<?> order(SortOrder sort) {
         Source source = source(sort.field());
         if (source.some() != null || (source.ofAttempt() && listed == Level.INTENT)) {
             throw new AitException(
@@ -119,7 +119,7 @@ final class FilterCompiler {
                         .toList()
                 : comparison.values();
         Condition test = test(source.column(), comparison.operator(), values);
-        Condition narrow = Narrowing.of(comparison, test, reach == Reach.BY_INDEX);
+        Condition narrow = IndexableConditions.of(comparison, test, reach == Reach.BY_INDEX);
         return ofListed(source, holds(source, source.column().isNotNull().and(narrow)));
     }
 

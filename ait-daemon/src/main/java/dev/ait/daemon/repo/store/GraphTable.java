@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class GraphTable {
     private static final Condition OF_A_MAKER = ATTEMPT.AGENT_ID.notLike("%" + Attempt.CHECKER_SUFFIX);
 
-    private final Tx tx;
+    private final Transaction tx;
 
     /**
      * Which attempts are wanted. {@code agent} and {@code file} are parts of an agent's id and of a path.
@@ -59,7 +59,7 @@ public final class GraphTable {
             Map<String, List<String>> files,
             List<GraphCommit> commits) {}
 
-    GraphTable(Tx tx) {
+    GraphTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -102,7 +102,7 @@ public final class GraphTable {
                         row.get(INTENT.TITLE),
                         row.get(INTENT.UNTITLED),
                         row.get(INTENT.KIND),
-                        Tx.constant(IntentStatus.class, row.get(INTENT.STATUS)),
+                        Transaction.constant(IntentStatus.class, row.get(INTENT.STATUS)),
                         row.get(INTENT.CREATED_AT)));
     }
 

@@ -4,7 +4,7 @@ import static dev.ait.daemon.repo.store.generated.Tables.HISTORY;
 
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Times;
-import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.HistoryEntry;
 import java.time.Instant;
@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What {@code ait history} lists and {@code ait undo} reverses. An entry is open while its work is under way. */
 public final class HistoryTable {
-    private final Tx tx;
+    private final Transaction tx;
 
     /** {@code effects} is JSON that the history package wrote, or null once it has expired. */
     public record Row(HistoryEntry entry, @Nullable String effects) {}
 
-    HistoryTable(Tx tx) {
+    HistoryTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -84,7 +84,7 @@ public final class HistoryTable {
     }
 
     /** Newest first. */
-    public List<Row> closed(Page page) {
+    public List<Row> closed(PageRequest page) {
         return where(HISTORY.IS_OPEN.isFalse(), page.limit(), page.offset());
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Stores another tool's records as they ended, without taking them through the states in between. */
 public final class ImportTable {
-    private final Tx tx;
+    private final Transaction tx;
 
     /** What an old attempt is called here, and where its things are. */
     public record Placement(
@@ -23,7 +23,7 @@ public final class ImportTable {
             boolean present,
             @Nullable String trace) {}
 
-    ImportTable(Tx tx) {
+    ImportTable(Transaction tx) {
         this.tx = tx;
     }
 

@@ -22,9 +22,9 @@ public final class IntentTable {
                     .from(INTENT_TAG)
                     .where(INTENT_TAG.INTENT_ID.eq(INTENT.ID)));
 
-    private final Tx tx;
+    private final Transaction tx;
 
-    IntentTable(Tx tx) {
+    IntentTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -121,7 +121,7 @@ public final class IntentTable {
                 row.get(INTENT.TITLE),
                 row.get(INTENT.DESCRIPTION),
                 row.get(INTENT.KIND),
-                Tx.constant(IntentStatus.class, row.get(INTENT.STATUS)),
+                Transaction.constant(IntentStatus.class, row.get(INTENT.STATUS)),
                 row.get(INTENT.CREATED_AT),
                 row.get(INTENT.ACTOR_TYPE),
                 row.get(INTENT.ACTOR_ID),

@@ -7,7 +7,7 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.store.LegacyRecords.OldAttempt;
-import dev.ait.daemon.repo.store.sqlite.Sqlite;
+import dev.ait.daemon.repo.store.sqlite.SqliteConnections;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
@@ -57,8 +57,8 @@ public final class LegacyDatabase {
     /** Give it a copy: reading folds the write-ahead log into the file. A refusal's message goes on from the file's name. */
     public static LegacyRecords read(Path copy, Redactor redactor) {
         try (java.sql.Connection connection =
-                Sqlite.source(copy, new SQLiteConfig()).getConnection()) {
-            return new LegacyDatabase(Sqlite.dsl(connection), redactor).records();
+                SqliteConnections.source(copy, new SQLiteConfig()).getConnection()) {
+            return new LegacyDatabase(SqliteConnections.dsl(connection), redactor).records();
         } catch (SQLException
                 | DataAccessException
                 | UncheckedIOException
@@ -81,8 +81,8 @@ public final class LegacyDatabase {
         if (sql.fetch("PRAGMA foreign_key_check(attempts)").isNotEmpty()) {
             throw damaged("an attempt belongs to no intent");
         }
-        List<NoteTable.Note> notes = rows("SELECT * FROM memory_notes ORDER BY created_at, rowid").stream()
-                .map(row -> new NoteTable.Note(
+        List<MemoryNoteTable.Note> notes = rows("SELECT * FROM memory_notes ORDER BY created_at, rowid").stream()
+                .map(row -> new MemoryNoteTable.Note(
                         row.raw("id"),
                         row.optional("topic"),
                         row.text("body"),
@@ -123,7 +123,7 @@ public final class LegacyDatabase {
                         row.text("title"),
                         row.optional("description"),
                         row.optional("kind"),
-                        Tx.constant(IntentStatus.class, row.raw("status")),
+                        Transaction.constant(IntentStatus.class, row.raw("status")),
                         row.time("created_at"),
                         row.text("created_by_actor_type"),
                         row.text("created_by_actor_id"),
@@ -172,7 +172,7 @@ public final class LegacyDatabase {
                         row.optional("raw_trace_ref"), row.optional("logs_ref"), row.optional("raw_prompt_ref")),
                 files.stream()
                         .collect(Collectors.groupingBy(
-                                file -> Tx.constant(FileKind.class, file.raw("kind")),
+                                file -> Transaction.constant(FileKind.class, file.raw("kind")),
                                 Collectors.mapping(file -> file.text("file_path"), Collectors.toList()))),
                 commits.stream()
                         .map(commit -> new AttemptCommit(
@@ -191,8 +191,8 @@ public final class LegacyDatabase {
                 row.time("started_at"),
                 row.has("ended_at") ? row.time("ended_at") : null,
                 row.has("heartbeat_at") ? row.time("heartbeat_at") : null,
-                Tx.constant(ReportedStatus.class, row.raw("reported_status")),
-                Tx.constant(VerifiedStatus.class, row.raw("verified_status")),
+                Transaction.constant(ReportedStatus.class, row.raw("reported_status")),
+                Transaction.constant(VerifiedStatus.class, row.raw("verified_status")),
                 row.has("result_exit_code") ? Integer.valueOf((int) row.count("result_exit_code")) : null,
                 "failed_interrupted".equals(row.optional("outcome_class")),
                 row.optional("result_promotion_ref"));

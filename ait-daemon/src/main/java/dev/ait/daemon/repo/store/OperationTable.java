@@ -15,7 +15,7 @@ import java.util.List;
 public final class OperationTable {
     private static final String STARTED = "started";
 
-    private final Tx tx;
+    private final Transaction tx;
 
     public enum Kind implements Named {
         CREATE,
@@ -34,7 +34,7 @@ public final class OperationTable {
         }
     }
 
-    OperationTable(Tx tx) {
+    OperationTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -68,7 +68,7 @@ public final class OperationTable {
                 .orderBy(OPERATION.SEQ)
                 .fetch(row -> new Operation(
                         row.get(OPERATION.ID),
-                        Tx.constant(Kind.class, row.get(OPERATION.KIND)),
+                        Transaction.constant(Kind.class, row.get(OPERATION.KIND)),
                         row.get(OPERATION.ATTEMPT_ID),
                         row.get(OPERATION.DETAIL_JSON)));
     }

@@ -4,10 +4,10 @@ import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT_FILE;
 import static dev.ait.daemon.repo.store.generated.Tables.EVENT;
 import static dev.ait.daemon.repo.store.generated.Tables.OVERLAP_NOTICE;
-import static dev.ait.daemon.repo.store.sqlite.Prepared.argument;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
 import dev.ait.daemon.repo.store.model.Observation;
-import dev.ait.daemon.repo.store.sqlite.Prepared;
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** What a glance at the open attempts needs: markers, the latest activity, and who shares which files. */
 public final class OverviewTable {
     /** The cross join has SQLite start from the few attempts that are open, not from all that ever had the path. */
-    private static final Prepared OTHERS_CHANGING = new Prepared(sql -> sql.selectDistinct(ATTEMPT.NAME)
+    private static final PreparedSql OTHERS_CHANGING = new PreparedSql(sql -> sql.selectDistinct(ATTEMPT.NAME)
             .from(ATTEMPT)
             .crossJoin(ATTEMPT_FILE)
             .whereNotExists(DSL.selectOne()
@@ -40,9 +40,9 @@ public final class OverviewTable {
                     .or(ATTEMPT.REPORTED_STATUS.eq(ReportedStatus.RUNNING.text())))
             .orderBy(ATTEMPT.NAME));
 
-    private final Tx tx;
+    private final Transaction tx;
 
-    OverviewTable(Tx tx) {
+    OverviewTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -73,7 +73,7 @@ public final class OverviewTable {
                         EVENT.KIND.in(kinds.stream().map(Observation.Kind::text).toList()))
                 .orderBy(EVENT.AT_MS.desc(), EVENT.SEQ.desc())
                 .limit(1)
-                .fetchOptional(row -> Tx.constant(Observation.Kind.class, row.value1()));
+                .fetchOptional(row -> Transaction.constant(Observation.Kind.class, row.value1()));
     }
 
     /**

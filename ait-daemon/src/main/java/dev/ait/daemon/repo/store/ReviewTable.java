@@ -10,9 +10,9 @@ import org.jooq.Condition;
 
 /** What checkers said of attempts' commits. */
 public final class ReviewTable {
-    private final Tx tx;
+    private final Transaction tx;
 
-    ReviewTable(Tx tx) {
+    ReviewTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -89,7 +89,7 @@ public final class ReviewTable {
                         row.get(REVIEW_ROUND.REQUEST),
                         row.get(REVIEW_ROUND.VERDICT) == null
                                 ? null
-                                : Tx.constant(ReviewRound.Verdict.class, row.get(REVIEW_ROUND.VERDICT)),
+                                : Transaction.constant(ReviewRound.Verdict.class, row.get(REVIEW_ROUND.VERDICT)),
                         row.get(REVIEW_ROUND.FEEDBACK),
                         row.get(REVIEW_ROUND.STARTED_AT),
                         row.get(REVIEW_ROUND.ENDED_AT)));

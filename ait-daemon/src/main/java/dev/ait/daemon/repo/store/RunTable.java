@@ -1,10 +1,10 @@
 package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.RUN;
-import static dev.ait.daemon.repo.store.sqlite.Prepared.argument;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
-import dev.ait.daemon.repo.store.sqlite.Prepared;
-import dev.ait.daemon.repo.store.sqlite.Row;
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
+import dev.ait.daemon.repo.store.sqlite.ResultRow;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The programs that launchers started in attempts. */
 public final class RunTable {
-    private static final Prepared OF_ATTEMPT = new Prepared(sql -> sql.selectFrom(RUN)
+    private static final PreparedSql OF_ATTEMPT = new PreparedSql(sql -> sql.selectFrom(RUN)
             .where(RUN.ATTEMPT_ID.eq(argument(1, RUN.ATTEMPT_ID)))
             .orderBy(RUN.SEQ));
 
-    private final Tx tx;
+    private final Transaction tx;
 
     /**
      * One run. Times are milliseconds since the epoch.
@@ -43,7 +43,7 @@ public final class RunTable {
             long startedMs,
             @Nullable Long endedMs) {}
 
-    RunTable(Tx tx) {
+    RunTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -101,10 +101,10 @@ public final class RunTable {
     }
 
     private List<Run> where(Condition condition) {
-        return tx.sql.selectFrom(RUN).where(condition).orderBy(RUN.SEQ).fetch(row -> toRun(Row.of(row)));
+        return tx.sql.selectFrom(RUN).where(condition).orderBy(RUN.SEQ).fetch(row -> toRun(ResultRow.of(row)));
     }
 
-    private static Run toRun(Row row) {
+    private static Run toRun(ResultRow row) {
         return new Run(
                 row.get(RUN.ID),
                 row.get(RUN.ATTEMPT_ID),

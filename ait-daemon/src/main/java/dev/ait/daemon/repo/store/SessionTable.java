@@ -3,11 +3,11 @@ package dev.ait.daemon.repo.store;
 import static dev.ait.daemon.repo.store.generated.Tables.AGENT_SESSION;
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.repo.store.generated.Tables.CHARGE;
-import static dev.ait.daemon.repo.store.sqlite.Prepared.argument;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
-import dev.ait.daemon.repo.store.model.Charge;
-import dev.ait.daemon.repo.store.model.Usage;
-import dev.ait.daemon.repo.store.sqlite.Prepared;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
+import dev.ait.daemon.repo.store.model.TokenUsage;
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
 import dev.ait.schema.result.Attempt;
 import java.time.Instant;
 import java.util.List;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class SessionTable {
     private static final double TOKENS_PER_PRICE = 1e6;
 
-    private static final Prepared SAVE = new Prepared(sql -> sql.insertInto(AGENT_SESSION)
+    private static final PreparedSql SAVE = new PreparedSql(sql -> sql.insertInto(AGENT_SESSION)
             .set(AGENT_SESSION.ATTEMPT_ID, argument(1, AGENT_SESSION.ATTEMPT_ID))
             .set(AGENT_SESSION.ADAPTER, argument(2, AGENT_SESSION.ADAPTER))
             .set(AGENT_SESSION.SESSION_ID, argument(3, AGENT_SESSION.SESSION_ID))
@@ -39,7 +39,7 @@ public final class SessionTable {
                     AGENT_SESSION.ACTIVE_MS,
                     DSL.coalesce(DSL.excluded(AGENT_SESSION.ACTIVE_MS), AGENT_SESSION.ACTIVE_MS)));
 
-    private final Tx tx;
+    private final Transaction tx;
 
     /** {@code directory} is where the conversation began, from the top of the worktree. */
     public record Session(
@@ -49,7 +49,7 @@ public final class SessionTable {
             @Nullable String transcriptPath,
             String directory) {}
 
-    SessionTable(Tx tx) {
+    SessionTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -91,9 +91,9 @@ public final class SessionTable {
     }
 
     /** Counts each reply once, for the first attempt that shows it. */
-    public void charge(String attemptId, String adapter, List<Charge> charges) {
-        for (Charge charge : charges) {
-            Usage usage = charge.usage();
+    public void charge(String attemptId, String adapter, List<ReplyUsage> charges) {
+        for (ReplyUsage charge : charges) {
+            TokenUsage usage = charge.usage();
             tx.sql
                     .insertInto(CHARGE)
                     .set(CHARGE.ADAPTER, adapter)
@@ -139,19 +139,19 @@ public final class SessionTable {
         addUp(attemptId);
     }
 
-    public Optional<Usage> total(String attemptId) {
+    public Optional<TokenUsage> total(String attemptId) {
         return tx
                 .sql
                 .select(CHARGE.INPUT_TOKENS, CHARGE.CACHED_TOKENS, CHARGE.OUTPUT_TOKENS, CHARGE.COST_USD)
                 .from(CHARGE)
                 .where(CHARGE.ATTEMPT_ID.eq(attemptId))
-                .fetch(row -> new Usage(row.value1(), row.value2(), row.value3(), row.value4()))
+                .fetch(row -> new TokenUsage(row.value1(), row.value2(), row.value3(), row.value4()))
                 .stream()
-                .reduce(Usage::plus);
+                .reduce(TokenUsage::plus);
     }
 
     /** By attempt, for all that have any. */
-    public Map<String, Usage> totals() {
+    public Map<String, TokenUsage> totals() {
         return tx.sql
                 .select(
                         CHARGE.ATTEMPT_ID,
@@ -162,8 +162,8 @@ public final class SessionTable {
                 .from(CHARGE)
                 .collect(Collectors.toMap(
                         row -> row.value1(),
-                        row -> new Usage(row.value2(), row.value3(), row.value4(), row.value5()),
-                        Usage::plus));
+                        row -> new TokenUsage(row.value2(), row.value3(), row.value4(), row.value5()),
+                        TokenUsage::plus));
     }
 
     /** The sum over an attempt's replies. */

@@ -1,10 +1,10 @@
 package dev.ait.daemon.repo.store;
 
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.repo.store.sqlite.Damage;
-import dev.ait.daemon.repo.store.sqlite.Link;
+import dev.ait.daemon.repo.store.sqlite.DatabaseDamage;
+import dev.ait.daemon.repo.store.sqlite.DbConnection;
 import dev.ait.daemon.repo.store.sqlite.Migrations;
-import dev.ait.daemon.repo.store.sqlite.Sqlite;
+import dev.ait.daemon.repo.store.sqlite.SqliteConnections;
 import dev.ait.schema.wire.Reply;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -31,12 +31,12 @@ public final class Store implements AutoCloseable {
     private final Path root;
     private final StoreWriter writer;
     private final Semaphore readSlots = new Semaphore(READERS);
-    private final Deque<Link> idleReaders = new ConcurrentLinkedDeque<>();
+    private final Deque<DbConnection> idleReaders = new ConcurrentLinkedDeque<>();
 
     private Store(Path file, Path root) throws SQLException {
         this.file = file;
         this.root = root;
-        this.writer = new StoreWriter(new Link(Sqlite.connect(file, false)), root);
+        this.writer = new StoreWriter(new DbConnection(SqliteConnections.connect(file, false)), root);
     }
 
     /**
@@ -53,31 +53,31 @@ public final class Store implements AutoCloseable {
             Migrations.bringUpToDate(file);
             return new Store(file, root);
         } catch (SQLException | DataAccessException e) {
-            throw Damage.failure(file, e);
+            throw DatabaseDamage.failure(file, e);
         }
     }
 
     /** Runs the work on one consistent view of the database. */
-    public <T> T read(Function<Tx, T> work) {
+    public <T> T read(Function<Transaction, T> work) {
         readSlots.acquireUninterruptibly();
         try {
-            Link idle = idleReaders.poll();
-            Link link = idle != null ? idle : new Link(Sqlite.connect(file, true));
+            DbConnection idle = idleReaders.poll();
+            DbConnection link = idle != null ? idle : new DbConnection(SqliteConnections.connect(file, true));
             link.control("BEGIN");
             try {
-                return work.apply(new Tx(link, root));
+                return work.apply(new Transaction(link, root));
             } finally {
                 release(link);
             }
         } catch (SQLException | DataAccessException e) {
-            throw Damage.failure(file, e);
+            throw DatabaseDamage.failure(file, e);
         } finally {
             readSlots.release();
         }
     }
 
     /** Runs the work as a transaction. If it throws, none of it is stored. */
-    public <T> T write(Function<Tx, T> work) {
+    public <T> T write(Function<Transaction, T> work) {
         try {
             return writer.submit(work).join();
         } catch (CompletionException e) {
@@ -86,11 +86,11 @@ public final class Store implements AutoCloseable {
     }
 
     /** For a thread that must not wait. Nothing, and no work done, if the writer is far behind. The work may also fail for another's fault, so it must be fit to {@link #write} again. */
-    public <T> Optional<CompletableFuture<T>> writeWithoutWaiting(Function<Tx, T> work) {
+    public <T> Optional<CompletableFuture<T>> writeWithoutWaiting(Function<Transaction, T> work) {
         return writer.offer(work);
     }
 
-    public void update(Consumer<Tx> work) {
+    public void update(Consumer<Transaction> work) {
         write(tx -> {
             work.accept(tx);
             return true;
@@ -105,23 +105,23 @@ public final class Store implements AutoCloseable {
     @Override
     public void close() {
         try {
-            for (Link reader : idleReaders) {
+            for (DbConnection reader : idleReaders) {
                 reader.close();
             }
             writer.close();
         } catch (SQLException e) {
-            throw Damage.failure(file, e);
+            throw DatabaseDamage.failure(file, e);
         }
     }
 
     private RuntimeException explain(CompletionException failed) {
         return failed.getCause() instanceof RuntimeException cause && !(cause instanceof DataAccessException)
                 ? cause
-                : Damage.failure(file, failed);
+                : DatabaseDamage.failure(file, failed);
     }
 
     /** The one that was used last is used next, as its cache is warm. */
-    private void release(Link reader) throws SQLException {
+    private void release(DbConnection reader) throws SQLException {
         try {
             reader.control("ROLLBACK");
             idleReaders.push(reader);

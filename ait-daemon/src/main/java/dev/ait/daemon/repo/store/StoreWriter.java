@@ -1,7 +1,7 @@
 package dev.ait.daemon.repo.store;
 
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.repo.store.sqlite.Link;
+import dev.ait.daemon.repo.store.sqlite.DbConnection;
 import dev.ait.schema.wire.Reply;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -21,13 +21,13 @@ import java.util.function.Function;
 final class StoreWriter {
     private static final int MAX_BATCH = 256;
 
-    private final Link link;
+    private final DbConnection link;
     private final Path root;
     private final BlockingQueue<Job<?>> queue = new ArrayBlockingQueue<>(4 * MAX_BATCH);
     private final List<Consumer<Reply.Change>> listeners = new CopyOnWriteArrayList<>();
     private boolean closed;
 
-    StoreWriter(Link link, Path root) {
+    StoreWriter(DbConnection link, Path root) {
         this.link = link;
         this.root = root;
         Thread thread = new Thread(this::serve, "store-writer");
@@ -36,7 +36,7 @@ final class StoreWriter {
     }
 
     /** Blocks while the queue is full. The future completes after the commit. */
-    <T> CompletableFuture<T> submit(Function<Tx, T> work) {
+    <T> CompletableFuture<T> submit(Function<Transaction, T> work) {
         Job<T> job = new Job<>(work, false);
         try {
             queue.put(job);
@@ -48,7 +48,7 @@ final class StoreWriter {
     }
 
     /** Nothing if the queue is full. */
-    <T> Optional<CompletableFuture<T>> offer(Function<Tx, T> work) {
+    <T> Optional<CompletableFuture<T>> offer(Function<Transaction, T> work) {
         Job<T> job = new Job<>(work, true);
         return queue.offer(job) ? Optional.of(job.result) : Optional.empty();
     }
@@ -88,7 +88,7 @@ final class StoreWriter {
                 if (!together) {
                     link.control("SAVEPOINT job");
                 }
-                Tx tx = new Tx(link, root);
+                Transaction tx = new Transaction(link, root);
                 try {
                     completions.add(job.run(tx));
                     changes.addAll(tx.changes());
@@ -121,13 +121,13 @@ final class StoreWriter {
         batch.forEach(job -> job.result.completeExceptionally(cause));
     }
 
-    private record Job<T>(Function<Tx, T> work, boolean repeatable, CompletableFuture<T> result) {
-        Job(Function<Tx, T> work, boolean repeatable) {
+    private record Job<T>(Function<Transaction, T> work, boolean repeatable, CompletableFuture<T> result) {
+        Job(Function<Transaction, T> work, boolean repeatable) {
             this(work, repeatable, new CompletableFuture<>());
         }
 
         /** Does the work, and returns what hands over its result. */
-        Runnable run(Tx tx) {
+        Runnable run(Transaction tx) {
             T value = work.apply(tx);
             return () -> result.complete(value);
         }

@@ -17,7 +17,7 @@ public final class SubtaskTable {
     /** The agent of a subtask whose work was done by hand. */
     public static final String NO_AGENT = "nobody";
 
-    private final Tx tx;
+    private final Transaction tx;
 
     /** {@code repairs} counts the times that the merge queue has sent it back. */
     public record Row(
@@ -36,7 +36,7 @@ public final class SubtaskTable {
         }
     }
 
-    SubtaskTable(Tx tx) {
+    SubtaskTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -113,7 +113,7 @@ public final class SubtaskTable {
                         row.get(SUBTASK.SWARM_ID),
                         Json.read(row.get(SUBTASK.STEP_JSON), SwarmPlan.Step.class),
                         row.get(SUBTASK.AGENT),
-                        Tx.constant(Subtask.State.class, row.get(SUBTASK.STATE)),
+                        Transaction.constant(Subtask.State.class, row.get(SUBTASK.STATE)),
                         row.get(SUBTASK.REASON),
                         row.get(SUBTASK.ATTEMPT_ID),
                         row.get(SUBTASK.STARTED_AT),

@@ -3,7 +3,7 @@ package dev.ait.daemon.repo.store;
 import static dev.ait.daemon.repo.store.generated.Tables.SWARM;
 
 import dev.ait.daemon.base.Times;
-import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Swarms. Their subtasks are in {@link SubtaskTable}. */
 public final class SwarmTable {
-    private final Tx tx;
+    private final Transaction tx;
 
     /** {@code keptMs} is when its keeper was last heard from. */
     public record Row(
@@ -41,7 +41,7 @@ public final class SwarmTable {
         }
     }
 
-    SwarmTable(Tx tx) {
+    SwarmTable(Transaction tx) {
         this.tx = tx;
     }
 
@@ -115,15 +115,15 @@ public final class SwarmTable {
         return where(SWARM.ID.contains(part), limit);
     }
 
-    public List<Row> list(Page page) {
+    public List<Row> list(PageRequest page) {
         return where(DSL.noCondition(), page);
     }
 
     private List<Row> where(Condition condition, int limit) {
-        return where(condition, new Page(limit, 0));
+        return where(condition, new PageRequest(limit, 0));
     }
 
-    private List<Row> where(Condition condition, Page page) {
+    private List<Row> where(Condition condition, PageRequest page) {
         return tx.sql
                 .selectFrom(SWARM)
                 .where(condition)
@@ -134,12 +134,12 @@ public final class SwarmTable {
                         row.get(SWARM.ID),
                         row.get(SWARM.NAME),
                         row.get(SWARM.INTENT_ID),
-                        Tx.constant(Swarm.Kind.class, row.get(SWARM.KIND)),
+                        Transaction.constant(Swarm.Kind.class, row.get(SWARM.KIND)),
                         row.get(SWARM.TASK),
                         row.get(SWARM.TARGET),
                         row.get(SWARM.BASE_OID),
                         Json.read(row.get(SWARM.OPTIONS_JSON), Swarm.Options.class),
-                        Tx.constant(Swarm.State.class, row.get(SWARM.STATE)),
+                        Transaction.constant(Swarm.State.class, row.get(SWARM.STATE)),
                         row.get(SWARM.STARTED_AT),
                         row.get(SWARM.ENDED_AT),
                         row.get(SWARM.KEPT_MS),

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The prompts that swarms give to agents, each answered by one run. */
 public final class TurnTable {
-    private final Tx tx;
+    private final Transaction tx;
 
     /**
      * One turn. Its id says what it is for, so that a restarted daemon finds it instead of asking again.
@@ -26,7 +26,7 @@ public final class TurnTable {
             String answer,
             @Nullable String cut) {}
 
-    TurnTable(Tx tx) {
+    TurnTable(Transaction tx) {
         this.tx = tx;
     }
 

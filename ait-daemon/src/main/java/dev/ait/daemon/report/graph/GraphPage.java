@@ -7,7 +7,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.repo.AitDirectory;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
@@ -37,7 +37,7 @@ public final class GraphPage {
     private static final String RESOURCES = "/dev/ait/daemon/web/page/";
     private static final int MAX_FILES = 500;
 
-    private final Layout layout;
+    private final RepoLayout layout;
     private final LocalPaths local;
     private final boolean prompts;
     private final Map<String, Integer> paths = new LinkedHashMap<>();
@@ -71,14 +71,15 @@ public final class GraphPage {
 
     record Change(String oid, String subject, long insertions, long deletions) {}
 
-    private GraphPage(Layout layout, Caller caller, boolean prompts) {
+    private GraphPage(RepoLayout layout, Caller caller, boolean prompts) {
         this.prompts = prompts;
         this.layout = layout;
         this.local = new LocalPaths(layout, caller);
     }
 
     /** Returns the file: {@code output} as it was typed, or else one in ait's directory. */
-    public static Path write(Layout layout, Caller caller, WorkGraph graph, boolean prompts, @Nullable String output) {
+    public static Path write(
+            RepoLayout layout, Caller caller, WorkGraph graph, boolean prompts, @Nullable String output) {
         if (output == null) {
             AitDirectory.ensure(layout);
         }

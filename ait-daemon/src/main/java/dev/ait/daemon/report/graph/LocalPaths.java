@@ -1,7 +1,7 @@
 package dev.ait.daemon.report.graph;
 
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -13,7 +13,7 @@ final class LocalPaths {
 
     private final Pattern paths;
 
-    LocalPaths(Layout layout, Caller caller) {
+    LocalPaths(RepoLayout layout, Caller caller) {
         String home = caller.variable("HOME")
                 .filter(path -> path.length() > 1)
                 .map(path -> Pattern.quote(path) + "|")

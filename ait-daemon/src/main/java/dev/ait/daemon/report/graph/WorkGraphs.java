@@ -2,7 +2,7 @@ package dev.ait.daemon.report.graph;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.attempt.Outcomes;
+import dev.ait.daemon.attempt.OutcomeClassifier;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Times;
@@ -11,7 +11,7 @@ import dev.ait.daemon.repo.store.GraphTable.AttemptRow;
 import dev.ait.daemon.repo.store.GraphTable.IntentRow;
 import dev.ait.daemon.repo.store.GraphTable.Wanted;
 import dev.ait.daemon.repo.store.RunTable;
-import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
@@ -99,7 +99,7 @@ public final class WorkGraphs {
     }
 
     /** More than the limit, if there are more. */
-    private static List<GraphIntent> intents(Tx tx, Order order, Wanted wanted) {
+    private static List<GraphIntent> intents(Transaction tx, Order order, Wanted wanted) {
         List<GraphIntent> found = new ArrayList<>();
         long below = Long.MAX_VALUE;
         for (int batch = Math.min(BATCH - 1, order.limit()) + 1; found.size() <= order.limit(); batch = BATCH) {
@@ -137,7 +137,7 @@ public final class WorkGraphs {
 
     private static GraphAttempt attempt(AttemptRow row, List<String> prompts) {
         Attempt attempt = row.attempt();
-        Outcome outcome = new Outcomes(attempt, row.verdict())
+        Outcome outcome = new OutcomeClassifier(attempt, row.verdict())
                 .classify(row.testsFailed(), row.files(), !row.commits().isEmpty());
         return new GraphAttempt(
                 attempt.id(),
@@ -159,7 +159,7 @@ public final class WorkGraphs {
                 prompts);
     }
 
-    private static List<String> prompts(Tx tx, String attemptId) {
+    private static List<String> prompts(Transaction tx, String attemptId) {
         return Stream.concat(
                         tx.runs().of(attemptId).stream()
                                 .map(RunTable.Run::prompt)

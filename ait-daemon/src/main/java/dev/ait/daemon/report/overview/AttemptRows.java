@@ -1,6 +1,6 @@
 package dev.ait.daemon.report.overview;
 
-import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Check;
@@ -24,7 +24,7 @@ final class AttemptRows {
     private AttemptRows() {}
 
     /** Oldest first, so that rows keep their places as more come. */
-    static List<Attempt> open(Tx tx) {
+    static List<Attempt> open(Transaction tx) {
         List<Attempt> open = new ArrayList<>(tx.attempts().present());
         // A promoted attempt that kept its worktree may have more to land.
         open.removeIf(attempt -> attempt.verifiedStatus() == VerifiedStatus.DISCARDED);
@@ -32,7 +32,7 @@ final class AttemptRows {
         return open;
     }
 
-    static ListRow row(Tx tx, Attempt attempt, boolean current) {
+    static ListRow row(Transaction tx, Attempt attempt, boolean current) {
         EvidenceSummary seen = tx.evidence().summary(attempt.id());
 
         ListRow.Agent agent = new ListRow.Agent(
@@ -60,7 +60,7 @@ final class AttemptRows {
     }
 
     /** What the commands that ait ran said of this very tree. It counts for more than the agent's word. */
-    static Optional<ListRow.Checks> checks(Tx tx, String attemptId, String tree) {
+    static Optional<ListRow.Checks> checks(Transaction tx, String attemptId, String tree) {
         List<Check> checks = tx.checks().forTree(attemptId, tree);
         if (checks.isEmpty() && !tx.checks().of(attemptId).isEmpty()) {
             return Optional.of(new ListRow.Checks(ListRow.Verdict.STALE, 0, 0));
@@ -69,7 +69,7 @@ final class AttemptRows {
         return Optional.ofNullable(counted(passed, checks.size() - passed));
     }
 
-    static State state(Tx tx, Attempt attempt) {
+    static State state(Transaction tx, Attempt attempt) {
         return switch (attempt.verifiedStatus()) {
             case PROMOTED -> State.PROMOTED;
             case DISCARDED -> State.DISCARDED;
@@ -86,7 +86,7 @@ final class AttemptRows {
     }
 
     /** A conversation that has opened waits for its first prompt. Later openings, as after a compaction, say nothing. */
-    private static boolean isWaiting(Tx tx, String attemptId) {
+    private static boolean isWaiting(Transaction tx, String attemptId) {
         Kind last = tx.overview().latest(attemptId, TURNS).orElse(Kind.STARTED);
         return last == Kind.STARTED
                 ? tx.overview()

@@ -23,10 +23,10 @@ import org.jspecify.annotations.Nullable;
 /** Finds where open attempts get in each other's way, or in that of their targets. It touches no worktree. */
 public final class ConflictFinder {
     private final Repo repo;
-    private final Comparer comparer;
+    private final VersionComparer comparer;
 
     private record Side(
-            Attempt attempt, Comparer.Comparison comparison, Footprint footprint, Conflicts.Target target) {}
+            Attempt attempt, VersionComparer.Comparison comparison, Footprint footprint, Conflicts.Target target) {}
 
     /** Exactly one of the two is there. */
     private record Reading(@Nullable Side side, Conflicts.@Nullable Skipped skipped) {}
@@ -55,7 +55,7 @@ public final class ConflictFinder {
         }
     }
 
-    public ConflictFinder(Repo repo, Comparer comparer) {
+    public ConflictFinder(Repo repo, VersionComparer comparer) {
         this.repo = repo;
         this.comparer = comparer;
     }
@@ -68,8 +68,8 @@ public final class ConflictFinder {
             throw new AitException(ErrorCode.WRONG_STATE, only.name() + " is not open")
                     .hint("'ait list' shows the open attempts");
         }
-        Branches branches = new Branches(repo.git(caller));
-        List<Reading> readings = Workers.map(open, attempt -> read(caller, attempt, branches));
+        BranchSnapshot branches = new BranchSnapshot(repo.git(caller));
+        List<Reading> readings = ParallelGitCalls.map(open, attempt -> read(caller, attempt, branches));
         List<Side> sides =
                 readings.stream().map(Reading::side).filter(Objects::nonNull).toList();
         List<List<Side>> pairs = new ArrayList<>();
@@ -81,7 +81,7 @@ public final class ConflictFinder {
             }
         }
         return new Conflicts(
-                Workers.map(pairs, pair -> compare(caller, pair.get(0), pair.get(1))).stream()
+                ParallelGitCalls.map(pairs, pair -> compare(caller, pair.get(0), pair.get(1))).stream()
                         .flatMap(Optional::stream)
                         .toList(),
                 sides.stream()
@@ -93,9 +93,9 @@ public final class ConflictFinder {
                 readings.stream().map(Reading::skipped).filter(Objects::nonNull).toList());
     }
 
-    private Reading read(Caller caller, Attempt attempt, Branches branches) {
+    private Reading read(Caller caller, Attempt attempt, BranchSnapshot branches) {
         try {
-            Comparer.Comparison comparison = comparer.compare(caller, attempt, branches);
+            VersionComparer.Comparison comparison = comparer.compare(caller, attempt, branches);
             Footprint footprint = Footprint.of(comparison.paths());
             List<String> theirs = branches.tip(attempt.baseRefName()).stream()
                     .flatMap(tip -> comparer.changes(caller, comparison.fork(), tip).stream())

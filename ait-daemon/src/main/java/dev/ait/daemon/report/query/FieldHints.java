@@ -1,6 +1,6 @@
 package dev.ait.daemon.report.query;
 
-import dev.ait.daemon.base.Spelling;
+import dev.ait.daemon.base.SpellingSuggestions;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.daemon.repo.store.model.FilterField;
@@ -31,7 +31,7 @@ public final class FieldHints {
     static String forUnknown(String word) {
         List<String> names =
                 Arrays.stream(FilterField.values()).map(FilterField::text).toList();
-        return Spelling.nearest(word, names)
+        return SpellingSuggestions.nearest(word, names)
                 .map("did you mean '%s'?"::formatted)
                 .orElse("the fields are " + String.join(", ", names));
     }

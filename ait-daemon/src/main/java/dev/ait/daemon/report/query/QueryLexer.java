@@ -21,22 +21,22 @@ final class QueryLexer {
         this.query = query;
     }
 
-    Token next() {
+    QueryToken next() {
         while (at < query.length() && Character.isWhitespace(query.charAt(at))) {
             at++;
         }
         int start = at;
         if (at == query.length()) {
-            return new Token(Token.Kind.END, "", query.stripTrailing().length());
+            return new QueryToken(QueryToken.Kind.END, "", query.stripTrailing().length());
         }
         if (query.charAt(at) == '"') {
-            return new Token(Token.Kind.STRING, string(), start);
+            return new QueryToken(QueryToken.Kind.STRING, string(), start);
         }
         return take(WORD)
-                .map(text -> new Token(Token.Kind.WORD, text, start))
-                .or(() -> take(AGE).map(text -> new Token(Token.Kind.AGE, text, start)))
-                .or(() -> take(NUMBER).map(text -> new Token(Token.Kind.NUMBER, text, start)))
-                .or(() -> take(SYMBOL).map(text -> new Token(Token.Kind.SYMBOL, text, start)))
+                .map(text -> new QueryToken(QueryToken.Kind.WORD, text, start))
+                .or(() -> take(AGE).map(text -> new QueryToken(QueryToken.Kind.AGE, text, start)))
+                .or(() -> take(NUMBER).map(text -> new QueryToken(QueryToken.Kind.NUMBER, text, start)))
+                .or(() -> take(SYMBOL).map(text -> new QueryToken(QueryToken.Kind.SYMBOL, text, start)))
                 .orElseThrow(this::strayCharacter);
     }
 

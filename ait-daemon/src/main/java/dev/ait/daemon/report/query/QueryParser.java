@@ -5,7 +5,7 @@ import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.daemon.repo.store.model.Filter.Operator;
 import dev.ait.daemon.repo.store.model.FilterField;
-import dev.ait.daemon.repo.store.model.Sort;
+import dev.ait.daemon.repo.store.model.SortOrder;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.time.Instant;
@@ -31,7 +31,7 @@ public final class QueryParser {
 
     private final String query;
     private final QueryLexer lexer;
-    private Token token;
+    private QueryToken token;
     private int comparisons;
     private int values;
 
@@ -55,15 +55,15 @@ public final class QueryParser {
         }
         QueryParser parser = new QueryParser(query);
         Filter filter = new Filter(parser.disjunction(0));
-        if (parser.token.kind() != Token.Kind.END) {
+        if (parser.token.kind() != QueryToken.Kind.END) {
             throw parser.error("expected AND, OR or the end of the query");
         }
         return filter;
     }
 
     /** Reads fields with commas between them. A dash before one, or {@code :desc} after it, reverses its order. */
-    public static List<Sort> order(String fields) {
-        List<Sort> order = new ArrayList<>();
+    public static List<SortOrder> order(String fields) {
+        List<SortOrder> order = new ArrayList<>();
         for (String part : fields.isBlank() ? new String[0] : fields.split(",", -1)) {
             String key = part.strip();
             String name = key.replaceFirst("^-", "").replaceFirst("(?i)[: ](asc|desc)$", "");
@@ -76,7 +76,7 @@ public final class QueryParser {
                     .orElseThrow(() -> new AitException(
                                     ErrorCode.USAGE, "cannot sort by the unknown field '" + Texts.clip(name, 60) + "'")
                             .hint(FieldHints.forUnknown(name)));
-            order.add(new Sort(field, key.startsWith("-") || key.matches("(?i).*[: ]desc")));
+            order.add(new SortOrder(field, key.startsWith("-") || key.matches("(?i).*[: ]desc")));
         }
         return order.stream().distinct().toList();
     }
@@ -126,7 +126,7 @@ public final class QueryParser {
     }
 
     private FilterField field() {
-        if (token.kind() != Token.Kind.WORD || CONNECTIVES.stream().anyMatch(token::is)) {
+        if (token.kind() != QueryToken.Kind.WORD || CONNECTIVES.stream().anyMatch(token::is)) {
             throw error("expected a field name");
         }
         String name = token.text();
@@ -207,7 +207,7 @@ public final class QueryParser {
             case BOOLEAN -> "TRUE or FALSE";
         };
         AitException error = error("expected %s for '%s'".formatted(wanted, field.text()));
-        boolean bare = token.kind() == Token.Kind.WORD || token.kind() == Token.Kind.NUMBER;
+        boolean bare = token.kind() == QueryToken.Kind.WORD || token.kind() == QueryToken.Kind.NUMBER;
         return bare && field.type().holds(token.text())
                 ? error.hint("put the whole query in single quotes, so that the shell keeps its double quotes")
                 : error;

@@ -2,8 +2,8 @@ package dev.ait.daemon.report.query;
 
 import dev.ait.daemon.repo.store.Store;
 import dev.ait.daemon.repo.store.model.Filter;
-import dev.ait.daemon.repo.store.model.Page;
-import dev.ait.daemon.repo.store.model.Sort;
+import dev.ait.daemon.repo.store.model.PageRequest;
+import dev.ait.daemon.repo.store.model.SortOrder;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptEvent;
 import dev.ait.schema.result.Intent;
@@ -17,27 +17,27 @@ public final class QueryService {
         this.store = store;
     }
 
-    public List<Attempt> attempts(Filter filter, Page page) {
+    public List<Attempt> attempts(Filter filter, PageRequest page) {
         return store.read(tx -> tx.search().attempts(filter, page));
     }
 
-    public List<Attempt> attempts(Filter filter, List<Sort> order, Page page) {
+    public List<Attempt> attempts(Filter filter, List<SortOrder> order, PageRequest page) {
         return order.isEmpty()
                 ? attempts(filter, page)
                 : store.read(tx -> tx.search().attempts(filter, order, page));
     }
 
-    public List<Intent> intents(Filter filter, Page page) {
+    public List<Intent> intents(Filter filter, PageRequest page) {
         return store.read(tx -> tx.search().intents(filter, page));
     }
 
-    public List<Intent> intents(Filter filter, List<Sort> order, Page page) {
+    public List<Intent> intents(Filter filter, List<SortOrder> order, PageRequest page) {
         return order.isEmpty()
                 ? intents(filter, page)
                 : store.read(tx -> tx.search().intents(filter, order, page));
     }
 
-    public List<AttemptEvent> events(Filter filter, List<Sort> order, Page page) {
+    public List<AttemptEvent> events(Filter filter, List<SortOrder> order, PageRequest page) {
         return store.read(tx -> tx.search().events(filter, order, page));
     }
 }

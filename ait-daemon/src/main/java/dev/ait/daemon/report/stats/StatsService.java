@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Times;
-import dev.ait.daemon.provenance.blame.Authorship;
 import dev.ait.daemon.provenance.blame.BlameService;
-import dev.ait.daemon.provenance.note.Authors;
-import dev.ait.daemon.provenance.note.Source;
+import dev.ait.daemon.provenance.blame.RangeAuthorship;
+import dev.ait.daemon.provenance.note.FileSources;
+import dev.ait.daemon.provenance.note.LineSource;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.content.CommitList;
-import dev.ait.daemon.repo.store.Tx;
-import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.repo.store.model.TokenUsage;
 import dev.ait.schema.Named;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
@@ -33,7 +33,7 @@ public final class StatsService {
     private static final String UNKNOWN = "(unknown)";
 
     private final Repo repo;
-    private final Authorship authorship;
+    private final RangeAuthorship authorship;
     private final BlameService blame;
 
     public enum Grouping implements Named {
@@ -48,13 +48,13 @@ public final class StatsService {
         private long discarded;
         private long written;
         private long standing;
-        private @Nullable Usage usage;
+        private @Nullable TokenUsage usage;
 
-        void add(Attempt attempt, @Nullable Usage used) {
+        void add(Attempt attempt, @Nullable TokenUsage used) {
             attempts++;
             promoted += attempt.verifiedStatus() == VerifiedStatus.PROMOTED ? 1 : 0;
             discarded += attempt.verifiedStatus() == VerifiedStatus.DISCARDED ? 1 : 0;
-            usage = used == null ? usage : used.plus(requireNonNullElse(usage, Usage.NONE));
+            usage = used == null ? usage : used.plus(requireNonNullElse(usage, TokenUsage.NONE));
         }
 
         Stats.Row row(String key) {
@@ -79,7 +79,7 @@ public final class StatsService {
             return groups.computeIfAbsent(requireNonNullElse(key, UNKNOWN), name -> new Tally());
         }
 
-        List<Tally> of(Source source, String path) {
+        List<Tally> of(LineSource source, String path) {
             return List.of(
                     total,
                     group(
@@ -91,7 +91,7 @@ public final class StatsService {
         }
     }
 
-    public StatsService(Repo repo, Authorship authorship, BlameService blame) {
+    public StatsService(Repo repo, RangeAuthorship authorship, BlameService blame) {
         this.repo = repo;
         this.authorship = authorship;
         this.blame = blame;
@@ -116,11 +116,11 @@ public final class StatsService {
                 sheet.total().row("total"));
     }
 
-    private static Sheet countAttempts(Tx tx, Sheet sheet, Instant start) {
-        Map<String, Usage> totals = tx.sessions().totals();
+    private static Sheet countAttempts(Transaction tx, Sheet sheet, Instant start) {
+        Map<String, TokenUsage> totals = tx.sessions().totals();
         for (Attempt attempt : tx.attempts().newest(Integer.MAX_VALUE)) {
             if (Instant.parse(attempt.startedAt()).getEpochSecond() >= start.getEpochSecond()) {
-                Usage used = totals.get(attempt.id());
+                TokenUsage used = totals.get(attempt.id());
                 sheet.total().add(attempt, used);
                 switch (sheet.by()) {
                     case AGENT -> sheet.group(attempt.agentId()).add(attempt, used);
@@ -141,7 +141,7 @@ public final class StatsService {
         List<CommitList.Entry> commits = list.in(head).stream()
                 .filter(commit -> commit.committed() >= start.getEpochSecond())
                 .toList();
-        List<Authorship.Commit> known = authorship.of(caller, commits);
+        List<RangeAuthorship.Commit> known = authorship.of(caller, commits);
         if (known.isEmpty()) {
             return;
         }
@@ -160,7 +160,7 @@ public final class StatsService {
                 laterNames.replaceAll((path, name) -> name.equals(rename.from()) ? rename.to() : name);
             }
         });
-        Map<String, Authors> standing = blame.authors(caller, head, paths, start);
+        Map<String, FileSources> standing = blame.authors(caller, head, paths, start);
         known.forEach(commit -> commit.files().forEach((path, authors) -> {
             String name = standing.containsKey(path) ? path : laterNames.getOrDefault(path, path);
             count(sheet, name, authors, (tally, lines) -> tally.written += lines);
@@ -168,7 +168,7 @@ public final class StatsService {
         standing.forEach((path, authors) -> count(sheet, path, authors, (tally, lines) -> tally.standing += lines));
     }
 
-    private static void count(Sheet sheet, String path, Authors authors, BiConsumer<Tally, Integer> add) {
+    private static void count(Sheet sheet, String path, FileSources authors, BiConsumer<Tally, Integer> add) {
         authors.ranges().stream()
                 .filter(range -> range.source().origin() == Blame.Origin.AGENT)
                 .forEach(range ->

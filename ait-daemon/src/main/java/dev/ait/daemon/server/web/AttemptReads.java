@@ -3,9 +3,9 @@ package dev.ait.daemon.server.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.Services;
-import dev.ait.daemon.attempt.Review;
+import dev.ait.daemon.attempt.AttemptReader;
 import dev.ait.daemon.repo.store.CheckpointTable;
-import dev.ait.daemon.report.overview.Board;
+import dev.ait.daemon.report.overview.AttemptBoard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -26,7 +26,7 @@ final class AttemptReads {
     private static final int CONTEXT_LINES = 3;
 
     private final Services services;
-    private final Board board;
+    private final AttemptBoard board;
 
     record Shown(
             AttemptDetail detail,
@@ -42,7 +42,7 @@ final class AttemptReads {
 
     AttemptReads(Services services) {
         this.services = services;
-        this.board = new Board(services.repo.store());
+        this.board = new AttemptBoard(services.repo.store());
     }
 
     Shown attempt(PageCall call) {
@@ -63,7 +63,7 @@ final class AttemptReads {
 
     /** From its base, or with {@code against}, from another attempt's files. */
     Patch diff(PageCall call) {
-        Review.Span span = services.review.glance(call.caller(), find(call, "attempt"));
+        AttemptReader.Span span = services.review.glance(call.caller(), find(call, "attempt"));
         String base = call.optional("against").isPresent()
                 ? services.review.glance(call.caller(), find(call, "against")).tree()
                 : span.base();

@@ -1,9 +1,9 @@
 package dev.ait.daemon.server.web;
 
 import dev.ait.daemon.Services;
-import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.repo.git.BatchQueries;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.Inventory;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
 import java.util.ArrayList;
@@ -33,9 +33,9 @@ final class BlameReads {
                 call.optional("search").orElse("").toLowerCase(Locale.ROOT).split("\\s+", -1));
         Git git = services.repo.gitAtCaller(call.caller());
         List<String> matches = git.refs().resolve("HEAD").stream()
-                .flatMap(head -> new Inventory(git).entries(head).stream())
+                .flatMap(head -> new BatchQueries(git).entries(head).stream())
                 .filter(entry -> entry.size() >= 0)
-                .map(Inventory.Entry::path)
+                .map(BatchQueries.Entry::path)
                 .filter(path -> words.stream().allMatch(path.toLowerCase(Locale.ROOT)::contains))
                 .toList();
         return new Paths(matches.stream().limit(MAX_FILES).toList(), matches.size());
@@ -61,7 +61,7 @@ final class BlameReads {
     private Blame blame(PageCall call, String target) {
         Optional<String> revision = call.optional("revision");
         Optional<Attempt> attempt = call.optional("attempt").map(name -> services.finder.find(call.caller(), name));
-        if (revision.isEmpty() && attempt.filter(Verifier::isOnDisk).isPresent()) {
+        if (revision.isEmpty() && attempt.filter(AttemptRefresher::isOnDisk).isPresent()) {
             return services.blame.blame(call.callerIn(attempt.get().workspace()), target, null);
         }
         return services.blame.blame(

@@ -2,7 +2,7 @@ package dev.ait.daemon.server.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Frontend;
+import dev.ait.daemon.base.UserChannel;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Named;
@@ -16,13 +16,13 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** One request of the page: its arguments, and the {@link Frontend} that stands in for a terminal. */
-final class PageCall implements Frontend {
+/** One request of the page: its arguments, and the {@link UserChannel} that stands in for a terminal. */
+final class PageCall implements UserChannel {
     private static final int MAX_NOTES = 200;
 
     private final JsonNode arguments;
     private final Owner owner;
-    private final Pages pages;
+    private final OpenPages pages;
     private final BooleanSupplier gone;
     private final Deque<String> notes = new ArrayDeque<>();
     private @Nullable String question;
@@ -30,7 +30,7 @@ final class PageCall implements Frontend {
     /** Where and with what the latest {@code ait ui} ran. Hooks and agents get its environment, which is never stored. */
     record Owner(Path directory, Map<String, String> env, List<String> launcher) {}
 
-    PageCall(JsonNode arguments, Owner owner, Pages pages, BooleanSupplier gone) {
+    PageCall(JsonNode arguments, Owner owner, OpenPages pages, BooleanSupplier gone) {
         this.arguments = arguments;
         this.owner = owner;
         this.pages = pages;

@@ -3,18 +3,18 @@ package dev.ait.daemon.server.web;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.Services;
-import dev.ait.daemon.memory.index.AttemptNotes;
+import dev.ait.daemon.memory.index.AttemptMemoryWriter;
 import dev.ait.daemon.repo.store.BoardTable;
 import dev.ait.daemon.repo.store.Store;
 import dev.ait.daemon.repo.store.model.Filter;
-import dev.ait.daemon.repo.store.model.Page;
-import dev.ait.daemon.repo.store.model.Sort;
-import dev.ait.daemon.report.overview.Board;
-import dev.ait.daemon.report.overview.Overview;
+import dev.ait.daemon.repo.store.model.PageRequest;
+import dev.ait.daemon.repo.store.model.SortOrder;
+import dev.ait.daemon.report.overview.AttemptBoard;
+import dev.ait.daemon.report.overview.OverviewService;
 import dev.ait.daemon.report.query.QueryParser;
 import dev.ait.daemon.report.query.RelativeTimes;
 import dev.ait.daemon.report.stats.StatsService;
-import dev.ait.daemon.swarm.Comparison;
+import dev.ait.daemon.swarm.AttemptComparison;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Named;
@@ -42,7 +42,7 @@ final class RepositoryReads {
 
     private final Services services;
     private final Store store;
-    private final Board board;
+    private final AttemptBoard board;
 
     record Summary(String repository, List<ListRow> running) {}
 
@@ -57,10 +57,12 @@ final class RepositoryReads {
 
     /** {@code more} says whether another page follows. */
     record Rows(List<?> rows, boolean more, int pageSize) {
-        static Rows of(PageCall call, Function<Page, List<?>> source) {
-            List<?> found = source.apply(new Page(Board.PAGE_SIZE + 1, call.number("offset", 0)));
+        static Rows of(PageCall call, Function<PageRequest, List<?>> source) {
+            List<?> found = source.apply(new PageRequest(AttemptBoard.PAGE_SIZE + 1, call.number("offset", 0)));
             return new Rows(
-                    found.stream().limit(Board.PAGE_SIZE).toList(), found.size() > Board.PAGE_SIZE, Board.PAGE_SIZE);
+                    found.stream().limit(AttemptBoard.PAGE_SIZE).toList(),
+                    found.size() > AttemptBoard.PAGE_SIZE,
+                    AttemptBoard.PAGE_SIZE);
         }
     }
 
@@ -77,14 +79,14 @@ final class RepositoryReads {
     RepositoryReads(Services services) {
         this.services = services;
         this.store = services.repo.store();
-        this.board = new Board(store);
+        this.board = new AttemptBoard(store);
     }
 
     Summary summary(PageCall call) {
         return new Summary(String.valueOf(services.repo.layout().root().getFileName()), board.running());
     }
 
-    Board.Sheet board(PageCall call) {
+    AttemptBoard.Sheet board(PageCall call) {
         return board.sheet(
                 call.choice("scope", BoardTable.Scope.class).orElse(BoardTable.Scope.OPEN),
                 call.optional("search").orElse(""),
@@ -95,7 +97,7 @@ final class RepositoryReads {
     List<ListRow> work(PageCall call) {
         return services
                 .overview
-                .list(call.caller(), new Overview.Options(false, false, false), rows -> {})
+                .list(call.caller(), new OverviewService.Options(false, false, false), rows -> {})
                 .rows()
                 .stream()
                 .filter(row -> row.attempt() != null)
@@ -130,7 +132,7 @@ final class RepositoryReads {
                 swarm.map(Swarm::name).orElse(null),
                 !judged.isEmpty(),
                 rows,
-                judged.isEmpty() && rivals ? Comparison.rank(services.repo, call.caller(), rows) : judged);
+                judged.isEmpty() && rivals ? AttemptComparison.rank(services.repo, call.caller(), rows) : judged);
     }
 
     List<Swarm> swarms(PageCall call) {
@@ -154,7 +156,7 @@ final class RepositoryReads {
     private List<MemoryNote> newestNotes(PageCall call) {
         return Stream.concat(
                         services.memory.notes.list(call.caller(), null, MAX_MEMORIES).stream(),
-                        services.memory.notes.list(call.caller(), AttemptNotes.TOPIC, MAX_MEMORIES).stream())
+                        services.memory.notes.list(call.caller(), AttemptMemoryWriter.TOPIC, MAX_MEMORIES).stream())
                 .distinct()
                 .limit(MAX_MEMORIES)
                 .toList();
@@ -162,7 +164,7 @@ final class RepositoryReads {
 
     Rows query(PageCall call) {
         Filter filter = QueryParser.parse(call.optional("expression").orElse(""));
-        List<Sort> order = QueryParser.order(call.optional("sort").orElse(""));
+        List<SortOrder> order = QueryParser.order(call.optional("sort").orElse(""));
         return Rows.of(call, page -> switch (call.choice("on", Subject.class).orElse(Subject.ATTEMPT)) {
             case ATTEMPT ->
                 services.queries.attempts(filter, order, page).stream()

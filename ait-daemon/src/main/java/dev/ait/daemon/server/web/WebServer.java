@@ -45,11 +45,11 @@ public final class WebServer {
     private static final int IDLE_SECONDS = 60;
 
     private final Repo repo;
-    private final Host host;
-    private final Api api;
-    private final Pages pages;
-    private final Guard guard = new Guard();
-    private final Access access = new Access();
+    private final WebHost host;
+    private final PageApi api;
+    private final OpenPages pages;
+    private final OriginGuard guard = new OriginGuard();
+    private final PageAccess access = new PageAccess();
     private final AtomicInteger connections = new AtomicInteger();
     private final Executor workers = Executors.newCachedThreadPool(new DefaultThreadFactory("page", true));
     private final EventLoopGroup loop =
@@ -59,11 +59,11 @@ public final class WebServer {
     private volatile boolean closed;
     private int port;
 
-    public WebServer(Services services, Host host) {
+    public WebServer(Services services, WebHost host) {
         this.repo = services.repo;
         this.host = host;
-        this.api = new Api(services);
-        this.pages = new Pages(host, loop.next());
+        this.api = new PageApi(services);
+        this.pages = new OpenPages(host, loop.next());
         repo.store().onChange(pages::changed);
     }
 
@@ -170,12 +170,12 @@ public final class WebServer {
                         new HttpServerCodec(),
                         new HttpServerKeepAliveHandler(),
                         new HttpObjectAggregator(MAX_BODY_BYTES),
-                        new Router(guard, access, pages, this::start));
+                        new HttpRouter(guard, access, pages, this::start));
     }
 
-    private void start(String name, JsonNode arguments, BooleanSupplier gone, Consumer<Api.Answer> then) {
+    private void start(String name, JsonNode arguments, BooleanSupplier gone, Consumer<PageApi.Answer> then) {
         if (!host.beginRequest()) {
-            then.accept(Api.Answer.refusal(ErrorCode.DAEMON_UNAVAILABLE, "the daemon is stopping"));
+            then.accept(PageApi.Answer.refusal(ErrorCode.DAEMON_UNAVAILABLE, "the daemon is stopping"));
             return;
         }
         PageCall call = new PageCall(arguments, requireNonNull(owner), pages, () -> closed || gone.getAsBoolean());

@@ -3,20 +3,20 @@ package dev.ait.daemon.swarm.merge;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.attempt.promote.Strategy;
-import dev.ait.daemon.attempt.promote.Train;
+import dev.ait.daemon.attempt.promote.BatchPromoter;
+import dev.ait.daemon.attempt.promote.PromoteStrategy;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
-import dev.ait.daemon.swarm.turn.Swarms;
-import dev.ait.daemon.swarm.work.Gate;
-import dev.ait.daemon.swarm.work.Readiness;
+import dev.ait.daemon.swarm.turn.SwarmReader;
+import dev.ait.daemon.swarm.work.CommitGate;
+import dev.ait.daemon.swarm.work.ReadinessCheck;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Named;
@@ -40,11 +40,11 @@ public final class MergeQueue {
     private static final Duration POLL = Duration.ofMillis(500);
 
     private final Repo repo;
-    private final Swarms swarms;
-    private final Gate gate;
-    private final Repairs repairs;
-    private final Train train;
-    private final Readiness readiness;
+    private final SwarmReader swarms;
+    private final CommitGate gate;
+    private final MergeRepairs repairs;
+    private final BatchPromoter train;
+    private final ReadinessCheck readiness;
     private final Set<String> merging = ConcurrentHashMap.newKeySet();
 
     /** {@code only} has names of subtasks, attempts or agents. A null policy is the configuration's. */
@@ -53,7 +53,13 @@ public final class MergeQueue {
         public static final Wish DEFAULT = new Wish(false, List.of(), null);
     }
 
-    public MergeQueue(Repo repo, Swarms swarms, Gate gate, Repairs repairs, Train train, Readiness readiness) {
+    public MergeQueue(
+            Repo repo,
+            SwarmReader swarms,
+            CommitGate gate,
+            MergeRepairs repairs,
+            BatchPromoter train,
+            ReadinessCheck readiness) {
         this.repo = repo;
         this.swarms = swarms;
         this.gate = gate;
@@ -104,19 +110,19 @@ public final class MergeQueue {
         List<Subtask> all = swarms.get(swarm.id()).subtasks();
         List<Subtask> chosen = choose(swarm, all, wish.only());
         Set<String> settled = new HashSet<>();
-        MergeJudge judge = new MergeJudge(
+        MergeEligibility judge = new MergeEligibility(
                 repo,
                 caller,
                 gate,
                 repairs,
                 swarm,
-                new MergeJudge.Rules(
+                new MergeEligibility.Rules(
                         wish.dryRun(),
                         requireNonNullElse(
                                 wish.onConflict(),
-                                Named.find(OnConflict.class, config.value(Keys.SWARM_ON_CONFLICT))
+                                Named.find(OnConflict.class, config.value(ConfigKeys.SWARM_ON_CONFLICT))
                                         .orElseThrow()),
-                        config.value(Keys.SWARM_REPAIR_ROUNDS),
+                        config.value(ConfigKeys.SWARM_REPAIR_ROUNDS),
                         settled));
         Set<String> chosenIds = chosen.stream().map(Subtask::id).collect(Collectors.toSet());
         List<SubtaskTable.Row> queue = new ArrayList<>();
@@ -160,44 +166,45 @@ public final class MergeQueue {
             Caller caller,
             SwarmTable.Row swarm,
             List<SubtaskTable.Row> queue,
-            MergeJudge judge,
+            MergeEligibility judge,
             boolean dryRun,
             Config config) {
         Git git = repo.git(caller);
         boolean squash = swarm.kind() == Swarm.Kind.REVIEW;
-        Strategy strategy = squash
-                ? Strategy.SQUASH
-                : Named.find(Strategy.class, config.value(Keys.STRATEGY)).orElseThrow();
+        PromoteStrategy strategy = squash
+                ? PromoteStrategy.SQUASH
+                : Named.find(PromoteStrategy.class, config.value(ConfigKeys.STRATEGY))
+                        .orElseThrow();
         for (int races = 0; races < MAX_RACES; ) {
             String tip = git.refs()
                     .branchTip(swarm.target())
                     .orElseThrow(() -> new AitException(
                                     ErrorCode.NOT_FOUND, "the swarm's branch %s is gone".formatted(swarm.target()))
                             .hint("make it again with 'git branch'"));
-            List<Lineup.Place> places = Lineup.of(repo, git, judge, tip, queue);
+            List<MergePass.Place> places = MergePass.of(repo, git, judge, tip, queue);
             if (dryRun || places.isEmpty()) {
                 return;
             }
             if (caller.frontend().hasLeft()) {
                 throw new AitException(ErrorCode.BUSY, "interrupted");
             }
-            List<Train.Car> cars = places.stream()
-                    .map(place -> new Train.Car(
+            List<BatchPromoter.Car> cars = places.stream()
+                    .map(place -> new BatchPromoter.Car(
                             requireNonNull(place.task().attemptId()),
                             place.tree(),
                             squash ? Texts.firstLine(swarm.task()) : null))
                     .toList();
-            Train.Outcome outcome = train.land(
+            BatchPromoter.Outcome outcome = train.land(
                     caller,
                     cars,
-                    new Train.Route(swarm.target(), tip, strategy),
+                    new BatchPromoter.Route(swarm.target(), tip, strategy),
                     "merge %s of %s to %s"
                             .formatted(Texts.count(cars.size(), "attempt"), swarm.name(), swarm.target()));
-            if (outcome instanceof Train.Outcome.Refused refused) {
+            if (outcome instanceof BatchPromoter.Outcome.Refused refused) {
                 queue.stream()
                         .filter(task -> refused.attemptId().equals(task.attemptId()))
                         .forEach(task -> judge.refuse(task, SwarmMerge.State.CONFLICT, refused.reason()));
-            } else if (outcome instanceof Train.Outcome.Overtaken) {
+            } else if (outcome instanceof BatchPromoter.Outcome.Overtaken) {
                 races++;
             } else {
                 return;
@@ -216,7 +223,7 @@ public final class MergeQueue {
             }
         }
         List<Subtask> chosen = names.isEmpty()
-                ? Swarms.wanted(swarm, all)
+                ? SwarmReader.wanted(swarm, all)
                 : all.stream()
                         .filter(task -> names.stream().anyMatch(name -> answersTo(task, name)))
                         .toList();
@@ -255,7 +262,7 @@ public final class MergeQueue {
             return false;
         }
         Attempt attempt = repo.attempt(requireNonNull(task.attemptId()));
-        return task.step().role().equals(Swarms.PLAN_ROLE)
+        return task.step().role().equals(SwarmReader.PLAN_ROLE)
                 || repo.git(caller)
                         .trees()
                         .changes(attempt.baseRefOid(), attempt.headOid())

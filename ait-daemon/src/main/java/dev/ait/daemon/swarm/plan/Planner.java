@@ -7,13 +7,13 @@ import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.config.Approvals;
+import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.workspace.Workspaces;
-import dev.ait.daemon.workspace.project.Subject;
-import dev.ait.daemon.workspace.project.Subprocess;
+import dev.ait.daemon.workspace.AttemptWorktrees;
+import dev.ait.daemon.workspace.project.HookContext;
+import dev.ait.daemon.workspace.project.UserCommand;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
@@ -36,10 +36,10 @@ public final class Planner {
     private static final int MAX_LISTING = 12_000;
 
     private final Repo repo;
-    private final Roster roster;
-    private final Workspaces workspaces;
+    private final AgentRoster roster;
+    private final AttemptWorktrees workspaces;
 
-    public Planner(Repo repo, Roster roster, Workspaces workspaces) {
+    public Planner(Repo repo, AgentRoster roster, AttemptWorktrees workspaces) {
         this.repo = repo;
         this.roster = roster;
         this.workspaces = workspaces;
@@ -47,40 +47,45 @@ public final class Planner {
 
     /** {@code agent} overrides the configuration. {@code fallback} plans if that says nothing. */
     public SwarmPlan plan(Caller caller, String task, @Nullable String agent, @Nullable String fallback) {
-        Plans.requireTask(task);
+        PlanParser.requireTask(task);
         Config config = Config.load(repo.layout(), caller);
         Git git = repo.gitAtCaller(caller);
         String head = git.refs()
                 .resolve("HEAD")
                 .orElseThrow(() -> new AitException(ErrorCode.WRONG_STATE, "there is no commit to plan from")
                         .hint("make a first commit, as with: git add -A && git commit --allow-empty -m Start"));
-        Duration timeout = Duration.ofSeconds(Math.max(1, Math.min(86_400, config.value(Keys.PLANNER_TIMEOUT))));
+        Duration timeout = Duration.ofSeconds(Math.max(1, Math.min(86_400, config.value(ConfigKeys.PLANNER_TIMEOUT))));
         String prompt = Redactor.of(caller.env())
                 .redact(prompt(task, git.trees().changedPaths(git.trees().holding(Set.of()), head)));
-        Optional<Provider> provider = agent != null
+        Optional<ModelProvider> provider = agent != null
                 ? Optional.empty()
-                : Named.find(Provider.class, config.get(Keys.PLANNER_PROVIDER).value());
+                : Named.find(
+                        ModelProvider.class,
+                        config.get(ConfigKeys.PLANNER_PROVIDER).value());
         if (provider.isPresent()) {
-            new Approvals(repo.layout())
+            new CommandApprovals(repo.layout())
                     .requireAll(
                             caller,
-                            Stream.of(Keys.PLANNER_PROVIDER, Keys.PLANNER_URL, Keys.PLANNER_KEY_VARIABLE)
+                            Stream.of(
+                                            ConfigKeys.PLANNER_PROVIDER,
+                                            ConfigKeys.PLANNER_URL,
+                                            ConfigKeys.PLANNER_KEY_VARIABLE)
                                     .map(config::get)
                                     .toList());
-            Endpoint endpoint = new Endpoint(caller, provider.get(), config, timeout);
+            ModelEndpoint endpoint = new ModelEndpoint(caller, provider.get(), config, timeout);
             caller.frontend().progress("planning with " + provider.get().text());
             return ask(caller, task, prompt, endpoint::ask);
         }
         String name = roster.require(
                 caller,
                 Optional.ofNullable(agent)
-                        .or(() -> config.get(Keys.ROLE_AGENT, "planner").ifSet())
+                        .or(() -> config.get(ConfigKeys.ROLE_AGENT, "planner").ifSet())
                         .or(() -> Optional.ofNullable(fallback))
                         .orElseGet(() -> roster.forRole(caller, "planner")));
         caller.frontend().progress("planning with " + name);
         // The agent may read the code, and whatever it writes goes with the checkout.
-        Subject subject =
-                new Subject(Ids.next(), "planner", "", task, repo.layout().root(), "", null, null);
+        HookContext subject =
+                new HookContext(Ids.next(), "planner", "", task, repo.layout().root(), "", null, null);
         return workspaces.withScratch(
                 caller,
                 subject,
@@ -102,7 +107,7 @@ public final class Planner {
         try {
             while (caller.frontend().runOnTerminal(program).equals(Optional.of(0))) {
                 try {
-                    return Plans.read(file, null);
+                    return PlanParser.read(file, null);
                 } catch (AitException e) {
                     caller.frontend().warn(e.getMessage());
                     if (caller.frontend()
@@ -129,7 +134,7 @@ public final class Planner {
         for (boolean last = false; ; last = true) {
             String answer = Redactor.of(caller.env()).redact(model.apply(text));
             try {
-                return Plans.fromAnswer(task, answer);
+                return PlanParser.fromAnswer(task, answer);
             } catch (AitException e) {
                 if (last) {
                     throw new AitException(
@@ -149,7 +154,8 @@ public final class Planner {
         AgentCommand command = roster.command(caller, agent, prompt);
         Map<String, String> variables = new HashMap<>(command.env());
         variables.put("AIT_DISABLE", "1");
-        Subprocess.Outcome outcome = new Subprocess(caller, repo.layout().state(), directory, variables, command.argv())
+        UserCommand.Outcome outcome = new UserCommand(
+                        caller, repo.layout().state(), directory, variables, command.argv())
                 .errorsApart()
                 .within(timeout)
                 .run();

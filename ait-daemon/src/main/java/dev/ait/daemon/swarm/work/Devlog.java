@@ -2,7 +2,7 @@ package dev.ait.daemon.swarm.work;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.ait.daemon.attempt.promote.Landing;
+import dev.ait.daemon.attempt.promote.BranchMover;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
@@ -28,9 +28,9 @@ public final class Devlog {
     private static final Pattern FRONT_MATTER = Pattern.compile("---\\R(.*?)\\R---(?:\\R|$)", Pattern.DOTALL);
 
     private final Repo repo;
-    private final Landing landing;
+    private final BranchMover landing;
 
-    public Devlog(Repo repo, Landing landing) {
+    public Devlog(Repo repo, BranchMover landing) {
         this.repo = repo;
         this.landing = landing;
     }

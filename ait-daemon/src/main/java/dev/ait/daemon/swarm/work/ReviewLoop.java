@@ -10,13 +10,13 @@ import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.notes.Handoffs;
+import dev.ait.daemon.repo.git.notes.HandoffNotes;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.repo.store.TurnTable;
-import dev.ait.daemon.swarm.turn.Halt;
-import dev.ait.daemon.swarm.turn.Turns;
-import dev.ait.daemon.swarm.turn.Unattended;
+import dev.ait.daemon.swarm.turn.SubtaskEndedException;
+import dev.ait.daemon.swarm.turn.TurnRunner;
+import dev.ait.daemon.swarm.turn.UnattendedChannel;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReviewRound;
 import dev.ait.schema.result.Subtask;
@@ -36,11 +36,11 @@ public final class ReviewLoop {
     private static final String ANCHORS = "refs/ait/anchors/";
 
     private final Repo repo;
-    private final Turns turns;
+    private final TurnRunner turns;
     private final SwarmAttempts attempts;
     private final Devlog devlog;
 
-    public ReviewLoop(Repo repo, Turns turns, SwarmAttempts attempts, Devlog devlog) {
+    public ReviewLoop(Repo repo, TurnRunner turns, SwarmAttempts attempts, Devlog devlog) {
         this.repo = repo;
         this.turns = turns;
         this.attempts = attempts;
@@ -55,8 +55,8 @@ public final class ReviewLoop {
                 String base = attempt.baseRefOid();
                 String anchor =
                         git.trees().hiddenCommit(git.trees().of(base), List.of(base), "Begin " + attempt.name());
-                new Handoffs(git).append(anchor, "[TASK] " + task.step().task());
-                if (swarm.kind() == Swarm.Kind.REVIEW && !task.step().role().equals(Worker.EXISTING_ROLE)) {
+                new HandoffNotes(git).append(anchor, "[TASK] " + task.step().task());
+                if (swarm.kind() == Swarm.Kind.REVIEW && !task.step().role().equals(SubtaskWorker.EXISTING_ROLE)) {
                     Git.in(attempt.workspace(), caller).committing().pointAt(anchor);
                 }
                 git.refs().move(ANCHORS + attemptId, null, anchor, "ait: anchor");
@@ -66,7 +66,7 @@ public final class ReviewLoop {
     }
 
     /**
-     * Returns on approval, and otherwise throws {@link Halt}.
+     * Returns on approval, and otherwise throws {@link SubtaskEndedException}.
      *
      * @param objection what is wrong with a commit before any checker need look
      */
@@ -91,7 +91,7 @@ public final class ReviewLoop {
                     || (unclear
                             && number > 1
                             && rounds(swarm, attemptId).get(number - 2).verdict() == ReviewRound.Verdict.UNCLEAR)) {
-                throw new Halt(
+                throw new SubtaskEndedException(
                         Subtask.State.UNAPPROVED,
                         "not approved after %s: %s"
                                 .formatted(Texts.count(number, "round"), Texts.firstLine(round.feedback())));
@@ -103,7 +103,7 @@ public final class ReviewLoop {
                         turnId(swarm, task, "revise", number),
                         attemptId,
                         task.agent(),
-                        () -> Prompts.revise(task.step(), round),
+                        () -> SwarmPrompts.revise(task.step(), round),
                         swarm.options());
             }
         }
@@ -154,8 +154,8 @@ public final class ReviewLoop {
                     problem.isPresent()
                             ? AUTOMATIC
                             : requireNonNull(swarm.options().checker()));
-            problem.ifPresent(
-                    text -> close(caller, swarm, opened, new Tags.Reading(ReviewRound.Verdict.REVISE, text), false));
+            problem.ifPresent(text ->
+                    close(caller, swarm, opened, new HandoffTags.Reading(ReviewRound.Verdict.REVISE, text), false));
         }
         ReviewRound round = rounds(swarm, attemptId).get(number - 1);
         if (round.verdict() == null) {
@@ -174,13 +174,14 @@ public final class ReviewLoop {
             String commit,
             String answer,
             String checker) {
-        Handoffs notes = new Handoffs(repo.git(caller));
+        HandoffNotes notes = new HandoffNotes(repo.git(caller));
         boolean again = rounds(swarm, attemptId).stream()
                 .anyMatch(earlier -> earlier.commit().equals(commit));
-        Optional<String> noted =
-                again ? Optional.empty() : Tags.request(notes.read(commit)).map(Redactor.of(caller.env())::redact);
+        Optional<String> noted = again
+                ? Optional.empty()
+                : HandoffTags.request(notes.read(commit)).map(Redactor.of(caller.env())::redact);
         String naming = "Evaluate commit " + commit;
-        String request = noted.or(() -> Tags.request(answer))
+        String request = noted.or(() -> HandoffTags.request(answer))
                 .map(text -> text.contains(commit.substring(0, 7)) ? text : naming + ": " + text)
                 .orElse(naming);
         if (!noted.equals(Optional.of(request))) {
@@ -207,39 +208,40 @@ public final class ReviewLoop {
         String answer;
         try {
             answer = turns.await(caller, turnId, swarm.options());
-        } catch (Halt halt) {
-            close(caller, swarm, round, new Tags.Reading(ReviewRound.Verdict.UNCLEAR, halt.reason()), false);
-            throw new Halt(Subtask.State.UNAPPROVED, "no verdict: " + halt.reason());
+        } catch (SubtaskEndedException halt) {
+            close(caller, swarm, round, new HandoffTags.Reading(ReviewRound.Verdict.UNCLEAR, halt.reason()), false);
+            throw new SubtaskEndedException(Subtask.State.UNAPPROVED, "no verdict: " + halt.reason());
         } finally {
             Log.failures(
                     "remove a checker's worktree",
-                    () -> attempts.close(Unattended.of(caller, () -> false), checkerAttempt));
+                    () -> attempts.close(UnattendedChannel.of(caller, () -> false), checkerAttempt));
         }
-        Optional<Tags.Reading> noted = Tags.verdict(addedToNote(caller, swarm, round));
-        Optional<Tags.Reading> said = Tags.verdict(answer);
+        Optional<HandoffTags.Reading> noted = HandoffTags.verdict(addedToNote(caller, swarm, round));
+        Optional<HandoffTags.Reading> said = HandoffTags.verdict(answer);
         boolean disagree = noted.isPresent()
                 && said.isPresent()
                 && noted.get().verdict() != said.get().verdict();
-        Tags.Reading reading = disagree
-                ? new Tags.Reading(ReviewRound.Verdict.UNCLEAR, "the checker's note and its answer disagree")
+        HandoffTags.Reading reading = disagree
+                ? new HandoffTags.Reading(ReviewRound.Verdict.UNCLEAR, "the checker's note and its answer disagree")
                 : noted.or(() -> said)
-                        .orElse(new Tags.Reading(ReviewRound.Verdict.UNCLEAR, "the checker gave no verdict"));
+                        .orElse(new HandoffTags.Reading(ReviewRound.Verdict.UNCLEAR, "the checker gave no verdict"));
         close(caller, swarm, round, reading, noted.isPresent());
     }
 
     /** What was there before the checker began may be the maker's, who cannot approve its own work. */
     private String addedToNote(Caller caller, SwarmTable.Row swarm, ReviewRound round) {
         String before = repo.store().read(tx -> tx.reviews().noteBefore(swarm.id(), round));
-        String now = Redactor.of(caller.env()).redact(new Handoffs(repo.git(caller)).read(round.commit()));
+        String now = Redactor.of(caller.env()).redact(new HandoffNotes(repo.git(caller)).read(round.commit()));
         Set<String> old = before.lines().collect(Collectors.toSet());
         return now.startsWith(before)
                 ? now.substring(before.length())
                 : now.lines().filter(line -> !old.contains(line)).collect(Collectors.joining("\n"));
     }
 
-    private void close(Caller caller, SwarmTable.Row swarm, ReviewRound round, Tags.Reading reading, boolean noted) {
+    private void close(
+            Caller caller, SwarmTable.Row swarm, ReviewRound round, HandoffTags.Reading reading, boolean noted) {
         if (!noted && reading.verdict() != ReviewRound.Verdict.UNCLEAR) {
-            new Handoffs(repo.git(caller))
+            new HandoffNotes(repo.git(caller))
                     .append(
                             round.commit(),
                             "[%s] Commit %s: %s".formatted(reading.verdict(), round.commit(), reading.feedback()));
@@ -251,7 +253,8 @@ public final class ReviewLoop {
         String base = repo.attempt(round.attemptId()).baseRefOid();
         ByteArrayOutputStream patch = new ByteArrayOutputStream();
         repo.git(caller).trees().writePatch(base, round.commit(), List.of(), patch);
-        return Prompts.review(task.step().task(), round, rounds(swarm, round.attemptId()), base, patch.toString(UTF_8));
+        return SwarmPrompts.review(
+                task.step().task(), round, rounds(swarm, round.attemptId()), base, patch.toString(UTF_8));
     }
 
     private List<ReviewRound> rounds(SwarmTable.Row swarm, String attemptId) {

@@ -1,12 +1,12 @@
 package dev.ait.daemon.swarm.work;
 
 import dev.ait.daemon.attempt.AttemptCreator;
-import dev.ait.daemon.attempt.Verifier;
+import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.SwarmTable;
-import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import java.util.function.BiConsumer;
 
@@ -14,10 +14,10 @@ import java.util.function.BiConsumer;
 public final class SwarmAttempts {
     private final Repo repo;
     private final AttemptCreator creator;
-    private final Verifier verifier;
+    private final AttemptRefresher verifier;
     private final RemovalGuard guard;
 
-    public SwarmAttempts(Repo repo, AttemptCreator creator, Verifier verifier, RemovalGuard guard) {
+    public SwarmAttempts(Repo repo, AttemptCreator creator, AttemptRefresher verifier, RemovalGuard guard) {
         this.repo = repo;
         this.creator = creator;
         this.verifier = verifier;
@@ -31,7 +31,7 @@ public final class SwarmAttempts {
             String agentId,
             String stem,
             String base,
-            BiConsumer<Tx, String> claim) {
+            BiConsumer<Transaction, String> claim) {
         return creator.create(
                         caller,
                         new AttemptCreator.Spec(swarm.intentId(), agentId, null, stem, base, false),

@@ -2,11 +2,11 @@ package dev.ait.daemon.workspace.files;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.FileState;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.WorkingTree;
-import dev.ait.daemon.repo.git.checkout.QuickStatus;
+import dev.ait.daemon.repo.git.WorkingTreeState;
+import dev.ait.daemon.repo.git.checkout.CachedStatus;
 import dev.ait.daemon.repo.store.CheckpointTable;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.FileKind;
@@ -15,29 +15,30 @@ import java.util.Set;
 import java.util.SortedMap;
 
 /** An attempt's uncommitted work: what git reports, less the copies that ait put there. */
-public record AttemptFiles(WorkingTree files, Status status, SortedMap<String, String> heldBack) {
+public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String, String> heldBack) {
     /** {@code trustStaged} lets a file through that would be held back, if someone has staged it. */
     public static AttemptFiles of(Repo repo, Caller caller, Attempt attempt, boolean trustStaged) {
         WorkingTree files = Git.in(attempt.workspace(), caller).files();
         return from(repo, attempt, files, files.status(), trustStaged);
     }
 
-    /** Only for showing: see {@link QuickStatus}. */
+    /** Only for showing: see {@link CachedStatus}. */
     public static AttemptFiles glance(Repo repo, Caller caller, Attempt attempt) {
         Git git = Git.in(attempt.workspace(), caller);
         return from(repo, attempt, git.files(), repo.quickStatus().of(git), true);
     }
 
-    private static AttemptFiles from(Repo repo, Attempt attempt, WorkingTree files, Status all, boolean trustStaged) {
+    private static AttemptFiles from(
+            Repo repo, Attempt attempt, WorkingTree files, GitStatus all, boolean trustStaged) {
         Set<String> copies =
                 all.isClean() ? Set.of() : repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED));
-        Status status = new Status(
+        GitStatus status = new GitStatus(
                 all.head(),
                 all.branch(),
                 all.entries().stream()
                         .filter(entry -> entry.index() != '?' || !copies.contains(entry.path()))
                         .toList());
-        SortedMap<String, String> held = Holdback.find(files, status, trustStaged);
+        SortedMap<String, String> held = HeldBackFiles.find(files, status, trustStaged);
         status.entries().stream()
                 .filter(entry -> !trustStaged && entry.isNew() && copies.contains(entry.path()))
                 .forEach(entry -> held.put(entry.path(), "copied from your checkout"));
@@ -59,8 +60,8 @@ public record AttemptFiles(WorkingTree files, Status status, SortedMap<String, S
         return ofCheckout(git, git.files().status());
     }
 
-    public static AttemptFiles ofCheckout(Git git, Status status) {
-        return new AttemptFiles(git.files(), status, Holdback.find(git.files(), status, true));
+    public static AttemptFiles ofCheckout(Git git, GitStatus status) {
+        return new AttemptFiles(git.files(), status, HeldBackFiles.find(git.files(), status, true));
     }
 
     /** The files as a tree, without those held back. */
@@ -68,13 +69,14 @@ public record AttemptFiles(WorkingTree files, Status status, SortedMap<String, S
         return files.snapshot(status, heldBack.keySet());
     }
 
-    public FileState state() {
+    public WorkingTreeState state() {
         String snapshot = snapshot();
-        return new FileState(status.isClean() || !status.unmerged().isEmpty() ? snapshot : files.indexTree(), snapshot);
+        return new WorkingTreeState(
+                status.isClean() || !status.unmerged().isEmpty() ? snapshot : files.indexTree(), snapshot);
     }
 
     /** Sets the index and the files. Whoever calls this has pinned what is there now. */
-    public void moveTo(FileState wanted) {
+    public void moveTo(WorkingTreeState wanted) {
         files.moveTo(status, heldBack.keySet(), wanted);
     }
 }

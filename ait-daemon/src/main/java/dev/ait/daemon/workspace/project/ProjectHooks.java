@@ -7,11 +7,11 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.Redactor;
-import dev.ait.daemon.repo.Layout;
-import dev.ait.daemon.repo.config.Approvals;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
-import dev.ait.daemon.repo.config.Key;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKey;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.io.IOException;
@@ -26,16 +26,16 @@ import java.util.function.BiConsumer;
 public final class ProjectHooks {
     static final int MAX_LOG = 1024 * 1024;
 
-    private final Layout layout;
-    private final Approvals approvals;
+    private final RepoLayout layout;
+    private final CommandApprovals approvals;
 
-    public ProjectHooks(Layout layout) {
+    public ProjectHooks(RepoLayout layout) {
         this.layout = layout;
-        this.approvals = new Approvals(layout);
+        this.approvals = new CommandApprovals(layout);
     }
 
     /** Asks once for all the hooks that an operation will need, before it changes anything. */
-    public void approve(Caller caller, List<Key<List<String>>> hooks) {
+    public void approve(Caller caller, List<ConfigKey<List<String>>> hooks) {
         if (!caller.frontend().skipsHooks()) {
             Config config = Config.load(layout, caller);
             approvals.requireAll(caller, hooks.stream().map(config::get).toList());
@@ -43,27 +43,27 @@ public final class ProjectHooks {
     }
 
     /** The hook's lines, approved; none under {@code --no-verify}. */
-    public List<String> lines(Caller caller, Key<List<String>> hook) {
+    public List<String> lines(Caller caller, ConfigKey<List<String>> hook) {
         return caller.frontend().skipsHooks()
                 ? List.of()
                 : approvals.require(caller, Config.load(layout, caller).get(hook));
     }
 
     /** Runs the hook in the subject's worktree, and throws at the first line that fails. Returns whether it has any. */
-    public boolean run(Caller caller, Key<List<String>> hook, Subject subject) {
+    public boolean run(Caller caller, ConfigKey<List<String>> hook, HookContext subject) {
         return run(caller, hook, subject, subject.workspace(), (line, outcome) -> {});
     }
 
     public boolean run(
             Caller caller,
-            Key<List<String>> hook,
-            Subject subject,
+            ConfigKey<List<String>> hook,
+            HookContext subject,
             Path cwd,
-            BiConsumer<String, Subprocess.Outcome> witness) {
+            BiConsumer<String, UserCommand.Outcome> witness) {
         List<String> lines = lines(caller, hook);
         for (String line : lines) {
             caller.frontend().progress(name(hook) + ": " + line);
-            Subprocess.Outcome outcome = command(caller, subject, cwd, Subprocess.shell(line))
+            UserCommand.Outcome outcome = command(caller, subject, cwd, UserCommand.shell(line))
                     .shownTo(caller.frontend()::progress)
                     .run();
             log(
@@ -83,9 +83,9 @@ public final class ProjectHooks {
     }
 
     /** Starts {@code post_start}, whose lines run side by side until they end or the worktree goes. */
-    public void startBackground(Caller caller, Subject subject) {
+    public void startBackground(Caller caller, HookContext subject) {
         Redactor redactor = Redactor.of(caller.env());
-        for (String line : lines(caller, Keys.POST_START)) {
+        for (String line : lines(caller, ConfigKeys.POST_START)) {
             // The second cat keeps the command alive once this daemon, which reads the first, has gone.
             List<String> argv = List.of(
                     "/bin/sh", "-c", "/bin/sh -c \"$1\" 2>&1 | { cat; cat >/dev/null; } 2>/dev/null", "ait", line);
@@ -122,15 +122,15 @@ public final class ProjectHooks {
     }
 
     public void stopBackground(String attemptId) {
-        background(attemptId).forEach(Subprocess::end);
+        background(attemptId).forEach(UserCommand::end);
         Disk.delete(processList(attemptId));
     }
 
-    public Subprocess command(Caller caller, Subject subject, Path cwd, List<String> argv) {
-        return new Subprocess(caller, layout.state(), cwd, subject.variables(layout), argv);
+    public UserCommand command(Caller caller, HookContext subject, Path cwd, List<String> argv) {
+        return new UserCommand(caller, layout.state(), cwd, subject.variables(layout), argv);
     }
 
-    public static Path logFile(Layout layout, String attemptId) {
+    public static Path logFile(RepoLayout layout, String attemptId) {
         return layout.trace(attemptId + ".hooks");
     }
 
@@ -170,7 +170,7 @@ public final class ProjectHooks {
         }
     }
 
-    private static String name(Key<?> hook) {
+    private static String name(ConfigKey<?> hook) {
         return hook.name().substring("hooks.".length());
     }
 }

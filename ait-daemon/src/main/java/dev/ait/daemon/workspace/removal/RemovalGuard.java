@@ -5,10 +5,10 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.Refs;
-import dev.ait.daemon.repo.git.Status;
 import dev.ait.daemon.repo.git.WorkingTree;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.repo.git.checkout.Submodules;
@@ -17,8 +17,8 @@ import dev.ait.daemon.repo.store.OperationTable;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
-import dev.ait.daemon.workspace.project.Subject;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -65,7 +65,7 @@ public final class RemovalGuard {
     public void remove(Caller caller, Attempt attempt, boolean discard) {
         AitDirectory.ensure(repo.layout());
         if (Files.isDirectory(attempt.workspace())) {
-            hooks.run(caller, Keys.PRE_REMOVE, Subject.of(attempt));
+            hooks.run(caller, ConfigKeys.PRE_REMOVE, HookContext.of(attempt));
         }
         repo.withWorktrees(() -> {
             Git git = repo.git(caller);
@@ -102,7 +102,7 @@ public final class RemovalGuard {
 
     /** Whether a process other than its own {@code post_start} works there. Only the user may remove it then. */
     public boolean isOccupied(Attempt attempt) {
-        return Occupants.anyIn(attempt.workspace(), hooks.background(attempt.id()));
+        return DirectoryProcesses.anyIn(attempt.workspace(), hooks.background(attempt.id()));
     }
 
     /** Carries out a removal whose pin is in place. Every step can be repeated. */
@@ -144,7 +144,7 @@ public final class RemovalGuard {
         if (Disk.exists(attempt.workspace())) {
             AttemptFiles found = AttemptFiles.of(repo, caller, attempt, true);
             WorkingTree files = found.files();
-            Status status = files.status();
+            GitStatus status = files.status();
             trash.noteExtras(
                     entry,
                     Stream.of(
@@ -157,7 +157,7 @@ public final class RemovalGuard {
             precious = status.entries().stream().anyMatch(change -> change.gitlink() && change.isNew())
                     || new Submodules(Git.in(attempt.workspace(), caller))
                             .holdOwnWork(repo.layout().root());
-            if (status.unmerged().isEmpty() && status.entries().stream().anyMatch(Status.Entry::isStaged)) {
+            if (status.unmerged().isEmpty() && status.entries().stream().anyMatch(GitStatus.Entry::isStaged)) {
                 heads.add(git.trees().hiddenCommit(files.indexTree(), heads, "Index of " + attempt.name()));
             }
             tree = status.isClean() ? null : files.snapshot(status, Set.of());

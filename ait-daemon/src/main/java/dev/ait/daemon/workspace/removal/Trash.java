@@ -3,9 +3,9 @@ package dev.ait.daemon.workspace.removal;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.base.Frontend;
 import dev.ait.daemon.base.Ids;
-import dev.ait.daemon.workspace.project.Copier;
+import dev.ait.daemon.base.UserChannel;
+import dev.ait.daemon.workspace.project.FileCopier;
 import dev.ait.schema.ByteStrings;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
@@ -81,7 +81,7 @@ public final class Trash {
     }
 
     /** Moves ignored and held-back files back into a worktree that has been made again. Returns false if they are gone. */
-    public boolean giveBack(Path files, Path worktree, Frontend frontend) {
+    public boolean giveBack(Path files, Path worktree, UserChannel frontend) {
         if (!Files.isDirectory(files, NOFOLLOW_LINKS)) {
             return false;
         }
@@ -151,7 +151,7 @@ public final class Trash {
                 Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
             } catch (AtomicMoveNotSupportedException otherDisk) {
                 Path draft = to.resolveSibling(".draft-" + Ids.next());
-                Copier.copy(from, draft);
+                FileCopier.copy(from, draft);
                 Files.move(draft, to, StandardCopyOption.ATOMIC_MOVE);
                 Disk.delete(from);
             }

@@ -1,6 +1,6 @@
 package dev.ait.daemon.workspace.spare;
 
-import dev.ait.daemon.base.Aside;
+import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.checkout.EmptyWorktree;
@@ -10,18 +10,18 @@ import java.nio.file.Path;
 /** A spare that nobody else can take until this is closed. It is checked while the worktree is being added. */
 public final class SpareClaim implements AutoCloseable {
     private final SparePool pool;
-    private final Spare spare;
-    private final Spare.Seal seal;
-    private final Aside<Boolean> untouched;
-    private final Aside<Boolean> movable;
+    private final SpareCheckout spare;
+    private final SpareCheckout.Seal seal;
+    private final AsyncResult<Boolean> untouched;
+    private final AsyncResult<Boolean> movable;
     private boolean used;
 
-    SpareClaim(SparePool pool, Spare spare, Spare.Seal seal, Git git, String commit) {
+    SpareClaim(SparePool pool, SpareCheckout spare, SpareCheckout.Seal seal, Git git, String commit) {
         this.pool = pool;
         this.spare = spare;
         this.seal = seal;
-        untouched = Aside.start(() -> spare.isUntouched(seal));
-        movable = Aside.start(() -> UnlistedCheckout.canMove(git, seal.commit(), commit));
+        untouched = AsyncResult.start(() -> spare.isUntouched(seal));
+        movable = AsyncResult.start(() -> UnlistedCheckout.canMove(git, seal.commit(), commit));
     }
 
     /** Does what {@code git worktree add -b} does, with the spare's files if they will do. */

@@ -1,7 +1,7 @@
 package dev.ait.daemon.workspace.spare;
 
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.repo.Layout;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.schema.result.CleanReport;
 import java.nio.file.Path;
@@ -13,30 +13,30 @@ import java.util.regex.Pattern;
 
 /** The spare checkouts on disk: which thread has which, and how they go. */
 final class SparePool {
-    private final Layout layout;
+    private final RepoLayout layout;
     private final Trash trash;
     private final Set<Path> held = ConcurrentHashMap.newKeySet();
 
-    SparePool(Layout layout, Trash trash) {
+    SparePool(RepoLayout layout, Trash trash) {
         this.layout = layout;
         this.trash = trash;
     }
 
     /** False if another thread is working on it. */
-    boolean hold(Spare spare) {
+    boolean hold(SpareCheckout spare) {
         return held.add(spare.record);
     }
 
-    void release(Spare spare) {
+    void release(SpareCheckout spare) {
         held.remove(spare.record);
     }
 
     /** Keeps those in use and that many sound ones, and removes the rest. */
-    Spares.Cleaned keep(long wanted, Path directory, boolean dryRun) {
+    SpareService.Cleaned keep(long wanted, Path directory, boolean dryRun) {
         long room = wanted;
         List<CleanReport.Item> items = new ArrayList<>();
         long freed = 0;
-        for (Spare spare : Spare.all(layout)) {
+        for (SpareCheckout spare : SpareCheckout.all(layout)) {
             if (!hold(spare)) {
                 continue;
             }
@@ -59,11 +59,11 @@ final class SparePool {
         if (!dryRun) {
             trashStrays(directory);
         }
-        return new Spares.Cleaned(items, freed);
+        return new SpareService.Cleaned(items, freed);
     }
 
     /** Someone may have edited a spare's file by mistake, so one that has changed goes to the trash. */
-    void discard(Spare spare) {
+    void discard(SpareCheckout spare) {
         if (spare.isEdited()) {
             toTrash(spare.home());
         }
@@ -77,8 +77,9 @@ final class SparePool {
         }
         for (Path entry : Disk.list(directory)) {
             String name = String.valueOf(entry.getFileName());
-            if (name.matches(Pattern.quote(Spare.PREFIX) + "[0-9A-Z]{26}")
-                    && !Disk.exists(Spare.records(layout).resolve(name.substring(Spare.PREFIX.length())))) {
+            if (name.matches(Pattern.quote(SpareCheckout.PREFIX) + "[0-9A-Z]{26}")
+                    && !Disk.exists(
+                            SpareCheckout.records(layout).resolve(name.substring(SpareCheckout.PREFIX.length())))) {
                 toTrash(entry);
             }
         }

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.daemon.agent.adapter.Adapter;
-import dev.ait.daemon.agent.adapter.Arguments;
-import dev.ait.daemon.agent.adapter.Call;
+import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.Json;
 import java.io.IOException;
@@ -41,7 +41,7 @@ class AdaptersTest {
         Adapter adapter = adapters.get(name);
         List<String> typed = List.of(line.split(" "));
 
-        Call call = adapter.read(Arguments.parse(adapter.grammar(), typed));
+        ParsedCommandLine call = adapter.read(AgentArguments.parse(adapter.grammar(), typed));
 
         assertThat(call.prompt()).isEqualTo(prompt);
         assertThat(Objects.toString(call.resume(), null)).isEqualTo(resume);

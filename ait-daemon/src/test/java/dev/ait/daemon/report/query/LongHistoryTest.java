@@ -3,12 +3,12 @@ package dev.ait.daemon.report.query;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.daemon.repo.store.Store;
-import dev.ait.daemon.repo.store.Tx;
-import dev.ait.daemon.repo.store.model.Charge;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.daemon.repo.store.model.Observation;
-import dev.ait.daemon.repo.store.model.Page;
-import dev.ait.daemon.repo.store.model.Usage;
+import dev.ait.daemon.repo.store.model.PageRequest;
+import dev.ait.daemon.repo.store.model.ReplyUsage;
+import dev.ait.daemon.repo.store.model.TokenUsage;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptEvent;
 import dev.ait.schema.result.FileKind;
@@ -57,7 +57,7 @@ class LongHistoryTest {
 
             cases.forEach((query, matches) -> {
                 Filter filter = QueryParser.parse(query);
-                for (Page page : List.of(new Page(10, 0), new Page(4, 3))) {
+                for (PageRequest page : List.of(new PageRequest(10, 0), new PageRequest(4, 3))) {
                     List<String> expected = IntStream.iterate(COUNT - 1, n -> n >= 0, n -> n - 1)
                             .filter(matches)
                             .skip(page.offset())
@@ -97,7 +97,7 @@ class LongHistoryTest {
                 tx.sessions().price("n9", "model", 0, 0, 100_000);
             });
             QueryService queries = new QueryService(store);
-            Page three = new Page(3, 0);
+            PageRequest three = new PageRequest(3, 0);
 
             Map.of(
                             "command ~ \"rm -rf\"",
@@ -132,16 +132,16 @@ class LongHistoryTest {
                 new Observation.ToolCall("tool", null, category, 1, true, List.of()));
     }
 
-    private static Charge reply(String id, long tokens, Double cost) {
-        return new Charge(id, START, "model", new Usage(0, 0, tokens, cost));
+    private static ReplyUsage reply(String id, long tokens, Double cost) {
+        return new ReplyUsage(id, START, "model", new TokenUsage(0, 0, tokens, cost));
     }
 
-    private static void add(Tx tx, int n) {
+    private static void add(Transaction tx, int n) {
         String id = "n" + n;
         String text = "every " + (n % 100 == 0 ? "hundredth " : "") + (n >= 700 ? "recent " : "")
                 + (n < ODD.size() ? ODD.get(n) : n);
-        Records.intent(tx, id, text, null, List.of());
-        Records.attempt(tx, id, id).save();
+        SampleRecords.intent(tx, id, text, null, List.of());
+        SampleRecords.attempt(tx, id, id).save();
         tx.evidence().replaceFiles(id, FileKind.CHANGED, List.of(text));
         tx.evidence()
                 .add(id, new Observation(id, Observation.Kind.PROMPT, START.plusMillis(1000L * n + 999), text, null));

@@ -3,9 +3,9 @@ package dev.ait.daemon.report.query;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.daemon.repo.store.Store;
-import dev.ait.daemon.repo.store.Tx;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Filter;
-import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.Intent;
@@ -49,7 +49,7 @@ class QueryPropertyTest {
         try (Store store = Store.open(dir.resolve("state.sqlite3"), dir)) {
             store.update(tx -> IntStream.range(0, 20).forEach(i -> addIntent(tx, "i" + i)));
             QueryService service = new QueryService(store);
-            Page page = new Page(1000, 0);
+            PageRequest page = new PageRequest(1000, 0);
             for (int round = 0; round < 500; round++) {
                 Query query = query(random.nextInt(5));
                 Filter filter = QueryParser.parse(query.text());
@@ -72,11 +72,11 @@ class QueryPropertyTest {
         return rows.stream().filter(query.matches()).map(Row::id).toList();
     }
 
-    private void addIntent(Tx tx, String id) {
+    private void addIntent(Transaction tx, String id) {
         String title = pick(WORDS);
         List<String> kind = words(1);
         List<String> tags = words(3);
-        Records.intent(tx, id, title, orNull(kind), tags);
+        SampleRecords.intent(tx, id, title, orNull(kind), tags);
         Row intent = new Row(id, Map.of("title", List.of(title), "kind", kind, "tags", tags), new ArrayList<>());
         intents.add(0, intent);
         for (int left = random.nextInt(4); left > 0; left--) {
@@ -84,12 +84,12 @@ class QueryPropertyTest {
         }
     }
 
-    private void addAttempt(Tx tx, String id, Row intent) {
+    private void addAttempt(Transaction tx, String id, Row intent) {
         List<String> model = words(1);
         List<String> files = words(3);
         long tests = random.nextInt(4);
         List<Boolean> lint = pick(List.of(List.of(), List.of(true), List.of(false)));
-        Records.attempt(tx, id, intent.id())
+        SampleRecords.attempt(tx, id, intent.id())
                 .model(orNull(model))
                 .checks(new EventPayload.Verification(tests, null, null, orNull(lint), null))
                 .save();

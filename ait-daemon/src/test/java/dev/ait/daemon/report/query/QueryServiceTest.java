@@ -7,7 +7,7 @@ import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.repo.store.Store;
 import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.daemon.repo.store.model.Observation;
-import dev.ait.daemon.repo.store.model.Page;
+import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCommit;
 import dev.ait.schema.result.FileKind;
@@ -28,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class QueryServiceTest {
-    private static final Page EVERYTHING = new Page(100, 0);
+    private static final PageRequest EVERYTHING = new PageRequest(100, 0);
 
     @TempDir
     static Path dir;
@@ -41,17 +41,17 @@ class QueryServiceTest {
         store = Store.open(dir.resolve("state.sqlite3"), dir);
         queries = new QueryService(store);
         store.update(tx -> {
-            Records.intent(tx, "i1", "Fix 100% of Auth", "bug", List.of("auth", "urgent"));
-            Records.intent(tx, "i2", "Write docs", null, List.of());
-            Records.intent(tx, "i3", "Untried", "idea", List.of("later"));
-            Records.attempt(tx, "a1", "i1")
+            SampleRecords.intent(tx, "i1", "Fix 100% of Auth", "bug", List.of("auth", "urgent"));
+            SampleRecords.intent(tx, "i2", "Write docs", null, List.of());
+            SampleRecords.intent(tx, "i3", "Untried", "idea", List.of("later"));
+            SampleRecords.attempt(tx, "a1", "i1")
                     .agent(new EventPayload.Agent("claude:me", "claude", "1", "opus"))
                     .checks(new EventPayload.Verification(9L, 5L, 4L, true, false))
                     .ended(ReportedStatus.FINISHED, 0, Instant.parse("2026-02-01T00:00:00Z"))
                     .verified(VerifiedStatus.SUCCEEDED)
                     .save();
-            Records.attempt(tx, "a2", "i1").save();
-            Records.attempt(tx, "a3", "i2").save();
+            SampleRecords.attempt(tx, "a2", "i1").save();
+            SampleRecords.attempt(tx, "a3", "i2").save();
             for (Category category : List.of(Category.READ, Category.WRITE, Category.WRITE, Category.OTHER)) {
                 var call = new Observation.ToolCall("tool", null, category, 10, true, List.of());
                 tx.evidence().add("a1", new Observation(Ids.next(), Observation.Kind.TOOL, Instant.EPOCH, null, call));
@@ -111,11 +111,11 @@ class QueryServiceTest {
 
     @Test
     void pagesFromTheNewest() {
-        assertThat(attempts(Filter.ALL, new Page(1, 1))).isEqualTo("a2");
-        assertThat(attempts(Filter.ALL, new Page(0, 0))).isEmpty();
-        assertThat(attempts(Filter.ALL.and(Filter.equal("tags", "auth")), new Page(5, 1)))
+        assertThat(attempts(Filter.ALL, new PageRequest(1, 1))).isEqualTo("a2");
+        assertThat(attempts(Filter.ALL, new PageRequest(0, 0))).isEmpty();
+        assertThat(attempts(Filter.ALL.and(Filter.equal("tags", "auth")), new PageRequest(5, 1)))
                 .isEqualTo("a1");
-        assertThatThrownBy(() -> new Page(1, -1)).hasMessage("--offset cannot be negative");
+        assertThatThrownBy(() -> new PageRequest(1, -1)).hasMessage("--offset cannot be negative");
     }
 
     @Test
@@ -133,7 +133,7 @@ class QueryServiceTest {
                 .isEqualTo("i1");
     }
 
-    private static String attempts(Filter filter, Page page) {
+    private static String attempts(Filter filter, PageRequest page) {
         return queries.attempts(filter, page).stream().map(Attempt::id).collect(Collectors.joining(" "));
     }
 

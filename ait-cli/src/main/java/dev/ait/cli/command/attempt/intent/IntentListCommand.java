@@ -3,7 +3,7 @@ package dev.ait.cli.command.attempt.intent;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.core.PageOptions;
-import dev.ait.cli.render.Listings;
+import dev.ait.cli.render.ListTables;
 import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.IntentStatus;
@@ -38,6 +38,6 @@ public final class IntentListCommand extends AitCommand {
                 .andIfGiven("kind", kind)
                 .andIfGiven("tags", tag);
         List<Intent> intents = call.services().queries.intents(filter, paging.page());
-        call.print(intents, () -> Listings.intents(call.console(), intents));
+        call.print(intents, () -> ListTables.intents(call.console(), intents));
     }
 }

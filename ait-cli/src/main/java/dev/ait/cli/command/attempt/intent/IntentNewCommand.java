@@ -2,7 +2,7 @@ package dev.ait.cli.command.attempt.intent;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.attempt.Intents;
+import dev.ait.daemon.attempt.IntentService;
 import dev.ait.schema.result.IntentCreated;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +28,7 @@ public final class IntentNewCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
         IntentCreated created =
-                call.services().intents.create(call.caller(), new Intents.Draft(title, description, kind, tags));
+                call.services().intents.create(call.caller(), new IntentService.Draft(title, description, kind, tags));
         call.print(created, () -> {
             call.console().line(created.intentId());
             call.hint("to work on it: ait attempt new " + created.intentId());

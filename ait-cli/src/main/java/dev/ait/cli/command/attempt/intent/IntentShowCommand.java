@@ -1,6 +1,6 @@
 package dev.ait.cli.command.attempt.intent;
 
-import dev.ait.daemon.attempt.Intents;
+import dev.ait.daemon.attempt.IntentService;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.IntentDetail;
 import picocli.CommandLine.Command;
@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 @Command(description = "Show an intent and its attempts.")
 public final class IntentShowCommand extends OneIntentCommand {
     @Override
-    protected IntentDetail apply(Intents intents, Intent intent) {
+    protected IntentDetail apply(IntentService intents, Intent intent) {
         return intents.detail(intent.id());
     }
 

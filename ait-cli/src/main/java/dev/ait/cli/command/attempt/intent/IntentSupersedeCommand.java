@@ -1,6 +1,6 @@
 package dev.ait.cli.command.attempt.intent;
 
-import dev.ait.daemon.attempt.Intents;
+import dev.ait.daemon.attempt.IntentService;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.IntentDetail;
 import picocli.CommandLine.Command;
@@ -16,7 +16,7 @@ public final class IntentSupersedeCommand extends OneIntentCommand {
     private String by = "";
 
     @Override
-    protected IntentDetail apply(Intents intents, Intent intent) {
+    protected IntentDetail apply(IntentService intents, Intent intent) {
         return intents.supersede(intent, intents.find(by));
     }
 }

@@ -2,8 +2,8 @@ package dev.ait.cli.command.attempt.intent;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.cli.render.Listings;
-import dev.ait.daemon.attempt.Intents;
+import dev.ait.cli.render.ListTables;
+import dev.ait.daemon.attempt.IntentService;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.IntentDetail;
 import picocli.CommandLine.Parameters;
@@ -13,12 +13,12 @@ abstract class OneIntentCommand extends AitCommand {
     @Parameters(paramLabel = "INTENT", description = "An id, part of one, or the name of one of its attempts.")
     private String selector = "";
 
-    protected abstract IntentDetail apply(Intents intents, Intent intent);
+    protected abstract IntentDetail apply(IntentService intents, Intent intent);
 
     @Override
     protected final void run(Invocation call) {
-        Intents intents = call.services().intents;
+        IntentService intents = call.services().intents;
         IntentDetail detail = apply(intents, intents.find(selector));
-        call.print(detail, () -> Listings.intent(call.console(), detail));
+        call.print(detail, () -> ListTables.intent(call.console(), detail));
     }
 }

@@ -1,7 +1,7 @@
 package dev.ait.daemon.repo.config.foreign;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import java.util.List;
 
 /** agent-worktree. */
@@ -12,22 +12,22 @@ final class AgentWorktreeFormat implements ForeignFormat {
     }
 
     @Override
-    public void convert(JsonNode document, Importer into) {
+    public void convert(JsonNode document, ConfigImporter into) {
         into.each(
                 "",
                 document,
                 (table, entries) -> into.each(table, entries, (key, value) -> {
                     String name = table + "." + key;
                     switch (name) {
-                        case "general.merge_strategy" -> into.carry(name, Keys.STRATEGY, value);
-                        case "general.copy_files" -> into.carry(name, Keys.COPY_FILES, value);
+                        case "general.merge_strategy" -> into.carry(name, ConfigKeys.STRATEGY, value);
+                        case "general.copy_files" -> into.carry(name, ConfigKeys.COPY_FILES, value);
                         case "general.trunk" ->
                             into.skip(name, "an attempt lands on the branch that it started from, or on --to");
                         case "general.sync_strategy" ->
                             into.skip(name, "'ait attempt rebase' rebases, and merges with --merge");
-                        case "hooks.post_create" -> into.carry(name, Keys.POST_CREATE, value);
-                        case "hooks.pre_merge" -> into.carry(name, Keys.PRE_MERGE, value);
-                        case "hooks.post_merge" -> into.carry(name, Keys.POST_MERGE, value);
+                        case "hooks.post_create" -> into.carry(name, ConfigKeys.POST_CREATE, value);
+                        case "hooks.pre_merge" -> into.carry(name, ConfigKeys.PRE_MERGE, value);
+                        case "hooks.post_merge" -> into.carry(name, ConfigKeys.POST_MERGE, value);
                         default -> into.skip(name);
                     }
                 }));

@@ -9,5 +9,5 @@ interface ForeignFormat {
     List<String> files();
 
     /** Carries or skips every entry. */
-    void convert(JsonNode document, Importer into);
+    void convert(JsonNode document, ConfigImporter into);
 }

@@ -1,8 +1,8 @@
 package dev.ait.daemon.repo.config.foreign;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.ait.daemon.repo.config.Key;
-import dev.ait.daemon.repo.config.Keys;
+import dev.ait.daemon.repo.config.ConfigKey;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,14 +12,14 @@ import java.util.regex.Pattern;
 
 /** worktrunk. A hook is a line, a table of named lines, or a list of those. */
 final class WorktrunkFormat implements ForeignFormat {
-    private static final Map<String, Key<List<String>>> HOOKS = Map.of(
-            "post-create", Keys.POST_CREATE,
-            "pre-start", Keys.POST_CREATE,
-            "post-start", Keys.POST_START,
-            "pre-commit", Keys.PRE_COMMIT,
-            "pre-merge", Keys.PRE_MERGE,
-            "post-merge", Keys.POST_MERGE,
-            "pre-remove", Keys.PRE_REMOVE);
+    private static final Map<String, ConfigKey<List<String>>> HOOKS = Map.of(
+            "post-create", ConfigKeys.POST_CREATE,
+            "pre-start", ConfigKeys.POST_CREATE,
+            "post-start", ConfigKeys.POST_START,
+            "pre-commit", ConfigKeys.PRE_COMMIT,
+            "pre-merge", ConfigKeys.PRE_MERGE,
+            "post-merge", ConfigKeys.POST_MERGE,
+            "pre-remove", ConfigKeys.PRE_REMOVE);
     private static final Map<String, String> VARIABLES = Map.of(
             "branch", "AIT_BRANCH",
             "branch|sanitize", "AIT_ATTEMPT_NAME",
@@ -39,9 +39,9 @@ final class WorktrunkFormat implements ForeignFormat {
     }
 
     @Override
-    public void convert(JsonNode document, Importer into) {
+    public void convert(JsonNode document, ConfigImporter into) {
         into.each("", document, (name, value) -> {
-            Key<List<String>> hook = HOOKS.get(name);
+            ConfigKey<List<String>> hook = HOOKS.get(name);
             if (hook == null) {
                 into.skip(name);
                 return;
@@ -54,7 +54,7 @@ final class WorktrunkFormat implements ForeignFormat {
         });
     }
 
-    private static void collect(String name, JsonNode value, List<String> lines, Importer into) {
+    private static void collect(String name, JsonNode value, List<String> lines, ConfigImporter into) {
         if (value.isArray()) {
             value.forEach(step -> collect(name, step, lines, into));
         } else if (value.isObject()) {

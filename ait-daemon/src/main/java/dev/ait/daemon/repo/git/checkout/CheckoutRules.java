@@ -1,11 +1,11 @@
 package dev.ait.daemon.repo.git.checkout;
 
-import dev.ait.daemon.base.Aside;
+import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.Settings;
+import dev.ait.daemon.repo.git.GitConfig;
 import dev.ait.schema.ByteStrings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,15 +27,15 @@ public final class CheckoutRules {
             Pattern.DOTALL);
     private static final Pattern FILTER = Pattern.compile("filter\\.(.+)\\.[a-z]+", Pattern.DOTALL);
 
-    private final Settings settings;
+    private final GitConfig settings;
     private final List<String> facts = new ArrayList<>();
     private @Nullable String obstacle;
 
     CheckoutRules(Git git, Path gitDir, Path commonDir) {
-        Aside<List<String>> replaced = Aside.start(
+        AsyncResult<List<String>> replaced = AsyncResult.start(
                 () -> List.of(git.run("for-each-ref", "--format=%(refname) %(objectname)", "refs/replace/")));
         Caller caller = git.caller();
-        settings = new Settings(git);
+        settings = new GitConfig(git);
         settings.keys()
                 .filter(RELEVANT.asMatchPredicate())
                 .sorted()

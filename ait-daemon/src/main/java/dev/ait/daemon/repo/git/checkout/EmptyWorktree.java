@@ -1,6 +1,6 @@
 package dev.ait.daemon.repo.git.checkout;
 
-import dev.ait.daemon.base.Aside;
+import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitHooks;
@@ -12,13 +12,13 @@ public final class EmptyWorktree {
     private final Git git;
     private final Path gitDir;
     private final String commit;
-    private final Aside<GitHooks> hooks;
+    private final AsyncResult<GitHooks> hooks;
     private final CheckoutRules rules;
 
     /** Adds it on a new branch. A failure, here or later, can leave the branch and the worktree behind. */
     public EmptyWorktree(Git from, Path path, String branch, String commit) {
         this.commit = commit;
-        hooks = Aside.start(() -> new GitHooks(from));
+        hooks = AsyncResult.start(() -> new GitHooks(from));
         from.run("worktree", "add", "--quiet", "--no-checkout", "--no-track", "-b", branch, path.toString(), commit);
         Git inside = Git.in(path, from.caller());
         RepoLocation location = inside.files().location();

@@ -4,7 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.Status;
+import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.schema.ByteStrings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -108,10 +108,10 @@ public final class Submodules {
     }
 
     /** Those of the changed submodules that have uncommitted changes of their own, which no commit here can take. */
-    public List<String> edited(Status status) {
+    public List<String> edited(GitStatus status) {
         return status.entries().stream()
                 .filter(entry -> entry.gitlink() && !entry.isNew())
-                .map(Status.Entry::path)
+                .map(GitStatus.Entry::path)
                 .filter(path -> Disk.exists(git.files().file(path).resolve(".git"))
                         && !at(path).files().status().isClean())
                 .toList();

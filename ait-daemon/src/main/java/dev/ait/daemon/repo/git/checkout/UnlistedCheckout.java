@@ -49,7 +49,7 @@ public final class UnlistedCheckout {
      * Makes the files those of the commit, and returns the paths that it leaves out: those that go through a filter.
      * A filter may need the network, a key or the worktree's name, so it runs only for a real attempt.
      */
-    public Set<String> checkOut(Chores chores, CheckoutRules rules, String commit) {
+    public Set<String> checkOut(BackgroundGit chores, CheckoutRules rules, String commit) {
         Set<String> filters = rules.filters();
         run(chores, filters, "", "read-tree", "--reset", "-u", "--no-recurse-submodules", commit);
         Set<String> leftOut = new HashSet<>();
@@ -72,7 +72,7 @@ public final class UnlistedCheckout {
      * Writes the index again, and returns whether the files are as it says. git reads every file that is as new as its
      * index at each status, so this is for a later second than the checkout.
      */
-    public boolean settle(Chores chores, CheckoutRules rules, Set<String> leftOut) {
+    public boolean settle(BackgroundGit chores, CheckoutRules rules, Set<String> leftOut) {
         Set<String> filters = rules.filters();
         run(chores, filters, "", "update-index", "-q", "--ignore-missing", "--refresh", "--force-write-index");
         return leftOut.containsAll(Git.fields(run(chores, filters, "", "ls-files", "-z", "--modified", "--others")));
@@ -90,7 +90,7 @@ public final class UnlistedCheckout {
                         .noneMatch(path -> ("/" + path).toLowerCase(Locale.ROOT).endsWith("/.gitattributes"));
     }
 
-    private String run(Chores chores, Set<String> filters, String input, String... command) {
+    private String run(BackgroundGit chores, Set<String> filters, String input, String... command) {
         List<String> args = new ArrayList<>(List.of("-c", "core.untrackedCache=false"));
         for (String filter : filters) {
             Stream.of("smudge=", "clean=", "process=", "required=false")

@@ -20,7 +20,8 @@ public record FileDiff(
      *
      * @param rewrapped if only the line breaks differ, for each added line the removed ones that held its text
      */
-    public record Hunk(int formerStart, Lines removed, int start, Lines added, List<Span> rewrapped) {}
+    public record Hunk(
+            int formerStart, FileFingerprints removed, int start, FileFingerprints added, List<Span> rewrapped) {}
 
     /** Lines of a hunk, counted from 0, without {@code to}. */
     public record Span(int from, int to) {}

@@ -80,7 +80,7 @@ public final class GitBlame {
                 lines.add(new Line(
                         requireNonNull(origins.get(header[0])),
                         Integer.parseInt(header[1]) - 1,
-                        Lines.fingerprint(text),
+                        FileFingerprints.fingerprint(text),
                         text));
                 header = null;
             } else if (row.indexOf(' ') > 0) {

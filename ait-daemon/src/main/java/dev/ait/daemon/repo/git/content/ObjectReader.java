@@ -69,9 +69,9 @@ public final class ObjectReader {
         return contents;
     }
 
-    public Map<String, Lines> lines(Collection<String> blobs) {
-        Map<String, Lines> lines = new HashMap<>();
-        read(new HashSet<>(blobs)).forEach((oid, content) -> lines.put(oid, Lines.of(content)));
+    public Map<String, FileFingerprints> lines(Collection<String> blobs) {
+        Map<String, FileFingerprints> lines = new HashMap<>();
+        read(new HashSet<>(blobs)).forEach((oid, content) -> lines.put(oid, FileFingerprints.of(content)));
         return lines;
     }
 }

@@ -22,7 +22,7 @@ final class PatchReader extends OutputStream {
     private static final Pattern HUNK = Pattern.compile("@@ -(\\d+)(,\\d+)? \\+(\\d+)(,\\d+)? @@");
     private static final String GITLINK = "160000";
 
-    private final List<Diffs.Change> changes = new ArrayList<>();
+    private final List<CommitDiffs.Change> changes = new ArrayList<>();
     private final ByteArrayOutputStream partial = new ByteArrayOutputStream();
     private final StringBuilder message = new StringBuilder();
     private final List<FileDiff> files = new ArrayList<>();
@@ -33,7 +33,7 @@ final class PatchReader extends OutputStream {
     private List<FileDiff.Hunk> hunks = new ArrayList<>();
     private FileDiff.@Nullable Hunk hunk;
 
-    List<Diffs.Change> changes() {
+    List<CommitDiffs.Change> changes() {
         endCommit();
         return changes;
     }
@@ -73,7 +73,12 @@ final class PatchReader extends OutputStream {
         String text = ByteStrings.decode(line);
         Matcher range = HUNK.matcher(text);
         if (range.lookingAt()) {
-            hunk = new FileDiff.Hunk(start(range, 1), new Lines(), start(range, 3), new Lines(), new ArrayList<>());
+            hunk = new FileDiff.Hunk(
+                    start(range, 1),
+                    new FileFingerprints(),
+                    start(range, 3),
+                    new FileFingerprints(),
+                    new ArrayList<>());
             hunks.add(hunk);
         } else if (text.startsWith(" ")) {
             message.append(text, 1, text.length()).append('\n');
@@ -116,7 +121,7 @@ final class PatchReader extends OutputStream {
                             GitBlame.unlessZero(requireNonNull(file.blob())),
                             hunksByBlobs.getOrDefault(file.formerBlob() + ".." + file.blob(), List.of())))
                     .toList();
-            changes.add(new Diffs.Change(
+            changes.add(new CommitDiffs.Change(
                     header.get(1),
                     header.get(4),
                     GitBlame.seconds(header.get(2)),

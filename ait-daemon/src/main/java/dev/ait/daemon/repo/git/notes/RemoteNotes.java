@@ -23,8 +23,8 @@ public final class RemoteNotes implements AutoCloseable {
         this.ref = ref;
     }
 
-    public Notes copy() {
-        return new Notes(git, copyRef());
+    public GitNotes copy() {
+        return new GitNotes(git, copyRef());
     }
 
     /** Brings the copy up to date. If the remote has no such ref, there is no copy. */

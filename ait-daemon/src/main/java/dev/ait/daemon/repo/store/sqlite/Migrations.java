@@ -51,7 +51,7 @@ public final class Migrations {
 
     static Flyway flyway(Path file) {
         return Flyway.configure()
-                .dataSource(Sqlite.source(file, new SQLiteConfig()))
+                .dataSource(SqliteConnections.source(file, new SQLiteConfig()))
                 .load();
     }
 
@@ -68,12 +68,14 @@ public final class Migrations {
     }
 
     static int version(Path file) throws SQLException {
-        try (java.sql.Connection connection = Sqlite.connect(file, true)) {
+        try (java.sql.Connection connection = SqliteConnections.connect(file, true)) {
             boolean migrated =
-                    Sqlite.value(connection, "SELECT name FROM sqlite_master WHERE name = '" + HISTORY + "'") != null;
+                    SqliteConnections.value(connection, "SELECT name FROM sqlite_master WHERE name = '" + HISTORY + "'")
+                            != null;
             return migrated
                     ? Integer.parseInt(requireNonNullElse(
-                            Sqlite.value(connection, "SELECT max(CAST(version AS INTEGER)) FROM " + HISTORY), "0"))
+                            SqliteConnections.value(connection, "SELECT max(CAST(version AS INTEGER)) FROM " + HISTORY),
+                            "0"))
                     : 0;
         }
     }

@@ -1,0 +1,91 @@
+package dev.ait.cli.launcher;
+
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.wire.Reply;
+import dev.ait.schema.wire.Request;
+import dev.ait.sdk.Connection;
+import java.io.IOException;
+import java.net.SocketTimeoutException;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Gets a request accepted: by the repository's daemon, started if need be, or by a one-off JVM. */
+final class RequestSubmitter {
+    /** A daemon that takes longer to accept a request is unresponsive. */
+    private static final Duration ACCEPT_LIMIT = Duration.ofSeconds(4);
+
+    private enum Reception {
+        ACCEPTED,
+        DROPPED,
+        IGNORED
+    }
+
+    private final JvmStarter jvm;
+
+    RequestSubmitter(JvmStarter jvm) {
+        this.jvm = jvm;
+    }
+
+    /** The server that accepted the request. Empty if nothing was done and another try may work. */
+    Optional<CommandServer> submit(@Nullable StateDirectory state, Request.Command request) throws IOException {
+        if (state == null || !state.exists()) {
+            return Optional.of(submitToOneOff(request));
+        }
+        if (!state.isOurs()) {
+            throw new AitException(ErrorCode.DAEMON_UNAVAILABLE, "'" + state.name() + "' belongs to another user")
+                    .hint("run ait as that user, or work in a clone of your own");
+        }
+        boolean passive = LauncherArguments.arePassive(request.argv());
+        Optional<Connection> running = state.connect();
+        if (running.isEmpty() && passive) {
+            return Optional.of(submitToOneOff(request));
+        }
+        CommandServer server =
+                new CommandServer.Daemon(running.isPresent() ? running.get() : new DaemonSpawner(jvm, state).start());
+        // Noted before the wait: by its end, another caller may have put a healthy daemon there.
+        long daemon = state.recordedDaemon();
+        Reception reception = offer(server, request);
+        if (reception == Reception.ACCEPTED) {
+            return Optional.of(server);
+        }
+        server.close();
+        if (passive) {
+            return Optional.of(submitToOneOff(request));
+        }
+        if (reception == Reception.IGNORED) {
+            state.killDaemon(daemon);
+        }
+        return Optional.empty();
+    }
+
+    private CommandServer submitToOneOff(Request.Command request) throws IOException {
+        CommandServer server = new CommandServer.OneOff(jvm.startOneOff());
+        if (offer(server, request) != Reception.ACCEPTED) {
+            throw new AitException(ErrorCode.INTERNAL, "Java ended before it ran the command")
+                    .hint("run install.sh again");
+        }
+        return server;
+    }
+
+    private static Reception offer(CommandServer server, Request.Command request) {
+        try {
+            server.send(request, ACCEPT_LIMIT);
+            while (true) {
+                Reply reply = server.receive(ACCEPT_LIMIT);
+                if (reply instanceof Reply.Accepted) {
+                    return Reception.ACCEPTED;
+                }
+                if (reply instanceof Reply.Unknown refusal && refusal.error() != null) {
+                    throw new AitException(
+                            ErrorCode.INVALID_INPUT, "the daemon refused the request: " + refusal.error());
+                }
+            }
+        } catch (SocketTimeoutException e) {
+            return Reception.IGNORED;
+        } catch (IOException e) {
+            return Reception.DROPPED;
+        }
+    }
+}

@@ -1,6 +1,0 @@
-package dev.ait.cli.picker;
-
-import java.util.List;
-
-/** One row of the picker. {@code diff} and {@code log} are commands that print its previews. */
-public record Choice(String name, String about, List<String> diff, List<String> log) {}

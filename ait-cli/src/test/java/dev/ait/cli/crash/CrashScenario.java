@@ -1,0 +1,64 @@
+package dev.ait.cli.crash;
+
+/**
+ * A command that changes state, with shell lines that set the scene for it. Each trial has a name, {@code $T}, for its
+ * attempt and for its directory of files, so trials share a repository and a daemon. {@link CrashTrials} has the verbs.
+ */
+enum CrashScenario {
+    RUN("", "run --name $T -- sh -c \"$EDIT\"", "if [ -d $W ]; then redo; else again; fi"),
+    RUN_IN_A_SPARE("spare", RUN.arguments, RUN.carryOn),
+    /** A run counts as live for some seconds, in which its launcher could still take the lock. */
+    RUN_WITHOUT_CHANGES("", "run --name $T -- true", "while [ -d $W ]; do ait attempt discard $T || sleep 1; done"),
+    ADOPT("dirty", "attempt new $(intent) --name $T --adopt", "git diff --quiet || afresh $T"),
+    COMMIT("open", "attempt commit $T"),
+    PROMOTE("work; advance; dirty", "attempt promote $T"),
+    PROMOTE_BY_SQUASH("work; more; pending; advance", "attempt promote $T --strategy squash --stage none --keep"),
+    PROMOTE_BY_MERGE("work; advance; dirty", "attempt promote $T --strategy merge"),
+    MERGE_SWARM("swarm; dirty", "swarm merge", "again || :; ait clean"),
+    REBASE("work; more; advance", "attempt rebase $T"),
+    CONTINUE_REBASE("conflict", "attempt rebase $T --continue", "again || ait attempt rebase $T"),
+    ABORT_REBASE("conflict", "attempt rebase $T --abort"),
+    SQUASH("work; more", "attempt squash $T"),
+    UNCOMMIT("work; more", "attempt uncommit $T"),
+    RENAME("work; pending", "attempt rename $T $T-new"),
+    REWIND("work; pending", "attempt rewind $T --to 0"),
+    FORK("work", "attempt rewind $T --to 1 --fork --name $T-fork", "afresh $T-fork"),
+    TEST("work; open $T-other", "attempt test --combine $T $T-other -- true"),
+    DISCARD("work; pending", "attempt discard $T"),
+    CLEAN("work; git merge -q --ff-only ait/$T; ait attempt verify $T", "clean"),
+    RESTORE("work; pending; ait attempt verify $T; rm -r $W", "clean"),
+    UNDO_PROMOTION("work; ignored; dirty; ait attempt promote $T", "undo"),
+    UNDO_DISCARD("work; pending; ignored; ait attempt discard $T", "undo"),
+    UNDO_SQUASH("work; more; ait attempt squash $T", "undo"),
+    UNDO_ADOPTION("dirty; ait attempt new $(intent) --name $T --adopt", "undo"),
+    SHARE("work; ait attempt promote $T; git init -q --bare ../$T.git", "share push ../$T.git"),
+    TAKE_IN_NOTES(
+            SHARE.setUp + "; ait " + SHARE.arguments + "; git update-ref -d refs/notes/ait", "share pull ../$T.git"),
+
+    INIT("work; ait deinit; ait daemon start", "init --adapter claude-code");
+
+    final String setUp;
+    final String arguments;
+
+    /** What a user would do after a crash to get the command's result all the same. */
+    final String carryOn;
+
+    CrashScenario(String setUp, String arguments) {
+        this(setUp, arguments, "again");
+    }
+
+    CrashScenario(String setUp, String arguments, String carryOn) {
+        this.setUp = setUp;
+        this.arguments = arguments;
+        this.carryOn = carryOn;
+    }
+
+    /** A shell line that shows the result, where the attempt's files and branches do not. */
+    String probe() {
+        return switch (this) {
+            case TAKE_IN_NOTES -> "git notes --ref=ait list main | wc -l";
+            case INIT -> "ls .ait/bin";
+            default -> "";
+        };
+    }
+}

@@ -1,0 +1,30 @@
+package dev.ait.cli.support;
+
+import dev.ait.daemon.base.Disk;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The two launchers. A test that asks for the native one gets it with the {@link Sanitizers}. */
+public enum LauncherKind {
+    NATIVE,
+    JAVA;
+
+    /** Makes this the sandbox's {@code ait}. */
+    public void install(Sandbox box) {
+        if (this == JAVA) {
+            Path prefix = box.root().resolve("java-client");
+            try {
+                Files.createSymbolicLink(Files.createDirectory(prefix).resolve("lib"), Tools.DIST.resolve("lib"));
+                String script = Files.readString(Tools.CHECKOUT.resolve("packaging/java-launcher.sh"));
+                Disk.publish(prefix.resolve("bin/ait"), script, "rwxr-xr-x");
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            box.link("ait", prefix.resolve("bin/ait"));
+        } else {
+            box.link("ait", Sanitizers.launcher(box));
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package dev.ait.daemon.admin.recovery;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.WorkingTree;
+import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.schema.result.Attempt;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The end of a daemon that had no time to stop, and what it leaves besides the journal's open operations. */
+public record DaemonCrash(long pid) {
+    private static final Duration GIT_PATIENCE = Duration.ofSeconds(30);
+    private static final Path PROC = Path.of("/proc");
+
+    /** The process's id and name, its state, and after its parent and its group, its session. */
+    private static final Pattern STAT = Pattern.compile("[0-9]+ \\((.*)\\) (\\S) -?[0-9]+ -?[0-9]+ ([0-9]+) .*\\s*");
+
+    /** A daemon that stops deletes its pid file, and the next one must look before it writes its own. */
+    public static Optional<DaemonCrash> find(RepoLayout layout) {
+        return Optional.of(layout.pidFile())
+                .filter(file -> Files.isRegularFile(file, NOFOLLOW_LINKS))
+                .flatMap(Disk::read)
+                .map(String::strip)
+                .filter(pid -> pid.matches("[0-9]{1,10}"))
+                .map(pid -> new DaemonCrash(Long.parseLong(pid)));
+    }
+
+    /** A git outlives the daemon that started it, and would undo a recovery beside it. Only Linux shows them. */
+    public void awaitGit() {
+        if (!Pause.until(() -> Disk.list(PROC).stream().noneMatch(this::isItsGit), GIT_PATIENCE)) {
+            Log.info("recovering although a git of the last daemon is still running");
+        }
+    }
+
+    /** Deletes scratch files, and records commits that git made but nobody was left to note. */
+    public void sweep(Repo repo, AttemptRefresher verifier, Caller caller) {
+        WorkingTree.deleteScratchIndexes(repo.layout().commonDir());
+        List<Attempt> present = repo.store().read(tx -> tx.attempts().present());
+        Map<String, String> tips = present.isEmpty()
+                ? Map.of()
+                : repo.git(caller).refs().tipsUnder(Refs.HEADS + AttemptNames.BRANCH_PREFIX);
+        for (Attempt attempt : present) {
+            if (!attempt.headOid().equals(tips.get(attempt.name()))) {
+                Log.failures("look at " + attempt.id(), () -> verifier.look(caller, attempt));
+            }
+        }
+    }
+
+    /** A daemon leads a session, which its children stay in. */
+    private boolean isItsGit(Path process) {
+        try {
+            Matcher stat = STAT.matcher(Files.readString(process.resolve("stat")));
+            return stat.matches()
+                    && stat.group(1).equals("git")
+                    && !stat.group(2).equals("Z")
+                    && Long.parseLong(stat.group(3)) == pid;
+        } catch (IOException goneOrNoProcess) {
+            return false;
+        }
+    }
+}

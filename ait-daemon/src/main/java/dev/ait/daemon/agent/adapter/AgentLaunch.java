@@ -1,0 +1,141 @@
+package dev.ait.daemon.agent.adapter;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.RealPaths;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.wire.Program;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A program about to start in an attempt, for its adapter to add to. */
+public final class AgentLaunch {
+    public static final String CONTEXT_VARIABLE = "AIT_CONTEXT_FILE";
+
+    private final Caller caller;
+    private final RepoLayout layout;
+    private final Adapter adapter;
+    private final String program;
+    private final Site site;
+    private final Map<String, @Nullable String> env = new TreeMap<>();
+    private AgentArguments arguments;
+
+    /**
+     * Where the program runs.
+     *
+     * @param origin the checkout that its command line was written for
+     * @param cwd where it starts, in the worktree
+     * @param context a file with what the model should know before its first prompt
+     */
+    public record Site(
+            String attemptId,
+            Path origin,
+            Path workspace,
+            Path cwd,
+            @Nullable Path context) {}
+
+    public AgentLaunch(
+            Caller caller, RepoLayout layout, Adapter adapter, String program, AgentArguments arguments, Site site) {
+        this.caller = caller;
+        this.layout = layout;
+        this.adapter = adapter;
+        this.program = program;
+        this.arguments = arguments;
+        this.site = site;
+        env.put(CONTEXT_VARIABLE, context().map(Path::toString).orElse(null));
+    }
+
+    /** Where the context of an attempt's present run is kept. */
+    public static Path contextFile(RepoLayout layout, String attemptId) {
+        return layout.agentFiles("context").resolve(attemptId + ".md");
+    }
+
+    /** Null removes the variable. */
+    public void setVariable(String name, @Nullable String value) {
+        env.put(name, value);
+    }
+
+    public Program program(Program.Output output) {
+        List<String> argv =
+                Stream.concat(Stream.of(program), arguments.toList().stream()).toList();
+        return new Program(argv, site.cwd().toString(), env, output);
+    }
+
+    /** What the program would see in a variable. */
+    public Optional<String> variable(String name) {
+        return env.containsKey(name) ? Optional.ofNullable(env.get(name)) : caller.variable(name);
+    }
+
+    public Caller caller() {
+        return caller;
+    }
+
+    public Site site() {
+        return site;
+    }
+
+    public String programName() {
+        return program.substring(program.lastIndexOf('/') + 1);
+    }
+
+    public Optional<Path> context() {
+        return Optional.ofNullable(site.context());
+    }
+
+    public AgentArguments arguments() {
+        return arguments;
+    }
+
+    public void setArguments(AgentArguments changed) {
+        arguments = changed;
+    }
+
+    /** A private directory for files that the agent is to load. */
+    public Path files() {
+        return layout.agentFiles(adapter.name());
+    }
+
+    /** The shell line that hands a hook's payload to ait. It succeeds in silence if ait is gone. */
+    public String hookCommand() {
+        return Texts.shellLine(caller.frontend().launcher()) + " hook " + adapter.name() + " 2>/dev/null || true";
+    }
+
+    /** Writes a template of {@code hooks} below {@link #files}, with the hook's command in it. */
+    public Path publish(String template, String path) {
+        Path file = files().resolve(path);
+        Disk.publish(file, HookTemplates.withCommand(template, hookCommand()), "rw-------");
+        return file;
+    }
+
+    /** A path of the command line, if it leads into the checkout, as the same place in the worktree. */
+    public Optional<Path> inWorktree(String typed) {
+        Path path = RealPaths.of(ByteStrings.resolve(caller.cwd(), typed));
+        if (path.startsWith(site.workspace())) {
+            return Optional.of(path);
+        }
+        return path.startsWith(site.origin()) && !path.startsWith(layout.ait())
+                ? Optional.of(site.workspace().resolve(site.origin().relativize(path)))
+                : Optional.empty();
+    }
+
+    /** Makes the chosen arguments, which name the agent's directory, name it in the worktree. */
+    public void redirect(Predicate<AgentArguments.Part> chosen) {
+        arguments = arguments.replace(
+                chosen,
+                typed -> inWorktree(typed)
+                        .flatMap(directory -> Files.isDirectory(ByteStrings.resolve(caller.cwd(), typed))
+                                ? RealPaths.directoryIn(site.workspace(), directory)
+                                : Optional.of(directory))
+                        .orElse(site.workspace())
+                        .toString());
+    }
+}

@@ -1,0 +1,78 @@
+package dev.ait.daemon.agent.adapter;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.schema.ByteStrings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** The scripts in {@code .ait/bin} that stand in for the agents' own commands. */
+public final class WrapperScripts {
+    private static final String MARK = "#!/bin/sh\n# ait wrapper:";
+
+    private final RepoLayout layout;
+
+    public WrapperScripts(RepoLayout layout) {
+        this.layout = layout;
+    }
+
+    /** What a program's name or path stands for, past any of ait's wrappers. */
+    public static Optional<Path> realProgram(Caller caller, String program) {
+        if (!program.contains("/")) {
+            return caller.onPath(program).filter(file -> !isWrapper(file)).findFirst();
+        }
+        Path file = ByteStrings.resolve(caller.cwd(), program);
+        return isWrapper(file)
+                ? realProgram(caller, program.substring(program.lastIndexOf('/') + 1))
+                : Optional.of(file);
+    }
+
+    /** The program as it was typed, unless that would start a wrapper. */
+    public static String pastWrapper(Caller caller, String program) {
+        Optional<Path> first = program.contains("/")
+                ? Optional.of(ByteStrings.resolve(caller.cwd(), program))
+                : caller.onPath(program).findFirst();
+        return first.filter(WrapperScripts::isWrapper)
+                .flatMap(wrapper -> realProgram(caller, program))
+                .map(Path::toString)
+                .orElse(program);
+    }
+
+    /** By the marks that the wrappers themselves go by. */
+    public static boolean isWrapper(Path file) {
+        if (!Files.isRegularFile(file)) {
+            return false;
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            return file.toString().contains("/.ait/bin/")
+                    || new String(in.readNBytes(MARK.length()), UTF_8).equals(MARK);
+        } catch (IOException unreadable) {
+            return false;
+        }
+    }
+
+    /** Writes the wrapper unless it is already right, and returns its path. */
+    public Path install(Caller caller, Adapter adapter, String binary) {
+        Path wrapper = layout.bin().resolve(binary);
+        Set<String> passing = new TreeSet<>(adapter.grammar().passCommands());
+        passing.addAll(adapter.grammar().passOptions());
+        Map<String, String> values = Map.of(
+                "'@NAME@'", Texts.shellWord(binary),
+                "'@ADAPTER@'", Texts.shellWord(adapter.name()),
+                "'@PASS_THROUGH@'", Texts.shellWord(String.join(" ", passing)),
+                "'@PROGRAM@'", Texts.shellWord(caller.frontend().launcher().get(0)),
+                "'@LAUNCHER@'", Texts.shellLine(caller.frontend().launcher()));
+        Disk.publish(wrapper, HookTemplates.fill("wrapper.sh", values), "rwxr-xr-x");
+        return wrapper;
+    }
+}

@@ -1,0 +1,170 @@
+package dev.ait.daemon.agent.builtin;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ait.daemon.agent.adapter.AgentPayloads;
+import dev.ait.daemon.agent.adapter.HookTemplates;
+import dev.ait.daemon.agent.adapter.UnwrappedSupport;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.TextFiles;
+import dev.ait.daemon.base.Texts;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.Json;
+import dev.ait.schema.wire.Ack;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * Claude Code without the wrapper. The settings may be committed, so their commands name no path of this machine, and do
+ * for someone without ait what Claude Code would do with no hooks.
+ */
+final class ClaudeCodeUnwrapped implements UnwrappedSupport {
+    /** How ait knows its own commands. An editor may not have the usual place of ait on its PATH. */
+    private static final String START = ": ait; PATH=$PATH:$HOME/.local/bin; ";
+
+    private static final String USABLE = "[ -z \"$AIT_DISABLE\" ] && command -v ait >/dev/null";
+    private static final String FIELD = "$(sed -n 's/.*\"%s\": *\"\\([^\"]*\\)\".*/\\1/p')";
+    private static final String WORKTREE =
+            START + "if " + USABLE + "; then exec ait agent-worktree claude-code -- \"$(cat)\"; fi; ";
+
+    private static final Map<String, String> COMMANDS = Map.of(
+            // Under the wrapper, the plug-in reports.
+            "\"@REPORT@\"",
+                    Json.compact(START + "if [ \"$AIT_ADAPTER\" != claude-code ] && " + USABLE
+                            + "; then exec ait hook claude-code; fi"),
+            "\"@CREATE@\"",
+                    Json.compact(
+                            WORKTREE + "n=" + FIELD.formatted("name")
+                                    + "; d=$(git rev-parse --show-toplevel)/.claude/worktrees/$n; "
+                                    + "[ -d \"$d\" ] || git worktree add -b \"worktree-$n\" \"$d\" >&2 || git worktree add \"$d\" \"worktree-$n\" >&2 && echo \"$d\""),
+            "\"@REMOVE@\"",
+                    Json.compact(WORKTREE + "git worktree remove \"" + FIELD.formatted("worktree_path") + "\""));
+
+    private static final Set<String> WRITERS = Set.of("Edit", "MultiEdit", "Write", "NotebookEdit");
+    private static final int BLOCKS = 2;
+
+    @Override
+    public Path projectSettings(Path checkout) {
+        return checkout.resolve(".claude/settings.json");
+    }
+
+    @Override
+    public Path userSettings(Caller caller) {
+        return caller.variable("CLAUDE_CONFIG_DIR")
+                .map(caller.cwd()::resolve)
+                .or(() -> caller.variable("HOME").map(home -> Path.of(home, ".claude")))
+                .orElseThrow(() -> new AitException(ErrorCode.INVALID_INPUT, "HOME is not set"))
+                .resolve("settings.json");
+    }
+
+    @Override
+    public String merge(TextFiles.TextFile file, boolean withHooks) {
+        ObjectNode before = parse(file);
+        ObjectNode settings = before.deepCopy();
+        ObjectNode hooks = settings.withObjectProperty("hooks");
+        JsonNode ours = Json.read(HookTemplates.fill("claude-code/settings.json", COMMANDS), JsonNode.class)
+                .path("hooks");
+        for (Map.Entry<String, JsonNode> event : ours.properties()) {
+            ArrayNode groups = hooks.withArrayProperty(event.getKey());
+            JsonNode wanted = event.getValue().path(0);
+            if (!withHooks || groups.valueStream().noneMatch(wanted::equals)) {
+                removeOurs(groups);
+                // Only one hook can make a worktree, and the user's comes first.
+                if (withHooks && !(event.getKey().startsWith("Worktree") && hasOwnWorktreeHook(before))) {
+                    groups.add(wanted);
+                }
+            }
+            if (groups.isEmpty() && !isEmptyIn(before.path("hooks"), event.getKey())) {
+                hooks.remove(event.getKey());
+            }
+        }
+        if (hooks.isEmpty() && !isEmptyIn(before, "hooks")) {
+            settings.remove("hooks");
+        }
+        return settings.equals(before) ? file.text() : Json.pretty(settings) + "\n";
+    }
+
+    @Override
+    public Optional<String> pendingWrite(JsonNode payload) {
+        boolean announces = payload.path("hook_event_name").asText().equals("PreToolUse")
+                && WRITERS.contains(payload.path("tool_name").asText());
+        return Optional.ofNullable(
+                announces ? AgentPayloads.text(payload.path("tool_input"), "file_path", "notebook_path") : null);
+    }
+
+    @Override
+    public Ack.HookAck refuse(String reason) {
+        return new Ack.HookAck(true, "", reason + "\n", BLOCKS);
+    }
+
+    @Override
+    public WorktreeRequest readWorktreeRequest(String text) {
+        JsonNode payload = AgentPayloads.parse(text);
+        return new WorktreeRequest(AgentPayloads.text(payload, "name"), AgentPayloads.text(payload, "worktree_path"));
+    }
+
+    private static boolean isEmptyIn(JsonNode parent, String name) {
+        return parent.has(name) && parent.path(name).isEmpty();
+    }
+
+    private static boolean hasOwnWorktreeHook(JsonNode settings) {
+        return settings.at("/hooks/WorktreeCreate")
+                .valueStream()
+                .flatMap(group -> group.path("hooks").valueStream())
+                .anyMatch(hook -> !isOurs(hook));
+    }
+
+    private static void removeOurs(ArrayNode groups) {
+        groups.removeIf(group -> group.path("hooks") instanceof ArrayNode list
+                && list.valueStream().anyMatch(ClaudeCodeUnwrapped::isOurs)
+                && list.removeIf(ClaudeCodeUnwrapped::isOurs).isEmpty());
+    }
+
+    private static boolean isOurs(JsonNode hook) {
+        return hook.path("command").asText().startsWith(": ait; ");
+    }
+
+    private static ObjectNode parse(TextFiles.TextFile file) {
+        try {
+            JsonNode read = file.text().isBlank()
+                    ? Json.object()
+                    : Json.mapper()
+                            .reader()
+                            .with(
+                                    DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS,
+                                    DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)
+                            .without(
+                                    com.fasterxml.jackson.databind.cfg.JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+                            .readTree(file.text());
+            JsonNode hooks = read.path("hooks");
+            if (read instanceof ObjectNode settings
+                    && (hooks.isMissingNode()
+                            || (hooks.isObject() && hooks.valueStream().allMatch(JsonNode::isArray)))) {
+                return settings;
+            }
+            int line = (int) file.text()
+                            .substring(0, Math.max(0, file.text().indexOf("\"hooks\"")))
+                            .chars()
+                            .filter(c -> c == '\n')
+                            .count()
+                    + 1;
+            throw leftAlone(TextFiles.problem(
+                    file.path(), line, "the settings must be an object, and \"hooks\" an object of lists"));
+        } catch (JsonProcessingException e) {
+            throw leftAlone(TextFiles.problem(
+                    file.path(),
+                    e.getLocation() == null ? 1 : e.getLocation().getLineNr(),
+                    "this is not valid JSON: " + Texts.clip(Texts.firstLine(e.getOriginalMessage()), 120)));
+        }
+    }
+
+    private static AitException leftAlone(AitException problem) {
+        return problem.hint("correct that line; ait leaves the file as it is");
+    }
+}

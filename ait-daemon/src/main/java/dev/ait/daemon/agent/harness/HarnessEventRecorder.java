@@ -1,0 +1,277 @@
+package dev.ait.daemon.agent.harness;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ait.daemon.agent.hook.ObservationSanitizer;
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.provenance.checkpoint.ToolCheckpoints;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.store.AttemptTable;
+import dev.ait.daemon.repo.store.AttemptUpdate;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.VerifiedStatus;
+import dev.ait.schema.wire.Ack;
+import dev.ait.schema.wire.Event;
+import dev.ait.schema.wire.EventPayload;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Applies protocol version 1 events. Only those that may have changed files, or that end an attempt, look at git, and never inside a transaction. */
+public final class HarnessEventRecorder {
+    private static final int MAX_OWNERS = 1000;
+
+    private final Repo repo;
+    private final AttemptRefresher verifier;
+    private final ToolCheckpoints checkpoints;
+    private final Caller daemon;
+    private final Redactor redactor;
+    private final Map<String, Owner> owners = new ConcurrentHashMap<>();
+
+    /** What an earlier event of an attempt has proved, which spares the next ones a look at the database. */
+    private record Owner(String token, Path workspace) {
+        boolean admits(Event event) {
+            String inside = workspace + "/";
+            return MessageDigest.isEqual(
+                            token.getBytes(UTF_8), event.ownershipToken().getBytes(UTF_8))
+                    && (!(event.payload() instanceof EventPayload.Tool tool)
+                            || tool.files().stream()
+                                    .allMatch(file -> !file.path().contains("..")
+                                            && (!file.path().startsWith("/")
+                                                    || file.path().startsWith(inside))));
+        }
+    }
+
+    public HarnessEventRecorder(Repo repo, AttemptRefresher verifier, ToolCheckpoints checkpoints, Caller daemon) {
+        this.checkpoints = checkpoints;
+        this.repo = repo;
+        this.verifier = verifier;
+        this.daemon = daemon;
+        this.redactor = Redactor.of(daemon.env());
+    }
+
+    /** The event is committed when this returns. */
+    public Ack.EventAck accept(Event event) {
+        Path workspace = ownedWorkspace(event);
+        ObservationSanitizer scrubber = new ObservationSanitizer(redactor, workspace);
+        EventPayload payload = event.payload();
+        if (payload instanceof EventPayload.Tool tool) {
+            Observation.ToolCall call = toCall(tool);
+            Ack.EventAck ack =
+                    apply(event, scrubber.clean(observation(event, Kind.TOOL, tool.payloadRef(), call)), tx -> true);
+            if (!ack.duplicate() && ToolCheckpoints.mayHaveWritten(call)) {
+                Attempt attempt = repo.attempt(event.attemptId());
+                if (attempt.resultExitCode() == null) {
+                    checkpoints.callEnds(
+                            daemon,
+                            attempt,
+                            new ToolCheckpoints.Report(call, null, null, attempt.workspace()),
+                            event.eventId());
+                }
+            }
+            return ack;
+        }
+        if (payload instanceof EventPayload.Started started) {
+            EventPayload.Agent given = started.agent();
+            EventPayload.Agent agent = new EventPayload.Agent(
+                    scrubber.label(given.agentId()),
+                    scrubber.label(given.harness()),
+                    scrubber.label(given.harnessVersion()),
+                    given.model() == null ? null : scrubber.label(given.model()));
+            return apply(
+                    event,
+                    observation(event, Kind.STARTED, agent.agentId(), null),
+                    tx -> start(tx, event.attemptId(), agent));
+        }
+        if (payload instanceof EventPayload.Finished finished) {
+            return afterLookingAtGit(
+                    event,
+                    () -> apply(
+                            event,
+                            observation(event, Kind.FINISHED, "exit status " + finished.exitCode(), null),
+                            tx -> finish(tx, event, finished, scrubber)));
+        }
+        if (payload instanceof EventPayload.Promoted promoted) {
+            return afterLookingAtGit(event, () -> promote(event, promoted, scrubber));
+        }
+        if (payload instanceof EventPayload.Discarded discarded) {
+            return apply(
+                    event,
+                    scrubber.clean(observation(event, Kind.DISCARDED, discarded.reason(), null)),
+                    tx -> discard(tx, event.attemptId()));
+        }
+        return apply(event, observation(event, Kind.HEARTBEAT, null, null), tx -> true);
+    }
+
+    /** For an event of a known harness that has only to be stored. Nothing, and no work done, for any other. */
+    public Optional<CompletableFuture<Ack.EventAck>> acceptWithoutWaiting(Event event) {
+        Owner known = owners.get(event.attemptId());
+        if (known == null || !known.admits(event) || !(event.payload() instanceof EventPayload.Tool tool)) {
+            return Optional.empty();
+        }
+        Observation.ToolCall call = toCall(tool);
+        if (ToolCheckpoints.mayHaveWritten(call)) {
+            return Optional.empty();
+        }
+        Observation seen = new ObservationSanitizer(redactor, known.workspace())
+                .clean(observation(event, Kind.TOOL, tool.payloadRef(), call));
+        return repo.store().writeWithoutWaiting(storing(event, seen, tx -> true));
+    }
+
+    private static Observation.ToolCall toCall(EventPayload.Tool tool) {
+        return new Observation.ToolCall(
+                tool.toolName(), null, tool.category(), tool.durationMs(), tool.success(), tool.files());
+    }
+
+    /** A token never changes. A worktree can be renamed, which shows in paths that lie outside it. */
+    private Path ownedWorkspace(Event event) {
+        Owner known = owners.get(event.attemptId());
+        if (known != null && known.admits(event)) {
+            return known.workspace();
+        }
+        Path workspace = repo.store().read(tx -> ownedWorkspace(tx, event));
+        if (owners.size() >= MAX_OWNERS) {
+            owners.clear();
+        }
+        owners.put(event.attemptId(), new Owner(event.ownershipToken(), workspace));
+        return workspace;
+    }
+
+    private static Path ownedWorkspace(Transaction tx, Event event) {
+        AttemptTable.Ownership owner = tx.attempts()
+                .ownership(event.attemptId())
+                .orElseThrow(() -> new AitException(
+                        ErrorCode.NOT_FOUND, "there is no attempt " + Texts.clip(event.attemptId(), 120)));
+        if (!MessageDigest.isEqual(
+                owner.tokenHash().getBytes(UTF_8),
+                Ids.sha256(event.ownershipToken()).getBytes(UTF_8))) {
+            throw new AitException(ErrorCode.INVALID_INPUT, "wrong ownership token for attempt " + event.attemptId());
+        }
+        return owner.workspace();
+    }
+
+    private static Observation observation(
+            Event event, Kind kind, @Nullable String text, Observation.@Nullable ToolCall call) {
+        return new Observation(event.eventId(), kind, Times.parse(event.sentAt()), text, call);
+    }
+
+    private Ack.EventAck apply(Event event, Observation seen, Predicate<Transaction> change) {
+        return repo.store().write(storing(event, seen, change));
+    }
+
+    /** Stores the observation and, unless it is a repeat, makes the change, which says whether it changed anything. */
+    private static Function<Transaction, Ack.EventAck> storing(
+            Event event, Observation seen, Predicate<Transaction> change) {
+        return tx -> {
+            boolean fresh = tx.evidence().add(event.attemptId(), seen);
+            String warning = fresh && seen.kind() == Kind.WARNING ? seen.text() : null;
+            return new Ack.EventAck(
+                    true,
+                    event.eventId(),
+                    event.eventType(),
+                    event.attemptId(),
+                    !fresh,
+                    fresh && change.test(tx),
+                    warning);
+        };
+    }
+
+    /** Looks first, so that the files are still credited to the agent, and a crash in between loses nothing. */
+    private Ack.EventAck afterLookingAtGit(Event event, Supplier<Ack.EventAck> work) {
+        return repo.withAttempt(event.attemptId(), attempt -> {
+            if (!repo.store().read(tx -> tx.evidence().has(attempt.id(), event.eventId()))) {
+                Log.failures("verify " + attempt.id(), () -> verifier.verify(daemon, attempt));
+            }
+            return work.get();
+        });
+    }
+
+    /** One that arrives after the end still says who the agent was, but does not start the attempt again. */
+    private static boolean start(Transaction tx, String attemptId, EventPayload.Agent agent) {
+        Attempt attempt = tx.attempts().get(attemptId);
+        boolean ended = attempt.endedAt() != null;
+        if (!ended) {
+            tx.attempt(attemptId).agent(agent).running().save();
+        } else if (attempt.agentHarnessVersion() == null) {
+            tx.attempt(attemptId).agent(agent).save();
+        }
+        return !ended || attempt.agentHarnessVersion() == null;
+    }
+
+    private static boolean finish(
+            Transaction tx, Event event, EventPayload.Finished finished, ObservationSanitizer scrubber) {
+        if (tx.attempts().get(event.attemptId()).resultExitCode() != null) {
+            return false;
+        }
+        AttemptUpdate update = tx.attempt(event.attemptId())
+                .ended(ReportedStatus.FINISHED, finished.exitCode(), Times.parse(event.sentAt()))
+                .traces(
+                        finished.rawTraceRef() == null ? null : scrubber.reference(finished.rawTraceRef()),
+                        finished.logsRef() == null ? null : scrubber.reference(finished.logsRef()));
+        if (finished.verification() != null) {
+            update.checks(finished.verification());
+        }
+        update.save();
+        AttemptRefresher.judge(tx, event.attemptId());
+        return true;
+    }
+
+    private Ack.EventAck promote(Event event, EventPayload.Promoted claim, ObservationSanitizer scrubber) {
+        Attempt attempt = repo.attempt(event.attemptId());
+        if (attempt.verifiedStatus() == VerifiedStatus.DISCARDED) {
+            throw new AitException(ErrorCode.WRONG_STATE, "attempt %s has been discarded".formatted(attempt.id()));
+        }
+        Git git = repo.git(daemon);
+        String branch = Refs.shortName(claim.promotionRef());
+        Optional<String> tip = git.refs()
+                .branchTip(branch)
+                .filter(oid ->
+                        !branch.equals(attempt.branch()) && !attempt.headOid().equals(attempt.baseRefOid()))
+                .filter(oid -> claim.commitOids().stream()
+                        .allMatch(claimed -> git.refs().resolve(claimed).isPresent()))
+                .filter(oid -> git.history().hasContentOf(oid, attempt.headOid()));
+        if (tip.isEmpty()) {
+            return apply(
+                    event,
+                    scrubber.clean(observation(
+                            event,
+                            Kind.WARNING,
+                            "not believed: git does not show the attempt's work on " + branch,
+                            null)),
+                    tx -> false);
+        }
+        return apply(event, observation(event, Kind.PROMOTED, "to " + branch, null), tx -> {
+            tx.attempt(attempt.id()).promoted(claim.promotionRef(), tip.get()).save();
+            return true;
+        });
+    }
+
+    private static boolean discard(Transaction tx, String attemptId) {
+        boolean open = !tx.attempts().get(attemptId).verifiedStatus().isDecided();
+        if (open) {
+            tx.attempt(attemptId).verified(VerifiedStatus.DISCARDED).save();
+        }
+        return open;
+    }
+}

@@ -1,0 +1,140 @@
+package dev.ait.daemon.agent.run;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.IntentService;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.Trees;
+import dev.ait.daemon.repo.git.WorkingTreeState;
+import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.daemon.workspace.AttemptWorktrees;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.VerifiedStatus;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Makes an attempt fit for another run, whatever has become of it. Callers hold the attempt's lock. */
+public final class AttemptReopener {
+    private final Repo repo;
+    private final AttemptWorktrees workspaces;
+    private final AttemptRefresher verifier;
+    private final Checkpoints checkpoints;
+
+    public AttemptReopener(Repo repo, AttemptWorktrees workspaces, AttemptRefresher verifier, Checkpoints checkpoints) {
+        this.repo = repo;
+        this.workspaces = workspaces;
+        this.verifier = verifier;
+        this.checkpoints = checkpoints;
+    }
+
+    /** Brings back the worktree with its work. With no work left to land, it goes on from its branch's tip. */
+    Attempt reopen(Caller caller, Attempt attempt) {
+        IntentService.requireLive(repo.store().read(tx -> tx.intents().get(attempt.intentId())));
+        boolean gone = !AttemptRefresher.isOnDisk(attempt);
+        if (!gone && !attempt.verifiedStatus().isDecided()) {
+            return attempt;
+        }
+        Git git = repo.git(caller);
+        boolean promoted = attempt.verifiedStatus() == VerifiedStatus.PROMOTED;
+        Optional<String> saved = promoted ? Optional.empty() : savedFiles(git, attempt);
+        String target = promoted && attempt.resultPromotionRef() != null
+                ? Refs.shortName(attempt.resultPromotionRef())
+                : attempt.baseRefName();
+        Optional<String> start =
+                promoted || (saved.isEmpty() && attempt.headOid().equals(attempt.baseRefOid()))
+                        ? Optional.of(tipAfter(git, target, promoted ? attempt.resultPromotionOid() : null, attempt))
+                        : Optional.empty();
+        if (gone && start.isPresent() && git.refs().branchTip(attempt.branch()).isEmpty()) {
+            git.refs().move(Refs.HEADS + attempt.branch(), null, start.get(), "ait: resume");
+        }
+        Git worktree = Git.in(workspaces.restore(caller, attempt).workspace(), caller);
+        String head = worktree.refs().resolve("HEAD").orElse(attempt.headOid());
+        if (gone) {
+            saved.filter(files -> git.history().contains(files, head))
+                    .ifPresent(files -> unpack(worktree, head, files));
+        }
+        String base = start.flatMap(tip -> git.history().mergeBase(tip, head)).orElse(attempt.baseRefOid());
+        repo.store()
+                .update(tx -> tx.attempt(attempt.id())
+                        .base(base, target)
+                        .head(head)
+                        .reopened()
+                        .save());
+        if (gone && start.isPresent()) {
+            // What has reached the branch meanwhile is not the work of anyone in this attempt.
+            checkpoints.takeAfter(
+                    "reopening it",
+                    caller,
+                    attempt,
+                    new Checkpoints.Snapshot(git.trees().of(head), head));
+        }
+        return repo.attempt(attempt.id());
+    }
+
+    /** What a run notes of a promoted attempt that it reopens, for {@link #putBack}. */
+    static @Nullable String landedRange(Attempt attempt) {
+        return attempt.verifiedStatus() == VerifiedStatus.PROMOTED
+                ? attempt.baseRefOid() + ".." + attempt.headOid()
+                : null;
+    }
+
+    /** Records the attempt as promoted again, after a run that only talked about what had landed. */
+    void putBack(Caller caller, RunTable.Run run) {
+        Attempt attempt = repo.attempt(run.attemptId());
+        String range = run.landedRange();
+        String ref = attempt.resultPromotionRef();
+        String landed = attempt.resultPromotionOid();
+        if (range == null || ref == null || landed == null) {
+            return;
+        }
+        String base = range.substring(0, range.indexOf('.'));
+        String head = range.substring(range.lastIndexOf('.') + 1);
+        repo.store()
+                .update(tx -> tx.attempt(attempt.id())
+                        .base(base, attempt.baseRefName())
+                        .promoted(ref, landed)
+                        .save());
+        verifier.record(
+                caller,
+                repo.attempt(attempt.id()),
+                new AttemptRefresher.Survey(
+                        new GitStatus(head, attempt.branch(), List.of()),
+                        new TreeMap<>(),
+                        new Checkpoints.Snapshot(repo.git(caller).trees().of(head), head)));
+    }
+
+    /** A commit of the files that the worktree last had: the guard's, or if it went some other way, a checkpoint. */
+    private Optional<String> savedFiles(Git git, Attempt attempt) {
+        return attempt.workspacePresent()
+                ? git.refs().resolve(Checkpoints.ref(attempt.id()))
+                : Optional.ofNullable(attempt.backupRef()).flatMap(git.refs()::resolve);
+    }
+
+    /** The branch's tip, unless the branch is gone or no longer has what the attempt builds on. */
+    private static String tipAfter(Git git, @Nullable String branch, @Nullable String landed, Attempt attempt) {
+        String last = requireNonNullElse(landed, attempt.headOid());
+        return Optional.ofNullable(branch)
+                .flatMap(git.refs()::branchTip)
+                .filter(tip -> git.history().contains(tip, last))
+                .orElse(last);
+    }
+
+    /** Nothing is staged, so files that were held back are held back again. Some have come from the trash already. */
+    private static void unpack(Git worktree, String head, String files) {
+        Trees trees = worktree.trees();
+        GitStatus status = worktree.files().status();
+        Set<String> others = new HashSet<>(status.paths());
+        trees.changedPaths(head, files).forEach(others::remove);
+        worktree.files().moveTo(status, others, new WorkingTreeState(trees.of(head), trees.of(files)));
+    }
+}

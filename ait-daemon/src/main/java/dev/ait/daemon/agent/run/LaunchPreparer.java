@@ -1,0 +1,144 @@
+package dev.ait.daemon.agent.run;
+
+import dev.ait.daemon.agent.adapter.AgentLaunch;
+import dev.ait.daemon.agent.adapter.WrapperScripts;
+import dev.ait.daemon.agent.run.RunStarter.Started;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.RealPaths;
+import dev.ait.daemon.memory.MemoryInjector;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.wire.Program;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Puts together what a launcher is to start in an attempt: the program, its directory, environment and context. */
+final class LaunchPreparer {
+    private final Repo repo;
+    private final MemoryInjector handover;
+    private final CheckoutWatch watch;
+
+    LaunchPreparer(Repo repo, MemoryInjector handover, CheckoutWatch watch) {
+        this.repo = repo;
+        this.handover = handover;
+        this.watch = watch;
+    }
+
+    /** The caller, as if in the directory that the command line sends the agent to. */
+    Caller whereAgentWorks(Caller caller, RunSpec spec) {
+        String typed = spec.call().directory();
+        if (typed == null) {
+            return caller;
+        }
+        Path directory = RealPaths.of(ByteStrings.resolve(caller.cwd(), typed));
+        while (!Files.isDirectory(directory)) {
+            directory = Disk.parent(directory);
+        }
+        Caller there = new Caller(directory, caller.env(), caller.frontend());
+        if (repo.checkoutOf(there).isEmpty()) {
+            throw new AitException(
+                            ErrorCode.INVALID_INPUT, "'%s' is not in a checkout of this repository".formatted(typed))
+                    .hint("start it from the repository that it is to work in");
+        }
+        return there;
+    }
+
+    /** {@code seen} is the status of the caller's checkout, if it has just been taken. */
+    Started start(
+            Caller caller,
+            Attempt attempt,
+            RunSpec spec,
+            String directory,
+            @Nullable String runId,
+            @Nullable GitStatus seen) {
+        // A wrapper would only prepare the agent again.
+        String program = spec.adapter().binaries().isEmpty()
+                ? spec.program()
+                : WrapperScripts.pastWrapper(caller, spec.program());
+        Optional<MemoryInjector.Context> memory = runId == null ? Optional.empty() : recall(caller, attempt, spec);
+        AgentLaunch.Site site = new AgentLaunch.Site(
+                attempt.id(),
+                repo.checkoutOf(whereAgentWorks(caller, spec))
+                        .orElse(repo.layout().root()),
+                attempt.workspace(),
+                directoryIn(caller, attempt, directory),
+                runId == null ? null : publishContext(attempt, spec.context(), memory));
+        AgentLaunch launch = new AgentLaunch(
+                caller, repo.layout(), spec.adapter(), program, spec.call().arguments(), site);
+        memory.ifPresent(context ->
+                launch.setVariable(AgentLaunch.CONTEXT_VARIABLE, context.file().toString()));
+        spec.command().env().forEach(launch::setVariable);
+        spec.adapter().prepare(launch);
+        Git.LOCAL_VARIABLES.stream().filter(caller.env()::containsKey).forEach(name -> launch.setVariable(name, null));
+        // Some agents trust PWD over their real directory.
+        launch.setVariable("PWD", site.cwd().toString());
+        launch.setVariable("AIT_INTENT_ID", attempt.intentId());
+        launch.setVariable(Caller.ATTEMPT_VARIABLE, attempt.id());
+        launch.setVariable("AIT_ATTEMPT_NAME", attempt.name());
+        launch.setVariable("AIT_WORKSPACE_REF", attempt.workspaceRef());
+        launch.setVariable(
+                "AIT_PORT", attempt.port() == null ? null : attempt.port().toString());
+        launch.setVariable("AIT_ADAPTER", spec.adapter().name());
+        launch.setVariable("AIT_STATE_DIR", repo.layout().state().toString());
+        if (runId == null) {
+            return new Started(attempt, launch.program(Program.Output.INHERIT), null);
+        }
+        Log.failures("look at the checkout", () -> watch.begin(caller, attempt.id(), seen));
+        Disk.publish(repo.layout().runLock(runId), "", "rw-------");
+        Program.Output shown = spec.adapter().hasHooks() ? Program.Output.TEE : Program.Output.PTY;
+        return new Started(attempt, launch.program(spec.capture() ? Program.Output.CAPTURE : shown), runId);
+    }
+
+    private Optional<MemoryInjector.Context> recall(Caller caller, Attempt attempt, RunSpec spec) {
+        if (!spec.adapter().isAgent() && spec.context() == null) {
+            return Optional.empty();
+        }
+        String task = spec.adapter().isAgent()
+                ? lines(
+                        spec.opening().title(),
+                        spec.opening().description(),
+                        spec.prompt().orElse(null))
+                : lines(attempt.intentTitle(), spec.opening().description());
+        return handover.atStart(
+                caller,
+                new MemoryInjector.Start(
+                        attempt, spec.adapter().name(), task, spec.call().resume() != null));
+    }
+
+    private static String lines(@Nullable String... parts) {
+        return Arrays.stream(parts)
+                .filter(part -> part != null && !part.isEmpty())
+                .collect(Collectors.joining("\n"));
+    }
+
+    private @Nullable Path publishContext(
+            Attempt attempt, @Nullable String given, Optional<MemoryInjector.Context> memory) {
+        String context = lines(given, memory.map(MemoryInjector.Context::text).orElse(null));
+        Path file = AgentLaunch.contextFile(repo.layout(), attempt.id());
+        if (context.isEmpty()) {
+            Disk.delete(file);
+            return null;
+        }
+        Disk.publish(file, context, "rw-------");
+        return file;
+    }
+
+    private static Path directoryIn(Caller caller, Attempt attempt, String directory) {
+        return RealPaths.directoryIn(attempt.workspace(), attempt.workspace().resolve(directory))
+                .orElseGet(() -> {
+                    caller.frontend().warn("starting at the top of the worktree, which has no place for " + directory);
+                    return attempt.workspace();
+                });
+    }
+}

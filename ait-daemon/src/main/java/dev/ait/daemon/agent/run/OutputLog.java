@@ -1,0 +1,68 @@
+package dev.ait.daemon.agent.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.wire.ProgramResult;
+import dev.ait.schema.wire.ProgramResult.Recording;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What programs printed, as plain text. */
+public final class OutputLog {
+    static final int MAX_CHARS = 2 * 1024 * 1024;
+
+    private static final Pattern ESCAPE_SEQUENCE =
+            Pattern.compile("\\e(?:\\[[0-?]*+[ -/]*+[@-~]|\\][^\\a\\e\\n]*+(?:\\a|\\e\\\\)?|[ -/]*+[0-~])");
+
+    private OutputLog() {}
+
+    /** The whole stream, or its ends with a note between them. */
+    public static String readable(@Nullable Recording recording) {
+        if (recording == null) {
+            return "";
+        }
+        // The launcher may have split a character between the two parts.
+        return recording.omitted() == 0
+                ? validText(recording.head() + recording.tail())
+                : validText(withoutLastWord(recording.head()) + "\n[about " + recording.omitted() + " bytes omitted]\n"
+                        + withoutFirstWord(recording.tail()));
+    }
+
+    private static String validText(String bytes) {
+        return new String(ByteStrings.encode(bytes), UTF_8);
+    }
+
+    /** Adds a run's output. Past the limit, the oldest goes. */
+    static void append(Path file, ProgramResult result, Redactor redactor) {
+        String plain = ESCAPE_SEQUENCE
+                .matcher(readable(result.stdout()) + readable(result.stderr()))
+                .replaceAll("")
+                .replace("\r\n", "\n");
+        String all = Disk.read(file).orElse("") + redactor.redact(plain);
+        Disk.publish(
+                file,
+                all.length() > MAX_CHARS ? "[earlier output omitted]\n" + all.substring(all.length() - MAX_CHARS) : all,
+                "rw-------");
+    }
+
+    /** A word that the cut went through could be part of a secret, which redaction would then miss. */
+    private static String withoutLastWord(String text) {
+        int end = text.length();
+        while (end > Math.max(0, text.length() - 4096) && !Character.isWhitespace(text.charAt(end - 1))) {
+            end--;
+        }
+        return text.substring(0, end);
+    }
+
+    private static String withoutFirstWord(String text) {
+        int start = 0;
+        while (start < Math.min(text.length(), 4096) && !Character.isWhitespace(text.charAt(start))) {
+            start++;
+        }
+        return text.substring(start);
+    }
+}

@@ -1,0 +1,101 @@
+package dev.ait.daemon.agent.run;
+
+import dev.ait.daemon.attempt.RunLiveness;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Ends a run's program with all that it started. Its launcher is spared, to save the work. */
+public final class RunKiller {
+    private static final Duration GRACE = Duration.ofSeconds(3);
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    private final Repo repo;
+    private final RunLiveness ledger;
+
+    public RunKiller(Repo repo, RunLiveness ledger) {
+        this.repo = repo;
+        this.ledger = ledger;
+    }
+
+    /** Returns once the run is over: first TERM, and after a moment KILL. */
+    public void end(Caller caller, RunTable.Run run) {
+        Pause.until(() -> !isLive(run) || program(run).isPresent(), PATIENCE);
+        Optional<ProcessHandle> program = isLive(run) ? program(run) : Optional.empty();
+        Optional<ProcessHandle> launcher =
+                program.flatMap(ProcessHandle::parent).filter(RunKiller::isLauncher);
+        List<ProcessHandle> family =
+                program.stream().flatMap(RunKiller::withDescendants).toList();
+        // Told first, the launcher records an interruption whatever status the program then exits with.
+        launcher.ifPresent(ProcessHandle::destroy);
+        family.forEach(ProcessHandle::destroy);
+        signalGroups("TERM", Stream.concat(launcher.stream(), family.stream()).toList());
+        Pause.until(
+                () -> family.stream()
+                        .allMatch(process -> process.info().command().isEmpty()),
+                GRACE);
+        family.stream().flatMap(RunKiller::withDescendants).toList().forEach(ProcessHandle::destroyForcibly);
+        signalGroups("KILL", family);
+        if (!Pause.until(() -> !isLive(run), PATIENCE)) {
+            throw new AitException(ErrorCode.BUSY, "the run was told to end, but has not yet")
+                    .hint("try again in a moment");
+        }
+        repo.withAttempt(run.attemptId(), attempt -> ledger.closeIfAbandoned(caller, attempt));
+        launcher.ifPresent(leader -> {
+            Pause.until(() -> leader.info().command().isEmpty(), GRACE);
+            signalGroups("KILL", List.of(leader));
+        });
+    }
+
+    private boolean isLive(RunTable.Run run) {
+        return ledger.liveRun(run.attemptId())
+                .filter(live -> live.id().equals(run.id()))
+                .isPresent();
+    }
+
+    private Optional<ProcessHandle> program(RunTable.Run run) {
+        return Disk.read(repo.layout().runLock(run.id()))
+                .map(String::strip)
+                .filter(pid -> pid.matches("[0-9]{1,10}"))
+                .flatMap(pid -> ProcessHandle.of(Long.parseLong(pid)));
+    }
+
+    /** The parent of a program whose launcher has died is some other process, which must get no signal. */
+    private static boolean isLauncher(ProcessHandle process) {
+        return process.info()
+                .command()
+                .filter(command -> command.matches(".*/ait( \\(deleted\\))?"))
+                .isPresent();
+    }
+
+    private static Stream<ProcessHandle> withDescendants(ProcessHandle process) {
+        return process.isAlive() ? Stream.concat(Stream.of(process), process.descendants()) : Stream.empty();
+    }
+
+    /** Reaches orphans too. A group has its leader's id, so for a process that leads none this does nothing. */
+    private static void signalGroups(String signal, List<ProcessHandle> leaders) {
+        List<String> argv =
+                new ArrayList<>(List.of("/bin/sh", "-c", "for id; do kill -s " + signal + " -- \"-$id\"; done", "ait"));
+        leaders.forEach(leader -> argv.add(Long.toString(leader.pid())));
+        try {
+            new ProcessBuilder(argv)
+                    .redirectError(ProcessBuilder.Redirect.DISCARD)
+                    .start()
+                    .onExit()
+                    .join();
+        } catch (IOException e) {
+            Log.error("cannot signal a process group", e);
+        }
+    }
+}

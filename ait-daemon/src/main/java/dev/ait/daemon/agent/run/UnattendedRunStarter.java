@@ -1,0 +1,47 @@
+package dev.ait.daemon.agent.run;
+
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.AgentCommand;
+import dev.ait.daemon.agent.adapter.AgentCommands;
+import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.schema.result.Attempt;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Gives an attempt's agent a prompt to work on without a terminal. */
+public final class UnattendedRunStarter {
+    private static final int MAX_SUBJECT = 72;
+
+    private final Repo repo;
+    private final Adapters adapters;
+    private final AgentCommands commands;
+    private final RunStarter starter;
+    private final AttemptResumer resumer;
+
+    public UnattendedRunStarter(
+            Repo repo, Adapters adapters, AgentCommands commands, RunStarter starter, AttemptResumer resumer) {
+        this.repo = repo;
+        this.adapters = adapters;
+        this.commands = commands;
+        this.starter = starter;
+        this.resumer = resumer;
+    }
+
+    /** After an attempt's first run, the agent goes on with its conversation. The prompt's first line names the commit. */
+    public RunStarter.Started assign(Caller asker, Attempt attempt, String agent, String prompt) {
+        Map<String, String> env = new HashMap<>(asker.env());
+        env.put("AIT_COMMIT_MESSAGE", Texts.clip(Texts.firstLine(prompt), MAX_SUBJECT));
+        Caller caller = new Caller(asker.cwd(), env, asker.frontend());
+        if (repo.store().read(tx -> tx.runs().latest(attempt.id())).isPresent()) {
+            return resumer.resume(caller, attempt, new AttemptResumer.Wish(agent, prompt, false, false));
+        }
+        Adapter adapter = adapters.with(Config.load(repo.layout(), caller)).get(agent);
+        AgentCommand command = commands.compose(caller, adapter, prompt, null, false);
+        RunSpec spec = RunSpec.of(adapter, command);
+        return starter.startIn(caller, attempt.id(), spec.withDefaults(caller), "");
+    }
+}

@@ -1,0 +1,85 @@
+package dev.ait.daemon.agent.unwrapped;
+
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Blame;
+import dev.ait.schema.result.FileKind;
+import dev.ait.schema.result.ReportedStatus;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+
+/** With no process to watch, an attempt runs from each prompt to the end of that turn. */
+final class PromptRunTracker {
+    private final Repo repo;
+    private final AttemptRefresher verifier;
+    private final Checkpoints checkpoints;
+
+    PromptRunTracker(Repo repo, AttemptRefresher verifier, Checkpoints checkpoints) {
+        this.repo = repo;
+        this.verifier = verifier;
+        this.checkpoints = checkpoints;
+    }
+
+    void begin(Caller caller, Attempt found) {
+        if (found.reportedStatus() == ReportedStatus.RUNNING
+                || found.verifiedStatus().isDecided()) {
+            return;
+        }
+        repo.withAttempt(found.id(), attempt -> {
+            // What was edited since the last turn is not the agent's.
+            if (attempt.reportedStatus() == ReportedStatus.FINISHED) {
+                verifier.verify(caller, attempt);
+            }
+            repo.store()
+                    .update(tx -> tx.attempt(attempt.id())
+                            .running()
+                            .heartbeat(Instant.now())
+                            .save());
+            return true;
+        });
+    }
+
+    void end(Caller caller, String attemptId) {
+        repo.withAttempt(attemptId, attempt -> {
+            if (attempt.reportedStatus() == ReportedStatus.FINISHED
+                    || repo.store().read(tx -> tx.runs().unfinished(attemptId)).isPresent()) {
+                return attempt;
+            }
+            Log.failures("look at the files of " + attemptId, () -> {
+                if (attempt.isInPlace()) {
+                    lookInPlace(caller, attempt);
+                } else {
+                    verifier.verify(caller, attempt);
+                }
+            });
+            return repo.store().write(tx -> {
+                tx.attempt(attemptId)
+                        .ended(ReportedStatus.FINISHED, 0, Instant.now())
+                        .save();
+                return AttemptRefresher.judge(tx, attemptId);
+            });
+        });
+    }
+
+    /** The user works in the same files, so only those that a tool wrote count, and their lines are credited to nobody. */
+    private void lookInPlace(Caller caller, Attempt attempt) {
+        Set<String> touched = repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.TOUCHED));
+        if (touched.isEmpty()) {
+            return;
+        }
+        Git git = Git.in(attempt.workspace(), caller);
+        AttemptFiles files = AttemptFiles.ofCheckout(git);
+        String tree = git.trees().withPathsFrom(attempt.baseRefOid(), files.snapshot(), touched);
+        checkpoints.take(
+                caller, attempt, new Checkpoints.Snapshot(tree, attempt.baseRefOid()), Blame.Origin.UNKNOWN, null);
+        List<String> changed = git.trees().changedPaths(attempt.baseRefOid(), tree);
+        repo.store().update(tx -> tx.evidence().replaceFiles(attempt.id(), FileKind.CHANGED, changed));
+    }
+}

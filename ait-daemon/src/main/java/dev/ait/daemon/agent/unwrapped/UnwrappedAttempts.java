@@ -1,0 +1,144 @@
+package dev.ait.daemon.agent.unwrapped;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.UnwrappedSupport;
+import dev.ait.daemon.agent.hook.HookRecorder;
+import dev.ait.daemon.attempt.AttemptCreator;
+import dev.ait.daemon.attempt.AttemptDiscarder;
+import dev.ait.daemon.attempt.AttemptFinder;
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.IntentService;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.RealPaths;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.store.AttemptTable;
+import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.daemon.workspace.project.FileCopier;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.FileKind;
+import dev.ait.schema.result.Intent;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Opens the attempts of agents that no launcher started, and closes the worktrees that they give up. */
+public final class UnwrappedAttempts {
+    private final Repo repo;
+    private final AttemptCreator creator;
+    private final AttemptFinder finder;
+    private final AttemptDiscarder discarder;
+
+    public UnwrappedAttempts(Repo repo, AttemptCreator creator, AttemptFinder finder, AttemptDiscarder discarder) {
+        this.repo = repo;
+        this.creator = creator;
+        this.finder = finder;
+        this.discarder = discarder;
+    }
+
+    /** Answers an agent's own wish for a worktree with an attempt, or for its removal with a discard. */
+    public Optional<Attempt> serve(Caller caller, Adapter adapter, String payload) {
+        UnwrappedSupport.WorktreeRequest request =
+                SettingsHooks.require(adapter).readWorktreeRequest(payload);
+        String path = request.path();
+        if (path != null) {
+            Optional<Attempt> attempt = repo.store()
+                    .read(tx ->
+                            tx.attempts().inWorkspace(RealPaths.of(caller.cwd().resolve(path))));
+            attempt.ifPresentOrElse(
+                    found -> discarder.discard(caller, found.id()),
+                    () -> caller.frontend().warn("ait did not make %s, and leaves it".formatted(path)));
+            return Optional.empty();
+        }
+        String name = Optional.ofNullable(request.name())
+                .orElseThrow(() -> new AitException(ErrorCode.INVALID_INPUT, "the hook's payload names no worktree"));
+        // The same name again means the same worktree.
+        return repo.store()
+                .read(tx -> tx.attempts().named(AttemptNames.slug(name)))
+                .filter(attempt -> AttemptRefresher.isOnDisk(attempt)
+                        && !attempt.verifiedStatus().isDecided())
+                .or(() -> Optional.of(withHooks(caller, adapter, inWorktree(caller, adapter, name))));
+    }
+
+    /** The agent reads its settings in the new worktree, which lacks them until they are committed. */
+    private Attempt withHooks(Caller caller, Adapter adapter, Attempt attempt) {
+        UnwrappedSupport agent = SettingsHooks.require(adapter);
+        Path settings = agent.projectSettings(
+                repo.checkoutOf(caller).orElse(repo.layout().root()));
+        Path copy = agent.projectSettings(attempt.workspace());
+        if (Files.isRegularFile(settings, NOFOLLOW_LINKS)
+                && !Disk.exists(copy)
+                && RealPaths.of(copy).equals(copy)) {
+            FileCopier.copy(settings, copy);
+            repo.store().update(tx -> {
+                Set<String> copies = new HashSet<>(tx.evidence().files(attempt.id(), FileKind.COPIED));
+                copies.add(attempt.workspace().relativize(copy).toString());
+                tx.evidence().replaceFiles(attempt.id(), FileKind.COPIED, copies);
+            });
+        }
+        return attempt;
+    }
+
+    /** The title is a stand-in until the first prompt is recorded. */
+    Attempt inWorktree(Caller caller, Adapter adapter, String title) {
+        Intent intent = intent(caller, adapter, title);
+        // Nobody can be asked here, and a subagent must not take its parent's files.
+        AttemptCreator.Spec spec =
+                new AttemptCreator.Spec(intent.id(), adapter.defaultAgentId(), null, intent.title(), null, false);
+        return repo.attempt(creator.create(caller, spec, tx -> tx.intents().insert(intent, true), (tx, id) -> {})
+                .attemptId());
+    }
+
+    /** A record with no worktree or branch of its own. Nothing if the checkout has no commit. */
+    Optional<Attempt> inPlace(Caller caller, Adapter adapter, Path checkout, String title) {
+        Refs refs = Git.in(checkout, caller).refs();
+        String branch = refs.currentBranch().orElse(null);
+        Intent intent = intent(caller, adapter, title);
+        String id = Ids.next();
+        return refs.resolve("HEAD")
+                .map(head -> repo.store().write(tx -> {
+                    String name = AttemptNames.firstFree(AttemptNames.slug(intent.title()), tx.attempts()::isNameTaken);
+                    tx.intents().insert(intent, true);
+                    tx.attempts()
+                            .insert(new AttemptTable.NewAttempt(
+                                    id,
+                                    name,
+                                    intent.id(),
+                                    adapter.defaultAgentId(),
+                                    checkout,
+                                    AttemptNames.BRANCH_PREFIX + name,
+                                    head,
+                                    branch,
+                                    Ids.sha256(Ids.token())));
+                    tx.attempt(id).inPlace().save();
+                    return tx.attempts().get(id);
+                }));
+    }
+
+    Optional<Attempt> here(Caller caller) {
+        return finder.here(caller);
+    }
+
+    private static Intent intent(Caller caller, Adapter adapter, String title) {
+        String line = Texts.clip(Texts.firstLine(Redactor.of(caller.env()).redact(title)), HookRecorder.MAX_TITLE);
+        return IntentService.compose(
+                caller,
+                new IntentService.Draft(
+                        line.isBlank() ? adapter.name() + " session" : line,
+                        null,
+                        adapter.name() + "-session",
+                        List.of()));
+    }
+}

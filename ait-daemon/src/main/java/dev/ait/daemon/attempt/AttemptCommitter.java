@@ -1,0 +1,259 @@
+package dev.ait.daemon.attempt;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.daemon.attempt.AttemptRefresher.Survey;
+import dev.ait.daemon.base.AsyncResult;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.provenance.blame.AssistedByTrailers;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.git.CommitGraph;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitHooks;
+import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.checkout.Submodules;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.AttemptWorktrees;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.project.CommitMessageGenerator;
+import dev.ait.daemon.workspace.project.HookContext;
+import dev.ait.daemon.workspace.project.ProjectHooks;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.VerifiedStatus;
+import java.nio.file.Files;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Commits what is pending in an attempt, with an ordinary {@code git commit}. */
+public final class AttemptCommitter {
+
+    private final Repo repo;
+    private final AttemptRefresher verifier;
+    private final ProjectHooks hooks;
+    private final CommitMessageGenerator messages;
+
+    public AttemptCommitter(Repo repo, AttemptRefresher verifier, ProjectHooks hooks, CommitMessageGenerator messages) {
+        this.hooks = hooks;
+        this.messages = messages;
+        this.repo = repo;
+        this.verifier = verifier;
+    }
+
+    /** {@code ait attempt commit}. A commit also ends an attempt that no agent has started. */
+    public void commit(Caller caller, String attemptId, @Nullable String message, StageMode stage) {
+        repo.withAttempt(attemptId, attempt -> {
+            requireWorkable(attempt);
+            if (!AttemptRefresher.isOnDisk(attempt)) {
+                throw new AitException(
+                        ErrorCode.WRONG_STATE,
+                        "the worktree of %s is gone, so there is nothing to commit".formatted(attempt.name()));
+            }
+            Attempt after = commitAndRecord(caller, attempt, message, stage);
+            if (after.headOid().equals(after.baseRefOid())) {
+                throw new AitException(ErrorCode.WRONG_STATE, "there is nothing to commit in " + attempt.name())
+                        .hint("its files are in " + attempt.workspaceRef());
+            }
+            return repo.store().write(tx -> {
+                if (tx.attempts().get(attemptId).reportedStatus() == ReportedStatus.CREATED) {
+                    tx.attempt(attemptId)
+                            .ended(ReportedStatus.FINISHED, null, Instant.now())
+                            .save();
+                }
+                return AttemptRefresher.judge(tx, attemptId);
+            });
+        });
+    }
+
+    /** Refuses an attempt that has been given up. */
+    public void requireWorkable(Attempt attempt) {
+        AttemptWorktrees.requireIsolated(attempt);
+        if (attempt.verifiedStatus() == VerifiedStatus.DISCARDED) {
+            AitException refusal = new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has been discarded");
+            throw attempt.backupRef() == null
+                    ? refusal
+                    : refusal.hint("'git switch -c BRANCH %s' brings its work back".formatted(attempt.backupRef()));
+        }
+        IntentService.requireLive(repo.store().read(tx -> tx.intents().get(attempt.intentId())));
+    }
+
+    /** Checkpoints, commits what is pending and records the result. The caller holds the attempt's lock. */
+    public Attempt commitAndRecord(Caller caller, Attempt attempt, @Nullable String message, StageMode stage) {
+        if (message != null && message.isBlank()) {
+            throw new AitException(ErrorCode.USAGE, "the commit message is empty");
+        }
+        Survey after = commitPending(caller, attempt, checkpointed(caller, attempt), message, stage);
+        warnOfHeldBack(caller, attempt, after);
+        repo.store().update(tx -> tx.attempt(attempt.id()).problem(null).save());
+        return verifier.record(caller, attempt, after);
+    }
+
+    /** As {@link #commitAndRecord}, without the commit. */
+    public Attempt settle(Caller caller, Attempt attempt) {
+        Survey survey = checkpointed(caller, attempt);
+        returnToBranch(Git.in(attempt.workspace(), caller), attempt, survey.status());
+        return verifier.record(caller, attempt, survey);
+    }
+
+    /** What every commit that ait makes for the attempt ends with. */
+    public List<String> trailers(Caller caller, Attempt attempt) {
+        return Stream.concat(
+                        AssistedByTrailers.trailers(repo, caller, attempt.id()).stream(),
+                        Stream.of(
+                                CommitGraph.INTENT_TRAILER + ": " + attempt.intentId(),
+                                CommitGraph.ATTEMPT_TRAILER + ": " + attempt.id()))
+                .toList();
+    }
+
+    private Survey checkpointed(Caller caller, Attempt attempt) {
+        Survey survey = verifier.survey(caller, attempt, true);
+        requireSettled(Git.in(attempt.workspace(), caller), survey.status(), "the worktree of " + attempt.name());
+        verifier.checkpoint(caller, attempt, survey);
+        return survey;
+    }
+
+    /** Commits what a checkpointed survey found, and returns the worktree as it then is. A refusal loses nothing. */
+    public Survey commitPending(Caller caller, Attempt attempt, Survey survey, @Nullable String message) {
+        return commitPending(caller, attempt, survey, message, StageMode.ALL);
+    }
+
+    private Survey commitPending(
+            Caller caller, Attempt attempt, Survey survey, @Nullable String message, StageMode stage) {
+        Git git = Git.in(attempt.workspace(), caller);
+        requireSettled(git, survey.status(), "the worktree of " + attempt.name());
+        returnToBranch(git, attempt, survey.status());
+        if (stage.select(survey.status()).entries().stream()
+                .allMatch(entry -> !entry.isStaged() && survey.heldBack().containsKey(entry.path()))) {
+            return survey;
+        }
+        AsyncResult<GitHooks> gitHooks = AsyncResult.start(() -> new GitHooks(git));
+        boolean alone = Config.load(repo.layout(), caller)
+                .get(ConfigKeys.MESSAGE_COMMAND)
+                .value()
+                .isBlank();
+        try {
+            git.files().stage(stage.select(survey.status()), survey.heldBack().keySet());
+            boolean staged = git.files().hasStagedChanges();
+            if (staged && hooks.run(caller, ConfigKeys.PRE_COMMIT, HookContext.of(attempt))) {
+                // What the hook has reformatted goes in as well.
+                AttemptFiles formatted = AttemptFiles.of(repo, caller, attempt, true);
+                git.files()
+                        .stage(
+                                stage.select(formatted.status()),
+                                formatted.heldBack().keySet());
+                staged = git.files().hasStagedChanges();
+                alone = false;
+            }
+            if (staged) {
+                warnOfSkippedHooks(caller, gitHooks.get());
+                alone &= !gitHooks.get().any();
+                commitIndex(caller, git, attempt, message);
+            }
+        } catch (AitException e) {
+            throw e.hint("the work is in %s, and pinned on %s"
+                            .formatted(attempt.workspaceRef(), Checkpoints.ref(attempt.id())))
+                    .hint("once the cause is mended: ait attempt commit " + attempt.name());
+        }
+        Optional<Survey> known = alone ? allCommitted(git, attempt, survey) : Optional.empty();
+        if (known.isPresent()) {
+            return known.get();
+        }
+        // A hook may have reformatted the files, and the result is still its author's.
+        Survey after = verifier.survey(caller, attempt, true);
+        verifier.checkpoint(caller, attempt, after);
+        return after;
+    }
+
+    /** Spares a second look at every file, where the commit holds all that the survey found and no hook has run. */
+    private static Optional<Survey> allCommitted(Git git, Attempt attempt, Survey survey) {
+        if (!survey.heldBack().isEmpty() || survey.status().entries().stream().anyMatch(GitStatus.Entry::gitlink)) {
+            return Optional.empty();
+        }
+        return git.trees()
+                .commitWith("HEAD", survey.snapshot().tree())
+                .map(head -> new Survey(
+                        new GitStatus(head, attempt.branch(), List.of()),
+                        survey.heldBack(),
+                        new Checkpoints.Snapshot(survey.snapshot().tree(), head)));
+    }
+
+    private void commitIndex(Caller caller, Git git, Attempt attempt, @Nullable String message) {
+        String text = Optional.ofNullable(message)
+                .or(() -> messages.write(caller, attempt, "HEAD", git.files()::indexTree))
+                .orElse(CommitMessageGenerator.subject(attempt));
+        Optional<String> complaint = git.committing().commit(text, trailers(caller, attempt));
+        if (complaint.isPresent()) {
+            throw new AitException(ErrorCode.COMMIT_REFUSED, "git refused the commit: " + complaint.get());
+        }
+        String subject = Redactor.of(caller.env()).redact(Texts.firstLine(text));
+        repo.store()
+                .update(tx -> tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.COMMITTED, subject)));
+    }
+
+    public static void warnOfHeldBack(Caller caller, Attempt attempt, Survey survey) {
+        List<String> submodules = new Submodules(Git.in(attempt.workspace(), caller)).edited(survey.status());
+        if (!submodules.isEmpty()) {
+            caller.frontend().warn("changes inside these submodules are not committed: " + Texts.some(submodules));
+            caller.frontend().hint("commit them there, below " + attempt.workspaceRef());
+        }
+        if (!survey.heldBack().isEmpty()) {
+            caller.frontend()
+                    .warn("held back, not committed: "
+                            + Texts.some(survey.heldBack().entrySet().stream()
+                                    .map(held -> "%s (%s)".formatted(held.getKey(), held.getValue()))
+                                    .toList()));
+            caller.frontend().hint("to commit one anyway, 'git add' it in %s".formatted(attempt.workspaceRef()));
+        }
+    }
+
+    /** Refuses a working tree that is in the middle of a git operation. */
+    public static void requireSettled(Git git, GitStatus status, String place) {
+        Optional<String> operation = git.files().operationInProgress();
+        if (operation.isPresent()) {
+            throw new AitException(ErrorCode.BUSY, "a %s is in progress in %s".formatted(operation.get(), place))
+                    .hint("finish or abort it in " + git.directory());
+        }
+        if (!status.unmerged().isEmpty()) {
+            throw new AitException(
+                            ErrorCode.CONFLICT,
+                            "%s has unresolved conflicts: %s".formatted(place, Texts.some(status.unmerged())))
+                    .hint("resolve them in %s, and 'git add' the files".formatted(git.directory()));
+        }
+    }
+
+    /** An agent may have left the attempt's branch. ait commits to and rebases no other. */
+    private static void returnToBranch(Git git, Attempt attempt, GitStatus status) {
+        if (attempt.branch().equals(status.branch())) {
+            return;
+        }
+        String head = requireNonNull(status.head());
+        String tip = git.refs().branchTip(attempt.branch()).orElse(null);
+        if (tip != null && !tip.equals(attempt.baseRefOid()) && !git.history().contains(head, tip)) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE,
+                            "the worktree of %s has left %s, which has commits of its own"
+                                    .formatted(attempt.name(), attempt.branch()))
+                    .hint("in %s, merge that branch or switch back to it".formatted(attempt.workspaceRef()));
+        }
+        git.committing().attach(attempt.branch(), tip, head);
+    }
+
+    /** Husky and its like keep hooks in an ignored directory, which a new worktree lacks. */
+    private void warnOfSkippedHooks(Caller caller, GitHooks gitHooks) {
+        gitHooks.missingPath()
+                .filter(path -> Files.isDirectory(repo.layout().root().resolve(path)))
+                .ifPresent(path -> caller.frontend()
+                        .warn("git hooks were skipped: %s is in your checkout but not in the worktree"
+                                .formatted(path)));
+    }
+}

@@ -1,0 +1,145 @@
+package dev.ait.daemon.attempt;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Trees;
+import dev.ait.daemon.repo.store.CheckpointTable;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.project.ProjectHooks;
+import dev.ait.schema.AitException;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.AttemptCommit;
+import dev.ait.schema.result.AttemptDetail;
+import dev.ait.schema.result.AttemptDiff;
+import dev.ait.schema.result.AttemptLogs;
+import dev.ait.schema.result.EvidenceSummary;
+import dev.ait.schema.result.Outcome;
+import dev.ait.schema.result.TimelineEntry;
+import dev.ait.schema.result.VerifiedStatus;
+import java.util.List;
+import java.util.Map;
+
+/** What there is to read about an attempt. */
+public final class AttemptReader {
+    private final Repo repo;
+    private final AttemptRefresher verifier;
+
+    /** The two ends of an attempt's change. */
+    public record Span(Trees trees, String base, String tree) {
+        public List<AttemptDiff.FileChange> stat() {
+            return trees.stat(base, tree);
+        }
+    }
+
+    public AttemptReader(Repo repo, AttemptRefresher verifier) {
+        this.repo = repo;
+        this.verifier = verifier;
+    }
+
+    /** The record as it is stored. */
+    public AttemptDetail detail(String id) {
+        return repo.store().read(tx -> {
+            Attempt attempt = tx.attempts().get(id);
+            EvidenceSummary evidence = tx.evidence().summary(id);
+            Map<String, List<String>> files = tx.evidence().files(List.of(id));
+            List<AttemptCommit> commits = tx.commits().of(id);
+
+            Outcome outcome = new OutcomeClassifier(attempt, tx.attempts().verdict(id))
+                    .classify(evidence.observedTestsFailed(), files, !commits.isEmpty());
+            return new AttemptDetail(
+                    attempt,
+                    evidence,
+                    outcome,
+                    files,
+                    commits,
+                    tx.checks().of(id),
+                    tx.notes().deliveries().of(id),
+                    null);
+        });
+    }
+
+    /** The record after a look at the worktree, unless that is being worked on or cannot be read. */
+    public AttemptDetail show(Caller caller, Attempt attempt) {
+        if (AttemptRefresher.isOnDisk(attempt)) {
+            try {
+                repo.ifAttemptIdle(attempt.id(), idle -> verifier.look(caller, idle));
+            } catch (AitException e) {
+                caller.frontend().warn("this is the last record, as the worktree cannot be read: " + e.getMessage());
+            }
+        }
+        return detail(attempt.id());
+    }
+
+    public void verify(Caller caller, String id) {
+        repo.withAttempt(id, attempt -> verifier.verify(caller, attempt));
+    }
+
+    /** From the base to the files as they are, or as they were last seen. Held-back files are left out. */
+    public Span span(Caller caller, Attempt attempt) {
+
+        if (AttemptRefresher.isOnDisk(attempt)) {
+            String base = show(caller, attempt).attempt().baseRefOid();
+            return new Span(
+                    repo.git(caller).trees(),
+                    base,
+                    verifier.survey(caller, attempt, true).snapshot().tree());
+        }
+        return lastSeen(caller, attempt);
+    }
+
+    /** As {@link #span}, from the base on record. It writes nothing to the database. */
+    public Span glance(Caller caller, Attempt attempt) {
+        return AttemptRefresher.isOnDisk(attempt)
+                ? new Span(
+                        repo.git(caller).trees(),
+                        attempt.baseRefOid(),
+                        verifier.survey(caller, attempt, true).snapshot().tree())
+                : lastSeen(caller, attempt);
+    }
+
+    /** From the base to the last checkpoint, or once that has expired, to what was kept. */
+    public Span lastSeen(Caller caller, Attempt attempt) {
+        String last = repo.store()
+                .read(tx -> tx.checkpoints().latest(attempt.id()))
+                .map(CheckpointTable.Checkpoint::treeOid)
+                .orElse(
+                        attempt.verifiedStatus() == VerifiedStatus.DISCARDED
+                                ? requireNonNullElse(attempt.backupRef(), attempt.headOid())
+                                : attempt.headOid());
+        return new Span(repo.git(caller).trees(), attempt.baseRefOid(), last);
+    }
+
+    public List<TimelineEntry> timeline(String id) {
+        return repo.store().read(tx -> tx.evidence().timeline(id));
+    }
+
+    /** What its runs printed. An agent that had the terminal to itself left its prompts and answers instead. */
+    public AttemptLogs logs(String id) {
+        return new AttemptLogs(
+                id,
+                Disk.read(repo.layout().trace(id))
+                        .filter(output -> !output.isEmpty())
+                        .orElseGet(() -> conversation(id)));
+    }
+
+    /** What the project's hooks printed for it. */
+    public AttemptLogs hookLogs(String id) {
+        return new AttemptLogs(
+                id, Disk.read(ProjectHooks.logFile(repo.layout(), id)).orElse(""));
+    }
+
+    private String conversation(String id) {
+        StringBuilder text = new StringBuilder();
+        for (TimelineEntry entry : timeline(id)) {
+            if (entry.kind().equals(Observation.Kind.PROMPT.text())) {
+                text.append("> ").append(entry.text()).append('\n');
+            } else if (entry.kind().equals(Observation.Kind.ANSWER.text()) && entry.text() != null) {
+                text.append(entry.text()).append('\n');
+            }
+        }
+        return text.toString();
+    }
+}

@@ -1,0 +1,210 @@
+package dev.ait.daemon.attempt;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints.Snapshot;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.CommitGraph;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.store.AttemptTable;
+import dev.ait.daemon.repo.store.AttemptUpdate;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.AttemptCommit;
+import dev.ait.schema.result.AttemptDiff;
+import dev.ait.schema.result.FileKind;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.VerifiedStatus;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Looks at what git has for an attempt, and brings the record into line. Callers hold the attempt's lock. */
+public final class AttemptRefresher {
+    private final Repo repo;
+    private final Checkpoints checkpoints;
+
+    /** A worktree as it was found. {@code heldBack} maps paths to reasons, and the snapshot leaves them out. */
+    public record Survey(GitStatus status, SortedMap<String, String> heldBack, Snapshot snapshot) {
+        /** Whether a commit would have anything to take. */
+        public boolean hasPending() {
+            return !heldBack.keySet().containsAll(status.paths());
+        }
+    }
+
+    public AttemptRefresher(Repo repo, Checkpoints checkpoints) {
+        this.repo = repo;
+        this.checkpoints = checkpoints;
+    }
+
+    public static boolean isOnDisk(Attempt attempt) {
+        return attempt.workspacePresent() && Files.isDirectory(attempt.workspace());
+    }
+
+    /** {@code trustStaged} lets a file through that would be held back, if someone has staged it. */
+    public Survey survey(Caller caller, Attempt attempt, boolean trustStaged) {
+        return surveyOf(attempt, AttemptFiles.of(repo, caller, attempt, trustStaged));
+    }
+
+    /** As {@link #survey}, but quicker, for what is only shown. */
+    public Survey glance(Caller caller, Attempt attempt) {
+        return surveyOf(attempt, AttemptFiles.glance(repo, caller, attempt));
+    }
+
+    private static Survey surveyOf(Attempt attempt, AttemptFiles files) {
+        GitStatus status = files.status();
+        if (status.head() == null) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE,
+                            "the worktree of %s is on a branch with no commits".formatted(attempt.name()))
+                    .hint("commit there, or return with 'git switch %s'".formatted(attempt.branch()));
+        }
+        return new Survey(status, files.heldBack(), new Snapshot(files.snapshot(), status.head()));
+    }
+
+    /** Credits what has changed to whoever has the attempt at present. */
+    public void checkpoint(Caller caller, Attempt attempt, Survey survey) {
+        checkpoints.take(caller, attempt, survey.snapshot());
+    }
+
+    /** Takes a checkpoint, and records commits, files and status. */
+    public Attempt verify(Caller caller, Attempt attempt) {
+        return refresh(caller, attempt, true);
+    }
+
+    /** As {@link #verify}, for a reader: it takes no checkpoint. */
+    public Attempt look(Caller caller, Attempt attempt) {
+        return refresh(caller, attempt, false);
+    }
+
+    /** Records the commits and files that a survey found, and the status that follows. */
+    public Attempt record(Caller caller, Attempt attempt, Survey survey) {
+        Git git = repo.git(caller);
+        String head = survey.snapshot().head();
+        Optional<String> target = Optional.ofNullable(attempt.baseRefName()).flatMap(git.refs()::branchTip);
+        List<CommitGraph.Commit> range = git.history().between(attempt.baseRefOid(), head);
+        List<CommitGraph.Commit> own = own(git, attempt, survey.status(), range);
+        String base = own.size() == range.size()
+                ? attempt.baseRefOid()
+                : target.flatMap(tip -> laterBase(git, attempt, head, tip, own)).orElse(attempt.baseRefOid());
+        List<String> changed = git.trees().changedPaths(base, survey.snapshot().tree());
+        boolean landed = !own.isEmpty()
+                && !survey.hasPending()
+                && attempt.reportedStatus() != ReportedStatus.RUNNING
+                && target.filter(tip -> git.history().contains(tip, head)).isPresent();
+        Redactor redactor = Redactor.of(caller.env());
+        return repo.store().write(tx -> {
+            tx.commits()
+                    .replace(
+                            attempt.id(),
+                            own.stream()
+                                    .map(commit -> toRecord(attempt, commit, redactor))
+                                    .toList());
+            tx.evidence().replaceFiles(attempt.id(), FileKind.CHANGED, changed);
+            tx.evidence()
+                    .replaceFiles(
+                            attempt.id(), FileKind.HELD_BACK, survey.heldBack().keySet());
+            AttemptUpdate update =
+                    tx.attempt(attempt.id()).base(base, attempt.baseRefName()).head(head);
+            if (landed && !attempt.verifiedStatus().isDecided()) {
+                update.promoted(Refs.HEADS + attempt.baseRefName(), head);
+            }
+            update.save();
+            return judge(tx, attempt.id());
+        });
+    }
+
+    /** Sets the verified status from how the attempt ended, unless someone has promoted or discarded it. */
+    public static Attempt judge(Transaction tx, String attemptId) {
+        Attempt attempt = tx.attempts().get(attemptId);
+        AttemptTable.Verdict verdict = tx.attempts().verdict(attemptId);
+        boolean troubled = verdict.interrupted()
+                || verdict.problem() != null
+                || requireNonNullElse(attempt.resultExitCode(), 0) != 0;
+        VerifiedStatus status = switch (attempt.reportedStatus()) {
+            case CREATED, RUNNING -> VerifiedStatus.PENDING;
+            case CRASHED -> VerifiedStatus.FAILED;
+            case FINISHED -> troubled ? VerifiedStatus.FAILED : VerifiedStatus.SUCCEEDED;
+        };
+        if (attempt.verifiedStatus().isDecided() || attempt.verifiedStatus() == status) {
+            return attempt;
+        }
+        tx.attempt(attemptId).verified(status).save();
+        return tx.attempts().get(attemptId);
+    }
+
+    private Attempt refresh(Caller caller, Attempt attempt, boolean withCheckpoint) {
+        // Half-way through a rebase or a merge, the files are nobody's version.
+        if (!isOnDisk(attempt)
+                || Git.in(attempt.workspace(), caller)
+                        .files()
+                        .operationInProgress()
+                        .isPresent()) {
+            return repo.store().write(tx -> judge(tx, attempt.id()));
+        }
+        Survey survey = survey(caller, attempt, true);
+        if (withCheckpoint) {
+            checkpoint(caller, attempt, survey);
+        }
+        return record(caller, attempt, survey);
+    }
+
+    /** Leaves out the commits that were merged or pulled in from elsewhere. */
+    private List<CommitGraph.Commit> own(Git git, Attempt attempt, GitStatus status, List<CommitGraph.Commit> range) {
+        Map<String, String> owners = repo.store()
+                .read(tx -> tx.commits()
+                        .owners(range.stream().map(CommitGraph.Commit::oid).toList()));
+        Predicate<CommitGraph.Commit> marked = commit -> attempt.id().equals(owners.get(commit.oid()))
+                || commit.attemptIds().contains(attempt.id());
+        if (range.stream().allMatch(marked)) {
+            return range;
+        }
+        List<String> branches = Stream.of(attempt.branch(), status.branch())
+                .filter(Objects::nonNull)
+                .toList();
+        Set<String> onlyHere = git.history().onlyOn(branches, attempt.baseRefOid(), requireNonNull(status.head()));
+        return range.stream()
+                .filter(marked.or(commit -> onlyHere.contains(commit.oid()) && !owners.containsKey(commit.oid())))
+                .toList();
+    }
+
+    /** Where the attempt forks from its target after someone has rebased it, or merged the target in, with plain git. */
+    private static Optional<String> laterBase(
+            Git git, Attempt attempt, String head, String tip, List<CommitGraph.Commit> own) {
+        return git.history()
+                .mergeBase(head, tip)
+                .filter(fork -> git.history().contains(fork, attempt.baseRefOid()))
+                .filter(fork -> own.isEmpty()
+                        || !git.history().contains(fork, own.get(0).oid()));
+    }
+
+    private static AttemptCommit toRecord(Attempt attempt, CommitGraph.Commit commit, Redactor redactor) {
+        return new AttemptCommit(
+                attempt.id(),
+                commit.oid(),
+                commit.parent(),
+                redactor.redact(commit.subject()),
+                commit.changes().stream()
+                        .mapToLong(AttemptDiff.FileChange::insertions)
+                        .sum(),
+                commit.changes().stream()
+                        .mapToLong(AttemptDiff.FileChange::deletions)
+                        .sum(),
+                commit.changes().stream().map(AttemptDiff.FileChange::path).toList());
+    }
+}

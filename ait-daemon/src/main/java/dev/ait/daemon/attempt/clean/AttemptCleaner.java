@@ -1,0 +1,207 @@
+package dev.ait.daemon.attempt.clean;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.RunLiveness;
+import dev.ait.daemon.attempt.history.UndoRecorder;
+import dev.ait.daemon.attempt.promote.BranchMover;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.workspace.AttemptWorktrees;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.project.ProjectHooks;
+import dev.ait.daemon.workspace.removal.RemovalGuard;
+import dev.ait.daemon.workspace.removal.Trash;
+import dev.ait.daemon.workspace.spare.SpareService;
+import dev.ait.schema.AitException;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.CleanReport;
+import dev.ait.schema.result.CleanReport.Item;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.VerifiedStatus;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** {@code ait clean}: removes the attempts that are empty or have landed, and mends those that have come apart. */
+public final class AttemptCleaner {
+    private static final String REMOVE = "remove";
+    private static final String KEEP = "keep";
+
+    private final Repo repo;
+    private final RunLiveness runs;
+    private final AttemptRefresher verifier;
+    private final AttemptWorktrees workspaces;
+    private final RemovalGuard guard;
+    private final ProjectHooks hooks;
+    private final UndoRecorder recorder;
+    private final Retention retention;
+
+    private record Verdict(String action, String reason, LandedDetector.@Nullable Place landed) {}
+
+    public AttemptCleaner(
+            Repo repo,
+            RunLiveness runs,
+            AttemptRefresher verifier,
+            AttemptWorktrees workspaces,
+            RemovalGuard guard,
+            ProjectHooks hooks,
+            UndoRecorder recorder,
+            Retention retention) {
+        this.repo = repo;
+        this.runs = runs;
+        this.verifier = verifier;
+        this.workspaces = workspaces;
+        this.guard = guard;
+        this.hooks = hooks;
+        this.recorder = recorder;
+        this.retention = retention;
+    }
+
+    public synchronized CleanReport clean(Caller caller, boolean dryRun, boolean emptyTrash) {
+        List<Item> items =
+                new ArrayList<>(new OrphanWorktrees(repo, caller).adopt(workspaces.directory(caller), dryRun));
+        RemoteBranchCleaner remotes = new RemoteBranchCleaner(repo, caller, dryRun);
+        List<Attempt> removable = new ArrayList<>();
+        for (Attempt attempt : repo.store().read(tx -> tx.attempts().present())) {
+            Verdict verdict = judge(caller, attempt);
+            if (verdict.action().equals(REMOVE)) {
+                removable.add(attempt);
+            } else {
+                items.add(
+                        dryRun || verdict.action().equals(KEEP)
+                                ? item(attempt, verdict)
+                                : repair(caller, attempt, verdict));
+            }
+        }
+        long trashed = removable.stream()
+                .mapToLong(attempt -> Trash.size(attempt.workspace()))
+                .sum();
+        if (dryRun) {
+            removable.forEach(attempt -> items.add(item(attempt, judge(caller, attempt))));
+        } else if (!removable.isEmpty()) {
+            hooks.approve(caller, List.of(ConfigKeys.PRE_REMOVE));
+            List<String> ids = removable.stream().map(Attempt::id).toList();
+            repo.withAttempts(ids, () -> {
+                recorder.record(
+                        caller,
+                        "clean",
+                        "clean "
+                                + Texts.some(
+                                        removable.stream().map(Attempt::name).toList()),
+                        ids,
+                        () -> ids.forEach(id -> items.add(remove(caller, id))));
+                return true;
+            });
+            trashed -= removable.stream()
+                    .mapToLong(attempt -> Trash.size(attempt.workspace()))
+                    .sum();
+        }
+        Set<String> gone = items.stream()
+                .filter(item -> item.action().equals(REMOVE))
+                .map(Item::attemptId)
+                .collect(Collectors.toSet());
+        items.addAll(remotes.deleteMerged(attempt -> !attempt.workspacePresent() || gone.contains(attempt.id())));
+        SpareService.Cleaned spares =
+                workspaces.spares().clean(caller, workspaces.directory(caller), emptyTrash, dryRun);
+        items.addAll(spares.items());
+        long freed = spares.freedBytes() + retention.sweep(caller, Instant.now(), emptyTrash, dryRun);
+        return new CleanReport(dryRun, items, emptyTrash ? 0 : trashed, emptyTrash && dryRun ? freed + trashed : freed);
+    }
+
+    /** Judges again, now that the attempt is locked. */
+    private Item remove(Caller caller, String id) {
+        Attempt attempt = repo.attempt(id);
+        Verdict verdict = judge(caller, attempt);
+        try {
+            if (verdict.action().equals(REMOVE) && attempt.workspacePresent()) {
+                Attempt fresh = verifier.verify(caller, runs.requireIdle(caller, attempt));
+                LandedDetector.Place landed = verdict.landed();
+                if (landed != null && !fresh.verifiedStatus().isDecided()) {
+                    repo.store().update(tx -> BranchMover.recordPromotion(tx, id, landed.ref(), landed.oid()));
+                }
+                guard.remove(
+                        caller,
+                        repo.attempt(id),
+                        !repo.attempt(id).verifiedStatus().isDecided());
+            }
+            return item(attempt, verdict);
+        } catch (AitException e) {
+            return item(attempt, new Verdict(KEEP, e.getMessage(), null));
+        }
+    }
+
+    private Item repair(Caller caller, Attempt attempt, Verdict verdict) {
+        try {
+            repo.withAttempt(attempt.id(), locked -> workspaces.restore(caller, locked));
+            return item(attempt, verdict);
+        } catch (AitException e) {
+            return item(attempt, new Verdict(KEEP, e.getMessage(), null));
+        }
+    }
+
+    /** A check that cannot run keeps the attempt. */
+    private Verdict judge(Caller caller, Attempt attempt) {
+        try {
+            if (attempt.reportedStatus() == ReportedStatus.RUNNING) {
+                return new Verdict(KEEP, "running", null);
+            }
+            Git git = repo.git(caller);
+            String tip = git.refs().branchTip(attempt.branch()).orElse(attempt.headOid());
+            String head = tip;
+            if (AttemptRefresher.isOnDisk(attempt)) {
+                AttemptFiles files = AttemptFiles.of(repo, caller, attempt, true);
+                head = requireNonNullElse(files.status().head(), tip);
+                if (guard.isOccupied(attempt)) {
+                    return new Verdict(KEEP, "a process is working in it", null);
+                }
+                if (attempt.verifiedStatus() != VerifiedStatus.DISCARDED
+                        && (!files.status().isClean()
+                                || files.files().operationInProgress().isPresent())) {
+                    return new Verdict(KEEP, "uncommitted changes", null);
+                }
+            }
+            if (attempt.verifiedStatus() == VerifiedStatus.DISCARDED) {
+                return new Verdict(REMOVE, "discarded", null);
+            }
+            if (git.history().contains(head, tip)
+                    && (AttemptRefresher.isOnDisk(attempt)
+                            || AttemptFiles.lost(repo, caller, attempt, head).isEmpty())) {
+                if (git.trees().of(head).equals(git.trees().of(attempt.baseRefOid()))
+                        && git.history().contains(attempt.baseRefOid(), head)) {
+                    return new Verdict(REMOVE, "empty", null);
+                }
+                Optional<LandedDetector.Place> landed = head.equals(attempt.resultPromotionOid())
+                                && attempt.resultPromotionRef() != null
+                        ? new LandedDetector(git)
+                                .on(attempt.resultPromotionRef(), head)
+                                .map(oid -> new LandedDetector.Place(requireNonNull(attempt.resultPromotionRef()), oid))
+                        : new LandedDetector(git).anywhere(attempt, head);
+                if (landed.isPresent()) {
+                    return new Verdict(
+                            REMOVE,
+                            "landed on " + landed.get().ref().replaceFirst("^refs/(heads|remotes)/", ""),
+                            landed.get());
+                }
+            }
+            return AttemptRefresher.isOnDisk(attempt)
+                    ? new Verdict(KEEP, "not landed", null)
+                    : new Verdict("repair", "its worktree was missing", null);
+        } catch (AitException e) {
+            return new Verdict(KEEP, e.getMessage(), null);
+        }
+    }
+
+    private static Item item(Attempt attempt, Verdict verdict) {
+        return new Item(attempt.name(), attempt.id(), verdict.action(), verdict.reason());
+    }
+}

@@ -1,0 +1,87 @@
+package dev.ait.daemon.attempt.clean;
+
+import dev.ait.daemon.attempt.IntentService;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Worktrees;
+import dev.ait.daemon.repo.store.AttemptTable;
+import dev.ait.daemon.repo.store.OperationTable;
+import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.schema.result.CleanReport.Item;
+import dev.ait.schema.result.Intent;
+import dev.ait.schema.result.ReportedStatus;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Worktrees that ait made and has no record of, as after the loss of its database. They become attempts again. */
+final class OrphanWorktrees {
+    private final Repo repo;
+    private final Caller caller;
+
+    OrphanWorktrees(Repo repo, Caller caller) {
+        this.repo = repo;
+        this.caller = caller;
+    }
+
+    /** Only a worktree in ait's directory, on the branch of its own name, counts. It is never removed in the same run. */
+    List<Item> adopt(Path directory, boolean dryRun) {
+        return repo.withWorktrees(() -> {
+            if (repo.store().read(tx -> tx.operations().open()).stream()
+                    .anyMatch(open -> open.kind() == OperationTable.Kind.CREATE)) {
+                return List.of();
+            }
+            List<Item> items = new ArrayList<>();
+            for (Worktrees.Worktree worktree : repo.git(caller).worktrees().list()) {
+                String name = String.valueOf(worktree.path().getFileName());
+                if (directory.equals(worktree.path().getParent())
+                        && (AttemptNames.BRANCH_PREFIX + name).equals(worktree.branch())
+                        && worktree.head() != null
+                        && repo.store().read(tx -> tx.attempts().named(name)).isEmpty()) {
+                    items.add(new Item(
+                            name,
+                            dryRun ? null : register(name, worktree.path(), worktree.head()),
+                            "repair",
+                            "it had no record"));
+                }
+            }
+            return items;
+        });
+    }
+
+    private String register(String name, Path path, String head) {
+        Git git = repo.git(caller);
+        String target = git.refs().currentBranch().orElse(null);
+        String base = git.refs()
+                .resolve("HEAD")
+                .flatMap(tip -> git.history().mergeBase(head, tip))
+                .orElse(head);
+        Intent intent = IntentService.compose(
+                caller,
+                new IntentService.Draft(name, "Recovered from a worktree that had no record.", null, List.of()));
+        String id = Ids.next();
+        repo.store().update(tx -> {
+            tx.intents().insert(intent, false);
+            tx.attempts()
+                    .insert(new AttemptTable.NewAttempt(
+                            id,
+                            name,
+                            intent.id(),
+                            "unknown:recovered",
+                            path,
+                            AttemptNames.BRANCH_PREFIX + name,
+                            base,
+                            target,
+                            Ids.sha256(Ids.token())));
+            // Nobody knows who wrote its lines, and a crashed attempt credits nobody.
+            tx.attempt(id)
+                    .head(head)
+                    .ended(ReportedStatus.CRASHED, null, Instant.now())
+                    .save();
+        });
+        return id;
+    }
+}

@@ -1,0 +1,183 @@
+package dev.ait.daemon.attempt.history;
+
+import dev.ait.daemon.attempt.history.HistoryEffects.AttemptState;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.WorkingTreeState;
+import dev.ait.daemon.repo.store.HistoryTable.Row;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.schema.AitException;
+import dev.ait.schema.result.Attempt;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes changes undoable, by noting attempts' states before and after them and pinning both on a ref. Callers hold the
+ * attempts' locks.
+ */
+public final class UndoRecorder {
+    private final Repo repo;
+
+    public UndoRecorder(Repo repo) {
+        this.repo = repo;
+    }
+
+    public static String ref(String entryId) {
+        return "refs/ait/history/" + entryId;
+    }
+
+    /** Runs the work as one entry of the history. Work that leaves all as it was gets none. */
+    public void record(Caller caller, String kind, String summary, List<String> attemptIds, Runnable work) {
+        Row entry = open(
+                caller,
+                kind,
+                summary,
+                null,
+                HistoryEffects.from(
+                        attemptIds.stream().map(id -> state(caller, id)).toList()));
+        try {
+            work.run();
+        } finally {
+            closeOrWarn(caller, entry);
+        }
+    }
+
+    /** A failure leaves the entry open for the next start. */
+    public void closeOrWarn(Caller caller, Row entry) {
+        try {
+            close(caller, entry.entry().id());
+        } catch (AitException e) {
+            caller.frontend().warn("'ait history' does not have this operation yet: " + e.getMessage());
+        }
+    }
+
+    /** Adds an entry for a change whose start was noted earlier. */
+    public void add(Caller caller, String kind, String summary, HistoryEffects start) {
+        close(caller, open(caller, kind, summary, null, start).entry().id());
+    }
+
+    public Row open(Caller caller, String kind, String summary, @Nullable Long undoes, HistoryEffects start) {
+        List<String> ids = start.before().stream().map(AttemptState::id).toList();
+        Row entry = repo.store().write(tx -> tx.history().open(kind, summary, ids, undoes, start));
+        pin(caller, entry.entry().id(), start);
+        return entry;
+    }
+
+    /** Notes how the attempts are now. Returns false, and drops the entry, if nothing has changed. */
+    public boolean close(Caller caller, String entryId) {
+        HistoryEffects start = HistoryEffects.of(
+                        repo.store().read(tx -> tx.history().get(entryId)))
+                .orElseThrow();
+        HistoryEffects effects = new HistoryEffects(
+                start.before(),
+                start.before().stream()
+                        .map(before -> state(caller, before.id()))
+                        .toList(),
+                start.moves(),
+                start.checkout());
+        if (effects.changedNothing()) {
+            unpin(caller, entryId);
+            repo.store().update(tx -> tx.history().drop(entryId));
+            return false;
+        }
+        pin(caller, entryId, effects);
+        repo.store().update(tx -> {
+            tx.history().setEffects(entryId, effects);
+            tx.history().close(entryId);
+        });
+        return true;
+    }
+
+    /** Adds a branch's move to the open entry that is about the attempt. */
+    public static void noteMove(Transaction tx, String attemptId, HistoryEffects.BranchMove move) {
+        tx.history().unfinished().stream()
+                .filter(row -> row.entry().attemptIds().contains(attemptId))
+                .findFirst()
+                .ifPresent(row -> {
+                    HistoryEffects effects = HistoryEffects.of(row).orElseThrow();
+                    List<HistoryEffects.BranchMove> moves = Stream.concat(effects.moves().stream(), Stream.of(move))
+                            .toList();
+                    tx.history()
+                            .setEffects(
+                                    row.entry().id(),
+                                    new HistoryEffects(effects.before(), effects.after(), moves, effects.checkout()));
+                });
+    }
+
+    public AttemptState state(Caller caller, String attemptId) {
+        Attempt attempt = repo.attempt(attemptId);
+        String head = attempt.headOid();
+        WorkingTreeState files = null;
+        if (attempt.workspacePresent()) {
+            // Half-way through a rebase, the branch is the last whole version.
+            boolean whole = Files.isDirectory(attempt.workspace())
+                    && Git.in(attempt.workspace(), caller)
+                            .files()
+                            .operationInProgress()
+                            .isEmpty();
+            AttemptFiles found = whole ? AttemptFiles.of(repo, caller, attempt, true) : null;
+            if (found != null && found.status().head() != null) {
+                head = found.status().head();
+                files = found.state();
+            } else {
+                head = repo.git(caller).refs().branchTip(attempt.branch()).orElse(head);
+                String tree = repo.git(caller).trees().of(head);
+                files = new WorkingTreeState(
+                        tree, AttemptFiles.lost(repo, caller, attempt, head).orElse(tree));
+            }
+        }
+        return new AttemptState(
+                attemptId,
+                head,
+                files,
+                attempt.baseRefOid(),
+                attempt.baseRefName(),
+                attempt.reportedStatus(),
+                attempt.verifiedStatus(),
+                attempt.resultPromotionRef(),
+                attempt.resultPromotionOid());
+    }
+
+    public void unpin(Caller caller, String entryId) {
+        Refs refs = repo.git(caller).refs();
+        refs.resolve(ref(entryId)).ifPresent(tip -> refs.delete(ref(entryId), tip));
+    }
+
+    private void pin(Caller caller, String entryId, HistoryEffects effects) {
+        Git git = repo.git(caller);
+        Set<String> commits = new LinkedHashSet<>();
+        List<WorkingTreeState> states = new ArrayList<>();
+        for (AttemptState state : Stream.concat(effects.before().stream(), effects.after().stream())
+                .toList()) {
+            commits.add(state.head());
+            Optional.ofNullable(state.files()).ifPresent(states::add);
+        }
+        effects.moves().stream()
+                .flatMap(move -> Stream.of(move.from(), move.to()))
+                .filter(Objects::nonNull)
+                .forEach(commits::add);
+        Optional.ofNullable(effects.checkout())
+                .ifPresent(change -> states.addAll(List.of(change.before(), change.after())));
+        String tree = git.trees()
+                .holding(states.stream()
+                        .flatMap(state -> Stream.of(state.index(), state.files()))
+                        .collect(Collectors.toSet()));
+        git.refs()
+                .move(
+                        ref(entryId),
+                        git.refs().resolve(ref(entryId)).orElse(null),
+                        git.trees().hiddenCommit(tree, commits, "For ait undo"),
+                        "ait: history");
+    }
+}

@@ -1,0 +1,37 @@
+package dev.ait.daemon.attempt.promote;
+
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import java.util.List;
+
+/** The errors of a rebase that cannot go on, each with what to type next. */
+final class RebaseErrors {
+    private RebaseErrors() {}
+
+    static AitException conflict(Attempt attempt, String target, List<String> files) {
+        return new AitException(
+                        ErrorCode.CONFLICT,
+                        "%s conflicts with %s in: %s".formatted(attempt.name(), target, Texts.some(files)))
+                .hint("nothing has changed; to resolve the conflicts: ait attempt rebase %s --onto %s"
+                        .formatted(attempt.name(), target));
+    }
+
+    static AitException stoppedAt(Git git, Attempt attempt, String complaint, boolean waits) {
+        List<String> files = git.files().status().unmerged();
+        AitException stop = files.isEmpty()
+                ? new AitException(ErrorCode.GIT_FAILED, "cannot rebase %s: %s".formatted(attempt.name(), complaint))
+                : new AitException(
+                        ErrorCode.CONFLICT,
+                        "the rebase of %s stopped at conflicts in: %s".formatted(attempt.name(), Texts.some(files)));
+        return waits && git.files().operationInProgress().isPresent() ? withWaysOn(stop, attempt) : stop;
+    }
+
+    static AitException withWaysOn(AitException stop, Attempt attempt) {
+        return stop.hint("mend the files in %s, then: ait attempt rebase %s --continue"
+                        .formatted(attempt.workspaceRef(), attempt.name()))
+                .hint("or go back with: ait attempt rebase %s --abort".formatted(attempt.name()));
+    }
+}

@@ -1,0 +1,47 @@
+package dev.ait.daemon.attempt.promote;
+
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.RemoteBranches;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import org.jspecify.annotations.Nullable;
+
+/** The branch that an attempt is to land on or be rebased onto. {@code tip} is null if it does not exist. */
+record TargetBranch(String branch, @Nullable String tip) {
+    /** The branch that was asked for with {@code option}, else the one that the attempt started from. */
+    static TargetBranch of(Git git, Attempt attempt, @Nullable String asked, String option) {
+        String branch = asked != null ? Refs.shortName(asked) : attempt.baseRefName();
+        if (branch == null) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE,
+                            attempt.name() + " started from a detached HEAD, so it has no branch to return to")
+                    .hint("name one with " + option);
+        }
+        if (!Refs.isValidBranchName(branch) || branch.startsWith("refs/")) {
+            throw new AitException(ErrorCode.USAGE, "'%s' is not a valid branch name".formatted(branch));
+        }
+        if (branch.equals(attempt.branch())) {
+            throw new AitException(ErrorCode.USAGE, branch + " is the attempt's own branch");
+        }
+        String tip = git.refs().branchTip(branch).orElse(null);
+        if (tip == null
+                && asked != null
+                && new RemoteBranches(git).remotes().stream().anyMatch(remote -> branch.startsWith(remote + "/"))) {
+            throw new AitException(ErrorCode.WRONG_STATE, branch + " names a branch of a remote")
+                    .hint("promote to a local branch and push it, or use 'ait attempt pr'");
+        }
+        if (tip == null && asked == null) {
+            throw new AitException(
+                            ErrorCode.NOT_FOUND,
+                            "%s started from the branch %s, which is gone".formatted(attempt.name(), branch))
+                    .hint("name another with " + option);
+        }
+        return new TargetBranch(branch, tip);
+    }
+
+    String ref() {
+        return Refs.HEADS + branch;
+    }
+}

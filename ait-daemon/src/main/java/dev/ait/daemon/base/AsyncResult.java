@@ -1,0 +1,32 @@
+package dev.ait.daemon.base;
+
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+
+/** An answer that is worked out beside the request that needs it. The work must not use the caller's frontend. */
+public final class AsyncResult<T> {
+    private static final Executor THREADS = Executors.newCachedThreadPool(new DefaultThreadFactory("aside", true));
+
+    private final CompletableFuture<T> answer;
+
+    private AsyncResult(CompletableFuture<T> answer) {
+        this.answer = answer;
+    }
+
+    public static <T> AsyncResult<T> start(Supplier<T> work) {
+        return new AsyncResult<>(CompletableFuture.supplyAsync(work, THREADS));
+    }
+
+    /** Waits for the answer, and throws what the work threw. */
+    public T get() {
+        try {
+            return answer.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package dev.ait.daemon.base.redact;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.TextFiles;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The secrets in the repository's {@code .env} files, which agents can read and print. They belong to no caller, and a
+ * daemon has one repository, so the process keeps them. Only the files' paths are ever written down.
+ */
+public final class EnvFileSecrets {
+    private static final String LIST = "env-files";
+    private static final int MAX_FILES = 100;
+    private static final Pattern NAME =
+            Pattern.compile("(?!.*\\.(?:example|sample|template|dist)$)(?:\\.env(?:rc|\\..*)?|.*\\.env)");
+    private static final Pattern ASSIGNMENT = Pattern.compile(
+            "(?m)^[ \\t]*+(?:export[ \\t]++)?([\\w.-]++)[ \\t]*+=[ \\t]*+(?:\"([^\"]*+)\"|'([^']*+)'|([^\\n]*+))");
+    private static final Pattern RANDOM = Pattern.compile("(?=\\D*+\\d)(?=[^A-Za-z]*+[A-Za-z])[A-Za-z0-9+/=_]{12,}+");
+    private static final int MIN_PART = 8;
+    private static final Pattern URL_PASSWORD = Pattern.compile("://[^:/@\\s]*+:(?![a-z]++@)([^/@\\s]{8,}+)@");
+    private static final Map<Path, Reading> FILES = new ConcurrentHashMap<>();
+
+    private record Reading(String stamp, List<String> secrets) {
+        static final Reading NONE = new Reading("", List.of());
+    }
+
+    private EnvFileSecrets() {}
+
+    /** Watches the usual files at the top of the checkout, and those that earlier daemons copied. */
+    public static void open(Path state, Path root) {
+        Stream.concat(
+                        Stream.of(".env", ".env.local").map(root::resolve),
+                        Disk.read(state.resolve(LIST)).orElse("").lines().map(root::resolve))
+                .forEach(file -> FILES.putIfAbsent(file, Reading.NONE));
+    }
+
+    /** Watches a file that has been copied into a worktree, if it is one of these. */
+    public static synchronized void copied(Path state, Path file) {
+        if (NAME.matcher(String.valueOf(file.getFileName())).matches()
+                && FILES.size() < MAX_FILES
+                && FILES.putIfAbsent(file, Reading.NONE) == null) {
+            Disk.publish(
+                    state.resolve(LIST),
+                    FILES.keySet().stream()
+                            .filter(Files::exists)
+                            .map(Path::toString)
+                            .collect(Collectors.joining("\n")),
+                    "rw-------");
+        }
+    }
+
+    static List<String> secrets() {
+        FILES.replaceAll(EnvFileSecrets::current);
+        return FILES.values().stream()
+                .flatMap(reading -> reading.secrets().stream())
+                .toList();
+    }
+
+    /** A value stays known after its file has changed, as worktrees still have the old copy. */
+    private static Reading current(Path file, Reading last) {
+        File plain = file.toFile();
+        String stamp = plain.length() + " " + plain.lastModified();
+        if (stamp.equals(last.stamp())) {
+            return last;
+        }
+        Set<String> secrets = new LinkedHashSet<>(last.secrets());
+        if (plain.isFile()) {
+            Log.failures("read an environment file", () -> {
+                Matcher line = ASSIGNMENT.matcher(TextFiles.require(file).text());
+                while (line.find()) {
+                    String value = requireNonNullElse(
+                                    line.group(2),
+                                    requireNonNullElse(line.group(3), withoutComment(String.valueOf(line.group(4)))))
+                            .strip();
+                    if (Redactor.isSecretVariable(line.group(1), value)
+                            || (RANDOM.matcher(value).matches() && !SecretNames.isSetting(value))) {
+                        // A value of several lines may be printed one line at a time.
+                        value.lines()
+                                .map(String::strip)
+                                .filter(part -> part.length() >= MIN_PART)
+                                .forEach(secrets::add);
+                    }
+                    URL_PASSWORD.matcher(value).results().forEach(password -> secrets.add(password.group(1)));
+                }
+            });
+        }
+        return new Reading(stamp, List.copyOf(secrets));
+    }
+
+    private static String withoutComment(String value) {
+        return value.split("[ \\t]#", 2)[0];
+    }
+}

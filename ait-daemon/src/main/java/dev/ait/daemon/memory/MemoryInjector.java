@@ -1,0 +1,187 @@
+package dev.ait.daemon.memory;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.memory.index.InstructionFiles;
+import dev.ait.daemon.memory.index.InstructionImporter;
+import dev.ait.daemon.memory.index.InstructionSections;
+import dev.ait.daemon.memory.index.MemoryIndexer;
+import dev.ait.daemon.memory.index.MemoryRules;
+import dev.ait.daemon.memory.search.MemorySearch;
+import dev.ait.daemon.repo.AitDirectory;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.store.MemoryNoteTable;
+import dev.ait.daemon.repo.store.MemoryNoteTable.Entry;
+import dev.ait.schema.AitException;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.MemoryGiven;
+import dev.ait.schema.result.MemoryHit;
+import dev.ait.schema.result.MemoryRecall;
+import dev.ait.schema.result.VerifiedStatus;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Gives agents their memory, and keeps a record of it. A failure here never stops a run or a hook. */
+public final class MemoryInjector {
+    private static final String FILE = ".ait-context.md";
+    private static final String TITLE = "# AIT Context\n";
+    private static final Duration PATIENCE = Duration.ofMillis(200);
+    private static final int MAX_SIBLINGS = 3;
+    private static final int SUMMARY_CHARS = 3000;
+
+    private final Repo repo;
+    private final MemoryIndexer indexer;
+    private final RecallService recall;
+    private final MemorySummarizer summaries;
+
+    /**
+     * What is known of a run as it starts.
+     *
+     * @param task its title and prompt, as far as there are any
+     * @param resumed whether it goes on with a conversation, which has had what was given before
+     */
+    public record Start(Attempt attempt, String adapter, String task, boolean resumed) {}
+
+    /** {@code text} is for the model, and null if nothing is relevant. {@code file} has more, for those who read it. */
+    public record Context(@Nullable String text, Path file) {}
+
+    MemoryInjector(Repo repo, MemoryIndexer indexer, RecallService recall, MemorySummarizer summaries) {
+        this.repo = repo;
+        this.indexer = indexer;
+        this.recall = recall;
+        this.summaries = summaries;
+    }
+
+    public Optional<Context> atStart(Caller caller, Start start) {
+        Attempt attempt = start.attempt();
+        try {
+            MemoryRules.init(repo.layout(), false);
+            MemoryRules policy = indexer.catchUp(caller, Instant.now().plus(PATIENCE));
+            Predicate<Entry> own = own(attempt, start.adapter());
+            Set<String> given = start.resumed()
+                    ? repo.store().read(tx -> tx.notes().deliveries().known(attempt.id(), null))
+                    : Set.of();
+            MemoryRecall relevant = recall.unasked(
+                    caller, policy, start.task(), own.or(entry -> given.contains(entry.id())), siblings(attempt));
+            record(attempt, null, "start", relevant);
+            Set<String> chosen = relevant.selected().stream().map(MemoryHit::id).collect(Collectors.toSet());
+            Redactor redactor = Redactor.of(caller.env());
+            String summary = summaries
+                    .ofRepository(
+                            caller,
+                            new MemorySummarizer.Scope(null, null, false, RecallService.LIMIT, SUMMARY_CHARS),
+                            entry -> !own.test(entry)
+                                    && !chosen.contains(entry.id())
+                                    && RecallService.objection(MemorySearch.hit(entry, 0, Map.of()), policy, redactor)
+                                            .isEmpty())
+                    .text();
+            Path file = write(
+                    attempt,
+                    TITLE + "\nIntent: " + attempt.intentTitle() + "\n\n"
+                            + (relevant.text().isEmpty() ? BudgetedText.CAUTION + "\n" : relevant.text()) + "\n"
+                            + summary);
+            return Optional.of(new Context(relevant.text().isEmpty() ? null : relevant.text(), file));
+        } catch (AitException e) {
+            caller.frontend().warn("this run starts without memory: " + e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    /** What is relevant to a prompt and new to its conversation. */
+    public Optional<String> atPrompt(
+            Caller caller, Attempt attempt, String adapter, @Nullable String sessionId, String prompt) {
+        try {
+            MemoryRules policy = indexer.catchUp(caller, Instant.now().plus(PATIENCE));
+            Set<String> given = repo.store().read(tx -> tx.notes().deliveries().known(attempt.id(), sessionId));
+            MemoryRecall relevant = recall.unasked(
+                    caller, policy, prompt, own(attempt, adapter).or(entry -> given.contains(entry.id())), List.of());
+            record(attempt, sessionId, "prompt", relevant);
+            return Optional.of(relevant.text()).filter(text -> !text.isEmpty());
+        } catch (AitException e) {
+            Log.error("cannot recall memory for a prompt", e);
+            return Optional.empty();
+        }
+    }
+
+    /** Earlier attempts at the same intent are relevant whatever their words. */
+    private List<Entry> siblings(Attempt attempt) {
+        return repo.store()
+                .read(tx -> tx.notes()
+                        .withIds(tx.attempts().ofIntent(attempt.intentId()).stream()
+                                .filter(other -> other.ordinal() < attempt.ordinal()
+                                        && other.verifiedStatus() != VerifiedStatus.PENDING)
+                                .sorted(Comparator.comparingInt(Attempt::ordinal)
+                                        .reversed())
+                                .limit(MAX_SIBLINGS)
+                                .map(Attempt::id)
+                                .toList()));
+    }
+
+    /** What the agent has without ait: its own attempt, and the instruction files that it loads from its worktree. */
+    private Predicate<Entry> own(Attempt attempt, String adapter) {
+        StringBuilder loaded = new StringBuilder();
+        InstructionFiles.ALL.stream()
+                .filter(place -> place.readers().contains(adapter))
+                .flatMap(
+                        place -> InstructionImporter.filesAt(attempt.workspace().resolve(place.path())).stream())
+                .forEach(file -> Log.failures(
+                        "read an instruction file",
+                        () -> loaded.append(InstructionSections.read(file)).append('\n')));
+        String text = loaded.toString();
+        Set<String> running = repo.store().read(tx -> tx.attempts().running()).stream()
+                .map(Attempt::id)
+                .collect(Collectors.toSet());
+        return entry -> {
+            String source = entry.note().source();
+            // An attempt that is still running has nothing to teach yet. '@path' includes a file in an instruction
+            // file.
+            return attempt.id().equals(entry.attemptId())
+                    || running.contains(entry.id())
+                    || (entry.kind() == MemoryNoteTable.Kind.NOTE
+                            && text.contains(entry.note().body()))
+                    || (source.startsWith(InstructionImporter.TOPIC + ":")
+                            && text.contains("@" + source.substring(source.lastIndexOf(':') + 1)));
+        };
+    }
+
+    private void record(Attempt attempt, @Nullable String sessionId, String via, MemoryRecall relevant) {
+        if (!relevant.selected().isEmpty()) {
+            repo.store()
+                    .update(tx -> relevant.selected()
+                            .forEach(hit -> tx.notes()
+                                    .deliveries()
+                                    .add(
+                                            attempt.id(),
+                                            sessionId,
+                                            new MemoryGiven(hit.id(), hit.title(), hit.source(), via, Times.now()))));
+        }
+    }
+
+    /** A file of that name that a new worktree already has is the project's, and stays as it is. */
+    private Path write(Attempt attempt, String text) {
+        AitDirectory.exclude(repo.layout().commonDir(), "/" + FILE);
+        Path usual = attempt.workspace().resolve(FILE);
+        Path ours = repo.layout().agentFiles("context").resolve(attempt.id() + FILE);
+        Optional<String> found = Files.isRegularFile(usual, NOFOLLOW_LINKS) ? Disk.read(usual) : Optional.empty();
+        boolean free = !Disk.exists(usual)
+                || found.filter(old -> old.startsWith(TITLE)).isPresent();
+        Path file = free ? usual : ours;
+        Disk.publish(file, text, "rw-------");
+        return file;
+    }
+}

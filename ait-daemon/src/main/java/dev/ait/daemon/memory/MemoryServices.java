@@ -1,0 +1,62 @@
+package dev.ait.daemon.memory;
+
+import dev.ait.daemon.attempt.AttemptFinder;
+import dev.ait.daemon.attempt.AttemptReader;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.memory.index.AttemptMemoryWriter;
+import dev.ait.daemon.memory.index.InstructionImporter;
+import dev.ait.daemon.memory.index.MemoryIndexer;
+import dev.ait.daemon.memory.index.MemoryRules;
+import dev.ait.daemon.memory.search.MemorySearch;
+import dev.ait.daemon.memory.search.StalenessChecker;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.schema.AitException;
+import java.util.concurrent.Executor;
+
+/** The services of a repository's memory, wired together. */
+public final class MemoryServices {
+    public final MemorySearch search;
+    public final InstructionImporter imports;
+    public final MemoryNotes notes;
+    public final RecallService recall;
+    public final MemorySummarizer summaries;
+    public final MemoryLinter linter;
+    public final MemoryGraphService brain;
+    public final MemoryInjector handover;
+    private final Repo repo;
+    private final MemoryIndexer indexer;
+
+    public MemoryServices(Repo repo, AttemptReader review, AttemptFinder finder, Executor background) {
+        this.repo = repo;
+        imports = new InstructionImporter(repo);
+        indexer = new MemoryIndexer(repo, new AttemptMemoryWriter(repo, review), imports, background);
+        StalenessChecker staleness = new StalenessChecker(repo);
+        search = new MemorySearch(repo, indexer, staleness);
+        notes = new MemoryNotes(repo, indexer, finder);
+        recall = new RecallService(indexer, search);
+        summaries = new MemorySummarizer(repo, indexer, recall);
+        linter = new MemoryLinter(repo, indexer, staleness);
+        brain = new MemoryGraphService(repo, indexer, search);
+        handover = new MemoryInjector(repo, indexer, recall, summaries);
+        indexer.afterChanges(() -> brain.refresh(Caller.background(repo.layout().root())));
+        repo.store().onChange(change -> indexer.catchUpSoon());
+    }
+
+    /** Writes the default policy if there is none, and imports the agents' instruction files. */
+    public void setUp(Caller caller) {
+        try {
+            imports.refresh(caller, MemoryRules.ensure(repo.layout()));
+        } catch (AitException e) {
+            caller.frontend().warn("memory is not set up: " + e.getMessage());
+        }
+    }
+
+    /** Takes up, in the background, what the last daemon left undone. */
+    public void start() {
+        indexer.catchUpSoon();
+    }
+
+    public void close() {
+        indexer.close();
+    }
+}

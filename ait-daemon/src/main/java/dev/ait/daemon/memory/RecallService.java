@@ -1,0 +1,139 @@
+package dev.ait.daemon.memory;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.memory.index.MemoryIndexer;
+import dev.ait.daemon.memory.index.MemoryRules;
+import dev.ait.daemon.memory.search.MemorySearch;
+import dev.ait.daemon.memory.search.RankedQuery.Scored;
+import dev.ait.daemon.memory.search.SearchOrder;
+import dev.ait.daemon.repo.store.MemoryNoteTable;
+import dev.ait.daemon.repo.store.MemoryNoteTable.Entry;
+import dev.ait.schema.result.MemoryHit;
+import dev.ait.schema.result.MemoryRecall;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Chooses what an agent should be told: relevant, allowed by the policy, healthy, and within a budget. */
+public final class RecallService {
+    public static final int LIMIT = 6;
+    public static final int BUDGET_CHARS = 4000;
+    private static final int MAX_ITEM_CHARS = 1500;
+    private static final String HEADING = "## AIT Relevant Memory\n" + BudgetedText.CAUTION + "\n\n";
+
+    private final MemoryIndexer indexer;
+    private final MemorySearch search;
+
+    public record Limits(int count, int budgetChars, boolean includeUnhealthy) {
+        static final Limits USUAL = new Limits(LIMIT, BUDGET_CHARS, false);
+    }
+
+    RecallService(MemoryIndexer indexer, MemorySearch search) {
+        this.indexer = indexer;
+        this.search = search;
+    }
+
+    /** Each part of the query is looked up by itself, so that none drowns another. The first weighs most. */
+    public MemoryRecall recall(Caller caller, List<String> parts, Limits limits) {
+        MemorySearch.requireLimit(limits.count());
+        MemoryRules policy = indexer.catchUp(caller);
+        Map<String, Scored> found = new LinkedHashMap<>();
+        for (int i = 0; i < parts.size(); i++) {
+            double weight = 1.0 / (i + 1);
+            search.rank(parts.get(i), SearchOrder.VECTOR, limits.count(), true).stream()
+                    .filter(Scored::relevant)
+                    .forEach(scored -> found.merge(
+                            scored.entry().id(),
+                            new Scored(scored.entry(), weight * scored.score(), true),
+                            (one, other) -> new Scored(one.entry(), one.score() + other.score(), true)));
+        }
+        return select(
+                caller,
+                policy,
+                String.join(" ", parts),
+                found.values().stream()
+                        .sorted(Comparator.comparingDouble(Scored::score).reversed())
+                        .toList(),
+                limits);
+    }
+
+    /** For an agent that has not asked. A word that only a transcript has is too little for that. */
+    MemoryRecall unasked(Caller caller, MemoryRules policy, String query, Predicate<Entry> known, List<Entry> first) {
+        Set<String> ids = first.stream().map(Entry::id).collect(Collectors.toSet());
+        List<Scored> ranked = search.rank(query, SearchOrder.VECTOR, LIMIT, false);
+        double top = 1 + (ranked.isEmpty() ? 0 : ranked.get(0).score());
+        List<Scored> unknown = Stream.concat(
+                        first.stream().map(entry -> new Scored(entry, top, true)),
+                        ranked.stream()
+                                .filter(scored -> !ids.contains(scored.entry().id())))
+                .filter(scored -> scored.relevant() && !known.test(scored.entry()))
+                .toList();
+        return select(caller, policy, query, unknown, Limits.USUAL);
+    }
+
+    /** Why the policy keeps a note from agents, if it does. */
+    static Optional<String> objection(MemoryHit hit, MemoryRules policy, Redactor redactor) {
+        return policy.allowsSource(hit.source())
+                ? MemoryLinter.check(hit, redactor, MemoryLinter.MAX_CHARS).stream()
+                        .filter(policy::blocks)
+                        .findFirst()
+                        .map(issue -> "lint " + issue.severity() + ": " + issue.code())
+                : Optional.of("source blocked by memory policy");
+    }
+
+    private MemoryRecall select(Caller caller, MemoryRules policy, String query, List<Scored> ranked, Limits limits) {
+        BudgetedText sheet = new BudgetedText(limits.budgetChars());
+        List<MemoryRecall.Skipped> skipped = new ArrayList<>();
+        List<Scored> allowed = new ArrayList<>();
+        for (Scored scored : ranked) {
+            MemoryNoteTable.Note note = scored.entry().note();
+            if (scored.relevant() && scored.entry().kind() != MemoryNoteTable.Kind.INTENT) {
+                if (policy.allowsSource(note.source())) {
+                    allowed.add(scored);
+                } else {
+                    skipped.add(new MemoryRecall.Skipped(note.id(), note.source(), "source blocked by memory policy"));
+                }
+            }
+        }
+        Redactor redactor = Redactor.of(caller.env());
+        Set<String> said = new HashSet<>();
+        List<MemoryHit> selected = new ArrayList<>();
+
+        Iterator<MemoryHit> hits = search.hits(caller, allowed, limits.count(), true);
+        for (int seen = 0; seen < 2 * limits.count() && selected.size() < limits.count() && hits.hasNext(); seen++) {
+            MemoryHit hit = hits.next();
+            Optional<String> reason = limits.includeUnhealthy()
+                    ? Optional.empty()
+                    : objection(hit, policy, redactor)
+                            .or(() -> said.add(MemoryLinter.essence(hit.text()))
+                                    ? Optional.empty()
+                                    : Optional.of("duplicate"));
+            if (reason.isEmpty()
+                    && sheet.excerpt((selected.isEmpty() ? HEADING : "")
+                            + BudgetedText.item(Texts.clip(BudgetedText.describe(hit), MAX_ITEM_CHARS)))) {
+                selected.add(hit);
+            } else {
+                skipped.add(new MemoryRecall.Skipped(hit.id(), hit.source(), reason.orElse("over the budget")));
+            }
+        }
+        return new MemoryRecall(
+                query,
+                selected,
+                skipped,
+                limits.budgetChars(),
+                sheet.text().length(),
+                sheet.isCompacted(),
+                sheet.text());
+    }
+}

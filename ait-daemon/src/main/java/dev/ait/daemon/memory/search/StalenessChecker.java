@@ -1,0 +1,189 @@
+package dev.ait.daemon.memory.search;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.RefStamp;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.content.BlobReader;
+import dev.ait.daemon.repo.git.content.BlobReader.Found;
+import dev.ait.daemon.repo.store.MemoryNoteTable.Anchor;
+import dev.ait.daemon.repo.store.MemoryNoteTable.Entry;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the notes whose code is no longer there: at least half of their files are deleted or rewritten. */
+public final class StalenessChecker {
+    private static final int FILES_PER_NOTE = 6;
+    private static final int NOTES_PER_BATCH = 50;
+    private static final int MAX_COMPARED_BYTES = 256 * 1024;
+    private static final int MAX_REMEMBERED = 10_000;
+    private static final String HEAD = "HEAD";
+
+    private final Repo repo;
+    private final Map<Change, Boolean> rewritten = new ConcurrentHashMap<>();
+
+    private final Map<String, Optional<Found>> objects = new ConcurrentHashMap<>();
+
+    private record Change(Found then, @Nullable Found now) {
+        boolean isReal() {
+            return !then.equals(now);
+        }
+    }
+
+    public StalenessChecker(Repo repo) {
+        this.repo = repo;
+    }
+
+    /** For each stale note's id, the files that make it so. */
+    public Map<String, List<String>> among(Caller caller, Collection<Entry> entries) {
+        List<Entry> anchored = entries.stream()
+                .filter(entry -> entry.anchor().commit() != null
+                        && !entry.anchor().files().isEmpty())
+                .toList();
+        Map<String, List<String>> stale = new HashMap<>();
+        for (int from = 0; from < anchored.size(); from += NOTES_PER_BATCH) {
+            judge(caller, anchored.subList(from, Math.min(anchored.size(), from + NOTES_PER_BATCH)), stale);
+        }
+        return stale;
+    }
+
+    private void judge(Caller caller, List<Entry> entries, Map<String, List<String>> stale) {
+        BlobReader blobs = new BlobReader(repo.gitAtCaller(caller));
+        Map<String, Optional<String>> branches = new HashMap<>();
+        IdentityHashMap<Entry, String> tipOf = new IdentityHashMap<>();
+        for (Entry entry : entries) {
+            // Where a branch is gone, its files live on in HEAD.
+            Stream.concat(Stream.ofNullable(entry.anchor().branch()), Stream.of(HEAD))
+                    .map(branch -> branches.computeIfAbsent(branch, key -> tip(caller, blobs, key)))
+                    .flatMap(Optional::stream)
+                    .findFirst()
+                    .ifPresent(tip -> tipOf.put(entry, tip));
+        }
+        List<String> names = new ArrayList<>();
+        tipOf.forEach((entry, tip) -> sample(entry.anchor())
+                .forEach(path -> names.addAll(List.of(entry.anchor().commit() + ":" + path, tip + ":" + path))));
+        Map<String, Found> found = find(blobs, names);
+        Map<String, Map<String, Change>> changes = new HashMap<>();
+        tipOf.forEach((entry, tip) -> changes.put(entry.id(), changes(entry.anchor(), tip, found)));
+        changes.values()
+                .removeIf(files ->
+                        2 * files.values().stream().filter(Change::isReal).count() < files.size());
+        Set<Change> lost = lost(
+                blobs,
+                changes.values().stream()
+                        .flatMap(files -> files.values().stream())
+                        .toList());
+        changes.forEach((id, files) -> {
+            List<String> gone = files.keySet().stream()
+                    .filter(path -> lost.contains(files.get(path)))
+                    .toList();
+            if (!gone.isEmpty() && 2 * gone.size() >= files.size()) {
+                stale.put(id, gone);
+            }
+        });
+    }
+
+    private Optional<String> tip(Caller caller, BlobReader blobs, String branch) {
+        boolean head = branch.equals(HEAD);
+        String name = head || branch.startsWith("refs/") ? branch : Refs.HEADS + branch;
+        Path checkout = repo.checkoutOf(caller).orElse(repo.layout().commonDir());
+        String stamp = head
+                ? checkout + RefStamp.ofHead(checkout)
+                : RefStamp.of(repo.layout().commonDir(), name);
+        String key = name + " " + stamp;
+        Optional<Found> tip = objects.get(key);
+        if (tip == null) {
+            tip = Optional.ofNullable(blobs.find(List.of(name)).get(name));
+            objects.put(key, tip);
+        }
+        return tip.map(Found::oid);
+    }
+
+    /** Each name has a commit's id, so what it leads to never changes. */
+    private Map<String, Found> find(BlobReader blobs, List<String> names) {
+        Map<String, Found> found = new HashMap<>();
+        List<String> unknown = new ArrayList<>();
+        for (String name : names) {
+            Optional<Found> known = objects.get(name);
+            if (known == null) {
+                unknown.add(name);
+            } else {
+                known.ifPresent(object -> found.put(name, object));
+            }
+        }
+        found.putAll(blobs.find(unknown));
+        if (objects.size() > MAX_REMEMBERED) {
+            objects.clear();
+        }
+        unknown.forEach(name -> objects.put(name, Optional.ofNullable(found.get(name))));
+        return found;
+    }
+
+    private static Map<String, Change> changes(Anchor anchor, String tip, Map<String, Found> found) {
+        Map<String, Change> changes = new TreeMap<>();
+        for (String path : sample(anchor)) {
+            Found then = found.get(anchor.commit() + ":" + path);
+            if (then != null) {
+                changes.put(path, new Change(then, found.get(tip + ":" + path)));
+            }
+        }
+        return changes;
+    }
+
+    private Set<Change> lost(BlobReader blobs, List<Change> changes) {
+        if (rewritten.size() > MAX_REMEMBERED) {
+            rewritten.clear();
+        }
+        Set<Change> lost = new HashSet<>();
+        Map<Change, Found> unknown = new HashMap<>();
+        for (Change change : changes) {
+            Found now = change.now();
+            Boolean known = rewritten.get(change);
+            if (now == null || Boolean.TRUE.equals(known)) {
+                lost.add(change);
+            } else if (known == null
+                    && !now.equals(change.then())
+                    && Math.max(now.size(), change.then().size()) <= MAX_COMPARED_BYTES) {
+                unknown.put(change, now);
+            }
+        }
+        Map<String, Set<String>> lines = new HashMap<>();
+        blobs.read(Stream.concat(unknown.keySet().stream().map(Change::then), unknown.values().stream())
+                        .toList())
+                .forEach((oid, text) -> lines.put(
+                        oid,
+                        text.lines()
+                                .map(String::strip)
+                                .filter(line -> !line.isEmpty())
+                                .collect(Collectors.toSet())));
+        unknown.forEach((change, now) -> {
+            Set<String> before = requireNonNull(lines.get(change.then().oid()));
+            Set<String> after = requireNonNull(lines.get(now.oid()));
+            boolean mostlyGone = 2 * before.stream().filter(after::contains).count() < before.size();
+            rewritten.put(change, mostlyGone);
+            if (mostlyGone) {
+                lost.add(change);
+            }
+        });
+        return lost;
+    }
+
+    private static List<String> sample(Anchor anchor) {
+        return anchor.files().stream().limit(FILES_PER_NOTE).toList();
+    }
+}

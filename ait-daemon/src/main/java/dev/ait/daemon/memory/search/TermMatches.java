@@ -1,0 +1,172 @@
+package dev.ait.daemon.memory.search;
+
+import dev.ait.daemon.memory.index.SearchTerms;
+import dev.ait.daemon.repo.store.MemorySearchIndex;
+import dev.ait.daemon.repo.store.MemorySearchIndex.Postings;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
+
+/**
+ * The notes that have a query's terms, and how well. Of each term it reads only the newest notes, so the time that it
+ * takes does not grow with the index.
+ */
+final class TermMatches {
+    private static final int READ_PER_TERM = 500;
+    private static final int READ_WITH_ALL = 10;
+    private static final int FEW_TERMS = 3;
+    private static final double IN_TRANSCRIPT = 0.2;
+
+    private final List<Term> terms = new ArrayList<>();
+    private final Map<Long, Match> matches = new HashMap<>();
+    private final double known;
+    private final double asked;
+
+    /** {@code readFrom} is the number below which the index was not read. */
+    record Term(String text, String stem, double rarity, long readFrom) {}
+
+    private enum Part {
+        TEXT,
+        FILES,
+        TRANSCRIPT
+    }
+
+    /** One note's terms, with a bit for each. */
+    static final class Match {
+        final long number;
+        private long anywhere;
+        private long outsideTranscript;
+        private double rarity;
+        private double strength;
+
+        private Match(long number) {
+            this.number = number;
+        }
+
+        /** The sum of its terms' rarity, once for each part of the note that has them. */
+        double strength() {
+            return strength;
+        }
+    }
+
+    TermMatches(MemorySearchIndex index, List<String> query) {
+        double size = index.size();
+        for (String text : query) {
+            add(text, index.newest(text, READ_PER_TERM), size);
+        }
+        long common = terms.stream().filter(term -> term.readFrom() > 0).count();
+        if (terms.size() > 1 && common > 0 && (common == terms.size() || terms.size() <= FEW_TERMS)) {
+            // However common its words, a note that has them all is found. A long query's rare words find it sooner.
+            long[] found = index.newestWithAll(terms.stream().map(Term::text).toList(), READ_WITH_ALL);
+            for (int i = 0; i < terms.size(); i++) {
+                credit(i, found, Part.TEXT);
+            }
+        }
+        known = terms.stream().mapToDouble(Term::rarity).sum();
+        asked = known + (query.size() - terms.size()) * Math.log(1 + size);
+    }
+
+    /** The strongest, and of equals the newest. */
+    List<Match> best(int count) {
+        Comparator<Match> order = (one, other) -> one.strength == other.strength
+                ? Long.compare(one.number, other.number)
+                : Double.compare(one.strength, other.strength);
+        Queue<Match> best = new PriorityQueue<>(order);
+        for (Match match : matches.values()) {
+            if (best.size() < count || order.compare(match, best.element()) > 0) {
+                best.add(match);
+                if (best.size() > count) {
+                    best.remove();
+                }
+            }
+        }
+        return List.copyOf(best);
+    }
+
+    /** The note's share, by rarity, of the query's terms that any note has. */
+    double coverage(Match match) {
+        return match.rarity / known;
+    }
+
+    boolean hasEveryTerm(Match match) {
+        return Long.bitCount(match.anywhere) == terms.size();
+    }
+
+    /** Its share of all the query's terms. */
+    double completeness(Match match) {
+        return match.rarity / asked;
+    }
+
+    /** The terms that the note has. Where the index was not read, their stems are looked for in {@code text}. */
+    List<String> shared(Match match, boolean inTranscripts, String text) {
+        long bits = inTranscripts ? match.anywhere : match.outsideTranscript;
+        String lower = text.toLowerCase(Locale.ROOT);
+        List<String> shared = new ArrayList<>();
+        for (int i = 0; i < terms.size(); i++) {
+            Term term = terms.get(i);
+            if ((bits >> i & 1) == 1 || (match.number < term.readFrom() && lower.contains(term.stem()))) {
+                shared.add(term.text());
+            }
+        }
+        return shared;
+    }
+
+    /** From 0 to 1: how much of the query is in the file's name, times how much of the name is in the query. */
+    double naming(String path) {
+        String name = path.substring(path.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
+        double rarity = 0;
+        double letters = 0;
+        for (Term term : terms) {
+            if (term.stem().length() > 2 && name.contains(term.stem())) {
+                rarity += term.rarity();
+                letters += term.text().length();
+            }
+        }
+        return rarity / known * Math.min(1, letters / name.length());
+    }
+
+    private void add(String text, Postings found, double size) {
+        // The notes from here on are all known, and their density stands for the rest.
+        long from = Math.max(readFrom(found.text()), Math.max(readFrom(found.files()), readFrom(found.transcript())));
+        BitSet having = new BitSet();
+        for (long[] numbers : List.of(found.text(), found.files(), found.transcript())) {
+            for (int i = numbers.length - 1; i >= 0 && numbers[i] >= from; i--) {
+                having.set((int) (numbers[i] - from));
+            }
+        }
+        if (!having.isEmpty()) {
+            double rarity = Math.log(1 + (size - from) / having.cardinality());
+            terms.add(new Term(text, SearchTerms.stem(text), rarity, readFrom(found.text())));
+            credit(terms.size() - 1, found.text(), Part.TEXT);
+            credit(terms.size() - 1, found.files(), Part.FILES);
+            credit(terms.size() - 1, found.transcript(), Part.TRANSCRIPT);
+        }
+    }
+
+    private void credit(int term, long[] numbers, Part part) {
+        double rarity = terms.get(term).rarity();
+        long bit = 1L << term;
+        for (long number : numbers) {
+            Match match = matches.computeIfAbsent(number, Match::new);
+            boolean first = (match.anywhere & bit) == 0;
+            match.rarity += first ? rarity : 0;
+            match.anywhere |= bit;
+            if (part == Part.TRANSCRIPT) {
+                match.strength += first ? IN_TRANSCRIPT * rarity : 0;
+            } else {
+                match.strength += part == Part.FILES || (match.outsideTranscript & bit) == 0 ? rarity : 0;
+                match.outsideTranscript |= bit;
+            }
+        }
+    }
+
+    private static long readFrom(long[] numbers) {
+        return numbers.length < READ_PER_TERM ? 0 : numbers[0];
+    }
+}

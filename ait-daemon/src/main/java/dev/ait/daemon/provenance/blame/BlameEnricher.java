@@ -1,0 +1,105 @@
+package dev.ait.daemon.provenance.blame;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.provenance.note.FileSources;
+import dev.ait.daemon.provenance.note.LineSource;
+import dev.ait.daemon.repo.git.content.GitBlame;
+import dev.ait.daemon.repo.store.EventLookup;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Blame;
+import dev.ait.schema.result.Check;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Adds to lines' sources what only this machine's database knows: prompts, calls, checks and other attempts. */
+final class BlameEnricher {
+    /** Each line repeats its prompt, so where there are several lines it is cut to this. */
+    private static final int MAX_REPEATED_PROMPT = 1000;
+
+    private final Transaction tx;
+    private final Map<String, Optional<Attempt>> attempts = new HashMap<>();
+    private final Map<List<String>, Optional<EventLookup.Moment>> moments = new HashMap<>();
+
+    BlameEnricher(Transaction tx) {
+        this.tx = tx;
+    }
+
+    Blame tell(String path, List<GitBlame.Line> lines, FileSources authors, int[] wanted) {
+        int promptLimit = wanted.length == 1 ? Integer.MAX_VALUE : MAX_REPEATED_PROMPT;
+        LineSource unknown = LineSource.bare(Blame.Origin.UNKNOWN, Blame.Evidence.NONE);
+        List<Blame.Line> told = new ArrayList<>();
+        for (int index : wanted) {
+            GitBlame.Line line = lines.get(index);
+            LineSource source = requireNonNullElse(authors.get(index), unknown);
+            told.add(new Blame.Line(
+                    index + 1,
+                    line.origin().commit(),
+                    source.origin(),
+                    source.evidence(),
+                    source.attemptId(),
+                    attempt(source).map(Attempt::name).orElse(source.attemptName()),
+                    source.intentId(),
+                    source.intent(),
+                    source.agentId(),
+                    source.model(),
+                    prompt(source).map(text -> Texts.clip(text, promptLimit)).orElse(null),
+                    source.tool(),
+                    line.origin().author(),
+                    line.text()));
+        }
+        LineSource only = wanted.length == 1 ? authors.get(wanted[0]) : null;
+        return new Blame(
+                path,
+                told,
+                only == null
+                        ? null
+                        : attempt(only).map(attempt -> story(only, attempt)).orElse(null));
+    }
+
+    Optional<String> prompt(LineSource source) {
+        return moment(source, source.promptId())
+                .map(EventLookup.Moment::text)
+                .or(() -> Optional.ofNullable(source.prompt()));
+    }
+
+    private Blame.Story story(LineSource source, Attempt attempt) {
+        Optional<EventLookup.Moment> call = moment(source, source.callId());
+        Map<List<String>, Check> latest = new LinkedHashMap<>();
+        tx.checks().of(attempt.id()).forEach(check -> latest.put(List.of(check.source(), check.command()), check));
+
+        return new Blame.Story(
+                attempt,
+                call.map(EventLookup.Moment::text).orElse(null),
+                call.map(moment -> Times.text(Instant.ofEpochMilli(moment.atMs())))
+                        .orElse(null),
+                List.copyOf(latest.values()),
+                tx.reviews().latest(attempt.id()).orElse(null),
+                tx.attempts().ofIntent(attempt.intentId()).stream()
+                        .filter(other -> !other.id().equals(attempt.id()) && !other.isCheckers())
+                        .toList());
+    }
+
+    private Optional<Attempt> attempt(LineSource source) {
+        return Optional.ofNullable(source.attemptId()).flatMap(id -> attempts.computeIfAbsent(id, tx.attempts()::find));
+    }
+
+    private Optional<EventLookup.Moment> moment(LineSource source, @Nullable String eventId) {
+        String attemptId = source.attemptId();
+        return attemptId == null || eventId == null
+                ? Optional.empty()
+                : moments.computeIfAbsent(
+                        List.of(attemptId, eventId),
+                        key -> Optional.ofNullable(
+                                tx.moments().find(attemptId, List.of(eventId)).get(eventId)));
+    }
+}

@@ -1,0 +1,185 @@
+package dev.ait.daemon.provenance.blame;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.provenance.match.CheckpointReplay;
+import dev.ait.daemon.provenance.note.CommitNote;
+import dev.ait.daemon.provenance.note.CommitNoteStore;
+import dev.ait.daemon.provenance.note.LineSource;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.CommitGraph;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.content.CommitDiffs;
+import dev.ait.daemon.repo.git.content.FileDiff;
+import dev.ait.daemon.repo.git.content.FileFingerprints;
+import dev.ait.daemon.repo.git.content.ObjectReader;
+import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
+import dev.ait.daemon.repo.store.CheckpointTable.Credit;
+import dev.ait.daemon.repo.store.EventLookup;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.schema.AitException;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Blame;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Moments an attempt's checkpoints into notes on its commits, which outlive them. */
+public final class CommitNoteWriter {
+    private final Repo repo;
+    private final CommitNoteStore notes;
+
+    public CommitNoteWriter(Repo repo, CommitNoteStore notes) {
+        this.repo = repo;
+        this.notes = notes;
+    }
+
+    /** Writes the notes of the attempt's commits. A note is only ever replaced by one that knows more. Takes no attempt lock. */
+    public synchronized void annotate(Caller caller, String attemptId) {
+        List<String> commits = repo.store().read(tx -> tx.checkpoints().commitsToAnnotate(attemptId));
+        List<Checkpoint> chain = repo.store().read(tx -> tx.checkpoints().of(attemptId));
+        if (!commits.isEmpty() && !chain.isEmpty()) {
+            Git git = repo.git(caller);
+            notes.save(caller, notes(git, repo.attempt(attemptId), trace(git, chain), commits), null);
+        }
+        repo.store().update(tx -> tx.checkpoints().annotated(attemptId, commits.size(), chain.size()));
+    }
+
+    /** Annotates every attempt that has changed since it last was. One that fails holds up no other. */
+    public void catchUp(Caller caller) {
+        repo.store()
+                .read(tx -> tx.checkpoints().awaitingNotes())
+                .forEach(attemptId -> annotateOrWarn(caller, attemptId));
+    }
+
+    /** After a failure, the next {@link #catchUp} tries again. */
+    public void annotateOrWarn(Caller caller, String attemptId) {
+        try {
+            annotate(caller, attemptId);
+        } catch (AitException e) {
+            Log.error("cannot annotate " + attemptId, e);
+            caller.frontend().warn("cannot write the notes of %s: %s".formatted(attemptId, e.getMessage()));
+        }
+    }
+
+    /** Of the checkpoints that git still has. */
+    CheckpointReplay trace(Git git, List<Checkpoint> chain) {
+        ObjectReader objects = new ObjectReader(git);
+        Set<String> present =
+                objects.describe(chain.stream().map(Checkpoint::oid).toList()).keySet();
+        List<Checkpoint> steps =
+                chain.stream().filter(step -> present.contains(step.oid())).toList();
+        Map<Credit, LineSource> sources = repo.store().read(tx -> sources(tx, steps));
+        List<CommitDiffs.Change> changes = new CommitDiffs(git)
+                .of(
+                        steps.stream()
+                                .map(step -> step.oid() + " " + step.parentOid())
+                                .toList(),
+                        List.of());
+        CheckpointReplay trace = new CheckpointReplay(objects);
+        for (int i = 0; i < steps.size(); i++) {
+            trace.play(changes.get(i).files(), sources.get(steps.get(i).credit()));
+        }
+        return trace;
+    }
+
+    List<CommitNote> notes(Git git, Attempt attempt, CheckpointReplay trace, List<String> commits) {
+        ObjectReader objects = new ObjectReader(git);
+        List<CommitNote> made = new ArrayList<>();
+        for (CommitDiffs.Change change :
+                new CommitDiffs(git).of(objects.describe(commits).keySet(), List.of())) {
+            if (isBorrowed(change, attempt)) {
+                continue;
+            }
+            List<FileDiff> changed = change.files().stream()
+                    .filter(file -> file.blob() != null && !file.hunks().isEmpty())
+                    .toList();
+            Map<String, FileFingerprints> contents = objects.lines(changed.stream()
+                    .flatMap(file -> Stream.of(file.blob(), file.formerBlob()))
+                    .filter(Objects::nonNull)
+                    .toList());
+            made.add(CommitNote.of(
+                    change,
+                    attempt.id(),
+                    changed.stream().map(file -> trace.note(file, contents)).toList()));
+        }
+        return ownWork(made);
+    }
+
+    /** A call that added no line to any commit only brought others' work in, as {@code git pull} does. */
+    private static List<CommitNote> ownWork(List<CommitNote> notes) {
+        Set<LineSource> writers = notes.stream()
+                .flatMap(note -> note.files().stream())
+                .flatMap(file -> file.authors().ranges().stream())
+                .flatMap(range -> Stream.of(range.source(), range.source().unpinned()))
+                .collect(Collectors.toSet());
+        return notes.stream()
+                .map(note -> note.keep(source -> !source.isKnown() || writers.contains(source)))
+                .toList();
+    }
+
+    /** A commit that was cherry-picked into the attempt: whoever ran that command did not write it. */
+    private static boolean isBorrowed(CommitDiffs.Change change, Attempt attempt) {
+        long started = Instant.parse(attempt.startedAt()).getEpochSecond();
+        return !change.message().contains(attempt.id())
+                && (change.message().contains(CommitGraph.ATTEMPT_TRAILER + ": ")
+                        || (change.authored() < started && change.committed() >= started));
+    }
+
+    private static Map<Credit, LineSource> sources(Transaction tx, List<Checkpoint> chain) {
+        Map<Credit, LineSource> sources = new HashMap<>();
+        Map<String, List<Credit>> byAttempt = chain.stream()
+                .map(Checkpoint::credit)
+                .filter(credit -> credit.author() != Blame.Origin.UNKNOWN)
+                .collect(Collectors.groupingBy(Credit::attemptId));
+        byAttempt.forEach((attemptId, credits) -> {
+            Attempt attempt = tx.attempts().get(attemptId);
+            boolean untitled = tx.intents().isUntitled(attempt.intentId());
+            Map<String, EventLookup.Moment> calls = tx.moments()
+                    .find(
+                            attemptId,
+                            credits.stream()
+                                    .map(Credit::callId)
+                                    .filter(Objects::nonNull)
+                                    .toList());
+            credits.forEach(
+                    credit -> sources.put(credit, source(attempt, untitled, credit, calls.get(credit.callId()))));
+        });
+        return sources;
+    }
+
+    /** Some agents name their model only after their first call. */
+    static @Nullable String model(Attempt attempt, Credit credit) {
+        return credit.model() == null && attempt.agentId().equals(credit.agentId())
+                ? attempt.agentModel()
+                : credit.model();
+    }
+
+    private static LineSource source(
+            Attempt attempt, boolean untitled, Credit credit, EventLookup.@Nullable Moment call) {
+        return new LineSource(
+                credit.author(),
+                credit.imported()
+                        ? Blame.Evidence.IMPORTED
+                        : call == null ? Blame.Evidence.ATTEMPT : Blame.Evidence.TOOL,
+                attempt.id(),
+                attempt.name(),
+                attempt.intentId(),
+                attempt.intentTitle(),
+                untitled ? Boolean.TRUE : null,
+                credit.agentId(),
+                model(attempt, credit),
+                call == null ? null : call.tool(),
+                credit.promptId(),
+                credit.callId(),
+                null,
+                null);
+    }
+}

@@ -1,0 +1,157 @@
+package dev.ait.daemon.provenance.checkpoint;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.CapturedFile;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.PartialSnapshots;
+import dev.ait.daemon.repo.git.Trees;
+import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
+import dev.ait.daemon.repo.store.CheckpointTable.Credit;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.HeldBackFiles;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.FileKind;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Takes checkpoints of a worktree that an agent is at work in. Its methods run in the attempt's lane. */
+record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, Attempt attempt) {
+    /** The coarsest clock that a file system keeps times by. */
+    private static final Duration COARSE = Duration.ofSeconds(2);
+
+    /** Whose a file's change is, going by when it was last made. Nothing leaves it for a later checkpoint. */
+    interface Judge {
+        Optional<Credit> credit(ChangeTime time);
+    }
+
+    /** The kernel's time of a file's last change, which no program can set. Null if nothing tells. */
+    record ChangeTime(@Nullable Instant value) {
+        boolean isBefore(Instant moment) {
+            return value != null
+                    && !(value.truncatedTo(ChronoUnit.SECONDS).equals(value) ? value.plus(COARSE) : value)
+                            .isAfter(moment);
+        }
+
+        boolean isAfter(Instant moment) {
+            return value != null && value.isAfter(moment);
+        }
+    }
+
+    /** Of these paths alone. Returns whether any had changed. */
+    boolean takePaths(List<String> paths, Supplier<Credit> credit) {
+        Git git = git();
+        return commit(
+                new PartialSnapshots(git).changes(checkpoints.last(attempt), paths, fresh -> admitted(git, fresh)),
+                credit);
+    }
+
+    /** Of files as they were a moment ago. Returns whether any had changed. */
+    boolean takeCopies(List<CapturedFile> files, Supplier<Credit> credit) {
+        Predicate<CapturedFile> admit =
+                file -> !HeldBackFiles.looksSecret(file.path(), requireNonNullElse(file.content(), ""))
+                        && !copiedFromCheckout().contains(file.path());
+        return commit(new PartialSnapshots(git()).changesOf(checkpoints.last(attempt), files, admit), credit);
+    }
+
+    /** Of the whole worktree, with one {@code git status}: a checkpoint for each credit. Returns whether there was any. */
+    boolean takeAll(Judge judge) {
+        AttemptFiles files = AttemptFiles.of(repo, caller, attempt, false);
+        List<Trees.Change> changes = git().trees().changes(checkpoints.last(attempt), files.snapshot());
+        Set<String> removed = changes.stream()
+                .filter(Trees.Change::isDeletion)
+                .map(Trees.Change::oldOid)
+                .collect(Collectors.toSet());
+        Set<String> added = changes.stream()
+                .filter(Trees.Change::isAddition)
+                .map(Trees.Change::newOid)
+                .collect(Collectors.toSet());
+        Map<Trees.Change, ChangeTime> times = new HashMap<>();
+        for (Trees.Change change : changes) {
+            // Both ends of a move must be in one checkpoint, and moving a directory touches none of its files.
+            boolean moved = change.isAddition()
+                    ? removed.contains(change.newOid())
+                    : change.isDeletion() && added.contains(change.oldOid());
+            times.put(change, moved ? new ChangeTime(null) : time(files.files().file(change.path())));
+        }
+        Map<Credit, List<Trees.Change>> byCredit = new LinkedHashMap<>();
+        changes.stream()
+                .sorted(Comparator.comparing(change ->
+                        requireNonNullElse(requireNonNull(times.get(change)).value(), Instant.MAX)))
+                .forEach(change -> judge.credit(requireNonNull(times.get(change)))
+                        .ifPresent(credit -> byCredit.computeIfAbsent(credit, key -> new ArrayList<>())
+                                .add(change)));
+        byCredit.forEach((credit, own) -> commit(own, files.status().head(), credit));
+        return !byCredit.isEmpty();
+    }
+
+    private Git git() {
+        return Git.in(attempt.workspace(), caller);
+    }
+
+    private boolean commit(List<Trees.Change> changes, Supplier<Credit> credit) {
+        if (!changes.isEmpty()) {
+            commit(changes, null, credit.get());
+        }
+        return !changes.isEmpty();
+    }
+
+    private void commit(List<Trees.Change> changes, @Nullable String head, Credit credit) {
+        String parent = checkpoints.last(attempt);
+        PartialSnapshots.Made made = new PartialSnapshots(git())
+                .commit(Checkpoints.ref(attempt.id()), parent, head, changes, Checkpoints.message(attempt));
+        checkpoints.store(
+                attempt, new Checkpoint(made.oid(), parent, made.tree(), System.currentTimeMillis(), credit, null));
+    }
+
+    private List<String> admitted(Git git, List<String> fresh) {
+        if (fresh.isEmpty()) {
+            return fresh;
+        }
+        Set<String> copies = copiedFromCheckout();
+        GitStatus asNew = new GitStatus(
+                null,
+                null,
+                fresh.stream()
+                        .map(path -> new GitStatus.Entry(path, '?', '?', false, null))
+                        .toList());
+        Set<String> held = HeldBackFiles.find(git.files(), asNew, false).keySet();
+        return fresh.stream()
+                .filter(path -> !held.contains(path) && !copies.contains(path))
+                .toList();
+    }
+
+    private Set<String> copiedFromCheckout() {
+        return repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED));
+    }
+
+    private static ChangeTime time(Path file) {
+        try {
+            return new ChangeTime(((FileTime) Files.getAttribute(file, "unix:ctime", NOFOLLOW_LINKS)).toInstant());
+        } catch (IOException gone) {
+            return new ChangeTime(null);
+        }
+    }
+}

@@ -1,0 +1,314 @@
+package dev.ait.daemon.provenance.match;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.provenance.note.CommitNote;
+import dev.ait.daemon.provenance.note.FileSources;
+import dev.ait.daemon.provenance.note.LineSource;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.content.CommitDiffs;
+import dev.ait.daemon.repo.git.content.FileDiff;
+import dev.ait.daemon.repo.git.content.FileFingerprints;
+import dev.ait.daemon.repo.git.content.ObjectReader;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Finds noted lines again in a commit that has no note, because it is a rewrite of one that has. It takes two things:
+ * evidence that the commit holds an attempt's work at all, and for each line, neighbours that agree.
+ */
+public final class RewriteMatcher {
+    /** Without a link between the commits: the share of a file's noted lines that must be there, and what they must say. */
+    private static final double COVERAGE = 0.5;
+
+    private static final double COVERAGE_ELSEWHERE = 0.8;
+    private static final int WEIGHT_OF_SEVERAL = 16;
+    private static final int WEIGHT_OF_ONE = 20;
+    private static final int FEW_LINES = 2;
+    private static final int WEIGHT_BEYOND_DOUBT = 400;
+
+    private final Git git;
+    private final ObjectReader objects;
+    private final Collection<CommitNote> notes;
+
+    /** A noted file that a commit's lines may come from. */
+    public record Candidate(CommitNote note, CommitNote.File file) {}
+
+    /** The matches with the notes of one attempt. */
+    private record Claim(List<FileMatch> matches, boolean linked, long size, double coverage) {}
+
+    /** {@code doubtful} says that the commit's other files could settle a claim that was refused. */
+    private record Outcome(CommitNote note, boolean doubtful) {}
+
+    public RewriteMatcher(Git git, Collection<CommitNote> notes) {
+        this.git = git;
+        this.objects = new ObjectReader(git);
+        this.notes = notes;
+    }
+
+    /** The noted files at one of the paths, or with most of their lines among these. */
+    public List<Candidate> candidates(Set<String> paths, Set<Integer> hashes) {
+        List<Candidate> found = new ArrayList<>();
+        for (CommitNote note : notes) {
+            for (CommitNote.File file : note.files()) {
+                if (paths.contains(file.path())
+                        || (!hashes.isEmpty() && file.prints().mostlyIn(hashes))) {
+                    found.add(new Candidate(note, file));
+                }
+            }
+        }
+        return found;
+    }
+
+    /** For whole commits. Those with nothing to recover are left out. */
+    public List<CommitNote> recover(List<CommitDiffs.Change> changes) {
+        List<CommitNote> recovered = new ArrayList<>();
+        for (CommitDiffs.Change change : changes) {
+            recovered.addAll(recover(List.of(change), candidates(List.of(change)), true));
+        }
+        return recovered;
+    }
+
+    /** For commits of which only some files were compared. */
+    public List<CommitNote> recoverParts(List<CommitDiffs.Change> changes) {
+        return changes.isEmpty() ? List.of() : recover(changes, candidates(changes), false);
+    }
+
+    private List<CommitNote> recover(List<CommitDiffs.Change> changes, List<Candidate> candidates, boolean whole) {
+        IdentityHashMap<FileDiff, List<Candidate>> pairs = new IdentityHashMap<>();
+        for (CommitDiffs.Change change : changes) {
+            for (FileDiff file : change.files()) {
+                Set<Integer> added = addedHashes(List.of(file));
+                List<Candidate> likely = candidates.stream()
+                        .filter(each -> each.note().authored() <= change.committed() && shares(each, file, added))
+                        .toList();
+                if (!likely.isEmpty()) {
+                    pairs.put(file, likely);
+                }
+            }
+        }
+        Map<String, FileFingerprints> contents =
+                objects.lines(pairs.keySet().stream().map(FileDiff::blob).toList());
+        List<CommitNote> recovered = new ArrayList<>();
+        List<String> doubtful = new ArrayList<>();
+        for (CommitDiffs.Change change : changes) {
+            List<FileMatch> matches = new ArrayList<>();
+            for (FileDiff file : change.files()) {
+                pairs.getOrDefault(file, List.of())
+                        .forEach(each -> matches.add(new FileMatch(
+                                each.note(), each.file(), file, requireNonNull(contents.get(file.blob())))));
+            }
+            matches.removeIf(match -> match.authors.isEmpty() || (match.isElsewhere() && match.coverage() < COVERAGE));
+            // A rewrite of one commit does not hold the next one's work, however alike their lines are.
+            if (!matches.isEmpty() && notes.stream().anyMatch(note -> note.isOfOriginal(change))) {
+                matches.removeIf(match -> match.note.authored() > change.authored() && match.isRemote());
+            }
+            dropCopies(change, matches);
+            Outcome outcome = settle(change, matches);
+            if (outcome.doubtful() && !whole) {
+                doubtful.add(change.commit());
+            } else if (!outcome.note().files().isEmpty()) {
+                recovered.add(outcome.note());
+            }
+        }
+        recovered.addAll(doubtful.isEmpty() ? List.of() : recover(new CommitDiffs(git).of(doubtful, List.of())));
+        return recovered;
+    }
+
+    private List<Candidate> candidates(List<CommitDiffs.Change> changes) {
+        List<FileDiff> files =
+                changes.stream().flatMap(change -> change.files().stream()).toList();
+        return candidates(
+                files.stream()
+                        .flatMap(file -> Stream.of(file.path(), file.formerPath()))
+                        .collect(Collectors.toSet()),
+                addedHashes(files));
+    }
+
+    /** A file under another name is the same file only if its old name is gone. */
+    private void dropCopies(CommitDiffs.Change change, List<FileMatch> matches) {
+        Function<FileMatch, String> original = match -> change.commit() + ":" + match.noted.path();
+        Set<String> stillThere = objects.describe(matches.stream()
+                        .filter(match -> match.isElsewhere())
+                        .map(original)
+                        .collect(Collectors.toSet()))
+                .keySet();
+        matches.removeIf(match -> match.isElsewhere() && stillThere.contains(original.apply(match)));
+    }
+
+    private Outcome settle(CommitDiffs.Change change, List<FileMatch> matches) {
+        List<Claim> claims = matches.stream()
+                .collect(Collectors.groupingBy(match -> owner(match.note), TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(own -> claim(change, own))
+                .sorted(Comparator.comparing(Claim::linked)
+                        .thenComparingLong(Claim::size)
+                        .thenComparingDouble(Claim::coverage)
+                        .reversed())
+                .toList();
+        Map<String, Map<Integer, Claim>> holders = new HashMap<>();
+        Map<String, FileSources> authors = new TreeMap<>();
+        Map<String, Set<FileMatch>> speakers = new TreeMap<>();
+        boolean doubtful = false;
+        for (Claim claim : claims) {
+            BiPredicate<FileMatch, Integer> free = (match, line) -> {
+                Claim holder = holders.getOrDefault(match.file.path(), Map.of()).get(line);
+                return holder == null || isTie(holder, claim);
+            };
+            if (!claim.linked() && !isProven(change, claim, free)) {
+                doubtful |= claim.matches().stream()
+                        .anyMatch(match -> match.note.files().size() > 1
+                                && match.coverage() >= COVERAGE
+                                && match.matchedLines().anyMatch(line -> free.test(match, line)));
+                continue;
+            }
+            for (List<FileMatch> ranked : closestFirst(claim)) {
+                FileMatch closest = ranked.get(0);
+                String path = closest.file.path();
+                FileSources file = authors.computeIfAbsent(path, key -> new FileSources());
+                Map<Integer, Claim> held = holders.computeIfAbsent(path, key -> new HashMap<>());
+                closest.file.addedLines().stream()
+                        .filter(line -> free.test(closest, line))
+                        .forEach(line -> {
+                            LineSource source = ranked.stream()
+                                    .filter(match -> match.stretch[line] > 0)
+                                    .findFirst()
+                                    .map(match -> match.authors.get(line))
+                                    .map(LineSource::matched)
+                                    .orElse(null);
+                            if (source != null) {
+                                file.set(
+                                        line,
+                                        held.putIfAbsent(line, claim) == null
+                                                ? source
+                                                : LineSource.either(file.get(line), source));
+                                Set<FileMatch> own = speakers.computeIfAbsent(path, key -> new LinkedHashSet<>());
+                                own.add(closest);
+                            }
+                        });
+            }
+        }
+        List<CommitNote.File> files = new ArrayList<>();
+        speakers.forEach(
+                (path, own) -> files.add(recovered(path, requireNonNull(authors.get(path)), List.copyOf(own))));
+        return new Outcome(CommitNote.of(change, null, files), doubtful);
+    }
+
+    /** A commit is linked to an attempt that its message names, or if it has a noted commit's author time and subject. */
+    private Claim claim(CommitDiffs.Change change, List<FileMatch> matches) {
+
+        String owner = owner(matches.get(0).note);
+        boolean linked = change.message().contains(owner)
+                || notes.stream()
+                        .filter(note -> owner(note).equals(owner))
+                        .anyMatch(note ->
+                                note.isOfOriginal(change) || change.message().contains(note.commit()));
+        long size = matches.stream()
+                .flatMap(match -> match.matchedLines().mapToObj(line -> Map.entry(match.file.path(), line)))
+                .distinct()
+                .count();
+        return new Claim(
+                matches,
+                linked,
+                size,
+                matches.stream().mapToDouble(FileMatch::coverage).max().orElse(0));
+    }
+
+    private static String owner(CommitNote note) {
+        return requireNonNullElse(note.attemptId(), note.commit());
+    }
+
+    /** Two attempts wrote the same, and nothing says whose this is. */
+    private static boolean isTie(Claim one, Claim other) {
+        return one.linked() == other.linked() && one.size() == other.size() && one.coverage() == other.coverage();
+    }
+
+    private static boolean isProven(CommitDiffs.Change change, Claim claim, BiPredicate<FileMatch, Integer> free) {
+        Map<Integer, Integer> weights = new HashMap<>();
+        boolean inPlace = false;
+        for (FileMatch match : claim.matches()) {
+            int[] telling = match.matchedLines()
+                    .filter(line -> match.tells(line) && free.test(match, line))
+                    .toArray();
+            boolean covers = match.isElsewhere()
+                    ? match.coverage() >= COVERAGE_ELSEWHERE
+                    : match.coverage() >= COVERAGE
+                            || (match.file.formerBlob() != null
+                                    && Arrays.stream(telling)
+                                                    .map(match.lines::weight)
+                                                    .sum()
+                                            >= WEIGHT_BEYOND_DOUBT);
+            for (int line : covers ? telling : new int[0]) {
+                weights.put(match.lines.hash(line), match.lines.weight(line));
+                inPlace |= !match.isElsewhere() && match.stretch[line] >= Math.min(3, match.lines.size());
+            }
+        }
+        // Once an attempt's work is in, a line or two like its own are a person's later edit.
+        if (weights.size() <= FEW_LINES
+                && claim.matches().stream().anyMatch(FileMatch::hadLanded)
+                && claim.matches().stream().noneMatch(match -> match.note.authored() == change.authored())) {
+            return false;
+        }
+        int weight = weights.values().stream().mapToInt(Integer::intValue).sum();
+        return weights.size() > 1 ? weight >= WEIGHT_OF_SEVERAL : inPlace && weight >= WEIGHT_OF_ONE;
+    }
+
+    /** For each file, its matches. The first is with the attempt's commit that is most like this one. */
+    private static Collection<List<FileMatch>> closestFirst(Claim claim) {
+        return claim.matches().stream()
+                .sorted(Comparator.comparingInt((FileMatch match) -> match.distance)
+                        .thenComparingDouble(match -> -match.coverage())
+                        .thenComparingLong(match -> -match.note.authored())
+                        .thenComparing(match -> match.note.commit()))
+                .collect(Collectors.groupingBy(match -> match.file.path()))
+                .values();
+    }
+
+    /** {@code matches} has one for each attempt that holds added lines, the strongest claim first. */
+    private static CommitNote.File recovered(String path, FileSources authors, List<FileMatch> matches) {
+        FileSources corrections = new FileSources();
+        FileSources earlier = new FileSources();
+        for (int i = matches.size() - 1; i >= 0; i--) {
+            corrections.putAll(matches.get(i).corrections());
+            earlier.putAll(matches.get(i).earlier());
+        }
+        return CommitNote.File.of(
+                path,
+                authors,
+                corrections.map(source -> source.isKnown() ? source.matched() : source),
+                earlier.without(corrections.lines()).map(LineSource::matched),
+                matches.get(0).lines);
+    }
+
+    private static boolean shares(Candidate candidate, FileDiff file, Set<Integer> added) {
+        CommitNote.File noted = candidate.file();
+        if (!noted.path().equals(file.path()) && !noted.path().equals(file.formerPath())) {
+            return noted.prints().mostlyIn(added)
+                    && candidate.note().file(file.path()).isEmpty();
+        }
+        return noted.prints().anyIn(added);
+    }
+
+    private static Set<Integer> addedHashes(List<FileDiff> files) {
+        Set<Integer> hashes = new HashSet<>();
+        files.forEach(file -> file.hunks()
+                .forEach(hunk -> Arrays.stream(hunk.added().hashes()).forEach(hashes::add)));
+        return hashes;
+    }
+}

@@ -1,0 +1,95 @@
+package dev.ait.daemon.provenance.note;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.RefStamp;
+import dev.ait.daemon.repo.git.notes.GitNotes;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The notes on {@code refs/notes/ait}, kept in memory and read again only where they have changed. */
+public final class CommitNoteStore {
+    public static final String REF = "refs/notes/ait";
+
+    private final Repo repo;
+    private @Nullable String stamp;
+    private GitNotes.Listing listing = new GitNotes.Listing(null, Map.of());
+    private Map<String, CommitNote> notes = Map.of();
+
+    public CommitNoteStore(Repo repo) {
+        this.repo = repo;
+    }
+
+    /** By commit. It is the same map for as long as no note changes. */
+    public synchronized Map<String, CommitNote> all(Caller caller) {
+        String now = RefStamp.of(repo.layout().commonDir(), REF);
+        if (!now.equals(stamp)) {
+            load(new GitNotes(repo.git(caller), REF), null);
+            stamp = now;
+        }
+        return notes;
+    }
+
+    /**
+     * Stores those of the notes that know more than the present ones, and returns how many that was.
+     *
+     * @param merged the commit of notes that they come from, if any
+     */
+    public synchronized int save(Caller caller, Collection<CommitNote> offered, @Nullable String merged) {
+        if (offered.isEmpty() && merged == null) {
+            return 0;
+        }
+        GitNotes ref = new GitNotes(repo.git(caller), REF);
+        return ref.update("Record who wrote which lines", merged, present -> {
+            load(ref, present);
+            return improvements(ref, present, offered, notes);
+        });
+    }
+
+    /** The texts of the offered notes that should replace what a ref has. {@code known} is its readable notes. */
+    public static Map<String, String> improvements(
+            GitNotes ref, GitNotes.Listing present, Collection<CommitNote> offered, Map<String, CommitNote> known) {
+        Map<String, String> texts = new TreeMap<>();
+        for (CommitNote note : offered) {
+            CommitNote old = known.get(note.commit());
+            if (old == null || CommitNote.BY_KNOWLEDGE.compare(note, old) > 0) {
+                texts.put(note.commit(), CommitNoteFormat.write(note));
+            }
+        }
+        List<String> unreadable = texts.keySet().stream()
+                .filter(commit -> !known.containsKey(commit))
+                .toList();
+        ref.read(present, unreadable, (commit, text) -> {
+            if (CommitNoteFormat.isNewer(text)) {
+                texts.remove(commit);
+            }
+        });
+        return texts;
+    }
+
+    private void load(GitNotes ref, GitNotes.@Nullable Listing given) {
+        GitNotes.Listing present = given != null ? given : ref.list();
+        if (Objects.equals(present.tip(), listing.tip())) {
+            return;
+        }
+        Map<String, CommitNote> loaded = new HashMap<>(notes);
+        loaded.keySet().retainAll(present.entries().keySet());
+        List<String> changed = present.entries().keySet().stream()
+                .filter(commit -> !Objects.equals(
+                        present.entries().get(commit), listing.entries().get(commit)))
+                .toList();
+        changed.forEach(loaded::remove);
+        ref.read(
+                present,
+                changed,
+                (commit, text) -> CommitNoteFormat.read(commit, text).ifPresent(note -> loaded.put(commit, note)));
+        listing = present;
+        notes = Collections.unmodifiableMap(loaded);
+    }
+}

@@ -1,0 +1,131 @@
+package dev.ait.daemon.repo;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
+import dev.ait.schema.RepoLocation;
+import dev.ait.schema.result.DaemonStatus;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where ait keeps things for one repository.
+ *
+ * @param root the main checkout, or for a bare repository the directory that holds {@code .ait}
+ */
+public record RepoLayout(Path commonDir, Path root) {
+    private static final String ROOT_NOTE = "root";
+
+    /** The layout of a repository whose state directory exists. */
+    public static RepoLayout of(Path commonDir) {
+        Path root = commonDir.endsWith(".git")
+                ? Disk.parent(commonDir)
+                : Disk.read(commonDir.resolve("ait").resolve(ROOT_NOTE))
+                        .map(note -> commonDir.resolve(note).normalize())
+                        .filter(Files::isDirectory)
+                        .orElse(commonDir);
+        return new RepoLayout(commonDir, root);
+    }
+
+    /** The layout that a repository has, or would get. Writes nothing. */
+    public static RepoLayout at(RepoLocation location) {
+        Path checkout = location.checkout();
+        return checkout != null && location.gitDir().equals(location.commonDir())
+                ? new RepoLayout(location.commonDir(), checkout)
+                : of(location.commonDir());
+    }
+
+    /** Makes the state directory, which lets a launcher start the daemon. */
+    public static void prepare(RepoLocation location) {
+        Path state = location.stateDir();
+        try {
+            Files.createDirectories(
+                    state, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        } catch (IOException e) {
+            throw Disk.failure("create", state, e);
+        }
+        Path checkout = location.checkout();
+        if (checkout != null
+                && location.gitDir().equals(location.commonDir())
+                && !location.commonDir().endsWith(".git")) {
+            // A submodule or a separate git directory: nothing else leads from there to the checkout.
+            Disk.publish(
+                    state.resolve(ROOT_NOTE),
+                    location.commonDir().relativize(checkout).toString(),
+                    "rw-------");
+        }
+    }
+
+    public Path state() {
+        return commonDir.resolve("ait");
+    }
+
+    public Path database() {
+        return state().resolve("state.sqlite3");
+    }
+
+    public Path socket() {
+        return state().resolve(RepoLocation.SOCKET);
+    }
+
+    public Path daemonLock() {
+        return state().resolve("daemon.lock");
+    }
+
+    public Path log() {
+        return state().resolve("daemon.log");
+    }
+
+    public Path spool() {
+        return state().resolve("spool");
+    }
+
+    public Path trace(String attemptId) {
+        return state().resolve("traces").resolve(attemptId + ".txt");
+    }
+
+    public Path runLock(String runId) {
+        return state().resolve("runs").resolve(runId);
+    }
+
+    /** Files that ait hands to an agent, such as its hook definitions. */
+    public Path agentFiles(String adapter) {
+        return state().resolve("agents").resolve(adapter);
+    }
+
+    public Path ait() {
+        return root.resolve(".ait");
+    }
+
+    public Path socketLink() {
+        return ait().resolve(RepoLocation.SOCKET);
+    }
+
+    public Path pidFile() {
+        return ait().resolve("daemon.pid");
+    }
+
+    public Path bin() {
+        return ait().resolve("bin");
+    }
+
+    public Path worktrees() {
+        return ait().resolve("worktrees");
+    }
+
+    /** A new place for a file that is in ait's way. */
+    public Path setAside(String name) {
+        return ait().resolve("set-aside").resolve(name + "." + Ids.next());
+    }
+
+    public Path trash() {
+        return ait().resolve("trash");
+    }
+
+    public DaemonStatus daemonStatus(boolean running, @Nullable Long pid, @Nullable String build) {
+        return new DaemonStatus(
+                running, pid, build, socketLink().toString(), pidFile().toString(), log().toString());
+    }
+}

@@ -1,0 +1,166 @@
+package dev.ait.daemon.repo.config;
+
+import static dev.ait.daemon.repo.config.ValueType.AMOUNT;
+import static dev.ait.daemon.repo.config.ValueType.ARGUMENTS;
+import static dev.ait.daemon.repo.config.ValueType.FLAG;
+import static dev.ait.daemon.repo.config.ValueType.INNER_PATHS;
+import static dev.ait.daemon.repo.config.ValueType.PATH;
+import static dev.ait.daemon.repo.config.ValueType.PATTERNS;
+import static dev.ait.daemon.repo.config.ValueType.TEXT;
+import static dev.ait.daemon.repo.config.ValueType.TEXTS;
+import static dev.ait.daemon.repo.config.ValueType.VARIABLES;
+import static dev.ait.daemon.repo.config.ValueType.WORD;
+import static dev.ait.daemon.repo.config.ValueType.oneOf;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Every setting that ait has. A constant here is read, checked, shown and offered by {@code ait config init}. */
+public final class ConfigKeys {
+    private static final List<ConfigKey<?>> ALL = new ArrayList<>();
+
+    public static final ConfigKey<String> MAIN_BRANCH_POLICY = key(
+            "main_branch_policy",
+            oneOf("allow", "block", "prompt"),
+            "allow",
+            "What happens when an agent without the wrapper writes in the main checkout.");
+
+    public static final ConfigKey<String> WORKTREE_DIR =
+            key("worktree.dir", PATH, ".ait/worktrees", "Where attempts' worktrees go.");
+    public static final ConfigKey<List<String>> COPY_FILES = key(
+            "worktree.copy_files",
+            PATTERNS,
+            List.of(),
+            "Ignored files to copy into each new worktree, as gitignore patterns.");
+    public static final ConfigKey<List<String>> SHARED_DIRS = key(
+            "worktree.shared_dirs",
+            INNER_PATHS,
+            List.of(),
+            "Directories that each new worktree links to. They are never committed or deleted.");
+    public static final ConfigKey<String> ADOPT_CHANGES = key(
+            "worktree.adopt_changes",
+            oneOf("never", "prompt", "always"),
+            "never",
+            "Whether a new attempt takes over the checkout's uncommitted changes.");
+    public static final ConfigKey<Boolean> SUBMODULES =
+            key("worktree.submodules", FLAG, true, "Whether a new worktree gets its submodules checked out.");
+
+    public static final ConfigKey<Long> SPARES = key(
+            "worktree.spares",
+            ValueType.COUNT,
+            1L,
+            "How many checkouts are kept ready for new attempts, 4 at most. 0 keeps none.");
+    public static final ConfigKey<Long> SPARE_MIN_FILES = key(
+            "worktree.spare_min_files",
+            ValueType.COUNT,
+            1000L,
+            "A repository with fewer tracked files gets no spare checkout.");
+
+    public static final ConfigKey<String> STRATEGY =
+            key("promote.strategy", oneOf("rebase", "squash", "merge"), "rebase", "How an attempt lands.");
+    public static final ConfigKey<String> STAGE = key(
+            "promote.stage",
+            oneOf("all", "tracked", "none"),
+            "all",
+            "Which uncommitted changes are committed before an attempt lands.");
+
+    public static final ConfigKey<String> MESSAGE_COMMAND = runs(
+            "commit.message_command",
+            TEXT,
+            "",
+            "A shell line that reads a prompt with the diff on stdin and prints a commit message.");
+
+    public static final ConfigKey<String> ASSISTED_BY = key(
+            "commit.assisted_by",
+            TEXT,
+            "",
+            "The value of an Assisted-by trailer on ait's commits of an agent's work, such as \"{agent}:{model}\".");
+    public static final ConfigKey<Boolean> SHARE_PROMPTS = key(
+            "share.prompts", FLAG, false, "Whether 'ait share push' sends prompts. Only your own file can turn it on.");
+
+    public static final ConfigKey<List<String>> POST_CREATE =
+            hook("post_create", "in a new worktree, before the agent starts");
+    public static final ConfigKey<List<String>> POST_START = hook("post_start", "in a new worktree, in the background");
+    public static final ConfigKey<List<String>> PRE_COMMIT = hook("pre_commit", "before ait commits");
+    public static final ConfigKey<List<String>> PRE_MERGE =
+            hook("pre_merge", "on the tree that is about to land; a failure stops it");
+    public static final ConfigKey<List<String>> POST_MERGE = hook("post_merge", "after an attempt has landed");
+    public static final ConfigKey<List<String>> PRE_REMOVE = hook("pre_remove", "before a worktree is removed");
+
+    public static final ConfigKey<List<String>> AGENT_COMMAND = runs(
+            "agents.NAME.command",
+            ARGUMENTS,
+            List.of(),
+            "The agent's program and arguments. {task} stands for the task.");
+    public static final ConfigKey<Map<String, String>> AGENT_ENV =
+            runs("agents.NAME.env", VARIABLES, Map.of(), "Variables for the agent.");
+    public static final ConfigKey<String> AGENT_MODEL =
+            key("agents.NAME.model", WORD, "", "The model that the agent uses.");
+    public static final ConfigKey<List<String>> AGENT_FLAGS =
+            runs("agents.NAME.flags", ARGUMENTS, List.of(), "More arguments for the agent.");
+
+    public static final ConfigKey<String> AGENT_DONE_SIGNAL =
+            key("agents.NAME.done_signal", TEXT, "", "Text in the agent's output on which a swarm ends it as done.");
+
+    public static final ConfigKey<String> SWARM_AGENT =
+            key("swarm.agent", WORD, "", "The agent of a role that has none. Empty: the first that is installed.");
+    public static final ConfigKey<Long> SWARM_MAX_AGENTS =
+            key("swarm.max_agents", ValueType.COUNT, 4L, "How many subtasks of a swarm run at once.");
+    public static final ConfigKey<List<String>> SWARM_CHECK =
+            runs("swarm.check", TEXTS, List.of(), "Shell lines that a swarm's work must pass, besides pre_merge.");
+    public static final ConfigKey<Boolean> SWARM_AUTO_MERGE =
+            key("swarm.auto_merge", FLAG, false, "Whether a swarm lands what passes when it ends.");
+    public static final ConfigKey<String> SWARM_ON_CONFLICT = key(
+            "swarm.on_conflict",
+            oneOf("ask", "skip", "agent"),
+            "ask",
+            "What the merge queue does with work that conflicts or fails.");
+    public static final ConfigKey<Long> SWARM_REPAIR_ROUNDS =
+            key("swarm.repair_rounds", ValueType.COUNT, 2L, "How often one merge sends an attempt back to its agent.");
+    public static final ConfigKey<String> ROLE_AGENT =
+            key("roles.ROLE.agent", WORD, "", "The agent for a role, such as coder, tester, planner or reviewer.");
+
+    public static final ConfigKey<String> PLANNER_PROVIDER = runs(
+            "planner.provider",
+            oneOf("agent", "anthropic", "openai", "ollama"),
+            "agent",
+            "What splits a swarm's task: an installed agent, or an API.");
+    public static final ConfigKey<String> PLANNER_MODEL = key("planner.model", WORD, "", "The API's model.");
+    public static final ConfigKey<String> PLANNER_URL =
+            runs("planner.url", TEXT, "", "The API's base URL. Empty: the provider's own.");
+    public static final ConfigKey<String> PLANNER_KEY_VARIABLE = runs(
+            "planner.api_key_env", TEXT, "", "The variable that has the API's key. Empty: the provider's usual one.");
+    public static final ConfigKey<Long> PLANNER_TIMEOUT =
+            key("planner.timeout_seconds", ValueType.COUNT, 600L, "How long one answer of the planner may take.");
+
+    public static final ConfigKey<Double> PRICE_INPUT =
+            key("prices.MODEL.input", AMOUNT, 0.0, "Dollars per million input tokens.");
+    public static final ConfigKey<Double> PRICE_CACHED =
+            key("prices.MODEL.cached", AMOUNT, 0.0, "Dollars per million cached input tokens.");
+    public static final ConfigKey<Double> PRICE_OUTPUT =
+            key("prices.MODEL.output", AMOUNT, 0.0, "Dollars per million output tokens.");
+
+    private ConfigKeys() {}
+
+    public static List<ConfigKey<?>> all() {
+        return List.copyOf(ALL);
+    }
+
+    private static <T> ConfigKey<T> key(String name, ValueType<T> type, T fallback, String description) {
+        return add(new ConfigKey<>(name, type, fallback, false, description));
+    }
+
+    private static <T> ConfigKey<T> runs(String name, ValueType<T> type, T fallback, String description) {
+        return add(new ConfigKey<>(name, type, fallback, true, description));
+    }
+
+    private static ConfigKey<List<String>> hook(String name, String when) {
+        return runs("hooks." + name, TEXTS, List.of(), "Shell lines that run " + when + ".");
+    }
+
+    private static <T> ConfigKey<T> add(ConfigKey<T> key) {
+        ALL.add(key);
+        return key;
+    }
+}

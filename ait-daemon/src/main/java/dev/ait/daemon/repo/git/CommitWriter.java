@@ -1,0 +1,129 @@
+package dev.ait.daemon.repo.git;
+
+import dev.ait.daemon.base.AsyncResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes commits as the caller would: with their identity, hooks and signing. */
+public final class CommitWriter {
+    public static final String FALLBACK_NAME = "ait";
+    public static final String FALLBACK_EMAIL = "ait@localhost";
+
+    private final Git git;
+
+    CommitWriter(Git git) {
+        this.git = git;
+    }
+
+    /** Commits the index. Returns git's complaint if a hook or signing refused. */
+    public Optional<String> commit(String message, List<String> trailers) {
+        return asCaller(commitArgs(message, trailers));
+    }
+
+    /** Makes HEAD anew as the caller's own commit, with the same tree and parents. */
+    public Optional<String> amend(String message, List<String> trailers) {
+        List<String> args = commitArgs(message, trailers);
+        args.addAll(List.of("--amend", "--reset-author", "--allow-empty", "--no-post-rewrite"));
+        return asCaller(args);
+    }
+
+    public Optional<String> merge(String commit, String message) {
+        return asCaller(List.of(
+                "merge",
+                "--quiet",
+                "--ff",
+                "--commit",
+                "--no-squash",
+                "--no-autostash",
+                "--no-edit",
+                "--message=" + message,
+                commit));
+    }
+
+    /** Replays what {@code upstream} lacks onto a commit. Returns git's complaint if it stopped or refused. */
+    public Optional<String> rebase(String onto, String upstream) {
+        return asCaller(List.of(
+                "rebase",
+                "--quiet",
+                "--merge",
+                "--no-autostash",
+                "--no-autosquash",
+                "--no-update-refs",
+                "--no-fork-point",
+                "--onto",
+                onto,
+                upstream));
+    }
+
+    /** Goes on with a stopped {@code rebase} or {@code merge}. */
+    public Optional<String> proceed(String operation) {
+        return asCaller(List.of(operation, "--continue"));
+    }
+
+    public void abort(String operation) {
+        git.run(operation, "--abort");
+    }
+
+    /** Moves the branch alone: the index and the files stay. */
+    public void pointAt(String commit) {
+        git.run("reset", "--quiet", "--soft", commit);
+    }
+
+    /** Takes the branch back to a commit, and fails rather than lose an uncommitted change. */
+    public void returnTo(String commit) {
+        git.run("reset", "--quiet", "--keep", commit);
+    }
+
+    /** Puts the branch at HEAD and HEAD on the branch. No file changes. */
+    public void attach(String branch, @Nullable String branchTip, String head) {
+        git.refs().move(Refs.HEADS + branch, branchTip, head, "ait: follow the worktree");
+        git.refs().pointHeadAt(branch);
+    }
+
+    /** Runs the repository's post-merge hook, and returns its complaint if it failed. */
+    public Optional<String> postMerge() {
+        return git.start(List.of("hook", "run", "--ignore-missing", "post-merge", "--", "0"))
+                .finish("")
+                .refusal();
+    }
+
+    private Optional<String> asCaller(List<String> command) {
+        AsyncResult<Boolean> signs = AsyncResult.start(() ->
+                git.lookUp("config", "--type=bool", "--get", "commit.gpgsign").equals(Optional.of("true")));
+        List<String> args = new ArrayList<>(missingIdentity());
+        args.addAll(command);
+        return (signs.get() ? git.onTerminal(args) : Optional.<GitProcess.Result>empty())
+                .orElseGet(() -> git.attempt("", args))
+                .refusal();
+    }
+
+    private List<String> missingIdentity() {
+        if (Stream.of("GIT_AUTHOR_IDENT", "GIT_COMMITTER_IDENT")
+                .allMatch(role -> git.attempt("", List.of("var", role)).ok())) {
+            return List.of();
+        }
+        String name = git.config("user.name").filter(value -> !value.isBlank()).orElse(FALLBACK_NAME);
+        String email = git.config("user.email").orElse(FALLBACK_EMAIL);
+        git.caller()
+                .frontend()
+                .hint(
+                        "git does not know who you are, so ait commits as %s <%s>; set user.name and user.email with 'git config --global'"
+                                .formatted(name, email));
+        return List.of("-c", "user.name=" + name, "-c", "user.email=" + email);
+    }
+
+    private static List<String> commitArgs(String message, List<String> trailers) {
+        List<String> args = new ArrayList<>(List.of(
+                "-c",
+                "trailer.ifExists=addIfDifferent",
+                "commit",
+                "--quiet",
+                "--cleanup=whitespace",
+                "--message=" + message));
+        trailers.forEach(trailer -> args.add("--trailer=" + trailer));
+        return args;
+    }
+}

@@ -1,0 +1,37 @@
+package dev.ait.daemon.repo.git;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** git's whole configuration as it applies in one place, read with one process. */
+public final class GitConfig {
+    /** Each is a key, or a key, a line feed and a value. Later ones win. */
+    private final List<String> entries;
+
+    public GitConfig(Git git) {
+        entries = Git.fields(git.run("config", "--list", "-z"));
+    }
+
+    /** The key is in lower case. One that is set without a value is true. */
+    public Optional<String> value(String key) {
+        return entries.stream()
+                .filter(entry -> key(entry).equals(key))
+                .reduce((earlier, later) -> later)
+                .map(entry -> entry.equals(key) ? "true" : entry.substring(key.length() + 1));
+    }
+
+    /** In doubt, it is. */
+    public boolean isOn(String key) {
+        return value(key).filter(value -> !value.matches("(?i)false|no|off|0|")).isPresent();
+    }
+
+    public Stream<String> keys() {
+        return entries.stream().map(GitConfig::key).distinct();
+    }
+
+    private static String key(String entry) {
+        int end = entry.indexOf('\n');
+        return end < 0 ? entry : entry.substring(0, end);
+    }
+}

@@ -1,0 +1,50 @@
+package dev.ait.daemon.repo.git;
+
+import java.util.List;
+
+/** Merges that are only worked out: no worktree, index or ref changes. */
+public final class TreeMerges {
+    private final Git git;
+
+    /** With conflicts, the tree has their markers. */
+    public record Merge(String tree, List<String> conflicts) {
+        public boolean isClean() {
+            return conflicts.isEmpty();
+        }
+    }
+
+    public TreeMerges(Git git) {
+        this.git = git;
+    }
+
+    public Merge ofCommits(String ours, String theirs) {
+        GitProcess.Result result = git.attempt(
+                "",
+                List.of(
+                        "merge-tree",
+                        "--write-tree",
+                        "--name-only",
+                        "--no-messages",
+                        "--allow-unrelated-histories",
+                        "-z",
+                        ours,
+                        theirs));
+        List<String> fields =
+                Git.fields((result.status() == 1 && result.output().size() > 0 ? result : result.orThrow()).text());
+        List<String> conflicts =
+                fields.stream().skip(1).filter(path -> !path.isEmpty()).toList();
+        // Some conflicts, such as over a renamed directory, belong to no one file.
+        return new Merge(fields.get(0), conflicts.isEmpty() && !result.ok() ? List.of("(a directory)") : conflicts);
+    }
+
+    /** Makes in {@code onto} the change that leads from one tree to another. */
+    public Merge carry(String from, String to, String onto) {
+        if (from.equals(onto) || from.equals(to)) {
+            return new Merge(from.equals(onto) ? to : onto, List.of());
+        }
+        // Before 2.40, git takes a merge's base only from its commits' history.
+        Trees trees = git.trees();
+        List<String> base = List.of(trees.hiddenCommit(from, List.of(), "base"));
+        return ofCommits(trees.hiddenCommit(onto, base, "ours"), trees.hiddenCommit(to, base, "theirs"));
+    }
+}

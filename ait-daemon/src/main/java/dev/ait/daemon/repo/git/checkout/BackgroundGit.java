@@ -1,0 +1,98 @@
+package dev.ait.daemon.repo.git.checkout;
+
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitProcess;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.wire.Program;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Work that only makes later requests quicker: one piece at a time, with git at the lowest priority. */
+public final class BackgroundGit implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+    /** Nobody asked for this git, so it runs no hook, starts no monitor and fetches nothing. */
+    private static final List<String> UNOBTRUSIVE = Stream.of(
+                    "core.hooksPath=/dev/null", "core.fsmonitor=false", "core.splitIndex=false", "protocol.allow=never")
+            .flatMap(setting -> Stream.of("-c", setting))
+            .toList();
+
+    private final ScheduledThreadPoolExecutor thread = new ScheduledThreadPoolExecutor(
+            1, new DefaultThreadFactory("chores", true), new ThreadPoolExecutor.DiscardPolicy());
+    private final Set<String> waiting = ConcurrentHashMap.newKeySet();
+    private @Nullable GitProcess running;
+
+    /** Does nothing if work of that description is waiting already. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failure.
+    public void later(String what, Duration delay, Runnable work) {
+        if (waiting.add(what)) {
+            thread.schedule(
+                    () -> {
+                        waiting.remove(what);
+                        try {
+                            work.run();
+                        } catch (RuntimeException e) {
+                            if (!isClosed()) {
+                                Log.error("cannot " + what, e);
+                            }
+                        }
+                    },
+                    delay.toMillis(),
+                    TimeUnit.MILLISECONDS);
+        }
+    }
+
+    public boolean isClosed() {
+        return thread.isShutdown();
+    }
+
+    /** Cuts the present piece short, and waits until it has ended. */
+    @Override
+    public void close() {
+        synchronized (this) {
+            thread.shutdownNow();
+            if (running != null) {
+                running.stop();
+            }
+        }
+        Pause.until(thread::isTerminated, PATIENCE);
+    }
+
+    /** Runs git, which must succeed. Only a piece of work calls this. */
+    String run(Git git, String input, List<String> args) {
+        Program program = git.with("GIT_NO_LAZY_FETCH", "1")
+                .program(Stream.concat(UNOBTRUSIVE.stream(), args.stream()).toList());
+        List<String> argv = new ArrayList<>(program.argv());
+        Stream.concat(
+                        Stream.of(Path.of("/usr/bin/nice")).filter(Files::isExecutable),
+                        git.caller().onPath("nice"))
+                .findFirst()
+                .ifPresent(nice -> argv.addAll(0, List.of(nice.toString(), "-n", "19")));
+        GitProcess process;
+        synchronized (this) {
+            if (isClosed()) {
+                throw new AitException(ErrorCode.BUSY, "the daemon is stopping");
+            }
+            process = new GitProcess(new Program(argv, program.cwd(), program.env(), program.output()), git.caller());
+            running = process;
+        }
+        GitProcess.Result result = process.finish(input);
+        return new GitProcess.Result(GitProcess.verb(args), result.status(), result.output(), result.error())
+                .orThrow()
+                .text();
+    }
+}

@@ -1,0 +1,35 @@
+package dev.ait.daemon.repo.git.notes;
+
+import dev.ait.daemon.repo.git.CommitWriter;
+import dev.ait.daemon.repo.git.Git;
+import java.util.List;
+
+/** Notes on {@code refs/notes/commits}, where plain {@code git notes} reads and writes. */
+public final class HandoffNotes {
+    private static final String REF = "--ref=commits";
+
+    /** git moves a notes ref without comparing, so two writers would lose a note. */
+    private static final Object WRITING = new Object();
+
+    private final Git git;
+
+    public HandoffNotes(Git git) {
+        this.git = git;
+    }
+
+    /** Empty if the commit has none. */
+    public String read(String commit) {
+        return git.lookUp("notes", REF, "show", commit).orElse("");
+    }
+
+    public void append(String commit, String text) {
+        Git asAit = git;
+        for (String role : List.of("AUTHOR", "COMMITTER")) {
+            asAit = asAit.with("GIT_" + role + "_NAME", CommitWriter.FALLBACK_NAME)
+                    .with("GIT_" + role + "_EMAIL", CommitWriter.FALLBACK_EMAIL);
+        }
+        synchronized (WRITING) {
+            asAit.feed(text + "\n", "notes", REF, "append", "--file=-", commit);
+        }
+    }
+}

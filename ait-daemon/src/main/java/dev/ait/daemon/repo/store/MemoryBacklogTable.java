@@ -1,0 +1,36 @@
+package dev.ait.daemon.repo.store;
+
+import static dev.ait.daemon.repo.store.generated.Tables.NOTE_DUE;
+
+import java.util.List;
+
+/** What has changed since its note was written. Triggers add to it in the transaction of the change itself. */
+public final class MemoryBacklogTable {
+    private final Transaction tx;
+
+    public record Due(long number, MemoryNoteTable.Kind kind, String id) {}
+
+    MemoryBacklogTable(Transaction tx) {
+        this.tx = tx;
+    }
+
+    /** Oldest first. */
+    public List<Due> next(int limit) {
+        return tx.sql
+                .selectFrom(NOTE_DUE)
+                .orderBy(NOTE_DUE.SEQ)
+                .limit(limit)
+                .fetch(row -> new Due(
+                        row.get(NOTE_DUE.SEQ),
+                        Transaction.constant(MemoryNoteTable.Kind.class, row.get(NOTE_DUE.KIND)),
+                        row.get(NOTE_DUE.ID)));
+    }
+
+    public void doneThrough(long number) {
+        tx.sql.deleteFrom(NOTE_DUE).where(NOTE_DUE.SEQ.le(number)).execute();
+    }
+
+    public void addEveryAttempt() {
+        tx.sql.execute("INSERT INTO note_due (kind, id) SELECT 'attempt', id FROM attempt");
+    }
+}

@@ -1,0 +1,67 @@
+package dev.ait.daemon.repo.store;
+
+import static dev.ait.daemon.repo.store.generated.Tables.NOTE_DELIVERY;
+
+import dev.ait.schema.result.MemoryGiven;
+import java.util.List;
+import java.util.Set;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
+
+/** Which notes each attempt's agent has been given. */
+public final class MemoryDeliveryTable {
+    private final Transaction tx;
+
+    MemoryDeliveryTable(Transaction tx) {
+        this.tx = tx;
+    }
+
+    /** With no {@code sessionId}, every conversation of the attempt has had the note. */
+    public void add(String attemptId, @Nullable String sessionId, MemoryGiven given) {
+        tx.sql
+                .insertInto(NOTE_DELIVERY)
+                .set(NOTE_DELIVERY.ATTEMPT_ID, attemptId)
+                .set(NOTE_DELIVERY.SESSION_ID, sessionId)
+                .set(NOTE_DELIVERY.NOTE_ID, given.id())
+                .set(NOTE_DELIVERY.TITLE, given.title())
+                .set(NOTE_DELIVERY.SOURCE, given.source())
+                .set(NOTE_DELIVERY.VIA, given.via())
+                .set(NOTE_DELIVERY.AT, given.at())
+                .execute();
+    }
+
+    /** The ids of the notes that a conversation has had; with none named, that any has had. */
+    public Set<String> known(String attemptId, @Nullable String sessionId) {
+        return tx.sql
+                .select(NOTE_DELIVERY.NOTE_ID)
+                .from(NOTE_DELIVERY)
+                .where(NOTE_DELIVERY.ATTEMPT_ID.eq(attemptId))
+                .and(
+                        sessionId == null
+                                ? DSL.noCondition()
+                                : NOTE_DELIVERY.SESSION_ID.isNull().or(NOTE_DELIVERY.SESSION_ID.eq(sessionId)))
+                .fetchSet(NOTE_DELIVERY.NOTE_ID);
+    }
+
+    /** Oldest first. */
+    public List<MemoryGiven> of(String attemptId) {
+        return tx.sql
+                .selectFrom(NOTE_DELIVERY)
+                .where(NOTE_DELIVERY.ATTEMPT_ID.eq(attemptId))
+                .orderBy(NOTE_DELIVERY.SEQ)
+                .fetch(row -> new MemoryGiven(
+                        row.get(NOTE_DELIVERY.NOTE_ID),
+                        row.get(NOTE_DELIVERY.TITLE),
+                        row.get(NOTE_DELIVERY.SOURCE),
+                        row.get(NOTE_DELIVERY.VIA),
+                        row.get(NOTE_DELIVERY.AT)));
+    }
+
+    void forget(String noteId) {
+        tx.sql
+                .update(NOTE_DELIVERY)
+                .set(NOTE_DELIVERY.TITLE, "(removed)")
+                .where(NOTE_DELIVERY.NOTE_ID.eq(noteId))
+                .execute();
+    }
+}

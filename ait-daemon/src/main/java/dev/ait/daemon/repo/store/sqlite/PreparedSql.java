@@ -1,0 +1,56 @@
+package dev.ait.daemon.repo.store.sqlite;
+
+import java.util.IdentityHashMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jooq.DSLContext;
+import org.jooq.Field;
+import org.jooq.Query;
+import org.jooq.Select;
+import org.jooq.Table;
+import org.jooq.conf.ParamType;
+import org.jooq.impl.DSL;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A statement on the path of every hook or event. jOOQ takes longer to render one than SQLite to run it, so it is
+ * rendered once.
+ */
+public final class PreparedSql {
+    private final Function<DSLContext, Query> definition;
+    private volatile @Nullable Rendered rendered;
+
+    record Rendered(String text, IdentityHashMap<Field<?>, Integer> positions) {}
+
+    public PreparedSql(Function<DSLContext, Query> definition) {
+        this.definition = definition;
+    }
+
+    /** Stands for an argument, counted from 1, of the column's type. */
+    public static <T> Field<T> argument(int number, Field<T> column) {
+        return DSL.field(DSL.raw("?" + number), column.getDataType());
+    }
+
+    /** Takes an argument for each column, and adds no row that would break a unique key. */
+    public static PreparedSql insertIfAbsent(Table<?> table, Field<?>... columns) {
+        return new PreparedSql(sql -> sql.insertInto(table, columns)
+                .values(IntStream.range(0, columns.length)
+                        .mapToObj(i -> argument(i + 1, columns[i]))
+                        .toList())
+                .onConflictDoNothing());
+    }
+
+    Rendered render(DSLContext sql) {
+        Rendered known = rendered;
+        if (known == null) {
+            Query query = definition.apply(sql);
+            IdentityHashMap<Field<?>, Integer> positions = new IdentityHashMap<>();
+            if (query instanceof Select<?> select) {
+                select.getSelect().forEach(column -> positions.put(column, positions.size() + 1));
+            }
+            known = new Rendered(query.getSQL(ParamType.INLINED), positions);
+            rendered = known;
+        }
+        return known;
+    }
+}

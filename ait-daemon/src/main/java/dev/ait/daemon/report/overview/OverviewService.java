@@ -1,0 +1,264 @@
+package dev.ait.daemon.report.overview;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.BatchQueries;
+import dev.ait.daemon.repo.git.Worktrees;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.ListRow;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that is being worked on, at a glance. It changes no worktree, index or ref. */
+public final class OverviewService {
+    private static final int MAX_MARKER = 40;
+
+    private final Repo repo;
+    private final VersionComparer comparer;
+
+    public record Options(boolean branches, boolean remotes, boolean full) {}
+
+    /** {@code warnings} come last, as they would break into a table that is being filled in. */
+    public record Listing(List<ListRow> rows, List<String> warnings) {}
+
+    /** A row as far as it is known at once, and how to find the rest. */
+    private record Subject(ListRow row, Supplier<VersionComparer.@Nullable Comparison> comparison) {}
+
+    private record Update(int index, UnaryOperator<ListRow> change) {}
+
+    public OverviewService(Repo repo, VersionComparer comparer) {
+        this.repo = repo;
+        this.comparer = comparer;
+    }
+
+    /** {@code progress} gets the rows on the caller's thread: first with what is known at once, then as more is. */
+    public Listing list(Caller caller, Options options, Consumer<List<ListRow>> progress) {
+        BranchSnapshot branches = new BranchSnapshot(repo.git(caller));
+        List<Subject> subjects = subjects(caller, branches, options);
+        List<ListRow> rows = new ArrayList<>(subjects.stream().map(Subject::row).toList());
+        progress.accept(List.copyOf(rows));
+        PullRequestStates github = new PullRequestStates(caller, repo.layout());
+        try (ParallelGitCalls<Update> workers = new ParallelGitCalls<>()) {
+            for (int i = 0; i < subjects.size(); i++) {
+                int index = i;
+                workers.start(() -> new Update(index, examine(subjects.get(index))));
+            }
+            for (int i = 0; options.full() && i < subjects.size(); i++) {
+                int index = i;
+                workers.start(() -> new Update(index, extras(subjects.get(index).row(), branches, github)));
+            }
+            workers.finish(update -> {
+                rows.set(update.index(), update.change().apply(rows.get(update.index())));
+                progress.accept(List.copyOf(rows));
+            });
+        }
+        Stream<String> problems =
+                rows.stream().filter(row -> row.problem() != null).map(row -> row.name() + ": " + row.problem());
+        return new Listing(
+                rows, Stream.concat(problems, github.problem().stream()).toList());
+    }
+
+    /** The row of the working tree that the caller is in. */
+    public Optional<ListRow> here(Caller caller) {
+        return repo.checkoutOf(caller).flatMap(checkout -> {
+            BranchSnapshot branches = new BranchSnapshot(repo.git(caller));
+            return repo.store()
+                    .read(tx -> tx.attempts()
+                            .inWorkspace(checkout)
+                            .map(attempt -> subject(tx, caller, attempt, branches, true)))
+                    .or(() -> subjects(caller, branches, new Options(false, false, false)).stream()
+                            .filter(subject -> subject.row().current())
+                            .findFirst())
+                    .map(subject -> examine(subject).apply(subject.row()));
+        });
+    }
+
+    /** The number of open attempts in each state. */
+    public Map<ListRow.State, Long> tally() {
+        return repo.store()
+                .read(tx -> AttemptRows.open(tx).stream()
+                        .collect(Collectors.groupingBy(
+                                attempt -> AttemptRows.state(tx, attempt), TreeMap::new, Collectors.counting())));
+    }
+
+    /** Sets the user's own label, or with null removes it. */
+    public ListRow mark(Caller caller, Attempt attempt, @Nullable String marker) {
+        String text = marker == null || marker.isBlank() ? null : marker.strip();
+        if (text != null
+                && (text.codePointCount(0, text.length()) > MAX_MARKER
+                        || text.lines().count() > 1)) {
+            throw new AitException(
+                    ErrorCode.USAGE, "a marker is one line of at most %d characters".formatted(MAX_MARKER));
+        }
+        String redacted = text == null ? null : Redactor.of(caller.env()).redact(text);
+        repo.store().update(tx -> tx.overview().setMarker(attempt.id(), redacted));
+        boolean current = repo.checkoutOf(caller).equals(Optional.of(attempt.workspace()));
+        BranchSnapshot branches = new BranchSnapshot(repo.git(caller));
+        Subject subject = repo.store().read(tx -> subject(tx, caller, attempt, branches, current));
+        return examine(subject).apply(subject.row());
+    }
+
+    private List<Subject> subjects(Caller caller, BranchSnapshot branches, Options options) {
+        Path here = repo.checkoutOf(caller).orElse(null);
+        List<Worktrees.Worktree> worktrees = repo.git(caller).worktrees().list();
+        Worktrees.Worktree main = worktrees.get(0);
+        String trunk = branches.trunk(
+                        main.bare() ? repo.git(caller).refs().currentBranch().orElse(null) : main.branch())
+                .orElse(null);
+        List<Subject> subjects = new ArrayList<>();
+        if (!main.bare()) {
+            // For a submodule, git names its git directory here.
+            subjects.add(subject(caller, ListRow.Kind.CHECKOUT, repo.layout().root(), main, branches, trunk, here));
+        }
+        List<Attempt> own = repo.store().read(tx -> {
+            AttemptRows.open(tx)
+                    .forEach(attempt -> subjects.add(subject(
+                            tx, caller, attempt, branches, attempt.workspace().equals(here))));
+            return tx.attempts().present();
+        });
+        Set<Path> ownPaths = own.stream().map(Attempt::workspace).collect(Collectors.toSet());
+        worktrees.stream()
+                .skip(1)
+                .filter(worktree -> !ownPaths.contains(worktree.path()))
+                .forEach(worktree -> subjects.add(
+                        subject(caller, ListRow.Kind.WORKTREE, worktree.path(), worktree, branches, trunk, here)));
+        Set<String> shown =
+                subjects.stream().map(subject -> subject.row().branch()).collect(Collectors.toSet());
+        branches.real().stream()
+                .filter(branch ->
+                        branch.remote() ? options.remotes() : options.branches() && !shown.contains(branch.name()))
+                .sorted(Comparator.comparing(BatchQueries.Branch::remote))
+                .forEach(branch -> subjects.add(subject(caller, branch, branches, trunk)));
+        return subjects;
+    }
+
+    private Subject subject(Transaction tx, Caller caller, Attempt attempt, BranchSnapshot branches, boolean current) {
+        return new Subject(AttemptRows.row(tx, attempt, current), () -> comparer.compare(caller, attempt, branches));
+    }
+
+    private Subject subject(
+            Caller caller,
+            ListRow.Kind kind,
+            Path path,
+            Worktrees.Worktree worktree,
+            BranchSnapshot branches,
+            @Nullable String trunk,
+            @Nullable Path here) {
+        Optional<BatchQueries.Branch> branch = branches.find(worktree.branch());
+        String target = target(branch.orElse(null), branches, trunk);
+        ListRow row = new ListRow(
+                kind,
+                requireNonNullElse(worktree.branch(), String.valueOf(path.getFileName())),
+                worktree.branch(),
+                path.toString(),
+                path.equals(here),
+                target,
+                branch.map(tip -> Times.text(tip.committedAt())).orElse(null),
+                branch.map(BatchQueries.Branch::subject).orElse(null),
+                null,
+                null,
+                null,
+                null,
+                null,
+                null);
+        String head = worktree.head();
+        return new Subject(
+                row,
+                () -> head == null
+                        ? null
+                        : comparer.compare(
+                                caller,
+                                Files.isDirectory(path) ? comparer.read(caller, path, head) : WorkVersion.of(head),
+                                null,
+                                branches.tip(target).orElse(head)));
+    }
+
+    private Subject subject(
+            Caller caller, BatchQueries.Branch branch, BranchSnapshot branches, @Nullable String trunk) {
+        String target = target(branch, branches, trunk);
+        ListRow row = new ListRow(
+                branch.remote() ? ListRow.Kind.REMOTE : ListRow.Kind.BRANCH,
+                branch.name(),
+                branch.name(),
+                null,
+                false,
+                target,
+                Times.text(branch.committedAt()),
+                branch.subject(),
+                null,
+                null,
+                null,
+                null,
+                null,
+                null);
+        return new Subject(
+                row,
+                () -> comparer.compare(
+                        caller,
+                        WorkVersion.of(branch.tip()),
+                        null,
+                        branches.tip(target).orElse(branch.tip())));
+    }
+
+    /** The trunk is compared with its upstream, and all else with the trunk. */
+    private static @Nullable String target(
+            BatchQueries.@Nullable Branch branch, BranchSnapshot branches, @Nullable String trunk) {
+        return branch != null && branch.name().equals(trunk)
+                ? branches.find(branch.upstream())
+                        .map(BatchQueries.Branch::name)
+                        .orElse(null)
+                : trunk;
+    }
+
+    /** One worktree that cannot be read spoils no other row. */
+    private UnaryOperator<ListRow> examine(Subject subject) {
+        ListRow known = subject.row();
+        try {
+            VersionComparer.Comparison found = subject.comparison().get();
+            String gone = known.path() != null && !Files.isDirectory(Path.of(known.path()))
+                    ? "its worktree is missing"
+                    : null;
+            ListRow.Agent attempt = known.attempt();
+            ListRow.Checks checks = attempt == null || found == null
+                    ? null
+                    : repo.store()
+                            .read(tx -> AttemptRows.checks(tx, attempt.id(), found.version().tree))
+                            .orElse(known.checks());
+            return row -> row.withWork(found == null ? null : found.toWork(), checks, gone);
+        } catch (AitException e) {
+            return row -> row.withWork(null, known.checks(), Texts.firstLine(e.getMessage()));
+        }
+    }
+
+    private UnaryOperator<ListRow> extras(ListRow known, BranchSnapshot branches, PullRequestStates github) {
+        Long bytes = known.path() == null
+                ? null
+                : DiskUsage.of(
+                        Path.of(known.path()),
+                        Set.of(repo.layout().commonDir(), repo.layout().ait()));
+        ListRow.Hosted hosted =
+                branches.pushedAs(known.branch()).flatMap(github::of).orElse(null);
+        return row -> row.withExtras(bytes, hosted);
+    }
+}

@@ -1,0 +1,125 @@
+package dev.ait.daemon.server;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.agent.harness.HarnessEventParser;
+import dev.ait.daemon.base.Log;
+import dev.ait.schema.AitException;
+import dev.ait.schema.Build;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.wire.Ack;
+import dev.ait.schema.wire.Reply;
+import dev.ait.schema.wire.Request;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Answers one connection's requests, in order. */
+final class ConnectionHandler implements CommandExchange {
+    private final ClientConnection peer;
+    private final Daemon daemon;
+    private final CommandRunner commands;
+    private final Set<ClientConnection> subscribers;
+    private boolean harness;
+
+    ConnectionHandler(ClientConnection peer, Daemon daemon, CommandRunner commands, Set<ClientConnection> subscribers) {
+        this.peer = peer;
+        this.daemon = daemon;
+        this.commands = commands;
+        this.subscribers = subscribers;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    void serve() {
+        daemon.activity().connected();
+        try {
+            boolean open = true;
+            while (open) {
+                open = answerNext();
+            }
+        } finally {
+            subscribers.remove(peer);
+            daemon.activity().disconnected(harness);
+            peer.close();
+        }
+    }
+
+    @Override
+    public void send(List<Reply> replies) {
+        peer.send(replies);
+    }
+
+    @Override
+    public boolean hasLeft() {
+        // A client that has only shut its own side still reads, so a write is what tells.
+        return peer.hasEnded() && !peer.reaches(new Reply.Err(""));
+    }
+
+    @Override
+    public Optional<Request> receive() {
+        return peer.read().map(RequestParser::parse).map(RequestParser::read);
+    }
+
+    /** A daemon that is stopping hangs up without an answer, so that the client asks the next one. */
+    private boolean answerNext() {
+        try {
+            Optional<JsonNode> message =
+                    peer.read(harness ? daemon.plainEvents() : null).map(RequestParser::parse);
+            if (message.isEmpty() || !daemon.activity().begin()) {
+                return false;
+            }
+            try {
+                answer(message.get());
+            } finally {
+                daemon.activity().end();
+            }
+        } catch (RuntimeException e) {
+            peer.send(List.of(refusal(e)));
+        }
+        return true;
+    }
+
+    private Ack.Refusal refusal(RuntimeException failure) {
+        if (failure instanceof AitException known) {
+            return Ack.Refusal.of(known.getMessage());
+        }
+        Log.error("cannot answer a request", failure);
+        return Ack.Refusal.of("internal error; see " + daemon.layout().log());
+    }
+
+    private void answer(JsonNode message) {
+        if (!message.has("type")) {
+            if (!harness) {
+                harness = true;
+                daemon.activity().harnessConnected();
+            }
+            peer.send(List.of(daemon.services().events.accept(HarnessEventParser.parse(message))));
+            return;
+        }
+        Request request = RequestParser.read(message);
+        if (request instanceof Request.Command command) {
+            run(command);
+        } else if (request instanceof Request.Hook hook) {
+            peer.send(List.of(daemon.services().hooks.accept(hook)));
+        } else if (request instanceof Request.Ping) {
+            peer.send(List.of(new Ack.Pong(
+                    true, ProcessHandle.current().pid(), Build.current().text())));
+        } else if (request instanceof Request.Subscribe) {
+            synchronized (subscribers) {
+                subscribers.add(peer);
+                peer.push(new Ack.Subscribed(true));
+            }
+        } else {
+            throw new AitException(ErrorCode.INVALID_INPUT, "nothing was asked");
+        }
+    }
+
+    private void run(Request.Command command) {
+        send(List.of(new Reply.Accepted()));
+        if (command.client() != null
+                && daemon.stepDownFor(new Build(command.client().build()))) {
+            send(List.of(new Reply.Retry(null)));
+        } else {
+            commands.run(command, this, daemon);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.ait.daemon.server;
+
+import dev.ait.daemon.agent.hook.ObservationSanitizer;
+import dev.ait.daemon.attempt.IntentService;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.CapturedFile;
+import dev.ait.daemon.repo.store.AttemptTable;
+import dev.ait.daemon.repo.store.SessionTable;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Intent;
+import dev.ait.schema.wire.EventPayload;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+
+/** Does what recording a tool call does, for the JIT compiler's sake, and leaves nothing behind. */
+public final class HookWarmUp {
+    private HookWarmUp() {}
+
+    /** A transaction that throws is rolled back, and no subscriber hears of it. */
+    private static final class Undo extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        private final transient Attempt attempt;
+
+        Undo(Attempt attempt) {
+            super(null, null, false, false);
+            this.attempt = attempt;
+        }
+    }
+
+    /** Returns the attempt that was made up for it. */
+    public static Attempt toolCall(Repo repo, Caller caller) {
+        String id = Ids.next();
+        Path workspace = repo.layout().worktrees().resolve(id);
+        Intent intent = IntentService.compose(caller, new IntentService.Draft("Rehearse", null, null, List.of()));
+        Observation.ToolCall call = new Observation.ToolCall(
+                "edit",
+                id,
+                EventPayload.Category.WRITE,
+                1,
+                true,
+                List.of(new EventPayload.FileAccess(
+                        workspace.resolve("file.txt").toString(), EventPayload.Access.WRITE)));
+        Observation seen = new ObservationSanitizer(Redactor.of(caller.env()), workspace)
+                .clean(new Observation(id, Observation.Kind.TOOL, Instant.now(), "make check", call));
+        CapturedFile.of(repo.layout().commonDir(), List.of("HEAD"));
+        try {
+            return repo.store().write(tx -> {
+                tx.intents().insert(intent, false);
+                tx.attempts()
+                        .insert(new AttemptTable.NewAttempt(
+                                id, id, intent.id(), "ait:rehearsal", workspace, id, id, null, id));
+                tx.runs().of(id);
+                tx.evidence().add(id, seen);
+                tx.sessions().save(new SessionTable.Session(id, "rehearsal", id, null, ""), seen.at());
+                tx.overview().othersChanging(id, "file.txt");
+                throw new Undo(tx.attempts().get(id));
+            });
+        } catch (Undo undone) {
+            return undone.attempt;
+        }
+    }
+}

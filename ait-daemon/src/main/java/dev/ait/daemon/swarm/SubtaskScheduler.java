@@ -1,0 +1,177 @@
+package dev.ait.daemon.swarm;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.store.SubtaskTable;
+import dev.ait.daemon.repo.store.SwarmTable;
+import dev.ait.daemon.swarm.merge.MergeQueue;
+import dev.ait.daemon.swarm.turn.SwarmReader;
+import dev.ait.daemon.swarm.turn.UnattendedChannel;
+import dev.ait.daemon.swarm.work.SubtaskWorker;
+import dev.ait.schema.AitException;
+import dev.ait.schema.result.Subtask;
+import dev.ait.schema.result.Swarm;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts each subtask when its turn has come, and concludes the swarm. All that it knows is in the database, and the
+ * environment comes with each call from the swarm's keeper, so a new daemon goes on where the last one ended.
+ */
+public final class SubtaskScheduler {
+    /** A call is short, so that it never holds up the daemon's stop. */
+    private static final Duration SLICE = Duration.ofSeconds(3);
+
+    private static final Duration POLL = Duration.ofMillis(500);
+
+    private final Repo repo;
+    private final SwarmReader swarms;
+    private final SubtaskWorker worker;
+    private final MergeQueue queue;
+    private final Executor background;
+    private final Set<String> underWay = new HashSet<>();
+    private final AtomicLong finished = new AtomicLong();
+
+    public SubtaskScheduler(
+            Repo repo, SwarmReader swarms, SubtaskWorker worker, MergeQueue queue, Executor background) {
+        this.repo = repo;
+        this.swarms = swarms;
+        this.worker = worker;
+        this.queue = queue;
+        this.background = background;
+    }
+
+    /** Drives the swarm for a moment, and returns whether it has ended. */
+    public boolean conduct(Caller keeper, String id) {
+        repo.store().update(tx -> tx.swarms().keep(id));
+        Caller caller = UnattendedChannel.of(keeper, () -> row(id).state() == Swarm.State.STOPPING);
+        for (Instant end = Instant.now().plus(SLICE); Instant.now().isBefore(end); ) {
+            long seen = finished.get();
+            if (step(caller, id)) {
+                return true;
+            }
+            Pause.until(() -> finished.get() != seen, POLL);
+        }
+        return false;
+    }
+
+    private synchronized boolean step(Caller caller, String id) {
+        SwarmTable.Row swarm = row(id);
+        if (swarm.state().hasEnded()) {
+            return true;
+        }
+        if (underWay.contains(id)) {
+            return false;
+        }
+        Map<String, Subtask.State> states = new HashMap<>();
+        List<SubtaskTable.Row> tasks = repo.store().read(tx -> tx.subtasks().of(id));
+        long free = swarm.options().maxAgents()
+                - tasks.stream().filter(task -> task.state().isActive()).count();
+        for (SubtaskTable.Row task : tasks) {
+            Subtask.State state =
+                    task.state() == Subtask.State.WAITING ? admit(swarm, task, states, free > 0) : task.state();
+            free -= state.isActive() && !task.state().isActive() ? 1 : 0;
+            states.put(task.id(), state);
+            if (state.isActive()) {
+                start(id + "/" + task.id(), () -> worker.drive(caller, swarm, task));
+            }
+        }
+        if (states.values().stream().allMatch(Subtask.State::hasEnded)) {
+            start(id, () -> conclude(caller, swarm, tasks.size()));
+        }
+        return false;
+    }
+
+    /** Decides on a waiting subtask, whose prerequisites are all in {@code states}. */
+    private Subtask.State admit(
+            SwarmTable.Row swarm, SubtaskTable.Row task, Map<String, Subtask.State> states, boolean room) {
+        List<String> missing = task.step().dependsOn().stream()
+                .filter(id -> !requireNonNull(states.get(id)).hasResult())
+                .toList();
+        List<String> lost = missing.stream()
+                .filter(id -> requireNonNull(states.get(id)).hasEnded())
+                .toList();
+        if (swarm.state() == Swarm.State.STOPPING) {
+            return set(task, Subtask.State.STOPPED, "the swarm was stopped before it began");
+        } else if (!lost.isEmpty()) {
+            return set(task, Subtask.State.BLOCKED, "it needs the result of " + Texts.some(lost));
+        }
+        return missing.isEmpty() && room ? set(task, Subtask.State.WORKING, null) : Subtask.State.WAITING;
+    }
+
+    private Subtask.State set(SubtaskTable.Row task, Subtask.State state, @Nullable String reason) {
+        repo.store().update(tx -> tx.subtasks().setState(task, state, reason));
+        return state;
+    }
+
+    private void conclude(Caller caller, SwarmTable.Row swarm, int subtasks) {
+        String problem;
+        try {
+            problem = rankAndMerge(caller, swarm).orElse(null);
+        } catch (RuntimeException e) {
+            Log.error("cannot conclude swarm " + swarm.id(), e);
+            problem = e instanceof AitException ? e.getMessage() : "ait has a bug: " + e;
+        }
+        String stored = problem == null ? null : Redactor.of(caller.env()).redact(problem);
+        repo.store().update(tx -> {
+            // A subtask that was added meanwhile keeps the swarm going.
+            if (tx.subtasks().of(swarm.id()).size() == subtasks) {
+                boolean stopped = tx.swarms().get(swarm.id()).state() == Swarm.State.STOPPING;
+                tx.swarms().setState(swarm.id(), stopped ? Swarm.State.STOPPED : Swarm.State.FINISHED, stored);
+            }
+        });
+    }
+
+    private Optional<String> rankAndMerge(Caller caller, SwarmTable.Row swarm) {
+        if (swarm.kind() == Swarm.Kind.BEST_OF && swarm.ranking().isEmpty()) {
+            List<Swarm.Rank> ranking =
+                    BestOfRanker.rank(repo, caller, swarms.get(swarm.id()).subtasks());
+            repo.store().update(tx -> tx.swarms().setRanking(swarm.id(), ranking));
+        }
+        if (!swarm.options().autoMerge()
+                || caller.frontend().hasLeft()
+                || swarms.get(swarm.id()).mergeQueue().isEmpty()) {
+            return Optional.empty();
+        }
+        return queue.merge(caller, swarm.id(), MergeQueue.Wish.DEFAULT).complete()
+                ? Optional.empty()
+                : Optional.of("not all of it has landed");
+    }
+
+    /** Work leaves {@link #underWay} only between steps, so a step never sees it gone beside a state that it has since changed. */
+    private void start(String key, Runnable work) {
+        if (underWay.add(key)) {
+            background.execute(() -> {
+                try {
+                    Log.failures("conduct " + key, work);
+                } finally {
+                    release(key);
+                }
+            });
+        }
+    }
+
+    private synchronized void release(String key) {
+        underWay.remove(key);
+        finished.incrementAndGet();
+    }
+
+    private SwarmTable.Row row(String id) {
+        return repo.store().read(tx -> tx.swarms().get(id));
+    }
+}

@@ -1,0 +1,80 @@
+package dev.ait.daemon.swarm;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.config.CommandApprovals;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.swarm.plan.AgentRoster;
+import dev.ait.daemon.swarm.plan.PlanParser;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Swarm;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The limits and checks that were asked of a swarm. What is null or empty comes from the configuration. */
+public record SwarmLimits(
+        @Nullable Integer maxAgents,
+        List<String> checks,
+        @Nullable String checker,
+        @Nullable Integer maxRounds,
+        @Nullable Duration timeout,
+        @Nullable Long maxTokens,
+        @Nullable Boolean autoMerge) {
+    public static final SwarmLimits DEFAULT = new SwarmLimits(null, List.of(), null, null, null, null, null);
+
+    private static final int MOST_ROUNDS = 100;
+
+    /** For a review, which has one agent at a time and always a checker. */
+    SwarmLimits forReview(Caller caller, AgentRoster roster) {
+        String reviewer = checker != null ? checker : roster.forRole(caller, "reviewer");
+        return new SwarmLimits(1, checks, reviewer, maxRounds, timeout, maxTokens, autoMerge);
+    }
+
+    /** Checks them and fills the gaps. With {@code rounds} 1, nothing can be revised, whatever was asked. */
+    Swarm.Options settle(Caller caller, RepoLayout layout, AgentRoster roster, int rounds) {
+        Config config = Config.load(layout, caller);
+        List<String> lines = checks.isEmpty()
+                ? new CommandApprovals(layout).require(caller, config.get(ConfigKeys.SWARM_CHECK))
+                : checks;
+        lines.forEach(line -> requireStorable(caller, line));
+        int asked = requireWithin("--max-rounds", requireNonNullElse(maxRounds, rounds), MOST_ROUNDS);
+        if (maxTokens != null && maxTokens < 1) {
+            throw new AitException(ErrorCode.USAGE, "--max-tokens must be 1 or more");
+        }
+        return new Swarm.Options(
+                maxAgents != null
+                        ? requireWithin("--max-agents", maxAgents, PlanParser.MAX_SUBTASKS)
+                        : requireWithin(
+                                "swarm.max_agents", config.value(ConfigKeys.SWARM_MAX_AGENTS), PlanParser.MAX_SUBTASKS),
+                lines,
+                checker == null ? null : roster.require(caller, checker),
+                rounds == 1 ? 1 : asked,
+                timeout == null ? null : timeout.toSeconds(),
+                maxTokens,
+                autoMerge != null ? autoMerge : config.value(ConfigKeys.SWARM_AUTO_MERGE));
+    }
+
+    static int requireWithin(String name, long value, int most) {
+        if (value < 1 || value > most) {
+            throw new AitException(ErrorCode.USAGE, "%s must be from 1 to %d, not %d".formatted(name, most, value));
+        }
+        return (int) value;
+    }
+
+    private static void requireStorable(Caller caller, String check) {
+        if (check.isBlank() || !Redactor.of(caller.env()).redact(check).equals(check)) {
+            throw new AitException(
+                            ErrorCode.USAGE,
+                            check.isBlank()
+                                    ? "a check is empty"
+                                    : "a check has what looks like a secret, and checks are stored")
+                    .hint("give a shell line that takes any secret from the environment, or put it in a script");
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package dev.ait.daemon.swarm.merge;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.daemon.attempt.AttemptCommitter;
+import dev.ait.daemon.attempt.StageMode;
+import dev.ait.daemon.attempt.promote.BatchPromoter;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Trees;
+import dev.ait.daemon.repo.store.SubtaskTable;
+import dev.ait.daemon.repo.store.SwarmTable;
+import dev.ait.daemon.swarm.turn.SubtaskEndedException;
+import dev.ait.daemon.swarm.turn.TurnRunner;
+import dev.ait.daemon.swarm.work.ReviewLoop;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Subtask;
+import dev.ait.schema.result.SwarmMerge;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** Has an attempt mended, by its agent or by the person, on top of all that lands before it. */
+public final class MergeRepairs {
+    private static final Pattern MARKER = Pattern.compile("^(<{7}|>{7}) ", Pattern.MULTILINE);
+
+    private final Repo repo;
+    private final BatchPromoter train;
+    private final TurnRunner turns;
+    private final ReviewLoop reviews;
+    private final AttemptCommitter committer;
+
+    /** {@code files} is the attempt merged onto the commit {@code ahead}, and {@code prompt} is for its agent. */
+    record Trouble(SwarmMerge.State kind, String reason, String ahead, String files, String prompt) {}
+
+    public MergeRepairs(
+            Repo repo, BatchPromoter train, TurnRunner turns, ReviewLoop reviews, AttemptCommitter committer) {
+        this.repo = repo;
+        this.train = train;
+        this.turns = turns;
+        this.reviews = reviews;
+        this.committer = committer;
+    }
+
+    /** Returns false if nobody is to try. A try that leaves conflict markers, or fails, is taken back. */
+    boolean mend(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, Trouble trouble, OnConflict policy) {
+        Attempt before = repo.attempt(requireNonNull(task.attemptId()));
+        boolean hasAgent = !task.agent().equals(SubtaskTable.NO_AGENT);
+        String choice = switch (policy) {
+            case SKIP -> "s";
+            case AGENT -> "a";
+            case ASK ->
+                caller.frontend()
+                        .ask("%s: %s\n%s[m]end it yourself, or [S]kip it? "
+                                .formatted(
+                                        before.name(),
+                                        trouble.reason(),
+                                        hasAgent ? "Send it back to its [a]gent, " : ""))
+                        .orElse("s")
+                        .strip()
+                        .toLowerCase(Locale.ROOT);
+        };
+        boolean byAgent = hasAgent && choice.startsWith("a");
+        if (!byAgent && !choice.startsWith("m")) {
+            return false;
+        }
+        int number = repo.store().write(tx -> {
+            tx.subtasks().countRepair(task);
+            return tx.subtasks().fresh(task).repairs();
+        });
+        train.restack(caller, before.id(), trouble.ahead(), trouble.ahead(), trouble.files());
+        boolean mended = false;
+        try {
+            String answer = "";
+            if (byAgent) {
+                caller.frontend()
+                        .progress("sending %s back to %s: %s".formatted(before.name(), task.agent(), trouble.reason()));
+                answer = turns.take(
+                        caller,
+                        ReviewLoop.turnId(swarm, task, "repair", number),
+                        before.id(),
+                        task.agent(),
+                        trouble::prompt,
+                        swarm.options());
+            } else if (caller.frontend()
+                    .ask("Mend the files in %s, then press Enter. ".formatted(before.workspaceRef()))
+                    .isEmpty()) {
+                return false;
+            }
+            Attempt after = repo.withAttempt(
+                    before.id(), attempt -> committer.commitAndRecord(caller, attempt, null, StageMode.ALL));
+            mended = markedFiles(caller, after).isEmpty();
+            if (mended && swarm.options().checker() != null) {
+                reviews.reviewAgain(caller, swarm, task, before.id(), answer);
+            }
+        } catch (SubtaskEndedException halt) {
+            caller.frontend().warn(halt.reason());
+            return halt.state() != Subtask.State.STOPPED;
+        } finally {
+            if (!mended) {
+                train.restack(
+                        caller,
+                        before.id(),
+                        before.baseRefOid(),
+                        before.headOid(),
+                        repo.git(caller).trees().of(before.headOid()));
+            }
+        }
+        return true;
+    }
+
+    /** The files in which the attempt adds conflict markers. */
+    List<String> markedFiles(Caller caller, Attempt attempt) {
+        Trees trees = repo.git(caller).trees();
+        return trees.changedPaths(attempt.baseRefOid(), attempt.headOid()).stream()
+                .filter(path -> markers(trees, attempt.headOid(), path) > markers(trees, attempt.baseRefOid(), path))
+                .toList();
+    }
+
+    private static long markers(Trees trees, String commit, String path) {
+        return trees.read(commit, path)
+                .map(bytes -> MARKER.matcher(new String(bytes, UTF_8)).results().count())
+                .orElse(0L);
+    }
+}

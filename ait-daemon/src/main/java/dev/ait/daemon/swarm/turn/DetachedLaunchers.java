@@ -1,0 +1,76 @@
+package dev.ait.daemon.swarm.turn;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.Repo;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Starts the launchers that outlive both the user's terminal and this daemon. They alone hold the user's environment,
+ * which has their API keys and so is never stored.
+ */
+public final class DetachedLaunchers {
+    /** The status with which {@code swarm conduct} asks to be called again. */
+    public static final int AGAIN = 75;
+
+    public static final String CONDUCT = "conduct";
+    public static final String TURN = "turn";
+
+    /** Each call starts a daemon if there is none. Ten failures in a row mean that none can start. */
+    private static final String KEEPER = """
+            failures=0
+            while [ $failures -lt 10 ]; do
+              AIT_NEW_SESSION=1 "$@"
+              case $? in
+                0) exit ;;
+                %d) failures=0 ;;
+                *) failures=$((failures + 1)); command -p sleep 1 ;;
+              esac
+            done
+            """.formatted(AGAIN);
+
+    /** The second cat keeps the agent alive once this daemon, which reads the first, has gone. */
+    private static final String AGENT =
+            "AIT_NEW_SESSION=1 \"$@\" 2>&1 | { command -p cat; command -p cat >/dev/null; } 2>/dev/null";
+
+    private DetachedLaunchers() {}
+
+    public static void startKeeper(Repo repo, Caller caller, String swarmId) {
+        start(builder(repo, caller, KEEPER, CONDUCT, swarmId).redirectOutput(ProcessBuilder.Redirect.DISCARD));
+    }
+
+    /** The process's output is the agent's, both streams together. */
+    static Process startTurn(Repo repo, Caller caller, String turnId) {
+        return start(builder(repo, caller, AGENT, TURN, turnId));
+    }
+
+    private static ProcessBuilder builder(Repo repo, Caller caller, String script, String command, String id) {
+        List<String> argv = new ArrayList<>(List.of("/bin/sh", "-c", script, "ait-swarm"));
+        argv.addAll(caller.frontend().launcher());
+        argv.addAll(List.of("swarm", command, id));
+        // An attempt's worktree may go while the swarm runs.
+        Path cwd = repo.checkoutOf(caller)
+                .filter(checkout -> !checkout.startsWith(repo.layout().ait()))
+                .orElse(repo.layout().root());
+        ProcessBuilder builder = new ProcessBuilder(argv)
+                .directory(cwd.toFile())
+                .redirectInput(new File("/dev/null"))
+                .redirectError(ProcessBuilder.Redirect.DISCARD);
+        builder.environment().clear();
+        builder.environment().putAll(caller.env());
+        builder.environment().put("PWD", cwd.toString());
+        return builder;
+    }
+
+    private static Process start(ProcessBuilder builder) {
+        try {
+            return builder.start();
+        } catch (IOException e) {
+            throw Disk.failure("start ait in", builder.directory().toPath(), e);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.ait.daemon.swarm.turn;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ait.daemon.attempt.RunLiveness;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.daemon.swarm.plan.AgentRoster;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** Hands a person's prompt to an attempt's agent, which works on it unattended as in a swarm. */
+public final class FollowUpPrompt {
+    /** The prompt is one argument of the agent's command, and Linux takes 128 KiB for one. */
+    private static final int MAX_BYTES = 100_000;
+
+    private static final Duration POLL = Duration.ofMillis(400);
+
+    private final Repo repo;
+    private final AgentRoster roster;
+    private final RunLiveness ledger;
+    private final TurnRunner turns;
+
+    public FollowUpPrompt(Repo repo, AgentRoster roster, RunLiveness ledger, TurnRunner turns) {
+        this.repo = repo;
+        this.roster = roster;
+        this.ledger = ledger;
+        this.turns = turns;
+    }
+
+    /** The agents that could take a prompt, the attempt's own first. */
+    public List<String> agents(Caller caller, Attempt attempt) {
+        Optional<String> own =
+                repo.store().read(tx -> tx.runs().latest(attempt.id())).map(RunTable.Run::adapter);
+        return roster.installed(caller).stream()
+                .sorted(Comparator.comparing(name -> !own.equals(Optional.of(name))))
+                .toList();
+    }
+
+    /** Waits for a run that is under way, and returns once the agent has begun. A caller who leaves first sends nothing. */
+    public void send(Caller caller, Attempt attempt, String agent, String prompt) {
+        if (prompt.isBlank() || prompt.getBytes(UTF_8).length > MAX_BYTES) {
+            throw new AitException(ErrorCode.INVALID_INPUT, "a prompt has between 1 and %d bytes".formatted(MAX_BYTES))
+                    .hint("send long comments in several parts");
+        }
+        String name = roster.require(caller, agent);
+        while (ledger.liveRun(attempt.id()).isPresent() && !caller.frontend().hasLeft()) {
+            Pause.of(POLL);
+        }
+        try {
+            turns.start(caller, attempt.id(), name, prompt);
+        } catch (SubtaskEndedException halt) {
+            throw new AitException(ErrorCode.WRONG_STATE, halt.reason(), halt);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package dev.ait.daemon.swarm.turn;
+
+import dev.ait.daemon.attempt.AttemptReader;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.TimelineEntry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Passes on an attempt's output and tool calls as they come. */
+public final class OutputFollower {
+    private static final Duration POLL = Duration.ofMillis(200);
+
+    private final Repo repo;
+    private final AttemptReader review;
+    private final TurnRunner turns;
+
+    public OutputFollower(Repo repo, AttemptReader review, TurnRunner turns) {
+        this.repo = repo;
+        this.review = review;
+        this.turns = turns;
+    }
+
+    /** Returns when nothing more will run. A run in a terminal of its own has its output only once it has ended. */
+    public void follow(Caller caller, String attemptId, Consumer<String> lines, Consumer<TimelineEntry> toolCalls) {
+        String recorded = "";
+        int events = review.timeline(attemptId).size();
+        for (boolean more = true; more && !caller.frontend().hasLeft(); Pause.of(POLL)) {
+            more = isBusy(attemptId);
+            String now = review.logs(attemptId).output();
+            (now.startsWith(recorded) ? now.substring(recorded.length()) : now)
+                    .lines()
+                    .forEach(lines);
+            recorded = now;
+            events = report(attemptId, events, toolCalls);
+            Optional<LiveOutput> live = turns.output(attemptId).filter(output -> more(attemptId));
+            long position = 0;
+            for (boolean open = live.isPresent(); open && !caller.frontend().hasLeft(); Pause.of(POLL)) {
+                open = turns.output(attemptId).equals(live);
+                LiveOutput.Part part = live.orElseThrow().since(position);
+                part.lines().forEach(lines);
+                position = part.next();
+                events = report(attemptId, events, toolCalls);
+                recorded = open ? recorded : review.logs(attemptId).output();
+            }
+        }
+    }
+
+    private boolean more(String attemptId) {
+        return repo.attempt(attemptId).reportedStatus() == ReportedStatus.RUNNING;
+    }
+
+    private boolean isBusy(String attemptId) {
+        return more(attemptId)
+                || repo.store()
+                        .read(tx -> tx.subtasks().ofAttempt(attemptId))
+                        .filter(task -> task.state().isActive())
+                        .isPresent();
+    }
+
+    private int report(String attemptId, int seen, Consumer<TimelineEntry> toolCalls) {
+        List<TimelineEntry> all = review.timeline(attemptId);
+        all.stream().skip(seen).filter(entry -> entry.category() != null).forEach(toolCalls);
+        return all.size();
+    }
+}

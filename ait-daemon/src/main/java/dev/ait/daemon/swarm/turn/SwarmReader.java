@@ -1,0 +1,179 @@
+package dev.ait.daemon.swarm.turn;
+
+import dev.ait.daemon.repo.store.Store;
+import dev.ait.daemon.repo.store.SubtaskTable;
+import dev.ait.daemon.repo.store.SwarmTable;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.repo.store.model.PageRequest;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.EvidenceSummary;
+import dev.ait.schema.result.Subtask;
+import dev.ait.schema.result.Swarm;
+import dev.ait.schema.result.SwarmMerge;
+import dev.ait.schema.result.VerifiedStatus;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds swarms and says how they stand. It reads only the database. */
+public final class SwarmReader {
+    /** The role of the subtask that writes a review's plan, which goes to the devlog and never to the target. */
+    public static final String PLAN_ROLE = "review-plan";
+
+    private static final Duration KEEPER_SILENCE = Duration.ofMinutes(1);
+    private static final int MIN_ID_PART = 4;
+
+    private final Store store;
+
+    public SwarmReader(Store store) {
+        this.store = store;
+    }
+
+    public Swarm get(String id) {
+        return store.read(tx -> describe(tx, tx.swarms().get(id)));
+    }
+
+    public List<Swarm> newest(int limit) {
+        return list(new PageRequest(limit, 0));
+    }
+
+    public List<Swarm> list(PageRequest page) {
+        return store.read(tx ->
+                tx.swarms().list(page).stream().map(row -> describe(tx, row)).toList());
+    }
+
+    /** By name or by a unique part of its id; with neither, the newest. */
+    public Swarm find(@Nullable String selector) {
+        List<SwarmTable.Row> found = store.read(tx -> selector == null
+                ? tx.swarms().list(new PageRequest(1, 0))
+                : tx.swarms()
+                        .named(selector)
+                        .map(List::of)
+                        .orElseGet(() -> selector.length() < MIN_ID_PART
+                                ? List.of()
+                                : tx.swarms().withIdContaining(selector.toUpperCase(Locale.ROOT), 2)));
+        if (found.isEmpty()) {
+            throw selector == null
+                    ? new AitException(ErrorCode.NOT_FOUND, "there is no swarm yet")
+                            .hint("start one with: ait swarm run TASK")
+                    : new AitException(ErrorCode.NOT_FOUND, "there is no swarm '%s'".formatted(selector))
+                            .hint("'ait swarm list' shows them");
+        }
+        if (found.size() > 1) {
+            throw new AitException(ErrorCode.AMBIGUOUS, "'%s' fits several swarms".formatted(selector))
+                    .hint("'ait swarm list' shows their names");
+        }
+        return get(found.get(0).id());
+    }
+
+    private static Swarm describe(Transaction tx, SwarmTable.Row row) {
+        List<Subtask> subtasks = tx.subtasks().of(row.id()).stream()
+                .map(task -> describe(tx, task))
+                .toList();
+        boolean stalled =
+                !row.state().hasEnded() && System.currentTimeMillis() - row.keptMs() > KEEPER_SILENCE.toMillis();
+        List<Subtask> wanted = wanted(row, subtasks);
+        return new Swarm(
+                row.id(),
+                row.name(),
+                row.intentId(),
+                row.task(),
+                row.kind(),
+                stalled ? Swarm.State.STALLED : row.state(),
+                row.state() == Swarm.State.FINISHED
+                        && row.problem() == null
+                        && !wanted.isEmpty()
+                        && wanted.stream().allMatch(SwarmReader::isGood),
+                row.target(),
+                row.baseOid(),
+                row.options(),
+                row.startedAt(),
+                row.endedAt(),
+                row.problem(),
+                subtasks,
+                wanted.stream()
+                        .filter(task -> task.state() == Subtask.State.MERGED
+                                || (task.state().hasResult() && task.lastCommit() != null))
+                        .map(task -> queued(row, task))
+                        .toList(),
+                row.ranking(),
+                row.winner().orElse(null));
+    }
+
+    /** The subtasks whose work is meant for the target. Of a best-of that is the winner, unless another has landed. */
+    public static List<Subtask> wanted(SwarmTable.Row row, List<Subtask> subtasks) {
+        if (row.kind() != Swarm.Kind.BEST_OF) {
+            return subtasks.stream()
+                    .filter(task -> !task.role().equals(PLAN_ROLE))
+                    .toList();
+        }
+        List<Subtask> landed = subtasks.stream()
+                .filter(task -> task.state() == Subtask.State.MERGED)
+                .toList();
+        return landed.isEmpty()
+                ? subtasks.stream()
+                        .filter(task -> row.winner().equals(Optional.of(task.id())))
+                        .toList()
+                : landed;
+    }
+
+    private static boolean isGood(Subtask task) {
+        return task.state() == Subtask.State.MERGED
+                || (task.state() == Subtask.State.DONE && !Objects.equals(task.checksPassed(), false));
+    }
+
+    /** Whether it has landed is the attempt's to say, as an undo takes that back. */
+    private static SwarmMerge.Entry queued(SwarmTable.Row row, Subtask task) {
+        boolean landed = task.state() == Subtask.State.MERGED;
+        return row.lastMerge().stream()
+                .filter(entry ->
+                        !landed && entry.subtask().equals(task.id()) && entry.state() != SwarmMerge.State.LANDED)
+                .findFirst()
+                .orElseGet(() -> new SwarmMerge.Entry(
+                        task.id(),
+                        task.attemptId(),
+                        task.attemptName(),
+                        landed ? SwarmMerge.State.LANDED : SwarmMerge.State.QUEUED,
+                        null));
+    }
+
+    private static Subtask describe(Transaction tx, SubtaskTable.Row row) {
+        Optional<Attempt> attempt = Optional.ofNullable(row.attemptId()).map(tx.attempts()::get);
+        Optional<EvidenceSummary> used = attempt.map(found -> tx.evidence().summary(found.id()));
+        boolean merged = attempt.filter(found -> found.verifiedStatus() == VerifiedStatus.PROMOTED)
+                .isPresent();
+        return new Subtask(
+                row.id(),
+                row.step().role(),
+                row.step().task(),
+                row.step().files(),
+                row.step().dependsOn(),
+                row.agent(),
+                merged ? Subtask.State.MERGED : row.state(),
+                merged ? null : row.reason(),
+                row.attemptId(),
+                attempt.map(Attempt::name).orElse(null),
+                row.startedAt(),
+                row.endedAt(),
+                row.checksPassed(),
+                used.flatMap(SwarmReader::tokens).orElse(null),
+                used.map(EvidenceSummary::costUsd).orElse(null),
+                attempt.filter(found -> !found.headOid().equals(found.baseRefOid()))
+                        .map(Attempt::headOid)
+                        .orElse(null),
+                attempt.map(found -> tx.reviews().of(row.swarmId(), found.id())).orElse(List.of()));
+    }
+
+    /** Input, cached and output together. */
+    static Optional<Long> tokens(EvidenceSummary used) {
+        return Stream.of(used.inputTokens(), used.cachedTokens(), used.outputTokens())
+                .filter(Objects::nonNull)
+                .reduce(Long::sum);
+    }
+}

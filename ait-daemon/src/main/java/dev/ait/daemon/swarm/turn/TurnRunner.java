@@ -1,0 +1,303 @@
+package dev.ait.daemon.swarm.turn;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.daemon.agent.hook.TranscriptReader;
+import dev.ait.daemon.agent.run.OutputLog;
+import dev.ait.daemon.agent.run.RunFinisher;
+import dev.ait.daemon.agent.run.RunKiller;
+import dev.ait.daemon.agent.run.RunStarter;
+import dev.ait.daemon.agent.run.UnattendedRunStarter;
+import dev.ait.daemon.attempt.AttemptCommitter;
+import dev.ait.daemon.attempt.RunLiveness;
+import dev.ait.daemon.attempt.StageMode;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.base.UserChannel;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.daemon.repo.store.TurnTable;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Subtask;
+import dev.ait.schema.result.Swarm;
+import dev.ait.schema.result.TimelineEntry;
+import dev.ait.schema.result.VerifiedStatus;
+import dev.ait.schema.wire.ProgramResult;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/**
+ * Runs agents for swarms, each under a launcher of its own as {@code ait run} does. A turn is taken once: asking for it
+ * again, as the daemon after a crash does, waits for the same run or gives its outcome.
+ */
+public final class TurnRunner {
+    private static final Duration POLL = Duration.ofMillis(400);
+    private static final Duration BUDGET_POLL = Duration.ofSeconds(2);
+    private static final Duration DONE_GRACE = Duration.ofSeconds(2);
+    private static final int MAX_ANSWER = 64 * 1024;
+    private static final String DONE = "gave its done signal";
+    private static final Swarm.Options NO_LIMITS = new Swarm.Options(1, List.of(), null, 0, null, null, false);
+
+    private final Repo repo;
+    private final UnattendedRunStarter assigner;
+    private final RunFinisher finisher;
+    private final RunLiveness ledger;
+    private final RunKiller killer;
+    private final AttemptCommitter committer;
+    private final TranscriptReader transcripts;
+    private final Executor background;
+    private final Map<String, LiveOutput> live = new ConcurrentHashMap<>();
+
+    public TurnRunner(
+            Repo repo,
+            UnattendedRunStarter assigner,
+            RunFinisher finisher,
+            RunLiveness ledger,
+            AttemptCommitter committer,
+            TranscriptReader transcripts,
+            Executor background) {
+        this.repo = repo;
+        this.assigner = assigner;
+        this.finisher = finisher;
+        this.ledger = ledger;
+        this.killer = new RunKiller(repo, ledger);
+        this.committer = committer;
+        this.transcripts = transcripts;
+        this.background = background;
+    }
+
+    /** Returns the agent's answer once its work is committed, or throws {@link SubtaskEndedException}. */
+    public String take(
+            Caller caller, String id, String attemptId, String agent, Supplier<String> prompt, Swarm.Options limits) {
+        if (find(id).isEmpty()) {
+            store(caller, id, attemptId, agent, prompt.get());
+        }
+        return await(caller, id, limits);
+    }
+
+    /** Returns once the agent has begun, or throws {@link SubtaskEndedException}. From then on it has no limits, and needs no caller. */
+    void start(Caller caller, String attemptId, String agent, String prompt) {
+        String id = Ids.next();
+        store(caller, id, attemptId, agent, prompt);
+        LiveOutput output = newOutput(caller, agent);
+        launch(caller, get(id), output);
+        live.put(attemptId, output);
+        background.execute(() -> {
+            Caller nobody = new Caller(caller.cwd(), caller.env(), UserChannel.NONE);
+            Log.failures("watch turn " + id, () -> watch(nobody, get(id), output, NO_LIMITS));
+            live.remove(attemptId, output);
+        });
+    }
+
+    /** As {@link #take}, for a turn that is already stored. */
+    public String await(Caller caller, String id, Swarm.Options limits) {
+        TurnTable.Row turn = get(id);
+        LiveOutput output = newOutput(caller, turn.agent());
+        try {
+            if (turn.runId() == null) {
+                live.put(turn.attemptId(), output);
+                launch(caller, turn, output);
+            }
+            watch(caller, get(id), output, limits);
+        } finally {
+            live.remove(turn.attemptId(), output);
+        }
+        return outcome(caller, get(id));
+    }
+
+    /** For the turn's launcher: the first half of the run. */
+    public RunStarter.Started begin(Caller caller, String id) {
+        return repo.withAttempt(get(id).attemptId(), attempt -> {
+            TurnTable.Row turn = get(id);
+            if (turn.runId() != null) {
+                throw new AitException(ErrorCode.WRONG_STATE, "that turn has been taken");
+            }
+            RunStarter.Started started = assigner.assign(caller, attempt, turn.agent(), turn.prompt());
+            repo.store().update(tx -> tx.turns().begin(id, requireNonNull(started.runId())));
+            return started;
+        });
+    }
+
+    /** For the turn's launcher: the second half. The answer is stored first, so that whoever sees the run's end has it. */
+    public void finish(Caller caller, String id, ProgramResult reported) {
+        TurnTable.Row turn = get(id);
+        String runId = turn.runId();
+        if (runId == null) {
+            throw new AitException(ErrorCode.WRONG_STATE, "that turn has not begun");
+        }
+        boolean done = DONE.equals(turn.cut());
+        ProgramResult result = new ProgramResult(
+                done ? 0 : reported.exitCode(),
+                !done && (reported.interrupted() || turn.cut() != null),
+                reported.stdout(),
+                reported.stderr());
+        String answer = Redactor.of(caller.env()).redact(OutputLog.readable(result.stdout()));
+        repo.store().update(tx -> {
+            tx.turns().end(id, result.exitCode(), answer.substring(Math.max(0, answer.length() - MAX_ANSWER)));
+            if (result.interrupted()) {
+                tx.turns().cut(id, "was interrupted");
+            }
+        });
+        finisher.finish(caller, runId, result);
+    }
+
+    /** Ends whatever runs in the attempt, in a swarm or not. */
+    public void kill(Caller caller, Attempt attempt) {
+        RunTable.Run run = ledger.liveRun(attempt.id())
+                .orElseThrow(() -> new AitException(
+                        ErrorCode.WRONG_STATE, "nothing that ait started is running in " + attempt.name()));
+        cut(caller, run, "was killed");
+    }
+
+    /** Nothing unless this daemon started the attempt's present run for a swarm. */
+    Optional<LiveOutput> output(String attemptId) {
+        return Optional.ofNullable(live.get(attemptId));
+    }
+
+    public Optional<TurnTable.Row> find(String id) {
+        return repo.store().read(tx -> tx.turns().find(id));
+    }
+
+    private void store(Caller caller, String id, String attemptId, String agent, String prompt) {
+        String text = Redactor.of(caller.env()).redact(prompt);
+        repo.store().update(tx -> tx.turns().insert(id, attemptId, agent, text));
+    }
+
+    private LiveOutput newOutput(Caller caller, String agent) {
+        return new LiveOutput(
+                Redactor.of(caller.env()),
+                Config.load(repo.layout(), caller)
+                        .get(ConfigKeys.AGENT_DONE_SIGNAL, agent)
+                        .value());
+    }
+
+    private TurnTable.Row get(String id) {
+        return find(id).orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "there is no turn " + id));
+    }
+
+    /** Returns once the turn has a run. A launcher of the last daemon's may get there first. */
+    private void launch(Caller caller, TurnTable.Row turn, LiveOutput output) {
+        BooleanSupplier begun = () -> get(turn.id()).runId() != null;
+        while (!caller.frontend().hasLeft() && ledger.liveRun(turn.attemptId()).isPresent() && !begun.getAsBoolean()) {
+            Pause.of(POLL);
+        }
+        if (begun.getAsBoolean()) {
+            return;
+        }
+        if (caller.frontend().hasLeft()) {
+            throw new SubtaskEndedException(
+                    Subtask.State.STOPPED, "it was stopped before %s began".formatted(turn.agent()));
+        }
+        Process launcher = DetachedLaunchers.startTurn(repo, caller, turn.id());
+        background.execute(() -> output.read(launcher));
+        while (!output.hasEnded() && !begun.getAsBoolean()) {
+            Pause.until(output::hasEnded, POLL);
+        }
+        if (!begun.getAsBoolean()) {
+            throw new SubtaskEndedException(
+                    Subtask.State.FAILED,
+                    "%s did not start: %s"
+                            .formatted(
+                                    turn.agent(),
+                                    String.join(" ", output.since(0).lines())));
+        }
+    }
+
+    private void watch(Caller caller, TurnTable.Row turn, LiveOutput output, Swarm.Options limits) {
+        Instant nextCount = Instant.now();
+        for (RunTable.Run run = runOf(turn); run.endedMs() == null; run = runOf(turn)) {
+            Long timeout = limits.timeoutSeconds();
+            Long budget = limits.maxTokens();
+            if (caller.frontend().hasLeft()) {
+                cut(caller, run, "was stopped");
+            } else if (output.sawDoneSignal()) {
+                Pause.until(output::hasEnded, DONE_GRACE);
+                cut(caller, run, DONE);
+            } else if (timeout != null && System.currentTimeMillis() - run.startedMs() > timeout * 1000) {
+                cut(caller, run, "ran out of time after %d s".formatted(timeout));
+            } else if (budget != null && Instant.now().isAfter(nextCount)) {
+                nextCount = Instant.now().plus(BUDGET_POLL);
+                transcripts.countTokens(caller, turn.attemptId());
+                long used = SwarmReader.tokens(
+                                repo.store().read(tx -> tx.evidence().summary(turn.attemptId())))
+                        .orElse(0L);
+                if (used > budget) {
+                    cut(caller, run, "used %d tokens of a budget of %d".formatted(used, budget));
+                }
+            }
+            boolean ended = output.hasEnded();
+            Pause.until(() -> output.hasEnded() != ended, POLL);
+        }
+    }
+
+    private void cut(Caller caller, RunTable.Run run, String reason) {
+        repo.store()
+                .update(tx -> tx.turns()
+                        .ofRun(run.id())
+                        .filter(turn -> turn.exitCode() == null)
+                        .ifPresent(turn -> tx.turns().cut(turn.id(), reason)));
+        killer.end(caller, run);
+    }
+
+    private String outcome(Caller caller, TurnTable.Row turn) {
+        if (turn.cut() != null && !turn.cut().equals(DONE)) {
+            throw new SubtaskEndedException(Subtask.State.STOPPED, turn.agent() + " " + turn.cut());
+        }
+        if (!Objects.equals(turn.exitCode(), 0)) {
+            throw new SubtaskEndedException(
+                    Subtask.State.FAILED,
+                    turn.agent()
+                            + (turn.exitCode() == null
+                                    ? " ended without a report"
+                                    : " exited with status " + turn.exitCode()));
+        }
+        repo.withAttempt(turn.attemptId(), attempt -> {
+            boolean latest = repo.store()
+                    .read(tx -> tx.runs().latest(attempt.id()))
+                    .filter(run -> run.id().equals(turn.runId()))
+                    .isPresent();
+            // A hook refused the run's commit, or a crash cut its finish short.
+            return latest && attempt.verifiedStatus() == VerifiedStatus.FAILED
+                    ? committer.commitAndRecord(caller, attempt, null, StageMode.ALL)
+                    : attempt;
+        });
+        boolean prose =
+                !turn.answer().isBlank() && !turn.answer().stripLeading().startsWith("{");
+        return prose ? turn.answer() : reportedAnswer(turn).orElse(turn.answer());
+    }
+
+    /** What the agent's hooks said, for one whose flags make it print JSON. */
+    private Optional<String> reportedAnswer(TurnTable.Row turn) {
+        Optional<String> answer = Optional.empty();
+        for (TimelineEntry entry : repo.store().read(tx -> tx.evidence().timeline(turn.attemptId()))) {
+            if (entry.kind().equals(Observation.Kind.STARTED.text())) {
+                answer = Optional.empty();
+            } else if (entry.kind().equals(Observation.Kind.ANSWER.text())) {
+                answer = Optional.ofNullable(entry.text());
+            }
+        }
+        return answer;
+    }
+
+    private RunTable.Run runOf(TurnTable.Row turn) {
+        return repo.store()
+                .read(tx -> tx.runs().find(requireNonNull(turn.runId())))
+                .orElseThrow();
+    }
+}

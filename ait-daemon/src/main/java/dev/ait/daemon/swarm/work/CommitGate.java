@@ -1,0 +1,57 @@
+package dev.ait.daemon.swarm.work;
+
+import dev.ait.daemon.attempt.CheckRunner;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.swarm.turn.UnattendedChannel;
+import dev.ait.daemon.workspace.project.ProjectHooks;
+import dev.ait.schema.AitException;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Swarm;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Runs a swarm's checks and the project's {@code pre_merge} hook on a commit, in a throwaway checkout. */
+public final class CommitGate {
+    private final CheckRunner checker;
+    private final ProjectHooks hooks;
+
+    public record Failure(String reason, String output) {}
+
+    public CommitGate(CheckRunner checker, ProjectHooks hooks) {
+        this.checker = checker;
+        this.hooks = hooks;
+    }
+
+    public List<String> lines(Caller caller, Swarm.Options options) {
+        return Stream.concat(options.checks().stream(), hooks.lines(caller, ConfigKeys.PRE_MERGE).stream())
+                .distinct()
+                .toList();
+    }
+
+    /** Nothing if all pass, or if there are none. The verdicts become the attempts' evidence. */
+    public Optional<Failure> run(Caller caller, Swarm.Options options, List<Attempt> attempts, String commit) {
+        List<String> lines = lines(caller, options);
+        if (lines.isEmpty()) {
+            return Optional.empty();
+        }
+        Long timeout = options.timeoutSeconds();
+        Instant deadline = timeout == null ? Instant.MAX : Instant.now().plusSeconds(timeout);
+        Caller limited = UnattendedChannel.of(
+                caller, () -> caller.frontend().hasLeft() || Instant.now().isAfter(deadline));
+        try {
+            return checker.testCommit(limited, attempts, commit, lines).stream()
+                    .filter(check -> !check.passed())
+                    .findFirst()
+                    .map(check -> new Failure(
+                            "'%s' exited with status %d".formatted(check.command(), check.exitCode()), check.output()));
+        } catch (AitException e) {
+            if (Instant.now().isAfter(deadline)) {
+                return Optional.of(new Failure("the checks took more than %d s".formatted(timeout), ""));
+            }
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package dev.ait.daemon.swarm.work;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.attempt.AttemptCommitter;
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.RunLiveness;
+import dev.ait.daemon.attempt.StageMode;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.store.SubtaskTable;
+import dev.ait.daemon.workspace.project.ProjectHooks;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import java.util.List;
+import java.util.Optional;
+
+/** Brings an attempt's record up to date before it is reviewed or queued, and says what rules that out. */
+public final class ReadinessCheck {
+    private final Repo repo;
+    private final RunLiveness ledger;
+    private final AttemptRefresher verifier;
+    private final AttemptCommitter committer;
+    private final ProjectHooks hooks;
+
+    public ReadinessCheck(
+            Repo repo, RunLiveness ledger, AttemptRefresher verifier, AttemptCommitter committer, ProjectHooks hooks) {
+        this.repo = repo;
+        this.ledger = ledger;
+        this.verifier = verifier;
+        this.committer = committer;
+        this.hooks = hooks;
+    }
+
+    /** Asks now for every hook that a swarm may run, as nobody can be asked later. */
+    public void approveHooks(Caller caller) {
+        hooks.approve(
+                caller,
+                List.of(
+                        ConfigKeys.POST_CREATE,
+                        ConfigKeys.POST_START,
+                        ConfigKeys.PRE_COMMIT,
+                        ConfigKeys.PRE_MERGE,
+                        ConfigKeys.POST_MERGE,
+                        ConfigKeys.PRE_REMOVE));
+    }
+
+    /** Commits what is pending, as a promotion does. Throws if the attempt is busy or gone. */
+    public Attempt commit(Caller caller, String attemptId) {
+        return repo.withAttempt(
+                attemptId, found -> committer.commitAndRecord(caller, requireOpen(caller, found), null, StageMode.ALL));
+    }
+
+    /** Returns why the subtask cannot join the queue. One that the person has {@code named} need not have ended well. */
+    public Optional<String> prepare(Caller caller, SubtaskTable.Row task, boolean named, boolean dryRun) {
+        String id = task.attemptId();
+        if (!task.state().hasEnded()) {
+            return Optional.of("it has not finished");
+        }
+        if (id == null || (!task.state().hasResult() && !named)) {
+            return Optional.of(requireNonNullElse(task.reason(), task.state().text()));
+        }
+        try {
+            if (dryRun) {
+                repo.withAttempt(id, attempt -> verifier.look(caller, requireOpen(caller, attempt)));
+            } else {
+                commit(caller, id);
+            }
+            return Optional.empty();
+        } catch (AitException e) {
+            return Optional.of(e.getMessage());
+        }
+    }
+
+    private Attempt requireOpen(Caller caller, Attempt attempt) {
+        if (attempt.verifiedStatus().isDecided() || !AttemptRefresher.isOnDisk(attempt)) {
+            throw new AitException(
+                    ErrorCode.WRONG_STATE,
+                    attempt.name()
+                            + (attempt.verifiedStatus().isDecided()
+                                    ? " has been " + attempt.verifiedStatus().text()
+                                    : " has no worktree"));
+        }
+        return ledger.requireIdle(caller, attempt);
+    }
+}

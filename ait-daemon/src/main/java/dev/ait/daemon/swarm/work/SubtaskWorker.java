@@ -1,0 +1,185 @@
+package dev.ait.daemon.swarm.work;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.TreeMerges;
+import dev.ait.daemon.repo.store.SubtaskTable;
+import dev.ait.daemon.repo.store.SwarmTable;
+import dev.ait.daemon.swarm.turn.SubtaskEndedException;
+import dev.ait.daemon.swarm.turn.SwarmReader;
+import dev.ait.daemon.swarm.turn.TurnRunner;
+import dev.ait.schema.AitException;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Subtask;
+import dev.ait.schema.result.Swarm;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one subtask from its start to its end. Every step can be repeated, so after a crash it simply starts over. */
+public final class SubtaskWorker {
+    /** The role of a review's subtask whose attempt had its work before. */
+    public static final String EXISTING_ROLE = "review-existing";
+
+    private static final int MAX_REASON = 500;
+
+    private final Repo repo;
+    private final SwarmAttempts attempts;
+    private final TurnRunner turns;
+    private final CommitGate gate;
+    private final ReviewLoop reviews;
+    private final Devlog devlog;
+
+    public SubtaskWorker(
+            Repo repo, SwarmAttempts attempts, TurnRunner turns, CommitGate gate, ReviewLoop reviews, Devlog devlog) {
+        this.repo = repo;
+        this.attempts = attempts;
+        this.turns = turns;
+        this.gate = gate;
+        this.reviews = reviews;
+        this.devlog = devlog;
+    }
+
+    public void drive(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task) {
+        try {
+            end(caller, task, Subtask.State.DONE, work(caller, swarm, task).orElse(null));
+        } catch (SubtaskEndedException halt) {
+            end(caller, task, halt.state(), halt.reason());
+        } catch (AitException e) {
+            end(
+                    caller,
+                    task,
+                    caller.frontend().hasLeft() ? Subtask.State.STOPPED : Subtask.State.FAILED,
+                    e.getMessage());
+        } catch (RuntimeException e) {
+            Log.error("a subtask failed", e);
+            end(caller, task, Subtask.State.FAILED, "ait has a bug: " + e);
+        }
+    }
+
+    /** Returns what there is to say of a subtask that is done. */
+    private Optional<String> work(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task) {
+        List<SubtaskTable.Row> all = repo.store().read(tx -> tx.subtasks().of(swarm.id()));
+        List<SubtaskTable.Row> needed = all.stream()
+                .filter(other -> task.step().dependsOn().contains(other.id()))
+                .toList();
+        String id = task.attemptId() != null
+                ? task.attemptId()
+                : attempts.open(
+                        caller,
+                        swarm,
+                        task.agent() + ":main",
+                        isPlan(task) ? "plan " + swarm.name() : task.step().task(),
+                        base(caller, swarm, needed),
+                        (tx, made) -> tx.subtasks().setAttempt(task, made));
+        boolean reviewed = swarm.options().checker() != null;
+        if (reviewed) {
+            reviews.anchor(caller, swarm, task, id);
+        }
+        String answer = task.step().role().equals(EXISTING_ROLE)
+                ? ""
+                : turns.take(
+                        caller,
+                        ReviewLoop.turnId(swarm, task, "work", 1),
+                        id,
+                        task.agent(),
+                        () -> SwarmPrompts.work(
+                                swarm,
+                                task.step(),
+                                all.stream().map(SubtaskTable.Row::step).toList(),
+                                plan(caller, swarm, needed)),
+                        swarm.options());
+        Attempt attempt = repo.attempt(id);
+        if (repo.git(caller)
+                .trees()
+                .changes(attempt.baseRefOid(), attempt.headOid())
+                .isEmpty()) {
+            if (swarm.kind() == Swarm.Kind.REVIEW) {
+                throw new SubtaskEndedException(
+                        Subtask.State.FAILED, "it changed nothing, so there is nothing to review");
+            }
+            return Optional.of("it changed nothing");
+        }
+        if (isPlan(task)) {
+            reviews.run(caller, swarm, task, id, answer, commit -> devlog.planProblem(caller, commit, swarm.name()));
+            devlog.addPlan(caller, repo.attempt(id), swarm.name());
+            attempts.close(caller, id);
+            return Optional.of("it is on devlog as " + Devlog.planPath(swarm.name()));
+        }
+        if (reviewed && swarm.kind() != Swarm.Kind.BEST_OF) {
+            reviews.run(
+                    caller,
+                    swarm,
+                    task,
+                    id,
+                    answer,
+                    commit -> check(caller, swarm, task, id, commit)
+                            .map(failure -> failure.reason() + "\n" + failure.output()));
+            return Optional.empty();
+        }
+        Optional<CommitGate.Failure> failure = check(caller, swarm, task, id, attempt.headOid());
+        if (reviewed && failure.isEmpty()) {
+            reviews.run(caller, swarm, task, id, answer, commit -> Optional.empty());
+        }
+        return failure.map(CommitGate.Failure::reason);
+    }
+
+    private Optional<CommitGate.Failure> check(
+            Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, String attemptId, String commit) {
+        if (gate.lines(caller, swarm.options()).isEmpty()) {
+            return Optional.empty();
+        }
+        repo.store().update(tx -> tx.subtasks().setState(task, Subtask.State.CHECKING, null));
+        Optional<CommitGate.Failure> failure =
+                gate.run(caller, swarm.options(), List.of(repo.attempt(attemptId)), commit);
+        repo.store().update(tx -> tx.subtasks().setChecksPassed(task, failure.isEmpty()));
+        return failure;
+    }
+
+    /** The swarm's base with the results of the prerequisites. */
+    private String base(Caller caller, SwarmTable.Row swarm, List<SubtaskTable.Row> needed) {
+        Git git = repo.git(caller);
+        String base = swarm.baseOid();
+        for (SubtaskTable.Row other :
+                needed.stream().filter(row -> !isPlan(row)).toList()) {
+            Attempt attempt = repo.attempt(requireNonNull(other.attemptId()));
+            String result = requireNonNullElse(attempt.resultPromotionOid(), attempt.headOid());
+            if (git.history().contains(result, base)) {
+                base = result;
+            } else if (!git.history().contains(base, result)) {
+                TreeMerges.Merge merge = new TreeMerges(git).ofCommits(base, result);
+                if (!merge.isClean()) {
+                    throw new SubtaskEndedException(
+                            Subtask.State.BLOCKED, "its prerequisites conflict in: " + Texts.some(merge.conflicts()));
+                }
+                base = git.trees().hiddenCommit(merge.tree(), List.of(base, result), "Combine prerequisites");
+            }
+        }
+        return base;
+    }
+
+    private Optional<String> plan(Caller caller, SwarmTable.Row swarm, List<SubtaskTable.Row> needed) {
+        return needed.stream()
+                .filter(SubtaskWorker::isPlan)
+                .findFirst()
+                .flatMap(row -> devlog.plan(
+                        caller, repo.attempt(requireNonNull(row.attemptId())).headOid(), swarm.name()));
+    }
+
+    private static boolean isPlan(SubtaskTable.Row task) {
+        return task.step().role().equals(SwarmReader.PLAN_ROLE);
+    }
+
+    private void end(Caller caller, SubtaskTable.Row task, Subtask.State state, @Nullable String reason) {
+        String said =
+                reason == null ? null : Texts.clip(Redactor.of(caller.env()).redact(reason), MAX_REASON);
+        repo.store().update(tx -> tx.subtasks().setState(task, state, said));
+    }
+}

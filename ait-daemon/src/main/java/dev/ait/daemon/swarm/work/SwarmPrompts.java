@@ -1,0 +1,110 @@
+package dev.ait.daemon.swarm.work;
+
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.repo.store.SwarmTable;
+import dev.ait.schema.result.ReviewRound;
+import dev.ait.schema.result.Swarm;
+import dev.ait.schema.result.SwarmPlan;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** What agents are told. A maker's prompt begins with its own subtask, and no line of a checker's begins with a verdict. */
+public final class SwarmPrompts {
+    private static final int MAX_QUOTE = 12_000;
+    private static final int MAX_PATCH = 24_000;
+
+    private SwarmPrompts() {}
+
+    static String work(SwarmTable.Row swarm, SwarmPlan.Step step, List<SwarmPlan.Step> all, Optional<String> plan) {
+        StringBuilder prompt = new StringBuilder(step.task());
+        if (swarm.kind() == Swarm.Kind.SPLIT && !swarm.task().equals(step.task())) {
+            prompt.append("\n\nThat is your part, as %s, of a larger task:\n%s"
+                            .formatted(step.role(), quote(swarm.task())))
+                    .append("\n\nOther agents do the other parts, so keep to yours.");
+        }
+        if (!step.files().isEmpty()) {
+            prompt.append("\n\nFiles that it is likely to touch: ").append(String.join(", ", step.files()));
+        }
+        if (plan.isPresent()) {
+            prompt.append("\n\nFollow this approved plan:\n").append(quote(plan.get()));
+        } else if (!step.dependsOn().isEmpty()) {
+            prompt.append("\n\nAlready done in this directory:");
+            all.stream()
+                    .filter(other -> step.dependsOn().contains(other.id()))
+                    .forEach(other -> prompt.append("\n- ").append(Texts.firstLine(other.task())));
+        }
+        return prompt + (swarm.options().checker() == null ? "" : forReview());
+    }
+
+    public static String plan(String task, String path, String taskId) {
+        return """
+                Write a plan for this task, without carrying it out:
+                %s
+
+                Put it in %s and change no other file. It must begin with YAML front matter that has a title, \
+                task_id (%s) and date (%s).""".formatted(quote(task), path, taskId, Times.now().substring(0, 10));
+    }
+
+    static String revise(SwarmPlan.Step step, ReviewRound round) {
+        return "%s\n\nYour commit %s was reviewed, and needs these changes:\n%s%s"
+                .formatted(step.task(), round.commit(), quote(round.feedback()), forReview());
+    }
+
+    static String review(String task, ReviewRound round, List<ReviewRound> earlier, String base, String patch) {
+        String before = earlier.stream()
+                .filter(other -> other.verdict() == ReviewRound.Verdict.REVISE)
+                .reduce((older, newer) -> newer)
+                .map(last -> "\nThe last review asked for:\n" + quote(last.feedback()) + "\n")
+                .orElse("");
+        return """
+                Review commit %s, which is checked out here. Do not edit or commit: whatever you change is thrown away.
+
+                The task was:
+                %s
+
+                The author says:
+                %s
+                %s
+                The change (git diff %s HEAD):
+                %s
+
+                End your answer with your verdict, on a line that begins with [APPROVED] if the commit can land as it is, or \
+                with [REVISE] followed by all that must change. Give only one of the two.""".formatted(
+                        round.commit(), quote(task), quote(round.request()), before, base, quote(patch, MAX_PATCH));
+    }
+
+    public static String conflict(SwarmPlan.Step step, List<String> paths) {
+        return """
+                %s
+
+                You have done this, but it conflicts with work that lands before yours. Both are now in this directory. \
+                Resolve the conflicts so that both changes hold, and leave no conflict markers, in: %s""".formatted(step.task(), String.join(", ", paths));
+    }
+
+    public static String failure(SwarmPlan.Step step, CommitGate.Failure failure) {
+        return """
+                %s
+
+                You have done this, but merged with the work that lands before yours, which is now in this directory too, \
+                %s. Make it pass without weakening the checks. Its output ended:
+                %s""".formatted(step.task(), failure.reason(), quote(failure.output()));
+    }
+
+    private static String forReview() {
+        return "\n\nAnother agent will review your work. End your answer with a line that begins with [REVIEW] and says what to look at.";
+    }
+
+    private static String quote(String text) {
+        return quote(text, MAX_QUOTE);
+    }
+
+    /** An argument cannot hold a NUL. */
+    private static String quote(String text, int limit) {
+        return Texts.clip(text.strip().replace('\0', ' '), limit)
+                .lines()
+                .map(line -> "> " + line)
+                .collect(Collectors.joining("\n"));
+    }
+}

@@ -1,0 +1,320 @@
+package dev.ait.daemon.workspace;
+
+import dev.ait.daemon.base.AsyncResult;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.repo.AitDirectory;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.IgnorePatterns;
+import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.WorkingTreeState;
+import dev.ait.daemon.repo.git.Worktrees;
+import dev.ait.daemon.repo.store.OperationTable;
+import dev.ait.daemon.repo.store.OperationTable.Operation;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.project.HookContext;
+import dev.ait.daemon.workspace.project.ProjectHooks;
+import dev.ait.daemon.workspace.project.WorktreeProvisioner;
+import dev.ait.daemon.workspace.removal.RemovalGuard;
+import dev.ait.daemon.workspace.removal.Trash;
+import dev.ait.daemon.workspace.spare.SpareClaim;
+import dev.ait.daemon.workspace.spare.SpareService;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.FileKind;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Makes attempts' worktrees, ready to work in. One that could not be made whole leaves nothing behind. */
+public final class AttemptWorktrees {
+    private final Repo repo;
+    private final Trash trash;
+    private final ProjectHooks hooks;
+    private final WorktreeProvisioner provisioner;
+    private final SpareService spares;
+
+    /** Where an attempt works. */
+    public record Place(String name, Path path, String branch) {}
+
+    /** A name that must be had exactly, or a stem to number if it is taken. */
+    public record Wish(String name, boolean exact) {}
+
+    /** {@code provide} adds submodules, copies and links, and returns the copies that git does not ignore. */
+    public record Fresh(Place place, Supplier<List<String>> provide) {}
+
+    private record Added(Place place, Operation operation, boolean fromSpare) {}
+
+    /** A scratch worktree has no branch. */
+    private record Creation(String path, @Nullable String branch, String baseOid) {}
+
+    public AttemptWorktrees(Repo repo, Trash trash, ProjectHooks hooks) {
+        this.repo = repo;
+        this.trash = trash;
+        this.hooks = hooks;
+        this.provisioner = new WorktreeProvisioner(repo.layout());
+        this.spares = new SpareService(repo, trash);
+    }
+
+    public SpareService spares() {
+        return spares;
+    }
+
+    /** Checks out {@code baseOid} on a new branch. {@code prepare} fills it, and returns what stores the attempt. */
+    public void create(
+            Caller caller,
+            String attemptId,
+            Wish wish,
+            String baseOid,
+            Function<Fresh, Consumer<Transaction>> prepare) {
+        Path directory = directory(caller);
+        AsyncResult<Path> source = AsyncResult.start(() -> source(caller));
+        Optional<SpareClaim> spare = spares.claim(caller, directory, baseOid);
+        Added added;
+        try {
+            added = repo.withWorktrees(() -> add(caller, attemptId, choose(caller, directory, wish), baseOid, spare));
+        } finally {
+            spare.ifPresent(SpareClaim::close);
+        }
+        orRollBack(caller, added.operation(), () -> {
+            Consumer<Transaction> register = prepare.apply(new Fresh(added.place(), () -> {
+                WorktreeProvisioner.Provided provided =
+                        provisioner.provide(caller, source.get(), added.place().path());
+                if (added.fromSpare() && provided.mayBeBuilt()) {
+                    // A build tool must not take another checkout's outputs to be newer than these sources.
+                    Git.in(added.place().path(), caller).files().touchTracked();
+                }
+                return provided.copies();
+            }));
+            repo.store().update(register.andThen(tx -> tx.operations().done(added.operation())));
+        });
+        Log.failures("order a spare checkout", () -> spares.stock(caller, directory));
+    }
+
+    /** Has a spare checkout made for the caller's first attempt, if the repository is large enough to need one. */
+    public void expectAttempts(Caller caller) {
+        Log.failures("order a spare checkout", () -> {
+            if (spares.areWanted(caller)) {
+                spares.stock(caller, directory(caller));
+            }
+        });
+    }
+
+    private Added add(Caller caller, String attemptId, Place place, String baseOid, Optional<SpareClaim> spare) {
+        Operation operation = journal(attemptId, place.path(), place.branch(), baseOid);
+        Git git = repo.gitAtCaller(caller);
+        orRollBack(
+                caller,
+                operation,
+                () -> spare.ifPresentOrElse(
+                        claim -> claim.addWorktree(git, place.path(), place.branch(), baseOid),
+                        () -> git.worktrees().addOnNewBranch(place.path(), place.branch(), baseOid)));
+        return new Added(place, operation, spare.filter(SpareClaim::isUsed).isPresent());
+    }
+
+    private List<String> provide(Caller caller, Path worktree) {
+        return provisioner.provide(caller, source(caller), worktree).copies();
+    }
+
+    /** Lends the work a throwaway checkout of a commit, made ready like an attempt's. */
+    public <T> T withScratch(Caller caller, HookContext subject, String commit, Function<Path, T> work) {
+        Path path = directory(caller).resolve(".scratch-" + Ids.next());
+        Operation operation = journal(subject.attemptId(), path, null, commit);
+        try {
+            repo.changeWorktrees(() -> repo.git(caller).worktrees().addDetached(path, commit));
+            provide(caller, path);
+            hooks.run(caller, ConfigKeys.POST_CREATE, subject.in(path));
+            return work.apply(path);
+        } finally {
+            rollBack(caller, operation);
+        }
+    }
+
+    /** Takes back a creation that did not finish. Nobody has been told of the worktree, so it holds no work. */
+    public void rollBack(Caller caller, Operation operation) {
+        Creation creation = operation.detail(Creation.class);
+        repo.changeWorktrees(
+                () -> forget(repo.layout().root().resolve(creation.path()).normalize()));
+        Refs refs = repo.git(caller).refs();
+        if (creation.branch() != null && refs.branchTip(creation.branch()).equals(Optional.of(creation.baseOid()))) {
+            refs.delete(Refs.HEADS + creation.branch(), creation.baseOid());
+        }
+        repo.store().update(tx -> tx.operations().rolledBack(operation));
+    }
+
+    /**
+     * Checks the attempt out again, at its old path, if its worktree is gone. Its last checkpoint comes back, and its ignored files from the
+     * trash while they are there. The caller holds the attempt's lock.
+     */
+    public Attempt restore(Caller caller, Attempt attempt) {
+        if (attempt.workspacePresent() && Disk.exists(attempt.workspace())) {
+            return attempt;
+        }
+        requireIsolated(attempt);
+        AitDirectory.ensure(repo.layout());
+        Operation restocking = repo.withWorktrees(() -> checkOutAgain(caller, attempt));
+        restock(caller, restocking, true);
+        return repo.attempt(attempt.id());
+    }
+
+    /** Brings back what git does not have of a worktree that is checked out again. It can be repeated. */
+    public void restock(Caller caller, Operation operation, boolean withHooks) {
+        Attempt attempt = repo.attempt(operation.attemptId());
+        boolean stocked = attempt.trashPath() != null
+                && trash.giveBack(Path.of(attempt.trashPath()), attempt.workspace(), caller.frontend());
+        try {
+            List<String> copies = provide(caller, attempt.workspace());
+            repo.store().update(tx -> tx.evidence().replaceFiles(attempt.id(), FileKind.COPIED, copies));
+            if (!stocked && withHooks) {
+                hooks.run(caller, ConfigKeys.POST_CREATE, HookContext.of(attempt));
+            }
+        } catch (AitException e) {
+            caller.frontend().warn("the worktree is back, but not fully set up: " + e.getMessage());
+        }
+        repo.store().update(tx -> tx.operations().done(operation));
+    }
+
+    public static void requireIsolated(Attempt attempt) {
+        if (attempt.isInPlace()) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE,
+                            attempt.name() + " worked in your checkout, and has no worktree of its own")
+                    .hint("commit its changes with git, or move them into an attempt with --adopt");
+        }
+    }
+
+    /** Mends git's links to the worktrees after the repository has been moved or copied. */
+    public void followMove() {
+        repo.store().read(tx -> tx.attempts().present()).stream()
+                .map(Attempt::workspace)
+                .filter(path -> path.startsWith(repo.layout().root())
+                        && Files.isRegularFile(path.resolve(".git"))
+                        && !isLinked(path))
+                .forEach(path -> Worktrees.relink(repo.layout().commonDir(), path));
+    }
+
+    /** Where new worktrees go. git never sees it. */
+    public Path directory(Caller caller) {
+        RepoLayout layout = repo.layout();
+        AitDirectory.ensure(layout);
+        Path directory = Path.of(Config.load(layout, caller)
+                .path(ConfigKeys.WORKTREE_DIR)
+                .toString()
+                .replace("{repo}", String.valueOf(layout.root().getFileName())));
+        if (directory.startsWith(layout.root()) && !directory.startsWith(layout.ait())) {
+            AitDirectory.exclude(
+                    layout.commonDir(),
+                    IgnorePatterns.exactly(layout.root().relativize(directory).toString()) + "/");
+        }
+        try {
+            return Files.createDirectories(directory).toRealPath();
+        } catch (IOException e) {
+            throw Disk.failure("create", directory, e);
+        }
+    }
+
+    /** The main checkout, or where there is none, the caller's. */
+    private Path source(Caller caller) {
+        Path root = repo.layout().root();
+        return repo.hasMainCheckout(caller) ? root : repo.checkoutOf(caller).orElse(root);
+    }
+
+    private Operation checkOutAgain(Caller caller, Attempt attempt) {
+        Git git = repo.git(caller);
+        if (Disk.exists(attempt.workspace())) {
+            throw new AitException(
+                    ErrorCode.ALREADY_EXISTS,
+                    "cannot check %s out again: %s is in the way".formatted(attempt.name(), attempt.workspace()));
+        }
+        // git may still know of a HEAD that is on no branch.
+        Optional<String> lastHead = git.worktrees().list().stream()
+                .filter(worktree -> worktree.path().equals(attempt.workspace()))
+                .findFirst()
+                .map(Worktrees.Worktree::head);
+        Optional<String> tip = git.refs().branchTip(attempt.branch());
+        String head = lastHead.or(() -> tip).orElse(attempt.headOid());
+        if (tip.isPresent() && !git.history().contains(head, tip.get())) {
+            git.refs().move(RemovalGuard.BACKUPS + Ids.next(), null, head, "ait: keep a lost worktree's HEAD");
+        } else {
+            git.refs().move(Refs.HEADS + attempt.branch(), tip.orElse(null), head, "ait: restore");
+        }
+        Worktrees.adminDirectory(repo.layout().commonDir(), attempt.workspace())
+                .ifPresent(admin -> trash.takeGitDirectory(Trash.entryName(attempt.name()), admin, true));
+        Operation operation = journal(attempt.id(), attempt.workspace(), null, head);
+        orRollBack(caller, operation, () -> {
+            git.worktrees().add(attempt.workspace(), attempt.branch());
+            Git worktree = Git.in(attempt.workspace(), caller);
+            AttemptFiles.lost(
+                            repo,
+                            caller,
+                            attempt,
+                            worktree.refs().resolve("HEAD").orElseThrow())
+                    .ifPresent(files -> AttemptFiles.ofCheckout(worktree)
+                            .moveTo(new WorkingTreeState(worktree.trees().of("HEAD"), files)));
+        });
+        return repo.store().write(tx -> {
+            tx.attempt(attempt.id()).restored().save();
+            tx.operations().done(operation);
+            return tx.operations().start(OperationTable.Kind.RESTOCK, attempt.id(), Map.of());
+        });
+    }
+
+    private Operation journal(String attemptId, Path path, @Nullable String branch, String baseOid) {
+        Creation creation = new Creation(repo.layout().root().relativize(path).toString(), branch, baseOid);
+        return repo.store().write(tx -> tx.operations().start(OperationTable.Kind.CREATE, attemptId, creation));
+    }
+
+    private void orRollBack(Caller caller, Operation operation, Runnable step) {
+        try {
+            step.run();
+        } catch (RuntimeException e) {
+            Log.failures("roll back a new worktree", () -> rollBack(caller, operation));
+            throw e;
+        }
+    }
+
+    private boolean isLinked(Path worktree) {
+        return Worktrees.adminDirectory(repo.layout().commonDir(), worktree).isPresent();
+    }
+
+    private void forget(Path worktree) {
+        Worktrees.adminDirectory(repo.layout().commonDir(), worktree).ifPresent(Disk::delete);
+        Disk.delete(worktree);
+    }
+
+    /** A place that no attempt, branch or directory has. The caller holds the lock on worktrees. */
+    public Place choose(Caller caller, Path directory, Wish wish) {
+        Set<String> branches = repo.git(caller).refs().namesUnder(Refs.HEADS + AttemptNames.BRANCH_PREFIX).stream()
+                .map(branch -> branch.split("/", 2)[0].toLowerCase(Locale.ROOT))
+                .collect(Collectors.toSet());
+        String name = AttemptNames.firstFree(
+                wish.name(),
+                tried -> branches.contains(tried.toLowerCase(Locale.ROOT))
+                        || repo.store().read(tx -> tx.attempts().isNameTaken(tried))
+                        || Disk.exists(directory.resolve(tried))
+                        || isLinked(directory.resolve(tried)));
+        if (wish.exact() && !name.equals(wish.name())) {
+            throw new AitException(ErrorCode.ALREADY_EXISTS, "the name '%s' is taken".formatted(wish.name()))
+                    .hint("choose another, or free it with 'ait attempt rename'; a closed attempt keeps its name");
+        }
+        return new Place(name, directory.resolve(name), AttemptNames.BRANCH_PREFIX + name);
+    }
+}

@@ -1,0 +1,100 @@
+package dev.ait.daemon.workspace.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.WorkingTree;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Picks the new files that must not be committed unasked: likely secrets, very large files, other repositories. */
+public final class HeldBackFiles {
+    public static final long MAX_BYTES = 50L << 20;
+
+    private static final Pattern SECRET_NAME = Pattern.compile(
+            "\\.env(\\..+|-.+)?|.+\\.env|[._]netrc|\\.pgpass|\\.pypirc|\\.htpasswd|\\.git-credentials|credentials"
+                    + "|(credentials|secrets?)\\.(json|ya?ml|toml)|service[-_]?account.*\\.json|id_(rsa|dsa|ecdsa|ed25519)(_sk)?"
+                    + "|.+\\.(pem|key|p12|pfx|jks|keystore|ppk|kdbx|tfstate)",
+            Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+    private static final Pattern SAMPLE_NAME =
+            Pattern.compile("(^|[._-])(example|sample|template|dist|defaults)([._-]|$)", Pattern.CASE_INSENSITIVE);
+    private static final Pattern SECRET_START =
+            Pattern.compile("\\A\\s*-----BEGIN [A-Z ]*PRIVATE KEY|(?m:^//\\S+:_authToken=[^$])");
+    private static final int START_BYTES = 512;
+
+    private HeldBackFiles() {}
+
+    /**
+     * The paths to hold back, each with the reason.
+     *
+     * @param trustStaged whether a file that someone has staged counts as asked for
+     */
+    public static SortedMap<String, String> find(WorkingTree files, GitStatus status, boolean trustStaged) {
+        SortedMap<String, String> held = new TreeMap<>();
+        Set<String> tracked = status.entries().stream()
+                .filter(entry -> !entry.isNew())
+                .map(GitStatus.Entry::path)
+                .collect(Collectors.toSet());
+        Set<String> deletedBlobs = status.entries().stream()
+                .filter(GitStatus.Entry::isDeleted)
+                .map(GitStatus.Entry::headOid)
+                .collect(Collectors.toSet());
+        for (GitStatus.Entry entry : status.entries()) {
+            if (!entry.isNew() || tracked.contains(entry.path()) || (trustStaged && entry.isStaged())) {
+                continue;
+            }
+            // A new submodule is deliberate, and comes with a change to .gitmodules.
+            if (entry.gitlink() && !(entry.isStaged() && status.paths().contains(".gitmodules"))) {
+                held.put(entry.path(), "a git repository");
+            } else if (!entry.gitlink()) {
+                reason(files, entry.path())
+                        // A file that was only renamed is in the history already.
+                        .filter(reason -> deletedBlobs.isEmpty() || !deletedBlobs.contains(files.blobId(entry.path())))
+                        .ifPresent(reason -> held.put(entry.path(), reason));
+            }
+        }
+        return held;
+    }
+
+    /** Goes by a file's name and by how its content begins. */
+    public static boolean looksSecret(String path, String content) {
+        String name = path.substring(path.lastIndexOf('/') + 1);
+        return (SECRET_NAME.matcher(name).matches()
+                        && !SAMPLE_NAME.matcher(name).find())
+                || SECRET_START
+                        .matcher(content)
+                        .region(0, Math.min(content.length(), START_BYTES))
+                        .find();
+    }
+
+    private static Optional<String> reason(WorkingTree files, String path) {
+        Path file = files.file(path);
+        if (!Files.isRegularFile(file, NOFOLLOW_LINKS)) {
+            return Optional.empty();
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            if (looksSecret(path, new String(in.readNBytes(START_BYTES), UTF_8))) {
+                return Optional.of("looks secret");
+            }
+            long size = Files.size(file);
+            return size > MAX_BYTES && !files.isStoredInLfs(path)
+                    ? Optional.of((size >> 20) + " MiB")
+                    : Optional.empty();
+        } catch (NoSuchFileException vanished) {
+            return Optional.empty();
+        } catch (IOException e) {
+            throw Disk.failure("read", file, e);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package dev.ait.daemon.workspace.project;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.config.CommandApprovals;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.config.Setting;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.schema.AitException;
+import dev.ait.schema.result.Attempt;
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Asks {@code commit.message_command} for a commit's message. */
+public final class CommitMessageGenerator {
+    static final int MAX_DIFF = 200_000;
+
+    private static final int MAX_SUBJECT = 72;
+    private static final Duration LIMIT = Duration.ofMinutes(2);
+
+    private final RepoLayout layout;
+    private final ProjectHooks hooks;
+
+    public CommitMessageGenerator(RepoLayout layout, ProjectHooks hooks) {
+        this.layout = layout;
+        this.hooks = hooks;
+    }
+
+    /** The intent's title, as a subject line. */
+    public static String subject(Attempt attempt) {
+        return Texts.clip(Texts.firstLine(attempt.intentTitle()), MAX_SUBJECT);
+    }
+
+    /** Nothing if there is no command, or if it fails: a commit never waits on it. */
+    public Optional<String> write(Caller caller, Attempt attempt, String from, Supplier<String> to) {
+        Setting<String> command = Config.load(layout, caller).get(ConfigKeys.MESSAGE_COMMAND);
+        if (command.value().isBlank()) {
+            return Optional.empty();
+        }
+        String problem;
+        try {
+            List<String> argv = UserCommand.shell(new CommandApprovals(layout).require(caller, command));
+            UserCommand.Outcome outcome = hooks.command(caller, HookContext.of(attempt), attempt.workspace(), argv)
+                    .input(prompt(caller, attempt, from, to.get()))
+                    .errorsApart()
+                    .within(LIMIT)
+                    .run();
+            if (outcome.ok() && !outcome.output().isBlank()) {
+                return Optional.of(outcome.output().replace("\0", "").strip());
+            }
+            problem = outcome.ok()
+                    ? "it printed nothing"
+                    : "status %d %s".formatted(outcome.status(), Texts.firstLine(outcome.errors()));
+        } catch (AitException e) {
+            problem = e.getMessage();
+        }
+        caller.frontend()
+                .warn("commit.message_command gave no message, so the intent's title is used: " + problem.strip());
+        return Optional.empty();
+    }
+
+    private static String prompt(Caller caller, Attempt attempt, String from, String to) {
+        ByteArrayOutputStream diff = new ByteArrayOutputStream();
+        Git.in(attempt.workspace(), caller).trees().writePatch(from, to, List.of("--stat", "--patch"), diff);
+        return """
+                Write a git commit message for the change below: a short imperative subject, then, if it helps, a blank
+                line and a body that says why. Print only the message.
+
+                The change was made for this purpose: %s
+
+                %s""".formatted(
+                attempt.intentTitle(), Redactor.of(caller.env()).redact(Texts.clip(diff.toString(UTF_8), MAX_DIFF)));
+    }
+}

@@ -1,0 +1,189 @@
+package dev.ait.daemon.workspace.project;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.ErrorCode;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Runs a user's command for a caller. Output goes to files that have no name, so a background child can neither hold
+ * up the end nor be hurt by it. The command is ended if the caller leaves.
+ */
+public final class UserCommand {
+    /** The most that is kept of each stream: its end. */
+    static final int MAX_KEPT = 256 * 1024;
+
+    private static final int POLL_MS = 100;
+
+    private final Caller caller;
+    private final Path scratch;
+    private final ProcessBuilder builder;
+    private String input = "";
+    private Consumer<String> listener = line -> {};
+    private Duration limit = Duration.ofDays(365);
+
+    /** {@code errors} is empty unless the streams were kept apart. Nothing here has been redacted. */
+    public record Outcome(int status, long durationMs, String output, String errors) {
+        public boolean ok() {
+            return status == 0;
+        }
+    }
+
+    /** {@code scratch} is a private directory. */
+    public UserCommand(Caller caller, Path scratch, Path cwd, Map<String, String> variables, List<String> argv) {
+        this.caller = caller;
+        this.scratch = scratch;
+        // The shell looks the program up on the caller's PATH, and says so if it is not there.
+        builder = new ProcessBuilder(Stream.concat(Stream.of("/bin/sh", "-c", "exec \"$@\"", "ait"), argv.stream())
+                        .toList())
+                .directory(cwd.toFile())
+                .redirectErrorStream(true);
+        Map<String, String> env = builder.environment();
+        env.clear();
+        env.putAll(caller.env());
+        env.keySet().removeAll(Git.LOCAL_VARIABLES);
+        variables.forEach((name, value) -> env.put(name, value.replace('\0', ' ')));
+        env.put("PWD", cwd.toString());
+    }
+
+    public static List<String> shell(String line) {
+        return List.of("/bin/sh", "-c", line);
+    }
+
+    public UserCommand input(String text) {
+        input = text;
+        return this;
+    }
+
+    /** Passes on each line of output as it comes. */
+    public UserCommand shownTo(Consumer<String> lines) {
+        listener = lines;
+        return this;
+    }
+
+    public UserCommand errorsApart() {
+        builder.redirectErrorStream(false);
+        return this;
+    }
+
+    public UserCommand within(Duration time) {
+        limit = time;
+        return this;
+    }
+
+    public Outcome run() {
+        Instant start = Instant.now();
+        try (Capture out = new Capture(scratch, listener);
+                Capture err = new Capture(scratch, line -> {});
+                Capture in = new Capture(scratch, line -> {})) {
+            Files.write(in.file, ByteStrings.encode(input));
+            Process process = builder.redirectInput(in.file.toFile())
+                    .redirectOutput(ProcessBuilder.Redirect.appendTo(out.file.toFile()))
+                    .redirectError(ProcessBuilder.Redirect.appendTo(err.file.toFile()))
+                    .start();
+            Stream.of(in, out, err).forEach(capture -> Disk.delete(capture.file));
+            while (!process.waitFor(POLL_MS, TimeUnit.MILLISECONDS)) {
+                out.read();
+                boolean late = Instant.now().isAfter(start.plus(limit));
+                if (late || caller.frontend().hasLeft()) {
+                    end(process.toHandle());
+                    throw new AitException(
+                            ErrorCode.BUSY,
+                            late ? "the command took more than %d s".formatted(limit.toSeconds()) : "interrupted");
+                }
+            }
+            return new Outcome(
+                    process.exitValue(), Duration.between(start, Instant.now()).toMillis(), out.finish(), err.finish());
+        } catch (IOException e) {
+            throw Disk.failure("run a command in", builder.directory().toPath(), e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new AitException(ErrorCode.BUSY, "interrupted", e);
+        }
+    }
+
+    /** Starts it with its output on a pipe, for the caller to read. */
+    Process start() throws IOException {
+        return builder.redirectInput(new File("/dev/null")).start();
+    }
+
+    /** Ends a process and all that it started. */
+    static void end(ProcessHandle process) {
+        List<ProcessHandle> family =
+                Stream.concat(Stream.of(process), process.descendants()).toList();
+        family.forEach(ProcessHandle::destroy);
+        CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS)
+                .execute(() -> family.forEach(ProcessHandle::destroyForcibly));
+    }
+
+    private static final class Capture implements Closeable {
+        private final Path file;
+        private final InputStream in;
+        private final Consumer<String> listener;
+        private final ByteArrayOutputStream line = new ByteArrayOutputStream();
+        private final StringBuilder kept = new StringBuilder();
+
+        Capture(Path directory, Consumer<String> listener) throws IOException {
+            this.file = Files.createTempFile(directory, ".output", null);
+            this.in = Files.newInputStream(file);
+            this.listener = listener;
+        }
+
+        /** Takes what is there now, and no more: a background child may go on writing. */
+        void read() throws IOException {
+            for (int left = in.available(); left > 0; left -= MAX_KEPT) {
+                for (byte b : in.readNBytes(Math.min(left, MAX_KEPT))) {
+                    if (b != '\n') {
+                        line.write(b);
+                    }
+                    if (b == '\n' || line.size() == MAX_KEPT) {
+                        endLine();
+                    }
+                }
+            }
+        }
+
+        String finish() throws IOException {
+            read();
+            if (line.size() > 0) {
+                endLine();
+            }
+            return kept.toString();
+        }
+
+        @Override
+        public void close() throws IOException {
+            in.close();
+            Files.deleteIfExists(file);
+        }
+
+        private void endLine() {
+            String text = line.toString(UTF_8);
+            line.reset();
+            listener.accept(text);
+            kept.append(text).append('\n');
+            if (kept.length() > MAX_KEPT) {
+                kept.delete(0, kept.indexOf("\n", MAX_KEPT / 2) + 1);
+            }
+        }
+    }
+}

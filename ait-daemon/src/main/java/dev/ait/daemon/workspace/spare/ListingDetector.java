@@ -1,0 +1,45 @@
+package dev.ait.daemon.workspace.spare;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.ait.daemon.base.Disk;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.Set;
+
+/** Tells from a directory's access time whether anything has listed it. */
+final class ListingDetector {
+    /** A network file system can answer a listing from its cache, or on another machine. */
+    private static final Set<String> LOCAL = Set.of("ext4", "xfs", "btrfs", "zfs", "tmpfs", "overlay");
+
+    /** Even under {@code relatime}, a time as old as this moves at the next access. */
+    private static final FileTime NEVER = FileTime.fromMillis(0);
+
+    private ListingDetector() {}
+
+    /** Forgets earlier listings. Returns false if later ones would not show, which it tries out. */
+    static boolean clear(Path directory) {
+        try {
+            if (!LOCAL.contains(Files.getFileStore(directory).type())) {
+                return false;
+            }
+            Files.setAttribute(directory, "lastAccessTime", NEVER);
+            Disk.list(directory);
+            boolean shows = !isClear(directory);
+            Files.setAttribute(directory, "lastAccessTime", NEVER);
+            return shows;
+        } catch (IOException cannotTell) {
+            return false;
+        }
+    }
+
+    static boolean isClear(Path directory) {
+        try {
+            return NEVER.equals(Files.getAttribute(directory, "lastAccessTime", NOFOLLOW_LINKS));
+        } catch (IOException gone) {
+            return false;
+        }
+    }
+}
