@@ -1,5 +1,7 @@
 package dev.ait.daemon;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+
 import dev.ait.daemon.admin.legacy.LegacyImport;
 import dev.ait.daemon.admin.recovery.AttemptSalvage;
 import dev.ait.daemon.admin.recovery.DaemonCrash;
@@ -45,7 +47,6 @@ import dev.ait.daemon.attempt.undo.Undoer;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.base.redact.EnvFileSecrets;
 import dev.ait.daemon.memory.MemoryServices;
 import dev.ait.daemon.provenance.blame.BlameService;
 import dev.ait.daemon.provenance.blame.CommitNoteWriter;
@@ -75,7 +76,7 @@ import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.daemon.workspace.removal.Trash;
-import java.time.Instant;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -140,14 +141,14 @@ public final class Services implements AutoCloseable {
     private final Caller daemon;
 
     /** {@code daemon} is the caller of work that nobody asked for, and {@code background} runs what can wait. */
-    public Services(RepoLayout layout, Caller daemon, Executor background) {
+    public Services(RepoLayout layout, Clock clock, Caller daemon, Executor background) {
         this.daemon = daemon;
-        Store store = Store.open(layout.database(), layout.root());
+        Store store = Store.open(layout.database(), layout.root(), clock);
         repo = new Repo(layout, store);
         this.background = background;
-        Trash trash = new Trash(layout.trash());
-        ProjectHooks projectHooks = new ProjectHooks(layout);
-        CommitMessageGenerator messages = new CommitMessageGenerator(layout, projectHooks);
+        Trash trash = new Trash(layout.trash(), clock);
+        ProjectHooks projectHooks = new ProjectHooks(repo);
+        CommitMessageGenerator messages = new CommitMessageGenerator(repo, projectHooks);
         recorder = new UndoRecorder(repo);
         workspaces = new AttemptWorktrees(repo, trash, projectHooks);
         guard = new RemovalGuard(repo, trash, projectHooks);
@@ -157,12 +158,12 @@ public final class Services implements AutoCloseable {
         toolCheckpoints = new ToolCheckpoints(repo, checkpoints);
         verifier = new AttemptRefresher(repo, checkpoints);
         RunLiveness ledger = new RunLiveness(repo, verifier);
-        intents = new IntentService(store);
+        intents = new IntentService(repo);
         finder = new AttemptFinder(repo);
         creator = new AttemptCreator(repo, workspaces, projectHooks, checkpoints, recorder);
         committer = new AttemptCommitter(repo, verifier, projectHooks, messages);
         review = new AttemptReader(repo, verifier);
-        EnvFileSecrets.open(layout.state(), layout.root());
+
         memory = new MemoryServices(repo, review, finder, background);
         discarder = new AttemptDiscarder(repo, ledger, verifier, guard, recorder);
         rebaser = new Rebaser(repo, ledger, committer, verifier, checkpoints, workspaces, recorder);
@@ -283,8 +284,9 @@ public final class Services implements AutoCloseable {
 
     /** Deletes, in the background, what is past its limit of age or size. */
     public void tidySoon() {
-        background.execute(() ->
-                Log.failures("delete what has expired", () -> retention.sweep(daemon, Instant.now(), false, false)));
+        background.execute(() -> Log.failures(
+                "delete what has expired",
+                () -> retention.sweep(daemon, repo.clock().instant(), false, false)));
     }
 
     @Override

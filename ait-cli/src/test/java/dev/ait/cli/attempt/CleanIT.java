@@ -13,6 +13,7 @@ import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.CleanReport;
 import dev.ait.schema.result.VerifiedStatus;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -98,7 +99,8 @@ class CleanIT {
                 .ok();
         Caller caller = new Caller(repo.dir(), repo.env(), UserChannel.NONE);
 
-        try (Services services = new Services(RepoLayout.of(repo.dir().resolve(".git")), caller, Runnable::run)) {
+        try (Services services =
+                new Services(RepoLayout.of(repo.dir().resolve(".git")), Clock.systemUTC(), caller, Runnable::run)) {
             services.retention.sweep(caller, Instant.now().plus(Duration.ofDays(91)), false, false);
         }
 

@@ -20,6 +20,8 @@ import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
 import dev.ait.schema.wire.Request;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -60,12 +62,12 @@ class ParserFuzzTest {
                 "id IN (\"a\", \"b\") or observed.tests_failed >= -12",
                 "started_at > 7d and created_at < \"2026-01-02\" AND ended_at >= -99999y",
                 "tags ~ \"x\" AND observed.lint_passed = TRUE OR files_changed = \"src/a.c\"");
-        try (Store store = Store.open(directory.resolve("state.sqlite3"), directory)) {
+        try (Store store = Store.open(directory.resolve("state.sqlite3"), directory, Clock.systemUTC())) {
             QueryService queries = new QueryService(store);
-            samples.forEach(QueryParser::parse);
+            samples.forEach(text -> QueryParser.parse(text, Instant.now()));
             fuzz(() -> mutator.text(samples), query -> {
                 try {
-                    Filter filter = QueryParser.parse(query);
+                    Filter filter = QueryParser.parse(query, Instant.now());
                     assertThat(queries.attempts(filter, new PageRequest(1, 0))).isEmpty();
                     assertThat(queries.intents(filter, new PageRequest(1, 0))).isEmpty();
                     accepted++;
@@ -148,7 +150,7 @@ class ParserFuzzTest {
     void noSurroundingsHideASecretFromTheRedactor() {
         String token = "ghp" + "_" + "a1B2".repeat(9);
         String known = "dummy-value-of-a-variable";
-        Redactor redactor = Redactor.of(Map.of("DUMMY_TOKEN", known));
+        Redactor redactor = Redactor.of(Map.of("DUMMY_TOKEN", known), List.of());
         List<String> samples = List.of(
                 "export API_KEY='abc123def456' password: \"hunter2hunter2\" --token=0123456789abcdef",
                 "curl -u me:pass -H 'Authorization: Bearer abc.def.ghi' https://me:secret@example.com/?key=1234567890",

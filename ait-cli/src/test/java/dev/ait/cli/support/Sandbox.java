@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -198,7 +199,8 @@ public final class Sandbox implements AfterEachCallback {
     private static synchronized Path migratedDatabase() throws IOException {
         if (migratedDatabase == null) {
             Path directory = Files.createTempDirectory(Tools.CHECKOUT.resolve("ait-cli/target"), "database");
-            Store.open(directory.resolve("state.sqlite3"), directory).close();
+            Store.open(directory.resolve("state.sqlite3"), directory, Clock.systemUTC())
+                    .close();
             migratedDatabase = directory.resolve("state.sqlite3");
         }
         return migratedDatabase;

@@ -6,7 +6,6 @@ import dev.ait.daemon.attempt.AttemptRefresher.Survey;
 import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.provenance.blame.AssistedByTrailers;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
@@ -29,7 +28,6 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Files;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -67,7 +65,7 @@ public final class AttemptCommitter {
             return repo.store().write(tx -> {
                 if (tx.attempts().get(attemptId).reportedStatus() == ReportedStatus.CREATED) {
                     tx.attempt(attemptId)
-                            .ended(ReportedStatus.FINISHED, null, Instant.now())
+                            .ended(ReportedStatus.FINISHED, null, tx.now())
                             .save();
                 }
                 return AttemptRefresher.judge(tx, attemptId);
@@ -195,9 +193,8 @@ public final class AttemptCommitter {
         if (complaint.isPresent()) {
             throw new AitException(ErrorCode.COMMIT_REFUSED, "git refused the commit: " + complaint.get());
         }
-        String subject = Redactor.of(caller.env()).redact(Texts.firstLine(text));
-        repo.store()
-                .update(tx -> tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.COMMITTED, subject)));
+        String subject = repo.redactor(caller).redact(Texts.firstLine(text));
+        repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.COMMITTED, subject));
     }
 
     public static void warnOfHeldBack(Caller caller, Attempt attempt, Survey survey) {

@@ -50,7 +50,7 @@ public final class AttemptDiscarder {
                         caller,
                         attempt,
                         () -> repo.store().update(tx -> {
-                            tx.evidence().add(attemptId, Observation.now(Observation.Kind.DISCARDED, null));
+                            tx.evidence().log(attemptId, Observation.Kind.DISCARDED, null);
                             tx.attempt(attemptId)
                                     .verified(VerifiedStatus.DISCARDED)
                                     .save();

@@ -107,7 +107,7 @@ public final class AttemptRefresher {
                 && !survey.hasPending()
                 && attempt.reportedStatus() != ReportedStatus.RUNNING
                 && target.filter(tip -> git.history().contains(tip, head)).isPresent();
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         return repo.store().write(tx -> {
             tx.commits()
                     .replace(

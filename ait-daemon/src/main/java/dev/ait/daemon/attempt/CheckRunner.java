@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
@@ -194,7 +193,7 @@ public final class CheckRunner {
     }
 
     private Check store(Caller caller, Attempt attempt, Judged judged, String command, UserCommand.Outcome outcome) {
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         String output = redactor.redact(outcome.output());
         Check check = new Check(
                 attempt.id(),
@@ -203,16 +202,15 @@ public final class CheckRunner {
                 redactor.redact(command),
                 outcome.status(),
                 outcome.durationMs(),
-                Times.now(),
+                repo.timestamp(),
                 output.substring(Math.max(0, output.length() - MAX_OUTPUT)));
         repo.store().update(tx -> {
             tx.checks().insert(check, judged.ownTree());
             tx.evidence()
-                    .add(
+                    .log(
                             attempt.id(),
-                            Observation.now(
-                                    Observation.Kind.CHECK,
-                                    (check.passed() ? "passed: " : "failed: ") + check.command()));
+                            Observation.Kind.CHECK,
+                            (check.passed() ? "passed: " : "failed: ") + check.command());
         });
         return check;
     }

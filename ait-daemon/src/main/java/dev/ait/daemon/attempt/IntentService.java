@@ -4,9 +4,8 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.LegacyIds;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.Redactor;
-import dev.ait.daemon.repo.store.Store;
+import dev.ait.daemon.repo.Repo;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -28,7 +27,7 @@ public final class IntentService {
 
     private static final String REPO_ID = "repo_id";
 
-    private final Store store;
+    private final Repo repo;
 
     /** What a caller says of a new intent. */
     public record Draft(
@@ -37,17 +36,17 @@ public final class IntentService {
             @Nullable String kind,
             List<String> tags) {}
 
-    public IntentService(Store store) {
-        this.store = store;
+    public IntentService(Repo repo) {
+        this.repo = repo;
     }
 
     /** A checked and redacted intent that has not been stored yet. */
-    public static Intent compose(Caller caller, Draft draft) {
+    public static Intent compose(Repo repo, Caller caller, Draft draft) {
         if (draft.title().isBlank()) {
             throw new AitException(ErrorCode.USAGE, "the intent's title is empty")
                     .hint("say in a few words what is to be done");
         }
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         return new Intent(
                 Ids.next(),
                 Attempt.SCHEMA_VERSION,
@@ -57,7 +56,7 @@ public final class IntentService {
                         : redactor.redact(limited("description", draft.description(), MAX_DESCRIPTION)),
                 draft.kind() == null ? null : redactor.redact(limited("kind", draft.kind(), MAX_LABEL)),
                 IntentStatus.OPEN,
-                Times.now(),
+                repo.timestamp(),
                 "user",
                 "cli",
                 draft.tags().stream()
@@ -67,8 +66,8 @@ public final class IntentService {
     }
 
     public IntentCreated create(Caller caller, Draft draft) {
-        Intent intent = compose(caller, draft);
-        return store.write(tx -> {
+        Intent intent = compose(repo, caller, draft);
+        return repo.store().write(tx -> {
             tx.intents().insert(intent, false);
             String repoId = tx.setting(REPO_ID).orElseGet(Ids::next);
             tx.setSetting(REPO_ID, repoId);
@@ -79,15 +78,16 @@ public final class IntentService {
     /** By id, by a unique part of one, or by the name of one of its attempts. */
     public Intent find(String selector) {
         String part = LegacyIds.current(selector).toUpperCase(Locale.ROOT);
-        List<Intent> found = store.read(tx -> tx.intents()
-                .find(part)
-                .or(() -> tx.attempts()
-                        .named(selector)
-                        .map(attempt -> tx.intents().get(attempt.intentId())))
-                .map(List::of)
-                .orElseGet(() -> part.length() < AttemptFinder.MIN_ID_PART
-                        ? List.of()
-                        : tx.intents().withIdContaining(part, AttemptFinder.MAX_CHOICES)));
+        List<Intent> found = repo.store()
+                .read(tx -> tx.intents()
+                        .find(part)
+                        .or(() -> tx.attempts()
+                                .named(selector)
+                                .map(attempt -> tx.intents().get(attempt.intentId())))
+                        .map(List::of)
+                        .orElseGet(() -> part.length() < AttemptFinder.MIN_ID_PART
+                                ? List.of()
+                                : tx.intents().withIdContaining(part, AttemptFinder.MAX_CHOICES)));
         if (found.isEmpty()) {
             throw new AitException(ErrorCode.NOT_FOUND, "there is no intent '%s'".formatted(selector))
                     .hint("'ait intent list' shows them, and 'ait intent new TITLE' makes one");
@@ -104,7 +104,7 @@ public final class IntentService {
     }
 
     public IntentDetail detail(String id) {
-        return store.read(tx -> {
+        return repo.store().read(tx -> {
             List<Attempt> attempts = tx.attempts().ofIntent(id).stream()
                     .sorted(Comparator.comparingInt(Attempt::ordinal))
                     .toList();
@@ -122,8 +122,9 @@ public final class IntentService {
     /** Its attempts keep their worktrees, but can no longer be committed or promoted. */
     public IntentDetail abandon(Intent intent) {
         if (intent.status() != IntentStatus.ABANDONED) {
-            store.update(tx -> tx.intents()
-                    .abandon(requireLive(tx.intents().get(intent.id())).id()));
+            repo.store()
+                    .update(tx -> tx.intents()
+                            .abandon(requireLive(tx.intents().get(intent.id())).id()));
         }
         return detail(intent.id());
     }
@@ -132,10 +133,11 @@ public final class IntentService {
         if (intent.id().equals(by.id())) {
             throw new AitException(ErrorCode.INVALID_INPUT, "an intent cannot supersede itself");
         }
-        store.update(tx -> tx.intents()
-                .supersede(
-                        requireLive(tx.intents().get(intent.id())).id(),
-                        requireLive(tx.intents().get(by.id())).id()));
+        repo.store()
+                .update(tx -> tx.intents()
+                        .supersede(
+                                requireLive(tx.intents().get(intent.id())).id(),
+                                requireLive(tx.intents().get(by.id())).id()));
         return detail(intent.id());
     }
 

@@ -55,13 +55,10 @@ public final class RunLiveness {
         abandoned.ifPresent(run -> {
             Log.failures("save the work of " + attempt.id(), () -> verifier.verify(caller, attempt));
             repo.store().update(tx -> {
-                tx.runs().end(run.id(), null, Instant.now());
-                tx.evidence()
-                        .add(
-                                attempt.id(),
-                                Observation.now(Observation.Kind.FINISHED, "the run ended without a report"));
+                tx.runs().end(run.id(), null, tx.now());
+                tx.evidence().log(attempt.id(), Observation.Kind.FINISHED, "the run ended without a report");
                 tx.attempt(attempt.id())
-                        .ended(ReportedStatus.CRASHED, null, Instant.now())
+                        .ended(ReportedStatus.CRASHED, null, tx.now())
                         .interrupted(true)
                         .save();
                 AttemptRefresher.judge(tx, attempt.id());
@@ -76,7 +73,7 @@ public final class RunLiveness {
         Path lock = repo.layout().runLock(run.id());
         String pid = Disk.read(lock).orElse("").strip();
         if (!pid.matches("[0-9]{1,10}")) {
-            return System.currentTimeMillis() - run.startedMs() < START_GRACE.toMillis();
+            return repo.clock().millis() - run.startedMs() < START_GRACE.toMillis();
         }
         try (FileChannel channel = FileChannel.open(lock, StandardOpenOption.READ)) {
             if (channel.tryLock(0, Long.MAX_VALUE, true) == null) {

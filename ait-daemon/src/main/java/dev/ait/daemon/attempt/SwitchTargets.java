@@ -94,7 +94,7 @@ public final class SwitchTargets {
     public Place create(Caller caller, String name, @Nullable String base) {
         String start = base == null || !List.of("^", "@", "-").contains(base) ? base : tip(caller, find(caller, base));
         Intent intent = IntentService.compose(
-                caller, new IntentService.Draft(AttemptNames.requireValid(name), null, null, List.of()));
+                repo, caller, new IntentService.Draft(AttemptNames.requireValid(name), null, null, List.of()));
         AttemptCreated created = creator.create(
                 caller,
                 new AttemptCreator.Spec(intent.id(), AttemptCreator.HUMAN, name, name, start),

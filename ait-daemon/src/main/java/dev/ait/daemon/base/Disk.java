@@ -20,7 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /** File operations that never follow a link and never leave half a file. */
@@ -29,7 +29,7 @@ public final class Disk {
 
     private static final int PROBE_BYTES = 64 * 1024;
 
-    private static final AtomicBoolean RAN_OUT = new AtomicBoolean();
+    private static final AtomicLong TIMES_FULL = new AtomicLong();
 
     private Disk() {}
 
@@ -163,7 +163,7 @@ public final class Disk {
             return false;
         } catch (IOException e) {
             boolean full = saysFull(String.valueOf(e.getMessage()));
-            RAN_OUT.compareAndSet(false, full);
+            TIMES_FULL.addAndGet(full ? 1 : 0);
             return full;
         }
     }
@@ -176,12 +176,15 @@ public final class Disk {
 
     /** Marks a failure as that of a full disk. */
     public static AitException ranOut(AitException failure) {
-        RAN_OUT.set(true);
+        TIMES_FULL.incrementAndGet();
         return failure.hint(FULL_HINT);
     }
 
-    /** Whether the disk has been found full since the last call, however it was dealt with. */
-    public static boolean takeRanOut() {
-        return RAN_OUT.getAndSet(false);
+    /**
+     * How often this process has met a full disk. It counts failures that were only logged, too, which is why no object
+     * can own it: they leave half-done work behind just the same.
+     */
+    public static long timesFull() {
+        return TIMES_FULL.get();
     }
 }

@@ -9,7 +9,7 @@ public final class Log {
     private Log() {}
 
     public static void info(String message) {
-        System.err.println(Times.now() + " " + message);
+        System.err.println(Times.text(SystemClock.now()) + " " + message);
     }
 
     public static void error(String message, Throwable cause) {

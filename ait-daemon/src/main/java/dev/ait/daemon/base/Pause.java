@@ -20,9 +20,9 @@ public final class Pause {
 
     /** Returns whether the condition came to hold within the limit. */
     public static boolean until(BooleanSupplier condition, Duration limit) {
-        long deadline = System.nanoTime() + limit.toNanos();
+        TimeLimit time = TimeLimit.of(limit);
         while (!condition.getAsBoolean()) {
-            if (System.nanoTime() - deadline > 0) {
+            if (time.hasPassed()) {
                 return false;
             }
             of(Duration.ofMillis(50));

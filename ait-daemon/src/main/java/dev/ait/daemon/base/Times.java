@@ -1,5 +1,6 @@
 package dev.ait.daemon.base;
 
+import java.time.Clock;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
@@ -15,8 +16,8 @@ public final class Times {
 
     private Times() {}
 
-    public static String now() {
-        return text(Instant.now());
+    public static String now(Clock clock) {
+        return text(clock.instant());
     }
 
     /** With any offset. The general parser takes longer than storing an event, so the usual form bypasses it. */

@@ -1,7 +1,6 @@
 package dev.ait.daemon.memory;
 
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.MemoryNoteTable;
 import dev.ait.daemon.repo.store.MemoryNoteTable.Entry;
 import dev.ait.daemon.repo.store.Transaction;
@@ -74,10 +73,10 @@ final class MemoryGraphBuilder {
         edges.add(new Edge(id, "file:" + path, "is_file"));
     }
 
-    MemoryGraph build(Path root) {
+    MemoryGraph build(Path root, String builtAt) {
         return new MemoryGraph(
                 root.toString(),
-                Times.now(),
+                builtAt,
                 List.copyOf(nodes.values()),
                 edges.stream()
                         .filter(edge -> nodes.containsKey(edge.source()) && nodes.containsKey(edge.target()))

@@ -7,7 +7,6 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.memory.index.InstructionImporter;
 import dev.ait.daemon.memory.index.InstructionSections;
@@ -96,7 +95,7 @@ public final class MemoryGraphService {
         BudgetedText sheet = new BudgetedText(budgetChars);
         String query = queryOf(sources);
         MemoryRules policy = MemoryRules.load(repo.layout());
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         Map<String, MemoryHit> hits = new LinkedHashMap<>();
         search.search(caller, query, limit).stream()
                 .filter(hit -> RecallService.objection(hit, policy, redactor).isEmpty())
@@ -123,7 +122,7 @@ public final class MemoryGraphService {
                             .limit(REPORTED)
                             .toList());
         }
-        return new Briefing(query, Times.now(), sources, matches, sheet.text());
+        return new Briefing(query, repo.timestamp(), sources, matches, sheet.text());
     }
 
     private static String queryOf(List<Briefing.Source> sources) {
@@ -204,7 +203,7 @@ public final class MemoryGraphService {
         MemoryGraphBuilder builder = new MemoryGraphBuilder();
         Path root = repo.layout().root();
 
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         Stream.concat(Disk.list(root).stream(), InstructionImporter.filesAt(root.resolve("docs")).stream())
                 .filter(file -> file.toString().endsWith(".md")
                         && Files.isRegularFile(file, NOFOLLOW_LINKS)
@@ -220,7 +219,7 @@ public final class MemoryGraphService {
                         .forEach(entry -> builder.add(tx, entry));
             }
             tx.notes().withIds(also).forEach(entry -> builder.add(tx, entry));
-            return builder.build(root);
+            return builder.build(root, repo.timestamp());
         });
     }
 }

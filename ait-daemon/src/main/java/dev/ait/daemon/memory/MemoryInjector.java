@@ -5,7 +5,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.base.Times;
+import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.memory.index.InstructionFiles;
 import dev.ait.daemon.memory.index.InstructionImporter;
@@ -26,7 +26,6 @@ import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +70,7 @@ public final class MemoryInjector {
         Attempt attempt = start.attempt();
         try {
             MemoryRules.init(repo.layout(), false);
-            MemoryRules policy = indexer.catchUp(caller, Instant.now().plus(PATIENCE));
+            MemoryRules policy = indexer.catchUp(caller, TimeLimit.of(PATIENCE));
             Predicate<Entry> own = own(attempt, start.adapter());
             Set<String> given = start.resumed()
                     ? repo.store().read(tx -> tx.notes().deliveries().known(attempt.id(), null))
@@ -80,7 +79,7 @@ public final class MemoryInjector {
                     caller, policy, start.task(), own.or(entry -> given.contains(entry.id())), siblings(attempt));
             record(attempt, null, "start", relevant);
             Set<String> chosen = relevant.selected().stream().map(MemoryHit::id).collect(Collectors.toSet());
-            Redactor redactor = Redactor.of(caller.env());
+            Redactor redactor = repo.redactor(caller);
             String summary = summaries
                     .ofRepository(
                             caller,
@@ -106,7 +105,7 @@ public final class MemoryInjector {
     public Optional<String> atPrompt(
             Caller caller, Attempt attempt, String adapter, @Nullable String sessionId, String prompt) {
         try {
-            MemoryRules policy = indexer.catchUp(caller, Instant.now().plus(PATIENCE));
+            MemoryRules policy = indexer.catchUp(caller, TimeLimit.of(PATIENCE));
             Set<String> given = repo.store().read(tx -> tx.notes().deliveries().known(attempt.id(), sessionId));
             MemoryRecall relevant = recall.unasked(
                     caller, policy, prompt, own(attempt, adapter).or(entry -> given.contains(entry.id())), List.of());
@@ -168,7 +167,8 @@ public final class MemoryInjector {
                                     .add(
                                             attempt.id(),
                                             sessionId,
-                                            new MemoryGiven(hit.id(), hit.title(), hit.source(), via, Times.now()))));
+                                            new MemoryGiven(
+                                                    hit.id(), hit.title(), hit.source(), via, repo.timestamp()))));
         }
     }
 

@@ -61,7 +61,7 @@ public final class MemoryLinter {
         // Of equal notes, the oldest settled one stays.
         Collections.reverse(entries);
         entries.sort(Comparator.comparing(Entry::standing));
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         Map<String, String> originals = new HashMap<>();
         List<Issue> issues = new ArrayList<>();
         List<MemoryLint.Fix> fixes = new ArrayList<>();

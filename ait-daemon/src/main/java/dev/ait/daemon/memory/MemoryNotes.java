@@ -3,7 +3,6 @@ package dev.ait.daemon.memory;
 import dev.ait.daemon.attempt.AttemptFinder;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.memory.index.AttemptMemoryWriter;
 import dev.ait.daemon.memory.index.MemoryDraft;
@@ -57,12 +56,12 @@ public final class MemoryNotes {
                             ? "the note is empty"
                             : "a note can have at most %d characters".formatted(MAX_CHARS));
         }
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         String body = redactor.redact(text.strip());
         if (!body.equals(text.strip())) {
             caller.frontend().warn("what looks like a secret is stored as " + Redactor.MARK);
         }
-        String now = Times.now();
+        String now = repo.timestamp();
         MemoryNoteTable.Note note = new MemoryNoteTable.Note(
                 Ids.next(),
                 topic == null ? null : label("--topic", topic, redactor),

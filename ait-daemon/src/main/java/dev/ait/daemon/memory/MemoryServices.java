@@ -33,7 +33,7 @@ public final class MemoryServices {
         StalenessChecker staleness = new StalenessChecker(repo);
         search = new MemorySearch(repo, indexer, staleness);
         notes = new MemoryNotes(repo, indexer, finder);
-        recall = new RecallService(indexer, search);
+        recall = new RecallService(repo, indexer, search);
         summaries = new MemorySummarizer(repo, indexer, recall);
         linter = new MemoryLinter(repo, indexer, staleness);
         brain = new MemoryGraphService(repo, indexer, search);

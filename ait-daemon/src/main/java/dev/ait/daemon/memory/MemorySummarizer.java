@@ -119,7 +119,7 @@ public final class MemorySummarizer {
 
     public IntentContext ofIntent(Caller caller, Intent intent) {
         MemoryRules policy = indexer.catchUp(caller);
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         List<Attempt> attempts = repo.store().read(tx -> tx.attempts().ofIntent(intent.id())).stream()
                 .sorted(Comparator.comparingInt(Attempt::ordinal).reversed())
                 .toList();

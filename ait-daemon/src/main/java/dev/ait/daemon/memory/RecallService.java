@@ -8,6 +8,7 @@ import dev.ait.daemon.memory.index.MemoryRules;
 import dev.ait.daemon.memory.search.MemorySearch;
 import dev.ait.daemon.memory.search.RankedQuery.Scored;
 import dev.ait.daemon.memory.search.SearchOrder;
+import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.MemoryNoteTable;
 import dev.ait.daemon.repo.store.MemoryNoteTable.Entry;
 import dev.ait.schema.result.MemoryHit;
@@ -32,6 +33,7 @@ public final class RecallService {
     private static final int MAX_ITEM_CHARS = 1500;
     private static final String HEADING = "## AIT Relevant Memory\n" + BudgetedText.CAUTION + "\n\n";
 
+    private final Repo repo;
     private final MemoryIndexer indexer;
     private final MemorySearch search;
 
@@ -39,7 +41,8 @@ public final class RecallService {
         static final Limits USUAL = new Limits(LIMIT, BUDGET_CHARS, false);
     }
 
-    RecallService(MemoryIndexer indexer, MemorySearch search) {
+    RecallService(Repo repo, MemoryIndexer indexer, MemorySearch search) {
+        this.repo = repo;
         this.indexer = indexer;
         this.search = search;
     }
@@ -106,7 +109,7 @@ public final class RecallService {
                 }
             }
         }
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         Set<String> said = new HashSet<>();
         List<MemoryHit> selected = new ArrayList<>();
 

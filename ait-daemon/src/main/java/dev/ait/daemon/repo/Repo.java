@@ -2,6 +2,9 @@ package dev.ait.daemon.repo;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Times;
+import dev.ait.daemon.base.redact.EnvFileSecrets;
+import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.checkout.BackgroundGit;
 import dev.ait.daemon.repo.git.checkout.CachedStatus;
@@ -12,6 +15,7 @@ import dev.ait.schema.RepoLocation;
 import dev.ait.schema.result.Attempt;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Map;
@@ -30,6 +34,7 @@ public final class Repo {
 
     private final RepoLayout layout;
     private final Store store;
+    private final EnvFileSecrets envFiles;
     private final Map<String, ReentrantLock> attemptLocks = new ConcurrentHashMap<>();
     private final ReentrantLock worktreeLock = new ReentrantLock();
     private final BackgroundGit chores = new BackgroundGit();
@@ -39,6 +44,7 @@ public final class Repo {
         quickStatus = new CachedStatus(layout.state().resolve("indexes"), chores);
         this.layout = layout;
         this.store = store;
+        this.envFiles = new EnvFileSecrets(layout.state(), layout.root());
     }
 
     public RepoLayout layout() {
@@ -47,6 +53,24 @@ public final class Repo {
 
     public Store store() {
         return store;
+    }
+
+    public Clock clock() {
+        return store.clock();
+    }
+
+    /** The present time, as it is stored. */
+    public String timestamp() {
+        return Times.now(clock());
+    }
+
+    public EnvFileSecrets envFiles() {
+        return envFiles;
+    }
+
+    /** A redactor that knows the secrets in the caller's environment and in the repository's {@code .env} files. */
+    public Redactor redactor(Caller caller) {
+        return Redactor.of(caller.env(), envFiles.secrets());
     }
 
     public BackgroundGit chores() {

@@ -5,6 +5,7 @@ import dev.ait.daemon.admin.legacy.LegacyDaemon;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.server.web.WebServer;
 import dev.ait.schema.AitException;
@@ -14,7 +15,6 @@ import dev.ait.schema.result.DaemonStatus;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -75,16 +75,16 @@ public final class Daemon {
     /** Does the periodic work until the daemon is to stop, and then stops it. */
     public void serve() throws IOException {
         Duration tick = Collections.min(List.of(TICK, idleLimit, silenceLimit));
-        Instant nextTrashSweep = Instant.now();
+        TimeLimit nextTrashSweep = TimeLimit.of(Duration.ZERO);
         while (!activity.awaitClose(tick) && lock.isInPlace()) {
             Services services = backend.ifOpen().orElse(null);
             if (services == null) {
                 activity.closeIfIdleFor(idleLimit);
                 continue;
             }
-            if (Instant.now().isAfter(nextTrashSweep)) {
+            if (nextTrashSweep.hasPassed()) {
                 services.tidySoon();
-                nextTrashSweep = Instant.now().plus(TRASH_INTERVAL);
+                nextTrashSweep = TimeLimit.of(TRASH_INTERVAL);
             }
             Log.failures("take in the spool", services.hooks::drainSpool);
             Log.failures("follow HEAD", services.workspaces.spares()::follow);

@@ -1,5 +1,6 @@
 package dev.ait.daemon.server;
 
+import dev.ait.daemon.base.TimeLimit;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -95,10 +96,10 @@ final class DaemonActivity {
     }
 
     private boolean await(BooleanSupplier condition, Duration time) {
-        long deadline = System.nanoTime() + time.toNanos();
+        TimeLimit limit = TimeLimit.of(time);
         try {
-            while (!condition.getAsBoolean() && deadline - System.nanoTime() > 0) {
-                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+            while (!condition.getAsBoolean() && !limit.hasPassed()) {
+                TimeUnit.NANOSECONDS.timedWait(this, limit.remaining().toNanos());
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.TimeLimit;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.io.IOException;
@@ -39,9 +40,9 @@ public final class DaemonLock implements AutoCloseable {
     static DaemonLock acquire(Path file) {
         try {
             FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            long deadline = System.nanoTime() + PATIENCE.toNanos();
+            TimeLimit limit = TimeLimit.of(PATIENCE);
             while (channel.tryLock() == null) {
-                if (System.nanoTime() - deadline > 0) {
+                if (limit.hasPassed()) {
                     channel.close();
                     throw new AitException(ErrorCode.BUSY, "another daemon holds " + file);
                 }
@@ -78,8 +79,8 @@ public final class DaemonLock implements AutoCloseable {
         List<Consumer<ProcessHandle>> means = List.of(ProcessHandle::destroy, ProcessHandle::destroyForcibly);
         for (Consumer<ProcessHandle> end : means) {
             holder(file).ifPresent(end);
-            long deadline = System.nanoTime() + PATIENCE.toNanos();
-            while (holder(file).isPresent() && System.nanoTime() - deadline < 0) {
+            TimeLimit limit = TimeLimit.of(PATIENCE);
+            while (holder(file).isPresent() && !limit.hasPassed()) {
                 java.util.concurrent.locks.LockSupport.parkNanos(POLL_NANOS);
             }
         }

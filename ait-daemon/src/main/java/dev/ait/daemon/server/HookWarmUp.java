@@ -4,7 +4,6 @@ import dev.ait.daemon.agent.hook.ObservationSanitizer;
 import dev.ait.daemon.attempt.IntentService;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.CapturedFile;
 import dev.ait.daemon.repo.store.AttemptTable;
@@ -14,7 +13,6 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.wire.EventPayload;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 
 /** Does what recording a tool call does, for the JIT compiler's sake, and leaves nothing behind. */
@@ -37,7 +35,7 @@ public final class HookWarmUp {
     public static Attempt toolCall(Repo repo, Caller caller) {
         String id = Ids.next();
         Path workspace = repo.layout().worktrees().resolve(id);
-        Intent intent = IntentService.compose(caller, new IntentService.Draft("Rehearse", null, null, List.of()));
+        Intent intent = IntentService.compose(repo, caller, new IntentService.Draft("Rehearse", null, null, List.of()));
         Observation.ToolCall call = new Observation.ToolCall(
                 "edit",
                 id,
@@ -46,8 +44,8 @@ public final class HookWarmUp {
                 true,
                 List.of(new EventPayload.FileAccess(
                         workspace.resolve("file.txt").toString(), EventPayload.Access.WRITE)));
-        Observation seen = new ObservationSanitizer(Redactor.of(caller.env()), workspace)
-                .clean(new Observation(id, Observation.Kind.TOOL, Instant.now(), "make check", call));
+        Observation seen = new ObservationSanitizer(repo.redactor(caller), workspace)
+                .clean(new Observation(id, Observation.Kind.TOOL, repo.clock().instant(), "make check", call));
         CapturedFile.of(repo.layout().commonDir(), List.of("HEAD"));
         try {
             return repo.store().write(tx -> {

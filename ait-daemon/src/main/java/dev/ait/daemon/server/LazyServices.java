@@ -12,6 +12,7 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
@@ -32,7 +33,7 @@ final class LazyServices {
     private final AtomicReference<@Nullable Path> replaced = new AtomicReference<>();
     private volatile @Nullable Services services;
     private volatile boolean troubled;
-    private volatile boolean ranOutOfSpace;
+    private volatile long timesFullAtOpen;
 
     LazyServices(RepoLayout layout, Caller self, Consumer<Services> onOpen) {
         this.layout = layout;
@@ -90,10 +91,7 @@ final class LazyServices {
     }
 
     private boolean hasRunOutOfSpace() {
-        if (Disk.takeRanOut()) {
-            ranOutOfSpace = true;
-        }
-        return ranOutOfSpace;
+        return Disk.timesFull() != timesFullAtOpen;
     }
 
     private synchronized Services open() {
@@ -102,7 +100,7 @@ final class LazyServices {
             return opened;
         }
         Optional<Path> aside = DatabaseRebuild.setAside(layout);
-        opened = new Services(layout, self, background);
+        opened = new Services(layout, Clock.systemUTC(), self, background);
         try {
             if (aside.isPresent()) {
                 opened.salvage();
@@ -121,7 +119,7 @@ final class LazyServices {
             throw e;
         }
         // Recovery has got past whatever failed before it.
-        Disk.takeRanOut();
+        timesFullAtOpen = Disk.timesFull();
         services = opened;
         return opened;
     }

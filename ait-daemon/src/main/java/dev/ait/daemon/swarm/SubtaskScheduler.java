@@ -6,7 +6,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
@@ -18,7 +18,6 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -60,7 +59,7 @@ public final class SubtaskScheduler {
     public boolean conduct(Caller keeper, String id) {
         repo.store().update(tx -> tx.swarms().keep(id));
         Caller caller = UnattendedChannel.of(keeper, () -> row(id).state() == Swarm.State.STOPPING);
-        for (Instant end = Instant.now().plus(SLICE); Instant.now().isBefore(end); ) {
+        for (TimeLimit slice = TimeLimit.of(SLICE); !slice.hasPassed(); ) {
             long seen = finished.get();
             if (step(caller, id)) {
                 return true;
@@ -127,7 +126,7 @@ public final class SubtaskScheduler {
             Log.error("cannot conclude swarm " + swarm.id(), e);
             problem = e instanceof AitException ? e.getMessage() : "ait has a bug: " + e;
         }
-        String stored = problem == null ? null : Redactor.of(caller.env()).redact(problem);
+        String stored = problem == null ? null : repo.redactor(caller).redact(problem);
         repo.store().update(tx -> {
             // A subtask that was added meanwhile keeps the swarm going.
             if (tx.subtasks().of(swarm.id()).size() == subtasks) {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.redact.Redactor;
-import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
@@ -37,12 +37,12 @@ public record SwarmLimits(
     }
 
     /** Checks them and fills the gaps. With {@code rounds} 1, nothing can be revised, whatever was asked. */
-    Swarm.Options settle(Caller caller, RepoLayout layout, AgentRoster roster, int rounds) {
-        Config config = Config.load(layout, caller);
+    Swarm.Options settle(Caller caller, Repo repo, AgentRoster roster, int rounds) {
+        Config config = Config.load(repo.layout(), caller);
         List<String> lines = checks.isEmpty()
-                ? new CommandApprovals(layout).require(caller, config.get(ConfigKeys.SWARM_CHECK))
+                ? new CommandApprovals(repo.layout()).require(caller, config.get(ConfigKeys.SWARM_CHECK))
                 : checks;
-        lines.forEach(line -> requireStorable(caller, line));
+        lines.forEach(line -> requireStorable(repo.redactor(caller), line));
         int asked = requireWithin("--max-rounds", requireNonNullElse(maxRounds, rounds), MOST_ROUNDS);
         if (maxTokens != null && maxTokens < 1) {
             throw new AitException(ErrorCode.USAGE, "--max-tokens must be 1 or more");
@@ -67,8 +67,8 @@ public record SwarmLimits(
         return (int) value;
     }
 
-    private static void requireStorable(Caller caller, String check) {
-        if (check.isBlank() || !Redactor.of(caller.env()).redact(check).equals(check)) {
+    private static void requireStorable(Redactor redactor, String check) {
+        if (check.isBlank() || !redactor.redact(check).equals(check)) {
             throw new AitException(
                             ErrorCode.USAGE,
                             check.isBlank()

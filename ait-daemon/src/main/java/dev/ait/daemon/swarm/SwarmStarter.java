@@ -6,7 +6,6 @@ import dev.ait.daemon.attempt.IntentService;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.SubtaskTable;
@@ -26,6 +25,7 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.result.SwarmPlan;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -104,7 +104,7 @@ public final class SwarmStarter {
             steps.add(new SwarmPlan.Step(
                     "plan",
                     SwarmReader.PLAN_ROLE,
-                    SwarmPrompts.plan(task, Devlog.planPath(name), name),
+                    SwarmPrompts.plan(task, Devlog.planPath(name), name, LocalDate.now(repo.clock())),
                     List.of(),
                     List.of(),
                     null));
@@ -192,13 +192,14 @@ public final class SwarmStarter {
     private Swarm start(Caller caller, Draft draft) {
         Attempt existing = draft.existing();
         SwarmBase origin = existing == null ? origin(caller) : SwarmBase.of(existing);
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         String task = redactor.redact(PlanParser.requireTask(draft.task()));
         List<SwarmPlan.Step> steps =
                 draft.steps().stream().map(step -> redacted(caller, step)).toList();
         readiness.approveHooks(caller);
         String title = Texts.clip(Texts.firstLine(task), MAX_TITLE);
         Intent intent = IntentService.compose(
+                repo,
                 caller,
                 new IntentService.Draft(
                         title,
@@ -215,9 +216,9 @@ public final class SwarmStarter {
                 origin.commit(),
                 draft.options(),
                 Swarm.State.RUNNING,
-                Times.now(),
+                repo.timestamp(),
                 null,
-                System.currentTimeMillis(),
+                repo.clock().millis(),
                 null,
                 List.of(),
                 List.of());
@@ -243,8 +244,8 @@ public final class SwarmStarter {
         return swarms.get(row.id());
     }
 
-    private static SwarmPlan.Step redacted(Caller caller, SwarmPlan.Step step) {
-        Redactor redactor = Redactor.of(caller.env());
+    private SwarmPlan.Step redacted(Caller caller, SwarmPlan.Step step) {
+        Redactor redactor = repo.redactor(caller);
         String task = redactor.redact(step.task());
         if (!task.equals(step.task())) {
             caller.frontend()
@@ -261,7 +262,7 @@ public final class SwarmStarter {
     }
 
     private Swarm.Options options(Caller caller, SwarmLimits limits, int rounds) {
-        return limits.settle(caller, repo.layout(), roster, rounds);
+        return limits.settle(caller, repo, roster, rounds);
     }
 
     private SwarmBase origin(Caller caller) {
@@ -269,8 +270,7 @@ public final class SwarmStarter {
     }
 
     private String freeName(Caller caller, String task) {
-        String stem =
-                AttemptNames.slug(Texts.firstLine(Redactor.of(caller.env()).redact(PlanParser.requireTask(task))));
+        String stem = AttemptNames.slug(Texts.firstLine(repo.redactor(caller).redact(PlanParser.requireTask(task))));
         return repo.store()
                 .read(tx -> Stream.iterate(1, n -> n + 1)
                         .map(n -> n == 1 ? stem : stem + "-" + n)

@@ -70,7 +70,7 @@ public final class AttemptWorktrees {
         this.repo = repo;
         this.trash = trash;
         this.hooks = hooks;
-        this.provisioner = new WorktreeProvisioner(repo.layout());
+        this.provisioner = new WorktreeProvisioner(repo);
         this.spares = new SpareService(repo, trash);
     }
 
@@ -257,7 +257,7 @@ public final class AttemptWorktrees {
             git.refs().move(Refs.HEADS + attempt.branch(), tip.orElse(null), head, "ait: restore");
         }
         Worktrees.adminDirectory(repo.layout().commonDir(), attempt.workspace())
-                .ifPresent(admin -> trash.takeGitDirectory(Trash.entryName(attempt.name()), admin, true));
+                .ifPresent(admin -> trash.takeGitDirectory(trash.entryName(attempt.name()), admin, true));
         Operation operation = journal(attempt.id(), attempt.workspace(), null, head);
         orRollBack(caller, operation, () -> {
             git.worktrees().add(attempt.workspace(), attempt.branch());

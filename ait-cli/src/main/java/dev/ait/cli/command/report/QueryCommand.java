@@ -19,6 +19,7 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptEvent;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.wire.EventPayload;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import picocli.CommandLine.Command;
@@ -59,7 +60,7 @@ public final class QueryCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        Filter filter = QueryParser.parse(expression);
+        Filter filter = QueryParser.parse(expression, Instant.now());
         List<SortOrder> order = QueryParser.order(sort);
         QueryService queries = call.services().queries;
         switch (subject) {

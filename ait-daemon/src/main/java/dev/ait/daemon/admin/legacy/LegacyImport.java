@@ -80,7 +80,7 @@ public final class LegacyImport {
                             ErrorCode.WRONG_STATE, files.database() + " is tracked by git, so it may be someone else's")
                     .hint("to import it, run 'git rm --cached .ait/state.sqlite3' and 'ait daemon stop'");
         }
-        Redactor redactor = Redactor.of(daemon.env());
+        Redactor redactor = repo.redactor(daemon);
         Path backup = files.backUp();
         LegacyRecords records = read(backup, redactor);
         new LegacyRecordImport(repo, files, redactor, repo.git(daemon)).run(records);

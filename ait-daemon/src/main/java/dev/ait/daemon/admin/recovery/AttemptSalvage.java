@@ -29,7 +29,6 @@ import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -225,7 +224,7 @@ public final class AttemptSalvage {
             AttemptUpdate update = tx.attempt(lead.id)
                     .head(head)
                     .model(source == null ? null : source.model())
-                    .ended(ReportedStatus.CRASHED, null, Instant.now());
+                    .ended(ReportedStatus.CRASHED, null, tx.now());
             if (promoted) {
                 update.promoted(requireNonNull(last).ref(), head);
             } else {
@@ -263,6 +262,7 @@ public final class AttemptSalvage {
                 .findFirst()
                 .orElseThrow();
         Intent draft = IntentService.compose(
+                repo,
                 caller,
                 new IntentService.Draft(
                         Texts.clip(title, HookRecorder.MAX_TITLE), "Recovered from git.", null, List.of("recovered")));

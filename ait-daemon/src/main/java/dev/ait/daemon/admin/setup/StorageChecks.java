@@ -1,6 +1,7 @@
 package dev.ait.daemon.admin.setup;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.store.sqlite.DatabaseDamage;
@@ -44,7 +45,7 @@ public final class StorageChecks {
                         Disk.list(layout.commonDir().resolve("worktrees")).stream())
                 .map(gitDir -> gitDir.resolve("index.lock"))
                 .filter(lock -> Disk.exists(lock)
-                        && System.currentTimeMillis() - lock.toFile().lastModified() > STALE.toMillis())
+                        && SystemClock.millis() - lock.toFile().lastModified() > STALE.toMillis())
                 .forEach(lock -> findings.add(new Finding(
                         "lock",
                         null,

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.SystemClock;
 import dev.ait.schema.Json;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -75,7 +76,7 @@ public final class AgentPayloads {
         try {
             return Instant.parse(line.path("timestamp").asText());
         } catch (DateTimeParseException e) {
-            return Instant.now();
+            return SystemClock.now();
         }
     }
 

@@ -59,7 +59,7 @@ record AiderHistory(Path files, String attemptId) {
 
     /** Also redacts the files. They have no times, so entries follow the start of the run in their order. */
     List<TranscriptSource.Entry> read(TranscriptSource records) throws IOException {
-        Redactor redactor = Redactor.of(records.caller().env());
+        Redactor redactor = records.redactor();
         for (Path file : List.of(chat(), input())) {
             Disk.read(file).ifPresent(text -> Disk.publish(file, redactor.redact(text), "rw-------"));
         }

@@ -13,12 +13,12 @@ import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.ToolCategories;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.RealPaths;
+import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
 import dev.ait.daemon.repo.store.model.ReplyUsage;
 import dev.ait.daemon.repo.store.model.TokenUsage;
 import dev.ait.schema.Json;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -150,7 +150,7 @@ final class CursorAdapter implements Adapter {
     private static ReplyUsage charge(JsonNode turn, @Nullable String model) {
         return new ReplyUsage(
                 requireNonNullElse(AgentPayloads.text(turn, "generation_id"), Ids.next()),
-                Instant.now(),
+                SystemClock.now(),
                 model,
                 TokenUsage.ofPrompt(
                         turn.path("input_tokens").asLong(),

@@ -68,7 +68,7 @@ public final class HarnessEventRecorder {
         this.repo = repo;
         this.verifier = verifier;
         this.daemon = daemon;
-        this.redactor = Redactor.of(daemon.env());
+        this.redactor = repo.redactor(daemon);
     }
 
     /** The event is committed when this returns. */

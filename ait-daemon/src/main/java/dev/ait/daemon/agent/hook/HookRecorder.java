@@ -13,7 +13,6 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.UserChannel;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.provenance.checkpoint.ToolCheckpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.EventLookup;
@@ -162,7 +161,7 @@ public final class HookRecorder {
         Caller agent = new Caller(directory, hook.env(), UserChannel.NONE);
         if (!report.isStartOfCall()) {
             repo.store()
-                    .update(new HookReportWriter(adapter, attempt, Redactor.of(hook.env()))
+                    .update(new HookReportWriter(adapter, attempt, repo.redactor(agent))
                             .prepare(new TranscriptSource.Entry(
                                     hook.id(), Instant.ofEpochMilli(hook.atMs()), directory, report)));
         }
@@ -184,7 +183,7 @@ public final class HookRecorder {
         }
         if (awaited && report.call() != null && !report.isStartOfCall()) {
             ObservationSanitizer scrubber =
-                    new ObservationSanitizer(Redactor.of(hook.env()), attempt.workspace(), directory);
+                    new ObservationSanitizer(repo.redactor(agent), attempt.workspace(), directory);
             return OverlapNotices.after(repo.store(), attempt.id(), scrubber.clean(report.call()))
                     .map(notice -> new Ack.HookAck(true, adapter.toolReply(notice), "", 0))
                     .orElse(Ack.HookAck.SILENT);

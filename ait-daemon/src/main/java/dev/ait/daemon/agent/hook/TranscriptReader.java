@@ -5,7 +5,6 @@ import dev.ait.daemon.agent.adapter.TranscriptSource;
 import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
@@ -40,9 +39,14 @@ public final class TranscriptReader {
         Instant start = Instant.ofEpochMilli(run.startedMs());
         Optional<Adapter> adapter = adapters.find(run.adapter());
         if (adapter.isPresent() && !hasPrompt(run)) {
-            HookReportWriter writer = new HookReportWriter(adapter.get(), attempt, Redactor.of(caller.env()));
+            HookReportWriter writer = new HookReportWriter(adapter.get(), attempt, repo.redactor(caller));
             TranscriptSource records = new TranscriptSource(
-                    caller, repo.layout().agentFiles(run.adapter()), attempt.id(), attempt.workspace(), start);
+                    caller,
+                    repo.redactor(caller),
+                    repo.layout().agentFiles(run.adapter()),
+                    attempt.id(),
+                    attempt.workspace(),
+                    start);
             quietly(attempt.id(), () -> {
                 List<Consumer<Transaction>> work = adapter.get().readRecords(records).stream()
                         .map(writer::prepare)
@@ -68,7 +72,7 @@ public final class TranscriptReader {
             quietly(attemptId, () -> {
                 if (adapter.isPresent() && transcript != null && Files.isRegularFile(Path.of(transcript))) {
                     List<ReplyUsage> charges = adapter.get().charges(Path.of(transcript));
-                    HookReportWriter writer = new HookReportWriter(adapter.get(), attempt, Redactor.of(caller.env()));
+                    HookReportWriter writer = new HookReportWriter(adapter.get(), attempt, repo.redactor(caller));
                     repo.store().update(tx -> writer.charge(tx, charges));
                 }
             });

@@ -9,7 +9,6 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
@@ -187,11 +186,9 @@ public final class CheckoutWatch {
 
     private void report(Caller caller, RunTable.Run run, Set<String> paths, String what) {
         if (!paths.isEmpty()) {
-            String message = Redactor.of(caller.env()).redact(what + ": " + Texts.some(paths));
+            String message = repo.redactor(caller).redact(what + ": " + Texts.some(paths));
             caller.frontend().warn(message);
-            repo.store()
-                    .update(tx ->
-                            tx.evidence().add(run.attemptId(), Observation.now(Observation.Kind.WARNING, message)));
+            repo.store().update(tx -> tx.evidence().log(run.attemptId(), Observation.Kind.WARNING, message));
         }
     }
 

@@ -12,7 +12,6 @@ import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,7 +34,7 @@ public final class DeadRunReaper {
     /** Returns whether anything was running. */
     public boolean sweep(Caller caller, Duration silence) {
         List<Attempt> running = repo.store().read(tx -> tx.attempts().running());
-        String cutoff = Times.text(Instant.now().minus(silence));
+        String cutoff = Times.text(repo.clock().instant().minus(silence));
         for (Attempt attempt : running) {
             Log.failures(
                     "check on " + attempt.id(),
@@ -58,7 +57,7 @@ public final class DeadRunReaper {
                 // A heartbeat may have come meanwhile.
                 if (isSilent(tx.attempts().get(attempt.id()), cutoff)) {
                     tx.attempt(attempt.id())
-                            .ended(ReportedStatus.CRASHED, null, Instant.now())
+                            .ended(ReportedStatus.CRASHED, null, tx.now())
                             .save();
                     AttemptRefresher.judge(tx, attempt.id());
                 }

@@ -72,7 +72,7 @@ public final class RunFinisher {
         Run run = repo.store()
                 .read(tx -> tx.runs().find(runId))
                 .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "there is no run " + runId));
-        Instant end = Instant.now();
+        Instant end = repo.clock().instant();
         Log.failures("take in the spool", hooks::drainSpool);
         if (run.detached() && result.exitCode() == 0) {
             repo.store().update(tx -> tx.runs().end(run.id(), 0, end));
@@ -82,7 +82,7 @@ public final class RunFinisher {
         transcripts.readRun(caller, run);
         return repo.withAttempt(run.attemptId(), attempt -> {
             Runnable reportEditsOutside = watch.end(caller, run, hasHooks(run));
-            Redactor redactor = Redactor.of(caller.env());
+            Redactor redactor = repo.redactor(caller);
             String problem =
                     save(caller, attempt, run, result).map(redactor::redact).orElse(null);
             Path trace = repo.layout().trace(attempt.id());
@@ -101,10 +101,7 @@ public final class RunFinisher {
                                     attempt.id(),
                                     new Observation(run.id(), Observation.Kind.TOOL, end, run.command(), call));
                 }
-                tx.evidence()
-                        .add(
-                                attempt.id(),
-                                Observation.now(Observation.Kind.FINISHED, "exit status " + result.exitCode()));
+                tx.evidence().log(attempt.id(), Observation.Kind.FINISHED, "exit status " + result.exitCode());
                 tx.runs().end(run.id(), result.exitCode(), end);
                 tx.attempt(attempt.id())
                         .ended(ReportedStatus.FINISHED, result.exitCode(), end)
@@ -136,10 +133,9 @@ public final class RunFinisher {
         transcripts.countTokens(caller, run.attemptId());
         repo.store().update(tx -> {
             if (hasAnswered(tx, run)) {
-                tx.evidence()
-                        .add(run.attemptId(), Observation.now(Observation.Kind.FINISHED, "the turn in the background"));
+                tx.evidence().log(run.attemptId(), Observation.Kind.FINISHED, "the turn in the background");
                 tx.attempt(run.attemptId())
-                        .ended(ReportedStatus.FINISHED, 0, Instant.now())
+                        .ended(ReportedStatus.FINISHED, 0, tx.now())
                         .save();
                 AttemptRefresher.judge(tx, run.attemptId());
             }

@@ -128,12 +128,13 @@ public final class RunStarter {
         String binary = spec.adapter().binaries().stream().findFirst().orElse(null);
         Optional<String> prompt = spec.prompt()
                 .or(() -> Optional.of(Texts.shellLine(spec.command().argv())).filter(line -> binary == null));
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         String title = spec.opening().title() != null
                 ? spec.opening().title()
                 : prompt.map(text -> Texts.clip(Texts.firstLine(redactor.redact(text)), HookRecorder.MAX_TITLE))
                         .orElse(binary + " session");
         Intent intent = IntentService.compose(
+                repo,
                 caller,
                 new IntentService.Draft(
                         title,
@@ -176,14 +177,14 @@ public final class RunStarter {
                 .flatMap(resume -> new ConversationFinder(repo).find(caller, spec.adapter(), resume, here));
     }
 
-    private static Run newRun(
+    private Run newRun(
             Caller caller,
             String runId,
             String attemptId,
             RunSpec spec,
             boolean ownsWorkspace,
             @Nullable String landedRange) {
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         boolean detached = spec.call().detached();
         return new Run(
                 runId,
@@ -200,7 +201,7 @@ public final class RunStarter {
                 landedRange,
                 spec.autoCommit(),
                 spec.commitMessage() == null ? null : redactor.redact(spec.commitMessage()),
-                System.currentTimeMillis(),
+                repo.clock().millis(),
                 null);
     }
 

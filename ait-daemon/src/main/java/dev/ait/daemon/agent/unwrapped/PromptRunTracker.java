@@ -11,7 +11,6 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.ReportedStatus;
-import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 
@@ -40,7 +39,7 @@ final class PromptRunTracker {
             repo.store()
                     .update(tx -> tx.attempt(attempt.id())
                             .running()
-                            .heartbeat(Instant.now())
+                            .heartbeat(tx.now())
                             .save());
             return true;
         });
@@ -61,7 +60,7 @@ final class PromptRunTracker {
             });
             return repo.store().write(tx -> {
                 tx.attempt(attemptId)
-                        .ended(ReportedStatus.FINISHED, 0, Instant.now())
+                        .ended(ReportedStatus.FINISHED, 0, tx.now())
                         .save();
                 return AttemptRefresher.judge(tx, attemptId);
             });

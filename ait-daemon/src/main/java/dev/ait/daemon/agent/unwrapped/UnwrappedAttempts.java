@@ -15,7 +15,6 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
@@ -131,9 +130,10 @@ public final class UnwrappedAttempts {
         return finder.here(caller);
     }
 
-    private static Intent intent(Caller caller, Adapter adapter, String title) {
-        String line = Texts.clip(Texts.firstLine(Redactor.of(caller.env()).redact(title)), HookRecorder.MAX_TITLE);
+    private Intent intent(Caller caller, Adapter adapter, String title) {
+        String line = Texts.clip(Texts.firstLine(repo.redactor(caller).redact(title)), HookRecorder.MAX_TITLE);
         return IntentService.compose(
+                repo,
                 caller,
                 new IntentService.Draft(
                         line.isBlank() ? adapter.name() + " session" : line,

@@ -11,7 +11,6 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
@@ -26,7 +25,6 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.wire.Ack;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -75,7 +73,7 @@ public final class UnwrappedSessions {
 
     /** Lets one conversation write in the checkout, whatever the policy. */
     public void allow(String sessionId) {
-        repo.store().update(tx -> tx.setSetting(allowance(sessionId), Times.now()));
+        repo.store().update(tx -> tx.setSetting(allowance(sessionId), tx.timestamp()));
     }
 
     public Ack.HookAck accept(UnwrappedHook stray) {
@@ -164,7 +162,7 @@ public final class UnwrappedSessions {
                                         session,
                                         stray.report().transcriptPath(),
                                         ""),
-                                Instant.now());
+                                tx.now());
             });
             catchUp(session, attempt);
             turns.begin(caller, attempt);

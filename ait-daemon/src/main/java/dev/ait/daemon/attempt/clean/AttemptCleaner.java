@@ -24,7 +24,6 @@ import dev.ait.schema.result.CleanReport;
 import dev.ait.schema.result.CleanReport.Item;
 import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -114,7 +113,7 @@ public final class AttemptCleaner {
         SpareService.Cleaned spares =
                 workspaces.spares().clean(caller, workspaces.directory(caller), emptyTrash, dryRun);
         items.addAll(spares.items());
-        long freed = spares.freedBytes() + retention.sweep(caller, Instant.now(), emptyTrash, dryRun);
+        long freed = spares.freedBytes() + retention.sweep(caller, repo.clock().instant(), emptyTrash, dryRun);
         return new CleanReport(dryRun, items, emptyTrash ? 0 : trashed, emptyTrash && dryRun ? freed + trashed : freed);
     }
 

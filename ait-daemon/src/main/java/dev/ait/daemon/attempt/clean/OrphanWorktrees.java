@@ -13,7 +13,6 @@ import dev.ait.schema.result.CleanReport.Item;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.ReportedStatus;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -60,6 +59,7 @@ final class OrphanWorktrees {
                 .flatMap(tip -> git.history().mergeBase(head, tip))
                 .orElse(head);
         Intent intent = IntentService.compose(
+                repo,
                 caller,
                 new IntentService.Draft(name, "Recovered from a worktree that had no record.", null, List.of()));
         String id = Ids.next();
@@ -79,7 +79,7 @@ final class OrphanWorktrees {
             // Nobody knows who wrote its lines, and a crashed attempt credits nobody.
             tx.attempt(id)
                     .head(head)
-                    .ended(ReportedStatus.CRASHED, null, Instant.now())
+                    .ended(ReportedStatus.CRASHED, null, tx.now())
                     .save();
         });
         return id;

@@ -165,7 +165,7 @@ public final class BranchMover {
     }
 
     public static void recordPromotion(Transaction tx, String attemptId, String ref, String oid) {
-        tx.evidence().add(attemptId, Observation.now(Observation.Kind.PROMOTED, "to " + Refs.shortName(ref)));
+        tx.evidence().log(attemptId, Observation.Kind.PROMOTED, "to " + Refs.shortName(ref));
         tx.attempt(attemptId).promoted(ref, oid).save();
     }
 

@@ -7,7 +7,6 @@ import dev.ait.daemon.attempt.AttemptReader;
 import dev.ait.daemon.attempt.StageMode;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.daemon.repo.store.model.Observation;
@@ -22,6 +21,7 @@ import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.PullRequest;
+import java.net.URL;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -116,11 +116,10 @@ public final class PullRequests {
         }
         repo.store()
                 .update(tx -> tx.evidence()
-                        .add(
+                        .log(
                                 attempt.id(),
-                                Observation.now(
-                                        Observation.Kind.PUSHED,
-                                        Redactor.of(caller.env()).redact(url.orElse(remote)))));
+                                Observation.Kind.PUSHED,
+                                repo.redactor(caller).redact(url.orElse(remote))));
         return new PullRequest(attempt.id(), remote, attempt.branch(), base, url.orElse(""), gh.ok());
     }
 

@@ -89,7 +89,7 @@ final class RebaseJournal {
         repo.store().update(tx -> {
             tx.attempt(attempt.id()).base(rebase.onto(), rebase.target()).save();
             if (!rebase.onto().equals(rebase.oldBase())) {
-                tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.REBASED, "onto " + rebase.describe()));
+                tx.evidence().log(attempt.id(), Observation.Kind.REBASED, "onto " + rebase.describe());
             }
             tx.operations().done(operation);
         });

@@ -129,7 +129,7 @@ public final class Rewinder {
         AttemptFiles files = AttemptFiles.of(repo, caller, attempt, true);
         files.moveTo(new WorkingTreeState(
                 repo.git(caller).trees().of(requireNonNull(files.status().head())), tree));
-        repo.store().update(tx -> tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.REWOUND, what)));
+        repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.REWOUND, what));
         AttemptRefresher.Survey survey = verifier.survey(caller, attempt, true);
         // Nobody wrote anything: the lines that come back keep their first authors.
         checkpoints.takeAfter("a rewind", caller, attempt, survey.snapshot());

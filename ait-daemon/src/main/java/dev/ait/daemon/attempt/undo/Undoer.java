@@ -245,15 +245,14 @@ public final class Undoer {
             }
             update.save();
             tx.evidence()
-                    .add(
+                    .log(
                             wanted.id(),
-                            Observation.now(
-                                    Observation.Kind.UNDONE,
-                                    what + "; the status is now "
-                                            + tx.attempts()
-                                                    .get(wanted.id())
-                                                    .verifiedStatus()
-                                                    .text()));
+                            Observation.Kind.UNDONE,
+                            what + "; the status is now "
+                                    + tx.attempts()
+                                            .get(wanted.id())
+                                            .verifiedStatus()
+                                            .text());
         });
         Attempt restated = repo.attempt(wanted.id());
         if (AttemptRefresher.isOnDisk(restated)) {

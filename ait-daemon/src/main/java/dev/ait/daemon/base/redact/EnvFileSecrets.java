@@ -19,11 +19,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The secrets in the repository's {@code .env} files, which agents can read and print. They belong to no caller, and a
- * daemon has one repository, so the process keeps them. Only the files' paths are ever written down.
+ * The secrets in the repository's {@code .env} files, which agents can read and print. Only
+ * the files' paths are ever written down.
  */
 public final class EnvFileSecrets {
-    private static final String LIST = "env-files";
+
     private static final int MAX_FILES = 100;
     private static final Pattern NAME =
             Pattern.compile("(?!.*\\.(?:example|sample|template|dist)$)(?:\\.env(?:rc|\\..*)?|.*\\.env)");
@@ -32,30 +32,31 @@ public final class EnvFileSecrets {
     private static final Pattern RANDOM = Pattern.compile("(?=\\D*+\\d)(?=[^A-Za-z]*+[A-Za-z])[A-Za-z0-9+/=_]{12,}+");
     private static final int MIN_PART = 8;
     private static final Pattern URL_PASSWORD = Pattern.compile("://[^:/@\\s]*+:(?![a-z]++@)([^/@\\s]{8,}+)@");
-    private static final Map<Path, Reading> FILES = new ConcurrentHashMap<>();
+
+    private final Path list;
+    private final Map<Path, Reading> files = new ConcurrentHashMap<>();
 
     private record Reading(String stamp, List<String> secrets) {
         static final Reading NONE = new Reading("", List.of());
     }
 
-    private EnvFileSecrets() {}
-
     /** Watches the usual files at the top of the checkout, and those that earlier daemons copied. */
-    public static void open(Path state, Path root) {
+    public EnvFileSecrets(Path state, Path root) {
+        list = state.resolve("env-files");
         Stream.concat(
                         Stream.of(".env", ".env.local").map(root::resolve),
-                        Disk.read(state.resolve(LIST)).orElse("").lines().map(root::resolve))
-                .forEach(file -> FILES.putIfAbsent(file, Reading.NONE));
+                        Disk.read(list).orElse("").lines().map(root::resolve))
+                .forEach(file -> files.putIfAbsent(file, Reading.NONE));
     }
 
     /** Watches a file that has been copied into a worktree, if it is one of these. */
-    public static synchronized void copied(Path state, Path file) {
+    public synchronized void watch(Path file) {
         if (NAME.matcher(String.valueOf(file.getFileName())).matches()
-                && FILES.size() < MAX_FILES
-                && FILES.putIfAbsent(file, Reading.NONE) == null) {
+                && files.size() < MAX_FILES
+                && files.putIfAbsent(file, Reading.NONE) == null) {
             Disk.publish(
-                    state.resolve(LIST),
-                    FILES.keySet().stream()
+                    list,
+                    files.keySet().stream()
                             .filter(Files::exists)
                             .map(Path::toString)
                             .collect(Collectors.joining("\n")),
@@ -63,9 +64,9 @@ public final class EnvFileSecrets {
         }
     }
 
-    static List<String> secrets() {
-        FILES.replaceAll(EnvFileSecrets::current);
-        return FILES.values().stream()
+    public List<String> secrets() {
+        files.replaceAll(EnvFileSecrets::current);
+        return files.values().stream()
                 .flatMap(reading -> reading.secrets().stream())
                 .toList();
     }

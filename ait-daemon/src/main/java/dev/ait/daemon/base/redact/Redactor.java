@@ -21,9 +21,9 @@ public final class Redactor {
         this.known = known;
     }
 
-    /** A redactor that also knows the values of the environment's secret-like variables, and those in {@link EnvFileSecrets}. */
-    public static Redactor of(Map<String, String> env) {
-        List<String> known = new ArrayList<>(EnvFileSecrets.secrets());
+    /** A redactor that also knows the values of the environment's secret-like variables, and these other secrets. */
+    public static Redactor of(Map<String, String> env, List<String> secrets) {
+        List<String> known = new ArrayList<>(secrets);
         env.forEach((name, raw) -> {
             String value = raw.strip();
             if (isSecretVariable(name, value)) {

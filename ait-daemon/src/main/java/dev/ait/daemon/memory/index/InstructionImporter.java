@@ -5,8 +5,6 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.Times;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.MemoryNoteTable;
 import dev.ait.daemon.repo.store.MemoryNoteTable.Anchor;
@@ -109,15 +107,14 @@ public final class InstructionImporter {
         List<String> sections = List.of();
         String reason = "empty";
         try {
-            sections = InstructionSections.of(
-                    Redactor.of(caller.env()).redact(text(file.path(), policy)), file.maxChars());
+            sections = InstructionSections.of(repo.redactor(caller).redact(text(file.path(), policy)), file.maxChars());
         } catch (AitException refusal) {
             reason = String.valueOf(refusal.getMessage());
         }
         if (sections.isEmpty()) {
             result.skipped().add(new MemoryImport.Skipped(file.path(), file.source(), reason));
         }
-        String now = Times.now();
+        String now = repo.timestamp();
         // An id follows from the text, so a section that was removed or given before is known again.
         List<MemoryDraft> drafts = sections.stream()
                 .map(body -> new MemoryNoteTable.Note(

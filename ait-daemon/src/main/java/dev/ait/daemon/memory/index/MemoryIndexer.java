@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.MemoryBacklogTable.Due;
 import dev.ait.daemon.repo.store.MemoryNoteTable;
@@ -13,7 +14,6 @@ import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.IntentStatus;
 import dev.ait.schema.result.Standing;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +67,7 @@ public final class MemoryIndexer {
                             && !repo.store()
                                     .read(tx -> tx.notes().backlog().next(1))
                                     .isEmpty()) {
-                        work(MemoryRules.load(repo.layout()), Instant.MAX);
+                        work(MemoryRules.load(repo.layout()), TimeLimit.NONE);
                     }
                     if (!closed && changed.getAndSet(false)) {
                         afterChanges.run();
@@ -79,11 +79,11 @@ public final class MemoryIndexer {
 
     /** Returns the policy that now holds. */
     public MemoryRules catchUp(Caller caller) {
-        return catchUp(caller, Instant.MAX);
+        return catchUp(caller, TimeLimit.NONE);
     }
 
     /** For those who cannot wait: what is not done by the deadline is left to the background. */
-    public MemoryRules catchUp(Caller caller, Instant deadline) {
+    public MemoryRules catchUp(Caller caller, TimeLimit deadline) {
         MemoryRules policy = MemoryRules.load(repo.layout());
         imports.refresh(caller, policy);
         work(policy, deadline);
@@ -100,9 +100,9 @@ public final class MemoryIndexer {
         }
     }
 
-    private void work(MemoryRules policy, Instant deadline) {
+    private void work(MemoryRules policy, TimeLimit deadline) {
         while (step(policy)) {
-            if (Instant.now().isAfter(deadline)) {
+            if (deadline.hasPassed()) {
                 catchUpSoon();
                 return;
             }

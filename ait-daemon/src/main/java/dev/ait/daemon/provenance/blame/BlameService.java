@@ -177,7 +177,7 @@ public final class BlameService {
         String last = chain.isEmpty()
                 ? attempt.baseRefOid()
                 : chain.get(chain.size() - 1).oid();
-        chain.add(new Checkpoint(now, last, files.snapshot(), System.currentTimeMillis(), holder, null));
+        chain.add(new Checkpoint(now, last, files.snapshot(), repo.clock().millis(), holder, null));
         Set<String> own = new HashSet<>(git.history().onlyOn(List.of(attempt.branch()), attempt.baseRefOid(), head));
         own.add(now);
         annotator.catchUp(caller);

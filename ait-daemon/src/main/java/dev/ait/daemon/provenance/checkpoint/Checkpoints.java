@@ -141,7 +141,7 @@ public final class Checkpoints {
                 .hiddenCommit(
                         snapshot.tree(), List.of(requireNonNullElse(tip, parent), snapshot.head()), message(attempt));
         git.refs().move(ref(attempt.id()), tip, oid, "ait: checkpoint");
-        store(attempt, new Checkpoint(oid, parent, snapshot.tree(), System.currentTimeMillis(), credit, cause));
+        store(attempt, new Checkpoint(oid, parent, snapshot.tree(), repo.clock().millis(), credit, cause));
     }
 
     void store(Attempt attempt, Checkpoint checkpoint) {

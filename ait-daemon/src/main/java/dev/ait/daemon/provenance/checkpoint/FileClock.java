@@ -1,5 +1,7 @@
 package dev.ait.daemon.provenance.checkpoint;
 
+import dev.ait.daemon.base.SystemClock;
+import dev.ait.daemon.base.TimeLimit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,9 +22,9 @@ final class FileClock {
 
     /** Returns once whatever is written gets a later stamp than this moment. It finds out by stamping the directory. */
     static void catchUp(Path directory) {
-        Instant now = Instant.now();
-        long deadline = System.nanoTime() + LONGEST_TICK.toNanos();
-        for (int tries = 1; !stampsAfter(directory, now) && deadline - System.nanoTime() > 0; tries++) {
+        Instant now = SystemClock.now();
+        TimeLimit limit = TimeLimit.of(LONGEST_TICK);
+        for (int tries = 1; !stampsAfter(directory, now) && !limit.hasPassed(); tries++) {
             if (tries >= TRIES_WITHOUT_PAUSE) {
                 LockSupport.parkNanos(PAUSE.toNanos());
             }

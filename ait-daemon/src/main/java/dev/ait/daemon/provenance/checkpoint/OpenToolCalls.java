@@ -1,5 +1,7 @@
 package dev.ait.daemon.provenance.checkpoint;
 
+import dev.ait.daemon.base.SystemClock;
+import dev.ait.daemon.base.TimeLimit;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -21,7 +23,7 @@ final class OpenToolCalls {
     private boolean unseenWork;
     private boolean startsAreReported;
     private int fruitless;
-    private Instant lastLook = Instant.EPOCH;
+    private TimeLimit burst = TimeLimit.of(Duration.ZERO);
 
     /** How a call ended. {@code start} is null if it was not seen, and {@code alone} says that its changes are its own. */
     record Ending(@Nullable Instant start, boolean alone) {}
@@ -54,7 +56,7 @@ final class OpenToolCalls {
     synchronized void release(ToolCheckpoints.Call call, boolean baselineTaken) {
         Open begun = open.get(call.key());
         if (begun != null) {
-            begun.start = Instant.now();
+            begun.start = SystemClock.now();
             begun.crossed |= !baselineTaken;
         }
     }
@@ -93,14 +95,14 @@ final class OpenToolCalls {
     }
 
     synchronized boolean isWorthALook() {
-        boolean worth = fruitless < FRUITLESS_LOOKS || Instant.now().isAfter(lastLook.plus(BURST));
+        boolean worth = fruitless < FRUITLESS_LOOKS || burst.hasPassed();
         unseenWork |= !worth;
         return worth;
     }
 
     synchronized void looked(boolean found) {
         fruitless = found ? 0 : fruitless + 1;
-        lastLook = Instant.now();
+        burst = TimeLimit.of(BURST);
     }
 
     /** Marks the open calls that this one can disturb, and returns whether one of them can disturb it. */

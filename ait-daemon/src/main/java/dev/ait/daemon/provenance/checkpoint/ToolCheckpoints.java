@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.LruCache;
+import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.CapturedFile;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
@@ -85,7 +86,7 @@ public final class ToolCheckpoints {
         toCall(attempt, report).ifPresent(call -> {
             Watch watch = watch(attempt);
             watch.open().begin(call);
-            long before = System.currentTimeMillis() - 1;
+            long before = SystemClock.millis() - 1;
             boolean done = takePaths(
                     site(caller, attempt), watch, call.paths(), () -> checkpoints.holder(attempt, before), found -> {});
             watch.open().release(call, done);
@@ -98,7 +99,7 @@ public final class ToolCheckpoints {
     /** The call's event must have been stored. */
     public void callEnds(Caller caller, Attempt attempt, Report report, String eventId) {
         toCall(attempt, report).ifPresent(call -> {
-            Instant end = Instant.now();
+            Instant end = SystemClock.now();
             Watch watch = watch(attempt);
             OpenToolCalls open = watch.open();
             OpenToolCalls.Ending ending = open.end(call);

@@ -123,7 +123,8 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
         PartialSnapshots.Made made = new PartialSnapshots(git())
                 .commit(Checkpoints.ref(attempt.id()), parent, head, changes, Checkpoints.message(attempt));
         checkpoints.store(
-                attempt, new Checkpoint(made.oid(), parent, made.tree(), System.currentTimeMillis(), credit, null));
+                attempt,
+                new Checkpoint(made.oid(), parent, made.tree(), repo.clock().millis(), credit, null));
     }
 
     private List<String> admitted(Git git, List<String> fresh) {

@@ -4,6 +4,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.SpellingSuggestions;
 import dev.ait.daemon.base.TextFiles;
+import dev.ait.daemon.base.redact.EnvFileSecrets;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
@@ -34,6 +35,7 @@ public final class ConfigReport {
                 .ifPresent(file -> files.add(new ConfigView.File("project", file.toString(), Files.exists(file))));
         List<Setting<?>> pending = layout.map(known -> new CommandApprovals(known).pending(config.all()))
                 .orElse(List.of());
+        Redactor redactor = redactor(layout, caller);
         List<Setting<?>> shown = config.all().stream()
                 .filter(setting -> prefix.isEmpty() || (setting.name() + ".").startsWith(prefix + "."))
                 .toList();
@@ -51,7 +53,7 @@ public final class ConfigReport {
         }
         return new ConfigView(
                 files,
-                shown.stream().map(setting -> entry(caller, setting, pending)).toList(),
+                shown.stream().map(setting -> entry(redactor, setting, pending)).toList(),
                 config.warnings());
     }
 
@@ -95,17 +97,15 @@ public final class ConfigReport {
             approvals.grant(pending);
         }
         return pending.stream()
-                .map(setting -> entry(caller, setting, List.of()))
+                .map(setting -> entry(redactor(Optional.of(layout), caller), setting, List.of()))
                 .toList();
     }
 
-    private static ConfigView.Entry entry(Caller caller, Setting<?> setting, List<Setting<?>> pending) {
+    private static ConfigView.Entry entry(Redactor redactor, Setting<?> setting, List<Setting<?>> pending) {
         Setting.Source source = setting.source();
         Path file = source.file();
         // What the project wants to run is shown whole: it is read to be approved.
-        String toml = source.scope() == Setting.Scope.USER
-                ? Redactor.of(caller.env()).redact(setting.text())
-                : setting.text();
+        String toml = source.scope() == Setting.Scope.USER ? redactor.redact(setting.text()) : setting.text();
         return new ConfigView.Entry(
                 setting.name(),
                 toml.equals(setting.text()) ? setting.value() : null,
@@ -115,5 +115,12 @@ public final class ConfigReport {
                 file == null ? null : source.line(),
                 CommandApprovals.isNeeded(setting) ? !pending.contains(setting) : null,
                 setting.key().description());
+    }
+
+    private static Redactor redactor(Optional<RepoLayout> layout, Caller caller) {
+        return Redactor.of(
+                caller.env(),
+                layout.map(known -> new EnvFileSecrets(known.state(), known.root()).secrets())
+                        .orElse(List.of()));
     }
 }

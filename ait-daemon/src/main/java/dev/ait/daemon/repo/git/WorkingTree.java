@@ -2,6 +2,7 @@ package dev.ait.daemon.repo.git;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
@@ -13,7 +14,6 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -184,7 +184,7 @@ public final class WorkingTree {
 
     /** Gives the tracked files the present time. */
     public void touchTracked() {
-        FileTime now = FileTime.from(Instant.now());
+        FileTime now = FileTime.from(SystemClock.now());
         for (String path : Git.fields(git.run("ls-files", "-z"))) {
             try {
                 if (Files.isRegularFile(file(path), LinkOption.NOFOLLOW_LINKS)) {

@@ -4,7 +4,6 @@ import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.repo.store.generated.Tables.INTENT;
 import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.daemon.repo.store.sqlite.PreparedSql;
 import dev.ait.daemon.repo.store.sqlite.ResultRow;
@@ -108,7 +107,7 @@ public final class AttemptTable {
                 .set(ATTEMPT.BASE_OID, attempt.baseOid())
                 .set(ATTEMPT.TARGET, attempt.target())
                 .set(ATTEMPT.HEAD_OID, attempt.baseOid())
-                .set(ATTEMPT.STARTED_AT, Times.now())
+                .set(ATTEMPT.STARTED_AT, tx.timestamp())
                 .set(ATTEMPT.REPORTED_STATUS, ReportedStatus.CREATED.text())
                 .set(ATTEMPT.VERIFIED_STATUS, VerifiedStatus.PENDING.text())
                 .set(ATTEMPT.TOKEN_HASH, attempt.tokenHash())

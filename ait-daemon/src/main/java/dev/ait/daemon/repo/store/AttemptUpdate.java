@@ -112,9 +112,9 @@ public final class AttemptUpdate {
             set(
                     ATTEMPT.REPORTED_STATUS,
                     DSL.when(unfinished, ReportedStatus.FINISHED.text()).otherwise(ATTEMPT.REPORTED_STATUS));
-            set(ATTEMPT.ENDED_AT, DSL.coalesce(ATTEMPT.ENDED_AT, Times.now()));
+            set(ATTEMPT.ENDED_AT, DSL.coalesce(ATTEMPT.ENDED_AT, tx.timestamp()));
         }
-        return set(ATTEMPT.VERIFIED_STATUS, status.text()).set(ATTEMPT.VERIFIED_AT, Times.now());
+        return set(ATTEMPT.VERIFIED_STATUS, status.text()).set(ATTEMPT.VERIFIED_AT, tx.timestamp());
     }
 
     public AttemptUpdate promoted(String ref, String oid) {

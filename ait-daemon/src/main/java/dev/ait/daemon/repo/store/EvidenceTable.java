@@ -5,6 +5,7 @@ import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT_FILE;
 import static dev.ait.daemon.repo.store.generated.Tables.EVENT;
 import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
+import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.repo.store.model.TokenUsage;
@@ -25,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jooq.Field;
 import org.jooq.Record;
+import org.jspecify.annotations.Nullable;
 
 /** What was observed in attempts: events, the files that they name, and the totals. */
 public final class EvidenceTable {
@@ -59,6 +61,11 @@ public final class EvidenceTable {
 
     EvidenceTable(Transaction tx) {
         this.tx = tx;
+    }
+
+    /** Adds something that ait itself did just now to the attempt's timeline. */
+    public void log(String attemptId, Observation.Kind kind, @Nullable String text) {
+        add(attemptId, new Observation(Ids.next(), kind, tx.now(), text, null));
     }
 
     /** Stores the observation and counts its tool call. Returns false, changing nothing, for a repeat. */

@@ -31,7 +31,7 @@ public final class HistoryTable {
                 .set(HISTORY.ID, id)
                 .set(HISTORY.KIND, kind)
                 .set(HISTORY.SUMMARY, summary)
-                .set(HISTORY.AT, Times.now())
+                .set(HISTORY.AT, tx.timestamp())
                 .set(HISTORY.ATTEMPTS_JSON, Json.compact(attemptIds))
                 .set(HISTORY.UNDOES, undoes)
                 .set(HISTORY.EFFECTS_JSON, Json.compact(effects))

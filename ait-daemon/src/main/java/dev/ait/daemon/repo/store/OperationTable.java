@@ -3,7 +3,6 @@ package dev.ait.daemon.repo.store;
 import static dev.ait.daemon.repo.store.generated.Tables.OPERATION;
 
 import dev.ait.daemon.base.Ids;
-import dev.ait.daemon.base.Times;
 import dev.ait.schema.Json;
 import dev.ait.schema.Named;
 import java.util.List;
@@ -47,7 +46,7 @@ public final class OperationTable {
                 .set(OPERATION.ATTEMPT_ID, attemptId)
                 .set(OPERATION.STATE, STARTED)
                 .set(OPERATION.DETAIL_JSON, operation.detail())
-                .set(OPERATION.STARTED_AT, Times.now())
+                .set(OPERATION.STARTED_AT, tx.timestamp())
                 .execute();
         return operation;
     }
@@ -77,7 +76,7 @@ public final class OperationTable {
         tx.sql
                 .update(OPERATION)
                 .set(OPERATION.STATE, state)
-                .set(OPERATION.ENDED_AT, Times.now())
+                .set(OPERATION.ENDED_AT, tx.timestamp())
                 .where(OPERATION.ID.eq(operation.id()))
                 .execute();
     }

@@ -2,7 +2,6 @@ package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.REVIEW_ROUND;
 
-import dev.ait.daemon.base.Times;
 import dev.ait.schema.result.ReviewRound;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +36,7 @@ public final class ReviewTable {
                 .update(REVIEW_ROUND)
                 .set(REVIEW_ROUND.VERDICT, verdict.text())
                 .set(REVIEW_ROUND.FEEDBACK, feedback)
-                .set(REVIEW_ROUND.ENDED_AT, Times.now())
+                .set(REVIEW_ROUND.ENDED_AT, tx.timestamp())
                 .where(is(swarmId, round))
                 .execute();
         tx.changed("swarm", swarmId);

@@ -10,6 +10,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Clock;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -29,14 +30,16 @@ public final class Store implements AutoCloseable {
 
     private final Path file;
     private final Path root;
+    private final Clock clock;
     private final StoreWriter writer;
     private final Semaphore readSlots = new Semaphore(READERS);
     private final Deque<DbConnection> idleReaders = new ConcurrentLinkedDeque<>();
 
-    private Store(Path file, Path root) throws SQLException {
+    private Store(Path file, Path root, Clock clock) throws SQLException {
         this.file = file;
         this.root = root;
-        this.writer = new StoreWriter(new DbConnection(SqliteConnections.connect(file, false)), root);
+        this.clock = clock;
+        this.writer = new StoreWriter(new DbConnection(SqliteConnections.connect(file, false)), this::transaction);
     }
 
     /**
@@ -44,17 +47,21 @@ public final class Store implements AutoCloseable {
      *
      * @param root the directory that stored paths are relative to
      */
-    public static Store open(Path file, Path root) {
+    public static Store open(Path file, Path root, Clock clock) {
         if (Files.exists(file) && !Files.isWritable(file)) {
             // SQLite would open it for reading, and keep to that when the permissions have been mended.
             throw Disk.failure("write", file, new AccessDeniedException(file.toString()));
         }
         try {
             Migrations.bringUpToDate(file);
-            return new Store(file, root);
+            return new Store(file, root, clock);
         } catch (SQLException | DataAccessException e) {
             throw DatabaseDamage.failure(file, e);
         }
+    }
+
+    public Clock clock() {
+        return clock;
     }
 
     /** Runs the work on one consistent view of the database. */
@@ -65,7 +72,7 @@ public final class Store implements AutoCloseable {
             DbConnection link = idle != null ? idle : new DbConnection(SqliteConnections.connect(file, true));
             link.control("BEGIN");
             try {
-                return work.apply(new Transaction(link, root));
+                return work.apply(transaction(link));
             } finally {
                 release(link);
             }
@@ -112,6 +119,10 @@ public final class Store implements AutoCloseable {
         } catch (SQLException e) {
             throw DatabaseDamage.failure(file, e);
         }
+    }
+
+    private Transaction transaction(DbConnection link) {
+        return new Transaction(link, root, clock);
     }
 
     private RuntimeException explain(CompletionException failed) {

@@ -3,7 +3,6 @@ package dev.ait.daemon.repo.store;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.store.sqlite.DbConnection;
 import dev.ait.schema.wire.Reply;
-import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -22,14 +21,14 @@ final class StoreWriter {
     private static final int MAX_BATCH = 256;
 
     private final DbConnection link;
-    private final Path root;
+    private final Function<DbConnection, Transaction> transactions;
     private final BlockingQueue<Job<?>> queue = new ArrayBlockingQueue<>(4 * MAX_BATCH);
     private final List<Consumer<Reply.Change>> listeners = new CopyOnWriteArrayList<>();
     private boolean closed;
 
-    StoreWriter(DbConnection link, Path root) {
+    StoreWriter(DbConnection link, Function<DbConnection, Transaction> transactions) {
         this.link = link;
-        this.root = root;
+        this.transactions = transactions;
         Thread thread = new Thread(this::serve, "store-writer");
         thread.setDaemon(true);
         thread.start();
@@ -88,7 +87,7 @@ final class StoreWriter {
                 if (!together) {
                     link.control("SAVEPOINT job");
                 }
-                Transaction tx = new Transaction(link, root);
+                Transaction tx = transactions.apply(link);
                 try {
                     completions.add(job.run(tx));
                     changes.addAll(tx.changes());

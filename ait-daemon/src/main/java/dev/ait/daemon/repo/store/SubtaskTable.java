@@ -2,7 +2,6 @@ package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.SUBTASK;
 
-import dev.ait.daemon.base.Times;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.SwarmPlan;
@@ -61,8 +60,8 @@ public final class SubtaskTable {
                 .set(SUBTASK.REASON, reason)
                 .set(
                         SUBTASK.STARTED_AT,
-                        state.isActive() ? DSL.coalesce(SUBTASK.STARTED_AT, Times.now()) : SUBTASK.STARTED_AT)
-                .set(SUBTASK.ENDED_AT, state.hasEnded() ? Times.now() : null)
+                        state.isActive() ? DSL.coalesce(SUBTASK.STARTED_AT, tx.timestamp()) : SUBTASK.STARTED_AT)
+                .set(SUBTASK.ENDED_AT, state.hasEnded() ? tx.timestamp() : null)
                 .where(is(row))
                 .execute();
         tx.changed("swarm", row.swarmId());

@@ -2,7 +2,6 @@ package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.SWARM;
 
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -67,9 +66,9 @@ public final class SwarmTable {
         tx.sql
                 .update(SWARM)
                 .set(SWARM.STATE, state.text())
-                .set(SWARM.ENDED_AT, state.hasEnded() ? Times.now() : null)
+                .set(SWARM.ENDED_AT, state.hasEnded() ? tx.timestamp() : null)
                 .set(SWARM.PROBLEM, problem)
-                .set(SWARM.KEPT_MS, System.currentTimeMillis())
+                .set(SWARM.KEPT_MS, tx.now().toEpochMilli())
                 .where(SWARM.ID.eq(id))
                 .execute();
         tx.changed("swarm", id);
@@ -78,7 +77,7 @@ public final class SwarmTable {
     public void keep(String id) {
         tx.sql
                 .update(SWARM)
-                .set(SWARM.KEPT_MS, System.currentTimeMillis())
+                .set(SWARM.KEPT_MS, tx.now().toEpochMilli())
                 .where(SWARM.ID.eq(id))
                 .execute();
     }

@@ -2,10 +2,13 @@ package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.SETTING;
 
+import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.sqlite.DbConnection;
 import dev.ait.schema.Named;
 import dev.ait.schema.wire.Reply;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Optional;
@@ -17,12 +20,23 @@ public final class Transaction {
     final DbConnection link;
     final DSLContext sql;
     private final Path root;
+    private final Clock clock;
     private final Set<Reply.Change> changes = new LinkedHashSet<>();
 
-    Transaction(DbConnection link, Path root) {
+    Transaction(DbConnection link, Path root, Clock clock) {
         this.link = link;
         this.sql = link.sql;
         this.root = root;
+        this.clock = clock;
+    }
+
+    public Instant now() {
+        return clock.instant();
+    }
+
+    /** The present time, as it is stored. */
+    public String timestamp() {
+        return Times.now(clock);
     }
 
     public IntentTable intents() {

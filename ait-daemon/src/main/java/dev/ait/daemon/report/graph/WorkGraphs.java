@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ait.daemon.attempt.OutcomeClassifier;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.RealPaths;
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.GraphTable.AttemptRow;
 import dev.ait.daemon.repo.store.GraphTable.IntentRow;
@@ -82,7 +81,7 @@ public final class WorkGraphs {
             return new WorkGraph(
                     repo.layout().root().toString(),
                     repo.layout().database().toString(),
-                    Times.now(),
+                    repo.timestamp(),
                     true,
                     tx.graph().intentCount(),
                     tx.graph().attemptCount(),

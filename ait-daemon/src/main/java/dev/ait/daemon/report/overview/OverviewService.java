@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.Times;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.BatchQueries;
 import dev.ait.daemon.repo.git.Worktrees;
@@ -111,7 +110,7 @@ public final class OverviewService {
             throw new AitException(
                     ErrorCode.USAGE, "a marker is one line of at most %d characters".formatted(MAX_MARKER));
         }
-        String redacted = text == null ? null : Redactor.of(caller.env()).redact(text);
+        String redacted = text == null ? null : repo.redactor(caller).redact(text);
         repo.store().update(tx -> tx.overview().setMarker(attempt.id(), redacted));
         boolean current = repo.checkoutOf(caller).equals(Optional.of(attempt.workspace()));
         BranchSnapshot branches = new BranchSnapshot(repo.git(caller));

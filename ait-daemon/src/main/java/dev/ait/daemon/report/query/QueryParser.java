@@ -30,30 +30,32 @@ public final class QueryParser {
     private static final List<String> CONNECTIVES = List.of("AND", "OR", "NOT", "IN");
 
     private final String query;
+    private final Instant now;
     private final QueryLexer lexer;
     private QueryToken token;
     private int comparisons;
     private int values;
 
-    private QueryParser(String query) {
+    private QueryParser(String query, Instant now) {
+        this.now = now;
         this.query = query;
         this.lexer = new QueryLexer(query);
         this.token = lexer.next();
     }
 
     /**
-     * A blank query matches everything.
+     * A blank query matches everything. Relative times such as {@code 7d} count back from {@code now}.
      *
      * @throws AitException with {@link ErrorCode#USAGE}, pointing at the first mistake
      */
-    public static Filter parse(String query) {
+    public static Filter parse(String query, Instant now) {
         if (query.length() > MAX_LENGTH) {
             throw QueryErrors.at(query, MAX_LENGTH, "a query can have at most " + MAX_LENGTH + " characters");
         }
         if (query.isBlank()) {
             return Filter.ALL;
         }
-        QueryParser parser = new QueryParser(query);
+        QueryParser parser = new QueryParser(query, now);
         Filter filter = new Filter(parser.disjunction(0));
         if (parser.token.kind() != QueryToken.Kind.END) {
             throw parser.error("expected AND, OR or the end of the query");
@@ -167,7 +169,7 @@ public final class QueryParser {
         }
         Object value = literal();
         if (field.type() == FilterField.Type.TIME) {
-            value = RelativeTimes.relative(token.text(), Instant.now())
+            value = RelativeTimes.relative(token.text(), now)
                     .<Object>map(Times::text)
                     .orElse(value);
         }

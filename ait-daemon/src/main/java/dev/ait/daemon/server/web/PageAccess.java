@@ -3,9 +3,9 @@ package dev.ait.daemon.server.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.TimeLimit;
 import java.security.MessageDigest;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,19 +18,19 @@ final class PageAccess {
     private static final Duration TICKET_LIFE = Duration.ofMinutes(10);
 
     private final String token = Ids.token();
-    private final Map<String, Instant> expiries = new ConcurrentHashMap<>();
+    private final Map<String, TimeLimit> expiries = new ConcurrentHashMap<>();
 
     String newTicket() {
-        expiries.values().removeIf(Instant.now()::isAfter);
+        expiries.values().removeIf(TimeLimit::hasPassed);
         String ticket = Ids.token();
-        expiries.put(Ids.sha256(ticket), Instant.now().plus(TICKET_LIFE));
+        expiries.put(Ids.sha256(ticket), TimeLimit.of(TICKET_LIFE));
         return ticket;
     }
 
     /** The token, for a ticket's first use. */
     Optional<String> redeem(String ticket) {
         return Optional.ofNullable(expiries.remove(Ids.sha256(ticket)))
-                .filter(Instant.now()::isBefore)
+                .filter(life -> !life.hasPassed())
                 .map(expiry -> token);
     }
 

@@ -163,7 +163,8 @@ final class RepositoryReads {
     }
 
     Rows query(PageCall call) {
-        Filter filter = QueryParser.parse(call.optional("expression").orElse(""));
+        Filter filter = QueryParser.parse(
+                call.optional("expression").orElse(""), services.repo.clock().instant());
         List<SortOrder> order = QueryParser.order(call.optional("sort").orElse(""));
         return Rows.of(call, page -> switch (call.choice("on", Subject.class).orElse(Subject.ATTEMPT)) {
             case ATTEMPT ->
@@ -177,7 +178,7 @@ final class RepositoryReads {
 
     Figures stats(PageCall call) {
         Instant since = call.optional("since")
-                .map(text -> RelativeTimes.require(text, Instant.now()))
+                .map(text -> RelativeTimes.require(text, services.repo.clock().instant()))
                 .orElse(null);
         StatsService.Grouping by =
                 call.choice("by", StatsService.Grouping.class).orElse(StatsService.Grouping.AGENT);

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
@@ -60,7 +59,7 @@ final class MergeEligibility implements MergePass.Judge {
                         task.attemptId(),
                         name,
                         state,
-                        Redactor.of(caller.env()).redact(reason)));
+                        repo.redactor(caller).redact(reason)));
     }
 
     @Override

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.config.Config;
@@ -21,7 +22,6 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
@@ -49,6 +49,7 @@ final class ModelEndpoint {
             Pattern.compile("insufficient_quota|credit_balance|spend_limit|usage_limit");
 
     private final Caller caller;
+    private final Redactor redactor;
     private final ModelProvider provider;
     private final String model;
     private final URI uri;
@@ -60,7 +61,8 @@ final class ModelEndpoint {
     private record Setback(
             String problem, String hint, @Nullable Duration pause) {}
 
-    ModelEndpoint(Caller caller, ModelProvider provider, Config config, Duration timeout) {
+    ModelEndpoint(Caller caller, Redactor redactor, ModelProvider provider, Config config, Duration timeout) {
+        this.redactor = redactor;
         this.caller = caller;
         this.provider = provider;
         this.timeout = timeout;
@@ -178,7 +180,7 @@ final class ModelEndpoint {
         }
         try {
             Duration left = Duration.between(
-                    Instant.now(),
+                    SystemClock.now(),
                     ZonedDateTime.parse(header, DateTimeFormatter.RFC_1123_DATE_TIME)
                             .toInstant());
             return left.isNegative() ? Duration.ZERO : left;
@@ -208,8 +210,7 @@ final class ModelEndpoint {
     /** Some servers quote the key that they refuse. */
     private AitException failure(String problem) {
         String safe = key.map(value -> problem.replace(value, Redactor.MARK)).orElse(problem);
-        return new AitException(
-                ErrorCode.CHECK_FAILED, Redactor.of(caller.env()).redact("the planner at %s %s".formatted(uri, safe)));
+        return new AitException(ErrorCode.CHECK_FAILED, redactor.redact("the planner at %s %s".formatted(uri, safe)));
     }
 
     private HttpClient client() {

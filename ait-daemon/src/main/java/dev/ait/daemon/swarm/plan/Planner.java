@@ -5,7 +5,6 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
@@ -55,7 +54,7 @@ public final class Planner {
                 .orElseThrow(() -> new AitException(ErrorCode.WRONG_STATE, "there is no commit to plan from")
                         .hint("make a first commit, as with: git add -A && git commit --allow-empty -m Start"));
         Duration timeout = Duration.ofSeconds(Math.max(1, Math.min(86_400, config.value(ConfigKeys.PLANNER_TIMEOUT))));
-        String prompt = Redactor.of(caller.env())
+        String prompt = repo.redactor(caller)
                 .redact(prompt(task, git.trees().changedPaths(git.trees().holding(Set.of()), head)));
         Optional<ModelProvider> provider = agent != null
                 ? Optional.empty()
@@ -72,7 +71,7 @@ public final class Planner {
                                             ConfigKeys.PLANNER_KEY_VARIABLE)
                                     .map(config::get)
                                     .toList());
-            ModelEndpoint endpoint = new ModelEndpoint(caller, provider.get(), config, timeout);
+            ModelEndpoint endpoint = new ModelEndpoint(caller, repo.redactor(caller), provider.get(), config, timeout);
             caller.frontend().progress("planning with " + provider.get().text());
             return ask(caller, task, prompt, endpoint::ask);
         }
@@ -129,10 +128,10 @@ public final class Planner {
         Disk.publish(file, Json.pretty(plan) + "\n", "rw-r--r--");
     }
 
-    private static SwarmPlan ask(Caller caller, String task, String prompt, UnaryOperator<String> model) {
+    private SwarmPlan ask(Caller caller, String task, String prompt, UnaryOperator<String> model) {
         String text = prompt;
         for (boolean last = false; ; last = true) {
-            String answer = Redactor.of(caller.env()).redact(model.apply(text));
+            String answer = repo.redactor(caller).redact(model.apply(text));
             try {
                 return PlanParser.fromAnswer(task, answer);
             } catch (AitException e) {
@@ -171,7 +170,7 @@ public final class Planner {
                                     .formatted(
                                             agent,
                                             outcome.status(),
-                                            Texts.clip(Redactor.of(caller.env()).redact(said), 300)))
+                                            Texts.clip(repo.redactor(caller).redact(said), 300)))
                     .hint("check that it runs by itself, or choose another with --planner");
         }
         return outcome.output();

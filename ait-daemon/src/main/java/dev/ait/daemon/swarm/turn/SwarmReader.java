@@ -76,8 +76,7 @@ public final class SwarmReader {
         List<Subtask> subtasks = tx.subtasks().of(row.id()).stream()
                 .map(task -> describe(tx, task))
                 .toList();
-        boolean stalled =
-                !row.state().hasEnded() && System.currentTimeMillis() - row.keptMs() > KEEPER_SILENCE.toMillis();
+        boolean stalled = !row.state().hasEnded() && tx.now().toEpochMilli() - row.keptMs() > KEEPER_SILENCE.toMillis();
         List<Subtask> wanted = wanted(row, subtasks);
         return new Swarm(
                 row.id(),

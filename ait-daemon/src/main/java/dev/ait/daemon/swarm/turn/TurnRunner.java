@@ -15,8 +15,8 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.base.UserChannel;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
@@ -32,7 +32,6 @@ import dev.ait.schema.result.TimelineEntry;
 import dev.ait.schema.result.VerifiedStatus;
 import dev.ait.schema.wire.ProgramResult;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -147,7 +146,7 @@ public final class TurnRunner {
                 !done && (reported.interrupted() || turn.cut() != null),
                 reported.stdout(),
                 reported.stderr());
-        String answer = Redactor.of(caller.env()).redact(OutputLog.readable(result.stdout()));
+        String answer = repo.redactor(caller).redact(OutputLog.readable(result.stdout()));
         repo.store().update(tx -> {
             tx.turns().end(id, result.exitCode(), answer.substring(Math.max(0, answer.length() - MAX_ANSWER)));
             if (result.interrupted()) {
@@ -175,13 +174,13 @@ public final class TurnRunner {
     }
 
     private void store(Caller caller, String id, String attemptId, String agent, String prompt) {
-        String text = Redactor.of(caller.env()).redact(prompt);
+        String text = repo.redactor(caller).redact(prompt);
         repo.store().update(tx -> tx.turns().insert(id, attemptId, agent, text));
     }
 
     private LiveOutput newOutput(Caller caller, String agent) {
         return new LiveOutput(
-                Redactor.of(caller.env()),
+                repo.redactor(caller),
                 Config.load(repo.layout(), caller)
                         .get(ConfigKeys.AGENT_DONE_SIGNAL, agent)
                         .value());
@@ -220,7 +219,7 @@ public final class TurnRunner {
     }
 
     private void watch(Caller caller, TurnTable.Row turn, LiveOutput output, Swarm.Options limits) {
-        Instant nextCount = Instant.now();
+        TimeLimit nextCount = TimeLimit.of(Duration.ZERO);
         for (RunTable.Run run = runOf(turn); run.endedMs() == null; run = runOf(turn)) {
             Long timeout = limits.timeoutSeconds();
             Long budget = limits.maxTokens();
@@ -229,10 +228,10 @@ public final class TurnRunner {
             } else if (output.sawDoneSignal()) {
                 Pause.until(output::hasEnded, DONE_GRACE);
                 cut(caller, run, DONE);
-            } else if (timeout != null && System.currentTimeMillis() - run.startedMs() > timeout * 1000) {
+            } else if (timeout != null && repo.clock().millis() - run.startedMs() > timeout * 1000) {
                 cut(caller, run, "ran out of time after %d s".formatted(timeout));
-            } else if (budget != null && Instant.now().isAfter(nextCount)) {
-                nextCount = Instant.now().plus(BUDGET_POLL);
+            } else if (budget != null && nextCount.hasPassed()) {
+                nextCount = TimeLimit.of(BUDGET_POLL);
                 transcripts.countTokens(caller, turn.attemptId());
                 long used = SwarmReader.tokens(
                                 repo.store().read(tx -> tx.evidence().summary(turn.attemptId())))

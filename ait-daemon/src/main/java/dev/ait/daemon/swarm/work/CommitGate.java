@@ -2,13 +2,14 @@ package dev.ait.daemon.swarm.work;
 
 import dev.ait.daemon.attempt.CheckRunner;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.swarm.turn.UnattendedChannel;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Swarm;
-import java.time.Instant;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -38,9 +39,8 @@ public final class CommitGate {
             return Optional.empty();
         }
         Long timeout = options.timeoutSeconds();
-        Instant deadline = timeout == null ? Instant.MAX : Instant.now().plusSeconds(timeout);
-        Caller limited = UnattendedChannel.of(
-                caller, () -> caller.frontend().hasLeft() || Instant.now().isAfter(deadline));
+        TimeLimit deadline = timeout == null ? TimeLimit.NONE : TimeLimit.of(Duration.ofSeconds(timeout));
+        Caller limited = UnattendedChannel.of(caller, () -> caller.frontend().hasLeft() || deadline.hasPassed());
         try {
             return checker.testCommit(limited, attempts, commit, lines).stream()
                     .filter(check -> !check.passed())
@@ -48,7 +48,7 @@ public final class CommitGate {
                     .map(check -> new Failure(
                             "'%s' exited with status %d".formatted(check.command(), check.exitCode()), check.output()));
         } catch (AitException e) {
-            if (Instant.now().isAfter(deadline)) {
+            if (deadline.hasPassed()) {
                 return Optional.of(new Failure("the checks took more than %d s".formatted(timeout), ""));
             }
             throw e;

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ait.daemon.attempt.promote.BranchMover;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
@@ -102,7 +101,7 @@ public final class Devlog {
         for (int race = 0; race < MAX_RACES; race++) {
             Optional<String> tip = git.refs().resolve(REF);
             String tree = new TreeEdits(git)
-                    .withFile(tip.orElse(null), path, Redactor.of(caller.env()).redact(content));
+                    .withFile(tip.orElse(null), path, repo.redactor(caller).redact(content));
             if (tip.map(git.trees()::of).equals(Optional.of(tree))
                     || landing.move(
                             caller,

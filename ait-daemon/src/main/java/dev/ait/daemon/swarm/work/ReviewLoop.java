@@ -6,8 +6,6 @@ import static java.util.Objects.requireNonNull;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.Times;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.notes.HandoffNotes;
@@ -179,7 +177,7 @@ public final class ReviewLoop {
                 .anyMatch(earlier -> earlier.commit().equals(commit));
         Optional<String> noted = again
                 ? Optional.empty()
-                : HandoffTags.request(notes.read(commit)).map(Redactor.of(caller.env())::redact);
+                : HandoffTags.request(notes.read(commit)).map(repo.redactor(caller)::redact);
         String naming = "Evaluate commit " + commit;
         String request = noted.or(() -> HandoffTags.request(answer))
                 .map(text -> text.contains(commit.substring(0, 7)) ? text : naming + ": " + text)
@@ -187,8 +185,9 @@ public final class ReviewLoop {
         if (!noted.equals(Optional.of(request))) {
             notes.append(commit, "[REVIEW] " + (noted.isPresent() ? naming : request));
         }
-        ReviewRound round = new ReviewRound(attemptId, number, commit, checker, request, null, "", Times.now(), null);
-        String before = Redactor.of(caller.env()).redact(notes.read(commit));
+        ReviewRound round =
+                new ReviewRound(attemptId, number, commit, checker, request, null, "", repo.timestamp(), null);
+        String before = repo.redactor(caller).redact(notes.read(commit));
         repo.store().update(tx -> tx.reviews().open(swarm.id(), round, before));
         return round;
     }
@@ -196,7 +195,7 @@ public final class ReviewLoop {
     private void judge(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, ReviewRound round) {
         String turnId = turnId(swarm, task, "review", round.round());
         String checkerAttempt = turns.find(turnId).map(TurnTable.Row::attemptId).orElseGet(() -> {
-            String prompt = Redactor.of(caller.env()).redact(prompt(caller, swarm, task, round));
+            String prompt = repo.redactor(caller).redact(prompt(caller, swarm, task, round));
             return attempts.open(
                     caller,
                     swarm,
@@ -231,7 +230,7 @@ public final class ReviewLoop {
     /** What was there before the checker began may be the maker's, who cannot approve its own work. */
     private String addedToNote(Caller caller, SwarmTable.Row swarm, ReviewRound round) {
         String before = repo.store().read(tx -> tx.reviews().noteBefore(swarm.id(), round));
-        String now = Redactor.of(caller.env()).redact(new HandoffNotes(repo.git(caller)).read(round.commit()));
+        String now = repo.redactor(caller).redact(new HandoffNotes(repo.git(caller)).read(round.commit()));
         Set<String> old = before.lines().collect(Collectors.toSet());
         return now.startsWith(before)
                 ? now.substring(before.length())

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeMerges;
@@ -178,8 +177,7 @@ public final class SubtaskWorker {
     }
 
     private void end(Caller caller, SubtaskTable.Row task, Subtask.State state, @Nullable String reason) {
-        String said =
-                reason == null ? null : Texts.clip(Redactor.of(caller.env()).redact(reason), MAX_REASON);
+        String said = reason == null ? null : Texts.clip(repo.redactor(caller).redact(reason), MAX_REASON);
         repo.store().update(tx -> tx.subtasks().setState(task, state, said));
     }
 }

@@ -1,11 +1,11 @@
 package dev.ait.daemon.swarm.work;
 
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.schema.result.ReviewRound;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.result.SwarmPlan;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -38,13 +38,13 @@ public final class SwarmPrompts {
         return prompt + (swarm.options().checker() == null ? "" : forReview());
     }
 
-    public static String plan(String task, String path, String taskId) {
+    public static String plan(String task, String path, String taskId, LocalDate today) {
         return """
                 Write a plan for this task, without carrying it out:
                 %s
 
                 Put it in %s and change no other file. It must begin with YAML front matter that has a title, \
-                task_id (%s) and date (%s).""".formatted(quote(task), path, taskId, Times.now().substring(0, 10));
+                task_id (%s) and date (%s).""".formatted(quote(task), path, taskId, today);
     }
 
     static String revise(SwarmPlan.Step step, ReviewRound round) {

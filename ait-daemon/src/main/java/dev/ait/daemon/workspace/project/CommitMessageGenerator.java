@@ -4,8 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.redact.Redactor;
-import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
@@ -26,11 +25,11 @@ public final class CommitMessageGenerator {
     private static final int MAX_SUBJECT = 72;
     private static final Duration LIMIT = Duration.ofMinutes(2);
 
-    private final RepoLayout layout;
+    private final Repo repo;
     private final ProjectHooks hooks;
 
-    public CommitMessageGenerator(RepoLayout layout, ProjectHooks hooks) {
-        this.layout = layout;
+    public CommitMessageGenerator(Repo repo, ProjectHooks hooks) {
+        this.repo = repo;
         this.hooks = hooks;
     }
 
@@ -41,13 +40,13 @@ public final class CommitMessageGenerator {
 
     /** Nothing if there is no command, or if it fails: a commit never waits on it. */
     public Optional<String> write(Caller caller, Attempt attempt, String from, Supplier<String> to) {
-        Setting<String> command = Config.load(layout, caller).get(ConfigKeys.MESSAGE_COMMAND);
+        Setting<String> command = Config.load(repo.layout(), caller).get(ConfigKeys.MESSAGE_COMMAND);
         if (command.value().isBlank()) {
             return Optional.empty();
         }
         String problem;
         try {
-            List<String> argv = UserCommand.shell(new CommandApprovals(layout).require(caller, command));
+            List<String> argv = UserCommand.shell(new CommandApprovals(repo.layout()).require(caller, command));
             UserCommand.Outcome outcome = hooks.command(caller, HookContext.of(attempt), attempt.workspace(), argv)
                     .input(prompt(caller, attempt, from, to.get()))
                     .errorsApart()
@@ -67,7 +66,7 @@ public final class CommitMessageGenerator {
         return Optional.empty();
     }
 
-    private static String prompt(Caller caller, Attempt attempt, String from, String to) {
+    private String prompt(Caller caller, Attempt attempt, String from, String to) {
         ByteArrayOutputStream diff = new ByteArrayOutputStream();
         Git.in(attempt.workspace(), caller).trees().writePatch(from, to, List.of("--stat", "--patch"), diff);
         return """
@@ -77,6 +76,6 @@ public final class CommitMessageGenerator {
                 The change was made for this purpose: %s
 
                 %s""".formatted(
-                attempt.intentTitle(), Redactor.of(caller.env()).redact(Texts.clip(diff.toString(UTF_8), MAX_DIFF)));
+                attempt.intentTitle(), repo.redactor(caller).redact(Texts.clip(diff.toString(UTF_8), MAX_DIFF)));
     }
 }

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
@@ -26,18 +26,18 @@ import java.util.function.BiConsumer;
 public final class ProjectHooks {
     static final int MAX_LOG = 1024 * 1024;
 
-    private final RepoLayout layout;
+    private final Repo repo;
     private final CommandApprovals approvals;
 
-    public ProjectHooks(RepoLayout layout) {
-        this.layout = layout;
-        this.approvals = new CommandApprovals(layout);
+    public ProjectHooks(Repo repo) {
+        this.repo = repo;
+        this.approvals = new CommandApprovals(repo.layout());
     }
 
     /** Asks once for all the hooks that an operation will need, before it changes anything. */
     public void approve(Caller caller, List<ConfigKey<List<String>>> hooks) {
         if (!caller.frontend().skipsHooks()) {
-            Config config = Config.load(layout, caller);
+            Config config = Config.load(repo.layout(), caller);
             approvals.requireAll(caller, hooks.stream().map(config::get).toList());
         }
     }
@@ -46,7 +46,7 @@ public final class ProjectHooks {
     public List<String> lines(Caller caller, ConfigKey<List<String>> hook) {
         return caller.frontend().skipsHooks()
                 ? List.of()
-                : approvals.require(caller, Config.load(layout, caller).get(hook));
+                : approvals.require(caller, Config.load(repo.layout(), caller).get(hook));
     }
 
     /** Runs the hook in the subject's worktree, and throws at the first line that fails. Returns whether it has any. */
@@ -68,9 +68,10 @@ public final class ProjectHooks {
                     .run();
             log(
                     subject.attemptId(),
-                    Redactor.of(caller.env())
+                    repo.redactor(caller)
                             .redact("%s %s: %s\n%s[status %d]\n"
-                                    .formatted(Times.now(), name(hook), line, outcome.output(), outcome.status())));
+                                    .formatted(
+                                            repo.timestamp(), name(hook), line, outcome.output(), outcome.status())));
             witness.accept(line, outcome);
             if (!outcome.ok()) {
                 throw new AitException(
@@ -84,7 +85,7 @@ public final class ProjectHooks {
 
     /** Starts {@code post_start}, whose lines run side by side until they end or the worktree goes. */
     public void startBackground(Caller caller, HookContext subject) {
-        Redactor redactor = Redactor.of(caller.env());
+        Redactor redactor = repo.redactor(caller);
         for (String line : lines(caller, ConfigKeys.POST_START)) {
             // The second cat keeps the command alive once this daemon, which reads the first, has gone.
             List<String> argv = List.of(
@@ -93,7 +94,7 @@ public final class ProjectHooks {
                 Process process =
                         command(caller, subject, subject.workspace(), argv).start();
                 append(processList(subject.attemptId()), identity(process.toHandle()) + "\n");
-                log(subject.attemptId(), redactor.redact("%s post_start: %s\n".formatted(Times.now(), line)));
+                log(subject.attemptId(), redactor.redact("%s post_start: %s\n".formatted(repo.timestamp(), line)));
                 Thread reader = new Thread(
                         () -> Log.failures(
                                 "log post_start",
@@ -127,7 +128,7 @@ public final class ProjectHooks {
     }
 
     public UserCommand command(Caller caller, HookContext subject, Path cwd, List<String> argv) {
-        return new UserCommand(caller, layout.state(), cwd, subject.variables(layout), argv);
+        return new UserCommand(caller, repo.layout().state(), cwd, subject.variables(repo.layout()), argv);
     }
 
     public static Path logFile(RepoLayout layout, String attemptId) {
@@ -135,7 +136,7 @@ public final class ProjectHooks {
     }
 
     private Path processList(String attemptId) {
-        return layout.state().resolve("background").resolve(attemptId);
+        return repo.layout().state().resolve("background").resolve(attemptId);
     }
 
     private static String identity(ProcessHandle process) {
@@ -153,7 +154,7 @@ public final class ProjectHooks {
     }
 
     private synchronized void log(String attemptId, String text) {
-        Path file = logFile(layout, attemptId);
+        Path file = logFile(repo.layout(), attemptId);
         if (file.toFile().length() > MAX_LOG) {
             String all = Disk.read(file).orElse("");
             Disk.publish(file, "[earlier output omitted]\n" + all.substring(all.length() / 2), "rw-------");

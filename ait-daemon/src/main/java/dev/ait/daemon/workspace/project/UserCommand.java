@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
@@ -16,7 +17,6 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -91,7 +91,7 @@ public final class UserCommand {
     }
 
     public Outcome run() {
-        Instant start = Instant.now();
+        TimeLimit time = TimeLimit.of(limit);
         try (Capture out = new Capture(scratch, listener);
                 Capture err = new Capture(scratch, line -> {});
                 Capture in = new Capture(scratch, line -> {})) {
@@ -103,7 +103,7 @@ public final class UserCommand {
             Stream.of(in, out, err).forEach(capture -> Disk.delete(capture.file));
             while (!process.waitFor(POLL_MS, TimeUnit.MILLISECONDS)) {
                 out.read();
-                boolean late = Instant.now().isAfter(start.plus(limit));
+                boolean late = time.hasPassed();
                 if (late || caller.frontend().hasLeft()) {
                     end(process.toHandle());
                     throw new AitException(
@@ -111,8 +111,7 @@ public final class UserCommand {
                             late ? "the command took more than %d s".formatted(limit.toSeconds()) : "interrupted");
                 }
             }
-            return new Outcome(
-                    process.exitValue(), Duration.between(start, Instant.now()).toMillis(), out.finish(), err.finish());
+            return new Outcome(process.exitValue(), time.elapsed().toMillis(), out.finish(), err.finish());
         } catch (IOException e) {
             throw Disk.failure("run a command in", builder.directory().toPath(), e);
         } catch (InterruptedException e) {

@@ -6,9 +6,8 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.TextFiles;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.base.redact.EnvFileSecrets;
 import dev.ait.daemon.repo.AitDirectory;
-import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
@@ -26,7 +25,7 @@ import java.util.List;
 public final class WorktreeProvisioner {
     private static final String INCLUDE_FILE = ".worktreeinclude";
 
-    private final RepoLayout layout;
+    private final Repo repo;
 
     /**
      * What a worktree was given.
@@ -36,13 +35,13 @@ public final class WorktreeProvisioner {
      */
     public record Provided(List<String> copies, boolean mayBeBuilt) {}
 
-    public WorktreeProvisioner(RepoLayout layout) {
-        this.layout = layout;
+    public WorktreeProvisioner(Repo repo) {
+        this.repo = repo;
     }
 
     /** Takes them from {@code source}. */
     public Provided provide(Caller caller, Path source, Path worktree) {
-        Config config = Config.load(layout, caller);
+        Config config = Config.load(repo.layout(), caller);
         if (config.value(ConfigKeys.SUBMODULES)) {
             List<String> empty = new Submodules(Git.in(worktree, caller)).copyFrom(source);
             if (!empty.isEmpty()) {
@@ -83,7 +82,7 @@ public final class WorktreeProvisioner {
             return;
         }
         // A pattern that ends in a slash does not cover a link, and a committed link would replace the real directory.
-        AitDirectory.exclude(layout.commonDir(), IgnorePatterns.exactly(directory));
+        AitDirectory.exclude(repo.layout().commonDir(), IgnorePatterns.exactly(directory));
         try {
             Files.createDirectories(Disk.parent(worktree.resolve(directory)));
             Files.createSymbolicLink(worktree.resolve(directory), target);
@@ -98,7 +97,7 @@ public final class WorktreeProvisioner {
         }
         for (String entry : Git.in(source, caller).files().notTracked()) {
             String path = entry.endsWith("/") ? entry.substring(0, entry.length() - 1) : entry;
-            if (!ByteStrings.resolve(source, path).startsWith(layout.ait())
+            if (!ByteStrings.resolve(source, path).startsWith(repo.layout().ait())
                     && !worktree.startsWith(ByteStrings.resolve(source, path))) {
                 copy(source, worktree, path, patterns, copied);
             }
@@ -122,7 +121,7 @@ public final class WorktreeProvisioner {
                 && (directory || Files.isRegularFile(original, NOFOLLOW_LINKS))) {
             FileCopier.copy(original, ByteStrings.resolve(worktree, path));
             copied.add(original);
-            EnvFileSecrets.copied(layout.state(), original);
+            repo.envFiles().watch(original);
         }
     }
 

@@ -82,7 +82,7 @@ public final class RemovalGuard {
             own.map(Worktrees.Worktree::head).ifPresent(heads::add);
             tip.ifPresent(heads::add);
             hooks.stopBackground(attempt.id());
-            String entry = Trash.entryName(attempt.name());
+            String entry = trash.entryName(attempt.name());
             Pin pin = pin(caller, attempt, heads, entry);
             boolean branchInUse = all.stream()
                     .anyMatch(worktree -> attempt.branch().equals(worktree.branch())
@@ -128,7 +128,7 @@ public final class RemovalGuard {
             AttemptUpdate update =
                     tx.attempt(attempt.id()).removed(removal.backupRef(), Disk.exists(files) ? files : null);
             if (removal.discard()) {
-                tx.evidence().add(attempt.id(), Observation.now(Observation.Kind.DISCARDED, null));
+                tx.evidence().log(attempt.id(), Observation.Kind.DISCARDED, null);
                 update.verified(VerifiedStatus.DISCARDED);
             }
             update.save();

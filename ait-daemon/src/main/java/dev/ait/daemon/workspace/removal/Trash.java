@@ -12,6 +12,7 @@ import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -39,14 +40,16 @@ public final class Trash {
     private static final Pattern ENTRY = Pattern.compile("([0-9]{13})-.+");
 
     private final Path directory;
+    private final Clock clock;
     private final Map<Path, Long> sizes = new ConcurrentHashMap<>();
 
-    public Trash(Path directory) {
+    public Trash(Path directory, Clock clock) {
+        this.clock = clock;
         this.directory = directory;
     }
 
-    public static String entryName(String attemptName) {
-        return System.currentTimeMillis() + "-" + attemptName;
+    public String entryName(String attemptName) {
+        return clock.millis() + "-" + attemptName;
     }
 
     void noteExtras(String entry, Collection<String> paths) {

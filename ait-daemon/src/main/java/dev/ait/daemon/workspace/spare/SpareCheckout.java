@@ -6,6 +6,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.checkout.BackgroundGit;
 import dev.ait.daemon.repo.git.checkout.CheckoutRules;
@@ -136,7 +137,7 @@ final class SpareCheckout {
         boolean traced = hide();
         listPaths();
         OptionalLong before = stampOfFiles();
-        Pause.of(Duration.ofMillis(1050 - System.currentTimeMillis() % 1000));
+        Pause.of(Duration.ofMillis(1050 - SystemClock.millis() % 1000));
         if (!checkout(caller).settle(chores, rules, leftOut) || before.isEmpty() || !before.equals(stampOfFiles())) {
             throw new AitException(ErrorCode.WRONG_STATE, "a new checkout does not stay as git wrote it");
         }

@@ -86,6 +86,6 @@ final class SparePool {
     }
 
     private void toTrash(Path files) {
-        trash.take(Trash.entryName(String.valueOf(files.getFileName()).substring(1)), files, false);
+        trash.take(trash.entryName(String.valueOf(files.getFileName()).substring(1)), files, false);
     }
 }

@@ -4,7 +4,6 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.UserChannel;
-import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.Config;
@@ -162,9 +161,7 @@ public final class SpareService {
                 order = null;
                 if (!repo.chores().isClosed() && Disk.exists(layout.state())) {
                     Disk.publish(
-                            problemNote(layout),
-                            Redactor.of(current.caller().env()).redact(e.getMessage()),
-                            "rw-------");
+                            problemNote(layout), repo.redactor(current.caller()).redact(e.getMessage()), "rw-------");
                 }
             }
         });

@@ -54,7 +54,7 @@ class RedactorTest {
             "password = given or default",
             "REQUIRE_PASSWORD=false app serve");
 
-    private final Redactor redactor = Redactor.of(Map.of());
+    private final Redactor redactor = Redactor.of(Map.of(), List.of());
     private final Random random = new Random(7);
 
     @Test
@@ -128,14 +128,16 @@ class RedactorTest {
     @Test
     void knowsTheEnvironmentsSecretsButNotItsSettings() {
         String slashed = "/A1" + chars(37);
-        Redactor knowing = Redactor.of(Map.of(
-                "SERVICE_TOKEN_2", "plain words here",
-                "AWS_SECRET_ACCESS_KEY", slashed,
-                "SHORT_SECRET", "abc",
-                "USE_TOKEN", "disabled",
-                "APP_CREDENTIALS", "/etc/app/key.json",
-                "TOKEN_NAME", "deploy-token",
-                "GIT_AUTHOR_NAME", "Ada Lovelace"));
+        Redactor knowing = Redactor.of(
+                Map.of(
+                        "SERVICE_TOKEN_2", "plain words here",
+                        "AWS_SECRET_ACCESS_KEY", slashed,
+                        "SHORT_SECRET", "abc",
+                        "USE_TOKEN", "disabled",
+                        "APP_CREDENTIALS", "/etc/app/key.json",
+                        "TOKEN_NAME", "deploy-token",
+                        "GIT_AUTHOR_NAME", "Ada Lovelace"),
+                List.of());
         String rest = " abc disabled /etc/app/key.json deploy-token Ada Lovelace";
         assertThat(knowing.redact("plain words here, " + slashed + rest)).isEqualTo("[REDACTED], [REDACTED]" + rest);
     }

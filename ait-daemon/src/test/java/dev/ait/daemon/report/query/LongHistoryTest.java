@@ -15,6 +15,7 @@ import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.wire.EventPayload;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,7 +33,7 @@ class LongHistoryTest {
 
     @Test
     void commonAndRareMatchesComeInOrderOnEveryPage(@TempDir Path dir) {
-        try (Store store = Store.open(dir.resolve("state.sqlite3"), dir)) {
+        try (Store store = Store.open(dir.resolve("state.sqlite3"), dir, Clock.systemUTC())) {
             store.update(tx -> IntStream.range(0, COUNT).forEach(n -> add(tx, n)));
             QueryService queries = new QueryService(store);
             Map<String, IntPredicate> cases = new LinkedHashMap<>();
@@ -56,7 +57,7 @@ class LongHistoryTest {
             cases.put("event.at = \"2026-01-01T00:00:05Z\" OR event.at < \"2026-01-01\"", n -> n == 5);
 
             cases.forEach((query, matches) -> {
-                Filter filter = QueryParser.parse(query);
+                Filter filter = QueryParser.parse(query, Instant.now());
                 for (PageRequest page : List.of(new PageRequest(10, 0), new PageRequest(4, 3))) {
                     List<String> expected = IntStream.iterate(COUNT - 1, n -> n >= 0, n -> n - 1)
                             .filter(matches)
@@ -83,7 +84,7 @@ class LongHistoryTest {
 
     @Test
     void commandsNamesIdsAndCostsAreFoundThroughTheirIndexesAlsoAfterAChange(@TempDir Path dir) {
-        try (Store store = Store.open(dir.resolve("state.sqlite3"), dir)) {
+        try (Store store = Store.open(dir.resolve("state.sqlite3"), dir, Clock.systemUTC())) {
             store.update(tx -> {
                 IntStream.range(0, COUNT).forEach(n -> add(tx, n));
                 tx.evidence().add("n7", call(EventPayload.Category.COMMAND));
@@ -108,7 +109,7 @@ class LongHistoryTest {
                             "n123",
                             "cost = 2",
                             "n5")
-                    .forEach((query, id) -> assertThat(queries.attempts(QueryParser.parse(query), three))
+                    .forEach((query, id) -> assertThat(queries.attempts(QueryParser.parse(query, Instant.now()), three))
                             .as(query)
                             .map(Attempt::id)
                             .containsExactly(id));

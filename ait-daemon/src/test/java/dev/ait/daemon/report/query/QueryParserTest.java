@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
+import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,18 +15,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 class QueryParserTest {
     @Test
     void blankMeansAll() {
-        assertThat(QueryParser.parse(" \n")).isEqualTo(Filter.ALL);
+        assertThat(QueryParser.parse(" \n", Instant.now())).isEqualTo(Filter.ALL);
     }
 
     @Test
     void notBindsTighterThanAndAndAndTighterThanOr() {
-        assertThat(QueryParser.parse("id=\"a\" or Not id=\"b\" AND id=\"c\""))
-                .isEqualTo(QueryParser.parse("id=\"a\" OR ((NOT id=\"b\") AND id=\"c\")"));
+        assertThat(QueryParser.parse("id=\"a\" or Not id=\"b\" AND id=\"c\"", Instant.now()))
+                .isEqualTo(QueryParser.parse("id=\"a\" OR ((NOT id=\"b\") AND id=\"c\")", Instant.now()));
     }
 
     @Test
     void readsEscapesAndKeepsOtherBackslashes() {
-        assertThat(QueryParser.parse("title = \"\\n\\t\\\"\\\\\\x41\\xZ\\d\""))
+        assertThat(QueryParser.parse("title = \"\\n\\t\\\"\\\\\\x41\\xZ\\d\"", Instant.now()))
                 .isEqualTo(Filter.equal("title", "\n\t\"\\A\\xZ\\d"));
     }
 
@@ -94,7 +95,7 @@ class QueryParserTest {
     }
 
     private static AitException refusal(String query) {
-        AitException error = catchThrowableOfType(AitException.class, () -> QueryParser.parse(query));
+        AitException error = catchThrowableOfType(AitException.class, () -> QueryParser.parse(query, Instant.now()));
         assertThat(error.code()).isEqualTo(ErrorCode.USAGE);
         return error;
     }

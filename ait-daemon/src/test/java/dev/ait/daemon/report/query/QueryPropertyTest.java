@@ -11,6 +11,8 @@ import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.wire.EventPayload;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -46,13 +48,13 @@ class QueryPropertyTest {
 
     @Test
     void theDatabaseAgreesWithAPlainEvaluator(@TempDir Path dir) {
-        try (Store store = Store.open(dir.resolve("state.sqlite3"), dir)) {
+        try (Store store = Store.open(dir.resolve("state.sqlite3"), dir, Clock.systemUTC())) {
             store.update(tx -> IntStream.range(0, 20).forEach(i -> addIntent(tx, "i" + i)));
             QueryService service = new QueryService(store);
             PageRequest page = new PageRequest(1000, 0);
             for (int round = 0; round < 500; round++) {
                 Query query = query(random.nextInt(5));
-                Filter filter = QueryParser.parse(query.text());
+                Filter filter = QueryParser.parse(query.text(), Instant.now());
                 assertThat(service.attempts(filter, page).stream().map(Attempt::id))
                         .as("attempts where %s", query.text())
                         .containsExactlyElementsOf(matching(attempts, query));

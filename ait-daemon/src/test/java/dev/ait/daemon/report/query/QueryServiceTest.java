@@ -17,6 +17,7 @@ import dev.ait.schema.result.VerifiedStatus;
 import dev.ait.schema.wire.EventPayload;
 import dev.ait.schema.wire.EventPayload.Category;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -38,7 +39,7 @@ class QueryServiceTest {
 
     @BeforeAll
     static void fill() {
-        store = Store.open(dir.resolve("state.sqlite3"), dir);
+        store = Store.open(dir.resolve("state.sqlite3"), dir, Clock.systemUTC());
         queries = new QueryService(store);
         store.update(tx -> {
             SampleRecords.intent(tx, "i1", "Fix 100% of Auth", "bug", List.of("auth", "urgent"));
@@ -105,8 +106,9 @@ class QueryServiceTest {
             observed.lint_passed = true AND observed.build_passed = false | a1   | i1
             """)
     void findsAttemptsAndIntents(String query, String attempts, String intents) {
-        assertThat(attempts(QueryParser.parse(query), EVERYTHING)).isEqualTo(attempts);
-        assertThat(intents(QueryParser.parse(query))).isEqualTo(intents);
+        assertThat(attempts(QueryParser.parse(query, Instant.now()), EVERYTHING))
+                .isEqualTo(attempts);
+        assertThat(intents(QueryParser.parse(query, Instant.now()))).isEqualTo(intents);
     }
 
     @Test
@@ -127,9 +129,10 @@ class QueryServiceTest {
         String query = "(".repeat(QueryParser.MAX_NESTING)
                 + core
                 + ") OR commit_oid = \"x\") AND tags != \"x\"".repeat(QueryParser.MAX_NESTING / 2);
-        assertThat(attempts(QueryParser.parse(query), EVERYTHING)).isEqualTo("a1");
-        assertThat(intents(QueryParser.parse(query))).isEqualTo("i1");
-        assertThat(intents(QueryParser.parse("NOT ".repeat(QueryParser.MAX_NESTING) + core)))
+        assertThat(attempts(QueryParser.parse(query, Instant.now()), EVERYTHING))
+                .isEqualTo("a1");
+        assertThat(intents(QueryParser.parse(query, Instant.now()))).isEqualTo("i1");
+        assertThat(intents(QueryParser.parse("NOT ".repeat(QueryParser.MAX_NESTING) + core, Instant.now())))
                 .isEqualTo("i1");
     }
 

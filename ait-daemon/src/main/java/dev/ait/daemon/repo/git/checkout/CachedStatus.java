@@ -3,6 +3,7 @@ package dev.ait.daemon.repo.git.checkout;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitConfig;
@@ -103,7 +104,7 @@ public final class CachedStatus {
         try {
             Files.createDirectories(directory);
             makeRoom(prefix(gitDir));
-            FileTime start = FileTime.fromMillis(System.currentTimeMillis() - 20);
+            FileTime start = FileTime.fromMillis(SystemClock.millis() - 20);
             Files.copy(gitDir.resolve("index"), draft, StandardCopyOption.COPY_ATTRIBUTES);
             List<String> args = new ArrayList<>(CACHED);
             args.addAll(List.of(

@@ -1,6 +1,5 @@
 package dev.ait.daemon.repo.store.model;
 
-import dev.ait.daemon.base.Ids;
 import dev.ait.schema.Named;
 import dev.ait.schema.wire.EventPayload.Category;
 import dev.ait.schema.wire.EventPayload.FileAccess;
@@ -44,9 +43,4 @@ public record Observation(
             long durationMs,
             boolean success,
             List<FileAccess> files) {}
-
-    /** Something that ait itself did just now. */
-    public static Observation now(Kind kind, @Nullable String text) {
-        return new Observation(Ids.next(), kind, Instant.now(), text, null);
-    }
 }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Clock;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,14 +36,14 @@ class MigrationsTest {
         Path database = directory.resolve("state.sqlite3");
         Path log = directory.resolve("state.sqlite3-wal");
         byte[] written;
-        try (Store store = Store.open(database, directory)) {
+        try (Store store = Store.open(database, directory, Clock.systemUTC())) {
             store.update(tx -> tx.setSetting("old", "value"));
             written = Files.readAllBytes(log);
         }
         Files.delete(database);
         Files.write(log, written);
 
-        try (Store store = Store.open(database, directory)) {
+        try (Store store = Store.open(database, directory, Clock.systemUTC())) {
             Optional<String> old = store.read(tx -> tx.setting("old"));
             assertThat(old).isEmpty();
         }
