@@ -3,15 +3,21 @@ package dev.ait.daemon.base;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The values that were asked for last, up to a total weight. */
+/** A cache that drops the least recently used values once their total weight passes a limit. It is thread-safe. */
 public final class LruCache<K, V> {
     private final Map<K, V> values = new LinkedHashMap<>(16, 0.75f, true);
     private final ToIntFunction<V> weight;
     private final long limit;
     private long total;
+
+    /** Holds up to {@code limit} values. */
+    public LruCache(long limit) {
+        this(limit, value -> 1);
+    }
 
     public LruCache(long limit, ToIntFunction<V> weight) {
         this.limit = limit;
@@ -20,6 +26,16 @@ public final class LruCache<K, V> {
 
     public synchronized @Nullable V get(K key) {
         return values.get(key);
+    }
+
+    /** Computes a missing value outside the cache's lock, so two threads may both compute it. */
+    public V get(K key, Supplier<V> compute) {
+        V value = get(key);
+        if (value == null) {
+            value = compute.get();
+            put(key, value);
+        }
+        return value;
     }
 
     public synchronized void put(K key, V value) {

@@ -7,6 +7,7 @@ import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.Redactor;
@@ -29,10 +30,8 @@ import dev.ait.schema.wire.Event;
 import dev.ait.schema.wire.EventPayload;
 import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -47,7 +46,7 @@ public final class HarnessEventRecorder {
     private final ToolCheckpoints checkpoints;
     private final Caller daemon;
     private final Redactor redactor;
-    private final Map<String, Owner> owners = new ConcurrentHashMap<>();
+    private final LruCache<String, Owner> owners = new LruCache<>(MAX_OWNERS);
 
     /** What an earlier event of an attempt has proved, which spares the next ones a look at the database. */
     private record Owner(String token, Path workspace) {
@@ -151,9 +150,6 @@ public final class HarnessEventRecorder {
             return known.workspace();
         }
         Path workspace = repo.store().read(tx -> ownedWorkspace(tx, event));
-        if (owners.size() >= MAX_OWNERS) {
-            owners.clear();
-        }
         owners.put(event.attemptId(), new Owner(event.ownershipToken(), workspace));
         return workspace;
     }

@@ -3,6 +3,7 @@ package dev.ait.daemon.memory.search;
 import static java.util.Objects.requireNonNull;
 
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.RefStamp;
 import dev.ait.daemon.repo.git.Refs;
@@ -21,7 +22,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,9 +35,9 @@ public final class StalenessChecker {
     private static final String HEAD = "HEAD";
 
     private final Repo repo;
-    private final Map<Change, Boolean> rewritten = new ConcurrentHashMap<>();
+    private final LruCache<Change, Boolean> rewritten = new LruCache<>(MAX_REMEMBERED);
 
-    private final Map<String, Optional<Found>> objects = new ConcurrentHashMap<>();
+    private final LruCache<String, Optional<Found>> objects = new LruCache<>(MAX_REMEMBERED);
 
     private record Change(Found then, @Nullable Found now) {
         boolean isReal() {
@@ -105,13 +105,10 @@ public final class StalenessChecker {
         String stamp = head
                 ? checkout + RefStamp.ofHead(checkout)
                 : RefStamp.of(repo.layout().commonDir(), name);
-        String key = name + " " + stamp;
-        Optional<Found> tip = objects.get(key);
-        if (tip == null) {
-            tip = Optional.ofNullable(blobs.find(List.of(name)).get(name));
-            objects.put(key, tip);
-        }
-        return tip.map(Found::oid);
+        return objects.get(
+                        name + " " + stamp,
+                        () -> Optional.ofNullable(blobs.find(List.of(name)).get(name)))
+                .map(Found::oid);
     }
 
     /** Each name has a commit's id, so what it leads to never changes. */
@@ -127,9 +124,6 @@ public final class StalenessChecker {
             }
         }
         found.putAll(blobs.find(unknown));
-        if (objects.size() > MAX_REMEMBERED) {
-            objects.clear();
-        }
         unknown.forEach(name -> objects.put(name, Optional.ofNullable(found.get(name))));
         return found;
     }
@@ -146,9 +140,6 @@ public final class StalenessChecker {
     }
 
     private Set<Change> lost(BlobReader blobs, List<Change> changes) {
-        if (rewritten.size() > MAX_REMEMBERED) {
-            rewritten.clear();
-        }
         Set<Change> lost = new HashSet<>();
         Map<Change, Found> unknown = new HashMap<>();
         for (Change change : changes) {

@@ -36,7 +36,7 @@ public final class ToolCheckpoints {
 
     private final Repo repo;
     private final Checkpoints checkpoints;
-    private final LruCache<String, Watch> watches = new LruCache<>(MAX_ATTEMPTS, each -> 1);
+    private final LruCache<String, Watch> watches = new LruCache<>(MAX_ATTEMPTS);
 
     private record Watch(OpenToolCalls open, CheckpointQueue queue) {}
 

@@ -1,5 +1,6 @@
 package dev.ait.daemon.repo.config;
 
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.base.SpellingSuggestions;
 import dev.ait.daemon.base.TextFiles;
 import java.nio.file.Path;
@@ -8,15 +9,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.tomlj.Toml;
 import org.tomlj.TomlTable;
 
 /** One configuration file, checked against the catalogue. */
 public final class ConfigFile {
-    private static final int MAX_CACHED = 16;
-    private static final Map<Path, ConfigFile> CACHE = new ConcurrentHashMap<>();
+
+    private static final LruCache<Path, ConfigFile> CACHE = new LruCache<>(16);
 
     private final Path file;
     private final Setting.Scope scope;
@@ -37,9 +37,6 @@ public final class ConfigFile {
             ConfigFile known = CACHE.get(file);
             if (known == null || known.scope != scope || !known.text.equals(read.text())) {
                 known = new ConfigFile(file, scope, read.text());
-                if (CACHE.size() >= MAX_CACHED) {
-                    CACHE.clear();
-                }
                 CACHE.put(file, known);
             }
             return known;

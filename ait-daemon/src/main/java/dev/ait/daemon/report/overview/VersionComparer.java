@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
@@ -14,11 +15,8 @@ import dev.ait.schema.result.AttemptDiff;
 import dev.ait.schema.result.ListRow;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Compares versions. Object ids decide every answer, so answers are kept until newer ones crowd them out. */
@@ -27,9 +25,9 @@ public final class VersionComparer {
 
     private final Repo repo;
     private final AttemptRefresher verifier;
-    private final Memo<Standing> standings = new Memo<>();
-    private final Memo<List<AttemptDiff.FileChange>> stats = new Memo<>();
-    private final Memo<List<String>> merges = new Memo<>();
+    private final LruCache<List<?>, Standing> standings = new LruCache<>(MAX_ANSWERS);
+    private final LruCache<List<?>, List<AttemptDiff.FileChange>> stats = new LruCache<>(MAX_ANSWERS);
+    private final LruCache<List<?>, List<String>> merges = new LruCache<>(MAX_ANSWERS);
 
     /** How a head stands to a target. {@code fork} is their last common commit, and {@code base} where the head's own work starts. */
     private record Standing(TrialMerges.Distance distance, String fork, String base) {}
@@ -144,27 +142,5 @@ public final class VersionComparer {
                         : git.history().mergeBase(head, tip).orElse(requireNonNullElse(base, tip));
         // After a rebase or a merge with plain git, the base on record is older than the fork.
         return new Standing(distance, fork, base == null || git.history().contains(fork, base) ? fork : base);
-    }
-
-    private static final class Memo<T> {
-        private final Map<List<?>, T> answers = new LinkedHashMap<>(16, 0.75f, true);
-
-        /** Threads work out different answers at the same time. */
-        T get(List<?> key, Supplier<T> work) {
-            synchronized (answers) {
-                T known = answers.get(key);
-                if (known != null) {
-                    return known;
-                }
-            }
-            T answer = work.get();
-            synchronized (answers) {
-                answers.put(key, answer);
-                if (answers.size() > MAX_ANSWERS) {
-                    answers.remove(answers.keySet().iterator().next());
-                }
-            }
-            return answer;
-        }
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.workspace.project.FileCopier;
 import dev.ait.schema.ByteStrings;
@@ -19,8 +20,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -41,7 +40,7 @@ public final class Trash {
 
     private final Path directory;
     private final Clock clock;
-    private final Map<Path, Long> sizes = new ConcurrentHashMap<>();
+    private final LruCache<Path, Long> sizes = new LruCache<>(10_000);
 
     public Trash(Path directory, Clock clock) {
         this.clock = clock;
@@ -115,7 +114,7 @@ public final class Trash {
             if (!all && age.compareTo(MIN_AGE) < 0) {
                 continue;
             }
-            long size = sizes.computeIfAbsent(entry, Trash::size);
+            long size = sizes.get(entry, () -> size(entry));
             if (!all && age.compareTo(MAX_AGE) < 0 && kept + size <= MAX_BYTES) {
                 kept += size;
                 continue;
@@ -123,7 +122,6 @@ public final class Trash {
             freed += size;
             if (!dryRun) {
                 Disk.delete(entry);
-                sizes.remove(entry);
             }
         }
         return freed;
