@@ -2,16 +2,17 @@ package dev.ait.daemon.admin.setup;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.schema.ByteStrings;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** Activation through the main checkout's {@code .envrc}. */
@@ -113,22 +114,8 @@ final class Direnv {
     }
 
     private boolean allow(Path direnv) {
-        ProcessBuilder builder = new ProcessBuilder(direnv.toString(), "allow", file.toString())
-                .directory(layout.root().toFile())
-                .redirectErrorStream(true)
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD);
-        builder.environment().clear();
-        builder.environment().putAll(caller.env());
-        try {
-            Process process = builder.start();
-            boolean allowed = process.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS) && process.exitValue() == 0;
-            process.destroyForcibly();
-            return allowed;
-        } catch (IOException e) {
-            return false;
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return false;
-        }
+        return Processes.succeeds(
+                Processes.builder(List.of(direnv.toString(), "allow", file.toString()), layout.root(), caller.env()),
+                Duration.ofSeconds(PATIENCE_SECONDS));
     }
 }

@@ -3,15 +3,13 @@ package dev.ait.daemon.agent.run;
 import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
-import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -85,17 +83,8 @@ public final class RunKiller {
 
     /** Reaches orphans too. A group has its leader's id, so for a process that leads none this does nothing. */
     private static void signalGroups(String signal, List<ProcessHandle> leaders) {
-        List<String> argv =
-                new ArrayList<>(List.of("/bin/sh", "-c", "for id; do kill -s " + signal + " -- \"-$id\"; done", "ait"));
-        leaders.forEach(leader -> argv.add(Long.toString(leader.pid())));
-        try {
-            new ProcessBuilder(argv)
-                    .redirectError(ProcessBuilder.Redirect.DISCARD)
-                    .start()
-                    .onExit()
-                    .join();
-        } catch (IOException e) {
-            Log.error("cannot signal a process group", e);
-        }
+        Processes.shell(
+                "for id; do kill -s " + signal + " -- \"-$id\"; done",
+                leaders.stream().map(leader -> Long.toString(leader.pid())).toList());
     }
 }

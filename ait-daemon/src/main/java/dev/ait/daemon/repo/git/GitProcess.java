@@ -4,18 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Processes;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.wire.Program;
 import java.io.ByteArrayOutputStream;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -80,12 +80,9 @@ public final class GitProcess {
     public GitProcess(Program program, Caller caller) {
         List<String> argv = program.argv();
         verb = verb(argv.subList(1, argv.size()));
-        ProcessBuilder builder = new ProcessBuilder(argv).directory(new File(program.cwd()));
-        Map<String, String> env = builder.environment();
-        env.clear();
         try {
-            env.putAll(caller.env());
-            program.env().forEach((name, value) -> env.compute(name, (key, old) -> value));
+            ProcessBuilder builder = Processes.builder(argv, Path.of(program.cwd()), caller.env());
+            program.env().forEach((name, value) -> builder.environment().compute(name, (key, old) -> value));
             process = builder.start();
         } catch (IOException | IllegalArgumentException e) {
             throw new AitException(

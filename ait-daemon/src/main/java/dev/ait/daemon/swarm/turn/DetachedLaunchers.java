@@ -2,6 +2,7 @@ package dev.ait.daemon.swarm.turn;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.repo.Repo;
 import java.io.File;
 import java.io.IOException;
@@ -56,14 +57,9 @@ public final class DetachedLaunchers {
         Path cwd = repo.checkoutOf(caller)
                 .filter(checkout -> !checkout.startsWith(repo.layout().ait()))
                 .orElse(repo.layout().root());
-        ProcessBuilder builder = new ProcessBuilder(argv)
-                .directory(cwd.toFile())
+        return Processes.builder(argv, cwd, caller.env())
                 .redirectInput(new File("/dev/null"))
                 .redirectError(ProcessBuilder.Redirect.DISCARD);
-        builder.environment().clear();
-        builder.environment().putAll(caller.env());
-        builder.environment().put("PWD", cwd.toString());
-        return builder;
     }
 
     private static Process start(ProcessBuilder builder) {

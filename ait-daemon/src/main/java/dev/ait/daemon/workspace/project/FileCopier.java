@@ -3,10 +3,12 @@ package dev.ait.daemon.workspace.project;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Processes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 
 /** Copies files and trees, sharing blocks where the file system can. Links are copied as links. */
 public final class FileCopier {
@@ -29,14 +31,9 @@ public final class FileCopier {
     }
 
     /** Java 17 cannot clone a file, and {@code cp} can. */
-    private static boolean cloned(Path from, Path to) throws IOException {
+    private static boolean cloned(Path from, Path to) {
         String cloning = Files.isDirectory(Path.of("/System/Library")) ? "-c" : "--reflink=auto";
-        Process cp = new ProcessBuilder(
-                        "/bin/sh", "-c", "exec /bin/cp -pPR \"$@\"", "cp", cloning, from.toString(), to.toString())
-                .redirectErrorStream(true)
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .start();
-        boolean done = cp.onExit().join().exitValue() == 0;
+        boolean done = Processes.shell("exec /bin/cp -pPR \"$@\"", List.of(cloning, from.toString(), to.toString()));
         if (!done) {
             Disk.delete(to);
         }

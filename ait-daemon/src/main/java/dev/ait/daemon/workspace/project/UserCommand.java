@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.schema.AitException;
@@ -17,6 +18,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -52,17 +54,16 @@ public final class UserCommand {
     public UserCommand(Caller caller, Path scratch, Path cwd, Map<String, String> variables, List<String> argv) {
         this.caller = caller;
         this.scratch = scratch;
-        // The shell looks the program up on the caller's PATH, and says so if it is not there.
-        builder = new ProcessBuilder(Stream.concat(Stream.of("/bin/sh", "-c", "exec \"$@\"", "ait"), argv.stream())
-                        .toList())
-                .directory(cwd.toFile())
-                .redirectErrorStream(true);
-        Map<String, String> env = builder.environment();
-        env.clear();
-        env.putAll(caller.env());
+        Map<String, String> env = new HashMap<>(caller.env());
         env.keySet().removeAll(Git.LOCAL_VARIABLES);
         variables.forEach((name, value) -> env.put(name, value.replace('\0', ' ')));
-        env.put("PWD", cwd.toString());
+        // The shell looks the program up on the caller's PATH, and says so if it is not there.
+        builder = Processes.builder(
+                        Stream.concat(Stream.of("/bin/sh", "-c", "exec \"$@\"", "ait"), argv.stream())
+                                .toList(),
+                        cwd,
+                        env)
+                .redirectErrorStream(true);
     }
 
     public static List<String> shell(String line) {

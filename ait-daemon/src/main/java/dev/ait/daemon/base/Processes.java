@@ -1,0 +1,50 @@
+package dev.ait.daemon.base;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** The one way in which the daemon starts a process. A child gets the environment that it is given, never the daemon's by accident. */
+public final class Processes {
+    private Processes() {}
+
+    /** A builder whose process gets exactly these variables, and {@code PWD}. */
+    public static ProcessBuilder builder(List<String> argv, Path cwd, Map<String, String> env) {
+        ProcessBuilder builder = new ProcessBuilder(argv).directory(cwd.toFile());
+        builder.environment().clear();
+        builder.environment().putAll(env);
+        builder.environment().put("PWD", cwd.toString());
+        return builder;
+    }
+
+    /** Runs a process without its output. Returns false if it cannot start, fails, or has to be ended at the limit. */
+    public static boolean succeeds(ProcessBuilder builder, Duration limit) {
+        try {
+            Process process = builder.redirectErrorStream(true)
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .start();
+            try {
+                return process.waitFor(limit.toSeconds(), TimeUnit.SECONDS) && process.exitValue() == 0;
+            } finally {
+                process.destroyForcibly();
+            }
+        } catch (IOException e) {
+            Log.error("cannot start " + builder.command().get(0), e);
+            return false;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    /** Runs a short script of ait's own, which needs nothing of a caller. The arguments are {@code $1} and onwards. */
+    public static boolean shell(String script, List<String> arguments) {
+        List<String> argv = new ArrayList<>(List.of("/bin/sh", "-c", script, "ait"));
+        argv.addAll(arguments);
+        return succeeds(builder(argv, Path.of("/"), System.getenv()), Duration.ofDays(1));
+    }
+}
