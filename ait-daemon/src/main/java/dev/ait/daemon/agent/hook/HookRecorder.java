@@ -8,27 +8,21 @@ import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.TranscriptSource;
-import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.UserChannel;
+import dev.ait.daemon.memory.MemoryInjector;
 import dev.ait.daemon.provenance.checkpoint.ToolCheckpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.EventLookup;
-import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.repo.store.model.Observation;
-import dev.ait.schema.Json;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.wire.Ack;
 import dev.ait.schema.wire.Request;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.Optional;
 import java.util.concurrent.Executor;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Records what agents' hooks report. Only a turn's ends and calls that may write look at git: others cost one transaction. */
 public final class HookRecorder {
@@ -36,99 +30,22 @@ public final class HookRecorder {
     public static final int MAX_TITLE = 120;
 
     private final Repo repo;
-    private final Adapters adapters;
+    private final MemoryInjector memory;
     private final TranscriptReader transcripts;
     private final ToolCheckpoints checkpoints;
     private final Executor background;
-    private volatile Function<UnwrappedHook, Ack.HookAck> strays = stray -> Ack.HookAck.SILENT;
-
-    private volatile Reminder reminder = (caller, attempt, adapter, session, prompt) -> Optional.empty();
-
-    /** Knows what a model should be told along with a prompt. */
-    public interface Reminder {
-        Optional<String> remind(
-                Caller caller, Attempt attempt, String adapter, @Nullable String sessionId, String prompt);
-    }
 
     public HookRecorder(
             Repo repo,
-            Adapters adapters,
+            MemoryInjector memory,
             TranscriptReader transcripts,
             ToolCheckpoints checkpoints,
             Executor background) {
         this.checkpoints = checkpoints;
         this.repo = repo;
-        this.adapters = adapters;
+        this.memory = memory;
         this.transcripts = transcripts;
         this.background = background;
-    }
-
-    /** Sets who takes the hooks of agents that no launcher started. */
-    public void onStray(Function<UnwrappedHook, Ack.HookAck> handler) {
-        strays = handler;
-    }
-
-    public void onPrompt(Reminder handler) {
-        reminder = handler;
-    }
-
-    /** A hook from an agent that ait does not know is ignored. */
-    public Ack.HookAck accept(Request.Hook hook) {
-        return accept(hook, true);
-    }
-
-    /** Nobody reads the reply to a hook that was spooled. */
-    private Ack.HookAck accept(Request.Hook hook, boolean awaited) {
-        return adapters.find(hook.agent())
-                .flatMap(adapter -> attemptOf(hook)
-                        .map(attempt -> record(hook, adapter, attempt, awaited))
-                        .or(() -> stray(hook, adapter, awaited)))
-                .orElse(Ack.HookAck.SILENT);
-    }
-
-    private Optional<Ack.HookAck> stray(Request.Hook hook, Adapter adapter, boolean awaited) {
-        JsonNode payload = AgentPayloads.parse(hook.payload());
-        return adapter.standalone()
-                .flatMap(agent -> AgentPayloads.directory(payload, hook.cwd()))
-                .map(directory -> strays.apply(
-                        new UnwrappedHook(hook, adapter, payload, adapter.readHook(payload), directory, awaited)));
-    }
-
-    /** Reads a payload as each agent's, for the JIT compiler's sake. Nothing is recorded. */
-    public void rehearse(String payload) {
-        JsonNode fields = AgentPayloads.parse(payload);
-        adapters.all().forEach(adapter -> adapter.readHook(fields));
-    }
-
-    /** Takes in the hooks that found no daemon, oldest first. */
-    public synchronized void drainSpool() {
-        for (Path file : Disk.list(repo.layout().spool())) {
-            if (file.toString().endsWith(".json")
-                    && !repo.layout().spool().relativize(file).toString().startsWith(".")) {
-                try {
-                    Disk.read(file).ifPresent(line -> accept((Request.Hook) Json.read(line, Request.class), false));
-                } catch (UncheckedIOException | ClassCastException damaged) {
-                    Log.info("dropped the damaged spool file " + file.getFileName());
-                }
-                Disk.delete(file);
-            }
-        }
-    }
-
-    /**
-     * The attempt of the run that started the hook's agent. After a run in the background the directory decides, since
-     * the agent's server keeps the environment of the run that happened to start it.
-     */
-    public Optional<Attempt> attemptOf(Request.Hook hook) {
-        String id = hook.env().get(Caller.ATTEMPT_VARIABLE);
-        return id == null
-                ? Optional.empty()
-                : repo.store()
-                        .read(tx -> tx.runs().of(id).stream().noneMatch(RunTable.Run::detached)
-                                ? tx.attempts().find(id)
-                                : tx.attempts().present().stream()
-                                        .filter(attempt -> (hook.cwd() + "/").startsWith(attempt.workspaceRef() + "/"))
-                                        .findFirst());
     }
 
     private void checkpoint(Caller agent, Attempt attempt, Request.Hook hook, HookReport report, boolean awaited) {
@@ -171,7 +88,7 @@ public final class HookRecorder {
         }
         if (awaited && report.kind() == Observation.Kind.PROMPT) {
             return adapter.promptReply()
-                    .flatMap(reply -> reminder.remind(
+                    .flatMap(reply -> memory.atPrompt(
                                     agent,
                                     attempt,
                                     adapter.name(),

@@ -1,8 +1,8 @@
 package dev.ait.daemon.agent.run;
 
+import dev.ait.daemon.agent.HookRouter;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.builtin.Adapters;
-import dev.ait.daemon.agent.hook.HookRecorder;
 import dev.ait.daemon.agent.hook.TranscriptReader;
 import dev.ait.daemon.attempt.AttemptCommitter;
 import dev.ait.daemon.attempt.AttemptRefresher;
@@ -38,7 +38,7 @@ import java.util.stream.Stream;
 public final class RunFinisher {
     private final Repo repo;
     private final Adapters adapters;
-    private final HookRecorder hooks;
+    private final HookRouter hooks;
     private final AttemptRefresher verifier;
     private final AttemptCommitter committer;
     private final RemovalGuard guard;
@@ -49,7 +49,7 @@ public final class RunFinisher {
     public RunFinisher(
             Repo repo,
             Adapters adapters,
-            HookRecorder hooks,
+            HookRouter hooks,
             AttemptRefresher verifier,
             AttemptCommitter committer,
             RemovalGuard guard,

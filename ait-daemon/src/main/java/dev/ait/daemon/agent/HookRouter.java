@@ -1,0 +1,98 @@
+package dev.ait.daemon.agent;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.AgentPayloads;
+import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.agent.hook.HookRecorder;
+import dev.ait.daemon.agent.hook.UnwrappedHook;
+import dev.ait.daemon.agent.unwrapped.UnwrappedSessions;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.schema.Json;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.wire.Ack;
+import dev.ait.schema.wire.Request;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * Where every agent hook arrives, from the socket or from the spool. The hook of a run that ait started goes to the
+ * {@link HookRecorder}. Any other goes to {@link UnwrappedSessions}, which first finds or opens an attempt for it.
+ */
+public final class HookRouter {
+    private final Repo repo;
+    private final Adapters adapters;
+    private final HookRecorder recorder;
+    private final UnwrappedSessions unwrapped;
+
+    public HookRouter(Repo repo, Adapters adapters, HookRecorder recorder, UnwrappedSessions unwrapped) {
+        this.repo = repo;
+        this.adapters = adapters;
+        this.recorder = recorder;
+        this.unwrapped = unwrapped;
+    }
+
+    /** A hook from an agent that ait does not know is ignored. */
+    public Ack.HookAck accept(Request.Hook hook) {
+        return accept(hook, true);
+    }
+
+    /** Nobody reads the reply to a hook that was spooled. */
+    private Ack.HookAck accept(Request.Hook hook, boolean awaited) {
+        return adapters.find(hook.agent())
+                .flatMap(adapter -> attemptOf(hook)
+                        .map(attempt -> recorder.record(hook, adapter, attempt, awaited))
+                        .or(() -> toUnwrapped(hook, adapter, awaited)))
+                .orElse(Ack.HookAck.SILENT);
+    }
+
+    private Optional<Ack.HookAck> toUnwrapped(Request.Hook hook, Adapter adapter, boolean awaited) {
+        JsonNode payload = AgentPayloads.parse(hook.payload());
+        return adapter.standalone()
+                .flatMap(agent -> AgentPayloads.directory(payload, hook.cwd()))
+                .map(directory -> unwrapped.accept(
+                        new UnwrappedHook(hook, adapter, payload, adapter.readHook(payload), directory, awaited)));
+    }
+
+    /** Reads a payload as each agent's, for the JIT compiler's sake. Nothing is recorded. */
+    public void rehearse(String payload) {
+        JsonNode fields = AgentPayloads.parse(payload);
+        adapters.all().forEach(adapter -> adapter.readHook(fields));
+    }
+
+    /** Takes in the hooks that found no daemon, oldest first. */
+    public synchronized void drainSpool() {
+        for (Path file : Disk.list(repo.layout().spool())) {
+            if (file.toString().endsWith(".json")
+                    && !repo.layout().spool().relativize(file).toString().startsWith(".")) {
+                try {
+                    Disk.read(file).ifPresent(line -> accept((Request.Hook) Json.read(line, Request.class), false));
+                } catch (UncheckedIOException | ClassCastException damaged) {
+                    Log.info("dropped the damaged spool file " + file.getFileName());
+                }
+                Disk.delete(file);
+            }
+        }
+    }
+
+    /**
+     * The attempt of the run that started the hook's agent. After a run in the background the directory decides, since
+     * the agent's server keeps the environment of the run that happened to start it.
+     */
+    private Optional<Attempt> attemptOf(Request.Hook hook) {
+        String id = hook.env().get(Caller.ATTEMPT_VARIABLE);
+        return id == null
+                ? Optional.empty()
+                : repo.store()
+                        .read(tx -> tx.runs().of(id).stream().noneMatch(RunTable.Run::detached)
+                                ? tx.attempts().find(id)
+                                : tx.attempts().present().stream()
+                                        .filter(attempt -> (hook.cwd() + "/").startsWith(attempt.workspaceRef() + "/"))
+                                        .findFirst());
+    }
+}
