@@ -17,6 +17,7 @@ import dev.ait.daemon.agent.run.AttemptResumer;
 import dev.ait.daemon.agent.run.CheckoutWatch;
 import dev.ait.daemon.agent.run.DeadRunReaper;
 import dev.ait.daemon.agent.run.RunFinisher;
+import dev.ait.daemon.agent.run.RunKiller;
 import dev.ait.daemon.agent.run.RunStarter;
 import dev.ait.daemon.agent.run.UnattendedRunStarter;
 import dev.ait.daemon.agent.unwrapped.UnwrappedAttempts;
@@ -100,6 +101,7 @@ public final class Services implements AutoCloseable {
     public final RunStarter runStarter;
     public final AttemptResumer resumer;
     public final RunFinisher runFinisher;
+    public final RunKiller killer;
     public final DeadRunReaper reaper;
     public final HookRouter hooks;
     public final HarnessEventRecorder events;
@@ -201,6 +203,7 @@ public final class Services implements AutoCloseable {
         runStarter = new RunStarter(repo, memory.handover, creator, finder, ledger, verifier, reopener, watch);
         resumer = new AttemptResumer(repo, adapters, agentCommands, runStarter);
         runFinisher = new RunFinisher(repo, adapters, hooks, verifier, committer, guard, transcripts, reopener, watch);
+        killer = new RunKiller(repo, ledger);
         reaper = new DeadRunReaper(repo, ledger, runFinisher, verifier);
         legacy = new LegacyImport(repo, workspaces, verifier, checkpoints);
         VersionComparer comparer = new VersionComparer(repo, verifier);

@@ -11,7 +11,7 @@ import picocli.CommandLine.Command;
 public final class AttemptKillCommand extends OneAttemptCommand {
     @Override
     protected void run(Invocation call, Services services, Attempt attempt) {
-        services.swarm.turns.kill(call.caller(), attempt);
+        services.killer.kill(call.caller(), attempt);
         AttemptDetail after = services.review.detail(attempt.id());
         call.print(
                 after, () -> call.console().line("Ended ", attempt.agentId(), " in ", StyledText.bold(attempt.name())));

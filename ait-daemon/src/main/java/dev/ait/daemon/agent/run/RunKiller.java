@@ -9,6 +9,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -25,6 +26,24 @@ public final class RunKiller {
     public RunKiller(Repo repo, RunLiveness ledger) {
         this.repo = repo;
         this.ledger = ledger;
+    }
+
+    /** {@code ait attempt kill}: ends whatever runs in the attempt, in a swarm or not. */
+    public void kill(Caller caller, Attempt attempt) {
+        RunTable.Run run = ledger.liveRun(attempt.id())
+                .orElseThrow(() -> new AitException(
+                        ErrorCode.WRONG_STATE, "nothing that ait started is running in " + attempt.name()));
+        stop(caller, run, "was killed");
+    }
+
+    /** As {@link #end}. If the run is a swarm's turn, the swarm's status gives this reason. */
+    public void stop(Caller caller, RunTable.Run run, String reason) {
+        repo.store()
+                .update(tx -> tx.turns()
+                        .ofRun(run.id())
+                        .filter(turn -> turn.exitCode() == null)
+                        .ifPresent(turn -> tx.turns().markStopped(turn.id(), reason)));
+        end(caller, run);
     }
 
     /** Returns once the run is over: first TERM, and after a moment KILL. */

@@ -111,9 +111,15 @@ public final class Undoer {
             HistoryEffects start = effects.checkout() == null
                     ? HistoryEffects.from(now)
                     : HistoryEffects.from(now).with(reverse(caller, effects.checkout()));
-            String summary = entry.summary().startsWith("undo: ")
-                    ? entry.summary().substring("undo: ".length())
-                    : "undo: " + entry.summary();
+            // Undoing an undo does the earlier operation again, and takes its summary.
+            Long redone = entry.undoes();
+            String summary = redone == null
+                    ? "undo: " + entry.summary()
+                    : repo.store()
+                            .read(tx -> tx.history().numbered(redone))
+                            .orElseThrow()
+                            .entry()
+                            .summary();
             return finish(caller, recorder.open(caller, "undo", summary, entry.number(), start));
         });
     }

@@ -8,13 +8,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The prompts that swarms give to agents, each answered by one run. */
 public final class TurnTable {
+    /** How the done signal is stored, in the column of reasons. */
+    private static final String DONE_SIGNAL = "gave its done signal";
+
     private final Transaction tx;
 
     /**
      * One turn. Its id says what it is for, so that a restarted daemon finds it instead of asking again.
      *
      * @param answer the end of what the agent printed on stdout
-     * @param cut why ait ended the run
+     * @param signalledDone whether ait ended the run because the agent printed its done signal
+     * @param stopReason why else ait ended the run
      */
     public record Row(
             String id,
@@ -24,7 +28,8 @@ public final class TurnTable {
             @Nullable String runId,
             @Nullable Integer exitCode,
             String answer,
-            @Nullable String cut) {}
+            boolean signalledDone,
+            @Nullable String stopReason) {}
 
     TurnTable(Transaction tx) {
         this.tx = tx;
@@ -53,8 +58,12 @@ public final class TurnTable {
                 .execute();
     }
 
-    /** The first reason stands. */
-    public void cut(String id, String reason) {
+    public void markDone(String id) {
+        markStopped(id, DONE_SIGNAL);
+    }
+
+    /** Only the first reason is kept. */
+    public void markStopped(String id, String reason) {
         tx.sql
                 .update(TURN)
                 .set(TURN.CUT, reason)
@@ -82,6 +91,7 @@ public final class TurnTable {
                         row.get(TURN.RUN_ID),
                         row.get(TURN.EXIT_CODE),
                         row.get(TURN.ANSWER),
-                        row.get(TURN.CUT)));
+                        DONE_SIGNAL.equals(row.get(TURN.CUT)),
+                        DONE_SIGNAL.equals(row.get(TURN.CUT)) ? null : row.get(TURN.CUT)));
     }
 }

@@ -25,7 +25,6 @@ import dev.ait.daemon.repo.store.TurnTable;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
-import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.result.TimelineEntry;
@@ -50,7 +49,6 @@ public final class TurnRunner {
     private static final Duration BUDGET_POLL = Duration.ofSeconds(2);
     private static final Duration DONE_GRACE = Duration.ofSeconds(2);
     private static final int MAX_ANSWER = 64 * 1024;
-    private static final String DONE = "gave its done signal";
     private static final Swarm.Options NO_LIMITS = new Swarm.Options(1, List.of(), null, 0, null, null, false);
 
     private final Repo repo;
@@ -140,28 +138,20 @@ public final class TurnRunner {
         if (runId == null) {
             throw new AitException(ErrorCode.WRONG_STATE, "that turn has not begun");
         }
-        boolean done = DONE.equals(turn.cut());
+        boolean done = turn.signalledDone();
         ProgramResult result = new ProgramResult(
                 done ? 0 : reported.exitCode(),
-                !done && (reported.interrupted() || turn.cut() != null),
+                !done && (reported.interrupted() || turn.stopReason() != null),
                 reported.stdout(),
                 reported.stderr());
         String answer = repo.redactor(caller).redact(OutputLog.readable(result.stdout()));
         repo.store().update(tx -> {
             tx.turns().end(id, result.exitCode(), answer.substring(Math.max(0, answer.length() - MAX_ANSWER)));
             if (result.interrupted()) {
-                tx.turns().cut(id, "was interrupted");
+                tx.turns().markStopped(id, "was interrupted");
             }
         });
         finisher.finish(caller, runId, result);
-    }
-
-    /** Ends whatever runs in the attempt, in a swarm or not. */
-    public void kill(Caller caller, Attempt attempt) {
-        RunTable.Run run = ledger.liveRun(attempt.id())
-                .orElseThrow(() -> new AitException(
-                        ErrorCode.WRONG_STATE, "nothing that ait started is running in " + attempt.name()));
-        cut(caller, run, "was killed");
     }
 
     /** Nothing unless this daemon started the attempt's present run for a swarm. */
@@ -224,12 +214,17 @@ public final class TurnRunner {
             Long timeout = limits.timeoutSeconds();
             Long budget = limits.maxTokens();
             if (caller.frontend().hasLeft()) {
-                cut(caller, run, "was stopped");
+                killer.stop(caller, run, "was stopped");
             } else if (output.sawDoneSignal()) {
                 Pause.until(output::hasEnded, DONE_GRACE);
-                cut(caller, run, DONE);
+                repo.store()
+                        .update(tx -> tx.turns()
+                                .find(turn.id())
+                                .filter(now -> now.exitCode() == null)
+                                .ifPresent(now -> tx.turns().markDone(now.id())));
+                killer.end(caller, run);
             } else if (timeout != null && repo.clock().millis() - run.startedMs() > timeout * 1000) {
-                cut(caller, run, "ran out of time after %d s".formatted(timeout));
+                killer.stop(caller, run, "ran out of time after %d s".formatted(timeout));
             } else if (budget != null && nextCount.hasPassed()) {
                 nextCount = TimeLimit.of(BUDGET_POLL);
                 transcripts.countTokens(caller, turn.attemptId());
@@ -237,7 +232,7 @@ public final class TurnRunner {
                                 repo.store().read(tx -> tx.evidence().summary(turn.attemptId())))
                         .orElse(0L);
                 if (used > budget) {
-                    cut(caller, run, "used %d tokens of a budget of %d".formatted(used, budget));
+                    killer.stop(caller, run, "used %d tokens of a budget of %d".formatted(used, budget));
                 }
             }
             boolean ended = output.hasEnded();
@@ -245,18 +240,9 @@ public final class TurnRunner {
         }
     }
 
-    private void cut(Caller caller, RunTable.Run run, String reason) {
-        repo.store()
-                .update(tx -> tx.turns()
-                        .ofRun(run.id())
-                        .filter(turn -> turn.exitCode() == null)
-                        .ifPresent(turn -> tx.turns().cut(turn.id(), reason)));
-        killer.end(caller, run);
-    }
-
     private String outcome(Caller caller, TurnTable.Row turn) {
-        if (turn.cut() != null && !turn.cut().equals(DONE)) {
-            throw new SubtaskEndedException(Subtask.State.STOPPED, turn.agent() + " " + turn.cut());
+        if (turn.stopReason() != null) {
+            throw new SubtaskEndedException(Subtask.State.STOPPED, turn.agent() + " " + turn.stopReason());
         }
         if (!Objects.equals(turn.exitCode(), 0)) {
             throw new SubtaskEndedException(
