@@ -39,7 +39,7 @@
       <artifactId>jline-terminal</artifactId>
       <version>4.6.0</version>
       <exclusions>
-        <!-- Only the table of character widths is used. -->
+        <!-- Character widths and terminal modes need no native code. -->
         <exclusion>
           <groupId>org.jline</groupId>
           <artifactId>jline-native</artifactId>

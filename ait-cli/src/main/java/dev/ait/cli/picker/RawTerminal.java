@@ -8,32 +8,46 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.jline.terminal.Attributes;
+import org.jline.terminal.Attributes.ControlChar;
+import org.jline.terminal.Attributes.InputFlag;
+import org.jline.terminal.Attributes.LocalFlag;
+import org.jline.terminal.impl.exec.ExecPty;
+import org.jline.terminal.impl.exec.ExecTerminalProvider;
+import org.jline.terminal.spi.Pty;
+import org.jline.terminal.spi.SystemStream;
 
-/** The terminal in raw mode, on its alternate screen. It goes through {@code stty}, as Java has no call for that. */
+/** The terminal in raw mode, on its alternate screen. It draws on stderr, as a shell function may be reading stdout. */
 final class RawTerminal implements AutoCloseable {
     private final PrintStream out = new PrintStream(new FileOutputStream(FileDescriptor.err), false, UTF_8);
     private final boolean colour = System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
     private final AtomicBoolean open = new AtomicBoolean(true);
-    private final String settings;
+    // The one provider of JLine's that needs no native library.
+    private final Pty pty = ExecPty.current(new ExecTerminalProvider(), SystemStream.Input);
+    private final Attributes original = pty.getAttr();
 
     record Size(int rows, int columns) {}
 
     RawTerminal() throws IOException {
-        settings = stty("-g");
         Runtime.getRuntime().addShutdownHook(new Thread(this::close));
-        stty("raw", "-echo");
+        Attributes raw = new Attributes(original);
+        raw.setLocalFlags(EnumSet.of(LocalFlag.ICANON, LocalFlag.ECHO, LocalFlag.IEXTEN, LocalFlag.ISIG), false);
+        raw.setInputFlags(EnumSet.of(InputFlag.IXON, InputFlag.ICRNL, InputFlag.INLCR), false);
+        raw.setControlChar(ControlChar.VMIN, 1);
+        raw.setControlChar(ControlChar.VTIME, 0);
+        pty.setAttr(raw);
         out.print("\033[?1049h");
     }
 
     Size size() throws IOException {
-        String[] size = stty("size").split(" ", 2);
-        int rows = Integer.parseInt(size[0]);
-        int columns = Integer.parseInt(size[1]);
-        return rows < 1 || columns < 3 ? new Size(24, 80) : new Size(rows, columns);
+        org.jline.terminal.Size size = pty.getSize();
+        return size.getRows() < 1 || size.getColumns() < 3
+                ? new Size(24, 80)
+                : new Size(size.getRows(), size.getColumns());
     }
 
     /** Leaves the cursor at the end of the first line. */
@@ -52,23 +66,10 @@ final class RawTerminal implements AutoCloseable {
             out.print("\033[?1049l");
             out.flush();
             try {
-                stty(settings);
+                pty.setAttr(original);
             } catch (IOException terminalGone) {
                 out.println("the terminal may need 'stty sane'");
             }
         }
-    }
-
-    private static String stty(String... arguments) throws IOException {
-        Process stty = new ProcessBuilder(
-                        Stream.concat(Stream.of("stty"), Stream.of(arguments)).toList())
-                .redirectInput(ProcessBuilder.Redirect.INHERIT)
-                .redirectErrorStream(true)
-                .start();
-        String output = new String(stty.getInputStream().readAllBytes(), UTF_8).strip();
-        if (stty.onExit().join().exitValue() != 0) {
-            throw new IOException(output);
-        }
-        return output;
     }
 }
