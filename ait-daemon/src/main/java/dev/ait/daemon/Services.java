@@ -39,7 +39,9 @@ import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.attempt.log.AttemptTimeline;
 import dev.ait.daemon.attempt.promote.BatchPromoter;
 import dev.ait.daemon.attempt.promote.BranchMover;
+import dev.ait.daemon.attempt.promote.CommitShaper;
 import dev.ait.daemon.attempt.promote.Promoter;
+import dev.ait.daemon.attempt.promote.Promotions;
 import dev.ait.daemon.attempt.promote.PullRequests;
 import dev.ait.daemon.attempt.promote.Rebaser;
 import dev.ait.daemon.attempt.promote.RewriteTransaction;
@@ -59,6 +61,7 @@ import dev.ait.daemon.provenance.note.CommitNoteStore;
 import dev.ait.daemon.provenance.note.GitAiNotes;
 import dev.ait.daemon.provenance.share.AttributionExporter;
 import dev.ait.daemon.provenance.share.CommitNoteSharing;
+import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.FileMoveJournal;
@@ -71,12 +74,14 @@ import dev.ait.daemon.report.overview.VersionComparer;
 import dev.ait.daemon.report.query.QueryService;
 import dev.ait.daemon.report.stats.StatsService;
 import dev.ait.daemon.swarm.SwarmServices;
+import dev.ait.daemon.swarm.merge.Restacker;
 import dev.ait.daemon.swarm.plan.AgentRoster;
 import dev.ait.daemon.swarm.turn.SwarmReader;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
+import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.daemon.workspace.removal.Trash;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -138,7 +143,6 @@ public final class Services implements AutoCloseable {
     private final RemovalGuard guard;
     private final AttemptRefresher verifier;
     private final BranchMover landing;
-    private final RewriteTransaction reworks;
     public final Retention retention;
     private final Executor background;
     private final Caller daemon;
@@ -171,21 +175,11 @@ public final class Services implements AutoCloseable {
         discarder = new AttemptDiscarder(repo, ledger, verifier, guard, recorder);
         rebaser = new Rebaser(repo, ledger, committer, verifier, checkpoints, workspaces, recorder);
         landing = new BranchMover(repo);
-        reworks = new RewriteTransaction(repo, verifier, checkpoints);
-        squasher = new Squasher(repo, rebaser, reworks, committer, messages, recorder);
+        CommitShaper shaper = new CommitShaper(repo, rebaser, verifier, committer, messages);
+        Promotions promotions = new Promotions(repo, verifier, landing, guard, recorder, projectHooks, annotator);
+        squasher = new Squasher(repo, rebaser, verifier, committer, shaper, recorder);
         checker = new CheckRunner(repo, verifier, workspaces, projectHooks);
-        promoter = new Promoter(
-                repo,
-                committer,
-                rebaser,
-                squasher,
-                reworks,
-                checker,
-                landing,
-                guard,
-                projectHooks,
-                recorder,
-                annotator);
+        promoter = new Promoter(repo, promotions, committer, rebaser, shaper, checker, landing, projectHooks);
         renamer = new AttemptRenamer(repo, ledger, workspaces);
         pullRequests = new PullRequests(repo, rebaser, committer, review, projectHooks);
         undoer = new Undoer(repo, recorder, ledger, verifier, checkpoints, workspaces, guard, landing);
@@ -225,7 +219,8 @@ public final class Services implements AutoCloseable {
                 new SwarmServices.Merging(
                         checker,
                         projectHooks,
-                        new BatchPromoter(repo, promoter, rebaser, reworks, landing, recorder),
+                        new BatchPromoter(repo, promotions, rebaser, shaper, landing),
+                        new Restacker(repo, rebaser, verifier, recorder),
                         landing),
                 background);
         places = new SwitchTargets(repo, finder, creator, review);
@@ -262,17 +257,7 @@ public final class Services implements AutoCloseable {
         Collections.reverse(open);
         crash.filter(last -> !open.isEmpty() || hasUnsettledWork()).ifPresent(DaemonCrash::awaitGit);
         for (OperationTable.Operation operation : open) {
-            Disk.onlyWithSpace("settle operation " + operation.id(), () -> {
-                switch (operation.kind()) {
-                    case CREATE -> workspaces.rollBack(daemon, operation);
-                    case RESTOCK -> workspaces.restock(daemon, operation, false);
-                    case REBASE -> rebaser.recover(daemon, operation);
-                    case REWORK -> reworks.recover(daemon, operation);
-                    case RENAME -> renamer.finish(daemon, operation);
-                    case PROMOTE -> landing.recover(daemon, operation);
-                    case REMOVE -> guard.finish(daemon, operation);
-                }
-            });
+            Disk.onlyWithSpace("recover operation " + operation.id(), () -> recover(operation));
         }
         undoer.recover(daemon);
         crash.ifPresent(last -> Log.failures("tidy up after a crash", () -> {
@@ -285,11 +270,23 @@ public final class Services implements AutoCloseable {
         Log.failures("take in the spool", hooks::drainSpool);
     }
 
+    private void recover(OperationTable.Operation operation) {
+        try (HeldLocks lock = repo.lockAttempts(List.of(operation.attemptId()))) {
+            switch (operation.kind()) {
+                case CREATE -> workspaces.rollBack(daemon, operation);
+                case RESTOCK -> workspaces.restock(daemon, operation, false);
+                case REBASE -> rebaser.recover(daemon, operation);
+                case REWORK -> RewriteTransaction.recover(repo, verifier, daemon, operation);
+                case RENAME -> renamer.finish(daemon, operation);
+                case PROMOTE -> landing.recover(daemon, operation);
+                case REMOVE -> guard.finish(daemon, operation);
+            }
+        }
+    }
+
     /** Deletes, in the background, what is past its limit of age or size. */
     public void tidySoon() {
-        background.execute(() -> Log.failures(
-                "delete what has expired",
-                () -> retention.sweep(daemon, repo.clock().instant(), false, false)));
+        background.execute(() -> Log.failures("delete what has expired", () -> retention.sweep(daemon, Sweep.ROUTINE)));
     }
 
     @Override

@@ -10,12 +10,12 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.CleanReport;
 import dev.ait.schema.result.VerifiedStatus;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -99,9 +99,12 @@ class CleanIT {
                 .ok();
         Caller caller = new Caller(repo.dir(), repo.env(), UserChannel.NONE);
 
-        try (Services services =
-                new Services(RepoLayout.of(repo.dir().resolve(".git")), Clock.systemUTC(), caller, Runnable::run)) {
-            services.retention.sweep(caller, Instant.now().plus(Duration.ofDays(91)), false, false);
+        try (Services services = new Services(
+                RepoLayout.of(repo.dir().resolve(".git")),
+                Clock.offset(Clock.systemUTC(), Duration.ofDays(91)),
+                caller,
+                Runnable::run)) {
+            services.retention.sweep(caller, Sweep.ROUTINE);
         }
 
         repo.sh("git reflog expire --expire=now --all && git gc -q --prune=now").ok();

@@ -3,6 +3,7 @@ package dev.ait.cli.support;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.store.Store;
@@ -163,6 +164,9 @@ public final class Sandbox implements AfterEachCallback {
             Disk.read(state().resolve("daemon.log")).ifPresent(System.out::println);
         }
         List<String> reports = Sanitizers.reports(root);
+        String log = Files.isReadable(state().resolve("daemon.log"))
+                ? Disk.read(state().resolve("daemon.log")).orElse("")
+                : "";
         // A process that was just ended may still start a daemon or write a file.
         Await.until("the removal of " + root, () -> {
             try (Stream<Path> locks = Files.find(root, 12, (path, attributes) -> path.endsWith("ait/daemon.lock"))) {
@@ -174,6 +178,7 @@ public final class Sandbox implements AfterEachCallback {
             }
         });
         assertThat(reports).as("what the sanitizers found").isEmpty();
+        assertThat(log).as("the daemon's log").doesNotContain(Log.BUG);
     }
 
     Path scratch() {

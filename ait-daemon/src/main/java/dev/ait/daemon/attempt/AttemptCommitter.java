@@ -85,8 +85,9 @@ public final class AttemptCommitter {
         IntentService.requireLive(repo.store().read(tx -> tx.intents().get(attempt.intentId())));
     }
 
-    /** Checkpoints, commits what is pending and records the result. The caller holds the attempt's lock. */
+    /** Checkpoints, commits what is pending and records the result. */
     public Attempt commitAndRecord(Caller caller, Attempt attempt, @Nullable String message, StageMode stage) {
+        repo.requireLock(attempt.id());
         if (message != null && message.isBlank()) {
             throw new AitException(ErrorCode.USAGE, "the commit message is empty");
         }
@@ -114,7 +115,7 @@ public final class AttemptCommitter {
     }
 
     private Survey checkpointed(Caller caller, Attempt attempt) {
-        Survey survey = verifier.survey(caller, attempt, true);
+        Survey survey = verifier.survey(caller, attempt);
         requireSettled(Git.in(attempt.workspace(), caller), survey.status(), "the worktree of " + attempt.name());
         verifier.checkpoint(caller, attempt, survey);
         return survey;
@@ -144,7 +145,7 @@ public final class AttemptCommitter {
             boolean staged = git.files().hasStagedChanges();
             if (staged && hooks.run(caller, ConfigKeys.PRE_COMMIT, HookContext.of(attempt))) {
                 // What the hook has reformatted goes in as well.
-                AttemptFiles formatted = AttemptFiles.of(repo, caller, attempt, true);
+                AttemptFiles formatted = AttemptFiles.of(repo, caller, attempt);
                 git.files()
                         .stage(
                                 stage.select(formatted.status()),
@@ -167,7 +168,7 @@ public final class AttemptCommitter {
             return known.get();
         }
         // A hook may have reformatted the files, and the result is still its author's.
-        Survey after = verifier.survey(caller, attempt, true);
+        Survey after = verifier.survey(caller, attempt);
         verifier.checkpoint(caller, attempt, after);
         return after;
     }

@@ -188,7 +188,7 @@ public final class AttemptCreator {
                         caller,
                         attempt,
                         new Checkpoints.Snapshot(
-                                AttemptFiles.of(repo, caller, attempt, true).snapshot(), start.oid()));
+                                AttemptFiles.of(repo, caller, attempt).snapshot(), start.oid()));
             }
             hooks.startBackground(caller, HookContext.of(attempt));
             return new AttemptCreated(

@@ -37,11 +37,7 @@ public final class AttemptDiscarder {
                 // The guard makes its own pin, so a record that cannot be refreshed must not stop it.
                 Log.failures("verify " + attemptId, () -> verifier.verify(caller, attempt));
                 Attempt fresh = repo.attempt(attemptId);
-                record(
-                        caller,
-                        fresh,
-                        () -> guard.remove(
-                                caller, fresh, !fresh.verifiedStatus().isDecided()));
+                record(caller, fresh, () -> guard.discard(caller, fresh));
             } else if (attempt.verifiedStatus() == VerifiedStatus.PROMOTED) {
                 throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has been promoted")
                         .hint("'ait undo' or 'git revert' takes its commits back");

@@ -85,7 +85,7 @@ public final class AttemptReader {
             return new Span(
                     repo.git(caller).trees(),
                     base,
-                    verifier.survey(caller, attempt, true).snapshot().tree());
+                    verifier.survey(caller, attempt).snapshot().tree());
         }
         return lastSeen(caller, attempt);
     }
@@ -96,7 +96,7 @@ public final class AttemptReader {
                 ? new Span(
                         repo.git(caller).trees(),
                         attempt.baseRefOid(),
-                        verifier.survey(caller, attempt, true).snapshot().tree())
+                        verifier.survey(caller, attempt).snapshot().tree())
                 : lastSeen(caller, attempt);
     }
 

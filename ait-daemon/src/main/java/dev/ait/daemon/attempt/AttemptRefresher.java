@@ -34,7 +34,7 @@ import java.util.SortedMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Looks at what git has for an attempt, and brings the record into line. Callers hold the attempt's lock. */
+/** Looks at what git has for an attempt, and brings the record into line. */
 public final class AttemptRefresher {
     private final Repo repo;
     private final Checkpoints checkpoints;
@@ -56,9 +56,13 @@ public final class AttemptRefresher {
         return attempt.workspacePresent() && Files.isDirectory(attempt.workspace());
     }
 
-    /** {@code trustStaged} lets a file through that would be held back, if someone has staged it. */
-    public Survey survey(Caller caller, Attempt attempt, boolean trustStaged) {
-        return surveyOf(attempt, AttemptFiles.of(repo, caller, attempt, trustStaged));
+    public Survey survey(Caller caller, Attempt attempt) {
+        return surveyOf(attempt, AttemptFiles.of(repo, caller, attempt));
+    }
+
+    /** See {@link AttemptFiles#ofAgentWork}. */
+    public Survey surveyAgentWork(Caller caller, Attempt attempt) {
+        return surveyOf(attempt, AttemptFiles.ofAgentWork(repo, caller, attempt));
     }
 
     /** As {@link #survey}, but quicker, for what is only shown. */
@@ -92,8 +96,21 @@ public final class AttemptRefresher {
         return refresh(caller, attempt, false);
     }
 
+    /** Refreshes the record after ait itself has changed the files. The checkpoint credits their lines to nobody. */
+    public Attempt refreshAfter(String cause, Caller caller, String attemptId) {
+        Attempt attempt = repo.attempt(attemptId);
+        Survey survey = survey(caller, attempt);
+        checkpoints.takeAfter(cause, caller, attempt, survey.snapshot());
+        return record(caller, attempt, survey);
+    }
+
+    public Attempt refreshAfterRewrite(Caller caller, String attemptId) {
+        return refreshAfter("a rewrite of its commits", caller, attemptId);
+    }
+
     /** Records the commits and files that a survey found, and the status that follows. */
     public Attempt record(Caller caller, Attempt attempt, Survey survey) {
+        repo.requireLock(attempt.id());
         Git git = repo.git(caller);
         String head = survey.snapshot().head();
         Optional<String> target = Optional.ofNullable(attempt.baseRefName()).flatMap(git.refs()::branchTip);
@@ -157,7 +174,7 @@ public final class AttemptRefresher {
                         .isPresent()) {
             return repo.store().write(tx -> judge(tx, attempt.id()));
         }
-        Survey survey = survey(caller, attempt, true);
+        Survey survey = survey(caller, attempt);
         if (withCheckpoint) {
             checkpoint(caller, attempt, survey);
         }

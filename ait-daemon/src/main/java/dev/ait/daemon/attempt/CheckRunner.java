@@ -91,7 +91,7 @@ public final class CheckRunner {
                     caller,
                     attempts,
                     first.workspace(),
-                    verifier.survey(caller, first, true).snapshot().tree(),
+                    verifier.survey(caller, first).snapshot().tree(),
                     null,
                     commands,
                     output);
@@ -173,8 +173,7 @@ public final class CheckRunner {
         for (Attempt attempt : attempts) {
             String own = attempt.headOid();
             if (AttemptRefresher.isOnDisk(attempt)) {
-                Checkpoints.Snapshot snapshot =
-                        verifier.survey(caller, attempt, true).snapshot();
+                Checkpoints.Snapshot snapshot = verifier.survey(caller, attempt).snapshot();
                 own = git.trees().hiddenCommit(snapshot.tree(), List.of(snapshot.head()), attempt.name());
             }
             if (all != null) {

@@ -68,7 +68,7 @@ public final class IntentService {
     public IntentCreated create(Caller caller, Draft draft) {
         Intent intent = compose(repo, caller, draft);
         return repo.store().write(tx -> {
-            tx.intents().insert(intent, false);
+            tx.intents().insert(intent);
             String repoId = tx.setting(REPO_ID).orElseGet(Ids::next);
             tx.setSetting(REPO_ID, repoId);
             return new IntentCreated(intent.id(), repoId);

@@ -37,8 +37,9 @@ public final class RunLiveness {
         return repo.store().read(tx -> tx.runs().unfinished(attemptId)).filter(this::isLive);
     }
 
-    /** Refuses while a program runs in the attempt. The caller holds the attempt's lock. */
+    /** Refuses while a program runs in the attempt. */
     public Attempt requireIdle(Caller caller, Attempt attempt) {
+        repo.requireLock(attempt.id());
         if (liveRun(attempt.id()).isPresent()) {
             throw new AitException(
                             ErrorCode.BUSY, "%s is still running in %s".formatted(attempt.agentId(), attempt.name()))
@@ -48,8 +49,9 @@ public final class RunLiveness {
         return repo.attempt(attempt.id());
     }
 
-    /** Saves the work of a run that nobody will finish, and returns that run. The caller holds the attempt's lock. */
+    /** Saves the work of a run that nobody will finish, and returns that run. */
     public Optional<Run> closeIfAbandoned(Caller caller, Attempt attempt) {
+        repo.requireLock(attempt.id());
         Optional<Run> abandoned =
                 repo.store().read(tx -> tx.runs().unfinished(attempt.id())).filter(run -> !isLive(run));
         abandoned.ifPresent(run -> {

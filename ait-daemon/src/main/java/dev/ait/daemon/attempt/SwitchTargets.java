@@ -98,7 +98,7 @@ public final class SwitchTargets {
         AttemptCreated created = creator.create(
                 caller,
                 new AttemptCreator.Spec(intent.id(), AttemptCreator.HUMAN, name, name, start),
-                tx -> tx.intents().insert(intent, true),
+                tx -> tx.intents().insertUntitled(intent),
                 (tx, id) -> {});
         return Place.of(repo.attempt(created.attemptId()));
     }

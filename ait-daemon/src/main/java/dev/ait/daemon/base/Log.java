@@ -6,6 +6,8 @@ import java.io.StringWriter;
 
 /** The daemon's log, which is its stderr. Users' text does not belong here. */
 public final class Log {
+    public static final String BUG = "broken rule";
+
     private Log() {}
 
     public static void info(String message) {
@@ -20,6 +22,15 @@ public final class Log {
             cause.printStackTrace(new PrintWriter(trace));
         }
         info(message + ": " + trace.toString().strip());
+    }
+
+    /** Reports a broken rule of ait's own code. It fails a test, but a user's command goes on. */
+    public static void bug(String message) {
+        IllegalStateException bug = new IllegalStateException(message);
+        error(BUG, bug);
+        if (Log.class.desiredAssertionStatus()) {
+            throw new AssertionError(message, bug);
+        }
     }
 
     /** Runs background work whose failure must not stop the work after it. */

@@ -2,6 +2,7 @@ package dev.ait.daemon.repo;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.EnvFileSecrets;
 import dev.ait.daemon.base.redact.Redactor;
@@ -18,11 +19,13 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -36,6 +39,7 @@ public final class Repo {
     private final Store store;
     private final EnvFileSecrets envFiles;
     private final Map<String, ReentrantLock> attemptLocks = new ConcurrentHashMap<>();
+    private final ReentrantLock promotionLock = new ReentrantLock();
     private final ReentrantLock worktreeLock = new ReentrantLock();
     private final BackgroundGit chores = new BackgroundGit();
     private final CachedStatus quickStatus;
@@ -106,26 +110,47 @@ public final class Repo {
         }
     }
 
-    /** Runs work that changes an attempt, alone, and hands it the attempt as it is once the lock is held. */
+    /** Runs work under the attempt's lock, and gives it the attempt as it is once the lock is held. */
     public <T> T withAttempt(String id, Function<Attempt, T> work) {
-        ReentrantLock lock = attemptLock(id);
-        try {
-            // A hook that calls ait on its own attempt would otherwise wait for itself for ever.
-            if (!lock.tryLock(LOCK_PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
-                throw new AitException(
-                                ErrorCode.BUSY,
-                                "another ait command is working on "
-                                        + attempt(id).name())
-                        .hint("try again when it has ended");
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new AitException(ErrorCode.BUSY, "interrupted", e);
+        return withAttempts(List.of(id), () -> work.apply(attempt(id)));
+    }
+
+    public <T> T withAttempts(Collection<String> ids, Supplier<T> work) {
+        try (HeldLocks locks = lockAttempts(ids)) {
+            return work.get();
         }
+    }
+
+    /** Locks attempts, always in the same order. Gives up after a minute, as a hook may be calling ait on its own attempt. */
+    public HeldLocks lockAttempts(Collection<String> ids) {
+        HeldLocks locks = new HeldLocks();
         try {
-            return work.apply(attempt(id));
-        } finally {
-            lock.unlock();
+            new TreeSet<>(ids).forEach(id -> locks.add(awaitLock(id)));
+            return locks;
+        } catch (RuntimeException e) {
+            locks.close();
+            throw e;
+        }
+    }
+
+    /** Lets one promotion at a time shape its commits and move its branch. Take it after the attempts' locks. */
+    public HeldLocks lockPromotions() {
+        HeldLocks locks = new HeldLocks();
+        promotionLock.lock();
+        locks.add(promotionLock);
+        return locks;
+    }
+
+    /** For methods that change an attempt and leave the locking to their caller. */
+    public void requireLock(String attemptId) {
+        if (!attemptLock(attemptId).isHeldByCurrentThread()) {
+            Log.bug("the lock of attempt " + attemptId + " is not held");
+        }
+    }
+
+    public void requireWorktreeLock() {
+        if (!worktreeLock.isHeldByCurrentThread()) {
+            Log.bug("the lock on worktrees is not held");
         }
     }
 
@@ -161,16 +186,6 @@ public final class Repo {
         });
     }
 
-    /** Holds the locks of several attempts, taken in one order. */
-    public <T> T withAttempts(Collection<String> ids, Supplier<T> work) {
-        Supplier<T> locked = work;
-        for (String id : new TreeSet<>(ids)) {
-            Supplier<T> inner = locked;
-            locked = () -> withAttempt(id, attempt -> inner.get());
-        }
-        return locked.get();
-    }
-
     /** git where a remote's relative path starts: in the main checkout, if there is one. */
     public Git gitAtRoot(Caller caller) {
         return hasMainCheckout(caller) ? Git.in(layout.root(), caller) : git(caller);
@@ -180,6 +195,27 @@ public final class Repo {
     public boolean hasMainCheckout(Caller caller) {
         return Disk.exists(layout.root().resolve(".git"))
                 && !git(caller).config("core.bare").equals(Optional.of("true"));
+    }
+
+    private Lock awaitLock(String id) {
+        ReentrantLock lock = attemptLock(id);
+        if (worktreeLock.isHeldByCurrentThread() || promotionLock.isHeldByCurrentThread()) {
+            // Waiting here would break the lock order.
+            requireLock(id);
+        }
+        try {
+            if (!lock.tryLock(LOCK_PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+                throw new AitException(
+                                ErrorCode.BUSY,
+                                "another ait command is working on "
+                                        + attempt(id).name())
+                        .hint("try again when it has ended");
+            }
+            return lock;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new AitException(ErrorCode.BUSY, "interrupted", e);
+        }
     }
 
     private ReentrantLock attemptLock(String id) {

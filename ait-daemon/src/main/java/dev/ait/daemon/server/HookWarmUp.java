@@ -49,7 +49,7 @@ public final class HookWarmUp {
         CapturedFile.of(repo.layout().commonDir(), List.of("HEAD"));
         try {
             return repo.store().write(tx -> {
-                tx.intents().insert(intent, false);
+                tx.intents().insert(intent);
                 tx.attempts()
                         .insert(new AttemptTable.NewAttempt(
                                 id, id, intent.id(), "ait:rehearsal", workspace, id, id, null, id));

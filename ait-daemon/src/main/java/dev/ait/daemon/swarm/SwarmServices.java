@@ -15,6 +15,7 @@ import dev.ait.daemon.attempt.promote.BranchMover;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.swarm.merge.MergeQueue;
 import dev.ait.daemon.swarm.merge.MergeRepairs;
+import dev.ait.daemon.swarm.merge.Restacker;
 import dev.ait.daemon.swarm.plan.AgentRoster;
 import dev.ait.daemon.swarm.plan.Planner;
 import dev.ait.daemon.swarm.turn.FollowUpPrompt;
@@ -63,7 +64,12 @@ public final class SwarmServices {
             TranscriptReader transcripts) {}
 
     /** What they need for checking and landing. */
-    public record Merging(CheckRunner checker, ProjectHooks hooks, BatchPromoter train, BranchMover landing) {}
+    public record Merging(
+            CheckRunner checker,
+            ProjectHooks hooks,
+            BatchPromoter promoter,
+            Restacker restacker,
+            BranchMover landing) {}
 
     public SwarmServices(
             Repo repo, SwarmReader swarms, Attempts attempts, Runs runs, Merging merging, Executor background) {
@@ -87,8 +93,8 @@ public final class SwarmServices {
                 repo,
                 swarms,
                 gate,
-                new MergeRepairs(repo, merging.train(), turns, reviews, attempts.committer()),
-                merging.train(),
+                new MergeRepairs(repo, merging.restacker(), turns, reviews, attempts.committer()),
+                merging.promoter(),
                 readiness);
         conductor = new SubtaskScheduler(
                 repo, swarms, new SubtaskWorker(repo, side, turns, gate, reviews, devlog), queue, background);

@@ -233,7 +233,7 @@ public final class SwarmStarter {
                         .hint("try again");
             }
             if (existing == null) {
-                tx.intents().insert(intent, false);
+                tx.intents().insert(intent);
                 tx.intents().markUntitled(intent.id());
             }
             tx.swarms().insert(row);

@@ -162,9 +162,10 @@ public final class AttemptWorktrees {
 
     /**
      * Checks the attempt out again, at its old path, if its worktree is gone. Its last checkpoint comes back, and its ignored files from the
-     * trash while they are there. The caller holds the attempt's lock.
+     * trash while they are there.
      */
     public Attempt restore(Caller caller, Attempt attempt) {
+        repo.requireLock(attempt.id());
         if (attempt.workspacePresent() && Disk.exists(attempt.workspace())) {
             return attempt;
         }
@@ -300,8 +301,9 @@ public final class AttemptWorktrees {
         Disk.delete(worktree);
     }
 
-    /** A place that no attempt, branch or directory has. The caller holds the lock on worktrees. */
+    /** A place that no attempt, branch or directory has. */
     public Place choose(Caller caller, Path directory, Wish wish) {
+        repo.requireWorktreeLock();
         Set<String> branches = repo.git(caller).refs().namesUnder(Refs.HEADS + AttemptNames.BRANCH_PREFIX).stream()
                 .map(branch -> branch.split("/", 2)[0].toLowerCase(Locale.ROOT))
                 .collect(Collectors.toSet());

@@ -5,6 +5,7 @@ import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
 import dev.ait.cli.render.ValueText;
+import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.schema.result.CleanReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -29,7 +30,13 @@ public final class CleanCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        CleanReport report = call.services().cleaner.clean(call.caller(), dryRun, emptyTrash);
+        CleanReport report = call.services()
+                .cleaner
+                .clean(
+                        call.caller(),
+                        new Sweep(
+                                emptyTrash ? Sweep.Scope.ALL_TRASH : Sweep.Scope.EXPIRED,
+                                dryRun ? Sweep.Mode.DRY_RUN : Sweep.Mode.DELETE));
         call.print(report, () -> {
             Table table = new Table();
             report.items().forEach(item -> table.row(action(item), StyledText.bold(item.name()), item.reason()));

@@ -7,6 +7,7 @@ import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.BatchQueries;
 import dev.ait.daemon.repo.git.Git;
@@ -135,10 +136,12 @@ public final class LegacyImport {
         Git git = Git.in(attempt.workspace(), daemon);
         boolean settled = git.files().operationInProgress().isEmpty();
         if (settled && !attempt.verifiedStatus().isDecided()) {
-            AttemptRefresher.Survey survey = verifier.survey(daemon, attempt, true);
-            // Nothing says who made the changes that were never committed.
-            checkpoints.take(daemon, attempt, survey.snapshot(), Blame.Origin.UNKNOWN, null);
-            verifier.record(daemon, attempt, survey);
+            try (HeldLocks lock = repo.lockAttempts(List.of(attempt.id()))) {
+                AttemptRefresher.Survey survey = verifier.survey(daemon, attempt);
+                // Nothing says who made the changes that were never committed.
+                checkpoints.take(daemon, attempt, survey.snapshot(), Blame.Origin.UNKNOWN, null);
+                verifier.record(daemon, attempt, survey);
+            }
         }
         String head = git.refs().resolve("HEAD").orElse(attempt.baseRefOid());
         if (settled && git.refs().currentBranch().isEmpty()) {

@@ -14,6 +14,7 @@ import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.provenance.note.CommitNoteStore;
 import dev.ait.daemon.provenance.note.FileSources;
 import dev.ait.daemon.provenance.note.LineSource;
+import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.AttemptCommitScan;
 import dev.ait.daemon.repo.git.Git;
@@ -217,7 +218,7 @@ public final class AttemptSalvage {
                 Ids.sha256(Ids.token()));
         repo.store().update(tx -> {
             if (tx.intents().find(intent.id()).isEmpty()) {
-                tx.intents().insert(intent, false);
+                tx.intents().insert(intent);
             }
             tx.attempts().insert(record);
             // Nobody knows who wrote its uncommitted lines, and a crashed attempt credits nobody.
@@ -238,14 +239,16 @@ public final class AttemptSalvage {
                             new CheckpointTable.Checkpoint(
                                     commit.oid(), commit.parent(), commit.tree(), commit.atMs(), nobody, null)));
         });
-        verifier.record(
-                caller,
-                repo.attempt(lead.id),
-                new AttemptRefresher.Survey(
-                        new GitStatus(head, branch, List.of()),
-                        new TreeMap<>(),
-                        new Checkpoints.Snapshot(git.trees().of(head), head)));
-        verifier.look(caller, repo.attempt(lead.id));
+        try (HeldLocks lock = repo.lockAttempts(List.of(lead.id))) {
+            verifier.record(
+                    caller,
+                    repo.attempt(lead.id),
+                    new AttemptRefresher.Survey(
+                            new GitStatus(head, branch, List.of()),
+                            new TreeMap<>(),
+                            new Checkpoints.Snapshot(git.trees().of(head), head)));
+            verifier.look(caller, repo.attempt(lead.id));
+        }
     }
 
     /** The last real commit below the backup, or else below the checkpoints. */

@@ -57,7 +57,9 @@ public record DaemonCrash(long pid) {
                 : repo.git(caller).refs().tipsUnder(Refs.HEADS + AttemptNames.BRANCH_PREFIX);
         for (Attempt attempt : present) {
             if (!attempt.headOid().equals(tips.get(attempt.name()))) {
-                Log.failures("look at " + attempt.id(), () -> verifier.look(caller, attempt));
+                Log.failures(
+                        "look at " + attempt.id(),
+                        () -> repo.withAttempt(attempt.id(), found -> verifier.look(caller, found)));
             }
         }
     }

@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Makes an attempt fit for another run, whatever has become of it. Callers hold the attempt's lock. */
+/** Makes an attempt fit for another run, whatever has become of it. */
 public final class AttemptReopener {
     private final Repo repo;
     private final AttemptWorktrees workspaces;
@@ -39,6 +39,7 @@ public final class AttemptReopener {
 
     /** Brings back the worktree with its work. With no work left to land, it goes on from its branch's tip. */
     Attempt reopen(Caller caller, Attempt attempt) {
+        repo.requireLock(attempt.id());
         IntentService.requireLive(repo.store().read(tx -> tx.intents().get(attempt.intentId())));
         boolean gone = !AttemptRefresher.isOnDisk(attempt);
         if (!gone && !attempt.verifiedStatus().isDecided()) {
@@ -90,6 +91,7 @@ public final class AttemptReopener {
 
     /** Records the attempt as promoted again, after a run that only talked about what had landed. */
     void putBack(Caller caller, RunTable.Run run) {
+        repo.requireLock(run.attemptId());
         Attempt attempt = repo.attempt(run.attemptId());
         String range = run.landedRange();
         String ref = attempt.resultPromotionRef();

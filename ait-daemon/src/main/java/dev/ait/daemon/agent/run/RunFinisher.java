@@ -120,15 +120,17 @@ public final class RunFinisher {
         });
     }
 
-    /** What can still be done for a run that ended without a report. The caller holds the attempt's lock. */
+    /** What can still be done for a run that ended without a report. */
     void finishAbandoned(Caller caller, Run run) {
+        repo.requireLock(run.attemptId());
         transcripts.readRun(caller, run);
         reportEditsOutside(caller, run);
         removeIfUntouched(caller, run);
     }
 
-    /** Saves the work of an agent in the background that has ended its turn. The caller holds the attempt's lock. */
+    /** Saves the work of an agent in the background that has ended its turn. */
     void finishTurn(Caller caller, Run run) {
+        repo.requireLock(run.attemptId());
         verifier.verify(caller, repo.attempt(run.attemptId()));
         transcripts.countTokens(caller, run.attemptId());
         repo.store().update(tx -> {
@@ -171,7 +173,7 @@ public final class RunFinisher {
         }
         try {
             Git git = Git.in(attempt.workspace(), caller);
-            GitStatus status = AttemptFiles.of(repo, caller, attempt, true).status();
+            GitStatus status = AttemptFiles.of(repo, caller, attempt).status();
             if (!status.isClean()
                     || !attempt.baseRefOid().equals(status.head())
                     || !git.refs().branchTip(attempt.branch()).equals(Optional.of(attempt.baseRefOid()))) {
@@ -186,7 +188,7 @@ public final class RunFinisher {
                         .filter(path ->
                                 !path.startsWith(".ait-") && isNewer(git.files().file(path), run))
                         .toList();
-                guard.remove(caller, attempt, false);
+                guard.remove(caller, attempt);
                 if (!written.isEmpty()) {
                     caller.frontend()
                             .warn("ignored files went with the worktree to %s: %s"
@@ -205,7 +207,7 @@ public final class RunFinisher {
             if (!AttemptRefresher.isOnDisk(attempt)) {
                 throw new AitException(ErrorCode.WRONG_STATE, "the worktree was removed during the run");
             }
-            Survey survey = verifier.survey(caller, attempt, false);
+            Survey survey = verifier.surveyAgentWork(caller, attempt);
             verifier.checkpoint(caller, attempt, survey);
             try {
                 if (run.autoCommit() && result.exitCode() == 0 && !result.interrupted()) {

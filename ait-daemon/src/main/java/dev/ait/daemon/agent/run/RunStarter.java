@@ -155,7 +155,9 @@ public final class RunStarter {
                         stem,
                         spec.opening().base(),
                         spec.opening().adopt()),
-                tx -> tx.intents().insert(intent, spec.opening().title() == null),
+                spec.opening().title() == null
+                        ? tx -> tx.intents().insertUntitled(intent)
+                        : tx -> tx.intents().insert(intent),
                 (tx, attemptId) -> open(tx, newRun(caller, runId, attemptId, spec, true, null)),
                 seen::set);
         if (call.resume() != null && !(call.resume() instanceof ParsedCommandLine.Resume.Named)) {

@@ -96,7 +96,7 @@ public final class UnwrappedAttempts {
         // Nobody can be asked here, and a subagent must not take its parent's files.
         AttemptCreator.Spec spec =
                 new AttemptCreator.Spec(intent.id(), adapter.defaultAgentId(), null, intent.title(), null, false);
-        return repo.attempt(creator.create(caller, spec, tx -> tx.intents().insert(intent, true), (tx, id) -> {})
+        return repo.attempt(creator.create(caller, spec, tx -> tx.intents().insertUntitled(intent), (tx, id) -> {})
                 .attemptId());
     }
 
@@ -109,7 +109,7 @@ public final class UnwrappedAttempts {
         return refs.resolve("HEAD")
                 .map(head -> repo.store().write(tx -> {
                     String name = AttemptNames.firstFree(AttemptNames.slug(intent.title()), tx.attempts()::isNameTaken);
-                    tx.intents().insert(intent, true);
+                    tx.intents().insertUntitled(intent);
                     tx.attempts()
                             .insert(new AttemptTable.NewAttempt(
                                     id,

@@ -16,6 +16,7 @@ import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
+import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.daemon.workspace.spare.SpareService;
 import dev.ait.schema.AitException;
@@ -66,7 +67,8 @@ public final class AttemptCleaner {
         this.retention = retention;
     }
 
-    public synchronized CleanReport clean(Caller caller, boolean dryRun, boolean emptyTrash) {
+    public synchronized CleanReport clean(Caller caller, Sweep sweep) {
+        boolean dryRun = sweep.dryRun();
         List<Item> items =
                 new ArrayList<>(new OrphanWorktrees(repo, caller).adopt(workspaces.directory(caller), dryRun));
         RemoteBranchCleaner remotes = new RemoteBranchCleaner(repo, caller, dryRun);
@@ -110,11 +112,14 @@ public final class AttemptCleaner {
                 .map(Item::attemptId)
                 .collect(Collectors.toSet());
         items.addAll(remotes.deleteMerged(attempt -> !attempt.workspacePresent() || gone.contains(attempt.id())));
-        SpareService.Cleaned spares =
-                workspaces.spares().clean(caller, workspaces.directory(caller), emptyTrash, dryRun);
+        SpareService.Cleaned spares = workspaces.spares().clean(caller, workspaces.directory(caller), sweep);
         items.addAll(spares.items());
-        long freed = spares.freedBytes() + retention.sweep(caller, repo.clock().instant(), emptyTrash, dryRun);
-        return new CleanReport(dryRun, items, emptyTrash ? 0 : trashed, emptyTrash && dryRun ? freed + trashed : freed);
+        long freed = spares.freedBytes() + retention.sweep(caller, sweep);
+        return new CleanReport(
+                dryRun,
+                items,
+                sweep.emptiesTrash() ? 0 : trashed,
+                sweep.emptiesTrash() && dryRun ? freed + trashed : freed);
     }
 
     /** Judges again, now that the attempt is locked. */
@@ -128,10 +133,7 @@ public final class AttemptCleaner {
                 if (landed != null && !fresh.verifiedStatus().isDecided()) {
                     repo.store().update(tx -> BranchMover.recordPromotion(tx, id, landed.ref(), landed.oid()));
                 }
-                guard.remove(
-                        caller,
-                        repo.attempt(id),
-                        !repo.attempt(id).verifiedStatus().isDecided());
+                guard.discard(caller, repo.attempt(id));
             }
             return item(attempt, verdict);
         } catch (AitException e) {
@@ -158,7 +160,7 @@ public final class AttemptCleaner {
             String tip = git.refs().branchTip(attempt.branch()).orElse(attempt.headOid());
             String head = tip;
             if (AttemptRefresher.isOnDisk(attempt)) {
-                AttemptFiles files = AttemptFiles.of(repo, caller, attempt, true);
+                AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
                 head = requireNonNullElse(files.status().head(), tip);
                 if (guard.isOccupied(attempt)) {
                     return new Verdict(KEEP, "a process is working in it", null);

@@ -64,7 +64,7 @@ final class OrphanWorktrees {
                 new IntentService.Draft(name, "Recovered from a worktree that had no record.", null, List.of()));
         String id = Ids.next();
         repo.store().update(tx -> {
-            tx.intents().insert(intent, false);
+            tx.intents().insert(intent);
             tx.attempts()
                     .insert(new AttemptTable.NewAttempt(
                             id,

@@ -10,6 +10,7 @@ import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.store.HistoryTable;
+import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.schema.result.Attempt;
 import java.io.File;
@@ -45,16 +46,16 @@ public final class Retention {
     }
 
     /** Deletes what is past its limit, and returns the bytes freed outside git. */
-    public synchronized long sweep(Caller caller, Instant now, boolean emptyTrash, boolean dryRun) {
-        Instant cutoff = now.minus(MAX_AGE);
-        if (!dryRun) {
+    public synchronized long sweep(Caller caller, Sweep sweep) {
+        Instant cutoff = repo.clock().instant().minus(MAX_AGE);
+        if (!sweep.dryRun()) {
             expireCheckpoints(caller, cutoff);
             for (HistoryTable.Row old : repo.store().read(tx -> tx.history().before(cutoff))) {
                 repo.store().update(tx -> tx.history().setEffects(old.entry().id(), null));
                 recorder.unpin(caller, old.entry().id());
             }
         }
-        return trash.sweep(now, emptyTrash, dryRun) + expireTraces(cutoff, dryRun);
+        return trash.sweep(sweep) + expireTraces(cutoff, sweep.dryRun());
     }
 
     private long expireTraces(Instant cutoff, boolean dryRun) {

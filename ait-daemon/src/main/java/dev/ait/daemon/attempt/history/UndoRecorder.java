@@ -23,8 +23,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes changes undoable, by noting attempts' states before and after them and pinning both on a ref. Callers hold the
- * attempts' locks.
+ * Makes changes undoable, by noting attempts' states before and after them and pinning both on a ref.
  */
 public final class UndoRecorder {
     private final Repo repo;
@@ -37,8 +36,14 @@ public final class UndoRecorder {
         return "refs/ait/history/" + entryId;
     }
 
-    /** Runs the work as one entry of the history. Work that leaves all as it was gets none. */
-    public void record(Caller caller, String kind, String summary, List<String> attemptIds, Runnable work) {
+    /** An entry of the history whose work is under way. Closing it notes what changed, or drops it if nothing did. */
+    public interface OpenEntry extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    /** Notes how the attempts are now, so that whatever is done until the entry is closed can be undone. */
+    public OpenEntry begin(Caller caller, String kind, String summary, List<String> attemptIds) {
         Row entry = open(
                 caller,
                 kind,
@@ -46,10 +51,13 @@ public final class UndoRecorder {
                 null,
                 HistoryEffects.from(
                         attemptIds.stream().map(id -> state(caller, id)).toList()));
-        try {
+        return () -> closeOrWarn(caller, entry);
+    }
+
+    /** Runs the work as one entry of the history. */
+    public void record(Caller caller, String kind, String summary, List<String> attemptIds, Runnable work) {
+        try (OpenEntry entry = begin(caller, kind, summary, attemptIds)) {
             work.run();
-        } finally {
-            closeOrWarn(caller, entry);
         }
     }
 
@@ -69,6 +77,7 @@ public final class UndoRecorder {
 
     public Row open(Caller caller, String kind, String summary, @Nullable Long undoes, HistoryEffects start) {
         List<String> ids = start.before().stream().map(AttemptState::id).toList();
+        ids.forEach(repo::requireLock);
         Row entry = repo.store().write(tx -> tx.history().open(kind, summary, ids, undoes, start));
         pin(caller, entry.entry().id(), start);
         return entry;
@@ -126,7 +135,7 @@ public final class UndoRecorder {
                             .files()
                             .operationInProgress()
                             .isEmpty();
-            AttemptFiles found = whole ? AttemptFiles.of(repo, caller, attempt, true) : null;
+            AttemptFiles found = whole ? AttemptFiles.of(repo, caller, attempt) : null;
             if (found != null && found.status().head() != null) {
                 head = found.status().head();
                 files = found.state();

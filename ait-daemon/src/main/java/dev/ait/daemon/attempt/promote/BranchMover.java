@@ -11,6 +11,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.CheckoutMove;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.RefChange;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.repo.store.OperationTable;
@@ -52,10 +53,10 @@ public final class BranchMover {
         this.repo = repo;
     }
 
-    /** The user's files that a move to a commit or tree would overwrite. Throws if the checkout is busy. */
-    public Set<String> obstacles(Caller caller, String ref, @Nullable String from, String to) {
-        return holder(caller, ref)
-                .map(git -> checkoutMove(git, ref, from, to).obstacles(settledStatus(git, ref)))
+    /** The user's files that the move would overwrite. Its end may be a tree. Throws if the checkout is busy. */
+    public Set<String> obstacles(Caller caller, RefChange change) {
+        return holder(caller, change.ref())
+                .map(git -> checkoutMove(git, change).obstacles(settledStatus(git, change.ref())))
                 .orElse(Set.of());
     }
 
@@ -64,32 +65,26 @@ public final class BranchMover {
         return holder(caller, ref).map(Git::directory);
     }
 
-    /** Throws if a move would overwrite the user's files. */
-    public void requireClear(Caller caller, String ref, @Nullable String from, String to) {
-        holder(caller, ref).ifPresent(git -> examine(git, ref, from, to));
+    /** Throws if the move would overwrite the user's files. */
+    public void requireClear(Caller caller, RefChange change) {
+        holder(caller, change.ref()).ifPresent(git -> examine(git, change));
     }
 
-    /** Returns false, with nothing changed, if someone else moved the branch first. */
-    public boolean move(
-            Caller caller, Attempt attempt, String ref, @Nullable String from, String to, boolean promotes) {
-        return move(caller, attempt, ref, from, to, promotes ? Map.of(attempt.id(), to) : Map.of());
+    /** Moves a branch on an attempt's behalf without promoting it. Returns false, with nothing changed, if someone else moved the branch first. */
+    public boolean move(Caller caller, Attempt attempt, RefChange change) {
+        return move(caller, attempt, change, Map.of());
     }
 
-    /** For several attempts, by id and commit. All are recorded as promoted, or none. */
-    boolean move(
-            Caller caller,
-            Attempt attempt,
-            String ref,
-            @Nullable String from,
-            String to,
-            Map<String, String> promoted) {
+    /** As {@link #move(Caller, Attempt, RefChange)}, and records these attempts as promoted, each at its commit: all, or none. */
+    boolean move(Caller caller, Attempt attempt, RefChange change, Map<String, String> promoted) {
+        String ref = change.ref();
         boolean promotes = !promoted.isEmpty();
         Optional<Git> holder = holder(caller, ref);
-        Optional<CheckoutMove> files = holder.map(git -> examine(git, ref, from, to));
+        Optional<CheckoutMove> files = holder.map(git -> examine(git, change));
         Move move = new Move(
                 ref,
-                from,
-                to,
+                change.from(),
+                change.to(),
                 holder.map(git ->
                                 repo.layout().root().relativize(git.directory()).toString())
                         .orElse(null),
@@ -102,9 +97,7 @@ public final class BranchMover {
             boolean moved = holder.orElseGet(() -> repo.git(caller))
                     .refs()
                     .moveAround(
-                            ref,
-                            from,
-                            to,
+                            change,
                             reason,
                             () -> files.ifPresent(checkout -> {
                                 if (!isOn(holder.orElseThrow(), ref)) {
@@ -213,15 +206,15 @@ public final class BranchMover {
         return holders.stream().findFirst();
     }
 
-    private static CheckoutMove examine(Git holder, String ref, @Nullable String from, String to) {
-        GitStatus status = settledStatus(holder, ref);
-        CheckoutMove move = checkoutMove(holder, ref, from, to);
+    private static CheckoutMove examine(Git holder, RefChange change) {
+        GitStatus status = settledStatus(holder, change.ref());
+        CheckoutMove move = checkoutMove(holder, change);
         Set<String> obstacles = move.obstacles(status);
         if (!obstacles.isEmpty()) {
             throw new AitException(
                             ErrorCode.WOULD_OVERWRITE,
                             "moving %s would overwrite your files in %s: %s"
-                                    .formatted(Refs.shortName(ref), holder.directory(), Texts.some(obstacles)))
+                                    .formatted(change.branch(), holder.directory(), Texts.some(obstacles)))
                     .hint("commit, stash or move them, and try again");
         }
         return move;
@@ -233,12 +226,13 @@ public final class BranchMover {
         return status;
     }
 
-    private static CheckoutMove checkoutMove(Git holder, String ref, @Nullable String from, String to) {
+    private static CheckoutMove checkoutMove(Git holder, RefChange change) {
+        String from = change.from();
         if (from == null) {
             throw new AitException(
                     ErrorCode.WRONG_STATE,
-                    "%s is checked out in %s with no commits yet".formatted(Refs.shortName(ref), holder.directory()));
+                    "%s is checked out in %s with no commits yet".formatted(change.branch(), holder.directory()));
         }
-        return new CheckoutMove(holder, from, to);
+        return new CheckoutMove(holder, from, change.to());
     }
 }

@@ -1,55 +1,41 @@
 package dev.ait.daemon.attempt.promote;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.ait.daemon.attempt.AttemptCommitter;
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.CheckRunner;
 import dev.ait.daemon.attempt.StageMode;
-import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.provenance.blame.CommitNoteWriter;
+import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.TreeMerges;
-import dev.ait.daemon.repo.git.checkout.Submodules;
 import dev.ait.daemon.workspace.files.AttemptFiles;
-import dev.ait.daemon.workspace.project.CommitMessageGenerator;
-import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
-import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Named;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.PromotionPlan;
 import dev.ait.schema.result.VerifiedStatus;
-import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Lands attempts: commits what is pending, shapes the commits for the target, has them checked, moves the branch, and
- * removes the worktree. A refusal leaves the attempt as it was after that first commit.
- */
+/** {@code ait attempt promote}. A refusal leaves the attempt as it was, except that its pending changes are committed. */
 public final class Promoter {
     private static final int MAX_RACES = 3;
 
     private final Repo repo;
+    private final Promotions promotions;
     private final AttemptCommitter committer;
     private final Rebaser rebaser;
-    private final Squasher squasher;
-    private final RewriteTransaction reworks;
+    private final CommitShaper shaper;
     private final CheckRunner checker;
-    private final BranchMover landing;
-    private final RemovalGuard guard;
+    private final BranchMover mover;
     private final ProjectHooks hooks;
-    private final UndoRecorder recorder;
-    private final CommitNoteWriter annotator;
 
     /** What is null comes from the attempt or the configuration. */
     public record Options(
@@ -77,27 +63,21 @@ public final class Promoter {
 
     public Promoter(
             Repo repo,
+            Promotions promotions,
             AttemptCommitter committer,
             Rebaser rebaser,
-            Squasher squasher,
-            RewriteTransaction reworks,
+            CommitShaper shaper,
             CheckRunner checker,
-            BranchMover landing,
-            RemovalGuard guard,
-            ProjectHooks hooks,
-            UndoRecorder recorder,
-            CommitNoteWriter annotator) {
-        this.annotator = annotator;
+            BranchMover mover,
+            ProjectHooks hooks) {
         this.repo = repo;
+        this.promotions = promotions;
         this.committer = committer;
         this.rebaser = rebaser;
-        this.squasher = squasher;
-        this.reworks = reworks;
+        this.shaper = shaper;
         this.checker = checker;
-        this.landing = landing;
-        this.guard = guard;
+        this.mover = mover;
         this.hooks = hooks;
-        this.recorder = recorder;
     }
 
     public void promote(Caller caller, String attemptId, Options options) {
@@ -105,51 +85,62 @@ public final class Promoter {
         hooks.approve(
                 caller,
                 List.of(ConfigKeys.PRE_COMMIT, ConfigKeys.PRE_MERGE, ConfigKeys.POST_MERGE, ConfigKeys.PRE_REMOVE));
-        TargetBranch target = repo.withAttempt(attemptId, found -> {
-            Attempt ready = rebaser.ready(caller, found);
+        TargetBranch target;
+        try (HeldLocks lock = repo.lockAttempts(List.of(attemptId))) {
+            Attempt ready = rebaser.ready(caller, repo.attempt(attemptId));
             // A wrong target is refused before anything is committed.
-            TargetBranch wanted = TargetBranch.of(repo.git(caller), ready, options.to(), "--to");
+            target = TargetBranch.of(repo.git(caller), ready, options.to(), "--to");
             Attempt attempt = committer.commitAndRecord(caller, ready, options.message(), options.stage(config));
-            if (attempt.headOid().equals(attempt.baseRefOid()) && attempt.verifiedStatus() != VerifiedStatus.PROMOTED) {
-                throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no changes to promote")
-                        .hint("ait attempt discard " + attempt.name());
+            requireChanges(attempt);
+
+            String summary = "promote %s to %s".formatted(attempt.name(), target.branch());
+            try (Promotion promotion = promotions.begin(caller, summary, List.of(attemptId))) {
+                promotion.beginRewrite(attempt);
+                land(caller, promotion, attempt, options, options.strategy(config));
+                promotion.finish(target, options.keep());
             }
-            recorder.record(
-                    caller,
-                    "promote",
-                    "promote %s to %s".formatted(attempt.name(), wanted.branch()),
-                    List.of(attemptId),
-                    () -> {
-                        boolean unlanded = !AttemptFiles.of(repo, caller, attempt, true)
-                                .snapshot()
-                                .equals(repo.git(caller).trees().of(attempt.headOid()));
-                        reworks.attempt(
-                                caller, attempt, () -> land(caller, attempt, options, options.strategy(config)));
-                        afterLanding(caller, repo.attempt(attemptId), wanted, options.keep(), unlanded);
-                    });
             if (attempt.verifiedStatus() == VerifiedStatus.FAILED) {
                 caller.frontend().warn("the run that made %s had failed".formatted(attempt.name()));
             }
-            return wanted;
-        });
-        runPostMerge(caller, attemptId, target);
+        }
+        promotions.afterwards(caller, attemptId, target);
     }
 
-    void runPostMerge(Caller caller, String attemptId, TargetBranch target) {
-        annotator.annotateOrWarn(caller, attemptId);
-        try {
-            if (!hooks.lines(caller, ConfigKeys.POST_MERGE).isEmpty()) {
-                Path checkout = landing.checkoutOf(caller, target.ref())
-                        .orElse(repo.layout().root());
-                hooks.run(
-                        caller,
-                        ConfigKeys.POST_MERGE,
-                        HookContext.of(repo.attempt(attemptId)).landingOn(target.branch()),
-                        checkout,
-                        (line, outcome) -> {});
+    /** Shapes the commits, has them checked and moves the branch. Starts over if someone else moves the branch first. */
+    private void land(Caller caller, Promotion promotion, Attempt original, Options options, PromoteStrategy strategy) {
+        Git git = Git.in(original.workspace(), caller);
+        Attempt attempt = original;
+        for (int race = 0; race < MAX_RACES; race++) {
+            TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
+            String tip = requireBaseOn(git, attempt, target);
+            if (target.tip() != null && git.history().hasContentOf(tip, attempt.headOid())) {
+                caller.frontend()
+                        .warn("%s already has all the changes of %s".formatted(target.branch(), attempt.name()));
+                promotion.moveBranch(target, Map.of(attempt.id(), tip));
+                return;
             }
+            attempt = shaper.shape(caller, attempt, target, strategy, options.message());
+            runPreMerge(caller, attempt, original, target);
+            if (promotion.moveBranch(target, Map.of(attempt.id(), attempt.headOid()))) {
+                if (target.tip() == null) {
+                    caller.frontend().progress("made the branch " + target.branch());
+                }
+                return;
+            }
+        }
+        throw new AitException(ErrorCode.BUSY, "the target branch keeps moving").hint("try again");
+    }
+
+    private void runPreMerge(Caller caller, Attempt shaped, Attempt original, TargetBranch target) {
+        if (hooks.lines(caller, ConfigKeys.PRE_MERGE).isEmpty()) {
+            return;
+        }
+        // Checks can take long, so whatever would stop the move anyway is looked for first.
+        mover.requireClear(caller, target.moveTo(shaped.headOid()));
+        try {
+            checker.gate(caller, shaped, original.headOid(), target.branch());
         } catch (AitException e) {
-            caller.frontend().warn(e.getMessage());
+            throw e.hint("nothing has landed, and %s is as it was".formatted(shaped.name()));
         }
     }
 
@@ -163,7 +154,7 @@ public final class Promoter {
         Git git = Git.in(attempt.workspace(), caller);
         TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
         String tip = requireBaseOn(git, attempt, target);
-        AttemptFiles files = AttemptFiles.of(repo, caller, attempt, true);
+        AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
         AttemptCommitter.requireSettled(git, files.status(), "the worktree of " + attempt.name());
         GitStatus staged = options.stage(config).select(files.status());
         String work = git.trees()
@@ -177,109 +168,22 @@ public final class Promoter {
                 target.tip() == null,
                 git.trees().changedPaths(tip, merge.tree()),
                 merge.conflicts(),
-                List.copyOf(landing.obstacles(caller, target.ref(), target.tip(), merge.tree())),
+                List.copyOf(mover.obstacles(caller, target.moveTo(merge.tree()))),
                 caller.frontend().skipsHooks()
                         ? List.of()
                         : config.get(ConfigKeys.PRE_MERGE).value());
     }
 
-    /** One at a time, so that ait's own promotions never overtake each other. */
-    private synchronized void land(Caller caller, Attempt start, Options options, PromoteStrategy strategy) {
-        Git git = Git.in(start.workspace(), caller);
-        Attempt attempt = start;
-        for (int race = 0; race < MAX_RACES; race++) {
-            TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
-            String tip = requireBaseOn(git, attempt, target);
-            if (target.tip() != null && git.history().hasContentOf(tip, attempt.headOid())) {
-                caller.frontend()
-                        .warn("%s already has all the changes of %s".formatted(target.branch(), attempt.name()));
-                repo.store().update(tx -> BranchMover.recordPromotion(tx, start.id(), target.ref(), tip));
-                return;
-            }
-            attempt = shape(caller, attempt, target, tip, strategy, options.message());
-            if (!hooks.lines(caller, ConfigKeys.PRE_MERGE).isEmpty()) {
-                // Checks can take long, so what would stop the landing anyway comes first.
-                landing.requireClear(caller, target.ref(), target.tip(), attempt.headOid());
-                try {
-                    checker.gate(caller, attempt, start.headOid(), target.branch());
-                } catch (AitException e) {
-                    throw e.hint("nothing has landed, and %s is as it was".formatted(attempt.name()));
-                }
-            }
-            if (landing.move(caller, attempt, target.ref(), target.tip(), attempt.headOid(), true)) {
-                if (target.tip() == null) {
-                    caller.frontend().progress("made the branch " + target.branch());
-                }
-                return;
-            }
-        }
-        throw new AitException(ErrorCode.BUSY, "the target branch keeps moving").hint("try again");
-    }
-
-    /** Makes the attempt's HEAD the commit that is to land. */
-    Attempt shape(
-            Caller caller,
-            Attempt attempt,
-            TargetBranch target,
-            String tip,
-            PromoteStrategy strategy,
-            @Nullable String message) {
-        Git git = Git.in(attempt.workspace(), caller);
-        if (strategy == PromoteStrategy.REBASE || (strategy == PromoteStrategy.MERGE && target.tip() == null)) {
-            return git.history().contains(attempt.headOid(), tip)
-                    ? attempt
-                    : rebaser.replay(caller, attempt, tip, target.branch());
-        }
-        TreeMerges.Merge merge = new TreeMerges(git).ofCommits(tip, attempt.headOid());
-        if (!merge.isClean()) {
-            throw RebaseErrors.conflict(attempt, target.branch(), merge.conflicts());
-        }
-        if (strategy == PromoteStrategy.SQUASH) {
-            return squasher.onto(caller, attempt, tip, merge.tree(), message);
-        }
-        String text = requireNonNullElse(
-                message, "Merge %s\n\n%s".formatted(attempt.name(), CommitMessageGenerator.subject(attempt)));
-        return reworks.replaceHead(
-                caller,
-                attempt,
-                merge.tree(),
-                List.of(tip, attempt.headOid()),
-                text,
-                committer.trailers(caller, attempt));
-    }
-
-    void afterLanding(Caller caller, Attempt attempt, TargetBranch target, boolean keep, boolean unlanded) {
-        try {
-            Git git = Git.in(attempt.workspace(), caller);
-            if (git.files().keepsSubmoduleRepositories()) {
-                Path checkout = landing.checkoutOf(caller, target.ref())
-                        .orElse(repo.layout().root());
-                List<String> stranded = new Submodules(git)
-                        .sendCommits(
-                                checkout,
-                                git.trees().changedPaths(attempt.baseRefOid(), attempt.headOid()),
-                                "refs/ait/" + attempt.id());
-                if (!stranded.isEmpty()) {
-                    throw new AitException(
-                            ErrorCode.WRONG_STATE, "only it has the new commits of " + Texts.some(stranded));
-                }
-            }
-            if (!keep
-                    && (unlanded
-                            || !new Submodules(git).edited(git.files().status()).isEmpty())) {
-                throw new AitException(ErrorCode.WRONG_STATE, "it has changes that were not committed");
-            }
-            if (!keep) {
-                guard.remove(caller, attempt, false);
-            }
-        } catch (AitException e) {
-            caller.frontend().warn("the worktree stays: " + e.getMessage());
+    private static void requireChanges(Attempt attempt) {
+        if (attempt.headOid().equals(attempt.baseRefOid()) && attempt.verifiedStatus() != VerifiedStatus.PROMOTED) {
+            throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no changes to promote")
+                    .hint("ait attempt discard " + attempt.name());
         }
     }
 
     /** The commit to build on: the target's tip, or for a new branch the attempt's base. */
     private static String requireBaseOn(Git git, Attempt attempt, TargetBranch target) {
-        String tip = requireNonNullElse(target.tip(), attempt.baseRefOid());
+        String tip = target.baseFor(attempt);
         if (!git.history().contains(tip, attempt.baseRefOid())) {
             throw new AitException(
                             ErrorCode.WRONG_STATE,

@@ -80,7 +80,7 @@ final class RebaseJournal {
             repo.store().update(tx -> tx.operations().rolledBack(operation));
             return;
         }
-        AttemptRefresher.Survey survey = verifier.survey(caller, attempt, true);
+        AttemptRefresher.Survey survey = verifier.survey(caller, attempt);
         if (author == Blame.Origin.UNKNOWN) {
             checkpoints.takeAfter("a rebase", caller, attempt, survey.snapshot());
         } else {

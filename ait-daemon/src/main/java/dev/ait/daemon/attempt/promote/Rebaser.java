@@ -117,7 +117,7 @@ public final class Rebaser {
                             git.files()
                                     .snapshot(
                                             status,
-                                            HeldBackFiles.find(git.files(), status, true)
+                                            HeldBackFiles.find(git.files(), status)
                                                     .keySet()),
                             List.of(requireNonNull(status.head())),
                             "Aborted rebase of " + attempt.name());
@@ -132,8 +132,9 @@ public final class Rebaser {
         journal.settle(caller, repo.attempt(operation.attemptId()), Blame.Origin.UNKNOWN);
     }
 
-    /** The attempt with a worktree and nothing running in it. The caller holds its lock. */
+    /** The attempt with a worktree and nothing running in it. */
     public Attempt ready(Caller caller, Attempt found) {
+        repo.requireLock(found.id());
         committer.requireWorkable(found);
         if (!found.workspacePresent()) {
             throw new AitException(
@@ -182,9 +183,12 @@ public final class Rebaser {
     }
 
     /** For a promotion: a conflict is named, and leaves the attempt as it was. */
-    Attempt replay(Caller caller, Attempt attempt, String onto, String target) {
+    Attempt replay(Caller caller, Attempt attempt, TargetBranch target) {
         return bringUpToDate(
-                caller, attempt, new Rebase(attempt.baseRefOid(), attempt.headOid(), onto, target, null), false);
+                caller,
+                attempt,
+                new Rebase(attempt.baseRefOid(), attempt.headOid(), target.baseFor(attempt), target.branch(), null),
+                false);
     }
 
     private Attempt bringUpToDate(Caller caller, Attempt attempt, Rebase rebase, boolean merge) {

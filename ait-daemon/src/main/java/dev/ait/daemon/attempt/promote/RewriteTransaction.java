@@ -4,7 +4,6 @@ import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
-import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeMerges;
@@ -12,140 +11,153 @@ import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.store.OperationTable;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.files.AttemptFiles;
-import dev.ait.schema.AitException;
-import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.VerifiedStatus;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rewrites of an attempt's commits that either stand whole or are taken back. Uncommitted changes are set aside
- * meanwhile, so the worktree is exactly its HEAD, and come back at the end. Callers hold the attempt's lock.
+ * A rewrite of one attempt's commits, which is either committed or rolled back as a whole. Uncommitted changes are set
+ * aside meanwhile, so the worktree matches its HEAD, and come back at the end. The journal has the state to return to,
+ * so a failure and a crash are rolled back by the same code.
  */
-public final class RewriteTransaction {
+public final class RewriteTransaction implements AutoCloseable {
     private final Repo repo;
-    private final AttemptRefresher verifier;
-    private final Checkpoints checkpoints;
+    private final AttemptRefresher refresher;
+    private final Caller caller;
+    private final Operation operation;
+    private boolean ended;
 
-    /** {@code aside} is the tree of the files as they were, if that is not the head's. A checkpoint pins it. */
-    private record Rework(
+    /** The attempt before the rewrite. {@code aside} is the tree of its files if they differ from its head. A checkpoint pins it. */
+    private record Before(
             String head,
             String base,
             @Nullable String target,
             @Nullable String aside) {}
 
-    public RewriteTransaction(Repo repo, AttemptRefresher verifier, Checkpoints checkpoints) {
+    private RewriteTransaction(Repo repo, AttemptRefresher refresher, Caller caller, Operation operation) {
         this.repo = repo;
-        this.verifier = verifier;
-        this.checkpoints = checkpoints;
+        this.refresher = refresher;
+        this.caller = caller;
+        this.operation = operation;
     }
 
-    /** Runs the work, and takes the attempt back to where it was if that throws. It must have been checkpointed. */
-    void attempt(Caller caller, Attempt attempt, Runnable work) {
-        AttemptFiles files = AttemptFiles.of(repo, caller, attempt, true);
+    /** The attempt must have been checkpointed. */
+    static RewriteTransaction begin(Repo repo, AttemptRefresher refresher, Caller caller, Attempt attempt) {
+        repo.requireLock(attempt.id());
+        AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
         String headTree = repo.git(caller).trees().of(attempt.headOid());
         String snapshot = files.snapshot();
-        Rework rework = new Rework(
+        Before before = new Before(
                 attempt.headOid(),
                 attempt.baseRefOid(),
                 attempt.baseRefName(),
                 snapshot.equals(headTree) ? null : snapshot);
-        Operation operation =
-                repo.store().write(tx -> tx.operations().start(OperationTable.Kind.REWORK, attempt.id(), rework));
+        RewriteTransaction rewrite = new RewriteTransaction(
+                repo,
+                refresher,
+                caller,
+                repo.store().write(tx -> tx.operations().start(OperationTable.Kind.REWORK, attempt.id(), before)));
         try {
-            if (rework.aside() != null) {
+            if (before.aside() != null) {
                 files.moveTo(WorkingTreeState.clean(headTree));
             }
-            work.run();
+            return rewrite;
         } catch (RuntimeException e) {
-            Log.failures("take back a rewrite", () -> recover(caller, operation));
+            rewrite.close();
             throw e;
         }
-        end(caller, operation, true);
     }
 
-    /** Takes the rewrite back, unless it has landed. */
-    public void recover(Caller caller, Operation operation) {
-        Attempt attempt = repo.attempt(operation.attemptId());
-        end(
-                caller,
-                operation,
-                attempt.verifiedStatus() == VerifiedStatus.PROMOTED
-                        && attempt.headOid().equals(attempt.resultPromotionOid()));
+    /** Ends a rewrite that a crash cut short. */
+    public static void recover(Repo repo, AttemptRefresher refresher, Caller caller, Operation operation) {
+        new RewriteTransaction(repo, refresher, caller, operation).rollBackUnlessLanded();
     }
 
-    /** Makes the attempt's HEAD one new commit of a tree, as the caller would: with their identity, hooks and signing. */
-    Attempt replaceHead(
-            Caller caller, Attempt attempt, String tree, List<String> parents, String message, List<String> trailers) {
-        Git git = Git.in(attempt.workspace(), caller);
-        git.committing().returnTo(git.trees().hiddenCommit(tree, parents, "Draft"));
-        Optional<String> complaint = git.committing().amend(message, trailers);
-        if (complaint.isPresent()) {
-            throw new AitException(ErrorCode.COMMIT_REFUSED, "git refused the commit: " + complaint.get());
+    boolean hasSetChangesAside() {
+        return before().aside() != null;
+    }
+
+    /** Keeps the new commits. If this fails, the journal stays open for the next start. */
+    void commit() {
+        ended = true;
+        if (restoreChanges()) {
+            refresher.refreshAfter("bringing uncommitted changes back", caller, operation.attemptId());
         }
+        repo.store().update(tx -> tx.operations().done(operation));
+    }
+
+    /** Rolls back, unless it was committed. */
+    @Override
+    public void close() {
+        if (!ended) {
+            ended = true;
+            Log.failures("roll back a rewrite", this::rollBackUnlessLanded);
+        }
+    }
+
+    private void rollBackUnlessLanded() {
+        Attempt attempt = attempt();
+        if (attempt.verifiedStatus() == VerifiedStatus.PROMOTED
+                && attempt.headOid().equals(attempt.resultPromotionOid())) {
+            commit();
+            return;
+        }
+        boolean moved = restoreHead();
+        Before before = before();
         repo.store()
                 .update(tx -> tx.attempt(attempt.id())
-                        .base(parents.get(0), attempt.baseRefName())
+                        .base(before.base(), before.target())
                         .save());
-        return observe(caller, attempt.id());
+        if (restoreChanges() || moved) {
+            refresher.refreshAfter("taking the rewrite back", caller, attempt.id());
+        }
+        repo.store().update(tx -> tx.operations().rolledBack(operation));
     }
 
-    private void end(Caller caller, Operation operation, boolean stands) {
-        Rework rework = operation.detail(Rework.class);
-        Attempt attempt = repo.attempt(operation.attemptId());
+    /** Returns whether HEAD had moved. Whatever else is in the worktree by now, such as a hook's edits, is pinned and kept. */
+    private boolean restoreHead() {
+        Attempt attempt = attempt();
+        String head = before().head();
         Git git = Git.in(attempt.workspace(), caller);
-        boolean returns = AttemptRefresher.isOnDisk(attempt)
-                && !stands
-                && !git.refs().resolve("HEAD").equals(Optional.of(rework.head()));
-        if (returns) {
-            // Whatever else is there by now, such as a hook's edits, is pinned and carried along.
-            AttemptFiles found = AttemptFiles.of(repo, caller, observe(caller, attempt.id()), true);
-            String tree = git.trees().of(rework.head());
-            found.moveTo(new WorkingTreeState(
-                    tree,
-                    new TreeMerges(git)
-                            .carry(git.trees().of("HEAD"), found.snapshot(), tree)
-                            .tree()));
-            git.committing().pointAt(rework.head());
+        if (!AttemptRefresher.isOnDisk(attempt) || git.refs().resolve("HEAD").equals(Optional.of(head))) {
+            return false;
         }
-        if (!stands) {
-            repo.store()
-                    .update(tx -> tx.attempt(attempt.id())
-                            .base(rework.base(), rework.target())
-                            .save());
-        }
-        if (rework.aside() != null && AttemptRefresher.isOnDisk(attempt)) {
-            AttemptFiles found = AttemptFiles.of(repo, caller, attempt, true);
-            TreeMerges.Merge merge =
-                    new TreeMerges(git).carry(git.trees().of(rework.head()), rework.aside(), found.snapshot());
-            found.moveTo(new WorkingTreeState(git.trees().of("HEAD"), merge.tree()));
-            if (!merge.isClean()) {
-                caller.frontend()
-                        .warn("uncommitted changes came back with conflict markers in: "
-                                + Texts.some(merge.conflicts()));
-            }
-        }
-        if (returns || (rework.aside() != null && AttemptRefresher.isOnDisk(attempt))) {
-            observe(caller, attempt.id(), stands ? "bringing uncommitted changes back" : "taking the rewrite back");
-        }
-        repo.store()
-                .update(
-                        stands
-                                ? tx -> tx.operations().done(operation)
-                                : tx -> tx.operations().rolledBack(operation));
+        AttemptFiles found = AttemptFiles.of(repo, caller, refresher.refreshAfterRewrite(caller, attempt.id()));
+        String tree = git.trees().of(head);
+        found.moveTo(new WorkingTreeState(
+                tree,
+                new TreeMerges(git)
+                        .carry(git.trees().of("HEAD"), found.snapshot(), tree)
+                        .tree()));
+        git.committing().pointAt(head);
+        return true;
     }
 
-    /** What a rewrite brings in is neither the agent's nor the person's. */
-    Attempt observe(Caller caller, String attemptId) {
-        return observe(caller, attemptId, "a rewrite of its commits");
+    /** Merges the changes that were set aside back into the worktree. Returns whether there were any. */
+    private boolean restoreChanges() {
+        Before before = before();
+        Attempt attempt = attempt();
+        if (before.aside() == null || !AttemptRefresher.isOnDisk(attempt)) {
+            return false;
+        }
+        Git git = Git.in(attempt.workspace(), caller);
+        AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
+        TreeMerges.Merge merge =
+                new TreeMerges(git).carry(git.trees().of(before.head()), before.aside(), found.snapshot());
+        found.moveTo(new WorkingTreeState(git.trees().of("HEAD"), merge.tree()));
+        if (!merge.isClean()) {
+            caller.frontend()
+                    .warn("uncommitted changes came back with conflict markers in: " + Texts.some(merge.conflicts()));
+        }
+        return true;
     }
 
-    private Attempt observe(Caller caller, String attemptId, String cause) {
-        Attempt attempt = repo.attempt(attemptId);
-        AttemptRefresher.Survey survey = verifier.survey(caller, attempt, true);
-        checkpoints.takeAfter(cause, caller, attempt, survey.snapshot());
-        return verifier.record(caller, attempt, survey);
+    private Before before() {
+        return operation.detail(Before.class);
+    }
+
+    private Attempt attempt() {
+        return repo.attempt(operation.attemptId());
     }
 }

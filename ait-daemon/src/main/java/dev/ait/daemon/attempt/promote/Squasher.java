@@ -1,45 +1,40 @@
 package dev.ait.daemon.attempt.promote;
 
 import dev.ait.daemon.attempt.AttemptCommitter;
+import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.StageMode;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Folds an attempt's commits into one, or takes the last one apart. Commits that have landed are left alone. */
 public final class Squasher {
     private final Repo repo;
     private final Rebaser rebaser;
-    private final RewriteTransaction reworks;
+    private final AttemptRefresher refresher;
     private final AttemptCommitter committer;
-    private final CommitMessageGenerator messages;
+    private final CommitShaper shaper;
     private final UndoRecorder recorder;
 
     public Squasher(
             Repo repo,
             Rebaser rebaser,
-            RewriteTransaction reworks,
+            AttemptRefresher refresher,
             AttemptCommitter committer,
-            CommitMessageGenerator messages,
+            CommitShaper shaper,
             UndoRecorder recorder) {
         this.repo = repo;
         this.rebaser = rebaser;
-        this.reworks = reworks;
+        this.refresher = refresher;
         this.committer = committer;
-        this.messages = messages;
+        this.shaper = shaper;
         this.recorder = recorder;
     }
 
@@ -50,11 +45,11 @@ public final class Squasher {
             recorder.record(caller, "squash", "squash " + found.name(), List.of(attemptId), () -> {
                 Attempt attempt = committer.commitAndRecord(caller, ready, message, StageMode.ALL);
                 String fork = requireOwnCommits(caller, attempt);
-                reworks.attempt(
-                        caller,
-                        attempt,
-                        () -> onto(
-                                caller, attempt, fork, repo.git(caller).trees().of(attempt.headOid()), message));
+                try (RewriteTransaction rewrite = RewriteTransaction.begin(repo, refresher, caller, attempt)) {
+                    shaper.squash(
+                            caller, attempt, fork, repo.git(caller).trees().of(attempt.headOid()), message);
+                    rewrite.commit();
+                }
             });
             return true;
         });
@@ -74,33 +69,10 @@ public final class Squasher {
             recorder.record(
                     caller, "uncommit", "uncommit the last commit of " + attempt.name(), List.of(attemptId), () -> {
                         git.committing().pointAt(git.refs().resolve("HEAD^").orElseThrow());
-                        reworks.observe(caller, attemptId);
+                        refresher.refreshAfterRewrite(caller, attemptId);
                     });
             return true;
         });
-    }
-
-    /** Makes the attempt one commit of the tree, on the parent. Every trailer of its commits is kept, once. */
-    Attempt onto(Caller caller, Attempt attempt, String parent, String tree, @Nullable String message) {
-        CommitGraph history = repo.git(caller).history();
-        List<CommitGraph.Message> own = history.messages(parent, attempt.headOid());
-        if (message == null
-                && own.size() == 1
-                && history.between(parent, attempt.headOid()).size() == 1
-                && history.contains(attempt.headOid(), parent)) {
-            return attempt;
-        }
-        Set<String> trailers = new LinkedHashSet<>();
-        own.forEach(commit -> trailers.addAll(commit.trailers()));
-        trailers.addAll(committer.trailers(caller, attempt));
-        String text = Optional.ofNullable(message)
-                .or(() -> own.size() == 1
-                        ? Optional.of(own.get(0).text())
-                        : messages.write(caller, attempt, parent, () -> tree))
-                .orElseGet(() -> own.stream()
-                        .map(commit -> "- " + Texts.firstLine(commit.text()))
-                        .collect(Collectors.joining("\n", CommitMessageGenerator.subject(attempt) + "\n\n", "")));
-        return reworks.replaceHead(caller, attempt, tree, List.of(parent), text, List.copyOf(trailers));
     }
 
     /** The commit that the attempt's unlanded commits rest on. */

@@ -1,6 +1,9 @@
 package dev.ait.daemon.attempt.promote;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.RefChange;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.schema.AitException;
@@ -9,7 +12,7 @@ import dev.ait.schema.result.Attempt;
 import org.jspecify.annotations.Nullable;
 
 /** The branch that an attempt is to land on or be rebased onto. {@code tip} is null if it does not exist. */
-record TargetBranch(String branch, @Nullable String tip) {
+public record TargetBranch(String branch, @Nullable String tip) {
     /** The branch that was asked for with {@code option}, else the one that the attempt started from. */
     static TargetBranch of(Git git, Attempt attempt, @Nullable String asked, String option) {
         String branch = asked != null ? Refs.shortName(asked) : attempt.baseRefName();
@@ -43,5 +46,14 @@ record TargetBranch(String branch, @Nullable String tip) {
 
     String ref() {
         return Refs.HEADS + branch;
+    }
+
+    RefChange moveTo(String commit) {
+        return new RefChange(ref(), tip, commit);
+    }
+
+    /** The commit that the attempt is to be put on: the tip, or for a new branch the attempt's own base. */
+    String baseFor(Attempt attempt) {
+        return requireNonNullElse(tip, attempt.baseRefOid());
     }
 }

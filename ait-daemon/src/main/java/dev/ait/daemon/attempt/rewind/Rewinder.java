@@ -69,7 +69,7 @@ public final class Rewinder {
             List<Checkpoint> chain = upTo(attempt, selector);
             Attempt verified = verifier.verify(caller, attempt);
             Git git = Git.in(attempt.workspace(), caller);
-            AttemptFiles files = AttemptFiles.of(repo, caller, verified, true);
+            AttemptFiles files = AttemptFiles.of(repo, caller, verified);
             AttemptCommitter.requireSettled(git, files.status(), "the worktree of " + attempt.name());
             String tree = onBase(git, verified, chain);
             List<String> changed = git.trees().changedPaths(files.snapshot(), tree);
@@ -111,7 +111,7 @@ public final class Rewinder {
                     .carry(
                             git.trees().of(base),
                             tree,
-                            AttemptFiles.of(repo, caller, fork, true).snapshot());
+                            AttemptFiles.of(repo, caller, fork).snapshot());
             restore(
                     caller,
                     fork,
@@ -126,14 +126,12 @@ public final class Rewinder {
     }
 
     private void restore(Caller caller, Attempt attempt, String tree, String what) {
-        AttemptFiles files = AttemptFiles.of(repo, caller, attempt, true);
+        AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
         files.moveTo(new WorkingTreeState(
                 repo.git(caller).trees().of(requireNonNull(files.status().head())), tree));
         repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.REWOUND, what));
-        AttemptRefresher.Survey survey = verifier.survey(caller, attempt, true);
         // Nobody wrote anything: the lines that come back keep their first authors.
-        checkpoints.takeAfter("a rewind", caller, attempt, survey.snapshot());
-        verifier.record(caller, attempt, survey);
+        verifier.refreshAfter("a rewind", caller, attempt.id());
     }
 
     /** The checkpoint's files, on the base that the attempt has now. */

@@ -11,6 +11,7 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.RefChange;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.daemon.workspace.AttemptNames;
@@ -85,7 +86,7 @@ final class UndoCheck {
             requireUnused(branch, move.from(), move.to(), instead);
         }
         if (move.from() != null) {
-            landing.requireClear(caller, move.ref(), move.to(), move.from());
+            landing.requireClear(caller, new RefChange(move.ref(), move.to(), move.from()));
         } else if (landing.checkoutOf(caller, move.ref()).isPresent()) {
             throw refusal(branch + " is checked out", null, "switch to another branch first");
         }

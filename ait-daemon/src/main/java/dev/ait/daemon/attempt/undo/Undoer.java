@@ -18,6 +18,7 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.RefChange;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.repo.git.WorkingTreeState;
@@ -134,7 +135,7 @@ public final class Undoer {
                             .ifPresent(change -> Log.failures("finish an adoption", () -> apply(caller, change)));
                     recorder.close(caller, open.entry().id());
                 } else {
-                    finish(caller, open);
+                    repo.withAttempts(open.entry().attemptIds(), () -> finish(caller, open));
                 }
             });
         }
@@ -222,7 +223,7 @@ public final class Undoer {
         if (move.to() == null) {
             repo.store().update(tx -> UndoRecorder.noteMove(tx, attempt.id(), move));
             refs.delete(move.ref(), requireNonNull(move.from()));
-        } else if (!landing.move(caller, attempt, move.ref(), move.from(), move.to(), false)) {
+        } else if (!landing.move(caller, attempt, new RefChange(move.ref(), move.from(), move.to()))) {
             throw new AitException(ErrorCode.BUSY, Refs.shortName(move.ref()) + " has just moved").hint("try again");
         }
     }
@@ -262,12 +263,10 @@ public final class Undoer {
         });
         Attempt restated = repo.attempt(wanted.id());
         if (AttemptRefresher.isOnDisk(restated)) {
-            AttemptRefresher.Survey survey = verifier.survey(caller, restated, true);
-            checkpoints.takeAfter("an undo", caller, restated, survey.snapshot());
-            verifier.record(caller, restated, survey);
+            verifier.refreshAfter("an undo", caller, wanted.id());
         }
         if (files == null && restated.workspacePresent()) {
-            guard.remove(caller, repo.attempt(wanted.id()), false);
+            guard.remove(caller, repo.attempt(wanted.id()));
         }
     }
 
@@ -277,7 +276,7 @@ public final class Undoer {
             return;
         }
         Git git = Git.in(attempt.workspace(), caller);
-        AttemptFiles found = AttemptFiles.of(repo, caller, attempt, true);
+        AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
         AttemptCommitter.requireSettled(git, found.status(), "the worktree of " + attempt.name());
         checkpoints.take(
                 caller,

@@ -164,7 +164,7 @@ public final class BlameService {
     private Answer inAttempt(Git git, Attempt attempt, String path) {
         Caller caller = git.caller();
         List<Checkpoint> chain = new ArrayList<>(checkpoints.of(attempt.id()));
-        AttemptFiles files = AttemptFiles.of(repo, caller, attempt, true);
+        AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
         String head = commit(git, "HEAD");
         String now = git.trees().hiddenCommit(files.snapshot(), List.of(head), "Uncommitted changes");
         if (new ObjectReader(git).describe(List.of(now + ":" + path)).isEmpty()) {

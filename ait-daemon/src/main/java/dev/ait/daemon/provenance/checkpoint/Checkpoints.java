@@ -42,8 +42,9 @@ public final class Checkpoints {
         return "refs/ait/checkpoints/" + attemptId;
     }
 
-    /** Credits all that changed since the last checkpoint to the author. The caller holds the attempt's lock. */
+    /** Credits all that changed since the last checkpoint to the author. */
     public void take(Caller caller, Attempt attempt, Snapshot snapshot, Origin author, @Nullable String runId) {
+        repo.requireLock(attempt.id());
         lanes.run(attempt.id(), () -> {
             Credit credit = author != Origin.AGENT
                     ? Credit.of(attempt.id(), author)
@@ -54,14 +55,16 @@ public final class Checkpoints {
         });
     }
 
-    /** Credits all that changed to whoever has the attempt at present. The caller holds the attempt's lock. */
+    /** Credits all that changed to whoever has the attempt at present. */
     public void take(Caller caller, Attempt attempt, Snapshot snapshot) {
+        repo.requireLock(attempt.id());
         lanes.run(
                 attempt.id(), () -> append(repo.git(caller), attempt, snapshot, holder(attempt, Long.MAX_VALUE), null));
     }
 
-    /** For changes that ait made, whose lines are nobody's. The caller holds the attempt's lock. */
+    /** For changes that ait made, whose lines are nobody's. */
     public void takeAfter(String cause, Caller caller, Attempt attempt, Snapshot snapshot) {
+        repo.requireLock(attempt.id());
         lanes.run(
                 attempt.id(),
                 () -> append(repo.git(caller), attempt, snapshot, Credit.of(attempt.id(), Origin.UNKNOWN), cause));

@@ -78,7 +78,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
 
     /** Of the whole worktree, with one {@code git status}: a checkpoint for each credit. Returns whether there was any. */
     boolean takeAll(Judge judge) {
-        AttemptFiles files = AttemptFiles.of(repo, caller, attempt, false);
+        AttemptFiles files = AttemptFiles.ofAgentWork(repo, caller, attempt);
         List<Trees.Change> changes = git().trees().changes(checkpoints.last(attempt), files.snapshot());
         Set<String> removed = changes.stream()
                 .filter(Trees.Change::isDeletion)
@@ -138,7 +138,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
                 fresh.stream()
                         .map(path -> new GitStatus.Entry(path, '?', '?', false, null))
                         .toList());
-        Set<String> held = HeldBackFiles.find(git.files(), asNew, false).keySet();
+        Set<String> held = HeldBackFiles.findEvenIfStaged(git.files(), asNew).keySet();
         return fresh.stream()
                 .filter(path -> !held.contains(path) && !copies.contains(path))
                 .toList();

@@ -101,15 +101,18 @@ public final class Refs {
     }
 
     /**
-     * Locks the ref at {@code expected}, runs the work, and only then moves it. If the work throws or this process
+     * Locks the ref at its old value, runs the work, and only then moves it. If the work throws or this process
      * dies, git lets go and the ref stays. In the worktree that has the branch checked out, HEAD is locked too.
      *
      * @return false if the ref was elsewhere; the work has not run
      */
-    public boolean moveAround(String ref, @Nullable String expected, String oid, String reason, Runnable work) {
+    public boolean moveAround(RefChange change, String reason, Runnable work) {
+        String ref = change.ref();
+        String expected = change.from();
         GitProcess transaction = git.start(List.of("update-ref", "-m", reason, "--stdin"));
-        String step =
-                expected == null ? "create %s %s".formatted(ref, oid) : "update %s %s %s".formatted(ref, oid, expected);
+        String step = expected == null
+                ? "create %s %s".formatted(ref, change.to())
+                : "update %s %s %s".formatted(ref, change.to(), expected);
         if (!transaction.converse("start\n" + step + "\nprepare\n", "prepare: ok")) {
             GitProcess.Result refusal = transaction.finish("");
             if (resolve(ref).equals(Optional.ofNullable(expected))) {

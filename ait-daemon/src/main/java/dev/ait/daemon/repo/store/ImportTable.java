@@ -32,7 +32,7 @@ public final class ImportTable {
         List<Intent> fresh = intents.stream()
                 .filter(intent -> !tx.sql.fetchExists(INTENT, INTENT.ID.eq(intent.id())))
                 .toList();
-        fresh.forEach(intent -> tx.intents().insert(intent, false));
+        fresh.forEach(intent -> tx.intents().insert(intent));
         for (Intent intent : fresh) {
             if (intent.supersededBy() != null) {
                 tx.intents().supersede(intent.id(), intent.supersededBy());

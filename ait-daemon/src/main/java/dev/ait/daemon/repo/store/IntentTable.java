@@ -28,8 +28,16 @@ public final class IntentTable {
         this.tx = tx;
     }
 
-    /** A provisional title is replaced by the first prompt. */
-    public void insert(Intent intent, boolean provisionalTitle) {
+    public void insert(Intent intent) {
+        insert(intent, false);
+    }
+
+    /** For an intent that nobody gave a title. The first prompt will replace the one that it has. */
+    public void insertUntitled(Intent intent) {
+        insert(intent, true);
+    }
+
+    private void insert(Intent intent, boolean provisionalTitle) {
         tx.sql
                 .insertInto(INTENT)
                 .set(INTENT.ID, intent.id())

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.attempt.promote.BatchPromoter;
 import dev.ait.daemon.attempt.promote.PromoteStrategy;
+import dev.ait.daemon.attempt.promote.TargetBranch;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.Texts;
@@ -43,7 +44,7 @@ public final class MergeQueue {
     private final SwarmReader swarms;
     private final CommitGate gate;
     private final MergeRepairs repairs;
-    private final BatchPromoter train;
+    private final BatchPromoter promoter;
     private final ReadinessCheck readiness;
     private final Set<String> merging = ConcurrentHashMap.newKeySet();
 
@@ -58,13 +59,13 @@ public final class MergeQueue {
             SwarmReader swarms,
             CommitGate gate,
             MergeRepairs repairs,
-            BatchPromoter train,
+            BatchPromoter promoter,
             ReadinessCheck readiness) {
         this.repo = repo;
         this.swarms = swarms;
         this.gate = gate;
         this.repairs = repairs;
-        this.train = train;
+        this.promoter = promoter;
         this.readiness = readiness;
     }
 
@@ -188,18 +189,19 @@ public final class MergeQueue {
             if (caller.frontend().hasLeft()) {
                 throw new AitException(ErrorCode.BUSY, "interrupted");
             }
-            List<BatchPromoter.Car> cars = places.stream()
-                    .map(place -> new BatchPromoter.Car(
+            List<BatchPromoter.Entry> batch = places.stream()
+                    .map(place -> new BatchPromoter.Entry(
                             requireNonNull(place.task().attemptId()),
                             place.tree(),
                             squash ? Texts.firstLine(swarm.task()) : null))
                     .toList();
-            BatchPromoter.Outcome outcome = train.land(
+            BatchPromoter.Outcome outcome = promoter.promote(
                     caller,
-                    cars,
-                    new BatchPromoter.Route(swarm.target(), tip, strategy),
+                    batch,
+                    new TargetBranch(swarm.target(), tip),
+                    strategy,
                     "merge %s of %s to %s"
-                            .formatted(Texts.count(cars.size(), "attempt"), swarm.name(), swarm.target()));
+                            .formatted(Texts.count(batch.size(), "attempt"), swarm.name(), swarm.target()));
             if (outcome instanceof BatchPromoter.Outcome.Refused refused) {
                 queue.stream()
                         .filter(task -> refused.attemptId().equals(task.attemptId()))

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ait.daemon.attempt.AttemptCommitter;
 import dev.ait.daemon.attempt.StageMode;
-import dev.ait.daemon.attempt.promote.BatchPromoter;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Trees;
@@ -26,7 +25,7 @@ public final class MergeRepairs {
     private static final Pattern MARKER = Pattern.compile("^(<{7}|>{7}) ", Pattern.MULTILINE);
 
     private final Repo repo;
-    private final BatchPromoter train;
+    private final Restacker restacker;
     private final TurnRunner turns;
     private final ReviewLoop reviews;
     private final AttemptCommitter committer;
@@ -35,9 +34,9 @@ public final class MergeRepairs {
     record Trouble(SwarmMerge.State kind, String reason, String ahead, String files, String prompt) {}
 
     public MergeRepairs(
-            Repo repo, BatchPromoter train, TurnRunner turns, ReviewLoop reviews, AttemptCommitter committer) {
+            Repo repo, Restacker restacker, TurnRunner turns, ReviewLoop reviews, AttemptCommitter committer) {
         this.repo = repo;
-        this.train = train;
+        this.restacker = restacker;
         this.turns = turns;
         this.reviews = reviews;
         this.committer = committer;
@@ -69,7 +68,7 @@ public final class MergeRepairs {
             tx.subtasks().countRepair(task);
             return tx.subtasks().fresh(task).repairs();
         });
-        train.restack(caller, before.id(), trouble.ahead(), trouble.ahead(), trouble.files());
+        restacker.move(caller, before.id(), Restacker.Position.uncommittedOn(trouble.ahead(), trouble.files()));
         boolean mended = false;
         try {
             String answer = "";
@@ -99,12 +98,7 @@ public final class MergeRepairs {
             return halt.state() != Subtask.State.STOPPED;
         } finally {
             if (!mended) {
-                train.restack(
-                        caller,
-                        before.id(),
-                        before.baseRefOid(),
-                        before.headOid(),
-                        repo.git(caller).trees().of(before.headOid()));
+                restacker.move(caller, before.id(), Restacker.Position.of(before, repo.git(caller)));
             }
         }
         return true;

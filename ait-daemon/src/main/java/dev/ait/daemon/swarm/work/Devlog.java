@@ -7,6 +7,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.RefChange;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.TreeEdits;
 import dev.ait.daemon.repo.store.SubtaskTable;
@@ -106,10 +107,10 @@ public final class Devlog {
                     || landing.move(
                             caller,
                             attempt,
-                            REF,
-                            tip.orElse(null),
-                            git.trees().hiddenCommit(tree, tip.stream().toList(), message),
-                            false)) {
+                            new RefChange(
+                                    REF,
+                                    tip.orElse(null),
+                                    git.trees().hiddenCommit(tree, tip.stream().toList(), message)))) {
                 return;
             }
         }

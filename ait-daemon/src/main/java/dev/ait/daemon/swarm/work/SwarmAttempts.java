@@ -49,10 +49,7 @@ public final class SwarmAttempts {
             if (attempt.workspacePresent()) {
                 // The guard makes its own pin, so a record that cannot be refreshed must not stop it.
                 Log.failures("verify " + attemptId, () -> verifier.verify(caller, attempt));
-                guard.remove(
-                        caller,
-                        repo.attempt(attemptId),
-                        !attempt.verifiedStatus().isDecided());
+                guard.discard(caller, repo.attempt(attemptId));
             }
             return true;
         });

@@ -13,36 +13,47 @@ import dev.ait.schema.result.FileKind;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.function.Supplier;
 
 /** An attempt's uncommitted work: what git reports, less the copies that ait put there. */
 public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String, String> heldBack) {
-    /** {@code trustStaged} lets a file through that would be held back, if someone has staged it. */
-    public static AttemptFiles of(Repo repo, Caller caller, Attempt attempt, boolean trustStaged) {
+    /** Reads the attempt's worktree. A file that would be held back is let through if someone has staged it. */
+    public static AttemptFiles of(Repo repo, Caller caller, Attempt attempt) {
+        Git git = Git.in(attempt.workspace(), caller);
+        return ofCheckout(git, withoutCopies(git.files().status(), () -> copies(repo, attempt)));
+    }
+
+    /** As {@link #of}, but holds staged files back too, as an agent may have staged everything. */
+    public static AttemptFiles ofAgentWork(Repo repo, Caller caller, Attempt attempt) {
         WorkingTree files = Git.in(attempt.workspace(), caller).files();
-        return from(repo, attempt, files, files.status(), trustStaged);
+        GitStatus all = files.status();
+        Set<String> copies = all.isClean() ? Set.of() : copies(repo, attempt);
+        GitStatus status = withoutCopies(all, () -> copies);
+        SortedMap<String, String> held = HeldBackFiles.findEvenIfStaged(files, status);
+        status.entries().stream()
+                .filter(entry -> entry.isNew() && copies.contains(entry.path()))
+                .forEach(entry -> held.put(entry.path(), "copied from your checkout"));
+        return new AttemptFiles(files, status, held);
     }
 
     /** Only for showing: see {@link CachedStatus}. */
     public static AttemptFiles glance(Repo repo, Caller caller, Attempt attempt) {
         Git git = Git.in(attempt.workspace(), caller);
-        return from(repo, attempt, git.files(), repo.quickStatus().of(git), true);
+        return ofCheckout(git, withoutCopies(repo.quickStatus().of(git), () -> copies(repo, attempt)));
     }
 
-    private static AttemptFiles from(
-            Repo repo, Attempt attempt, WorkingTree files, GitStatus all, boolean trustStaged) {
-        Set<String> copies =
-                all.isClean() ? Set.of() : repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED));
-        GitStatus status = new GitStatus(
+    private static Set<String> copies(Repo repo, Attempt attempt) {
+        return repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED));
+    }
+
+    private static GitStatus withoutCopies(GitStatus all, Supplier<Set<String>> copied) {
+        Set<String> copies = all.isClean() ? Set.of() : copied.get();
+        return new GitStatus(
                 all.head(),
                 all.branch(),
                 all.entries().stream()
                         .filter(entry -> entry.index() != '?' || !copies.contains(entry.path()))
                         .toList());
-        SortedMap<String, String> held = HeldBackFiles.find(files, status, trustStaged);
-        status.entries().stream()
-                .filter(entry -> !trustStaged && entry.isNew() && copies.contains(entry.path()))
-                .forEach(entry -> held.put(entry.path(), "copied from your checkout"));
-        return new AttemptFiles(files, status, held);
     }
 
     /** The uncommitted files of a worktree that someone deleted, as the last checkpoint on that head has them. */
@@ -61,7 +72,7 @@ public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String
     }
 
     public static AttemptFiles ofCheckout(Git git, GitStatus status) {
-        return new AttemptFiles(git.files(), status, HeldBackFiles.find(git.files(), status, true));
+        return new AttemptFiles(git.files(), status, HeldBackFiles.find(git.files(), status));
     }
 
     /** The files as a tree, without those held back. */

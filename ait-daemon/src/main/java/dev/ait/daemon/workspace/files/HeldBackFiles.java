@@ -35,12 +35,17 @@ public final class HeldBackFiles {
 
     private HeldBackFiles() {}
 
-    /**
-     * The paths to hold back, each with the reason.
-     *
-     * @param trustStaged whether a file that someone has staged counts as asked for
-     */
-    public static SortedMap<String, String> find(WorkingTree files, GitStatus status, boolean trustStaged) {
+    /** The paths to hold back, each with the reason. A file that someone has staged is let through. */
+    public static SortedMap<String, String> find(WorkingTree files, GitStatus status) {
+        return find(files, status, true);
+    }
+
+    /** For an agent's work, where staging a file does not show that a person wants it committed. */
+    public static SortedMap<String, String> findEvenIfStaged(WorkingTree files, GitStatus status) {
+        return find(files, status, false);
+    }
+
+    private static SortedMap<String, String> find(WorkingTree files, GitStatus status, boolean trustStaged) {
         SortedMap<String, String> held = new TreeMap<>();
         Set<String> tracked = status.entries().stream()
                 .filter(entry -> !entry.isNew())

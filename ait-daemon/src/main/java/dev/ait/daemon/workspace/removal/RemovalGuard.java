@@ -61,8 +61,18 @@ public final class RemovalGuard {
         this.trash = trash;
     }
 
-    /** Removes the worktree and the branch, and with {@code discard} marks the attempt so. The caller holds its lock. */
-    public void remove(Caller caller, Attempt attempt, boolean discard) {
+    /** Removes the worktree and the branch. The attempt's status stays. */
+    public void remove(Caller caller, Attempt attempt) {
+        remove(caller, attempt, false);
+    }
+
+    /** As {@link #remove}, and marks the attempt as discarded unless it has been promoted. */
+    public void discard(Caller caller, Attempt attempt) {
+        remove(caller, attempt, !attempt.verifiedStatus().isDecided());
+    }
+
+    private void remove(Caller caller, Attempt attempt, boolean discard) {
+        repo.requireLock(attempt.id());
         AitDirectory.ensure(repo.layout());
         if (Files.isDirectory(attempt.workspace())) {
             hooks.run(caller, ConfigKeys.PRE_REMOVE, HookContext.of(attempt));
@@ -142,7 +152,7 @@ public final class RemovalGuard {
         String tree = null;
         boolean precious;
         if (Disk.exists(attempt.workspace())) {
-            AttemptFiles found = AttemptFiles.of(repo, caller, attempt, true);
+            AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
             WorkingTree files = found.files();
             GitStatus status = files.status();
             trash.noteExtras(

@@ -99,8 +99,9 @@ public final class Trash {
         return true;
     }
 
-    /** Deletes what is past the limits, or with {@code all} whatever may be deleted, and returns its size. */
-    public long sweep(Instant now, boolean all, boolean dryRun) {
+    /** Deletes what is past the limits, or on request whatever may be deleted, and returns its size. */
+    public long sweep(Sweep sweep) {
+        boolean all = sweep.emptiesTrash();
         List<Path> entries = new ArrayList<>(Disk.list(directory));
         Collections.reverse(entries);
         long kept = 0;
@@ -110,7 +111,7 @@ public final class Trash {
             if (!name.matches() || Disk.exists(entry.resolve(KEEP))) {
                 continue;
             }
-            Duration age = Duration.between(Instant.ofEpochMilli(Long.parseLong(name.group(1))), now);
+            Duration age = Duration.between(Instant.ofEpochMilli(Long.parseLong(name.group(1))), clock.instant());
             if (!all && age.compareTo(MIN_AGE) < 0) {
                 continue;
             }
@@ -120,7 +121,7 @@ public final class Trash {
                 continue;
             }
             freed += size;
-            if (!dryRun) {
+            if (!sweep.dryRun()) {
                 Disk.delete(entry);
             }
         }

@@ -12,6 +12,7 @@ import dev.ait.daemon.repo.git.RefStamp;
 import dev.ait.daemon.repo.git.checkout.CachedStatus;
 import dev.ait.daemon.repo.git.checkout.CheckoutRules;
 import dev.ait.daemon.repo.git.checkout.UnlistedCheckout;
+import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -94,12 +95,12 @@ public final class SpareService {
     }
 
     /** Removes those that are damaged or not wanted, or with {@code all} every one that is not in use. */
-    public Cleaned clean(Caller caller, Path directory, boolean all, boolean dryRun) {
-        long wanted = all ? 0 : wanted(orderOf(caller, directory));
-        if (all && !dryRun) {
+    public Cleaned clean(Caller caller, Path directory, Sweep sweep) {
+        long wanted = sweep.emptiesTrash() ? 0 : wanted(orderOf(caller, directory));
+        if (sweep.emptiesTrash() && !sweep.dryRun()) {
             order = null;
         }
-        return pool.keep(wanted, directory, dryRun);
+        return pool.keep(wanted, directory, sweep.dryRun());
     }
 
     /** For a daemon that takes no more requests. */
@@ -201,7 +202,7 @@ public final class SpareService {
         }
         // A change of mind meanwhile, which 'ait clean' could not apply to the spare that was being made.
         if (order == null || wanted(of) != wanted) {
-            clean(of.caller(), of.directory(), order == null, false);
+            pool.keep(order == null ? 0 : wanted(orderOf(of.caller(), of.directory())), of.directory(), false);
         }
     }
 

@@ -16,20 +16,8 @@ final class SampleRecords {
     static void intent(Transaction tx, String id, String title, @Nullable String kind, List<String> tags) {
         String created = "2026-01-02T03:04:05Z";
         tx.intents()
-                .insert(
-                        new Intent(
-                                id,
-                                0,
-                                title,
-                                "about " + id,
-                                kind,
-                                IntentStatus.OPEN,
-                                created,
-                                "user",
-                                "ada",
-                                tags,
-                                null),
-                        false);
+                .insert(new Intent(
+                        id, 0, title, "about " + id, kind, IntentStatus.OPEN, created, "user", "ada", tags, null));
     }
 
     static AttemptUpdate attempt(Transaction tx, String id, String intentId) {

@@ -1,0 +1,127 @@
+package dev.ait.daemon.attempt.promote;
+
+import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.history.UndoRecorder;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.HeldLocks;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.checkout.Submodules;
+import dev.ait.daemon.workspace.removal.RemovalGuard;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One promotion under way, of one attempt or of a merge queue's batch. Its steps, in order: {@link #beginRewrite} for
+ * each attempt, {@link #moveBranch}, {@link #finish}. The move of the branch decides: closing a promotion that has not
+ * got that far rolls every rewrite back. After a crash, recovery does the same from the journal.
+ *
+ * <p>The whole is one entry of the history, so {@code ait undo} reverses a promotion that has landed.
+ */
+final class Promotion implements AutoCloseable {
+    private final Parts parts;
+    private final Repo repo;
+    private final Caller caller;
+    private final UndoRecorder.OpenEntry historyEntry;
+    private final HeldLocks promotionLock;
+    /** By attempt id, oldest first. */
+    private final Map<String, RewriteTransaction> rewrites = new LinkedHashMap<>();
+
+    /** The services that a promotion is carried out with. */
+    record Parts(Repo repo, AttemptRefresher refresher, BranchMover mover, RemovalGuard guard, UndoRecorder recorder) {}
+
+    /** Waits for any other promotion.  */
+    Promotion(Parts parts, Caller caller, String summary, List<String> attemptIds) {
+        this.parts = parts;
+        this.repo = parts.repo();
+        this.caller = caller;
+        historyEntry = parts.recorder().begin(caller, "promote", summary, attemptIds);
+        promotionLock = repo.lockPromotions();
+    }
+
+    /** From here on, whatever is done to the attempt's commits is rolled back unless the branch moves. */
+    void beginRewrite(Attempt attempt) {
+        rewrites.put(attempt.id(), RewriteTransaction.begin(repo, parts.refresher(), caller, attempt));
+    }
+
+    /**
+     * Moves the branch to the last of the commits, and records each attempt as promoted at its own.
+     *
+     * @param commits by attempt id, in the order of landing
+     * @return false, with nothing changed, if someone else has moved the branch
+     */
+    boolean moveBranch(TargetBranch target, Map<String, String> commits) {
+        Map.Entry<String, String> last = List.copyOf(commits.entrySet()).get(commits.size() - 1);
+        if (last.getValue().equals(target.tip())) {
+            repo.store()
+                    .update(tx -> commits.forEach((id, oid) -> BranchMover.recordPromotion(tx, id, target.ref(), oid)));
+            return true;
+        }
+        return parts.mover().move(caller, repo.attempt(last.getKey()), target.moveTo(last.getValue()), commits);
+    }
+
+    /** After the branch has moved: keeps the rewrites, and removes the worktrees unless they are to be kept. */
+    void finish(TargetBranch target, boolean keepWorktrees) {
+        promotionLock.close();
+        newestFirst().forEach(RewriteTransaction::commit);
+        rewrites.forEach((id, rewrite) -> {
+            try {
+                Attempt attempt = repo.attempt(id);
+                sendSubmoduleCommits(attempt, target);
+                if (!keepWorktrees) {
+                    removeWorktree(attempt, rewrite);
+                }
+            } catch (AitException e) {
+                caller.frontend().warn("the worktree stays: " + e.getMessage());
+            }
+        });
+    }
+
+    @Override
+    public void close() {
+        try (historyEntry) {
+            promotionLock.close();
+            newestFirst().forEach(RewriteTransaction::close);
+        }
+    }
+
+    /** The landed commits may point at submodule commits that only the attempt's worktree has. */
+    private void sendSubmoduleCommits(Attempt attempt, TargetBranch target) {
+        Git git = Git.in(attempt.workspace(), caller);
+        if (!git.files().keepsSubmoduleRepositories()) {
+            return;
+        }
+        List<String> stranded = new Submodules(git)
+                .sendCommits(
+                        parts.mover()
+                                .checkoutOf(caller, target.ref())
+                                .orElse(repo.layout().root()),
+                        git.trees().changedPaths(attempt.baseRefOid(), attempt.headOid()),
+                        "refs/ait/" + attempt.id());
+        if (!stranded.isEmpty()) {
+            throw new AitException(ErrorCode.WRONG_STATE, "only it has the new commits of " + Texts.some(stranded));
+        }
+    }
+
+    private void removeWorktree(Attempt attempt, RewriteTransaction rewrite) {
+        Git git = Git.in(attempt.workspace(), caller);
+        if (rewrite.hasSetChangesAside()
+                || !new Submodules(git).edited(git.files().status()).isEmpty()) {
+            throw new AitException(ErrorCode.WRONG_STATE, "it has changes that were not committed");
+        }
+        parts.guard().remove(caller, attempt);
+    }
+
+    private List<RewriteTransaction> newestFirst() {
+        List<RewriteTransaction> all = new ArrayList<>(rewrites.values());
+        Collections.reverse(all);
+        return all;
+    }
+}
