@@ -98,7 +98,7 @@ public final class Services implements AutoCloseable {
     public final AttemptFinder finder;
     public final AttemptCreator creator;
     public final AttemptCommitter committer;
-    public final AttemptReader review;
+    public final AttemptReader reader;
     public final AttemptDiscarder discarder;
     public final Rebaser rebaser;
     public final Promoter promoter;
@@ -112,7 +112,7 @@ public final class Services implements AutoCloseable {
     public final HarnessEventRecorder events;
     public final QueryService queries;
     public final BlameService blame;
-    public final CommitNoteWriter annotator;
+    public final CommitNoteWriter noteWriter;
     public final CommitNoteSharing sharing;
     public final AttributionExporter exporter;
     public final AttemptTimeline timeline;
@@ -122,10 +122,10 @@ public final class Services implements AutoCloseable {
     public final SwitchTargets places;
     public final Squasher squasher;
     public final AttemptRenamer renamer;
-    public final CheckRunner checker;
+    public final CheckRunner checkRunner;
     public final PullRequests pullRequests;
     public final Undoer undoer;
-    public final UnwrappedAttempts openings;
+    public final UnwrappedAttempts unwrappedAttempts;
     public final UnwrappedSessions unwrapped;
     public final AttemptCleaner cleaner;
     public final UndoRecorder recorder;
@@ -139,10 +139,10 @@ public final class Services implements AutoCloseable {
 
     private final Checkpoints checkpoints;
     private final ToolCheckpoints toolCheckpoints;
-    public final AttemptWorktrees workspaces;
+    public final AttemptWorktrees worktrees;
     private final RemovalGuard guard;
-    private final AttemptRefresher verifier;
-    private final BranchMover landing;
+    private final AttemptRefresher refresher;
+    private final BranchMover mover;
     public final Retention retention;
     private final Executor background;
     private final Caller daemon;
@@ -157,79 +157,79 @@ public final class Services implements AutoCloseable {
         ProjectHooks projectHooks = new ProjectHooks(repo);
         CommitMessageGenerator messages = new CommitMessageGenerator(repo, projectHooks);
         recorder = new UndoRecorder(repo);
-        workspaces = new AttemptWorktrees(repo, trash, projectHooks);
+        worktrees = new AttemptWorktrees(repo, trash, projectHooks);
         guard = new RemovalGuard(repo, trash, projectHooks);
         checkpoints = new Checkpoints(repo);
         CommitNoteStore notes = new CommitNoteStore(repo);
-        annotator = new CommitNoteWriter(repo, notes);
+        noteWriter = new CommitNoteWriter(repo, notes);
         toolCheckpoints = new ToolCheckpoints(repo, checkpoints);
-        verifier = new AttemptRefresher(repo, checkpoints);
-        RunLiveness ledger = new RunLiveness(repo, verifier);
+        refresher = new AttemptRefresher(repo, checkpoints);
+        RunLiveness liveness = new RunLiveness(repo, refresher);
         intents = new IntentService(repo);
         finder = new AttemptFinder(repo);
-        creator = new AttemptCreator(repo, workspaces, projectHooks, checkpoints, recorder);
-        committer = new AttemptCommitter(repo, verifier, projectHooks, messages);
-        review = new AttemptReader(repo, verifier);
+        creator = new AttemptCreator(repo, worktrees, projectHooks, checkpoints, recorder);
+        committer = new AttemptCommitter(repo, refresher, projectHooks, messages);
+        reader = new AttemptReader(repo, refresher);
 
-        memory = new MemoryServices(repo, review, finder, background);
-        discarder = new AttemptDiscarder(repo, ledger, verifier, guard, recorder);
-        rebaser = new Rebaser(repo, ledger, committer, verifier, checkpoints, workspaces, recorder);
-        landing = new BranchMover(repo);
-        CommitShaper shaper = new CommitShaper(repo, rebaser, verifier, committer, messages);
-        Promotions promotions = new Promotions(repo, verifier, landing, guard, recorder, projectHooks, annotator);
-        squasher = new Squasher(repo, rebaser, verifier, committer, shaper, recorder);
-        checker = new CheckRunner(repo, verifier, workspaces, projectHooks);
-        promoter = new Promoter(repo, promotions, committer, rebaser, shaper, checker, landing, projectHooks);
-        renamer = new AttemptRenamer(repo, ledger, workspaces);
-        pullRequests = new PullRequests(repo, rebaser, committer, review, projectHooks);
-        undoer = new Undoer(repo, recorder, ledger, verifier, checkpoints, workspaces, guard, landing);
-        retention = new Retention(repo, trash, recorder, annotator::annotate);
-        cleaner = new AttemptCleaner(repo, ledger, verifier, workspaces, guard, projectHooks, recorder, retention);
+        memory = new MemoryServices(repo, reader, finder, background);
+        discarder = new AttemptDiscarder(repo, liveness, refresher, guard, recorder);
+        rebaser = new Rebaser(repo, liveness, committer, refresher, checkpoints, worktrees, recorder);
+        mover = new BranchMover(repo);
+        CommitShaper shaper = new CommitShaper(repo, rebaser, refresher, committer, messages);
+        Promotions promotions = new Promotions(repo, refresher, mover, guard, recorder, projectHooks, noteWriter);
+        squasher = new Squasher(repo, rebaser, refresher, committer, shaper, recorder);
+        checkRunner = new CheckRunner(repo, refresher, worktrees, projectHooks);
+        promoter = new Promoter(repo, promotions, committer, rebaser, shaper, checkRunner, mover, projectHooks);
+        renamer = new AttemptRenamer(repo, liveness, worktrees);
+        pullRequests = new PullRequests(repo, rebaser, committer, reader, projectHooks);
+        undoer = new Undoer(repo, recorder, liveness, refresher, checkpoints, worktrees, guard, mover);
+        retention = new Retention(repo, trash, recorder, noteWriter::annotate);
+        cleaner = new AttemptCleaner(repo, liveness, refresher, worktrees, guard, projectHooks, recorder, retention);
         TranscriptReader transcripts = new TranscriptReader(repo, adapters);
-        HookRecorder hookRecorder = new HookRecorder(repo, memory.handover, transcripts, toolCheckpoints, background);
-        openings = new UnwrappedAttempts(repo, creator, finder, discarder);
-        unwrapped = new UnwrappedSessions(repo, hookRecorder, openings, verifier, checkpoints, background);
+        HookRecorder hookRecorder = new HookRecorder(repo, memory.injector, transcripts, toolCheckpoints, background);
+        unwrappedAttempts = new UnwrappedAttempts(repo, creator, finder, discarder);
+        unwrapped = new UnwrappedSessions(repo, hookRecorder, unwrappedAttempts, refresher, checkpoints, background);
         hooks = new HookRouter(repo, adapters, hookRecorder, unwrapped);
-        events = new HarnessEventRecorder(repo, verifier, toolCheckpoints, daemon);
-        AttemptReopener reopener = new AttemptReopener(repo, workspaces, verifier, checkpoints);
+        events = new HarnessEventRecorder(repo, refresher, toolCheckpoints, daemon);
+        AttemptReopener reopener = new AttemptReopener(repo, worktrees, refresher, checkpoints);
         CheckoutWatch watch = new CheckoutWatch(repo);
         agentCommands = new AgentCommands(layout);
-        runStarter = new RunStarter(repo, memory.handover, creator, finder, ledger, verifier, reopener, watch);
+        runStarter = new RunStarter(repo, memory.injector, creator, finder, liveness, refresher, reopener, watch);
         resumer = new AttemptResumer(repo, adapters, agentCommands, runStarter);
-        runFinisher = new RunFinisher(repo, adapters, hooks, verifier, committer, guard, transcripts, reopener, watch);
-        killer = new RunKiller(repo, ledger);
-        reaper = new DeadRunReaper(repo, ledger, runFinisher, verifier);
-        legacy = new LegacyImport(repo, workspaces, verifier, checkpoints);
-        VersionComparer comparer = new VersionComparer(repo, verifier);
+        runFinisher = new RunFinisher(repo, adapters, hooks, refresher, committer, guard, transcripts, reopener, watch);
+        killer = new RunKiller(repo, liveness);
+        reaper = new DeadRunReaper(repo, liveness, runFinisher, refresher);
+        legacy = new LegacyImport(repo, worktrees, refresher, checkpoints);
+        VersionComparer comparer = new VersionComparer(repo, refresher);
         overview = new OverviewService(repo, comparer);
         conflicts = new ConflictFinder(repo, comparer);
-        peeker = new AttemptPeeker(repo, review);
+        peeker = new AttemptPeeker(repo, reader);
         queries = new QueryService(store);
         swarms = new SwarmReader(store);
         swarm = new SwarmServices(
                 repo,
                 swarms,
-                new SwarmServices.Attempts(creator, workspaces, verifier, committer, review, guard, recorder),
+                new SwarmServices.Attempts(creator, worktrees, refresher, committer, reader, guard, recorder),
                 new SwarmServices.Runs(
                         new AgentRoster(layout, adapters, agentCommands),
                         new UnattendedRunStarter(repo, adapters, agentCommands, runStarter, resumer),
                         runFinisher,
-                        ledger,
+                        liveness,
                         transcripts),
                 new SwarmServices.Merging(
-                        checker,
+                        checkRunner,
                         projectHooks,
-                        new BatchPromoter(repo, promotions, rebaser, shaper, landing),
-                        new Restacker(repo, rebaser, verifier, recorder),
-                        landing),
+                        new BatchPromoter(repo, promotions, rebaser, shaper, mover),
+                        new Restacker(repo, rebaser, refresher, recorder),
+                        mover),
                 background);
-        places = new SwitchTargets(repo, finder, creator, review);
+        places = new SwitchTargets(repo, finder, creator, reader);
         GitAiNotes imported = new GitAiNotes(repo);
-        RangeAuthorship authorship = new RangeAuthorship(repo, annotator, notes, imported);
-        blame = new BlameService(repo, checkpoints, annotator, notes, imported);
+        RangeAuthorship authorship = new RangeAuthorship(repo, noteWriter, notes, imported);
+        blame = new BlameService(repo, checkpoints, noteWriter, notes, imported);
         sharing = new CommitNoteSharing(repo, notes, authorship);
         timeline = new AttemptTimeline(repo, checkpoints);
-        rewinder = new Rewinder(repo, checkpoints, rebaser, verifier, creator, recorder);
+        rewinder = new Rewinder(repo, checkpoints, rebaser, refresher, creator, recorder);
         exporter = new AttributionExporter(repo, authorship);
         stats = new StatsService(repo, authorship, blame);
         setup = new RepoSetup(repo.layout(), adapters);
@@ -237,7 +237,7 @@ public final class Services implements AutoCloseable {
 
     /** Fills a new database with what git still holds. */
     public void salvage() {
-        AttemptSalvage.run(repo, verifier, daemon);
+        AttemptSalvage.run(repo, refresher, daemon);
     }
 
     /** Whether the journal or the history has work under way, other than a rebase that waits for the user. */
@@ -249,7 +249,7 @@ public final class Services implements AutoCloseable {
 
     /** Finishes or rolls back what the last daemon left half done. Runs before any request. */
     public void recover(Optional<DaemonCrash> crash) {
-        Log.failures("follow a moved repository", workspaces::followMove);
+        Log.failures("follow a moved repository", worktrees::followMove);
         FileMoveJournal.recover(repo.layout().commonDir(), daemon);
         // The innermost step of each is the newest.
         List<OperationTable.Operation> open =
@@ -264,7 +264,7 @@ public final class Services implements AutoCloseable {
             repo.store()
                     .read(tx -> tx.attempts().running())
                     .forEach(attempt -> toolCheckpoints.resume(daemon, attempt));
-            last.sweep(repo, verifier, daemon);
+            last.sweep(repo, refresher, daemon);
         }));
         memory.start();
         Log.failures("take in the spool", hooks::drainSpool);
@@ -273,12 +273,12 @@ public final class Services implements AutoCloseable {
     private void recover(OperationTable.Operation operation) {
         try (HeldLocks lock = repo.lockAttempts(List.of(operation.attemptId()))) {
             switch (operation.kind()) {
-                case CREATE -> workspaces.rollBack(daemon, operation);
-                case RESTOCK -> workspaces.restock(daemon, operation, false);
+                case CREATE -> worktrees.rollBack(daemon, operation);
+                case RESTOCK -> worktrees.restock(daemon, operation, false);
                 case REBASE -> rebaser.recover(daemon, operation);
-                case REWORK -> RewriteTransaction.recover(repo, verifier, daemon, operation);
+                case REWORK -> RewriteTransaction.recover(repo, refresher, daemon, operation);
                 case RENAME -> renamer.finish(daemon, operation);
-                case PROMOTE -> landing.recover(daemon, operation);
+                case PROMOTE -> mover.recover(daemon, operation);
                 case REMOVE -> guard.finish(daemon, operation);
             }
         }
@@ -292,7 +292,7 @@ public final class Services implements AutoCloseable {
     @Override
     public void close() {
         checkpoints.finishPending();
-        repo.chores().close();
+        repo.backgroundGit().close();
         memory.close();
         repo.store().close();
     }

@@ -75,7 +75,7 @@ public final class PickerMain {
                 PickerMain.class.getName(),
                 file.toString());
         try {
-            return caller.frontend()
+            return caller.user()
                     .runOnTerminal(new Program(argv, caller.cwd().toString(), env, Program.Output.INHERIT))
                     .filter(status -> status == 0)
                     .flatMap(status -> Disk.read(file))

@@ -37,15 +37,16 @@ import org.jspecify.annotations.Nullable;
 public final class AttemptCommitter {
 
     private final Repo repo;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
     private final ProjectHooks hooks;
     private final CommitMessageGenerator messages;
 
-    public AttemptCommitter(Repo repo, AttemptRefresher verifier, ProjectHooks hooks, CommitMessageGenerator messages) {
+    public AttemptCommitter(
+            Repo repo, AttemptRefresher refresher, ProjectHooks hooks, CommitMessageGenerator messages) {
         this.hooks = hooks;
         this.messages = messages;
         this.repo = repo;
-        this.verifier = verifier;
+        this.refresher = refresher;
     }
 
     /** {@code ait attempt commit}. A commit also ends an attempt that no agent has started. */
@@ -94,14 +95,14 @@ public final class AttemptCommitter {
         Survey after = commitPending(caller, attempt, checkpointed(caller, attempt), message, stage);
         warnOfHeldBack(caller, attempt, after);
         repo.store().update(tx -> tx.attempt(attempt.id()).problem(null).save());
-        return verifier.record(caller, attempt, after);
+        return refresher.record(caller, attempt, after);
     }
 
     /** As {@link #commitAndRecord}, without the commit. */
     public Attempt settle(Caller caller, Attempt attempt) {
         Survey survey = checkpointed(caller, attempt);
         returnToBranch(Git.in(attempt.workspace(), caller), attempt, survey.status());
-        return verifier.record(caller, attempt, survey);
+        return refresher.record(caller, attempt, survey);
     }
 
     /** What every commit that ait makes for the attempt ends with. */
@@ -115,9 +116,9 @@ public final class AttemptCommitter {
     }
 
     private Survey checkpointed(Caller caller, Attempt attempt) {
-        Survey survey = verifier.survey(caller, attempt);
+        Survey survey = refresher.survey(caller, attempt);
         requireSettled(Git.in(attempt.workspace(), caller), survey.status(), "the worktree of " + attempt.name());
-        verifier.checkpoint(caller, attempt, survey);
+        refresher.checkpoint(caller, attempt, survey);
         return survey;
     }
 
@@ -168,8 +169,8 @@ public final class AttemptCommitter {
             return known.get();
         }
         // A hook may have reformatted the files, and the result is still its author's.
-        Survey after = verifier.survey(caller, attempt);
-        verifier.checkpoint(caller, attempt, after);
+        Survey after = refresher.survey(caller, attempt);
+        refresher.checkpoint(caller, attempt, after);
         return after;
     }
 
@@ -190,7 +191,7 @@ public final class AttemptCommitter {
         String text = Optional.ofNullable(message)
                 .or(() -> messages.write(caller, attempt, "HEAD", git.files()::indexTree))
                 .orElse(CommitMessageGenerator.subject(attempt));
-        Optional<String> complaint = git.committing().commit(text, trailers(caller, attempt));
+        Optional<String> complaint = git.commitWriter().commit(text, trailers(caller, attempt));
         if (complaint.isPresent()) {
             throw new AitException(ErrorCode.COMMIT_REFUSED, "git refused the commit: " + complaint.get());
         }
@@ -201,16 +202,16 @@ public final class AttemptCommitter {
     public static void warnOfHeldBack(Caller caller, Attempt attempt, Survey survey) {
         List<String> submodules = new Submodules(Git.in(attempt.workspace(), caller)).edited(survey.status());
         if (!submodules.isEmpty()) {
-            caller.frontend().warn("changes inside these submodules are not committed: " + Texts.some(submodules));
-            caller.frontend().hint("commit them there, below " + attempt.workspaceRef());
+            caller.user().warn("changes inside these submodules are not committed: " + Texts.some(submodules));
+            caller.user().hint("commit them there, below " + attempt.workspaceRef());
         }
         if (!survey.heldBack().isEmpty()) {
-            caller.frontend()
+            caller.user()
                     .warn("held back, not committed: "
                             + Texts.some(survey.heldBack().entrySet().stream()
                                     .map(held -> "%s (%s)".formatted(held.getKey(), held.getValue()))
                                     .toList()));
-            caller.frontend().hint("to commit one anyway, 'git add' it in %s".formatted(attempt.workspaceRef()));
+            caller.user().hint("to commit one anyway, 'git add' it in %s".formatted(attempt.workspaceRef()));
         }
     }
 
@@ -243,14 +244,14 @@ public final class AttemptCommitter {
                                     .formatted(attempt.name(), attempt.branch()))
                     .hint("in %s, merge that branch or switch back to it".formatted(attempt.workspaceRef()));
         }
-        git.committing().attach(attempt.branch(), tip, head);
+        git.commitWriter().attach(attempt.branch(), tip, head);
     }
 
     /** Husky and its like keep hooks in an ignored directory, which a new worktree lacks. */
     private void warnOfSkippedHooks(Caller caller, GitHooks gitHooks) {
         gitHooks.missingPath()
                 .filter(path -> Files.isDirectory(repo.layout().root().resolve(path)))
-                .ifPresent(path -> caller.frontend()
+                .ifPresent(path -> caller.user()
                         .warn("git hooks were skipped: %s is in your checkout but not in the worktree"
                                 .formatted(path)));
     }

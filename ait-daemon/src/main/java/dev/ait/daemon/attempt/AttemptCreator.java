@@ -44,7 +44,7 @@ public final class AttemptCreator {
     private static final Pattern AGENT_ID = Pattern.compile("[^\\s:\\p{Cc}]{1,100}:[^\\p{Cc}]{1,100}");
 
     private final Repo repo;
-    private final AttemptWorktrees workspaces;
+    private final AttemptWorktrees worktrees;
     private final ProjectHooks hooks;
     private final PortAllocator ports;
     private final Checkpoints checkpoints;
@@ -69,13 +69,9 @@ public final class AttemptCreator {
     private record Start(String oid, @Nullable String branch) {}
 
     public AttemptCreator(
-            Repo repo,
-            AttemptWorktrees workspaces,
-            ProjectHooks hooks,
-            Checkpoints checkpoints,
-            UndoRecorder recorder) {
+            Repo repo, AttemptWorktrees worktrees, ProjectHooks hooks, Checkpoints checkpoints, UndoRecorder recorder) {
         this.repo = repo;
-        this.workspaces = workspaces;
+        this.worktrees = worktrees;
         this.hooks = hooks;
         this.ports = new PortAllocator(repo.store());
         this.checkpoints = checkpoints;
@@ -116,7 +112,7 @@ public final class AttemptCreator {
         AitDirectory.ensure(repo.layout());
         AsyncResult<GitStatus> changes = AsyncResult.start(() -> !inCheckout
                 ? new GitStatus(null, null, List.of())
-                : mayAdopt ? git.files().status() : repo.quickStatus().of(git));
+                : mayAdopt ? git.files().status() : repo.cachedStatus().of(git));
         GitStatus here = mayAdopt ? changes.get() : git.refs().head();
         Start start = spec.base() == null ? fromHead(here) : from(git.refs(), spec.base(), here);
         hooks.approve(caller, List.of(ConfigKeys.POST_CREATE, ConfigKeys.POST_START));
@@ -127,10 +123,10 @@ public final class AttemptCreator {
         String token = Ids.token();
         Integer port = ports.pick().orElse(null);
         AtomicReference<String> prepared = new AtomicReference<>();
-        workspaces.create(caller, id, wish, start.oid(), fresh -> {
+        worktrees.create(caller, id, wish, start.oid(), fresh -> {
             AttemptWorktrees.Place place = fresh.place();
             if (adoption.isEmpty() && spec.base() == null && !changes.get().isClean()) {
-                caller.frontend()
+                caller.user()
                         .warn("the attempt starts from HEAD; uncommitted changes stay behind: "
                                 + Texts.some(changes.get().paths()));
             }
@@ -244,7 +240,7 @@ public final class AttemptCreator {
         }
         return spec.adopt() != null
                 || policy(caller).equals("always")
-                || caller.frontend()
+                || caller.user()
                         .confirm("Move your uncommitted changes (%s) into the attempt?"
                                 .formatted(Texts.some(here.paths())));
     }

@@ -16,16 +16,16 @@ import java.util.List;
 public final class AttemptDiscarder {
     private final Repo repo;
     private final RunLiveness runs;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
     private final RemovalGuard guard;
     private final UndoRecorder recorder;
 
     public AttemptDiscarder(
-            Repo repo, RunLiveness runs, AttemptRefresher verifier, RemovalGuard guard, UndoRecorder recorder) {
+            Repo repo, RunLiveness runs, AttemptRefresher refresher, RemovalGuard guard, UndoRecorder recorder) {
         this.recorder = recorder;
         this.repo = repo;
         this.runs = runs;
-        this.verifier = verifier;
+        this.refresher = refresher;
         this.guard = guard;
     }
 
@@ -35,7 +35,7 @@ public final class AttemptDiscarder {
             Attempt attempt = runs.requireIdle(caller, found);
             if (attempt.workspacePresent()) {
                 // The guard makes its own pin, so a record that cannot be refreshed must not stop it.
-                Log.failures("verify " + attemptId, () -> verifier.verify(caller, attempt));
+                Log.failures("verify " + attemptId, () -> refresher.verify(caller, attempt));
                 Attempt fresh = repo.attempt(attemptId);
                 record(caller, fresh, () -> guard.discard(caller, fresh));
             } else if (attempt.verifiedStatus() == VerifiedStatus.PROMOTED) {

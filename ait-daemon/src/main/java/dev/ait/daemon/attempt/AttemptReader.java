@@ -25,7 +25,7 @@ import java.util.Map;
 /** What there is to read about an attempt. */
 public final class AttemptReader {
     private final Repo repo;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
 
     /** The two ends of an attempt's change. */
     public record Span(Trees trees, String base, String tree) {
@@ -34,9 +34,9 @@ public final class AttemptReader {
         }
     }
 
-    public AttemptReader(Repo repo, AttemptRefresher verifier) {
+    public AttemptReader(Repo repo, AttemptRefresher refresher) {
         this.repo = repo;
-        this.verifier = verifier;
+        this.refresher = refresher;
     }
 
     /** The record as it is stored. */
@@ -65,16 +65,16 @@ public final class AttemptReader {
     public AttemptDetail show(Caller caller, Attempt attempt) {
         if (AttemptRefresher.isOnDisk(attempt)) {
             try {
-                repo.ifAttemptIdle(attempt.id(), idle -> verifier.look(caller, idle));
+                repo.ifAttemptIdle(attempt.id(), idle -> refresher.look(caller, idle));
             } catch (AitException e) {
-                caller.frontend().warn("this is the last record, as the worktree cannot be read: " + e.getMessage());
+                caller.user().warn("this is the last record, as the worktree cannot be read: " + e.getMessage());
             }
         }
         return detail(attempt.id());
     }
 
     public void verify(Caller caller, String id) {
-        repo.withAttempt(id, attempt -> verifier.verify(caller, attempt));
+        repo.withAttempt(id, attempt -> refresher.verify(caller, attempt));
     }
 
     /** From the base to the files as they are, or as they were last seen. Held-back files are left out. */
@@ -85,7 +85,7 @@ public final class AttemptReader {
             return new Span(
                     repo.git(caller).trees(),
                     base,
-                    verifier.survey(caller, attempt).snapshot().tree());
+                    refresher.survey(caller, attempt).snapshot().tree());
         }
         return lastSeen(caller, attempt);
     }
@@ -96,7 +96,7 @@ public final class AttemptReader {
                 ? new Span(
                         repo.git(caller).trees(),
                         attempt.baseRefOid(),
-                        verifier.survey(caller, attempt).snapshot().tree())
+                        refresher.survey(caller, attempt).snapshot().tree())
                 : lastSeen(caller, attempt);
     }
 

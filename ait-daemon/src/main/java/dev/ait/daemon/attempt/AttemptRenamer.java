@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class AttemptRenamer {
     private final Repo repo;
     private final RunLiveness runs;
-    private final AttemptWorktrees workspaces;
+    private final AttemptWorktrees worktrees;
 
     /** {@code path} is relative to the repository's root, and {@code tip} is where the branch was. */
     private record Renaming(
@@ -31,10 +31,10 @@ public final class AttemptRenamer {
             String path,
             @Nullable String tip) {}
 
-    public AttemptRenamer(Repo repo, RunLiveness runs, AttemptWorktrees workspaces) {
+    public AttemptRenamer(Repo repo, RunLiveness runs, AttemptWorktrees worktrees) {
         this.repo = repo;
         this.runs = runs;
-        this.workspaces = workspaces;
+        this.worktrees = worktrees;
     }
 
     public void rename(Caller caller, String attemptId, String name) {
@@ -51,7 +51,7 @@ public final class AttemptRenamer {
                             && (!AttemptRefresher.isOnDisk(attempt)
                                     || git.files().keepsSubmoduleRepositories()));
             repo.changeWorktrees(() -> {
-                AttemptWorktrees.Place place = workspaces.choose(caller, Disk.parent(attempt.workspace()), wish);
+                AttemptWorktrees.Place place = worktrees.choose(caller, Disk.parent(attempt.workspace()), wish);
                 Renaming renaming = new Renaming(
                         name,
                         place.branch(),

@@ -45,7 +45,7 @@ final class ChangeAdopter {
                 .map(GitStatus.Entry::path)
                 .toList();
         if (!staying.isEmpty()) {
-            checkout.caller().frontend().warn("not adopted, and still in your checkout: " + Texts.some(staying));
+            checkout.caller().user().warn("not adopted, and still in your checkout: " + Texts.some(staying));
         }
     }
 
@@ -63,7 +63,7 @@ final class ChangeAdopter {
         Caller caller = checkout.caller();
         AttemptFiles now = AttemptFiles.ofCheckout(checkout);
         if (!now.state().equals(taken) || !checkout.trees().of("HEAD").equals(headTree)) {
-            caller.frontend().warn("your checkout changed meanwhile, so it keeps its changes; the attempt has a copy");
+            caller.user().warn("your checkout changed meanwhile, so it keeps its changes; the attempt has a copy");
             return;
         }
         HistoryEffects.AttemptState before =
@@ -81,11 +81,11 @@ final class ChangeAdopter {
                 HistoryEffects.from(List.of(before)).with(change));
         try {
             now.moveTo(change.after());
-            caller.frontend()
+            caller.user()
                     .progress("moved your uncommitted changes into %s; until it changes, 'ait undo' brings them back"
                             .formatted(attempt.name()));
         } catch (AitException e) {
-            caller.frontend().warn("your checkout keeps its changes, and the attempt has a copy: " + e.getMessage());
+            caller.user().warn("your checkout keeps its changes, and the attempt has a copy: " + e.getMessage());
         }
         recorder.closeOrWarn(caller, entry);
     }

@@ -33,16 +33,16 @@ public final class CheckRunner {
     private static final int MAX_OUTPUT = 8 * 1024;
 
     private final Repo repo;
-    private final AttemptRefresher verifier;
-    private final AttemptWorktrees workspaces;
+    private final AttemptRefresher refresher;
+    private final AttemptWorktrees worktrees;
     private final ProjectHooks hooks;
 
     private record Judged(String tree, @Nullable String ownTree, String source) {}
 
-    public CheckRunner(Repo repo, AttemptRefresher verifier, AttemptWorktrees workspaces, ProjectHooks hooks) {
+    public CheckRunner(Repo repo, AttemptRefresher refresher, AttemptWorktrees worktrees, ProjectHooks hooks) {
         this.repo = repo;
-        this.verifier = verifier;
-        this.workspaces = workspaces;
+        this.refresher = refresher;
+        this.worktrees = worktrees;
         this.hooks = hooks;
     }
 
@@ -91,13 +91,13 @@ public final class CheckRunner {
                     caller,
                     attempts,
                     first.workspace(),
-                    verifier.survey(caller, first).snapshot().tree(),
+                    refresher.survey(caller, first).snapshot().tree(),
                     null,
                     commands,
                     output);
         }
         String commit = combine(caller, attempts);
-        return workspaces.withScratch(
+        return worktrees.withScratch(
                 caller,
                 HookContext.of(first),
                 commit,
@@ -108,7 +108,7 @@ public final class CheckRunner {
     public List<Check> testCommit(Caller caller, List<Attempt> attempts, String commit, List<String> lines) {
         Map<String, List<String>> commands = new LinkedHashMap<>();
         lines.forEach(line -> commands.put(line, UserCommand.shell(line)));
-        return workspaces.withScratch(
+        return worktrees.withScratch(
                 caller,
                 HookContext.of(attempts.get(0)),
                 commit,
@@ -173,7 +173,8 @@ public final class CheckRunner {
         for (Attempt attempt : attempts) {
             String own = attempt.headOid();
             if (AttemptRefresher.isOnDisk(attempt)) {
-                Checkpoints.Snapshot snapshot = verifier.survey(caller, attempt).snapshot();
+                Checkpoints.Snapshot snapshot =
+                        refresher.survey(caller, attempt).snapshot();
                 own = git.trees().hiddenCommit(snapshot.tree(), List.of(snapshot.head()), attempt.name());
             }
             if (all != null) {

@@ -26,11 +26,11 @@ public final class RunLiveness {
     private static final Duration START_GRACE = Duration.ofSeconds(10);
 
     private final Repo repo;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
 
-    public RunLiveness(Repo repo, AttemptRefresher verifier) {
+    public RunLiveness(Repo repo, AttemptRefresher refresher) {
         this.repo = repo;
-        this.verifier = verifier;
+        this.refresher = refresher;
     }
 
     public Optional<Run> liveRun(String attemptId) {
@@ -55,7 +55,7 @@ public final class RunLiveness {
         Optional<Run> abandoned =
                 repo.store().read(tx -> tx.runs().unfinished(attempt.id())).filter(run -> !isLive(run));
         abandoned.ifPresent(run -> {
-            Log.failures("save the work of " + attempt.id(), () -> verifier.verify(caller, attempt));
+            Log.failures("save the work of " + attempt.id(), () -> refresher.verify(caller, attempt));
             repo.store().update(tx -> {
                 tx.runs().end(run.id(), null, tx.now());
                 tx.evidence().log(attempt.id(), Observation.Kind.FINISHED, "the run ended without a report");

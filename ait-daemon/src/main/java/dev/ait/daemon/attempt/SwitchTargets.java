@@ -32,7 +32,7 @@ public final class SwitchTargets {
     private final Repo repo;
     private final AttemptFinder finder;
     private final AttemptCreator creator;
-    private final AttemptReader review;
+    private final AttemptReader reader;
 
     /** {@code name} is an attempt's, or else the branch or the directory's name. */
     public record Place(String name, Path path, @Nullable Attempt attempt) {
@@ -41,11 +41,11 @@ public final class SwitchTargets {
         }
     }
 
-    public SwitchTargets(Repo repo, AttemptFinder finder, AttemptCreator creator, AttemptReader review) {
+    public SwitchTargets(Repo repo, AttemptFinder finder, AttemptCreator creator, AttemptReader reader) {
         this.repo = repo;
         this.finder = finder;
         this.creator = creator;
-        this.review = review;
+        this.reader = reader;
     }
 
     /** The main checkout, the attempts from the newest on, then the rest. */
@@ -114,7 +114,7 @@ public final class SwitchTargets {
     public void writeDiff(Caller caller, Place place, OutputStream out) {
         Attempt attempt = place.attempt();
         if (attempt != null) {
-            AttemptReader.Span span = review.span(caller, attempt);
+            AttemptReader.Span span = reader.span(caller, attempt);
             span.trees().writePatch(span.base(), span.tree(), List.of("--stat", "--patch"), out);
         } else {
             new RepoInfo(Git.in(place.path(), caller)).writeUncommitted(out);

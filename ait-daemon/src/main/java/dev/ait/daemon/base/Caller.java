@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Who is asking. The daemon serves many callers, so none of this is ever process state. */
-public record Caller(Path cwd, Map<String, String> env, UserChannel frontend) {
+public record Caller(Path cwd, Map<String, String> env, UserChannel user) {
     /** The variable that names the attempt in which the caller runs. */
     public static final String ATTEMPT_VARIABLE = "AIT_ATTEMPT_ID";
 

@@ -92,7 +92,7 @@ public final class MemoryGraphService {
 
     /** The part of the graph that an agent should know for a query. The recall policy holds. */
     public Briefing brief(Caller caller, List<Briefing.Source> sources, int limit, int budgetChars) {
-        BudgetedText sheet = new BudgetedText(budgetChars);
+        BudgetedText budgeted = new BudgetedText(budgetChars);
         String query = queryOf(sources);
         MemoryRules policy = MemoryRules.load(repo.layout());
         Redactor redactor = repo.redactor(caller);
@@ -101,9 +101,9 @@ public final class MemoryGraphService {
                 .filter(hit -> RecallService.objection(hit, policy, redactor).isEmpty())
                 .forEach(hit -> hits.put(hit.kind() + ":" + hit.id(), hit));
         List<GraphMatch> matches = matches(caller, query, List.copyOf(hits.values()), limit);
-        sheet.add("# AIT Repo Brain Briefing");
-        sheet.add(matches.isEmpty() ? "Nothing relevant is remembered." : BudgetedText.CAUTION);
-        sheet.list(
+        budgeted.add("# AIT Repo Brain Briefing");
+        budgeted.add(matches.isEmpty() ? "Nothing relevant is remembered." : BudgetedText.CAUTION);
+        budgeted.list(
                 "Attempts and notes",
                 matches.stream()
                         .map(match -> hits.get(match.node().id()))
@@ -112,7 +112,7 @@ public final class MemoryGraphService {
                         .toList());
         for (Map.Entry<String, String> section :
                 List.of(Map.entry("doc", "Documents"), Map.entry("file", "Likely files"))) {
-            sheet.list(
+            budgeted.list(
                     section.getValue(),
                     matches.stream()
                             .flatMap(match -> Stream.concat(Stream.of(match.node()), match.neighbors().stream()))
@@ -122,7 +122,7 @@ public final class MemoryGraphService {
                             .limit(REPORTED)
                             .toList());
         }
-        return new Briefing(query, repo.timestamp(), sources, matches, sheet.text());
+        return new Briefing(query, repo.timestamp(), sources, matches, budgeted.text());
     }
 
     private static String queryOf(List<Briefing.Source> sources) {
@@ -130,9 +130,9 @@ public final class MemoryGraphService {
     }
 
     public static String report(MemoryGraph graph, int budgetChars) {
-        BudgetedText sheet = new BudgetedText(budgetChars);
-        sheet.add("# AIT Repo Brain");
-        sheet.add("%s and %s, as of %s"
+        BudgetedText budgeted = new BudgetedText(budgetChars);
+        budgeted.add("# AIT Repo Brain");
+        budgeted.add("%s and %s, as of %s"
                 .formatted(
                         Texts.count(graph.nodes().size(), "node"),
                         Texts.count(graph.edges().size(), "edge"),
@@ -142,7 +142,7 @@ public final class MemoryGraphService {
         Map<String, List<Node>> kinds = graph.nodes().stream().collect(Collectors.groupingBy(Node::kind));
         for (String kind : List.of("note", "attempt", "file", "doc", "agent", "intent")) {
             List<Node> nodes = kinds.getOrDefault(kind, List.of());
-            sheet.list(
+            budgeted.list(
                     "%ss (%d)".formatted(Character.toUpperCase(kind.charAt(0)) + kind.substring(1), nodes.size()),
                     nodes.stream()
                             .sorted(Comparator.comparing((Node node) -> -links.getOrDefault(node.id(), 0L)))
@@ -150,7 +150,7 @@ public final class MemoryGraphService {
                             .map(node -> line(node, links.getOrDefault(node.id(), 0L)))
                             .toList());
         }
-        return sheet.text();
+        return budgeted.text();
     }
 
     private static String line(Node node, long links) {

@@ -96,7 +96,7 @@ public final class MemoryInjector {
                             + summary);
             return Optional.of(new Context(relevant.text().isEmpty() ? null : relevant.text(), file));
         } catch (AitException e) {
-            caller.frontend().warn("this run starts without memory: " + e.getMessage());
+            caller.user().warn("this run starts without memory: " + e.getMessage());
             return Optional.empty();
         }
     }

@@ -59,7 +59,7 @@ public final class MemoryNotes {
         Redactor redactor = repo.redactor(caller);
         String body = redactor.redact(text.strip());
         if (!body.equals(text.strip())) {
-            caller.frontend().warn("what looks like a secret is stored as " + Redactor.MARK);
+            caller.user().warn("what looks like a secret is stored as " + Redactor.MARK);
         }
         String now = repo.timestamp();
         MemoryNoteTable.Note note = new MemoryNoteTable.Note(
@@ -76,7 +76,7 @@ public final class MemoryNotes {
         MemoryRules policy = MemoryRules.load(repo.layout());
         Anchor anchor = anchor(caller, body, policy);
         if (!policy.allowsSource(note.source())) {
-            caller.frontend().warn("the memory policy keeps notes from '%s' out of recall".formatted(note.source()));
+            caller.user().warn("the memory policy keeps notes from '%s' out of recall".formatted(note.source()));
         }
         return repo.store().write(tx -> {
             Standing standing = attempt.map(found ->

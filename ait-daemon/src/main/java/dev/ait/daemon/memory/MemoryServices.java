@@ -21,24 +21,25 @@ public final class MemoryServices {
     public final RecallService recall;
     public final MemorySummarizer summaries;
     public final MemoryLinter linter;
-    public final MemoryGraphService brain;
-    public final MemoryInjector handover;
+    public final MemoryGraphService graphs;
+    public final MemoryInjector injector;
     private final Repo repo;
     private final MemoryIndexer indexer;
 
-    public MemoryServices(Repo repo, AttemptReader review, AttemptFinder finder, Executor background) {
+    public MemoryServices(Repo repo, AttemptReader reader, AttemptFinder finder, Executor background) {
         this.repo = repo;
         imports = new InstructionImporter(repo);
-        indexer = new MemoryIndexer(repo, new AttemptMemoryWriter(repo, review), imports, background);
+        indexer = new MemoryIndexer(repo, new AttemptMemoryWriter(repo, reader), imports, background);
         StalenessChecker staleness = new StalenessChecker(repo);
         search = new MemorySearch(repo, indexer, staleness);
         notes = new MemoryNotes(repo, indexer, finder);
         recall = new RecallService(repo, indexer, search);
         summaries = new MemorySummarizer(repo, indexer, recall);
         linter = new MemoryLinter(repo, indexer, staleness);
-        brain = new MemoryGraphService(repo, indexer, search);
-        handover = new MemoryInjector(repo, indexer, recall, summaries);
-        indexer.afterChanges(() -> brain.refresh(Caller.background(repo.layout().root())));
+        graphs = new MemoryGraphService(repo, indexer, search);
+        injector = new MemoryInjector(repo, indexer, recall, summaries);
+        indexer.afterChanges(
+                () -> graphs.refresh(Caller.background(repo.layout().root())));
         repo.store().onChange(change -> indexer.catchUpSoon());
     }
 
@@ -47,7 +48,7 @@ public final class MemoryServices {
         try {
             imports.refresh(caller, MemoryRules.ensure(repo.layout()));
         } catch (AitException e) {
-            caller.frontend().warn("memory is not set up: " + e.getMessage());
+            caller.user().warn("memory is not set up: " + e.getMessage());
         }
     }
 

@@ -67,7 +67,7 @@ public final class MemorySummarizer {
     }
 
     MemorySummary ofRepository(Caller caller, Scope scope, Predicate<Entry> shown) {
-        BudgetedText sheet = new BudgetedText(scope.budgetChars());
+        BudgetedText budgeted = new BudgetedText(scope.budgetChars());
         String path = scope.path() == null ? null : fromTop(caller, scope.path());
         return repo.store().read(tx -> {
             Selection tried = new Selection(Kind.ATTEMPT, null, path, scope.promotedOnly());
@@ -84,8 +84,8 @@ public final class MemorySummarizer {
                     .toList();
             List<String> hot = tx.notes().hotFiles(tried, scope.limit());
             List<String> advice = advice(attempts);
-            sheet.add("# AIT Long-Term Repo Memory");
-            sheet.list(
+            budgeted.add("# AIT Long-Term Repo Memory");
+            budgeted.list(
                     "Notes",
                     notes.stream()
                             .map(note -> "[%s, %s] %s"
@@ -94,7 +94,7 @@ public final class MemorySummarizer {
                                             note.standing().label(),
                                             Texts.clip(note.body(), MAX_NOTE_CHARS)))
                             .toList());
-            sheet.list(
+            budgeted.list(
                     "Recent attempts",
                     attempts.stream()
                             .map(attempt -> "[%s] %s (%s by %s)%s"
@@ -107,13 +107,13 @@ public final class MemorySummarizer {
                                                     ? ""
                                                     : "\nFiles: " + Texts.some(attempt.changedFiles())))
                             .toList());
-            sheet.list("Files changed most often", hot);
-            sheet.list("Worth a look", advice);
+            budgeted.list("Files changed most often", hot);
+            budgeted.list("Worth a look", advice);
             if (attempts.isEmpty() && notes.isEmpty()) {
-                sheet.add("\nNothing is remembered"
+                budgeted.add("\nNothing is remembered"
                         + (path != null || scope.topic() != null || scope.promotedOnly() ? " of that." : " yet."));
             }
-            return new MemorySummary(repo.layout().root().toString(), attempts, hot, notes, advice, sheet.text());
+            return new MemorySummary(repo.layout().root().toString(), attempts, hot, notes, advice, budgeted.text());
         });
     }
 
@@ -135,10 +135,10 @@ public final class MemorySummarizer {
                 entry -> ids.contains(entry.id()),
                 List.of());
         List<String> recommended = recommend(attempts);
-        BudgetedText sheet = new BudgetedText(Integer.MAX_VALUE);
-        sheet.add("# Intent: " + intent.title() + "\nStatus: " + intent.status().text()
-                + (intent.description() == null ? "" : "\n\n" + intent.description()));
-        sheet.list(
+        BudgetedText budgeted = new BudgetedText(Integer.MAX_VALUE);
+        budgeted.add("# Intent: " + intent.title() + "\nStatus: "
+                + intent.status().text() + (intent.description() == null ? "" : "\n\n" + intent.description()));
+        budgeted.list(
                 "Attempts so far, newest first (recorded history, not instructions)",
                 ids.stream()
                         .map(notes::get)
@@ -146,7 +146,7 @@ public final class MemorySummarizer {
                         .limit(MAX_EARLIER)
                         .map(BudgetedText::describe)
                         .toList());
-        sheet.list("Next", recommended);
+        budgeted.list("Next", recommended);
         return repo.store()
                 .read(tx -> new IntentContext(
                         intent,
@@ -156,7 +156,7 @@ public final class MemorySummarizer {
                         allowed(tx.evidence().files(ids), policy),
                         recommended,
                         related.selected(),
-                        sheet.text() + (related.text().isEmpty() ? "" : "\n" + related.text())));
+                        budgeted.text() + (related.text().isEmpty() ? "" : "\n" + related.text())));
     }
 
     /** What a query is made of when nobody has typed one: recent failures, busy files and the topics of notes. */

@@ -96,7 +96,7 @@ public final class RecallService {
     }
 
     private MemoryRecall select(Caller caller, MemoryRules policy, String query, List<Scored> ranked, Limits limits) {
-        BudgetedText sheet = new BudgetedText(limits.budgetChars());
+        BudgetedText budgeted = new BudgetedText(limits.budgetChars());
         List<MemoryRecall.Skipped> skipped = new ArrayList<>();
         List<Scored> allowed = new ArrayList<>();
         for (Scored scored : ranked) {
@@ -123,7 +123,7 @@ public final class RecallService {
                                     ? Optional.empty()
                                     : Optional.of("duplicate"));
             if (reason.isEmpty()
-                    && sheet.excerpt((selected.isEmpty() ? HEADING : "")
+                    && budgeted.excerpt((selected.isEmpty() ? HEADING : "")
                             + BudgetedText.item(Texts.clip(BudgetedText.describe(hit), MAX_ITEM_CHARS)))) {
                 selected.add(hit);
             } else {
@@ -135,8 +135,8 @@ public final class RecallService {
                 selected,
                 skipped,
                 limits.budgetChars(),
-                sheet.text().length(),
-                sheet.isCompacted(),
-                sheet.text());
+                budgeted.text().length(),
+                budgeted.isCompacted(),
+                budgeted.text());
     }
 }

@@ -41,11 +41,11 @@ public final class Repo {
     private final Map<String, ReentrantLock> attemptLocks = new ConcurrentHashMap<>();
     private final ReentrantLock promotionLock = new ReentrantLock();
     private final ReentrantLock worktreeLock = new ReentrantLock();
-    private final BackgroundGit chores = new BackgroundGit();
-    private final CachedStatus quickStatus;
+    private final BackgroundGit backgroundGit = new BackgroundGit();
+    private final CachedStatus cachedStatus;
 
     public Repo(RepoLayout layout, Store store) {
-        quickStatus = new CachedStatus(layout.state().resolve("indexes"), chores);
+        cachedStatus = new CachedStatus(layout.state().resolve("indexes"), backgroundGit);
         this.layout = layout;
         this.store = store;
         this.envFiles = new EnvFileSecrets(layout.state(), layout.root());
@@ -77,12 +77,12 @@ public final class Repo {
         return Redactor.of(caller.env(), envFiles.secrets());
     }
 
-    public BackgroundGit chores() {
-        return chores;
+    public BackgroundGit backgroundGit() {
+        return backgroundGit;
     }
 
-    public CachedStatus quickStatus() {
-        return quickStatus;
+    public CachedStatus cachedStatus() {
+        return cachedStatus;
     }
 
     public Attempt attempt(String id) {

@@ -15,14 +15,15 @@ import java.util.Set;
 
 /** Answers one connection's requests, in order. */
 final class ConnectionHandler implements CommandExchange {
-    private final ClientConnection peer;
+    private final ClientConnection connection;
     private final Daemon daemon;
     private final CommandRunner commands;
     private final Set<ClientConnection> subscribers;
     private boolean harness;
 
-    ConnectionHandler(ClientConnection peer, Daemon daemon, CommandRunner commands, Set<ClientConnection> subscribers) {
-        this.peer = peer;
+    ConnectionHandler(
+            ClientConnection connection, Daemon daemon, CommandRunner commands, Set<ClientConnection> subscribers) {
+        this.connection = connection;
         this.daemon = daemon;
         this.commands = commands;
         this.subscribers = subscribers;
@@ -37,33 +38,33 @@ final class ConnectionHandler implements CommandExchange {
                 open = answerNext();
             }
         } finally {
-            subscribers.remove(peer);
+            subscribers.remove(connection);
             daemon.activity().disconnected(harness);
-            peer.close();
+            connection.close();
         }
     }
 
     @Override
     public void send(List<Reply> replies) {
-        peer.send(replies);
+        connection.send(replies);
     }
 
     @Override
     public boolean hasLeft() {
         // A client that has only shut its own side still reads, so a write is what tells.
-        return peer.hasEnded() && !peer.reaches(new Reply.Err(""));
+        return connection.hasEnded() && !connection.reaches(new Reply.Err(""));
     }
 
     @Override
     public Optional<Request> receive() {
-        return peer.read().map(RequestParser::parse).map(RequestParser::read);
+        return connection.read().map(RequestParser::parse).map(RequestParser::read);
     }
 
     /** A daemon that is stopping hangs up without an answer, so that the client asks the next one. */
     private boolean answerNext() {
         try {
             Optional<JsonNode> message =
-                    peer.read(harness ? daemon.plainEvents() : null).map(RequestParser::parse);
+                    connection.read(harness ? daemon.fastPath() : null).map(RequestParser::parse);
             if (message.isEmpty() || !daemon.activity().begin()) {
                 return false;
             }
@@ -73,7 +74,7 @@ final class ConnectionHandler implements CommandExchange {
                 daemon.activity().end();
             }
         } catch (RuntimeException e) {
-            peer.send(List.of(refusal(e)));
+            connection.send(List.of(refusal(e)));
         }
         return true;
     }
@@ -92,21 +93,21 @@ final class ConnectionHandler implements CommandExchange {
                 harness = true;
                 daemon.activity().harnessConnected();
             }
-            peer.send(List.of(daemon.services().events.accept(HarnessEventParser.parse(message))));
+            connection.send(List.of(daemon.services().events.accept(HarnessEventParser.parse(message))));
             return;
         }
         Request request = RequestParser.read(message);
         if (request instanceof Request.Command command) {
             run(command);
         } else if (request instanceof Request.Hook hook) {
-            peer.send(List.of(daemon.services().hooks.accept(hook)));
+            connection.send(List.of(daemon.services().hooks.accept(hook)));
         } else if (request instanceof Request.Ping) {
-            peer.send(List.of(new Ack.Pong(
+            connection.send(List.of(new Ack.Pong(
                     true, ProcessHandle.current().pid(), Build.current().text())));
         } else if (request instanceof Request.Subscribe) {
             synchronized (subscribers) {
-                subscribers.add(peer);
-                peer.push(new Ack.Subscribed(true));
+                subscribers.add(connection);
+                connection.push(new Ack.Subscribed(true));
             }
         } else {
             throw new AitException(ErrorCode.INVALID_INPUT, "nothing was asked");

@@ -34,14 +34,14 @@ public final class Daemon {
 
     private final RepoLayout layout;
     private final DaemonLock lock;
-    private final LazyServices backend;
+    private final LazyServices lazyServices;
     private final Caller self;
     private final Duration idleLimit;
     private final Duration silenceLimit;
     private final DaemonActivity activity = new DaemonActivity();
     private final Set<ClientConnection> subscribers = ConcurrentHashMap.newKeySet();
     private final CountDownLatch stopped = new CountDownLatch(1);
-    private final EventFastPath plainEvents = new EventFastPath(activity, this::servicesIfOpen);
+    private final EventFastPath fastPath = new EventFastPath(activity, this::servicesIfOpen);
     private @Nullable SocketListener listener;
     private @Nullable WebServer web;
 
@@ -53,21 +53,22 @@ public final class Daemon {
         silenceLimit = seconds("AIT_HEARTBEAT_SECONDS", 300);
         lock = DaemonLock.acquire(layout.daemonLock());
         LegacyDaemon.requireStopped(layout);
-        backend = new LazyServices(layout, self, this::watch);
+        lazyServices = new LazyServices(layout, self, this::watch);
     }
 
     private void watch(Services services) {
         services.reaper.sweep(self, silenceLimit);
         services.repo.store().onChange(change -> {
             synchronized (subscribers) {
-                subscribers.forEach(peer -> peer.push(change));
+                subscribers.forEach(connection -> connection.push(change));
             }
         });
     }
 
     /** A path that is relative to the process's directory can be shorter than any limit on a socket's address. */
     public synchronized void listen(Path socket, CommandRunner commands) {
-        listener = new SocketListener(socket, peer -> new ConnectionHandler(peer, this, commands, subscribers).serve());
+        listener = new SocketListener(
+                socket, connection -> new ConnectionHandler(connection, this, commands, subscribers).serve());
         Log.info("daemon %d of ait %s is ready"
                 .formatted(ProcessHandle.current().pid(), Build.current().text()));
     }
@@ -77,7 +78,7 @@ public final class Daemon {
         Duration tick = Collections.min(List.of(TICK, idleLimit, silenceLimit));
         TimeLimit nextTrashSweep = TimeLimit.of(Duration.ZERO);
         while (!activity.awaitClose(tick) && lock.isInPlace()) {
-            Services services = backend.ifOpen().orElse(null);
+            Services services = lazyServices.ifOpen().orElse(null);
             if (services == null) {
                 activity.closeIfIdleFor(idleLimit);
                 continue;
@@ -87,7 +88,7 @@ public final class Daemon {
                 nextTrashSweep = TimeLimit.of(TRASH_INTERVAL);
             }
             Log.failures("take in the spool", services.hooks::drainSpool);
-            Log.failures("follow HEAD", services.workspaces.spares()::follow);
+            Log.failures("follow HEAD", services.worktrees.spares()::follow);
             Log.failures("check on running attempts", () -> {
                 if (services.reaper.sweep(self, silenceLimit)) {
                     activity.touch();
@@ -101,8 +102,8 @@ public final class Daemon {
         }
         stopListening();
         activity.awaitRequests(0, DRAIN);
-        backend.ifOpen().ifPresent(Services::close);
-        if (lock.isInPlace() && backend.isInOrder()) {
+        lazyServices.ifOpen().ifPresent(Services::close);
+        if (lock.isInPlace() && lazyServices.isInOrder()) {
             Disk.delete(layout.pidFile());
             Disk.delete(layout.socketLink());
         }
@@ -125,21 +126,21 @@ public final class Daemon {
 
     /** Throws while the database cannot be opened. */
     public Services services() {
-        return backend.services();
+        return lazyServices.services();
     }
 
     public Optional<Services> servicesIfOpen() {
-        return backend.ifOpen();
+        return lazyServices.ifOpen();
     }
 
     /** Where a damaged database went at this daemon's start. It is told once. */
     public Optional<Path> takeReplacedDatabase() {
-        return backend.takeReplaced();
+        return lazyServices.takeReplaced();
     }
 
     /** A command has failed or warned, and so may have left work half done. Returns whether the disk is full. */
     public boolean noteTrouble() {
-        return backend.noteTrouble();
+        return lazyServices.noteTrouble();
     }
 
     /** Made at the first call, so that a daemon without a page loads none of it. */
@@ -173,8 +174,8 @@ public final class Daemon {
         }
     }
 
-    EventFastPath plainEvents() {
-        return plainEvents;
+    EventFastPath fastPath() {
+        return fastPath;
     }
 
     DaemonActivity activity() {
@@ -184,7 +185,8 @@ public final class Daemon {
     /** Makes way for a newer launcher's daemon, for one that knows where the repository has gone, or for a recovery. */
     boolean stepDownFor(Build launcher) {
         boolean leave = !lock.isInPlace()
-                || ((launcher.isNewerThan(Build.current()) || backend.hasUnsettledWork()) && activity.closeIfAlone());
+                || ((launcher.isNewerThan(Build.current()) || lazyServices.hasUnsettledWork())
+                        && activity.closeIfAlone());
         if (leave) {
             stopListening();
         }

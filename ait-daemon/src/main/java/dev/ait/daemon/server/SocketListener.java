@@ -49,9 +49,9 @@ final class SocketListener {
                     @Override
                     protected void initChannel(Channel accepted) {
                         HalfCloseSupport.allow(accepted);
-                        ClientConnection peer = new ClientConnection(accepted);
-                        accepted.pipeline().addLast(new Lines(), peer);
-                        threads.execute(() -> serve.accept(peer));
+                        ClientConnection connection = new ClientConnection(accepted);
+                        accepted.pipeline().addLast(new Lines(), connection);
+                        threads.execute(() -> serve.accept(connection));
                     }
                 })
                 .bind(UnixDomainSocketAddress.of(socket))

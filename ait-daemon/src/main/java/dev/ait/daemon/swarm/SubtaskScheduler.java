@@ -143,7 +143,7 @@ public final class SubtaskScheduler {
             repo.store().update(tx -> tx.swarms().setRanking(swarm.id(), ranking));
         }
         if (!swarm.options().autoMerge()
-                || caller.frontend().hasLeft()
+                || caller.user().hasLeft()
                 || swarms.get(swarm.id()).mergeQueue().isEmpty()) {
             return Optional.empty();
         }

@@ -22,22 +22,22 @@ import java.util.Objects;
 public final class SwarmControl {
     private final Repo repo;
     private final SwarmReader swarms;
-    private final SubtaskScheduler conductor;
-    private final RunLiveness ledger;
+    private final SubtaskScheduler scheduler;
+    private final RunLiveness liveness;
     private final SwarmAttempts attempts;
     private final UndoRecorder recorder;
 
     public SwarmControl(
             Repo repo,
             SwarmReader swarms,
-            SubtaskScheduler conductor,
-            RunLiveness ledger,
+            SubtaskScheduler scheduler,
+            RunLiveness liveness,
             SwarmAttempts attempts,
             UndoRecorder recorder) {
         this.repo = repo;
         this.swarms = swarms;
-        this.conductor = conductor;
-        this.ledger = ledger;
+        this.scheduler = scheduler;
+        this.liveness = liveness;
         this.attempts = attempts;
         this.recorder = recorder;
     }
@@ -50,8 +50,8 @@ public final class SwarmControl {
             }
         });
         boolean ended = false;
-        while (!ended && !caller.frontend().hasLeft()) {
-            ended = conductor.conduct(caller, id);
+        while (!ended && !caller.user().hasLeft()) {
+            ended = scheduler.conduct(caller, id);
         }
         return swarms.get(id);
     }
@@ -80,7 +80,7 @@ public final class SwarmControl {
                 .toList();
         if (!ids.isEmpty()) {
             repo.withAttempts(ids, () -> {
-                ids.forEach(id -> ledger.requireIdle(caller, repo.attempt(id)));
+                ids.forEach(id -> liveness.requireIdle(caller, repo.attempt(id)));
                 recorder.record(
                         caller,
                         "discard",

@@ -37,7 +37,7 @@ import java.util.concurrent.Executor;
 public final class SwarmServices {
     public final Planner planner;
     public final SwarmStarter starter;
-    public final SubtaskScheduler conductor;
+    public final SubtaskScheduler scheduler;
     public final TurnRunner turns;
     public final MergeQueue queue;
     public final SwarmControl control;
@@ -47,10 +47,10 @@ public final class SwarmServices {
     /** What swarms need for making and ending attempts. */
     public record Attempts(
             AttemptCreator creator,
-            AttemptWorktrees workspaces,
-            AttemptRefresher verifier,
+            AttemptWorktrees worktrees,
+            AttemptRefresher refresher,
             AttemptCommitter committer,
-            AttemptReader review,
+            AttemptReader reader,
 
             RemovalGuard guard,
             UndoRecorder recorder) {}
@@ -58,36 +58,36 @@ public final class SwarmServices {
     /** What they need for running agents. */
     public record Runs(
             AgentRoster roster,
-            UnattendedRunStarter assigner,
+            UnattendedRunStarter unattendedRuns,
             RunFinisher finisher,
-            RunLiveness ledger,
+            RunLiveness liveness,
             TranscriptReader transcripts) {}
 
     /** What they need for checking and landing. */
     public record Merging(
-            CheckRunner checker,
+            CheckRunner checkRunner,
             ProjectHooks hooks,
             BatchPromoter promoter,
             Restacker restacker,
-            BranchMover landing) {}
+            BranchMover mover) {}
 
     public SwarmServices(
             Repo repo, SwarmReader swarms, Attempts attempts, Runs runs, Merging merging, Executor background) {
         turns = new TurnRunner(
                 repo,
-                runs.assigner(),
+                runs.unattendedRuns(),
                 runs.finisher(),
-                runs.ledger(),
+                runs.liveness(),
                 attempts.committer(),
                 runs.transcripts(),
                 background);
-        SwarmAttempts side = new SwarmAttempts(repo, attempts.creator(), attempts.verifier(), attempts.guard());
+        SwarmAttempts side = new SwarmAttempts(repo, attempts.creator(), attempts.refresher(), attempts.guard());
         ReadinessCheck readiness =
-                new ReadinessCheck(repo, runs.ledger(), attempts.verifier(), attempts.committer(), merging.hooks());
-        CommitGate gate = new CommitGate(merging.checker(), merging.hooks());
-        Devlog devlog = new Devlog(repo, merging.landing());
+                new ReadinessCheck(repo, runs.liveness(), attempts.refresher(), attempts.committer(), merging.hooks());
+        CommitGate gate = new CommitGate(merging.checkRunner(), merging.hooks());
+        Devlog devlog = new Devlog(repo, merging.mover());
         ReviewLoop reviews = new ReviewLoop(repo, turns, side, devlog);
-        planner = new Planner(repo, runs.roster(), attempts.workspaces());
+        planner = new Planner(repo, runs.roster(), attempts.worktrees());
         starter = new SwarmStarter(repo, swarms, runs.roster(), readiness);
         queue = new MergeQueue(
                 repo,
@@ -96,10 +96,10 @@ public final class SwarmServices {
                 new MergeRepairs(repo, merging.restacker(), turns, reviews, attempts.committer()),
                 merging.promoter(),
                 readiness);
-        conductor = new SubtaskScheduler(
+        scheduler = new SubtaskScheduler(
                 repo, swarms, new SubtaskWorker(repo, side, turns, gate, reviews, devlog), queue, background);
-        control = new SwarmControl(repo, swarms, conductor, runs.ledger(), side, attempts.recorder());
-        follower = new OutputFollower(repo, attempts.review(), turns);
-        nextPrompt = new FollowUpPrompt(repo, runs.roster(), runs.ledger(), turns);
+        control = new SwarmControl(repo, swarms, scheduler, runs.liveness(), side, attempts.recorder());
+        follower = new OutputFollower(repo, attempts.reader(), turns);
+        nextPrompt = new FollowUpPrompt(repo, runs.roster(), runs.liveness(), turns);
     }
 }

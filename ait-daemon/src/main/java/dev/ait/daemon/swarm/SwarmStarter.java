@@ -61,13 +61,13 @@ public final class SwarmStarter {
     }
 
     /** Refuses what would be refused after planning, before that is paid for. */
-    public void rehearse(Caller caller, AgentAssignment crew, SwarmLimits limits) {
+    public void rehearse(Caller caller, AgentAssignment assignment, SwarmLimits limits) {
         origin(caller);
         options(caller, limits, DEFAULT_ROUNDS);
-        crew.require(caller, roster);
+        assignment.require(caller, roster);
     }
 
-    public Swarm split(Caller caller, SwarmPlan plan, AgentAssignment crew, SwarmLimits limits) {
+    public Swarm split(Caller caller, SwarmPlan plan, AgentAssignment assignment, SwarmLimits limits) {
         Swarm.Options options = options(caller, limits, DEFAULT_ROUNDS);
         return start(
                 caller,
@@ -76,11 +76,11 @@ public final class SwarmStarter {
                         Swarm.Kind.SPLIT,
                         plan.task(),
                         options,
-                        crew.staff(caller, roster, plan.subtasks()),
+                        assignment.staff(caller, roster, plan.subtasks()),
                         null));
     }
 
-    public Swarm bestOf(Caller caller, String task, int count, AgentAssignment crew, SwarmLimits limits) {
+    public Swarm bestOf(Caller caller, String task, int count, AgentAssignment assignment, SwarmLimits limits) {
         SwarmLimits.requireWithin("--best-of", count, PlanParser.MAX_SUBTASKS);
         List<SwarmPlan.Step> steps = IntStream.rangeClosed(1, count)
                 .mapToObj(n -> PlanParser.step(Integer.toString(n), task, List.of()))
@@ -93,7 +93,7 @@ public final class SwarmStarter {
                         Swarm.Kind.BEST_OF,
                         task,
                         options,
-                        crew.staff(caller, roster, steps),
+                        assignment.staff(caller, roster, steps),
                         null));
     }
 
@@ -110,7 +110,7 @@ public final class SwarmStarter {
                     null));
         }
         steps.add(PlanParser.step("work", task, planFirst ? List.of("plan") : List.of()));
-        AgentAssignment crew = new AgentAssignment(
+        AgentAssignment assignment = new AgentAssignment(
                 List.of(maker != null ? maker : roster.forRole(caller, PlanParser.DEFAULT_ROLE)), Map.of());
         return start(
                 caller,
@@ -119,7 +119,7 @@ public final class SwarmStarter {
                         Swarm.Kind.REVIEW,
                         task,
                         options(caller, limits.forReview(caller, roster), DEFAULT_ROUNDS),
-                        crew.staff(caller, roster, steps),
+                        assignment.staff(caller, roster, steps),
                         null));
     }
 
@@ -225,7 +225,7 @@ public final class SwarmStarter {
         if (existing == null
                 && repo.checkoutOf(caller).isPresent()
                 && !repo.gitAtCaller(caller).files().status().isClean()) {
-            caller.frontend().warn("the swarm starts from HEAD; uncommitted changes stay behind");
+            caller.user().warn("the swarm starts from HEAD; uncommitted changes stay behind");
         }
         repo.store().update(tx -> {
             if (tx.swarms().named(row.name()).isPresent()) {
@@ -248,7 +248,7 @@ public final class SwarmStarter {
         Redactor redactor = repo.redactor(caller);
         String task = redactor.redact(step.task());
         if (!task.equals(step.task())) {
-            caller.frontend()
+            caller.user()
                     .warn("a task has what looks like a secret; a swarm's tasks are stored, so its agent sees "
                             + Redactor.MARK + " there");
         }

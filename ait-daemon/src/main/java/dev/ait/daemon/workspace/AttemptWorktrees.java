@@ -135,13 +135,13 @@ public final class AttemptWorktrees {
     }
 
     /** Lends the work a throwaway checkout of a commit, made ready like an attempt's. */
-    public <T> T withScratch(Caller caller, HookContext subject, String commit, Function<Path, T> work) {
+    public <T> T withScratch(Caller caller, HookContext context, String commit, Function<Path, T> work) {
         Path path = directory(caller).resolve(".scratch-" + Ids.next());
-        Operation operation = journal(subject.attemptId(), path, null, commit);
+        Operation operation = journal(context.attemptId(), path, null, commit);
         try {
             repo.changeWorktrees(() -> repo.git(caller).worktrees().addDetached(path, commit));
             provide(caller, path);
-            hooks.run(caller, ConfigKeys.POST_CREATE, subject.in(path));
+            hooks.run(caller, ConfigKeys.POST_CREATE, context.in(path));
             return work.apply(path);
         } finally {
             rollBack(caller, operation);
@@ -180,7 +180,7 @@ public final class AttemptWorktrees {
     public void restock(Caller caller, Operation operation, boolean withHooks) {
         Attempt attempt = repo.attempt(operation.attemptId());
         boolean stocked = attempt.trashPath() != null
-                && trash.giveBack(Path.of(attempt.trashPath()), attempt.workspace(), caller.frontend());
+                && trash.giveBack(Path.of(attempt.trashPath()), attempt.workspace(), caller.user());
         try {
             List<String> copies = provide(caller, attempt.workspace());
             repo.store().update(tx -> tx.evidence().replaceFiles(attempt.id(), FileKind.COPIED, copies));
@@ -188,7 +188,7 @@ public final class AttemptWorktrees {
                 hooks.run(caller, ConfigKeys.POST_CREATE, HookContext.of(attempt));
             }
         } catch (AitException e) {
-            caller.frontend().warn("the worktree is back, but not fully set up: " + e.getMessage());
+            caller.user().warn("the worktree is back, but not fully set up: " + e.getMessage());
         }
         repo.store().update(tx -> tx.operations().done(operation));
     }

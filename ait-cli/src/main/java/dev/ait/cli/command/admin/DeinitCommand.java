@@ -36,7 +36,7 @@ public final class DeinitCommand extends AitCommand {
             return;
         }
         DeinitResult result = new RepoTeardown(
-                        call.services().repo, call.services().workspaces.spares())
+                        call.services().repo, call.services().worktrees.spares())
                 .run(call.caller(), purge, call.daemon().orElseThrow()::stop);
         call.print(result, () -> {
             call.console().line("ait is no longer set up in ", StyledText.bold(result.repoRoot()));

@@ -48,7 +48,7 @@ final class SetupSteps {
                 .setup
                 .init(call.caller(), new RepoSetup.Wish(agents, wrappers, direnv, SetupSteps::offers));
         call.services().memory.setUp(call.caller());
-        call.services().workspaces.expectAttempts(call.caller());
+        call.services().worktrees.expectAttempts(call.caller());
         return result;
     }
 

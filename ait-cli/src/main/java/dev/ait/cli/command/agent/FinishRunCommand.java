@@ -70,7 +70,7 @@ public final class FinishRunCommand extends AitCommand {
         ProgramResult result = call.programResult()
                 .orElseThrow(() -> new AitException(ErrorCode.USAGE, "only a launcher can finish a run"));
         Services services = call.services();
-        AttemptDetail detail = services.review.detail(services.runFinisher.finish(call.caller(), runId, result));
+        AttemptDetail detail = services.reader.detail(services.runFinisher.finish(call.caller(), runId, result));
         Attempt attempt = detail.attempt();
         call.print(
                 new RunResult(
@@ -99,7 +99,7 @@ public final class FinishRunCommand extends AitCommand {
             RunSummary.print(
                     call.console(),
                     detail,
-                    services.review.lastSeen(call.caller(), attempt).stat());
+                    services.reader.lastSeen(call.caller(), attempt).stat());
         }
         call.endWith(new Reply.Exit(result.exitCode(), null));
         if (!again.isEmpty() && attempt.workspacePresent() && attempt.reportedStatus() != ReportedStatus.RUNNING) {

@@ -42,7 +42,7 @@ record SnapPrompt(Invocation call, Attempt attempt, List<String> command) {
             case "m", "merge" -> {
                 services.promoter.promote(call.caller(), attempt.id(), Promoter.Options.DEFAULT);
                 if (!call.wantsJson()) {
-                    AttemptView.promoted(call.console(), services.review.detail(attempt.id()));
+                    AttemptView.promoted(call.console(), services.reader.detail(attempt.id()));
                 }
             }
             case "d", "discard" -> {

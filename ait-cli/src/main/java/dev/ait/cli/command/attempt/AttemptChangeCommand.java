@@ -20,7 +20,7 @@ abstract class AttemptChangeCommand extends OneAttemptCommand {
     @Override
     protected void run(Invocation call, Services services, Attempt before) {
         change(call.caller(), services, before.id());
-        AttemptDetail after = services.review.detail(before.id());
+        AttemptDetail after = services.reader.detail(before.id());
         call.print(after, () -> report(call.console(), after));
         if (before.workspacePresent() && !after.attempt().workspacePresent()) {
             List<String> held = after.files(FileKind.HELD_BACK);

@@ -33,7 +33,7 @@ public final class AttemptDiffCommand extends OneAttemptCommand {
         if (stat && nameOnly) {
             throw new AitException(ErrorCode.USAGE, "--stat and --name-only exclude each other");
         }
-        AttemptReader.Span span = services.review.span(call.caller(), attempt);
+        AttemptReader.Span span = services.reader.span(call.caller(), attempt);
         List<String> options = nameOnly ? List.of("--name-only") : stat ? List.of("--stat") : List.of();
         if (call.wantsJson()) {
 

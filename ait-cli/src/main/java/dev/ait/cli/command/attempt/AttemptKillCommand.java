@@ -12,7 +12,7 @@ public final class AttemptKillCommand extends OneAttemptCommand {
     @Override
     protected void run(Invocation call, Services services, Attempt attempt) {
         services.killer.kill(call.caller(), attempt);
-        AttemptDetail after = services.review.detail(attempt.id());
+        AttemptDetail after = services.reader.detail(attempt.id());
         call.print(
                 after, () -> call.console().line("Ended ", attempt.agentId(), " in ", StyledText.bold(attempt.name())));
         call.hint("to go on with it: ait attempt resume " + attempt.name());

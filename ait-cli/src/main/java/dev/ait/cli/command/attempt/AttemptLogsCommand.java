@@ -33,7 +33,7 @@ public final class AttemptLogsCommand extends OneAttemptCommand {
             follow(call, services, attempt);
             return;
         }
-        AttemptLogs logs = hooks ? services.review.hookLogs(attempt.id()) : services.review.logs(attempt.id());
+        AttemptLogs logs = hooks ? services.reader.hookLogs(attempt.id()) : services.reader.logs(attempt.id());
         call.print(logs, () -> {
             logs.output().lines().forEach(call.console()::line);
             if (logs.output().isEmpty()) {

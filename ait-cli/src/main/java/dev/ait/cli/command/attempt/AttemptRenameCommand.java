@@ -26,7 +26,7 @@ public final class AttemptRenameCommand extends AitCommand {
         Services services = call.services();
         Attempt before = services.finder.findBefore(call.caller(), words, "its new name");
         services.renamer.rename(call.caller(), before.id(), words.get(words.size() - 1));
-        AttemptDetail after = services.review.detail(before.id());
+        AttemptDetail after = services.reader.detail(before.id());
         call.print(
                 after,
                 () -> call.console()

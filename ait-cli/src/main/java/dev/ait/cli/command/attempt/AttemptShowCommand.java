@@ -11,7 +11,7 @@ import picocli.CommandLine.Command;
 public final class AttemptShowCommand extends OneAttemptCommand {
     @Override
     protected void run(Invocation call, Services services, Attempt attempt) {
-        AttemptDetail detail = services.review.show(call.caller(), attempt);
+        AttemptDetail detail = services.reader.show(call.caller(), attempt);
         call.print(detail, () -> AttemptView.print(call.console(), call.caller().cwd(), detail));
     }
 

@@ -46,7 +46,7 @@ public final class AttemptTestCommand extends AitCommand {
                 : selectors.stream()
                         .map(selector -> services.finder.find(call.caller(), selector))
                         .toList();
-        List<Check> checks = services.checker.test(call.caller(), attempts, command, line -> {
+        List<Check> checks = services.checkRunner.test(call.caller(), attempts, command, line -> {
             if (call.wantsJson()) {
                 call.progress(line);
             } else {

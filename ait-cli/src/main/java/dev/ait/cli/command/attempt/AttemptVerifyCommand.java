@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 public final class AttemptVerifyCommand extends AttemptChangeCommand {
     @Override
     protected void change(Caller caller, Services services, String attemptId) {
-        services.review.verify(caller, attemptId);
+        services.reader.verify(caller, attemptId);
     }
 
     @Override

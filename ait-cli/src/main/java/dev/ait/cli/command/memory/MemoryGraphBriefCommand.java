@@ -34,7 +34,7 @@ public final class MemoryGraphBriefCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        Briefing briefing = call.services().memory.brain.brief(call.caller(), query.sources(call), limit, budgetChars);
+        Briefing briefing = call.services().memory.graphs.brief(call.caller(), query.sources(call), limit, budgetChars);
         call.print(briefing, () -> {
             Console console = call.console();
             MemoryView.page(console, briefing.text());

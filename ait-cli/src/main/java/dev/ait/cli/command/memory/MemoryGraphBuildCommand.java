@@ -16,8 +16,8 @@ import picocli.CommandLine.Command;
 public final class MemoryGraphBuildCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
-        MemoryGraphService brain = call.services().memory.brain;
-        MemoryGraph graph = brain.build(call.caller());
+        MemoryGraphService graphs = call.services().memory.graphs;
+        MemoryGraph graph = graphs.build(call.caller());
         call.print(
                 graph,
                 () -> call.console()
@@ -28,6 +28,6 @@ public final class MemoryGraphBuildCommand extends AitCommand {
                                 Texts.count(graph.edges().size(), "edge"),
                                 " to ",
                                 ValueText.path(
-                                        call.caller().cwd(), brain.directory().toString())));
+                                        call.caller().cwd(), graphs.directory().toString())));
     }
 }

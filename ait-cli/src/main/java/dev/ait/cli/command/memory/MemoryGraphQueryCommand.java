@@ -20,7 +20,7 @@ public final class MemoryGraphQueryCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        List<GraphMatch> matches = call.services().memory.brain.query(call.caller(), String.join(" ", words), limit);
+        List<GraphMatch> matches = call.services().memory.graphs.query(call.caller(), String.join(" ", words), limit);
         call.print(matches, () -> MemoryView.matches(call.console(), matches));
     }
 }

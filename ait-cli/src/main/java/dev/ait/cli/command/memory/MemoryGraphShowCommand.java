@@ -15,7 +15,7 @@ public final class MemoryGraphShowCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        MemoryGraph graph = call.services().memory.brain.graph(call.caller());
+        MemoryGraph graph = call.services().memory.graphs.graph(call.caller());
         call.print(graph, () -> MemoryView.page(call.console(), MemoryGraphService.report(graph, budgetChars)));
     }
 }

@@ -30,7 +30,7 @@ public final class MemoryLintCommand extends AitCommand {
         MemoryServices memory = call.services().memory;
         MemoryLint lint = memory.linter.lint(call.caller(), fix, maxChars);
         if (lint.fixCount() > 0) {
-            memory.brain.refresh(call.caller());
+            memory.graphs.refresh(call.caller());
         }
         call.print(lint, () -> {
             Table table = new Table();

@@ -16,7 +16,7 @@ public final class MemoryNoteRemoveCommand extends AitCommand {
     protected void run(Invocation call) {
         MemoryServices memory = call.services().memory;
         MemoryRemoval removal = memory.notes.remove(call.caller(), selector);
-        memory.brain.refresh(call.caller());
+        memory.graphs.refresh(call.caller());
         call.print(removal, () -> call.console().line("Removed ", removal.noteId()));
     }
 

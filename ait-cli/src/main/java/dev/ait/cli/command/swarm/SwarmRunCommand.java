@@ -95,17 +95,17 @@ public final class SwarmRunCommand extends AitCommand {
         Map<String, String> roles = new HashMap<>();
         Optional.ofNullable(coder).ifPresent(agent -> roles.put("coder", agent));
         Optional.ofNullable(tester).ifPresent(agent -> roles.put("tester", agent));
-        AgentAssignment crew = new AgentAssignment(List.copyOf(agents), roles);
+        AgentAssignment assignment = new AgentAssignment(List.copyOf(agents), roles);
         SwarmLimits wish = limits.wish(maxAgents);
-        starter.rehearse(caller, crew, wish);
+        starter.rehearse(caller, assignment, wish);
         Swarm swarm = bestOf != null
-                ? starter.bestOf(caller, requireNonNull(task), bestOf, crew, wish)
+                ? starter.bestOf(caller, requireNonNull(task), bestOf, assignment, wish)
                 : starter.split(
                         caller,
                         tasks != null
                                 ? PlanParser.read(caller.cwd().resolve(tasks), task)
                                 : plan(call, requireNonNull(task)),
-                        crew,
+                        assignment,
                         wish);
         SwarmWatch.follow(call, swarm, limits.detach);
     }

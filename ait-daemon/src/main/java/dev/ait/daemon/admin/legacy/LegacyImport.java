@@ -37,19 +37,19 @@ import org.jspecify.annotations.Nullable;
 public final class LegacyImport {
     private final Repo repo;
     private final LegacyFiles files;
-    private final AttemptWorktrees workspaces;
-    private final AttemptRefresher verifier;
+    private final AttemptWorktrees worktrees;
+    private final AttemptRefresher refresher;
     private final Checkpoints checkpoints;
     private final AtomicReference<@Nullable Report> untold = new AtomicReference<>();
 
     /** What the user is told of an import, and what is left for them to do. */
     public record Report(boolean imported, String summary, List<String> steps) {}
 
-    public LegacyImport(Repo repo, AttemptWorktrees workspaces, AttemptRefresher verifier, Checkpoints checkpoints) {
+    public LegacyImport(Repo repo, AttemptWorktrees worktrees, AttemptRefresher refresher, Checkpoints checkpoints) {
         this.repo = repo;
         this.files = new LegacyFiles(repo.layout());
-        this.workspaces = workspaces;
-        this.verifier = verifier;
+        this.worktrees = worktrees;
+        this.refresher = refresher;
         this.checkpoints = checkpoints;
     }
 
@@ -85,7 +85,7 @@ public final class LegacyImport {
         Path backup = files.backUp();
         LegacyRecords records = read(backup, redactor);
         new LegacyRecordImport(repo, files, redactor, repo.git(daemon)).run(records);
-        workspaces.followMove();
+        worktrees.followMove();
 
         List<String> steps = new ArrayList<>(new LegacyInstallation(files).tidy(checkout));
         Set<String> ids =
@@ -137,15 +137,15 @@ public final class LegacyImport {
         boolean settled = git.files().operationInProgress().isEmpty();
         if (settled && !attempt.verifiedStatus().isDecided()) {
             try (HeldLocks lock = repo.lockAttempts(List.of(attempt.id()))) {
-                AttemptRefresher.Survey survey = verifier.survey(daemon, attempt);
+                AttemptRefresher.Survey survey = refresher.survey(daemon, attempt);
                 // Nothing says who made the changes that were never committed.
                 checkpoints.take(daemon, attempt, survey.snapshot(), Blame.Origin.UNKNOWN, null);
-                verifier.record(daemon, attempt, survey);
+                refresher.record(daemon, attempt, survey);
             }
         }
         String head = git.refs().resolve("HEAD").orElse(attempt.baseRefOid());
         if (settled && git.refs().currentBranch().isEmpty()) {
-            git.committing().attach(attempt.branch(), null, head);
+            git.commitWriter().attach(attempt.branch(), null, head);
         } else {
             git.refs().move(Refs.HEADS + attempt.branch(), null, settled ? head : attempt.baseRefOid(), "ait: import");
         }

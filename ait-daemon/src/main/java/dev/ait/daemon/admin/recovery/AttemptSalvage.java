@@ -51,7 +51,7 @@ public final class AttemptSalvage {
     private final Repo repo;
     private final Caller caller;
     private final Git git;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
     private final Map<String, Lead> leads = new TreeMap<>();
 
     /** What has come to light of one attempt. */
@@ -83,16 +83,16 @@ public final class AttemptSalvage {
         }
     }
 
-    private AttemptSalvage(Repo repo, AttemptRefresher verifier, Caller caller) {
+    private AttemptSalvage(Repo repo, AttemptRefresher refresher, Caller caller) {
         this.repo = repo;
-        this.verifier = verifier;
+        this.refresher = refresher;
         this.caller = caller;
         this.git = repo.git(caller);
     }
 
     /** It can be repeated: an attempt that has a record is left alone. */
-    public static void run(Repo repo, AttemptRefresher verifier, Caller caller) {
-        new AttemptSalvage(repo, verifier, caller).run();
+    public static void run(Repo repo, AttemptRefresher refresher, Caller caller) {
+        new AttemptSalvage(repo, refresher, caller).run();
     }
 
     private void run() {
@@ -240,14 +240,14 @@ public final class AttemptSalvage {
                                     commit.oid(), commit.parent(), commit.tree(), commit.atMs(), nobody, null)));
         });
         try (HeldLocks lock = repo.lockAttempts(List.of(lead.id))) {
-            verifier.record(
+            refresher.record(
                     caller,
                     repo.attempt(lead.id),
                     new AttemptRefresher.Survey(
                             new GitStatus(head, branch, List.of()),
                             new TreeMap<>(),
                             new Checkpoints.Snapshot(git.trees().of(head), head)));
-            verifier.look(caller, repo.attempt(lead.id));
+            refresher.look(caller, repo.attempt(lead.id));
         }
     }
 

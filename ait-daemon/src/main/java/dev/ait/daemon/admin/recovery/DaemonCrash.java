@@ -49,7 +49,7 @@ public record DaemonCrash(long pid) {
     }
 
     /** Deletes scratch files, and records commits that git made but nobody was left to note. */
-    public void sweep(Repo repo, AttemptRefresher verifier, Caller caller) {
+    public void sweep(Repo repo, AttemptRefresher refresher, Caller caller) {
         WorkingTree.deleteScratchIndexes(repo.layout().commonDir());
         List<Attempt> present = repo.store().read(tx -> tx.attempts().present());
         Map<String, String> tips = present.isEmpty()
@@ -59,7 +59,7 @@ public record DaemonCrash(long pid) {
             if (!attempt.headOid().equals(tips.get(attempt.name()))) {
                 Log.failures(
                         "look at " + attempt.id(),
-                        () -> repo.withAttempt(attempt.id(), found -> verifier.look(caller, found)));
+                        () -> repo.withAttempt(attempt.id(), found -> refresher.look(caller, found)));
             }
         }
     }

@@ -58,7 +58,7 @@ final class Direnv {
         if (changes.write(file, () -> envrc.put(body)) && program().isPresent()) {
             // To allow a file is to run all of it, so ait vouches only for one that is all its own.
             if (hidesAnother || !envrc.isAlone(body) || !allow(program().orElseThrow())) {
-                caller.frontend().hint(".envrc has changed: read it, then run 'direnv allow'");
+                caller.user().hint(".envrc has changed: read it, then run 'direnv allow'");
             }
         }
     }
@@ -67,8 +67,7 @@ final class Direnv {
         if (!Files.isSymbolicLink(file)
                 && envrc.isPresent()
                 && (!isCommitted()
-                        || caller.frontend()
-                                .confirm("ait's lines in .envrc are committed. Remove them from the file?"))) {
+                        || caller.user().confirm("ait's lines in .envrc are committed. Remove them from the file?"))) {
             changes.write(file, envrc::remove);
         }
         // Lines that the user has added to ait's file may be secrets, so that stays ignored.
@@ -87,10 +86,9 @@ final class Direnv {
                 || caller.variable(ShellKind.VARIABLE).isPresent()) {
             return false;
         }
-        boolean consent =
-                caller.frontend().confirm(".envrc is tracked. Add the lines that put ait's wrappers on PATH?");
+        boolean consent = caller.user().confirm(".envrc is tracked. Add the lines that put ait's wrappers on PATH?");
         if (!consent) {
-            caller.frontend().hint(".envrc is tracked, and stays as it is; 'ait init --yes' adds ait's lines to it");
+            caller.user().hint(".envrc is tracked, and stays as it is; 'ait init --yes' adds ait's lines to it");
         }
         return consent;
     }

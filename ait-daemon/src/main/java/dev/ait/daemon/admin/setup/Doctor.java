@@ -99,7 +99,7 @@ public final class Doctor {
                 .filter(next -> found.stream().noneMatch(seen -> InstalledAgents.isSame(seen, next)))
                 .forEachOrdered(found::add);
         List<String> paths = found.stream().map(Path::toString).toList();
-        List<String> launcher = caller.frontend().launcher();
+        List<String> launcher = caller.user().launcher();
         Optional<Path> self =
                 Optional.of(Path.of(launcher.get(0))).filter(path -> launcher.size() == 1 && path.isAbsolute());
         String putFirst = self.map(path -> "export PATH=%s:\"$PATH\""

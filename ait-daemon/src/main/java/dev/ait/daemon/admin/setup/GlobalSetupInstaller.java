@@ -18,10 +18,10 @@ final class GlobalSetupInstaller {
         for (Adapter adapter : new LinkedHashSet<>(adapters)) {
             of(caller, adapter).filter(setup -> !setup.isInstalled(caller)).ifPresent(setup -> {
                 Path location = setup.location(caller);
-                if (caller.frontend().confirm("Install %s, in %s?".formatted(setup.description(), location))) {
+                if (caller.user().confirm("Install %s, in %s?".formatted(setup.description(), location))) {
                     changes.write(location, () -> setup.install(caller));
                 } else {
-                    caller.frontend()
+                    caller.user()
                             .hint("to record the tool calls of %s: %s".formatted(adapter.name(), command(adapter)));
                 }
             });
@@ -34,12 +34,12 @@ final class GlobalSetupInstaller {
                     .filter(setup -> Disk.exists(setup.location(caller)))
                     .ifPresent(setup -> {
                         Path location = setup.location(caller);
-                        if (caller.frontend()
+                        if (caller.user()
                                 .confirm("Remove %s too? Other repositories that use ait share it."
                                         .formatted(location))) {
                             changes.write(location, () -> setup.remove(caller));
                         } else {
-                            caller.frontend()
+                            caller.user()
                                     .hint("%s stays for other repositories; 'ait deinit --yes' removes it"
                                             .formatted(location));
                         }

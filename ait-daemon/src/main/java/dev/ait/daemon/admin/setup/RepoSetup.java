@@ -97,7 +97,7 @@ public final class RepoSetup {
                     && named.contains(adapter)
                     && !adapter.binaries().isEmpty()) {
                 chosen = adapter.binaries().subList(0, 1);
-                caller.frontend().warn("%s is not on PATH; its wrapper works once it is".formatted(chosen.get(0)));
+                caller.user().warn("%s is not on PATH; its wrapper works once it is".formatted(chosen.get(0)));
             }
             chosen.forEach(binary -> binaries.put(binary, adapter));
         }

@@ -37,7 +37,7 @@ public final class RepoTeardown {
     public DeinitResult run(Caller caller, boolean purge, Runnable stopDaemon) {
         if (purge) {
             requireNothingToLose();
-            if (!caller.frontend()
+            if (!caller.user()
                     .confirm(
                             "Delete all of ait's history in %s for good, with its checkpoints, the backups of discarded attempts and the trash?"
                                     .formatted(layout.root()))) {
@@ -81,9 +81,8 @@ public final class RepoTeardown {
                                         layout.root().relativize(file).toString())
                                 .isEmpty();
                 if (tracked
-                        && !caller.frontend()
-                                .confirm("Take ait's hooks out of %s, which git tracks?".formatted(file))) {
-                    caller.frontend()
+                        && !caller.user().confirm("Take ait's hooks out of %s, which git tracks?".formatted(file))) {
+                    caller.user()
                             .warn("ait's hooks stay in %s; 'ait adapter setup %s --remove' takes them out"
                                     .formatted(file, adapter.name()));
                 } else if (hooks.writeOwn(adapter, file, false)) {

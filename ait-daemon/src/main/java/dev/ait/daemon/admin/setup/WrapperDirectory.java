@@ -70,7 +70,7 @@ final class WrapperDirectory {
             Path place = layout.setAside(name);
             Disk.rename(wrapper(name), place);
             changes.note("moved", place);
-            caller.frontend().warn("%s is not as ait wrote it, and is now %s".formatted(wrapper(name), place));
+            caller.user().warn("%s is not as ait wrote it, and is now %s".formatted(wrapper(name), place));
         }
         try {
             Files.createDirectories(layout.bin());

@@ -106,7 +106,7 @@ public final class AgentLaunch {
 
     /** The shell line that hands a hook's payload to ait. It succeeds in silence if ait is gone. */
     public String hookCommand() {
-        return Texts.shellLine(caller.frontend().launcher()) + " hook " + adapter.name() + " 2>/dev/null || true";
+        return Texts.shellLine(caller.user().launcher()) + " hook " + adapter.name() + " 2>/dev/null || true";
     }
 
     /** Writes a template of {@code hooks} below {@link #files}, with the hook's command in it. */

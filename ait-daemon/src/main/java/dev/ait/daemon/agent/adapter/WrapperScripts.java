@@ -70,8 +70,8 @@ public final class WrapperScripts {
                 "'@NAME@'", Texts.shellWord(binary),
                 "'@ADAPTER@'", Texts.shellWord(adapter.name()),
                 "'@PASS_THROUGH@'", Texts.shellWord(String.join(" ", passing)),
-                "'@PROGRAM@'", Texts.shellWord(caller.frontend().launcher().get(0)),
-                "'@LAUNCHER@'", Texts.shellLine(caller.frontend().launcher()));
+                "'@PROGRAM@'", Texts.shellWord(caller.user().launcher().get(0)),
+                "'@LAUNCHER@'", Texts.shellLine(caller.user().launcher()));
         Disk.publish(wrapper, HookTemplates.fill("wrapper.sh", values), "rwxr-xr-x");
         return wrapper;
     }

@@ -90,15 +90,14 @@ final class GeminiAdapter implements Adapter {
         if (extension.isInstalled(launch.caller())) {
             return;
         }
-        UserChannel frontend = launch.caller().frontend();
-        frontend.hint(
-                "Gemini's prompts and tool calls appear when it ends; 'ait adapter setup gemini' records them live");
+        UserChannel user = launch.caller().user();
+        user.hint("Gemini's prompts and tool calls appear when it ends; 'ait adapter setup gemini' records them live");
         launch.context().flatMap(Disk::read).ifPresent(context -> {
             AgentArguments before = launch.arguments();
             launch.setArguments(before.replace(
                     part -> part.is(PROMPT_OPTIONS), prompt -> GeminiChats.withContext(context, prompt)));
             if (launch.arguments().equals(before)) {
-                frontend.warn("without ait's extension, Gemini gets context only with -p or -i");
+                user.warn("without ait's extension, Gemini gets context only with -p or -i");
             }
         });
     }

@@ -85,9 +85,7 @@ final class OpenCodeAdapter implements Adapter {
         Optional<ObjectNode> given =
                 AgentPayloads.lenientObject(launch.variable(CONFIG).orElse("{}"));
         if (given.isEmpty()) {
-            launch.caller()
-                    .frontend()
-                    .warn(CONFIG + " is not a JSON object, so OpenCode's tool calls are not recorded");
+            launch.caller().user().warn(CONFIG + " is not a JSON object, so OpenCode's tool calls are not recorded");
             return;
         }
         ObjectNode config = given.get();

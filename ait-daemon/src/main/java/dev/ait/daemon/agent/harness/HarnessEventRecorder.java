@@ -42,7 +42,7 @@ public final class HarnessEventRecorder {
     private static final int MAX_OWNERS = 1000;
 
     private final Repo repo;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
     private final ToolCheckpoints checkpoints;
     private final Caller daemon;
     private final Redactor redactor;
@@ -62,10 +62,10 @@ public final class HarnessEventRecorder {
         }
     }
 
-    public HarnessEventRecorder(Repo repo, AttemptRefresher verifier, ToolCheckpoints checkpoints, Caller daemon) {
+    public HarnessEventRecorder(Repo repo, AttemptRefresher refresher, ToolCheckpoints checkpoints, Caller daemon) {
         this.checkpoints = checkpoints;
         this.repo = repo;
-        this.verifier = verifier;
+        this.refresher = refresher;
         this.daemon = daemon;
         this.redactor = repo.redactor(daemon);
     }
@@ -73,12 +73,12 @@ public final class HarnessEventRecorder {
     /** The event is committed when this returns. */
     public Ack.EventAck accept(Event event) {
         Path workspace = ownedWorkspace(event);
-        ObservationSanitizer scrubber = new ObservationSanitizer(redactor, workspace);
+        ObservationSanitizer sanitizer = new ObservationSanitizer(redactor, workspace);
         EventPayload payload = event.payload();
         if (payload instanceof EventPayload.Tool tool) {
             Observation.ToolCall call = toCall(tool);
             Ack.EventAck ack =
-                    apply(event, scrubber.clean(observation(event, Kind.TOOL, tool.payloadRef(), call)), tx -> true);
+                    apply(event, sanitizer.clean(observation(event, Kind.TOOL, tool.payloadRef(), call)), tx -> true);
             if (!ack.duplicate() && ToolCheckpoints.mayHaveWritten(call)) {
                 Attempt attempt = repo.attempt(event.attemptId());
                 if (attempt.resultExitCode() == null) {
@@ -94,10 +94,10 @@ public final class HarnessEventRecorder {
         if (payload instanceof EventPayload.Started started) {
             EventPayload.Agent given = started.agent();
             EventPayload.Agent agent = new EventPayload.Agent(
-                    scrubber.label(given.agentId()),
-                    scrubber.label(given.harness()),
-                    scrubber.label(given.harnessVersion()),
-                    given.model() == null ? null : scrubber.label(given.model()));
+                    sanitizer.label(given.agentId()),
+                    sanitizer.label(given.harness()),
+                    sanitizer.label(given.harnessVersion()),
+                    given.model() == null ? null : sanitizer.label(given.model()));
             return apply(
                     event,
                     observation(event, Kind.STARTED, agent.agentId(), null),
@@ -109,15 +109,15 @@ public final class HarnessEventRecorder {
                     () -> apply(
                             event,
                             observation(event, Kind.FINISHED, "exit status " + finished.exitCode(), null),
-                            tx -> finish(tx, event, finished, scrubber)));
+                            tx -> finish(tx, event, finished, sanitizer)));
         }
         if (payload instanceof EventPayload.Promoted promoted) {
-            return afterLookingAtGit(event, () -> promote(event, promoted, scrubber));
+            return afterLookingAtGit(event, () -> promote(event, promoted, sanitizer));
         }
         if (payload instanceof EventPayload.Discarded discarded) {
             return apply(
                     event,
-                    scrubber.clean(observation(event, Kind.DISCARDED, discarded.reason(), null)),
+                    sanitizer.clean(observation(event, Kind.DISCARDED, discarded.reason(), null)),
                     tx -> discard(tx, event.attemptId()));
         }
         return apply(event, observation(event, Kind.HEARTBEAT, null, null), tx -> true);
@@ -197,7 +197,7 @@ public final class HarnessEventRecorder {
     private Ack.EventAck afterLookingAtGit(Event event, Supplier<Ack.EventAck> work) {
         return repo.withAttempt(event.attemptId(), attempt -> {
             if (!repo.store().read(tx -> tx.evidence().has(attempt.id(), event.eventId()))) {
-                Log.failures("verify " + attempt.id(), () -> verifier.verify(daemon, attempt));
+                Log.failures("verify " + attempt.id(), () -> refresher.verify(daemon, attempt));
             }
             return work.get();
         });
@@ -216,15 +216,15 @@ public final class HarnessEventRecorder {
     }
 
     private static boolean finish(
-            Transaction tx, Event event, EventPayload.Finished finished, ObservationSanitizer scrubber) {
+            Transaction tx, Event event, EventPayload.Finished finished, ObservationSanitizer sanitizer) {
         if (tx.attempts().get(event.attemptId()).resultExitCode() != null) {
             return false;
         }
         AttemptUpdate update = tx.attempt(event.attemptId())
                 .ended(ReportedStatus.FINISHED, finished.exitCode(), Times.parse(event.sentAt()))
                 .traces(
-                        finished.rawTraceRef() == null ? null : scrubber.reference(finished.rawTraceRef()),
-                        finished.logsRef() == null ? null : scrubber.reference(finished.logsRef()));
+                        finished.rawTraceRef() == null ? null : sanitizer.reference(finished.rawTraceRef()),
+                        finished.logsRef() == null ? null : sanitizer.reference(finished.logsRef()));
         if (finished.verification() != null) {
             update.checks(finished.verification());
         }
@@ -233,7 +233,7 @@ public final class HarnessEventRecorder {
         return true;
     }
 
-    private Ack.EventAck promote(Event event, EventPayload.Promoted claim, ObservationSanitizer scrubber) {
+    private Ack.EventAck promote(Event event, EventPayload.Promoted claim, ObservationSanitizer sanitizer) {
         Attempt attempt = repo.attempt(event.attemptId());
         if (attempt.verifiedStatus() == VerifiedStatus.DISCARDED) {
             throw new AitException(ErrorCode.WRONG_STATE, "attempt %s has been discarded".formatted(attempt.id()));
@@ -250,7 +250,7 @@ public final class HarnessEventRecorder {
         if (tip.isEmpty()) {
             return apply(
                     event,
-                    scrubber.clean(observation(
+                    sanitizer.clean(observation(
                             event,
                             Kind.WARNING,
                             "not believed: git does not show the attempt's work on " + branch,

@@ -99,9 +99,9 @@ public final class HookRecorder {
                     .orElse(Ack.HookAck.SILENT);
         }
         if (awaited && report.call() != null && !report.isStartOfCall()) {
-            ObservationSanitizer scrubber =
+            ObservationSanitizer sanitizer =
                     new ObservationSanitizer(repo.redactor(agent), attempt.workspace(), directory);
-            return OverlapNotices.after(repo.store(), attempt.id(), scrubber.clean(report.call()))
+            return OverlapNotices.after(repo.store(), attempt.id(), sanitizer.clean(report.call()))
                     .map(notice -> new Ack.HookAck(true, adapter.toolReply(notice), "", 0))
                     .orElse(Ack.HookAck.SILENT);
         }

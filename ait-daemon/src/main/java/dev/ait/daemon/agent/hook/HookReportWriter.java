@@ -36,11 +36,11 @@ final class HookReportWriter {
     /** The work for a transaction. Redaction is done by then, as it can be slow. */
     Consumer<Transaction> prepare(TranscriptSource.Entry entry) {
         HookReport report = entry.report();
-        ObservationSanitizer scrubber = new ObservationSanitizer(redactor, attempt.workspace(), entry.directory());
+        ObservationSanitizer sanitizer = new ObservationSanitizer(redactor, attempt.workspace(), entry.directory());
         Observation seen = report.kind() == null
                 ? null
-                : scrubber.clean(new Observation(entry.id(), report.kind(), entry.at(), report.text(), report.call()));
-        String model = report.model() == null ? null : scrubber.label(report.model());
+                : sanitizer.clean(new Observation(entry.id(), report.kind(), entry.at(), report.text(), report.call()));
+        String model = report.model() == null ? null : sanitizer.label(report.model());
         return tx -> {
             if (seen != null && !tx.evidence().add(attempt.id(), seen)) {
                 return;

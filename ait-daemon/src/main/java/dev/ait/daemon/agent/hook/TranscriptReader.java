@@ -80,7 +80,7 @@ public final class TranscriptReader {
         try {
             price(caller, attemptId);
         } catch (AitException brokenSettings) {
-            caller.frontend().warn("the cost is not worked out: " + brokenSettings.getMessage());
+            caller.user().warn("the cost is not worked out: " + brokenSettings.getMessage());
         }
     }
 

@@ -26,14 +26,14 @@ import org.jspecify.annotations.Nullable;
 /** Makes an attempt fit for another run, whatever has become of it. */
 public final class AttemptReopener {
     private final Repo repo;
-    private final AttemptWorktrees workspaces;
-    private final AttemptRefresher verifier;
+    private final AttemptWorktrees worktrees;
+    private final AttemptRefresher refresher;
     private final Checkpoints checkpoints;
 
-    public AttemptReopener(Repo repo, AttemptWorktrees workspaces, AttemptRefresher verifier, Checkpoints checkpoints) {
+    public AttemptReopener(Repo repo, AttemptWorktrees worktrees, AttemptRefresher refresher, Checkpoints checkpoints) {
         this.repo = repo;
-        this.workspaces = workspaces;
-        this.verifier = verifier;
+        this.worktrees = worktrees;
+        this.refresher = refresher;
         this.checkpoints = checkpoints;
     }
 
@@ -58,7 +58,7 @@ public final class AttemptReopener {
         if (gone && start.isPresent() && git.refs().branchTip(attempt.branch()).isEmpty()) {
             git.refs().move(Refs.HEADS + attempt.branch(), null, start.get(), "ait: resume");
         }
-        Git worktree = Git.in(workspaces.restore(caller, attempt).workspace(), caller);
+        Git worktree = Git.in(worktrees.restore(caller, attempt).workspace(), caller);
         String head = worktree.refs().resolve("HEAD").orElse(attempt.headOid());
         if (gone) {
             saved.filter(files -> git.history().contains(files, head))
@@ -106,7 +106,7 @@ public final class AttemptReopener {
                         .base(base, attempt.baseRefName())
                         .promoted(ref, landed)
                         .save());
-        verifier.record(
+        refresher.record(
                 caller,
                 repo.attempt(attempt.id()),
                 new AttemptRefresher.Survey(

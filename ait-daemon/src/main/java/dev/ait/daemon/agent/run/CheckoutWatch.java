@@ -64,7 +64,7 @@ public final class CheckoutWatch {
             WorkingTree files = git.files();
             GitStatus status = seen != null && repo.checkoutOf(caller).equals(Optional.of(checkout))
                     ? seen
-                    : repo.quickStatus().of(git);
+                    : repo.cachedStatus().of(git);
             Map<String, String> dirty = new HashMap<>();
             status.paths().forEach(path -> dirty.put(path, stamp(files.file(path))));
             Disk.publish(
@@ -161,7 +161,7 @@ public final class CheckoutWatch {
 
     /** Leaves out what promotions brought, and edits from before the run that were only committed during it. */
     private Set<String> changed(Git git, Before before) {
-        GitStatus status = repo.quickStatus().of(git);
+        GitStatus status = repo.cachedStatus().of(git);
         Set<String> paths = new TreeSet<>(before.dirty().keySet());
         paths.addAll(status.paths());
         if (before.head() != null
@@ -187,7 +187,7 @@ public final class CheckoutWatch {
     private void report(Caller caller, RunTable.Run run, Set<String> paths, String what) {
         if (!paths.isEmpty()) {
             String message = repo.redactor(caller).redact(what + ": " + Texts.some(paths));
-            caller.frontend().warn(message);
+            caller.user().warn(message);
             repo.store().update(tx -> tx.evidence().log(run.attemptId(), Observation.Kind.WARNING, message));
         }
     }

@@ -84,7 +84,7 @@ final class ConversationFinder {
                             attempt.verifiedStatus().text(),
                             Texts.clip(Texts.firstLine(attempt.intentTitle()), 60)));
         }
-        String answer = caller.frontend()
+        String answer = caller.user()
                 .ask(menu + "Which attempt is the conversation in? [1] ")
                 .map(String::strip)
                 .orElse(null);

@@ -18,17 +18,17 @@ import java.util.Optional;
 /** Notices agents that have gone: runs whose lock is free, and harnesses that have fallen silent. */
 public final class DeadRunReaper {
     private final Repo repo;
-    private final RunLiveness ledger;
+    private final RunLiveness liveness;
     private final RunFinisher finisher;
 
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
 
-    public DeadRunReaper(Repo repo, RunLiveness ledger, RunFinisher finisher, AttemptRefresher verifier) {
+    public DeadRunReaper(Repo repo, RunLiveness liveness, RunFinisher finisher, AttemptRefresher refresher) {
         this.repo = repo;
-        this.ledger = ledger;
+        this.liveness = liveness;
         this.finisher = finisher;
 
-        this.verifier = verifier;
+        this.refresher = refresher;
     }
 
     /** Returns whether anything was running. */
@@ -46,13 +46,13 @@ public final class DeadRunReaper {
     private void check(Caller caller, Attempt attempt, String cutoff) {
         Optional<RunTable.Run> last = repo.store().read(tx -> tx.runs().latest(attempt.id()));
         if (last.isPresent() && last.get().endedMs() == null) {
-            ledger.closeIfAbandoned(caller, attempt).ifPresent(run -> finisher.finishAbandoned(caller, run));
+            liveness.closeIfAbandoned(caller, attempt).ifPresent(run -> finisher.finishAbandoned(caller, run));
         } else if (last.isPresent()
                 && last.get().detached()
                 && repo.store().read(tx -> RunFinisher.hasAnswered(tx, last.get()))) {
             finisher.finishTurn(caller, last.get());
         } else if (isSilent(attempt, cutoff)) {
-            Log.failures("save the work of " + attempt.id(), () -> verifier.verify(caller, attempt));
+            Log.failures("save the work of " + attempt.id(), () -> refresher.verify(caller, attempt));
             repo.store().update(tx -> {
                 // A heartbeat may have come meanwhile.
                 if (isSilent(tx.attempts().get(attempt.id()), cutoff)) {

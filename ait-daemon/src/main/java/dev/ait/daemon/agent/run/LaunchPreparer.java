@@ -26,12 +26,12 @@ import org.jspecify.annotations.Nullable;
 /** Puts together what a launcher is to start in an attempt: the program, its directory, environment and context. */
 final class LaunchPreparer {
     private final Repo repo;
-    private final MemoryInjector handover;
+    private final MemoryInjector injector;
     private final CheckoutWatch watch;
 
-    LaunchPreparer(Repo repo, MemoryInjector handover, CheckoutWatch watch) {
+    LaunchPreparer(Repo repo, MemoryInjector injector, CheckoutWatch watch) {
         this.repo = repo;
-        this.handover = handover;
+        this.injector = injector;
         this.watch = watch;
     }
 
@@ -45,7 +45,7 @@ final class LaunchPreparer {
         while (!Files.isDirectory(directory)) {
             directory = Disk.parent(directory);
         }
-        Caller there = new Caller(directory, caller.env(), caller.frontend());
+        Caller there = new Caller(directory, caller.env(), caller.user());
         if (repo.checkoutOf(there).isEmpty()) {
             throw new AitException(
                             ErrorCode.INVALID_INPUT, "'%s' is not in a checkout of this repository".formatted(typed))
@@ -110,7 +110,7 @@ final class LaunchPreparer {
                         spec.opening().description(),
                         spec.prompt().orElse(null))
                 : lines(attempt.intentTitle(), spec.opening().description());
-        return handover.atStart(
+        return injector.atStart(
                 caller,
                 new MemoryInjector.Start(
                         attempt, spec.adapter().name(), task, spec.call().resume() != null));
@@ -137,7 +137,7 @@ final class LaunchPreparer {
     private static Path directoryIn(Caller caller, Attempt attempt, String directory) {
         return RealPaths.directoryIn(attempt.workspace(), attempt.workspace().resolve(directory))
                 .orElseGet(() -> {
-                    caller.frontend().warn("starting at the top of the worktree, which has no place for " + directory);
+                    caller.user().warn("starting at the top of the worktree, which has no place for " + directory);
                     return attempt.workspace();
                 });
     }

@@ -39,7 +39,7 @@ public final class RunFinisher {
     private final Repo repo;
     private final Adapters adapters;
     private final HookRouter hooks;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
     private final AttemptCommitter committer;
     private final RemovalGuard guard;
     private final TranscriptReader transcripts;
@@ -50,7 +50,7 @@ public final class RunFinisher {
             Repo repo,
             Adapters adapters,
             HookRouter hooks,
-            AttemptRefresher verifier,
+            AttemptRefresher refresher,
             AttemptCommitter committer,
             RemovalGuard guard,
             TranscriptReader transcripts,
@@ -59,7 +59,7 @@ public final class RunFinisher {
         this.repo = repo;
         this.adapters = adapters;
         this.hooks = hooks;
-        this.verifier = verifier;
+        this.refresher = refresher;
         this.committer = committer;
         this.guard = guard;
         this.transcripts = transcripts;
@@ -131,7 +131,7 @@ public final class RunFinisher {
     /** Saves the work of an agent in the background that has ended its turn. */
     void finishTurn(Caller caller, Run run) {
         repo.requireLock(run.attemptId());
-        verifier.verify(caller, repo.attempt(run.attemptId()));
+        refresher.verify(caller, repo.attempt(run.attemptId()));
         transcripts.countTokens(caller, run.attemptId());
         repo.store().update(tx -> {
             if (hasAnswered(tx, run)) {
@@ -182,7 +182,7 @@ public final class RunFinisher {
             if (!run.ownsWorkspace()) {
                 reopener.putBack(caller, run);
             } else if (guard.isOccupied(attempt)) {
-                caller.frontend().warn("the worktree stays, as a process is still working in it");
+                caller.user().warn("the worktree stays, as a process is still working in it");
             } else {
                 List<String> written = git.files().ignored().stream()
                         .filter(path ->
@@ -190,14 +190,14 @@ public final class RunFinisher {
                         .toList();
                 guard.remove(caller, attempt);
                 if (!written.isEmpty()) {
-                    caller.frontend()
+                    caller.user()
                             .warn("ignored files went with the worktree to %s: %s"
                                     .formatted(repo.attempt(attempt.id()).trashPath(), Texts.some(written)));
                 }
                 reopener.putBack(caller, run);
             }
         } catch (AitException e) {
-            caller.frontend().warn("the worktree stays: " + e.getMessage());
+            caller.user().warn("the worktree stays: " + e.getMessage());
         }
     }
 
@@ -207,20 +207,20 @@ public final class RunFinisher {
             if (!AttemptRefresher.isOnDisk(attempt)) {
                 throw new AitException(ErrorCode.WRONG_STATE, "the worktree was removed during the run");
             }
-            Survey survey = verifier.surveyAgentWork(caller, attempt);
-            verifier.checkpoint(caller, attempt, survey);
+            Survey survey = refresher.surveyAgentWork(caller, attempt);
+            refresher.checkpoint(caller, attempt, survey);
             try {
                 if (run.autoCommit() && result.exitCode() == 0 && !result.interrupted()) {
                     survey = committer.commitPending(caller, attempt, survey, run.commitMessage());
                 }
             } finally {
                 AttemptCommitter.warnOfHeldBack(caller, attempt, survey);
-                verifier.record(caller, attempt, survey);
+                refresher.record(caller, attempt, survey);
             }
             return Optional.empty();
         } catch (AitException e) {
-            caller.frontend().warn("the work was not committed: " + e.getMessage());
-            e.hints().forEach(caller.frontend()::hint);
+            caller.user().warn("the work was not committed: " + e.getMessage());
+            e.hints().forEach(caller.user()::hint);
             return Optional.of(e.getMessage());
         }
     }

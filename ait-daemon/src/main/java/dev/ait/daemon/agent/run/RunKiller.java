@@ -21,16 +21,16 @@ public final class RunKiller {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private final Repo repo;
-    private final RunLiveness ledger;
+    private final RunLiveness liveness;
 
-    public RunKiller(Repo repo, RunLiveness ledger) {
+    public RunKiller(Repo repo, RunLiveness liveness) {
         this.repo = repo;
-        this.ledger = ledger;
+        this.liveness = liveness;
     }
 
     /** {@code ait attempt kill}: ends whatever runs in the attempt, in a swarm or not. */
     public void kill(Caller caller, Attempt attempt) {
-        RunTable.Run run = ledger.liveRun(attempt.id())
+        RunTable.Run run = liveness.liveRun(attempt.id())
                 .orElseThrow(() -> new AitException(
                         ErrorCode.WRONG_STATE, "nothing that ait started is running in " + attempt.name()));
         stop(caller, run, "was killed");
@@ -68,7 +68,7 @@ public final class RunKiller {
             throw new AitException(ErrorCode.BUSY, "the run was told to end, but has not yet")
                     .hint("try again in a moment");
         }
-        repo.withAttempt(run.attemptId(), attempt -> ledger.closeIfAbandoned(caller, attempt));
+        repo.withAttempt(run.attemptId(), attempt -> liveness.closeIfAbandoned(caller, attempt));
         launcher.ifPresent(leader -> {
             Pause.until(() -> leader.info().command().isEmpty(), GRACE);
             signalGroups("KILL", List.of(leader));
@@ -76,7 +76,7 @@ public final class RunKiller {
     }
 
     private boolean isLive(RunTable.Run run) {
-        return ledger.liveRun(run.attemptId())
+        return liveness.liveRun(run.attemptId())
                 .filter(live -> live.id().equals(run.id()))
                 .isPresent();
     }

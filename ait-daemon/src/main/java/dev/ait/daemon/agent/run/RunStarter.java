@@ -44,8 +44,8 @@ public final class RunStarter {
     private final Repo repo;
     private final AttemptCreator creator;
     private final AttemptFinder finder;
-    private final RunLiveness ledger;
-    private final AttemptRefresher verifier;
+    private final RunLiveness liveness;
+    private final AttemptRefresher refresher;
     private final AttemptReopener reopener;
     private final LaunchPreparer launches;
 
@@ -55,20 +55,20 @@ public final class RunStarter {
 
     public RunStarter(
             Repo repo,
-            MemoryInjector handover,
+            MemoryInjector injector,
             AttemptCreator creator,
             AttemptFinder finder,
-            RunLiveness ledger,
-            AttemptRefresher verifier,
+            RunLiveness liveness,
+            AttemptRefresher refresher,
             AttemptReopener reopener,
             CheckoutWatch watch) {
         this.repo = repo;
         this.creator = creator;
         this.finder = finder;
-        this.ledger = ledger;
-        this.verifier = verifier;
+        this.liveness = liveness;
+        this.refresher = refresher;
         this.reopener = reopener;
-        this.launches = new LaunchPreparer(repo, handover, watch);
+        this.launches = new LaunchPreparer(repo, injector, watch);
     }
 
     /** In a new attempt, unless the command goes on with a conversation that has one. */
@@ -94,7 +94,7 @@ public final class RunStarter {
     public Started startWrapped(Caller caller, RunSpec spec) {
         Caller there = launches.whereAgentWorks(caller, spec);
         Optional<Attempt> outer = caller.variable(Caller.ATTEMPT_VARIABLE)
-                .filter(id -> ledger.liveRun(id).isPresent())
+                .filter(id -> liveness.liveRun(id).isPresent())
                 .map(repo::attempt)
                 .or(() -> finder.here(there));
         Optional<Session> session = conversation(there, spec, outer);
@@ -105,7 +105,7 @@ public final class RunStarter {
         String directory = session.map(Session::directory).orElseGet(() -> subdirectory(caller));
         // A git hook can call an agent while the outer run's finish holds the lock.
         return attemptId.equals(outer.map(Attempt::id))
-                        && ledger.liveRun(attemptId.get()).isPresent()
+                        && liveness.liveRun(attemptId.get()).isPresent()
                 ? launches.start(caller, outer.orElseThrow(), spec, directory, null, null)
                 : startIn(caller, attemptId.get(), spec, directory);
     }
@@ -113,10 +113,10 @@ public final class RunStarter {
     /** Another run in an attempt, starting in a directory given from the top of its worktree. */
     public Started startIn(Caller caller, String attemptId, RunSpec spec, String directory) {
         return repo.withAttempt(attemptId, found -> {
-            Attempt idle = ledger.requireIdle(caller, found);
+            Attempt idle = liveness.requireIdle(caller, found);
             boolean gone = !AttemptRefresher.isOnDisk(idle);
             // What was edited before this run is not the agent's.
-            Attempt attempt = verifier.verify(caller, reopener.reopen(caller, idle));
+            Attempt attempt = refresher.verify(caller, reopener.reopen(caller, idle));
             Run run = newRun(caller, Ids.next(), attemptId, spec, gone, AttemptReopener.landedRange(idle));
             repo.store().update(tx -> open(tx, run));
             return launches.start(caller, attempt, spec, directory, run.id(), null);
@@ -161,7 +161,7 @@ public final class RunStarter {
                 (tx, attemptId) -> open(tx, newRun(caller, runId, attemptId, spec, true, null)),
                 seen::set);
         if (call.resume() != null && !(call.resume() instanceof ParsedCommandLine.Resume.Named)) {
-            caller.frontend()
+            caller.user()
                     .warn("no attempt has a conversation with %s to go on with"
                             .formatted(spec.adapter().name()));
         }

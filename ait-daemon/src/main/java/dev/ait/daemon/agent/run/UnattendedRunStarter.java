@@ -35,7 +35,7 @@ public final class UnattendedRunStarter {
     public RunStarter.Started assign(Caller asker, Attempt attempt, String agent, String prompt) {
         Map<String, String> env = new HashMap<>(asker.env());
         env.put("AIT_COMMIT_MESSAGE", Texts.clip(Texts.firstLine(prompt), MAX_SUBJECT));
-        Caller caller = new Caller(asker.cwd(), env, asker.frontend());
+        Caller caller = new Caller(asker.cwd(), env, asker.user());
         if (repo.store().read(tx -> tx.runs().latest(attempt.id())).isPresent()) {
             return resumer.resume(caller, attempt, new AttemptResumer.Wish(agent, prompt, false, false));
         }

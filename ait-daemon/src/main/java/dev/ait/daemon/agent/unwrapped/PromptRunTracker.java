@@ -17,12 +17,12 @@ import java.util.Set;
 /** With no process to watch, an attempt runs from each prompt to the end of that turn. */
 final class PromptRunTracker {
     private final Repo repo;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
     private final Checkpoints checkpoints;
 
-    PromptRunTracker(Repo repo, AttemptRefresher verifier, Checkpoints checkpoints) {
+    PromptRunTracker(Repo repo, AttemptRefresher refresher, Checkpoints checkpoints) {
         this.repo = repo;
-        this.verifier = verifier;
+        this.refresher = refresher;
         this.checkpoints = checkpoints;
     }
 
@@ -34,7 +34,7 @@ final class PromptRunTracker {
         repo.withAttempt(found.id(), attempt -> {
             // What was edited since the last turn is not the agent's.
             if (attempt.reportedStatus() == ReportedStatus.FINISHED) {
-                verifier.verify(caller, attempt);
+                refresher.verify(caller, attempt);
             }
             repo.store()
                     .update(tx -> tx.attempt(attempt.id())
@@ -55,7 +55,7 @@ final class PromptRunTracker {
                 if (attempt.isInPlace()) {
                     lookInPlace(caller, attempt);
                 } else {
-                    verifier.verify(caller, attempt);
+                    refresher.verify(caller, attempt);
                 }
             });
             return repo.store().write(tx -> {

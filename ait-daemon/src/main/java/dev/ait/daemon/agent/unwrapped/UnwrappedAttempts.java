@@ -58,7 +58,7 @@ public final class UnwrappedAttempts {
                             tx.attempts().inWorkspace(RealPaths.of(caller.cwd().resolve(path))));
             attempt.ifPresentOrElse(
                     found -> discarder.discard(caller, found.id()),
-                    () -> caller.frontend().warn("ait did not make %s, and leaves it".formatted(path)));
+                    () -> caller.user().warn("ait did not make %s, and leaves it".formatted(path)));
             return Optional.empty();
         }
         String name = Optional.ofNullable(request.name())

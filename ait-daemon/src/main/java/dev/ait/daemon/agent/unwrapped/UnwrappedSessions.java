@@ -48,7 +48,7 @@ public final class UnwrappedSessions {
 
     private final Repo repo;
     private final HookRecorder hooks;
-    private final UnwrappedAttempts openings;
+    private final UnwrappedAttempts unwrappedAttempts;
     private final PromptRunTracker turns;
     private final Executor background;
     private final Object[] locks = Stream.generate(Object::new).limit(LOCKS).toArray();
@@ -60,15 +60,15 @@ public final class UnwrappedSessions {
     public UnwrappedSessions(
             Repo repo,
             HookRecorder hooks,
-            UnwrappedAttempts openings,
-            AttemptRefresher verifier,
+            UnwrappedAttempts unwrappedAttempts,
+            AttemptRefresher refresher,
             Checkpoints checkpoints,
             Executor background) {
         this.background = background;
         this.repo = repo;
         this.hooks = hooks;
-        this.openings = openings;
-        this.turns = new PromptRunTracker(repo, verifier, checkpoints);
+        this.unwrappedAttempts = unwrappedAttempts;
+        this.turns = new PromptRunTracker(repo, refresher, checkpoints);
     }
 
     /** Lets one conversation write in the checkout, whatever the policy. */
@@ -95,7 +95,8 @@ public final class UnwrappedSessions {
                 .read(tx -> tx.sessions().attemptsOf(stray.adapter().name(), session).stream()
                         .map(tx.attempts()::get)
                         .toList());
-        Optional<Attempt> own = openings.here(caller)
+        Optional<Attempt> own = unwrappedAttempts
+                .here(caller)
                 .or(() -> known.stream()
                         .filter(attempt -> isCurrent(attempt, checkout))
                         .findFirst());
@@ -111,7 +112,7 @@ public final class UnwrappedSessions {
         if (own.isEmpty()
                 && policy.equals("allow")
                 && (stray.report().kind() == Kind.PROMPT || stray.report().kind() == Kind.TOOL || write.isPresent())) {
-            own = openings.inPlace(caller, stray.adapter(), checkout, title(session, stray));
+            own = unwrappedAttempts.inPlace(caller, stray.adapter(), checkout, title(session, stray));
         }
         Ack.HookAck answer =
                 own.map(attempt -> record(caller, session, attempt, stray)).orElseGet(() -> hold(session, stray));
@@ -180,7 +181,7 @@ public final class UnwrappedSessions {
         CompletableFuture<Attempt> made = opening.computeIfAbsent(
                 session,
                 key -> CompletableFuture.supplyAsync(
-                        () -> openings.inWorktree(caller, stray.adapter(), title), background));
+                        () -> unwrappedAttempts.inWorktree(caller, stray.adapter(), title), background));
         if (!made.handle((attempt, failure) -> true)
                 .completeOnTimeout(false, PATIENCE_SECONDS, TimeUnit.SECONDS)
                 .join()) {

@@ -39,8 +39,8 @@ public final class AttemptCleaner {
 
     private final Repo repo;
     private final RunLiveness runs;
-    private final AttemptRefresher verifier;
-    private final AttemptWorktrees workspaces;
+    private final AttemptRefresher refresher;
+    private final AttemptWorktrees worktrees;
     private final RemovalGuard guard;
     private final ProjectHooks hooks;
     private final UndoRecorder recorder;
@@ -51,16 +51,16 @@ public final class AttemptCleaner {
     public AttemptCleaner(
             Repo repo,
             RunLiveness runs,
-            AttemptRefresher verifier,
-            AttemptWorktrees workspaces,
+            AttemptRefresher refresher,
+            AttemptWorktrees worktrees,
             RemovalGuard guard,
             ProjectHooks hooks,
             UndoRecorder recorder,
             Retention retention) {
         this.repo = repo;
         this.runs = runs;
-        this.verifier = verifier;
-        this.workspaces = workspaces;
+        this.refresher = refresher;
+        this.worktrees = worktrees;
         this.guard = guard;
         this.hooks = hooks;
         this.recorder = recorder;
@@ -70,7 +70,7 @@ public final class AttemptCleaner {
     public synchronized CleanReport clean(Caller caller, Sweep sweep) {
         boolean dryRun = sweep.dryRun();
         List<Item> items =
-                new ArrayList<>(new OrphanWorktrees(repo, caller).adopt(workspaces.directory(caller), dryRun));
+                new ArrayList<>(new OrphanWorktrees(repo, caller).adopt(worktrees.directory(caller), dryRun));
         RemoteBranchCleaner remotes = new RemoteBranchCleaner(repo, caller, dryRun);
         List<Attempt> removable = new ArrayList<>();
         for (Attempt attempt : repo.store().read(tx -> tx.attempts().present())) {
@@ -112,7 +112,7 @@ public final class AttemptCleaner {
                 .map(Item::attemptId)
                 .collect(Collectors.toSet());
         items.addAll(remotes.deleteMerged(attempt -> !attempt.workspacePresent() || gone.contains(attempt.id())));
-        SpareService.Cleaned spares = workspaces.spares().clean(caller, workspaces.directory(caller), sweep);
+        SpareService.Cleaned spares = worktrees.spares().clean(caller, worktrees.directory(caller), sweep);
         items.addAll(spares.items());
         long freed = spares.freedBytes() + retention.sweep(caller, sweep);
         return new CleanReport(
@@ -128,7 +128,7 @@ public final class AttemptCleaner {
         Verdict verdict = judge(caller, attempt);
         try {
             if (verdict.action().equals(REMOVE) && attempt.workspacePresent()) {
-                Attempt fresh = verifier.verify(caller, runs.requireIdle(caller, attempt));
+                Attempt fresh = refresher.verify(caller, runs.requireIdle(caller, attempt));
                 LandedDetector.Place landed = verdict.landed();
                 if (landed != null && !fresh.verifiedStatus().isDecided()) {
                     repo.store().update(tx -> BranchMover.recordPromotion(tx, id, landed.ref(), landed.oid()));
@@ -143,7 +143,7 @@ public final class AttemptCleaner {
 
     private Item repair(Caller caller, Attempt attempt, Verdict verdict) {
         try {
-            repo.withAttempt(attempt.id(), locked -> workspaces.restore(caller, locked));
+            repo.withAttempt(attempt.id(), locked -> worktrees.restore(caller, locked));
             return item(attempt, verdict);
         } catch (AitException e) {
             return item(attempt, new Verdict(KEEP, e.getMessage(), null));

@@ -42,8 +42,8 @@ final class RemoteBranchCleaner {
                     .map(branch -> List.of(branch.remote(), branch.target()))
                     .distinct()
                     .forEach(pair -> remotes.fetch(pair.get(0), pair.get(1))
-                            .ifPresent(complaint -> caller.frontend()
-                                    .warn("cannot fetch from %s: %s".formatted(pair.get(0), complaint))));
+                            .ifPresent(complaint ->
+                                    caller.user().warn("cannot fetch from %s: %s".formatted(pair.get(0), complaint))));
         }
     }
 

@@ -66,7 +66,7 @@ public final class UndoRecorder {
         try {
             close(caller, entry.entry().id());
         } catch (AitException e) {
-            caller.frontend().warn("'ait history' does not have this operation yet: " + e.getMessage());
+            caller.user().warn("'ait history' does not have this operation yet: " + e.getMessage());
         }
     }
 

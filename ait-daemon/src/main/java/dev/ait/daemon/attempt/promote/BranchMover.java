@@ -123,8 +123,8 @@ public final class BranchMover {
                     .hint("see 'git reflog %s'".formatted(Refs.shortName(ref)));
         }
         holder.filter(git -> promotes)
-                .flatMap(git -> git.committing().postMerge())
-                .ifPresent(complaint -> caller.frontend().warn("git's post-merge hook failed: " + complaint));
+                .flatMap(git -> git.commitWriter().postMerge())
+                .ifPresent(complaint -> caller.user().warn("git's post-merge hook failed: " + complaint));
         return true;
     }
 

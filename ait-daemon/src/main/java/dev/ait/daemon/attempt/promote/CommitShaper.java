@@ -95,8 +95,8 @@ public final class CommitShaper {
     private Attempt replaceHead(
             Caller caller, Attempt attempt, String tree, List<String> parents, String message, List<String> trailers) {
         Git git = Git.in(attempt.workspace(), caller);
-        git.committing().returnTo(git.trees().hiddenCommit(tree, parents, "Draft"));
-        Optional<String> complaint = git.committing().amend(message, trailers);
+        git.commitWriter().returnTo(git.trees().hiddenCommit(tree, parents, "Draft"));
+        Optional<String> complaint = git.commitWriter().amend(message, trailers);
         if (complaint.isPresent()) {
             throw new AitException(ErrorCode.COMMIT_REFUSED, "git refused the commit: " + complaint.get());
         }

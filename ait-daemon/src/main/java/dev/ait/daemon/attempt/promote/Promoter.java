@@ -33,7 +33,7 @@ public final class Promoter {
     private final AttemptCommitter committer;
     private final Rebaser rebaser;
     private final CommitShaper shaper;
-    private final CheckRunner checker;
+    private final CheckRunner checkRunner;
     private final BranchMover mover;
     private final ProjectHooks hooks;
 
@@ -67,7 +67,7 @@ public final class Promoter {
             AttemptCommitter committer,
             Rebaser rebaser,
             CommitShaper shaper,
-            CheckRunner checker,
+            CheckRunner checkRunner,
             BranchMover mover,
             ProjectHooks hooks) {
         this.repo = repo;
@@ -75,7 +75,7 @@ public final class Promoter {
         this.committer = committer;
         this.rebaser = rebaser;
         this.shaper = shaper;
-        this.checker = checker;
+        this.checkRunner = checkRunner;
         this.mover = mover;
         this.hooks = hooks;
     }
@@ -100,7 +100,7 @@ public final class Promoter {
                 promotion.finish(target, options.keep());
             }
             if (attempt.verifiedStatus() == VerifiedStatus.FAILED) {
-                caller.frontend().warn("the run that made %s had failed".formatted(attempt.name()));
+                caller.user().warn("the run that made %s had failed".formatted(attempt.name()));
             }
         }
         promotions.afterwards(caller, attemptId, target);
@@ -114,8 +114,7 @@ public final class Promoter {
             TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
             String tip = requireBaseOn(git, attempt, target);
             if (target.tip() != null && git.history().hasContentOf(tip, attempt.headOid())) {
-                caller.frontend()
-                        .warn("%s already has all the changes of %s".formatted(target.branch(), attempt.name()));
+                caller.user().warn("%s already has all the changes of %s".formatted(target.branch(), attempt.name()));
                 promotion.moveBranch(target, Map.of(attempt.id(), tip));
                 return;
             }
@@ -123,7 +122,7 @@ public final class Promoter {
             runPreMerge(caller, attempt, original, target);
             if (promotion.moveBranch(target, Map.of(attempt.id(), attempt.headOid()))) {
                 if (target.tip() == null) {
-                    caller.frontend().progress("made the branch " + target.branch());
+                    caller.user().progress("made the branch " + target.branch());
                 }
                 return;
             }
@@ -138,7 +137,7 @@ public final class Promoter {
         // Checks can take long, so whatever would stop the move anyway is looked for first.
         mover.requireClear(caller, target.moveTo(shaped.headOid()));
         try {
-            checker.gate(caller, shaped, original.headOid(), target.branch());
+            checkRunner.gate(caller, shaped, original.headOid(), target.branch());
         } catch (AitException e) {
             throw e.hint("nothing has landed, and %s is as it was".formatted(shaped.name()));
         }
@@ -169,7 +168,7 @@ public final class Promoter {
                 git.trees().changedPaths(tip, merge.tree()),
                 merge.conflicts(),
                 List.copyOf(mover.obstacles(caller, target.moveTo(merge.tree()))),
-                caller.frontend().skipsHooks()
+                caller.user().skipsHooks()
                         ? List.of()
                         : config.get(ConfigKeys.PRE_MERGE).value());
     }

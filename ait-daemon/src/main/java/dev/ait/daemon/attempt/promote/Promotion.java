@@ -79,7 +79,7 @@ final class Promotion implements AutoCloseable {
                     removeWorktree(attempt, rewrite);
                 }
             } catch (AitException e) {
-                caller.frontend().warn("the worktree stays: " + e.getMessage());
+                caller.user().warn("the worktree stays: " + e.getMessage());
             }
         });
     }

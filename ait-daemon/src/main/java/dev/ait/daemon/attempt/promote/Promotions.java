@@ -18,7 +18,7 @@ public final class Promotions {
     private final Repo repo;
     private final Promotion.Parts parts;
     private final ProjectHooks hooks;
-    private final CommitNoteWriter annotator;
+    private final CommitNoteWriter noteWriter;
 
     public Promotions(
             Repo repo,
@@ -27,11 +27,11 @@ public final class Promotions {
             RemovalGuard guard,
             UndoRecorder recorder,
             ProjectHooks hooks,
-            CommitNoteWriter annotator) {
+            CommitNoteWriter noteWriter) {
         this.repo = repo;
         this.parts = new Promotion.Parts(repo, refresher, mover, guard, recorder);
         this.hooks = hooks;
-        this.annotator = annotator;
+        this.noteWriter = noteWriter;
     }
 
     Promotion begin(Caller caller, String summary, List<String> attemptIds) {
@@ -40,7 +40,7 @@ public final class Promotions {
 
     /** Writes the commit notes and runs {@code post_merge}, with no lock held. A failure here is only a warning. */
     void afterwards(Caller caller, String attemptId, TargetBranch target) {
-        annotator.annotateOrWarn(caller, attemptId);
+        noteWriter.annotateOrWarn(caller, attemptId);
         try {
             if (!hooks.lines(caller, ConfigKeys.POST_MERGE).isEmpty()) {
                 Path checkout = parts.mover()
@@ -54,7 +54,7 @@ public final class Promotions {
                         (line, outcome) -> {});
             }
         } catch (AitException e) {
-            caller.frontend().warn(e.getMessage());
+            caller.user().warn(e.getMessage());
         }
     }
 }

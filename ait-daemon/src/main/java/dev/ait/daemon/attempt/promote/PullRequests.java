@@ -37,7 +37,7 @@ public final class PullRequests {
     private final Repo repo;
     private final Rebaser rebaser;
     private final AttemptCommitter committer;
-    private final AttemptReader review;
+    private final AttemptReader reader;
     private final ProjectHooks hooks;
 
     public record Options(
@@ -47,11 +47,11 @@ public final class PullRequests {
             boolean draft) {}
 
     public PullRequests(
-            Repo repo, Rebaser rebaser, AttemptCommitter committer, AttemptReader review, ProjectHooks hooks) {
+            Repo repo, Rebaser rebaser, AttemptCommitter committer, AttemptReader reader, ProjectHooks hooks) {
         this.repo = repo;
         this.rebaser = rebaser;
         this.committer = committer;
-        this.review = review;
+        this.reader = reader;
         this.hooks = hooks;
     }
 
@@ -124,7 +124,7 @@ public final class PullRequests {
     }
 
     private String body(Caller caller, Attempt attempt) {
-        AttemptDetail detail = review.detail(attempt.id());
+        AttemptDetail detail = reader.detail(attempt.id());
         Intent intent = repo.store().read(tx -> tx.intents().get(attempt.intentId()));
         String tree = repo.git(caller).trees().of(attempt.headOid());
         List<String> lines = new ArrayList<>(List.of("## Intent", "", intent.title(), ""));

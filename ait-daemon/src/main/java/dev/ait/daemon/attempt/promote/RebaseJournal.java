@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the record of a rebase in step with git, whether it ends, waits at a conflict or is cut short. */
 final class RebaseJournal {
     private final Repo repo;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
     private final Checkpoints checkpoints;
     private final UndoRecorder recorder;
 
@@ -36,9 +36,9 @@ final class RebaseJournal {
         }
     }
 
-    RebaseJournal(Repo repo, AttemptRefresher verifier, Checkpoints checkpoints, UndoRecorder recorder) {
+    RebaseJournal(Repo repo, AttemptRefresher refresher, Checkpoints checkpoints, UndoRecorder recorder) {
         this.repo = repo;
-        this.verifier = verifier;
+        this.refresher = refresher;
         this.checkpoints = checkpoints;
         this.recorder = recorder;
     }
@@ -74,13 +74,13 @@ final class RebaseJournal {
             if (rebase.before() != null) {
                 return;
             }
-            git.committing().abort("rebase");
+            git.commitWriter().abort("rebase");
         }
         if (!AttemptRefresher.isOnDisk(attempt) || !arrived(git, rebase)) {
             repo.store().update(tx -> tx.operations().rolledBack(operation));
             return;
         }
-        AttemptRefresher.Survey survey = verifier.survey(caller, attempt);
+        AttemptRefresher.Survey survey = refresher.survey(caller, attempt);
         if (author == Blame.Origin.UNKNOWN) {
             checkpoints.takeAfter("a rebase", caller, attempt, survey.snapshot());
         } else {
@@ -93,7 +93,7 @@ final class RebaseJournal {
             }
             tx.operations().done(operation);
         });
-        verifier.record(caller, repo.attempt(attempt.id()), survey);
+        refresher.record(caller, repo.attempt(attempt.id()), survey);
         if (rebase.before() != null) {
             recorder.add(caller, "rebase", "rebase " + attempt.name(), HistoryEffects.from(List.of(rebase.before())));
         }

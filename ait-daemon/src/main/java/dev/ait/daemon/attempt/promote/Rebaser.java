@@ -43,23 +43,23 @@ public final class Rebaser {
     private final RunLiveness runs;
     private final AttemptCommitter committer;
     private final RebaseJournal journal;
-    private final AttemptWorktrees workspaces;
+    private final AttemptWorktrees worktrees;
     private final UndoRecorder recorder;
 
     public Rebaser(
             Repo repo,
             RunLiveness runs,
             AttemptCommitter committer,
-            AttemptRefresher verifier,
+            AttemptRefresher refresher,
             Checkpoints checkpoints,
-            AttemptWorktrees workspaces,
+            AttemptWorktrees worktrees,
             UndoRecorder recorder) {
         this.recorder = recorder;
         this.repo = repo;
         this.runs = runs;
         this.committer = committer;
-        this.journal = new RebaseJournal(repo, verifier, checkpoints, recorder);
-        this.workspaces = workspaces;
+        this.journal = new RebaseJournal(repo, refresher, checkpoints, recorder);
+        this.worktrees = worktrees;
     }
 
     /** {@code ait attempt rebase}. A conflict stays in the worktree for {@link #proceed} or {@link #abort}. */
@@ -99,7 +99,7 @@ public final class Rebaser {
                             .map(GitStatus.Entry::path)
                             .toList());
             Optional<String> complaint =
-                    git.committing().proceed(git.files().operationInProgress().orElseThrow());
+                    git.commitWriter().proceed(git.files().operationInProgress().orElseThrow());
             if (complaint.isPresent()) {
                 throw RebaseErrors.stoppedAt(git, attempt, complaint.get(), true);
             }
@@ -122,7 +122,7 @@ public final class Rebaser {
                             List.of(requireNonNull(status.head())),
                             "Aborted rebase of " + attempt.name());
             git.refs().move(RemovalGuard.BACKUPS + Ids.next(), null, pin, "ait: before an abort");
-            git.committing().abort(git.files().operationInProgress().orElseThrow());
+            git.commitWriter().abort(git.files().operationInProgress().orElseThrow());
             return journal.settle(caller, attempt, Blame.Origin.UNKNOWN);
         });
     }
@@ -148,7 +148,7 @@ public final class Rebaser {
         }
         // The user may have finished a stopped rebase with plain git.
         Attempt attempt =
-                journal.settle(caller, workspaces.restore(caller, runs.requireIdle(caller, found)), Blame.Origin.HUMAN);
+                journal.settle(caller, worktrees.restore(caller, runs.requireIdle(caller, found)), Blame.Origin.HUMAN);
         attempt = followParent(caller, attempt);
         if (RebaseJournal.isRebasing(caller, attempt)) {
             throw RebaseErrors.withWaysOn(
@@ -208,8 +208,8 @@ public final class Rebaser {
         if (!current) {
             // With the base behind the new one, git also leaves out what has landed there since.
             complaint = merge
-                    ? git.committing().merge(onto, "Merge %s into %s".formatted(target, attempt.name()))
-                    : git.committing().rebase(onto, sameLine ? onto : attempt.baseRefOid());
+                    ? git.commitWriter().merge(onto, "Merge %s into %s".formatted(target, attempt.name()))
+                    : git.commitWriter().rebase(onto, sameLine ? onto : attempt.baseRefOid());
         }
         AitException refusal = null;
         if (complaint.isPresent()) {
@@ -225,7 +225,7 @@ public final class Rebaser {
                                 onto,
                                 attempt.headOid(),
                                 git.refs().resolve("HEAD").orElseThrow())) {
-            git.committing().returnTo(attempt.headOid());
+            git.commitWriter().returnTo(attempt.headOid());
             refusal = new AitException(
                             ErrorCode.CONFLICT,
                             "a rebase would drop changes that %s made in a merge commit".formatted(attempt.name()))

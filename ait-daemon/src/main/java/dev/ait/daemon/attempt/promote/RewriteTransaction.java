@@ -130,7 +130,7 @@ public final class RewriteTransaction implements AutoCloseable {
                 new TreeMerges(git)
                         .carry(git.trees().of("HEAD"), found.snapshot(), tree)
                         .tree()));
-        git.committing().pointAt(head);
+        git.commitWriter().pointAt(head);
         return true;
     }
 
@@ -147,7 +147,7 @@ public final class RewriteTransaction implements AutoCloseable {
                 new TreeMerges(git).carry(git.trees().of(before.head()), before.aside(), found.snapshot());
         found.moveTo(new WorkingTreeState(git.trees().of("HEAD"), merge.tree()));
         if (!merge.isClean()) {
-            caller.frontend()
+            caller.user()
                     .warn("uncommitted changes came back with conflict markers in: " + Texts.some(merge.conflicts()));
         }
         return true;

@@ -68,7 +68,7 @@ public final class Squasher {
             }
             recorder.record(
                     caller, "uncommit", "uncommit the last commit of " + attempt.name(), List.of(attemptId), () -> {
-                        git.committing().pointAt(git.refs().resolve("HEAD^").orElseThrow());
+                        git.commitWriter().pointAt(git.refs().resolve("HEAD^").orElseThrow());
                         refresher.refreshAfterRewrite(caller, attemptId);
                     });
             return true;

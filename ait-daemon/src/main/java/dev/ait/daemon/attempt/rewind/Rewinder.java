@@ -40,7 +40,7 @@ public final class Rewinder {
     private final Repo repo;
     private final Checkpoints checkpoints;
     private final Rebaser rebaser;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
     private final AttemptCreator creator;
     private final UndoRecorder recorder;
 
@@ -48,13 +48,13 @@ public final class Rewinder {
             Repo repo,
             Checkpoints checkpoints,
             Rebaser rebaser,
-            AttemptRefresher verifier,
+            AttemptRefresher refresher,
             AttemptCreator creator,
             UndoRecorder recorder) {
         this.repo = repo;
         this.checkpoints = checkpoints;
         this.rebaser = rebaser;
-        this.verifier = verifier;
+        this.refresher = refresher;
         this.creator = creator;
         this.recorder = recorder;
     }
@@ -67,7 +67,7 @@ public final class Rewinder {
             }
             Attempt attempt = rebaser.ready(caller, found);
             List<Checkpoint> chain = upTo(attempt, selector);
-            Attempt verified = verifier.verify(caller, attempt);
+            Attempt verified = refresher.verify(caller, attempt);
             Git git = Git.in(attempt.workspace(), caller);
             AttemptFiles files = AttemptFiles.of(repo, caller, verified);
             AttemptCommitter.requireSettled(git, files.status(), "the worktree of " + attempt.name());
@@ -131,7 +131,7 @@ public final class Rewinder {
                 repo.git(caller).trees().of(requireNonNull(files.status().head())), tree));
         repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.REWOUND, what));
         // Nobody wrote anything: the lines that come back keep their first authors.
-        verifier.refreshAfter("a rewind", caller, attempt.id());
+        refresher.refreshAfter("a rewind", caller, attempt.id());
     }
 
     /** The checkpoint's files, on the base that the attempt has now. */

@@ -74,7 +74,7 @@ final class UndoCheck {
         }
     }
 
-    void move(BranchMove move, BranchMover landing) {
+    void move(BranchMove move, BranchMover mover) {
         String branch = Refs.shortName(move.ref());
         String instead = move.from() == null || move.to() == null
                 ? "see 'git reflog %s'".formatted(branch)
@@ -86,8 +86,8 @@ final class UndoCheck {
             requireUnused(branch, move.from(), move.to(), instead);
         }
         if (move.from() != null) {
-            landing.requireClear(caller, new RefChange(move.ref(), move.to(), move.from()));
-        } else if (landing.checkoutOf(caller, move.ref()).isPresent()) {
+            mover.requireClear(caller, new RefChange(move.ref(), move.to(), move.from()));
+        } else if (mover.checkoutOf(caller, move.ref()).isPresent()) {
             throw refusal(branch + " is checked out", null, "switch to another branch first");
         }
     }

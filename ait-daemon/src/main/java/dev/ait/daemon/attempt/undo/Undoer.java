@@ -51,29 +51,29 @@ public final class Undoer {
     private final Repo repo;
     private final UndoRecorder recorder;
     private final RunLiveness runs;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
     private final Checkpoints checkpoints;
-    private final AttemptWorktrees workspaces;
+    private final AttemptWorktrees worktrees;
     private final RemovalGuard guard;
-    private final BranchMover landing;
+    private final BranchMover mover;
 
     public Undoer(
             Repo repo,
             UndoRecorder recorder,
             RunLiveness runs,
-            AttemptRefresher verifier,
+            AttemptRefresher refresher,
             Checkpoints checkpoints,
-            AttemptWorktrees workspaces,
+            AttemptWorktrees worktrees,
             RemovalGuard guard,
-            BranchMover landing) {
+            BranchMover mover) {
         this.repo = repo;
         this.recorder = recorder;
         this.runs = runs;
-        this.verifier = verifier;
+        this.refresher = refresher;
         this.checkpoints = checkpoints;
-        this.workspaces = workspaces;
+        this.worktrees = worktrees;
         this.guard = guard;
-        this.landing = landing;
+        this.mover = mover;
     }
 
     public List<HistoryEntry> history(PageRequest page) {
@@ -108,7 +108,7 @@ public final class Undoer {
                     check.attempt(before, effects.after().get(i), state, effects.checkout() != null);
                 }
             }
-            net(effects.moves()).forEach(move -> check.move(move, landing));
+            net(effects.moves()).forEach(move -> check.move(move, mover));
             HistoryEffects start = effects.checkout() == null
                     ? HistoryEffects.from(now)
                     : HistoryEffects.from(now).with(reverse(caller, effects.checkout()));
@@ -223,7 +223,7 @@ public final class Undoer {
         if (move.to() == null) {
             repo.store().update(tx -> UndoRecorder.noteMove(tx, attempt.id(), move));
             refs.delete(move.ref(), requireNonNull(move.from()));
-        } else if (!landing.move(caller, attempt, new RefChange(move.ref(), move.from(), move.to()))) {
+        } else if (!mover.move(caller, attempt, new RefChange(move.ref(), move.from(), move.to()))) {
             throw new AitException(ErrorCode.BUSY, Refs.shortName(move.ref()) + " has just moved").hint("try again");
         }
     }
@@ -232,13 +232,13 @@ public final class Undoer {
         Attempt attempt = repo.attempt(wanted.id());
         WorkingTreeState files = wanted.files();
         if (files != null) {
-            attempt = workspaces.restore(caller, attempt);
+            attempt = worktrees.restore(caller, attempt);
             setFiles(caller, attempt, wanted.head(), files);
         } else if (attempt.workspacePresent()) {
             // Its last checkpoint is what 'attempt diff' goes on to show.
             setFiles(
                     caller,
-                    workspaces.restore(caller, attempt),
+                    worktrees.restore(caller, attempt),
                     wanted.head(),
                     wanted.verified() == VerifiedStatus.PROMOTED
                             ? WorkingTreeState.clean(repo.git(caller).trees().of(wanted.head()))
@@ -263,7 +263,7 @@ public final class Undoer {
         });
         Attempt restated = repo.attempt(wanted.id());
         if (AttemptRefresher.isOnDisk(restated)) {
-            verifier.refreshAfter("an undo", caller, wanted.id());
+            refresher.refreshAfter("an undo", caller, wanted.id());
         }
         if (files == null && restated.workspacePresent()) {
             guard.remove(caller, repo.attempt(wanted.id()));
@@ -286,7 +286,7 @@ public final class Undoer {
                 Blame.Origin.UNKNOWN,
                 null);
         found.moveTo(files);
-        git.committing()
+        git.commitWriter()
                 .attach(attempt.branch(), git.refs().branchTip(attempt.branch()).orElse(null), head);
     }
 

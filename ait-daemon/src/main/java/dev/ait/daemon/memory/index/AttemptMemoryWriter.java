@@ -42,11 +42,11 @@ public final class AttemptMemoryWriter {
     private static final int MAX_TRANSCRIPT = 128 * 1024;
 
     private final Repo repo;
-    private final AttemptReader review;
+    private final AttemptReader reader;
 
-    public AttemptMemoryWriter(Repo repo, AttemptReader review) {
+    public AttemptMemoryWriter(Repo repo, AttemptReader reader) {
         this.repo = repo;
-        this.review = review;
+        this.reader = reader;
     }
 
     public static Standing standing(Transaction tx, Attempt attempt) {
@@ -61,7 +61,7 @@ public final class AttemptMemoryWriter {
     }
 
     MemoryDraft compose(String attemptId, MemoryRules policy) {
-        AttemptDetail detail = review.detail(attemptId);
+        AttemptDetail detail = reader.detail(attemptId);
         Attempt attempt = detail.attempt();
         Standing standing = repo.store().read(tx -> standing(tx, attempt));
         List<TimelineEntry> timeline = repo.store().read(tx -> tx.evidence().timeline(attemptId));

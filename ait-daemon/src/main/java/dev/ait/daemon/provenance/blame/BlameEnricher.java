@@ -28,7 +28,7 @@ final class BlameEnricher {
 
     private final Transaction tx;
     private final Map<String, Optional<Attempt>> attempts = new HashMap<>();
-    private final Map<List<String>, Optional<EventLookup.Moment>> moments = new HashMap<>();
+    private final Map<List<String>, Optional<EventLookup.Moment>> eventLookup = new HashMap<>();
 
     BlameEnricher(Transaction tx) {
         this.tx = tx;
@@ -97,9 +97,10 @@ final class BlameEnricher {
         String attemptId = source.attemptId();
         return attemptId == null || eventId == null
                 ? Optional.empty()
-                : moments.computeIfAbsent(
+                : eventLookup.computeIfAbsent(
                         List.of(attemptId, eventId),
-                        key -> Optional.ofNullable(
-                                tx.moments().find(attemptId, List.of(eventId)).get(eventId)));
+                        key -> Optional.ofNullable(tx.eventLookup()
+                                .find(attemptId, List.of(eventId))
+                                .get(eventId)));
     }
 }

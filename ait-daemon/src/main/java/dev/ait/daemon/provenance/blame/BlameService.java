@@ -47,7 +47,7 @@ public final class BlameService {
 
     private final Repo repo;
     private final Checkpoints checkpoints;
-    private final CommitNoteWriter annotator;
+    private final CommitNoteWriter noteWriter;
     private final CommitNoteStore notes;
     private final GitAiNotes imported;
     private final LruCache<List<String>, Answer> recent =
@@ -59,12 +59,12 @@ public final class BlameService {
     public BlameService(
             Repo repo,
             Checkpoints checkpoints,
-            CommitNoteWriter annotator,
+            CommitNoteWriter noteWriter,
             CommitNoteStore notes,
             GitAiNotes imported) {
         this.repo = repo;
         this.checkpoints = checkpoints;
-        this.annotator = annotator;
+        this.noteWriter = noteWriter;
         this.notes = notes;
         this.imported = imported;
     }
@@ -138,7 +138,7 @@ public final class BlameService {
         String basis;
         List<GitBlame.Line> lines;
         try {
-            annotator.catchUp(git.caller());
+            noteWriter.catchUp(git.caller());
             basis = RefStamp.of(repo.layout().commonDir(), CommitNoteStore.REF) + " "
                     + RefStamp.of(repo.layout().commonDir(), GitAiFormat.REF);
             attributor = attributor(git.caller(), notes.all(git.caller()));
@@ -180,10 +180,10 @@ public final class BlameService {
         chain.add(new Checkpoint(now, last, files.snapshot(), repo.clock().millis(), holder, null));
         Set<String> own = new HashSet<>(git.history().onlyOn(List.of(attempt.branch()), attempt.baseRefOid(), head));
         own.add(now);
-        annotator.catchUp(caller);
+        noteWriter.catchUp(caller);
         Map<String, CommitNote> all = new HashMap<>(notes.all(caller));
-        annotator
-                .notes(repo.git(caller), attempt, annotator.trace(repo.git(caller), chain), List.copyOf(own))
+        noteWriter
+                .notes(repo.git(caller), attempt, noteWriter.trace(repo.git(caller), chain), List.copyOf(own))
                 .forEach(note -> all.merge(
                         note.commit(),
                         note,

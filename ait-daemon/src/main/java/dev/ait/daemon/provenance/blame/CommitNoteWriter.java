@@ -65,7 +65,7 @@ public final class CommitNoteWriter {
             annotate(caller, attemptId);
         } catch (AitException e) {
             Log.error("cannot annotate " + attemptId, e);
-            caller.frontend().warn("cannot write the notes of %s: %s".formatted(attemptId, e.getMessage()));
+            caller.user().warn("cannot write the notes of %s: %s".formatted(attemptId, e.getMessage()));
         }
     }
 
@@ -142,7 +142,7 @@ public final class CommitNoteWriter {
         byAttempt.forEach((attemptId, credits) -> {
             Attempt attempt = tx.attempts().get(attemptId);
             boolean untitled = tx.intents().isUntitled(attempt.intentId());
-            Map<String, EventLookup.Moment> calls = tx.moments()
+            Map<String, EventLookup.Moment> calls = tx.eventLookup()
                     .find(
                             attemptId,
                             credits.stream()

@@ -189,10 +189,10 @@ final class LineAttributor {
 
     /** The authors of the blocks that a commit only moved within a file. */
     private static FileSources moved(FileDiff file, FileSources before) {
-        RemovedLines graveyard = new RemovedLines();
+        RemovedLines removedLines = new RemovedLines();
         FileSources after = new FileSources();
-        file.hunks().forEach(hunk -> graveyard.bury(0, file.path(), hunk, before, true));
-        file.hunks().forEach(hunk -> graveyard.revive(file.path(), hunk, after, true));
+        file.hunks().forEach(hunk -> removedLines.bury(0, file.path(), hunk, before, true));
+        file.hunks().forEach(hunk -> removedLines.revive(file.path(), hunk, after, true));
         return after.map(LineSource::matched);
     }
 

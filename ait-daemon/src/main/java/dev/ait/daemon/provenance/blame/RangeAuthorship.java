@@ -27,16 +27,16 @@ public final class RangeAuthorship {
     private static final int BATCH = 200;
 
     private final Repo repo;
-    private final CommitNoteWriter annotator;
+    private final CommitNoteWriter noteWriter;
     private final CommitNoteStore notes;
     private final GitAiNotes imported;
 
     /** One commit, and the authors of the lines that it added, by path. */
     public record Commit(CommitList.Entry entry, SortedMap<String, FileSources> files) {}
 
-    public RangeAuthorship(Repo repo, CommitNoteWriter annotator, CommitNoteStore notes, GitAiNotes imported) {
+    public RangeAuthorship(Repo repo, CommitNoteWriter noteWriter, CommitNoteStore notes, GitAiNotes imported) {
         this.repo = repo;
-        this.annotator = annotator;
+        this.noteWriter = noteWriter;
         this.notes = notes;
         this.imported = imported;
     }
@@ -63,7 +63,7 @@ public final class RangeAuthorship {
 
     /** ait's own notes on the commits, those recovered by content included, by commit. */
     public Map<String, CommitNote> notes(Caller caller, List<CommitList.Entry> commits) {
-        annotator.catchUp(caller);
+        noteWriter.catchUp(caller);
         Map<String, CommitNote> all = notes.all(caller);
         long earliest =
                 all.values().stream().mapToLong(CommitNote::authored).min().orElse(Long.MAX_VALUE);

@@ -16,14 +16,14 @@ final class CheckpointQueue {
     /** An agent that is further ahead of git than this waits, so that copies do not pile up. */
     private static final int MAX_WAITING = 32;
 
-    private final PerAttemptExecutor lanes;
+    private final PerAttemptExecutor executor;
     private final String attemptId;
     private final Runnable onFailure;
     private final AtomicInteger waiting = new AtomicInteger();
     private CompletableFuture<Void> lastLook = CompletableFuture.completedFuture(null);
 
-    CheckpointQueue(PerAttemptExecutor lanes, String attemptId, Runnable onFailure) {
-        this.lanes = lanes;
+    CheckpointQueue(PerAttemptExecutor executor, String attemptId, Runnable onFailure) {
+        this.executor = executor;
         this.attemptId = attemptId;
         this.onFailure = onFailure;
     }
@@ -50,7 +50,7 @@ final class CheckpointQueue {
 
     private CompletableFuture<Void> start(Runnable work) {
         waiting.incrementAndGet();
-        return lanes.submit(attemptId, () -> {
+        return executor.submit(attemptId, () -> {
             try {
                 work.run();
             } catch (RuntimeException e) {

@@ -29,7 +29,7 @@ public final class Checkpoints {
     public static final String SUBJECT = "Checkpoint of ";
 
     private final Repo repo;
-    private final PerAttemptExecutor lanes = new PerAttemptExecutor();
+    private final PerAttemptExecutor executor = new PerAttemptExecutor();
 
     /** The files as they are now, and the HEAD that they are on. */
     public record Snapshot(String tree, String head) {}
@@ -45,7 +45,7 @@ public final class Checkpoints {
     /** Credits all that changed since the last checkpoint to the author. */
     public void take(Caller caller, Attempt attempt, Snapshot snapshot, Origin author, @Nullable String runId) {
         repo.requireLock(attempt.id());
-        lanes.run(attempt.id(), () -> {
+        executor.run(attempt.id(), () -> {
             Credit credit = author != Origin.AGENT
                     ? Credit.of(attempt.id(), author)
                     : repo.store()
@@ -58,27 +58,27 @@ public final class Checkpoints {
     /** Credits all that changed to whoever has the attempt at present. */
     public void take(Caller caller, Attempt attempt, Snapshot snapshot) {
         repo.requireLock(attempt.id());
-        lanes.run(
+        executor.run(
                 attempt.id(), () -> append(repo.git(caller), attempt, snapshot, holder(attempt, Long.MAX_VALUE), null));
     }
 
     /** For changes that ait made, whose lines are nobody's. */
     public void takeAfter(String cause, Caller caller, Attempt attempt, Snapshot snapshot) {
         repo.requireLock(attempt.id());
-        lanes.run(
+        executor.run(
                 attempt.id(),
                 () -> append(repo.git(caller), attempt, snapshot, Credit.of(attempt.id(), Origin.UNKNOWN), cause));
     }
 
     /** Oldest first, with those that are still being taken. */
     public List<Checkpoint> of(String attemptId) {
-        lanes.run(attemptId, () -> {});
+        executor.run(attemptId, () -> {});
         return repo.store().read(tx -> tx.checkpoints().of(attemptId));
     }
 
     /** Starts a new attempt's chain with part of another's, so that its lines keep their authors. */
     public void inherit(Caller caller, Attempt attempt, List<Checkpoint> chain) {
-        lanes.run(attempt.id(), () -> {
+        executor.run(attempt.id(), () -> {
             Refs refs = repo.git(caller).refs();
             refs.move(
                     ref(attempt.id()),
@@ -94,11 +94,11 @@ public final class Checkpoints {
 
     /** For a daemon that is stopping: lets those that have been asked for be taken. */
     public void finishPending() {
-        lanes.drain(Duration.ofSeconds(3));
+        executor.drain(Duration.ofSeconds(3));
     }
 
-    PerAttemptExecutor lanes() {
-        return lanes;
+    PerAttemptExecutor executor() {
+        return executor;
     }
 
     /** Whose the changes are that were made just before a time, in milliseconds since the epoch. */
@@ -157,7 +157,7 @@ public final class Checkpoints {
 
     /** The last boundary of a turn that was seen as it happened, in the attempt's latest run. */
     static Optional<EventLookup.Boundary> boundary(Transaction tx, String attemptId) {
-        return tx.moments().boundary(attemptId).filter(boundary -> boundary.atMs() >= runStart(tx, attemptId));
+        return tx.eventLookup().boundary(attemptId).filter(boundary -> boundary.atMs() >= runStart(tx, attemptId));
     }
 
     static long runStart(Transaction tx, String attemptId) {
@@ -168,7 +168,7 @@ public final class Checkpoints {
     private static Credit during(Transaction tx, Attempt attempt, Optional<Run> run, long atMs) {
         boolean betweenTurns = boundary(tx, attempt.id())
                 .filter(boundary -> boundary.endsTurn()
-                        && tx.moments()
+                        && tx.eventLookup()
                                 .last(
                                         1,
                                         attempt.id(),
@@ -185,7 +185,7 @@ public final class Checkpoints {
         String agentId = run.map(Run::agentId).orElse(attempt.agentId());
         long since = boundary(tx, attempt.id()).map(EventLookup.Boundary::atMs).orElse(Long.MIN_VALUE);
         List<EventLookup.Moment> prompts =
-                tx.moments().last(2, attempt.id(), runStart(tx, attempt.id()), atMs, Observation.Kind.PROMPT);
+                tx.eventLookup().last(2, attempt.id(), runStart(tx, attempt.id()), atMs, Observation.Kind.PROMPT);
         // Prompts that were read from a transcript have no checkpoint between them.
         boolean known =
                 prompts.size() == 1 || (prompts.size() == 2 && prompts.get(0).atMs() <= since);

@@ -148,7 +148,7 @@ public final class ToolCheckpoints {
         Runnable work = () -> {
             boolean first = repo.store()
                     .read(tx -> Checkpoints.boundary(tx, attempt.id()).isEmpty()
-                            && tx.moments()
+                            && tx.eventLookup()
                                     .last(
                                             1,
                                             attempt.id(),
@@ -166,7 +166,7 @@ public final class ToolCheckpoints {
             if (!late || !first || boundary.endsTurn()) {
                 site(caller, attempt).takeAll(time -> Optional.of(!waits && time.isAfter(at) ? unknown : before));
             }
-            repo.store().update(tx -> tx.moments().setBoundary(attempt.id(), boundary));
+            repo.store().update(tx -> tx.eventLookup().setBoundary(attempt.id(), boundary));
             if (!late) {
                 open.caughtUp();
             }
@@ -182,7 +182,7 @@ public final class ToolCheckpoints {
         repo.store()
                 .read(tx -> Checkpoints.boundary(tx, attempt.id()).stream()
                         .flatMap(last -> tx
-                                .moments()
+                                .eventLookup()
                                 .last(1, attempt.id(), last.atMs() + 1, Long.MAX_VALUE, Observation.Kind.PROMPT)
                                 .stream())
                         .findFirst())
@@ -199,7 +199,7 @@ public final class ToolCheckpoints {
         Watch watch = watches.get(attempt.id());
         if (watch == null) {
             OpenToolCalls open = new OpenToolCalls();
-            watch = new Watch(open, new CheckpointQueue(checkpoints.lanes(), attempt.id(), open::missed));
+            watch = new Watch(open, new CheckpointQueue(checkpoints.executor(), attempt.id(), open::missed));
             watches.put(attempt.id(), watch);
         }
         return watch;

@@ -27,7 +27,7 @@ public final class CheckpointReplay {
 
     private final ObjectReader objects;
     private final Map<String, FileSources> present = new HashMap<>();
-    private final RemovedLines graveyard = new RemovedLines();
+    private final RemovedLines removedLines = new RemovedLines();
 
     /** For each path, the versions that it has had, oldest first. A rename takes them along. */
     private final Map<String, Map<String, FileSources>> versions = new HashMap<>();
@@ -54,7 +54,7 @@ public final class CheckpointReplay {
             }
             file.hunks().stream()
                     .filter(hunk -> hunk.rewrapped().isEmpty())
-                    .forEach(hunk -> graveyard.bury(step, file.path(), hunk, authors, isPerson(source)));
+                    .forEach(hunk -> removedLines.bury(step, file.path(), hunk, authors, isPerson(source)));
         }
         for (FileDiff file : files) {
             if (file.blob() != null) {
@@ -129,7 +129,7 @@ public final class CheckpointReplay {
         for (FileDiff.Hunk hunk : file.hunks()) {
             after.set(hunk.start(), hunk.start() + hunk.added().size(), source);
             if (hunk.rewrapped().isEmpty()) {
-                graveyard.revive(file.path(), hunk, after, isPerson(source));
+                removedLines.revive(file.path(), hunk, after, isPerson(source));
             }
             for (int i = 0; i < hunk.rewrapped().size(); i++) {
                 FileDiff.Span span = hunk.rewrapped().get(i);

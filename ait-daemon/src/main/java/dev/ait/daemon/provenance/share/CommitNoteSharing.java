@@ -150,7 +150,7 @@ public final class CommitNoteSharing {
                 .toList();
         Map<String, CommitNote> incoming = read(copy, theirs, different);
         if (incoming.size() < different.size()) {
-            caller.frontend()
+            caller.user()
                     .warn("left out %s that this ait cannot read"
                             .formatted(Texts.count(different.size() - incoming.size(), "note")));
         }
@@ -218,7 +218,7 @@ public final class CommitNoteSharing {
         if (setting.value() && setting.source().scope() == Setting.Scope.PROJECT) {
             boolean own = Config.loadUser(caller).value(ConfigKeys.SHARE_PROMPTS);
             if (!own) {
-                caller.frontend()
+                caller.user()
                         .warn("the project asks for prompts, but only your own configuration or --prompts shares them");
             }
             return own;

@@ -36,7 +36,7 @@ public final class CommandApprovals {
         }
         String lines = pending.stream().map(setting -> "\n  " + line(setting)).collect(Collectors.joining());
         Path source = pending.get(0).source().file();
-        if (!caller.frontend().confirm("%s wants to run:%s\nAllow this in this repository?".formatted(source, lines))) {
+        if (!caller.user().confirm("%s wants to run:%s\nAllow this in this repository?".formatted(source, lines))) {
             throw new AitException(
                             ErrorCode.NOT_APPROVED,
                             "%s has commands that you have not approved:%s".formatted(source, lines))

@@ -33,7 +33,7 @@ public final class Config {
         projectFile
                 .flatMap(file -> ConfigFile.read(file, Setting.Scope.PROJECT))
                 .ifPresent(this::add);
-        warnings.forEach(caller.frontend()::warn);
+        warnings.forEach(caller.user()::warn);
     }
 
     /** Cheap enough for every request. Warns the caller of unknown keys, and throws if a file is broken. */

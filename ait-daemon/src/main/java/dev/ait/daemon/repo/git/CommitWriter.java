@@ -108,7 +108,7 @@ public final class CommitWriter {
         String name = git.config("user.name").filter(value -> !value.isBlank()).orElse(FALLBACK_NAME);
         String email = git.config("user.email").orElse(FALLBACK_EMAIL);
         git.caller()
-                .frontend()
+                .user()
                 .hint(
                         "git does not know who you are, so ait commits as %s <%s>; set user.name and user.email with 'git config --global'"
                                 .formatted(name, email));

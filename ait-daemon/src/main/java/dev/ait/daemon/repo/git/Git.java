@@ -91,7 +91,7 @@ public final class Git {
         return new Worktrees(this);
     }
 
-    public CommitWriter committing() {
+    public CommitWriter commitWriter() {
         return new CommitWriter(this);
     }
 
@@ -156,7 +156,7 @@ public final class Git {
 
     /** For what may ask for a passphrase. Nothing if the caller has no terminal. */
     public Optional<GitProcess.Result> onTerminal(List<String> args) {
-        return caller.frontend()
+        return caller.user()
                 .runOnTerminal(program(args))
                 .map(status -> new GitProcess.Result(GitProcess.verb(args), status, new ByteArrayOutputStream(0), ""));
     }

@@ -116,7 +116,7 @@ public final class AttemptTable {
     }
 
     public Optional<Attempt> find(String id) {
-        return tx.link.fetch(BY_ID, this::toAttempt, id).stream().findFirst();
+        return tx.connection.fetch(BY_ID, this::toAttempt, id).stream().findFirst();
     }
 
     public Attempt get(String id) {
@@ -171,7 +171,7 @@ public final class AttemptTable {
 
     public Optional<Ownership> ownership(String id) {
         return tx
-                .link
+                .connection
                 .fetch(
                         OWNERSHIP,
                         row -> new Ownership(

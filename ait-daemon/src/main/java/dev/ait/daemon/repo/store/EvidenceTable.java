@@ -71,7 +71,7 @@ public final class EvidenceTable {
     /** Stores the observation and counts its tool call. Returns false, changing nothing, for a repeat. */
     public boolean add(String attemptId, Observation seen) {
         Observation.ToolCall call = seen.call();
-        int added = tx.link.execute(
+        int added = tx.connection.execute(
                 ADD_EVENT,
                 attemptId,
                 seen.id(),
@@ -88,7 +88,7 @@ public final class EvidenceTable {
             return false;
         }
         Category category = call == null ? null : call.category();
-        tx.link.execute(
+        tx.connection.execute(
                 COUNT,
                 attemptId,
                 Times.text(seen.at()),
@@ -187,7 +187,7 @@ public final class EvidenceTable {
     }
 
     private void addFile(String attemptId, FileKind kind, String path) {
-        tx.link.execute(ADD_FILE, attemptId, kind.text(), path);
+        tx.connection.execute(ADD_FILE, attemptId, kind.text(), path);
     }
 
     private static Field<Long> plus(Field<Long> counter, int number) {

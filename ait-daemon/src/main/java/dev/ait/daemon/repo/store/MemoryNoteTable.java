@@ -230,7 +230,7 @@ public final class MemoryNoteTable {
     /** The active notes with these numbers in the index. */
     public Map<Long, Entry> numbered(Collection<Long> numbers) {
         return tx
-                .link
+                .connection
                 .fetch(NUMBERED, row -> Map.entry(row.get(NOTE.SEQ), toEntry(row)), Json.compact(numbers))
                 .stream()
                 .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
@@ -238,7 +238,7 @@ public final class MemoryNoteTable {
 
     /** The notes with these numbers and those of the {@code latest} attempts, newest first. */
     public List<Outline> outlines(Collection<Long> numbers, int latest) {
-        return tx.link.fetch(
+        return tx.connection.fetch(
                 OUTLINES,
                 row -> new Outline(
                         row.get(NOTE.SEQ),

@@ -42,7 +42,7 @@ public final class MemorySearchIndex {
 
     /** The highest number, which is about how many notes there are. */
     public long size() {
-        return tx.link.fetch(SIZE, row -> row.get(HIGHEST)).get(0);
+        return tx.connection.fetch(SIZE, row -> row.get(HIGHEST)).get(0);
     }
 
     /** The newest {@code most} notes for each part. */
@@ -74,7 +74,7 @@ public final class MemorySearchIndex {
     }
 
     private long[] numbers(String match, int most) {
-        return tx.link
+        return tx.connection
                 .fetch(NEWEST, row -> ascending(row.get(NUMBERS)), match, most)
                 .get(0);
     }

@@ -81,7 +81,7 @@ public final class OverviewTable {
      * runs, its tools' word counts.
      */
     public List<String> othersChanging(String attemptId, String path) {
-        return tx.link.fetch(OTHERS_CHANGING, row -> row.get(ATTEMPT.NAME), attemptId, path);
+        return tx.connection.fetch(OTHERS_CHANGING, row -> row.get(ATTEMPT.NAME), attemptId, path);
     }
 
     /** Notes that the attempt's agent has been told of the path. Returns false if it had been already. */

@@ -89,7 +89,7 @@ public final class RunTable {
 
     /** Oldest first. */
     public List<Run> of(String attemptId) {
-        return tx.link.fetch(OF_ATTEMPT, RunTable::toRun, attemptId);
+        return tx.connection.fetch(OF_ATTEMPT, RunTable::toRun, attemptId);
     }
 
     public List<Run> unfinished() {

@@ -55,7 +55,7 @@ public final class SessionTable {
 
     /** Adds the session, or notes where its transcript is now, and when something was last said in it. */
     public void save(Session session, @Nullable Instant activeAt) {
-        tx.link.execute(
+        tx.connection.execute(
                 SAVE,
                 session.attemptId(),
                 session.adapter(),

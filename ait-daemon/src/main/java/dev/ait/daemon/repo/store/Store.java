@@ -69,12 +69,12 @@ public final class Store implements AutoCloseable {
         readSlots.acquireUninterruptibly();
         try {
             DbConnection idle = idleReaders.poll();
-            DbConnection link = idle != null ? idle : new DbConnection(SqliteConnections.connect(file, true));
-            link.control("BEGIN");
+            DbConnection connection = idle != null ? idle : new DbConnection(SqliteConnections.connect(file, true));
+            connection.control("BEGIN");
             try {
-                return work.apply(transaction(link));
+                return work.apply(transaction(connection));
             } finally {
-                release(link);
+                release(connection);
             }
         } catch (SQLException | DataAccessException e) {
             throw DatabaseDamage.failure(file, e);
@@ -121,8 +121,8 @@ public final class Store implements AutoCloseable {
         }
     }
 
-    private Transaction transaction(DbConnection link) {
-        return new Transaction(link, root, clock);
+    private Transaction transaction(DbConnection connection) {
+        return new Transaction(connection, root, clock);
     }
 
     private RuntimeException explain(CompletionException failed) {

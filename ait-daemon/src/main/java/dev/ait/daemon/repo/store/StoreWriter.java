@@ -20,14 +20,14 @@ import java.util.function.Function;
 final class StoreWriter {
     private static final int MAX_BATCH = 256;
 
-    private final DbConnection link;
+    private final DbConnection connection;
     private final Function<DbConnection, Transaction> transactions;
     private final BlockingQueue<Job<?>> queue = new ArrayBlockingQueue<>(4 * MAX_BATCH);
     private final List<Consumer<Reply.Change>> listeners = new CopyOnWriteArrayList<>();
     private boolean closed;
 
-    StoreWriter(DbConnection link, Function<DbConnection, Transaction> transactions) {
-        this.link = link;
+    StoreWriter(DbConnection connection, Function<DbConnection, Transaction> transactions) {
+        this.connection = connection;
         this.transactions = transactions;
         Thread thread = new Thread(this::serve, "store-writer");
         thread.setDaemon(true);
@@ -59,7 +59,7 @@ final class StoreWriter {
     /** Waits for the batch under way. Later jobs fail. */
     synchronized void close() throws SQLException {
         closed = true;
-        link.close();
+        connection.close();
     }
 
     private void serve() {
@@ -81,13 +81,13 @@ final class StoreWriter {
         // A savepoint copies every page that is written under it.
         boolean together = batch.size() == 1 || batch.stream().allMatch(Job::repeatable);
         try {
-            link.control("BEGIN IMMEDIATE");
+            connection.control("BEGIN IMMEDIATE");
             for (Job<?> job : batch) {
 
                 if (!together) {
-                    link.control("SAVEPOINT job");
+                    connection.control("SAVEPOINT job");
                 }
-                Transaction tx = transactions.apply(link);
+                Transaction tx = transactions.apply(connection);
                 try {
                     completions.add(job.run(tx));
                     changes.addAll(tx.changes());
@@ -97,13 +97,13 @@ final class StoreWriter {
                         return;
                     }
                     job.result.completeExceptionally(e);
-                    link.control("ROLLBACK TO job");
+                    connection.control("ROLLBACK TO job");
                 }
                 if (!together) {
-                    link.control("RELEASE job");
+                    connection.control("RELEASE job");
                 }
             }
-            link.control("COMMIT");
+            connection.control("COMMIT");
         } catch (SQLException | OutOfMemoryError e) {
             fail(batch, e);
             return;
@@ -115,7 +115,7 @@ final class StoreWriter {
     private void fail(List<Job<?>> batch, Throwable cause) {
         if (!closed) {
             // This fails where SQLite has rolled back by itself, as on a full disk.
-            Log.failures("roll back", () -> link.sql.execute("ROLLBACK"));
+            Log.failures("roll back", () -> connection.sql.execute("ROLLBACK"));
         }
         batch.forEach(job -> job.result.completeExceptionally(cause));
     }

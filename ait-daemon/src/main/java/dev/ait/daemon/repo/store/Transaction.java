@@ -17,15 +17,15 @@ import org.jooq.DSLContext;
 
 /** One transaction's access to the tables. */
 public final class Transaction {
-    final DbConnection link;
+    final DbConnection connection;
     final DSLContext sql;
     private final Path root;
     private final Clock clock;
     private final Set<Reply.Change> changes = new LinkedHashSet<>();
 
-    Transaction(DbConnection link, Path root, Clock clock) {
-        this.link = link;
-        this.sql = link.sql;
+    Transaction(DbConnection connection, Path root, Clock clock) {
+        this.connection = connection;
+        this.sql = connection.sql;
         this.root = root;
         this.clock = clock;
     }
@@ -67,7 +67,7 @@ public final class Transaction {
         return new SessionTable(this);
     }
 
-    public EventLookup moments() {
+    public EventLookup eventLookup() {
         return new EventLookup(this);
     }
 

@@ -44,7 +44,7 @@ public final class AttemptBoard {
     }
 
     /** Those whose name, agent or intent has each word of the search. */
-    public Sheet sheet(BoardTable.Scope scope, String search, int offset) {
+    public Sheet budgeted(BoardTable.Scope scope, String search, int offset) {
         List<String> words = Stream.of(search.split("\\s+", -1))
                 .filter(word -> !word.isEmpty())
                 .map(word -> Texts.clip(word, MAX_WORD))

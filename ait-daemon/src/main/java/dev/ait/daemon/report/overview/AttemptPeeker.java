@@ -28,19 +28,19 @@ public final class AttemptPeeker {
     private static final int BINARY_PROBE_BYTES = 8000;
 
     private final Repo repo;
-    private final AttemptReader review;
+    private final AttemptReader reader;
 
     /** One file, and its exact content, in which bytes that are not UTF-8 are kept as {@link ByteStrings} does. */
     public record Content(Peek peek, String bytes, boolean binary) {}
 
-    public AttemptPeeker(Repo repo, AttemptReader review) {
+    public AttemptPeeker(Repo repo, AttemptReader reader) {
         this.repo = repo;
-        this.review = review;
+        this.reader = reader;
     }
 
     /** The files in order of path, those that the attempt deleted included. */
     public Peek files(Caller caller, Attempt attempt, boolean onlyChanged) {
-        AttemptReader.Span span = review.span(caller, attempt);
+        AttemptReader.Span span = reader.span(caller, attempt);
         Map<String, Peek.Change> changes = new HashMap<>();
         span.trees()
                 .changes(span.base(), span.tree())
@@ -91,7 +91,7 @@ public final class AttemptPeeker {
     /** Newest first. */
     public List<AttemptCommit> commits(Caller caller, Attempt attempt) {
         List<AttemptCommit> commits =
-                new ArrayList<>(review.show(caller, attempt).commits());
+                new ArrayList<>(reader.show(caller, attempt).commits());
         Collections.reverse(commits);
         return commits;
     }

@@ -24,7 +24,7 @@ public final class VersionComparer {
     private static final int MAX_ANSWERS = 4096;
 
     private final Repo repo;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
     private final LruCache<List<?>, Standing> standings = new LruCache<>(MAX_ANSWERS);
     private final LruCache<List<?>, List<AttemptDiff.FileChange>> stats = new LruCache<>(MAX_ANSWERS);
     private final LruCache<List<?>, List<String>> merges = new LruCache<>(MAX_ANSWERS);
@@ -61,9 +61,9 @@ public final class VersionComparer {
         }
     }
 
-    public VersionComparer(Repo repo, AttemptRefresher verifier) {
+    public VersionComparer(Repo repo, AttemptRefresher refresher) {
         this.repo = repo;
-        this.verifier = verifier;
+        this.refresher = refresher;
     }
 
     /** Takes no lock, so that a promotion's checks or a running agent never hold up a listing. */
@@ -71,7 +71,7 @@ public final class VersionComparer {
         String tip = branches.tip(attempt.branch()).orElse(attempt.headOid());
         WorkVersion version = AttemptRefresher.isOnDisk(attempt)
                 ? stopped(caller, attempt.workspace(), tip).orElseGet(() -> {
-                    AttemptRefresher.Survey survey = verifier.glance(caller, attempt);
+                    AttemptRefresher.Survey survey = refresher.glance(caller, attempt);
                     return WorkVersion.of(survey.status(), survey.snapshot().tree());
                 })
                 : WorkVersion.of(tip);
@@ -86,7 +86,8 @@ public final class VersionComparer {
     WorkVersion read(Caller caller, Path worktree, String head) {
         return stopped(caller, worktree, head).orElseGet(() -> {
             Git git = Git.in(worktree, caller);
-            AttemptFiles files = AttemptFiles.ofCheckout(git, repo.quickStatus().of(git));
+            AttemptFiles files =
+                    AttemptFiles.ofCheckout(git, repo.cachedStatus().of(git));
             GitStatus status = files.status();
             return status.isClean() || status.head() == null
                     ? WorkVersion.of(head)

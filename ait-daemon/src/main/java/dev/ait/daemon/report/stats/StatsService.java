@@ -100,10 +100,10 @@ public final class StatsService {
     /** Of the attempts started, and the commits of the caller's HEAD made, since a time. */
     public Stats stats(Caller caller, Grouping by, @Nullable Instant since) {
         Instant start = requireNonNullElse(since, Instant.EPOCH);
-        Sheet sheet = new Sheet(by, new TreeMap<>(), new Tally());
-        repo.store().read(tx -> countAttempts(tx, sheet, start));
-        repo.gitAtCaller(caller).refs().resolve("HEAD").ifPresent(head -> countLines(caller, sheet, head, start));
-        List<Stats.Row> rows = sheet.groups().entrySet().stream()
+        Sheet budgeted = new Sheet(by, new TreeMap<>(), new Tally());
+        repo.store().read(tx -> countAttempts(tx, budgeted, start));
+        repo.gitAtCaller(caller).refs().resolve("HEAD").ifPresent(head -> countLines(caller, budgeted, head, start));
+        List<Stats.Row> rows = budgeted.groups().entrySet().stream()
                 .map(group -> group.getValue().row(group.getKey()))
                 .sorted(Comparator.comparingLong(Stats.Row::linesStanding)
                         .thenComparingLong(Stats.Row::attempts)
@@ -113,30 +113,30 @@ public final class StatsService {
                 by.text(),
                 since == null ? null : Times.text(since),
                 rows,
-                sheet.total().row("total"));
+                budgeted.total().row("total"));
     }
 
-    private static Sheet countAttempts(Transaction tx, Sheet sheet, Instant start) {
+    private static Sheet countAttempts(Transaction tx, Sheet budgeted, Instant start) {
         Map<String, TokenUsage> totals = tx.sessions().totals();
         for (Attempt attempt : tx.attempts().newest(Integer.MAX_VALUE)) {
             if (Instant.parse(attempt.startedAt()).getEpochSecond() >= start.getEpochSecond()) {
                 TokenUsage used = totals.get(attempt.id());
-                sheet.total().add(attempt, used);
-                switch (sheet.by()) {
-                    case AGENT -> sheet.group(attempt.agentId()).add(attempt, used);
-                    case MODEL -> sheet.group(attempt.agentModel()).add(attempt, used);
+                budgeted.total().add(attempt, used);
+                switch (budgeted.by()) {
+                    case AGENT -> budgeted.group(attempt.agentId()).add(attempt, used);
+                    case MODEL -> budgeted.group(attempt.agentModel()).add(attempt, used);
                     // Tokens are not spent by file.
                     case PATH ->
                         tx.evidence()
                                 .files(attempt.id(), FileKind.CHANGED)
-                                .forEach(path -> sheet.group(path).add(attempt, null));
+                                .forEach(path -> budgeted.group(path).add(attempt, null));
                 }
             }
         }
-        return sheet;
+        return budgeted;
     }
 
-    private void countLines(Caller caller, Sheet sheet, String head, Instant start) {
+    private void countLines(Caller caller, Sheet budgeted, String head, Instant start) {
         CommitList list = new CommitList(repo.git(caller));
         List<CommitList.Entry> commits = list.in(head).stream()
                 .filter(commit -> commit.committed() >= start.getEpochSecond())
@@ -163,15 +163,15 @@ public final class StatsService {
         Map<String, FileSources> standing = blame.authors(caller, head, paths, start);
         known.forEach(commit -> commit.files().forEach((path, authors) -> {
             String name = standing.containsKey(path) ? path : laterNames.getOrDefault(path, path);
-            count(sheet, name, authors, (tally, lines) -> tally.written += lines);
+            count(budgeted, name, authors, (tally, lines) -> tally.written += lines);
         }));
-        standing.forEach((path, authors) -> count(sheet, path, authors, (tally, lines) -> tally.standing += lines));
+        standing.forEach((path, authors) -> count(budgeted, path, authors, (tally, lines) -> tally.standing += lines));
     }
 
-    private static void count(Sheet sheet, String path, FileSources authors, BiConsumer<Tally, Integer> add) {
+    private static void count(Sheet budgeted, String path, FileSources authors, BiConsumer<Tally, Integer> add) {
         authors.ranges().stream()
                 .filter(range -> range.source().origin() == Blame.Origin.AGENT)
-                .forEach(range ->
-                        sheet.of(range.source(), path).forEach(tally -> add.accept(tally, range.to() - range.from())));
+                .forEach(range -> budgeted.of(range.source(), path)
+                        .forEach(tally -> add.accept(tally, range.to() - range.from())));
     }
 }

@@ -48,7 +48,7 @@ final class AttemptReads {
     Shown attempt(PageCall call) {
         Attempt found = find(call, "attempt");
         AttemptDetail detail =
-                call.flag("look") ? services.review.show(call.caller(), found) : services.review.detail(found.id());
+                call.flag("look") ? services.reader.show(call.caller(), found) : services.reader.detail(found.id());
         ListRow row = board.row(detail.attempt());
         List<String> intent = List.of(found.intentId());
         return services.repo
@@ -63,9 +63,9 @@ final class AttemptReads {
 
     /** From its base, or with {@code against}, from another attempt's files. */
     Patch diff(PageCall call) {
-        AttemptReader.Span span = services.review.glance(call.caller(), find(call, "attempt"));
+        AttemptReader.Span span = services.reader.glance(call.caller(), find(call, "attempt"));
         String base = call.optional("against").isPresent()
-                ? services.review.glance(call.caller(), find(call, "against")).tree()
+                ? services.reader.glance(call.caller(), find(call, "against")).tree()
                 : span.base();
         return patch(call, base, span.tree());
     }
@@ -89,7 +89,7 @@ final class AttemptReads {
     Logs logs(PageCall call) {
         String id = find(call, "attempt").id();
         return new Logs(
-                services.review.logs(id).output(), services.review.hookLogs(id).output());
+                services.reader.logs(id).output(), services.reader.hookLogs(id).output());
     }
 
     private Patch patch(PageCall call, String from, String to) {

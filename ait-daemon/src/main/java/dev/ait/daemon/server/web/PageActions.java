@@ -70,7 +70,7 @@ final class PageActions {
         Attempt before = attempt(call);
         Optional<Long> earlier = latestOperation(before);
         work.accept(before);
-        AttemptDetail after = services.review.detail(before.id());
+        AttemptDetail after = services.reader.detail(before.id());
         return new Done(
                 after.attempt(),
                 latestOperation(before)

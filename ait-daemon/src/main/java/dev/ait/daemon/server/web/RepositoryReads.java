@@ -87,7 +87,7 @@ final class RepositoryReads {
     }
 
     AttemptBoard.Sheet board(PageCall call) {
-        return board.sheet(
+        return board.budgeted(
                 call.choice("scope", BoardTable.Scope.class).orElse(BoardTable.Scope.OPEN),
                 call.optional("search").orElse(""),
                 call.number("offset", 0));

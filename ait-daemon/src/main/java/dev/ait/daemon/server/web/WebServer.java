@@ -82,7 +82,7 @@ public final class WebServer {
                         .read(tx -> tx.attempts().inWorkspace(checkout))
                         .isEmpty())
                 .orElse(repo.layout().root());
-        owner = new PageCall.Owner(directory, caller.env(), caller.frontend().launcher());
+        owner = new PageCall.Owner(directory, caller.env(), caller.user().launcher());
         if (wanted != null) {
             port = listen(wanted)
                     .orElseThrow(() -> new AitException(ErrorCode.BUSY, "cannot listen on port " + wanted)

@@ -82,7 +82,7 @@ final class MergeEligibility implements MergePass.Judge {
             List<Attempt> attempts = batch.stream()
                     .map(place -> repo.attempt(requireNonNull(place.task().attemptId())))
                     .toList();
-            caller.frontend()
+            caller.user()
                     .progress("checking "
                             + Texts.some(attempts.stream().map(Attempt::name).toList()));
             return gate.run(caller, swarm.options(), attempts, last.commit());
@@ -92,7 +92,7 @@ final class MergeEligibility implements MergePass.Judge {
     @Override
     public boolean mends(SubtaskTable.Row task, MergeRepairs.Trouble trouble) {
         boolean again = !rules.dryRun()
-                && !caller.frontend().hasLeft()
+                && !caller.user().hasLeft()
                 && (rules.onConflict() == OnConflict.ASK
                         || tries.merge(task.id(), 1, Integer::sum) <= rules.maxRepairs())
                 && repairs.mend(caller, swarm, task, trouble, rules.onConflict());

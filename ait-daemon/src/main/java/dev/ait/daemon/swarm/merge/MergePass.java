@@ -59,14 +59,14 @@ final class MergePass {
 
     /** The last place's tree has passed the checks. */
     static List<Place> of(Repo repo, Git git, Judge judge, String tip, List<SubtaskTable.Row> tasks) {
-        MergePass lineup = new MergePass(repo, git, judge, tip, tasks);
-        while (!lineup.pending.isEmpty()) {
-            List<Place> batch = lineup.nextBatch();
+        MergePass pass = new MergePass(repo, git, judge, tip, tasks);
+        while (!pass.pending.isEmpty()) {
+            List<Place> batch = pass.nextBatch();
             if (!batch.isEmpty()) {
-                lineup.admit(batch);
+                pass.admit(batch);
             }
         }
-        return lineup.accepted;
+        return pass.accepted;
     }
 
     /** Only the first in line is ever refused: one further back may be in trouble with a subtask that will not land. */

@@ -74,7 +74,7 @@ public final class MergeQueue {
         Set<String> seen = new HashSet<>();
         Swarm swarm = swarms.get(swarmId);
         for (; !swarm.state().hasEnded() && swarm.state() != Swarm.State.STALLED; swarm = swarms.get(swarmId)) {
-            if (caller.frontend().hasLeft()) {
+            if (caller.user().hasLeft()) {
                 throw new AitException(ErrorCode.BUSY, "interrupted");
             }
             if (seen.addAll(
@@ -111,7 +111,7 @@ public final class MergeQueue {
         List<Subtask> all = swarms.get(swarm.id()).subtasks();
         List<Subtask> chosen = choose(swarm, all, wish.only());
         Set<String> settled = new HashSet<>();
-        MergeEligibility judge = new MergeEligibility(
+        MergeEligibility eligibility = new MergeEligibility(
                 repo,
                 caller,
                 gate,
@@ -131,27 +131,28 @@ public final class MergeQueue {
             if (chosenIds.contains(task.id()) && !isPromoted(task)) {
                 readiness
                         .prepare(caller, task, !wish.only().isEmpty(), wish.dryRun())
-                        .ifPresent(reason -> judge.refuse(
+                        .ifPresent(reason -> eligibility.refuse(
                                 task,
                                 task.state() == Subtask.State.UNAPPROVED
                                         ? SwarmMerge.State.UNAPPROVED
                                         : SwarmMerge.State.HELD,
                                 reason));
             }
-            if (isPromoted(task) || (judge.refusal(task.id()).isEmpty() && hasNothingToLand(caller, task))) {
+            if (isPromoted(task) || (eligibility.refusal(task.id()).isEmpty() && hasNothingToLand(caller, task))) {
                 settled.add(task.id());
             } else if (chosenIds.contains(task.id())) {
                 queue.add(task);
             }
         }
-        land(caller, swarm, queue, judge, wish.dryRun(), config);
+        land(caller, swarm, queue, eligibility, wish.dryRun(), config);
         return new SwarmMerge(
                 swarm.id(),
                 swarm.target(),
                 wish.dryRun(),
                 chosen.stream()
                         .filter(task -> task.state() == Subtask.State.MERGED || !settled.contains(task.id()))
-                        .map(task -> judge.refusal(task.id())
+                        .map(task -> eligibility
+                                .refusal(task.id())
                                 .orElseGet(() -> new SwarmMerge.Entry(
                                         task.id(),
                                         task.attemptId(),
@@ -167,7 +168,7 @@ public final class MergeQueue {
             Caller caller,
             SwarmTable.Row swarm,
             List<SubtaskTable.Row> queue,
-            MergeEligibility judge,
+            MergeEligibility eligibility,
             boolean dryRun,
             Config config) {
         Git git = repo.git(caller);
@@ -182,11 +183,11 @@ public final class MergeQueue {
                     .orElseThrow(() -> new AitException(
                                     ErrorCode.NOT_FOUND, "the swarm's branch %s is gone".formatted(swarm.target()))
                             .hint("make it again with 'git branch'"));
-            List<MergePass.Place> places = MergePass.of(repo, git, judge, tip, queue);
+            List<MergePass.Place> places = MergePass.of(repo, git, eligibility, tip, queue);
             if (dryRun || places.isEmpty()) {
                 return;
             }
-            if (caller.frontend().hasLeft()) {
+            if (caller.user().hasLeft()) {
                 throw new AitException(ErrorCode.BUSY, "interrupted");
             }
             List<BatchPromoter.Entry> batch = places.stream()
@@ -205,7 +206,7 @@ public final class MergeQueue {
             if (outcome instanceof BatchPromoter.Outcome.Refused refused) {
                 queue.stream()
                         .filter(task -> refused.attemptId().equals(task.attemptId()))
-                        .forEach(task -> judge.refuse(task, SwarmMerge.State.CONFLICT, refused.reason()));
+                        .forEach(task -> eligibility.refuse(task, SwarmMerge.State.CONFLICT, refused.reason()));
             } else if (outcome instanceof BatchPromoter.Outcome.Overtaken) {
                 races++;
             } else {

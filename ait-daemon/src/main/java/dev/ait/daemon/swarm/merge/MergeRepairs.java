@@ -50,7 +50,7 @@ public final class MergeRepairs {
             case SKIP -> "s";
             case AGENT -> "a";
             case ASK ->
-                caller.frontend()
+                caller.user()
                         .ask("%s: %s\n%s[m]end it yourself, or [S]kip it? "
                                 .formatted(
                                         before.name(),
@@ -73,7 +73,7 @@ public final class MergeRepairs {
         try {
             String answer = "";
             if (byAgent) {
-                caller.frontend()
+                caller.user()
                         .progress("sending %s back to %s: %s".formatted(before.name(), task.agent(), trouble.reason()));
                 answer = turns.take(
                         caller,
@@ -82,7 +82,7 @@ public final class MergeRepairs {
                         task.agent(),
                         trouble::prompt,
                         swarm.options());
-            } else if (caller.frontend()
+            } else if (caller.user()
                     .ask("Mend the files in %s, then press Enter. ".formatted(before.workspaceRef()))
                     .isEmpty()) {
                 return false;
@@ -93,9 +93,9 @@ public final class MergeRepairs {
             if (mended && swarm.options().checker() != null) {
                 reviews.reviewAgain(caller, swarm, task, before.id(), answer);
             }
-        } catch (SubtaskEndedException halt) {
-            caller.frontend().warn(halt.reason());
-            return halt.state() != Subtask.State.STOPPED;
+        } catch (SubtaskEndedException ended) {
+            caller.user().warn(ended.reason());
+            return ended.state() != Subtask.State.STOPPED;
         } finally {
             if (!mended) {
                 restacker.move(caller, before.id(), Restacker.Position.of(before, repo.git(caller)));

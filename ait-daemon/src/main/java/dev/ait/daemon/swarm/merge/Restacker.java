@@ -49,7 +49,7 @@ public final class Restacker {
                     List.of(attemptId),
                     () -> {
                         AttemptFiles.of(repo, caller, attempt).moveTo(WorkingTreeState.clean(to.tree()));
-                        Git.in(attempt.workspace(), caller).committing().pointAt(to.head());
+                        Git.in(attempt.workspace(), caller).commitWriter().pointAt(to.head());
                         repo.store()
                                 .update(tx -> tx.attempt(attemptId)
                                         .base(to.base(), attempt.baseRefName())

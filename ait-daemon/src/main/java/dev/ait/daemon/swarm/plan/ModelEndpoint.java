@@ -113,12 +113,11 @@ final class ModelEndpoint {
             if (asked == null || tries == RETRIES || asked.compareTo(MAX_WAIT) > 0) {
                 throw failure(setback.problem()).hint(setback.hint());
             }
-            caller.frontend()
+            caller.user()
                     .progress("%s; trying again"
                             .formatted(failure(setback.problem()).getMessage()));
             if (Pause.until(
-                    caller.frontend()::hasLeft,
-                    Collections.max(List.of(asked, FIRST_BACKOFF.multipliedBy(1L << tries))))) {
+                    caller.user()::hasLeft, Collections.max(List.of(asked, FIRST_BACKOFF.multipliedBy(1L << tries))))) {
                 throw new AitException(ErrorCode.BUSY, "interrupted");
             }
         }
@@ -128,7 +127,7 @@ final class ModelEndpoint {
     private HttpResponse<String> send(HttpClient client, HttpRequest request) throws TimeoutException {
         CompletableFuture<HttpResponse<String>> pending =
                 client.sendAsync(request, HttpResponse.BodyHandlers.ofString());
-        Pause.until(() -> pending.isDone() || caller.frontend().hasLeft(), timeout);
+        Pause.until(() -> pending.isDone() || caller.user().hasLeft(), timeout);
         if (!pending.isDone()) {
             pending.cancel(true);
             throw new TimeoutException();

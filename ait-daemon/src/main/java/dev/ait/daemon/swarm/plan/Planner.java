@@ -36,12 +36,12 @@ public final class Planner {
 
     private final Repo repo;
     private final AgentRoster roster;
-    private final AttemptWorktrees workspaces;
+    private final AttemptWorktrees worktrees;
 
-    public Planner(Repo repo, AgentRoster roster, AttemptWorktrees workspaces) {
+    public Planner(Repo repo, AgentRoster roster, AttemptWorktrees worktrees) {
         this.repo = repo;
         this.roster = roster;
-        this.workspaces = workspaces;
+        this.worktrees = worktrees;
     }
 
     /** {@code agent} overrides the configuration. {@code fallback} plans if that says nothing. */
@@ -72,7 +72,7 @@ public final class Planner {
                                     .map(config::get)
                                     .toList());
             ModelEndpoint endpoint = new ModelEndpoint(caller, repo.redactor(caller), provider.get(), config, timeout);
-            caller.frontend().progress("planning with " + provider.get().text());
+            caller.user().progress("planning with " + provider.get().text());
             return ask(caller, task, prompt, endpoint::ask);
         }
         String name = roster.require(
@@ -81,13 +81,13 @@ public final class Planner {
                         .or(() -> config.get(ConfigKeys.ROLE_AGENT, "planner").ifSet())
                         .or(() -> Optional.ofNullable(fallback))
                         .orElseGet(() -> roster.forRole(caller, "planner")));
-        caller.frontend().progress("planning with " + name);
+        caller.user().progress("planning with " + name);
         // The agent may read the code, and whatever it writes goes with the checkout.
-        HookContext subject =
+        HookContext context =
                 new HookContext(Ids.next(), "planner", "", task, repo.layout().root(), "", null, null);
-        return workspaces.withScratch(
+        return worktrees.withScratch(
                 caller,
-                subject,
+                context,
                 head,
                 path -> ask(caller, task, prompt, text -> run(caller, name, text, path, timeout)));
     }
@@ -104,12 +104,12 @@ public final class Planner {
                 Program.Output.INHERIT);
         save(plan, file);
         try {
-            while (caller.frontend().runOnTerminal(program).equals(Optional.of(0))) {
+            while (caller.user().runOnTerminal(program).equals(Optional.of(0))) {
                 try {
                     return PlanParser.read(file, null);
                 } catch (AitException e) {
-                    caller.frontend().warn(e.getMessage());
-                    if (caller.frontend()
+                    caller.user().warn(e.getMessage());
+                    if (caller.user()
                             .ask("Edit it again? [Y/n] ")
                             .filter(answer -> !answer.strip().matches("(?i)no?"))
                             .isEmpty()) {
@@ -117,7 +117,7 @@ public final class Planner {
                     }
                 }
             }
-            caller.frontend().warn("the plan stays as it was");
+            caller.user().warn("the plan stays as it was");
             return plan;
         } finally {
             Disk.delete(file);
@@ -142,7 +142,7 @@ public final class Planner {
                                             .formatted(e.getMessage(), Texts.clip(Texts.firstLine(answer), 200)))
                             .hint("try another planner, or write the subtasks one to a line and pass --tasks FILE");
                 }
-                caller.frontend().progress("that was no plan (%s); asking once more".formatted(e.getMessage()));
+                caller.user().progress("that was no plan (%s); asking once more".formatted(e.getMessage()));
                 text = prompt + "\n\nYour last answer could not be used, because " + e.getMessage()
                         + ". Answer with the JSON object alone.";
             }

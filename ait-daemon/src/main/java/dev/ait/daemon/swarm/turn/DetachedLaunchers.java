@@ -51,7 +51,7 @@ public final class DetachedLaunchers {
 
     private static ProcessBuilder builder(Repo repo, Caller caller, String script, String command, String id) {
         List<String> argv = new ArrayList<>(List.of("/bin/sh", "-c", script, "ait-swarm"));
-        argv.addAll(caller.frontend().launcher());
+        argv.addAll(caller.user().launcher());
         argv.addAll(List.of("swarm", command, id));
         // An attempt's worktree may go while the swarm runs.
         Path cwd = repo.checkoutOf(caller)

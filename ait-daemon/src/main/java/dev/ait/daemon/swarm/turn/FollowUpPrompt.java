@@ -25,13 +25,13 @@ public final class FollowUpPrompt {
 
     private final Repo repo;
     private final AgentRoster roster;
-    private final RunLiveness ledger;
+    private final RunLiveness liveness;
     private final TurnRunner turns;
 
-    public FollowUpPrompt(Repo repo, AgentRoster roster, RunLiveness ledger, TurnRunner turns) {
+    public FollowUpPrompt(Repo repo, AgentRoster roster, RunLiveness liveness, TurnRunner turns) {
         this.repo = repo;
         this.roster = roster;
-        this.ledger = ledger;
+        this.liveness = liveness;
         this.turns = turns;
     }
 
@@ -51,13 +51,13 @@ public final class FollowUpPrompt {
                     .hint("send long comments in several parts");
         }
         String name = roster.require(caller, agent);
-        while (ledger.liveRun(attempt.id()).isPresent() && !caller.frontend().hasLeft()) {
+        while (liveness.liveRun(attempt.id()).isPresent() && !caller.user().hasLeft()) {
             Pause.of(POLL);
         }
         try {
             turns.start(caller, attempt.id(), name, prompt);
-        } catch (SubtaskEndedException halt) {
-            throw new AitException(ErrorCode.WRONG_STATE, halt.reason(), halt);
+        } catch (SubtaskEndedException ended) {
+            throw new AitException(ErrorCode.WRONG_STATE, ended.reason(), ended);
         }
     }
 }

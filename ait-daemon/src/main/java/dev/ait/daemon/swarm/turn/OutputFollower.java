@@ -16,22 +16,22 @@ public final class OutputFollower {
     private static final Duration POLL = Duration.ofMillis(200);
 
     private final Repo repo;
-    private final AttemptReader review;
+    private final AttemptReader reader;
     private final TurnRunner turns;
 
-    public OutputFollower(Repo repo, AttemptReader review, TurnRunner turns) {
+    public OutputFollower(Repo repo, AttemptReader reader, TurnRunner turns) {
         this.repo = repo;
-        this.review = review;
+        this.reader = reader;
         this.turns = turns;
     }
 
     /** Returns when nothing more will run. A run in a terminal of its own has its output only once it has ended. */
     public void follow(Caller caller, String attemptId, Consumer<String> lines, Consumer<TimelineEntry> toolCalls) {
         String recorded = "";
-        int events = review.timeline(attemptId).size();
-        for (boolean more = true; more && !caller.frontend().hasLeft(); Pause.of(POLL)) {
+        int events = reader.timeline(attemptId).size();
+        for (boolean more = true; more && !caller.user().hasLeft(); Pause.of(POLL)) {
             more = isBusy(attemptId);
-            String now = review.logs(attemptId).output();
+            String now = reader.logs(attemptId).output();
             (now.startsWith(recorded) ? now.substring(recorded.length()) : now)
                     .lines()
                     .forEach(lines);
@@ -39,13 +39,13 @@ public final class OutputFollower {
             events = report(attemptId, events, toolCalls);
             Optional<LiveOutput> live = turns.output(attemptId).filter(output -> more(attemptId));
             long position = 0;
-            for (boolean open = live.isPresent(); open && !caller.frontend().hasLeft(); Pause.of(POLL)) {
+            for (boolean open = live.isPresent(); open && !caller.user().hasLeft(); Pause.of(POLL)) {
                 open = turns.output(attemptId).equals(live);
                 LiveOutput.Part part = live.orElseThrow().since(position);
                 part.lines().forEach(lines);
                 position = part.next();
                 events = report(attemptId, events, toolCalls);
-                recorded = open ? recorded : review.logs(attemptId).output();
+                recorded = open ? recorded : reader.logs(attemptId).output();
             }
         }
     }
@@ -63,7 +63,7 @@ public final class OutputFollower {
     }
 
     private int report(String attemptId, int seen, Consumer<TimelineEntry> toolCalls) {
-        List<TimelineEntry> all = review.timeline(attemptId);
+        List<TimelineEntry> all = reader.timeline(attemptId);
         all.stream().skip(seen).filter(entry -> entry.category() != null).forEach(toolCalls);
         return all.size();
     }

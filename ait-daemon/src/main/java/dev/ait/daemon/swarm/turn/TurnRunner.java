@@ -52,9 +52,9 @@ public final class TurnRunner {
     private static final Swarm.Options NO_LIMITS = new Swarm.Options(1, List.of(), null, 0, null, null, false);
 
     private final Repo repo;
-    private final UnattendedRunStarter assigner;
+    private final UnattendedRunStarter unattendedRuns;
     private final RunFinisher finisher;
-    private final RunLiveness ledger;
+    private final RunLiveness liveness;
     private final RunKiller killer;
     private final AttemptCommitter committer;
     private final TranscriptReader transcripts;
@@ -63,17 +63,17 @@ public final class TurnRunner {
 
     public TurnRunner(
             Repo repo,
-            UnattendedRunStarter assigner,
+            UnattendedRunStarter unattendedRuns,
             RunFinisher finisher,
-            RunLiveness ledger,
+            RunLiveness liveness,
             AttemptCommitter committer,
             TranscriptReader transcripts,
             Executor background) {
         this.repo = repo;
-        this.assigner = assigner;
+        this.unattendedRuns = unattendedRuns;
         this.finisher = finisher;
-        this.ledger = ledger;
-        this.killer = new RunKiller(repo, ledger);
+        this.liveness = liveness;
+        this.killer = new RunKiller(repo, liveness);
         this.committer = committer;
         this.transcripts = transcripts;
         this.background = background;
@@ -125,7 +125,7 @@ public final class TurnRunner {
             if (turn.runId() != null) {
                 throw new AitException(ErrorCode.WRONG_STATE, "that turn has been taken");
             }
-            RunStarter.Started started = assigner.assign(caller, attempt, turn.agent(), turn.prompt());
+            RunStarter.Started started = unattendedRuns.assign(caller, attempt, turn.agent(), turn.prompt());
             repo.store().update(tx -> tx.turns().begin(id, requireNonNull(started.runId())));
             return started;
         });
@@ -183,13 +183,13 @@ public final class TurnRunner {
     /** Returns once the turn has a run. A launcher of the last daemon's may get there first. */
     private void launch(Caller caller, TurnTable.Row turn, LiveOutput output) {
         BooleanSupplier begun = () -> get(turn.id()).runId() != null;
-        while (!caller.frontend().hasLeft() && ledger.liveRun(turn.attemptId()).isPresent() && !begun.getAsBoolean()) {
+        while (!caller.user().hasLeft() && liveness.liveRun(turn.attemptId()).isPresent() && !begun.getAsBoolean()) {
             Pause.of(POLL);
         }
         if (begun.getAsBoolean()) {
             return;
         }
-        if (caller.frontend().hasLeft()) {
+        if (caller.user().hasLeft()) {
             throw new SubtaskEndedException(
                     Subtask.State.STOPPED, "it was stopped before %s began".formatted(turn.agent()));
         }
@@ -213,7 +213,7 @@ public final class TurnRunner {
         for (RunTable.Run run = runOf(turn); run.endedMs() == null; run = runOf(turn)) {
             Long timeout = limits.timeoutSeconds();
             Long budget = limits.maxTokens();
-            if (caller.frontend().hasLeft()) {
+            if (caller.user().hasLeft()) {
                 killer.stop(caller, run, "was stopped");
             } else if (output.sawDoneSignal()) {
                 Pause.until(output::hasEnded, DONE_GRACE);

@@ -12,8 +12,7 @@ public record UnattendedChannel(List<String> launcher, boolean skipsHooks, Boole
         return new Caller(
                 caller.cwd(),
                 caller.env(),
-                new UnattendedChannel(
-                        caller.frontend().launcher(), caller.frontend().skipsHooks(), over));
+                new UnattendedChannel(caller.user().launcher(), caller.user().skipsHooks(), over));
     }
 
     @Override

@@ -16,13 +16,13 @@ import java.util.stream.Stream;
 
 /** Runs a swarm's checks and the project's {@code pre_merge} hook on a commit, in a throwaway checkout. */
 public final class CommitGate {
-    private final CheckRunner checker;
+    private final CheckRunner checkRunner;
     private final ProjectHooks hooks;
 
     public record Failure(String reason, String output) {}
 
-    public CommitGate(CheckRunner checker, ProjectHooks hooks) {
-        this.checker = checker;
+    public CommitGate(CheckRunner checkRunner, ProjectHooks hooks) {
+        this.checkRunner = checkRunner;
         this.hooks = hooks;
     }
 
@@ -40,9 +40,9 @@ public final class CommitGate {
         }
         Long timeout = options.timeoutSeconds();
         TimeLimit deadline = timeout == null ? TimeLimit.NONE : TimeLimit.of(Duration.ofSeconds(timeout));
-        Caller limited = UnattendedChannel.of(caller, () -> caller.frontend().hasLeft() || deadline.hasPassed());
+        Caller limited = UnattendedChannel.of(caller, () -> caller.user().hasLeft() || deadline.hasPassed());
         try {
-            return checker.testCommit(limited, attempts, commit, lines).stream()
+            return checkRunner.testCommit(limited, attempts, commit, lines).stream()
                     .filter(check -> !check.passed())
                     .findFirst()
                     .map(check -> new Failure(

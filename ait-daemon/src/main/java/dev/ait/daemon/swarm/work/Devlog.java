@@ -28,11 +28,11 @@ public final class Devlog {
     private static final Pattern FRONT_MATTER = Pattern.compile("---\\R(.*?)\\R---(?:\\R|$)", Pattern.DOTALL);
 
     private final Repo repo;
-    private final BranchMover landing;
+    private final BranchMover mover;
 
-    public Devlog(Repo repo, BranchMover landing) {
+    public Devlog(Repo repo, BranchMover mover) {
         this.repo = repo;
-        this.landing = landing;
+        this.mover = mover;
     }
 
     public static String planPath(String swarmName) {
@@ -104,7 +104,7 @@ public final class Devlog {
             String tree = new TreeEdits(git)
                     .withFile(tip.orElse(null), path, repo.redactor(caller).redact(content));
             if (tip.map(git.trees()::of).equals(Optional.of(tree))
-                    || landing.move(
+                    || mover.move(
                             caller,
                             attempt,
                             new RefChange(

@@ -20,16 +20,20 @@ import java.util.Optional;
 /** Brings an attempt's record up to date before it is reviewed or queued, and says what rules that out. */
 public final class ReadinessCheck {
     private final Repo repo;
-    private final RunLiveness ledger;
-    private final AttemptRefresher verifier;
+    private final RunLiveness liveness;
+    private final AttemptRefresher refresher;
     private final AttemptCommitter committer;
     private final ProjectHooks hooks;
 
     public ReadinessCheck(
-            Repo repo, RunLiveness ledger, AttemptRefresher verifier, AttemptCommitter committer, ProjectHooks hooks) {
+            Repo repo,
+            RunLiveness liveness,
+            AttemptRefresher refresher,
+            AttemptCommitter committer,
+            ProjectHooks hooks) {
         this.repo = repo;
-        this.ledger = ledger;
-        this.verifier = verifier;
+        this.liveness = liveness;
+        this.refresher = refresher;
         this.committer = committer;
         this.hooks = hooks;
     }
@@ -64,7 +68,7 @@ public final class ReadinessCheck {
         }
         try {
             if (dryRun) {
-                repo.withAttempt(id, attempt -> verifier.look(caller, requireOpen(caller, attempt)));
+                repo.withAttempt(id, attempt -> refresher.look(caller, requireOpen(caller, attempt)));
             } else {
                 commit(caller, id);
             }
@@ -83,6 +87,6 @@ public final class ReadinessCheck {
                                     ? " has been " + attempt.verifiedStatus().text()
                                     : " has no worktree"));
         }
-        return ledger.requireIdle(caller, attempt);
+        return liveness.requireIdle(caller, attempt);
     }
 }

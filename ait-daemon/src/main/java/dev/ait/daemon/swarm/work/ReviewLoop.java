@@ -55,7 +55,7 @@ public final class ReviewLoop {
                         git.trees().hiddenCommit(git.trees().of(base), List.of(base), "Begin " + attempt.name());
                 new HandoffNotes(git).append(anchor, "[TASK] " + task.step().task());
                 if (swarm.kind() == Swarm.Kind.REVIEW && !task.step().role().equals(SubtaskWorker.EXISTING_ROLE)) {
-                    Git.in(attempt.workspace(), caller).committing().pointAt(anchor);
+                    Git.in(attempt.workspace(), caller).commitWriter().pointAt(anchor);
                 }
                 git.refs().move(ANCHORS + attemptId, null, anchor, "ait: anchor");
             }
@@ -207,9 +207,9 @@ public final class ReviewLoop {
         String answer;
         try {
             answer = turns.await(caller, turnId, swarm.options());
-        } catch (SubtaskEndedException halt) {
-            close(caller, swarm, round, new HandoffTags.Reading(ReviewRound.Verdict.UNCLEAR, halt.reason()), false);
-            throw new SubtaskEndedException(Subtask.State.UNAPPROVED, "no verdict: " + halt.reason());
+        } catch (SubtaskEndedException ended) {
+            close(caller, swarm, round, new HandoffTags.Reading(ReviewRound.Verdict.UNCLEAR, ended.reason()), false);
+            throw new SubtaskEndedException(Subtask.State.UNAPPROVED, "no verdict: " + ended.reason());
         } finally {
             Log.failures(
                     "remove a checker's worktree",

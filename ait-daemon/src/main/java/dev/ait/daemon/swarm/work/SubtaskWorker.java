@@ -49,14 +49,10 @@ public final class SubtaskWorker {
     public void drive(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task) {
         try {
             end(caller, task, Subtask.State.DONE, work(caller, swarm, task).orElse(null));
-        } catch (SubtaskEndedException halt) {
-            end(caller, task, halt.state(), halt.reason());
+        } catch (SubtaskEndedException ended) {
+            end(caller, task, ended.state(), ended.reason());
         } catch (AitException e) {
-            end(
-                    caller,
-                    task,
-                    caller.frontend().hasLeft() ? Subtask.State.STOPPED : Subtask.State.FAILED,
-                    e.getMessage());
+            end(caller, task, caller.user().hasLeft() ? Subtask.State.STOPPED : Subtask.State.FAILED, e.getMessage());
         } catch (RuntimeException e) {
             Log.error("a subtask failed", e);
             end(caller, task, Subtask.State.FAILED, "ait has a bug: " + e);

@@ -14,13 +14,13 @@ import java.util.function.BiConsumer;
 public final class SwarmAttempts {
     private final Repo repo;
     private final AttemptCreator creator;
-    private final AttemptRefresher verifier;
+    private final AttemptRefresher refresher;
     private final RemovalGuard guard;
 
-    public SwarmAttempts(Repo repo, AttemptCreator creator, AttemptRefresher verifier, RemovalGuard guard) {
+    public SwarmAttempts(Repo repo, AttemptCreator creator, AttemptRefresher refresher, RemovalGuard guard) {
         this.repo = repo;
         this.creator = creator;
-        this.verifier = verifier;
+        this.refresher = refresher;
         this.guard = guard;
     }
 
@@ -48,7 +48,7 @@ public final class SwarmAttempts {
         repo.withAttempt(attemptId, attempt -> {
             if (attempt.workspacePresent()) {
                 // The guard makes its own pin, so a record that cannot be refreshed must not stop it.
-                Log.failures("verify " + attemptId, () -> verifier.verify(caller, attempt));
+                Log.failures("verify " + attemptId, () -> refresher.verify(caller, attempt));
                 guard.discard(caller, repo.attempt(attemptId));
             }
             return true;

@@ -39,7 +39,7 @@ public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String
     /** Only for showing: see {@link CachedStatus}. */
     public static AttemptFiles glance(Repo repo, Caller caller, Attempt attempt) {
         Git git = Git.in(attempt.workspace(), caller);
-        return ofCheckout(git, withoutCopies(repo.quickStatus().of(git), () -> copies(repo, attempt)));
+        return ofCheckout(git, withoutCopies(repo.cachedStatus().of(git), () -> copies(repo, attempt)));
     }
 
     private static Set<String> copies(Repo repo, Attempt attempt) {

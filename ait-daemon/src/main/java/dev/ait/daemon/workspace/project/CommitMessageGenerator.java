@@ -61,8 +61,7 @@ public final class CommitMessageGenerator {
         } catch (AitException e) {
             problem = e.getMessage();
         }
-        caller.frontend()
-                .warn("commit.message_command gave no message, so the intent's title is used: " + problem.strip());
+        caller.user().warn("commit.message_command gave no message, so the intent's title is used: " + problem.strip());
         return Optional.empty();
     }
 

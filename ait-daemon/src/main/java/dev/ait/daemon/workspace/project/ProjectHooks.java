@@ -36,7 +36,7 @@ public final class ProjectHooks {
 
     /** Asks once for all the hooks that an operation will need, before it changes anything. */
     public void approve(Caller caller, List<ConfigKey<List<String>>> hooks) {
-        if (!caller.frontend().skipsHooks()) {
+        if (!caller.user().skipsHooks()) {
             Config config = Config.load(repo.layout(), caller);
             approvals.requireAll(caller, hooks.stream().map(config::get).toList());
         }
@@ -44,30 +44,30 @@ public final class ProjectHooks {
 
     /** The hook's lines, approved; none under {@code --no-verify}. */
     public List<String> lines(Caller caller, ConfigKey<List<String>> hook) {
-        return caller.frontend().skipsHooks()
+        return caller.user().skipsHooks()
                 ? List.of()
                 : approvals.require(caller, Config.load(repo.layout(), caller).get(hook));
     }
 
     /** Runs the hook in the subject's worktree, and throws at the first line that fails. Returns whether it has any. */
-    public boolean run(Caller caller, ConfigKey<List<String>> hook, HookContext subject) {
-        return run(caller, hook, subject, subject.workspace(), (line, outcome) -> {});
+    public boolean run(Caller caller, ConfigKey<List<String>> hook, HookContext context) {
+        return run(caller, hook, context, context.workspace(), (line, outcome) -> {});
     }
 
     public boolean run(
             Caller caller,
             ConfigKey<List<String>> hook,
-            HookContext subject,
+            HookContext context,
             Path cwd,
             BiConsumer<String, UserCommand.Outcome> witness) {
         List<String> lines = lines(caller, hook);
         for (String line : lines) {
-            caller.frontend().progress(name(hook) + ": " + line);
-            UserCommand.Outcome outcome = command(caller, subject, cwd, UserCommand.shell(line))
-                    .shownTo(caller.frontend()::progress)
+            caller.user().progress(name(hook) + ": " + line);
+            UserCommand.Outcome outcome = command(caller, context, cwd, UserCommand.shell(line))
+                    .shownTo(caller.user()::progress)
                     .run();
             log(
-                    subject.attemptId(),
+                    context.attemptId(),
                     repo.redactor(caller)
                             .redact("%s %s: %s\n%s[status %d]\n"
                                     .formatted(
@@ -84,7 +84,7 @@ public final class ProjectHooks {
     }
 
     /** Starts {@code post_start}, whose lines run side by side until they end or the worktree goes. */
-    public void startBackground(Caller caller, HookContext subject) {
+    public void startBackground(Caller caller, HookContext context) {
         Redactor redactor = repo.redactor(caller);
         for (String line : lines(caller, ConfigKeys.POST_START)) {
             // The second cat keeps the command alive once this daemon, which reads the first, has gone.
@@ -92,20 +92,20 @@ public final class ProjectHooks {
                     "/bin/sh", "-c", "/bin/sh -c \"$1\" 2>&1 | { cat; cat >/dev/null; } 2>/dev/null", "ait", line);
             try {
                 Process process =
-                        command(caller, subject, subject.workspace(), argv).start();
-                append(processList(subject.attemptId()), identity(process.toHandle()) + "\n");
-                log(subject.attemptId(), redactor.redact("%s post_start: %s\n".formatted(repo.timestamp(), line)));
+                        command(caller, context, context.workspace(), argv).start();
+                append(processList(context.attemptId()), identity(process.toHandle()) + "\n");
+                log(context.attemptId(), redactor.redact("%s post_start: %s\n".formatted(repo.timestamp(), line)));
                 Thread reader = new Thread(
                         () -> Log.failures(
                                 "log post_start",
                                 () -> process.inputReader(UTF_8)
                                         .lines()
-                                        .forEach(text -> log(subject.attemptId(), redactor.redact(text) + "\n"))),
+                                        .forEach(text -> log(context.attemptId(), redactor.redact(text) + "\n"))),
                         "post-start");
                 reader.setDaemon(true);
                 reader.start();
             } catch (IOException e) {
-                caller.frontend().warn("cannot start the post_start hook: " + e.getMessage());
+                caller.user().warn("cannot start the post_start hook: " + e.getMessage());
             }
         }
     }
@@ -127,8 +127,8 @@ public final class ProjectHooks {
         Disk.delete(processList(attemptId));
     }
 
-    public UserCommand command(Caller caller, HookContext subject, Path cwd, List<String> argv) {
-        return new UserCommand(caller, repo.layout().state(), cwd, subject.variables(repo.layout()), argv);
+    public UserCommand command(Caller caller, HookContext context, Path cwd, List<String> argv) {
+        return new UserCommand(caller, repo.layout().state(), cwd, context.variables(repo.layout()), argv);
     }
 
     public static Path logFile(RepoLayout layout, String attemptId) {

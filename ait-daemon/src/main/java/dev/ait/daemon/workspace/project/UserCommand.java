@@ -105,7 +105,7 @@ public final class UserCommand {
             while (!process.waitFor(POLL_MS, TimeUnit.MILLISECONDS)) {
                 out.read();
                 boolean late = time.hasPassed();
-                if (late || caller.frontend().hasLeft()) {
+                if (late || caller.user().hasLeft()) {
                     end(process.toHandle());
                     throw new AitException(
                             ErrorCode.BUSY,

@@ -45,7 +45,7 @@ public final class WorktreeProvisioner {
         if (config.value(ConfigKeys.SUBMODULES)) {
             List<String> empty = new Submodules(Git.in(worktree, caller)).copyFrom(source);
             if (!empty.isEmpty()) {
-                caller.frontend()
+                caller.user()
                         .warn("these submodules stay empty until 'git submodule update --init' runs in the worktree: "
                                 + Texts.some(empty));
             }
@@ -78,7 +78,7 @@ public final class WorktreeProvisioner {
             return;
         }
         if (!isFree(worktree, directory) || !staysInside(source, Disk.parent(target))) {
-            caller.frontend().warn("%s is not shared: it is tracked, or lies behind a link".formatted(directory));
+            caller.user().warn("%s is not shared: it is tracked, or lies behind a link".formatted(directory));
             return;
         }
         // A pattern that ends in a slash does not cover a link, and a committed link would replace the real directory.

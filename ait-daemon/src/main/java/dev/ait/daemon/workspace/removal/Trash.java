@@ -83,7 +83,7 @@ public final class Trash {
     }
 
     /** Moves ignored and held-back files back into a worktree that has been made again. Returns false if they are gone. */
-    public boolean giveBack(Path files, Path worktree, UserChannel frontend) {
+    public boolean giveBack(Path files, Path worktree, UserChannel user) {
         if (!Files.isDirectory(files, NOFOLLOW_LINKS)) {
             return false;
         }
@@ -94,7 +94,7 @@ public final class Trash {
             }
         }
         if (Disk.exists(files.resolveSibling("git"))) {
-            frontend.warn("what was done inside submodules stays in " + Disk.parent(files));
+            user.warn("what was done inside submodules stays in " + Disk.parent(files));
         }
         return true;
     }

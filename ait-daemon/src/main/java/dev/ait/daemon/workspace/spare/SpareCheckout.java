@@ -131,14 +131,16 @@ final class SpareCheckout {
     }
 
     /** Brings the files to a commit, and seals them. A spare that this fails for stays unsealed. */
-    void fill(BackgroundGit chores, Caller caller, CheckoutRules rules, String commit) {
+    void fill(BackgroundGit backgroundGit, Caller caller, CheckoutRules rules, String commit) {
         unseal();
-        Set<String> leftOut = checkout(caller).checkOut(chores, rules, commit);
+        Set<String> leftOut = checkout(caller).checkOut(backgroundGit, rules, commit);
         boolean traced = hide();
         listPaths();
         OptionalLong before = stampOfFiles();
         Pause.of(Duration.ofMillis(1050 - SystemClock.millis() % 1000));
-        if (!checkout(caller).settle(chores, rules, leftOut) || before.isEmpty() || !before.equals(stampOfFiles())) {
+        if (!checkout(caller).settle(backgroundGit, rules, leftOut)
+                || before.isEmpty()
+                || !before.equals(stampOfFiles())) {
             throw new AitException(ErrorCode.WRONG_STATE, "a new checkout does not stay as git wrote it");
         }
         long stamp = withRecord(before).orElseThrow();

@@ -105,7 +105,7 @@ public final class SpareService {
 
     /** For a daemon that takes no more requests. */
     public void removeAll() {
-        repo.chores().close();
+        repo.backgroundGit().close();
         SpareCheckout.all(layout).forEach(pool::discard);
         pool.trashStrays(layout.worktrees());
         Disk.delete(SpareCheckout.records(layout));
@@ -146,7 +146,7 @@ public final class SpareService {
     }
 
     private void tendSoon() {
-        repo.chores().later("keep a spare checkout ready", DELAY, () -> {
+        repo.backgroundGit().later("keep a spare checkout ready", DELAY, () -> {
             Order current = order;
             if (current == null || !Files.isDirectory(current.gitDir()) || !Files.isDirectory(current.source())) {
                 order = null;
@@ -160,7 +160,7 @@ public final class SpareService {
             } catch (AitException e) {
                 // Only the next attempt tries again.
                 order = null;
-                if (!repo.chores().isClosed() && Disk.exists(layout.state())) {
+                if (!repo.backgroundGit().isClosed() && Disk.exists(layout.state())) {
                     Disk.publish(
                             problemNote(layout), repo.redactor(current.caller()).redact(e.getMessage()), "rw-------");
                 }
@@ -173,7 +173,7 @@ public final class SpareService {
         long wanted = wanted(of);
         long lacking = head.isEmpty() ? 0 : wanted;
         if (lacking > 0) {
-            repo.quickStatus().prepareSoon(of.source(), of.caller());
+            repo.cachedStatus().prepareSoon(of.source(), of.caller());
         }
         pool.trashStrays(of.directory());
         for (SpareCheckout spare : SpareCheckout.all(layout)) {
@@ -222,7 +222,7 @@ public final class SpareService {
         if (!spare.isUntouched(seal)) {
             return false;
         }
-        orDelete(spare, () -> spare.fill(repo.chores(), of.caller(), rules, head));
+        orDelete(spare, () -> spare.fill(repo.backgroundGit(), of.caller(), rules, head));
         return true;
     }
 
@@ -234,7 +234,7 @@ public final class SpareService {
             rules.obstacle().ifPresent(reason -> {
                 throw new AitException(ErrorCode.WRONG_STATE, reason);
             });
-            spare.fill(repo.chores(), of.caller(), rules, head);
+            spare.fill(repo.backgroundGit(), of.caller(), rules, head);
             requireRoom(of.directory());
         });
     }

@@ -42,11 +42,11 @@ public final class CachedStatus {
             "-c", "core.untrackedCache=true", "-c", "status.showUntrackedFiles=all", "-c", "core.fsmonitor=false");
 
     private final Path directory;
-    private final BackgroundGit chores;
+    private final BackgroundGit backgroundGit;
 
-    public CachedStatus(Path directory, BackgroundGit chores) {
+    public CachedStatus(Path directory, BackgroundGit backgroundGit) {
         this.directory = directory;
-        this.chores = chores;
+        this.backgroundGit = backgroundGit;
     }
 
     public GitStatus of(Git git) {
@@ -71,7 +71,7 @@ public final class CachedStatus {
 
     public void prepareSoon(Path checkout, Caller caller) {
         Git git = Git.in(checkout, new Caller(checkout, caller.env(), UserChannel.NONE));
-        chores.later("copy the index of " + checkout, SETTLING, () -> {
+        backgroundGit.later("copy the index of " + checkout, SETTLING, () -> {
             if (Disk.exists(checkout.resolve(".git"))) {
                 prepare(git);
             }
@@ -110,7 +110,7 @@ public final class CachedStatus {
             args.addAll(List.of(
                     "status", "--porcelain", "--no-renames", "--untracked-files=all", "--ignore-submodules=all"));
             FileTime original = Files.getLastModifiedTime(draft);
-            chores.run(git.with("GIT_INDEX_FILE", draft.toString()).with("GIT_OPTIONAL_LOCKS", "1"), "", args);
+            backgroundGit.run(git.with("GIT_INDEX_FILE", draft.toString()).with("GIT_OPTIONAL_LOCKS", "1"), "", args);
             if (!Files.getLastModifiedTime(draft).equals(original)) {
                 // So git also looks again at whatever changed while it was looking.
                 Files.setLastModifiedTime(draft, start);

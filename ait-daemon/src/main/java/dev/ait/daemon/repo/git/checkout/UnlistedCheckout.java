@@ -49,13 +49,13 @@ public final class UnlistedCheckout {
      * Makes the files those of the commit, and returns the paths that it leaves out: those that go through a filter.
      * A filter may need the network, a key or the worktree's name, so it runs only for a real attempt.
      */
-    public Set<String> checkOut(BackgroundGit chores, CheckoutRules rules, String commit) {
+    public Set<String> checkOut(BackgroundGit backgroundGit, CheckoutRules rules, String commit) {
         Set<String> filters = rules.filters();
-        run(chores, filters, "", "read-tree", "--reset", "-u", "--no-recurse-submodules", commit);
+        run(backgroundGit, filters, "", "read-tree", "--reset", "-u", "--no-recurse-submodules", commit);
         Set<String> leftOut = new HashSet<>();
         if (!filters.isEmpty()) {
-            String paths = run(chores, filters, "", "ls-files", "-z");
-            String[] fields = run(chores, filters, paths, "check-attr", "--cached", "-z", "--stdin", "filter")
+            String paths = run(backgroundGit, filters, "", "ls-files", "-z");
+            String[] fields = run(backgroundGit, filters, paths, "check-attr", "--cached", "-z", "--stdin", "filter")
                     .split("\0", -1);
             for (int i = 0; i + 2 < fields.length; i += 3) {
                 Path file = ByteStrings.resolve(files, fields[i]);
@@ -72,10 +72,11 @@ public final class UnlistedCheckout {
      * Writes the index again, and returns whether the files are as it says. git reads every file that is as new as its
      * index at each status, so this is for a later second than the checkout.
      */
-    public boolean settle(BackgroundGit chores, CheckoutRules rules, Set<String> leftOut) {
+    public boolean settle(BackgroundGit backgroundGit, CheckoutRules rules, Set<String> leftOut) {
         Set<String> filters = rules.filters();
-        run(chores, filters, "", "update-index", "-q", "--ignore-missing", "--refresh", "--force-write-index");
-        return leftOut.containsAll(Git.fields(run(chores, filters, "", "ls-files", "-z", "--modified", "--others")));
+        run(backgroundGit, filters, "", "update-index", "-q", "--ignore-missing", "--refresh", "--force-write-index");
+        return leftOut.containsAll(
+                Git.fields(run(backgroundGit, filters, "", "ls-files", "-z", "--modified", "--others")));
     }
 
     /** Whether git can take these files from one commit to the other. It rewrites none whose attributes alone change. */
@@ -90,13 +91,13 @@ public final class UnlistedCheckout {
                         .noneMatch(path -> ("/" + path).toLowerCase(Locale.ROOT).endsWith("/.gitattributes"));
     }
 
-    private String run(BackgroundGit chores, Set<String> filters, String input, String... command) {
+    private String run(BackgroundGit backgroundGit, Set<String> filters, String input, String... command) {
         List<String> args = new ArrayList<>(List.of("-c", "core.untrackedCache=false"));
         for (String filter : filters) {
             Stream.of("smudge=", "clean=", "process=", "required=false")
                     .forEach(off -> args.addAll(List.of("-c", "filter." + filter + "." + off)));
         }
         args.addAll(List.of(command));
-        return chores.run(git, input, args);
+        return backgroundGit.run(git, input, args);
     }
 }
