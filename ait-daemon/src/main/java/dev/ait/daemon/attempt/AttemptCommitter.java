@@ -69,7 +69,7 @@ public final class AttemptCommitter {
                             .ended(ReportedStatus.FINISHED, null, tx.now())
                             .save();
                 }
-                return AttemptRefresher.judge(tx, attemptId);
+                return AttemptRefresher.updateStatus(tx, attemptId);
             });
         });
     }
@@ -237,7 +237,7 @@ public final class AttemptCommitter {
         }
         String head = requireNonNull(status.head());
         String tip = git.refs().branchTip(attempt.branch()).orElse(null);
-        if (tip != null && !tip.equals(attempt.baseRefOid()) && !git.history().contains(head, tip)) {
+        if (tip != null && !tip.equals(attempt.baseRefOid()) && !git.commits().contains(head, tip)) {
             throw new AitException(
                             ErrorCode.WRONG_STATE,
                             "the worktree of %s has left %s, which has commits of its own"

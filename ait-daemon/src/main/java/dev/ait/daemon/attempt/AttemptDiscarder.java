@@ -35,7 +35,7 @@ public final class AttemptDiscarder {
             Attempt attempt = runs.requireIdle(caller, found);
             if (attempt.workspacePresent()) {
                 // The guard makes its own pin, so a record that cannot be refreshed must not stop it.
-                Log.failures("verify " + attemptId, () -> refresher.verify(caller, attempt));
+                Log.failures("verify " + attemptId, () -> refresher.checkpointAndRefresh(caller, attempt));
                 Attempt fresh = repo.attempt(attemptId);
                 record(caller, fresh, () -> guard.discard(caller, fresh));
             } else if (attempt.verifiedStatus() == VerifiedStatus.PROMOTED) {

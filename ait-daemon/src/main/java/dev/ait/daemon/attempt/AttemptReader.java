@@ -65,7 +65,7 @@ public final class AttemptReader {
     public AttemptDetail show(Caller caller, Attempt attempt) {
         if (AttemptRefresher.isOnDisk(attempt)) {
             try {
-                repo.ifAttemptIdle(attempt.id(), idle -> refresher.look(caller, idle));
+                repo.ifAttemptIdle(attempt.id(), idle -> refresher.refresh(caller, idle));
             } catch (AitException e) {
                 caller.user().warn("this is the last record, as the worktree cannot be read: " + e.getMessage());
             }
@@ -74,7 +74,7 @@ public final class AttemptReader {
     }
 
     public void verify(Caller caller, String id) {
-        repo.withAttempt(id, attempt -> refresher.verify(caller, attempt));
+        repo.withAttempt(id, attempt -> refresher.checkpointAndRefresh(caller, attempt));
     }
 
     /** From the base to the files as they are, or as they were last seen. Held-back files are left out. */

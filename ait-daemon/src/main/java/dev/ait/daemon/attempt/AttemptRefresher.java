@@ -66,8 +66,8 @@ public final class AttemptRefresher {
     }
 
     /** As {@link #survey}, but quicker, for what is only shown. */
-    public Survey glance(Caller caller, Attempt attempt) {
-        return surveyOf(attempt, AttemptFiles.glance(repo, caller, attempt));
+    public Survey cachedSurvey(Caller caller, Attempt attempt) {
+        return surveyOf(attempt, AttemptFiles.ofCachedStatus(repo, caller, attempt));
     }
 
     private static Survey surveyOf(Attempt attempt, AttemptFiles files) {
@@ -87,12 +87,12 @@ public final class AttemptRefresher {
     }
 
     /** Takes a checkpoint, and records commits, files and status. */
-    public Attempt verify(Caller caller, Attempt attempt) {
+    public Attempt checkpointAndRefresh(Caller caller, Attempt attempt) {
         return refresh(caller, attempt, true);
     }
 
-    /** As {@link #verify}, for a reader: it takes no checkpoint. */
-    public Attempt look(Caller caller, Attempt attempt) {
+    /** As {@link #checkpointAndRefresh}, for a reader: it takes no checkpoint. */
+    public Attempt refresh(Caller caller, Attempt attempt) {
         return refresh(caller, attempt, false);
     }
 
@@ -114,7 +114,7 @@ public final class AttemptRefresher {
         Git git = repo.git(caller);
         String head = survey.snapshot().head();
         Optional<String> target = Optional.ofNullable(attempt.baseRefName()).flatMap(git.refs()::branchTip);
-        List<CommitGraph.Commit> range = git.history().between(attempt.baseRefOid(), head);
+        List<CommitGraph.Commit> range = git.commits().between(attempt.baseRefOid(), head);
         List<CommitGraph.Commit> own = own(git, attempt, survey.status(), range);
         String base = own.size() == range.size()
                 ? attempt.baseRefOid()
@@ -123,7 +123,7 @@ public final class AttemptRefresher {
         boolean landed = !own.isEmpty()
                 && !survey.hasPending()
                 && attempt.reportedStatus() != ReportedStatus.RUNNING
-                && target.filter(tip -> git.history().contains(tip, head)).isPresent();
+                && target.filter(tip -> git.commits().contains(tip, head)).isPresent();
         Redactor redactor = repo.redactor(caller);
         return repo.store().write(tx -> {
             tx.commits()
@@ -142,12 +142,12 @@ public final class AttemptRefresher {
                 update.promoted(Refs.HEADS + attempt.baseRefName(), head);
             }
             update.save();
-            return judge(tx, attempt.id());
+            return updateStatus(tx, attempt.id());
         });
     }
 
     /** Sets the verified status from how the attempt ended, unless someone has promoted or discarded it. */
-    public static Attempt judge(Transaction tx, String attemptId) {
+    public static Attempt updateStatus(Transaction tx, String attemptId) {
         Attempt attempt = tx.attempts().get(attemptId);
         AttemptTable.Verdict verdict = tx.attempts().verdict(attemptId);
         boolean troubled = verdict.interrupted()
@@ -172,7 +172,7 @@ public final class AttemptRefresher {
                         .files()
                         .operationInProgress()
                         .isPresent()) {
-            return repo.store().write(tx -> judge(tx, attempt.id()));
+            return repo.store().write(tx -> updateStatus(tx, attempt.id()));
         }
         Survey survey = survey(caller, attempt);
         if (withCheckpoint) {
@@ -194,7 +194,7 @@ public final class AttemptRefresher {
         List<String> branches = Stream.of(attempt.branch(), status.branch())
                 .filter(Objects::nonNull)
                 .toList();
-        Set<String> onlyHere = git.history().onlyOn(branches, attempt.baseRefOid(), requireNonNull(status.head()));
+        Set<String> onlyHere = git.commits().onlyOn(branches, attempt.baseRefOid(), requireNonNull(status.head()));
         return range.stream()
                 .filter(marked.or(commit -> onlyHere.contains(commit.oid()) && !owners.containsKey(commit.oid())))
                 .toList();
@@ -203,11 +203,11 @@ public final class AttemptRefresher {
     /** Where the attempt forks from its target after someone has rebased it, or merged the target in, with plain git. */
     private static Optional<String> laterBase(
             Git git, Attempt attempt, String head, String tip, List<CommitGraph.Commit> own) {
-        return git.history()
+        return git.commits()
                 .mergeBase(head, tip)
-                .filter(fork -> git.history().contains(fork, attempt.baseRefOid()))
+                .filter(fork -> git.commits().contains(fork, attempt.baseRefOid()))
                 .filter(fork -> own.isEmpty()
-                        || !git.history().contains(fork, own.get(0).oid()));
+                        || !git.commits().contains(fork, own.get(0).oid()));
     }
 
     private static AttemptCommit toRecord(Attempt attempt, CommitGraph.Commit commit, Redactor redactor) {

@@ -55,7 +55,7 @@ public final class RunLiveness {
         Optional<Run> abandoned =
                 repo.store().read(tx -> tx.runs().unfinished(attempt.id())).filter(run -> !isLive(run));
         abandoned.ifPresent(run -> {
-            Log.failures("save the work of " + attempt.id(), () -> refresher.verify(caller, attempt));
+            Log.failures("save the work of " + attempt.id(), () -> refresher.checkpointAndRefresh(caller, attempt));
             repo.store().update(tx -> {
                 tx.runs().end(run.id(), null, tx.now());
                 tx.evidence().log(attempt.id(), Observation.Kind.FINISHED, "the run ended without a report");
@@ -63,7 +63,7 @@ public final class RunLiveness {
                         .ended(ReportedStatus.CRASHED, null, tx.now())
                         .interrupted(true)
                         .save();
-                AttemptRefresher.judge(tx, attempt.id());
+                AttemptRefresher.updateStatus(tx, attempt.id());
             });
             Disk.delete(repo.layout().runLock(run.id()));
         });

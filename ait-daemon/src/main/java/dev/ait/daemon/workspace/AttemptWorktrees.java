@@ -252,7 +252,7 @@ public final class AttemptWorktrees {
                 .map(Worktrees.Worktree::head);
         Optional<String> tip = git.refs().branchTip(attempt.branch());
         String head = lastHead.or(() -> tip).orElse(attempt.headOid());
-        if (tip.isPresent() && !git.history().contains(head, tip.get())) {
+        if (tip.isPresent() && !git.commits().contains(head, tip.get())) {
             git.refs().move(RemovalGuard.BACKUPS + Ids.next(), null, head, "ait: keep a lost worktree's HEAD");
         } else {
             git.refs().move(Refs.HEADS + attempt.branch(), tip.orElse(null), head, "ait: restore");

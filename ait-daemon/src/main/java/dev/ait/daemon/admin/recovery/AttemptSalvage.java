@@ -202,7 +202,7 @@ public final class AttemptSalvage {
                 ? lead.landed.get(0).parent()
                 : git.refs()
                         .resolve("HEAD")
-                        .flatMap(tip -> git.history().mergeBase(head, tip))
+                        .flatMap(tip -> git.commits().mergeBase(head, tip))
                         .orElse(head);
         Intent intent = intent(lead, name);
         String branch = AttemptNames.BRANCH_PREFIX + name;
@@ -247,7 +247,7 @@ public final class AttemptSalvage {
                             new GitStatus(head, branch, List.of()),
                             new TreeMap<>(),
                             new Checkpoints.Snapshot(git.trees().of(head), head)));
-            refresher.look(caller, repo.attempt(lead.id));
+            refresher.refresh(caller, repo.attempt(lead.id));
         }
     }
 

@@ -59,7 +59,7 @@ public record DaemonCrash(long pid) {
             if (!attempt.headOid().equals(tips.get(attempt.name()))) {
                 Log.failures(
                         "look at " + attempt.id(),
-                        () -> repo.withAttempt(attempt.id(), found -> refresher.look(caller, found)));
+                        () -> repo.withAttempt(attempt.id(), found -> refresher.refresh(caller, found)));
             }
         }
     }

@@ -197,7 +197,7 @@ public final class HarnessEventRecorder {
     private Ack.EventAck afterLookingAtGit(Event event, Supplier<Ack.EventAck> work) {
         return repo.withAttempt(event.attemptId(), attempt -> {
             if (!repo.store().read(tx -> tx.evidence().has(attempt.id(), event.eventId()))) {
-                Log.failures("verify " + attempt.id(), () -> refresher.verify(daemon, attempt));
+                Log.failures("verify " + attempt.id(), () -> refresher.checkpointAndRefresh(daemon, attempt));
             }
             return work.get();
         });
@@ -229,7 +229,7 @@ public final class HarnessEventRecorder {
             update.checks(finished.verification());
         }
         update.save();
-        AttemptRefresher.judge(tx, event.attemptId());
+        AttemptRefresher.updateStatus(tx, event.attemptId());
         return true;
     }
 
@@ -246,7 +246,7 @@ public final class HarnessEventRecorder {
                         !branch.equals(attempt.branch()) && !attempt.headOid().equals(attempt.baseRefOid()))
                 .filter(oid -> claim.commitOids().stream()
                         .allMatch(claimed -> git.refs().resolve(claimed).isPresent()))
-                .filter(oid -> git.history().hasContentOf(oid, attempt.headOid()));
+                .filter(oid -> git.commits().hasContentOf(oid, attempt.headOid()));
         if (tip.isEmpty()) {
             return apply(
                     event,

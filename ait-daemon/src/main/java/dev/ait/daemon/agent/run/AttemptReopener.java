@@ -61,10 +61,10 @@ public final class AttemptReopener {
         Git worktree = Git.in(worktrees.restore(caller, attempt).workspace(), caller);
         String head = worktree.refs().resolve("HEAD").orElse(attempt.headOid());
         if (gone) {
-            saved.filter(files -> git.history().contains(files, head))
+            saved.filter(files -> git.commits().contains(files, head))
                     .ifPresent(files -> unpack(worktree, head, files));
         }
-        String base = start.flatMap(tip -> git.history().mergeBase(tip, head)).orElse(attempt.baseRefOid());
+        String base = start.flatMap(tip -> git.commits().mergeBase(tip, head)).orElse(attempt.baseRefOid());
         repo.store()
                 .update(tx -> tx.attempt(attempt.id())
                         .base(base, target)
@@ -127,7 +127,7 @@ public final class AttemptReopener {
         String last = requireNonNullElse(landed, attempt.headOid());
         return Optional.ofNullable(branch)
                 .flatMap(git.refs()::branchTip)
-                .filter(tip -> git.history().contains(tip, last))
+                .filter(tip -> git.commits().contains(tip, last))
                 .orElse(last);
     }
 

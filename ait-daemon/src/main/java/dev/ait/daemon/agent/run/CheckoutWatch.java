@@ -167,8 +167,8 @@ public final class CheckoutWatch {
         if (before.head() != null
                 && status.head() != null
                 && !before.head().equals(status.head())
-                && git.history().contains(status.head(), before.head())) {
-            List<CommitGraph.Commit> commits = git.history().between(before.head(), status.head());
+                && git.commits().contains(status.head(), before.head())) {
+            List<CommitGraph.Commit> commits = git.commits().between(before.head(), status.head());
             Set<String> landed = repo.store()
                     .read(tx -> tx.commits()
                             .owners(commits.stream()

@@ -52,14 +52,14 @@ public final class DeadRunReaper {
                 && repo.store().read(tx -> RunFinisher.hasAnswered(tx, last.get()))) {
             finisher.finishTurn(caller, last.get());
         } else if (isSilent(attempt, cutoff)) {
-            Log.failures("save the work of " + attempt.id(), () -> refresher.verify(caller, attempt));
+            Log.failures("save the work of " + attempt.id(), () -> refresher.checkpointAndRefresh(caller, attempt));
             repo.store().update(tx -> {
                 // A heartbeat may have come meanwhile.
                 if (isSilent(tx.attempts().get(attempt.id()), cutoff)) {
                     tx.attempt(attempt.id())
                             .ended(ReportedStatus.CRASHED, null, tx.now())
                             .save();
-                    AttemptRefresher.judge(tx, attempt.id());
+                    AttemptRefresher.updateStatus(tx, attempt.id());
                 }
             });
         }

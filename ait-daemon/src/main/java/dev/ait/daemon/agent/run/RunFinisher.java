@@ -109,7 +109,7 @@ public final class RunFinisher {
                         .problem(problem)
                         .traces(repo.layout().root().relativize(trace).toString(), null)
                         .save();
-                AttemptRefresher.judge(tx, attempt.id());
+                AttemptRefresher.updateStatus(tx, attempt.id());
             });
             Disk.delete(repo.layout().runLock(run.id()));
             reportEditsOutside.run();
@@ -131,7 +131,7 @@ public final class RunFinisher {
     /** Saves the work of an agent in the background that has ended its turn. */
     void finishTurn(Caller caller, Run run) {
         repo.requireLock(run.attemptId());
-        refresher.verify(caller, repo.attempt(run.attemptId()));
+        refresher.checkpointAndRefresh(caller, repo.attempt(run.attemptId()));
         transcripts.countTokens(caller, run.attemptId());
         repo.store().update(tx -> {
             if (hasAnswered(tx, run)) {
@@ -139,7 +139,7 @@ public final class RunFinisher {
                 tx.attempt(run.attemptId())
                         .ended(ReportedStatus.FINISHED, 0, tx.now())
                         .save();
-                AttemptRefresher.judge(tx, run.attemptId());
+                AttemptRefresher.updateStatus(tx, run.attemptId());
             }
         });
         reportEditsOutside(caller, run);

@@ -116,7 +116,7 @@ public final class RunStarter {
             Attempt idle = liveness.requireIdle(caller, found);
             boolean gone = !AttemptRefresher.isOnDisk(idle);
             // What was edited before this run is not the agent's.
-            Attempt attempt = refresher.verify(caller, reopener.reopen(caller, idle));
+            Attempt attempt = refresher.checkpointAndRefresh(caller, reopener.reopen(caller, idle));
             Run run = newRun(caller, Ids.next(), attemptId, spec, gone, AttemptReopener.landedRange(idle));
             repo.store().update(tx -> open(tx, run));
             return launches.start(caller, attempt, spec, directory, run.id(), null);

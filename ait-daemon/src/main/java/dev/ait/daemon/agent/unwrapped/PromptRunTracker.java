@@ -34,7 +34,7 @@ final class PromptRunTracker {
         repo.withAttempt(found.id(), attempt -> {
             // What was edited since the last turn is not the agent's.
             if (attempt.reportedStatus() == ReportedStatus.FINISHED) {
-                refresher.verify(caller, attempt);
+                refresher.checkpointAndRefresh(caller, attempt);
             }
             repo.store()
                     .update(tx -> tx.attempt(attempt.id())
@@ -55,14 +55,14 @@ final class PromptRunTracker {
                 if (attempt.isInPlace()) {
                     lookInPlace(caller, attempt);
                 } else {
-                    refresher.verify(caller, attempt);
+                    refresher.checkpointAndRefresh(caller, attempt);
                 }
             });
             return repo.store().write(tx -> {
                 tx.attempt(attemptId)
                         .ended(ReportedStatus.FINISHED, 0, tx.now())
                         .save();
-                return AttemptRefresher.judge(tx, attemptId);
+                return AttemptRefresher.updateStatus(tx, attemptId);
             });
         });
     }

@@ -128,7 +128,7 @@ public final class AttemptCleaner {
         Verdict verdict = judge(caller, attempt);
         try {
             if (verdict.action().equals(REMOVE) && attempt.workspacePresent()) {
-                Attempt fresh = refresher.verify(caller, runs.requireIdle(caller, attempt));
+                Attempt fresh = refresher.checkpointAndRefresh(caller, runs.requireIdle(caller, attempt));
                 LandedDetector.Place landed = verdict.landed();
                 if (landed != null && !fresh.verifiedStatus().isDecided()) {
                     repo.store().update(tx -> BranchMover.recordPromotion(tx, id, landed.ref(), landed.oid()));
@@ -174,11 +174,11 @@ public final class AttemptCleaner {
             if (attempt.verifiedStatus() == VerifiedStatus.DISCARDED) {
                 return new Verdict(REMOVE, "discarded", null);
             }
-            if (git.history().contains(head, tip)
+            if (git.commits().contains(head, tip)
                     && (AttemptRefresher.isOnDisk(attempt)
                             || AttemptFiles.lost(repo, caller, attempt, head).isEmpty())) {
                 if (git.trees().of(head).equals(git.trees().of(attempt.baseRefOid()))
-                        && git.history().contains(attempt.baseRefOid(), head)) {
+                        && git.commits().contains(attempt.baseRefOid(), head)) {
                     return new Verdict(REMOVE, "empty", null);
                 }
                 Optional<LandedDetector.Place> landed = head.equals(attempt.resultPromotionOid())

@@ -37,7 +37,7 @@ final class LandedDetector {
 
     /** A later commit may have rewritten the same lines, so the tip alone does not tell. */
     Optional<String> on(String ref, String head) {
-        CommitGraph history = git.history();
+        CommitGraph history = git.commits();
         return git.refs()
                 .resolve(ref)
                 .flatMap(tip -> history.hasContentOf(tip, head)

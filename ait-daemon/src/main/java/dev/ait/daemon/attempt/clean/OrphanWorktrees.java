@@ -56,7 +56,7 @@ final class OrphanWorktrees {
         String target = git.refs().currentBranch().orElse(null);
         String base = git.refs()
                 .resolve("HEAD")
-                .flatMap(tip -> git.history().mergeBase(head, tip))
+                .flatMap(tip -> git.commits().mergeBase(head, tip))
                 .orElse(head);
         Intent intent = IntentService.compose(
                 repo,

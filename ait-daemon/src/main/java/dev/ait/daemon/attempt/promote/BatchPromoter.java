@@ -90,7 +90,7 @@ public final class BatchPromoter {
         if (git.trees().of(tip).equals(entry.tree())) {
             return tip;
         }
-        if (!git.history().contains(tip, attempt.baseRefOid())) {
+        if (!git.commits().contains(tip, attempt.baseRefOid())) {
             attempt = rebaser.replay(caller, attempt, ahead);
         }
         attempt = shaper.shape(caller, attempt, ahead, strategy, entry.message());

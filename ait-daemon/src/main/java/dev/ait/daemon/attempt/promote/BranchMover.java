@@ -139,7 +139,7 @@ public final class BranchMover {
         Git git = repo.git(caller);
         Optional<String> tip = git.refs().resolve(move.ref());
         boolean unmoved = tip.equals(Optional.ofNullable(move.from()));
-        if (tip.isPresent() && !unmoved && git.history().contains(tip.get(), move.to())) {
+        if (tip.isPresent() && !unmoved && git.commits().contains(tip.get(), move.to())) {
             repo.store().update(tx -> {
                 move.promoted().forEach((attemptId, oid) -> recordPromotion(tx, attemptId, move.ref(), oid));
                 UndoRecorder.noteMove(tx, operation.attemptId(), new BranchMove(move.ref(), move.from(), move.to()));

@@ -48,7 +48,7 @@ public final class CommitShaper {
         Git git = Git.in(attempt.workspace(), caller);
         String tip = target.baseFor(attempt);
         if (strategy == PromoteStrategy.REBASE || (strategy == PromoteStrategy.MERGE && target.tip() == null)) {
-            return git.history().contains(attempt.headOid(), tip) ? attempt : rebaser.replay(caller, attempt, target);
+            return git.commits().contains(attempt.headOid(), tip) ? attempt : rebaser.replay(caller, attempt, target);
         }
         TreeMerges.Merge merge = new TreeMerges(git).ofCommits(tip, attempt.headOid());
         if (!merge.isClean()) {
@@ -70,7 +70,7 @@ public final class CommitShaper {
 
     /** Makes the attempt one commit of the tree, on the parent. Every trailer of its commits is kept, once. */
     Attempt squash(Caller caller, Attempt attempt, String parent, String tree, @Nullable String message) {
-        CommitGraph history = repo.git(caller).history();
+        CommitGraph history = repo.git(caller).commits();
         List<CommitGraph.Message> own = history.messages(parent, attempt.headOid());
         if (message == null
                 && own.size() == 1

@@ -113,7 +113,7 @@ public final class Promoter {
         for (int race = 0; race < MAX_RACES; race++) {
             TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
             String tip = requireBaseOn(git, attempt, target);
-            if (target.tip() != null && git.history().hasContentOf(tip, attempt.headOid())) {
+            if (target.tip() != null && git.commits().hasContentOf(tip, attempt.headOid())) {
                 caller.user().warn("%s already has all the changes of %s".formatted(target.branch(), attempt.name()));
                 promotion.moveBranch(target, Map.of(attempt.id(), tip));
                 return;
@@ -183,7 +183,7 @@ public final class Promoter {
     /** The commit to build on: the target's tip, or for a new branch the attempt's base. */
     private static String requireBaseOn(Git git, Attempt attempt, TargetBranch target) {
         String tip = target.baseFor(attempt);
-        if (!git.history().contains(tip, attempt.baseRefOid())) {
+        if (!git.commits().contains(tip, attempt.baseRefOid())) {
             throw new AitException(
                             ErrorCode.WRONG_STATE,
                             "%s started from a commit that is not on %s".formatted(attempt.name(), target.branch()))

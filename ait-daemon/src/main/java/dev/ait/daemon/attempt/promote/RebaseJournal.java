@@ -102,7 +102,7 @@ final class RebaseJournal {
     /** An untouched head contains a new base that lies behind the old one, which is no arrival. */
     private static boolean arrived(Git git, Rebase rebase) {
         String head = git.refs().resolve("HEAD").orElseThrow();
-        return git.history().contains(head, rebase.onto())
-                && (!head.equals(rebase.oldHead()) || git.history().contains(rebase.onto(), rebase.oldBase()));
+        return git.commits().contains(head, rebase.onto())
+                && (!head.equals(rebase.oldHead()) || git.commits().contains(rebase.onto(), rebase.oldBase()));
     }
 }

@@ -195,7 +195,7 @@ public final class Rebaser {
         Git git = Git.in(attempt.workspace(), caller);
         String onto = rebase.onto();
         String target = requireNonNullElse(rebase.target(), onto);
-        boolean sameLine = git.history().contains(onto, attempt.baseRefOid());
+        boolean sameLine = git.commits().contains(onto, attempt.baseRefOid());
         if (merge && !sameLine) {
             throw new AitException(
                             ErrorCode.WRONG_STATE,
@@ -204,7 +204,7 @@ public final class Rebaser {
         }
         journal.start(attempt, rebase);
         Optional<String> complaint = Optional.empty();
-        boolean current = sameLine && git.history().contains(attempt.headOid(), onto);
+        boolean current = sameLine && git.commits().contains(attempt.headOid(), onto);
         if (!current) {
             // With the base behind the new one, git also leaves out what has landed there since.
             complaint = merge
@@ -220,7 +220,7 @@ public final class Rebaser {
         } else if (!current
                 && !merge
                 && sameLine
-                && git.history()
+                && git.commits()
                         .lostInRebase(
                                 onto,
                                 attempt.headOid(),

@@ -80,10 +80,10 @@ public final class Squasher {
         Git git = repo.git(caller);
         String fork = Optional.ofNullable(attempt.baseRefName())
                 .flatMap(git.refs()::branchTip)
-                .flatMap(tip -> git.history().mergeBase(attempt.headOid(), tip))
-                .filter(base -> git.history().contains(base, attempt.baseRefOid()))
+                .flatMap(tip -> git.commits().mergeBase(attempt.headOid(), tip))
+                .filter(base -> git.commits().contains(base, attempt.baseRefOid()))
                 .orElse(attempt.baseRefOid());
-        if (fork.equals(attempt.headOid()) || !git.history().contains(attempt.headOid(), fork)) {
+        if (fork.equals(attempt.headOid()) || !git.commits().contains(attempt.headOid(), fork)) {
             throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no commits of its own");
         }
         return fork;

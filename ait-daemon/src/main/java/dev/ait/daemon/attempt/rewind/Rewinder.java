@@ -67,7 +67,7 @@ public final class Rewinder {
             }
             Attempt attempt = rebaser.ready(caller, found);
             List<Checkpoint> chain = upTo(attempt, selector);
-            Attempt verified = refresher.verify(caller, attempt);
+            Attempt verified = refresher.checkpointAndRefresh(caller, attempt);
             Git git = Git.in(attempt.workspace(), caller);
             AttemptFiles files = AttemptFiles.of(repo, caller, verified);
             AttemptCommitter.requireSettled(git, files.status(), "the worktree of " + attempt.name());
@@ -159,7 +159,7 @@ public final class Rewinder {
      * back; the HEAD that it was taken at does.
      */
     private String baseAt(Git git, Attempt attempt, List<Checkpoint> chain) {
-        CommitGraph history = git.history();
+        CommitGraph history = git.commits();
         String head = history.lastSecondParent(
                         chain.stream().map(Checkpoint::oid).toList())
                 .orElse(chain.get(0).parentOid());

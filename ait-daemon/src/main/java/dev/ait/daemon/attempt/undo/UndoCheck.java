@@ -62,8 +62,8 @@ final class UndoCheck {
                             : "to have its commits as they were beside it: git branch %s-before %s"
                                     .formatted(attempt.name(), before.head()));
         }
-        if (before.files() != null && now.files() != null && !git.history().contains(before.head(), now.head())) {
-            List<String> pushed = git.history().remoteBranchesWith(now.head());
+        if (before.files() != null && now.files() != null && !git.commits().contains(before.head(), now.head())) {
+            List<String> pushed = git.commits().remoteBranchesWith(now.head());
             if (!pushed.isEmpty()) {
                 throw refusal(
                         "the result has been pushed to " + Texts.some(pushed),
@@ -82,7 +82,7 @@ final class UndoCheck {
         if (!git.refs().resolve(move.ref()).equals(Optional.ofNullable(move.to()))) {
             throw refusal(branch + " has moved on", null, instead);
         }
-        if (move.to() != null && (move.from() == null || !git.history().contains(move.from(), move.to()))) {
+        if (move.to() != null && (move.from() == null || !git.commits().contains(move.from(), move.to()))) {
             requireUnused(branch, move.from(), move.to(), instead);
         }
         if (move.from() != null) {
@@ -94,9 +94,9 @@ final class UndoCheck {
 
     private void requireUnused(String branch, @Nullable String from, String to, String instead) {
         List<CommitGraph.Commit> leaving =
-                from == null ? List.of() : git.history().between(from, to);
+                from == null ? List.of() : git.commits().between(from, to);
         List<String> pushed = git
-                .history()
+                .commits()
                 .remoteBranchesWith(leaving.isEmpty() ? to : leaving.get(0).oid())
                 .stream()
                 // An attempt's own branch on a remote does not rest on its promotion.
@@ -108,7 +108,7 @@ final class UndoCheck {
         List<String> resting = repo.store().read(tx -> tx.attempts().present()).stream()
                 .filter(other -> !entry.attemptIds().contains(other.id())
                         && branch.equals(other.baseRefName())
-                        && git.history().contains(other.baseRefOid(), to))
+                        && git.commits().contains(other.baseRefOid(), to))
                 .map(Attempt::name)
                 .toList();
         if (!resting.isEmpty()) {

@@ -178,7 +178,7 @@ public final class BlameService {
                 ? attempt.baseRefOid()
                 : chain.get(chain.size() - 1).oid();
         chain.add(new Checkpoint(now, last, files.snapshot(), repo.clock().millis(), holder, null));
-        Set<String> own = new HashSet<>(git.history().onlyOn(List.of(attempt.branch()), attempt.baseRefOid(), head));
+        Set<String> own = new HashSet<>(git.commits().onlyOn(List.of(attempt.branch()), attempt.baseRefOid(), head));
         own.add(now);
         noteWriter.catchUp(caller);
         Map<String, CommitNote> all = new HashMap<>(notes.all(caller));

@@ -57,7 +57,7 @@ public final class CheckoutMove {
 
     /** Fails, changing nothing, if git itself sees anything in the way. */
     public void rehearse() {
-        git.attempt("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
+        git.tryRun("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
         git.run("read-tree", "--dry-run", "-m", "-u", "--no-recurse-submodules", from, to);
     }
 

@@ -140,7 +140,7 @@ public final class CommitGraph {
                 "--no-textconv"));
         args.addAll(List.of(selection));
         args.add("--");
-        return Arrays.stream(git.attempt(input, args).orThrow().text().split("\0\1"))
+        return Arrays.stream(git.tryRun(input, args).orThrow().text().split("\0\1"))
                 .skip(1)
                 .map(CommitGraph::parse)
                 .toList();

@@ -96,13 +96,13 @@ public final class CommitWriter {
         List<String> args = new ArrayList<>(missingIdentity());
         args.addAll(command);
         return (signs.get() ? git.onTerminal(args) : Optional.<GitProcess.Result>empty())
-                .orElseGet(() -> git.attempt("", args))
+                .orElseGet(() -> git.tryRun("", args))
                 .refusal();
     }
 
     private List<String> missingIdentity() {
         if (Stream.of("GIT_AUTHOR_IDENT", "GIT_COMMITTER_IDENT")
-                .allMatch(role -> git.attempt("", List.of("var", role)).ok())) {
+                .allMatch(role -> git.tryRun("", List.of("var", role)).ok())) {
             return List.of();
         }
         String name = git.config("user.name").filter(value -> !value.isBlank()).orElse(FALLBACK_NAME);

@@ -32,7 +32,7 @@ public final class FastImport {
 
     /** Fails unless the commit descends from where the ref is. Prints the ids of the commit and of its tree. */
     public GitProcess.Result run(Git git) {
-        return git.attempt(
+        return git.tryRun(
                 script + "\nget-mark :1\nls :1 \"\"\ndone\n",
                 List.of("fast-import", "--quiet", "--done", "--date-format=now"));
     }

@@ -75,7 +75,7 @@ public final class Git {
         return new Refs(this);
     }
 
-    public CommitGraph history() {
+    public CommitGraph commits() {
         return new CommitGraph(this);
     }
 
@@ -124,19 +124,19 @@ public final class Git {
     }
 
     public String feed(String input, String... args) {
-        return attempt(input, List.of(args)).orThrow().text();
+        return tryRun(input, List.of(args)).orThrow().text();
     }
 
     /** For a question that git answers with status 0 or 1. Any other status is a failure. */
     public Optional<String> lookUp(String... args) {
-        GitProcess.Result result = attempt("", List.of(args));
+        GitProcess.Result result = tryRun("", List.of(args));
         return result.status() == 1
                 ? Optional.empty()
                 : Optional.of(result.orThrow().text());
     }
 
     /** Another process's lock is waited for briefly, and never removed. */
-    public GitProcess.Result attempt(String input, List<String> args) {
+    public GitProcess.Result tryRun(String input, List<String> args) {
         GitProcess.Result held = null;
         for (int tries = 0; ; tries++) {
             GitProcess.Result result = start(args).finish(input);

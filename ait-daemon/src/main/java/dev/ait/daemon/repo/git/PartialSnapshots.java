@@ -56,7 +56,7 @@ public final class PartialSnapshots {
         before.forEach((path, entry) -> update.addAll(List.of("--cacheinfo", entry[0], entry[1], path)));
         update.addAll(List.of("--remove", "-z", "--stdin"));
         Map<String, String[]> after = git.files().withEmptyIndex(scratch -> {
-            scratch.attempt(Git.terminated(wanted), update).orThrow();
+            scratch.tryRun(Git.terminated(wanted), update).orThrow();
             return entries(scratch.run("-c", "core.fsmonitor=false", "ls-files", "--stage", "-z"), 1);
         });
         return differences(wanted, before, after);
@@ -88,8 +88,7 @@ public final class PartialSnapshots {
         List<String> listing =
                 new ArrayList<>(List.of("--literal-pathspecs", "ls-tree", "-z", "--full-tree", commit, "--"));
         listing.addAll(paths);
-        Map<String, String[]> before =
-                entries(git.attempt("", listing).orThrow().text(), 2);
+        Map<String, String[]> before = entries(git.tryRun("", listing).orThrow().text(), 2);
         before.values().removeIf(entry -> entry[0].equals("040000") || entry[0].equals("160000"));
         return before;
     }
@@ -159,7 +158,7 @@ public final class PartialSnapshots {
             return paths;
         }
         // The prefix keeps a leading colon from being read as a pathspec's magic.
-        GitProcess.Result result = git.attempt(
+        GitProcess.Result result = git.tryRun(
                 Git.terminated(paths.stream().map(path -> "./" + path).toList()),
                 List.of("check-ignore", "--no-index", "-z", "--stdin"));
         List<String> ignored = Git.fields((result.status() == 1 ? result : result.orThrow()).text());

@@ -63,7 +63,7 @@ public final class RemoteBranches {
     private Optional<String> talk(String... args) {
         return git.with("GIT_TERMINAL_PROMPT", "1")
                 .onTerminal(List.of(args))
-                .orElseGet(() -> git.attempt("", List.of(args)))
+                .orElseGet(() -> git.tryRun("", List.of(args)))
                 .refusal();
     }
 }

@@ -18,7 +18,7 @@ public final class TreeMerges {
     }
 
     public Merge ofCommits(String ours, String theirs) {
-        GitProcess.Result result = git.attempt(
+        GitProcess.Result result = git.tryRun(
                 "",
                 List.of(
                         "merge-tree",

@@ -84,7 +84,7 @@ public final class Trees {
 
     /** A file's content, or nothing if the tree has no such file. */
     public Optional<byte[]> read(String tree, String path) {
-        byte[] output = git.attempt(tree + ":" + path + "\0", List.of("cat-file", "-z", "--batch=%(objecttype)"))
+        byte[] output = git.tryRun(tree + ":" + path + "\0", List.of("cat-file", "-z", "--batch=%(objecttype)"))
                 .orThrow()
                 .output()
                 .toByteArray();

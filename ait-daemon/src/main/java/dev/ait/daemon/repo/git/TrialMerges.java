@@ -44,7 +44,7 @@ public final class TrialMerges {
                 "-z",
                 one,
                 other));
-        GitProcess.Result result = git.attempt("", args);
+        GitProcess.Result result = git.tryRun("", args);
         // Status 1 is a conflict only if a tree came of it.
         boolean conflicted = result.status() == 1 && !result.text().isEmpty();
         return Git.fields((conflicted ? result : result.orThrow()).text()).stream()

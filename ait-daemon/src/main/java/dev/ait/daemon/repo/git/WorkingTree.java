@@ -61,7 +61,7 @@ public final class WorkingTree {
     }
 
     public GitStatus status() {
-        return GitStatus.parse(git.attempt("", STATUS).orThrow().text());
+        return GitStatus.parse(git.tryRun("", STATUS).orThrow().text());
     }
 
     /** The git command that has stopped half-way here, if any. */
@@ -146,7 +146,7 @@ public final class WorkingTree {
         }
         if (!indexTree().equals(wanted.index())) {
             git.run("read-tree", "--reset", "--no-recurse-submodules", wanted.index());
-            git.attempt("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
+            git.tryRun("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
         }
     }
 
@@ -164,7 +164,7 @@ public final class WorkingTree {
 
     /** A tracked file is not, whatever the patterns say. */
     public boolean isIgnored(String path) {
-        return git.attempt("./" + path + "\0", List.of("check-ignore", "-z", "--stdin"))
+        return git.tryRun("./" + path + "\0", List.of("check-ignore", "-z", "--stdin"))
                 .ok();
     }
 
@@ -239,7 +239,7 @@ public final class WorkingTree {
             List<String> args = new ArrayList<>(List.of("update-index"));
             args.addAll(List.of(options));
             args.addAll(List.of("-z", "--stdin"));
-            git.attempt(Git.terminated(paths), args).orThrow();
+            git.tryRun(Git.terminated(paths), args).orThrow();
         }
     }
 

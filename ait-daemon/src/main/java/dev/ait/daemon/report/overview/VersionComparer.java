@@ -71,7 +71,7 @@ public final class VersionComparer {
         String tip = branches.tip(attempt.branch()).orElse(attempt.headOid());
         WorkVersion version = AttemptRefresher.isOnDisk(attempt)
                 ? stopped(caller, attempt.workspace(), tip).orElseGet(() -> {
-                    AttemptRefresher.Survey survey = refresher.glance(caller, attempt);
+                    AttemptRefresher.Survey survey = refresher.cachedSurvey(caller, attempt);
                     return WorkVersion.of(survey.status(), survey.snapshot().tree());
                 })
                 : WorkVersion.of(tip);
@@ -140,8 +140,8 @@ public final class VersionComparer {
                 ? tip
                 : distance.ahead() == 0
                         ? head
-                        : git.history().mergeBase(head, tip).orElse(requireNonNullElse(base, tip));
+                        : git.commits().mergeBase(head, tip).orElse(requireNonNullElse(base, tip));
         // After a rebase or a merge with plain git, the base on record is older than the fork.
-        return new Standing(distance, fork, base == null || git.history().contains(fork, base) ? fork : base);
+        return new Standing(distance, fork, base == null || git.commits().contains(fork, base) ? fork : base);
     }
 }

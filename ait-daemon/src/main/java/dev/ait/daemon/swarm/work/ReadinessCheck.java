@@ -68,7 +68,7 @@ public final class ReadinessCheck {
         }
         try {
             if (dryRun) {
-                repo.withAttempt(id, attempt -> refresher.look(caller, requireOpen(caller, attempt)));
+                repo.withAttempt(id, attempt -> refresher.refresh(caller, requireOpen(caller, attempt)));
             } else {
                 commit(caller, id);
             }

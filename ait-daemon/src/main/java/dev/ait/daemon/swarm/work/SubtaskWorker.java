@@ -146,9 +146,9 @@ public final class SubtaskWorker {
                 needed.stream().filter(row -> !isPlan(row)).toList()) {
             Attempt attempt = repo.attempt(requireNonNull(other.attemptId()));
             String result = requireNonNullElse(attempt.resultPromotionOid(), attempt.headOid());
-            if (git.history().contains(result, base)) {
+            if (git.commits().contains(result, base)) {
                 base = result;
-            } else if (!git.history().contains(base, result)) {
+            } else if (!git.commits().contains(base, result)) {
                 TreeMerges.Merge merge = new TreeMerges(git).ofCommits(base, result);
                 if (!merge.isClean()) {
                     throw new SubtaskEndedException(

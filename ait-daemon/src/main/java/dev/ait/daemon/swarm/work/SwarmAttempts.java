@@ -48,7 +48,7 @@ public final class SwarmAttempts {
         repo.withAttempt(attemptId, attempt -> {
             if (attempt.workspacePresent()) {
                 // The guard makes its own pin, so a record that cannot be refreshed must not stop it.
-                Log.failures("verify " + attemptId, () -> refresher.verify(caller, attempt));
+                Log.failures("verify " + attemptId, () -> refresher.checkpointAndRefresh(caller, attempt));
                 guard.discard(caller, repo.attempt(attemptId));
             }
             return true;

@@ -37,7 +37,7 @@ public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String
     }
 
     /** Only for showing: see {@link CachedStatus}. */
-    public static AttemptFiles glance(Repo repo, Caller caller, Attempt attempt) {
+    public static AttemptFiles ofCachedStatus(Repo repo, Caller caller, Attempt attempt) {
         Git git = Git.in(attempt.workspace(), caller);
         return ofCheckout(git, withoutCopies(repo.cachedStatus().of(git), () -> copies(repo, attempt)));
     }
@@ -61,7 +61,7 @@ public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String
         Git git = repo.git(caller);
         return repo.store()
                 .read(tx -> tx.checkpoints().latest(attempt.id()))
-                .filter(last -> attempt.workspacePresent() && git.history().contains(last.oid(), head))
+                .filter(last -> attempt.workspacePresent() && git.commits().contains(last.oid(), head))
                 .map(CheckpointTable.Checkpoint::treeOid)
                 .filter(tree -> !tree.equals(git.trees().of(head)));
     }

@@ -199,7 +199,7 @@ public final class RemovalGuard {
         }
         String ref = BACKUPS + attempt.name();
         String earlier = git.refs().resolve(ref).orElse(null);
-        String commit = earlier == null || git.history().contains(pin, earlier)
+        String commit = earlier == null || git.commits().contains(pin, earlier)
                 ? pin
                 : git.trees().hiddenCommit(git.trees().of(pin), List.of(pin, earlier), "Backups of " + attempt.name());
         git.refs().move(ref, earlier, commit, "ait: backup");

@@ -53,7 +53,7 @@ public final class CachedStatus {
         Optional<Path> copy = copyOf(git.files().location().gitDir());
         if (copy.filter(Files::exists).isPresent()) {
             GitProcess.Result result = git.with("GIT_INDEX_FILE", copy.get().toString())
-                    .attempt(
+                    .tryRun(
                             "",
                             Stream.concat(CACHED.stream(), WorkingTree.STATUS.stream())
                                     .toList());

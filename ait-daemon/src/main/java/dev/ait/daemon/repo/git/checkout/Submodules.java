@@ -33,7 +33,7 @@ public final class Submodules {
             boolean copied = original.startsWith(source)
                     && Disk.exists(original.resolve(".git"))
                     && git.with("GIT_LITERAL_PATHSPECS", "1")
-                            .attempt(
+                            .tryRun(
                                     "",
                                     List.of(
                                             "-c",
@@ -56,7 +56,7 @@ public final class Submodules {
             }
             Git.in(original, git.caller())
                     .config("remote.origin.url")
-                    .ifPresent(url -> at(path).attempt("", List.of("remote", "set-url", "origin", "--", url)));
+                    .ifPresent(url -> at(path).tryRun("", List.of("remote", "set-url", "origin", "--", url)));
             new Submodules(at(path)).copyFrom(original).forEach(inner -> empty.add(path + "/" + inner));
         });
         return empty;
@@ -89,7 +89,7 @@ public final class Submodules {
             Path twin = ByteStrings.resolve(other, path);
             if (!Disk.exists(twin.resolve(".git"))
                     || !Git.in(twin, git.caller())
-                            .attempt(
+                            .tryRun(
                                     "",
                                     List.of(
                                             "-c",

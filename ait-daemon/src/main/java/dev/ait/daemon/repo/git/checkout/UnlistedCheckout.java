@@ -85,7 +85,7 @@ public final class UnlistedCheckout {
             return true;
         }
         GitProcess.Result changes =
-                git.attempt("", List.of("diff-tree", "-r", "-z", "--name-only", "--no-renames", from, to));
+                git.tryRun("", List.of("diff-tree", "-r", "-z", "--name-only", "--no-renames", from, to));
         return changes.ok()
                 && Git.fields(changes.text()).stream()
                         .noneMatch(path -> ("/" + path).toLowerCase(Locale.ROOT).endsWith("/.gitattributes"));

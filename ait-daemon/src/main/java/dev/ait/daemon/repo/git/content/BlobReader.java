@@ -43,7 +43,7 @@ public final class BlobReader {
         List<Found> asked = objects.stream().distinct().toList();
         Map<String, String> contents = new HashMap<>();
         if (!asked.isEmpty()) {
-            byte[] output = git.attempt(
+            byte[] output = git.tryRun(
                             asked.stream().map(object -> object.oid() + "\n").collect(Collectors.joining()),
                             List.of("cat-file", "--batch=%(objectname)"))
                     .orThrow()

@@ -31,7 +31,7 @@ public final class CommitList {
 
     /** Newest first. {@code range} is a revision, or two with dots between them. */
     public List<Entry> in(String range) {
-        GitProcess.Result result = git.attempt("", arguments("--end-of-options", range, "--"));
+        GitProcess.Result result = git.tryRun("", arguments("--end-of-options", range, "--"));
         if (!result.ok()) {
             throw new AitException(ErrorCode.NOT_FOUND, "'%s' names no commits".formatted(range));
         }
@@ -45,7 +45,7 @@ public final class CommitList {
                 .collect(Collectors.joining());
         return tips.isEmpty()
                 ? List.of()
-                : parse(git.attempt(input, arguments("--ignore-missing", "--stdin"))
+                : parse(git.tryRun(input, arguments("--ignore-missing", "--stdin"))
                         .orThrow()
                         .text());
     }
@@ -61,7 +61,7 @@ public final class CommitList {
                 revision,
                 "--",
                 path);
-        GitProcess.Result result = git.attempt("", args);
+        GitProcess.Result result = git.tryRun("", args);
         return result.ok() ? result.text().lines().toList() : List.of();
     }
 

@@ -49,7 +49,7 @@ public final class ObjectReader {
         if (oids.isEmpty()) {
             return contents;
         }
-        byte[] output = git.attempt(String.join("\n", oids) + "\n", List.of("cat-file", "--batch"))
+        byte[] output = git.tryRun(String.join("\n", oids) + "\n", List.of("cat-file", "--batch"))
                 .orThrow()
                 .output()
                 .toByteArray();

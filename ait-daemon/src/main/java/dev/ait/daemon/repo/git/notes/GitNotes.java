@@ -93,7 +93,7 @@ public final class GitNotes {
             Listing before = list();
             String tip = before.tip();
             Map<String, String> texts = edit.apply(before);
-            boolean merges = merged != null && tip != null && !git.history().contains(tip, merged);
+            boolean merges = merged != null && tip != null && !git.commits().contains(tip, merged);
             if (texts.isEmpty() && !merges) {
                 return 0;
             }

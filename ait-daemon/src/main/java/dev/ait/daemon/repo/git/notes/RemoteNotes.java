@@ -83,7 +83,7 @@ public final class RemoteNotes implements AutoCloseable {
 
     /** Without the terminal first, which keeps a lost race quiet. Credentials may need it. */
     private Optional<String> talk(String... args) {
-        GitProcess.Result result = git.attempt("", List.of(args));
+        GitProcess.Result result = git.tryRun("", List.of(args));
         if (!result.ok() && result.status() != 1) {
             result = git.with("GIT_TERMINAL_PROMPT", "1")
                     .onTerminal(List.of(args))

@@ -1,0 +1,2 @@
+/** Parses a command line, runs the command, and renders its errors. */
+package dev.ait.cli.core;

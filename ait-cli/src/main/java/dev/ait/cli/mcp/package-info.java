@@ -1,0 +1,2 @@
+/** The MCP server that {@code ait mcp} starts. */
+package dev.ait.cli.mcp;

@@ -1,0 +1,2 @@
+/** The fuzzy picker of {@code ait switch}. */
+package dev.ait.cli.picker;

@@ -1,0 +1,2 @@
+/** Renders results as text for a terminal. */
+package dev.ait.cli.render;

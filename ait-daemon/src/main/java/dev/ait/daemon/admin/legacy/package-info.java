@@ -1,0 +1,2 @@
+/** Imports the Python ait's history. */
+package dev.ait.daemon.admin.legacy;

@@ -1,0 +1,2 @@
+/** What follows a crash or a damaged database, beyond the journal. */
+package dev.ait.daemon.admin.recovery;

@@ -1,0 +1,2 @@
+/** The events that the SDKs send. */
+package dev.ait.daemon.agent.harness;

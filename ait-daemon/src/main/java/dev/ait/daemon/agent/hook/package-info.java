@@ -1,0 +1,2 @@
+/** Records what agents' hooks and transcripts report. */
+package dev.ait.daemon.agent.hook;

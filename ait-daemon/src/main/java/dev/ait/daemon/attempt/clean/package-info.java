@@ -1,0 +1,2 @@
+/** {@code ait clean}, and the expiry of old data. */
+package dev.ait.daemon.attempt.clean;

@@ -1,0 +1,2 @@
+/** {@code ait attempt log}. */
+package dev.ait.daemon.attempt.log;

@@ -1,0 +1,2 @@
+/** {@code ait attempt rewind}. */
+package dev.ait.daemon.attempt.rewind;

@@ -1,0 +1,2 @@
+/** Finds and ranks memory notes. */
+package dev.ait.daemon.memory.search;

@@ -1,0 +1,2 @@
+/** Commit notes: their content, their formats and where they are stored. */
+package dev.ait.daemon.provenance.note;

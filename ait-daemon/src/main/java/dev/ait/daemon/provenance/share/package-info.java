@@ -1,0 +1,2 @@
+/** {@code ait share} and {@code ait export}. */
+package dev.ait.daemon.provenance.share;

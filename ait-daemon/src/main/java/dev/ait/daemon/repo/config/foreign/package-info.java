@@ -1,0 +1,2 @@
+/** Imports the settings of other tools. */
+package dev.ait.daemon.repo.config.foreign;

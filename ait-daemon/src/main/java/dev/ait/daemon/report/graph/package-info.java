@@ -1,0 +1,2 @@
+/** {@code ait graph}. */
+package dev.ait.daemon.report.graph;

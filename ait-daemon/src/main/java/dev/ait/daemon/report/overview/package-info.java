@@ -1,0 +1,2 @@
+/** {@code ait list}, {@code conflicts}, {@code statusline} and {@code attempt peek}. */
+package dev.ait.daemon.report.overview;

@@ -1,0 +1,2 @@
+/** The language of {@code ait query}. */
+package dev.ait.daemon.report.query;

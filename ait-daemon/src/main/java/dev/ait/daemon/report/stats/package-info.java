@@ -1,0 +1,2 @@
+/** {@code ait stats}. */
+package dev.ait.daemon.report.stats;

@@ -1,0 +1,2 @@
+/** The merge queue. */
+package dev.ait.daemon.swarm.merge;

@@ -1,0 +1,2 @@
+/** Splits a task into subtasks. */
+package dev.ait.daemon.swarm.plan;

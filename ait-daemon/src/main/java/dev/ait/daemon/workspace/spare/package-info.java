@@ -1,0 +1,2 @@
+/** Checkouts that are kept ready, so that a new attempt starts at once. */
+package dev.ait.daemon.workspace.spare;
