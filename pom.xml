@@ -29,6 +29,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.build.timestamp.format>yyyyMMddHHmmss</maven.build.timestamp.format>
     <ait.build>${project.version}+${maven.build.timestamp}</ait.build>
+    <ait.locale>C.UTF-8</ait.locale>
+    <!-- The limit of one end-to-end test. Long runs by hand raise it. -->
+    <ait.timeout>10m</ait.timeout>
     <errorprone.excluded>.*/generated-sources/.*</errorprone.excluded>
     <flyway.version>13.13.0</flyway.version>
     <jooq.version>3.19.40</jooq.version>
@@ -124,10 +127,28 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <!-- The tests are too short to gain from the optimising compiler, which would take a core from them. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <environmentVariables>
+              <!-- As in the daemon, file names are UTF-8 whatever the user's locale. -->
+              <LC_ALL>${ait.locale}</LC_ALL>
+            </environmentVariables>
+            <systemPropertyVariables>
+              <junit.jupiter.execution.timeout.default>2m</junit.jupiter.execution.timeout.default>
+              <junit.jupiter.execution.timeout.mode>disabled_on_debug</junit.jupiter.execution.timeout.mode>
+            </systemPropertyVariables>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <systemPropertyVariables>
+              <junit.jupiter.execution.timeout.default>${ait.timeout}</junit.jupiter.execution.timeout.default>
+            </systemPropertyVariables>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -147,6 +168,17 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>mac</id>
+      <activation>
+        <os>
+          <family>mac</family>
+        </os>
+      </activation>
+      <properties>
+        <ait.locale>en_US.UTF-8</ait.locale>
+      </properties>
+    </profile>
     <profile>
       <!-- `mvn -Dquick package` builds the product and nothing else. -->
       <id>quick</id>

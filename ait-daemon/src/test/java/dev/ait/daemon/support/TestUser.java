@@ -1,0 +1,45 @@
+package dev.ait.daemon.support;
+
+import dev.ait.daemon.base.UserChannel;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** The person who calls the services: it keeps what they are told, and answers no unless it is told to agree. */
+public final class TestUser implements UserChannel {
+    public final List<String> warnings = new CopyOnWriteArrayList<>();
+    public final List<String> hints = new CopyOnWriteArrayList<>();
+    public final List<String> progress = new CopyOnWriteArrayList<>();
+    public final List<String> questions = new CopyOnWriteArrayList<>();
+
+    /** As with {@code --yes}. */
+    public volatile boolean agrees;
+
+    /** As with {@code --no-verify}. */
+    public volatile boolean skipsHooks;
+
+    @Override
+    public void warn(String message) {
+        warnings.add(message);
+    }
+
+    @Override
+    public void hint(String message) {
+        hints.add(message);
+    }
+
+    @Override
+    public void progress(String line) {
+        progress.add(line);
+    }
+
+    @Override
+    public boolean confirm(String question) {
+        questions.add(question);
+        return agrees;
+    }
+
+    @Override
+    public boolean skipsHooks() {
+        return skipsHooks;
+    }
+}
