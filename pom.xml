@@ -32,7 +32,6 @@
     <ait.locale>C.UTF-8</ait.locale>
     <!-- The limit of one end-to-end test. Long runs by hand raise it. -->
     <ait.timeout>10m</ait.timeout>
-    <errorprone.excluded>.*/generated-sources/.*</errorprone.excluded>
     <flyway.version>13.13.0</flyway.version>
     <jooq.version>3.19.40</jooq.version>
     <sqlite.version>3.54.1.0</sqlite.version>
@@ -204,13 +203,22 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <executions>
               <execution>
-                <id>default-compile</id>
+                <!-- A second compilation of the source alone, whose classes are not used. `mvn test` stops before it. -->
+                <id>error-prone</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
                 <configuration>
+                  <compileSourceRoots>
+                    <root>${project.build.sourceDirectory}</root>
+                  </compileSourceRoots>
+                  <outputDirectory>${project.build.directory}/error-prone</outputDirectory>
                   <compilerArgs combine.children="append">
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.ait -XepOpt:NullAway:UnannotatedSubPackages=dev.ait.daemon.repo.store.generated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec -XepExcludedPaths:${errorprone.excluded}</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.ait -XepOpt:NullAway:UnannotatedSubPackages=dev.ait.daemon.repo.store.generated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>
@@ -241,7 +249,7 @@
             </configuration>
             <executions>
               <execution>
-                <phase>process-sources</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -268,7 +276,7 @@
             </configuration>
             <executions>
               <execution>
-                <phase>process-sources</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
