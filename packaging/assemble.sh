@@ -87,7 +87,7 @@ write_manual() {
   doc=$prefix/share/doc/ait
   rm -rf "$doc/docs"
   mkdir -p "$doc"
-  (cd "$packaging/.." && cp -R README.md CHANGELOG.md LICENSE packaging/THIRD-PARTY.md docs "$doc/")
+  (cd "$packaging/.." && cp -R README.md CHANGELOG.md CONTRIBUTING.md SECURITY.md LICENSE packaging/THIRD-PARTY.md docs "$doc/")
 }
 
 compiler=${CC:-cc}

@@ -9,6 +9,7 @@ import dev.ait.cli.support.Tmux;
 import dev.ait.cli.support.Tools;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.repo.config.ConfigKeys;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -63,14 +64,30 @@ class ManualIT {
     }
 
     @Test
-    void everyLinkLeadsSomewhereAndTheReadmeLeadsToEveryPage() {
-        Path readme = Tools.CHECKOUT.resolve("README.md");
-        assertThat(Disk.list(DOCS))
-                .filteredOn(ManualIT::isPage)
-                .allSatisfy(page -> assertThat(page("../README.md")).contains("docs/" + page.getFileName()));
-        assertThat(Stream.concat(Stream.of(readme), Disk.list(DOCS).stream().filter(ManualIT::isPage))
+    void theReadmeLeadsToEveryPage() throws IOException {
+        assertThat(pages(DOCS))
+                .isNotEmpty()
+                .allSatisfy(page -> assertThat(page("../README.md")).contains("docs/" + DOCS.relativize(page)));
+    }
+
+    @Test
+    void everyLinkLeadsSomewhereInTheInstalledCopyAndInTheSource() throws IOException {
+        Path installed = Tools.DIST.resolve("share/doc/ait");
+        List<Path> pages = pages(installed);
+        assertThat(pages)
+                .contains(installed.resolve("CONTRIBUTING.md"), installed.resolve("docs/internals/launcher.md"));
+        assertThat(pages.stream().flatMap(ManualIT::brokenLinks)).isEmpty();
+        assertThat(pages.stream()
+                        .map(page -> Tools.CHECKOUT.resolve(installed.relativize(page)))
+                        .filter(Files::exists)
                         .flatMap(ManualIT::brokenLinks))
                 .isEmpty();
+    }
+
+    private static List<Path> pages(Path directory) throws IOException {
+        try (Stream<Path> files = Files.walk(directory)) {
+            return files.filter(ManualIT::isPage).toList();
+        }
     }
 
     private static Stream<String> brokenLinks(Path page) {

@@ -26,7 +26,8 @@ class InstallIT {
         Path prefix = box.root().resolve("my tools");
         outside.with("FROM", Tools.CHECKOUT.toString()).sh("""
                 mkdir -p clone/ait-cli/src/main
-                for part in packaging docs README.md CHANGELOG.md LICENSE ait-cli/target/ait.jar; do cp -R "$FROM/$part" clone/; done
+                for part in packaging docs LICENSE ait-cli/target/ait.jar; do cp -R "$FROM/$part" clone/; done
+                cp "$FROM"/*.md clone/
                 cp -R "$FROM/ait-cli/src/main/c" clone/ait-cli/src/main/""").ok();
         if (client == LauncherKind.NATIVE) {
             List.of("cc", "as", "ld").forEach(box::use);
