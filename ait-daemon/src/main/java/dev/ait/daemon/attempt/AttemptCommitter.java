@@ -33,7 +33,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Commits what is pending in an attempt, with an ordinary {@code git commit}. */
+/** Commits an attempt's uncommitted changes with an ordinary {@code git commit}. */
 public final class AttemptCommitter {
 
     private final Repo repo;
@@ -49,7 +49,7 @@ public final class AttemptCommitter {
         this.refresher = refresher;
     }
 
-    /** {@code ait attempt commit}. A commit also ends an attempt that no agent has started. */
+    /** {@code ait attempt commit}. If no agent has started in the attempt, this also marks it as finished. */
     public void commit(Caller caller, String attemptId, @Nullable String message, StageMode stage) {
         repo.withAttempt(attemptId, attempt -> {
             requireWorkable(attempt);
@@ -74,7 +74,7 @@ public final class AttemptCommitter {
         });
     }
 
-    /** Refuses an attempt that has been given up. */
+    /** Throws if the attempt is not isolated, has been discarded, or belongs to a withdrawn intent. */
     public void requireWorkable(Attempt attempt) {
         AttemptWorktrees.requireIsolated(attempt);
         if (attempt.verifiedStatus() == VerifiedStatus.DISCARDED) {
@@ -86,26 +86,26 @@ public final class AttemptCommitter {
         IntentService.requireLive(repo.store().read(tx -> tx.intents().get(attempt.intentId())));
     }
 
-    /** Checkpoints, commits what is pending and records the result. */
+    /** Creates a checkpoint, commits the uncommitted changes and refreshes the attempt's record. */
     public Attempt commitAndRecord(Caller caller, Attempt attempt, @Nullable String message, StageMode stage) {
         repo.requireLock(attempt.id());
         if (message != null && message.isBlank()) {
             throw new AitException(ErrorCode.USAGE, "the commit message is empty");
         }
-        Survey after = commitPending(caller, attempt, checkpointed(caller, attempt), message, stage);
+        Survey after = commitPending(caller, attempt, surveyAndCheckpoint(caller, attempt), message, stage);
         warnOfHeldBack(caller, attempt, after);
         repo.store().update(tx -> tx.attempt(attempt.id()).problem(null).save());
         return refresher.record(caller, attempt, after);
     }
 
     /** As {@link #commitAndRecord}, without the commit. */
-    public Attempt settle(Caller caller, Attempt attempt) {
-        Survey survey = checkpointed(caller, attempt);
+    public Attempt checkpointAndRecord(Caller caller, Attempt attempt) {
+        Survey survey = surveyAndCheckpoint(caller, attempt);
         returnToBranch(Git.in(attempt.workspace(), caller), attempt, survey.status());
         return refresher.record(caller, attempt, survey);
     }
 
-    /** What every commit that ait makes for the attempt ends with. */
+    /** The trailers that end every commit that ait makes for the attempt. */
     public List<String> trailers(Caller caller, Attempt attempt) {
         return Stream.concat(
                         AssistedByTrailers.trailers(repo, caller, attempt.id()).stream(),
@@ -115,14 +115,18 @@ public final class AttemptCommitter {
                 .toList();
     }
 
-    private Survey checkpointed(Caller caller, Attempt attempt) {
+    private Survey surveyAndCheckpoint(Caller caller, Attempt attempt) {
         Survey survey = refresher.survey(caller, attempt);
-        requireSettled(Git.in(attempt.workspace(), caller), survey.status(), "the worktree of " + attempt.name());
+        requireNoOperationInProgress(
+                Git.in(attempt.workspace(), caller), survey.status(), "the worktree of " + attempt.name());
         refresher.checkpoint(caller, attempt, survey);
         return survey;
     }
 
-    /** Commits what a checkpointed survey found, and returns the worktree as it then is. A refusal loses nothing. */
+    /**
+     * Commits the changes that a survey found, and returns a survey of the worktree after the commit. The survey must
+     * have been checkpointed, so that no work is lost if the commit is refused.
+     */
     public Survey commitPending(Caller caller, Attempt attempt, Survey survey, @Nullable String message) {
         return commitPending(caller, attempt, survey, message, StageMode.ALL);
     }
@@ -130,14 +134,14 @@ public final class AttemptCommitter {
     private Survey commitPending(
             Caller caller, Attempt attempt, Survey survey, @Nullable String message, StageMode stage) {
         Git git = Git.in(attempt.workspace(), caller);
-        requireSettled(git, survey.status(), "the worktree of " + attempt.name());
+        requireNoOperationInProgress(git, survey.status(), "the worktree of " + attempt.name());
         returnToBranch(git, attempt, survey.status());
         if (stage.select(survey.status()).entries().stream()
                 .allMatch(entry -> !entry.isStaged() && survey.heldBack().containsKey(entry.path()))) {
             return survey;
         }
         AsyncResult<GitHooks> gitHooks = AsyncResult.start(() -> new GitHooks(git));
-        boolean alone = Config.load(repo.layout(), caller)
+        boolean noHookRan = Config.load(repo.layout(), caller)
                 .get(ConfigKeys.MESSAGE_COMMAND)
                 .value()
                 .isBlank();
@@ -145,18 +149,18 @@ public final class AttemptCommitter {
             git.files().stage(stage.select(survey.status()), survey.heldBack().keySet());
             boolean staged = git.files().hasStagedChanges();
             if (staged && hooks.run(caller, ConfigKeys.PRE_COMMIT, HookContext.of(attempt))) {
-                // What the hook has reformatted goes in as well.
+                // Stage again, to include whatever the pre_commit hook reformatted.
                 AttemptFiles formatted = AttemptFiles.of(repo, caller, attempt);
                 git.files()
                         .stage(
                                 stage.select(formatted.status()),
                                 formatted.heldBack().keySet());
                 staged = git.files().hasStagedChanges();
-                alone = false;
+                noHookRan = false;
             }
             if (staged) {
                 warnOfSkippedHooks(caller, gitHooks.get());
-                alone &= !gitHooks.get().any();
+                noHookRan &= !gitHooks.get().any();
                 commitIndex(caller, git, attempt, message);
             }
         } catch (AitException e) {
@@ -164,18 +168,21 @@ public final class AttemptCommitter {
                             .formatted(attempt.workspaceRef(), Checkpoints.ref(attempt.id())))
                     .hint("once the cause is mended: ait attempt commit " + attempt.name());
         }
-        Optional<Survey> known = alone ? allCommitted(git, attempt, survey) : Optional.empty();
+        Optional<Survey> known = noHookRan ? surveyAfterCommit(git, attempt, survey) : Optional.empty();
         if (known.isPresent()) {
             return known.get();
         }
-        // A hook may have reformatted the files, and the result is still its author's.
+        // A project hook or git hook may have reformatted files. The result is still credited to their author.
         Survey after = refresher.survey(caller, attempt);
         refresher.checkpoint(caller, attempt, after);
         return after;
     }
 
-    /** Spares a second look at every file, where the commit holds all that the survey found and no hook has run. */
-    private static Optional<Survey> allCommitted(Git git, Attempt attempt, Survey survey) {
+    /**
+     * Derives the survey after a commit without reading the files again. Valid only if no hook has run. Returns empty
+     * unless the commit contains everything that the earlier survey found.
+     */
+    private static Optional<Survey> surveyAfterCommit(Git git, Attempt attempt, Survey survey) {
         if (!survey.heldBack().isEmpty() || survey.status().entries().stream().anyMatch(GitStatus.Entry::gitlink)) {
             return Optional.empty();
         }
@@ -215,8 +222,8 @@ public final class AttemptCommitter {
         }
     }
 
-    /** Refuses a working tree that is in the middle of a git operation. */
-    public static void requireSettled(Git git, GitStatus status, String place) {
+    /** Throws if the working tree has a git operation in progress, such as a rebase, or unresolved conflicts. */
+    public static void requireNoOperationInProgress(Git git, GitStatus status, String place) {
         Optional<String> operation = git.files().operationInProgress();
         if (operation.isPresent()) {
             throw new AitException(ErrorCode.BUSY, "a %s is in progress in %s".formatted(operation.get(), place))
@@ -230,7 +237,10 @@ public final class AttemptCommitter {
         }
     }
 
-    /** An agent may have left the attempt's branch. ait commits to and rebases no other. */
+    /**
+     * Puts the worktree back on the attempt's branch, which an agent may have left. ait commits to and rebases only
+     * that branch.
+     */
     private static void returnToBranch(Git git, Attempt attempt, GitStatus status) {
         if (attempt.branch().equals(status.branch())) {
             return;
@@ -247,7 +257,7 @@ public final class AttemptCommitter {
         git.commitWriter().attach(attempt.branch(), tip, head);
     }
 
-    /** Husky and its like keep hooks in an ignored directory, which a new worktree lacks. */
+    /** Tools such as Husky keep git hooks in an ignored directory, which a new worktree does not have. */
     private void warnOfSkippedHooks(Caller caller, GitHooks gitHooks) {
         gitHooks.missingPath()
                 .filter(path -> Files.isDirectory(repo.layout().root().resolve(path)))

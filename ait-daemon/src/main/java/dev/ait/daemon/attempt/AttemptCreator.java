@@ -36,7 +36,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Opens attempts. */
+/** Creates attempts: the worktree, the branch and the record. */
 public final class AttemptCreator {
     /** The agent id of an attempt that a person works in. */
     public static final String HUMAN = Checkpoints.HUMAN;
@@ -51,8 +51,12 @@ public final class AttemptCreator {
     private final UndoRecorder recorder;
 
     /**
-     * With no name the attempt is named after {@code stem}, the intent's title as a rule. With no base it starts from
-     * the caller's HEAD. Unless {@code adopt} says whether it takes the caller's changes, the configuration does.
+     * Describes the attempt to create.
+     *
+     * @param name if null, a name is made from {@code stem}
+     * @param stem the text to make a name from, usually the intent's title
+     * @param base if null, the attempt starts from the caller's HEAD
+     * @param adopt whether the caller's uncommitted changes move into the attempt; if null, the configuration decides
      */
     public record Spec(
             String intentId,
@@ -94,21 +98,24 @@ public final class AttemptCreator {
         return create(caller, spec, before, after, status -> {});
     }
 
-    /** {@code seen} gets the status of the caller's checkout, if it has one that the creation has left as it was. */
+    /**
+     * Also passes the status of the caller's checkout to {@code onCheckoutStatus}, unless the caller is in no checkout
+     * or the creation may have changed it.
+     */
     public AttemptCreated create(
             Caller caller,
             Spec spec,
             Consumer<Transaction> before,
             BiConsumer<Transaction, String> after,
-            Consumer<GitStatus> seen) {
+            Consumer<GitStatus> onCheckoutStatus) {
         requireAgentId(spec.agentId());
-        AttemptWorktrees.Wish wish = spec.name() == null
+        AttemptWorktrees.Wish requestedName = spec.name() == null
                 ? new AttemptWorktrees.Wish(AttemptNames.slug(spec.stem()), false)
                 : new AttemptWorktrees.Wish(AttemptNames.requireValid(spec.name()), true);
         Git git = repo.gitAtCaller(caller);
         boolean inCheckout = repo.checkoutOf(caller).isPresent();
         boolean mayAdopt = inCheckout && mayAdopt(caller, spec);
-        // What will only be warned of is looked for while the worktree is made.
+        // A status that is needed only for a warning is read in parallel with creating the worktree.
         AitDirectory.ensure(repo.layout());
         AsyncResult<GitStatus> changes = AsyncResult.start(() -> !inCheckout
                 ? new GitStatus(null, null, List.of())
@@ -122,8 +129,8 @@ public final class AttemptCreator {
         String id = Ids.next();
         String token = Ids.token();
         Integer port = ports.pick().orElse(null);
-        AtomicReference<String> prepared = new AtomicReference<>();
-        worktrees.create(caller, id, wish, start.oid(), fresh -> {
+        AtomicReference<String> treeAfterHook = new AtomicReference<>();
+        worktrees.create(caller, id, requestedName, start.oid(), fresh -> {
             AttemptWorktrees.Place place = fresh.place();
             if (adoption.isEmpty() && spec.base() == null && !changes.get().isClean()) {
                 caller.user()
@@ -144,11 +151,11 @@ public final class AttemptCreator {
                             place.branch(),
                             start.branch(),
                             port))) {
-                prepared.set(
+                treeAfterHook.set(
                         AttemptFiles.ofCheckout(Git.in(place.path(), caller)).snapshot());
             }
-            if (inCheckout && !mayAdopt && prepared.get() == null) {
-                seen.accept(changes.get());
+            if (inCheckout && !mayAdopt && treeAfterHook.get() == null) {
+                onCheckoutStatus.accept(changes.get());
             }
             return before.andThen(tx -> {
                 tx.attempts()
@@ -177,8 +184,8 @@ public final class AttemptCreator {
                         null);
                 adopted.complete(repo, recorder, attempt);
             });
-            if (prepared.get() != null) {
-                // What a hook wrote is not the agent's.
+            if (treeAfterHook.get() != null) {
+                // A checkpoint of its own keeps the hook's changes from being credited to the agent.
                 checkpoints.takeAfter(
                         "the post_create hook",
                         caller,
@@ -198,7 +205,7 @@ public final class AttemptCreator {
         });
     }
 
-    /** Opens one more attempt at an intent. */
+    /** Creates another attempt at an existing intent. */
     public AttemptCreated create(
             Caller caller, Intent intent, String agentId, @Nullable String name, @Nullable String base) {
         return create(caller, intent, agentId, name, base, null);
@@ -218,15 +225,15 @@ public final class AttemptCreator {
                 (tx, id) -> {});
     }
 
-    /** The configuration never takes another attempt's changes. */
+    /** Inside another attempt's worktree, changes are adopted only on request, never because of the configuration. */
     private boolean mayAdopt(Caller caller, Spec spec) {
         return spec.adopt() != null
                 ? spec.adopt()
-                : !policy(caller).equals("never")
+                : !adoptionPolicy(caller).equals("never")
                         && new AttemptFinder(repo).here(caller).isEmpty();
     }
 
-    /** Nothing takes the changes of an attempt that is running. */
+    /** Decides whether to adopt the changes, asking the user if need be. Throws if they belong to a running attempt. */
     private boolean adopts(Caller caller, Spec spec, GitStatus here) {
         if (here.isClean() || here.head() == null) {
             return false;
@@ -239,13 +246,13 @@ public final class AttemptCreator {
                     .hint("end it first, or leave out --adopt");
         }
         return spec.adopt() != null
-                || policy(caller).equals("always")
+                || adoptionPolicy(caller).equals("always")
                 || caller.user()
                         .confirm("Move your uncommitted changes (%s) into the attempt?"
                                 .formatted(Texts.some(here.paths())));
     }
 
-    private String policy(Caller caller) {
+    private String adoptionPolicy(Caller caller) {
         return Config.load(repo.layout(), caller).value(ConfigKeys.ADOPT_CHANGES);
     }
 
@@ -260,7 +267,7 @@ public final class AttemptCreator {
         return new Start(here.head(), here.branch());
     }
 
-    /** The branch to land on is the base if that is a local branch, else the caller's. */
+    /** The target branch is the base if that is a local branch, and otherwise the caller's current branch. */
     private static Start from(Refs refs, String base, GitStatus here) {
         String branch = Refs.shortName(base);
         return refs.branchTip(branch)

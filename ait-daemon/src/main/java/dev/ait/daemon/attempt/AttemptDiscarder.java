@@ -12,7 +12,7 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 
-/** Gives attempts up. The guard keeps their work. */
+/** Discards attempts. {@link RemovalGuard} backs up their work first. */
 public final class AttemptDiscarder {
     private final Repo repo;
     private final RunLiveness runs;
@@ -29,12 +29,12 @@ public final class AttemptDiscarder {
         this.guard = guard;
     }
 
-    /** A promoted attempt stays promoted, and loses only the worktree that was kept. */
+    /** Discarding a promoted attempt only removes its worktree, if that was kept. Its status stays promoted. */
     public void discard(Caller caller, String attemptId) {
         repo.withAttempt(attemptId, found -> {
             Attempt attempt = runs.requireIdle(caller, found);
             if (attempt.workspacePresent()) {
-                // The guard makes its own pin, so a record that cannot be refreshed must not stop it.
+                // The guard pins the work itself, so a failed refresh need not stop the discard.
                 Log.failures("verify " + attemptId, () -> refresher.checkpointAndRefresh(caller, attempt));
                 Attempt fresh = repo.attempt(attemptId);
                 record(caller, fresh, () -> guard.discard(caller, fresh));

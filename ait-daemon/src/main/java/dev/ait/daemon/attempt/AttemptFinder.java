@@ -16,9 +16,9 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Turns what the user typed into an attempt. */
+/** Finds the attempt that a command-line argument refers to. */
 public final class AttemptFinder {
-    /** Shorter text fits some id by chance. */
+    /** Anything shorter would match some id by chance. */
     static final int MIN_ID_PART = 4;
 
     static final int MAX_CHOICES = 11;
@@ -31,7 +31,10 @@ public final class AttemptFinder {
         this.repo = repo;
     }
 
-    /** A name, an id, a unique part of an id, {@code @} or {@code -}. With none: this one, else the only open one. */
+    /**
+     * The selector is a name, an id, a unique part of an id, {@code @} (the current attempt) or {@code -} (the previous
+     * one). Null selects the current attempt or, outside any, the only open one.
+     */
     public Attempt find(Caller caller, @Nullable String selector) {
         if (selector == null) {
             return here(caller).orElseGet(this::onlyOpen);
@@ -43,7 +46,10 @@ public final class AttemptFinder {
         };
     }
 
-    /** For {@code [ATTEMPT] WHAT}. One word that names an attempt is that with the rest forgotten. */
+    /**
+     * For commands whose arguments are {@code [ATTEMPT] WHAT}. If the only argument names an attempt, the user has
+     * probably forgotten {@code WHAT}, so this throws a usage error.
+     */
     public Attempt findBefore(Caller caller, List<String> words, String what) {
         if (words.size() == 1
                 && repo.store()
@@ -62,7 +68,7 @@ public final class AttemptFinder {
                 .flatMap(checkout -> repo.store().read(tx -> tx.attempts().inWorkspace(checkout)));
     }
 
-    /** Where the last {@code ait switch} came from, unless that is gone or the caller is there. */
+    /** The directory that the last {@code ait switch} left. Empty if it is gone or the caller is in it. */
     Optional<Path> previousPlace(Caller caller) {
         return repo.store()
                 .read(tx -> tx.setting(PREVIOUS_PLACE))

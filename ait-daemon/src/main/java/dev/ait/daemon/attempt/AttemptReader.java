@@ -22,12 +22,12 @@ import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.Map;
 
-/** What there is to read about an attempt. */
+/** Reads an attempt's record, diff and logs. */
 public final class AttemptReader {
     private final Repo repo;
     private final AttemptRefresher refresher;
 
-    /** The two ends of an attempt's change. */
+    /** The two sides of an attempt's diff: its base commit and the tree of its files. */
     public record Span(Trees trees, String base, String tree) {
         public List<AttemptDiff.FileChange> stat() {
             return trees.stat(base, tree);
@@ -61,7 +61,9 @@ public final class AttemptReader {
         });
     }
 
-    /** The record after a look at the worktree, unless that is being worked on or cannot be read. */
+    /**
+     * Refreshes the record and returns it. Skips the refresh if the attempt is locked or its worktree is unreadable.
+     */
     public AttemptDetail show(Caller caller, Attempt attempt) {
         if (AttemptRefresher.isOnDisk(attempt)) {
             try {
@@ -77,7 +79,10 @@ public final class AttemptReader {
         repo.withAttempt(id, attempt -> refresher.checkpointAndRefresh(caller, attempt));
     }
 
-    /** From the base to the files as they are, or as they were last seen. Held-back files are left out. */
+    /**
+     * The diff from the base to the current files, or {@link #lastSeen} if there is no worktree. Held-back files are
+     * left out.
+     */
     public Span span(Caller caller, Attempt attempt) {
 
         if (AttemptRefresher.isOnDisk(attempt)) {
@@ -90,7 +95,7 @@ public final class AttemptReader {
         return lastSeen(caller, attempt);
     }
 
-    /** As {@link #span}, from the base on record. It writes nothing to the database. */
+    /** As {@link #span}, but uses the stored base without a refresh, and so writes nothing to the database. */
     public Span glance(Caller caller, Attempt attempt) {
         return AttemptRefresher.isOnDisk(attempt)
                 ? new Span(
@@ -100,7 +105,7 @@ public final class AttemptReader {
                 : lastSeen(caller, attempt);
     }
 
-    /** From the base to the last checkpoint, or once that has expired, to what was kept. */
+    /** The diff from the base to the last checkpoint or, once that has expired, to the backup ref or the head. */
     public Span lastSeen(Caller caller, Attempt attempt) {
         String last = repo.store()
                 .read(tx -> tx.checkpoints().latest(attempt.id()))
@@ -116,7 +121,7 @@ public final class AttemptReader {
         return repo.store().read(tx -> tx.evidence().timeline(id));
     }
 
-    /** What its runs printed. An agent that had the terminal to itself left its prompts and answers instead. */
+    /** The output of the attempt's runs. If none was recorded, as for an interactive agent, its prompts and answers. */
     public AttemptLogs logs(String id) {
         return new AttemptLogs(
                 id,
@@ -125,7 +130,7 @@ public final class AttemptReader {
                         .orElseGet(() -> conversation(id)));
     }
 
-    /** What the project's hooks printed for it. */
+    /** The output of the project hooks that ran for the attempt. */
     public AttemptLogs hookLogs(String id) {
         return new AttemptLogs(
                 id, Disk.read(ProjectHooks.logFile(repo.layout(), id)).orElse(""));

@@ -34,14 +34,17 @@ import java.util.SortedMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Looks at what git has for an attempt, and brings the record into line. */
+/** Brings an attempt's record in line with its worktree and commits. */
 public final class AttemptRefresher {
     private final Repo repo;
     private final Checkpoints checkpoints;
 
-    /** A worktree as it was found. {@code heldBack} maps paths to reasons, and the snapshot leaves them out. */
+    /**
+     * The state of a worktree at one moment. {@code heldBack} maps each held-back path to the reason; the snapshot
+     * leaves those paths out.
+     */
     public record Survey(GitStatus status, SortedMap<String, String> heldBack, Snapshot snapshot) {
-        /** Whether a commit would have anything to take. */
+        /** Whether there are uncommitted changes other than held-back files. */
         public boolean hasPending() {
             return !heldBack.keySet().containsAll(status.paths());
         }
@@ -65,7 +68,7 @@ public final class AttemptRefresher {
         return surveyOf(attempt, AttemptFiles.ofAgentWork(repo, caller, attempt));
     }
 
-    /** As {@link #survey}, but quicker, for what is only shown. */
+    /** As {@link #survey}, but uses the cached status. It is faster, and meant only for display. */
     public Survey cachedSurvey(Caller caller, Attempt attempt) {
         return surveyOf(attempt, AttemptFiles.ofCachedStatus(repo, caller, attempt));
     }
@@ -81,17 +84,17 @@ public final class AttemptRefresher {
         return new Survey(status, files.heldBack(), new Snapshot(files.snapshot(), status.head()));
     }
 
-    /** Credits what has changed to whoever has the attempt at present. */
+    /** Creates a checkpoint that credits the changes to whoever is working in the attempt now. */
     public void checkpoint(Caller caller, Attempt attempt, Survey survey) {
         checkpoints.take(caller, attempt, survey.snapshot());
     }
 
-    /** Takes a checkpoint, and records commits, files and status. */
+    /** Creates a checkpoint, and records the attempt's commits, files and status. */
     public Attempt checkpointAndRefresh(Caller caller, Attempt attempt) {
         return refresh(caller, attempt, true);
     }
 
-    /** As {@link #checkpointAndRefresh}, for a reader: it takes no checkpoint. */
+    /** As {@link #checkpointAndRefresh}, without the checkpoint. For commands that only read. */
     public Attempt refresh(Caller caller, Attempt attempt) {
         return refresh(caller, attempt, false);
     }
@@ -115,7 +118,7 @@ public final class AttemptRefresher {
         String head = survey.snapshot().head();
         Optional<String> target = Optional.ofNullable(attempt.baseRefName()).flatMap(git.refs()::branchTip);
         List<CommitGraph.Commit> range = git.commits().between(attempt.baseRefOid(), head);
-        List<CommitGraph.Commit> own = own(git, attempt, survey.status(), range);
+        List<CommitGraph.Commit> own = ownCommits(git, attempt, survey.status(), range);
         String base = own.size() == range.size()
                 ? attempt.baseRefOid()
                 : target.flatMap(tip -> laterBase(git, attempt, head, tip, own)).orElse(attempt.baseRefOid());
@@ -150,13 +153,13 @@ public final class AttemptRefresher {
     public static Attempt updateStatus(Transaction tx, String attemptId) {
         Attempt attempt = tx.attempts().get(attemptId);
         AttemptTable.Verdict verdict = tx.attempts().verdict(attemptId);
-        boolean troubled = verdict.interrupted()
+        boolean failed = verdict.interrupted()
                 || verdict.problem() != null
                 || requireNonNullElse(attempt.resultExitCode(), 0) != 0;
         VerifiedStatus status = switch (attempt.reportedStatus()) {
             case CREATED, RUNNING -> VerifiedStatus.PENDING;
             case CRASHED -> VerifiedStatus.FAILED;
-            case FINISHED -> troubled ? VerifiedStatus.FAILED : VerifiedStatus.SUCCEEDED;
+            case FINISHED -> failed ? VerifiedStatus.FAILED : VerifiedStatus.SUCCEEDED;
         };
         if (attempt.verifiedStatus().isDecided() || attempt.verifiedStatus() == status) {
             return attempt;
@@ -166,7 +169,7 @@ public final class AttemptRefresher {
     }
 
     private Attempt refresh(Caller caller, Attempt attempt, boolean withCheckpoint) {
-        // Half-way through a rebase or a merge, the files are nobody's version.
+        // During a rebase or a merge the files are an intermediate state, which must not be recorded.
         if (!isOnDisk(attempt)
                 || Git.in(attempt.workspace(), caller)
                         .files()
@@ -181,8 +184,9 @@ public final class AttemptRefresher {
         return record(caller, attempt, survey);
     }
 
-    /** Leaves out the commits that were merged or pulled in from elsewhere. */
-    private List<CommitGraph.Commit> own(Git git, Attempt attempt, GitStatus status, List<CommitGraph.Commit> range) {
+    /** The attempt's own commits in the range, without those that were merged or pulled in from elsewhere. */
+    private List<CommitGraph.Commit> ownCommits(
+            Git git, Attempt attempt, GitStatus status, List<CommitGraph.Commit> range) {
         Map<String, String> owners = repo.store()
                 .read(tx -> tx.commits()
                         .owners(range.stream().map(CommitGraph.Commit::oid).toList()));
@@ -200,7 +204,7 @@ public final class AttemptRefresher {
                 .toList();
     }
 
-    /** Where the attempt forks from its target after someone has rebased it, or merged the target in, with plain git. */
+    /** The attempt's new base, if someone has used plain git to rebase it or to merge the target into it. */
     private static Optional<String> laterBase(
             Git git, Attempt attempt, String head, String tip, List<CommitGraph.Commit> own) {
         return git.commits()

@@ -18,13 +18,16 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import org.jspecify.annotations.Nullable;
 
-/** Gives an attempt another name, and its branch and directory with it. */
+/** Renames an attempt, together with its branch and its worktree directory. */
 public final class AttemptRenamer {
     private final Repo repo;
     private final RunLiveness runs;
     private final AttemptWorktrees worktrees;
 
-    /** {@code path} is relative to the repository's root, and {@code tip} is where the branch was. */
+    /**
+     * The journal's record of a rename. {@code path} is relative to the repository's root, and {@code tip} is the
+     * commit that the old branch pointed at.
+     */
     private record Renaming(
             String name,
             String branch,
@@ -38,26 +41,28 @@ public final class AttemptRenamer {
     }
 
     public void rename(Caller caller, String attemptId, String name) {
-        AttemptWorktrees.Wish wish = new AttemptWorktrees.Wish(AttemptNames.requireValid(name), true);
+        AttemptWorktrees.Wish requestedName = new AttemptWorktrees.Wish(AttemptNames.requireValid(name), true);
         repo.withAttempt(attemptId, found -> {
             Attempt attempt = runs.requireIdle(caller, found);
             Git git = Git.in(attempt.workspace(), caller);
             if (AttemptRefresher.isOnDisk(attempt)) {
-                AttemptCommitter.requireSettled(git, git.files().status(), "the worktree of " + attempt.name());
+                AttemptCommitter.requireNoOperationInProgress(
+                        git, git.files().status(), "the worktree of " + attempt.name());
             }
-            // Submodules are tied to their path, and a harness at work has been told it.
-            boolean stays = attempt.reportedStatus() == ReportedStatus.RUNNING
+            // Keep the directory if it has submodules, which depend on its path, or a running harness uses it.
+            boolean keepsDirectory = attempt.reportedStatus() == ReportedStatus.RUNNING
                     || (attempt.workspacePresent()
                             && (!AttemptRefresher.isOnDisk(attempt)
                                     || git.files().keepsSubmoduleRepositories()));
             repo.changeWorktrees(() -> {
-                AttemptWorktrees.Place place = worktrees.choose(caller, Disk.parent(attempt.workspace()), wish);
+                AttemptWorktrees.Place place =
+                        worktrees.choose(caller, Disk.parent(attempt.workspace()), requestedName);
                 Renaming renaming = new Renaming(
                         name,
                         place.branch(),
                         repo.layout()
                                 .root()
-                                .relativize(stays ? attempt.workspace() : place.path())
+                                .relativize(keepsDirectory ? attempt.workspace() : place.path())
                                 .toString(),
                         repo.git(caller).refs().branchTip(attempt.branch()).orElse(null));
                 finish(
@@ -69,7 +74,7 @@ public final class AttemptRenamer {
         });
     }
 
-    /** Every step can be repeated. */
+    /** Carries out a rename from the journal. Every step is idempotent, so recovery calls this too. */
     public void finish(Caller caller, Operation operation) {
         Renaming renaming = operation.detail(Renaming.class);
         Attempt attempt = repo.attempt(operation.attemptId());
@@ -93,7 +98,10 @@ public final class AttemptRenamer {
         });
     }
 
-    /** git deletes the old ref, writes the new one and then turns HEAD to it. A full disk can stop it anywhere between. */
+    /**
+     * git renames a branch in three steps: it deletes the old ref, writes the new one and updates HEAD. A full disk can
+     * stop it after any of them, so this completes whichever steps are missing.
+     */
     private void renameBranch(Caller caller, String from, String to, String tip) {
         Git git = repo.git(caller);
         Refs refs = git.refs();

@@ -20,49 +20,49 @@ import java.util.List;
 /** Moves a checkout's uncommitted changes into a new attempt. Held-back files stay where they are. */
 final class ChangeAdopter {
     private final Git checkout;
-    private final WorkingTreeState taken;
+    private final WorkingTreeState inCheckout;
     private final String headTree;
-    private final WorkingTreeState given;
+    private final WorkingTreeState inAttempt;
 
-    /** Works out, changing nothing, what the changes come to on the attempt's base. */
+    /** Computes the result of applying the changes to the attempt's base. Changes no file. */
     ChangeAdopter(Git checkout, String baseOid) {
         AttemptFiles found = AttemptFiles.ofCheckout(checkout);
-        AttemptCommitter.requireSettled(checkout, found.status(), "your checkout");
+        AttemptCommitter.requireNoOperationInProgress(checkout, found.status(), "your checkout");
         this.checkout = checkout;
-        taken = found.state();
+        inCheckout = found.state();
         headTree = checkout.trees().of("HEAD");
         String baseTree = checkout.trees().of(baseOid);
-        TreeMerges.Merge merge = new TreeMerges(checkout).carry(headTree, taken.files(), baseTree);
+        TreeMerges.Merge merge = new TreeMerges(checkout).carry(headTree, inCheckout.files(), baseTree);
         if (!merge.isClean()) {
             throw new AitException(
                             ErrorCode.CONFLICT,
                             "your uncommitted changes conflict with the base in: " + Texts.some(merge.conflicts()))
                     .hint("leave out --base or --adopt");
         }
-        given = new WorkingTreeState(baseTree.equals(headTree) ? taken.index() : baseTree, merge.tree());
-        List<String> staying = found.status().entries().stream()
+        inAttempt = new WorkingTreeState(baseTree.equals(headTree) ? inCheckout.index() : baseTree, merge.tree());
+        List<String> notAdopted = found.status().entries().stream()
                 .filter(entry -> entry.gitlink() || found.heldBack().containsKey(entry.path()))
                 .map(GitStatus.Entry::path)
                 .toList();
-        if (!staying.isEmpty()) {
-            checkout.caller().user().warn("not adopted, and still in your checkout: " + Texts.some(staying));
+        if (!notAdopted.isEmpty()) {
+            checkout.caller().user().warn("not adopted, and still in your checkout: " + Texts.some(notAdopted));
         }
     }
 
-    /** The attempt's files once it has the changes. */
+    /** The tree of the attempt's files with the changes applied. */
     String tree() {
-        return given.files();
+        return inAttempt.files();
     }
 
     void copyTo(Path worktree) {
-        AttemptFiles.ofCheckout(Git.in(worktree, checkout.caller())).moveTo(given);
+        AttemptFiles.ofCheckout(Git.in(worktree, checkout.caller())).moveTo(inAttempt);
     }
 
-    /** Takes the changes out of the checkout, once the attempt has them and they are pinned. */
+    /** Removes the changes from the checkout. Call this only after they are in the attempt and pinned. */
     void complete(Repo repo, UndoRecorder recorder, Attempt attempt) {
         Caller caller = checkout.caller();
         AttemptFiles now = AttemptFiles.ofCheckout(checkout);
-        if (!now.state().equals(taken) || !checkout.trees().of("HEAD").equals(headTree)) {
+        if (!now.state().equals(inCheckout) || !checkout.trees().of("HEAD").equals(headTree)) {
             caller.user().warn("your checkout changed meanwhile, so it keeps its changes; the attempt has a copy");
             return;
         }
@@ -71,7 +71,7 @@ final class ChangeAdopter {
         HistoryEffects.CheckoutChange change = new HistoryEffects.CheckoutChange(
                 repo.layout().root().relativize(checkout.directory()).toString(),
                 headTree,
-                taken,
+                inCheckout,
                 WorkingTreeState.clean(headTree));
         HistoryTable.Row entry = recorder.open(
                 caller,

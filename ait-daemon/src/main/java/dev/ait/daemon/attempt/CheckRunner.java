@@ -28,7 +28,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Runs commands on attempts' files, and keeps each verdict as evidence for the tree that it judged. */
+/** Runs checks on attempts' files, and stores each result with the tree that was checked. */
 public final class CheckRunner {
     private static final int MAX_OUTPUT = 8 * 1024;
 
@@ -37,7 +37,7 @@ public final class CheckRunner {
     private final AttemptWorktrees worktrees;
     private final ProjectHooks hooks;
 
-    private record Judged(String tree, @Nullable String ownTree, String source) {}
+    private record CheckedTree(String tree, @Nullable String ownTree, String source) {}
 
     public CheckRunner(Repo repo, AttemptRefresher refresher, AttemptWorktrees worktrees, ProjectHooks hooks) {
         this.repo = repo;
@@ -46,8 +46,13 @@ public final class CheckRunner {
         this.hooks = hooks;
     }
 
-    /** Runs {@code pre_merge} on the attempt's HEAD, which its worktree must match. Throws unless that very tree passed. {@code ownHead} is where HEAD was before it was shaped for the target. */
-    public void gate(Caller caller, Attempt attempt, String ownHead, String target) {
+    /**
+     * Runs {@code pre_merge} on the attempt's HEAD, which its worktree must match. Throws if the hook fails or changes
+     * tracked files.
+     *
+     * @param ownHead the attempt's head before its commits were rewritten for the target
+     */
+    public void requirePreMergePasses(Caller caller, Attempt attempt, String ownHead, String target) {
         Git git = Git.in(attempt.workspace(), caller);
         boolean ran = hooks.run(
                 caller,
@@ -57,14 +62,14 @@ public final class CheckRunner {
                 (line, outcome) -> store(
                         caller,
                         attempt,
-                        new Judged(
+                        new CheckedTree(
                                 git.trees().of(attempt.headOid()), git.trees().of(ownHead), "pre_merge"),
                         line,
                         outcome));
         if (!ran) {
             return;
         }
-        List<String> edited = edited(git, attempt.headOid());
+        List<String> edited = editedFiles(git, attempt.headOid());
         if (!edited.isEmpty()) {
             throw new AitException(
                             ErrorCode.CHECK_FAILED,
@@ -73,7 +78,10 @@ public final class CheckRunner {
         }
     }
 
-    /** Runs a command, or with none the {@code pre_merge} lines, on one attempt as it is or on several merged. */
+    /**
+     * Runs a command, or the {@code pre_merge} lines if {@code argv} is empty, on one attempt's current files or on a
+     * merge of several attempts.
+     */
     public List<Check> test(Caller caller, List<Attempt> attempts, List<String> argv, Consumer<String> output) {
         Map<String, List<String>> commands = new LinkedHashMap<>();
         if (argv.isEmpty()) {
@@ -115,8 +123,8 @@ public final class CheckRunner {
                 path -> run(caller, attempts, path, repo.git(caller).trees().of(commit), commit, commands, line -> {}));
     }
 
-    /** The tracked files that differ from the commit which a checkout was at, or HEAD if that has moved. */
-    private static List<String> edited(Git git, String commit) {
+    /** The tracked files that differ from the commit. If HEAD has left that commit, returns just "HEAD". */
+    private static List<String> editedFiles(Git git, String commit) {
         GitStatus status = git.files().status();
         return commit.equals(status.head())
                 ? status.entries().stream()
@@ -126,9 +134,9 @@ public final class CheckRunner {
                 : List.of("HEAD");
     }
 
-    /** A verdict on files that have been rewritten says nothing of the commit, so it counts as a failure. */
-    private static UserCommand.Outcome unlessRewritten(Git git, String commit, UserCommand.Outcome outcome) {
-        List<String> edited = outcome.ok() ? edited(git, commit) : List.of();
+    /** Turns a pass into a failure if the files were changed, since the result then says nothing about the commit. */
+    private static UserCommand.Outcome failIfEdited(Git git, String commit, UserCommand.Outcome outcome) {
+        List<String> edited = outcome.ok() ? editedFiles(git, commit) : List.of();
         return edited.isEmpty()
                 ? outcome
                 : new UserCommand.Outcome(
@@ -139,7 +147,7 @@ public final class CheckRunner {
                         "");
     }
 
-    /** {@code commit} is what a throwaway checkout is at, and must stay at. */
+    /** For a throwaway checkout, {@code commit} is the commit that it must still match after each command. */
     private List<Check> run(
             Caller caller,
             List<Attempt> attempts,
@@ -154,19 +162,18 @@ public final class CheckRunner {
                             caller, HookContext.of(attempts.get(0)).in(directory), directory, argv)
                     .shownTo(output)
                     .run();
-            UserCommand.Outcome outcome =
-                    commit == null ? ran : unlessRewritten(Git.in(directory, caller), commit, ran);
+            UserCommand.Outcome outcome = commit == null ? ran : failIfEdited(Git.in(directory, caller), commit, ran);
             attempts.forEach(attempt -> checks.add(store(
                     caller,
                     attempt,
-                    new Judged(tree, null, attempts.size() == 1 ? "test" : "combined"),
+                    new CheckedTree(tree, null, attempts.size() == 1 ? "test" : "combined"),
                     text,
                     outcome)));
         });
         return checks;
     }
 
-    /** A commit with the work of all, uncommitted work included. */
+    /** Creates a hidden commit that merges all the attempts, including their uncommitted changes. */
     private String combine(Caller caller, List<Attempt> attempts) {
         Git git = repo.gitAtCaller(caller);
         String all = null;
@@ -192,20 +199,21 @@ public final class CheckRunner {
         return requireNonNull(all);
     }
 
-    private Check store(Caller caller, Attempt attempt, Judged judged, String command, UserCommand.Outcome outcome) {
+    private Check store(
+            Caller caller, Attempt attempt, CheckedTree checked, String command, UserCommand.Outcome outcome) {
         Redactor redactor = repo.redactor(caller);
         String output = redactor.redact(outcome.output());
         Check check = new Check(
                 attempt.id(),
-                judged.tree(),
-                judged.source(),
+                checked.tree(),
+                checked.source(),
                 redactor.redact(command),
                 outcome.status(),
                 outcome.durationMs(),
                 repo.timestamp(),
                 output.substring(Math.max(0, output.length() - MAX_OUTPUT)));
         repo.store().update(tx -> {
-            tx.checks().insert(check, judged.ownTree());
+            tx.checks().insert(check, checked.ownTree());
             tx.evidence()
                     .log(
                             attempt.id(),

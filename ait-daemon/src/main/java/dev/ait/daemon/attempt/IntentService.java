@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** Makes, finds and withdraws intents. */
+/** Creates, finds and withdraws intents. */
 public final class IntentService {
     static final int MAX_TITLE = 10_000;
     static final int MAX_DESCRIPTION = 100_000;
@@ -29,7 +29,7 @@ public final class IntentService {
 
     private final Repo repo;
 
-    /** What a caller says of a new intent. */
+    /** The fields of a new intent that the caller supplies. */
     public record Draft(
             String title,
             @Nullable String description,
@@ -40,7 +40,7 @@ public final class IntentService {
         this.repo = repo;
     }
 
-    /** A checked and redacted intent that has not been stored yet. */
+    /** Validates and redacts a draft. The intent that it returns is not stored yet. */
     public static Intent compose(Repo repo, Caller caller, Draft draft) {
         if (draft.title().isBlank()) {
             throw new AitException(ErrorCode.USAGE, "the intent's title is empty")
@@ -75,7 +75,7 @@ public final class IntentService {
         });
     }
 
-    /** By id, by a unique part of one, or by the name of one of its attempts. */
+    /** Finds an intent by its id, a unique part of its id, or the name of one of its attempts. */
     public Intent find(String selector) {
         String part = LegacyIds.current(selector).toUpperCase(Locale.ROOT);
         List<Intent> found = repo.store()

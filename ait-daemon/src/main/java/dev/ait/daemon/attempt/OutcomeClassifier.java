@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Puts an attempt's record into one of a few classes, with the reasons. */
+/** Classifies how an attempt turned out, and gives the reasons. */
 public final class OutcomeClassifier {
     private static final int CTRL_C = 130;
     private static final Set<Integer> COULD_NOT_START = Set.of(126, 127);

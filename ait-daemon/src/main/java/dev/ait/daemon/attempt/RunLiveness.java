@@ -20,9 +20,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 
-/** Knows whether a run is still going, and closes one whose launcher and program are both gone. */
+/** Tells whether a run is still going, and closes a run whose launcher and program have both died. */
 public final class RunLiveness {
-    /** How long a launcher may take from the daemon's answer to holding the lock. */
+    /** The time that a launcher is allowed between the daemon's answer and acquiring the run's lock file. */
     private static final Duration START_GRACE = Duration.ofSeconds(10);
 
     private final Repo repo;
@@ -37,7 +37,7 @@ public final class RunLiveness {
         return repo.store().read(tx -> tx.runs().unfinished(attemptId)).filter(this::isLive);
     }
 
-    /** Refuses while a program runs in the attempt. */
+    /** Throws if a program is running in the attempt. Otherwise closes any abandoned run and returns the record. */
     public Attempt requireIdle(Caller caller, Attempt attempt) {
         repo.requireLock(attempt.id());
         if (liveRun(attempt.id()).isPresent()) {
@@ -49,7 +49,7 @@ public final class RunLiveness {
         return repo.attempt(attempt.id());
     }
 
-    /** Saves the work of a run that nobody will finish, and returns that run. */
+    /** If the attempt's run died without a report, checkpoints its work, marks it as crashed and returns it. */
     public Optional<Run> closeIfAbandoned(Caller caller, Attempt attempt) {
         repo.requireLock(attempt.id());
         Optional<Run> abandoned =
@@ -70,7 +70,7 @@ public final class RunLiveness {
         return abandoned;
     }
 
-    /** Synchronized, as POSIX locks belong to the whole process. */
+    /** Synchronized because POSIX file locks belong to the whole process, not to a thread. */
     private synchronized boolean isLive(Run run) {
         Path lock = repo.layout().runLock(run.id());
         String pid = Disk.read(lock).orElse("").strip();
@@ -81,7 +81,8 @@ public final class RunLiveness {
             if (channel.tryLock(0, Long.MAX_VALUE, true) == null) {
                 return true;
             }
-            // The launcher is dead, but its program may not be. A process that began later only has the same id.
+            // The launcher is dead, but its program may still run. A process that started after the lock file was
+            // written is an unrelated one that reuses the id.
             Instant written = Files.getLastModifiedTime(lock).toInstant().plus(START_GRACE);
             return ProcessHandle.of(Long.parseLong(pid))
                     .map(ProcessHandle::info)

@@ -11,7 +11,7 @@ public enum StageMode implements Named {
     /** Only what is staged. */
     NONE;
 
-    /** The status as if the changes that this leaves out had not been made. */
+    /** Returns the status with only the changes that this mode commits. */
     public GitStatus select(GitStatus status) {
         return new GitStatus(
                 status.head(),

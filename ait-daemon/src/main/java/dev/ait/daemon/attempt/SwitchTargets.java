@@ -34,7 +34,7 @@ public final class SwitchTargets {
     private final AttemptCreator creator;
     private final AttemptReader reader;
 
-    /** {@code name} is an attempt's, or else the branch or the directory's name. */
+    /** A destination. {@code name} is the attempt's name, or for another worktree its branch or directory name. */
     public record Place(String name, Path path, @Nullable Attempt attempt) {
         static Place of(Attempt attempt) {
             return new Place(attempt.name(), attempt.workspace(), attempt);
@@ -48,12 +48,12 @@ public final class SwitchTargets {
         this.reader = reader;
     }
 
-    /** The main checkout, the attempts from the newest on, then the rest. */
+    /** Lists the main checkout, then the attempts (newest first), then the other worktrees. */
     public List<Place> all(Caller caller) {
         List<Attempt> attempts = repo.store().read(tx -> tx.attempts().present());
         List<Place> places = new ArrayList<>();
         for (Worktrees.Worktree worktree : repo.git(caller).worktrees().list()) {
-            // git gives a submodule's git directory for its main worktree.
+            // In a submodule, git lists the git directory in place of the main worktree.
             Path path = worktree.path().equals(repo.layout().commonDir())
                     ? repo.layout().root()
                     : worktree.path();
@@ -74,7 +74,10 @@ public final class SwitchTargets {
         return places;
     }
 
-    /** What {@link AttemptFinder} takes, a branch that is checked out, a worktree's full path, or {@code ^}. */
+    /**
+     * The selector is anything that {@link AttemptFinder} accepts, a checked-out branch, a worktree's full path, or
+     * {@code ^} for the main checkout.
+     */
     public Place find(Caller caller, String selector) {
         List<Place> all = all(caller);
         Optional<Place> found = switch (selector) {
@@ -90,7 +93,7 @@ public final class SwitchTargets {
         return found.orElseGet(() -> attempt(caller, selector));
     }
 
-    /** Opens an attempt for the caller to work in. {@code base} may also be {@code ^}, {@code @} or {@code -}. */
+    /** Creates an attempt for the caller to work in. {@code base} may also be {@code ^}, {@code @} or {@code -}. */
     public Place create(Caller caller, String name, @Nullable String base) {
         String start = base == null || !List.of("^", "@", "-").contains(base) ? base : tip(caller, find(caller, base));
         Intent intent = IntentService.compose(
@@ -103,14 +106,14 @@ public final class SwitchTargets {
         return Place.of(repo.attempt(created.attemptId()));
     }
 
-    /** Makes where the caller is now the previous place. */
+    /** Remembers the caller's current directory for {@code ait switch -}, and returns the destination. */
     public Switched go(Caller caller, Place place, boolean created) {
         repo.checkoutOf(caller).filter(here -> !here.equals(place.path())).ifPresent(finder::rememberPlace);
         Attempt attempt = place.attempt();
         return new Switched(place.name(), place.path().toString(), attempt == null ? null : attempt.id(), created);
     }
 
-    /** An attempt's whole change, or another worktree's uncommitted one. */
+    /** Writes an attempt's whole diff, or the uncommitted changes of any other worktree. */
     public void writeDiff(Caller caller, Place place, OutputStream out) {
         Attempt attempt = place.attempt();
         if (attempt != null) {
@@ -146,7 +149,7 @@ public final class SwitchTargets {
         return Place.of(attempt);
     }
 
-    /** In a bare repository, the worktree of the default branch. */
+    /** The main checkout or, in a bare repository, the worktree of the default branch. */
     private Place main(Caller caller, List<Place> all) {
         Optional<String> branch = repo.git(caller).refs().currentBranch();
         return at(all, repo.layout().root())

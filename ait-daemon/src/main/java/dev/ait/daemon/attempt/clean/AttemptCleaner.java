@@ -32,7 +32,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** {@code ait clean}: removes the attempts that are empty or have landed, and mends those that have come apart. */
+/** {@code ait clean}: removes attempts that are empty or have landed, and restores missing worktrees and records. */
 public final class AttemptCleaner {
     private static final String REMOVE = "remove";
     private static final String KEEP = "keep";
@@ -46,7 +46,7 @@ public final class AttemptCleaner {
     private final UndoRecorder recorder;
     private final Retention retention;
 
-    private record Verdict(String action, String reason, LandedDetector.@Nullable Place landed) {}
+    private record Decision(String action, String reason, LandedDetector.@Nullable Landing landed) {}
 
     public AttemptCleaner(
             Repo repo,
@@ -74,21 +74,21 @@ public final class AttemptCleaner {
         RemoteBranchCleaner remotes = new RemoteBranchCleaner(repo, caller, dryRun);
         List<Attempt> removable = new ArrayList<>();
         for (Attempt attempt : repo.store().read(tx -> tx.attempts().present())) {
-            Verdict verdict = judge(caller, attempt);
-            if (verdict.action().equals(REMOVE)) {
+            Decision decision = decide(caller, attempt);
+            if (decision.action().equals(REMOVE)) {
                 removable.add(attempt);
             } else {
                 items.add(
-                        dryRun || verdict.action().equals(KEEP)
-                                ? item(attempt, verdict)
-                                : repair(caller, attempt, verdict));
+                        dryRun || decision.action().equals(KEEP)
+                                ? item(attempt, decision)
+                                : repair(caller, attempt, decision));
             }
         }
         long trashed = removable.stream()
                 .mapToLong(attempt -> Trash.size(attempt.workspace()))
                 .sum();
         if (dryRun) {
-            removable.forEach(attempt -> items.add(item(attempt, judge(caller, attempt))));
+            removable.forEach(attempt -> items.add(item(attempt, decide(caller, attempt))));
         } else if (!removable.isEmpty()) {
             hooks.approve(caller, List.of(ConfigKeys.PRE_REMOVE));
             List<String> ids = removable.stream().map(Attempt::id).toList();
@@ -122,39 +122,39 @@ public final class AttemptCleaner {
                 sweep.emptiesTrash() && dryRun ? freed + trashed : freed);
     }
 
-    /** Judges again, now that the attempt is locked. */
+    /** Decides again before removing, now that the attempt is locked. */
     private Item remove(Caller caller, String id) {
         Attempt attempt = repo.attempt(id);
-        Verdict verdict = judge(caller, attempt);
+        Decision decision = decide(caller, attempt);
         try {
-            if (verdict.action().equals(REMOVE) && attempt.workspacePresent()) {
+            if (decision.action().equals(REMOVE) && attempt.workspacePresent()) {
                 Attempt fresh = refresher.checkpointAndRefresh(caller, runs.requireIdle(caller, attempt));
-                LandedDetector.Place landed = verdict.landed();
+                LandedDetector.Landing landed = decision.landed();
                 if (landed != null && !fresh.verifiedStatus().isDecided()) {
                     repo.store().update(tx -> BranchMover.recordPromotion(tx, id, landed.ref(), landed.oid()));
                 }
                 guard.discard(caller, repo.attempt(id));
             }
-            return item(attempt, verdict);
+            return item(attempt, decision);
         } catch (AitException e) {
-            return item(attempt, new Verdict(KEEP, e.getMessage(), null));
+            return item(attempt, new Decision(KEEP, e.getMessage(), null));
         }
     }
 
-    private Item repair(Caller caller, Attempt attempt, Verdict verdict) {
+    private Item repair(Caller caller, Attempt attempt, Decision decision) {
         try {
             repo.withAttempt(attempt.id(), locked -> worktrees.restore(caller, locked));
-            return item(attempt, verdict);
+            return item(attempt, decision);
         } catch (AitException e) {
-            return item(attempt, new Verdict(KEEP, e.getMessage(), null));
+            return item(attempt, new Decision(KEEP, e.getMessage(), null));
         }
     }
 
-    /** A check that cannot run keeps the attempt. */
-    private Verdict judge(Caller caller, Attempt attempt) {
+    /** Decides what to do with the attempt. If any check fails to run, the attempt is kept. */
+    private Decision decide(Caller caller, Attempt attempt) {
         try {
             if (attempt.reportedStatus() == ReportedStatus.RUNNING) {
-                return new Verdict(KEEP, "running", null);
+                return new Decision(KEEP, "running", null);
             }
             Git git = repo.git(caller);
             String tip = git.refs().branchTip(attempt.branch()).orElse(attempt.headOid());
@@ -163,46 +163,47 @@ public final class AttemptCleaner {
                 AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
                 head = requireNonNullElse(files.status().head(), tip);
                 if (guard.isOccupied(attempt)) {
-                    return new Verdict(KEEP, "a process is working in it", null);
+                    return new Decision(KEEP, "a process is working in it", null);
                 }
                 if (attempt.verifiedStatus() != VerifiedStatus.DISCARDED
                         && (!files.status().isClean()
                                 || files.files().operationInProgress().isPresent())) {
-                    return new Verdict(KEEP, "uncommitted changes", null);
+                    return new Decision(KEEP, "uncommitted changes", null);
                 }
             }
             if (attempt.verifiedStatus() == VerifiedStatus.DISCARDED) {
-                return new Verdict(REMOVE, "discarded", null);
+                return new Decision(REMOVE, "discarded", null);
             }
             if (git.commits().contains(head, tip)
                     && (AttemptRefresher.isOnDisk(attempt)
                             || AttemptFiles.lost(repo, caller, attempt, head).isEmpty())) {
                 if (git.trees().of(head).equals(git.trees().of(attempt.baseRefOid()))
                         && git.commits().contains(attempt.baseRefOid(), head)) {
-                    return new Verdict(REMOVE, "empty", null);
+                    return new Decision(REMOVE, "empty", null);
                 }
-                Optional<LandedDetector.Place> landed = head.equals(attempt.resultPromotionOid())
-                                && attempt.resultPromotionRef() != null
-                        ? new LandedDetector(git)
-                                .on(attempt.resultPromotionRef(), head)
-                                .map(oid -> new LandedDetector.Place(requireNonNull(attempt.resultPromotionRef()), oid))
-                        : new LandedDetector(git).anywhere(attempt, head);
+                Optional<LandedDetector.Landing> landed =
+                        head.equals(attempt.resultPromotionOid()) && attempt.resultPromotionRef() != null
+                                ? new LandedDetector(git)
+                                        .findCommit(attempt.resultPromotionRef(), head)
+                                        .map(oid -> new LandedDetector.Landing(
+                                                requireNonNull(attempt.resultPromotionRef()), oid))
+                                : new LandedDetector(git).findOnTarget(attempt, head);
                 if (landed.isPresent()) {
-                    return new Verdict(
+                    return new Decision(
                             REMOVE,
                             "landed on " + landed.get().ref().replaceFirst("^refs/(heads|remotes)/", ""),
                             landed.get());
                 }
             }
             return AttemptRefresher.isOnDisk(attempt)
-                    ? new Verdict(KEEP, "not landed", null)
-                    : new Verdict("repair", "its worktree was missing", null);
+                    ? new Decision(KEEP, "not landed", null)
+                    : new Decision("repair", "its worktree was missing", null);
         } catch (AitException e) {
-            return new Verdict(KEEP, e.getMessage(), null);
+            return new Decision(KEEP, e.getMessage(), null);
         }
     }
 
-    private static Item item(Attempt attempt, Verdict verdict) {
-        return new Item(attempt.name(), attempt.id(), verdict.action(), verdict.reason());
+    private static Item item(Attempt attempt, Decision decision) {
+        return new Item(attempt.name(), attempt.id(), decision.action(), decision.reason());
     }
 }

@@ -10,19 +10,19 @@ import java.util.stream.Stream;
 
 /** Finds out whether commits have reached a branch, here or on a remote, by whatever kind of merge. */
 final class LandedDetector {
-    /** How many of a branch's later commits are tried as the squash of an attempt. */
+    /** The number of a branch's later commits that are examined for a squash of the attempt. */
     private static final int MAX_CANDIDATES = 100;
 
     private final Git git;
 
-    /** The ref that has the work, and the commit with which it arrived. */
-    record Place(String ref, String oid) {}
+    /** The ref that has the work, and a commit on it that contains the work. */
+    record Landing(String ref, String oid) {}
 
     LandedDetector(Git git) {
         this.git = git;
     }
 
-    Optional<Place> anywhere(Attempt attempt, String head) {
+    Optional<Landing> findOnTarget(Attempt attempt, String head) {
         String branch = attempt.baseRefName();
         if (branch == null) {
             return Optional.empty();
@@ -31,22 +31,25 @@ final class LandedDetector {
                         Stream.of(Refs.HEADS + branch),
                         new RemoteBranches(git)
                                 .remotes().stream().map(remote -> RemoteBranches.trackingRef(remote, branch)))
-                .flatMap(ref -> on(ref, head).map(oid -> new Place(ref, oid)).stream())
+                .flatMap(ref -> findCommit(ref, head).map(oid -> new Landing(ref, oid)).stream())
                 .findFirst();
     }
 
-    /** A later commit may have rewritten the same lines, so the tip alone does not tell. */
-    Optional<String> on(String ref, String head) {
-        CommitGraph history = git.commits();
+    /**
+     * Finds a commit on the ref that contains the changes of {@code head}. Checking the tip is not enough, since a
+     * later commit may have rewritten the same lines.
+     */
+    Optional<String> findCommit(String ref, String head) {
+        CommitGraph graph = git.commits();
         return git.refs()
                 .resolve(ref)
-                .flatMap(tip -> history.hasContentOf(tip, head)
+                .flatMap(tip -> graph.hasContentOf(tip, head)
                         ? Optional.of(tip)
-                        : history.mergeBase(tip, head)
+                        : graph.mergeBase(tip, head)
                                 .flatMap(base ->
-                                        history.touching(base, tip, git.trees().changedPaths(base, head)).stream()
+                                        graph.touching(base, tip, git.trees().changedPaths(base, head)).stream()
                                                 .limit(MAX_CANDIDATES)
-                                                .filter(commit -> history.hasContentOf(commit, head))
+                                                .filter(commit -> graph.hasContentOf(commit, head))
                                                 .findFirst()));
     }
 }

@@ -16,7 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Worktrees that ait made and has no record of, as after the loss of its database. They become attempts again. */
+/** Registers as attempts the worktrees that ait created but has no record of, as after the loss of its database. */
 final class OrphanWorktrees {
     private final Repo repo;
     private final Caller caller;
@@ -26,7 +26,10 @@ final class OrphanWorktrees {
         this.caller = caller;
     }
 
-    /** Only a worktree in ait's directory, on the branch of its own name, counts. It is never removed in the same run. */
+    /**
+     * Adopts each worktree in ait's directory that is on the attempt branch of the same name. The same
+     * {@code ait clean} never removes such a worktree.
+     */
     List<Item> adopt(Path directory, boolean dryRun) {
         return repo.withWorktrees(() -> {
             if (repo.store().read(tx -> tx.operations().open()).stream()
@@ -76,7 +79,7 @@ final class OrphanWorktrees {
                             base,
                             target,
                             Ids.sha256(Ids.token())));
-            // Nobody knows who wrote its lines, and a crashed attempt credits nobody.
+            // The authors of its lines are unknown. Marking it as crashed keeps them from being credited to anyone.
             tx.attempt(id)
                     .head(head)
                     .ended(ReportedStatus.CRASHED, null, tx.now())

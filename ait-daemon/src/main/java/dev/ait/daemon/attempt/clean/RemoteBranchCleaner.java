@@ -23,7 +23,7 @@ final class RemoteBranchCleaner {
 
     private record Pushed(Attempt attempt, String remote, String target) {}
 
-    /** Fetches the targets of pushed attempts, unless it is a dry run. With none pushed it uses no network. */
+    /** Fetches the target branches of pushed attempts. Uses no network in a dry run, or if no attempt was pushed. */
     RemoteBranchCleaner(Repo repo, Caller caller, boolean dryRun) {
         this.git = repo.gitAtRoot(caller);
         this.remotes = new RemoteBranches(git);
@@ -62,7 +62,7 @@ final class RemoteBranchCleaner {
     private Item delete(Pushed branch, String tip) {
         String name = branch.remote() + "/" + branch.attempt().branch();
         if (new LandedDetector(git)
-                .on(RemoteBranches.trackingRef(branch.remote(), branch.target()), tip)
+                .findCommit(RemoteBranches.trackingRef(branch.remote(), branch.target()), tip)
                 .isEmpty()) {
             return new Item(name, branch.attempt().id(), "keep", "not merged on " + branch.remote());
         }

@@ -24,8 +24,8 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
 /**
- * The limits on what ait keeps of attempts that are closed: promoted, discarded or empty, with no worktree. Open
- * attempts and backup refs never expire.
+ * Limits the age and size of what ait keeps for closed attempts: those that are promoted, discarded or empty, and have
+ * no worktree. Open attempts and backup refs never expire.
  */
 public final class Retention {
     static final Duration MAX_AGE = Duration.ofDays(90);
@@ -37,7 +37,7 @@ public final class Retention {
     private final UndoRecorder recorder;
     private final BiConsumer<Caller, String> annotate;
 
-    /** {@code annotate} saves what blame needs of an attempt's checkpoints. */
+    /** {@code annotate} writes an attempt's commit notes, so that blame still works after its checkpoints expire. */
     public Retention(Repo repo, Trash trash, UndoRecorder recorder, BiConsumer<Caller, String> annotate) {
         this.repo = repo;
         this.trash = trash;

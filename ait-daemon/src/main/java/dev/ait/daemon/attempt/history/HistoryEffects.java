@@ -29,14 +29,14 @@ public record HistoryEffects(
             VerifiedStatus verified,
             @Nullable String promotionRef,
             @Nullable String promotionOid) {
-        /** The same attempt with nothing done in it yet. */
+        /** The state of the same attempt at its base, with no changes. */
         public AttemptState untouched(String baseTree) {
             return new AttemptState(
                     id, base, WorkingTreeState.clean(baseTree), base, target, reported, verified, null, null);
         }
     }
 
-    /** A null end means that the branch did not exist. */
+    /** A null {@code from} or {@code to} means that the branch did not exist at that point. */
     public record BranchMove(
             String ref, @Nullable String from, @Nullable String to) {
         public BranchMove reversed() {
@@ -44,7 +44,10 @@ public record HistoryEffects(
         }
     }
 
-    /** A change to the uncommitted state of the user's checkout. {@code path} is relative to the repository's root, and {@code head} is the tree of its HEAD. */
+    /**
+     * A change to the uncommitted state of the user's checkout. {@code path} is relative to the repository's root, and
+     * {@code head} is the tree of the checkout's HEAD.
+     */
     public record CheckoutChange(String path, String head, WorkingTreeState before, WorkingTreeState after) {}
 
     public static HistoryEffects from(List<AttemptState> before) {
@@ -55,7 +58,7 @@ public record HistoryEffects(
         return new HistoryEffects(before, after, moves, change);
     }
 
-    /** Nothing if it has expired. */
+    /** Returns empty if the entry's effects have expired. */
     public static Optional<HistoryEffects> of(HistoryTable.Row row) {
         return Optional.ofNullable(row.effects()).map(json -> Json.read(json, HistoryEffects.class));
     }

@@ -22,9 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Makes changes undoable, by noting attempts' states before and after them and pinning both on a ref.
- */
+/** Makes operations undoable, by recording the attempts' states before and after and pinning both on a ref. */
 public final class UndoRecorder {
     private final Repo repo;
 
@@ -36,13 +34,13 @@ public final class UndoRecorder {
         return "refs/ait/history/" + entryId;
     }
 
-    /** An entry of the history whose work is under way. Closing it notes what changed, or drops it if nothing did. */
+    /** A history entry whose operation is under way. Closing it records what changed, or drops it if nothing did. */
     public interface OpenEntry extends AutoCloseable {
         @Override
         void close();
     }
 
-    /** Notes how the attempts are now, so that whatever is done until the entry is closed can be undone. */
+    /** Records the attempts' current states, so that whatever is done until the entry is closed can be undone. */
     public OpenEntry begin(Caller caller, String kind, String summary, List<String> attemptIds) {
         Row entry = open(
                 caller,
@@ -61,7 +59,7 @@ public final class UndoRecorder {
         }
     }
 
-    /** A failure leaves the entry open for the next start. */
+    /** Closes the entry. On failure it warns, and leaves the entry for the next daemon to close. */
     public void closeOrWarn(Caller caller, Row entry) {
         try {
             close(caller, entry.entry().id());
@@ -70,7 +68,7 @@ public final class UndoRecorder {
         }
     }
 
-    /** Adds an entry for a change whose start was noted earlier. */
+    /** Adds an entry for a finished operation whose starting state was captured earlier. */
     public void add(Caller caller, String kind, String summary, HistoryEffects start) {
         close(caller, open(caller, kind, summary, null, start).entry().id());
     }
@@ -83,8 +81,8 @@ public final class UndoRecorder {
         return entry;
     }
 
-    /** Notes how the attempts are now. Returns false, and drops the entry, if nothing has changed. */
-    public boolean close(Caller caller, String entryId) {
+    /** Records the attempts' final states and closes the entry. Drops the entry if nothing has changed. */
+    public void close(Caller caller, String entryId) {
         HistoryEffects start = HistoryEffects.of(
                         repo.store().read(tx -> tx.history().get(entryId)))
                 .orElseThrow();
@@ -98,18 +96,17 @@ public final class UndoRecorder {
         if (effects.changedNothing()) {
             unpin(caller, entryId);
             repo.store().update(tx -> tx.history().drop(entryId));
-            return false;
+            return;
         }
         pin(caller, entryId, effects);
         repo.store().update(tx -> {
             tx.history().setEffects(entryId, effects);
             tx.history().close(entryId);
         });
-        return true;
     }
 
-    /** Adds a branch's move to the open entry that is about the attempt. */
-    public static void noteMove(Transaction tx, String attemptId, HistoryEffects.BranchMove move) {
+    /** Adds a branch move to the open entry that includes the attempt. */
+    public static void recordMove(Transaction tx, String attemptId, HistoryEffects.BranchMove move) {
         tx.history().unfinished().stream()
                 .filter(row -> row.entry().attemptIds().contains(attemptId))
                 .findFirst()
@@ -129,13 +126,13 @@ public final class UndoRecorder {
         String head = attempt.headOid();
         WorkingTreeState files = null;
         if (attempt.workspacePresent()) {
-            // Half-way through a rebase, the branch is the last whole version.
-            boolean whole = Files.isDirectory(attempt.workspace())
+            // During a rebase the files are an intermediate state, so the branch's tip is used instead.
+            boolean readable = Files.isDirectory(attempt.workspace())
                     && Git.in(attempt.workspace(), caller)
                             .files()
                             .operationInProgress()
                             .isEmpty();
-            AttemptFiles found = whole ? AttemptFiles.of(repo, caller, attempt) : null;
+            AttemptFiles found = readable ? AttemptFiles.of(repo, caller, attempt) : null;
             if (found != null && found.status().head() != null) {
                 head = found.status().head();
                 files = found.state();

@@ -1,5 +1,5 @@
 /**
- * Records operations so that they can be undone. It lies below everything that changes an attempt, and {@code undo}
- * above.
+ * Records operations so that they can be undone. Everything that changes an attempt depends on this package, so the
+ * code that undoes them is separate, in {@code undo}.
  */
 package dev.ait.daemon.attempt.history;

@@ -21,14 +21,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** An attempt's events, with each checkpoint on the call that made it, or else as an entry of its own. */
+/**
+ * Lists an attempt's events in order of time. A checkpoint is attached to the tool call that caused it, or else is an
+ * entry of its own.
+ */
 public final class AttemptTimeline {
     private static final int MAX_PATCH_BYTES = 1 << 20;
 
     private final Repo repo;
     private final Checkpoints checkpoints;
 
-    private record Placed(long atMs, TimelineEntry entry) {}
+    private record TimedEntry(long atMs, TimelineEntry entry) {}
 
     public AttemptTimeline(Repo repo, Checkpoints checkpoints) {
         this.repo = repo;
@@ -45,7 +48,7 @@ public final class AttemptTimeline {
                         .map(checkpoint -> checkpoint.oid() + " " + checkpoint.parentOid())
                         .toList());
         Map<String, TimelineEntry.Change> byCall = new HashMap<>();
-        List<Placed> placed = new ArrayList<>();
+        List<TimedEntry> entries = new ArrayList<>();
         for (int i = 0; i < chain.size(); i++) {
             Checkpoint checkpoint = chain.get(i);
             List<AttemptDiff.FileChange> files = stats.getOrDefault(checkpoint.oid(), List.of());
@@ -59,17 +62,17 @@ public final class AttemptTimeline {
                 byCall.put(checkpoint.credit().callId(), change);
             } else {
                 String at = Times.text(Instant.ofEpochMilli(checkpoint.atMs()));
-                placed.add(new Placed(
+                entries.add(new TimedEntry(
                         checkpoint.atMs(),
                         new TimelineEntry(
                                 at, "checkpoint", checkpoint.cause(), null, null, null, null, List.of(), change)));
             }
         }
         events.forEach(event ->
-                placed.add(new Placed(event.atMs(), event.entry().with(byCall.get(event.id())))));
-        return placed.stream()
-                .sorted(Comparator.comparingLong(Placed::atMs))
-                .map(Placed::entry)
+                entries.add(new TimedEntry(event.atMs(), event.entry().with(byCall.get(event.id())))));
+        return entries.stream()
+                .sorted(Comparator.comparingLong(TimedEntry::atMs))
+                .map(TimedEntry::entry)
                 .toList();
     }
 

@@ -15,8 +15,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Promotes a merge queue's batch of attempts with one move of the branch, which never points at the commits in between:
- * nobody may have checked those.
+ * Promotes a merge queue's batch of attempts with a single move of the branch. The branch never points at an
+ * intermediate commit, since those may not have been checked.
  */
 public final class BatchPromoter {
     private final Repo repo;
@@ -25,11 +25,11 @@ public final class BatchPromoter {
     private final CommitShaper shaper;
     private final BranchMover mover;
 
-    /** {@code tree} is what the branch is to hold with this attempt and all ahead of it. */
+    /** One attempt of a batch. {@code tree} is the expected result of landing it and all entries before it. */
     public record Entry(
             String attemptId, String tree, @Nullable String message) {}
 
-    /** Unless it is {@code Landed}, the branch and every attempt are as they were. */
+    /** After any outcome other than {@code Landed}, the branch and all attempts are unchanged. */
     public sealed interface Outcome {
         record Landed() implements Outcome {}
 
@@ -82,7 +82,7 @@ public final class BatchPromoter {
         return new Outcome.Landed();
     }
 
-    /** Puts the entry's commits on top of those ahead of it, and returns the new tip. */
+    /** Puts the entry's commits on top of those of the earlier entries, and returns the new tip. */
     private String stack(Caller caller, Entry entry, TargetBranch ahead, PromoteStrategy strategy) {
         Git git = repo.git(caller);
         Attempt attempt = repo.attempt(entry.attemptId());

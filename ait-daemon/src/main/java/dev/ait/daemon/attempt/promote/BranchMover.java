@@ -32,15 +32,17 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves a branch, together with the index and files of the worktree that has it checked out. The ref stays locked at
- * the value that was examined until the files have moved.
+ * Moves a branch, and updates the index and files of the checkout that is on it. The ref stays locked at its expected
+ * value until the files have been updated.
  */
 public final class BranchMover {
     private final Repo repo;
 
     /**
-     * {@code holder} is relative to the repository's root. {@code promoted} has the commit of each attempt that lands,
-     * and an undo has none.
+     * The journal's record of a move.
+     *
+     * @param holder the checkout that is on the branch, relative to the repository's root
+     * @param promoted the commit of each attempt that lands, by attempt id; empty for an undo
      */
     private record Move(
             String ref,
@@ -53,39 +55,48 @@ public final class BranchMover {
         this.repo = repo;
     }
 
-    /** The user's files that the move would overwrite. Its end may be a tree. Throws if the checkout is busy. */
+    /**
+     * The user's files that the move would overwrite. The move's destination may be a tree instead of a commit. Throws
+     * if the checkout has a git operation in progress.
+     */
     public Set<String> obstacles(Caller caller, RefChange change) {
-        return holder(caller, change.ref())
-                .map(git -> checkoutMove(git, change).obstacles(settledStatus(git, change.ref())))
+        return findCheckout(caller, change.ref())
+                .map(git -> checkoutMove(git, change).obstacles(requireIdleStatus(git, change.ref())))
                 .orElse(Set.of());
     }
 
     /** Where the branch is checked out, if anywhere. */
     public Optional<Path> checkoutOf(Caller caller, String ref) {
-        return holder(caller, ref).map(Git::directory);
+        return findCheckout(caller, ref).map(Git::directory);
     }
 
     /** Throws if the move would overwrite the user's files. */
     public void requireClear(Caller caller, RefChange change) {
-        holder(caller, change.ref()).ifPresent(git -> examine(git, change));
+        findCheckout(caller, change.ref()).ifPresent(git -> requireMovable(git, change));
     }
 
-    /** Moves a branch on an attempt's behalf without promoting it. Returns false, with nothing changed, if someone else moved the branch first. */
+    /**
+     * Moves a branch for an attempt without promoting it. Returns false, with nothing changed, if someone else moved
+     * the branch first.
+     */
     public boolean move(Caller caller, Attempt attempt, RefChange change) {
         return move(caller, attempt, change, Map.of());
     }
 
-    /** As {@link #move(Caller, Attempt, RefChange)}, and records these attempts as promoted, each at its commit: all, or none. */
+    /**
+     * As {@link #move(Caller, Attempt, RefChange)}, and in one transaction records each of these attempts as promoted
+     * at its commit.
+     */
     boolean move(Caller caller, Attempt attempt, RefChange change, Map<String, String> promoted) {
         String ref = change.ref();
         boolean promotes = !promoted.isEmpty();
-        Optional<Git> holder = holder(caller, ref);
-        Optional<CheckoutMove> files = holder.map(git -> examine(git, change));
+        Optional<Git> checkout = findCheckout(caller, ref);
+        Optional<CheckoutMove> files = checkout.map(git -> requireMovable(git, change));
         Move move = new Move(
                 ref,
                 change.from(),
                 change.to(),
-                holder.map(git ->
+                checkout.map(git ->
                                 repo.layout().root().relativize(git.directory()).toString())
                         .orElse(null),
                 promoted);
@@ -94,47 +105,50 @@ public final class BranchMover {
         AtomicBoolean touched = new AtomicBoolean();
         try {
             String reason = (promotes ? "ait: promote " : "ait: undo for ") + attempt.name();
-            boolean moved = holder.orElseGet(() -> repo.git(caller))
+            boolean moved = checkout.orElseGet(() -> repo.git(caller))
                     .refs()
                     .moveAround(
                             change,
                             reason,
-                            () -> files.ifPresent(checkout -> {
-                                if (!isOn(holder.orElseThrow(), ref)) {
+                            () -> files.ifPresent(update -> {
+                                if (!isOn(checkout.orElseThrow(), ref)) {
                                     throw new AitException(
                                                     ErrorCode.BUSY, "the checkout has just left " + Refs.shortName(ref))
                                             .hint("try again");
                                 }
-                                checkout.rehearse();
+                                update.rehearse();
                                 touched.set(true);
-                                checkout.perform();
+                                update.perform();
                             }));
             if (!moved) {
                 repo.store().update(tx -> tx.operations().rolledBack(operation));
                 return false;
             }
         } catch (AitException e) {
-            Log.failures("take back a move", () -> settle(caller, operation, touched.get()));
+            Log.failures("take back a move", () -> finishOrRollBack(caller, operation, touched.get()));
             throw e;
         }
-        if (!settle(caller, operation, false)) {
+        if (!finishOrRollBack(caller, operation, false)) {
             throw new AitException(
                             ErrorCode.GIT_FAILED, "something moved %s back at once".formatted(Refs.shortName(ref)))
                     .hint("see 'git reflog %s'".formatted(Refs.shortName(ref)));
         }
-        holder.filter(git -> promotes)
+        checkout.filter(git -> promotes)
                 .flatMap(git -> git.commitWriter().postMerge())
                 .ifPresent(complaint -> caller.user().warn("git's post-merge hook failed: " + complaint));
         return true;
     }
 
-    /** Settles a move that a crash cut short. */
+    /** Finishes or rolls back a move that a crash interrupted. */
     public void recover(Caller caller, Operation operation) {
-        settle(caller, operation, true);
+        finishOrRollBack(caller, operation, true);
     }
 
-    /** The ref moves last, so it decides: the move is recorded if it arrived, else the files are put back. */
-    private boolean settle(Caller caller, Operation operation, boolean filesTouched) {
+    /**
+     * Records the move and returns true if the ref has moved. Otherwise restores the files. The ref is updated last, so
+     * it shows whether the move was completed.
+     */
+    private boolean finishOrRollBack(Caller caller, Operation operation, boolean filesTouched) {
         Move move = operation.detail(Move.class);
         Git git = repo.git(caller);
         Optional<String> tip = git.refs().resolve(move.ref());
@@ -142,15 +156,15 @@ public final class BranchMover {
         if (tip.isPresent() && !unmoved && git.commits().contains(tip.get(), move.to())) {
             repo.store().update(tx -> {
                 move.promoted().forEach((attemptId, oid) -> recordPromotion(tx, attemptId, move.ref(), oid));
-                UndoRecorder.noteMove(tx, operation.attemptId(), new BranchMove(move.ref(), move.from(), move.to()));
+                UndoRecorder.recordMove(tx, operation.attemptId(), new BranchMove(move.ref(), move.from(), move.to()));
                 tx.operations().done(operation);
             });
             return true;
         }
         if (filesTouched && unmoved && move.holder() != null && move.from() != null) {
-            Git holder = Git.in(repo.layout().root().resolve(move.holder()).normalize(), caller);
-            if (Files.isDirectory(holder.directory()) && isOn(holder, move.ref())) {
-                new CheckoutMove(holder, move.from(), move.to()).takeBack();
+            Git checkout = Git.in(repo.layout().root().resolve(move.holder()).normalize(), caller);
+            if (Files.isDirectory(checkout.directory()) && isOn(checkout, move.ref())) {
+                new CheckoutMove(checkout, move.from(), move.to()).takeBack();
             }
         }
         repo.store().update(tx -> tx.operations().rolledBack(operation));
@@ -166,12 +180,12 @@ public final class BranchMover {
         return git.refs().currentBranch().equals(Optional.of(Refs.shortName(ref)));
     }
 
-    private Optional<Git> holder(Caller caller, String ref) {
+    private Optional<Git> findCheckout(Caller caller, String ref) {
         String branch = Refs.shortName(ref);
-        List<Git> holders = new ArrayList<>();
+        List<Git> checkouts = new ArrayList<>();
         for (Worktrees.Worktree worktree :
                 repo.withWorktrees(() -> repo.git(caller).worktrees().list())) {
-            // git lists a submodule's or a separate git directory in place of its checkout.
+            // For a submodule or a separate git directory, git lists the git directory in place of the checkout.
             Path path = worktree.path().equals(repo.layout().commonDir())
                     ? repo.layout().root()
                     : worktree.path();
@@ -189,50 +203,50 @@ public final class BranchMover {
             } else if (branch.equals(worktree.branch())
                     || (worktree.branch() == null
                             && git.files().suspendedBranch().equals(Optional.of(branch)))) {
-                holders.add(git);
+                checkouts.add(git);
             }
         }
-        if (holders.size() > 1) {
+        if (checkouts.size() > 1) {
             throw new AitException(
                             ErrorCode.BUSY,
                             "%s is checked out in several places: %s"
                                     .formatted(
                                             branch,
-                                            Texts.some(holders.stream()
+                                            Texts.some(checkouts.stream()
                                                     .map(git -> git.directory().toString())
                                                     .toList())))
                     .hint("switch all but one to another branch");
         }
-        return holders.stream().findFirst();
+        return checkouts.stream().findFirst();
     }
 
-    private static CheckoutMove examine(Git holder, RefChange change) {
-        GitStatus status = settledStatus(holder, change.ref());
-        CheckoutMove move = checkoutMove(holder, change);
+    private static CheckoutMove requireMovable(Git checkout, RefChange change) {
+        GitStatus status = requireIdleStatus(checkout, change.ref());
+        CheckoutMove move = checkoutMove(checkout, change);
         Set<String> obstacles = move.obstacles(status);
         if (!obstacles.isEmpty()) {
             throw new AitException(
                             ErrorCode.WOULD_OVERWRITE,
                             "moving %s would overwrite your files in %s: %s"
-                                    .formatted(change.branch(), holder.directory(), Texts.some(obstacles)))
+                                    .formatted(change.branch(), checkout.directory(), Texts.some(obstacles)))
                     .hint("commit, stash or move them, and try again");
         }
         return move;
     }
 
-    private static GitStatus settledStatus(Git holder, String ref) {
-        GitStatus status = holder.files().status();
-        AttemptCommitter.requireSettled(holder, status, "the checkout of " + Refs.shortName(ref));
+    private static GitStatus requireIdleStatus(Git checkout, String ref) {
+        GitStatus status = checkout.files().status();
+        AttemptCommitter.requireNoOperationInProgress(checkout, status, "the checkout of " + Refs.shortName(ref));
         return status;
     }
 
-    private static CheckoutMove checkoutMove(Git holder, RefChange change) {
+    private static CheckoutMove checkoutMove(Git checkout, RefChange change) {
         String from = change.from();
         if (from == null) {
             throw new AitException(
                     ErrorCode.WRONG_STATE,
-                    "%s is checked out in %s with no commits yet".formatted(change.branch(), holder.directory()));
+                    "%s is checked out in %s with no commits yet".formatted(change.branch(), checkout.directory()));
         }
-        return new CheckoutMove(holder, from, change.to());
+        return new CheckoutMove(checkout, from, change.to());
     }
 }

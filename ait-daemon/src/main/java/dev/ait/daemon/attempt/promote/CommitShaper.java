@@ -68,14 +68,16 @@ public final class CommitShaper {
                 committer.trailers(caller, attempt));
     }
 
-    /** Makes the attempt one commit of the tree, on the parent. Every trailer of its commits is kept, once. */
+    /**
+     * Replaces the attempt's commits with one commit of the tree on the parent. Each of their trailers is kept once.
+     */
     Attempt squash(Caller caller, Attempt attempt, String parent, String tree, @Nullable String message) {
-        CommitGraph history = repo.git(caller).commits();
-        List<CommitGraph.Message> own = history.messages(parent, attempt.headOid());
+        CommitGraph graph = repo.git(caller).commits();
+        List<CommitGraph.Message> own = graph.messages(parent, attempt.headOid());
         if (message == null
                 && own.size() == 1
-                && history.between(parent, attempt.headOid()).size() == 1
-                && history.contains(attempt.headOid(), parent)) {
+                && graph.between(parent, attempt.headOid()).size() == 1
+                && graph.contains(attempt.headOid(), parent)) {
             return attempt;
         }
         Set<String> trailers = new LinkedHashSet<>();
@@ -91,7 +93,9 @@ public final class CommitShaper {
         return replaceHead(caller, attempt, tree, List.of(parent), text, List.copyOf(trailers));
     }
 
-    /** Makes the attempt's HEAD one new commit of a tree, as the caller would: with their identity, hooks and signing. */
+    /**
+     * Points the attempt's HEAD at a new commit of the tree, made with the caller's identity, git hooks and signing.
+     */
     private Attempt replaceHead(
             Caller caller, Attempt attempt, String tree, List<String> parents, String message, List<String> trailers) {
         Git git = Git.in(attempt.workspace(), caller);

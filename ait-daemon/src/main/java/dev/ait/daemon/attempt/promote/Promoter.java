@@ -24,7 +24,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** {@code ait attempt promote}. A refusal leaves the attempt as it was, except that its pending changes are committed. */
+/**
+ * Carries out {@code ait attempt promote}. A refusal leaves the attempt as it was, except that its uncommitted changes
+ * may have been committed.
+ */
 public final class Promoter {
     private static final int MAX_RACES = 3;
 
@@ -37,7 +40,7 @@ public final class Promoter {
     private final BranchMover mover;
     private final ProjectHooks hooks;
 
-    /** What is null comes from the attempt or the configuration. */
+    /** A null option gets its default from the attempt or the configuration. */
     public record Options(
             @Nullable String to,
             @Nullable PromoteStrategy strategy,
@@ -106,7 +109,7 @@ public final class Promoter {
         promotions.afterwards(caller, attemptId, target);
     }
 
-    /** Shapes the commits, has them checked and moves the branch. Starts over if someone else moves the branch first. */
+    /** Rewrites the commits, runs the checks and moves the branch. Retries if someone else moves the branch first. */
     private void land(Caller caller, Promotion promotion, Attempt original, Options options, PromoteStrategy strategy) {
         Git git = Git.in(original.workspace(), caller);
         Attempt attempt = original;
@@ -134,16 +137,16 @@ public final class Promoter {
         if (hooks.lines(caller, ConfigKeys.PRE_MERGE).isEmpty()) {
             return;
         }
-        // Checks can take long, so whatever would stop the move anyway is looked for first.
+        // Checks can be slow, so first fail on anything that would block the move anyway.
         mover.requireClear(caller, target.moveTo(shaped.headOid()));
         try {
-            checkRunner.gate(caller, shaped, original.headOid(), target.branch());
+            checkRunner.requirePreMergePasses(caller, shaped, original.headOid(), target.branch());
         } catch (AitException e) {
             throw e.hint("nothing has landed, and %s is as it was".formatted(shaped.name()));
         }
     }
 
-    /** What a promotion would do, going by a merge of the two sides. Changes nothing and runs no hook. */
+    /** Predicts a promotion by merging the attempt with its target. Changes nothing and runs no hook. */
     public PromotionPlan plan(Caller caller, Attempt attempt, Options options) {
         committer.requireWorkable(attempt);
         if (!AttemptRefresher.isOnDisk(attempt)) {
@@ -154,7 +157,7 @@ public final class Promoter {
         TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
         String tip = requireBaseOn(git, attempt, target);
         AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
-        AttemptCommitter.requireSettled(git, files.status(), "the worktree of " + attempt.name());
+        AttemptCommitter.requireNoOperationInProgress(git, files.status(), "the worktree of " + attempt.name());
         GitStatus staged = options.stage(config).select(files.status());
         String work = git.trees()
                 .hiddenCommit(git.files().snapshot(staged, files.heldBack().keySet()), List.of("HEAD"), "Plan");
@@ -180,7 +183,10 @@ public final class Promoter {
         }
     }
 
-    /** The commit to build on: the target's tip, or for a new branch the attempt's base. */
+    /**
+     * Returns the commit to build on: the target's tip, or for a new branch the attempt's base. Throws if the target
+     * does not contain the attempt's base.
+     */
     private static String requireBaseOn(Git git, Attempt attempt, TargetBranch target) {
         String tip = target.baseFor(attempt);
         if (!git.commits().contains(tip, attempt.baseRefOid())) {

@@ -37,7 +37,7 @@ final class Promotion implements AutoCloseable {
     /** The services that a promotion is carried out with. */
     record Parts(Repo repo, AttemptRefresher refresher, BranchMover mover, RemovalGuard guard, UndoRecorder recorder) {}
 
-    /** Waits for any other promotion.  */
+    /** Blocks until no other promotion is under way. */
     Promotion(Parts parts, Caller caller, String summary, List<String> attemptIds) {
         this.parts = parts;
         this.repo = parts.repo();

@@ -13,7 +13,7 @@ import dev.ait.schema.AitException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Begins a {@link Promotion}, and does what follows one that has landed. */
+/** Begins a {@link Promotion}, and runs the steps that follow a successful one. */
 public final class Promotions {
     private final Repo repo;
     private final Promotion.Parts parts;

@@ -148,7 +148,7 @@ public final class PullRequests {
         return String.join("\n", lines).replace("\0", "");
     }
 
-    /** As a Markdown code span, whatever the text holds. */
+    /** Formats any text as a Markdown code span, even if it contains backticks. */
     private static String code(String text) {
         String fence = "`";
         while (text.contains(fence)) {

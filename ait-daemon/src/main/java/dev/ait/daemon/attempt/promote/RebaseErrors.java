@@ -7,7 +7,7 @@ import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import java.util.List;
 
-/** The errors of a rebase that cannot go on, each with what to type next. */
+/** Builds the errors for a rebase that cannot continue, with hints on what to run next. */
 final class RebaseErrors {
     private RebaseErrors() {}
 
@@ -26,10 +26,10 @@ final class RebaseErrors {
                 : new AitException(
                         ErrorCode.CONFLICT,
                         "the rebase of %s stopped at conflicts in: %s".formatted(attempt.name(), Texts.some(files)));
-        return waits && git.files().operationInProgress().isPresent() ? withWaysOn(stop, attempt) : stop;
+        return waits && git.files().operationInProgress().isPresent() ? withNextSteps(stop, attempt) : stop;
     }
 
-    static AitException withWaysOn(AitException stop, Attempt attempt) {
+    static AitException withNextSteps(AitException stop, Attempt attempt) {
         return stop.hint("mend the files in %s, then: ait attempt rebase %s --continue"
                         .formatted(attempt.workspaceRef(), attempt.name()))
                 .hint("or go back with: ait attempt rebase %s --abort".formatted(attempt.name()));

@@ -16,14 +16,17 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the record of a rebase in step with git, whether it ends, waits at a conflict or is cut short. */
+/** Keeps a rebase's journal entry in line with git, whether the rebase ends, stops at a conflict or crashes. */
 final class RebaseJournal {
     private final Repo repo;
     private final AttemptRefresher refresher;
     private final Checkpoints checkpoints;
     private final UndoRecorder recorder;
 
-    /** One that the user asked for has the state {@code before}, and may stop at a conflict with its operation open. */
+    /**
+     * The journal's record of a rebase. {@code before} is set only if the user asked for the rebase. Such a rebase can
+     * be undone, and stays open in the journal while it waits at a conflict.
+     */
     record Rebase(
             String oldBase,
             String oldHead,
@@ -47,12 +50,15 @@ final class RebaseJournal {
         repo.store().write(tx -> tx.operations().start(OperationTable.Kind.REBASE, attempt.id(), rebase));
     }
 
-    /** Closes the attempt's open rebase, if it has one, by what git shows. New lines are credited to the author. */
-    Attempt settle(Caller caller, Attempt attempt, Blame.Origin author) {
+    /**
+     * Records the attempt's open rebase, if any, as done or rolled back, according to the state of git. A rebase that
+     * waits for the user stays open. New lines are credited to {@code author}.
+     */
+    Attempt close(Caller caller, Attempt attempt, Blame.Origin author) {
         for (Operation operation : repo.store().read(tx -> tx.operations().open())) {
             if (operation.kind() == OperationTable.Kind.REBASE
                     && operation.attemptId().equals(attempt.id())) {
-                settle(caller, attempt, operation, author);
+                close(caller, attempt, operation, author);
             }
         }
         return repo.attempt(attempt.id());
@@ -67,7 +73,7 @@ final class RebaseJournal {
                         .isPresent();
     }
 
-    private void settle(Caller caller, Attempt attempt, Operation operation, Blame.Origin author) {
+    private void close(Caller caller, Attempt attempt, Operation operation, Blame.Origin author) {
         Rebase rebase = operation.detail(Rebase.class);
         Git git = Git.in(attempt.workspace(), caller);
         if (isRebasing(caller, attempt)) {
@@ -76,7 +82,7 @@ final class RebaseJournal {
             }
             git.commitWriter().abort("rebase");
         }
-        if (!AttemptRefresher.isOnDisk(attempt) || !arrived(git, rebase)) {
+        if (!AttemptRefresher.isOnDisk(attempt) || !isOnNewBase(git, rebase)) {
             repo.store().update(tx -> tx.operations().rolledBack(operation));
             return;
         }
@@ -99,8 +105,11 @@ final class RebaseJournal {
         }
     }
 
-    /** An untouched head contains a new base that lies behind the old one, which is no arrival. */
-    private static boolean arrived(Git git, Rebase rebase) {
+    /**
+     * Whether HEAD is now on the new base. If that base is an ancestor of the old one, the old HEAD already contained
+     * it, so HEAD must also have changed.
+     */
+    private static boolean isOnNewBase(Git git, Rebase rebase) {
         String head = git.refs().resolve("HEAD").orElseThrow();
         return git.commits().contains(head, rebase.onto())
                 && (!head.equals(rebase.oldHead()) || git.commits().contains(rebase.onto(), rebase.oldBase()));

@@ -62,7 +62,7 @@ public final class Rebaser {
         this.worktrees = worktrees;
     }
 
-    /** {@code ait attempt rebase}. A conflict stays in the worktree for {@link #proceed} or {@link #abort}. */
+    /** {@code ait attempt rebase}. A conflict is left in the worktree, for {@link #proceed} or {@link #abort}. */
     public void rebase(Caller caller, String attemptId, @Nullable String onto, boolean merge) {
         repo.withAttempt(attemptId, found -> {
             Attempt attempt = committer.commitAndRecord(caller, ready(caller, found), null, StageMode.ALL);
@@ -87,10 +87,10 @@ public final class Rebaser {
         });
     }
 
-    /** Goes on after a conflict. Text files whose markers are gone count as resolved. */
+    /** Continues after a conflict. A text file counts as resolved once it has no conflict markers. */
     public void proceed(Caller caller, String attemptId) {
         repo.withAttempt(attemptId, attempt -> {
-            Git git = stopped(caller, attempt);
+            Git git = requireStoppedRebase(caller, attempt);
             git.files()
                     .add(git.files().status().entries().stream()
                             .filter(entry -> entry.isUnmerged()
@@ -103,14 +103,14 @@ public final class Rebaser {
             if (complaint.isPresent()) {
                 throw RebaseErrors.stoppedAt(git, attempt, complaint.get(), true);
             }
-            return journal.settle(caller, attempt, Blame.Origin.HUMAN);
+            return journal.close(caller, attempt, Blame.Origin.HUMAN);
         });
     }
 
     public void abort(Caller caller, String attemptId) {
         repo.withAttempt(attemptId, attempt -> {
-            Git git = stopped(caller, attempt);
-            // Half-resolved conflicts are work too.
+            Git git = requireStoppedRebase(caller, attempt);
+            // Pin the partly resolved files first, so that the abort loses no work.
             GitStatus status = git.files().status();
             String pin = git.trees()
                     .hiddenCommit(
@@ -123,16 +123,19 @@ public final class Rebaser {
                             "Aborted rebase of " + attempt.name());
             git.refs().move(RemovalGuard.BACKUPS + Ids.next(), null, pin, "ait: before an abort");
             git.commitWriter().abort(git.files().operationInProgress().orElseThrow());
-            return journal.settle(caller, attempt, Blame.Origin.UNKNOWN);
+            return journal.close(caller, attempt, Blame.Origin.UNKNOWN);
         });
     }
 
-    /** Settles a rebase that a crash cut short. */
+    /** Finishes or rolls back a rebase that a crash interrupted. */
     public void recover(Caller caller, Operation operation) {
-        journal.settle(caller, repo.attempt(operation.attemptId()), Blame.Origin.UNKNOWN);
+        journal.close(caller, repo.attempt(operation.attemptId()), Blame.Origin.UNKNOWN);
     }
 
-    /** The attempt with a worktree and nothing running in it. */
+    /**
+     * Prepares an attempt for a change to its commits, restoring a missing worktree, and returns its record. Throws if
+     * the attempt is closed, running or in the middle of a rebase.
+     */
     public Attempt ready(Caller caller, Attempt found) {
         repo.requireLock(found.id());
         committer.requireWorkable(found);
@@ -148,10 +151,10 @@ public final class Rebaser {
         }
         // The user may have finished a stopped rebase with plain git.
         Attempt attempt =
-                journal.settle(caller, worktrees.restore(caller, runs.requireIdle(caller, found)), Blame.Origin.HUMAN);
+                journal.close(caller, worktrees.restore(caller, runs.requireIdle(caller, found)), Blame.Origin.HUMAN);
         attempt = followParent(caller, attempt);
         if (RebaseJournal.isRebasing(caller, attempt)) {
-            throw RebaseErrors.withWaysOn(
+            throw RebaseErrors.withNextSteps(
                     new AitException(
                             ErrorCode.BUSY,
                             "a %s is in progress in %s"
@@ -166,7 +169,10 @@ public final class Rebaser {
         return attempt;
     }
 
-    /** An attempt that started from another one goes where that one has landed. */
+    /**
+     * If the attempt started from another attempt that has since been promoted, its target becomes the branch that the
+     * other one landed on.
+     */
     private Attempt followParent(Caller caller, Attempt attempt) {
         String target = requireNonNullElse(attempt.baseRefName(), "");
         if (target.startsWith(AttemptNames.BRANCH_PREFIX)
@@ -182,7 +188,7 @@ public final class Rebaser {
         return repo.attempt(attempt.id());
     }
 
-    /** For a promotion: a conflict is named, and leaves the attempt as it was. */
+    /** Rebases for a promotion. On a conflict it throws, and leaves the attempt as it was. */
     Attempt replay(Caller caller, Attempt attempt, TargetBranch target) {
         return bringUpToDate(
                 caller,
@@ -195,8 +201,8 @@ public final class Rebaser {
         Git git = Git.in(attempt.workspace(), caller);
         String onto = rebase.onto();
         String target = requireNonNullElse(rebase.target(), onto);
-        boolean sameLine = git.commits().contains(onto, attempt.baseRefOid());
-        if (merge && !sameLine) {
+        boolean ontoContainsBase = git.commits().contains(onto, attempt.baseRefOid());
+        if (merge && !ontoContainsBase) {
             throw new AitException(
                             ErrorCode.WRONG_STATE,
                             "%s started from a commit that is not on %s".formatted(attempt.name(), target))
@@ -204,12 +210,12 @@ public final class Rebaser {
         }
         journal.start(attempt, rebase);
         Optional<String> complaint = Optional.empty();
-        boolean current = sameLine && git.commits().contains(attempt.headOid(), onto);
-        if (!current) {
-            // With the base behind the new one, git also leaves out what has landed there since.
+        boolean upToDate = ontoContainsBase && git.commits().contains(attempt.headOid(), onto);
+        if (!upToDate) {
+            // If the new base contains the old one, git also skips commits that have already landed there.
             complaint = merge
                     ? git.commitWriter().merge(onto, "Merge %s into %s".formatted(target, attempt.name()))
-                    : git.commitWriter().rebase(onto, sameLine ? onto : attempt.baseRefOid());
+                    : git.commitWriter().rebase(onto, ontoContainsBase ? onto : attempt.baseRefOid());
         }
         AitException refusal = null;
         if (complaint.isPresent()) {
@@ -217,9 +223,9 @@ public final class Rebaser {
             refusal = rebase.before() == null && !files.isEmpty()
                     ? RebaseErrors.conflict(attempt, target, files)
                     : RebaseErrors.stoppedAt(git, attempt, complaint.get(), rebase.before() != null);
-        } else if (!current
+        } else if (!upToDate
                 && !merge
-                && sameLine
+                && ontoContainsBase
                 && git.commits()
                         .lostInRebase(
                                 onto,
@@ -231,14 +237,14 @@ public final class Rebaser {
                             "a rebase would drop changes that %s made in a merge commit".formatted(attempt.name()))
                     .hint("merge instead: ait attempt rebase %s --merge".formatted(attempt.name()));
         }
-        Attempt after = journal.settle(caller, attempt, Blame.Origin.UNKNOWN);
+        Attempt after = journal.close(caller, attempt, Blame.Origin.UNKNOWN);
         if (refusal != null) {
             throw refusal;
         }
         return after;
     }
 
-    private static Git stopped(Caller caller, Attempt attempt) {
+    private static Git requireStoppedRebase(Caller caller, Attempt attempt) {
         if (!RebaseJournal.isRebasing(caller, attempt)) {
             throw new AitException(ErrorCode.WRONG_STATE, "no rebase is in progress in " + attempt.name())
                     .hint("start one with: ait attempt rebase " + attempt.name());

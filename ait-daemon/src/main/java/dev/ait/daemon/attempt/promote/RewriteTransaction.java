@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A rewrite of one attempt's commits, which is either committed or rolled back as a whole. Uncommitted changes are set
- * aside meanwhile, so the worktree matches its HEAD, and come back at the end. The journal has the state to return to,
- * so a failure and a crash are rolled back by the same code.
+ * aside so that the worktree matches its HEAD, and are restored at the end. The journal holds the original state, so
+ * the same code rolls back after a failure and after a crash.
  */
 public final class RewriteTransaction implements AutoCloseable {
     private final Repo repo;
@@ -28,7 +28,10 @@ public final class RewriteTransaction implements AutoCloseable {
     private final Operation operation;
     private boolean ended;
 
-    /** The attempt before the rewrite. {@code aside} is the tree of its files if they differ from its head. A checkpoint pins it. */
+    /**
+     * The attempt before the rewrite. {@code aside} is the tree of its files, or null if they match its head. A
+     * checkpoint pins that tree.
+     */
     private record Before(
             String head,
             String base,
@@ -69,7 +72,7 @@ public final class RewriteTransaction implements AutoCloseable {
         }
     }
 
-    /** Ends a rewrite that a crash cut short. */
+    /** Rolls back a rewrite that a crash interrupted, or keeps it if its commits have landed. */
     public static void recover(Repo repo, AttemptRefresher refresher, Caller caller, Operation operation) {
         new RewriteTransaction(repo, refresher, caller, operation).rollBackUnlessLanded();
     }
@@ -78,7 +81,7 @@ public final class RewriteTransaction implements AutoCloseable {
         return before().aside() != null;
     }
 
-    /** Keeps the new commits. If this fails, the journal stays open for the next start. */
+    /** Keeps the new commits. If this fails, the journal entry stays open and the next daemon recovers it. */
     void commit() {
         ended = true;
         if (restoreChanges()) {
@@ -115,7 +118,10 @@ public final class RewriteTransaction implements AutoCloseable {
         repo.store().update(tx -> tx.operations().rolledBack(operation));
     }
 
-    /** Returns whether HEAD had moved. Whatever else is in the worktree by now, such as a hook's edits, is pinned and kept. */
+    /**
+     * Moves HEAD back, and returns whether it had moved. Uncommitted changes made since, such as a hook's edits, are
+     * pinned and kept.
+     */
     private boolean restoreHead() {
         Attempt attempt = attempt();
         String head = before().head();

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Folds an attempt's commits into one, or takes the last one apart. Commits that have landed are left alone. */
+/** Squashes an attempt's commits into one, or uncommits the last one. Commits that have landed are not changed. */
 public final class Squasher {
     private final Repo repo;
     private final Rebaser rebaser;
@@ -38,7 +38,7 @@ public final class Squasher {
         this.recorder = recorder;
     }
 
-    /** {@code ait attempt squash}: what is pending goes in too. */
+    /** {@code ait attempt squash}. Uncommitted changes are included. */
     public void squash(Caller caller, String attemptId, @Nullable String message) {
         repo.withAttempt(attemptId, found -> {
             Attempt ready = rebaser.ready(caller, found);
@@ -55,10 +55,10 @@ public final class Squasher {
         });
     }
 
-    /** {@code ait attempt uncommit}: the last commit's changes stay, staged. */
+    /** {@code ait attempt uncommit}. The last commit's changes stay in the worktree, staged. */
     public void uncommit(Caller caller, String attemptId) {
         repo.withAttempt(attemptId, found -> {
-            Attempt attempt = committer.settle(caller, rebaser.ready(caller, found));
+            Attempt attempt = committer.checkpointAndRecord(caller, rebaser.ready(caller, found));
             requireOwnCommits(caller, attempt);
             Git git = Git.in(attempt.workspace(), caller);
             if (git.refs().resolve("HEAD^2").isPresent()) {
@@ -75,7 +75,7 @@ public final class Squasher {
         });
     }
 
-    /** The commit that the attempt's unlanded commits rest on. */
+    /** Returns the commit that the attempt's unlanded commits are based on. Throws if it has none. */
     private String requireOwnCommits(Caller caller, Attempt attempt) {
         Git git = repo.git(caller);
         String fork = Optional.ofNullable(attempt.baseRefName())

@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The branch that an attempt is to land on or be rebased onto. {@code tip} is null if it does not exist. */
 public record TargetBranch(String branch, @Nullable String tip) {
-    /** The branch that was asked for with {@code option}, else the one that the attempt started from. */
+    /**
+     * The branch that the user asked for, or else the one that the attempt started from. {@code option} is the flag to
+     * suggest in hints.
+     */
     static TargetBranch of(Git git, Attempt attempt, @Nullable String asked, String option) {
         String branch = asked != null ? Refs.shortName(asked) : attempt.baseRefName();
         if (branch == null) {

@@ -33,7 +33,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Takes an attempt's files back to a checkpoint, in place or in a new attempt. Commits stay as they are. */
+/** Restores an attempt's files to a checkpoint, in place or in a new attempt. Commits are not changed. */
 public final class Rewinder {
     private static final int MIN_ID_PART = 7;
 
@@ -66,30 +66,30 @@ public final class Rewinder {
                         .hint("--fork starts a new attempt from the checkpoint");
             }
             Attempt attempt = rebaser.ready(caller, found);
-            List<Checkpoint> chain = upTo(attempt, selector);
-            Attempt verified = refresher.checkpointAndRefresh(caller, attempt);
+            List<Checkpoint> chain = checkpointsUpTo(attempt, selector);
+            Attempt refreshed = refresher.checkpointAndRefresh(caller, attempt);
             Git git = Git.in(attempt.workspace(), caller);
-            AttemptFiles files = AttemptFiles.of(repo, caller, verified);
-            AttemptCommitter.requireSettled(git, files.status(), "the worktree of " + attempt.name());
-            String tree = onBase(git, verified, chain);
+            AttemptFiles files = AttemptFiles.of(repo, caller, refreshed);
+            AttemptCommitter.requireNoOperationInProgress(git, files.status(), "the worktree of " + attempt.name());
+            String tree = treeOnCurrentBase(git, refreshed, chain);
             List<String> changed = git.trees().changedPaths(files.snapshot(), tree);
             String summary = "rewind %s to checkpoint %d".formatted(attempt.name(), chain.size());
-            // A rewind that was cut short has moved the files, and left them staged.
+            // An interrupted rewind may have restored the files but left them staged, so it must be run again.
             if (!changed.isEmpty() || files.status().entries().stream().anyMatch(GitStatus.Entry::isStaged)) {
                 recorder.record(
                         caller,
                         "rewind",
                         summary,
                         List.of(attemptId),
-                        () -> restore(caller, verified, tree, "to checkpoint " + chain.size()));
+                        () -> restore(caller, refreshed, tree, "to checkpoint " + chain.size()));
             }
             return new Rewound(repo.attempt(attemptId), chain.size(), null, changed);
         });
     }
 
-    /** The attempt itself is only read, and may be running or closed. */
+    /** Creates a new attempt from a checkpoint. The source is only read, so it may be running or closed. */
     public Rewound fork(Caller caller, Attempt source, String selector, @Nullable String name) {
-        List<Checkpoint> chain = upTo(source, selector);
+        List<Checkpoint> chain = checkpointsUpTo(source, selector);
         Git git = repo.git(caller);
         String base = chain.isEmpty() ? source.baseRefOid() : baseAt(git, source, chain);
         String tree = chain.isEmpty()
@@ -106,7 +106,7 @@ public final class Rewinder {
             if (!chain.isEmpty()) {
                 checkpoints.inherit(caller, fork, chain);
             }
-            // What the project's hooks have just prepared stays.
+            // Keep the files that the project hooks have just created in the new worktree.
             TreeMerges.Merge start = new TreeMerges(git)
                     .carry(
                             git.trees().of(base),
@@ -130,12 +130,12 @@ public final class Rewinder {
         files.moveTo(new WorkingTreeState(
                 repo.git(caller).trees().of(requireNonNull(files.status().head())), tree));
         repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.REWOUND, what));
-        // Nobody wrote anything: the lines that come back keep their first authors.
+        // The checkpoint credits nobody, so restored lines keep their original authors.
         refresher.refreshAfter("a rewind", caller, attempt.id());
     }
 
-    /** The checkpoint's files, on the base that the attempt has now. */
-    private String onBase(Git git, Attempt attempt, List<Checkpoint> chain) {
+    /** The tree of the last checkpoint in the chain, carried over to the attempt's current base. */
+    private String treeOnCurrentBase(Git git, Attempt attempt, List<Checkpoint> chain) {
         if (chain.isEmpty()) {
             return git.trees().of(attempt.baseRefOid());
         }
@@ -155,21 +155,20 @@ public final class Rewinder {
     }
 
     /**
-     * The base that the last checkpoint was on. Its ancestors do not tell, as they include every rebase that was taken
-     * back; the HEAD that it was taken at does.
+     * The attempt's base at the time of the chain's last checkpoint. It is derived from the HEAD at that time, not from
+     * the checkpoint's ancestors, because those include every rebase that was later reversed.
      */
     private String baseAt(Git git, Attempt attempt, List<Checkpoint> chain) {
-        CommitGraph history = git.commits();
-        String head = history.lastSecondParent(
-                        chain.stream().map(Checkpoint::oid).toList())
+        CommitGraph graph = git.commits();
+        String head = graph.lastSecondParent(chain.stream().map(Checkpoint::oid).toList())
                 .orElse(chain.get(0).parentOid());
-        String shared = history.mergeBase(attempt.baseRefOid(), head).orElse(attempt.baseRefOid());
+        String shared = graph.mergeBase(attempt.baseRefOid(), head).orElse(attempt.baseRefOid());
         return Optional.ofNullable(attempt.baseRefName())
                 .flatMap(git.refs()::branchTip)
-                .flatMap(tip -> history.mergeBase(tip, head))
-                // Once its own commits have landed, the target has those too.
-                .filter(onTarget -> history.contains(onTarget, shared)
-                        && !hasOwnCommits(attempt, chain, history.between(shared, onTarget)))
+                .flatMap(tip -> graph.mergeBase(tip, head))
+                // If the attempt's own commits have landed, the merge base includes them and is not the base.
+                .filter(onTarget -> graph.contains(onTarget, shared)
+                        && !hasOwnCommits(attempt, chain, graph.between(shared, onTarget)))
                 .orElse(shared);
     }
 
@@ -184,8 +183,11 @@ public final class Rewinder {
                                 owners.contains(checkpoint.credit().attemptId()));
     }
 
-    /** The selector is a number from the log, 0 for the start, or the beginning of a checkpoint's id. */
-    private List<Checkpoint> upTo(Attempt attempt, String selector) {
+    /**
+     * The checkpoints up to and including the selected one. The selector is a number from the log, 0 for the start, or
+     * a prefix of a checkpoint's id.
+     */
+    private List<Checkpoint> checkpointsUpTo(Attempt attempt, String selector) {
         List<Checkpoint> chain = checkpoints.of(attempt.id());
         String wanted = selector.replaceFirst("^#", "").toLowerCase(Locale.ROOT);
         int[] numbers = IntStream.rangeClosed(0, chain.size())

@@ -24,7 +24,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Refuses an undo that later work or a push depends on, and says what would do instead. */
+/** Refuses an undo if later work or a push depends on the operation, and suggests an alternative. */
 final class UndoCheck {
     private static final PageRequest RECENT = new PageRequest(200, 0);
 
@@ -40,11 +40,14 @@ final class UndoCheck {
         this.git = repo.git(caller);
     }
 
-    /** An adoption is still whole after a commit, so for it only the files count. */
-    void attempt(AttemptState before, AttemptState after, AttemptState now, boolean filesOnly) {
+    /**
+     * Throws if the attempt has changed since the operation, or the commits to be removed have been pushed. An adoption
+     * can still be undone after a commit, so it passes {@code filesOnly} to ignore the head.
+     */
+    void requireAttemptUnchanged(AttemptState before, AttemptState after, AttemptState now, boolean filesOnly) {
         Attempt attempt = repo.attempt(now.id());
         boolean sameFiles = Objects.equals(tree(after), tree(now));
-        boolean sameFate = after.verified() == now.verified()
+        boolean sameStatus = after.verified() == now.verified()
                 || !(after.verified().isDecided() || now.verified().isDecided());
         boolean sameBranch = now.files() != null
                 ? filesOnly || after.head().equals(now.head())
@@ -52,7 +55,7 @@ final class UndoCheck {
                         .branchTip(attempt.branch())
                         .filter(tip -> !tip.equals(now.head()))
                         .isEmpty();
-        if (!sameFiles || !sameFate || !sameBranch) {
+        if (!sameFiles || !sameStatus || !sameBranch) {
             throw refusal(
                     attempt.name() + " has changed since",
                     now.id(),
@@ -74,16 +77,16 @@ final class UndoCheck {
         }
     }
 
-    void move(BranchMove move, BranchMover mover) {
+    void requireReversible(BranchMove move, BranchMover mover) {
         String branch = Refs.shortName(move.ref());
-        String instead = move.from() == null || move.to() == null
+        String alternative = move.from() == null || move.to() == null
                 ? "see 'git reflog %s'".formatted(branch)
-                : revert(move.from(), move.to());
+                : revertHint(move.from(), move.to());
         if (!git.refs().resolve(move.ref()).equals(Optional.ofNullable(move.to()))) {
-            throw refusal(branch + " has moved on", null, instead);
+            throw refusal(branch + " has moved on", null, alternative);
         }
         if (move.to() != null && (move.from() == null || !git.commits().contains(move.from(), move.to()))) {
-            requireUnused(branch, move.from(), move.to(), instead);
+            requireUnused(branch, move.from(), move.to(), alternative);
         }
         if (move.from() != null) {
             mover.requireClear(caller, new RefChange(move.ref(), move.to(), move.from()));
@@ -92,38 +95,38 @@ final class UndoCheck {
         }
     }
 
-    private void requireUnused(String branch, @Nullable String from, String to, String instead) {
+    private void requireUnused(String branch, @Nullable String from, String to, String alternative) {
         List<CommitGraph.Commit> leaving =
                 from == null ? List.of() : git.commits().between(from, to);
         List<String> pushed = git
                 .commits()
                 .remoteBranchesWith(leaving.isEmpty() ? to : leaving.get(0).oid())
                 .stream()
-                // An attempt's own branch on a remote does not rest on its promotion.
+                // A pushed attempt branch has the same commits, but does not depend on the promotion.
                 .filter(remote -> !remote.contains("/" + AttemptNames.BRANCH_PREFIX))
                 .toList();
         if (!pushed.isEmpty()) {
-            throw refusal("it has been pushed to " + Texts.some(pushed), null, instead);
+            throw refusal("it has been pushed to " + Texts.some(pushed), null, alternative);
         }
-        List<String> resting = repo.store().read(tx -> tx.attempts().present()).stream()
+        List<String> dependents = repo.store().read(tx -> tx.attempts().present()).stream()
                 .filter(other -> !entry.attemptIds().contains(other.id())
                         && branch.equals(other.baseRefName())
                         && git.commits().contains(other.baseRefOid(), to))
                 .map(Attempt::name)
                 .toList();
-        if (!resting.isEmpty()) {
-            throw refusal("these attempts build on it: " + Texts.some(resting), null, instead)
+        if (!dependents.isEmpty()) {
+            throw refusal("these attempts build on it: " + Texts.some(dependents), null, alternative)
                     .hint("or discard them, or move them with 'ait attempt rebase NAME --onto %s'"
                             .formatted(requireNonNullElse(from, "BRANCH")));
         }
     }
 
-    private String revert(String from, String to) {
+    private String revertHint(String from, String to) {
         return "to take its changes out with a new commit: git revert "
                 + (git.refs().resolve(to + "^2").isPresent() ? "-m 1 " + to : from + ".." + to);
     }
 
-    private AitException refusal(String reason, @Nullable String attemptId, String instead) {
+    private AitException refusal(String reason, @Nullable String attemptId, String alternative) {
         AitException refusal = new AitException(
                 ErrorCode.WRONG_STATE, "cannot undo %d (%s): %s".formatted(entry.number(), entry.summary(), reason));
         repo.store().read(tx -> tx.history().closed(RECENT)).stream()
@@ -138,7 +141,7 @@ final class UndoCheck {
                 .findFirst()
                 .ifPresent(later -> refusal.hint("first undo what came later: ait undo %d (%s)"
                         .formatted(later.entry().number(), later.entry().summary())));
-        return refusal.hint(instead);
+        return refusal.hint(alternative);
     }
 
     private static @Nullable String tree(AttemptState state) {

@@ -46,7 +46,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Reverses an operation by putting back the states that it found. An undo is an operation like any other. */
+/** Reverses an operation by restoring the states from before it. An undo is itself recorded, and can be undone. */
 public final class Undoer {
     private final Repo repo;
     private final UndoRecorder recorder;
@@ -104,15 +104,15 @@ public final class Undoer {
                 runs.requireIdle(caller, repo.attempt(before.id()));
                 AttemptState state = recorder.state(caller, before.id());
                 now.add(state);
-                if (concerns(effects, i, state)) {
-                    check.attempt(before, effects.after().get(i), state, effects.checkout() != null);
+                if (needsRestoring(effects, i, state)) {
+                    check.requireAttemptUnchanged(before, effects.after().get(i), state, effects.checkout() != null);
                 }
             }
-            net(effects.moves()).forEach(move -> check.move(move, mover));
+            netMoves(effects.moves()).forEach(move -> check.requireReversible(move, mover));
             HistoryEffects start = effects.checkout() == null
                     ? HistoryEffects.from(now)
                     : HistoryEffects.from(now).with(reverse(caller, effects.checkout()));
-            // Undoing an undo does the earlier operation again, and takes its summary.
+            // Undoing an undo redoes the original operation, so it reuses that operation's summary.
             Long redone = entry.undoes();
             String summary = redone == null
                     ? "undo: " + entry.summary()
@@ -125,7 +125,7 @@ public final class Undoer {
         });
     }
 
-    /** Closes the entries that a crash left open. An undo or an adoption among them is carried through. */
+    /** Closes the history entries that a crash left open. An interrupted undo or adoption is completed first. */
     public void recover(Caller caller) {
         for (Row open : repo.store().read(tx -> tx.history().unfinished())) {
             Disk.onlyWithSpace("close entry " + open.entry().id(), () -> {
@@ -141,14 +141,17 @@ public final class Undoer {
         }
     }
 
-    /** Every step can be repeated. If one fails, what was done so far is an entry of its own, and can be undone. */
+    /**
+     * Carries out an undo. Every step is idempotent, so recovery calls this too. If a step fails, the steps before it
+     * are still recorded in the history and can be undone.
+     */
     private HistoryEntry finish(Caller caller, Row undo) {
         long number = requireNonNull(undo.entry().undoes());
         Row undone = repo.store().read(tx -> tx.history().numbered(number)).orElseThrow();
         HistoryEffects effects = HistoryEffects.of(undone).orElseThrow();
         HistoryEffects start = HistoryEffects.of(undo).orElseThrow();
         try {
-            for (BranchMove move : net(effects.moves())) {
+            for (BranchMove move : netMoves(effects.moves())) {
                 moveBranch(caller, repo.attempt(effects.before().get(0).id()), move.reversed());
             }
             CheckoutChange change = start.checkout();
@@ -156,31 +159,33 @@ public final class Undoer {
                 apply(caller, change);
             }
             for (int i = 0; i < effects.before().size(); i++) {
-                if (concerns(effects, i, start.before().get(i))) {
-                    putBack(
+                if (needsRestoring(effects, i, start.before().get(i))) {
+                    restoreAttempt(
                             caller,
                             effects.before().get(i),
                             effects.after().get(i),
                             undone.entry().summary());
                 }
             }
-            repo.store().update(tx -> mark(tx, undone.entry(), undo.entry().number()));
+            repo.store()
+                    .update(tx -> markUndone(tx, undone.entry(), undo.entry().number()));
         } finally {
             recorder.close(caller, undo.entry().id());
         }
         return undo.entry();
     }
 
-    /** After a crash the user may have gone on working in the checkout, and what they did there stays. */
+    /** Applies a change to the checkout as a merge, to keep any edits that the user has made since a crash. */
     private void apply(Caller caller, CheckoutChange change) {
         Git git = checkout(caller, change);
         AttemptFiles files = AttemptFiles.ofCheckout(git);
-        AttemptCommitter.requireSettled(git, files.status(), git.directory().toString());
+        AttemptCommitter.requireNoOperationInProgress(
+                git, files.status(), git.directory().toString());
         WorkingTreeState now = files.state();
         WorkingTreeState before = change.before();
         WorkingTreeState after = change.after();
         TreeMerges.Merge merge = new TreeMerges(git).carry(before.files(), after.files(), now.files());
-        // A move stages the files first, so each of these trees is a step on its way.
+        // An interrupted change can leave any of these four trees in the index, as it stages the files first.
         if (!merge.isClean()
                 || !List.of(before.index(), before.files(), after.files(), after.index())
                         .contains(now.index())
@@ -190,25 +195,28 @@ public final class Undoer {
         files.moveTo(new WorkingTreeState(after.index(), merge.tree()));
     }
 
-    /** Undoing an undo makes its own subject hold again, and so on down. */
-    private static void mark(Transaction tx, HistoryEntry entry, @Nullable Long undoneBy) {
+    /**
+     * Marks the entry as undone, or clears the mark. If the entry is itself an undo, the entry that it reversed gets
+     * the opposite state, and so on along the chain.
+     */
+    private static void markUndone(Transaction tx, HistoryEntry entry, @Nullable Long undoneBy) {
         tx.history().setUndoneBy(entry.number(), undoneBy);
         if (entry.undoes() != null) {
-            mark(
+            markUndone(
                     tx,
                     tx.history().numbered(entry.undoes()).orElseThrow().entry(),
                     undoneBy == null ? Long.valueOf(entry.number()) : null);
         }
     }
 
-    /** An attempt that the operation left alone is left alone, and so is one discarded since it adopted changes. */
-    private static boolean concerns(HistoryEffects effects, int index, AttemptState now) {
+    /** False if the operation did not change the attempt, or if it was an adoption and the attempt is now discarded. */
+    private static boolean needsRestoring(HistoryEffects effects, int index, AttemptState now) {
         return !effects.before().get(index).equals(effects.after().get(index))
                 && !(effects.checkout() != null && now.verified() == VerifiedStatus.DISCARDED);
     }
 
-    /** One move for each branch, from where it was first to where it was last. */
-    private static Collection<BranchMove> net(List<BranchMove> moves) {
+    /** Combines the moves of each branch into one, from its first position to its last. */
+    private static Collection<BranchMove> netMoves(List<BranchMove> moves) {
         Map<String, BranchMove> net = new LinkedHashMap<>();
         moves.forEach(move ->
                 net.merge(move.ref(), move, (first, last) -> new BranchMove(move.ref(), first.from(), last.to())));
@@ -221,21 +229,21 @@ public final class Undoer {
             return;
         }
         if (move.to() == null) {
-            repo.store().update(tx -> UndoRecorder.noteMove(tx, attempt.id(), move));
+            repo.store().update(tx -> UndoRecorder.recordMove(tx, attempt.id(), move));
             refs.delete(move.ref(), requireNonNull(move.from()));
         } else if (!mover.move(caller, attempt, new RefChange(move.ref(), move.from(), move.to()))) {
             throw new AitException(ErrorCode.BUSY, Refs.shortName(move.ref()) + " has just moved").hint("try again");
         }
     }
 
-    private void putBack(Caller caller, AttemptState wanted, AttemptState made, String what) {
+    private void restoreAttempt(Caller caller, AttemptState wanted, AttemptState afterOperation, String summary) {
         Attempt attempt = repo.attempt(wanted.id());
         WorkingTreeState files = wanted.files();
         if (files != null) {
             attempt = worktrees.restore(caller, attempt);
             setFiles(caller, attempt, wanted.head(), files);
         } else if (attempt.workspacePresent()) {
-            // Its last checkpoint is what 'attempt diff' goes on to show.
+            // Restore the files before the worktree is removed, since 'attempt diff' will show the last checkpoint.
             setFiles(
                     caller,
                     worktrees.restore(caller, attempt),
@@ -246,8 +254,9 @@ public final class Undoer {
         }
         repo.store().update(tx -> {
             AttemptUpdate update = tx.attempt(wanted.id()).base(wanted.base(), wanted.target());
-            // A status that the operation did not set, such as that of a run that has ended since, stays.
-            if (wanted.verified() != made.verified() || !Objects.equals(wanted.promotionOid(), made.promotionOid())) {
+            // Restore the status only if the operation changed it. Otherwise keep it: a run may have ended since.
+            if (wanted.verified() != afterOperation.verified()
+                    || !Objects.equals(wanted.promotionOid(), afterOperation.promotionOid())) {
                 update.restate(wanted.reported(), wanted.verified(), wanted.promotionRef(), wanted.promotionOid());
             }
             update.save();
@@ -255,7 +264,7 @@ public final class Undoer {
                     .log(
                             wanted.id(),
                             Observation.Kind.UNDONE,
-                            what + "; the status is now "
+                            summary + "; the status is now "
                                     + tx.attempts()
                                             .get(wanted.id())
                                             .verifiedStatus()
@@ -270,14 +279,14 @@ public final class Undoer {
         }
     }
 
-    /** Null leaves the worktree as it is. */
+    /** Restores the worktree's head and files. Does nothing if {@code files} is null. */
     private void setFiles(Caller caller, Attempt attempt, String head, @Nullable WorkingTreeState files) {
         if (files == null) {
             return;
         }
         Git git = Git.in(attempt.workspace(), caller);
         AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
-        AttemptCommitter.requireSettled(git, found.status(), "the worktree of " + attempt.name());
+        AttemptCommitter.requireNoOperationInProgress(git, found.status(), "the worktree of " + attempt.name());
         checkpoints.take(
                 caller,
                 attempt,
@@ -290,11 +299,12 @@ public final class Undoer {
                 .attach(attempt.branch(), git.refs().branchTip(attempt.branch()).orElse(null), head);
     }
 
-    /** The change that takes another back, from the checkout as it is now. */
+    /** Computes the change that reverses an earlier one, starting from the checkout as it is now. */
     private CheckoutChange reverse(Caller caller, CheckoutChange change) {
         Git git = checkout(caller, change);
         AttemptFiles files = AttemptFiles.ofCheckout(git);
-        AttemptCommitter.requireSettled(git, files.status(), git.directory().toString());
+        AttemptCommitter.requireNoOperationInProgress(
+                git, files.status(), git.directory().toString());
         WorkingTreeState now = files.state();
         TreeMerges.Merge merge = new TreeMerges(git)
                 .carry(change.after().files(), change.before().files(), now.files());
