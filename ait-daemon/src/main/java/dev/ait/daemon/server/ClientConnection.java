@@ -23,42 +23,48 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection, as blocking calls for the thread that serves it. The event loop moves lines. It stops reading
- * while lines pile up, and a sender waits while the client does not read.
+ * A blocking interface to one client's connection, for the thread that serves it. The event loop does the I/O. It stops
+ * reading while too many lines are queued, and a sender blocks while the client is not reading.
  */
 final class ClientConnection extends SimpleChannelInboundHandler<ByteBuf> {
     private static final int MAX_WAITING_LINES = 256;
     private static final int MAX_WAITING_BYTES = 1024 * 1024;
 
-    private static final int MAX_SHORTCUT_BYTES = 4096;
+    private static final int MAX_FAST_PATH_BYTES = 4096;
 
     private final Channel channel;
     private final Deque<Supplier<byte[]>> lines = new ArrayDeque<>();
     private long waitingBytes;
     private boolean ended;
-    private @Nullable Shortcut offered;
-    private boolean shortcutUnderWay;
+    private @Nullable FastPath offered;
+    private boolean fastPathBusy;
 
-    /** Answers a line without waking the connection's thread, if it can. It runs on the event loop, so it must not wait. */
-    interface Shortcut {
-        /** If it returns true, it later calls {@code done} on the loop: with the reply, or with nothing to hand the line back. */
-        boolean take(byte[] line, Executor loop, Consumer<Optional<Object>> done);
+    /**
+     * Answers a line without waking the connection's thread, if it can. It runs on the event loop, so it must not
+     * block.
+     */
+    interface FastPath {
+        /**
+         * Returns true if it accepts the line. It then calls {@code done} on the loop, with the reply, or with empty to
+         * pass the line to the connection's thread after all.
+         */
+        boolean tryAnswer(byte[] line, Executor loop, Consumer<Optional<Object>> done);
     }
 
     ClientConnection(Channel channel) {
         this.channel = channel;
     }
 
-    /** The next line, or nothing at the end of input. Throws for a line that was too long. */
+    /** Returns the next line, or empty at the end of input. Throws if the line was too long. */
     Optional<byte[]> read() {
         return read(null);
     }
 
-    /** As {@link #read()}, but the lines that the shortcut answers meanwhile are not returned. */
-    synchronized Optional<byte[]> read(@Nullable Shortcut shortcut) {
-        offered = shortcut;
+    /** Like {@link #read()}, but skips the lines that the fast path answers in the meantime. */
+    synchronized Optional<byte[]> read(@Nullable FastPath fastPath) {
+        offered = fastPath;
         try {
-            while (shortcutUnderWay || (lines.isEmpty() && !ended)) {
+            while (fastPathBusy || (lines.isEmpty() && !ended)) {
                 if (lines.isEmpty()) {
                     channel.config().setAutoRead(true);
                 }
@@ -106,7 +112,7 @@ final class ClientConnection extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     protected synchronized void channelRead0(ChannelHandlerContext context, ByteBuf frame) {
         byte[] line = ByteBufUtil.getBytes(frame);
-        if (!takeShortcut(line)) {
+        if (!tryFastPath(line)) {
             waitingBytes += line.length;
             add(() -> line);
         }
@@ -136,22 +142,25 @@ final class ClientConnection extends SimpleChannelInboundHandler<ByteBuf> {
         end();
     }
 
-    /** One at a time, and only when all before it has been answered, so that replies keep their order. */
-    private boolean takeShortcut(byte[] line) {
+    /**
+     * The fast path gets one line at a time, and only when all earlier lines have been answered, so that replies stay
+     * in order.
+     */
+    private boolean tryFastPath(byte[] line) {
         if (offered == null
-                || shortcutUnderWay
+                || fastPathBusy
                 || !lines.isEmpty()
-                || line.length > MAX_SHORTCUT_BYTES
+                || line.length > MAX_FAST_PATH_BYTES
                 || !channel.isWritable()) {
             return false;
         }
-        shortcutUnderWay = offered.take(line, channel.eventLoop(), reply -> endShortcut(line, reply));
-        return shortcutUnderWay;
+        fastPathBusy = offered.tryAnswer(line, channel.eventLoop(), reply -> endFastPath(line, reply));
+        return fastPathBusy;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
-    private synchronized void endShortcut(byte[] line, Optional<Object> reply) {
-        shortcutUnderWay = false;
+    private synchronized void endFastPath(byte[] line, Optional<Object> reply) {
+        fastPathBusy = false;
         if (reply.isPresent()) {
             channel.writeAndFlush(Unpooled.wrappedBuffer(Json.line(reply.get())));
         } else {

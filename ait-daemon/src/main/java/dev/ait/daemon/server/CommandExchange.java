@@ -5,7 +5,7 @@ import dev.ait.schema.wire.Request;
 import java.util.List;
 import java.util.Optional;
 
-/** One command's conversation with its client. */
+/** The messages between one running command and its client. */
 public interface CommandExchange {
     /** Waits while the client is slow to read. Does nothing once the client has gone. */
     void send(List<Reply> replies);
@@ -15,6 +15,6 @@ public interface CommandExchange {
         return false;
     }
 
-    /** The client's answer to a prompt or a call, or nothing if it has gone. */
+    /** Waits for the client's answer to a question or a call. Returns empty if the client has disconnected. */
     Optional<Request> receive();
 }

@@ -51,7 +51,7 @@ final class ConnectionHandler implements CommandExchange {
 
     @Override
     public boolean hasLeft() {
-        // A client that has only shut its own side still reads, so a write is what tells.
+        // A client that has only half-closed the connection still reads, so only a failed write shows that it has gone.
         return connection.hasEnded() && !connection.reaches(new Reply.Err(""));
     }
 
@@ -60,7 +60,10 @@ final class ConnectionHandler implements CommandExchange {
         return connection.read().map(RequestParser::parse).map(RequestParser::read);
     }
 
-    /** A daemon that is stopping hangs up without an answer, so that the client asks the next one. */
+    /**
+     * A daemon that is stopping closes the connection without answering, so that the client retries with the next
+     * daemon.
+     */
     private boolean answerNext() {
         try {
             Optional<JsonNode> message =

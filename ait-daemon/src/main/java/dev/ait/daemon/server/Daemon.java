@@ -24,20 +24,20 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** One repository's daemon, from taking the lock to letting it go. */
+/** One repository's daemon: holds the lock, listens on the socket, runs periodic work and shuts down. */
 public final class Daemon {
     private static final Duration TICK = Duration.ofSeconds(5);
-    private static final Duration LULL = Duration.ofMillis(250);
+    private static final Duration QUIET_PERIOD = Duration.ofMillis(250);
     private static final Duration TRASH_INTERVAL = Duration.ofHours(1);
-    /** How long a stop waits for requests under way. What is cut short then is settled by the next start. */
-    private static final Duration DRAIN = Duration.ofSeconds(30);
+    /** How long shutdown waits for requests in progress. The next daemon recovers any that are interrupted. */
+    private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(30);
 
     private final RepoLayout layout;
     private final DaemonLock lock;
     private final LazyServices lazyServices;
     private final Caller self;
-    private final Duration idleLimit;
-    private final Duration silenceLimit;
+    private final Duration idleTimeout;
+    private final Duration heartbeatTimeout;
     private final DaemonActivity activity = new DaemonActivity();
     private final Set<ClientConnection> subscribers = ConcurrentHashMap.newKeySet();
     private final CountDownLatch stopped = new CountDownLatch(1);
@@ -45,19 +45,19 @@ public final class Daemon {
     private @Nullable SocketListener listener;
     private @Nullable WebServer web;
 
-    /** Takes the lock, opens the database and settles what the last daemon left. */
+    /** Acquires the lock, opens the database and recovers the previous daemon's unfinished work. */
     public Daemon(RepoLayout layout) {
         this.layout = layout;
         self = Caller.background(layout.root());
-        idleLimit = seconds("AIT_IDLE_SECONDS", 600);
-        silenceLimit = seconds("AIT_HEARTBEAT_SECONDS", 300);
+        idleTimeout = seconds("AIT_IDLE_SECONDS", 600);
+        heartbeatTimeout = seconds("AIT_HEARTBEAT_SECONDS", 300);
         lock = DaemonLock.acquire(layout.daemonLock());
         LegacyDaemon.requireStopped(layout);
         lazyServices = new LazyServices(layout, self, this::watch);
     }
 
     private void watch(Services services) {
-        services.reaper.sweep(self, silenceLimit);
+        services.reaper.sweep(self, heartbeatTimeout);
         services.repo.store().onChange(change -> {
             synchronized (subscribers) {
                 subscribers.forEach(connection -> connection.push(change));
@@ -65,7 +65,10 @@ public final class Daemon {
         });
     }
 
-    /** A path that is relative to the process's directory can be shorter than any limit on a socket's address. */
+    /**
+     * {@code socket} may be relative to the process's directory, which keeps it within the length limit of a socket
+     * address.
+     */
     public synchronized void listen(Path socket, CommandRunner commands) {
         listener = new SocketListener(
                 socket, connection -> new ConnectionHandler(connection, this, commands, subscribers).serve());
@@ -73,14 +76,14 @@ public final class Daemon {
                 .formatted(ProcessHandle.current().pid(), Build.current().text()));
     }
 
-    /** Does the periodic work until the daemon is to stop, and then stops it. */
+    /** Runs the periodic work until it is time to stop, and then shuts down. */
     public void serve() throws IOException {
-        Duration tick = Collections.min(List.of(TICK, idleLimit, silenceLimit));
+        Duration tick = Collections.min(List.of(TICK, idleTimeout, heartbeatTimeout));
         TimeLimit nextTrashSweep = TimeLimit.of(Duration.ZERO);
         while (!activity.awaitClose(tick) && lock.isInPlace()) {
             Services services = lazyServices.ifOpen().orElse(null);
             if (services == null) {
-                activity.closeIfIdleFor(idleLimit);
+                activity.closeIfIdleFor(idleTimeout);
                 continue;
             }
             if (nextTrashSweep.hasPassed()) {
@@ -90,20 +93,20 @@ public final class Daemon {
             Log.failures("take in the spool", services.hooks::drainSpool);
             Log.failures("follow HEAD", services.worktrees.spares()::follow);
             Log.failures("check on running attempts", () -> {
-                if (services.reaper.sweep(self, silenceLimit)) {
+                if (services.reaper.sweep(self, heartbeatTimeout)) {
                     activity.touch();
                 }
             });
-            if (activity.hasComeToRest(tick)) {
+            if (activity.hasJustBecomeIdle(tick)) {
                 // Only a full collection shrinks the heap, and an idle daemon would never need one.
                 System.gc();
             }
-            activity.closeIfIdleFor(idleLimit);
+            activity.closeIfIdleFor(idleTimeout);
         }
         stopListening();
-        activity.awaitRequests(0, DRAIN);
+        activity.awaitRequests(0, DRAIN_TIMEOUT);
         lazyServices.ifOpen().ifPresent(Services::close);
-        if (lock.isInPlace() && lazyServices.isInOrder()) {
+        if (lock.isInPlace() && lazyServices.canStopCleanly()) {
             Disk.delete(layout.pidFile());
             Disk.delete(layout.socketLink());
         }
@@ -112,12 +115,13 @@ public final class Daemon {
     }
 
     /**
-     * For work that gives way to clients: waits until they have been quiet for a moment. False once the daemon is stopping.
+     * Lets background work yield to clients by waiting until they have been quiet briefly. Returns false once the
+     * daemon is stopping.
      *
      * @param own how many requests the caller itself has sent so far
      */
     public boolean awaitLull(long own) {
-        return activity.awaitLull(own, LULL);
+        return activity.awaitLull(own, QUIET_PERIOD);
     }
 
     public RepoLayout layout() {
@@ -133,17 +137,20 @@ public final class Daemon {
         return lazyServices.ifOpen();
     }
 
-    /** Where a damaged database went at this daemon's start. It is told once. */
+    /** Where a damaged database was moved when this daemon started. Only the first call returns it. */
     public Optional<Path> takeReplacedDatabase() {
-        return lazyServices.takeReplaced();
+        return lazyServices.takeReplacedDatabase();
     }
 
-    /** A command has failed or warned, and so may have left work half done. Returns whether the disk is full. */
+    /**
+     * Records that a command failed or warned, and so may have left an operation unfinished. Returns whether the disk
+     * is full.
+     */
     public boolean noteTrouble() {
         return lazyServices.noteTrouble();
     }
 
-    /** Made at the first call, so that a daemon without a page loads none of it. */
+    /** Created on first use, so that the web classes are loaded only if the review page is opened. */
     public synchronized WebServer web() {
         if (web == null) {
             web = new WebServer(services(), new DaemonWebHost(activity));
@@ -156,17 +163,17 @@ public final class Daemon {
                 true, ProcessHandle.current().pid(), Build.current().text());
     }
 
-    /** For a command: takes no more requests, and waits for all but the command itself. */
+    /** Stops accepting requests, and waits for all of them except the command that called this. */
     public void stop() {
         stopListening();
-        activity.awaitRequests(1, DRAIN);
+        activity.awaitRequests(1, DRAIN_TIMEOUT);
     }
 
-    /** For a signal: returns once {@link #serve} has finished. */
+    /** Stops the daemon from a signal handler, and returns once {@link #serve} has finished. */
     public void stopAndWait() {
         activity.close();
         try {
-            if (!stopped.await(DRAIN.plus(TICK).toSeconds(), TimeUnit.SECONDS)) {
+            if (!stopped.await(DRAIN_TIMEOUT.plus(TICK).toSeconds(), TimeUnit.SECONDS)) {
                 Log.info("stopping with work under way");
             }
         } catch (InterruptedException e) {
@@ -182,7 +189,10 @@ public final class Daemon {
         return activity;
     }
 
-    /** Makes way for a newer launcher's daemon, for one that knows where the repository has gone, or for a recovery. */
+    /**
+     * Stops listening and returns true if a new daemon should replace this one: the launcher is newer, the repository
+     * has moved, or an unfinished operation needs recovery.
+     */
     boolean stepDownFor(Build launcher) {
         boolean leave = !lock.isInPlace()
                 || ((launcher.isNewerThan(Build.current()) || lazyServices.hasUnsettledWork())

@@ -5,14 +5,16 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
-/** What the daemon is doing, which decides when it may stop. Once it is closed, no request begins. */
+/**
+ * Tracks connections and requests, to decide when the daemon may stop. After {@link #close}, no new request can begin.
+ */
 final class DaemonActivity {
     private int connections;
     private int harnesses;
     private int requests;
     private long begun;
-    private long begunAtLull = -1;
-    private long begunAtRest;
+    private long begunWhenQuiet = -1;
+    private long begunWhenIdle;
     private long lastEnd;
     private long lastUse = System.nanoTime();
     private boolean closed;
@@ -54,7 +56,10 @@ final class DaemonActivity {
         notifyAll();
     }
 
-    /** For the one request under way. A harness may be unable to start the next daemon, so it counts as work. */
+    /**
+     * Closes if the caller's request is the only one. A connected harness prevents this, since it may be unable to
+     * start the next daemon.
+     */
     synchronized boolean closeIfAlone() {
         return closeIf(requests == 1 && harnesses == 0);
     }
@@ -63,11 +68,11 @@ final class DaemonActivity {
         return closeIf(connections == 0 && System.nanoTime() - lastUse > time.toNanos());
     }
 
-    /** True once for each time that requests have been followed by this long a pause. */
-    synchronized boolean hasComeToRest(Duration time) {
-        boolean rests = requests == 0 && begun != begunAtRest && System.nanoTime() - lastEnd > time.toNanos();
-        begunAtRest = rests ? begun : begunAtRest;
-        return rests;
+    /** Returns true once after each burst of requests, when there has been no request for the given time. */
+    synchronized boolean hasJustBecomeIdle(Duration time) {
+        boolean idle = requests == 0 && begun != begunWhenIdle && System.nanoTime() - lastEnd > time.toNanos();
+        begunWhenIdle = idle ? begun : begunWhenIdle;
+        return idle;
     }
 
     /** Returns true if it was closed within the time. */
@@ -75,10 +80,13 @@ final class DaemonActivity {
         return await(() -> closed, time);
     }
 
-    /** Returns at once if nobody else has asked anything since the last call. False if it is closed. */
+    /**
+     * Waits until other clients have sent no request for the {@code quiet} period. Returns immediately if they have
+     * sent none since the last call, and returns false once closed.
+     */
     synchronized boolean awaitLull(long own, Duration quiet) {
-        while (!closed && (requests > 0 || begun - own != begunAtLull)) {
-            begunAtLull = begun - own;
+        while (!closed && (requests > 0 || begun - own != begunWhenQuiet)) {
+            begunWhenQuiet = begun - own;
             awaitClose(quiet);
         }
         return !closed;

@@ -21,9 +21,9 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** The lock that a repository's one daemon holds for its whole life. The file has its process id. */
+/** The file lock that a repository's daemon holds for as long as it runs. The file contains its process id. */
 public final class DaemonLock implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final Duration TIMEOUT = Duration.ofSeconds(5);
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
 
     private final Path file;
@@ -36,11 +36,11 @@ public final class DaemonLock implements AutoCloseable {
         this.identity = identity(file);
     }
 
-    /** Waits a little, as the last daemon may still be on its way out. */
+    /** Waits briefly for the lock, since the previous daemon may still be exiting. */
     static DaemonLock acquire(Path file) {
         try {
             FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            TimeLimit limit = TimeLimit.of(PATIENCE);
+            TimeLimit limit = TimeLimit.of(TIMEOUT);
             while (channel.tryLock() == null) {
                 if (limit.hasPassed()) {
                     channel.close();
@@ -48,14 +48,17 @@ public final class DaemonLock implements AutoCloseable {
                 }
                 java.util.concurrent.locks.LockSupport.parkNanos(POLL_NANOS);
             }
-            sign(channel);
+            writePid(channel);
             return new DaemonLock(file, channel);
         } catch (IOException e) {
             throw Disk.failure("lock", file, e);
         }
     }
 
-    /** The process that holds the lock. Not for the daemon itself: closing the file would drop its lock. */
+    /**
+     * Finds the process that holds the lock. The daemon itself must not call this, because closing the file would
+     * release its lock.
+     */
     public static Optional<ProcessHandle> holder(Path file) {
         try (FileChannel channel = FileChannel.open(file, StandardOpenOption.READ)) {
             return channel.tryLock(0, Long.MAX_VALUE, true) != null
@@ -74,12 +77,12 @@ public final class DaemonLock implements AutoCloseable {
         }
     }
 
-    /** Ends the holder, by force if it does not go in time. */
+    /** Terminates the process that holds the lock, and kills it if it does not exit in time. */
     public static void endHolder(Path file) {
-        List<Consumer<ProcessHandle>> means = List.of(ProcessHandle::destroy, ProcessHandle::destroyForcibly);
-        for (Consumer<ProcessHandle> end : means) {
+        List<Consumer<ProcessHandle>> signals = List.of(ProcessHandle::destroy, ProcessHandle::destroyForcibly);
+        for (Consumer<ProcessHandle> end : signals) {
             holder(file).ifPresent(end);
-            TimeLimit limit = TimeLimit.of(PATIENCE);
+            TimeLimit limit = TimeLimit.of(TIMEOUT);
             while (holder(file).isPresent() && !limit.hasPassed()) {
                 java.util.concurrent.locks.LockSupport.parkNanos(POLL_NANOS);
             }
@@ -96,8 +99,10 @@ public final class DaemonLock implements AutoCloseable {
         channel.close();
     }
 
-    /** A daemon that cannot do even this still starts, to tell its clients that the disk is full. */
-    private static void sign(FileChannel channel) {
+    /**
+     * A failed write is only logged, so that the daemon still starts and can tell its clients that the disk is full.
+     */
+    private static void writePid(FileChannel channel) {
         try {
             channel.truncate(
                     channel.write(ByteBuffer.wrap((ProcessHandle.current().pid() + "\n").getBytes(UTF_8))));

@@ -2,7 +2,10 @@ package dev.ait.daemon.server;
 
 import dev.ait.daemon.server.web.WebHost;
 
-/** Counts a page as a client, which keeps the daemon from its idle stop but not from making way for a newer one. */
+/**
+ * Counts an open page as a connection. That prevents the daemon's idle shutdown, but not its replacement by a newer
+ * build.
+ */
 record DaemonWebHost(DaemonActivity activity) implements WebHost {
     @Override
     public boolean beginRequest() {

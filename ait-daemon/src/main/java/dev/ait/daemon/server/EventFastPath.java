@@ -11,10 +11,11 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * Most of a harness's events need only be stored, and handing each to its connection's thread and back would cost more
- * than that. One that is not stored here takes the usual way, which also says what is wrong.
+ * Handles simple harness events on the event loop. Most events only need storing, which costs less than a hand-off to
+ * the connection's thread and back. An event that cannot be stored here goes to {@link ConnectionHandler}, which also
+ * reports any error.
  */
-final class EventFastPath implements ClientConnection.Shortcut {
+final class EventFastPath implements ClientConnection.FastPath {
     private final DaemonActivity activity;
     private final Supplier<Optional<Services>> services;
 
@@ -25,7 +26,7 @@ final class EventFastPath implements ClientConnection.Shortcut {
 
     @Override
     @SuppressWarnings("FutureReturnValueIgnored")
-    public boolean take(byte[] line, Executor loop, Consumer<Optional<Object>> done) {
+    public boolean tryAnswer(byte[] line, Executor loop, Consumer<Optional<Object>> done) {
         if (!activity.begin()) {
             return false;
         }
@@ -47,7 +48,7 @@ final class EventFastPath implements ClientConnection.Shortcut {
             return message.has("type")
                     ? Optional.empty()
                     : open.events.acceptWithoutWaiting(HarnessEventParser.parse(message));
-        } catch (RuntimeException toldByTheUsualWay) {
+        } catch (RuntimeException reportedByTheHandler) {
             return Optional.empty();
         }
     }

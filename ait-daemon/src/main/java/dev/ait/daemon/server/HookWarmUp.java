@@ -15,23 +15,23 @@ import dev.ait.schema.wire.EventPayload;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Does what recording a tool call does, for the JIT compiler's sake, and leaves nothing behind. */
+/** Warms up the JIT compiler by recording a dummy tool call in a transaction that is rolled back. */
 public final class HookWarmUp {
     private HookWarmUp() {}
 
-    /** A transaction that throws is rolled back, and no subscriber hears of it. */
-    private static final class Undo extends RuntimeException {
+    /** Thrown to roll the transaction back, which also keeps subscribers from being notified. */
+    private static final class Rollback extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
         private final transient Attempt attempt;
 
-        Undo(Attempt attempt) {
+        Rollback(Attempt attempt) {
             super(null, null, false, false);
             this.attempt = attempt;
         }
     }
 
-    /** Returns the attempt that was made up for it. */
+    /** Returns the dummy attempt, which is not stored. */
     public static Attempt toolCall(Repo repo, Caller caller) {
         String id = Ids.next();
         Path workspace = repo.layout().worktrees().resolve(id);
@@ -57,10 +57,10 @@ public final class HookWarmUp {
                 tx.evidence().add(id, seen);
                 tx.sessions().save(new SessionTable.Session(id, "rehearsal", id, null, ""), seen.at());
                 tx.overview().othersChanging(id, "file.txt");
-                throw new Undo(tx.attempts().get(id));
+                throw new Rollback(tx.attempts().get(id));
             });
-        } catch (Undo undone) {
-            return undone.attempt;
+        } catch (Rollback rollback) {
+            return rollback.attempt;
         }
     }
 }

@@ -21,8 +21,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The services, once the database has been opened and what the last daemon left is settled. Where a full disk or damage
- * prevents that, the daemon still answers: each request tries again, and is told why it failed.
+ * Opens the database and the services, and recovers the previous daemon's unfinished work. If a full disk or a damaged
+ * database prevents that, the daemon keeps running: each request tries again and reports the failure.
  */
 final class LazyServices {
     private final RepoLayout layout;
@@ -32,7 +32,7 @@ final class LazyServices {
     private final Executor background = Executors.newCachedThreadPool(new DefaultThreadFactory("background", true));
     private final AtomicReference<@Nullable Path> replaced = new AtomicReference<>();
     private volatile @Nullable Services services;
-    private volatile boolean troubled;
+    private volatile boolean hadFailure;
     private volatile long timesFullAtOpen;
 
     LazyServices(RepoLayout layout, Caller self, Consumer<Services> onOpen) {
@@ -43,7 +43,8 @@ final class LazyServices {
         try {
             services();
         } catch (AitException e) {
-            // A refusal with no cause, such as that of a newer database, is for another build's daemon to overcome.
+            // Only an I/O failure is retried. Any other error, such as a database from a newer ait, needs a different
+            // daemon.
             if (e.code() != ErrorCode.STORAGE || e.getCause() == null) {
                 throw e;
             }
@@ -60,34 +61,34 @@ final class LazyServices {
         return Optional.ofNullable(services);
     }
 
-    /** Where the damaged database went, for the first who asks. */
-    Optional<Path> takeReplaced() {
+    /** Where the damaged database was moved. Only the first call returns it. */
+    Optional<Path> takeReplacedDatabase() {
         return Optional.ofNullable(replaced.getAndSet(null));
     }
 
-    /** Returns whether the disk is full. */
+    /** Records that a command failed or warned, and returns whether the disk is full. */
     boolean noteTrouble() {
-        troubled = true;
+        hadFailure = true;
         return Disk.isFull(layout.state());
     }
 
     /** False if the next daemon must recover as after a crash. */
-    boolean isInOrder() {
+    boolean canStopCleanly() {
         return services != null && !hasRunOutOfSpace();
     }
 
-    /** Whether a failure may have left work half done, as when the disk was too full even to take it back. */
+    /** Whether a failure may have left an operation unfinished, as when the disk was too full even to roll it back. */
     boolean hasUnsettledWork() {
         Services open = services;
-        if (open == null || !(troubled || hasRunOutOfSpace())) {
+        if (open == null || !(hadFailure || hasRunOutOfSpace())) {
             return false;
         }
         try {
-            troubled = hasRunOutOfSpace() || open.hasUnsettledWork();
+            hadFailure = hasRunOutOfSpace() || open.hasUnsettledWork();
         } catch (AitException unreadable) {
-            troubled = false;
+            hadFailure = false;
         }
-        return troubled;
+        return hadFailure;
     }
 
     private boolean hasRunOutOfSpace() {
@@ -99,17 +100,17 @@ final class LazyServices {
         if (opened != null) {
             return opened;
         }
-        Optional<Path> aside = DatabaseRebuild.setAside(layout);
+        Optional<Path> damaged = DatabaseRebuild.setAside(layout);
         opened = new Services(layout, Clock.systemUTC(), self, background);
         try {
-            if (aside.isPresent()) {
+            if (damaged.isPresent()) {
                 opened.salvage();
                 DatabaseRebuild.done(layout);
-                replaced.set(aside.get());
+                replaced.set(damaged.get());
             }
             opened.legacy.run(self);
             if (!Disk.exists(AitDirectory.shelf(layout))) {
-                // To read the history after 'ait deinit' must not set the repository up again.
+                // Reading the records after 'ait deinit' must not set the repository up again.
                 AitDirectory.ensure(layout);
             }
             opened.recover(crash);
@@ -118,7 +119,7 @@ final class LazyServices {
             Log.failures("close the database", opened::close);
             throw e;
         }
-        // Recovery has got past whatever failed before it.
+        // Recovery has dealt with any earlier full-disk failures.
         timesFullAtOpen = Disk.timesFull();
         services = opened;
         return opened;

@@ -13,7 +13,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 
-/** Reads lines from clients, refusing those that would fail later for a missing part. */
+/** Parses request lines from clients, and refuses a request that lacks a required field. */
 public final class RequestParser {
     private static final Map<String, List<String>> REQUIRED = Map.of(
             "command", List.of("argv", "cwd", "env"),

@@ -27,7 +27,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** The listening socket. Each connection is handed over as a {@link ClientConnection} to a thread of its own. */
+/** Listens on the daemon's socket, and serves each {@link ClientConnection} on its own thread. */
 final class SocketListener {
     private static final int MAX_UNREAD_BYTES = 1024 * 1024;
 
@@ -50,7 +50,7 @@ final class SocketListener {
                     protected void initChannel(Channel accepted) {
                         HalfCloseSupport.allow(accepted);
                         ClientConnection connection = new ClientConnection(accepted);
-                        accepted.pipeline().addLast(new Lines(), connection);
+                        accepted.pipeline().addLast(new LineDecoder(), connection);
                         threads.execute(() -> serve.accept(connection));
                     }
                 })
@@ -63,7 +63,7 @@ final class SocketListener {
                     new IOException(bound.cause().getMessage(), bound.cause()));
         }
         channel = bound.channel();
-        sleepSoundly(channel.eventLoop());
+        preventIdleWakeUps(channel.eventLoop());
         try {
             Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
         } catch (IOException e) {
@@ -71,21 +71,21 @@ final class SocketListener {
         }
     }
 
-    /** Connections that are open stay so. */
+    /** Stops accepting connections. Existing ones stay open. */
     void close() {
         Disk.delete(socket);
         channel.close().awaitUninterruptibly();
     }
 
-    /** With nothing scheduled, Netty wakes each second. */
+    /** Netty wakes up every second unless a task is scheduled, so this schedules a daily one that does nothing. */
     @SuppressWarnings("FutureReturnValueIgnored")
-    private static void sleepSoundly(EventLoop loop) {
+    private static void preventIdleWakeUps(EventLoop loop) {
         loop.scheduleWithFixedDelay(() -> {}, 1, 1, TimeUnit.DAYS);
     }
 
-    /** Splits at line feeds, and takes what is left at the end of input as a line too. */
-    private static final class Lines extends LineBasedFrameDecoder {
-        Lines() {
+    /** Splits the input at line feeds. Any bytes left at the end of input are a final line. */
+    private static final class LineDecoder extends LineBasedFrameDecoder {
+        LineDecoder() {
             super(Json.MAX_LINE_BYTES, true, true);
         }
 

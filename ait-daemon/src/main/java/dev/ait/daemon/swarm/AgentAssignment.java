@@ -9,27 +9,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Who does a swarm's work: {@code roles} for theirs, and {@code agents} in turn for the rest. */
+/**
+ * Assigns agents to subtasks. {@code roles} maps a role to its agent, and the remaining subtasks get {@code agents} in
+ * rotation.
+ */
 public record AgentAssignment(List<String> agents, Map<String, String> roles) {
     /** Leaves every choice to the configuration. */
     public static final AgentAssignment DEFAULT = new AgentAssignment(List.of(), Map.of());
 
-    /** Refuses an agent that cannot be run. */
+    /** Throws if any of the agents cannot be run. */
     void require(Caller caller, AgentRoster roster) {
         Stream.concat(agents.stream(), roles.values().stream()).forEach(agent -> roster.require(caller, agent));
     }
 
-    /** The steps, each with an agent that can be run. */
-    List<SwarmPlan.Step> staff(Caller caller, AgentRoster roster, List<SwarmPlan.Step> steps) {
-        List<SwarmPlan.Step> staffed = new ArrayList<>();
+    /** Returns the steps with a runnable agent assigned to each. */
+    List<SwarmPlan.Step> assign(Caller caller, AgentRoster roster, List<SwarmPlan.Step> steps) {
+        List<SwarmPlan.Step> assigned = new ArrayList<>();
         Map<String, String> checked = new HashMap<>();
-        int turn = 0;
+        int next = 0;
         for (SwarmPlan.Step step : steps) {
             String agent = step.agent() != null ? step.agent() : roles.get(step.role());
             if (agent == null) {
-                agent = agents.isEmpty() ? roster.forRole(caller, step.role()) : agents.get(turn++ % agents.size());
+                agent = agents.isEmpty() ? roster.forRole(caller, step.role()) : agents.get(next++ % agents.size());
             }
-            staffed.add(new SwarmPlan.Step(
+            assigned.add(new SwarmPlan.Step(
                     step.id(),
                     step.role(),
                     step.task(),
@@ -37,6 +40,6 @@ public record AgentAssignment(List<String> agents, Map<String, String> roles) {
                     step.dependsOn(),
                     checked.computeIfAbsent(agent, name -> roster.require(caller, name))));
         }
-        return staffed;
+        return assigned;
     }
 }

@@ -10,17 +10,20 @@ import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import java.util.List;
 
-/** Ranks any attempts of one intent as a best-of would. */
+/** Ranks any attempts of one intent by the rules of a best-of swarm. */
 public final class AttemptComparison {
     private AttemptComparison() {}
 
-    /** Best first, by their commits. {@code rows} are the attempts as {@code ait list} has them, oldest first. */
+    /**
+     * Ranks the attempts by their committed work, best first. {@code rows} are their {@code ait list} rows, oldest
+     * first.
+     */
     public static List<Swarm.Rank> rank(Repo repo, Caller caller, List<ListRow> rows) {
         return BestOfRanker.rank(
-                repo, caller, rows.stream().map(row -> entrant(repo, row)).toList());
+                repo, caller, rows.stream().map(row -> candidate(repo, row)).toList());
     }
 
-    private static Subtask entrant(Repo repo, ListRow row) {
+    private static Subtask candidate(Repo repo, ListRow row) {
         ListRow.Agent agent = requireNonNull(row.attempt());
         ListRow.Verdict verdict = row.checks() == null ? null : row.checks().verdict();
         Boolean passed = (verdict == ListRow.Verdict.PASSED || verdict == ListRow.Verdict.FAILED)

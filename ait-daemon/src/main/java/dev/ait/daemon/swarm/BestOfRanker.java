@@ -20,41 +20,46 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Orders the attempts of a best-of: by checks, then by the checker's verdict, then by the smaller change and cost. */
+/**
+ * Ranks the attempts of a best-of swarm: by checks, then by the checker's verdict, then by smaller change, then by
+ * lower cost.
+ */
 final class BestOfRanker {
     private static final Pattern TEST_PATH = Pattern.compile(
             "(^|/)(tests?|specs?|__tests__|__snapshots__|testdata)/|(^|/)(test_[^/]*|conftest\\.py|tests?\\.\\w+)$"
                     + "|[._-](tests?|spec)\\.\\w+$|[a-z0-9](Tests?|IT|Spec)\\.\\w+$");
 
-    private record Criterion(String loses, Comparator<Entrant> order) {}
+    private record Criterion(String losingReason, Comparator<Candidate> order) {}
 
     private static final List<Criterion> CRITERIA = List.of(
             new Criterion(
                     "it cannot win",
-                    Comparator.comparing(entrant -> !entrant.faults().isEmpty())),
-            new Criterion("it has no result", Comparator.comparing(entrant -> !entrant.hasWork())),
+                    Comparator.comparing(
+                            candidate -> !candidate.disqualifications().isEmpty())),
+            new Criterion("it has no result", Comparator.comparing(candidate -> !candidate.hasWork())),
             new Criterion(
                     "it failed the checks",
                     Comparator.comparing(
-                            entrant -> Objects.equals(entrant.task().checksPassed(), false))),
+                            candidate -> Objects.equals(candidate.task().checksPassed(), false))),
             new Criterion(
                     "a worse verdict",
-                    Comparator.comparing(entrant -> entrant.verdict().orElse(ReviewRound.Verdict.UNCLEAR))),
+                    Comparator.comparing(candidate -> candidate.verdict().orElse(ReviewRound.Verdict.UNCLEAR))),
             new Criterion(
-                    "a larger change", Comparator.comparingLong(entrant -> entrant.insertions() + entrant.deletions())),
+                    "a larger change",
+                    Comparator.comparingLong(candidate -> candidate.insertions() + candidate.deletions())),
             new Criterion(
                     "more files",
-                    Comparator.comparingInt(entrant -> entrant.changes().size())),
+                    Comparator.comparingInt(candidate -> candidate.changes().size())),
             new Criterion(
                     "a higher or unknown cost",
                     Comparator.comparingDouble(
-                            entrant -> requireNonNullElse(entrant.task().costUsd(), Double.MAX_VALUE))),
+                            candidate -> requireNonNullElse(candidate.task().costUsd(), Double.MAX_VALUE))),
             new Criterion(
                     "more or uncounted tokens",
                     Comparator.comparingLong(
-                            entrant -> requireNonNullElse(entrant.task().tokens(), Long.MAX_VALUE))));
+                            candidate -> requireNonNullElse(candidate.task().tokens(), Long.MAX_VALUE))));
 
-    private record Entrant(Subtask task, List<AttemptDiff.FileChange> changes, List<String> editedTests) {
+    private record Candidate(Subtask task, List<AttemptDiff.FileChange> changes, List<String> editedTests) {
         boolean hasWork() {
             return !changes.isEmpty() && (task.state().hasResult() || task.state() == Subtask.State.UNAPPROVED);
         }
@@ -73,11 +78,11 @@ final class BestOfRanker {
             return changes.stream().mapToLong(AttemptDiff.FileChange::deletions).sum();
         }
 
-        /** Why it cannot win. */
-        List<String> faults() {
-            boolean sound =
+        /** Why the candidate cannot win. Empty if it can. */
+        List<String> disqualifications() {
+            boolean eligible =
                     task.state().hasResult() && !changes.isEmpty() && !Objects.equals(task.checksPassed(), false);
-            return sound
+            return eligible
                     ? List.of()
                     : List.of(requireNonNullElse(task.reason(), task.state().text()));
         }
@@ -86,7 +91,7 @@ final class BestOfRanker {
     private BestOfRanker() {}
 
     static List<Swarm.Rank> rank(Repo repo, Caller caller, List<Subtask> subtasks) {
-        List<Entrant> order = subtasks.stream()
+        List<Candidate> order = subtasks.stream()
                 .map(task -> measure(repo, caller, task))
                 .sorted(CRITERIA.stream()
                         .map(Criterion::order)
@@ -95,54 +100,54 @@ final class BestOfRanker {
                 .toList();
         return IntStream.range(0, order.size())
                 .mapToObj(i -> {
-                    Entrant entrant = order.get(i);
-                    Subtask task = entrant.task();
+                    Candidate candidate = order.get(i);
+                    Subtask task = candidate.task();
                     return new Swarm.Rank(
                             i + 1,
                             task.id(),
                             task.attemptName(),
                             task.agent(),
-                            entrant.faults().isEmpty(),
+                            candidate.disqualifications().isEmpty(),
                             task.checksPassed(),
-                            entrant.verdict().orElse(null),
-                            entrant.changes().size(),
-                            entrant.insertions(),
-                            entrant.deletions(),
+                            candidate.verdict().orElse(null),
+                            candidate.changes().size(),
+                            candidate.insertions(),
+                            candidate.deletions(),
                             task.tokens(),
                             task.costUsd(),
-                            entrant.editedTests(),
-                            reasons(entrant, i == 0 ? null : order.get(i - 1)));
+                            candidate.editedTests(),
+                            reasons(candidate, i == 0 ? null : order.get(i - 1)));
                 })
                 .toList();
     }
 
-    private static List<String> reasons(Entrant entrant, @Nullable Entrant ahead) {
-        List<String> reasons = new ArrayList<>(entrant.faults());
+    private static List<String> reasons(Candidate candidate, @Nullable Candidate ahead) {
+        List<String> reasons = new ArrayList<>(candidate.disqualifications());
         if (reasons.isEmpty() && ahead != null) {
             String name = ahead.task().attemptName();
             reasons.add(CRITERIA.stream()
-                    .filter(criterion -> criterion.order().compare(ahead, entrant) != 0)
+                    .filter(criterion -> criterion.order().compare(ahead, candidate) != 0)
                     .findFirst()
-                    .map(criterion -> "%s than %s".formatted(criterion.loses(), name))
+                    .map(criterion -> "%s than %s".formatted(criterion.losingReason(), name))
                     .orElse("level with %s, which started first".formatted(name)));
         } else if (reasons.isEmpty()) {
-            reasons.add(entrant.task().checksPassed() == null ? "there were no checks" : "it passed the checks");
-            entrant.verdict().ifPresent(verdict -> reasons.add("it was approved"));
+            reasons.add(candidate.task().checksPassed() == null ? "there were no checks" : "it passed the checks");
+            candidate.verdict().ifPresent(verdict -> reasons.add("it was approved"));
             reasons.add("no smaller change qualified");
         }
-        if (!entrant.editedTests().isEmpty()) {
-            reasons.add("it edited or deleted existing tests: " + Texts.some(entrant.editedTests()));
+        if (!candidate.editedTests().isEmpty()) {
+            reasons.add("it edited or deleted existing tests: " + Texts.some(candidate.editedTests()));
         }
         return reasons;
     }
 
-    private static Entrant measure(Repo repo, Caller caller, Subtask task) {
+    private static Candidate measure(Repo repo, Caller caller, Subtask task) {
         if (task.attemptId() == null) {
-            return new Entrant(task, List.of(), List.of());
+            return new Candidate(task, List.of(), List.of());
         }
         Attempt attempt = repo.attempt(task.attemptId());
         Trees trees = repo.git(caller).trees();
-        return new Entrant(
+        return new Candidate(
                 task,
                 trees.stat(attempt.baseRefOid(), attempt.headOid()),
                 trees.changes(attempt.baseRefOid(), attempt.headOid()).stream()

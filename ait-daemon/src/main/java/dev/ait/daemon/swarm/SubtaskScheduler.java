@@ -29,11 +29,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Starts each subtask when its turn has come, and concludes the swarm. All that it knows is in the database, and the
- * environment comes with each call from the swarm's keeper, so a new daemon goes on where the last one ended.
+ * Starts each subtask once its prerequisites are done and a slot is free, and finishes the swarm when all have ended.
+ * Its state is in the database, and the swarm's keeper process supplies the environment with each call, so a new daemon
+ * continues where the previous one stopped.
  */
 public final class SubtaskScheduler {
-    /** A call is short, so that it never holds up the daemon's stop. */
+    /** How long one call schedules for. It is short, so that a call never delays the daemon's shutdown. */
     private static final Duration SLICE = Duration.ofSeconds(3);
 
     private static final Duration POLL = Duration.ofMillis(500);
@@ -43,7 +44,7 @@ public final class SubtaskScheduler {
     private final SubtaskWorker worker;
     private final MergeQueue queue;
     private final Executor background;
-    private final Set<String> underWay = new HashSet<>();
+    private final Set<String> running = new HashSet<>();
     private final AtomicLong finished = new AtomicLong();
 
     public SubtaskScheduler(
@@ -55,7 +56,7 @@ public final class SubtaskScheduler {
         this.background = background;
     }
 
-    /** Drives the swarm for a moment, and returns whether it has ended. */
+    /** Schedules the swarm's subtasks for a few seconds, and returns whether the swarm has ended. */
     public boolean conduct(Caller keeper, String id) {
         repo.store().update(tx -> tx.swarms().keep(id));
         Caller caller = UnattendedChannel.of(keeper, () -> row(id).state() == Swarm.State.STOPPING);
@@ -74,7 +75,7 @@ public final class SubtaskScheduler {
         if (swarm.state().hasEnded()) {
             return true;
         }
-        if (underWay.contains(id)) {
+        if (running.contains(id)) {
             return false;
         }
         Map<String, Subtask.State> states = new HashMap<>();
@@ -83,11 +84,11 @@ public final class SubtaskScheduler {
                 - tasks.stream().filter(task -> task.state().isActive()).count();
         for (SubtaskTable.Row task : tasks) {
             Subtask.State state =
-                    task.state() == Subtask.State.WAITING ? admit(swarm, task, states, free > 0) : task.state();
+                    task.state() == Subtask.State.WAITING ? nextState(swarm, task, states, free > 0) : task.state();
             free -= state.isActive() && !task.state().isActive() ? 1 : 0;
             states.put(task.id(), state);
             if (state.isActive()) {
-                start(id + "/" + task.id(), () -> worker.drive(caller, swarm, task));
+                start(id + "/" + task.id(), () -> worker.run(caller, swarm, task));
             }
         }
         if (states.values().stream().allMatch(Subtask.State::hasEnded)) {
@@ -96,9 +97,9 @@ public final class SubtaskScheduler {
         return false;
     }
 
-    /** Decides on a waiting subtask, whose prerequisites are all in {@code states}. */
-    private Subtask.State admit(
-            SwarmTable.Row swarm, SubtaskTable.Row task, Map<String, Subtask.State> states, boolean room) {
+    /** Stores and returns the next state of a waiting subtask. {@code states} must contain all of its prerequisites. */
+    private Subtask.State nextState(
+            SwarmTable.Row swarm, SubtaskTable.Row task, Map<String, Subtask.State> states, boolean hasFreeSlot) {
         List<String> missing = task.step().dependsOn().stream()
                 .filter(id -> !requireNonNull(states.get(id)).hasResult())
                 .toList();
@@ -110,7 +111,7 @@ public final class SubtaskScheduler {
         } else if (!lost.isEmpty()) {
             return set(task, Subtask.State.BLOCKED, "it needs the result of " + Texts.some(lost));
         }
-        return missing.isEmpty() && room ? set(task, Subtask.State.WORKING, null) : Subtask.State.WAITING;
+        return missing.isEmpty() && hasFreeSlot ? set(task, Subtask.State.WORKING, null) : Subtask.State.WAITING;
     }
 
     private Subtask.State set(SubtaskTable.Row task, Subtask.State state, @Nullable String reason) {
@@ -152,9 +153,12 @@ public final class SubtaskScheduler {
                 : Optional.of("not all of it has landed");
     }
 
-    /** Work leaves {@link #underWay} only between steps, so a step never sees it gone beside a state that it has since changed. */
+    /**
+     * Runs the work in the background unless it is already running. Its key is removed from {@link #running} only
+     * between steps. Otherwise a step could read a subtask's old state, find its key gone, and start it again.
+     */
     private void start(String key, Runnable work) {
-        if (underWay.add(key)) {
+        if (running.add(key)) {
             background.execute(() -> {
                 try {
                     Log.failures("conduct " + key, work);
@@ -166,7 +170,7 @@ public final class SubtaskScheduler {
     }
 
     private synchronized void release(String key) {
-        underWay.remove(key);
+        running.remove(key);
         finished.incrementAndGet();
     }
 

@@ -18,7 +18,7 @@ import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.Objects;
 
-/** Stops, resumes and clears away swarms. */
+/** Stops, resumes and cleans up swarms. */
 public final class SwarmControl {
     private final Repo repo;
     private final SwarmReader swarms;
@@ -42,7 +42,10 @@ public final class SwarmControl {
         this.recorder = recorder;
     }
 
-    /** Ends its agents and keeps their work. This call drives it to its end, as its keeper may be gone. */
+    /**
+     * Stops the swarm's agents and keeps their work. It runs the scheduler itself, since the swarm's keeper process may
+     * be gone.
+     */
     public Swarm stop(Caller caller, String id) {
         repo.store().update(tx -> {
             if (!tx.swarms().get(id).state().hasEnded()) {
@@ -56,7 +59,10 @@ public final class SwarmControl {
         return swarms.get(id);
     }
 
-    /** Gives a swarm a new keeper, with the caller's environment. A second keeper does no harm. */
+    /**
+     * Starts a new keeper process for the swarm, with the caller's environment. It is harmless if the old one still
+     * runs.
+     */
     public Swarm resume(Caller caller, Swarm swarm) {
         if (swarm.state().hasEnded()) {
             throw new AitException(ErrorCode.WRONG_STATE, swarm.name() + " has ended")
@@ -86,12 +92,12 @@ public final class SwarmControl {
                         "discard",
                         "clean the swarm " + swarm.name(),
                         ids,
-                        () -> ids.forEach(id -> attempts.close(caller, id)));
+                        () -> ids.forEach(id -> attempts.discard(caller, id)));
                 return true;
             });
         }
-        List<Attempt> gone = ids.stream().map(repo::attempt).toList();
-        List<Attempt> kept = gone.stream()
+        List<Attempt> removed = ids.stream().map(repo::attempt).toList();
+        List<Attempt> kept = removed.stream()
                 .filter(attempt -> keepBranches && attempt.verifiedStatus() != VerifiedStatus.PROMOTED)
                 .toList();
         Refs refs = repo.git(caller).refs();
@@ -101,7 +107,7 @@ public final class SwarmControl {
                         refs.move(Refs.HEADS + attempt.branch(), null, attempt.headOid(), "ait: keep the branch"));
         return new SwarmCleanup(
                 swarm.id(),
-                gone.stream().map(Attempt::name).toList(),
+                removed.stream().map(Attempt::name).toList(),
                 kept.stream().map(Attempt::branch).toList());
     }
 }

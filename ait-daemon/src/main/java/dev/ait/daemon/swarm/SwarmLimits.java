@@ -17,7 +17,9 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The limits and checks that were asked of a swarm. What is null or empty comes from the configuration. */
+/**
+ * The limits and checks that the user requested for a swarm. Null or empty values are filled in from the configuration.
+ */
 public record SwarmLimits(
         @Nullable Integer maxAgents,
         List<String> checks,
@@ -28,22 +30,25 @@ public record SwarmLimits(
         @Nullable Boolean autoMerge) {
     public static final SwarmLimits DEFAULT = new SwarmLimits(null, List.of(), null, null, null, null, null);
 
-    private static final int MOST_ROUNDS = 100;
+    private static final int MAX_ROUNDS = 100;
 
-    /** For a review, which has one agent at a time and always a checker. */
+    /** Adapts the limits to a review, which runs one agent at a time and always has a checker. */
     SwarmLimits forReview(Caller caller, AgentRoster roster) {
         String reviewer = checker != null ? checker : roster.forRole(caller, "reviewer");
         return new SwarmLimits(1, checks, reviewer, maxRounds, timeout, maxTokens, autoMerge);
     }
 
-    /** Checks them and fills the gaps. With {@code rounds} 1, nothing can be revised, whatever was asked. */
-    Swarm.Options settle(Caller caller, Repo repo, AgentRoster roster, int rounds) {
+    /**
+     * Validates the limits and fills in defaults. If {@code defaultRounds} is 1, the swarm cannot revise its work and
+     * gets one round whatever was requested.
+     */
+    Swarm.Options resolve(Caller caller, Repo repo, AgentRoster roster, int defaultRounds) {
         Config config = Config.load(repo.layout(), caller);
         List<String> lines = checks.isEmpty()
                 ? new CommandApprovals(repo.layout()).require(caller, config.get(ConfigKeys.SWARM_CHECK))
                 : checks;
         lines.forEach(line -> requireStorable(repo.redactor(caller), line));
-        int asked = requireWithin("--max-rounds", requireNonNullElse(maxRounds, rounds), MOST_ROUNDS);
+        int requestedRounds = requireWithin("--max-rounds", requireNonNullElse(maxRounds, defaultRounds), MAX_ROUNDS);
         if (maxTokens != null && maxTokens < 1) {
             throw new AitException(ErrorCode.USAGE, "--max-tokens must be 1 or more");
         }
@@ -54,15 +59,15 @@ public record SwarmLimits(
                                 "swarm.max_agents", config.value(ConfigKeys.SWARM_MAX_AGENTS), PlanParser.MAX_SUBTASKS),
                 lines,
                 checker == null ? null : roster.require(caller, checker),
-                rounds == 1 ? 1 : asked,
+                defaultRounds == 1 ? 1 : requestedRounds,
                 timeout == null ? null : timeout.toSeconds(),
                 maxTokens,
                 autoMerge != null ? autoMerge : config.value(ConfigKeys.SWARM_AUTO_MERGE));
     }
 
-    static int requireWithin(String name, long value, int most) {
-        if (value < 1 || value > most) {
-            throw new AitException(ErrorCode.USAGE, "%s must be from 1 to %d, not %d".formatted(name, most, value));
+    static int requireWithin(String name, long value, int max) {
+        if (value < 1 || value > max) {
+            throw new AitException(ErrorCode.USAGE, "%s must be from 1 to %d, not %d".formatted(name, max, value));
         }
         return (int) value;
     }

@@ -44,7 +44,7 @@ public final class SwarmServices {
     public final OutputFollower follower;
     public final FollowUpPrompt nextPrompt;
 
-    /** What swarms need for making and ending attempts. */
+    /** The services that create and remove attempts. */
     public record Attempts(
             AttemptCreator creator,
             AttemptWorktrees worktrees,
@@ -55,7 +55,7 @@ public final class SwarmServices {
             RemovalGuard guard,
             UndoRecorder recorder) {}
 
-    /** What they need for running agents. */
+    /** The services that run agents. */
     public record Runs(
             AgentRoster roster,
             UnattendedRunStarter unattendedRuns,
@@ -63,7 +63,7 @@ public final class SwarmServices {
             RunLiveness liveness,
             TranscriptReader transcripts) {}
 
-    /** What they need for checking and landing. */
+    /** The services that check and promote attempts. */
     public record Merging(
             CheckRunner checkRunner,
             ProjectHooks hooks,
@@ -81,12 +81,13 @@ public final class SwarmServices {
                 attempts.committer(),
                 runs.transcripts(),
                 background);
-        SwarmAttempts side = new SwarmAttempts(repo, attempts.creator(), attempts.refresher(), attempts.guard());
+        SwarmAttempts swarmAttempts =
+                new SwarmAttempts(repo, attempts.creator(), attempts.refresher(), attempts.guard());
         ReadinessCheck readiness =
                 new ReadinessCheck(repo, runs.liveness(), attempts.refresher(), attempts.committer(), merging.hooks());
         CommitGate gate = new CommitGate(merging.checkRunner(), merging.hooks());
         Devlog devlog = new Devlog(repo, merging.mover());
-        ReviewLoop reviews = new ReviewLoop(repo, turns, side, devlog);
+        ReviewLoop reviews = new ReviewLoop(repo, turns, swarmAttempts, devlog);
         planner = new Planner(repo, runs.roster(), attempts.worktrees());
         starter = new SwarmStarter(repo, swarms, runs.roster(), readiness);
         queue = new MergeQueue(
@@ -97,8 +98,8 @@ public final class SwarmServices {
                 merging.promoter(),
                 readiness);
         scheduler = new SubtaskScheduler(
-                repo, swarms, new SubtaskWorker(repo, side, turns, gate, reviews, devlog), queue, background);
-        control = new SwarmControl(repo, swarms, scheduler, runs.liveness(), side, attempts.recorder());
+                repo, swarms, new SubtaskWorker(repo, swarmAttempts, turns, gate, reviews, devlog), queue, background);
+        control = new SwarmControl(repo, swarms, scheduler, runs.liveness(), swarmAttempts, attempts.recorder());
         follower = new OutputFollower(repo, attempts.reader(), turns);
         nextPrompt = new FollowUpPrompt(repo, runs.roster(), runs.liveness(), turns);
     }

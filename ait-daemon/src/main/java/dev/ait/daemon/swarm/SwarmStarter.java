@@ -33,9 +33,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Starts swarms and reviews. Whatever needs the person, or would fail every subtask, is settled here first. */
+/**
+ * Starts swarms and reviews. It first asks for any approval that they need, and refuses anything that would make every
+ * subtask fail.
+ */
 public final class SwarmStarter {
-    /** The agent of existing work that no agent can be sent back to. */
     private static final int MAX_TITLE = 200;
 
     private static final int DEFAULT_ROUNDS = 5;
@@ -60,9 +62,9 @@ public final class SwarmStarter {
         this.readiness = readiness;
     }
 
-    /** Refuses what would be refused after planning, before that is paid for. */
+    /** Validates the request before planning, so that the user does not pay for a plan that would then be refused. */
     public void rehearse(Caller caller, AgentAssignment assignment, SwarmLimits limits) {
-        origin(caller);
+        baseAtHead(caller);
         options(caller, limits, DEFAULT_ROUNDS);
         assignment.require(caller, roster);
     }
@@ -76,7 +78,7 @@ public final class SwarmStarter {
                         Swarm.Kind.SPLIT,
                         plan.task(),
                         options,
-                        assignment.staff(caller, roster, plan.subtasks()),
+                        assignment.assign(caller, roster, plan.subtasks()),
                         null));
     }
 
@@ -93,7 +95,7 @@ public final class SwarmStarter {
                         Swarm.Kind.BEST_OF,
                         task,
                         options,
-                        assignment.staff(caller, roster, steps),
+                        assignment.assign(caller, roster, steps),
                         null));
     }
 
@@ -119,11 +121,14 @@ public final class SwarmStarter {
                         Swarm.Kind.REVIEW,
                         task,
                         options(caller, limits.forReview(caller, roster), DEFAULT_ROUNDS),
-                        assignment.staff(caller, roster, steps),
+                        assignment.assign(caller, roster, steps),
                         null));
     }
 
-    /** With no maker given and none that worked in it last, the review has one round. */
+    /**
+     * Reviews an existing attempt. If no maker is given and its last agent cannot be run, nobody can revise the work,
+     * so the review has one round.
+     */
     public Swarm reviewExisting(
             Caller caller, Attempt found, @Nullable String task, @Nullable String maker, SwarmLimits limits) {
         if (repo.store()
@@ -162,26 +167,28 @@ public final class SwarmStarter {
                         attempt));
     }
 
-    /** One more subtask, also for a swarm that has ended. */
-    public Swarm add(Caller caller, Swarm swarm, SwarmPlan.Step wanted) {
+    /** Adds a subtask, and restarts the swarm if it has ended. */
+    public Swarm add(Caller caller, Swarm swarm, SwarmPlan.Step requested) {
         if (swarm.kind() != Swarm.Kind.SPLIT) {
             throw new AitException(ErrorCode.WRONG_STATE, swarm.name() + " has one task, and takes no others")
                     .hint("start another: ait swarm run TASK");
         }
-        SwarmPlan.Step staffed = redacted(
+        SwarmPlan.Step assigned = redacted(
                 caller,
-                AgentAssignment.DEFAULT.staff(caller, roster, List.of(wanted)).get(0));
+                AgentAssignment.DEFAULT
+                        .assign(caller, roster, List.of(requested))
+                        .get(0));
         readiness.approveHooks(caller);
         repo.store().update(tx -> {
             if (tx.swarms().get(swarm.id()).state() == Swarm.State.STOPPING) {
                 throw new AitException(ErrorCode.BUSY, swarm.name() + " is being stopped")
                         .hint("try again when it has");
             }
-            SwarmPlan.Step step = PlanParser.after(
+            SwarmPlan.Step step = PlanParser.validateAddition(
                     tx.subtasks().of(swarm.id()).stream()
                             .map(SubtaskTable.Row::step)
                             .toList(),
-                    staffed);
+                    assigned);
             tx.subtasks().insert(swarm.id(), step, requireNonNull(step.agent()), null);
             tx.swarms().setState(swarm.id(), Swarm.State.RUNNING, null);
         });
@@ -191,7 +198,7 @@ public final class SwarmStarter {
 
     private Swarm start(Caller caller, Draft draft) {
         Attempt existing = draft.existing();
-        SwarmBase origin = existing == null ? origin(caller) : SwarmBase.of(existing);
+        SwarmBase base = existing == null ? baseAtHead(caller) : SwarmBase.of(existing);
         Redactor redactor = repo.redactor(caller);
         String task = redactor.redact(PlanParser.requireTask(draft.task()));
         List<SwarmPlan.Step> steps =
@@ -212,8 +219,8 @@ public final class SwarmStarter {
                 existing == null ? intent.id() : existing.intentId(),
                 draft.kind(),
                 task,
-                origin.branch(),
-                origin.commit(),
+                base.branch(),
+                base.commit(),
                 draft.options(),
                 Swarm.State.RUNNING,
                 repo.timestamp(),
@@ -261,11 +268,11 @@ public final class SwarmStarter {
                 step.agent());
     }
 
-    private Swarm.Options options(Caller caller, SwarmLimits limits, int rounds) {
-        return limits.settle(caller, repo, roster, rounds);
+    private Swarm.Options options(Caller caller, SwarmLimits limits, int defaultRounds) {
+        return limits.resolve(caller, repo, roster, defaultRounds);
     }
 
-    private SwarmBase origin(Caller caller) {
+    private SwarmBase baseAtHead(Caller caller) {
         return SwarmBase.atHead(repo.gitAtCaller(caller).refs());
     }
 

@@ -32,7 +32,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a work graph as one page that needs nothing else. It holds only what it shows. */
+/** Writes a work graph as one self-contained HTML page. The page contains no data beyond what it displays. */
 public final class GraphPage {
     private static final String RESOURCES = "/dev/ait/daemon/web/page/";
     private static final int MAX_FILES = 500;
@@ -77,7 +77,7 @@ public final class GraphPage {
         this.local = new LocalPaths(layout, caller);
     }
 
-    /** Returns the file: {@code output} as it was typed, or else one in ait's directory. */
+    /** Writes the page and returns its path: {@code output}, or a file in ait's directory if that is null. */
     public static Path write(
             RepoLayout layout, Caller caller, WorkGraph graph, boolean prompts, @Nullable String output) {
         if (output == null) {
@@ -97,7 +97,7 @@ public final class GraphPage {
     private String html(WorkGraph graph) {
         String style = resource("style/base.css") + resource("graph/graph.css");
         String script = resource("graph/graph.js");
-        // Without a "<", nothing in the data can end its element.
+        // Escape "<", so that nothing in the data can close its script element.
         String data = Json.compact(data(graph)).replace("<", "\\u003c");
         Map<String, String> parts = Map.of(
                 "<!--@STYLE@-->", "<style>" + style + "</style>",
@@ -124,25 +124,28 @@ public final class GraphPage {
                 paths.keySet().stream().map(GraphPage::visible).toList());
     }
 
-    /** A title that nobody chose comes from a prompt, and so do its attempts' names and the subjects that ait wrote. */
+    /**
+     * A generated title comes from a prompt, as do the attempt names and commit subjects made from it. All are hidden
+     * unless prompts were requested.
+     */
     private Item intent(WorkGraph.GraphIntent intent) {
-        boolean nameless = intent.untitled() && !prompts;
+        boolean hideNames = intent.untitled() && !prompts;
         return new Item(
-                nameless ? "Untitled " + intent.shortId() : text(intent.title()),
+                hideNames ? "Untitled " + intent.shortId() : text(intent.title()),
                 intent.standing(),
                 intent.createdAt(),
                 intent.attempts().stream()
-                        .map(attempt -> attempt(attempt, nameless))
+                        .map(attempt -> attempt(attempt, hideNames))
                         .toList());
     }
 
-    private Try attempt(GraphAttempt attempt, boolean nameless) {
+    private Try attempt(GraphAttempt attempt, boolean hideNames) {
         List<String> files = attempt.written().stream()
                 .filter(path -> !path.startsWith("/") && !path.startsWith("../"))
                 .toList();
         return new Try(
                 attempt.id(),
-                nameless ? attempt.shortId() : attempt.name(),
+                hideNames ? attempt.shortId() : attempt.name(),
                 text(attempt.agentId()),
                 attempt.agentModel() == null ? null : text(attempt.agentModel()),
                 attempt.status(),
@@ -158,14 +161,14 @@ public final class GraphPage {
                         .toList(),
                 files.size(),
                 attempt.commits().stream()
-                        .map(commit -> change(commit, nameless))
+                        .map(commit -> change(commit, hideNames))
                         .toList(),
                 attempt.prompts().stream().map(this::text).toList());
     }
 
-    private Change change(GraphCommit commit, boolean nameless) {
+    private Change change(GraphCommit commit, boolean hideNames) {
         return new Change(
-                commit.commitOid(), nameless ? "" : text(commit.subject()), commit.insertions(), commit.deletions());
+                commit.commitOid(), hideNames ? "" : text(commit.subject()), commit.insertions(), commit.deletions());
     }
 
     private String text(String text) {
@@ -183,7 +186,7 @@ public final class GraphPage {
         return shown.toString();
     }
 
-    /** With the line ends that a browser has when it checks the hash. */
+    /** Normalises line endings as a browser does before it checks the content security policy's hash. */
     private static String resource(String name) {
         try (InputStream in = requireNonNull(GraphPage.class.getResourceAsStream(RESOURCES + name), name)) {
             return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");

@@ -5,9 +5,9 @@ import dev.ait.daemon.repo.RepoLayout;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Takes this machine's paths out of text that is to leave it. */
+/** Removes local file system paths from text that may be shared. */
 final class LocalPaths {
-    private static final String USUAL =
+    private static final String COMMON_ROOTS =
             "/(?:home|Users|root|tmp|var|private|opt|mnt|media|srv|Volumes|usr|nix|work|workspaces?)(?=/)";
     private static final String REST = "[^\\s\"'`<>(),;:]*+";
 
@@ -24,11 +24,11 @@ final class LocalPaths {
                         Pattern.quote(layout.root().toString()),
                         REST,
                         home,
-                        USUAL,
+                        COMMON_ROOTS,
                         REST));
     }
 
-    /** A path in the repository counts from its top, and another keeps only its last name. */
+    /** A path inside the repository becomes relative to its root. Any other path is reduced to its last component. */
     String removeFrom(String text) {
         return text.indexOf('/') < 0
                 ? text
@@ -38,7 +38,7 @@ final class LocalPaths {
                         return path.group(2).isEmpty() ? "." : Matcher.quoteReplacement(path.group(2));
                     }
                     int name = outside.lastIndexOf('/');
-                    // The name right below /home is a user's.
+                    // A single component is dropped too, because directly below /home it is a user name.
                     return name <= 0 ? "…" : Matcher.quoteReplacement("…" + outside.substring(name));
                 });
     }

@@ -35,7 +35,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The tree of intents, attempts, files and commits, from the record alone. */
+/** Builds the tree of intents, attempts, files and commits from the database alone. */
 public final class WorkGraphs {
     private static final int BATCH = 500;
     private static final int HOT_FILES = 8;
@@ -44,7 +44,7 @@ public final class WorkGraphs {
                     Stream.of(VerifiedStatus.values()), Stream.of(ReportedStatus.values()))
             .map(Named::text)
             .toList();
-    /** The outcomes that are not also a status. Each is of an attempt that succeeded or failed. */
+    /** The outcomes that are not also statuses. They apply only to attempts that succeeded or failed. */
     private static final List<String> OUTCOMES =
             List.of("succeeded_noop", "needs_review", "failed_with_evidence", "failed_interrupted", "failed_infra");
 
@@ -62,18 +62,18 @@ public final class WorkGraphs {
         this.repo = repo;
     }
 
-    public WorkGraph build(Caller caller, Order order) {
-        if (order.limit() < 0) {
+    public WorkGraph build(Caller caller, Order options) {
+        if (options.limit() < 0) {
             throw new AitException(ErrorCode.USAGE, "--limit cannot be negative");
         }
-        Wanted wanted = new Wanted(order.agent(), fromTop(caller, order.file()), statuses(order.status()));
+        Wanted wanted = new Wanted(options.agent(), relativeToRoot(caller, options.file()), statuses(options.status()));
         Map<String, String> filters = new TreeMap<>();
-        Optional.ofNullable(order.status()).ifPresent(status -> filters.put("status", status));
+        Optional.ofNullable(options.status()).ifPresent(status -> filters.put("status", status));
         Optional.ofNullable(wanted.agent()).ifPresent(agent -> filters.put("agent", agent));
         Optional.ofNullable(wanted.file()).ifPresent(file -> filters.put("file", file));
         return repo.store().read(tx -> {
-            List<GraphIntent> found = intents(tx, order, wanted);
-            List<GraphIntent> intents = found.stream().limit(order.limit()).toList();
+            List<GraphIntent> found = intents(tx, options, wanted);
+            List<GraphIntent> intents = found.stream().limit(options.limit()).toList();
             List<GraphAttempt> attempts = intents.stream()
                     .flatMap(intent -> intent.attempts().stream())
                     .toList();
@@ -97,11 +97,11 @@ public final class WorkGraphs {
         });
     }
 
-    /** More than the limit, if there are more. */
-    private static List<GraphIntent> intents(Transaction tx, Order order, Wanted wanted) {
+    /** Returns more intents than the limit if more match, so that the caller can tell that the list is truncated. */
+    private static List<GraphIntent> intents(Transaction tx, Order options, Wanted wanted) {
         List<GraphIntent> found = new ArrayList<>();
         long below = Long.MAX_VALUE;
-        for (int batch = Math.min(BATCH - 1, order.limit()) + 1; found.size() <= order.limit(); batch = BATCH) {
+        for (int batch = Math.min(BATCH - 1, options.limit()) + 1; found.size() <= options.limit(); batch = BATCH) {
             List<IntentRow> rows = tx.graph().intents(wanted, below, batch);
             if (rows.isEmpty()) {
                 break;
@@ -112,10 +112,11 @@ public final class WorkGraphs {
             for (IntentRow intent : rows) {
                 List<GraphAttempt> attempts = byIntent.getOrDefault(intent.id(), List.of()).stream()
                         .map(row -> attempt(
-                                row, order.prompts() ? prompts(tx, row.attempt().id()) : List.of()))
-                        .filter(attempt -> order.status() == null
-                                || !OUTCOMES.contains(order.status())
-                                || attempt.outcomeClass().equals(order.status()))
+                                row,
+                                options.prompts() ? prompts(tx, row.attempt().id()) : List.of()))
+                        .filter(attempt -> options.status() == null
+                                || !OUTCOMES.contains(options.status())
+                                || attempt.outcomeClass().equals(options.status()))
                         .toList();
                 if (wanted.isEverything() || !attempts.isEmpty()) {
                     found.add(new GraphIntent(
@@ -198,8 +199,11 @@ public final class WorkGraphs {
         return Set.of(status);
     }
 
-    /** A path that is absolute or starts with {@code ./} or {@code ../} is a place in the checkout. Any other is part of a path. */
-    private @Nullable String fromTop(Caller caller, @Nullable String file) {
+    /**
+     * A path that is absolute or starts with {@code ./} or {@code ../} is made relative to the checkout's root. Any
+     * other text is left as it is, to match part of a path.
+     */
+    private @Nullable String relativeToRoot(Caller caller, @Nullable String file) {
         if (file == null || !file.matches("(?s)\\.{0,2}/.*")) {
             return file;
         }
@@ -210,7 +214,7 @@ public final class WorkGraphs {
                 .orElse(file);
     }
 
-    /** Its end: the start of an id is a time, which many share. */
+    /** Uses the end of the id, because the start is a timestamp that many ids share. */
     private static String shortId(String id) {
         return id.substring(Math.max(0, id.length() - SHORT_ID));
     }

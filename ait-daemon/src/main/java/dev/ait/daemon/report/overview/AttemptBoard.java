@@ -19,7 +19,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Attempts by intent, as far as the database knows them. It starts no git, so its cost does not grow with worktrees. */
+/**
+ * Lists attempts grouped by intent, from the database alone. It runs no git command, so its cost does not grow with the
+ * number of worktrees.
+ */
 public final class AttemptBoard {
     public static final int PAGE_SIZE = 60;
 
@@ -37,14 +40,14 @@ public final class AttemptBoard {
             List<ListRow> rows) {}
 
     /** {@code counts} has the number of matches in each scope. */
-    public record Sheet(List<Group> groups, Map<String, Integer> counts, int pageSize) {}
+    public record Page(List<Group> groups, Map<String, Integer> counts, int pageSize) {}
 
     public AttemptBoard(Store store) {
         this.store = store;
     }
 
-    /** Those whose name, agent or intent has each word of the search. */
-    public Sheet budgeted(BoardTable.Scope scope, String search, int offset) {
+    /** One page of the attempts whose name, agent or intent contains every word of the search. */
+    public Page page(BoardTable.Scope scope, String search, int offset) {
         List<String> words = Stream.of(search.split("\\s+", -1))
                 .filter(word -> !word.isEmpty())
                 .map(word -> Texts.clip(word, MAX_WORD))
@@ -65,11 +68,11 @@ public final class AttemptBoard {
                     attempts.stream().map(attempt -> row(tx, attempt)).toList())));
             Map<String, Integer> counts = Stream.of(BoardTable.Scope.values())
                     .collect(Collectors.toMap(Named::text, each -> tx.board().count(each, words)));
-            return new Sheet(groups, counts, PAGE_SIZE);
+            return new Page(groups, counts, PAGE_SIZE);
         });
     }
 
-    /** The attempts whose agents work or wait for input. */
+    /** The attempts whose agents are working or waiting for input. */
     public List<ListRow> running() {
         return store.read(tx -> tx.attempts().running().stream()
                 .filter(attempt -> !attempt.isCheckers())
@@ -81,7 +84,10 @@ public final class AttemptBoard {
         return store.read(tx -> row(tx, attempt));
     }
 
-    /** Its checks are those of the last checkpoint's files, or once that has expired, of the last files checked. */
+    /**
+     * The row shows the checks of the latest checkpoint's tree. If the checkpoints have expired or the attempt is
+     * promoted, it shows those of the last tree that was checked.
+     */
     private static ListRow row(Transaction tx, Attempt attempt) {
         ListRow row = AttemptRows.row(tx, attempt, false);
         List<Check> checks = tx.checks().of(attempt.id());

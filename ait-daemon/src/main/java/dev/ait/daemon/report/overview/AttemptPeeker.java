@@ -22,7 +22,9 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Looks into an attempt from outside: at its files as they are, committed or not, or as they were last seen. */
+/**
+ * Reads an attempt's files, including uncommitted ones. If the worktree is gone, it reads their last recorded state.
+ */
 public final class AttemptPeeker {
     private static final long MAX_FILE_BYTES = 16L << 20;
     private static final int BINARY_PROBE_BYTES = 8000;
@@ -30,7 +32,9 @@ public final class AttemptPeeker {
     private final Repo repo;
     private final AttemptReader reader;
 
-    /** One file, and its exact content, in which bytes that are not UTF-8 are kept as {@link ByteStrings} does. */
+    /**
+     * One file and its exact content. Bytes that are not valid UTF-8 are preserved as {@link ByteStrings} describes.
+     */
     public record Content(Peek peek, String bytes, boolean binary) {}
 
     public AttemptPeeker(Repo repo, AttemptReader reader) {
@@ -38,7 +42,7 @@ public final class AttemptPeeker {
         this.reader = reader;
     }
 
-    /** The files in order of path, those that the attempt deleted included. */
+    /** Lists the files sorted by path, including those that the attempt deleted. */
     public Peek files(Caller caller, Attempt attempt, boolean onlyChanged) {
         AttemptReader.Span span = reader.span(caller, attempt);
         Map<String, Peek.Change> changes = new HashMap<>();
@@ -62,7 +66,7 @@ public final class AttemptPeeker {
         return new Peek(attempt.id(), span.tree(), List.copyOf(files.values()));
     }
 
-    /** {@code path} counts from the top of the worktree. */
+    /** {@code path} is relative to the worktree's root. */
     public Content file(Caller caller, Attempt attempt, String path) {
         Peek all = files(caller, attempt, false);
         String plain = path.replaceFirst("^(\\./)+", "").replaceFirst("/$", "");

@@ -17,13 +17,13 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the database alone says of an attempt. */
+/** Builds the parts of an attempt's row that come from the database alone. */
 final class AttemptRows {
     private static final Set<Kind> TURNS = Set.of(Kind.STARTED, Kind.PROMPT, Kind.TOOL, Kind.ANSWER, Kind.WAITING);
 
     private AttemptRows() {}
 
-    /** Oldest first, so that rows keep their places as more come. */
+    /** The open attempts, oldest first, so that rows keep their positions as attempts are added. */
     static List<Attempt> open(Transaction tx) {
         List<Attempt> open = new ArrayList<>(tx.attempts().present());
         // A promoted attempt that kept its worktree may have more to land.
@@ -59,7 +59,10 @@ final class AttemptRows {
                 null);
     }
 
-    /** What the commands that ait ran said of this very tree. It counts for more than the agent's word. */
+    /**
+     * The results of the checks that ait ran on exactly this tree. They take precedence over results that the agent
+     * reported.
+     */
     static Optional<ListRow.Checks> checks(Transaction tx, String attemptId, String tree) {
         List<Check> checks = tx.checks().forTree(attemptId, tree);
         if (checks.isEmpty() && !tx.checks().of(attemptId).isEmpty()) {
@@ -85,7 +88,10 @@ final class AttemptRows {
         };
     }
 
-    /** A conversation that has opened waits for its first prompt. Later openings, as after a compaction, say nothing. */
+    /**
+     * Whether the agent is waiting for input. A newly started session waits for its first prompt. Later session starts,
+     * such as after a compaction, do not change the state.
+     */
     private static boolean isWaiting(Transaction tx, String attemptId) {
         Kind last = tx.overview().latest(attemptId, TURNS).orElse(Kind.STARTED);
         return last == Kind.STARTED

@@ -28,7 +28,7 @@ final class BranchSnapshot {
         }
     }
 
-    List<BatchQueries.Branch> real() {
+    List<BatchQueries.Branch> nonSymbolic() {
         return all.stream().filter(branch -> branch.pointsTo() == null).toList();
     }
 
@@ -40,7 +40,7 @@ final class BranchSnapshot {
         return find(name).map(BatchQueries.Branch::tip);
     }
 
-    /** The local twin of a remote's default branch, else the main checkout's branch. */
+    /** The local branch with the same name as a remote's default branch, or else the checkout's branch. */
     Optional<String> trunk(@Nullable String ofCheckout) {
         return all.stream()
                 .filter(branch -> branch.remote() && branch.ownName().equals("HEAD"))

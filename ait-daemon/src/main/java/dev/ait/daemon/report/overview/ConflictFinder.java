@@ -20,31 +20,34 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds where open attempts get in each other's way, or in that of their targets. It touches no worktree. */
+/**
+ * Finds overlaps and conflicts between open attempts, and between each attempt and its target branch. It changes no
+ * worktree.
+ */
 public final class ConflictFinder {
     private final Repo repo;
     private final VersionComparer comparer;
 
     private record Side(
-            Attempt attempt, VersionComparer.Comparison comparison, Footprint footprint, Conflicts.Target target) {}
+            Attempt attempt, VersionComparer.Comparison comparison, ChangedPaths changed, Conflicts.Target target) {}
 
-    /** Exactly one of the two is there. */
-    private record Reading(@Nullable Side side, Conflicts.@Nullable Skipped skipped) {}
+    /** The result of reading one attempt. Exactly one component is not null. */
+    private record ReadResult(@Nullable Side side, Conflicts.@Nullable Skipped skipped) {}
 
     /** Changed paths, and all directories above them. */
-    private record Footprint(Set<String> paths, Set<String> directories) {
-        static Footprint of(List<String> paths) {
+    private record ChangedPaths(Set<String> paths, Set<String> directories) {
+        static ChangedPaths of(List<String> paths) {
             Set<String> directories = new HashSet<>();
             for (String path : paths) {
                 for (int slash = path.indexOf('/'); slash > 0; slash = path.indexOf('/', slash + 1)) {
                     directories.add(path.substring(0, slash));
                 }
             }
-            return new Footprint(Set.copyOf(paths), directories);
+            return new ChangedPaths(Set.copyOf(paths), directories);
         }
 
-        /** A file on one side is also in the way of a directory on the other. */
-        List<String> overlap(Footprint other) {
+        /** The paths that both sides changed, including a file on one side that is a directory on the other. */
+        List<String> overlap(ChangedPaths other) {
             return Stream.concat(
                             paths.stream()
                                     .filter(path -> other.paths.contains(path) || other.directories.contains(path)),
@@ -60,7 +63,7 @@ public final class ConflictFinder {
         this.comparer = comparer;
     }
 
-    /** With {@code only}, just what concerns that attempt. */
+    /** If {@code only} is not null, reports just the results that involve that attempt. */
     public Conflicts find(Caller caller, @Nullable Attempt only) {
         Predicate<Attempt> wanted = attempt -> only == null || only.id().equals(attempt.id());
         List<Attempt> open = repo.store().read(AttemptRows::open);
@@ -69,9 +72,9 @@ public final class ConflictFinder {
                     .hint("'ait list' shows the open attempts");
         }
         BranchSnapshot branches = new BranchSnapshot(repo.git(caller));
-        List<Reading> readings = ParallelGitCalls.map(open, attempt -> read(caller, attempt, branches));
+        List<ReadResult> results = ParallelGitCalls.map(open, attempt -> read(caller, attempt, branches));
         List<Side> sides =
-                readings.stream().map(Reading::side).filter(Objects::nonNull).toList();
+                results.stream().map(ReadResult::side).filter(Objects::nonNull).toList();
         List<List<Side>> pairs = new ArrayList<>();
         for (int i = 0; i < sides.size(); i++) {
             for (Side later : sides.subList(i + 1, sides.size())) {
@@ -90,13 +93,16 @@ public final class ConflictFinder {
                         .filter(target -> !target.overlap().isEmpty()
                                 || !target.conflicts().isEmpty())
                         .toList(),
-                readings.stream().map(Reading::skipped).filter(Objects::nonNull).toList());
+                results.stream()
+                        .map(ReadResult::skipped)
+                        .filter(Objects::nonNull)
+                        .toList());
     }
 
-    private Reading read(Caller caller, Attempt attempt, BranchSnapshot branches) {
+    private ReadResult read(Caller caller, Attempt attempt, BranchSnapshot branches) {
         try {
             VersionComparer.Comparison comparison = comparer.compare(caller, attempt, branches);
-            Footprint footprint = Footprint.of(comparison.paths());
+            ChangedPaths changed = ChangedPaths.of(comparison.paths());
             List<String> theirs = branches.tip(attempt.baseRefName()).stream()
                     .flatMap(tip -> comparer.changes(caller, comparison.fork(), tip).stream())
                     .map(AttemptDiff.FileChange::path)
@@ -105,21 +111,22 @@ public final class ConflictFinder {
                     attempt.id(),
                     attempt.name(),
                     requireNonNullElse(attempt.baseRefName(), attempt.baseRefOid()),
-                    footprint.overlap(Footprint.of(theirs)),
+                    changed.overlap(ChangedPaths.of(theirs)),
                     comparison.conflicts());
-            return new Reading(new Side(attempt, comparison, footprint, target), null);
+            return new ReadResult(new Side(attempt, comparison, changed, target), null);
         } catch (AitException e) {
-            return new Reading(
+            return new ReadResult(
                     null, new Conflicts.Skipped(attempt.id(), attempt.name(), Texts.firstLine(e.getMessage())));
         }
     }
 
     private Optional<Conflicts.Pair> compare(Caller caller, Side one, Side other) {
-        List<String> overlap = one.footprint().overlap(other.footprint());
+        List<String> overlap = one.changed().overlap(other.changed());
         if (overlap.isEmpty()) {
             return Optional.empty();
         }
-        // The later of two bases brings the target's commits into the merge, and a clash with those is not the pair's.
+        // If the bases differ, the merge includes commits of the target branch. Do not blame the pair for conflicts
+        // with those.
         List<String> conflicts =
                 comparer
                         .conflicts(

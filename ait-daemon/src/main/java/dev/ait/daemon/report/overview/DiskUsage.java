@@ -10,28 +10,30 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The size of a directory's files. Links are not followed, and what cannot be read is not counted. */
+/**
+ * Adds up the sizes of the files under a directory. Symbolic links are not followed, and unreadable files are skipped.
+ */
 final class DiskUsage extends SimpleFileVisitor<Path> {
-    private final Set<Path> leftOut;
+    private final Set<Path> excluded;
     private long bytes;
 
-    private DiskUsage(Set<Path> leftOut) {
-        this.leftOut = leftOut;
+    private DiskUsage(Set<Path> excluded) {
+        this.excluded = excluded;
     }
 
-    static long of(Path directory, Set<Path> leftOut) {
-        DiskUsage use = new DiskUsage(leftOut);
+    static long of(Path directory, Set<Path> excluded) {
+        DiskUsage usage = new DiskUsage(excluded);
         try {
-            Files.walkFileTree(directory, use);
+            Files.walkFileTree(directory, usage);
         } catch (IOException e) {
             throw Disk.failure("measure", directory, e);
         }
-        return use.bytes;
+        return usage.bytes;
     }
 
     @Override
     public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes) {
-        return leftOut.contains(directory) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+        return excluded.contains(directory) ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
     }
 
     @Override

@@ -29,7 +29,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Everything that is being worked on, at a glance. It changes no worktree, index or ref. */
+/**
+ * Lists all work in progress: the checkout, attempts, other worktrees and branches. It changes no worktree, index or
+ * ref.
+ */
 public final class OverviewService {
     private static final int MAX_MARKER = 40;
 
@@ -38,11 +41,14 @@ public final class OverviewService {
 
     public record Options(boolean branches, boolean remotes, boolean full) {}
 
-    /** {@code warnings} come last, as they would break into a table that is being filled in. */
+    /**
+     * The warnings are returned with the final rows, because printing them earlier would disturb a table that is still
+     * being filled in.
+     */
     public record Listing(List<ListRow> rows, List<String> warnings) {}
 
-    /** A row as far as it is known at once, and how to find the rest. */
-    private record Subject(ListRow row, Supplier<VersionComparer.@Nullable Comparison> comparison) {}
+    /** A row with the columns that are cheap to read, and the comparison that supplies the rest. */
+    private record PendingRow(ListRow row, Supplier<VersionComparer.@Nullable Comparison> comparison) {}
 
     private record Update(int index, UnaryOperator<ListRow> change) {}
 
@@ -51,21 +57,26 @@ public final class OverviewService {
         this.comparer = comparer;
     }
 
-    /** {@code progress} gets the rows on the caller's thread: first with what is known at once, then as more is. */
+    /**
+     * {@code progress} is called on the caller's thread: first with the cheap columns, then again each time a row gains
+     * more.
+     */
     public Listing list(Caller caller, Options options, Consumer<List<ListRow>> progress) {
         BranchSnapshot branches = new BranchSnapshot(repo.git(caller));
-        List<Subject> subjects = subjects(caller, branches, options);
-        List<ListRow> rows = new ArrayList<>(subjects.stream().map(Subject::row).toList());
+        List<PendingRow> pendingRows = pendingRows(caller, branches, options);
+        List<ListRow> rows =
+                new ArrayList<>(pendingRows.stream().map(PendingRow::row).toList());
         progress.accept(List.copyOf(rows));
         PullRequestStates github = new PullRequestStates(caller, repo.layout());
         try (ParallelGitCalls<Update> workers = new ParallelGitCalls<>()) {
-            for (int i = 0; i < subjects.size(); i++) {
+            for (int i = 0; i < pendingRows.size(); i++) {
                 int index = i;
-                workers.start(() -> new Update(index, examine(subjects.get(index))));
+                workers.start(() -> new Update(index, compareWork(pendingRows.get(index))));
             }
-            for (int i = 0; options.full() && i < subjects.size(); i++) {
+            for (int i = 0; options.full() && i < pendingRows.size(); i++) {
                 int index = i;
-                workers.start(() -> new Update(index, extras(subjects.get(index).row(), branches, github)));
+                workers.start(
+                        () -> new Update(index, extras(pendingRows.get(index).row(), branches, github)));
             }
             workers.finish(update -> {
                 rows.set(update.index(), update.change().apply(rows.get(update.index())));
@@ -85,11 +96,11 @@ public final class OverviewService {
             return repo.store()
                     .read(tx -> tx.attempts()
                             .inWorkspace(checkout)
-                            .map(attempt -> subject(tx, caller, attempt, branches, true)))
-                    .or(() -> subjects(caller, branches, new Options(false, false, false)).stream()
-                            .filter(subject -> subject.row().current())
+                            .map(attempt -> pendingRow(tx, caller, attempt, branches, true)))
+                    .or(() -> pendingRows(caller, branches, new Options(false, false, false)).stream()
+                            .filter(pending -> pending.row().current())
                             .findFirst())
-                    .map(subject -> examine(subject).apply(subject.row()));
+                    .map(pending -> compareWork(pending).apply(pending.row()));
         });
     }
 
@@ -101,7 +112,7 @@ public final class OverviewService {
                                 attempt -> AttemptRows.state(tx, attempt), TreeMap::new, Collectors.counting())));
     }
 
-    /** Sets the user's own label, or with null removes it. */
+    /** Sets the user's marker on an attempt. Null removes it. */
     public ListRow mark(Caller caller, Attempt attempt, @Nullable String marker) {
         String text = marker == null || marker.isBlank() ? null : marker.strip();
         if (text != null
@@ -114,25 +125,26 @@ public final class OverviewService {
         repo.store().update(tx -> tx.overview().setMarker(attempt.id(), redacted));
         boolean current = repo.checkoutOf(caller).equals(Optional.of(attempt.workspace()));
         BranchSnapshot branches = new BranchSnapshot(repo.git(caller));
-        Subject subject = repo.store().read(tx -> subject(tx, caller, attempt, branches, current));
-        return examine(subject).apply(subject.row());
+        PendingRow pending = repo.store().read(tx -> pendingRow(tx, caller, attempt, branches, current));
+        return compareWork(pending).apply(pending.row());
     }
 
-    private List<Subject> subjects(Caller caller, BranchSnapshot branches, Options options) {
+    private List<PendingRow> pendingRows(Caller caller, BranchSnapshot branches, Options options) {
         Path here = repo.checkoutOf(caller).orElse(null);
         List<Worktrees.Worktree> worktrees = repo.git(caller).worktrees().list();
         Worktrees.Worktree main = worktrees.get(0);
         String trunk = branches.trunk(
                         main.bare() ? repo.git(caller).refs().currentBranch().orElse(null) : main.branch())
                 .orElse(null);
-        List<Subject> subjects = new ArrayList<>();
+        List<PendingRow> pendingRows = new ArrayList<>();
         if (!main.bare()) {
-            // For a submodule, git names its git directory here.
-            subjects.add(subject(caller, ListRow.Kind.CHECKOUT, repo.layout().root(), main, branches, trunk, here));
+            // Not main.path(): for a submodule, git reports its git directory there.
+            pendingRows.add(
+                    pendingRow(caller, ListRow.Kind.CHECKOUT, repo.layout().root(), main, branches, trunk, here));
         }
         List<Attempt> own = repo.store().read(tx -> {
             AttemptRows.open(tx)
-                    .forEach(attempt -> subjects.add(subject(
+                    .forEach(attempt -> pendingRows.add(pendingRow(
                             tx, caller, attempt, branches, attempt.workspace().equals(here))));
             return tx.attempts().present();
         });
@@ -140,23 +152,24 @@ public final class OverviewService {
         worktrees.stream()
                 .skip(1)
                 .filter(worktree -> !ownPaths.contains(worktree.path()))
-                .forEach(worktree -> subjects.add(
-                        subject(caller, ListRow.Kind.WORKTREE, worktree.path(), worktree, branches, trunk, here)));
+                .forEach(worktree -> pendingRows.add(
+                        pendingRow(caller, ListRow.Kind.WORKTREE, worktree.path(), worktree, branches, trunk, here)));
         Set<String> shown =
-                subjects.stream().map(subject -> subject.row().branch()).collect(Collectors.toSet());
-        branches.real().stream()
+                pendingRows.stream().map(pending -> pending.row().branch()).collect(Collectors.toSet());
+        branches.nonSymbolic().stream()
                 .filter(branch ->
                         branch.remote() ? options.remotes() : options.branches() && !shown.contains(branch.name()))
                 .sorted(Comparator.comparing(BatchQueries.Branch::remote))
-                .forEach(branch -> subjects.add(subject(caller, branch, branches, trunk)));
-        return subjects;
+                .forEach(branch -> pendingRows.add(pendingRow(caller, branch, branches, trunk)));
+        return pendingRows;
     }
 
-    private Subject subject(Transaction tx, Caller caller, Attempt attempt, BranchSnapshot branches, boolean current) {
-        return new Subject(AttemptRows.row(tx, attempt, current), () -> comparer.compare(caller, attempt, branches));
+    private PendingRow pendingRow(
+            Transaction tx, Caller caller, Attempt attempt, BranchSnapshot branches, boolean current) {
+        return new PendingRow(AttemptRows.row(tx, attempt, current), () -> comparer.compare(caller, attempt, branches));
     }
 
-    private Subject subject(
+    private PendingRow pendingRow(
             Caller caller,
             ListRow.Kind kind,
             Path path,
@@ -182,7 +195,7 @@ public final class OverviewService {
                 null,
                 null);
         String head = worktree.head();
-        return new Subject(
+        return new PendingRow(
                 row,
                 () -> head == null
                         ? null
@@ -193,7 +206,7 @@ public final class OverviewService {
                                 branches.tip(target).orElse(head)));
     }
 
-    private Subject subject(
+    private PendingRow pendingRow(
             Caller caller, BatchQueries.Branch branch, BranchSnapshot branches, @Nullable String trunk) {
         String target = target(branch, branches, trunk);
         ListRow row = new ListRow(
@@ -211,7 +224,7 @@ public final class OverviewService {
                 null,
                 null,
                 null);
-        return new Subject(
+        return new PendingRow(
                 row,
                 () -> comparer.compare(
                         caller,
@@ -220,7 +233,7 @@ public final class OverviewService {
                         branches.tip(target).orElse(branch.tip())));
     }
 
-    /** The trunk is compared with its upstream, and all else with the trunk. */
+    /** The trunk is compared with its upstream, and every other branch with the trunk. */
     private static @Nullable String target(
             BatchQueries.@Nullable Branch branch, BranchSnapshot branches, @Nullable String trunk) {
         return branch != null && branch.name().equals(trunk)
@@ -230,11 +243,13 @@ public final class OverviewService {
                 : trunk;
     }
 
-    /** One worktree that cannot be read spoils no other row. */
-    private UnaryOperator<ListRow> examine(Subject subject) {
-        ListRow known = subject.row();
+    /**
+     * Computes the row's slow columns. An unreadable worktree is reported in its own row and does not fail the listing.
+     */
+    private UnaryOperator<ListRow> compareWork(PendingRow pending) {
+        ListRow known = pending.row();
         try {
-            VersionComparer.Comparison found = subject.comparison().get();
+            VersionComparer.Comparison found = pending.comparison().get();
             String gone = known.path() != null && !Files.isDirectory(Path.of(known.path()))
                     ? "its worktree is missing"
                     : null;

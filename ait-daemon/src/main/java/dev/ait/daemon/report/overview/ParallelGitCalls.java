@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Runs one request's git calls side by side, and hands their results to the request's own thread. */
+/** Runs one request's git calls in parallel, and delivers their results on the request's own thread. */
 final class ParallelGitCalls<T> implements AutoCloseable {
     private static final int THREADS = Math.min(16, 2 * Runtime.getRuntime().availableProcessors());
 
@@ -22,7 +22,7 @@ final class ParallelGitCalls<T> implements AutoCloseable {
     private final CompletionService<T> results = new ExecutorCompletionService<>(threads);
     private final List<Future<T>> jobs = new ArrayList<>();
 
-    /** The results, in the order of the items. */
+    /** Returns the results in the order of the items. */
     static <I, T> List<T> map(List<I> items, Function<I, T> work) {
         try (ParallelGitCalls<T> workers = new ParallelGitCalls<>()) {
             items.forEach(item -> workers.start(() -> work.apply(item)));
@@ -34,7 +34,7 @@ final class ParallelGitCalls<T> implements AutoCloseable {
         jobs.add(results.submit(job::get));
     }
 
-    /** Passes on each result as it comes. */
+    /** Waits for all jobs, and passes each result to the listener as it completes. */
     void finish(Consumer<T> listener) {
         for (int i = 0; i < jobs.size(); i++) {
             try {

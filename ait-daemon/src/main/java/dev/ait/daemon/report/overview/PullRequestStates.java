@@ -22,9 +22,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Asks the caller's {@code gh} about branches, for one listing. After its first failure it is not asked again. */
+/**
+ * Reads pull request and CI states with the caller's {@code gh}, for one listing. After the first failure it stops
+ * calling {@code gh}.
+ */
 final class PullRequestStates {
-    private static final Duration PATIENCE = Duration.ofSeconds(15);
+    private static final Duration TIMEOUT = Duration.ofSeconds(15);
     private static final Map<String, String> PLAIN_OUTPUT = Map.of("GH_FORCE_TTY", "", "CLICOLOR_FORCE", "0");
     private static final Set<String> GOOD = Set.of("success", "neutral", "skipped");
     private static final Set<String> UNDECIDED = Set.of("", "pending", "expected");
@@ -100,7 +103,7 @@ final class PullRequestStates {
         List<String> argv = Stream.concat(Stream.of("gh"), Stream.of(args)).toList();
         UserCommand.Outcome gh = new UserCommand(caller, layout.state(), layout.root(), PLAIN_OUTPUT, argv)
                 .errorsApart()
-                .within(PATIENCE)
+                .within(TIMEOUT)
                 .run();
         if (!gh.ok()) {
             throw new AitException(ErrorCode.GIT_FAILED, "gh failed: " + Texts.firstLine(gh.errors()));

@@ -19,20 +19,29 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Compares versions. Object ids decide every answer, so answers are kept until newer ones crowd them out. */
+/**
+ * Compares versions of work with their target branches and with each other. Results depend only on object ids, so they
+ * are cached without invalidation.
+ */
 public final class VersionComparer {
-    private static final int MAX_ANSWERS = 4096;
+    private static final int CACHE_SIZE = 4096;
 
     private final Repo repo;
     private final AttemptRefresher refresher;
-    private final LruCache<List<?>, Standing> standings = new LruCache<>(MAX_ANSWERS);
-    private final LruCache<List<?>, List<AttemptDiff.FileChange>> stats = new LruCache<>(MAX_ANSWERS);
-    private final LruCache<List<?>, List<String>> merges = new LruCache<>(MAX_ANSWERS);
+    private final LruCache<List<?>, Divergence> divergences = new LruCache<>(CACHE_SIZE);
+    private final LruCache<List<?>, List<AttemptDiff.FileChange>> stats = new LruCache<>(CACHE_SIZE);
+    private final LruCache<List<?>, List<String>> merges = new LruCache<>(CACHE_SIZE);
 
-    /** How a head stands to a target. {@code fork} is their last common commit, and {@code base} where the head's own work starts. */
-    private record Standing(TrialMerges.Distance distance, String fork, String base) {}
+    /**
+     * How a head relates to its target branch. {@code fork} is their merge base, and {@code base} is where the head's
+     * own work starts.
+     */
+    private record Divergence(TrialMerges.Distance distance, String fork, String base) {}
 
-    /** A version against its target: what it changed, what the target changed since they forked, and what clashes. */
+    /**
+     * A version compared with its target branch: its changes, how far ahead and behind it is, their merge base, and the
+     * conflicting paths.
+     */
     record Comparison(
             WorkVersion version,
             List<AttemptDiff.FileChange> changes,
@@ -66,11 +75,11 @@ public final class VersionComparer {
         this.refresher = refresher;
     }
 
-    /** Takes no lock, so that a promotion's checks or a running agent never hold up a listing. */
+    /** Takes no lock, so that a listing never waits for a promotion's checks or a running agent. */
     Comparison compare(Caller caller, Attempt attempt, BranchSnapshot branches) {
         String tip = branches.tip(attempt.branch()).orElse(attempt.headOid());
         WorkVersion version = AttemptRefresher.isOnDisk(attempt)
-                ? stopped(caller, attempt.workspace(), tip).orElseGet(() -> {
+                ? midOperation(caller, attempt.workspace(), tip).orElseGet(() -> {
                     AttemptRefresher.Survey survey = refresher.cachedSurvey(caller, attempt);
                     return WorkVersion.of(survey.status(), survey.snapshot().tree());
                 })
@@ -82,9 +91,9 @@ public final class VersionComparer {
                 branches.tip(attempt.baseRefName()).orElse(attempt.baseRefOid()));
     }
 
-    /** A worktree that is no attempt's, and has a commit. */
+    /** Reads a worktree that does not belong to an attempt. It must have a commit. */
     WorkVersion read(Caller caller, Path worktree, String head) {
-        return stopped(caller, worktree, head).orElseGet(() -> {
+        return midOperation(caller, worktree, head).orElseGet(() -> {
             Git git = Git.in(worktree, caller);
             AttemptFiles files =
                     AttemptFiles.ofCheckout(git, repo.cachedStatus().of(git));
@@ -95,17 +104,18 @@ public final class VersionComparer {
         });
     }
 
-    /** With no {@code base} on record, the work starts where it forks from the target. */
+    /** If {@code base} is null, the work starts at its merge base with the target. */
     Comparison compare(Caller caller, WorkVersion version, @Nullable String base, String tip) {
-        Standing standing = standings.get(
-                Arrays.asList(version.head, base, tip), () -> stand(repo.git(caller), version.head, base, tip));
-        List<AttemptDiff.FileChange> changes = changes(caller, standing.base(), version.tree);
-        boolean diverged = standing.distance().behind() > 0 && !changes.isEmpty();
+        Divergence divergence = divergences.get(
+                Arrays.asList(version.head, base, tip),
+                () -> measureDivergence(repo.git(caller), version.head, base, tip));
+        List<AttemptDiff.FileChange> changes = changes(caller, divergence.base(), version.tree);
+        boolean diverged = divergence.distance().behind() > 0 && !changes.isEmpty();
         return new Comparison(
                 version,
                 changes,
-                standing.distance(),
-                standing.fork(),
+                divergence.distance(),
+                divergence.fork(),
                 diverged ? conflicts(caller, version, WorkVersion.of(tip)) : List.of());
     }
 
@@ -126,14 +136,14 @@ public final class VersionComparer {
                                 repo.layout().root()));
     }
 
-    private static Optional<WorkVersion> stopped(Caller caller, Path worktree, String tip) {
+    private static Optional<WorkVersion> midOperation(Caller caller, Path worktree, String tip) {
         return Git.in(worktree, caller)
                 .files()
                 .operationInProgress()
-                .map(operation -> WorkVersion.stopped(operation, tip));
+                .map(operation -> WorkVersion.midOperation(operation, tip));
     }
 
-    private static Standing stand(Git git, String head, @Nullable String base, String tip) {
+    private static Divergence measureDivergence(Git git, String head, @Nullable String base, String tip) {
         TrialMerges.Distance distance =
                 head.equals(tip) ? new TrialMerges.Distance(0, 0) : new TrialMerges(git).distance(head, tip);
         String fork = distance.behind() == 0
@@ -141,7 +151,7 @@ public final class VersionComparer {
                 : distance.ahead() == 0
                         ? head
                         : git.commits().mergeBase(head, tip).orElse(requireNonNullElse(base, tip));
-        // After a rebase or a merge with plain git, the base on record is older than the fork.
-        return new Standing(distance, fork, base == null || git.commits().contains(fork, base) ? fork : base);
+        // After a rebase or a merge with plain git, the recorded base is older than the merge base.
+        return new Divergence(distance, fork, base == null || git.commits().contains(fork, base) ? fork : base);
     }
 }

@@ -7,11 +7,11 @@ import dev.ait.daemon.repo.git.GitStatus;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A line of work as it is now: a commit, and the tree that it would have with all that is uncommitted. */
+/** The current state of a branch or worktree: its head commit, and a tree that includes any uncommitted changes. */
 final class WorkVersion {
     final String head;
 
-    /** The head itself if nothing is uncommitted. */
+    /** The snapshot of the files. It may be the head commit itself if nothing is uncommitted. */
     final String tree;
 
     final int uncommitted;
@@ -34,17 +34,20 @@ final class WorkVersion {
         return new WorkVersion(head, tree, status.paths().size(), null);
     }
 
-    /** Half-way through a rebase or a merge the files are nobody's version, so the branch stands for the work. */
-    static WorkVersion stopped(String operation, String branchTip) {
+    /** During a rebase or a merge the files are in an intermediate state, so the branch tip is used instead. */
+    static WorkVersion midOperation(String operation, String branchTip) {
         return new WorkVersion(branchTip, branchTip, 0, operation);
     }
 
-    /** All that a comparison's result depends on. */
+    /** The cache key: everything that a comparison's result depends on. */
     List<String> key() {
         return List.of(head, tree);
     }
 
-    /** git merges only commits. This one is made when first needed, and no ref keeps it. */
+    /**
+     * Returns the version as a commit, since git merges only commits. The commit is created on first use, and no ref
+     * points to it.
+     */
     synchronized String asCommit(Git git) {
         if (commit == null) {
             commit = uncommitted == 0 ? head : git.trees().hiddenCommit(tree, List.of(head), "Uncommitted work");

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** What to tell someone who named a field or a status that does not exist. */
+/** Hints for a query that names an unknown field or status. */
 public final class FieldHints {
     private static final Map<FilterField, List<String>> STATUSES = new EnumMap<>(Map.of(
             FilterField.STATUS,
@@ -36,7 +36,7 @@ public final class FieldHints {
                 .orElse("the fields are " + String.join(", ", names));
     }
 
-    /** For each status in the filter that its field never has. */
+    /** Returns a hint for each status value in the filter that its field can never have. */
     public static Stream<String> forStatuses(Filter.Node filter) {
         if (filter instanceof Filter.And and) {
             return and.parts().stream().flatMap(FieldHints::forStatuses);

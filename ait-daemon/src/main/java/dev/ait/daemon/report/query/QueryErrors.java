@@ -4,19 +4,19 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.util.Arrays;
 
-/** Errors that show the place in the query. */
+/** Builds errors that quote the query with a caret under the mistake. */
 final class QueryErrors {
-    /** Characters shown on each side of the place, so that the line does not wrap and part from its caret. */
+    /** How many characters are shown on each side of the mistake. A longer line could wrap and misalign the caret. */
     private static final int BEFORE = 50;
 
     private static final int AFTER = 24;
 
     private QueryErrors() {}
 
-    static AitException at(String query, int place, String cause) {
-        int[] before = query.substring(0, place).codePoints().toArray();
+    static AitException at(String query, int position, String cause) {
+        int[] before = query.substring(0, position).codePoints().toArray();
         int[] after =
-                query.substring(place).codePoints().limit(BEFORE + AFTER + 1).toArray();
+                query.substring(position).codePoints().limit(BEFORE + AFTER + 1).toArray();
         int from = Math.max(0, before.length - BEFORE);
         int to = Math.min(after.length, BEFORE + AFTER - (before.length - from));
         String lead = (from > 0 ? "…" : "") + printable(before, from, before.length);
@@ -31,7 +31,9 @@ final class QueryErrors {
         return text.toString();
     }
 
-    /** Terminal cells, for the common cases: combining marks, East Asian scripts and emoji. */
+    /**
+     * A character's width in terminal cells. It covers the common cases: combining marks, East Asian scripts and emoji.
+     */
     private static int width(int c) {
         if (Character.getType(c) == Character.NON_SPACING_MARK || Character.getType(c) == Character.FORMAT) {
             return 0;

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Cuts a query into tokens, one at a time, so that the first mistake is the one reported. */
+/** Splits a query into tokens on demand, so that the first mistake is the one reported. */
 final class QueryLexer {
     private static final Pattern WORD = Pattern.compile("[A-Za-z_][A-Za-z0-9_.]*+");
     private static final Pattern NUMBER = Pattern.compile("-?[0-9]++(?:\\.[0-9]++)?");
@@ -32,11 +32,11 @@ final class QueryLexer {
         if (query.charAt(at) == '"') {
             return new QueryToken(QueryToken.Kind.STRING, string(), start);
         }
-        return take(WORD)
+        return consume(WORD)
                 .map(text -> new QueryToken(QueryToken.Kind.WORD, text, start))
-                .or(() -> take(AGE).map(text -> new QueryToken(QueryToken.Kind.AGE, text, start)))
-                .or(() -> take(NUMBER).map(text -> new QueryToken(QueryToken.Kind.NUMBER, text, start)))
-                .or(() -> take(SYMBOL).map(text -> new QueryToken(QueryToken.Kind.SYMBOL, text, start)))
+                .or(() -> consume(AGE).map(text -> new QueryToken(QueryToken.Kind.AGE, text, start)))
+                .or(() -> consume(NUMBER).map(text -> new QueryToken(QueryToken.Kind.NUMBER, text, start)))
+                .or(() -> consume(SYMBOL).map(text -> new QueryToken(QueryToken.Kind.SYMBOL, text, start)))
                 .orElseThrow(this::strayCharacter);
     }
 
@@ -48,7 +48,7 @@ final class QueryLexer {
                 at++;
                 return value.toString();
             }
-            Optional<String> escape = query.charAt(at) == '\\' ? take(ESCAPE) : Optional.empty();
+            Optional<String> escape = query.charAt(at) == '\\' ? consume(ESCAPE) : Optional.empty();
             value.append(escape.isPresent() ? unescape(escape.get()) : query.charAt(at++));
         }
         throw QueryErrors.at(query, start, "this string has no closing quote");
@@ -63,7 +63,7 @@ final class QueryLexer {
         };
     }
 
-    private Optional<String> take(Pattern pattern) {
+    private Optional<String> consume(Pattern pattern) {
         Matcher matcher = pattern.matcher(query).region(at, query.length());
         if (!matcher.lookingAt()) {
             return Optional.empty();

@@ -21,7 +21,7 @@ public final class QueryParser {
     static final int MAX_LENGTH = 65_536;
     static final int MAX_NESTING = 50;
 
-    /** SQLite nests a chain of conditions, and refuses a depth of over 1000. */
+    /** SQLite parses a chain of conditions as a nested tree, and refuses one that is more than 1000 deep. */
     static final int MAX_COMPARISONS = 250;
 
     /** Past 999 values jOOQ stops binding them, and writes them into the statement. */
@@ -63,7 +63,10 @@ public final class QueryParser {
         return filter;
     }
 
-    /** Reads fields with commas between them. A dash before one, or {@code :desc} after it, reverses its order. */
+    /**
+     * Parses a comma-separated list of sort fields. A leading dash or a trailing {@code :desc} sorts a field in
+     * descending order.
+     */
     public static List<SortOrder> order(String fields) {
         List<SortOrder> order = new ArrayList<>();
         for (String part : fields.isBlank() ? new String[0] : fields.split(",", -1)) {

@@ -9,7 +9,7 @@ import dev.ait.schema.result.AttemptEvent;
 import dev.ait.schema.result.Intent;
 import java.util.List;
 
-/** Finds attempts, intents and events. They come in the order asked for, and then newest first. */
+/** Finds attempts, intents and events. Results are sorted in the requested order, and then newest first. */
 public final class QueryService {
     private final Store store;
 

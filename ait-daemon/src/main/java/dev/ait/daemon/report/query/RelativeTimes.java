@@ -33,7 +33,7 @@ public final class RelativeTimes {
 
     private RelativeTimes() {}
 
-    /** Relative, a date, or RFC 3339. */
+    /** Parses a relative time, a date or an RFC 3339 timestamp, and throws for anything else. */
     public static Instant require(String text, Instant now) {
         try {
             return relative(text, now)

@@ -28,7 +28,7 @@ import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** How agents fare: their attempts from the database, and their lines from the notes. */
+/** Computes statistics about agents: attempt counts from the database, and line counts from the commit notes. */
 public final class StatsService {
     private static final String UNKNOWN = "(unknown)";
 
@@ -46,8 +46,8 @@ public final class StatsService {
         private long attempts;
         private long promoted;
         private long discarded;
-        private long written;
-        private long standing;
+        private long landed;
+        private long surviving;
         private @Nullable TokenUsage usage;
 
         void add(Attempt attempt, @Nullable TokenUsage used) {
@@ -68,13 +68,13 @@ public final class StatsService {
                     usage == null ? null : usage.cachedTokens(),
                     usage == null ? null : usage.outputTokens(),
                     usage == null ? null : usage.costUsd(),
-                    written,
-                    standing);
+                    landed,
+                    surviving);
         }
     }
 
-    /** The tallies of the groups, and of all together. */
-    private record Sheet(Grouping by, Map<String, Tally> groups, Tally total) {
+    /** A tally for each group, and one for the total. */
+    private record Tallies(Grouping by, Map<String, Tally> groups, Tally total) {
         Tally group(@Nullable String key) {
             return groups.computeIfAbsent(requireNonNullElse(key, UNKNOWN), name -> new Tally());
         }
@@ -97,13 +97,16 @@ public final class StatsService {
         this.blame = blame;
     }
 
-    /** Of the attempts started, and the commits of the caller's HEAD made, since a time. */
+    /**
+     * Counts the attempts that were started, and the commits reachable from the caller's HEAD that were made, since the
+     * given time.
+     */
     public Stats stats(Caller caller, Grouping by, @Nullable Instant since) {
         Instant start = requireNonNullElse(since, Instant.EPOCH);
-        Sheet budgeted = new Sheet(by, new TreeMap<>(), new Tally());
-        repo.store().read(tx -> countAttempts(tx, budgeted, start));
-        repo.gitAtCaller(caller).refs().resolve("HEAD").ifPresent(head -> countLines(caller, budgeted, head, start));
-        List<Stats.Row> rows = budgeted.groups().entrySet().stream()
+        Tallies tallies = new Tallies(by, new TreeMap<>(), new Tally());
+        repo.store().read(tx -> countAttempts(tx, tallies, start));
+        repo.gitAtCaller(caller).refs().resolve("HEAD").ifPresent(head -> countLines(caller, tallies, head, start));
+        List<Stats.Row> rows = tallies.groups().entrySet().stream()
                 .map(group -> group.getValue().row(group.getKey()))
                 .sorted(Comparator.comparingLong(Stats.Row::linesStanding)
                         .thenComparingLong(Stats.Row::attempts)
@@ -113,30 +116,30 @@ public final class StatsService {
                 by.text(),
                 since == null ? null : Times.text(since),
                 rows,
-                budgeted.total().row("total"));
+                tallies.total().row("total"));
     }
 
-    private static Sheet countAttempts(Transaction tx, Sheet budgeted, Instant start) {
+    private static Tallies countAttempts(Transaction tx, Tallies tallies, Instant start) {
         Map<String, TokenUsage> totals = tx.sessions().totals();
         for (Attempt attempt : tx.attempts().newest(Integer.MAX_VALUE)) {
             if (Instant.parse(attempt.startedAt()).getEpochSecond() >= start.getEpochSecond()) {
                 TokenUsage used = totals.get(attempt.id());
-                budgeted.total().add(attempt, used);
-                switch (budgeted.by()) {
-                    case AGENT -> budgeted.group(attempt.agentId()).add(attempt, used);
-                    case MODEL -> budgeted.group(attempt.agentModel()).add(attempt, used);
-                    // Tokens are not spent by file.
+                tallies.total().add(attempt, used);
+                switch (tallies.by()) {
+                    case AGENT -> tallies.group(attempt.agentId()).add(attempt, used);
+                    case MODEL -> tallies.group(attempt.agentModel()).add(attempt, used);
+                    // Token usage cannot be attributed to a file.
                     case PATH ->
                         tx.evidence()
                                 .files(attempt.id(), FileKind.CHANGED)
-                                .forEach(path -> budgeted.group(path).add(attempt, null));
+                                .forEach(path -> tallies.group(path).add(attempt, null));
                 }
             }
         }
-        return budgeted;
+        return tallies;
     }
 
-    private void countLines(Caller caller, Sheet budgeted, String head, Instant start) {
+    private void countLines(Caller caller, Tallies tallies, String head, Instant start) {
         CommitList list = new CommitList(repo.git(caller));
         List<CommitList.Entry> commits = list.in(head).stream()
                 .filter(commit -> commit.committed() >= start.getEpochSecond())
@@ -160,18 +163,18 @@ public final class StatsService {
                 laterNames.replaceAll((path, name) -> name.equals(rename.from()) ? rename.to() : name);
             }
         });
-        Map<String, FileSources> standing = blame.authors(caller, head, paths, start);
+        Map<String, FileSources> surviving = blame.authors(caller, head, paths, start);
         known.forEach(commit -> commit.files().forEach((path, authors) -> {
-            String name = standing.containsKey(path) ? path : laterNames.getOrDefault(path, path);
-            count(budgeted, name, authors, (tally, lines) -> tally.written += lines);
+            String name = surviving.containsKey(path) ? path : laterNames.getOrDefault(path, path);
+            count(tallies, name, authors, (tally, lines) -> tally.landed += lines);
         }));
-        standing.forEach((path, authors) -> count(budgeted, path, authors, (tally, lines) -> tally.standing += lines));
+        surviving.forEach((path, authors) -> count(tallies, path, authors, (tally, lines) -> tally.surviving += lines));
     }
 
-    private static void count(Sheet budgeted, String path, FileSources authors, BiConsumer<Tally, Integer> add) {
+    private static void count(Tallies tallies, String path, FileSources authors, BiConsumer<Tally, Integer> add) {
         authors.ranges().stream()
                 .filter(range -> range.source().origin() == Blame.Origin.AGENT)
-                .forEach(range -> budgeted.of(range.source(), path)
+                .forEach(range -> tallies.of(range.source(), path)
                         .forEach(tally -> add.accept(tally, range.to() - range.from())));
     }
 }

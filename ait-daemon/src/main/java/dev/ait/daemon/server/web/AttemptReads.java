@@ -18,8 +18,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the page shows of one attempt. Only a call with {@code look} brings the record up to date: that counts as a
- * change, and a page that read again for it would never stop.
+ * The review page's calls that read one attempt. Only a call with the {@code look} argument refreshes the attempt's
+ * record. A refresh counts as a change, so a page that refreshed on every change would loop forever.
  */
 final class AttemptReads {
     private static final int MAX_PATCH_BYTES = 8 << 20;
@@ -35,7 +35,7 @@ final class AttemptReads {
             int siblings,
             @Nullable String swarm) {}
 
-    /** {@code cut} says that the patch ends early. {@code base} and {@code tree} are its two sides. */
+    /** A patch from {@code base} to {@code tree}. {@code cut} is true if it was truncated. */
     record Patch(String base, String tree, String patch, boolean cut) {}
 
     record Logs(String agent, String hooks) {}
@@ -61,7 +61,7 @@ final class AttemptReads {
                         tx.board().swarms(intent).get(found.intentId())));
     }
 
-    /** From its base, or with {@code against}, from another attempt's files. */
+    /** The attempt's diff from its base, or from the files of the attempt named by {@code against}. */
     Patch diff(PageCall call) {
         AttemptReader.Span span = services.reader.glance(call.caller(), find(call, "attempt"));
         String base = call.optional("against").isPresent()

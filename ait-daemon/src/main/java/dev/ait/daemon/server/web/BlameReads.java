@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Why lines are there: in the user's checkout, in a revision, or in an attempt. */
+/** The review page's blame calls, for the checkout, a revision or an attempt. */
 final class BlameReads {
     private static final int MAX_FILES = 200;
 
@@ -20,7 +20,10 @@ final class BlameReads {
 
     record Paths(List<String> paths, int matches) {}
 
-    /** {@code runs} has the first line of each stretch that has one source, as a prompt on every line would be large. */
+    /**
+     * {@code runs} has only the first of each range of lines with the same source, since repeating the prompt on every
+     * line would make the answer large.
+     */
     record File(String path, List<String> lines, List<Blame.Line> runs) {}
 
     BlameReads(Services services) {
@@ -57,7 +60,7 @@ final class BlameReads {
         return blame(call, call.text("path") + ":" + call.number("line", 1));
     }
 
-    /** An attempt whose worktree is gone is read as its last commit has it. */
+    /** If an attempt's worktree is gone, its last commit is used. */
     private Blame blame(PageCall call, String target) {
         Optional<String> revision = call.optional("revision");
         Optional<Attempt> attempt = call.optional("attempt").map(name -> services.finder.find(call.caller(), name));

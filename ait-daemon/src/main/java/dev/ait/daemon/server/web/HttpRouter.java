@@ -30,8 +30,9 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
- * One connection's requests. A GET reaches only the page's own files and the news of changes. All that reads or
- * changes the repository is a POST, as even a read may bring a record up to date.
+ * Routes one connection's HTTP requests. GET serves only the page's static files and the WebSocket for change
+ * notifications. Every call that reads or changes the repository is a POST, because even a read may refresh an
+ * attempt's record.
  */
 @SuppressWarnings("FutureReturnValueIgnored")
 final class HttpRouter extends SimpleChannelInboundHandler<FullHttpRequest> {
@@ -46,9 +47,9 @@ final class HttpRouter extends SimpleChannelInboundHandler<FullHttpRequest> {
     private final Calls calls;
     private boolean busy;
 
-    /** Answers a call on another thread than the event loop. */
+    /** Runs an API call on a thread other than the event loop. */
     interface Calls {
-        void start(String name, JsonNode arguments, BooleanSupplier gone, Consumer<PageApi.Answer> then);
+        void start(String name, JsonNode arguments, BooleanSupplier disconnected, Consumer<PageApi.Answer> then);
     }
 
     HttpRouter(OriginGuard guard, PageAccess access, OpenPages pages, Calls calls) {
@@ -61,7 +62,7 @@ final class HttpRouter extends SimpleChannelInboundHandler<FullHttpRequest> {
     @Override
     protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
         Channel channel = context.channel();
-        // Answers must keep their requests' order, and no browser sends ahead.
+        // Responses must be in request order. No browser pipelines requests, so a client that does is disconnected.
         if (busy || !channel.isWritable() || request.decoderResult().isFailure()) {
             channel.close();
             return;
@@ -70,7 +71,7 @@ final class HttpRouter extends SimpleChannelInboundHandler<FullHttpRequest> {
         String path = new QueryStringDecoder(request.uri()).rawPath();
         boolean isCall = path.startsWith(API);
         boolean needsOrigin = isCall || path.equals(LIVE) || headers.contains(HttpHeaderNames.ORIGIN);
-        if (!guard.knowsHost(headers)) {
+        if (!guard.hasLoopbackHost(headers)) {
             refuse(channel, HttpResponseStatus.FORBIDDEN, "ait answers only to 127.0.0.1 and localhost");
         } else if (!request.method().equals(isCall ? HttpMethod.POST : HttpMethod.GET)) {
             refuse(channel, HttpResponseStatus.METHOD_NOT_ALLOWED, "calls take POST, and all else GET");
@@ -79,7 +80,7 @@ final class HttpRouter extends SimpleChannelInboundHandler<FullHttpRequest> {
         } else if (isCall) {
             call(channel, path.substring(API.length()), request);
         } else if (path.equals(LIVE)) {
-            goLive(context, request);
+            upgradeToWebSocket(context, request);
         } else {
             PageAssets.find(path)
                     .ifPresentOrElse(
@@ -114,11 +115,11 @@ final class HttpRouter extends SimpleChannelInboundHandler<FullHttpRequest> {
             access.redeem(offered)
                     .ifPresentOrElse(
                             token -> send(channel, HttpResponseStatus.OK, PageApi.Answer.of(token)),
-                            () -> refuseStranger(channel));
+                            () -> refuseUnauthorized(channel));
             return;
         }
-        if (!access.admits(offered)) {
-            refuseStranger(channel);
+        if (!access.isValidToken(offered)) {
+            refuseUnauthorized(channel);
             return;
         }
         Optional<JsonNode> arguments = parse(request.content().toString(UTF_8));
@@ -133,13 +134,16 @@ final class HttpRouter extends SimpleChannelInboundHandler<FullHttpRequest> {
         });
     }
 
-    /** A browser sets no other header of a WebSocket, so the token comes as its second protocol. */
-    private void goLive(ChannelHandlerContext context, FullHttpRequest request) {
+    /**
+     * Upgrades to a WebSocket. A browser cannot add headers to that request, so the token is sent as the second
+     * subprotocol.
+     */
+    private void upgradeToWebSocket(ChannelHandlerContext context, FullHttpRequest request) {
         String[] protocols = request.headers()
                 .get(HttpHeaderNames.SEC_WEBSOCKET_PROTOCOL, "")
                 .split(", *", -1);
-        if (protocols.length != 2 || !access.admits(protocols[1])) {
-            refuseStranger(context.channel());
+        if (protocols.length != 2 || !access.isValidToken(protocols[1])) {
+            refuseUnauthorized(context.channel());
             return;
         }
         busy = true;
@@ -162,7 +166,7 @@ final class HttpRouter extends SimpleChannelInboundHandler<FullHttpRequest> {
         }
     }
 
-    private void refuseStranger(Channel channel) {
+    private void refuseUnauthorized(Channel channel) {
         refuse(channel, HttpResponseStatus.UNAUTHORIZED, "this needs the token that 'ait ui' gives a browser");
     }
 
@@ -178,7 +182,7 @@ final class HttpRouter extends SimpleChannelInboundHandler<FullHttpRequest> {
         FullHttpResponse response = new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, status, content);
         response.headers().set(HttpHeaderNames.CONTENT_TYPE, type);
         HttpUtil.setContentLength(response, content.readableBytes());
-        guard.protect(response.headers());
+        guard.addSecurityHeaders(response.headers());
         channel.writeAndFlush(response);
     }
 }

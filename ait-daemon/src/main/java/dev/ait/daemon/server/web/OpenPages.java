@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
-/** The open pages, each on a WebSocket. They are told what has changed, and ask for what they show of it. */
+/** The WebSockets of the open pages. Pages are sent the ids of what has changed, and then fetch what they display. */
 @SuppressWarnings("FutureReturnValueIgnored")
 final class OpenPages {
-    private static final long GATHER_MS = 100;
+    private static final long BATCH_DELAY_MS = 100;
 
     private final WebHost host;
     private final EventLoop loop;
@@ -38,20 +38,20 @@ final class OpenPages {
         open.add(page);
     }
 
-    /** Never blocks. Changes that follow closely on each other become one message. */
+    /** Never blocks. Changes in quick succession are batched into one message. */
     void changed(Reply.Change change) {
         if (open.isEmpty()) {
             return;
         }
         synchronized (changed) {
             if (changed.isEmpty()) {
-                loop.schedule(this::announce, GATHER_MS, TimeUnit.MILLISECONDS);
+                loop.schedule(this::announce, BATCH_DELAY_MS, TimeUnit.MILLISECONDS);
             }
             changed.add(change.id());
         }
     }
 
-    /** A page that is behind misses the line. The call's result repeats the last ones. */
+    /** A page that reads too slowly misses the line. The call's result includes the last lines again. */
     void progress(String call, String line) {
         open.writeAndFlush(new TextWebSocketFrame(Json.compact(new Progress(call, line))), Channel::isWritable);
     }
@@ -60,7 +60,7 @@ final class OpenPages {
         open.close();
     }
 
-    /** A page that is behind is cut off, and reads everything afresh when it connects again. */
+    /** A page that reads too slowly is disconnected, and reloads everything when it reconnects. */
     private void announce() {
         List<String> ids;
         synchronized (changed) {

@@ -5,9 +5,15 @@ import io.netty.handler.codec.http.HttpHeaders;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Keeps other sites out: what a request must say of where it comes from, and what every response forbids. */
+/**
+ * Protects the page from other sites by checking each request's Host and Origin, and adding security headers to each
+ * response.
+ */
 final class OriginGuard {
-    /** Any port passes, as a tunnel may change it. A name that someone has pointed at this machine does not. */
+    /**
+     * Any port is allowed, since a tunnel may change it. Other host names are refused even if they resolve to this
+     * machine (DNS rebinding).
+     */
     private static final Pattern LOOPBACK = Pattern.compile("(127\\.0\\.0\\.1|localhost)(:[0-9]{1,5})?");
 
     private final String policy = String.join(
@@ -23,7 +29,7 @@ final class OriginGuard {
             "require-trusted-types-for 'script'",
             "trusted-types 'none'");
 
-    boolean knowsHost(HttpHeaders request) {
+    boolean hasLoopbackHost(HttpHeaders request) {
         List<String> hosts = request.getAll(HttpHeaderNames.HOST);
         return hosts.size() == 1 && LOOPBACK.matcher(hosts.get(0)).matches();
     }
@@ -33,7 +39,7 @@ final class OriginGuard {
         return request.getAll(HttpHeaderNames.ORIGIN).equals(List.of("http://" + request.get(HttpHeaderNames.HOST)));
     }
 
-    void protect(HttpHeaders response) {
+    void addSecurityHeaders(HttpHeaders response) {
         response.set(HttpHeaderNames.CONTENT_SECURITY_POLICY, policy)
                 .set(HttpHeaderNames.CACHE_CONTROL, "no-store")
                 .set("x-content-type-options", "nosniff")

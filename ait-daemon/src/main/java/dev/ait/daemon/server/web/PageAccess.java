@@ -11,8 +11,9 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Who may use the page. The token lives only in memory, so a later owner of the port learns nothing from a page that
- * still sends it. Addresses can end up in {@code ps} and in histories, so they carry a ticket that works once instead.
+ * Authenticates the review page. The token exists only in memory, so it is worthless to a process that later listens on
+ * the same port and receives it from an old page. URLs can show up in {@code ps} and in browser history, so they carry
+ * a single-use ticket instead of the token.
  */
 final class PageAccess {
     private static final Duration TICKET_LIFE = Duration.ofMinutes(10);
@@ -27,14 +28,14 @@ final class PageAccess {
         return ticket;
     }
 
-    /** The token, for a ticket's first use. */
+    /** Exchanges a ticket for the token. Returns empty if the ticket is unknown, used or expired. */
     Optional<String> redeem(String ticket) {
         return Optional.ofNullable(expiries.remove(Ids.sha256(ticket)))
                 .filter(life -> !life.hasPassed())
                 .map(expiry -> token);
     }
 
-    boolean admits(String offered) {
+    boolean isValidToken(String offered) {
         return MessageDigest.isEqual(token.getBytes(UTF_8), offered.getBytes(UTF_8));
     }
 }

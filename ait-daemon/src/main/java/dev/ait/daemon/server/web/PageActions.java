@@ -15,11 +15,11 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What the page can change. Each is one call of the service that the command of the same name uses. */
+/** The review page's actions. Each calls the same service as the corresponding command. */
 final class PageActions {
     private final Services services;
 
-    /** {@code operation} is what undoes the change. */
+    /** {@code operation} is the number of the history entry to undo, if the action added one. */
     record Done(Attempt attempt, @Nullable Long operation, List<String> heldBack) {}
 
     PageActions(Services services) {
@@ -51,7 +51,7 @@ final class PageActions {
         return change(call, attempt -> services.rewinder.rewind(call.caller(), attempt.id(), checkpoint));
     }
 
-    /** Always by number: the latest operation may no longer be the one that the page shows. */
+    /** Requires the operation's number, because the latest operation may no longer be the one that the page shows. */
     HistoryEntry undo(PageCall call) {
         return services.undoer.undo(call.caller(), call.text("operation"));
     }

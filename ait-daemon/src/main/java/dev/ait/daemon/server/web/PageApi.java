@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What the page can ask for, by name. Each answer is a result or an error, with what was said on the way. */
+/**
+ * Dispatches the review page's API calls by name. Each answer has a result or an error, and the progress messages of
+ * the call.
+ */
 final class PageApi {
     private final Map<String, Function<PageCall, Object>> calls;
 

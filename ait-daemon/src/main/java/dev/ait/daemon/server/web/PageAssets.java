@@ -15,7 +15,9 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The page's files, and the few that it takes from WebJars. None of them holds anything of a repository. */
+/**
+ * Serves the page's static files and the few libraries that come from WebJars. None of them contains repository data.
+ */
 final class PageAssets {
     private static final Pattern OWN = Pattern.compile("(/[a-z][a-z-]*)+\\.(js|css|svg)");
     private static final Pattern IMPORT_MAP =

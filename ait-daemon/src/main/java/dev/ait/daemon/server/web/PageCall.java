@@ -16,33 +16,36 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** One request of the page: its arguments, and the {@link UserChannel} that stands in for a terminal. */
+/** One API call from the review page: its arguments, and the {@link UserChannel} that replaces a terminal. */
 final class PageCall implements UserChannel {
     private static final int MAX_NOTES = 200;
 
     private final JsonNode arguments;
-    private final Owner owner;
+    private final UiSession session;
     private final OpenPages pages;
-    private final BooleanSupplier gone;
+    private final BooleanSupplier disconnected;
     private final Deque<String> notes = new ArrayDeque<>();
     private @Nullable String question;
 
-    /** Where and with what the latest {@code ait ui} ran. Hooks and agents get its environment, which is never stored. */
-    record Owner(Path directory, Map<String, String> env, List<String> launcher) {}
+    /**
+     * The directory, environment and launcher of the latest {@code ait ui}. Project hooks and agents get this
+     * environment, which is never stored.
+     */
+    record UiSession(Path directory, Map<String, String> env, List<String> launcher) {}
 
-    PageCall(JsonNode arguments, Owner owner, OpenPages pages, BooleanSupplier gone) {
+    PageCall(JsonNode arguments, UiSession session, OpenPages pages, BooleanSupplier disconnected) {
         this.arguments = arguments;
-        this.owner = owner;
+        this.session = session;
         this.pages = pages;
-        this.gone = gone;
+        this.disconnected = disconnected;
     }
 
     Caller caller() {
-        return callerIn(owner.directory());
+        return callerIn(session.directory());
     }
 
     Caller callerIn(Path directory) {
-        return new Caller(directory, owner.env(), this);
+        return new Caller(directory, session.env(), this);
     }
 
     String text(String name) {
@@ -82,13 +85,16 @@ final class PageCall implements UserChannel {
         return List.copyOf(notes);
     }
 
-    /** What a service asked and the page has yet to put to the user. */
+    /** The confirmation that a service asked for, which the page must now show to the user. */
     @Nullable
     String question() {
         return question;
     }
 
-    /** Yes only if the user has agreed to exactly these words, so a command that changes meanwhile is asked about again. */
+    /**
+     * Returns true only if the user has agreed to exactly this text, so a command that has changed since needs a new
+     * confirmation.
+     */
     @Override
     public boolean confirm(String asked) {
         for (JsonNode agreed : arguments.path("agreed")) {
@@ -116,12 +122,12 @@ final class PageCall implements UserChannel {
 
     @Override
     public boolean hasLeft() {
-        return gone.getAsBoolean();
+        return disconnected.getAsBoolean();
     }
 
     @Override
     public List<String> launcher() {
-        return owner.launcher();
+        return session.launcher();
     }
 
     private static AitException invalid(String name, String problem) {

@@ -34,7 +34,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the page shows of the repository as a whole. */
+/** The review page's calls that read the repository as a whole. */
 final class RepositoryReads {
     private static final int MAX_COMPARED = 12;
     private static final int MAX_SWARMS = 50;
@@ -86,14 +86,14 @@ final class RepositoryReads {
         return new Summary(String.valueOf(services.repo.layout().root().getFileName()), board.running());
     }
 
-    AttemptBoard.Sheet board(PageCall call) {
-        return board.budgeted(
+    AttemptBoard.Page board(PageCall call) {
+        return board.page(
                 call.choice("scope", BoardTable.Scope.class).orElse(BoardTable.Scope.OPEN),
                 call.optional("search").orElse(""),
                 call.number("offset", 0));
     }
 
-    /** What git says of the open attempts, which takes longer than the board. */
+    /** The open attempts' rows with the columns that need git, which makes this slower than {@link #board}. */
     List<ListRow> work(PageCall call) {
         return services
                 .overview
@@ -108,7 +108,10 @@ final class RepositoryReads {
         return services.conflicts.find(call.caller(), null);
     }
 
-    /** A best-of keeps the ranking that chose its winner. The parts of a split swarm are no rivals, and have none. */
+    /**
+     * A best-of swarm shows the stored ranking that chose its winner. The subtasks of a split swarm do not compete, so
+     * they are not ranked.
+     */
     Compared compare(PageCall call) {
         String id = call.text("intent");
         Intent intent = store.read(tx -> tx.intents().find(id))
@@ -143,7 +146,7 @@ final class RepositoryReads {
         return services.swarms.find(call.text("swarm"));
     }
 
-    /** With no words, the newest notes. */
+    /** Searches the memory notes, or lists the newest if the search is blank. */
     Memories memory(PageCall call) {
         return call.optional("search")
                 .filter(words -> !words.isBlank())
@@ -152,7 +155,7 @@ final class RepositoryReads {
                 .orElseGet(() -> new Memories(List.of(), newestNotes(call)));
     }
 
-    /** The user's own come before those that runs left. */
+    /** The user's own memory notes come before those that runs recorded. */
     private List<MemoryNote> newestNotes(PageCall call) {
         return Stream.concat(
                         services.memory.notes.list(call.caller(), null, MAX_MEMORIES).stream(),

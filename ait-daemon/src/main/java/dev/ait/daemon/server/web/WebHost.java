@@ -1,8 +1,8 @@
 package dev.ait.daemon.server.web;
 
-/** The daemon, as the web server needs it: requests and open pages decide when it may stop. */
+/** Tells the daemon of the web server's requests and open pages, which determine when it may stop. */
 public interface WebHost {
-    /** False once the daemon is stopping. Otherwise {@link #endRequest} must follow. */
+    /** Returns false if the daemon is stopping. Otherwise the caller must call {@link #endRequest} later. */
     boolean beginRequest();
 
     void endRequest();

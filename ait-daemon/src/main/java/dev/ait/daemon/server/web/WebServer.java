@@ -37,7 +37,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Serves the review page on loopback, from the first {@code ait ui} until the daemon stops. See docs/ui.md. */
+/**
+ * Serves the review page on loopback, from the first {@code ait ui} until the daemon stops. See
+ * docs/internals/review-page.md.
+ */
 public final class WebServer {
     private static final String ADDRESS = "127.0.0.1";
     private static final int MAX_BODY_BYTES = 1 << 20;
@@ -55,7 +58,7 @@ public final class WebServer {
     private final EventLoopGroup loop =
             new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("web", true), NioIoHandler.newFactory());
     private final Map<Integer, Channel> listeners = new HashMap<>();
-    private volatile PageCall.@Nullable Owner owner;
+    private volatile PageCall.@Nullable UiSession session;
     private volatile boolean closed;
     private int port;
 
@@ -68,24 +71,24 @@ public final class WebServer {
     }
 
     /**
-     * Listens, unless it does already, and from now on acts with the caller's environment.
+     * Starts listening if it is not already. Later calls from the page run with this caller's environment.
      *
-     * @param wanted by default the last port, so that bookmarks hold, or else any
+     * @param requestedPort if null, the port used last time, so that bookmarks keep working, or else any free port
      */
-    public synchronized ReviewPage open(Caller caller, @Nullable Integer wanted) {
+    public synchronized ReviewPage open(Caller caller, @Nullable Integer requestedPort) {
         if (closed) {
             throw new AitException(ErrorCode.DAEMON_UNAVAILABLE, "the daemon is stopping").hint("try again");
         }
-        // An attempt's worktree may go while the page is open.
+        // Do not work from an attempt's worktree, which may be removed while the page is open.
         Path directory = repo.checkoutOf(caller)
                 .filter(checkout -> repo.store()
                         .read(tx -> tx.attempts().inWorkspace(checkout))
                         .isEmpty())
                 .orElse(repo.layout().root());
-        owner = new PageCall.Owner(directory, caller.env(), caller.user().launcher());
-        if (wanted != null) {
-            port = listen(wanted)
-                    .orElseThrow(() -> new AitException(ErrorCode.BUSY, "cannot listen on port " + wanted)
+        session = new PageCall.UiSession(directory, caller.env(), caller.user().launcher());
+        if (requestedPort != null) {
+            port = listen(requestedPort)
+                    .orElseThrow(() -> new AitException(ErrorCode.BUSY, "cannot listen on port " + requestedPort)
                             .hint("choose another, or leave --port out"));
         } else if (listeners.isEmpty()) {
             port = lastPort()
@@ -97,7 +100,10 @@ public final class WebServer {
         return new ReviewPage(newAddress(), port);
     }
 
-    /** A file for the owner alone that leads to the page. Its name can go on a browser's command line. */
+    /**
+     * Writes an HTML file that redirects to the page and that only its owner can read. Unlike the page's URL, its path
+     * is safe to put on a browser's command line.
+     */
     public synchronized Path doorway() {
         Path file = repo.layout().state().resolve("ui.html");
         Disk.publish(file, """
@@ -109,7 +115,7 @@ public final class WebServer {
         return file;
     }
 
-    /** Calls that are under way still get their answers. */
+    /** Stops listening. Calls in progress are still answered. */
     public synchronized void close() {
         closed = true;
         listeners.values().forEach(listener -> listener.close().awaitUninterruptibly());
@@ -132,9 +138,9 @@ public final class WebServer {
                 .filter(number -> number <= 0xffff);
     }
 
-    private Optional<Integer> listen(int wanted) {
-        if (listeners.containsKey(wanted)) {
-            return Optional.of(wanted);
+    private Optional<Integer> listen(int requestedPort) {
+        if (listeners.containsKey(requestedPort)) {
+            return Optional.of(requestedPort);
         }
         ChannelFuture bound = new ServerBootstrap()
                 .group(loop)
@@ -143,22 +149,25 @@ public final class WebServer {
                 .childHandler(new ChannelInitializer<Channel>() {
                     @Override
                     protected void initChannel(Channel accepted) {
-                        admit(accepted);
+                        setUpConnection(accepted);
                     }
                 })
-                .bind(ADDRESS, wanted)
+                .bind(ADDRESS, requestedPort)
                 .awaitUninterruptibly();
         if (!bound.isSuccess()) {
             return Optional.empty();
         }
-        int taken = ((InetSocketAddress) bound.channel().localAddress()).getPort();
-        listeners.put(taken, bound.channel());
-        return Optional.of(taken);
+        int boundPort = ((InetSocketAddress) bound.channel().localAddress()).getPort();
+        listeners.put(boundPort, bound.channel());
+        return Optional.of(boundPort);
     }
 
-    /** Any user of the machine can connect, and must not use up the daemon's file descriptors that way. */
+    /**
+     * Limits the number of connections, since any local user can connect and could otherwise exhaust the daemon's file
+     * descriptors.
+     */
     @SuppressWarnings("FutureReturnValueIgnored")
-    private void admit(Channel accepted) {
+    private void setUpConnection(Channel accepted) {
         accepted.closeFuture().addListener(done -> connections.decrementAndGet());
         if (connections.incrementAndGet() > MAX_CONNECTIONS) {
             accepted.close();
@@ -173,12 +182,13 @@ public final class WebServer {
                         new HttpRouter(guard, access, pages, this::start));
     }
 
-    private void start(String name, JsonNode arguments, BooleanSupplier gone, Consumer<PageApi.Answer> then) {
+    private void start(String name, JsonNode arguments, BooleanSupplier disconnected, Consumer<PageApi.Answer> then) {
         if (!host.beginRequest()) {
             then.accept(PageApi.Answer.refusal(ErrorCode.DAEMON_UNAVAILABLE, "the daemon is stopping"));
             return;
         }
-        PageCall call = new PageCall(arguments, requireNonNull(owner), pages, () -> closed || gone.getAsBoolean());
+        PageCall call =
+                new PageCall(arguments, requireNonNull(session), pages, () -> closed || disconnected.getAsBoolean());
         workers.execute(() -> {
             try {
                 then.accept(api.answer(name, call));

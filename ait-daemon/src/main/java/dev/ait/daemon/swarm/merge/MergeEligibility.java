@@ -16,8 +16,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Says, for one merge, what may land and why the rest may not. It remembers both across passes. */
-final class MergeEligibility implements MergePass.Judge {
+/**
+ * Decides which subtasks may land in one merge, and records why the others may not. Refusals and check results are kept
+ * across passes.
+ */
+final class MergeEligibility implements MergePass.Policy {
     private final Repo repo;
     private final Caller caller;
     private final CommitGate gate;
@@ -29,11 +32,13 @@ final class MergeEligibility implements MergePass.Judge {
     private final Map<String, Integer> tries = new HashMap<>();
 
     /**
-     * How the merge goes about it.
+     * The settings of one merge.
      *
-     * @param settled the subtasks that have landed or have nothing to land
+     * @param satisfied the ids of the subtasks that have already landed or have nothing to land
      */
-    record Rules(boolean dryRun, OnConflict onConflict, long maxRepairs, Set<String> settled) {}
+    record Rules(boolean dryRun, OnConflict onConflict, long maxRepairs, Set<String> satisfied) {}
+
+    private record Objection(SwarmMerge.State state, String reason) {}
 
     MergeEligibility(
             Repo repo, Caller caller, CommitGate gate, MergeRepairs repairs, SwarmTable.Row swarm, Rules rules) {
@@ -63,24 +68,24 @@ final class MergeEligibility implements MergePass.Judge {
     }
 
     @Override
-    public boolean holds(SubtaskTable.Row task, Set<String> ahead, boolean peek) {
+    public boolean isBlocked(SubtaskTable.Row task, Set<String> ahead, boolean firstInQueue) {
         if (refused.containsKey(task.id())) {
             return true;
         }
-        Optional<Map.Entry<SwarmMerge.State, String>> objection = objection(task, ahead);
-        objection.filter(found -> !peek).ifPresent(found -> refuse(task, found.getKey(), found.getValue()));
+        Optional<Objection> objection = objection(task, ahead);
+        objection.filter(found -> firstInQueue).ifPresent(found -> refuse(task, found.state(), found.reason()));
         return objection.isPresent();
     }
 
     @Override
-    public Optional<CommitGate.Failure> check(List<MergePass.Place> batch) {
-        if (rules.dryRun() || gate.lines(caller, swarm.options()).isEmpty()) {
+    public Optional<CommitGate.Failure> check(List<MergePass.Merged> batch) {
+        if (rules.dryRun() || gate.commands(caller, swarm.options()).isEmpty()) {
             return Optional.empty();
         }
-        MergePass.Place last = batch.get(batch.size() - 1);
+        MergePass.Merged last = batch.get(batch.size() - 1);
         return verdicts.computeIfAbsent(last.tree(), tree -> {
             List<Attempt> attempts = batch.stream()
-                    .map(place -> repo.attempt(requireNonNull(place.task().attemptId())))
+                    .map(merged -> repo.attempt(requireNonNull(merged.task().attemptId())))
                     .toList();
             caller.user()
                     .progress("checking "
@@ -90,24 +95,24 @@ final class MergeEligibility implements MergePass.Judge {
     }
 
     @Override
-    public boolean mends(SubtaskTable.Row task, MergeRepairs.Trouble trouble) {
+    public boolean tryRepair(SubtaskTable.Row task, MergeRepairs.Problem problem) {
         boolean again = !rules.dryRun()
                 && !caller.user().hasLeft()
                 && (rules.onConflict() == OnConflict.ASK
                         || tries.merge(task.id(), 1, Integer::sum) <= rules.maxRepairs())
-                && repairs.mend(caller, swarm, task, trouble, rules.onConflict());
+                && repairs.repair(caller, swarm, task, problem, rules.onConflict());
         if (!again) {
-            refuse(task, trouble.kind(), trouble.reason());
+            refuse(task, problem.kind(), problem.reason());
         }
         return again;
     }
 
-    private Optional<Map.Entry<SwarmMerge.State, String>> objection(SubtaskTable.Row task, Set<String> ahead) {
+    private Optional<Objection> objection(SubtaskTable.Row task, Set<String> ahead) {
         List<String> missing = task.step().dependsOn().stream()
-                .filter(id -> !ahead.contains(id) && !rules.settled().contains(id))
+                .filter(id -> !ahead.contains(id) && !rules.satisfied().contains(id))
                 .toList();
         if (!missing.isEmpty()) {
-            return Optional.of(Map.entry(
+            return Optional.of(new Objection(
                     SwarmMerge.State.HELD, "it needs %s, which has not landed".formatted(Texts.some(missing))));
         }
         Attempt attempt = repo.attempt(requireNonNull(task.attemptId()));
@@ -116,13 +121,13 @@ final class MergeEligibility implements MergePass.Judge {
                         .read(tx -> tx.reviews().latest(attempt.id()))
                         .filter(round -> round.approves(attempt.headOid()))
                         .isEmpty()) {
-            return Optional.of(Map.entry(SwarmMerge.State.UNAPPROVED, "its latest commit has not been approved"));
+            return Optional.of(new Objection(SwarmMerge.State.UNAPPROVED, "its latest commit has not been approved"));
         }
-        // A crash can have cut a repair short.
-        List<String> marked = task.repairs() == 0 ? List.of() : repairs.markedFiles(caller, attempt);
+        // A repair that a crash interrupted may have left conflict markers.
+        List<String> marked = task.repairs() == 0 ? List.of() : repairs.filesWithConflictMarkers(caller, attempt);
         return marked.isEmpty()
                 ? Optional.empty()
                 : Optional.of(
-                        Map.entry(SwarmMerge.State.CONFLICT, "it has conflict markers in: " + Texts.some(marked)));
+                        new Objection(SwarmMerge.State.CONFLICT, "it has conflict markers in: " + Texts.some(marked)));
     }
 }

@@ -22,61 +22,68 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * One pass of the merge queue: works out which subtasks can land on a tip, in order. Each is merged onto all ahead of
- * it. They are checked in batches, and a batch that fails is bisected to its first failing member.
+ * One pass of the merge queue: works out which subtasks can land on a branch tip, in order. Each is merged onto all
+ * those ahead of it. The results are checked in batches, and a failing batch is bisected to find its first failing
+ * subtask.
  */
 final class MergePass {
     private static final int MAX_BATCH = 16;
 
     /** A subtask merged onto those ahead of it. */
-    record Place(SubtaskTable.Row task, String commit, String tree) {}
+    record Merged(SubtaskTable.Row task, String commit, String tree) {}
 
-    /** What a pass asks of the merge that it is part of. */
-    interface Judge {
-        /** Refuses a subtask that may not land at all behind these, or returns false. With {@code peek}, only says so. */
-        boolean holds(SubtaskTable.Row task, Set<String> ahead, boolean peek);
+    /** The decisions that a pass delegates to the merge that runs it. */
+    interface Policy {
+        /**
+         * Whether the subtask is unable to land behind those {@code ahead}. The refusal is recorded only if the subtask
+         * is {@code firstInQueue}.
+         */
+        boolean isBlocked(SubtaskTable.Row task, Set<String> ahead, boolean firstInQueue);
 
-        Optional<CommitGate.Failure> check(List<Place> batch);
+        Optional<CommitGate.Failure> check(List<Merged> batch);
 
-        /** Returns true if the subtask has been worked on and is to be tried again, or else refuses it. */
-        boolean mends(SubtaskTable.Row task, MergeRepairs.Trouble trouble);
+        /** Returns true if a repair was tried and the subtask should be merged again. Otherwise records its refusal. */
+        boolean tryRepair(SubtaskTable.Row task, MergeRepairs.Problem problem);
     }
 
     private final Repo repo;
     private final Git git;
-    private final Judge judge;
-    private final List<Place> accepted = new ArrayList<>();
+    private final Policy policy;
+    private final List<Merged> accepted = new ArrayList<>();
     private final Deque<SubtaskTable.Row> pending;
-    private String front;
+    private String acceptedTip;
 
-    private MergePass(Repo repo, Git git, Judge judge, String tip, List<SubtaskTable.Row> tasks) {
+    private MergePass(Repo repo, Git git, Policy policy, String tip, List<SubtaskTable.Row> tasks) {
         this.repo = repo;
         this.git = git;
-        this.judge = judge;
-        this.front = tip;
+        this.policy = policy;
+        this.acceptedTip = tip;
         this.pending = new ArrayDeque<>(tasks);
     }
 
-    /** The last place's tree has passed the checks. */
-    static List<Place> of(Repo repo, Git git, Judge judge, String tip, List<SubtaskTable.Row> tasks) {
-        MergePass pass = new MergePass(repo, git, judge, tip, tasks);
+    /** Returns the subtasks that can land, in order. The tree of the last one has passed the checks. */
+    static List<Merged> of(Repo repo, Git git, Policy policy, String tip, List<SubtaskTable.Row> tasks) {
+        MergePass pass = new MergePass(repo, git, policy, tip, tasks);
         while (!pass.pending.isEmpty()) {
-            List<Place> batch = pass.nextBatch();
+            List<Merged> batch = pass.nextBatch();
             if (!batch.isEmpty()) {
-                pass.admit(batch);
+                pass.checkAndAccept(batch);
             }
         }
         return pass.accepted;
     }
 
-    /** Only the first in line is ever refused: one further back may be in trouble with a subtask that will not land. */
-    private List<Place> nextBatch() {
-        List<Place> batch = new ArrayList<>();
+    /**
+     * Only the first pending subtask is ever refused, because a later one may conflict only with a subtask that will
+     * not land.
+     */
+    private List<Merged> nextBatch() {
+        List<Merged> batch = new ArrayList<>();
         Set<String> ahead =
-                accepted.stream().map(place -> place.task().id()).collect(Collectors.toCollection(HashSet::new));
-        String onto = front;
+                accepted.stream().map(merged -> merged.task().id()).collect(Collectors.toCollection(HashSet::new));
+        String onto = acceptedTip;
         for (SubtaskTable.Row task : pending.stream().limit(MAX_BATCH).toList()) {
-            if (judge.holds(task, ahead, !batch.isEmpty())) {
+            if (policy.isBlocked(task, ahead, batch.isEmpty())) {
                 if (batch.isEmpty()) {
                     pending.remove();
                 }
@@ -88,31 +95,31 @@ final class MergePass {
                     .carry(trees.of(attempt.baseRefOid()), trees.of(attempt.headOid()), trees.of(onto));
             if (!merge.isClean()) {
                 if (batch.isEmpty()) {
-                    trouble(
+                    repairOrDrop(
                             task,
-                            new MergeRepairs.Trouble(
+                            new MergeRepairs.Problem(
                                     SwarmMerge.State.CONFLICT,
                                     "it conflicts in: " + Texts.some(merge.conflicts()),
-                                    front,
+                                    acceptedTip,
                                     merge.tree(),
                                     SwarmPrompts.conflict(task.step(), merge.conflicts())));
                 }
                 break;
             }
             onto = trees.hiddenCommit(merge.tree(), List.of(onto), "Queue " + attempt.name());
-            batch.add(new Place(task, onto, merge.tree()));
+            batch.add(new Merged(task, onto, merge.tree()));
             ahead.add(task.id());
         }
         return batch;
     }
 
-    private void admit(List<Place> batch) {
-        Optional<CommitGate.Failure> failure = judge.check(batch);
+    private void checkAndAccept(List<Merged> batch) {
+        Optional<CommitGate.Failure> failure = policy.check(batch);
         int passing = failure.isEmpty() ? batch.size() : 0;
         int failing = batch.size();
         while (failing - passing > 1) {
             int middle = (passing + failing) / 2;
-            Optional<CommitGate.Failure> found = judge.check(batch.subList(0, middle));
+            Optional<CommitGate.Failure> found = policy.check(batch.subList(0, middle));
             if (found.isPresent()) {
                 failing = middle;
                 failure = found;
@@ -120,26 +127,26 @@ final class MergePass {
                 passing = middle;
             }
         }
-        for (Place place : batch.subList(0, passing)) {
-            accepted.add(place);
+        for (Merged merged : batch.subList(0, passing)) {
+            accepted.add(merged);
             pending.remove();
-            front = place.commit();
+            acceptedTip = merged.commit();
         }
         if (failure.isPresent()) {
-            Place culprit = batch.get(passing);
-            trouble(
+            Merged culprit = batch.get(passing);
+            repairOrDrop(
                     culprit.task(),
-                    new MergeRepairs.Trouble(
+                    new MergeRepairs.Problem(
                             SwarmMerge.State.CHECK_FAILED,
                             failure.get().reason(),
-                            front,
+                            acceptedTip,
                             culprit.tree(),
                             SwarmPrompts.failure(culprit.task().step(), failure.get())));
         }
     }
 
-    private void trouble(SubtaskTable.Row first, MergeRepairs.Trouble trouble) {
-        if (!judge.mends(first, trouble)) {
+    private void repairOrDrop(SubtaskTable.Row first, MergeRepairs.Problem problem) {
+        if (!policy.tryRepair(first, problem)) {
             pending.remove();
         }
     }

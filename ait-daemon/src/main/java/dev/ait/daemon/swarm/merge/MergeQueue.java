@@ -35,7 +35,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Lands what a swarm has made, in dependency order, as one operation. */
+/** Promotes a swarm's results in dependency order, as one undoable operation. */
 public final class MergeQueue {
     private static final int MAX_RACES = 3;
     private static final Duration POLL = Duration.ofMillis(500);
@@ -48,7 +48,10 @@ public final class MergeQueue {
     private final ReadinessCheck readiness;
     private final Set<String> merging = ConcurrentHashMap.newKeySet();
 
-    /** {@code only} has names of subtasks, attempts or agents. A null policy is the configuration's. */
+    /**
+     * {@code only} limits the merge to the named subtasks, attempts or agents. A null {@code onConflict} uses the
+     * configured policy.
+     */
     public record Wish(
             boolean dryRun, List<String> only, @Nullable OnConflict onConflict) {
         public static final Wish DEFAULT = new Wish(false, List.of(), null);
@@ -69,8 +72,10 @@ public final class MergeQueue {
         this.readiness = readiness;
     }
 
-    /** Merges whenever more subtasks are done, until the swarm has ended. Each such merge is an operation of its own. */
-    public SwarmMerge mergeAsTheyFinish(Caller caller, String swarmId, Wish wish) {
+    /**
+     * Merges each time more subtasks finish, until the swarm ends. Each merge is a separate operation in the history.
+     */
+    public SwarmMerge mergeAsTheyFinish(Caller caller, String swarmId, Wish options) {
         Set<String> seen = new HashSet<>();
         Swarm swarm = swarms.get(swarmId);
         for (; !swarm.state().hasEnded() && swarm.state() != Swarm.State.STALLED; swarm = swarms.get(swarmId)) {
@@ -79,22 +84,22 @@ public final class MergeQueue {
             }
             if (seen.addAll(
                     swarm.mergeQueue().stream().map(SwarmMerge.Entry::subtask).toList())) {
-                merge(caller, swarmId, new Wish(false, wish.only(), OnConflict.SKIP));
+                merge(caller, swarmId, new Wish(false, options.only(), OnConflict.SKIP));
             }
             Pause.of(POLL);
         }
-        return merge(caller, swarmId, wish);
+        return merge(caller, swarmId, options);
     }
 
-    public SwarmMerge merge(Caller caller, String swarmId, Wish wish) {
+    public SwarmMerge merge(Caller caller, String swarmId, Wish options) {
         if (!merging.add(swarmId)) {
             throw new AitException(ErrorCode.BUSY, "this swarm is already being merged")
                     .hint("try again when that has ended");
         }
         try {
             SwarmMerge result =
-                    mergeAlone(caller, repo.store().read(tx -> tx.swarms().get(swarmId)), wish);
-            if (!wish.dryRun()) {
+                    mergeExclusively(caller, repo.store().read(tx -> tx.swarms().get(swarmId)), options);
+            if (!options.dryRun()) {
                 repo.store().update(tx -> tx.swarms().setLastMerge(swarmId, result.entries()));
             }
             return result;
@@ -103,14 +108,14 @@ public final class MergeQueue {
         }
     }
 
-    private SwarmMerge mergeAlone(Caller caller, SwarmTable.Row swarm, Wish wish) {
+    private SwarmMerge mergeExclusively(Caller caller, SwarmTable.Row swarm, Wish options) {
         Config config = Config.load(repo.layout(), caller);
-        if (!wish.dryRun()) {
+        if (!options.dryRun()) {
             readiness.approveHooks(caller);
         }
         List<Subtask> all = swarms.get(swarm.id()).subtasks();
-        List<Subtask> chosen = choose(swarm, all, wish.only());
-        Set<String> settled = new HashSet<>();
+        List<Subtask> chosen = choose(swarm, all, options.only());
+        Set<String> satisfied = new HashSet<>();
         MergeEligibility eligibility = new MergeEligibility(
                 repo,
                 caller,
@@ -118,19 +123,19 @@ public final class MergeQueue {
                 repairs,
                 swarm,
                 new MergeEligibility.Rules(
-                        wish.dryRun(),
+                        options.dryRun(),
                         requireNonNullElse(
-                                wish.onConflict(),
+                                options.onConflict(),
                                 Named.find(OnConflict.class, config.value(ConfigKeys.SWARM_ON_CONFLICT))
                                         .orElseThrow()),
                         config.value(ConfigKeys.SWARM_REPAIR_ROUNDS),
-                        settled));
+                        satisfied));
         Set<String> chosenIds = chosen.stream().map(Subtask::id).collect(Collectors.toSet());
         List<SubtaskTable.Row> queue = new ArrayList<>();
         for (SubtaskTable.Row task : repo.store().read(tx -> tx.subtasks().of(swarm.id()))) {
             if (chosenIds.contains(task.id()) && !isPromoted(task)) {
                 readiness
-                        .prepare(caller, task, !wish.only().isEmpty(), wish.dryRun())
+                        .prepare(caller, task, !options.only().isEmpty(), options.dryRun())
                         .ifPresent(reason -> eligibility.refuse(
                                 task,
                                 task.state() == Subtask.State.UNAPPROVED
@@ -139,25 +144,25 @@ public final class MergeQueue {
                                 reason));
             }
             if (isPromoted(task) || (eligibility.refusal(task.id()).isEmpty() && hasNothingToLand(caller, task))) {
-                settled.add(task.id());
+                satisfied.add(task.id());
             } else if (chosenIds.contains(task.id())) {
                 queue.add(task);
             }
         }
-        land(caller, swarm, queue, eligibility, wish.dryRun(), config);
+        land(caller, swarm, queue, eligibility, options.dryRun(), config);
         return new SwarmMerge(
                 swarm.id(),
                 swarm.target(),
-                wish.dryRun(),
+                options.dryRun(),
                 chosen.stream()
-                        .filter(task -> task.state() == Subtask.State.MERGED || !settled.contains(task.id()))
+                        .filter(task -> task.state() == Subtask.State.MERGED || !satisfied.contains(task.id()))
                         .map(task -> eligibility
                                 .refusal(task.id())
                                 .orElseGet(() -> new SwarmMerge.Entry(
                                         task.id(),
                                         task.attemptId(),
                                         task.attemptName(),
-                                        wish.dryRun() && !settled.contains(task.id())
+                                        options.dryRun() && !satisfied.contains(task.id())
                                                 ? SwarmMerge.State.QUEUED
                                                 : SwarmMerge.State.LANDED,
                                         null)))
@@ -183,17 +188,17 @@ public final class MergeQueue {
                     .orElseThrow(() -> new AitException(
                                     ErrorCode.NOT_FOUND, "the swarm's branch %s is gone".formatted(swarm.target()))
                             .hint("make it again with 'git branch'"));
-            List<MergePass.Place> places = MergePass.of(repo, git, eligibility, tip, queue);
-            if (dryRun || places.isEmpty()) {
+            List<MergePass.Merged> accepted = MergePass.of(repo, git, eligibility, tip, queue);
+            if (dryRun || accepted.isEmpty()) {
                 return;
             }
             if (caller.user().hasLeft()) {
                 throw new AitException(ErrorCode.BUSY, "interrupted");
             }
-            List<BatchPromoter.Entry> batch = places.stream()
-                    .map(place -> new BatchPromoter.Entry(
-                            requireNonNull(place.task().attemptId()),
-                            place.tree(),
+            List<BatchPromoter.Entry> batch = accepted.stream()
+                    .map(merged -> new BatchPromoter.Entry(
+                            requireNonNull(merged.task().attemptId()),
+                            merged.tree(),
                             squash ? Texts.firstLine(swarm.task()) : null))
                     .toList();
             BatchPromoter.Outcome outcome = promoter.promote(
@@ -218,7 +223,7 @@ public final class MergeQueue {
 
     private static List<Subtask> choose(SwarmTable.Row swarm, List<Subtask> all, List<String> names) {
         for (String name : names) {
-            if (all.stream().noneMatch(task -> answersTo(task, name))) {
+            if (all.stream().noneMatch(task -> hasName(task, name))) {
                 throw new AitException(
                                 ErrorCode.NOT_FOUND,
                                 "%s has no subtask, attempt or agent '%s'".formatted(swarm.name(), name))
@@ -226,9 +231,9 @@ public final class MergeQueue {
             }
         }
         List<Subtask> chosen = names.isEmpty()
-                ? SwarmReader.wanted(swarm, all)
+                ? SwarmReader.toLand(swarm, all)
                 : all.stream()
-                        .filter(task -> names.stream().anyMatch(name -> answersTo(task, name)))
+                        .filter(task -> names.stream().anyMatch(name -> hasName(task, name)))
                         .toList();
         if (swarm.kind() != Swarm.Kind.BEST_OF) {
             return chosen;
@@ -249,7 +254,7 @@ public final class MergeQueue {
         return chosen;
     }
 
-    private static boolean answersTo(Subtask task, String name) {
+    private static boolean hasName(Subtask task, String name) {
         return name.equals(task.id())
                 || name.equals(task.attemptName())
                 || name.equals(task.attemptId())

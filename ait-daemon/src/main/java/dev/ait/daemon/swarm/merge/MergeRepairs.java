@@ -20,7 +20,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** Has an attempt mended, by its agent or by the person, on top of all that lands before it. */
+/**
+ * Has an attempt's agent, or the user, fix a conflict or a failed check on top of everything that lands before the
+ * attempt.
+ */
 public final class MergeRepairs {
     private static final Pattern MARKER = Pattern.compile("^(<{7}|>{7}) ", Pattern.MULTILINE);
 
@@ -30,8 +33,11 @@ public final class MergeRepairs {
     private final ReviewLoop reviews;
     private final AttemptCommitter committer;
 
-    /** {@code files} is the attempt merged onto the commit {@code ahead}, and {@code prompt} is for its agent. */
-    record Trouble(SwarmMerge.State kind, String reason, String ahead, String files, String prompt) {}
+    /**
+     * A conflict or a failed check. {@code mergedTree} is the attempt merged onto the commit {@code ahead}, and
+     * {@code prompt} asks its agent for the fix.
+     */
+    record Problem(SwarmMerge.State kind, String reason, String ahead, String mergedTree, String prompt) {}
 
     public MergeRepairs(
             Repo repo, Restacker restacker, TurnRunner turns, ReviewLoop reviews, AttemptCommitter committer) {
@@ -42,8 +48,11 @@ public final class MergeRepairs {
         this.committer = committer;
     }
 
-    /** Returns false if nobody is to try. A try that leaves conflict markers, or fails, is taken back. */
-    boolean mend(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, Trouble trouble, OnConflict policy) {
+    /**
+     * Returns false if the subtask should not be tried again. A repair that fails or leaves conflict markers is rolled
+     * back.
+     */
+    boolean repair(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, Problem problem, OnConflict policy) {
         Attempt before = repo.attempt(requireNonNull(task.attemptId()));
         boolean hasAgent = !task.agent().equals(SubtaskTable.NO_AGENT);
         String choice = switch (policy) {
@@ -54,7 +63,7 @@ public final class MergeRepairs {
                         .ask("%s: %s\n%s[m]end it yourself, or [S]kip it? "
                                 .formatted(
                                         before.name(),
-                                        trouble.reason(),
+                                        problem.reason(),
                                         hasAgent ? "Send it back to its [a]gent, " : ""))
                         .orElse("s")
                         .strip()
@@ -68,19 +77,19 @@ public final class MergeRepairs {
             tx.subtasks().countRepair(task);
             return tx.subtasks().fresh(task).repairs();
         });
-        restacker.move(caller, before.id(), Restacker.Position.uncommittedOn(trouble.ahead(), trouble.files()));
-        boolean mended = false;
+        restacker.move(caller, before.id(), Restacker.Position.uncommittedOn(problem.ahead(), problem.mergedTree()));
+        boolean repaired = false;
         try {
             String answer = "";
             if (byAgent) {
                 caller.user()
-                        .progress("sending %s back to %s: %s".formatted(before.name(), task.agent(), trouble.reason()));
-                answer = turns.take(
+                        .progress("sending %s back to %s: %s".formatted(before.name(), task.agent(), problem.reason()));
+                answer = turns.run(
                         caller,
                         ReviewLoop.turnId(swarm, task, "repair", number),
                         before.id(),
                         task.agent(),
-                        trouble::prompt,
+                        problem::prompt,
                         swarm.options());
             } else if (caller.user()
                     .ask("Mend the files in %s, then press Enter. ".formatted(before.workspaceRef()))
@@ -89,15 +98,15 @@ public final class MergeRepairs {
             }
             Attempt after = repo.withAttempt(
                     before.id(), attempt -> committer.commitAndRecord(caller, attempt, null, StageMode.ALL));
-            mended = markedFiles(caller, after).isEmpty();
-            if (mended && swarm.options().checker() != null) {
+            repaired = filesWithConflictMarkers(caller, after).isEmpty();
+            if (repaired && swarm.options().checker() != null) {
                 reviews.reviewAgain(caller, swarm, task, before.id(), answer);
             }
         } catch (SubtaskEndedException ended) {
             caller.user().warn(ended.reason());
             return ended.state() != Subtask.State.STOPPED;
         } finally {
-            if (!mended) {
+            if (!repaired) {
                 restacker.move(caller, before.id(), Restacker.Position.of(before, repo.git(caller)));
             }
         }
@@ -105,7 +114,7 @@ public final class MergeRepairs {
     }
 
     /** The files in which the attempt adds conflict markers. */
-    List<String> markedFiles(Caller caller, Attempt attempt) {
+    List<String> filesWithConflictMarkers(Caller caller, Attempt attempt) {
         Trees trees = repo.git(caller).trees();
         return trees.changedPaths(attempt.baseRefOid(), attempt.headOid()).stream()
                 .filter(path -> markers(trees, attempt.headOid(), path) > markers(trees, attempt.baseRefOid(), path))

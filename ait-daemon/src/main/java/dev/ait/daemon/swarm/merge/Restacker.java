@@ -12,7 +12,10 @@ import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.schema.result.Attempt;
 import java.util.List;
 
-/** Puts an attempt on other commits for a repair, and back. {@code ait undo} brings its old commits back too. */
+/**
+ * Moves an attempt onto another base for a repair, and back if the repair fails. Each move is in the history, so
+ * {@code ait undo} can restore the old commits.
+ */
 public final class Restacker {
     private final Repo repo;
     private final Rebaser rebaser;
@@ -21,7 +24,7 @@ public final class Restacker {
 
     /** An attempt's base and head, and the tree of the files in its worktree. */
     record Position(String base, String head, String tree) {
-        /** With no commits of its own. */
+        /** A position with no commits of its own, where {@code tree} is uncommitted work on top of {@code commit}. */
         static Position uncommittedOn(String commit, String tree) {
             return new Position(commit, commit, tree);
         }

@@ -14,7 +14,7 @@ import dev.ait.schema.ErrorCode;
 import java.util.List;
 import java.util.Optional;
 
-/** Which agents can be set to work unattended, and which one a role gets. */
+/** Finds the agents that can run unattended, and chooses one for a role. */
 public final class AgentRoster {
     private final RepoLayout layout;
     private final Adapters adapters;
@@ -26,7 +26,7 @@ public final class AgentRoster {
         this.commands = commands;
     }
 
-    /** The agent's proper name. Throws unless it is installed and its settings are approved. */
+    /** Returns the agent's canonical name. Throws unless it is installed and its settings are approved. */
     public String require(Caller caller, String name) {
         command(caller, name, "task");
         return known(caller).get(name).name();
@@ -40,7 +40,7 @@ public final class AgentRoster {
         }
     }
 
-    /** The configuration's choice for the role, else its default, else the first agent that is installed. */
+    /** The agent configured for the role, or else the default swarm agent, or else the first installed agent. */
     public String forRole(Caller caller, String role) {
         Config config = Config.load(layout, caller);
         return config.get(ConfigKeys.ROLE_AGENT, role)

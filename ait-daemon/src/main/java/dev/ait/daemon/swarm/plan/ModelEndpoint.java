@@ -37,14 +37,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A model behind HTTP. What may pass by itself is tried twice more, as the providers' own clients do. Redirects are not followed. */
+/**
+ * An HTTP client for a model API. Transient failures are retried twice, as the providers' own clients do. Redirects are
+ * not followed.
+ */
 final class ModelEndpoint {
     private static final int RETRIES = 2;
     private static final Duration FIRST_BACKOFF = Duration.ofMillis(500);
     private static final Duration MAX_WAIT = Duration.ofMinutes(1);
-    private static final Duration CONNECT_LIMIT = Duration.ofSeconds(10);
+    private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
 
-    /** A 429 with one of these means that the money has run out, which waiting does not mend. */
+    /** A 429 response that matches this means that the account is out of credit, so a retry would not help. */
     private static final Pattern OUT_OF_CREDIT =
             Pattern.compile("insufficient_quota|credit_balance|spend_limit|usage_limit");
 
@@ -57,9 +60,9 @@ final class ModelEndpoint {
     private final Optional<String> key;
     private final Duration timeout;
 
-    /** A request that got no answer. With {@code wait}, it may be sent again, and no sooner. */
-    private record Setback(
-            String problem, String hint, @Nullable Duration pause) {}
+    /** A failed request. It may be retried after {@code retryAfter}, or not at all if that is null. */
+    private record FailedRequest(
+            String problem, String hint, @Nullable Duration retryAfter) {}
 
     ModelEndpoint(Caller caller, Redactor redactor, ModelProvider provider, Config config, Duration timeout) {
         this.redactor = redactor;
@@ -91,31 +94,31 @@ final class ModelEndpoint {
         provider.headers(key).forEach(request::header);
         HttpClient client = client();
         for (int tries = 0; ; tries++) {
-            Setback setback;
+            FailedRequest failed;
             try {
                 HttpResponse<String> response = send(client, request.build());
                 if (response.statusCode() == 200) {
                     return answer(response.body());
                 }
-                setback = setback(response);
+                failed = classify(response);
             } catch (TimeoutException e) {
-                setback = new Setback(
+                failed = new FailedRequest(
                         "gave no answer within %d s".formatted(timeout.toSeconds()),
                         "raise planner.timeout_seconds",
                         Duration.ZERO);
             } catch (CompletionException e) {
-                setback = new Setback(
+                failed = new FailedRequest(
                         "cannot be reached: " + requireNonNullElse(e.getCause(), e),
                         "check planner.url, and that the server runs",
                         Duration.ZERO);
             }
-            Duration asked = setback.pause();
+            Duration asked = failed.retryAfter();
             if (asked == null || tries == RETRIES || asked.compareTo(MAX_WAIT) > 0) {
-                throw failure(setback.problem()).hint(setback.hint());
+                throw failure(failed.problem()).hint(failed.hint());
             }
             caller.user()
                     .progress("%s; trying again"
-                            .formatted(failure(setback.problem()).getMessage()));
+                            .formatted(failure(failed.problem()).getMessage()));
             if (Pause.until(
                     caller.user()::hasLeft, Collections.max(List.of(asked, FIRST_BACKOFF.multipliedBy(1L << tries))))) {
                 throw new AitException(ErrorCode.BUSY, "interrupted");
@@ -123,7 +126,7 @@ final class ModelEndpoint {
         }
     }
 
-    /** The limit covers the body too, which the client's own does not. */
+    /** The timeout also covers reading the body, which HttpClient's own timeout does not. */
     private HttpResponse<String> send(HttpClient client, HttpRequest request) throws TimeoutException {
         CompletableFuture<HttpResponse<String>> pending =
                 client.sendAsync(request, HttpResponse.BodyHandlers.ofString());
@@ -138,28 +141,28 @@ final class ModelEndpoint {
     private String answer(String body) {
         JsonNode reply = json(body);
         if (!reply.isObject() || reply.hasNonNull("error")) {
-            throw failure("answered: " + complaint(body)).hint("check planner.url and planner.provider");
+            throw failure("answered: " + errorMessage(body)).hint("check planner.url and planner.provider");
         }
-        provider.cutShort(reply).ifPresent(reason -> {
+        provider.incompleteReason(reply).ifPresent(reason -> {
             throw failure("did not finish its answer (%s)".formatted(reason))
                     .hint("reword the task, or choose another planner.model");
         });
         return provider.answer(reply);
     }
 
-    private Setback setback(HttpResponse<String> response) {
+    private FailedRequest classify(HttpResponse<String> response) {
         int status = response.statusCode();
         boolean unpaid = status == 402
                 || (status == 429 && OUT_OF_CREDIT.matcher(response.body()).find());
-        boolean passing = !unpaid && (status == 408 || status == 409 || status == 429 || status >= 500);
-        Duration pause = response.headers()
+        boolean retryable = !unpaid && (status == 408 || status == 409 || status == 429 || status >= 500);
+        Duration retryAfter = response.headers()
                 .firstValue("retry-after")
                 .map(ModelEndpoint::delay)
                 .orElse(Duration.ZERO);
         String hint = unpaid
                 ? "check the account's credit and limits"
-                : passing
-                        ? "try again " + (pause.isZero() ? "later" : "in %d s".formatted(pause.toSeconds()))
+                : retryable
+                        ? "try again " + (retryAfter.isZero() ? "later" : "in %d s".formatted(retryAfter.toSeconds()))
                         : status == 401 || status == 403
                                 ? "check the key in " + keyVariable
                                 : "check planner.model and planner.url";
@@ -168,8 +171,10 @@ final class ModelEndpoint {
                 .findFirst()
                 .map(" (request %s)"::formatted)
                 .orElse("");
-        return new Setback(
-                "answered %d: %s%s".formatted(status, complaint(response.body()), id), hint, passing ? pause : null);
+        return new FailedRequest(
+                "answered %d: %s%s".formatted(status, errorMessage(response.body()), id),
+                hint,
+                retryable ? retryAfter : null);
     }
 
     /** Retry-After is a number of seconds or a date. */
@@ -188,7 +193,7 @@ final class ModelEndpoint {
         }
     }
 
-    private static String complaint(String body) {
+    private static String errorMessage(String body) {
         JsonNode error = json(body).path("error");
         return Texts.clip(
                 Texts.firstLine(
@@ -206,7 +211,7 @@ final class ModelEndpoint {
         }
     }
 
-    /** Some servers quote the key that they refuse. */
+    /** Builds the error with the API key redacted, since some servers quote a key that they reject. */
     private AitException failure(String problem) {
         String safe = key.map(value -> problem.replace(value, Redactor.MARK)).orElse(problem);
         return new AitException(ErrorCode.CHECK_FAILED, redactor.redact("the planner at %s %s".formatted(uri, safe)));
@@ -214,7 +219,7 @@ final class ModelEndpoint {
 
     private HttpClient client() {
         HttpClient.Builder client =
-                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_LIMIT);
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_TIMEOUT);
         String host = uri.getHost();
         boolean direct = host.matches("localhost|127\\..*|\\[::1]")
                 || Arrays.stream(variable("no_proxy").orElse("").split(","))

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The model APIs that can plan, and how each is spoken to. */
+/** The model APIs that the planner supports, with their request and response formats. */
 enum ModelProvider implements Named {
     ANTHROPIC("https://api.anthropic.com", "ANTHROPIC_BASE_URL", "/v1/messages", "ANTHROPIC_API_KEY"),
     OPENAI("https://api.openai.com/v1", "OPENAI_BASE_URL", "/chat/completions", "OPENAI_API_KEY"),
@@ -63,8 +63,8 @@ enum ModelProvider implements Named {
         };
     }
 
-    /** Why the model gave no whole answer, if it says so. */
-    Optional<String> cutShort(JsonNode reply) {
+    /** Why the answer is incomplete, if the reply gives a reason. */
+    Optional<String> incompleteReason(JsonNode reply) {
         String reason = reply.at(
                         switch (this) {
                             case ANTHROPIC -> "/stop_reason";

@@ -28,7 +28,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads plans, from a model or from a file. A plan that is returned is whole, and has each subtask after its prerequisites. */
+/**
+ * Parses and validates plans, from a model's answer or from a file. In a returned plan, every subtask comes after its
+ * prerequisites.
+ */
 public final class PlanParser {
     public static final int MAX_SUBTASKS = 100;
     public static final String DEFAULT_ROLE = "coder";
@@ -38,7 +41,7 @@ public final class PlanParser {
     private static final Pattern BULLET = Pattern.compile("^(?:[-*+]|\\d+[.)])\\s+(?:\\[ ]\\s+)?");
     private static final Pattern STRUCTURED = Pattern.compile(
             "\\A\\s*(?:\\{|\\[\\s*[{\"\\]])|\"subtasks\"\\s*:\\s*\\[|^subtasks:[ \\t]*$", Pattern.MULTILINE);
-    private static final Pattern ASIDE = Pattern.compile("^[ \\t]*(?:#|//|```).*", Pattern.MULTILINE);
+    private static final Pattern COMMENT_OR_FENCE = Pattern.compile("^[ \\t]*(?:#|//|```).*", Pattern.MULTILINE);
     private static final Set<String> STEP_KEYS = Set.of("id", "role", "task", "files", "depends_on", "agent");
 
     private PlanParser() {}
@@ -58,10 +61,14 @@ public final class PlanParser {
         return task.strip();
     }
 
-    /** A saved plan, or one independent subtask a line. A null {@code task} is the plan's own, or the file's name. */
+    /**
+     * Reads a saved JSON plan, or a list with one independent subtask per line. If {@code task} is null, the plan's own
+     * task is used, or else one made from the file's name.
+     */
     public static SwarmPlan read(Path file, @Nullable String task) {
-        // A plan that was taken for a list would start an agent on each of its lines.
-        String text = ASIDE.matcher(TextFiles.require(file).text()).replaceAll("");
+        // Strip comments and code fences first: a JSON plan mistaken for a list would start an agent for each of its
+        // lines.
+        String text = COMMENT_OR_FENCE.matcher(TextFiles.require(file).text()).replaceAll("");
         String fallback = "Tasks from " + file.getFileName();
         try {
             if (!STRUCTURED.matcher(text).find()) {
@@ -91,7 +98,7 @@ public final class PlanParser {
         }
     }
 
-    /** The last object with subtasks in a model's answer, which may have prose or code fences around it. */
+    /** Parses the last JSON object with subtasks in a model's answer, ignoring any prose or code fences around it. */
     static SwarmPlan fromAnswer(String task, String answer) {
         for (int start = answer.lastIndexOf('{'); start >= 0; start = answer.lastIndexOf('{', start - 1)) {
             Optional<JsonNode> root = objectAt(answer, start).filter(node -> node.has("subtasks"));
@@ -102,8 +109,8 @@ public final class PlanParser {
         throw invalid("it has no valid JSON object with \"subtasks\"");
     }
 
-    /** The step as it joins a swarm. With an empty id it gets the first free number. */
-    public static SwarmPlan.Step after(List<SwarmPlan.Step> earlier, SwarmPlan.Step step) {
+    /** Validates a step that is being added to a swarm. A step with an empty id gets the next free number. */
+    public static SwarmPlan.Step validateAddition(List<SwarmPlan.Step> earlier, SwarmPlan.Step step) {
         String id = !step.id().isEmpty()
                 ? step.id()
                 : Stream.iterate(earlier.size() + 1, n -> n + 1)
@@ -129,8 +136,11 @@ public final class PlanParser {
         }
     }
 
-    /** Only a person's plan chooses agents. In it, a misspelt key would silently drop a dependency, and so is refused. */
-    private static List<SwarmPlan.Step> steps(JsonNode root, boolean byPerson) {
+    /**
+     * Only a plan that the user wrote may choose agents. Unknown keys in such a plan are refused, because a misspelt
+     * key could silently drop a dependency.
+     */
+    private static List<SwarmPlan.Step> steps(JsonNode root, boolean byUser) {
         JsonNode list = root.isArray() ? root : root.path("subtasks");
         if (!list.isArray()) {
             throw invalid("\"subtasks\" must be a list");
@@ -138,7 +148,7 @@ public final class PlanParser {
         List<SwarmPlan.Step> steps = new ArrayList<>();
         for (JsonNode node : list) {
             String number = Integer.toString(steps.size() + 1);
-            if (byPerson && node.isTextual()) {
+            if (byUser && node.isTextual()) {
                 steps.add(step(number, node.asText(), List.of()));
                 continue;
             }
@@ -146,7 +156,7 @@ public final class PlanParser {
                 throw invalid("subtask %s has no \"task\" text".formatted(number));
             }
             node.fieldNames().forEachRemaining(key -> {
-                if (!STEP_KEYS.contains(key) && (byPerson || key.startsWith("dep"))) {
+                if (!STEP_KEYS.contains(key) && (byUser || key.startsWith("dep"))) {
                     throw invalid("subtask %s has the unknown key \"%s\"; known are: %s"
                             .formatted(number, key, Texts.some(new TreeSet<>(STEP_KEYS))));
                 }
@@ -157,12 +167,12 @@ public final class PlanParser {
                     requireTask(node.path("task").asText()),
                     texts(node, "files", number),
                     texts(node, "depends_on", number),
-                    byPerson && node.hasNonNull("agent") ? node.path("agent").asText() : null));
+                    byUser && node.hasNonNull("agent") ? node.path("agent").asText() : null));
         }
         return ordered(steps);
     }
 
-    /** One word, so never one of the roles that ait gives itself. */
+    /** Normalises a role to one word without dashes, so that it cannot clash with ait's internal roles. */
     private static String role(String text) {
         String role = text.strip().toLowerCase(Locale.ROOT).replaceAll("[\\s-]+", "_");
         if (!ID.matcher(role).matches()) {

@@ -30,7 +30,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Has a model split a task. A malformed plan is asked for once more and then reported: ait never makes one up. */
+/**
+ * Asks a model to split a task into subtasks. After a malformed answer it asks once more and then fails: ait never
+ * invents a plan.
+ */
 public final class Planner {
     private static final int MAX_LISTING = 12_000;
 
@@ -44,7 +47,9 @@ public final class Planner {
         this.worktrees = worktrees;
     }
 
-    /** {@code agent} overrides the configuration. {@code fallback} plans if that says nothing. */
+    /**
+     * {@code agent} overrides the configured planner. {@code fallback} is the agent to use if no planner is configured.
+     */
     public SwarmPlan plan(Caller caller, String task, @Nullable String agent, @Nullable String fallback) {
         PlanParser.requireTask(task);
         Config config = Config.load(repo.layout(), caller);
@@ -82,7 +87,7 @@ public final class Planner {
                         .or(() -> Optional.ofNullable(fallback))
                         .orElseGet(() -> roster.forRole(caller, "planner")));
         caller.user().progress("planning with " + name);
-        // The agent may read the code, and whatever it writes goes with the checkout.
+        // The agent works in a temporary worktree, so it can read the code and anything it writes is deleted.
         HookContext context =
                 new HookContext(Ids.next(), "planner", "", task, repo.layout().root(), "", null, null);
         return worktrees.withScratch(
@@ -92,7 +97,7 @@ public final class Planner {
                 path -> ask(caller, task, prompt, text -> run(caller, name, text, path, timeout)));
     }
 
-    /** Opens the plan in the person's editor, until it is valid or they give up. */
+    /** Opens the plan in the user's editor, repeatedly until it is valid or the user gives up. */
     public SwarmPlan edit(Caller caller, SwarmPlan plan) {
         Path file = repo.layout().state().resolve("plan-" + Ids.next() + ".json");
         String editor =
@@ -159,7 +164,7 @@ public final class Planner {
                 .within(timeout)
                 .run();
         if (!outcome.ok()) {
-            String said = (outcome.output() + outcome.errors())
+            String lastLine = (outcome.output() + outcome.errors())
                     .strip()
                     .lines()
                     .reduce((earlier, later) -> later)
@@ -170,13 +175,16 @@ public final class Planner {
                                     .formatted(
                                             agent,
                                             outcome.status(),
-                                            Texts.clip(repo.redactor(caller).redact(said), 300)))
+                                            Texts.clip(repo.redactor(caller).redact(lastLine), 300)))
                     .hint("check that it runs by itself, or choose another with --planner");
         }
         return outcome.output();
     }
 
-    /** The shape is told in words, so that an agent which echoes its prompt has not given a plan. */
+    /**
+     * The prompt describes the JSON in words, with no example, so that an echo of the prompt cannot be parsed as a
+     * plan.
+     */
     private static String prompt(String task, List<String> files) {
         return """
                 Split this task into subtasks for coding agents that work at the same time, each in its own copy of the repository:

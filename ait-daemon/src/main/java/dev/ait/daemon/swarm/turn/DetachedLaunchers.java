@@ -11,17 +11,21 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Starts the launchers that outlive both the user's terminal and this daemon. They alone hold the user's environment,
- * which has their API keys and so is never stored.
+ * Starts launchers that outlive both the user's terminal and this daemon: one for each turn, and a keeper for each
+ * swarm, which calls {@code swarm conduct} until the swarm ends. Only these processes keep the user's environment,
+ * which contains API keys and is therefore never stored.
  */
 public final class DetachedLaunchers {
-    /** The status with which {@code swarm conduct} asks to be called again. */
+    /** The exit status with which {@code swarm conduct} asks to be called again. */
     public static final int AGAIN = 75;
 
     public static final String CONDUCT = "conduct";
     public static final String TURN = "turn";
 
-    /** Each call starts a daemon if there is none. Ten failures in a row mean that none can start. */
+    /**
+     * The keeper's loop. Each call starts a daemon if none is running, so ten failures in a row mean that no daemon can
+     * start.
+     */
     private static final String KEEPER = """
             failures=0
             while [ $failures -lt 10 ]; do
@@ -34,7 +38,10 @@ public final class DetachedLaunchers {
             done
             """.formatted(AGAIN);
 
-    /** The second cat keeps the agent alive once this daemon, which reads the first, has gone. */
+    /**
+     * If this daemon exits, the first cat dies of the broken pipe. The second then drains the output, so that the agent
+     * survives.
+     */
     private static final String AGENT =
             "AIT_NEW_SESSION=1 \"$@\" 2>&1 | { command -p cat; command -p cat >/dev/null; } 2>/dev/null";
 
@@ -44,7 +51,7 @@ public final class DetachedLaunchers {
         start(builder(repo, caller, KEEPER, CONDUCT, swarmId).redirectOutput(ProcessBuilder.Redirect.DISCARD));
     }
 
-    /** The process's output is the agent's, both streams together. */
+    /** The returned process's output is the agent's stdout and stderr, merged. */
     static Process startTurn(Repo repo, Caller caller, String turnId) {
         return start(builder(repo, caller, AGENT, TURN, turnId));
     }
@@ -53,7 +60,7 @@ public final class DetachedLaunchers {
         List<String> argv = new ArrayList<>(List.of("/bin/sh", "-c", script, "ait-swarm"));
         argv.addAll(caller.user().launcher());
         argv.addAll(List.of("swarm", command, id));
-        // An attempt's worktree may go while the swarm runs.
+        // Do not start in an attempt's worktree, which may be removed while the swarm runs.
         Path cwd = repo.checkoutOf(caller)
                 .filter(checkout -> !checkout.startsWith(repo.layout().ait()))
                 .orElse(repo.layout().root());

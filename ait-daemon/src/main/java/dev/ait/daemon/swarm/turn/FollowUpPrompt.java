@@ -16,9 +16,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
-/** Hands a person's prompt to an attempt's agent, which works on it unattended as in a swarm. */
+/** Sends a user's prompt to an agent in an existing attempt. The agent runs unattended, as in a swarm. */
 public final class FollowUpPrompt {
-    /** The prompt is one argument of the agent's command, and Linux takes 128 KiB for one. */
+    /** The prompt is one argument of the agent's command, and Linux limits an argument to 128 KiB. */
     private static final int MAX_BYTES = 100_000;
 
     private static final Duration POLL = Duration.ofMillis(400);
@@ -35,7 +35,7 @@ public final class FollowUpPrompt {
         this.turns = turns;
     }
 
-    /** The agents that could take a prompt, the attempt's own first. */
+    /** Lists the installed agents, starting with the one that last ran in the attempt. */
     public List<String> agents(Caller caller, Attempt attempt) {
         Optional<String> own =
                 repo.store().read(tx -> tx.runs().latest(attempt.id())).map(RunTable.Run::adapter);
@@ -44,7 +44,10 @@ public final class FollowUpPrompt {
                 .toList();
     }
 
-    /** Waits for a run that is under way, and returns once the agent has begun. A caller who leaves first sends nothing. */
+    /**
+     * Waits for the attempt's current run to end, starts the agent, and returns once it has started. Nothing is sent if
+     * the caller disconnects while waiting.
+     */
     public void send(Caller caller, Attempt attempt, String agent, String prompt) {
         if (prompt.isBlank() || prompt.getBytes(UTF_8).length > MAX_BYTES) {
             throw new AitException(ErrorCode.INVALID_INPUT, "a prompt has between 1 and %d bytes".formatted(MAX_BYTES))

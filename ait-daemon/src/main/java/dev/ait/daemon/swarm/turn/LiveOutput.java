@@ -10,7 +10,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 
-/** The latest lines of a running agent, redacted, and only in memory. */
+/** A bounded in-memory buffer of a running agent's latest output lines, with secrets redacted. */
 final class LiveOutput {
     private static final int MAX_CHARS = 256 * 1024;
     private static final int MAX_LINE = 16 * 1024;
@@ -24,16 +24,16 @@ final class LiveOutput {
     private boolean signalled;
     private boolean ended;
 
-    /** {@code next} is where to go on from. */
+    /** Some lines, and the position to pass to {@link #since} for the lines after them. */
     record Part(List<String> lines, long next) {}
 
-    /** An empty {@code doneSignal} is never seen. */
+    /** An empty {@code doneSignal} matches no line. */
     LiveOutput(Redactor redactor, String doneSignal) {
         this.redactor = redactor;
         this.doneSignal = doneSignal;
     }
 
-    /** Returns at the end of the process's output. */
+    /** Reads the process's output, and blocks until it ends. */
     void read(Process process) {
         StringBuilder line = new StringBuilder();
         try (BufferedReader reader = process.inputReader(UTF_8)) {
@@ -72,7 +72,7 @@ final class LiveOutput {
 
     private synchronized void add(String line) {
         signalled |= !doneSignal.isEmpty() && line.contains(doneSignal);
-        // A private key spans lines, and no one of them shows what it is.
+        // A private key spans several lines, which the redactor cannot recognise one at a time.
         boolean marksKey = line.contains("PRIVATE KEY");
         inKey |= marksKey && line.contains("-----BEGIN");
         lines.add(inKey ? Redactor.MARK : redactor.redact(line.stripTrailing()));

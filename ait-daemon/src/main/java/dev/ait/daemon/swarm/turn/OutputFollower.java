@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Passes on an attempt's output and tool calls as they come. */
+/** Streams an attempt's output and tool calls to a listener. */
 public final class OutputFollower {
     private static final Duration POLL = Duration.ofMillis(200);
 
@@ -25,7 +25,10 @@ public final class OutputFollower {
         this.turns = turns;
     }
 
-    /** Returns when nothing more will run. A run in a terminal of its own has its output only once it has ended. */
+    /**
+     * Returns once the attempt has no run and no active subtask. The output of a run in the user's own terminal arrives
+     * only after that run has ended.
+     */
     public void follow(Caller caller, String attemptId, Consumer<String> lines, Consumer<TimelineEntry> toolCalls) {
         String recorded = "";
         int events = reader.timeline(attemptId).size();
@@ -36,33 +39,33 @@ public final class OutputFollower {
                     .lines()
                     .forEach(lines);
             recorded = now;
-            events = report(attemptId, events, toolCalls);
-            Optional<LiveOutput> live = turns.output(attemptId).filter(output -> more(attemptId));
+            events = emitToolCalls(attemptId, events, toolCalls);
+            Optional<LiveOutput> live = turns.output(attemptId).filter(output -> isRunning(attemptId));
             long position = 0;
             for (boolean open = live.isPresent(); open && !caller.user().hasLeft(); Pause.of(POLL)) {
                 open = turns.output(attemptId).equals(live);
                 LiveOutput.Part part = live.orElseThrow().since(position);
                 part.lines().forEach(lines);
                 position = part.next();
-                events = report(attemptId, events, toolCalls);
+                events = emitToolCalls(attemptId, events, toolCalls);
                 recorded = open ? recorded : reader.logs(attemptId).output();
             }
         }
     }
 
-    private boolean more(String attemptId) {
+    private boolean isRunning(String attemptId) {
         return repo.attempt(attemptId).reportedStatus() == ReportedStatus.RUNNING;
     }
 
     private boolean isBusy(String attemptId) {
-        return more(attemptId)
+        return isRunning(attemptId)
                 || repo.store()
                         .read(tx -> tx.subtasks().ofAttempt(attemptId))
                         .filter(task -> task.state().isActive())
                         .isPresent();
     }
 
-    private int report(String attemptId, int seen, Consumer<TimelineEntry> toolCalls) {
+    private int emitToolCalls(String attemptId, int seen, Consumer<TimelineEntry> toolCalls) {
         List<TimelineEntry> all = reader.timeline(attemptId);
         all.stream().skip(seen).filter(entry -> entry.category() != null).forEach(toolCalls);
         return all.size();

@@ -2,7 +2,7 @@ package dev.ait.daemon.swarm.turn;
 
 import dev.ait.schema.result.Subtask;
 
-/** Ends a subtask short of its result. Its work stays in its attempt. */
+/** Thrown when a subtask ends without a result. Its work stays in its attempt. */
 public final class SubtaskEndedException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

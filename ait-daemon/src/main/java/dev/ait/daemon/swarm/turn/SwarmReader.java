@@ -21,12 +21,15 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds swarms and says how they stand. It reads only the database. */
+/** Finds swarms and reports their state, from the database alone. */
 public final class SwarmReader {
-    /** The role of the subtask that writes a review's plan, which goes to the devlog and never to the target. */
+    /**
+     * The role of the subtask that writes a review's plan. The plan is committed to the devlog branch, never to the
+     * target branch.
+     */
     public static final String PLAN_ROLE = "review-plan";
 
-    private static final Duration KEEPER_SILENCE = Duration.ofMinutes(1);
+    private static final Duration KEEPER_TIMEOUT = Duration.ofMinutes(1);
     private static final int MIN_ID_PART = 4;
 
     private final Store store;
@@ -48,7 +51,7 @@ public final class SwarmReader {
                 tx.swarms().list(page).stream().map(row -> describe(tx, row)).toList());
     }
 
-    /** By name or by a unique part of its id; with neither, the newest. */
+    /** Finds a swarm by name or by a unique part of its id. A null selector finds the newest. */
     public Swarm find(@Nullable String selector) {
         List<SwarmTable.Row> found = store.read(tx -> selector == null
                 ? tx.swarms().list(new PageRequest(1, 0))
@@ -76,8 +79,8 @@ public final class SwarmReader {
         List<Subtask> subtasks = tx.subtasks().of(row.id()).stream()
                 .map(task -> describe(tx, task))
                 .toList();
-        boolean stalled = !row.state().hasEnded() && tx.now().toEpochMilli() - row.keptMs() > KEEPER_SILENCE.toMillis();
-        List<Subtask> wanted = wanted(row, subtasks);
+        boolean stalled = !row.state().hasEnded() && tx.now().toEpochMilli() - row.keptMs() > KEEPER_TIMEOUT.toMillis();
+        List<Subtask> toLand = toLand(row, subtasks);
         return new Swarm(
                 row.id(),
                 row.name(),
@@ -87,8 +90,8 @@ public final class SwarmReader {
                 stalled ? Swarm.State.STALLED : row.state(),
                 row.state() == Swarm.State.FINISHED
                         && row.problem() == null
-                        && !wanted.isEmpty()
-                        && wanted.stream().allMatch(SwarmReader::isGood),
+                        && !toLand.isEmpty()
+                        && toLand.stream().allMatch(SwarmReader::hasSucceeded),
                 row.target(),
                 row.baseOid(),
                 row.options(),
@@ -96,17 +99,20 @@ public final class SwarmReader {
                 row.endedAt(),
                 row.problem(),
                 subtasks,
-                wanted.stream()
+                toLand.stream()
                         .filter(task -> task.state() == Subtask.State.MERGED
                                 || (task.state().hasResult() && task.lastCommit() != null))
-                        .map(task -> queued(row, task))
+                        .map(task -> queueEntry(row, task))
                         .toList(),
                 row.ranking(),
                 row.winner().orElse(null));
     }
 
-    /** The subtasks whose work is meant for the target. Of a best-of that is the winner, unless another has landed. */
-    public static List<Subtask> wanted(SwarmTable.Row row, List<Subtask> subtasks) {
+    /**
+     * The subtasks whose work should land on the target branch. For a best-of swarm that is the winner, unless another
+     * subtask has already landed.
+     */
+    public static List<Subtask> toLand(SwarmTable.Row row, List<Subtask> subtasks) {
         if (row.kind() != Swarm.Kind.BEST_OF) {
             return subtasks.stream()
                     .filter(task -> !task.role().equals(PLAN_ROLE))
@@ -122,13 +128,16 @@ public final class SwarmReader {
                 : landed;
     }
 
-    private static boolean isGood(Subtask task) {
+    private static boolean hasSucceeded(Subtask task) {
         return task.state() == Subtask.State.MERGED
                 || (task.state() == Subtask.State.DONE && !Objects.equals(task.checksPassed(), false));
     }
 
-    /** Whether it has landed is the attempt's to say, as an undo takes that back. */
-    private static SwarmMerge.Entry queued(SwarmTable.Row row, Subtask task) {
+    /**
+     * The subtask's merge queue entry. Whether it has landed comes from its attempt, not from the last merge, which may
+     * have been undone.
+     */
+    private static SwarmMerge.Entry queueEntry(SwarmTable.Row row, Subtask task) {
         boolean landed = task.state() == Subtask.State.MERGED;
         return row.lastMerge().stream()
                 .filter(entry ->
@@ -169,7 +178,7 @@ public final class SwarmReader {
                 attempt.map(found -> tx.reviews().of(row.swarmId(), found.id())).orElse(List.of()));
     }
 
-    /** Input, cached and output together. */
+    /** The sum of input, cached and output tokens. Empty if none were counted. */
     static Optional<Long> tokens(EvidenceSummary used) {
         return Stream.of(used.inputTokens(), used.cachedTokens(), used.outputTokens())
                 .filter(Objects::nonNull)

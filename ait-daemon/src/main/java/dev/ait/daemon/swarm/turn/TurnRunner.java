@@ -41,8 +41,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /**
- * Runs agents for swarms, each under a launcher of its own as {@code ait run} does. A turn is taken once: asking for it
- * again, as the daemon after a crash does, waits for the same run or gives its outcome.
+ * Runs the turns of a swarm's agents, each under its own launcher, as {@code ait run} does. A turn runs at most once.
+ * Requesting the same id again, as a new daemon does after a crash, waits for the existing run or returns its outcome.
  */
 public final class TurnRunner {
     private static final Duration POLL = Duration.ofMillis(400);
@@ -79,8 +79,10 @@ public final class TurnRunner {
         this.background = background;
     }
 
-    /** Returns the agent's answer once its work is committed, or throws {@link SubtaskEndedException}. */
-    public String take(
+    /**
+     * Runs the turn and returns the agent's answer once its work is committed, or throws {@link SubtaskEndedException}.
+     */
+    public String run(
             Caller caller, String id, String attemptId, String agent, Supplier<String> prompt, Swarm.Options limits) {
         if (find(id).isEmpty()) {
             store(caller, id, attemptId, agent, prompt.get());
@@ -88,7 +90,10 @@ public final class TurnRunner {
         return await(caller, id, limits);
     }
 
-    /** Returns once the agent has begun, or throws {@link SubtaskEndedException}. From then on it has no limits, and needs no caller. */
+    /**
+     * Starts a turn in the background, with no time or token limit. Returns once the agent has started, or throws
+     * {@link SubtaskEndedException}. The turn continues if the caller disconnects.
+     */
     void start(Caller caller, String attemptId, String agent, String prompt) {
         String id = Ids.next();
         store(caller, id, attemptId, agent, prompt);
@@ -96,13 +101,13 @@ public final class TurnRunner {
         launch(caller, get(id), output);
         live.put(attemptId, output);
         background.execute(() -> {
-            Caller nobody = new Caller(caller.cwd(), caller.env(), UserChannel.NONE);
-            Log.failures("watch turn " + id, () -> watch(nobody, get(id), output, NO_LIMITS));
+            Caller detached = new Caller(caller.cwd(), caller.env(), UserChannel.NONE);
+            Log.failures("watch turn " + id, () -> watch(detached, get(id), output, NO_LIMITS));
             live.remove(attemptId, output);
         });
     }
 
-    /** As {@link #take}, for a turn that is already stored. */
+    /** Like {@link #run}, for a turn that is already stored. */
     public String await(Caller caller, String id, Swarm.Options limits) {
         TurnTable.Row turn = get(id);
         LiveOutput output = newOutput(caller, turn.agent());
@@ -118,7 +123,7 @@ public final class TurnRunner {
         return outcome(caller, get(id));
     }
 
-    /** For the turn's launcher: the first half of the run. */
+    /** Called by the turn's launcher before it starts the agent. Records the run and returns the program to start. */
     public RunStarter.Started begin(Caller caller, String id) {
         return repo.withAttempt(get(id).attemptId(), attempt -> {
             TurnTable.Row turn = get(id);
@@ -131,7 +136,10 @@ public final class TurnRunner {
         });
     }
 
-    /** For the turn's launcher: the second half. The answer is stored first, so that whoever sees the run's end has it. */
+    /**
+     * Called by the turn's launcher after the agent exits. The answer is stored before the run is finished, so anyone
+     * who sees that the run has ended can read it.
+     */
     public void finish(Caller caller, String id, ProgramResult reported) {
         TurnTable.Row turn = get(id);
         String runId = turn.runId();
@@ -154,7 +162,7 @@ public final class TurnRunner {
         finisher.finish(caller, runId, result);
     }
 
-    /** Nothing unless this daemon started the attempt's present run for a swarm. */
+    /** Returns empty unless this daemon started the attempt's current run as a turn. */
     Optional<LiveOutput> output(String attemptId) {
         return Optional.ofNullable(live.get(attemptId));
     }
@@ -180,7 +188,10 @@ public final class TurnRunner {
         return find(id).orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "there is no turn " + id));
     }
 
-    /** Returns once the turn has a run. A launcher of the last daemon's may get there first. */
+    /**
+     * Starts a launcher and waits until the turn has a run. A launcher that the previous daemon started may create the
+     * run first.
+     */
     private void launch(Caller caller, TurnTable.Row turn, LiveOutput output) {
         BooleanSupplier begun = () -> get(turn.id()).runId() != null;
         while (!caller.user().hasLeft() && liveness.liveRun(turn.attemptId()).isPresent() && !begun.getAsBoolean()) {
@@ -257,7 +268,7 @@ public final class TurnRunner {
                     .read(tx -> tx.runs().latest(attempt.id()))
                     .filter(run -> run.id().equals(turn.runId()))
                     .isPresent();
-            // A hook refused the run's commit, or a crash cut its finish short.
+            // FAILED here means that a hook refused the run's commit or a crash interrupted it, so commit again.
             return latest && attempt.verifiedStatus() == VerifiedStatus.FAILED
                     ? committer.commitAndRecord(caller, attempt, null, StageMode.ALL)
                     : attempt;
@@ -267,7 +278,7 @@ public final class TurnRunner {
         return prose ? turn.answer() : reportedAnswer(turn).orElse(turn.answer());
     }
 
-    /** What the agent's hooks said, for one whose flags make it print JSON. */
+    /** The last run's answer as the agent hooks reported it. Used when the agent prints JSON instead of prose. */
     private Optional<String> reportedAnswer(TurnTable.Row turn) {
         Optional<String> answer = Optional.empty();
         for (TimelineEntry entry : repo.store().read(tx -> tx.evidence().timeline(turn.attemptId()))) {

@@ -5,18 +5,21 @@ import dev.ait.daemon.base.UserChannel;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
-/** The frontend of work that goes on with nobody at a terminal, until {@code over} says so. */
-public record UnattendedChannel(List<String> launcher, boolean skipsHooks, BooleanSupplier over)
+/**
+ * The channel for work that has no user at a terminal. It reports that the user has left once {@code cancelled} is
+ * true.
+ */
+public record UnattendedChannel(List<String> launcher, boolean skipsHooks, BooleanSupplier cancelled)
         implements UserChannel {
-    public static Caller of(Caller caller, BooleanSupplier over) {
+    public static Caller of(Caller caller, BooleanSupplier cancelled) {
         return new Caller(
                 caller.cwd(),
                 caller.env(),
-                new UnattendedChannel(caller.user().launcher(), caller.user().skipsHooks(), over));
+                new UnattendedChannel(caller.user().launcher(), caller.user().skipsHooks(), cancelled));
     }
 
     @Override
     public boolean hasLeft() {
-        return over.getAsBoolean();
+        return cancelled.getAsBoolean();
     }
 }

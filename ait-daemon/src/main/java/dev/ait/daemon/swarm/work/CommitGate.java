@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Runs a swarm's checks and the project's {@code pre_merge} hook on a commit, in a throwaway checkout. */
+/** Runs a swarm's checks and the {@code pre_merge} project hook on a commit, in a temporary worktree. */
 public final class CommitGate {
     private final CheckRunner checkRunner;
     private final ProjectHooks hooks;
@@ -26,15 +26,15 @@ public final class CommitGate {
         this.hooks = hooks;
     }
 
-    public List<String> lines(Caller caller, Swarm.Options options) {
+    public List<String> commands(Caller caller, Swarm.Options options) {
         return Stream.concat(options.checks().stream(), hooks.lines(caller, ConfigKeys.PRE_MERGE).stream())
                 .distinct()
                 .toList();
     }
 
-    /** Nothing if all pass, or if there are none. The verdicts become the attempts' evidence. */
+    /** Returns the first failure, or empty if there is none. The results are recorded on the attempts. */
     public Optional<Failure> run(Caller caller, Swarm.Options options, List<Attempt> attempts, String commit) {
-        List<String> lines = lines(caller, options);
+        List<String> lines = commands(caller, options);
         if (lines.isEmpty()) {
             return Optional.empty();
         }

@@ -21,7 +21,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The orphan branch that keeps approved plans and the transcripts of reviews. Nothing here pushes it. */
+/** Writes approved plans and review transcripts to the orphan branch {@code devlog}. It never pushes the branch. */
 public final class Devlog {
     private static final String REF = Refs.HEADS + "devlog";
     private static final int MAX_RACES = 3;
@@ -39,12 +39,12 @@ public final class Devlog {
         return "plans/plan-%s.md".formatted(swarmName);
     }
 
-    /** The plan as a commit has it. */
+    /** Reads the swarm's plan from a commit. */
     Optional<String> plan(Caller caller, String commit, String swarmName) {
         return repo.git(caller).trees().read(commit, planPath(swarmName)).map(bytes -> new String(bytes, UTF_8));
     }
 
-    /** What keeps the commit's plan from being reviewed, if anything. */
+    /** Why the commit's plan is not ready for review, or empty if it is. */
     Optional<String> planProblem(Caller caller, String commit, String swarmName) {
         Optional<String> plan = plan(caller, commit, swarmName);
         if (plan.isEmpty()) {
@@ -96,7 +96,9 @@ public final class Devlog {
                 "Add the transcript of " + attempt.name());
     }
 
-    /** Moved as a promotion moves a branch, since the user may have this one checked out. */
+    /**
+     * Commits one file. The branch is moved in the same way as for a promotion, since the user may have it checked out.
+     */
     private synchronized void add(Caller caller, Attempt attempt, String path, String content, String message) {
         Git git = repo.git(caller);
         for (int race = 0; race < MAX_RACES; race++) {

@@ -8,7 +8,9 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the hand-off tags in notes and answers. A tag counts only at the start of a line, outside code blocks. */
+/**
+ * Parses the tags in hand-off notes and agents' answers. A tag counts only at the start of a line, outside code blocks.
+ */
 final class HandoffTags {
     private static final Pattern TAG =
             Pattern.compile(" {0,3}(?:#+ )?[*_`]{0,2}\\[(REVIEW|REVISE|APPROVED)][*_`]{0,2}:?(.*)");
@@ -17,7 +19,7 @@ final class HandoffTags {
     /** {@code text} runs from the tag to the end. */
     private record Tagged(String tag, String text) {}
 
-    record Reading(ReviewRound.Verdict verdict, String feedback) {}
+    record Decision(ReviewRound.Verdict verdict, String feedback) {}
 
     private HandoffTags() {}
 
@@ -28,8 +30,8 @@ final class HandoffTags {
                 .findFirst();
     }
 
-    /** Nothing if there is no verdict; one that says both is unclear. */
-    static Optional<Reading> verdict(String text) {
+    /** Returns empty if the text has no verdict. Text with both verdicts is UNCLEAR. */
+    static Optional<Decision> verdict(String text) {
         List<Tagged> verdicts = find(text).stream()
                 .filter(found -> !found.tag().equals("REVIEW"))
                 .toList();
@@ -39,12 +41,12 @@ final class HandoffTags {
         Tagged first = verdicts.get(0);
         if (verdicts.stream().anyMatch(other -> !other.tag().equals(first.tag()))) {
             return Optional.of(
-                    new Reading(ReviewRound.Verdict.UNCLEAR, "the checker both approved and asked for changes"));
+                    new Decision(ReviewRound.Verdict.UNCLEAR, "the checker both approved and asked for changes"));
         }
         ReviewRound.Verdict verdict = ReviewRound.Verdict.valueOf(first.tag());
-        // A bare tag ends an answer whose reasons came before it.
+        // If nothing follows [REVISE], the feedback is the text before it.
         boolean bare = first.text().isEmpty() && verdict == ReviewRound.Verdict.REVISE;
-        return Optional.of(new Reading(
+        return Optional.of(new Decision(
                 verdict, bare ? Texts.clip(text.replace("[REVISE]", "").strip(), MAX_TEXT) : first.text()));
     }
 

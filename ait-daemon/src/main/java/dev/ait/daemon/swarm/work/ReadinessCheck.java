@@ -17,7 +17,7 @@ import dev.ait.schema.result.Attempt;
 import java.util.List;
 import java.util.Optional;
 
-/** Brings an attempt's record up to date before it is reviewed or queued, and says what rules that out. */
+/** Refreshes an attempt before it is reviewed or queued for merging, and checks that it is in a state to be. */
 public final class ReadinessCheck {
     private final Repo repo;
     private final RunLiveness liveness;
@@ -38,7 +38,7 @@ public final class ReadinessCheck {
         this.hooks = hooks;
     }
 
-    /** Asks now for every hook that a swarm may run, as nobody can be asked later. */
+    /** Asks up front for approval of every project hook that a swarm may run, since there is no user to ask later. */
     public void approveHooks(Caller caller) {
         hooks.approve(
                 caller,
@@ -51,13 +51,16 @@ public final class ReadinessCheck {
                         ConfigKeys.PRE_REMOVE));
     }
 
-    /** Commits what is pending, as a promotion does. Throws if the attempt is busy or gone. */
+    /** Commits any uncommitted work, as a promotion does. Throws if the attempt is running or no longer open. */
     public Attempt commit(Caller caller, String attemptId) {
         return repo.withAttempt(
                 attemptId, found -> committer.commitAndRecord(caller, requireOpen(caller, found), null, StageMode.ALL));
     }
 
-    /** Returns why the subtask cannot join the queue. One that the person has {@code named} need not have ended well. */
+    /**
+     * Returns why the subtask cannot join the merge queue, or empty if it can. A subtask that the user {@code named}
+     * explicitly may join even if it failed or was stopped.
+     */
     public Optional<String> prepare(Caller caller, SubtaskTable.Row task, boolean named, boolean dryRun) {
         String id = task.attemptId();
         if (!task.state().hasEnded()) {

@@ -26,9 +26,12 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Hands an attempt between its maker and a checker, through git notes, until a commit is approved or the rounds run out. */
+/**
+ * Passes an attempt between its maker and a checker, using hand-off notes, until a commit is approved or the round
+ * limit is reached.
+ */
 public final class ReviewLoop {
-    /** The checker of a round that failed before any agent saw it. */
+    /** The checker name recorded for a round that failed ait's own checks before any agent reviewed it. */
     static final String AUTOMATIC = "ait";
 
     private static final String ANCHORS = "refs/ait/anchors/";
@@ -45,7 +48,10 @@ public final class ReviewLoop {
         this.devlog = devlog;
     }
 
-    /** An empty commit with the [TASK] note. Only a branch that will be squashed, and has no work yet, begins with it. */
+    /**
+     * Creates an empty commit that carries the [TASK] hand-off note. The attempt's branch is moved to it only if the
+     * branch has no work yet and will be squashed.
+     */
     void anchor(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, String attemptId) {
         Git git = repo.git(caller);
         repo.withAttempt(attemptId, attempt -> {
@@ -66,7 +72,7 @@ public final class ReviewLoop {
     /**
      * Returns on approval, and otherwise throws {@link SubtaskEndedException}.
      *
-     * @param objection what is wrong with a commit before any checker need look
+     * @param precheck finds a problem with a commit that fails the round without asking the checker
      */
     void run(
             Caller caller,
@@ -74,12 +80,12 @@ public final class ReviewLoop {
             SubtaskTable.Row task,
             String attemptId,
             String firstAnswer,
-            Function<String, Optional<String>> objection) {
+            Function<String, Optional<String>> precheck) {
         String answer = firstAnswer;
         List<ReviewRound> rounds = rounds(swarm, attemptId);
-        // After a restart, the last round that is stored is the one to go on from.
+        // After a restart, continue from the last stored round.
         for (int number = Math.max(1, rounds.size()); ; number++) {
-            ReviewRound round = round(caller, swarm, task, attemptId, number, answer, objection);
+            ReviewRound round = round(caller, swarm, task, attemptId, number, answer, precheck);
             if (round.verdict() == ReviewRound.Verdict.APPROVED) {
                 devlog.addTranscript(caller, repo.attempt(attemptId), task, rounds(swarm, attemptId));
                 return;
@@ -96,7 +102,7 @@ public final class ReviewLoop {
             }
             if (!unclear) {
                 setState(task, Subtask.State.WORKING);
-                answer = turns.take(
+                answer = turns.run(
                         caller,
                         turnId(swarm, task, "revise", number),
                         attemptId,
@@ -107,7 +113,7 @@ public final class ReviewLoop {
         }
     }
 
-    /** One more round, for a commit that the merge queue had made. */
+    /** Runs one more round, for a commit that was made to repair a merge. */
     public void reviewAgain(
             Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, String attemptId, String answer) {
         try {
@@ -138,11 +144,11 @@ public final class ReviewLoop {
             String attemptId,
             int number,
             String answer,
-            Function<String, Optional<String>> objection) {
+            Function<String, Optional<String>> precheck) {
         if (rounds(swarm, attemptId).size() < number) {
             String commit = repo.attempt(attemptId).headOid();
-            Optional<String> problem = objection.apply(commit);
-            ReviewRound opened = request(
+            Optional<String> problem = precheck.apply(commit);
+            ReviewRound opened = openRound(
                     caller,
                     swarm,
                     attemptId,
@@ -153,18 +159,21 @@ public final class ReviewLoop {
                             ? AUTOMATIC
                             : requireNonNull(swarm.options().checker()));
             problem.ifPresent(text ->
-                    close(caller, swarm, opened, new HandoffTags.Reading(ReviewRound.Verdict.REVISE, text), false));
+                    close(caller, swarm, opened, new HandoffTags.Decision(ReviewRound.Verdict.REVISE, text), false));
         }
         ReviewRound round = rounds(swarm, attemptId).get(number - 1);
         if (round.verdict() == null) {
             setState(task, Subtask.State.REVIEWING);
-            judge(caller, swarm, task, round);
+            askChecker(caller, swarm, task, round);
         }
         return rounds(swarm, attemptId).get(number - 1);
     }
 
-    /** The maker's own note stands. ait adds the request if there is none, or if it does not name the commit. */
-    private ReviewRound request(
+    /**
+     * Opens a round. The maker's own [REVIEW] note is kept, and ait appends one if there is none or it does not name
+     * the commit.
+     */
+    private ReviewRound openRound(
             Caller caller,
             SwarmTable.Row swarm,
             String attemptId,
@@ -192,11 +201,11 @@ public final class ReviewLoop {
         return round;
     }
 
-    private void judge(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, ReviewRound round) {
+    private void askChecker(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, ReviewRound round) {
         String turnId = turnId(swarm, task, "review", round.round());
         String checkerAttempt = turns.find(turnId).map(TurnTable.Row::attemptId).orElseGet(() -> {
             String prompt = repo.redactor(caller).redact(prompt(caller, swarm, task, round));
-            return attempts.open(
+            return attempts.create(
                     caller,
                     swarm,
                     round.checker() + Attempt.CHECKER_SUFFIX,
@@ -208,26 +217,29 @@ public final class ReviewLoop {
         try {
             answer = turns.await(caller, turnId, swarm.options());
         } catch (SubtaskEndedException ended) {
-            close(caller, swarm, round, new HandoffTags.Reading(ReviewRound.Verdict.UNCLEAR, ended.reason()), false);
+            close(caller, swarm, round, new HandoffTags.Decision(ReviewRound.Verdict.UNCLEAR, ended.reason()), false);
             throw new SubtaskEndedException(Subtask.State.UNAPPROVED, "no verdict: " + ended.reason());
         } finally {
             Log.failures(
                     "remove a checker's worktree",
-                    () -> attempts.close(UnattendedChannel.of(caller, () -> false), checkerAttempt));
+                    () -> attempts.discard(UnattendedChannel.of(caller, () -> false), checkerAttempt));
         }
-        Optional<HandoffTags.Reading> noted = HandoffTags.verdict(addedToNote(caller, swarm, round));
-        Optional<HandoffTags.Reading> said = HandoffTags.verdict(answer);
+        Optional<HandoffTags.Decision> noted = HandoffTags.verdict(addedToNote(caller, swarm, round));
+        Optional<HandoffTags.Decision> answered = HandoffTags.verdict(answer);
         boolean disagree = noted.isPresent()
-                && said.isPresent()
-                && noted.get().verdict() != said.get().verdict();
-        HandoffTags.Reading reading = disagree
-                ? new HandoffTags.Reading(ReviewRound.Verdict.UNCLEAR, "the checker's note and its answer disagree")
-                : noted.or(() -> said)
-                        .orElse(new HandoffTags.Reading(ReviewRound.Verdict.UNCLEAR, "the checker gave no verdict"));
-        close(caller, swarm, round, reading, noted.isPresent());
+                && answered.isPresent()
+                && noted.get().verdict() != answered.get().verdict();
+        HandoffTags.Decision decision = disagree
+                ? new HandoffTags.Decision(ReviewRound.Verdict.UNCLEAR, "the checker's note and its answer disagree")
+                : noted.or(() -> answered)
+                        .orElse(new HandoffTags.Decision(ReviewRound.Verdict.UNCLEAR, "the checker gave no verdict"));
+        close(caller, swarm, round, decision, noted.isPresent());
     }
 
-    /** What was there before the checker began may be the maker's, who cannot approve its own work. */
+    /**
+     * The text added to the hand-off note since the round opened. Earlier text is ignored because the maker may have
+     * written it, and a maker must not approve its own work.
+     */
     private String addedToNote(Caller caller, SwarmTable.Row swarm, ReviewRound round) {
         String before = repo.store().read(tx -> tx.reviews().noteBefore(swarm.id(), round));
         String now = repo.redactor(caller).redact(new HandoffNotes(repo.git(caller)).read(round.commit()));
@@ -238,14 +250,14 @@ public final class ReviewLoop {
     }
 
     private void close(
-            Caller caller, SwarmTable.Row swarm, ReviewRound round, HandoffTags.Reading reading, boolean noted) {
-        if (!noted && reading.verdict() != ReviewRound.Verdict.UNCLEAR) {
+            Caller caller, SwarmTable.Row swarm, ReviewRound round, HandoffTags.Decision decision, boolean noted) {
+        if (!noted && decision.verdict() != ReviewRound.Verdict.UNCLEAR) {
             new HandoffNotes(repo.git(caller))
                     .append(
                             round.commit(),
-                            "[%s] Commit %s: %s".formatted(reading.verdict(), round.commit(), reading.feedback()));
+                            "[%s] Commit %s: %s".formatted(decision.verdict(), round.commit(), decision.feedback()));
         }
-        repo.store().update(tx -> tx.reviews().close(swarm.id(), round, reading.verdict(), reading.feedback()));
+        repo.store().update(tx -> tx.reviews().close(swarm.id(), round, decision.verdict(), decision.feedback()));
     }
 
     private String prompt(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, ReviewRound round) {

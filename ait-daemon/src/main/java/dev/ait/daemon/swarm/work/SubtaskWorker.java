@@ -22,9 +22,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Takes one subtask from its start to its end. Every step can be repeated, so after a crash it simply starts over. */
+/** Runs one subtask from start to end. Every step is idempotent, so after a crash the subtask is simply run again. */
 public final class SubtaskWorker {
-    /** The role of a review's subtask whose attempt had its work before. */
+    /** The role of a subtask that reviews the work already in an existing attempt. */
     public static final String EXISTING_ROLE = "review-existing";
 
     private static final int MAX_REASON = 500;
@@ -46,7 +46,7 @@ public final class SubtaskWorker {
         this.devlog = devlog;
     }
 
-    public void drive(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task) {
+    public void run(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task) {
         try {
             end(caller, task, Subtask.State.DONE, work(caller, swarm, task).orElse(null));
         } catch (SubtaskEndedException ended) {
@@ -59,28 +59,28 @@ public final class SubtaskWorker {
         }
     }
 
-    /** Returns what there is to say of a subtask that is done. */
+    /** Completes the subtask, and returns the remark to show beside its state, if there is one. */
     private Optional<String> work(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task) {
         List<SubtaskTable.Row> all = repo.store().read(tx -> tx.subtasks().of(swarm.id()));
-        List<SubtaskTable.Row> needed = all.stream()
+        List<SubtaskTable.Row> prerequisites = all.stream()
                 .filter(other -> task.step().dependsOn().contains(other.id()))
                 .toList();
         String id = task.attemptId() != null
                 ? task.attemptId()
-                : attempts.open(
+                : attempts.create(
                         caller,
                         swarm,
                         task.agent() + ":main",
                         isPlan(task) ? "plan " + swarm.name() : task.step().task(),
-                        base(caller, swarm, needed),
-                        (tx, made) -> tx.subtasks().setAttempt(task, made));
+                        base(caller, swarm, prerequisites),
+                        (tx, created) -> tx.subtasks().setAttempt(task, created));
         boolean reviewed = swarm.options().checker() != null;
         if (reviewed) {
             reviews.anchor(caller, swarm, task, id);
         }
         String answer = task.step().role().equals(EXISTING_ROLE)
                 ? ""
-                : turns.take(
+                : turns.run(
                         caller,
                         ReviewLoop.turnId(swarm, task, "work", 1),
                         id,
@@ -89,7 +89,7 @@ public final class SubtaskWorker {
                                 swarm,
                                 task.step(),
                                 all.stream().map(SubtaskTable.Row::step).toList(),
-                                plan(caller, swarm, needed)),
+                                plan(caller, swarm, prerequisites)),
                         swarm.options());
         Attempt attempt = repo.attempt(id);
         if (repo.git(caller)
@@ -105,7 +105,7 @@ public final class SubtaskWorker {
         if (isPlan(task)) {
             reviews.run(caller, swarm, task, id, answer, commit -> devlog.planProblem(caller, commit, swarm.name()));
             devlog.addPlan(caller, repo.attempt(id), swarm.name());
-            attempts.close(caller, id);
+            attempts.discard(caller, id);
             return Optional.of("it is on devlog as " + Devlog.planPath(swarm.name()));
         }
         if (reviewed && swarm.kind() != Swarm.Kind.BEST_OF) {
@@ -128,7 +128,7 @@ public final class SubtaskWorker {
 
     private Optional<CommitGate.Failure> check(
             Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, String attemptId, String commit) {
-        if (gate.lines(caller, swarm.options()).isEmpty()) {
+        if (gate.commands(caller, swarm.options()).isEmpty()) {
             return Optional.empty();
         }
         repo.store().update(tx -> tx.subtasks().setState(task, Subtask.State.CHECKING, null));
@@ -138,12 +138,12 @@ public final class SubtaskWorker {
         return failure;
     }
 
-    /** The swarm's base with the results of the prerequisites. */
-    private String base(Caller caller, SwarmTable.Row swarm, List<SubtaskTable.Row> needed) {
+    /** The commit that a subtask starts from: the swarm's base merged with the results of its prerequisites. */
+    private String base(Caller caller, SwarmTable.Row swarm, List<SubtaskTable.Row> prerequisites) {
         Git git = repo.git(caller);
         String base = swarm.baseOid();
         for (SubtaskTable.Row other :
-                needed.stream().filter(row -> !isPlan(row)).toList()) {
+                prerequisites.stream().filter(row -> !isPlan(row)).toList()) {
             Attempt attempt = repo.attempt(requireNonNull(other.attemptId()));
             String result = requireNonNullElse(attempt.resultPromotionOid(), attempt.headOid());
             if (git.commits().contains(result, base)) {
@@ -160,8 +160,8 @@ public final class SubtaskWorker {
         return base;
     }
 
-    private Optional<String> plan(Caller caller, SwarmTable.Row swarm, List<SubtaskTable.Row> needed) {
-        return needed.stream()
+    private Optional<String> plan(Caller caller, SwarmTable.Row swarm, List<SubtaskTable.Row> prerequisites) {
+        return prerequisites.stream()
                 .filter(SubtaskWorker::isPlan)
                 .findFirst()
                 .flatMap(row -> devlog.plan(
@@ -173,7 +173,8 @@ public final class SubtaskWorker {
     }
 
     private void end(Caller caller, SubtaskTable.Row task, Subtask.State state, @Nullable String reason) {
-        String said = reason == null ? null : Texts.clip(repo.redactor(caller).redact(reason), MAX_REASON);
-        repo.store().update(tx -> tx.subtasks().setState(task, state, said));
+        String redacted =
+                reason == null ? null : Texts.clip(repo.redactor(caller).redact(reason), MAX_REASON);
+        repo.store().update(tx -> tx.subtasks().setState(task, state, redacted));
     }
 }

@@ -10,7 +10,7 @@ import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import java.util.function.BiConsumer;
 
-/** Opens the attempts of a swarm, and closes those whose work is never meant to land. */
+/** Creates a swarm's attempts, and discards those that are not going to land. */
 public final class SwarmAttempts {
     private final Repo repo;
     private final AttemptCreator creator;
@@ -24,8 +24,11 @@ public final class SwarmAttempts {
         this.guard = guard;
     }
 
-    /** {@code claim} runs in the transaction that stores the attempt, so that a crash cannot leave one unaccounted for. */
-    String open(
+    /**
+     * {@code claim} runs in the transaction that stores the attempt, so a crash cannot leave an attempt that the swarm
+     * does not know of.
+     */
+    String create(
             Caller caller,
             SwarmTable.Row swarm,
             String agentId,
@@ -43,11 +46,11 @@ public final class SwarmAttempts {
                 .attemptId();
     }
 
-    /** A discard that is no entry of the history by itself. The guard keeps the files. */
-    public void close(Caller caller, String attemptId) {
+    /** Discards the attempt without adding an entry to the history. {@link RemovalGuard} preserves its files. */
+    public void discard(Caller caller, String attemptId) {
         repo.withAttempt(attemptId, attempt -> {
             if (attempt.workspacePresent()) {
-                // The guard makes its own pin, so a record that cannot be refreshed must not stop it.
+                // The guard pins the files itself, so a failed refresh need not stop the discard.
                 Log.failures("verify " + attemptId, () -> refresher.checkpointAndRefresh(caller, attempt));
                 guard.discard(caller, repo.attempt(attemptId));
             }

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** What agents are told. A maker's prompt begins with its own subtask, and no line of a checker's begins with a verdict. */
+/**
+ * The prompts for a swarm's agents. A maker's prompt always begins with its own subtask. No line of a checker's prompt
+ * begins with a verdict tag, so an echo of the prompt is not a verdict.
+ */
 public final class SwarmPrompts {
     private static final int MAX_QUOTE = 12_000;
     private static final int MAX_PATCH = 24_000;
@@ -100,7 +103,7 @@ public final class SwarmPrompts {
         return quote(text, MAX_QUOTE);
     }
 
-    /** An argument cannot hold a NUL. */
+    /** Replaces NUL characters, since the prompt becomes a command-line argument. */
     private static String quote(String text, int limit) {
         return Texts.clip(text.strip().replace('\0', ' '), limit)
                 .lines()

@@ -1,2 +1,2 @@
-/** Takes one subtask through its work, checks and review. */
+/** Runs one subtask: the agent's work, the checks and the review. */
 package dev.ait.daemon.swarm.work;
