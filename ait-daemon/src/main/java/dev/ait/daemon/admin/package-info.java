@@ -1,2 +1,2 @@
-/** Setting ait up, repairing it, and taking over from the Python ait. */
+/** Setting ait up, repairing it, and importing from the Python ait. */
 package dev.ait.daemon.admin;

@@ -21,8 +21,8 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * Where every agent hook arrives, from the socket or from the spool. The hook of a run that ait started goes to the
- * {@link HookRecorder}. Any other goes to {@link UnwrappedSessions}, which first finds or opens an attempt for it.
+ * Receives every agent hook, from the socket or from the spool. A hook from a run that ait started goes to the
+ * {@link HookRecorder}. Any other goes to {@link UnwrappedSessions}, which first finds or creates an attempt for it.
  */
 public final class HookRouter {
     private final Repo repo;
@@ -42,7 +42,7 @@ public final class HookRouter {
         return accept(hook, true);
     }
 
-    /** Nobody reads the reply to a hook that was spooled. */
+    /** {@code awaited} is false for a spooled hook, whose reply nobody reads. */
     private Ack.HookAck accept(Request.Hook hook, boolean awaited) {
         return adapters.find(hook.agent())
                 .flatMap(adapter -> attemptOf(hook)
@@ -59,13 +59,13 @@ public final class HookRouter {
                         new UnwrappedHook(hook, adapter, payload, adapter.readHook(payload), directory, awaited)));
     }
 
-    /** Reads a payload as each agent's, for the JIT compiler's sake. Nothing is recorded. */
+    /** Parses a payload with every adapter, to warm up the JIT compiler. Nothing is recorded. */
     public void rehearse(String payload) {
         JsonNode fields = AgentPayloads.parse(payload);
         adapters.all().forEach(adapter -> adapter.readHook(fields));
     }
 
-    /** Takes in the hooks that found no daemon, oldest first. */
+    /** Processes the hooks that were spooled because no daemon answered, oldest first. */
     public synchronized void drainSpool() {
         for (Path file : Disk.list(repo.layout().spool())) {
             if (file.toString().endsWith(".json")
@@ -81,8 +81,8 @@ public final class HookRouter {
     }
 
     /**
-     * The attempt of the run that started the hook's agent. After a run in the background the directory decides, since
-     * the agent's server keeps the environment of the run that happened to start it.
+     * Finds the attempt from the hook's environment. If that attempt has had a background run, the hook's directory
+     * decides instead, because the agent's server keeps the environment of whichever run started it.
      */
     private Optional<Attempt> attemptOf(Request.Hook hook) {
         String id = hook.env().get(Caller.ATTEMPT_VARIABLE);

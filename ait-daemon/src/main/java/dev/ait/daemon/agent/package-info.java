@@ -1,2 +1,2 @@
-/** Starting agents and hearing from them. Every hook arrives at {@code HookRouter}. */
+/** Starting agents and recording what they report. Every agent hook arrives at {@code HookRouter}. */
 package dev.ait.daemon.agent;

@@ -11,7 +11,9 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Attempt names. Each is also a directory's name and the last part of a branch's. */
+/**
+ * Validates and generates attempt names. A name is also the worktree's directory name and the end of the branch name.
+ */
 public final class AttemptNames {
     public static final String BRANCH_PREFIX = "ait/";
 
@@ -21,7 +23,7 @@ public final class AttemptNames {
     private static final Pattern LATIN_ACCENTS = Pattern.compile("(?<=[a-z])\\p{M}+");
     private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}\\p{M}]*");
 
-    private static final int TRIED_IN_TURN = 8;
+    private static final int TRIED_IN_ORDER = 8;
 
     private AttemptNames() {}
 
@@ -52,8 +54,9 @@ public final class AttemptNames {
     }
 
     /**
-     * The stem, or else the stem and a number. That is the lowest free one among the first few, and beyond them one
-     * that follows a taken one, so that the thousandth attempt of a name is as quick to open as the first.
+     * Returns the stem if it is free, otherwise the stem with a free number added. The first few numbers are tried in
+     * order. Beyond them a binary search finds a free number that follows a used one, so that the thousandth attempt
+     * with a name is as quick to create as the first.
      */
     public static String firstFree(String stem, Predicate<String> taken) {
         IntFunction<String> numbered = number -> number == 1 ? stem : stem + "-" + number;
@@ -61,7 +64,7 @@ public final class AttemptNames {
         int high = 1;
         while (taken.test(numbered.apply(high))) {
             low = high;
-            high = high < TRIED_IN_TURN ? high + 1 : high * 2;
+            high = high < TRIED_IN_ORDER ? high + 1 : high * 2;
         }
         while (high - low > 1) {
             int middle = low + (high - low) / 2;

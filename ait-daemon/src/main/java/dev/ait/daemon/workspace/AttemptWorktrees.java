@@ -44,7 +44,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Makes attempts' worktrees, ready to work in. One that could not be made whole leaves nothing behind. */
+/** Creates, prepares and restores attempts' worktrees. A creation that fails is rolled back completely. */
 public final class AttemptWorktrees {
     private final Repo repo;
     private final Trash trash;
@@ -52,18 +52,21 @@ public final class AttemptWorktrees {
     private final WorktreeProvisioner provisioner;
     private final SpareService spares;
 
-    /** Where an attempt works. */
+    /** An attempt's name, worktree path and branch. */
     public record Place(String name, Path path, String branch) {}
 
-    /** A name that must be had exactly, or a stem to number if it is taken. */
+    /** A requested name. If it is in use, an {@code exact} request fails and any other gets a number added. */
     public record Wish(String name, boolean exact) {}
 
-    /** {@code provide} adds submodules, copies and links, and returns the copies that git does not ignore. */
+    /**
+     * A worktree that has just been checked out. {@code provide} adds submodules, copied files and links to it, and
+     * returns the copied files that git does not ignore.
+     */
     public record Fresh(Place place, Supplier<List<String>> provide) {}
 
     private record Added(Place place, Operation operation, boolean fromSpare) {}
 
-    /** A scratch worktree has no branch. */
+    /** The journal entry of a creation. {@code branch} is null if there is none for a rollback to delete. */
     private record Creation(String path, @Nullable String branch, String baseOid) {}
 
     public AttemptWorktrees(Repo repo, Trash trash, ProjectHooks hooks) {
@@ -78,19 +81,23 @@ public final class AttemptWorktrees {
         return spares;
     }
 
-    /** Checks out {@code baseOid} on a new branch. {@code prepare} fills it, and returns what stores the attempt. */
+    /**
+     * Checks out {@code baseOid} on a new branch. {@code prepare} sets the worktree up, and returns the database work
+     * that stores the attempt.
+     */
     public void create(
             Caller caller,
             String attemptId,
-            Wish wish,
+            Wish requested,
             String baseOid,
             Function<Fresh, Consumer<Transaction>> prepare) {
         Path directory = directory(caller);
-        AsyncResult<Path> source = AsyncResult.start(() -> source(caller));
+        AsyncResult<Path> source = AsyncResult.start(() -> sourceCheckout(caller));
         Optional<SpareClaim> spare = spares.claim(caller, directory, baseOid);
         Added added;
         try {
-            added = repo.withWorktrees(() -> add(caller, attemptId, choose(caller, directory, wish), baseOid, spare));
+            added = repo.withWorktrees(
+                    () -> add(caller, attemptId, choose(caller, directory, requested), baseOid, spare));
         } finally {
             spare.ifPresent(SpareClaim::close);
         }
@@ -99,27 +106,27 @@ public final class AttemptWorktrees {
                 WorktreeProvisioner.Provided provided =
                         provisioner.provide(caller, source.get(), added.place().path());
                 if (added.fromSpare() && provided.mayBeBuilt()) {
-                    // A build tool must not take another checkout's outputs to be newer than these sources.
+                    // Otherwise a build tool would consider outputs from another checkout newer than these sources.
                     Git.in(added.place().path(), caller).files().touchTracked();
                 }
                 return provided.copies();
             }));
             repo.store().update(register.andThen(tx -> tx.operations().done(added.operation())));
         });
-        Log.failures("order a spare checkout", () -> spares.stock(caller, directory));
+        Log.failures("order a spare checkout", () -> spares.replenishSoon(caller, directory));
     }
 
-    /** Has a spare checkout made for the caller's first attempt, if the repository is large enough to need one. */
+    /** Schedules a spare for the caller's first attempt, if the repository is large enough to need one. */
     public void expectAttempts(Caller caller) {
         Log.failures("order a spare checkout", () -> {
             if (spares.areWanted(caller)) {
-                spares.stock(caller, directory(caller));
+                spares.replenishSoon(caller, directory(caller));
             }
         });
     }
 
     private Added add(Caller caller, String attemptId, Place place, String baseOid, Optional<SpareClaim> spare) {
-        Operation operation = journal(attemptId, place.path(), place.branch(), baseOid);
+        Operation operation = journalCreation(attemptId, place.path(), place.branch(), baseOid);
         Git git = repo.gitAtCaller(caller);
         orRollBack(
                 caller,
@@ -131,13 +138,13 @@ public final class AttemptWorktrees {
     }
 
     private List<String> provide(Caller caller, Path worktree) {
-        return provisioner.provide(caller, source(caller), worktree).copies();
+        return provisioner.provide(caller, sourceCheckout(caller), worktree).copies();
     }
 
-    /** Lends the work a throwaway checkout of a commit, made ready like an attempt's. */
+    /** Runs {@code work} in a temporary worktree of a commit, which is prepared like an attempt's and then deleted. */
     public <T> T withScratch(Caller caller, HookContext context, String commit, Function<Path, T> work) {
         Path path = directory(caller).resolve(".scratch-" + Ids.next());
-        Operation operation = journal(context.attemptId(), path, null, commit);
+        Operation operation = journalCreation(context.attemptId(), path, null, commit);
         try {
             repo.changeWorktrees(() -> repo.git(caller).worktrees().addDetached(path, commit));
             provide(caller, path);
@@ -148,11 +155,11 @@ public final class AttemptWorktrees {
         }
     }
 
-    /** Takes back a creation that did not finish. Nobody has been told of the worktree, so it holds no work. */
+    /** Rolls back an unfinished creation. The worktree has not been handed out yet, so it holds no work. */
     public void rollBack(Caller caller, Operation operation) {
         Creation creation = operation.detail(Creation.class);
-        repo.changeWorktrees(
-                () -> forget(repo.layout().root().resolve(creation.path()).normalize()));
+        repo.changeWorktrees(() ->
+                deleteWorktree(repo.layout().root().resolve(creation.path()).normalize()));
         Refs refs = repo.git(caller).refs();
         if (creation.branch() != null && refs.branchTip(creation.branch()).equals(Optional.of(creation.baseOid()))) {
             refs.delete(Refs.HEADS + creation.branch(), creation.baseOid());
@@ -161,8 +168,8 @@ public final class AttemptWorktrees {
     }
 
     /**
-     * Checks the attempt out again, at its old path, if its worktree is gone. Its last checkpoint comes back, and its ignored files from the
-     * trash while they are there.
+     * Checks the attempt out again at its old path, if its worktree is gone. This restores its last checkpoint, and its
+     * ignored files if the trash still has them.
      */
     public Attempt restore(Caller caller, Attempt attempt) {
         repo.requireLock(attempt.id());
@@ -176,15 +183,15 @@ public final class AttemptWorktrees {
         return repo.attempt(attempt.id());
     }
 
-    /** Brings back what git does not have of a worktree that is checked out again. It can be repeated. */
+    /** Restores the files that git does not track to a worktree that was checked out again. Safe to repeat. */
     public void restock(Caller caller, Operation operation, boolean withHooks) {
         Attempt attempt = repo.attempt(operation.attemptId());
-        boolean stocked = attempt.trashPath() != null
-                && trash.giveBack(Path.of(attempt.trashPath()), attempt.workspace(), caller.user());
+        boolean restoredFromTrash = attempt.trashPath() != null
+                && trash.restoreExtras(Path.of(attempt.trashPath()), attempt.workspace(), caller.user());
         try {
             List<String> copies = provide(caller, attempt.workspace());
             repo.store().update(tx -> tx.evidence().replaceFiles(attempt.id(), FileKind.COPIED, copies));
-            if (!stocked && withHooks) {
+            if (!restoredFromTrash && withHooks) {
                 hooks.run(caller, ConfigKeys.POST_CREATE, HookContext.of(attempt));
             }
         } catch (AitException e) {
@@ -202,7 +209,7 @@ public final class AttemptWorktrees {
         }
     }
 
-    /** Mends git's links to the worktrees after the repository has been moved or copied. */
+    /** Repairs git's links to the worktrees after the repository has been moved or copied. */
     public void followMove() {
         repo.store().read(tx -> tx.attempts().present()).stream()
                 .map(Attempt::workspace)
@@ -212,7 +219,7 @@ public final class AttemptWorktrees {
                 .forEach(path -> Worktrees.relink(repo.layout().commonDir(), path));
     }
 
-    /** Where new worktrees go. git never sees it. */
+    /** Creates and returns the directory for new worktrees, and makes sure that git ignores it. */
     public Path directory(Caller caller) {
         RepoLayout layout = repo.layout();
         AitDirectory.ensure(layout);
@@ -232,8 +239,8 @@ public final class AttemptWorktrees {
         }
     }
 
-    /** The main checkout, or where there is none, the caller's. */
-    private Path source(Caller caller) {
+    /** The checkout to copy files from: the main one, or the caller's if there is no main one. */
+    private Path sourceCheckout(Caller caller) {
         Path root = repo.layout().root();
         return repo.hasMainCheckout(caller) ? root : repo.checkoutOf(caller).orElse(root);
     }
@@ -245,7 +252,7 @@ public final class AttemptWorktrees {
                     ErrorCode.ALREADY_EXISTS,
                     "cannot check %s out again: %s is in the way".formatted(attempt.name(), attempt.workspace()));
         }
-        // git may still know of a HEAD that is on no branch.
+        // git may still have the deleted worktree's HEAD, which can be on no branch.
         Optional<String> lastHead = git.worktrees().list().stream()
                 .filter(worktree -> worktree.path().equals(attempt.workspace()))
                 .findFirst()
@@ -258,8 +265,8 @@ public final class AttemptWorktrees {
             git.refs().move(Refs.HEADS + attempt.branch(), tip.orElse(null), head, "ait: restore");
         }
         Worktrees.adminDirectory(repo.layout().commonDir(), attempt.workspace())
-                .ifPresent(admin -> trash.takeGitDirectory(trash.entryName(attempt.name()), admin, true));
-        Operation operation = journal(attempt.id(), attempt.workspace(), null, head);
+                .ifPresent(admin -> trash.disposeOfGitDirectory(trash.entryName(attempt.name()), admin, true));
+        Operation operation = journalCreation(attempt.id(), attempt.workspace(), null, head);
         orRollBack(caller, operation, () -> {
             git.worktrees().add(attempt.workspace(), attempt.branch());
             Git worktree = Git.in(attempt.workspace(), caller);
@@ -278,7 +285,7 @@ public final class AttemptWorktrees {
         });
     }
 
-    private Operation journal(String attemptId, Path path, @Nullable String branch, String baseOid) {
+    private Operation journalCreation(String attemptId, Path path, @Nullable String branch, String baseOid) {
         Creation creation = new Creation(repo.layout().root().relativize(path).toString(), branch, baseOid);
         return repo.store().write(tx -> tx.operations().start(OperationTable.Kind.CREATE, attemptId, creation));
     }
@@ -296,25 +303,25 @@ public final class AttemptWorktrees {
         return Worktrees.adminDirectory(repo.layout().commonDir(), worktree).isPresent();
     }
 
-    private void forget(Path worktree) {
+    private void deleteWorktree(Path worktree) {
         Worktrees.adminDirectory(repo.layout().commonDir(), worktree).ifPresent(Disk::delete);
         Disk.delete(worktree);
     }
 
-    /** A place that no attempt, branch or directory has. */
-    public Place choose(Caller caller, Path directory, Wish wish) {
+    /** Chooses a name that no attempt, branch or directory uses. */
+    public Place choose(Caller caller, Path directory, Wish requested) {
         repo.requireWorktreeLock();
         Set<String> branches = repo.git(caller).refs().namesUnder(Refs.HEADS + AttemptNames.BRANCH_PREFIX).stream()
                 .map(branch -> branch.split("/", 2)[0].toLowerCase(Locale.ROOT))
                 .collect(Collectors.toSet());
         String name = AttemptNames.firstFree(
-                wish.name(),
+                requested.name(),
                 tried -> branches.contains(tried.toLowerCase(Locale.ROOT))
                         || repo.store().read(tx -> tx.attempts().isNameTaken(tried))
                         || Disk.exists(directory.resolve(tried))
                         || isLinked(directory.resolve(tried)));
-        if (wish.exact() && !name.equals(wish.name())) {
-            throw new AitException(ErrorCode.ALREADY_EXISTS, "the name '%s' is taken".formatted(wish.name()))
+        if (requested.exact() && !name.equals(requested.name())) {
+            throw new AitException(ErrorCode.ALREADY_EXISTS, "the name '%s' is taken".formatted(requested.name()))
                     .hint("choose another, or free it with 'ait attempt rename'; a closed attempt keeps its name");
         }
         return new Place(name, directory.resolve(name), AttemptNames.BRANCH_PREFIX + name);

@@ -1,2 +1,2 @@
-/** The directories that agents work in: making a worktree, preparing it, and removing it without losing work. */
+/** The directories that agents work in: creating a worktree, preparing it, and removing it without losing work. */
 package dev.ait.daemon.workspace;

@@ -13,11 +13,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** The Python ait's daemon, whose socket and pid file have the same places as ait's own. */
+/** Detects the Python ait's daemon, which uses the same socket and pid file paths as this one. */
 public final class LegacyDaemon {
     private LegacyDaemon() {}
 
-    /** Refuses while it runs. */
+    /** Throws if that daemon is running. */
     public static void requireStopped(RepoLayout layout) {
         Optional<Long> pid = process(layout).map(ProcessHandle::pid);
         if (pid.isPresent() || listens(layout.socketLink())) {

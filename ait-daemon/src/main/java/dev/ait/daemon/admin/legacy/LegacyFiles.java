@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The Python ait's files in a repository. Its database is a file where ait keeps a link. */
+/** The Python ait's files in a repository. Its database is a regular file at the path where ait keeps a link. */
 record LegacyFiles(RepoLayout layout) {
     /** SQLite's files beside a database that hold some of its content. */
     private static final List<String> JOURNALS = List.of("-wal", "-journal");
@@ -38,7 +38,7 @@ record LegacyFiles(RepoLayout layout) {
         return layout.state().resolve("python-ait");
     }
 
-    /** Whatever path is on record, as the repository may have moved since. */
+    /** A worktree's current path. The stored one is not used, because the repository may have moved. */
     Path workspace(String directory) {
         return layout.ait().resolve("workspaces").resolve(directory);
     }
@@ -49,7 +49,7 @@ record LegacyFiles(RepoLayout layout) {
                 && Files.isRegularFile(workspace.resolve(".git"), NOFOLLOW_LINKS);
     }
 
-    /** Copies the database and its journals. Another try at the same database replaces the copy. */
+    /** Copies the database and SQLite's files beside it. Repeating this for the same database replaces the copy. */
     Path backUp() {
         try {
             long changed = Files.getLastModifiedTime(database()).to(TimeUnit.SECONDS);
@@ -67,14 +67,14 @@ record LegacyFiles(RepoLayout layout) {
         }
     }
 
-    /** The main file goes first: without its journals it would pass for an earlier state. */
+    /** Deletes the main file first, because without the others it would look like a valid, older database. */
     static void delete(Path database) {
         Disk.delete(database);
         JOURNALS.forEach(suffix -> Disk.delete(beside(database, suffix)));
         Disk.delete(beside(database, "-shm"));
     }
 
-    /** The end of a file that a record names. A harness could name any file, so only those in {@code .ait} are read. */
+    /** Reads the end of a file that a record names. A harness could name any file, so it must be in {@code .ait}. */
     Optional<String> text(@Nullable String reference) {
         if (reference == null) {
             return Optional.empty();
@@ -88,7 +88,7 @@ record LegacyFiles(RepoLayout layout) {
                 long omitted = Math.max(0, Files.size(file) - MAX_TEXT_BYTES);
                 in.skipNBytes(omitted);
                 String text = new String(in.readNBytes(MAX_TEXT_BYTES), UTF_8);
-                // The line that the cut went through could hold half a secret, which redaction would miss.
+                // Drop the partial first line: it could hold half a secret, which redaction would miss.
                 return Optional.of(
                         omitted == 0 ? text : "[earlier output omitted]\n" + text.substring(text.indexOf('\n') + 1));
             }

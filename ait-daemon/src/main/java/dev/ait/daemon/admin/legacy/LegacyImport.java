@@ -31,8 +31,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes over from the Python ait, as the daemon starts. Every step can be repeated and the old database goes last, so
- * the next start finishes an import that was cut short.
+ * Imports the Python ait's history when the daemon starts. Every step is safe to repeat and the old database is deleted
+ * last, so the next start finishes an interrupted import.
  */
 public final class LegacyImport {
     private final Repo repo;
@@ -40,7 +40,7 @@ public final class LegacyImport {
     private final AttemptWorktrees worktrees;
     private final AttemptRefresher refresher;
     private final Checkpoints checkpoints;
-    private final AtomicReference<@Nullable Report> untold = new AtomicReference<>();
+    private final AtomicReference<@Nullable Report> pendingReport = new AtomicReference<>();
 
     /** What the user is told of an import, and what is left for them to do. */
     public record Report(boolean imported, String summary, List<String> steps) {}
@@ -53,24 +53,26 @@ public final class LegacyImport {
         this.checkpoints = checkpoints;
     }
 
-    /** A database that cannot be imported stays as it is, and ait works without it. The old daemon must have stopped. */
+    /**
+     * The old daemon must have stopped. A database that cannot be imported is left as it is, and ait works without it.
+     */
     public void run(Caller daemon) {
         try {
             if (files.hasDatabase()) {
                 importAll(daemon);
             }
-            Disk.read(untoldFile()).ifPresent(json -> untold.set(Json.read(json, Report.class)));
+            Disk.read(pendingReportFile()).ifPresent(json -> pendingReport.set(Json.read(json, Report.class)));
         } catch (AitException e) {
-            untold.set(
+            pendingReport.set(
                     new Report(false, "the Python ait's history has not been imported: " + e.getMessage(), e.hints()));
             Log.error("cannot import " + files.database(), e);
         }
     }
 
-    /** The report, for the first to ask. That of a failure comes again after each start. */
+    /** Returns the report once. A failure is reported again after each start of the daemon. */
     public Optional<Report> takeReport() {
-        Optional<Report> report = Optional.ofNullable(untold.getAndSet(null));
-        report.filter(Report::imported).ifPresent(told -> Disk.delete(untoldFile()));
+        Optional<Report> report = Optional.ofNullable(pendingReport.getAndSet(null));
+        report.filter(Report::imported).ifPresent(told -> Disk.delete(pendingReportFile()));
         return report;
     }
 
@@ -87,7 +89,7 @@ public final class LegacyImport {
         new LegacyRecordImport(repo, files, redactor, repo.git(daemon)).run(records);
         worktrees.followMove();
 
-        List<String> steps = new ArrayList<>(new LegacyInstallation(files).tidy(checkout));
+        List<String> steps = new ArrayList<>(new LegacyInstallation(files).cleanUp(checkout));
         Set<String> ids =
                 records.attempts().stream().map(LegacyRecords.OldAttempt::id).collect(Collectors.toSet());
         List<Attempt> live = repo.store().read(tx -> tx.attempts().present()).stream()
@@ -115,7 +117,7 @@ public final class LegacyImport {
                 files.backups().resolve("report.txt"),
                 summary + "\n" + steps.stream().map(step -> step + "\n").collect(Collectors.joining()),
                 "rw-------");
-        Disk.publish(untoldFile(), Json.compact(new Report(true, summary, steps)), "rw-------");
+        Disk.publish(pendingReportFile(), Json.compact(new Report(true, summary, steps)), "rw-------");
         LegacyFiles.delete(files.database());
     }
 
@@ -131,28 +133,28 @@ public final class LegacyImport {
         }
     }
 
-    /** Pins the worktree's files and gives it its branch, which marks it as done. No file in it changes. */
+    /** Pins the worktree's files and creates its branch, which marks it as imported. No file in it changes. */
     private String adopt(Caller daemon, Attempt attempt) {
         Git git = Git.in(attempt.workspace(), daemon);
-        boolean settled = git.files().operationInProgress().isEmpty();
-        if (settled && !attempt.verifiedStatus().isDecided()) {
+        boolean idle = git.files().operationInProgress().isEmpty();
+        if (idle && !attempt.verifiedStatus().isDecided()) {
             try (HeldLocks lock = repo.lockAttempts(List.of(attempt.id()))) {
                 AttemptRefresher.Survey survey = refresher.survey(daemon, attempt);
-                // Nothing says who made the changes that were never committed.
+                // The author of uncommitted changes is not known.
                 checkpoints.take(daemon, attempt, survey.snapshot(), Blame.Origin.UNKNOWN, null);
                 refresher.record(daemon, attempt, survey);
             }
         }
         String head = git.refs().resolve("HEAD").orElse(attempt.baseRefOid());
-        if (settled && git.refs().currentBranch().isEmpty()) {
+        if (idle && git.refs().currentBranch().isEmpty()) {
             git.commitWriter().attach(attempt.branch(), null, head);
         } else {
-            git.refs().move(Refs.HEADS + attempt.branch(), null, settled ? head : attempt.baseRefOid(), "ait: import");
+            git.refs().move(Refs.HEADS + attempt.branch(), null, idle ? head : attempt.baseRefOid(), "ait: import");
         }
         return head;
     }
 
-    private Path untoldFile() {
+    private Path pendingReportFile() {
         return files.backups().resolve("untold.json");
     }
 }

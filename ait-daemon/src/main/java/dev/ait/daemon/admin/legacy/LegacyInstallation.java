@@ -11,7 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** What the Python ait installed. Only what is wholly its own and of no more use is removed. */
+/**
+ * Cleans up what the Python ait installed. A file is removed only if it is obsolete and has none of the user's content.
+ */
 final class LegacyInstallation {
     private static final String HOOK_MARKER = "# >>> ait post-rewrite hook >>>";
     private static final Pattern WHOLE_HOOK = Pattern.compile(
@@ -30,7 +32,7 @@ final class LegacyInstallation {
     }
 
     /** Returns what the user must still do. */
-    List<String> tidy(Git git) {
+    List<String> cleanUp(Git git) {
         List<String> steps = new ArrayList<>();
         // Without its wrapper an agent would run in the user's checkout, so the wrappers stay until they are replaced.
         if (Files.isDirectory(layout.bin(), NOFOLLOW_LINKS)
@@ -40,7 +42,7 @@ final class LegacyInstallation {
         }
         Path hook = git.files().hooksDirectory().resolve("post-rewrite").normalize();
         String script = content(hook);
-        // Elsewhere, a hook may be tracked or serve other repositories.
+        // A git hook outside the git directory may be tracked, or shared with other repositories.
         if (WHOLE_HOOK.matcher(script).matches()
                 && hook.startsWith(layout.commonDir())
                 && !Files.isSymbolicLink(hook)

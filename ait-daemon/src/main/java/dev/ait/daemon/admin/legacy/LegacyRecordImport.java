@@ -98,7 +98,7 @@ final class LegacyRecordImport {
         new BatchQueries(git).createRefs(pins);
     }
 
-    /** Attempts that are still open get the plainest names. */
+    /** Names the attempts and finds their worktrees. Open attempts go first, so they get the unnumbered names. */
     private Map<String, ImportTable.Placement> place(LegacyRecords records, List<OldAttempt> attempts) {
         Map<String, String> stems = records.intents().stream()
                 .collect(Collectors.toMap(
@@ -142,7 +142,7 @@ final class LegacyRecordImport {
                 .orElse(null);
     }
 
-    /** Its file has lines of comment, an empty line, and the command. */
+    /** Reads the attempt's command from a file that has comment lines, an empty line and then the command. */
     private Optional<String> command(OldAttempt old) {
         return files.text(old.references().command())
                 .map(text -> text.substring(text.indexOf("\n\n") + 1).strip())
@@ -184,7 +184,7 @@ final class LegacyRecordImport {
         tx.commits().replace(old.id(), commits);
     }
 
-    /** The record also lists commits that were merged in, or added by hand after the run. */
+    /** Decides who wrote a commit. The old record also lists commits that were merged in or added after the run. */
     private static Blame.Origin author(OldAttempt old, BatchQueries.Commit commit) {
         String at = Times.text(commit.committedAt());
         String ended = old.course().endedAt();

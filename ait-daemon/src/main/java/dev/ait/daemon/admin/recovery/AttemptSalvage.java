@@ -52,10 +52,10 @@ public final class AttemptSalvage {
     private final Caller caller;
     private final Git git;
     private final AttemptRefresher refresher;
-    private final Map<String, Lead> leads = new TreeMap<>();
+    private final Map<String, FoundAttempt> foundById = new TreeMap<>();
 
-    /** What has come to light of one attempt. */
-    private static final class Lead {
+    /** What has been found out about one attempt. */
+    private static final class FoundAttempt {
         final String id;
         final List<AttemptCommitScan.Commit> checkpoints = new ArrayList<>();
         final List<AttemptCommitScan.Commit> landed = new ArrayList<>();
@@ -78,7 +78,7 @@ public final class AttemptSalvage {
         @Nullable
         String backup;
 
-        Lead(String id) {
+        FoundAttempt(String id) {
             this.id = id;
         }
     }
@@ -90,32 +90,32 @@ public final class AttemptSalvage {
         this.git = repo.git(caller);
     }
 
-    /** It can be repeated: an attempt that has a record is left alone. */
+    /** Safe to repeat: an attempt that already has a record is skipped. */
     public static void run(Repo repo, AttemptRefresher refresher, Caller caller) {
         new AttemptSalvage(repo, refresher, caller).run();
     }
 
     private void run() {
-        AttemptCommitScan remains = new AttemptCommitScan(git);
+        AttemptCommitScan scan = new AttemptCommitScan(git);
         String target = git.refs().currentBranch().orElse(null);
         git.refs().tipsUnder(Checkpoints.ref("")).forEach((id, tip) -> {
-            for (AttemptCommitScan.Commit commit : remains.chain(tip, Checkpoints.SUBJECT)) {
-                lead(id).checkpoints.add(commit);
-                lead(id).name = commit.subject().substring(Checkpoints.SUBJECT.length());
+            for (AttemptCommitScan.Commit commit : scan.chain(tip, Checkpoints.SUBJECT)) {
+                found(id).checkpoints.add(commit);
+                found(id).name = commit.subject().substring(Checkpoints.SUBJECT.length());
             }
         });
-        for (AttemptCommitScan.Commit commit : remains.landed(AttemptNames.BRANCH_PREFIX)) {
-            marked(commit).ifPresent(lead -> lead.landed.add(commit));
+        for (AttemptCommitScan.Commit commit : scan.landed(AttemptNames.BRANCH_PREFIX)) {
+            marked(commit).ifPresent(found -> found.landed.add(commit));
         }
         git.refs().tipsUnder(RemovalGuard.BACKUPS).forEach((name, tip) -> {
-            // Backups of a lost HEAD or an aborted rebase have an id for a name, and belong to no attempt.
+            // Backups of a lost HEAD or an aborted rebase are named by an id, and belong to no attempt.
             if (!ID.matcher(name).matches()) {
-                owner(remains, name, tip).backup = RemovalGuard.BACKUPS + name;
+                owner(scan, name, tip).backup = RemovalGuard.BACKUPS + name;
             }
         });
         git.refs()
                 .tipsUnder(Refs.HEADS + AttemptNames.BRANCH_PREFIX)
-                .forEach((name, tip) -> owner(remains, name, tip).tip = tip);
+                .forEach((name, tip) -> owner(scan, name, tip).tip = tip);
         readNotes();
         Map<String, Path> worktrees = new HashMap<>();
         git.worktrees().list().stream().skip(1).forEach(worktree -> {
@@ -124,43 +124,46 @@ public final class AttemptSalvage {
                 worktrees.put(worktree.branch(), worktree.path());
             }
         });
-        // Names that branches have go first, and the others give way.
-        leads.values().stream()
-                .sorted(Comparator.comparing(lead -> lead.tip == null))
-                .forEach(lead -> Log.failures("recover " + lead.id, () -> register(lead, target, worktrees)));
+        // Attempts with a branch go first, so that they keep their names.
+        foundById.values().stream()
+                .sorted(Comparator.comparing(found -> found.tip == null))
+                .forEach(found -> Log.failures("recover " + found.id, () -> register(found, target, worktrees)));
     }
 
-    private Lead lead(String id) {
-        return leads.computeIfAbsent(id, Lead::new);
+    private FoundAttempt found(String id) {
+        return foundById.computeIfAbsent(id, FoundAttempt::new);
     }
 
-    private Optional<Lead> marked(AttemptCommitScan.Commit commit) {
+    private Optional<FoundAttempt> marked(AttemptCommitScan.Commit commit) {
         return Optional.of(commit.attemptId()).filter(ID.asMatchPredicate()).map(id -> {
-            Lead lead = lead(id);
-            lead.title = requireNonNullElse(lead.title, commit.subject());
+            FoundAttempt found = found(id);
+            found.title = requireNonNullElse(found.title, commit.subject());
             if (ID.matcher(commit.intentId()).matches()) {
-                lead.intentId = commit.intentId();
+                found.intentId = commit.intentId();
             }
-            return lead;
+            return found;
         });
     }
 
-    /** The attempt whose checkpoints have this name or, after a renaming, whose trailer its newest commit has. */
-    private Lead owner(AttemptCommitScan remains, String name, String tip) {
-        List<Lead> marked = remains.unlanded(tip, AttemptNames.BRANCH_PREFIX).stream()
+    /**
+     * Finds the attempt that a branch or backup belongs to: by the name in its checkpoints or, if it was renamed, by
+     * the trailer of its newest commit.
+     */
+    private FoundAttempt owner(AttemptCommitScan scan, String name, String tip) {
+        List<FoundAttempt> marked = scan.unlanded(tip, AttemptNames.BRANCH_PREFIX).stream()
                 .flatMap(commit -> marked(commit).stream())
-                .filter(lead -> lead.tip == null)
+                .filter(found -> found.tip == null)
                 .toList();
-        Lead owner = leads.values().stream()
-                .filter(lead -> name.equals(lead.name))
-                .max(Comparator.comparing(lead -> lead.id))
+        FoundAttempt owner = foundById.values().stream()
+                .filter(found -> name.equals(found.name))
+                .max(Comparator.comparing(found -> found.id))
                 .or(() -> marked.stream()
                         .reduce((older, newer) -> newer)
-                        .filter(lead -> lead.name == null
+                        .filter(found -> found.name == null
                                 || git.refs()
-                                        .branchTip(AttemptNames.BRANCH_PREFIX + lead.name)
+                                        .branchTip(AttemptNames.BRANCH_PREFIX + found.name)
                                         .isEmpty()))
-                .orElseGet(() -> lead(Ids.next()));
+                .orElseGet(() -> found(Ids.next()));
         owner.name = name;
         return owner;
     }
@@ -172,42 +175,42 @@ public final class AttemptSalvage {
                         .flatMap(file -> file.authors().ranges().stream())
                         .map(FileSources.Range::source)
                         .forEach(source -> {
-                            Lead lead = source.attemptId() == null ? null : leads.get(source.attemptId());
-                            if (lead != null && (lead.source == null || source.agentId() != null)) {
-                                lead.source = source;
+                            FoundAttempt found = source.attemptId() == null ? null : foundById.get(source.attemptId());
+                            if (found != null && (found.source == null || source.agentId() != null)) {
+                                found.source = source;
                             }
                         });
     }
 
-    private void register(Lead lead, @Nullable String target, Map<String, Path> worktrees) {
-        LineSource source = lead.source;
+    private void register(FoundAttempt found, @Nullable String target, Map<String, Path> worktrees) {
+        LineSource source = found.source;
         String wanted =
-                AttemptNames.slug(Stream.of(source == null ? null : source.attemptName(), lead.title, "recovered")
+                AttemptNames.slug(Stream.of(source == null ? null : source.attemptName(), found.title, "recovered")
                         .filter(Objects::nonNull)
                         .findFirst()
                         .orElseThrow());
-        String known = requireNonNullElse(lead.name, wanted);
+        String known = requireNonNullElse(found.name, wanted);
         if (repo.store()
-                .read(tx -> tx.attempts().exists(lead.id)
-                        || (lead.tip != null && tx.attempts().named(known).isPresent()))) {
+                .read(tx -> tx.attempts().exists(found.id)
+                        || (found.tip != null && tx.attempts().named(known).isPresent()))) {
             return;
         }
         String name = repo.store().read(tx -> tx.attempts().named(known)).isEmpty()
                 ? known
-                : known + "-" + lead.id.substring(20).toLowerCase(Locale.ROOT);
-        AttemptCommitScan.Commit last = lead.landed.isEmpty() ? null : lead.landed.get(lead.landed.size() - 1);
-        String head = lead.tip != null ? lead.tip : last != null ? last.oid() : lastHead(lead);
+                : known + "-" + found.id.substring(20).toLowerCase(Locale.ROOT);
+        AttemptCommitScan.Commit last = found.landed.isEmpty() ? null : found.landed.get(found.landed.size() - 1);
+        String head = found.tip != null ? found.tip : last != null ? last.oid() : lastHead(found);
         boolean promoted = last != null && head.equals(last.oid());
         String base = promoted
-                ? lead.landed.get(0).parent()
+                ? found.landed.get(0).parent()
                 : git.refs()
                         .resolve("HEAD")
                         .flatMap(tip -> git.commits().mergeBase(head, tip))
                         .orElse(head);
-        Intent intent = intent(lead, name);
+        Intent intent = intent(found, name);
         String branch = AttemptNames.BRANCH_PREFIX + name;
         AttemptTable.NewAttempt record = new AttemptTable.NewAttempt(
-                lead.id,
+                found.id,
                 name,
                 intent.id(),
                 source == null ? UNKNOWN_AGENT : requireNonNullElse(source.agentId(), UNKNOWN_AGENT),
@@ -221,46 +224,46 @@ public final class AttemptSalvage {
                 tx.intents().insert(intent);
             }
             tx.attempts().insert(record);
-            // Nobody knows who wrote its uncommitted lines, and a crashed attempt credits nobody.
-            AttemptUpdate update = tx.attempt(lead.id)
+            // The author of its uncommitted lines is unknown, and a crashed attempt credits them to nobody.
+            AttemptUpdate update = tx.attempt(found.id)
                     .head(head)
                     .model(source == null ? null : source.model())
                     .ended(ReportedStatus.CRASHED, null, tx.now());
             if (promoted) {
                 update.promoted(requireNonNull(last).ref(), head);
             } else {
-                update.verified(lead.tip == null ? VerifiedStatus.DISCARDED : VerifiedStatus.FAILED);
+                update.verified(found.tip == null ? VerifiedStatus.DISCARDED : VerifiedStatus.FAILED);
             }
-            (lead.tip == null ? update.removed(lead.backup, null) : update).save();
-            CheckpointTable.Credit nobody = CheckpointTable.Credit.of(lead.id, Blame.Origin.UNKNOWN);
-            lead.checkpoints.forEach(commit -> tx.checkpoints()
+            (found.tip == null ? update.removed(found.backup, null) : update).save();
+            CheckpointTable.Credit nobody = CheckpointTable.Credit.of(found.id, Blame.Origin.UNKNOWN);
+            found.checkpoints.forEach(commit -> tx.checkpoints()
                     .insert(
-                            lead.id,
+                            found.id,
                             new CheckpointTable.Checkpoint(
                                     commit.oid(), commit.parent(), commit.tree(), commit.atMs(), nobody, null)));
         });
-        try (HeldLocks lock = repo.lockAttempts(List.of(lead.id))) {
+        try (HeldLocks lock = repo.lockAttempts(List.of(found.id))) {
             refresher.record(
                     caller,
-                    repo.attempt(lead.id),
+                    repo.attempt(found.id),
                     new AttemptRefresher.Survey(
                             new GitStatus(head, branch, List.of()),
                             new TreeMap<>(),
                             new Checkpoints.Snapshot(git.trees().of(head), head)));
-            refresher.refresh(caller, repo.attempt(lead.id));
+            refresher.refresh(caller, repo.attempt(found.id));
         }
     }
 
-    /** The last real commit below the backup, or else below the checkpoints. */
-    private String lastHead(Lead lead) {
-        return lead.backup != null
-                ? new AttemptCommitScan(git).firstVisible(lead.backup)
-                : lead.checkpoints.get(0).parent();
+    /** The last ordinary commit that the backup builds on, or else the one that the checkpoints build on. */
+    private String lastHead(FoundAttempt found) {
+        return found.backup != null
+                ? new AttemptCommitScan(git).firstVisible(found.backup)
+                : found.checkpoints.get(0).parent();
     }
 
-    private Intent intent(Lead lead, String name) {
-        LineSource source = lead.source;
-        String title = Stream.of(source == null ? null : source.intent(), lead.title, name)
+    private Intent intent(FoundAttempt found, String name) {
+        LineSource source = found.source;
+        String title = Stream.of(source == null ? null : source.intent(), found.title, name)
                 .filter(text -> text != null && !text.isBlank())
                 .findFirst()
                 .orElseThrow();
@@ -270,7 +273,7 @@ public final class AttemptSalvage {
                 new IntentService.Draft(
                         Texts.clip(title, HookRecorder.MAX_TITLE), "Recovered from git.", null, List.of("recovered")));
         return new Intent(
-                requireNonNullElse(lead.intentId, draft.id()),
+                requireNonNullElse(found.intentId, draft.id()),
                 draft.schemaVersion(),
                 draft.title(),
                 draft.description(),

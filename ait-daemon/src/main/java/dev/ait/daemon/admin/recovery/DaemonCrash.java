@@ -23,15 +23,15 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The end of a daemon that had no time to stop, and what it leaves besides the journal's open operations. */
+/** A crash of the previous daemon. Cleans up what it left, other than the journal's open operations. */
 public record DaemonCrash(long pid) {
-    private static final Duration GIT_PATIENCE = Duration.ofSeconds(30);
+    private static final Duration GIT_TIMEOUT = Duration.ofSeconds(30);
     private static final Path PROC = Path.of("/proc");
 
-    /** The process's id and name, its state, and after its parent and its group, its session. */
+    /** Matches {@code /proc/PID/stat}, and captures the process's name, state and session id. */
     private static final Pattern STAT = Pattern.compile("[0-9]+ \\((.*)\\) (\\S) -?[0-9]+ -?[0-9]+ ([0-9]+) .*\\s*");
 
-    /** A daemon that stops deletes its pid file, and the next one must look before it writes its own. */
+    /** A leftover pid file means a crash, as a clean stop deletes it. Call this before writing the new pid file. */
     public static Optional<DaemonCrash> find(RepoLayout layout) {
         return Optional.of(layout.pidFile())
                 .filter(file -> Files.isRegularFile(file, NOFOLLOW_LINKS))
@@ -41,14 +41,14 @@ public record DaemonCrash(long pid) {
                 .map(pid -> new DaemonCrash(Long.parseLong(pid)));
     }
 
-    /** A git outlives the daemon that started it, and would undo a recovery beside it. Only Linux shows them. */
+    /** Waits for the crashed daemon's git processes, which could overwrite a recovery. Works only on Linux. */
     public void awaitGit() {
-        if (!Pause.until(() -> Disk.list(PROC).stream().noneMatch(this::isItsGit), GIT_PATIENCE)) {
+        if (!Pause.until(() -> Disk.list(PROC).stream().noneMatch(this::isItsGit), GIT_TIMEOUT)) {
             Log.info("recovering although a git of the last daemon is still running");
         }
     }
 
-    /** Deletes scratch files, and records commits that git made but nobody was left to note. */
+    /** Deletes scratch files, and records commits that git completed but the crashed daemon did not store. */
     public void sweep(Repo repo, AttemptRefresher refresher, Caller caller) {
         WorkingTree.deleteScratchIndexes(repo.layout().commonDir());
         List<Attempt> present = repo.store().read(tx -> tx.attempts().present());
@@ -64,7 +64,7 @@ public record DaemonCrash(long pid) {
         }
     }
 
-    /** A daemon leads a session, which its children stay in. */
+    /** A daemon is a session leader, so its children have its pid as their session id. */
     private boolean isItsGit(Path process) {
         try {
             Matcher stat = STAT.matcher(Files.readString(process.resolve("stat")));

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The replacement of a damaged database. A file asks the next daemon for it and names the old one's new place, so that
- * nothing has the database open when it moves, and a crash only delays it.
+ * Replaces a damaged database. A request file tells the next daemon to do it and where to move the old database. That
+ * way nothing has the database open when it moves, and a crash only delays the rebuild.
  */
 public final class DatabaseRebuild {
     /** The database itself comes last: once it has moved, all have. */
@@ -18,7 +18,7 @@ public final class DatabaseRebuild {
 
     private DatabaseRebuild() {}
 
-    /** Asks for one if the database is damaged, and returns whether it is. */
+    /** Requests a rebuild if the database is damaged, and returns whether it is. */
     public static boolean askIfDamaged(RepoLayout layout) {
         boolean damaged = DatabaseDamage.of(layout.database()).isPresent();
         if (damaged) {
@@ -27,7 +27,7 @@ public final class DatabaseRebuild {
         return damaged;
     }
 
-    /** Moves the database away if that was asked for, and returns where to. */
+    /** Moves the database away if a rebuild was requested, and returns its new path. */
     public static Optional<Path> setAside(RepoLayout layout) {
         String name = String.valueOf(layout.database().getFileName());
         Optional<Path> aside = Disk.read(request(layout))

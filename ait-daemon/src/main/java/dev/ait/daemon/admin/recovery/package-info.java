@@ -1,2 +1,2 @@
-/** What follows a crash or a damaged database, beyond the journal. */
+/** Recovery from a crash or a damaged database, beyond what the journal covers. */
 package dev.ait.daemon.admin.recovery;

@@ -15,10 +15,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Activation through the main checkout's {@code .envrc}. */
+/** Puts the wrappers on PATH through the main checkout's {@code .envrc}. */
 final class Direnv {
     private static final String NAME = ".envrc";
-    private static final int PATIENCE_SECONDS = 10;
+    private static final int TIMEOUT_SECONDS = 10;
 
     private final RepoLayout layout;
     private final Caller caller;
@@ -42,7 +42,7 @@ final class Direnv {
     void install(SetupChanges changes) {
         if (Files.isSymbolicLink(file)
                 || Files.isDirectory(file)
-                || !MainCheckout.hasMain(layout, caller)
+                || !MainCheckout.exists(layout, caller)
                 || !mayEdit()) {
             return;
         }
@@ -56,7 +56,7 @@ final class Direnv {
                         .anyMatch(above -> Files.exists(above.resolve(NAME)));
         String body = (hidesAnother ? "source_up_if_exists\n" : "") + ShellKind.template("envrc.sh", Map.of());
         if (changes.write(file, () -> envrc.put(body)) && program().isPresent()) {
-            // To allow a file is to run all of it, so ait vouches only for one that is all its own.
+            // Allowing a file runs all of it, so ait allows only one that holds just its own lines.
             if (hidesAnother || !envrc.isAlone(body) || !allow(program().orElseThrow())) {
                 caller.user().hint(".envrc has changed: read it, then run 'direnv allow'");
             }
@@ -70,7 +70,7 @@ final class Direnv {
                         || caller.user().confirm("ait's lines in .envrc are committed. Remove them from the file?"))) {
             changes.write(file, envrc::remove);
         }
-        // Lines that the user has added to ait's file may be secrets, so that stays ignored.
+        // Lines that the user added to ait's file may be secrets, so a file that remains stays ignored.
         if (!Disk.exists(file) || isTracked()) {
             changes.write(exclusion.file(), exclusion::remove);
         }
@@ -114,6 +114,6 @@ final class Direnv {
     private boolean allow(Path direnv) {
         return Processes.succeeds(
                 Processes.builder(List.of(direnv.toString(), "allow", file.toString()), layout.root(), caller.env()),
-                Duration.ofSeconds(PATIENCE_SECONDS));
+                Duration.ofSeconds(TIMEOUT_SECONDS));
     }
 }

@@ -26,9 +26,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Finds what keeps agents from running through ait, and says what to type. It changes nothing. */
+/** Finds what keeps agents from running through ait, and suggests a fix for each problem. It changes nothing. */
 public final class Doctor {
-    /** The check that only the caller's shell can put right. */
+    /** The name of the check that only the caller's shell can fix. */
     public static final String PATH_CHECK = "path";
 
     private static final Pattern GIT_VERSION = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})");
@@ -43,7 +43,9 @@ public final class Doctor {
         this.caller = caller;
     }
 
-    /** Looks at one agent if it is named, else at those that are installed or wrapped, or with {@code all} at every one. */
+    /**
+     * Checks the named agent. With no name, checks those that are installed or wrapped, or with {@code all} every one.
+     */
     public static Diagnosis examine(Optional<RepoLayout> layout, Caller caller, @Nullable String agent, boolean all) {
         return new Doctor(layout, caller).examine(agent, all);
     }
@@ -154,7 +156,7 @@ public final class Doctor {
             add("repository", Finding.Level.PROBLEM, "ait is not set up in " + known.root(), "ait init");
         }
         if (Git.repository(known.commonDir(), caller).refs().resolve("HEAD").isEmpty()
-                && MainCheckout.hasMain(known, caller)) {
+                && MainCheckout.exists(known, caller)) {
             add(
                     "repository",
                     Finding.Level.WARNING,
@@ -177,12 +179,12 @@ public final class Doctor {
                     Finding.Level.PROBLEM,
                     "the repository tracks %s, so .ait/bin is kept off PATH".formatted(Texts.some(tracked)),
                     "git rm -r .ait/bin");
-        } else if (!directory.strangers().isEmpty()) {
+        } else if (!directory.unrecognised().isEmpty()) {
             add(
                     "wrappers",
                     Finding.Level.PROBLEM,
                     ".ait/bin is kept off PATH, as these are not as ait wrote them: "
-                            + Texts.some(directory.strangers()),
+                            + Texts.some(directory.unrecognised()),
                     "ait repair");
         }
     }

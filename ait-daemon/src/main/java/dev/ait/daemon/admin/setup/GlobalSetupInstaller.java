@@ -10,7 +10,9 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 
-/** What some agents need in the user's own settings. It serves all repositories, and changes only with consent. */
+/**
+ * Installs, removes and checks agents' {@link GlobalSetup} files, which all repositories share. Changes need consent.
+ */
 final class GlobalSetupInstaller {
     private GlobalSetupInstaller() {}
 

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** The agents as the caller's PATH has them. */
+/** Finds the agents on the caller's PATH, and the state of their wrappers. */
 public final class InstalledAgents {
     private InstalledAgents() {}
 
@@ -43,12 +43,12 @@ public final class InstalledAgents {
                 List.copyOf(passing));
     }
 
-    /** What a wrapper would run, if that is this agent. */
+    /** The executable that a wrapper would run, if it really is this agent. */
     static Optional<Path> real(Caller caller, Adapter adapter, String binary) {
         return WrapperScripts.realProgram(caller, binary).filter(adapter::recognises);
     }
 
-    /** The names of the agent that are installed or wrapped. */
+    /** The agent's commands that are installed or wrapped. */
     static List<String> binariesInUse(Optional<RepoLayout> layout, Caller caller, Adapter adapter) {
         return adapter.binaries().stream()
                 .filter(binary -> real(caller, adapter, binary).isPresent()

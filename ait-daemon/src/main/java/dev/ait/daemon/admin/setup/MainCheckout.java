@@ -11,7 +11,7 @@ import java.util.Optional;
 final class MainCheckout {
     private MainCheckout() {}
 
-    static boolean hasMain(RepoLayout layout, Caller caller) {
+    static boolean exists(RepoLayout layout, Caller caller) {
         return !layout.root().equals(layout.commonDir())
                 && !Git.repository(layout.commonDir(), caller)
                         .config("core.bare")
@@ -19,6 +19,6 @@ final class MainCheckout {
     }
 
     static List<String> tracked(RepoLayout layout, Caller caller, String path) {
-        return hasMain(layout, caller) ? new RepoInfo(Git.in(layout.root(), caller)).tracked(path) : List.of();
+        return exists(layout, caller) ? new RepoInfo(Git.in(layout.root(), caller)).tracked(path) : List.of();
     }
 }

@@ -9,8 +9,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * ait's lines in a file of the user's that shells or git read. Every other byte stays, in whatever encoding, and to
- * remove the block gives back the file as it was.
+ * The block of ait's lines in a user's shell or git file. Every other byte is preserved, whatever the encoding, and
+ * removing the block restores the original file.
  */
 final class ManagedBlock {
     static final String BEGIN = "# >>> ait >>>";
@@ -53,7 +53,7 @@ final class ManagedBlock {
         return write(text, text.isEmpty() || text.endsWith("\n") ? text + block + "\n" : text + "\n" + block);
     }
 
-    /** Returns whether the file changed. One that ait made goes, if nothing else is in it. */
+    /** Returns whether the file changed. A file that ait created is deleted if nothing else is in it. */
     boolean remove() {
         if (!isPresent()) {
             return false;

@@ -23,8 +23,8 @@ public final class RepoSetup {
     /**
      * What to set up.
      *
-     * @param agents adapters to wrap even if they are not installed; with none, all that are installed
-     * @param offers the table for completion, should an installed shell script be out of date
+     * @param agents adapters to wrap even if they are not installed; if empty, all that are installed
+     * @param offers the completion table, used if an installed shell script is out of date
      */
     public record Wish(List<String> agents, boolean wrappers, boolean direnv, Supplier<Map<String, String>> offers) {}
 
@@ -38,21 +38,21 @@ public final class RepoSetup {
         return "export PATH=%s:\"$PATH\"".formatted(Texts.shellWord(layout.bin().toString()));
     }
 
-    public synchronized InitResult init(Caller caller, Wish wish) {
-        List<Adapter> named = wish.agents().stream().map(adapters::get).toList();
+    public synchronized InitResult init(Caller caller, Wish options) {
+        List<Adapter> named = options.agents().stream().map(adapters::get).toList();
         WrapperDirectory directory = new WrapperDirectory(layout);
         requireUsable(caller, directory);
         AitDirectory.ensure(layout);
         SetupChanges changes = new SetupChanges();
-        Map<String, Adapter> binaries = choose(caller, directory, named, wish.wrappers());
+        Map<String, Adapter> binaries = choose(caller, directory, named, options.wrappers());
         directory.write(caller, binaries, changes);
-        if (wish.direnv()) {
+        if (options.direnv()) {
             new Direnv(layout, caller).install(changes);
         }
         GlobalSetupInstaller.install(caller, named.isEmpty() ? binaries.values() : named, changes);
         ShellIntegration.installed(caller).stream()
                 .filter(shell -> !shell.isCurrent())
-                .forEach(shell -> shell.writeScript(wish.offers().get(), changes));
+                .forEach(shell -> shell.writeScript(options.offers().get(), changes));
         boolean active = !binaries.isEmpty()
                 && binaries.keySet().stream()
                         .allMatch(binary -> caller.onPath(binary)
@@ -83,7 +83,7 @@ public final class RepoSetup {
                 + (new Direnv(layout, caller).isUsable() ? ", as does direnv once it is hooked in and allowed" : "");
     }
 
-    /** Wrappers that are there already stay, whichever agents are named. */
+    /** Chooses the commands to wrap. Existing wrappers stay, whichever agents are named. */
     private Map<String, Adapter> choose(Caller caller, WrapperDirectory directory, List<Adapter> named, boolean add) {
         Map<String, Adapter> binaries = new LinkedHashMap<>();
         for (Adapter adapter : adapters.all()) {

@@ -19,7 +19,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Takes back what {@link RepoSetup} did. An attempt's worktree is never touched. */
+/** Removes what {@link RepoSetup} installed. It never touches an attempt's worktree. */
 public final class RepoTeardown {
     private static final List<String> OWN_REFS = List.of("refs/ait/", "refs/notes/ait");
 
@@ -33,7 +33,7 @@ public final class RepoTeardown {
         this.layout = repo.layout();
     }
 
-    /** With {@code purge} the history goes too. {@code stopDaemon} is called once nothing is left to ask. */
+    /** {@code purge} also deletes ait's records. {@code stopDaemon} is called after the last question to the user. */
     public DeinitResult run(Caller caller, boolean purge, Runnable stopDaemon) {
         if (purge) {
             requireNothingToLose();
@@ -52,13 +52,13 @@ public final class RepoTeardown {
         new WrapperDirectory(layout).remove(changes);
         stopDaemon.run();
         spares.removeAll();
-        List<String> kept = present();
+        List<String> kept = attemptsWithWorktrees();
         if (purge) {
-            // A command that was under way may have opened an attempt.
+            // A command that was still running may have created an attempt.
             requireNothingToLose();
         }
         if (kept.isEmpty() && MainCheckout.tracked(layout, caller, ".ait").isEmpty() && AitDirectory.putAway(layout)) {
-            changes.note("removed", layout.ait());
+            changes.add("removed", layout.ait());
         }
         if (purge) {
             purge(caller, changes);
@@ -86,20 +86,20 @@ public final class RepoTeardown {
                             .warn("ait's hooks stay in %s; 'ait adapter setup %s --remove' takes them out"
                                     .formatted(file, adapter.name()));
                 } else if (hooks.writeOwn(adapter, file, false)) {
-                    changes.note(Disk.exists(file) ? "updated" : "removed", file);
+                    changes.add(Disk.exists(file) ? "updated" : "removed", file);
                 }
             }
         }
     }
 
-    private List<String> present() {
+    private List<String> attemptsWithWorktrees() {
         return repo.store().read(tx -> tx.attempts().present()).stream()
                 .map(Attempt::name)
                 .toList();
     }
 
     private void requireNothingToLose() {
-        List<String> open = present();
+        List<String> open = attemptsWithWorktrees();
         if (!open.isEmpty()) {
             throw new AitException(ErrorCode.WRONG_STATE, "these attempts still have worktrees: " + Texts.some(open))
                     .hint("promote or discard them first, or leave out --purge");

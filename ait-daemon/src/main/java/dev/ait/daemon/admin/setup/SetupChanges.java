@@ -12,12 +12,12 @@ import java.util.function.BooleanSupplier;
 final class SetupChanges {
     private final Map<Path, String> actions = new LinkedHashMap<>();
 
-    /** Runs a write that says whether it changed the file. */
+    /** Runs a write, which returns whether it changed the file, and records the change. */
     boolean write(Path file, BooleanSupplier write) {
         boolean existed = Disk.exists(file);
         boolean changed = write.getAsBoolean();
         if (changed) {
-            note(!Disk.exists(file) ? "removed" : existed ? "updated" : "created", file);
+            add(!Disk.exists(file) ? "removed" : existed ? "updated" : "created", file);
         }
         return changed;
     }
@@ -25,11 +25,11 @@ final class SetupChanges {
     void delete(Path path) {
         if (Disk.exists(path)) {
             Disk.delete(path);
-            note("removed", path);
+            add("removed", path);
         }
     }
 
-    void note(String action, Path path) {
+    void add(String action, Path path) {
         actions.putIfAbsent(path, action);
     }
 

@@ -12,7 +12,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
-/** One shell's integration: a script of ait's own, and a line in the start-up file that loads it without a process. */
+/**
+ * One shell's integration: a script of ait's, and a line in the start-up file that loads it without starting a process.
+ */
 public final class ShellIntegration {
     private final ShellKind shell;
     private final Path script;
@@ -36,7 +38,7 @@ public final class ShellIntegration {
                 });
     }
 
-    /** Those that the caller has installed. */
+    /** The integrations that the caller has installed. */
     public static List<ShellIntegration> installed(Caller caller) {
         return caller.variable("HOME").filter(home -> home.startsWith("/")).isEmpty()
                 ? List.of()
@@ -85,7 +87,7 @@ public final class ShellIntegration {
         changes.write(script, () -> Disk.publish(script, shell.script(offers), "rw-r--r--"));
     }
 
-    /** From {@code ~} where it can be, as start-up files travel between machines. */
+    /** The script's path, relative to {@code ~} where possible, because start-up files are shared between machines. */
     private String scriptWord() {
         return script.startsWith(home)
                 ? "~/" + Texts.shellWord(home.relativize(script).toString())

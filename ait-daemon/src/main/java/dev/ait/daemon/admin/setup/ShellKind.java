@@ -16,7 +16,7 @@ public enum ShellKind {
     ZSH,
     FISH;
 
-    /** What the integration's {@code ait} function sets for its command. */
+    /** The variable in which the integration's {@code ait} function passes the name of its shell. */
     public static final String VARIABLE = "AIT_SHELL";
 
     private static final String TABLE = "        # @TABLE@\n";
@@ -34,12 +34,12 @@ public enum ShellKind {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    /** The whole integration. */
+    /** The complete integration script. */
     public String script(Map<String, String> offers) {
         return header() + "\n" + part("hook", Map.of()) + "\n" + completion(offers);
     }
 
-    /** {@code offers} gives, for each place in a command line, the words that fit there. */
+    /** The completion script. {@code offers} maps each position in a command line to the words that fit there. */
     public String completion(Map<String, String> offers) {
         String row = this == FISH ? "        case %s\n            echo %s\n" : "        %s) offer=%s ;;\n";
         String table = offers.entrySet().stream()

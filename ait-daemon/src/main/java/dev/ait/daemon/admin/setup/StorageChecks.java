@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The checks of {@code ait doctor} that read the whole database and look at the disk. They change nothing. */
+/** The checks of {@code ait doctor} that read the whole database and inspect the disk. They change nothing. */
 public final class StorageChecks {
     private static final long LOW_BYTES = 64L << 20;
     private static final Duration STALE = Duration.ofMinutes(1);

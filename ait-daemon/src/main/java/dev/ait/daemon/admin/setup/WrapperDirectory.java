@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * {@code .ait/bin}, and the copy of it in the state directory. A clone or a pull can write to the first but not to the
- * second, so shells put the first on PATH only while the two agree.
+ * {@code .ait/bin}, and the copy of it in the state directory. A clone or a pull can write to {@code .ait/bin} but not
+ * to the copy, so shells put it on PATH only while the two are the same.
  */
 final class WrapperDirectory {
     private final RepoLayout layout;
@@ -52,7 +52,7 @@ final class WrapperDirectory {
     }
 
     /** Files that ait did not write, or that have changed since. */
-    List<String> strangers() {
+    List<String> unrecognised() {
         return names(layout.bin()).stream().filter(name -> !isIntact(name)).toList();
     }
 
@@ -60,16 +60,18 @@ final class WrapperDirectory {
         return MainCheckout.tracked(layout, caller, ".ait/bin");
     }
 
-    /** Leaves exactly these wrappers. Any other file is moved aside, and so is a wrapper that somebody changed. */
+    /**
+     * Writes these wrappers and removes the others. Files that ait did not write, or that were edited, are moved aside.
+     */
     void write(Caller caller, Map<String, Adapter> binaries, SetupChanges changes) {
-        for (String name : strangers()) {
+        for (String name : unrecognised()) {
             if (Files.isRegularFile(wrapper(name), NOFOLLOW_LINKS)
                     && Disk.read(wrapper(name)).equals(Disk.read(copies.resolve(name)))) {
                 continue;
             }
             Path place = layout.setAside(name);
             Disk.rename(wrapper(name), place);
-            changes.note("moved", place);
+            changes.add("moved", place);
             caller.user().warn("%s is not as ait wrote it, and is now %s".formatted(wrapper(name), place));
         }
         try {

@@ -8,16 +8,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
-/** All that ait knows of one agent. */
+/** Describes one agent to ait: how to start it, read its command line and interpret what it reports. */
 public interface Adapter {
-    /** As given to {@code --adapter}. */
+    /** The name that is given to {@code --adapter}. */
     String name();
 
     default String defaultAgentId() {
         return name() + ":main";
     }
 
-    /** The names that users type to start it, the usual one first. Each gets a wrapper. */
+    /** The agent's command names, the usual one first. Each gets a wrapper. */
     default List<String> binaries() {
         return List.of();
     }
@@ -27,17 +27,17 @@ public interface Adapter {
         return true;
     }
 
-    /** Whether the agent tells ait of its tool calls. If not, its output is the evidence. */
+    /** Whether the agent reports its tool calls through hooks. If not, its output is the evidence. */
     default boolean hasHooks() {
         return false;
     }
 
-    /** What the hooks need in the user's own settings, if the agent takes none for a single run. */
+    /** What the hooks need in the user's own settings, for an agent that cannot be given hooks for a single run. */
     default Optional<GlobalSetup> globalSetup() {
         return Optional.empty();
     }
 
-    /** How it reports where no wrapper can start it. */
+    /** Support for recording the agent where no wrapper starts it, as in an editor. */
     default Optional<UnwrappedSupport> standalone() {
         return Optional.empty();
     }
@@ -51,12 +51,12 @@ public interface Adapter {
         return new ParsedCommandLine(arguments);
     }
 
-    /** The command line that starts the agent on a task, or nothing if ait does not know one. */
+    /** The command line that starts the agent on a task, or empty if ait does not know one. */
     default Optional<List<String>> command(AgentTask task) {
         return Optional.empty();
     }
 
-    /** Keeps the agent in the worktree, makes it report to ait and hands it the context, for this run only. */
+    /** Adjusts one launch so that the agent stays in the worktree, reports to ait and receives its context. */
     default void prepare(AgentLaunch launch) {}
 
     /** Reads a hook's payload. Its text has not been redacted yet. */
@@ -64,33 +64,33 @@ public interface Adapter {
         return HookReport.EMPTY;
     }
 
-    /** Whether it is a model's agent, which is given memory unasked. */
+    /** Whether this is a model-driven agent, which is given memory by default, and not a plain command. */
     default boolean isAgent() {
         return true;
     }
 
-    /** What the hook of a prompt prints to give the model more context; nothing if the agent takes none there. */
+    /** Formats context for the model as the output of a prompt hook. Empty if the agent accepts none there. */
     default Optional<UnaryOperator<String>> promptReply() {
         return Optional.of(UnaryOperator.identity());
     }
 
-    /** What the hook that starts a session prints to give the model this context. */
+    /** Formats context for the model as the output of a session-start hook. */
     default String contextReply(String context) {
         return context;
     }
 
-    /** What the hook after a tool call prints to tell the model this. */
+    /** Formats a notice for the model as the output of the hook after a tool call. */
     default String toolReply(String notice) {
         return notice;
     }
 
-    /** What the agent's own files say of a run that has ended without a word from its hooks. */
-    default List<TranscriptSource.Entry> readRecords(TranscriptSource records) throws IOException {
+    /** Reads a finished run's events from the agent's own files, for when its hooks reported no prompt. */
+    default List<TranscriptSource.Entry> readEvents(TranscriptSource records) throws IOException {
         return List.of();
     }
 
-    /** The model's replies in a conversation's transcript. */
-    default List<ReplyUsage> charges(Path transcript) throws IOException {
+    /** Reads the token usage of each model reply in a session's transcript. */
+    default List<ReplyUsage> readUsage(Path transcript) throws IOException {
         return List.of();
     }
 }

@@ -13,15 +13,17 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An agent's command line, told apart into options and other words. What is not changed stays as it was typed. */
+/**
+ * An agent's command line, parsed into options and other words. Parts that are not changed keep their exact spelling.
+ */
 public record AgentArguments(Grammar grammar, List<Part> parts) {
     private static final String END_OF_OPTIONS = "--";
 
     /**
      * As much of an agent's command-line syntax as ait needs.
      *
-     * @param passCommands first words that start no coding session
-     * @param passOptions options that start none
+     * @param passCommands subcommands that start no coding session, and so pass straight through
+     * @param passOptions options that have the same effect
      * @param valueOptions options that take the next argument
      * @param listOptions options that take all arguments up to the next option
      */
@@ -29,7 +31,7 @@ public record AgentArguments(Grammar grammar, List<Part> parts) {
             Set<String> passCommands, Set<String> passOptions, Set<String> valueOptions, Set<String> listOptions) {
         public static final Grammar NONE = of("", "", "", "");
 
-        /** Each set as words with spaces between them. */
+        /** Each argument is a space-separated list. */
         public static Grammar of(String passCommands, String passOptions, String valueOptions, String listOptions) {
             return new Grammar(words(passCommands), words(passOptions), words(valueOptions), words(listOptions));
         }
@@ -45,7 +47,7 @@ public record AgentArguments(Grammar grammar, List<Part> parts) {
             return option == null;
         }
 
-        /** Also as one letter among several, as in {@code -cp}. */
+        /** Whether this is one of the options, including as one letter of a group such as {@code -cp}. */
         public boolean is(String... options) {
             String name = option;
             return name != null
@@ -83,7 +85,7 @@ public record AgentArguments(Grammar grammar, List<Part> parts) {
         return parts.stream().flatMap(part -> part.typed().stream()).toList();
     }
 
-    /** Whether this call is no coding session, and so needs no attempt. */
+    /** Whether this command line starts no coding session, and so needs no attempt. */
     public boolean passesThrough() {
         return parts.stream()
                         .anyMatch(
@@ -129,7 +131,7 @@ public record AgentArguments(Grammar grammar, List<Part> parts) {
                         .toList());
     }
 
-    /** Changes the value of each part that is chosen. */
+    /** Changes the value of each matching part. */
     public AgentArguments replace(Predicate<Part> chosen, UnaryOperator<String> change) {
         return new AgentArguments(
                 grammar,
@@ -147,7 +149,7 @@ public record AgentArguments(Grammar grammar, List<Part> parts) {
         return new AgentArguments(grammar, List.copyOf(all));
     }
 
-    /** The indexes of the parts that are chosen. */
+    /** The indexes of the matching parts. */
     public IntStream find(Predicate<Part> chosen) {
         return IntStream.range(0, parts.size()).filter(index -> chosen.test(parts.get(index)));
     }
@@ -162,7 +164,7 @@ public record AgentArguments(Grammar grammar, List<Part> parts) {
             return new Part(arg.substring(0, equals), arg.substring(equals + 1), typed);
         }
         boolean list = grammar.listOptions().contains(arg);
-        // Of several letters behind one dash, the last may take a value.
+        // In a group of single-letter options, the last may take a value.
         boolean takesMore = list
                 || grammar.valueOptions().contains(arg)
                 || (arg.matches("-[a-zA-Z]{2,4}")

@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A command line to run in an attempt.
  *
- * @param env what it adds to the caller's environment
- * @param prompt known only if ait made the command line, as is the model
+ * @param env variables to add to the caller's environment
+ * @param prompt null unless ait built the command line
+ * @param model null unless ait built the command line
  */
 public record AgentCommand(
         List<String> argv,

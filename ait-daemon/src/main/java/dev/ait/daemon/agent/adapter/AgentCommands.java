@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the command lines of agents that ait starts by itself, with what {@code [agents.NAME]} adds. */
+/** Builds the command lines of agents that ait starts itself, applying the {@code [agents.NAME]} settings. */
 public final class AgentCommands {
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(task|model)}");
 
@@ -60,7 +60,7 @@ public final class AgentCommands {
                 command.isSet() ? argv : withInstalledBinary(caller, adapter, argv), env.value(), prompt, model);
     }
 
-    /** A built-in agent's table may go by the name of its binary. */
+    /** The table of a built-in agent may be named after its adapter or its usual command. */
     private static <T> Setting<T> setting(Config config, ConfigKey<T> key, Adapter adapter) {
         return Stream.concat(
                         Stream.of(adapter.name()), adapter.binaries().stream().limit(1))
@@ -70,7 +70,7 @@ public final class AgentCommands {
                 .orElseGet(() -> config.get(key, adapter.name()));
     }
 
-    /** In one pass, so that a prompt is never searched for placeholders. */
+    /** Replaces the placeholders in one pass, so that text in a prompt is never treated as a placeholder. */
     private static List<String> fill(Setting<List<String>> command, AgentTask task) {
         if (command.value().isEmpty()) {
             throw new AitException(

@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A program about to start in an attempt, for its adapter to add to. */
+/** The arguments and environment of a program that is about to start in an attempt, which its adapter may change. */
 public final class AgentLaunch {
     public static final String CONTEXT_VARIABLE = "AIT_CONTEXT_FILE";
 
@@ -54,7 +54,7 @@ public final class AgentLaunch {
         env.put(CONTEXT_VARIABLE, context().map(Path::toString).orElse(null));
     }
 
-    /** Where the context of an attempt's present run is kept. */
+    /** The file that holds the context of an attempt's current run. */
     public static Path contextFile(RepoLayout layout, String attemptId) {
         return layout.agentFiles("context").resolve(attemptId + ".md");
     }
@@ -70,7 +70,7 @@ public final class AgentLaunch {
         return new Program(argv, site.cwd().toString(), env, output);
     }
 
-    /** What the program would see in a variable. */
+    /** The value that the program would see for an environment variable. */
     public Optional<String> variable(String name) {
         return env.containsKey(name) ? Optional.ofNullable(env.get(name)) : caller.variable(name);
     }
@@ -104,19 +104,19 @@ public final class AgentLaunch {
         return layout.agentFiles(adapter.name());
     }
 
-    /** The shell line that hands a hook's payload to ait. It succeeds in silence if ait is gone. */
+    /** The shell command that passes a hook's payload to ait. It succeeds silently if ait has been removed. */
     public String hookCommand() {
         return Texts.shellLine(caller.user().launcher()) + " hook " + adapter.name() + " 2>/dev/null || true";
     }
 
-    /** Writes a template of {@code hooks} below {@link #files}, with the hook's command in it. */
+    /** Fills a template from {@code hooks} with the hook command, and writes it below {@link #files}. */
     public Path publish(String template, String path) {
         Path file = files().resolve(path);
         Disk.publish(file, HookTemplates.withCommand(template, hookCommand()), "rw-------");
         return file;
     }
 
-    /** A path of the command line, if it leads into the checkout, as the same place in the worktree. */
+    /** Maps a path argument in the checkout to the same place in the worktree. Empty for a path outside both. */
     public Optional<Path> inWorktree(String typed) {
         Path path = RealPaths.of(ByteStrings.resolve(caller.cwd(), typed));
         if (path.startsWith(site.workspace())) {
@@ -127,7 +127,7 @@ public final class AgentLaunch {
                 : Optional.empty();
     }
 
-    /** Makes the chosen arguments, which name the agent's directory, name it in the worktree. */
+    /** Rewrites the matching arguments, which give the agent's working directory, to point into the worktree. */
     public void redirect(Predicate<AgentArguments.Part> chosen) {
         arguments = arguments.replace(
                 chosen,

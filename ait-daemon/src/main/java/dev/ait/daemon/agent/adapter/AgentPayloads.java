@@ -29,14 +29,14 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what agents write, which may be cut short and changes between their releases. */
+/** Parses agents' JSON leniently, because it may be truncated and changes between their releases. */
 public final class AgentPayloads {
     private static final ObjectReader FIELDS =
             Json.mapper().reader().without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
     private AgentPayloads() {}
 
-    /** The object's fields, as far as they can be read. */
+    /** Parses a JSON object, keeping the fields that come before any damage. */
     public static JsonNode parse(String text) {
         ObjectNode root = Json.object();
         try (JsonParser parser = Json.mapper().createParser(text.startsWith("\ufeff") ? text.substring(1) : text)) {
@@ -49,7 +49,7 @@ public final class AgentPayloads {
         return root;
     }
 
-    /** The first of the fields that holds text. */
+    /** The value of the first of these fields that holds a non-empty string. */
     public static @Nullable String text(JsonNode node, String... fields) {
         return Arrays.stream(fields)
                 .map(field -> node.path(field).textValue())
@@ -58,7 +58,7 @@ public final class AgentPayloads {
                 .orElse(null);
     }
 
-    /** The object in JSON that may have comments and trailing commas. */
+    /** Parses a JSON object that may have comments and trailing commas. */
     public static Optional<ObjectNode> lenientObject(String text) {
         try {
             JsonNode read = Json.mapper()
@@ -71,7 +71,7 @@ public final class AgentPayloads {
         }
     }
 
-    /** When a line of a transcript was written; now, if it does not say. */
+    /** The timestamp of a transcript line, or the current time if it has none. */
     public static Instant time(JsonNode line) {
         try {
             return Instant.parse(line.path("timestamp").asText());
@@ -80,12 +80,12 @@ public final class AgentPayloads {
         }
     }
 
-    /** Agents put a cost of zero on a model whose price they do not know. */
+    /** Returns null for a cost of zero, which agents report when they do not know a model's price. */
     public static @Nullable Double cost(JsonNode node) {
         return node.path("cost").asDouble() > 0 ? node.path("cost").asDouble() : null;
     }
 
-    /** Where a hook's relative paths start from. */
+    /** The directory that a hook's relative paths are resolved against. */
     public static Optional<Path> directory(JsonNode payload, String hookDirectory) {
         try {
             return Optional.of(
@@ -110,7 +110,7 @@ public final class AgentPayloads {
         }
     }
 
-    /** Passes on the lines of a JSON Lines file that contain a marker, which spares parsing the others. */
+    /** Parses only the lines of a JSON Lines file that contain one of the markers, and passes them to the reader. */
     public static void scan(Path file, Set<String> markers, Consumer<JsonNode> reader) throws IOException {
         try (BufferedReader lines = new BufferedReader(new InputStreamReader(Files.newInputStream(file), UTF_8))) {
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
@@ -132,8 +132,8 @@ public final class AgentPayloads {
         }
     }
 
-    /** The reply to a hook in which several agents take text for their model. */
-    public static String context(String event, String text) {
+    /** Builds the hook reply that adds text to the model's context, in the format that several agents share. */
+    public static String contextReply(String event, String text) {
         ObjectNode reply = Json.object();
         reply.putObject("hookSpecificOutput").put("hookEventName", event).put("additionalContext", text);
         return Json.compact(reply);

@@ -8,11 +8,11 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What ait starts an agent on.
+ * The task that ait starts an agent with.
  *
  * @param prompt never null unless the run is interactive
- * @param sessionId the agent's own conversation to go on with
- * @param interactive false for a run without a terminal, which may edit files unasked and ends by itself
+ * @param sessionId the session to resume
+ * @param interactive false for a run without a terminal, which may edit files without asking and ends by itself
  * @param flags the user's own additions to the command line
  */
 public record AgentTask(
@@ -26,7 +26,7 @@ public record AgentTask(
         return new Line(this).add(words);
     }
 
-    /** A command line in the making. */
+    /** Builds a command line. */
     public static final class Line {
         private final AgentTask task;
         private final List<String> words = new ArrayList<>();
@@ -40,12 +40,12 @@ public record AgentTask(
             return this;
         }
 
-        /** Adds the words to a run without a terminal. */
+        /** Adds the words only if the run has no terminal. */
         public Line unattended(String... more) {
             return task.interactive() ? this : add(more);
         }
 
-        /** As {@link #unattended}, unless the user's flags have one of the options named, with spaces between. */
+        /** As {@link #unattended}, unless the user's flags include one of the space-separated options. */
         public Line unattendedUnless(String options, String... more) {
             return AgentArguments.parse(AgentArguments.Grammar.NONE, task.flags())
                             .has(options.split(" "))
@@ -53,7 +53,7 @@ public record AgentTask(
                     : unattended(more);
         }
 
-        /** In one word, so that a value which starts with a dash stays a value. Nothing for null. */
+        /** Adds {@code name=value} unless the value is null. In one word, a value may start with a dash. */
         public Line option(String name, @Nullable String value) {
             return value == null ? this : add(name + "=" + value);
         }
@@ -62,7 +62,7 @@ public record AgentTask(
             return option("--model", task.model()).add(task.flags().toArray(String[]::new));
         }
 
-        /** Ends the line with those of the words that are not null. */
+        /** Finishes the command line with {@code --} and the operands that are not null, if there are any. */
         public Optional<List<String>> end(@Nullable String... operands) {
             List<String> given =
                     Arrays.stream(operands).filter(Objects::nonNull).toList();

@@ -3,7 +3,10 @@ package dev.ait.daemon.agent.adapter;
 import dev.ait.daemon.base.Caller;
 import java.nio.file.Path;
 
-/** Files in the user's own settings for an agent. They serve all repositories, and only consent installs them. */
+/**
+ * Files that ait adds to the user's own settings for an agent. They apply to all repositories, and are installed only
+ * with consent.
+ */
 public interface GlobalSetup {
     /** What it is and does, as a phrase that can follow "install". */
     String description();
@@ -11,7 +14,7 @@ public interface GlobalSetup {
     /** Where it is written. */
     Path location(Caller caller);
 
-    /** Whether it is there, just as {@link #install} would write it. */
+    /** Whether the files exist and match what {@link #install} would write. */
     boolean isInstalled(Caller caller);
 
     /** Returns whether anything changed. */

@@ -9,11 +9,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one hook payload says, in ait's terms.
+ * The content of one hook payload, in a form that is the same for all agents.
  *
- * @param kind null if the payload is worth no entry in the timeline
+ * @param kind null if the payload gets no entry in the timeline
  * @param call for a tool call, with paths as the agent gave them
- * @param charges replies that no transcript of the conversation has
+ * @param charges the token usage of replies that are not in the session's transcript
  */
 public record HookReport(
         @Nullable String sessionId,
@@ -46,7 +46,7 @@ public record HookReport(
         return new HookReport(sessionId, transcriptPath, model, Kind.TOOL, summary, newCall, charges);
     }
 
-    /** Of a call that is about to run, which gets no entry in the timeline. */
+    /** Marks the tool call as about to run, so that it gets no entry in the timeline. */
     public HookReport starting() {
         return new HookReport(sessionId, transcriptPath, model, null, text, call, charges);
     }

@@ -21,7 +21,7 @@ public final class HookTemplates {
         return fill(name, Map.of("\"@COMMAND@\"", Json.compact(command)));
     }
 
-    /** Replaces each key with its value, in one pass, so that a value is never searched for keys. */
+    /** Replaces each key with its value in one pass, so that text in a value is never treated as a key. */
     public static String fill(String name, Map<String, String> values) {
         try (InputStream in = requireNonNull(HookTemplates.class.getResourceAsStream("/hooks/" + name), name)) {
             String text = new String(in.readAllBytes(), UTF_8);

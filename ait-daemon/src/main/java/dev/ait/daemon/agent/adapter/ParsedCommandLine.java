@@ -6,10 +6,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What an agent's command line asks for.
  *
- * @param arguments what the agent is to get
- * @param directory where the agent is told to work, or a file there, as typed
- * @param worktreeName the name that was given for a worktree of the agent's own making
- * @param detached whether the program returns at once and leaves the agent working
+ * @param arguments the arguments to pass to the agent
+ * @param directory the directory that the agent is told to work in, or a file there, as typed
+ * @param worktreeName the name given for a worktree that the agent would have created itself
+ * @param detached whether the program returns at once and leaves the agent working in the background
  */
 public record ParsedCommandLine(
         AgentArguments arguments,
@@ -18,7 +18,7 @@ public record ParsedCommandLine(
         @Nullable String directory,
         @Nullable String worktreeName,
         boolean detached) {
-    /** Which earlier conversation is meant. */
+    /** Which earlier session to resume. */
     public sealed interface Resume {
         /** The most recent one. */
         record Latest() implements Resume {}
@@ -26,7 +26,7 @@ public record ParsedCommandLine(
         /** The one with this id or name. */
         record Named(String sessionId) implements Resume {}
 
-        /** The one with this id, which the agent can go on with only in the directory where it began. */
+        /** The one with this id, which the agent can resume only in the directory where it began. */
         record Anchored(String sessionId) implements Resume {}
 
         /** One that the agent will let the user choose. */
@@ -59,7 +59,7 @@ public record ParsedCommandLine(
         return new ParsedCommandLine(arguments, prompt, resume, place.orElse(null), worktreeName, detached);
     }
 
-    /** Drops the options by which the agent would make a worktree, as the attempt is that worktree. */
+    /** Drops the options that make the agent create a worktree, because the attempt already has one. */
     public ParsedCommandLine withoutWorktree(String... options) {
         return new ParsedCommandLine(
                 arguments.without(options),

@@ -12,12 +12,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An agent's tools by what they do. Each set is given as names with spaces between them. */
+/** Classifies an agent's tools by what they do. Each component is a space-separated list of tool names. */
 public record ToolCategories(String reading, String writing, String running) {
     private static final Pattern PATCHED_FILE =
             Pattern.compile("^\\*\\*\\* (?:(?:Add|Update|Delete) File|Move to): (.+)$", Pattern.MULTILINE);
 
-    /** Adds a call to the report. Agents agree closely enough on what they name a tool's arguments. */
+    /** Adds a tool call to the report. Agents name tool arguments alike enough for one method to serve them all. */
     public HookReport report(
             HookReport report, String tool, @Nullable String callId, JsonNode input, long durationMs, boolean success) {
         Category category = category(tool);
@@ -37,7 +37,7 @@ public record ToolCategories(String reading, String writing, String running) {
                 patch ? null : AgentPayloads.text(input, "command", "pattern", "url", "query", "description"));
     }
 
-    /** The same for a payload that names its fields as Claude Code does, which Codex and Cursor follow. */
+    /** The same for a payload with Claude Code's field names, which Codex and Cursor also use. */
     public HookReport report(HookReport report, JsonNode payload, long durationMs, boolean success) {
         return report(
                 report,

@@ -6,12 +6,12 @@ import java.nio.file.Path;
 import java.time.Instant;
 
 /**
- * Where to look for what an agent wrote down during a run.
+ * What an adapter needs to find the files that its agent wrote during a run.
  *
  * @param files the adapter's private directory
  */
 public record TranscriptSource(
         Caller caller, Redactor redactor, Path files, String attemptId, Path workspace, Instant since) {
-    /** What a hook would have reported from {@code directory}. An entry that is read twice has the same id. */
+    /** An event, as a hook would have reported it from {@code directory}. Reading it again gives the same id. */
     public record Entry(String id, Instant at, Path directory, HookReport report) {}
 }

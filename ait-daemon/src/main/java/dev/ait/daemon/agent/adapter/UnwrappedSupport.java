@@ -8,16 +8,18 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** For an agent that also runs where no wrapper can, as in an editor: hooks in its settings, and what they may ask. */
+/**
+ * Support for an agent that also runs without a wrapper, as in an editor, and reports through hooks in its settings.
+ */
 public interface UnwrappedSupport {
-    /** A hook's wish for a new worktree of this name, or for the removal of the one at this path. */
+    /** A hook's request to create a worktree with this name, or to remove the one at this path. */
     record WorktreeRequest(@Nullable String name, @Nullable String path) {}
 
     Path projectSettings(Path checkout);
 
     Path userSettings(Caller caller);
 
-    /** The file's text with ait's hooks, or without them, and all else as it is. Throws if the file is broken. */
+    /** Returns the file's text with ait's hooks added or removed, and all else unchanged. Throws if it is invalid. */
     String merge(TextFiles.TextFile settings, boolean withHooks);
 
     /** The file that a tool is about to write, if the payload announces one. */

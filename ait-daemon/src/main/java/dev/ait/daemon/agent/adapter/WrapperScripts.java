@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** The scripts in {@code .ait/bin} that stand in for the agents' own commands. */
+/** Writes and recognises the wrappers: the scripts in {@code .ait/bin} that shadow the agents' own commands. */
 public final class WrapperScripts {
     private static final String MARK = "#!/bin/sh\n# ait wrapper:";
 
@@ -26,7 +26,7 @@ public final class WrapperScripts {
         this.layout = layout;
     }
 
-    /** What a program's name or path stands for, past any of ait's wrappers. */
+    /** Resolves a program's name or path to the real executable, skipping ait's wrappers. */
     public static Optional<Path> realProgram(Caller caller, String program) {
         if (!program.contains("/")) {
             return caller.onPath(program).filter(file -> !isWrapper(file)).findFirst();
@@ -37,8 +37,8 @@ public final class WrapperScripts {
                 : Optional.of(file);
     }
 
-    /** The program as it was typed, unless that would start a wrapper. */
-    public static String pastWrapper(Caller caller, String program) {
+    /** Returns the program as it was typed or, if that would start a wrapper, the real executable. */
+    public static String bypassWrapper(Caller caller, String program) {
         Optional<Path> first = program.contains("/")
                 ? Optional.of(ByteStrings.resolve(caller.cwd(), program))
                 : caller.onPath(program).findFirst();
@@ -48,7 +48,7 @@ public final class WrapperScripts {
                 .orElse(program);
     }
 
-    /** By the marks that the wrappers themselves go by. */
+    /** Uses the same test as the wrappers do to skip each other: the file's path or its first lines. */
     public static boolean isWrapper(Path file) {
         if (!Files.isRegularFile(file)) {
             return false;

@@ -34,7 +34,7 @@ public final class Adapters {
         this.all = all;
     }
 
-    /** These, and the others that have a command in the configuration. */
+    /** Returns these adapters plus one for each other agent that has a command in the configuration. */
     public Adapters with(Config config) {
         Stream<Adapter> configured = config.members(ConfigKeys.AGENT_COMMAND).stream()
                 .filter(name -> find(name).isEmpty()
@@ -47,12 +47,12 @@ public final class Adapters {
         return all;
     }
 
-    /** The adapter of any command. */
+    /** The adapter for commands that are not a known agent. */
     public Adapter shell() {
         return SHELL;
     }
 
-    /** By its own name or by that of its usual binary. */
+    /** Finds an adapter by its name or by its usual command. */
     public Optional<Adapter> find(String name) {
         return all.stream()
                 .filter(adapter ->
@@ -68,7 +68,7 @@ public final class Adapters {
                                         all.stream().map(Adapter::name).toList()))));
     }
 
-    /** The adapter for a program, going by its file name. */
+    /** Chooses the adapter from a program's file name. */
     public Adapter forProgram(Caller caller, String program) {
         String name = program.substring(program.lastIndexOf('/') + 1);
         return all.stream()

@@ -57,7 +57,7 @@ final class AiderAdapter implements Adapter {
                 .resuming(arguments.has("--restore-chat-history") ? new ParsedCommandLine.Resume.Latest() : null);
     }
 
-    /** Aider ends after a message, also on a terminal. */
+    /** Aider exits after answering {@code --message}, even on a terminal. */
     @Override
     public Optional<List<String>> command(AgentTask task) {
         AgentTask.Line line = task.line("aider").unattended("--yes-always").modelAndFlags();
@@ -70,7 +70,7 @@ final class AiderAdapter implements Adapter {
     public void prepare(AgentLaunch launch) {
         AgentLaunch.Site site = launch.site();
         AiderHistory history = AiderHistory.create(launch.files(), site.attemptId());
-        // These come first, so that the user's own flags win. Aider's commits would skip git's hooks.
+        // These come first, so that the user's own flags win. Aider's commits are off because they skip git hooks.
         List<String> flags = new ArrayList<>(List.of(
                 "--no-auto-commits",
                 "--no-dirty-commits",
@@ -81,7 +81,7 @@ final class AiderAdapter implements Adapter {
         launch.context().ifPresent(context -> flags.add("--read=" + context));
         untracked(site, ".aider.conf.yml").ifPresent(file -> flags.add("--config=" + file));
         untracked(site, ".env").ifPresent(file -> flags.add("--env-file=" + file));
-        // No option moves the cache of the repository map, so it ignores itself.
+        // No option moves the cache of the repository map, so it gets a .gitignore of its own.
         for (String cache : List.of(".aider.tags.cache.v3", ".aider.tags.cache.v4")) {
             RealPaths.directoryIn(site.workspace(), site.workspace().resolve(cache))
                     .ifPresent(directory -> Disk.publish(directory.resolve(".gitignore"), "*\n", "rw-r--r--"));
@@ -94,11 +94,11 @@ final class AiderAdapter implements Adapter {
     }
 
     @Override
-    public List<TranscriptSource.Entry> readRecords(TranscriptSource records) throws IOException {
+    public List<TranscriptSource.Entry> readEvents(TranscriptSource records) throws IOException {
         return new AiderHistory(records.files(), records.attemptId()).read(records);
     }
 
-    /** A file of settings that the user's checkout has and the worktree lacks. */
+    /** The path of a settings file, if the user's checkout has it and the worktree does not. */
     private static Optional<Path> untracked(AgentLaunch.Site site, String name) {
         return Optional.of(site.origin().resolve(name))
                 .filter(file -> Files.isRegularFile(file)

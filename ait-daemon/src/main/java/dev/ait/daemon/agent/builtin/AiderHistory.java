@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The files in which Aider keeps an attempt's one conversation. */
+/** The files in which Aider keeps its session. Each attempt has one session. */
 record AiderHistory(Path files, String attemptId) {
     private static final ToolCategories TOOLS = new ToolCategories("add", "edit", "run");
 
@@ -48,7 +48,7 @@ record AiderHistory(Path files, String attemptId) {
         return files.resolve(attemptId).resolve("chat.md");
     }
 
-    /** What the arrow keys recall, which all attempts share. */
+    /** The input history for the arrow keys, which all attempts share. */
     Path input() {
         return files.resolve("input.history");
     }
@@ -57,7 +57,7 @@ record AiderHistory(Path files, String attemptId) {
         return files.resolve(attemptId).resolve("analytics.jsonl");
     }
 
-    /** Also redacts the files. They have no times, so entries follow the start of the run in their order. */
+    /** Reads the session, and redacts its files. They have no timestamps, so every entry gets the run's start time. */
     List<TranscriptSource.Entry> read(TranscriptSource records) throws IOException {
         Redactor redactor = records.redactor();
         for (Path file : List.of(chat(), input())) {
@@ -76,7 +76,7 @@ record AiderHistory(Path files, String attemptId) {
                     "aider:" + entries.size(), records.since(), records.workspace(), report));
         }
         entries.add(new TranscriptSource.Entry(
-                "aider", records.since(), records.workspace(), session.with(charges(model))));
+                "aider", records.since(), records.workspace(), session.with(readUsage(model))));
         return entries;
     }
 
@@ -113,7 +113,7 @@ record AiderHistory(Path files, String attemptId) {
                         true));
     }
 
-    private List<ReplyUsage> charges(@Nullable String lastModel) throws IOException {
+    private List<ReplyUsage> readUsage(@Nullable String lastModel) throws IOException {
         List<ReplyUsage> charges = new ArrayList<>();
         AgentPayloads.scan(analytics(), Set.of("\"message_send\""), line -> {
             JsonNode sent = line.path("properties");

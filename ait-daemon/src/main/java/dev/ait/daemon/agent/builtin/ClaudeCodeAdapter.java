@@ -22,7 +22,9 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Claude Code. Its hooks come from a plug-in named in the environment, so its arguments and settings stay as they are. */
+/**
+ * Claude Code. Its hooks come from a plug-in named in the environment, so its arguments and settings stay unchanged.
+ */
 final class ClaudeCodeAdapter implements Adapter {
     private static final String PLUGIN_DIRS = "CLAUDE_CODE_PLUGIN_DIRS";
     private static final ToolCategories TOOLS =
@@ -76,14 +78,14 @@ final class ClaudeCodeAdapter implements Adapter {
             throw new AitException(ErrorCode.USAGE, "with --tmux, Claude Code works in a worktree of its own making")
                     .hint("start it inside tmux instead");
         }
-        ParsedCommandLine call = new ParsedCommandLine(arguments)
+        ParsedCommandLine parsed = new ParsedCommandLine(arguments)
                 .prompted(arguments.word(0))
                 .withoutWorktree("-w", "--worktree")
                 .detachedIf(arguments.has("--bg", "--background"));
         if (arguments.has("-r", "--resume", "--from-pr")) {
-            return call.resuming(ParsedCommandLine.Resume.of(arguments.value("-r", "--resume")));
+            return parsed.resuming(ParsedCommandLine.Resume.of(arguments.value("-r", "--resume")));
         }
-        return arguments.has("-c", "--continue") ? call.resuming(new ParsedCommandLine.Resume.Latest()) : call;
+        return arguments.has("-c", "--continue") ? parsed.resuming(new ParsedCommandLine.Resume.Latest()) : parsed;
     }
 
     @Override
@@ -112,12 +114,12 @@ final class ClaudeCodeAdapter implements Adapter {
 
     @Override
     public String toolReply(String notice) {
-        return AgentPayloads.context("PostToolUse", notice);
+        return AgentPayloads.contextReply("PostToolUse", notice);
     }
 
     @Override
     public HookReport readHook(JsonNode payload) {
-        // A subagent may use another model than the conversation's.
+        // A subagent may use a different model from its session.
         HookReport report = HookReport.of(
                 AgentPayloads.text(payload, "session_id"),
                 AgentPayloads.text(payload, "transcript_path"),
@@ -138,7 +140,7 @@ final class ClaudeCodeAdapter implements Adapter {
     }
 
     @Override
-    public List<ReplyUsage> charges(Path transcript) throws IOException {
-        return ClaudeCodeTranscript.charges(transcript);
+    public List<ReplyUsage> readUsage(Path transcript) throws IOException {
+        return ClaudeCodeTranscript.readUsage(transcript);
     }
 }

@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Tokens and cost in Claude Code's transcripts. */
+/** Reads token usage and cost from Claude Code's transcripts. */
 final class ClaudeCodeTranscript {
-    /** A reply is written once for each of its content blocks. */
+    /** By id, because the transcript repeats a reply for each of its content blocks. */
     private final Map<String, ReplyUsage> replies = new LinkedHashMap<>();
 
     private final Map<String, Double> costs = new HashMap<>();
@@ -23,7 +23,7 @@ final class ClaudeCodeTranscript {
 
     private ClaudeCodeTranscript() {}
 
-    static List<ReplyUsage> charges(Path transcript) throws IOException {
+    static List<ReplyUsage> readUsage(Path transcript) throws IOException {
         ClaudeCodeTranscript read = new ClaudeCodeTranscript();
         AgentPayloads.scan(transcript, Set.of("\"usage\"", "totalCostUSD"), line -> {
             read.addReply(line);
@@ -54,8 +54,8 @@ final class ClaudeCodeTranscript {
     }
 
     /**
-     * The cost is a running total, subagents included. What it has grown by is shared among the replies since, because
-     * a fork's first total includes those that it copied.
+     * The transcript gives cost as a running total that includes subagents. Each increase is divided among the replies
+     * since the last total, because a fork's first total includes the replies that it copied.
      */
     private void addCost(JsonNode line) {
         JsonNode cost = line.findPath("totalCostUSD");
@@ -73,7 +73,7 @@ final class ClaudeCodeTranscript {
         lastCosted.forEach(reply -> costs.merge(reply.id(), growth * weight(reply.usage()) / weights, Double::sum));
     }
 
-    /** Roughly how Claude's prices for the three kinds of token compare. It decides shares, never a total. */
+    /** Weights the three kinds of token roughly by Claude's prices. This divides a total and never changes it. */
     private static double weight(TokenUsage usage) {
         return usage.inputTokens() + 0.1 * usage.cachedTokens() + 5.0 * usage.outputTokens();
     }

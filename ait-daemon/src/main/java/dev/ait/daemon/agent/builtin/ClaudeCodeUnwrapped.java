@@ -21,11 +21,11 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Claude Code without the wrapper. The settings may be committed, so their commands name no path of this machine, and do
- * for someone without ait what Claude Code would do with no hooks.
+ * Hooks in Claude Code's settings, for use without the wrapper. The settings may be committed, so their commands
+ * contain no machine-specific path, and for someone without ait they behave as Claude Code does with no hooks.
  */
 final class ClaudeCodeUnwrapped implements UnwrappedSupport {
-    /** How ait knows its own commands. An editor may not have the usual place of ait on its PATH. */
+    /** Marks a command as ait's, and extends PATH because an editor's may lack ait's usual directory. */
     private static final String START = ": ait; PATH=$PATH:$HOME/.local/bin; ";
 
     private static final String USABLE = "[ -z \"$AIT_DISABLE\" ] && command -v ait >/dev/null";
@@ -34,7 +34,7 @@ final class ClaudeCodeUnwrapped implements UnwrappedSupport {
             START + "if " + USABLE + "; then exec ait agent-worktree claude-code -- \"$(cat)\"; fi; ";
 
     private static final Map<String, String> COMMANDS = Map.of(
-            // Under the wrapper, the plug-in reports.
+            // Under the wrapper the plug-in already reports, so this hook does not.
             "\"@REPORT@\"",
                     Json.compact(START + "if [ \"$AIT_ADAPTER\" != claude-code ] && " + USABLE
                             + "; then exec ait hook claude-code; fi"),
@@ -75,7 +75,7 @@ final class ClaudeCodeUnwrapped implements UnwrappedSupport {
             JsonNode wanted = event.getValue().path(0);
             if (!withHooks || groups.valueStream().noneMatch(wanted::equals)) {
                 removeOurs(groups);
-                // Only one hook can make a worktree, and the user's comes first.
+                // Only one hook can create a worktree, and the user's own has priority.
                 if (withHooks && !(event.getKey().startsWith("Worktree") && hasOwnWorktreeHook(before))) {
                     groups.add(wanted);
                 }

@@ -11,7 +11,7 @@ public record ClaudeStatusLineInput(
         @Nullable String directory,
         @Nullable String model,
         @Nullable Long contextPercent) {
-    /** Nothing unless the text is a whole JSON object. */
+    /** Returns empty unless the text is a complete JSON object. */
     public static Optional<ClaudeStatusLineInput> parse(String text) {
         try {
             JsonNode input = Json.mapper().readTree(text);

@@ -64,16 +64,16 @@ final class CodexAdapter implements Adapter {
 
     @Override
     public ParsedCommandLine read(AgentArguments arguments) {
-        ParsedCommandLine call = new ParsedCommandLine(arguments)
+        ParsedCommandLine parsed = new ParsedCommandLine(arguments)
                 .in(arguments.value("-C", "--cd"))
                 .withoutWorktree("--worktree");
         int verb = arguments.wordIs(0, "exec", "e") ? 1 : 0;
         if (!arguments.wordIs(verb, "resume", "fork")) {
-            return call.prompted(arguments.word(arguments.wordIs(verb, "review") ? verb + 1 : verb));
+            return parsed.prompted(arguments.word(arguments.wordIs(verb, "review") ? verb + 1 : verb));
         }
         return arguments.has("--last")
-                ? call.resuming(new ParsedCommandLine.Resume.Latest()).prompted(arguments.word(verb + 1))
-                : call.resuming(ParsedCommandLine.Resume.of(arguments.word(verb + 1)))
+                ? parsed.resuming(new ParsedCommandLine.Resume.Latest()).prompted(arguments.word(verb + 1))
+                : parsed.resuming(ParsedCommandLine.Resume.of(arguments.word(verb + 1)))
                         .prompted(arguments.word(verb + 2));
     }
 
@@ -90,11 +90,11 @@ final class CodexAdapter implements Adapter {
 
     @Override
     public void prepare(AgentLaunch launch) {
-        ParsedCommandLine call = read(launch.arguments());
+        ParsedCommandLine parsed = read(launch.arguments());
         launch.redirect(part -> part.is("-C", "--cd"));
         AgentArguments arguments = launch.arguments();
-        if (call.resume() != null && call.directory() == null) {
-            // Otherwise a conversation goes on in the directory where it began.
+        if (parsed.resume() != null && parsed.directory() == null) {
+            // Otherwise Codex resumes a session in the directory where it began.
             arguments = arguments.insert(
                     arguments.find(AgentArguments.Part::isWord).min().orElseThrow() + 1,
                     List.of("--cd", launch.site().cwd().toString()));
@@ -106,7 +106,7 @@ final class CodexAdapter implements Adapter {
 
     @Override
     public String toolReply(String notice) {
-        return AgentPayloads.context("PostToolUse", notice);
+        return AgentPayloads.contextReply("PostToolUse", notice);
     }
 
     @Override
@@ -128,15 +128,15 @@ final class CodexAdapter implements Adapter {
             case "PermissionRequest" ->
                 report.with(Kind.WAITING, AgentPayloads.text(payload.path("tool_input"), "description", "command"));
             case "SubagentStop" ->
-                report.with(CodexRollout.chargesIfAny(AgentPayloads.text(payload, "agent_transcript_path")));
+                report.with(CodexRollout.readUsageIfAny(AgentPayloads.text(payload, "agent_transcript_path")));
             case "Stop" -> report.with(Kind.ANSWER, AgentPayloads.text(payload, "last_assistant_message"));
             default -> report;
         };
     }
 
     @Override
-    public List<ReplyUsage> charges(Path transcript) throws IOException {
-        return CodexRollout.charges(transcript);
+    public List<ReplyUsage> readUsage(Path transcript) throws IOException {
+        return CodexRollout.readUsage(transcript);
     }
 
     private static HookReport toolCall(HookReport report, JsonNode payload, @Nullable String transcript) {
@@ -152,7 +152,10 @@ final class CodexAdapter implements Adapter {
                         && !outcome.at("/item/status").asText().equals("failed"));
     }
 
-    /** Codex skips a hook in silence unless the hash of its definition, with sorted keys, is among those trusted. */
+    /**
+     * Defines and trusts the hooks. Codex silently skips a hook unless the hash of its definition, with sorted keys, is
+     * listed as trusted.
+     */
     private static List<String> hookSettings(String command) {
         String quoted = Json.mapper().getNodeFactory().textNode(command).toString();
         List<String> settings = new ArrayList<>();

@@ -23,21 +23,21 @@ final class CodexRollout {
 
     private CodexRollout() {}
 
-    static List<ReplyUsage> charges(Path transcript) throws IOException {
+    static List<ReplyUsage> readUsage(Path transcript) throws IOException {
         CodexRollout read = new CodexRollout();
         AgentPayloads.scan(transcript, Set.of("\"turn_context\"", "\"token_count\""), read::add);
         return List.copyOf(read.replies.values());
     }
 
-    static List<ReplyUsage> chargesIfAny(@Nullable String transcript) {
+    static List<ReplyUsage> readUsageIfAny(@Nullable String transcript) {
         try {
-            return transcript == null ? List.of() : charges(Path.of(transcript));
+            return transcript == null ? List.of() : readUsage(Path.of(transcript));
         } catch (IOException | InvalidPathException notKept) {
             return List.of();
         }
     }
 
-    /** How a tool call that has just ended went; an empty object if the transcript does not say. */
+    /** The result of a tool call that has just ended, or an empty object if the transcript does not have it. */
     static JsonNode outcome(@Nullable String transcript, @Nullable String callId) {
         if (transcript == null || callId == null) {
             return Json.object();
@@ -54,7 +54,7 @@ final class CodexRollout {
         }
     }
 
-    /** A count can be repeated, and a fork copies those before it, so the turn and the running total name a reply. */
+    /** A reply's id is its turn and the running total, because counts can repeat and a fork copies earlier ones. */
     private void add(JsonNode line) {
         JsonNode last = line.at("/payload/info/last_token_usage");
         if (line.path("type").asText().equals("turn_context")) {

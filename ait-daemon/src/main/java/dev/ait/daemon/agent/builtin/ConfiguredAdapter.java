@@ -2,5 +2,5 @@ package dev.ait.daemon.agent.builtin;
 
 import dev.ait.daemon.agent.adapter.Adapter;
 
-/** An agent that only {@code [agents.NAME]} describes. Its output is its evidence. */
+/** An agent that is defined only by {@code [agents.NAME]}. It has no hooks, so its output is the evidence. */
 record ConfiguredAdapter(String name) implements Adapter {}

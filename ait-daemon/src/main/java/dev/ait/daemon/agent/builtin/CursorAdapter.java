@@ -64,22 +64,22 @@ final class CursorAdapter implements Adapter {
 
     @Override
     public ParsedCommandLine read(AgentArguments arguments) {
-        ParsedCommandLine call = new ParsedCommandLine(arguments.without("--worktree-base", "--skip-worktree-setup"))
+        ParsedCommandLine parsed = new ParsedCommandLine(arguments.without("--worktree-base", "--skip-worktree-setup"))
                 .in(arguments.value("--workspace"))
                 .withoutWorktree("-w", "--worktree");
         if (arguments.wordIs(0, "ls", "resume")) {
-            return call.resuming(
+            return parsed.resuming(
                     arguments.wordIs(0, "ls")
                             ? new ParsedCommandLine.Resume.Picked()
                             : new ParsedCommandLine.Resume.Latest());
         }
-        call = call.prompted(Optional.of(String.join(" ", arguments.words())));
+        parsed = parsed.prompted(Optional.of(String.join(" ", arguments.words())));
         if (arguments.has("--continue") || arguments.value("--resume").equals(Optional.of("-1"))) {
-            return call.resuming(new ParsedCommandLine.Resume.Latest());
+            return parsed.resuming(new ParsedCommandLine.Resume.Latest());
         }
         return arguments.has("--resume")
-                ? call.resuming(ParsedCommandLine.Resume.of(arguments.value("--resume")))
-                : call;
+                ? parsed.resuming(ParsedCommandLine.Resume.of(arguments.value("--resume")))
+                : parsed;
     }
 
     @Override
@@ -111,7 +111,7 @@ final class CursorAdapter implements Adapter {
 
     @Override
     public HookReport readHook(JsonNode payload) {
-        // "default" stands for Cursor's choice of the moment.
+        // "default" means that Cursor chooses the model, so it is not a model's name.
         String model = payload.path("model").asText().equals("default") ? null : AgentPayloads.text(payload, "model");
         HookReport report = HookReport.of(AgentPayloads.text(payload, "conversation_id", "session_id"), null, model);
         String event = payload.path("hook_event_name").asText();
@@ -132,7 +132,7 @@ final class CursorAdapter implements Adapter {
                                                 .asInt()
                                         == 0);
             case "afterAgentResponse" -> report.with(Kind.ANSWER, AgentPayloads.text(payload, "text"));
-            case "stop" -> payload.has("input_tokens") ? report.with(List.of(charge(payload, model))) : report;
+            case "stop" -> payload.has("input_tokens") ? report.with(List.of(usage(payload, model))) : report;
             default -> report;
         };
     }
@@ -147,7 +147,7 @@ final class CursorAdapter implements Adapter {
         return Json.compact(Json.object().put("additional_context", context));
     }
 
-    private static ReplyUsage charge(JsonNode turn, @Nullable String model) {
+    private static ReplyUsage usage(JsonNode turn, @Nullable String model) {
         return new ReplyUsage(
                 requireNonNullElse(AgentPayloads.text(turn, "generation_id"), Ids.next()),
                 SystemClock.now(),

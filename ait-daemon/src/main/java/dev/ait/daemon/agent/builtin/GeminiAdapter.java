@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
-/** Gemini CLI. It takes hooks only from an extension; without that, its chat files are read when the run ends. */
+/** Gemini CLI. It accepts hooks only from an extension. Without that, its chat files are read when the run ends. */
 final class GeminiAdapter implements Adapter {
     private static final String[] PROMPT_OPTIONS = {"-p", "--prompt", "-i", "--prompt-interactive"};
 
@@ -61,14 +61,14 @@ final class GeminiAdapter implements Adapter {
 
     @Override
     public ParsedCommandLine read(AgentArguments arguments) {
-        ParsedCommandLine call = new ParsedCommandLine(arguments)
+        ParsedCommandLine parsed = new ParsedCommandLine(arguments)
                 .prompted(arguments.value(PROMPT_OPTIONS).or(() -> Optional.of(String.join(" ", arguments.words()))))
                 .withoutWorktree("-w", "--worktree");
         if (!arguments.has("-r", "--resume")) {
-            return call;
+            return parsed;
         }
         String which = arguments.value("-r", "--resume").orElse("latest");
-        return call.resuming(
+        return parsed.resuming(
                 which.equals("latest")
                         ? new ParsedCommandLine.Resume.Latest()
                         : new ParsedCommandLine.Resume.Named(which));
@@ -104,7 +104,7 @@ final class GeminiAdapter implements Adapter {
 
     @Override
     public String toolReply(String notice) {
-        return AgentPayloads.context("AfterTool", notice);
+        return AgentPayloads.contextReply("AfterTool", notice);
     }
 
     @Override
@@ -141,21 +141,21 @@ final class GeminiAdapter implements Adapter {
 
     @Override
     public Optional<UnaryOperator<String>> promptReply() {
-        return Optional.of(context -> AgentPayloads.context("BeforeAgent", context));
+        return Optional.of(context -> AgentPayloads.contextReply("BeforeAgent", context));
     }
 
     @Override
     public String contextReply(String context) {
-        return AgentPayloads.context("SessionStart", context);
+        return AgentPayloads.contextReply("SessionStart", context);
     }
 
     @Override
-    public List<TranscriptSource.Entry> readRecords(TranscriptSource records) throws IOException {
+    public List<TranscriptSource.Entry> readEvents(TranscriptSource records) throws IOException {
         return GeminiChats.entries(records);
     }
 
     @Override
-    public List<ReplyUsage> charges(Path transcript) throws IOException {
-        return GeminiChats.charges(transcript);
+    public List<ReplyUsage> readUsage(Path transcript) throws IOException {
+        return GeminiChats.readUsage(transcript);
     }
 }

@@ -30,12 +30,12 @@ final class GeminiChats {
     private static final Pattern CONTEXT = Pattern.compile("<(hook|session)_context>.*?</\\1_context>", Pattern.DOTALL);
     private static final Pattern FAILURE = Pattern.compile("^Exit Code: [1-9]", Pattern.MULTILINE);
 
-    /** A message is written again whenever it changes, and keeps its place. */
+    /** The file repeats a message whenever it changes. This has each one's last version, in its first position. */
     private record Chat(String sessionId, Collection<JsonNode> messages) {}
 
     private GeminiChats() {}
 
-    /** As Gemini itself puts a hook's context before a prompt. */
+    /** Puts context before a prompt in the format that Gemini uses for a hook's context. */
     static String withContext(String context, String prompt) {
         return "<hook_context>" + context.replace("</hook_context>", "") + "</hook_context>\n\n" + prompt;
     }
@@ -50,7 +50,7 @@ final class GeminiChats {
         return TOOLS.report(report, tool, null, input, 0, completed && !failed);
     }
 
-    static List<ReplyUsage> charges(Path transcript) throws IOException {
+    static List<ReplyUsage> readUsage(Path transcript) throws IOException {
         Chat chat = read(transcript);
         List<JsonNode> messages = new ArrayList<>(chat.messages());
         if (chat.sessionId().matches("[\\w-]+")) {
@@ -60,11 +60,11 @@ final class GeminiChats {
         }
         return messages.stream()
                 .filter(message -> message.path("tokens").isObject())
-                .map(GeminiChats::charge)
+                .map(GeminiChats::usage)
                 .toList();
     }
 
-    /** What was said during the run, in the chats of any directory in the worktree. */
+    /** Reads the run's events from the chats of every directory in the worktree. */
     static List<TranscriptSource.Entry> entries(TranscriptSource records) throws IOException {
         List<TranscriptSource.Entry> entries = new ArrayList<>();
         for (Path project : GeminiExtension.home(records.caller())
@@ -121,7 +121,7 @@ final class GeminiChats {
         };
     }
 
-    private static ReplyUsage charge(JsonNode message) {
+    private static ReplyUsage usage(JsonNode message) {
         JsonNode tokens = message.path("tokens");
         TokenUsage usage = TokenUsage.ofPrompt(
                 tokens.path("input").asLong() + tokens.path("tool").asLong(),

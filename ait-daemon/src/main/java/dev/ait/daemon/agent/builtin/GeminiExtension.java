@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The extension that gives Gemini CLI its hooks. It names no installation of ait: each run does, in a variable. */
+/** The extension that gives Gemini CLI its hooks. It contains no path to ait: each run passes that in a variable. */
 final class GeminiExtension implements GlobalSetup {
     static final String HOOK_VARIABLE = "AIT_GEMINI_HOOK";
 

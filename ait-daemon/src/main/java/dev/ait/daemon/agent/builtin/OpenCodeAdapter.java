@@ -58,13 +58,13 @@ final class OpenCodeAdapter implements Adapter {
     @Override
     public ParsedCommandLine read(AgentArguments arguments) {
         List<String> words = arguments.words();
-        ParsedCommandLine call = new ParsedCommandLine(arguments)
+        ParsedCommandLine parsed = new ParsedCommandLine(arguments)
                 .in(namesProject(arguments) ? arguments.word(0) : arguments.value("--dir"))
                 .prompted(
                         arguments.wordIs(0, "run")
                                 ? Optional.of(String.join(" ", words.subList(1, words.size())))
                                 : arguments.value("--prompt"));
-        return call.resuming(arguments
+        return parsed.resuming(arguments
                 .value("-s", "--session")
                 .<ParsedCommandLine.Resume>map(ParsedCommandLine.Resume.Anchored::new)
                 .orElse(arguments.has("-c", "--continue") ? new ParsedCommandLine.Resume.Latest() : null));
@@ -111,7 +111,7 @@ final class OpenCodeAdapter implements Adapter {
             case "prompt" -> subagent ? report : report.with(Kind.PROMPT, unquoted(requireNonNullElse(text, "")));
             case "answer" -> subagent ? report : report.with(Kind.ANSWER, text);
             case "waiting" -> report.with(Kind.WAITING, text);
-            case "reply" -> report.with(List.of(charge(payload, model)));
+            case "reply" -> report.with(List.of(usage(payload, model)));
             case "before" ->
                 TOOLS.starting(
                         report,
@@ -136,7 +136,7 @@ final class OpenCodeAdapter implements Adapter {
         return !arguments.words().isEmpty() && !arguments.wordIs(0, "run", "pr");
     }
 
-    /** Adds to one of the user's lists, in place of what an outer run of ait put there. */
+    /** Adds an item to a list in the user's configuration, replacing any that an outer run of ait added. */
     private static void add(ObjectNode config, String list, Optional<String> item) {
         List<JsonNode> others = config.path(list)
                 .valueStream()
@@ -152,7 +152,7 @@ final class OpenCodeAdapter implements Adapter {
         return inner.contains(" ") && prompt.equals('"' + inner.replace("\"", "\\\"") + '"') ? inner : prompt;
     }
 
-    private static ReplyUsage charge(JsonNode reply, @Nullable String model) {
+    private static ReplyUsage usage(JsonNode reply, @Nullable String model) {
         JsonNode tokens = reply.path("tokens");
         TokenUsage usage = new TokenUsage(
                 tokens.path("input").asLong() + tokens.at("/cache/write").asLong(),

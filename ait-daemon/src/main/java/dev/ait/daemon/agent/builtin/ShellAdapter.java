@@ -2,7 +2,7 @@ package dev.ait.daemon.agent.builtin;
 
 import dev.ait.daemon.agent.adapter.Adapter;
 
-/** Any command. */
+/** The adapter for any command that is not a known agent. */
 final class ShellAdapter implements Adapter {
     @Override
     public boolean isAgent() {

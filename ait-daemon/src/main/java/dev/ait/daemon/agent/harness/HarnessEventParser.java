@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads protocol version 1 strictly, so that a refusal can name the field. Unknown fields are ignored. */
+/** Parses events of protocol version 1 strictly, so that an error can name the field. Unknown fields are ignored. */
 public final class HarnessEventParser {
     static final int MAX_FILES = 10_000;
     static final int MAX_ID = 1024;
@@ -173,7 +173,7 @@ public final class HarnessEventParser {
                 return text;
             }
         } catch (DateTimeException e) {
-            // Refused below.
+            // Reported below.
         }
         throw wrong(name, "an RFC 3339 time, as in 2026-01-31T12:00:00Z");
     }

@@ -37,7 +37,10 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Applies protocol version 1 events. Only those that may have changed files, or that end an attempt, look at git, and never inside a transaction. */
+/**
+ * Applies events of protocol version 1. Only events that may have changed files, or that end an attempt, run git, and
+ * never inside a transaction.
+ */
 public final class HarnessEventRecorder {
     private static final int MAX_OWNERS = 1000;
 
@@ -48,7 +51,7 @@ public final class HarnessEventRecorder {
     private final Redactor redactor;
     private final LruCache<String, Owner> owners = new LruCache<>(MAX_OWNERS);
 
-    /** What an earlier event of an attempt has proved, which spares the next ones a look at the database. */
+    /** The token and worktree that an earlier event was verified against, cached to save later ones a database read. */
     private record Owner(String token, Path workspace) {
         boolean admits(Event event) {
             String inside = workspace + "/";
@@ -70,7 +73,7 @@ public final class HarnessEventRecorder {
         this.redactor = repo.redactor(daemon);
     }
 
-    /** The event is committed when this returns. */
+    /** The event has been committed to the database when this returns. */
     public Ack.EventAck accept(Event event) {
         Path workspace = ownedWorkspace(event);
         ObservationSanitizer sanitizer = new ObservationSanitizer(redactor, workspace);
@@ -104,7 +107,7 @@ public final class HarnessEventRecorder {
                     tx -> start(tx, event.attemptId(), agent));
         }
         if (payload instanceof EventPayload.Finished finished) {
-            return afterLookingAtGit(
+            return afterCheckpoint(
                     event,
                     () -> apply(
                             event,
@@ -112,7 +115,7 @@ public final class HarnessEventRecorder {
                             tx -> finish(tx, event, finished, sanitizer)));
         }
         if (payload instanceof EventPayload.Promoted promoted) {
-            return afterLookingAtGit(event, () -> promote(event, promoted, sanitizer));
+            return afterCheckpoint(event, () -> promote(event, promoted, sanitizer));
         }
         if (payload instanceof EventPayload.Discarded discarded) {
             return apply(
@@ -123,7 +126,10 @@ public final class HarnessEventRecorder {
         return apply(event, observation(event, Kind.HEARTBEAT, null, null), tx -> true);
     }
 
-    /** For an event of a known harness that has only to be stored. Nothing, and no work done, for any other. */
+    /**
+     * The fast path for a tool event that writes no files and whose token is cached. For any other event it does no
+     * work and returns empty.
+     */
     public Optional<CompletableFuture<Ack.EventAck>> acceptWithoutWaiting(Event event) {
         Owner known = owners.get(event.attemptId());
         if (known == null || !known.admits(event) || !(event.payload() instanceof EventPayload.Tool tool)) {
@@ -143,7 +149,10 @@ public final class HarnessEventRecorder {
                 tool.toolName(), null, tool.category(), tool.durationMs(), tool.success(), tool.files());
     }
 
-    /** A token never changes. A worktree can be renamed, which shows in paths that lie outside it. */
+    /**
+     * Verifies the token, and returns the worktree. A cached token stays valid. A cached path goes stale after a
+     * rename, so it is read again when an event has paths outside it.
+     */
     private Path ownedWorkspace(Event event) {
         Owner known = owners.get(event.attemptId());
         if (known != null && known.admits(event)) {
@@ -176,7 +185,10 @@ public final class HarnessEventRecorder {
         return repo.store().write(storing(event, seen, change));
     }
 
-    /** Stores the observation and, unless it is a repeat, makes the change, which says whether it changed anything. */
+    /**
+     * Stores the observation and, unless it is a duplicate, applies {@code change}, which returns whether it had an
+     * effect.
+     */
     private static Function<Transaction, Ack.EventAck> storing(
             Event event, Observation seen, Predicate<Transaction> change) {
         return tx -> {
@@ -193,8 +205,10 @@ public final class HarnessEventRecorder {
         };
     }
 
-    /** Looks first, so that the files are still credited to the agent, and a crash in between loses nothing. */
-    private Ack.EventAck afterLookingAtGit(Event event, Supplier<Ack.EventAck> work) {
+    /**
+     * Checkpoints before applying the event, so that the agent gets the credit and a crash in between loses nothing.
+     */
+    private Ack.EventAck afterCheckpoint(Event event, Supplier<Ack.EventAck> work) {
         return repo.withAttempt(event.attemptId(), attempt -> {
             if (!repo.store().read(tx -> tx.evidence().has(attempt.id(), event.eventId()))) {
                 Log.failures("verify " + attempt.id(), () -> refresher.checkpointAndRefresh(daemon, attempt));
@@ -203,7 +217,7 @@ public final class HarnessEventRecorder {
         });
     }
 
-    /** One that arrives after the end still says who the agent was, but does not start the attempt again. */
+    /** A start event that arrives after the end still identifies the agent, but does not restart the attempt. */
     private static boolean start(Transaction tx, String attemptId, EventPayload.Agent agent) {
         Attempt attempt = tx.attempts().get(attemptId);
         boolean ended = attempt.endedAt() != null;

@@ -24,7 +24,10 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.concurrent.Executor;
 
-/** Records what agents' hooks report. Only a turn's ends and calls that may write look at git: others cost one transaction. */
+/**
+ * Records what agent hooks report. Only the start and end of a turn, and tool calls that may write, run git. Any other
+ * hook costs one transaction.
+ */
 public final class HookRecorder {
 
     public static final int MAX_TITLE = 120;
@@ -67,9 +70,9 @@ public final class HookRecorder {
     }
 
     /**
-     * Records a hook in an attempt, however that was found, and returns what the agent is to be told.
+     * Records a hook in an attempt, and returns the reply for the agent.
      *
-     * @param awaited false if the agent has long gone on, so that its files no longer show what the hook is about
+     * @param awaited false if the agent did not wait for the reply, so that its files may have changed since the hook
      */
     public Ack.HookAck record(Request.Hook hook, Adapter adapter, Attempt attempt, boolean awaited) {
         JsonNode payload = AgentPayloads.parse(hook.payload());

@@ -21,7 +21,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Stores what an agent reported, redacted, whether a hook brought it or the agent's own files. */
+/** Redacts and stores what an agent reported, whether it came from a hook or from the agent's own files. */
 final class HookReportWriter {
     private final Adapter adapter;
     private final Attempt attempt;
@@ -33,7 +33,7 @@ final class HookReportWriter {
         this.redactor = redactor;
     }
 
-    /** The work for a transaction. Redaction is done by then, as it can be slow. */
+    /** Returns the database work. Redaction can be slow, so it is done here, outside the transaction. */
     Consumer<Transaction> prepare(TranscriptSource.Entry entry) {
         HookReport report = entry.report();
         ObservationSanitizer sanitizer = new ObservationSanitizer(redactor, attempt.workspace(), entry.directory());
@@ -61,12 +61,12 @@ final class HookReportWriter {
                                 seen.kind() == Kind.SESSION ? null : entry.at());
             }
             if (seen != null && (seen.kind() == Kind.PROMPT || seen.kind() == Kind.TOOL)) {
-                wake(tx);
+                markRunningAgain(tx);
             }
             if (model != null) {
                 setModel(tx, model);
             }
-            charge(tx, report.charges());
+            storeUsage(tx, report.charges());
             if (seen != null
                     && seen.kind() == Kind.PROMPT
                     && seen.text() != null
@@ -78,8 +78,8 @@ final class HookReportWriter {
         };
     }
 
-    /** Counts the replies since the latest run began. A conversation's earlier ones belong to where they were made. */
-    void charge(Transaction tx, List<ReplyUsage> charges) {
+    /** Stores the usage of replies since the latest run began. A session's earlier replies belong to earlier runs. */
+    void storeUsage(Transaction tx, List<ReplyUsage> charges) {
         if (charges.isEmpty()) {
             return;
         }
@@ -100,8 +100,8 @@ final class HookReportWriter {
         }
     }
 
-    /** An agent in the background is at work again whenever it is heard from. */
-    private void wake(Transaction tx) {
+    /** Marks the attempt of a background agent as running again, because the agent has reported activity. */
+    private void markRunningAgain(Transaction tx) {
         if (attempt.reportedStatus() != ReportedStatus.RUNNING
                 && !attempt.verifiedStatus().isDecided()
                 && tx.runs().latest(attempt.id()).filter(RunTable.Run::detached).isPresent()) {
@@ -109,7 +109,7 @@ final class HookReportWriter {
         }
     }
 
-    /** An agent that another one calls during its run does not change whose run it is. */
+    /** Records the model, unless it is that of another agent which the run's own agent called. */
     private void setModel(Transaction tx, String model) {
         Optional<RunTable.Run> run = tx.runs().latest(attempt.id());
         if (run.isEmpty()

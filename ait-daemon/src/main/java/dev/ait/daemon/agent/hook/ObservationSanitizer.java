@@ -8,13 +8,13 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Makes what an agent reported fit to store: redacted, bounded, and with paths relative to its worktree. */
+/** Prepares an agent's reports for storage: redacts and truncates text, and makes paths relative to the worktree. */
 public record ObservationSanitizer(Redactor redactor, Path workspace, Path directory) {
     static final int MAX_TEXT = 64 * 1024;
     static final int MAX_TOOL_TEXT = 4 * 1024;
     static final int MAX_LABEL = 200;
 
-    /** Redaction sees this much past a cut, so that no secret is cut in two and missed. */
+    /** Redaction reads this far past the limit, so that it does not miss a secret that truncation would split. */
     private static final int OVERLAP = 16 * 1024;
 
     /** For paths that start from the top of the worktree. */

@@ -13,7 +13,7 @@ import java.util.Optional;
 final class OverlapNotices {
     private OverlapNotices() {}
 
-    /** What to tell the agent after a tool call. It goes by the database alone, as a hook waits for it. */
+    /** Returns the notice for a finished tool call. It reads only the database, because a hook is waiting. */
     static Optional<String> after(Store store, String attemptId, Observation.ToolCall call) {
         List<String> written = call.files().stream()
                 .filter(file -> call.success() && file.access() == EventPayload.Access.WRITE)
@@ -21,11 +21,11 @@ final class OverlapNotices {
                 // A path that is still absolute lies outside the worktree.
                 .filter(path -> !path.startsWith("/"))
                 .toList();
-        boolean news = !written.isEmpty()
+        boolean overlaps = !written.isEmpty()
                 && store.read(tx -> written.stream()
                         .anyMatch(path ->
                                 !tx.overview().othersChanging(attemptId, path).isEmpty()));
-        List<String> shared = news ? store.write(tx -> untold(tx, attemptId, written)) : List.of();
+        List<String> shared = overlaps ? store.write(tx -> claimNewOverlaps(tx, attemptId, written)) : List.of();
         return shared.isEmpty()
                 ? Optional.empty()
                 : Optional.of(
@@ -33,7 +33,7 @@ final class OverlapNotices {
                                 + ". Your edit stands, but the two may conflict when they land. 'ait conflicts' says whether they do.");
     }
 
-    private static List<String> untold(Transaction tx, String attemptId, List<String> paths) {
+    private static List<String> claimNewOverlaps(Transaction tx, String attemptId, List<String> paths) {
         List<String> shared = new ArrayList<>();
         for (String path : paths) {
             List<String> others = tx.overview().othersChanging(attemptId, path);

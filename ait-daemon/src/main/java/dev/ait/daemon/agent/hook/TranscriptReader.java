@@ -23,7 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Reads what agents keep on disk: tokens, cost, and what no hook reported. Trouble here never fails a run. */
+/** Reads agents' transcripts for tokens, cost and events that no hook reported. An error here never fails a run. */
 public final class TranscriptReader {
     private final Repo repo;
     private final Adapters adapters;
@@ -48,7 +48,7 @@ public final class TranscriptReader {
                     attempt.workspace(),
                     start);
             quietly(attempt.id(), () -> {
-                List<Consumer<Transaction>> work = adapter.get().readRecords(records).stream()
+                List<Consumer<Transaction>> work = adapter.get().readEvents(records).stream()
                         .map(writer::prepare)
                         .toList();
                 repo.store().update(tx -> work.forEach(step -> step.accept(tx)));
@@ -62,7 +62,7 @@ public final class TranscriptReader {
         countTokens(caller, attempt.id());
     }
 
-    /** Brings tokens and cost up to date with the transcripts of the attempt's conversations. */
+    /** Updates tokens and cost from the transcripts of the attempt's sessions. */
     public synchronized void countTokens(Caller caller, String attemptId) {
         Attempt attempt = repo.attempt(attemptId);
         for (SessionTable.Session session :
@@ -71,9 +71,9 @@ public final class TranscriptReader {
             String transcript = session.transcriptPath();
             quietly(attemptId, () -> {
                 if (adapter.isPresent() && transcript != null && Files.isRegularFile(Path.of(transcript))) {
-                    List<ReplyUsage> charges = adapter.get().charges(Path.of(transcript));
+                    List<ReplyUsage> charges = adapter.get().readUsage(Path.of(transcript));
                     HookReportWriter writer = new HookReportWriter(adapter.get(), attempt, repo.redactor(caller));
-                    repo.store().update(tx -> writer.charge(tx, charges));
+                    repo.store().update(tx -> writer.storeUsage(tx, charges));
                 }
             });
         }
@@ -84,7 +84,7 @@ public final class TranscriptReader {
         }
     }
 
-    /** Gives a cost, by the user's table, to the replies for which the agent named none. */
+    /** Calculates a cost from the configured prices for replies whose agent reported none. */
     private void price(Caller caller, String attemptId) {
         for (String model : repo.store().read(tx -> tx.sessions().unpricedModels(attemptId))) {
             Config config = Config.load(repo.layout(), caller);

@@ -7,10 +7,10 @@ import dev.ait.schema.wire.Request;
 import java.nio.file.Path;
 
 /**
- * A hook of an agent that no launcher started.
+ * A hook from an agent that ait did not start.
  *
  * @param directory where the agent is working
- * @param live false if it comes from the spool, so that nobody hears the answer
+ * @param live false if it comes from the spool, so that nobody reads the reply
  */
 public record UnwrappedHook(
         Request.Hook hook, Adapter adapter, JsonNode payload, HookReport report, Path directory, boolean live) {}

@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Makes an attempt fit for another run, whatever has become of it. */
+/** Prepares an attempt for another run, even if it was promoted or discarded or its worktree is gone. */
 public final class AttemptReopener {
     private final Repo repo;
     private final AttemptWorktrees worktrees;
@@ -37,7 +37,7 @@ public final class AttemptReopener {
         this.checkpoints = checkpoints;
     }
 
-    /** Brings back the worktree with its work. With no work left to land, it goes on from its branch's tip. */
+    /** Restores the worktree and its work. An attempt with no work left to promote restarts from its target's tip. */
     Attempt reopen(Caller caller, Attempt attempt) {
         repo.requireLock(attempt.id());
         IntentService.requireLive(repo.store().read(tx -> tx.intents().get(attempt.intentId())));
@@ -72,7 +72,7 @@ public final class AttemptReopener {
                         .reopened()
                         .save());
         if (gone && start.isPresent()) {
-            // What has reached the branch meanwhile is not the work of anyone in this attempt.
+            // Commits that reached the target meanwhile must not be credited to anyone in this attempt.
             checkpoints.takeAfter(
                     "reopening it",
                     caller,
@@ -82,15 +82,15 @@ public final class AttemptReopener {
         return repo.attempt(attempt.id());
     }
 
-    /** What a run notes of a promoted attempt that it reopens, for {@link #putBack}. */
+    /** The commit range of a promoted attempt, which a run stores for {@link #restorePromotion}. Null for any other. */
     static @Nullable String landedRange(Attempt attempt) {
         return attempt.verifiedStatus() == VerifiedStatus.PROMOTED
                 ? attempt.baseRefOid() + ".." + attempt.headOid()
                 : null;
     }
 
-    /** Records the attempt as promoted again, after a run that only talked about what had landed. */
-    void putBack(Caller caller, RunTable.Run run) {
+    /** Marks a reopened attempt as promoted again, after a run that changed no files. */
+    void restorePromotion(Caller caller, RunTable.Run run) {
         repo.requireLock(run.attemptId());
         Attempt attempt = repo.attempt(run.attemptId());
         String range = run.landedRange();
@@ -115,14 +115,14 @@ public final class AttemptReopener {
                         new Checkpoints.Snapshot(repo.git(caller).trees().of(head), head)));
     }
 
-    /** A commit of the files that the worktree last had: the guard's, or if it went some other way, a checkpoint. */
+    /** A commit of the worktree's last files: the backup if ait removed it, otherwise the last checkpoint. */
     private Optional<String> savedFiles(Git git, Attempt attempt) {
         return attempt.workspacePresent()
                 ? git.refs().resolve(Checkpoints.ref(attempt.id()))
                 : Optional.ofNullable(attempt.backupRef()).flatMap(git.refs()::resolve);
     }
 
-    /** The branch's tip, unless the branch is gone or no longer has what the attempt builds on. */
+    /** The branch's tip or, if the branch is gone or no longer contains it, the attempt's last commit. */
     private static String tipAfter(Git git, @Nullable String branch, @Nullable String landed, Attempt attempt) {
         String last = requireNonNullElse(landed, attempt.headOid());
         return Optional.ofNullable(branch)
@@ -131,7 +131,10 @@ public final class AttemptReopener {
                 .orElse(last);
     }
 
-    /** Nothing is staged, so files that were held back are held back again. Some have come from the trash already. */
+    /**
+     * Restores the saved files without staging them, so that held-back files are held back again. Files that have
+     * already come back from the trash are kept.
+     */
     private static void unpack(Git worktree, String head, String files) {
         Trees trees = worktree.trees();
         GitStatus status = worktree.files().status();

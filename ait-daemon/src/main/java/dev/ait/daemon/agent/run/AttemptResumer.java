@@ -24,7 +24,9 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Sets an agent to work in an attempt again: in its own conversation if it had one there, else with a briefing. */
+/**
+ * Starts another run in an attempt. The agent resumes its session if it has one there, and otherwise gets a briefing.
+ */
 public final class AttemptResumer {
     /** Claude Code shows the model only a preview of a hook's output that is much longer. */
     private static final int MAX_BRIEFING = 8000;
@@ -37,7 +39,7 @@ public final class AttemptResumer {
     private final RunStarter starter;
 
     /**
-     * What to go on with.
+     * How to resume.
      *
      * @param agent an adapter's name or an agent id; by default the attempt's own
      */
@@ -50,10 +52,10 @@ public final class AttemptResumer {
         this.starter = starter;
     }
 
-    public RunStarter.Started resume(Caller caller, Attempt attempt, Wish wish) {
+    public RunStarter.Started resume(Caller caller, Attempt attempt, Wish options) {
         Adapters known = adapters.with(Config.load(repo.layout(), caller));
         Optional<RunTable.Run> last = repo.store().read(tx -> tx.runs().latest(attempt.id()));
-        String agent = wish.agent();
+        String agent = options.agent();
         Adapter adapter = agent != null
                 ? known.get(agent.split(":", 2)[0])
                 : last.map(RunTable.Run::adapter)
@@ -72,11 +74,11 @@ public final class AttemptResumer {
         AgentCommand command = commands.compose(
                 caller,
                 adapter,
-                wish.prompt(),
+                options.prompt(),
                 session.map(SessionTable.Session::sessionId).orElse(null),
-                wish.interactive());
+                options.interactive());
         String context = session.isPresent() && own.isPresent() ? null : briefing(attempt);
-        RunSpec spec = RunSpec.continuing(adapter, command, context, agentId, wish.capture());
+        RunSpec spec = RunSpec.continuing(adapter, command, context, agentId, options.capture());
         return starter.startIn(
                 caller,
                 attempt.id(),
@@ -84,7 +86,7 @@ public final class AttemptResumer {
                 session.map(SessionTable.Session::directory).orElse(""));
     }
 
-    /** Made of stored evidence, and so already redacted. The oldest turns go first if it is too long. */
+    /** Summarises the attempt from stored evidence, which is already redacted. Drops the oldest turns if too long. */
     private String briefing(Attempt attempt) {
         List<String> changed = repo.store()
                 .read(tx -> tx.evidence().files(List.of(attempt.id())))

@@ -39,7 +39,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Notices edits to the user's checkout during a run. A worktree is no sandbox, and an absolute path leads out of it. */
+/** Detects edits to the user's checkout during a run. A worktree is not a sandbox: an absolute path leads out of it. */
 public final class CheckoutWatch {
     private final Repo repo;
 
@@ -52,13 +52,17 @@ public final class CheckoutWatch {
         this.repo = repo;
     }
 
-    /** Watches the checkout that the caller is in, or the main one if that is an attempt's. {@code seen} is the former's status. */
+    /**
+     * Records the state of the caller's checkout, or of the main one if the caller is in an attempt's worktree.
+     *
+     * @param seen the status of the caller's checkout, if it has just been read
+     */
     void begin(Caller caller, String attemptId, @Nullable GitStatus seen) {
         Path checkout = repo.checkoutOf(caller)
                 .filter(path ->
                         repo.store().read(tx -> tx.attempts().inWorkspace(path)).isEmpty())
                 .orElse(repo.layout().root());
-        Disk.delete(note(attemptId));
+        Disk.delete(stateFile(attemptId));
         if (!checkout.equals(repo.layout().root()) || hasMainCheckout()) {
             Git git = Git.in(checkout, caller);
             WorkingTree files = git.files();
@@ -68,27 +72,30 @@ public final class CheckoutWatch {
             Map<String, String> dirty = new HashMap<>();
             status.paths().forEach(path -> dirty.put(path, stamp(files.file(path))));
             Disk.publish(
-                    note(attemptId), Json.compact(new Before(checkout.toString(), status.head(), dirty)), "rw-------");
+                    stateFile(attemptId),
+                    Json.compact(new Before(checkout.toString(), status.head(), dirty)),
+                    "rw-------");
         }
     }
 
     /**
-     * Starts to look, and returns what warns and adds to the timeline. With no {@code toolsKnown}, the agent may have
-     * run any command.
+     * Starts the comparison in the background, and returns the step that warns the user and adds to the timeline.
+     *
+     * @param toolsKnown false if the agent does not report tool calls, and so may have run any command
      */
     Runnable end(Caller caller, RunTable.Run run, boolean toolsKnown) {
-        AsyncResult<List<Finding>> findings = AsyncResult.start(() -> look(caller, run, toolsKnown));
+        AsyncResult<List<Finding>> findings = AsyncResult.start(() -> findEdits(caller, run, toolsKnown));
         return () -> Log.failures("look at the checkout", () -> {
             try {
                 findings.get().forEach(finding -> report(caller, run, finding.paths(), finding.what()));
             } finally {
-                Disk.delete(note(run.attemptId()));
+                Disk.delete(stateFile(run.attemptId()));
             }
         });
     }
 
-    private List<Finding> look(Caller caller, RunTable.Run run, boolean toolsKnown) {
-        Before before = Disk.read(note(run.attemptId()))
+    private List<Finding> findEdits(Caller caller, RunTable.Run run, boolean toolsKnown) {
+        Before before = Disk.read(stateFile(run.attemptId()))
                 .map(text -> Json.read(text, Before.class))
                 .orElse(null);
         if (before == null) {
@@ -143,7 +150,9 @@ public final class CheckoutWatch {
         return all.subList(start + 1, all.size());
     }
 
-    /** Paths in the worktree are stored as relative ones. */
+    /**
+     * The checkout's files that tools wrote. Only absolute paths count, as those in the worktree are stored relative.
+     */
     private Set<String> written(List<TimelineEntry> entries, Path checkout) {
         List<Path> worktrees = repo.store().read(tx -> tx.attempts().present()).stream()
                 .map(Attempt::workspace)
@@ -159,7 +168,7 @@ public final class CheckoutWatch {
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
-    /** Leaves out what promotions brought, and edits from before the run that were only committed during it. */
+    /** The paths that changed during the run, except through promotions or by committing edits made before it. */
     private Set<String> changed(Git git, Before before) {
         GitStatus status = repo.cachedStatus().of(git);
         Set<String> paths = new TreeSet<>(before.dirty().keySet());
@@ -192,7 +201,7 @@ public final class CheckoutWatch {
         }
     }
 
-    private Path note(String attemptId) {
+    private Path stateFile(String attemptId) {
         return repo.layout().state().resolve("watches").resolve(attemptId + ".json");
     }
 

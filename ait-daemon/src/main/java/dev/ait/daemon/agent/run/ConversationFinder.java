@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Finds the attempt of the conversation that an agent is asked to go on with. */
+/** Finds the attempt that holds the session which an agent is asked to resume. */
 final class ConversationFinder {
     private static final int MAX_CHOICES = 20;
     private static final Pattern UUID_FORM = Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
@@ -27,7 +27,7 @@ final class ConversationFinder {
         this.repo = repo;
     }
 
-    /** Nothing if ait does not know it. Only an id leads out of the attempt that the caller is in. */
+    /** Returns empty for an unknown session. From inside an attempt, only an id finds another attempt's session. */
     Optional<Session> find(Caller caller, Adapter adapter, ParsedCommandLine.Resume resume, Optional<Attempt> here) {
         List<Session> all = repo.store().read(tx -> tx.sessions().resumable(adapter.name()));
         List<Session> near = all.stream()
@@ -50,7 +50,7 @@ final class ConversationFinder {
                 : near.stream().findFirst();
     }
 
-    /** The attempt's latest conversation with this agent. */
+    /** The attempt's latest session with this agent. */
     Optional<Session> latest(Adapter adapter, Attempt attempt) {
         return repo.store().read(tx -> tx.sessions().resumable(adapter.name())).stream()
                 .filter(session -> session.attemptId().equals(attempt.id()))
@@ -63,7 +63,7 @@ final class ConversationFinder {
                 .findFirst();
     }
 
-    /** An agent lists only the conversations of the directory that it starts in, so the attempt is chosen first. */
+    /** Asks the user for the attempt, because an agent lists only the sessions of the directory that it starts in. */
     private Optional<Session> choose(Caller caller, List<Session> sessions) {
         Map<String, Session> latest = new LinkedHashMap<>();
         sessions.forEach(session -> latest.putIfAbsent(session.attemptId(), session));

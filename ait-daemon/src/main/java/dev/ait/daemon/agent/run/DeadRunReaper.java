@@ -15,7 +15,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** Notices agents that have gone: runs whose lock is free, and harnesses that have fallen silent. */
+/**
+ * Finishes the runs of agents that have gone: those whose lock is free, and harnesses whose heartbeats have stopped.
+ */
 public final class DeadRunReaper {
     private final Repo repo;
     private final RunLiveness liveness;

@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Puts together what a launcher is to start in an attempt: the program, its directory, environment and context. */
+/** Builds what a launcher is to start in an attempt: the program, its directory, its environment and its context. */
 final class LaunchPreparer {
     private final Repo repo;
     private final MemoryInjector injector;
@@ -35,9 +35,9 @@ final class LaunchPreparer {
         this.watch = watch;
     }
 
-    /** The caller, as if in the directory that the command line sends the agent to. */
+    /** Returns the caller, moved to the directory that the command line tells the agent to work in. */
     Caller whereAgentWorks(Caller caller, RunSpec spec) {
-        String typed = spec.call().directory();
+        String typed = spec.commandLine().directory();
         if (typed == null) {
             return caller;
         }
@@ -54,7 +54,7 @@ final class LaunchPreparer {
         return there;
     }
 
-    /** {@code seen} is the status of the caller's checkout, if it has just been taken. */
+    /** {@code seen} is the status of the caller's checkout, if it has just been read. */
     Started start(
             Caller caller,
             Attempt attempt,
@@ -65,7 +65,7 @@ final class LaunchPreparer {
         // A wrapper would only prepare the agent again.
         String program = spec.adapter().binaries().isEmpty()
                 ? spec.program()
-                : WrapperScripts.pastWrapper(caller, spec.program());
+                : WrapperScripts.bypassWrapper(caller, spec.program());
         Optional<MemoryInjector.Context> memory = runId == null ? Optional.empty() : recall(caller, attempt, spec);
         AgentLaunch.Site site = new AgentLaunch.Site(
                 attempt.id(),
@@ -75,7 +75,12 @@ final class LaunchPreparer {
                 directoryIn(caller, attempt, directory),
                 runId == null ? null : publishContext(attempt, spec.context(), memory));
         AgentLaunch launch = new AgentLaunch(
-                caller, repo.layout(), spec.adapter(), program, spec.call().arguments(), site);
+                caller,
+                repo.layout(),
+                spec.adapter(),
+                program,
+                spec.commandLine().arguments(),
+                site);
         memory.ifPresent(context ->
                 launch.setVariable(AgentLaunch.CONTEXT_VARIABLE, context.file().toString()));
         spec.command().env().forEach(launch::setVariable);
@@ -113,7 +118,7 @@ final class LaunchPreparer {
         return injector.atStart(
                 caller,
                 new MemoryInjector.Start(
-                        attempt, spec.adapter().name(), task, spec.call().resume() != null));
+                        attempt, spec.adapter().name(), task, spec.commandLine().resume() != null));
     }
 
     private static String lines(@Nullable String... parts) {

@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** What programs printed, as plain text. */
+/** Stores programs' output as plain text. */
 public final class OutputLog {
     static final int MAX_CHARS = 2 * 1024 * 1024;
 
@@ -20,7 +20,7 @@ public final class OutputLog {
 
     private OutputLog() {}
 
-    /** The whole stream, or its ends with a note between them. */
+    /** Returns the whole stream or, if it was too long, its start and end with a marker between them. */
     public static String readable(@Nullable Recording recording) {
         if (recording == null) {
             return "";
@@ -36,7 +36,7 @@ public final class OutputLog {
         return new String(ByteStrings.encode(bytes), UTF_8);
     }
 
-    /** Adds a run's output. Past the limit, the oldest goes. */
+    /** Appends a run's redacted output. Beyond the size limit, the oldest output is dropped. */
     static void append(Path file, ProgramResult result, Redactor redactor) {
         String plain = ESCAPE_SEQUENCE
                 .matcher(readable(result.stdout()) + readable(result.stderr()))
@@ -49,7 +49,7 @@ public final class OutputLog {
                 "rw-------");
     }
 
-    /** A word that the cut went through could be part of a secret, which redaction would then miss. */
+    /** Drops the word at the cut, which could be part of a secret that redaction would no longer recognise. */
     private static String withoutLastWord(String text) {
         int end = text.length();
         while (end > Math.max(0, text.length() - 4096) && !Character.isWhitespace(text.charAt(end - 1))) {

@@ -34,7 +34,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The second half of a run: saves the work and the evidence. The daemon may be another than the one that began it. */
+/** The second half of a run: saves the work and the evidence. A different daemon may have started the run. */
 public final class RunFinisher {
     private final Repo repo;
     private final Adapters adapters;
@@ -67,7 +67,7 @@ public final class RunFinisher {
         this.watch = watch;
     }
 
-    /** Returns the attempt's id. Trouble with git is reported and recorded, and never costs the worktree. */
+    /** Returns the attempt's id. A git failure is reported and recorded, and the worktree is then kept. */
     public String finish(Caller caller, String runId, ProgramResult result) {
         Run run = repo.store()
                 .read(tx -> tx.runs().find(runId))
@@ -120,7 +120,7 @@ public final class RunFinisher {
         });
     }
 
-    /** What can still be done for a run that ended without a report. */
+    /** Collects the evidence and cleans up after a run whose launcher never reported its end. */
     void finishAbandoned(Caller caller, Run run) {
         repo.requireLock(run.attemptId());
         transcripts.readRun(caller, run);
@@ -145,7 +145,7 @@ public final class RunFinisher {
         reportEditsOutside(caller, run);
     }
 
-    /** Whether the last that was heard of the agent's work is the end of a turn. */
+    /** Whether the agent's latest recorded activity is the end of a turn. */
     static boolean hasAnswered(Transaction tx, Run run) {
         List<String> kinds = tx.evidence().timeline(run.attemptId()).stream()
                 .map(TimelineEntry::kind)
@@ -163,7 +163,9 @@ public final class RunFinisher {
         watch.end(caller, run, hasHooks(run)).run();
     }
 
-    /** After a run that changed nothing: removes the worktree if the run made it, and closes what it reopened. */
+    /**
+     * After a run that changed nothing, removes the worktree if the run created it, and restores an earlier promotion.
+     */
     private void removeIfUntouched(Caller caller, Run run) {
         Attempt attempt = repo.attempt(run.attemptId());
         if ((!run.ownsWorkspace() && run.landedRange() == null)
@@ -180,7 +182,7 @@ public final class RunFinisher {
                 return;
             }
             if (!run.ownsWorkspace()) {
-                reopener.putBack(caller, run);
+                reopener.restorePromotion(caller, run);
             } else if (guard.isOccupied(attempt)) {
                 caller.user().warn("the worktree stays, as a process is still working in it");
             } else {
@@ -194,14 +196,14 @@ public final class RunFinisher {
                             .warn("ignored files went with the worktree to %s: %s"
                                     .formatted(repo.attempt(attempt.id()).trashPath(), Texts.some(written)));
                 }
-                reopener.putBack(caller, run);
+                reopener.restorePromotion(caller, run);
             }
         } catch (AitException e) {
             caller.user().warn("the worktree stays: " + e.getMessage());
         }
     }
 
-    /** Pins the work, commits it if the run succeeded, and returns what went wrong. */
+    /** Pins the work, and commits it if the run succeeded. Returns the error message if that fails. */
     private Optional<String> save(Caller caller, Attempt attempt, Run run, ProgramResult result) {
         try {
             if (!AttemptRefresher.isOnDisk(attempt)) {

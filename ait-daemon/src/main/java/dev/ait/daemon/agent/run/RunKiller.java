@@ -15,10 +15,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Ends a run's program with all that it started. Its launcher is spared, to save the work. */
+/** Kills a run's program and its descendants. The launcher is left time to save the work. */
 public final class RunKiller {
     private static final Duration GRACE = Duration.ofSeconds(3);
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
     private final Repo repo;
     private final RunLiveness liveness;
@@ -46,15 +46,15 @@ public final class RunKiller {
         end(caller, run);
     }
 
-    /** Returns once the run is over: first TERM, and after a moment KILL. */
+    /** Sends TERM, then KILL after a grace period, and returns once the run is over. */
     public void end(Caller caller, RunTable.Run run) {
-        Pause.until(() -> !isLive(run) || program(run).isPresent(), PATIENCE);
+        Pause.until(() -> !isLive(run) || program(run).isPresent(), TIMEOUT);
         Optional<ProcessHandle> program = isLive(run) ? program(run) : Optional.empty();
         Optional<ProcessHandle> launcher =
                 program.flatMap(ProcessHandle::parent).filter(RunKiller::isLauncher);
         List<ProcessHandle> family =
                 program.stream().flatMap(RunKiller::withDescendants).toList();
-        // Told first, the launcher records an interruption whatever status the program then exits with.
+        // Signal the launcher first, so that it records an interruption whatever the program's exit status.
         launcher.ifPresent(ProcessHandle::destroy);
         family.forEach(ProcessHandle::destroy);
         signalGroups("TERM", Stream.concat(launcher.stream(), family.stream()).toList());
@@ -64,7 +64,7 @@ public final class RunKiller {
                 GRACE);
         family.stream().flatMap(RunKiller::withDescendants).toList().forEach(ProcessHandle::destroyForcibly);
         signalGroups("KILL", family);
-        if (!Pause.until(() -> !isLive(run), PATIENCE)) {
+        if (!Pause.until(() -> !isLive(run), TIMEOUT)) {
             throw new AitException(ErrorCode.BUSY, "the run was told to end, but has not yet")
                     .hint("try again in a moment");
         }
@@ -100,7 +100,7 @@ public final class RunKiller {
         return process.isAlive() ? Stream.concat(Stream.of(process), process.descendants()) : Stream.empty();
     }
 
-    /** Reaches orphans too. A group has its leader's id, so for a process that leads none this does nothing. */
+    /** Signals process groups, which reaches orphans too. It has no effect for a process that leads no group. */
     private static void signalGroups(String signal, List<ProcessHandle> leaders) {
         Processes.shell(
                 "for id; do kill -s " + signal + " -- \"-$id\"; done",

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What to run, and how to record it.
  *
- * @param context what the model should know before its first prompt, besides memory; with any, even an empty
- *     one, a plain command gets memory too
+ * @param context what the model should know before its first prompt, besides memory; if it is not null, even a plain
+ *     command is given memory
  * @param capture whether the output goes into the result instead of to the caller's streams
  */
 public record RunSpec(
@@ -27,7 +27,7 @@ public record RunSpec(
         @Nullable String commitMessage,
         boolean autoCommit,
         boolean capture) {
-    /** What is asked of a new attempt. With no title, the first prompt or the command gives one. */
+    /** The options for a new attempt. Without a title, the first prompt or the command supplies one. */
     public record Opening(
             @Nullable String title,
             @Nullable String description,
@@ -42,7 +42,7 @@ public record RunSpec(
         }
     }
 
-    /** A run with nothing asked but its command. */
+    /** A run with default options. */
     public static RunSpec of(Adapter adapter, AgentCommand command) {
         return continuing(adapter, command, null, null, false);
     }
@@ -57,12 +57,12 @@ public record RunSpec(
         return new RunSpec(adapter, command, context, agentId, Opening.DEFAULT, null, true, capture);
     }
 
-    /** A call through a wrapper, which has only the environment to say more. */
+    /** A run started through a wrapper, whose options can come only from the environment. */
     public static RunSpec wrapped(Caller caller, Adapter adapter, List<String> command) {
         return of(adapter, AgentCommand.typed(command)).withDefaults(caller);
     }
 
-    /** Fills in what {@code AIT_INTENT} and {@code AIT_COMMIT_MESSAGE} say. */
+    /** Fills a missing title from {@code AIT_INTENT}, and a missing message from {@code AIT_COMMIT_MESSAGE}. */
     public RunSpec withDefaults(Caller caller) {
         return new RunSpec(
                 adapter,
@@ -84,12 +84,13 @@ public record RunSpec(
                 adapter.grammar(), command.argv().subList(1, command.argv().size()));
     }
 
-    ParsedCommandLine call() {
+    ParsedCommandLine commandLine() {
         return adapter.read(arguments());
     }
 
     Optional<String> prompt() {
-        return Optional.ofNullable(command.prompt()).or(() -> Optional.ofNullable(call().prompt()));
+        return Optional.ofNullable(command.prompt())
+                .or(() -> Optional.ofNullable(commandLine().prompt()));
     }
 
     String effectiveAgentId() {

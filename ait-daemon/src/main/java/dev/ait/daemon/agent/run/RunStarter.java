@@ -36,7 +36,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** The first half of a run: finds or makes the attempt, and tells the launcher what to start. */
+/** The first half of a run: finds or creates the attempt, and tells the launcher what to start. */
 public final class RunStarter {
     private static final int MAX_COMMAND = 4096;
     private static final int MAX_PROMPT = 64 * 1024;
@@ -49,7 +49,9 @@ public final class RunStarter {
     private final AttemptReopener reopener;
     private final LaunchPreparer launches;
 
-    /** What a launcher is to start. With no {@code runId} it joins a run that someone else will finish. */
+    /**
+     * What a launcher is to start. With no {@code runId}, the program joins a run that another launcher will finish.
+     */
     public record Started(
             Attempt attempt, Program program, @Nullable String runId) {}
 
@@ -71,13 +73,13 @@ public final class RunStarter {
         this.launches = new LaunchPreparer(repo, injector, watch);
     }
 
-    /** In a new attempt, unless the command goes on with a conversation that has one. */
+    /** Starts a run in a new attempt or, if the command resumes a known session, in that session's attempt. */
     public Started start(Caller caller, RunSpec spec) {
         if (spec.commitMessage() != null && spec.commitMessage().isBlank()) {
             throw new AitException(ErrorCode.USAGE, "the commit message is empty");
         }
         Caller there = launches.whereAgentWorks(caller, spec);
-        Optional<Session> session = conversation(there, spec, finder.here(there));
+        Optional<Session> session = sessionToResume(there, spec, finder.here(there));
         if (session.isPresent()
                 && (spec.opening().name() != null || spec.opening().base() != null)) {
             throw new AitException(
@@ -90,41 +92,41 @@ public final class RunStarter {
                 .orElseGet(() -> startNew(caller, there, spec));
     }
 
-    /** Through a wrapper: a call from inside an attempt also stays there. */
+    /** As {@link #start}, for a wrapper. A call from inside an attempt also stays in that attempt. */
     public Started startWrapped(Caller caller, RunSpec spec) {
         Caller there = launches.whereAgentWorks(caller, spec);
         Optional<Attempt> outer = caller.variable(Caller.ATTEMPT_VARIABLE)
                 .filter(id -> liveness.liveRun(id).isPresent())
                 .map(repo::attempt)
                 .or(() -> finder.here(there));
-        Optional<Session> session = conversation(there, spec, outer);
+        Optional<Session> session = sessionToResume(there, spec, outer);
         Optional<String> attemptId = session.map(Session::attemptId).or(() -> outer.map(Attempt::id));
         if (attemptId.isEmpty()) {
             return startNew(caller, there, spec);
         }
         String directory = session.map(Session::directory).orElseGet(() -> subdirectory(caller));
-        // A git hook can call an agent while the outer run's finish holds the lock.
+        // Join a live run without locking: a git hook can call an agent while that run's finish holds the lock.
         return attemptId.equals(outer.map(Attempt::id))
                         && liveness.liveRun(attemptId.get()).isPresent()
                 ? launches.start(caller, outer.orElseThrow(), spec, directory, null, null)
                 : startIn(caller, attemptId.get(), spec, directory);
     }
 
-    /** Another run in an attempt, starting in a directory given from the top of its worktree. */
+    /** Starts another run in an attempt. {@code directory} is relative to the top of its worktree. */
     public Started startIn(Caller caller, String attemptId, RunSpec spec, String directory) {
         return repo.withAttempt(attemptId, found -> {
             Attempt idle = liveness.requireIdle(caller, found);
             boolean gone = !AttemptRefresher.isOnDisk(idle);
-            // What was edited before this run is not the agent's.
+            // Edits from before this run must not be credited to the agent.
             Attempt attempt = refresher.checkpointAndRefresh(caller, reopener.reopen(caller, idle));
             Run run = newRun(caller, Ids.next(), attemptId, spec, gone, AttemptReopener.landedRange(idle));
-            repo.store().update(tx -> open(tx, run));
+            repo.store().update(tx -> recordStart(tx, run));
             return launches.start(caller, attempt, spec, directory, run.id(), null);
         });
     }
 
     private Started startNew(Caller caller, Caller there, RunSpec spec) {
-        ParsedCommandLine call = spec.call();
+        ParsedCommandLine parsed = spec.commandLine();
         String binary = spec.adapter().binaries().stream().findFirst().orElse(null);
         Optional<String> prompt = spec.prompt()
                 .or(() -> Optional.of(Texts.shellLine(spec.command().argv())).filter(line -> binary == null));
@@ -142,7 +144,7 @@ public final class RunStarter {
                         requireNonNullElse(spec.opening().kind(), spec.adapter().name() + "-run"),
                         List.of()));
         String stem = requireNonNullElse(
-                call.worktreeName(),
+                parsed.worktreeName(),
                 spec.opening().title() == null && prompt.isEmpty() && binary != null ? binary : intent.title());
         String runId = Ids.next();
         AtomicReference<GitStatus> seen = new AtomicReference<>();
@@ -158,9 +160,9 @@ public final class RunStarter {
                 spec.opening().title() == null
                         ? tx -> tx.intents().insertUntitled(intent)
                         : tx -> tx.intents().insert(intent),
-                (tx, attemptId) -> open(tx, newRun(caller, runId, attemptId, spec, true, null)),
+                (tx, attemptId) -> recordStart(tx, newRun(caller, runId, attemptId, spec, true, null)),
                 seen::set);
-        if (call.resume() != null && !(call.resume() instanceof ParsedCommandLine.Resume.Named)) {
+        if (parsed.resume() != null && !(parsed.resume() instanceof ParsedCommandLine.Resume.Named)) {
             caller.user()
                     .warn("no attempt has a conversation with %s to go on with"
                             .formatted(spec.adapter().name()));
@@ -174,8 +176,8 @@ public final class RunStarter {
                 repo.checkoutOf(there).equals(repo.checkoutOf(caller)) ? seen.get() : null);
     }
 
-    private Optional<Session> conversation(Caller caller, RunSpec spec, Optional<Attempt> here) {
-        return Optional.ofNullable(spec.call().resume())
+    private Optional<Session> sessionToResume(Caller caller, RunSpec spec, Optional<Attempt> here) {
+        return Optional.ofNullable(spec.commandLine().resume())
                 .flatMap(resume -> new ConversationFinder(repo).find(caller, spec.adapter(), resume, here));
     }
 
@@ -187,7 +189,7 @@ public final class RunStarter {
             boolean ownsWorkspace,
             @Nullable String landedRange) {
         Redactor redactor = repo.redactor(caller);
-        boolean detached = spec.call().detached();
+        boolean detached = spec.commandLine().detached();
         return new Run(
                 runId,
                 attemptId,
@@ -207,7 +209,7 @@ public final class RunStarter {
                 null);
     }
 
-    private static void open(Transaction tx, Run run) {
+    private static void recordStart(Transaction tx, Run run) {
         AttemptUpdate update = tx.attempt(run.attemptId());
         Attempt attempt = tx.attempts().get(run.attemptId());
         if (!attempt.agentId().equals(run.agentId())) {
@@ -232,7 +234,7 @@ public final class RunStarter {
                 .save();
     }
 
-    /** Where the caller is, from the top of their checkout. */
+    /** The caller's directory, relative to the top of their checkout. */
     private String subdirectory(Caller caller) {
         return repo.checkoutOf(caller)
                 .map(checkout -> checkout.relativize(RealPaths.of(caller.cwd())))

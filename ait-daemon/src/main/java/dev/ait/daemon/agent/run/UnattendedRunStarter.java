@@ -31,11 +31,11 @@ public final class UnattendedRunStarter {
         this.resumer = resumer;
     }
 
-    /** After an attempt's first run, the agent goes on with its conversation. The prompt's first line names the commit. */
-    public RunStarter.Started assign(Caller asker, Attempt attempt, String agent, String prompt) {
-        Map<String, String> env = new HashMap<>(asker.env());
+    /** Resumes the agent's session if the attempt has had a run. The prompt's first line is the commit message. */
+    public RunStarter.Started assign(Caller requester, Attempt attempt, String agent, String prompt) {
+        Map<String, String> env = new HashMap<>(requester.env());
         env.put("AIT_COMMIT_MESSAGE", Texts.clip(Texts.firstLine(prompt), MAX_SUBJECT));
-        Caller caller = new Caller(asker.cwd(), env, asker.user());
+        Caller caller = new Caller(requester.cwd(), env, requester.user());
         if (repo.store().read(tx -> tx.runs().latest(attempt.id())).isPresent()) {
             return resumer.resume(caller, attempt, new AttemptResumer.Wish(agent, prompt, false, false));
         }

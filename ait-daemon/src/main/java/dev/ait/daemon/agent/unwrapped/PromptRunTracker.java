@@ -14,7 +14,10 @@ import dev.ait.schema.result.ReportedStatus;
 import java.util.List;
 import java.util.Set;
 
-/** With no process to watch, an attempt runs from each prompt to the end of that turn. */
+/**
+ * Marks an unwrapped agent's attempt as running from each prompt to the end of that turn, as there is no process to
+ * watch.
+ */
 final class PromptRunTracker {
     private final Repo repo;
     private final AttemptRefresher refresher;
@@ -32,7 +35,7 @@ final class PromptRunTracker {
             return;
         }
         repo.withAttempt(found.id(), attempt -> {
-            // What was edited since the last turn is not the agent's.
+            // Edits since the last turn must not be credited to the agent.
             if (attempt.reportedStatus() == ReportedStatus.FINISHED) {
                 refresher.checkpointAndRefresh(caller, attempt);
             }
@@ -53,7 +56,7 @@ final class PromptRunTracker {
             }
             Log.failures("look at the files of " + attemptId, () -> {
                 if (attempt.isInPlace()) {
-                    lookInPlace(caller, attempt);
+                    checkpointInPlace(caller, attempt);
                 } else {
                     refresher.checkpointAndRefresh(caller, attempt);
                 }
@@ -67,8 +70,10 @@ final class PromptRunTracker {
         });
     }
 
-    /** The user works in the same files, so only those that a tool wrote count, and their lines are credited to nobody. */
-    private void lookInPlace(Caller caller, Attempt attempt) {
+    /**
+     * The user edits the same checkout, so only files that a tool wrote count, and their lines are credited to nobody.
+     */
+    private void checkpointInPlace(Caller caller, Attempt attempt) {
         Set<String> touched = repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.TOUCHED));
         if (touched.isEmpty()) {
             return;

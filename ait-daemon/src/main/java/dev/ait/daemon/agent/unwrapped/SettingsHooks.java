@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** Puts ait's hooks into an agent's settings, and takes them out. It remembers the files, for {@code ait deinit}. */
+/** Adds ait's hooks to an agent's settings, and removes them. It keeps a list of the files for {@code ait deinit}. */
 public final class SettingsHooks {
     private final RepoLayout layout;
 
@@ -28,7 +28,7 @@ public final class SettingsHooks {
                         new AitException(ErrorCode.USAGE, adapter.name() + " takes no hooks from ait in its settings"));
     }
 
-    /** Returns whether the file changed. One that ait made goes once nothing else is in it. */
+    /** Returns whether the file changed. A file that is left with no settings is deleted. */
     public static boolean write(Adapter adapter, Path file, boolean withHooks) {
         TextFiles.TextFile settings = TextFiles.readOrEmpty(file);
         String merged = require(adapter).merge(settings, withHooks);
@@ -42,7 +42,7 @@ public final class SettingsHooks {
         return settings.write(merged);
     }
 
-    /** As {@link #write}, for a file of this repository. */
+    /** As {@link #write}, and updates this repository's list of files. */
     public synchronized boolean writeOwn(Adapter adapter, Path file, boolean withHooks) {
         boolean changed = write(adapter, file, withHooks);
         Set<String> files =

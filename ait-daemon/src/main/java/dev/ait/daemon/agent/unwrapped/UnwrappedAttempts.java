@@ -33,7 +33,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Opens the attempts of agents that no launcher started, and closes the worktrees that they give up. */
+/** Creates attempts for agents that ait did not start, and discards them when the agent removes the worktree. */
 public final class UnwrappedAttempts {
     private final Repo repo;
     private final AttemptCreator creator;
@@ -47,7 +47,7 @@ public final class UnwrappedAttempts {
         this.discarder = discarder;
     }
 
-    /** Answers an agent's own wish for a worktree with an attempt, or for its removal with a discard. */
+    /** Handles an agent's worktree hook: creates an attempt for a new worktree, or discards that of a removed one. */
     public Optional<Attempt> serve(Caller caller, Adapter adapter, String payload) {
         UnwrappedSupport.WorktreeRequest request =
                 SettingsHooks.require(adapter).readWorktreeRequest(payload);
@@ -71,7 +71,7 @@ public final class UnwrappedAttempts {
                 .or(() -> Optional.of(withHooks(caller, adapter, inWorktree(caller, adapter, name))));
     }
 
-    /** The agent reads its settings in the new worktree, which lacks them until they are committed. */
+    /** Copies the agent's settings into the new worktree, which lacks them unless they are committed. */
     private Attempt withHooks(Caller caller, Adapter adapter, Attempt attempt) {
         UnwrappedSupport agent = SettingsHooks.require(adapter);
         Path settings = agent.projectSettings(
@@ -90,17 +90,17 @@ public final class UnwrappedAttempts {
         return attempt;
     }
 
-    /** The title is a stand-in until the first prompt is recorded. */
+    /** The title is a placeholder until the first prompt is recorded. */
     Attempt inWorktree(Caller caller, Adapter adapter, String title) {
         Intent intent = intent(caller, adapter, title);
-        // Nobody can be asked here, and a subagent must not take its parent's files.
+        // Never adopt changes: there is no user to ask, and a subagent must not move its parent's files.
         AttemptCreator.Spec spec =
                 new AttemptCreator.Spec(intent.id(), adapter.defaultAgentId(), null, intent.title(), null, false);
         return repo.attempt(creator.create(caller, spec, tx -> tx.intents().insertUntitled(intent), (tx, id) -> {})
                 .attemptId());
     }
 
-    /** A record with no worktree or branch of its own. Nothing if the checkout has no commit. */
+    /** Creates an attempt with no worktree or branch of its own. Returns empty if the checkout has no commit. */
     Optional<Attempt> inPlace(Caller caller, Adapter adapter, Path checkout, String title) {
         Refs refs = Git.in(checkout, caller).refs();
         String branch = refs.currentBranch().orElse(null);

@@ -37,24 +37,27 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** Conversations of agents that no launcher started: finds each hook's attempt, and applies {@code main_branch_policy}. */
+/**
+ * Handles the sessions of agents that ait did not start: finds each hook's attempt, and applies
+ * {@code main_branch_policy}.
+ */
 public final class UnwrappedSessions {
     private static final int MAX_WAITING_SESSIONS = 64;
     private static final int MAX_WAITING_HOOKS = 200;
     private static final int MAX_WAITING_PAYLOAD = 256 * 1024;
     private static final int LOCKS = 64;
-    /** Less than a hook waits for its answer: after that, the write would go through. */
-    private static final int PATIENCE_SECONDS = 6;
+    /** Must be shorter than a hook's wait for its reply, after which the write would go ahead. */
+    private static final int CREATION_WAIT_SECONDS = 6;
 
     private final Repo repo;
     private final HookRecorder hooks;
     private final UnwrappedAttempts unwrappedAttempts;
-    private final PromptRunTracker turns;
+    private final PromptRunTracker promptRuns;
     private final Executor background;
     private final Object[] locks = Stream.generate(Object::new).limit(LOCKS).toArray();
     private final Map<String, CompletableFuture<Attempt>> opening = new ConcurrentHashMap<>();
 
-    /** What conversations said before they had an attempt, by session. */
+    /** The hooks that arrived before their session had an attempt, by session id. */
     private final Map<String, List<UnwrappedHook>> waiting = new ConcurrentHashMap<>();
 
     public UnwrappedSessions(
@@ -68,31 +71,33 @@ public final class UnwrappedSessions {
         this.repo = repo;
         this.hooks = hooks;
         this.unwrappedAttempts = unwrappedAttempts;
-        this.turns = new PromptRunTracker(repo, refresher, checkpoints);
+        this.promptRuns = new PromptRunTracker(repo, refresher, checkpoints);
     }
 
-    /** Lets one conversation write in the checkout, whatever the policy. */
+    /** Lets one session write in the checkout, whatever the policy. */
     public void allow(String sessionId) {
-        repo.store().update(tx -> tx.setSetting(allowance(sessionId), tx.timestamp()));
+        repo.store().update(tx -> tx.setSetting(allowedKey(sessionId), tx.timestamp()));
     }
 
-    public Ack.HookAck accept(UnwrappedHook stray) {
-        String session = stray.report().sessionId();
-        Caller caller = new Caller(stray.directory(), withFallbacks(stray.hook().env()), UserChannel.NONE);
-        Optional<Path> checkout =
-                session == null || !Files.isDirectory(stray.directory()) ? Optional.empty() : repo.checkoutOf(caller);
+    public Ack.HookAck accept(UnwrappedHook incoming) {
+        String session = incoming.report().sessionId();
+        Caller caller =
+                new Caller(incoming.directory(), withFallbacks(incoming.hook().env()), UserChannel.NONE);
+        Optional<Path> checkout = session == null || !Files.isDirectory(incoming.directory())
+                ? Optional.empty()
+                : repo.checkoutOf(caller);
         if (session == null || checkout.isEmpty()) {
             return Ack.HookAck.SILENT;
         }
-        // An agent's parallel tool calls must not each open an attempt.
+        // An agent's parallel tool calls must not each create an attempt.
         synchronized (locks[Math.floorMod(session.hashCode(), LOCKS)]) {
-            return accept(stray, session, caller, checkout.get());
+            return accept(incoming, session, caller, checkout.get());
         }
     }
 
-    private Ack.HookAck accept(UnwrappedHook stray, String session, Caller caller, Path checkout) {
+    private Ack.HookAck accept(UnwrappedHook incoming, String session, Caller caller, Path checkout) {
         List<Attempt> known = repo.store()
-                .read(tx -> tx.sessions().attemptsOf(stray.adapter().name(), session).stream()
+                .read(tx -> tx.sessions().attemptsOf(incoming.adapter().name(), session).stream()
                         .map(tx.attempts()::get)
                         .toList());
         Optional<Attempt> own = unwrappedAttempts
@@ -100,73 +105,78 @@ public final class UnwrappedSessions {
                 .or(() -> known.stream()
                         .filter(attempt -> isCurrent(attempt, checkout))
                         .findFirst());
-        Optional<String> write = stray.live() ? protectedWrite(caller, stray) : Optional.empty();
+        Optional<String> write = incoming.live() ? protectedWrite(caller, incoming) : Optional.empty();
         String policy = own.isPresent() && write.isEmpty() ? "allow" : policy(caller, session);
         if (write.isPresent() && !policy.equals("allow")) {
-            return SettingsHooks.require(stray.adapter())
+            return SettingsHooks.require(incoming.adapter())
                     .refuse(
                             policy.equals("block")
-                                    ? redirect(caller, stray, session, own, write.get())
+                                    ? redirect(caller, incoming, session, own, write.get())
                                     : askFirst(session));
         }
         if (own.isEmpty()
                 && policy.equals("allow")
-                && (stray.report().kind() == Kind.PROMPT || stray.report().kind() == Kind.TOOL || write.isPresent())) {
-            own = unwrappedAttempts.inPlace(caller, stray.adapter(), checkout, title(session, stray));
+                && (incoming.report().kind() == Kind.PROMPT
+                        || incoming.report().kind() == Kind.TOOL
+                        || write.isPresent())) {
+            own = unwrappedAttempts.inPlace(caller, incoming.adapter(), checkout, title(session, incoming));
         }
-        Ack.HookAck answer =
-                own.map(attempt -> record(caller, session, attempt, stray)).orElseGet(() -> hold(session, stray));
-        if (stray.report().kind() == Kind.ANSWER) {
-            // Its subagents' worktrees are done too.
+        Ack.HookAck answer = own.map(attempt -> record(caller, session, attempt, incoming))
+                .orElseGet(() -> addToWaiting(session, incoming));
+        if (incoming.report().kind() == Kind.ANSWER) {
+            // The end of the turn also ends its subagents' attempts.
             Stream.concat(own.stream(), known.stream())
                     .map(Attempt::id)
                     .distinct()
-                    .forEach(id -> turns.end(caller, id));
+                    .forEach(id -> promptRuns.end(caller, id));
         }
         return answer;
     }
 
-    private Ack.HookAck record(Caller caller, String session, Attempt attempt, UnwrappedHook stray) {
-        catchUp(session, attempt);
-        if (stray.report().kind() != Kind.SESSION && stray.report().kind() != Kind.WAITING) {
-            turns.begin(caller, attempt);
+    private Ack.HookAck record(Caller caller, String session, Attempt attempt, UnwrappedHook incoming) {
+        recordWaitingHooks(session, attempt);
+        if (incoming.report().kind() != Kind.SESSION && incoming.report().kind() != Kind.WAITING) {
+            promptRuns.begin(caller, attempt);
         }
-        return hooks.record(stray.hook(), stray.adapter(), repo.attempt(attempt.id()), stray.live());
+        return hooks.record(incoming.hook(), incoming.adapter(), repo.attempt(attempt.id()), incoming.live());
     }
 
-    /** A subagent's worktree shares its parent's session, but is only ever found by its directory. */
+    /**
+     * Whether a session's hooks go to this attempt. A subagent's attempt shares its parent's session, but is found only
+     * by its directory.
+     */
     private boolean isCurrent(Attempt attempt, Path checkout) {
         return attempt.isInPlace()
                 ? attempt.workspace().equals(checkout)
                         && !attempt.verifiedStatus().isDecided()
                 : attempt.workspacePresent()
                         && repo.store()
-                                .read(tx -> tx.setting(redirection(attempt.id())))
+                                .read(tx -> tx.setting(redirectedKey(attempt.id())))
                                 .isPresent();
     }
 
-    private String redirect(Caller caller, UnwrappedHook stray, String session, Optional<Attempt> own, String path) {
+    private String redirect(Caller caller, UnwrappedHook incoming, String session, Optional<Attempt> own, String path) {
         try {
             Attempt attempt = own.filter(Attempt::workspacePresent)
-                    .or(() -> open(caller, stray, session))
+                    .or(() -> open(caller, incoming, session))
                     .orElse(null);
             if (attempt == null) {
                 return "This checkout is protected, and a worktree for you is being made. Try this change again.";
             }
             repo.store().update(tx -> {
-                tx.setSetting(redirection(attempt.id()), session);
+                tx.setSetting(redirectedKey(attempt.id()), session);
                 tx.sessions()
                         .save(
                                 new SessionTable.Session(
                                         attempt.id(),
-                                        stray.adapter().name(),
+                                        incoming.adapter().name(),
                                         session,
-                                        stray.report().transcriptPath(),
+                                        incoming.report().transcriptPath(),
                                         ""),
                                 tx.now());
             });
-            catchUp(session, attempt);
-            turns.begin(caller, attempt);
+            recordWaitingHooks(session, attempt);
+            promptRuns.begin(caller, attempt);
             return "This checkout is protected. Work in the attempt '%s' instead: make this change to %s, and read, write and run commands in %s from now on. The user will review it with: ait attempt diff %1$s"
                     .formatted(attempt.name(), attempt.workspace().resolve(path), attempt.workspaceRef());
         } catch (AitException | CompletionException e) {
@@ -175,15 +185,17 @@ public final class UnwrappedSessions {
         }
     }
 
-    /** A worktree that is slow to make is ready for a later try. */
-    private Optional<Attempt> open(Caller caller, UnwrappedHook stray, String session) {
-        String title = title(session, stray);
+    /**
+     * Creates the session's attempt. Returns empty if that is slow; the creation continues, for a later call to use.
+     */
+    private Optional<Attempt> open(Caller caller, UnwrappedHook incoming, String session) {
+        String title = title(session, incoming);
         CompletableFuture<Attempt> made = opening.computeIfAbsent(
                 session,
                 key -> CompletableFuture.supplyAsync(
-                        () -> unwrappedAttempts.inWorktree(caller, stray.adapter(), title), background));
+                        () -> unwrappedAttempts.inWorktree(caller, incoming.adapter(), title), background));
         if (!made.handle((attempt, failure) -> true)
-                .completeOnTimeout(false, PATIENCE_SECONDS, TimeUnit.SECONDS)
+                .completeOnTimeout(false, CREATION_WAIT_SECONDS, TimeUnit.SECONDS)
                 .join()) {
             return Optional.empty();
         }
@@ -191,7 +203,7 @@ public final class UnwrappedSessions {
         return Optional.of(made.join());
     }
 
-    private void catchUp(String session, Attempt attempt) {
+    private void recordWaitingHooks(String session, Attempt attempt) {
         requireNonNullElse(waiting.remove(session), List.<UnwrappedHook>of())
                 .forEach(earlier -> hooks.record(earlier.hook(), earlier.adapter(), attempt, false));
     }
@@ -202,12 +214,12 @@ public final class UnwrappedSessions {
     }
 
     /** The path from the top of the main checkout, if a tool is about to write an unignored file there. */
-    private Optional<String> protectedWrite(Caller caller, UnwrappedHook stray) {
+    private Optional<String> protectedWrite(Caller caller, UnwrappedHook incoming) {
         Path root = repo.layout().root();
-        return stray.adapter()
+        return incoming.adapter()
                 .standalone()
-                .flatMap(agent -> agent.pendingWrite(stray.payload()))
-                .map(path -> RealPaths.of(ByteStrings.resolve(stray.directory(), path)))
+                .flatMap(agent -> agent.pendingWrite(incoming.payload()))
+                .map(path -> RealPaths.of(ByteStrings.resolve(incoming.directory(), path)))
                 .filter(file -> file.startsWith(root)
                         && !file.startsWith(repo.layout().commonDir())
                         && repo.hasMainCheckout(caller))
@@ -215,10 +227,10 @@ public final class UnwrappedSessions {
                 .filter(path -> !Git.in(root, caller).files().isIgnored(path));
     }
 
-    /** A broken configuration must not open a checkout that it was meant to protect. */
+    /** An unreadable configuration counts as "prompt", so that it cannot unprotect the checkout. */
     private String policy(Caller caller, String session) {
         try {
-            return repo.store().read(tx -> tx.setting(allowance(session))).isPresent()
+            return repo.store().read(tx -> tx.setting(allowedKey(session))).isPresent()
                     ? "allow"
                     : Config.load(repo.layout(), caller).value(ConfigKeys.MAIN_BRANCH_POLICY);
         } catch (AitException e) {
@@ -227,12 +239,12 @@ public final class UnwrappedSessions {
         }
     }
 
-    private Ack.HookAck hold(String session, UnwrappedHook stray) {
+    private Ack.HookAck addToWaiting(String session, UnwrappedHook incoming) {
         List<UnwrappedHook> held = waiting.computeIfAbsent(session, key -> new ArrayList<>());
-        if (stray.report().kind() != null
+        if (incoming.report().kind() != null
                 && held.size() < MAX_WAITING_HOOKS
-                && stray.hook().payload().length() < MAX_WAITING_PAYLOAD) {
-            held.add(stray);
+                && incoming.hook().payload().length() < MAX_WAITING_PAYLOAD) {
+            held.add(incoming);
         }
         if (waiting.size() > MAX_WAITING_SESSIONS) {
             waiting.keySet().stream()
@@ -253,16 +265,16 @@ public final class UnwrappedSessions {
                 .orElse("");
     }
 
-    /** A spooled hook has lost all but ait's own variables. */
+    /** A spooled hook keeps only ait's own variables, so it uses the daemon's environment. */
     private static Map<String, String> withFallbacks(Map<String, String> env) {
         return env.containsKey("PATH") ? env : System.getenv();
     }
 
-    private static String allowance(String session) {
+    private static String allowedKey(String session) {
         return "allowed-in-checkout:" + session;
     }
 
-    private static String redirection(String attemptId) {
+    private static String redirectedKey(String attemptId) {
         return "redirected-to:" + attemptId;
     }
 }

@@ -15,9 +15,9 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Supplier;
 
-/** An attempt's uncommitted work: what git reports, less the copies that ait put there. */
+/** An attempt's uncommitted work: the changes that git reports, without the files that ait copied in. */
 public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String, String> heldBack) {
-    /** Reads the attempt's worktree. A file that would be held back is let through if someone has staged it. */
+    /** Reads the attempt's worktree. A staged file is never held back. */
     public static AttemptFiles of(Repo repo, Caller caller, Attempt attempt) {
         Git git = Git.in(attempt.workspace(), caller);
         return ofCheckout(git, withoutCopies(git.files().status(), () -> copies(repo, attempt)));
@@ -36,7 +36,7 @@ public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String
         return new AttemptFiles(files, status, held);
     }
 
-    /** Only for showing: see {@link CachedStatus}. */
+    /** For display only, because the status may be out of date: see {@link CachedStatus}. */
     public static AttemptFiles ofCachedStatus(Repo repo, Caller caller, Attempt attempt) {
         Git git = Git.in(attempt.workspace(), caller);
         return ofCheckout(git, withoutCopies(repo.cachedStatus().of(git), () -> copies(repo, attempt)));
@@ -56,7 +56,10 @@ public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String
                         .toList());
     }
 
-    /** The uncommitted files of a worktree that someone deleted, as the last checkpoint on that head has them. */
+    /**
+     * Returns the tree of the last checkpoint of a worktree that was deleted outside ait. Empty unless that checkpoint
+     * builds on {@code head} and has uncommitted changes.
+     */
     public static Optional<String> lost(Repo repo, Caller caller, Attempt attempt, String head) {
         Git git = repo.git(caller);
         return repo.store()
@@ -86,7 +89,7 @@ public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String
                 status.isClean() || !status.unmerged().isEmpty() ? snapshot : files.indexTree(), snapshot);
     }
 
-    /** Sets the index and the files. Whoever calls this has pinned what is there now. */
+    /** Makes the index and the files match {@code wanted}. Their current content must have been pinned first. */
     public void moveTo(WorkingTreeState wanted) {
         files.moveTo(status, heldBack.keySet(), wanted);
     }

@@ -18,7 +18,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Picks the new files that must not be committed unasked: likely secrets, very large files, other repositories. */
+/** Finds the new files that ait does not commit unasked: likely secrets, very large files and nested repositories. */
 public final class HeldBackFiles {
     public static final long MAX_BYTES = 50L << 20;
 
@@ -35,7 +35,7 @@ public final class HeldBackFiles {
 
     private HeldBackFiles() {}
 
-    /** The paths to hold back, each with the reason. A file that someone has staged is let through. */
+    /** Returns the paths to hold back, each with its reason. A staged file is not held back. */
     public static SortedMap<String, String> find(WorkingTree files, GitStatus status) {
         return find(files, status, true);
     }
@@ -64,7 +64,7 @@ public final class HeldBackFiles {
                 held.put(entry.path(), "a git repository");
             } else if (!entry.gitlink()) {
                 reason(files, entry.path())
-                        // A file that was only renamed is in the history already.
+                        // A file that was only renamed has been committed before.
                         .filter(reason -> deletedBlobs.isEmpty() || !deletedBlobs.contains(files.blobId(entry.path())))
                         .ifPresent(reason -> held.put(entry.path(), reason));
             }
@@ -72,7 +72,7 @@ public final class HeldBackFiles {
         return held;
     }
 
-    /** Goes by a file's name and by how its content begins. */
+    /** Decides from the file's name and the start of its content. */
     public static boolean looksSecret(String path, String content) {
         String name = path.substring(path.lastIndexOf('/') + 1);
         return (SECRET_NAME.matcher(name).matches()

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** Asks {@code commit.message_command} for a commit's message. */
+/** Generates commit messages by running {@code commit.message_command}. */
 public final class CommitMessageGenerator {
     static final int MAX_DIFF = 200_000;
 
@@ -38,7 +38,7 @@ public final class CommitMessageGenerator {
         return Texts.clip(Texts.firstLine(attempt.intentTitle()), MAX_SUBJECT);
     }
 
-    /** Nothing if there is no command, or if it fails: a commit never waits on it. */
+    /** Returns empty if no command is configured or if it fails, so that the commit can go ahead without it. */
     public Optional<String> write(Caller caller, Attempt attempt, String from, Supplier<String> to) {
         Setting<String> command = Config.load(repo.layout(), caller).get(ConfigKeys.MESSAGE_COMMAND);
         if (command.value().isBlank()) {

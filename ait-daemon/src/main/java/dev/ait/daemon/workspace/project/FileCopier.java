@@ -10,9 +10,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 
-/** Copies files and trees, sharing blocks where the file system can. Links are copied as links. */
+/** Copies files and directories, with copy-on-write where the file system has it. Symbolic links stay links. */
 public final class FileCopier {
-    /** Below this, starting {@code cp} costs more than it can save. */
+    /** Below this size in bytes, starting {@code cp} costs more than cloning saves. */
     private static final long WORTH_CLONING = 1024 * 1024;
 
     private FileCopier() {}
@@ -30,7 +30,7 @@ public final class FileCopier {
         }
     }
 
-    /** Java 17 cannot clone a file, and {@code cp} can. */
+    /** Runs {@code cp}, because Java 17 cannot clone a file. Returns whether that worked. */
     private static boolean cloned(Path from, Path to) {
         String cloning = Files.isDirectory(Path.of("/System/Library")) ? "-c" : "--reflink=auto";
         boolean done = Processes.shell("exec /bin/cp -pPR \"$@\"", List.of(cloning, from.toString(), to.toString()));

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The attempt that a project's command runs for. Names and titles reach the command only as variables. */
+/** Describes an attempt to a project hook or command. Names and titles are passed only as environment variables. */
 public record HookContext(
         String attemptId,
         String name,
@@ -58,7 +58,7 @@ public record HookContext(
                 layout.root().toString(),
                 "AIT_PORT",
                 port == null ? "" : port.toString(),
-                // An agent that the command calls is a tool here, not a session of its own.
+                // An agent that the command calls must run directly, without being recorded as a run.
                 "AIT_DISABLE",
                 "1");
     }

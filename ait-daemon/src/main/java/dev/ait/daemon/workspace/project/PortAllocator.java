@@ -10,9 +10,9 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Picks each attempt's {@code AIT_PORT}: one that was free when it was made, and that no other open attempt has. */
+/** Chooses each attempt's {@code AIT_PORT}: a port that is free at the time and that no other open attempt has. */
 public final class PortAllocator {
-    /** Below the range from which systems hand out ports of their own. */
+    /** The range lies below the ephemeral ports that operating systems assign. */
     private static final int FIRST = 20_000;
 
     private static final int COUNT = 10_000;
@@ -24,7 +24,10 @@ public final class PortAllocator {
         this.store = store;
     }
 
-    /** It counts on, so attempts that are not stored yet differ too. Nothing if no port can be opened here at all. */
+    /**
+     * Returns empty if no port can be opened. Each call continues from the last port, so attempts that have not been
+     * stored yet also get different ones.
+     */
     public synchronized Optional<Integer> pick() {
         Set<Integer> taken = store.read(tx -> tx.attempts().present()).stream()
                 .map(Attempt::port)

@@ -22,7 +22,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.function.BiConsumer;
 
-/** The hooks of the configuration: approved, run through {@code sh}, shown and logged. */
+/** Runs project hooks through {@code sh} once they are approved, and shows and logs their output. */
 public final class ProjectHooks {
     static final int MAX_LOG = 1024 * 1024;
 
@@ -34,7 +34,7 @@ public final class ProjectHooks {
         this.approvals = new CommandApprovals(repo.layout());
     }
 
-    /** Asks once for all the hooks that an operation will need, before it changes anything. */
+    /** Asks for approval of all the hooks of an operation in one question. Call it before changing anything. */
     public void approve(Caller caller, List<ConfigKey<List<String>>> hooks) {
         if (!caller.user().skipsHooks()) {
             Config config = Config.load(repo.layout(), caller);
@@ -42,14 +42,17 @@ public final class ProjectHooks {
         }
     }
 
-    /** The hook's lines, approved; none under {@code --no-verify}. */
+    /** Returns the hook's commands, which must be approved. With {@code --no-verify} there are none. */
     public List<String> lines(Caller caller, ConfigKey<List<String>> hook) {
         return caller.user().skipsHooks()
                 ? List.of()
                 : approvals.require(caller, Config.load(repo.layout(), caller).get(hook));
     }
 
-    /** Runs the hook in the subject's worktree, and throws at the first line that fails. Returns whether it has any. */
+    /**
+     * Runs the hook in the attempt's worktree, and throws at the first command that fails. Returns whether the hook has
+     * any commands.
+     */
     public boolean run(Caller caller, ConfigKey<List<String>> hook, HookContext context) {
         return run(caller, hook, context, context.workspace(), (line, outcome) -> {});
     }
@@ -59,7 +62,7 @@ public final class ProjectHooks {
             ConfigKey<List<String>> hook,
             HookContext context,
             Path cwd,
-            BiConsumer<String, UserCommand.Outcome> witness) {
+            BiConsumer<String, UserCommand.Outcome> onOutcome) {
         List<String> lines = lines(caller, hook);
         for (String line : lines) {
             caller.user().progress(name(hook) + ": " + line);
@@ -72,7 +75,7 @@ public final class ProjectHooks {
                             .redact("%s %s: %s\n%s[status %d]\n"
                                     .formatted(
                                             repo.timestamp(), name(hook), line, outcome.output(), outcome.status())));
-            witness.accept(line, outcome);
+            onOutcome.accept(line, outcome);
             if (!outcome.ok()) {
                 throw new AitException(
                                 ErrorCode.CHECK_FAILED,
@@ -83,11 +86,12 @@ public final class ProjectHooks {
         return !lines.isEmpty();
     }
 
-    /** Starts {@code post_start}, whose lines run side by side until they end or the worktree goes. */
+    /** Starts the {@code post_start} commands, which run in parallel until they exit or the worktree is removed. */
     public void startBackground(Caller caller, HookContext context) {
         Redactor redactor = repo.redactor(caller);
         for (String line : lines(caller, ConfigKeys.POST_START)) {
-            // The second cat keeps the command alive once this daemon, which reads the first, has gone.
+            // If the daemon exits, the first cat loses its reader. The second then drains the pipe, so the command
+            // keeps running.
             List<String> argv = List.of(
                     "/bin/sh", "-c", "/bin/sh -c \"$1\" 2>&1 | { cat; cat >/dev/null; } 2>/dev/null", "ait", line);
             try {
@@ -110,7 +114,7 @@ public final class ProjectHooks {
         }
     }
 
-    /** What {@code post_start} still has running for the attempt. */
+    /** The attempt's {@code post_start} processes that are still running. */
     public List<ProcessHandle> background(String attemptId) {
         return Disk.read(processList(attemptId))
                 .orElse("")
@@ -123,7 +127,7 @@ public final class ProjectHooks {
     }
 
     public void stopBackground(String attemptId) {
-        background(attemptId).forEach(UserCommand::end);
+        background(attemptId).forEach(UserCommand::terminate);
         Disk.delete(processList(attemptId));
     }
 
@@ -144,7 +148,7 @@ public final class ProjectHooks {
                 + process.info().startInstant().map(Instant::getEpochSecond).orElse(0L);
     }
 
-    /** Each JVM reckons a start time afresh, so the same process can differ by a second. */
+    /** Each JVM calculates start times itself, so two of them can differ by a second for the same process. */
     private static boolean isSame(ProcessHandle process, String identity) {
         long recorded = Long.parseLong(identity.split(" ", 2)[1]);
         return process.info()

@@ -27,11 +27,11 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Runs a user's command for a caller. Output goes to files that have no name, so a background child can neither hold
- * up the end nor be hurt by it. The command is ended if the caller leaves.
+ * Runs a command from the user's configuration, and kills it if the caller disconnects. Output goes to unlinked files
+ * instead of pipes, so that a background child neither delays the result nor gets a broken pipe.
  */
 public final class UserCommand {
-    /** The most that is kept of each stream: its end. */
+    /** The most characters that are kept of each stream. The start is dropped first. */
     static final int MAX_KEPT = 256 * 1024;
 
     private static final int POLL_MS = 100;
@@ -43,14 +43,14 @@ public final class UserCommand {
     private Consumer<String> listener = line -> {};
     private Duration limit = Duration.ofDays(365);
 
-    /** {@code errors} is empty unless the streams were kept apart. Nothing here has been redacted. */
+    /** {@code errors} is empty unless stderr was captured separately. Neither text has been redacted. */
     public record Outcome(int status, long durationMs, String output, String errors) {
         public boolean ok() {
             return status == 0;
         }
     }
 
-    /** {@code scratch} is a private directory. */
+    /** {@code scratch} is a private directory for the output files. */
     public UserCommand(Caller caller, Path scratch, Path cwd, Map<String, String> variables, List<String> argv) {
         this.caller = caller;
         this.scratch = scratch;
@@ -75,7 +75,7 @@ public final class UserCommand {
         return this;
     }
 
-    /** Passes on each line of output as it comes. */
+    /** Passes each line of output to a listener as it arrives. */
     public UserCommand shownTo(Consumer<String> lines) {
         listener = lines;
         return this;
@@ -106,7 +106,7 @@ public final class UserCommand {
                 out.read();
                 boolean late = time.hasPassed();
                 if (late || caller.user().hasLeft()) {
-                    end(process.toHandle());
+                    terminate(process.toHandle());
                     throw new AitException(
                             ErrorCode.BUSY,
                             late ? "the command took more than %d s".formatted(limit.toSeconds()) : "interrupted");
@@ -121,13 +121,13 @@ public final class UserCommand {
         }
     }
 
-    /** Starts it with its output on a pipe, for the caller to read. */
+    /** Starts the command with its output on a pipe, which must be read. */
     Process start() throws IOException {
         return builder.redirectInput(new File("/dev/null")).start();
     }
 
-    /** Ends a process and all that it started. */
-    static void end(ProcessHandle process) {
+    /** Terminates a process and its descendants, and kills any that are left after two seconds. */
+    static void terminate(ProcessHandle process) {
         List<ProcessHandle> family =
                 Stream.concat(Stream.of(process), process.descendants()).toList();
         family.forEach(ProcessHandle::destroy);
@@ -148,7 +148,7 @@ public final class UserCommand {
             this.listener = listener;
         }
 
-        /** Takes what is there now, and no more: a background child may go on writing. */
+        /** Reads only what has been written so far, because a background child may never stop writing. */
         void read() throws IOException {
             for (int left = in.available(); left > 0; left -= MAX_KEPT) {
                 for (byte b : in.readNBytes(Math.min(left, MAX_KEPT))) {

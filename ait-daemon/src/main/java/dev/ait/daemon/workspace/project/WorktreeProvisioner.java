@@ -21,17 +21,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Gives a new worktree what git does not: submodules, copied files and shared directories. */
+/** Adds to a new worktree what git does not check out: submodules, copied files and shared directories. */
 public final class WorktreeProvisioner {
     private static final String INCLUDE_FILE = ".worktreeinclude";
 
     private final Repo repo;
 
     /**
-     * What a worktree was given.
+     * What was added to a worktree.
      *
-     * @param copies those that git does not ignore, which must never be committed
-     * @param mayBeBuilt whether anything but {@code .env} files was copied or linked
+     * @param copies the copied files that git does not ignore, which must never be committed
+     * @param mayBeBuilt whether build outputs may be among them: anything but {@code .env} files was copied or linked
      */
     public record Provided(List<String> copies, boolean mayBeBuilt) {}
 
@@ -39,7 +39,7 @@ public final class WorktreeProvisioner {
         this.repo = repo;
     }
 
-    /** Takes them from {@code source}. */
+    /** Copies and links from the checkout {@code source} into the worktree. */
     public Provided provide(Caller caller, Path source, Path worktree) {
         Config config = Config.load(repo.layout(), caller);
         if (config.value(ConfigKeys.SUBMODULES)) {
@@ -77,11 +77,12 @@ public final class WorktreeProvisioner {
         if (!Files.isDirectory(target)) {
             return;
         }
-        if (!isFree(worktree, directory) || !staysInside(source, Disk.parent(target))) {
+        if (!isFree(worktree, directory) || !hasNoLinksBetween(source, Disk.parent(target))) {
             caller.user().warn("%s is not shared: it is tracked, or lies behind a link".formatted(directory));
             return;
         }
-        // A pattern that ends in a slash does not cover a link, and a committed link would replace the real directory.
+        // An ignore pattern that ends in a slash does not match a link, and a committed link would replace the real
+        // directory.
         AitDirectory.exclude(repo.layout().commonDir(), IgnorePatterns.exactly(directory));
         try {
             Files.createDirectories(Disk.parent(worktree.resolve(directory)));
@@ -108,7 +109,7 @@ public final class WorktreeProvisioner {
                 .toList();
     }
 
-    /** An ignored directory is entered only where a pattern names it: {@code .env} is not looked for in node_modules. */
+    /** Enters an ignored directory only if a pattern names it, so node_modules is not searched for {@code .env}. */
     private void copy(Path source, Path worktree, String path, IgnorePatterns patterns, List<Path> copied) {
         Path original = ByteStrings.resolve(source, path);
         boolean directory = Files.isDirectory(original, NOFOLLOW_LINKS);
@@ -127,13 +128,15 @@ public final class WorktreeProvisioner {
 
     private static boolean isFree(Path worktree, String path) {
         Path place = ByteStrings.resolve(worktree, path);
-        return !Disk.exists(place) && staysInside(worktree, Disk.parent(place));
+        return !Disk.exists(place) && hasNoLinksBetween(worktree, Disk.parent(place));
     }
 
-    /** Whether the way from the top to the directory passes through nothing but directories, as far as it exists. */
-    private static boolean staysInside(Path top, Path directory) {
+    /**
+     * Whether every existing part of the path from {@code top} to {@code directory} is a real directory, not a link.
+     */
+    private static boolean hasNoLinksBetween(Path top, Path directory) {
         return directory.equals(top)
                 || ((!Disk.exists(directory) || Files.isDirectory(directory, NOFOLLOW_LINKS))
-                        && staysInside(top, Disk.parent(directory)));
+                        && hasNoLinksBetween(top, Disk.parent(directory)));
     }
 }

@@ -1,2 +1,2 @@
-/** What the project asks for in a worktree: copied files, a port, and its hooks. */
+/** What a project configures for its worktrees: copied files, a port and project hooks. */
 package dev.ait.daemon.workspace.project;

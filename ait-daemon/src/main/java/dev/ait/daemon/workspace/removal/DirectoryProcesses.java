@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 final class DirectoryProcesses {
     private DirectoryProcesses() {}
 
-    /** Those spared, and all that they started, do not count. */
+    /** Ignores the processes in {@code spared} and their descendants. */
     static boolean anyIn(Path directory, List<ProcessHandle> spared) {
         Set<Path> skipped = spared.stream()
                 .flatMap(process -> Stream.concat(Stream.of(process), process.descendants()))

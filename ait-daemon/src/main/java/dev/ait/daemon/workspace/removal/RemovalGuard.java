@@ -35,8 +35,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The only way in which an attempt's worktree goes. It pins the real HEAD, the branch, the index and all unignored
- * files on a ref, and then moves the directory to the trash. Any step that fails stops the removal.
+ * Removes attempts' worktrees without losing work. Every removal goes through this class. It pins the worktree's actual
+ * HEAD, the branch, the index and all unignored files on a ref, and then moves the directory to the trash. Any step
+ * that fails stops the removal.
  */
 public final class RemovalGuard {
     public static final String BACKUPS = "refs/ait/backups/";
@@ -45,7 +46,12 @@ public final class RemovalGuard {
     private final Trash trash;
     private final ProjectHooks hooks;
 
-    /** Enough to finish the removal after a crash. {@code trash} is the entry's name. */
+    /**
+     * The journal entry that lets a removal be finished after a crash.
+     *
+     * @param trash the name of the trash entry
+     * @param precious whether the worktree holds another repository's work, so that the entry must never expire
+     */
     private record Removal(
             String trash,
             @Nullable String backupRef,
@@ -61,7 +67,7 @@ public final class RemovalGuard {
         this.trash = trash;
     }
 
-    /** Removes the worktree and the branch. The attempt's status stays. */
+    /** Removes the worktree and the branch, and leaves the attempt's status unchanged. */
     public void remove(Caller caller, Attempt attempt) {
         remove(caller, attempt, false);
     }
@@ -99,7 +105,7 @@ public final class RemovalGuard {
                             && !worktree.path().equals(attempt.workspace()));
             Removal removal = new Removal(
                     entry,
-                    keep(git, attempt, pin.commit()),
+                    updateBackupRef(git, attempt, pin.commit()),
                     branchInUse ? null : tip.orElse(null),
                     pin.precious(),
                     discard);
@@ -110,25 +116,28 @@ public final class RemovalGuard {
         });
     }
 
-    /** Whether a process other than its own {@code post_start} works there. Only the user may remove it then. */
+    /**
+     * Whether a process other than the attempt's {@code post_start} hook is working in the worktree. If so, the
+     * worktree is removed only at the user's request.
+     */
     public boolean isOccupied(Attempt attempt) {
         return DirectoryProcesses.anyIn(attempt.workspace(), hooks.background(attempt.id()));
     }
 
-    /** Carries out a removal whose pin is in place. Every step can be repeated. */
+    /** Carries out a removal whose work has been pinned. Every step is safe to repeat. */
     public void finish(Caller caller, Operation operation) {
         Removal removal = operation.detail(Removal.class);
         Attempt attempt = repo.attempt(operation.attemptId());
         Path files;
         try {
-            files = trash.take(removal.trash(), attempt.workspace(), removal.precious());
+            files = trash.moveIn(removal.trash(), attempt.workspace(), removal.precious());
         } catch (AitException e) {
             repo.store().update(tx -> tx.operations().rolledBack(operation));
             throw e;
         }
-        // git's directory holds the reflog, and the repositories of submodules.
+        // The worktree's git directory holds its reflog and the repositories of its submodules.
         Worktrees.adminDirectory(repo.layout().commonDir(), attempt.workspace())
-                .ifPresent(admin -> trash.takeGitDirectory(removal.trash(), admin, removal.precious()));
+                .ifPresent(admin -> trash.disposeOfGitDirectory(removal.trash(), admin, removal.precious()));
         Refs refs = repo.git(caller).refs();
         String tip = removal.branchTip();
         if (tip != null && refs.branchTip(attempt.branch()).equals(Optional.of(tip))) {
@@ -146,7 +155,9 @@ public final class RemovalGuard {
         });
     }
 
-    /** A commit from which all the work is reachable, or none if the worktree holds nothing but its base. */
+    /**
+     * Finds or creates a commit from which all the work is reachable. It is null if there is no work beyond the base.
+     */
     private Pin pin(Caller caller, Attempt attempt, Set<String> heads, String entry) {
         Git git = repo.git(caller);
         String tree = null;
@@ -155,7 +166,7 @@ public final class RemovalGuard {
             AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
             WorkingTree files = found.files();
             GitStatus status = files.status();
-            trash.noteExtras(
+            trash.recordExtras(
                     entry,
                     Stream.of(
                                     files.ignored(),
@@ -163,7 +174,7 @@ public final class RemovalGuard {
                                     repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED)))
                             .flatMap(Collection::stream)
                             .toList());
-            // A commit cannot hold what is inside another repository, so only the trash has that.
+            // A commit cannot hold the content of a nested repository, so the trash will have the only copy.
             precious = status.entries().stream().anyMatch(change -> change.gitlink() && change.isNew())
                     || new Submodules(Git.in(attempt.workspace(), caller))
                             .holdOwnWork(repo.layout().root());
@@ -192,8 +203,8 @@ public final class RemovalGuard {
         return new Pin(git.trees().hiddenCommit(content, heads, "Files of " + attempt.name()), precious);
     }
 
-    /** Puts the pin on the attempt's backup ref, where any earlier one stays reachable. */
-    private static @Nullable String keep(Git git, Attempt attempt, @Nullable String pin) {
+    /** Points the attempt's backup ref at the commit, keeping any earlier backup reachable. Returns the ref. */
+    private static @Nullable String updateBackupRef(Git git, Attempt attempt, @Nullable String pin) {
         if (pin == null) {
             return null;
         }

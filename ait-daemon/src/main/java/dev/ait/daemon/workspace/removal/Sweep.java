@@ -1,6 +1,6 @@
 package dev.ait.daemon.workspace.removal;
 
-/** What a sweep of expired data is asked to do. */
+/** The options of a clean-up of expired data. */
 public record Sweep(Scope scope, Mode mode) {
     public static final Sweep ROUTINE = new Sweep(Scope.EXPIRED, Mode.DELETE);
 

@@ -24,8 +24,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Removed worktrees, ignored files included. An entry goes after {@link #MAX_AGE}, or after {@link #MIN_AGE} where
- * newer ones already fill {@link #MAX_BYTES}. One that holds another repository's work stays until the user deletes it.
+ * Holds removed worktrees, including their ignored files. An entry is deleted after {@link #MAX_AGE}, or after
+ * {@link #MIN_AGE} if newer entries already fill {@link #MAX_BYTES}. An entry that holds another repository's work
+ * stays until the user deletes it.
  */
 public final class Trash {
     static final Duration MAX_AGE = Duration.ofDays(7);
@@ -33,7 +34,7 @@ public final class Trash {
     static final long MAX_BYTES = 2L << 30;
 
     private static final String KEEP = "KEEP";
-    /** The paths in an entry that no commit of the attempt has, each followed by a NUL. */
+    /** The file that lists an entry's ignored, held-back and copied paths, each followed by a NUL. */
     private static final String EXTRAS = "extras";
 
     private static final Pattern ENTRY = Pattern.compile("([0-9]{13})-.+");
@@ -51,17 +52,20 @@ public final class Trash {
         return clock.millis() + "-" + attemptName;
     }
 
-    void noteExtras(String entry, Collection<String> paths) {
+    void recordExtras(String entry, Collection<String> paths) {
         if (!paths.isEmpty()) {
             Disk.publish(directory.resolve(entry).resolve(EXTRAS), String.join("\0", paths) + "\0", "rw-------");
         }
     }
 
-    /** Moves a worktree into the entry, unless it is there already, and returns its new place. */
-    public Path take(String entry, Path worktree, boolean precious) {
+    /**
+     * Moves a worktree into the entry, unless it is there already, and returns its new path. A {@code precious} entry
+     * never expires.
+     */
+    public Path moveIn(String entry, Path worktree, boolean precious) {
         Path files = directory.resolve(entry).resolve("files");
         if (precious) {
-            keep(entry);
+            markPermanent(entry);
         }
         if (Disk.exists(worktree) && !Disk.exists(files)) {
             move(worktree, files);
@@ -72,18 +76,18 @@ public final class Trash {
         return files;
     }
 
-    /** git's own directory for a worktree matters only for the repositories of submodules. */
-    public void takeGitDirectory(String entry, Path admin, boolean precious) {
+    /** Moves a worktree's git directory into the entry if it holds submodule work, and otherwise deletes it. */
+    public void disposeOfGitDirectory(String entry, Path admin, boolean precious) {
         if (precious && Disk.exists(admin.resolve("modules"))) {
-            keep(entry);
+            markPermanent(entry);
             move(admin, directory.resolve(entry).resolve("git"));
         } else {
             Disk.delete(admin);
         }
     }
 
-    /** Moves ignored and held-back files back into a worktree that has been made again. Returns false if they are gone. */
-    public boolean giveBack(Path files, Path worktree, UserChannel user) {
+    /** Moves ignored and held-back files back into a restored worktree. Returns false if the entry is gone. */
+    public boolean restoreExtras(Path files, Path worktree, UserChannel user) {
         if (!Files.isDirectory(files, NOFOLLOW_LINKS)) {
             return false;
         }
@@ -99,7 +103,7 @@ public final class Trash {
         return true;
     }
 
-    /** Deletes what is past the limits, or on request whatever may be deleted, and returns its size. */
+    /** Deletes the expired entries, or on request all that may be deleted, and returns the bytes freed. */
     public long sweep(Sweep sweep) {
         boolean all = sweep.emptiesTrash();
         List<Path> entries = new ArrayList<>(Disk.list(directory));
@@ -128,7 +132,7 @@ public final class Trash {
         return freed;
     }
 
-    /** The bytes in a tree, not counting what links lead to. */
+    /** The size of a file or directory in bytes, without following links. */
     public static long size(Path path) {
         if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
             return Files.isReadable(path)
@@ -138,14 +142,14 @@ public final class Trash {
         return Files.isSymbolicLink(path) ? 0 : path.toFile().length();
     }
 
-    private void keep(String entry) {
+    private void markPermanent(String entry) {
         Disk.publish(
                 directory.resolve(entry).resolve(KEEP),
                 "This holds git repositories whose work may exist nowhere else, so ait never deletes it.\n",
                 "rw-r--r--");
     }
 
-    /** Between file systems it copies, and deletes the original only once the copy is whole. */
+    /** Across file systems this copies, and deletes the original only once the copy is complete. */
     private static void move(Path from, Path to) {
         try {
             Files.createDirectories(Disk.parent(to));

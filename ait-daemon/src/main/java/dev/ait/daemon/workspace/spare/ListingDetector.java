@@ -11,15 +11,15 @@ import java.util.Set;
 
 /** Tells from a directory's access time whether anything has listed it. */
 final class ListingDetector {
-    /** A network file system can answer a listing from its cache, or on another machine. */
+    /** Only local file systems count: a network one can serve a listing from its cache, or to another machine. */
     private static final Set<String> LOCAL = Set.of("ext4", "xfs", "btrfs", "zfs", "tmpfs", "overlay");
 
-    /** Even under {@code relatime}, a time as old as this moves at the next access. */
+    /** An access time this old is updated at the next access, even under {@code relatime}. */
     private static final FileTime NEVER = FileTime.fromMillis(0);
 
     private ListingDetector() {}
 
-    /** Forgets earlier listings. Returns false if later ones would not show, which it tries out. */
+    /** Resets the access time. Returns false if a trial listing shows that later listings would go unnoticed. */
     static boolean clear(Path directory) {
         try {
             if (!LOCAL.contains(Files.getFileStore(directory).type())) {

@@ -30,8 +30,8 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /**
- * One spare checkout on disk: a record in the state directory, which is written first and deleted last, and the files,
- * beside the worktrees. It is whole only while the record has a seal.
+ * One spare on disk. It has a record directory in the state directory, which is written first and deleted last, and a
+ * home directory beside the worktrees, which holds the files. It is complete only while the record has a seal.
  */
 final class SpareCheckout {
     static final String PREFIX = ".spare-";
@@ -40,12 +40,12 @@ final class SpareCheckout {
     private final RepoLayout layout;
 
     /**
-     * What a finished spare holds.
+     * Describes a complete spare.
      *
      * @param rules the digest of its {@link CheckoutRules}
-     * @param whole false if files that go through a filter are missing
-     * @param stamp changes with anything that is done to a file or directory of it
-     * @param unlisted the stamp of its home and record alone, if listing its home leaves a {@link ListingDetector}
+     * @param whole false if files that go through a filter were left out
+     * @param stamp a hash of ctimes, which changes whenever one of its files or directories does
+     * @param unlisted the same hash of only its home and record, or 0 if {@link ListingDetector} does not work there
      */
     record Seal(String commit, String rules, boolean whole, long stamp, long unlisted) {}
 
@@ -76,13 +76,13 @@ final class SpareCheckout {
         }
     }
 
-    /** Whatever the record says, this ends in a name that only a spare has. */
+    /** The last part of this path always has the spare prefix, even if the record is damaged. */
     Path home() {
         String directory = Disk.read(record.resolve("directory")).orElse("").replace("\0", "");
         return ByteStrings.resolve(layout.root(), directory).normalize().resolve(PREFIX + record.getFileName());
     }
 
-    /** The one directory in its home. */
+    /** The checked-out files, which are the only directory in {@link #home}. */
     Path files() {
         return home().resolve(Disk.read(record.resolve("name"))
                 .filter(name -> name.matches("[0-9a-f]+"))
@@ -111,7 +111,7 @@ final class SpareCheckout {
                 : Optional.empty();
     }
 
-    /** Its seal, if its files are where new worktrees go. */
+    /** Returns the seal, or empty unless the spare is complete and its home is in {@code directory}. */
     Optional<Seal> sealIn(Path directory) {
         try {
             Path home = home();
@@ -130,11 +130,11 @@ final class SpareCheckout {
         Disk.delete(record.resolve("seal"));
     }
 
-    /** Brings the files to a commit, and seals them. A spare that this fails for stays unsealed. */
+    /** Checks out a commit and writes the seal. If this fails, the spare stays unsealed. */
     void fill(BackgroundGit backgroundGit, Caller caller, CheckoutRules rules, String commit) {
         unseal();
         Set<String> leftOut = checkout(caller).checkOut(backgroundGit, rules, commit);
-        boolean traced = hide();
+        boolean detectsListing = randomizeName();
         listPaths();
         OptionalLong before = stampOfFiles();
         Pause.of(Duration.ofMillis(1050 - SystemClock.millis() % 1000));
@@ -152,11 +152,16 @@ final class SpareCheckout {
                         rules.digest(),
                         leftOut.isEmpty() ? "whole" : "partial",
                         Long.toHexString(stamp),
-                        Long.toHexString(traced ? withRecord(stampOfHome()).orElseThrow() : 0)),
+                        Long.toHexString(
+                                detectsListing ? withRecord(stampOfHome()).orElseThrow() : 0)),
                 "rw-------");
     }
 
-    /** Writing, adding, removing, linking and chmod each change an inode's ctime, which no program can set back. Reading them all takes longer than the rest of a start, and is needless while nobody can have found the files. */
+    /**
+     * Whether the spare is unchanged since it was sealed. Writing, adding, removing, linking and chmod all change an
+     * inode's ctime, which no program can set back. Reading every ctime takes longer than the rest of starting an
+     * attempt, so it is skipped while the home has not been listed and nobody can know the files' path.
+     */
     boolean isUntouched(Seal seal) {
         return (ListingDetector.isClear(home()) && withRecord(stampOfHome()).equals(OptionalLong.of(seal.unlisted())))
                 || withRecord(stampOfFiles()).equals(OptionalLong.of(seal.stamp()));
@@ -168,8 +173,8 @@ final class SpareCheckout {
         Disk.delete(record);
     }
 
-    /** Gives the files' directory a name that nobody has seen. Returns whether a look for it will show. */
-    private boolean hide() {
+    /** Gives the files' directory a random name. Returns whether a listing that reveals the name can be detected. */
+    private boolean randomizeName() {
         String name = Ids.token().substring(0, 16);
         Disk.rename(files(), home().resolve(name));
         Disk.publish(record.resolve("name"), name, "rw-------");
@@ -204,7 +209,7 @@ final class SpareCheckout {
         }
     }
 
-    /** The list spares it from reading directories, which costs twice as much as all the rest. */
+    /** Uses the stored list of paths, because reading the directories would cost twice as much as all the rest. */
     private OptionalLong stampOfFiles() {
         Path top = files();
         try {

@@ -7,7 +7,9 @@ import dev.ait.daemon.repo.git.checkout.EmptyWorktree;
 import dev.ait.daemon.repo.git.checkout.UnlistedCheckout;
 import java.nio.file.Path;
 
-/** A spare that nobody else can take until this is closed. It is checked while the worktree is being added. */
+/**
+ * Exclusive use of a spare, until this is closed. The spare is validated in the background while the worktree is added.
+ */
 public final class SpareClaim implements AutoCloseable {
     private final SparePool pool;
     private final SpareCheckout spare;
@@ -24,7 +26,7 @@ public final class SpareClaim implements AutoCloseable {
         movable = AsyncResult.start(() -> UnlistedCheckout.canMove(git, seal.commit(), commit));
     }
 
-    /** Does what {@code git worktree add -b} does, with the spare's files if they will do. */
+    /** Does what {@code git worktree add -b} does, using the spare's files if they are suitable. */
     public void addWorktree(Git git, Path path, String branch, String commit) {
         EmptyWorktree worktree = new EmptyWorktree(git, path, branch, commit);
         if (!worktree.rules().digest().equals(seal.rules()) || !movable.get() || !untouched.get()) {

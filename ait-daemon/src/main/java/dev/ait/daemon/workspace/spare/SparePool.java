@@ -11,42 +11,42 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 
-/** The spare checkouts on disk: which thread has which, and how they go. */
+/** Tracks which spares are in use by a thread, and removes unwanted ones. */
 final class SparePool {
     private final RepoLayout layout;
     private final Trash trash;
-    private final Set<Path> held = ConcurrentHashMap.newKeySet();
+    private final Set<Path> reserved = ConcurrentHashMap.newKeySet();
 
     SparePool(RepoLayout layout, Trash trash) {
         this.layout = layout;
         this.trash = trash;
     }
 
-    /** False if another thread is working on it. */
-    boolean hold(SpareCheckout spare) {
-        return held.add(spare.record);
+    /** Reserves a spare. Returns false if another thread has it. */
+    boolean reserve(SpareCheckout spare) {
+        return reserved.add(spare.record);
     }
 
     void release(SpareCheckout spare) {
-        held.remove(spare.record);
+        reserved.remove(spare.record);
     }
 
-    /** Keeps those in use and that many sound ones, and removes the rest. */
-    SpareService.Cleaned keep(long wanted, Path directory, boolean dryRun) {
+    /** Keeps the spares that are in use and up to {@code wanted} usable ones, and removes the rest. */
+    SpareService.Cleaned trimTo(long wanted, Path directory, boolean dryRun) {
         long room = wanted;
         List<CleanReport.Item> items = new ArrayList<>();
         long freed = 0;
         for (SpareCheckout spare : SpareCheckout.all(layout)) {
-            if (!hold(spare)) {
+            if (!reserve(spare)) {
                 continue;
             }
             try {
-                boolean sound =
+                boolean usable =
                         spare.sealIn(directory).filter(spare::isUntouched).isPresent();
-                if (!sound || room-- <= 0) {
+                if (!usable || room-- <= 0) {
                     String name = String.valueOf(spare.home().getFileName());
                     items.add(new CleanReport.Item(
-                            name, null, "remove", sound ? "a spare checkout" : "an unusable spare checkout"));
+                            name, null, "remove", usable ? "a spare checkout" : "an unusable spare checkout"));
                     freed += spare.isEdited() ? 0 : Trash.size(spare.home());
                     if (!dryRun) {
                         discard(spare);
@@ -57,12 +57,12 @@ final class SparePool {
             }
         }
         if (!dryRun) {
-            trashStrays(directory);
+            trashOrphans(directory);
         }
         return new SpareService.Cleaned(items, freed);
     }
 
-    /** Someone may have edited a spare's file by mistake, so one that has changed goes to the trash. */
+    /** Deletes a spare. One that has changed goes to the trash instead, as someone may have edited it by mistake. */
     void discard(SpareCheckout spare) {
         if (spare.isEdited()) {
             toTrash(spare.home());
@@ -70,8 +70,11 @@ final class SparePool {
         spare.delete();
     }
 
-    /** Files whose record is lost. A directory outside the checkout may also serve other repositories. */
-    void trashStrays(Path directory) {
+    /**
+     * Moves spares that have no record to the trash. A directory outside the checkout is skipped, because other
+     * repositories may keep their spares there too.
+     */
+    void trashOrphans(Path directory) {
         if (!directory.startsWith(layout.root())) {
             return;
         }
@@ -86,6 +89,6 @@ final class SparePool {
     }
 
     private void toTrash(Path files) {
-        trash.take(trash.entryName(String.valueOf(files.getFileName()).substring(1)), files, false);
+        trash.moveIn(trash.entryName(String.valueOf(files.getFileName()).substring(1)), files, false);
     }
 }

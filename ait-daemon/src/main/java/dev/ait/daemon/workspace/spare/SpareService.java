@@ -27,25 +27,25 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps checkouts ready, so that a new attempt need only rename one. What is on disk is the whole state. A spare is
- * only ever a short cut: in any doubt, git checks the attempt out.
+ * Keeps spares ready, so that a new attempt only has to rename one. All state is on disk. A spare is only an
+ * optimisation: in any doubt, git checks the attempt out as usual.
  */
 public final class SpareService {
     private static final long MAX = 4;
     private static final long MIN_FREE_BYTES = 2L << 30;
 
-    /** A short run has ended by then, and a long one is waiting for its model. */
+    /** The wait before building a spare. By then a short run has ended, and a long one is waiting for its model. */
     private static final Duration DELAY = Duration.ofSeconds(1);
 
     private final Repo repo;
     private final RepoLayout layout;
     private final SparePool pool;
 
-    private volatile @Nullable Order order;
+    private volatile @Nullable Demand demand;
     private volatile String followedHead = "";
 
-    /** Whose next attempt the spares are for: the checkout and environment that the last one came from. */
-    private record Order(Caller caller, Path directory, Path source, Path gitDir) {}
+    /** The checkout and environment that spares are built for, which are those that the last attempt came from. */
+    private record Demand(Caller caller, Path directory, Path source, Path gitDir) {}
 
     /** The result of {@link #clean}. */
     public record Cleaned(List<CleanReport.Item> items, long freedBytes) {}
@@ -62,7 +62,7 @@ public final class SpareService {
             return Optional.empty();
         }
         for (SpareCheckout spare : all) {
-            if (pool.hold(spare)) {
+            if (pool.reserve(spare)) {
                 Optional<SpareCheckout.Seal> seal = spare.sealIn(directory);
                 if (seal.isPresent()) {
                     return Optional.of(new SpareClaim(pool, spare, seal.get(), repo.git(caller), commit));
@@ -74,44 +74,44 @@ public final class SpareService {
     }
 
     public boolean areWanted(Caller caller) {
-        return wanted(orderOf(caller, layout.worktrees())) > 0;
+        return wantedCount(demandOf(caller, layout.worktrees())) > 0;
     }
 
-    /** Soon brings the spares to the number that the caller's configuration asks for. */
-    public void stock(Caller caller, Path directory) {
-        Order next = orderOf(caller, directory);
-        if (wanted(next) > 0 || Disk.exists(SpareCheckout.records(layout))) {
-            order = next;
-            tendSoon();
+    /** Schedules background work that brings the number of spares to what the caller's configuration asks for. */
+    public void replenishSoon(Caller caller, Path directory) {
+        Demand next = demandOf(caller, directory);
+        if (wantedCount(next) > 0 || Disk.exists(SpareCheckout.records(layout))) {
+            demand = next;
+            updateSoon();
         }
     }
 
-    /** Has the spares follow the checkout's HEAD. It starts no process unless that has moved. */
+    /** Schedules an update of the spares if the checkout's HEAD has moved. Otherwise it starts no process. */
     public void follow() {
-        Order current = order;
+        Demand current = demand;
         if (current != null && !RefStamp.ofHead(current.source()).equals(followedHead)) {
-            tendSoon();
+            updateSoon();
         }
     }
 
-    /** Removes those that are damaged or not wanted, or with {@code all} every one that is not in use. */
+    /** Removes damaged and surplus spares. A sweep that empties the trash removes all that are not in use. */
     public Cleaned clean(Caller caller, Path directory, Sweep sweep) {
-        long wanted = sweep.emptiesTrash() ? 0 : wanted(orderOf(caller, directory));
+        long wanted = sweep.emptiesTrash() ? 0 : wantedCount(demandOf(caller, directory));
         if (sweep.emptiesTrash() && !sweep.dryRun()) {
-            order = null;
+            demand = null;
         }
-        return pool.keep(wanted, directory, sweep.dryRun());
+        return pool.trimTo(wanted, directory, sweep.dryRun());
     }
 
-    /** For a daemon that takes no more requests. */
+    /** Removes every spare. The daemon must have stopped accepting requests. */
     public void removeAll() {
         repo.backgroundGit().close();
         SpareCheckout.all(layout).forEach(pool::discard);
-        pool.trashStrays(layout.worktrees());
+        pool.trashOrphans(layout.worktrees());
         Disk.delete(SpareCheckout.records(layout));
     }
 
-    /** Where the untouched ones are. Needs no daemon. */
+    /** The home directories of the complete, unchanged spares. Needs no daemon. */
     public static List<Path> ready(RepoLayout layout) {
         return SpareCheckout.all(layout).stream()
                 .filter(spare -> spare.seal().filter(spare::isUntouched).isPresent())
@@ -121,68 +121,68 @@ public final class SpareService {
 
     /** Why the last spare could not be made. Needs no daemon. */
     public static Optional<String> problem(RepoLayout layout) {
-        return Disk.read(problemNote(layout));
+        return Disk.read(problemFile(layout));
     }
 
-    private static Path problemNote(RepoLayout layout) {
+    private static Path problemFile(RepoLayout layout) {
         return SpareCheckout.records(layout).resolve("problem");
     }
 
-    private Order orderOf(Caller caller, Path directory) {
+    private Demand demandOf(Caller caller, Path directory) {
         Path source = repo.checkoutOf(caller).orElse(layout.root());
         try {
             Path gitDir = RepoLocation.find(source).map(RepoLocation::gitDir).orElse(layout.commonDir());
-            return new Order(new Caller(source, caller.env(), UserChannel.NONE), directory, source, gitDir);
+            return new Demand(new Caller(source, caller.env(), UserChannel.NONE), directory, source, gitDir);
         } catch (IOException e) {
             throw Disk.failure("read", source, e);
         }
     }
 
-    private long wanted(Order of) {
-        Config config = Config.load(layout, of.caller());
-        return CachedStatus.fileCount(of.gitDir()) < config.value(ConfigKeys.SPARE_MIN_FILES)
+    private long wantedCount(Demand target) {
+        Config config = Config.load(layout, target.caller());
+        return CachedStatus.fileCount(target.gitDir()) < config.value(ConfigKeys.SPARE_MIN_FILES)
                 ? 0
                 : Math.min(MAX, config.value(ConfigKeys.SPARES));
     }
 
-    private void tendSoon() {
+    private void updateSoon() {
         repo.backgroundGit().later("keep a spare checkout ready", DELAY, () -> {
-            Order current = order;
+            Demand current = demand;
             if (current == null || !Files.isDirectory(current.gitDir()) || !Files.isDirectory(current.source())) {
-                order = null;
+                demand = null;
                 return;
             }
             try {
                 followedHead = RefStamp.ofHead(current.source());
-                tend(current);
-                Disk.delete(problemNote(layout));
+                update(current);
+                Disk.delete(problemFile(layout));
                 Disk.deleteIfEmpty(SpareCheckout.records(layout));
             } catch (AitException e) {
-                // Only the next attempt tries again.
-                order = null;
+                // Do not retry until the next attempt is created.
+                demand = null;
                 if (!repo.backgroundGit().isClosed() && Disk.exists(layout.state())) {
                     Disk.publish(
-                            problemNote(layout), repo.redactor(current.caller()).redact(e.getMessage()), "rw-------");
+                            problemFile(layout), repo.redactor(current.caller()).redact(e.getMessage()), "rw-------");
                 }
             }
         });
     }
 
-    private void tend(Order of) {
-        Optional<String> head = repo.gitAtCaller(of.caller()).refs().resolve("HEAD");
-        long wanted = wanted(of);
-        long lacking = head.isEmpty() ? 0 : wanted;
-        if (lacking > 0) {
-            repo.cachedStatus().prepareSoon(of.source(), of.caller());
+    private void update(Demand target) {
+        Optional<String> head = repo.gitAtCaller(target.caller()).refs().resolve("HEAD");
+        long wanted = wantedCount(target);
+        long missing = head.isEmpty() ? 0 : wanted;
+        if (missing > 0) {
+            repo.cachedStatus().prepareSoon(target.source(), target.caller());
         }
-        pool.trashStrays(of.directory());
+        pool.trashOrphans(target.directory());
         for (SpareCheckout spare : SpareCheckout.all(layout)) {
-            if (!pool.hold(spare)) {
+            if (!pool.reserve(spare)) {
                 continue;
             }
             try {
-                if (lacking > 0 && bringUpToDate(spare, of, head.orElseThrow())) {
-                    lacking--;
+                if (missing > 0 && bringUpToDate(spare, target, head.orElseThrow())) {
+                    missing--;
                 } else {
                     pool.discard(spare);
                 }
@@ -190,30 +190,35 @@ public final class SpareService {
                 pool.release(spare);
             }
         }
-        for (; lacking > 0 && order != null && wanted(of) == wanted && Files.isDirectory(of.directory()); lacking--) {
+        for (;
+                missing > 0 && demand != null && wantedCount(target) == wanted && Files.isDirectory(target.directory());
+                missing--) {
             SpareCheckout spare =
                     new SpareCheckout(layout, SpareCheckout.records(layout).resolve(Ids.next()));
-            pool.hold(spare);
+            pool.reserve(spare);
             try {
-                build(spare, of, head.orElseThrow());
+                build(spare, target, head.orElseThrow());
             } finally {
                 pool.release(spare);
             }
         }
-        // A change of mind meanwhile, which 'ait clean' could not apply to the spare that was being made.
-        if (order == null || wanted(of) != wanted) {
-            pool.keep(order == null ? 0 : wanted(orderOf(of.caller(), of.directory())), of.directory(), false);
+        // The wanted number changed meanwhile, and 'ait clean' could not remove a spare that was still being built.
+        if (demand == null || wantedCount(target) != wanted) {
+            pool.trimTo(
+                    demand == null ? 0 : wantedCount(demandOf(target.caller(), target.directory())),
+                    target.directory(),
+                    false);
         }
     }
 
-    private boolean bringUpToDate(SpareCheckout spare, Order of, String head) {
-        SpareCheckout.Seal seal = spare.sealIn(of.directory()).orElse(null);
+    private boolean bringUpToDate(SpareCheckout spare, Demand target, String head) {
+        SpareCheckout.Seal seal = spare.sealIn(target.directory()).orElse(null);
         if (seal == null) {
             return false;
         }
-        CheckoutRules rules = spare.checkout(of.caller()).inherit(of.gitDir(), head);
+        CheckoutRules rules = spare.checkout(target.caller()).inherit(target.gitDir(), head);
         if (!rules.digest().equals(seal.rules())
-                || !UnlistedCheckout.canMove(repo.git(of.caller()), seal.commit(), head)) {
+                || !UnlistedCheckout.canMove(repo.git(target.caller()), seal.commit(), head)) {
             return false;
         }
         if (seal.commit().equals(head)) {
@@ -222,20 +227,20 @@ public final class SpareService {
         if (!spare.isUntouched(seal)) {
             return false;
         }
-        orDelete(spare, () -> spare.fill(repo.backgroundGit(), of.caller(), rules, head));
+        orDelete(spare, () -> spare.fill(repo.backgroundGit(), target.caller(), rules, head));
         return true;
     }
 
-    private void build(SpareCheckout spare, Order of, String head) {
-        requireRoom(of.directory());
+    private void build(SpareCheckout spare, Demand target, String head) {
+        requireDiskSpace(target.directory());
         orDelete(spare, () -> {
-            spare.create(of.directory());
-            CheckoutRules rules = spare.checkout(of.caller()).inherit(of.gitDir(), head);
+            spare.create(target.directory());
+            CheckoutRules rules = spare.checkout(target.caller()).inherit(target.gitDir(), head);
             rules.obstacle().ifPresent(reason -> {
                 throw new AitException(ErrorCode.WRONG_STATE, reason);
             });
-            spare.fill(repo.backgroundGit(), of.caller(), rules, head);
-            requireRoom(of.directory());
+            spare.fill(repo.backgroundGit(), target.caller(), rules, head);
+            requireDiskSpace(target.directory());
         });
     }
 
@@ -248,7 +253,7 @@ public final class SpareService {
         }
     }
 
-    private static void requireRoom(Path directory) {
+    private static void requireDiskSpace(Path directory) {
         if (directory.toFile().getUsableSpace() < MIN_FREE_BYTES) {
             throw new AitException(ErrorCode.STORAGE, "it would leave less than 2 GiB free in " + directory);
         }
