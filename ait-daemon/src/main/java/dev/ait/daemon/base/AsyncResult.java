@@ -7,7 +7,10 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 
-/** An answer that is worked out beside the request that needs it. The work must not use the caller's frontend. */
+/**
+ * A result that is computed on another thread while the request goes on. The work must not use the caller's
+ * {@link UserChannel}.
+ */
 public final class AsyncResult<T> {
     private static final Executor THREADS = Executors.newCachedThreadPool(new DefaultThreadFactory("aside", true));
 
@@ -21,7 +24,7 @@ public final class AsyncResult<T> {
         return new AsyncResult<>(CompletableFuture.supplyAsync(work, THREADS));
     }
 
-    /** Waits for the answer, and throws what the work threw. */
+    /** Waits for the result, and throws what the work threw. */
     public T get() {
         try {
             return answer.join();

@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Who is asking. The daemon serves many callers, so none of this is ever process state. */
+/**
+ * Who sent a request. The daemon serves many callers, so it never uses its own directory or environment in their place.
+ */
 public record Caller(Path cwd, Map<String, String> env, UserChannel user) {
     /** The variable that names the attempt in which the caller runs. */
     public static final String ATTEMPT_VARIABLE = "AIT_ATTEMPT_ID";

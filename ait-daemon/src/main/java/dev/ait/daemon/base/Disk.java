@@ -23,7 +23,10 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
-/** File operations that never follow a link and never leave half a file. */
+/**
+ * File operations that report failures as {@link AitException}s. Writes are atomic, and neither writes nor deletions
+ * follow a symbolic link.
+ */
 public final class Disk {
     public static final String FULL_HINT = "free some space on the disk, and try again";
 
@@ -33,7 +36,10 @@ public final class Disk {
 
     private Disk() {}
 
-    /** Writes beside the file, then renames over it. Returns false if it already had this content and mode. */
+    /**
+     * Writes a file atomically, by renaming a temporary one over it. Returns false if it already had this content and
+     * mode.
+     */
     public static boolean publish(Path file, String content, String permissions) {
         byte[] bytes = ByteStrings.encode(content);
         Set<PosixFilePermission> mode = PosixFilePermissions.fromString(permissions);
@@ -57,7 +63,7 @@ public final class Disk {
         }
     }
 
-    /** The file's text, or nothing if there is no such file. */
+    /** Returns the file's text, or empty if there is no such file. */
     public static Optional<String> read(Path file) {
         try {
             return Optional.of(ByteStrings.decode(Files.readAllBytes(file)));
@@ -79,7 +85,7 @@ public final class Disk {
         }
     }
 
-    /** Deletes a file or a whole tree. A link goes, never its target. */
+    /** Deletes a file or a whole tree. A symbolic link is deleted, never its target. */
     public static void delete(Path path) {
         try {
             if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
@@ -99,7 +105,7 @@ public final class Disk {
         }
     }
 
-    /** Moves a file or a tree within one disk, in one step. */
+    /** Moves a file or a tree atomically, within one file system. */
     public static void rename(Path from, Path to) {
         try {
             Files.createDirectories(parent(to));
@@ -139,7 +145,9 @@ public final class Disk {
         return saysFull(reason) ? ranOut(failure) : failure;
     }
 
-    /** As {@link Log#failures}, but a full disk is thrown: that work must not be given up, as it can be done later. */
+    /**
+     * Like {@link Log#failures}, but rethrows a failure that a full disk caused, so that the work can be retried later.
+     */
     public static void onlyWithSpace(String what, Runnable work) {
         try {
             work.run();
@@ -151,7 +159,7 @@ public final class Disk {
         }
     }
 
-    /** Tries to write in the directory, as a quota does not show in the free space. */
+    /** Tests for a full disk by writing in the directory, because an exceeded quota does not show in the free space. */
     public static boolean isFull(Path directory) {
         Path probe = directory.resolve(".probe-" + Ids.next());
         try {
@@ -174,15 +182,15 @@ public final class Disk {
                 .anyMatch(message::contains);
     }
 
-    /** Marks a failure as that of a full disk. */
+    /** Adds the hint for a full disk to a failure, and counts it in {@link #timesFull}. */
     public static AitException ranOut(AitException failure) {
         TIMES_FULL.incrementAndGet();
         return failure.hint(FULL_HINT);
     }
 
     /**
-     * How often this process has met a full disk. It counts failures that were only logged, too, which is why no object
-     * can own it: they leave half-done work behind just the same.
+     * How often this process has met a full disk. The count is static so that it includes failures that were only
+     * logged, which can leave work half done too.
      */
     public static long timesFull() {
         return TIMES_FULL.get();

@@ -24,7 +24,7 @@ public final class Log {
         info(message + ": " + trace.toString().strip());
     }
 
-    /** Reports a broken rule of ait's own code. It fails a test, but a user's command goes on. */
+    /** Reports a violated invariant of ait's own code. It fails a test, but a user's command continues. */
     public static void bug(String message) {
         IllegalStateException bug = new IllegalStateException(message);
         error(BUG, bug);
@@ -33,7 +33,7 @@ public final class Log {
         }
     }
 
-    /** Runs background work whose failure must not stop the work after it. */
+    /** Runs work and logs its failure instead of throwing, so that the work after it still runs. */
     public static void failures(String what, Runnable work) {
         try {
             work.run();

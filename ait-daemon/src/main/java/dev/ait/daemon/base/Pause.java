@@ -5,7 +5,7 @@ import dev.ait.schema.ErrorCode;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 
-/** Waiting between two looks at something that sends no signal. */
+/** Sleeps, and polls for conditions that send no notification. */
 public final class Pause {
     private Pause() {}
 
@@ -18,7 +18,7 @@ public final class Pause {
         }
     }
 
-    /** Returns whether the condition came to hold within the limit. */
+    /** Returns whether the condition became true within the limit. */
     public static boolean until(BooleanSupplier condition, Duration limit) {
         TimeLimit time = TimeLimit.of(limit);
         while (!condition.getAsBoolean()) {

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** The one way in which the daemon starts a process. A child gets the environment that it is given, never the daemon's by accident. */
+/**
+ * Starts all of the daemon's child processes. A child gets only the environment that it is given, so the daemon's own
+ * cannot leak into it.
+ */
 public final class Processes {
     private Processes() {}
 
@@ -21,7 +24,9 @@ public final class Processes {
         return builder;
     }
 
-    /** Runs a process without its output. Returns false if it cannot start, fails, or has to be ended at the limit. */
+    /**
+     * Runs a process and discards its output. Returns false if it cannot start, fails, or is killed at the time limit.
+     */
     public static boolean succeeds(ProcessBuilder builder, Duration limit) {
         try {
             Process process = builder.redirectErrorStream(true)
@@ -41,7 +46,7 @@ public final class Processes {
         }
     }
 
-    /** Runs a short script of ait's own, which needs nothing of a caller. The arguments are {@code $1} and onwards. */
+    /** Runs a short script of ait's own in the daemon's environment. The arguments are {@code $1} and onwards. */
     public static boolean shell(String script, List<String> arguments) {
         List<String> argv = new ArrayList<>(List.of("/bin/sh", "-c", script, "ait"));
         argv.addAll(arguments);

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Paths with their links followed, which is how ait tells which checkout one is in. */
+/** Resolves symbolic links in paths, so that ait can tell which working tree a path is in. */
 public final class RealPaths {
     private RealPaths() {}
 
@@ -21,7 +21,10 @@ public final class RealPaths {
         }
     }
 
-    /** Makes a directory that a worktree may lack, being untracked. Nothing if a file or a link is in the way. */
+    /**
+     * Creates a directory inside a worktree, which may lack it because it is untracked. Returns empty if a file is in
+     * the way or a link leads out of the worktree.
+     */
     public static Optional<Path> directoryIn(Path workspace, Path directory) {
         try {
             return of(directory).startsWith(workspace)

@@ -16,14 +16,17 @@ public final class SpellingSuggestions {
     public static Optional<String> nearest(String word, Collection<String> names) {
         String typed = word.substring(0, Math.min(word.length(), MAX_COMPARED)).toLowerCase(Locale.ROOT);
         return names.stream()
-                // Of two that are equally near, the one with the same letters has them swapped.
+                // Break a tie in favour of a name with the same letters: the typo is probably a transposition.
                 .min(Comparator.<String>comparingInt(name -> distance(typed, name))
                         .thenComparing(name -> !Arrays.equals(letters(typed), letters(name))))
                 .filter(name -> distance(typed, name) <= Math.max(2, typed.length() / 3))
                 .or(() -> names.stream().filter(name -> name.contains(typed)).findFirst());
     }
 
-    /** To the name or to its last part, as a prefix such as {@code observed.} is easily left out. */
+    /**
+     * The edit distance to the name, with or without its prefix, because a prefix like {@code observed.} is easy to
+     * omit.
+     */
     private static int distance(String typed, String name) {
         return Math.min(edits(typed, name), edits(typed, name.substring(name.indexOf('.') + 1)));
     }

@@ -18,7 +18,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Optional;
 
-/** The one reader of files that users write: UTF-8 or UTF-16, with or without a byte-order mark, and any line ends. */
+/** Reads and writes files that users edit: UTF-8 or UTF-16, with or without a byte-order mark, with any line ends. */
 public final class TextFiles {
     public static final int MAX_BYTES = 4 * 1024 * 1024;
 
@@ -26,14 +26,14 @@ public final class TextFiles {
 
     private TextFiles() {}
 
-    /** A file's text, with line feeds and no byte-order mark, and the form that it had on disk. */
+    /** A file's text, normalized to line feeds and no byte-order mark, and the encoding that it had on disk. */
     public record TextFile(Path path, String text, Charset charset, boolean marked, String lineEnd) {
         /** A file that is yet to be written. */
         public static TextFile empty(Path path) {
             return new TextFile(path, "", UTF_8, false, "\n");
         }
 
-        /** Replaces the content, in the form that the file had. Returns false if the text is the same. */
+        /** Replaces the content, keeping the file's encoding and line ends. Returns false if the text is unchanged. */
         public boolean write(String newText) {
             if (Files.exists(path) && newText.equals(text)) {
                 return false;
@@ -43,7 +43,10 @@ public final class TextFiles {
         }
     }
 
-    /** Writes a user's file in one step. Its permissions stay, and so does a link to it, as dotfile managers make. */
+    /**
+     * Replaces a user's file atomically. Keeps its permissions, and writes through a symbolic link, because dotfile
+     * managers use those.
+     */
     public static void replace(Path file, byte[] bytes) {
         try {
             if (!Files.exists(file)) {
@@ -64,7 +67,7 @@ public final class TextFiles {
         }
     }
 
-    /** The file, or nothing if there is none. */
+    /** Reads the file, or returns empty if it does not exist. */
     public static Optional<TextFile> read(Path file) {
         if (!Files.exists(file)) {
             return Optional.empty();
@@ -118,7 +121,10 @@ public final class TextFiles {
         return new TextFile(file, text.replace(lineEnd.equals("\r") ? "\r" : "\r\n", "\n"), charset, marked, lineEnd);
     }
 
-    /** Without a mark, UTF-16 shows in the zero bytes that its ASCII characters have, all on one side. */
+    /**
+     * Without a byte-order mark, UTF-16 is recognized by the zero bytes of its ASCII characters, which are all at even
+     * or all at odd offsets.
+     */
     private static Charset charsetOf(byte[] bytes) {
         int mark = bytes.length < 2 ? 0 : ByteBuffer.wrap(bytes).getChar();
         if (mark == 0xfeff || mark == 0xfffe) {
@@ -134,7 +140,7 @@ public final class TextFiles {
         return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
 
-    /** The kind that most lines have. */
+    /** The line end that most lines have. */
     private static String lineEndOf(String text) {
         long feeds = text.chars().filter(c -> c == '\n').count();
         if (feeds == 0) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Small rules for text that is stored or put into a message. */
+/** Shortens, quotes and lists text for storage and for messages. */
 public final class Texts {
     private static final Pattern SHELL_SAFE = Pattern.compile("[A-Za-z0-9_@%+=:,./-]+");
     private static final int NAMED_ITEMS = 10;
@@ -25,7 +25,7 @@ public final class Texts {
         return text.strip().lines().findFirst().orElse("").strip();
     }
 
-    /** The word as a POSIX shell needs it. */
+    /** Quotes a word for a POSIX shell, if it needs quoting. */
     public static String shellWord(String word) {
         return SHELL_SAFE.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
     }

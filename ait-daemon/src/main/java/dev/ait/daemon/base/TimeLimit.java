@@ -3,7 +3,7 @@ package dev.ait.daemon.base;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 
-/** A length of time that began at some moment. It is measured on the monotonic clock, so setting the time cannot affect it. */
+/** A timeout that runs from its creation. It uses the monotonic clock, so setting the system time cannot affect it. */
 public final class TimeLimit {
     public static final TimeLimit NONE = of(ChronoUnit.FOREVER.getDuration());
 

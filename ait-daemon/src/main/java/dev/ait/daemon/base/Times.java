@@ -20,7 +20,10 @@ public final class Times {
         return text(clock.instant());
     }
 
-    /** With any offset. The general parser takes longer than storing an event, so the usual form bypasses it. */
+    /**
+     * Parses a time with any offset. The usual UTC form is parsed by hand, because the general parser takes longer than
+     * storing an event.
+     */
     public static Instant parse(String text) {
         Matcher usual = IN_UTC.matcher(text);
         if (!usual.matches()) {

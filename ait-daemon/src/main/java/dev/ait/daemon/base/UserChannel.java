@@ -4,17 +4,17 @@ import dev.ait.schema.wire.Program;
 import java.util.List;
 import java.util.Optional;
 
-/** The caller's side of a request: where a service's asides go, and the terminal, if there is one. */
+/** How a service talks to the caller during a request: messages, questions, and the terminal if there is one. */
 public interface UserChannel {
     UserChannel NONE = new UserChannel() {};
 
-    /** Something that the caller should know although the request goes on. */
+    /** Warns of a problem that does not stop the request. */
     default void warn(String message) {}
 
-    /** A next step. */
+    /** Suggests a next step. */
     default void hint(String message) {}
 
-    /** A line of what is going on, such as a hook's output. */
+    /** Shows a line of progress, such as a project hook's output. */
     default void progress(String line) {}
 
     /** Whether the caller gave {@code --no-verify}. */
@@ -32,17 +32,17 @@ public interface UserChannel {
         return false;
     }
 
-    /** Reads a line from the caller's terminal; nothing if there is none, or at the end of its input. */
+    /** Reads a line from the caller's terminal. Returns empty if there is no terminal, or at the end of its input. */
     default Optional<String> ask(String prompt) {
         return Optional.empty();
     }
 
-    /** Runs a program on the caller's terminal and gives its exit status, or nothing if there is no terminal. */
+    /** Runs a program on the caller's terminal. Returns its exit status, or empty if there is no terminal. */
     default Optional<Integer> runOnTerminal(Program program) {
         return Optional.empty();
     }
 
-    /** The words that start the caller's ait, for wrappers and hooks. */
+    /** The command that starts the caller's launcher, for use in wrappers and hooks. */
     default List<String> launcher() {
         return List.of("ait");
     }

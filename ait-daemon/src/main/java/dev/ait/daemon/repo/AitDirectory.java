@@ -14,14 +14,16 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Keeps {@code .ait/} in order. All in it but worktrees and trash can be made again, as after {@code git clean}. */
+/**
+ * Maintains {@code .ait/}. Everything in it except worktrees and trash can be recreated, as after {@code git clean}.
+ */
 public final class AitDirectory {
     private static final String EXCLUDE = "/.ait/";
 
     private AitDirectory() {}
 
     public static synchronized void ensure(RepoLayout layout) {
-        // First, so that git never sees a worktree inside the checkout.
+        // Exclude it first, so that git never sees a worktree inside the checkout.
         exclude(layout.commonDir(), EXCLUDE);
         for (Path directory : List.of(layout.ait(), layout.bin(), layout.worktrees(), layout.trash())) {
             if (Files.isSymbolicLink(directory)) {
@@ -45,12 +47,12 @@ public final class AitDirectory {
         Disk.publish(layout.pidFile(), ProcessHandle.current().pid() + "\n", "rw-r--r--");
     }
 
-    /** Where {@code .ait/} waits while ait is not set up. */
+    /** Where {@code .ait/} is stored while ait is not set up in the repository. */
     public static Path shelf(RepoLayout layout) {
         return layout.state().resolve("put-away");
     }
 
-    /** Takes {@code .ait/} out of the checkout, unless there is anything among its worktrees. Returns whether it went. */
+    /** Moves {@code .ait/} out of the checkout, unless it still has worktrees. Returns whether it was moved. */
     public static synchronized boolean putAway(RepoLayout layout) {
         if (!Disk.exists(layout.ait()) || !Disk.list(layout.worktrees()).isEmpty() || Disk.exists(shelf(layout))) {
             return false;
@@ -65,7 +67,7 @@ public final class AitDirectory {
         return true;
     }
 
-    /** Has git ignore a pattern in every worktree, without touching a tracked file. */
+    /** Makes git ignore a pattern in every worktree, without changing a tracked file. */
     public static synchronized void exclude(Path commonDir, String pattern) {
         Path file = commonDir.resolve("info").resolve("exclude");
         String text = Disk.read(file).orElse("");
@@ -80,7 +82,7 @@ public final class AitDirectory {
         }
     }
 
-    /** What has been made anew in the meantime wins, and its older self is set aside. */
+    /** Reverses {@link #putAway}. An entry that has been recreated since is kept, and the stored one is set aside. */
     private static void takeBack(RepoLayout layout) {
         for (Path entry : Disk.list(shelf(layout))) {
             String name = shelf(layout).relativize(entry).toString();

@@ -31,7 +31,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** One repository: its places, its database, git in it, and the locks that order work on it. */
+/** One repository: its paths, its database, git in it, and the locks that order work on it. */
 public final class Repo {
     private static final Duration LOCK_PATIENCE = Duration.ofMinutes(1);
 
@@ -63,7 +63,7 @@ public final class Repo {
         return store.clock();
     }
 
-    /** The present time, as it is stored. */
+    /** The current time, in the stored format. */
     public String timestamp() {
         return Times.now(clock());
     }
@@ -89,17 +89,17 @@ public final class Repo {
         return store.read(tx -> tx.attempts().get(id));
     }
 
-    /** git for refs and objects. */
+    /** Returns git without a working tree, for refs and objects. */
     public Git git(Caller caller) {
         return Git.repository(layout.commonDir(), caller);
     }
 
-    /** git where the caller is: in their checkout if they are in one. */
+    /** Returns git in the caller's working tree, or without one if the caller is in none. */
     public Git gitAtCaller(Caller caller) {
         return checkoutOf(caller).map(checkout -> Git.in(checkout, caller)).orElseGet(() -> git(caller));
     }
 
-    /** The top of this repository's working tree that the caller is in. */
+    /** The top of the working tree that the caller is in. Empty if that is not one of this repository's. */
     public Optional<Path> checkoutOf(Caller caller) {
         try {
             return RepoLocation.find(caller.cwd())
@@ -110,7 +110,7 @@ public final class Repo {
         }
     }
 
-    /** Runs work under the attempt's lock, and gives it the attempt as it is once the lock is held. */
+    /** Runs work under the attempt's lock, and passes it the attempt's record as read after locking. */
     public <T> T withAttempt(String id, Function<Attempt, T> work) {
         return withAttempts(List.of(id), () -> work.apply(attempt(id)));
     }
@@ -121,7 +121,10 @@ public final class Repo {
         }
     }
 
-    /** Locks attempts, always in the same order. Gives up after a minute, as a hook may be calling ait on its own attempt. */
+    /**
+     * Locks attempts, always in the same order. Times out after a minute, because a hook may be calling ait on its own
+     * attempt, which would otherwise deadlock.
+     */
     public HeldLocks lockAttempts(Collection<String> ids) {
         HeldLocks locks = new HeldLocks();
         try {
@@ -133,7 +136,7 @@ public final class Repo {
         }
     }
 
-    /** Lets one promotion at a time shape its commits and move its branch. Take it after the attempts' locks. */
+    /** Lets one promotion at a time rewrite its commits and move its branch. Acquire it after the attempts' locks. */
     public HeldLocks lockPromotions() {
         HeldLocks locks = new HeldLocks();
         promotionLock.lock();
@@ -141,7 +144,9 @@ public final class Repo {
         return locks;
     }
 
-    /** For methods that change an attempt and leave the locking to their caller. */
+    /**
+     * Checks that this thread holds the attempt's lock, in methods that leave the locking to the code that calls them.
+     */
     public void requireLock(String attemptId) {
         if (!attemptLock(attemptId).isHeldByCurrentThread()) {
             Log.bug("the lock of attempt " + attemptId + " is not held");
@@ -154,7 +159,7 @@ public final class Repo {
         }
     }
 
-    /** As {@link #withAttempt}, but does nothing if the attempt is being worked on. */
+    /** Like {@link #withAttempt}, but does nothing if another thread holds the attempt's lock. */
     public void ifAttemptIdle(String id, Consumer<Attempt> work) {
         ReentrantLock lock = attemptLock(id);
         if (lock.tryLock()) {
@@ -167,8 +172,8 @@ public final class Repo {
     }
 
     /**
-     * Runs work that adds, removes or lands on worktrees, alone: git trips over one that is half made. Never take an
-     * attempt's lock inside.
+     * Runs work that adds or removes worktrees, or lands commits in one, under a single lock, because git fails when it
+     * meets a half-created worktree. Never acquire an attempt's lock inside.
      */
     public <T> T withWorktrees(Supplier<T> work) {
         worktreeLock.lock();
@@ -186,7 +191,7 @@ public final class Repo {
         });
     }
 
-    /** git where a remote's relative path starts: in the main checkout, if there is one. */
+    /** Returns git in the main checkout, if there is one, because a remote's relative path is resolved from there. */
     public Git gitAtRoot(Caller caller) {
         return hasMainCheckout(caller) ? Git.in(layout.root(), caller) : git(caller);
     }

@@ -37,7 +37,7 @@ public record RepoLayout(Path commonDir, Path root) {
                 : of(location.commonDir());
     }
 
-    /** Makes the state directory, which lets a launcher start the daemon. */
+    /** Creates the state directory. A launcher starts the daemon only if it exists. */
     public static void prepare(RepoLocation location) {
         Path state = location.stateDir();
         try {
@@ -50,7 +50,7 @@ public record RepoLayout(Path commonDir, Path root) {
         if (checkout != null
                 && location.gitDir().equals(location.commonDir())
                 && !location.commonDir().endsWith(".git")) {
-            // A submodule or a separate git directory: nothing else leads from there to the checkout.
+            // In a submodule or with a separate git directory, nothing else records where the checkout is.
             Disk.publish(
                     state.resolve(ROOT_NOTE),
                     location.commonDir().relativize(checkout).toString(),
@@ -115,7 +115,7 @@ public record RepoLayout(Path commonDir, Path root) {
         return ait().resolve("worktrees");
     }
 
-    /** A new place for a file that is in ait's way. */
+    /** Returns an unused path to which a file that is in ait's way can be moved. */
     public Path setAside(String name) {
         return ait().resolve("set-aside").resolve(name + "." + Ids.next());
     }

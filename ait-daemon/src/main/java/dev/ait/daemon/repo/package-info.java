@@ -1,5 +1,5 @@
 /**
- * One repository: where ait keeps things in it, its locks, and in the subpackages its git, database and settings. What
- * decides anything about attempts belongs higher up.
+ * One repository: where ait keeps things in it, its locks, and in the subpackages its git, database and settings.
+ * Decisions about attempts belong in the groups that use this one.
  */
 package dev.ait.daemon.repo;

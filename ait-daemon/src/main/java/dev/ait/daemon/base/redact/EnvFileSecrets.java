@@ -19,8 +19,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The secrets in the repository's {@code .env} files, which agents can read and print. Only
- * the files' paths are ever written down.
+ * Collects the secrets in one repository's {@code .env} files, which agents can read and print. The secrets stay in
+ * memory; only the files' paths are stored.
  */
 public final class EnvFileSecrets {
 
@@ -40,7 +40,7 @@ public final class EnvFileSecrets {
         static final Reading NONE = new Reading("", List.of());
     }
 
-    /** Watches the usual files at the top of the checkout, and those that earlier daemons copied. */
+    /** Watches the usual files at the top of the checkout, and those that earlier daemons copied into worktrees. */
     public EnvFileSecrets(Path state, Path root) {
         list = state.resolve("env-files");
         Stream.concat(
@@ -49,7 +49,7 @@ public final class EnvFileSecrets {
                 .forEach(file -> files.putIfAbsent(file, Reading.NONE));
     }
 
-    /** Watches a file that has been copied into a worktree, if it is one of these. */
+    /** Watches a file that has been copied into a worktree, if it is named like an environment file. */
     public synchronized void watch(Path file) {
         if (NAME.matcher(String.valueOf(file.getFileName())).matches()
                 && files.size() < MAX_FILES
@@ -71,7 +71,7 @@ public final class EnvFileSecrets {
                 .toList();
     }
 
-    /** A value stays known after its file has changed, as worktrees still have the old copy. */
+    /** Reads the file again if it has changed. Old values stay secret, because worktrees still have the old copy. */
     private static Reading current(Path file, Reading last) {
         File plain = file.toFile();
         String stamp = plain.length() + " " + plain.lastModified();

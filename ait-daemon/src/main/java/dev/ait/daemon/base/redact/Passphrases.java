@@ -6,8 +6,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Where an unquoted password of several words ends. {@code PASSWORD=a b c} is one value in an environment file, but in
- * a shell the later words are a command, and in a sentence they are prose. It looks a bounded distance ahead.
+ * Finds the end of an unquoted password of several words. {@code PASSWORD=a b c} is one value in an environment file,
+ * but in a shell the later words are a command, and in a sentence they are prose. The lookahead is bounded.
  */
 final class Passphrases {
     private static final int MAX_LENGTH = 200;
@@ -27,9 +27,9 @@ final class Passphrases {
     private Passphrases() {}
 
     /**
-     * The end of the value whose first word ends at {@code firstEnd}.
+     * Returns the end of the value whose first word ends at {@code firstEnd}.
      *
-     * @param tight whether it follows {@code NAME=} directly, which source code and prose seldom have
+     * @param tight whether the value follows {@code NAME=} with no spaces, which is rare in source code and prose
      */
     static int end(String text, int nameStart, String name, int firstEnd, boolean tight) {
         if (name.startsWith("-") || !NAME.matcher(name).matches()) {

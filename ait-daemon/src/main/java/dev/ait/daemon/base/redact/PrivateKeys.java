@@ -8,7 +8,10 @@ import java.util.regex.Pattern;
 final class PrivateKeys {
     private static final Pattern FENCE = Pattern.compile("-----(BEGIN|END) [A-Z0-9 ]{0,30}PRIVATE KEY(?: BLOCK)?-----");
 
-    /** A line of the body, after what may part it from the last: escapes, line numbers, an encrypted key's headers. */
+    /**
+     * A line of the key's body, after whatever separates it from the previous one: escapes, line numbers, or an
+     * encrypted key's headers.
+     */
     private static final Pattern BODY_LINE = Pattern.compile("(?s).{0,120}?[A-Za-z0-9+/=]{32,}+");
 
     private static final Pattern CUT_LINE = Pattern.compile("(?:\\r?\\n|(?:\\\\{1,2}[rn]){1,2})[A-Za-z0-9+/=]++");

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Replaces secrets with {@link #MARK}. All text passes through here before it is stored. Takes time in proportion to
- * the text's length, whatever it holds.
+ * Replaces secrets with {@link #MARK}. All text passes through here before it is stored. It runs in linear time on any
+ * input.
  */
 public final class Redactor {
     public static final String MARK = "[REDACTED]";

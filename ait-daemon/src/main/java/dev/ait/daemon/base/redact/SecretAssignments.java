@@ -5,8 +5,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Finds literals given to secret-like names, in shell, configuration, JSON (also inside a JSON string) and source
- * code. Names are read backwards for a bounded distance, and no value is read twice.
+ * Finds literals that are assigned to secret-like names, in shell, configuration, JSON (also inside a JSON string) and
+ * source code. To stay linear, it reads names backwards for a bounded distance, and reads no value twice.
  */
 final class SecretAssignments {
     private static final int MAX_NAME = 80;
@@ -41,12 +41,12 @@ final class SecretAssignments {
         }
     }
 
-    /** Whether what starts here stands for a value: {@code $NAME}, {@code {{ name }}}, {@code <name>} and the like. */
+    /** Whether a placeholder starts here: {@code $NAME}, {@code {{ name }}}, {@code <name>} and the like. */
     static boolean isPlaceholder(String text, int at) {
         return PLACEHOLDER.matcher(text).region(at, text.length()).lookingAt();
     }
 
-    /** Looks at the possible assignment around an operator, and returns where to go on. */
+    /** Checks for an assignment around an operator, and returns the index at which to continue. */
     private int assignment(int operator) {
         int nameEnd = skipBack(skipBack(operator, " \t", MAX_PADDING), "\"'\\]", 3);
         int nameStart = nameEnd;
@@ -68,7 +68,7 @@ final class SecretAssignments {
         int start = matcher.end();
         int quote = charAt(start) == '\\' ? start + 1 : start;
         boolean quoted = charAt(quote) == '"' || charAt(quote) == '\'';
-        // In "Password: " the quote ends the string that the name is in.
+        // In "Password: " the quote closes the string that holds the name, and opens no value.
         if (isPlaceholder(text, quoted ? quote + 1 : start) || (quoted && isSpace(charAt(quote + 1)))) {
             return start;
         }
@@ -91,13 +91,13 @@ final class SecretAssignments {
         return tight ? end : phrase(nameStart, name, start, end);
     }
 
-    /** A value that is a secret from its first word on, with any later words that belong to it. */
+    /** Marks a value whose first word is a secret, with any later words that belong to it. */
     private int words(int nameStart, String name, int start, int firstEnd, boolean tight, boolean certain) {
         boolean single = start == firstEnd || SecretNames.isSetting(text.substring(start, firstEnd));
         return literal(start, single ? firstEnd : Passphrases.end(text, nameStart, name, firstEnd, tight), certain);
     }
 
-    /** {@code password: three plain words} as a whole line, whose first word alone would pass for code. */
+    /** Marks a whole line like {@code password: three plain words}, whose first word alone would look like code. */
     private int phrase(int nameStart, String name, int start, int firstEnd) {
         String first = text.substring(start, firstEnd);
         if (!PLAIN.matcher(first).matches() || TYPE.matcher(first).matches() || Passphrases.isProse(first)) {
@@ -108,7 +108,9 @@ final class SecretAssignments {
         return whole && !ABOUT_A_SECRET.matcher(text).region(start, end).find() ? literal(start, end, true) : firstEnd;
     }
 
-    /** Under a name that is only perhaps a secret's, such as {@code SORT_KEY}, the value must look like one too. */
+    /**
+     * Marks a literal. If the name may not be a secret's, such as {@code SORT_KEY}, the value must also look generated.
+     */
     private int literal(int start, int end, boolean certain) {
         String value = text.substring(start, end);
         if (value.length() >= MIN_VALUE
@@ -119,7 +121,7 @@ final class SecretAssignments {
         return end;
     }
 
-    /** Whether an unquoted value is an expression, a type or a word of prose. In a setting a bare word is a literal. */
+    /** Whether an unquoted value is an expression, a type or prose. In a setting, a bare word is a literal instead. */
     private boolean isCode(String name, int start, int end, boolean setting) {
         String value = text.substring(start, end);
         if ("([{<".indexOf(charAt(end)) >= 0 || TYPE.matcher(value).matches()) {
@@ -133,7 +135,10 @@ final class SecretAssignments {
                 || IDENTIFIER.matcher(value).matches();
     }
 
-    /** {@code password: word} with nothing after it. Other names, such as {@code token}, are too common in code. */
+    /**
+     * Whether this is {@code password: word} at the end of a line. Other lower-case names, such as {@code token}, are
+     * too common in code.
+     */
     private boolean isYaml(String name, int operator, int end) {
         return charAt(operator) == ':'
                 && charAt(operator + 1) == ' '
@@ -168,7 +173,7 @@ final class SecretAssignments {
         return at;
     }
 
-    /** Outside the text there are only line feeds, which end every scan. */
+    /** Returns a line feed for an index outside the text, which ends every scan. */
     private char charAt(int index) {
         return index >= 0 && index < text.length() ? text.charAt(index) : '\n';
     }
@@ -181,7 +186,7 @@ final class SecretAssignments {
         return (c < 0x80 && Character.isLetterOrDigit(c)) || c == '_' || c == '-' || c == '.';
     }
 
-    /** By its end, as the {@code n} of an escaped line feed may come before it. */
+    /** Checks only the last character, because the name may start with the {@code n} of an escaped line feed. */
     private static boolean isUpperCase(String name) {
         return Character.isUpperCase(name.charAt(name.length() - 1));
     }

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Which names promise a secret, and which values cannot be one whatever their name. */
+/** Decides which names suggest a secret, and which values are never secret whatever their name. */
 final class SecretNames {
     private static final Pattern ENDING = Pattern.compile("(?:password|passwd|passphrase|secret|token|credentials?"
             + "|[_.-](?:pass|pwd)|secret_key_base"
@@ -16,7 +16,7 @@ final class SecretNames {
     private static final Set<String> VARIABLE_WORDS =
             Set.of("password", "passwd", "passphrase", "secret", "token", "credential", "credentials", "apikey");
     private static final Set<String> VARIABLE_ENDINGS = Set.of("key", "pat", "auth");
-    /** As the last word these say that the variable describes a secret, and does not hold it. */
+    /** A variable whose name ends in one of these words describes a secret but does not hold it. */
     private static final Set<String> DESCRIPTIONS =
             Set.of("file", "path", "dir", "url", "uri", "endpoint", "name", "id", "type", "helper", "command", "store");
 
@@ -40,13 +40,19 @@ final class SecretNames {
 
     private SecretNames() {}
 
-    /** For a name in text: {@code apiKey}, {@code db.password}, {@code GITHUB_TOKEN}, but not {@code max_tokens}. */
+    /**
+     * Whether a name in text suggests a secret: {@code apiKey}, {@code db.password}, {@code GITHUB_TOKEN}, but not
+     * {@code max_tokens}.
+     */
     static boolean isSecret(String name) {
         String ending = name.substring(Math.max(0, name.length() - LONGEST_ENDING));
         return ENDING.matcher(ending.toLowerCase(Locale.ROOT)).find();
     }
 
-    /** For an environment variable. Wider than {@link #isSecret}, as only its exact value is then looked for. */
+    /**
+     * Whether an environment variable's name suggests a secret. This can accept more than {@link #isSecret}, because
+     * only the variable's exact value is redacted.
+     */
     static boolean isVariable(String name) {
         List<String> words = List.of(name.toLowerCase(Locale.ROOT).split("_", -1));
         String last = words.get(words.size() - 1);

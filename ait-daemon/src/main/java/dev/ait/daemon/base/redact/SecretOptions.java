@@ -6,8 +6,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Finds secrets that are given to a program as options. A short option counts only after a program that is known to
- * take a secret by it: {@code docker run -u 1000:1000} has none. Each rule reads a command once.
+ * Finds secrets in command-line options. A short option counts only after a program that is known to use it for a
+ * secret, so {@code docker run -u 1000:1000} has none. Each rule reads a command once.
  */
 final class SecretOptions {
     private static final String GAP = "[ \\t]{1,8}+|[\"'], ?(?=[\"'])";
@@ -24,10 +24,10 @@ final class SecretOptions {
             rule("podman login", "-p(?:" + GAP + ")", false));
     private static final Pattern LONG_OPTION =
             Pattern.compile("(?<![\\w-])--([a-z][a-z-]{3,40}+)(?:" + GAP + ")(?!-)" + VALUE);
-    /** What help and prose put after an option's name. */
+    /** Words that follow an option's name in help text and prose, and are not values. */
     private static final Pattern DESCRIPTION = Pattern.compile("[A-Z_]++|[A-Za-z]++[.,:)]?|[\\[<(|].*+");
 
-    /** {@code pair} says that the value is a user's name, a colon and the secret. */
+    /** An option of one program. With {@code pair}, its value has the form {@code USER:SECRET}. */
     private record Rule(String program, Pattern option, boolean pair) {}
 
     private SecretOptions() {}
@@ -82,7 +82,7 @@ final class SecretOptions {
         }
     }
 
-    /** Which of {@link #VALUE}'s groups, the pattern's last three, has matched. */
+    /** Returns the number of the group of {@link #VALUE} that matched. Those are the pattern's last three groups. */
     private static int value(Matcher option) {
         int group = option.groupCount();
         while (option.start(group) < 0) {
@@ -91,7 +91,7 @@ final class SecretOptions {
         return group;
     }
 
-    /** At a line's end that no backslash continues, a pipe or {@code &&}. */
+    /** A command ends at a pipe, at {@code &&}, or at the end of a line that no backslash continues. */
     private static int commandEnd(String text, int start) {
         for (int at = start + 1; at < text.length(); at++) {
             char c = text.charAt(at);

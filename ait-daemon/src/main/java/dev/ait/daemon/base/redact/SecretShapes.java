@@ -6,13 +6,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Finds secrets that their own form gives away: providers' tokens, credentials in URLs and authorization headers.
+ * Finds secrets by their form: providers' tokens, and credentials in URLs and authorization headers.
  *
- * <p>The patterns repeat only character classes, possessively, so they neither recurse nor backtrack. Each has a
- * bounded failure, or cannot start again inside the run that it failed on.
+ * <p>The patterns repeat only character classes, possessively, so they neither recurse nor backtrack. Each either fails
+ * within a bounded distance, or cannot start again inside the text on which it failed.
  */
 final class SecretShapes {
-    /** Not inside a word, though an escape such as {@code \n}, {@code %3D} or a colour code may come before. */
+    /**
+     * A token does not start inside a word, but may follow an escape such as {@code \n}, {@code %3D} or a colour code.
+     */
     private static final String START = "(?<=^|[^A-Za-z0-9]|\\\\[nrt]|%[0-9A-F]{2}|[\\[0-9]m)";
 
     private static final List<Token> TOKENS = List.of(
@@ -35,7 +37,9 @@ final class SecretShapes {
             token("pypi-", "AgE[\\w-]{30,}+"),
             token("hf_", "[A-Za-z0-9]{30,}+"));
 
-    /** Matches a whole run even where it is no JWT, so that the search goes on after it. */
+    /**
+     * Also consumes text that only starts like a JWT, so that the search continues after it instead of rescanning it.
+     */
     private static final Pattern JWT = Pattern.compile("eyJ[\\w-]{7,}+(\\.[\\w-]{8,}+\\.[\\w.-]*+)?");
 
     private static final Pattern AUTHORITY = Pattern.compile("://([^\\s/\"'`<>\\\\]++)");

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** A command from the project's file runs only once the user has approved exactly that text in this repository. */
+/**
+ * Records which of the project's commands the user has approved. A command from the project's file runs only after the
+ * user has approved exactly that text in this repository.
+ */
 public final class CommandApprovals {
     private static final Object WRITING = new Object();
 
@@ -22,13 +25,13 @@ public final class CommandApprovals {
         this.file = layout.state().resolve("approvals");
     }
 
-    /** The value, once it may run. Asks on a terminal, so call it before taking a lock. */
+    /** Returns the value if it is approved or the user approves it now. It may wait for an answer, so hold no lock. */
     public <T> T require(Caller caller, Setting<T> setting) {
         requireAll(caller, List.of(setting));
         return setting.value();
     }
 
-    /** As {@link #require}, with one question for all. */
+    /** Like {@link #require}, with one question for all the settings. */
     public void requireAll(Caller caller, List<? extends Setting<?>> settings) {
         List<Setting<?>> pending = pending(settings);
         if (pending.isEmpty()) {
@@ -53,7 +56,7 @@ public final class CommandApprovals {
         }
     }
 
-    /** Those that may not run yet. */
+    /** Returns the settings that need approval and do not have it. */
     public List<Setting<?>> pending(List<? extends Setting<?>> settings) {
         List<Setting<?>> pending = new ArrayList<>(settings);
         pending.removeIf(setting -> !isNeeded(setting));

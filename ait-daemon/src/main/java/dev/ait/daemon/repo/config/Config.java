@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The settings that hold for one request: the project's over the user's over the defaults, key by key. */
+/**
+ * The effective settings for one request. For each key, the project's file overrides the user's, which overrides the
+ * default.
+ */
 public final class Config {
     public static final String PROJECT_FILE = ".ait.toml";
 
@@ -41,17 +44,20 @@ public final class Config {
         return new Config(layout.root(), caller, Optional.of(projectFile(layout, caller)));
     }
 
-    /** Without a layout, as outside a repository, the user's settings alone. */
+    /** Without a layout, as outside a repository, loads only the user's settings. */
     public static Config load(Optional<RepoLayout> layout, Caller caller) {
         return layout.map(known -> load(known, caller)).orElseGet(() -> loadUser(caller));
     }
 
-    /** Outside a repository. */
+    /** Loads only the user's settings, for use outside a repository. */
     public static Config loadUser(Caller caller) {
         return new Config(caller.cwd(), caller, Optional.empty());
     }
 
-    /** That of the main checkout, so that an attempt cannot change its own rules. A bare repository has none. */
+    /**
+     * The project's file is the main checkout's, so that an attempt cannot change its own rules. A bare repository has
+     * no main checkout, so there the caller's checkout supplies it.
+     */
     public static Path projectFile(RepoLayout layout, Caller caller) {
         Path file = layout.root().resolve(PROJECT_FILE);
         if (!layout.root().equals(layout.commonDir()) || Files.exists(file)) {
@@ -81,7 +87,9 @@ public final class Config {
                 .or(() -> caller.variable("HOME").map(home -> Path.of(home, ".config")));
     }
 
-    /** The value of a key that runs nothing. For the others, give {@link #get} to {@link CommandApprovals#require}. */
+    /**
+     * The value of a key that needs no approval. For other keys, pass {@link #get} to {@link CommandApprovals#require}.
+     */
     public <T> T value(ConfigKey<T> key) {
         if (key.runs()) {
             throw new IllegalArgumentException(key.name() + " needs approval");
@@ -108,7 +116,7 @@ public final class Config {
                 .toList();
     }
 
-    /** A path setting, made absolute. One from the project's file cannot leave the repository, by a link either. */
+    /** Resolves a path setting. A path from the project's file cannot leave the repository, even through a link. */
     public Path path(ConfigKey<String> key) {
         Setting<String> setting = get(key);
         String text = setting.value();
@@ -135,7 +143,7 @@ public final class Config {
         return path;
     }
 
-    /** Every plain key, and what is set for agents and models, in the catalogue's order. */
+    /** Every fixed key in the catalogue's order, followed by what is set for agents and models. */
     public List<Setting<?>> all() {
         List<Setting<?>> all = new ArrayList<>();
         ConfigKeys.all().stream().filter(key -> !key.perMember()).forEach(key -> all.add(get(key)));

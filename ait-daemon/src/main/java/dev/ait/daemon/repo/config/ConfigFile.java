@@ -31,7 +31,7 @@ public final class ConfigFile {
         readTable(TomlText.parse(file, text), List.of());
     }
 
-    /** Parses only when the text has changed. A file's time would miss a quick second edit. */
+    /** Parses the file only if its text has changed. Comparing modification times would miss a quick second edit. */
     static Optional<ConfigFile> read(Path file, Setting.Scope scope) {
         return TextFiles.read(file).map(read -> {
             ConfigFile known = CACHE.get(file);
@@ -88,7 +88,7 @@ public final class ConfigFile {
         return new Setting<>(key, path, value, new Setting.Source(scope, file, line));
     }
 
-    /** The same word in another table, or else a like word in this one. */
+    /** Suggests a key for an unknown one: the same word in another table, or else a similar word in this table. */
     private static String suggestion(List<String> path, Object value) {
         int depth = path.size() - 1;
         String word = path.get(depth);

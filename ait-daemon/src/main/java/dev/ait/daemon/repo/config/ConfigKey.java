@@ -23,12 +23,12 @@ public record ConfigKey<T>(String name, ValueType<T> type, T fallback, boolean r
                                 i -> isPlaceholder(parts.get(i)) || parts.get(i).equals(path.get(i)));
     }
 
-    /** The path, with {@code member} in the placeholder's stead. */
+    /** The key's path, with {@code member} in place of the placeholder. */
     public List<String> path(String member) {
         return parts().stream().map(part -> isPlaceholder(part) ? member : part).toList();
     }
 
-    /** Whether there is one of these for each agent or model. */
+    /** Whether the key has a placeholder, and so a separate value for each agent, role or model. */
     public boolean perMember() {
         return parts().stream().anyMatch(ConfigKey::isPlaceholder);
     }

@@ -16,7 +16,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Every setting that ait has. A constant here is read, checked, shown and offered by {@code ait config init}. */
+/**
+ * The catalogue of settings. A key that is declared here is read, validated, shown, and listed by {@code ait config
+ * init}.
+ */
 public final class ConfigKeys {
     private static final List<ConfigKey<?>> ALL = new ArrayList<>();
 

@@ -21,11 +21,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Shows the settings, and writes a first file. */
+/** Shows the settings, writes a template file, and approves the project's commands. */
 public final class ConfigReport {
     private ConfigReport() {}
 
-    /** The settings whose names start with {@code prefix}. Without a layout, the user's alone. */
+    /** The settings whose names start with {@code prefix}. Without a layout, the project's file is not read. */
     public static ConfigView show(Optional<RepoLayout> layout, Caller caller, String prefix) {
         Config config = Config.load(layout, caller);
         List<ConfigView.File> files = new ArrayList<>();
@@ -87,7 +87,7 @@ public final class ConfigReport {
         return new FileChanges(List.of(new FileChanges.Change("created", file.toString())));
     }
 
-    /** Records the approval of all that waits for it, and returns that. With {@code ask}, only after a yes. */
+    /** Approves the pending commands and returns them. With {@code ask}, the user must confirm first. */
     public static List<ConfigView.Entry> approve(RepoLayout layout, Caller caller, boolean ask) {
         CommandApprovals approvals = new CommandApprovals(layout);
         List<Setting<?>> pending = approvals.pending(Config.load(layout, caller).all());
@@ -104,7 +104,7 @@ public final class ConfigReport {
     private static ConfigView.Entry entry(Redactor redactor, Setting<?> setting, List<Setting<?>> pending) {
         Setting.Source source = setting.source();
         Path file = source.file();
-        // What the project wants to run is shown whole: it is read to be approved.
+        // The project's commands are not redacted, because the user must see exactly what they approve.
         String toml = source.scope() == Setting.Scope.USER ? redactor.redact(setting.text()) : setting.text();
         return new ConfigView.Entry(
                 setting.name(),

@@ -6,7 +6,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 
-/** A key's value, and where it comes from. What {@link ConfigKey#runs} goes through {@link CommandApprovals} before it is used. */
+/**
+ * A key's value, and where it comes from. If the key {@link ConfigKey#runs runs} a program, the setting must pass
+ * {@link CommandApprovals} before it is used.
+ */
 public record Setting<T>(ConfigKey<T> key, List<String> path, T value, Source source) {
     public enum Scope {
         DEFAULT,

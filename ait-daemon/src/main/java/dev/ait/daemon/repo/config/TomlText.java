@@ -11,7 +11,7 @@ import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseResult;
 
-/** Reads TOML with errors that name the line, and spells values in it. */
+/** Parses TOML with errors that name the line, and formats values as TOML. */
 public final class TomlText {
     private TomlText() {}
 
@@ -45,7 +45,7 @@ public final class TomlText {
                                             List.of(entry.getKey().toString())) + " = " + value(entry.getValue()))
                             .collect(Collectors.joining(", ", "{ ", " }"));
         }
-        // Every JSON scalar is a TOML one.
+        // A JSON scalar is also valid TOML.
         return Json.compact(value);
     }
 }

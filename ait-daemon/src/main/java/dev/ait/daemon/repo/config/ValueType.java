@@ -14,11 +14,11 @@ import org.tomlj.TomlArray;
 import org.tomlj.TomlTable;
 
 /**
- * What a key accepts.
+ * The values that a key accepts.
  *
- * @param expected completes "must be …"
- * @param reader gives the value, or nothing if the TOML value is of another kind
- * @param paths the paths in a value, which in a project's file must stay in the repository
+ * @param expected completes the message "must be …"
+ * @param reader converts a TOML value, or returns empty if it is not acceptable
+ * @param paths extracts the paths in a value, which in a project's file must stay inside the repository
  */
 public record ValueType<T>(String expected, Function<Object, Optional<T>> reader, Function<T, List<String>> paths) {
     private static final Pattern VARIABLE = Pattern.compile("[A-Za-z_][A-Za-z0-9_]*");

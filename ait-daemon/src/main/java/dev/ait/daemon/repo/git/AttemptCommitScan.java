@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** The commits in which attempts have left their mark, for when the database no longer says. Oldest first. */
+/** Finds attempts' commits in git, for rebuilding a lost database. Results are oldest first. */
 public final class AttemptCommitScan {
     private static final String FORMAT =
             "--format=%%H%%x01%%P%%x01%%T%%x01%%ct%%x01%%S%%x01%%ce%%x01%1$s%%x01%2$s%%x01%%s"
@@ -13,7 +13,10 @@ public final class AttemptCommitScan {
 
     private final Git git;
 
-    /** {@code ref} is a branch that has it. A trailer that it lacks is empty, and a root is its own parent. */
+    /**
+     * A commit, and in {@code ref} a branch that contains it. A missing trailer is empty. A root commit is its own
+     * parent.
+     */
     public record Commit(
             String oid,
             String parent,
@@ -29,7 +32,7 @@ public final class AttemptCommitScan {
         this.git = git;
     }
 
-    /** The hidden commits that lead up to the tip, for as long as their subjects begin so. */
+    /** The unbroken chain of hidden commits that ends at the tip and whose subjects start with {@code subject}. */
     public List<Commit> chain(String tip, String subject) {
         List<Commit> chain = new ArrayList<>(log("--first-parent", tip, "--not", "--branches").stream()
                 .takeWhile(commit -> commit.hidden() && commit.subject().startsWith(subject))
@@ -38,7 +41,7 @@ public final class AttemptCommitScan {
         return chain;
     }
 
-    /** Those with an attempt's trailer on the branches without the prefix. */
+    /** The commits that have an attempt's trailer, on the branches whose names do not start with the prefix. */
     public List<Commit> landed(String prefix) {
         List<String> args = new ArrayList<>(List.of("--reverse", "--grep=^" + CommitGraph.ATTEMPT_TRAILER + ": "));
         git.refs()
@@ -49,7 +52,7 @@ public final class AttemptCommitScan {
         return log(args.toArray(String[]::new));
     }
 
-    /** Those below the tip that only branches with the prefix have. */
+    /** The commits reachable from the tip that are only on branches whose names start with the prefix. */
     public List<Commit> unlanded(String tip, String prefix) {
         return log("--reverse", tip, "--not", "--exclude=" + prefix + "*", "--branches");
     }
@@ -88,7 +91,7 @@ public final class AttemptCommitScan {
                 .toList();
     }
 
-    /** A squashed commit has the trailers of all that went into it, and its own last. */
+    /** A squashed commit has the trailers of all the commits in it. Its own comes last. */
     private static String last(String ids) {
         return LegacyIds.current(ids.substring(ids.strip().lastIndexOf(' ') + 1).strip());
     }

@@ -10,13 +10,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Questions about many commits or refs, each answered by one git call however many there are. */
+/** Queries about many commits or refs. The number of git processes does not grow with their number. */
 public final class BatchQueries {
     private static final String REMOTES = "refs/remotes/";
 
     private final Git git;
 
-    /** {@code attemptIds} are those that its trailers name, as current ids. */
+    /** A commit. {@code attemptIds} come from its trailers, with legacy ids converted. */
     public record Commit(
             String oid,
             String tree,
@@ -39,7 +39,7 @@ public final class BatchQueries {
             String subject,
             @Nullable String upstream,
             @Nullable String pointsTo) {
-        /** The name without that of the remote. */
+        /** The branch's name without the remote's. */
         public String ownName() {
             return remote ? name.substring(name.indexOf('/') + 1) : name;
         }
@@ -52,7 +52,7 @@ public final class BatchQueries {
         this.git = git;
     }
 
-    /** Those of the commits that the repository has, by id. */
+    /** Reads the commits, by id. Any that the repository lacks are left out. */
     public Map<String, Commit> commits(Collection<String> oids) {
         String present = git.feed(
                         oids.stream().map(oid -> oid + "\n").collect(Collectors.joining()),
@@ -93,7 +93,7 @@ public final class BatchQueries {
         return commits;
     }
 
-    /** Makes refs, none of which may exist yet. Either all are made or none. */
+    /** Creates refs atomically. Fails if any of them exists. */
     public void createRefs(Map<String, String> oidsByRef) {
         StringBuilder steps = new StringBuilder();
         oidsByRef.forEach((ref, oid) ->
@@ -120,7 +120,7 @@ public final class BatchQueries {
                 .toList();
     }
 
-    /** All that a tree holds, at any depth. */
+    /** Lists a tree recursively. */
     public List<Entry> entries(String tree) {
         return Git.fields(git.run("ls-tree", "-r", "-z", "--long", "--full-tree", tree)).stream()
                 .map(line -> line.split("\t", 2))

@@ -15,17 +15,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file of a worktree as it was at one moment, so that git can be asked about it later.
+ * A copy of a worktree's file at one moment, so that it can be checkpointed later.
  *
- * @param content as {@link ByteStrings} has bytes; null if there was no file
+ * @param content the bytes, decoded by {@link ByteStrings}; null if there was no file
  */
 public record CapturedFile(String path, @Nullable String content, boolean executable) {
-    /** For all the files of one call. */
+    /** The limit on the total size of the files in one call. */
     public static final int MAX_BYTES = 1 << 20;
 
     /**
-     * Nothing if git must look at one of them itself: a link, a directory, a large file, or one with a carriage return,
-     * whose conversion depends on the index.
+     * Copies the files. Returns empty if git must read any of them itself: a link, a directory, a large file, or a file
+     * with a carriage return, whose conversion depends on the index.
      */
     public static Optional<List<CapturedFile>> of(Path worktree, List<String> paths) {
         List<CapturedFile> copies = new ArrayList<>();

@@ -18,7 +18,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Takes a checkout's index and files from one commit to another, leaving all else there as it is. */
+/** Moves a working tree's index and files from one commit to another, and leaves unrelated changes as they are. */
 public final class CheckoutMove {
     private static final int BLOCK_BYTES = 512;
 
@@ -46,7 +46,7 @@ public final class CheckoutMove {
                 .collect(Collectors.toSet());
         Set<String> obstacles = new TreeSet<>();
         status.entries().stream()
-                // A submodule's own files stay as they are, wherever its pointer goes.
+                // Moving a submodule's pointer does not touch the submodule's files.
                 .filter(entry -> changed.contains(entry.path()) && (entry.isStaged() || !entry.gitlink()))
                 .forEach(entry -> obstacles.add(entry.path()));
         changes.stream()
@@ -55,18 +55,18 @@ public final class CheckoutMove {
         return obstacles;
     }
 
-    /** Fails, changing nothing, if git itself sees anything in the way. */
+    /** A dry run, which fails if git itself sees anything in the way. */
     public void rehearse() {
         git.tryRun("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
         git.run("read-tree", "--dry-run", "-m", "-u", "--no-recurse-submodules", from, to);
     }
 
-    /** A failure can leave some files moved: follow it with {@link #takeBack}. */
+    /** Moves the files. A failure can leave some of them moved, so follow it with {@link #takeBack}. */
     public void perform() {
         git.run("read-tree", "-m", "-u", "--no-recurse-submodules", from, to);
     }
 
-    /** Undoes a move that got any part of the way. A file that is neither version is the user's, and stays. */
+    /** Rolls back a partial or complete move. A file that matches neither version is the user's edit, and is kept. */
     public void takeBack() {
         List<String> paths = changes.stream().map(Trees.Change::path).toList();
         String onDisk = git.files().withScratchIndex(scratch -> {
@@ -91,7 +91,7 @@ public final class CheckoutMove {
         git.feed(Git.terminated(restored), "checkout-index", "--force", "--index", "-z", "--stdin");
     }
 
-    /** Whether it is the first blocks of either version, as git leaves a file when the disk is full. */
+    /** Whether the file is either version truncated at a block boundary, as git leaves it when the disk is full. */
     private boolean isCutOff(String path) {
         Path file = git.files().file(path);
         try {
@@ -107,13 +107,13 @@ public final class CheckoutMove {
         }
     }
 
-    /** Whether a file or a link is there, and not by way of a linked directory. */
+    /** Whether the path is a file or a link, and none of its directories is a link. */
     private boolean isFile(String path) {
         Path file = git.files().file(path);
         return firstNonDirectory(path).equals(Optional.of(file)) && Disk.exists(file);
     }
 
-    /** What is on disk at a path that is to be added, or where one of its directories must go. */
+    /** Finds what blocks a new path: something at the path itself, or a file where one of its directories must go. */
     private Optional<String> occupant(String path, Set<Path> leaving) {
         Path place = firstNonDirectory(path).orElse(git.files().file(path));
         return holdsOnly(place, leaving)

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Questions about commits. */
+/** Queries about commits and their ancestry. */
 public final class CommitGraph {
     public static final String ATTEMPT_TRAILER = "Attempt-Id";
     public static final String INTENT_TRAILER = "Intent-Id";
@@ -58,7 +58,9 @@ public final class CommitGraph {
                         .equals(Optional.of(git.trees().of(tip)));
     }
 
-    /** Whether {@code rebased} lacks changes that only a merge commit in {@code head} had, which a rebase leaves out. */
+    /**
+     * Whether a rebase lost changes that existed only in a merge commit of {@code head}. A rebase drops merge commits.
+     */
     public boolean lostInRebase(String tip, String head, String rebased) {
         return !git.run("rev-list", "--merges", "--max-count=1", tip + ".." + head)
                         .isEmpty()
@@ -71,12 +73,12 @@ public final class CommitGraph {
         return base.equals(head) ? List.of() : log("", "--numstat", "--reverse", "--topo-order", base + ".." + head);
     }
 
-    /** The commits themselves, without their changes. */
+    /** Reads the commits without their changes. */
     public List<Commit> describe(Collection<String> oids) {
         return oids.isEmpty() ? List.of() : log(String.join("\n", oids) + "\n", "--no-walk", "--stdin");
     }
 
-    /** The commits from base to head that no branch has, here or on a remote, other than those named. */
+    /** The commits from base to head that are on no local or remote branch other than the given ones. */
     public Set<String> onlyOn(Collection<String> branches, String base, String head) {
         List<String> args = new ArrayList<>(List.of("rev-list", head, "--not", base));
         branches.forEach(branch -> args.add("--exclude=" + branch));
@@ -119,7 +121,7 @@ public final class CommitGraph {
                 .toList();
     }
 
-    /** The remote branches, as last seen, that have the commit. */
+    /** The remote-tracking branches that contain the commit. */
     public List<String> remoteBranchesWith(String commit) {
         return git.run("for-each-ref", "--contains", commit, "--format=%(refname:lstrip=2)", "refs/remotes/")
                 .lines()

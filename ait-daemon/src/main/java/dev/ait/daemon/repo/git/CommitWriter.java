@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes commits as the caller would: with their identity, hooks and signing. */
+/** Creates commits as the caller would: with their identity, git hooks and signing. */
 public final class CommitWriter {
     public static final String FALLBACK_NAME = "ait";
     public static final String FALLBACK_EMAIL = "ait@localhost";
@@ -18,12 +18,12 @@ public final class CommitWriter {
         this.git = git;
     }
 
-    /** Commits the index. Returns git's complaint if a hook or signing refused. */
+    /** Commits the index. Returns git's error message if a git hook or signing failed. */
     public Optional<String> commit(String message, List<String> trailers) {
         return asCaller(commitArgs(message, trailers));
     }
 
-    /** Makes HEAD anew as the caller's own commit, with the same tree and parents. */
+    /** Recreates HEAD as the caller's own commit, with the same tree and parents. */
     public Optional<String> amend(String message, List<String> trailers) {
         List<String> args = commitArgs(message, trailers);
         args.addAll(List.of("--amend", "--reset-author", "--allow-empty", "--no-post-rewrite"));
@@ -43,7 +43,10 @@ public final class CommitWriter {
                 commit));
     }
 
-    /** Replays what {@code upstream} lacks onto a commit. Returns git's complaint if it stopped or refused. */
+    /**
+     * Replays the commits that {@code upstream} lacks onto a commit. Returns git's error message if it stopped or
+     * failed.
+     */
     public Optional<String> rebase(String onto, String upstream) {
         return asCaller(List.of(
                 "rebase",
@@ -58,7 +61,7 @@ public final class CommitWriter {
                 upstream));
     }
 
-    /** Goes on with a stopped {@code rebase} or {@code merge}. */
+    /** Continues a stopped {@code rebase} or {@code merge}. */
     public Optional<String> proceed(String operation) {
         return asCaller(List.of(operation, "--continue"));
     }
@@ -67,12 +70,12 @@ public final class CommitWriter {
         git.run(operation, "--abort");
     }
 
-    /** Moves the branch alone: the index and the files stay. */
+    /** Moves only the branch. The index and the files do not change. */
     public void pointAt(String commit) {
         git.run("reset", "--quiet", "--soft", commit);
     }
 
-    /** Takes the branch back to a commit, and fails rather than lose an uncommitted change. */
+    /** Resets the branch and the files to a commit. Fails rather than lose an uncommitted change. */
     public void returnTo(String commit) {
         git.run("reset", "--quiet", "--keep", commit);
     }
@@ -83,7 +86,7 @@ public final class CommitWriter {
         git.refs().pointHeadAt(branch);
     }
 
-    /** Runs the repository's post-merge hook, and returns its complaint if it failed. */
+    /** Runs git's post-merge hook, and returns its error message if it failed. */
     public Optional<String> postMerge() {
         return git.start(List.of("hook", "run", "--ignore-missing", "post-merge", "--", "0"))
                 .finish("")

@@ -3,7 +3,9 @@ package dev.ait.daemon.repo.git;
 import dev.ait.schema.ByteStrings;
 import java.util.List;
 
-/** One hidden commit, made by {@code git fast-import}: it needs no index, and reads only the trees that change. */
+/**
+ * Creates one hidden commit with {@code git fast-import}, which needs no index and reads only the trees that change.
+ */
 public final class FastImport {
     private final StringBuilder script = new StringBuilder();
 
@@ -30,7 +32,9 @@ public final class FastImport {
         script.append("D ").append(quote(path)).append('\n');
     }
 
-    /** Fails unless the commit descends from where the ref is. Prints the ids of the commit and of its tree. */
+    /**
+     * Fails unless the commit descends from the ref's current value. The output has the ids of the commit and its tree.
+     */
     public GitProcess.Result run(Git git) {
         return git.tryRun(
                 script + "\nget-mark :1\nls :1 \"\"\ndone\n",

@@ -9,11 +9,13 @@ import dev.ait.schema.Json;
 import java.nio.file.Path;
 
 /**
- * Has a move of a checkout's files stand whole or be taken back. On a full disk git leaves files cut off, and they can be
- * written again only later, so each move has a note on disk while it is under way.
+ * Makes a {@link CheckoutMove} all or nothing. On a full disk git leaves truncated files that cannot be restored until
+ * there is space, so each move is recorded in a file while it is under way.
  */
 public final class FileMoveJournal {
-    /** The checkout is given from git's common directory, so that a copy of the repository mends its own. */
+    /**
+     * {@code checkout} is relative to git's common directory, so that a copy of the repository recovers its own files.
+     */
     private record Move(String checkout, String from, String to) {}
 
     private FileMoveJournal() {}
@@ -48,7 +50,10 @@ public final class FileMoveJournal {
         }
     }
 
-    /** git writes the index last. If that has changed, either git got to the end or the user has gone on from there. */
+    /**
+     * git writes the index last. If the index has changed, git finished or the user has worked on, so nothing is rolled
+     * back.
+     */
     private static void settle(Git git, Move move) {
         if (git.files().indexTree().equals(move.from())) {
             new CheckoutMove(git, move.from(), move.to()).takeBack();

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Native git in one directory, as one caller. Its accessors group what ait asks of git. */
+/** Runs git in one directory, in one caller's environment. Its accessors return groups of related git operations. */
 public final class Git {
     /** Variables that tie git to one repository. A caller inside a git hook has them set for another worktree. */
     public static final Set<String> LOCAL_VARIABLES = Set.of(
@@ -49,12 +49,15 @@ public final class Git {
         this.changes = changes;
     }
 
-    /** git at the top of a working tree. If its {@code .git} is gone, git fails rather than find an outer one. */
+    /**
+     * Returns git at the top of a working tree. If its {@code .git} is gone, git fails rather than use an outer
+     * repository.
+     */
     public static Git in(Path checkout, Caller caller) {
         return plain(checkout, caller).with("GIT_CEILING_DIRECTORIES", String.valueOf(checkout.getParent()));
     }
 
-    /** git for refs and objects, which need no working tree. */
+    /** Returns git without a working tree, for refs and objects. */
     public static Git repository(Path commonDir, Caller caller) {
         return plain(commonDir, caller).with("GIT_DIR", commonDir.toString());
     }
@@ -127,7 +130,7 @@ public final class Git {
         return tryRun(input, List.of(args)).orThrow().text();
     }
 
-    /** For a question that git answers with status 0 or 1. Any other status is a failure. */
+    /** Runs a git query. Returns its output for exit status 0 and empty for 1, and throws for any other status. */
     public Optional<String> lookUp(String... args) {
         GitProcess.Result result = tryRun("", List.of(args));
         return result.status() == 1
@@ -135,12 +138,15 @@ public final class Git {
                 : Optional.of(result.orThrow().text());
     }
 
-    /** Another process's lock is waited for briefly, and never removed. */
+    /**
+     * Runs git and returns its result, even a failure. If another process holds a lock, retries briefly; never removes
+     * it.
+     */
     public GitProcess.Result tryRun(String input, List<String> args) {
         GitProcess.Result held = null;
         for (int tries = 0; ; tries++) {
             GitProcess.Result result = start(args).finish(input);
-            // A rebase that met the lock half-way cannot be started again, and the lock is what to report.
+            // A rebase that met the lock half-way cannot be started again. Report the lock, not the failed retry.
             if (held != null && result.error().contains("rebase-merge")) {
                 return held;
             }
@@ -154,7 +160,7 @@ public final class Git {
         }
     }
 
-    /** For what may ask for a passphrase. Nothing if the caller has no terminal. */
+    /** Runs git on the caller's terminal, where it can ask for a passphrase. Returns empty if there is no terminal. */
     public Optional<GitProcess.Result> onTerminal(List<String> args) {
         return caller.user()
                 .runOnTerminal(program(args))

@@ -6,14 +6,14 @@ import java.util.stream.Stream;
 
 /** git's whole configuration as it applies in one place, read with one process. */
 public final class GitConfig {
-    /** Each is a key, or a key, a line feed and a value. Later ones win. */
+    /** Each entry is a key, or a key, a line feed and a value. Later entries override earlier ones. */
     private final List<String> entries;
 
     public GitConfig(Git git) {
         entries = Git.fields(git.run("config", "--list", "-z"));
     }
 
-    /** The key is in lower case. One that is set without a value is true. */
+    /** Returns the value of a key, which must be given in lower case. A key that is set without a value is "true". */
     public Optional<String> value(String key) {
         return entries.stream()
                 .filter(entry -> key(entry).equals(key))
@@ -21,7 +21,7 @@ public final class GitConfig {
                 .map(entry -> entry.equals(key) ? "true" : entry.substring(key.length() + 1));
     }
 
-    /** In doubt, it is. */
+    /** Whether the key is set to anything that git does not read as false. */
     public boolean isOn(String key) {
         return value(key).filter(value -> !value.matches("(?i)false|no|off|0|")).isPresent();
     }

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The repository's own hooks, as git finds them from one place. */
+/** The repository's git hooks, as git finds them from one directory. */
 public final class GitHooks {
     private final Git git;
     private final Path directory;
@@ -24,12 +24,12 @@ public final class GitHooks {
         this.directory = git.files().hooksDirectory();
     }
 
-    /** The value of {@code core.hooksPath}, if it leads nowhere. */
+    /** The value of {@code core.hooksPath}, if that directory does not exist. */
     public Optional<String> missingPath() {
         return settings.value("core.hookspath").filter(path -> !Disk.exists(directory));
     }
 
-    /** In doubt, there is one. */
+    /** Whether there may be any git hook. Returns true if that cannot be determined. */
     public boolean any() {
         return areConfigured()
                 || (Files.isDirectory(directory)
@@ -43,7 +43,10 @@ public final class GitHooks {
         return Files.isExecutable(directory.resolve(name)) || areConfigured();
     }
 
-    /** As {@code git worktree add} runs it: found from here, and started in the new worktree with no GIT_DIR. */
+    /**
+     * Runs the post-checkout hook as {@code git worktree add} does: it is found from this directory, and started in the
+     * new worktree without GIT_DIR.
+     */
     public void postCheckout(Git worktree, String commit) {
         if (!mayHave("post-checkout")) {
             return;
@@ -63,7 +66,7 @@ public final class GitHooks {
                             args.stream())
                     .toList());
         } else {
-            // 'git hook run' would set GIT_DIR, and so lead a hook that works in another repository astray.
+            // 'git hook run' would set GIT_DIR, which would misdirect a hook that works in another repository.
             String helpers = git.run("--exec-path");
             Map<String, @Nullable String> env =
                     new HashMap<>(git.program(List.of()).env());
@@ -83,7 +86,7 @@ public final class GitHooks {
         new GitProcess.Result("worktree", result.status(), result.output(), result.error()).orThrow();
     }
 
-    /** Newer gits also take hooks from the configuration. */
+    /** Newer versions of git also read hooks from the configuration. */
     private boolean areConfigured() {
         return settings.keys().anyMatch(key -> key.startsWith("hook."));
     }

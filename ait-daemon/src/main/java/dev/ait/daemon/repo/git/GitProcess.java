@@ -24,7 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One running git. */
+/** One running git process. */
 public final class GitProcess {
     private static final int MAX_ERROR_BYTES = 64 * 1024;
     /** How long stderr may stay open after git has ended: a hook's background child can hold it for ever. */
@@ -53,7 +53,7 @@ public final class GitProcess {
             return text.endsWith("\n") ? text.substring(0, text.length() - 1) : text;
         }
 
-        /** What git said, or at least how it ended. */
+        /** git's error message, or its exit status if it printed none. */
         public String complaint() {
             return error.isBlank() ? "git %s exited with status %d".formatted(verb, status) : error.strip();
         }
@@ -101,14 +101,14 @@ public final class GitProcess {
                 .orElse("");
     }
 
-    /** Sends the rest of the input, and waits for the end. */
+    /** Sends the rest of the input, and waits for git to exit. */
     public Result finish(String input) {
         ByteArrayOutputStream output = new ByteArrayOutputStream();
         Result result = finish(input, output);
         return new Result(verb, result.status(), output, result.error());
     }
 
-    /** As {@link #finish(String)}, with the output passed on as it comes. */
+    /** Like {@link #finish(String)}, but streams the output. */
     public Result finish(String input, OutputStream output) {
         if (input.isEmpty()) {
             sendLast(input);
@@ -128,7 +128,7 @@ public final class GitProcess {
         }
     }
 
-    /** git removes its lock files as it ends. */
+    /** Asks git to terminate, which lets it remove its lock files. */
     public void stop() {
         process.toHandle().destroy();
     }
@@ -159,7 +159,7 @@ public final class GitProcess {
                 error.write(buffer, 0, Math.min(count, MAX_ERROR_BYTES - error.size()));
             }
         } catch (IOException closed) {
-            // What was read is all there is.
+            // Keep what was read before the stream closed.
         }
     }
 }

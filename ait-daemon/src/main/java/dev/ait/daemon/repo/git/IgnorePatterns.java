@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.eclipse.jgit.ignore.FastIgnoreRule;
 
-/** Patterns as in a {@code .gitignore} at the top of a working tree. The last one that fits a path decides. */
+/** Patterns as in a {@code .gitignore} at the top of a working tree. The last pattern that matches a path decides. */
 public final class IgnorePatterns {
     private final List<FastIgnoreRule> rules;
     private final List<String> anchored;
@@ -17,7 +17,7 @@ public final class IgnorePatterns {
         anchored = lines.stream().map(line -> line.replaceFirst("^!?/?", "")).toList();
     }
 
-    /** The pattern that fits this path and no other. */
+    /** Returns a pattern that matches only this path. */
     public static String exactly(String path) {
         return "/" + path.replaceAll("[\\\\*?\\[ ]", "\\\\$0");
     }
@@ -34,7 +34,7 @@ public final class IgnorePatterns {
                 .orElse(false);
     }
 
-    /** Whether a pattern spells out a way into the directory. */
+    /** Whether a pattern explicitly names a path inside the directory. */
     public boolean leadInto(String directory) {
         return anchored.stream().anyMatch(pattern -> {
             int depth = directory.split("/", -1).length;

@@ -18,7 +18,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Hidden commits that change only some paths of another. Their cost does not depend on the size of the repository. */
+/**
+ * Creates hidden commits that differ from their parent in a few paths. The cost does not depend on the size of the
+ * repository.
+ */
 public final class PartialSnapshots {
     private static final String PLAIN = "100644";
     private static final String EXECUTABLE = "100755";
@@ -29,7 +32,7 @@ public final class PartialSnapshots {
     /** A new commit and its tree. */
     public record Made(String oid, String tree) {}
 
-    /** {@code git} is in the worktree. */
+    /** {@code git} must run in the worktree. */
     public PartialSnapshots(Git git) {
         this.git = git;
     }
@@ -37,7 +40,7 @@ public final class PartialSnapshots {
     /**
      * How the files at these paths differ from a commit, with filters applied as {@code git add} would.
      *
-     * @param admit picks, of the paths that the commit lacks and git does not ignore, those that may be added
+     * @param admit given the new paths that git does not ignore, returns those that may be added
      */
     public List<Trees.Change> changes(String commit, Collection<String> paths, UnaryOperator<List<String>> admit) {
         Map<String, String[]> before = filesOf(commit, paths);
@@ -50,7 +53,7 @@ public final class PartialSnapshots {
         if (wanted.isEmpty()) {
             return List.of();
         }
-        // What git makes of line ends depends on what the index has for the file.
+        // git's conversion of line ends depends on the file's index entry, so start from the commit's entries.
         List<String> update = new ArrayList<>(
                 List.of("-c", "core.splitIndex=false", "-c", "core.fsmonitor=false", "update-index", "--add"));
         before.forEach((path, entry) -> update.addAll(List.of("--cacheinfo", entry[0], entry[1], path)));
@@ -62,7 +65,7 @@ public final class PartialSnapshots {
         return differences(wanted, before, after);
     }
 
-    /** As {@link #changes}, for files that may have changed again since they were copied. */
+    /** Like {@link #changes}, but compares captured copies, because the files may have changed again since. */
     public List<Trees.Change> changesOf(String commit, List<CapturedFile> files, Predicate<CapturedFile> admit) {
         Map<String, String[]> before =
                 filesOf(commit, files.stream().map(CapturedFile::path).toList());
@@ -120,7 +123,9 @@ public final class PartialSnapshots {
                 .toList();
     }
 
-    /** Commits the changes on top of {@code parent}, and puts the ref there. {@code kept} stays reachable too. */
+    /**
+     * Commits the changes on top of {@code parent}, and moves the ref there. {@code kept} is pinned as a second parent.
+     */
     public Made commit(String ref, String parent, @Nullable String kept, List<Trees.Change> changes, String message) {
         GitProcess.Result result = run(ref, Stream.of(parent, kept), changes, message);
         if (!result.ok()) {
@@ -142,7 +147,7 @@ public final class PartialSnapshots {
         return commit.run(git);
     }
 
-    /** A path of this repository, and not of one inside it. */
+    /** Whether the path belongs to this repository, and not to one nested in it. */
     private boolean isOwn(String path) {
         Path file = git.files().file(path);
         for (Path part = file; !part.equals(git.directory()); part = Disk.parent(part)) {

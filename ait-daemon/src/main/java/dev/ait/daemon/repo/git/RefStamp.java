@@ -9,7 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 
-/** A text that changes whenever a ref may have. It starts no git, so a cache can check it on every request. */
+/**
+ * Computes a cache key that changes whenever a ref may have changed. It starts no git process, so it is cheap enough
+ * for every request.
+ */
 public final class RefStamp {
     private static final String SYMBOLIC = "ref: ";
 
@@ -24,7 +27,7 @@ public final class RefStamp {
         return !value.isEmpty() ? value : identity(commonDir.resolve("packed-refs")) + tables(commonDir);
     }
 
-    /** Of a checkout's HEAD, and of how much history lies behind it. */
+    /** The stamp of a working tree's HEAD. It also changes when a shallow clone is deepened. */
     public static String ofHead(Path checkout) {
         try {
             return RepoLocation.find(checkout).map(RefStamp::ofHead).orElseGet(Ids::next);

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Reads refs, and moves them only from a value that the caller has seen. */
+/** Reads refs, and moves them only from an expected value. */
 public final class Refs {
     public static final String HEADS = "refs/heads/";
 
@@ -42,12 +42,12 @@ public final class Refs {
         return new GitStatus(resolve("HEAD").orElse(null), branch.get().orElse(null), List.of());
     }
 
-    /** Nothing if HEAD is detached. */
+    /** Returns empty if HEAD is detached. */
     public Optional<String> currentBranch() {
         return git.lookUp("symbolic-ref", "--quiet", "HEAD").map(Refs::shortName);
     }
 
-    /** The refs below a prefix that ends in a slash, without it. */
+    /** The names of the refs below a prefix that ends in a slash, with the prefix removed. */
     public List<String> namesUnder(String prefix) {
         return git.run("for-each-ref", "--format=%(refname)", prefix)
                 .lines()
@@ -55,7 +55,7 @@ public final class Refs {
                 .toList();
     }
 
-    /** As {@link #namesUnder}, each with what it points at. */
+    /** Like {@link #namesUnder}, with the object that each ref points at. */
     public Map<String, String> tipsUnder(String prefix) {
         Map<String, String> tips = new TreeMap<>();
         git.run("for-each-ref", "--format=%(objectname) %(refname)", prefix)
@@ -78,17 +78,17 @@ public final class Refs {
         git.run("update-ref", "-m", reason, ref, oid, requireNonNullElse(expected, ""));
     }
 
-    /** Every worktree that has it checked out follows. */
+    /** Renames a branch, also in every worktree that has it checked out. */
     public void renameBranch(String from, String to) {
         git.run("branch", "--move", from, to);
     }
 
-    /** The index and the files stay as they are. */
+    /** Switches HEAD to the branch without changing the index or the files. */
     public void pointHeadAt(String branch) {
         git.run("symbolic-ref", "HEAD", HEADS + branch);
     }
 
-    /** Deletes a ref, or all below a prefix that ends in a slash, each from the value that it is seen to have. */
+    /** Deletes a ref, or all refs below a prefix that ends in a slash. Fails if one of them moves meanwhile. */
     public void deleteAll(String pattern) {
         String steps = git.run("for-each-ref", "--format=delete %(refname) %(objectname)", pattern);
         if (!steps.isEmpty()) {
@@ -101,10 +101,11 @@ public final class Refs {
     }
 
     /**
-     * Locks the ref at its old value, runs the work, and only then moves it. If the work throws or this process
-     * dies, git lets go and the ref stays. In the worktree that has the branch checked out, HEAD is locked too.
+     * Locks the ref at its old value, runs the work, and only then moves it. If the work throws or this process dies,
+     * git releases the lock and the ref is unchanged. In the worktree that has the branch checked out, HEAD is locked
+     * too.
      *
-     * @return false if the ref was elsewhere; the work has not run
+     * @return false, without running the work, if the ref did not have the old value
      */
     public boolean moveAround(RefChange change, String reason, Runnable work) {
         String ref = change.ref();

@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Talks to remotes about single branches. Credentials may be asked for, so it uses the terminal if there is one. */
+/**
+ * Pushes, fetches and deletes single branches. It uses the terminal if there is one, as git may ask for credentials.
+ */
 public final class RemoteBranches {
     private final Git git;
 
@@ -33,14 +35,17 @@ public final class RemoteBranches {
                 .findFirst();
     }
 
-    /** Replaces only what was last seen there. Returns git's complaint if it failed. */
+    /**
+     * Force-pushes the branch, unless the remote one has moved since it was last fetched. Returns git's error message
+     * if it failed.
+     */
     public Optional<String> push(String remote, String branch) {
         String seen = git.refs().resolve(trackingRef(remote, branch)).orElse("");
         return talk(
                 "push", "--quiet", lease(branch, seen), "--", remote, Refs.HEADS + branch + ":" + Refs.HEADS + branch);
     }
 
-    /** Fails if the branch is no longer at {@code tip} there. */
+    /** Deletes the remote branch, unless it is no longer at {@code tip}. Returns git's error message if it failed. */
     public Optional<String> delete(String remote, String branch, String tip) {
         return talk("push", "--quiet", lease(branch, tip), "--", remote, ":" + Refs.HEADS + branch);
     }

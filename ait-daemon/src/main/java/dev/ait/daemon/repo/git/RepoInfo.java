@@ -3,7 +3,7 @@ package dev.ait.daemon.repo.git;
 import java.io.OutputStream;
 import java.util.List;
 
-/** Quick looks at a repository, for set-up and for previews. */
+/** Simple queries about a repository, for set-up and for previews. */
 public final class RepoInfo {
     private final Git git;
 
@@ -11,7 +11,7 @@ public final class RepoInfo {
         this.git = git;
     }
 
-    /** As in {@code 2.39.5}. */
+    /** git's version, such as {@code 2.39.5}. */
     public String version() {
         return git.run("version").replaceFirst("^git version ", "");
     }

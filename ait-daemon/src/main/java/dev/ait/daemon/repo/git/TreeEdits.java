@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Makes trees without an index or a checkout. */
+/** Creates trees without an index or a working tree. */
 public final class TreeEdits {
     private final Git git;
 
@@ -12,7 +12,7 @@ public final class TreeEdits {
         this.git = git;
     }
 
-    /** The tree, or with null an empty one, with a text file at this path. */
+    /** Returns the tree with a text file added or replaced at this path. A null tree counts as empty. */
     public String withFile(@Nullable String tree, String path, String content) {
         String[] parts = path.split("/", 2);
         Map<String, String> entries = new TreeMap<>();

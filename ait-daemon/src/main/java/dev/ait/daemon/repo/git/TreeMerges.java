@@ -2,11 +2,11 @@ package dev.ait.daemon.repo.git;
 
 import java.util.List;
 
-/** Merges that are only worked out: no worktree, index or ref changes. */
+/** Computes merged trees without changing a worktree, an index or a ref. */
 public final class TreeMerges {
     private final Git git;
 
-    /** With conflicts, the tree has their markers. */
+    /** A merge's result. If there are conflicts, the tree's files have conflict markers. */
     public record Merge(String tree, List<String> conflicts) {
         public boolean isClean() {
             return conflicts.isEmpty();
@@ -37,12 +37,12 @@ public final class TreeMerges {
         return new Merge(fields.get(0), conflicts.isEmpty() && !result.ok() ? List.of("(a directory)") : conflicts);
     }
 
-    /** Makes in {@code onto} the change that leads from one tree to another. */
+    /** Applies the difference between {@code from} and {@code to} to {@code onto}, as a three-way merge. */
     public Merge carry(String from, String to, String onto) {
         if (from.equals(onto) || from.equals(to)) {
             return new Merge(from.equals(onto) ? to : onto, List.of());
         }
-        // Before 2.40, git takes a merge's base only from its commits' history.
+        // Before 2.40, git cannot be given a merge base, so build commits whose history has the right one.
         Trees trees = git.trees();
         List<String> base = List.of(trees.hiddenCommit(from, List.of(), "base"));
         return ofCommits(trees.hiddenCommit(onto, base, "ours"), trees.hiddenCommit(to, base, "theirs"));

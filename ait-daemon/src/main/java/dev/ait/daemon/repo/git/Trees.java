@@ -15,9 +15,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Trees and blobs: comparing them, reading them, and ait's hidden commits. A "tree" may be given as a commit. */
+/** Compares and reads trees, and creates ait's hidden commits. A commit is accepted wherever a tree is. */
 public final class Trees {
-    /** Pairing files that were both renamed and changed takes quadratic time, so past this many git does not try. */
+    /**
+     * Detecting files that were both renamed and changed takes quadratic time, so git skips it above this many files.
+     */
     static final String RENAME_LIMIT = "-l200";
 
     private final Git git;
@@ -82,7 +84,7 @@ public final class Trees {
         return Optional.empty();
     }
 
-    /** A file's content, or nothing if the tree has no such file. */
+    /** Returns a file's content, or empty if the tree has no such file. */
     public Optional<byte[]> read(String tree, String path) {
         byte[] output = git.tryRun(tree + ":" + path + "\0", List.of("cat-file", "-z", "--batch=%(objecttype)"))
                 .orThrow()
@@ -94,7 +96,7 @@ public final class Trees {
         return found ? Optional.of(Arrays.copyOfRange(output, header.length, output.length - 1)) : Optional.empty();
     }
 
-    /** A commit that only keeps objects alive: ait's own name, no hooks, no signature. */
+    /** Creates a commit that only pins objects. It has ait's own identity, runs no git hooks, and is not signed. */
     public String hiddenCommit(String tree, Collection<String> parents, String message) {
         List<String> args = new ArrayList<>(List.of("commit-tree", "--no-gpg-sign", "-m", message));
         parents.stream().distinct().forEach(parent -> args.addAll(List.of("-p", parent)));
@@ -107,7 +109,7 @@ public final class Trees {
         return asAit.run(args.toArray(String[]::new));
     }
 
-    /** A tree with these trees in it, which keeps them alive. */
+    /** Creates a tree that has these trees as its entries, so that pinning it pins them all. */
     public String holding(Set<String> trees) {
         return git.feed(
                 trees.stream()
@@ -116,7 +118,7 @@ public final class Trees {
                 "mktree");
     }
 
-    /** A tree that is {@code base} but for these paths, which are as in {@code source}. It needs a working tree. */
+    /** Returns {@code base} with these paths copied from {@code source}. It needs a working tree. */
     public String withPathsFrom(String base, String source, Set<String> paths) {
         List<String> entries = changes(base, source).stream()
                 .filter(change -> paths.contains(change.path()))
@@ -129,7 +131,7 @@ public final class Trees {
         });
     }
 
-    /** Writes a patch that {@code git apply} takes, whatever the user's diff settings. */
+    /** Writes a patch that {@code git apply} accepts, whatever the user's diff settings. */
     public void writePatch(String from, String to, List<String> options, OutputStream out) {
         List<String> args = new ArrayList<>(List.of("diff-tree", "-r", "-M"));
         args.addAll(options.isEmpty() ? List.of("--patch") : options);
@@ -137,7 +139,7 @@ public final class Trees {
         git.start(args).finish("", out).orThrow();
     }
 
-    /** The user's own {@code git diff}, with its colours and pager, for a launcher to become. */
+    /** The user's own {@code git diff}, with its colours and pager, for the launcher to execute. */
     public Program diffViewer(String from, String to, List<String> options) {
         List<String> args = new ArrayList<>(List.of("diff"));
         args.addAll(options);

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Merges in memory: no index, working tree or ref changes. */
+/** Predicts how two commits would merge, without changing an index, a working tree or a ref. */
 public final class TrialMerges {
     private final Git git;
 
@@ -27,7 +27,8 @@ public final class TrialMerges {
     /**
      * The paths that git cannot merge.
      *
-     * @param checkout whose top {@code .gitattributes} names merge drivers; git itself reads none outside a working tree
+     * @param checkout where to read the top {@code .gitattributes}, which names merge drivers; git itself reads none
+     *     outside a working tree
      */
     public List<String> conflicts(String one, String other, Path checkout) {
         List<String> args = new ArrayList<>();
@@ -45,11 +46,11 @@ public final class TrialMerges {
                 one,
                 other));
         GitProcess.Result result = git.tryRun("", args);
-        // Status 1 is a conflict only if a tree came of it.
+        // Status 1 means a conflict only if git also printed a tree.
         boolean conflicted = result.status() == 1 && !result.text().isEmpty();
         return Git.fields((conflicted ? result : result.orThrow()).text()).stream()
                 .skip(1)
-                // A file in the way of a directory is reported under its name and that of its side.
+                // git reports a file that is in the way of a directory as PATH~SIDE.
                 .map(path -> path.replace("~" + one, "").replace("~" + other, ""))
                 .distinct()
                 .sorted()

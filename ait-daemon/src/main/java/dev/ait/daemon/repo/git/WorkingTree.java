@@ -82,7 +82,7 @@ public final class WorkingTree {
                 .findFirst();
     }
 
-    /** Stages every change but those to the paths left out, which are unstaged if need be. */
+    /** Stages every change except those to the paths in {@code leftOut}, which are removed from the index. */
     public void stage(GitStatus status, Set<String> leftOut) {
         List<String> unstaged = status.entries().stream()
                 .filter(entry -> entry.index() != '?' && leftOut.contains(entry.path()))
@@ -97,7 +97,7 @@ public final class WorkingTree {
                 .toList());
     }
 
-    /** Makes the index say of these paths what is on disk. */
+    /** Updates the index entries of these paths from the files on disk, including deletions. */
     public void add(Collection<String> paths) {
         updateIndex(paths, "--add", "--remove", "--replace");
     }
@@ -136,7 +136,7 @@ public final class WorkingTree {
         return marked("!");
     }
 
-    /** Takes the files from what {@link #snapshot} gives to another state. What is left out or ignored stays. */
+    /** Changes the files and the index to another state. Files that are left out or ignored are not touched. */
     public void moveTo(GitStatus status, Set<String> leftOut, WorkingTreeState wanted) {
         String current = snapshot(status, leftOut);
         if (!current.equals(wanted.files())) {
@@ -150,7 +150,7 @@ public final class WorkingTree {
         }
     }
 
-    /** Throws if going from the present snapshot to another tree would overwrite a file that no snapshot has. */
+    /** Throws if moving from the current snapshot to another tree would overwrite a file that the snapshot lacks. */
     public void requireClear(String snapshot, String tree) {
         Set<String> obstacles = new CheckoutMove(git, snapshot, tree).obstacles(new GitStatus(null, null, List.of()));
         if (!obstacles.isEmpty()) {
@@ -162,7 +162,7 @@ public final class WorkingTree {
         }
     }
 
-    /** A tracked file is not, whatever the patterns say. */
+    /** Whether git ignores the path. A tracked file is never ignored, whatever the patterns say. */
     public boolean isIgnored(String path) {
         return git.tryRun("./" + path + "\0", List.of("check-ignore", "-z", "--stdin"))
                 .ok();
@@ -182,7 +182,7 @@ public final class WorkingTree {
         return git.directory().resolve(git.run("rev-parse", "--git-path", "hooks"));
     }
 
-    /** Gives the tracked files the present time. */
+    /** Sets the modification time of the tracked files to now. */
     public void touchTracked() {
         FileTime now = FileTime.from(SystemClock.now());
         for (String path : Git.fields(git.run("ls-files", "-z"))) {
@@ -200,7 +200,7 @@ public final class WorkingTree {
         return ByteStrings.resolve(git.directory(), path);
     }
 
-    /** For when nothing is under way in the repository. */
+    /** Deletes leftover temporary indexes. Call it only when no operation is under way in the repository. */
     public static void deleteScratchIndexes(Path commonDir) {
         Stream.concat(Stream.of(commonDir), Disk.list(commonDir.resolve("worktrees")).stream())
                 .filter(Files::isDirectory)
@@ -214,7 +214,7 @@ public final class WorkingTree {
         Path scratch = gitDir.resolve(SCRATCH_INDEX + Ids.next());
         try {
             if (Files.exists(gitDir.resolve("index"))) {
-                // git tells from the index's own time which cached file times it cannot trust.
+                // Keep the index's modification time: git uses it to decide which cached file times it cannot trust.
                 Files.copy(gitDir.resolve("index"), scratch, StandardCopyOption.COPY_ATTRIBUTES);
             }
             return work.apply(git.with("GIT_INDEX_FILE", scratch.toString()));

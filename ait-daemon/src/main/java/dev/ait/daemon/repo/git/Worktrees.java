@@ -43,7 +43,10 @@ public final class Worktrees {
         git.run("worktree", "add", "--quiet", "--detach", path.toString(), commit);
     }
 
-    /** Ties a worktree that has moved to the repository. In a copy, git's own repair would take over the original's. */
+    /**
+     * Links a moved worktree to the repository again. In a copied repository, {@code git worktree repair} would take
+     * over the original's worktree instead.
+     */
     public static void relink(Path commonDir, Path worktree) {
         String link = Disk.read(worktree.resolve(".git")).orElse("").strip();
         Path admin = commonDir.resolve("worktrees").resolve(link.substring(link.lastIndexOf('/') + 1));

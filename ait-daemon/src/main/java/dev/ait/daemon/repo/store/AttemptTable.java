@@ -66,7 +66,7 @@ public final class AttemptTable {
 
     private final Transaction tx;
 
-    /** As much of an attempt as it takes to accept its events. */
+    /** The part of an attempt's record that is needed to accept its events. */
     public record Ownership(String tokenHash, Path workspace) {}
 
     /** An attempt whose worktree has just been made. */
@@ -81,7 +81,7 @@ public final class AttemptTable {
             @Nullable String target,
             String tokenHash) {}
 
-    /** What an attempt's outcome rests on beyond its public record. */
+    /** What determines an attempt's outcome besides its public record. */
     public record Verdict(
             boolean interrupted,
             @Nullable String problem,
@@ -127,7 +127,7 @@ public final class AttemptTable {
         return tx.sql.fetchExists(ATTEMPT, ATTEMPT.ID.eq(id));
     }
 
-    /** Names compare without regard to case, as some file systems do. */
+    /** Finds an attempt by name, ignoring case, as some file systems do. */
     public Optional<Attempt> named(String name) {
         return first(ATTEMPT.NAME.eq(name));
     }
@@ -141,7 +141,7 @@ public final class AttemptTable {
     }
 
     public List<Attempt> withIdContaining(String part, int limit) {
-        // Without an order, this stops at the limit.
+        // With no ORDER BY, SQLite can stop at the limit.
         List<String> ids = tx.sql
                 .select(ATTEMPT.ID)
                 .from(ATTEMPT)
@@ -152,7 +152,7 @@ public final class AttemptTable {
         return all(ATTEMPT.ID.in(ids));
     }
 
-    /** Those that have a worktree. */
+    /** The attempts that have a worktree. */
     public List<Attempt> present() {
         return all(ATTEMPT.WORKSPACE_PRESENT.isTrue());
     }

@@ -17,7 +17,7 @@ import org.jooq.Field;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
-/** Changes to one attempt, gathered and then written by {@link #save}. The intent's status follows them. */
+/** Collects changes to one attempt, which {@link #save} then writes. Saving also updates the intent's status. */
 public final class AttemptUpdate {
     private final Transaction tx;
     private final String id;
@@ -44,12 +44,12 @@ public final class AttemptUpdate {
         return set(ATTEMPT.AGENT_MODEL, null);
     }
 
-    /** Open again, with all its work back in the worktree, so that no backup stands for it. */
+    /** Reopens the attempt. All its work is back in the worktree, so the backup ref is cleared. */
     public AttemptUpdate reopened() {
         return set(ATTEMPT.BACKUP_REF, null).verified(VerifiedStatus.PENDING);
     }
 
-    /** Starts, or starts again: how an earlier run ended no longer counts. */
+    /** Marks the attempt as running, and clears the outcome of any earlier run. */
     public AttemptUpdate running() {
         intentStatus = IntentStatus.RUNNING;
         set(ATTEMPT.REPORTED_STATUS, ReportedStatus.RUNNING.text());
@@ -136,7 +136,7 @@ public final class AttemptUpdate {
                 .set(ATTEMPT.WORKSPACE_PATH, tx.storedPath(workspace));
     }
 
-    /** Puts back an earlier state, for an undo. */
+    /** Restores an earlier status, for an undo. */
     public AttemptUpdate restate(
             ReportedStatus reported,
             VerifiedStatus verified,
@@ -151,7 +151,7 @@ public final class AttemptUpdate {
                 .set(ATTEMPT.REPORTED_STATUS, reported.text());
     }
 
-    /** It works in the user's checkout, which is not ait's to commit in or remove. */
+    /** Marks the attempt as working in the user's checkout, which ait must not commit in or remove. */
     public AttemptUpdate inPlace() {
         return set(ATTEMPT.WORKSPACE_KIND, Attempt.IN_PLACE).set(ATTEMPT.WORKSPACE_PRESENT, false);
     }

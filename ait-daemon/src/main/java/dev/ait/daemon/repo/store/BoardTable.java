@@ -25,7 +25,7 @@ public final class BoardTable {
     private final Transaction tx;
 
     public enum Scope implements Named {
-        /** Those that have a worktree or a running agent. */
+        /** Attempts that have a worktree or a running agent. */
         OPEN,
         PROMOTED,
         DISCARDED,
@@ -39,7 +39,7 @@ public final class BoardTable {
         this.tx = tx;
     }
 
-    /** Each intent's attempts together, and first the intent that was tried last. */
+    /** A page of attempts, grouped by intent. The intent with the latest attempt comes first. */
     public List<Attempt> page(Scope scope, List<String> words, PageRequest page) {
         Field<?> latest = DSL.max(ATTEMPT.SEQ).over().partitionBy(ATTEMPT.INTENT_ID);
         List<String> ids = tx.sql

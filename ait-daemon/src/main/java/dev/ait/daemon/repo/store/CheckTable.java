@@ -9,7 +9,7 @@ import java.util.Map;
 import org.jooq.Condition;
 import org.jspecify.annotations.Nullable;
 
-/** What commands said of attempts' trees. */
+/** The results of checks that ran on attempts' trees. */
 public final class CheckTable {
     private final Transaction tx;
 
@@ -17,7 +17,10 @@ public final class CheckTable {
         this.tx = tx;
     }
 
-    /** {@code ownTree} is the attempt's own files, if the check judged those together with its target's. */
+    /**
+     * Stores a result. If the check ran on the attempt combined with its target, {@code ownTree} is the attempt's tree
+     * alone.
+     */
     public void insert(Check check, @Nullable String ownTree) {
         tx.sql
                 .insertInto(ATTEMPT_CHECK)
@@ -39,7 +42,7 @@ public final class CheckTable {
         return where(ATTEMPT_CHECK.ATTEMPT_ID.eq(attemptId));
     }
 
-    /** Each command's latest verdict on the tree. A failure that kept it from landing counts as one. */
+    /** Each command's latest result for the tree. A failure on the tree combined with its target counts too. */
     public List<Check> forTree(String attemptId, String treeOid) {
         Map<String, Check> latest = new LinkedHashMap<>();
         Condition stoppedIt = ATTEMPT_CHECK.OWN_TREE.eq(treeOid).and(ATTEMPT_CHECK.EXIT_CODE.ne(0));

@@ -15,14 +15,14 @@ import org.jooq.Field;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
-/** The snapshots of attempts, each with the author of what it changed. */
+/** The checkpoints of attempts, each with the author of its changes. */
 public final class CheckpointTable {
     private final Transaction tx;
 
     /**
-     * One snapshot.
+     * One checkpoint.
      *
-     * @param parentOid the checkpoint before, or for the first one the attempt's base
+     * @param parentOid the previous checkpoint, or for the first one the attempt's base
      * @param cause what ait itself did to change the files
      */
     public record Checkpoint(
@@ -34,9 +34,9 @@ public final class CheckpointTable {
             @Nullable String cause) {}
 
     /**
-     * Whose a checkpoint's changes are.
+     * Who made a checkpoint's changes.
      *
-     * @param attemptId where they were made: a fork starts with the checkpoints of another attempt
+     * @param attemptId the attempt in which they were made, as a fork starts with another attempt's checkpoints
      * @param promptId the event of the prompt that the agent was answering
      * @param callId the event of the one tool call that made them
      * @param imported whether the author is known only from another tool's record
@@ -93,7 +93,7 @@ public final class CheckpointTable {
         return all;
     }
 
-    /** Forgets an attempt's checkpoints. Its notes must have been written. */
+    /** Deletes an attempt's checkpoints. Its commit notes must have been written first. */
     public void deleteAll(String attemptId) {
         tx.sql.deleteFrom(CHECKPOINT).where(CHECKPOINT.ATTEMPT_ID.eq(attemptId)).execute();
     }
@@ -107,7 +107,7 @@ public final class CheckpointTable {
                 .fetch(ATTEMPT_COMMIT.OID);
     }
 
-    /** The attempts that have commits, and more commits or checkpoints than when their notes were written. */
+    /** The attempts that have commits, and have gained commits or checkpoints since their commit notes were written. */
     public List<String> awaitingNotes() {
         Field<Integer> checkpoints =
                 DSL.field(DSL.selectCount().from(CHECKPOINT).where(CHECKPOINT.ATTEMPT_ID.eq(ATTEMPT.ID)));

@@ -17,7 +17,10 @@ public final class CommitTable {
         this.tx = tx;
     }
 
-    /** Sets the attempt's present commits, oldest first. Earlier ones stay known to {@link #owners}, and a known one keeps the subject that its first caller redacted. */
+    /**
+     * Sets the attempt's current commits, oldest first. {@link #owners} still finds the earlier ones. A commit that is
+     * already stored keeps its subject, which was redacted with the secrets of the caller who stored it.
+     */
     public void replace(String attemptId, List<AttemptCommit> commits) {
         tx.sql
                 .update(ATTEMPT_COMMIT)
@@ -60,7 +63,7 @@ public final class CommitTable {
                         List.of(Json.read(row.get(ATTEMPT_COMMIT.FILES_JSON), String[].class))));
     }
 
-    /** For those of the commits that were made in an attempt, that attempt's id. */
+    /** Maps each commit that was made in an attempt to that attempt's id. */
     public Map<String, String> owners(Collection<String> oids) {
         Map<String, String> owners = new HashMap<>();
         tx.sql

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class EventLookup {
     private final Transaction tx;
 
-    /** One of them. {@code text} is the prompt, or the command or pattern that the tool was given. */
+    /** A prompt, tool call or answer. {@code text} is the prompt, or the command or pattern that the tool was given. */
     public record Moment(
             String id,
             Observation.Kind kind,
@@ -57,7 +57,7 @@ public final class EventLookup {
                 .collect(Collectors.toMap(Moment::id, moment -> moment));
     }
 
-    /** Newest first, the last few of these kinds from one time to another, in milliseconds since the epoch. */
+    /** The last events of these kinds between two times, newest first. Times are milliseconds since the epoch. */
     public List<Moment> last(int limit, String attemptId, long fromMs, long toMs, Observation.Kind... kinds) {
         Condition wanted = EVENT.ATTEMPT_ID
                 .eq(attemptId)

@@ -68,7 +68,7 @@ public final class EvidenceTable {
         add(attemptId, new Observation(Ids.next(), kind, tx.now(), text, null));
     }
 
-    /** Stores the observation and counts its tool call. Returns false, changing nothing, for a repeat. */
+    /** Stores the observation and counts its tool call. Returns false, changing nothing, for a duplicate. */
     public boolean add(String attemptId, Observation seen) {
         Observation.ToolCall call = seen.call();
         int added = tx.connection.execute(

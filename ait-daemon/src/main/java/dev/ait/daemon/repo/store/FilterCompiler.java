@@ -38,25 +38,26 @@ final class FilterCompiler {
     private final Level listed;
     private final Reach reach;
 
-    /** An attempt comes joined to its intent, and an event to both. */
+    /** What is being listed. An attempt is joined to its intent, and an event to both. */
     enum Level {
         INTENT,
         ATTEMPT,
         EVENT
     }
 
-    /** How the condition is to find rows. Both give the same ones. */
+    /** How the condition finds rows. Both strategies give the same result. */
     enum Reach {
-        /** It tests one row after another, which suits what is common. */
+        /** Tests one row after another, which is faster when many rows match. */
         ROW_BY_ROW,
-        /** It starts from whatever index there is, which suits what is rare. */
+        /** Starts from an index if there is one, which is faster when few rows match. */
         BY_INDEX
     }
 
     /**
      * Where a field's values are.
      *
-     * @param some for a list, makes a test of one item into a test of its owner
+     * @param some for a field with several values, turns a condition on one value into a condition on the row that has
+     *     it
      */
     private record Source(
             Field<?> column, boolean ofAttempt, @Nullable UnaryOperator<Condition> some) {}
@@ -232,7 +233,10 @@ final class FilterCompiler {
         };
     }
 
-    /** The event's own value if events are listed, else a list of the attempt's. */
+    /**
+     * An event's field: a single value when events are listed, otherwise a list with a value for each of the attempt's
+     * events.
+     */
     private Source event(Field<?> column) {
         return new Source(
                 column, true, listed == Level.EVENT ? null : test -> some(ATTEMPT.ID, EVENT.ATTEMPT_ID, test));

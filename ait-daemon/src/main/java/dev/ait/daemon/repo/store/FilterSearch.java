@@ -28,15 +28,15 @@ import org.jooq.TableField;
 import org.jooq.impl.DSL;
 
 /**
- * Lists what a {@link Filter} matches, in the given order and then newest first. What is common fills a page from the
- * newest rows, so those are tried first; only what is rare is looked for in the whole history, through the indexes.
+ * Lists what a {@link Filter} matches, in the given order and then newest first. It scans the newest rows first,
+ * because a common match fills a page from those. Only a rare match is searched for in all rows, through the indexes.
  */
 public final class FilterSearch {
     private static final int RECENT_ROWS = 500;
 
     private final Transaction tx;
 
-    /** Fetches a page of the rows that a condition on their age leaves. */
+    /** Fetches a page from the rows that satisfy {@code recent}. */
     private interface Fetch<T> {
         List<T> page(FilterCompiler compiler, Condition recent);
     }
@@ -112,7 +112,7 @@ public final class FilterSearch {
             FilterCompiler rowByRow = new FilterCompiler(level, Reach.ROW_BY_ROW);
             long wanted = (long) page.limit() + page.offset();
             long rows = RECENT_ROWS + wanted;
-            // A second try reaches as far back as the first one's share of matches suggests.
+            // The second try goes back as far as the first try's rate of matches suggests.
             for (int tries = 0; tries < 2; tries++) {
                 Optional<Condition> recent = newest(level, rows);
                 List<T> found = fetch.page(rowByRow, recent.orElse(DSL.noCondition()));
@@ -128,7 +128,7 @@ public final class FilterSearch {
         return fetch.page(new FilterCompiler(level, Reach.BY_INDEX), DSL.noCondition());
     }
 
-    /** Holds for at least that many of the newest rows. Nothing if there are no more than those. */
+    /** A condition that selects at least that many of the newest rows. Empty if the table has no more than that. */
     private Optional<Condition> newest(Level level, long rows) {
         return switch (level) {
             case INTENT -> from(INTENT.SEQ, rows);

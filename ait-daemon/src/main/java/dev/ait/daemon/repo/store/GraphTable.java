@@ -33,9 +33,9 @@ public final class GraphTable {
     private final Transaction tx;
 
     /**
-     * Which attempts are wanted. {@code agent} and {@code file} are parts of an agent's id and of a path.
+     * Which attempts to select. {@code agent} and {@code file} are substrings of an agent's id and of a path.
      *
-     * @param statuses verified or reported ones; empty for any
+     * @param statuses verified or reported statuses; empty for any
      */
     public record Wanted(@Nullable String agent, @Nullable String file, Set<String> statuses) {
         public boolean isEverything() {
@@ -71,7 +71,7 @@ public final class GraphTable {
         return tx.sql.fetchCount(ATTEMPT, OF_A_MAKER);
     }
 
-    /** Notes without a topic count under the empty one. */
+    /** Counts the memory notes by topic. Those without a topic count under the empty string. */
     public Map<String, Integer> noteTopics() {
         Map<String, Integer> topics = new TreeMap<>();
         tx.sql
@@ -83,7 +83,7 @@ public final class GraphTable {
         return topics;
     }
 
-    /** Newest first, from below a number. */
+    /** The intents numbered lower than {@code below}, newest first. */
     public List<IntentRow> intents(Wanted wanted, long below, int limit) {
         return tx.sql
                 .selectFrom(INTENT)
@@ -149,7 +149,7 @@ public final class GraphTable {
         return DSL.and(
                 OF_A_MAKER,
                 wanted.agent() == null ? DSL.noCondition() : has(ATTEMPT.AGENT_ID, wanted.agent()),
-                // The plus keeps SQLite from reading every attempt of a status for each intent.
+                // The unary plus keeps SQLite off the status index, which it would scan again for each intent.
                 wanted.statuses().isEmpty()
                         ? DSL.noCondition()
                         : DSL.field("+{0}", String.class, ATTEMPT.VERIFIED_STATUS)

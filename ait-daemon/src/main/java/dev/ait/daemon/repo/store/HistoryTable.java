@@ -60,12 +60,12 @@ public final class HistoryTable {
                 .execute();
     }
 
-    /** For work that changed nothing. */
+    /** Deletes the entry of an operation that changed nothing. */
     public void drop(String id) {
         tx.sql.deleteFrom(HISTORY).where(HISTORY.ID.eq(id)).execute();
     }
 
-    /** Null says that the operation holds again. */
+    /** Records which undo reversed an entry. Null means that the entry is in effect again. */
     public void setUndoneBy(long number, @Nullable Long undo) {
         tx.sql
                 .update(HISTORY)
@@ -92,7 +92,7 @@ public final class HistoryTable {
         return where(HISTORY.IS_OPEN.isTrue(), Integer.MAX_VALUE, 0);
     }
 
-    /** Those from before a time that can still be undone. */
+    /** The entries from before a time that can still be undone. */
     public List<Row> before(Instant time) {
         return where(
                 HISTORY.IS_OPEN.isFalse().and(HISTORY.EFFECTS_JSON.isNotNull()).and(HISTORY.AT.lt(Times.text(time))),

@@ -11,11 +11,11 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Stores another tool's records as they ended, without taking them through the states in between. */
+/** Stores imported records in their final state, without passing through the states in between. */
 public final class ImportTable {
     private final Transaction tx;
 
-    /** What an old attempt is called here, and where its things are. */
+    /** The name, branch and files that an imported attempt gets. */
     public record Placement(
             String name,
             String branch,
@@ -27,7 +27,7 @@ public final class ImportTable {
         this.tx = tx;
     }
 
-    /** Leaves alone those that are here already. */
+    /** Adds the intents that are not stored yet. */
     public void addIntents(List<Intent> intents) {
         List<Intent> fresh = intents.stream()
                 .filter(intent -> !tx.sql.fetchExists(INTENT, INTENT.ID.eq(intent.id())))
@@ -81,7 +81,7 @@ public final class ImportTable {
                 .set(ATTEMPT.DURATION_MS, counters.durationMs())
                 .where(ATTEMPT.ID.eq(old.id()))
                 .execute();
-        // With no reason on record, the next look at such an attempt would find that it succeeded.
+        // Without a recorded reason, the next refresh would mark such an attempt as succeeded.
         boolean unexplained =
                 course.verified() == VerifiedStatus.FAILED && requireNonNullElse(course.exitCode(), 0) == 0;
         tx.attempt(old.id())

@@ -18,14 +18,14 @@ import org.jooq.Condition;
 import org.jooq.Field;
 import org.jooq.impl.DSL;
 
-/** Adds to a comparison what follows from it anyway, in a form that an index can answer. */
+/** Adds redundant conditions to a comparison, so that SQLite can answer it from an index. */
 final class IndexableConditions {
     private static final int MAX_TRIGRAMS = 16;
     private static final Pattern TIME = Pattern.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}(T[0-9]{2}:[0-9]{2}:[0-9]{2}Z)?");
 
     private IndexableConditions() {}
 
-    /** Unless {@code fromAll}, only a few rows are tested, and nothing is added that reads a whole index. */
+    /** Without {@code fromAll} only a few rows are tested, so no condition is added that reads a whole index. */
     static Condition of(Filter.Comparison comparison, Condition test, boolean fromAll) {
         if (comparison.values().isEmpty() || !(comparison.values().get(0) instanceof String value)) {
             return test;
@@ -45,7 +45,7 @@ final class IndexableConditions {
                                 .from(KNOWN_PATH)
                                 .where("instr({0}, {1}) > 0", KNOWN_PATH.PATH, DSL.val(value)))
                         : test;
-            // A span of time is as a rule a small part of the history.
+            // Tell the planner that a range of times usually selects few rows.
             case STARTED_AT, CREATED_AT -> fromAll ? DSL.condition("likelihood({0}, 0.001)", test) : test;
             case EVENT_AT ->
                 millis(value).map(at -> test.and(around(operator, at))).orElse(test);
@@ -53,12 +53,12 @@ final class IndexableConditions {
         };
     }
 
-    /** At least those whose id or name contains the text. */
+    /** Selects a superset of the attempts whose id or name contains the text. */
     static Condition attemptsWith(String part) {
         return having("attempt_trigram", ATTEMPT.SEQ, part);
     }
 
-    /** The rows whose text has the same runs of three characters as the value. */
+    /** Selects the rows whose text has the value's trigrams. */
     private static Condition having(String index, Field<?> row, String value) {
         int[] characters = value.codePoints().toArray();
         String trigrams = IntStream.rangeClosed(0, characters.length - 3)
@@ -80,7 +80,7 @@ final class IndexableConditions {
                 && (character < 0xfffd || character > 0xffff);
     }
 
-    /** Times are compared as text, to the second. */
+    /** The range has a second of slack, because the comparison itself is on text, to the second. */
     private static Condition around(Filter.Operator operator, long atMs) {
         Condition from = EVENT.AT_MS.gt(atMs - 1000);
         Condition until = EVENT.AT_MS.lt(atMs + 1000);

@@ -32,7 +32,7 @@ public final class IntentTable {
         insert(intent, false);
     }
 
-    /** For an intent that nobody gave a title. The first prompt will replace the one that it has. */
+    /** Stores an intent with a provisional title, which its first prompt will replace. */
     public void insertUntitled(Intent intent) {
         insert(intent, true);
     }
@@ -77,7 +77,7 @@ public final class IntentTable {
         update(id, Map.of(INTENT.TITLE, title, INTENT.TITLE_PROVISIONAL, false), INTENT.TITLE_PROVISIONAL.isTrue());
     }
 
-    /** Says that the title is the start of a prompt. */
+    /** Records that the title is the start of a prompt. */
     public void markUntitled(String id) {
         update(id, Map.of(INTENT.UNTITLED, true), DSL.noCondition());
     }
@@ -95,7 +95,7 @@ public final class IntentTable {
         update(id, Map.of(INTENT.STATUS, IntentStatus.SUPERSEDED.text(), INTENT.SUPERSEDED_BY, by), DSL.noCondition());
     }
 
-    /** Moves an open or running intent on, and leaves any other as it is. */
+    /** Sets the status of an open or running intent, and leaves any other unchanged. */
     void advance(String id, IntentStatus status) {
         update(
                 id,

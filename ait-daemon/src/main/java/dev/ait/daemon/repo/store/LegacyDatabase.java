@@ -54,7 +54,10 @@ public final class LegacyDatabase {
         this.redactor = redactor;
     }
 
-    /** Give it a copy: reading folds the write-ahead log into the file. A refusal's message goes on from the file's name. */
+    /**
+     * Reads all records. Pass a copy, because reading merges the write-ahead log into the file. An error's message is
+     * worded to follow the file's name.
+     */
     public static LegacyRecords read(Path copy, Redactor redactor) {
         try (java.sql.Connection connection =
                 SqliteConnections.source(copy, new SQLiteConfig()).getConnection()) {
@@ -236,7 +239,7 @@ public final class LegacyDatabase {
         });
     }
 
-    /** For values that become parts of paths or arguments of git. */
+    /** Validates a value that becomes part of a path or an argument of git. */
     private static String shaped(String value, Pattern shape, String column) {
         if (!shape.matcher(value).matches()) {
             throw damaged("'%s' is not a valid %s".formatted(Texts.clip(value, 120), column));

@@ -50,7 +50,7 @@ public record LegacyRecords(List<Intent> intents, List<OldAttempt> attempts, Lis
             long durationMs,
             EventPayload.Verification checks) {}
 
-    /** Files, as a rule relative to the repository's root. */
+    /** Paths of files, usually relative to the repository's root. */
     public record References(
             @Nullable String trace,
             @Nullable String logs,

@@ -4,7 +4,10 @@ import static dev.ait.daemon.repo.store.generated.Tables.NOTE_DUE;
 
 import java.util.List;
 
-/** What has changed since its note was written. Triggers add to it in the transaction of the change itself. */
+/**
+ * The queue of records whose memory notes are out of date. Triggers add to it in the transaction that changes the
+ * record.
+ */
 public final class MemoryBacklogTable {
     private final Transaction tx;
 

@@ -8,7 +8,7 @@ import java.util.Set;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
-/** Which notes each attempt's agent has been given. */
+/** Which memory notes each attempt's agent has been given. */
 public final class MemoryDeliveryTable {
     private final Transaction tx;
 
@@ -16,7 +16,7 @@ public final class MemoryDeliveryTable {
         this.tx = tx;
     }
 
-    /** With no {@code sessionId}, every conversation of the attempt has had the note. */
+    /** Records a delivery. A null {@code sessionId} means that every session of the attempt has had the note. */
     public void add(String attemptId, @Nullable String sessionId, MemoryGiven given) {
         tx.sql
                 .insertInto(NOTE_DELIVERY)
@@ -30,7 +30,7 @@ public final class MemoryDeliveryTable {
                 .execute();
     }
 
-    /** The ids of the notes that a conversation has had; with none named, that any has had. */
+    /** The ids of the notes that a session has had, or with a null session, that any session has had. */
     public Set<String> known(String attemptId, @Nullable String sessionId) {
         return tx.sql
                 .select(NOTE_DELIVERY.NOTE_ID)

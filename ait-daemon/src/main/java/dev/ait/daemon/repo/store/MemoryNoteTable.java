@@ -21,7 +21,7 @@ import org.jooq.Record;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
-/** All that is remembered: what people and agents wrote down, and a note for each attempt. */
+/** The memory notes: those that people and agents wrote, and one derived from each attempt. */
 public final class MemoryNoteTable {
     private static final int HOT_WINDOW = 200;
 
@@ -59,8 +59,8 @@ public final class MemoryNoteTable {
     /**
      * The code that a note is about.
      *
-     * @param commit where the files are as the note knew them
-     * @param branch where to see what has become of them; null for the reader's HEAD
+     * @param commit a commit that has the files as they were when the note was written
+     * @param branch the branch on which to check for later changes to them; null for the reader's HEAD
      */
     public record Anchor(
             List<String> files,
@@ -96,10 +96,10 @@ public final class MemoryNoteTable {
     }
 
     /**
-     * As much of a note as ranking needs.
+     * The part of a note that ranking needs.
      *
-     * @param length of the text that says what it is about: a written note's body, or another's title
-     * @param second when it last changed, from the epoch
+     * @param length the length of a written note's body, or of any other note's title
+     * @param second when it last changed, in seconds since the epoch
      */
     public record Outline(
             long number, boolean isWritten, Standing standing, int length, long second, List<String> files) {}
@@ -181,7 +181,7 @@ public final class MemoryNoteTable {
         }
     }
 
-    /** Erases a note's text and takes it out of the index. Its id stays, so that it is not written again. */
+    /** Erases a note's text and removes it from the index. Its id stays, so that the note is not recreated. */
     public void remove(String id) {
         unindex(NOTE.ID.eq(id));
         tx.sql
@@ -202,7 +202,7 @@ public final class MemoryNoteTable {
         tx.sql.deleteFrom(NOTE).where(live).execute();
     }
 
-    /** Gives every note of an attempt the attempt's standing. */
+    /** Sets the standing of all of an attempt's notes. */
     public void setStanding(String attemptId, Standing standing) {
         tx.sql
                 .update(NOTE)

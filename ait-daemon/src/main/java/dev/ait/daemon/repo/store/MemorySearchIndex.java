@@ -10,15 +10,15 @@ import org.jooq.Field;
 import org.jooq.impl.DSL;
 
 /**
- * The full-text index of notes, which knows a note by its number. Terms are quoted, so none is ever syntax. Each starts
- * with a digit for the part of the note that it is in, because FTS5's own column filter can read all of a term's notes
- * to find the newest few.
+ * The full-text index of memory notes, keyed by a note's number. Terms are quoted, so none is read as query syntax.
+ * Each term is prefixed with a digit for the part of the note that it is in, because FTS5's own column filter may read
+ * all of a term's notes to find the newest few.
  */
 public final class MemorySearchIndex {
     private static final String TEXT = "1";
     private static final String FILES = "2";
     private static final String TRANSCRIPT = "3";
-    /** Numbers come as one text, since fetching thousands of rows takes longer than finding them. */
+    /** The numbers are fetched as one string, because fetching thousands of rows takes longer than finding them. */
     private static final Field<String> NUMBERS = DSL.field("coalesce(group_concat(rowid), '')", String.class);
 
     private static final PreparedSql NEWEST = new PreparedSql(sql -> sql.select(NUMBERS)
@@ -45,7 +45,7 @@ public final class MemorySearchIndex {
         return tx.connection.fetch(SIZE, row -> row.get(HIGHEST)).get(0);
     }
 
-    /** The newest {@code most} notes for each part. */
+    /** For each part, the newest {@code most} notes that have the term. */
     public Postings newest(String term, int most) {
         return new Postings(
                 numbers(quoted(TEXT + term), most),

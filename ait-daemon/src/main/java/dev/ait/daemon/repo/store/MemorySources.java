@@ -6,7 +6,7 @@ import static dev.ait.daemon.repo.store.generated.Tables.REVIEW_ROUND;
 
 import java.util.List;
 
-/** What notes are made from, beyond an attempt's own record. */
+/** What memory notes are derived from besides an attempt's own record: imported files, verdicts and undos. */
 public final class MemorySources {
     private final Transaction tx;
 
@@ -53,7 +53,7 @@ public final class MemorySources {
                         row.get(REVIEW_ROUND.CHECKER), row.get(REVIEW_ROUND.VERDICT), row.get(REVIEW_ROUND.FEEDBACK)));
     }
 
-    /** Whether a promotion of the attempt, made at or after that time, stands undone. */
+    /** Whether a promotion of the attempt, made at or after that time, is currently undone. */
     public boolean promotionUndone(String attemptId, String since) {
         return tx.sql.fetchExists(
                 HISTORY,

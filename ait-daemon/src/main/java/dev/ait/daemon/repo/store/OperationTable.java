@@ -8,8 +8,8 @@ import dev.ait.schema.Named;
 import java.util.List;
 
 /**
- * The journal. git and SQLite cannot commit together, so an operation is written down before git is touched and
- * closed with its result. One that is still open at a start was cut short.
+ * The journal. git and SQLite cannot commit together, so an operation is recorded before git is changed, and closed
+ * with its result. An operation that is still open when the daemon starts was interrupted.
  */
 public final class OperationTable {
     private static final String STARTED = "started";
@@ -26,7 +26,7 @@ public final class OperationTable {
         REMOVE
     }
 
-    /** {@code detail} is JSON that the kind's owner wrote. */
+    /** One operation. {@code detail} is JSON whose format belongs to the code that runs this kind of operation. */
     public record Operation(String id, Kind kind, String attemptId, String detail) {
         public <T> T detail(Class<T> type) {
             return Json.read(detail, type);

@@ -17,9 +17,11 @@ import java.util.Set;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
-/** What a glance at the open attempts needs: markers, the latest activity, and who shares which files. */
+/**
+ * Queries for the overview of open attempts: markers, the latest activity, and which attempts change the same files.
+ */
 public final class OverviewTable {
-    /** The cross join has SQLite start from the few attempts that are open, not from all that ever had the path. */
+    /** The cross join makes SQLite start from the few open attempts, not from all attempts that ever had the path. */
     private static final PreparedSql OTHERS_CHANGING = new PreparedSql(sql -> sql.selectDistinct(ATTEMPT.NAME)
             .from(ATTEMPT)
             .crossJoin(ATTEMPT_FILE)
@@ -77,14 +79,16 @@ public final class OverviewTable {
     }
 
     /**
-     * The names of the other open attempts that changed the path, unless this one has been told. For one that still
-     * runs, its tools' word counts.
+     * The names of the other open attempts that changed the path, or none if this attempt has been told already. For a
+     * running attempt, the files that its tool calls reported count too.
      */
     public List<String> othersChanging(String attemptId, String path) {
         return tx.connection.fetch(OTHERS_CHANGING, row -> row.get(ATTEMPT.NAME), attemptId, path);
     }
 
-    /** Notes that the attempt's agent has been told of the path. Returns false if it had been already. */
+    /**
+     * Records that the attempt's agent has been told of the overlap on this path. Returns false if it had been already.
+     */
     public boolean tell(String attemptId, String path) {
         return tx.sql
                         .insertInto(OVERLAP_NOTICE)

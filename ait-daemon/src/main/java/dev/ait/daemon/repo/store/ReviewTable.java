@@ -15,7 +15,7 @@ public final class ReviewTable {
         this.tx = tx;
     }
 
-    /** {@code noteBefore} is the commit's note as the checker will find it. */
+    /** Starts a round. {@code noteBefore} is the commit's hand-off note before the checker runs. */
     public void open(String swarmId, ReviewRound round, String noteBefore) {
         tx.sql
                 .insertInto(REVIEW_ROUND)

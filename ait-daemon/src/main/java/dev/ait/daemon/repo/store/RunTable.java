@@ -22,8 +22,8 @@ public final class RunTable {
     /**
      * One run. Times are milliseconds since the epoch.
      *
-     * @param prompt the one on the command line
-     * @param ownsWorkspace whether the worktree was made for this run, and so goes if nothing changed
+     * @param prompt the prompt on the command line
+     * @param ownsWorkspace whether the worktree was created for this run, and so is removed if nothing changed
      * @param detached whether the program leaves an agent working in the background
      * @param landedRange {@code base..head} of the attempt, if the run reopened it after a promotion
      */

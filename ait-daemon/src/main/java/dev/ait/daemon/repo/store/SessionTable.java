@@ -19,7 +19,7 @@ import org.jooq.Field;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
-/** Agents' conversations, and what they used. */
+/** Agents' sessions, and their tokens and costs. */
 public final class SessionTable {
     private static final double TOKENS_PER_PRICE = 1e6;
 
@@ -41,7 +41,7 @@ public final class SessionTable {
 
     private final Transaction tx;
 
-    /** {@code directory} is where the conversation began, from the top of the worktree. */
+    /** One session. {@code directory} is where it began, relative to the top of the worktree. */
     public record Session(
             String attemptId,
             String adapter,
@@ -53,7 +53,7 @@ public final class SessionTable {
         this.tx = tx;
     }
 
-    /** Adds the session, or notes where its transcript is now, and when something was last said in it. */
+    /** Adds the session, or updates its transcript's path and the time of its last activity. */
     public void save(Session session, @Nullable Instant activeAt) {
         tx.connection.execute(
                 SAVE,
@@ -65,12 +65,12 @@ public final class SessionTable {
                 activeAt == null ? null : activeAt.toEpochMilli());
     }
 
-    /** The attempt's conversations, the most recent first. */
+    /** The attempt's sessions, the most recent first. */
     public List<Session> of(String attemptId) {
         return where(AGENT_SESSION.ATTEMPT_ID.eq(attemptId));
     }
 
-    /** The attempts that one conversation has worked in, the latest first. */
+    /** The attempts that one session has worked in, the latest first. */
     public List<String> attemptsOf(String adapter, String sessionId) {
         return tx.sql
                 .select(AGENT_SESSION.ATTEMPT_ID)
@@ -80,7 +80,7 @@ public final class SessionTable {
                 .fetch(AGENT_SESSION.ATTEMPT_ID);
     }
 
-    /** An agent's conversations in worktrees in which something was said, the most recent first. */
+    /** An agent's sessions that ran in a worktree and had any activity, the most recent first. */
     public List<Session> resumable(String adapter) {
         return where(AGENT_SESSION
                 .ADAPTER
@@ -90,7 +90,7 @@ public final class SessionTable {
                         .where(ATTEMPT.ID.eq(AGENT_SESSION.ATTEMPT_ID), ATTEMPT.WORKSPACE_KIND.eq(Attempt.IN_PLACE))));
     }
 
-    /** Counts each reply once, for the first attempt that shows it. */
+    /** Records the usage of replies. Each reply counts once, for the first attempt that reports it. */
     public void charge(String attemptId, String adapter, List<ReplyUsage> charges) {
         for (ReplyUsage charge : charges) {
             TokenUsage usage = charge.usage();
@@ -123,7 +123,7 @@ public final class SessionTable {
                 .fetch(CHARGE.MODEL);
     }
 
-    /** Works out what the model's replies cost, where that is not known. Prices are for a million tokens. */
+    /** Computes the cost of the model's replies that have none yet. Prices are per million tokens. */
     public void price(String attemptId, String model, double input, double cached, double output) {
         tx.sql
                 .update(CHARGE)
@@ -150,7 +150,7 @@ public final class SessionTable {
                 .reduce(TokenUsage::plus);
     }
 
-    /** By attempt, for all that have any. */
+    /** The total usage of each attempt that has any. */
     public Map<String, TokenUsage> totals() {
         return tx.sql
                 .select(

@@ -49,7 +49,7 @@ public final class Store implements AutoCloseable {
      */
     public static Store open(Path file, Path root, Clock clock) {
         if (Files.exists(file) && !Files.isWritable(file)) {
-            // SQLite would open it for reading, and keep to that when the permissions have been mended.
+            // SQLite would open it read-only, and stay read-only even after the permissions are fixed.
             throw Disk.failure("write", file, new AccessDeniedException(file.toString()));
         }
         try {
@@ -92,7 +92,10 @@ public final class Store implements AutoCloseable {
         }
     }
 
-    /** For a thread that must not wait. Nothing, and no work done, if the writer is far behind. The work may also fail for another's fault, so it must be fit to {@link #write} again. */
+    /**
+     * Queues a write for a thread that must not block. Returns empty, without running the work, if the queue is full.
+     * Another job's failure can fail this one too, so the work must be safe to repeat with {@link #write}.
+     */
     public <T> Optional<CompletableFuture<T>> writeWithoutWaiting(Function<Transaction, T> work) {
         return writer.offer(work);
     }
@@ -131,7 +134,7 @@ public final class Store implements AutoCloseable {
                 : DatabaseDamage.failure(file, failed);
     }
 
-    /** The one that was used last is used next, as its cache is warm. */
+    /** Returns a reader to the pool. The last one returned is used next, because its cache is warm. */
     private void release(DbConnection reader) throws SQLException {
         try {
             reader.control("ROLLBACK");

@@ -16,7 +16,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** The one writer. Jobs that arrive while a commit is under way share the next one, in savepoints unless all can be repeated. */
+/**
+ * Runs all writes on one thread. Jobs that arrive during a commit share the next transaction. Each gets a savepoint,
+ * unless all of them can be repeated after a failure.
+ */
 final class StoreWriter {
     private static final int MAX_BATCH = 256;
 
@@ -46,7 +49,7 @@ final class StoreWriter {
         return job.result;
     }
 
-    /** Nothing if the queue is full. */
+    /** Queues a repeatable job. Returns empty if the queue is full. */
     <T> Optional<CompletableFuture<T>> offer(Function<Transaction, T> work) {
         Job<T> job = new Job<>(work, true);
         return queue.offer(job) ? Optional.of(job.result) : Optional.empty();
@@ -78,7 +81,7 @@ final class StoreWriter {
     private synchronized void commit(List<Job<?>> batch) {
         Set<Reply.Change> changes = new LinkedHashSet<>();
         List<Runnable> completions = new ArrayList<>();
-        // A savepoint copies every page that is written under it.
+        // Avoid savepoints where possible: each copies every page that is written under it.
         boolean together = batch.size() == 1 || batch.stream().allMatch(Job::repeatable);
         try {
             connection.control("BEGIN IMMEDIATE");
@@ -125,7 +128,7 @@ final class StoreWriter {
             this(work, repeatable, new CompletableFuture<>());
         }
 
-        /** Does the work, and returns what hands over its result. */
+        /** Runs the work, and returns an action that publishes its result after the commit. */
         Runnable run(Transaction tx) {
             T value = work.apply(tx);
             return () -> result.complete(value);

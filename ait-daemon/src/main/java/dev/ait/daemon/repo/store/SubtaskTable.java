@@ -11,14 +11,14 @@ import org.jooq.Condition;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
-/** The parts of swarms. */
+/** The subtasks of swarms. */
 public final class SubtaskTable {
     /** The agent of a subtask whose work was done by hand. */
     public static final String NO_AGENT = "nobody";
 
     private final Transaction tx;
 
-    /** {@code repairs} counts the times that the merge queue has sent it back. */
+    /** One subtask. {@code repairs} counts how often the merge queue has sent it back to its agent. */
     public record Row(
             String swarmId,
             SwarmPlan.Step step,
@@ -89,12 +89,12 @@ public final class SubtaskTable {
         return where(is(row)).get(0);
     }
 
-    /** Each comes after its prerequisites. */
+    /** The swarm's subtasks, each after its prerequisites. */
     public List<Row> of(String swarmId) {
         return where(SUBTASK.SWARM_ID.eq(swarmId));
     }
 
-    /** The latest that has the attempt. */
+    /** The latest subtask that uses the attempt. */
     public Optional<Row> ofAttempt(String attemptId) {
         return where(SUBTASK.ATTEMPT_ID.eq(attemptId)).stream().reduce((earlier, later) -> later);
     }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class SwarmTable {
     private final Transaction tx;
 
-    /** {@code keptMs} is when its keeper was last heard from. */
+    /** One swarm. {@code keptMs} is the time of its keeper's last heartbeat. */
     public record Row(
             String id,
             String name,

@@ -34,7 +34,7 @@ public final class Transaction {
         return clock.instant();
     }
 
-    /** The present time, as it is stored. */
+    /** The current time, in the stored format. */
     public String timestamp() {
         return Times.now(clock);
     }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The prompts that swarms give to agents, each answered by one run. */
 public final class TurnTable {
-    /** How the done signal is stored, in the column of reasons. */
+    /** The stop reason that is stored when the agent printed its done signal. */
     private static final String DONE_SIGNAL = "gave its done signal";
 
     private final Transaction tx;

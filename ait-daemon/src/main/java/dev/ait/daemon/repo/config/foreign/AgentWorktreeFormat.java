@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import java.util.List;
 
-/** agent-worktree. */
+/** The configuration of agent-worktree. */
 final class AgentWorktreeFormat implements ForeignFormat {
     @Override
     public List<String> files() {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.tomlj.MutableTomlTable;
 import org.tomlj.Toml;
 
-/** Carries other tools' settings over into the project's file. What that file already sets stays. */
+/** Imports other tools' settings into the project's file. It never overwrites a setting that the file already has. */
 public final class ConfigImporter {
     private static final List<ForeignFormat> FORMATS =
             List.of(new WorktrunkFormat(), new AgentWorktreeFormat(), new GitStintFormat(), new SwarmGitFormat());
@@ -41,7 +41,7 @@ public final class ConfigImporter {
         toml = TomlText.parse(file, target.text());
     }
 
-    /** With no {@code sources}, every known file that is beside {@code target}. */
+    /** Imports the sources into {@code target}. With no sources, imports every known file in the target's directory. */
     public static ConfigImport run(Path target, List<Path> sources, boolean dryRun) {
         List<Path> files = sources.isEmpty() ? present(Disk.parent(target)) : sources;
         TextFiles.TextFile before = TextFiles.readOrEmpty(requireOwn(target));
@@ -63,7 +63,9 @@ public final class ConfigImporter {
         carry(from, key, "", value);
     }
 
-    /** {@code value} is a scalar, a list, a map or a JSON node. It passes the checks of a value that a user wrote. */
+    /**
+     * Imports one value, which is a scalar, a list, a map or a JSON node. It is validated as if a user had written it.
+     */
     void carry(String from, ConfigKey<?> key, String member, Object value) {
         List<String> path = key.path(member);
         String name = Toml.joinKeyPath(path);

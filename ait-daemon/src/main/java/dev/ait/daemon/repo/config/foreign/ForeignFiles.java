@@ -11,7 +11,7 @@ import dev.ait.schema.Json;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 
-/** Reads TOML, JSON and YAML into one kind of tree. */
+/** Reads TOML, JSON and YAML files as JSON trees. */
 final class ForeignFiles {
     private ForeignFiles() {}
 
@@ -43,7 +43,7 @@ final class ForeignFiles {
         return tree;
     }
 
-    /** Without the indented excerpts that the YAML parser puts between its sentences. */
+    /** The parser's message, without the indented excerpts that the YAML parser puts between its sentences. */
     private static String cause(JsonProcessingException e) {
         return e.getOriginalMessage()
                 .lines()

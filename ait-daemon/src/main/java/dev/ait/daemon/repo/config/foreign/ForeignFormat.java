@@ -5,9 +5,9 @@ import java.util.List;
 
 /** Another tool's configuration. */
 interface ForeignFormat {
-    /** Where the tool keeps it, from the repository's root. */
+    /** The tool's configuration files, relative to the repository's root. */
     List<String> files();
 
-    /** Carries or skips every entry. */
+    /** Imports each entry, or reports it as skipped. */
     void convert(JsonNode document, ConfigImporter into);
 }

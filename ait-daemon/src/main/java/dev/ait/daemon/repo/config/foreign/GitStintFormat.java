@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import java.util.List;
 
-/** git-stint. */
+/** The configuration of git-stint. */
 final class GitStintFormat implements ForeignFormat {
     @Override
     public List<String> files() {

@@ -7,7 +7,7 @@ import dev.ait.schema.Json;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** SwarmGit. */
+/** The configuration of SwarmGit. */
 final class SwarmGitFormat implements ForeignFormat {
     private static final Pattern WORD =
             Pattern.compile("(?:'[^']*+'|\"[^\"\\\\$`]*+\"|[^\\s'\"\\\\$`|&;<>()*?~#]++)++");

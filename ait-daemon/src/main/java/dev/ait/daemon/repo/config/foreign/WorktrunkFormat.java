@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** worktrunk. A hook is a line, a table of named lines, or a list of those. */
+/** The configuration of worktrunk, in which a hook is a line, a table of named lines, or a list of those. */
 final class WorktrunkFormat implements ForeignFormat {
     private static final Map<String, ConfigKey<List<String>>> HOOKS = Map.of(
             "post-create", ConfigKeys.POST_CREATE,
@@ -69,7 +69,9 @@ final class WorktrunkFormat implements ForeignFormat {
         }
     }
 
-    /** Puts a variable in each template's place, quoted as that place needs. */
+    /**
+     * Replaces each template with a shell variable, quoted to suit its position. Returns empty for an unknown template.
+     */
     private static Optional<String> withVariables(String line) {
         StringBuilder result = new StringBuilder();
         Matcher token = TOKEN.matcher(line);

@@ -21,11 +21,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Work that only makes later requests quicker: one piece at a time, with git at the lowest priority. */
+/** Runs work that only speeds up later requests, one task at a time, with git at the lowest priority. */
 public final class BackgroundGit implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
-    /** Nobody asked for this git, so it runs no hook, starts no monitor and fetches nothing. */
+    /** The user did not ask for this work, so git runs no hook, starts no file monitor and fetches nothing. */
     private static final List<String> UNOBTRUSIVE = Stream.of(
                     "core.hooksPath=/dev/null", "core.fsmonitor=false", "core.splitIndex=false", "protocol.allow=never")
             .flatMap(setting -> Stream.of("-c", setting))
@@ -36,7 +36,7 @@ public final class BackgroundGit implements AutoCloseable {
     private final Set<String> waiting = ConcurrentHashMap.newKeySet();
     private @Nullable GitProcess running;
 
-    /** Does nothing if work of that description is waiting already. */
+    /** Schedules a task, unless one with the same description is already waiting. */
     @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failure.
     public void later(String what, Duration delay, Runnable work) {
         if (waiting.add(what)) {
@@ -60,7 +60,7 @@ public final class BackgroundGit implements AutoCloseable {
         return thread.isShutdown();
     }
 
-    /** Cuts the present piece short, and waits until it has ended. */
+    /** Interrupts the running task, and waits until it has ended. */
     @Override
     public void close() {
         synchronized (this) {
@@ -72,7 +72,7 @@ public final class BackgroundGit implements AutoCloseable {
         Pause.until(thread::isTerminated, PATIENCE);
     }
 
-    /** Runs git, which must succeed. Only a piece of work calls this. */
+    /** Runs git, which must succeed. Call it only from a scheduled task. */
     String run(Git git, String input, List<String> args) {
         Program program = git.with("GIT_NO_LAZY_FETCH", "1")
                 .program(Stream.concat(UNOBTRUSIVE.stream(), args.stream()).toList());

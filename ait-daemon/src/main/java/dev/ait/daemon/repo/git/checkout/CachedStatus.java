@@ -27,15 +27,17 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * {@code git status} of large checkouts, for what ait only shows or warns of. It reads a private copy of the index,
- * which has git's untracked cache and fresh file times, and which counts only while the real index is the same.
- * What is saved or removed never depends on it.
+ * A faster {@code git status} for large working trees. It reads a private copy of the index, which has git's untracked
+ * cache and fresh file times, and is valid only while the real index is unchanged. Use it only for display and
+ * warnings, never to decide what is saved or removed.
  */
 public final class CachedStatus {
     private static final int MIN_FILES = 1000;
     private static final int MAX_COPIES = 32;
 
-    /** git trusts no file that was written in the same second as the index. */
+    /**
+     * git rereads every file that was written in the same second as the index, so the copy waits for the next second.
+     */
     private static final Duration SETTLING = Duration.ofMillis(1100);
 
     private static final List<String> CACHED = List.of(
@@ -57,7 +59,7 @@ public final class CachedStatus {
                             "",
                             Stream.concat(CACHED.stream(), WorkingTree.STATUS.stream())
                                     .toList());
-            // To git, a copy that was deleted meanwhile is an empty index.
+            // If the copy was deleted meanwhile, git has read it as an empty index.
             if (result.ok() && Files.exists(copy.get())) {
                 return GitStatus.parse(result.text());
             }
@@ -95,7 +97,7 @@ public final class CachedStatus {
             return;
         }
         GitConfig settings = new GitConfig(git);
-        // The user knows the cache not to work here, or has something quicker.
+        // The user has turned the untracked cache off, perhaps because it fails here, or has a faster file monitor.
         if ((settings.value("core.untrackedcache").isPresent() && !settings.isOn("core.untrackedcache"))
                 || settings.isOn("core.fsmonitor")) {
             return;
@@ -112,7 +114,7 @@ public final class CachedStatus {
             FileTime original = Files.getLastModifiedTime(draft);
             backgroundGit.run(git.with("GIT_INDEX_FILE", draft.toString()).with("GIT_OPTIONAL_LOCKS", "1"), "", args);
             if (!Files.getLastModifiedTime(draft).equals(original)) {
-                // So git also looks again at whatever changed while it was looking.
+                // Backdate the copy, so that git rereads files that changed during this status.
                 Files.setLastModifiedTime(draft, start);
             }
             if (copyOf(gitDir).equals(Optional.of(copy))) {
@@ -139,7 +141,7 @@ public final class CachedStatus {
         copies.stream().skip(MAX_COPIES - 1).forEach(Disk::delete);
     }
 
-    /** Where the copy of the present index would be. Nothing for one too small to gain from it. */
+    /** The path for a copy of the current index. Empty if the index is too small for a copy to help. */
     private Optional<Path> copyOf(Path gitDir) {
         if (fileCount(gitDir) < MIN_FILES) {
             return Optional.empty();

@@ -20,7 +20,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** All besides the commit that decides what a checkout writes. Two checkouts under one digest are alike. */
+/**
+ * Everything besides the commit that determines which files git checks out. Two checkouts of one commit are identical
+ * if their rules have the same digest.
+ */
 public final class CheckoutRules {
     private static final Pattern RELEVANT = Pattern.compile(
             "(?!core\\.(bare|worktree|editor|pager|hookspath)$)(core|filter|index|feature|sparse)\\..*",
@@ -52,7 +55,7 @@ public final class CheckoutRules {
             facts.add(Long.toString(program.toFile().lastModified()));
             note(Disk.parent(program).resolveSibling("etc/gitattributes"), true);
         });
-        // Files that were not yet on the disk when the machine stopped may have lost their content.
+        // A reboot changes the digest, because files that were not yet flushed may have lost their content.
         note(Path.of("/proc/sys/kernel/random/boot_id"), true);
         facts.add(newDirectoryMode(commonDir.resolve("ait")));
         facts.addAll(replaced.get());
@@ -70,7 +73,7 @@ public final class CheckoutRules {
         return Ids.sha256(String.join("\0", facts) + obstacle);
     }
 
-    /** Why a checkout that is made ahead of time could differ from a fresh one, whatever the digest says. */
+    /** The reason, if any, why a spare could differ from a fresh checkout even with the same digest. */
     public Optional<String> obstacle() {
         return Optional.ofNullable(obstacle);
     }
@@ -104,7 +107,7 @@ public final class CheckoutRules {
                         : "");
     }
 
-    /** Java has no other way to learn the umask. */
+    /** Creates a directory to learn the umask, which Java cannot read in any other way. */
     private static synchronized String newDirectoryMode(Path state) {
         Path probe = state.resolve("umask");
         Disk.delete(probe);

@@ -7,7 +7,10 @@ import dev.ait.daemon.repo.git.GitHooks;
 import dev.ait.schema.RepoLocation;
 import java.nio.file.Path;
 
-/** {@code git worktree add} in two halves, so that the files can come from elsewhere. git itself does the first. */
+/**
+ * Splits {@code git worktree add} in two, so that the files can come from a spare: git registers an empty worktree, and
+ * this class fills it.
+ */
 public final class EmptyWorktree {
     private final Git git;
     private final Path gitDir;
@@ -15,7 +18,7 @@ public final class EmptyWorktree {
     private final AsyncResult<GitHooks> hooks;
     private final CheckoutRules rules;
 
-    /** Adds it on a new branch. A failure, here or later, can leave the branch and the worktree behind. */
+    /** Adds the worktree on a new branch. A failure, here or later, can leave the branch and the worktree behind. */
     public EmptyWorktree(Git from, Path path, String branch, String commit) {
         this.commit = commit;
         hooks = AsyncResult.start(() -> new GitHooks(from));
@@ -31,20 +34,23 @@ public final class EmptyWorktree {
         return rules;
     }
 
-    /** Ends as git would. */
+    /** Checks the files out and runs the post-checkout hook, as git would. */
     public void checkOut() {
         reset("--hard");
         hooks.get().postCheckout(git, commit);
     }
 
-    /** Moves files and their index in. Unless they are {@code exact}, git then writes what is different or missing. */
+    /**
+     * Moves ready files and their index into the worktree. Unless they are {@code exact}, git then writes those that
+     * differ or are missing.
+     */
     public void fillFrom(Path files, Path index, boolean exact) {
         boolean done = exact && !hooks.get().mayHave("post-index-change");
         if (done) {
-            // For ORIG_HEAD and the reflog. It is quick while there is no index to read.
+            // Write ORIG_HEAD and the reflog as git would. This is fast while there is no index to read.
             reset("--soft");
         }
-        // A directory moves whole, as to rename a file changes a time that the index has.
+        // Move the directory as a whole: renaming a file would change its ctime, which the index records.
         Disk.rename(git.directory().resolve(".git"), files.resolve(".git"));
         Disk.rename(files, git.directory());
         Disk.rename(index, gitDir.resolve("index"));

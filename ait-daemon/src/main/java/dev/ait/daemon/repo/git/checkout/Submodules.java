@@ -23,8 +23,8 @@ public final class Submodules {
     }
 
     /**
-     * Checks out those that {@code source} has checked out, cloning from there: no network, and no configuration of the
-     * repository changes. Returns the paths that stay empty.
+     * Checks out the submodules that {@code source} has checked out, by cloning from there. It needs no network, and
+     * does not change the repository's configuration. Returns the paths that stay empty.
      */
     public List<String> copyFrom(Path source) {
         List<String> empty = new ArrayList<>();
@@ -62,7 +62,10 @@ public final class Submodules {
         return empty;
     }
 
-    /** Whether any has edits, or commits that the same submodule in {@code other} lacks. In doubt, it has. */
+    /**
+     * Whether any submodule has edits, or commits that the same submodule in {@code other} lacks. Returns true if that
+     * cannot be determined.
+     */
     public boolean holdOwnWork(Path other) {
         List<String> paths = checkedOut();
         for (String path : paths) {
@@ -78,11 +81,14 @@ public final class Submodules {
                 return true;
             }
         }
-        // One that was checked out and is no longer still has its repository.
+        // A submodule that is no longer checked out still has its repository, which may hold work.
         return paths.isEmpty() && git.files().keepsSubmoduleRepositories();
     }
 
-    /** Gives the same submodules in {@code other} the commits that are checked out here, and returns those that failed. */
+    /**
+     * Copies each submodule's HEAD to a ref of the same submodule in {@code other}. Returns the paths where that
+     * failed.
+     */
     public List<String> sendCommits(Path other, Collection<String> paths, String ref) {
         List<String> failed = new ArrayList<>();
         for (String path : checkedOut().stream().filter(paths::contains).toList()) {
@@ -107,7 +113,10 @@ public final class Submodules {
         return failed;
     }
 
-    /** Those of the changed submodules that have uncommitted changes of their own, which no commit here can take. */
+    /**
+     * The changed submodules that have uncommitted changes inside them, which a commit in this repository cannot
+     * include.
+     */
     public List<String> edited(GitStatus status) {
         return status.entries().stream()
                 .filter(entry -> entry.gitlink() && !entry.isNew())
@@ -126,7 +135,7 @@ public final class Submodules {
                 .toList();
     }
 
-    /** Paths by name. */
+    /** The submodules' paths by name, from {@code .gitmodules}. */
     private Map<String, String> declared() {
         Map<String, String> declared = new TreeMap<>();
         if (Files.isRegularFile(git.files().file(".gitmodules"), NOFOLLOW_LINKS)) {

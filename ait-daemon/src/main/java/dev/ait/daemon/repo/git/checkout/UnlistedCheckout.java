@@ -16,7 +16,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** A commit's files and their index, in no worktree that git knows of. Its git directory is a private one. */
+/** The files and index of a spare. It has a private git directory, so git does not list it as a worktree. */
 public final class UnlistedCheckout {
     private final Path commonDir;
     private final Path gitDir;
@@ -30,7 +30,10 @@ public final class UnlistedCheckout {
         this.git = Git.in(files, caller).with("GIT_DIR", gitDir.toString()).with("GIT_WORK_TREE", files.toString());
     }
 
-    /** Takes over what a worktree that is added from there would: its sparse patterns and its own settings. */
+    /**
+     * Copies what {@code git worktree add} would inherit from the caller's working tree: sparse patterns and
+     * per-worktree settings.
+     */
     public CheckoutRules inherit(Path callersGitDir, String commit) {
         if (!Disk.exists(gitDir.resolve("HEAD"))) {
             Disk.publish(gitDir.resolve("commondir"), gitDir.relativize(commonDir) + "\n", "rw-------");
@@ -46,8 +49,8 @@ public final class UnlistedCheckout {
     }
 
     /**
-     * Makes the files those of the commit, and returns the paths that it leaves out: those that go through a filter.
-     * A filter may need the network, a key or the worktree's name, so it runs only for a real attempt.
+     * Checks out the commit, except for files that go through a filter, and returns the paths of those. A filter may
+     * need the network, a key or the worktree's name, so it runs only for a real attempt.
      */
     public Set<String> checkOut(BackgroundGit backgroundGit, CheckoutRules rules, String commit) {
         Set<String> filters = rules.filters();
@@ -69,8 +72,8 @@ public final class UnlistedCheckout {
     }
 
     /**
-     * Writes the index again, and returns whether the files are as it says. git reads every file that is as new as its
-     * index at each status, so this is for a later second than the checkout.
+     * Rewrites the index, and returns whether the files match it. Call it at least a second after the checkout: at each
+     * status, git rereads every file that is as new as the index.
      */
     public boolean settle(BackgroundGit backgroundGit, CheckoutRules rules, Set<String> leftOut) {
         Set<String> filters = rules.filters();
@@ -79,7 +82,10 @@ public final class UnlistedCheckout {
                 Git.fields(run(backgroundGit, filters, "", "ls-files", "-z", "--modified", "--others")));
     }
 
-    /** Whether git can take these files from one commit to the other. It rewrites none whose attributes alone change. */
+    /**
+     * Whether git can correctly update a spare from one commit to the other. It cannot if {@code .gitattributes}
+     * changes, because git does not rewrite a file when only its attributes change.
+     */
     public static boolean canMove(Git git, String from, String to) {
         if (from.equals(to)) {
             return true;

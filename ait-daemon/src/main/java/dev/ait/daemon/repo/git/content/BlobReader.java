@@ -19,7 +19,7 @@ public final class BlobReader {
         this.git = git;
     }
 
-    /** The objects that exist, of those named as {@code REVISION} or {@code REVISION:PATH}. */
+    /** Looks up objects named as {@code REVISION} or {@code REVISION:PATH}. Missing ones are left out. */
     public Map<String, Found> find(Collection<String> names) {
         List<String> asked =
                 names.stream().filter(name -> !name.contains("\n")).distinct().toList();

@@ -11,7 +11,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The line changes of many commits from one git process. They are git's own, so they agree with its blame. */
+/**
+ * Reads the line changes of many commits with one git process. The diffs are git's own, so they agree with its blame.
+ */
 public final class CommitDiffs {
     private final Git git;
 

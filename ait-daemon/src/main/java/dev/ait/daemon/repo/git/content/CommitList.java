@@ -29,7 +29,7 @@ public final class CommitList {
         this.git = git;
     }
 
-    /** Newest first. {@code range} is a revision, or two with dots between them. */
+    /** The commits in a range, newest first. {@code range} is a revision, or two with dots between them. */
     public List<Entry> in(String range) {
         GitProcess.Result result = git.tryRun("", arguments("--end-of-options", range, "--"));
         if (!result.ok()) {
@@ -38,7 +38,9 @@ public final class CommitList {
         return parse(result.text());
     }
 
-    /** What the tips have and the others lack. Any of them may have been collected. */
+    /**
+     * The commits reachable from the tips but not from the others. Ids that have been garbage-collected are ignored.
+     */
     public List<Entry> from(Collection<String> tips, Collection<String> others) {
         String input = Stream.concat(tips.stream(), others.stream().map(oid -> "^" + oid))
                 .map(line -> line + "\n")
@@ -74,7 +76,7 @@ public final class CommitList {
         return tips;
     }
 
-    /** Oldest first. */
+    /** The renames in these commits, oldest first. */
     public List<Rename> renames(Collection<String> newestFirst) {
         List<String> commits = new ArrayList<>(newestFirst);
         Collections.reverse(commits);

@@ -9,7 +9,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Orders the commits of one blame: by time, and by ancestry within one second, which a rebase puts many in. */
+/**
+ * Orders the commits of one blame by time. Commits of the same second, as a rebase creates, are ordered by ancestry.
+ */
 public final class CommitOrder {
     private final Git git;
     private final Map<Long, Set<String>> bySecond = new HashMap<>();

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one file changed, white space aside. A new file's former path is its own.
+ * How one file changed, ignoring white space. For a new file, {@code formerPath} equals {@code path}.
  *
  * @param blob null if the file was deleted
  */
@@ -16,14 +16,14 @@ public record FileDiff(
         @Nullable String blob,
         List<Hunk> hunks) {
     /**
-     * Lines that took the place of others. Both starts count from 0.
+     * Lines that replaced others. Both starts count from 0.
      *
-     * @param rewrapped if only the line breaks differ, for each added line the removed ones that held its text
+     * @param rewrapped if only the line breaks differ: for each added line, the removed lines that held its text
      */
     public record Hunk(
             int formerStart, FileFingerprints removed, int start, FileFingerprints added, List<Span> rewrapped) {}
 
-    /** Lines of a hunk, counted from 0, without {@code to}. */
+    /** A range of a hunk's lines, counted from 0. {@code to} is exclusive. */
     public record Span(int from, int to) {}
 
     public BitSet addedLines() {

@@ -14,7 +14,9 @@ import java.util.zip.CRC32;
 
 /** Lines of text as fingerprints, which ignore all white space. Indexes start at 0. */
 public final class FileFingerprints {
-    /** Lines that name a dependency recur everywhere, however long they are. */
+    /**
+     * Prefixes of imports and similar lines. They recur in many files, so they get a low weight however long they are.
+     */
     private static final List<byte[]> DECLARATIONS = Stream.of(
                     "import ", "from ", "#include", "using ", "use ", "package ", "require ", "@")
             .map(word -> word.getBytes(UTF_8))
@@ -67,7 +69,7 @@ public final class FileFingerprints {
         return copies;
     }
 
-    /** How much the line says: about its number of letters and digits. */
+    /** How distinctive the line is: roughly its number of letters and digits. */
     public int weight(int index) {
         return declarations.get(index) ? Math.min(letters[index], DECLARATION_WEIGHT) : letters[index];
     }

@@ -16,20 +16,22 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** git's own blame, blind to white space: for each line, the commit that brought it and its place in that commit. */
+/**
+ * Runs {@code git blame}, ignoring white space. For each line it gives the commit that added it and its position there.
+ */
 public final class GitBlame {
     private static final Map<Character, Character> ESCAPES =
             Map.of('a', '\007', 'b', '\b', 't', '\t', 'n', '\n', 'v', '\013', 'f', '\f', 'r', '\r');
 
     /**
-     * The file in the commit that brought some of its lines. Times are seconds since the epoch.
+     * The commit that added some of a file's lines, and the file's path there. Times are seconds since the epoch.
      *
      * @param commit null for uncommitted lines
      * @param formerPath the file's path in the commit's parent
      */
     public record Origin(@Nullable String commit, String path, String formerPath, String author, long committed) {}
 
-    /** {@code index} is the line's place in its origin, from 0. */
+    /** A blamed line. {@code index} is its position in its origin, from 0. */
     public record Line(Origin origin, int index, int hash, String text) {}
 
     private GitBlame() {}
@@ -39,9 +41,12 @@ public final class GitBlame {
         return start(git, commit, path).get();
     }
 
-    /** As {@link #of}, with git at work until the result is asked for, which it must be. */
+    /**
+     * Like {@link #of}, but returns while git is running. The result must be fetched, so that the process is waited
+     * for.
+     */
     public static Supplier<List<Line>> start(Git git, @Nullable String commit, String path) {
-        // Past an ignored revision git guesses which line is which.
+        // Ignore no revisions: across an ignored one, git only guesses which lines correspond.
         List<String> args = new ArrayList<>(
                 List.of("blame", "--porcelain", "-w", "--no-textconv", "--no-ignore-revs-file", "--encoding=UTF-8"));
         if (commit != null) {
@@ -90,7 +95,7 @@ public final class GitBlame {
         return lines;
     }
 
-    /** git tells of a commit once, and after that only of a change of path. */
+    /** git prints a commit's details only once. Later entries for it have only a changed path. */
     private static Origin origin(String commit, Map<String, String> facts, @Nullable Origin known) {
         String path = unquote(facts.getOrDefault("filename", ""));
         String previous = facts.get("previous");
@@ -106,7 +111,7 @@ public final class GitBlame {
         return oid.chars().allMatch(digit -> digit == '0') ? null : oid;
     }
 
-    /** Old and imported commits can have any text for a time. */
+    /** Returns 0 for a malformed time, which old and imported commits can have. */
     static long seconds(String time) {
         try {
             return Long.parseLong(time);

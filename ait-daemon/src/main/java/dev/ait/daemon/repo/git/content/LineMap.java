@@ -28,7 +28,7 @@ public final class LineMap {
         }
     };
 
-    /** Lines that both have, from {@code start} in the one and {@code otherStart} in the other. Both count from 0. */
+    /** Consecutive lines that both sequences have, at {@code start} and {@code otherStart}. Both count from 0. */
     public record Run(int start, int otherStart, int length) {}
 
     private static final class Prints extends Sequence {
@@ -46,7 +46,10 @@ public final class LineMap {
 
     private LineMap() {}
 
-    /** Lines that each has only once are paired first, since a long stretch can be equal to a copy of itself. */
+    /**
+     * Finds the common lines. Lines that are unique on both sides are paired first, so that a repeated block is not
+     * matched with the wrong copy.
+     */
     public static List<Run> common(int[] one, int[] other) {
         List<Run> runs = new ArrayList<>();
         int start = 0;
@@ -96,7 +99,7 @@ public final class LineMap {
         }
     }
 
-    /** The places of the lines that each has once, in the order of the first. */
+    /** The index pairs of the lines that occur once on each side, in the order of the first side. */
     private static List<int[]> uniquePairs(int[] one, int[] other) {
         Map<Integer, Integer> places = new HashMap<>();
         for (int i = 0; i < other.length; i++) {
@@ -112,7 +115,7 @@ public final class LineMap {
         return pairs.values().stream().filter(pair -> pair.length > 0).toList();
     }
 
-    /** The most pairs that are in order on the other side too. */
+    /** The longest subsequence of the pairs that is also in order on the second side. */
     private static Collection<int[]> rising(List<int[]> pairs) {
         int[] lowestEnd = new int[pairs.size()];
         int[] length = new int[pairs.size()];

@@ -22,7 +22,7 @@ public final class ObjectReader {
         this.git = git;
     }
 
-    /** Those of the names that lead to an object. A name is an id, or {@code COMMIT:PATH}. */
+    /** Looks up objects by id or as {@code COMMIT:PATH}. Missing ones are left out. */
     public Map<String, Info> describe(Collection<String> names) {
         Map<String, Info> found = new LinkedHashMap<>();
         if (names.isEmpty()) {
@@ -31,7 +31,7 @@ public final class ObjectReader {
         String output = git.feed(Git.terminated(names), "cat-file", "-z", "--batch-check") + "\n";
         int at = 0;
         for (String name : names) {
-            // git repeats a name that it cannot find, line feeds and all.
+            // git echoes a name that it cannot find, including any line feeds in it.
             boolean missing = output.startsWith(name + " missing\n", at);
             int end = output.indexOf('\n', missing ? at + name.length() : at);
             String[] fields = output.substring(at, end).split(" ", -1);

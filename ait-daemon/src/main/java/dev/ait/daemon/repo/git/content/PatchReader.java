@@ -14,9 +14,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads {@code git diff-tree --raw --patch --unified=0} as it comes, and keeps only fingerprints of the lines. */
+/**
+ * Parses the output of {@code git diff-tree --raw --patch --unified=0} as a stream, keeping only the lines'
+ * fingerprints.
+ */
 final class PatchReader extends OutputStream {
-    /** The message is indented, so that none of its lines can pass for part of a patch. */
+    /** The message is indented, so that none of its lines can be mistaken for part of a patch. */
     static final String FORMAT = "commit %H %at %ct %P%n%w(0,1,1)%B";
 
     private static final Pattern HUNK = Pattern.compile("@@ -(\\d+)(,\\d+)? \\+(\\d+)(,\\d+)? @@");
@@ -93,7 +96,7 @@ final class PatchReader extends OutputStream {
         }
     }
 
-    /** An empty side is numbered after the line before it. */
+    /** Converts a hunk's start to count from 0. For an empty side, git gives the number of the line before it. */
     private static int start(Matcher range, int group) {
         return Integer.parseInt(range.group(group)) - (",0".equals(range.group(group + 1)) ? 0 : 1);
     }

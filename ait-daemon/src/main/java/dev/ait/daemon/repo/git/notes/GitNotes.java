@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The notes on one ref. They may be about commits that this repository lacks. */
+/** The git notes on one ref. They may annotate commits that this repository lacks. */
 public final class GitNotes {
     public static final int MAX_BYTES = 16 << 20;
     private static final int BATCH_BYTES = 8 << 20;
@@ -58,7 +58,7 @@ public final class GitNotes {
         return new Listing(tip, entries);
     }
 
-    /** Hands over the commit and the text of each listed note, but for those over {@link #MAX_BYTES}. */
+    /** Passes the commit and the text of each note to the reader. Notes larger than {@link #MAX_BYTES} are skipped. */
     public void read(Listing listing, Collection<String> commits, BiConsumer<String, String> reader) {
         Map<String, String> batch = new HashMap<>();
         long bytes = 0;
@@ -83,9 +83,9 @@ public final class GitNotes {
     }
 
     /**
-     * Writes the notes that {@code edit} gives for the present ones, and starts again if the ref moves meanwhile.
+     * Writes the notes that {@code edit} computes from the current listing, and retries if the ref moves meanwhile.
      *
-     * @param merged a commit of notes to record as merged, so that plain git sees no divergence
+     * @param merged a notes commit to record as merged, so that plain git sees no divergence
      * @return how many notes were written
      */
     public int update(String message, @Nullable String merged, Function<Listing, Map<String, String>> edit) {

@@ -4,11 +4,11 @@ import dev.ait.daemon.repo.git.CommitWriter;
 import dev.ait.daemon.repo.git.Git;
 import java.util.List;
 
-/** Notes on {@code refs/notes/commits}, where plain {@code git notes} reads and writes. */
+/** Hand-off notes. They are on {@code refs/notes/commits}, which plain {@code git notes} reads and writes. */
 public final class HandoffNotes {
     private static final String REF = "--ref=commits";
 
-    /** git moves a notes ref without comparing, so two writers would lose a note. */
+    /** git moves a notes ref without checking its old value, so concurrent writers would lose a note. */
     private static final Object WRITING = new Object();
 
     private final Git git;

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** A copy of a remote's notes ref, on a ref of its own that lasts until this is closed. */
+/** A temporary local copy of a remote's notes ref. Closing deletes it. */
 public final class RemoteNotes implements AutoCloseable {
     private final Git git;
     private final String remote;
@@ -30,7 +30,7 @@ public final class RemoteNotes implements AutoCloseable {
     /** Brings the copy up to date. If the remote has no such ref, there is no copy. */
     public void fetch() {
         close();
-        // A pattern, as git fails on a plain name that the remote lacks.
+        // Use a pattern, because git fails on a plain name that the remote lacks.
         talk(
                         "fetch",
                         "--quiet",
@@ -48,9 +48,9 @@ public final class RemoteNotes implements AutoCloseable {
                 });
     }
 
-    /** Returns git's complaint if it failed, as it does when someone else pushed first. */
+    /** Pushes the copy. Returns git's error message if it failed, as it does when someone else pushed first. */
     public Optional<String> push() {
-        // A pre-push hook is where a project would share its notes from.
+        // Skip git's pre-push hook: a project may share its notes from there, which would recurse.
         return talk(
                 "push",
                 "--quiet",
@@ -81,7 +81,10 @@ public final class RemoteNotes implements AutoCloseable {
         return prefix + "notes";
     }
 
-    /** Without the terminal first, which keeps a lost race quiet. Credentials may need it. */
+    /**
+     * Tries without the terminal first, so that a lost race prints nothing, and then with it in case credentials are
+     * needed.
+     */
     private Optional<String> talk(String... args) {
         GitProcess.Result result = git.tryRun("", List.of(args));
         if (!result.ok() && result.status() != 1) {

@@ -3,7 +3,10 @@ package dev.ait.daemon.repo.store.model;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A condition on attempts or intents. It is true or false of each: there is no third value. See docs/query.md. */
+/**
+ * A condition on attempts or intents. Unlike a condition in SQL, it is always true or false, never null. See
+ * docs/query.md.
+ */
 public record Filter(Node root) {
     public static final Filter ALL = new Filter(new And(List.of()));
 

@@ -5,7 +5,7 @@ import java.util.Optional;
 
 /** What a {@link Filter} can ask about. See docs/query.md. */
 public enum FilterField {
-    /** Of whichever is listed: attempts, intents or events. */
+    /** The id of whatever is listed: attempts, intents or events. */
     ID("id", Type.TEXT),
     INTENT_ID("intent_id", Type.TEXT),
     STATUS("status", Type.TEXT),
@@ -66,7 +66,7 @@ public enum FilterField {
 
     public enum Type {
         TEXT,
-        /** Text, which may be given as a time before now. */
+        /** A time as text, which a query may also give relative to now. */
         TIME,
         TAG,
         INTEGER,

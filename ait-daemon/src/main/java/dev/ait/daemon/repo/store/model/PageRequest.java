@@ -3,7 +3,7 @@ package dev.ait.daemon.repo.store.model;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 
-/** A part of a list that runs from newest to oldest. */
+/** A page of a list that runs from newest to oldest. */
 public record PageRequest(int limit, int offset) {
     public PageRequest {
         if (limit < 0 || offset < 0) {

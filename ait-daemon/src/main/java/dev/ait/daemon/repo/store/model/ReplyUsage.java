@@ -3,7 +3,7 @@ package dev.ait.daemon.repo.store.model;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** What one reply of a model used. Its id is the same in every copy of the conversation. */
+/** The tokens that one reply of a model used. Its id is the same in every copy of the session. */
 public record ReplyUsage(String id, Instant at, @Nullable String model, TokenUsage usage) {
     public ReplyUsage costing(double usd) {
         return new ReplyUsage(

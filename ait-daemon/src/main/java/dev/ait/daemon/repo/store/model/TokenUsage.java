@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import org.jspecify.annotations.Nullable;
 
-/** What a conversation used. Input tokens are those not read from a cache; the cost is null unless it is known. */
+/** Token counts and their cost. Input tokens exclude those read from a cache. The cost is null if it is unknown. */
 public record TokenUsage(
         long inputTokens,
         long cachedTokens,
@@ -12,7 +12,7 @@ public record TokenUsage(
         @Nullable Double costUsd) {
     public static final TokenUsage NONE = new TokenUsage(0, 0, 0, null);
 
-    /** From an agent whose count of the prompt includes what was read from a cache. */
+    /** Converts the counts of an agent whose prompt tokens include the cached ones. */
     public static TokenUsage ofPrompt(long promptTokens, long cachedTokens, long outputTokens) {
         return new TokenUsage(Math.max(0, promptTokens - cachedTokens), cachedTokens, outputTokens, null);
     }

@@ -11,14 +11,16 @@ import java.util.stream.Stream;
 import org.jooq.exception.DataAccessException;
 import org.sqlite.SQLiteErrorCode;
 
-/** What is wrong with a database, and what to do about it. */
+/** Detects damage to the database, and turns SQLite's errors into messages with hints. */
 public final class DatabaseDamage {
     /** SQLite's extended codes have the primary one in their low byte. */
     private static final int PRIMARY_CODE = 0xff;
 
     private DatabaseDamage() {}
 
-    /** Reads the whole file, and says what is damaged in it. Trouble that is not the file's own is thrown. */
+    /**
+     * Checks the whole file, and describes the damage if there is any. Throws for other failures, such as permissions.
+     */
     public static Optional<String> of(Path file) {
         if (!Files.exists(file)) {
             return Optional.empty();
@@ -66,7 +68,7 @@ public final class DatabaseDamage {
         return cause instanceof SQLException failure && (failure.getErrorCode() & PRIMARY_CODE) == code.code;
     }
 
-    /** The driver puts its own explanation of the code before what SQLite said. */
+    /** Extracts SQLite's message, to which the driver has prefixed its own explanation of the error code. */
     private static String words(Throwable cause) {
         return String.valueOf(cause.getMessage()).replaceFirst("(?s)^\\[SQLITE_\\w+] [^(]*\\((.*)\\)$", "$1");
     }

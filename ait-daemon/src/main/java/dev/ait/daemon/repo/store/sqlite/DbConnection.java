@@ -29,7 +29,7 @@ public final class DbConnection implements AutoCloseable {
         this.sql = SqliteConnections.dsl(connection);
     }
 
-    /** For the start and end of transactions and savepoints. */
+    /** Runs a statement that starts or ends a transaction or a savepoint. */
     public void control(String text) throws SQLException {
         use(text, PreparedStatement::executeUpdate);
     }
@@ -80,7 +80,7 @@ public final class DbConnection implements AutoCloseable {
         try {
             return use.of(statement);
         } catch (SQLException e) {
-            // After most errors the driver has disposed of it.
+            // After most errors the driver has already disposed of the statement.
             compiled.remove(text);
             statement.close();
             throw e;

@@ -55,7 +55,10 @@ public final class Migrations {
                 .load();
     }
 
-    /** Copies the database that the build has migrated. SQLite would apply a deleted one's journal to it. */
+    /**
+     * Copies the empty database that the build has migrated. First deletes any journal files of an earlier database,
+     * which SQLite would apply to the new one.
+     */
     private static void create(Path file) {
         Path draft = Path.of(file + ".draft");
         try (InputStream empty = requireNonNull(Migrations.class.getResourceAsStream("empty.sqlite3"))) {

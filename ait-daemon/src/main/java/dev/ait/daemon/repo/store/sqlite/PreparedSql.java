@@ -13,8 +13,8 @@ import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A statement on the path of every hook or event. jOOQ takes longer to render one than SQLite to run it, so it is
- * rendered once.
+ * A statement that is rendered only once, for code that runs at every agent hook or event. jOOQ takes longer to render
+ * a statement than SQLite takes to run it.
  */
 public final class PreparedSql {
     private final Function<DSLContext, Query> definition;
@@ -26,7 +26,7 @@ public final class PreparedSql {
         this.definition = definition;
     }
 
-    /** Stands for an argument, counted from 1, of the column's type. */
+    /** A placeholder for an argument, counted from 1, of the column's type. */
     public static <T> Field<T> argument(int number, Field<T> column) {
         return DSL.field(DSL.raw("?" + number), column.getDataType());
     }

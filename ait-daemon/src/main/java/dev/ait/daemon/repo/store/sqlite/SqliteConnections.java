@@ -13,7 +13,7 @@ import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteDataSource;
 
-/** How connections are made. */
+/** Opens and configures connections to SQLite. */
 public final class SqliteConnections {
     private static final int BUSY_TIMEOUT_MS = 10_000;
     private static final Settings SETTINGS =
@@ -34,7 +34,7 @@ public final class SqliteConnections {
         return source;
     }
 
-    /** Whoever uses it starts and ends its transactions. */
+    /** Opens a connection without auto-commit: the code that uses it must start and end its transactions. */
     public static java.sql.Connection connect(Path file, boolean reader) throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(reader);
@@ -44,7 +44,7 @@ public final class SqliteConnections {
         if (!reader) {
             chooseJournal(connection);
         }
-        // Or the driver would try to begin and commit a transaction after each statement.
+        // Otherwise the driver would try to begin and commit a transaction after each statement.
         connection.unwrap(SQLiteConnection.class).getConnectionConfig().setAutoCommit(false);
         return connection;
     }
@@ -53,18 +53,22 @@ public final class SqliteConnections {
         return DSL.using(connection, SQLDialect.SQLITE, SETTINGS);
     }
 
-    /** Some network and VM file systems cannot do WAL. SQLite then keeps its rollback journal, which needs full syncs. */
+    /**
+     * Some network and VM file systems cannot do WAL. SQLite then keeps its rollback journal, which needs full syncs.
+     */
     static void chooseJournal(java.sql.Connection connection) throws SQLException {
         if ("wal".equals(value(connection, "PRAGMA journal_mode = WAL"))) {
             value(connection, "PRAGMA synchronous = NORMAL");
-            // Each checkpoint stops the writer for two syncs. This is every 16 MiB.
+            // Each WAL checkpoint stops the writer for two syncs, so run one only every 16 MiB.
             value(connection, "PRAGMA wal_autocheckpoint = 4000");
         } else {
             Log.info("this file system does not support WAL; using the slower rollback journal");
         }
     }
 
-    /** The first value that a statement gives.  For so little, jOOQ would load much that nothing else needs. */
+    /**
+     * Returns the first value of a statement's result. It uses plain JDBC, because jOOQ would load many classes for it.
+     */
     static @Nullable String value(java.sql.Connection connection, String text) throws SQLException {
         try (java.sql.Statement statement = connection.createStatement()) {
             if (!statement.execute(text)) {

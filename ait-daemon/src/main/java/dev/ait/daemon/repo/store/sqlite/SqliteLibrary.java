@@ -11,11 +11,15 @@ import java.nio.file.StandardCopyOption;
 import org.sqlite.SQLiteJDBCLoader;
 import org.sqlite.util.LibraryLoaderUtil;
 
-/** SQLite's native library. By default the driver unpacks it into the temporary directory, which may forbid running it. */
+/**
+ * SQLite's native library. By default the driver unpacks it into the temporary directory, which may forbid running it.
+ */
 public final class SqliteLibrary {
     private SqliteLibrary() {}
 
-    /** For an installation. The file's name has the version, so an upgrade never loads an old one. */
+    /**
+     * Unpacks the library during installation. The file's name has the version, so an upgrade never loads an old one.
+     */
     public static void unpack(Path directory) throws IOException {
         String resource = LibraryLoaderUtil.getNativeLibResourcePath() + "/" + LibraryLoaderUtil.getNativeLibName();
         try (InputStream in = requireNonNull(SQLiteJDBCLoader.class.getResourceAsStream(resource), resource)) {
@@ -25,7 +29,7 @@ public final class SqliteLibrary {
         }
     }
 
-    /** Has the driver load the unpacked copy, or else unpack one into {@code fallback}. */
+    /** Makes the driver load the unpacked library, or if there is none, unpack one into {@code fallback}. */
     public static void locate(Path directory, Path fallback) {
         System.setProperty("org.sqlite.tmpdir", fallback.toString());
         if (Files.isRegularFile(directory.resolve(fileName()))) {
