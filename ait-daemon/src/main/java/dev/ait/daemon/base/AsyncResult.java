@@ -14,10 +14,10 @@ import java.util.function.Supplier;
 public final class AsyncResult<T> {
     private static final Executor THREADS = Executors.newCachedThreadPool(new DefaultThreadFactory("aside", true));
 
-    private final CompletableFuture<T> answer;
+    private final CompletableFuture<T> result;
 
-    private AsyncResult(CompletableFuture<T> answer) {
-        this.answer = answer;
+    private AsyncResult(CompletableFuture<T> result) {
+        this.result = result;
     }
 
     public static <T> AsyncResult<T> start(Supplier<T> work) {
@@ -27,7 +27,7 @@ public final class AsyncResult<T> {
     /** Waits for the result, and throws what the work threw. */
     public T get() {
         try {
-            return answer.join();
+            return result.join();
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }

@@ -142,7 +142,7 @@ public final class Disk {
         if (reason.equalsIgnoreCase("permission denied") || reason.equals("Read-only file system")) {
             return failure.hint("check the permissions of " + path.getParent());
         }
-        return saysFull(reason) ? ranOut(failure) : failure;
+        return saysFull(reason) ? markFull(failure) : failure;
     }
 
     /**
@@ -183,7 +183,7 @@ public final class Disk {
     }
 
     /** Adds the hint for a full disk to a failure, and counts it in {@link #timesFull}. */
-    public static AitException ranOut(AitException failure) {
+    public static AitException markFull(AitException failure) {
         TIMES_FULL.incrementAndGet();
         return failure.hint(FULL_HINT);
     }

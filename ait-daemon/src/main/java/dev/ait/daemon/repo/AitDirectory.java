@@ -33,7 +33,7 @@ public final class AitDirectory {
                         .hint("remove it");
             }
         }
-        takeBack(layout);
+        restore(layout);
         try {
             Files.createDirectories(layout.ait());
             link(layout.socketLink(), layout.socket());
@@ -83,7 +83,7 @@ public final class AitDirectory {
     }
 
     /** Reverses {@link #putAway}. An entry that has been recreated since is kept, and the stored one is set aside. */
-    private static void takeBack(RepoLayout layout) {
+    private static void restore(RepoLayout layout) {
         for (Path entry : Disk.list(shelf(layout))) {
             String name = shelf(layout).relativize(entry).toString();
             Path place = layout.ait().resolve(name);

@@ -10,8 +10,8 @@ public final class HeldLocks implements AutoCloseable {
 
     HeldLocks() {}
 
-    void add(Lock taken) {
-        held.push(taken);
+    void add(Lock acquired) {
+        held.push(acquired);
     }
 
     @Override

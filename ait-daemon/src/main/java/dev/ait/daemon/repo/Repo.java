@@ -33,7 +33,7 @@ import java.util.function.Supplier;
 
 /** One repository: its paths, its database, git in it, and the locks that order work on it. */
 public final class Repo {
-    private static final Duration LOCK_PATIENCE = Duration.ofMinutes(1);
+    private static final Duration LOCK_TIMEOUT = Duration.ofMinutes(1);
 
     private final RepoLayout layout;
     private final Store store;
@@ -209,7 +209,7 @@ public final class Repo {
             requireLock(id);
         }
         try {
-            if (!lock.tryLock(LOCK_PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+            if (!lock.tryLock(LOCK_TIMEOUT.toSeconds(), TimeUnit.SECONDS)) {
                 throw new AitException(
                                 ErrorCode.BUSY,
                                 "another ait command is working on "

@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param root the main checkout, or for a bare repository the directory that holds {@code .ait}
  */
 public record RepoLayout(Path commonDir, Path root) {
-    private static final String ROOT_NOTE = "root";
+    private static final String ROOT_FILE = "root";
 
     /** The layout of a repository whose state directory exists. */
     public static RepoLayout of(Path commonDir) {
         Path root = commonDir.endsWith(".git")
                 ? Disk.parent(commonDir)
-                : Disk.read(commonDir.resolve("ait").resolve(ROOT_NOTE))
+                : Disk.read(commonDir.resolve("ait").resolve(ROOT_FILE))
                         .map(note -> commonDir.resolve(note).normalize())
                         .filter(Files::isDirectory)
                         .orElse(commonDir);
@@ -52,7 +52,7 @@ public record RepoLayout(Path commonDir, Path root) {
                 && !location.commonDir().endsWith(".git")) {
             // In a submodule or with a separate git directory, nothing else records where the checkout is.
             Disk.publish(
-                    state.resolve(ROOT_NOTE),
+                    state.resolve(ROOT_FILE),
                     location.commonDir().relativize(checkout).toString(),
                     "rw-------");
         }

@@ -34,10 +34,10 @@ public final class EnvFileSecrets {
     private static final Pattern URL_PASSWORD = Pattern.compile("://[^:/@\\s]*+:(?![a-z]++@)([^/@\\s]{8,}+)@");
 
     private final Path list;
-    private final Map<Path, Reading> files = new ConcurrentHashMap<>();
+    private final Map<Path, CachedSecrets> files = new ConcurrentHashMap<>();
 
-    private record Reading(String stamp, List<String> secrets) {
-        static final Reading NONE = new Reading("", List.of());
+    private record CachedSecrets(String stamp, List<String> secrets) {
+        static final CachedSecrets NONE = new CachedSecrets("", List.of());
     }
 
     /** Watches the usual files at the top of the checkout, and those that earlier daemons copied into worktrees. */
@@ -46,14 +46,14 @@ public final class EnvFileSecrets {
         Stream.concat(
                         Stream.of(".env", ".env.local").map(root::resolve),
                         Disk.read(list).orElse("").lines().map(root::resolve))
-                .forEach(file -> files.putIfAbsent(file, Reading.NONE));
+                .forEach(file -> files.putIfAbsent(file, CachedSecrets.NONE));
     }
 
     /** Watches a file that has been copied into a worktree, if it is named like an environment file. */
     public synchronized void watch(Path file) {
         if (NAME.matcher(String.valueOf(file.getFileName())).matches()
                 && files.size() < MAX_FILES
-                && files.putIfAbsent(file, Reading.NONE) == null) {
+                && files.putIfAbsent(file, CachedSecrets.NONE) == null) {
             Disk.publish(
                     list,
                     files.keySet().stream()
@@ -65,14 +65,14 @@ public final class EnvFileSecrets {
     }
 
     public List<String> secrets() {
-        files.replaceAll(EnvFileSecrets::current);
+        files.replaceAll(EnvFileSecrets::reload);
         return files.values().stream()
                 .flatMap(reading -> reading.secrets().stream())
                 .toList();
     }
 
     /** Reads the file again if it has changed. Old values stay secret, because worktrees still have the old copy. */
-    private static Reading current(Path file, Reading last) {
+    private static CachedSecrets reload(Path file, CachedSecrets last) {
         File plain = file.toFile();
         String stamp = plain.length() + " " + plain.lastModified();
         if (stamp.equals(last.stamp())) {
@@ -99,7 +99,7 @@ public final class EnvFileSecrets {
                 }
             });
         }
-        return new Reading(stamp, List.copyOf(secrets));
+        return new CachedSecrets(stamp, List.copyOf(secrets));
     }
 
     private static String withoutComment(String value) {

@@ -21,7 +21,7 @@ final class PrivateKeys {
 
     static void mark(String text, BitSet secret) {
         Matcher fence = FENCE.matcher(text);
-        int settled = 0;
+        int scannedTo = 0;
         boolean found = fence.find();
         while (found) {
             int start = fence.start();
@@ -29,7 +29,7 @@ final class PrivateKeys {
             boolean begins = fence.group(1).equals("BEGIN");
             found = fence.find();
             if (!begins) {
-                markWithoutBeginning(text, settled, start, end, secret);
+                markWithoutBeginning(text, scannedTo, start, end, secret);
             } else if (found && fence.group(1).equals("END")) {
                 end = fence.end();
                 secret.set(start, end);
@@ -40,7 +40,7 @@ final class PrivateKeys {
                     secret.set(start, bodyEnd);
                 }
             }
-            settled = end;
+            scannedTo = end;
         }
     }
 

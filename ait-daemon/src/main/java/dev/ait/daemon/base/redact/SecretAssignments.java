@@ -73,45 +73,47 @@ final class SecretAssignments {
             return start;
         }
         if (quoted) {
-            return literal(quote + 1, quotedEnd(quote + 1, text.substring(start, quote + 1)), certain);
+            return markLiteral(quote + 1, quotedEnd(quote + 1, text.substring(start, quote + 1)), certain);
         }
         if (charAt(operator) == '=' && operator == nameEnd && isSpace(charAt(operator + 1))) {
             return start;
         }
         boolean tight = charAt(operator) == '=' && operator == nameEnd && start == operator + 1;
         if (tight && (isUpperCase(name) || name.startsWith("-"))) {
-            return words(nameStart, name, start, wordEnd(start, ""), true, certain);
+            return markWords(nameStart, name, start, wordEnd(start, ""), true, certain);
         }
         int end = wordEnd(start, ",;&()[]{}<");
         boolean setting =
                 tight ? charAt(nameStart - 1) != '(' && ",)".indexOf(charAt(end)) < 0 : isYaml(name, operator, end);
         if (!isCode(name, start, end, setting)) {
-            return words(nameStart, name, start, end, tight, certain);
+            return markWords(nameStart, name, start, end, tight, certain);
         }
-        return tight ? end : phrase(nameStart, name, start, end);
+        return tight ? end : markPhrase(nameStart, name, start, end);
     }
 
     /** Marks a value whose first word is a secret, with any later words that belong to it. */
-    private int words(int nameStart, String name, int start, int firstEnd, boolean tight, boolean certain) {
+    private int markWords(int nameStart, String name, int start, int firstEnd, boolean tight, boolean certain) {
         boolean single = start == firstEnd || SecretNames.isSetting(text.substring(start, firstEnd));
-        return literal(start, single ? firstEnd : Passphrases.end(text, nameStart, name, firstEnd, tight), certain);
+        return markLiteral(start, single ? firstEnd : Passphrases.end(text, nameStart, name, firstEnd, tight), certain);
     }
 
     /** Marks a whole line like {@code password: three plain words}, whose first word alone would look like code. */
-    private int phrase(int nameStart, String name, int start, int firstEnd) {
+    private int markPhrase(int nameStart, String name, int start, int firstEnd) {
         String first = text.substring(start, firstEnd);
         if (!PLAIN.matcher(first).matches() || TYPE.matcher(first).matches() || Passphrases.isProse(first)) {
             return firstEnd;
         }
         int end = Passphrases.end(text, nameStart, name, firstEnd, false);
         boolean whole = end > firstEnd && "\r\n".indexOf(charAt(end)) >= 0;
-        return whole && !ABOUT_A_SECRET.matcher(text).region(start, end).find() ? literal(start, end, true) : firstEnd;
+        return whole && !ABOUT_A_SECRET.matcher(text).region(start, end).find()
+                ? markLiteral(start, end, true)
+                : firstEnd;
     }
 
     /**
      * Marks a literal. If the name may not be a secret's, such as {@code SORT_KEY}, the value must also look generated.
      */
-    private int literal(int start, int end, boolean certain) {
+    private int markLiteral(int start, int end, boolean certain) {
         String value = text.substring(start, end);
         if (value.length() >= MIN_VALUE
                 && !SecretNames.isSetting(value)

@@ -36,7 +36,7 @@ final class SecretOptions {
         RULES.forEach(rule -> markCommands(rule, text, secret));
         if (text.contains("--")) {
             for (Matcher option = LONG_OPTION.matcher(text); option.find(); ) {
-                int value = value(option);
+                int value = valueGroup(option);
                 if (SecretNames.isSecret(option.group(1))
                         && !option.group(1).startsWith("no-")
                         && !SecretNames.isSetting(option.group(value))
@@ -60,7 +60,7 @@ final class SecretOptions {
             for (int dash = at; dash < end; dash++) {
                 if (text.charAt(dash) == '-'
                         && option.region(dash, text.length()).lookingAt()) {
-                    int value = value(option);
+                    int value = valueGroup(option);
                     int skipped = rule.pair() ? option.group(value).indexOf(':') + 1 : 0;
                     // With nothing after the colon, the user's name is itself a key.
                     boolean key = skipped > 0 && option.start(value) + skipped == option.end(value);
@@ -83,7 +83,7 @@ final class SecretOptions {
     }
 
     /** Returns the number of the group of {@link #VALUE} that matched. Those are the pattern's last three groups. */
-    private static int value(Matcher option) {
+    private static int valueGroup(Matcher option) {
         int group = option.groupCount();
         while (option.start(group) < 0) {
             group--;

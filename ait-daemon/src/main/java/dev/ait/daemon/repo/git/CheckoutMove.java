@@ -61,7 +61,7 @@ public final class CheckoutMove {
         git.run("read-tree", "--dry-run", "-m", "-u", "--no-recurse-submodules", from, to);
     }
 
-    /** Moves the files. A failure can leave some of them moved, so follow it with {@link #takeBack}. */
+    /** Moves the files. A failure can leave some of them moved, and must then be rolled back. */
     public void perform() {
         git.run("read-tree", "-m", "-u", "--no-recurse-submodules", from, to);
     }
@@ -80,7 +80,7 @@ public final class CheckoutMove {
         List<String> restored = new ArrayList<>();
         for (Trees.Change change : changes) {
             entries.add("%s %s\t%s".formatted(change.oldMode(), change.oldOid(), change.path()));
-            boolean ours = !isFile(change.path()) || !unlikeNew.contains(change.path()) || isCutOff(change.path());
+            boolean ours = !isFile(change.path()) || !unlikeNew.contains(change.path()) || isTruncated(change.path());
             if (ours && change.isAddition() && isFile(change.path())) {
                 Disk.delete(git.files().file(change.path()));
             } else if (ours && !change.isAddition()) {
@@ -92,7 +92,7 @@ public final class CheckoutMove {
     }
 
     /** Whether the file is either version truncated at a block boundary, as git leaves it when the disk is full. */
-    private boolean isCutOff(String path) {
+    private boolean isTruncated(String path) {
         Path file = git.files().file(path);
         try {
             if (!Files.isRegularFile(file, NOFOLLOW_LINKS) || Files.size(file) % BLOCK_BYTES != 0) {

@@ -25,28 +25,28 @@ public final class FileMoveJournal {
         CheckoutMove checkout = new CheckoutMove(git, from, to);
         checkout.rehearse();
         Path commonDir = git.files().location().commonDir();
-        Path note = directory(commonDir).resolve(Ids.next());
+        Path entry = directory(commonDir).resolve(Ids.next());
         Move move = new Move(commonDir.relativize(git.directory()).toString(), from, to);
-        Disk.publish(note, Json.compact(move), "rw-------");
+        Disk.publish(entry, Json.compact(move), "rw-------");
         try {
             checkout.perform();
         } catch (AitException e) {
             Log.failures("take back a move of files", () -> {
-                settle(git, move);
-                Disk.delete(note);
+                rollBackIfUnfinished(git, move);
+                Disk.delete(entry);
             });
             throw e;
         }
-        Disk.delete(note);
+        Disk.delete(entry);
     }
 
     public static void recover(Path commonDir, Caller caller) {
-        for (Path note : Disk.list(directory(commonDir))) {
+        for (Path entry : Disk.list(directory(commonDir))) {
             Disk.onlyWithSpace("take back a move of files", () -> {
-                Move move = Json.read(Disk.read(note).orElse(""), Move.class);
-                settle(Git.in(commonDir.resolve(move.checkout()).normalize(), caller), move);
+                Move move = Json.read(Disk.read(entry).orElse(""), Move.class);
+                rollBackIfUnfinished(Git.in(commonDir.resolve(move.checkout()).normalize(), caller), move);
             });
-            Disk.delete(note);
+            Disk.delete(entry);
         }
     }
 
@@ -54,7 +54,7 @@ public final class FileMoveJournal {
      * git writes the index last. If the index has changed, git finished or the user has worked on, so nothing is rolled
      * back.
      */
-    private static void settle(Git git, Move move) {
+    private static void rollBackIfUnfinished(Git git, Move move) {
         if (git.files().indexTree().equals(move.from())) {
             new CheckoutMove(git, move.from(), move.to()).takeBack();
         }

@@ -41,12 +41,12 @@ public final class Git {
 
     private final Path directory;
     private final Caller caller;
-    private final Map<String, @Nullable String> changes;
+    private final Map<String, @Nullable String> envOverrides;
 
-    private Git(Path directory, Caller caller, Map<String, @Nullable String> changes) {
+    private Git(Path directory, Caller caller, Map<String, @Nullable String> envOverrides) {
         this.directory = directory;
         this.caller = caller;
-        this.changes = changes;
+        this.envOverrides = envOverrides;
     }
 
     /**
@@ -63,15 +63,15 @@ public final class Git {
     }
 
     private static Git plain(Path directory, Caller caller) {
-        Map<String, @Nullable String> changes = new HashMap<>();
-        LOCAL_VARIABLES.forEach(name -> changes.put(name, null));
+        Map<String, @Nullable String> envOverrides = new HashMap<>();
+        LOCAL_VARIABLES.forEach(name -> envOverrides.put(name, null));
         Stream.of("LITERAL", "GLOB", "NOGLOB", "ICASE")
-                .forEach(kind -> changes.put("GIT_" + kind + "_PATHSPECS", null));
-        changes.put("PWD", directory.toString());
-        changes.put("GIT_OPTIONAL_LOCKS", "0");
-        changes.put("GIT_TERMINAL_PROMPT", "0");
-        changes.put("GIT_EDITOR", ":");
-        return new Git(directory, caller, changes);
+                .forEach(kind -> envOverrides.put("GIT_" + kind + "_PATHSPECS", null));
+        envOverrides.put("PWD", directory.toString());
+        envOverrides.put("GIT_OPTIONAL_LOCKS", "0");
+        envOverrides.put("GIT_TERMINAL_PROMPT", "0");
+        envOverrides.put("GIT_EDITOR", ":");
+        return new Git(directory, caller, envOverrides);
     }
 
     public Refs refs() {
@@ -116,9 +116,17 @@ public final class Git {
     }
 
     public Git with(String variable, String value) {
-        Map<String, @Nullable String> more = new HashMap<>(changes);
+        Map<String, @Nullable String> more = new HashMap<>(envOverrides);
         more.put(variable, value);
         return new Git(directory, caller, more);
+    }
+
+    /** Returns git with ait's own identity as the author and the committer. */
+    public Git asAit() {
+        return with("GIT_AUTHOR_NAME", CommitWriter.FALLBACK_NAME)
+                .with("GIT_AUTHOR_EMAIL", CommitWriter.FALLBACK_EMAIL)
+                .with("GIT_COMMITTER_NAME", CommitWriter.FALLBACK_NAME)
+                .with("GIT_COMMITTER_EMAIL", CommitWriter.FALLBACK_EMAIL);
     }
 
     /** Runs git, which must succeed, and returns its output without the last line feed. */
@@ -175,7 +183,7 @@ public final class Git {
         List<String> argv = new ArrayList<>(
                 List.of(caller.onPath("git").findFirst().map(Path::toString).orElse("git")));
         argv.addAll(args);
-        return new Program(argv, directory.toString(), changes, Program.Output.INHERIT);
+        return new Program(argv, directory.toString(), envOverrides, Program.Output.INHERIT);
     }
 
     /** The fields of NUL-terminated output. */

@@ -16,17 +16,17 @@ import org.jspecify.annotations.Nullable;
 public final class GitHooks {
     private final Git git;
     private final Path directory;
-    private final GitConfig settings;
+    private final GitConfig config;
 
     public GitHooks(Git git) {
         this.git = git;
-        this.settings = new GitConfig(git);
+        this.config = new GitConfig(git);
         this.directory = git.files().hooksDirectory();
     }
 
     /** The value of {@code core.hooksPath}, if that directory does not exist. */
     public Optional<String> missingPath() {
-        return settings.value("core.hookspath").filter(path -> !Disk.exists(directory));
+        return config.value("core.hookspath").filter(path -> !Disk.exists(directory));
     }
 
     /** Whether there may be any git hook. Returns true if that cannot be determined. */
@@ -88,6 +88,6 @@ public final class GitHooks {
 
     /** Newer versions of git also read hooks from the configuration. */
     private boolean areConfigured() {
-        return settings.keys().anyMatch(key -> key.startsWith("hook."));
+        return config.keys().anyMatch(key -> key.startsWith("hook."));
     }
 }

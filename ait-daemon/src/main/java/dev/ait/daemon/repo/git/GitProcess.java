@@ -54,12 +54,12 @@ public final class GitProcess {
         }
 
         /** git's error message, or its exit status if it printed none. */
-        public String complaint() {
+        public String errorMessage() {
             return error.isBlank() ? "git %s exited with status %d".formatted(verb, status) : error.strip();
         }
 
         public Optional<String> refusal() {
-            return ok() ? Optional.empty() : Optional.of(complaint());
+            return ok() ? Optional.empty() : Optional.of(errorMessage());
         }
 
         public Result orThrow() {
@@ -72,8 +72,8 @@ public final class GitProcess {
                         .hint("try again once it has ended; if no git is running, delete that file");
             }
             AitException failure =
-                    new AitException(ErrorCode.GIT_FAILED, "git %s failed: %s".formatted(verb, complaint()));
-            throw Disk.saysFull(error) ? Disk.ranOut(failure) : failure;
+                    new AitException(ErrorCode.GIT_FAILED, "git %s failed: %s".formatted(verb, errorMessage()));
+            throw Disk.saysFull(error) ? Disk.markFull(failure) : failure;
         }
     }
 
@@ -134,7 +134,7 @@ public final class GitProcess {
     }
 
     /** Sends input and reads up to the expected line. Returns false if git ended first. */
-    boolean converse(String input, String expected) {
+    boolean sendAndAwait(String input, String expected) {
         try {
             process.getOutputStream().write(ByteStrings.encode(input));
             process.getOutputStream().flush();

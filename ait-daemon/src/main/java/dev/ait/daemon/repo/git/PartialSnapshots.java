@@ -47,7 +47,7 @@ public final class PartialSnapshots {
         List<String> wanted = new ArrayList<>(before.keySet());
         wanted.addAll(admit.apply(unignored(paths.stream()
                 .filter(path -> !before.containsKey(path)
-                        && isOwn(path)
+                        && isInThisRepository(path)
                         && Files.isRegularFile(git.files().file(path), NOFOLLOW_LINKS))
                 .toList())));
         if (wanted.isEmpty()) {
@@ -73,7 +73,7 @@ public final class PartialSnapshots {
         wanted.addAll(unignored(files.stream()
                 .filter(file -> file.content() != null
                         && !before.containsKey(file.path())
-                        && isOwn(file.path())
+                        && isInThisRepository(file.path())
                         && admit.test(file))
                 .map(CapturedFile::path)
                 .toList()));
@@ -148,7 +148,7 @@ public final class PartialSnapshots {
     }
 
     /** Whether the path belongs to this repository, and not to one nested in it. */
-    private boolean isOwn(String path) {
+    private boolean isInThisRepository(String path) {
         Path file = git.files().file(path);
         for (Path part = file; !part.equals(git.directory()); part = Disk.parent(part)) {
             if (part.endsWith(".git") || Disk.exists(part.resolve(".git"))) {

@@ -114,10 +114,11 @@ public final class Refs {
         String step = expected == null
                 ? "create %s %s".formatted(ref, change.to())
                 : "update %s %s %s".formatted(ref, change.to(), expected);
-        if (!transaction.converse("start\n" + step + "\nprepare\n", "prepare: ok")) {
+        if (!transaction.sendAndAwait("start\n" + step + "\nprepare\n", "prepare: ok")) {
             GitProcess.Result refusal = transaction.finish("");
             if (resolve(ref).equals(Optional.ofNullable(expected))) {
-                throw new AitException(ErrorCode.GIT_FAILED, "cannot move %s: %s".formatted(ref, refusal.complaint()));
+                throw new AitException(
+                        ErrorCode.GIT_FAILED, "cannot move %s: %s".formatted(ref, refusal.errorMessage()));
             }
             return false;
         }

@@ -41,17 +41,17 @@ public final class RemoteBranches {
      */
     public Optional<String> push(String remote, String branch) {
         String seen = git.refs().resolve(trackingRef(remote, branch)).orElse("");
-        return talk(
+        return runRemote(
                 "push", "--quiet", lease(branch, seen), "--", remote, Refs.HEADS + branch + ":" + Refs.HEADS + branch);
     }
 
     /** Deletes the remote branch, unless it is no longer at {@code tip}. Returns git's error message if it failed. */
     public Optional<String> delete(String remote, String branch, String tip) {
-        return talk("push", "--quiet", lease(branch, tip), "--", remote, ":" + Refs.HEADS + branch);
+        return runRemote("push", "--quiet", lease(branch, tip), "--", remote, ":" + Refs.HEADS + branch);
     }
 
     public Optional<String> fetch(String remote, String branch) {
-        return talk(
+        return runRemote(
                 "fetch",
                 "--quiet",
                 "--no-tags",
@@ -65,7 +65,7 @@ public final class RemoteBranches {
         return "--force-with-lease=" + Refs.HEADS + branch + ":" + expected;
     }
 
-    private Optional<String> talk(String... args) {
+    private Optional<String> runRemote(String... args) {
         return git.with("GIT_TERMINAL_PROMPT", "1")
                 .onTerminal(List.of(args))
                 .orElseGet(() -> git.tryRun("", List.of(args)))

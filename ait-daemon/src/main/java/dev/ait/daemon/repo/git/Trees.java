@@ -101,12 +101,7 @@ public final class Trees {
         List<String> args = new ArrayList<>(List.of("commit-tree", "--no-gpg-sign", "-m", message));
         parents.stream().distinct().forEach(parent -> args.addAll(List.of("-p", parent)));
         args.add(tree);
-        Git asAit = git;
-        for (String role : List.of("AUTHOR", "COMMITTER")) {
-            asAit = asAit.with("GIT_" + role + "_NAME", CommitWriter.FALLBACK_NAME)
-                    .with("GIT_" + role + "_EMAIL", CommitWriter.FALLBACK_EMAIL);
-        }
-        return asAit.run(args.toArray(String[]::new));
+        return git.asAit().run(args.toArray(String[]::new));
     }
 
     /** Creates a tree that has these trees as its entries, so that pinning it pins them all. */

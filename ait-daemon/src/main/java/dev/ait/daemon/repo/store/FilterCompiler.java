@@ -36,7 +36,7 @@ final class FilterCompiler {
     private static final Set<FilterField> IDS = Set.of(FilterField.ID, FilterField.INTENT_ID, FilterField.ATTEMPT_ID);
 
     private final Level listed;
-    private final Reach reach;
+    private final Strategy strategy;
 
     /** What is being listed. An attempt is joined to its intent, and an event to both. */
     enum Level {
@@ -46,7 +46,7 @@ final class FilterCompiler {
     }
 
     /** How the condition finds rows. Both strategies give the same result. */
-    enum Reach {
+    enum Strategy {
         /** Tests one row after another, which is faster when many rows match. */
         ROW_BY_ROW,
         /** Starts from an index if there is one, which is faster when few rows match. */
@@ -62,13 +62,13 @@ final class FilterCompiler {
     private record Source(
             Field<?> column, boolean ofAttempt, @Nullable UnaryOperator<Condition> some) {}
 
-    FilterCompiler(Level listed, Reach reach) {
-        this.reach = reach;
+    FilterCompiler(Level listed, Strategy strategy) {
+        this.strategy = strategy;
         this.listed = listed;
     }
 
     boolean isRowByRow() {
-        return reach == Reach.ROW_BY_ROW;
+        return strategy == Strategy.ROW_BY_ROW;
     }
 
     List<OrderField<?>> order(List<SortOrder> order) {
@@ -120,7 +120,7 @@ final class FilterCompiler {
                         .toList()
                 : comparison.values();
         Condition test = test(source.column(), comparison.operator(), values);
-        Condition narrow = IndexableConditions.of(comparison, test, reach == Reach.BY_INDEX);
+        Condition narrow = IndexableConditions.of(comparison, test, strategy == Strategy.BY_INDEX);
         return ofListed(source, holds(source, source.column().isNotNull().and(narrow)));
     }
 
@@ -158,7 +158,7 @@ final class FilterCompiler {
         SelectConditionStep<Record1<String>> rows =
                 DSL.select(reference).from(reference.getTable()).where(test);
         // SQLite would turn a plain EXISTS into a join, and then start from the wrong end.
-        return reach == Reach.BY_INDEX
+        return strategy == Strategy.BY_INDEX
                 ? owner.in(rows)
                 : DSL.field(rows.and(reference.eq(owner)).limit(DSL.inline(1))).isNotNull();
     }

@@ -7,7 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.FilterCompiler.Level;
-import dev.ait.daemon.repo.store.FilterCompiler.Reach;
+import dev.ait.daemon.repo.store.FilterCompiler.Strategy;
 import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.repo.store.model.PageRequest;
@@ -109,7 +109,7 @@ public final class FilterSearch {
 
     private <T> List<T> find(Level level, List<SortOrder> order, PageRequest page, Fetch<T> fetch) {
         if (order.isEmpty()) {
-            FilterCompiler rowByRow = new FilterCompiler(level, Reach.ROW_BY_ROW);
+            FilterCompiler rowByRow = new FilterCompiler(level, Strategy.ROW_BY_ROW);
             long wanted = (long) page.limit() + page.offset();
             long rows = RECENT_ROWS + wanted;
             // The second try goes back as far as the first try's rate of matches suggests.
@@ -125,7 +125,7 @@ public final class FilterSearch {
                 rows *= 2 * wanted / (found.size() + page.offset());
             }
         }
-        return fetch.page(new FilterCompiler(level, Reach.BY_INDEX), DSL.noCondition());
+        return fetch.page(new FilterCompiler(level, Strategy.BY_INDEX), DSL.noCondition());
     }
 
     /** A condition that selects at least that many of the newest rows. Empty if the table has no more than that. */

@@ -93,7 +93,7 @@ public final class GraphTable {
                                 ? DSL.noCondition()
                                 : DSL.exists(DSL.selectOne()
                                         .from(ATTEMPT)
-                                        .where(ATTEMPT.INTENT_ID.eq(INTENT.ID), fits(wanted))))
+                                        .where(ATTEMPT.INTENT_ID.eq(INTENT.ID), matching(wanted))))
                 .orderBy(INTENT.SEQ.desc())
                 .limit(limit)
                 .fetch(row -> new IntentRow(
@@ -108,7 +108,7 @@ public final class GraphTable {
 
     /** Oldest first. */
     public List<AttemptRow> attempts(Wanted wanted, List<String> intentIds) {
-        Condition chosen = ATTEMPT.INTENT_ID.in(intentIds).and(fits(wanted));
+        Condition chosen = ATTEMPT.INTENT_ID.in(intentIds).and(matching(wanted));
         Select<Record1<String>> ids = DSL.select(ATTEMPT.ID).from(ATTEMPT).where(chosen);
         Map<String, Map<String, List<String>>> files = new HashMap<>();
         tx.sql
@@ -145,7 +145,7 @@ public final class GraphTable {
                         commits.getOrDefault(row.value1(), List.of())));
     }
 
-    private static Condition fits(Wanted wanted) {
+    private static Condition matching(Wanted wanted) {
         return DSL.and(
                 OF_A_MAKER,
                 wanted.agent() == null ? DSL.noCondition() : has(ATTEMPT.AGENT_ID, wanted.agent()),

@@ -52,7 +52,7 @@ public final class ImportTable {
                         old.baseOid(),
                         old.target(),
                         old.tokenHash()));
-        LegacyRecords.Course course = old.course();
+        LegacyRecords.Lifecycle course = old.course();
         LegacyRecords.Counters counters = old.counters();
         String head = old.commits().isEmpty()
                 ? old.baseOid()

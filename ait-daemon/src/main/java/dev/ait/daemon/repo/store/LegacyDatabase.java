@@ -165,7 +165,7 @@ public final class LegacyDatabase {
                 row.optional("agent_model"),
                 row.optional("agent_harness"),
                 row.optional("agent_harness_version"),
-                shaped(workspace.substring(workspace.lastIndexOf('/') + 1), DIRECTORY, "workspace_ref"),
+                validated(workspace.substring(workspace.lastIndexOf('/') + 1), DIRECTORY, "workspace_ref"),
                 row.oid("base_ref_oid"),
                 row.has("base_ref_name") ? row.raw("base_ref_name") : null,
                 Ids.sha256(row.raw("ownership_token")),
@@ -189,8 +189,8 @@ public final class LegacyDatabase {
                         .toList());
     }
 
-    private static LegacyRecords.Course course(Row row) {
-        return new LegacyRecords.Course(
+    private static LegacyRecords.Lifecycle course(Row row) {
+        return new LegacyRecords.Lifecycle(
                 row.time("started_at"),
                 row.has("ended_at") ? row.time("ended_at") : null,
                 row.has("heartbeat_at") ? row.time("heartbeat_at") : null,
@@ -240,7 +240,7 @@ public final class LegacyDatabase {
     }
 
     /** Validates a value that becomes part of a path or an argument of git. */
-    private static String shaped(String value, Pattern shape, String column) {
+    private static String validated(String value, Pattern shape, String column) {
         if (!shape.matcher(value).matches()) {
             throw damaged("'%s' is not a valid %s".formatted(Texts.clip(value, 120), column));
         }
@@ -284,11 +284,11 @@ public final class LegacyDatabase {
         }
 
         String id(String column) {
-            return shaped(LegacyIds.current(raw(column)), ULID, column);
+            return validated(LegacyIds.current(raw(column)), ULID, column);
         }
 
         String oid(String column) {
-            return shaped(raw(column), OID, column);
+            return validated(raw(column), OID, column);
         }
 
         String time(String column) {

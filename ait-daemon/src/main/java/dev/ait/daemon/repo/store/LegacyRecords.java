@@ -25,14 +25,14 @@ public record LegacyRecords(List<Intent> intents, List<OldAttempt> attempts, Lis
             String baseOid,
             @Nullable String target,
             String tokenHash,
-            Course course,
+            Lifecycle course,
             Counters counters,
             References references,
             Map<FileKind, List<String>> files,
             List<AttemptCommit> commits) {}
 
     /** When an attempt ran, and how it ended. */
-    public record Course(
+    public record Lifecycle(
             String startedAt,
             @Nullable String endedAt,
             @Nullable String heartbeatAt,

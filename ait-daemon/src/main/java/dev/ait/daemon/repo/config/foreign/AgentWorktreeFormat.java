@@ -19,15 +19,15 @@ final class AgentWorktreeFormat implements ForeignFormat {
                 (table, entries) -> into.each(table, entries, (key, value) -> {
                     String name = table + "." + key;
                     switch (name) {
-                        case "general.merge_strategy" -> into.carry(name, ConfigKeys.STRATEGY, value);
-                        case "general.copy_files" -> into.carry(name, ConfigKeys.COPY_FILES, value);
+                        case "general.merge_strategy" -> into.importValue(name, ConfigKeys.STRATEGY, value);
+                        case "general.copy_files" -> into.importValue(name, ConfigKeys.COPY_FILES, value);
                         case "general.trunk" ->
                             into.skip(name, "an attempt lands on the branch that it started from, or on --to");
                         case "general.sync_strategy" ->
                             into.skip(name, "'ait attempt rebase' rebases, and merges with --merge");
-                        case "hooks.post_create" -> into.carry(name, ConfigKeys.POST_CREATE, value);
-                        case "hooks.pre_merge" -> into.carry(name, ConfigKeys.PRE_MERGE, value);
-                        case "hooks.post_merge" -> into.carry(name, ConfigKeys.POST_MERGE, value);
+                        case "hooks.post_create" -> into.importValue(name, ConfigKeys.POST_CREATE, value);
+                        case "hooks.pre_merge" -> into.importValue(name, ConfigKeys.PRE_MERGE, value);
+                        case "hooks.post_merge" -> into.importValue(name, ConfigKeys.POST_MERGE, value);
                         default -> into.skip(name);
                     }
                 }));

@@ -43,10 +43,10 @@ public final class ConfigImporter {
 
     /** Imports the sources into {@code target}. With no sources, imports every known file in the target's directory. */
     public static ConfigImport run(Path target, List<Path> sources, boolean dryRun) {
-        List<Path> files = sources.isEmpty() ? present(Disk.parent(target)) : sources;
-        TextFiles.TextFile before = TextFiles.readOrEmpty(requireOwn(target));
+        List<Path> files = sources.isEmpty() ? findSources(Disk.parent(target)) : sources;
+        TextFiles.TextFile before = TextFiles.readOrEmpty(requireNotLink(target));
         ConfigImporter importer = new ConfigImporter(before);
-        files.forEach(importer::take);
+        files.forEach(importer::importFile);
         boolean write = !dryRun && !importer.carried.isEmpty();
         if (write) {
             before.write(importer.toml.toToml());
@@ -59,14 +59,14 @@ public final class ConfigImporter {
                 importer.skipped);
     }
 
-    void carry(String from, ConfigKey<?> key, Object value) {
-        carry(from, key, "", value);
+    void importValue(String from, ConfigKey<?> key, Object value) {
+        importValue(from, key, "", value);
     }
 
     /**
      * Imports one value, which is a scalar, a list, a map or a JSON node. It is validated as if a user had written it.
      */
-    void carry(String from, ConfigKey<?> key, String member, Object value) {
+    void importValue(String from, ConfigKey<?> key, String member, Object value) {
         List<String> path = key.path(member);
         String name = Toml.joinKeyPath(path);
         Object plain = value instanceof JsonNode node ? Json.mapper().convertValue(node, Object.class) : value;
@@ -109,19 +109,19 @@ public final class ConfigImporter {
         }
     }
 
-    private void take(Path from) {
+    private void importFile(Path from) {
         ForeignFormat format = FORMATS.stream()
                 .filter(known -> known.files().stream()
                         .anyMatch(name -> from.endsWith(name.substring(name.lastIndexOf('/') + 1))))
                 .findFirst()
                 .orElseThrow(() -> new AitException(
                                 ErrorCode.USAGE, "ait cannot tell which tool %s belongs to".formatted(from))
-                        .hint("it reads " + known()));
+                        .hint("it reads " + knownFileNames()));
         source = from.toString();
         format.convert(ForeignFiles.read(from), this);
     }
 
-    private static List<Path> present(Path root) {
+    private static List<Path> findSources(Path root) {
         List<Path> files = FORMATS.stream()
                 .flatMap(format -> format.files().stream())
                 .map(root::resolve)
@@ -129,12 +129,12 @@ public final class ConfigImporter {
                 .toList();
         if (files.isEmpty()) {
             throw new AitException(ErrorCode.NOT_FOUND, "there is nothing to import in " + root)
-                    .hint("ait reads " + known());
+                    .hint("ait reads " + knownFileNames());
         }
         return files;
     }
 
-    private static Path requireOwn(Path target) {
+    private static Path requireNotLink(Path target) {
         if (Files.isSymbolicLink(target)) {
             throw new AitException(
                             ErrorCode.WRONG_STATE, target + " is a symbolic link, which ait does not write through")
@@ -143,7 +143,7 @@ public final class ConfigImporter {
         return target;
     }
 
-    private static String known() {
+    private static String knownFileNames() {
         return FORMATS.stream().map(format -> format.files().get(0)).collect(Collectors.joining(", "));
     }
 }

@@ -15,9 +15,9 @@ final class GitStintFormat implements ForeignFormat {
     public void convert(JsonNode document, ConfigImporter into) {
         into.each("", document, (name, value) -> {
             switch (name) {
-                case "shared_dirs" -> into.carry(name, ConfigKeys.SHARED_DIRS, value);
-                case "adopt_changes" -> into.carry(name, ConfigKeys.ADOPT_CHANGES, value);
-                case "main_branch_policy" -> into.carry(name, ConfigKeys.MAIN_BRANCH_POLICY, value);
+                case "shared_dirs" -> into.importValue(name, ConfigKeys.SHARED_DIRS, value);
+                case "adopt_changes" -> into.importValue(name, ConfigKeys.ADOPT_CHANGES, value);
+                case "main_branch_policy" -> into.importValue(name, ConfigKeys.MAIN_BRANCH_POLICY, value);
                 case "force_cleanup" ->
                     into.skip(name, "ait saves a worktree's files before it removes them, so nothing needs force");
                 default -> into.skip(name);

@@ -25,15 +25,15 @@ final class SwarmGitFormat implements ForeignFormat {
             switch (name) {
                 case "agent_config", "custom_agents" ->
                     into.each(name, value, (agent, table) -> agent(name + "." + agent, agent, table, into));
-                case "max_agents" -> into.carry(name, ConfigKeys.SWARM_MAX_AGENTS, value);
-                case "auto_merge" -> into.carry(name, ConfigKeys.SWARM_AUTO_MERGE, value);
-                case "on_conflict" -> into.carry(name, ConfigKeys.SWARM_ON_CONFLICT, value);
-                case "default_agent" -> into.carry(name, ConfigKeys.SWARM_AGENT, adapter(value.asText()));
+                case "max_agents" -> into.importValue(name, ConfigKeys.SWARM_MAX_AGENTS, value);
+                case "auto_merge" -> into.importValue(name, ConfigKeys.SWARM_AUTO_MERGE, value);
+                case "on_conflict" -> into.importValue(name, ConfigKeys.SWARM_ON_CONFLICT, value);
+                case "default_agent" -> into.importValue(name, ConfigKeys.SWARM_AGENT, adapter(value.asText()));
                 case "agents" ->
                     into.each(
                             name,
                             value,
-                            (role, agent) -> into.carry(
+                            (role, agent) -> into.importValue(
                                     name + "." + role, ConfigKeys.ROLE_AGENT, role, adapter(agent.asText())));
                 case "splitter" ->
                     into.each(name, value, (key, setting) -> planner(name + "." + key, key, setting, into));
@@ -51,9 +51,9 @@ final class SwarmGitFormat implements ForeignFormat {
 
     private static void planner(String name, String key, JsonNode value, ConfigImporter into) {
         switch (key) {
-            case "provider" -> into.carry(name, ConfigKeys.PLANNER_PROVIDER, value);
-            case "model" -> into.carry(name, ConfigKeys.PLANNER_MODEL, value);
-            case "api_key_env" -> into.carry(name, ConfigKeys.PLANNER_KEY_VARIABLE, value);
+            case "provider" -> into.importValue(name, ConfigKeys.PLANNER_PROVIDER, value);
+            case "model" -> into.importValue(name, ConfigKeys.PLANNER_MODEL, value);
+            case "api_key_env" -> into.importValue(name, ConfigKeys.PLANNER_KEY_VARIABLE, value);
             default -> into.skip(name);
         }
     }
@@ -63,11 +63,11 @@ final class SwarmGitFormat implements ForeignFormat {
         into.each(from, table, (key, value) -> {
             String name = from + "." + key;
             switch (key) {
-                case "model" -> into.carry(name, ConfigKeys.AGENT_MODEL, member, value);
-                case "extra_flags" -> into.carry(name, ConfigKeys.AGENT_FLAGS, member, value);
+                case "model" -> into.importValue(name, ConfigKeys.AGENT_MODEL, member, value);
+                case "extra_flags" -> into.importValue(name, ConfigKeys.AGENT_FLAGS, member, value);
                 case "command" -> command(name, member, value, into);
                 case "env" -> variables(name, member, value, into);
-                case "done_signal" -> into.carry(name, ConfigKeys.AGENT_DONE_SIGNAL, member, value);
+                case "done_signal" -> into.importValue(name, ConfigKeys.AGENT_DONE_SIGNAL, member, value);
                 case "workdir_flag" -> into.skip(name, "an agent starts in its worktree");
                 default -> into.skip(name);
             }
@@ -76,10 +76,10 @@ final class SwarmGitFormat implements ForeignFormat {
 
     private static void command(String name, String member, JsonNode value, ConfigImporter into) {
         if (!value.isTextual()) {
-            into.carry(name, ConfigKeys.AGENT_COMMAND, member, value);
+            into.importValue(name, ConfigKeys.AGENT_COMMAND, member, value);
         } else if (WORD.matcher(value.asText()).replaceAll("").isBlank()
                 && !value.asText().matches("(?s)\\s*\\w+=.*")) {
-            into.carry(
+            into.importValue(
                     name,
                     ConfigKeys.AGENT_COMMAND,
                     member,
@@ -105,7 +105,7 @@ final class SwarmGitFormat implements ForeignFormat {
             }
         });
         if (!fixed.isEmpty()) {
-            into.carry(name, ConfigKeys.AGENT_ENV, member, fixed);
+            into.importValue(name, ConfigKeys.AGENT_ENV, member, fixed);
         }
     }
 }

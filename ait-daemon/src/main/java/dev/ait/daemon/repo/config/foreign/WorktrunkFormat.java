@@ -49,7 +49,7 @@ final class WorktrunkFormat implements ForeignFormat {
             List<String> lines = new ArrayList<>();
             collect(name, value, lines, into);
             if (!lines.isEmpty()) {
-                into.carry(name, hook, lines);
+                into.importValue(name, hook, lines);
             }
         });
     }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs work that only speeds up later requests, one task at a time, with git at the lowest priority. */
 public final class BackgroundGit implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(10);
 
     /** The user did not ask for this work, so git runs no hook, starts no file monitor and fetches nothing. */
     private static final List<String> UNOBTRUSIVE = Stream.of(
@@ -69,7 +69,7 @@ public final class BackgroundGit implements AutoCloseable {
                 running.stop();
             }
         }
-        Pause.until(thread::isTerminated, PATIENCE);
+        Pause.until(thread::isTerminated, CLOSE_TIMEOUT);
     }
 
     /** Runs git, which must succeed. Call it only from a scheduled task. */

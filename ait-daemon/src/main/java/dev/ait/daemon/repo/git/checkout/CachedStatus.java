@@ -38,7 +38,7 @@ public final class CachedStatus {
     /**
      * git rereads every file that was written in the same second as the index, so the copy waits for the next second.
      */
-    private static final Duration SETTLING = Duration.ofMillis(1100);
+    private static final Duration COPY_DELAY = Duration.ofMillis(1100);
 
     private static final List<String> CACHED = List.of(
             "-c", "core.untrackedCache=true", "-c", "status.showUntrackedFiles=all", "-c", "core.fsmonitor=false");
@@ -73,7 +73,7 @@ public final class CachedStatus {
 
     public void prepareSoon(Path checkout, Caller caller) {
         Git git = Git.in(checkout, new Caller(checkout, caller.env(), UserChannel.NONE));
-        backgroundGit.later("copy the index of " + checkout, SETTLING, () -> {
+        backgroundGit.later("copy the index of " + checkout, COPY_DELAY, () -> {
             if (Disk.exists(checkout.resolve(".git"))) {
                 prepare(git);
             }
@@ -96,10 +96,10 @@ public final class CachedStatus {
         if (copy == null) {
             return;
         }
-        GitConfig settings = new GitConfig(git);
+        GitConfig config = new GitConfig(git);
         // The user has turned the untracked cache off, perhaps because it fails here, or has a faster file monitor.
-        if ((settings.value("core.untrackedcache").isPresent() && !settings.isOn("core.untrackedcache"))
-                || settings.isOn("core.fsmonitor")) {
+        if ((config.value("core.untrackedcache").isPresent() && !config.isOn("core.untrackedcache"))
+                || config.isOn("core.fsmonitor")) {
             return;
         }
         Path draft = directory.resolve("draft");

@@ -30,39 +30,39 @@ public final class CheckoutRules {
             Pattern.DOTALL);
     private static final Pattern FILTER = Pattern.compile("filter\\.(.+)\\.[a-z]+", Pattern.DOTALL);
 
-    private final GitConfig settings;
-    private final List<String> facts = new ArrayList<>();
+    private final GitConfig config;
+    private final List<String> digestInputs = new ArrayList<>();
     private @Nullable String obstacle;
 
     CheckoutRules(Git git, Path gitDir, Path commonDir) {
         AsyncResult<List<String>> replaced = AsyncResult.start(
                 () -> List.of(git.run("for-each-ref", "--format=%(refname) %(objectname)", "refs/replace/")));
         Caller caller = git.caller();
-        settings = new GitConfig(git);
-        settings.keys()
+        config = new GitConfig(git);
+        config.keys()
                 .filter(RELEVANT.asMatchPredicate())
                 .sorted()
-                .forEach(key -> facts.add(key + "=" + settings.value(key).orElse("")));
+                .forEach(key -> digestInputs.add(key + "=" + config.value(key).orElse("")));
         caller.env().keySet().stream()
                 .filter(name -> name.startsWith("GIT_ATTR_") || name.equals("GIT_INDEX_VERSION"))
                 .sorted()
-                .forEach(name -> facts.add(name + "=" + caller.env().get(name)));
-        note(gitDir.resolve("info/sparse-checkout"), settings.isOn("core.sparsecheckout"));
-        note(commonDir.resolve("info/attributes"), true);
-        note(Path.of("/etc/gitattributes"), true);
-        userAttributes(git).ifPresent(file -> note(file, true));
+                .forEach(name -> digestInputs.add(name + "=" + caller.env().get(name)));
+        digestInputs.add(config.isOn("core.sparsecheckout") ? contentOf(gitDir.resolve("info/sparse-checkout")) : "");
+        digestInputs.add(contentOf(commonDir.resolve("info/attributes")));
+        digestInputs.add(contentOf(Path.of("/etc/gitattributes")));
+        userAttributes(git).ifPresent(file -> digestInputs.add(contentOf(file)));
         caller.onPath("git").findFirst().ifPresent(program -> {
-            facts.add(Long.toString(program.toFile().lastModified()));
-            note(Disk.parent(program).resolveSibling("etc/gitattributes"), true);
+            digestInputs.add(Long.toString(program.toFile().lastModified()));
+            digestInputs.add(contentOf(Disk.parent(program).resolveSibling("etc/gitattributes")));
         });
         // A reboot changes the digest, because files that were not yet flushed may have lost their content.
-        note(Path.of("/proc/sys/kernel/random/boot_id"), true);
-        facts.add(newDirectoryMode(commonDir.resolve("ait")));
-        facts.addAll(replaced.get());
-        if (settings.value("attr.tree").isPresent()
+        digestInputs.add(contentOf(Path.of("/proc/sys/kernel/random/boot_id")));
+        digestInputs.add(newDirectoryMode(commonDir.resolve("ait")));
+        digestInputs.addAll(replaced.get());
+        if (config.value("attr.tree").isPresent()
                 || caller.variable("GIT_ATTR_SOURCE").isPresent()) {
             obstacle = "git takes attributes from a tree of your choice";
-        } else if (settings.isOn("core.ignorestat")) {
+        } else if (config.isOn("core.ignorestat")) {
             obstacle = "core.ignoreStat is set";
         } else if (filters().stream().anyMatch(name -> name.contains("="))) {
             obstacle = "a filter has '=' in its name";
@@ -70,7 +70,7 @@ public final class CheckoutRules {
     }
 
     public String digest() {
-        return Ids.sha256(String.join("\0", facts) + obstacle);
+        return Ids.sha256(String.join("\0", digestInputs) + obstacle);
     }
 
     /** The reason, if any, why a spare could differ from a fresh checkout even with the same digest. */
@@ -79,7 +79,7 @@ public final class CheckoutRules {
     }
 
     Set<String> filters() {
-        return settings.keys()
+        return config.keys()
                 .map(FILTER::matcher)
                 .filter(Matcher::matches)
                 .map(match -> match.group(1))
@@ -88,7 +88,7 @@ public final class CheckoutRules {
 
     private Optional<Path> userAttributes(Git git) {
         Caller caller = git.caller();
-        if (settings.value("core.attributesfile").isEmpty()) {
+        if (config.value("core.attributesfile").isEmpty()) {
             return caller.variable("XDG_CONFIG_HOME")
                     .or(() -> caller.variable("HOME").map(home -> home + "/.config"))
                     .map(home -> ByteStrings.resolve(git.directory(), home + "/git/attributes"));
@@ -100,11 +100,10 @@ public final class CheckoutRules {
         return Optional.of(ByteStrings.resolve(git.directory(), path));
     }
 
-    private void note(Path file, boolean applies) {
-        facts.add(
-                applies && Files.isRegularFile(file) && Files.isReadable(file)
-                        ? Disk.read(file).orElse("")
-                        : "");
+    private static String contentOf(Path file) {
+        return Files.isRegularFile(file) && Files.isReadable(file)
+                ? Disk.read(file).orElse("")
+                : "";
     }
 
     /** Creates a directory to learn the umask, which Java cannot read in any other way. */

@@ -45,7 +45,7 @@ public final class FileFingerprints {
     /** The CRC-32 of the text without its white space. */
     public static int fingerprint(String text) {
         byte[] bytes = ByteStrings.encode(text);
-        return crc(squeeze(bytes, 0, bytes.length));
+        return crc(withoutSpace(bytes, 0, bytes.length));
     }
 
     public int size() {
@@ -89,7 +89,7 @@ public final class FileFingerprints {
             hashes = Arrays.copyOf(hashes, size * 2);
             letters = Arrays.copyOf(letters, size * 2);
         }
-        byte[] squeezed = squeeze(bytes, from, to);
+        byte[] squeezed = withoutSpace(bytes, from, to);
         int weight = 0;
         for (byte b : squeezed) {
             weight += b < 0 || Character.isLetterOrDigit(b) ? 1 : 0;
@@ -113,7 +113,7 @@ public final class FileFingerprints {
         return false;
     }
 
-    private static byte[] squeeze(byte[] bytes, int from, int to) {
+    private static byte[] withoutSpace(byte[] bytes, int from, int to) {
         byte[] kept = new byte[to - from];
         int count = 0;
         for (int i = from; i < to; i++) {

@@ -59,11 +59,11 @@ public final class GitBlame {
 
     private static List<Line> finish(GitProcess.Result result, @Nullable String commit, String path) {
         if (!result.ok()) {
-            String complaint = result.complaint().replaceFirst("^fatal: ", "");
-            throw complaint.startsWith("no such path") && commit == null
+            String message = result.errorMessage().replaceFirst("^fatal: ", "");
+            throw message.startsWith("no such path") && commit == null
                     ? new AitException(ErrorCode.NOT_FOUND, path + " is untracked, so it has no history to blame")
                             .hint("'git add' it first")
-                    : new AitException(ErrorCode.NOT_FOUND, "cannot blame %s: %s".formatted(path, complaint));
+                    : new AitException(ErrorCode.NOT_FOUND, "cannot blame %s: %s".formatted(path, message));
         }
         return parse(result.text());
     }

@@ -16,25 +16,25 @@ import org.eclipse.jgit.diff.SequenceComparator;
 
 /** Aligns two sequences of line fingerprints. */
 public final class LineMap {
-    private static final SequenceComparator<Prints> BY_VALUE = new SequenceComparator<>() {
+    private static final SequenceComparator<FingerprintSequence> BY_VALUE = new SequenceComparator<>() {
         @Override
-        public boolean equals(Prints one, int i, Prints other, int j) {
+        public boolean equals(FingerprintSequence one, int i, FingerprintSequence other, int j) {
             return one.values[i] == other.values[j];
         }
 
         @Override
-        public int hash(Prints prints, int i) {
-            return prints.values[i];
+        public int hash(FingerprintSequence sequence, int i) {
+            return sequence.values[i];
         }
     };
 
     /** Consecutive lines that both sequences have, at {@code start} and {@code otherStart}. Both count from 0. */
     public record Run(int start, int otherStart, int length) {}
 
-    private static final class Prints extends Sequence {
+    private static final class FingerprintSequence extends Sequence {
         private final int[] values;
 
-        Prints(int[] values) {
+        FingerprintSequence(int[] values) {
             this.values = values;
         }
 
@@ -54,7 +54,7 @@ public final class LineMap {
         List<Run> runs = new ArrayList<>();
         int start = 0;
         int otherStart = 0;
-        for (int[] pair : rising(uniquePairs(one, other))) {
+        for (int[] pair : longestIncreasing(uniquePairs(one, other))) {
             between(
                     Arrays.copyOfRange(one, start, pair[0]),
                     Arrays.copyOfRange(other, otherStart, pair[1]),
@@ -80,7 +80,8 @@ public final class LineMap {
         if (one.length == 0 || other.length == 0) {
             return;
         }
-        for (Edit edit : new HistogramDiff().diff(BY_VALUE, new Prints(one), new Prints(other))) {
+        for (Edit edit :
+                new HistogramDiff().diff(BY_VALUE, new FingerprintSequence(one), new FingerprintSequence(other))) {
             append(runs, new Run(offset + start, otherOffset + otherStart, edit.getBeginA() - start));
             start = edit.getEndA();
             otherStart = edit.getEndB();
@@ -116,7 +117,7 @@ public final class LineMap {
     }
 
     /** The longest subsequence of the pairs that is also in order on the second side. */
-    private static Collection<int[]> rising(List<int[]> pairs) {
+    private static Collection<int[]> longestIncreasing(List<int[]> pairs) {
         int[] lowestEnd = new int[pairs.size()];
         int[] length = new int[pairs.size()];
         int longest = 0;

@@ -1,8 +1,6 @@
 package dev.ait.daemon.repo.git.notes;
 
-import dev.ait.daemon.repo.git.CommitWriter;
 import dev.ait.daemon.repo.git.Git;
-import java.util.List;
 
 /** Hand-off notes. They are on {@code refs/notes/commits}, which plain {@code git notes} reads and writes. */
 public final class HandoffNotes {
@@ -23,13 +21,8 @@ public final class HandoffNotes {
     }
 
     public void append(String commit, String text) {
-        Git asAit = git;
-        for (String role : List.of("AUTHOR", "COMMITTER")) {
-            asAit = asAit.with("GIT_" + role + "_NAME", CommitWriter.FALLBACK_NAME)
-                    .with("GIT_" + role + "_EMAIL", CommitWriter.FALLBACK_EMAIL);
-        }
         synchronized (WRITING) {
-            asAit.feed(text + "\n", "notes", REF, "append", "--file=-", commit);
+            git.asAit().feed(text + "\n", "notes", REF, "append", "--file=-", commit);
         }
     }
 }

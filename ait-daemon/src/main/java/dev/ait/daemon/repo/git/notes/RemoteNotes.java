@@ -31,7 +31,7 @@ public final class RemoteNotes implements AutoCloseable {
     public void fetch() {
         close();
         // Use a pattern, because git fails on a plain name that the remote lacks.
-        talk(
+        runRemote(
                         "fetch",
                         "--quiet",
                         "--no-tags",
@@ -42,16 +42,16 @@ public final class RemoteNotes implements AutoCloseable {
                         "--",
                         remote,
                         "+" + ref + "*:" + copyRef() + "*")
-                .ifPresent(complaint -> {
+                .ifPresent(message -> {
                     throw new AitException(
-                            ErrorCode.GIT_FAILED, "cannot fetch notes from %s: %s".formatted(shown(), complaint));
+                            ErrorCode.GIT_FAILED, "cannot fetch notes from %s: %s".formatted(shown(), message));
                 });
     }
 
     /** Pushes the copy. Returns git's error message if it failed, as it does when someone else pushed first. */
     public Optional<String> push() {
         // Skip git's pre-push hook: a project may share its notes from there, which would recurse.
-        return talk(
+        return runRemote(
                 "push",
                 "--quiet",
                 "--no-verify",
@@ -85,7 +85,7 @@ public final class RemoteNotes implements AutoCloseable {
      * Tries without the terminal first, so that a lost race prints nothing, and then with it in case credentials are
      * needed.
      */
-    private Optional<String> talk(String... args) {
+    private Optional<String> runRemote(String... args) {
         GitProcess.Result result = git.tryRun("", List.of(args));
         if (!result.ok() && result.status() != 1) {
             result = git.with("GIT_TERMINAL_PROMPT", "1")

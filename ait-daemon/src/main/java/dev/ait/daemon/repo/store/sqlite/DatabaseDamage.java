@@ -33,7 +33,7 @@ public final class DatabaseDamage {
                             verdict.replaceAll("\\*\\*\\*.*\\*\\*\\*\\s*", "").replace('\n', ' '));
         } catch (SQLException | DataAccessException e) {
             if (isDamage(rootCause(e))) {
-                return Optional.of(words(rootCause(e)));
+                return Optional.of(sqliteMessage(rootCause(e)));
             }
             throw failure(file, e);
         }
@@ -44,14 +44,16 @@ public final class DatabaseDamage {
         Throwable cause = rootCause(e);
         if (isDamage(cause)) {
             return new AitException(
-                            ErrorCode.STORAGE, "the database %s is damaged: %s".formatted(file, words(cause)), e)
+                            ErrorCode.STORAGE,
+                            "the database %s is damaged: %s".formatted(file, sqliteMessage(cause)),
+                            e)
                     .hint("'ait doctor --fix' sets it aside, and rebuilds what git still holds");
         }
-        AitException failure =
-                new AitException(ErrorCode.STORAGE, "cannot use the database %s: %s".formatted(file, words(cause)), e);
+        AitException failure = new AitException(
+                ErrorCode.STORAGE, "cannot use the database %s: %s".formatted(file, sqliteMessage(cause)), e);
         if (is(cause, SQLiteErrorCode.SQLITE_FULL)
                 || (is(cause, SQLiteErrorCode.SQLITE_IOERR) && Disk.isFull(Disk.parent(file)))) {
-            return Disk.ranOut(failure);
+            return Disk.markFull(failure);
         }
         return Stream.of(SQLiteErrorCode.SQLITE_READONLY, SQLiteErrorCode.SQLITE_CANTOPEN, SQLiteErrorCode.SQLITE_IOERR)
                         .anyMatch(code -> is(cause, code))
@@ -69,7 +71,7 @@ public final class DatabaseDamage {
     }
 
     /** Extracts SQLite's message, to which the driver has prefixed its own explanation of the error code. */
-    private static String words(Throwable cause) {
+    private static String sqliteMessage(Throwable cause) {
         return String.valueOf(cause.getMessage()).replaceFirst("(?s)^\\[SQLITE_\\w+] [^(]*\\((.*)\\)$", "$1");
     }
 
