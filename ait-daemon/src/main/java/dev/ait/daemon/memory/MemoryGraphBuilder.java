@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** Puts notes and documents, and what they are tied to, into a graph. */
+/** Builds a graph of memory notes and documents, and of the intents, agents, files and commits linked to them. */
 final class MemoryGraphBuilder {
     private static final int MAX_FILES = 50;
     private static final int MAX_DOC_CHARS = 2000;
@@ -51,16 +51,16 @@ final class MemoryGraphBuilder {
                 .limit(MAX_FILES)
                 .forEach(path -> edges.add(new Edge(
                         id,
-                        plain("file", path, path),
+                        simpleNode("file", path, path),
                         entry.kind() == MemoryNoteTable.Kind.ATTEMPT ? "changed_file" : "mentions_file")));
         if (entry.kind() == MemoryNoteTable.Kind.ATTEMPT) {
             tx.attempts().find(entry.id()).ifPresent(attempt -> {
-                edges.add(new Edge(plain("intent", attempt.intentId(), attempt.intentTitle()), id, "has_attempt"));
-                edges.add(new Edge(id, plain("agent", attempt.agentId(), attempt.agentId()), "run_by"));
+                edges.add(new Edge(simpleNode("intent", attempt.intentId(), attempt.intentTitle()), id, "has_attempt"));
+                edges.add(new Edge(id, simpleNode("agent", attempt.agentId(), attempt.agentId()), "run_by"));
                 tx.commits()
                         .of(attempt.id())
                         .forEach(commit -> edges.add(new Edge(
-                                id, plain("commit", commit.commitOid(), commit.subject()), "produced_commit")));
+                                id, simpleNode("commit", commit.commitOid(), commit.subject()), "produced_commit")));
             });
         } else if (entry.attemptId() != null) {
             edges.add(new Edge("attempt:" + entry.attemptId(), id, "noted"));
@@ -83,7 +83,7 @@ final class MemoryGraphBuilder {
                         .toList());
     }
 
-    private String plain(String kind, String key, String title) {
+    private String simpleNode(String kind, String key, String title) {
         return nodes.computeIfAbsent(kind + ":" + key, id -> new Node(id, kind, title, "", "high", Map.of()))
                 .id();
     }

@@ -39,13 +39,15 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Memory as a graph. It is derived from the store whenever it is asked for; its files are only a copy. */
+/**
+ * Presents memory as a graph. The graph is derived from the database on every request, and its files are only a copy.
+ */
 public final class MemoryGraphService {
     private static final int NEWEST = 1000;
     private static final int MAX_NEIGHBOURS = 20;
     private static final int REPORTED = 15;
     private static final int MAX_BRIEF_CHARS = 600;
-    /** Nodes that the index does not hold, and which are matched by their own words. */
+    /** The kinds of node that are not in the search index. A query is matched against their text directly. */
     private static final Set<String> UNINDEXED = Set.of("doc", "file", "agent");
 
     private final Repo repo;
@@ -75,7 +77,7 @@ public final class MemoryGraphService {
         return graph;
     }
 
-    /** Once the files have been built, they follow memory. */
+    /** Rebuilds the graph's files, if they have ever been built. */
     public void refresh(Caller caller) {
         if (Disk.exists(directory().resolve("graph.json"))) {
             build(caller);
@@ -90,7 +92,7 @@ public final class MemoryGraphService {
         return matches(caller, query, search.search(caller, query, limit), limit);
     }
 
-    /** The part of the graph that an agent should know for a query. The recall policy holds. */
+    /** The part of the graph that an agent should know for a query, without the notes that the memory policy blocks. */
     public Briefing brief(Caller caller, List<Briefing.Source> sources, int limit, int budgetChars) {
         BudgetedText budgeted = new BudgetedText(budgetChars);
         String query = queryOf(sources);
@@ -98,7 +100,7 @@ public final class MemoryGraphService {
         Redactor redactor = repo.redactor(caller);
         Map<String, MemoryHit> hits = new LinkedHashMap<>();
         search.search(caller, query, limit).stream()
-                .filter(hit -> RecallService.objection(hit, policy, redactor).isEmpty())
+                .filter(hit -> RecallService.blockReason(hit, policy, redactor).isEmpty())
                 .forEach(hit -> hits.put(hit.kind() + ":" + hit.id(), hit));
         List<GraphMatch> matches = matches(caller, query, List.copyOf(hits.values()), limit);
         budgeted.add("# AIT Repo Brain Briefing");
@@ -198,7 +200,7 @@ public final class MemoryGraphService {
                 edges);
     }
 
-    /** The newest notes of each kind, and those named. */
+    /** Builds the graph from the documents, the newest notes of each kind, and the notes with the given ids. */
     private MemoryGraph derive(Caller caller, MemoryRules policy, List<String> also) {
         MemoryGraphBuilder builder = new MemoryGraphBuilder();
         Path root = repo.layout().root();

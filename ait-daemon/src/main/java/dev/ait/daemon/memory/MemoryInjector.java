@@ -35,11 +35,11 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Gives agents their memory, and keeps a record of it. A failure here never stops a run or a hook. */
+/** Gives agents their memory, and records what each was given. A failure here never stops a run or an agent hook. */
 public final class MemoryInjector {
     private static final String FILE = ".ait-context.md";
     private static final String TITLE = "# AIT Context\n";
-    private static final Duration PATIENCE = Duration.ofMillis(200);
+    private static final Duration MAX_INDEXING_WAIT = Duration.ofMillis(200);
     private static final int MAX_SIBLINGS = 3;
     private static final int SUMMARY_CHARS = 3000;
 
@@ -49,14 +49,19 @@ public final class MemoryInjector {
     private final MemorySummarizer summaries;
 
     /**
-     * What is known of a run as it starts.
+     * What is known about a run when it starts.
      *
-     * @param task its title and prompt, as far as there are any
-     * @param resumed whether it goes on with a conversation, which has had what was given before
+     * @param task the run's title and prompt, if it has them
+     * @param resumed whether the run continues a session, which already has the notes that were given earlier
      */
     public record Start(Attempt attempt, String adapter, String task, boolean resumed) {}
 
-    /** {@code text} is for the model, and null if nothing is relevant. {@code file} has more, for those who read it. */
+    /**
+     * The memory for a run.
+     *
+     * @param text what to tell the model, or null if no note is relevant
+     * @param file the context file, which also has a summary of the repository's memory
+     */
     public record Context(@Nullable String text, Path file) {}
 
     MemoryInjector(Repo repo, MemoryIndexer indexer, RecallService recall, MemorySummarizer summaries) {
@@ -70,13 +75,13 @@ public final class MemoryInjector {
         Attempt attempt = start.attempt();
         try {
             MemoryRules.init(repo.layout(), false);
-            MemoryRules policy = indexer.catchUp(caller, TimeLimit.of(PATIENCE));
-            Predicate<Entry> own = own(attempt, start.adapter());
+            MemoryRules policy = indexer.catchUp(caller, TimeLimit.of(MAX_INDEXING_WAIT));
+            Predicate<Entry> unneeded = unneeded(attempt, start.adapter());
             Set<String> given = start.resumed()
                     ? repo.store().read(tx -> tx.notes().deliveries().known(attempt.id(), null))
                     : Set.of();
-            MemoryRecall relevant = recall.unasked(
-                    caller, policy, start.task(), own.or(entry -> given.contains(entry.id())), siblings(attempt));
+            MemoryRecall relevant = recall.recallUnasked(
+                    caller, policy, start.task(), unneeded.or(entry -> given.contains(entry.id())), siblings(attempt));
             record(attempt, null, "start", relevant);
             Set<String> chosen = relevant.selected().stream().map(MemoryHit::id).collect(Collectors.toSet());
             Redactor redactor = repo.redactor(caller);
@@ -84,9 +89,9 @@ public final class MemoryInjector {
                     .ofRepository(
                             caller,
                             new MemorySummarizer.Scope(null, null, false, RecallService.LIMIT, SUMMARY_CHARS),
-                            entry -> !own.test(entry)
+                            entry -> !unneeded.test(entry)
                                     && !chosen.contains(entry.id())
-                                    && RecallService.objection(MemorySearch.hit(entry, 0, Map.of()), policy, redactor)
+                                    && RecallService.blockReason(MemorySearch.hit(entry, 0, Map.of()), policy, redactor)
                                             .isEmpty())
                     .text();
             Path file = write(
@@ -101,14 +106,18 @@ public final class MemoryInjector {
         }
     }
 
-    /** What is relevant to a prompt and new to its conversation. */
+    /** The notes that are relevant to a prompt and have not been given to its session yet. */
     public Optional<String> atPrompt(
             Caller caller, Attempt attempt, String adapter, @Nullable String sessionId, String prompt) {
         try {
-            MemoryRules policy = indexer.catchUp(caller, TimeLimit.of(PATIENCE));
+            MemoryRules policy = indexer.catchUp(caller, TimeLimit.of(MAX_INDEXING_WAIT));
             Set<String> given = repo.store().read(tx -> tx.notes().deliveries().known(attempt.id(), sessionId));
-            MemoryRecall relevant = recall.unasked(
-                    caller, policy, prompt, own(attempt, adapter).or(entry -> given.contains(entry.id())), List.of());
+            MemoryRecall relevant = recall.recallUnasked(
+                    caller,
+                    policy,
+                    prompt,
+                    unneeded(attempt, adapter).or(entry -> given.contains(entry.id())),
+                    List.of());
             record(attempt, sessionId, "prompt", relevant);
             return Optional.of(relevant.text()).filter(text -> !text.isEmpty());
         } catch (AitException e) {
@@ -117,7 +126,7 @@ public final class MemoryInjector {
         }
     }
 
-    /** Earlier attempts at the same intent are relevant whatever their words. */
+    /** The notes of earlier attempts at the same intent, which are relevant whatever their words. */
     private List<Entry> siblings(Attempt attempt) {
         return repo.store()
                 .read(tx -> tx.notes()
@@ -131,8 +140,11 @@ public final class MemoryInjector {
                                 .toList()));
     }
 
-    /** What the agent has without ait: its own attempt, and the instruction files that it loads from its worktree. */
-    private Predicate<Entry> own(Attempt attempt, String adapter) {
+    /**
+     * Matches the notes that the agent does not need from ait: those of its own attempt or a running one, and those in
+     * the instruction files that it loads by itself.
+     */
+    private Predicate<Entry> unneeded(Attempt attempt, String adapter) {
         StringBuilder loaded = new StringBuilder();
         InstructionFiles.ALL.stream()
                 .filter(place -> place.readers().contains(adapter))
@@ -147,7 +159,7 @@ public final class MemoryInjector {
                 .collect(Collectors.toSet());
         return entry -> {
             String source = entry.note().source();
-            // An attempt that is still running has nothing to teach yet. '@path' includes a file in an instruction
+            // A running attempt has no outcome to learn from yet. In an instruction file, '@path' includes another
             // file.
             return attempt.id().equals(entry.attemptId())
                     || running.contains(entry.id())
@@ -172,7 +184,9 @@ public final class MemoryInjector {
         }
     }
 
-    /** A file of that name that a new worktree already has is the project's, and stays as it is. */
+    /**
+     * Writes the context file. If the project has its own file of that name, ait's goes outside the worktree instead.
+     */
     private Path write(Attempt attempt, String text) {
         AitDirectory.exclude(repo.layout().commonDir(), "/" + FILE);
         Path usual = attempt.workspace().resolve(FILE);

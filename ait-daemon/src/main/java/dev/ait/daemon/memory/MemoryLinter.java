@@ -28,7 +28,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Finds, and on request mends, notes with secrets, duplicates, and notes that are too long or stale. */
+/**
+ * Finds memory notes that hold secrets or are duplicated, too long or stale. On request it fixes all but the stale
+ * ones.
+ */
 public final class MemoryLinter {
     public static final int MAX_CHARS = 6000;
     private static final int MIN_CHARS = 20;
@@ -58,7 +61,7 @@ public final class MemoryLinter {
                             .list(new MemoryNoteTable.Selection(kind, null, null, false), Integer.MAX_VALUE)));
         }
         Map<String, List<String>> stale = staleness.among(caller, entries);
-        // Of equal notes, the oldest settled one stays.
+        // Of duplicate notes, the first in this order is kept: the one with the best standing, then the oldest.
         Collections.reverse(entries);
         entries.sort(Comparator.comparing(Entry::standing));
         Redactor redactor = repo.redactor(caller);
@@ -68,7 +71,7 @@ public final class MemoryLinter {
         for (Entry entry : entries) {
             List<Issue> found = check(MemorySearch.hit(entry, 0, stale), redactor, maxChars);
             String original = entry.kind() == Kind.NOTE
-                    ? originals.putIfAbsent(essence(entry.note().body()), entry.id())
+                    ? originals.putIfAbsent(normalized(entry.note().body()), entry.id())
                     : null;
             if (original != null) {
                 found.add(new Issue(
@@ -82,7 +85,7 @@ public final class MemoryLinter {
                         false));
             }
             if (fix && found.stream().anyMatch(Issue::fixable)) {
-                fixes.add(mend(entry, found, redactor, maxChars));
+                fixes.add(applyFix(entry, found, redactor, maxChars));
             }
             found.forEach(issue -> issues.add(new Issue(
                     issue.code(),
@@ -97,7 +100,7 @@ public final class MemoryLinter {
         return new MemoryLint(entries.size(), issues.size(), fixes.size(), issues, fixes);
     }
 
-    /** What is wrong with a note on its own. */
+    /** The issues that can be found without comparing the note with others. */
     static List<Issue> check(MemoryHit note, Redactor redactor, int maxChars) {
         List<Issue> issues = new ArrayList<>();
         if (!redactor.redact(note.text()).equals(note.text())) {
@@ -122,12 +125,12 @@ public final class MemoryLinter {
         return issues;
     }
 
-    /** The text without what two copies of a note may differ in. */
-    static String essence(String text) {
+    /** Normalises case and white space, so that duplicates compare equal. */
+    static String normalized(String text) {
         return text.strip().replaceAll("\\s+", " ").toLowerCase(Locale.ROOT);
     }
 
-    private MemoryLint.Fix mend(Entry entry, List<Issue> issues, Redactor redactor, int maxChars) {
+    private MemoryLint.Fix applyFix(Entry entry, List<Issue> issues, Redactor redactor, int maxChars) {
         Set<String> codes =
                 issues.stream().filter(Issue::fixable).map(Issue::code).collect(Collectors.toSet());
         if (codes.contains(DUPLICATE)) {

@@ -29,7 +29,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The notes that people and agents write. */
+/** Adds, lists and removes the memory notes that people and agents write. */
 public final class MemoryNotes {
     public static final int MAX_CHARS = 64 * 1024;
     private static final int MAX_LABEL = 200;
@@ -47,7 +47,10 @@ public final class MemoryNotes {
         this.finder = finder;
     }
 
-    /** A note that is written in an attempt shares its fate. It is about the committed files that it names. */
+    /**
+     * Adds a note. One that is written in an attempt follows that attempt's standing. Its files are the committed files
+     * that its text names.
+     */
     public MemoryNote add(Caller caller, String text, @Nullable String topic, String source) {
         if (text.isBlank() || text.length() > MAX_CHARS) {
             throw new AitException(
@@ -89,7 +92,7 @@ public final class MemoryNotes {
         });
     }
 
-    /** Newest first. Attempts' notes are listed under their own topic. */
+    /** Lists notes, newest first. Attempts' notes are included only when their topic is asked for. */
     public List<MemoryNote> list(Caller caller, @Nullable String topic, int limit) {
         MemorySearch.requireLimit(limit);
         indexer.catchUp(caller);
@@ -102,7 +105,7 @@ public final class MemoryNotes {
         return entries.stream().limit(limit).map(Entry::view).toList();
     }
 
-    /** Takes an id, or a part of one that no other note has. */
+    /** Removes the note with this id, or the only note whose id contains it. */
     public MemoryRemoval remove(Caller caller, String selector) {
         indexer.catchUp(caller);
         return repo.store().write(tx -> {

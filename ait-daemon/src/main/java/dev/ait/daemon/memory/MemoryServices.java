@@ -52,7 +52,7 @@ public final class MemoryServices {
         }
     }
 
-    /** Takes up, in the background, what the last daemon left undone. */
+    /** Starts indexing, in the background, whatever the last daemon left unindexed. */
     public void start() {
         indexer.catchUpSoon();
     }

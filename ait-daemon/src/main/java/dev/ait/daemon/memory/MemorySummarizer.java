@@ -41,7 +41,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Memory at a glance: of the repository, or of one intent. */
+/** Summarises the memory of the repository, or of one intent. */
 public final class MemorySummarizer {
     private static final int MAX_NOTE_CHARS = 400;
     private static final int MAX_EARLIER = 8;
@@ -50,7 +50,7 @@ public final class MemorySummarizer {
     private final MemoryIndexer indexer;
     private final RecallService recall;
 
-    /** {@code path} is as typed. */
+    /** What a summary covers. {@code path} is as the user typed it, relative to the caller's directory. */
     public record Scope(
             @Nullable String path, @Nullable String topic, boolean promotedOnly, int limit, int budgetChars) {}
 
@@ -68,7 +68,7 @@ public final class MemorySummarizer {
 
     MemorySummary ofRepository(Caller caller, Scope scope, Predicate<Entry> shown) {
         BudgetedText budgeted = new BudgetedText(scope.budgetChars());
-        String path = scope.path() == null ? null : fromTop(caller, scope.path());
+        String path = scope.path() == null ? null : relativeToRoot(caller, scope.path());
         return repo.store().read(tx -> {
             Selection tried = new Selection(Kind.ATTEMPT, null, path, scope.promotedOnly());
             List<RecentAttempt> attempts = tx.notes().list(tried, scope.limit()).stream()
@@ -126,9 +126,9 @@ public final class MemorySummarizer {
         List<String> ids = attempts.stream().map(Attempt::id).toList();
         Map<String, MemoryHit> notes = repo.store().read(tx -> tx.notes().withIds(ids)).stream()
                 .map(entry -> MemorySearch.hit(entry, 0, Map.of()))
-                .filter(hit -> RecallService.objection(hit, policy, redactor).isEmpty())
+                .filter(hit -> RecallService.blockReason(hit, policy, redactor).isEmpty())
                 .collect(Collectors.toMap(MemoryHit::id, hit -> hit));
-        MemoryRecall related = recall.unasked(
+        MemoryRecall related = recall.recallUnasked(
                 caller,
                 policy,
                 intent.title() + "\n" + requireNonNullElse(intent.description(), ""),
@@ -159,7 +159,7 @@ public final class MemorySummarizer {
                         budgeted.text() + (related.text().isEmpty() ? "" : "\n" + related.text())));
     }
 
-    /** What a query is made of when nobody has typed one: recent failures, busy files and the topics of notes. */
+    /** The parts of an automatic query: recent failures, the files changed most often, and the topics of notes. */
     public List<Briefing.Source> leads(Caller caller) {
         MemorySummary summary =
                 ofRepository(caller, new Scope(null, null, false, RecallService.LIMIT, Integer.MAX_VALUE));
@@ -177,7 +177,7 @@ public final class MemorySummarizer {
         return sources;
     }
 
-    private @Nullable String fromTop(Caller caller, String typed) {
+    private @Nullable String relativeToRoot(Caller caller, String typed) {
         Path top = repo.checkoutOf(caller).orElse(repo.layout().root());
         Path path = ByteStrings.resolve(RealPaths.of(caller.cwd()), typed).normalize();
         if (!path.startsWith(top)) {

@@ -26,7 +26,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Chooses what an agent should be told: relevant, allowed by the policy, healthy, and within a budget. */
+/** Chooses the notes to give an agent: those that are relevant, allowed by the policy, pass lint and fit the budget. */
 public final class RecallService {
     public static final int LIMIT = 6;
     public static final int BUDGET_CHARS = 4000;
@@ -38,7 +38,7 @@ public final class RecallService {
     private final MemorySearch search;
 
     public record Limits(int count, int budgetChars, boolean includeUnhealthy) {
-        static final Limits USUAL = new Limits(LIMIT, BUDGET_CHARS, false);
+        static final Limits DEFAULT = new Limits(LIMIT, BUDGET_CHARS, false);
     }
 
     RecallService(Repo repo, MemoryIndexer indexer, MemorySearch search) {
@@ -47,7 +47,10 @@ public final class RecallService {
         this.search = search;
     }
 
-    /** Each part of the query is looked up by itself, so that none drowns another. The first weighs most. */
+    /**
+     * Recalls notes for a query. Each part is searched separately, so that a long one does not outweigh the rest.
+     * Earlier parts count for more.
+     */
     public MemoryRecall recall(Caller caller, List<String> parts, Limits limits) {
         MemorySearch.requireLimit(limits.count());
         MemoryRules policy = indexer.catchUp(caller);
@@ -71,8 +74,15 @@ public final class RecallService {
                 limits);
     }
 
-    /** For an agent that has not asked. A word that only a transcript has is too little for that. */
-    MemoryRecall unasked(Caller caller, MemoryRules policy, String query, Predicate<Entry> known, List<Entry> first) {
+    /**
+     * Recalls notes for an agent that did not ask for them. Words that occur only in a transcript do not make a note
+     * relevant here.
+     *
+     * @param known matches the notes to leave out
+     * @param first notes to put first, whatever their words
+     */
+    MemoryRecall recallUnasked(
+            Caller caller, MemoryRules policy, String query, Predicate<Entry> known, List<Entry> first) {
         Set<String> ids = first.stream().map(Entry::id).collect(Collectors.toSet());
         List<Scored> ranked = search.rank(query, SearchOrder.VECTOR, LIMIT, false);
         double top = 1 + (ranked.isEmpty() ? 0 : ranked.get(0).score());
@@ -82,11 +92,11 @@ public final class RecallService {
                                 .filter(scored -> !ids.contains(scored.entry().id())))
                 .filter(scored -> scored.relevant() && !known.test(scored.entry()))
                 .toList();
-        return select(caller, policy, query, unknown, Limits.USUAL);
+        return select(caller, policy, query, unknown, Limits.DEFAULT);
     }
 
-    /** Why the policy keeps a note from agents, if it does. */
-    static Optional<String> objection(MemoryHit hit, MemoryRules policy, Redactor redactor) {
+    /** Why the policy keeps a note from agents, or empty if it does not. */
+    static Optional<String> blockReason(MemoryHit hit, MemoryRules policy, Redactor redactor) {
         return policy.allowsSource(hit.source())
                 ? MemoryLinter.check(hit, redactor, MemoryLinter.MAX_CHARS).stream()
                         .filter(policy::blocks)
@@ -110,7 +120,7 @@ public final class RecallService {
             }
         }
         Redactor redactor = repo.redactor(caller);
-        Set<String> said = new HashSet<>();
+        Set<String> seenTexts = new HashSet<>();
         List<MemoryHit> selected = new ArrayList<>();
 
         Iterator<MemoryHit> hits = search.hits(caller, allowed, limits.count(), true);
@@ -118,8 +128,8 @@ public final class RecallService {
             MemoryHit hit = hits.next();
             Optional<String> reason = limits.includeUnhealthy()
                     ? Optional.empty()
-                    : objection(hit, policy, redactor)
-                            .or(() -> said.add(MemoryLinter.essence(hit.text()))
+                    : blockReason(hit, policy, redactor)
+                            .or(() -> seenTexts.add(MemoryLinter.normalized(hit.text()))
                                     ? Optional.empty()
                                     : Optional.of("duplicate"));
             if (reason.isEmpty()

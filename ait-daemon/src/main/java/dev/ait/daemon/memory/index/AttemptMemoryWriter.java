@@ -31,7 +31,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Writes the note of an attempt from its record. It calls no git. */
+/** Composes an attempt's memory note from its record, without running git. */
 public final class AttemptMemoryWriter {
     public static final String TOPIC = "attempt-memory";
     private static final int MAX_FILES = 200;
@@ -74,16 +74,16 @@ public final class AttemptMemoryWriter {
                 .filter(path -> !policy.excludesPath(path))
                 .toList();
 
-        List<String> story = new ArrayList<>();
+        List<String> outcome = new ArrayList<>();
         if (!excluded) {
-            last(texts(timeline, "answer"), 1).forEach(answer -> story.add("Summary: " + brief(answer, MAX_SUMMARY)));
-            story.addAll(failures(detail, timeline, output));
+            last(texts(timeline, "answer"), 1).forEach(answer -> outcome.add("Summary: " + brief(answer, MAX_SUMMARY)));
+            outcome.addAll(failures(detail, timeline, output));
             last(repo.store().read(tx -> tx.notes().sources().verdicts(attemptId)), MAX_LISTED)
-                    .forEach(said -> story.add("Checker %s, %s: %s"
-                            .formatted(said.checker(), said.verdict(), brief(said.feedback(), MAX_REASON))));
+                    .forEach(review -> outcome.add("Checker %s, %s: %s"
+                            .formatted(review.checker(), review.verdict(), brief(review.feedback(), MAX_REASON))));
         }
         List<String> lines = new ArrayList<>(List.of(attempt.intentTitle(), status(detail, standing)));
-        lines.addAll(excluded ? List.of("Summary: " + MemoryRules.EXCLUDED) : story);
+        lines.addAll(excluded ? List.of("Summary: " + MemoryRules.EXCLUDED) : outcome);
         if (!files.isEmpty()) {
             lines.add("Files: " + Texts.some(files));
         }
@@ -92,8 +92,8 @@ public final class AttemptMemoryWriter {
                         "Commit: " + commit.commitOid().substring(0, 8) + " " + brief(commit.subject(), MAX_REASON)));
 
         Set<String> words = new LinkedHashSet<>();
-        // Without their labels, which every note has.
-        story.forEach(line -> words.add(line.substring(line.indexOf(':') + 1)));
+        // The labels are not indexed, because every note has them.
+        outcome.forEach(line -> words.add(line.substring(line.indexOf(':') + 1)));
         words.add(requireNonNullElse(
                 repo.store().read(tx -> tx.intents().get(attempt.intentId())).description(), ""));
         words.add(excluded ? "" : Texts.clip(prompts, MAX_PROMPTS));
@@ -119,7 +119,7 @@ public final class AttemptMemoryWriter {
                 new Entry(note, Kind.ATTEMPT, attempt.intentTitle(), standing, attemptId, anchor(attempt, files)),
                 attempt.intentTitle(),
                 String.join("\n", words),
-                names + "\n" + (excluded ? "" : ends(transcript)));
+                names + "\n" + (excluded ? "" : headAndTail(transcript)));
     }
 
     private String prompts(AttemptDetail detail) {
@@ -131,7 +131,9 @@ public final class AttemptMemoryWriter {
         return String.join("\n", prompts);
     }
 
-    /** Work that has not landed is about the code that it started from. */
+    /**
+     * The files and commit that the note is about. For work that has not landed, that is the commit it started from.
+     */
     private static Anchor anchor(Attempt attempt, List<String> files) {
         List<String> some = files.stream().limit(MAX_FILES).toList();
         return attempt.verifiedStatus() == VerifiedStatus.PROMOTED
@@ -167,13 +169,13 @@ public final class AttemptMemoryWriter {
             lines.add("Failed: exit status " + exitCode);
         }
         if (exitCode != 0 && !output.isBlank()) {
-            lines.add("Last output: " + ending(output));
+            lines.add("Last output: " + lastLines(output));
         }
         Map<String, Check> checks = new LinkedHashMap<>();
         detail.checks().forEach(check -> checks.put(check.command(), check));
         last(checks.values().stream().filter(check -> !check.passed()).toList(), MAX_LISTED)
                 .forEach(check -> lines.add(
-                        "Check failed: " + brief(check.command(), MAX_REASON) + " -> " + ending(check.output())));
+                        "Check failed: " + brief(check.command(), MAX_REASON) + " -> " + lastLines(check.output())));
         Map<String, Boolean> commands = new LinkedHashMap<>();
         timeline.stream()
                 .filter(entry -> "command".equals(entry.category()) && entry.text() != null)
@@ -207,7 +209,7 @@ public final class AttemptMemoryWriter {
         return Texts.clip(text.strip().replaceAll("\\s+", " "), limit);
     }
 
-    private static String ending(String output) {
+    private static String lastLines(String output) {
         return brief(
                 String.join(
                         " | ",
@@ -215,7 +217,7 @@ public final class AttemptMemoryWriter {
                 MAX_REASON);
     }
 
-    private static String ends(String text) {
+    private static String headAndTail(String text) {
         return text.length() <= MAX_TRANSCRIPT
                 ? text
                 : text.substring(0, MAX_TRANSCRIPT / 2) + "\n" + text.substring(text.length() - MAX_TRANSCRIPT / 2);

@@ -3,9 +3,9 @@ package dev.ait.daemon.memory.index;
 import java.util.List;
 import java.util.Set;
 
-/** The files and directories in which agents keep what they know of a repository. */
+/** The files and directories in which agents keep their instructions for a repository. */
 public final class InstructionFiles {
-    /** {@code readers} are the adapters whose agents load it by themselves. */
+    /** A file or directory of instructions. {@code readers} names the adapters whose agents load it by themselves. */
     public record Place(String path, String source, Set<String> readers) {}
 
     public static final List<Place> ALL = List.of(

@@ -26,7 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Keeps notes in step with the instruction files of the main checkout. */
+/** Imports the main checkout's instruction files as memory notes, and keeps those notes up to date. */
 public final class InstructionImporter {
     public static final String TOPIC = "agent-memory";
     public static final String EVERY_SOURCE = "auto";
@@ -37,29 +37,32 @@ public final class InstructionImporter {
 
     private final Repo repo;
 
-    /** {@code paths} are as typed. With none, the known files of {@code source} are imported. */
+    /**
+     * What to import. {@code paths} are as the user typed them. If there are none, the known files of {@code source}
+     * are imported.
+     */
     public record Order(String source, List<String> paths, String topic, int maxChars) {}
 
     public InstructionImporter(Repo repo) {
         this.repo = repo;
     }
 
-    /** Imports what is asked for. From then on those files are followed as they change. */
-    public synchronized MemoryImport run(Caller caller, Order order) {
-        if (order.maxChars() < MIN_SECTION_CHARS) {
+    /** Imports the requested files. From then on, {@link #refresh} follows their changes. */
+    public synchronized MemoryImport run(Caller caller, Order options) {
+        if (options.maxChars() < MIN_SECTION_CHARS) {
             throw new AitException(ErrorCode.USAGE, "--max-chars must be at least " + MIN_SECTION_CHARS);
         }
         MemoryRules policy = MemoryRules.load(repo.layout());
         Map<String, Imported> known = known();
         MemoryImport result = new MemoryImport(new ArrayList<>(), new ArrayList<>());
-        Map<String, String> files = order.paths().isEmpty() ? detect(order.source()) : named(caller, order);
+        Map<String, String> files = options.paths().isEmpty() ? detect(options.source()) : named(caller, options);
         files.forEach((path, agent) -> {
             Imported before = known.get(path);
             Imported file = new Imported(
                     path,
                     before == null ? source(agent, path) : before.source(),
-                    order.topic(),
-                    order.maxChars(),
+                    options.topic(),
+                    options.maxChars(),
                     stamp(path, policy));
             if (file.equals(before)
                     && !repo.store()
@@ -67,13 +70,16 @@ public final class InstructionImporter {
                             .isEmpty()) {
                 result.skipped().add(new MemoryImport.Skipped(path, file.source(), "already imported"));
             } else {
-                take(caller, policy, file, result);
+                importFile(caller, policy, file, result);
             }
         });
         return result;
     }
 
-    /** Takes in what is new, changed or gone. When nothing is, it costs a look at each file's size and time. */
+    /**
+     * Updates the notes of files that are new, changed or deleted. An unchanged file costs only a check of its size and
+     * time.
+     */
     public synchronized void refresh(Caller caller, MemoryRules policy) {
         Map<String, Imported> files = known();
         detect(EVERY_SOURCE)
@@ -82,7 +88,7 @@ public final class InstructionImporter {
         for (Imported file : files.values()) {
             String stamp = stamp(file.path(), policy);
             if (!stamp.equals(file.stamp())) {
-                take(
+                importFile(
                         caller,
                         policy,
                         new Imported(file.path(), file.source(), file.topic(), file.maxChars(), stamp),
@@ -91,7 +97,7 @@ public final class InstructionImporter {
         }
     }
 
-    /** The file, or the files below the directory. */
+    /** The file itself, or the files below it if it is a directory. */
     public static List<Path> filesAt(Path place) {
         if (!Files.isDirectory(place)) {
             return Files.isRegularFile(place) ? List.of(place) : List.of();
@@ -103,7 +109,7 @@ public final class InstructionImporter {
         }
     }
 
-    private void take(Caller caller, MemoryRules policy, Imported file, MemoryImport result) {
+    private void importFile(Caller caller, MemoryRules policy, Imported file, MemoryImport result) {
         List<String> sections = List.of();
         String reason = "empty";
         try {
@@ -115,7 +121,8 @@ public final class InstructionImporter {
             result.skipped().add(new MemoryImport.Skipped(file.path(), file.source(), reason));
         }
         String now = repo.timestamp();
-        // An id follows from the text, so a section that was removed or given before is known again.
+        // The id is derived from the text, so a section that was removed or given to an agent is recognised after a new
+        // import.
         List<MemoryDraft> drafts = sections.stream()
                 .map(body -> new MemoryNoteTable.Note(
                         Ids.sha256(file.source() + "\n" + body).substring(0, 26),
@@ -143,7 +150,10 @@ public final class InstructionImporter {
         }
     }
 
-    /** A cloned repository can link an instruction file to anything, so what counts is where the link leads. */
+    /**
+     * Reads an instruction file. A cloned repository can link one to anything, so the checks apply to the link's
+     * target.
+     */
     private String text(String path, MemoryRules policy) {
         Path root = RealPaths.of(repo.layout().root());
         Path real = RealPaths.of(root.resolve(path));
@@ -165,7 +175,7 @@ public final class InstructionImporter {
         return files;
     }
 
-    /** The agent that each file belongs to, by path. */
+    /** Finds the instruction files of a source. Maps each path to the agent that it belongs to. */
     private Map<String, String> detect(String source) {
         List<InstructionFiles.Place> places = InstructionFiles.ALL.stream()
                 .filter(place -> source.equals(EVERY_SOURCE) || place.source().equals(source))
@@ -184,10 +194,10 @@ public final class InstructionImporter {
         return files;
     }
 
-    private Map<String, String> named(Caller caller, Order order) {
+    private Map<String, String> named(Caller caller, Order options) {
         Map<String, String> detected = detect(EVERY_SOURCE);
         Map<String, String> files = new LinkedHashMap<>();
-        for (String typed : order.paths()) {
+        for (String typed : options.paths()) {
             List<Path> found = filesAt(ByteStrings.resolve(caller.cwd(), typed).normalize());
             if (found.isEmpty()) {
                 throw new AitException(ErrorCode.NOT_FOUND, "there is no file at " + typed);
@@ -197,7 +207,7 @@ public final class InstructionImporter {
                     .forEach(path -> files.put(
                             path,
                             detected.getOrDefault(
-                                    path, order.source().equals(EVERY_SOURCE) ? "custom" : order.source())));
+                                    path, options.source().equals(EVERY_SOURCE) ? "custom" : options.source())));
         }
         return files;
     }

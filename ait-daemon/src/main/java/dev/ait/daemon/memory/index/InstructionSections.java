@@ -17,17 +17,20 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Reads an instruction file, and cuts it into notes that can be recalled one at a time. */
+/** Reads an instruction file, and splits it into sections that can be recalled one at a time. */
 public final class InstructionSections {
     private static final Pattern HEADING = Pattern.compile("#{1,6} .*");
     private static final int UTF_32_MARK = 0xfeff;
 
-    /** A Western word hardly ever has this many letters in a row that ASCII lacks. */
+    /** A word in a Western language hardly ever has this many non-ASCII letters in a row. */
     private static final int RUN = 3;
 
     private InstructionSections() {}
 
-    /** Text that is not Unicode is read as Windows-1252, since a few wrong letters are better than no memory. */
+    /**
+     * Reads the file. Text that is not Unicode is read as Windows-1252, since a few wrong letters are better than no
+     * memory.
+     */
     public static String read(Path file) {
         try {
             return TextFiles.require(file).text().replace('\r', '\n');
@@ -43,7 +46,7 @@ public final class InstructionSections {
                 boolean wide = mark == UTF_32_MARK || Integer.reverseBytes(mark) == UTF_32_MARK;
                 String text = wide
                         ? new String(bytes, Charset.forName("UTF-32"))
-                        : mixed(bytes).orElseThrow(() -> refusal);
+                        : decodeMixed(bytes).orElseThrow(() -> refusal);
                 if (text.indexOf('\0') >= 0) {
                     throw refusal;
                 }
@@ -54,7 +57,10 @@ public final class InstructionSections {
         }
     }
 
-    /** A section ends before a heading, or where it would outgrow the limit. No text is left out. */
+    /**
+     * Splits text before each heading, and wherever a section would exceed the limit. Only repeated sections are left
+     * out.
+     */
     public static List<String> of(String text, int limit) {
         List<String> sections = new ArrayList<>();
         StringBuilder section = new StringBuilder();
@@ -85,8 +91,11 @@ public final class InstructionSections {
                 .toList();
     }
 
-    /** UTF-8 where it is valid and Windows-1252 elsewhere, so that one stray byte spoils no other character. Nothing if such bytes come mostly in runs, as they do in other scripts' code pages. */
-    private static Optional<String> mixed(byte[] bytes) {
+    /**
+     * Decodes UTF-8 where it is valid and Windows-1252 elsewhere, so that one stray byte spoils no other character.
+     * Returns empty if the invalid bytes come mostly in runs, as they do in the code pages of other scripts.
+     */
+    private static Optional<String> decodeMixed(byte[] bytes) {
         ByteBuffer in = ByteBuffer.wrap(bytes);
         CharBuffer out = CharBuffer.allocate(bytes.length);
         CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();

@@ -8,11 +8,11 @@ import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.schema.result.Standing;
 import org.jspecify.annotations.Nullable;
 
-/** A note that is ready to be saved, with the words by which it is found. */
+/** A memory note that is ready to be saved, with its search terms. */
 public record MemoryDraft(Entry entry, MemorySearchIndex.Document words) {
     private static final int MAX_TITLE = 100;
 
-    /** A note that is found by its own text. */
+    /** A draft whose search terms come from the note's own topic, text and files. */
     public static MemoryDraft of(
             MemoryNoteTable.Note note,
             MemoryNoteTable.Kind kind,
@@ -20,7 +20,7 @@ public record MemoryDraft(Entry entry, MemorySearchIndex.Document words) {
             @Nullable String attemptId,
             MemoryNoteTable.Anchor anchor) {
         String title = Texts.clip(Texts.firstLine(note.body()).replaceFirst("^#+\\s*", ""), MAX_TITLE);
-        // Every imported note has the same topic, which would make all of them match it.
+        // The topic of imported notes is not indexed: they all have it, so all of them would match it.
         String topic = note.topic() == null || note.topic().equals(InstructionImporter.TOPIC) ? "" : note.topic();
         return of(new Entry(note, kind, title, standing, attemptId, anchor), topic, note.body(), "");
     }
@@ -35,7 +35,7 @@ public record MemoryDraft(Entry entry, MemorySearchIndex.Document words) {
                         SearchTerms.document(transcript)));
     }
 
-    /** The same note with other text. */
+    /** A draft of the same note with a new text. */
     public static MemoryDraft rewritten(Entry entry, String body) {
         return rewritten(entry, entry.id(), body);
     }

@@ -27,14 +27,17 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
- * Keeps the notes and their index up with the store. It works in the background, and every reader first does what is
- * left, so no answer depends on how far the background has come.
+ * Keeps the memory notes and their search index up to date with the database. It works in the background, and readers
+ * first finish whatever is left, so results do not depend on the background's progress.
  */
 public final class MemoryIndexer {
     private static final int BATCH = 64;
     private static final String EXCLUSIONS = "memory.exclusions";
-    /** Lets a run's last writes arrive, and keeps this work off the processor while its caller waits. */
-    private static final long SETTLE_MS = 300;
+    /**
+     * The delay before background indexing. It lets a run's last writes arrive, and leaves the processor to the command
+     * that the user is waiting for.
+     */
+    private static final long DELAY_MS = 300;
 
     private final Repo repo;
     private final AttemptMemoryWriter attempts;
@@ -50,10 +53,10 @@ public final class MemoryIndexer {
         this.repo = repo;
         this.attempts = attempts;
         this.imports = imports;
-        this.later = CompletableFuture.delayedExecutor(SETTLE_MS, TimeUnit.MILLISECONDS, background);
+        this.later = CompletableFuture.delayedExecutor(DELAY_MS, TimeUnit.MILLISECONDS, background);
     }
 
-    /** Sets what the background does once it has caught up, if any note has changed. */
+    /** Sets a task to run in the background after indexing, if any note has changed. */
     public void afterChanges(Runnable work) {
         afterChanges = work;
     }
@@ -77,12 +80,12 @@ public final class MemoryIndexer {
         }
     }
 
-    /** Returns the policy that now holds. */
+    /** Imports and indexes everything that is pending, and returns the current policy. */
     public MemoryRules catchUp(Caller caller) {
         return catchUp(caller, TimeLimit.NONE);
     }
 
-    /** For those who cannot wait: what is not done by the deadline is left to the background. */
+    /** Like {@link #catchUp(Caller)}, but leaves to the background whatever is not done by the deadline. */
     public MemoryRules catchUp(Caller caller, TimeLimit deadline) {
         MemoryRules policy = MemoryRules.load(repo.layout());
         imports.refresh(caller, policy);
@@ -90,7 +93,7 @@ public final class MemoryIndexer {
         return policy;
     }
 
-    /** Waits for the batch under way. */
+    /** Stops indexing, after waiting for the current batch. */
     public void close() {
         lock.lock();
         try {
@@ -101,7 +104,7 @@ public final class MemoryIndexer {
     }
 
     private void work(MemoryRules policy, TimeLimit deadline) {
-        while (step(policy)) {
+        while (indexBatch(policy)) {
             if (deadline.hasPassed()) {
                 catchUpSoon();
                 return;
@@ -109,14 +112,14 @@ public final class MemoryIndexer {
         }
     }
 
-    /** Does one batch, and says whether there may be more. */
-    private boolean step(MemoryRules policy) {
+    /** Indexes one batch, and returns whether there may be more. */
+    private boolean indexBatch(MemoryRules policy) {
         lock.lock();
         try {
             if (closed) {
                 return false;
             }
-            followPolicy(policy);
+            reindexIfExclusionsChanged(policy);
             List<Due> due = repo.store().read(tx -> tx.notes().backlog().next(BATCH));
             if (due.isEmpty()) {
                 return false;
@@ -146,7 +149,7 @@ public final class MemoryIndexer {
         }
     }
 
-    private void followPolicy(MemoryRules policy) {
+    private void reindexIfExclusionsChanged(MemoryRules policy) {
         if (!repo.store().read(tx -> tx.setting(EXCLUSIONS)).equals(Optional.of(policy.exclusions()))) {
             repo.store().update(tx -> {
                 if (tx.setting(EXCLUSIONS).isPresent()) {
@@ -161,7 +164,7 @@ public final class MemoryIndexer {
         return switch (item.kind()) {
             case ATTEMPT -> attempt(item.id(), policy);
             case INTENT -> tx -> intent(tx, item.id());
-            case NOTE -> tx -> Optional.ofNullable(notes.get(item.id())).ifPresent(note -> inherited(tx, note));
+            case NOTE -> tx -> Optional.ofNullable(notes.get(item.id())).ifPresent(note -> indexLegacyNote(tx, note));
         };
     }
 
@@ -178,7 +181,7 @@ public final class MemoryIndexer {
         };
     }
 
-    /** An intent has a note of its own only until its attempts speak for it. */
+    /** Saves an intent's note. An intent has one only until it has attempts, whose notes replace it. */
     private static void intent(Transaction tx, String id) {
         tx.intents()
                 .find(id)
@@ -204,8 +207,8 @@ public final class MemoryIndexer {
                 });
     }
 
-    /** A note from the Python ait, whose source ends in the id of the attempt that it came from, if any. */
-    private static void inherited(Transaction tx, MemoryNoteTable.Note note) {
+    /** Indexes a note from the Python ait. If the note came from an attempt, its source ends in that attempt's id. */
+    private static void indexLegacyNote(Transaction tx, MemoryNoteTable.Note note) {
         int colon = note.source().lastIndexOf(':');
         Optional<Attempt> attempt =
                 colon < 0 ? Optional.empty() : tx.attempts().find(note.source().substring(colon + 1));

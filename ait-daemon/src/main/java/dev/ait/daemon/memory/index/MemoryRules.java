@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** What may be remembered, and what may be recalled. */
+/** The memory policy: what may be remembered, and what may be recalled. */
 public final class MemoryRules {
     static final String EXCLUDED = "[EXCLUDED BY MEMORY POLICY]";
     private static final Set<String> SEVERITIES = Set.of("error", "warning", "info");
@@ -48,14 +48,14 @@ public final class MemoryRules {
         this.paths = new IgnorePatterns(settings.excludePaths());
     }
 
-    /** The repository's policy. A key that its file lacks has the default. */
+    /** Loads the repository's policy. Keys that are missing from its file have their defaults. */
     public static MemoryRules load(RepoLayout layout) {
         Path file = file(layout);
         return new MemoryRules(
                 TextFiles.read(file).map(found -> parse(file, found.text())).orElse(DEFAULT));
     }
 
-    /** Writes the default policy, unless there is one and {@code force} is not given. */
+    /** Writes the default policy file. An existing file is replaced only with {@code force}. */
     public static MemoryPolicyInit init(RepoLayout layout, boolean force) {
         Path file = file(layout);
         boolean create = force || !Disk.exists(file);
@@ -66,7 +66,7 @@ public final class MemoryRules {
         return new MemoryPolicyInit(file.toString(), create, load(layout).settings());
     }
 
-    /** The policy, whose file is first written if it is missing. */
+    /** Loads the policy, first writing the default file if there is none. */
     public static MemoryRules ensure(RepoLayout layout) {
         return new MemoryRules(init(layout, false).policy());
     }
@@ -99,7 +99,7 @@ public final class MemoryRules {
         return settings.recallLintBlockSeverities().contains(issue.severity());
     }
 
-    /** Changes when notes must be written again. */
+    /** A hash of the exclusions. When it changes, the notes must be written again. */
     String exclusions() {
         return Ids.sha256(Json.compact(List.of(settings.excludePaths(), settings.excludeTranscriptPatterns())));
     }

@@ -9,20 +9,20 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Turns text into the terms of the index. Documents and queries go the same way; the index does the stemming. */
+/** Splits text into search terms, in the same way for documents and queries. The index does the stemming. */
 public final class SearchTerms {
     static final int MAX_QUERY_TERMS = 32;
     private static final int MAX_LENGTH = 64;
     private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}\\p{M}_]++");
     private static final String UNSPACED = "\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}\\p{IsHangul}\\p{IsThai}ー";
     private static final Pattern RUN = Pattern.compile("([" + UNSPACED + "]++)|[^" + UNSPACED + "]++");
-    private static final Pattern JOINT =
+    private static final Pattern WORD_BOUNDARY =
             Pattern.compile("_++|(?<=[\\p{Ll}\\p{N}])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}{2})");
     private static final Set<String> GRAMMAR = words(
             "a about after all also an and any are as at be been before but by can could did do does for from had has have how i if in into is it its "
                     + "me my no not of on or our please s should so some t than that the their them then there these they this to us was we were what when "
                     + "where which who why will with would you your");
-    /** What nearly every task says. These find notes, but do not show that one is relevant. */
+    /** Words that nearly every task has. They find notes, but do not show that a note is relevant. */
     private static final Set<String> ROUTINE = words(
             "add added again change changed code continue create file files fix fixed get go help implement just let make more need new now ok "
                     + "okay remove run see set thanks try update updated use using want work write yes src main md txt");
@@ -31,7 +31,7 @@ public final class SearchTerms {
 
     private SearchTerms() {}
 
-    /** What the term's inflections start with, for matching outside the index. */
+    /** The prefix that the term's inflections share, for matching outside the index. */
     public static String stem(String term) {
         return ENDING.matcher(term).replaceFirst("");
     }
@@ -40,12 +40,12 @@ public final class SearchTerms {
         return String.join(" ", of(text, true));
     }
 
-    /** Distinct terms. Words of grammar count only in a query that has nothing else. */
+    /** The query's distinct terms. Words of grammar are dropped unless the query has no others. */
     public static List<String> query(String text) {
         List<String> all = of(text, false).stream().distinct().toList();
-        List<String> telling =
+        List<String> meaningful =
                 all.stream().filter(term -> !GRAMMAR.contains(term)).toList();
-        return (telling.isEmpty() ? all : telling)
+        return (meaningful.isEmpty() ? all : meaningful)
                 .stream().limit(MAX_QUERY_TERMS).toList();
     }
 
@@ -83,9 +83,12 @@ public final class SearchTerms {
         return true;
     }
 
-    /** Its parts, and the whole without its joints: TokenRefresher and token_refresher give the same three terms. */
+    /**
+     * Adds an identifier's parts and their concatenation, so TokenRefresher and token_refresher give the same three
+     * terms.
+     */
     private static void addIdentifier(String identifier, List<String> terms) {
-        String[] parts = JOINT.split(identifier, -1);
+        String[] parts = WORD_BOUNDARY.split(identifier, -1);
         for (String part : parts) {
             add(part, terms);
         }
@@ -95,7 +98,10 @@ public final class SearchTerms {
         }
     }
 
-    /** Scripts without spaces are indexed by neighbouring characters, and by single ones for queries of one. */
+    /**
+     * Adds each pair of adjacent characters, for scripts without spaces. A document also gets the single characters, so
+     * that a query of one character finds it.
+     */
     private static void addPairs(String run, boolean document, List<String> terms) {
         int[] points = run.codePoints().toArray();
         for (int i = 0; i < points.length; i++) {

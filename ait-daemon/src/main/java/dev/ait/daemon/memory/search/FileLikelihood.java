@@ -11,17 +11,17 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
 /**
- * How likely a task is to touch some files. Past work stands in for the task: each note that matches its words, as far
- * as it does, and the latest attempts whatever their words. Files count for as much as the stand-ins that touched any
- * of them, and for more if the task names them.
+ * Estimates how likely a task is to touch given files. Past work serves as examples of the task: each matching note,
+ * weighted by how well it matches, and the latest attempts whatever their words. A set of files scores the total weight
+ * of the examples that touched any of them, and more if the task names the files.
  */
 final class FileLikelihood {
-    /** So many of the latest attempts stand in for any task. */
+    /** This many of the latest attempts serve as examples for every task. */
     static final int LATEST = 100;
 
     private static final double LATEST_WEIGHT = 0.5;
     private static final double LATEST_SHARE = 0.2;
-    /** An attempt's recency is halved once this many have come after it. */
+    /** An attempt's recency is one half once this many others have come after it. */
     private static final double HALF_RECENCY = 25;
 
     private static final double HALF_RECENCY_OF_LATEST = 12;
@@ -36,32 +36,34 @@ final class FileLikelihood {
     private final Map<String, Use> uses = new HashMap<>();
 
     private static final class Use {
-        final BitSet standIns = new BitSet();
+        final BitSet examples = new BitSet();
         double weight;
         double named;
     }
 
     /**
+     * Weighs the examples and their files.
+     *
      * @param notes the matching notes and the latest attempts, newest first
      * @param text how well a note's words match, from 0 to 1
-     * @param naming how plainly the task names a path, from 0 to 1
+     * @param naming how clearly the task names a path, from 0 to 1
      */
     FileLikelihood(List<Outline> notes, ToDoubleFunction<Outline> text, ToDoubleFunction<String> naming) {
-        List<Outline> standIns =
+        List<Outline> examples =
                 notes.stream().filter(note -> !note.files().isEmpty()).toList();
-        weights = weights(standIns, text);
+        weights = weights(examples, text);
         for (int i = 0; i < weights.length; i++) {
-            for (String path : standIns.get(i).files()) {
+            for (String path : examples.get(i).files()) {
                 Use use = uses.computeIfAbsent(path, key -> new Use());
-                use.standIns.set(i);
+                use.examples.set(i);
                 use.weight += weights[i];
             }
         }
         double named = FAINT_NAMING;
         for (Map.Entry<String, Use> file : uses.entrySet()) {
             Use use = file.getValue();
-            double plainly = naming.applyAsDouble(file.getKey());
-            use.named = plainly == 0 ? 0 : plainly * plainly * Math.pow(use.weight, NAMED_USE_POWER);
+            double clarity = naming.applyAsDouble(file.getKey());
+            use.named = clarity == 0 ? 0 : clarity * clarity * Math.pow(use.weight, NAMED_USE_POWER);
             named += use.named;
         }
         for (Use use : uses.values()) {
@@ -69,21 +71,21 @@ final class FileLikelihood {
         }
     }
 
-    /** Some files, and the stand-ins that touched any of them. */
-    final class Reach {
+    /** A set of files, and the examples that touched any of them. */
+    final class FileSet {
         private final List<Use> files = new ArrayList<>();
-        private final int[] standIns;
+        private final int[] examples;
 
-        Reach(List<String> paths) {
+        FileSet(List<String> paths) {
             BitSet sharing = new BitSet();
             for (String path : paths) {
                 Use use = requireNonNull(uses.get(path));
                 files.add(use);
-                sharing.or(use.standIns);
+                sharing.or(use.examples);
             }
-            standIns = new int[sharing.cardinality()];
+            examples = new int[sharing.cardinality()];
             for (int i = 0, at = sharing.nextSetBit(0); at >= 0; at = sharing.nextSetBit(at + 1)) {
-                standIns[i++] = at;
+                examples[i++] = at;
             }
         }
 
@@ -92,31 +94,31 @@ final class FileLikelihood {
             for (Use use : files) {
                 sum += NAMED_WEIGHT * use.named + EACH_FILE_WEIGHT * use.weight;
             }
-            for (int standIn : standIns) {
-                sum += weights[standIn];
+            for (int example : examples) {
+                sum += weights[example];
             }
             return sum;
         }
 
-        /** Makes these files count for less, so that the next note is more likely to add something. */
+        /** Lowers the weight of these files, so that the next note chosen is more likely to be about other ones. */
         void cover() {
             for (Use use : files) {
                 use.named *= LEFT_ONCE_COVERED;
                 use.weight *= LEFT_ONCE_COVERED;
             }
-            for (int standIn : standIns) {
-                weights[standIn] *= LEFT_ONCE_COVERED;
+            for (int example : examples) {
+                weights[example] *= LEFT_ONCE_COVERED;
             }
         }
     }
 
-    /** They add up to 1. */
-    private static double[] weights(List<Outline> standIns, ToDoubleFunction<Outline> text) {
-        double[] weights = new double[standIns.size()];
+    /** The weight of each example. The weights add up to 1. */
+    private static double[] weights(List<Outline> examples, ToDoubleFunction<Outline> text) {
+        double[] weights = new double[examples.size()];
         double matching = 0;
         double latest = 0;
         for (int i = 0; i < weights.length; i++) {
-            double words = text.applyAsDouble(standIns.get(i));
+            double words = text.applyAsDouble(examples.get(i));
             weights[i] = words * words * words * Math.sqrt(recency(i, HALF_RECENCY));
             matching += weights[i];
             latest += i < LATEST ? recency(i, HALF_RECENCY_OF_LATEST) : 0;

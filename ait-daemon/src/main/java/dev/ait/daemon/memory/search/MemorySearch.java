@@ -17,7 +17,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 
-/** Searches notes, intents, prompts, files, commits and transcripts. Any query is only text. */
+/** Searches notes, intents, prompts, files, commits and transcripts. A query is plain text, with no operators. */
 public final class MemorySearch {
     public static final int MAX_LIMIT = 1000;
     private static final int MAX_QUERY_CHARS = 8 * 1024;
@@ -60,7 +60,10 @@ public final class MemorySearch {
                         new RankedQuery(tx, Texts.clip(query, MAX_QUERY_CHARS), inTranscripts).rank(ranker, 2 * limit));
     }
 
-    /** Best first. Checking a note against the code can start git, so they are checked {@code batch} at a time, when due. */
+    /**
+     * Iterates over the hits, best first. Checking for stale notes can start git, so notes are checked lazily,
+     * {@code batch} at a time.
+     */
     public Iterator<MemoryHit> hits(Caller caller, List<Scored> ranked, int batch, boolean demoteStale) {
         return new Iterator<>() {
             private final List<MemoryHit> checked = new ArrayList<>();

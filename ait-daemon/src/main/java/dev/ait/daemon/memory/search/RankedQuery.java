@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** One query against the index: finds candidates by their words, then weighs in files, outcome and age. */
+/** Runs one query against the index. It finds candidates by their words, then ranks them by files, standing and age. */
 public final class RankedQuery {
     private static final int MIN_CANDIDATES = 200;
     private static final int MIN_FINALISTS = 25;
@@ -36,31 +36,39 @@ public final class RankedQuery {
 
     private final MemoryNoteTable notes;
     private final TermMatches matches;
-    private final long tellingTerms;
+    private final long distinctiveTerms;
     private final boolean inTranscripts;
 
-    /** {@code relevant} says that it shares enough with the query to be given to an agent unasked. */
+    /**
+     * A ranked note. {@code relevant} means that it shares enough words with the query to be given to an agent unasked.
+     */
     public record Scored(Entry entry, double score, boolean relevant) {}
 
     private record Candidate(Match match, double score) {}
 
-    /** A written note, and one without files, scores by its words alone. */
-    private record Contender(Match match, FileLikelihood.Reach reach, double forWords, double forFiles) {
+    /**
+     * A note whose score falls as other notes cover its files. A written note, or one without files, scores by words
+     * alone.
+     */
+    private record Contender(Match match, FileLikelihood.FileSet fileSet, double forWords, double forFiles) {
         double score() {
-            return forFiles == 0 ? forWords : forWords + forFiles * reach.likelihood();
+            return forFiles == 0 ? forWords : forWords + forFiles * fileSet.likelihood();
         }
     }
 
-    /** {@code inTranscripts} says whether a word that only a transcript has makes a note relevant. */
+    /** {@code inTranscripts} says whether words that occur only in a note's transcript can make it relevant. */
     RankedQuery(Transaction tx, String query, boolean inTranscripts) {
         List<String> terms = SearchTerms.query(query);
         this.notes = tx.notes();
         this.matches = new TermMatches(notes.index(), terms);
-        this.tellingTerms = terms.stream().filter(SearchTerms::isDistinctive).count();
+        this.distinctiveTerms =
+                terms.stream().filter(SearchTerms::isDistinctive).count();
         this.inTranscripts = inTranscripts;
     }
 
-    /** Best first: at least {@code wanted} notes, and as many relevant ones, if there are so many. */
+    /**
+     * Returns the notes best first. If enough match, there are at least {@code wanted}, and that many relevant ones.
+     */
     List<Scored> rank(SearchOrder ranker, int wanted) {
         List<Match> found = matches.best(Math.max(MIN_CANDIDATES, wanted));
         if (found.isEmpty()) {
@@ -109,10 +117,10 @@ public final class RankedQuery {
         Map<Long, Double> text = textScores(matching, byNumber);
         FileLikelihood overlap =
                 new FileLikelihood(known, note -> text.getOrDefault(note.number(), 0.0), matches::naming);
-        List<FileLikelihood.Reach> reaches =
-                matching.stream().map(note -> overlap.new Reach(note.files())).toList();
-        double most = reaches.stream()
-                .mapToDouble(FileLikelihood.Reach::likelihood)
+        List<FileLikelihood.FileSet> fileSets =
+                matching.stream().map(note -> overlap.new FileSet(note.files())).toList();
+        double most = fileSets.stream()
+                .mapToDouble(FileLikelihood.FileSet::likelihood)
                 .max()
                 .orElse(0);
         long newest = matching.stream().mapToLong(Outline::second).max().orElse(0);
@@ -123,17 +131,17 @@ public final class RankedQuery {
             Match match = requireNonNull(byNumber.get(note.number()));
             double words = requireNonNull(text.get(note.number()));
             double worth = Math.pow(TEXT_FLOOR + words, TEXT_POWER) * freshness(note, newest) * outcome(note);
-            // One of the few notes that have every word is about the task, whatever its files.
+            // If few notes have every word of the query, those are about the task whatever their files.
             double exact = Math.pow(matches.completeness(match), COMPLETENESS_POWER) / Math.max(1, complete);
             contenders.add(
                     note.isWritten() || note.files().isEmpty()
-                            ? new Contender(match, reaches.get(i), worth * (exact + words), 0)
-                            : new Contender(match, reaches.get(i), worth * exact, worth / most));
+                            ? new Contender(match, fileSets.get(i), worth * (exact + words), 0)
+                            : new Contender(match, fileSets.get(i), worth * exact, worth / most));
         }
         return varied(contenders);
     }
 
-    /** Each of the first places goes to the note that adds most to those before it. */
+    /** Fills the first places one at a time, each with the note that adds most to those before it. */
     private static List<Candidate> varied(List<Contender> contenders) {
         List<Candidate> placed = new ArrayList<>();
         while (placed.size() < VARIED_PLACES && !contenders.isEmpty()) {
@@ -148,13 +156,13 @@ public final class RankedQuery {
             }
             Contender winner = contenders.remove(best);
             placed.add(new Candidate(winner.match(), highest));
-            winner.reach().cover();
+            winner.fileSet().cover();
         }
         contenders.forEach(rest -> placed.add(new Candidate(rest.match(), rest.score())));
         return placed;
     }
 
-    /** From 0 to 1. A term says more of a short text than of a long one, and of few files than of many. */
+    /** Scores each note's words from 0 to 1. A term counts for more in a short note, and in one with few files. */
     private Map<Long, Double> textScores(List<Outline> matching, Map<Long, Match> byNumber) {
         Map<Long, Double> scores = new HashMap<>();
         for (Outline note : matching) {
@@ -171,7 +179,7 @@ public final class RankedQuery {
         return scores;
     }
 
-    /** Age counts from the newest candidate, so that memory does not fade while a repository rests. */
+    /** Age is measured from the newest candidate, so that notes do not lose rank while a repository is idle. */
     private static double freshness(Outline note, long newest) {
         double days = (newest - note.second()) / SECONDS_A_DAY;
         return 1 - AGE_WEIGHT + AGE_WEIGHT * HALF_AGE_DAYS / (HALF_AGE_DAYS + days);
@@ -185,11 +193,11 @@ public final class RankedQuery {
         };
     }
 
-    /** One telling word of up to three, two of up to eight, and so on; four are always enough. */
+    /** Whether the note has enough of the query's distinctive words. See the table in docs/internals/memory.md. */
     private boolean isRelevant(Match match, String text) {
         long found = matches.shared(match, inTranscripts, text).stream()
                 .filter(SearchTerms::isDistinctive)
                 .count();
-        return found >= ENOUGH_TERMS || (found > 0 && tellingTerms <= found * (found + 2));
+        return found >= ENOUGH_TERMS || (found > 0 && distinctiveTerms <= found * (found + 2));
     }
 }

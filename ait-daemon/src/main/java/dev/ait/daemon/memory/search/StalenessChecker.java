@@ -26,18 +26,18 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the notes whose code is no longer there: at least half of their files are deleted or rewritten. */
+/** Finds stale memory notes: those with at least half of their files deleted or rewritten. */
 public final class StalenessChecker {
     private static final int FILES_PER_NOTE = 6;
     private static final int NOTES_PER_BATCH = 50;
     private static final int MAX_COMPARED_BYTES = 256 * 1024;
-    private static final int MAX_REMEMBERED = 10_000;
+    private static final int CACHE_SIZE = 10_000;
     private static final String HEAD = "HEAD";
 
     private final Repo repo;
-    private final LruCache<Change, Boolean> rewritten = new LruCache<>(MAX_REMEMBERED);
+    private final LruCache<Change, Boolean> rewritten = new LruCache<>(CACHE_SIZE);
 
-    private final LruCache<String, Optional<Found>> objects = new LruCache<>(MAX_REMEMBERED);
+    private final LruCache<String, Optional<Found>> objects = new LruCache<>(CACHE_SIZE);
 
     private record Change(Found then, @Nullable Found now) {
         boolean isReal() {
@@ -49,7 +49,7 @@ public final class StalenessChecker {
         this.repo = repo;
     }
 
-    /** For each stale note's id, the files that make it so. */
+    /** Maps the id of each stale note among these to its deleted or rewritten files. */
     public Map<String, List<String>> among(Caller caller, Collection<Entry> entries) {
         List<Entry> anchored = entries.stream()
                 .filter(entry -> entry.anchor().commit() != null
@@ -57,17 +57,17 @@ public final class StalenessChecker {
                 .toList();
         Map<String, List<String>> stale = new HashMap<>();
         for (int from = 0; from < anchored.size(); from += NOTES_PER_BATCH) {
-            judge(caller, anchored.subList(from, Math.min(anchored.size(), from + NOTES_PER_BATCH)), stale);
+            checkBatch(caller, anchored.subList(from, Math.min(anchored.size(), from + NOTES_PER_BATCH)), stale);
         }
         return stale;
     }
 
-    private void judge(Caller caller, List<Entry> entries, Map<String, List<String>> stale) {
+    private void checkBatch(Caller caller, List<Entry> entries, Map<String, List<String>> stale) {
         BlobReader blobs = new BlobReader(repo.gitAtCaller(caller));
         Map<String, Optional<String>> branches = new HashMap<>();
         IdentityHashMap<Entry, String> tipOf = new IdentityHashMap<>();
         for (Entry entry : entries) {
-            // Where a branch is gone, its files live on in HEAD.
+            // If the note's branch has been deleted, compare with HEAD.
             Stream.concat(Stream.ofNullable(entry.anchor().branch()), Stream.of(HEAD))
                     .map(branch -> branches.computeIfAbsent(branch, key -> tip(caller, blobs, key)))
                     .flatMap(Optional::stream)
@@ -111,7 +111,7 @@ public final class StalenessChecker {
                 .map(Found::oid);
     }
 
-    /** Each name has a commit's id, so what it leads to never changes. */
+    /** Looks up {@code COMMIT:PATH} names. Each has a full commit id, so the results can be cached for good. */
     private Map<String, Found> find(BlobReader blobs, List<String> names) {
         Map<String, Found> found = new HashMap<>();
         List<String> unknown = new ArrayList<>();

@@ -14,8 +14,8 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 
 /**
- * The notes that have a query's terms, and how well. Of each term it reads only the newest notes, so the time that it
- * takes does not grow with the index.
+ * Finds the notes that have a query's terms, and measures how well each matches. It reads only the newest notes for
+ * each term, so its time does not grow with the index.
  */
 final class TermMatches {
     private static final int READ_PER_TERM = 500;
@@ -25,10 +25,10 @@ final class TermMatches {
 
     private final List<Term> terms = new ArrayList<>();
     private final Map<Long, Match> matches = new HashMap<>();
-    private final double known;
-    private final double asked;
+    private final double indexedRarity;
+    private final double queryRarity;
 
-    /** {@code readFrom} is the number below which the index was not read. */
+    /** A query term. Notes numbered below {@code readFrom} were not read for it. */
     record Term(String text, String stem, double rarity, long readFrom) {}
 
     private enum Part {
@@ -37,7 +37,7 @@ final class TermMatches {
         TRANSCRIPT
     }
 
-    /** One note's terms, with a bit for each. */
+    /** The query terms that one note has, as bit sets indexed by term. */
     static final class Match {
         final long number;
         private long anywhere;
@@ -49,7 +49,7 @@ final class TermMatches {
             this.number = number;
         }
 
-        /** The sum of its terms' rarity, once for each part of the note that has them. */
+        /** The sum of the rarities of its terms. A term counts twice if both the text and the files have it. */
         double strength() {
             return strength;
         }
@@ -62,17 +62,18 @@ final class TermMatches {
         }
         long common = terms.stream().filter(term -> term.readFrom() > 0).count();
         if (terms.size() > 1 && common > 0 && (common == terms.size() || terms.size() <= FEW_TERMS)) {
-            // However common its words, a note that has them all is found. A long query's rare words find it sooner.
+            // Find the notes that have all the terms, however common those are. A long query with a rare term does not
+            // need this, because that term finds them.
             long[] found = index.newestWithAll(terms.stream().map(Term::text).toList(), READ_WITH_ALL);
             for (int i = 0; i < terms.size(); i++) {
                 credit(i, found, Part.TEXT);
             }
         }
-        known = terms.stream().mapToDouble(Term::rarity).sum();
-        asked = known + (query.size() - terms.size()) * Math.log(1 + size);
+        indexedRarity = terms.stream().mapToDouble(Term::rarity).sum();
+        queryRarity = indexedRarity + (query.size() - terms.size()) * Math.log(1 + size);
     }
 
-    /** The strongest, and of equals the newest. */
+    /** The strongest matches, in no particular order. Ties go to the newer note. */
     List<Match> best(int count) {
         Comparator<Match> order = (one, other) -> one.strength == other.strength
                 ? Long.compare(one.number, other.number)
@@ -89,21 +90,24 @@ final class TermMatches {
         return List.copyOf(best);
     }
 
-    /** The note's share, by rarity, of the query's terms that any note has. */
+    /** The fraction, weighted by rarity, of the query's terms that the note has. Terms that no note has are ignored. */
     double coverage(Match match) {
-        return match.rarity / known;
+        return match.rarity / indexedRarity;
     }
 
     boolean hasEveryTerm(Match match) {
         return Long.bitCount(match.anywhere) == terms.size();
     }
 
-    /** Its share of all the query's terms. */
+    /** Like {@link #coverage}, but terms that no note has count too. */
     double completeness(Match match) {
-        return match.rarity / asked;
+        return match.rarity / queryRarity;
     }
 
-    /** The terms that the note has. Where the index was not read, their stems are looked for in {@code text}. */
+    /**
+     * The query terms that the note has. Where the index was not read far enough, a term's stem is searched for in
+     * {@code text}.
+     */
     List<String> shared(Match match, boolean inTranscripts, String text) {
         long bits = inTranscripts ? match.anywhere : match.outsideTranscript;
         String lower = text.toLowerCase(Locale.ROOT);
@@ -117,7 +121,10 @@ final class TermMatches {
         return shared;
     }
 
-    /** From 0 to 1: how much of the query is in the file's name, times how much of the name is in the query. */
+    /**
+     * How clearly the query names a file, from 0 to 1: the fraction of the query that is in the file's name, times the
+     * fraction of the name that is in the query.
+     */
     double naming(String path) {
         String name = path.substring(path.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT);
         double rarity = 0;
@@ -128,11 +135,11 @@ final class TermMatches {
                 letters += term.text().length();
             }
         }
-        return rarity / known * Math.min(1, letters / name.length());
+        return rarity / indexedRarity * Math.min(1, letters / name.length());
     }
 
     private void add(String text, Postings found, double size) {
-        // The notes from here on are all known, and their density stands for the rest.
+        // Every note from this number on was read, so the term's frequency among them estimates its overall frequency.
         long from = Math.max(readFrom(found.text()), Math.max(readFrom(found.files()), readFrom(found.transcript())));
         BitSet having = new BitSet();
         for (long[] numbers : List.of(found.text(), found.files(), found.transcript())) {

@@ -11,11 +11,11 @@ import dev.ait.schema.result.Attempt;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code Assisted-by} trailers that {@code commit.assisted_by} asks for. */
+/** Builds the {@code Assisted-by} trailers that {@code commit.assisted_by} configures. */
 public final class AssistedByTrailers {
     private AssistedByTrailers() {}
 
-    /** One for each agent and model that has changed a file of the attempt. */
+    /** One trailer for each agent and model that has changed a file in the attempt. */
     public static List<String> trailers(Repo repo, Caller caller, String attemptId) {
         String template = Config.load(repo.layout(), caller).value(ConfigKeys.ASSISTED_BY);
         if (template.isBlank()) {
@@ -31,7 +31,10 @@ public final class AssistedByTrailers {
                 .toList();
     }
 
-    /** With no model, what sets it off goes too. */
+    /**
+     * Fills in the template. If the model is unknown, the brackets around it or the separator before it are dropped
+     * too.
+     */
     private static String fill(String template, String agentId, @Nullable String model) {
         String text = model == null
                 ? template.replaceAll("\\s*[(\\[]\\{model}[)\\]]|\\s*[:/]?\\s*\\{model}", "")

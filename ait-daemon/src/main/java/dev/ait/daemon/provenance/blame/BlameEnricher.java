@@ -21,27 +21,29 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Adds to lines' sources what only this machine's database knows: prompts, calls, checks and other attempts. */
+/**
+ * Adds what only this machine's database has to the sources of blamed lines: prompts, calls, checks and other attempts.
+ */
 final class BlameEnricher {
-    /** Each line repeats its prompt, so where there are several lines it is cut to this. */
+    /** Every line of the result repeats its prompt, so prompts are cut to this length when several lines are blamed. */
     private static final int MAX_REPEATED_PROMPT = 1000;
 
     private final Transaction tx;
     private final Map<String, Optional<Attempt>> attempts = new HashMap<>();
-    private final Map<List<String>, Optional<EventLookup.Moment>> eventLookup = new HashMap<>();
+    private final Map<List<String>, Optional<EventLookup.Moment>> events = new HashMap<>();
 
     BlameEnricher(Transaction tx) {
         this.tx = tx;
     }
 
-    Blame tell(String path, List<GitBlame.Line> lines, FileSources authors, int[] wanted) {
+    Blame enrich(String path, List<GitBlame.Line> lines, FileSources authors, int[] wanted) {
         int promptLimit = wanted.length == 1 ? Integer.MAX_VALUE : MAX_REPEATED_PROMPT;
         LineSource unknown = LineSource.bare(Blame.Origin.UNKNOWN, Blame.Evidence.NONE);
-        List<Blame.Line> told = new ArrayList<>();
+        List<Blame.Line> enriched = new ArrayList<>();
         for (int index : wanted) {
             GitBlame.Line line = lines.get(index);
             LineSource source = requireNonNullElse(authors.get(index), unknown);
-            told.add(new Blame.Line(
+            enriched.add(new Blame.Line(
                     index + 1,
                     line.origin().commit(),
                     source.origin(),
@@ -60,27 +62,27 @@ final class BlameEnricher {
         LineSource only = wanted.length == 1 ? authors.get(wanted[0]) : null;
         return new Blame(
                 path,
-                told,
+                enriched,
                 only == null
                         ? null
                         : attempt(only).map(attempt -> story(only, attempt)).orElse(null));
     }
 
     Optional<String> prompt(LineSource source) {
-        return moment(source, source.promptId())
+        return event(source, source.promptId())
                 .map(EventLookup.Moment::text)
                 .or(() -> Optional.ofNullable(source.prompt()));
     }
 
     private Blame.Story story(LineSource source, Attempt attempt) {
-        Optional<EventLookup.Moment> call = moment(source, source.callId());
+        Optional<EventLookup.Moment> call = event(source, source.callId());
         Map<List<String>, Check> latest = new LinkedHashMap<>();
         tx.checks().of(attempt.id()).forEach(check -> latest.put(List.of(check.source(), check.command()), check));
 
         return new Blame.Story(
                 attempt,
                 call.map(EventLookup.Moment::text).orElse(null),
-                call.map(moment -> Times.text(Instant.ofEpochMilli(moment.atMs())))
+                call.map(event -> Times.text(Instant.ofEpochMilli(event.atMs())))
                         .orElse(null),
                 List.copyOf(latest.values()),
                 tx.reviews().latest(attempt.id()).orElse(null),
@@ -93,11 +95,11 @@ final class BlameEnricher {
         return Optional.ofNullable(source.attemptId()).flatMap(id -> attempts.computeIfAbsent(id, tx.attempts()::find));
     }
 
-    private Optional<EventLookup.Moment> moment(LineSource source, @Nullable String eventId) {
+    private Optional<EventLookup.Moment> event(LineSource source, @Nullable String eventId) {
         String attemptId = source.attemptId();
         return attemptId == null || eventId == null
                 ? Optional.empty()
-                : eventLookup.computeIfAbsent(
+                : events.computeIfAbsent(
                         List.of(attemptId, eventId),
                         key -> Optional.ofNullable(tx.eventLookup()
                                 .find(attemptId, List.of(eventId))

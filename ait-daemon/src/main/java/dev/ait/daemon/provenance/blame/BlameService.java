@@ -39,8 +39,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says why lines exist. git names each line's commit, and that commit's note says who wrote the line. A commit alone
- * proves nothing: a person's edits can be in it too.
+ * Answers {@code ait blame}. git names each line's commit, and that commit's note says who wrote the line. The commit
+ * alone is not enough, because an attempt's commit can also contain a person's edits.
  */
 public final class BlameService {
     private static final int CACHED_LINES = 100_000;
@@ -50,11 +50,11 @@ public final class BlameService {
     private final CommitNoteWriter noteWriter;
     private final CommitNoteStore notes;
     private final GitAiNotes imported;
-    private final LruCache<List<String>, Answer> recent =
+    private final LruCache<List<String>, Answer> cache =
             new LruCache<>(CACHED_LINES, answer -> answer.lines().size() + 1);
 
-    /** {@code basis} names the state of the notes that gave the authors. */
-    private record Answer(List<GitBlame.Line> lines, FileSources authors, String basis) {}
+    /** A file's blamed lines and their sources. {@code notesStamp} identifies the state of the notes that were used. */
+    private record Answer(List<GitBlame.Line> lines, FileSources authors, String notesStamp) {}
 
     public BlameService(
             Repo repo,
@@ -69,7 +69,7 @@ public final class BlameService {
         this.imported = imported;
     }
 
-    /** Of the file on disk, or as it is in a revision. {@code typed} is {@code PATH[:LINE[-LINE]]}. */
+    /** Blames the file on disk, or as it is in a revision. {@code typed} is {@code PATH[:LINE[-LINE]]}. */
     public Blame blame(Caller caller, String typed, @Nullable String revision) {
         Optional<Path> checkout = repo.checkoutOf(caller);
         Git git = repo.gitAtCaller(caller);
@@ -79,7 +79,7 @@ public final class BlameService {
             String commit = commit(git, requireNonNullElse(revision, "HEAD"));
             String depth = RefStamp.ofDepth(repo.layout().commonDir());
             target = BlameTarget.inHistory(caller, checkout, typed);
-            if (recent.get(key(commit, target.path(), depth)) == null) {
+            if (cache.get(key(commit, target.path(), depth)) == null) {
                 target.requireTextIn(git, commit);
             }
             answer = answer(git, commit, target.path(), depth);
@@ -92,10 +92,13 @@ public final class BlameService {
         }
         int[] wanted = target.within(answer.lines().size()).toArray();
         return repo.store()
-                .read(tx -> new BlameEnricher(tx).tell(target.path(), answer.lines(), answer.authors(), wanted));
+                .read(tx -> new BlameEnricher(tx).enrich(target.path(), answer.lines(), answer.authors(), wanted));
     }
 
-    /** For those of a commit's files that are not too large, the authors of the lines committed since a time. */
+    /**
+     * The sources of the lines committed since a time, for each of the given files of a commit. Files that are too
+     * large are left out.
+     */
     public Map<String, FileSources> authors(Caller caller, String commit, Collection<String> paths, Instant since) {
         Git git = repo.git(caller);
         ObjectReader objects = new ObjectReader(git);
@@ -129,17 +132,20 @@ public final class BlameService {
                 .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "'%s' names no commit".formatted(revision)));
     }
 
-    /** {@code state} tells apart all that git's answer depends on, besides the commit and the path. */
+    /**
+     * Blames a file, using the cache. {@code state} must change whenever git's answer could for the same commit and
+     * path.
+     */
     private Answer answer(Git git, @Nullable String commit, String path, String state) {
         List<String> key = key(commit, path, state);
-        Answer known = recent.get(key);
+        Answer known = cache.get(key);
         Supplier<List<GitBlame.Line>> blamed = known != null ? known::lines : GitBlame.start(git, commit, path);
         LineAttributor attributor;
-        String basis;
+        String notesStamp;
         List<GitBlame.Line> lines;
         try {
             noteWriter.catchUp(git.caller());
-            basis = RefStamp.of(repo.layout().commonDir(), CommitNoteStore.REF) + " "
+            notesStamp = RefStamp.of(repo.layout().commonDir(), CommitNoteStore.REF) + " "
                     + RefStamp.of(repo.layout().commonDir(), GitAiFormat.REF);
             attributor = attributor(git.caller(), notes.all(git.caller()));
             if (known == null) {
@@ -148,11 +154,11 @@ public final class BlameService {
         } finally {
             lines = blamed.get();
         }
-        if (known != null && known.basis().equals(basis)) {
+        if (known != null && known.notesStamp().equals(notesStamp)) {
             return known;
         }
-        Answer answer = new Answer(lines, attributor.authors(lines), basis);
-        recent.put(key, answer);
+        Answer answer = new Answer(lines, attributor.authors(lines), notesStamp);
+        cache.put(key, answer);
         return answer;
     }
 
@@ -160,7 +166,10 @@ public final class BlameService {
         return List.of(String.valueOf(commit), path, state);
     }
 
-    /** The checkpoints know more than the notes here. What has changed since the last one is its holder's. */
+    /**
+     * Blames a file in an attempt's worktree, where the checkpoints are more current than the notes. Changes since the
+     * last checkpoint are credited to whoever is working in the attempt.
+     */
     private Answer inAttempt(Git git, Attempt attempt, String path) {
         Caller caller = git.caller();
         List<Checkpoint> chain = new ArrayList<>(checkpoints.of(attempt.id()));
@@ -183,11 +192,11 @@ public final class BlameService {
         noteWriter.catchUp(caller);
         Map<String, CommitNote> all = new HashMap<>(notes.all(caller));
         noteWriter
-                .notes(repo.git(caller), attempt, noteWriter.trace(repo.git(caller), chain), List.copyOf(own))
+                .notes(repo.git(caller), attempt, noteWriter.replay(repo.git(caller), chain), List.copyOf(own))
                 .forEach(note -> all.merge(
                         note.commit(),
                         note,
-                        (old, fresh) -> CommitNote.BY_KNOWLEDGE.compare(old, fresh) > 0 ? old : fresh));
+                        (old, fresh) -> CommitNote.BY_QUALITY.compare(old, fresh) > 0 ? old : fresh));
         List<GitBlame.Line> lines = GitBlame.of(git, now, path);
         FileSources authors = attributor(caller, all).authors(lines);
         GitBlame.Origin uncommitted = new GitBlame.Origin(null, path, path, "Not Committed Yet", 0);

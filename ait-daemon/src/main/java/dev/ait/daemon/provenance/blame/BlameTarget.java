@@ -22,17 +22,18 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * A text file, by its path from the top of the repository, and some of its lines.
+ * The text file and the lines to blame.
  *
- * @param first from 1, or 0 for all lines
- * @param version changes whenever the content of a file on disk does
+ * @param path relative to the repository's root
+ * @param first counted from 1, or 0 for all lines
+ * @param version for a file on disk, a text that changes whenever its content does
  */
 record BlameTarget(String path, int first, int last, String version) {
     static final long MAX_BYTES = 16L << 20;
     private static final int BINARY_PROBE_BYTES = 8000;
     private static final Pattern LINES = Pattern.compile("(.+):([0-9]{1,9})(?:-([0-9]{1,9}))?", Pattern.DOTALL);
 
-    /** {@code typed} is {@code PATH}, {@code PATH:LINE} or {@code PATH:FIRST-LAST}. */
+    /** A target in the checkout. {@code typed} is {@code PATH}, {@code PATH:LINE} or {@code PATH:FIRST-LAST}. */
     static BlameTarget onDisk(Caller caller, Path checkout, String typed) {
         BlameTarget asked = parse(caller, typed);
         Path given = ByteStrings.resolve(caller.cwd(), asked.path());
@@ -62,7 +63,7 @@ record BlameTarget(String path, int first, int last, String version) {
         }
     }
 
-    /** With no checkout, the path is from the top of the repository. */
+    /** A target in a commit. If there is no checkout, the path is relative to the repository's root. */
     static BlameTarget inHistory(Caller caller, Optional<Path> checkout, String typed) {
         BlameTarget asked = parse(caller, typed);
         String path = inside(
@@ -88,7 +89,7 @@ record BlameTarget(String path, int first, int last, String version) {
         return IntStream.range(0, Math.min(content.length, BINARY_PROBE_BYTES)).anyMatch(i -> content[i] == 0);
     }
 
-    /** The lines asked for, counted from 0, in a file of this many. */
+    /** The requested lines, counted from 0, in a file of {@code size} lines. */
     IntStream within(int size) {
         if (first > size) {
             throw new AitException(ErrorCode.NOT_FOUND, "%s has only %s".formatted(path, Texts.count(size, "line")));

@@ -31,7 +31,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Moments an attempt's checkpoints into notes on its commits, which outlive them. */
+/** Turns an attempt's checkpoints into notes on its commits. The notes remain after the checkpoints have expired. */
 public final class CommitNoteWriter {
     private final Repo repo;
     private final CommitNoteStore notes;
@@ -41,25 +41,29 @@ public final class CommitNoteWriter {
         this.notes = notes;
     }
 
-    /** Writes the notes of the attempt's commits. A note is only ever replaced by one that knows more. Takes no attempt lock. */
+    /**
+     * Writes the notes of the attempt's commits, replacing a note only with a better one. Does not lock the attempt.
+     */
     public synchronized void annotate(Caller caller, String attemptId) {
         List<String> commits = repo.store().read(tx -> tx.checkpoints().commitsToAnnotate(attemptId));
         List<Checkpoint> chain = repo.store().read(tx -> tx.checkpoints().of(attemptId));
         if (!commits.isEmpty() && !chain.isEmpty()) {
             Git git = repo.git(caller);
-            notes.save(caller, notes(git, repo.attempt(attemptId), trace(git, chain), commits), null);
+            notes.save(caller, notes(git, repo.attempt(attemptId), replay(git, chain), commits), null);
         }
         repo.store().update(tx -> tx.checkpoints().annotated(attemptId, commits.size(), chain.size()));
     }
 
-    /** Annotates every attempt that has changed since it last was. One that fails holds up no other. */
+    /**
+     * Annotates every attempt that has changed since it was last annotated. A failure in one does not stop the others.
+     */
     public void catchUp(Caller caller) {
         repo.store()
                 .read(tx -> tx.checkpoints().awaitingNotes())
                 .forEach(attemptId -> annotateOrWarn(caller, attemptId));
     }
 
-    /** After a failure, the next {@link #catchUp} tries again. */
+    /** Like {@link #annotate}, but only warns of a failure. The next {@link #catchUp} tries again. */
     public void annotateOrWarn(Caller caller, String attemptId) {
         try {
             annotate(caller, attemptId);
@@ -69,8 +73,8 @@ public final class CommitNoteWriter {
         }
     }
 
-    /** Of the checkpoints that git still has. */
-    CheckpointReplay trace(Git git, List<Checkpoint> chain) {
+    /** Replays those of the checkpoints that git still has. */
+    CheckpointReplay replay(Git git, List<Checkpoint> chain) {
         ObjectReader objects = new ObjectReader(git);
         Set<String> present =
                 objects.describe(chain.stream().map(Checkpoint::oid).toList()).keySet();
@@ -83,19 +87,19 @@ public final class CommitNoteWriter {
                                 .map(step -> step.oid() + " " + step.parentOid())
                                 .toList(),
                         List.of());
-        CheckpointReplay trace = new CheckpointReplay(objects);
+        CheckpointReplay replay = new CheckpointReplay(objects);
         for (int i = 0; i < steps.size(); i++) {
-            trace.play(changes.get(i).files(), sources.get(steps.get(i).credit()));
+            replay.play(changes.get(i).files(), sources.get(steps.get(i).credit()));
         }
-        return trace;
+        return replay;
     }
 
-    List<CommitNote> notes(Git git, Attempt attempt, CheckpointReplay trace, List<String> commits) {
+    List<CommitNote> notes(Git git, Attempt attempt, CheckpointReplay replay, List<String> commits) {
         ObjectReader objects = new ObjectReader(git);
         List<CommitNote> made = new ArrayList<>();
         for (CommitDiffs.Change change :
                 new CommitDiffs(git).of(objects.describe(commits).keySet(), List.of())) {
-            if (isBorrowed(change, attempt)) {
+            if (isCherryPicked(change, attempt)) {
                 continue;
             }
             List<FileDiff> changed = change.files().stream()
@@ -108,25 +112,28 @@ public final class CommitNoteWriter {
             made.add(CommitNote.of(
                     change,
                     attempt.id(),
-                    changed.stream().map(file -> trace.note(file, contents)).toList()));
+                    changed.stream().map(file -> replay.note(file, contents)).toList()));
         }
         return ownWork(made);
     }
 
-    /** A call that added no line to any commit only brought others' work in, as {@code git pull} does. */
+    /**
+     * Drops the sources that added no line to any commit. Such a call only brought in others' work, as {@code git pull}
+     * does.
+     */
     private static List<CommitNote> ownWork(List<CommitNote> notes) {
         Set<LineSource> writers = notes.stream()
                 .flatMap(note -> note.files().stream())
                 .flatMap(file -> file.authors().ranges().stream())
-                .flatMap(range -> Stream.of(range.source(), range.source().unpinned()))
+                .flatMap(range -> Stream.of(range.source(), range.source().withoutToolEvidence()))
                 .collect(Collectors.toSet());
         return notes.stream()
                 .map(note -> note.keep(source -> !source.isKnown() || writers.contains(source)))
                 .toList();
     }
 
-    /** A commit that was cherry-picked into the attempt: whoever ran that command did not write it. */
-    private static boolean isBorrowed(CommitDiffs.Change change, Attempt attempt) {
+    /** Whether the commit was cherry-picked into the attempt. Whoever ran that command did not write its lines. */
+    private static boolean isCherryPicked(CommitDiffs.Change change, Attempt attempt) {
         long started = Instant.parse(attempt.startedAt()).getEpochSecond();
         return !change.message().contains(attempt.id())
                 && (change.message().contains(CommitGraph.ATTEMPT_TRAILER + ": ")
@@ -155,7 +162,7 @@ public final class CommitNoteWriter {
         return sources;
     }
 
-    /** Some agents name their model only after their first call. */
+    /** The credit's model, or else the attempt's, because some agents name their model only after their first call. */
     static @Nullable String model(Attempt attempt, Credit credit) {
         return credit.model() == null && attempt.agentId().equals(credit.agentId())
                 ? attempt.agentModel()

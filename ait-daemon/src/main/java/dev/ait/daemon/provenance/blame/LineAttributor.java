@@ -29,23 +29,26 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gives each line that git has blamed a source: from its commit's note, else by content, else from another tool. */
+/**
+ * Finds the source of each line that git has blamed. It tries the commit's note, then matching against other notes,
+ * then git-ai's notes.
+ */
 final class LineAttributor {
-    /** How many reformattings in a row a line is followed back through. */
+    /** How many successive commits that rewrap or move a line it is followed back through. */
     private static final int MAX_REWRAPS = 8;
 
     private static final int PREPARED_COMMITS = 32;
 
     private final Git git;
-    private final RewriteMatcher recovery;
+    private final RewriteMatcher matcher;
     private final Map<String, CommitNote> notes;
     private final Function<Collection<String>, Map<String, Map<String, FileSources>>> imported;
     private final Map<List<String>, FileSources> earlierVersions = new HashMap<>();
 
-    /** By commit, and by the file's path before and after it. */
+    /** The results of {@link #prepare}, keyed by the commit and the file's paths before and after it. */
     private final Map<List<String>, Examined> prepared = new HashMap<>();
 
-    /** A commit's change to a file, and the note that its content leads to if it has none of its own. */
+    /** A commit's change to a file, and the note recovered by matching if the commit has none of its own. */
     private record Examined(CommitDiffs.Change change, Optional<CommitNote> recovered) {}
 
     LineAttributor(
@@ -53,14 +56,14 @@ final class LineAttributor {
             Map<String, CommitNote> notes,
             Function<Collection<String>, Map<String, Map<String, FileSources>>> imported) {
         this.git = git;
-        this.recovery = new RewriteMatcher(git, notes.values());
+        this.matcher = new RewriteMatcher(git, notes.values());
         this.notes = notes;
         this.imported = imported;
     }
 
-    /** Examines the newest commits that changed a file, which can be done while git blames it. */
+    /** Examines the newest commits that changed a file ahead of time, while {@code git blame} is still running. */
     void prepare(Git checkout, String revision, String path) {
-        OptionalLong earliest = earliest(recovery.candidates(Set.of(path), Set.of()));
+        OptionalLong earliest = earliest(matcher.candidates(Set.of(path), Set.of()));
         if (earliest.isPresent()) {
             List<String> commits =
                     new CommitList(checkout).touching(revision, path, earliest.getAsLong(), PREPARED_COMMITS);
@@ -84,32 +87,32 @@ final class LineAttributor {
                         .add(i);
             }
         }
-        Fill fill = new Fill(lines, authors, open, new HashMap<>());
-        fill.fromNotes(notes);
+        Progress progress = new Progress(lines, authors, open, new HashMap<>());
+        progress.fromNotes(notes);
         if (!open.isEmpty() && !notes.isEmpty()) {
-            byContent(fill, depth);
+            byContent(progress, depth);
         }
         Map<String, Map<String, FileSources>> others = imported.apply(
                 open.keySet().stream().map(GitBlame.Origin::commit).collect(Collectors.toSet()));
-        fill.from(origin -> Optional.ofNullable(
+        progress.from(origin -> Optional.ofNullable(
                 others.getOrDefault(origin.commit(), Map.of()).get(origin.path())));
-        BlameCorrections.apply(git, lines, fill.noted(), authors);
+        BlameCorrections.apply(git, lines, progress.noted(), authors);
         return authors;
     }
 
-    private void byContent(Fill fill, int depth) {
-        Set<String> paths = fill.lines().stream()
+    private void byContent(Progress progress, int depth) {
+        Set<String> paths = progress.lines().stream()
                 .map(GitBlame.Line::origin)
                 .distinct()
                 .flatMap(origin -> Stream.of(origin.path(), origin.formerPath()))
                 .collect(Collectors.toSet());
-        List<RewriteMatcher.Candidate> candidates = recovery.candidates(
-                paths, fill.lines().stream().map(GitBlame.Line::hash).collect(Collectors.toSet()));
-        // A commit cannot hold work that was done after it.
+        List<RewriteMatcher.Candidate> candidates = matcher.candidates(
+                paths, progress.lines().stream().map(GitBlame.Line::hash).collect(Collectors.toSet()));
+        // A commit cannot contain work that was done after it.
         long earliest = earliest(candidates).orElse(Long.MAX_VALUE);
         Map<String, Examined> examined = new HashMap<>();
         Set<String> others = new HashSet<>();
-        for (GitBlame.Origin origin : fill.open().keySet()) {
+        for (GitBlame.Origin origin : progress.open().keySet()) {
             String commit = requireNonNull(origin.commit());
             Examined found = prepared.get(List.of(commit, origin.formerPath(), origin.path()));
             if (origin.committed() >= earliest && found == null) {
@@ -121,12 +124,12 @@ final class LineAttributor {
         examined.putAll(examine(others, paths));
         Map<String, CommitNote> recovered = new HashMap<>();
         examined.forEach((commit, found) -> found.recovered().ifPresent(note -> recovered.put(commit, note)));
-        fill.fromNotes(recovered);
+        progress.fromNotes(recovered);
         if (depth < MAX_REWRAPS) {
-            fill.from(origin -> Optional.ofNullable(examined.get(origin.commit()))
+            progress.from(origin -> Optional.ofNullable(examined.get(origin.commit()))
                     .map(found -> rewrapped(found.change(), origin.path(), depth)));
-            fill.from(origin -> Optional.ofNullable(examined.get(origin.commit()))
-                    .filter(found -> !fill.noted().containsKey(origin))
+            progress.from(origin -> Optional.ofNullable(examined.get(origin.commit()))
+                    .filter(found -> !progress.noted().containsKey(origin))
                     .flatMap(found -> found.change().files().stream()
                             .filter(file -> file.path().equals(origin.path()) && movesNotedLines(file, candidates))
                             .findFirst()
@@ -137,7 +140,7 @@ final class LineAttributor {
     private Map<String, Examined> examine(Collection<String> commits, Set<String> paths) {
         List<CommitDiffs.Change> changes = new CommitDiffs(git).of(commits, paths);
         Map<String, CommitNote> recovered =
-                recovery
+                matcher
                         .recoverParts(changes.stream()
                                 .filter(change -> !notes.containsKey(change.commit()))
                                 .toList())
@@ -153,7 +156,7 @@ final class LineAttributor {
         return candidates.stream().mapToLong(each -> each.note().authored()).min();
     }
 
-    /** The authors of the lines that a commit only broke or joined. */
+    /** The sources of the lines that a commit only split or joined. */
     private FileSources rewrapped(CommitDiffs.Change change, String path, int depth) {
         FileSources authors = new FileSources();
         for (FileDiff file : change.files()) {
@@ -171,14 +174,16 @@ final class LineAttributor {
         return authors;
     }
 
-    /** Following lines back takes another blame, which is worth it only if they are known to a note. */
+    /**
+     * Whether the diff moves lines that a note has. Only then is it worth running another blame to follow them back.
+     */
     private static boolean movesNotedLines(FileDiff file, List<RewriteMatcher.Candidate> candidates) {
         Set<Integer> removed = new HashSet<>();
         file.hunks().forEach(hunk -> removed.addAll(hunk.removed().copies().keySet()));
         Set<Integer> moved = new HashSet<>();
         for (FileDiff.Hunk hunk : file.hunks()) {
             IntStream.range(0, hunk.added().size())
-                    .filter(line -> hunk.added().weight(line) >= FingerprintAlignment.ALONE)
+                    .filter(line -> hunk.added().weight(line) >= FingerprintAlignment.LONE_LINE_WEIGHT)
                     .map(hunk.added()::hash)
                     .filter(removed::contains)
                     .forEach(moved::add);
@@ -187,12 +192,12 @@ final class LineAttributor {
                 && candidates.stream().anyMatch(each -> each.file().prints().anyIn(moved));
     }
 
-    /** The authors of the blocks that a commit only moved within a file. */
+    /** The sources of the blocks that a commit only moved within a file. */
     private static FileSources moved(FileDiff file, FileSources before) {
         RemovedLines removedLines = new RemovedLines();
         FileSources after = new FileSources();
-        file.hunks().forEach(hunk -> removedLines.bury(0, file.path(), hunk, before, true));
-        file.hunks().forEach(hunk -> removedLines.revive(file.path(), hunk, after, true));
+        file.hunks().forEach(hunk -> removedLines.remember(0, file.path(), hunk, before, true));
+        file.hunks().forEach(hunk -> removedLines.restoreSources(file.path(), hunk, after, true));
         return after.map(LineSource::matched);
     }
 
@@ -205,8 +210,13 @@ final class LineAttributor {
         return authors;
     }
 
-    /** The work in hand: {@code open} has, for each origin, the lines that have no source yet, and {@code noted} its note. */
-    private record Fill(
+    /**
+     * An attribution in progress.
+     *
+     * @param open for each origin, the lines that have no source yet
+     * @param noted for each origin, the note entry that was found
+     */
+    private record Progress(
             List<GitBlame.Line> lines,
             FileSources authors,
             Map<GitBlame.Origin, List<Integer>> open,

@@ -22,7 +22,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
-/** Who wrote the lines that whole ranges of commits added, for sharing, export and statistics. */
+/** Finds who wrote the lines that a range of commits added, for sharing, export and statistics. */
 public final class RangeAuthorship {
     private static final int BATCH = 200;
 
@@ -41,7 +41,7 @@ public final class RangeAuthorship {
         this.imported = imported;
     }
 
-    /** Those of the commits that anything is known of, in the order given. */
+    /** The commits that have any attributed lines, in the order given. */
     public List<Commit> of(Caller caller, List<CommitList.Entry> commits) {
         Map<String, CommitNote> own = notes(caller, commits);
         Map<String, Map<String, FileSources>> others =
@@ -61,7 +61,7 @@ public final class RangeAuthorship {
         return known;
     }
 
-    /** ait's own notes on the commits, those recovered by content included, by commit. */
+    /** ait's notes on the commits, by commit, including notes recovered by matching. */
     public Map<String, CommitNote> notes(Caller caller, List<CommitList.Entry> commits) {
         noteWriter.catchUp(caller);
         Map<String, CommitNote> all = notes.all(caller);
@@ -77,16 +77,19 @@ public final class RangeAuthorship {
             }
         }
         Git git = repo.git(caller);
-        RewriteMatcher recovery = new RewriteMatcher(git, all.values());
+        RewriteMatcher matcher = new RewriteMatcher(git, all.values());
         for (int from = 0; from < unnoted.size(); from += BATCH) {
-            recovery.recover(new CommitDiffs(git)
+            matcher.recover(new CommitDiffs(git)
                             .of(unnoted.subList(from, Math.min(unnoted.size(), from + BATCH)), List.of()))
                     .forEach(note -> found.put(note.commit(), note));
         }
         return found;
     }
 
-    /** Gives a source its prompt, if this machine or the note has it, cut to what a note may hold. */
+    /**
+     * Returns a function that adds a source's prompt if this machine or the note has it, cut to the length that a note
+     * allows.
+     */
     public UnaryOperator<LineSource> withPrompts() {
         Map<LineSource, LineSource> known = new HashMap<>();
         return source -> known.computeIfAbsent(

@@ -7,20 +7,20 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * One attempt's checkpoints that have been asked for, and how long its agent waits for them. Work either looks at the
- * worktree, so that the agent must not write before it is done, or has its own copies of the files.
+ * One attempt's pending checkpoints. A task either reads the worktree, so that the agent must not write until it is
+ * done, or has its own copies of the files, so that the agent can continue.
  */
 final class CheckpointQueue {
-    private static final Duration PATIENCE = Duration.ofSeconds(8);
+    private static final Duration MAX_WAIT = Duration.ofSeconds(8);
 
-    /** An agent that is further ahead of git than this waits, so that copies do not pile up. */
+    /** An agent with more pending checkpoints than this waits, so that copies do not pile up in memory. */
     private static final int MAX_WAITING = 32;
 
     private final PerAttemptExecutor executor;
     private final String attemptId;
     private final Runnable onFailure;
     private final AtomicInteger waiting = new AtomicInteger();
-    private CompletableFuture<Void> lastLook = CompletableFuture.completedFuture(null);
+    private CompletableFuture<Void> lastWorktreeRead = CompletableFuture.completedFuture(null);
 
     CheckpointQueue(PerAttemptExecutor executor, String attemptId, Runnable onFailure) {
         this.executor = executor;
@@ -28,15 +28,15 @@ final class CheckpointQueue {
         this.onFailure = onFailure;
     }
 
-    synchronized void look(Runnable work) {
-        lastLook = start(work);
+    synchronized void readWorktree(Runnable work) {
+        lastWorktreeRead = start(work);
     }
 
-    /** Returns whether they were all done in time. */
-    boolean awaitLooks() {
+    /** Waits for the tasks that read the worktree. Returns whether they all finished in time. */
+    boolean awaitWorktreeReads() {
         CompletableFuture<Void> last;
         synchronized (this) {
-            last = lastLook;
+            last = lastWorktreeRead;
         }
         return await(last);
     }
@@ -64,7 +64,7 @@ final class CheckpointQueue {
 
     private static boolean await(CompletableFuture<Void> work) {
         return work.handle((done, failure) -> failure == null)
-                .completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                .completeOnTimeout(false, MAX_WAIT.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
     }
 }

@@ -20,18 +20,21 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Each attempt's chain of snapshots, on a hidden ref. It keeps the work safe, and says who changed what. */
+/**
+ * Records each attempt's checkpoints as a chain of commits on a hidden ref. The chain is a backup of the work, and says
+ * who changed what.
+ */
 public final class Checkpoints {
     /** The agent id of an attempt that a person works in. */
     public static final String HUMAN = "cli:human";
 
-    /** A checkpoint's message is this and its attempt's name. */
+    /** A checkpoint's commit message is this prefix and its attempt's name. */
     public static final String SUBJECT = "Checkpoint of ";
 
     private final Repo repo;
     private final PerAttemptExecutor executor = new PerAttemptExecutor();
 
-    /** The files as they are now, and the HEAD that they are on. */
+    /** The tree of a worktree's files, and the commit that its HEAD was at. */
     public record Snapshot(String tree, String head) {}
 
     public Checkpoints(Repo repo) {
@@ -42,27 +45,27 @@ public final class Checkpoints {
         return "refs/ait/checkpoints/" + attemptId;
     }
 
-    /** Credits all that changed since the last checkpoint to the author. */
+    /** Records a checkpoint that credits every change since the last one to the given author. */
     public void take(Caller caller, Attempt attempt, Snapshot snapshot, Origin author, @Nullable String runId) {
         repo.requireLock(attempt.id());
         executor.run(attempt.id(), () -> {
             Credit credit = author != Origin.AGENT
                     ? Credit.of(attempt.id(), author)
                     : repo.store()
-                            .read(tx -> during(
+                            .read(tx -> agentOrPerson(
                                     tx, attempt, Optional.ofNullable(runId).flatMap(tx.runs()::find), Long.MAX_VALUE));
             append(repo.git(caller), attempt, snapshot, credit, null);
         });
     }
 
-    /** Credits all that changed to whoever has the attempt at present. */
+    /** Records a checkpoint that credits every change since the last one to whoever is working in the attempt now. */
     public void take(Caller caller, Attempt attempt, Snapshot snapshot) {
         repo.requireLock(attempt.id());
         executor.run(
                 attempt.id(), () -> append(repo.git(caller), attempt, snapshot, holder(attempt, Long.MAX_VALUE), null));
     }
 
-    /** For changes that ait made, whose lines are nobody's. */
+    /** Records a checkpoint after ait itself changed the files. The changed lines get no author. */
     public void takeAfter(String cause, Caller caller, Attempt attempt, Snapshot snapshot) {
         repo.requireLock(attempt.id());
         executor.run(
@@ -70,13 +73,13 @@ public final class Checkpoints {
                 () -> append(repo.git(caller), attempt, snapshot, Credit.of(attempt.id(), Origin.UNKNOWN), cause));
     }
 
-    /** Oldest first, with those that are still being taken. */
+    /** The attempt's checkpoints, oldest first. Waits for those that are pending. */
     public List<Checkpoint> of(String attemptId) {
         executor.run(attemptId, () -> {});
         return repo.store().read(tx -> tx.checkpoints().of(attemptId));
     }
 
-    /** Starts a new attempt's chain with part of another's, so that its lines keep their authors. */
+    /** Starts a forked attempt's chain with part of another attempt's, so that the lines keep their authors. */
     public void inherit(Caller caller, Attempt attempt, List<Checkpoint> chain) {
         executor.run(attempt.id(), () -> {
             Refs refs = repo.git(caller).refs();
@@ -92,7 +95,7 @@ public final class Checkpoints {
         });
     }
 
-    /** For a daemon that is stopping: lets those that have been asked for be taken. */
+    /** Gives pending checkpoints a few seconds to finish before the daemon stops. */
     public void finishPending() {
         executor.drain(Duration.ofSeconds(3));
     }
@@ -101,22 +104,22 @@ public final class Checkpoints {
         return executor;
     }
 
-    /** Whose the changes are that were made just before a time, in milliseconds since the epoch. */
+    /** Who is credited with changes made just before {@code atMs}, in milliseconds since the epoch. */
     public Credit holder(Attempt attempt, long atMs) {
         return repo.store().read(tx -> {
             Optional<Run> run = tx.runs().unfinished(attempt.id());
             if (run.isEmpty() && attempt.reportedStatus() == ReportedStatus.CRASHED) {
                 return Credit.of(attempt.id(), Origin.UNKNOWN);
             }
-            // Outside a run, an agent that has not reported its end is still at work.
+            // An agent that was not started by a run counts as working until it reports its end.
             boolean agentAtWork = run.isPresent()
                     || attempt.reportedStatus() == ReportedStatus.RUNNING
                     || (attempt.resultExitCode() == null && !attempt.agentId().equals(HUMAN));
-            return agentAtWork ? during(tx, attempt, run, atMs) : Credit.of(attempt.id(), Origin.HUMAN);
+            return agentAtWork ? agentOrPerson(tx, attempt, run, atMs) : Credit.of(attempt.id(), Origin.HUMAN);
         });
     }
 
-    /** The agent, answering the last prompt before that time. */
+    /** The credit for the attempt's agent, with the prompt that it was answering at {@code atMs}. */
     Credit agent(Attempt attempt, long atMs) {
         return repo.store().read(tx -> agent(tx, attempt, tx.runs().unfinished(attempt.id()), atMs));
     }
@@ -129,7 +132,7 @@ public final class Checkpoints {
                 .orElse(attempt.baseRefOid());
     }
 
-    /** In the attempt's lane. */
+    /** Adds a checkpoint unless the files are unchanged. Must run on the attempt's executor. */
     private void append(Git git, Attempt attempt, Snapshot snapshot, Credit credit, @Nullable String cause) {
         Optional<Checkpoint> last = repo.store().read(tx -> tx.checkpoints().latest(attempt.id()));
         String parent = last.map(Checkpoint::oid).orElse(attempt.baseRefOid());
@@ -138,7 +141,7 @@ public final class Checkpoints {
                         .orElseGet(() -> git.trees().of(parent)))) {
             return;
         }
-        // The ref is ahead of the database if a crash came between the two.
+        // The ref is ahead of the database if the daemon crashed between updating the two.
         String tip = git.refs().resolve(ref(attempt.id())).orElse(null);
         String oid = git.trees()
                 .hiddenCommit(
@@ -155,7 +158,7 @@ public final class Checkpoints {
         return SUBJECT + attempt.name();
     }
 
-    /** The last boundary of a turn that was seen as it happened, in the attempt's latest run. */
+    /** The last start or end of a turn in the attempt's latest run, of those that were reported live. */
     static Optional<EventLookup.Boundary> boundary(Transaction tx, String attemptId) {
         return tx.eventLookup().boundary(attemptId).filter(boundary -> boundary.atMs() >= runStart(tx, attemptId));
     }
@@ -164,8 +167,8 @@ public final class Checkpoints {
         return tx.runs().latest(attemptId).map(Run::startedMs).orElse(0L);
     }
 
-    /** While an agent has the attempt, what changes between its turns is the person's. */
-    private static Credit during(Transaction tx, Attempt attempt, Optional<Run> run, long atMs) {
+    /** Credits the person if {@code atMs} is between two of the agent's turns, and otherwise the agent. */
+    private static Credit agentOrPerson(Transaction tx, Attempt attempt, Optional<Run> run, long atMs) {
         boolean betweenTurns = boundary(tx, attempt.id())
                 .filter(boundary -> boundary.endsTurn()
                         && tx.eventLookup()
@@ -186,7 +189,8 @@ public final class Checkpoints {
         long since = boundary(tx, attempt.id()).map(EventLookup.Boundary::atMs).orElse(Long.MIN_VALUE);
         List<EventLookup.Moment> prompts =
                 tx.eventLookup().last(2, attempt.id(), runStart(tx, attempt.id()), atMs, Observation.Kind.PROMPT);
-        // Prompts that were read from a transcript have no checkpoint between them.
+        // Prompts that were read from a transcript have no checkpoint between them, so a change cannot be tied to one
+        // of them.
         boolean known =
                 prompts.size() == 1 || (prompts.size() == 2 && prompts.get(0).atMs() <= since);
         return new Credit(

@@ -10,17 +10,23 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.locks.LockSupport;
 
-/** The clock that the kernel stamps files by. It moves in ticks, and so can be behind the real one. */
+/** The clock that the kernel uses for file timestamps. It advances in ticks, so it can lag behind the real time. */
 final class FileClock {
     private static final Duration LONGEST_TICK = Duration.ofMillis(10);
     private static final Duration PAUSE = Duration.ofNanos(500_000);
 
-    /** Since Linux 6.13, a file whose stamp has just been read gets an exact one, and the clock moves up to that. */
+    /**
+     * Since Linux 6.13, changing a file whose timestamp was just read gives it an exact one and advances the clock. The
+     * second try then succeeds without a pause.
+     */
     private static final int TRIES_WITHOUT_PAUSE = 2;
 
     private FileClock() {}
 
-    /** Returns once whatever is written gets a later stamp than this moment. It finds out by stamping the directory. */
+    /**
+     * Waits until any file that is written gets a timestamp later than the start of this call. It reads the clock by
+     * touching the directory.
+     */
     static void catchUp(Path directory) {
         Instant now = SystemClock.now();
         TimeLimit limit = TimeLimit.of(LONGEST_TICK);

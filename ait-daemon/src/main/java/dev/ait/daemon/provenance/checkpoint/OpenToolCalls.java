@@ -9,67 +9,73 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The tool calls that are under way in one attempt, and which of them got in each other's way. */
+/** Tracks the tool calls under way in one attempt, and which of them overlapped so that their changes are mixed. */
 final class OpenToolCalls {
-    /** Calls whose end is never reported are dropped with the turn, or past this many. */
+    /** A call whose end is never reported is dropped when the turn ends, or when more than this many are open. */
     private static final int MAX_OPEN = 256;
 
-    /** Reports that come faster than this, and keep finding nothing, are not each worth a look. */
-    private static final Duration BURST = Duration.ofMillis(250);
+    /** After {@link #MAX_EMPTY_SCANS} scans in a row have found no change, scans are at least this far apart. */
+    private static final Duration SCAN_INTERVAL = Duration.ofMillis(250);
 
-    private static final int FRUITLESS_LOOKS = 8;
+    private static final int MAX_EMPTY_SCANS = 8;
 
     private final Map<String, Open> open = new LinkedHashMap<>();
-    private boolean unseenWork;
+    private boolean unattributedChanges;
     private boolean startsAreReported;
-    private int fruitless;
-    private TimeLimit burst = TimeLimit.of(Duration.ZERO);
+    private int emptyScans;
+    private TimeLimit nextScan = TimeLimit.of(Duration.ZERO);
 
-    /** How a call ended. {@code start} is null if it was not seen, and {@code alone} says that its changes are its own. */
+    /**
+     * How a call ended.
+     *
+     * @param start null if the call's start was not reported
+     * @param alone whether the changes since the last checkpoint can only be this call's
+     */
     record Ending(@Nullable Instant start, boolean alone) {}
 
     private static final class Open {
         private final ToolCheckpoints.Call call;
         private @Nullable Instant start;
-        private boolean crossed;
+        private boolean overlapped;
 
         Open(ToolCheckpoints.Call call) {
             this.call = call;
         }
     }
 
-    /** Returns whether it may be writing alongside another. */
-    synchronized boolean begin(ToolCheckpoints.Call call) {
+    synchronized void begin(ToolCheckpoints.Call call) {
         if (open.size() >= MAX_OPEN) {
             open.remove(open.keySet().iterator().next());
         }
         startsAreReported = true;
         Open begun = new Open(call);
-        // Two calls that cannot be told apart are at work together, or the first never ran.
-        begun.crossed = open.remove(call.key()) != null && call.isCommand();
-        begun.crossed |= cross(call);
+        // If a call with the same key is open, either both are running or the first never ran.
+        begun.overlapped = open.remove(call.key()) != null && call.isCommand();
+        begun.overlapped |= markOverlaps(call);
         open.put(call.key(), begun);
-        return begun.crossed;
     }
 
-    /** From now on the call may write. */
-    synchronized void release(ToolCheckpoints.Call call, boolean baselineTaken) {
+    /**
+     * Records that the call may start writing. {@code baselineRecorded} says whether earlier changes were checkpointed
+     * in time.
+     */
+    synchronized void release(ToolCheckpoints.Call call, boolean baselineRecorded) {
         Open begun = open.get(call.key());
         if (begun != null) {
             begun.start = SystemClock.now();
-            begun.crossed |= !baselineTaken;
+            begun.overlapped |= !baselineRecorded;
         }
     }
 
     synchronized Ending end(ToolCheckpoints.Call call) {
         Open begun = open.remove(call.key());
-        boolean crossed = cross(call);
+        boolean overlapped = markOverlaps(call);
         return begun == null
-                ? new Ending(null, !crossed && !unseenWork)
-                : new Ending(begun.start, !crossed && !begun.crossed);
+                ? new Ending(null, !overlapped && !unattributedChanges)
+                : new Ending(begun.start, !overlapped && !begun.overlapped);
     }
 
-    /** Whether another conversation's command is running: the agent that speaks now was started by it. */
+    /** Whether a command of another session is running, which means that it started this session's agent. */
     synchronized boolean isNested(@Nullable String session) {
         return session != null
                 && open.values().stream()
@@ -78,40 +84,41 @@ final class OpenToolCalls {
                                 && !session.equals(other.call.session()));
     }
 
-    /** Whether the agent has been seen to ask before it writes. */
+    /** Whether the agent has reported the start of any call, and so can be made to wait before it writes. */
     synchronized boolean startsAreReported() {
         return startsAreReported;
     }
 
-    /** A report came too late to be acted on. */
+    /** Forgets the open calls, and notes that the worktree may have changes that belong to no known call. */
     synchronized void missed() {
         open.clear();
-        unseenWork = true;
+        unattributedChanges = true;
     }
 
-    /** Every file has just been checkpointed. */
+    /** Notes that the whole worktree has just been checkpointed. */
     synchronized void caughtUp() {
-        unseenWork = false;
+        unattributedChanges = false;
     }
 
-    synchronized boolean isWorthALook() {
-        boolean worth = fruitless < FRUITLESS_LOOKS || burst.hasPassed();
-        unseenWork |= !worth;
-        return worth;
+    synchronized boolean shouldScan() {
+        boolean scan = emptyScans < MAX_EMPTY_SCANS || nextScan.hasPassed();
+        unattributedChanges |= !scan;
+        return scan;
     }
 
-    synchronized void looked(boolean found) {
-        fruitless = found ? 0 : fruitless + 1;
-        burst = TimeLimit.of(BURST);
+    synchronized void scanned(boolean found) {
+        emptyScans = found ? 0 : emptyScans + 1;
+        nextScan = TimeLimit.of(SCAN_INTERVAL);
     }
 
-    /** Marks the open calls that this one can disturb, and returns whether one of them can disturb it. */
-    private boolean cross(ToolCheckpoints.Call call) {
+    /** Marks the open calls that this one overlaps. Returns whether any of them may write to this one's files. */
+    private boolean markOverlaps(ToolCheckpoints.Call call) {
         boolean disturbed = false;
         for (Open other : open.values()) {
             if (!call.isEdit() || !other.call.isEdit() || !Collections.disjoint(call.paths(), other.call.paths())) {
-                other.crossed = true;
-                // An edit that is still open has as a rule failed, and other tools may only wrap this one.
+                other.overlapped = true;
+                // Only commands count: an edit that is still open has usually failed, and another tool may just be a
+                // wrapper around this call.
                 disturbed |= other.call.isCommand();
             }
         }

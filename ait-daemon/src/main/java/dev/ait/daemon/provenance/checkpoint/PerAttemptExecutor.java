@@ -9,7 +9,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 
-/** Runs the work on each attempt's checkpoints in the order in which it was given, one piece at a time. */
+/** Runs each attempt's checkpoint tasks one at a time, in the order they were submitted. */
 final class PerAttemptExecutor {
     private static final ExecutorService THREADS = Executors.newCachedThreadPool(work -> {
         Thread thread = new Thread(work, "checkpoint");
@@ -17,30 +17,30 @@ final class PerAttemptExecutor {
         return thread;
     });
 
-    private final Map<String, CompletableFuture<Void>> lastOfEach = new HashMap<>();
+    private final Map<String, CompletableFuture<Void>> lastTaskByAttempt = new HashMap<>();
 
     synchronized CompletableFuture<Void> submit(String attemptId, Runnable work) {
-        lastOfEach.values().removeIf(CompletableFuture::isDone);
-        CompletableFuture<Void> done = lastOfEach
+        lastTaskByAttempt.values().removeIf(CompletableFuture::isDone);
+        CompletableFuture<Void> done = lastTaskByAttempt
                 .getOrDefault(attemptId, CompletableFuture.completedFuture(null))
                 .exceptionally(failure -> null)
                 .thenRunAsync(work, THREADS);
-        lastOfEach.put(attemptId, done);
+        lastTaskByAttempt.put(attemptId, done);
         return done;
     }
 
-    /** Waits for what has been submitted so far, but not for ever. */
+    /** Waits for the tasks submitted so far, up to the limit. */
     void drain(Duration limit) {
         CompletableFuture<Void> all;
         synchronized (this) {
-            all = CompletableFuture.allOf(lastOfEach.values().toArray(CompletableFuture<?>[]::new));
+            all = CompletableFuture.allOf(lastTaskByAttempt.values().toArray(CompletableFuture<?>[]::new));
         }
         all.exceptionally(failure -> null)
                 .completeOnTimeout(null, limit.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
     }
 
-    /** Waits for the work, and throws what it throws. */
+    /** Runs the task in its turn and waits for it. Rethrows its exception. */
     void run(String attemptId, Runnable work) {
         try {
             submit(attemptId, work).join();

@@ -26,8 +26,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a checkpoint after each tool call that changed files, and at each start and end of a turn. No method throws, and
- * none keeps the agent waiting for long: what is missed is credited to the attempt as a whole.
+ * Records a checkpoint after each tool call that changed files, and at the start and end of each turn. No method throws
+ * or blocks the agent for long. Changes that are missed are credited to the attempt as a whole.
  */
 public final class ToolCheckpoints {
 
@@ -36,15 +36,15 @@ public final class ToolCheckpoints {
 
     private final Repo repo;
     private final Checkpoints checkpoints;
-    private final LruCache<String, Watch> watches = new LruCache<>(MAX_ATTEMPTS);
+    private final LruCache<String, AttemptState> states = new LruCache<>(MAX_ATTEMPTS);
 
-    private record Watch(OpenToolCalls open, CheckpointQueue queue) {}
+    private record AttemptState(OpenToolCalls open, CheckpointQueue queue) {}
 
     /**
-     * A call that may write.
+     * A tool call that may write files.
      *
-     * @param key the same at its start and its end
-     * @param files for an edit, the files of the worktree that it names; null for a call that may change any
+     * @param key identifies the call in the reports of both its start and its end
+     * @param files the worktree's files that an edit names, or null for a call that may change any file
      */
     record Call(
             String key,
@@ -64,7 +64,7 @@ public final class ToolCheckpoints {
         }
     }
 
-    /** What an agent said of a call. Relative paths start at {@code directory}. */
+    /** A tool call as the agent reported it. Relative paths are resolved against {@code directory}. */
     public record Report(
             Observation.ToolCall call,
             @Nullable String summary,
@@ -81,69 +81,75 @@ public final class ToolCheckpoints {
                 || call.files().stream().anyMatch(file -> file.access() == EventPayload.Access.WRITE);
     }
 
-    /** Sets apart what was changed before the call, so that it is not taken for the call's. */
+    /** Checkpoints earlier changes to the files that the call names, so that they are not credited to the call. */
     public void callStarts(Caller caller, Attempt attempt, Report report) {
         toCall(attempt, report).ifPresent(call -> {
-            Watch watch = watch(attempt);
-            watch.open().begin(call);
+            AttemptState state = state(attempt);
+            state.open().begin(call);
             long before = SystemClock.millis() - 1;
-            boolean done = takePaths(
-                    site(caller, attempt), watch, call.paths(), () -> checkpoints.holder(attempt, before), found -> {});
-            watch.open().release(call, done);
+            boolean done = recordPaths(
+                    checkpointer(caller, attempt),
+                    state,
+                    call.paths(),
+                    () -> checkpoints.holder(attempt, before),
+                    found -> {});
+            state.open().release(call, done);
             if (!call.isEdit()) {
                 FileClock.catchUp(repo.layout().state());
             }
         });
     }
 
-    /** The call's event must have been stored. */
+    /** Checkpoints the call's changes. Its event must already be stored. */
     public void callEnds(Caller caller, Attempt attempt, Report report, String eventId) {
         toCall(attempt, report).ifPresent(call -> {
             Instant end = SystemClock.now();
-            Watch watch = watch(attempt);
-            OpenToolCalls open = watch.open();
+            AttemptState state = state(attempt);
+            OpenToolCalls open = state.open();
             OpenToolCalls.Ending ending = open.end(call);
             Instant start = ending.start();
             boolean unlikelyWriter = start == null && !call.isEdit() && call.category() == Category.OTHER;
-            if (unlikelyWriter
-                    || (call.isEdit() && call.paths().isEmpty())
-                    || (start == null && !open.isWorthALook())) {
+            if (unlikelyWriter || (call.isEdit() && call.paths().isEmpty()) || (start == null && !open.shouldScan())) {
                 return;
             }
             Supplier<Credit> own =
                     () -> checkpoints.agent(attempt, end.toEpochMilli()).withCall(ending.alone() ? eventId : null);
             if (call.isEdit()) {
-                takePaths(site(caller, attempt), watch, call.paths(), own, open::looked);
+                recordPaths(checkpointer(caller, attempt), state, call.paths(), own, open::scanned);
                 return;
             }
-            watch.queue().look(() -> {
+            state.queue().readWorktree(() -> {
                 Credit credit = own.get();
                 Credit earlier = start == null ? credit : checkpoints.holder(attempt, start.toEpochMilli());
-                open.looked(site(caller, attempt)
-                        .takeAll(time -> time.isAfter(end)
+                open.scanned(checkpointer(caller, attempt)
+                        .recordAll(time -> time.isAfter(end)
                                 ? Optional.empty()
                                 : Optional.of(start != null && time.isBefore(start) ? earlier : credit)));
                 open.caughtUp();
             });
-            // An agent that reports its calls' starts will wait at its next write, if the work is not done by then.
+            // An agent that reports the starts of its calls can wait at its next write. Any other must wait now.
             if (start == null) {
-                watch.queue().awaitLooks();
+                state.queue().awaitWorktreeReads();
             }
         });
     }
 
-    /** At a prompt, or at the end of a turn. {@code late} is for a report that found no daemon at the time. */
+    /**
+     * Checkpoints the worktree at a prompt or at the end of a turn.
+     *
+     * @param late whether the report is being replayed because no daemon was running when it was made
+     */
     public void turnBoundary(
             Caller caller, Attempt attempt, @Nullable String session, EventLookup.Boundary boundary, boolean late) {
-        Watch watch = watch(attempt);
-        OpenToolCalls open = watch.open();
+        AttemptState state = state(attempt);
+        OpenToolCalls open = state.open();
         if (!isOnDisk(attempt) || open.isNested(session)) {
             return;
         }
         open.missed();
         Instant at = Instant.ofEpochMilli(boundary.atMs() + 1);
-        // An agent that reports its calls' starts will wait at its first write. Nothing holds a person back after a
-        // turn.
+        // At a prompt, an agent that reports the starts of its calls can wait at its first write instead. After a turn,
+        // nothing would stop the person from editing, so the hook waits.
         boolean waits = !late && (boundary.endsTurn() || !open.startsAreReported());
         Runnable work = () -> {
             boolean first = repo.store()
@@ -160,24 +166,26 @@ public final class ToolCheckpoints {
             Credit credit = first && !boundary.endsTurn()
                     ? Credit.of(attempt.id(), Blame.Origin.HUMAN)
                     : checkpoints.holder(attempt, boundary.atMs() - 1);
-            // A turn that was cut short, with no word of when, leaves changes that may be either's.
+            // If the previous turn never reported its end, the changes may be the agent's or the person's.
             Credit before = !boundary.endsTurn() && credit.author() == Blame.Origin.AGENT ? unknown : credit;
-            // Since a late report, both may have changed a file, unless the agent had only just been started.
+            // Files changed since a late report may be the agent's or the person's, and get no author. A late first
+            // prompt needs no checkpoint: the agent had only just started, so the changes are its own.
             if (!late || !first || boundary.endsTurn()) {
-                site(caller, attempt).takeAll(time -> Optional.of(!waits && time.isAfter(at) ? unknown : before));
+                checkpointer(caller, attempt)
+                        .recordAll(time -> Optional.of(!waits && time.isAfter(at) ? unknown : before));
             }
             repo.store().update(tx -> tx.eventLookup().setBoundary(attempt.id(), boundary));
             if (!late) {
                 open.caughtUp();
             }
         };
-        watch.queue().look(work);
+        state.queue().readWorktree(work);
         if (waits) {
-            watch.queue().awaitLooks();
+            state.queue().awaitWorktreeReads();
         }
     }
 
-    /** After a crash: takes the checkpoint of a prompt that was acknowledged before git was done. */
+    /** After a crash, records the checkpoint of a prompt that was acknowledged before git had finished. */
     public void resume(Caller caller, Attempt attempt) {
         repo.store()
                 .read(tx -> Checkpoints.boundary(tx, attempt.id()).stream()
@@ -190,46 +198,50 @@ public final class ToolCheckpoints {
                         turnBoundary(caller, attempt, null, new EventLookup.Boundary(prompt.atMs(), false), true));
     }
 
-    /** For a call that was reported too late to tell its changes from others. */
+    /** Notes a call that was reported too late to separate its changes from others. */
     public void callMissed(Attempt attempt) {
-        watch(attempt).open().missed();
+        state(attempt).open().missed();
     }
 
-    private synchronized Watch watch(Attempt attempt) {
-        Watch watch = watches.get(attempt.id());
-        if (watch == null) {
+    private synchronized AttemptState state(Attempt attempt) {
+        AttemptState state = states.get(attempt.id());
+        if (state == null) {
             OpenToolCalls open = new OpenToolCalls();
-            watch = new Watch(open, new CheckpointQueue(checkpoints.executor(), attempt.id(), open::missed));
-            watches.put(attempt.id(), watch);
+            state = new AttemptState(open, new CheckpointQueue(checkpoints.executor(), attempt.id(), open::missed));
+            states.put(attempt.id(), state);
         }
-        return watch;
+        return state;
     }
 
-    private WorktreeCheckpointer site(Caller caller, Attempt attempt) {
+    private WorktreeCheckpointer checkpointer(Caller caller, Attempt attempt) {
         return new WorktreeCheckpointer(repo, checkpoints, caller, attempt);
     }
 
-    /** As a rule the agent waits only while the files are read. Returns whether it may now write without harm. */
-    private static boolean takePaths(
-            WorktreeCheckpointer site,
-            Watch watch,
+    /**
+     * Checkpoints the given paths. The agent usually waits only while the files are copied. Returns whether it can now
+     * write without affecting a pending checkpoint.
+     */
+    private static boolean recordPaths(
+            WorktreeCheckpointer checkpointer,
+            AttemptState state,
             List<String> paths,
             Supplier<Credit> credit,
             Consumer<Boolean> found) {
-        boolean caughtUp = watch.queue().awaitLooks();
+        boolean caughtUp = state.queue().awaitWorktreeReads();
         if (paths.isEmpty()) {
             return caughtUp;
         }
-        Optional<List<CapturedFile>> copies = CapturedFile.of(site.attempt().workspace(), paths);
+        Optional<List<CapturedFile>> copies =
+                CapturedFile.of(checkpointer.attempt().workspace(), paths);
         if (copies.isPresent()) {
-            watch.queue().fromCopies(() -> found.accept(site.takeCopies(copies.get(), credit)));
+            state.queue().fromCopies(() -> found.accept(checkpointer.recordCopies(copies.get(), credit)));
             return caughtUp;
         }
-        watch.queue().look(() -> found.accept(site.takePaths(paths, credit)));
-        return caughtUp && watch.queue().awaitLooks();
+        state.queue().readWorktree(() -> found.accept(checkpointer.recordPaths(paths, credit)));
+        return caughtUp && state.queue().awaitWorktreeReads();
     }
 
-    /** An edit through a link changes the link's target. */
+    /** Resolves symbolic links, because an edit through a link changes the link's target. */
     private static Path real(Path file) {
         try {
             return file.toRealPath();

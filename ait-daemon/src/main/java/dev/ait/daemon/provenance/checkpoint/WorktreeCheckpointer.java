@@ -37,21 +37,21 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Takes checkpoints of a worktree that an agent is at work in. Its methods run in the attempt's lane. */
+/** Records checkpoints of a worktree while an agent works in it. Its methods must run on the attempt's executor. */
 record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, Attempt attempt) {
-    /** The coarsest clock that a file system keeps times by. */
-    private static final Duration COARSE = Duration.ofSeconds(2);
+    /** The coarsest timestamp resolution of any file system. */
+    private static final Duration COARSEST_RESOLUTION = Duration.ofSeconds(2);
 
-    /** Whose a file's change is, going by when it was last made. Nothing leaves it for a later checkpoint. */
-    interface Judge {
+    /** Decides who changed a file, from its ctime. Empty defers the file to a later checkpoint. */
+    interface CreditRule {
         Optional<Credit> credit(ChangeTime time);
     }
 
-    /** The kernel's time of a file's last change, which no program can set. Null if nothing tells. */
+    /** A file's ctime, which no program can set. The value is null if the file was deleted or moved. */
     record ChangeTime(@Nullable Instant value) {
         boolean isBefore(Instant moment) {
             return value != null
-                    && !(value.truncatedTo(ChronoUnit.SECONDS).equals(value) ? value.plus(COARSE) : value)
+                    && !(value.truncatedTo(ChronoUnit.SECONDS).equals(value) ? value.plus(COARSEST_RESOLUTION) : value)
                             .isAfter(moment);
         }
 
@@ -60,24 +60,28 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
         }
     }
 
-    /** Of these paths alone. Returns whether any had changed. */
-    boolean takePaths(List<String> paths, Supplier<Credit> credit) {
+    /** Checkpoints only these paths. Returns whether any had changed. */
+    boolean recordPaths(List<String> paths, Supplier<Credit> credit) {
         Git git = git();
         return commit(
-                new PartialSnapshots(git).changes(checkpoints.last(attempt), paths, fresh -> admitted(git, fresh)),
+                new PartialSnapshots(git)
+                        .changes(checkpoints.last(attempt), paths, newPaths -> withoutHeldBack(git, newPaths)),
                 credit);
     }
 
-    /** Of files as they were a moment ago. Returns whether any had changed. */
-    boolean takeCopies(List<CapturedFile> files, Supplier<Credit> credit) {
+    /** Checkpoints copies of files that were made a moment ago. Returns whether any had changed. */
+    boolean recordCopies(List<CapturedFile> files, Supplier<Credit> credit) {
         Predicate<CapturedFile> admit =
                 file -> !HeldBackFiles.looksSecret(file.path(), requireNonNullElse(file.content(), ""))
                         && !copiedFromCheckout().contains(file.path());
         return commit(new PartialSnapshots(git()).changesOf(checkpoints.last(attempt), files, admit), credit);
     }
 
-    /** Of the whole worktree, with one {@code git status}: a checkpoint for each credit. Returns whether there was any. */
-    boolean takeAll(Judge judge) {
+    /**
+     * Checkpoints the whole worktree with one {@code git status}, making one checkpoint for each credit. Returns
+     * whether it made any.
+     */
+    boolean recordAll(CreditRule rule) {
         AttemptFiles files = AttemptFiles.ofAgentWork(repo, caller, attempt);
         List<Trees.Change> changes = git().trees().changes(checkpoints.last(attempt), files.snapshot());
         Set<String> removed = changes.stream()
@@ -90,7 +94,8 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
                 .collect(Collectors.toSet());
         Map<Trees.Change, ChangeTime> times = new HashMap<>();
         for (Trees.Change change : changes) {
-            // Both ends of a move must be in one checkpoint, and moving a directory touches none of its files.
+            // A moved file's ctime is ignored: its old and new paths must be in one checkpoint, and moving a directory
+            // does not change the ctime of its files.
             boolean moved = change.isAddition()
                     ? removed.contains(change.newOid())
                     : change.isDeletion() && added.contains(change.oldOid());
@@ -100,7 +105,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
         changes.stream()
                 .sorted(Comparator.comparing(change ->
                         requireNonNullElse(requireNonNull(times.get(change)).value(), Instant.MAX)))
-                .forEach(change -> judge.credit(requireNonNull(times.get(change)))
+                .forEach(change -> rule.credit(requireNonNull(times.get(change)))
                         .ifPresent(credit -> byCredit.computeIfAbsent(credit, key -> new ArrayList<>())
                                 .add(change)));
         byCredit.forEach((credit, own) -> commit(own, files.status().head(), credit));
@@ -127,19 +132,19 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
                 new Checkpoint(made.oid(), parent, made.tree(), repo.clock().millis(), credit, null));
     }
 
-    private List<String> admitted(Git git, List<String> fresh) {
-        if (fresh.isEmpty()) {
-            return fresh;
+    private List<String> withoutHeldBack(Git git, List<String> newPaths) {
+        if (newPaths.isEmpty()) {
+            return newPaths;
         }
         Set<String> copies = copiedFromCheckout();
         GitStatus asNew = new GitStatus(
                 null,
                 null,
-                fresh.stream()
+                newPaths.stream()
                         .map(path -> new GitStatus.Entry(path, '?', '?', false, null))
                         .toList());
         Set<String> held = HeldBackFiles.findEvenIfStaged(git.files(), asNew).keySet();
-        return fresh.stream()
+        return newPaths.stream()
                 .filter(path -> !held.contains(path) && !copies.contains(path))
                 .toList();
     }

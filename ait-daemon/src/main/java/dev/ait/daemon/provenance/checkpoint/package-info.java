@@ -1,2 +1,2 @@
-/** Takes a snapshot of a worktree after each tool call and turn, with its author. */
+/** Records a snapshot of a worktree, with its author, after each tool call and turn. */
 package dev.ait.daemon.provenance.checkpoint;

@@ -26,17 +26,18 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Lines that git traces past the commit in which they were written. Among equal lines, the diff of a whole commit can
- * pair other ones than its single edits did, and take a new brace for an old one.
+ * Corrects lines that git traces to an older commit than the one they were written for. Where lines are identical, the
+ * diff of a whole commit can pair them differently than the single edits did, and mistake a new brace for an old one.
  */
 public final class BlameCorrections {
     private BlameCorrections() {}
 
     /**
-     * Those of the offered that a diff can have confused. A stretch with a line like no other was in the commit's
-     * parent for another reason: somebody else has made the same change.
+     * Keeps the offered corrections that a diff's confusion can explain: runs in which every line has a duplicate. A
+     * run with a unique line is in the commit's parent for another reason, namely that somebody else made the same
+     * change.
      *
-     * @param known whether a line needs no such test
+     * @param known whether a line is already known to be a correction, and so needs no duplicate
      */
     static FileSources plausible(FileSources offered, IntPredicate known, FileDiff file, FileFingerprints lines) {
         FileSources kept = new FileSources();
@@ -56,13 +57,13 @@ public final class BlameCorrections {
         return kept;
     }
 
-    /** Changes the authors of blamed lines as the notes of their commits say, the newest last. */
+    /** Applies the corrections in the commits' notes to the authors of blamed lines, oldest commit first. */
     public static void apply(
             Git git, List<GitBlame.Line> lines, Map<GitBlame.Origin, CommitNote.File> noted, FileSources authors) {
         Map<GitBlame.Origin, Long> blamed =
                 lines.stream().collect(Collectors.groupingBy(GitBlame.Line::origin, Collectors.counting()));
         Set<Integer> seen = new HashSet<>();
-        Set<Integer> twins = lines.stream()
+        Set<Integer> duplicates = lines.stream()
                 .map(GitBlame.Line::hash)
                 .filter(hash -> !seen.add(hash))
                 .collect(Collectors.toSet());
@@ -71,10 +72,10 @@ public final class BlameCorrections {
             if (!file.corrections().isEmpty()
                     || !file.earlier().isEmpty()
                     || file.authors().size() > blamed.getOrDefault(origin, 0L)) {
-                claims.put(origin, claims(lines, twins, authors, origin, file));
+                claims.put(origin, claims(lines, duplicates, authors, origin, file));
             }
         });
-        // Putting commits in order can take a git process.
+        // Return early if possible, because ordering the commits may start a git process.
         if (claims.values().stream().flatMap(List::stream).noneMatch(claim -> claim.changes(authors))) {
             return;
         }
@@ -89,68 +90,76 @@ public final class BlameCorrections {
         });
     }
 
-    /** The lines that are no newer than the commit are what is left of its version, and its own are known by place. */
+    /**
+     * Aligns a commit's note with the blamed lines, and returns the authors that it claims for them. The lines that are
+     * no newer than the commit are what remains of its version of the file. Those that git blames on the commit itself
+     * are aligned by line number, and the others by fingerprint.
+     */
     private static List<Claim> claims(
             List<GitBlame.Line> lines,
-            Set<Integer> twins,
+            Set<Integer> duplicates,
             FileSources authors,
             GitBlame.Origin origin,
             CommitNote.File file) {
         FileSources all = file.all();
-        int[] left = IntStream.range(0, lines.size())
+        int[] remaining = IntStream.range(0, lines.size())
                 .filter(i -> lines.get(i).origin().commit() != null
                         && lines.get(i).origin().committed() <= origin.committed())
                 .toArray();
         BitSet anchors = new BitSet();
-        int[] hashes = new int[left.length];
+        int[] hashes = new int[remaining.length];
         Map<Integer, Integer> copies = new HashMap<>();
-        for (int i = 0; i < left.length; i++) {
-            GitBlame.Line line = lines.get(left[i]);
+        for (int i = 0; i < remaining.length; i++) {
+            GitBlame.Line line = lines.get(remaining[i]);
             boolean anchor = line.origin().equals(origin);
-            hashes[i] = anchor ? FingerprintAlignment.standIn(line.index()) : line.hash();
+            hashes[i] = anchor ? FingerprintAlignment.placeholder(line.index()) : line.hash();
             anchors.set(line.index(), anchor || anchors.get(line.index()));
             copies.merge(hashes[i], 1, Integer::sum);
         }
         LineFingerprints prints = file.prints();
         int[] noted = IntStream.range(0, prints.lines.length)
-                .map(i ->
-                        anchors.get(prints.lines[i]) ? FingerprintAlignment.standIn(prints.lines[i]) : prints.hashes[i])
+                .map(i -> anchors.get(prints.lines[i])
+                        ? FingerprintAlignment.placeholder(prints.lines[i])
+                        : prints.hashes[i])
                 .toArray();
         IntPredicate unique = i -> copies.getOrDefault(hashes[i], 0) == 1;
         List<Claim> claims = new ArrayList<>();
         for (LineMap.Run run : FingerprintAlignment.of(
-                hashes, i -> unique.test(i) ? FingerprintAlignment.TELLING : 0, prints.lines, noted)) {
+                hashes, i -> unique.test(i) ? FingerprintAlignment.DISTINCTIVE_WEIGHT : 0, prints.lines, noted)) {
             int shift = run.otherStart() - run.start();
-            IntSummaryStatistics held = IntStream.range(run.start(), run.start() + run.length())
-                    .filter(i -> unique.test(i) || i == 0 || i == left.length - 1)
+            IntSummaryStatistics certain = IntStream.range(run.start(), run.start() + run.length())
+                    .filter(i -> unique.test(i) || i == 0 || i == remaining.length - 1)
                     .summaryStatistics();
             BitSet unowned = new BitSet();
             for (int i = run.start(); i < run.start() + run.length(); i++) {
                 LineSource corrected = file.corrections().get(i + shift);
                 LineSource other = anchors.get(i + shift) ? null : all.get(i + shift);
                 if (corrected != null) {
-                    claims.add(new Claim(left[i], corrected, !corrected.isKnown()));
+                    claims.add(new Claim(remaining[i], corrected, !corrected.isKnown()));
                 } else if (other != null) {
-                    claims.add(new Claim(left[i], other, true));
-                    unowned.set(i, authors.get(left[i]) == null);
+                    claims.add(new Claim(remaining[i], other, true));
+                    unowned.set(i, authors.get(remaining[i]) == null);
                 }
             }
-            // The diff of a merge or a rewrite can trace these to their twins. At a loose end, they may be those twins.
+            // The diff of a merge or a rewrite can trace these lines to their duplicates. Claim them only between lines
+            // that are certainly aligned: beyond those, they may really be the duplicates.
             for (int from = unowned.nextSetBit(0); from >= 0; from = unowned.nextSetBit(unowned.nextClearBit(from))) {
                 int to = unowned.nextClearBit(from);
-                if (from >= held.getMin()
-                        && to - 1 <= held.getMax()
-                        && IntStream.range(from, to).allMatch(i -> twins.contains(hashes[i]))) {
+                if (from >= certain.getMin()
+                        && to - 1 <= certain.getMax()
+                        && IntStream.range(from, to).allMatch(i -> duplicates.contains(hashes[i]))) {
                     IntStream.range(from, to)
                             .forEach(i -> claims.add(new Claim(
-                                    left[i], requireNonNull(all.get(i + shift)).unpinned(), false)));
+                                    remaining[i],
+                                    requireNonNull(all.get(i + shift)).withoutToolEvidence(),
+                                    false)));
                 }
             }
         }
         return claims;
     }
 
-    /** One that only {@code refines} chooses among the attempt's own authors, and takes no line from anyone else. */
+    /** A note's author for a line. A claim that {@code refines} only replaces another source from the same attempt. */
     private record Claim(int line, LineSource source, boolean refines) {
         boolean changes(FileSources authors) {
             LineSource present = authors.get(line);

@@ -21,15 +21,15 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Plays an attempt's checkpoints forward, and so knows who wrote the lines of each version of each file. */
+/** Replays an attempt's checkpoints in order, to find who wrote the lines of each version of each file. */
 public final class CheckpointReplay {
-    private static final int MAX_WITNESSES = 64;
+    private static final int MAX_VERSIONS_COMPARED = 64;
 
     private final ObjectReader objects;
     private final Map<String, FileSources> present = new HashMap<>();
     private final RemovedLines removedLines = new RemovedLines();
 
-    /** For each path, the versions that it has had, oldest first. A rename takes them along. */
+    /** For each path, the sources of its versions by blob, oldest first. A renamed file keeps its versions. */
     private final Map<String, Map<String, FileSources>> versions = new HashMap<>();
 
     private int step;
@@ -38,12 +38,13 @@ public final class CheckpointReplay {
         this.objects = objects;
     }
 
-    /** One checkpoint's changes. The source is null if it is not known whose they are. */
+    /** Applies one checkpoint's changes. {@code source} is null if their author is unknown. */
     public void play(List<FileDiff> files, @Nullable LineSource source) {
         step++;
         Map<String, FileSources> before = new HashMap<>();
         for (FileDiff file : files) {
-            // A diff may leave out a change to white space alone, which moves no line.
+            // The blob may be new to us, because diffs omit changes to white space alone. Those move no line, so the
+            // file's latest sources still apply.
             FileSources authors = versionsOf(file.formerPath())
                     .getOrDefault(
                             file.formerBlob(),
@@ -54,7 +55,7 @@ public final class CheckpointReplay {
             }
             file.hunks().stream()
                     .filter(hunk -> hunk.rewrapped().isEmpty())
-                    .forEach(hunk -> removedLines.bury(step, file.path(), hunk, authors, isPerson(source)));
+                    .forEach(hunk -> removedLines.remember(step, file.path(), hunk, authors, isPerson(source)));
         }
         for (FileDiff file : files) {
             if (file.blob() != null) {
@@ -68,20 +69,23 @@ public final class CheckpointReplay {
         }
     }
 
-    /** What a commit's note says of a file. {@code contents} has the file before and after, by blob. */
+    /**
+     * Builds a commit note's entry for one file. {@code contents} has the file before and after the commit, by blob.
+     */
     public CommitNote.File note(FileDiff file, Map<String, FileFingerprints> contents) {
         FileFingerprints lines = requireNonNull(contents.get(file.blob()));
         BitSet added = file.addedLines();
         Map<String, FileSources> known = new LinkedHashMap<>(versionsOf(file.formerPath()));
         known.putAll(versionsOf(file.path()));
-        FileSources now = known.containsKey(file.blob()) ? known.get(file.blob()) : fromWitnesses(known, lines, added);
+        FileSources now =
+                known.containsKey(file.blob()) ? known.get(file.blob()) : inferFromSimilar(known, lines, added);
         FileSources before = file.formerBlob() == null ? new FileSources() : known.get(file.formerBlob());
         boolean seen = before != null && known.containsKey(file.blob());
         FileSources carried = carry(
                 file,
                 before != null
                         ? before
-                        : fromWitnesses(
+                        : inferFromSimilar(
                                 known, contents.getOrDefault(file.formerBlob(), new FileFingerprints()), new BitSet()));
         FileSources corrections = new FileSources();
         BitSet kept = now.lines();
@@ -105,12 +109,12 @@ public final class CheckpointReplay {
                 seen
                         ? corrections
                         : BlameCorrections.plausible(corrections, line -> false, file, lines)
-                                .map(LineSource::unpinned),
+                                .map(LineSource::withoutToolEvidence),
                 now.only(kept),
                 lines);
     }
 
-    /** The authors of the lines that a change left alone, at their new places. */
+    /** The sources of the lines that a diff leaves unchanged, at their new line numbers. */
     private static FileSources carry(FileDiff file, FileSources before) {
         FileSources after = new FileSources();
         int from = 0;
@@ -129,7 +133,7 @@ public final class CheckpointReplay {
         for (FileDiff.Hunk hunk : file.hunks()) {
             after.set(hunk.start(), hunk.start() + hunk.added().size(), source);
             if (hunk.rewrapped().isEmpty()) {
-                removedLines.revive(file.path(), hunk, after, isPerson(source));
+                removedLines.restoreSources(file.path(), hunk, after, isPerson(source));
             }
             for (int i = 0; i < hunk.rewrapped().size(); i++) {
                 FileDiff.Span span = hunk.rewrapped().get(i);
@@ -143,35 +147,40 @@ public final class CheckpointReplay {
         return after;
     }
 
-    /** For a version that no checkpoint has, as after a rebase or a partial commit: the closest ones speak for it. */
-    private FileSources fromWitnesses(Map<String, FileSources> known, FileFingerprints lines, BitSet added) {
-        record Witness(FileSources authors, List<LineMap.Run> runs, int distance) {}
+    /**
+     * Infers the sources of a version that no checkpoint has, as after a rebase or a partial commit, from the most
+     * similar versions that checkpoints do have.
+     */
+    private FileSources inferFromSimilar(Map<String, FileSources> known, FileFingerprints lines, BitSet added) {
+        record SimilarVersion(FileSources authors, List<LineMap.Run> runs, int distance) {}
         List<String> blobs = known.keySet().stream()
-                .skip(Math.max(0, known.size() - MAX_WITNESSES))
+                .skip(Math.max(0, known.size() - MAX_VERSIONS_COMPARED))
                 .toList();
         Map<String, FileFingerprints> contents = objects.lines(blobs);
-        List<Witness> witnesses = new ArrayList<>();
+        List<SimilarVersion> similar = new ArrayList<>();
         for (String blob : blobs) {
             FileFingerprints other = contents.getOrDefault(blob, new FileFingerprints());
             List<LineMap.Run> runs = LineMap.common(lines.hashes(), other.hashes());
             int shared = runs.stream().mapToInt(LineMap.Run::length).sum();
-            witnesses.add(new Witness(requireNonNull(known.get(blob)), runs, lines.size() + other.size() - 2 * shared));
+            similar.add(new SimilarVersion(
+                    requireNonNull(known.get(blob)), runs, lines.size() + other.size() - 2 * shared));
         }
-        witnesses.sort(Comparator.comparingInt(Witness::distance));
+        similar.sort(Comparator.comparingInt(SimilarVersion::distance));
         FileSources authors = new FileSources();
         BitSet open = new BitSet();
         open.set(0, lines.size());
-        for (Witness witness : witnesses) {
-            // One from before the change can have a line like an added one only by chance.
+        for (SimilarVersion version : similar) {
+            // A version from before the change contains an added line only by chance, so it cannot show that the line
+            // has no author.
             boolean sawChange = 2
-                            * witness.runs().stream()
+                            * version.runs().stream()
                                     .mapToInt(run -> added.get(run.start(), run.start() + run.length())
                                             .cardinality())
                                     .sum()
                     > added.cardinality();
-            for (LineMap.Run run : witness.runs()) {
+            for (LineMap.Run run : version.runs()) {
                 for (int i = 0; i < run.length() && (run.length() > 1 || lines.weight(run.start()) > 0); i++) {
-                    LineSource source = witness.authors().get(run.otherStart() + i);
+                    LineSource source = version.authors().get(run.otherStart() + i);
                     if (open.get(run.start() + i) && (source != null || sawChange || !added.get(run.start() + i))) {
                         authors.set(run.start() + i, source);
                         open.clear(run.start() + i);

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** The lines of a commit's file that line up with those of a noted file, and how much that says. */
+/** The alignment of a commit's file with a file in a note, and measures of how well the two match. */
 final class FileMatch {
     private static final double NEARLY_ALL = 0.9;
 
@@ -21,13 +21,13 @@ final class FileMatch {
     final FileDiff file;
     final FileFingerprints lines;
 
-    /** Of the lines that the commit added. */
+    /** The sources of the matched lines that the commit added. */
     final FileSources authors;
 
-    /** For each line, the length of the stretch of equal lines that it is in; 0 if the note does not have it. */
-    final int[] stretch;
+    /** For each line, the length of the run of matching lines that it is in, or 0 if the note does not have it. */
+    final int[] runLength;
 
-    /** How many lines only one of the two has, of the noted ones and of those that the commit added. */
+    /** The number of noted lines that the file lacks, plus the number of added lines that the note lacks. */
     final int distance;
 
     private final double coverage;
@@ -42,23 +42,23 @@ final class FileMatch {
         this.lines = lines;
         added = file.addedLines();
         runs = FingerprintAlignment.of(lines.hashes(), lines::weight, noted.prints().lines, noted.prints().hashes);
-        stretch = new int[lines.size()];
+        runLength = new int[lines.size()];
         int missing = noted.prints().lines.length;
         for (LineMap.Run run : runs) {
-            Arrays.fill(stretch, run.start(), run.start() + run.length(), run.length());
+            Arrays.fill(runLength, run.start(), run.start() + run.length(), run.length());
             missing -= run.length();
         }
         distance = missing
-                + (int) added.stream().filter(line -> stretch[line] == 0).count();
-        authors = here(noted.all()).only(added);
+                + (int) added.stream().filter(line -> runLength[line] == 0).count();
+        authors = aligned(noted.all()).only(added);
         BitSet brought = authors.isEmpty() ? new BitSet() : corrections().lines();
         brought.or(added);
         double whole = share(noted.all(), brought);
-        // Lines that the diff does not show as added count only if next to nothing is missing.
+        // Lines that the diff does not show as added count only if nearly all the noted lines were found.
         coverage = whole >= NEARLY_ALL ? whole : Math.max(share(noted.authors(), added), share(noted.all(), added));
     }
 
-    boolean isElsewhere() {
+    boolean isInOtherFile() {
         return !noted.path().equals(file.path()) && !noted.path().equals(file.formerPath());
     }
 
@@ -66,53 +66,57 @@ final class FileMatch {
         return authors.lines().stream();
     }
 
-    /** The share that was found of the lines of the noted commit, or if that is more, of its whole attempt. */
+    /** The fraction of the noted commit's lines that were found, or of its whole attempt's lines if that is higher. */
     double coverage() {
         return coverage;
     }
 
-    /** Whether the line is evidence: not common, and no copy of one that the file already had. */
-    boolean tells(int line) {
+    /**
+     * Whether the line is evidence of a match: it is distinctive, and not a copy of a line that the file already had.
+     */
+    boolean isEvidence(int line) {
         if (unchanged.isEmpty()) {
             IntStream.range(0, lines.size()).filter(i -> !added.get(i)).forEach(i -> unchanged.add(lines.hash(i)));
         }
-        return lines.weight(line) >= FingerprintAlignment.TELLING && !unchanged.contains(lines.hash(line));
+        return lines.weight(line) >= FingerprintAlignment.DISTINCTIVE_WEIGHT && !unchanged.contains(lines.hash(line));
     }
 
-    /** Whether more of the note is missing than it explains. */
-    boolean isRemote() {
+    /** Whether the commit differs from the note in at least as many lines as it added. */
+    boolean isDistant() {
         return distance >= added.cardinality();
     }
 
-    /** Whether the commit's parent had some of the noted work already. */
+    /** Whether the commit's parent already had some of the note's distinctive lines. */
     boolean hadLanded() {
-        return earlier().lines().stream().anyMatch(line -> lines.weight(line) >= FingerprintAlignment.TELLING);
+        return earlier().lines().stream()
+                .anyMatch(line -> lines.weight(line) >= FingerprintAlignment.DISTINCTIVE_WEIGHT);
     }
 
-    /** The noted lines that this commit holds, though its diff does not show them as added. */
+    /** The noted lines that were written for this commit, although its diff does not show them as added. */
     FileSources corrections() {
-        FileSources known = here(noted.corrections());
-        FileSources offered = here(isSquash() ? noted.all() : noted.written()).without(added);
+        FileSources known = aligned(noted.corrections());
+        FileSources offered =
+                aligned(isSquash() ? noted.all() : noted.written()).without(added);
         FileSources corrections = BlameCorrections.plausible(offered, line -> known.get(line) != null, file, lines);
         corrections.putAll(known.without(added).map(source -> source.isKnown() ? null : source));
         return corrections;
     }
 
-    /** The noted lines that the commit's parent has too. */
+    /** The noted lines that the commit's parent also has. */
     FileSources earlier() {
-        return here(noted.all()).without(added);
+        return aligned(noted.all()).without(added);
     }
 
-    /** Whether the commit also holds what came before the noted one. */
+    /** Whether the commit also adds at least half of the attempt's lines from before the noted commit. */
     private boolean isSquash() {
         return share(noted.earlier(), added) >= 0.5;
     }
 
     private double share(FileSources some, BitSet among) {
-        return (double) here(some).only(among).size() / Math.max(1, some.size());
+        return (double) aligned(some).only(among).size() / Math.max(1, some.size());
     }
 
-    private FileSources here(FileSources inNote) {
+    private FileSources aligned(FileSources inNote) {
         FileSources placed = new FileSources();
         runs.forEach(run -> placed.copy(inNote, run.otherStart(), run.otherStart() + run.length(), run.start()));
         return placed;

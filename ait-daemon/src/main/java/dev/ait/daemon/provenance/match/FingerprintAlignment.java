@@ -6,27 +6,31 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Finds the lines of a note's fingerprints in another version of their file. */
+/**
+ * Aligns a note's fingerprints with the lines of another version of the file. A line's weight is roughly its number of
+ * letters and digits.
+ */
 public final class FingerprintAlignment {
-    /** A line of less weight is common. */
-    static final int TELLING = 4;
+    /** The least weight of a distinctive line. Lighter lines, such as braces, occur everywhere. */
+    static final int DISTINCTIVE_WEIGHT = 4;
 
-    /** A line with no matching neighbour must weigh this much to be placed at all. */
-    public static final int ALONE = 10;
+    /** The least weight at which a line is matched without a matching neighbour. */
+    public static final int LONE_LINE_WEIGHT = 10;
 
-    /** A stretch of this many equal lines is placed whatever they say. */
-    private static final int LONG = 3;
+    /** A run of this many equal lines is matched whatever its weight. */
+    private static final int LONG_RUN = 3;
 
-    /** How many changed lines may lie between a short stretch and the placed ones around it. */
-    private static final int NEAR = 2;
+    /** How many changed lines may lie between a weak run and the matched runs around it. */
+    private static final int MAX_GAP = 2;
 
     private FingerprintAlignment() {}
 
     /**
-     * The stretches that are surely the same lines. Each starts at a line of the file, and at a noted line.
+     * Returns the runs of lines that are certainly the same in both versions. A run's {@code start} is a line of the
+     * file, and its {@code otherStart} a line of the noted version.
      *
-     * @param noted the line in the noted version that each of {@code prints} is of, ascending
-     * @param weight of a line of the file
+     * @param weight gives the weight of a line of the file
+     * @param noted the line number of each of {@code prints} in the noted version, ascending
      */
     static List<LineMap.Run> of(int[] file, IntUnaryOperator weight, int[] noted, int[] prints) {
         List<LineMap.Run> runs = new ArrayList<>();
@@ -43,7 +47,7 @@ public final class FingerprintAlignment {
         IntStream.Builder places = IntStream.builder();
         for (int i = 0; i < noted.length; i++) {
             if (i > 0 && noted[i] != noted[i - 1] + 1) {
-                hashes.add(standIn(-i));
+                hashes.add(placeholder(-i));
                 places.add(noted[i] - 1);
             }
             hashes.add(prints[i]);
@@ -52,42 +56,46 @@ public final class FingerprintAlignment {
         int[] lines = places.build().toArray();
         LineMap.common(file, hashes.build().toArray())
                 .forEach(run -> runs.add(new LineMap.Run(run.start(), lines[run.otherStart()], run.length())));
-        return placed(runs, weight, file.length);
+        return matched(runs, weight, file.length);
     }
 
-    /** A fingerprint for a line that is known by its number. It is as unlikely as any to equal that of a text. */
-    static int standIn(int number) {
+    /**
+     * A fingerprint for a line that is identified by its number. It is no likelier than any other to collide with a
+     * real line's.
+     */
+    static int placeholder(int number) {
         return (number + 1) * 0x9E3779B9 + 0x7F4A7C15;
     }
 
-    private static List<LineMap.Run> placed(List<LineMap.Run> runs, IntUnaryOperator weight, int size) {
-        List<LineMap.Run> placed = new ArrayList<>();
+    private static List<LineMap.Run> matched(List<LineMap.Run> runs, IntUnaryOperator weight, int size) {
+        List<LineMap.Run> matched = new ArrayList<>();
         List<LineMap.Run> waiting = new ArrayList<>();
         LineMap.Run last = new LineMap.Run(0, 0, 0);
-        boolean held = true;
+        boolean anchored = true;
         for (LineMap.Run run : runs) {
-            held &= isNear(last, run);
-            int says = IntStream.range(run.start(), run.start() + Math.min(LONG, run.length()))
+            anchored &= isNear(last, run);
+            int runWeight = IntStream.range(run.start(), run.start() + Math.min(LONG_RUN, run.length()))
                     .map(weight)
                     .sum();
-            if (run.length() >= Math.min(LONG, size) || says >= (run.length() == 1 ? ALONE : TELLING)) {
-                placed.addAll(held ? waiting : List.of());
-                placed.add(run);
+            if (run.length() >= Math.min(LONG_RUN, size)
+                    || runWeight >= (run.length() == 1 ? LONE_LINE_WEIGHT : DISTINCTIVE_WEIGHT)) {
+                matched.addAll(anchored ? waiting : List.of());
+                matched.add(run);
                 waiting.clear();
-                held = true;
+                anchored = true;
             } else {
                 waiting.add(run);
             }
             last = run;
         }
-        if (held && !placed.isEmpty() && last.start() + last.length() == size) {
-            placed.addAll(waiting);
+        if (anchored && !matched.isEmpty() && last.start() + last.length() == size) {
+            matched.addAll(waiting);
         }
-        return placed;
+        return matched;
     }
 
     private static boolean isNear(LineMap.Run one, LineMap.Run next) {
-        return next.start() - one.start() - one.length() <= NEAR
-                && next.otherStart() - one.otherStart() - one.length() <= NEAR;
+        return next.start() - one.start() - one.length() <= MAX_GAP
+                && next.otherStart() - one.otherStart() - one.length() <= MAX_GAP;
     }
 }

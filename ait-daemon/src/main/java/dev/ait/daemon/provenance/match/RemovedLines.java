@@ -13,9 +13,14 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 
-/** The lines that an attempt has removed, so that those which are moved or put back keep their first author. */
+/**
+ * Remembers the lines that an attempt has removed, so that lines which are moved or put back keep their first author.
+ */
 public final class RemovedLines {
-    /** The letters and digits that a block needs to be known again in its own file: as for git's {@code --color-moved}. */
+    /**
+     * How many letters and digits a block needs to be recognised within its own file, as in git's
+     * {@code --color-moved}.
+     */
     private static final int LETTERS_IN_FILE = 20;
 
     private static final int WEIGHT_ELSEWHERE = 60;
@@ -24,39 +29,39 @@ public final class RemovedLines {
 
     private final Map<Integer, List<Place>> byLine = new HashMap<>();
 
-    private record Grave(
+    private record Removal(
             int step,
             boolean byPerson,
             String path,
             int start,
             FileFingerprints lines,
             FileSources authors,
-            BitSet revived) {}
+            BitSet restored) {}
 
-    private record Place(Grave grave, int line) {}
+    private record Place(Removal removal, int line) {}
 
-    /** Added lines of a hunk, from {@code start}, that are a grave's from {@code line}. */
-    private record Block(int start, Grave grave, int line, int length, int letters) {}
+    /** A hunk's added lines from {@code start} that equal a removal's lines from {@code line}. */
+    private record Block(int start, Removal removal, int line, int length, int letters) {}
 
-    public void bury(int step, String path, FileDiff.Hunk hunk, FileSources before, boolean byPerson) {
+    public void remember(int step, String path, FileDiff.Hunk hunk, FileSources before, boolean byPerson) {
         FileFingerprints removed = hunk.removed();
         FileSources authors = new FileSources();
         authors.copy(before, hunk.formerStart(), hunk.formerStart() + removed.size(), 0);
-        Grave grave = new Grave(step, byPerson, path, hunk.start(), removed, authors, new BitSet());
+        Removal removal = new Removal(step, byPerson, path, hunk.start(), removed, authors, new BitSet());
         keys(removed)
                 .forEach(line -> byLine.computeIfAbsent(removed.hash(line), key -> new ArrayList<>())
-                        .add(new Place(grave, line)));
+                        .add(new Place(removal, line)));
     }
 
-    /** Gives those of the hunk's added lines that were here before the sources that they had. */
-    public void revive(String path, FileDiff.Hunk hunk, FileSources after, boolean byPerson) {
+    /** Restores the earlier sources of those of the hunk's added lines that were moved or put back. */
+    public void restoreSources(String path, FileDiff.Hunk hunk, FileSources after, boolean byPerson) {
         FileFingerprints added = hunk.added();
         BitSet done = new BitSet();
         PriorityQueue<Block> blocks = new PriorityQueue<>(
-                Comparator.comparing((Block block) -> !block.grave().path().equals(path))
+                Comparator.comparing((Block block) -> !block.removal().path().equals(path))
                         .thenComparingInt(block -> -block.letters())
                         .thenComparingInt(block -> -block.length())
-                        .thenComparingInt(block -> -block.grave().step())
+                        .thenComparingInt(block -> -block.removal().step())
                         .thenComparingInt(Block::start));
         blocks.addAll(blocks(added));
         while (!blocks.isEmpty()) {
@@ -64,26 +69,28 @@ public final class RemovedLines {
             List<Block> free = freeParts(block, added, done);
             if (!free.equals(List.of(block))) {
                 blocks.addAll(free);
-            } else if (isReturn(path, hunk, block, byPerson)) {
+            } else if (isMovedOrPutBack(path, hunk, block, byPerson)) {
                 for (int i = 0; i < block.length(); i++) {
-                    LineSource first = block.grave().authors().get(block.line() + i);
-                    after.set(hunk.start() + block.start() + i, byPerson && first != null ? first.unpinned() : first);
+                    LineSource first = block.removal().authors().get(block.line() + i);
+                    after.set(
+                            hunk.start() + block.start() + i,
+                            byPerson && first != null ? first.withoutToolEvidence() : first);
                 }
                 done.set(block.start(), block.start() + block.length());
-                block.grave().revived().set(block.line(), block.line() + block.length());
+                block.removal().restored().set(block.line(), block.line() + block.length());
             }
         }
     }
 
-    /** Each as long as the lines are equal. */
+    /** The longest blocks of added lines that equal removed ones. */
     private List<Block> blocks(FileFingerprints added) {
-        record Diagonal(FileFingerprints grave, int shift) {}
+        record Diagonal(FileFingerprints removal, int shift) {}
         Map<Diagonal, Integer> covered = new HashMap<>();
         List<Block> blocks = new ArrayList<>();
         keys(added).forEach(key -> {
             List<Place> places = byLine.getOrDefault(added.hash(key), List.of());
             for (Place place : places.subList(Math.max(0, places.size() - MAX_PLACES_TRIED), places.size())) {
-                FileFingerprints lines = place.grave().lines();
+                FileFingerprints lines = place.removal().lines();
                 int shift = place.line() - key;
                 Diagonal diagonal = new Diagonal(lines, shift);
                 if (covered.getOrDefault(diagonal, 0) <= key) {
@@ -96,45 +103,45 @@ public final class RemovedLines {
                         to++;
                     }
                     covered.put(diagonal, to);
-                    blocks.add(new Block(from, place.grave(), from + shift, to - from, added.letters(from, to - from)));
+                    blocks.add(
+                            new Block(from, place.removal(), from + shift, to - from, added.letters(from, to - from)));
                 }
             }
         });
         return blocks;
     }
 
-    /** What is left of a block, without the lines that other blocks have taken. */
+    /** The parts of a block that no other block has used, either as added or as removed lines. */
     private static List<Block> freeParts(Block block, FileFingerprints added, BitSet done) {
-        BitSet taken = done.get(block.start(), block.start() + block.length());
-        taken.or(block.grave().revived().get(block.line(), block.line() + block.length()));
-        taken.set(block.length());
+        BitSet used = done.get(block.start(), block.start() + block.length());
+        used.or(block.removal().restored().get(block.line(), block.line() + block.length()));
+        used.set(block.length());
         List<Block> parts = new ArrayList<>();
-        for (int from = taken.nextClearBit(0);
-                from < block.length();
-                from = taken.nextClearBit(taken.nextSetBit(from))) {
-            int length = taken.nextSetBit(from) - from;
+        for (int from = used.nextClearBit(0); from < block.length(); from = used.nextClearBit(used.nextSetBit(from))) {
+            int length = used.nextSetBit(from) - from;
             int start = block.start() + from;
-            parts.add(new Block(start, block.grave(), block.line() + from, length, added.letters(start, length)));
+            parts.add(new Block(start, block.removal(), block.line() + from, length, added.letters(start, length)));
         }
         return parts;
     }
 
-    private static boolean isReturn(String path, FileDiff.Hunk hunk, Block block, boolean byPerson) {
-        Grave grave = block.grave();
-        if (!grave.path().equals(path)) {
+    private static boolean isMovedOrPutBack(String path, FileDiff.Hunk hunk, Block block, boolean byPerson) {
+        Removal removal = block.removal();
+        if (!removal.path().equals(path)) {
             return block.length() >= LINES_ELSEWHERE
                     && hunk.added().weight(block.start(), block.length()) >= WEIGHT_ELSEWHERE;
         }
-        // A short line is known again only where somebody takes back their own removal.
-        boolean whole = block.length() == grave.lines().size()
+        // A short block is recognised only if the side that removed it, person or agent, puts all of it back in the
+        // same place.
+        boolean whole = block.length() == removal.lines().size()
                 && block.length() == hunk.added().size();
         return block.letters() >= LETTERS_IN_FILE
-                || (whole && grave.start() == hunk.start() && grave.byPerson() == byPerson);
+                || (whole && removal.start() == hunk.start() && removal.byPerson() == byPerson);
     }
 
-    /** The lines that say something, or else the first. */
+    /** The lines to index a block by: those with any weight, or the first line if none has any. */
     private static IntStream keys(FileFingerprints lines) {
-        boolean silent = lines.weight(0, lines.size()) == 0;
-        return IntStream.range(0, lines.size()).filter(line -> silent ? line == 0 : lines.weight(line) > 0);
+        boolean weightless = lines.weight(0, lines.size()) == 0;
+        return IntStream.range(0, lines.size()).filter(line -> weightless ? line == 0 : lines.weight(line) > 0);
     }
 }

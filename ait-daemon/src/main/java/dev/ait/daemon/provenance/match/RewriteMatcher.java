@@ -29,14 +29,17 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Finds noted lines again in a commit that has no note, because it is a rewrite of one that has. It takes two things:
- * evidence that the commit holds an attempt's work at all, and for each line, neighbours that agree.
+ * Recovers the note of a commit that is a rewrite of a noted one, by matching lines. A match needs evidence that the
+ * commit contains the attempt's work at all, and for each line, neighbours that match too.
  */
 public final class RewriteMatcher {
-    /** Without a link between the commits: the share of a file's noted lines that must be there, and what they must say. */
+    /**
+     * The fraction of a file's noted lines that a commit must have if nothing links it to the attempt. The weights
+     * below say how distinctive those lines must be.
+     */
     private static final double COVERAGE = 0.5;
 
-    private static final double COVERAGE_ELSEWHERE = 0.8;
+    private static final double COVERAGE_IN_OTHER_FILE = 0.8;
     private static final int WEIGHT_OF_SEVERAL = 16;
     private static final int WEIGHT_OF_ONE = 20;
     private static final int FEW_LINES = 2;
@@ -49,10 +52,10 @@ public final class RewriteMatcher {
     /** A noted file that a commit's lines may come from. */
     public record Candidate(CommitNote note, CommitNote.File file) {}
 
-    /** The matches with the notes of one attempt. */
+    /** A commit's matches with the notes of one attempt. {@code size} is the number of matched lines. */
     private record Claim(List<FileMatch> matches, boolean linked, long size, double coverage) {}
 
-    /** {@code doubtful} says that the commit's other files could settle a claim that was refused. */
+    /** {@code doubtful} means that a claim was rejected which the commit's other files might prove. */
     private record Outcome(CommitNote note, boolean doubtful) {}
 
     public RewriteMatcher(Git git, Collection<CommitNote> notes) {
@@ -61,7 +64,7 @@ public final class RewriteMatcher {
         this.notes = notes;
     }
 
-    /** The noted files at one of the paths, or with most of their lines among these. */
+    /** The noted files that are at one of the paths, or have at least half of their lines among the fingerprints. */
     public List<Candidate> candidates(Set<String> paths, Set<Integer> hashes) {
         List<Candidate> found = new ArrayList<>();
         for (CommitNote note : notes) {
@@ -75,7 +78,7 @@ public final class RewriteMatcher {
         return found;
     }
 
-    /** For whole commits. Those with nothing to recover are left out. */
+    /** Recovers notes from the complete diffs of commits. Commits with no match are left out. */
     public List<CommitNote> recover(List<CommitDiffs.Change> changes) {
         List<CommitNote> recovered = new ArrayList<>();
         for (CommitDiffs.Change change : changes) {
@@ -84,7 +87,9 @@ public final class RewriteMatcher {
         return recovered;
     }
 
-    /** For commits of which only some files were compared. */
+    /**
+     * Recovers notes from diffs of only some of each commit's files. Reads a complete diff where that is inconclusive.
+     */
     public List<CommitNote> recoverParts(List<CommitDiffs.Change> changes) {
         return changes.isEmpty() ? List.of() : recover(changes, candidates(changes), false);
     }
@@ -113,13 +118,14 @@ public final class RewriteMatcher {
                         .forEach(each -> matches.add(new FileMatch(
                                 each.note(), each.file(), file, requireNonNull(contents.get(file.blob())))));
             }
-            matches.removeIf(match -> match.authors.isEmpty() || (match.isElsewhere() && match.coverage() < COVERAGE));
-            // A rewrite of one commit does not hold the next one's work, however alike their lines are.
+            matches.removeIf(
+                    match -> match.authors.isEmpty() || (match.isInOtherFile() && match.coverage() < COVERAGE));
+            // A rewrite of one commit does not contain the work of a later commit, however similar their lines are.
             if (!matches.isEmpty() && notes.stream().anyMatch(note -> note.isOfOriginal(change))) {
-                matches.removeIf(match -> match.note.authored() > change.authored() && match.isRemote());
+                matches.removeIf(match -> match.note.authored() > change.authored() && match.isDistant());
             }
             dropCopies(change, matches);
-            Outcome outcome = settle(change, matches);
+            Outcome outcome = resolveClaims(change, matches);
             if (outcome.doubtful() && !whole) {
                 doubtful.add(change.commit());
             } else if (!outcome.note().files().isEmpty()) {
@@ -140,18 +146,18 @@ public final class RewriteMatcher {
                 addedHashes(files));
     }
 
-    /** A file under another name is the same file only if its old name is gone. */
+    /** Drops matches with a file of another name if that file still exists, which makes this one a copy. */
     private void dropCopies(CommitDiffs.Change change, List<FileMatch> matches) {
         Function<FileMatch, String> original = match -> change.commit() + ":" + match.noted.path();
         Set<String> stillThere = objects.describe(matches.stream()
-                        .filter(match -> match.isElsewhere())
+                        .filter(match -> match.isInOtherFile())
                         .map(original)
                         .collect(Collectors.toSet()))
                 .keySet();
-        matches.removeIf(match -> match.isElsewhere() && stillThere.contains(original.apply(match)));
+        matches.removeIf(match -> match.isInOtherFile() && stillThere.contains(original.apply(match)));
     }
 
-    private Outcome settle(CommitDiffs.Change change, List<FileMatch> matches) {
+    private Outcome resolveClaims(CommitDiffs.Change change, List<FileMatch> matches) {
         List<Claim> claims = matches.stream()
                 .collect(Collectors.groupingBy(match -> owner(match.note), TreeMap::new, Collectors.toList()))
                 .values()
@@ -164,7 +170,7 @@ public final class RewriteMatcher {
                 .toList();
         Map<String, Map<Integer, Claim>> holders = new HashMap<>();
         Map<String, FileSources> authors = new TreeMap<>();
-        Map<String, Set<FileMatch>> speakers = new TreeMap<>();
+        Map<String, Set<FileMatch>> contributors = new TreeMap<>();
         boolean doubtful = false;
         for (Claim claim : claims) {
             BiPredicate<FileMatch, Integer> free = (match, line) -> {
@@ -187,7 +193,7 @@ public final class RewriteMatcher {
                         .filter(line -> free.test(closest, line))
                         .forEach(line -> {
                             LineSource source = ranked.stream()
-                                    .filter(match -> match.stretch[line] > 0)
+                                    .filter(match -> match.runLength[line] > 0)
                                     .findFirst()
                                     .map(match -> match.authors.get(line))
                                     .map(LineSource::matched)
@@ -198,19 +204,22 @@ public final class RewriteMatcher {
                                         held.putIfAbsent(line, claim) == null
                                                 ? source
                                                 : LineSource.either(file.get(line), source));
-                                Set<FileMatch> own = speakers.computeIfAbsent(path, key -> new LinkedHashSet<>());
+                                Set<FileMatch> own = contributors.computeIfAbsent(path, key -> new LinkedHashSet<>());
                                 own.add(closest);
                             }
                         });
             }
         }
         List<CommitNote.File> files = new ArrayList<>();
-        speakers.forEach(
+        contributors.forEach(
                 (path, own) -> files.add(recovered(path, requireNonNull(authors.get(path)), List.copyOf(own))));
         return new Outcome(CommitNote.of(change, null, files), doubtful);
     }
 
-    /** A commit is linked to an attempt that its message names, or if it has a noted commit's author time and subject. */
+    /**
+     * Builds one attempt's claim. It is linked if the commit's message names the attempt or one of its noted commits,
+     * or if the commit has the author time and subject of one of those.
+     */
     private Claim claim(CommitDiffs.Change change, List<FileMatch> matches) {
 
         String owner = owner(matches.get(0).note);
@@ -234,7 +243,7 @@ public final class RewriteMatcher {
         return requireNonNullElse(note.attemptId(), note.commit());
     }
 
-    /** Two attempts wrote the same, and nothing says whose this is. */
+    /** Whether two attempts match equally well, so that neither can be preferred. */
     private static boolean isTie(Claim one, Claim other) {
         return one.linked() == other.linked() && one.size() == other.size() && one.coverage() == other.coverage();
     }
@@ -243,23 +252,23 @@ public final class RewriteMatcher {
         Map<Integer, Integer> weights = new HashMap<>();
         boolean inPlace = false;
         for (FileMatch match : claim.matches()) {
-            int[] telling = match.matchedLines()
-                    .filter(line -> match.tells(line) && free.test(match, line))
+            int[] evidence = match.matchedLines()
+                    .filter(line -> match.isEvidence(line) && free.test(match, line))
                     .toArray();
-            boolean covers = match.isElsewhere()
-                    ? match.coverage() >= COVERAGE_ELSEWHERE
+            boolean covers = match.isInOtherFile()
+                    ? match.coverage() >= COVERAGE_IN_OTHER_FILE
                     : match.coverage() >= COVERAGE
                             || (match.file.formerBlob() != null
-                                    && Arrays.stream(telling)
+                                    && Arrays.stream(evidence)
                                                     .map(match.lines::weight)
                                                     .sum()
                                             >= WEIGHT_BEYOND_DOUBT);
-            for (int line : covers ? telling : new int[0]) {
+            for (int line : covers ? evidence : new int[0]) {
                 weights.put(match.lines.hash(line), match.lines.weight(line));
-                inPlace |= !match.isElsewhere() && match.stretch[line] >= Math.min(3, match.lines.size());
+                inPlace |= !match.isInOtherFile() && match.runLength[line] >= Math.min(3, match.lines.size());
             }
         }
-        // Once an attempt's work is in, a line or two like its own are a person's later edit.
+        // Once an attempt's work has landed, one or two similar lines are more likely a person's later edit.
         if (weights.size() <= FEW_LINES
                 && claim.matches().stream().anyMatch(FileMatch::hadLanded)
                 && claim.matches().stream().noneMatch(match -> match.note.authored() == change.authored())) {
@@ -269,7 +278,7 @@ public final class RewriteMatcher {
         return weights.size() > 1 ? weight >= WEIGHT_OF_SEVERAL : inPlace && weight >= WEIGHT_OF_ONE;
     }
 
-    /** For each file, its matches. The first is with the attempt's commit that is most like this one. */
+    /** The claim's matches grouped by file. Each group starts with the attempt's commit that is most like this one. */
     private static Collection<List<FileMatch>> closestFirst(Claim claim) {
         return claim.matches().stream()
                 .sorted(Comparator.comparingInt((FileMatch match) -> match.distance)
@@ -280,7 +289,10 @@ public final class RewriteMatcher {
                 .values();
     }
 
-    /** {@code matches} has one for each attempt that holds added lines, the strongest claim first. */
+    /**
+     * Builds a file's entry in a recovered note. {@code matches} has one for each attempt that wrote added lines, the
+     * strongest claim first.
+     */
     private static CommitNote.File recovered(String path, FileSources authors, List<FileMatch> matches) {
         FileSources corrections = new FileSources();
         FileSources earlier = new FileSources();

@@ -15,27 +15,31 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who wrote the lines that one commit added, with enough about them to know them again in a rewrite of that commit.
+ * Who wrote the lines that one commit added, with fingerprints to recognise those lines in a rewrite of the commit.
  *
- * @param attemptId the attempt that made the commit; null if the note was itself recovered by content
+ * @param attemptId the attempt that made the commit, or null if the note was recovered by matching
  * @param authored the commit's author time, in seconds since the epoch
  * @param subject the fingerprint of the commit's subject
  */
 public record CommitNote(String commit, @Nullable String attemptId, long authored, int subject, List<File> files) {
-    /** Of two notes on one commit, the greater is kept. */
-    public static final Comparator<CommitNote> BY_KNOWLEDGE = Comparator.<CommitNote>comparingLong(
+    /**
+     * Orders notes on one commit so that the greatest is the one to keep. It compares the number of lines that were
+     * recorded directly, then of all lines, then of lines with a prompt, then of lines with an intent.
+     */
+    public static final Comparator<CommitNote> BY_QUALITY = Comparator.<CommitNote>comparingLong(
                     note -> note.count(source -> source.evidence() != Blame.Evidence.MATCHED))
             .thenComparingLong(note -> note.count(source -> true))
             .thenComparingLong(note -> note.count(source -> source.prompt() != null))
             .thenComparingLong(note -> note.count(source -> source.intent() != null));
 
     /**
-     * What a note says of one file.
+     * The part of a note that describes one file.
      *
-     * @param authors of the lines that the commit's diff adds
-     * @param corrections of those that git takes for older lines with another author: see {@link BlameCorrections}
-     * @param earlier of the attempt's other lines, so that this note alone can speak for a squash
-     * @param prints of all those lines, and of their neighbours
+     * @param authors the sources of the lines that the commit's diff adds
+     * @param corrections the sources of lines that git mistakes for older lines by another author: see
+     *     {@link BlameCorrections}
+     * @param earlier the sources of the attempt's other lines, so that this note alone is enough to attribute a squash
+     * @param prints the fingerprints of all those lines and of their neighbours
      */
     public record File(
             String path, FileSources authors, FileSources corrections, FileSources earlier, LineFingerprints prints) {
@@ -59,7 +63,9 @@ public record CommitNote(String commit, @Nullable String attemptId, long authore
             return lines;
         }
 
-        /** The lines that were written for this commit. */
+        /**
+         * The sources of the lines written for this commit: the added lines, and the corrections that name an author.
+         */
         public FileSources written() {
             FileSources written = corrections.map(source -> source.isKnown() ? source : null);
             written.putAll(authors);
@@ -88,7 +94,7 @@ public record CommitNote(String commit, @Nullable String attemptId, long authore
             return new File(path, authors.map(change), corrections.map(change), earlier.map(change), prints);
         }
 
-        /** The line's source, if it is the line that the note means. */
+        /** The source of an added line, or null if the note has none or has another fingerprint for that line. */
         public @Nullable LineSource source(int line, int hash) {
             return prints.has(line, hash) ? authors.get(line) : null;
         }
@@ -99,7 +105,7 @@ public record CommitNote(String commit, @Nullable String attemptId, long authore
                 change.commit(), attemptId, change.authored(), FileFingerprints.fingerprint(change.subject()), files);
     }
 
-    /** Whether the change has this commit's author time and subject, as after a rebase. */
+    /** Whether the change looks like a rewrite of this note's commit: it has the same author time and subject. */
     public boolean isOfOriginal(CommitDiffs.Change change) {
         return authored == change.authored() && subject == FileFingerprints.fingerprint(change.subject());
     }

@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The text of a note on {@code refs/notes/ait}: see docs/provenance.md. What it reads may come from anyone. */
+/**
+ * Reads and writes the text of a note on {@code refs/notes/ait}, as docs/internals/provenance.md describes it. The text
+ * that it reads is untrusted.
+ */
 public final class CommitNoteFormat {
     public static final int VERSION = 1;
     public static final int MAX_PROMPT = 4000;
@@ -49,12 +52,15 @@ public final class CommitNoteFormat {
         return Json.compact(root) + "\n";
     }
 
-    /** Nothing if no line of the text is a sound note on this commit. git joins notes, and copies them on a rebase. */
+    /**
+     * Returns the best valid note on this commit among the text's lines, or empty if there is none. There can be
+     * several, or notes on other commits, because git concatenates notes and copies them in a rebase.
+     */
     public static Optional<CommitNote> read(String commit, String text) {
-        return text.lines().flatMap(line -> readLine(commit, line).stream()).max(CommitNote.BY_KNOWLEDGE);
+        return text.lines().flatMap(line -> readLine(commit, line).stream()).max(CommitNote.BY_QUALITY);
     }
 
-    /** Whether a later release of ait wrote it, so that this one must leave it as it is. */
+    /** Whether a later release of ait wrote the note. This release must not overwrite such a note. */
     public static boolean isNewer(String text) {
         try {
             return Json.mapper().readTree(Texts.firstLine(text)).path("version").asInt() > VERSION;
@@ -71,12 +77,12 @@ public final class CommitNoteFormat {
     }
 
     private static void writePrints(LineFingerprints prints, ArrayNode regions) {
-        for (int place = 0; place < prints.lines.length; ) {
-            ArrayNode region = regions.addArray().add(prints.lines[place] + 1);
+        for (int index = 0; index < prints.lines.length; ) {
+            ArrayNode region = regions.addArray().add(prints.lines[index] + 1);
             StringBuilder digits = new StringBuilder();
             do {
-                digits.append(HEX.toHexDigits(prints.hashes[place++]));
-            } while (place < prints.lines.length && !prints.startsRegion(place));
+                digits.append(HEX.toHexDigits(prints.hashes[index++]));
+            } while (index < prints.lines.length && !prints.startsRegion(index));
             region.add(digits.toString());
         }
     }
@@ -117,7 +123,7 @@ public final class CommitNoteFormat {
         }
     }
 
-    /** Whether git could have it in a tree. */
+    /** Whether the path is valid in a git tree. */
     static boolean isPath(String path) {
         return path.indexOf(0) < 0
                 && Arrays.stream(path.split("/", -1))
@@ -164,8 +170,8 @@ public final class CommitNoteFormat {
                 line -> owners.stream().anyMatch(some -> some.get(line) != null));
     }
 
-    private static void require(boolean sound) {
-        if (!sound) {
+    private static void require(boolean valid) {
+        if (!valid) {
             throw new IllegalArgumentException("a malformed note");
         }
     }

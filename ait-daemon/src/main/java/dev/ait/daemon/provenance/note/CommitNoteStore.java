@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The notes on {@code refs/notes/ait}, kept in memory and read again only where they have changed. */
+/** Reads and writes the notes on {@code refs/notes/ait}. It caches them, and rereads only those that have changed. */
 public final class CommitNoteStore {
     public static final String REF = "refs/notes/ait";
 
@@ -26,7 +26,7 @@ public final class CommitNoteStore {
         this.repo = repo;
     }
 
-    /** By commit. It is the same map for as long as no note changes. */
+    /** All notes, by commit. Returns the same map until a note changes. */
     public synchronized Map<String, CommitNote> all(Caller caller) {
         String now = RefStamp.of(repo.layout().commonDir(), REF);
         if (!now.equals(stamp)) {
@@ -37,9 +37,9 @@ public final class CommitNoteStore {
     }
 
     /**
-     * Stores those of the notes that know more than the present ones, and returns how many that was.
+     * Stores each offered note that is better than its commit's present note. Returns how many it stored.
      *
-     * @param merged the commit of notes that they come from, if any
+     * @param merged the commit on a notes ref that the offered notes came from, if any
      */
     public synchronized int save(Caller caller, Collection<CommitNote> offered, @Nullable String merged) {
         if (offered.isEmpty() && merged == null) {
@@ -52,13 +52,17 @@ public final class CommitNoteStore {
         });
     }
 
-    /** The texts of the offered notes that should replace what a ref has. {@code known} is its readable notes. */
+    /**
+     * The texts to write to a notes ref, by commit: those of the offered notes that are better than the ref's own.
+     *
+     * @param known the ref's notes that this release can read
+     */
     public static Map<String, String> improvements(
             GitNotes ref, GitNotes.Listing present, Collection<CommitNote> offered, Map<String, CommitNote> known) {
         Map<String, String> texts = new TreeMap<>();
         for (CommitNote note : offered) {
             CommitNote old = known.get(note.commit());
-            if (old == null || CommitNote.BY_KNOWLEDGE.compare(note, old) > 0) {
+            if (old == null || CommitNote.BY_QUALITY.compare(note, old) > 0) {
                 texts.put(note.commit(), CommitNoteFormat.write(note));
             }
         }

@@ -12,15 +12,15 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The sources of those lines of one version of a file that have a known one. Lines count from 0. */
+/** Maps the lines of one version of a file to their sources, where those are known. Lines count from 0. */
 public final class FileSources {
-    /** A bound on what a note from elsewhere can make ait allocate. */
+    /** Limits the memory that an untrusted note can make ait allocate. */
     public static final int MAX_LINES = 16 << 20;
 
-    /** Disjoint, by first line. */
+    /** Ranges that do not overlap, keyed by their first line. */
     private final TreeMap<Integer, Range> ranges = new TreeMap<>();
 
-    /** Lines with one source, without {@code to}. */
+    /** Consecutive lines with one source. {@code to} is exclusive. */
     public record Range(int from, int to, LineSource source) {}
 
     public @Nullable LineSource get(int line) {
@@ -28,7 +28,7 @@ public final class FileSources {
         return entry != null && line < entry.getValue().to() ? entry.getValue().source() : null;
     }
 
-    /** In order. */
+    /** The ranges in line order. */
     public Collection<Range> ranges() {
         return Collections.unmodifiableCollection(ranges.values());
     }
@@ -62,7 +62,7 @@ public final class FileSources {
         }
     }
 
-    /** Takes over the sources of another version's lines from {@code from} up to {@code to}, placed at {@code at}. */
+    /** Copies the sources of another version's lines {@code [from, to)} to the lines that start at {@code at}. */
     public void copy(FileSources other, int from, int to, int at) {
         int first = requireNonNullElse(other.ranges.floorKey(from), from);
         for (Range range : other.ranges.subMap(first, Math.max(from, to)).values()) {
@@ -70,7 +70,7 @@ public final class FileSources {
         }
     }
 
-    /** The source of a line that was made of these. */
+    /** What the sources of the lines {@code [from, to)} have in common, for a line that was made by joining them. */
     public @Nullable LineSource common(int from, int to) {
         LineSource source = from < to ? get(from) : null;
         for (int line = from + 1; line < to; line++) {
@@ -79,7 +79,7 @@ public final class FileSources {
         return source;
     }
 
-    /** A line for which the function gives null has no source. */
+    /** Returns a copy with each source replaced. Lines for which the function returns null lose their source. */
     public FileSources map(Function<LineSource, @Nullable LineSource> change) {
         FileSources changed = new FileSources();
         ranges.values().forEach(range -> changed.set(range.from(), range.to(), change.apply(range.source())));

@@ -18,7 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** git-ai's authorship notes, {@code authorship/3.0.0}: attestations, a line of three dashes, then JSON. */
+/** Reads and writes git-ai's notes, {@code authorship/3.0.0}: attestations, a line of three dashes, then JSON. */
 public final class GitAiFormat {
     public static final String REF = "refs/notes/ai";
     private static final String SCHEMA = "authorship/3.0.0";
@@ -28,12 +28,12 @@ public final class GitAiFormat {
     private static final Pattern PLAIN_PATH = Pattern.compile("(?!\"|---$)\\P{javaWhitespace}+");
     private static final Pattern RANGE = Pattern.compile("([0-9]{1,9})(?:-([0-9]{1,9}))?");
 
-    /** For each path, its entries in order: a key, a space and ranges. */
+    /** A parsed note. {@code attestations} has each path's entries in order, each a key, a space and line ranges. */
     private record Parts(Map<String, List<String>> attestations, ObjectNode metadata) {}
 
     private GitAiFormat() {}
 
-    /** The authors by path, or nothing if the text is no such note. */
+    /** Returns the sources by path, or empty if the text is not a git-ai note. */
     public static Optional<Map<String, FileSources>> read(String text) {
         return split(text).map(parts -> {
             Map<String, FileSources> files = new LinkedHashMap<>();
@@ -48,11 +48,11 @@ public final class GitAiFormat {
     }
 
     /**
-     * The note with ait's lines added, for those that it says nothing of.
+     * Returns the text of a git-ai note with ait's attribution added for the lines that it does not cover yet.
      *
-     * @param present what git-ai has on the commit, if anything
+     * @param present the commit's existing git-ai note, if any
      * @param person the commit's author, as {@code Name <email>}
-     * @return nothing if there is nothing to add, or if the present note cannot be read
+     * @return empty if there is nothing to add, or if the existing note cannot be read
      */
     public static Optional<String> write(CommitNote note, @Nullable String present, String person) {
         ObjectNode fresh = Json.object().put("schema_version", SCHEMA).put("base_commit_sha", note.commit());
@@ -99,7 +99,7 @@ public final class GitAiFormat {
                     .append('\n');
             entries.forEach(entry -> text.append("  ").append(entry).append('\n'));
         });
-        // A name that is not valid text can be read but not written, and their note then stays as it is.
+        // A name that is not valid Unicode can be read but not written back. The existing note is then kept.
         return Optional.of(text + DIVIDER + "\n" + Json.pretty(parts.metadata()) + "\n")
                 .filter(written -> split(written).isPresent());
     }
@@ -147,7 +147,10 @@ public final class GitAiFormat {
         }
     }
 
-    /** An old key's record may be in another commit's note. The key alone still says that an agent wrote the lines. */
+    /**
+     * The record for a key in the older format may be in another commit's note. Even without the record, the key shows
+     * that an agent wrote the lines.
+     */
     private static LineSource source(String key, JsonNode metadata) {
         if (key.startsWith("h_") || key.equals("human")) {
             return LineSource.imported(Blame.Origin.HUMAN, null, null, null);
@@ -165,7 +168,7 @@ public final class GitAiFormat {
                 .mapText(CommitNoteFormat::label, CommitNoteFormat::label);
     }
 
-    /** The source's key, whose record this adds to the metadata. */
+    /** Returns the source's key, and adds the key's record to the metadata. */
     private static String key(LineSource source, ObjectNode metadata, String person) {
         if (source.origin() != Blame.Origin.AGENT) {
             String key = "h_" + id(person);

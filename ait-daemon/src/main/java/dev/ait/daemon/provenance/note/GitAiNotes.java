@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Reads git-ai's notes, for the commits that are asked about. */
+/** Reads git-ai's notes on demand. */
 public final class GitAiNotes {
     private final Repo repo;
     private @Nullable String stamp;
@@ -19,7 +19,7 @@ public final class GitAiNotes {
         this.repo = repo;
     }
 
-    /** It is the same listing for as long as no note changes. */
+    /** Lists the notes. The list is cached until the ref changes. */
     synchronized GitNotes.Listing listing(Caller caller) {
         String now = RefStamp.of(repo.layout().commonDir(), GitAiFormat.REF);
         if (!now.equals(stamp)) {
@@ -29,7 +29,7 @@ public final class GitAiNotes {
         return listing;
     }
 
-    /** For those of the commits that have a sound note, the authors by path. */
+    /** The sources by commit and path, for those of the commits that have a valid note. */
     public Map<String, Map<String, FileSources>> of(Caller caller, Collection<String> commits) {
         Map<String, Map<String, FileSources>> found = new HashMap<>();
         new GitNotes(repo.git(caller), GitAiFormat.REF)

@@ -12,29 +12,32 @@ import java.util.stream.IntStream;
 public final class LineFingerprints {
     private static final int PROBES = 8;
 
-    /** Neighbours on each side: at least so many, and up to the first that is like no other line of the file. */
+    /**
+     * How many neighbouring lines are kept on each side. More are kept, up to {@link #MAX_CONTEXT}, until one of them
+     * is unique in the file.
+     */
     private static final int CONTEXT = 3;
 
     private static final int MAX_CONTEXT = 16;
 
-    /** Ascending, from 0. */
+    /** Line numbers, ascending and counted from 0. {@link #hashes} has the fingerprint of each. */
     public final int[] lines;
 
     public final int[] hashes;
 
-    /** Those of the lines that have a source. */
-    private final int[] owned;
+    /** The fingerprints of the lines that have a source. */
+    private final int[] sourcedHashes;
 
     LineFingerprints(int[] lines, int[] hashes, IntPredicate withSource) {
         this.lines = lines;
         this.hashes = hashes;
-        this.owned = IntStream.range(0, lines.length)
+        this.sourcedHashes = IntStream.range(0, lines.length)
                 .filter(i -> withSource.test(lines[i]))
                 .map(i -> hashes[i])
                 .toArray();
     }
 
-    /** Of these lines, and of enough neighbours to place them. */
+    /** The fingerprints of the given lines, and of enough neighbours to locate them in another version. */
     static LineFingerprints around(BitSet withSource, FileFingerprints file) {
         Map<Integer, Integer> copies = file.copies();
         BitSet kept = (BitSet) withSource.clone();
@@ -55,7 +58,7 @@ public final class LineFingerprints {
                 kept.stream().toArray(), kept.stream().map(file::hash).toArray(), withSource::get);
     }
 
-    /** Only those that fewer lines with a source can need. */
+    /** Drops the fingerprints that are too far from the given lines to be their context. */
     LineFingerprints near(BitSet withSource) {
         int[] kept = IntStream.range(0, lines.length)
                 .filter(i -> !withSource
@@ -69,29 +72,33 @@ public final class LineFingerprints {
     }
 
     boolean has(int line, int hash) {
-        int place = Arrays.binarySearch(lines, line);
-        return place >= 0 && hashes[place] == hash;
+        int index = Arrays.binarySearch(lines, line);
+        return index >= 0 && hashes[index] == hash;
     }
 
-    /** Whether the one at this place is not the line after the one before it. */
-    boolean startsRegion(int place) {
-        return place == 0 || lines[place] != lines[place - 1] + 1;
+    /** Whether the entry at this index starts a new region of consecutive lines. */
+    boolean startsRegion(int index) {
+        return index == 0 || lines[index] != lines[index - 1] + 1;
     }
 
     public boolean anyIn(Set<Integer> others) {
-        return Arrays.stream(owned).anyMatch(others::contains);
+        return Arrays.stream(sourcedHashes).anyMatch(others::contains);
     }
 
-    /** Whether half of the lines with a source are among the others. A few probes rule most files out. */
+    /**
+     * Whether at least half of the lines with a source are among the given fingerprints. A small sample is checked
+     * first, which rules out most files.
+     */
     public boolean mostlyIn(Set<Integer> others) {
-        int stride = Math.max(1, owned.length / PROBES);
-        return count(others, stride) * stride * 4 >= Math.max(1, owned.length) && count(others, 1) * 2 >= owned.length;
+        int stride = Math.max(1, sourcedHashes.length / PROBES);
+        return count(others, stride) * stride * 4 >= Math.max(1, sourcedHashes.length)
+                && count(others, 1) * 2 >= sourcedHashes.length;
     }
 
     private int count(Set<Integer> others, int stride) {
         int found = 0;
-        for (int i = 0; i < owned.length; i += stride) {
-            found += others.contains(owned[i]) ? 1 : 0;
+        for (int i = 0; i < sourcedHashes.length; i += stride) {
+            found += others.contains(sourcedHashes[i]) ? 1 : 0;
         }
         return found;
     }

@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Who wrote some lines, and how that is known.
  *
- * @param untitled true if {@code intent} and {@code attemptName} may be made of a prompt's words, and else null
- * @param promptId with {@code callId}, an event in the database of the machine where the attempt ran
+ * @param untitled true if {@code intent} and {@code attemptName} may contain a prompt's words, otherwise null
+ * @param promptId like {@code callId}, the id of an event in the database of the machine where the attempt ran
  * @param prompt present only if its author chose to share it
- * @param session for another tool's record, its id of the conversation
+ * @param session another tool's id for the agent's session, in an imported source
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record LineSource(
@@ -57,7 +57,7 @@ public record LineSource(
                 session);
     }
 
-    /** Says only that a line is not this attempt's. */
+    /** A source that says only that this attempt did not write the line. */
     public static LineSource disowned(@Nullable String attemptId) {
         return new LineSource(
                 Origin.UNKNOWN,
@@ -85,12 +85,15 @@ public record LineSource(
         return with(Evidence.MATCHED, prompt);
     }
 
-    /** For a line that is equal to one that the call wrote, but may not be that very line. */
-    public LineSource unpinned() {
+    /**
+     * Weakens {@code tool} evidence to {@code attempt}, for a line that equals one that the call wrote but may not be
+     * that very line.
+     */
+    public LineSource withoutToolEvidence() {
         return with(evidence == Evidence.TOOL ? Evidence.ATTEMPT : evidence, prompt);
     }
 
-    /** With none of the words that its user typed to an agent. */
+    /** Removes everything that the user typed to an agent: the prompt, and a title and name that were made from it. */
     public LineSource withoutPrompt() {
         return untitled == null
                 ? withPrompt(null)
@@ -103,7 +106,10 @@ public record LineSource(
         return with(evidence, text);
     }
 
-    /** What can be said of a line that is one of the two's, or partly each one's. */
+    /**
+     * What two sources have in common, for a line that either or both may have written. Null if one is missing or their
+     * origins differ.
+     */
     public static @Nullable LineSource either(@Nullable LineSource one, @Nullable LineSource other) {
         if (one == null || other == null || one.origin != other.origin) {
             return null;
@@ -129,7 +135,7 @@ public record LineSource(
                 shared(one.session, other.session));
     }
 
-    /** With each text passed through the function, and the prompt through its own. */
+    /** Applies {@code promptText} to the prompt, and {@code label} to every other text field. */
     LineSource mapText(UnaryOperator<String> label, UnaryOperator<String> promptText) {
         Function<@Nullable String, @Nullable String> clean = text -> text == null ? null : label.apply(text);
         return new LineSource(

@@ -24,7 +24,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 
-/** Attribution in the forms that other tools read. */
+/** Exports attribution in formats that other tools read. */
 public final class AttributionExporter {
     private static final String AGENT_TRACE_VERSION = "0.1.0";
     private static final int MAX_MODEL_ID = 250;
@@ -37,7 +37,7 @@ public final class AttributionExporter {
         this.authorship = authorship;
     }
 
-    /** Newest first. */
+    /** The commits of the range that were committed since a time, newest first. */
     public List<CommitList.Entry> commits(Caller caller, String range, Instant since) {
         return new CommitList(repo.gitAtCaller(caller))
                 .in(range).stream()
@@ -72,7 +72,10 @@ public final class AttributionExporter {
         return rows;
     }
 
-    /** One Agent Trace record for each commit. Its id follows from the commit, so a second export repeats it. */
+    /**
+     * One Agent Trace record for each attributed commit. Its id is derived from the commit, so every export gives the
+     * same id.
+     */
     public List<ObjectNode> agentTraces(Caller caller, List<CommitList.Entry> commits) {
         List<ObjectNode> records = new ArrayList<>();
         for (RangeAuthorship.Commit commit : authorship.of(caller, commits)) {

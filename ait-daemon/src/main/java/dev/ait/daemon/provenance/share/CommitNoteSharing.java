@@ -35,18 +35,21 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Moves notes to and from git remotes. What is pushed is built on the remote's own history, never on the local one. */
+/**
+ * Pushes commit notes to git remotes and pulls them. A push builds on the remote's history of notes, never on the local
+ * one, which may hold notes that must stay private.
+ */
 public final class CommitNoteSharing {
     private static final int MAX_RACES = 10;
 
-    /** The tips whose history has been searched for rewritten commits. */
-    private static final String SEARCHED = "notes_searched_through";
+    /** The key of the setting that lists the tips whose history has been searched for rewritten commits. */
+    private static final String SEARCHED_TIPS = "notes_searched_through";
 
     private final Repo repo;
     private final CommitNoteStore notes;
     private final RangeAuthorship authorship;
 
-    /** {@code prompts} is null to follow the configuration. */
+    /** Options of a push or a pull. A null {@code prompts} means that the configuration decides. */
     public record Options(@Nullable String remote, @Nullable Boolean prompts, boolean gitAi) {}
 
     public CommitNoteSharing(Repo repo, CommitNoteStore notes, RangeAuthorship authorship) {
@@ -60,12 +63,12 @@ public final class CommitNoteSharing {
         String remote = remote(git, options);
         try (RemoteNotes theirs = new RemoteNotes(git, remote, CommitNoteStore.REF)) {
             theirs.fetch();
-            int received = takeIn(caller, theirs.copy());
+            int received = receive(caller, theirs.copy());
             return new Shared(theirs.shown(), 0, received, false, options.gitAi() ? pullGitAi(git, remote) : null);
         }
     }
 
-    /** Sends the notes of the commits that HEAD, a tag, or a branch other than an attempt's own has. */
+    /** Pushes the notes of the commits that are reachable from HEAD, a tag, or any branch other than an attempt's. */
     public Shared push(Caller caller, Options options) {
         Git git = repo.gitAtCaller(caller);
         String remote = remote(git, options);
@@ -93,7 +96,7 @@ public final class CommitNoteSharing {
                                     copy,
                                     present,
                                     offered.stream().map(CommitNote::commit).toList())));
-            int received = takeIn(caller, copy);
+            int received = receive(caller, copy);
             return new Shared(
                     theirs.shown(),
                     sent,
@@ -103,19 +106,25 @@ public final class CommitNoteSharing {
         }
     }
 
-    /** Adds ait's lines to git-ai's notes on the commits, and returns how many notes grew. */
+    /** Adds ait's attribution to git-ai's notes on the commits, and returns how many notes changed. */
     public int writeGitAi(Caller caller, List<CommitList.Entry> commits) {
         GitNotes ref = new GitNotes(repo.git(caller), GitAiFormat.REF);
         return ref.update("Add ait's attribution", null, asGitAi(ref, commits, authorship.notes(caller, commits)));
     }
 
-    /** A clone lacks the commits that were rewritten, and gets no notes on them. So their rewrites get notes. */
+    /**
+     * Stores notes for rewritten commits. A clone has neither the original commits nor their notes, so it could not
+     * match the rewrites itself.
+     */
     private void noteRewrites(Caller caller, CommitList commits, Set<String> tips) {
-        List<String> searched =
-                repo.store().read(tx -> tx.setting(SEARCHED)).orElse("").lines().toList();
+        List<String> searched = repo.store()
+                .read(tx -> tx.setting(SEARCHED_TIPS))
+                .orElse("")
+                .lines()
+                .toList();
         notes.save(
                 caller, authorship.notes(caller, commits.from(tips, searched)).values(), null);
-        repo.store().update(tx -> tx.setSetting(SEARCHED, String.join("\n", tips)));
+        repo.store().update(tx -> tx.setSetting(SEARCHED_TIPS, String.join("\n", tips)));
     }
 
     private static int send(RemoteNotes theirs, Function<GitNotes.Listing, Map<String, String>> additions) {
@@ -123,21 +132,24 @@ public final class CommitNoteSharing {
         for (int race = 0; ; race++) {
             String seen = theirs.copy().tip();
             int written = theirs.copy().update("Share who wrote which lines", null, additions);
-            Optional<String> complaint = written == 0 ? Optional.empty() : theirs.push();
-            if (complaint.isEmpty()) {
+            Optional<String> rejection = written == 0 ? Optional.empty() : theirs.push();
+            if (rejection.isEmpty()) {
                 return written;
             }
             theirs.fetch();
             if (race == MAX_RACES
                     || (race > 0 && Objects.equals(seen, theirs.copy().tip()))) {
                 throw new AitException(
-                        ErrorCode.GIT_FAILED, "cannot push notes to %s: %s".formatted(theirs.shown(), complaint.get()));
+                        ErrorCode.GIT_FAILED, "cannot push notes to %s: %s".formatted(theirs.shown(), rejection.get()));
             }
         }
     }
 
-    /** Nobody else's word replaces the note on a commit that was made here. */
-    private int takeIn(Caller caller, GitNotes copy) {
+    /**
+     * Stores the remote's notes locally, and returns how many. A remote's note never replaces the note on a commit that
+     * was made here.
+     */
+    private int receive(Caller caller, GitNotes copy) {
         GitNotes.Listing theirs = copy.list();
         Map<String, GitNotes.Entry> ours =
                 new GitNotes(repo.git(caller), CommitNoteStore.REF).list().entries();
@@ -170,7 +182,7 @@ public final class CommitNoteSharing {
         return read;
     }
 
-    /** As in git-ai's own merge, a note that is already here stays. */
+    /** Pulls git-ai's notes. As in git-ai's own merge, an existing local note is kept. */
     private static int pullGitAi(Git git, String remote) {
         try (RemoteNotes theirs = new RemoteNotes(git, remote, GitAiFormat.REF)) {
             theirs.fetch();
@@ -212,7 +224,10 @@ public final class CommitNoteSharing {
         };
     }
 
-    /** A cloned project's file cannot give away what its users type. */
+    /**
+     * Whether the configuration shares prompts. A project's file cannot turn this on, or a cloned repository could
+     * publish what its users type.
+     */
     private boolean sharesPrompts(Caller caller) {
         Setting<Boolean> setting = Config.load(repo.layout(), caller).get(ConfigKeys.SHARE_PROMPTS);
         if (setting.value() && setting.source().scope() == Setting.Scope.PROJECT) {
