@@ -1,0 +1,39 @@
+package dev.ait.daemon.memory;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ait.daemon.support.Dir;
+import dev.ait.daemon.support.TestRepo;
+import dev.ait.schema.result.Attempt;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class MemoryInjectorTest {
+    @RegisterExtension
+    final TestRepo repo = new TestRepo();
+
+    private final TestMemory memory = new TestMemory(repo);
+
+    @Test
+    void aSessionIsGivenANoteOnlyOnce() {
+        memory.add("Invoices are rounded half to even");
+        Attempt attempt = repo.agent("work").attempt();
+        MemoryInjector injector = repo.services().memory.injector;
+
+        assertThat(injector.atPrompt(repo.caller(), attempt, "claude-code", "one", "Round invoices")
+                        .orElseThrow())
+                .contains("half to even");
+        assertThat(injector.atPrompt(repo.caller(), attempt, "claude-code", "one", "Round invoices again"))
+                .isEmpty();
+    }
+
+    @Test
+    void aProjectsOwnContextFileIsNotOverwritten() {
+        repo.checkout.commit(".ait-context.md", "Ours\n");
+
+        Dir worktree = repo.agent("work").dir();
+
+        assertThat(worktree.read(".ait-context.md")).isEqualTo("Ours\n");
+        assertThat(worktree.sh("cat \"$AIT_CONTEXT_FILE\"")).startsWith("# AIT Context");
+    }
+}
