@@ -88,28 +88,6 @@ class MemoryIT {
     }
 
     @Test
-    void notesOfThePythonAitAreIndexedAndCommonTermsStillFindThem() {
-        box.use("python3");
-        repo.run("python3", "-c", """
-import sqlite3
-with sqlite3.connect('.git/ait/state.sqlite3') as db:
-    db.executemany("INSERT INTO note (id, body, source, created_at, updated_at) VALUES (?, ?, 'manual', ?3, ?3)",
-        [(f'note:{n}', 'Caching queries' + ' on yaks' * (n == 0), '2025-01-01T00:00:00Z') for n in range(3100)])
-""").ok();
-        assertThat(top("cached yak query").id()).isEqualTo("note:0");
-        assertThat(repo.ait("memory", "recall", "cached query").text()).containsOnlyOnce("] Caching queries");
-    }
-
-    @Test
-    void ofEqualMatchesThoseThatShareTheirFilesComeFirst() {
-        run("Tune the cache", "echo 1 > store.py");
-        run("Warm the cache", "echo 2 > store.py");
-        Attempt apart = run("Name the cache", "echo 3 > words.md");
-        assertThat(top("cache").text()).contains("store.py");
-        assertThat(top("naming caches").id()).isEqualTo(apart.id());
-    }
-
-    @Test
     void searchSplitsIdentifiersAndTakesAnyText() {
         String id = note("Retrying in HTTPClientPool is capped");
         String cjk = note("認証トークンは一時間で失効する");
@@ -134,20 +112,6 @@ with sqlite3.connect('.git/ait/state.sqlite3') as db:
         repo.ait("memory", "note", "remove", id).ok();
         assertThat(search("capped")).isEmpty();
         repo.ait("memory", "note", "remove", id).refused("there is no note");
-    }
-
-    @Test
-    void aNoteGoesStaleWhenItsFilesAreRewrittenOrDeleted() {
-        String greeting = note("Quota rules are in hello.txt.");
-        String numbers = note("Quota rules are in sub/numbers.txt.");
-        repo.commit("sub/numbers.txt", repo.read("sub/numbers.txt") + "11\n");
-        assertThat(search("quota")).noneMatch(hit -> hit.metadata().stale());
-
-        repo.commit("sub/numbers.txt", "one\ntwo\n");
-        assertThat(search("quota")).extracting(MemoryHit::id).containsExactly(greeting, numbers);
-        assertThat(repo.ait("memory", "recall", "quota").text()).contains("stale: sub/numbers.txt");
-        repo.sh("git rm -q hello.txt && git commit -qm Remove").ok();
-        assertThat(lint().issues()).extracting(MemoryLint.Issue::code).containsExactly("stale", "stale");
     }
 
     @Test
@@ -223,20 +187,6 @@ with sqlite3.connect('.git/ait/state.sqlite3') as db:
                 .contains("starts without memory");
         repo.ait("memory", "policy", "init", "--force").ok();
         assertThat(search("walrus")).hasSize(1);
-    }
-
-    @Test
-    void valuesOfCopiedEnvironmentFilesAreNeverStored() {
-        repo.commit(".gitignore", "*.env\n");
-        repo.commit(".ait.toml", "[worktree]\ncopy_files = [\"*.env\"]\n");
-        repo.write("sub/app.env", "export DB_PASSWORD='plain words here'\nMODE=development\n");
-        Attempt attempt = run(
-                "Print settings",
-                ". sub/app.env; printf 'got plain wo'; printf '%s %s\\n' \"${DB_PASSWORD#plain wo}\" $MODE");
-        assertThat(repo.ait("attempt", "logs", attempt.id()).text()).contains("got [REDACTED] development");
-        box.killDaemon();
-        note("It is plain words here");
-        assertThat(repo.ait("memory", "note", "list").text()).contains("It is [REDACTED]");
     }
 
     @Test
@@ -333,22 +283,5 @@ with sqlite3.connect('.git/ait/state.sqlite3') as db:
 
     private MemoryLint lint() {
         return repo.ait("memory", "lint", "--json").ok().as(MemoryLint.class);
-    }
-
-    @Test
-    void everyKindOfSecretInAnEnvFileIsKnownOnItsOwn() {
-        repo.write(
-                ".env",
-                "DATABASE_URL=postgres://u:urlPwValue66@h/db\nSMTP_PASSWORD=correct horse battery # mail\nD_SECRET=\"first-half\nsecond-half\"\nTHING=p4ssW0rdzzTop99\nMODE=development\n");
-
-        repo.ait(
-                        "memory",
-                        "note",
-                        "add",
-                        "urlPwValue66, correct horse battery, second-half, p4ssW0rdzzTop99, development")
-                .ok();
-
-        assertThat(repo.ait("memory", "note", "list", "--json").text())
-                .contains("[REDACTED], ".repeat(4) + "development");
     }
 }

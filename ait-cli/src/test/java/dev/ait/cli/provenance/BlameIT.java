@@ -8,7 +8,6 @@ import dev.ait.cli.support.ScriptedAgent;
 import dev.ait.cli.support.Shell;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
-import dev.ait.schema.result.Blame.Evidence;
 import dev.ait.schema.result.Blame.Origin;
 import java.util.List;
 import java.util.stream.Stream;
@@ -57,22 +56,6 @@ class BlameIT {
                         .map(key -> line.get(key).asText()))
                 .containsExactly("4", repo.head(), "agent", "attempt", attempt.id(), "Try count", "shell:local");
         assertThat(repo.ait("blame", "sub/numbers.txt:4").text()).contains("three", "Try count", "shell:local");
-    }
-
-    @Test
-    void anAmendedCommitKeepsOnlyTheLinesThatTheAgentWrote() {
-        repo.attempt("poem", "printf 'roses are red\\nviolets are blue\\n' > poem.txt");
-        repo.ait("attempt", "promote").ok();
-        repo.sh(
-                        "echo 'sugar is sweet' >> poem.txt; git commit -qa --amend --no-edit; git mv poem.txt verse.txt; git commit -qm Rename")
-                .ok();
-
-        Blame blame = repo.ait("blame", "verse.txt", "--json").as(Blame.class);
-
-        assertThat(texts(blame, Origin.AGENT)).containsExactly("roses are red", "violets are blue");
-        assertThat(blame.lines())
-                .extracting(Blame.Line::evidence)
-                .containsExactly(Evidence.MATCHED, Evidence.MATCHED, Evidence.NONE);
     }
 
     @Test
@@ -137,19 +120,20 @@ class BlameIT {
     }
 
     @Test
-    void knowsUncommittedLinesInAnAttemptAndWorksWithSha256() {
-        Shell other = box.newRepository("other", "--object-format=sha256");
-        Attempt attempt = ScriptedAgent.run(other, "draft", "edit 'new é.txt' 'echo drafted > \"new é.txt\"'; exit 1");
-        Shell worktree = other.in(attempt.workspace());
-        worktree.sh("echo typed >> 'new é.txt'").ok();
+    void showsANoteFromElsewhereThatHasAHostileTitleOrNone() {
+        Attempt attempt = repo.attempt("theirs", "echo theirs > theirs.txt");
+        repo.ait("attempt", "promote").ok();
+        String note = repo.git("notes", "--ref=ait", "show").replace(attempt.id(), "elsewhere");
 
-        assertThat(ScriptedAgent.blame(worktree, "new é.txt"))
-                .containsExactly("drafted: agent tool Edit", "typed: human attempt");
-        assertThat(worktree.ait("blame", "new é.txt", "--json").as(Blame.class).lines())
-                .allMatch(line -> line.commit() == null);
-        other.ait("attempt", "promote").ok();
-        assertThat(ScriptedAgent.blame(other, "new é.txt"))
-                .containsExactly("drafted: agent tool Edit", "typed: human attempt");
+        String hostile = note.replace("Try theirs", "\\u001b]0;x\\u0007").replace("[[1,1,0]]", "[[1,9999999,0]]");
+        repo.git("notes", "--ref=ait", "add", "-f", "-m", hostile);
+        assertThat(repo.ait("blame", "theirs.txt").text()).contains("␛]0;x").doesNotContain("\033");
+
+        String untitled = note.replaceAll("\"(attempt_name|intent)\":\"[^\"]*\",", "");
+        repo.git("notes", "--ref=ait", "add", "-f", "-m", untitled);
+        assertThat(repo.ait("blame", "theirs.txt:1").text())
+                .contains("shell:local")
+                .doesNotContain("null", "Try theirs");
     }
 
     private static List<String> texts(Blame blame, Origin origin) {

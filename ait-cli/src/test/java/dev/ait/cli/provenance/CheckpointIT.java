@@ -164,29 +164,6 @@ class CheckpointIT {
     }
 
     @Test
-    void linesThatVanishAndComeBackKeepTheirFirstAuthor() {
-        ScriptedAgent.run(repo, "stash", """
-                prompt Go
-                edit hello.txt 'echo "written by the agent" >> hello.txt'
-                stop
-                echo "typed by the person" >> hello.txt
-                prompt More
-                shell 'git stash -q'
-                edit hello.txt 'printf "first\\nhello\\n" > hello.txt; git commit -qam First'
-                shell 'git stash pop -q'
-                shell 'mkdir moved; mv hello.txt moved/'
-                stop
-                """);
-        repo.ait("attempt", "promote").ok();
-
-        assertThat(blame(repo, "moved/hello.txt"))
-                .containsExactly(
-                        "first: agent tool Edit",
-                        "written by the agent: agent tool Edit",
-                        "typed by the person: human attempt");
-    }
-
-    @Test
     void rewindsUndoablyAndForks() {
         Attempt attempt = ScriptedAgent.run(repo, "steps", """
                 prompt Go

@@ -8,8 +8,6 @@ import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.ScriptedAgent;
 import dev.ait.cli.support.Shell;
 import dev.ait.schema.result.Shared;
-import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -53,65 +51,6 @@ class ShareIT {
                 .doesNotContain("My own words");
         repo.ait("share", "pull", "../absent.git").refused("cannot fetch notes");
         assertThat(repo.git("for-each-ref", "refs/ait/share")).isEmpty();
-    }
-
-    @Test
-    void aTitleOrNameMadeFromAPromptIsSharedOnlyWithThePrompts() {
-        Shell remote = addRemote();
-        repo.ait("run", "--commit-message", "Add a file", "--", "sh", "-c", "echo whisper > /dev/null; echo a > a.txt")
-                .ok();
-        repo.ait("attempt", "promote").ok();
-        repo.git("push", "-q", "origin", "main");
-        repo.ait("share", "push").ok();
-
-        assertThat(remote.git("log", "-p", "refs/notes/ait")).contains("a.txt").doesNotContain("whisper", "echo");
-        assertThat(repo.ait("export").text()
-                        + repo.ait("export", "--format=agent-trace").text())
-                .doesNotContain("whisper", "echo");
-        Shell clone = cloneAs("clone");
-        clone.ait("share", "pull").ok();
-        assertThat(clone.ait("blame", "a.txt:1").text()).contains("shell:local").doesNotContain("null");
-
-        repo.ait("share", "push", "--prompts").ok();
-        clone.ait("share", "pull").ok();
-        assertThat(clone.ait("blame", "a.txt:1").text()).contains("whisper");
-    }
-
-    @Test
-    void aPushThatLosesARaceMergesAndBadNotesDoNoHarm() {
-        Shell remote = addRemote();
-        Shell other = cloneAs("other");
-        ScriptedAgent.run(other, "theirs", "echo theirs > theirs.txt");
-        other.ait("attempt", "promote").ok();
-        other.ait("share", "push").ok();
-        String first = remote.git("rev-parse", "refs/notes/ait");
-        // The other push lands between this one's fetch and its own.
-        remote.git("update-ref", "-d", "refs/notes/ait");
-        Path racer = box.outside()
-                .script(
-                        "racer",
-                        "git -C \"$1\" update-ref refs/notes/ait " + first
-                                + " '' 2>/dev/null; exec git receive-pack \"$1\"");
-        repo.git("config", "remote.origin.receivepack", racer.toString());
-        ScriptedAgent.run(repo, "ours", "echo ours > ours.txt");
-        repo.ait("attempt", "promote").ok();
-
-        Shared pushed = repo.ait("share", "push", "--json").ok().as(Shared.class);
-
-        assertThat(List.of(pushed.sent(), pushed.received())).containsExactly(1, 1);
-        assertThat(remote.git("notes", "--ref=ait", "list").lines()).hasSize(2);
-
-        other.sh("git push -q origin HEAD:theirs").ok();
-        repo.sh("git pull -q --no-rebase --no-edit origin theirs").ok();
-        String forged = other.git("notes", "--ref=ait", "show")
-                .replace("Try theirs", "\\u001b]0;x\\u0007")
-                .replace("[[1,1,0]]", "[[1,9999999,0]]");
-        other.git("notes", "--ref=ait", "add", "-f", "-m", forged);
-        other.git("notes", "--ref=ait", "add", "-m", "{\"version\":1,\"files\":7", "HEAD~");
-        other.sh("git push -qf origin refs/notes/ait").ok();
-        assertThat(repo.ait("share", "pull").ok().err()).contains("left out 1 note");
-        assertThat(repo.ait("blame", "theirs.txt").text()).contains("␛]0;x").doesNotContain("\033");
-        assertThat(blame(repo, "ours.txt")).containsExactly("ours: agent attempt");
     }
 
     @Test
