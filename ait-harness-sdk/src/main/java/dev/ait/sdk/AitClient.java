@@ -21,7 +21,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The commands of ait as methods, for one repository. Safe for several threads, and holds nothing open.
+ * Runs ait's commands in one repository. It is thread-safe and holds no open resources.
  *
  * <p>An attempt is named as on the command line: by its id or its name. A null argument means the command's default.
  * Each method throws the command's {@link AitException} if it refuses or fails.
@@ -37,7 +37,7 @@ public final class AitClient {
         this.options = options;
     }
 
-    /** A client that works as if in the directory. A call that finds no daemon starts one. */
+    /** Opens a client whose commands run in the directory. A call that finds no daemon starts one. */
     public static AitClient open(Path directory) {
         return open(directory, AitOptions.defaults());
     }
@@ -69,7 +69,7 @@ public final class AitClient {
         return commands.run(new Argv("intent", "show").on(intent), IntentDetail.class);
     }
 
-    /** Makes an attempt and its worktree. The agent's id has the form {@code harness:name}. */
+    /** Creates an attempt and its worktree. The agent's id has the form {@code harness:name}. */
     public AttemptCreated createAttempt(String intent, @Nullable String agentId) {
         return createAttempt(intent, agentId, null, null);
     }
@@ -100,7 +100,7 @@ public final class AitClient {
         return detail(new Argv("attempt", "rebase").option("onto", onto), attempt);
     }
 
-    /** Lands the attempt on the branch that it started from, and removes its worktree. */
+    /** Promotes the attempt to the branch that it started from, and removes its worktree. */
     public AttemptDetail promote(String attempt) {
         return promote(attempt, null, false);
     }
@@ -117,7 +117,7 @@ public final class AitClient {
         return detail(new Argv("attempt", "verify"), attempt);
     }
 
-    /** The newest 100 attempts that match. See docs/query.md, and {@link #quote} for text in a query. */
+    /** Returns the newest 100 attempts that match. See docs/query.md, and {@link #quote} for text in a query. */
     public List<Attempt> queryAttempts(String query) {
         return List.of(commands.run(query("attempt").on(query), Attempt[].class));
     }
@@ -136,7 +136,7 @@ public final class AitClient {
         return List.of(commands.run(argv.on(query), Intent[].class));
     }
 
-    /** The text as a value of the query language. */
+    /** Quotes the text as a string in the query language. */
     public static String quote(String text) {
         return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     }
@@ -150,7 +150,7 @@ public final class AitClient {
         return blame(path + ":" + line);
     }
 
-    /** What memory has to say of a task. See docs/memory.md. */
+    /** Returns the memory that is relevant to a task. See docs/memory.md. */
     public MemoryRecall recall(String task, @Nullable Integer limit) {
         return commands.run(new Argv("memory", "recall").option("limit", limit).on(task), MemoryRecall.class);
     }

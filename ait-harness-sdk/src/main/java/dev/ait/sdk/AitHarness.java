@@ -14,11 +14,11 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Reports an agent's work in one attempt, and keeps the attempt alive with heartbeats. Safe for several threads.
+ * Reports an agent's work in one attempt, and keeps the attempt alive with heartbeats. It is thread-safe.
  *
  * <p>A call returns once the daemon has stored its event. It throws an {@link AitException} if the daemon refuses the
- * event, or with {@link ErrorCode#DAEMON_UNAVAILABLE} if none answered in time. In that case do not repeat the call:
- * the event is kept, and goes out with the next heartbeat, call or {@link #close}.
+ * event, or with {@link ErrorCode#DAEMON_UNAVAILABLE} if no daemon answered in time. In that case do not repeat the
+ * call: the event stays queued, and is sent with the next heartbeat, call or {@link #close}.
  */
 public final class AitHarness implements AutoCloseable {
     /** The exit code of an attempt that was closed without being finished. */
@@ -92,12 +92,15 @@ public final class AitHarness implements AutoCloseable {
         }
     }
 
-    /** Gives the attempt up. Its worktree stays until {@link AitClient#discard}. */
+    /** Reports the attempt as discarded. Its worktree stays until {@link AitClient#discard}. */
     public void discarded(String reason) {
         end(new EventPayload.Discarded(reason));
     }
 
-    /** An attempt that has not been ended fails with {@link #UNFINISHED}: an exception may be passing through. */
+    /**
+     * Closes the harness. An attempt that has not been ended fails with {@link #UNFINISHED}, since an exception may be
+     * the reason for closing.
+     */
     @Override
     public void close() {
         if (closed.getAndSet(true)) {
@@ -122,7 +125,10 @@ public final class AitHarness implements AutoCloseable {
         }
     }
 
-    /** A queued ending counts, so that closing does not contradict it. One that the daemon did not believe does not. */
+    /**
+     * Sends a final event. The attempt counts as ended even if the event is only queued, so that {@link #close} does
+     * not contradict it. It does not count as ended if the daemon could not confirm a promotion.
+     */
     private Optional<String> end(EventPayload ending) {
         boolean endedBefore = ended.getAndSet(true);
         try {

@@ -8,9 +8,9 @@ import java.util.Map;
 /**
  * How the SDK reaches a daemon.
  *
- * @param launcher the words that run {@code ait}; a bare name is looked up on the environment's {@code PATH}
- * @param environment what commands and the launcher run with, and so where git finds the user's identity
- * @param patience how long a call waits for a daemon to take its request
+ * @param launcher the command line that runs {@code ait}; a bare name is looked up on the environment's {@code PATH}
+ * @param environment the environment of commands and the launcher, through which git finds the user's identity
+ * @param patience how long a call waits for a daemon to accept its request
  */
 public record AitOptions(
         List<String> launcher, Map<String, String> environment, Duration heartbeatInterval, Duration patience) {

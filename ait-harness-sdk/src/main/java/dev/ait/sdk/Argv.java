@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A command line in which no value can be taken for an option. */
+/** Builds a command line in which no value can be mistaken for an option. */
 final class Argv {
     private final List<String> words;
 

@@ -11,7 +11,7 @@ import java.net.SocketTimeoutException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Runs commands in the daemon, each on a connection of its own, and never twice. */
+/** Runs commands in the daemon, each on its own connection and at most once. */
 final class CommandSender {
     private final Endpoint endpoint;
     private final Path directory;
@@ -34,7 +34,7 @@ final class CommandSender {
         }
     }
 
-    /** Throws an {@link IOException}, and so is repeated, only if the daemon cannot have taken the command. */
+    /** An {@link IOException} causes a retry, so it is thrown only if the daemon cannot have accepted the command. */
     private String exchange(Request request, Deadline deadline) throws IOException {
         Connection connection = endpoint.connect();
         try {
@@ -43,7 +43,7 @@ final class CommandSender {
             try {
                 first = Endpoint.parse(connection.readLine(deadline.left()), Reply.class);
             } catch (SocketTimeoutException e) {
-                // A daemon that is only slow still has the request.
+                // Do not retry: a slow daemon may still run the request.
                 throw outcomeUnknown(e);
             }
             return output(connection, first);
@@ -52,7 +52,7 @@ final class CommandSender {
         }
     }
 
-    /** Has no deadline: a command takes as long as the repository's hooks do. */
+    /** Collects stdout. There is no deadline, because project hooks can run for any length of time. */
     private static String output(Connection connection, Reply first) {
         StringBuilder stdout = new StringBuilder();
         StringBuilder stderr = new StringBuilder();
@@ -74,7 +74,10 @@ final class CommandSender {
         }
     }
 
-    /** A status with a result and no error is a verdict, such as a failed verification, and the result shows it. */
+    /**
+     * Throws if the command failed. A non-zero status with a result and no error, as after a failed verification, is
+     * not a failure: the result shows it.
+     */
     private static void check(Reply.Exit exit, boolean noResult, String stderr) {
         if (exit.error() != null) {
             throw exit.error().toException();

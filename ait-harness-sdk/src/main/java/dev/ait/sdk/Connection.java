@@ -24,8 +24,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lines to and from a daemon's socket. One thread may send while another reads, and any thread may close, which ends
- * their waits with an {@link IOException}.
+ * A line-based connection to a daemon's socket. One thread may send while another reads. Any thread may close it, which
+ * makes blocked calls throw an {@link IOException}.
  */
 public final class Connection implements Closeable {
     /** Below the size of {@code sun_path} everywhere: 104 bytes on macOS, 108 on Linux. */
@@ -76,7 +76,7 @@ public final class Connection implements Closeable {
     /**
      * Sends the message as one line of JSON.
      *
-     * @throws SocketTimeoutException if the peer did not take it all in time; the connection is then of no more use
+     * @throws SocketTimeoutException if the peer did not read it all in time; the connection is then unusable
      */
     public void send(Object message, Duration timeout) throws IOException {
         sendLine(Json.line(message), timeout);
@@ -101,7 +101,7 @@ public final class Connection implements Closeable {
     /**
      * As {@link #readLine()}, with a deadline.
      *
-     * @throws SocketTimeoutException if no whole line came in time; a later call goes on with what did come
+     * @throws SocketTimeoutException if no whole line arrived in time; the partial line is kept for the next call
      */
     public @Nullable String readLine(Duration timeout) throws IOException {
         long start = System.nanoTime();
@@ -132,7 +132,7 @@ public final class Connection implements Closeable {
         }
     }
 
-    /** Moves received bytes to the line, and tells whether it is whole. */
+    /** Moves received bytes into the current line, and returns whether the line is complete. */
     private boolean gatherLine() {
         int from = received.position();
         while (received.hasRemaining()) {
@@ -165,7 +165,7 @@ public final class Connection implements Closeable {
             connectDirectly(channel, socket);
             return;
         }
-        // Mode 0700, so nobody else can swap the link before it is followed.
+        // Connect through a short symlink. Its directory has mode 0700, so no other user can replace the link.
         Path temp = Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath();
         Path directory = Files.createTempDirectory(
                 fitsAddress(temp.resolve("ait" + Long.MIN_VALUE + "/s")) ? temp : Path.of("/tmp"), "ait");

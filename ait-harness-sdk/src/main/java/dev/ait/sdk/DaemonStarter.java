@@ -21,13 +21,13 @@ final class DaemonStarter {
     private final @Nullable Path directory;
     private final AitOptions options;
 
-    /** Without a directory in the repository, nothing can be started. */
+    /** If {@code directory} is null, no daemon can be started. */
     DaemonStarter(@Nullable Path directory, AitOptions options) {
         this.directory = directory;
         this.options = options;
     }
 
-    /** A directory from which the launcher finds the repository that the socket belongs to, if there is one. */
+    /** Returns a directory from which the launcher will find the socket's repository, or null if there is none. */
     static @Nullable Path directoryOf(Path socket) {
         try {
             Path home = socket.toAbsolutePath().resolveSibling(".").toRealPath();
@@ -44,7 +44,7 @@ final class DaemonStarter {
         }
     }
 
-    /** Throws with the launcher's own words if it fails. */
+    /** Throws with the launcher's error output if it fails. */
     void start(Deadline deadline) throws IOException, InterruptedException {
         if (directory == null) {
             throw new IOException("the socket is not in a repository");
@@ -52,7 +52,7 @@ final class DaemonStarter {
         List<String> argv = new ArrayList<>(options.launcher());
         argv.set(0, locate(argv.get(0)).toString());
         argv.addAll(List.of("daemon", "start"));
-        // A file, as a pipe would stay open for as long as any child of the launcher held it.
+        // Use a file, because a pipe would stay open for as long as any child of the launcher held it.
         Path errors = Files.createTempFile("ait-start", ".log");
         try {
             ProcessBuilder builder = new ProcessBuilder(argv)

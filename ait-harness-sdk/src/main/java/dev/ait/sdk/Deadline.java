@@ -2,7 +2,7 @@ package dev.ait.sdk;
 
 import java.time.Duration;
 
-/** A moment on the monotonic clock. */
+/** A deadline on the monotonic clock. */
 record Deadline(long startNanos, Duration length) {
     static Deadline after(Duration length) {
         return new Deadline(System.nanoTime(), length);

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A daemon's socket, and the patience to get a request through to it while the daemon starts or is replaced. */
+/** A daemon's socket, with retries that get a request through while the daemon starts or is replaced. */
 final class Endpoint {
     private static final Duration FIRST_PAUSE = Duration.ofMillis(10);
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(2);
@@ -22,7 +22,7 @@ final class Endpoint {
     private final Path socket;
     private final DaemonStarter starter;
 
-    /** Something that is safe to do again after it has thrown an {@link IOException}. */
+    /** An operation that is safe to repeat after it has thrown an {@link IOException}. */
     interface Exchange<T> {
         T run() throws IOException;
     }
@@ -30,7 +30,7 @@ final class Endpoint {
     /** What to do when no daemon can be started. */
     enum WithoutDaemon {
         FAIL,
-        /** Someone else may start one. */
+        /** Keep trying until the deadline, since another process may start one. */
         WAIT
     }
 
@@ -43,7 +43,9 @@ final class Endpoint {
         return Connection.open(socket);
     }
 
-    /** Tries the exchange until it works or the deadline has passed, and makes sure of a daemon between tries. */
+    /**
+     * Retries the exchange until it succeeds or the deadline passes. Between tries, starts a daemon if none is running.
+     */
     <T> T persist(Deadline deadline, WithoutDaemon choice, Exchange<T> exchange) {
         IOException startFailure = null;
         Duration pause = FIRST_PAUSE;
@@ -91,7 +93,7 @@ final class Endpoint {
         return new AitException(ErrorCode.INTERNAL, "cannot read the daemon's reply: " + e.getOriginalMessage(), e);
     }
 
-    /** For a connection that has served its purpose or failed already. */
+    /** Closes a connection that is finished or has already failed, and only logs any error. */
     static void drop(Connection connection) {
         try {
             connection.close();

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * the daemon has answered it, and the daemon ignores an id that it has seen.
  */
 final class EventSender implements AutoCloseable {
-    /** After so long a silence the daemon is checked, and replaced if it hangs. */
+    /** After this long without an answer, the daemon is checked, and replaced if it hangs. */
     private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(10);
 
     private final Endpoint endpoint;
@@ -38,7 +38,8 @@ final class EventSender implements AutoCloseable {
     }
 
     /**
-     * Returns the daemon's warning, if it had one. A refused event is dropped; one that met no daemon stays queued.
+     * Sends an event and returns the daemon's warning, if any. A refused event is dropped. An event that reached no
+     * daemon stays queued.
      */
     Optional<String> send(EventPayload payload) {
         Event event = new Event(
@@ -49,7 +50,7 @@ final class EventSender implements AutoCloseable {
                 attemptId,
                 token,
                 payload);
-        // Waiting for another thread's turn uses up patience too.
+        // Time spent waiting for the monitor counts towards the deadline.
         Deadline deadline = Deadline.after(patience);
         synchronized (this) {
             unanswered.removeIf(queued -> queued.payload() instanceof EventPayload.Heartbeat);
@@ -73,7 +74,7 @@ final class EventSender implements AutoCloseable {
         }
     }
 
-    /** The calls that queued these events have returned, so a refusal has nobody to be thrown to. */
+    /** Delivers earlier events. Their calls have already returned, so a refusal is logged instead of thrown. */
     private void deliverAllBut(int last, Deadline deadline) {
         while (unanswered.size() > last) {
             try {
@@ -105,7 +106,7 @@ final class EventSender implements AutoCloseable {
             }
             return Endpoint.acknowledgement(reply);
         } catch (IOException e) {
-            // A late reply on this connection would be taken for the answer to the next event.
+            // A late reply on this connection would be mistaken for the answer to the next event.
             close();
             throw e;
         }

@@ -9,7 +9,7 @@ import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.Optional;
 
-/** The changes that are committed from now on. For one reading thread; any thread may close it. */
+/** A stream of the changes committed after subscribing. One thread may read it, and any thread may close it. */
 public final class Subscription implements AutoCloseable {
     private final Connection connection;
 
@@ -32,9 +32,9 @@ public final class Subscription implements AutoCloseable {
     }
 
     /**
-     * The next change, or nothing if none comes in time.
+     * Returns the next change, or empty if none arrives in time.
      *
-     * @throws AitException once the connection has ended. It is not renewed silently, as changes may have been missed
+     * @throws AitException once the connection has ended. It does not reconnect, because changes may have been missed
      */
     public Optional<Reply.Change> next(Duration timeout) {
         Deadline deadline = Deadline.after(timeout);

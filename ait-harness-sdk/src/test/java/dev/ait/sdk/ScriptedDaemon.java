@@ -50,7 +50,7 @@ final class ScriptedDaemon implements AutoCloseable {
         });
     }
 
-    /** The replies to the next request. Without any in store, a request gets {@link #OK}. */
+    /** Queues the replies to one request. When the queue is empty, a request gets {@link #OK}. */
     ScriptedDaemon then(Object... replies) {
         script.add(Arrays.stream(replies)
                 .map(reply -> reply instanceof String line ? line : Json.compact(reply))

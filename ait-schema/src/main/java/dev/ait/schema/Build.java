@@ -22,7 +22,7 @@ public record Build(String text) {
         return text.split("\\+", 2)[0];
     }
 
-    /** By the version's numbers, without a suffix such as {@code -rc1}, and then by the time of the build. */
+    /** Compares the version numbers, ignoring a suffix such as {@code -rc1}, and then the build times. */
     public boolean isNewerThan(Build other) {
         int order = Arrays.compare(release(), other.release());
         return (order != 0 ? order : Arrays.compare(time(), other.time())) > 0;

@@ -12,7 +12,10 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.file.Path;
 import java.util.HexFormat;
 
-/** Bytes as text without loss: UTF-8, with each byte that is not UTF-8 as a lone surrogate. */
+/**
+ * Converts between bytes and strings without loss. Bytes are read as UTF-8, and each invalid byte becomes a lone
+ * surrogate.
+ */
 public final class ByteStrings {
     private static final int ESCAPE = 0xdc00;
     private static final boolean UTF8_FILE_NAMES = "UTF-8".equals(System.getProperty("sun.jnu.encoding"));
@@ -48,12 +51,12 @@ public final class ByteStrings {
         return out.toByteArray();
     }
 
-    /** Whether the code point stands for a byte that was not UTF-8. */
+    /** Whether the code point represents a byte that was not UTF-8. */
     public static boolean isRawByte(int codePoint) {
         return codePoint >= ESCAPE + 0x80 && codePoint <= ESCAPE + 0xff;
     }
 
-    /** Whether Java, in this locale, turns the text into the file name that it stands for. */
+    /** Whether Java, in the current locale, encodes the text as the right bytes for a file name. */
     public static boolean fitsFileName(String text) {
         return text.codePoints().allMatch(c -> c < 0x80 || (UTF8_FILE_NAMES && !isRawByte(c)));
     }
@@ -72,7 +75,7 @@ public final class ByteStrings {
         return Path.of(URI.create("file://" + escaped.toString().replaceAll("/+", "/")));
     }
 
-    /** The bytes of an absolute path, whatever the locale. */
+    /** Returns an absolute path as a byte string, in any locale. */
     public static String of(Path path) {
         String text = path.toString();
         if (text.indexOf(0xfffd) < 0 && fitsFileName(text)) {

@@ -12,10 +12,10 @@ public enum ErrorCode {
     ALREADY_EXISTS,
     /** The attempt, intent or repository is not in a state that allows this. */
     WRONG_STATE,
-    /** An agent, a git operation or another command is in the middle of something. */
+    /** Blocked by an agent, a git operation or another command that is in progress. */
     BUSY,
     CONFLICT,
-    /** Going on would overwrite the user's own files. */
+    /** Continuing would overwrite the user's own files. */
     WOULD_OVERWRITE,
     COMMIT_REFUSED,
     /** One of the project's hooks failed. */

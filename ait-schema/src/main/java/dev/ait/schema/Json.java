@@ -17,7 +17,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.UncheckedIOException;
 import java.util.HexFormat;
 
-/** The one JSON dialect of ait: snake_case keys, unknown keys ignored, bounded nesting. */
+/** The JSON settings used throughout ait: snake_case keys, unknown keys ignored, bounded nesting. */
 public final class Json {
     /** The longest line on the socket, without its line feed. */
     public static final int MAX_LINE_BYTES = 16 * 1024 * 1024;
@@ -80,7 +80,10 @@ public final class Json {
         }
     }
 
-    /** Lone surrogates have no UTF-8 form, and terminals obey C1 and direction controls. All are only in strings. */
+    /**
+     * Escapes lone surrogates, which have no UTF-8 form, and C1 and direction controls, which terminals interpret.
+     * These characters can only occur inside JSON strings.
+     */
     private static String escapeUnprintable(String json) {
         StringBuilder escaped = null;
         int copied = 0;

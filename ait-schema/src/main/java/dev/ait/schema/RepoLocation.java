@@ -18,14 +18,14 @@ public record RepoLocation(@Nullable Path checkout, Path gitDir, Path commonDir)
     public static final String SOCKET = "daemon.sock";
     private static final String GIT_FILE_PREFIX = "gitdir:";
 
-    /** Walks up from an existing directory. */
+    /** Searches upwards from an existing directory. Returns empty outside a repository. */
     public static Optional<RepoLocation> find(Path directory) throws IOException {
         for (Path dir = directory.toRealPath(); dir != null; dir = dir.getParent()) {
             Path gitDir = followDotGit(dir);
             if (Files.exists(gitDir.resolve("HEAD"))) {
                 return Optional.of(at(dir, gitDir));
             }
-            // As in git, a broken .git file ends the search: the repository above is another one.
+            // As in git, a broken .git file ends the search, because any repository above it is a different one.
             if (Files.isRegularFile(dir.resolve(".git"))) {
                 return Optional.empty();
             }
@@ -38,7 +38,7 @@ public record RepoLocation(@Nullable Path checkout, Path gitDir, Path commonDir)
         return Optional.empty();
     }
 
-    /** Holds what must last: the database, traces, spool and log, and the daemon's socket. */
+    /** The directory of persistent state (database, traces, spool and log) and of the daemon's socket. */
     public Path stateDir() {
         return commonDir.resolve("ait");
     }

@@ -15,7 +15,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
-/** The smallest whole agent: it writes one file in an attempt, lands it, and finds the attempt again. */
+/** A minimal agent: it writes one file in an attempt, promotes the attempt, and finds it with a query. */
 public final class ExampleAgent {
     private static final Agent AGENT = new Agent("example:greeter", "example", "1.0", null);
     private static final String FILE = "HELLO.md";

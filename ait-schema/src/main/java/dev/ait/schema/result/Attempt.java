@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One try at an intent.
  *
- * @param workspaceRef the worktree's absolute path, also once it is gone
+ * @param workspaceRef the worktree's absolute path, even after its removal
  * @param baseRefName the branch that the attempt started from, and lands on by default
- * @param backupRef once the worktree is gone, a commit of all that it held, unless it held nothing new
+ * @param backupRef once the worktree is gone, a commit of its contents; null if it held nothing new
  * @param tokens the sum of input, cached and output tokens
  */
 public record Attempt(
@@ -45,7 +45,7 @@ public record Attempt(
         @Nullable Integer port,
         @Nullable Long tokens,
         @Nullable Double costUsd) {
-    /** The {@code schema_version} of result records. It goes on from the Python ait's 7. */
+    /** The {@code schema_version} of result records. The Python ait's last was 7. */
     public static final int SCHEMA_VERSION = 8;
 
     /** The {@code workspace_kind} of a session that was only recorded, in the user's own checkout. */
@@ -58,7 +58,7 @@ public record Attempt(
         return workspaceKind.equals(IN_PLACE);
     }
 
-    /** Whether it only gave a checker a place to read another attempt's work. */
+    /** Whether this attempt exists only to give a checker a worktree for reading another attempt's work. */
     @JsonIgnore
     public boolean isCheckers() {
         return agentId.endsWith(CHECKER_SUFFIX);

@@ -6,7 +6,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The result of {@code ait blame}. */
 public record Blame(String path, List<Line> lines, @Nullable Story story) {
-    /** What else this machine knows of a single line. {@code call} is the command or pattern that the tool was given. */
+    /**
+     * Further details of a single line, from this machine's records. {@code call} is the command or pattern that the
+     * tool was given.
+     */
     public record Story(
             Attempt attempt,
             @Nullable String call,
@@ -15,7 +18,7 @@ public record Blame(String path, List<Line> lines, @Nullable Story story) {
             @Nullable ReviewRound review,
             List<Attempt> otherAttempts) {}
 
-    /** One line and its story. {@code commit} is null while the line is uncommitted. */
+    /** One line and who wrote it. {@code commit} is null while the line is uncommitted. */
     public record Line(
             int line,
             @Nullable String commit,

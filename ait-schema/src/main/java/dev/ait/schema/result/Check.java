@@ -2,7 +2,7 @@ package dev.ait.schema.result;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 
-/** One command's verdict on one tree: a {@code pre_merge} hook, or {@code ait attempt test}. */
+/** The result of running one command on one tree: a {@code pre_merge} hook, or {@code ait attempt test}. */
 public record Check(
         String attemptId,
         String treeOid,

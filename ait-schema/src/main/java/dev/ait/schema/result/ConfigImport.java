@@ -8,6 +8,6 @@ public record ConfigImport(
     /** A setting that was added, with its value as TOML. */
     public record Carried(String source, String key, String value) {}
 
-    /** What was left behind, under the other tool's name for it. */
+    /** A setting that was not imported, under the other tool's name for it. */
     public record Skipped(String source, String key, String reason) {}
 }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The result of {@code ait config show}.
  *
- * @param files those that are read if they exist, the weaker first
+ * @param files the files that are read if they exist, lowest precedence first
  */
 public record ConfigView(List<File> files, List<Entry> settings, List<String> warnings) {
     /** A file whose scope is {@code user} or {@code project}. */

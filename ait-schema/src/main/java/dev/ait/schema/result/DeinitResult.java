@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The result of {@code ait deinit}.
  *
  * @param keptAttempts the attempts whose worktrees stay
- * @param history where the history is, unless there is none
+ * @param history the path of the recorded data that was kept; null if there is none
  */
 public record DeinitResult(
         String repoRoot,

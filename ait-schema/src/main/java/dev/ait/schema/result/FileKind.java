@@ -10,7 +10,7 @@ public enum FileKind implements Named {
     TOUCHED,
     /** Changed according to git, committed or not. */
     CHANGED,
-    /** Left out of commits, as it looks secret, is very large or is a repository of its own. */
+    /** Left out of commits, because it looks secret, is very large or is a repository of its own. */
     HELD_BACK,
     /** Copied from the user's checkout and not ignored by git. It is never committed. */
     COPIED

@@ -6,8 +6,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One finding of {@code ait doctor}.
  *
- * @param name what was checked: {@code ait}, {@code git}, {@code repository}, {@code config}, {@code shell}, {@code wrappers}, {@code database}, {@code disk}, {@code lock}, or of an agent
- *     {@code binary}, {@code wrapper}, {@code path} or {@code hooks}
+ * @param name what was checked: {@code ait}, {@code git}, {@code repository}, {@code config}, {@code shell}, {@code
+ *     wrappers}, {@code database}, {@code disk} or {@code lock}; for an agent, {@code binary}, {@code wrapper}, {@code
+ *     path} or {@code hooks}
  * @param fix what to type or do
  */
 public record Finding(

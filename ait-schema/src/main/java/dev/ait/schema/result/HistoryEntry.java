@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One line of {@code ait history}, and the result of {@code ait undo}.
  *
- * @param number what {@code ait undo} takes, besides the id
+ * @param number identifies the operation to {@code ait undo}, as the id also does
  * @param undoes for an undo, the number of the operation that it reversed
  */
 public record HistoryEntry(

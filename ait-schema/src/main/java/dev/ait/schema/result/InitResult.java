@@ -18,7 +18,7 @@ public record InitResult(
         boolean active,
         String activation,
         List<FileChanges.Change> changes) {
-    /** The same, with changes that were made before. */
+    /** Returns a copy whose changes start with the earlier ones. */
     public InitResult after(List<FileChanges.Change> earlier) {
         return new InitResult(
                 repoRoot,

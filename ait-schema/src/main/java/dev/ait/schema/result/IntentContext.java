@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The result of {@code ait context}: what the next agent on an intent should know. {@code text} is the same for a model. */
+/**
+ * The result of {@code ait context}: what the next agent on an intent should know. {@code text} is the same content,
+ * formatted for a model.
+ */
 public record IntentContext(
         Intent intent,
         List<Earlier> attempts,
@@ -13,7 +16,7 @@ public record IntentContext(
         List<MemoryHit> memory,
         String text) {
 
-    /** An attempt at the intent, with its note. */
+    /** An attempt at the intent, with its memory note. */
     public record Earlier(
             String id,
             String name,

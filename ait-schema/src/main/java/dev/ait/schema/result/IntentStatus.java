@@ -10,7 +10,7 @@ public enum IntentStatus implements Named {
     ABANDONED,
     SUPERSEDED;
 
-    /** Whether its owner has given it up. */
+    /** Whether the intent was abandoned or superseded. */
     public boolean isWithdrawn() {
         return this == ABANDONED || this == SUPERSEDED;
     }

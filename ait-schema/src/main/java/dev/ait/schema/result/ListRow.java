@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param target the branch that it is compared with
  * @param since when the attempt started, or else the time of the last commit
  * @param title the intent's title, or else the subject of the last commit
- * @param work null if git could not say; {@code problem} then says why
+ * @param work null if git failed; {@code problem} then says why
  * @param diskBytes only with {@code --full}, as is {@code hosted}
  */
 public record ListRow(
@@ -56,7 +56,7 @@ public record ListRow(
         PASSED,
         FAILED,
         PENDING,
-        /** They ran on other files than the present ones. */
+        /** The checks ran on files that have since changed. */
         STALE
     }
 

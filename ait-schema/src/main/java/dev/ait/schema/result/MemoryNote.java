@@ -3,7 +3,7 @@ package dev.ait.schema.result;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Something remembered. {@code attemptId} is the attempt that it came from, whose fate decides its standing. */
+/** A memory note. {@code attemptId} is the attempt that it came from, whose outcome decides its {@code standing}. */
 public record MemoryNote(
         String id,
         @Nullable String topic,

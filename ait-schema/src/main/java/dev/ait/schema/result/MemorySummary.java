@@ -3,7 +3,7 @@ package dev.ait.schema.result;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The result of {@code ait memory}. {@code text} is the same for a reader, within the budget. */
+/** The result of {@code ait memory}. {@code text} is the same content formatted for reading, cut to the budget. */
 public record MemorySummary(
         String repoRoot,
         List<RecentAttempt> recentAttempts,

@@ -1,4 +1,4 @@
 package dev.ait.schema.result;
 
-/** The result of {@code ait ui}. The address lets one browser in, once, within ten minutes. */
+/** The result of {@code ait ui}. The URL can be used once, by one browser, within ten minutes. */
 public record ReviewPage(String url, int port) {}

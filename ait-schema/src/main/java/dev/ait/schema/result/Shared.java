@@ -2,7 +2,7 @@ package dev.ait.schema.result;
 
 import org.jspecify.annotations.Nullable;
 
-/** The result of {@code ait share}, in notes. {@code gitAi} counts git-ai's, if they were asked for. */
+/** The result of {@code ait share}, as counts of commit notes. {@code gitAi} counts git-ai's notes, if asked for. */
 public record Shared(
         String remote,
         int sent,

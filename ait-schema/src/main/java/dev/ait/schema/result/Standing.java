@@ -2,16 +2,16 @@ package dev.ait.schema.result;
 
 import dev.ait.schema.Named;
 
-/** How far a memory can be relied on. It follows the attempt that the memory came from. */
+/** How reliable a memory entry is. It depends on the outcome of the attempt that the entry came from. */
 public enum Standing implements Named {
     /** Promoted, or written by a person outside any attempt. */
     SETTLED,
-    /** Nobody has decided yet. */
+    /** The attempt has been neither promoted nor discarded yet. */
     OPEN,
     /** Failed, discarded or undone. */
     DROPPED;
 
-    /** How it is put to a reader. */
+    /** The wording shown to readers. */
     public String label() {
         return switch (this) {
             case SETTLED -> "settled";

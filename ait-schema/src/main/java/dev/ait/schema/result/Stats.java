@@ -9,7 +9,7 @@ public record Stats(String by, @Nullable String since, List<Row> rows, Row total
      * One agent, model or path. Tokens and cost are null where none were reported.
      *
      * @param linesLanded the lines that agents wrote in HEAD's commits
-     * @param linesStanding those of them that HEAD still has
+     * @param linesStanding how many of those lines are still in HEAD
      */
     public record Row(
             String key,

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Several attempts under one intent: the result of {@code ait swarm status} and {@code ait review}.
  *
- * @param succeeded whether it has ended with all that was asked for
- * @param mergeQueue what would land, in order, with what the last merge said of each
+ * @param succeeded whether it has ended and everything requested succeeded
+ * @param mergeQueue what would land, in order, each with its result in the last merge
  * @param ranking best first; only a finished best-of has one
  * @param winner a subtask's id
  */
@@ -38,7 +38,7 @@ public record Swarm(
 
     public enum State implements Named {
         RUNNING,
-        /** Nothing drives it, as after a reboot. {@code ait swarm resume} goes on. */
+        /** No process is driving it, as after a reboot. {@code ait swarm resume} continues it. */
         STALLED,
         STOPPING,
         STOPPED,

@@ -2,5 +2,5 @@ package dev.ait.schema.result;
 
 import java.util.List;
 
-/** The result of {@code ait swarm clean}: the attempts whose worktrees went, and the branches that stayed. */
+/** The result of {@code ait swarm clean}: the attempts whose worktrees were removed, and the branches kept. */
 public record SwarmCleanup(String swarmId, List<String> removed, List<String> keptBranches) {}

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The result of {@code ait swarm plan}, and what {@code --tasks} reads. */
 public record SwarmPlan(String task, List<Step> subtasks) {
-    /** {@code files} are those that it is likely to touch. */
+    /** {@code files} are the files that the step is likely to touch. */
     public record Step(
             String id,
             String role,

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Intents, newest first, with their attempts, files and commits.
  *
- * @param intentCount of the whole repository, as are {@code attemptCount} and the figures of memory
- * @param matchedIntentCount of what is listed, as are {@code matchedAttemptCount} and {@code summary}
+ * @param intentCount covers the whole repository, as do {@code attemptCount} and the memory counts
+ * @param matchedIntentCount covers only what is listed, as do {@code matchedAttemptCount} and {@code summary}
  * @param truncated whether the limit left matching intents out
  * @param htmlPath the page, if one was written
  */
@@ -37,7 +37,7 @@ public record WorkGraph(
 
     public record HotFile(String path, int count) {}
 
-    /** {@code untitled} says that nobody chose the title, so it and the attempts' names may be a prompt's words. */
+    /** {@code untitled} means that nobody chose a title, so the title and the attempts' names may quote a prompt. */
     public record GraphIntent(
             String id,
             String shortId,
@@ -48,7 +48,10 @@ public record WorkGraph(
             String createdAt,
             List<GraphAttempt> attempts) {
 
-        /** An intent's status stays {@code running} after its attempts have failed, which would read as an agent at work. */
+        /**
+         * The status to display. An intent stays {@code running} after its attempts have failed, which would suggest
+         * that an agent is at work, so it is shown as {@code open} when no attempt is running.
+         */
         public String standing() {
             boolean idle = attempts.stream().noneMatch(attempt -> attempt.reportedStatus() == ReportedStatus.RUNNING);
             return (status == IntentStatus.RUNNING && idle ? IntentStatus.OPEN : status).text();
@@ -79,7 +82,7 @@ public record WorkGraph(
             return outcomeClass.equals("succeeded_noop");
         }
 
-        /** What git saw change, or until it has looked, what tools wrote. */
+        /** The changed files according to git or, until those are recorded, the files that tools wrote. */
         public List<String> written() {
             if (changedNothing()) {
                 return List.of();
@@ -87,7 +90,7 @@ public record WorkGraph(
             return files.getOrDefault(FileKind.CHANGED.text(), files.getOrDefault(FileKind.TOUCHED.text(), List.of()));
         }
 
-        /** Until there is a verdict, what the agent reported. */
+        /** The verified status, or the reported status while that is pending. */
         public String status() {
             return verifiedStatus == VerifiedStatus.PENDING ? reportedStatus.text() : verifiedStatus.text();
         }

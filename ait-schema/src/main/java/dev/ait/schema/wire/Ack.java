@@ -3,7 +3,7 @@ package dev.ait.schema.wire;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import org.jspecify.annotations.Nullable;
 
-/** The single replies: to an event, a hook, a ping or a subscription, and to any line that is refused. */
+/** A one-line reply to an event, a hook, a ping, a subscription, or any line that is refused. */
 public sealed interface Ack {
     boolean ok();
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param env changes to the launcher's environment; a null value removes the variable
  */
 public record Program(List<String> argv, String cwd, Map<String, @Nullable String> env, Output output) {
-    /** What becomes of the program's stdout and stderr. See docs/socket.md. */
+    /** What happens to the program's stdout and stderr. See docs/internals/launcher.md. */
     public enum Output {
         @JsonProperty("inherit")
         INHERIT,

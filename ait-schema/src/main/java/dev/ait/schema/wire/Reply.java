@@ -8,7 +8,10 @@ import dev.ait.schema.ErrorCode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A line that the daemon sends for a command or a subscription. See docs/socket.md. */
+/**
+ * A line that the daemon sends for a command or a subscription. See docs/socket.md, and docs/internals/launcher.md for
+ * the replies that only a launcher gets.
+ */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type", defaultImpl = Reply.Unknown.class)
 @JsonSubTypes({
     @JsonSubTypes.Type(value = Reply.Accepted.class, name = "accepted"),
@@ -57,6 +60,6 @@ public sealed interface Reply {
 
     record Change(String subject, String id) implements Reply {}
 
-    /** A reply of a later release, or with an {@code error}, the refusal of a malformed request. */
+    /** A reply type from a later release or, if {@code error} is set, the refusal of a malformed request. */
     record Unknown(@Nullable String error) implements Reply {}
 }

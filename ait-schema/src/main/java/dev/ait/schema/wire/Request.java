@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A line that a client sends, other than a protocol v1 {@link Event}. See docs/socket.md. */
+/**
+ * A line that a client sends, other than a protocol v1 {@link Event}. See docs/socket.md, and
+ * docs/internals/launcher.md for the requests of launchers and agent hooks.
+ */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
 @JsonSubTypes({
     @JsonSubTypes.Type(value = Request.Command.class, name = "command"),
@@ -32,7 +35,7 @@ public sealed interface Request {
         public static final Terminal NONE = new Terminal(false, false, false, 0);
     }
 
-    /** A launcher's build, and the words that start it. */
+    /** A launcher's build, and the command line that starts it. */
     record Client(String build, List<String> program) {}
 
     record Hook(
