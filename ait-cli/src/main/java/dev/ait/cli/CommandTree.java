@@ -111,7 +111,7 @@ import dev.ait.schema.wire.Reply;
 import dev.ait.schema.wire.Request;
 import java.util.List;
 
-/** The tree of commands. */
+/** Lists every command and group of {@code ait}, in the order of the help. */
 public final class CommandTree {
     public static final CommandNode ROOT = group(
             "ait",

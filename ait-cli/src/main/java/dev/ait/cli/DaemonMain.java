@@ -39,7 +39,7 @@ public final class DaemonMain {
         Runtime.getRuntime().halt(status);
     }
 
-    /** The jar is alone on the class path. */
+    /** Finds the native libraries beside the jar, which is the only entry on the class path. */
     private static Path nativeDirectory() {
         return Path.of(System.getProperty("java.class.path")).resolveSibling("native");
     }

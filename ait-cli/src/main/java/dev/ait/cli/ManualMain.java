@@ -16,11 +16,11 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 
-/** Writes what the build derives from the help: man pages and completions under a directory, or the reference. */
+/** Generates files from the help during the build: the man pages and completions, or the command reference. */
 public final class ManualMain {
     private ManualMain() {}
 
-    /** Takes {@code share DIRECTORY} or {@code reference FILE}. */
+    /** The arguments are {@code share DIRECTORY} or {@code reference FILE}. */
     public static void main(String[] args) throws IOException {
         CommandHelp help = CommandHelp.of(CommandTree.ROOT);
         Path target = Path.of(args[1]);
@@ -36,13 +36,13 @@ public final class ManualMain {
                 out.write(page.getValue().getBytes(UTF_8));
             }
         }
-        Map<String, String> offers = Completions.of(CommandTree.ROOT);
-        write(target.resolve("bash-completion/completions/ait"), ShellKind.BASH.completion(offers));
-        write(target.resolve("fish/vendor_completions.d/ait.fish"), ShellKind.FISH.completion(offers));
-        // zsh runs the file as the function for the first Tab.
+        Map<String, String> completions = Completions.of(CommandTree.ROOT);
+        write(target.resolve("bash-completion/completions/ait"), ShellKind.BASH.completion(completions));
+        write(target.resolve("fish/vendor_completions.d/ait.fish"), ShellKind.FISH.completion(completions));
+        // zsh runs this file as the completion function on the first Tab, so it must also do that first completion.
         write(
                 target.resolve("zsh/site-functions/_ait"),
-                "#compdef ait\n" + ShellKind.ZSH.completion(offers) + "_ait_complete\n");
+                "#compdef ait\n" + ShellKind.ZSH.completion(completions) + "_ait_complete\n");
     }
 
     private static void write(Path file, String text) throws IOException {

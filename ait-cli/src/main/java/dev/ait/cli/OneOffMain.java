@@ -12,7 +12,7 @@ import java.io.InputStreamReader;
 import java.util.List;
 import java.util.Optional;
 
-/** Runs one command where there is no daemon to ask, speaking the socket's protocol on stdin and stdout. */
+/** Runs one command when there is no daemon. It speaks the socket protocol on stdin and stdout. */
 public final class OneOffMain implements CommandExchange {
     private final BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
 

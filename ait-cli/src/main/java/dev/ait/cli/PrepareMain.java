@@ -22,11 +22,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Runs once at install time. It unpacks SQLite's library, then takes a daemon through its work in a scratch
- * repository, so that the JVM's class-data archive has the classes that a start needs.
+ * Runs once at install time. It unpacks SQLite's native library, then runs typical commands through a daemon in a
+ * scratch repository, so that the JVM's class-data archive contains the classes needed at start-up.
  */
 public final class PrepareMain {
-    private static final List<List<String>> REHEARSAL = List.of(
+    private static final List<List<String>> TRAINING_COMMANDS = List.of(
             List.of("init", "--adapter", "shell"),
             List.of("intent", "new", "Rehearse"),
             List.of("attempt", "list"),
@@ -46,14 +46,14 @@ public final class PrepareMain {
         Path scratch = Files.createTempDirectory("ait-prepare").toRealPath();
         try {
             SqliteLibrary.locate(library, scratch);
-            rehearse(scratch);
+            runTrainingCommands(scratch);
         } finally {
             Disk.delete(scratch);
         }
         System.exit(0);
     }
 
-    private static void rehearse(Path scratch) throws IOException {
+    private static void runTrainingCommands(Path scratch) throws IOException {
         Map<String, String> env = Map.of(
                 "HOME",
                 scratch.toString(),
@@ -73,7 +73,7 @@ public final class PrepareMain {
         daemon.listen(socket, CommandTree::runInDaemon);
         new WarmUp(daemon, socket).round();
         Request.Client client = new Request.Client(Build.current().text(), List.of("ait"));
-        for (List<String> argv : REHEARSAL) {
+        for (List<String> argv : TRAINING_COMMANDS) {
             try (Connection connection = Connection.open(socket)) {
                 connection.send(
                         new Request.Command(argv, scratch.toString(), env, Request.Terminal.NONE, client, null));

@@ -24,8 +24,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Repeats hooks and listings in a new daemon until the JVM has compiled them. A daemon stops when it is idle, so few
- * would serve enough real requests to get there.
+ * Sends dummy agent hooks and list commands to a new daemon until the JIT has compiled their code. A daemon stops when
+ * it is idle, so few daemons would serve enough real requests for that.
  */
 final class WarmUp implements CommandExchange {
     /** The JVM compiles a method after about 256 calls. */
@@ -36,7 +36,7 @@ final class WarmUp implements CommandExchange {
     private final Daemon daemon;
     private final Path socket;
     private final Caller self;
-    private long asked;
+    private long requestsSent;
 
     WarmUp(Daemon daemon, Path socket) {
         this.daemon = daemon;
@@ -53,7 +53,7 @@ final class WarmUp implements CommandExchange {
     private void run() {
         try {
             for (int i = 0; i < ROUNDS; i++) {
-                if (!daemon.awaitLull(asked)) {
+                if (!daemon.awaitLull(requestsSent)) {
                     return;
                 }
                 round();
@@ -64,19 +64,24 @@ final class WarmUp implements CommandExchange {
         }
     }
 
-    /** The daemon ignores a hook from an agent that it does not know, and may have nothing to list. The rest fills in. */
+    /**
+     * Sends one hook and one list command, then calls the code behind them directly. The requests alone would not reach
+     * it: the daemon ignores hooks from an unknown agent, and there may be no attempts to list.
+     */
     void round() throws IOException {
         String cwd = self.cwd().toString();
         String payload = Json.compact(Map.of("input", Map.of("text", "a line of text\n".repeat(20)), "duration", 1));
-        ask(new Request.Hook("warm-up", "warm-up", 0, cwd, Map.of(Caller.ATTEMPT_VARIABLE, "warm-up"), payload, false));
-        ask(new Request.Command(List.of("attempt", "list"), cwd, self.env(), Request.Terminal.NONE, null, null));
+        sendRequest(new Request.Hook(
+                "warm-up", "warm-up", 0, cwd, Map.of(Caller.ATTEMPT_VARIABLE, "warm-up"), payload, false));
+        sendRequest(
+                new Request.Command(List.of("attempt", "list"), cwd, self.env(), Request.Terminal.NONE, null, null));
         daemon.services().hooks.rehearse(payload);
         Attempt attempt = HookWarmUp.toolCall(daemon.services().repo, self);
         ListTables.attempts(new Console(this, Request.Terminal.NONE, self.env()), Collections.nCopies(ROWS, attempt));
     }
 
-    private void ask(Request request) throws IOException {
-        asked++;
+    private void sendRequest(Request request) throws IOException {
+        requestsSent++;
         try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(socket))) {
             Channels.newOutputStream(channel).write(Json.line(request));
             Channels.newInputStream(channel.shutdownOutput()).transferTo(OutputStream.nullOutputStream());

@@ -1,4 +1,5 @@
 /**
- * The entry points, which keep their names, and the tree of commands. The other classes here and below are internal.
+ * The entry points, whose names must not change, and the command tree. The other classes here and in the subpackages
+ * are internal.
  */
 package dev.ait.cli;

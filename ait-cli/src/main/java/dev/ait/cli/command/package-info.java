@@ -1,2 +1,2 @@
-/** One class for each command, in the group of the daemon's services that it calls. */
+/** One class for each command, in packages named after the groups of daemon services that they call. */
 package dev.ait.cli.command;

@@ -2,14 +2,17 @@ package dev.ait.cli.core;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ait.schema.AitException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /**
- * A command: its options and help as picocli annotations, and a short {@link #run} that calls a service and renders.
- * An instance serves one invocation at a time, and is used again: keep no state but options in its fields.
+ * Base class of all commands. A subclass declares its options and help as picocli annotations, and has a short {@link
+ * #run} that calls a service and prints the result.
+ *
+ * <p>An instance serves one invocation at a time and is then reused, so its fields must hold only options.
  */
 public abstract class AitCommand {
     static final String NO_VERIFY = "--no-verify";
@@ -45,25 +48,27 @@ public abstract class AitCommand {
             description = "Show this help.")
     boolean help;
 
-    /** Throws {@link AitException} to refuse. */
+    /** Runs the command. Throws {@link AitException} to report an error to the user. */
     protected abstract void run(Invocation call);
 
-    /** Whether a pipe gets JSON unless {@code --format} says otherwise, as scripts for the Python ait expect. */
+    /** Whether the default format is JSON when stdout is not a terminal, as scripts for the Python ait expect. */
     protected boolean pipesJson() {
         return false;
     }
 
-    /** Whether a program runs it as a rule, so that what is said only once would go unread. */
+    /**
+     * Whether a program usually runs this command. If so, one-time notices are kept for a command that a person reads.
+     */
     protected boolean runsUnattended() {
         return false;
     }
 
-    /** Whether it may run the project's hooks, and so takes {@code --no-verify}. */
+    /** Whether the command may run project hooks, and so accepts {@code --no-verify}. */
     protected boolean runsHooks() {
         return false;
     }
 
-    /** Whether it has the formats of other tools, and so asks for {@link #format}. */
+    /** Whether the command accepts the export formats. It then reads {@link #format} itself. */
     protected boolean exports() {
         return false;
     }
@@ -72,7 +77,10 @@ public abstract class AitCommand {
         return json ? OutputFormat.JSON : requireNonNullElse(format, OutputFormat.TEXT);
     }
 
-    /** Whether all from the first plain word on belongs to another program. */
+    /**
+     * Whether option parsing stops at the first positional argument, because the rest is another program's command
+     * line.
+     */
     protected boolean takesCommandLine() {
         return false;
     }

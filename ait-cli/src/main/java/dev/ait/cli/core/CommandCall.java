@@ -28,7 +28,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
-/** Takes one request from its arguments to its last reply. Every error is rendered here, and gets its status here. */
+/**
+ * Handles one request, from parsing its arguments to sending its last reply. Every error is printed and mapped to an
+ * exit status here.
+ */
 public final class CommandCall {
     private static final Set<String> VERSION_WORDS = Set.of("--version", "-V", "-v", "version");
     private static final Set<String> SHARED_FLAGS = Set.of("--json", "--no-hints", "--yes", "-y");
@@ -50,7 +53,7 @@ public final class CommandCall {
     public void run(CommandNode root) {
         try {
             console.send(route(root));
-        } catch (Invocation.Elsewhere e) {
+        } catch (Invocation.RetryInOtherDaemon e) {
             console.send(new Reply.Retry(e.getMessage()));
         } catch (AitException e) {
             fail(e);
@@ -68,7 +71,9 @@ public final class CommandCall {
         }
     }
 
-    /** Follows the command's words down the tree. The options that all commands share may come between them. */
+    /**
+     * Finds the command in the tree and runs it. Options that all commands share may come between the command's words.
+     */
     private Reply route(CommandNode root) {
         Deque<String> rest = new ArrayDeque<>(request.argv());
         List<String> args = new ArrayList<>();
@@ -111,7 +116,7 @@ public final class CommandCall {
             return new Reply.Exit(0, null);
         }
         args.addAll(rest);
-        return node.withParser(path, parser -> execute(parser, args));
+        return node.withParser(path, parser -> execute(root, parser, args));
     }
 
     private static CommandNode child(CommandNode group, String path, String word) {
@@ -131,7 +136,7 @@ public final class CommandCall {
         });
     }
 
-    private Reply execute(CommandLine parser, List<String> args) {
+    private Reply execute(CommandNode root, CommandLine parser, List<String> args) {
         try {
             parser.parseArgs(args.toArray(String[]::new));
         } catch (ParameterException e) {
@@ -155,23 +160,24 @@ public final class CommandCall {
             throw new AitException(ErrorCode.USAGE, "only 'ait export' has the format " + format)
                     .hint("use text, json, jsonl or table");
         }
-        Invocation call = new Invocation(request, exchange, console, daemon, directory(command.directories), format);
+        Invocation call =
+                new Invocation(root, request, exchange, console, daemon, directory(command.directories), format);
         if (daemon != null
                 && call.hasLauncher()
                 && !command.runsUnattended()
                 && !parser.getCommandSpec().usageMessage().hidden()) {
             daemon.servicesIfOpen()
                     .flatMap(services -> services.legacy.takeReport())
-                    .ifPresent(this::tell);
+                    .ifPresent(this::printImportReport);
         }
         if (parser.getParseResult().hasMatchedOption(AitCommand.NO_VERIFY)) {
             call.skipHooks();
         }
         command.run(call);
-        return call.ending();
+        return call.lastReply();
     }
 
-    private void tell(LegacyImport.Report report) {
+    private void printImportReport(LegacyImport.Report report) {
         console.note(report.imported() ? StyledText.dim("ait: ") : StyledText.yellow("warning: "), report.summary());
         report.steps().forEach(step -> console.note("  - ", step));
     }
@@ -195,7 +201,7 @@ public final class CommandCall {
     }
 
     private void fail(AitException e) {
-        // git does not always say so when it could not write.
+        // git does not always report a full disk as the cause of a failure.
         if (daemon != null && daemon.noteTrouble() && !e.hints().contains(Disk.FULL_HINT)) {
             e.hint(Disk.FULL_HINT);
         }

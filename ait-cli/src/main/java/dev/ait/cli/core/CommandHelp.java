@@ -9,7 +9,7 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** What {@code --help} says of a command or a group, as data for the manual. */
+/** The {@code --help} text of a command or a group, as data for generating the manual. */
 public record CommandHelp(
         String path,
         List<String> synopsis,
@@ -19,7 +19,7 @@ public record CommandHelp(
     /** A parameter or an option, as it is typed. */
     public record Entry(String term, String text) {}
 
-    /** The options that every command has are left out. */
+    /** Collects the help of the whole tree, without the options that every command has. */
     public static CommandHelp of(CommandNode root) {
         return of(root, root.name());
     }
@@ -38,7 +38,7 @@ public record CommandHelp(
         return description.get(0);
     }
 
-    /** This and all below it, in the order of the help. */
+    /** This command and all its descendants, in the order of the help. */
     public Stream<CommandHelp> all() {
         return Stream.concat(Stream.of(this), commands.stream().flatMap(CommandHelp::all));
     }

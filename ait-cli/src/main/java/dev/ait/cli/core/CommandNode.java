@@ -14,17 +14,17 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Help;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** A command or a group of them. picocli's model of a command is built when it is first named, and then used again. */
+/** A command or a group of commands. A command's picocli parser is built on first use and then reused. */
 public final class CommandNode {
     private static final int HELP_WIDTH = 100;
-    private static final int MAX_SPARE_PARSERS = 4;
+    private static final int MAX_IDLE_PARSERS = 4;
 
     private final String name;
     private final String summary;
     private final @Nullable Supplier<? extends AitCommand> factory;
     private final List<CommandNode> children;
     private @Nullable String defaultChild;
-    private final Queue<CommandLine> spare = new ArrayBlockingQueue<>(MAX_SPARE_PARSERS);
+    private final Queue<CommandLine> idleParsers = new ArrayBlockingQueue<>(MAX_IDLE_PARSERS);
 
     private CommandNode(
             String name, String summary, @Nullable Supplier<? extends AitCommand> factory, List<CommandNode> children) {
@@ -42,7 +42,7 @@ public final class CommandNode {
         return new CommandNode(name, "", factory, List.of());
     }
 
-    /** Makes one of this group's commands the one that runs when none is named. */
+    /** Sets the command that runs when the group is given without one. */
     public CommandNode withDefault(String child) {
         defaultChild = child;
         return this;
@@ -60,7 +60,7 @@ public final class CommandNode {
         return factory == null;
     }
 
-    /** Those that help lists. */
+    /** The children that appear in the help. */
     public List<CommandNode> listed() {
         return children.stream()
                 .filter(child -> child.isGroup() || !child.annotation().hidden())
@@ -80,18 +80,20 @@ public final class CommandNode {
         node.withParser(name + " " + String.join(" ", words), parser -> parser.parseArgs());
     }
 
-    /** Lends a parser, whose command is called {@code path} in help, to the work. */
+    /**
+     * Calls {@code work} with a parser from the pool. {@code path} is the command's full name, as shown in the help.
+     */
     <T> T withParser(String path, Function<CommandLine, T> work) {
-        CommandLine reused = spare.poll();
+        CommandLine reused = idleParsers.poll();
         CommandLine parser = reused != null ? reused : newParser(path);
         try {
             return work.apply(parser);
         } finally {
-            spare.offer(parser);
+            idleParsers.offer(parser);
         }
     }
 
-    /** picocli's view of a group, for its help. */
+    /** Builds a picocli model of a group, used only for its help. */
     CommandLine overview(String path) {
         CommandSpec spec = CommandSpec.create().name(path);
         spec.usageMessage()
@@ -141,7 +143,9 @@ public final class CommandNode {
         return parser;
     }
 
-    /** Users' arguments are text: no {@code @file}, no {@code ${variable}}, and a value may look like an option. */
+    /**
+     * Makes arguments literal: no {@code @file} or {@code ${variable}} expansion, and a value may look like an option.
+     */
     private static CommandLine configure(CommandLine parser) {
         return parser.setExpandAtFiles(false)
                 .setInterpolateVariables(false)

@@ -15,11 +15,14 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** The table that the shells complete from. hooks/shell/complete.sh reads it. */
+/** Builds the table of shell completions, which hooks/shell/complete.sh reads. */
 public final class Completions {
     private Completions() {}
 
-    /** For each command, each "COMMAND -" and each "COMMAND --option": words, or a kind such as {@code @attempts}. */
+    /**
+     * The keys are "COMMAND" for arguments, "COMMAND -" for option names and "COMMAND --option" for an option's values.
+     * Each value is a list of words, or a placeholder such as {@code @attempts}.
+     */
     public static Map<String, String> of(CommandNode root) {
         Map<String, String> table = new LinkedHashMap<>();
         add(table, root, root.name());
@@ -52,7 +55,7 @@ public final class Completions {
         }
     }
 
-    /** The values that an enum's argument takes in its command, as they are typed. */
+    /** The values that an enum argument accepts in its command, spelled as they are typed. */
     static List<String> choices(ArgSpec argument) {
         boolean exports = argument.command().userObject() instanceof AitCommand command && command.exports();
         return Arrays.stream(argument.auxiliaryTypes()[0].getEnumConstants())
@@ -61,7 +64,7 @@ public final class Completions {
                 .toList();
     }
 
-    /** An enum's names, or what the label in the help stands for. */
+    /** The completions for an argument: an enum's values, or else those implied by its label in the help. */
     private static String values(ArgSpec argument) {
         if (argument.auxiliaryTypes()[0].isEnum()) {
             return String.join(" ", choices(argument));

@@ -24,8 +24,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One call of a command: who asks, where the answer goes, and the services to ask. */
+/** The context of one running command: the caller, the console and the repository's services. */
 public final class Invocation implements UserChannel {
+    private final CommandNode root;
     private final Request.Command request;
     private final CommandExchange exchange;
     private final Console console;
@@ -33,24 +34,26 @@ public final class Invocation implements UserChannel {
     private final OutputFormat format;
     private final Caller caller;
     private boolean skipsHooks;
-    private Reply ending = new Reply.Exit(0, null);
+    private Reply lastReply = new Reply.Exit(0, null);
 
-    /** Ends a command that another daemon, or one that has yet to start, must run. */
-    static final class Elsewhere extends RuntimeException {
+    /** Aborts a command so that the launcher sends it to another daemon, which it may have to start first. */
+    static final class RetryInOtherDaemon extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
-        Elsewhere(Path directory) {
+        RetryInOtherDaemon(Path directory) {
             super(directory.toString(), null, false, false);
         }
     }
 
     Invocation(
+            CommandNode root,
             Request.Command request,
             CommandExchange exchange,
             Console console,
             @Nullable Daemon daemon,
             Path cwd,
             OutputFormat format) {
+        this.root = root;
         this.request = request;
         this.exchange = exchange;
         this.console = console;
@@ -65,6 +68,11 @@ public final class Invocation implements UserChannel {
 
     public Console console() {
         return console;
+    }
+
+    /** The shell completion table of all commands. See {@link Completions#of}. */
+    public Map<String, String> completions() {
+        return Completions.of(root);
     }
 
     public boolean wantsJson() {
@@ -88,34 +96,34 @@ public final class Invocation implements UserChannel {
     }
 
     /**
-     * The repository's services. Where this is not its daemon, the launcher is sent there and the command starts
-     * again, so ask before printing or changing anything.
+     * Returns the repository's services. If this process is not that repository's daemon, the command is aborted and
+     * restarted in the right one, so call this before printing or changing anything.
      */
     public Services services() {
         return daemon().orElseThrow(() -> {
                     RepoLayout.prepare(requireLocation());
-                    return elsewhere();
+                    return retryInOtherDaemon();
                 })
                 .services();
     }
 
-    /** The repository's daemon, or nothing if none answered the launcher. Starts none. */
+    /** Returns the repository's daemon, or empty if this is a one-off JVM. Never starts a daemon. */
     public Optional<Daemon> daemon() {
         RepoLocation location = requireLocation();
         if (daemon != null && !daemon.layout().commonDir().equals(location.commonDir())) {
-            throw elsewhere();
+            throw retryInOtherDaemon();
         }
         return Optional.ofNullable(daemon);
     }
 
-    /** Stops the daemon, and has the launcher give the command to a new one. */
+    /** Stops the daemon. Throw the result to make the launcher send the command to a new one. */
     public RuntimeException restart() {
         requireLauncher();
         daemon().ifPresent(Daemon::stop);
-        return elsewhere();
+        return retryInOtherDaemon();
     }
 
-    /** Prints a result record as JSON, or as {@code text} renders it. */
+    /** Prints a result as JSON if that was asked for, and otherwise runs {@code text} to print it. */
     public void print(Object result, Runnable text) {
         if (format == OutputFormat.JSON) {
             console.write(Json.pretty(result) + "\n");
@@ -127,7 +135,7 @@ public final class Invocation implements UserChannel {
         }
     }
 
-    /** How the program of a run ended; only its finish has this. */
+    /** How a run's program ended. Present only in the request that finishes a run. */
     public Optional<ProgramResult> programResult() {
         return Optional.ofNullable(request.result());
     }
@@ -144,13 +152,13 @@ public final class Invocation implements UserChannel {
         }
     }
 
-    /** Sets the last reply, in place of a plain exit with status 0. */
+    /** Sets the last reply. The default is an exit with status 0. */
     public void endWith(Reply reply) {
-        ending = reply;
+        lastReply = reply;
     }
 
     /** The command line as it was typed, in the directory that it was typed in. */
-    public Program typed() {
+    public Program typedCommand() {
         return new Program(request.argv(), request.cwd(), Map.of(), Program.Output.INHERIT);
     }
 
@@ -181,8 +189,8 @@ public final class Invocation implements UserChannel {
         return exchange.hasLeft();
     }
 
-    Reply ending() {
-        return ending;
+    Reply lastReply() {
+        return lastReply;
     }
 
     @Override
@@ -219,7 +227,7 @@ public final class Invocation implements UserChannel {
         if (!hasLauncher() || !(console.terminal().stdin() || console.terminal().stderr())) {
             return Optional.empty();
         }
-        // Its stdout is not the command's result.
+        // Redirect the program's stdout to stderr, because stdout is reserved for the command's result.
         List<String> argv = Stream.concat(Stream.of("/bin/sh", "-c", "exec \"$@\" >&2", "sh"), program.argv().stream())
                 .toList();
         console.send(new Reply.Call(new Program(argv, program.cwd(), program.env(), program.output())));
@@ -236,9 +244,9 @@ public final class Invocation implements UserChannel {
                 : request.client().program();
     }
 
-    private RuntimeException elsewhere() {
+    private RuntimeException retryInOtherDaemon() {
         return hasLauncher()
-                ? new Elsewhere(caller.cwd())
+                ? new RetryInOtherDaemon(caller.cwd())
                 : new AitException(ErrorCode.NOT_A_REPOSITORY, caller.cwd() + " is not in this daemon's repository");
     }
 }

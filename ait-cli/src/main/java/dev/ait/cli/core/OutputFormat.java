@@ -12,12 +12,12 @@ public enum OutputFormat implements Named {
     AGENT_TRACE,
     GIT_AI;
 
-    /** Whether only {@code ait export} has it. */
+    /** Whether only {@code ait export} accepts this format. */
     boolean isForExport() {
         return this == CSV || this == AGENT_TRACE || this == GIT_AI;
     }
 
-    /** As it is typed. */
+    /** The name as typed on the command line. */
     @Override
     public String toString() {
         return text().replace('_', '-');

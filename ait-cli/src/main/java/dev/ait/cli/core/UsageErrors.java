@@ -12,7 +12,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** Puts picocli's complaints about a command line in the words that ait's other errors use. */
+/** Rewords picocli's parse errors in the style of ait's other errors. */
 final class UsageErrors {
     private UsageErrors() {}
 
@@ -22,19 +22,19 @@ final class UsageErrors {
 
     private static AitException explain(ParameterException e) {
         if (e instanceof UnmatchedArgumentException unmatched) {
-            return surplus(unmatched);
+            return unmatchedArgument(unmatched);
         }
         ArgSpec argument = e.getArgSpec();
-        Optional<String> wanted = argument == null || e.getValue() == null ? Optional.empty() : wanted(argument);
-        if (wanted.isPresent()) {
+        Optional<String> expected = argument == null || e.getValue() == null ? Optional.empty() : expected(argument);
+        if (expected.isPresent()) {
             return usage(
-                    "%s must be %s, not '%s'".formatted(name(requireNonNull(argument)), wanted.get(), e.getValue()));
+                    "%s must be %s, not '%s'".formatted(name(requireNonNull(argument)), expected.get(), e.getValue()));
         }
         String message = String.valueOf(e.getMessage());
         return usage(Character.toLowerCase(message.charAt(0)) + message.substring(1));
     }
 
-    private static AitException surplus(UnmatchedArgumentException e) {
+    private static AitException unmatchedArgument(UnmatchedArgumentException e) {
         String word = e.getUnmatched().get(0);
         if (!e.isUnknownOption()) {
             return usage("'%s' is one argument too many".formatted(word))
@@ -45,7 +45,7 @@ final class UsageErrors {
         return error;
     }
 
-    private static Optional<String> wanted(ArgSpec argument) {
+    private static Optional<String> expected(ArgSpec argument) {
         Class<?> type = argument.auxiliaryTypes()[0];
         if (type.isEnum()) {
             return Optional.of("one of " + String.join(", ", Completions.choices(argument)));

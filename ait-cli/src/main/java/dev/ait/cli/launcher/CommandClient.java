@@ -18,48 +18,50 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** An {@code ait} command, from its request to the client's exit status. */
+/** Sends one {@code ait} command to the daemon, acts on the replies and returns the exit status. */
 public final class CommandClient {
-    /** Enough to correct the directory, create the state, replace a daemon, and lose a race or two. */
+    /** Enough tries to correct the directory, create the state directory, replace a daemon, and lose a race or two. */
     private static final int MAX_TRIES = 8;
 
     /** What a shell reports for a program that SIGPIPE ended. */
     private static final int BROKEN_PIPE = 141;
 
-    private static final Duration LOOK_INTERVAL = Duration.ofSeconds(1);
-    private static final int FROZEN_LOOKS = 4;
+    private static final Duration POLL_INTERVAL = Duration.ofSeconds(1);
+    private static final int MAX_SUSPENDED_POLLS = 4;
 
-    private final ProcessContext invocation;
+    private final ProcessContext context;
     private final JvmStarter jvm;
     private final Request.Terminal terminal = StandardStreams.terminal();
     private final Signals signals = new Signals();
-    /** A finish may start another run, and then that one's end is ours. */
+    /**
+     * The exit status of the last program. Finishing a run may start another, whose status then becomes the client's.
+     */
     private int latestStatus;
 
     private Path directory;
     private @Nullable StateDirectory state;
 
-    public CommandClient(ProcessContext invocation) {
-        this.invocation = invocation;
-        this.jvm = new JvmStarter(invocation);
-        this.directory = LauncherArguments.directory(invocation.argv(), invocation.cwd());
-        this.state = StateDirectory.around(directory).orElse(null);
+    public CommandClient(ProcessContext context) {
+        this.context = context;
+        this.jvm = new JvmStarter(context);
+        this.directory = LauncherArguments.directory(context.argv(), context.cwd());
+        this.state = StateDirectory.find(directory).orElse(null);
     }
 
     public int run() {
         try {
-            return perform(invocation.argv(), null);
+            return perform(context.argv(), null);
         } catch (AitException e) {
             StandardStreams.report(e);
             return 1;
         }
     }
 
-    /** A result makes it the finish of a run. */
+    /** Runs a command and returns its exit status. {@code result} is set only for the command that finishes a run. */
     private int perform(List<String> argv, @Nullable ProgramResult result) {
         Request.Client client = new Request.Client(Build.current().text(), jvm.launcher());
-        Reply last = exchange(new Request.Command(
-                argv, ByteStrings.of(invocation.cwd()), invocation.env(), terminal, client, result));
+        Reply last = exchange(
+                new Request.Command(argv, ByteStrings.of(context.cwd()), context.env(), terminal, client, result));
         if (last instanceof Reply.Run run) {
             return runAndFinish(run);
         }
@@ -86,10 +88,10 @@ public final class CommandClient {
     }
 
     private ProgramResult supervise(Program program, @Nullable String lock) {
-        return new ProgramSupervisor(invocation, terminal, signals).run(program, lock);
+        return new ProgramSupervisor(context, terminal, signals).run(program, lock);
     }
 
-    /** Repeats the request until it has a last reply other than a retry. */
+    /** Sends the request, again after each retry reply, and returns the last reply. */
     private Reply exchange(Request.Command request) {
         boolean isFinish = request.result() != null;
         for (int tries = 0; tries < MAX_TRIES; tries++) {
@@ -98,17 +100,17 @@ public final class CommandClient {
                 LauncherDeadline.pauseBriefly();
                 continue;
             }
-            // An accepted finish runs to its end without us, so the user may stop waiting for it.
+            // Once accepted, a finish request completes without the client, so the user may interrupt the wait.
             signals.releaseButHangup();
             try (CommandServer server = accepted.get()) {
-                Reply last = converse(server, isFinish);
+                Reply last = handleReplies(server, isFinish);
                 if (!(last instanceof Reply.Retry retry)) {
                     return last;
                 }
                 if (isFinish) {
                     signals.catchAll(name -> {});
                 }
-                lookAgain(retry.directory());
+                findStateAgain(retry.directory());
             } catch (IOException e) {
                 throw unavailable("lost the daemon during the command, which may have taken effect");
             }
@@ -125,8 +127,8 @@ public final class CommandClient {
         }
     }
 
-    /** Returns the last reply. A finish goes on even if its output cannot be written. */
-    private Reply converse(CommandServer server, boolean isFinish) throws IOException {
+    /** Handles replies and returns the last one. A finish request continues even if its output cannot be written. */
+    private Reply handleReplies(CommandServer server, boolean isFinish) throws IOException {
         while (true) {
             Reply reply = nextReply(server);
             if (reply instanceof Reply.Out out) {
@@ -147,17 +149,17 @@ public final class CommandClient {
         }
     }
 
-    /** Waits however long the work takes, but kills a daemon that stays frozen. */
+    /** Waits for a reply with no time limit, but kills a daemon that stays suspended. */
     private Reply nextReply(CommandServer server) throws IOException {
-        for (int frozen = 0; ; ) {
+        for (int suspendedPolls = 0; ; ) {
             try {
-                return server.receive(LOOK_INTERVAL);
-            } catch (SocketTimeoutException silence) {
-                StateDirectory daemons = requireNonNull(state);
-                frozen = daemons.isDaemonStopped() ? frozen + 1 : 0;
-                if (frozen == FROZEN_LOOKS) {
-                    daemons.killDaemon(daemons.recordedDaemon());
-                    throw silence;
+                return server.receive(POLL_INTERVAL);
+            } catch (SocketTimeoutException timeout) {
+                StateDirectory daemonState = requireNonNull(state);
+                suspendedPolls = daemonState.isDaemonSuspended() ? suspendedPolls + 1 : 0;
+                if (suspendedPolls == MAX_SUSPENDED_POLLS) {
+                    daemonState.killDaemon(daemonState.recordedPid());
+                    throw timeout;
                 }
             }
         }
@@ -170,12 +172,12 @@ public final class CommandClient {
                 || reply instanceof Reply.Exec;
     }
 
-    private void lookAgain(@Nullable String named) {
+    private void findStateAgain(@Nullable String named) {
         if (named != null) {
-            directory = ByteStrings.resolve(invocation.cwd(), named);
+            directory = ByteStrings.resolve(context.cwd(), named);
         }
-        // A run may have removed the directory that it was started from.
-        state = StateDirectory.around(directory).orElse(named == null ? state : null);
+        // Keep the previous state directory if none is found: a run may have removed the directory it started from.
+        state = StateDirectory.find(directory).orElse(named == null ? state : null);
     }
 
     private AitException unavailable(String message) {

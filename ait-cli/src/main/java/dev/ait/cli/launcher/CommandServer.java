@@ -14,17 +14,17 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** What runs a command: the repository's daemon, or a JVM started for it alone. */
+/** The process that runs a command: the repository's daemon, or a one-off JVM. */
 sealed interface CommandServer extends Closeable {
     Duration NO_LIMIT = Duration.ofNanos(Long.MAX_VALUE);
 
     void send(Request request, Duration limit) throws IOException;
 
-    /** Null once the server has closed its end. */
+    /** Returns null once the server has closed its end. */
     @Nullable
     String readLine(Duration limit) throws IOException;
 
-    /** The next reply. Other lines, such as a JVM's own, are skipped. */
+    /** Returns the next reply. Skips lines that are not JSON, such as the JVM's own warnings. */
     default Reply receive(Duration limit) throws IOException {
         for (String line = readLine(limit); line != null; line = readLine(limit)) {
             if (line.startsWith("{")) {
@@ -51,7 +51,7 @@ sealed interface CommandServer extends Closeable {
         }
     }
 
-    /** Knows no time limits: it is slow because it is starting. */
+    /** A JVM started for one command. It ignores time limits, because a slow answer only means that it is starting. */
     record OneOff(Process jvm) implements CommandServer {
         @Override
         public void send(Request request, Duration limit) throws IOException {

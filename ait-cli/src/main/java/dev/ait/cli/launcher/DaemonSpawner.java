@@ -15,14 +15,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** Starts a repository's daemon, once however many callers ask, by the same locks as the native launcher. */
+/** Starts a repository's daemon. It uses the native launcher's locks, so concurrent callers start only one. */
 final class DaemonSpawner {
     private static final Duration START_LIMIT = Duration.ofSeconds(60);
 
-    /** How long a daemon may hold its lock without listening, when no starter is waiting for it. */
+    /**
+     * How long a daemon may hold its lock without listening, when the launcher that started it is no longer waiting.
+     */
     private static final Duration SILENCE_LIMIT = Duration.ofSeconds(8);
 
-    private static final Duration TURN_LIMIT = START_LIMIT.plus(SILENCE_LIMIT.multipliedBy(2));
+    private static final Duration START_LOCK_LIMIT = START_LIMIT.plus(SILENCE_LIMIT.multipliedBy(2));
     private static final long ROTATE_BYTES = 1024 * 1024;
     private static final int QUOTED_BYTES = 8192;
     private static final int QUOTED_LINES = 20;
@@ -37,12 +39,13 @@ final class DaemonSpawner {
         this.log = state.path().resolve("daemon.log");
     }
 
-    /** A connection to the daemon, which may be one that another caller started meanwhile. */
+    /** Returns a connection to the daemon, which another caller may have started in the meantime. */
     Connection start() throws IOException {
-        try (FileChannel turn = openStartLock()) {
-            // Going on without the lock risks only a spare JVM: daemon.lock admits one daemon.
-            LauncherDeadline deadline = LauncherDeadline.in(TURN_LIMIT);
-            while (turn.tryLock() == null && !deadline.passed()) {
+        try (FileChannel startLock = openStartLock()) {
+            // After the deadline, continue without the lock. At worst an extra JVM starts, because only one daemon can
+            // get daemon.lock.
+            LauncherDeadline deadline = LauncherDeadline.in(START_LOCK_LIMIT);
+            while (startLock.tryLock() == null && !deadline.passed()) {
                 LauncherDeadline.pauseBriefly();
             }
             Optional<Connection> existing = awaitExisting();
@@ -52,8 +55,8 @@ final class DaemonSpawner {
 
     /** Does nothing if a daemon is running or being started. */
     void startWithoutWaiting() throws IOException {
-        try (FileChannel turn = openStartLock()) {
-            if (turn.tryLock() != null && !state.isDaemonLockHeld()) {
+        try (FileChannel startLock = openStartLock()) {
+            if (startLock.tryLock() != null && !state.isDaemonLockHeld()) {
                 prepareLog();
                 jvm.startDaemon(state);
             }
@@ -64,9 +67,9 @@ final class DaemonSpawner {
         return StateDirectory.openPrivate(state.path().resolve("start.lock"));
     }
 
-    /** Waits out a daemon that is starting or stopping. */
+    /** Waits for a daemon that is starting or stopping, and kills one that hangs. Returns empty if none is left. */
     private Optional<Connection> awaitExisting() {
-        long holder = state.recordedDaemon();
+        long holder = state.recordedPid();
         LauncherDeadline deadline = LauncherDeadline.in(SILENCE_LIMIT);
         while (true) {
             Optional<Connection> connection = state.connect();
@@ -96,7 +99,7 @@ final class DaemonSpawner {
             }
             LauncherDeadline.pauseBriefly();
         }
-        // It may have lost daemon.lock to a daemon that a hook started.
+        // Our daemon exited, perhaps because one started by an agent hook got daemon.lock first.
         Optional<Connection> winner = awaitExisting();
         if (winner.isEmpty()) {
             throw failure("the daemon could not start (exit status " + daemon.exitValue() + ")", logStart);
@@ -104,7 +107,7 @@ final class DaemonSpawner {
         return winner.get();
     }
 
-    /** Moves a large log aside, and returns the offset where new lines will start. */
+    /** Rotates the log if it is large, and returns the offset where new lines will start. */
     private long prepareLog() throws IOException {
         if (Files.exists(log) && Files.size(log) > ROTATE_BYTES) {
             Files.move(log, log.resolveSibling("daemon.log.1"), REPLACE_EXISTING);

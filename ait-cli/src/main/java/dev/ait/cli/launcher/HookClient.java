@@ -24,32 +24,32 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** {@code ait hook AGENT}: hands an agent's hook payload to the daemon, or to the spool. */
+/** {@code ait hook AGENT}: sends an agent hook's payload to the daemon, or writes it to the spool if that fails. */
 public final class HookClient {
     private static final Duration REPLY_LIMIT = Duration.ofSeconds(10);
 
-    /** How often to look whether the daemon is stopped. */
-    private static final Duration LOOK_INTERVAL = Duration.ofSeconds(1);
+    /** How often to check whether the daemon is suspended. */
+    private static final Duration POLL_INTERVAL = Duration.ofSeconds(1);
 
-    /** Without this, a daemon that cannot start would cost a JVM for every hook. */
-    private static final Duration SUMMON_INTERVAL = Duration.ofSeconds(30);
+    /** The minimum time between daemon starts. Without it, every hook would launch a JVM if the daemon cannot start. */
+    private static final Duration START_INTERVAL = Duration.ofSeconds(30);
 
-    private final ProcessContext invocation;
+    private final ProcessContext context;
     private final String agent;
 
-    public HookClient(ProcessContext invocation, String agent) {
-        this.invocation = invocation;
+    public HookClient(ProcessContext context, String agent) {
+        this.context = context;
         this.agent = agent;
     }
 
-    /** The daemon's status for the hook, and 0 whatever else goes wrong. */
+    /** Returns the exit status that the daemon chose. Any failure returns 0, so that ait never breaks the agent. */
     public int run() {
         try {
             HookMessage message = readMessage();
-            String named = invocation.env().getOrDefault("AIT_STATE_DIR", "");
+            String named = context.env().getOrDefault("AIT_STATE_DIR", "");
             Optional<StateDirectory> state = named.isEmpty()
-                    ? StateDirectory.around(invocation.cwd())
-                    : Optional.of(new StateDirectory(ByteStrings.resolve(invocation.cwd(), named)));
+                    ? StateDirectory.find(context.cwd())
+                    : Optional.of(new StateDirectory(ByteStrings.resolve(context.cwd(), named)));
             return state.isPresent() && state.get().isOurs() ? deliver(state.get(), message) : 0;
         } catch (IOException | RuntimeException neverFailTheAgent) {
             return 0;
@@ -59,19 +59,19 @@ public final class HookClient {
     private HookMessage readMessage() throws IOException {
         long now = System.currentTimeMillis();
         String payload = ByteStrings.decode(System.in.readNBytes(Json.MAX_LINE_BYTES));
-        // The agent's write must succeed even if the payload is too long to keep.
+        // Drain stdin, so that the agent's write succeeds even if the payload is too long to keep.
         System.in.transferTo(OutputStream.nullOutputStream());
         HexFormat hex = HexFormat.of();
         String id = hex.toHexDigits(ThreadLocalRandom.current().nextLong())
                 + hex.toHexDigits(ProcessHandle.current().pid());
-        return new HookMessage(id, agent, now, ByteStrings.of(invocation.cwd()), invocation.env(), payload);
+        return new HookMessage(id, agent, now, ByteStrings.of(context.cwd()), context.env(), payload);
     }
 
     private int deliver(StateDirectory state, HookMessage message) throws IOException {
-        Optional<HookAck> reply = ask(state, message);
+        Optional<HookAck> reply = sendToDaemon(state, message);
         if (reply.isEmpty()) {
             spool(state, message);
-            summonDaemon(state);
+            startDaemonIfDue(state);
             return 0;
         }
         StandardStreams.tryPrint(StandardStreams.OUT, reply.get().stdout());
@@ -79,20 +79,20 @@ public final class HookClient {
         return reply.get().status();
     }
 
-    private static Optional<HookAck> ask(StateDirectory state, HookMessage message) {
+    private static Optional<HookAck> sendToDaemon(StateDirectory state, HookMessage message) {
         Optional<Connection> connected = state.connect();
         if (connected.isEmpty()) {
             return Optional.empty();
         }
         try (Connection connection = connected.get()) {
             LauncherDeadline deadline = LauncherDeadline.in(REPLY_LIMIT);
-            connection.sendLine(message.line(""), state.isDaemonStopped() ? LOOK_INTERVAL : REPLY_LIMIT);
+            connection.sendLine(message.line(""), state.isDaemonSuspended() ? POLL_INTERVAL : REPLY_LIMIT);
             while (true) {
                 try {
-                    String line = connection.readLine(LOOK_INTERVAL);
+                    String line = connection.readLine(POLL_INTERVAL);
                     return line == null ? Optional.empty() : parse(line);
                 } catch (SocketTimeoutException e) {
-                    if (deadline.passed() || state.isDaemonStopped()) {
+                    if (deadline.passed() || state.isDaemonSuspended()) {
                         return Optional.empty();
                     }
                 }
@@ -102,7 +102,7 @@ public final class HookClient {
         }
     }
 
-    /** Empty for a refusal. */
+    /** Parses the daemon's reply. Returns empty if it is a refusal. */
     private static Optional<HookAck> parse(String line) throws IOException {
         Map<String, String> fields = new HashMap<>();
         try (JsonParser parser = new JsonFactory().createParser(line)) {
@@ -130,7 +130,7 @@ public final class HookClient {
         Path draft = spool.resolve("." + name + ".tmp");
         try {
             StateDirectory.openPrivate(draft).close();
-            // The rest of the environment can hold secrets, and this goes to disk.
+            // Write only the AIT_ variables to disk, because the others can hold secrets.
             Files.write(draft, message.line("AIT_"));
             Files.move(draft, spool.resolve(name + ".json"), ATOMIC_MOVE);
         } finally {
@@ -138,20 +138,20 @@ public final class HookClient {
         }
     }
 
-    private void summonDaemon(StateDirectory state) throws IOException {
+    private void startDaemonIfDue(StateDirectory state) throws IOException {
         Path path = state.path().resolve("start.stamp");
         try (FileChannel stamp = StateDirectory.openPrivate(path)) {
             if (stamp.tryLock() == null) {
                 return;
             }
-            // An empty stamp is new. Writing its one byte records the time of this try.
+            // The stamp's mtime is the time of the last try. An empty stamp has just been created, so there was none.
             long age =
                     System.currentTimeMillis() - Files.getLastModifiedTime(path).toMillis();
-            if (stamp.size() > 0 && Math.abs(age) < SUMMON_INTERVAL.toMillis()) {
+            if (stamp.size() > 0 && Math.abs(age) < START_INTERVAL.toMillis()) {
                 return;
             }
             stamp.write(ByteBuffer.wrap(new byte[] {'\n'}));
         }
-        new DaemonSpawner(new JvmStarter(invocation), state).startWithoutWaiting();
+        new DaemonSpawner(new JvmStarter(context), state).startWithoutWaiting();
     }
 }

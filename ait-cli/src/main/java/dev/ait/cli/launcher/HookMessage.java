@@ -7,12 +7,15 @@ import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
 import java.util.Map;
 
-/** A hook's line, written without Jackson's data binding, which takes longer to load than the JVM to start. */
+/**
+ * The request for an agent hook. It is encoded without Jackson's data binding, which takes longer to load than the JVM
+ * takes to start.
+ */
 record HookMessage(String id, String agent, long atMs, String cwd, Map<String, String> env, String payload) {
-    private static final String WHOLE = ",\"truncated\":false}\n";
-    private static final String CUT = ",\"truncated\":true}\n";
+    private static final String END_COMPLETE = ",\"truncated\":false}\n";
+    private static final String END_TRUNCATED = ",\"truncated\":true}\n";
 
-    /** Includes the variables whose names start with the prefix, and as much of the payload as a line holds. */
+    /** Encodes the request with the variables whose names have the prefix. The payload is truncated to fit the line. */
     byte[] line(String variablePrefix) {
         Line line = new Line();
         line.raw("{\"type\":\"hook\",\"id\":").string(id).raw(",\"agent\":").string(agent);
@@ -26,8 +29,8 @@ record HookMessage(String id, String agent, long atMs, String cwd, Map<String, S
             }
         }
         line.raw("},\"payload\":");
-        boolean whole = line.stringWithin(payload, Json.MAX_LINE_BYTES - WHOLE.length());
-        return line.raw(whole ? WHOLE : CUT).bytes.toByteArray();
+        boolean whole = line.stringWithin(payload, Json.MAX_LINE_BYTES - END_COMPLETE.length());
+        return line.raw(whole ? END_COMPLETE : END_TRUNCATED).bytes.toByteArray();
     }
 
     private static final class Line {
@@ -43,7 +46,10 @@ record HookMessage(String id, String agent, long atMs, String cwd, Map<String, S
             return this;
         }
 
-        /** Adds whole characters while the line stays within the limit, and tells whether all fitted. */
+        /**
+         * Appends a JSON string, cut at a character boundary to keep the line within the limit. Returns whether all of
+         * it fit.
+         */
         boolean stringWithin(String text, int limit) {
             bytes.write('"');
             int at = 0;

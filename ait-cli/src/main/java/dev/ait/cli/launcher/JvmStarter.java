@@ -15,24 +15,24 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Starts more JVMs like this one, each in a session of its own. */
+/** Starts the daemon and one-off JVMs with this JVM's executable and class path, each in a new process session. */
 final class JvmStarter {
     static final String DAEMON = "dev.ait.cli.DaemonMain";
     private static final String ONE_OFF = "dev.ait.cli.OneOffMain";
 
-    private final ProcessContext invocation;
+    private final ProcessContext context;
     private final String java =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
     private final List<Path> classPath;
 
-    JvmStarter(ProcessContext invocation) {
-        this.invocation = invocation;
+    JvmStarter(ProcessContext context) {
+        this.context = context;
         this.classPath = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
-                .map(entry -> ByteStrings.resolve(invocation.cwd(), entry))
+                .map(entry -> ByteStrings.resolve(context.cwd(), entry))
                 .toList();
     }
 
-    /** The words that start this client again. */
+    /** The command line that starts this launcher. */
     List<String> launcher() {
         String script = System.getProperty("ait.launcher");
         return script != null ? List.of(script) : List.of(java, "-cp", joinedClassPath(), "dev.ait.cli.Main");
@@ -45,7 +45,7 @@ final class JvmStarter {
     }
 
     Process startDaemon(StateDirectory state) throws IOException {
-        // The shell opens the log, because Java could not name it in every locale.
+        // The shell opens the log, because Java cannot encode every path in every locale.
         List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", "exec \"$@\" >>daemon.log 2>&1", "ait"));
         command.addAll(command(DAEMON));
         command.add(state.name());
@@ -75,7 +75,9 @@ final class JvmStarter {
         return classPath.stream().map(ByteStrings::of).collect(Collectors.joining(File.pathSeparator));
     }
 
-    /** Words that run the rest in a new session, which Java cannot start. macOS has Perl but no setsid. */
+    /**
+     * Returns a command prefix that starts a new process session, which Java cannot do. macOS has Perl but no setsid.
+     */
     private List<String> newSession() {
         return tool("setsid")
                 .map(setsid -> List.of(setsid))
@@ -84,14 +86,14 @@ final class JvmStarter {
     }
 
     private Optional<String> tool(String name) {
-        String searchPath = "/usr/bin:/bin:" + invocation.env().getOrDefault("PATH", "");
+        String searchPath = "/usr/bin:/bin:" + context.env().getOrDefault("PATH", "");
         return RawProcessBuilder.locate(name, Path.of("/"), searchPath)
                 .filter(RawProcessBuilder::isRunnable)
                 .map(ByteStrings::of);
     }
 
     private Map<String, @Nullable String> environment() {
-        Map<String, @Nullable String> changes = new LinkedHashMap<>(invocation.restore());
+        Map<String, @Nullable String> changes = new LinkedHashMap<>(context.restore());
         // The locale decides how Java decodes file names.
         changes.put("LC_ALL", System.getProperty("os.name").startsWith("Mac") ? "en_US.UTF-8" : "C.UTF-8");
         // These are meant for the user's own programs, and can contradict jvm.options.

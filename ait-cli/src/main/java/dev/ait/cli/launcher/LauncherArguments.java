@@ -5,11 +5,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The little that a launcher must know about a command line. */
+/** The minimal parsing of the command line that a launcher needs. */
 final class LauncherArguments {
     private LauncherArguments() {}
 
-    /** Where the {@code -C DIR} pairs lead. A guess: the daemon corrects it. */
+    /**
+     * Applies the {@code -C DIR} options to {@code cwd}. This is only a guess, which the daemon corrects if it is
+     * wrong.
+     */
     static Path directory(List<String> argv, Path cwd) {
         Path directory = cwd;
         for (int i = 0; i + 1 < argv.size() && !argv.get(i).equals("--"); i++) {
@@ -20,7 +23,7 @@ final class LauncherArguments {
         return directory;
     }
 
-    /** Whether the command must leave the daemon as it finds it, neither started nor replaced. */
+    /** Whether the command must neither start nor replace the daemon. */
     static boolean arePassive(List<String> argv) {
         List<String> words = new ArrayList<>();
         for (int i = 0; i < argv.size() && words.size() < 2; i++) {

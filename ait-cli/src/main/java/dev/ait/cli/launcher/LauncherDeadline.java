@@ -3,13 +3,13 @@ package dev.ait.cli.launcher;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 
-/** An instant on the monotonic clock. */
+/** A deadline on the monotonic clock. */
 record LauncherDeadline(long nanos) {
     static LauncherDeadline in(Duration duration) {
         return new LauncherDeadline(System.nanoTime() + duration.toNanos());
     }
 
-    /** The pause between two looks at something that cannot be waited for. */
+    /** Sleeps for one polling interval. */
     static void pauseBriefly() {
         LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
     }

@@ -12,15 +12,18 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the user started ait, as {@link ByteStrings}. Java decodes these by the locale and loses what does not fit, so
- * they are read from /proc where there is one.
+ * The arguments, directory and environment that ait was started with, as {@link ByteStrings}. They are read from /proc
+ * where it exists, because Java decodes them by the locale and loses bytes that are not valid in it.
  *
  * @param env the user's own environment
  * @param restore the changes that turn this JVM's environment into the user's; null removes a variable
  */
 public record ProcessContext(
         List<String> argv, Path cwd, Map<String, String> env, Map<String, @Nullable String> restore) {
-    /** The install script's launcher saves what it overrides for Java: "=VALUE", or empty if it was not set. */
+    /**
+     * The prefix under which the installed launcher script saves each variable that it overrides for Java. The saved
+     * value is "=VALUE", or empty if the variable was not set.
+     */
     private static final String SAVED = "AIT_SAVED_";
 
     public static ProcessContext ofThisProcess(String[] args) {

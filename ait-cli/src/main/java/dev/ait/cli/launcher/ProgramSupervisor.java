@@ -24,38 +24,40 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one program. Signals are still caught afterwards, so that a late one cannot cost the result. */
+/** Runs one program and waits for it. Signals stay caught after it exits, so that a late one cannot lose the result. */
 final class ProgramSupervisor {
     private static final int CANNOT_RUN = 126;
     private static final int NOT_FOUND = 127;
 
-    /** The daemon takes a run's lock for an instant, to see whether anyone holds it. */
+    /** How long to retry a run's lock. The daemon holds it briefly whenever it tests whether the run is alive. */
     private static final Duration LOCK_LIMIT = Duration.ofSeconds(5);
 
-    /** A channel that became unreachable would be closed, and its lock released before the client exits. */
+    /** Keeps the lock files open until the client exits. A garbage-collected channel would release its lock. */
     private static final List<FileChannel> HELD_LOCKS = new ArrayList<>();
 
-    private final ProcessContext invocation;
+    private final ProcessContext context;
     private final Terminal terminal;
     private final Signals signals;
     private final CompletableFuture<Process> started = new CompletableFuture<>();
-    private volatile boolean toldToEnd;
+    private volatile boolean terminationRequested;
 
-    ProgramSupervisor(ProcessContext invocation, Terminal terminal, Signals signals) {
-        this.invocation = invocation;
+    ProgramSupervisor(ProcessContext context, Terminal terminal, Signals signals) {
+        this.context = context;
         this.terminal = terminal;
         this.signals = signals;
     }
 
-    /** The lock, if any, is held until the client exits and gets the program's process id. */
+    /**
+     * If {@code lock} is given, that file stays locked until the client exits, and the program's pid is written to it.
+     */
     ProgramResult run(Program program, @Nullable String lock) {
         signals.catchAll(this::onSignal);
         try {
-            FileChannel lockFile = lock == null ? null : hold(lock);
+            FileChannel lockFile = lock == null ? null : acquireLock(lock);
             Process process = prepare(program).start();
             started.complete(process);
             if (lockFile != null) {
-                announce(process, lockFile);
+                writePid(process, lockFile);
             }
             return await(process, program.output() == Output.CAPTURE);
         } catch (AitException e) {
@@ -67,8 +69,8 @@ final class ProgramSupervisor {
         }
     }
 
-    private FileChannel hold(String lock) throws IOException {
-        FileChannel file = StateDirectory.openPrivate(ByteStrings.resolve(invocation.cwd(), lock));
+    private FileChannel acquireLock(String lock) throws IOException {
+        FileChannel file = StateDirectory.openPrivate(ByteStrings.resolve(context.cwd(), lock));
         HELD_LOCKS.add(file);
         for (LauncherDeadline deadline = LauncherDeadline.in(LOCK_LIMIT);
                 file.tryLock() == null;
@@ -81,16 +83,16 @@ final class ProgramSupervisor {
         return file.truncate(0);
     }
 
-    private static void announce(Process process, FileChannel lockFile) {
+    private static void writePid(Process process, FileChannel lockFile) {
         try {
             lockFile.write(ByteBuffer.wrap((process.pid() + "\n").getBytes(UTF_8)));
         } catch (IOException diskFull) {
-            // The lock alone protects the run, and the program is already under way.
+            // The pid is optional: the lock protects the run, and the program has already started.
         }
     }
 
     private ProcessBuilder prepare(Program program) {
-        Map<String, @Nullable String> changes = new LinkedHashMap<>(invocation.restore());
+        Map<String, @Nullable String> changes = new LinkedHashMap<>(context.restore());
         changes.putAll(program.env());
         List<String> command = new ArrayList<>(program.argv());
         command.set(0, ByteStrings.of(executable(program)));
@@ -102,19 +104,19 @@ final class ProgramSupervisor {
         if (program.output() != Output.INHERIT) {
             builder.redirectOutput(terminal.stdout() ? Redirect.INHERIT : Redirect.PIPE);
             builder.redirectError(terminal.stderr() ? Redirect.INHERIT : Redirect.PIPE);
-            // Two pipes to one destination would lose the order of the writes.
+            // Merge streams that share a destination, because two pipes would lose the order of the writes.
             builder.redirectErrorStream(!terminal.stdout() && StandardStreams.outputsShareDestination());
         }
         return builder;
     }
 
-    /** Java would search its own PATH instead of the program's. */
+    /** Finds the executable on the program's PATH. ProcessBuilder would search this JVM's PATH instead. */
     private Path executable(Program program) {
-        Path directory = ByteStrings.resolve(invocation.cwd(), program.cwd());
+        Path directory = ByteStrings.resolve(context.cwd(), program.cwd());
         if (!Files.isDirectory(directory)) {
             throw new AitException(ErrorCode.INVALID_INPUT, "cannot enter '" + program.cwd() + "'");
         }
-        Map<String, String> env = new LinkedHashMap<>(invocation.env());
+        Map<String, String> env = new LinkedHashMap<>(context.env());
         ProcessContext.apply(program.env(), env);
         String name = program.argv().get(0);
         Path file = RawProcessBuilder.locate(name, directory, env.getOrDefault("PATH", "/usr/bin:/bin"))
@@ -132,20 +134,24 @@ final class ProgramSupervisor {
         StreamRelay err = StreamRelay.start(
                 process.getErrorStream(), capture ? OutputStream.nullOutputStream() : StandardStreams.ERR);
         int status = process.onExit().join().exitValue();
-        // Java reports a fatal signal as a shell does, so the two cannot be told apart.
+        // Java reports death by signal N as status 128 + N, so it cannot be told from an exit with that status.
         boolean killed = status > 128 && status < 128 + 32;
-        return new ProgramResult(status, killed || toldToEnd, out.finish(() -> toldToEnd), err.finish(() -> toldToEnd));
+        return new ProgramResult(
+                status,
+                killed || terminationRequested,
+                out.finish(() -> terminationRequested),
+                err.finish(() -> terminationRequested));
     }
 
     private void onSignal(String name) {
-        // The terminal sends Ctrl-C to the program itself.
+        // The terminal already sends Ctrl-C to the program, so INT is not forwarded.
         if (!name.equals("INT")) {
-            toldToEnd = true;
-            passOn(name, started.join());
+            terminationRequested = true;
+            forward(name, started.join());
         }
     }
 
-    private static void passOn(String signal, Process process) {
+    private static void forward(String signal, Process process) {
         if (!process.isAlive()) {
             return;
         }
@@ -153,7 +159,7 @@ final class ProgramSupervisor {
         try {
             new ProcessBuilder("/bin/sh", "-c", script, "ait", signal, Long.toString(process.pid())).start();
         } catch (IOException noShell) {
-            // TERM is all that Java sends by itself. Process.destroy would also close the program's streams.
+            // Java can only send TERM. Use the handle, because Process.destroy would also close the program's streams.
             process.toHandle().destroy();
         }
     }

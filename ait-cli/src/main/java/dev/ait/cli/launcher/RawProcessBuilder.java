@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Prepares processes whose arguments, directory and environment are {@link ByteStrings}, in any locale. */
 final class RawProcessBuilder {
-    /** Takes escaped words: the directory, variables, "--" and the command. The x protects final line feeds. */
+    /**
+     * A shell script that unescapes its arguments and runs the command. The arguments are the directory, the variables,
+     * "--" and the command. The appended x stops command substitution from stripping trailing line feeds.
+     */
     private static final String DECODER = """
             for ait_word do
               shift
@@ -54,7 +57,7 @@ final class RawProcessBuilder {
         return builder;
     }
 
-    /** The file that a shell in the directory would run for the name; failing that, one that is not executable. */
+    /** Finds the file that a shell in the directory would run for the name, or else a match that is not executable. */
     static Optional<Path> locate(String name, Path directory, String searchPath) {
         List<Path> files = Arrays.stream(name.contains("/") ? new String[] {""} : searchPath.split(":", -1))
                 .map(entry -> ByteStrings.resolve(ByteStrings.resolve(directory, entry), name))
@@ -70,7 +73,10 @@ final class RawProcessBuilder {
         return Files.isRegularFile(file) && Files.isExecutable(file);
     }
 
-    /** Java 17 encodes a command in the default charset, and later releases in that of file names. */
+    /**
+     * Whether Java passes the text to a process unchanged. Java 17 encodes a command in the default charset, and later
+     * releases in the charset of file names.
+     */
     private static boolean survivesJava(String text) {
         return ByteStrings.fitsFileName(text)
                 && (Charset.defaultCharset().equals(UTF_8) || text.chars().allMatch(c -> c < 0x80));

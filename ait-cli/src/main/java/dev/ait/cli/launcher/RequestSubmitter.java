@@ -11,15 +11,15 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Gets a request accepted: by the repository's daemon, started if need be, or by a one-off JVM. */
+/** Submits a request to the repository's daemon, starting it if necessary, or to a one-off JVM. */
 final class RequestSubmitter {
     /** A daemon that takes longer to accept a request is unresponsive. */
     private static final Duration ACCEPT_LIMIT = Duration.ofSeconds(4);
 
-    private enum Reception {
+    private enum Outcome {
         ACCEPTED,
         DROPPED,
-        IGNORED
+        TIMED_OUT
     }
 
     private final JvmStarter jvm;
@@ -28,7 +28,7 @@ final class RequestSubmitter {
         this.jvm = jvm;
     }
 
-    /** The server that accepted the request. Empty if nothing was done and another try may work. */
+    /** Returns the server that accepted the request, or empty if nothing was done and a retry may work. */
     Optional<CommandServer> submit(@Nullable StateDirectory state, Request.Command request) throws IOException {
         if (state == null || !state.exists()) {
             return Optional.of(submitToOneOff(request));
@@ -44,17 +44,17 @@ final class RequestSubmitter {
         }
         CommandServer server =
                 new CommandServer.Daemon(running.isPresent() ? running.get() : new DaemonSpawner(jvm, state).start());
-        // Noted before the wait: by its end, another caller may have put a healthy daemon there.
-        long daemon = state.recordedDaemon();
-        Reception reception = offer(server, request);
-        if (reception == Reception.ACCEPTED) {
+        // Read the pid before waiting: by the time-out, another caller may have replaced the daemon with a healthy one.
+        long daemon = state.recordedPid();
+        Outcome outcome = sendRequest(server, request);
+        if (outcome == Outcome.ACCEPTED) {
             return Optional.of(server);
         }
         server.close();
         if (passive) {
             return Optional.of(submitToOneOff(request));
         }
-        if (reception == Reception.IGNORED) {
+        if (outcome == Outcome.TIMED_OUT) {
             state.killDaemon(daemon);
         }
         return Optional.empty();
@@ -62,20 +62,20 @@ final class RequestSubmitter {
 
     private CommandServer submitToOneOff(Request.Command request) throws IOException {
         CommandServer server = new CommandServer.OneOff(jvm.startOneOff());
-        if (offer(server, request) != Reception.ACCEPTED) {
+        if (sendRequest(server, request) != Outcome.ACCEPTED) {
             throw new AitException(ErrorCode.INTERNAL, "Java ended before it ran the command")
                     .hint("run install.sh again");
         }
         return server;
     }
 
-    private static Reception offer(CommandServer server, Request.Command request) {
+    private static Outcome sendRequest(CommandServer server, Request.Command request) {
         try {
             server.send(request, ACCEPT_LIMIT);
             while (true) {
                 Reply reply = server.receive(ACCEPT_LIMIT);
                 if (reply instanceof Reply.Accepted) {
-                    return Reception.ACCEPTED;
+                    return Outcome.ACCEPTED;
                 }
                 if (reply instanceof Reply.Unknown refusal && refusal.error() != null) {
                     throw new AitException(
@@ -83,9 +83,9 @@ final class RequestSubmitter {
                 }
             }
         } catch (SocketTimeoutException e) {
-            return Reception.IGNORED;
+            return Outcome.TIMED_OUT;
         } catch (IOException e) {
-            return Reception.DROPPED;
+            return Outcome.DROPPED;
         }
     }
 }

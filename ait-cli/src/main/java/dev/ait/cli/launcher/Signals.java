@@ -10,15 +10,15 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * Keeps the JVM alive through INT, HUP and TERM. One that was inherited as ignored stays so.
+ * Catches INT, HUP and TERM, so that they do not end the JVM. A signal that was ignored at start-up stays ignored.
  *
- * <p>Only {@code sun.misc.Signal} can do that, and it is reached by reflection because the compiler's warning about it
+ * <p>Only {@code sun.misc.Signal} can do this. It is called by reflection because the compiler's warning about it
  * cannot be suppressed.
  */
 final class Signals {
     private final Map<String, Object> previous = new LinkedHashMap<>();
 
-    /** Tells the listener each signal's name, without "SIG", on a thread of its own. */
+    /** Calls the listener on a separate thread with the name of each signal received, without "SIG". */
     void catchAll(Consumer<String> listener) {
         for (String name : List.of("INT", "HUP", "TERM")) {
             try {
@@ -35,7 +35,7 @@ final class Signals {
         }
     }
 
-    /** Lets the user end the client again, while a hang-up still does not. */
+    /** Restores INT and TERM, so that the user can end the client again. HUP stays caught. */
     void releaseButHangup() {
         release("INT");
         release("TERM");

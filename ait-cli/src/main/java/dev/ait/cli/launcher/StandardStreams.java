@@ -23,13 +23,15 @@ final class StandardStreams {
     static final OutputStream OUT = new FileOutputStream(FileDescriptor.out);
     static final OutputStream ERR = new FileOutputStream(FileDescriptor.err);
 
-    /** Java 17 cannot ask about one stream, so a shell that inherits them answers with a bit for each. */
+    /**
+     * Java 17 cannot test whether a single stream is a terminal. This script's exit status has one bit for each stream.
+     */
     private static final String WHICH_ARE_TERMINALS =
             "n=0; [ -t 0 ] && n=1; [ -t 1 ] && n=$((n+2)); [ -t 2 ] && n=$((n+4)); exit $n";
 
     private StandardStreams() {}
 
-    /** For text whose loss changes nothing: the terminal may be gone. Tells whether it was written. */
+    /** Writes text that may be lost, as when the terminal is gone. Returns whether it was written. */
     static boolean tryPrint(OutputStream stream, String text) {
         try {
             stream.write(ByteStrings.encode(text));
@@ -45,7 +47,9 @@ final class StandardStreams {
         tryPrint(ERR, text.toString());
     }
 
-    /** Reads a byte at a time, because what follows the line belongs to the program. Null at the end of input. */
+    /**
+     * Reads one byte at a time, so that input after the line is left for the program. Returns null at the end of input.
+     */
     static @Nullable String readLine() {
         ByteArrayOutputStream line = new ByteArrayOutputStream();
         try {

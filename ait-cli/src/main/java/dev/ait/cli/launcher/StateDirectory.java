@@ -20,10 +20,10 @@ import java.util.Set;
 
 /** A repository's state directory, which need not exist, and the daemon that runs there. */
 record StateDirectory(Path path) {
-    private static final Duration DEATH_LIMIT = Duration.ofSeconds(3);
+    private static final Duration EXIT_LIMIT = Duration.ofSeconds(3);
 
-    /** Empty outside a repository. */
-    static Optional<StateDirectory> around(Path directory) {
+    /** Finds the state directory of the repository that contains the directory. Returns empty outside a repository. */
+    static Optional<StateDirectory> find(Path directory) {
         try {
             return RepoLocation.find(directory).map(repository -> new StateDirectory(repository.stateDir()));
         } catch (IOException unreadable) {
@@ -31,7 +31,7 @@ record StateDirectory(Path path) {
         }
     }
 
-    /** Opens a file to read and write it. A new one is for the owner alone. */
+    /** Opens a file for reading and writing. A new file gets mode 0600. */
     static FileChannel openPrivate(Path file) throws IOException {
         return FileChannel.open(
                 file,
@@ -48,7 +48,7 @@ record StateDirectory(Path path) {
     }
 
     boolean isOurs() throws IOException {
-        // UnixSystem takes a user without a passwd entry for root, so /proc is asked first.
+        // Prefer /proc, because UnixSystem reports uid 0 for a user without a passwd entry.
         Path self = Path.of("/proc/self");
         return owner(path) == (Files.exists(self) ? owner(self) : new UnixSystem().getUid());
     }
@@ -61,7 +61,7 @@ record StateDirectory(Path path) {
         }
     }
 
-    /** Java can only find out by taking the lock for an instant, so this is kept off the usual path. */
+    /** Java can only test a lock by briefly acquiring it, so avoid this call on the usual path. */
     boolean isDaemonLockHeld() {
         try (FileChannel lock = FileChannel.open(path.resolve("daemon.lock"), READ)) {
             return lock.tryLock(0, Long.MAX_VALUE, true) == null;
@@ -70,8 +70,8 @@ record StateDirectory(Path path) {
         }
     }
 
-    /** The process id in daemon.lock, or 0. It may have passed to another process since. */
-    long recordedDaemon() {
+    /** The pid in daemon.lock, or 0. Another process may have reused that pid since. */
+    long recordedPid() {
         try {
             return Long.parseLong(Files.readString(path.resolve("daemon.lock")).strip());
         } catch (IOException | NumberFormatException e) {
@@ -79,28 +79,28 @@ record StateDirectory(Path path) {
         }
     }
 
-    boolean isDaemonStopped() {
+    boolean isDaemonSuspended() {
         try {
-            String stat = Files.readString(Path.of("/proc/" + recordedDaemon(), "stat"), ISO_8859_1);
+            String stat = Files.readString(Path.of("/proc/" + recordedPid(), "stat"), ISO_8859_1);
             return stat.regionMatches(true, stat.lastIndexOf(')'), ") T", 0, 3);
         } catch (IOException noProc) {
             return false;
         }
     }
 
-    /** Kills the suspect if it is still this directory's daemon, and waits for its lock to be released. */
-    void killDaemon(long suspect) {
-        if (suspect <= 0 || recordedDaemon() != suspect || !isDaemonLockHeld()) {
+    /** Kills the process if it is still this directory's daemon, and waits for its lock to be released. */
+    void killDaemon(long pid) {
+        if (pid <= 0 || recordedPid() != pid || !isDaemonLockHeld()) {
             return;
         }
-        ProcessHandle.of(suspect).filter(this::isDaemon).ifPresent(ProcessHandle::destroyForcibly);
-        LauncherDeadline deadline = LauncherDeadline.in(DEATH_LIMIT);
-        while (recordedDaemon() == suspect && isDaemonLockHeld() && !deadline.passed()) {
+        ProcessHandle.of(pid).filter(this::isDaemon).ifPresent(ProcessHandle::destroyForcibly);
+        LauncherDeadline deadline = LauncherDeadline.in(EXIT_LIMIT);
+        while (recordedPid() == pid && isDaemonLockHeld() && !deadline.passed()) {
             LauncherDeadline.pauseBriefly();
         }
     }
 
-    /** Java cannot ask who holds a lock, so the process must look the part. */
+    /** Recognises the daemon by its command line, because Java cannot ask which process holds a lock. */
     private boolean isDaemon(ProcessHandle process) {
         String ending = JvmStarter.DAEMON + " " + name();
         try {

@@ -10,10 +10,13 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.function.BooleanSupplier;
 
-/** Copies one of a program's streams as it arrives, and keeps its start and its end. */
+/** Copies one of a program's output streams as it arrives, and records its start and its end. */
 final class StreamRelay {
-    /** In pauses. Once the program has ended, a read that waits is waiting for one of its background children. */
-    private static final int PATIENCE = 30;
+    /**
+     * How many polling intervals to wait for the stream to close after the program exits. A background child of the
+     * program can keep it open for longer.
+     */
+    private static final int MAX_POLLS = 30;
 
     private final ByteArrayOutputStream head = new ByteArrayOutputStream();
     private final byte[] ring = new byte[PART_BYTES];
@@ -31,9 +34,12 @@ final class StreamRelay {
         return relay;
     }
 
-    /** After the program's end: waits until what it wrote is delivered, though only briefly if in a hurry. */
+    /**
+     * Waits for the remaining output after the program exits, and returns the recording. Time spent blocked on a write
+     * counts towards the limit only while {@code inHurry} is true.
+     */
     Recording finish(BooleanSupplier inHurry) {
-        for (int waited = 0; !ended && waited < PATIENCE; LauncherDeadline.pauseBriefly()) {
+        for (int waited = 0; !ended && waited < MAX_POLLS; LauncherDeadline.pauseBriefly()) {
             if (!writing || inHurry.getAsBoolean()) {
                 waited++;
             }
@@ -45,19 +51,19 @@ final class StreamRelay {
         byte[] chunk = new byte[64 * 1024];
         try (from) {
             for (int count = from.read(chunk); count >= 0; count = from.read(chunk)) {
-                keep(chunk, count);
+                record(chunk, count);
                 writing = true;
                 to.write(chunk, 0, count);
                 writing = false;
             }
         } catch (IOException readerGone) {
-            // Closing the pipe has passed the news on: the program's next write fails.
+            // The pipe is now closed, so the program's next write fails too.
         } finally {
             ended = true;
         }
     }
 
-    private synchronized void keep(byte[] chunk, int count) {
+    private synchronized void record(byte[] chunk, int count) {
         int toHead = Math.min(count, PART_BYTES - head.size());
         head.write(chunk, 0, toHead);
         for (int i = toHead; i < count; i++) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The help as one page of Markdown. */
+/** Renders the help of all commands as one Markdown page. */
 public final class CommandReference {
     static final String EXIT_STATUS =
             "The exit status is 0 when done, 1 when refused or failed, and 2 for a mistake in the command line. A run has its program's.";

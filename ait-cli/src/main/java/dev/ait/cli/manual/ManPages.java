@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The help as man pages: one for ait, and one for each of its commands or groups. */
+/** Renders the help as man pages: one for ait, and one for each top-level command or group. */
 public final class ManPages {
     private final StringBuilder page = new StringBuilder();
 
@@ -23,7 +23,7 @@ public final class ManPages {
         describe(subject);
     }
 
-    /** The roff source of each, by its file's name. */
+    /** Returns the roff source of each page, keyed by file name. */
     public static Map<String, String> of(CommandHelp root, String version) {
         Map<String, String> pages = new LinkedHashMap<>();
         pages.put(fileStem(root) + ".1", new ManPages(root, version).overview(root));
@@ -99,7 +99,7 @@ public final class ManPages {
         page.append('\n');
     }
 
-    /** A line that began with a dot would be a request. */
+    /** Escapes a leading dot, which roff would read as a request. */
     private void text(String line) {
         page.append(line.startsWith(".") ? "\\&" : "").append(escape(line)).append('\n');
     }

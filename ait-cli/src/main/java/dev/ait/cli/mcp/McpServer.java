@@ -18,8 +18,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The process that {@code ait mcp} becomes: MCP's stdio transport, with tools only. It holds no state, so it outlives
- * daemons. Requests are answered in order, and all that were sent are answered before it ends.
+ * The MCP server that {@code ait mcp} runs. It uses the stdio transport and offers only tools. It holds no state, so it
+ * survives daemon restarts. It answers requests in order, and answers all that it has received before it exits.
  */
 public final class McpServer {
     private static final List<String> VERSIONS = List.of("2025-11-25", "2025-06-18", "2025-03-26", "2024-11-05");
@@ -34,7 +34,7 @@ public final class McpServer {
         this.tools = tools;
     }
 
-    /** The arguments are the words that run the launcher. */
+    /** The arguments are the command line that starts the launcher. */
     public static void main(String[] args) throws IOException {
         AitOptions usual = AitOptions.defaults();
         AitOptions options =

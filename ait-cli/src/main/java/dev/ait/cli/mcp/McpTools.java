@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** The tools that {@code ait mcp} offers. Each is one command of the daemon. */
+/** The tools that {@code ait mcp} offers. Each runs one command in the daemon. */
 final class McpTools {
     private static final int MAX_BLAMED_LINES = 200;
 
@@ -103,7 +103,10 @@ final class McpTools {
         return result;
     }
 
-    /** Nothing if there is no such tool. A refusal is a result, so that the model can read it and try again. */
+    /**
+     * Returns empty if there is no such tool. Errors are returned as results, so that the model can read them and
+     * retry.
+     */
     Optional<ObjectNode> call(String name, JsonNode input) {
         return tools.stream()
                 .filter(tool -> tool.name().equals(name))

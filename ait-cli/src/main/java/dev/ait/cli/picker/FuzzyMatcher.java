@@ -4,9 +4,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 
-/** Ranks rows by how closely they hold the typed letters, in order. */
+/** Filters and ranks the picker's rows. A name matches if it contains the typed letters in order. */
 final class FuzzyMatcher {
-    /** Any match in the name beats every match in the rest. */
+    /** The cost of a match in the description, which ranks it below every match in a name. */
     private static final int NOT_IN_NAME = 1_000_000;
 
     private FuzzyMatcher() {}
@@ -23,10 +23,15 @@ final class FuzzyMatcher {
 
     private static int cost(PickerChoice choice, String word) {
         int inName = gaps(choice.name().toLowerCase(Locale.ROOT), word);
-        return inName >= 0 ? inName : choice.about().toLowerCase(Locale.ROOT).contains(word) ? NOT_IN_NAME : -1;
+        return inName >= 0
+                ? inName
+                : choice.description().toLowerCase(Locale.ROOT).contains(word) ? NOT_IN_NAME : -1;
     }
 
-    /** Grows with the letters skipped inside the match, and less with those before it; -1 if there is no match. */
+    /**
+     * Returns the cost of the best match, or -1 if there is none. Letters skipped inside the match cost more than
+     * letters before it.
+     */
     private static int gaps(String text, String word) {
         int best = word.isEmpty() ? 0 : -1;
         for (int start = 0; best != 0 && start < text.length(); start++) {

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** The picker's state, what keys do to it, and how it looks. */
+/** Holds the picker's state, handles keys and renders the screen. */
 final class Picker {
     private static final int MAX_QUERY = 200;
     private static final int MAX_NAME_WIDTH = 40;
@@ -17,7 +17,7 @@ final class Picker {
     private String query = "";
     private int cursor;
     private int scroll;
-    private int page = 1;
+    private int pageSize = 1;
     private boolean log;
 
     Picker(List<PickerChoice> choices) {
@@ -29,18 +29,18 @@ final class Picker {
         return shown.isEmpty() ? Optional.empty() : Optional.of(shown.get(cursor));
     }
 
-    /** The command whose output belongs under the list. */
+    /** The command that prints the preview under the list. */
     Optional<List<String>> previewCommand() {
         return current().map(choice -> log ? choice.log() : choice.diff());
     }
 
-    /** Takes a character or an escape sequence. */
+    /** Handles a key, given as a character or an escape sequence. */
     void press(String key) {
         switch (key) {
             case "\033[A", "\033OA", "\020" -> move(-1);
             case "\033[B", "\033OB", "\016" -> move(1);
-            case "\033[5~" -> scroll = Math.max(0, scroll - page);
-            case "\033[6~" -> scroll += page;
+            case "\033[5~" -> scroll = Math.max(0, scroll - pageSize);
+            case "\033[6~" -> scroll += pageSize;
             case "\t" -> {
                 log = !log;
                 scroll = 0;
@@ -75,14 +75,14 @@ final class Picker {
             PickerChoice choice = shown.get(i);
             String row = choice.name()
                     + " ".repeat(Math.max(0, nameWidth - Table.width(choice.name())) + 2)
-                    + choice.about();
+                    + choice.description();
             lines.add(i == cursor ? StyledText.cyan("> " + row) : StyledText.of("  " + row));
         }
         String title = "── %s ── %d/%d ── %s ".formatted(log ? "log" : "diff", shown.size(), choices.size(), KEYS);
         lines.add(StyledText.dim(title + "─".repeat(Math.max(0, columns - 1 - Table.width(title)))));
-        page = Math.max(1, rows - lines.size());
-        scroll = Math.min(scroll, Math.max(0, preview.size() - page));
-        preview.stream().skip(scroll).limit(page).map(this::coloured).forEach(lines::add);
+        pageSize = Math.max(1, rows - lines.size());
+        scroll = Math.min(scroll, Math.max(0, preview.size() - pageSize));
+        preview.stream().skip(scroll).limit(pageSize).map(this::coloured).forEach(lines::add);
         return lines.subList(0, Math.min(rows, lines.size()));
     }
 

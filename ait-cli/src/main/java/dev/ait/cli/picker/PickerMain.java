@@ -26,8 +26,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fuzzy picker. The daemon has no terminal, so it has the launcher run this in a JVM of its own. The choices come
- * in a file, and the index of the chosen one goes back in it.
+ * The fuzzy picker. The daemon has no terminal, so it asks the launcher to run this in a separate JVM. The daemon
+ * writes the choices to a file, and the picker overwrites that file with the index of the chosen one.
  */
 public final class PickerMain {
     private static final Pattern KEY = Pattern.compile("\033\\[[0-9;]*[@-~]|\033O.|\033?.", Pattern.DOTALL);
@@ -43,17 +43,17 @@ public final class PickerMain {
 
     private PickerMain() {}
 
-    /** In the daemon: the index of what the caller picks, or nothing if they cancel. */
+    /** Called in the daemon. Returns the index of the user's choice, or empty if they cancel. */
     public static Optional<Integer> choose(Caller caller, Path scratch, List<PickerChoice> choices) {
         Path file = scratch.resolve("picker-" + Ids.next());
-        // Not JSON: loading Jackson would double the time to the first screen.
+        // The fields are NUL-terminated, not JSON: loading Jackson would double the time to the first screen.
         Disk.publish(
                 file,
                 choices.stream()
                         .flatMap(choice -> Stream.of(
                                         List.of(
                                                 choice.name(),
-                                                choice.about(),
+                                                choice.description(),
                                                 String.valueOf(choice.diff().size())),
                                         choice.diff(),
                                         choice.log())
@@ -62,7 +62,7 @@ public final class PickerMain {
                         .collect(Collectors.joining()),
                 "rw-------");
         Map<String, @Nullable String> env = new HashMap<>();
-        // The daemon's locale is a UTF-8 one, and the user's options for Java are meant for their own programs.
+        // Use the daemon's values: its locale is UTF-8, and the user's Java options are meant for their own programs.
         Stream.of("LC_ALL", "LC_CTYPE", "LANG", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
                 .forEach(name -> env.put(name, System.getenv(name)));
         List<String> argv = List.of(
@@ -144,7 +144,7 @@ public final class PickerMain {
         }
     }
 
-    /** One preview loads at a time, so a held arrow key does not start one for every row that it passes. */
+    /** Loads one preview at a time, so that holding an arrow key does not start a process for every row. */
     private List<String> preview(List<String> command) {
         if (!previews.containsKey(command) && !loading.getAndSet(true)) {
             new Thread(() -> {
@@ -175,7 +175,7 @@ public final class PickerMain {
         }
     }
 
-    /** A terminal sends each escape sequence in one piece, so an escape that ends a piece is the key itself. */
+    /** A terminal sends an escape sequence in one write, so an ESC at the end of a read is the Escape key. */
     private void readKeys() {
         char[] piece = new char[4096];
         try {

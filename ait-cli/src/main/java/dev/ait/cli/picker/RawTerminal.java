@@ -26,7 +26,7 @@ final class RawTerminal implements AutoCloseable {
     private final PrintStream out = new PrintStream(new FileOutputStream(FileDescriptor.err), false, UTF_8);
     private final boolean colour = System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
     private final AtomicBoolean open = new AtomicBoolean(true);
-    // The one provider of JLine's that needs no native library.
+    // The only JLine provider that needs no native library.
     private final Pty pty = ExecPty.current(new ExecTerminalProvider(), SystemStream.Input);
     private final Attributes original = pty.getAttr();
 

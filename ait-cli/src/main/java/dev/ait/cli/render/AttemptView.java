@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An attempt in full, as text. */
+/** Prints the details of an attempt. */
 public final class AttemptView {
     private static final int MAX_FILES = 50;
 
@@ -23,25 +23,25 @@ public final class AttemptView {
         console.line(
                 StyledText.bold(attempt.name()), "  ", ValueText.status(attempt), "  ", StyledText.dim(attempt.id()));
         Table table = new Table();
-        fact(table, "Intent", attempt.intentTitle());
-        fact(table, "Outcome", String.join("; ", detail.outcome().reasons()));
-        fact(
+        field(table, "Intent", attempt.intentTitle());
+        field(table, "Outcome", String.join("; ", detail.outcome().reasons()));
+        field(
                 table,
                 "Agent",
                 attempt.agentId() + (attempt.agentModel() == null ? "" : " (" + attempt.agentModel() + ")"));
-        fact(table, "Started", attempt.startedAt());
-        fact(
+        field(table, "Started", attempt.startedAt());
+        field(
                 table,
                 "Base",
                 ValueText.shortOid(attempt.baseRefOid())
                         + (attempt.baseRefName() == null ? "" : " on " + attempt.baseRefName()));
-        fact(
+        field(
                 table,
                 "Worktree",
                 attempt.workspacePresent()
                         ? ValueText.path(cwd, attempt.workspaceRef())
                         : attempt.isInPlace() ? "none; it worked in the checkout" : "removed");
-        fact(table, "Backup", attempt.workspacePresent() ? null : attempt.backupRef());
+        field(table, "Backup", attempt.workspacePresent() ? null : attempt.backupRef());
         evidence(table, detail.evidenceSummary());
         table.print(console);
         section(
@@ -81,7 +81,7 @@ public final class AttemptView {
         section(console, "Held back", detail.files(FileKind.HELD_BACK));
     }
 
-    /** The line that says where an attempt has landed. */
+    /** Prints the line that says where an attempt's commits landed. */
     public static void promoted(Console console, AttemptDetail detail) {
         Attempt attempt = detail.attempt();
         console.line(
@@ -99,7 +99,7 @@ public final class AttemptView {
 
     private static void evidence(Table table, EvidenceSummary seen) {
         if (seen.observedToolCalls() > 0) {
-            fact(
+            field(
                     table,
                     "Tools",
                     "%s: %s, %s, %s"
@@ -111,14 +111,14 @@ public final class AttemptView {
         }
         if (seen.inputTokens() != null) {
             String cost = seen.costUsd() == null ? "" : "; " + ValueText.cost(seen.costUsd());
-            fact(
+            field(
                     table,
                     "Tokens",
                     "%d input, %d cached, %d output%s"
                             .formatted(seen.inputTokens(), seen.cachedTokens(), seen.outputTokens(), cost));
         }
         if (seen.observedTestsRun() > 0) {
-            fact(
+            field(
                     table,
                     "Tests",
                     "%d run, %d passed, %d failed"
@@ -127,7 +127,7 @@ public final class AttemptView {
         }
     }
 
-    private static void fact(Table table, String label, @Nullable String value) {
+    private static void field(Table table, String label, @Nullable String value) {
         if (value != null) {
             table.row(StyledText.dim(label), value);
         }

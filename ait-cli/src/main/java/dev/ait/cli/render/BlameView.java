@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Blame as text: runs of lines with who wrote them, then a legend. A single line gets its full story. */
+/** Prints blame: groups of lines with their author, then a legend. For a single line it prints all the details. */
 public final class BlameView {
     private static final int MAX_NAME = 28;
     private static final int COMMIT_WIDTH = 8;
@@ -124,22 +124,22 @@ public final class BlameView {
 
     private static void story(Console console, Blame.Line line, Blame.@Nullable Story story) {
         console.line();
-        fact(console, "Intent", line.intent());
+        field(console, "Intent", line.intent());
         if (line.attemptId() != null) {
             String status = story == null
                     ? ""
                     : ", " + ValueText.status(story.attempt()).text();
-            fact(
+            field(
                     console,
                     "Attempt",
                     line.attemptName() == null
                             ? line.attemptId()
                             : line.attemptName() + status + " (" + line.attemptId() + ")");
         }
-        fact(console, "By", line.origin() == Blame.Origin.UNKNOWN ? null : writer(line));
-        fact(console, "Prompt", line.prompt());
+        field(console, "By", line.origin() == Blame.Origin.UNKNOWN ? null : writer(line));
+        field(console, "Prompt", line.prompt());
         if (line.tool() != null) {
-            fact(
+            field(
                     console,
                     "Call",
                     line.tool()
@@ -147,12 +147,12 @@ public final class BlameView {
                             + (story == null || story.call() == null ? "" : "\n" + story.call()));
         }
         if (story != null) {
-            facts(
+            fields(
                     console,
                     "Checks",
                     story.checks(),
                     check -> (check.passed() ? "passed  " : "failed  ") + check.command());
-            facts(
+            fields(
                     console,
                     "Review",
                     Stream.ofNullable(story.review()).toList(),
@@ -162,14 +162,14 @@ public final class BlameView {
                                     review.checker(),
                                     ValueText.shortOid(review.commit()),
                                     Texts.firstLine(review.feedback())));
-            facts(
+            fields(
                     console,
                     "Others",
                     story.otherAttempts(),
                     other -> "%s, %s (%s)"
                             .formatted(other.name(), ValueText.status(other).text(), other.agentId()));
         }
-        fact(console, "Evidence", line.evidence().text() + ": " + meaning(line.evidence()));
+        field(console, "Evidence", line.evidence().text() + ": " + meaning(line.evidence()));
     }
 
     private static String meaning(Blame.Evidence evidence) {
@@ -189,11 +189,11 @@ public final class BlameView {
                         + (line.model() == null ? "" : " (" + line.model() + ")");
     }
 
-    private static <T> void facts(Console console, String heading, List<T> items, Function<T, String> text) {
-        fact(console, heading, items.stream().map(text).collect(Collectors.joining("\n")));
+    private static <T> void fields(Console console, String heading, List<T> items, Function<T, String> text) {
+        field(console, heading, items.stream().map(text).collect(Collectors.joining("\n")));
     }
 
-    private static void fact(Console console, String heading, @Nullable String text) {
+    private static void field(Console console, String heading, @Nullable String text) {
         List<String> rows = text == null ? List.of() : text.lines().toList();
         for (int i = 0; i < rows.size(); i++) {
             console.line(StyledText.dim("%-10s".formatted(i == 0 ? heading : "")), rows.get(i));

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The caller's stdout and stderr. Results go to the first, and all else to the second. */
+/** The caller's stdout and stderr. Results go to stdout, and everything else to stderr. */
 public final class Console {
     private static final int CHUNK = 64 * 1024;
 
@@ -51,31 +51,33 @@ public final class Console {
 
     /** Shows a prompt on the terminal and waits for a line. */
     public Optional<String> ask(String prompt) {
-        send(new Reply.Prompt(StyledText.harmless(prompt)));
+        send(new Reply.Prompt(StyledText.sanitise(prompt)));
         return exchange.receive().orElse(null) instanceof Request.Answer answer
                 ? Optional.ofNullable(answer.text())
                 : Optional.empty();
     }
 
-    /** One line of the result. Each part is {@link StyledText} or plain. */
+    /** Prints one line on stdout. Each part is a {@link StyledText} or a plain value. */
     public void line(@Nullable Object... parts) {
         append(join(parts, colour && terminal.stdout()));
     }
 
-    /** Part of the result. A pipe gets it exactly as it is, and a terminal is shown its control characters. */
+    /** Writes to stdout. A pipe gets the exact text; on a terminal, control characters are replaced by visible ones. */
     public void write(String text) {
-        append(terminal.stdout() ? StyledText.harmless(text.replace("\r\n", "\n")) : text);
+        append(terminal.stdout() ? StyledText.sanitise(text.replace("\r\n", "\n")) : text);
     }
 
-    /** A control sequence of ait's own. It must hold no text from elsewhere. */
-    public void steer(String sequence) {
+    /** Writes a terminal control sequence unescaped. It must not contain any text from outside ait. */
+    public void writeControl(String sequence) {
         append(sequence);
     }
 
-    /** Whether a terminal could take some of the text for a command. A form feed only ends a line there. */
+    /**
+     * Whether the text has characters that a terminal could interpret as commands. A form feed counts as a line break.
+     */
     public static boolean hasControls(String text) {
         String plain = text.replace("\r\n", "\n").replace('\f', '\n');
-        return !StyledText.harmless(plain).equals(plain);
+        return !StyledText.sanitise(plain).equals(plain);
     }
 
     private void append(String text) {
@@ -89,7 +91,7 @@ public final class Console {
         exchange.send(drain());
     }
 
-    /** For bytes that are the result, such as a patch. */
+    /** Returns stdout as a byte stream, for output such as a patch. */
     public OutputStream stream() {
         return new OutputStream() {
             @Override
@@ -104,7 +106,7 @@ public final class Console {
         };
     }
 
-    /** One line on stderr. */
+    /** Prints one line on stderr. */
     public void note(@Nullable Object... parts) {
         send(new Reply.Err(join(parts, colour && terminal.stderr())));
     }
@@ -125,7 +127,7 @@ public final class Console {
         return hints;
     }
 
-    /** Sends a reply after all that has been written. */
+    /** Sends the buffered output, then the reply. */
     public void send(Reply reply) {
         List<Reply> replies = drain();
         replies.add(reply);

@@ -7,9 +7,12 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Records as RFC 4180 text in which no cell can run as a spreadsheet's formula. */
+/** Prints records as RFC 4180 CSV, escaped so that a spreadsheet cannot run a cell as a formula. */
 public final class Csv {
-    /** Where a spreadsheet may start a cell: some split at semicolons, tabs and line ends whatever the quotes say. */
+    /**
+     * Matches each position where a formula could start. Some spreadsheets start a new cell at a semicolon, tab or line
+     * break, even inside quotes.
+     */
     private static final Pattern FORMULA =
             Pattern.compile("(?U)(^|[;\\t\\n])(?=[\\s\"]{0,64}[=+\\-@＝＋－＠]|\\s{64})|^(?=[\\t\\n])");
 
@@ -34,7 +37,7 @@ public final class Csv {
     }
 
     private static String cell(String text) {
-        String inert = FORMULA.matcher(StyledText.harmless(text)).replaceAll("$1'");
+        String inert = FORMULA.matcher(StyledText.sanitise(text)).replaceAll("$1'");
         return inert.chars().anyMatch(c -> c == '"' || c == ',' || c == '\n')
                 ? '"' + inert.replace("\"", "\"\"") + '"'
                 : inert;

@@ -9,11 +9,11 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** What {@code status} and {@code doctor} show. */
+/** Prints the results of {@code status} and {@code doctor}. */
 public final class DiagnosisView {
     private DiagnosisView() {}
 
-    /** Every check, each with its remedy. {@code line} takes the parts of one line. */
+    /** Prints every check with its fix. {@code line} receives the parts of each line. */
     public static void checks(Diagnosis diagnosis, Consumer<Object[]> line) {
         int width = diagnosis.checks().stream()
                 .mapToInt(check -> subject(check).length())
@@ -37,7 +37,7 @@ public final class DiagnosisView {
         }
     }
 
-    /** The agents, with what is wrong on stderr. */
+    /** Prints the table of agents, and any problems on stderr. */
     public static void summary(Console console, Diagnosis diagnosis) {
         String root = diagnosis.repoRoot();
         console.line(

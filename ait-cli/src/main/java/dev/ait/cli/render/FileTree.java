@@ -6,7 +6,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** An attempt's files as a tree, with a letter beside those that it changed. */
+/** Prints an attempt's files as a tree, with a status letter beside each changed file. */
 public final class FileTree {
     private final SortedMap<String, FileTree> children = new TreeMap<>();
     private Peek.@Nullable Change change;
@@ -17,7 +17,7 @@ public final class FileTree {
         FileTree root = new FileTree();
         for (Peek.PeekedFile file : files) {
             FileTree node = root;
-            // A directory's name keeps its slash, which tells it from a deleted file that it replaced.
+            // Directory names keep their slash, to tell a directory from a deleted file of the same name.
             for (String name : file.path().split("(?<=/)", -1)) {
                 node = node.children.computeIfAbsent(name, key -> new FileTree());
             }

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A work graph as a tree. */
+/** Prints a work graph as a tree. */
 public final class GraphView {
     private static final int FILES = 8;
     private static final int COMMITS = 5;

@@ -7,13 +7,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** The short forms that {@code ait list} and {@code ait statusline} share. What is not worth saying is empty. */
+/**
+ * The short cell texts shared by {@code ait list} and {@code ait statusline}. A cell with nothing to report is empty.
+ */
 public final class ListCells {
-    private static final StyledText NOTHING = StyledText.of("");
+    private static final StyledText EMPTY = StyledText.of("");
 
     private ListCells() {}
 
-    /** The row in one line. Where it is no attempt's, the open attempts are counted too. */
+    /** Formats the row as one line, followed by the number of open attempts in each state if {@code tally} has any. */
     public static String statusLine(ListRow row, Map<ListRow.State, Long> tally) {
         List<StyledText> parts = new ArrayList<>(List.of(StyledText.of(row.name())));
         if (row.attempt() != null) {
@@ -57,11 +59,11 @@ public final class ListCells {
         if (work != null && work.operation() != null) {
             return StyledText.red(work.operation());
         }
-        return work == null || work.uncommitted() == 0 ? NOTHING : StyledText.yellow("*" + work.uncommitted());
+        return work == null || work.uncommitted() == 0 ? EMPTY : StyledText.yellow("*" + work.uncommitted());
     }
 
     static StyledText lines(ListRow.Work work) {
-        return work.files() == 0 ? NOTHING : StyledText.of("+" + work.insertions() + " -" + work.deletions());
+        return work.files() == 0 ? EMPTY : StyledText.of("+" + work.insertions() + " -" + work.deletions());
     }
 
     static StyledText distance(ListRow.Work work) {
@@ -71,13 +73,13 @@ public final class ListCells {
     }
 
     static StyledText conflicts(ListRow.Work work) {
-        return work.conflicts().isEmpty() ? NOTHING : StyledText.red("conflict");
+        return work.conflicts().isEmpty() ? EMPTY : StyledText.red("conflict");
     }
 
     static StyledText checks(ListRow row) {
         ListRow.Checks checks = row.checks();
         if (checks == null) {
-            return NOTHING;
+            return EMPTY;
         }
         return verdict(
                 checks.verdict(),
@@ -100,7 +102,7 @@ public final class ListCells {
     static StyledText pullRequest(ListRow row) {
         ListRow.Hosted hosted = row.hosted();
         return hosted == null || hosted.pullRequest() == null
-                ? NOTHING
+                ? EMPTY
                 : StyledText.of("#" + hosted.pullRequest() + " " + hosted.state());
     }
 

@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** Lists of attempts and of intents, as tables. */
+/** Prints lists of attempts and intents as tables. */
 public final class ListTables {
     private ListTables() {}
 
     public static void attempts(Console console, List<Attempt> attempts) {
-        boolean used = attempts.stream().anyMatch(attempt -> attempt.tokens() != null);
-        Table table = used
+        boolean hasUsage = attempts.stream().anyMatch(attempt -> attempt.tokens() != null);
+        Table table = hasUsage
                 ? new Table("NAME", "STATUS", "AGENT", "AGE", "TOKENS", "COST", "ID", "INTENT")
                 : new Table("NAME", "STATUS", "AGENT", "AGE", "ID", "INTENT");
         for (Attempt attempt : attempts) {
@@ -23,7 +23,7 @@ public final class ListTables {
                     ValueText.status(attempt),
                     attempt.agentId(),
                     ValueText.age(attempt.startedAt())));
-            if (used) {
+            if (hasUsage) {
                 cells.add(attempt.tokens() == null ? "" : ListCells.tokens(attempt.tokens()));
                 cells.add(attempt.costUsd() == null ? "" : ValueText.cost(attempt.costUsd()));
             }
@@ -56,7 +56,7 @@ public final class ListTables {
         attempts(console, detail.attempts());
     }
 
-    /** Commands take any unique part of an id, and its end is the random part. */
+    /** Shortens an id to its end on a terminal. The end is the random part, and commands accept any unique part. */
     private static StyledText id(Console console, String id) {
         return StyledText.dim(console.terminal().stdout() ? id.substring(id.length() - 8) : id);
     }

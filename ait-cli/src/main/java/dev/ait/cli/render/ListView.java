@@ -10,11 +10,16 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of {@code ait list}. On a terminal they are drawn at once, and again as their slower columns come in. */
+/**
+ * Prints the rows of {@code ait list}. On a terminal it draws them at once, and redraws them as slow columns arrive.
+ */
 public final class ListView {
     private static final long FRAME_NANOS = TimeUnit.MILLISECONDS.toNanos(80);
 
-    /** The cursor cannot go back past the top of the screen, and the launcher does not say how high that is. */
+    /**
+     * The assumed terminal height, since the launcher does not report it. Lines that scroll off the top cannot be
+     * redrawn.
+     */
     private static final int USUAL_HEIGHT = 24;
 
     private static final StyledText PENDING = StyledText.dim("…");
@@ -43,8 +48,9 @@ public final class ListView {
                 .orElse(USUAL_HEIGHT);
         List<ListRow> visible = rows.subList(0, Math.min(rows.size(), Math.max(1, height - 2)));
         erase();
-        // Terminals disagree on the width of some emoji, and a line that wrapped would not be erased.
-        console.steer("\033[?7l");
+        // Turn off line wrapping: terminals disagree on the width of some emoji, and a wrapped line would not be
+        // erased.
+        console.writeControl("\033[?7l");
         columns(PENDING).print(console, visible);
         console.send(new Reply.Out("\033[?7h"));
         linesDrawn = visible.size() + 1;
@@ -62,7 +68,7 @@ public final class ListView {
 
     private void erase() {
         if (linesDrawn > 0) {
-            console.steer("\033[" + linesDrawn + "A\r\033[J");
+            console.writeControl("\033[" + linesDrawn + "A\r\033[J");
         }
     }
 

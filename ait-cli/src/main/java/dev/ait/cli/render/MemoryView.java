@@ -8,15 +8,15 @@ import dev.ait.schema.result.Standing;
 import java.util.List;
 import java.util.Locale;
 
-/** Memory as text. */
+/** Prints the results of the memory commands. */
 public final class MemoryView {
     private static final int EXCERPT_LINES = 6;
     private static final int EXCERPT_WIDTH = 200;
 
     private MemoryView() {}
 
-    /** Markdown, with its headings in bold. */
-    public static void page(Console console, String text) {
+    /** Prints Markdown, with its headings in bold. */
+    public static void markdown(Console console, String text) {
         text.lines().forEach(line -> console.line(line.startsWith("#") ? StyledText.bold(line) : line));
     }
 

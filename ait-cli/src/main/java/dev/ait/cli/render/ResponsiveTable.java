@@ -8,21 +8,21 @@ import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** A table that gives way to a narrow terminal: long cells are cut, and then the least wanted columns go. */
+/** A table that adapts to a narrow terminal by truncating long cells and dropping the least important columns. */
 public final class ResponsiveTable<R> {
     private static final int GAP = 2;
 
     private final List<Column<R>> columns = new ArrayList<>();
 
-    /** The highest {@code rank} goes first. */
+    /** The column with the highest {@code rank} is truncated or dropped first. */
     private record Column<R>(String heading, int rank, int minWidth, Function<R, @Nullable Object> cell) {}
 
-    /** A column that is shown whole or not at all. */
+    /** Adds a column that is shown whole or not at all. */
     public ResponsiveTable<R> add(String heading, int rank, Function<R, @Nullable Object> cell) {
         return addElastic(heading, rank, Integer.MAX_VALUE, cell);
     }
 
-    /** A column that may be cut down to {@code minWidth}. */
+    /** Adds a column that may be truncated to {@code minWidth}. */
     public ResponsiveTable<R> addElastic(String heading, int rank, int minWidth, Function<R, @Nullable Object> cell) {
         columns.add(new Column<>(heading, rank, minWidth, cell));
         return this;
@@ -52,14 +52,14 @@ public final class ResponsiveTable<R> {
     }
 
     private static void fit(List<Filled> shown, int room) {
-        while (shown.size() > 1 && total(shown, Filled::least) > room) {
+        while (shown.size() > 1 && total(shown, Filled::minWidth) > room) {
             shown.remove(Collections.max(shown, Comparator.comparingInt(filled -> filled.column.rank())));
         }
         for (Filled filled : shown.stream()
                 .sorted(Comparator.comparingInt(each -> -each.column.rank()))
                 .toList()) {
             int excess = Math.max(0, total(shown, each -> each.width) - room);
-            filled.width = Math.max(filled.least(), filled.width - excess);
+            filled.width = Math.max(filled.minWidth(), filled.width - excess);
         }
     }
 
@@ -83,13 +83,13 @@ public final class ResponsiveTable<R> {
                             .orElse(0));
         }
 
-        int least() {
+        int minWidth() {
             return Math.min(width, column.minWidth());
         }
 
         StyledText cut(int row) {
             return new StyledText(
-                    Table.cut(cells.get(row).text(), width), cells.get(row).code());
+                    Table.truncate(cells.get(row).text(), width), cells.get(row).code());
         }
     }
 }

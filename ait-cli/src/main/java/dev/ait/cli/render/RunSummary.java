@@ -9,7 +9,7 @@ import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The few lines on stderr that end a run: what changed, and what to type next. */
+/** Prints the summary on stderr at the end of a run: what changed, and what to type next. */
 public final class RunSummary {
     private static final int MAX_FILES = 5;
 
@@ -26,11 +26,11 @@ public final class RunSummary {
                     default -> "failed with status %d and ".formatted(attempt.resultExitCode());
                 };
         if (changes.isEmpty()) {
-            boolean holds = !detail.files(FileKind.HELD_BACK).isEmpty();
+            boolean hasHeldBack = !detail.files(FileKind.HELD_BACK).isEmpty();
             console.note(
                     StyledText.dim("ait: "),
                     StyledText.bold(name),
-                    " " + ending + (holds ? "changed only held-back files" : "changed nothing"));
+                    " " + ending + (hasHeldBack ? "changed only held-back files" : "changed nothing"));
             return;
         }
         console.note(

@@ -3,7 +3,7 @@ package dev.ait.cli.render;
 import dev.ait.schema.ByteStrings;
 import org.jspecify.annotations.Nullable;
 
-/** Text with a look. Whatever control characters the text has are shown, never obeyed. */
+/** Text with an ANSI style. Control characters in the text are made visible, so the terminal never interprets them. */
 public record StyledText(String text, String code) {
     private static final int CONTROL_PICTURES = 0x2400;
     private static final int REPLACEMENT = 0xfffd;
@@ -37,12 +37,12 @@ public record StyledText(String text, String code) {
     }
 
     String render(boolean colour) {
-        String safe = harmless(text);
+        String safe = sanitise(text);
         return colour && !code.isEmpty() && !safe.isEmpty() ? "\033[" + code + "m" + safe + "\033[0m" : safe;
     }
 
-    /** Line feeds and tabs stay. */
-    static String harmless(String text) {
+    /** Replaces control characters, except line feeds and tabs, with visible ones. */
+    static String sanitise(String text) {
         for (int i = 0; i < text.length(); i++) {
             if (text.charAt(i) < ' ' || text.charAt(i) >= 0x7f) {
                 StringBuilder safe = new StringBuilder();

@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Swarms, their plans and their merges, as text. */
+/** Prints swarms, their plans and their merges. */
 public final class SwarmView {
     private SwarmView() {}
 
@@ -34,7 +34,10 @@ public final class SwarmView {
         }
     }
 
-    /** A heading, the subtasks' table and a summary: {@link #FRAME_LINES} lines and one for each subtask shown. */
+    /**
+     * Prints a heading, the table of subtasks and a summary: {@link #FRAME_LINES} lines plus one for each subtask
+     * shown.
+     */
     public static void frame(Console console, Swarm swarm, List<Subtask> shown) {
         console.line(
                 StyledText.bold(swarm.name()), " ", swarm.state().text(), StyledText.dim(", for " + swarm.target()));
@@ -52,7 +55,7 @@ public final class SwarmView {
 
     public static final int FRAME_LINES = 3;
 
-    /** All that is known, and what to do next. */
+    /** Prints the full status, with hints on what to do next. */
     public static void status(Console console, Swarm swarm) {
         frame(console, swarm, swarm.subtasks());
         swarm.subtasks().stream()

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.jline.utils.WCWidth;
 import org.jspecify.annotations.Nullable;
 
-/** Aligned columns. On a terminal, the last one is cut to fit. */
+/** A table of aligned columns. On a terminal, the last column is truncated to fit. */
 public final class Table {
     private static final String GAP = "  ";
     private static final int MIN_LAST_WIDTH = 16;
@@ -49,20 +49,24 @@ public final class Table {
                     parts.add(" ".repeat(widths[i] - width(row.get(i).text())) + GAP);
                 }
             }
-            parts.add(new StyledText(cut(last.text(), room), last.code()));
+            parts.add(new StyledText(truncate(last.text(), room), last.code()));
             console.line(parts.toArray());
         }
     }
 
-    /** One line, harmless and cut to fit, for a program that draws on the terminal itself. */
+    /** Renders one sanitised line, truncated to fit, for a program that draws on the terminal itself. */
     public static String fit(StyledText line, int room, boolean colour) {
         return new StyledText(
-                        cut(StyledText.harmless(line.text()).replace('\n', ' ').replace("\t", "    "), room),
+                        truncate(
+                                StyledText.sanitise(line.text())
+                                        .replace('\n', ' ')
+                                        .replace("\t", "    "),
+                                room),
                         line.code())
                 .render(colour);
     }
 
-    /** The number of terminal cells that the text takes. */
+    /** The number of terminal cells that the text occupies. */
     public static int width(String text) {
         int width = 0;
         for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
@@ -71,14 +75,14 @@ public final class Table {
         return width;
     }
 
-    /** The value on one line. */
+    /** Sanitises a value and puts it on one line. */
     static StyledText cell(@Nullable Object value) {
         StyledText styled = StyledText.of(value);
         return new StyledText(
-                StyledText.harmless(styled.text()).replace('\n', ' ').replace('\t', ' '), styled.code());
+                StyledText.sanitise(styled.text()).replace('\n', ' ').replace('\t', ' '), styled.code());
     }
 
-    static String cut(String text, int room) {
+    static String truncate(String text, int room) {
         if (width(text) <= room) {
             return text;
         }

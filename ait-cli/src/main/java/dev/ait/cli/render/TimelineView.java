@@ -9,7 +9,7 @@ import dev.ait.schema.wire.EventPayload;
 import java.util.List;
 import java.util.Objects;
 
-/** An attempt's timeline as text. Checkpoints have their numbers in the second column. */
+/** Prints an attempt's timeline, with checkpoint numbers in the second column. */
 public final class TimelineView {
     private TimelineView() {}
 

@@ -8,7 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
 
-/** How values are worded in text output. */
+/** Formats values for text output. */
 public final class ValueText {
     private static final int SHORT_OID = 8;
 
@@ -18,7 +18,7 @@ public final class ValueText {
         return oid.substring(0, Math.min(SHORT_OID, oid.length()));
     }
 
-    /** Until there is a verdict, what the agent reported. */
+    /** The verified status, or the reported status while that is pending. */
     public static StyledText status(Attempt attempt) {
         return status(attempt.verifiedStatus(), attempt.reportedStatus());
     }
@@ -43,7 +43,7 @@ public final class ValueText {
         return minutes < 48 * 60 ? minutes / 60 + "h" : minutes / (24 * 60) + "d";
     }
 
-    /** Relative where it is below the caller's directory. */
+    /** Makes a path relative if it is under the caller's directory. */
     public static String path(Path cwd, String path) {
         Path full = Path.of(path);
         return full.startsWith(cwd) && !full.equals(cwd) ? cwd.relativize(full).toString() : path;

@@ -64,7 +64,7 @@ public final class AdapterSetupCommand extends AitCommand {
                         .line(remove ? "ait's hooks are not in " : "ait's hooks are in ", settingsFile(call, adapter));
             });
         } else {
-            // Reaches the daemon before anything is written, as the command may start again there.
+            // Connect to the daemon before writing anything, because that may restart the command in another process.
             call.services();
             boolean hooks = settingsOnly || (adapter.standalone().isPresent() && !wrapper && !direnv);
             List<FileChanges.Change> settings = hooks ? writeSettings(call, adapter) : List.of();

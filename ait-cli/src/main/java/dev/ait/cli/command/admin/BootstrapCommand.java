@@ -31,7 +31,7 @@ public final class BootstrapCommand extends AitCommand {
         if (check) {
             SetupSteps.diagnose(call, agents.size() == 1 ? agents.get(0) : null);
         } else {
-            SetupSteps.report(call, SetupSteps.init(call, agents, true, true), shell);
+            SetupSteps.report(call, SetupSteps.init(call, agents), shell);
         }
     }
 }

@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
 public final class CompletionCommand extends OneShellCommand {
     @Override
     protected void run(Invocation call, ShellKind shell) {
-        String script = shell.completion(SetupSteps.offers());
+        String script = shell.completion(call.completions());
         call.print(new ShellScript(shell.text(), script), () -> call.console().write(script));
     }
 }

@@ -25,6 +25,6 @@ public final class InitCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        SetupSteps.report(call, SetupSteps.init(call, List.copyOf(adapters), true, true), shell);
+        SetupSteps.report(call, SetupSteps.init(call, List.copyOf(adapters)), shell);
     }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** A command about one shell. */
+/** Base class of the commands that act on one shell. */
 abstract class OneShellCommand extends AitCommand {
     @Parameters(paramLabel = "SHELL", arity = "0..1", description = "bash, zsh or fish. Default: the one in $SHELL.")
     private @Nullable ShellKind named;

@@ -1,7 +1,5 @@
 package dev.ait.cli.command.admin;
 
-import dev.ait.cli.CommandTree;
-import dev.ait.cli.core.Completions;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.Console;
 import dev.ait.cli.render.DiagnosisView;
@@ -24,21 +22,21 @@ import dev.ait.schema.result.InitResult;
 import dev.ait.schema.wire.Reply;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code init}, {@code doctor} and their other spellings share. */
+/** The steps shared by {@code init}, {@code doctor} and their aliases. */
 final class SetupSteps {
     private SetupSteps() {}
 
-    static Map<String, String> offers() {
-        return Completions.of(CommandTree.ROOT);
+    /** Sets the repository up in full, with wrappers and direnv. */
+    static InitResult init(Invocation call, List<String> agents) {
+        return init(call, agents, true, true);
     }
 
     static InitResult init(Invocation call, List<String> agents, boolean wrappers, boolean direnv) {
-        // A mistyped name must not leave a new repository behind.
+        // Check the names first, so that a typo does not leave a new repository behind.
         agents.forEach(new Adapters()::get);
         if (call.location().isEmpty()) {
             Git.in(call.caller().cwd(), call.caller()).init();
@@ -46,7 +44,7 @@ final class SetupSteps {
         }
         InitResult result = call.services()
                 .setup
-                .init(call.caller(), new RepoSetup.Wish(agents, wrappers, direnv, SetupSteps::offers));
+                .init(call.caller(), new RepoSetup.Wish(agents, wrappers, direnv, call::completions));
         call.services().memory.setUp(call.caller());
         call.services().worktrees.expectAttempts(call.caller());
         return result;
@@ -94,20 +92,22 @@ final class SetupSteps {
         call.endWith(new Reply.Exit(diagnosis.ok() ? 0 : 1, null));
     }
 
-    /** Repairs, then shows every check. A PATH that only the caller's shell can change is no failure. */
+    /**
+     * Repairs, then shows every check. A wrong PATH is not a failure, because only the caller's shell can change it.
+     */
     static void repair(Invocation call, @Nullable String agent, boolean forEval) {
         if (call.daemon()
                 .filter(daemon -> DatabaseRebuild.askIfDamaged(daemon.layout()))
                 .isPresent()) {
             throw call.restart();
         }
-        InitResult fixed = init(call, Stream.ofNullable(agent).toList(), true, true);
+        InitResult fixed = init(call, Stream.ofNullable(agent).toList());
         List<FileChanges.Change> changes = new ArrayList<>(fixed.changes());
-        call.daemon().flatMap(Daemon::takeReplacedDatabase).ifPresent(aside -> {
-            changes.add(0, new FileChanges.Change("moved", aside.toString()));
+        call.daemon().flatMap(Daemon::takeReplacedDatabase).ifPresent(movedTo -> {
+            changes.add(0, new FileChanges.Change("moved", movedTo.toString()));
             call.warn(
                     "the database was damaged, and is now %s; the attempts that git knows are back, but not their events, memory's notes or what 'ait undo' needs"
-                            .formatted(aside));
+                            .formatted(movedTo));
         });
         Diagnosis diagnosis = examineInDepth(call, agent).after(changes);
         call.print(diagnosis, () -> {

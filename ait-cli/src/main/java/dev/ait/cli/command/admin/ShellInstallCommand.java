@@ -16,7 +16,7 @@ public final class ShellInstallCommand extends OneShellCommand {
     @Override
     protected void run(Invocation call, ShellKind shell) {
         ShellIntegration integration = new ShellIntegration(call.caller(), shell);
-        FileChanges result = integration.install(SetupSteps.offers());
+        FileChanges result = integration.install(call.completions());
         call.print(result, () -> {
             call.console().line("ait is integrated with ", shell.text());
             FileChangesView.print(call.console(), call.caller().cwd(), result.changes());

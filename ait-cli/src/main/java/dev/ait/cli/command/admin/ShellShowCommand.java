@@ -9,7 +9,7 @@ import picocli.CommandLine.Command;
 public final class ShellShowCommand extends OneShellCommand {
     @Override
     protected void run(Invocation call, ShellKind shell) {
-        String script = shell.script(SetupSteps.offers());
+        String script = shell.script(call.completions());
         call.print(new ShellScript(shell.text(), script), () -> call.console().write(script));
     }
 }

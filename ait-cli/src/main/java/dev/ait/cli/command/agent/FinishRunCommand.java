@@ -24,28 +24,32 @@ import picocli.CommandLine.Parameters;
 
 @Command(hidden = true, description = "What a launcher calls when the program of a run has ended.")
 public final class FinishRunCommand extends AitCommand {
-    /** A run that an older daemon began comes back with this name and these options. */
+    /** Keep this name and the options stable: a run started by an older daemon uses them when it finishes. */
     public static final String NAME = "finish-run";
 
     @Parameters(index = "0", paramLabel = "RUN")
     private String runId = "";
 
     @Parameters(index = "1..*", paramLabel = "COMMAND", description = "For --snap, the command to start again.")
-    private List<String> again = new ArrayList<>();
+    private List<String> snapCommand = new ArrayList<>();
 
-    /** Ends the first half of a run by telling the launcher what to start, and what to ask afterwards. */
-    public static void handOver(Invocation call, RunStarter.Started started) {
-        handOver(call, started, List.of());
+    /**
+     * Ends the first half of a run: tells the launcher which program to start, and which command to send afterwards.
+     */
+    public static void handToLauncher(Invocation call, RunStarter.Started started) {
+        handToLauncher(call, started, List.of());
     }
 
-    /** With a command to start {@code again}, the finish asks what is to become of the attempt. */
-    static void handOver(Invocation call, RunStarter.Started started, List<String> again) {
+    /**
+     * If {@code snapCommand} is not empty, the finish shows the {@link SnapPrompt}, which can run that command again.
+     */
+    static void handToLauncher(Invocation call, RunStarter.Started started, List<String> snapCommand) {
         String id = started.runId();
         if (id == null) {
             call.endWith(new Reply.Exec(started.program()));
             return;
         }
-        // The caller's own directory may be gone by then.
+        // Name the git directory with -C, because the caller's directory may be gone when the run ends.
         RepoLayout layout = call.services().repo.layout();
         List<String> then = new ArrayList<>(
                 List.of(NAME, "-C", layout.commonDir().toString(), call.wantsJson() ? "--json" : "--format=text", id));
@@ -56,11 +60,11 @@ public final class FinishRunCommand extends AitCommand {
             then.add("--no-verify");
         }
         then.add("--");
-        then.addAll(again);
+        then.addAll(snapCommand);
         call.endWith(new Reply.Run(started.program(), layout.runLock(id).toString(), then));
     }
 
-    /** Whether an agent that ait starts would have someone at a terminal to talk to. */
+    /** Whether a person at a terminal can interact with an agent that ait starts. */
     public static boolean isAttended(Invocation call) {
         return call.console().terminal().stdin() && call.console().terminal().stdout() && !call.wantsJson();
     }
@@ -102,8 +106,10 @@ public final class FinishRunCommand extends AitCommand {
                     services.reader.lastSeen(call.caller(), attempt).stat());
         }
         call.endWith(new Reply.Exit(result.exitCode(), null));
-        if (!again.isEmpty() && attempt.workspacePresent() && attempt.reportedStatus() != ReportedStatus.RUNNING) {
-            new SnapPrompt(call, attempt, List.copyOf(again)).ask();
+        if (!snapCommand.isEmpty()
+                && attempt.workspacePresent()
+                && attempt.reportedStatus() != ReportedStatus.RUNNING) {
+            new SnapPrompt(call, attempt, List.copyOf(snapCommand)).ask();
         }
     }
 

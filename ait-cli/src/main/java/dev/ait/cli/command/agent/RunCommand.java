@@ -146,7 +146,7 @@ public final class RunCommand extends AitCommand {
                 commitMessage,
                 !noAutoCommit,
                 call.wantsJson());
-        FinishRunCommand.handOver(
+        FinishRunCommand.handToLauncher(
                 call, services.runStarter.start(caller, spec.withDefaults(caller)), snap ? line.argv() : List.of());
     }
 

@@ -18,7 +18,7 @@ import java.util.Set;
 
 /** The question at the end of {@code ait run --snap}. Without an answer, the attempt is kept. */
 record SnapPrompt(Invocation call, Attempt attempt, List<String> command) {
-    /** A refusal, such as a conflict, is shown and the question comes again. */
+    /** Asks and carries out the answer. After an error, such as a conflict, it shows the error and asks again. */
     void ask() {
         while (true) {
             String answer = call.ask("[m]erge, [r]eopen the agent, [k]eep or [d]iscard? ")
@@ -26,7 +26,7 @@ record SnapPrompt(Invocation call, Attempt attempt, List<String> command) {
                     .strip()
                     .toLowerCase(Locale.ROOT);
             try {
-                if (answer.isEmpty() || carryOut(answer)) {
+                if (answer.isEmpty() || handleAnswer(answer)) {
                     return;
                 }
             } catch (AitException e) {
@@ -36,7 +36,7 @@ record SnapPrompt(Invocation call, Attempt attempt, List<String> command) {
         }
     }
 
-    private boolean carryOut(String answer) {
+    private boolean handleAnswer(String answer) {
         Services services = call.services();
         switch (answer) {
             case "m", "merge" -> {
@@ -49,7 +49,7 @@ record SnapPrompt(Invocation call, Attempt attempt, List<String> command) {
                 services.discarder.discard(call.caller(), attempt.id());
                 call.console().note("Discarded ", StyledText.bold(attempt.name()), "; 'ait undo' brings it back");
             }
-            case "r", "reopen" -> FinishRunCommand.handOver(call, reopen(services), command);
+            case "r", "reopen" -> FinishRunCommand.handToLauncher(call, reopen(services), command);
             default -> {
                 return Set.of("k", "keep", "q").contains(answer);
             }
@@ -57,7 +57,7 @@ record SnapPrompt(Invocation call, Attempt attempt, List<String> command) {
         return true;
     }
 
-    /** An agent that ait knows returns to its conversation, and any other command starts as it did. */
+    /** Resumes the session of a known agent. Any other command is run again as it was typed. */
     private RunStarter.Started reopen(Services services) {
         Adapter adapter = services.adapters.forProgram(call.caller(), command.get(0));
         if (!adapter.binaries().isEmpty()) {

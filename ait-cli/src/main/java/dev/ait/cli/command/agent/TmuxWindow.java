@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Repeats {@code ait run --tmux} without that option in a window of its own, which stays until Enter is pressed. */
+/**
+ * Runs the same {@code ait run} without {@code --tmux} in a new tmux window, which stays open until Enter is pressed.
+ */
 final class TmuxWindow {
     static final String OPTION = "--tmux";
 
@@ -30,11 +32,13 @@ final class TmuxWindow {
         if (caller.variable("TMUX").isEmpty() && !call.console().terminal().stdin()) {
             argv.add("-d");
         }
-        // tmux expands formats in a name and a directory, and ends a command at a word that ends in a semicolon.
+        // tmux expands # formats in window names and directories, and treats a trailing semicolon as the end of a
+        // command.
         argv.addAll(List.of("-n", title.replaceAll("[#;]", "-"), "--", "/bin/sh", "-c"));
-        List<String> run = new ArrayList<>(call.typed().argv());
+        List<String> run = new ArrayList<>(call.typedCommand().argv());
         run.remove(OPTION);
-        // A window gets the tmux server's environment. Other variables may be secret, and a command line is public.
+        // A new window inherits the tmux server's environment, not the caller's. Pass on only these variables: others
+        // may be secret, and any user can read a command line.
         List<String> variables = caller.env().entrySet().stream()
                 .filter(variable ->
                         Set.of("PATH", "AIT_INTENT", "AIT_COMMIT_MESSAGE").contains(variable.getKey()))
@@ -44,7 +48,7 @@ final class TmuxWindow {
                 .flatMap(List::stream)
                 .toList();
         argv.add("cd %s && set -- %s && %s"
-                .formatted(Texts.shellWord(call.typed().cwd()), Texts.shellLine(words), SCRIPT));
-        return new Program(argv, call.typed().cwd(), Map.of(), Program.Output.INHERIT);
+                .formatted(Texts.shellWord(call.typedCommand().cwd()), Texts.shellLine(words), SCRIPT));
+        return new Program(argv, call.typedCommand().cwd(), Map.of(), Program.Output.INHERIT);
     }
 }

@@ -34,14 +34,14 @@ public final class WrapCommand extends AitCommand {
         RunSpec spec = RunSpec.wrapped(caller, new Adapters().get(adapter), List.copyOf(command));
         boolean nestedElsewhere = call.location().isEmpty()
                 && caller.variable(Caller.ATTEMPT_VARIABLE).isPresent();
-        boolean another = !spec.adapter().recognises(ByteStrings.resolve(caller.cwd(), spec.program()));
-        if (spec.arguments().passesThrough() || nestedElsewhere || another) {
+        boolean differentProgram = !spec.adapter().recognises(ByteStrings.resolve(caller.cwd(), spec.program()));
+        if (spec.arguments().passesThrough() || nestedElsewhere || differentProgram) {
             call.endWith(new Reply.Exec(
                     new Program(spec.command().argv(), caller.cwd().toString(), Map.of(), Program.Output.INHERIT)));
             return;
         }
         try {
-            FinishRunCommand.handOver(call, call.services().runStarter.startWrapped(caller, spec));
+            FinishRunCommand.handToLauncher(call, call.services().runStarter.startWrapped(caller, spec));
         } catch (AitException e) {
             String agent = command.get(0).substring(command.get(0).lastIndexOf('/') + 1);
             AitException refusal = new AitException(

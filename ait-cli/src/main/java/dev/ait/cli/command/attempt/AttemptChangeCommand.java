@@ -10,11 +10,11 @@ import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.FileKind;
 import java.util.List;
 
-/** A command that changes an attempt. Its JSON is the attempt as {@code show} prints it. */
+/** Base class of the commands that change an attempt. Their JSON output is the same as that of {@code show}. */
 abstract class AttemptChangeCommand extends OneAttemptCommand {
     protected abstract void change(Caller caller, Services services, String attemptId);
 
-    /** Says what has become of the attempt. */
+    /** Prints the outcome as text. */
     protected abstract void report(Console console, AttemptDetail after);
 
     @Override

@@ -19,7 +19,10 @@ import picocli.CommandLine.Option;
 
 @Command(description = "Show what an attempt changed, committed or not.")
 public final class AttemptDiffCommand extends OneAttemptCommand {
-    /** The user's git may show any amount of context. */
+    /**
+     * Options that print the changed files in full. The check for control characters needs them, because the user's git
+     * may be configured to show any amount of context.
+     */
     private static final List<String> WHOLE_FILES = List.of("--patch", "--unified=9999999");
 
     @Option(names = "--stat", order = 1, description = "Only the number of changed lines in each file.")
@@ -48,7 +51,7 @@ public final class AttemptDiffCommand extends OneAttemptCommand {
                     .toList();
             call.endWith(new Reply.Exec(span.trees().diffViewer(span.base(), span.tree(), shown)));
         } else {
-            // git and most pagers would pass the control characters on.
+            // Print it through the console, because git and most pagers would pass control characters to the terminal.
             call.console().write(patch(span, options));
         }
     }

@@ -61,7 +61,7 @@ public final class AttemptPeekCommand extends OneAttemptCommand {
         }
     }
 
-    /** A pipe gets the exact bytes, and a terminal text that it cannot take for commands. */
+    /** Writes the exact bytes to a pipe. On a terminal, control characters are replaced by visible ones. */
     private static void show(Console console, AttemptPeeker.Content content) {
         if (!console.terminal().stdout()) {
             console.write(content.bytes());

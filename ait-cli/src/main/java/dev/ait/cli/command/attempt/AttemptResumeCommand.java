@@ -34,12 +34,12 @@ public final class AttemptResumeCommand extends AitCommand {
     protected void run(Invocation call) {
         call.requireLauncher();
         Services services = call.services();
-        // No attempt's name has white space in it.
+        // Attempt names have no white space, so a lone argument that has some is the prompt.
         boolean promptOnly =
                 prompt == null && selector != null && selector.chars().anyMatch(Character::isWhitespace);
         Attempt attempt = services.finder.find(call.caller(), promptOnly ? null : selector);
-        AttemptResumer.Wish wish = new AttemptResumer.Wish(
+        AttemptResumer.Wish options = new AttemptResumer.Wish(
                 agent, promptOnly ? selector : prompt, FinishRunCommand.isAttended(call), call.wantsJson());
-        FinishRunCommand.handOver(call, services.resumer.resume(call.caller(), attempt, wish));
+        FinishRunCommand.handToLauncher(call, services.resumer.resume(call.caller(), attempt, options));
     }
 }

@@ -41,13 +41,13 @@ public final class AttemptRewindCommand extends OneAttemptCommand {
         Rewound result = fork
                 ? services.rewinder.fork(call.caller(), attempt, checkpoint, name)
                 : services.rewinder.rewind(call.caller(), attempt.id(), checkpoint);
-        StyledText own = StyledText.bold(result.attempt().name());
+        StyledText resultName = StyledText.bold(result.attempt().name());
         call.print(result, () -> {
             if (fork) {
                 call.console()
                         .line(
                                 "Forked ",
-                                own,
+                                resultName,
                                 " from checkpoint ",
                                 result.checkpoint(),
                                 " of ",
@@ -56,12 +56,12 @@ public final class AttemptRewindCommand extends OneAttemptCommand {
                                 ValueText.path(
                                         call.caller().cwd(), result.attempt().workspaceRef()));
             } else if (result.changedFiles().isEmpty()) {
-                call.console().line(own, " already has the files of checkpoint ", result.checkpoint());
+                call.console().line(resultName, " already has the files of checkpoint ", result.checkpoint());
             } else {
                 call.console()
                         .line(
                                 "Rewound ",
-                                own,
+                                resultName,
                                 " to checkpoint ",
                                 result.checkpoint(),
                                 ": ",

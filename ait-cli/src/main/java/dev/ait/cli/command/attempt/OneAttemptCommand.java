@@ -7,7 +7,7 @@ import dev.ait.schema.result.Attempt;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Parameters;
 
-/** A command about one attempt. */
+/** Base class of the commands that act on one attempt. */
 public abstract class OneAttemptCommand extends AitCommand {
     static final String SELECTOR =
             "A name, an id or part of one, @ (here) or - (the previous one). Default: the attempt that you are in, else the only open one.";

@@ -26,6 +26,6 @@ public final class ContextCommand extends AitCommand {
                         ? selector
                         : services.finder.find(call.caller(), null).intentId());
         IntentContext context = services.memory.summaries.ofIntent(call.caller(), intent);
-        call.print(context, () -> MemoryView.page(call.console(), context.text()));
+        call.print(context, () -> MemoryView.markdown(call.console(), context.text()));
     }
 }

@@ -36,7 +36,7 @@ public final class McpCommand extends AitCommand {
                 McpServer.class.getName()));
         argv.addAll(call.launcher());
         Map<String, @Nullable String> env = new HashMap<>();
-        // The daemon's locale is a UTF-8 one, and the user's options for Java could print to stdout.
+        // Use the daemon's values: its locale is UTF-8, and the user's Java options could make the JVM print to stdout.
         Stream.of("LC_ALL", "LC_CTYPE", "LANG", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
                 .forEach(name -> env.put(name, System.getenv(name)));
         call.endWith(new Reply.Exec(new Program(argv, call.caller().cwd().toString(), env, Program.Output.INHERIT)));

@@ -37,7 +37,7 @@ public final class MemoryGraphBriefCommand extends AitCommand {
         Briefing briefing = call.services().memory.graphs.brief(call.caller(), query.sources(call), limit, budgetChars);
         call.print(briefing, () -> {
             Console console = call.console();
-            MemoryView.page(console, briefing.text());
+            MemoryView.markdown(console, briefing.text());
             if (explain) {
                 console.line("\n", StyledText.bold("## Why"));
                 briefing.sources()

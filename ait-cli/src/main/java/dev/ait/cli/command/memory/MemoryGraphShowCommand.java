@@ -16,6 +16,6 @@ public final class MemoryGraphShowCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
         MemoryGraph graph = call.services().memory.graphs.graph(call.caller());
-        call.print(graph, () -> MemoryView.page(call.console(), MemoryGraphService.report(graph, budgetChars)));
+        call.print(graph, () -> MemoryView.markdown(call.console(), MemoryGraphService.report(graph, budgetChars)));
     }
 }

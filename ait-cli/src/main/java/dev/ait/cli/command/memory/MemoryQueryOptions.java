@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** A query, typed or made from what is known of a run. */
+/** The options that build a memory query, from typed words or from details of a run. */
 final class MemoryQueryOptions {
     @Parameters(arity = "0..*", paramLabel = "WORDS", description = "The task, as plain text.")
     private List<String> words = new ArrayList<>();

@@ -39,7 +39,7 @@ public final class MemoryRecallCommand extends AitCommand {
                 .recall
                 .recall(call.caller(), parts, new RecallService.Limits(limit, budgetChars, includeUnhealthy));
         call.print(recall, () -> {
-            MemoryView.page(call.console(), recall.text());
+            MemoryView.markdown(call.console(), recall.text());
             if (recall.selected().isEmpty()) {
                 call.console().note("nothing to recall");
             }

@@ -36,6 +36,6 @@ public final class MemoryShowCommand extends AitCommand {
                 .memory
                 .summaries
                 .ofRepository(call.caller(), new MemorySummarizer.Scope(path, topic, promotedOnly, limit, budgetChars));
-        call.print(summary, () -> MemoryView.page(call.console(), summary.text()));
+        call.print(summary, () -> MemoryView.markdown(call.console(), summary.text()));
     }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** What pushing and pulling notes have in common. */
+/** Base class of the commands that push and pull commit notes. */
 abstract class ShareCommand extends AitCommand {
     @Parameters(
             arity = "0..1",
@@ -19,7 +19,7 @@ abstract class ShareCommand extends AitCommand {
     @Option(names = "--git-ai", order = 2, description = "Also as git-ai's notes, on refs/notes/ai.")
     boolean gitAi;
 
-    static String forGitAi(Shared shared) {
+    static String gitAiSuffix(Shared shared) {
         return shared.gitAi() == null ? "" : ", and " + Texts.count(shared.gitAi(), "git-ai note");
     }
 }

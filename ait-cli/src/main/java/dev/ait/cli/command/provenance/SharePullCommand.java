@@ -17,7 +17,7 @@ public final class SharePullCommand extends ShareCommand {
                         .line(
                                 "Received ",
                                 Texts.count(shared.received(), "note"),
-                                forGitAi(shared),
+                                gitAiSuffix(shared),
                                 " from ",
                                 shared.remote()));
     }

@@ -28,7 +28,7 @@ public final class SharePushCommand extends ShareCommand {
                                 "Sent ",
                                 Texts.count(shared.sent(), "note"),
                                 shared.prompts() ? " with prompts" : "",
-                                forGitAi(shared),
+                                gitAiSuffix(shared),
                                 " to ",
                                 shared.remote(),
                                 shared.received() == 0 ? "" : ", and received " + shared.received()));

@@ -28,7 +28,7 @@ public final class ConfigApproveCommand extends AitCommand {
             call.print(List.of(), () -> call.console().line("No command of the project is approved now"));
             return;
         }
-        // In a script, to give this command is to consent.
+        // Without a terminal there is no prompt: running this command counts as consent.
         Request.Terminal terminal = call.console().terminal();
         List<ConfigView.Entry> approved =
                 ConfigReport.approve(layout, call.caller(), terminal.stdin() && terminal.stderr());

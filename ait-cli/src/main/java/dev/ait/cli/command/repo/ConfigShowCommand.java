@@ -23,14 +23,14 @@ public final class ConfigShowCommand extends AitCommand {
             Path cwd = call.caller().cwd();
             for (ConfigView.Entry entry : view.settings()) {
                 String file = entry.file();
-                boolean waits = Boolean.FALSE.equals(entry.approved());
+                boolean unapproved = Boolean.FALSE.equals(entry.approved());
                 call.console()
                         .line(
                                 file == null ? entry.key() : StyledText.bold(entry.key()),
                                 " = " + entry.toml(),
                                 StyledText.dim("  # "
                                         + (file == null ? "default" : ValueText.path(cwd, file) + ":" + entry.line())),
-                                StyledText.yellow(waits ? ", not approved" : ""));
+                                StyledText.yellow(unapproved ? ", not approved" : ""));
             }
             if (view.settings().stream().anyMatch(entry -> Boolean.FALSE.equals(entry.approved()))) {
                 call.hint("'ait config approve' lets the project's commands run");

@@ -20,8 +20,8 @@ import picocli.CommandLine.Option;
             "With --html, write it as one page that works offline and can be sent to others."
         })
 public final class GraphCommand extends AitCommand {
-    private static final int LISTED = 20;
-    private static final int ON_A_PAGE = 10_000;
+    private static final int TEXT_LIMIT = 20;
+    private static final int HTML_LIMIT = 10_000;
 
     @Option(
             names = "--status",
@@ -68,15 +68,16 @@ public final class GraphCommand extends AitCommand {
     protected void run(Invocation call) {
         boolean page = html || output != null;
         Repo repo = call.services().repo;
-        int most = requireNonNullElse(limit, page ? ON_A_PAGE : LISTED);
-        WorkGraph graph =
-                new WorkGraphs(repo).build(call.caller(), new WorkGraphs.Order(status, agent, file, most, prompts));
+        int maxIntents = requireNonNullElse(limit, page ? HTML_LIMIT : TEXT_LIMIT);
+        WorkGraph graph = new WorkGraphs(repo)
+                .build(call.caller(), new WorkGraphs.Order(status, agent, file, maxIntents, prompts));
         if (page) {
             String path = GraphPage.write(repo.layout(), call.caller(), graph, prompts, output)
                     .toString();
             call.print(graph.withPage(path), () -> call.console().line("Wrote ", path));
             if (graph.truncated()) {
-                call.hint("the page has the newest %s; --limit N takes more".formatted(Texts.count(most, "intent")));
+                call.hint("the page has the newest %s; --limit N takes more"
+                        .formatted(Texts.count(maxIntents, "intent")));
             }
         } else {
             call.print(graph, () -> GraphView.print(call.console(), graph));

@@ -54,14 +54,14 @@ public final class StatsCommand extends AitCommand {
         table.row(
                 key,
                 row.attempts(),
-                share(row.promoted(), row.attempts()),
+                withPercent(row.promoted(), row.attempts()),
                 row.inputTokens() == null ? "-" : String.format(Locale.ROOT, "%,d", tokens),
                 row.costUsd() == null ? "-" : String.format(Locale.ROOT, "$%.2f", row.costUsd()),
                 row.linesLanded(),
-                share(row.linesStanding(), row.linesLanded()));
+                withPercent(row.linesStanding(), row.linesLanded()));
     }
 
-    private static String share(long part, long whole) {
+    private static String withPercent(long part, long whole) {
         return whole == 0 || part > whole
                 ? String.valueOf(part)
                 : part + " (" + Math.round(100.0 * part / whole) + "%)";

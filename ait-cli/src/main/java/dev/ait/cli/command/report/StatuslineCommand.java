@@ -36,7 +36,7 @@ public final class StatuslineCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        // Before stdin is read, as the launcher may be sent to another daemon.
+        // Get the daemon before reading stdin, because that may restart the command in another daemon.
         Optional<OverviewService> overview =
                 call.location().flatMap(repository -> call.daemon()).map(daemon -> daemon.services().overview);
         Optional<ClaudeStatusLineInput> claude = claudeCode ? readStatus(call) : Optional.empty();
@@ -62,7 +62,7 @@ public final class StatuslineCommand extends AitCommand {
         }
     }
 
-    /** Stops at the end of the object, and so does not wait for a writer that keeps the pipe open. */
+    /** Stops reading at the end of the JSON object, so it does not wait for a writer that keeps the pipe open. */
     private static Optional<ClaudeStatusLineInput> readStatus(Invocation call) {
         StringBuilder text = new StringBuilder();
         for (int i = 0; call.hasLauncher() && !call.console().terminal().stdin() && i < MAX_INPUT_LINES; i++) {

@@ -13,11 +13,11 @@ import picocli.CommandLine.Command;
 public final class DaemonStatusCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
-        report(call, call.daemon().map(Daemon::status).orElseGet(() -> fromOutside(call)));
+        report(call, call.daemon().map(Daemon::status).orElseGet(() -> fromLockFile(call)));
     }
 
-    /** No daemon answered, but one may hold the lock. */
-    static DaemonStatus fromOutside(Invocation call) {
+    /** Reads the status from the lock file, since a daemon that did not answer may still hold the lock. */
+    static DaemonStatus fromLockFile(Invocation call) {
         RepoLayout layout = RepoLayout.of(call.requireLocation().commonDir());
         return layout.daemonStatus(
                 false,

@@ -21,12 +21,12 @@ public final class DaemonStopCommand extends AitCommand {
         if (daemon.isEmpty()) {
             DaemonLock.endHolder(
                     RepoLayout.of(call.requireLocation().commonDir()).daemonLock());
-            DaemonStatusCommand.report(call, DaemonStatusCommand.fromOutside(call));
+            DaemonStatusCommand.report(call, DaemonStatusCommand.fromLockFile(call));
             return;
         }
         daemon.get().stop();
         if (call.hasLauncher()) {
-            // Only another process can see this one end.
+            // The daemon cannot report its own exit, so the launcher repeats the command, and a one-off JVM reports it.
             call.endWith(new Reply.Retry(call.caller().cwd().toString()));
         } else {
             DaemonStatusCommand.report(call, daemon.get().layout().daemonStatus(false, null, null));

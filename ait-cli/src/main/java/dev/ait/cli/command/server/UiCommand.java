@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
 public final class UiCommand extends AitCommand {
     private static final int MAX_PORT = 65_535;
 
-    /** An opener may not return until its browser ends. */
+    /** Runs the browser's opener in the background, because it may not return until the browser exits. */
     private static final String DETACHED = "\"$@\" </dev/null >/dev/null 2>&1 &";
 
     @Option(names = "--no-open", order = 1, description = "Only print the address.")
@@ -69,7 +69,7 @@ public final class UiCommand extends AitCommand {
                 new Reply.Exec(new Program(argv, call.caller().cwd().toString(), Map.of(), Program.Output.INHERIT)));
     }
 
-    /** Without a display, xdg-open would look for a browser that runs in the terminal. */
+    /** Finds a program that opens URLs. Skips xdg-open without a display, where it would start a text-mode browser. */
     private static Optional<Path> opener(Caller caller) {
         List<String> names =
                 new ArrayList<>(List.of(caller.variable("BROWSER").orElse("").split(":", -1)));

@@ -67,7 +67,7 @@ final class LimitOptions {
             description = "Return at once, and let it run in the background.")
     boolean detach;
 
-    SwarmLimits wish(@Nullable Integer maxAgents) {
+    SwarmLimits toLimits(@Nullable Integer maxAgents) {
         return new SwarmLimits(
                 maxAgents,
                 List.copyOf(checks),

@@ -8,7 +8,7 @@ import dev.ait.schema.result.Swarm;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Parameters;
 
-/** A command about one swarm. */
+/** Base class of the commands that act on one swarm. */
 public abstract class OneSwarmCommand extends AitCommand {
     @Parameters(
             arity = "0..1",

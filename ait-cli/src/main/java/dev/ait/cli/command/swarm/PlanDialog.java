@@ -21,8 +21,8 @@ final class PlanDialog {
         return call.hasLauncher() && terminal.stdin() && terminal.stdout() && terminal.stderr() && !call.wantsJson();
     }
 
-    /** The plan to run, or nothing if the person wants none run. */
-    static Optional<SwarmPlan> settle(Invocation call, SwarmPlan proposed) {
+    /** Returns the plan to run, possibly edited, or empty if the user quits. */
+    static Optional<SwarmPlan> review(Invocation call, SwarmPlan proposed) {
         SwarmPlan plan = proposed;
         SwarmView.plan(call.console(), plan);
         while (true) {

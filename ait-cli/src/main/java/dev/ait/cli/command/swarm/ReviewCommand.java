@@ -46,7 +46,7 @@ public final class ReviewCommand extends AitCommand {
     private boolean plan;
 
     @Mixin
-    private LimitOptions limits = new LimitOptions();
+    private LimitOptions limitOptions = new LimitOptions();
 
     @Override
     protected void run(Invocation call) {
@@ -61,16 +61,16 @@ public final class ReviewCommand extends AitCommand {
         call.requireLauncher();
         Services services = call.services();
         Caller caller = call.caller();
-        SwarmLimits wish = limits.wish(null);
+        SwarmLimits limits = limitOptions.toLimits(null);
         Swarm swarm = SwarmWatch.follow(
                 call,
                 attempt != null
                         ? services.swarm.starter.reviewExisting(
-                                caller, services.finder.find(caller, attempt), task, maker, wish)
-                        : services.swarm.starter.review(caller, requireNonNull(task), maker, plan, wish),
-                limits.detach);
+                                caller, services.finder.find(caller, attempt), task, maker, limits)
+                        : services.swarm.starter.review(caller, requireNonNull(task), maker, plan, limits),
+                limitOptions.detach);
         if (swarm.succeeded()
-                && wish.autoMerge() == null
+                && limits.autoMerge() == null
                 && !swarm.options().autoMerge()
                 && PlanDialog.isPossible(call)
                 && !call.console().assumesYes()

@@ -50,10 +50,10 @@ public final class SwarmMergeCommand extends OneSwarmCommand {
         if (auto && dryRun) {
             throw new AitException(ErrorCode.USAGE, "--auto and --dry-run exclude each other");
         }
-        MergeQueue.Wish wish = new MergeQueue.Wish(dryRun, List.copyOf(only), onConflict);
+        MergeQueue.Wish options = new MergeQueue.Wish(dryRun, List.copyOf(only), onConflict);
         SwarmMerge merge = auto
-                ? services.queue.mergeAsTheyFinish(call.caller(), swarm.id(), wish)
-                : services.queue.merge(call.caller(), swarm.id(), wish);
+                ? services.queue.mergeAsTheyFinish(call.caller(), swarm.id(), options)
+                : services.queue.merge(call.caller(), swarm.id(), options);
         call.print(merge, () -> SwarmView.merge(call.console(), merge));
         call.endWith(new Reply.Exit(merge.complete() ? 0 : 1, null));
     }

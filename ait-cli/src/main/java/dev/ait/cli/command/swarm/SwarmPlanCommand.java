@@ -40,7 +40,7 @@ public final class SwarmPlanCommand extends AitCommand {
         SwarmServices swarm = call.services().swarm;
         SwarmPlan plan = swarm.planner.plan(call.caller(), task, planner, null);
         if (output == null && PlanDialog.isPossible(call) && !call.console().assumesYes()) {
-            PlanDialog.settle(call, plan)
+            PlanDialog.review(call, plan)
                     .ifPresent(accepted -> SwarmWatch.follow(
                             call,
                             swarm.starter.split(call.caller(), accepted, AgentAssignment.DEFAULT, SwarmLimits.DEFAULT),

@@ -79,7 +79,7 @@ public final class SwarmRunCommand extends AitCommand {
     private @Nullable Integer maxAgents;
 
     @Mixin
-    private LimitOptions limits = new LimitOptions();
+    private LimitOptions limitOptions = new LimitOptions();
 
     @Override
     protected void run(Invocation call) {
@@ -96,18 +96,18 @@ public final class SwarmRunCommand extends AitCommand {
         Optional.ofNullable(coder).ifPresent(agent -> roles.put("coder", agent));
         Optional.ofNullable(tester).ifPresent(agent -> roles.put("tester", agent));
         AgentAssignment assignment = new AgentAssignment(List.copyOf(agents), roles);
-        SwarmLimits wish = limits.wish(maxAgents);
-        starter.rehearse(caller, assignment, wish);
+        SwarmLimits limits = limitOptions.toLimits(maxAgents);
+        starter.rehearse(caller, assignment, limits);
         Swarm swarm = bestOf != null
-                ? starter.bestOf(caller, requireNonNull(task), bestOf, assignment, wish)
+                ? starter.bestOf(caller, requireNonNull(task), bestOf, assignment, limits)
                 : starter.split(
                         caller,
                         tasks != null
                                 ? PlanParser.read(caller.cwd().resolve(tasks), task)
                                 : plan(call, requireNonNull(task)),
                         assignment,
-                        wish);
-        SwarmWatch.follow(call, swarm, limits.detach);
+                        limits);
+        SwarmWatch.follow(call, swarm, limitOptions.detach);
     }
 
     private SwarmPlan plan(Invocation call, String text) {
@@ -121,7 +121,7 @@ public final class SwarmRunCommand extends AitCommand {
                 .planner
                 .plan(call.caller(), text, planner, agents.isEmpty() ? coder : agents.get(0));
         return asks
-                ? PlanDialog.settle(call, plan)
+                ? PlanDialog.review(call, plan)
                         .orElseThrow(() -> new AitException(
                                 ErrorCode.NOT_APPROVED, "the plan was not accepted, so nothing has run"))
                 : plan;

@@ -16,7 +16,7 @@ public final class SwarmStatusCommand extends OneSwarmCommand {
     @Override
     protected void run(Invocation call, SwarmServices services, Swarm swarm) {
         if (watch) {
-            SwarmWatch.toEnd(call, swarm.id());
+            SwarmWatch.followToEnd(call, swarm.id());
         } else {
             SwarmWatch.show(call, swarm);
         }

@@ -19,7 +19,7 @@ import java.util.Map;
 final class SwarmWatch {
     private static final Duration POLL = Duration.ofMillis(400);
 
-    /** A table that is taller than the terminal could not be drawn over. */
+    /** A table taller than the terminal could not be redrawn in place. */
     private static final int MAX_ROWS = 16;
 
     private static final String WRAP_OFF = "\033[?7l";
@@ -28,8 +28,8 @@ final class SwarmWatch {
     private final Invocation call;
     private final Console console;
     private final boolean live;
-    private final Map<String, Subtask.State> told = new HashMap<>();
-    private int drawn;
+    private final Map<String, Subtask.State> reportedStates = new HashMap<>();
+    private int linesDrawn;
 
     private SwarmWatch(Invocation call) {
         this.call = call;
@@ -39,7 +39,7 @@ final class SwarmWatch {
                 && !"dumb".equals(call.caller().env().get("TERM"));
     }
 
-    /** For a swarm that has just been started. */
+    /** Follows a swarm that has just started to its end, unless {@code detach} is set. */
     static Swarm follow(Invocation call, Swarm started, boolean detach) {
         if (detach) {
             call.print(started, () -> call.console().line(StyledText.bold(started.name()), " runs in the background"));
@@ -49,11 +49,11 @@ final class SwarmWatch {
         if (call.console().terminal().stderr()) {
             call.hint("Ctrl-C leaves it running; 'ait swarm stop' ends it");
         }
-        return toEnd(call, started.id());
+        return followToEnd(call, started.id());
     }
 
-    /** Prints how it ended, and sets status 1 unless it succeeded. */
-    static Swarm toEnd(Invocation call, String id) {
+    /** Waits for the swarm to end and prints the result. The exit status is 1 unless it succeeded. */
+    static Swarm followToEnd(Invocation call, String id) {
         Swarm swarm = new SwarmWatch(call).await(id);
         show(call, swarm);
         call.endWith(new Reply.Exit(swarm.succeeded() ? 0 : 1, null));
@@ -71,7 +71,7 @@ final class SwarmWatch {
             if (live) {
                 draw(swarm);
             } else {
-                tell(swarm);
+                reportChanges(swarm);
             }
             Pause.of(POLL);
             swarm = swarms.get(id);
@@ -88,22 +88,22 @@ final class SwarmWatch {
                         .limit(MAX_ROWS)
                         .toList();
         erase();
-        console.steer(WRAP_OFF);
+        console.writeControl(WRAP_OFF);
         SwarmView.frame(console, swarm, shown);
-        console.steer(WRAP_ON);
+        console.writeControl(WRAP_ON);
         console.flush();
-        drawn = shown.size() + SwarmView.FRAME_LINES;
+        linesDrawn = shown.size() + SwarmView.FRAME_LINES;
     }
 
     private void erase() {
-        if (drawn > 0) {
-            console.steer("\033[%dA\r\033[J".formatted(drawn));
+        if (linesDrawn > 0) {
+            console.writeControl("\033[%dA\r\033[J".formatted(linesDrawn));
         }
     }
 
-    private void tell(Swarm swarm) {
+    private void reportChanges(Swarm swarm) {
         for (Subtask task : swarm.subtasks()) {
-            if (told.put(task.id(), task.state()) != task.state() && task.state() != Subtask.State.WAITING) {
+            if (reportedStates.put(task.id(), task.state()) != task.state() && task.state() != Subtask.State.WAITING) {
                 console.note(
                         task.id(),
                         " (",

@@ -23,12 +23,12 @@ public final class PreviewCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        SwitchTargets places = call.services().places;
-        SwitchTargets.Place place = places.find(call.caller(), path);
+        SwitchTargets targets = call.services().places;
+        SwitchTargets.Place target = targets.find(call.caller(), path);
         if (kind == Kind.DIFF) {
-            places.writeDiff(call.caller(), place, call.console().stream());
+            targets.writeDiff(call.caller(), target, call.console().stream());
         } else {
-            call.console().line(places.log(call.caller(), place));
+            call.console().line(targets.log(call.caller(), target));
         }
     }
 }

@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
             "With no name, pick one from a list. Without 'ait shell install' it only prints the path."
         })
 public final class SwitchCommand extends AitCommand {
-    /** Where the shell integration reads the directory to change to. */
+    /** The variable that names the file from which the shell integration reads the directory to change to. */
     private static final String CD_FILE = "AIT_CD_FILE";
 
     @Parameters(
@@ -73,20 +73,20 @@ public final class SwitchCommand extends AitCommand {
             call.requireLauncher();
         }
         Caller caller = call.caller();
-        SwitchTargets places = call.services().places;
-        Optional<SwitchTargets.Place> place = name == null
-                ? pick(call, places)
-                : Optional.of(create ? places.create(caller, name, base) : places.find(caller, name));
-        if (place.isEmpty()) {
+        SwitchTargets targets = call.services().places;
+        Optional<SwitchTargets.Place> target = name == null
+                ? pick(call, targets)
+                : Optional.of(create ? targets.create(caller, name, base) : targets.find(caller, name));
+        if (target.isEmpty()) {
             call.endWith(new Reply.Exit(1, null));
             return;
         }
-        Switched result = places.go(caller, place.get(), create);
-        Optional<String> shell = caller.variable(CD_FILE);
-        shell.ifPresent(file -> Disk.publish(caller.cwd().resolve(file), result.path(), "rw-------"));
+        Switched result = targets.go(caller, target.get(), create);
+        Optional<String> cdFile = caller.variable(CD_FILE);
+        cdFile.ifPresent(file -> Disk.publish(caller.cwd().resolve(file), result.path(), "rw-------"));
         call.print(result, () -> {
             if (execute != null
-                    || (shell.isPresent() && call.console().terminal().stdout())) {
+                    || (cdFile.isPresent() && call.console().terminal().stdout())) {
                 call.console()
                         .note(
                                 create ? "Created " : "In ",
@@ -96,7 +96,7 @@ public final class SwitchCommand extends AitCommand {
                 return;
             }
             call.console().write(result.path() + "\n");
-            if (shell.isEmpty()) {
+            if (cdFile.isEmpty()) {
                 call.hint("after 'ait shell install', this changes your shell's directory");
             }
         });
@@ -108,8 +108,8 @@ public final class SwitchCommand extends AitCommand {
         }
     }
 
-    private static Optional<SwitchTargets.Place> pick(Invocation call, SwitchTargets places) {
-        List<SwitchTargets.Place> all = places.all(call.caller());
+    private static Optional<SwitchTargets.Place> pick(Invocation call, SwitchTargets targets) {
+        List<SwitchTargets.Place> all = targets.all(call.caller());
         Request.Terminal terminal = call.console().terminal();
         if (!terminal.stdin()
                 || !terminal.stderr()
@@ -124,27 +124,27 @@ public final class SwitchCommand extends AitCommand {
                     .hint("on a terminal, 'ait switch' alone lets you pick one");
         }
         List<PickerChoice> choices = all.stream()
-                .map(place -> {
-                    Attempt attempt = place.attempt();
-                    String about = attempt == null
-                            ? place.path().toString()
+                .map(target -> {
+                    Attempt attempt = target.attempt();
+                    String description = attempt == null
+                            ? target.path().toString()
                             : "%s  %s  %s"
                                     .formatted(
                                             ValueText.status(attempt).text(),
                                             ValueText.age(attempt.startedAt()),
                                             Texts.firstLine(attempt.intentTitle()));
                     return new PickerChoice(
-                            place.name(), about, preview(call, place, "diff"), preview(call, place, "log"));
+                            target.name(), description, preview(call, target, "diff"), preview(call, target, "log"));
                 })
                 .toList();
         return PickerMain.choose(call.caller(), call.services().repo.layout().state(), choices)
                 .map(all::get);
     }
 
-    private static List<String> preview(Invocation call, SwitchTargets.Place place, String kind) {
+    private static List<String> preview(Invocation call, SwitchTargets.Place target, String kind) {
         return Stream.concat(
                         call.launcher().stream(),
-                        Stream.of(PreviewCommand.NAME, kind, place.path().toString()))
+                        Stream.of(PreviewCommand.NAME, kind, target.path().toString()))
                 .toList();
     }
 

@@ -8,7 +8,7 @@ import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.IntentDetail;
 import picocli.CommandLine.Parameters;
 
-/** A command about one intent, which prints it afterwards. */
+/** Base class of the commands that act on one intent and then print it. */
 abstract class OneIntentCommand extends AitCommand {
     @Parameters(paramLabel = "INTENT", description = "An id, part of one, or the name of one of its attempts.")
     private String selector = "";
