@@ -16,13 +16,13 @@
 
 enum { RETRY_SECONDS = 24 * 60 * 60, NICENESS = 5 };
 
-/* 0 for a file that is missing. */
+/* Returns the file's mtime, or 0 if it is missing. */
 static long long modified(const char *path) {
   struct stat info;
   return stat(path, &info) == 0 ? (long long)info.st_mtime : 0;
 }
 
-/* assemble.sh writes the library's path to `prepared`, and gives that file the JVM's time. */
+/* assemble.sh writes the library's path to `prepared`, and gives that file the JVM's mtime. */
 static bool is_prepared_for(const char *java) {
   const char *library = install()->library;
   char *place = read_first_line(library, "prepared");
@@ -33,7 +33,7 @@ static bool is_prepared_for(const char *java) {
   return fits;
 }
 
-/* FNV-1a of all that an archive is tied to. */
+/* An FNV-1a hash of everything that an archive depends on. */
 static uint64_t fingerprint(const char *java) {
   char *jar = formatted("%s/ait.jar", install()->library);
   char *real = realpath(java, NULL);
@@ -49,20 +49,23 @@ static uint64_t fingerprint(const char *java) {
   return hash;
 }
 
-/* The JVM trusts an archive as it does code, and under sudo HOME may be another user's. */
+/* The JVM runs an archive's contents as code, and under sudo HOME may be another user's. */
 static bool is_ours(const char *path) {
   struct stat info;
   return stat(path, &info) == 0 && info.st_uid == geteuid();
 }
 
-/* NULL if the user has no cache. */
+/* Returns the user's cache directory, or NULL if there is none. */
 static char *cache_root(void) {
   const char *named = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
   if (named && named[0] == '/') return formatted("%s", named);
   return home && home[0] == '/' && is_ours(home) ? formatted("%s/.cache", home) : NULL;
 }
 
-/* Making the directory admits one maker. One that failed or was cut short is followed in a day. */
+/*
+ * Only the process that creates the directory builds the archive. A build that failed or was
+ * interrupted is retried after a day.
+ */
 static bool claim(const char *root, const char *directory) {
   mkdir(root, 0700);
   if (!is_ours(root)) return false;
@@ -88,7 +91,7 @@ static void make_in_background(const char *java, const char *directory) {
   _exit(127);
 }
 
-/* Naming a missing archive would switch off the JDK's own too. */
+/* Returns NULL if it is missing: naming a missing archive would disable the JDK's default one. */
 static char *archive_in(const char *directory) {
   char *archive = formatted("%s/ait.jsa", directory);
   if (access(archive, R_OK) == 0) return archive;

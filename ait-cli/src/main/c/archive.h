@@ -1,6 +1,6 @@
 /*
- * The JVM's class-data archive, which halves its start. One fits only the JVM that made it, and
- * the jar in the place where it then was.
+ * The JVM's class-data archive, which halves its start-up time. An archive is valid only for the
+ * JVM that created it, with the jar at the same path.
  */
 #ifndef AIT_ARCHIVE_H
 #define AIT_ARCHIVE_H
@@ -8,8 +8,8 @@
 #include "base.h"
 
 /*
- * The installation's own archive if it was made here for this JVM, or else one in the user's
- * cache. NULL if there is none yet; one is then made in the background.
+ * Returns the installation's archive if it was created at this path for this JVM, or else one from
+ * the user's cache. If there is none yet, returns NULL and creates one in the background.
  */
 char *archive_for(const char *java);
 

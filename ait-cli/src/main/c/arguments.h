@@ -1,17 +1,22 @@
-/* The little that the launcher must know about a command line, given without the program name. */
+/* The minimal parsing of the command line that the launcher needs. `argv` has no program name. */
 #ifndef AIT_ARGUMENTS_H
 #define AIT_ARGUMENTS_H
 
 #include "base.h"
 
-/* Where the `-C DIR` pairs lead, which the caller frees. A guess: the daemon corrects it. */
+/*
+ * Applies the `-C DIR` options to `cwd`. The caller frees the result. It is only a guess, which the
+ * daemon corrects if it is wrong.
+ */
 char *arguments_directory(char *const *argv, const char *cwd);
 
-/* Whether the command must leave the daemon as it finds it, neither started nor replaced. */
+/* Whether the command must neither start nor replace the daemon. */
 bool arguments_are_passive(char *const *argv);
 
-/* Whether it is a plain `statusline`. Where there is no state that prints nothing, and a shell's
- * prompt must not wait for a JVM to find that out. */
+/*
+ * Whether the command is a plain `statusline`. That prints nothing without a state directory, and a
+ * shell's prompt must not wait for a JVM to find that out.
+ */
 bool arguments_are_for_a_prompt(char *const *argv);
 
 #endif

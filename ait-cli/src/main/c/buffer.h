@@ -4,7 +4,7 @@
 
 #include "base.h"
 
-/* Zero is an empty buffer. Once anything was added, a NUL follows the last byte. */
+/* A zeroed struct is an empty buffer. After any append, a NUL follows the last byte. */
 typedef struct {
   char *data;
   size_t size;

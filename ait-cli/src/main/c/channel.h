@@ -9,12 +9,12 @@ typedef struct {
   int in;
   int out;
   Buffer received;
-  size_t sent; /* of a message whose sending timed out */
+  size_t sent; /* bytes sent of a message whose sending timed out */
 } Channel;
 
 typedef enum { CHANNEL_OK, CHANNEL_CLOSED, CHANNEL_TIMED_OUT } ChannelStatus;
 
-/* Takes over the descriptors, which may be the same. */
+/* Takes ownership of the descriptors, which may be the same. */
 Channel channel_over(int in, int out);
 
 /* Sends a line that ends in a newline. After a timeout, calling again sends the rest. */

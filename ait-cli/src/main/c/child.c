@@ -10,7 +10,7 @@
 #include "os.h"
 #include "signals.h"
 
-/* Set in the session leader only. */
+/* The program's pid. Set in the session leader only. */
 static volatile sig_atomic_t job;
 
 bool child_start(Child *child, const Json *program, const int streams[3]) {
@@ -24,7 +24,7 @@ static void hang_up_job(int signal) {
   kill(-job, SIGCONT);
 }
 
-/* Only a session's leader is told that its terminal is gone; like a shell, it tells the job. */
+/* Only a session's leader gets SIGHUP when its terminal goes. Like a shell, it forwards that. */
 static void pass_on_hangups(void) {
   struct sigaction action = {.sa_handler = hang_up_job, .sa_flags = SA_RESTART};
   sigemptyset(&action.sa_mask);
@@ -36,8 +36,8 @@ static void pass_on_hangups(void) {
 static void tell(int value) { write_all(STDOUT_FILENO, (const char *)&value, sizeof value); }
 
 /*
- * The kernel ignores Ctrl-Z for a job whose parent is outside its session, so this process stands
- * in for a shell. It tells the launcher the job's process id, and then each wait status.
+ * The kernel ignores Ctrl-Z for a job whose parent is outside its session, so this process acts as
+ * the job's shell. It sends the launcher the job's pid, and then each wait status.
  */
 static _Noreturn void lead_session(const Json *program, const int streams[3], int news) {
   setsid();
@@ -55,7 +55,10 @@ static _Noreturn void lead_session(const Json *program, const int streams[3], in
   tell(job);
   int status;
   while (waitpid(job, &status, WUNTRACED) == job && WIFSTOPPED(status)) tell(status);
-  /* A leader's exit hangs up the foreground group, where the job's background children are. */
+  /*
+   * A leader's exit sends SIGHUP to the foreground group. Move to the foreground first, to spare
+   * the job's background children.
+   */
   tcsetpgrp(STDIN_FILENO, getpid());
   signal(SIGHUP, SIG_IGN);
   tell(status);

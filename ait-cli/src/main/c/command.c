@@ -18,7 +18,10 @@
 #include "supervise.h"
 #include "terminal.h"
 
-/* Enough to correct the directory, create the state, replace a daemon, and lose a race or two. */
+/*
+ * Enough tries to correct the directory, create the state directory, replace a daemon, and lose a
+ * race or two.
+ */
 enum { MAX_TRIES = 8, FAILED = -1 };
 
 typedef struct {
@@ -55,7 +58,7 @@ static void look_again(Place *place, const char *directory) {
     free(place->directory);
     place->directory = path_from(place->cwd, directory);
   }
-  /* A run may have removed the directory that it was started from. */
+  /* Keep the old state directory if none is found: a run may have removed its own directory. */
   char *state = repository_state(place->directory);
   if (!state && !directory) return;
   free(place->state);
@@ -69,7 +72,7 @@ static void report_with_log(const Place *place, const char *message) {
 }
 
 static int run_and_finish(Place *place, const Json *reply) {
-  /* A finish may start another run, and then that one's end is ours. */
+  /* Finishing a run may start another, whose outcome then becomes the launcher's. */
   static Outcome latest;
   Outcome outcome = latest = supervise(json_member(reply, "program"), json_text(reply, "lock"));
   Buffer result = outcome_to_json(&outcome);
@@ -84,7 +87,7 @@ static int run_and_finish(Place *place, const Json *reply) {
   return latest.exit_code;
 }
 
-/* Repeats the request until it has a last reply other than `retry`. ENDED_LOST is reported. */
+/* Sends the request, again after each `retry` reply. On ENDED_LOST the error is already printed. */
 static Ending exchange(Place *place, char *const *argv, const Buffer *result, Json **last) {
   Buffer request = build_request(place->cwd, argv, result);
   Ending ending = ENDED_RETRY;
@@ -96,7 +99,7 @@ static Ending exchange(Place *place, char *const *argv, const Buffer *result, Js
     if (submission == SUBMIT_AGAIN) pause_briefly();
     if (submission != SUBMIT_ACCEPTED) continue;
 
-    /* An accepted finish runs to its end without us, so the user may stop waiting for it. */
+    /* Once accepted, a finish request completes without us, so the user may interrupt the wait. */
     if (result) signals_release_but_hangup();
     ending = converse(&server, result != NULL, last);
     int cause = errno;
@@ -120,7 +123,10 @@ static Ending exchange(Place *place, char *const *argv, const Buffer *result, Js
   return ending;
 }
 
-/* The exit status, or FAILED after a report. `result` makes it the finish of a run. */
+/*
+ * Returns the exit status, or FAILED after printing an error. `result` is set only for the command
+ * that finishes a run.
+ */
 static int perform(Place *place, char *const *argv, const Buffer *result) {
   Json *last = NULL;
   int status = FAILED;

@@ -1,4 +1,4 @@
-/* An `ait` command, from its request to the launcher's exit status. */
+/* Sends one `ait` command to the daemon, acts on the replies and returns the exit status. */
 #ifndef AIT_COMMAND_H
 #define AIT_COMMAND_H
 

@@ -17,7 +17,10 @@ static bool print(int fd, const Json *reply, const char *member) {
   return write_all(fd, data.data, data.size);
 }
 
-/* A byte at a time, because what follows the line belongs to the program. False at the end. */
+/*
+ * Reads one byte at a time, so that input after the line is left for the program. Returns false at
+ * the end of input.
+ */
 static bool read_line(Buffer *line) {
   for (;;) {
     char byte;
@@ -58,7 +61,7 @@ static void make_call(Channel *channel, const Json *reply) {
   buffer_free(&result);
 }
 
-/* False if stdout could not be written. A failed send shows at the next receive. */
+/* Returns false if stdout could not be written. A failed send is noticed at the next receive. */
 static bool act_on(Channel *channel, const char *type, const Json *reply) {
   if (strcmp(type, "out") == 0) return print(STDOUT_FILENO, reply, "data");
   if (strcmp(type, "err") == 0) print(STDERR_FILENO, reply, "data");

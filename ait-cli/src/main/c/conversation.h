@@ -1,4 +1,4 @@
-/* What happens between a command's acceptance and its last reply. */
+/* Handles the replies to an accepted command, up to the last one. */
 #ifndef AIT_CONVERSATION_H
 #define AIT_CONVERSATION_H
 
@@ -14,8 +14,9 @@ typedef enum {
 } Ending;
 
 /*
- * Relays output, asks prompts and makes calls. `last` is the reply that ended it, which the caller
- * frees, or NULL. With `persist`, output that cannot be written is dropped instead.
+ * Relays output, shows prompts and runs the programs of `call` replies. Sets `last` to the last
+ * reply, which the caller frees, or to NULL. With `persist`, output that cannot be written is
+ * dropped instead of ending the command.
  */
 Ending converse(Server *server, bool persist, Json **last);
 

@@ -47,7 +47,7 @@ Reach daemon_connect(const char *state, Channel *channel) {
 pid_t daemon_process(const char *state) {
   int fd = open_in(state, "daemon.lock", O_RDONLY);
   if (fd < 0) return 0;
-  /* Asking about a read lock overlooks anyone who is only probing with one. */
+  /* Test for a read lock, to ignore processes that briefly hold one only to probe the lock. */
   struct flock lock = {.l_type = F_RDLCK, .l_whence = SEEK_SET};
   bool held = fcntl(fd, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
   close(fd);
@@ -55,7 +55,7 @@ pid_t daemon_process(const char *state) {
 }
 
 void daemon_kill(const char *state, pid_t suspect) {
-  /* A stopped or wedged JVM would not act on TERM, and the store survives KILL by design. */
+  /* A stopped or hung JVM would not act on TERM, and the store is designed to survive KILL. */
   if (suspect <= 0 || daemon_process(state) != suspect || kill(suspect, SIGKILL) != 0) return;
   Deadline deadline = deadline_in(DEATH_LIMIT_MS);
   while (daemon_process(state) == suspect && !deadline_passed(deadline)) pause_briefly();

@@ -1,4 +1,4 @@
-/* daemon.log, which takes the daemon's stdout and stderr. */
+/* daemon.log, which receives the daemon's stdout and stderr. */
 #ifndef AIT_DAEMON_LOG_H
 #define AIT_DAEMON_LOG_H
 
@@ -10,7 +10,7 @@ typedef struct {
   off_t start; /* its size when it was opened */
 } DaemonLog;
 
-/* Opens the log for appending, after moving a large one to daemon.log.1. Always sets `path`. */
+/* Opens the log for appending, after rotating a large one to daemon.log.1. Always sets `path`. */
 bool daemon_log_open(DaemonLog *log, const char *state);
 
 /* The last lines written since it was opened, each indented and preceded by a newline. */

@@ -33,7 +33,7 @@ typedef struct {
 } Hook;
 
 static void make_id(Hook *hook) {
-  /* The process and the time stand in if there is no randomness to be had. */
+  /* Fall back on the pid and the time if /dev/urandom cannot be read. */
   uint64_t bits[2] = {(uint64_t)getpid(), (uint64_t)hook->at_ms};
   int source = open("/dev/urandom", O_RDONLY | O_CLOEXEC);
   while (source >= 0 && read(source, bits, sizeof bits) < 0 && errno == EINTR) continue;
@@ -41,7 +41,7 @@ static void make_id(Hook *hook) {
   snprintf(hook->id, sizeof hook->id, "%016" PRIx64 "%016" PRIx64, bits[0], bits[1]);
 }
 
-/* Reads to the end, so that the agent's write succeeds, but keeps no more than a line holds. */
+/* Reads to the end, so that the agent's write succeeds, but keeps at most LINE_LIMIT bytes. */
 static void read_payload(Buffer *payload) {
   while (await_ready(STDIN_FILENO, POLLIN, deadline_in(INPUT_SILENCE_LIMIT_MS))) {
     ssize_t count = buffer_read(payload, STDIN_FILENO);
@@ -50,7 +50,7 @@ static void read_payload(Buffer *payload) {
   }
 }
 
-/* The worktree may have been removed under the agent. */
+/* Falls back on $PWD, because the worktree may have been removed while the agent ran. */
 static char *current_directory(void) {
   char *cwd = getcwd(NULL, 0);
   const char *remembered = getenv("PWD");
@@ -103,7 +103,7 @@ static Json *ask_daemon(const char *state, const Hook *hook) {
 }
 
 static void spool(const char *state, const Hook *hook) {
-  /* The rest of the environment can hold secrets, and this goes to disk. */
+  /* Write only the AIT_ variables to disk, because the others can hold secrets. */
   Buffer message = build_message(hook, "AIT_");
   char *name = formatted("%" PRId64 "-%s", hook->at_ms, hook->id);
   spool_write(state, name, &message);

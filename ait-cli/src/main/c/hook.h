@@ -1,10 +1,10 @@
-/* `ait hook AGENT`: hands an agent's hook payload to the daemon, or to the spool. */
+/* `ait hook AGENT`: sends an agent hook's payload to the daemon, or to the spool if that fails. */
 #ifndef AIT_HOOK_H
 #define AIT_HOOK_H
 
 #include "base.h"
 
-/* Returns the daemon's status for the hook, and 0 whatever else goes wrong. */
+/* Returns the exit status that the daemon chose. Any failure returns 0. */
 int hook_main(const char *agent);
 
 #endif

@@ -16,10 +16,10 @@ typedef enum {
 
 typedef struct Json {
   JsonKind kind;
-  Buffer name; /* of an object's member */
+  Buffer name; /* set for an object's member */
   Buffer string;
   double number;
-  struct Json *first; /* element or member */
+  struct Json *first; /* the first element or member */
   struct Json *next;
 } Json;
 

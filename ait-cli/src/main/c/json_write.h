@@ -7,7 +7,7 @@
 void json_add_bytes(Buffer *json, const char *bytes, size_t size);
 void json_add_text(Buffer *json, const char *text);
 
-/* Adds as many whole characters as `room` bytes of JSON hold. False if some were left out. */
+/* Adds as many whole characters as fit in `room` bytes of JSON. Returns whether all of them fit. */
 bool json_add_bytes_within(Buffer *json, const char *bytes, size_t size, size_t room);
 
 /* Adds a NULL-terminated list as an array. */

@@ -12,8 +12,8 @@ typedef struct {
 } JvmLaunch;
 
 /*
- * Starts a JVM as a child in a session of its own, with nothing of the caller's but the
- * environment and the three descriptors. Reports and returns -1 if it cannot.
+ * Starts a JVM as a child in a new session. It inherits only the environment and the three
+ * descriptors. On failure, prints an error and returns -1.
  */
 pid_t jvm_start(const JvmLaunch *launch);
 

@@ -1,4 +1,7 @@
-/* The `ait` executable: a client of the daemon with no product logic. See docs/launcher.md. */
+/*
+ * The `ait` executable: a client of the daemon with no product logic. See
+ * docs/internals/launcher.md.
+ */
 #include "base.h"
 
 #include <stdlib.h>
@@ -10,7 +13,7 @@
 #include "os.h"
 #include "signals.h"
 
-/* For the daemon, which as a Java program cannot give a child a process group of its own. */
+/* The daemon sets AIT_NEW_SESSION, because Java cannot give a child its own process group. */
 static void leave_session_if_asked(void) {
   if (!getenv("AIT_NEW_SESSION")) return;
   unsetenv("AIT_NEW_SESSION");

@@ -100,7 +100,7 @@ void occupy_standard_descriptors(void) {
 }
 
 void keep_only_descriptors(int in, int out, int err) {
-  /* Copied out of the way first, because a source may be another's target. */
+  /* Duplicate the sources above 2 first, because one may be the target of another. */
   int sources[] = {in, out, err};
   for (int fd = 0; fd <= 2; fd++) {
     sources[fd] = sources[fd] < 0 ? open("/dev/null", O_RDWR) : fcntl(sources[fd], F_DUPFD, 3);

@@ -12,10 +12,10 @@ Deadline deadline_in(int milliseconds);
 bool deadline_passed(Deadline deadline);
 int64_t wall_clock_ms(void);
 
-/* The pause between two looks at something that cannot be waited for. */
+/* Sleeps for one polling interval. */
 void pause_briefly(void);
 
-/* Looks once even if the deadline has passed, so that being suspended is not a timeout. */
+/* Polls once even if the deadline has passed, so that being suspended does not cause a timeout. */
 bool await_ready(int fd, short events, Deadline deadline);
 
 bool write_all(int fd, const char *bytes, size_t size);
@@ -25,16 +25,19 @@ void set_nonblocking(int fd);
 void close_if_open(int *fd);
 bool same_file(int fd, int other);
 
-/* Opens `directory`/`name`; a new file is for the owner alone. */
+/* Opens `directory`/`name`; a new file gets mode 0600. */
 int open_in(const char *directory, const char *name, int flags);
 
 /* The first line of `directory`/`name`, which the caller frees; NULL if missing or empty. */
 char *read_first_line(const char *directory, const char *name);
 
-/* Keeps later files off descriptors 0 to 2, while programs still find a closed one closed. */
+/*
+ * Fills any closed descriptor among 0 to 2 with /dev/null, so that later files do not get those
+ * numbers. The placeholders close on exec, so programs still find them closed.
+ */
 void occupy_standard_descriptors(void);
 
-/* Makes these the only descriptors of the process, as 0, 1 and 2. -1 stands for /dev/null. */
+/* Makes these the only descriptors of the process, as 0, 1 and 2. -1 means /dev/null. */
 void keep_only_descriptors(int in, int out, int err);
 
 /* Takes a POSIX lock on the whole file. Closing any descriptor of that file releases it. */

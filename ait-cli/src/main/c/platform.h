@@ -1,4 +1,4 @@
-/* What POSIX leaves out, for Linux and for macOS. */
+/* The Linux and macOS versions of calls that POSIX does not have. */
 #ifndef AIT_PLATFORM_H
 #define AIT_PLATFORM_H
 

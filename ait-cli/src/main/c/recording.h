@@ -4,7 +4,7 @@
 
 #include "buffer.h"
 
-/* Zero is an empty recording. */
+/* A zeroed struct is an empty recording. */
 typedef struct {
   Buffer head;
   Buffer tail;

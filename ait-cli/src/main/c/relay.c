@@ -9,7 +9,7 @@
 #include "os.h"
 #include "signals.h"
 
-/* More than a pseudo-terminal holds; unlike a pipe, it cannot say how much that is now. */
+/* More than a pseudo-terminal can buffer. Unlike a pipe, it cannot report how much it holds. */
 enum { TERMINAL_BACKLOG = 128 * 1024 };
 
 Relay relay_between(int from, int to, Recording *recording) {
@@ -25,7 +25,7 @@ static bool wants_input(const Relay *relay) {
 }
 
 void relay_watch(const Relay *relay, struct pollfd watched[2]) {
-  /* An idle pipe is watched for its reader leaving, so that the program's next write fails. */
+  /* Watch an idle pipe for its reader closing it, so that the program's next write fails. */
   bool watch_output = has_pending(relay) || (relay->to_pipe && relay->from >= 0);
   watched[0] = (struct pollfd){.fd = wants_input(relay) ? relay->from : -1, .events = POLLIN};
   watched[1] = (struct pollfd){.fd = watch_output ? relay->to : -1,
@@ -49,7 +49,7 @@ static void take_input(Relay *relay) {
 
 static void give_output(Relay *relay) {
   size_t size = relay->pending.size - relay->written;
-  /* The descriptor is shared with others and must stay blocking; this much never blocks. */
+  /* The descriptor is shared and must stay blocking. A write of PIPE_BUF bytes will not block. */
   if (relay->to_pipe && size > PIPE_BUF) size = PIPE_BUF;
   ssize_t count = write(relay->to, relay->pending.data + relay->written, size);
   if (count >= 0) {
@@ -81,7 +81,7 @@ void relay_start_draining(Relay *relay) {
   if (isatty(relay->from) || ioctl(relay->from, FIONREAD, &waiting) != 0) {
     waiting = TERMINAL_BACKLOG;
   }
-  /* One more, so that the end of the stream is seen. */
+  /* One extra byte, so that a read reaches the end of the stream. */
   relay->budget = (size_t)waiting + 1;
   relay->draining = true;
   drain(relay);
@@ -89,7 +89,7 @@ void relay_start_draining(Relay *relay) {
 
 bool relay_is_drained(const Relay *relay) { return !wants_input(relay) && !has_pending(relay); }
 
-/* Every signal is blocked here: the copier lives exactly as long as its writers and reader. */
+/* Every signal is blocked here, so the copier ends only when its writers or its reader do. */
 static _Noreturn void copy_to_the_end(const Relay *relay) {
   keep_only_descriptors(relay->from, relay->to, -1);
   Relay rest = relay_between(STDIN_FILENO, STDOUT_FILENO, NULL);

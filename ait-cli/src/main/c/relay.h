@@ -1,4 +1,4 @@
-/* Copies one stream as it arrives, a step at a time, so that a slow reader blocks only its own. */
+/* Copies one stream in non-blocking steps, so that a slow reader delays only its own stream. */
 #ifndef AIT_RELAY_H
 #define AIT_RELAY_H
 
@@ -12,7 +12,7 @@ typedef struct {
   Recording *recording; /* or NULL */
   bool to_pipe;
   Buffer pending;
-  size_t written; /* of `pending` */
+  size_t written; /* bytes of `pending` already written */
   size_t budget;  /* how much more may be read */
   bool draining;
 } Relay;
@@ -21,17 +21,18 @@ typedef struct {
 
 Relay relay_between(int from, int to, Recording *recording);
 
-/* Says what the relay waits for. After poll(2), `relay_step` acts on the answer. */
+/* Fills in what to poll(2) for. Afterwards, `relay_step` acts on the result. */
 void relay_watch(const Relay *relay, struct pollfd watched[2]);
 void relay_step(Relay *relay, const struct pollfd watched[2]);
 
-/* The program has ended: from here on, relays only what it had written. */
+/* Call when the program has ended. From then on, only output already written is relayed. */
 void relay_start_draining(Relay *relay);
 bool relay_is_drained(const Relay *relay);
 
 /*
- * Leaves a stream that is still open to a process of its own, until the last writer closes it. So
- * a background child of the program neither holds up the launcher nor dies of a broken pipe.
+ * Hands a stream that is still open to a separate process, which copies it until the last writer
+ * closes it. A background child of the program then neither blocks the launcher nor dies of a
+ * broken pipe.
  */
 void relay_hand_over(Relay *relay);
 

@@ -4,12 +4,15 @@
 #include <stdio.h>
 #include <unistd.h>
 
-/* Not allocated, as running out of memory is reported too. */
+/* The message buffer is on the stack, because running out of memory must be reportable too. */
 enum { MAX_MESSAGE = 32 * 1024 };
 
 static bool silent;
 
-/* A path in a message may hold control characters, C1's in UTF-8 included, which a terminal would obey. */
+/*
+ * Replaces control characters, including C1 controls in UTF-8. A path in a message may contain
+ * them, and a terminal would interpret them.
+ */
 static void print_line(const char *label, const char *text) {
   fputs(label, stderr);
   for (const unsigned char *at = (const unsigned char *)text; *at; at++) {

@@ -10,7 +10,7 @@ void report(const char *hint, const char *message, ...) PRINTF_LIKE(2, 3);
 /* Reports and exits with status 1. */
 _Noreturn void die(const char *hint, const char *message, ...) PRINTF_LIKE(2, 3);
 
-/* From here on nothing is reported and `die` exits with 0: a hook must not fail its agent. */
+/* Silences all later reports and makes `die` exit with 0: a hook must not fail its agent. */
 void report_nothing(void);
 
 #endif

@@ -31,7 +31,7 @@ static char *common_directory(const char *git_directory) {
   return real;
 }
 
-/* Where `directory`/.git leads, be it a directory or a file that names one. */
+/* Resolves `directory`/.git, which is either the git directory or a file that names it. */
 static char *follow_dot_git(const char *directory, bool *is_file) {
   static const char PREFIX[] = "gitdir: ";
   char *line = read_first_line(directory, ".git");
@@ -50,7 +50,7 @@ char *repository_state(const char *directory) {
     char *git_directory = follow_dot_git(here, &is_file);
     common = common_directory(git_directory);
     free(git_directory);
-    /* As in git, a broken .git file ends the search: the repository above is another one. */
+    /* As in git, a broken .git file ends the search: any repository above is a different one. */
     if (common || is_file) break;
     if (has(here, "objects") && has(here, "refs")) common = common_directory(here);
     char *slash = strrchr(here, '/');

@@ -6,12 +6,12 @@
 
 typedef enum { STATE_MISSING, STATE_OURS, STATE_FOREIGN } StateOwner;
 
-/* `path` as seen from `directory`. The caller frees it. */
+/* Resolves `path` against `directory`. The caller frees the result. */
 char *path_from(const char *directory, const char *path);
 
 /*
- * The path of `ait` in the common directory of the repository around `directory`, whether it
- * exists or not. NULL outside a repository. The caller frees it.
+ * Returns the path of `ait` in the common directory of the repository that contains `directory`,
+ * whether it exists or not. Returns NULL outside a repository. The caller frees the result.
  */
 char *repository_state(const char *directory);
 

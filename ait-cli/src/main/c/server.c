@@ -71,7 +71,7 @@ Submission server_submit(Server *server, const char *state, const Buffer *reques
   if (reach == DAEMON_FOREIGN) return refuse_foreign("the process listening in ", state);
   if (reach != DAEMON_CONNECTED) return SUBMIT_AGAIN;
 
-  /* Noted before the wait: by its end, another caller may have put a healthy daemon there. */
+  /* Read the pid before waiting: by the timeout, another caller may have replaced the daemon. */
   server->daemon = daemon_process(state);
   Reception reception = offer(&server->channel, request, deadline_in(ACCEPT_LIMIT_MS));
   if (reception == ACCEPTED) return SUBMIT_ACCEPTED;

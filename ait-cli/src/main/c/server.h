@@ -1,4 +1,4 @@
-/* Gets a request accepted: by the repository's daemon, started if need be, or a one-off JVM. */
+/* Submits a request to the repository's daemon, starting it if necessary, or to a one-off JVM. */
 #ifndef AIT_SERVER_H
 #define AIT_SERVER_H
 
@@ -6,24 +6,27 @@
 
 typedef struct {
   Channel channel;
-  pid_t one_off; /* or 0 for the daemon */
+  pid_t one_off; /* the one-off JVM's pid, or 0 for the daemon */
   pid_t daemon;
-  const char *state; /* the daemon's */
+  const char *state; /* the daemon's state directory */
 } Server;
 
 typedef enum {
   SUBMIT_ACCEPTED,
   SUBMIT_AGAIN, /* nothing was done, and another try may work */
-  SUBMIT_FAILED /* and reported */
+  SUBMIT_FAILED /* the error is already printed */
 } Submission;
 
 /*
- * `state` is NULL outside a repository. A `passive` request goes to a one-off JVM rather than
- * start or replace a daemon. Only an accepted request leaves `server` to be closed.
+ * `state` is NULL outside a repository. A `passive` request never starts or replaces a daemon, and
+ * goes to a one-off JVM instead. The caller closes `server` only if the request was accepted.
  */
 Submission server_submit(Server *server, const char *state, const Buffer *request, bool passive);
 
-/* The next reply, however long the work takes. False if the server is gone, or froze and was killed. */
+/*
+ * Waits for the next reply with no time limit. Returns false if the server is gone, or stayed
+ * suspended and was killed.
+ */
 bool server_receive(Server *server, Json **reply);
 
 void server_close(Server *server);

@@ -18,7 +18,7 @@ static void enqueue(int signal) {
   int saved = errno;
   unsigned char number = (unsigned char)signal;
   ssize_t written = write(queue[1], &number, 1);
-  (void)written; /* A full queue wakes the reader all the same. */
+  (void)written; /* A full queue wakes the reader anyway. */
   errno = saved;
 }
 

@@ -22,7 +22,7 @@ int signals_next(void);
 /* Undoes `signals_catch`. */
 void signals_release(void);
 
-/* Lets the user stop or end the launcher again, while a hang-up still does not. */
+/* Restores every signal but HUP, so that the user can suspend or end the launcher again. */
 void signals_release_but_hangup(void);
 
 /* Forks with every signal blocked in the child, so that none reaches the parent's handlers. */
@@ -34,7 +34,7 @@ void signals_restore_inherited(void);
 /* For a JVM: default dispositions and an empty mask. */
 void signals_reset_all(void);
 
-/* Sends `target` a stop signal that this process obeys too. Returns when it is continued. */
+/* Sends `target` a stop signal that also stops this process. Returns when it is continued. */
 void signals_stop(pid_t target, int signal);
 
 /* Ends this process by `signal`, without a core dump. */

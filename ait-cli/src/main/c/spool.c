@@ -10,7 +10,10 @@
 #include "os.h"
 #include "starter.h"
 
-/* Without this, a daemon that cannot start would cost a JVM for every hook. */
+/*
+ * The minimum time between daemon starts. Without it, every hook would launch a JVM if the daemon
+ * cannot start.
+ */
 enum { SUMMON_INTERVAL_S = 30 };
 
 void spool_write(const char *state, const char *name, const Buffer *message) {
@@ -31,7 +34,7 @@ void spool_write(const char *state, const char *name, const Buffer *message) {
 void spool_summon_daemon(const char *state) {
   int stamp = open_in(state, "start.stamp", O_RDWR | O_CREAT);
   if (stamp < 0) return;
-  /* An empty stamp is new. Writing its one byte records the time of this try. */
+  /* The stamp's mtime is the time of the last try. An empty stamp is new, so there was none. */
   struct stat info;
   bool due = lock_file(stamp, deadline_in(0)) && fstat(stamp, &info) == 0 &&
              (info.st_size == 0 || llabs(time(NULL) - info.st_mtime) >= SUMMON_INTERVAL_S) &&

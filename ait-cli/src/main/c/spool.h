@@ -4,7 +4,7 @@
 
 #include "buffer.h"
 
-/* Publishes `message` whole, as spool/`name`.json, or not at all. */
+/* Writes `message` atomically to spool/`name`.json. */
 void spool_write(const char *state, const char *name, const Buffer *message);
 
 /* Starts a daemon to read the spool, without waiting, unless that was tried a moment ago. */

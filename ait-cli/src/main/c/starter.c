@@ -16,7 +16,10 @@
 
 enum {
   START_LIMIT_MS = 60000,
-  /* How long a daemon may hold its lock without listening, when no starter is waiting for it. */
+  /*
+   * How long a daemon may hold its lock without listening, when the process that started it is no
+   * longer waiting.
+   */
   SILENCE_LIMIT_MS = 8000,
   TURN_LIMIT_MS = START_LIMIT_MS + 2 * SILENCE_LIMIT_MS
 };
@@ -28,7 +31,7 @@ static bool is_listening(const char *state) {
   return reach == DAEMON_CONNECTED || reach == DAEMON_FOREIGN;
 }
 
-/* Waits out a daemon that is starting or stopping. True if one listens in the end. */
+/* Waits for a daemon that is starting or stopping. Returns whether one listens afterwards. */
 static bool await_existing(const char *state) {
   pid_t holder = daemon_process(state);
   Deadline deadline = deadline_in(SILENCE_LIMIT_MS);
@@ -79,7 +82,10 @@ static _Noreturn void ensure_daemon(const char *state) {
     die("check the directory's permissions and the free disk space",
         "cannot write '%s/start.lock': %s", state, strerror(errno));
   }
-  /* Going on without the lock risks only a spare JVM: daemon.lock admits one daemon. */
+  /*
+   * After the deadline, continue without the lock. At worst an extra JVM starts, because only one
+   * daemon can get daemon.lock.
+   */
   lock_file(turn, deadline_in(TURN_LIMIT_MS));
   if (!await_existing(state)) start_daemon(state);
   _exit(0);

@@ -1,8 +1,8 @@
 /*
- * Starts a repository's daemon, once however many callers ask.
+ * Starts a repository's daemon. Concurrent callers start only one.
  *
- * The work is done by a detached process. So Ctrl-C or Ctrl-Z cannot leave a start half done or
- * start.lock held, and the daemon is never a child of the launcher or of a program it becomes.
+ * A detached process does the work, so Ctrl-C or Ctrl-Z cannot leave a start half done or
+ * start.lock held, and the daemon is never a child of the launcher or of a program that it execs.
  */
 #ifndef AIT_STARTER_H
 #define AIT_STARTER_H

@@ -5,7 +5,7 @@
 
 #include "os.h"
 
-/* How often to look for being in the foreground: `fg` sends no signal to a job that is running. */
+/* How often to check for being in the foreground: `fg` sends no signal to a running job. */
 enum { TICK_MS = 200 };
 
 static int duplicate(int fd) { return fcntl(fd, F_DUPFD_CLOEXEC, 3); }
@@ -28,7 +28,7 @@ static bool through_pty(Streams *streams, Recording *recording) {
   return streams->ends[1] >= 0;
 }
 
-/* A descriptor that closes on exec only holds the place of one that the launcher got closed. */
+/* A close-on-exec descriptor is only a placeholder for one that was closed at start-up. */
 static bool is_relayed(int fd) { return !isatty(fd) && !(fcntl(fd, F_GETFD) & FD_CLOEXEC); }
 
 bool streams_open(Streams *streams, Output output, Recording *out, Recording *err) {
@@ -42,7 +42,7 @@ bool streams_open(Streams *streams, Output output, Recording *out, Recording *er
   } else if (is_relayed(STDOUT_FILENO) && !through_pipe(streams, 1, STDOUT_FILENO, out)) {
     return false;
   }
-  /* Two pipes to one destination would lose the order of the writes. */
+  /* Share one pipe if both go to one destination, because two would lose the order of writes. */
   if (streams->ends[1] >= 0 && same_file(STDOUT_FILENO, STDERR_FILENO)) {
     return (streams->ends[2] = duplicate(streams->ends[1])) >= 0;
   }
@@ -54,7 +54,7 @@ void streams_close_ends(Streams *streams) {
   close_if_open(&streams->pty.slave);
 }
 
-/* With the user's terminal gone, closing every copy of the master takes the program's away too. */
+/* If the user's terminal is gone, closes every copy of the master to hang up the program's too. */
 static void pass_on_lost_terminal(Streams *streams) {
   if (streams->pty.master < 0 || isatty(STDIN_FILENO)) return;
   relay_close(&streams->relays[0]);

@@ -19,7 +19,7 @@ bool streams_open(Streams *streams, Output output, Recording *out, Recording *er
 /* Closes the launcher's copies of the program's ends, once the program has its own. */
 void streams_close_ends(Streams *streams);
 
-/* Waits until a stream is ready or one of `others` readable, and moves what the streams have. */
+/* Waits until a stream is ready or one of `others` is readable, and relays the available data. */
 void streams_pump(Streams *streams, const int others[2], int timeout_ms);
 
 void streams_start_draining(Streams *streams);

@@ -17,7 +17,7 @@
 #include "witness.h"
 
 enum {
-  /* The daemon takes a run's lock for an instant, to see whether anyone holds it. */
+  /* How long to retry a run's lock. The daemon holds it briefly to test if the run is alive. */
   LOCK_LIMIT_MS = 5000,
   /* After HUP or TERM, how long a stalled reader may hold up the finish. */
   DRAIN_LIMIT_MS = 1000
@@ -46,7 +46,9 @@ static void handle_signal(Run *run, int signal) {
     case SIGCONT: pty_take_terminal(&run->streams.pty); break;
     case SIGHUP:
     case SIGTERM:
-      /* Not left to the witness, whom `killall ait` would mislead. */
+      /*
+       * Always forward these. `killall ait` reaches the witness too, so it cannot be trusted here.
+       */
       run->told_to_end = true;
       kill(program, signal);
       kill(program, SIGCONT);
@@ -62,12 +64,12 @@ static void stop_with_program(Run *run, int signal) {
   if (on_pty(run)) {
     streams_pump(&run->streams, (int[]){-1, -1}, 0);
     pty_give_back_terminal(&run->streams.pty);
-    /* A raw terminal sent the rest of this job no signal. */
+    /* Stop the whole process group, because a raw terminal sent it no signal. */
     signals_stop(0, SIGTSTP);
     pty_take_terminal(&run->streams.pty);
     kill(-run->child.process, SIGCONT);
   } else if (run->told_to_stop || terminal_is_controlling()) {
-    /* Otherwise there is no job control, and whoever stopped the program will not wake us. */
+    /* Without either, there is no job control, and nothing would continue the launcher. */
     signals_stop(getpid(), signal);
     kill(run->child.process, SIGCONT);
   }

@@ -1,4 +1,4 @@
-/* Runs a program so that, to it and to the user, the launcher is not there. */
+/* Runs a program transparently: its streams, signals and job control work as if run directly. */
 #ifndef AIT_SUPERVISE_H
 #define AIT_SUPERVISE_H
 
@@ -13,11 +13,11 @@ typedef struct {
 } Outcome;
 
 /*
- * Runs the program to its end. Unless `lock` is NULL, that file is locked for the rest of the
- * launcher's life and gets the program's process id.
+ * Runs the program to its end. Unless `lock` is NULL, that file stays locked until the launcher
+ * exits, and the program's pid is written to it.
  *
- * Signals are still caught on return, so that a late one cannot cost the outcome: release them
- * once it is delivered.
+ * Signals are still caught on return, so that a late one cannot lose the outcome. Release them once
+ * the outcome is delivered.
  */
 Outcome supervise(const Json *program, const char *lock);
 

@@ -1,4 +1,4 @@
-/* The user's terminal, and a pseudo-terminal that stands in for it. */
+/* The user's terminal, and a pseudo-terminal that the program uses in its place. */
 #ifndef AIT_TERMINAL_H
 #define AIT_TERMINAL_H
 

@@ -1,9 +1,10 @@
 /*
- * Tells a signal sent to the launcher's process group from one sent to the launcher alone.
+ * Distinguishes a signal sent to the launcher's process group from one sent to the launcher alone.
  *
- * The program shares the group, so it already has the first kind and must be given the second. A
- * repeat would matter: agents quit on a second Ctrl-C. The kernel does not say which kind a signal
- * is, so an idle member of the group is asked whether it got the signal too.
+ * The program is in the same group, so it already has the first kind, and only the second must be
+ * forwarded. A duplicate would matter: agents quit on a second Ctrl-C. The kernel does not say
+ * which kind a signal is, so the launcher asks an idle process in the group, the witness, whether
+ * it got the signal too.
  */
 #ifndef AIT_WITNESS_H
 #define AIT_WITNESS_H
