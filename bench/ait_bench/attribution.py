@@ -1,4 +1,4 @@
-"""Precision and recall of `ait blame`, after each kind of rewrite. docs/provenance.md has the method."""
+"""Precision and recall of `ait blame` after each kind of rewrite. docs/internals/provenance.md has the method."""
 
 from __future__ import annotations
 
@@ -145,7 +145,7 @@ def _quiet_line(rng: random.Random, states: list[list[Line]]) -> object:
 
 
 def _rewrites(box: Sandbox, rng: random.Random, case: Case) -> Iterator[tuple[str, str, Files]]:
-    """Each kind, done with plain git: the commit that it leads to, and the truth of that commit's files."""
+    """Does each kind of rewrite with plain git, giving the resulting commit and its true attribution."""
     branch = f"ait/{case.name}"
     final = case.states[-1]
     merged = case.with_upstream(final)
@@ -204,7 +204,7 @@ def _touch_up(rng: random.Random, files: Files) -> Files:
 
 
 def _reformat(rng: random.Random, lines: list[Line]) -> list[Line]:
-    """Indents anew, and breaks one line in five of those that have a comma."""
+    """Re-indents, and breaks one line in five of those that have a comma."""
     result: list[Line] = []
     for line in lines:
         first, comma, rest = line.text.partition(", ")

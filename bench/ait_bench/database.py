@@ -14,7 +14,7 @@ LARGE = 100_000
 WARM_UP_ROUNDS = 8
 ROUNDS = 9
 
-# These have to look at every row. They are shown, and not held to the goal.
+# These scan every row. They are shown, but not held to the goal.
 SCANS = {
     "`query`, sorted by tool calls": ["query", "--sort", "observed.tool_calls:desc"],
     "`query`, no event's text matches": ["query", 'event.text ~ "no such text"'],
@@ -22,7 +22,7 @@ SCANS = {
 
 
 def commands(attempts: int) -> dict[str, list[str]]:
-    """What is rare is in one attempt, half-way back."""
+    """The rare values occur in one attempt, in the middle of the history."""
     middle, day = attempts // 2, records.moment(86400)
     long_ago = f'started_at >= "{records.moment(middle * 600)}" AND started_at < "{records.moment(middle * 600 - 7200)}"'
     queries = {
@@ -76,7 +76,7 @@ def measure(box: Sandbox) -> Report:
 
 
 def compare(name: str, calls: list[tuple[Sandbox, list[str]]]) -> list[float]:
-    """The medians. A query that found nothing would only look fast."""
+    """Returns the median times. Checks the results, because a query that found nothing would look fast."""
     times: list[list[float]] = [[] for _ in calls]
     for number in range(3 if name in SCANS else WARM_UP_ROUNDS + ROUNDS):
         for (box, args), own in zip(calls, times):

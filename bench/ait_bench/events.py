@@ -116,7 +116,7 @@ def measure(box: Sandbox) -> Report:
 
 
 def compare(loads: dict[str, Load]) -> Report:
-    """They take turns. The first round is not counted."""
+    """Measures the daemons in turn. The first round is not counted."""
     rounds = [{name: load.rate() for name, load in loads.items()} for _ in range(ROUNDS + 1)][1:]
     report = Report(["Daemon", "Events a second", "Slowest round", "Ratio to the Python ait"])
     medians = {name: median(rates[name] for rates in rounds) for name in loads}

@@ -1,4 +1,4 @@
-"""What a daemon costs to start, and to keep. The second part reads Linux's /proc."""
+"""A daemon's start-up time and its resident memory. The memory figures come from Linux's /proc."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Ten times the files, the history, the output and the diff: no step may grow faster than its job."""
+"""With ten times the files, history, output or diff, no step's time may grow faster than its input."""
 
 import time
 from collections.abc import Callable

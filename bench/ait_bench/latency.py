@@ -27,14 +27,14 @@ WRITERS = {"Edit": "an edit", "Bash": "a shell command"}
 
 # Shown, but not held to the goal: the daemon has had no time to warm itself up.
 COLD = "Just started"
-# Likewise: nobody waits for it.
+# Not held to the goal either, because nobody waits for it.
 BACKGROUND = "Afterwards, the checkpoint"
 
 Samples = dict[str, list[float]]
 
 
 class Rounds:
-    """Runs the programs in turn, so that a change in the machine's load meets all of them alike."""
+    """Runs the programs in turn, so that a change in the machine's load affects all of them equally."""
 
     def __init__(self, box: Sandbox) -> None:
         for number in range(1, ATTEMPTS + 1):

@@ -61,7 +61,7 @@ def speed(box: Sandbox) -> Report:
 
 
 def recall_times(box: Sandbox, source: History) -> Report:
-    """Each row starts with a new daemon, so that none gains from what another has looked up."""
+    """Each row starts with a new daemon, so that none gains from another's caches."""
     await_index(box)
     attempt = box.ait("run", "--intent", "Take prompts", "--", "sh", "-c", "echo hi >hi.txt")
     report = Report([f"Among {NOTES} notes", "Median", "95th percentile"])
@@ -149,7 +149,7 @@ def open_database(box: Sandbox) -> sqlite3.Connection:
 
 
 def score(search: Search, tasks: list[tuple[str, set[str]]]) -> tuple[float, float]:
-    """Recall at 5 is out of the most that five results could hold."""
+    """Recall at 5 is relative to the most relevant hits that five results could contain."""
     recalls, reciprocals = [], []
     for query, relevant in tasks:
         hits = [found in relevant for found in search(query)]
@@ -159,7 +159,7 @@ def score(search: Search, tasks: list[tuple[str, set[str]]]) -> tuple[float, flo
 
 
 def remember(box: Sandbox, source: History, notes: int = 0) -> None:
-    """The branch stands at the last past commit, so staleness is judged without sight of the later ones."""
+    """The branch points at the last past commit, so the later commits cannot affect staleness."""
     objects = box.run(
         "git", "-C", str(source.repository), "rev-parse", "--path-format=absolute", "--git-path", "objects"
     )

@@ -31,7 +31,7 @@ def python_ait(box: Sandbox, program: Path) -> Iterator[None]:
 
 @contextmanager
 def git_ai(box: Sandbox, program: Path) -> Iterator[None]:
-    """With its service running, and following every git command as it does once installed."""
+    """Sets git-ai up as if installed: its service runs and observes every git command."""
     (box.bin / "git-ai").symlink_to(program)
     home = Path(box.env["HOME"]) / ".git-ai"
     home.mkdir()

@@ -23,7 +23,7 @@ VERBS = ["Fix", "Add", "Remove", "Rename", "Test", "Document", "Speed up", "Simp
 SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprtvz" for vowel in "aiou"]
 WORDS = random.Random(0).sample(["".join(parts) for parts in itertools.product(SYLLABLES, repeat=3)], 5000)
 
-# One attempt in the middle of the past has these, and no other has.
+# Only the attempt in the middle of the history has these.
 RARE_WORD = "quixotic"
 RARE_FILE = "rare/Only.txt"
 
@@ -53,7 +53,7 @@ def install(box: Sandbox, attempts: int) -> None:
         chance = random.Random(1)
         for number in range(1, attempts + 1):
             _add(database, chance, number, attempts, head)
-        # Memory has a measurement of its own, and would be indexing these all through this one.
+        # Skip memory indexing, which has its own measurement and would run throughout this one.
         database.execute("DELETE FROM note_due")
     if kept:
         kept.parent.mkdir(parents=True, exist_ok=True)

@@ -69,7 +69,7 @@ def measure(box: Sandbox) -> Report:
     with ExitStack() as stack:
         contestants = enter(box, stack)
         file = trees.a_file(box)
-        # What is measured is a daemon that has run before.
+        # Warm up, so that the measured daemon has done a run before.
         for name in (AIT, "ait, no spare"):
             contestants[name].run("first", file)
             contestants[name].starts.clear()

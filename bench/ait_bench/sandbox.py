@@ -62,7 +62,7 @@ class Sandbox:
         return Sandbox(self._ait, self.options)
 
     def check_out(self, source: Path) -> None:
-        """Gives the repository another's history and files. It borrows the objects, and changes nothing there."""
+        """Checks out another repository's HEAD, borrowing its objects. The source is not changed."""
         ask = ["git", "-c", "safe.directory=*", "-C", str(source), "rev-parse", "--path-format=absolute"]
         (self.repo / ".git/objects/info/alternates").write_text(self.run(*ask, "--git-path", "objects"))
         self.run("git", "reset", "--quiet", "--hard", self.run(*ask, "HEAD").strip())

@@ -12,7 +12,7 @@ from typing import Any
 from .sandbox import Sandbox
 
 HUNK = re.compile(r"^@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@", re.MULTILINE)
-# What `git diff --color-moved` asks of a block.
+# The smallest block that `git diff --color-moved` treats as moved.
 MOVED_LETTERS = 20
 
 
@@ -33,7 +33,7 @@ class Line:
         return replace(self, writer=self.mover[0], prompt=self.mover[1]) if self.mover else self
 
 
-# The lines that a file has lost and not got back. None parts those that were not neighbours.
+# The lines that a file has lost and not got back. None separates those that were not neighbours.
 Removed = list[Line | None]
 
 
@@ -86,7 +86,7 @@ def _joined(text: str, parts: list[Line]) -> Line:
 
 
 def _find_moves(after: list[Line], added: range, gone: Removed) -> None:
-    """Gives blocks of the added lines that the file had before back to their writers, the longest first."""
+    """Attributes added blocks that the file had before to their original writers, longest first."""
     new = {index: _squeezed(after[index]) for index in added}
     while True:
         places: dict[str, list[int]] = {}

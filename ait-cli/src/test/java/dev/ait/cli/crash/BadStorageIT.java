@@ -17,7 +17,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** When the disk, a lock or the database is in the way, ait says so, loses nothing, and goes on once that is mended. */
+/**
+ * With a full disk, a held lock or a damaged database, ait reports the problem, loses nothing, and works again once it
+ * is fixed.
+ */
 class BadStorageIT {
     private static final String HOOK =
             "echo '{\"hook_event_name\":\"PostToolUse\",\"tool_name\":\"Grep\"}' | ait hook claude-code";
@@ -214,7 +217,7 @@ class BadStorageIT {
         repo.ait("attempt", "promote", "open").ok();
         assertThat(repo.read("open.txt") + repo.read("pending.txt")).isEqualTo("open\npending\n");
 
-        // Damage that a daemon starts in spite of.
+        // Damage that does not stop a daemon from starting.
         repo.ait("daemon", "stop").ok();
         List<String> page = ConsistencyAudit.rows(
                         repo, "SELECT rootpage, page_size FROM sqlite_master, pragma_page_size WHERE name = 'event'")

@@ -15,7 +15,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Compares git with the database. It reads both by itself, as a command of ait would mend what it looks at. */
+/** Compares git with the database. It reads both directly, because an ait command would repair what it reads. */
 final class ConsistencyAudit {
     private final Shell repo;
     private final List<String> faults = new ArrayList<>();
@@ -24,7 +24,7 @@ final class ConsistencyAudit {
         this.repo = repo;
     }
 
-    /** All that is amiss in a repository where nothing is under way. */
+    /** Lists every inconsistency. No operation may be in progress. */
     static List<String> faults(Shell repo) {
         ConsistencyAudit audit = new ConsistencyAudit(repo);
         audit.checkJournal();
@@ -32,7 +32,7 @@ final class ConsistencyAudit {
         return audit.faults;
     }
 
-    /** Those of the lines that are neither in a file outside the trash nor reachable from a ref. */
+    /** Returns the lines that are neither in a file outside the trash nor reachable from a ref. */
     static List<String> lost(Shell repo, Collection<String> lines) {
         Set<String> kept = repo.sh("""
                 git rev-list --all --objects --no-object-names --filter=object:type=blob | git cat-file --batch

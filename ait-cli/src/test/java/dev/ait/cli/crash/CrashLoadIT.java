@@ -38,7 +38,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /**
  * Kills the daemon, a launcher or both at random moments while harnesses, hooks and a user all work. Afterwards every
  * acknowledged event is there once, git and the database agree, and no line is lost. {@code -Dait.kills} and
- * {@code -Dait.seed} make other runs.
+ * {@code -Dait.seed} vary the run.
  */
 class CrashLoadIT {
     private static final int KILLS = Integer.getInteger("ait.kills", 5);
@@ -129,14 +129,14 @@ class CrashLoadIT {
                 column("SELECT count(*) FROM history").get(0));
     }
 
-    /** One kill in four may meet a daemon that is still starting. Returns whether there was anyone to kill. */
+    /** One kill in four may hit a daemon that is still starting. Returns whether there was a process to kill. */
     private boolean kill(Random random) {
         int choice = random.nextInt(4);
         Await.until("a daemon", () -> box.daemon().isPresent());
         if (random.nextInt(4) > 0) {
             repo.ait("daemon", "start");
         }
-        // On a slow machine too, the user gets past the first step of a command.
+        // Let the user get past the first step of a command, even on a slow machine.
         int target = commands.get() + random.nextInt(2);
         Await.until("the user", () -> commands.get() >= target);
         Pause.of(Duration.ofMillis(random.nextInt(MAX_DELAY_MS)));

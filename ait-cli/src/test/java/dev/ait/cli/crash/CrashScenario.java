@@ -1,8 +1,9 @@
 package dev.ait.cli.crash;
 
 /**
- * A command that changes state, with shell lines that set the scene for it. Each trial has a name, {@code $T}, for its
- * attempt and for its directory of files, so trials share a repository and a daemon. {@link CrashTrials} has the verbs.
+ * A command that changes state, with shell lines that set it up. Each trial has a name, {@code $T}, for its attempt and
+ * its directory of files, so trials can share a repository and a daemon. {@link CrashTrials} defines the shell
+ * functions.
  */
 enum CrashScenario {
     RUN("", "run --name $T -- sh -c \"$EDIT\"", "if [ -d $W ]; then redo; else again; fi"),
@@ -40,7 +41,7 @@ enum CrashScenario {
     final String setUp;
     final String arguments;
 
-    /** What a user would do after a crash to get the command's result all the same. */
+    /** What a user would do after a crash to get the command's result anyway. */
     final String carryOn;
 
     CrashScenario(String setUp, String arguments) {

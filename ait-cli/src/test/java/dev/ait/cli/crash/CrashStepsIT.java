@@ -14,9 +14,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Kills the daemon, the launcher or both, or fills the disk, at the steps of every operation. git and the database must then agree, no
- * line may be lost, and going on must give what an undisturbed command gives. {@code -Dait.crash=all} takes every step
- * of every operation, or of those that a regular expression names, and {@code -Dait.steps} only so many of each.
+ * Kills the daemon, the launcher or both, or fills the disk, at the steps of every operation. Afterwards git and the
+ * database must agree, no line may be lost, and retrying must give the same result as an undisturbed command.
+ *
+ * <p>{@code -Dait.crash=all} tests every step of every operation, and a regular expression in place of {@code all}
+ * selects operations. {@code -Dait.steps} limits the number of steps for each.
  */
 class CrashStepsIT {
     private static final String ALL = System.getProperty("ait.crash");

@@ -53,7 +53,10 @@ final class CrashTrials {
             git add -A; git commit -qm $T
             """;
 
-    /** What the user can see of a trial: its files on main, in the checkout and in its worktrees. To look takes no lock that a command under way needs. */
+    /**
+     * A script that prints what the user can see of a trial: its files on main, in the checkout and in its worktrees.
+     * It takes no lock that a running command needs.
+     */
     private static final String VIEW = """
             export GIT_OPTIONAL_LOCKS=0
             git grep '' main -- $T || :
@@ -97,12 +100,12 @@ final class CrashTrials {
         return steps;
     }
 
-    /** How often something was really killed or filled. */
+    /** How many times a process was actually killed or the disk filled. */
     int blows() {
         return blows;
     }
 
-    /** @param duringRecovery a moment at which the next daemon dies too, if its recovery takes that long */
+    /** @param duringRecovery the moment at which the next daemon is killed too, if its recovery gets that far */
     void kill(KillingGit.Step step, KillingGit.Victim victim, int duringRecovery) {
         String arguments = setUp();
         String what =
@@ -119,13 +122,13 @@ final class CrashTrials {
             shell.ait("daemon", "start").ok();
             check(what);
         } else {
-            // A daemon that is told to stop first ends the commands under way, but that would cost a start.
+            // Poll for the result. Stopping the daemon would also wait for running commands, but costs a restart.
             Await.until(() -> what + ": " + ConsistencyAudit.faults(shell) + view(), this::hasSettled);
             checkOutcome(what);
         }
     }
 
-    /** Fills the disk at the step. Once there is space again, the next command finds all in order. */
+    /** Fills the disk at the step. Once there is space again, the next command must find a consistent state. */
     void fillDisk(KillingGit.Step step) {
         String arguments = setUp();
         String what = "%s, filling the disk at %s".formatted(operation, step);
@@ -142,7 +145,7 @@ final class CrashTrials {
     }
 
     private void check(String what) {
-        // Until it is restored, a worktree that the user has deleted is rightly missing.
+        // Until it is restored, a worktree that the user has deleted is expected to be missing.
         boolean deleted = operation == CrashScenario.RESTORE && !shell.has(".ait/worktrees/" + name);
         assertThat(ConsistencyAudit.faults(shell))
                 .as("%s%n%s", what, log())
@@ -169,13 +172,16 @@ final class CrashTrials {
                 .isEmpty();
     }
 
-    /** A command goes on without its launcher, except that nobody starts a run's program, and a swarm's merge may stop. */
+    /**
+     * Whether the operation has ended consistently. A command continues without its launcher, except that a run's
+     * program is never started and a swarm's merge may stop.
+     */
     private boolean hasSettled() {
         boolean ended = switch (operation) {
             case RUN, RUN_IN_A_SPARE, RUN_WITHOUT_CHANGES ->
                 !ConsistencyAudit.rows(shell, "SELECT 1 FROM attempt WHERE name = '%s'".formatted(name))
                         .isEmpty();
-            // A look into a worktree would keep clean from removing it.
+            // A process reading the worktree would keep clean from removing it.
             case CLEAN, RESTORE -> true;
             case MERGE_SWARM -> !shell.ait("swarm", "merge", "--dry-run").err().contains("already being merged");
             default -> view().equals(wanted);
@@ -187,7 +193,7 @@ final class CrashTrials {
                 && calls == tripwire.calls();
     }
 
-    /** Returns the operation's arguments, with nothing left in them that would call ait. */
+    /** Sets a trial up, and returns the operation's arguments, expanded so that they no longer call ait. */
     private String setUp() {
         name = "t%03d".formatted(++trials);
         shell = disk.shell()

@@ -7,7 +7,7 @@ import dev.ait.daemon.base.Disk;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A disk that is full at will, for root and for any user, without filling a real one. */
+/** Simulates a full disk on demand, for root or any other user, without filling a real one. */
 final class FullDisk {
     private final Sandbox box;
     private final Shell shell;
@@ -33,7 +33,7 @@ final class FullDisk {
                 .with("FULL_WHILE", box.root().resolve("full").toString());
     }
 
-    /** Its programs, and a daemon that they start, have the repository on this disk. */
+    /** A shell whose programs, and any daemon that they start, see the repository on this disk. */
     Shell shell() {
         return shell;
     }

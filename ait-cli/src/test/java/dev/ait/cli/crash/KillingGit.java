@@ -59,7 +59,7 @@ final class KillingGit {
         DISK
     }
 
-    /** A moment at which the disk is not as it was at the one before. */
+    /** A moment at which the files on disk differ from those at the previous moment. */
     record Step(int moment, String description) {}
 
     private final Sandbox box;
@@ -90,7 +90,7 @@ final class KillingGit {
         return steps;
     }
 
-    /** Runs ait, and returns how it ended if it came as far as the moment. */
+    /** Runs ait, and returns its result if it reached the moment. */
     Optional<CommandResult> kill(Shell shell, String arguments, int moment, Victim victim) {
         String directory = arm(moment + " " + victim.name().toLowerCase(Locale.ROOT));
         CommandResult result = run(shell, directory, arguments);
@@ -117,7 +117,7 @@ final class KillingGit {
         Path wire = box.root().resolve(directory);
         CommandResult result =
                 shell.with("TRIPWIRE", wire.toString()).sh("echo $$ >\"$TRIPWIRE/launcher\"; exec ait " + arguments);
-        // A daemon that this command started has the variable for life.
+        // Disarm the plan, because a daemon that this command started keeps the variable until it exits.
         box.outside().write(directory + "/plan", "0 daemon\n");
         return result;
     }

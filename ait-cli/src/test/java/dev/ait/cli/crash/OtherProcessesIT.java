@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Other processes at work in the same repository. */
+/** Tests ait while other processes work in the same repository. */
 class OtherProcessesIT {
     @RegisterExtension
     final Sandbox box = new Sandbox();

@@ -8,7 +8,10 @@ import dev.ait.schema.Json;
 import java.util.List;
 import java.util.Random;
 
-/** Makes nearly valid input from samples. {@code -Dait.seed} and {@code -Dait.fuzz}, a factor, make other runs. */
+/**
+ * Generates nearly valid input from samples. {@code -Dait.seed} changes the inputs, and {@code -Dait.fuzz} multiplies
+ * their number.
+ */
 final class Mutator {
     static final long SEED = Long.getLong("ait.seed", 0);
     static final int FACTOR = Integer.getInteger("ait.fuzz", 1);

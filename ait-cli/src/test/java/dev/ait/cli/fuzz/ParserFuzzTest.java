@@ -30,7 +30,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Whatever a parser is given, it reads it or refuses it in its own words, and what it has read can be used. */
+/** Each parser must either parse an input into a usable value or reject it with its own error message. */
 class ParserFuzzTest {
     private static final int ROUNDS = 4000 * Mutator.FACTOR;
     private static final String COMMIT = "c0ffee".repeat(6) + "abcd";

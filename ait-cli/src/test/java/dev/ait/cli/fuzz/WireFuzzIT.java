@@ -19,7 +19,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** Nearly valid events and hooks, all the way into a real daemon's database; and the launcher's own reader of JSON. */
+/**
+ * Sends nearly valid events and agent hooks through a real daemon into its database, and fuzzes the launcher's JSON
+ * parser.
+ */
 class WireFuzzIT {
     private static final int ROUNDS = 1200 * Mutator.FACTOR;
     private static final String CALL = """

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What the tests of all real agents script, and expect to be recorded. */
+/** The model scripts and assertions shared by the tests of all real agents. */
 public final class AgentScenes {
     public static final String GREET = "Greet the world";
     public static final String ADD = "Add a second file";
@@ -39,7 +39,7 @@ public final class AgentScenes {
                 .containsExactly(100 * replies, 40 * replies, 20 * replies);
     }
 
-    /** The first prompt was carried out in the attempt, and nowhere else. */
+    /** Asserts that the first prompt was carried out in the attempt, and nowhere else. */
     public static AttemptDetail assertGreeted(Shell repo, String attempt, String model) {
         AttemptDetail detail = repo.show(attempt);
         assertThat(detail.files(FileKind.CHANGED)).containsExactly("hello.txt", "shell.txt");
@@ -56,7 +56,7 @@ public final class AgentScenes {
         return detail;
     }
 
-    /** The edit and the shell command of the first prompt each got their own line, in a checkout that has them. */
+    /** Asserts that blame attributes the first prompt's edit and its shell command each to the right line. */
     public static void assertPinned(Shell repo) {
         assertThat(Stream.of("hello.txt", "shell.txt")
                         .map(path -> repo.ait("blame", path, "--json")
@@ -69,7 +69,7 @@ public final class AgentScenes {
                 .doesNotHaveDuplicates();
     }
 
-    /** The second prompt went to the same attempt, and the model was shown the first turn. */
+    /** Asserts that the second prompt went to the same attempt, and the model was shown the first turn. */
     public static AttemptDetail assertWentOn(Shell repo, OfflineModel model, String attempt) {
         AttemptDetail detail = repo.show(attempt);
         assertThat(repo.ait("attempt", "list", "--json").json()).hasSize(1);
@@ -82,7 +82,9 @@ public final class AgentScenes {
         return detail;
     }
 
-    /** Hands the agent an attempt that changed nothing, with the first prompt. Only the briefing has its title. */
+    /**
+     * Resumes an empty attempt with the agent and the first prompt. The title reaches the agent only in the briefing.
+     */
     public static CommandResult handOver(Shell agent, OfflineModel model, String adapter) {
         agent.ait("run", "--name", "job", "--intent", "Title of the briefing", "--", "true")
                 .ok();

@@ -24,7 +24,7 @@ public final class Browser {
             --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
             --disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1400,900""";
 
-    /** With a text, the innermost element that has it. */
+    /** Finds an enabled element by selector. If a text is given, finds the innermost one that contains it. */
     private static final String FIND = """
             return [...document.querySelectorAll(arguments[0])]
               .findLast((element) => !element.disabled && element.textContent.includes(arguments[1])) ?? null""";
@@ -75,7 +75,7 @@ public final class Browser {
         return this;
     }
 
-    /** Waits until what matches the selector has all these texts between it. */
+    /** Waits until the elements that match the selector together contain all these texts. */
     public Browser await(String selector, String... texts) {
         Await.until(
                 () -> "%s in '%s' of:\n%s\n%s"
@@ -123,7 +123,10 @@ public final class Browser {
         return driver.executeScript(body, arguments);
     }
 
-    /** The console's errors since the last call, such as breaches of the policy. Calls that the daemon refused are none. */
+    /**
+     * The console's errors since the last call, such as content security policy violations. Calls that the daemon
+     * refused are left out.
+     */
     public List<String> problems() {
         return driver.manage().logs().get("browser").getAll().stream()
                 .map(LogEntry::getMessage)

@@ -3,6 +3,7 @@ package dev.ait.cli.support;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.schema.ByteStrings;
 import dev.ait.schema.Json;
 import java.util.List;
 
@@ -18,7 +19,7 @@ public record CommandResult(List<String> argv, int status, String out, String er
         return this;
     }
 
-    /** Status 1, with all these words on stderr. */
+    /** Asserts status 1, with all these words on stderr. */
     public CommandResult refused(String... words) {
         assertThat(exits(1).err).contains("error: ").contains(words);
         return this;

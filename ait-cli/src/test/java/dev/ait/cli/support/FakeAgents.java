@@ -2,7 +2,7 @@ package dev.ait.cli.support;
 
 import java.util.List;
 
-/** Scripts that take the place of agents, where what is tested is ait's own doing. */
+/** Scripts that replace agents in tests of ait's own behaviour. */
 public final class FakeAgents {
     /**
      * Finds its hooks as Cursor's documentation says, notes its arguments in {@code $HOME/call}, and runs {@code $DO}.

@@ -14,7 +14,7 @@ public final class FakeClaude {
         client.install(box);
         does("exit 0");
         box.repo().ait("init").ok();
-        // The wrapper has the client's path, so the test's own commands can take the fast one.
+        // The wrapper has recorded the launcher's path, so the test's own commands can use the faster native one.
         LauncherKind.NATIVE.install(box);
         shell = box.repo().withFirstOnPath(box.repo().dir().resolve(".ait/bin"));
     }

@@ -6,7 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** The two launchers. A test that asks for the native one gets it with the {@link Sanitizers}. */
+/** The two launchers. The native one is built with the {@link Sanitizers}. */
 public enum LauncherKind {
     NATIVE,
     JAVA;

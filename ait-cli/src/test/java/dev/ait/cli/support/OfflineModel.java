@@ -77,7 +77,10 @@ public final class OfflineModel {
         return box.outside().read("model-requests.jsonl");
     }
 
-    /** A shell in the repository that can reach the server, with the agent that {@code .ci/install-agents} installed on PATH. */
+    /**
+     * A shell in the repository that can reach the server. The agent installed by {@code .ci/install-agents} is on
+     * PATH.
+     */
     public Shell withAgent(String binary) {
         String directory = System.getenv("AIT_AGENTS_DIR");
         Tools.assume(
@@ -104,7 +107,7 @@ public final class OfflineModel {
         return withAgent("codex").with("OPENAI_API_KEY", KEY);
     }
 
-    /** The real Gemini CLI, trusting the repository. A fixed model spares the request that would choose one. */
+    /** The real Gemini CLI, trusting the repository. A fixed model avoids the request that would choose one. */
     public Shell gemini() {
         box.use("node");
         box.outside().write("home/.gemini/settings.json", """
@@ -135,7 +138,7 @@ public final class OfflineModel {
         return openCode;
     }
 
-    /** The real Aider. Only a reply that is not streamed gives it the server's count of tokens. */
+    /** The real Aider. Streaming is off, because only then does it get the server's token counts. */
     public Shell aider() {
         box.outside().write("home/.aider.conf.yml", """
                 model: gpt-4o

@@ -9,7 +9,10 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
 
-/** Leaves in a repository what the Python ait would have: a database with all its rows still in the WAL, and worktrees. */
+/**
+ * Creates the state that the Python ait leaves in a repository: worktrees, and a database whose rows are all still in
+ * the WAL.
+ */
 public final class PythonAit {
     public static final String TOKEN = "old-token_1";
 

@@ -53,7 +53,7 @@ public final class RawConnection implements AutoCloseable {
         return value;
     }
 
-    /** A protocol version 1 event that is sent now. Single quotes in the payload stand for double ones. */
+    /** A protocol version 1 event that is sent now. Single quotes in the payload become double ones. */
     public static ObjectNode event(AttemptCreated attempt, String id, String type, String payload) {
         return Json.object()
                 .put("schema_version", 1)

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /**
- * One test's world: a HOME, a PATH and a repository with {@code hello.txt} and {@code sub/numbers.txt} committed on
+ * A test's own HOME, PATH and repository, with {@code hello.txt} and {@code sub/numbers.txt} committed on
  * {@code main}. Afterwards it ends the processes and daemons that the test started, and removes itself.
  */
 public final class Sandbox implements AfterEachCallback {
@@ -40,7 +40,7 @@ public final class Sandbox implements AfterEachCallback {
     private final List<RunningProcess> started = new CopyOnWriteArrayList<>();
     private final Deque<Runnable> cleanups = new ArrayDeque<>();
 
-    /** The repository already has ait's empty database, which spares each test a second. */
+    /** The repository already has ait's empty database, which saves each test a second. */
     public Sandbox() {
         try {
             // Outside the checkout, which is a repository, and outside /tmp, which some agents' sandboxes treat
@@ -156,7 +156,7 @@ public final class Sandbox implements AfterEachCallback {
         close(context.getExecutionException().isPresent());
     }
 
-    /** With {@code showLog}, prints what the daemon logged. */
+    /** Ends the test's processes and removes the sandbox. With {@code showLog}, prints the daemon's log. */
     public void close(boolean showLog) {
         cleanups.forEach(Runnable::run);
         started.forEach(RunningProcess::kill);

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The launcher's C, built so that a bad access or undefined behaviour ends it with a report. */
+/** Builds the launcher's C with sanitizers, so that a bad memory access or undefined behaviour aborts with a report. */
 public final class Sanitizers {
     private static final Path SOURCES = Tools.CHECKOUT.resolve("ait-cli/src/main/c");
     private static final String REPORT = "sanitizer-report";
@@ -22,7 +22,7 @@ public final class Sanitizers {
 
     private Sanitizers() {}
 
-    /** A program of a test's own, with these of the launcher's modules. */
+    /** Compiles a test's own program together with these modules of the launcher. */
     public static Path build(Sandbox box, String source, String... modules) {
         Path program = box.root().resolve("sanitized-program");
         CommandResult result = compile(
@@ -35,7 +35,7 @@ public final class Sanitizers {
         return program;
     }
 
-    /** The plain launcher where the compiler has no sanitizers, unless all tests are required. */
+    /** Falls back on the plain launcher if the compiler has no sanitizers, unless all tests are required. */
     static synchronized Path launcher(Sandbox box) {
         if (!tried && Tools.find("cc").isPresent()) {
             try {
@@ -59,7 +59,10 @@ public final class Sanitizers {
         return launcher.orElse(Tools.DIST.resolve("bin/ait"));
     }
 
-    /** Reports go to files, as a hook and a starter say nothing. The launcher frees little before it exits. */
+    /**
+     * Reports go to files, because hooks and the daemon's starter print nothing. Leak detection is off, because the
+     * launcher frees little before it exits.
+     */
     static Map<String, String> environment(Path root) {
         String options = "detect_leaks=0:log_path=" + root.resolve(REPORT);
         return Map.of("ASAN_OPTIONS", options, "UBSAN_OPTIONS", options);

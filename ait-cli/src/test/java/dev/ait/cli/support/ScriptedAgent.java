@@ -10,7 +10,7 @@ import java.util.List;
 
 /** Runs a shell script that reports what it does as Claude Code's hooks would. */
 public final class ScriptedAgent {
-    /** {@code edit} and {@code shell} are whole calls, and {@code begin} and {@code end} their halves. */
+    /** {@code edit} and {@code shell} report whole tool calls; {@code begin} and {@code end} report one half each. */
     private static final String VERBS = """
             send() { printf '{"session_id":"s","model":"model-1","hook_event_name":"%s"%s}' "$1" "$2" | ait hook claude-code; }
             call() { send "$1" ",\\"tool_name\\":\\"$2\\",\\"tool_use_id\\":\\"$3\\",\\"tool_input\\":{\\"$4\\":\\"$(printf %s "$5" | tr -d '"\\\\')\\"}"; }

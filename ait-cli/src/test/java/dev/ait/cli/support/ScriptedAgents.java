@@ -30,7 +30,7 @@ public final class ScriptedAgents {
         return configure("[agents.%s]\ncommand = [\"%s\", \"{task}\"]".formatted(name, script));
     }
 
-    /** Adds to the configuration, and so to the last agent's table unless it opens another. */
+    /** Appends to the configuration. The keys belong to the last agent's table unless the text opens another. */
     public ScriptedAgents configure(String toml) {
         config += toml + "\n";
         box.outside().write("home/.config/ait/config.toml", config);

@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Runs programs in one directory with one environment. It never changes: {@link #in} and {@link #with} give copies. */
+/**
+ * Runs programs in one directory with one environment. It is immutable: {@link #in} and {@link #with} return copies.
+ */
 public record Shell(Sandbox box, Path dir, Map<String, String> env, List<String> prefix) {
     public Shell in(Path directory) {
         return new Shell(box, directory, env, prefix);
@@ -35,7 +37,7 @@ public record Shell(Sandbox box, Path dir, Map<String, String> env, List<String>
         return run(Stream.concat(Stream.of("ait"), Stream.of(args)).toArray(String[]::new));
     }
 
-    /** git, which must succeed. */
+    /** Runs git, which must succeed. */
     public String git(String... args) {
         return run(Stream.concat(Stream.of("git"), Stream.of(args)).toArray(String[]::new))
                 .text();

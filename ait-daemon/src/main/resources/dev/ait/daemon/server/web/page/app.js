@@ -75,7 +75,7 @@ export function App() {
       " in the repository. Each address that it prints works once.",
     );
   }
-  // A change between a first read and the connection would go unseen.
+  // Wait for the connection, because a change between the first read and connecting would be missed.
   if (state === "connecting") {
     return null;
   }

@@ -9,7 +9,7 @@ import { codeText } from "./text.js";
 /** @import { FilePatch, Hunk, Line } from "./patch.js" */
 
 /**
- * A hunk's heading, one line, or side by side the old line and the new one.
+ * A hunk's heading, one line, or the old and the new line side by side.
  * @typedef {{ hunk?: Hunk, cells: (Line | undefined)[] }} DiffRow
  */
 

@@ -1,9 +1,11 @@
 /** @typedef {{ text: string, kind: string }} Token */
 
-/** A slice is highlighted when its first line is shown. A comment that spans two slices loses its colour in the second. */
+/**
+ * A slice is highlighted when its first line is shown. A comment that spans two slices loses its colour in the second.
+ */
 const SLICE_LINES = 300;
 
-/** Minified code would hold up the page. */
+/** Longer lines are not highlighted, because minified code would block the page. */
 const MAX_LINE = 2000;
 
 /** @type {Record<string, string>} */
@@ -15,7 +17,7 @@ const { hljs } = /** @type {{ hljs: import("highlight.js").HLJSApi }} */ (/** @t
 const known = new WeakMap();
 
 /**
- * highlight.js gives markup. It is read back into tokens here, so none of it reaches the document as markup.
+ * Parses the HTML from highlight.js into tokens, so that none of it reaches the document as markup.
  * @param {string} markup
  */
 function readTokens(markup) {

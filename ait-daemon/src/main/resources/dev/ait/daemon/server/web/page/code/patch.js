@@ -50,7 +50,7 @@ function unquote(written) {
 }
 
 /**
- * Both names of a header are the same, and so equally long, unless `rename` lines follow.
+ * Splits the header in the middle: its two names are the same, unless `rename` lines follow.
  * @param {string} names
  * @returns {FilePatch}
  */
@@ -117,7 +117,7 @@ function readHunk(file, text) {
 }
 
 /**
- * Reads git's patch format. Every line of content starts with a sign or a space, so none can pass for a header.
+ * Reads git's patch format. Every line of content starts with a sign or a space, so none looks like a header.
  * @param {string} patch
  */
 export function parsePatch(patch) {

@@ -8,7 +8,7 @@ import { loaded } from "../parts/states.js";
 /** @import { ComponentChildren } from "preact" */
 /** @import { BlameLine, Story } from "../core/types.js" */
 
-/** Longer than a held key takes to repeat. */
+/** Longer than the key repeat interval, so that a held key does not send a request for every line. */
 const SETTLE_MS = 60;
 
 const EVIDENCE = {
@@ -20,7 +20,7 @@ const EVIDENCE = {
 };
 
 /**
- * Why one line is there. `text` is the line as it is shown: the story of any other text is not told.
+ * Shows who wrote a line and why. `text` is the line as shown; blame for any other text is not displayed.
  * @param {{ path: string, line: number, text: string, attempt?: string, revision?: string }} props
  */
 export function LineStory({ text, ...where }) {
@@ -36,7 +36,7 @@ export function LineStory({ text, ...where }) {
 }
 
 /**
- * A patch and a blame replace bytes that are not UTF-8 differently.
+ * Normalises a line for comparison, because a patch and a blame replace invalid UTF-8 differently.
  * @param {string} text
  */
 const comparable = (text) => text.toWellFormed().replace(/\ufffd|\r$/g, "");

@@ -35,7 +35,7 @@ function changedCharacters(line) {
 }
 
 /**
- * One line of code, highlighted, with the words that changed marked. A final carriage return shows only if it is new or gone.
+ * Highlights a line and marks its changed words. A final carriage return shows only if it was added or removed.
  * @param {string} path
  * @param {Pick<Line, "text" | "source" | "index" | "partner" | "unended">} line
  */

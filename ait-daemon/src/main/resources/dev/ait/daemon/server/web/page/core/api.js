@@ -5,15 +5,15 @@ import { Cell, keptCell } from "./cell.js";
 /** Not a cookie: the browser would send that to every other port of this machine too. */
 export const token = keptCell("token", "");
 
-/** The token that the daemon last turned down. It stays in storage, where another tab may be replacing it. */
+/** The token that the daemon last rejected. It stays in storage, where another tab may be replacing it. */
 export const refusedToken = new Cell("");
 
 /** Why a call did not do what was asked. */
 export class Refusal extends Error {
   /**
    * @param {{ code: string, message: string, hints: string[] }} error
-   * @param {string[]} notes what was said on the way, such as a hook's output
-   * @param {string} [question] what the user must agree to for the call to go on
+   * @param {string[]} notes messages printed during the call, such as a hook's output
+   * @param {string} [question] what the user must agree to for the call to continue
    */
   constructor({ code, message, hints }, notes = [], question) {
     super(message);
@@ -64,7 +64,7 @@ export function call(name, args, signal) {
 }
 
 /**
- * A spent ticket does no harm: the browser may have the token already.
+ * Exchanges a ticket for the token. A used ticket is ignored, because the browser may have the token already.
  * @param {string} ticket
  */
 export async function enter(ticket) {

@@ -7,11 +7,11 @@ import { changes } from "./live.js";
 
 const MIN_REST_MS = 200;
 
-/** A call rests this many times as long as it took, so a busy repository never has to spend its time on the page. */
+/** The pause between reads, as a multiple of the last read's duration. It limits the page's load on the daemon. */
 const REST_FACTOR = 4;
 
 /**
- * `data` is the last answer, also while `pending` for other arguments and once the daemon has gone.
+ * `data` is the last answer. It is kept while a call with new arguments is `pending`, and after the daemon stops.
  * @template T
  * @typedef {{ data?: T, error?: Refusal, pending: boolean }} Reading
  */
@@ -19,12 +19,12 @@ const REST_FACTOR = 4;
 /**
  * @typedef {object} Options
  * @property {boolean | string} [watch] reads again after any change, or after those of one id
- * @property {boolean} [whileHidden] also in a tab that is out of sight
+ * @property {boolean} [whileHidden] keeps reading while the tab is hidden
  * @property {number} [delay] waits first, for arguments that change with every key
  */
 
 /**
- * Reads from the daemon, unless `args` is null. A read that no reported change caused has `look` set.
+ * Reads from the daemon, unless `args` is null. `look` is set unless a change notice caused the read.
  * @template {keyof Answers} Name
  * @param {Name} name
  * @param {?object} args

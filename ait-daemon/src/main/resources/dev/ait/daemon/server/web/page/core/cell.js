@@ -30,7 +30,7 @@ export class Cell {
 }
 
 /**
- * A cell that the browser keeps, and that all tabs of this origin share.
+ * A cell that is stored in localStorage, and shared by all tabs of this origin.
  * @template T
  * @param {string} name
  * @param {T} initial

@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 
 /**
- * Renders again at this interval while the tab is in sight, and gives the time.
+ * Renders again at this interval while the tab is visible, and returns the time.
  * @param {?number} milliseconds
  */
 export function useClock(milliseconds) {

@@ -7,7 +7,7 @@ const UNSEEN = /[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
 const CONTROL_PICTURES = 0x2400;
 
 /**
- * Shows control characters, and those that would make text read in another order than it has.
+ * Replaces control characters, including those that change the text direction, with visible ones.
  * @param {string} text
  */
 function visible(text) {
@@ -20,7 +20,7 @@ function visible(text) {
 }
 
 /**
- * An element's maker. Its first argument is the class or the properties, and strings among the rest are always text.
+ * Returns an element factory. Its first argument is the class or the properties. String children are always text.
  * @template {keyof JSX.IntrinsicElements} Name
  * @param {Name} name
  * @returns {(properties: string | JSX.IntrinsicElements[Name], ...children: ComponentChildren[]) => VNode}

@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 /** @typedef {Record<string, (() => unknown) | undefined>} Bindings */
 
 /**
- * The components that were made last come first, so a view's keys win over the application's.
+ * The newest components come first, so a view's keys override the application's.
  * @type {{ current: Bindings, order: number }[]}
  */
 let layers = [];

@@ -1,7 +1,7 @@
 import { token } from "./api.js";
 import { Cell } from "./cell.js";
 
-/** A new daemon has a new token, so trying for longer is of no use. These bridge a sleep or a broken tunnel. */
+/** Enough retries to outlast a sleep or a broken tunnel. More would not help, because a new daemon has a new token. */
 const RETRY_MS = [200, 1000, 5000];
 
 export const connection = new Cell(/** @type {"connecting" | "live" | "offline"} */ ("connecting"));
@@ -56,7 +56,7 @@ function open(failures) {
 
 export function connect() {
   token.listen(() => open(0));
-  // What a person does in an editor or with plain git reaches the daemon only when it looks.
+  // Reload on focus: the daemon sees changes made in an editor or with plain git only when it checks.
   addEventListener("focus", () => (connection.value === "offline" ? open(RETRY_MS.length) : changes.set(null)));
   open(0);
 }

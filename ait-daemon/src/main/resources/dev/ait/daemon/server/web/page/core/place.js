@@ -1,5 +1,5 @@
 /**
- * For each address, the link of the list that it was last left by.
+ * For each address, the list link that was last followed from it.
  * @type {Map<string, string>}
  */
 const exits = new Map();
@@ -8,7 +8,7 @@ let wanted = "";
 
 const address = () => location.hash || "#/";
 
-/** A list arrives some time after its address does. */
+/** Waits for the link to appear, because a list loads some time after the address changes. */
 const arrival = new MutationObserver(() => {
   const item = document.querySelector(`main a.item[href="${CSS.escape(wanted)}"]`);
   if (item instanceof HTMLElement) {
@@ -17,7 +17,7 @@ const arrival = new MutationObserver(() => {
   }
 });
 
-/** Coming back to a list puts the focus, and so the viewport, where it was, unless the user has moved on by then. */
+/** Restores the focus, and so the scroll position, on returning to a list, unless the user has moved on by then. */
 export function keepPlaceInLists() {
   addEventListener("click", ({ target }) => {
     const link = target instanceof Element && target.closest("main a.item:not(.button)")?.getAttribute("href");

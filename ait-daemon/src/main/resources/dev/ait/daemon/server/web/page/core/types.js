@@ -1,4 +1,7 @@
-/** The daemon's answers, as far as the page reads them. The records in dev.ait.schema and dev.ait.daemon.server.web define them. */
+/**
+ * The fields of the daemon's answers that the page reads. The records in dev.ait.schema and dev.ait.daemon.server.web
+ * define them.
+ */
 
 /**
  * @typedef {object} Attempt

@@ -19,7 +19,7 @@ export const tone = (state) => TONES.find(([, states]) => states.includes(state)
 export const badge = (state) => span(`badge ${tone(state)}`, state.replace("_", " "));
 
 /**
- * An attempt that waits does so for a person, and a subtask only for other subtasks.
+ * A waiting attempt needs a person's input, unlike a waiting subtask, which waits for other subtasks.
  * @param {import("../core/types.js").Row} row
  */
 export const stateBadge = ({ attempt }) =>

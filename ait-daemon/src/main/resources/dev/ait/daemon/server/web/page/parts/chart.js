@@ -8,14 +8,14 @@ import { theme } from "../core/theme.js";
 
 const DARK = matchMedia("(prefers-color-scheme: dark)");
 
-/** The bundle is large, so it loads with the first chart. It is no module, and leaves its class in a global. */
+/** Loads the large bundle only for the first chart. It is not an ES module, and defines a global instead. */
 async function library() {
   await import("chart.js/auto");
   return /** @type {{ Chart: typeof import("chart.js").Chart }} */ (/** @type {unknown} */ (globalThis)).Chart;
 }
 
 /**
- * A canvas knows no variables, so the element resolves them.
+ * Resolves a CSS colour variable through an element, because a canvas cannot use variables.
  * @param {HTMLElement} element
  * @param {string} name
  */

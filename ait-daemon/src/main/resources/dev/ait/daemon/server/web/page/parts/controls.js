@@ -16,7 +16,7 @@ export function tabs(choices) {
 }
 
 /**
- * One of a few choices, all in sight.
+ * A segmented control: picks one of a few choices that are all visible.
  * @param {string} name
  * @param {[value: string, label: string][]} choices
  * @param {string} chosen
@@ -32,7 +32,7 @@ export function segments(name, choices, chosen, choose) {
 }
 
 /**
- * Keeps its words in the address, as `q`. Enter goes on to the first result.
+ * Keeps its text in the address, as `q`. Enter moves to the first result.
  * @param {string} placeholder
  * @param {string} words
  */

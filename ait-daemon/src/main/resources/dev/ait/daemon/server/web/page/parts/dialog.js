@@ -13,7 +13,7 @@ export const closeDialog = () => content.set(null);
 
 const BUSY = "form[aria-busy=true]";
 
-// After Back, a dialog would stand over another attempt than the one that it acts on.
+// Close on navigation, or the dialog would appear over a different attempt from the one it acts on.
 addEventListener("hashchange", () => document.querySelector(`dialog ${BUSY}`) || closeDialog());
 
 /** Escape does not close a dialog whose action is under way. */

@@ -15,7 +15,7 @@ const observer = new IntersectionObserver(
 );
 
 /**
- * Rows that exist only near the viewport. Elsewhere the block keeps its height, and holds plain text for the browser's search.
+ * Renders its rows only near the viewport. Elsewhere it keeps its height, and holds plain text for find-in-page.
  * @param {{ rows: number, text: string, needed: boolean, show: () => import("preact").ComponentChildren }} props
  */
 export function Block({ rows, text, needed, show }) {
@@ -49,7 +49,7 @@ export function inBlocks(rows) {
 }
 
 /**
- * Brings the selected row into sight whenever it is another.
+ * Scrolls the selected row into view whenever the selection changes.
  * @param {unknown} selection
  */
 export function useReveal(selection) {

@@ -4,7 +4,7 @@ import { sentence } from "../core/format.js";
 /** @import { ComponentChildren } from "preact" */
 
 /**
- * Says why there is nothing, and what would change that.
+ * An empty state: says why there is nothing to show, and what to do about it.
  * @param {string} title
  * @param {ComponentChildren[]} advice
  */
@@ -13,7 +13,7 @@ export function empty(title, ...advice) {
 }
 
 /**
- * A hint that names an option but no command is of use only to someone who has just typed one.
+ * Leaves out hints that name an option but no command, which make sense only on the command line.
  * @param {string} hint
  */
 const suitsThePage = (hint) => !/(^| )--\w/.test(hint) || /\b(ait|git) /.test(hint);

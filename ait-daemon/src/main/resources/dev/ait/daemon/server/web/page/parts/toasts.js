@@ -10,7 +10,7 @@ const current = new Cell(/** @type {?Toast} */ (null));
 const dismiss = () => current.set(null);
 
 /**
- * One with warnings stays until it is dismissed.
+ * Shows a toast. One with warnings stays until it is dismissed.
  * @param {Toast} toast
  */
 export function tell(toast) {

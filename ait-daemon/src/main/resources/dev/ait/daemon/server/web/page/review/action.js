@@ -27,8 +27,8 @@ const MAX_LINES = 200;
  */
 
 /**
- * A dialog's form, which makes one change. It shows hooks' output as it comes, and puts the daemon's questions to the user.
- * Closing it while it waits is as Ctrl-C is to the command.
+ * A dialog's form for one action. It streams the output of project hooks, and shows the daemon's questions.
+ * Closing it while it waits has the same effect as Ctrl-C on the command.
  * @template {keyof Answers} Name
  * @param {Action<Name>} action
  * @param {ComponentChildren[]} body

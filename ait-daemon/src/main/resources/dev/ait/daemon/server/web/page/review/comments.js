@@ -8,7 +8,7 @@ import { asPrompt, forget, keep } from "./drafts.js";
 /** @import { Draft } from "./drafts.js" */
 
 /**
- * Keeps each key as it is typed, so that nothing is lost with the tab.
+ * Saves the draft on every keystroke, so that closing the tab loses nothing.
  * @param {{ draft: Draft, onClose: () => void }} props
  */
 export function CommentEditor({ draft, onClose }) {

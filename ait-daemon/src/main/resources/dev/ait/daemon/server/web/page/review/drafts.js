@@ -25,7 +25,7 @@ export function keep(draft) {
 }
 
 /**
- * Leaves those that were changed since, as in another tab.
+ * Removes the drafts that were sent, except any that were edited since, as in another tab.
  * @param {Draft[]} sent
  */
 export function forget(sent) {
@@ -38,7 +38,7 @@ export function forget(sent) {
 export const placeOf = ({ path, line }) => `${path}:${line.slice(1)}${line.startsWith("L") ? " (removed)" : ""}`;
 
 /**
- * Its first line becomes the subject of the agent's commit.
+ * Builds the prompt for the agent. Its first line becomes the subject of the agent's commit.
  * @param {Draft[]} comments
  * @param {string} note
  */

@@ -108,7 +108,7 @@ function useLineKeys(spots, at) {
 /** @param {{ attempt: Attempt, patch: Patch, params: import("../core/route.js").Route["params"] }} props */
 function Review({ attempt, patch: latest, params }) {
   const [editing, edit] = useState(/** @type {?Draft} */ (null));
-  // The diff stands still for a comment. If its line moved away, the rest of the typing would be taken for shortcuts.
+  // Freeze the diff while a comment is edited. If its line moved, further typing would trigger shortcuts.
   const held = useRef(latest);
   const patch = (held.current = editing ? held.current : latest);
   useLayoutEffect(() => edit(null), [params.file, params.line, params.context, params.against]);
@@ -233,7 +233,7 @@ function why({ file, line }, attempt, before, write) {
 }
 
 /**
- * A comment whose line has since changed is no longer in the diff, but stays here and is sent with the text it was about.
+ * Lists the drafts. One whose line has changed is no longer in the diff, but stays here and is sent with the old line.
  * @param {Draft[]} comments
  */
 function commentList(comments) {

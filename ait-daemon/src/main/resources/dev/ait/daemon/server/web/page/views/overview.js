@@ -12,7 +12,7 @@ const SCOPES = { open: "Open", promoted: "Promoted", discarded: "Discarded", all
 const COLUMNS = ["State", "Attempt", "Agent", "Change", "Checks", "Conflicts", "Tokens", "Started"];
 
 /**
- * The database's rows come first. What git says of the open ones takes longer, and fills in.
+ * Shows the database's rows first. The git details of open attempts take longer, and are filled in later.
  * @param {import("../core/route.js").Route} at
  */
 export function Overview({ params }) {

@@ -74,7 +74,7 @@ export function QueryView({ params: { q = "", sort = "", on = "attempt", offset:
 }
 
 /**
- * Puts the address's text in a field when that changes, and otherwise leaves what is being typed.
+ * Copies the text from the address into a field only when it changes, so that typing is not overwritten.
  * @param {string} text
  */
 const showing = (text) => (/** @type {?HTMLInputElement} */ field) => {
