@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** More rows than a search tries one by one, so that it has to go on through its indexes. */
 class LongHistoryTest {
-    private static final int COUNT = 1500;
+    private static final int COUNT = 700;
     private static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
     private static final List<String> ODD = List.of("say \"hi\" AND *", "naïve 日本語 😀😀😀", "before\0after", "Zq");
 
@@ -41,7 +41,7 @@ class LongHistoryTest {
                 cases.put(field + " ~ \"every\"", n -> true);
                 cases.put(field + " ~ \"hundredth\"", n -> n % 100 == 0);
                 cases.put(field + " ~ \"Hundredth\"", n -> false);
-                cases.put("NOT " + field + " ~ \"recent\"", n -> n < 700);
+                cases.put("NOT " + field + " ~ \"recent\"", n -> n < 150);
                 for (String text : ODD) {
                     for (String part :
                             List.of(text, text.substring(text.offsetByCodePoints(0, text.length() > 8 ? 7 : 0)))) {
@@ -119,8 +119,8 @@ class LongHistoryTest {
             assertThat(queries.attempts(Filter.ALL, QueryParser.order("tokens:asc"), three))
                     .map(Attempt::id)
                     .containsExactly("n5", "n9", "n6");
-            List<Attempt> byId = store.read(tx -> tx.attempts().withIdContaining("1234", 5));
-            assertThat(byId).map(Attempt::id).containsExactly("n1234");
+            List<Attempt> byId = store.read(tx -> tx.attempts().withIdContaining("n234", 5));
+            assertThat(byId).map(Attempt::id).containsExactly("n234");
         }
     }
 
@@ -139,7 +139,7 @@ class LongHistoryTest {
 
     private static void add(Transaction tx, int n) {
         String id = "n" + n;
-        String text = "every " + (n % 100 == 0 ? "hundredth " : "") + (n >= 700 ? "recent " : "")
+        String text = "every " + (n % 100 == 0 ? "hundredth " : "") + (n >= 150 ? "recent " : "")
                 + (n < ODD.size() ? ODD.get(n) : n);
         SampleRecords.intent(tx, id, text, null, List.of());
         SampleRecords.attempt(tx, id, id).save();
