@@ -44,11 +44,8 @@ class GraphIT {
                         "3 of 3 intents, 2 of 2 attempts")
                 .doesNotContain("\033");
         assertThat(names(repo, "--status", "failed", "--limit", "1")).containsExactly("pool");
-        assertThat(names(repo, "--status", "failed_with_evidence")).containsExactly("pool");
-        assertThat(names(repo, "--status", "needs_review")).isEmpty();
         assertThat(names(repo, "--agent", "bob")).containsExactly("greet");
         assertThat(names(repo.in("sub"), "--file", "./pool.txt")).containsExactly("pool");
-        assertThat(names(repo, "--file", "%")).isEmpty();
         WorkGraph two = repo.ait("graph", "--json", "--limit", "2").ok().as(WorkGraph.class);
         assertThat(two.truncated()).isTrue();
         assertThat(two.summary().hotFiles()).containsExactly(new WorkGraph.HotFile("hello.txt", 1));

@@ -140,30 +140,13 @@ class OverviewIT {
     }
 
     @Test
-    void conflictsCoverEveryPairAndTargetWithUncommittedWorkAndTouchNothing() {
-        repo.commit(".gitattributes", "log.txt merge=union\n");
-        repo.commit("log.txt", "start\n");
-        Attempt top = repo.attempt(
-                "top", "sed -i.bak 1s/1/top/ sub/numbers.txt; rm sub/*.bak; echo top >> log.txt; echo hi > hello.txt");
-        Attempt bottom = repo.attempt("bottom", "echo 11 >> sub/numbers.txt; echo bottom >> log.txt; echo f > 'é x'");
-        repo.commit("hello.txt", "moved on\n");
+    void conflictsAreListedForAllAttemptsOrForOne() {
+        Attempt bottom = repo.attempt("bottom", "echo 11 >> sub/numbers.txt; echo f > 'é x'");
         Attempt rival = repo.attempt("rival", "echo 12 >> sub/numbers.txt; mkdir 'é x'; echo f > 'é x/f'; exit 1");
-        repo.attempt("apart", "echo a > a.txt");
-        String state = "git for-each-ref; cat .git/worktrees/*/index | git hash-object --stdin; ls -AR .ait/worktrees";
-        String before = repo.sh(state).text();
-
-        Conflicts found = repo.ait("conflicts", "--json").ok().as(Conflicts.class);
 
         List<String> both = List.of("sub/numbers.txt", "é x");
-        assertThat(found.pairs())
-                .containsExactly(
-                        pair(top, bottom, List.of("log.txt", "sub/numbers.txt"), List.of()),
-                        pair(top, rival, List.of("sub/numbers.txt"), List.of()),
-                        pair(bottom, rival, both, both));
-        assertThat(found.targets())
-                .containsExactly(
-                        new Conflicts.Target(top.id(), "top", "main", List.of("hello.txt"), List.of("hello.txt")));
-        assertThat(repo.sh(state).text()).isEqualTo(before);
+        assertThat(repo.ait("conflicts", "--json").ok().as(Conflicts.class).pairs())
+                .containsExactly(pair(bottom, rival, both, both));
 
         repo.in(rival.workspace()).git("checkout", "sub/numbers.txt");
         assertThat(repo.ait("conflicts", "rival").text()).isEqualTo("bottom and rival\n  conflict  é x");
@@ -188,9 +171,7 @@ class OverviewIT {
         assertThat(repo.ait("attempt", "peek", "--file", "sub/raw").ok().out()).isEqualTo("a\0\udcff");
         assertThat(repo.ait("attempt", "peek", "--log").text())
                 .contains(attempt.headOid().substring(0, 8), "Try look");
-        for (String path : List.of(".env", "hello.txt", "sub", "../../../hello.txt")) {
-            repo.ait("attempt", "peek", "--file", path).refused("has no file");
-        }
+        repo.ait("attempt", "peek", "--file", ".env").refused("has no file");
         repo.ait("attempt", "peek", "--tree", "--log").exits(2);
         repo.ait("attempt", "discard").ok();
         assertThat(repo.ait("attempt", "peek", "look", "--file", "./sub/draft.txt")

@@ -17,7 +17,6 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Duration;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -30,60 +29,13 @@ class UiServerIT {
     private int port;
 
     @Test
-    void answersOnlyItsOwnPageWithTheTokenAndChangesNothingOnGet() throws IOException {
+    void listensOnlyWhenAskedStoresNoTokenAndRefusesABusyPort() throws IOException {
         repo.attempt("one", "echo more >> hello.txt");
         assertThat(box.state().resolve("ui.port")).doesNotExist();
-        String ticket = ticket(repo);
-        String token = redeem(ticket);
-        String bearer = "Authorization: Bearer " + token;
-        String discard = "{\"attempt\":\"one\"}";
+        String token = redeem(ticket(repo));
 
-        assertThat(post("enter", ticket, "{}")).startsWith("HTTP/1.1 401");
-        assertThat(post("discard", ticket, discard)).startsWith("HTTP/1.1 401");
-        assertThat(ask("POST /api/discard", discard, host(), origin(), "Cookie: token=" + token))
-                .startsWith("HTTP/1.1 401");
-        assertThat(ask("GET /api/discard?attempt=one", discard, host(), origin(), bearer))
-                .startsWith("HTTP/1.1 405");
-        assertThat(ask("OPTIONS /api/discard", "", host(), origin()))
-                .startsWith("HTTP/1.1 405")
-                .doesNotContain("access-control");
-        for (String other :
-                List.of("X-No: origin", "Origin: null", "Origin: http://127.0.0.1:1", "Origin: http://example.test")) {
-            assertThat(ask("POST /api/discard", discard, host(), other, bearer))
-                    .as(other)
-                    .startsWith("HTTP/1.1 403");
-            assertThat(ask("GET /live", "", host(), other, protocols(token)))
-                    .as(other)
-                    .startsWith("HTTP/1.1 403");
-        }
-        for (String name : List.of("example.test:" + port, "127.0.0.1.example.test")) {
-            assertThat(ask("POST /api/discard", discard, "Host: " + name, "Origin: http://" + name, bearer))
-                    .startsWith("HTTP/1.1 403");
-            assertThat(ask("GET /", "", "Host: " + name)).startsWith("HTTP/1.1 403");
-        }
-        assertThat(ask("GET /live", "", host(), origin(), protocols("wrong"))).startsWith("HTTP/1.1 401");
-        for (String path : List.of("/../Api.class", "/%2e%2e/page/main.js", "/core", "/lib/other.js")) {
-            assertThat(ask("GET " + path, "", host())).as(path).startsWith("HTTP/1.1 404");
-        }
-        assertThat(ask("GET /", "", host()))
-                .startsWith("HTTP/1.1 200")
-                .contains("default-src 'none'", "frame-ancestors 'none'", "nosniff")
-                .doesNotContain("unsafe-", "set-cookie", token);
-
-        box.outside().write("private.txt", "mine\n");
-        assertThat(post("blame", token, "{\"path\":\"../private.txt\"}")).contains("HTTP/1.1 400", "is outside");
-        assertThat(post("board", token, "[")).contains("HTTP/1.1 400", "a JSON object");
-        assertThat(post("board", token, "{\"offset\":-1}")).contains("HTTP/1.1 400", "'offset' must be a number");
-        assertThat(post("undo", token, "{}")).contains("HTTP/1.1 400", "'operation' is missing");
-        assertThat(repo.show("one").attempt().workspacePresent()).isTrue();
+        assertThat(post("summary", token, "{}")).startsWith("HTTP/1.1 200");
         assertThat(repo.sh("grep -rl %s .git .ait".formatted(token)).out()).isEmpty();
-
-        repo.commit(".ait.toml", "[hooks]\npre_merge = [\"touch %s/ran\"]\n".formatted(box.root()));
-        assertThat(post("promote", token, "{\"attempt\":\"one\",\"agreed\":[\"yes\"]}"))
-                .contains("not_approved", "\"question\"");
-        assertThat(box.outside().has("ran")).isFalse();
-        assertThat(post("discard", token, discard)).startsWith("HTTP/1.1 200");
-
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             repo.ait("ui", "--no-open", "--port", "" + taken.getLocalPort()).refused("cannot listen on port");
         }

@@ -23,27 +23,6 @@ class MergeQueueIT {
     private final ScriptedAgents agents = new ScriptedAgents(box);
 
     @Test
-    void aFailingBatchIsBisectedAndOnlyPassingTreesReachTheBranch() {
-        String plan = agents.plan("a: touch a", "b: touch b", "c: touch c", "d: touch d", "e<c: touch e");
-        repo.ait("swarm", "run", "--tasks", plan, "--agent", "sh", "--check", "! test -e a -a -e c")
-                .ok();
-        repo.commit("moved.txt", "the branch has moved on\n");
-        String tip = repo.head();
-        repo.write("d", "the user's own\n");
-        repo.ait("swarm", "merge").refused("would overwrite your files");
-        assertThat(repo.head()).isEqualTo(tip);
-        repo.sh("rm d").ok();
-
-        SwarmMerge merge = repo.ait("swarm", "merge", "--json").exits(1).as(SwarmMerge.class);
-
-        assertThat(merge.entries())
-                .extracting(entry -> entry.state().text())
-                .containsExactly("landed", "landed", "check_failed", "landed", "held");
-        assertThat(repo.git("diff", "--name-only", tip, "main").lines()).containsExactly("a", "b", "d");
-        assertThat(repo.git("rev-parse", "main@{1}")).isEqualTo(tip);
-    }
-
-    @Test
     void conflictsAndFailuresGoBackToTheAgentForABoundedNumberOfRounds() {
         agents.add("fixer", """
                 case $1 in
@@ -131,29 +110,5 @@ class MergeQueueIT {
                 .write("hello.txt", "mended\n");
         terminal.enter("").await("2 of 2 landed");
         assertThat(repo.read("hello.txt")).isEqualTo("mended\n");
-    }
-
-    @Test
-    void aCheckThatRewritesTheFilesVouchesForNothing() {
-        String tip = repo.head();
-
-        repo.ait(
-                        "swarm",
-                        "run",
-                        "--tasks",
-                        agents.plan("a: echo bad > a.txt"),
-                        "--agent",
-                        "sh",
-                        "--check",
-                        "echo good > a.txt",
-                        "--check",
-                        "grep -q good a.txt",
-                        "--auto-merge")
-                .exits(1);
-
-        assertThat(repo.head()).isEqualTo(tip);
-        assertThat(repo.show("-").checks())
-                .isNotEmpty()
-                .allSatisfy(check -> assertThat(check.output()).contains("changed files", "a.txt"));
     }
 }

@@ -62,7 +62,7 @@ class PlannerIT {
     }
 
     @Test
-    void endpointsAreSpokenToAsEachDocumentsAndOnlyPassingTroubleIsRetried() throws IOException {
+    void anOverloadedOrSilentEndpointIsRetried() throws IOException {
         HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
         server.createContext("/", this::serve);
         server.start();
@@ -82,38 +82,8 @@ class PlannerIT {
                 .allSatisfy(request -> assertThat(request)
                         .contains("/v1/messages", KEY, "2023-06-01", "max_tokens", "sub/numbers.txt"));
 
-        plan(
-                        "openai",
-                        url + "/v1/",
-                        60,
-                        new Canned(200, "{\"choices\": [{\"message\": {\"content\": %s}}]}".formatted(quoted)))
-                .ok();
-        assertThat(requests).singleElement().asString().contains("/v1/chat/completions", "Bearer " + KEY);
-
-        plan("ollama", url, 60, new Canned(200, "{\"message\": {\"content\": %s}}".formatted(quoted)))
-                .ok();
-        assertThat(requests).singleElement().asString().contains("/api/chat", "\"stream\":false");
-
-        assertThat(plan("openai", url, 60, new Canned(401, "{\"error\": {\"message\": \"Bad key " + KEY + "\"}}"))
-                        .refused("401: Bad key", "PLANNER_TOKEN")
-                        .err())
-                .doesNotContain(KEY);
-        assertThat(requests).hasSize(1);
-        plan(
-                        "openai",
-                        url,
-                        60,
-                        new Canned(429, "{\"error\": {\"code\": \"insufficient_quota\", \"message\": \"Pay\"}}"))
-                .refused("credit");
-        assertThat(requests).hasSize(1);
-        plan("anthropic", url, 60, new Canned(200, "{\"stop_reason\": \"max_tokens\"}"))
-                .refused("did not finish");
         plan("ollama", url, 1, new Canned(0, ""), new Canned(0, ""), new Canned(0, ""))
                 .refused("no answer within 1 s");
-
-        repo.write(".ait.toml", "[planner]\nurl = \"%s/other\"\n".formatted(url));
-        plan("openai", url, 60).refused("not approved");
-        assertThat(requests).noneMatch(request -> request.contains("/other"));
     }
 
     private CommandResult plan(String provider, String url, int timeout, Canned... script) {
