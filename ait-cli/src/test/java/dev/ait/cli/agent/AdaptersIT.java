@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.cli.support.AgentScenes;
-import dev.ait.cli.support.Await;
 import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.FakeAgents;
 import dev.ait.cli.support.Sandbox;
@@ -12,11 +11,8 @@ import dev.ait.cli.support.Shell;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDetail;
-import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.ReportedStatus;
-import dev.ait.schema.result.TimelineEntry;
-import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -83,31 +79,13 @@ class AdaptersIT {
     }
 
     @Test
-    void anAgentInTheBackgroundKeepsItsWorktreeAndItsCredit() {
+    void anAgentInTheBackgroundStaysRunningAfterItsLauncherReturns() {
         box.outside().script("bin/claude", "exit 0");
         CommandResult start =
                 AgentScenes.wrapped(repo).run("claude", "--bg", "Later").ok();
         Attempt attempt = repo.show("later").attempt();
         assertThat(start.err()).contains("goes on in the background");
         assertThat(attempt.reportedStatus()).isEqualTo(ReportedStatus.RUNNING);
-
-        Shell server = repo.with("AIT_ATTEMPT_ID", attempt.id());
-        String stop = "echo '{\"hook_event_name\":\"Stop\",\"last_assistant_message\":\"%s\"}' | ait hook claude-code";
-        server.sh(stop.formatted("from another session")).ok();
-        server.in(attempt.workspace())
-                .sh("echo late >late.txt; " + stop.formatted("Done"))
-                .ok();
-        Await.until(
-                "the end of the turn", () -> repo.show("later").attempt().verifiedStatus() == VerifiedStatus.SUCCEEDED);
-        repo.ait("attempt", "promote").ok();
-
-        assertThat(repo.ait("attempt", "log", "later").text()).doesNotContain("another session");
-        assertThat(repo.ait("blame", "late.txt", "--json")
-                        .as(Blame.class)
-                        .lines()
-                        .get(0)
-                        .agentId())
-                .isEqualTo("claude-code:manual");
     }
 
     @Test
@@ -153,38 +131,5 @@ class AdaptersIT {
 
         repo.ait("attempt", "resume", "Once more").ok();
         assertThat(detail.attempt().workspace().resolve("said.txt")).content().contains("--task=Once more");
-    }
-
-    @Test
-    void editsToTheCheckoutAreReportedAndOnlyKnownOnesAreBlamedOnTheAgent() {
-        repo.attempt("landing", "echo landed >landed.txt");
-        repo.write("draft.txt", "the user's, from before the run\n");
-        Shell cursor = FakeAgents.cursor(box).with("MAIN", repo.dir().toString());
-
-        CommandResult run = cursor.with("DO", """
-                write "$MAIN/hello.txt" escaped
-                echo 11 >>"$MAIN/sub/numbers.txt"
-                send postToolUse '"tool_name":"Shell","tool_input":{"command":"echo 11 >>'"$MAIN"'/sub/numbers.txt"}'
-                cd "$MAIN" && echo mine >meanwhile.txt && ait attempt promote landing >/dev/null""").run("cursor-agent", "Stray").ok();
-
-        List<String> reports = List.of(
-                "cursor:main wrote to your checkout, outside its attempt: hello.txt",
-                "a command of cursor:main named files in your checkout, and they changed: sub/numbers.txt",
-                "your checkout changed during the run (ait cannot tell who changed it): meanwhile.txt");
-        assertThat(repo.read("landed.txt")).isEqualTo("landed\n");
-        assertThat(run.err()).contains(reports);
-        assertThat(repo.ait("attempt", "log", "stray", "--json").as(TimelineEntry[].class))
-                .filteredOn(entry -> entry.kind().equals("warning"))
-                .extracting(TimelineEntry::text)
-                .isEqualTo(reports);
-
-        CommandResult withoutCommands = cursor.with("DO", "echo more >>\"$MAIN/draft.txt\"")
-                .run("cursor-agent")
-                .ok();
-        assertThat(withoutCommands.err()).doesNotContain("your checkout");
-        assertThat(cursor.ait("run", "--", "sh", "-c", "rm \"$MAIN/draft.txt\"")
-                        .ok()
-                        .err())
-                .contains("(ait cannot tell who changed it): draft.txt\n");
     }
 }

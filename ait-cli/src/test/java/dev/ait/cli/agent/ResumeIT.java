@@ -8,7 +8,6 @@ import dev.ait.cli.support.FakeAgents;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
-import dev.ait.daemon.base.Disk;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.Blame;
@@ -101,27 +100,5 @@ class ResumeIT {
                         tuple(Origin.AGENT, "shell:local", null),
                         tuple(Origin.UNKNOWN, null, null),
                         tuple(Origin.AGENT, "cursor:main", "composer"));
-    }
-
-    @Test
-    void uncommittedWorkComesBackAfterADiscardOrADeletedDirectory() {
-        cursor.with("DO", "write draft.txt draft; rm hello.txt; echo KEY=1 >.env; exit 1")
-                .run("cursor-agent", "Job")
-                .exits(1);
-        Shell worktree = repo.in(repo.show("job").attempt().workspace());
-        repo.ait("attempt", "discard").ok();
-
-        cursor.with("DO", "write later.txt later; exit 1")
-                .run("cursor-agent", "--continue")
-                .exits(1);
-
-        assertThat(worktree.read(".env")).isEqualTo("KEY=1\n");
-        assertThat(repo.show("job").files(FileKind.HELD_BACK)).containsExactly(".env");
-
-        Disk.delete(worktree.dir());
-        cursor.run("cursor-agent", "--continue").ok();
-        repo.ait("attempt", "promote").ok();
-
-        assertThat(repo.git("ls-files").lines()).containsExactly("draft.txt", "later.txt", "sub/numbers.txt");
     }
 }

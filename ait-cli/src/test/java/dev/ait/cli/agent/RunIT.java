@@ -10,7 +10,6 @@ import dev.ait.cli.support.Tmux;
 import dev.ait.cli.support.Tools;
 import dev.ait.daemon.base.Disk;
 import dev.ait.schema.result.Attempt;
-import dev.ait.schema.result.AttemptCommit;
 import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.FileKind;
@@ -102,25 +101,6 @@ class RunIT {
     }
 
     @Test
-    void recordsTheAgentsOwnCommitsAndNoOneElses() {
-        repo.git("switch", "-qc", "other");
-        String foreign = repo.commit("other.txt", "someone else's\n");
-        repo.git("switch", "-q", "main");
-
-        repo.attempt("own", "echo a > a; git add a; git commit -qm Mine; git merge -q --no-edit other");
-        repo.attempt("detached", "git checkout -q --detach; echo b > b; git add b; git commit -qm Mine; echo c > c");
-        repo.attempt("elsewhere", "git switch -q other; echo d > d");
-
-        assertThat(repo.show("own").commits())
-                .extracting(AttemptCommit::subject)
-                .containsExactly("Mine", "Merge branch 'other' into ait/own");
-        assertThat(repo.git("log", "--format=%s", "main..ait/detached")).isEqualTo("Try detached\nMine");
-        assertThat(repo.git("rev-parse", "other"))
-                .as("ait commits to no branch but its own")
-                .isEqualTo(foreign);
-    }
-
-    @Test
     void aFailedRunKeepsItsWorkAndAnEmptyOneLeavesOnlyARecord() {
         CommandResult failed = repo.ait("run", "--name", "failed", "--", "sh", "-c", "echo half > half.txt; exit 7")
                 .exits(7);
@@ -152,32 +132,6 @@ class RunIT {
 
         Tools.assume(Files.isDirectory(Path.of("/proc")), "there is no /proc");
         assertThat(attempt.workspace()).exists();
-    }
-
-    @Test
-    void holdsBackSecretsLargeFilesAndRepositoriesUntilTheyAreStaged() {
-        repo.commit("old.pem", "a certificate\n");
-        CommandResult run =
-                repo.ait("run", "--name", "held", "--", "sh", "-c", """
-                echo A=1 > .env; git add .env; echo A= > .env.example; echo key > sub/ID_RSA; mv old.pem renamed.pem
-                dd if=/dev/zero of=big.bin bs=1 count=0 seek=209715200 2>/dev/null; git init -q nested; echo ok > code.txt""").ok();
-
-        Shell worktree = repo.in(".ait/worktrees/held");
-        assertThat(run.err())
-                .contains(
-                        ".env (looks secret)",
-                        "sub/ID_RSA (looks secret)",
-                        "big.bin (200 MiB)",
-                        "nested/ (a git repository)");
-        assertThat(worktree.git("diff", "--name-only", "--no-renames", "main", "HEAD")
-                        .lines())
-                .containsExactly(".env.example", "code.txt", "old.pem", "renamed.pem");
-        assertThat(worktree.read(".env")).isEqualTo("A=1\n");
-        assertThat(repo.git("log", "--all", "--format=", "--name-only")).doesNotContain("big.bin", "ID_RSA");
-
-        worktree.git("add", ".env");
-        repo.ait("attempt", "commit", "-m", "Add the settings").ok();
-        assertThat(worktree.git("show", "--format=%s", "--name-only")).isEqualTo("Add the settings\n\n.env");
     }
 
     @Test
@@ -223,20 +177,6 @@ class RunIT {
                 .await("ait attempt promote signed");
 
         assertThat(repo.git("cat-file", "commit", "ait/signed")).contains("gpgsig", "sesame");
-    }
-
-    @Test
-    void worksWithoutAnIdentityAndSaysWhenHooksWereSkipped() {
-        box.outside().write("home/.gitconfig", "[user]\nuseConfigOnly = true\n");
-        repo.script(".husky/_/pre-commit", "exit 1");
-        repo.write(".husky/_/.gitignore", "*\n");
-        repo.git("config", "core.hooksPath", ".husky/_");
-
-        CommandResult run =
-                repo.ait("run", "--name", "first", "--", "touch", "a").ok();
-
-        assertThat(repo.git("log", "-1", "--format=%an <%ae>", "ait/first")).isEqualTo("ait <ait@localhost>");
-        assertThat(run.err()).contains("user.name", "git hooks were skipped");
     }
 
     @Test

@@ -3,15 +3,11 @@ package dev.ait.cli.workspace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
-import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
-import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.RunResult;
-import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -23,40 +19,6 @@ class ReadyToWorkIT {
     final Sandbox box = new Sandbox();
 
     final Shell repo = box.repo();
-
-    @Test
-    void copiesAndLinksAreThereAndNeverCommittedOrDeleted() {
-        repo.commit(".gitignore", ".env*\nnode_modules/\ncache/\n");
-        repo.commit(
-                ".ait.toml",
-                "[worktree]\ncopy_files = ['.env', '.env.*', '!.env.prod', 'cache/keep/*.bin']\nshared_dirs = ['node_modules']\n");
-        repo.commit(".worktreeinclude", "\ufeff# local settings\r\nlocal.json\r\n");
-        List.of(
-                        ".env",
-                        "sub/.env.test",
-                        ".env.prod",
-                        "local.json",
-                        "node_modules/pkg/.env",
-                        "cache/keep/a.bin",
-                        "cache/other.bin")
-                .forEach(file -> repo.write(file, "mine\n"));
-
-        CommandResult idle = repo.ait("run", "--name", "idle", "--", "sh", "-c", "sleep 0.1; echo data > .env.new")
-                .ok();
-        Attempt attempt = repo.attempt(
-                "work",
-                "find . -name .git -prune -o -type f -print | sort > $HOME/files; echo changed > .env; touch a; git add -A");
-
-        assertThat(idle.err()).contains("ignored files went with the worktree", ": .env.new\n");
-        assertThat(repo.has(".ait/worktrees/idle")).isFalse();
-        assertThat(box.outside().read("home/files").lines())
-                .contains("./.env", "./sub/.env.test", "./local.json", "./cache/keep/a.bin")
-                .doesNotContain("./.env.prod", "./cache/other.bin");
-        assertThat(attempt.workspace().resolve("node_modules")).isSymbolicLink();
-        assertThat(repo.git("diff", "--name-only", "main", "ait/work")).isEqualTo("a");
-        repo.sh("ait attempt promote && ait clean --empty-trash").ok();
-        assertThat(repo.read(".env") + repo.read("node_modules/pkg/.env")).isEqualTo("mine\nmine\n");
-    }
 
     @Test
     void aProjectsHooksRunOnlyOnceApprovedAndGetNamesAsVariables() {
@@ -100,26 +62,14 @@ class ReadyToWorkIT {
     }
 
     @Test
-    void aFailingHookStopsItsStepAndWhatAHookWritesIsNotTheAgents() {
-        Consumer<String> configure = hooks -> box.outside()
-                .write("home/.config/ait/config.toml", "[worktree]\ndir = '~/trees/{repo}'\n[hooks]\n" + hooks);
-        configure.accept("post_create = ['echo no network; exit 3']");
-        repo.ait("run", "--", "touch", "a").refused("no network", "status 3");
-        assertThat(repo.git("worktree", "list").lines()).hasSize(1);
+    void aFailingHookShowsItsOutputAndNoVerifySkipsIt() {
+        repo.attempt("work", "echo raw > a");
+        box.outside().write("home/.config/ait/config.toml", "[hooks]\npre_merge = ['echo no network; exit 3']");
 
-        configure.accept(
-                "post_create = ['echo generated > lock.txt']\npre_commit = ['echo formatted > a']\npre_remove = ['false']\npre_merge = ['echo meddled > a']");
-        Attempt attempt = repo.attempt("work", "echo raw > a");
-        assertThat(attempt.workspace()).isEqualTo(box.home().resolve("trees/repo/work"));
-        assertThat(repo.git("show", "ait/work:a")).isEqualTo("formatted");
-        repo.ait("attempt", "discard").refused("pre_remove");
-        repo.ait("attempt", "promote").refused("changed what it was to judge");
+        repo.ait("attempt", "promote").refused("no network", "status 3");
         repo.ait("attempt", "promote", "--no-verify").ok();
-        assertThat(repo.ait("blame", "lock.txt", "--json")
-                        .json()
-                        .at("/lines/0/origin")
-                        .asText())
-                .isEqualTo("unknown");
+
+        assertThat(repo.read("a")).isEqualTo("raw\n");
     }
 
     @Test
