@@ -72,7 +72,9 @@ public final class BatchPromoter {
                     }
                     commits.put(entry.attemptId(), tip);
                 }
-                if (!promotion.moveBranch(target, commits)) {
+                if (tip.equals(target.tip())) {
+                    promotion.recordAlreadyLanded(target, commits);
+                } else if (!promotion.moveBranch(target, commits)) {
                     return new Outcome.Overtaken();
                 }
                 promotion.finish(target, false);

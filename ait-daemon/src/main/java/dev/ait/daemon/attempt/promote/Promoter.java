@@ -118,7 +118,7 @@ public final class Promoter {
             String tip = requireBaseOn(git, attempt, target);
             if (target.tip() != null && git.commits().hasContentOf(tip, attempt.headOid())) {
                 caller.user().warn("%s already has all the changes of %s".formatted(target.branch(), attempt.name()));
-                promotion.moveBranch(target, Map.of(attempt.id(), tip));
+                promotion.recordAlreadyLanded(target, Map.of(attempt.id(), tip));
                 return;
             }
             attempt = shaper.shape(caller, attempt, target, strategy, options.message());

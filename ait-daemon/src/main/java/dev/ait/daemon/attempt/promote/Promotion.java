@@ -59,12 +59,12 @@ final class Promotion implements AutoCloseable {
      */
     boolean moveBranch(TargetBranch target, Map<String, String> commits) {
         Map.Entry<String, String> last = List.copyOf(commits.entrySet()).get(commits.size() - 1);
-        if (last.getValue().equals(target.tip())) {
-            repo.store()
-                    .update(tx -> commits.forEach((id, oid) -> BranchMover.recordPromotion(tx, id, target.ref(), oid)));
-            return true;
-        }
         return parts.mover().move(caller, repo.attempt(last.getKey()), target.moveTo(last.getValue()), commits);
+    }
+
+    /** In place of {@link #moveBranch}, if the branch already has the attempts' changes: records them as promoted. */
+    void recordAlreadyLanded(TargetBranch target, Map<String, String> commits) {
+        repo.store().update(tx -> commits.forEach((id, oid) -> BranchMover.recordPromotion(tx, id, target.ref(), oid)));
     }
 
     /** After the branch has moved: keeps the rewrites, and removes the worktrees unless they are to be kept. */
