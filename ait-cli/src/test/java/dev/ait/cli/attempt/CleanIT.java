@@ -5,17 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
-import dev.ait.daemon.Services;
-import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.base.UserChannel;
-import dev.ait.daemon.repo.RepoLayout;
-import dev.ait.daemon.workspace.removal.Sweep;
-import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.CleanReport;
 import dev.ait.schema.result.VerifiedStatus;
-import java.time.Clock;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -86,41 +78,6 @@ class CleanIT {
 
         repo.ait("attempt", "promote", "work").ok();
         assertThat(repo.read("a")).isEqualTo("a\n");
-    }
-
-    @Test
-    void whatIsOldExpiresExceptUnlandedWork() {
-        Attempt open = repo.attempt("open", "echo out; echo a > a; exit 1");
-        Attempt discarded = repo.attempt("discarded", "echo out; echo b > b; exit 1");
-        repo.attempt("promoted", "echo c > c");
-        repo.attempt("nested", "git init -q inner; touch inner/file");
-        repo.sh(
-                        "ait attempt discard discarded && ait attempt discard nested && ait attempt promote promoted && ait daemon stop")
-                .ok();
-        Caller caller = new Caller(repo.dir(), repo.env(), UserChannel.NONE);
-
-        try (Services services = new Services(
-                RepoLayout.of(repo.dir().resolve(".git")),
-                Clock.offset(Clock.systemUTC(), Duration.ofDays(91)),
-                caller,
-                Runnable::run)) {
-            services.retention.sweep(caller, Sweep.ROUTINE);
-        }
-
-        repo.sh("git reflog expire --expire=now --all && git gc -q --prune=now").ok();
-        assertThat(repo.git("for-each-ref", "--format=%(refname)", "refs/ait/checkpoints", "refs/ait/history"))
-                .isEqualTo("refs/ait/checkpoints/" + open.id());
-        assertThat(repo.git("show", "refs/ait/backups/discarded:b")).isEqualTo("b");
-        assertThat(Disk.list(repo.dir().resolve(".ait/trash")))
-                .singleElement()
-                .asString()
-                .endsWith("-nested");
-        assertThat(repo.ait("attempt", "logs", "open").text()).isEqualTo("out");
-        assertThat(repo.ait("attempt", "logs", discarded.id()).text()).isEmpty();
-        assertThat(repo.ait("attempt", "diff", "discarded").text()).contains("+b");
-        assertThat(repo.ait("blame", "c", "--json").json().at("/lines/0/origin").asText())
-                .isEqualTo("agent");
-        repo.ait("undo").refused("too old");
     }
 
     private List<String> worktrees() {

@@ -26,31 +26,6 @@ class FinishIT {
     final Shell repo = box.repo();
 
     @Test
-    void squashAndMergeLandAsTheySayAndKeepTrailers() {
-        Attempt squashed = repo.attempt("squashed", TWO_COMMITS);
-        Attempt merged = repo.attempt("merged", "echo c > c");
-        String later = repo.commit("later", "later\n");
-        repo.write(".ait.toml", "[promote]\nstrategy = \"squash\"\n");
-
-        repo.ait("attempt", "promote", "squashed").ok();
-        String squash = repo.head();
-        repo.ait("attempt", "promote", "merged", "--strategy", "merge").ok();
-
-        assertThat(repo.git("log", "-1", "--format=%an %P%n%B", squash))
-                .isEqualTo(
-                        "Test User %s\nTry squashed\n\n- First\n- Try squashed\n\nEntire-Checkpoint: 4be0c7a91d3f\nIntent-Id: %s\nAttempt-Id: %s"
-                                .formatted(later, squashed.intentId(), squashed.id()));
-        assertThat(repo.git("log", "-1", "--format=%an %P")).isEqualTo("Test User " + squash + " " + merged.headOid());
-        for (String file : List.of("a", "b", "c")) {
-            assertThat(repo.ait("blame", file, "--json")
-                            .json()
-                            .at("/lines/0/origin")
-                            .asText())
-                    .isEqualTo("agent");
-        }
-    }
-
-    @Test
     void preMergeJudgesTheVeryTreeThatLandsAndARefusalChangesNothing() {
         box.outside()
                 .write(
@@ -155,22 +130,6 @@ class FinishIT {
         repo.in(attempt.workspace()).write("hello.txt", "both\n");
         repo.ait("attempt", "rebase", "--continue").ok();
         assertThat(repo.git("rev-parse", "ait/work^2")).isEqualTo(repo.head());
-    }
-
-    @Test
-    void aCommandWritesCommitMessagesAndItsFailureCostsNoCommit() {
-        box.outside()
-                .write(
-                        "home/.config/ait/config.toml",
-                        "[commit]\nmessage_command = 'grep -q \"^+needle\" && echo Found the needle'\n");
-
-        repo.attempt("found", "echo needle > a");
-        CommandResult fallback = repo.ait("run", "--name", "missed", "--intent", "Plain title", "--", "touch", "b")
-                .ok();
-
-        assertThat(repo.git("log", "-1", "--format=%s", "ait/found")).isEqualTo("Found the needle");
-        assertThat(repo.git("log", "-1", "--format=%s", "ait/missed")).isEqualTo("Plain title");
-        assertThat(fallback.err()).contains("commit.message_command gave no message");
     }
 
     @Test

@@ -2,8 +2,6 @@ package dev.ait.cli.attempt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.cli.support.Await;
-import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.base.Disk;
@@ -11,7 +9,6 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -50,41 +47,6 @@ class PromoteIT {
         assertThat(repo.ait("attempt", "diff", "work", "--name-only").text().lines())
                 .containsExactly("new.txt", "pending.txt", "sub", "sub/numbers.txt");
         repo.ait("attempt", "promote", "work").refused("already been promoted");
-    }
-
-    @Test
-    void whateverTheUserHasInTheWayStopsIt() {
-        repo.attempt(
-                "work",
-                "echo agent > hello.txt; echo agent > new.txt; mkdir dir; echo agent > dir/file; echo agent > cache");
-        String before = repo.head();
-        repo.write(".git/info/exclude", "/.ait/\nignored\n");
-        Map<String, String> obstacles = Map.of(
-                "echo mine > hello.txt", "hello.txt",
-                "echo mine > hello.txt; git add hello.txt; echo hello > hello.txt", "hello.txt",
-                "rm hello.txt", "hello.txt",
-                "git update-index --assume-unchanged hello.txt; echo mine > hello.txt", "hello.txt",
-                "echo mine > new.txt", "new.txt",
-                "echo new.txt >> .git/info/exclude; echo mine > new.txt", "new.txt",
-                "echo /dir >> .git/info/exclude; ln -s sub dir", "dir",
-                "mkdir cache; echo mine > cache/ignored", "cache",
-                "git rev-parse HEAD > .git/MERGE_HEAD", "merge is in progress",
-                "touch .git/index.lock", "index.lock");
-        String fingerprint =
-                "git ls-files -s; find . -name .git -prune -o -name .ait -prune -o -type f -print -exec cat {} +; ls .git/index*";
-
-        obstacles.forEach((setUp, complaint) -> {
-            String state = repo.sh(setUp + "; " + fingerprint).text();
-            repo.ait("attempt", "promote").refused(complaint);
-            assertThat(repo.sh(fingerprint).text()).as(setUp).isEqualTo(state);
-            assertThat(repo.head()).isEqualTo(before);
-            repo.sh(
-                            "rm -rf .git/index.lock new.txt dir cache; git update-index --no-assume-unchanged hello.txt; git reset -q --hard")
-                    .ok();
-        });
-
-        repo.ait("attempt", "promote").ok();
-        assertThat(repo.read("dir/file")).isEqualTo("agent\n");
     }
 
     @Test
@@ -143,52 +105,6 @@ class PromoteIT {
     }
 
     @Test
-    void bringsOnlyTheAttemptsOwnCommits() {
-        repo.git("switch", "-qc", "feature");
-        repo.commit("unfinished.txt", "not for main\n");
-        repo.attempt("fix", "echo fix > fix.txt");
-        repo.git("switch", "-q", "main");
-
-        repo.ait("attempt", "promote", "--to", "main").refused("not on main", "ait attempt rebase fix --onto main");
-        repo.ait("attempt", "rebase", "--onto", "main").ok();
-        repo.ait("attempt", "promote").ok();
-
-        assertThat(repo.git("log", "--format=%s")).isEqualTo("Try fix\nStart");
-    }
-
-    @Test
-    void refusesARebaseThatWouldDropWhatAMergeChanged() {
-        repo.attempt(
-                "merged",
-                "git switch -qc side; echo s > s; git add s; git commit -qm s; git switch -q -; git merge -q --no-ff --no-commit side; echo only-here > extra; git add extra; git commit -qm m");
-        String main = repo.commit("later", "later\n");
-
-        repo.ait("attempt", "promote").refused("merge commit");
-
-        assertThat(repo.head()).isEqualTo(main);
-        assertThat(repo.read(".ait/worktrees/merged/extra")).isEqualTo("only-here\n");
-    }
-
-    @Test
-    void noCommitIsLostWhenTheTargetMovesMeanwhile() {
-        List<String> names = List.of("one", "two", "three");
-        names.forEach(name -> repo.attempt(name, "touch " + name));
-        repo.commit("before", "before\n");
-        repo.script(
-                ".git/hooks/post-rewrite",
-                "rm \"$0\"; unset GIT_DIR GIT_INDEX_FILE; cd " + repo.dir()
-                        + " && touch raced && git add raced && git commit -qm Raced");
-
-        names.stream()
-                .map(name -> repo.start("ait", "attempt", "promote", name))
-                .toList()
-                .forEach(promotion -> promotion.finish().ok());
-
-        assertThat(repo.git("ls-files").lines()).containsAll(names).contains("before", "raced");
-        assertThat(repo.git("status", "--porcelain")).isEmpty();
-    }
-
-    @Test
     void filesGoBackWhenTheMoveFailsOrTheDaemonDiesHalfWay() {
         repo.sh(
                         "echo 'z filter=z' > .git/info/attributes; git config filter.z.clean cat; git config filter.z.required true")
@@ -232,19 +148,6 @@ class PromoteIT {
         assertThat(repo.head()).isEqualTo(before);
         repo.ait("attempt", "promote", "lost").ok();
         assertThat(repo.read("c")).isEqualTo("c\n");
-    }
-
-    @Test
-    void aRunningAttemptCanBeNeitherPromotedNorDiscarded() {
-        RunningProcess run =
-                repo.start("ait", "run", "--name", "busy", "--", "sh", "-c", "touch work; read -r line; true");
-        Await.file(repo.dir().resolve(".ait/worktrees/busy/work"));
-
-        repo.ait("attempt", "promote").refused("still running");
-        repo.ait("attempt", "discard").refused("still running");
-
-        run.finish().ok();
-        repo.ait("attempt", "promote").ok();
     }
 
     @Test

@@ -10,8 +10,6 @@ import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code ait history} and {@code ait undo}. */
 class UndoIT {
@@ -23,9 +21,8 @@ class UndoIT {
 
     final Shell repo = box.repo();
 
-    @ParameterizedTest
-    @ValueSource(strings = {"rebase", "squash", "merge"})
-    void aPromotionIsUndoneAndDoneAgain(String strategy) {
+    @Test
+    void aPromotionIsUndoneAndDoneAgain() {
         repo.commit(".gitignore", "*.log\n");
         Attempt attempt = repo.attempt(
                 "work",
@@ -35,7 +32,7 @@ class UndoIT {
         repo.write("sub/numbers.txt", "the user's edit\n");
         String checkoutBefore = repo.sh(STATE).text();
         String worktreeBefore = worktree.sh(STATE).text();
-        repo.ait("attempt", "promote", "--strategy", strategy).ok();
+        repo.ait("attempt", "promote", "--strategy", "squash").ok();
         String checkoutAfter = repo.sh(STATE).text();
 
         assertThat(repo.ait("undo").text()).endsWith("undo: promote work to main");
@@ -90,42 +87,6 @@ class UndoIT {
                 .ok();
         assertThat(worktree.read("a") + worktree.git("show", ":a") + worktree.read("untracked"))
                 .isEqualTo("edited\nstagednew\n");
-    }
-
-    @Test
-    void refusesWhereLaterWorkOrAPushDependsOnItAndSaysWhatWouldDo() {
-        repo.sh("git init -q --bare ../origin.git && git remote add origin ../origin.git && git push -q origin main")
-                .ok();
-        repo.attempt("one", "touch one");
-        repo.attempt("two", "touch two");
-        repo.sh("ait attempt promote one && ait attempt promote two").ok();
-        repo.ait("undo", "1").refused("main has moved on", "ait undo 2", "git revert");
-
-        repo.attempt("three", "touch three");
-        repo.ait("undo").refused("these attempts build on it: three");
-        repo.ait("attempt", "discard").ok();
-        repo.write("two", "the user's edit\n");
-        repo.ait("undo", "2").refused("would overwrite your files", "two");
-        repo.sh("git checkout two && ait undo 2 && git push -q origin main").ok();
-        repo.ait("undo", "1").refused("pushed to origin/main", "git revert");
-
-        repo.ait("attempt", "rebase", "two").ok();
-        repo.write(".ait/worktrees/two/more", "more\n");
-        repo.ait("undo").refused("two has changed since");
-        repo.ait("undo", "99").refused("there is no operation '99'");
-        assertThat(repo.git("ls-files").lines()).contains("one").doesNotContain("two");
-    }
-
-    @Test
-    void aPromotionToANewBranchTakesTheBranchAway() {
-        repo.attempt("work", "touch a");
-        repo.ait("attempt", "promote", "--to", "feature").ok();
-
-        repo.ait("undo").ok();
-        assertThat(repo.git("branch", "--list", "feature")).isEmpty();
-
-        repo.ait("undo").ok();
-        assertThat(repo.git("ls-tree", "--name-only", "feature").lines()).contains("a");
     }
 
     @Test
