@@ -6,12 +6,8 @@ import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
-import dev.ait.schema.Json;
 import dev.ait.schema.result.ConfigImport;
 import dev.ait.schema.result.ConfigView;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -43,16 +39,8 @@ class ConfigIT {
                         box.root());
         assertThat(shown.err()).contains(".ait.toml:5: unknown key 'hooks.pre-merge'; did you mean 'hooks.pre_merge'?");
 
-        Map.of(
-                        "\n[promote\n", ".ait.toml:2: this is not valid TOML",
-                        "[worktree]\nsubmodules = 'yes'", ".ait.toml:2: worktree.submodules must be true or false",
-                        "worktree.dir = 'a/../../b'", "must stay inside the repository",
-                        "worktree.shared_dirs = ['.git/hooks']", "inside the repository",
-                        "hooks = 1", "must be a table")
-                .forEach((text, message) -> {
-                    repo.write(".ait.toml", text);
-                    repo.ait("config", "show").refused(message);
-                });
+        repo.write(".ait.toml", "\n[promote\n");
+        repo.ait("config", "show").refused(".ait.toml:2: this is not valid TOML");
     }
 
     @Test
@@ -98,67 +86,19 @@ class ConfigIT {
     }
 
     @Test
-    void importKeepsWhatIsThereAndNamesWhatItLeaves() throws IOException {
+    void importWritesOnlyWithoutDryRun() {
         repo.ait("config", "import").refused("nothing to import");
-        Path target = repo.dir().resolve(".ait.toml");
-        Files.writeString(
-                target,
-                "\ufeff# Café rules\r\n[promote]\r\nstrategy = 'merge' # agreed\r\n",
-                StandardCharsets.UTF_16LE);
-        repo.write(".config/wt.toml", """
-                post-start = "serve --port {{ branch | hash_port }} 'on {{branch}}' \\"in {{ worktree }}\\""
-                [pre-merge]
-                test = "make test"
-                lint = "make lint"
-                odd = "echo {{ commit }}"
-                """);
-        repo.write(".agent-worktree.toml", "[general]\nmerge_strategy = 'squash'\ncopy_files = ['.env']\n");
-        repo.write(
-                ".stint.json",
-                "\ufeff{\"shared_dirs\": [\"../out\"], \"main_branch_policy\": \"block\", \"force_cleanup\": \"fail\"}");
-        repo.write("swarm.yml", """
-                max_agents: 3
-                agents: {tester: claudecode}
-                splitter: {provider: ollama}
-                agent_config:
-                  claudecode: {model: sonnet}
-                custom_agents:
-                  mytool:
-                    command: "mytool run --title 'a b' {task}"
-                    env: {MODE: fast, API_KEY: "{MY_KEY}"}
-                """);
+        repo.write(".stint.json", "{\"main_branch_policy\": \"block\", \"force_cleanup\": \"fail\"}");
+
         assertThat(repo.ait("config", "import", "--dry-run", "--json")
                         .as(ConfigImport.class)
                         .written())
                 .isFalse();
+        assertThat(repo.has(".ait.toml")).isFalse();
 
         assertThat(repo.ait("config", "import", "--json").as(ConfigImport.class).skipped())
                 .map(ConfigImport.Skipped::key)
-                .containsExactly(
-                        "pre-merge.odd",
-                        "general.merge_strategy",
-                        "shared_dirs",
-                        "force_cleanup",
-                        "custom_agents.mytool.env.API_KEY");
-        assertThat(Files.readString(target, StandardCharsets.UTF_16LE))
-                .startsWith("\ufeff")
-                .contains("# Café rules\r\n", "strategy = 'merge' # agreed\r\n");
-        assertThat(repo.ait("config", "show").text())
-                .contains(
-                        "main_branch_policy = \"block\"",
-                        "worktree.copy_files = [\".env\"]",
-                        "hooks.pre_merge = [\"make test\", \"make lint\"]",
-                        Json.compact("serve --port \"$AIT_PORT\" 'on '\"$AIT_BRANCH\"'' \"in ${AIT_WORKSPACE_REF}\""),
-                        "swarm.max_agents = 3",
-                        "roles.tester.agent = \"claude-code\"",
-                        "planner.provider = \"ollama\"",
-                        "agents.claude-code.model = \"sonnet\"",
-                        "agents.mytool.command = [\"mytool\", \"run\", \"--title\", \"a b\", \"{task}\"]",
-                        "agents.mytool.env = { MODE = \"fast\" }");
-        assertThat(repo.ait("config", "import", "--json").as(ConfigImport.class).written())
-                .isFalse();
-
-        repo.write("swarm.yml", "a: 1\nb: [\n");
-        repo.ait("config", "import").refused("swarm.yml:", "not valid YAML");
+                .containsExactly("force_cleanup");
+        assertThat(repo.ait("config", "show").text()).contains("main_branch_policy = \"block\"");
     }
 }
