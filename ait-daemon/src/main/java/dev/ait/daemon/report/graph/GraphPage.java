@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a work graph as one self-contained HTML page. The page contains no data beyond what it displays. */
 public final class GraphPage {
-    private static final String RESOURCES = "/dev/ait/daemon/web/page/";
+    private static final String RESOURCES = "/dev/ait/daemon/server/web/page/";
     private static final int MAX_FILES = 500;
 
     private final RepoLayout layout;
