@@ -7,6 +7,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.TimelineEntry;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -31,12 +32,15 @@ public final class OutputFollower {
      */
     public void follow(Caller caller, String attemptId, Consumer<String> lines, Consumer<TimelineEntry> toolCalls) {
         String recorded = "";
+        // A killed run can be closed before its launcher has stored the output that was already shown live.
+        List<String> shownLive = new ArrayList<>();
         int events = reader.timeline(attemptId).size();
         for (boolean more = true; more && !caller.user().hasLeft(); Pause.of(POLL)) {
             more = isBusy(attemptId);
             String now = reader.logs(attemptId).output();
             (now.startsWith(recorded) ? now.substring(recorded.length()) : now)
                     .lines()
+                    .filter(line -> !shownLive.remove(line))
                     .forEach(lines);
             recorded = now;
             events = emitToolCalls(attemptId, events, toolCalls);
@@ -46,9 +50,14 @@ public final class OutputFollower {
                 open = turns.output(attemptId).equals(live);
                 LiveOutput.Part part = live.orElseThrow().since(position);
                 part.lines().forEach(lines);
+                shownLive.addAll(part.lines());
                 position = part.next();
                 events = emitToolCalls(attemptId, events, toolCalls);
-                recorded = open ? recorded : reader.logs(attemptId).output();
+            }
+            String stored = live.isPresent() ? reader.logs(attemptId).output() : recorded;
+            if (!stored.equals(recorded)) {
+                recorded = stored;
+                shownLive.clear();
             }
         }
     }
