@@ -74,12 +74,12 @@ public final class SwarmControl {
     }
 
     /** Discards the attempts that still have a worktree. */
-    public SwarmCleanup clean(Caller caller, Swarm swarm, boolean keepBranches, boolean force) {
-        if (!swarm.state().hasEnded() && !force) {
+    public SwarmCleanup clean(Caller caller, Swarm swarm, boolean keepBranches) {
+        if (!swarm.state().hasEnded()) {
             throw new AitException(ErrorCode.BUSY, swarm.name() + " is still running")
                     .hint("stop it first, or pass --force");
         }
-        List<String> ids = stop(caller, swarm.id()).subtasks().stream()
+        List<String> ids = swarm.subtasks().stream()
                 .map(Subtask::attemptId)
                 .filter(Objects::nonNull)
                 .filter(id -> repo.attempt(id).workspacePresent())

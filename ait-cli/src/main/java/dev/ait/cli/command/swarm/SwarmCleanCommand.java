@@ -18,7 +18,8 @@ public final class SwarmCleanCommand extends OneSwarmCommand {
 
     @Override
     protected void run(Invocation call, SwarmServices services, Swarm swarm) {
-        SwarmCleanup done = services.control.clean(call.caller(), swarm, keepBranches, force);
+        SwarmCleanup done = services.control.clean(
+                call.caller(), force ? services.control.stop(call.caller(), swarm.id()) : swarm, keepBranches);
         call.print(done, () -> {
             done.removed().forEach(name -> call.console().line("Removed ", StyledText.bold(name)));
             done.keptBranches().forEach(branch -> call.console().line("Kept the branch ", StyledText.cyan(branch)));

@@ -43,7 +43,14 @@ public final class AttemptResumer {
      *
      * @param agent an adapter's name or an agent id; by default the attempt's own
      */
-    public record Wish(@Nullable String agent, @Nullable String prompt, boolean interactive, boolean capture) {}
+    public record Wish(@Nullable String agent, @Nullable String prompt, boolean interactive, boolean capture) {
+        /** The attempt's own agent, on the user's terminal. */
+        public static final Wish INTERACTIVE = new Wish(null, null, true, false);
+
+        public static Wish unattended(@Nullable String agent, String prompt) {
+            return new Wish(agent, prompt, false, false);
+        }
+    }
 
     public AttemptResumer(Repo repo, Adapters adapters, AgentCommands commands, RunStarter starter) {
         this.repo = repo;

@@ -39,7 +39,9 @@ public final class OverviewService {
     private final Repo repo;
     private final VersionComparer comparer;
 
-    public record Options(boolean branches, boolean remotes, boolean full) {}
+    public record Options(boolean branches, boolean remotes, boolean full) {
+        public static final Options DEFAULT = new Options(false, false, false);
+    }
 
     /**
      * The warnings are returned with the final rows, because printing them earlier would disturb a table that is still
@@ -97,7 +99,7 @@ public final class OverviewService {
                     .read(tx -> tx.attempts()
                             .inWorkspace(checkout)
                             .map(attempt -> pendingRow(tx, caller, attempt, branches, true)))
-                    .or(() -> pendingRows(caller, branches, new Options(false, false, false)).stream()
+                    .or(() -> pendingRows(caller, branches, Options.DEFAULT).stream()
                             .filter(pending -> pending.row().current())
                             .findFirst())
                     .map(pending -> compareWork(pending).apply(pending.row()));

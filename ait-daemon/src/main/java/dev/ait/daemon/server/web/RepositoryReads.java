@@ -95,11 +95,7 @@ final class RepositoryReads {
 
     /** The open attempts' rows with the columns that need git, which makes this slower than {@link #board}. */
     List<ListRow> work(PageCall call) {
-        return services
-                .overview
-                .list(call.caller(), new OverviewService.Options(false, false, false), rows -> {})
-                .rows()
-                .stream()
+        return services.overview.list(call.caller(), OverviewService.Options.DEFAULT, rows -> {}).rows().stream()
                 .filter(row -> row.attempt() != null)
                 .toList();
     }

@@ -135,7 +135,13 @@ public final class MergeQueue {
         for (SubtaskTable.Row task : repo.store().read(tx -> tx.subtasks().of(swarm.id()))) {
             if (chosenIds.contains(task.id()) && !isPromoted(task)) {
                 readiness
-                        .prepare(caller, task, !options.only().isEmpty(), options.dryRun())
+                        .prepare(
+                                caller,
+                                task,
+                                options.only().isEmpty()
+                                        ? ReadinessCheck.Choice.AUTOMATIC
+                                        : ReadinessCheck.Choice.NAMED,
+                                options.dryRun())
                         .ifPresent(reason -> eligibility.refuse(
                                 task,
                                 task.state() == Subtask.State.UNAPPROVED

@@ -25,6 +25,12 @@ public final class ReadinessCheck {
     private final AttemptCommitter committer;
     private final ProjectHooks hooks;
 
+    /** How a subtask came to be considered for the merge queue. */
+    public enum Choice {
+        AUTOMATIC,
+        NAMED
+    }
+
     public ReadinessCheck(
             Repo repo,
             RunLiveness liveness,
@@ -58,15 +64,15 @@ public final class ReadinessCheck {
     }
 
     /**
-     * Returns why the subtask cannot join the merge queue, or empty if it can. A subtask that the user {@code named}
+     * Returns why the subtask cannot join the merge queue, or empty if it can. A subtask that the user named
      * explicitly may join even if it failed or was stopped.
      */
-    public Optional<String> prepare(Caller caller, SubtaskTable.Row task, boolean named, boolean dryRun) {
+    public Optional<String> prepare(Caller caller, SubtaskTable.Row task, Choice choice, boolean dryRun) {
         String id = task.attemptId();
         if (!task.state().hasEnded()) {
             return Optional.of("it has not finished");
         }
-        if (id == null || (!task.state().hasResult() && !named)) {
+        if (id == null || (!task.state().hasResult() && choice != Choice.NAMED)) {
             return Optional.of(requireNonNullElse(task.reason(), task.state().text()));
         }
         try {

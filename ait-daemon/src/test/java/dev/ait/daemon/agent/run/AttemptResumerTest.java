@@ -43,9 +43,8 @@ class AttemptResumerTest {
         Attempt attempt =
                 repo.agent("job").prompt("Job").edit("a", "a\n").stop().finish();
 
-        RunStarter.Started started = repo.services()
-                .resumer
-                .resume(repo.caller(), attempt, new AttemptResumer.Wish(null, "Go on", false, false));
+        RunStarter.Started started =
+                repo.services().resumer.resume(repo.caller(), attempt, AttemptResumer.Wish.unattended(null, "Go on"));
 
         assertThat(started.program().argv())
                 .contains("--resume=session-" + attempt.id())

@@ -58,12 +58,7 @@ class OverviewServiceTest {
     }
 
     private ListRow row(String name) {
-        return repo
-                .services()
-                .overview
-                .list(repo.caller(), new OverviewService.Options(false, false, false), rows -> {})
-                .rows()
-                .stream()
+        return repo.services().overview.list(repo.caller(), OverviewService.Options.DEFAULT, rows -> {}).rows().stream()
                 .filter(row -> row.name().equals(name))
                 .findFirst()
                 .orElseThrow();
