@@ -53,7 +53,7 @@ final class WarmUp implements CommandExchange {
     private void run() {
         try {
             for (int i = 0; i < ROUNDS; i++) {
-                if (!daemon.awaitLull(requestsSent)) {
+                if (!daemon.awaitQuiet(requestsSent)) {
                     return;
                 }
                 round();
@@ -75,7 +75,7 @@ final class WarmUp implements CommandExchange {
                 "warm-up", "warm-up", 0, cwd, Map.of(Caller.ATTEMPT_VARIABLE, "warm-up"), payload, false));
         sendRequest(
                 new Request.Command(List.of("attempt", "list"), cwd, self.env(), Request.Terminal.NONE, null, null));
-        daemon.services().hooks.rehearse(payload);
+        daemon.services().hooks.warmUp(payload);
         Attempt attempt = HookWarmUp.toolCall(daemon.services().repo, self);
         ListTables.attempts(new Console(this, Request.Terminal.NONE, self.env()), Collections.nCopies(ROWS, attempt));
     }

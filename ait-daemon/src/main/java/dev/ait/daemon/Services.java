@@ -249,7 +249,7 @@ public final class Services implements AutoCloseable {
 
     /** Finishes or rolls back what the last daemon left half done. Runs before any request. */
     public void recover(Optional<DaemonCrash> crash) {
-        Log.failures("follow a moved repository", worktrees::followMove);
+        Log.failures("follow a moved repository", worktrees::relinkAfterMove);
         FileMoveJournal.recover(repo.layout().commonDir(), daemon);
         // The innermost step of each is the newest.
         List<OperationTable.Operation> open =
@@ -257,7 +257,7 @@ public final class Services implements AutoCloseable {
         Collections.reverse(open);
         crash.filter(last -> !open.isEmpty() || hasUnsettledWork()).ifPresent(DaemonCrash::awaitGit);
         for (OperationTable.Operation operation : open) {
-            Disk.onlyWithSpace("recover operation " + operation.id(), () -> recover(operation));
+            Disk.logFailuresUnlessFull("recover operation " + operation.id(), () -> recover(operation));
         }
         undoer.recover(daemon);
         crash.ifPresent(last -> Log.failures("tidy up after a crash", () -> {
@@ -274,7 +274,7 @@ public final class Services implements AutoCloseable {
         try (HeldLocks lock = repo.lockAttempts(List.of(operation.attemptId()))) {
             switch (operation.kind()) {
                 case CREATE -> worktrees.rollBack(daemon, operation);
-                case RESTOCK -> worktrees.restock(daemon, operation, false);
+                case RESTOCK -> worktrees.restoreUntrackedFiles(daemon, operation, false);
                 case REBASE -> rebaser.recover(daemon, operation);
                 case REWORK -> RewriteTransaction.recover(repo, refresher, daemon, operation);
                 case RENAME -> renamer.finish(daemon, operation);

@@ -202,7 +202,7 @@ public final class CommandCall {
 
     private void fail(AitException e) {
         // git does not always report a full disk as the cause of a failure.
-        if (daemon != null && daemon.noteTrouble() && !e.hints().contains(Disk.FULL_HINT)) {
+        if (daemon != null && daemon.recordFailure() && !e.hints().contains(Disk.FULL_HINT)) {
             e.hint(Disk.FULL_HINT);
         }
 

@@ -196,7 +196,7 @@ public final class Invocation implements UserChannel {
     @Override
     public void warn(String message) {
         if (daemon != null) {
-            daemon.noteTrouble();
+            daemon.recordFailure();
         }
 
         console.warn(message);

@@ -53,14 +53,14 @@ public final class HookRouter {
 
     private Optional<Ack.HookAck> toUnwrapped(Request.Hook hook, Adapter adapter, boolean awaited) {
         JsonNode payload = AgentPayloads.parse(hook.payload());
-        return adapter.standalone()
+        return adapter.unwrappedSupport()
                 .flatMap(agent -> AgentPayloads.directory(payload, hook.cwd()))
                 .map(directory -> unwrapped.accept(
                         new UnwrappedHook(hook, adapter, payload, adapter.readHook(payload), directory, awaited)));
     }
 
     /** Parses a payload with every adapter, to warm up the JIT compiler. Nothing is recorded. */
-    public void rehearse(String payload) {
+    public void warmUp(String payload) {
         JsonNode fields = AgentPayloads.parse(payload);
         adapters.all().forEach(adapter -> adapter.readHook(fields));
     }

@@ -93,7 +93,7 @@ public final class AttemptCommitter {
             throw new AitException(ErrorCode.USAGE, "the commit message is empty");
         }
         Survey after = commitPending(caller, attempt, surveyAndCheckpoint(caller, attempt), message, stage);
-        warnOfHeldBack(caller, attempt, after);
+        warnOfUncommitted(caller, attempt, after);
         repo.store().update(tx -> tx.attempt(attempt.id()).problem(null).save());
         return refresher.record(caller, attempt, after);
     }
@@ -196,7 +196,7 @@ public final class AttemptCommitter {
 
     private void commitIndex(Caller caller, Git git, Attempt attempt, @Nullable String message) {
         String text = Optional.ofNullable(message)
-                .or(() -> messages.write(caller, attempt, "HEAD", git.files()::indexTree))
+                .or(() -> messages.generate(caller, attempt, "HEAD", git.files()::indexTree))
                 .orElse(CommitMessageGenerator.subject(attempt));
         Optional<String> complaint = git.commitWriter().commit(text, trailers(caller, attempt));
         if (complaint.isPresent()) {
@@ -206,7 +206,7 @@ public final class AttemptCommitter {
         repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.COMMITTED, subject));
     }
 
-    public static void warnOfHeldBack(Caller caller, Attempt attempt, Survey survey) {
+    public static void warnOfUncommitted(Caller caller, Attempt attempt, Survey survey) {
         List<String> submodules = new Submodules(Git.in(attempt.workspace(), caller)).edited(survey.status());
         if (!submodules.isEmpty()) {
             caller.user().warn("changes inside these submodules are not committed: " + Texts.some(submodules));

@@ -109,9 +109,9 @@ public final class AttemptCreator {
             BiConsumer<Transaction, String> after,
             Consumer<GitStatus> onCheckoutStatus) {
         requireAgentId(spec.agentId());
-        AttemptWorktrees.Wish requestedName = spec.name() == null
-                ? new AttemptWorktrees.Wish(AttemptNames.slug(spec.stem()), false)
-                : new AttemptWorktrees.Wish(AttemptNames.requireValid(spec.name()), true);
+        AttemptWorktrees.NameRequest requestedName = spec.name() == null
+                ? new AttemptWorktrees.NameRequest(AttemptNames.slug(spec.stem()), false)
+                : new AttemptWorktrees.NameRequest(AttemptNames.requireValid(spec.name()), true);
         Git git = repo.gitAtCaller(caller);
         boolean inCheckout = repo.checkoutOf(caller).isPresent();
         boolean mayAdopt = inCheckout && mayAdopt(caller, spec);
@@ -176,7 +176,7 @@ public final class AttemptCreator {
         });
         return repo.withAttempt(id, attempt -> {
             adoption.ifPresent(adopted -> {
-                checkpoints.take(
+                checkpoints.record(
                         caller,
                         attempt,
                         new Checkpoints.Snapshot(adopted.tree(), start.oid()),
@@ -186,7 +186,7 @@ public final class AttemptCreator {
             });
             if (treeAfterHook.get() != null) {
                 // A checkpoint of its own keeps the hook's changes from being credited to the agent.
-                checkpoints.takeAfter(
+                checkpoints.recordAfter(
                         "the post_create hook",
                         caller,
                         attempt,

@@ -50,7 +50,7 @@ public final class AttemptFinder {
      * For commands whose arguments are {@code [ATTEMPT] WHAT}. If the only argument names an attempt, the user has
      * probably forgotten {@code WHAT}, so this throws a usage error.
      */
-    public Attempt findBefore(Caller caller, List<String> words, String what) {
+    public Attempt findFromArguments(Caller caller, List<String> words, String what) {
         if (words.size() == 1
                 && repo.store()
                         .read(tx -> tx.attempts().named(words.get(0)))

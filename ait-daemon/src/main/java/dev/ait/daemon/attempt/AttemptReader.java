@@ -96,7 +96,7 @@ public final class AttemptReader {
     }
 
     /** As {@link #span}, but uses the stored base without a refresh, and so writes nothing to the database. */
-    public Span glance(Caller caller, Attempt attempt) {
+    public Span readOnlySpan(Caller caller, Attempt attempt) {
         return AttemptRefresher.isOnDisk(attempt)
                 ? new Span(
                         repo.git(caller).trees(),

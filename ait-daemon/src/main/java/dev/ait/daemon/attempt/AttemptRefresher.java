@@ -86,7 +86,7 @@ public final class AttemptRefresher {
 
     /** Creates a checkpoint that credits the changes to whoever is working in the attempt now. */
     public void checkpoint(Caller caller, Attempt attempt, Survey survey) {
-        checkpoints.take(caller, attempt, survey.snapshot());
+        checkpoints.record(caller, attempt, survey.snapshot());
     }
 
     /** Creates a checkpoint, and records the attempt's commits, files and status. */
@@ -103,7 +103,7 @@ public final class AttemptRefresher {
     public Attempt refreshAfter(String cause, Caller caller, String attemptId) {
         Attempt attempt = repo.attempt(attemptId);
         Survey survey = survey(caller, attempt);
-        checkpoints.takeAfter(cause, caller, attempt, survey.snapshot());
+        checkpoints.recordAfter(cause, caller, attempt, survey.snapshot());
         return record(caller, attempt, survey);
     }
 

@@ -41,7 +41,8 @@ public final class AttemptRenamer {
     }
 
     public void rename(Caller caller, String attemptId, String name) {
-        AttemptWorktrees.Wish requestedName = new AttemptWorktrees.Wish(AttemptNames.requireValid(name), true);
+        AttemptWorktrees.NameRequest requestedName =
+                new AttemptWorktrees.NameRequest(AttemptNames.requireValid(name), true);
         repo.withAttempt(attemptId, found -> {
             Attempt attempt = runs.requireIdle(caller, found);
             Git git = Git.in(attempt.workspace(), caller);

@@ -32,7 +32,7 @@ final class ChangeAdopter {
         inCheckout = found.state();
         headTree = checkout.trees().of("HEAD");
         String baseTree = checkout.trees().of(baseOid);
-        TreeMerges.Merge merge = new TreeMerges(checkout).carry(headTree, inCheckout.files(), baseTree);
+        TreeMerges.Merge merge = new TreeMerges(checkout).applyChange(headTree, inCheckout.files(), baseTree);
         if (!merge.isClean()) {
             throw new AitException(
                             ErrorCode.CONFLICT,

@@ -160,7 +160,7 @@ public final class CheckRunner {
         commands.forEach((text, argv) -> {
             UserCommand.Outcome ran = hooks.command(
                             caller, HookContext.of(attempts.get(0)).in(directory), directory, argv)
-                    .shownTo(output)
+                    .onOutputLine(output)
                     .run();
             UserCommand.Outcome outcome = commit == null ? ran : failIfEdited(Git.in(directory, caller), commit, ran);
             attempts.forEach(attempt -> checks.add(store(

@@ -107,7 +107,7 @@ public final class SwitchTargets {
     }
 
     /** Remembers the caller's current directory for {@code ait switch -}, and returns the destination. */
-    public Switched go(Caller caller, Place place, boolean created) {
+    public Switched recordSwitch(Caller caller, Place place, boolean created) {
         repo.checkoutOf(caller).filter(here -> !here.equals(place.path())).ifPresent(finder::rememberPlace);
         Attempt attempt = place.attempt();
         return new Switched(place.name(), place.path().toString(), attempt == null ? null : attempt.id(), created);

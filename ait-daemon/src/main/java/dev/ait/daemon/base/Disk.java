@@ -148,7 +148,7 @@ public final class Disk {
     /**
      * Like {@link Log#failures}, but rethrows a failure that a full disk caused, so that the work can be retried later.
      */
-    public static void onlyWithSpace(String what, Runnable work) {
+    public static void logFailuresUnlessFull(String what, Runnable work) {
         try {
             work.run();
         } catch (RuntimeException e) {

@@ -160,7 +160,7 @@ public final class MemorySummarizer {
     }
 
     /** The parts of an automatic query: recent failures, the files changed most often, and the topics of notes. */
-    public List<Briefing.Source> leads(Caller caller) {
+    public List<Briefing.Source> automaticQuery(Caller caller) {
         MemorySummary summary =
                 ofRepository(caller, new Scope(null, null, false, RecallService.LIMIT, Integer.MAX_VALUE));
         List<Briefing.Source> sources = new ArrayList<>();

@@ -48,18 +48,20 @@ public final class AitDirectory {
     }
 
     /** Where {@code .ait/} is stored while ait is not set up in the repository. */
-    public static Path shelf(RepoLayout layout) {
+    public static Path putAwayDirectory(RepoLayout layout) {
         return layout.state().resolve("put-away");
     }
 
     /** Moves {@code .ait/} out of the checkout, unless it still has worktrees. Returns whether it was moved. */
     public static synchronized boolean putAway(RepoLayout layout) {
-        if (!Disk.exists(layout.ait()) || !Disk.list(layout.worktrees()).isEmpty() || Disk.exists(shelf(layout))) {
+        if (!Disk.exists(layout.ait())
+                || !Disk.list(layout.worktrees()).isEmpty()
+                || Disk.exists(putAwayDirectory(layout))) {
             return false;
         }
         Disk.delete(layout.pidFile());
         Disk.delete(layout.socketLink());
-        Disk.rename(layout.ait(), shelf(layout));
+        Disk.rename(layout.ait(), putAwayDirectory(layout));
         Path file = layout.commonDir().resolve("info").resolve("exclude");
         Disk.read(file)
                 .ifPresent(text -> TextFiles.replace(
@@ -84,12 +86,12 @@ public final class AitDirectory {
 
     /** Reverses {@link #putAway}. An entry that has been recreated since is kept, and the stored one is set aside. */
     private static void restore(RepoLayout layout) {
-        for (Path entry : Disk.list(shelf(layout))) {
-            String name = shelf(layout).relativize(entry).toString();
+        for (Path entry : Disk.list(putAwayDirectory(layout))) {
+            String name = putAwayDirectory(layout).relativize(entry).toString();
             Path place = layout.ait().resolve(name);
             Disk.rename(entry, Disk.exists(place) ? layout.setAside(name) : place);
         }
-        Disk.deleteIfEmpty(shelf(layout));
+        Disk.deleteIfEmpty(putAwayDirectory(layout));
     }
 
     private static void link(Path link, Path target) throws IOException {

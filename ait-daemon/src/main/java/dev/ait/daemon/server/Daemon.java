@@ -120,8 +120,8 @@ public final class Daemon {
      *
      * @param own how many requests the caller itself has sent so far
      */
-    public boolean awaitLull(long own) {
-        return activity.awaitLull(own, QUIET_PERIOD);
+    public boolean awaitQuiet(long own) {
+        return activity.awaitQuiet(own, QUIET_PERIOD);
     }
 
     public RepoLayout layout() {
@@ -146,8 +146,8 @@ public final class Daemon {
      * Records that a command failed or warned, and so may have left an operation unfinished. Returns whether the disk
      * is full.
      */
-    public boolean noteTrouble() {
-        return lazyServices.noteTrouble();
+    public boolean recordFailure() {
+        return lazyServices.recordFailure();
     }
 
     /** Created on first use, so that the web classes are loaded only if the review page is opened. */

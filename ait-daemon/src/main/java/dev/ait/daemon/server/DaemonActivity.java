@@ -84,7 +84,7 @@ final class DaemonActivity {
      * Waits until other clients have sent no request for the {@code quiet} period. Returns immediately if they have
      * sent none since the last call, and returns false once closed.
      */
-    synchronized boolean awaitLull(long own, Duration quiet) {
+    synchronized boolean awaitQuiet(long own, Duration quiet) {
         while (!closed && (requests > 0 || begun - own != begunWhenQuiet)) {
             begunWhenQuiet = begun - own;
             awaitClose(quiet);

@@ -67,7 +67,7 @@ final class LazyServices {
     }
 
     /** Records that a command failed or warned, and returns whether the disk is full. */
-    boolean noteTrouble() {
+    boolean recordFailure() {
         hadFailure = true;
         return Disk.isFull(layout.state());
     }
@@ -109,7 +109,7 @@ final class LazyServices {
                 replaced.set(damaged.get());
             }
             opened.legacy.run(self);
-            if (!Disk.exists(AitDirectory.shelf(layout))) {
+            if (!Disk.exists(AitDirectory.putAwayDirectory(layout))) {
                 // Reading the records after 'ait deinit' must not set the repository up again.
                 AitDirectory.ensure(layout);
             }

@@ -57,8 +57,8 @@ public final class SubtaskScheduler {
     }
 
     /** Schedules the swarm's subtasks for a few seconds, and returns whether the swarm has ended. */
-    public boolean conduct(Caller keeper, String id) {
-        repo.store().update(tx -> tx.swarms().keep(id));
+    public boolean schedule(Caller keeper, String id) {
+        repo.store().update(tx -> tx.swarms().heartbeat(id));
         Caller caller = UnattendedChannel.of(keeper, () -> row(id).state() == Swarm.State.STOPPING);
         for (TimeLimit slice = TimeLimit.of(SLICE); !slice.hasPassed(); ) {
             long seen = finished.get();
@@ -148,7 +148,7 @@ public final class SubtaskScheduler {
                 || swarms.get(swarm.id()).mergeQueue().isEmpty()) {
             return Optional.empty();
         }
-        return queue.merge(caller, swarm.id(), MergeQueue.Wish.DEFAULT).complete()
+        return queue.merge(caller, swarm.id(), MergeQueue.Options.DEFAULT).complete()
                 ? Optional.empty()
                 : Optional.of("not all of it has landed");
     }

@@ -54,7 +54,7 @@ public final class SwarmControl {
         });
         boolean ended = false;
         while (!ended && !caller.user().hasLeft()) {
-            ended = scheduler.conduct(caller, id);
+            ended = scheduler.schedule(caller, id);
         }
         return swarms.get(id);
     }
@@ -68,7 +68,7 @@ public final class SwarmControl {
             throw new AitException(ErrorCode.WRONG_STATE, swarm.name() + " has ended")
                     .hint("'ait swarm add' gives it more to do, and 'ait attempt resume' goes on with one attempt");
         }
-        repo.store().update(tx -> tx.swarms().keep(swarm.id()));
+        repo.store().update(tx -> tx.swarms().heartbeat(swarm.id()));
         DetachedLaunchers.startKeeper(repo, caller, swarm.id());
         return swarms.get(swarm.id());
     }

@@ -42,7 +42,7 @@ public final class SwarmServices {
     public final MergeQueue queue;
     public final SwarmControl control;
     public final OutputFollower follower;
-    public final FollowUpPrompt nextPrompt;
+    public final FollowUpPrompt followUpPrompt;
 
     /** The services that create and remove attempts. */
     public record Attempts(
@@ -101,6 +101,6 @@ public final class SwarmServices {
                 repo, swarms, new SubtaskWorker(repo, swarmAttempts, turns, gate, reviews, devlog), queue, background);
         control = new SwarmControl(repo, swarms, scheduler, runs.liveness(), swarmAttempts, attempts.recorder());
         follower = new OutputFollower(repo, attempts.reader(), turns);
-        nextPrompt = new FollowUpPrompt(repo, runs.roster(), runs.liveness(), turns);
+        followUpPrompt = new FollowUpPrompt(repo, runs.roster(), runs.liveness(), turns);
     }
 }

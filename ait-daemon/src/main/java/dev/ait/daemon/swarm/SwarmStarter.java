@@ -63,7 +63,7 @@ public final class SwarmStarter {
     }
 
     /** Validates the request before planning, so that the user does not pay for a plan that would then be refused. */
-    public void rehearse(Caller caller, AgentAssignment assignment, SwarmLimits limits) {
+    public void validate(Caller caller, AgentAssignment assignment, SwarmLimits limits) {
         baseAtHead(caller);
         options(caller, limits, DEFAULT_ROUNDS);
         assignment.require(caller, roster);

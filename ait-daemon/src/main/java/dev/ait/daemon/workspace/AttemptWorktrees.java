@@ -56,13 +56,13 @@ public final class AttemptWorktrees {
     public record Place(String name, Path path, String branch) {}
 
     /** A requested name. If it is in use, an {@code exact} request fails and any other gets a number added. */
-    public record Wish(String name, boolean exact) {}
+    public record NameRequest(String name, boolean exact) {}
 
     /**
      * A worktree that has just been checked out. {@code provide} adds submodules, copied files and links to it, and
      * returns the copied files that git does not ignore.
      */
-    public record Fresh(Place place, Supplier<List<String>> provide) {}
+    public record NewWorktree(Place place, Supplier<List<String>> provide) {}
 
     private record Added(Place place, Operation operation, boolean fromSpare) {}
 
@@ -88,9 +88,9 @@ public final class AttemptWorktrees {
     public void create(
             Caller caller,
             String attemptId,
-            Wish requested,
+            NameRequest requested,
             String baseOid,
-            Function<Fresh, Consumer<Transaction>> prepare) {
+            Function<NewWorktree, Consumer<Transaction>> prepare) {
         Path directory = directory(caller);
         AsyncResult<Path> source = AsyncResult.start(() -> sourceCheckout(caller));
         Optional<SpareClaim> spare = spares.claim(caller, directory, baseOid);
@@ -102,7 +102,7 @@ public final class AttemptWorktrees {
             spare.ifPresent(SpareClaim::close);
         }
         orRollBack(caller, added.operation(), () -> {
-            Consumer<Transaction> register = prepare.apply(new Fresh(added.place(), () -> {
+            Consumer<Transaction> register = prepare.apply(new NewWorktree(added.place(), () -> {
                 WorktreeProvisioner.Provided provided =
                         provisioner.provide(caller, source.get(), added.place().path());
                 if (added.fromSpare() && provided.mayBeBuilt()) {
@@ -117,7 +117,7 @@ public final class AttemptWorktrees {
     }
 
     /** Schedules a spare for the caller's first attempt, if the repository is large enough to need one. */
-    public void expectAttempts(Caller caller) {
+    public void prepareSpare(Caller caller) {
         Log.failures("order a spare checkout", () -> {
             if (spares.areWanted(caller)) {
                 spares.replenishSoon(caller, directory(caller));
@@ -179,12 +179,12 @@ public final class AttemptWorktrees {
         requireIsolated(attempt);
         AitDirectory.ensure(repo.layout());
         Operation restocking = repo.withWorktrees(() -> checkOutAgain(caller, attempt));
-        restock(caller, restocking, true);
+        restoreUntrackedFiles(caller, restocking, true);
         return repo.attempt(attempt.id());
     }
 
     /** Restores the files that git does not track to a worktree that was checked out again. Safe to repeat. */
-    public void restock(Caller caller, Operation operation, boolean withHooks) {
+    public void restoreUntrackedFiles(Caller caller, Operation operation, boolean withHooks) {
         Attempt attempt = repo.attempt(operation.attemptId());
         boolean restoredFromTrash = attempt.trashPath() != null
                 && trash.restoreExtras(Path.of(attempt.trashPath()), attempt.workspace(), caller.user());
@@ -210,7 +210,7 @@ public final class AttemptWorktrees {
     }
 
     /** Repairs git's links to the worktrees after the repository has been moved or copied. */
-    public void followMove() {
+    public void relinkAfterMove() {
         repo.store().read(tx -> tx.attempts().present()).stream()
                 .map(Attempt::workspace)
                 .filter(path -> path.startsWith(repo.layout().root())
@@ -270,7 +270,7 @@ public final class AttemptWorktrees {
         orRollBack(caller, operation, () -> {
             git.worktrees().add(attempt.workspace(), attempt.branch());
             Git worktree = Git.in(attempt.workspace(), caller);
-            AttemptFiles.lost(
+            AttemptFiles.ofDeletedWorktree(
                             repo,
                             caller,
                             attempt,
@@ -309,7 +309,7 @@ public final class AttemptWorktrees {
     }
 
     /** Chooses a name that no attempt, branch or directory uses. */
-    public Place choose(Caller caller, Path directory, Wish requested) {
+    public Place choose(Caller caller, Path directory, NameRequest requested) {
         repo.requireWorktreeLock();
         Set<String> branches = repo.git(caller).refs().namesUnder(Refs.HEADS + AttemptNames.BRANCH_PREFIX).stream()
                 .map(branch -> branch.split("/", 2)[0].toLowerCase(Locale.ROOT))

@@ -63,7 +63,7 @@ public final class TestRun {
                 AgentCommand.typed(argv),
                 null,
                 null,
-                new RunSpec.Opening("Try " + name, null, null, name, null, null),
+                new RunSpec.NewAttempt("Try " + name, null, null, name, null, null),
                 null,
                 true,
                 false);

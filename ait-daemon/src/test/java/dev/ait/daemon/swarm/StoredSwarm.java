@@ -93,7 +93,7 @@ public final class StoredSwarm {
     /** Runs the scheduler until the swarm has ended. */
     public Swarm finish() {
         TimeLimit limit = TimeLimit.of(Duration.ofMinutes(2));
-        while (!repo.services().swarm.scheduler.conduct(repo.caller(), id)) {
+        while (!repo.services().swarm.scheduler.schedule(repo.caller(), id)) {
             assertThat(limit.hasPassed()).as("the swarm never ends").isFalse();
         }
         return status();
@@ -108,7 +108,7 @@ public final class StoredSwarm {
         return repo.services()
                 .swarm
                 .queue
-                .merge(repo.caller(), id, new MergeQueue.Wish(false, List.of(only), OnConflict.SKIP));
+                .merge(repo.caller(), id, new MergeQueue.Options(false, List.of(only), OnConflict.SKIP));
     }
 
     private void storeTurn(String suffix, Attempt attempt, String agent, String answer) {

@@ -66,7 +66,7 @@ public final class AdapterSetupCommand extends AitCommand {
         } else {
             // Connect to the daemon before writing anything, because that may restart the command in another process.
             call.services();
-            boolean hooks = settingsOnly || (adapter.standalone().isPresent() && !wrapper && !direnv);
+            boolean hooks = settingsOnly || (adapter.unwrappedSupport().isPresent() && !wrapper && !direnv);
             List<FileChanges.Change> settings = hooks ? writeSettings(call, adapter) : List.of();
             SetupSteps.report(
                     call,

@@ -18,7 +18,7 @@ public final class AgentWorktreeCommand extends AitCommand {
     protected void run(Invocation call) {
         Services services = call.services();
         services.unwrappedAttempts
-                .serve(call.caller(), services.adapters.get(adapter), payload)
+                .handleWorktreeHook(call.caller(), services.adapters.get(adapter), payload)
                 .ifPresent(attempt -> call.console().write(attempt.workspaceRef() + "\n"));
     }
 }

@@ -44,9 +44,9 @@ final class SetupSteps {
         }
         InitResult result = call.services()
                 .setup
-                .init(call.caller(), new RepoSetup.Wish(agents, wrappers, direnv, call::completions));
+                .init(call.caller(), new RepoSetup.Options(agents, wrappers, direnv, call::completions));
         call.services().memory.setUp(call.caller());
-        call.services().worktrees.expectAttempts(call.caller());
+        call.services().worktrees.prepareSpare(call.caller());
         return result;
     }
 
@@ -97,7 +97,7 @@ final class SetupSteps {
      */
     static void repair(Invocation call, @Nullable String agent, boolean forEval) {
         if (call.daemon()
-                .filter(daemon -> DatabaseRebuild.askIfDamaged(daemon.layout()))
+                .filter(daemon -> DatabaseRebuild.requestIfDamaged(daemon.layout()))
                 .isPresent()) {
             throw call.restart();
         }

@@ -142,7 +142,7 @@ public final class RunCommand extends AitCommand {
                 line,
                 withContext ? "" : null,
                 agentId,
-                new RunSpec.Opening(title, description, kind, name, base, adopt),
+                new RunSpec.NewAttempt(title, description, kind, name, base, adopt),
                 commitMessage,
                 !noAutoCommit,
                 call.wantsJson());

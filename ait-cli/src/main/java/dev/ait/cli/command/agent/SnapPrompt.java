@@ -61,7 +61,7 @@ record SnapPrompt(Invocation call, Attempt attempt, List<String> command) {
     private RunStarter.Started reopen(Services services) {
         Adapter adapter = services.adapters.forProgram(call.caller(), command.get(0));
         if (!adapter.binaries().isEmpty()) {
-            return services.resumer.resume(call.caller(), attempt, AttemptResumer.Wish.INTERACTIVE);
+            return services.resumer.resume(call.caller(), attempt, AttemptResumer.Options.INTERACTIVE);
         }
         RunSpec spec =
                 RunSpec.continuing(adapter, AgentCommand.typed(command), null, attempt.agentId(), call.wantsJson());

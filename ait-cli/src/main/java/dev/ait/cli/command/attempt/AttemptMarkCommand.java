@@ -41,7 +41,7 @@ public final class AttemptMarkCommand extends AitCommand {
         Services services = call.services();
         Attempt attempt = clear
                 ? services.finder.find(call.caller(), selectors == 0 ? null : words.get(0))
-                : services.finder.findBefore(call.caller(), words, "the text");
+                : services.finder.findFromArguments(call.caller(), words, "the text");
         ListRow row = services.overview.mark(call.caller(), attempt, clear ? null : words.get(selectors));
         String marker = requireNonNull(row.attempt()).marker();
         call.print(

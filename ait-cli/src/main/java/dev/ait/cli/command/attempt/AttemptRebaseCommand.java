@@ -47,7 +47,7 @@ public final class AttemptRebaseCommand extends AttemptChangeCommand {
             throw new AitException(ErrorCode.USAGE, "--continue and --abort go with no other option");
         }
         if (proceed) {
-            services.rebaser.proceed(caller, attemptId);
+            services.rebaser.continueRebase(caller, attemptId);
         } else if (abort) {
             services.rebaser.abort(caller, attemptId);
         } else {

@@ -24,7 +24,7 @@ public final class AttemptRenameCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
         Services services = call.services();
-        Attempt before = services.finder.findBefore(call.caller(), words, "its new name");
+        Attempt before = services.finder.findFromArguments(call.caller(), words, "its new name");
         services.renamer.rename(call.caller(), before.id(), words.get(words.size() - 1));
         AttemptDetail after = services.reader.detail(before.id());
         call.print(

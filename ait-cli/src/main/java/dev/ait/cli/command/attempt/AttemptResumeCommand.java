@@ -38,7 +38,7 @@ public final class AttemptResumeCommand extends AitCommand {
         boolean promptOnly =
                 prompt == null && selector != null && selector.chars().anyMatch(Character::isWhitespace);
         Attempt attempt = services.finder.find(call.caller(), promptOnly ? null : selector);
-        AttemptResumer.Wish options = new AttemptResumer.Wish(
+        AttemptResumer.Options options = new AttemptResumer.Options(
                 agent, promptOnly ? selector : prompt, FinishRunCommand.isAttended(call), call.wantsJson());
         FinishRunCommand.handToLauncher(call, services.resumer.resume(call.caller(), attempt, options));
     }

@@ -52,7 +52,7 @@ public final class MemoryImportCommand extends AitCommand {
         MemoryImport result = call.services()
                 .memory
                 .imports
-                .run(call.caller(), new InstructionImporter.Order(source, List.copyOf(paths), topic, maxChars));
+                .run(call.caller(), new InstructionImporter.Options(source, List.copyOf(paths), topic, maxChars));
         call.print(result, () -> {
             result.imported().stream()
                     .collect(Collectors.groupingBy(MemoryNote::source, LinkedHashMap::new, Collectors.counting()))

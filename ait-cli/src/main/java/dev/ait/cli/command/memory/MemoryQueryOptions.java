@@ -41,7 +41,7 @@ final class MemoryQueryOptions {
         add(sources, "command_args", commandText);
         add(sources, "agent", agent);
         if (auto) {
-            sources.addAll(call.services().memory.summaries.leads(call.caller()));
+            sources.addAll(call.services().memory.summaries.automaticQuery(call.caller()));
         } else if (sources.isEmpty()) {
             throw new AitException(ErrorCode.USAGE, "there is no query").hint("give some words, or --auto");
         }

@@ -52,7 +52,7 @@ public final class StatuslineCommand extends AitCommand {
         }
         List<String> parts = new ArrayList<>();
         row.map(found -> ListCells.statusLine(
-                        found, found.attempt() == null ? overview.orElseThrow().tally() : Map.of()))
+                        found, found.attempt() == null ? overview.orElseThrow().countByState() : Map.of()))
                 .or(() -> claude.map(status -> caller.cwd().getFileName()).map(Path::toString))
                 .ifPresent(parts::add);
         claude.map(ClaudeStatusLineInput::model).ifPresent(parts::add);

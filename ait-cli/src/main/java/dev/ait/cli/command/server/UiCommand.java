@@ -63,7 +63,7 @@ public final class UiCommand extends AitCommand {
                 DETACHED,
                 "ait",
                 opener.get().toString(),
-                server.doorway().toString());
+                server.writeRedirectFile().toString());
         call.hint("if your browser does not show the page, open that address in it");
         call.endWith(
                 new Reply.Exec(new Program(argv, call.caller().cwd().toString(), Map.of(), Program.Output.INHERIT)));

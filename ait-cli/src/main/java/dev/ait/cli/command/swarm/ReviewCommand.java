@@ -75,7 +75,7 @@ public final class ReviewCommand extends AitCommand {
                 && PlanDialog.isPossible(call)
                 && !call.console().assumesYes()
                 && call.confirm("Squash-merge it into %s now?".formatted(swarm.target()))) {
-            SwarmMerge merge = services.swarm.queue.merge(caller, swarm.id(), MergeQueue.Wish.DEFAULT);
+            SwarmMerge merge = services.swarm.queue.merge(caller, swarm.id(), MergeQueue.Options.DEFAULT);
             SwarmView.merge(call.console(), merge);
             call.endWith(new Reply.Exit(merge.complete() ? 0 : 1, null));
         }

@@ -16,6 +16,6 @@ public final class SwarmConductCommand extends AitCommand {
     protected void run(Invocation call) {
         call.requireLauncher();
         call.endWith(new Reply.Exit(
-                call.services().swarm.scheduler.conduct(call.caller(), id) ? 0 : DetachedLaunchers.AGAIN, null));
+                call.services().swarm.scheduler.schedule(call.caller(), id) ? 0 : DetachedLaunchers.AGAIN, null));
     }
 }

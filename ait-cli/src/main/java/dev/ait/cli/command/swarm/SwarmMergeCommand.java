@@ -50,7 +50,7 @@ public final class SwarmMergeCommand extends OneSwarmCommand {
         if (auto && dryRun) {
             throw new AitException(ErrorCode.USAGE, "--auto and --dry-run exclude each other");
         }
-        MergeQueue.Wish options = new MergeQueue.Wish(dryRun, List.copyOf(only), onConflict);
+        MergeQueue.Options options = new MergeQueue.Options(dryRun, List.copyOf(only), onConflict);
         SwarmMerge merge = auto
                 ? services.queue.mergeAsTheyFinish(call.caller(), swarm.id(), options)
                 : services.queue.merge(call.caller(), swarm.id(), options);

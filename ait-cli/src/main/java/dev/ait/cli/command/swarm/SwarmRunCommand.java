@@ -97,7 +97,7 @@ public final class SwarmRunCommand extends AitCommand {
         Optional.ofNullable(tester).ifPresent(agent -> roles.put("tester", agent));
         AgentAssignment assignment = new AgentAssignment(List.copyOf(agents), roles);
         SwarmLimits limits = limitOptions.toLimits(maxAgents);
-        starter.rehearse(caller, assignment, limits);
+        starter.validate(caller, assignment, limits);
         Swarm swarm = bestOf != null
                 ? starter.bestOf(caller, requireNonNull(task), bestOf, assignment, limits)
                 : starter.split(

@@ -81,7 +81,7 @@ public final class SwitchCommand extends AitCommand {
             call.endWith(new Reply.Exit(1, null));
             return;
         }
-        Switched result = targets.go(caller, target.get(), create);
+        Switched result = targets.recordSwitch(caller, target.get(), create);
         Optional<String> cdFile = caller.variable(CD_FILE);
         cdFile.ifPresent(file -> Disk.publish(caller.cwd().resolve(file), result.path(), "rw-------"));
         call.print(result, () -> {

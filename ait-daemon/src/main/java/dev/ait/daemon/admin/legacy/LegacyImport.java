@@ -87,7 +87,7 @@ public final class LegacyImport {
         Path backup = files.backUp();
         LegacyRecords records = read(backup, redactor);
         new LegacyRecordImport(repo, files, redactor, repo.git(daemon)).run(records);
-        worktrees.followMove();
+        worktrees.relinkAfterMove();
 
         List<String> steps = new ArrayList<>(new LegacyInstallation(files).cleanUp(checkout));
         Set<String> ids =
@@ -141,7 +141,7 @@ public final class LegacyImport {
             try (HeldLocks lock = repo.lockAttempts(List.of(attempt.id()))) {
                 AttemptRefresher.Survey survey = refresher.survey(daemon, attempt);
                 // The author of uncommitted changes is not known.
-                checkpoints.take(daemon, attempt, survey.snapshot(), Blame.Origin.UNKNOWN, null);
+                checkpoints.record(daemon, attempt, survey.snapshot(), Blame.Origin.UNKNOWN, null);
                 refresher.record(daemon, attempt, survey);
             }
         }

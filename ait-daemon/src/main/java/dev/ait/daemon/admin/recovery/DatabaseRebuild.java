@@ -19,7 +19,7 @@ public final class DatabaseRebuild {
     private DatabaseRebuild() {}
 
     /** Requests a rebuild if the database is damaged, and returns whether it is. */
-    public static boolean askIfDamaged(RepoLayout layout) {
+    public static boolean requestIfDamaged(RepoLayout layout) {
         boolean damaged = DatabaseDamage.of(layout.database()).isPresent();
         if (damaged) {
             Disk.publish(request(layout), "damaged/" + Ids.next(), "rw-------");

@@ -26,7 +26,8 @@ public final class RepoSetup {
      * @param agents adapters to wrap even if they are not installed; if empty, all that are installed
      * @param offers the completion table, used if an installed shell script is out of date
      */
-    public record Wish(List<String> agents, boolean wrappers, boolean direnv, Supplier<Map<String, String>> offers) {}
+    public record Options(
+            List<String> agents, boolean wrappers, boolean direnv, Supplier<Map<String, String>> offers) {}
 
     public RepoSetup(RepoLayout layout, Adapters adapters) {
         this.layout = layout;
@@ -38,7 +39,7 @@ public final class RepoSetup {
         return "export PATH=%s:\"$PATH\"".formatted(Texts.shellWord(layout.bin().toString()));
     }
 
-    public synchronized InitResult init(Caller caller, Wish options) {
+    public synchronized InitResult init(Caller caller, Options options) {
         List<Adapter> named = options.agents().stream().map(adapters::get).toList();
         WrapperDirectory directory = new WrapperDirectory(layout);
         requireUsable(caller, directory);

@@ -105,7 +105,7 @@ public final class RepoTeardown {
                     .hint("promote or discard them first, or leave out --purge");
         }
         List<String> precious = Stream.of(
-                        layout.trash(), AitDirectory.shelf(layout).resolve("trash"))
+                        layout.trash(), AitDirectory.putAwayDirectory(layout).resolve("trash"))
                 .flatMap(trash -> Disk.list(trash).stream())
                 .filter(entry -> Disk.exists(entry.resolve("KEEP")))
                 .map(Path::toString)

@@ -38,7 +38,7 @@ public interface Adapter {
     }
 
     /** Support for recording the agent where no wrapper starts it, as in an editor. */
-    default Optional<UnwrappedSupport> standalone() {
+    default Optional<UnwrappedSupport> unwrappedSupport() {
         return Optional.empty();
     }
 

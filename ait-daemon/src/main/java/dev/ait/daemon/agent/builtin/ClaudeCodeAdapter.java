@@ -63,7 +63,7 @@ final class ClaudeCodeAdapter implements Adapter {
     }
 
     @Override
-    public Optional<UnwrappedSupport> standalone() {
+    public Optional<UnwrappedSupport> unwrappedSupport() {
         return Optional.of(new ClaudeCodeUnwrapped());
     }
 

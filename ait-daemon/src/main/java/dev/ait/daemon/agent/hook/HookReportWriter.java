@@ -72,7 +72,7 @@ final class HookReportWriter {
                     && seen.text() != null
                     && !seen.text().isBlank()) {
                 tx.intents()
-                        .settleTitle(
+                        .replaceProvisionalTitle(
                                 attempt.intentId(), Texts.clip(Texts.firstLine(seen.text()), HookRecorder.MAX_TITLE));
             }
         };

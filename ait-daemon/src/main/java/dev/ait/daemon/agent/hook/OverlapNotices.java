@@ -37,7 +37,7 @@ final class OverlapNotices {
         List<String> shared = new ArrayList<>();
         for (String path : paths) {
             List<String> others = tx.overview().othersChanging(attemptId, path);
-            if (!others.isEmpty() && tx.overview().tell(attemptId, path)) {
+            if (!others.isEmpty() && tx.overview().markTold(attemptId, path)) {
                 shared.add("%s (%s)".formatted(path, Texts.some(others)));
             }
         }

@@ -73,7 +73,7 @@ public final class AttemptReopener {
                         .save());
         if (gone && start.isPresent()) {
             // Commits that reached the target meanwhile must not be credited to anyone in this attempt.
-            checkpoints.takeAfter(
+            checkpoints.recordAfter(
                     "reopening it",
                     caller,
                     attempt,

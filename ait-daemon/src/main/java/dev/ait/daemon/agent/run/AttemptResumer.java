@@ -43,12 +43,12 @@ public final class AttemptResumer {
      *
      * @param agent an adapter's name or an agent id; by default the attempt's own
      */
-    public record Wish(@Nullable String agent, @Nullable String prompt, boolean interactive, boolean capture) {
+    public record Options(@Nullable String agent, @Nullable String prompt, boolean interactive, boolean capture) {
         /** The attempt's own agent, on the user's terminal. */
-        public static final Wish INTERACTIVE = new Wish(null, null, true, false);
+        public static final Options INTERACTIVE = new Options(null, null, true, false);
 
-        public static Wish unattended(@Nullable String agent, String prompt) {
-            return new Wish(agent, prompt, false, false);
+        public static Options unattended(@Nullable String agent, String prompt) {
+            return new Options(agent, prompt, false, false);
         }
     }
 
@@ -59,7 +59,7 @@ public final class AttemptResumer {
         this.starter = starter;
     }
 
-    public RunStarter.Started resume(Caller caller, Attempt attempt, Wish options) {
+    public RunStarter.Started resume(Caller caller, Attempt attempt, Options options) {
         Adapters known = adapters.with(Config.load(repo.layout(), caller));
         Optional<RunTable.Run> last = repo.store().read(tx -> tx.runs().latest(attempt.id()));
         String agent = options.agent();

@@ -216,7 +216,7 @@ public final class RunFinisher {
                     survey = committer.commitPending(caller, attempt, survey, run.commitMessage());
                 }
             } finally {
-                AttemptCommitter.warnOfHeldBack(caller, attempt, survey);
+                AttemptCommitter.warnOfUncommitted(caller, attempt, survey);
                 refresher.record(caller, attempt, survey);
             }
             return Optional.empty();

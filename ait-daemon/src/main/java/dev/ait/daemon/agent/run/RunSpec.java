@@ -23,22 +23,22 @@ public record RunSpec(
         AgentCommand command,
         @Nullable String context,
         @Nullable String agentId,
-        Opening opening,
+        NewAttempt opening,
         @Nullable String commitMessage,
         boolean autoCommit,
         boolean capture) {
     /** The options for a new attempt. Without a title, the first prompt or the command supplies one. */
-    public record Opening(
+    public record NewAttempt(
             @Nullable String title,
             @Nullable String description,
             @Nullable String kind,
             @Nullable String name,
             @Nullable String base,
             @Nullable Boolean adopt) {
-        static final Opening DEFAULT = new Opening(null, null, null, null, null, null);
+        static final NewAttempt DEFAULT = new NewAttempt(null, null, null, null, null, null);
 
-        Opening titled(@Nullable String text) {
-            return new Opening(text, description, kind, name, base, adopt);
+        NewAttempt titled(@Nullable String text) {
+            return new NewAttempt(text, description, kind, name, base, adopt);
         }
     }
 
@@ -54,7 +54,7 @@ public record RunSpec(
             @Nullable String context,
             @Nullable String agentId,
             boolean capture) {
-        return new RunSpec(adapter, command, context, agentId, Opening.DEFAULT, null, true, capture);
+        return new RunSpec(adapter, command, context, agentId, NewAttempt.DEFAULT, null, true, capture);
     }
 
     /** A run started through a wrapper, whose options can come only from the environment. */

@@ -37,7 +37,7 @@ public final class UnattendedRunStarter {
         env.put("AIT_COMMIT_MESSAGE", Texts.clip(Texts.firstLine(prompt), MAX_SUBJECT));
         Caller caller = new Caller(requester.cwd(), env, requester.user());
         if (repo.store().read(tx -> tx.runs().latest(attempt.id())).isPresent()) {
-            return resumer.resume(caller, attempt, AttemptResumer.Wish.unattended(agent, prompt));
+            return resumer.resume(caller, attempt, AttemptResumer.Options.unattended(agent, prompt));
         }
         Adapter adapter = adapters.with(Config.load(repo.layout(), caller)).get(agent);
         AgentCommand command = commands.compose(caller, adapter, prompt, null, false);

@@ -81,7 +81,7 @@ final class PromptRunTracker {
         Git git = Git.in(attempt.workspace(), caller);
         AttemptFiles files = AttemptFiles.ofCheckout(git);
         String tree = git.trees().withPathsFrom(attempt.baseRefOid(), files.snapshot(), touched);
-        checkpoints.take(
+        checkpoints.record(
                 caller, attempt, new Checkpoints.Snapshot(tree, attempt.baseRefOid()), Blame.Origin.UNKNOWN, null);
         List<String> changed = git.trees().changedPaths(attempt.baseRefOid(), tree);
         repo.store().update(tx -> tx.evidence().replaceFiles(attempt.id(), FileKind.CHANGED, changed));

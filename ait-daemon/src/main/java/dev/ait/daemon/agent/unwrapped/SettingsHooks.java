@@ -23,7 +23,7 @@ public final class SettingsHooks {
     }
 
     public static UnwrappedSupport require(Adapter adapter) {
-        return adapter.standalone()
+        return adapter.unwrappedSupport()
                 .orElseThrow(() ->
                         new AitException(ErrorCode.USAGE, adapter.name() + " takes no hooks from ait in its settings"));
     }

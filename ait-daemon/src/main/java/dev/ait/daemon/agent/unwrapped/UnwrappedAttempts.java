@@ -48,7 +48,7 @@ public final class UnwrappedAttempts {
     }
 
     /** Handles an agent's worktree hook: creates an attempt for a new worktree, or discards that of a removed one. */
-    public Optional<Attempt> serve(Caller caller, Adapter adapter, String payload) {
+    public Optional<Attempt> handleWorktreeHook(Caller caller, Adapter adapter, String payload) {
         UnwrappedSupport.WorktreeRequest request =
                 SettingsHooks.require(adapter).readWorktreeRequest(payload);
         String path = request.path();

@@ -217,7 +217,7 @@ public final class UnwrappedSessions {
     private Optional<String> protectedWrite(Caller caller, UnwrappedHook incoming) {
         Path root = repo.layout().root();
         return incoming.adapter()
-                .standalone()
+                .unwrappedSupport()
                 .flatMap(agent -> agent.pendingWrite(incoming.payload()))
                 .map(path -> RealPaths.of(ByteStrings.resolve(incoming.directory(), path)))
                 .filter(file -> file.startsWith(root)

@@ -176,7 +176,8 @@ public final class AttemptCleaner {
             }
             if (git.commits().contains(head, tip)
                     && (AttemptRefresher.isOnDisk(attempt)
-                            || AttemptFiles.lost(repo, caller, attempt, head).isEmpty())) {
+                            || AttemptFiles.ofDeletedWorktree(repo, caller, attempt, head)
+                                    .isEmpty())) {
                 if (git.trees().of(head).equals(git.trees().of(attempt.baseRefOid()))
                         && git.commits().contains(attempt.baseRefOid(), head)) {
                     return new Decision(REMOVE, "empty", null);

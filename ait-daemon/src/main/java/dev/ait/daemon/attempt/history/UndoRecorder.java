@@ -140,7 +140,9 @@ public final class UndoRecorder {
                 head = repo.git(caller).refs().branchTip(attempt.branch()).orElse(head);
                 String tree = repo.git(caller).trees().of(head);
                 files = new WorkingTreeState(
-                        tree, AttemptFiles.lost(repo, caller, attempt, head).orElse(tree));
+                        tree,
+                        AttemptFiles.ofDeletedWorktree(repo, caller, attempt, head)
+                                .orElse(tree));
             }
         }
         return new AttemptState(
@@ -176,7 +178,7 @@ public final class UndoRecorder {
         Optional.ofNullable(effects.checkout())
                 .ifPresent(change -> states.addAll(List.of(change.before(), change.after())));
         String tree = git.trees()
-                .holding(states.stream()
+                .treeContaining(states.stream()
                         .flatMap(state -> Stream.of(state.index(), state.files()))
                         .collect(Collectors.toSet()));
         git.refs()

@@ -58,7 +58,7 @@ public final class BatchPromoter {
         Entry last = batch.get(batch.size() - 1);
         try (HeldLocks locks = repo.lockAttempts(ids)) {
             mover.requireClear(caller, target.moveTo(last.tree()));
-            ids.forEach(id -> rebaser.ready(caller, repo.attempt(id)));
+            ids.forEach(id -> rebaser.prepare(caller, repo.attempt(id)));
 
             try (Promotion promotion = promotions.begin(caller, summary, ids)) {
                 Map<String, String> commits = new LinkedHashMap<>();

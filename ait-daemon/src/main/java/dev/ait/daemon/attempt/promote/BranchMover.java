@@ -107,7 +107,7 @@ public final class BranchMover {
             String reason = (promotes ? "ait: promote " : "ait: undo for ") + attempt.name();
             boolean moved = checkout.orElseGet(() -> repo.git(caller))
                     .refs()
-                    .moveAround(
+                    .moveAfter(
                             change,
                             reason,
                             () -> files.ifPresent(update -> {
@@ -116,7 +116,7 @@ public final class BranchMover {
                                                     ErrorCode.BUSY, "the checkout has just left " + Refs.shortName(ref))
                                             .hint("try again");
                                 }
-                                update.rehearse();
+                                update.dryRun();
                                 touched.set(true);
                                 update.perform();
                             }));
@@ -164,7 +164,7 @@ public final class BranchMover {
         if (filesTouched && unmoved && move.holder() != null && move.from() != null) {
             Git checkout = Git.in(repo.layout().root().resolve(move.holder()).normalize(), caller);
             if (Files.isDirectory(checkout.directory()) && isOn(checkout, move.ref())) {
-                new CheckoutMove(checkout, move.from(), move.to()).takeBack();
+                new CheckoutMove(checkout, move.from(), move.to()).rollBack();
             }
         }
         repo.store().update(tx -> tx.operations().rolledBack(operation));

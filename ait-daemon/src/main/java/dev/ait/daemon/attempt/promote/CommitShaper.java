@@ -86,7 +86,7 @@ public final class CommitShaper {
         String text = Optional.ofNullable(message)
                 .or(() -> own.size() == 1
                         ? Optional.of(own.get(0).text())
-                        : messages.write(caller, attempt, parent, () -> tree))
+                        : messages.generate(caller, attempt, parent, () -> tree))
                 .orElseGet(() -> own.stream()
                         .map(commit -> "- " + Texts.firstLine(commit.text()))
                         .collect(Collectors.joining("\n", CommitMessageGenerator.subject(attempt) + "\n\n", "")));
@@ -99,7 +99,7 @@ public final class CommitShaper {
     private Attempt replaceHead(
             Caller caller, Attempt attempt, String tree, List<String> parents, String message, List<String> trailers) {
         Git git = Git.in(attempt.workspace(), caller);
-        git.commitWriter().returnTo(git.trees().hiddenCommit(tree, parents, "Draft"));
+        git.commitWriter().resetKeep(git.trees().hiddenCommit(tree, parents, "Draft"));
         Optional<String> complaint = git.commitWriter().amend(message, trailers);
         if (complaint.isPresent()) {
             throw new AitException(ErrorCode.COMMIT_REFUSED, "git refused the commit: " + complaint.get());

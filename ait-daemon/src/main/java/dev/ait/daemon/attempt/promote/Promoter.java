@@ -90,7 +90,7 @@ public final class Promoter {
                 List.of(ConfigKeys.PRE_COMMIT, ConfigKeys.PRE_MERGE, ConfigKeys.POST_MERGE, ConfigKeys.PRE_REMOVE));
         TargetBranch target;
         try (HeldLocks lock = repo.lockAttempts(List.of(attemptId))) {
-            Attempt ready = rebaser.ready(caller, repo.attempt(attemptId));
+            Attempt ready = rebaser.prepare(caller, repo.attempt(attemptId));
             // A wrong target is refused before anything is committed.
             target = TargetBranch.of(repo.git(caller), ready, options.to(), "--to");
             Attempt attempt = committer.commitAndRecord(caller, ready, options.message(), options.stage(config));

@@ -63,7 +63,7 @@ public final class PullRequests {
                     .hint("install it, and run 'gh auth login'");
         }
         return repo.withAttempt(attemptId, found -> {
-            Attempt ready = rebaser.ready(caller, found);
+            Attempt ready = rebaser.prepare(caller, found);
             RemoteBranches remotes = new RemoteBranches(repo.gitAtRoot(caller));
             String base = TargetBranch.of(repo.git(caller), ready, options.to(), "--to")
                     .branch();
@@ -101,8 +101,8 @@ public final class PullRequests {
             argv.add("--draft");
         }
         UserCommand.Outcome gh = hooks.command(caller, HookContext.of(attempt), attempt.workspace(), argv)
-                .errorsApart()
-                .within(Duration.ofMinutes(2))
+                .separateStderr()
+                .timeout(Duration.ofMinutes(2))
                 .run();
         Optional<String> url = URL.matcher(gh.ok() ? gh.output() : gh.errors())
                 .results()

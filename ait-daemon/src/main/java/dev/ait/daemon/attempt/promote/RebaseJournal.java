@@ -88,9 +88,9 @@ final class RebaseJournal {
         }
         AttemptRefresher.Survey survey = refresher.survey(caller, attempt);
         if (author == Blame.Origin.UNKNOWN) {
-            checkpoints.takeAfter("a rebase", caller, attempt, survey.snapshot());
+            checkpoints.recordAfter("a rebase", caller, attempt, survey.snapshot());
         } else {
-            checkpoints.take(caller, attempt, survey.snapshot(), author, null);
+            checkpoints.record(caller, attempt, survey.snapshot(), author, null);
         }
         repo.store().update(tx -> {
             tx.attempt(attempt.id()).base(rebase.onto(), rebase.target()).save();

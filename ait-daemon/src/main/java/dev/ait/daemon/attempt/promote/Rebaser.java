@@ -62,10 +62,10 @@ public final class Rebaser {
         this.worktrees = worktrees;
     }
 
-    /** {@code ait attempt rebase}. A conflict is left in the worktree, for {@link #proceed} or {@link #abort}. */
+    /** {@code ait attempt rebase}. A conflict is left in the worktree, for {@link #continueRebase} or {@link #abort}. */
     public void rebase(Caller caller, String attemptId, @Nullable String onto, boolean merge) {
         repo.withAttempt(attemptId, found -> {
-            Attempt attempt = committer.commitAndRecord(caller, ready(caller, found), null, StageMode.ALL);
+            Attempt attempt = committer.commitAndRecord(caller, prepare(caller, found), null, StageMode.ALL);
             Git git = repo.gitAtCaller(caller);
             TargetBranch target =
                     onto != null && git.refs().branchTip(Refs.shortName(onto)).isEmpty()
@@ -88,7 +88,7 @@ public final class Rebaser {
     }
 
     /** Continues after a conflict. A text file counts as resolved once it has no conflict markers. */
-    public void proceed(Caller caller, String attemptId) {
+    public void continueRebase(Caller caller, String attemptId) {
         repo.withAttempt(attemptId, attempt -> {
             Git git = requireStoppedRebase(caller, attempt);
             git.files()
@@ -98,8 +98,8 @@ public final class Rebaser {
                                     && isResolved(git.files().file(entry.path())))
                             .map(GitStatus.Entry::path)
                             .toList());
-            Optional<String> complaint =
-                    git.commitWriter().proceed(git.files().operationInProgress().orElseThrow());
+            Optional<String> complaint = git.commitWriter()
+                    .continueOperation(git.files().operationInProgress().orElseThrow());
             if (complaint.isPresent()) {
                 throw RebaseErrors.stoppedAt(git, attempt, complaint.get(), true);
             }
@@ -136,7 +136,7 @@ public final class Rebaser {
      * Prepares an attempt for a change to its commits, restoring a missing worktree, and returns its record. Throws if
      * the attempt is closed, running or in the middle of a rebase.
      */
-    public Attempt ready(Caller caller, Attempt found) {
+    public Attempt prepare(Caller caller, Attempt found) {
         repo.requireLock(found.id());
         committer.requireWorkable(found);
         if (!found.workspacePresent()) {
@@ -231,7 +231,7 @@ public final class Rebaser {
                                 onto,
                                 attempt.headOid(),
                                 git.refs().resolve("HEAD").orElseThrow())) {
-            git.commitWriter().returnTo(attempt.headOid());
+            git.commitWriter().resetKeep(attempt.headOid());
             refusal = new AitException(
                             ErrorCode.CONFLICT,
                             "a rebase would drop changes that %s made in a merge commit".formatted(attempt.name()))

@@ -134,9 +134,9 @@ public final class RewriteTransaction implements AutoCloseable {
         found.moveTo(new WorkingTreeState(
                 tree,
                 new TreeMerges(git)
-                        .carry(git.trees().of("HEAD"), found.snapshot(), tree)
+                        .applyChange(git.trees().of("HEAD"), found.snapshot(), tree)
                         .tree()));
-        git.commitWriter().pointAt(head);
+        git.commitWriter().resetSoft(head);
         return true;
     }
 
@@ -150,7 +150,7 @@ public final class RewriteTransaction implements AutoCloseable {
         Git git = Git.in(attempt.workspace(), caller);
         AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
         TreeMerges.Merge merge =
-                new TreeMerges(git).carry(git.trees().of(before.head()), before.aside(), found.snapshot());
+                new TreeMerges(git).applyChange(git.trees().of(before.head()), before.aside(), found.snapshot());
         found.moveTo(new WorkingTreeState(git.trees().of("HEAD"), merge.tree()));
         if (!merge.isClean()) {
             caller.user()

@@ -41,7 +41,7 @@ public final class Squasher {
     /** {@code ait attempt squash}. Uncommitted changes are included. */
     public void squash(Caller caller, String attemptId, @Nullable String message) {
         repo.withAttempt(attemptId, found -> {
-            Attempt ready = rebaser.ready(caller, found);
+            Attempt ready = rebaser.prepare(caller, found);
             recorder.record(caller, "squash", "squash " + found.name(), List.of(attemptId), () -> {
                 Attempt attempt = committer.commitAndRecord(caller, ready, message, StageMode.ALL);
                 String fork = requireOwnCommits(caller, attempt);
@@ -58,7 +58,7 @@ public final class Squasher {
     /** {@code ait attempt uncommit}. The last commit's changes stay in the worktree, staged. */
     public void uncommit(Caller caller, String attemptId) {
         repo.withAttempt(attemptId, found -> {
-            Attempt attempt = committer.checkpointAndRecord(caller, rebaser.ready(caller, found));
+            Attempt attempt = committer.checkpointAndRecord(caller, rebaser.prepare(caller, found));
             requireOwnCommits(caller, attempt);
             Git git = Git.in(attempt.workspace(), caller);
             if (git.refs().resolve("HEAD^2").isPresent()) {
@@ -68,7 +68,7 @@ public final class Squasher {
             }
             recorder.record(
                     caller, "uncommit", "uncommit the last commit of " + attempt.name(), List.of(attemptId), () -> {
-                        git.commitWriter().pointAt(git.refs().resolve("HEAD^").orElseThrow());
+                        git.commitWriter().resetSoft(git.refs().resolve("HEAD^").orElseThrow());
                         refresher.refreshAfterRewrite(caller, attemptId);
                     });
             return true;

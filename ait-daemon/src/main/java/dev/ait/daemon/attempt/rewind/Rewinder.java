@@ -65,7 +65,7 @@ public final class Rewinder {
                 throw new AitException(ErrorCode.WRONG_STATE, found.name() + " has no worktree")
                         .hint("--fork starts a new attempt from the checkpoint");
             }
-            Attempt attempt = rebaser.ready(caller, found);
+            Attempt attempt = rebaser.prepare(caller, found);
             List<Checkpoint> chain = checkpointsUpTo(attempt, selector);
             Attempt refreshed = refresher.checkpointAndRefresh(caller, attempt);
             Git git = Git.in(attempt.workspace(), caller);
@@ -108,7 +108,7 @@ public final class Rewinder {
             }
             // Keep the files that the project hooks have just created in the new worktree.
             TreeMerges.Merge start = new TreeMerges(git)
-                    .carry(
+                    .applyChange(
                             git.trees().of(base),
                             tree,
                             AttemptFiles.of(repo, caller, fork).snapshot());
@@ -140,7 +140,7 @@ public final class Rewinder {
             return git.trees().of(attempt.baseRefOid());
         }
         TreeMerges.Merge merge = new TreeMerges(git)
-                .carry(
+                .applyChange(
                         git.trees().of(baseAt(git, attempt, chain)),
                         chain.get(chain.size() - 1).treeOid(),
                         git.trees().of(attempt.baseRefOid()));

@@ -128,7 +128,7 @@ public final class Undoer {
     /** Closes the history entries that a crash left open. An interrupted undo or adoption is completed first. */
     public void recover(Caller caller) {
         for (Row open : repo.store().read(tx -> tx.history().unfinished())) {
-            Disk.onlyWithSpace("close entry " + open.entry().id(), () -> {
+            Disk.logFailuresUnlessFull("close entry " + open.entry().id(), () -> {
                 if (open.entry().undoes() == null) {
                     HistoryEffects.of(open)
                             .map(HistoryEffects::checkout)
@@ -184,7 +184,7 @@ public final class Undoer {
         WorkingTreeState now = files.state();
         WorkingTreeState before = change.before();
         WorkingTreeState after = change.after();
-        TreeMerges.Merge merge = new TreeMerges(git).carry(before.files(), after.files(), now.files());
+        TreeMerges.Merge merge = new TreeMerges(git).applyChange(before.files(), after.files(), now.files());
         // An interrupted change can leave any of these four trees in the index, as it stages the files first.
         if (!merge.isClean()
                 || !List.of(before.index(), before.files(), after.files(), after.index())
@@ -257,7 +257,8 @@ public final class Undoer {
             // Restore the status only if the operation changed it. Otherwise keep it: a run may have ended since.
             if (wanted.verified() != afterOperation.verified()
                     || !Objects.equals(wanted.promotionOid(), afterOperation.promotionOid())) {
-                update.restate(wanted.reported(), wanted.verified(), wanted.promotionRef(), wanted.promotionOid());
+                update.restoreStatus(
+                        wanted.reported(), wanted.verified(), wanted.promotionRef(), wanted.promotionOid());
             }
             update.save();
             tx.evidence()
@@ -287,7 +288,7 @@ public final class Undoer {
         Git git = Git.in(attempt.workspace(), caller);
         AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
         AttemptCommitter.requireNoOperationInProgress(git, found.status(), "the worktree of " + attempt.name());
-        checkpoints.take(
+        checkpoints.record(
                 caller,
                 attempt,
                 new Checkpoints.Snapshot(
@@ -307,7 +308,7 @@ public final class Undoer {
                 git, files.status(), git.directory().toString());
         WorkingTreeState now = files.state();
         TreeMerges.Merge merge = new TreeMerges(git)
-                .carry(change.after().files(), change.before().files(), now.files());
+                .applyChange(change.after().files(), change.before().files(), now.files());
         if (!merge.isClean()) {
             throw new AitException(
                             ErrorCode.CONFLICT,

@@ -41,14 +41,14 @@ public final class InstructionImporter {
      * What to import. {@code paths} are as the user typed them. If there are none, the known files of {@code source}
      * are imported.
      */
-    public record Order(String source, List<String> paths, String topic, int maxChars) {}
+    public record Options(String source, List<String> paths, String topic, int maxChars) {}
 
     public InstructionImporter(Repo repo) {
         this.repo = repo;
     }
 
     /** Imports the requested files. From then on, {@link #refresh} follows their changes. */
-    public synchronized MemoryImport run(Caller caller, Order options) {
+    public synchronized MemoryImport run(Caller caller, Options options) {
         if (options.maxChars() < MIN_SECTION_CHARS) {
             throw new AitException(ErrorCode.USAGE, "--max-chars must be at least " + MIN_SECTION_CHARS);
         }
@@ -194,7 +194,7 @@ public final class InstructionImporter {
         return files;
     }
 
-    private Map<String, String> named(Caller caller, Order options) {
+    private Map<String, String> named(Caller caller, Options options) {
         Map<String, String> detected = detect(EVERY_SOURCE);
         Map<String, String> files = new LinkedHashMap<>();
         for (String typed : options.paths()) {

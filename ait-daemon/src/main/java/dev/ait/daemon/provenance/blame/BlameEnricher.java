@@ -30,7 +30,7 @@ final class BlameEnricher {
 
     private final Transaction tx;
     private final Map<String, Optional<Attempt>> attempts = new HashMap<>();
-    private final Map<List<String>, Optional<EventLookup.Moment>> events = new HashMap<>();
+    private final Map<List<String>, Optional<EventLookup.Event>> events = new HashMap<>();
 
     BlameEnricher(Transaction tx) {
         this.tx = tx;
@@ -70,18 +70,18 @@ final class BlameEnricher {
 
     Optional<String> prompt(LineSource source) {
         return event(source, source.promptId())
-                .map(EventLookup.Moment::text)
+                .map(EventLookup.Event::text)
                 .or(() -> Optional.ofNullable(source.prompt()));
     }
 
     private Blame.Story story(LineSource source, Attempt attempt) {
-        Optional<EventLookup.Moment> call = event(source, source.callId());
+        Optional<EventLookup.Event> call = event(source, source.callId());
         Map<List<String>, Check> latest = new LinkedHashMap<>();
         tx.checks().of(attempt.id()).forEach(check -> latest.put(List.of(check.source(), check.command()), check));
 
         return new Blame.Story(
                 attempt,
-                call.map(EventLookup.Moment::text).orElse(null),
+                call.map(EventLookup.Event::text).orElse(null),
                 call.map(event -> Times.text(Instant.ofEpochMilli(event.atMs())))
                         .orElse(null),
                 List.copyOf(latest.values()),
@@ -95,7 +95,7 @@ final class BlameEnricher {
         return Optional.ofNullable(source.attemptId()).flatMap(id -> attempts.computeIfAbsent(id, tx.attempts()::find));
     }
 
-    private Optional<EventLookup.Moment> event(LineSource source, @Nullable String eventId) {
+    private Optional<EventLookup.Event> event(LineSource source, @Nullable String eventId) {
         String attemptId = source.attemptId();
         return attemptId == null || eventId == null
                 ? Optional.empty()

@@ -182,7 +182,7 @@ public final class BlameService {
         }
         CheckpointTable.Credit holder = git.files().operationInProgress().isPresent()
                 ? CheckpointTable.Credit.of(attempt.id(), Blame.Origin.UNKNOWN)
-                : checkpoints.holder(attempt, Long.MAX_VALUE);
+                : checkpoints.creditAt(attempt, Long.MAX_VALUE);
         String last = chain.isEmpty()
                 ? attempt.baseRefOid()
                 : chain.get(chain.size() - 1).oid();

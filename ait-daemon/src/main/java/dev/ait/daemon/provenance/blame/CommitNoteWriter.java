@@ -149,7 +149,7 @@ public final class CommitNoteWriter {
         byAttempt.forEach((attemptId, credits) -> {
             Attempt attempt = tx.attempts().get(attemptId);
             boolean untitled = tx.intents().isUntitled(attempt.intentId());
-            Map<String, EventLookup.Moment> calls = tx.eventLookup()
+            Map<String, EventLookup.Event> calls = tx.eventLookup()
                     .find(
                             attemptId,
                             credits.stream()
@@ -170,7 +170,7 @@ public final class CommitNoteWriter {
     }
 
     private static LineSource source(
-            Attempt attempt, boolean untitled, Credit credit, EventLookup.@Nullable Moment call) {
+            Attempt attempt, boolean untitled, Credit credit, EventLookup.@Nullable Event call) {
         return new LineSource(
                 credit.author(),
                 credit.imported()

@@ -46,7 +46,7 @@ public final class Checkpoints {
     }
 
     /** Records a checkpoint that credits every change since the last one to the given author. */
-    public void take(Caller caller, Attempt attempt, Snapshot snapshot, Origin author, @Nullable String runId) {
+    public void record(Caller caller, Attempt attempt, Snapshot snapshot, Origin author, @Nullable String runId) {
         repo.requireLock(attempt.id());
         executor.run(attempt.id(), () -> {
             Credit credit = author != Origin.AGENT
@@ -59,14 +59,15 @@ public final class Checkpoints {
     }
 
     /** Records a checkpoint that credits every change since the last one to whoever is working in the attempt now. */
-    public void take(Caller caller, Attempt attempt, Snapshot snapshot) {
+    public void record(Caller caller, Attempt attempt, Snapshot snapshot) {
         repo.requireLock(attempt.id());
         executor.run(
-                attempt.id(), () -> append(repo.git(caller), attempt, snapshot, holder(attempt, Long.MAX_VALUE), null));
+                attempt.id(),
+                () -> append(repo.git(caller), attempt, snapshot, creditAt(attempt, Long.MAX_VALUE), null));
     }
 
     /** Records a checkpoint after ait itself changed the files. The changed lines get no author. */
-    public void takeAfter(String cause, Caller caller, Attempt attempt, Snapshot snapshot) {
+    public void recordAfter(String cause, Caller caller, Attempt attempt, Snapshot snapshot) {
         repo.requireLock(attempt.id());
         executor.run(
                 attempt.id(),
@@ -105,7 +106,7 @@ public final class Checkpoints {
     }
 
     /** Who is credited with changes made just before {@code atMs}, in milliseconds since the epoch. */
-    public Credit holder(Attempt attempt, long atMs) {
+    public Credit creditAt(Attempt attempt, long atMs) {
         return repo.store().read(tx -> {
             Optional<Run> run = tx.runs().unfinished(attempt.id());
             if (run.isEmpty() && attempt.reportedStatus() == ReportedStatus.CRASHED) {
@@ -187,7 +188,7 @@ public final class Checkpoints {
     private static Credit agent(Transaction tx, Attempt attempt, Optional<Run> run, long atMs) {
         String agentId = run.map(Run::agentId).orElse(attempt.agentId());
         long since = boundary(tx, attempt.id()).map(EventLookup.Boundary::atMs).orElse(Long.MIN_VALUE);
-        List<EventLookup.Moment> prompts =
+        List<EventLookup.Event> prompts =
                 tx.eventLookup().last(2, attempt.id(), runStart(tx, attempt.id()), atMs, Observation.Kind.PROMPT);
         // Prompts that were read from a transcript have no checkpoint between them, so a change cannot be tied to one
         // of them.

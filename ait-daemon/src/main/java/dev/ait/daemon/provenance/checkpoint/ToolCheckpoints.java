@@ -91,7 +91,7 @@ public final class ToolCheckpoints {
                     checkpointer(caller, attempt),
                     state,
                     call.paths(),
-                    () -> checkpoints.holder(attempt, before),
+                    () -> checkpoints.creditAt(attempt, before),
                     found -> {});
             state.open().release(call, done);
             if (!call.isEdit()) {
@@ -120,7 +120,7 @@ public final class ToolCheckpoints {
             }
             state.queue().readWorktree(() -> {
                 Credit credit = own.get();
-                Credit earlier = start == null ? credit : checkpoints.holder(attempt, start.toEpochMilli());
+                Credit earlier = start == null ? credit : checkpoints.creditAt(attempt, start.toEpochMilli());
                 open.scanned(checkpointer(caller, attempt)
                         .recordAll(time -> time.isAfter(end)
                                 ? Optional.empty()
@@ -165,7 +165,7 @@ public final class ToolCheckpoints {
             Credit unknown = Credit.of(attempt.id(), Blame.Origin.UNKNOWN);
             Credit credit = first && !boundary.endsTurn()
                     ? Credit.of(attempt.id(), Blame.Origin.HUMAN)
-                    : checkpoints.holder(attempt, boundary.atMs() - 1);
+                    : checkpoints.creditAt(attempt, boundary.atMs() - 1);
             // If the previous turn never reported its end, the changes may be the agent's or the person's.
             Credit before = !boundary.endsTurn() && credit.author() == Blame.Origin.AGENT ? unknown : credit;
             // Files changed since a late report may be the agent's or the person's, and get no author. A late first

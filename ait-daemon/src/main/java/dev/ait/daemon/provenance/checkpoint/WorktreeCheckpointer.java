@@ -125,7 +125,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
 
     private void commit(List<Trees.Change> changes, @Nullable String head, Credit credit) {
         String parent = checkpoints.last(attempt);
-        PartialSnapshots.Made made = new PartialSnapshots(git())
+        PartialSnapshots.NewCommit made = new PartialSnapshots(git())
                 .commit(Checkpoints.ref(attempt.id()), parent, head, changes, Checkpoints.message(attempt));
         checkpoints.store(
                 attempt,

@@ -64,7 +64,8 @@ public final class CommitNoteSharing {
         try (RemoteNotes theirs = new RemoteNotes(git, remote, CommitNoteStore.REF)) {
             theirs.fetch();
             int received = receive(caller, theirs.copy());
-            return new Shared(theirs.shown(), 0, received, false, options.gitAi() ? pullGitAi(git, remote) : null);
+            return new Shared(
+                    theirs.displayName(), 0, received, false, options.gitAi() ? pullGitAi(git, remote) : null);
         }
     }
 
@@ -98,7 +99,7 @@ public final class CommitNoteSharing {
                                     offered.stream().map(CommitNote::commit).toList())));
             int received = receive(caller, copy);
             return new Shared(
-                    theirs.shown(),
+                    theirs.displayName(),
                     sent,
                     received,
                     prompts,
@@ -140,7 +141,8 @@ public final class CommitNoteSharing {
             if (race == MAX_RACES
                     || (race > 0 && Objects.equals(seen, theirs.copy().tip()))) {
                 throw new AitException(
-                        ErrorCode.GIT_FAILED, "cannot push notes to %s: %s".formatted(theirs.shown(), rejection.get()));
+                        ErrorCode.GIT_FAILED,
+                        "cannot push notes to %s: %s".formatted(theirs.displayName(), rejection.get()));
             }
         }
     }

@@ -56,7 +56,7 @@ public final class CheckoutMove {
     }
 
     /** A dry run, which fails if git itself sees anything in the way. */
-    public void rehearse() {
+    public void dryRun() {
         git.tryRun("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
         git.run("read-tree", "--dry-run", "-m", "-u", "--no-recurse-submodules", from, to);
     }
@@ -67,7 +67,7 @@ public final class CheckoutMove {
     }
 
     /** Rolls back a partial or complete move. A file that matches neither version is the user's edit, and is kept. */
-    public void takeBack() {
+    public void rollBack() {
         List<String> paths = changes.stream().map(Trees.Change::path).toList();
         String onDisk = git.files().withScratchIndex(scratch -> {
             Map<Boolean, List<String>> byPresence = paths.stream().collect(Collectors.partitioningBy(this::isFile));

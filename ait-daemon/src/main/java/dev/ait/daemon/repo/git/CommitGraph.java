@@ -34,11 +34,11 @@ public final class CommitGraph {
 
     public boolean contains(String tip, String commit) {
         return tip.equals(commit)
-                || git.lookUp("merge-base", "--is-ancestor", commit, tip).isPresent();
+                || git.query("merge-base", "--is-ancestor", commit, tip).isPresent();
     }
 
     public Optional<String> mergeBase(String one, String other) {
-        return git.lookUp("merge-base", one, other);
+        return git.query("merge-base", one, other);
     }
 
     /** The second parent of the last of these commits that has one. */
@@ -54,7 +54,7 @@ public final class CommitGraph {
     /** Whether merging {@code head} into {@code tip} would change nothing, as after a squash merge. */
     public boolean hasContentOf(String tip, String head) {
         return contains(tip, head)
-                || git.lookUp("merge-tree", "--write-tree", "--allow-unrelated-histories", tip, head)
+                || git.query("merge-tree", "--write-tree", "--allow-unrelated-histories", tip, head)
                         .equals(Optional.of(git.trees().of(tip)));
     }
 
@@ -64,7 +64,7 @@ public final class CommitGraph {
     public boolean lostInRebase(String tip, String head, String rebased) {
         return !git.run("rev-list", "--merges", "--max-count=1", tip + ".." + head)
                         .isEmpty()
-                && !git.lookUp("merge-tree", "--write-tree", tip, head)
+                && !git.query("merge-tree", "--write-tree", tip, head)
                         .equals(Optional.of(git.trees().of(rebased)));
     }
 

@@ -62,7 +62,7 @@ public final class CommitWriter {
     }
 
     /** Continues a stopped {@code rebase} or {@code merge}. */
-    public Optional<String> proceed(String operation) {
+    public Optional<String> continueOperation(String operation) {
         return asCaller(List.of(operation, "--continue"));
     }
 
@@ -71,12 +71,12 @@ public final class CommitWriter {
     }
 
     /** Moves only the branch. The index and the files do not change. */
-    public void pointAt(String commit) {
+    public void resetSoft(String commit) {
         git.run("reset", "--quiet", "--soft", commit);
     }
 
     /** Resets the branch and the files to a commit. Fails rather than lose an uncommitted change. */
-    public void returnTo(String commit) {
+    public void resetKeep(String commit) {
         git.run("reset", "--quiet", "--keep", commit);
     }
 
@@ -90,17 +90,17 @@ public final class CommitWriter {
     public Optional<String> postMerge() {
         return git.start(List.of("hook", "run", "--ignore-missing", "post-merge", "--", "0"))
                 .finish("")
-                .refusal();
+                .failureMessage();
     }
 
     private Optional<String> asCaller(List<String> command) {
         AsyncResult<Boolean> signs = AsyncResult.start(() ->
-                git.lookUp("config", "--type=bool", "--get", "commit.gpgsign").equals(Optional.of("true")));
+                git.query("config", "--type=bool", "--get", "commit.gpgsign").equals(Optional.of("true")));
         List<String> args = new ArrayList<>(missingIdentity());
         args.addAll(command);
         return (signs.get() ? git.onTerminal(args) : Optional.<GitProcess.Result>empty())
                 .orElseGet(() -> git.tryRun("", args))
-                .refusal();
+                .failureMessage();
     }
 
     private List<String> missingIdentity() {

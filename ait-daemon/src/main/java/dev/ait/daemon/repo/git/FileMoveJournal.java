@@ -23,7 +23,7 @@ public final class FileMoveJournal {
     /** The index must hold {@code from}. */
     static void perform(Git git, String from, String to) {
         CheckoutMove checkout = new CheckoutMove(git, from, to);
-        checkout.rehearse();
+        checkout.dryRun();
         Path commonDir = git.files().location().commonDir();
         Path entry = directory(commonDir).resolve(Ids.next());
         Move move = new Move(commonDir.relativize(git.directory()).toString(), from, to);
@@ -42,7 +42,7 @@ public final class FileMoveJournal {
 
     public static void recover(Path commonDir, Caller caller) {
         for (Path entry : Disk.list(directory(commonDir))) {
-            Disk.onlyWithSpace("take back a move of files", () -> {
+            Disk.logFailuresUnlessFull("take back a move of files", () -> {
                 Move move = Json.read(Disk.read(entry).orElse(""), Move.class);
                 rollBackIfUnfinished(Git.in(commonDir.resolve(move.checkout()).normalize(), caller), move);
             });
@@ -56,7 +56,7 @@ public final class FileMoveJournal {
      */
     private static void rollBackIfUnfinished(Git git, Move move) {
         if (git.files().indexTree().equals(move.from())) {
-            new CheckoutMove(git, move.from(), move.to()).takeBack();
+            new CheckoutMove(git, move.from(), move.to()).rollBack();
         }
     }
 

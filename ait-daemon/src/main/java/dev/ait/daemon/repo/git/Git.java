@@ -103,7 +103,7 @@ public final class Git {
     }
 
     public Optional<String> config(String key) {
-        return lookUp("config", "--get", key);
+        return query("config", "--get", key);
     }
 
     /** Makes the directory a repository. */
@@ -139,7 +139,7 @@ public final class Git {
     }
 
     /** Runs a git query. Returns its output for exit status 0 and empty for 1, and throws for any other status. */
-    public Optional<String> lookUp(String... args) {
+    public Optional<String> query(String... args) {
         GitProcess.Result result = tryRun("", List.of(args));
         return result.status() == 1
                 ? Optional.empty()

@@ -58,7 +58,7 @@ public final class GitProcess {
             return error.isBlank() ? "git %s exited with status %d".formatted(verb, status) : error.strip();
         }
 
-        public Optional<String> refusal() {
+        public Optional<String> failureMessage() {
             return ok() ? Optional.empty() : Optional.of(errorMessage());
         }
 

@@ -30,7 +30,7 @@ public final class PartialSnapshots {
     private final Git git;
 
     /** A new commit and its tree. */
-    public record Made(String oid, String tree) {}
+    public record NewCommit(String oid, String tree) {}
 
     /** {@code git} must run in the worktree. */
     public PartialSnapshots(Git git) {
@@ -107,7 +107,7 @@ public final class PartialSnapshots {
     }
 
     private boolean isOff(String key) {
-        return git.lookUp("config", "--type=bool", "--get", key).equals(Optional.of("false"));
+        return git.query("config", "--type=bool", "--get", key).equals(Optional.of("false"));
     }
 
     private static List<Trees.Change> differences(
@@ -126,14 +126,15 @@ public final class PartialSnapshots {
     /**
      * Commits the changes on top of {@code parent}, and moves the ref there. {@code kept} is pinned as a second parent.
      */
-    public Made commit(String ref, String parent, @Nullable String kept, List<Trees.Change> changes, String message) {
+    public NewCommit commit(
+            String ref, String parent, @Nullable String kept, List<Trees.Change> changes, String message) {
         GitProcess.Result result = run(ref, Stream.of(parent, kept), changes, message);
         if (!result.ok()) {
             // A crash can leave the ref ahead of the parent.
             result = run(ref, Stream.of(parent, kept, git.refs().resolve(ref).orElse(null)), changes, message);
         }
         String[] words = result.orThrow().text().split("\\s", -1);
-        return new Made(words[0], words[3]);
+        return new NewCommit(words[0], words[3]);
     }
 
     private GitProcess.Result run(

@@ -29,7 +29,7 @@ public final class Refs {
 
     /** The commit that a revision names. */
     public Optional<String> resolve(String revision) {
-        return git.lookUp("rev-parse", "--verify", "--quiet", "--end-of-options", revision + "^{commit}");
+        return git.query("rev-parse", "--verify", "--quiet", "--end-of-options", revision + "^{commit}");
     }
 
     public Optional<String> branchTip(String branch) {
@@ -44,7 +44,7 @@ public final class Refs {
 
     /** Returns empty if HEAD is detached. */
     public Optional<String> currentBranch() {
-        return git.lookUp("symbolic-ref", "--quiet", "HEAD").map(Refs::shortName);
+        return git.query("symbolic-ref", "--quiet", "HEAD").map(Refs::shortName);
     }
 
     /** The names of the refs below a prefix that ends in a slash, with the prefix removed. */
@@ -107,7 +107,7 @@ public final class Refs {
      *
      * @return false, without running the work, if the ref did not have the old value
      */
-    public boolean moveAround(RefChange change, String reason, Runnable work) {
+    public boolean moveAfter(RefChange change, String reason, Runnable work) {
         String ref = change.ref();
         String expected = change.from();
         GitProcess transaction = git.start(List.of("update-ref", "-m", reason, "--stdin"));

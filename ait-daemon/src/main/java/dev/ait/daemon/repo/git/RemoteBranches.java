@@ -69,6 +69,6 @@ public final class RemoteBranches {
         return git.with("GIT_TERMINAL_PROMPT", "1")
                 .onTerminal(List.of(args))
                 .orElseGet(() -> git.tryRun("", List.of(args)))
-                .refusal();
+                .failureMessage();
     }
 }

@@ -38,7 +38,7 @@ public final class TreeMerges {
     }
 
     /** Applies the difference between {@code from} and {@code to} to {@code onto}, as a three-way merge. */
-    public Merge carry(String from, String to, String onto) {
+    public Merge applyChange(String from, String to, String onto) {
         if (from.equals(onto) || from.equals(to)) {
             return new Merge(from.equals(onto) ? to : onto, List.of());
         }

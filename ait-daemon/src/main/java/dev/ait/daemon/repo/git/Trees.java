@@ -105,7 +105,7 @@ public final class Trees {
     }
 
     /** Creates a tree that has these trees as its entries, so that pinning it pins them all. */
-    public String holding(Set<String> trees) {
+    public String treeContaining(Set<String> trees) {
         return git.feed(
                 trees.stream()
                         .map(tree -> "040000 tree %1$s\t%1$s\n".formatted(tree))

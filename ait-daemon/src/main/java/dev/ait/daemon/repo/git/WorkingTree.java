@@ -118,7 +118,7 @@ public final class WorkingTree {
     }
 
     public boolean hasStagedChanges() {
-        return git.lookUp("diff-index", "--cached", "--quiet", "--ignore-submodules=none", "HEAD", "--")
+        return git.query("diff-index", "--cached", "--quiet", "--ignore-submodules=none", "HEAD", "--")
                 .isEmpty();
     }
 

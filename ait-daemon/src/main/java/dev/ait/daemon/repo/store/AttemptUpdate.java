@@ -137,7 +137,7 @@ public final class AttemptUpdate {
     }
 
     /** Restores an earlier status, for an undo. */
-    public AttemptUpdate restate(
+    public AttemptUpdate restoreStatus(
             ReportedStatus reported,
             VerifiedStatus verified,
             @Nullable String promotionRef,

@@ -18,7 +18,7 @@ public final class EventLookup {
     private final Transaction tx;
 
     /** A prompt, tool call or answer. {@code text} is the prompt, or the command or pattern that the tool was given. */
-    public record Moment(
+    public record Event(
             String id,
             Observation.Kind kind,
             long atMs,
@@ -52,13 +52,13 @@ public final class EventLookup {
     }
 
     /** By event id. */
-    public Map<String, Moment> find(String attemptId, Collection<String> eventIds) {
+    public Map<String, Event> find(String attemptId, Collection<String> eventIds) {
         return newest(EVENT.ATTEMPT_ID.eq(attemptId).and(EVENT.EVENT_ID.in(eventIds)), eventIds.size()).stream()
-                .collect(Collectors.toMap(Moment::id, moment -> moment));
+                .collect(Collectors.toMap(Event::id, moment -> moment));
     }
 
     /** The last events of these kinds between two times, newest first. Times are milliseconds since the epoch. */
-    public List<Moment> last(int limit, String attemptId, long fromMs, long toMs, Observation.Kind... kinds) {
+    public List<Event> last(int limit, String attemptId, long fromMs, long toMs, Observation.Kind... kinds) {
         Condition wanted = EVENT.ATTEMPT_ID
                 .eq(attemptId)
                 .and(EVENT.KIND.in(
@@ -67,14 +67,14 @@ public final class EventLookup {
         return newest(wanted, limit);
     }
 
-    private List<Moment> newest(Condition condition, int limit) {
+    private List<Event> newest(Condition condition, int limit) {
         return tx.sql
                 .select(EVENT.EVENT_ID, EVENT.KIND, EVENT.AT_MS, EVENT.TOOL, EVENT.TEXT)
                 .from(EVENT)
                 .where(condition)
                 .orderBy(EVENT.AT_MS.desc(), EVENT.SEQ.desc())
                 .limit(limit)
-                .fetch(row -> new Moment(
+                .fetch(row -> new Event(
                         row.value1(),
                         Transaction.constant(Observation.Kind.class, row.value2()),
                         row.value3(),

@@ -37,7 +37,8 @@ public final class GraphTable {
      *
      * @param statuses verified or reported statuses; empty for any
      */
-    public record Wanted(@Nullable String agent, @Nullable String file, Set<String> statuses) {
+    public record Selection(
+            @Nullable String agent, @Nullable String file, Set<String> statuses) {
         public boolean isEverything() {
             return agent == null && file == null && statuses.isEmpty();
         }
@@ -84,7 +85,7 @@ public final class GraphTable {
     }
 
     /** The intents numbered lower than {@code below}, newest first. */
-    public List<IntentRow> intents(Wanted wanted, long below, int limit) {
+    public List<IntentRow> intents(Selection wanted, long below, int limit) {
         return tx.sql
                 .selectFrom(INTENT)
                 .where(INTENT.SEQ.lt(below))
@@ -107,7 +108,7 @@ public final class GraphTable {
     }
 
     /** Oldest first. */
-    public List<AttemptRow> attempts(Wanted wanted, List<String> intentIds) {
+    public List<AttemptRow> attempts(Selection wanted, List<String> intentIds) {
         Condition chosen = ATTEMPT.INTENT_ID.in(intentIds).and(matching(wanted));
         Select<Record1<String>> ids = DSL.select(ATTEMPT.ID).from(ATTEMPT).where(chosen);
         Map<String, Map<String, List<String>>> files = new HashMap<>();
@@ -145,7 +146,7 @@ public final class GraphTable {
                         commits.getOrDefault(row.value1(), List.of())));
     }
 
-    private static Condition matching(Wanted wanted) {
+    private static Condition matching(Selection wanted) {
         return DSL.and(
                 OF_A_MAKER,
                 wanted.agent() == null ? DSL.noCondition() : has(ATTEMPT.AGENT_ID, wanted.agent()),

@@ -73,7 +73,7 @@ public final class IntentTable {
         return where(INTENT.ID.contains(part), limit, 0);
     }
 
-    public void settleTitle(String id, String title) {
+    public void replaceProvisionalTitle(String id, String title) {
         update(id, Map.of(INTENT.TITLE, title, INTENT.TITLE_PROVISIONAL, false), INTENT.TITLE_PROVISIONAL.isTrue());
     }
 

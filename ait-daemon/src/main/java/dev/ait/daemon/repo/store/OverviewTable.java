@@ -89,7 +89,7 @@ public final class OverviewTable {
     /**
      * Records that the attempt's agent has been told of the overlap on this path. Returns false if it had been already.
      */
-    public boolean tell(String attemptId, String path) {
+    public boolean markTold(String attemptId, String path) {
         return tx.sql
                         .insertInto(OVERLAP_NOTICE)
                         .values(attemptId, path)

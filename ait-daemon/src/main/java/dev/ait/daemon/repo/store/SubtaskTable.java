@@ -85,7 +85,7 @@ public final class SubtaskTable {
                 .execute();
     }
 
-    public Row fresh(Row row) {
+    public Row reload(Row row) {
         return where(is(row)).get(0);
     }
 

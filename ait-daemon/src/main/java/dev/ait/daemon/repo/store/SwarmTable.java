@@ -74,7 +74,7 @@ public final class SwarmTable {
         tx.changed("swarm", id);
     }
 
-    public void keep(String id) {
+    public void heartbeat(String id) {
         tx.sql
                 .update(SWARM)
                 .set(SWARM.KEPT_MS, tx.now().toEpochMilli())

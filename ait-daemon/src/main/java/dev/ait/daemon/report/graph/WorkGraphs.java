@@ -8,7 +8,7 @@ import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.GraphTable.AttemptRow;
 import dev.ait.daemon.repo.store.GraphTable.IntentRow;
-import dev.ait.daemon.repo.store.GraphTable.Wanted;
+import dev.ait.daemon.repo.store.GraphTable.Selection;
 import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.schema.AitException;
@@ -51,7 +51,7 @@ public final class WorkGraphs {
     private final Repo repo;
 
     /** {@code limit} counts the intents that pass the filters. */
-    public record Order(
+    public record Options(
             @Nullable String status,
             @Nullable String agent,
             @Nullable String file,
@@ -62,11 +62,12 @@ public final class WorkGraphs {
         this.repo = repo;
     }
 
-    public WorkGraph build(Caller caller, Order options) {
+    public WorkGraph build(Caller caller, Options options) {
         if (options.limit() < 0) {
             throw new AitException(ErrorCode.USAGE, "--limit cannot be negative");
         }
-        Wanted wanted = new Wanted(options.agent(), relativeToRoot(caller, options.file()), statuses(options.status()));
+        Selection wanted =
+                new Selection(options.agent(), relativeToRoot(caller, options.file()), statuses(options.status()));
         Map<String, String> filters = new TreeMap<>();
         Optional.ofNullable(options.status()).ifPresent(status -> filters.put("status", status));
         Optional.ofNullable(wanted.agent()).ifPresent(agent -> filters.put("agent", agent));
@@ -98,7 +99,7 @@ public final class WorkGraphs {
     }
 
     /** Returns more intents than the limit if more match, so that the caller can tell that the list is truncated. */
-    private static List<GraphIntent> intents(Transaction tx, Order options, Wanted wanted) {
+    private static List<GraphIntent> intents(Transaction tx, Options options, Selection wanted) {
         List<GraphIntent> found = new ArrayList<>();
         long below = Long.MAX_VALUE;
         for (int batch = Math.min(BATCH - 1, options.limit()) + 1; found.size() <= options.limit(); batch = BATCH) {

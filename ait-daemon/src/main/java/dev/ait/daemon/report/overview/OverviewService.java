@@ -107,7 +107,7 @@ public final class OverviewService {
     }
 
     /** The number of open attempts in each state. */
-    public Map<ListRow.State, Long> tally() {
+    public Map<ListRow.State, Long> countByState() {
         return repo.store()
                 .read(tx -> AttemptRows.open(tx).stream()
                         .collect(Collectors.groupingBy(

@@ -102,8 +102,8 @@ final class PullRequestStates {
         }
         List<String> argv = Stream.concat(Stream.of("gh"), Stream.of(args)).toList();
         UserCommand.Outcome gh = new UserCommand(caller, layout.state(), layout.root(), PLAIN_OUTPUT, argv)
-                .errorsApart()
-                .within(TIMEOUT)
+                .separateStderr()
+                .timeout(TIMEOUT)
                 .run();
         if (!gh.ok()) {
             throw new AitException(ErrorCode.GIT_FAILED, "gh failed: " + Texts.firstLine(gh.errors()));

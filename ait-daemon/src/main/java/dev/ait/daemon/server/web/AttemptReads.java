@@ -63,9 +63,11 @@ final class AttemptReads {
 
     /** The attempt's diff from its base, or from the files of the attempt named by {@code against}. */
     Patch diff(PageCall call) {
-        AttemptReader.Span span = services.reader.glance(call.caller(), find(call, "attempt"));
+        AttemptReader.Span span = services.reader.readOnlySpan(call.caller(), find(call, "attempt"));
         String base = call.optional("against").isPresent()
-                ? services.reader.glance(call.caller(), find(call, "against")).tree()
+                ? services.reader
+                        .readOnlySpan(call.caller(), find(call, "against"))
+                        .tree()
                 : span.base();
         return patch(call, base, span.tree());
     }

@@ -57,12 +57,12 @@ final class PageActions {
     }
 
     List<String> agents(PageCall call) {
-        return services.swarm.nextPrompt.agents(call.caller(), attempt(call));
+        return services.swarm.followUpPrompt.agents(call.caller(), attempt(call));
     }
 
     Attempt prompt(PageCall call) {
         Attempt attempt = attempt(call);
-        services.swarm.nextPrompt.send(call.caller(), attempt, call.text("agent"), call.text("prompt"));
+        services.swarm.followUpPrompt.send(call.caller(), attempt, call.text("agent"), call.text("prompt"));
         return services.repo.attempt(attempt.id());
     }
 

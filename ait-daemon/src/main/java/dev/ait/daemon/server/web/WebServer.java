@@ -104,7 +104,7 @@ public final class WebServer {
      * Writes an HTML file that redirects to the page and that only its owner can read. Unlike the page's URL, its path
      * is safe to put on a browser's command line.
      */
-    public synchronized Path doorway() {
+    public synchronized Path writeRedirectFile() {
         Path file = repo.layout().state().resolve("ui.html");
         Disk.publish(file, """
                 <!doctype html>

@@ -92,7 +92,7 @@ final class MergePass {
             Attempt attempt = repo.attempt(requireNonNull(task.attemptId()));
             Trees trees = git.trees();
             TreeMerges.Merge merge = new TreeMerges(git)
-                    .carry(trees.of(attempt.baseRefOid()), trees.of(attempt.headOid()), trees.of(onto));
+                    .applyChange(trees.of(attempt.baseRefOid()), trees.of(attempt.headOid()), trees.of(onto));
             if (!merge.isClean()) {
                 if (batch.isEmpty()) {
                     repairOrDrop(

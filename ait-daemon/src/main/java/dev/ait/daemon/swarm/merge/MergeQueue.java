@@ -52,9 +52,9 @@ public final class MergeQueue {
      * {@code only} limits the merge to the named subtasks, attempts or agents. A null {@code onConflict} uses the
      * configured policy.
      */
-    public record Wish(
+    public record Options(
             boolean dryRun, List<String> only, @Nullable OnConflict onConflict) {
-        public static final Wish DEFAULT = new Wish(false, List.of(), null);
+        public static final Options DEFAULT = new Options(false, List.of(), null);
     }
 
     public MergeQueue(
@@ -75,7 +75,7 @@ public final class MergeQueue {
     /**
      * Merges each time more subtasks finish, until the swarm ends. Each merge is a separate operation in the history.
      */
-    public SwarmMerge mergeAsTheyFinish(Caller caller, String swarmId, Wish options) {
+    public SwarmMerge mergeAsTheyFinish(Caller caller, String swarmId, Options options) {
         Set<String> seen = new HashSet<>();
         Swarm swarm = swarms.get(swarmId);
         for (; !swarm.state().hasEnded() && swarm.state() != Swarm.State.STALLED; swarm = swarms.get(swarmId)) {
@@ -84,14 +84,14 @@ public final class MergeQueue {
             }
             if (seen.addAll(
                     swarm.mergeQueue().stream().map(SwarmMerge.Entry::subtask).toList())) {
-                merge(caller, swarmId, new Wish(false, options.only(), OnConflict.SKIP));
+                merge(caller, swarmId, new Options(false, options.only(), OnConflict.SKIP));
             }
             Pause.of(POLL);
         }
         return merge(caller, swarmId, options);
     }
 
-    public SwarmMerge merge(Caller caller, String swarmId, Wish options) {
+    public SwarmMerge merge(Caller caller, String swarmId, Options options) {
         if (!merging.add(swarmId)) {
             throw new AitException(ErrorCode.BUSY, "this swarm is already being merged")
                     .hint("try again when that has ended");
@@ -108,7 +108,7 @@ public final class MergeQueue {
         }
     }
 
-    private SwarmMerge mergeExclusively(Caller caller, SwarmTable.Row swarm, Wish options) {
+    private SwarmMerge mergeExclusively(Caller caller, SwarmTable.Row swarm, Options options) {
         Config config = Config.load(repo.layout(), caller);
         if (!options.dryRun()) {
             readiness.approveHooks(caller);

@@ -75,7 +75,7 @@ public final class MergeRepairs {
         }
         int number = repo.store().write(tx -> {
             tx.subtasks().countRepair(task);
-            return tx.subtasks().fresh(task).repairs();
+            return tx.subtasks().reload(task).repairs();
         });
         restacker.move(caller, before.id(), Restacker.Position.uncommittedOn(problem.ahead(), problem.mergedTree()));
         boolean repaired = false;

@@ -44,7 +44,7 @@ public final class Restacker {
 
     void move(Caller caller, String attemptId, Position to) {
         try (HeldLocks lock = repo.lockAttempts(List.of(attemptId))) {
-            Attempt attempt = rebaser.ready(caller, repo.attempt(attemptId));
+            Attempt attempt = rebaser.prepare(caller, repo.attempt(attemptId));
             recorder.record(
                     caller,
                     "rebase",
@@ -52,7 +52,7 @@ public final class Restacker {
                     List.of(attemptId),
                     () -> {
                         AttemptFiles.of(repo, caller, attempt).moveTo(WorkingTreeState.clean(to.tree()));
-                        Git.in(attempt.workspace(), caller).commitWriter().pointAt(to.head());
+                        Git.in(attempt.workspace(), caller).commitWriter().resetSoft(to.head());
                         repo.store()
                                 .update(tx -> tx.attempt(attemptId)
                                         .base(to.base(), attempt.baseRefName())

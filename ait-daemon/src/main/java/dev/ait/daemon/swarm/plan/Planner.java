@@ -60,7 +60,7 @@ public final class Planner {
                         .hint("make a first commit, as with: git add -A && git commit --allow-empty -m Start"));
         Duration timeout = Duration.ofSeconds(Math.max(1, Math.min(86_400, config.value(ConfigKeys.PLANNER_TIMEOUT))));
         String prompt = repo.redactor(caller)
-                .redact(prompt(task, git.trees().changedPaths(git.trees().holding(Set.of()), head)));
+                .redact(prompt(task, git.trees().changedPaths(git.trees().treeContaining(Set.of()), head)));
         Optional<ModelProvider> provider = agent != null
                 ? Optional.empty()
                 : Named.find(
@@ -160,8 +160,8 @@ public final class Planner {
         variables.put("AIT_DISABLE", "1");
         UserCommand.Outcome outcome = new UserCommand(
                         caller, repo.layout().state(), directory, variables, command.argv())
-                .errorsApart()
-                .within(timeout)
+                .separateStderr()
+                .timeout(timeout)
                 .run();
         if (!outcome.ok()) {
             String lastLine = (outcome.output() + outcome.errors())

@@ -61,7 +61,7 @@ public final class ReviewLoop {
                         git.trees().hiddenCommit(git.trees().of(base), List.of(base), "Begin " + attempt.name());
                 new HandoffNotes(git).append(anchor, "[TASK] " + task.step().task());
                 if (swarm.kind() == Swarm.Kind.REVIEW && !task.step().role().equals(SubtaskWorker.EXISTING_ROLE)) {
-                    Git.in(attempt.workspace(), caller).commitWriter().pointAt(anchor);
+                    Git.in(attempt.workspace(), caller).commitWriter().resetSoft(anchor);
                 }
                 git.refs().move(ANCHORS + attemptId, null, anchor, "ait: anchor");
             }

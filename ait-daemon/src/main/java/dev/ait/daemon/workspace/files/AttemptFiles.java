@@ -60,7 +60,7 @@ public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String
      * Returns the tree of the last checkpoint of a worktree that was deleted outside ait. Empty unless that checkpoint
      * builds on {@code head} and has uncommitted changes.
      */
-    public static Optional<String> lost(Repo repo, Caller caller, Attempt attempt, String head) {
+    public static Optional<String> ofDeletedWorktree(Repo repo, Caller caller, Attempt attempt, String head) {
         Git git = repo.git(caller);
         return repo.store()
                 .read(tx -> tx.checkpoints().latest(attempt.id()))

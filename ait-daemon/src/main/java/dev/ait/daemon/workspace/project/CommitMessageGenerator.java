@@ -39,7 +39,7 @@ public final class CommitMessageGenerator {
     }
 
     /** Returns empty if no command is configured or if it fails, so that the commit can go ahead without it. */
-    public Optional<String> write(Caller caller, Attempt attempt, String from, Supplier<String> to) {
+    public Optional<String> generate(Caller caller, Attempt attempt, String from, Supplier<String> to) {
         Setting<String> command = Config.load(repo.layout(), caller).get(ConfigKeys.MESSAGE_COMMAND);
         if (command.value().isBlank()) {
             return Optional.empty();
@@ -49,8 +49,8 @@ public final class CommitMessageGenerator {
             List<String> argv = UserCommand.shell(new CommandApprovals(repo.layout()).require(caller, command));
             UserCommand.Outcome outcome = hooks.command(caller, HookContext.of(attempt), attempt.workspace(), argv)
                     .input(prompt(caller, attempt, from, to.get()))
-                    .errorsApart()
-                    .within(LIMIT)
+                    .separateStderr()
+                    .timeout(LIMIT)
                     .run();
             if (outcome.ok() && !outcome.output().isBlank()) {
                 return Optional.of(outcome.output().replace("\0", "").strip());

@@ -67,7 +67,7 @@ public final class ProjectHooks {
         for (String line : lines) {
             caller.user().progress(name(hook) + ": " + line);
             UserCommand.Outcome outcome = command(caller, context, cwd, UserCommand.shell(line))
-                    .shownTo(caller.user()::progress)
+                    .onOutputLine(caller.user()::progress)
                     .run();
             log(
                     context.attemptId(),

@@ -76,17 +76,17 @@ public final class UserCommand {
     }
 
     /** Passes each line of output to a listener as it arrives. */
-    public UserCommand shownTo(Consumer<String> lines) {
+    public UserCommand onOutputLine(Consumer<String> lines) {
         listener = lines;
         return this;
     }
 
-    public UserCommand errorsApart() {
+    public UserCommand separateStderr() {
         builder.redirectErrorStream(false);
         return this;
     }
 
-    public UserCommand within(Duration time) {
+    public UserCommand timeout(Duration time) {
         limit = time;
         return this;
     }

@@ -185,7 +185,7 @@ public final class RemovalGuard {
         } else {
             tree = heads.stream()
                     .findFirst()
-                    .flatMap(head -> AttemptFiles.lost(repo, caller, attempt, head))
+                    .flatMap(head -> AttemptFiles.ofDeletedWorktree(repo, caller, attempt, head))
                     .orElse(null);
             precious = Worktrees.adminDirectory(repo.layout().commonDir(), attempt.workspace())
                     .filter(admin -> Disk.exists(admin.resolve("modules")))

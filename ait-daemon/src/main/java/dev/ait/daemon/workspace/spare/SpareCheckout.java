@@ -138,7 +138,7 @@ final class SpareCheckout {
         listPaths();
         OptionalLong before = stampOfFiles();
         Pause.of(Duration.ofMillis(1050 - SystemClock.millis() % 1000));
-        if (!checkout(caller).settle(backgroundGit, rules, leftOut)
+        if (!checkout(caller).refreshIndex(backgroundGit, rules, leftOut)
                 || before.isEmpty()
                 || !before.equals(stampOfFiles())) {
             throw new AitException(ErrorCode.WRONG_STATE, "a new checkout does not stay as git wrote it");

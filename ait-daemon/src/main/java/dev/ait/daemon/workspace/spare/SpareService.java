@@ -146,7 +146,7 @@ public final class SpareService {
     }
 
     private void updateSoon() {
-        repo.backgroundGit().later("keep a spare checkout ready", DELAY, () -> {
+        repo.backgroundGit().schedule("keep a spare checkout ready", DELAY, () -> {
             Demand current = demand;
             if (current == null || !Files.isDirectory(current.gitDir()) || !Files.isDirectory(current.source())) {
                 demand = null;

@@ -46,6 +46,6 @@ class RepoSetupTest {
     }
 
     private InitResult init() {
-        return repo.services().setup.init(repo.caller(), new RepoSetup.Wish(List.of(), true, true, Map::of));
+        return repo.services().setup.init(repo.caller(), new RepoSetup.Options(List.of(), true, true, Map::of));
     }
 }

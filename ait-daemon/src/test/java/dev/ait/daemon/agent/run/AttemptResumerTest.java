@@ -43,8 +43,9 @@ class AttemptResumerTest {
         Attempt attempt =
                 repo.agent("job").prompt("Job").edit("a", "a\n").stop().finish();
 
-        RunStarter.Started started =
-                repo.services().resumer.resume(repo.caller(), attempt, AttemptResumer.Wish.unattended(null, "Go on"));
+        RunStarter.Started started = repo.services()
+                .resumer
+                .resume(repo.caller(), attempt, AttemptResumer.Options.unattended(null, "Go on"));
 
         assertThat(started.program().argv())
                 .contains("--resume=session-" + attempt.id())

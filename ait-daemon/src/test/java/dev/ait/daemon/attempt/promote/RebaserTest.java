@@ -48,10 +48,12 @@ class RebaserTest extends AttemptTestCase {
         Attempt attempt = stoppedAtAConflict();
         repo.restart();
         assertRefused(
-                ErrorCode.CONFLICT, () -> repo.services().rebaser.proceed(repo.caller(), attempt.id()), "hello.txt");
+                ErrorCode.CONFLICT,
+                () -> repo.services().rebaser.continueRebase(repo.caller(), attempt.id()),
+                "hello.txt");
 
         repo.worktree(attempt).write("hello.txt", "both\n");
-        repo.services().rebaser.proceed(repo.caller(), attempt.id());
+        repo.services().rebaser.continueRebase(repo.caller(), attempt.id());
 
         assertThat(repo.reload(attempt).baseRefOid()).isEqualTo(checkout.head());
         assertThat(checkout.git("show", "ait/work:hello.txt")).isEqualTo("both");

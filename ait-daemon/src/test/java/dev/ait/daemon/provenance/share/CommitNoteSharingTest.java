@@ -116,7 +116,7 @@ class CommitNoteSharingTest {
                 AgentCommand.typed(List.of("sh", "-c", script)),
                 null,
                 null,
-                new RunSpec.Opening(null, null, null, null, null, null),
+                new RunSpec.NewAttempt(null, null, null, null, null, null),
                 "Add a file",
                 true,
                 false);

@@ -26,7 +26,7 @@ class CheckoutMoveTest {
         move.perform();
         repo.checkout.write("hello.txt", "mine\n");
 
-        move.takeBack();
+        move.rollBack();
 
         assertThat(repo.checkout.read("hello.txt")).isEqualTo("mine\n");
         assertThat(git.files().status().paths()).containsExactly("hello.txt");

@@ -31,7 +31,7 @@ class RefsTest {
         String tip = repo.checkout.commit("a", "a\n");
         RefChange back = new RefChange("refs/heads/main", tip, old);
 
-        assertThatThrownBy(() -> git.refs().moveAround(back, "test", () -> {
+        assertThatThrownBy(() -> git.refs().moveAfter(back, "test", () -> {
                     throw new IllegalStateException("failed");
                 }))
                 .hasMessage("failed");
@@ -46,7 +46,7 @@ class RefsTest {
         repo.checkout.commit("a", "a\n");
 
         boolean moved = git.refs()
-                .moveAround(new RefChange("refs/heads/main", old, old), "test", () -> repo.checkout.write("ran", ""));
+                .moveAfter(new RefChange("refs/heads/main", old, old), "test", () -> repo.checkout.write("ran", ""));
 
         assertThat(moved).isFalse();
         assertThat(repo.checkout.has("ran")).isFalse();

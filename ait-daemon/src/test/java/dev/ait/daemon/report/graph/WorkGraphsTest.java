@@ -18,7 +18,7 @@ class WorkGraphsTest {
         repo.attempt("pool", "echo x > pool.txt; exit 3");
         repo.attempt("greet", "echo hi > hello.txt");
 
-        assertThat(names(repo.checkout, new WorkGraphs.Order("failed", null, null, 1, false)))
+        assertThat(names(repo.checkout, new WorkGraphs.Options("failed", null, null, 1, false)))
                 .containsExactly("pool");
     }
 
@@ -26,9 +26,9 @@ class WorkGraphsTest {
     void anOutcomeFiltersMoreNarrowlyThanItsStatus() {
         repo.attempt("pool", "echo x > pool.txt; exit 3");
 
-        assertThat(names(repo.checkout, new WorkGraphs.Order("failed_with_evidence", null, null, 9, false)))
+        assertThat(names(repo.checkout, new WorkGraphs.Options("failed_with_evidence", null, null, 9, false)))
                 .containsExactly("pool");
-        assertThat(names(repo.checkout, new WorkGraphs.Order("needs_review", null, null, 9, false)))
+        assertThat(names(repo.checkout, new WorkGraphs.Options("needs_review", null, null, 9, false)))
                 .isEmpty();
     }
 
@@ -37,13 +37,13 @@ class WorkGraphsTest {
         repo.attempt("pool", "echo x > sub/pool.txt; exit 3");
         repo.attempt("top", "echo x > pool.txt");
 
-        assertThat(names(repo.checkout.in("sub"), new WorkGraphs.Order(null, null, "./pool.txt", 9, false)))
+        assertThat(names(repo.checkout.in("sub"), new WorkGraphs.Options(null, null, "./pool.txt", 9, false)))
                 .containsExactly("pool");
-        assertThat(names(repo.checkout, new WorkGraphs.Order(null, null, "%", 9, false)))
+        assertThat(names(repo.checkout, new WorkGraphs.Options(null, null, "%", 9, false)))
                 .isEmpty();
     }
 
-    private List<String> names(Dir directory, WorkGraphs.Order options) {
+    private List<String> names(Dir directory, WorkGraphs.Options options) {
         return new WorkGraphs(repo.services().repo)
                 .build(repo.caller(directory), options).intents().stream()
                         .flatMap(intent -> intent.attempts().stream())

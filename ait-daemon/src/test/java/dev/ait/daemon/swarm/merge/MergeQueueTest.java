@@ -68,8 +68,10 @@ class MergeQueueTest {
         swarm.done("b", "echo two > hello.txt");
         String tip = repo.checkout.head();
 
-        SwarmMerge merge =
-                repo.services().swarm.queue.merge(repo.caller(), swarm.id, new MergeQueue.Wish(true, List.of(), null));
+        SwarmMerge merge = repo.services()
+                .swarm
+                .queue
+                .merge(repo.caller(), swarm.id, new MergeQueue.Options(true, List.of(), null));
 
         assertThat(states(merge)).containsExactly("queued", "conflict");
         assertThat(repo.checkout.head()).isEqualTo(tip);

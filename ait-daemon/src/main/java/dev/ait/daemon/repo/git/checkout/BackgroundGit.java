@@ -38,7 +38,7 @@ public final class BackgroundGit implements AutoCloseable {
 
     /** Schedules a task, unless one with the same description is already waiting. */
     @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failure.
-    public void later(String what, Duration delay, Runnable work) {
+    public void schedule(String what, Duration delay, Runnable work) {
         if (waiting.add(what)) {
             thread.schedule(
                     () -> {

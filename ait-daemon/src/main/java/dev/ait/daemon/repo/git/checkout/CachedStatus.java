@@ -73,7 +73,7 @@ public final class CachedStatus {
 
     public void prepareSoon(Path checkout, Caller caller) {
         Git git = Git.in(checkout, new Caller(checkout, caller.env(), UserChannel.NONE));
-        backgroundGit.later("copy the index of " + checkout, COPY_DELAY, () -> {
+        backgroundGit.schedule("copy the index of " + checkout, COPY_DELAY, () -> {
             if (Disk.exists(checkout.resolve(".git"))) {
                 prepare(git);
             }

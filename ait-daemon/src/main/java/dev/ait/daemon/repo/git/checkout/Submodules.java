@@ -140,7 +140,7 @@ public final class Submodules {
         Map<String, String> declared = new TreeMap<>();
         if (Files.isRegularFile(git.files().file(".gitmodules"), NOFOLLOW_LINKS)) {
             for (String entry : Git.fields(
-                    git.lookUp("config", "-z", "--file", ".gitmodules", "--get-regexp", "^submodule\\.[^=]*\\.path$")
+                    git.query("config", "-z", "--file", ".gitmodules", "--get-regexp", "^submodule\\.[^=]*\\.path$")
                             .orElse(""))) {
                 String[] pair = entry.split("\n", 2);
                 if (pair.length == 2) {

@@ -75,7 +75,7 @@ public final class UnlistedCheckout {
      * Rewrites the index, and returns whether the files match it. Call it at least a second after the checkout: at each
      * status, git rereads every file that is as new as the index.
      */
-    public boolean settle(BackgroundGit backgroundGit, CheckoutRules rules, Set<String> leftOut) {
+    public boolean refreshIndex(BackgroundGit backgroundGit, CheckoutRules rules, Set<String> leftOut) {
         Set<String> filters = rules.filters();
         run(backgroundGit, filters, "", "update-index", "-q", "--ignore-missing", "--refresh", "--force-write-index");
         return leftOut.containsAll(

@@ -17,7 +17,7 @@ public final class HandoffNotes {
 
     /** Empty if the commit has none. */
     public String read(String commit) {
-        return git.lookUp("notes", REF, "show", commit).orElse("");
+        return git.query("notes", REF, "show", commit).orElse("");
     }
 
     public void append(String commit, String text) {

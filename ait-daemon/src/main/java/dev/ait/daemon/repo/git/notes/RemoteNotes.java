@@ -44,7 +44,7 @@ public final class RemoteNotes implements AutoCloseable {
                         "+" + ref + "*:" + copyRef() + "*")
                 .ifPresent(message -> {
                     throw new AitException(
-                            ErrorCode.GIT_FAILED, "cannot fetch notes from %s: %s".formatted(shown(), message));
+                            ErrorCode.GIT_FAILED, "cannot fetch notes from %s: %s".formatted(displayName(), message));
                 });
     }
 
@@ -63,7 +63,7 @@ public final class RemoteNotes implements AutoCloseable {
     }
 
     /** The remote without any password that its URL has. */
-    public String shown() {
+    public String displayName() {
         return remote.replaceFirst("(?<=://)[^/@]*@", "");
     }
 
@@ -92,6 +92,6 @@ public final class RemoteNotes implements AutoCloseable {
                     .onTerminal(List.of(args))
                     .orElse(result);
         }
-        return result.refusal();
+        return result.failureMessage();
     }
 }
