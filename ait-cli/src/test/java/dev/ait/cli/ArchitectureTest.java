@@ -110,7 +110,7 @@ class ArchitectureTest {
 
     @Test
     void gitIsGivenArgumentsOnlyInGit() {
-        Set<String> raw = Set.of("run", "feed", "lookUp", "tryRun", "onTerminal", "start", "program", "with");
+        Set<String> raw = Set.of("run", "feed", "query", "tryRun", "onTerminal", "start", "program", "with");
         assertThat(PRODUCT.get(Git.class).getMethods())
                 .extracting(JavaMethod::getName)
                 .containsAll(raw);

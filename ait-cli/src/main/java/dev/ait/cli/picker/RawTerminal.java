@@ -27,7 +27,7 @@ final class RawTerminal implements AutoCloseable {
     private final boolean colour = System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
     private final AtomicBoolean open = new AtomicBoolean(true);
     // The only JLine provider that needs no native library.
-    private final Pty pty = ExecPty.current(new ExecTerminalProvider(), SystemStream.Input);
+    private final Pty pty = ExecPty.current(new ExecTerminalProvider(), SystemStream.Error);
     private final Attributes original = pty.getAttr();
 
     record Size(int rows, int columns) {}
