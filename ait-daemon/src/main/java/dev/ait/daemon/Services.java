@@ -33,6 +33,7 @@ import dev.ait.daemon.attempt.CheckRunner;
 import dev.ait.daemon.attempt.IntentService;
 import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.attempt.SwitchTargets;
+import dev.ait.daemon.attempt.WorktreeEvacuator;
 import dev.ait.daemon.attempt.clean.AttemptCleaner;
 import dev.ait.daemon.attempt.clean.Retention;
 import dev.ait.daemon.attempt.history.UndoRecorder;
@@ -78,6 +79,11 @@ import dev.ait.daemon.swarm.merge.Restacker;
 import dev.ait.daemon.swarm.plan.AgentRoster;
 import dev.ait.daemon.swarm.turn.SwarmReader;
 import dev.ait.daemon.workspace.AttemptWorktrees;
+import dev.ait.daemon.workspace.dependency.Dependencies;
+import dev.ait.daemon.workspace.dependency.DependencyFinder;
+import dev.ait.daemon.workspace.dependency.LeakFinder;
+import dev.ait.daemon.workspace.dependency.PackageStock;
+import dev.ait.daemon.workspace.files.WorktreeDirectory;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
@@ -102,6 +108,7 @@ public final class Services implements AutoCloseable {
     public final AttemptDiscarder discarder;
     public final Rebaser rebaser;
     public final Promoter promoter;
+    public final BatchPromoter batchPromoter;
     public final AgentCommands agentCommands;
     public final RunStarter runStarter;
     public final AttemptResumer resumer;
@@ -122,6 +129,7 @@ public final class Services implements AutoCloseable {
     public final SwitchTargets places;
     public final Squasher squasher;
     public final AttemptRenamer renamer;
+    public final WorktreeEvacuator evacuator;
     public final CheckRunner checkRunner;
     public final PullRequests pullRequests;
     public final Undoer undoer;
@@ -153,12 +161,15 @@ public final class Services implements AutoCloseable {
         Store store = Store.open(layout.database(), layout.root(), clock);
         repo = new Repo(layout, store);
         this.background = background;
-        Trash trash = new Trash(layout.trash(), clock);
+        Trash trash = new Trash(layout, daemon, clock);
+        WorktreeDirectory directory = new WorktreeDirectory(layout);
+        DependencyFinder dependencyFinder = new DependencyFinder(layout);
+        Dependencies dependencies = new Dependencies(repo, dependencyFinder, new PackageStock(repo, dependencyFinder));
         ProjectHooks projectHooks = new ProjectHooks(repo);
         CommitMessageGenerator messages = new CommitMessageGenerator(repo, projectHooks);
         recorder = new UndoRecorder(repo);
-        worktrees = new AttemptWorktrees(repo, trash, projectHooks);
-        guard = new RemovalGuard(repo, trash, projectHooks);
+        worktrees = new AttemptWorktrees(repo, trash, projectHooks, directory, dependencies);
+        guard = new RemovalGuard(repo, trash, projectHooks, dependencies, directory);
         checkpoints = new Checkpoints(repo);
         CommitNoteStore notes = new CommitNoteStore(repo);
         noteWriter = new CommitNoteWriter(repo, notes);
@@ -178,9 +189,11 @@ public final class Services implements AutoCloseable {
         CommitShaper shaper = new CommitShaper(repo, rebaser, refresher, committer, messages);
         Promotions promotions = new Promotions(repo, refresher, mover, guard, recorder, projectHooks, noteWriter);
         squasher = new Squasher(repo, rebaser, refresher, committer, shaper, recorder);
-        checkRunner = new CheckRunner(repo, refresher, worktrees, projectHooks);
+        checkRunner = new CheckRunner(repo, refresher, worktrees, projectHooks, new LeakFinder(repo, dependencyFinder));
         promoter = new Promoter(repo, promotions, committer, rebaser, shaper, checkRunner, mover, projectHooks);
+        batchPromoter = new BatchPromoter(repo, promotions, rebaser, shaper, mover);
         renamer = new AttemptRenamer(repo, liveness, worktrees);
+        evacuator = new WorktreeEvacuator(repo, renamer, liveness, worktrees, guard);
         pullRequests = new PullRequests(repo, rebaser, committer, reader, projectHooks);
         undoer = new Undoer(repo, recorder, liveness, refresher, checkpoints, worktrees, guard, mover);
         retention = new Retention(repo, trash, recorder, noteWriter::annotate);
@@ -219,7 +232,7 @@ public final class Services implements AutoCloseable {
                 new SwarmServices.Merging(
                         checkRunner,
                         projectHooks,
-                        new BatchPromoter(repo, promotions, rebaser, shaper, mover),
+                        batchPromoter,
                         new Restacker(repo, rebaser, refresher, recorder),
                         mover),
                 background);
@@ -249,7 +262,7 @@ public final class Services implements AutoCloseable {
 
     /** Finishes or rolls back what the last daemon left half done. Runs before any request. */
     public void recover(Optional<DaemonCrash> crash) {
-        Log.failures("follow a moved repository", worktrees::relinkAfterMove);
+        worktrees.open(daemon);
         FileMoveJournal.recover(repo.layout().commonDir(), daemon);
         // The innermost step of each is the newest.
         List<OperationTable.Operation> open =

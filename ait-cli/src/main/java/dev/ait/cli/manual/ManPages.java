@@ -47,7 +47,8 @@ public final class ManPages {
         entries(List.of(
                 new CommandHelp.Entry(".ait.toml", "The project's settings."),
                 new CommandHelp.Entry("~/.config/ait/config.toml", "Your own settings."),
-                new CommandHelp.Entry(".ait/", "Worktrees, wrappers and trash."),
+                new CommandHelp.Entry(".ait/", "Wrappers, and links to the socket and the worktrees."),
+                new CommandHelp.Entry("../REPO.ait/", "Worktrees and trash."),
                 new CommandHelp.Entry(".git/ait/", "The database, and the daemon's socket and log.")));
         request("SH", "SEE ALSO");
         text("git-worktree(1), and the manual in share/doc/ait under ait's prefix.");

@@ -18,6 +18,7 @@ import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.checkout.Submodules;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.AttemptWorktrees;
+import dev.ait.daemon.workspace.dependency.WorktreeVariables;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.daemon.workspace.project.HookContext;
@@ -161,7 +162,16 @@ public final class AttemptCommitter {
             if (staged) {
                 warnOfSkippedHooks(caller, gitHooks.get());
                 noHookRan &= !gitHooks.get().any();
-                commitIndex(caller, git, attempt, message);
+                // git's hooks run the project's tools.
+                commitIndex(
+                        caller,
+                        gitHooks.get().any()
+                                ? Git.in(
+                                        attempt.workspace(),
+                                        WorktreeVariables.applyTo(repo, caller, attempt.workspace()))
+                                : git,
+                        attempt,
+                        message);
             }
         } catch (AitException e) {
             throw e.hint("the work is in %s, and pinned on %s"

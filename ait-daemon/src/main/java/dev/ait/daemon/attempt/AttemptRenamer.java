@@ -2,6 +2,7 @@ package dev.ait.daemon.attempt;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
@@ -75,6 +76,22 @@ public final class AttemptRenamer {
         });
     }
 
+    /** Moves an idle attempt's worktree into another directory on the same disk. Its name and branch stay. */
+    void move(Caller caller, Attempt attempt, Path directory) {
+        repo.requireLock(attempt.id());
+        Renaming renaming = new Renaming(
+                attempt.name(),
+                attempt.branch(),
+                repo.layout()
+                        .root()
+                        .relativize(directory.resolve(attempt.name()))
+                        .toString(),
+                null);
+        repo.changeWorktrees(() -> finish(
+                caller,
+                repo.store().write(tx -> tx.operations().start(OperationTable.Kind.RENAME, attempt.id(), renaming))));
+    }
+
     /** Carries out a rename from the journal. Every step is idempotent, so recovery calls this too. */
     public void finish(Caller caller, Operation operation) {
         Renaming renaming = operation.detail(Renaming.class);
@@ -97,6 +114,7 @@ public final class AttemptRenamer {
                     .save();
             tx.operations().done(operation);
         });
+        Log.failures("correct the paths in " + attempt.id(), () -> worktrees.followWorktree(caller, path));
     }
 
     /**

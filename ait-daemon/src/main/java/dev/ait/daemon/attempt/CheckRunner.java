@@ -13,6 +13,7 @@ import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.AttemptWorktrees;
+import dev.ait.daemon.workspace.dependency.LeakFinder;
 import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.project.UserCommand;
@@ -25,6 +26,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,10 +38,13 @@ public final class CheckRunner {
     private final AttemptRefresher refresher;
     private final AttemptWorktrees worktrees;
     private final ProjectHooks hooks;
+    private final LeakFinder leaks;
 
     private record CheckedTree(String tree, @Nullable String ownTree, String source) {}
 
-    public CheckRunner(Repo repo, AttemptRefresher refresher, AttemptWorktrees worktrees, ProjectHooks hooks) {
+    public CheckRunner(
+            Repo repo, AttemptRefresher refresher, AttemptWorktrees worktrees, ProjectHooks hooks, LeakFinder leaks) {
+        this.leaks = leaks;
         this.repo = repo;
         this.refresher = refresher;
         this.worktrees = worktrees;
@@ -54,6 +59,7 @@ public final class CheckRunner {
      */
     public void requirePreMergePasses(Caller caller, Attempt attempt, String ownHead, String target) {
         Git git = Git.in(attempt.workspace(), caller);
+        worktrees.dependencies().warnOfStaleInstalls(caller, attempt.workspace());
         boolean ran = hooks.run(
                 caller,
                 ConfigKeys.PRE_MERGE,
@@ -65,7 +71,8 @@ public final class CheckRunner {
                         new CheckedTree(
                                 git.trees().of(attempt.headOid()), git.trees().of(ownHead), "pre_merge"),
                         line,
-                        outcome));
+                        outcome,
+                        doubt(caller, attempt.workspace(), line, outcome)));
         if (!ran) {
             return;
         }
@@ -109,6 +116,7 @@ public final class CheckRunner {
                 caller,
                 HookContext.of(first),
                 commit,
+                attempts,
                 path -> run(caller, attempts, path, repo.git(caller).trees().of(commit), commit, commands, output));
     }
 
@@ -120,6 +128,7 @@ public final class CheckRunner {
                 caller,
                 HookContext.of(attempts.get(0)),
                 commit,
+                attempts,
                 path -> run(caller, attempts, path, repo.git(caller).trees().of(commit), commit, commands, line -> {}));
     }
 
@@ -139,12 +148,25 @@ public final class CheckRunner {
         List<String> edited = outcome.ok() ? editedFiles(git, commit) : List.of();
         return edited.isEmpty()
                 ? outcome
-                : new UserCommand.Outcome(
-                        1,
-                        outcome.durationMs(),
-                        outcome.output() + "ait: this was run on changed files, not on the commit: "
-                                + Texts.some(edited) + "\n",
-                        "");
+                : failed(outcome, "this was run on changed files, not on the commit: " + Texts.some(edited));
+    }
+
+    private static UserCommand.Outcome failed(UserCommand.Outcome outcome, String reason) {
+        return new UserCommand.Outcome(1, outcome.durationMs(), outcome.output() + "ait: " + reason + "\n", "");
+    }
+
+    /** Why a command that passed may have judged the checkout's code, of which the caller is also warned. */
+    private Optional<String> doubt(Caller caller, Path directory, String command, UserCommand.Outcome outcome) {
+        List<String> found = outcome.ok() ? leaks.find(caller, directory, command) : List.of();
+        if (found.isEmpty()) {
+            return Optional.empty();
+        }
+        String doubt =
+                "this check does not count as passed, since it may have run your checkout's code and not the attempt's: "
+                        + Texts.some(found);
+        caller.user().warn(doubt);
+        caller.user().hint("'ait doctor' says what attempts get; they need packages of their own");
+        return Optional.of(doubt);
     }
 
     /** For a throwaway checkout, {@code commit} is the commit that it must still match after each command. */
@@ -157,18 +179,27 @@ public final class CheckRunner {
             Map<String, List<String>> commands,
             Consumer<String> output) {
         List<Check> checks = new ArrayList<>();
+        if (commit == null) {
+            worktrees.dependencies().warnOfStaleInstalls(caller, directory);
+        }
         commands.forEach((text, argv) -> {
             UserCommand.Outcome ran = hooks.command(
                             caller, HookContext.of(attempts.get(0)).in(directory), directory, argv)
                     .onOutputLine(output)
                     .run();
-            UserCommand.Outcome outcome = commit == null ? ran : failIfEdited(Git.in(directory, caller), commit, ran);
+            Optional<String> doubt = doubt(caller, directory, text, ran);
+            // Nobody may be there to read a warning about a throwaway checkout, as in a swarm.
+            UserCommand.Outcome outcome = commit == null
+                    ? ran
+                    : doubt.map(reason -> failed(ran, reason))
+                            .orElseGet(() -> failIfEdited(Git.in(directory, caller), commit, ran));
             attempts.forEach(attempt -> checks.add(store(
                     caller,
                     attempt,
                     new CheckedTree(tree, null, attempts.size() == 1 ? "test" : "combined"),
                     text,
-                    outcome)));
+                    outcome,
+                    doubt)));
         });
         return checks;
     }
@@ -200,7 +231,12 @@ public final class CheckRunner {
     }
 
     private Check store(
-            Caller caller, Attempt attempt, CheckedTree checked, String command, UserCommand.Outcome outcome) {
+            Caller caller,
+            Attempt attempt,
+            CheckedTree checked,
+            String command,
+            UserCommand.Outcome outcome,
+            Optional<String> doubt) {
         Redactor redactor = repo.redactor(caller);
         String output = redactor.redact(outcome.output());
         Check check = new Check(
@@ -213,6 +249,14 @@ public final class CheckRunner {
                 repo.timestamp(),
                 output.substring(Math.max(0, output.length() - MAX_OUTPUT)));
         repo.store().update(tx -> {
+            if (check.passed() && doubt.isPresent()) {
+                tx.evidence()
+                        .log(
+                                attempt.id(),
+                                Observation.Kind.WARNING,
+                                check.command() + ": " + redactor.redact(doubt.get()));
+                return;
+            }
             tx.checks().insert(check, checked.ownTree());
             tx.evidence()
                     .log(

@@ -120,6 +120,57 @@ public final class Disk {
         return Files.exists(path, NOFOLLOW_LINKS);
     }
 
+    public static void createDirectories(Path directory) {
+        try {
+            Files.createDirectories(directory);
+        } catch (IOException e) {
+            throw failure("create", directory, e);
+        }
+    }
+
+    /** Makes a symbolic link, and the directories above it. */
+    public static void link(Path link, Path target) {
+        createDirectories(parent(link));
+        try {
+            Files.createSymbolicLink(link, target);
+        } catch (IOException e) {
+            throw failure("link", link, e);
+        }
+    }
+
+    /** Whether nothing is at the path yet, and the way there from {@code top} passes through no link or file. */
+    public static boolean isFreeInside(Path top, Path path) {
+        return !exists(path) && hasNoLinksBetween(top, parent(path));
+    }
+
+    /**
+     * Whether every existing part of the path from {@code top} to {@code directory} is a real directory, not a link.
+     */
+    public static boolean hasNoLinksBetween(Path top, Path directory) {
+        return directory.equals(top)
+                || ((!exists(directory) || Files.isDirectory(directory, NOFOLLOW_LINKS))
+                        && hasNoLinksBetween(top, parent(directory)));
+    }
+
+    /** Whether a rename can move things from one of these existing directories to the other. */
+    public static boolean isSameFileSystem(Path one, Path other) {
+        try {
+            return Files.getAttribute(one, "unix:dev").equals(Files.getAttribute(other, "unix:dev"));
+        } catch (IOException missing) {
+            return false;
+        }
+    }
+
+    /** The size of a file or directory in bytes, without following links. */
+    public static long size(Path path) {
+        if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
+            return Files.isReadable(path)
+                    ? list(path).stream().mapToLong(Disk::size).sum()
+                    : 0;
+        }
+        return Files.isSymbolicLink(path) ? 0 : path.toFile().length();
+    }
+
     public static Path parent(Path path) {
         return requireNonNull(path.getParent());
     }

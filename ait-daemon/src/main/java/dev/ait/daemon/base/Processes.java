@@ -1,11 +1,14 @@
 package dev.ait.daemon.base;
 
+import dev.ait.schema.ByteStrings;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -43,6 +46,27 @@ public final class Processes {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return false;
+        }
+    }
+
+    /** What a process prints, which must fit into a pipe. Empty if it cannot start, fails, or has to be ended at the limit. */
+    public static Optional<String> output(ProcessBuilder builder, Duration limit) {
+        try {
+            Process process =
+                    builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
+            try (InputStream out = process.getInputStream()) {
+                process.getOutputStream().close();
+                return process.waitFor(limit.toSeconds(), TimeUnit.SECONDS) && process.exitValue() == 0
+                        ? Optional.of(ByteStrings.decode(out.readNBytes(out.available())))
+                        : Optional.empty();
+            } finally {
+                process.destroyForcibly();
+            }
+        } catch (IOException e) {
+            return Optional.empty();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return Optional.empty();
         }
     }
 

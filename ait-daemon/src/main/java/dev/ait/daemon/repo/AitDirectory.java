@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * Maintains {@code .ait/}. Everything in it except worktrees and trash can be recreated, as after {@code git clean}.
+ * Maintains {@code .ait/}. Everything in it can be recreated, as after {@code git clean}, except the worktrees that 0.1.0 or a setting put there.
  */
 public final class AitDirectory {
     private static final String EXCLUDE = "/.ait/";
@@ -26,7 +26,7 @@ public final class AitDirectory {
         // Exclude it first, so that git never sees a worktree inside the checkout.
         exclude(layout.commonDir(), EXCLUDE);
         for (Path directory : List.of(layout.ait(), layout.bin(), layout.worktrees(), layout.trash())) {
-            if (Files.isSymbolicLink(directory)) {
+            if (Files.isSymbolicLink(directory) && !(directory.equals(layout.worktrees()) && isOwnLink(directory))) {
                 // A cloned repository can hold such a link, and ait writes and deletes below it.
                 throw new AitException(
                                 ErrorCode.WRONG_STATE, directory + " is a symbolic link, which ait does not follow")
@@ -92,6 +92,15 @@ public final class AitDirectory {
             Disk.rename(entry, Disk.exists(place) ? layout.setAside(name) : place);
         }
         Disk.deleteIfEmpty(putAwayDirectory(layout));
+    }
+
+    /** ait only reads through its link to the worktrees, and replaces one of that form that leads elsewhere. */
+    private static boolean isOwnLink(Path link) {
+        try {
+            return Files.readSymbolicLink(link).endsWith("worktrees");
+        } catch (IOException gone) {
+            return true;
+        }
     }
 
     private static void link(Path link, Path target) throws IOException {

@@ -111,6 +111,7 @@ public record RepoLayout(Path commonDir, Path root) {
         return ait().resolve("bin");
     }
 
+    /** A link to the worktrees in the {@link AttemptHome}, or the directory in which 0.1.0 kept them. */
     public Path worktrees() {
         return ait().resolve("worktrees");
     }
@@ -120,6 +121,7 @@ public record RepoLayout(Path commonDir, Path root) {
         return ait().resolve("set-aside").resolve(name + "." + Ids.next());
     }
 
+    /** Where 0.1.0 kept the trash, and where it waits after {@code ait deinit}. */
     public Path trash() {
         return ait().resolve("trash");
     }

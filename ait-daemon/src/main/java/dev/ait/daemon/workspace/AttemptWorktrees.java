@@ -1,24 +1,23 @@
 package dev.ait.daemon.workspace;
 
-import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.RepoLayout;
-import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.IgnorePatterns;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.repo.store.OperationTable;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CopiedPaths;
+import dev.ait.daemon.workspace.files.WorktreeDirectory;
 import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.project.WorktreeProvisioner;
@@ -30,9 +29,10 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.FileKind;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -49,7 +49,9 @@ public final class AttemptWorktrees {
     private final Repo repo;
     private final Trash trash;
     private final ProjectHooks hooks;
-    private final WorktreeProvisioner provisioner;
+    private final WorktreeDirectory directory;
+    private final Dependencies dependencies;
+    private final WorktreePreparer preparer;
     private final SpareService spares;
 
     /** An attempt's name, worktree path and branch. */
@@ -69,12 +71,19 @@ public final class AttemptWorktrees {
     /** The journal entry of a creation. {@code branch} is null if there is none for a rollback to delete. */
     private record Creation(String path, @Nullable String branch, String baseOid) {}
 
-    public AttemptWorktrees(Repo repo, Trash trash, ProjectHooks hooks) {
+    public AttemptWorktrees(
+            Repo repo, Trash trash, ProjectHooks hooks, WorktreeDirectory directory, Dependencies dependencies) {
         this.repo = repo;
         this.trash = trash;
         this.hooks = hooks;
-        this.provisioner = new WorktreeProvisioner(repo);
+        this.directory = directory;
+        this.dependencies = dependencies;
+        this.preparer = new WorktreePreparer(repo, dependencies);
         this.spares = new SpareService(repo, trash);
+    }
+
+    public Dependencies dependencies() {
+        return dependencies;
     }
 
     public SpareService spares() {
@@ -92,7 +101,7 @@ public final class AttemptWorktrees {
             String baseOid,
             Function<NewWorktree, Consumer<Transaction>> prepare) {
         Path directory = directory(caller);
-        AsyncResult<Path> source = AsyncResult.start(() -> sourceCheckout(caller));
+        WorktreePreparer.Plan plan = preparer.plan(caller, preparer.source(caller));
         Optional<SpareClaim> spare = spares.claim(caller, directory, baseOid);
         Added added;
         try {
@@ -104,7 +113,7 @@ public final class AttemptWorktrees {
         orRollBack(caller, added.operation(), () -> {
             Consumer<Transaction> register = prepare.apply(new NewWorktree(added.place(), () -> {
                 WorktreeProvisioner.Provided provided =
-                        provisioner.provide(caller, source.get(), added.place().path());
+                        preparer.prepare(caller, plan, added.place().path());
                 if (added.fromSpare() && provided.mayBeBuilt()) {
                     // Otherwise a build tool would consider outputs from another checkout newer than these sources.
                     Git.in(added.place().path(), caller).files().touchTracked();
@@ -114,6 +123,8 @@ public final class AttemptWorktrees {
             repo.store().update(register.andThen(tx -> tx.operations().done(added.operation())));
         });
         Log.failures("order a spare checkout", () -> spares.replenishSoon(caller, directory));
+        dependencies.stock().replenishSoon(caller, preparer.userCheckout(caller));
+        Log.failures("update the link to the worktrees", () -> this.directory.updateLink(caller));
     }
 
     /** Schedules a spare for the caller's first attempt, if the repository is large enough to need one. */
@@ -123,6 +134,7 @@ public final class AttemptWorktrees {
                 spares.replenishSoon(caller, directory(caller));
             }
         });
+        dependencies.stock().replenishSoon(caller, preparer.userCheckout(caller));
     }
 
     private Added add(Caller caller, String attemptId, Place place, String baseOid, Optional<SpareClaim> spare) {
@@ -137,17 +149,26 @@ public final class AttemptWorktrees {
         return new Added(place, operation, spare.filter(SpareClaim::isUsed).isPresent());
     }
 
-    private List<String> provide(Caller caller, Path worktree) {
-        return provisioner.provide(caller, sourceCheckout(caller), worktree).copies();
-    }
-
-    /** Runs {@code work} in a temporary worktree of a commit, which is prepared like an attempt's and then deleted. */
-    public <T> T withScratch(Caller caller, HookContext context, String commit, Function<Path, T> work) {
+    /**
+     * Runs {@code work} in a temporary worktree of a commit, which is prepared like an attempt's and then deleted.
+     *
+     * @param attempts those whose work the commit has. If one has changed the lock files, the dependencies come from it
+     */
+    public <T> T withScratch(
+            Caller caller, HookContext context, String commit, List<Attempt> attempts, Function<Path, T> work) {
+        WorktreePreparer.Plan plan = preparer.plan(
+                caller,
+                attempts.stream()
+                        .map(Attempt::workspace)
+                        .filter(dependencies::hasOwnLockFiles)
+                        .findFirst()
+                        .orElseGet(() -> preparer.userCheckout(caller)));
         Path path = directory(caller).resolve(".scratch-" + Ids.next());
         Operation operation = journalCreation(context.attemptId(), path, null, commit);
         try {
             repo.changeWorktrees(() -> repo.git(caller).worktrees().addDetached(path, commit));
-            provide(caller, path);
+            preparer.prepare(caller, plan, path);
+            dependencies.stock().replenishSoon(caller, preparer.userCheckout(caller));
             hooks.run(caller, ConfigKeys.POST_CREATE, context.in(path));
             return work.apply(path);
         } finally {
@@ -168,7 +189,7 @@ public final class AttemptWorktrees {
     }
 
     /**
-     * Checks the attempt out again at its old path, if its worktree is gone. This restores its last checkpoint, and its
+     * Checks the attempt out again if its worktree is gone, at its old path where that is still ait's to use. This restores its last checkpoint, and its
      * ignored files if the trash still has them.
      */
     public Attempt restore(Caller caller, Attempt attempt) {
@@ -189,8 +210,12 @@ public final class AttemptWorktrees {
         boolean restoredFromTrash = attempt.trashPath() != null
                 && trash.restoreExtras(Path.of(attempt.trashPath()), attempt.workspace(), caller.user());
         try {
-            List<String> copies = provide(caller, attempt.workspace());
-            repo.store().update(tx -> tx.evidence().replaceFiles(attempt.id(), FileKind.COPIED, copies));
+            List<String> copies = new ArrayList<>(
+                    preparer.prepare(caller, preparer.plan(caller, preparer.userCheckout(caller)), attempt.workspace())
+                            .copies());
+            // Copies that came back from the trash are still copies.
+            copies.addAll(CopiedPaths.of(repo, attempt).paths());
+            repo.store().update(tx -> tx.evidence().replaceFiles(attempt.id(), FileKind.COPIED, Set.copyOf(copies)));
             if (!restoredFromTrash && withHooks) {
                 hooks.run(caller, ConfigKeys.POST_CREATE, HookContext.of(attempt));
             }
@@ -198,6 +223,7 @@ public final class AttemptWorktrees {
             caller.user().warn("the worktree is back, but not fully set up: " + e.getMessage());
         }
         repo.store().update(tx -> tx.operations().done(operation));
+        Log.failures("update the link to the worktrees", () -> directory.updateLink(caller));
     }
 
     public static void requireIsolated(Attempt attempt) {
@@ -209,43 +235,56 @@ public final class AttemptWorktrees {
         }
     }
 
-    /** Repairs git's links to the worktrees after the repository has been moved or copied. */
-    public void relinkAfterMove() {
-        repo.store().read(tx -> tx.attempts().present()).stream()
-                .map(Attempt::workspace)
-                .filter(path -> path.startsWith(repo.layout().root())
-                        && Files.isRegularFile(path.resolve(".git"))
-                        && !isLinked(path))
-                .forEach(path -> Worktrees.relink(repo.layout().commonDir(), path));
+    /** For a daemon's start: follows a repository that has moved, and moves out the trash and spares that lie in the checkout. */
+    public void open(Caller daemon) {
+        Disk.logFailuresUnlessFull("follow a moved repository", () -> followRepository(daemon));
+        Log.failures(
+                "move the trash out of the checkout",
+                () -> trash.moveOutOfCheckout(moved -> repo.store()
+                        .update(tx -> tx.attempts().moveDirectory(repo.layout().trash(), moved))));
+        Log.failures("update the link to the worktrees", () -> directory.updateLink(daemon));
+        if (spares.hasAnyInCheckout()) {
+            repo.backgroundGit().schedule("move the spares out of the checkout", Duration.ZERO, () -> {
+                spares.removeAllOutside(directory(daemon));
+                spares.replenishSoon(daemon, directory(daemon));
+            });
+        }
+        dependencies.stock().resume(daemon);
     }
 
-    /** Creates and returns the directory for new worktrees, and makes sure that git ignores it. */
+    /** Reconnects the worktrees if the repository has been moved or copied. */
+    public void followRepository(Caller daemon) {
+        new RepositoryMove(repo, dependencies).follow(daemon);
+    }
+
+    /** Has the spare checkout and the spare packages follow the user's. It starts no process unless those have changed. */
+    public void followCheckout() {
+        spares.follow();
+        dependencies.stock().follow();
+    }
+
+    /** After a worktree has been moved: corrects the paths in its dependencies, and the link to it. */
+    public void followWorktree(Caller caller, Path worktree) {
+        dependencies.followMove(worktree, Optional.empty());
+        directory.updateLink(caller);
+    }
+
+    /** Gives a worktree that 0.1.0 made the dependencies that it used to find in the checkout above it. */
+    public void provideDependencies(Caller caller, Attempt attempt) {
+        dependencies.find(caller, preparer.userCheckout(caller)).ifPresent(found -> {
+            Set<String> copies = new HashSet<>(CopiedPaths.of(repo, attempt).paths());
+            copies.addAll(dependencies.provide(caller, found, attempt.workspace(), ""));
+            repo.store().update(tx -> tx.evidence().replaceFiles(attempt.id(), FileKind.COPIED, copies));
+        });
+    }
+
+    /** Creates and returns the directory for new worktrees. */
     public Path directory(Caller caller) {
-        RepoLayout layout = repo.layout();
-        AitDirectory.ensure(layout);
-        Path directory = Path.of(Config.load(layout, caller)
-                .path(ConfigKeys.WORKTREE_DIR)
-                .toString()
-                .replace("{repo}", String.valueOf(layout.root().getFileName())));
-        if (directory.startsWith(layout.root()) && !directory.startsWith(layout.ait())) {
-            AitDirectory.exclude(
-                    layout.commonDir(),
-                    IgnorePatterns.exactly(layout.root().relativize(directory).toString()) + "/");
-        }
-        try {
-            return Files.createDirectories(directory).toRealPath();
-        } catch (IOException e) {
-            throw Disk.failure("create", directory, e);
-        }
+        return directory.ensure(caller);
     }
 
-    /** The checkout to copy files from: the main one, or the caller's if there is no main one. */
-    private Path sourceCheckout(Caller caller) {
-        Path root = repo.layout().root();
-        return repo.hasMainCheckout(caller) ? root : repo.checkoutOf(caller).orElse(root);
-    }
-
-    private Operation checkOutAgain(Caller caller, Attempt attempt) {
+    private Operation checkOutAgain(Caller caller, Attempt gone) {
+        Attempt attempt = directory.mayReuse(caller, gone.workspace()) ? gone : withNewPath(caller, gone);
         Git git = repo.git(caller);
         if (Disk.exists(attempt.workspace())) {
             throw new AitException(
@@ -285,6 +324,14 @@ public final class AttemptWorktrees {
         });
     }
 
+    private Attempt withNewPath(Caller caller, Attempt attempt) {
+        Path parent = directory(caller);
+        Path path = parent.resolve(AttemptNames.firstFree(attempt.name(), name -> Disk.exists(parent.resolve(name))));
+        Worktrees.repoint(repo.layout().commonDir(), attempt.workspace(), path);
+        repo.store().update(tx -> tx.attempt(attempt.id()).movedTo(path).save());
+        return repo.attempt(attempt.id());
+    }
+
     private Operation journalCreation(String attemptId, Path path, @Nullable String branch, String baseOid) {
         Creation creation = new Creation(repo.layout().root().relativize(path).toString(), branch, baseOid);
         return repo.store().write(tx -> tx.operations().start(OperationTable.Kind.CREATE, attemptId, creation));
@@ -304,8 +351,15 @@ public final class AttemptWorktrees {
     }
 
     private void deleteWorktree(Path worktree) {
+        // A repository that was copied during a creation has its original's path in the journal.
+        boolean own = !Worktrees.belongsToAnother(repo.layout().commonDir(), worktree);
+        if (own) {
+            dependencies.remove(worktree);
+        }
         Worktrees.adminDirectory(repo.layout().commonDir(), worktree).ifPresent(Disk::delete);
-        Disk.delete(worktree);
+        if (own) {
+            Disk.delete(worktree);
+        }
     }
 
     /** Chooses a name that no attempt, branch or directory uses. */

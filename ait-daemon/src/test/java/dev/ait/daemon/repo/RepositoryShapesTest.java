@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.promote.PromoteStrategy;
 import dev.ait.daemon.attempt.promote.Promoter;
-import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.daemon.workspace.removal.Sweep;
+import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
@@ -132,7 +132,7 @@ class RepositoryShapesTest {
         assertThat(repo.checkout.read(".git/config")).isEqualTo(config);
         repo.checkout.git("submodule", "update", "--no-fetch");
         assertThat(repo.checkout.read("lib/hello.txt")).isEqualTo("landed\n");
-        assertThat(Disk.list(repo.services().repo.layout().trash()))
+        assertThat(Trash.entries(repo.services().repo.layout()))
                 .map(kept -> repo.checkout.git(
                         "--git-dir", kept + "/git/modules/lib", "--work-tree", ".", "show", "HEAD:hello.txt"))
                 .containsExactly("dropped");

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -20,6 +21,12 @@ public record Dir(Path path, Map<String, String> env) {
 
     public Dir in(String directory) {
         return new Dir(path.resolve(directory), env);
+    }
+
+    public Dir with(String variable, String value) {
+        Map<String, String> changed = new HashMap<>(env);
+        changed.put(variable, value);
+        return new Dir(path, changed);
     }
 
     /** Runs a script, which must succeed, and returns its output without white space at the ends. */

@@ -7,10 +7,10 @@ import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.promote.Promoter;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.FileCopier;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.RepoLayout;
-import dev.ait.daemon.workspace.project.FileCopier;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.RepoLocation;
@@ -55,10 +55,12 @@ public final class TestRepo implements AfterEachCallback {
     private final Deque<Runnable> cleanups = new ArrayDeque<>();
     private ExecutorService background;
     private Services services;
+    private Dir opened;
 
     public TestRepo() {
         outside = newRoot();
         checkout = outside.in("repo");
+        opened = checkout;
         FileCopier.copy(TEMPLATE.resolve("repo"), checkout.path());
         checkout.git("update-index", "--refresh");
     }
@@ -83,6 +85,15 @@ public final class TestRepo implements AfterEachCallback {
     public Services restart() {
         stop();
         return services();
+    }
+
+    /** Stops the services, runs a script that moves or copies the repository, and opens the one at that path instead. */
+    public Dir reopenAt(String path, String script) {
+        stop();
+        outside.sh(script);
+        opened = outside.in(path);
+        services();
+        return opened;
     }
 
     /** The user, in their checkout. */
@@ -168,7 +179,7 @@ public final class TestRepo implements AfterEachCallback {
 
     private RepoLayout layout() {
         try {
-            RepoLocation location = RepoLocation.find(checkout.path()).orElseThrow();
+            RepoLocation location = RepoLocation.find(opened.path()).orElseThrow();
             RepoLayout.prepare(location);
             return RepoLayout.at(location);
         } catch (IOException e) {

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
  * One finding of {@code ait doctor}.
  *
  * @param name what was checked: {@code ait}, {@code git}, {@code repository}, {@code config}, {@code shell}, {@code
- *     wrappers}, {@code database}, {@code disk} or {@code lock}; for an agent, {@code binary}, {@code wrapper}, {@code
+ *     wrappers}, {@code database}, {@code disk}, {@code lock},
+ *     {@code worktrees} or {@code dependencies}; for an agent, {@code binary}, {@code wrapper}, {@code
  *     path} or {@code hooks}
  * @param fix what to type or do
  */

@@ -11,6 +11,7 @@ import dev.ait.daemon.admin.setup.Doctor;
 import dev.ait.daemon.admin.setup.RepoSetup;
 import dev.ait.daemon.admin.setup.ShellKind;
 import dev.ait.daemon.admin.setup.StorageChecks;
+import dev.ait.daemon.admin.setup.WorktreeChecks;
 import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Git;
@@ -66,6 +67,15 @@ final class SetupSteps {
                     StyledText.bold(result.repoRoot()),
                     names.isEmpty() ? "" : " for " + String.join(", ", names));
             FileChangesView.print(console, call.caller().cwd(), result.changes());
+            WorktreeChecks.of(call.services().repo.layout(), call.caller()).stream()
+                    .filter(finding -> finding.name().equals(WorktreeChecks.DEPENDENCIES))
+                    .forEach(finding -> {
+                        if (finding.level() == Finding.Level.OK) {
+                            console.line(finding.detail());
+                        } else {
+                            call.warn(finding.detail());
+                        }
+                    });
             if (names.isEmpty()) {
                 call.hint(
                         "no agent is wrapped: install one ('ait adapter list' names them) and run 'ait init' again, or use 'ait run -- COMMAND'");
@@ -82,7 +92,11 @@ final class SetupSteps {
 
     private static Diagnosis examineInDepth(Invocation call, @Nullable String agent) {
         return examine(call, agent, false)
-                .with(call.location().map(RepoLayout::at).map(StorageChecks::of).orElse(List.of()));
+                .with(call.location().map(RepoLayout::at).map(StorageChecks::of).orElse(List.of()))
+                .with(call.location()
+                        .map(RepoLayout::at)
+                        .map(layout -> WorktreeChecks.of(layout, call.caller()))
+                        .orElse(List.of()));
     }
 
     /** Shows every check, and fails if one found a problem. */
@@ -103,6 +117,10 @@ final class SetupSteps {
         }
         InitResult fixed = init(call, Stream.ofNullable(agent).toList());
         List<FileChanges.Change> changes = new ArrayList<>(fixed.changes());
+        call.services()
+                .evacuator
+                .moveIdleOnes(call.caller())
+                .forEach(path -> changes.add(new FileChanges.Change("moved", path.toString())));
         call.daemon().flatMap(Daemon::takeReplacedDatabase).ifPresent(movedTo -> {
             changes.add(0, new FileChanges.Change("moved", movedTo.toString()));
             call.warn(

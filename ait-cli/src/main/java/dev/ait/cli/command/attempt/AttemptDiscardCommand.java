@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 @Command(
         description = {
             "Give an attempt up, and remove its worktree and branch.",
-            "Its commits and unignored files stay on a backup ref, and the directory goes to .ait/trash."
+            "Its commits and unignored files stay on a backup ref, and the directory goes to the trash."
         })
 public final class AttemptDiscardCommand extends AttemptChangeCommand {
     @Override

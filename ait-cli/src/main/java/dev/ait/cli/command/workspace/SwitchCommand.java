@@ -10,6 +10,7 @@ import dev.ait.daemon.attempt.SwitchTargets;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.workspace.dependency.WorktreeVariables;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -17,6 +18,7 @@ import dev.ait.schema.result.Switched;
 import dev.ait.schema.wire.Program;
 import dev.ait.schema.wire.Reply;
 import dev.ait.schema.wire.Request;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -82,6 +84,7 @@ public final class SwitchCommand extends AitCommand {
             return;
         }
         Switched result = targets.recordSwitch(caller, target.get(), create);
+        Map<String, String> variables = WorktreeVariables.changes(call.services().repo, caller, Path.of(result.path()));
         Optional<String> cdFile = caller.variable(CD_FILE);
         cdFile.ifPresent(file -> Disk.publish(caller.cwd().resolve(file), result.path(), "rw-------"));
         call.print(result, () -> {
@@ -101,7 +104,8 @@ public final class SwitchCommand extends AitCommand {
             }
         });
         if (execute != null) {
-            Map<String, @Nullable String> env = new HashMap<>(Map.of("PWD", result.path()));
+            Map<String, @Nullable String> env = new HashMap<>(variables);
+            env.put("PWD", result.path());
             env.put(CD_FILE, null);
             call.endWith(new Reply.Exec(
                     new Program(List.of("/bin/sh", "-c", execute), result.path(), env, Program.Output.INHERIT)));

@@ -87,7 +87,7 @@ public final class LegacyImport {
         Path backup = files.backUp();
         LegacyRecords records = read(backup, redactor);
         new LegacyRecordImport(repo, files, redactor, repo.git(daemon)).run(records);
-        worktrees.relinkAfterMove();
+        worktrees.followRepository(daemon);
 
         List<String> steps = new ArrayList<>(new LegacyInstallation(files).cleanUp(checkout));
         Set<String> ids =

@@ -7,9 +7,12 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.AitDirectory;
+import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.workspace.files.WorktreeDirectory;
+import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.daemon.workspace.spare.SpareService;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -56,6 +59,13 @@ public final class RepoTeardown {
         if (purge) {
             // A command that was still running may have created an attempt.
             requireNothingToLose();
+        }
+        AttemptHome.find(layout).map(AttemptHome::sparePackages).ifPresent(Disk::delete);
+        if (kept.isEmpty()) {
+            // The trash is part of the history, which is put away with .ait.
+            Trash.moveIntoCheckout(layout);
+            new WorktreeDirectory(layout).removeLink();
+            AttemptHome.removeIfUnused(layout).ifPresent(home -> changes.add("removed", home));
         }
         if (kept.isEmpty() && MainCheckout.tracked(layout, caller, ".ait").isEmpty() && AitDirectory.putAway(layout)) {
             changes.add("removed", layout.ait());
@@ -105,8 +115,10 @@ public final class RepoTeardown {
                     .hint("promote or discard them first, or leave out --purge");
         }
         List<String> precious = Stream.of(
-                        layout.trash(), AitDirectory.putAwayDirectory(layout).resolve("trash"))
-                .flatMap(trash -> Disk.list(trash).stream())
+                        Trash.entries(layout),
+                        Disk.list(layout.trash()),
+                        Disk.list(AitDirectory.putAwayDirectory(layout).resolve("trash")))
+                .flatMap(List::stream)
                 .filter(entry -> Disk.exists(entry.resolve("KEEP")))
                 .map(Path::toString)
                 .toList();

@@ -11,6 +11,7 @@ import dev.ait.daemon.memory.MemoryInjector;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.workspace.dependency.WorktreeVariables;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
@@ -83,6 +84,7 @@ final class LaunchPreparer {
                 site);
         memory.ifPresent(context ->
                 launch.setVariable(AgentLaunch.CONTEXT_VARIABLE, context.file().toString()));
+        WorktreeVariables.forAgent(repo, caller, attempt.workspace()).forEach(launch::setVariable);
         spec.command().env().forEach(launch::setVariable);
         spec.adapter().prepare(launch);
         Git.LOCAL_VARIABLES.stream().filter(caller.env()::containsKey).forEach(name -> launch.setVariable(name, null));

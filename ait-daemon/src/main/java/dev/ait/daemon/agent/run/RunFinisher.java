@@ -18,7 +18,9 @@ import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.store.RunTable.Run;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -32,6 +34,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The second half of a run: saves the work and the evidence. A different daemon may have started the run. */
@@ -186,7 +189,9 @@ public final class RunFinisher {
             } else if (guard.isOccupied(attempt)) {
                 caller.user().warn("the worktree stays, as a process is still working in it");
             } else {
+                CopiedPaths provided = new CopiedPaths(Set.copyOf(Dependencies.providedTo(attempt.workspace())));
                 List<String> written = git.files().ignored().stream()
+                        .filter(path -> !provided.directories().contains(path))
                         .filter(path ->
                                 !path.startsWith(".ait-") && isNewer(git.files().file(path), run))
                         .toList();

@@ -8,6 +8,7 @@ import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.attempt.promote.BranchMover;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.ConfigKeys;
@@ -17,7 +18,6 @@ import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.daemon.workspace.removal.Sweep;
-import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.daemon.workspace.spare.SpareService;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
@@ -85,7 +85,7 @@ public final class AttemptCleaner {
             }
         }
         long trashed = removable.stream()
-                .mapToLong(attempt -> Trash.size(attempt.workspace()))
+                .mapToLong(attempt -> Disk.size(attempt.workspace()))
                 .sum();
         if (dryRun) {
             removable.forEach(attempt -> items.add(item(attempt, decide(caller, attempt))));
@@ -104,7 +104,7 @@ public final class AttemptCleaner {
                 return true;
             });
             trashed -= removable.stream()
-                    .mapToLong(attempt -> Trash.size(attempt.workspace()))
+                    .mapToLong(attempt -> Disk.size(attempt.workspace()))
                     .sum();
         }
         Set<String> gone = items.stream()
@@ -114,7 +114,9 @@ public final class AttemptCleaner {
         items.addAll(remotes.deleteMerged(attempt -> !attempt.workspacePresent() || gone.contains(attempt.id())));
         SpareService.Cleaned spares = worktrees.spares().clean(caller, worktrees.directory(caller), sweep);
         items.addAll(spares.items());
-        long freed = spares.freedBytes() + retention.sweep(caller, sweep);
+        long freed = (sweep.emptiesTrash() ? worktrees.dependencies().stock().dropSpare(dryRun) : 0)
+                + spares.freedBytes()
+                + retention.sweep(caller, sweep);
         return new CleanReport(
                 dryRun,
                 items,

@@ -39,7 +39,11 @@ final class OrphanWorktrees {
             List<Item> items = new ArrayList<>();
             for (Worktrees.Worktree worktree : repo.git(caller).worktrees().list()) {
                 String name = String.valueOf(worktree.path().getFileName());
-                if (directory.equals(worktree.path().getParent())
+                if ((directory.equals(worktree.path().getParent())
+                                || repo.layout()
+                                        .worktrees()
+                                        .equals(worktree.path().getParent()))
+                        && !Worktrees.belongsToAnother(repo.layout().commonDir(), worktree.path())
                         && (AttemptNames.BRANCH_PREFIX + name).equals(worktree.branch())
                         && worktree.head() != null
                         && repo.store().read(tx -> tx.attempts().named(name)).isEmpty()) {

@@ -10,6 +10,8 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeMerges;
+import dev.ait.daemon.workspace.dependency.Dependencies;
+import dev.ait.daemon.workspace.dependency.WorktreeVariables;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -98,7 +100,8 @@ public final class CommitShaper {
      */
     private Attempt replaceHead(
             Caller caller, Attempt attempt, String tree, List<String> parents, String message, List<String> trailers) {
-        Git git = Git.in(attempt.workspace(), caller);
+        Git git = Git.in(attempt.workspace(), WorktreeVariables.applyTo(repo, caller, attempt.workspace()));
+        Dependencies.makeWayFor(git, tree);
         git.commitWriter().resetKeep(git.trees().hiddenCommit(tree, parents, "Draft"));
         Optional<String> complaint = git.commitWriter().amend(message, trailers);
         if (complaint.isPresent()) {

@@ -21,6 +21,7 @@ import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.daemon.workspace.AttemptWorktrees;
+import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.HeldBackFiles;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
@@ -212,6 +213,7 @@ public final class Rebaser {
         Optional<String> complaint = Optional.empty();
         boolean upToDate = ontoContainsBase && git.commits().contains(attempt.headOid(), onto);
         if (!upToDate) {
+            Dependencies.makeWayFor(git, onto);
             // If the new base contains the old one, git also skips commits that have already landed there.
             complaint = merge
                     ? git.commitWriter().merge(onto, "Merge %s into %s".formatted(target, attempt.name()))

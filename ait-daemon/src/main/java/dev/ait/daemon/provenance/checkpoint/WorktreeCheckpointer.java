@@ -14,9 +14,9 @@ import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.daemon.workspace.files.HeldBackFiles;
 import dev.ait.schema.result.Attempt;
-import dev.ait.schema.result.FileKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,7 +73,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
     boolean recordCopies(List<CapturedFile> files, Supplier<Credit> credit) {
         Predicate<CapturedFile> admit =
                 file -> !HeldBackFiles.looksSecret(file.path(), requireNonNullElse(file.content(), ""))
-                        && !copiedFromCheckout().contains(file.path());
+                        && !CopiedPaths.of(repo, attempt).contains(file.path());
         return commit(new PartialSnapshots(git()).changesOf(checkpoints.last(attempt), files, admit), credit);
     }
 
@@ -136,7 +136,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
         if (newPaths.isEmpty()) {
             return newPaths;
         }
-        Set<String> copies = copiedFromCheckout();
+        CopiedPaths copies = CopiedPaths.of(repo, attempt);
         GitStatus asNew = new GitStatus(
                 null,
                 null,
@@ -147,10 +147,6 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
         return newPaths.stream()
                 .filter(path -> !held.contains(path) && !copies.contains(path))
                 .toList();
-    }
-
-    private Set<String> copiedFromCheckout() {
-        return repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED));
     }
 
     private static ChangeTime time(Path file) {

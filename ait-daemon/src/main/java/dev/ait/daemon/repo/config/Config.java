@@ -2,6 +2,7 @@ package dev.ait.daemon.repo.config;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -67,7 +68,7 @@ public final class Config {
             return RepoLocation.find(caller.cwd())
                     .filter(location -> location.commonDir().equals(layout.commonDir()))
                     .map(RepoLocation::checkout)
-                    .filter(checkout -> !checkout.startsWith(layout.ait()))
+                    .filter(checkout -> !AttemptHome.contains(layout, checkout))
                     .map(checkout -> checkout.resolve(PROJECT_FILE))
                     .orElse(file);
         } catch (IOException e) {

@@ -30,7 +30,17 @@ public final class ConfigKeys {
             "What happens when an agent without the wrapper writes in the main checkout.");
 
     public static final ConfigKey<String> WORKTREE_DIR =
-            key("worktree.dir", PATH, ".ait/worktrees", "Where attempts' worktrees go.");
+            key("worktree.dir", PATH, "", "Where attempts' worktrees go. Empty: beside the checkout, in REPO.ait.");
+    public static final ConfigKey<String> WORKTREE_LINK = key(
+            "worktree.link",
+            oneOf("auto", "always", "never"),
+            "auto",
+            "Whether .ait/worktrees links to the worktrees. With auto it does, unless the project uses vitest.");
+    public static final ConfigKey<Boolean> DEPENDENCIES = key(
+            "worktree.dependencies",
+            FLAG,
+            true,
+            "Whether a new worktree gets the checkout's installed packages, environments and instruction files.");
     public static final ConfigKey<List<String>> COPY_FILES = key(
             "worktree.copy_files",
             PATTERNS,

@@ -42,8 +42,10 @@ public record ValueType<T>(String expected, Function<Object, Optional<T>> reader
 
     public static final ValueType<Map<String, String>> VARIABLES =
             of("a table of variables, such as { DEBUG = \"1\" }", ValueType::variables);
-    public static final ValueType<String> PATH =
-            new ValueType<>("a path", raw -> text(raw).filter(text -> !text.isBlank()), List::of);
+    public static final ValueType<String> PATH = new ValueType<>(
+            "a path",
+            raw -> text(raw).filter(text -> text.isEmpty() || !text.isBlank()),
+            path -> path.isEmpty() ? List.of() : List.of(path));
     public static final ValueType<List<String>> INNER_PATHS = new ValueType<>(
             "a list of paths inside the repository",
             raw -> TEXTS.reader().apply(raw).filter(paths -> paths.stream().allMatch(ValueType::isInner)),

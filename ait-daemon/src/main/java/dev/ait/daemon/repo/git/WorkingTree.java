@@ -1,5 +1,6 @@
 package dev.ait.daemon.repo.git;
 
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.SystemClock;
@@ -22,6 +23,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The files and the index of one working tree. Paths go to git on stdin, so any name and any number work. */
@@ -132,6 +134,35 @@ public final class WorkingTree {
         return marked("?!");
     }
 
+    public List<String> tracked() {
+        return Git.fields(git.run("ls-files", "-z"));
+    }
+
+    /** Everything that git does not track, ignored or not. A directory with no tracked file is one entry, with a slash at its end. */
+    public List<String> untrackedRoots() {
+        return Git.fields(git.run("ls-files", "-z", "--others", "--directory"));
+    }
+
+    /** Those of the paths that git ignores. They need not exist, so a directory is given with a slash at its end. */
+    public Set<String> ignoredAmong(List<String> paths) {
+        GitProcess.Result result = git.tryRun(
+                Git.terminated(paths.stream().map(path -> "./" + path).toList()),
+                List.of("check-ignore", "-z", "--stdin"));
+        return Git.fields(result.text()).stream()
+                .map(path -> path.substring("./".length()))
+                .collect(Collectors.toSet());
+    }
+
+    /** The user's own file of ignore patterns, for all repositories. It need not exist. */
+    public Optional<Path> globalExcludes() {
+        Caller caller = git.caller();
+        return git.query("config", "--type=path", "--get", "core.excludesFile")
+                .or(() -> caller.variable("XDG_CONFIG_HOME")
+                        .or(() -> caller.variable("HOME").map(home -> home + "/.config"))
+                        .map(home -> home + "/git/ignore"))
+                .map(this::file);
+    }
+
     public List<String> ignored() {
         return marked("!");
     }
@@ -185,7 +216,7 @@ public final class WorkingTree {
     /** Sets the modification time of the tracked files to now. */
     public void touchTracked() {
         FileTime now = FileTime.from(SystemClock.now());
-        for (String path : Git.fields(git.run("ls-files", "-z"))) {
+        for (String path : tracked()) {
             try {
                 if (Files.isRegularFile(file(path), LinkOption.NOFOLLOW_LINKS)) {
                     Files.setLastModifiedTime(file(path), now);

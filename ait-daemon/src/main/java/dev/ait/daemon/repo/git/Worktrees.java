@@ -1,6 +1,7 @@
 package dev.ait.daemon.repo.git;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.RealPaths;
 import dev.ait.schema.ByteStrings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,7 +51,7 @@ public final class Worktrees {
     public static void relink(Path commonDir, Path worktree) {
         String link = Disk.read(worktree.resolve(".git")).orElse("").strip();
         Path admin = commonDir.resolve("worktrees").resolve(link.substring(link.lastIndexOf('/') + 1));
-        if (Files.isRegularFile(admin.resolve("gitdir"))) {
+        if (Files.isRegularFile(admin.resolve("gitdir")) && !belongsToAnother(commonDir, worktree)) {
             Disk.publish(worktree.resolve(".git"), "gitdir: " + admin + "\n", "rw-r--r--");
             Disk.publish(admin.resolve("gitdir"), worktree.resolve(".git") + "\n", "rw-r--r--");
         }
@@ -59,12 +60,43 @@ public final class Worktrees {
     /** git's own directory for the worktree at a path, whether or not the worktree is still there. */
     public static Optional<Path> adminDirectory(Path commonDir, Path worktree) {
         return Disk.list(commonDir.resolve("worktrees")).stream()
-                .filter(admin -> Files.isDirectory(admin)
-                        && Disk.read(admin.resolve("gitdir"))
-                                .filter(link ->
-                                        admin.resolve(link.strip()).normalize().equals(worktree.resolve(".git")))
-                                .isPresent())
+                .filter(admin -> pointsAt(admin, worktree))
                 .findFirst();
+    }
+
+    /** Whether this repository and the worktree each name the other. */
+    public static boolean isLinked(Path commonDir, Path worktree) {
+        return namedGitDirectory(worktree)
+                .filter(admin -> admin.startsWith(commonDir) && pointsAt(admin, worktree))
+                .isPresent();
+    }
+
+    /** Whether some other repository and the worktree each name the other, as the original of a copied repository does. */
+    public static boolean belongsToAnother(Path commonDir, Path worktree) {
+        return namedGitDirectory(worktree)
+                .filter(admin -> !admin.startsWith(commonDir) && pointsAt(admin, worktree))
+                .isPresent();
+    }
+
+    /** Has the repository expect a worktree at another path. It changes nothing at either path. */
+    public static void repoint(Path commonDir, Path from, Path to) {
+        adminDirectory(commonDir, from)
+                .ifPresent(admin -> Disk.publish(admin.resolve("gitdir"), to.resolve(".git") + "\n", "rw-r--r--"));
+    }
+
+    private static Optional<Path> namedGitDirectory(Path worktree) {
+        return Optional.of(worktree.resolve(".git"))
+                .filter(Files::isRegularFile)
+                .flatMap(Disk::read)
+                .map(link -> RealPaths.of(ByteStrings.resolve(
+                        worktree, link.replaceFirst("^gitdir:", "").strip())));
+    }
+
+    private static boolean pointsAt(Path admin, Path worktree) {
+        return Files.isDirectory(admin)
+                && Disk.read(admin.resolve("gitdir"))
+                        .filter(link -> admin.resolve(link.strip()).normalize().equals(worktree.resolve(".git")))
+                        .isPresent();
     }
 
     private static Worktree parse(String entry) {

@@ -91,6 +91,19 @@ public final class AttemptTable {
         this.tx = tx;
     }
 
+    /** Updates the paths of all worktrees and trash entries that were below a directory which has moved. */
+    public void moveDirectory(Path from, Path to) {
+        String before = tx.storedPath(from) + "/";
+        int length = before.codePointCount(0, before.length());
+        for (Field<String> path : List.of(ATTEMPT.WORKSPACE_PATH, ATTEMPT.TRASH_PATH)) {
+            tx.sql
+                    .update(ATTEMPT)
+                    .set(path, DSL.val(tx.storedPath(to) + "/").concat(DSL.substring(path, length + 1)))
+                    .where(DSL.substring(path, 1, length).eq(before))
+                    .execute();
+        }
+    }
+
     public void insert(NewAttempt attempt) {
         tx.sql
                 .insertInto(ATTEMPT)

@@ -131,9 +131,11 @@ public final class AttemptUpdate {
     }
 
     public AttemptUpdate renamed(String name, String branch, Path workspace) {
-        return set(ATTEMPT.NAME, name)
-                .set(ATTEMPT.BRANCH, branch)
-                .set(ATTEMPT.WORKSPACE_PATH, tx.storedPath(workspace));
+        return set(ATTEMPT.NAME, name).set(ATTEMPT.BRANCH, branch).movedTo(workspace);
+    }
+
+    public AttemptUpdate movedTo(Path workspace) {
+        return set(ATTEMPT.WORKSPACE_PATH, tx.storedPath(workspace));
     }
 
     /** Restores an earlier status, for an undo. */

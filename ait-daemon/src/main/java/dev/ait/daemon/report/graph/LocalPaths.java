@@ -1,9 +1,12 @@
 package dev.ait.daemon.report.graph;
 
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.RepoLayout;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Removes local file system paths from text that may be shared. */
 final class LocalPaths {
@@ -20,7 +23,11 @@ final class LocalPaths {
                 .orElse("");
         paths = Pattern.compile("(?<![\\w.~-])(?:(?:%s/[^/\\s]++|%s)(?![\\w-])(/?)(%s)|(?:%s%s)(%s))"
                 .formatted(
-                        Pattern.quote(layout.worktrees().toString()),
+                        Stream.concat(
+                                        Stream.of(layout.worktrees()),
+                                        AttemptHome.find(layout).map(AttemptHome::worktrees).stream())
+                                .map(path -> Pattern.quote(path.toString()))
+                                .collect(Collectors.joining("|", "(?:", ")")),
                         Pattern.quote(layout.root().toString()),
                         REST,
                         home,

@@ -94,6 +94,7 @@ public final class Planner {
                 caller,
                 context,
                 head,
+                List.of(),
                 path -> ask(caller, task, prompt, text -> run(caller, name, text, path, timeout)));
     }
 

@@ -3,6 +3,7 @@ package dev.ait.daemon.swarm.turn;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Processes;
+import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.Repo;
 import java.io.File;
 import java.io.IOException;
@@ -62,7 +63,7 @@ public final class DetachedLaunchers {
         argv.addAll(List.of("swarm", command, id));
         // Do not start in an attempt's worktree, which may be removed while the swarm runs.
         Path cwd = repo.checkoutOf(caller)
-                .filter(checkout -> !checkout.startsWith(repo.layout().ait()))
+                .filter(checkout -> !AttemptHome.contains(repo.layout(), checkout))
                 .orElse(repo.layout().root());
         return Processes.builder(argv, cwd, caller.env())
                 .redirectInput(new File("/dev/null"))

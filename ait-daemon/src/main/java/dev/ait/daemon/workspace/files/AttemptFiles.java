@@ -9,26 +9,23 @@ import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.git.checkout.CachedStatus;
 import dev.ait.daemon.repo.store.CheckpointTable;
 import dev.ait.schema.result.Attempt;
-import dev.ait.schema.result.FileKind;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedMap;
-import java.util.function.Supplier;
 
 /** An attempt's uncommitted work: the changes that git reports, without the files that ait copied in. */
 public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String, String> heldBack) {
     /** Reads the attempt's worktree. A staged file is never held back. */
     public static AttemptFiles of(Repo repo, Caller caller, Attempt attempt) {
         Git git = Git.in(attempt.workspace(), caller);
-        return ofCheckout(git, withoutCopies(git.files().status(), () -> copies(repo, attempt)));
+        return ofCheckout(git, withoutCopies(repo, attempt, git.files().status()));
     }
 
     /** As {@link #of}, but holds staged files back too, as an agent may have staged everything. */
     public static AttemptFiles ofAgentWork(Repo repo, Caller caller, Attempt attempt) {
         WorkingTree files = Git.in(attempt.workspace(), caller).files();
         GitStatus all = files.status();
-        Set<String> copies = all.isClean() ? Set.of() : copies(repo, attempt);
-        GitStatus status = withoutCopies(all, () -> copies);
+        CopiedPaths copies = all.isClean() ? CopiedPaths.NONE : CopiedPaths.of(repo, attempt);
+        GitStatus status = copies.removeFrom(all);
         SortedMap<String, String> held = HeldBackFiles.findEvenIfStaged(files, status);
         status.entries().stream()
                 .filter(entry -> entry.isNew() && copies.contains(entry.path()))
@@ -39,21 +36,11 @@ public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String
     /** For display only, because the status may be out of date: see {@link CachedStatus}. */
     public static AttemptFiles ofCachedStatus(Repo repo, Caller caller, Attempt attempt) {
         Git git = Git.in(attempt.workspace(), caller);
-        return ofCheckout(git, withoutCopies(repo.cachedStatus().of(git), () -> copies(repo, attempt)));
+        return ofCheckout(git, withoutCopies(repo, attempt, repo.cachedStatus().of(git)));
     }
 
-    private static Set<String> copies(Repo repo, Attempt attempt) {
-        return repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED));
-    }
-
-    private static GitStatus withoutCopies(GitStatus all, Supplier<Set<String>> copied) {
-        Set<String> copies = all.isClean() ? Set.of() : copied.get();
-        return new GitStatus(
-                all.head(),
-                all.branch(),
-                all.entries().stream()
-                        .filter(entry -> entry.index() != '?' || !copies.contains(entry.path()))
-                        .toList());
+    private static GitStatus withoutCopies(Repo repo, Attempt attempt, GitStatus all) {
+        return all.isClean() ? all : CopiedPaths.of(repo, attempt).removeFrom(all);
     }
 
     /**

@@ -12,6 +12,7 @@ import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKey;
 import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.workspace.dependency.WorktreeVariables;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.io.IOException;
@@ -132,7 +133,12 @@ public final class ProjectHooks {
     }
 
     public UserCommand command(Caller caller, HookContext context, Path cwd, List<String> argv) {
-        return new UserCommand(caller, repo.layout().state(), cwd, context.variables(repo.layout()), argv);
+        return new UserCommand(
+                WorktreeVariables.applyTo(repo, caller, cwd),
+                repo.layout().state(),
+                cwd,
+                context.variables(repo.layout()),
+                argv);
     }
 
     public static Path logFile(RepoLayout layout, String attemptId) {

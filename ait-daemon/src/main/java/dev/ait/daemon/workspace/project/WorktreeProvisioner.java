@@ -4,6 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.FileCopier;
 import dev.ait.daemon.base.TextFiles;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.AitDirectory;
@@ -15,14 +16,16 @@ import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.IgnorePatterns;
 import dev.ait.daemon.repo.git.checkout.Submodules;
 import dev.ait.schema.ByteStrings;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Adds to a new worktree what git does not check out: submodules, copied files and shared directories. */
 public final class WorktreeProvisioner {
+    public static final String STOP_SHARING = "take it out of worktree.shared_dirs";
+
     private static final String INCLUDE_FILE = ".worktreeinclude";
 
     private final Repo repo;
@@ -72,24 +75,43 @@ public final class WorktreeProvisioner {
                                         !String.valueOf(file.getFileName()).startsWith(".env")));
     }
 
+    /** What is known to go wrong when worktrees share this directory with the checkout. */
+    public static Optional<String> harmOfSharing(Path checkout, String directory) {
+        Path shared = checkout.resolve(directory).normalize();
+        if (shared.endsWith("node_modules") && Files.isDirectory(shared)) {
+            return Optional.of(
+                    "%s is shared: an install in an attempt changes yours, and workspace packages in it are your checkout's"
+                            .formatted(directory));
+        }
+        if (Disk.exists(shared.resolve("pyvenv.cfg"))) {
+            return Optional.of(
+                    "%s is shared: an install in an attempt changes your environment, and editable installs in it are your checkout's"
+                            .formatted(directory));
+        }
+        return Disk.exists(shared.resolve(".rustc_info.json"))
+                ? Optional.of(
+                        "%s is shared: Cargo can take one working tree's build for another's".formatted(directory))
+                : Optional.empty();
+    }
+
     private void share(Caller caller, Path source, Path worktree, String directory) {
         Path target = source.resolve(directory);
         if (!Files.isDirectory(target)) {
             return;
         }
-        if (!isFree(worktree, directory) || !hasNoLinksBetween(source, Disk.parent(target))) {
+        if (!Disk.isFreeInside(worktree, worktree.resolve(directory))
+                || !Disk.hasNoLinksBetween(source, Disk.parent(target))) {
             caller.user().warn("%s is not shared: it is tracked, or lies behind a link".formatted(directory));
             return;
         }
         // An ignore pattern that ends in a slash does not match a link, and a committed link would replace the real
         // directory.
         AitDirectory.exclude(repo.layout().commonDir(), IgnorePatterns.exactly(directory));
-        try {
-            Files.createDirectories(Disk.parent(worktree.resolve(directory)));
-            Files.createSymbolicLink(worktree.resolve(directory), target);
-        } catch (IOException e) {
-            throw Disk.failure("link", worktree.resolve(directory), e);
-        }
+        Disk.link(worktree.resolve(directory), target);
+        harmOfSharing(source, directory).ifPresent(harm -> {
+            caller.user().warn(harm);
+            caller.user().hint(STOP_SHARING);
+        });
     }
 
     private List<String> copy(Caller caller, Path source, Path worktree, IgnorePatterns patterns, List<Path> copied) {
@@ -118,25 +140,11 @@ public final class WorktreeProvisioner {
                     .forEach(entry ->
                             copy(source, worktree, ByteStrings.of(source.relativize(entry)), patterns, copied));
         } else if (patterns.matches(path, directory)
-                && isFree(worktree, path)
+                && Disk.isFreeInside(worktree, ByteStrings.resolve(worktree, path))
                 && (directory || Files.isRegularFile(original, NOFOLLOW_LINKS))) {
             FileCopier.copy(original, ByteStrings.resolve(worktree, path));
             copied.add(original);
             repo.envFiles().watch(original);
         }
-    }
-
-    private static boolean isFree(Path worktree, String path) {
-        Path place = ByteStrings.resolve(worktree, path);
-        return !Disk.exists(place) && hasNoLinksBetween(worktree, Disk.parent(place));
-    }
-
-    /**
-     * Whether every existing part of the path from {@code top} to {@code directory} is a real directory, not a link.
-     */
-    private static boolean hasNoLinksBetween(Path top, Path directory) {
-        return directory.equals(top)
-                || ((!Disk.exists(directory) || Files.isDirectory(directory, NOFOLLOW_LINKS))
-                        && hasNoLinksBetween(top, Disk.parent(directory)));
     }
 }

@@ -2,6 +2,7 @@ package dev.ait.daemon.workspace.removal;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Repo;
@@ -16,13 +17,15 @@ import dev.ait.daemon.repo.store.AttemptUpdate;
 import dev.ait.daemon.repo.store.OperationTable;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CopiedPaths;
+import dev.ait.daemon.workspace.files.WorktreeDirectory;
 import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
-import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,6 +48,8 @@ public final class RemovalGuard {
     private final Repo repo;
     private final Trash trash;
     private final ProjectHooks hooks;
+    private final Dependencies dependencies;
+    private final WorktreeDirectory directory;
 
     /**
      * The journal entry that lets a removal be finished after a crash.
@@ -61,7 +66,10 @@ public final class RemovalGuard {
 
     private record Pin(@Nullable String commit, boolean precious) {}
 
-    public RemovalGuard(Repo repo, Trash trash, ProjectHooks hooks) {
+    public RemovalGuard(
+            Repo repo, Trash trash, ProjectHooks hooks, Dependencies dependencies, WorktreeDirectory directory) {
+        this.dependencies = dependencies;
+        this.directory = directory;
         this.hooks = hooks;
         this.repo = repo;
         this.trash = trash;
@@ -130,6 +138,7 @@ public final class RemovalGuard {
         Attempt attempt = repo.attempt(operation.attemptId());
         Path files;
         try {
+            dependencies.remove(attempt.workspace());
             files = trash.moveIn(removal.trash(), attempt.workspace(), removal.precious());
         } catch (AitException e) {
             repo.store().update(tx -> tx.operations().rolledBack(operation));
@@ -153,6 +162,7 @@ public final class RemovalGuard {
             update.save();
             tx.operations().done(operation);
         });
+        Log.failures("update the link to the worktrees", () -> directory.updateLink(caller));
     }
 
     /**
@@ -165,13 +175,11 @@ public final class RemovalGuard {
         if (Disk.exists(attempt.workspace())) {
             AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
             WorkingTree files = found.files();
-            GitStatus status = files.status();
+            CopiedPaths copies = CopiedPaths.of(repo, attempt);
+            GitStatus status = copies.directories().removeFrom(files.status());
             trash.recordExtras(
                     entry,
-                    Stream.of(
-                                    files.ignored(),
-                                    found.heldBack().keySet(),
-                                    repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.COPIED)))
+                    Stream.of(files.ignored(), found.heldBack().keySet(), copies.paths())
                             .flatMap(Collection::stream)
                             .toList());
             // A commit cannot hold the content of a nested repository, so the trash will have the only copy.

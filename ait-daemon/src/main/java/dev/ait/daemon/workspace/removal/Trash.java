@@ -1,12 +1,16 @@
 package dev.ait.daemon.workspace.removal;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
 
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.FileCopier;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.base.UserChannel;
-import dev.ait.daemon.workspace.project.FileCopier;
+import dev.ait.daemon.repo.AttemptHome;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.ByteStrings;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
@@ -20,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -39,13 +44,15 @@ public final class Trash {
 
     private static final Pattern ENTRY = Pattern.compile("([0-9]{13})-.+");
 
-    private final Path directory;
+    private final RepoLayout layout;
+    private final Caller daemon;
     private final Clock clock;
     private final LruCache<Path, Long> sizes = new LruCache<>(10_000);
 
-    public Trash(Path directory, Clock clock) {
+    public Trash(RepoLayout layout, Caller daemon, Clock clock) {
         this.clock = clock;
-        this.directory = directory;
+        this.layout = layout;
+        this.daemon = daemon;
     }
 
     public String entryName(String attemptName) {
@@ -54,7 +61,7 @@ public final class Trash {
 
     void recordExtras(String entry, Collection<String> paths) {
         if (!paths.isEmpty()) {
-            Disk.publish(directory.resolve(entry).resolve(EXTRAS), String.join("\0", paths) + "\0", "rw-------");
+            Disk.publish(place(entry).resolve(EXTRAS), String.join("\0", paths) + "\0", "rw-------");
         }
     }
 
@@ -63,7 +70,7 @@ public final class Trash {
      * never expires.
      */
     public Path moveIn(String entry, Path worktree, boolean precious) {
-        Path files = directory.resolve(entry).resolve("files");
+        Path files = place(entry).resolve("files");
         if (precious) {
             markPermanent(entry);
         }
@@ -80,14 +87,16 @@ public final class Trash {
     public void disposeOfGitDirectory(String entry, Path admin, boolean precious) {
         if (precious && Disk.exists(admin.resolve("modules"))) {
             markPermanent(entry);
-            move(admin, directory.resolve(entry).resolve("git"));
+            move(admin, place(entry).resolve("git"));
         } else {
             Disk.delete(admin);
         }
     }
 
     /** Moves ignored and held-back files back into a restored worktree. Returns false if the entry is gone. */
-    public boolean restoreExtras(Path files, Path worktree, UserChannel user) {
+    public boolean restoreExtras(Path recorded, Path worktree, UserChannel user) {
+        // The trash may have moved since.
+        Path files = place(String.valueOf(Disk.parent(recorded).getFileName())).resolve("files");
         if (!Files.isDirectory(files, NOFOLLOW_LINKS)) {
             return false;
         }
@@ -106,12 +115,12 @@ public final class Trash {
     /** Deletes the expired entries, or on request all that may be deleted, and returns the bytes freed. */
     public long sweep(Sweep sweep) {
         boolean all = sweep.emptiesTrash();
-        List<Path> entries = new ArrayList<>(Disk.list(directory));
+        List<Path> entries = new ArrayList<>(entries(layout));
         Collections.reverse(entries);
         long kept = 0;
         long freed = 0;
         for (Path entry : entries) {
-            Matcher name = ENTRY.matcher(directory.relativize(entry).toString());
+            Matcher name = ENTRY.matcher(ByteStrings.of(requireNonNull(entry.getFileName())));
             if (!name.matches() || Disk.exists(entry.resolve(KEEP))) {
                 continue;
             }
@@ -119,7 +128,7 @@ public final class Trash {
             if (!all && age.compareTo(MIN_AGE) < 0) {
                 continue;
             }
-            long size = sizes.get(entry, () -> size(entry));
+            long size = sizes.get(entry, () -> Disk.size(entry));
             if (!all && age.compareTo(MAX_AGE) < 0 && kept + size <= MAX_BYTES) {
                 kept += size;
                 continue;
@@ -132,19 +141,42 @@ public final class Trash {
         return freed;
     }
 
-    /** The size of a file or directory in bytes, without following links. */
-    public static long size(Path path) {
-        if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
-            return Files.isReadable(path)
-                    ? Disk.list(path).stream().mapToLong(Trash::size).sum()
-                    : 0;
+    /** Oldest first. */
+    public static List<Path> entries(RepoLayout layout) {
+        return AttemptHome.find(layout)
+                .map(home -> Disk.list(AttemptHome.trash(home)))
+                .orElse(List.of());
+    }
+
+    /** Moves the entries that lie in the checkout's {@code .ait/trash} out of it. {@code moved} gets the new directory. */
+    public void moveOutOfCheckout(Consumer<Path> moved) {
+        if (Files.isDirectory(layout.trash(), NOFOLLOW_LINKS) && !Files.isSymbolicLink(layout.ait())) {
+            List<Path> entries = Disk.list(layout.trash()).stream()
+                    .filter(entry ->
+                            ENTRY.matcher(String.valueOf(entry.getFileName())).matches())
+                    .toList();
+            if (!entries.isEmpty()) {
+                Path directory = AttemptHome.trash(AttemptHome.ensure(layout, daemon));
+                moved.accept(directory);
+                entries.forEach(
+                        entry -> move(entry, directory.resolve(layout.trash().relativize(entry))));
+            }
+            Disk.deleteIfEmpty(layout.trash());
         }
-        return Files.isSymbolicLink(path) ? 0 : path.toFile().length();
+    }
+
+    /** The reverse, for {@code ait deinit}, which puts {@code .ait} away with the history. */
+    public static void moveIntoCheckout(RepoLayout layout) {
+        entries(layout).forEach(entry -> move(entry, layout.trash().resolve(requireNonNull(entry.getFileName()))));
+    }
+
+    private Path place(String entry) {
+        return AttemptHome.trash(AttemptHome.ensure(layout, daemon)).resolve(entry);
     }
 
     private void markPermanent(String entry) {
         Disk.publish(
-                directory.resolve(entry).resolve(KEEP),
+                place(entry).resolve(KEEP),
                 "This holds git repositories whose work may exist nowhere else, so ait never deletes it.\n",
                 "rw-r--r--");
     }

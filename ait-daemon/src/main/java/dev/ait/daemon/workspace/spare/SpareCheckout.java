@@ -7,6 +7,7 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.SystemClock;
+import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.checkout.BackgroundGit;
 import dev.ait.daemon.repo.git.checkout.CheckoutRules;
@@ -87,6 +88,19 @@ final class SpareCheckout {
         return home().resolve(Disk.read(record.resolve("name"))
                 .filter(name -> name.matches("[0-9a-f]+"))
                 .orElse("new"));
+    }
+
+    void followHome(AttemptHome.Move move) {
+        Path before = ByteStrings.resolve(
+                        move.formerRoot(),
+                        Disk.read(record.resolve("directory")).orElse("").replace("\0", ""))
+                .normalize();
+        if (before.startsWith(move.formerHome())) {
+            Disk.publish(
+                    record.resolve("directory"),
+                    layout.root().relativize(AttemptHome.worktrees(move.home())).toString(),
+                    "rw-------");
+        }
     }
 
     Path index() {

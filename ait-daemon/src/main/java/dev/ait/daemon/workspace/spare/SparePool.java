@@ -1,9 +1,13 @@
 package dev.ait.daemon.workspace.spare;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.schema.result.CleanReport;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +51,7 @@ final class SparePool {
                     String name = String.valueOf(spare.home().getFileName());
                     items.add(new CleanReport.Item(
                             name, null, "remove", usable ? "a spare checkout" : "an unusable spare checkout"));
-                    freed += spare.isEdited() ? 0 : Trash.size(spare.home());
+                    freed += spare.isEdited() ? 0 : Disk.size(spare.home());
                     if (!dryRun) {
                         discard(spare);
                     }
@@ -71,11 +75,12 @@ final class SparePool {
     }
 
     /**
-     * Moves spares that have no record to the trash. A directory outside the checkout is skipped, because other
-     * repositories may keep their spares there too.
+     * Moves spares that have no record to the trash. A directory that the user chose outside the checkout is skipped, because
+     * other repositories may keep their spares there too.
      */
     void trashOrphans(Path directory) {
-        if (!directory.startsWith(layout.root())) {
+        if (!Files.isDirectory(directory, NOFOLLOW_LINKS)
+                || !(directory.startsWith(layout.root()) || AttemptHome.contains(layout, directory))) {
             return;
         }
         for (Path entry : Disk.list(directory)) {

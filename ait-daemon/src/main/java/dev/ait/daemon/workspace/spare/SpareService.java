@@ -4,6 +4,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.UserChannel;
+import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.Config;
@@ -108,7 +109,31 @@ public final class SpareService {
         repo.backgroundGit().close();
         SpareCheckout.all(layout).forEach(pool::discard);
         pool.trashOrphans(layout.worktrees());
+        AttemptHome.find(layout).map(AttemptHome::worktrees).ifPresent(pool::trashOrphans);
         Disk.delete(SpareCheckout.records(layout));
+    }
+
+    /** Removes the spares that are not in this directory, such as those that 0.1.0 kept in the checkout. */
+    public void removeAllOutside(Path directory) {
+        for (SpareCheckout spare : SpareCheckout.all(layout)) {
+            if (!directory.equals(spare.home().getParent()) && pool.reserve(spare)) {
+                try {
+                    pool.discard(spare);
+                } finally {
+                    pool.release(spare);
+                }
+            }
+        }
+        pool.trashOrphans(layout.worktrees());
+    }
+
+    public boolean hasAnyInCheckout() {
+        return SpareCheckout.all(layout).stream().anyMatch(spare -> spare.home().startsWith(layout.worktrees()));
+    }
+
+    /** After the repository has moved or been copied. A copy must not use, or delete, its original's spares. */
+    public static void followHome(RepoLayout layout, AttemptHome.Move move) {
+        SpareCheckout.all(layout).forEach(spare -> spare.followHome(move));
     }
 
     /** The home directories of the complete, unchanged spares. Needs no daemon. */

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.ait.daemon.attempt.AttemptTestCase;
-import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.workspace.removal.Sweep;
+import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDiff;
@@ -36,7 +36,7 @@ class RetentionTest extends AttemptTestCase {
 
         assertThat(expiringRefs()).isEmpty();
         assertThat(repo.services().reader.logs(attempt.id()).output()).isEmpty();
-        assertThat(Disk.list(checkout.path().resolve(".ait/trash"))).isEmpty();
+        assertThat(Trash.entries(repo.services().repo.layout())).isEmpty();
         assertThat(checkout.git("show", "refs/ait/backups/work:b")).isEqualTo("b");
         assertThat(repo.services()
                         .reader
@@ -52,7 +52,7 @@ class RetentionTest extends AttemptTestCase {
 
         sweepAfter(TOO_OLD);
 
-        assertThat(Disk.list(checkout.path().resolve(".ait/trash")))
+        assertThat(Trash.entries(repo.services().repo.layout()))
                 .singleElement()
                 .asString()
                 .endsWith("-nested");

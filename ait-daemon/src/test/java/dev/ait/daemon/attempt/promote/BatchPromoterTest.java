@@ -2,15 +2,8 @@ package dev.ait.daemon.attempt.promote;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.daemon.Services;
-import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.AttemptTestCase;
 import dev.ait.daemon.attempt.StageMode;
-import dev.ait.daemon.provenance.checkpoint.Checkpoints;
-import dev.ait.daemon.workspace.project.CommitMessageGenerator;
-import dev.ait.daemon.workspace.project.ProjectHooks;
-import dev.ait.daemon.workspace.removal.RemovalGuard;
-import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.schema.result.Attempt;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -124,25 +117,9 @@ class BatchPromoterTest extends AttemptTestCase {
         return new BatchPromoter.Entry(attempt.id(), tree, null);
     }
 
-    /** Builds its own promoter, since the services give theirs only to the merge queue. */
     private BatchPromoter.Outcome promoteBatch(List<BatchPromoter.Entry> batch, PromoteStrategy strategy) {
-        Services services = repo.services();
-        ProjectHooks hooks = new ProjectHooks(services.repo);
-        AttemptRefresher refresher = new AttemptRefresher(services.repo, new Checkpoints(services.repo));
-        BranchMover mover = new BranchMover(services.repo);
-        RemovalGuard guard =
-                new RemovalGuard(services.repo, new Trash(services.repo.layout().trash(), repo.clock), hooks);
-        BatchPromoter promoter = new BatchPromoter(
-                services.repo,
-                new Promotions(services.repo, refresher, mover, guard, services.recorder, hooks, services.noteWriter),
-                services.rebaser,
-                new CommitShaper(
-                        services.repo,
-                        services.rebaser,
-                        refresher,
-                        services.committer,
-                        new CommitMessageGenerator(services.repo, hooks)),
-                mover);
-        return promoter.promote(repo.caller(), batch, new TargetBranch("main", tip), strategy, "merge a batch");
+        return repo.services()
+                .batchPromoter
+                .promote(repo.caller(), batch, new TargetBranch("main", tip), strategy, "merge a batch");
     }
 }

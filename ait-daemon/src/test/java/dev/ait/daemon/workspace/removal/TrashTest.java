@@ -2,10 +2,14 @@ package dev.ait.daemon.workspace.removal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.UserChannel;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.support.TestClock;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,7 +23,9 @@ class TrashTest {
 
     @BeforeEach
     void createTrash() {
-        trash = new Trash(root.resolve("trash"), clock);
+        RepoLayout layout = RepoLayout.of(root.resolve("repo/.git"));
+        Disk.createDirectories(layout.state());
+        trash = new Trash(layout, new Caller(root, Map.of("HOME", root.toString()), UserChannel.NONE), clock);
     }
 
     @Test

@@ -1,0 +1,78 @@
+package dev.ait.daemon.workspace;
+
+import dev.ait.daemon.base.AsyncResult;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.AttemptHome;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.workspace.dependency.Dependencies;
+import dev.ait.daemon.workspace.dependency.Dependency;
+import dev.ait.daemon.workspace.dependency.DependencyFinder;
+import dev.ait.daemon.workspace.project.PostCreateText;
+import dev.ait.daemon.workspace.project.WorktreeProvisioner;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Makes a worktree that git has just checked out ready to work in. What the configuration asks for comes before what ait finds. */
+final class WorktreePreparer {
+
+    private final Repo repo;
+    private final WorktreeProvisioner provisioner;
+    private final Dependencies dependencies;
+
+    /** The look at the checkout, which runs while git makes the worktree. */
+    record Plan(AsyncResult<Path> checkout, AsyncResult<Optional<DependencyFinder.Found>> found) {}
+
+    WorktreePreparer(Repo repo, Dependencies dependencies) {
+        this.repo = repo;
+        this.provisioner = new WorktreeProvisioner(repo);
+        this.dependencies = dependencies;
+    }
+
+    /** The working tree whose dependencies a caller's new worktree gets: the caller's own. */
+    Path source(Caller caller) {
+        return repo.checkoutOf(caller).orElse(repo.layout().root());
+    }
+
+    /** For a worktree of another attempt's code, which the caller's own attempt has nothing to do with. */
+    Path userCheckout(Caller caller) {
+        return Optional.of(source(caller))
+                .filter(checkout -> !AttemptHome.contains(repo.layout(), checkout))
+                .orElse(repo.layout().root());
+    }
+
+    Plan plan(Caller caller, Path source) {
+        Path root = repo.layout().root();
+        return new Plan(
+                AsyncResult.start(() -> repo.hasMainCheckout(caller)
+                        ? root
+                        : repo.checkoutOf(caller).orElse(root)),
+                AsyncResult.start(() -> dependencies
+                        .find(caller, source)
+                        // A worktree that someone added by hand may have nothing installed.
+                        .filter(found -> source.equals(root)
+                                || found.all().stream().anyMatch(each -> each.kind() != Dependency.Kind.FILE))
+                        .or(() -> source.equals(root)
+                                ? Optional.empty()
+                                : dependencies.find(caller, root).or(() -> dependencies.find(caller, source)))));
+    }
+
+    WorktreeProvisioner.Provided prepare(Caller caller, Plan plan, Path worktree) {
+        WorktreeProvisioner.Provided configured =
+                provisioner.provide(caller, plan.checkout().get(), worktree);
+        List<String> copies = new ArrayList<>(configured.copies());
+        plan.found()
+                .get()
+                .ifPresent(found -> copies.addAll(dependencies.provide(
+                        caller,
+                        found,
+                        worktree,
+                        caller.user().skipsHooks()
+                                ? ""
+                                : PostCreateText.of(Config.load(repo.layout(), caller), worktree))));
+        dependencies.warnOfStaleInstalls(caller, worktree);
+        return new WorktreeProvisioner.Provided(copies, configured.mayBeBuilt());
+    }
+}

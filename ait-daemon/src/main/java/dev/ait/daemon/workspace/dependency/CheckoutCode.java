@@ -1,0 +1,18 @@
+package dev.ait.daemon.workspace.dependency;
+
+import dev.ait.daemon.base.Disk;
+import java.nio.file.Path;
+
+/** Tells the checkout's own code from what is installed in it. */
+final class CheckoutCode {
+    private CheckoutCode() {}
+
+    /** Whether a real path is code of the checkout's that the worktree has its own version of. */
+    static boolean is(Path path, Path checkout, Path worktree) {
+        return path.startsWith(checkout)
+                && !path.startsWith(worktree)
+                && !path.startsWith(checkout.resolve(".ait"))
+                && !("/" + checkout.relativize(path) + "/").matches(".*/(node_modules|site-packages)/.*")
+                && Disk.exists(worktree.resolve(checkout.relativize(path)));
+    }
+}

@@ -1,0 +1,194 @@
+package dev.ait.daemon.workspace.dependency;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.FileCopier;
+import dev.ait.daemon.base.RealPaths;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ByteStrings;
+import dev.ait.schema.ErrorCode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A virtual environment with no packages of its own, which finds those of another through a path file. It has copies of
+ * the other's scripts and editable installs, with their paths changed. pip installs into it, and refuses to uninstall
+ * from the other.
+ */
+final class ThinEnvironment {
+    /** Python reads path files in order of name, and one that runs code needs the packages first. */
+    private static final String BASE_FILE = "!ait-base.pth";
+
+    /** Linux cuts a longer {@code #!} line. */
+    private static final int MAX_SHEBANG = 127;
+
+    private ThinEnvironment() {}
+
+    /** The {@code site-packages} that a thin environment borrows. None for any other. */
+    static List<Path> borrowed(PythonInstallation environment) {
+        return environment.sitePackages().stream()
+                .flatMap(site -> Disk.read(site.resolve(BASE_FILE)).orElse("").lines())
+                .map(Path::of)
+                .toList();
+    }
+
+    /** {@code project} takes the checkout's paths to the worktree's. */
+    static void create(PythonInstallation base, Path target, PathMapping project) {
+        Path site = base.isVirtual() ? copySkeleton(base, target) : makeSkeleton(base, target);
+        Disk.publish(target.resolve(".gitignore"), "*\n", "rw-r--r--");
+        for (Path entry : base.entries().toList()) {
+            Path copy = site.resolve(String.valueOf(entry.getFileName()));
+            if (!Disk.exists(copy)
+                    && (PythonInstallation.isPathFile(entry) || isEditableMetadata(entry, project.from()))) {
+                FileCopier.copy(RealPaths.of(entry), copy);
+                if (copy.toString().endsWith(".pth")) {
+                    PathMapping.edit(copy, text -> withAbsolutePaths(text, Disk.parent(entry)));
+                }
+            }
+        }
+        // An environment that is no virtual one keeps its place in the scripts, which only need the new interpreter.
+        PathMapping prefix = base.isVirtual()
+                ? new PathMapping(base.prefix(), target)
+                : new PathMapping(base.prefix().resolve("bin"), target.resolve("bin"));
+        Disk.list(target.resolve("bin")).forEach(prefix::rewrite);
+        if (base.isVirtual()) {
+            prefix.rewrite(target.resolve(PythonInstallation.CONFIG));
+        }
+        // The paths in the environment itself, such as that of a checkout of a dependency, stay where they are.
+        Disk.list(site).forEach(entry -> rewrite(entry, text -> mapOutside(text, base.prefix(), project)));
+        Disk.list(target.resolve("bin")).forEach(ThinEnvironment::repairShebang);
+        Disk.publish(
+                site.resolve(BASE_FILE),
+                base.sitePackages().stream().map(path -> path + "\n").collect(Collectors.joining()),
+                "rw-r--r--");
+    }
+
+    /** After the environment, or what it refers to, has moved. */
+    static void relocate(Path prefix, PathMapping move) {
+        PythonInstallation.virtual(prefix).ifPresent(environment -> {
+            move.rewrite(prefix.resolve(PythonInstallation.CONFIG));
+            for (Path script : Disk.list(prefix.resolve("bin"))) {
+                move.rewrite(script);
+                repairShebang(script);
+            }
+            environment.entries().forEach(entry -> rewrite(entry, move::apply));
+        });
+    }
+
+    /** Returns the new {@code site-packages}. */
+    private static Path copySkeleton(PythonInstallation base, Path target) {
+        Stream.of(PythonInstallation.CONFIG, "bin", "etc", "share")
+                .filter(name -> Disk.exists(base.prefix().resolve(name)))
+                .forEach(name -> FileCopier.copy(RealPaths.of(base.prefix().resolve(name)), target.resolve(name)));
+        Disk.list(target.resolve("bin")).forEach(new PathMapping(base.prefix(), target)::retargetLink);
+        Path site = target.resolve(base.prefix().relativize(base.sitePackages().get(0)));
+        Disk.createDirectories(site);
+        if (Files.isSymbolicLink(base.prefix().resolve("lib64"))) {
+            Disk.link(target.resolve("lib64"), Path.of("lib"));
+        }
+        return site;
+    }
+
+    /** What {@code python -m venv} would make, with the base's Python scripts. */
+    private static Path makeSkeleton(PythonInstallation base, Path target) {
+        Path bin = base.prefix().resolve("bin");
+        String versioned = base.sitePackages().stream()
+                .map(site -> String.valueOf(Disk.parent(site).getFileName()))
+                .filter(name -> name.contains(".") && Files.exists(bin.resolve(name)))
+                .findFirst()
+                .orElseThrow(() -> new AitException(ErrorCode.WRONG_STATE, "cannot find the interpreter in " + bin));
+        Disk.publish(
+                target.resolve(PythonInstallation.CONFIG),
+                "home = %s\ninclude-system-site-packages = false\nversion = %s\n"
+                        .formatted(bin, versioned.replaceAll("[^0-9.]", "")),
+                "rw-r--r--");
+        Stream.of("python", "python3", versioned)
+                .forEach(name -> Disk.link(target.resolve("bin").resolve(name), bin.resolve(versioned)));
+        // The scripts of `pip install --user`, or of Debian's /usr/local, lie beside their own site-packages.
+        Stream<Path> others = base.sitePackages().stream()
+                .filter(site -> site.getNameCount() > 3)
+                .map(site -> site.resolve("../../../bin").normalize());
+        for (Path script : Stream.concat(others, Stream.of(bin))
+                .distinct()
+                .flatMap(directory -> Disk.list(directory).stream())
+                .toList()) {
+            Path copy = target.resolve("bin").resolve(String.valueOf(script.getFileName()));
+            if (!Disk.exists(copy)
+                    && Files.isRegularFile(script, NOFOLLOW_LINKS)
+                    && start(script).startsWith("#!" + bin.resolve("python"))) {
+                FileCopier.copy(script, copy);
+            }
+        }
+        Path site = target.resolve("lib").resolve(versioned).resolve("site-packages");
+        Disk.createDirectories(site);
+        return site;
+    }
+
+    /** With a copy of it, pip and uv see the project as installed here, and reinstall it here. */
+    private static boolean isEditableMetadata(Path entry, Path checkout) {
+        Path url = entry.resolve("direct_url.json");
+        return entry.toString().endsWith(".dist-info")
+                && Files.isRegularFile(url)
+                && Disk.read(url)
+                        .filter(text -> text.matches("(?s).*\"editable\": ?true.*")
+                                && !new PathMapping(checkout, entry).apply(text).equals(text))
+                        .isPresent();
+    }
+
+    private static void rewrite(Path entry, UnaryOperator<String> change) {
+        Path file = entry.toString().endsWith(".dist-info") ? entry.resolve("direct_url.json") : entry;
+        if (Files.isRegularFile(file, NOFOLLOW_LINKS) && (!file.equals(entry) || PythonInstallation.isPathFile(file))) {
+            PathMapping.edit(file, change);
+        }
+    }
+
+    private static String mapOutside(String text, Path prefix, PathMapping project) {
+        return project.from().startsWith(prefix)
+                ? project.apply(text)
+                : Arrays.stream(text.split(Pattern.quote(prefix + "/"), -1))
+                        .map(project::apply)
+                        .collect(Collectors.joining(prefix + "/"));
+    }
+
+    /** A relative line of a path file counts from the file's directory. */
+    private static String withAbsolutePaths(String text, Path site) {
+        return text.lines()
+                .map(line -> line.isBlank() || line.matches("(?s)(#|import[ \\t]|/).*")
+                        ? line
+                        : ByteStrings.of(ByteStrings.resolve(site, line.strip()).normalize()))
+                .collect(Collectors.joining("\n", "", "\n"));
+    }
+
+    /** The kernel cannot start an interpreter whose path is long or has a space, so the shell does, as in pip's scripts. */
+    private static void repairShebang(Path script) {
+        Path bin = Disk.parent(script);
+        String line = Files.isRegularFile(script, NOFOLLOW_LINKS)
+                ? start(script).lines().findFirst().orElse("")
+                : "";
+        if (line.startsWith("#!" + bin + "/") && (bin.toString().contains(" ") || line.length() > MAX_SHEBANG)) {
+            String[] words = line.substring(bin.toString().length() + 3).split(" ", 2);
+            String exec = "#!/bin/sh\n'''exec' \"%s\" %s\"$0\" \"$@\"\n' '''"
+                    .formatted(
+                            bin.resolve(words[0]).toString().replaceAll("[\"$`\\\\]", "\\\\$0"),
+                            words.length > 1 ? words[1] + " " : "");
+            PathMapping.edit(script, text -> exec + text.substring(line.length()));
+        }
+    }
+
+    private static String start(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            return ByteStrings.decode(in.readNBytes(1024));
+        } catch (IOException unreadable) {
+            return "";
+        }
+    }
+}
