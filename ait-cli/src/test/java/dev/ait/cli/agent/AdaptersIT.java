@@ -55,7 +55,7 @@ class AdaptersIT {
         }
         Shell agents = FakeAgents.cursor(box);
         String other = box.newRepository("other").dir().toString();
-        String worktrees = repo.dir().resolve(".ait/worktrees") + "/";
+        String worktrees = box.root().resolve("repo.ait/worktrees") + "/";
 
         agents.run("codex", "-C" + other).refused("cannot isolate codex", "is not in a checkout of this repository");
         agents.run("opencode", other).refused("cannot isolate opencode");

@@ -53,7 +53,7 @@ class RunIT {
 
         RunResult result = run.as(RunResult.class);
         Shell worktree = repo.in(result.workspaceRef());
-        assertThat(result.workspaceRef()).isEqualTo(repo.dir() + "/.ait/worktrees/fix-auth-expiry");
+        assertThat(result.workspaceRef()).isEqualTo(repo.dir() + ".ait/worktrees/fix-auth-expiry");
         assertThat(result.commandStdout()).isEqualTo("hello\n");
         assertThat(result.commandStderr().strip().split(" "))
                 .containsExactly(

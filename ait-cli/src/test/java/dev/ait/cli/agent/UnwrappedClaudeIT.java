@@ -85,7 +85,7 @@ class UnwrappedClaudeIT {
     @Test
     void blockOpensAnAttemptAtTheFirstWriteAndSaysWhereToGo() {
         Shell claude = claude("block");
-        Path there = repo.dir().resolve(".ait/worktrees/add-a-file/new.txt");
+        Path there = box.root().resolve("repo.ait/worktrees/add-a-file/new.txt");
         model.script(
                 WRITE.replace("{\"text\"", "{\"write\": \"" + there + "\", \"content\": \"moved\\n\"}, {\"text\""));
 
@@ -139,7 +139,7 @@ class UnwrappedClaudeIT {
                 .at("/hooks/WorktreeRemove/0/hooks/0/command")
                 .asText();
         repo.start("sh", "-c", remove)
-                .send("{\"worktree_path\": \"%s/.ait/worktrees/feature\"}".formatted(repo.dir()))
+                .send("{\"worktree_path\": \"%s.ait/worktrees/feature\"}".formatted(repo.dir()))
                 .finish()
                 .ok();
         assertThat(repo.git("show", repo.show("feature").attempt().backupRef() + ":new.txt"))

@@ -49,7 +49,7 @@ class NoContentIsLostIT {
     void whateverIsDoneInWhateverOrder(long seed) {
         random = new Random(seed + Long.getLong("ait.seed", 0));
         for (int step = 0; step < STEPS; step++) {
-            List<Path> worktrees = Disk.list(repo.dir().resolve(".ait/worktrees"));
+            List<Path> worktrees = Disk.list(box.root().resolve("repo.ait/worktrees"));
             int kind = random.nextInt(worktrees.isEmpty() ? 3 : 12);
             Shell worktree = worktrees.isEmpty() ? repo : repo.in(worktrees.get(random.nextInt(worktrees.size())));
             switch (kind) {
@@ -80,10 +80,10 @@ class NoContentIsLostIT {
         }
 
         repo.sh(
-                        "rm -rf .ait/trash; git reflog expire --expire=now --all; git gc -q --prune=now; git fsck --no-dangling")
+                        "rm -rf ../repo.ait/trash; git reflog expire --expire=now --all; git gc -q --prune=now; git fsck --no-dangling")
                 .ok();
         String everything = repo.sh(
-                        "git cat-file --batch-all-objects --batch; find . -name .git -prune -o -type f -exec cat {} +")
+                        "git cat-file --batch-all-objects --batch; find . ../repo.ait -name .git -prune -o -type f -exec cat {} +")
                 .ok()
                 .out();
         assertThat(written).as("after %s", trail).allMatch(line -> everything.contains(line + "\n"));

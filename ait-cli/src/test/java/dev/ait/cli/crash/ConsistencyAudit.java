@@ -36,7 +36,7 @@ final class ConsistencyAudit {
     static List<String> lost(Shell repo, Collection<String> lines) {
         Set<String> kept = repo.sh("""
                 git rev-list --all --objects --no-object-names --filter=object:type=blob | git cat-file --batch
-                find . '(' -name .git -o -path ./.ait/trash ')' -prune -o -type f -exec cat {} +""").out().lines().collect(Collectors.toSet());
+                find . ../repo.ait '(' -name .git -o -path ../repo.ait/trash ')' -prune -o -type f -exec cat {} +""").out().lines().collect(Collectors.toSet());
         return lines.stream().filter(line -> !kept.contains(line)).toList();
     }
 
@@ -112,7 +112,7 @@ final class ConsistencyAudit {
         expectSame(
                 "directories",
                 worktrees,
-                Disk.list(repo.dir().resolve(".ait/worktrees")).stream()
+                Disk.list(repo.dir().resolveSibling("repo.ait/worktrees")).stream()
                         .map(Path::toString)
                         .filter(path -> !path.contains("/.spare-")));
     }

@@ -149,8 +149,7 @@ final class CrashTrials {
         boolean deleted = operation == CrashScenario.RESTORE && !shell.has(".ait/worktrees/" + name);
         assertThat(ConsistencyAudit.faults(shell))
                 .as("%s%n%s", what, log())
-                .filteredOn(
-                        fault -> !(deleted && fault.endsWith("[%s/.ait/worktrees/%s]".formatted(shell.dir(), name))))
+                .filteredOn(fault -> !(deleted && fault.endsWith("[%s.ait/worktrees/%s]".formatted(shell.dir(), name))))
                 .isEmpty();
         checkOutcome(what);
     }

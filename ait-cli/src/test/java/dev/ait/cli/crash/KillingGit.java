@@ -43,7 +43,7 @@ final class KillingGit {
             # The head of SQLite's index of its log changes with every commit.
             fingerprint() {
               od -N 48 %2$s/.git/ait/state.sqlite3-shm
-              find %2$s '(' -name objects -o -name 'ait-index-*' -o -path '*/.git/ait' ')' -prune -o -type f -exec cksum {} +
+              find %2$s %2$s.ait '(' -name objects -o -name 'ait-index-*' -o -path '*/.git/ait' ')' -prune -o -type f -exec cksum {} +
             }
             moment $((2 * n - 1)) "before git $1 $2"
             %1$s "$@"

@@ -90,7 +90,7 @@ class SpareIT {
         repo.ait("init").ok();
         Object spare = awaitSpare();
         box.killDaemon();
-        repo.sh("find .ait/worktrees -type f -exec cksum {} +").ok();
+        repo.sh("find .ait/worktrees/ -type f -exec cksum {} +").ok();
 
         assertThat(asFresh(repo, "crlf", "--base", "crlf")).isNotEqualTo(spare);
         assertThat(asFresh(repo, "moved", "--base", "other")).isEqualTo(spare);
@@ -125,7 +125,8 @@ class SpareIT {
         repo.write(".ait.toml", "[worktree]\nspares = 0\n");
         repo.ait("clean").ok();
         Await.until("no spare is left", () -> spares().isEmpty());
-        assertThat(repo.sh("cat .ait/trash/*spare*/files/*/docs/b.txt .ait/trash/*spare*/files/*/src/deep/*.log")
+        assertThat(repo.sh(
+                                "cat ../repo.ait/trash/*spare*/files/*/docs/b.txt ../repo.ait/trash/*spare*/files/*/src/deep/*.log")
                         .ok()
                         .out()
                         .lines())
@@ -186,7 +187,7 @@ class SpareIT {
                 .asText();
         caller.sh("ait attempt new %s --name %s %s".formatted(intent, name, String.join(" ", base)))
                 .ok();
-        Shell made = caller.in(".ait/worktrees/" + name);
+        Shell made = caller.in(box.root() + "/repo.ait/worktrees/" + name);
         Path fresh = box.root().resolve("git-" + name);
         caller.git("worktree", "add", "-q", "-b", "git-" + name, fresh.toString(), made.head());
         CommandResult seen = made.sh(DESCRIBE).ok();
@@ -210,7 +211,7 @@ class SpareIT {
     }
 
     private List<Path> spares() {
-        return Disk.list(repo.dir().resolve(".ait/worktrees")).stream()
+        return Disk.list(box.root().resolve("repo.ait/worktrees")).stream()
                 .filter(path -> path.getFileName().toString().startsWith(".spare-"))
                 .toList();
     }

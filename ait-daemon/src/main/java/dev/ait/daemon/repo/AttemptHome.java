@@ -16,6 +16,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -31,11 +32,16 @@ public final class AttemptHome {
     private static final Set<String> RESERVED = Set.of(RECORD, "worktrees", "trash", ".packages");
     private static final int MAX_NAMESAKES = 100;
 
-    /** {@code token} stays the same when the repository is moved or copied. */
-    private record Ownership(String token, String home, String commonDir, String root) {}
+    /** {@code token} stays the same when the repository is moved or copied, and {@code inode} only when it is renamed. */
+    private record Ownership(String token, long inode, String home, String commonDir, String root) {}
 
-    /** Where a repository that has been moved or copied had its checkout and its home, and where its home is now. */
-    public record Move(Path formerRoot, Path formerHome, Path home) {}
+    /**
+     * Where a repository that has been moved or copied had its checkout and its home, and where its home is now.
+     *
+     * @param unclaimed whether the former home is left with no repository that is known to use it. This one may be a copy
+     *     whose original has moved, or may itself have moved to another disk
+     */
+    public record Move(Path formerRoot, Path formerHome, Path home, boolean unclaimed) {}
 
     private AttemptHome() {}
 
@@ -65,17 +71,17 @@ public final class AttemptHome {
                 .filter(own -> !own.commonDir().equals(layout.commonDir().toString()))
                 .ifPresent(before -> {
                     Path former = Path.of(before.home());
-                    Path home = Stream.of(
+                    Predicate<Path> free = place -> read(place)
+                            .filter(other -> other.token().equals(before.token()) && !isInUse(other, place, layout))
+                            .isPresent();
+                    Optional<Path> own = Stream.of(
                                     layout.root().resolveSibling(String.valueOf(former.getFileName())),
                                     beside(layout),
                                     former)
-                            .filter(place -> read(place)
-                                    .filter(other ->
-                                            other.token().equals(before.token()) && !isInUse(other, place, layout))
-                                    .isPresent())
-                            .findFirst()
-                            .orElseGet(() -> create(layout, caller));
-                    follow.accept(new Move(Path.of(before.root()), former, home));
+                            .filter(free.and(place -> !place.equals(former) || before.inode() == inode(layout)))
+                            .findFirst();
+                    Path home = own.orElseGet(() -> create(layout, caller));
+                    follow.accept(new Move(Path.of(before.root()), former, home, own.isEmpty() && free.test(former)));
                     claim(layout, home, before.token());
                 });
     }
@@ -171,6 +177,7 @@ public final class AttemptHome {
     private static void claim(RepoLayout layout, Path home, String token) {
         String record = Json.compact(new Ownership(
                 token,
+                inode(layout),
                 home.toString(),
                 layout.commonDir().toString(),
                 layout.root().toString()));
@@ -193,6 +200,14 @@ public final class AttemptHome {
         return !record.commonDir().equals(layout.commonDir().toString())
                 && record.home().equals(place.toString())
                 && read(Path.of(record.commonDir(), "ait")).equals(Optional.of(record));
+    }
+
+    private static long inode(RepoLayout layout) {
+        try {
+            return (Long) Files.getAttribute(layout.state(), "unix:ino");
+        } catch (IOException e) {
+            throw Disk.failure("read", layout.state(), e);
+        }
     }
 
     private static Path beside(RepoLayout layout) {

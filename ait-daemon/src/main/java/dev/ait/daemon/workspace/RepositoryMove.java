@@ -1,6 +1,8 @@
 package dev.ait.daemon.workspace;
 
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.FileCopier;
 import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
@@ -31,10 +33,14 @@ public final class RepositoryMove {
             SpareService.followHome(layout, move);
             for (Attempt attempt : present()) {
                 if (attempt.workspace().startsWith(move.formerHome())) {
-                    Worktrees.repoint(
-                            layout.commonDir(),
-                            attempt.workspace(),
-                            move.home().resolve(move.formerHome().relativize(attempt.workspace())));
+                    Path path = move.home().resolve(move.formerHome().relativize(attempt.workspace()));
+                    if (move.unclaimed() && Files.isDirectory(attempt.workspace()) && !Disk.exists(path)) {
+                        // The files may be needed here and still be another's, so each gets its own.
+                        Path draft = AttemptHome.newLeftover(move.home());
+                        FileCopier.copy(attempt.workspace(), draft);
+                        Disk.rename(draft, path);
+                    }
+                    Worktrees.repoint(layout.commonDir(), attempt.workspace(), path);
                 }
             }
             repo.store().update(tx -> tx.attempts().moveDirectory(move.formerHome(), move.home()));

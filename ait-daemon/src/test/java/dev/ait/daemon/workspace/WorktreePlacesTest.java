@@ -138,7 +138,8 @@ class WorktreePlacesTest {
         "mv repo renamed, renamed, repo.ait",
         "mkdir far && mv repo far, far/repo, repo.ait",
         "mkdir far && mv repo repo.ait far, far/repo, far/repo.ait",
-        "mv repo new && mv repo.ait new.ait, new, new.ait"
+        "mv repo new && mv repo.ait new.ait, new, new.ait",
+        "cp -a repo other-disk && rm -rf repo, other-disk, other-disk.ait"
     })
     void aRepositoryThatHasMovedKeepsItsAttempts(String move, String place, String itsHome) {
         Attempt attempt = repo.attempt("open", "echo work > work.txt");
