@@ -114,7 +114,9 @@ public final class AttemptWorktrees {
             Consumer<Transaction> register = prepare.apply(new NewWorktree(added.place(), () -> {
                 WorktreeProvisioner.Provided provided =
                         preparer.prepare(caller, plan, added.place().path());
-                if (added.fromSpare() && provided.mayBeBuilt()) {
+                if (added.fromSpare()
+                        && (provided.mayBeBuilt()
+                                || caller.variable("CARGO_TARGET_DIR").isPresent())) {
                     // Otherwise a build tool would consider outputs from another checkout newer than these sources.
                     Git.in(added.place().path(), caller).files().touchTracked();
                 }
