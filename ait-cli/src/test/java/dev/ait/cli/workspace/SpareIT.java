@@ -164,7 +164,9 @@ class SpareIT {
         String index = repo.sh("cksum .git/index").ok().out();
 
         repo.sh("echo new > src/deep/new; echo x > many/7; echo log > a.log").ok();
-        assertThat(repo.ait("run", "--", "sh", "-c", "rm ../../../many/8").ok().err())
+        assertThat(repo.ait("run", "--", "sh", "-c", "rm ../../../repo/many/8")
+                        .ok()
+                        .err())
                 .contains("stay behind: many/7, src/deep/new")
                 .contains("who changed it): many/8");
         assertThat(repo.sh("cksum .git/index").ok().out()).isEqualTo(index);
