@@ -117,6 +117,7 @@ public final class AttemptCommitter {
     }
 
     private Survey surveyAndCheckpoint(Caller caller, Attempt attempt) {
+        Git.in(attempt.workspace(), caller).files().revealEdits();
         Survey survey = refresher.survey(caller, attempt);
         requireNoOperationInProgress(
                 Git.in(attempt.workspace(), caller), survey.status(), "the worktree of " + attempt.name());

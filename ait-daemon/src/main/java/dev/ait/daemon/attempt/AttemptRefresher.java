@@ -25,6 +25,7 @@ import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Files;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -177,6 +178,7 @@ public final class AttemptRefresher {
                         .isPresent()) {
             return repo.store().write(tx -> updateStatus(tx, attempt.id()));
         }
+        Git.in(attempt.workspace(), caller).files().revealEdits();
         Survey survey = survey(caller, attempt);
         if (withCheckpoint) {
             checkpoint(caller, attempt, survey);
@@ -198,7 +200,12 @@ public final class AttemptRefresher {
         List<String> branches = Stream.of(attempt.branch(), status.branch())
                 .filter(Objects::nonNull)
                 .toList();
-        Set<String> onlyHere = git.commits().onlyOn(branches, attempt.baseRefOid(), requireNonNull(status.head()));
+        Set<String> onlyHere =
+                new HashSet<>(git.commits().onlyOn(branches, attempt.baseRefOid(), requireNonNull(status.head())));
+        // The agent may also have put its commits on a branch of its own.
+        if (onlyHere.size() < range.size() && isOnDisk(attempt)) {
+            onlyHere.addAll(Git.in(attempt.workspace(), git.caller()).commits().madeInThisWorktree());
+        }
         return range.stream()
                 .filter(marked.or(commit -> onlyHere.contains(commit.oid()) && !owners.containsKey(commit.oid())))
                 .toList();

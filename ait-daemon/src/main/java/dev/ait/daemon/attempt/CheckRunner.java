@@ -77,6 +77,12 @@ public final class CheckRunner {
             return;
         }
         List<String> edited = editedFiles(git, attempt.headOid());
+        if (edited.equals(List.of("HEAD"))) {
+            throw new AitException(
+                    ErrorCode.CHECK_FAILED,
+                    "a commit was made in %s while its pre_merge hook ran, and has not been checked"
+                            .formatted(attempt.name()));
+        }
         if (!edited.isEmpty()) {
             throw new AitException(
                             ErrorCode.CHECK_FAILED,

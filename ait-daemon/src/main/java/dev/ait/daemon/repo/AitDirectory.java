@@ -62,11 +62,16 @@ public final class AitDirectory {
         Disk.delete(layout.pidFile());
         Disk.delete(layout.socketLink());
         Disk.rename(layout.ait(), putAwayDirectory(layout));
-        Path file = layout.commonDir().resolve("info").resolve("exclude");
+        unexclude(layout.commonDir(), EXCLUDE);
+        return true;
+    }
+
+    /** Reverses {@link #exclude}. */
+    public static synchronized void unexclude(Path commonDir, String pattern) {
+        Path file = commonDir.resolve("info").resolve("exclude");
         Disk.read(file)
                 .ifPresent(text -> TextFiles.replace(
-                        file, ByteStrings.encode(text.replaceAll("(?m)^" + Pattern.quote(EXCLUDE) + "\\r?\\n", ""))));
-        return true;
+                        file, ByteStrings.encode(text.replaceAll("(?m)^" + Pattern.quote(pattern) + "\\r?\\n", ""))));
     }
 
     /** Makes git ignore a pattern in every worktree, without changing a tracked file. */

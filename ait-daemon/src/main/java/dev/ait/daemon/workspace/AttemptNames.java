@@ -1,6 +1,7 @@
 package dev.ait.daemon.workspace;
 
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -16,6 +17,9 @@ import java.util.regex.Pattern;
  */
 public final class AttemptNames {
     public static final String BRANCH_PREFIX = "ait/";
+    public static final String PREFIX_TAKEN =
+            "a branch is named ait, so git cannot make the branches ait/NAME that attempts need";
+    public static final String FREE_PREFIX = "rename it: git branch -m ait ait-work";
 
     private static final int MAX_LENGTH = 60;
     private static final int SLUG_LENGTH = 40;
@@ -26,6 +30,10 @@ public final class AttemptNames {
     private static final int TRIED_IN_ORDER = 8;
 
     private AttemptNames() {}
+
+    public static boolean isPrefixTaken(Git git) {
+        return git.refs().branchTip("ait").isPresent();
+    }
 
     public static String requireValid(String name) {
         if (name.length() > MAX_LENGTH || !VALID.matcher(name).matches() || !Refs.isValidBranchName(name)) {

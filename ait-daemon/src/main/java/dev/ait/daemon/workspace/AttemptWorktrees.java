@@ -1,5 +1,6 @@
 package dev.ait.daemon.workspace;
 
+import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
@@ -288,11 +289,6 @@ public final class AttemptWorktrees {
     private Operation checkOutAgain(Caller caller, Attempt gone) {
         Attempt attempt = directory.mayReuse(caller, gone.workspace()) ? gone : withNewPath(caller, gone);
         Git git = repo.git(caller);
-        if (Disk.exists(attempt.workspace())) {
-            throw new AitException(
-                    ErrorCode.ALREADY_EXISTS,
-                    "cannot check %s out again: %s is in the way".formatted(attempt.name(), attempt.workspace()));
-        }
         // git may still have the deleted worktree's HEAD, which can be on no branch.
         Optional<String> lastHead = git.worktrees().list().stream()
                 .filter(worktree -> worktree.path().equals(attempt.workspace()))
@@ -329,7 +325,13 @@ public final class AttemptWorktrees {
     private Attempt withNewPath(Caller caller, Attempt attempt) {
         Path parent = directory(caller);
         Path path = parent.resolve(AttemptNames.firstFree(attempt.name(), name -> Disk.exists(parent.resolve(name))));
-        Worktrees.repoint(repo.layout().commonDir(), attempt.workspace(), path);
+        if (Disk.exists(attempt.workspace())) {
+            caller.user()
+                    .warn("%s is now in %s, as something else is in %s"
+                            .formatted(attempt.name(), path, attempt.workspace()));
+        } else {
+            Worktrees.repoint(repo.layout().commonDir(), attempt.workspace(), path);
+        }
         repo.store().update(tx -> tx.attempt(attempt.id()).movedTo(path).save());
         return repo.attempt(attempt.id());
     }
@@ -367,9 +369,13 @@ public final class AttemptWorktrees {
     /** Chooses a name that no attempt, branch or directory uses. */
     public Place choose(Caller caller, Path directory, NameRequest requested) {
         repo.requireWorktreeLock();
+        AsyncResult<Boolean> blocked = AsyncResult.start(() -> AttemptNames.isPrefixTaken(repo.git(caller)));
         Set<String> branches = repo.git(caller).refs().namesUnder(Refs.HEADS + AttemptNames.BRANCH_PREFIX).stream()
                 .map(branch -> branch.split("/", 2)[0].toLowerCase(Locale.ROOT))
                 .collect(Collectors.toSet());
+        if (blocked.get()) {
+            throw new AitException(ErrorCode.WRONG_STATE, AttemptNames.PREFIX_TAKEN).hint(AttemptNames.FREE_PREFIX);
+        }
         String name = AttemptNames.firstFree(
                 requested.name(),
                 tried -> branches.contains(tried.toLowerCase(Locale.ROOT))

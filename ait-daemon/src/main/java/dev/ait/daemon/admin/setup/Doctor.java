@@ -12,6 +12,7 @@ import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.Setting;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RepoInfo;
+import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.daemon.workspace.spare.SpareService;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
@@ -162,6 +163,9 @@ public final class Doctor {
                     Finding.Level.WARNING,
                     "there is no commit yet for an attempt to start from",
                     "git add -A && git commit --allow-empty -m Start");
+        }
+        if (AttemptNames.isPrefixTaken(Git.repository(known.commonDir(), caller))) {
+            add("repository", Finding.Level.PROBLEM, AttemptNames.PREFIX_TAKEN, AttemptNames.FREE_PREFIX);
         }
         SpareService.ready(known)
                 .forEach(spare -> add("spare", Finding.Level.OK, "a checkout is ready in " + spare, null));

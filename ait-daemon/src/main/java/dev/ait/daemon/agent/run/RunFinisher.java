@@ -214,6 +214,7 @@ public final class RunFinisher {
             if (!AttemptRefresher.isOnDisk(attempt)) {
                 throw new AitException(ErrorCode.WRONG_STATE, "the worktree was removed during the run");
             }
+            Git.in(attempt.workspace(), caller).files().revealEdits();
             Survey survey = refresher.surveyAgentWork(caller, attempt);
             refresher.checkpoint(caller, attempt, survey);
             try {

@@ -70,6 +70,7 @@ public final class BatchPromoter {
                     } catch (AitException e) {
                         return new Outcome.Refused(entry.attemptId(), e.getMessage());
                     }
+                    promotion.rewrote(repo.attempt(entry.attemptId()));
                     commits.put(entry.attemptId(), tip);
                 }
                 if (tip.equals(target.tip())) {

@@ -22,6 +22,7 @@ import dev.ait.schema.result.PromotionPlan;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -122,6 +123,7 @@ public final class Promoter {
                 return;
             }
             attempt = shaper.shape(caller, attempt, target, strategy, options.message());
+            promotion.rewrote(attempt);
             runPreMerge(caller, attempt, original, target);
             if (promotion.moveBranch(target, Map.of(attempt.id(), attempt.headOid()))) {
                 if (target.tip() == null) {
@@ -129,6 +131,7 @@ public final class Promoter {
                 }
                 return;
             }
+            promotion.rewriteAgain(attempt);
         }
         throw new AitException(ErrorCode.BUSY, "the target branch keeps moving").hint("try again");
     }
@@ -142,7 +145,13 @@ public final class Promoter {
         try {
             checkRunner.requirePreMergePasses(caller, shaped, original.headOid(), target.branch());
         } catch (AitException e) {
-            throw e.hint("nothing has landed, and %s is as it was".formatted(shaped.name()));
+            boolean committed =
+                    !Git.in(shaped.workspace(), caller).refs().resolve("HEAD").equals(Optional.of(shaped.headOid()));
+            throw e.hint(
+                    committed
+                            ? "nothing has landed; to check and land the new commit too: ait attempt promote "
+                                    + shaped.name()
+                            : "nothing has landed, and %s is as it was".formatted(shaped.name()));
         }
     }
 

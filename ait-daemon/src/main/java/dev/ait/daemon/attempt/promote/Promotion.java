@@ -1,5 +1,7 @@
 package dev.ait.daemon.attempt.promote;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
@@ -49,6 +51,16 @@ final class Promotion implements AutoCloseable {
     /** From here on, whatever is done to the attempt's commits is rolled back unless the branch moves. */
     void beginRewrite(Attempt attempt) {
         rewrites.put(attempt.id(), RewriteTransaction.begin(repo, parts.refresher(), caller, attempt));
+    }
+
+    /** Call it once the attempt's commits are the ones that are to land. */
+    void rewrote(Attempt attempt) {
+        requireNonNull(rewrites.get(attempt.id())).rewroteTo(attempt.headOid());
+    }
+
+    /** Call it before the commits are rewritten once more. */
+    void rewriteAgain(Attempt attempt) {
+        requireNonNull(rewrites.get(attempt.id())).rewroteTo(null);
     }
 
     /**

@@ -5,6 +5,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.repo.git.WorkingTreeState;
@@ -13,6 +14,7 @@ import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.VerifiedStatus;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -25,18 +27,19 @@ public final class RewriteTransaction implements AutoCloseable {
     private final Repo repo;
     private final AttemptRefresher refresher;
     private final Caller caller;
-    private final Operation operation;
+    private Operation operation;
     private boolean ended;
 
     /**
      * The attempt before the rewrite. {@code aside} is the tree of its files, or null if they match its head. A
-     * checkpoint pins that tree.
+     * checkpoint pins that tree. {@code rewritten} is the head that the rewrite made, once it has got that far.
      */
     private record Before(
             String head,
             String base,
             @Nullable String target,
-            @Nullable String aside) {}
+            @Nullable String aside,
+            @Nullable String rewritten) {}
 
     private RewriteTransaction(Repo repo, AttemptRefresher refresher, Caller caller, Operation operation) {
         this.repo = repo;
@@ -55,7 +58,8 @@ public final class RewriteTransaction implements AutoCloseable {
                 attempt.headOid(),
                 attempt.baseRefOid(),
                 attempt.baseRefName(),
-                snapshot.equals(headTree) ? null : snapshot);
+                snapshot.equals(headTree) ? null : snapshot,
+                null);
         RewriteTransaction rewrite = new RewriteTransaction(
                 repo,
                 refresher,
@@ -75,6 +79,15 @@ public final class RewriteTransaction implements AutoCloseable {
     /** Rolls back a rewrite that a crash interrupted, or keeps it if its commits have landed. */
     public static void recover(Repo repo, AttemptRefresher refresher, Caller caller, Operation operation) {
         new RewriteTransaction(repo, refresher, caller, operation).rollBackUnlessLanded();
+    }
+
+    /** Notes the head that ait has made. A rollback starts only from there, so a later commit is never taken for ait's. Null says that a further rewrite is under way. */
+    void rewroteTo(@Nullable String head) {
+        Before before = before();
+        Operation open = operation;
+        operation = repo.store()
+                .write(tx -> tx.operations()
+                        .update(open, new Before(before.head(), before.base(), before.target(), before.aside(), head)));
     }
 
     boolean hasSetChangesAside() {
@@ -106,6 +119,12 @@ public final class RewriteTransaction implements AutoCloseable {
             commit();
             return;
         }
+        if (hasOthersCommit(attempt)) {
+            caller.user().warn("a commit was made in %s meanwhile, so it stays as it is now".formatted(attempt.name()));
+            refresher.checkpointAndRefresh(caller, attempt);
+            commit();
+            return;
+        }
         boolean moved = restoreHead();
         Before before = before();
         repo.store()
@@ -116,6 +135,24 @@ public final class RewriteTransaction implements AutoCloseable {
             refresher.refreshAfter("taking the rewrite back", caller, attempt.id());
         }
         repo.store().update(tx -> tx.operations().rolledBack(operation));
+    }
+
+    private boolean hasOthersCommit(Attempt attempt) {
+        if (!AttemptRefresher.isOnDisk(attempt)) {
+            return false;
+        }
+        Before before = before();
+        Git git = Git.in(attempt.workspace(), caller);
+        String head = git.refs().resolve("HEAD").orElse(before.head());
+        if (head.equals(before.head()) || before.rewritten() != null) {
+            return !head.equals(before.head()) && !head.equals(before.rewritten());
+        }
+        // The rewrite was cut short. ait's own commits name the attempt, or are replays of its commits.
+        CommitGraph.Commit last = git.commits().describe(List.of(head)).get(0);
+        return git.commits().madeInThisWorktree().contains(head)
+                && !last.attemptIds().contains(attempt.id())
+                && git.commits().between(before.base(), before.head()).stream()
+                        .noneMatch(own -> own.subject().equals(last.subject()));
     }
 
     /**

@@ -49,6 +49,9 @@ public final class CheckoutMove {
                 // Moving a submodule's pointer does not touch the submodule's files.
                 .filter(entry -> changed.contains(entry.path()) && (entry.isStaged() || !entry.gitlink()))
                 .forEach(entry -> obstacles.add(entry.path()));
+        if (status.head() != null) {
+            obstacles.addAll(git.files().hiddenEditsAmong(changed));
+        }
         changes.stream()
                 .filter(Trees.Change::isAddition)
                 .forEach(change -> occupant(change.path(), leaving).ifPresent(obstacles::add));

@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Queries about commits and their ancestry. */
@@ -16,6 +17,10 @@ public final class CommitGraph {
     public static final String INTENT_TRAILER = "Intent-Id";
 
     private static final int MAX_PATHS = 100;
+    /** git does not translate the reflog. */
+    private static final Pattern MAKES_A_COMMIT = Pattern.compile(
+            "[0-9a-f]+ (?:commit|revert|am|cherry-pick(?!: fast-forward)|[^:]*\\((?:pick|continue|squash|fixup|reword)\\))[^:]*:");
+
     private static final String FORMAT =
             "--format=%x00%x01%H%x00%P%x00%(trailers:key=" + ATTEMPT_TRAILER + ",valueonly,separator=%x20)%x00%s";
 
@@ -119,6 +124,16 @@ public final class CommitGraph {
         return git.feed(base + ".." + tip + "\n--\n" + some, "rev-list", "--first-parent", "--reverse", "--stdin")
                 .lines()
                 .toList();
+    }
+
+    /** The commits that were made in this worktree, as far as its reflog goes back. A checkout, reset or fast-forward makes none. */
+    public Set<String> madeInThisWorktree() {
+        return git.tryRun("", List.of("log", "--walk-reflogs", "--no-show-signature", "--format=%H %gs", "HEAD", "--"))
+                .text()
+                .lines()
+                .filter(line -> MAKES_A_COMMIT.matcher(line).lookingAt())
+                .map(line -> line.substring(0, line.indexOf(' ')))
+                .collect(Collectors.toSet());
     }
 
     /** The remote-tracking branches that contain the commit. */

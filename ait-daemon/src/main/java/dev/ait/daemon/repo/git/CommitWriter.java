@@ -63,7 +63,13 @@ public final class CommitWriter {
 
     /** Continues a stopped {@code rebase} or {@code merge}. */
     public Optional<String> continueOperation(String operation) {
-        return asCaller(List.of(operation, "--continue"));
+        // git would take a line of the message that begins with # for a comment.
+        Optional<String> failure = git.files().hasStoppedAtAPick()
+                        && git.files().hasStagedChanges()
+                ? asCaller(List.of(
+                        "commit", "--quiet", "--no-verify", "--cleanup=whitespace", "--reuse-message=REBASE_HEAD"))
+                : Optional.empty();
+        return failure.or(() -> asCaller(List.of(operation, "--continue")));
     }
 
     public void abort(String operation) {

@@ -1,9 +1,11 @@
 package dev.ait.daemon.repo.git;
 
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Pause;
 import dev.ait.schema.wire.Program;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -11,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,6 +38,9 @@ public final class Git {
             "GIT_CONFIG");
 
     private static final int LOCK_RETRIES = 8;
+    /** The status of git's own fatal errors. A hook's refusal gives another. */
+    private static final int FATAL = 128;
+
     private static final Pattern HELD_LOCK = Pattern.compile("(index|HEAD|packed-refs)\\.lock");
 
     private final Path directory;
@@ -151,21 +155,28 @@ public final class Git {
      * it.
      */
     public GitProcess.Result tryRun(String input, List<String> args) {
-        GitProcess.Result held = null;
         for (int tries = 0; ; tries++) {
             GitProcess.Result result = start(args).finish(input);
-            // A rebase that met the lock half-way cannot be started again. Report the lock, not the failed retry.
-            if (held != null && result.error().contains("rebase-merge")) {
-                return held;
-            }
-            held = result;
             if (result.ok()
                     || tries == LOCK_RETRIES
-                    || !HELD_LOCK.matcher(result.error()).find()) {
+                    || !HELD_LOCK.matcher(result.error()).find()
+                    || !canRepeat(args, result)) {
                 return result;
             }
-            java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10L << tries));
+            Pause.of(Duration.ofMillis(10L << tries));
         }
+    }
+
+    /** A command that failed in a git hook, or half-way, would do part of its work twice. */
+    private boolean canRepeat(List<String> args, GitProcess.Result failure) {
+        return switch (failure.verb()) {
+            case "rebase", "merge" ->
+                args.contains("--abort")
+                        || args.contains("--continue")
+                        || files().operationInProgress().isEmpty();
+            case "commit", "worktree", "push", "hook" -> failure.status() == FATAL;
+            default -> true;
+        };
     }
 
     /** Runs git on the caller's terminal, where it can ask for a passphrase. Returns empty if there is no terminal. */

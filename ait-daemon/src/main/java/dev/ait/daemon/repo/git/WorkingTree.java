@@ -75,6 +75,13 @@ public final class WorkingTree {
                 .findFirst();
     }
 
+    /** Whether a rebase waits for the changes of one commit, and not for an amendment or a squash. */
+    boolean hasStoppedAtAPick() {
+        Path state = gitDir().resolve("rebase-merge");
+        return Disk.exists(state.resolve("stopped-sha"))
+                && Stream.of("amend", "message-squash").noneMatch(name -> Disk.exists(state.resolve(name)));
+    }
+
     /** The branch that a stopped rebase or bisection will return to. git counts it as checked out. */
     public Optional<String> suspendedBranch() {
         Path gitDir = gitDir();
@@ -101,7 +108,12 @@ public final class WorkingTree {
 
     /** Updates the index entries of these paths from the files on disk, including deletions. */
     public void add(Collection<String> paths) {
-        updateIndex(paths, "--add", "--remove", "--replace");
+        // git refuses a path that leads through a link, as the files of a directory that has become one do.
+        Map<Boolean, List<String>> byReach = paths.stream()
+                .collect(Collectors.partitioningBy(
+                        path -> Disk.hasNoLinksBetween(git.directory(), Disk.parent(file(path)))));
+        updateIndex(byReach.getOrDefault(false, List.of()), "--force-remove");
+        updateIndex(byReach.getOrDefault(true, List.of()), "--add", "--remove", "--replace");
     }
 
     /** The tree that {@link #stage} would give, made without touching the index. Filters apply as in a commit. */
@@ -117,6 +129,24 @@ public final class WorkingTree {
     /** The index as a tree. It must have no unmerged paths. */
     public String indexTree() {
         return withScratchIndex(scratch -> scratch.run("write-tree"));
+    }
+
+    /** Clears the flags that make git overlook a file's edits. Files that a sparse checkout leaves out keep theirs. */
+    public void revealEdits() {
+        reveal(overlooked());
+    }
+
+    /** Those of the paths that have edits which git has been told to overlook. The index does not change. */
+    List<String> hiddenEditsAmong(Set<String> paths) {
+        List<String> flagged = overlooked().stream().filter(paths::contains).toList();
+        return flagged.isEmpty()
+                ? flagged
+                : withScratchIndex(scratch -> {
+                    scratch.files().reveal(flagged);
+                    return scratch.files().status().paths().stream()
+                            .filter(flagged::contains)
+                            .toList();
+                });
     }
 
     public boolean hasStagedChanges() {
@@ -305,5 +335,18 @@ public final class WorkingTree {
         } catch (IOException e) {
             throw Disk.failure("read", git.directory(), e);
         }
+    }
+
+    private List<String> overlooked() {
+        return Git.fields(git.run("ls-files", "-z", "-v")).stream()
+                .filter(line -> line.charAt(0) == 'h'
+                        || (Character.toUpperCase(line.charAt(0)) == 'S' && Disk.exists(file(line.substring(2)))))
+                .map(line -> line.substring(2))
+                .toList();
+    }
+
+    private void reveal(List<String> paths) {
+        updateIndex(paths, "--no-assume-unchanged");
+        updateIndex(paths, "--no-skip-worktree");
     }
 }

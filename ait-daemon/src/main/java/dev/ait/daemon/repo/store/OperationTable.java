@@ -51,6 +51,18 @@ public final class OperationTable {
         return operation;
     }
 
+    /** Replaces the detail of an operation that has got further. */
+    public Operation update(Operation operation, Object detail) {
+        Operation updated =
+                new Operation(operation.id(), operation.kind(), operation.attemptId(), Json.compact(detail));
+        tx.sql
+                .update(OPERATION)
+                .set(OPERATION.DETAIL_JSON, updated.detail())
+                .where(OPERATION.ID.eq(operation.id()))
+                .execute();
+        return updated;
+    }
+
     public void done(Operation operation) {
         end(operation, "done");
     }

@@ -11,8 +11,10 @@ import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.IgnorePatterns;
-import dev.ait.daemon.repo.git.Worktrees;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,11 +44,7 @@ public final class WorktreeDirectory {
         } else {
             directory = AttemptHome.worktrees(AttemptHome.ensure(layout, caller));
         }
-        if (directory.startsWith(layout.root()) && !directory.startsWith(layout.ait())) {
-            AitDirectory.exclude(
-                    layout.commonDir(),
-                    IgnorePatterns.exactly(layout.root().relativize(directory).toString()) + "/");
-        }
+        updateExclusion(caller, directory);
         Disk.createDirectories(directory);
         updateLink(caller);
         return RealPaths.of(directory);
@@ -64,7 +62,7 @@ public final class WorktreeDirectory {
     /** Whether a worktree that is gone may be made again at this path. */
     public boolean mayReuse(Caller caller, Path worktree) {
         Path parent = Disk.parent(worktree);
-        if (Worktrees.belongsToAnother(layout.commonDir(), worktree)) {
+        if (Disk.exists(worktree)) {
             return false;
         }
         return parent.equals(ensure(caller))
@@ -110,6 +108,35 @@ public final class WorktreeDirectory {
             Disk.list(link).stream().filter(Files::isSymbolicLink).forEach(Disk::delete);
             Disk.deleteIfEmpty(link);
         }
+    }
+
+    /** Has git ignore a directory for worktrees in the checkout, and stops that once the former one is empty. */
+    private synchronized void updateExclusion(Caller caller, Path directory) {
+        Path record = layout.state().resolve("excluded-directory");
+        Disk.read(record)
+                .filter(former -> !layout.root().resolve(former).equals(directory)
+                        && Disk.list(layout.root().resolve(former)).isEmpty())
+                .ifPresent(former -> {
+                    AitDirectory.unexclude(layout.commonDir(), IgnorePatterns.exactly(former) + "/");
+                    Disk.delete(record);
+                });
+        if (!directory.startsWith(layout.root()) || directory.startsWith(layout.ait())) {
+            return;
+        }
+        String path = layout.root().relativize(directory).toString();
+        if (Disk.exists(layout.root().resolve(".git"))
+                && (path.isEmpty()
+                        || Git.in(layout.root(), caller).files().tracked().stream()
+                                .anyMatch(file -> file.startsWith(path + "/")))) {
+            AitDirectory.unexclude(layout.commonDir(), IgnorePatterns.exactly(path) + "/");
+            throw new AitException(
+                            ErrorCode.INVALID_INPUT,
+                            "worktree.dir names %s, which has tracked files".formatted(directory))
+                    .hint(
+                            "remove that setting, or name a directory that holds nothing else; 'ait config show' says where it is set");
+        }
+        Disk.publish(record, path, "rw-------");
+        AitDirectory.exclude(layout.commonDir(), IgnorePatterns.exactly(path) + "/");
     }
 
     private void linkEach(List<Path> worktrees) {

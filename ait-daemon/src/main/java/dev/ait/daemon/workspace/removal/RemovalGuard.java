@@ -173,6 +173,7 @@ public final class RemovalGuard {
         String tree = null;
         boolean precious;
         if (Disk.exists(attempt.workspace())) {
+            Git.in(attempt.workspace(), caller).files().revealEdits();
             AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
             WorkingTree files = found.files();
             CopiedPaths copies = CopiedPaths.of(repo, attempt);
