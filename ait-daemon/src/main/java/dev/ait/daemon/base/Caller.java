@@ -1,6 +1,8 @@
 package dev.ait.daemon.base;
 
+import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
+import dev.ait.schema.ErrorCode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -35,5 +37,12 @@ public record Caller(Path cwd, Map<String, String> env, UserChannel user) {
                 .filter(dir -> dir.codePoints().noneMatch(ByteStrings::isRawByte))
                 .map(dir -> cwd.resolve(dir).resolve(name))
                 .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file));
+    }
+
+    /** Throws if the caller has left, as after Ctrl-C, and so expects nothing more to change. */
+    public void requirePresent() {
+        if (user.hasLeft()) {
+            throw new AitException(ErrorCode.BUSY, "interrupted");
+        }
     }
 }

@@ -3,6 +3,7 @@ package dev.ait.daemon.repo;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.EnvFileSecrets;
 import dev.ait.daemon.base.redact.Redactor;
@@ -34,12 +35,13 @@ import java.util.function.Supplier;
 /** One repository: its paths, its database, git in it, and the locks that order work on it. */
 public final class Repo {
     private static final Duration LOCK_TIMEOUT = Duration.ofMinutes(1);
+    private static final Duration LOCK_POLL = Duration.ofMillis(20);
 
     private final RepoLayout layout;
     private final Store store;
     private final EnvFileSecrets envFiles;
     private final Map<String, ReentrantLock> attemptLocks = new ConcurrentHashMap<>();
-    private final ReentrantLock promotionLock = new ReentrantLock();
+    private final Map<String, ReentrantLock> promotionLocks = new ConcurrentHashMap<>();
     private final ReentrantLock worktreeLock = new ReentrantLock();
     private final BackgroundGit backgroundGit = new BackgroundGit();
     private final CachedStatus cachedStatus;
@@ -136,11 +138,21 @@ public final class Repo {
         }
     }
 
-    /** Lets one promotion at a time rewrite its commits and move its branch. Acquire it after the attempts' locks. */
-    public HeldLocks lockPromotions() {
+    /**
+     * Lets one promotion at a time shape its commits for a branch and move it. Take it after the attempts' locks. A caller who
+     * has to wait is told so, and gives the wait up by leaving.
+     */
+    public HeldLocks lockPromotions(Caller caller, String branch) {
+        ReentrantLock lock = promotionLocks.computeIfAbsent(branch, key -> new ReentrantLock());
+        for (boolean told = false; !lock.tryLock(); told = true) {
+            if (!told) {
+                caller.user().progress("waiting for another promotion to " + branch);
+            }
+            caller.requirePresent();
+            Pause.of(LOCK_POLL);
+        }
         HeldLocks locks = new HeldLocks();
-        promotionLock.lock();
-        locks.add(promotionLock);
+        locks.add(lock);
         return locks;
     }
 
@@ -204,7 +216,8 @@ public final class Repo {
 
     private Lock awaitLock(String id) {
         ReentrantLock lock = attemptLock(id);
-        if (worktreeLock.isHeldByCurrentThread() || promotionLock.isHeldByCurrentThread()) {
+        if (worktreeLock.isHeldByCurrentThread()
+                || promotionLocks.values().stream().anyMatch(ReentrantLock::isHeldByCurrentThread)) {
             // Waiting here would break the lock order.
             requireLock(id);
         }

@@ -3,9 +3,13 @@ package dev.ait.daemon.repo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.support.TestRepo;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -50,7 +54,8 @@ class RepoTest {
     void insideThePromotionLockOnlyAHeldAttemptCanBeLockedAgain() {
         Repo locks = repo.services().repo;
         try (HeldLocks attempt = locks.lockAttempts(List.of("a"));
-                HeldLocks promotions = locks.lockPromotions()) {
+                HeldLocks promotions =
+                        locks.lockPromotions(new Caller(Path.of("/"), Map.of(), UserChannel.NONE), "main")) {
             assertThat(locks.withAttempts(List.of("a"), () -> "ran")).isEqualTo("ran");
             assertNotHeld(() -> locks.lockAttempts(List.of("b")), "the lock of attempt b");
         }

@@ -14,6 +14,9 @@ public final class TestUser implements UserChannel {
     /** As with {@code --yes}. */
     public volatile boolean agrees;
 
+    /** As after Ctrl-C. */
+    public volatile boolean left;
+
     /** As with {@code --no-verify}. */
     public volatile boolean skipsHooks;
 
@@ -41,5 +44,10 @@ public final class TestUser implements UserChannel {
     @Override
     public boolean skipsHooks() {
         return skipsHooks;
+    }
+
+    @Override
+    public boolean hasLeft() {
+        return left;
     }
 }

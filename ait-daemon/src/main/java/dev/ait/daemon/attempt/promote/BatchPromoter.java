@@ -60,7 +60,7 @@ public final class BatchPromoter {
             mover.requireClear(caller, target.moveTo(last.tree()));
             ids.forEach(id -> rebaser.prepare(caller, repo.attempt(id)));
 
-            try (Promotion promotion = promotions.begin(caller, summary, ids)) {
+            try (Promotion promotion = promotions.begin(caller, target, summary, ids)) {
                 Map<String, String> commits = new LinkedHashMap<>();
                 String tip = requireNonNull(target.tip());
                 for (Entry entry : batch) {

@@ -98,7 +98,7 @@ public final class Promoter {
             requireChanges(attempt);
 
             String summary = "promote %s to %s".formatted(attempt.name(), target.branch());
-            try (Promotion promotion = promotions.begin(caller, summary, List.of(attemptId))) {
+            try (Promotion promotion = promotions.begin(caller, target, summary, List.of(attemptId))) {
                 promotion.beginRewrite(attempt);
                 land(caller, promotion, attempt, options, options.strategy(config));
                 promotion.finish(target, options.keep());

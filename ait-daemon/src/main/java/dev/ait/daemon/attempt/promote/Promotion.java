@@ -40,12 +40,17 @@ final class Promotion implements AutoCloseable {
     record Parts(Repo repo, AttemptRefresher refresher, BranchMover mover, RemovalGuard guard, UndoRecorder recorder) {}
 
     /** Blocks until no other promotion is under way. */
-    Promotion(Parts parts, Caller caller, String summary, List<String> attemptIds) {
+    Promotion(Parts parts, Caller caller, TargetBranch target, String summary, List<String> attemptIds) {
         this.parts = parts;
         this.repo = parts.repo();
         this.caller = caller;
-        historyEntry = parts.recorder().begin(caller, "promote", summary, attemptIds);
-        promotionLock = repo.lockPromotions();
+        promotionLock = repo.lockPromotions(caller, target.branch());
+        try {
+            historyEntry = parts.recorder().begin(caller, "promote", summary, attemptIds);
+        } catch (RuntimeException e) {
+            promotionLock.close();
+            throw e;
+        }
     }
 
     /** From here on, whatever is done to the attempt's commits is rolled back unless the branch moves. */
@@ -70,6 +75,7 @@ final class Promotion implements AutoCloseable {
      * @return false, with nothing changed, if someone else has moved the branch
      */
     boolean moveBranch(TargetBranch target, Map<String, String> commits) {
+        caller.requirePresent();
         Map.Entry<String, String> last = List.copyOf(commits.entrySet()).get(commits.size() - 1);
         return parts.mover().move(caller, repo.attempt(last.getKey()), target.moveTo(last.getValue()), commits);
     }

@@ -34,8 +34,8 @@ public final class Promotions {
         this.noteWriter = noteWriter;
     }
 
-    Promotion begin(Caller caller, String summary, List<String> attemptIds) {
-        return new Promotion(parts, caller, summary, attemptIds);
+    Promotion begin(Caller caller, TargetBranch target, String summary, List<String> attemptIds) {
+        return new Promotion(parts, caller, target, summary, attemptIds);
     }
 
     /** Writes the commit notes and runs {@code post_merge}, with no lock held. A failure here is only a warning. */

@@ -79,9 +79,7 @@ public final class MergeQueue {
         Set<String> seen = new HashSet<>();
         Swarm swarm = swarms.get(swarmId);
         for (; !swarm.state().hasEnded() && swarm.state() != Swarm.State.STALLED; swarm = swarms.get(swarmId)) {
-            if (caller.user().hasLeft()) {
-                throw new AitException(ErrorCode.BUSY, "interrupted");
-            }
+            caller.requirePresent();
             if (seen.addAll(
                     swarm.mergeQueue().stream().map(SwarmMerge.Entry::subtask).toList())) {
                 merge(caller, swarmId, new Options(false, options.only(), OnConflict.SKIP));
@@ -198,9 +196,7 @@ public final class MergeQueue {
             if (dryRun || accepted.isEmpty()) {
                 return;
             }
-            if (caller.user().hasLeft()) {
-                throw new AitException(ErrorCode.BUSY, "interrupted");
-            }
+            caller.requirePresent();
             List<BatchPromoter.Entry> batch = accepted.stream()
                     .map(merged -> new BatchPromoter.Entry(
                             requireNonNull(merged.task().attemptId()),

@@ -3,6 +3,9 @@ package dev.ait.daemon.attempt.promote;
 import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.daemon.base.AsyncResult;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.schema.AitException;
@@ -10,6 +13,7 @@ import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCommit;
 import dev.ait.schema.result.VerifiedStatus;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -176,5 +180,22 @@ class FreeGitUseTest {
         checkout.git("branch", "ait");
 
         assertRefused(ErrorCode.WRONG_STATE, () -> repo.attempt("work", "true"), "git branch -m ait ");
+    }
+
+    @Test
+    void aPromotionSaysWhatItWaitsForAndChangesNothingOnceItsCallerHasLeft() {
+        Attempt attempt = repo.attempt("work", "touch work");
+
+        try (HeldLocks other = repo.services().repo.lockPromotions(repo.caller(), "main")) {
+            AsyncResult<Attempt> waiting = AsyncResult.start(() -> repo.promote(attempt));
+            assertThat(Pause.until(
+                            () -> repo.user.progress.contains("waiting for another promotion to main"),
+                            Duration.ofMinutes(1)))
+                    .isTrue();
+            repo.user.left = true;
+            assertRefused(ErrorCode.BUSY, waiting::get, "interrupted");
+        }
+
+        assertThat(checkout.has("work")).isFalse();
     }
 }
