@@ -33,7 +33,10 @@ public final class CommandApprovals {
 
     /** Like {@link #require}, with one question for all the settings. */
     public void requireAll(Caller caller, List<? extends Setting<?>> settings) {
-        List<Setting<?>> pending = pending(settings);
+        ask(caller, pending(settings));
+    }
+
+    void ask(Caller caller, List<Setting<?>> pending) {
         if (pending.isEmpty()) {
             return;
         }
@@ -72,6 +75,10 @@ public final class CommandApprovals {
         synchronized (WRITING) {
             Disk.delete(file);
         }
+    }
+
+    boolean isApproved(Setting<?> setting) {
+        return approved().contains(line(setting));
     }
 
     static boolean isNeeded(Setting<?> setting) {

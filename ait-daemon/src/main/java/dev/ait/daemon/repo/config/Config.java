@@ -26,23 +26,23 @@ public final class Config {
     private final Path root;
     private final Caller caller;
     private final Map<List<String>, Setting<?>> settings = new LinkedHashMap<>();
+    private final List<Setting<?>> withheld = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
 
-    private Config(Path root, Caller caller, Optional<Path> projectFile) {
+    private Config(Path root, Caller caller, Optional<RepoLayout> layout) {
         this.root = root;
         this.caller = caller;
         userFile(caller)
                 .flatMap(file -> ConfigFile.read(file, Setting.Scope.USER))
                 .ifPresent(this::add);
-        projectFile
-                .flatMap(file -> ConfigFile.read(file, Setting.Scope.PROJECT))
-                .ifPresent(this::add);
+        layout.ifPresent(known -> ConfigFile.read(projectFile(known, caller), Setting.Scope.PROJECT)
+                .ifPresent(file -> addProject(file, new CommandApprovals(known))));
         warnings.forEach(caller.user()::warn);
     }
 
     /** Cheap enough for every request. Warns the caller of unknown keys, and throws if a file is broken. */
     public static Config load(RepoLayout layout, Caller caller) {
-        return new Config(layout.root(), caller, Optional.of(projectFile(layout, caller)));
+        return new Config(layout.root(), caller, Optional.of(layout));
     }
 
     /** Without a layout, as outside a repository, loads only the user's settings. */
@@ -154,6 +154,29 @@ public final class Config {
 
     public List<String> warnings() {
         return List.copyOf(warnings);
+    }
+
+    /** The project's settings that would weaken the user's own, and so wait for approval. */
+    List<Setting<?>> withheld() {
+        return List.copyOf(withheld);
+    }
+
+    private void addProject(ConfigFile file, CommandApprovals approvals) {
+        Map<List<String>, Setting<?>> own = new LinkedHashMap<>(settings);
+        add(file);
+        file.settings().forEach((path, theirs) -> {
+            Setting<?> mine = own.get(path);
+            if (mine == null || !Safeguards.weakens(theirs, mine) || approvals.isApproved(theirs)) {
+                return;
+            }
+            warnings.add("%s: %s would replace your own, %s; 'ait config approve' allows that"
+                    .formatted(theirs.source(), theirs.name(), mine.source()));
+            // Other commands cannot run unapproved anyway.
+            if (!CommandApprovals.isNeeded(theirs)) {
+                withheld.add(theirs);
+                settings.put(path, Safeguards.meanwhile(theirs, mine));
+            }
+        });
     }
 
     private void add(ConfigFile file) {

@@ -90,9 +90,11 @@ public final class ConfigReport {
     /** Approves the pending commands and returns them. With {@code ask}, the user must confirm first. */
     public static List<ConfigView.Entry> approve(RepoLayout layout, Caller caller, boolean ask) {
         CommandApprovals approvals = new CommandApprovals(layout);
-        List<Setting<?>> pending = approvals.pending(Config.load(layout, caller).all());
+        Config config = Config.load(layout, caller);
+        List<Setting<?>> pending = new ArrayList<>(approvals.pending(config.all()));
+        pending.addAll(config.withheld());
         if (ask) {
-            approvals.requireAll(caller, pending);
+            approvals.ask(caller, pending);
         } else {
             approvals.grant(pending);
         }
