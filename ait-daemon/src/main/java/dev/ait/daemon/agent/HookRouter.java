@@ -12,11 +12,13 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.wire.Ack;
 import dev.ait.schema.wire.Request;
-import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
@@ -72,8 +74,16 @@ public final class HookRouter {
                     && !repo.layout().spool().relativize(file).toString().startsWith(".")) {
                 try {
                     Disk.read(file).ifPresent(line -> accept((Request.Hook) Json.read(line, Request.class), false));
-                } catch (UncheckedIOException | ClassCastException damaged) {
-                    Log.info("dropped the damaged spool file " + file.getFileName());
+                } catch (RuntimeException e) {
+                    if (e instanceof AitException refusal
+                            && refusal.code() == ErrorCode.STORAGE
+                            && Files.isRegularFile(file)
+                            && Files.isReadable(file)) {
+                        // The hook is sound and the database is not, so it waits for the next try.
+                        throw e;
+                    }
+                    Log.info("dropped the damaged spool file %s: %s"
+                            .formatted(file.getFileName(), e.getClass().getSimpleName()));
                 }
                 Disk.delete(file);
             }

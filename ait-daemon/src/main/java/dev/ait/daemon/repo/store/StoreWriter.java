@@ -94,7 +94,7 @@ final class StoreWriter {
                 try {
                     completions.add(job.run(tx));
                     changes.addAll(tx.changes());
-                } catch (RuntimeException | StackOverflowError e) {
+                } catch (RuntimeException | Error e) {
                     if (together) {
                         fail(batch, e);
                         return;
@@ -107,12 +107,13 @@ final class StoreWriter {
                 }
             }
             connection.control("COMMIT");
-        } catch (SQLException | OutOfMemoryError e) {
+        } catch (SQLException | RuntimeException | Error e) {
             fail(batch, e);
             return;
         }
         completions.forEach(Runnable::run);
-        changes.forEach(change -> listeners.forEach(listener -> listener.accept(change)));
+        changes.forEach(change ->
+                listeners.forEach(listener -> Log.failures("pass on a change", () -> listener.accept(change))));
     }
 
     private void fail(List<Job<?>> batch, Throwable cause) {
