@@ -25,7 +25,13 @@ public final class AitDirectory {
     public static synchronized void ensure(RepoLayout layout) {
         // Exclude it first, so that git never sees a worktree inside the checkout.
         exclude(layout.commonDir(), EXCLUDE);
-        for (Path directory : List.of(layout.ait(), layout.bin(), layout.worktrees(), layout.trash())) {
+        for (Path directory : List.of(
+                layout.ait(),
+                layout.bin(),
+                layout.worktrees(),
+                layout.trash(),
+                layout.ait().resolve("report"),
+                layout.ait().resolve("set-aside"))) {
             if (Files.isSymbolicLink(directory) && !(directory.equals(layout.worktrees()) && isOwnLink(directory))) {
                 // A cloned repository can hold such a link, and ait writes and deletes below it.
                 throw new AitException(

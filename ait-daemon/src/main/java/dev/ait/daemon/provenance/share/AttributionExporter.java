@@ -136,9 +136,23 @@ public final class AttributionExporter {
                             case UNKNOWN -> "unknown";
                         });
         if (source.model() != null) {
-            contributor.put("model_id", Texts.clip(source.model(), MAX_MODEL_ID));
+            contributor.put("model_id", Texts.clip(withProvider(source.model()), MAX_MODEL_ID));
         }
         return conversation;
+    }
+
+    /** Agent Trace names a model as {@code provider/model}. One of an unknown maker stays as the agent gave it. */
+    static String withProvider(String model) {
+        if (model.contains("/")) {
+            return model;
+        }
+        if (model.startsWith("claude-")) {
+            return "anthropic/" + model;
+        }
+        if (model.startsWith("gemini-")) {
+            return "google/" + model;
+        }
+        return model.matches("(gpt-|codex-|o\\d).*") ? "openai/" + model : model;
     }
 
     private static String time(RangeAuthorship.Commit commit) {
