@@ -18,6 +18,8 @@ record PathMapping(Path from, Path to) {
     /** Larger files are programs, not scripts or settings. */
     private static final long MAX_TEXT_BYTES = 1 << 20;
 
+    private static final Pattern URL_PUNCTUATION = Pattern.compile("[!$&'()*+,:;=@]");
+
     /** A path outside {@code from} stays as it is. */
     Path apply(Path path) {
         return path.startsWith(from) ? to.resolve(from.relativize(path)) : path;
@@ -25,15 +27,24 @@ record PathMapping(Path from, Path to) {
 
     /** Replaces the directory wherever the text names it, also in a URL. One whose name only begins alike stays. */
     String apply(String text) {
-        String plain = replace(text, from.toString(), to.toString());
-        String encoded = urlPath(from);
-        return encoded.equals(from.toString()) ? plain : replace(plain, encoded, urlPath(to));
+        String changed = replace(text, from.toString(), to.toString());
+        if (!urlPath(from).equals(from.toString())) {
+            changed = replace(changed, urlPath(from), urlPath(to));
+        }
+        return strictUrlPath(from).equals(urlPath(from))
+                ? changed
+                : replace(changed, strictUrlPath(from), strictUrlPath(to));
     }
 
     /** Applies this to a small text file, if there is one. Its time stays, since tools compare it with a lock file's. */
     void rewrite(Path file) {
+        editIfText(file, this::apply);
+    }
+
+    /** As {@link #edit}, but leaves links, directories and programs alone. */
+    static void editIfText(Path file, UnaryOperator<String> change) {
         if (Files.isRegularFile(file, NOFOLLOW_LINKS) && file.toFile().length() <= MAX_TEXT_BYTES) {
-            edit(file, text -> text.indexOf('\0') < 0 ? apply(text) : text);
+            edit(file, text -> text.indexOf('\0') < 0 ? change.apply(text) : text);
         }
     }
 
@@ -87,6 +98,13 @@ record PathMapping(Path from, Path to) {
                         "(?<![\\w.])" + Pattern.quote(directory) + "(?![\\p{L}\\p{N}_.@+~%-])",
                         Matcher.quoteReplacement(with))
                 : text;
+    }
+
+    /** As pip writes it, which also encodes the punctuation that a URL may have. */
+    private static String strictUrlPath(Path path) {
+        return URL_PUNCTUATION
+                .matcher(urlPath(path))
+                .replaceAll(found -> "%%%02X".formatted((int) found.group().charAt(0)));
     }
 
     private static String urlPath(Path path) {

@@ -27,7 +27,7 @@ final class PythonEnvironments implements Ecosystem {
     private static final Pattern INSTALL = Pattern.compile(
             "-m\\s+venv\\b|\\bvirtualenv\\b|\\buv\\s+(?:venv|sync)\\b|\\b(?:poetry|pdm|pipenv)\\s+(?:install|sync)\\b|\\b(?:ln|cp|rsync)\\b.*venv\\b");
     /** What an editable install leaves among the sources: a version, compiled modules, metadata. */
-    private static final Pattern BUILT = Pattern.compile("_version\\.py|.*\\.(?:so|egg-info)");
+    private static final Pattern BUILT = Pattern.compile("_+version_*\\.py|.*\\.(?:so|egg-info)");
 
     /** By interpreter and whatever may make a shim choose another. */
     private final LruCache<String, Optional<PythonInstallation>> asked = new LruCache<>(16);
@@ -44,19 +44,7 @@ final class PythonEnvironments implements Ecosystem {
         checkout.untracked()
                 .forEach(path ->
                         PythonInstallation.virtual(root.resolve(path)).ifPresent(found -> places.put(path, found)));
-        Optional<PythonInstallation> active = active(checkout, caller);
-        if (active.isPresent()
-                && places.values().stream()
-                        .noneMatch(found -> RealPaths.of(found.prefix())
-                                .equals(RealPaths.of(active.get().prefix())))) {
-            Path prefix = active.get().prefix();
-            // uv and Poetry both look for .venv.
-            places.put(
-                    prefix.startsWith(root)
-                            ? root.relativize(prefix).toString()
-                            : Disk.exists(root.resolve(".venv")) ? ".ait-venv" : ".venv",
-                    active.get());
-        }
+        active(checkout, caller).ifPresent(active -> places.put(placeOf(active, places, root), active));
         for (String manifest : checkout.manifests("pyproject.toml")) {
             if (Disk.exists(root.resolve(CheckoutScan.sibling(manifest, "poetry.lock")))) {
                 PoetryEnvironments.of(Disk.parent(root.resolve(manifest)), caller)
@@ -73,11 +61,13 @@ final class PythonEnvironments implements Ecosystem {
                 .filter(path -> BUILT.matcher(CheckoutScan.nameOf(path)).matches())
                 .filter(path ->
                         sources.stream().anyMatch(source -> root.resolve(path).startsWith(source)));
-        checkout.files(
-                        this,
-                        Stream.concat(
-                                built,
-                                checkout.untrackedNamed(".python-version", "uv.lock", "poetry.lock", "poetry.toml")))
+        // A strict editable install of setuptools is a tree of links under build/.
+        Stream<String> linkTrees = sources.stream()
+                .filter(source -> String.valueOf(source.getFileName()).startsWith("__editable__"))
+                .map(source -> root.relativize(source).toString());
+        Stream<String> settings =
+                checkout.untrackedNamed(".python-version", "uv.lock", "uv.toml", "poetry.lock", "poetry.toml");
+        checkout.files(this, Stream.concat(Stream.concat(built, linkTrees), settings))
                 .forEach(found::add);
         return found;
     }
@@ -124,11 +114,35 @@ final class PythonEnvironments implements Ecosystem {
         Stream<PythonInstallation> local =
                 checkout.untracked().flatMap(path -> PythonInstallation.virtual(worktree.resolve(path)).stream());
         return Stream.concat(local, onPath(root, new Caller(root, env, UserChannel.NONE)).stream())
-                .flatMap(python -> python.editablePaths(root).stream()
-                        .filter(path -> CheckoutCode.is(path, root, worktree))
-                        .map(path -> "the Python in %s imports from %s".formatted(RealPaths.of(python.prefix()), path)))
+                .flatMap(python -> leaks(python, root, worktree))
                 .distinct()
                 .toList();
+    }
+
+    private static Stream<String> leaks(PythonInstallation python, Path checkout, Path worktree) {
+        String name = "the Python in " + RealPaths.of(python.prefix());
+        // Without a src directory, Python usually finds the worktree's code first, in the current directory.
+        if (Disk.exists(worktree.resolve("src")) && python.hasCopyOf(checkout)) {
+            return Stream.of(name + " has a copy of the checkout's code, which was not installed as editable");
+        }
+        return python.editablePaths(checkout).stream()
+                .filter(path -> CheckoutCode.is(path, checkout, worktree))
+                .map(path -> name + " imports from " + path);
+    }
+
+    /** Where the worktree gets the active environment, which may be one of those already found under another path. */
+    private static String placeOf(PythonInstallation active, Map<String, PythonInstallation> places, Path root) {
+        Path real = RealPaths.of(active.prefix());
+        for (Map.Entry<String, PythonInstallation> place : places.entrySet()) {
+            if (RealPaths.of(place.getValue().prefix()).equals(real)) {
+                return place.getKey();
+            }
+        }
+        if (active.isInside(root)) {
+            return root.relativize(active.prefix()).toString();
+        }
+        // uv and Poetry both look for .venv.
+        return Disk.exists(root.resolve(".venv")) ? ".ait-venv" : ".venv";
     }
 
     /** An active virtual environment counts for any Python project, since {@code pip install -e .} would change it. */

@@ -3,14 +3,17 @@ package dev.ait.daemon.workspace.dependency;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Processes;
+import dev.ait.daemon.base.RealPaths;
 import dev.ait.schema.ByteStrings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -22,6 +25,9 @@ import java.util.stream.Stream;
  */
 record PythonInstallation(Path prefix, List<Path> sitePackages) {
     static final String CONFIG = "pyvenv.cfg";
+
+    /** In a package's {@code direct_url.json}. */
+    static final Pattern EDITABLE = Pattern.compile("\"editable\": ?true");
 
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
@@ -85,12 +91,50 @@ record PythonInstallation(Path prefix, List<Path> sitePackages) {
     List<Path> editablePaths(Path workingTree) {
         Pattern inside =
                 Pattern.compile(Pattern.quote(workingTree.toString()) + "(?:/[^'\"\\r\\n]*)?(?=['\"\\r\\n]|$)");
-        return entries()
+        Stream<Path> named = entries()
                 .filter(file -> isPathFile(file) && Files.isRegularFile(file) && Files.isReadable(file))
                 .flatMap(file -> inside.matcher(Disk.read(file).orElse("")).results())
                 .map(found -> ByteStrings.resolve(workingTree, found.group()).normalize())
-                .filter(path -> !path.startsWith(prefix) && !path.endsWith("site-packages"))
+                .filter(path -> isProjects(path, workingTree));
+        return Stream.concat(
+                        named,
+                        entries().filter(entry -> linksInto(entry, workingTree)).map(RealPaths::of))
                 .distinct()
                 .toList();
+    }
+
+    /** Whether an entry is a link to the working tree's code, as {@code flit install --symlink} makes. */
+    boolean linksInto(Path entry, Path workingTree) {
+        return Files.isSymbolicLink(entry) && isProjects(RealPaths.of(entry), workingTree);
+    }
+
+    /** Whether Python finds a copy of the project in that directory, as {@code pip install .} makes, before any other. */
+    boolean hasCopyOf(Path project) {
+        Set<String> seen = new HashSet<>();
+        return entriesWithBorrowed()
+                .filter(entry -> entry.toString().endsWith(".dist-info")
+                        && seen.add(String.valueOf(entry.getFileName()).replaceFirst("-.*", "")))
+                .flatMap(entry -> Disk.read(entry.resolve("direct_url.json")).stream())
+                .anyMatch(origin -> !EDITABLE.matcher(origin).find()
+                        && new PathMapping(project, Path.of("/project"))
+                                .apply(origin)
+                                .contains("\"file:///project\""));
+    }
+
+    /** Its own entries, and then those that it borrows if it is a {@link ThinEnvironment}. */
+    Stream<Path> entriesWithBorrowed() {
+        return Stream.concat(
+                entries(), ThinEnvironment.borrowed(this).stream().flatMap(site -> Disk.list(site).stream()));
+    }
+
+    /** It can also be the other way round, as with a checkout in {@code /usr/src} and the system's Python. */
+    boolean isInside(Path workingTree) {
+        return prefix.startsWith(workingTree) && !prefix.equals(workingTree);
+    }
+
+    private boolean isProjects(Path path, Path workingTree) {
+        return path.startsWith(workingTree)
+                && !(isInside(workingTree) && path.startsWith(prefix))
+                && !path.endsWith("site-packages");
     }
 }

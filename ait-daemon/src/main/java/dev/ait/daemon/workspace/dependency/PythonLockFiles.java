@@ -2,8 +2,8 @@ package dev.ait.daemon.workspace.dependency;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.TextFiles;
+import dev.ait.daemon.base.Texts;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -15,7 +15,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /**
  * Compares a Python lock file with an environment. A lock file also lists the packages of other platforms and of groups
@@ -24,16 +23,21 @@ import java.util.stream.Stream;
 final class PythonLockFiles {
     private static final Pattern LOCKED = Pattern.compile(
             "(?m)^name = \"([^\"]+)\"\\Rversion = \"([^\"]+)\"(?!\\Rsource = \\{ (?:editable|virtual))");
+    /** A line with a marker, after a semicolon, may be for another platform and does not count. */
     private static final Pattern PINNED = Pattern.compile(
-            "(?m)^([A-Za-z0-9][\\w.-]*)(?:\\[[^]]*])?[ \\t]*(?:==[ \\t]*([\\w.!+]+)(?![\\w.!+*]))?(?![\\w.+:/-])");
+            "(?m)^(?![^#\\n]*;)([A-Za-z0-9][\\w.-]*)(?:\\[[^]]*])?[ \\t]*(?:==[ \\t]*([\\w.!+]+)(?![\\w.!+*]))?(?![\\w.+:/-])");
+
     private static final Pattern INSTALLED = Pattern.compile("(.+?)-(\\d[^-]*)\\.dist-info");
+
+    private static final String REQUIREMENTS = "requirements.txt";
 
     private record Format(String file, Pattern entry, String command) {}
 
     private static final List<Format> FORMATS = List.of(
             new Format("uv.lock", LOCKED, "uv sync"),
-            new Format("poetry.lock", LOCKED, "poetry install"),
-            new Format("requirements.txt", PINNED, "pip install -r requirements.txt"));
+            // Poetry would install into the environment that is active in the user's shell, which is the checkout's.
+            new Format("poetry.lock", LOCKED, "env -u VIRTUAL_ENV poetry install"),
+            new Format(REQUIREMENTS, PINNED, "pip install -r requirements.txt"));
 
     private PythonLockFiles() {}
 
@@ -41,16 +45,35 @@ final class PythonLockFiles {
         return FORMATS.stream()
                 .filter(format -> Files.isRegularFile(project.resolve(format.file())))
                 .findFirst()
-                .filter(format -> {
-                    Map<String, String> installed = installed(environment);
-                    Map<String, Set<String>> before = versions(source, format);
-                    return versions(project, format).entrySet().stream()
-                            .anyMatch(wanted -> installed.containsKey(wanted.getKey())
-                                    ? !wanted.getValue().contains("")
-                                            && !wanted.getValue().contains(installed.get(wanted.getKey()))
-                                    : !before.containsKey(wanted.getKey()));
-                })
-                .map(format -> new Ecosystem.StaleInstall(project.resolve(format.file()), format.command()));
+                .filter(format -> differs(format, installed(environment), project, source))
+                .map(format ->
+                        new Ecosystem.StaleInstall(project.resolve(format.file()), command(format, environment)));
+    }
+
+    private static boolean differs(Format format, Map<String, String> installed, Path project, Path source) {
+        Map<String, Set<String>> wanted = versions(project, format);
+        if (wanted.entrySet().stream()
+                .anyMatch(each -> installed.containsKey(each.getKey())
+                        && !each.getValue().contains("")
+                        && !each.getValue().contains(installed.get(each.getKey())))) {
+            return true;
+        }
+        Set<String> added = new HashSet<>(wanted.keySet());
+        added.removeAll(versions(source, format).keySet());
+        // A package that was added and installed can bring others into a lock file that only another platform needs.
+        return format.file().equals(REQUIREMENTS)
+                ? !installed.keySet().containsAll(added)
+                : !added.isEmpty() && added.stream().noneMatch(installed::containsKey);
+    }
+
+    /** An environment that uv made has no pip. */
+    private static String command(Format format, PythonInstallation environment) {
+        return format.file().equals(REQUIREMENTS) && !installed(environment).containsKey("pip")
+                ? "uv %s --python %s"
+                        .formatted(
+                                format.command(),
+                                Texts.shellWord("./" + environment.prefix().getFileName()))
+                : format.command();
     }
 
     /** By name. An empty version stands for any. */
@@ -66,9 +89,8 @@ final class PythonLockFiles {
 
     private static Map<String, String> installed(PythonInstallation environment) {
         Map<String, String> installed = new HashMap<>();
-        Stream.concat(
-                        environment.entries(),
-                        ThinEnvironment.borrowed(environment).stream().flatMap(site -> Disk.list(site).stream()))
+        environment
+                .entriesWithBorrowed()
                 .map(entry -> INSTALLED.matcher(String.valueOf(entry.getFileName())))
                 .filter(Matcher::matches)
                 .forEach(entry -> installed.putIfAbsent(name(entry.group(1)), version(entry.group(2))));
