@@ -11,10 +11,7 @@ import java.util.stream.Stream;
  * settings and lock files. Their outputs are not copied, as a build could take them to be newer than its sources.
  */
 record BuildSettings(String name, List<String> manifests, List<String> files) implements Ecosystem {
-    static final BuildSettings CARGO = new BuildSettings(
-            "Cargo",
-            List.of("Cargo.toml"),
-            List.of("Cargo.lock", ".cargo/config.toml", ".cargo/config", "rust-toolchain", "rust-toolchain.toml"));
+    static final Ecosystem CARGO = new CargoCrates();
     static final BuildSettings MAVEN =
             new BuildSettings("Maven", List.of("pom.xml"), List.of(".mvn", "mvnw", ".java-version", ".sdkmanrc"));
     static final BuildSettings GRADLE = new BuildSettings(

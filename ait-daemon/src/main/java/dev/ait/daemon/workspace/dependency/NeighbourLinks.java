@@ -37,7 +37,8 @@ final class NeighbourLinks {
                         "settings.gradle",
                         "settings.gradle.kts",
                         "package.json",
-                        "pyproject.toml")
+                        "pyproject.toml",
+                        "requirements.txt")
                 .stream()
                 .filter(path -> depth(path) <= MAX_DEPTH)
                 .sorted(Comparator.comparingLong(NeighbourLinks::depth))

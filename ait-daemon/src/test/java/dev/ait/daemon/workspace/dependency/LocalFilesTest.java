@@ -6,6 +6,8 @@ import dev.ait.daemon.attempt.promote.PromoteStrategy;
 import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.schema.result.Attempt;
+import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,6 +81,33 @@ class LocalFilesTest {
         Dir worktree = repo.worktree(repo.attempt("work", "touch work"));
 
         assertThat(worktree.git("ls-files", "--others")).isEqualTo(".cargo/config.toml\nCargo.lock\nlocal.properties");
+    }
+
+    @Test
+    void vendoredCratesComeAlongWithTheSettingsThatNameThem() {
+        checkout.commit("Cargo.toml", "");
+        checkout.write("vendor/itoa/.cargo-checksum.json", "{}");
+
+        Attempt attempt = repo.attempt("work", "cp vendor/itoa/.cargo-checksum.json seen");
+
+        assertThat(checkout.git("diff", "--name-only", "main", attempt.branch()))
+                .isEqualTo("seen");
+    }
+
+    @Test
+    void aTargetDirectoryIsSharedOnlyIfCargosNearestSettingLeadsOutOfTheWorktree() {
+        Path shared = repo.outside.path().resolve("target");
+        Map<String, String> env = Map.of("HOME", repo.outside.path() + "/home");
+        checkout.write("Cargo.toml", "");
+        assertThat(CargoCrates.sharedTarget(checkout.path(), env)).isEmpty();
+
+        repo.outside.write("home/.cargo/config.toml", "[build]\ntarget-dir = '%s'\n".formatted(shared));
+        assertThat(CargoCrates.sharedTarget(checkout.path(), env)).contains(shared);
+
+        checkout.write(".cargo/config.toml", "build.target-dir = 'out'\n");
+        assertThat(CargoCrates.sharedTarget(checkout.path(), env)).isEmpty();
+        assertThat(CargoCrates.sharedTarget(checkout.path(), Map.of("CARGO_TARGET_DIR", "../target")))
+                .contains(shared);
     }
 
     @Test
