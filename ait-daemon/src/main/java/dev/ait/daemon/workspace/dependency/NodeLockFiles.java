@@ -8,7 +8,11 @@ import dev.ait.daemon.base.LruCache;
 import dev.ait.schema.Json;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
@@ -18,9 +22,15 @@ import java.util.stream.Stream;
 /** Compares a lock file with the record that its package manager keeps in {@code node_modules}. */
 final class NodeLockFiles {
     private static final Pattern YARN_CLASSIC = Pattern.compile("(?m)^  resolved \"?([^\"\\s]+)");
-    /** An entry's resolution, and its other lines. */
-    private static final Pattern YARN_BERRY =
-            Pattern.compile("(?m)^  resolution: \"([^\"]+@npm:[^\"]+)\"\\R((?:  .*+\\R)*+)");
+    /** An entry's descriptors, and its other lines. */
+    private static final Pattern YARN_ENTRY = Pattern.compile("(?m)^\"(.+)\":\\R((?:  .*+\\R)*+)");
+
+    private static final Pattern YARN_RESOLUTION = Pattern.compile("(?m)^  resolution: \"([^\"]+@npm:[^\"]+)\"");
+    private static final Pattern YARN_DEPENDENCY =
+            Pattern.compile("(?m)^    \"?([^\"\\s:]+)\"?: \"?(?:npm:)?([^\"\\r\\n]+)");
+
+    /** Flags of the packages that a complete install may lack. Peers are left out under {@code legacy-peer-deps}. */
+    private static final Set<String> NPM_MAY_OMIT = Set.of("optional", "devOptional", "peer", "extraneous");
 
     /** By the lock file's content and the record's size and time, since large ones take long to parse. */
     private final LruCache<String, Boolean> verdicts = new LruCache<>(64);
@@ -42,13 +52,33 @@ final class NodeLockFiles {
                                         || state.contains(locator.replace("@npm:", "@npm%3A")))));
     }
 
-    /** The registry packages of a Yarn 2 lock file, as {@code name@npm:version}, without those for some platforms only. */
+    /**
+     * The registry packages of a Yarn 2 lock file, as {@code name@npm:version}. Those for some platforms only are left out,
+     * and so is what they depend on.
+     */
     static Stream<String> yarnPackages(String lock) {
-        return YARN_BERRY
+        Map<String, String> entries = new HashMap<>();
+        YARN_ENTRY
                 .matcher(lock)
                 .results()
-                .filter(entry -> !entry.group(2).contains("  conditions:"))
-                .map(entry -> entry.group(1));
+                .forEach(entry -> Stream.of(entry.group(1).split(", ", -1))
+                        .forEach(descriptor -> entries.put(descriptor, entry.group(2))));
+        Set<String> required = new HashSet<>(entries.values());
+        Deque<String> optional = new ArrayDeque<>(required);
+        optional.removeIf(entry -> !entry.contains("  conditions:"));
+        while (!optional.isEmpty()) {
+            String entry = optional.pop();
+            if (required.remove(entry)) {
+                YARN_DEPENDENCY
+                        .matcher(entry)
+                        .results()
+                        .flatMap(found -> Stream.ofNullable(entries.get(found.group(1) + "@npm:" + found.group(2))))
+                        .forEach(optional::push);
+            }
+        }
+        return required.stream()
+                .flatMap(entry -> YARN_RESOLUTION.matcher(entry).results())
+                .map(found -> found.group(1));
     }
 
     private Optional<Ecosystem.StaleInstall> differs(
@@ -84,14 +114,25 @@ final class NodeLockFiles {
 
     private static boolean npmMatches(String lock, String installed) {
         JsonNode present = parse(installed).path("packages");
-        return parse(lock).path("packages").properties().stream()
-                .filter(entry -> entry.getKey().contains(NodePackages.DIRECTORY + "/"))
-                .allMatch(entry -> present.has(entry.getKey())
-                        ? present.get(entry.getKey())
-                                .path("version")
-                                .equals(entry.getValue().path("version"))
-                        : entry.getValue().path("optional").asBoolean()
-                                || entry.getValue().path("devOptional").asBoolean());
+        JsonNode wanted = parse(lock).path("packages");
+        // A package that the lock file has dropped can still be loaded, and may hide the version that it asks for.
+        boolean hasDropped = !wanted.isEmpty()
+                && present.properties().stream()
+                        .filter(entry -> entry.getKey().contains(NodePackages.DIRECTORY + "/")
+                                && !entry.getKey().startsWith("../"))
+                        .anyMatch(entry -> !wanted.has(entry.getKey())
+                                && !entry.getValue().path("link").asBoolean()
+                                && !entry.getValue().path("extraneous").asBoolean());
+        return !hasDropped
+                && wanted.properties().stream()
+                        .filter(entry -> entry.getKey().contains(NodePackages.DIRECTORY + "/"))
+                        .allMatch(entry -> present.has(entry.getKey())
+                                ? present.get(entry.getKey())
+                                        .path("version")
+                                        .equals(entry.getValue().path("version"))
+                                : NPM_MAY_OMIT.stream()
+                                        .anyMatch(flag ->
+                                                entry.getValue().path(flag).asBoolean()));
     }
 
     private static boolean yarnClassicMatches(String lock, String installed) {
@@ -101,7 +142,7 @@ final class NodeLockFiles {
     }
 
     /** The package manager itself reports a broken file, such as one with conflict markers. */
-    private static JsonNode parse(String json) {
+    static JsonNode parse(String json) {
         try {
             return Json.mapper().readTree(json.replace("\uFEFF", ""));
         } catch (JsonProcessingException broken) {

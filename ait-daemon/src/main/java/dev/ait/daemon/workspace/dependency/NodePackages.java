@@ -20,6 +20,9 @@ final class NodePackages implements Ecosystem {
     private static final Pattern INSTALL = Pattern.compile(
             "(?m)\\b(?:npm|pnpm|yarn|bun)\\b[^;&|\\n]*\\s(?:ci|i|install|clean-install)(?![\\w:-])|\\byarn\\s*(?:$|[;&|]|--)|node_modules(?!/)");
 
+    /** Without its scripts, husky's git hooks fail or do not run. A {@code .yarnrc.yml} names files in the others. */
+    private static final List<String> TOOL_DIRECTORIES = List.of(".husky/_", ".yarn/releases", ".yarn/plugins");
+
     private final NodeLockFiles lockFiles = new NodeLockFiles();
 
     @Override
@@ -38,11 +41,15 @@ final class NodePackages implements Ecosystem {
                         ".yarnrc.yml",
                         ".nvmrc",
                         ".node-version",
+                        ".pnpmfile.cjs",
                         "package-lock.json",
                         "yarn.lock",
                         "pnpm-lock.yaml")
                 .filter(path -> Disk.exists(checkout.root().resolve(CheckoutScan.sibling(path, "package.json"))));
-        return Stream.concat(packages, checkout.files(this, settings)).toList();
+        Stream<String> generated = checkout.untrackedAt(checkout.manifests("package.json").stream()
+                .flatMap(manifest -> TOOL_DIRECTORIES.stream().map(name -> CheckoutScan.sibling(manifest, name))));
+        return Stream.concat(packages, checkout.files(this, Stream.concat(settings, generated)))
+                .toList();
     }
 
     @Override
@@ -58,8 +65,7 @@ final class NodePackages implements Ecosystem {
             return;
         }
         packagesIn(modules).forEach(move::retargetLink);
-        // pnpm writes absolute paths into its scripts, also into those that one package has for another, and into its
-        // state.
+        // pnpm writes absolute paths into its scripts, also into those that one package has for another.
         Stream<Path> innerScripts = Disk.list(modules.resolve(".pnpm")).stream()
                 .flatMap(entry -> Stream.concat(
                         Stream.of(entry),
@@ -74,10 +80,7 @@ final class NodePackages implements Ecosystem {
                     move.retargetLink(script);
                     move.rewrite(script);
                 });
-        Disk.list(modules).stream()
-                .filter(file ->
-                        String.valueOf(file.getFileName()).matches("\\.modules\\.yaml|\\.pnpm-workspace-state.*"))
-                .forEach(move::rewrite);
+        new PnpmInstall(modules).relocate(move);
     }
 
     @Override
@@ -90,15 +93,16 @@ final class NodePackages implements Ecosystem {
         // Node.js also looks in the directories above, which reach the checkout's from a worktree inside it.
         Stream<Path> above =
                 worktree.startsWith(checkout.root()) ? Stream.of(checkout.root().resolve(DIRECTORY)) : Stream.empty();
-        return Stream.concat(checkout.untrackedNamed(DIRECTORY).map(worktree::resolve), above)
+        Stream<String> links = Stream.concat(checkout.untrackedNamed(DIRECTORY).map(worktree::resolve), above)
                 .flatMap(modules -> packagesIn(modules)
                         .filter(Files::isSymbolicLink)
                         .filter(link -> link.startsWith(worktree)
                                 || !Disk.exists(worktree.resolve(checkout.root().relativize(link))))
                         .filter(link -> CheckoutCode.is(RealPaths.of(link), checkout.root(), worktree))
-                        .map(link -> "the package %s is %s".formatted(modules.relativize(link), RealPaths.of(link))))
-                .distinct()
-                .toList();
+                        .map(link -> "the package %s is %s".formatted(modules.relativize(link), RealPaths.of(link))));
+        Stream<String> copies = checkout.untrackedNamed(DIRECTORY)
+                .flatMap(path -> new PnpmInstall(worktree.resolve(path)).outdatedCopies());
+        return Stream.concat(links, copies).distinct().toList();
     }
 
     /** Scoped packages lie one level down. */

@@ -22,6 +22,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Copies large directories with several processes at once, and says how far it is when that takes long. */
 final class PackageCopier {
@@ -50,9 +51,13 @@ final class PackageCopier {
         boolean done = false;
         try {
             List<Future<?>> batches = new ArrayList<>();
-            plan(packages, worktree, RESERVE_BYTES)
-                    .forEach(batch -> batches.add(threads.submit(
-                            () -> FileCopier.copyInto(batch.entries(), batch.into(), FileCopier.Priority.NORMAL))));
+            List<Batch> plan = plan(packages, worktree, RESERVE_BYTES);
+            int total = plan.stream().mapToInt(batch -> batch.entries().size()).sum();
+            AtomicInteger copied = new AtomicInteger();
+            plan.forEach(batch -> batches.add(threads.submit(() -> {
+                FileCopier.copyInto(batch.entries(), batch.into(), FileCopier.Priority.NORMAL);
+                copied.addAndGet(batch.entries().size());
+            })));
             TimeLimit silence = TimeLimit.of(REPORT_EVERY.dividedBy(2));
             for (int finished = 0; finished < batches.size(); ) {
                 finished += awaitBriefly(batches.get(finished)) ? 1 : 0;
@@ -60,7 +65,7 @@ final class PackageCopier {
                     if (user.hasLeft()) {
                         throw new AitException(ErrorCode.BUSY, "interrupted");
                     }
-                    user.progress("copying %s: %d%%".formatted(describe(packages), 100 * finished / batches.size()));
+                    user.progress("copying %s: %d%%".formatted(describe(packages), 100 * copied.get() / total));
                     silence = TimeLimit.of(REPORT_EVERY);
                 }
             }
