@@ -4,7 +4,9 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.wire.Program;
 import java.nio.file.Files;
@@ -81,6 +83,20 @@ public final class AgentLaunch {
 
     public Site site() {
         return site;
+    }
+
+    /** The user's own working tree that the run belongs to: its origin, unless that is an attempt's worktree. */
+    public Path checkout() {
+        Path origin = site.origin();
+        return AttemptHome.contains(layout, origin) || isOnAttemptBranch(origin) ? layout.root() : origin;
+    }
+
+    /** Recognizes an attempt in a {@code worktree.dir} of the user's choice. */
+    private boolean isOnAttemptBranch(Path worktree) {
+        return Worktrees.adminDirectory(layout.commonDir(), worktree)
+                .flatMap(gitDir -> Disk.read(gitDir.resolve("HEAD")))
+                .filter(head -> head.startsWith("ref: refs/heads/ait/"))
+                .isPresent();
     }
 
     public String programName() {

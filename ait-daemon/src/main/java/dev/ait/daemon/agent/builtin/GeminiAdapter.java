@@ -86,6 +86,7 @@ final class GeminiAdapter implements Adapter {
 
     @Override
     public void prepare(AgentLaunch launch) {
+        GeminiTrust.carryOver(launch);
         launch.setVariable(GeminiExtension.HOOK_VARIABLE, launch.hookCommand());
         if (extension.isInstalled(launch.caller())) {
             return;
