@@ -107,7 +107,8 @@ class ClaudeCodeIT {
 
     @Test
     void anInteractiveSessionTakesItsTitleFromTheFirstPrompt() {
-        Tmux terminal = new Tmux(wrapped).enter("claude --permission-mode acceptEdits --allowedTools=Bash");
+        Tmux terminal = new Tmux(AgentScenes.withLocalSetup(wrapped, model, SCRIPT))
+                .enter("claude --permission-mode acceptEdits --allowedTools=Bash");
         terminal.await("accept edits on")
                 .type("Greet the world")
                 .await("Greet the world")
@@ -126,6 +127,7 @@ class ClaudeCodeIT {
         terminal.enter("echo status=$?").await("status=0");
 
         AttemptDetail detail = repo.show("claude");
+        AgentScenes.assertLocalSetupSeen(model, detail.attempt().workspace(), "CLAUDE.md", "CLAUDE.local.md");
         assertThat(detail.attempt().intentTitle()).isEqualTo("Greet the world");
         assertThat(detail.commits())
                 .singleElement()

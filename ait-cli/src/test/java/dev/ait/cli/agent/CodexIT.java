@@ -9,6 +9,7 @@ import dev.ait.cli.support.AgentScenes;
 import dev.ait.cli.support.OfflineModel;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
+import dev.ait.cli.support.Tmux;
 import dev.ait.schema.result.AttemptDetail;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -48,6 +49,16 @@ class CodexIT {
 
         AgentScenes.assertWentOn(repo, model, "job");
         assertThat(model.requests()).contains("\"effort\": \"xhigh\"");
+    }
+
+    @Test
+    void anInteractiveSessionAsksNothingAndHasTheCheckoutsSetup() {
+        Shell codex = AgentScenes.wrapped(AgentScenes.withLocalSetup(model.codex(), model, AgentScenes.SCRIPT));
+
+        new Tmux(codex).enter("codex '" + GREET + "'").await("All done.");
+
+        AgentScenes.assertLocalSetupSeen(
+                model, repo.show("greet-the-world").attempt().workspace(), "AGENTS.md");
     }
 
     @Test

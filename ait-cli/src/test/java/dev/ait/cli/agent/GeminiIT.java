@@ -21,6 +21,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The real Gemini CLI. */
 class GeminiIT {
+    private static final String RULES = "home/.gemini/trustedFolders.json";
+
     @RegisterExtension
     final Sandbox box = new Sandbox();
 
@@ -35,12 +37,29 @@ class GeminiIT {
 
     @Test
     void withoutTheExtensionItsChatFileIsTheEvidence() {
-        CommandResult run = AgentScenes.handOver(model.gemini(), model, "gemini");
+        AgentScenes.openEmptyAttempt(repo);
+        Shell gemini = AgentScenes.withLocalSetup(model.gemini(), model, AgentScenes.SCRIPT);
+        String rules = box.outside().read(RULES);
+
+        CommandResult run = AgentScenes.resumeEmptyAttempt(gemini, model, "gemini");
+
+        AgentScenes.assertLocalSetupSeen(model, repo.show("job").attempt().workspace(), "GEMINI.md");
+        assertThat(box.outside().read(RULES)).isEqualTo(rules);
 
         assertThat(run.err()).contains("ait adapter setup gemini");
         assertThat(extension).doesNotExist();
         AgentScenes.assertGreeted(repo, "job", "gemini-2.5-pro");
         assertThat(repo.ait("attempt", "log").text()).containsOnlyOnce("run_shell_command (failed)");
+    }
+
+    @Test
+    void aDistrustedCheckoutGainsNoTrustFromTheDirectoryAboveIt() {
+        Shell gemini = AgentScenes.wrapped(model.gemini());
+        box.outside()
+                .write(RULES, "{\"%s\": \"TRUST_FOLDER\", \"%s\": \"DO_NOT_TRUST\"}".formatted(box.root(), repo.dir()));
+
+        assertThat(gemini.run("gemini", "-p", AgentScenes.GREET).exits(55).err())
+                .contains("not running in a trusted directory");
     }
 
     @Test

@@ -7,8 +7,11 @@ import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.EvidenceSummary;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.TimelineEntry;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The model scripts and assertions shared by the tests of all real agents. */
@@ -25,12 +28,53 @@ public final class AgentScenes {
                   {"shell": "exit 3"},
                   {"text": "All done."}]}""";
 
+    private static final List<String> INSTRUCTIONS = List.of("CLAUDE.md", "CLAUDE.local.md", "AGENTS.md", "GEMINI.md");
+
     private AgentScenes() {}
 
     /** The agent's shell, with ait's wrappers first on PATH. */
     public static Shell wrapped(Shell agent) {
         agent.ait("init").ok();
         return agent.withFirstOnPath(agent.dir().resolve(".ait/bin"));
+    }
+
+    /**
+     * Gives the checkout untracked instruction files and an active Python environment. The script's failing command
+     * then shows the model what it sees of them.
+     */
+    public static Shell withLocalSetup(Shell agent, OfflineModel model, String script) {
+        Shell repo = agent.box().repo();
+        INSTRUCTIONS.forEach(name -> repo.write(name, "Rule of " + name + " applies.\n"));
+        repo.write(".git/info/exclude", repo.read(".git/info/exclude") + "CLAUDE.local.md\n.venv\n");
+        repo.run(Tools.require("python3").toString(), "-m", "venv", "--without-pip", ".venv")
+                .ok();
+        Path probe = agent.box().outside().script("probe", """
+                echo "environment=$VIRTUAL_ENV python=$(command -v python)."
+                echo "listed=$(git status --porcelain -- hello.txt '*.md')."
+                """);
+        model.script(script.replace("exit 3", probe + "; exit 3"));
+        Path environment = repo.dir().resolve(".venv");
+        return agent.withFirstOnPath(environment.resolve("bin")).with("VIRTUAL_ENV", environment.toString());
+    }
+
+    /** Asserts that the model got these files once each, and that its commands saw the worktree's environment. */
+    public static void assertLocalSetupSeen(OfflineModel model, Path worktree, String... instructions) {
+        String request = model.requests()
+                .lines()
+                .filter(line -> line.contains("environment="))
+                .findFirst()
+                .orElseThrow();
+        for (String name : instructions) {
+            assertThat(request).containsOnlyOnce("Rule of " + name + " applies.");
+        }
+        assertThat(Pattern.compile("(environment|listed)=.*?\\.(?=\\\\[rn]|\")")
+                        .matcher(request)
+                        .results()
+                        .map(MatchResult::group)
+                        .distinct())
+                .containsExactly(
+                        "environment=%1$s/.venv python=%1$s/.venv/bin/python.".formatted(worktree),
+                        "listed= M hello.txt.");
     }
 
     public static void assertReplies(AttemptDetail detail, long replies) {
@@ -52,7 +96,8 @@ public final class AgentScenes {
         assertReplies(detail, 5);
         assertThat(repo.ait("attempt", "log", attempt).text())
                 .containsSubsequence(GREET, "shell.txt", "exit 3", "All done.");
-        assertThat(repo.git("status", "--porcelain")).isEmpty();
+        assertThat(repo.git("status", "--porcelain").lines())
+                .isSubsetOf(INSTRUCTIONS.stream().map(name -> "?? " + name).toList());
         return detail;
     }
 
@@ -86,8 +131,16 @@ public final class AgentScenes {
      * Resumes an empty attempt with the agent and the first prompt. The title reaches the agent only in the briefing.
      */
     public static CommandResult handOver(Shell agent, OfflineModel model, String adapter) {
-        agent.ait("run", "--name", "job", "--intent", "Title of the briefing", "--", "true")
+        openEmptyAttempt(agent);
+        return resumeEmptyAttempt(agent, model, adapter);
+    }
+
+    public static void openEmptyAttempt(Shell shell) {
+        shell.ait("run", "--name", "job", "--intent", "Title of the briefing", "--", "true")
                 .ok();
+    }
+
+    public static CommandResult resumeEmptyAttempt(Shell agent, OfflineModel model, String adapter) {
         CommandResult run =
                 agent.ait("attempt", "resume", "job", "--agent", adapter, GREET).ok();
         assertThat(model.requests()).contains("Task: Title of the briefing");

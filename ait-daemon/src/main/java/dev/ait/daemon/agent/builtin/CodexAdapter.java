@@ -9,21 +9,27 @@ import dev.ait.daemon.agent.adapter.AgentTask;
 import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.ToolCategories;
+import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
 import dev.ait.daemon.repo.store.model.ReplyUsage;
+import dev.ait.schema.ByteStrings;
 import dev.ait.schema.Json;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Codex. Its hooks, and the trust that they need, are settings given on the command line. */
 final class CodexAdapter implements Adapter {
+    private static final String LOGIN_SHELL = "allow_login_shell";
+
     private static final List<String> EVENTS = List.of(
             "SessionStart",
             "UserPromptSubmit",
@@ -101,7 +107,22 @@ final class CodexAdapter implements Adapter {
         }
         // Settings after a subcommand replace all those before it, so ait's go beside the user's.
         int place = arguments.find(part -> part.is("-c", "--config")).max().orElse(0);
-        launch.setArguments(arguments.insert(place, hookSettings(launch.hookCommand())));
+        List<String> settings = new ArrayList<>(hookSettings(launch.hookCommand()));
+        // A login shell's profile may reset PATH, as Debian's does, and so drop the worktree's tools.
+        if (!launch.variable("PATH").equals(launch.caller().variable("PATH")) && !choosesLoginShell(launch)) {
+            settings.addAll(List.of("-c", LOGIN_SHELL + "=false"));
+        }
+        launch.setArguments(arguments.insert(place, settings));
+    }
+
+    private static boolean choosesLoginShell(AgentLaunch launch) {
+        Optional<String> config = launch.variable("CODEX_HOME")
+                .or(() -> launch.variable("HOME").map(home -> home + "/.codex"))
+                .map(home -> ByteStrings.resolve(launch.caller().cwd(), home).resolve("config.toml"))
+                .filter(Files::isRegularFile)
+                .flatMap(Disk::read);
+        return Stream.concat(config.stream(), launch.arguments().toList().stream())
+                .anyMatch(text -> text.contains(LOGIN_SHELL));
     }
 
     @Override
