@@ -12,6 +12,10 @@ _ait_list() {
     [[ ${files[0]-} != "$1/*" || -e $1/\* ]] || files=()
 }
 
+_ait_get() {
+    _ait_value=${!1-}
+}
+
 # read succeeds only at a NUL, which no wrapper has.
 _ait_same() {
     local one other

@@ -71,6 +71,73 @@ function _ait_update --on-event fish_prompt --on-variable PWD --on-variable PATH
     test "$PATH" = (string join : -- $wanted); or set -gx PATH $wanted
 end
 
+# Takes a variable's name and two entries, and replaces the first by the second. Whatever else is in it stays.
+function _ait_replace --argument-names _ait_name _ait_old _ait_new
+    # With every colon doubled, two neighbours do not share one.
+    set -l _ait_parts (string replace -a : :: -- "$$_ait_name" $_ait_old $_ait_new)
+    test (count $_ait_parts) = 3; or return 0
+    set -l _ait_value (string replace -a -- ":$_ait_parts[2]:" ":$_ait_parts[3]:" ":$_ait_parts[1]:"); or return 0
+    set -gx $_ait_name (string replace -a :: : -- (string replace -r '^:(.*):$' '$1' -- $_ait_value))
+end
+
+# _ait_replacements holds four words for each replacement that 'ait switch' has asked for: the worktree, the variable,
+# its entry outside the worktree and its entry inside. This calls a function with each four.
+function _ait_each --argument-names action
+    set -l rest $_ait_replacements
+    while set -q rest[4]
+        $action $rest[1..4]
+        set -e rest[1..4]
+    end
+end
+
+function _ait_note
+    set -l here (builtin pwd -P 2>/dev/null)
+    set -l start (string sub -l (string length -- "$argv[1]/") -- "$here/")
+    test "$start" = "$argv[1]/" -a -e "$argv[1]/.git"; and set -ga _ait_now $argv[1]
+end
+
+function _ait_apply
+    contains -- $argv[1] $_ait_now; and _ait_replace $argv[2..4]
+end
+
+function _ait_revert
+    _ait_replace $argv[2] $argv[4] $argv[3]
+end
+
+# When direnv unloads a file, it resets PATH, and so drops an environment that was activated by hand.
+function _ait_reactivate
+    test $argv[2] = PATH; and contains -- "$VIRTUAL_ENV/bin" $argv[3] (string split : -- $argv[4]); or return
+    contains -- $VIRTUAL_ENV/bin $PATH; or set -gx PATH $VIRTUAL_ENV/bin $PATH
+end
+
+# Points the variables into the worktree that the shell is in, and out of all others. It acts only when the shell has
+# entered or left one, or direnv has run, which may bring back values that it saved earlier. direnv's hooks may come
+# after this one, so it also runs before each command.
+function _ait_update_variables --on-event fish_prompt --on-event fish_preexec --on-variable PWD
+    set -g _ait_now
+    _ait_each _ait_note
+    test "$_ait_now" != "$_ait_applied" -o "$DIRENV_DIFF" != "$_ait_direnv"; or return 0
+    _ait_each _ait_revert
+    _ait_each _ait_apply
+    test "$DIRENV_DIFF" != "$_ait_direnv" -a -n "$VIRTUAL_ENV"; and _ait_each _ait_reactivate
+    set -g _ait_applied "$_ait_now"
+    set -g _ait_direnv "$DIRENV_DIFF"
+end
+
+# Takes what 'ait switch' wrote, which is a worktree and its replacements, and records it.
+function _ait_record --argument-names place
+    set -l rest $_ait_replacements
+    set -g _ait_replacements
+    while set -q rest[4]
+        test $rest[1] = $place; or set -a _ait_replacements $rest[1..4]
+        set -e rest[1..4]
+    end
+    while set -q argv[4]
+        set -a _ait_replacements $argv[1..4]
+        set -e argv[2..4]
+    end
+end
+
 # A program cannot change its shell's directory, so 'ait switch' leaves the place in a file.
 function ait
     set -l file ''
@@ -78,11 +145,18 @@ function ait
     set -l root "$_ait_root"
     if contains -- switch $argv
         set file (command mktemp); or return
+        # The new place's variables are derived from the user's own, not from the last worktree's.
+        _ait_each _ait_revert
+        set -g _ait_applied ''
     end
     AIT_SHELL=fish AIT_CD_FILE=$file command ait $argv
     set -l result $status
     if test -n "$file"
-        read -z place <$file
+        set -l fields (string split0 <$file)
+        if set -q fields[1]
+            set place $fields[1]
+            _ait_record $fields
+        end
         command rm -f -- $file
     end
     # The worktree that the shell was in may just have been promoted or discarded.
@@ -90,6 +164,7 @@ function ait
     if test -n "$place"
         cd $place; or set result 1
     end
+    _ait_update_variables
     _ait_update
     return $result
 end

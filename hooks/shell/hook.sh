@@ -44,13 +44,79 @@ _ait_verify() {
     done
 }
 
-# Puts this repository's wrappers first on PATH, and takes any others off it.
-_ait_update() {
-    local before=${_ait_state-} wanted='' refused='' rest=$PATH: entry
+# Replaces the entry $2 by $3 in the variable named $1. Whatever else is in it stays.
+_ait_replace() {
+    local _ait_value _ait_done=
+    _ait_get "$1"
+    _ait_value=:$_ait_value:
+    [[ $_ait_value == *":$2:"* ]] || return 0
+    while [[ $_ait_value == *":$2:"* ]]; do
+        _ait_done=$_ait_done${_ait_value%%":$2:"*}:$3
+        _ait_value=:${_ait_value#*":$2:"}
+    done
+    _ait_value=$_ait_done${_ait_value%:}
+    export "$1=${_ait_value#:}"
+}
+
+# _ait_replacements holds four words for each replacement that 'ait switch' has asked for: the worktree, the variable,
+# its entry outside the worktree and its entry inside. This calls a function with each four.
+_ait_each() {
+    local _ait_action=$1
+    set -- ${_ait_replacements[@]+"${_ait_replacements[@]}"}
+    while [[ $# -ge 4 ]]; do
+        "$_ait_action" "$1" "$2" "$3" "$4"
+        shift 4
+    done
+}
+
+_ait_is_in() { [[ $_ait_physical/ == "$1"/* && -e $1/.git ]]; }
+_ait_note() { ! _ait_is_in "$1" || _ait_now=$_ait_now:$1; }
+_ait_apply() { ! _ait_is_in "$1" || _ait_replace "$2" "$3" "$4"; }
+_ait_revert() { _ait_replace "$2" "$4" "$3"; }
+_ait_keep_others() { [[ $1 == "$place" ]] || kept+=("$@"); }
+
+# When direnv unloads a file, it resets PATH, and so drops an environment that was activated by hand.
+_ait_reactivate() {
+    [[ $2 != PATH || :$PATH: == *":${VIRTUAL_ENV-}/bin:"* ]] && return
+    [[ $3 != "${VIRTUAL_ENV-}/bin" && ${4%%:*} != "${VIRTUAL_ENV-}/bin" ]] || PATH=$VIRTUAL_ENV/bin:$PATH
+}
+
+# Points the variables into the worktree that the shell is in, and out of all others. It acts only when the shell has
+# entered or left one, or direnv has run, which may bring back values that it saved earlier.
+_ait_update_variables() {
+    local _ait_now=
     if [[ $PWD != "${_ait_directory-}" ]]; then
         _ait_directory=$PWD
         _ait_physical=$(builtin pwd -P 2>/dev/null)
     fi
+    _ait_each _ait_note
+    [[ $_ait_now != "${_ait_applied-}" || ${DIRENV_DIFF-} != "${_ait_direnv-}" ]] || return 0
+    _ait_each _ait_revert
+    _ait_each _ait_apply
+    [[ ${DIRENV_DIFF-} == "${_ait_direnv-}" || -z ${VIRTUAL_ENV-} ]] || _ait_each _ait_reactivate
+    _ait_applied=$_ait_now _ait_direnv=${DIRENV_DIFF-}
+}
+
+# Reads what 'ait switch' wrote: sets place, and records the replacements for it.
+_ait_read_switch() {
+    local name outside inside
+    local -a kept
+    kept=()
+    IFS= read -r -d '' place || return 0
+    _ait_each _ait_revert
+    _ait_each _ait_keep_others
+    while IFS= read -r -d '' name && IFS= read -r -d '' outside && IFS= read -r -d '' inside; do
+        kept+=("$place" "$name" "$outside" "$inside")
+    done
+    _ait_replacements=(${kept[@]+"${kept[@]}"})
+    _ait_applied=
+}
+
+# Puts this repository's wrappers first on PATH, and takes any others off it.
+_ait_update() {
+    local before=${_ait_state-} wanted='' refused='' rest entry
+    _ait_update_variables
+    rest=$PATH:
     _ait_locate
     if [[ -n $_ait_state ]]; then
         _ait_verify
@@ -89,11 +155,18 @@ function ait {
                 ;;
         esac
     done
-    AIT_SHELL=${_ait_shell-} AIT_CD_FILE=$file command ait "$@"
-    result=$?
     if [[ -n $file ]]; then
-        IFS= read -r -d '' place <"$file"
+        # The new place's variables are derived from the user's own, not from the last worktree's.
+        (
+            _ait_each _ait_revert
+            AIT_SHELL=${_ait_shell-} AIT_CD_FILE=$file command ait "$@"
+        )
+        result=$?
+        _ait_read_switch <"$file"
         command rm -f -- "$file"
+    else
+        AIT_SHELL=${_ait_shell-} AIT_CD_FILE='' command ait "$@"
+        result=$?
     fi
     # The worktree that the shell was in may just have been promoted or discarded.
     [[ -n $place || -d $PWD ]] || place=$root

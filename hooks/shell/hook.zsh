@@ -4,13 +4,17 @@ _ait_list() {
     files=("$1"/*(DN))
 }
 
+_ait_get() {
+    _ait_value=${(P)1-}
+}
+
 _ait_same() {
     [[ "$(<"$1")" == "$(<"$2")" ]]
 }
 
 _ait_prompt() {
     emulate -L zsh
-    (( ZSH_SUBSHELL )) || _ait_update
+    if (( ZSH_SUBSHELL )); then _ait_update_variables; else _ait_update; fi
     return 0
 }
 

@@ -86,6 +86,110 @@ class ShellIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"bash", "zsh", "fish"})
+    void variablesFollowTheShellIntoAnAttemptAndOutAgain(String shell) {
+        box.use(shell);
+        box.use("printenv");
+        box.outside().script("bin/aider", "echo real");
+        String odd = "/a $(touch ran) 'b' [*]";
+        Path tool = repo.script("tools/tool", "true");
+        repo.commit("tools/tool", repo.read("tools/tool"));
+        repo.sh("chmod +x tools/tool; git commit -qam Executable").ok();
+        home.write(".bashrc", "set -u\n");
+        home.write(".zshrc", "setopt nounset\n");
+        home.write(".local/share/fish/generated_completions/none", "");
+        repo.ait("init").ok();
+        repo.ait("shell", "install", "--shell", shell).ok();
+        Path one = repo.attempt("one", "echo x > x.txt").workspace();
+        Path two = repo.attempt("two", "echo y > y.txt").workspace();
+        Shell user = repo.withFirstOnPath(repo.dir().resolve("tools"))
+                .with("PYTHONPATH", repo.dir() + odd + "::/usr/lib")
+                .with("SETTINGS", repo.dir() + "/hello.txt");
+
+        terminal = new Tmux(user, shell, "-i");
+        expect("ait switch one; printenv PYTHONPATH", one + odd + "::/usr/lib");
+        expect(
+                "printenv PATH",
+                repo.dir() + "/.ait/bin:" + one + "/tools:" + repo.env().get("PATH"));
+        expect("ait switch nowhere; printenv SETTINGS", one.resolve("hello.txt"));
+        expect("ait switch two; command -v tool", two.resolve("tools/tool"));
+
+        terminal.enter("export SETTINGS=/mine PYTHONPATH=\"/first:$PYTHONPATH\"")
+                .enter("cd " + repo.dir());
+        expect("printenv PYTHONPATH", "/first:" + repo.dir() + odd + "::/usr/lib");
+        expect("printenv SETTINGS", "/mine");
+        expect("printenv PATH", repo.dir() + "/.ait/bin:" + user.env().get("PATH"));
+
+        expect("ait switch one; ait switch '^'; command -v tool", tool);
+        expect("ait switch one; ait attempt promote; command -v tool", tool);
+        assertThat(box.outside().sh("find . -name ran").text()).isEmpty();
+        assertThat(terminal.screen()).doesNotContain("not found", "unbound", "not set", "Unknown command");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"bash", "zsh", "fish"})
+    void direnvAndAnEnvironmentActivatedByHandBothFollow(String shell) {
+        box.use(shell);
+        box.use("direnv");
+        box.use("printenv");
+        repo.commit("env/bin/keep", "");
+        repo.write(".envrc", "export PYTHONPATH=$PWD/src\n");
+        home.write(".bashrc", "eval \"$(direnv hook bash)\"\n");
+        home.write(".zshrc", "eval \"$(direnv hook zsh)\"\n");
+        home.write(".config/fish/config.fish", "direnv hook fish | source\n");
+        home.write(".local/share/fish/generated_completions/none", "");
+        repo.ait("init").ok();
+        repo.run("direnv", "allow").ok();
+        repo.ait("shell", "install", "--shell", shell).ok();
+        String environments = "printenv PATH | tr : '\\n' | grep /env/bin";
+
+        terminal = new Tmux(repo, shell, "-i");
+        terminal.enter("export VIRTUAL_ENV=\"$PWD/env\" PATH=\"$PWD/env/bin:$PATH\"");
+        expect("ait switch -c work; echo done", "done");
+        Path attempt = repo.show("work").attempt().workspace();
+        expect("printenv PYTHONPATH", attempt.resolve("src"));
+        expect(environments, attempt.resolve("env/bin"));
+
+        terminal.enter("cd " + repo.dir());
+        expect("printenv PYTHONPATH", repo.dir().resolve("src"));
+        expect(environments, repo.dir().resolve("env/bin"));
+        terminal.enter("cd");
+        expect("env | grep -c -e ^PYTHONPATH= -e '^[A-Z_]*PATH=.*/work/env'", "0");
+        assertThat(terminal.screen()).doesNotContain("is blocked");
+    }
+
+    @Test
+    void direnvAloneGivesAWorktreeTheWrappersAndAllowsOnlyWhatTheUserHasAllowed() {
+        box.use("direnv");
+        box.outside().script("bin/aider", "echo real");
+        repo.write(".envrc", "export CODE=$PWD/src\ndotenv\nsource_env_if_exists .envrc.local\n");
+        repo.write(".env", "FIRST=1\n");
+        repo.write(".envrc.local", "export SECOND=2\n");
+        repo.commit("sub/.envrc", "export CODE=$PWD\n");
+        repo.ait("init").ok();
+        Shell early = repo.in(repo.ait("switch", "-c", "early").text());
+        assertThat(early.run("direnv", "exec", ".", "true").err()).contains("is blocked");
+
+        repo.sh("direnv allow; direnv allow sub").ok();
+        Shell work = repo.in(repo.attempt("work", "echo x > x.txt; git add -A; git commit -qm Work")
+                .workspace());
+        Await.until(
+                "the approval", () -> work.run("direnv", "exec", "sub", "true").status() == 0);
+        assertThat(work.run("direnv", "exec", ".", "sh", "-c", "echo $CODE $FIRST $SECOND; which aider")
+                        .text())
+                .isEqualTo(work.dir() + "/src 1 2\n" + repo.dir() + "/.ait/bin/aider");
+        assertThat(repo.git("diff", "--name-only", "main", "ait/work")).isEqualTo("x.txt");
+
+        repo.ait("attempt", "rename", "work", "renamed").ok();
+        repo.ait("switch", "renamed", "-x", "direnv exec . true").ok();
+
+        early.write(".envrc", "touch ran\n");
+        assertThat(repo.ait("switch", "early", "-x", "direnv exec . true").err())
+                .contains("is blocked");
+        assertThat(early.has("ran")).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"bash", "zsh", "fish"})
     void thePromptHookStartsNoProcessWhenNothingChanged(String shell) {
         box.use(shell);
         box.use("strace");
@@ -162,7 +266,7 @@ class ShellIT {
     }
 
     /** Runs a line at the prompt, with its last command's output going to a file. */
-    private void expect(String line, Path output) {
+    private void expect(String line, Object output) {
         String file = "step" + step++;
         terminal.enter("%s > ~/%s; echo > ~/%s.done".formatted(line, file, file));
         Await.until(terminal::screen, () -> home.has(file + ".done"));

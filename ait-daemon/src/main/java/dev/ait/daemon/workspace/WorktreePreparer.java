@@ -8,6 +8,7 @@ import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.dependency.Dependency;
 import dev.ait.daemon.workspace.dependency.DependencyFinder;
+import dev.ait.daemon.workspace.dependency.DirenvApproval;
 import dev.ait.daemon.workspace.project.PostCreateText;
 import dev.ait.daemon.workspace.project.WorktreeProvisioner;
 import java.nio.file.Path;
@@ -59,19 +60,26 @@ final class WorktreePreparer {
                                 : dependencies.find(caller, root).or(() -> dependencies.find(caller, source)))));
     }
 
+    /** direnv allows a file by its path, so a worktree needs this when it is new and whenever it has moved. */
+    AsyncResult<Path> allowEnvrc(Caller caller, Path worktree) {
+        return new DirenvApproval(repo, caller, userCheckout(caller), worktree).carryOverAll();
+    }
+
     WorktreeProvisioner.Provided prepare(Caller caller, Plan plan, Path worktree) {
         WorktreeProvisioner.Provided configured =
                 provisioner.provide(caller, plan.checkout().get(), worktree);
         List<String> copies = new ArrayList<>(configured.copies());
-        plan.found()
-                .get()
-                .ifPresent(found -> copies.addAll(dependencies.provide(
-                        caller,
-                        found,
-                        worktree,
-                        caller.user().skipsHooks()
-                                ? ""
-                                : PostCreateText.of(Config.load(repo.layout(), caller), worktree))));
+        plan.found().get().ifPresent(found -> {
+            String postCreate =
+                    caller.user().skipsHooks() ? "" : PostCreateText.of(Config.load(repo.layout(), caller), worktree);
+            copies.addAll(dependencies.provide(caller, found, worktree, postCreate));
+            AsyncResult<Path> approval = allowEnvrc(caller, worktree);
+            // These commands start at once, and may load the file.
+            if (postCreate.contains("direnv")
+                    || String.valueOf(worktree.getFileName()).startsWith(".scratch-")) {
+                approval.get();
+            }
+        });
         dependencies.warnOfStaleInstalls(caller, worktree);
         return new WorktreeProvisioner.Provided(copies, configured.mayBeBuilt());
     }

@@ -10,6 +10,8 @@ import dev.ait.daemon.attempt.SwitchTargets;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.workspace.dependency.DirenvApproval;
 import dev.ait.daemon.workspace.dependency.WorktreeVariables;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -23,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -84,9 +87,13 @@ public final class SwitchCommand extends AitCommand {
             return;
         }
         Switched result = targets.recordSwitch(caller, target.get(), create);
-        Map<String, String> variables = WorktreeVariables.changes(call.services().repo, caller, Path.of(result.path()));
+        Repo repo = call.services().repo;
+        Map<String, String> variables = WorktreeVariables.changes(repo, caller, Path.of(result.path()));
         Optional<String> cdFile = caller.variable(CD_FILE);
-        cdFile.ifPresent(file -> Disk.publish(caller.cwd().resolve(file), result.path(), "rw-------"));
+        cdFile.ifPresent(file ->
+                Disk.publish(caller.cwd().resolve(file), forShell(caller, result.path(), variables), "rw-------"));
+        // Before the shell's next prompt, at which direnv would complain.
+        new DirenvApproval(repo, caller, repo.layout().root(), Path.of(result.path())).carryOverTopFile();
         call.print(result, () -> {
             if (execute != null
                     || (cdFile.isPresent() && call.console().terminal().stdout())) {
@@ -110,6 +117,23 @@ public final class SwitchCommand extends AitCommand {
             call.endWith(new Reply.Exec(
                     new Program(List.of("/bin/sh", "-c", execute), result.path(), env, Program.Output.INHERIT)));
         }
+    }
+
+    /**
+     * The directory, then the name, old entry and new entry of each replacement. Every field ends with a NUL. The
+     * scripts of 0.1.0 read only the first.
+     */
+    private static String forShell(Caller caller, String directory, Map<String, String> variables) {
+        return Stream.concat(
+                        Stream.of(directory),
+                        WorktreeVariables.replacements(caller, variables).stream()
+                                // A shell cannot set other names, and fish splits text at line breaks.
+                                .filter(each -> each.name().matches("[A-Za-z]\\w*")
+                                        && !variables
+                                                .getOrDefault(each.name(), "")
+                                                .contains("\n"))
+                                .flatMap(each -> Stream.of(each.name(), each.from(), each.to())))
+                .collect(Collectors.joining("\0", "", "\0"));
     }
 
     private static Optional<SwitchTargets.Place> pick(Invocation call, SwitchTargets targets) {

@@ -5,6 +5,7 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.workspace.dependency.DirenvFiles;
 import dev.ait.schema.ByteStrings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -106,9 +107,7 @@ final class Direnv {
     }
 
     private Optional<Path> program() {
-        return caller.onPath("direnv")
-                .filter(found -> !found.startsWith(layout.root()))
-                .findFirst();
+        return DirenvFiles.program(caller, layout.root());
     }
 
     private boolean allow(Path direnv) {

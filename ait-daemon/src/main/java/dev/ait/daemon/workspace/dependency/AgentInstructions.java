@@ -4,7 +4,7 @@ import dev.ait.daemon.base.Caller;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The untracked files from which agents take their instructions, commands and skills. */
+/** The untracked files from which agents take their instructions, commands and skills, and direnv's. */
 final class AgentInstructions implements Ecosystem {
     static final String NAME = "instructions";
 
@@ -43,7 +43,11 @@ final class AgentInstructions implements Ecosystem {
     public List<Dependency> find(CheckoutScan checkout, Caller caller) {
         return checkout.files(
                         this,
-                        Stream.concat(checkout.untrackedNamed(ANYWHERE), checkout.untrackedAt(AT_THE_TOP.stream())))
+                        Stream.of(
+                                        checkout.untrackedNamed(ANYWHERE),
+                                        checkout.untrackedAt(AT_THE_TOP.stream()),
+                                        DirenvFiles.find(checkout, caller))
+                                .flatMap(paths -> paths))
                 .toList();
     }
 }

@@ -49,6 +49,9 @@ public final class WorktreeVariables {
     private final List<Path> origins = new ArrayList<>();
     private final Optional<Path> worktrees;
 
+    /** In a variable, the entry {@code from} gives way to {@code to}, which is one entry or several joined by colons. */
+    public record Replacement(String name, String from, String to) {}
+
     private WorktreeVariables(Repo repo, Caller caller, Path destination) {
         this.repo = repo;
         this.caller = caller;
@@ -63,6 +66,30 @@ public final class WorktreeVariables {
         return Config.load(repo.layout(), caller).value(ConfigKeys.DEPENDENCIES)
                 ? new WorktreeVariables(repo, caller, destination).changes()
                 : Map.of();
+    }
+
+    /**
+     * The changes entry by entry, for a shell. It can make and reverse these even after something else has changed the
+     * rest of a variable.
+     */
+    public static List<Replacement> replacements(Caller caller, Map<String, String> changes) {
+        List<Replacement> all = new ArrayList<>();
+        changes.forEach((name, value) -> {
+            List<String> changed = List.of(value.split(":", -1));
+            List<String> old = List.of(caller.env().getOrDefault(name, "").split(":", -1));
+            int next = 0;
+            for (int i = 0; i < old.size(); i++) {
+                // An entry is either replaced by one other, or kept with new ones before it.
+                List<String> candidates = changed.subList(next, changed.size() - (old.size() - i - 1));
+                int count = Math.max(0, candidates.indexOf(old.get(i))) + 1;
+                all.add(new Replacement(name, old.get(i), String.join(":", candidates.subList(0, count))));
+                next += count;
+            }
+        });
+        return all.stream()
+                .filter(each -> !each.from().isEmpty() && !each.from().equals(each.to()))
+                .distinct()
+                .toList();
     }
 
     /** The caller, with those changes to their environment. */
@@ -117,12 +144,15 @@ public final class WorktreeVariables {
         if (moved.isEmpty()) {
             return Stream.of(entry);
         }
-        String there = ByteStrings.of(moved.get());
+        // After the colon of a URL such as sqlite:////path, every slash counts.
+        String there = entry.replaceFirst("(?s)^(/*)/.*", "$1") + ByteStrings.of(moved.get());
         if (Files.exists(moved.get()) || CODE_PATHS.contains(name)) {
             return Stream.of(there);
         }
         // Tools that only the checkout has stay in reach, behind any that the worktree will build.
-        return name.equals("PATH") ? Stream.of(there, entry) : Stream.of(entry);
+        boolean listed =
+                List.of(caller.env().getOrDefault(name, "").split(":", -1)).contains(there);
+        return name.equals("PATH") && !listed ? Stream.of(there, entry) : Stream.of(entry);
     }
 
     private Optional<Path> inDestination(Path path) {
