@@ -109,10 +109,16 @@ final class CodexAdapter implements Adapter {
         int place = arguments.find(part -> part.is("-c", "--config")).max().orElse(0);
         List<String> settings = new ArrayList<>(hookSettings(launch.hookCommand()));
         // A login shell's profile may reset PATH, as Debian's does, and so drop the worktree's tools.
-        if (!launch.variable("PATH").equals(launch.caller().variable("PATH")) && !choosesLoginShell(launch)) {
+        if (hasWorktreeOnPath(launch) && !choosesLoginShell(launch)) {
             settings.addAll(List.of("-c", LOGIN_SHELL + "=false"));
         }
         launch.setArguments(arguments.insert(place, settings));
+    }
+
+    private static boolean hasWorktreeOnPath(AgentLaunch launch) {
+        return !launch.site().workspace().equals(launch.checkout())
+                && (":" + launch.variable("PATH").orElse(""))
+                        .contains(":" + launch.site().workspace() + "/");
     }
 
     private static boolean choosesLoginShell(AgentLaunch launch) {
