@@ -17,13 +17,13 @@ GIT = "`git status` in each worktree"
 AIT = "`ait list`"
 WORKTRUNK = "`wt list`"
 
-EACH = 'for tree in . .ait/worktrees/*; do git -C "$tree" status --porcelain || exit; done'
+EACH = 'for tree in . "$0"/*; do git -C "$tree" status --porcelain || exit; done'
 
 
 def measure(box: Sandbox) -> Report:
     prepare(box)
     programs = {
-        GIT: Program(box.bin / "sh", ["-c", EACH], box.env),
+        GIT: Program(box.bin / "sh", ["-c", EACH, str(box.worktrees)], box.env),
         AIT: Program(box.bin / "ait", ["list"], box.env),
     }
     if box.options.worktrunk:

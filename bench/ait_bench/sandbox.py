@@ -24,6 +24,8 @@ class Sandbox:
         self.options = options
         self.root = Path(tempfile.mkdtemp(prefix="ait-bench-")).resolve()
         self.repo = self.root / "repo"
+        self.attempt_home = self.root / "repo.ait"
+        self.worktrees = self.attempt_home / "worktrees"
         self.bin = self.root / "bin"
         self.env = {
             "HOME": str(self.root / "home"),
@@ -65,7 +67,7 @@ class Sandbox:
         """Checks out another repository's HEAD, borrowing its objects. The source is not changed."""
         ask = ["git", "-c", "safe.directory=*", "-C", str(source), "rev-parse", "--path-format=absolute"]
         (self.repo / ".git/objects/info/alternates").write_text(self.run(*ask, "--git-path", "objects"))
-        self.run("git", "reset", "--quiet", "--hard", self.run(*ask, "HEAD").strip())
+        self.run("git", "-C", str(self.repo), "reset", "--quiet", "--hard", self.run(*ask, "HEAD").strip())
 
     def use(self, *tools: str) -> None:
         for tool in tools:
