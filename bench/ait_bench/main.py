@@ -12,6 +12,7 @@ from . import (
     attribution,
     blame,
     database,
+    dependencies,
     events,
     footprint,
     growth,
@@ -22,7 +23,7 @@ from . import (
     runs,
     swarm,
 )
-from .options import Options
+from .options import REAL_PACKAGES, Options
 from .replay import Replay
 from .report import Report
 from .sandbox import BenchError, Sandbox
@@ -30,6 +31,7 @@ from .sandbox import BenchError, Sandbox
 CHECKOUT = Path(__file__).resolve().parents[2]
 MEASUREMENTS: dict[str, Callable[[Sandbox], Report]] = {
     "run": runs.measure,
+    "dependencies": dependencies.measure,
     "list": listing.measure,
     "database": database.measure,
     "growth": growth.measure,
@@ -60,9 +62,24 @@ def main() -> int:
     parser.add_argument("--cache", type=Path, metavar="DIR", help="keeps large generated inputs for the next time")
     parser.add_argument("--seed", type=int, default=1, help="picks the files and edits to replay (default: 1)")
     parser.add_argument("--cases", type=int, default=3, help="how many attempts attribution makes (default: 3)")
+    parser.add_argument(
+        "--sizes",
+        type=sizes,
+        default=Options.sizes,
+        metavar="SIZE,...",
+        help=f"the projects for dependencies: '{REAL_PACKAGES}' (downloaded), or a number of generated files "
+        f"(default: {','.join(Options.sizes)})",
+    )
+    parser.add_argument(
+        "--rounds",
+        type=positive,
+        help=f"the rounds of dependencies at each size (default: {dependencies.REAL_ROUNDS} with real packages, "
+        f"{dependencies.GENERATED_ROUNDS} with generated ones)",
+    )
     args = parser.parse_args()
     replay = Replay(args.repo, args.seed, args.cases)
-    options = Options(args.repo, args.cache and args.cache.resolve(), args.python_ait, args.worktrunk, args.git_ai)
+    cache = args.cache and args.cache.resolve()
+    options = Options(args.repo, cache, args.python_ait, args.worktrunk, args.git_ai, args.sizes, args.rounds)
     for name in args.names:
         if name not in NAMES:
             parser.error(f"'{name}' is not one of: {', '.join(NAMES)}")
@@ -77,6 +94,16 @@ def existing(text: str) -> Path:
     if not Path(text).exists():
         raise argparse.ArgumentTypeError(f"{text} does not exist")
     return Path(text).resolve()
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a positive number")
+    return int(text)
+
+
+def sizes(text: str) -> tuple[str, ...]:
+    return tuple(size if size == REAL_PACKAGES else str(positive(size)) for size in text.split(","))
 
 
 def build() -> Path:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
+REAL_PACKAGES = "real"
+
 
 @dataclass(frozen=True)
 class Options:
@@ -15,3 +17,5 @@ class Options:
     python_ait: Path | None = None
     worktrunk: Path | None = None
     git_ai: Path | None = None
+    sizes: tuple[str, ...] = (REAL_PACKAGES, "100000")
+    rounds: int | None = None

@@ -29,7 +29,10 @@ AIT = "ait"
 
 # The agent's first instruction tells the benchmark that it has started.
 AGENT = 'echo >{fifo}; echo "$0" >>{file}'
-PLAIN = 'git worktree add -q -b "$0" "../$0" && cd "../$0" && sh -c "$1" "$0" && {note}git add -A && git commit -qm "$0"'
+PLAIN = (
+    'git worktree add -q -b "$0" "../$0" && cd "../$0" && '
+    '{install}sh -c "$1" "$0" && {note}git add -A && git commit -qm "$0"'
+)
 
 
 @dataclass
@@ -38,13 +41,14 @@ class Contestant:
 
     box: Sandbox
     argv: Callable[[str, str], list[str]]
+    agent: str = AGENT
     starts: list[float] = field(default_factory=list)
     wholes: list[float] = field(default_factory=list)
 
     def run(self, name: str, file: str) -> None:
         fifo = self.box.root / f"{name}.fifo"
         os.mkfifo(fifo)
-        argv = self.argv(name, AGENT.format(fifo=shlex.quote(str(fifo)), file=shlex.quote(file)))
+        argv = self.argv(name, self.agent.format(fifo=shlex.quote(str(fifo)), file=shlex.quote(file)))
         with open(fifo, "r+b", buffering=0) as signal, tempfile.TemporaryFile() as output:
             begin = time.perf_counter()
             process = subprocess.Popen(
@@ -105,9 +109,6 @@ def enter(box: Sandbox, stack: ExitStack) -> dict[str, Contestant]:
     def ait(*options: str, program: str = "ait") -> Callable[[str, str], list[str]]:
         return lambda name, agent: [program, "run", "--intent", name, *options, "--", "sh", "-c", agent, name]
 
-    def plain(note: str = "") -> Callable[[str, str], list[str]]:
-        return lambda name, agent: ["sh", "-c", PLAIN.format(note=note), name, agent]
-
     trees.fill(box)
     configure(box, "spare_min_files = 0")
     bare, shared = another(), another()
@@ -132,8 +133,13 @@ def enter(box: Sandbox, stack: ExitStack) -> dict[str, Contestant]:
         own = another()
         stack.enter_context(peers.git_ai(own, box.options.git_ai))
         note = f"git-ai checkpoint mock_ai {shlex.quote(trees.a_file(box))} && "
-        contestants["git with git-ai"] = Contestant(own, plain(note))
+        contestants["git with git-ai"] = Contestant(own, plain(note=note))
     return contestants
+
+
+def plain(install: str = "", note: str = "") -> Callable[[str, str], list[str]]:
+    """A run with plain git. `install` comes before the agent and `note` after it; each ends in `&&`."""
+    return lambda name, agent: ["sh", "-c", PLAIN.format(install=install, note=note), name, agent]
 
 
 def configure(box: Sandbox, setting: str) -> None:
