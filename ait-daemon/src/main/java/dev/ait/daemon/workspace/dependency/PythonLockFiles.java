@@ -2,6 +2,7 @@ package dev.ait.daemon.workspace.dependency;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.TextFiles;
 import dev.ait.daemon.base.Texts;
 import java.nio.file.Files;
@@ -29,12 +30,13 @@ final class PythonLockFiles {
 
     private static final Pattern INSTALLED = Pattern.compile("(.+?)-(\\d[^-]*)\\.dist-info");
 
+    private static final String UV_LOCK = "uv.lock";
     private static final String REQUIREMENTS = "requirements.txt";
 
     private record Format(String file, Pattern entry, String command) {}
 
     private static final List<Format> FORMATS = List.of(
-            new Format("uv.lock", LOCKED, "uv sync"),
+            new Format(UV_LOCK, LOCKED, "uv sync"),
             // Poetry would install into the environment that is active in the user's shell, which is the checkout's.
             new Format("poetry.lock", LOCKED, "env -u VIRTUAL_ENV poetry install"),
             new Format(REQUIREMENTS, PINNED, "pip install -r requirements.txt"));
@@ -44,10 +46,20 @@ final class PythonLockFiles {
     static Optional<Ecosystem.StaleInstall> compare(PythonInstallation environment, Path project, Path source) {
         return FORMATS.stream()
                 .filter(format -> Files.isRegularFile(project.resolve(format.file())))
+                .filter(format -> !format.file().equals(UV_LOCK) || followsUvLock(environment, project, source))
                 .findFirst()
                 .filter(format -> differs(format, installed(environment), project, source))
                 .map(format ->
                         new Ecosystem.StaleInstall(project.resolve(format.file()), command(format, environment)));
+    }
+
+    /** Someone who installs with pip never has the locked versions, and needs to hear only of a change to the file. */
+    private static boolean followsUvLock(PythonInstallation environment, Path project, Path source) {
+        return Disk.read(environment.prefix().resolve(PythonInstallation.CONFIG))
+                        .orElse("")
+                        .lines()
+                        .anyMatch(line -> line.startsWith("uv = "))
+                || !Disk.read(project.resolve(UV_LOCK)).equals(Disk.read(source.resolve(UV_LOCK)));
     }
 
     private static boolean differs(Format format, Map<String, String> installed, Path project, Path source) {

@@ -121,6 +121,19 @@ class PythonEnvironmentsTest {
                         command == null ? List.of() : List.of("cd %s && %s".formatted(attempt.workspace(), command)));
     }
 
+    @ParameterizedTest
+    @CsvSource({"uv = 0.9, true", "version = 3.12, false"})
+    void anUnchangedUvLockCountsOnlyForAnEnvironmentThatUvMade(String config, boolean warned) {
+        checkout.commit("uv.lock", "name = \"click\"\nversion = \"8.2\"\n");
+        checkout.write(SITE + "click-8.1.0.dist-info/METADATA", "");
+        checkout.write(".venv/pyvenv.cfg", config);
+
+        Dir worktree = editedWorktree();
+
+        assertThat(repo.user.hints.contains("cd %s && uv sync".formatted(worktree.path())))
+                .isEqualTo(warned);
+    }
+
     private Dir editedWorktree() {
         return repo.worktree(repo.attempt("work", "echo attempt > src/shop/__init__.py"));
     }
