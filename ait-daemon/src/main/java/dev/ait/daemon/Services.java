@@ -190,7 +190,7 @@ public final class Services implements AutoCloseable {
         Promotions promotions = new Promotions(repo, refresher, mover, guard, recorder, projectHooks, noteWriter);
         squasher = new Squasher(repo, rebaser, refresher, committer, shaper, recorder);
         checkRunner = new CheckRunner(repo, refresher, worktrees, projectHooks, new LeakFinder(repo, dependencyFinder));
-        promoter = new Promoter(repo, promotions, committer, rebaser, shaper, checkRunner, mover, projectHooks);
+        promoter = new Promoter(repo, promotions, committer, reader, rebaser, shaper, checkRunner, mover, projectHooks);
         batchPromoter = new BatchPromoter(repo, promotions, rebaser, shaper, mover);
         renamer = new AttemptRenamer(repo, liveness, worktrees);
         evacuator = new WorktreeEvacuator(repo, renamer, liveness, worktrees, guard);

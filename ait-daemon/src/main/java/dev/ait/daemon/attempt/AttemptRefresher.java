@@ -16,6 +16,7 @@ import dev.ait.daemon.repo.store.AttemptTable;
 import dev.ait.daemon.repo.store.AttemptUpdate;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -120,9 +121,7 @@ public final class AttemptRefresher {
         Optional<String> target = Optional.ofNullable(attempt.baseRefName()).flatMap(git.refs()::branchTip);
         List<CommitGraph.Commit> range = git.commits().between(attempt.baseRefOid(), head);
         List<CommitGraph.Commit> own = ownCommits(git, attempt, survey.status(), range);
-        String base = own.size() == range.size()
-                ? attempt.baseRefOid()
-                : target.flatMap(tip -> laterBase(git, attempt, head, tip, own)).orElse(attempt.baseRefOid());
+        String base = AttemptBase.of(git, attempt, head, range, own);
         List<String> changed = git.trees().changedPaths(base, survey.snapshot().tree());
         boolean landed = !own.isEmpty()
                 && !survey.hasPending()
@@ -170,6 +169,9 @@ public final class AttemptRefresher {
     }
 
     private Attempt refresh(Caller caller, Attempt attempt, boolean withCheckpoint) {
+        if (isOnDisk(attempt)) {
+            WorktreeRepair.revealWork(repo, caller, attempt);
+        }
         // During a rebase or a merge the files are an intermediate state, which must not be recorded.
         if (!isOnDisk(attempt)
                 || Git.in(attempt.workspace(), caller)
@@ -178,7 +180,7 @@ public final class AttemptRefresher {
                         .isPresent()) {
             return repo.store().write(tx -> updateStatus(tx, attempt.id()));
         }
-        Git.in(attempt.workspace(), caller).files().revealEdits();
+
         Survey survey = survey(caller, attempt);
         if (withCheckpoint) {
             checkpoint(caller, attempt, survey);
@@ -209,16 +211,6 @@ public final class AttemptRefresher {
         return range.stream()
                 .filter(marked.or(commit -> onlyHere.contains(commit.oid()) && !owners.containsKey(commit.oid())))
                 .toList();
-    }
-
-    /** The attempt's new base, if someone has used plain git to rebase it or to merge the target into it. */
-    private static Optional<String> laterBase(
-            Git git, Attempt attempt, String head, String tip, List<CommitGraph.Commit> own) {
-        return git.commits()
-                .mergeBase(head, tip)
-                .filter(fork -> git.commits().contains(fork, attempt.baseRefOid()))
-                .filter(fork -> own.isEmpty()
-                        || !git.commits().contains(fork, own.get(0).oid()));
     }
 
     private static AttemptCommit toRecord(Attempt attempt, CommitGraph.Commit commit, Redactor redactor) {

@@ -19,6 +19,7 @@ import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.daemon.workspace.files.WorktreeDirectory;
+import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.project.WorktreeProvisioner;
@@ -198,6 +199,7 @@ public final class AttemptWorktrees {
     public Attempt restore(Caller caller, Attempt attempt) {
         repo.requireLock(attempt.id());
         if (attempt.workspacePresent() && Disk.exists(attempt.workspace())) {
+            WorktreeRepair.reconnectIfLost(repo, caller, attempt);
             return attempt;
         }
         requireIsolated(attempt);

@@ -21,6 +21,7 @@ import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CopiedPaths;
+import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -214,7 +215,7 @@ public final class RunFinisher {
             if (!AttemptRefresher.isOnDisk(attempt)) {
                 throw new AitException(ErrorCode.WRONG_STATE, "the worktree was removed during the run");
             }
-            Git.in(attempt.workspace(), caller).files().revealEdits();
+            WorktreeRepair.revealWork(repo, caller, attempt);
             Survey survey = refresher.surveyAgentWork(caller, attempt);
             refresher.checkpoint(caller, attempt, survey);
             try {

@@ -1,6 +1,7 @@
 package dev.ait.daemon.attempt.promote;
 
 import dev.ait.daemon.attempt.AttemptCommitter;
+import dev.ait.daemon.attempt.AttemptReader;
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.CheckRunner;
 import dev.ait.daemon.attempt.StageMode;
@@ -11,6 +12,7 @@ import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.project.ProjectHooks;
@@ -35,6 +37,7 @@ public final class Promoter {
     private final Repo repo;
     private final Promotions promotions;
     private final AttemptCommitter committer;
+    private final AttemptReader reader;
     private final Rebaser rebaser;
     private final CommitShaper shaper;
     private final CheckRunner checkRunner;
@@ -69,6 +72,7 @@ public final class Promoter {
             Repo repo,
             Promotions promotions,
             AttemptCommitter committer,
+            AttemptReader reader,
             Rebaser rebaser,
             CommitShaper shaper,
             CheckRunner checkRunner,
@@ -77,6 +81,7 @@ public final class Promoter {
         this.repo = repo;
         this.promotions = promotions;
         this.committer = committer;
+        this.reader = reader;
         this.rebaser = rebaser;
         this.shaper = shaper;
         this.checkRunner = checkRunner;
@@ -156,8 +161,9 @@ public final class Promoter {
     }
 
     /** Predicts a promotion by merging the attempt with its target. Changes nothing and runs no hook. */
-    public PromotionPlan plan(Caller caller, Attempt attempt, Options options) {
-        committer.requireWorkable(attempt);
+    public PromotionPlan plan(Caller caller, Attempt found, Options options) {
+        committer.requireWorkable(found);
+        Attempt attempt = reader.show(caller, found).attempt();
         if (!AttemptRefresher.isOnDisk(attempt)) {
             throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no worktree");
         }
@@ -194,18 +200,24 @@ public final class Promoter {
 
     /**
      * Returns the commit to build on: the target's tip, or for a new branch the attempt's base. Throws if the target
-     * does not contain the attempt's base.
+     * does not contain the attempt's base, as commits would land that the attempt's diff does not show.
      */
     private static String requireBaseOn(Git git, Attempt attempt, TargetBranch target) {
         String tip = target.baseFor(attempt);
-        if (!git.commits().contains(tip, attempt.baseRefOid())) {
-            throw new AitException(
-                            ErrorCode.WRONG_STATE,
-                            "%s started from a commit that is not on %s".formatted(attempt.name(), target.branch()))
-                    .hint(
-                            "bring %s up to date, or move only the attempt's own commits with: ait attempt rebase %s --onto %s"
-                                    .formatted(target.branch(), attempt.name(), target.branch()));
+        if (git.commits().contains(tip, attempt.baseRefOid())) {
+            return tip;
         }
-        return tip;
+        AitException refusal = new AitException(
+                ErrorCode.WRONG_STATE,
+                "%s started from a commit that is not on %s".formatted(attempt.name(), target.branch()));
+        String update = new RemoteBranches(git)
+                .tipsOf(target.branch()).entrySet().stream()
+                        .filter(remote -> git.commits().contains(remote.getValue(), attempt.baseRefOid()))
+                        .findFirst()
+                        .map(remote -> " with 'git rebase %s' in its checkout".formatted(remote.getKey()))
+                        .orElse("");
+        throw refusal.hint(
+                "bring %s up to date%s, or move only the attempt's own commits with: ait attempt rebase %s --onto %s"
+                        .formatted(target.branch(), update, attempt.name(), target.branch()));
     }
 }

@@ -1,7 +1,9 @@
 package dev.ait.daemon.repo.git;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -20,6 +22,16 @@ public final class RemoteBranches {
 
     public List<String> remotes() {
         return git.run("remote").lines().toList();
+    }
+
+    /** The remote-tracking branches of this name, such as {@code origin/main}, each with its commit. */
+    public Map<String, String> tipsOf(String branch) {
+        Map<String, String> tips = new TreeMap<>();
+        git.run("for-each-ref", "--format=%(objectname) %(refname:lstrip=2)", trackingRef("*", branch))
+                .lines()
+                .map(line -> line.split(" ", 2))
+                .forEach(fields -> tips.put(fields[1], fields[0]));
+        return tips;
     }
 
     /** Where git would push the branch, else the only remote, else origin. */

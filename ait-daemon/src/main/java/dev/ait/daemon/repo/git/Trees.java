@@ -63,6 +63,10 @@ public final class Trees {
         return changes;
     }
 
+    public List<String> topLevelNames(String commit) {
+        return Git.fields(git.run("ls-tree", "-z", "--name-only", "--full-tree", commit));
+    }
+
     public List<String> changedPaths(String from, String to) {
         return changes(from, to).stream().map(Change::path).toList();
     }

@@ -1,6 +1,7 @@
 package dev.ait.daemon.repo.git;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.schema.ByteStrings;
 import java.nio.file.Files;
@@ -55,6 +56,20 @@ public final class Worktrees {
             Disk.publish(worktree.resolve(".git"), "gitdir: " + admin + "\n", "rw-r--r--");
             Disk.publish(admin.resolve("gitdir"), worktree.resolve(".git") + "\n", "rw-r--r--");
         }
+    }
+
+    /** Makes a directory a worktree again. If git has pruned its record, the new one is on {@code branch}, with nothing staged. */
+    public void reconnect(Path commonDir, Path worktree, String branch) {
+        Path admin = adminDirectory(commonDir, worktree).orElseGet(() -> {
+            Path made = commonDir.resolve("worktrees").resolve("ait-" + Ids.next());
+            Disk.publish(made.resolve("commondir"), "../..\n", "rw-r--r--");
+            Disk.publish(made.resolve("HEAD"), "ref: " + Refs.HEADS + branch + "\n", "rw-r--r--");
+            git.with("GIT_INDEX_FILE", made.resolve("index").toString()).run("read-tree", Refs.HEADS + branch);
+            // Until this file exists, git counts the record as one to prune.
+            Disk.publish(made.resolve("gitdir"), worktree.resolve(".git") + "\n", "rw-r--r--");
+            return made;
+        });
+        Disk.publish(worktree.resolve(".git"), "gitdir: " + admin + "\n", "rw-r--r--");
     }
 
     /** git's own directory for the worktree at a path, whether or not the worktree is still there. */
