@@ -42,14 +42,18 @@ import org.jspecify.annotations.Nullable;
 /** Detects edits to the user's checkout during a run. A worktree is not a sandbox: an absolute path leads out of it. */
 public final class CheckoutWatch {
     private final Repo repo;
+    private final SharedStateWatch shared;
 
     /** {@code dirty} has the size and time of each file that differed from HEAD. */
-    private record Before(String checkout, @Nullable String head, Map<String, String> dirty) {}
-
-    private record Finding(Set<String> paths, String what) {}
+    private record Before(
+            String checkout,
+            @Nullable String head,
+            Map<String, String> dirty,
+            SharedStateWatch.@Nullable State shared) {}
 
     public CheckoutWatch(Repo repo) {
         this.repo = repo;
+        this.shared = new SharedStateWatch(repo);
     }
 
     /**
@@ -64,6 +68,7 @@ public final class CheckoutWatch {
                 .orElse(repo.layout().root());
         Disk.delete(stateFile(attemptId));
         if (!checkout.equals(repo.layout().root()) || hasMainCheckout()) {
+            AsyncResult<SharedStateWatch.State> state = AsyncResult.start(() -> shared.read(caller));
             Git git = Git.in(checkout, caller);
             WorkingTree files = git.files();
             GitStatus status = seen != null && repo.checkoutOf(caller).equals(Optional.of(checkout))
@@ -73,7 +78,7 @@ public final class CheckoutWatch {
             status.paths().forEach(path -> dirty.put(path, stamp(files.file(path))));
             Disk.publish(
                     stateFile(attemptId),
-                    Json.compact(new Before(checkout.toString(), status.head(), dirty)),
+                    Json.compact(new Before(checkout.toString(), status.head(), dirty, state.get())),
                     "rw-------");
         }
     }
@@ -84,17 +89,17 @@ public final class CheckoutWatch {
      * @param toolsKnown false if the agent does not report tool calls, and so may have run any command
      */
     Runnable end(Caller caller, RunTable.Run run, boolean toolsKnown) {
-        AsyncResult<List<Finding>> findings = AsyncResult.start(() -> findEdits(caller, run, toolsKnown));
+        AsyncResult<List<String>> findings = AsyncResult.start(() -> findEdits(caller, run, toolsKnown));
         return () -> Log.failures("look at the checkout", () -> {
             try {
-                findings.get().forEach(finding -> report(caller, run, finding.paths(), finding.what()));
+                findings.get().forEach(finding -> report(caller, run, finding));
             } finally {
                 Disk.delete(stateFile(run.attemptId()));
             }
         });
     }
 
-    private List<Finding> findEdits(Caller caller, RunTable.Run run, boolean toolsKnown) {
+    private List<String> findEdits(Caller caller, RunTable.Run run, boolean toolsKnown) {
         Before before = Disk.read(stateFile(run.attemptId()))
                 .map(text -> Json.read(text, Before.class))
                 .orElse(null);
@@ -104,8 +109,9 @@ public final class CheckoutWatch {
         Path checkout = Path.of(before.checkout());
         List<TimelineEntry> entries = entriesOf(run);
         Set<String> written = written(entries, checkout);
-        Finding writes =
-                new Finding(written, "%s wrote to your checkout, outside its attempt".formatted(run.agentId()));
+        List<String> findings = new ArrayList<>();
+        describe(written, "%s wrote to your checkout, outside its attempt".formatted(run.agentId()))
+                .ifPresent(findings::add);
         List<String> commands = entries.stream()
                 .filter(entry -> Category.COMMAND.text().equals(entry.category())
                         || Category.OTHER.text().equals(entry.category()))
@@ -115,7 +121,7 @@ public final class CheckoutWatch {
             commands.add(run.command());
         } else if (commands.isEmpty()
                 && entries.stream().anyMatch(entry -> entry.kind().equals(Observation.Kind.ANSWER.text()))) {
-            return List.of(writes);
+            return findings;
         }
         Set<String> changed = new TreeSet<>();
         Log.failures("look at the checkout", () -> changed.addAll(changed(Git.in(checkout, caller), before)));
@@ -124,14 +130,25 @@ public final class CheckoutWatch {
                 .collect(Collectors.partitioningBy(
                         path -> commands.stream().anyMatch(command -> command.contains(checkout + "/" + path)),
                         Collectors.toCollection(TreeSet::new)));
-        return List.of(
-                writes,
-                new Finding(
+        describe(
                         byMention.getOrDefault(true, Set.of()),
-                        "a command of %s named files in your checkout, and they changed".formatted(run.agentId())),
-                new Finding(
+                        "a command of %s named files in your checkout, and they changed".formatted(run.agentId()))
+                .ifPresent(findings::add);
+        describe(
                         byMention.getOrDefault(false, Set.of()),
-                        "your checkout changed during the run (ait cannot tell who changed it)"));
+                        "your checkout changed during the run (ait cannot tell who changed it)")
+                .ifPresent(findings::add);
+        SharedStateWatch.State state = before.shared();
+        if (state != null) {
+            Log.failures(
+                    "look at what worktrees share",
+                    () -> findings.addAll(shared.changesSince(
+                            caller,
+                            state,
+                            repo.attempt(run.attemptId()).name(),
+                            text -> !toolsKnown || commands.stream().anyMatch(command -> command.contains(text)))));
+        }
+        return findings;
     }
 
     private boolean hasMainCheckout() {
@@ -193,12 +210,14 @@ public final class CheckoutWatch {
         return paths;
     }
 
-    private void report(Caller caller, RunTable.Run run, Set<String> paths, String what) {
-        if (!paths.isEmpty()) {
-            String message = repo.redactor(caller).redact(what + ": " + Texts.some(paths));
-            caller.user().warn(message);
-            repo.store().update(tx -> tx.evidence().log(run.attemptId(), Observation.Kind.WARNING, message));
-        }
+    private static Optional<String> describe(Set<String> paths, String what) {
+        return paths.isEmpty() ? Optional.empty() : Optional.of(what + ": " + Texts.some(paths));
+    }
+
+    private void report(Caller caller, RunTable.Run run, String finding) {
+        String message = repo.redactor(caller).redact(finding);
+        caller.user().warn(message);
+        repo.store().update(tx -> tx.evidence().log(run.attemptId(), Observation.Kind.WARNING, message));
     }
 
     private Path stateFile(String attemptId) {

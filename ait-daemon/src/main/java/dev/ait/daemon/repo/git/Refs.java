@@ -65,6 +65,13 @@ public final class Refs {
         return tips;
     }
 
+    /** The commits of the stash's entries, newest first. */
+    public List<String> stash() {
+        return git.run("rev-list", "--walk-reflogs", "--ignore-missing", "refs/stash", "--")
+                .lines()
+                .toList();
+    }
+
     public static boolean isValidBranchName(String branch) {
         return !branch.startsWith("-")
                 && !branch.equals("HEAD")
