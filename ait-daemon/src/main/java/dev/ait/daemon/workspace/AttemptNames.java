@@ -1,6 +1,7 @@
 package dev.ait.daemon.workspace;
 
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.schema.AitException;
@@ -36,6 +37,11 @@ public final class AttemptNames {
     }
 
     public static String requireValid(String name) {
+        if (Redactor.hasToken(name)) {
+            throw new AitException(
+                            ErrorCode.USAGE, "that name looks like a secret token, and would become a branch's name")
+                    .hint("choose another, such as fix-auth-expiry");
+        }
         if (name.length() > MAX_LENGTH || !VALID.matcher(name).matches() || !Refs.isValidBranchName(name)) {
             throw new AitException(ErrorCode.USAGE, "'%s' cannot be an attempt's name".formatted(Texts.clip(name, 80)))
                     .hint("use up to %d letters, digits, dots, dashes and underscores, as in fix-auth-expiry"

@@ -33,6 +33,11 @@ public final class Redactor {
         return new Redactor(known);
     }
 
+    /** Whether the text holds something in the form of a provider's token. */
+    public static boolean hasToken(String text) {
+        return SecretShapes.hasToken(text);
+    }
+
     static boolean isSecretVariable(String name, String value) {
         return value.length() >= MIN_ENV_VALUE && SecretNames.isVariable(name) && !SecretNames.isSetting(value);
     }

@@ -1,5 +1,11 @@
 package dev.ait.daemon.base.redact;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -17,25 +23,7 @@ final class SecretShapes {
      */
     private static final String START = "(?<=^|[^A-Za-z0-9]|\\\\[nrt]|%[0-9A-F]{2}|[\\[0-9]m)";
 
-    private static final List<Token> TOKENS = List.of(
-            token("sk-", "(?:ant|proj|svcacct|admin|or|None)-[\\w-]{20,}+|[A-Za-z0-9]{32,}+"),
-            token("gh", "[pousr]_[A-Za-z0-9]{30,}+"),
-            token("github_pat_", "\\w{30,}+"),
-            token("gl", "(?:pat|dt|rt|ptt|cbt|oas|ft|imt|agent|soat)-[\\w-]{20,}+(?:\\.\\w\\w\\.\\w{9})?"),
-            token("AKIA", "[A-Z0-9]{16}(?![A-Za-z0-9])"),
-            token("ASIA", "[A-Z0-9]{16}(?![A-Za-z0-9])"),
-            token("AIza", "[\\w-]{35,}+"),
-            token("ya29.", "[\\w.-]{20,}+"),
-            token("GOCSPX-", "[\\w-]{20,}+"),
-            token("xox", "[abeoprs]-[A-Za-z0-9-]{10,}+"),
-            token("xapp-", "[0-9]-[A-Za-z0-9-]{10,}+"),
-            token("hooks.slack.com/services/", "[A-Za-z0-9/]{20,}+"),
-            token("sk_", "(?:live|test)_[A-Za-z0-9]{16,}+"),
-            token("rk_", "(?:live|test)_[A-Za-z0-9]{16,}+"),
-            token("whsec_", "[A-Za-z0-9+/=]{24,}+"),
-            token("npm_", "[A-Za-z0-9]{36,}+"),
-            token("pypi-", "AgE[\\w-]{30,}+"),
-            token("hf_", "[A-Za-z0-9]{30,}+"));
+    private static final List<Token> TOKENS = readTokens();
 
     /**
      * Also consumes text that only starts like a JWT, so that the search continues after it instead of rescanning it.
@@ -55,6 +43,12 @@ final class SecretShapes {
 
     private SecretShapes() {}
 
+    static boolean hasToken(String text) {
+        BitSet secret = new BitSet();
+        TOKENS.forEach(token -> markTokens(token, text, secret));
+        return !secret.isEmpty();
+    }
+
     static void mark(String text, BitSet secret) {
         TOKENS.forEach(token -> markTokens(token, text, secret));
         for (Matcher jwt = JWT.matcher(text); jwt.find(); ) {
@@ -72,8 +66,18 @@ final class SecretShapes {
         }
     }
 
-    private static Token token(String prefix, String rest) {
-        return new Token(prefix, Pattern.compile(START + Pattern.quote(prefix) + "(?:" + rest + ")"));
+    private static List<Token> readTokens() {
+        try (InputStream in = requireNonNull(SecretShapes.class.getResourceAsStream("token-shapes.tsv"))) {
+            return new String(in.readAllBytes(), UTF_8)
+                    .lines()
+                    .filter(line -> !line.startsWith("#"))
+                    .map(line -> line.split("\t", -1))
+                    .map(columns -> new Token(
+                            columns[1], Pattern.compile(START + Pattern.quote(columns[1]) + "(?:" + columns[2] + ")")))
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static void markTokens(Token token, String text, BitSet secret) {
