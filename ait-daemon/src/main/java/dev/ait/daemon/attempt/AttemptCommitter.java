@@ -20,6 +20,7 @@ import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.dependency.WorktreeVariables;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
@@ -30,6 +31,7 @@ import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -117,7 +119,7 @@ public final class AttemptCommitter {
     }
 
     private Survey surveyAndCheckpoint(Caller caller, Attempt attempt) {
-        Git.in(attempt.workspace(), caller).files().revealEdits();
+        WorktreeRepair.revealWork(repo, caller, attempt);
         Survey survey = refresher.survey(caller, attempt);
         requireNoOperationInProgress(
                 Git.in(attempt.workspace(), caller), survey.status(), "the worktree of " + attempt.name());
@@ -211,10 +213,20 @@ public final class AttemptCommitter {
                 .orElse(CommitMessageGenerator.subject(attempt));
         Optional<String> complaint = git.commitWriter().commit(text, trailers(caller, attempt));
         if (complaint.isPresent()) {
-            throw new AitException(ErrorCode.COMMIT_REFUSED, "git refused the commit: " + complaint.get());
+            AitException refusal =
+                    new AitException(ErrorCode.COMMIT_REFUSED, "git refused the commit: " + complaint.get());
+            throw new GitHooks(git).mayHave("commit-msg")
+                    ? refusal.hint("if the message is the cause, give another: ait attempt commit %s -m %s"
+                            .formatted(attempt.name(), Texts.shellWord(conventional(Texts.firstLine(text)))))
+                    : refusal;
         }
         String subject = repo.redactor(caller).redact(Texts.firstLine(text));
         repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.COMMITTED, subject));
+    }
+
+    /** The subject in the form of Conventional Commits, which the usual linters of messages ask for. */
+    private static String conventional(String subject) {
+        return "chore: " + Texts.clip(subject.toLowerCase(Locale.ROOT), 60).replaceAll("[.\\s]+$", "");
     }
 
     public static void warnOfUncommitted(Caller caller, Attempt attempt, Survey survey) {

@@ -98,6 +98,7 @@ final class Promotion implements AutoCloseable {
                 }
             } catch (AitException e) {
                 caller.user().warn("the worktree stays: " + e.getMessage());
+                e.hints().forEach(caller.user()::hint);
             }
         });
     }
@@ -134,6 +135,7 @@ final class Promotion implements AutoCloseable {
                 || !new Submodules(git).edited(git.files().status()).isEmpty()) {
             throw new AitException(ErrorCode.WRONG_STATE, "it has changes that were not committed");
         }
+        parts.guard().requireNoOtherProcess(attempt);
         parts.guard().remove(caller, attempt);
     }
 

@@ -62,17 +62,23 @@ public final class WorktreeProvisioner {
                         source,
                         worktree,
                         source.relativize(source.resolve(directory).normalize()).toString()));
-        List<String> patterns = new ArrayList<>(config.value(ConfigKeys.COPY_FILES));
-        TextFiles.read(source.resolve(INCLUDE_FILE))
-                .ifPresent(file -> patterns.addAll(file.text().lines().toList()));
+
         List<Path> copied = new ArrayList<>();
-        List<String> unignored = copy(caller, source, worktree, new IgnorePatterns(patterns), copied);
+        List<String> unignored = copy(caller, source, worktree, copiedPatterns(config, source), copied);
         return new Provided(
                 unignored,
                 !config.value(ConfigKeys.SHARED_DIRS).isEmpty()
                         || copied.stream()
                                 .anyMatch(file ->
                                         !String.valueOf(file.getFileName()).startsWith(".env")));
+    }
+
+    /** The untracked files of the checkout {@code source} that a new worktree gets a copy of. */
+    public static IgnorePatterns copiedPatterns(Config config, Path source) {
+        List<String> patterns = new ArrayList<>(config.value(ConfigKeys.COPY_FILES));
+        TextFiles.read(source.resolve(INCLUDE_FILE))
+                .ifPresent(file -> patterns.addAll(file.text().lines().toList()));
+        return new IgnorePatterns(patterns);
     }
 
     /** What is known to go wrong when worktrees share this directory with the checkout. */

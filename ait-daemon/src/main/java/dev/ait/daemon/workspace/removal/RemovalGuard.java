@@ -21,6 +21,7 @@ import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.daemon.workspace.files.WorktreeDirectory;
+import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
@@ -90,7 +91,10 @@ public final class RemovalGuard {
         AitDirectory.ensure(repo.layout());
         if (Files.isDirectory(attempt.workspace())) {
             hooks.run(caller, ConfigKeys.PRE_REMOVE, HookContext.of(attempt));
+            WorktreeRepair.revealWork(repo, caller, attempt);
+            Log.failures("look at git's hooks", () -> RemovalNotices.warnOfHooks(repo.git(caller), attempt));
         }
+        RemovalNotices notices = new RemovalNotices(attempt);
         repo.withWorktrees(() -> {
             Git git = repo.git(caller);
             List<Worktrees.Worktree> all = git.worktrees().list();
@@ -107,7 +111,7 @@ public final class RemovalGuard {
             tip.ifPresent(heads::add);
             hooks.stopBackground(attempt.id());
             String entry = trash.entryName(attempt.name());
-            Pin pin = pin(caller, attempt, heads, entry);
+            Pin pin = pin(caller, attempt, heads, entry, notices);
             boolean branchInUse = all.stream()
                     .anyMatch(worktree -> attempt.branch().equals(worktree.branch())
                             && !worktree.path().equals(attempt.workspace()));
@@ -122,6 +126,7 @@ public final class RemovalGuard {
                     repo.store().write(tx -> tx.operations().start(OperationTable.Kind.REMOVE, attempt.id(), removal)));
             return true;
         });
+        notices.tell(caller.user(), repo.attempt(attempt.id()));
     }
 
     /**
@@ -129,7 +134,21 @@ public final class RemovalGuard {
      * worktree is removed only at the user's request.
      */
     public boolean isOccupied(Attempt attempt) {
-        return DirectoryProcesses.anyIn(attempt.workspace(), hooks.background(attempt.id()));
+        return !DirectoryProcesses.in(attempt.workspace(), hooks.background(attempt.id()))
+                .isEmpty();
+    }
+
+    /** Throws if something is at work in the worktree, other than the caller, ait itself and the {@code post_start} hook. */
+    public void requireNoOtherProcess(Attempt attempt) {
+        List<ProcessHandle> found = DirectoryProcesses.in(attempt.workspace(), hooks.background(attempt.id()));
+        List<String> others = DirectoryProcesses.withoutCommands(found).stream()
+                .filter(process -> !process.parent().equals(Optional.of(ProcessHandle.current())))
+                .map(process -> "%s (process %d)".formatted(DirectoryProcesses.name(process), process.pid()))
+                .toList();
+        if (!others.isEmpty()) {
+            throw new AitException(ErrorCode.BUSY, "still at work in it: " + Texts.some(others))
+                    .hint("to remove it later: ait attempt discard " + attempt.name());
+        }
     }
 
     /** Carries out a removal whose work has been pinned. Every step is safe to repeat. */
@@ -168,19 +187,21 @@ public final class RemovalGuard {
     /**
      * Finds or creates a commit from which all the work is reachable. It is null if there is no work beyond the base.
      */
-    private Pin pin(Caller caller, Attempt attempt, Set<String> heads, String entry) {
+    private Pin pin(Caller caller, Attempt attempt, Set<String> heads, String entry, RemovalNotices notices) {
         Git git = repo.git(caller);
         String tree = null;
         boolean precious;
         if (Disk.exists(attempt.workspace())) {
-            Git.in(attempt.workspace(), caller).files().revealEdits();
+
             AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
             WorkingTree files = found.files();
             CopiedPaths copies = CopiedPaths.of(repo, attempt);
             GitStatus status = copies.directories().removeFrom(files.status());
+            List<String> ignored = files.ignored();
+            Log.failures("list what goes to the trash", () -> notices.inspect(repo, caller, found, ignored));
             trash.recordExtras(
                     entry,
-                    Stream.of(files.ignored(), found.heldBack().keySet(), copies.paths())
+                    Stream.of(ignored, found.heldBack().keySet(), copies.paths())
                             .flatMap(Collection::stream)
                             .toList());
             // A commit cannot hold the content of a nested repository, so the trash will have the only copy.

@@ -3,6 +3,7 @@ package dev.ait.daemon.attempt.promote;
 import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.daemon.attempt.StageMode;
 import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.repo.HeldLocks;
@@ -197,5 +198,25 @@ class FreeGitUseTest {
         }
 
         assertThat(checkout.has("work")).isFalse();
+    }
+
+    @Test
+    void theHintAfterARefusedMessageIsOneThatTheLinterTakes() {
+        checkout.script(".git/hooks/commit-msg", "head -1 \"$1\" | grep -Eq '^(feat|fix|chore): [a-z]'");
+        Attempt attempt = repo.attempt("work", "touch work");
+
+        String hint = repo.user.hints.stream()
+                .filter(text -> text.contains(" -m "))
+                .findFirst()
+                .orElseThrow();
+        String message = checkout.sh("printf %s " + hint.substring(hint.indexOf(" -m ") + 4));
+        repo.services().committer.commit(repo.caller(), attempt.id(), message, StageMode.ALL);
+
+        assertThat(repo.reload(attempt).verifiedStatus()).isEqualTo(VerifiedStatus.SUCCEEDED);
+    }
+
+    @Test
+    void aTokenDoesNotBecomeABranchName() {
+        assertRefused(ErrorCode.USAGE, () -> repo.attempt("gsk_" + "a1".repeat(26), "true"), "secret token");
     }
 }

@@ -3,7 +3,6 @@ package dev.ait.daemon.workspace.removal;
 import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.daemon.attempt.StageMode;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -52,20 +51,6 @@ class RemovalGuardTest {
         repo.checkout.git("worktree", "lock", attempt.workspaceRef());
 
         assertRefused(ErrorCode.BUSY, () -> discard(attempt), "locked");
-
-        assertUnchanged(attempt);
-    }
-
-    @Test
-    void aDirectoryThatIsNoLongerAWorktreeIsNeitherRemovedNorCommitted() {
-        Attempt attempt = withUncommittedWork();
-        repo.worktree(attempt).sh("mv .git .git-aside");
-
-        assertRefused(ErrorCode.WRONG_STATE, () -> discard(attempt), "no longer a git worktree");
-        assertRefused(
-                ErrorCode.GIT_FAILED,
-                () -> repo.services().committer.commit(repo.caller(), attempt.id(), null, StageMode.ALL),
-                "not a git repository");
 
         assertUnchanged(attempt);
     }
