@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
  */
 final class SparePackages {
     private static final long RESERVE_BYTES = 2L << 30;
+    private static final long AMPLE_BYTES = 10L << 30;
 
     /** Files that a package manager writes at the end of every install. */
     private static final List<String> INSTALL_RECORDS =
@@ -66,7 +67,11 @@ final class SparePackages {
         if (isReadyFor(packages) && Disk.read(directory.resolve("contents")).equals(Optional.of(deepStamp(packages)))) {
             return;
         }
-        discard();
+        // Deleting can take longer than copying, so it comes last unless the space is needed.
+        Path outdated = setAside();
+        if (home.toFile().getUsableSpace() < AMPLE_BYTES) {
+            Disk.delete(outdated);
+        }
         String stamp = stamp(packages);
         String contents = deepStamp(packages);
         Path draft = AttemptHome.newLeftover(home);
@@ -80,6 +85,7 @@ final class SparePackages {
             }
         } finally {
             Disk.delete(draft);
+            Disk.delete(outdated);
         }
     }
 
@@ -89,10 +95,14 @@ final class SparePackages {
     }
 
     void discard() {
+        Disk.delete(setAside());
+    }
+
+    /** Returns a path that does not exist if there was no copy. */
+    private Path setAside() {
         Path leftover = AttemptHome.newLeftover(home);
-        if (directory.toFile().renameTo(leftover.toFile())) {
-            Disk.delete(leftover);
-        }
+        boolean unused = directory.toFile().renameTo(leftover.toFile());
+        return leftover;
     }
 
     /** Changes with every install, and costs a few system calls. */
