@@ -180,7 +180,9 @@ class ShellIT {
         assertThat(repo.git("diff", "--name-only", "main", "ait/work")).isEqualTo("x.txt");
 
         repo.ait("attempt", "rename", "work", "renamed").ok();
-        repo.ait("switch", "renamed", "-x", "direnv exec . true").ok();
+        Shell renamed = repo.in(repo.show("renamed").attempt().workspace());
+        Await.until(
+                "the approval", () -> renamed.run("direnv", "exec", ".", "true").status() == 0);
 
         early.write(".envrc", "touch ran\n");
         assertThat(repo.ait("switch", "early", "-x", "direnv exec . true").err())

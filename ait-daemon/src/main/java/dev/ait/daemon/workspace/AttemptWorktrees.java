@@ -271,6 +271,7 @@ public final class AttemptWorktrees {
     /** After a worktree has been moved: corrects the paths in its dependencies, and the link to it. */
     public void followWorktree(Caller caller, Path worktree) {
         dependencies.followMove(worktree, Optional.empty());
+        preparer.allowEnvrc(caller, worktree);
         directory.updateLink(caller);
     }
 
@@ -279,6 +280,7 @@ public final class AttemptWorktrees {
         dependencies.find(caller, preparer.userCheckout(caller)).ifPresent(found -> {
             Set<String> copies = new HashSet<>(CopiedPaths.of(repo, attempt).paths());
             copies.addAll(dependencies.provide(caller, found, attempt.workspace(), ""));
+            preparer.allowEnvrc(caller, attempt.workspace());
             repo.store().update(tx -> tx.evidence().replaceFiles(attempt.id(), FileKind.COPIED, copies));
         });
     }

@@ -65,11 +65,18 @@ public final class Dependencies {
         AttemptHome.find(repo.layout())
                 .ifPresent(home -> Log.failures(
                         "link the checkout's neighbours", () -> NeighbourLinks.create(found.scan, worktree, home)));
-        if (wanted.isEmpty()) {
+        Git git = Git.in(worktree, caller);
+        // Copies come back from the trash without the record that they are copies.
+        List<Dependency> restored = found.all.stream()
+                .filter(each -> !each.isDirectory() && Disk.exists(each.in(worktree)))
+                .filter(each -> git.trees().read("HEAD", each.path()).isEmpty())
+                .toList();
+        List<Dependency> recorded =
+                Stream.concat(wanted.stream(), restored.stream()).toList();
+        if (recorded.isEmpty()) {
             return List.of();
         }
-        Git git = Git.in(worktree, caller);
-        List<String> paths = wanted.stream()
+        List<String> paths = recorded.stream()
                 .map(each -> each.path() + (each.isDirectory() ? "/" : ""))
                 .toList();
         AsyncResult<Set<String>> ignored = AsyncResult.start(() -> git.files().ignoredAmong(paths));
@@ -81,7 +88,7 @@ public final class Dependencies {
                         worktree.toString(),
                         found.scan.root().toString(),
                         earlier.map(ProvidedDependencies::atMs).orElseGet(SystemClock::millis),
-                        Stream.concat(earlier.stream().flatMap(old -> old.all().stream()), wanted.stream())
+                        Stream.concat(earlier.stream().flatMap(old -> old.all().stream()), recorded.stream())
                                 .distinct()
                                 .toList(),
                         Stream.concat(earlier.stream().flatMap(old -> old.unignored().stream()), unignored.stream())

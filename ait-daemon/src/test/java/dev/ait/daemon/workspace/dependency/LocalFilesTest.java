@@ -36,6 +36,19 @@ class LocalFilesTest {
     }
 
     @Test
+    void instructionsThatComeBackFromTheTrashAreStillHiddenFromTheAgentsGit() {
+        checkout.write("CLAUDE.md", "Be brief\n");
+        Attempt removed = repo.attempt("work", "true");
+        assertThat(removed.workspace()).doesNotExist();
+
+        Attempt restored = repo.services()
+                .repo
+                .withAttempt(removed.id(), locked -> repo.services().worktrees.restore(repo.caller(), locked));
+
+        assertThat(Dependencies.providedTo(restored.workspace())).containsExactly("CLAUDE.md");
+    }
+
+    @Test
     void theAgentsGitKeepsTheUsersOwnIgnorePatternsAndOtherRepositoriesAreUnaffected() {
         repo.outside.write("home/.config/git/ignore", "*.swp\n");
         checkout.write("CLAUDE.md", "Be brief\n");
