@@ -94,6 +94,8 @@ public final class Disk {
                 list(path).forEach(Disk::delete);
             }
             Files.deleteIfExists(path);
+        } catch (NoSuchFileException deletedMeanwhile) {
+            // That is the result that was asked for.
         } catch (IOException e) {
             throw failure("delete", path, e);
         }

@@ -53,6 +53,12 @@ public final class RepoTeardown {
         GlobalSetupInstaller.remove(caller, new Adapters().all(), changes);
         removeSettingsHooks(caller, changes);
         new WrapperDirectory(layout).remove(changes);
+        // Deleting packages can take longer than a stopping daemon waits for its commands.
+        repo.backgroundGit().close();
+        AttemptHome.find(layout).ifPresent(home -> {
+            AttemptHome.deleteLeftovers(home);
+            Disk.delete(AttemptHome.sparePackages(home));
+        });
         stopDaemon.run();
         spares.removeAll();
         List<String> kept = attemptsWithWorktrees();
@@ -60,14 +66,19 @@ public final class RepoTeardown {
             // A command that was still running may have created an attempt.
             requireNothingToLose();
         }
-        AttemptHome.find(layout).map(AttemptHome::sparePackages).ifPresent(Disk::delete);
+        boolean putsAway =
+                kept.isEmpty() && MainCheckout.tracked(layout, caller, ".ait").isEmpty();
         if (kept.isEmpty()) {
-            // The trash is part of the history, which is put away with .ait.
-            Trash.moveIntoCheckout(layout);
+            if (putsAway) {
+                // The trash is part of the history, which is put away with .ait.
+                Trash.moveIntoCheckout(layout);
+            } else if (purge) {
+                Trash.entries(layout).forEach(Disk::delete);
+            }
             new WorktreeDirectory(layout).removeLink();
             AttemptHome.removeIfUnused(layout).ifPresent(home -> changes.add("removed", home));
         }
-        if (kept.isEmpty() && MainCheckout.tracked(layout, caller, ".ait").isEmpty() && AitDirectory.putAway(layout)) {
+        if (putsAway && AitDirectory.putAway(layout)) {
             changes.add("removed", layout.ait());
         }
         if (purge) {

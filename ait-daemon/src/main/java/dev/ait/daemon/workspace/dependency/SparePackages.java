@@ -68,9 +68,9 @@ final class SparePackages {
             return;
         }
         // Deleting can take longer than copying, so it comes last unless the space is needed.
-        Path outdated = setAside();
+        Optional<Path> outdated = setAside();
         if (home.toFile().getUsableSpace() < AMPLE_BYTES) {
-            Disk.delete(outdated);
+            outdated.ifPresent(Disk::delete);
         }
         String stamp = stamp(packages);
         String contents = deepStamp(packages);
@@ -85,7 +85,7 @@ final class SparePackages {
             }
         } finally {
             Disk.delete(draft);
-            Disk.delete(outdated);
+            outdated.ifPresent(Disk::delete);
         }
     }
 
@@ -95,14 +95,12 @@ final class SparePackages {
     }
 
     void discard() {
-        Disk.delete(setAside());
+        setAside().ifPresent(Disk::delete);
     }
 
-    /** Returns a path that does not exist if there was no copy. */
-    private Path setAside() {
+    private Optional<Path> setAside() {
         Path leftover = AttemptHome.newLeftover(home);
-        boolean unused = directory.toFile().renameTo(leftover.toFile());
-        return leftover;
+        return directory.toFile().renameTo(leftover.toFile()) ? Optional.of(leftover) : Optional.empty();
     }
 
     /** Changes with every install, and costs a few system calls. */
