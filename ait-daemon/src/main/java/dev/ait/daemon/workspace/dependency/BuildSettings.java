@@ -7,11 +7,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Cargo, Maven and Gradle keep their packages in a cache outside the project. A worktree lacks only their untracked
+ * Maven and Gradle keep their packages in a cache outside the project. A worktree lacks only their untracked
  * settings and lock files. Their outputs are not copied, as a build could take them to be newer than its sources.
  */
 record BuildSettings(String name, List<String> manifests, List<String> files) implements Ecosystem {
-    static final Ecosystem CARGO = new CargoCrates();
     static final BuildSettings MAVEN =
             new BuildSettings("Maven", List.of("pom.xml"), List.of(".mvn", "mvnw", ".java-version", ".sdkmanrc"));
     static final BuildSettings GRADLE = new BuildSettings(

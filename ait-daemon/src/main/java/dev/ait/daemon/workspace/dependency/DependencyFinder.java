@@ -23,7 +23,7 @@ public final class DependencyFinder {
             new YarnPlugAndPlay(),
             new PythonEnvironments(),
             new GoModules(),
-            BuildSettings.CARGO,
+            new CargoCrates(),
             BuildSettings.MAVEN,
             BuildSettings.GRADLE,
             new AgentInstructions());

@@ -1,6 +1,7 @@
 package dev.ait.daemon.workspace.dependency;
 
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.Repo;
@@ -133,6 +134,12 @@ public final class WorktreeVariables {
                 .filter(dependency -> dependency.kind() == Dependency.Kind.ENVIRONMENT
                         && Files.isDirectory(dependency.in(destination)))
                 .forEach(environment -> activate(environment, env));
+        if (!destination.equals(repo.layout().root())
+                && Disk.exists(destination.resolve("Cargo.toml"))
+                && CargoCrates.sharedTarget(destination, env).isPresent()) {
+            // In a shared directory, Cargo can take one working tree's build for another's.
+            env.put("CARGO_TARGET_DIR", destination.resolve("target").toString());
+        }
         env.entrySet().removeAll(caller.env().entrySet());
         return env;
     }

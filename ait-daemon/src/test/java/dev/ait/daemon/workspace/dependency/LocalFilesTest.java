@@ -3,6 +3,7 @@ package dev.ait.daemon.workspace.dependency;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.daemon.attempt.promote.PromoteStrategy;
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.schema.result.Attempt;
@@ -143,5 +144,15 @@ class LocalFilesTest {
 
         assertThat(worktree.read("go.work"))
                 .isEqualTo("go 1.21\n\n// Both\nuse (\n\t\"./\"\n\t\"%s/library\"\n)\n".formatted(repo.outside.path()));
+    }
+
+    @Test
+    void anAttemptDoesNotBuildIntoCargosSharedDirectory() {
+        checkout.commit("Cargo.toml", "");
+        Attempt attempt = repo.attempt("work", "touch work");
+        Caller caller = repo.caller(checkout.with("CARGO_TARGET_DIR", repo.outside.path() + "/target"));
+
+        assertThat(WorktreeVariables.changes(repo.services().repo, caller, attempt.workspace()))
+                .containsEntry("CARGO_TARGET_DIR", attempt.workspace() + "/target");
     }
 }
