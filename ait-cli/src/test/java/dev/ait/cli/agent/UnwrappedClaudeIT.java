@@ -89,11 +89,12 @@ class UnwrappedClaudeIT {
         model.script(
                 WRITE.replace("{\"text\"", "{\"write\": \"" + there + "\", \"content\": \"moved\\n\"}, {\"text\""));
 
-        ask(claude, "Add a file");
+        // Claude Code asks before it writes outside its directories, and has nobody to ask here.
+        ask(claude, "Add a file", "--add-dir", box.root().toString());
 
         assertThat(repo.has("new.txt")).isFalse();
         assertThat(repo.read("notes.log")).isEqualTo("ignored\n");
-        assertThat(model.requests()).contains("make this change to " + there);
+        assertThat(model.requests()).contains("make this change to " + there, "/add-dir " + there.getParent());
         assertThat(repo.show("add-a-file").evidenceSummary().prompts()).containsExactly("Add a file");
         repo.ait("attempt", "promote").ok();
         assertThat(repo.ait("blame", "new.txt", "--json")
