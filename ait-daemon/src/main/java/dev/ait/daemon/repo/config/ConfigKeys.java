@@ -35,7 +35,7 @@ public final class ConfigKeys {
             "worktree.link",
             oneOf("auto", "always", "never"),
             "auto",
-            "Whether .ait/worktrees links to the worktrees. With auto it does, unless the project uses vitest.");
+            "Whether .ait/worktrees links to the worktrees. With auto it does, unless the project uses vitest or node --test.");
     public static final ConfigKey<Boolean> DEPENDENCIES = key(
             "worktree.dependencies",
             FLAG,

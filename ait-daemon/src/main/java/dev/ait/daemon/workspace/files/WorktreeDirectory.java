@@ -19,12 +19,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * Where new worktrees go, and the link that keeps {@code .ait/worktrees/NAME} working for scripts. While
  * {@code .ait/worktrees} still holds worktrees of its own, it has a link for each of the others instead.
  */
 public final class WorktreeDirectory {
+    private static final Pattern FOLLOWS_LINKS = Pattern.compile("vitest|\\s--test\\b");
+
     private final RepoLayout layout;
 
     public WorktreeDirectory(RepoLayout layout) {
@@ -155,14 +158,16 @@ public final class WorktreeDirectory {
         }
     }
 
-    /** Most tools do not follow the link. vitest does, and would run every attempt's tests with the checkout's. */
+    /** Most tools do not follow the link. vitest and older versions of {@code node --test} do, and would run every attempt's tests with the checkout's. */
     private boolean wantsLink(Config config) {
         String setting = config.value(ConfigKeys.WORKTREE_LINK);
         Path manifest = layout.root().resolve("package.json");
         return setting.equals("auto")
                 ? !Disk.exists(layout.root().resolve("node_modules/vitest"))
                         && !(Files.isRegularFile(manifest)
-                                && Disk.read(manifest).orElse("").contains("vitest"))
+                                && FOLLOWS_LINKS
+                                        .matcher(Disk.read(manifest).orElse(""))
+                                        .find())
                 : setting.equals("always");
     }
 
