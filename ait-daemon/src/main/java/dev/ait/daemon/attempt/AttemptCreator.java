@@ -18,6 +18,7 @@ import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.PortAllocator;
 import dev.ait.daemon.workspace.project.ProjectHooks;
@@ -30,6 +31,7 @@ import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.ReportedStatus;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -132,13 +134,11 @@ public final class AttemptCreator {
         AtomicReference<String> treeAfterHook = new AtomicReference<>();
         worktrees.create(caller, id, requestedName, start.oid(), fresh -> {
             AttemptWorktrees.Place place = fresh.place();
-            if (adoption.isEmpty() && spec.base() == null && !changes.get().isClean()) {
-                caller.user()
-                        .warn("the attempt starts from HEAD; uncommitted changes stay behind: "
-                                + Texts.some(changes.get().paths()));
-            }
             adoption.ifPresent(adopted -> adopted.copyTo(place.path()));
             List<String> copies = fresh.provide().get();
+            if (adoption.isEmpty() && spec.base() == null) {
+                warnOfChangesLeftBehind(caller, new CopiedPaths(Set.copyOf(copies)).removeFrom(changes.get()));
+            }
             if (hooks.run(
                     caller,
                     ConfigKeys.POST_CREATE,
@@ -274,5 +274,13 @@ public final class AttemptCreator {
                 .map(tip -> new Start(tip, branch))
                 .or(() -> refs.resolve(base).map(oid -> new Start(oid, here.branch())))
                 .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "'%s' names no commit".formatted(base)));
+    }
+
+    private static void warnOfChangesLeftBehind(Caller caller, GitStatus changes) {
+        if (!changes.isClean()) {
+            caller.user()
+                    .warn("the attempt starts from HEAD; uncommitted changes stay behind: "
+                            + Texts.some(changes.paths()));
+        }
     }
 }

@@ -15,6 +15,7 @@ import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.WorkingTree;
 import dev.ait.daemon.repo.store.RunTable.Run;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
@@ -195,6 +196,7 @@ public final class RunFinisher {
                         .filter(path -> !provided.directories().contains(path))
                         .filter(path ->
                                 !path.startsWith(".ait-") && isNewer(git.files().file(path), run))
+                        .filter(path -> !isCache(git.files(), path))
                         .toList();
                 guard.remove(caller, attempt);
                 if (!written.isEmpty()) {
@@ -236,5 +238,13 @@ public final class RunFinisher {
 
     private static boolean isNewer(Path file, Run run) {
         return !Files.isSymbolicLink(file) && file.toFile().lastModified() >= run.startedMs();
+    }
+
+    /** Cargo, pytest and many other tools mark the directories that they can make again. */
+    private static boolean isCache(WorkingTree files, String path) {
+        String directory = path.substring(0, path.indexOf('/') + 1);
+        return path.contains("__pycache__/")
+                || Disk.exists(files.file(path).resolve("CACHEDIR.TAG"))
+                || (!directory.isEmpty() && Disk.exists(files.file(directory + "CACHEDIR.TAG")));
     }
 }

@@ -155,4 +155,23 @@ class LocalFilesTest {
         assertThat(WorktreeVariables.changes(repo.services().repo, caller, attempt.workspace()))
                 .containsEntry("CARGO_TARGET_DIR", attempt.workspace() + "/target");
     }
+
+    @Test
+    void whatComesAlongIsNotSaidToStayBehind() {
+        checkout.sh("touch CLAUDE.md draft.txt");
+
+        repo.attempt("work", "touch work");
+
+        assertThat(repo.user.warnings).anyMatch(warning -> warning.endsWith("stay behind: draft.txt"));
+    }
+
+    @Test
+    void aRunThatOnlyTestedDoesNotNameItsCaches() {
+        checkout.commit(".gitignore", "target/\n__pycache__/\n*.log\n");
+
+        repo.attempt(
+                "work", "sleep 0.1; mkdir target __pycache__; touch target/CACHEDIR.TAG __pycache__/a.pyc result.log");
+
+        assertThat(repo.user.warnings).singleElement().asString().endsWith(": result.log");
+    }
 }
