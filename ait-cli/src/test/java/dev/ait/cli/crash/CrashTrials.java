@@ -173,7 +173,7 @@ final class CrashTrials {
 
     /**
      * Whether the operation has ended consistently. A command continues without its launcher, except that a run's
-     * program is never started and a swarm's merge may stop.
+     * program is never started, a swarm's merge may stop, and a promotion that has not moved the branch is rolled back.
      */
     private boolean hasSettled() {
         boolean ended = switch (operation) {
@@ -183,7 +183,7 @@ final class CrashTrials {
             // A process reading the worktree would keep clean from removing it.
             case CLEAN, RESTORE -> true;
             case MERGE_SWARM -> !shell.ait("swarm", "merge", "--dry-run").err().contains("already being merged");
-            default -> view().equals(wanted);
+            default -> operation.name().startsWith("PROMOTE") || view().equals(wanted);
         };
         int calls = tripwire.calls();
         return ended

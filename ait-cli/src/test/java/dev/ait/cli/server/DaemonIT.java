@@ -193,11 +193,12 @@ class DaemonIT {
         Shell moved = repo.in(box.root().resolve("a long é name ".repeat(10)).resolve("deeper".repeat(30)));
         box.outside().run("mkdir", moved.dir().getParent().toString()).ok();
         box.outside().run("mv", repo.dir().toString(), moved.dir().toString()).ok();
-        assertThat(moved.show(attempt.id()).attempt().workspace()).startsWith(moved.dir());
+        assertThat(moved.show(attempt.id()).attempt().workspace()).isEqualTo(attempt.workspace());
         Await.end(before);
 
         LauncherKind.JAVA.install(box);
-        moved.ait("attempt", "promote", "kept").ok();
+        moved.in(attempt.workspace()).ait("attempt", "promote", "kept").ok();
+        assertThat(attempt.workspace()).doesNotExist();
         assertThat(moved.read("new.txt")).isEqualTo("new\n");
         assertThat(repo.dir()).doesNotExist();
     }

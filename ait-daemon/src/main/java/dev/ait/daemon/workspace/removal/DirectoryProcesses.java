@@ -34,9 +34,8 @@ final class DirectoryProcesses {
 
     /** Leaves out each ait command, the shells that it was typed in, and the program that its output is piped to. */
     static List<ProcessHandle> withoutCommands(List<ProcessHandle> processes) {
-        List<ProcessHandle> commands = processes.stream()
-                .filter(process -> name(process).equals("ait"))
-                .toList();
+        List<ProcessHandle> commands =
+                processes.stream().filter(DirectoryProcesses::isLauncher).toList();
         return processes.stream()
                 .filter(process -> commands.stream()
                         .noneMatch(command -> isSelfOrAncestor(process, command) || readsOutput(process, command)))
@@ -46,6 +45,12 @@ final class DirectoryProcesses {
     static String name(ProcessHandle process) {
         String command = process.info().command().orElse("a process");
         return command.substring(command.lastIndexOf('/') + 1);
+    }
+
+    private static boolean isLauncher(ProcessHandle process) {
+        return name(process).equals("ait")
+                || (name(process).equals("java")
+                        && process.info().commandLine().orElse("").contains("dev.ait.cli."));
     }
 
     private static boolean isSelfOrAncestor(ProcessHandle process, ProcessHandle of) {
