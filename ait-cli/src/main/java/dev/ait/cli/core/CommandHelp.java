@@ -9,9 +9,14 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/** The {@code --help} text of a command or a group, as data for generating the manual. */
+/**
+ * The {@code --help} text of a command or a group, as data for generating the manual.
+ *
+ * @param fullPath the same as {@code path}, except for a short form
+ */
 public record CommandHelp(
         String path,
+        String fullPath,
         List<String> synopsis,
         List<String> description,
         List<Entry> arguments,
@@ -34,6 +39,10 @@ public record CommandHelp(
                 true);
     }
 
+    public boolean isShortForm() {
+        return !path.equals(fullPath);
+    }
+
     public String summary() {
         return description.get(0);
     }
@@ -52,6 +61,9 @@ public record CommandHelp(
                 .map(parameter -> entry(parameter.paramLabel(), parameter));
         return new CommandHelp(
                 path,
+                node.longFormGroup()
+                        .map(group -> path.replaceFirst(" ", " " + group + " "))
+                        .orElse(path),
                 new Help(spec, Help.defaultColorScheme(Help.Ansi.OFF))
                         .synopsis(0)
                         .lines()

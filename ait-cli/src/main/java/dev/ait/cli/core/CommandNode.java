@@ -24,6 +24,8 @@ public final class CommandNode {
     private final @Nullable Supplier<? extends AitCommand> factory;
     private final List<CommandNode> children;
     private @Nullable String defaultChild;
+    private @Nullable String longFormGroup;
+    private String footer = "";
     private final Queue<CommandLine> idleParsers = new ArrayBlockingQueue<>(MAX_IDLE_PARSERS);
 
     private CommandNode(
@@ -40,6 +42,33 @@ public final class CommandNode {
 
     public static CommandNode command(String name, Supplier<? extends AitCommand> factory) {
         return new CommandNode(name, "", factory, List.of());
+    }
+
+    /** A command of a sibling group that may also be typed without the group's name. */
+    public static CommandNode shortForm(String group, String name, Supplier<? extends AitCommand> factory) {
+        CommandNode node = command(name, factory);
+        node.longFormGroup = group;
+        return node;
+    }
+
+    /** Not a command, but the title under which the help lists the commands that follow. */
+    public static CommandNode heading(String title) {
+        return new CommandNode("", title, null, List.of());
+    }
+
+    /** Adds a line to the end of a group's help. */
+    public CommandNode withFooter(String line) {
+        footer = "%n" + line;
+        return this;
+    }
+
+    /** For a short form, the group that has the command in full. */
+    Optional<String> longFormGroup() {
+        return Optional.ofNullable(longFormGroup);
+    }
+
+    private boolean isHeading() {
+        return name.isEmpty();
     }
 
     /** Sets the command that runs when the group is given without one. */
@@ -62,13 +91,17 @@ public final class CommandNode {
 
     /** The children that appear in the help. */
     public List<CommandNode> listed() {
-        return children.stream()
-                .filter(child -> child.isGroup() || !child.annotation().hidden())
-                .toList();
+        return children.stream().filter(CommandNode::isListed).toList();
+    }
+
+    private boolean isListed() {
+        return isGroup() ? !isHeading() : !annotation().hidden();
     }
 
     Optional<CommandNode> child(String word) {
-        return children.stream().filter(child -> child.name.equals(word)).findFirst();
+        return children.stream()
+                .filter(child -> !child.isHeading() && child.name.equals(word))
+                .findFirst();
     }
 
     /** Builds the parser of the command that the words name, ahead of its first use. */
@@ -99,16 +132,35 @@ public final class CommandNode {
         spec.usageMessage()
                 .description(summary)
                 .customSynopsis(path + " COMMAND [OPTIONS]")
-                .commandListHeading("%nCommands:%n")
-                .footer("%n'" + path + " COMMAND --help' describes a command.");
-        for (CommandNode child : listed()) {
-            CommandSpec entry = CommandSpec.create();
-            entry.usageMessage()
-                    .description(
-                            child.isGroup() ? child.summary : child.annotation().description()[0]);
-            spec.addSubcommand(child.name, entry);
+                .footer("%n'" + path + " COMMAND --help' describes a command." + footer);
+        CommandLine parser = configure(new CommandLine(spec));
+        parser.getHelpSectionMap().put(CommandLine.Model.UsageMessageSpec.SECTION_KEY_COMMAND_LIST, this::commandList);
+        return parser;
+    }
+
+    private String commandList(Help help) {
+        int width =
+                listed().stream().mapToInt(child -> child.name.length()).max().orElse(0) + 2;
+        StringBuilder text = new StringBuilder(children.get(0).isHeading() ? "" : "\nCommands:\n");
+        for (CommandNode child : children) {
+            if (child.isHeading()) {
+                text.append("\n").append(child.summary).append(":\n");
+            } else if (child.isListed()) {
+                text.append(row(help, width, child));
+            }
         }
-        return configure(new CommandLine(spec));
+        return text.toString();
+    }
+
+    private static String row(Help help, int width, CommandNode command) {
+        Help.TextTable table = Help.TextTable.forColumns(
+                help.colorScheme(),
+                new Help.Column(width, 2, Help.Column.Overflow.SPAN),
+                new Help.Column(HELP_WIDTH - width, 2, Help.Column.Overflow.WRAP));
+        table.addRowValues(
+                command.name,
+                command.isGroup() ? command.summary : command.annotation().description()[0]);
+        return table.toString();
     }
 
     public String help(String path) {

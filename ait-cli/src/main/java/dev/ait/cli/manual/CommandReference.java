@@ -24,11 +24,11 @@ public final class CommandReference {
                                 "[%s](#%s)"
                                         .formatted(
                                                 code(command.path()),
-                                                command.path().replace(' ', '-')),
+                                                command.fullPath().replace(' ', '-')),
                                 command.summary()))));
         blocks.add(EXIT_STATUS + " Every command takes these options:");
         blocks.add(arguments(CommandHelp.shared()));
-        root.all().skip(1).forEach(command -> {
+        root.all().skip(1).filter(command -> !command.isShortForm()).forEach(command -> {
             boolean top = root.commands().contains(command);
             blocks.add((top ? "## " : "### ") + command.path());
             if (command.commands().isEmpty()) {

@@ -57,10 +57,10 @@ public final class RunSummary {
         console.note(
                 "  ", files, changes.size() > MAX_FILES ? " and %d more".formatted(changes.size() - MAX_FILES) : "");
         if (console.showsHints()) {
-            console.note(StyledText.dim("  review:  "), "ait attempt diff " + name);
+            console.note(StyledText.dim("  review:  "), "ait diff " + name);
             console.note(
                     StyledText.dim("  promote: "),
-                    "ait attempt promote " + name + (attempt.baseRefName() == null ? " --to BRANCH" : ""));
+                    "ait promote " + name + (attempt.baseRefName() == null ? " --to BRANCH" : ""));
         }
     }
 }

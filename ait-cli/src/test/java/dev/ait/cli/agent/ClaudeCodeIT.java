@@ -60,7 +60,7 @@ class ClaudeCodeIT {
                 .ok();
 
         assertThat(run.out()).isEqualTo("All done.\n");
-        assertThat(run.err()).contains("changed 3 files", "ait attempt promote update-the-greeting");
+        assertThat(run.err()).contains("changed 3 files", "ait promote update-the-greeting");
         assertThat(repo.read("hello.txt")).isEqualTo("hello\n");
         assertThat(repo.git("status", "--porcelain")).isEmpty();
         assertThat(box.home().resolve("own-hook")).exists();
@@ -123,7 +123,7 @@ class ClaudeCodeIT {
                 "Claude Code to come back",
                 () -> terminal.screen().lastIndexOf("accept edits on")
                         > terminal.screen().lastIndexOf("Stopped"));
-        terminal.type("/exit").await("/exit").press("Enter").await("ait attempt promote claude");
+        terminal.type("/exit").await("/exit").press("Enter").await("ait promote claude");
         terminal.enter("echo status=$?").await("status=0");
 
         AttemptDetail detail = repo.show("claude");

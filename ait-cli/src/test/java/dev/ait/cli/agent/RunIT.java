@@ -59,10 +59,7 @@ class RunIT {
                 .containsExactly(
                         result.intentId(), result.attemptId(), result.workspaceRef(), result.workspaceRef() + "/sub");
         assertThat(run.err())
-                .contains(
-                        "uncommitted changes stay behind: hello.txt",
-                        "sub/new.txt",
-                        "ait attempt promote fix-auth-expiry");
+                .contains("uncommitted changes stay behind: hello.txt", "sub/new.txt", "ait promote fix-auth-expiry");
         assertThat(worktree.git("log", "-1", "--format=%an %P%n%B"))
                 .isEqualTo("Test User %s\nFix auth expiry\n\nIntent-Id: %s\nAttempt-Id: %s"
                         .formatted(base, result.intentId(), result.attemptId()));
@@ -174,7 +171,7 @@ class RunIT {
                 .enter("ait run --name signed -- touch a")
                 .await("Passphrase:")
                 .enter("sesame")
-                .await("ait attempt promote signed");
+                .await("ait promote signed");
 
         assertThat(repo.git("cat-file", "commit", "ait/signed")).contains("gpgsig", "sesame");
     }

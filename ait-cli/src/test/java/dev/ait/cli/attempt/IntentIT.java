@@ -122,6 +122,10 @@ class IntentIT {
         repo.attempt("broken", "echo b > b; exit 1");
         RawConnection.newAttempt(repo, "unstarted");
 
+        assertThat(repo.ait("show", "latest").exits(0).out())
+                .isEqualTo(repo.ait("attempt", "show", "latest").exits(0).out());
+        assertThat(repo.ait("--help").exits(0).out())
+                .containsSubsequence("Every day:", "promote", "Set up:", "AIT_DISABLE=1");
         assertThat(repo.ait("lsit").exits(2).err()).contains("did you mean 'ait list'?");
         repo.ait("attempt", "show", "add-alph").refused("did you mean 'add-alpha'?");
         assertThat(repo.ait("attempt", "mark", "broken").exits(2).err()).contains("the text is missing");

@@ -83,7 +83,7 @@ class ReadyToWorkIT {
                 .enter("ait run --name asked -- cat hello.txt")
                 .await("into the attempt?")
                 .enter("y")
-                .await("ait attempt promote asked");
+                .await("ait promote asked");
 
         assertThat(repo.read("hello.txt")).isEqualTo("hello\n");
         assertThat(repo.git("show", "ait/asked:hello.txt")).isEqualTo("mine");

@@ -32,8 +32,8 @@ public final class AttemptFinder {
     }
 
     /**
-     * The selector is a name, an id, a unique part of an id, {@code @} (the current attempt) or {@code -} (the previous
-     * one). Null selects the current attempt or, outside any, the only open one.
+     * The selector is a name, an id, a unique part of an id, {@code latest}, {@code @} (the current attempt) or {@code -}
+     * (the previous one). Null selects the current attempt or, outside any, the only open one.
      */
     public Attempt find(Caller caller, @Nullable String selector) {
         if (selector == null) {
@@ -42,6 +42,7 @@ public final class AttemptFinder {
         return switch (selector) {
             case "@" -> here(caller).orElseThrow(() -> notFound("this directory is not in an attempt's worktree"));
             case "-" -> previous(caller);
+            case AttemptNames.LATEST -> latest();
             default -> byNameOrId(selector);
         };
     }
@@ -95,6 +96,16 @@ public final class AttemptFinder {
                 .orElseThrow(() -> notFound("there is no previous attempt"));
     }
 
+    /** The newest attempt that is not a checker's. One that the user has named "latest" comes first. */
+    private Attempt latest() {
+        return repo.store()
+                .read(tx -> tx.attempts()
+                        .named(AttemptNames.LATEST)
+                        .or(() -> tx.attempts().latest()))
+                .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "there is no attempt yet")
+                        .hint("start your agent, or use 'ait run -- COMMAND'"));
+    }
+
     private Attempt onlyOpen() {
         List<Attempt> open = repo.store().read(tx -> tx.attempts().present()).stream()
                 .filter(attempt -> !attempt.verifiedStatus().isDecided())
@@ -138,7 +149,7 @@ public final class AttemptFinder {
                             problem + ": "
                                     + Texts.some(
                                             choices.stream().map(Attempt::name).toList()))
-                    .hint("name one of them");
+                    .hint("name one of them, or say 'latest'");
         }
         return choices.get(0);
     }

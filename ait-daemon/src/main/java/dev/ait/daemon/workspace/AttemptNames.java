@@ -22,6 +22,9 @@ public final class AttemptNames {
             "a branch is named ait, so git cannot make the branches ait/NAME that attempts need";
     public static final String FREE_PREFIX = "rename it: git branch -m ait ait-work";
 
+    /** Selects the newest attempt, so ait never gives this name by itself. */
+    public static final String LATEST = "latest";
+
     private static final int MAX_LENGTH = 60;
     private static final int SLUG_LENGTH = 40;
     private static final Pattern VALID = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}\\p{M}._-]*");

@@ -383,6 +383,7 @@ public final class AttemptWorktrees {
         String name = AttemptNames.firstFree(
                 requested.name(),
                 tried -> branches.contains(tried.toLowerCase(Locale.ROOT))
+                        || (!requested.exact() && tried.equals(AttemptNames.LATEST))
                         || repo.store().read(tx -> tx.attempts().isNameTaken(tried))
                         || Disk.exists(directory.resolve(tried))
                         || isLinked(directory.resolve(tried)));

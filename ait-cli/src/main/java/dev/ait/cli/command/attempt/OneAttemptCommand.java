@@ -10,7 +10,7 @@ import picocli.CommandLine.Parameters;
 /** Base class of the commands that act on one attempt. */
 public abstract class OneAttemptCommand extends AitCommand {
     static final String SELECTOR =
-            "A name, an id or part of one, @ (here) or - (the previous one). Default: the attempt that you are in, else the only open one.";
+            "A name, an id or part of one, latest, @ (here) or - (the previous one). Default: the attempt that you are in, else the only open one.";
 
     @Parameters(index = "0", arity = "0..1", paramLabel = "ATTEMPT", description = OneAttemptCommand.SELECTOR)
     private @Nullable String selector;

@@ -182,6 +182,11 @@ public final class AttemptTable {
         return where(DSL.noCondition(), limit, 0);
     }
 
+    /** The newest attempt that is not a checker's. */
+    public Optional<Attempt> latest() {
+        return first(ATTEMPT.AGENT_ID.notLike("%" + Attempt.CHECKER_SUFFIX));
+    }
+
     public Optional<Ownership> ownership(String id) {
         return tx
                 .connection
