@@ -86,12 +86,17 @@ class UnwrappedClaudeIT {
     void blockOpensAnAttemptAtTheFirstWriteAndSaysWhereToGo() {
         Shell claude = claude("block");
         Path there = box.root().resolve("repo.ait/worktrees/add-a-file/new.txt");
-        model.script(
-                WRITE.replace("{\"text\"", "{\"write\": \"" + there + "\", \"content\": \"moved\\n\"}, {\"text\""));
+        Path outside = box.root().resolve("outside.txt");
+        model.script(WRITE.replace(
+                "{\"text\"", """
+                {"write": "%s", "content": "x"}, {"write": "%s", "content": "x"}, {"write": "%s", "content": "moved"},
+                {"text\"""".formatted(outside, there.resolveSibling(".claude/settings.json"), there)));
 
-        // Claude Code asks before it writes outside its directories, and has nobody to ask here.
-        ask(claude, "Add a file", "--add-dir", box.root().toString());
+        ask(claude, "Add a file");
 
+        assertThat(outside).doesNotExist();
+        assertThat(there.resolveSibling(".claude/settings.json")).doesNotExist();
+        assertThat(there).hasContent("moved");
         assertThat(repo.has("new.txt")).isFalse();
         assertThat(repo.read("notes.log")).isEqualTo("ignored\n");
         assertThat(model.requests()).contains("make this change to " + there, "/add-dir " + there.getParent());

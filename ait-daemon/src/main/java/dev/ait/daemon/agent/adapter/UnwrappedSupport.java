@@ -28,5 +28,13 @@ public interface UnwrappedSupport {
     /** Stops the tool call, and tells the model why. */
     Ack.HookAck refuse(String reason);
 
+    /**
+     * If the agent is about to ask the user only because a file lies in this worktree instead of the checkout, the
+     * answer that lets the conversation work there.
+     */
+    default Optional<Ack.HookAck> admitTo(Path worktree, JsonNode payload) {
+        return Optional.empty();
+    }
+
     WorktreeRequest readWorktreeRequest(String payload);
 }

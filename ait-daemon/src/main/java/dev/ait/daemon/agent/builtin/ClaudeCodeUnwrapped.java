@@ -9,9 +9,11 @@ import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.HookTemplates;
 import dev.ait.daemon.agent.adapter.UnwrappedSupport;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.TextFiles;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;
+import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
 import dev.ait.schema.wire.Ack;
@@ -19,6 +21,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /**
  * Hooks in Claude Code's settings, for use without the wrapper. The settings may be committed, so their commands
@@ -47,6 +50,12 @@ final class ClaudeCodeUnwrapped implements UnwrappedSupport {
                     Json.compact(WORKTREE + "git worktree remove \"" + FIELD.formatted("worktree_path") + "\""));
 
     private static final Set<String> WRITERS = Set.of("Edit", "MultiEdit", "Write", "NotebookEdit");
+    private static final Set<String> READERS = Set.of("Read", "Glob", "Grep");
+
+    /** Claude Code asks about some tools' settings even in the checkout, and its request does not say so. */
+    private static final Pattern MAYBE_SETTINGS =
+            Pattern.compile("(^|/)\\.|\\.(json|ya?ml|toml|properties)$", Pattern.CASE_INSENSITIVE);
+
     private static final int BLOCKS = 2;
 
     @Override
@@ -101,6 +110,42 @@ final class ClaudeCodeUnwrapped implements UnwrappedSupport {
     @Override
     public Ack.HookAck refuse(String reason) {
         return new Ack.HookAck(true, "", reason + "\n", BLOCKS);
+    }
+
+    @Override
+    public Optional<Ack.HookAck> admitTo(Path worktree, JsonNode payload) {
+        String tool = payload.path("tool_name").asText();
+        String path = AgentPayloads.text(payload.path("tool_input"), "file_path", "notebook_path", "path");
+        if (path == null || !payload.path("hook_event_name").asText().equals("PermissionRequest")) {
+            return Optional.empty();
+        }
+        Path file = RealPaths.of(ByteStrings.resolve(worktree, path));
+        boolean freeInCheckout = READERS.contains(tool)
+                || (WRITERS.contains(tool)
+                        && payload.path("permission_mode").asText().equals("acceptEdits")
+                        && !MAYBE_SETTINGS
+                                .matcher(worktree.relativize(file).toString())
+                                .find());
+        // Claude Code makes no such suggestion if it asks because of an "ask" rule.
+        boolean onlyOutside = payload.path("permission_suggestions")
+                .valueStream()
+                .anyMatch(suggestion -> suggestion.path("type").asText().equals("addDirectories")
+                        || suggestion.at("/rules/0/toolName").asText().equals("Read"));
+        if (!freeInCheckout || !onlyOutside || !file.startsWith(worktree)) {
+            return Optional.empty();
+        }
+        ObjectNode answer = Json.object();
+        answer.putObject("hookSpecificOutput")
+                .put("hookEventName", "PermissionRequest")
+                .putObject("decision")
+                .put("behavior", "allow")
+                .putArray("updatedPermissions")
+                .addObject()
+                .put("type", "addDirectories")
+                .put("destination", "session")
+                .putArray("directories")
+                .add(worktree.toString());
+        return Optional.of(new Ack.HookAck(true, Json.compact(answer), "", 0));
     }
 
     @Override

@@ -105,6 +105,13 @@ public final class UnwrappedSessions {
                 .or(() -> known.stream()
                         .filter(attempt -> isCurrent(attempt, checkout))
                         .findFirst());
+        Optional<Ack.HookAck> admission = own.filter(attempt -> !attempt.isInPlace())
+                .flatMap(attempt -> incoming.adapter()
+                        .unwrappedSupport()
+                        .flatMap(agent -> agent.admitTo(attempt.workspace(), incoming.payload())));
+        if (admission.isPresent()) {
+            return admission.get();
+        }
         Optional<String> write = incoming.live() ? protectedWrite(caller, incoming) : Optional.empty();
         String policy = own.isPresent() && write.isEmpty() ? "allow" : policy(caller, session);
         if (write.isPresent() && !policy.equals("allow")) {
