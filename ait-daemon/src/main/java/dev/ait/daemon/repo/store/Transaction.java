@@ -107,6 +107,10 @@ public final class Transaction {
         return new ReviewTable(this);
     }
 
+    public LinkTable links() {
+        return new LinkTable(this);
+    }
+
     public ImportTable imports() {
         return new ImportTable(this);
     }
