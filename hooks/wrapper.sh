@@ -32,13 +32,30 @@ while [ -z "$ait_real" ] && [ -n "$ait_rest" ]; do
         ait_real=$ait_dir/$ait_name
     fi
 done
-[ -n "$ait_real" ] || ait_fail 127 "the real $ait_name is not on PATH, only ait's wrapper" "install $ait_name, or add its directory to PATH"
 
-case ${AIT_DISABLE-} in '' | 0 | false) ;; *) exec "$ait_real" "$@" ;; esac
-ait_passing='@PASS_THROUGH@'
-for ait_word in $ait_passing; do
-    [ "${1-}" != "$ait_word" ] || exec "$ait_real" "$@"
-done
+# Whether this is a repository without 'ait init'. ait itself decides for a linked worktree or a submodule.
+ait_is_elsewhere() {
+    ait_dir=$(pwd -P 2>/dev/null)
+    until [ -e "$ait_dir/.git" ]; do
+        case $ait_dir in */*) ait_dir=${ait_dir%/*} ;; *) return 1 ;; esac
+    done
+    [ -f "$ait_dir/.git/HEAD" ] && [ ! -d "$ait_dir/.git/ait/bin" ]
+}
+
+ait_configured='@CONFIGURED@'
+if [ -n "$ait_real" ]; then
+    case ${AIT_DISABLE-} in '' | 0 | false) ;; *) exec "$ait_real" "$@" ;; esac
+    ait_passing='@PASS_THROUGH@'
+    for ait_word in $ait_passing; do
+        [ "${1-}" != "$ait_word" ] || exec "$ait_real" "$@"
+    done
+    ! ait_is_elsewhere || exec "$ait_real" "$@"
+elif [ "$ait_configured" = true ]; then
+    # There is no program of this name, so ait starts the command from its configuration.
+    ait_real=$ait_name
+else
+    ait_fail 127 "the real $ait_name is not on PATH, only ait's wrapper" "install $ait_name, or add its directory to PATH"
+fi
 
 ! command -v '@PROGRAM@' >/dev/null || exec '@LAUNCHER@' wrap '@ADAPTER@' -- "$ait_real" "$@"
 ! command -v ait >/dev/null || exec ait wrap '@ADAPTER@' -- "$ait_real" "$@"

@@ -66,6 +66,10 @@ public final class DiagnosisView {
         }
     }
 
+    public static String bypassHint(String command) {
+        return "to run an agent once without ait: AIT_DISABLE=1 " + command;
+    }
+
     private static String subject(Finding check) {
         return requireNonNullElse(check.adapter(), check.name());
     }

@@ -54,12 +54,13 @@ class SetupIT {
         repo.commit(".envrc", "export MINE=1");
         Path extension = box.home().resolve(".gemini/extensions/ait");
 
-        assertThat(repo.ait("init").ok().err()).contains(".envrc is tracked", "ait adapter setup gemini --yes");
+        assertThat(repo.ait("init").ok().err()).contains(".envrc is tracked").doesNotContain("setup gemini");
+        assertThat(repo.ait("init", "--adapter", "gemini").ok().err()).contains("ait adapter setup gemini --yes");
         assertThat(repo.git("status", "--porcelain")).isEmpty();
         assertThat(extension).doesNotExist();
 
         new Tmux(repo)
-                .enter("ait init")
+                .enter("ait init --adapter gemini")
                 .await(".envrc is tracked. Add")
                 .enter("y")
                 .await("Install a Gemini")

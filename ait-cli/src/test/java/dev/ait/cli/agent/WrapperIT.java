@@ -16,6 +16,7 @@ import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.ReportedStatus;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -141,5 +142,44 @@ class WrapperIT {
                         .out())
                 .isEmpty();
         assertThat(claude.attempts()).isEmpty();
+    }
+
+    @Test
+    void aRepositoryThatWasNeverSetUpIsLeftAlone() {
+        Shell shell = new FakeClaude(box, LauncherKind.NATIVE).does("echo \"$* in ${PWD##*/}\"; exit 3");
+        Shell other = box.newRepository("other");
+        other.git("worktree", "add", "-q", "../linked");
+
+        for (String place : List.of("other", "linked")) {
+            CommandResult result =
+                    shell.in(box.root().resolve(place)).run("claude", "hi").exits(3);
+            assertThat(result.out() + result.err()).isEqualTo("hi in " + place + "\n");
+        }
+        assertThat(other.has(".git/ait") || other.has(".ait")).isFalse();
+    }
+
+    @Test
+    void anAgentFromTheConfigurationIsWrappedUnderItsName() {
+        box.outside().script("bin/mytool", "echo \"$*\" > args.txt");
+        box.outside().write("home/.config/ait/config.toml", """
+                [agents.mytool]
+                command = ["mytool", "run", "{task}"]
+                [agents.scripted]
+                command = ["sh", "-c", 'echo "$0" > task.txt', "{task}"]
+                """);
+        assertThat(box.repo().ait("init").text()).contains("for mytool\n");
+        box.repo().ait("adapter", "setup", "scripted").ok();
+        Shell shell = box.repo().withFirstOnPath(box.repo().dir().resolve(".ait/bin"));
+
+        shell.run("mytool", "run", "Add a cache").ok();
+        shell.run("scripted", "Fix", "the parser").ok();
+
+        assertThat(shell.git("show", "ait/add-a-cache:args.txt")).isEqualTo("run Add a cache");
+        assertThat(shell.git("show", "ait/fix-the-parser:task.txt")).isEqualTo("Fix the parser");
+        assertThat(shell.show("add-a-cache").attempt().agentId()).isEqualTo("mytool:main");
+        assertThat(shell.ait("status").text())
+                .containsPattern("scripted +scripted +ready")
+                .containsPattern("add-a-cache +done +\\+1 -0");
+        assertThat(shell.git("status", "--porcelain")).isEmpty();
     }
 }

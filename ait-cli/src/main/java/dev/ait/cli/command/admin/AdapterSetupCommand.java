@@ -2,11 +2,12 @@ package dev.ait.cli.command.admin;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
+import dev.ait.daemon.admin.setup.InstalledAgents;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.UnwrappedSupport;
-import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.agent.unwrapped.SettingsHooks;
 import dev.ait.daemon.base.TextFiles;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.RepoLocation;
@@ -48,7 +49,7 @@ public final class AdapterSetupCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        Adapter adapter = new Adapters().get(name);
+        Adapter adapter = InstalledAgents.wrappable(call.location().map(RepoLayout::at), call.caller(), name);
         if (user && target != null) {
             throw new AitException(ErrorCode.USAGE, "--user and --target exclude each other");
         }

@@ -8,11 +8,11 @@ import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.ValueText;
 import dev.ait.daemon.admin.recovery.DatabaseRebuild;
 import dev.ait.daemon.admin.setup.Doctor;
+import dev.ait.daemon.admin.setup.InstalledAgents;
 import dev.ait.daemon.admin.setup.RepoSetup;
 import dev.ait.daemon.admin.setup.ShellKind;
 import dev.ait.daemon.admin.setup.StorageChecks;
 import dev.ait.daemon.admin.setup.WorktreeChecks;
-import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.server.Daemon;
@@ -38,14 +38,17 @@ final class SetupSteps {
 
     static InitResult init(Invocation call, List<String> agents, boolean wrappers, boolean direnv) {
         // Check the names first, so that a typo does not leave a new repository behind.
-        agents.forEach(new Adapters()::get);
+        agents.forEach(name -> InstalledAgents.wrappable(call.location().map(RepoLayout::at), call.caller(), name));
         if (call.location().isEmpty()) {
             Git.in(call.caller().cwd(), call.caller()).init();
             call.console().note("Made a git repository in ", call.caller().cwd());
         }
         InitResult result = call.services()
                 .setup
-                .init(call.caller(), new RepoSetup.Options(agents, wrappers, direnv, call::completions));
+                .init(
+                        call.caller(),
+                        new RepoSetup.Options(
+                                agents, wrappers, direnv, call.console().assumesYes(), call::completions));
         call.services().memory.setUp(call.caller());
         call.services().worktrees.prepareSpare(call.caller());
         return result;
@@ -79,10 +82,12 @@ final class SetupSteps {
             if (names.isEmpty()) {
                 call.hint(
                         "no agent is wrapped: install one ('ait adapter list' names them) and run 'ait init' again, or use 'ait run -- COMMAND'");
-            } else if (!result.active()
-                    && call.caller().variable(ShellKind.VARIABLE).isEmpty()) {
+                return;
+            }
+            if (!result.active() && call.caller().variable(ShellKind.VARIABLE).isEmpty()) {
                 call.hint(RepoSetup.activationAdvice(call.services().repo.layout(), call.caller()));
             }
+            call.hint(DiagnosisView.bypassHint(names.get(0)));
         });
     }
 

@@ -2,9 +2,11 @@ package dev.ait.cli.command.agent;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
-import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.admin.setup.InstalledAgents;
+import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.run.RunSpec;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.wire.Program;
@@ -12,6 +14,7 @@ import dev.ait.schema.wire.Reply;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -31,23 +34,39 @@ public final class WrapCommand extends AitCommand {
     protected void run(Invocation call) {
         call.requireLauncher();
         Caller caller = call.caller();
-        RunSpec spec = RunSpec.wrapped(caller, new Adapters().get(adapter), List.copyOf(command));
-        boolean nestedElsewhere = call.location().isEmpty()
-                && caller.variable(Caller.ATTEMPT_VARIABLE).isPresent();
-        boolean differentProgram = !spec.adapter().recognises(ByteStrings.resolve(caller.cwd(), spec.program()));
-        if (spec.arguments().passesThrough() || nestedElsewhere || differentProgram) {
-            call.endWith(new Reply.Exec(
-                    new Program(spec.command().argv(), caller.cwd().toString(), Map.of(), Program.Output.INHERIT)));
+        Optional<RepoLayout> layout = call.location().map(RepoLayout::at);
+        // For an agent that has no program of its own name, the wrapper passes only the name.
+        boolean hasProgram = command.get(0).contains("/");
+        boolean withoutAit = layout.map(known -> !InstalledAgents.isSetUp(known))
+                .orElseGet(() -> caller.variable(Caller.ATTEMPT_VARIABLE).isPresent());
+        if (withoutAit && hasProgram) {
+            passThrough(call);
             return;
         }
         try {
+            Adapter agent = InstalledAgents.wrappable(layout, caller, adapter);
+            RunSpec spec = RunSpec.wrapped(caller, agent, List.copyOf(command));
+            if (!hasProgram && !agent.configuredCommand().isEmpty()) {
+                String task = String.join(" ", command.subList(1, command.size()));
+                spec = RunSpec.wrapped(
+                        caller, agent, call.services().agentCommands.compose(caller, agent, task, null, true));
+            } else if (spec.arguments().passesThrough()
+                    || !agent.recognises(ByteStrings.resolve(caller.cwd(), spec.program()))) {
+                passThrough(call);
+                return;
+            }
             FinishRunCommand.handToLauncher(call, call.services().runStarter.startWrapped(caller, spec));
         } catch (AitException e) {
             String agent = command.get(0).substring(command.get(0).lastIndexOf('/') + 1);
             AitException refusal = new AitException(
                     e.code(), "ait cannot isolate %s, and has not run it: %s".formatted(agent, e.getMessage()), e);
             e.hints().forEach(refusal::hint);
-            throw refusal.hint("AIT_DISABLE=1 runs it without ait");
+            throw hasProgram ? refusal.hint("AIT_DISABLE=1 runs it without ait") : refusal;
         }
+    }
+
+    private void passThrough(Invocation call) {
+        call.endWith(new Reply.Exec(
+                new Program(List.copyOf(command), call.caller().cwd().toString(), Map.of(), Program.Output.INHERIT)));
     }
 }

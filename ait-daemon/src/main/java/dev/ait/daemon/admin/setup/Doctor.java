@@ -1,6 +1,7 @@
 package dev.ait.daemon.admin.setup;
 
 import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.AgentUse;
 import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
@@ -58,21 +59,32 @@ public final class Doctor {
         if (checkGit()) {
             checkRepository(initialized);
         }
-        Adapters adapters = checkConfig().map(new Adapters()::with).orElseGet(Adapters::new);
+        Adapters adapters = checkConfig().map(new Adapters()::withWrappable).orElseGet(Adapters::new);
         checkShells();
         List<AgentStatus> agents = new ArrayList<>();
         for (Adapter adapter : named == null ? adapters.all() : List.of(adapters.get(named))) {
             List<String> binaries = InstalledAgents.binariesInUse(layout, caller, adapter);
+            if (named == null && !adapter.configuredCommand().isEmpty() && !isWrapped(adapter)) {
+                continue;
+            }
             if (binaries.isEmpty() && (all || named != null)) {
                 binaries = adapter.binaries().stream().limit(1).toList();
-            } else if (!binaries.isEmpty()) {
+            } else if (!binaries.isEmpty()
+                    && (named != null || GlobalSetupInstaller.isWanted(layout, caller, adapter))) {
                 GlobalSetupInstaller.check(caller, adapter).ifPresent(checks::add);
             }
             for (String binary : binaries) {
-                AgentStatus status = InstalledAgents.status(layout, caller, adapter, binary);
-                agents.add(status);
-                checks.add(check(status, named != null));
+                agents.add(InstalledAgents.status(layout, caller, adapter, binary));
             }
+        }
+        boolean someAgentWorks =
+                agents.stream().anyMatch(agent -> agent.wrapper() != null && agent.realBinary() != null);
+        for (AgentStatus agent : agents) {
+            Finding found = check(agent, named != null);
+            checks.add(
+                    someAgentWorks && isUnused(adapters.get(agent.adapter()), agent)
+                            ? new Finding(found.name(), found.adapter(), Finding.Level.OK, found.detail(), null)
+                            : found);
         }
         List<AgentStatus> inUse = agents.stream()
                 .filter(agent -> agent.state() != AgentStatus.State.NOT_INSTALLED)
@@ -94,6 +106,20 @@ public final class Doctor {
                 agents,
                 List.copyOf(checks),
                 List.of());
+    }
+
+    private boolean isWrapped(Adapter adapter) {
+        return layout.map(WrapperDirectory::new)
+                .filter(directory -> adapter.binaries().stream().anyMatch(directory::has))
+                .isPresent();
+    }
+
+    /** Whether the user chose not to wrap the agent, or has uninstalled it without ever running it here. */
+    private boolean isUnused(Adapter adapter, AgentStatus agent) {
+        return layout.map(AgentUse::new)
+                .filter(use -> (agent.state() == AgentStatus.State.NOT_WRAPPED && use.isLeftOut(adapter))
+                        || (agent.state() == AgentStatus.State.MISSING_BINARY && !use.hasRun(adapter)))
+                .isPresent();
     }
 
     private List<String> checkAit() {

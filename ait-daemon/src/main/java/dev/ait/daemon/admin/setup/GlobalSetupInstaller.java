@@ -1,9 +1,11 @@
 package dev.ait.daemon.admin.setup;
 
 import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.AgentUse;
 import dev.ait.daemon.agent.adapter.GlobalSetup;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.result.Finding;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -47,6 +49,14 @@ final class GlobalSetupInstaller {
                         }
                     });
         }
+    }
+
+    /** Whether the user has run the agent here, or has set it up before. */
+    static boolean isWanted(Optional<RepoLayout> layout, Caller caller, Adapter adapter) {
+        return layout.filter(known -> new AgentUse(known).hasRun(adapter)).isPresent()
+                || of(caller, adapter)
+                        .filter(setup -> Disk.exists(setup.location(caller)))
+                        .isPresent();
     }
 
     static Optional<Finding> check(Caller caller, Adapter adapter) {

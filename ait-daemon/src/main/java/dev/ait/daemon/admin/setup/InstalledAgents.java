@@ -26,6 +26,19 @@ public final class InstalledAgents {
         return new Adapters().with(Config.load(layout, caller));
     }
 
+    /** Finds an agent that is to be wrapped. The configuration is read only for one that is not built in. */
+    public static Adapter wrappable(Optional<RepoLayout> layout, Caller caller, String name) {
+        Adapters builtIn = new Adapters();
+        return builtIn.find(name)
+                .orElseGet(
+                        () -> builtIn.withWrappable(Config.load(layout, caller)).get(name));
+    }
+
+    /** Whether {@code ait init} has run in the repository. */
+    public static boolean isSetUp(RepoLayout layout) {
+        return new WrapperDirectory(layout).isSetUp();
+    }
+
     public static AdapterInfo describe(Caller caller, Adapter adapter) {
         Set<String> passing = new TreeSet<>(adapter.grammar().passCommands());
         passing.addAll(adapter.grammar().passOptions());
@@ -45,7 +58,11 @@ public final class InstalledAgents {
 
     /** The executable that a wrapper would run, if it really is this agent. */
     static Optional<Path> real(Caller caller, Adapter adapter, String binary) {
-        return WrapperScripts.realProgram(caller, binary).filter(adapter::recognises);
+        return WrapperScripts.realProgram(caller, binary)
+                .or(() -> adapter.configuredCommand().stream()
+                        .findFirst()
+                        .flatMap(program -> WrapperScripts.realProgram(caller, program)))
+                .filter(adapter::recognises);
     }
 
     /** The agent's commands that are installed or wrapped. */

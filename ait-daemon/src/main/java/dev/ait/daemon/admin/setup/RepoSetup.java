@@ -1,11 +1,16 @@
 package dev.ait.daemon.admin.setup;
 
 import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.AgentUse;
 import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.config.CommandApprovals;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.config.Setting;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.InitResult;
@@ -24,10 +29,15 @@ public final class RepoSetup {
      * What to set up.
      *
      * @param agents adapters to wrap even if they are not installed; if empty, all that are installed
+     * @param everyAgent whether to set up the own settings of agents that the user has not used yet, too
      * @param offers the completion table, used if an installed shell script is out of date
      */
     public record Options(
-            List<String> agents, boolean wrappers, boolean direnv, Supplier<Map<String, String>> offers) {}
+            List<String> agents,
+            boolean wrappers,
+            boolean direnv,
+            boolean everyAgent,
+            Supplier<Map<String, String>> offers) {}
 
     public RepoSetup(RepoLayout layout, Adapters adapters) {
         this.layout = layout;
@@ -40,17 +50,37 @@ public final class RepoSetup {
     }
 
     public synchronized InitResult init(Caller caller, Options options) {
-        List<Adapter> named = options.agents().stream().map(adapters::get).toList();
         WrapperDirectory directory = new WrapperDirectory(layout);
+        Optional<Config> config = readConfig(caller, directory);
+        Adapters known = config.map(adapters::withWrappable).orElse(adapters);
+        List<Adapter> named = options.agents().stream().map(known::get).toList();
+        List<Adapter> candidates = known.all().stream()
+                .filter(adapter -> adapter.configuredCommand().isEmpty()
+                        || mayWrap(caller, directory, config.orElseThrow(), adapter, named.contains(adapter)))
+                .toList();
         requireUsable(caller, directory);
         AitDirectory.ensure(layout);
         SetupChanges changes = new SetupChanges();
-        Map<String, Adapter> binaries = choose(caller, directory, named, options.wrappers());
+        Map<String, Adapter> binaries = choose(caller, directory, candidates, named, options.wrappers());
         directory.write(caller, binaries, changes);
         if (options.direnv()) {
             new Direnv(layout, caller).install(changes);
         }
-        GlobalSetupInstaller.install(caller, named.isEmpty() ? binaries.values() : named, changes);
+        AgentUse use = new AgentUse(layout);
+        use.recordLeftOut(candidates.stream()
+                .filter(adapter -> !binaries.containsValue(adapter)
+                        && !InstalledAgents.binariesInUse(Optional.of(layout), caller, adapter)
+                                .isEmpty())
+                .toList());
+        GlobalSetupInstaller.install(
+                caller,
+                named.isEmpty()
+                        ? binaries.values().stream()
+                                .filter(adapter -> options.everyAgent()
+                                        || GlobalSetupInstaller.isWanted(Optional.of(layout), caller, adapter))
+                                .toList()
+                        : named,
+                changes);
         ShellIntegration.installed(caller).stream()
                 .filter(shell -> !shell.isCurrent())
                 .forEach(shell -> shell.writeScript(options.offers().get(), changes));
@@ -84,10 +114,45 @@ public final class RepoSetup {
                 + (new Direnv(layout, caller).isUsable() ? ", as does direnv once it is hooked in and allowed" : "");
     }
 
+    /** Broken settings stop the set-up only if that would remove the wrapper of an agent that they define. */
+    private Optional<Config> readConfig(Caller caller, WrapperDirectory directory) {
+        try {
+            return Optional.of(Config.load(layout, caller));
+        } catch (AitException broken) {
+            if (directory.written().stream()
+                    .allMatch(name -> adapters.all().stream()
+                            .anyMatch(known -> known.binaries().contains(name)))) {
+                return Optional.empty();
+            }
+            throw broken;
+        }
+    }
+
+    /**
+     * An agent from the configuration is wrapped on request, or if its program has the agent's name. A project's file
+     * needs approval for that, as it could otherwise shadow any command.
+     */
+    private boolean mayWrap(Caller caller, WrapperDirectory directory, Config config, Adapter adapter, boolean named) {
+        Setting<List<String>> command = config.get(ConfigKeys.AGENT_COMMAND, adapter.name());
+        CommandApprovals approvals = new CommandApprovals(layout);
+        if (named && adapter.binaries().isEmpty()) {
+            throw new AitException(ErrorCode.USAGE, "a wrapper cannot be called '%s'".formatted(adapter.name()))
+                    .hint("give the agent another name in " + command.source());
+        }
+        if (named) {
+            approvals.require(caller, command);
+            return true;
+        }
+        return adapter.binaries().stream().anyMatch(directory::has)
+                || (("/" + command.value().get(0)).endsWith("/" + adapter.name())
+                        && approvals.pending(List.of(command)).isEmpty());
+    }
+
     /** Chooses the commands to wrap. Existing wrappers stay, whichever agents are named. */
-    private Map<String, Adapter> choose(Caller caller, WrapperDirectory directory, List<Adapter> named, boolean add) {
+    private Map<String, Adapter> choose(
+            Caller caller, WrapperDirectory directory, List<Adapter> candidates, List<Adapter> named, boolean add) {
         Map<String, Adapter> binaries = new LinkedHashMap<>();
-        for (Adapter adapter : adapters.all()) {
+        for (Adapter adapter : candidates) {
             List<String> chosen =
                     adapter.binaries().stream().filter(directory::has).toList();
             if (add && (named.isEmpty() || named.contains(adapter))) {

@@ -51,6 +51,11 @@ final class WrapperDirectory {
         }
     }
 
+    /** The names of the wrappers that ait has written. */
+    List<String> written() {
+        return names(copies);
+    }
+
     /** Files that ait did not write, or that have changed since. */
     List<String> unrecognised() {
         return names(layout.bin()).stream().filter(name -> !isIntact(name)).toList();

@@ -22,6 +22,11 @@ public interface Adapter {
         return List.of();
     }
 
+    /** For an agent that only {@code [agents.NAME]} defines, and that is to be wrapped: its command. */
+    default List<String> configuredCommand() {
+        return List.of();
+    }
+
     /** Whether a program with one of those names is this agent, as another tool may have the same name. */
     default boolean recognises(Path program) {
         return true;

@@ -69,6 +69,8 @@ public final class WrapperScripts {
         Map<String, String> values = Map.of(
                 "'@NAME@'", Texts.shellWord(binary),
                 "'@ADAPTER@'", Texts.shellWord(adapter.name()),
+                "'@CONFIGURED@'",
+                        adapter.configuredCommand().stream().limit(1).allMatch(binary::equals) ? "false" : "true",
                 "'@PASS_THROUGH@'", Texts.shellWord(String.join(" ", passing)),
                 "'@PROGRAM@'", Texts.shellWord(caller.user().launcher().get(0)),
                 "'@LAUNCHER@'", Texts.shellLine(caller.user().launcher()));

@@ -10,6 +10,7 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The agents that ait knows. */
@@ -36,10 +37,19 @@ public final class Adapters {
 
     /** Returns these adapters plus one for each other agent that has a command in the configuration. */
     public Adapters with(Config config) {
+        return with(config, name -> List.of());
+    }
+
+    /** As {@link #with}, for wrappers: each configured agent has a command of its own name. */
+    public Adapters withWrappable(Config config) {
+        return with(config, name -> config.get(ConfigKeys.AGENT_COMMAND, name).value());
+    }
+
+    private Adapters with(Config config, Function<String, List<String>> command) {
         Stream<Adapter> configured = config.members(ConfigKeys.AGENT_COMMAND).stream()
                 .filter(name -> find(name).isEmpty()
                         && config.get(ConfigKeys.AGENT_COMMAND, name).isSet())
-                .map(ConfiguredAdapter::new);
+                .map(name -> new ConfiguredAdapter(name, command.apply(name)));
         return new Adapters(Stream.concat(all.stream(), configured).toList());
     }
 

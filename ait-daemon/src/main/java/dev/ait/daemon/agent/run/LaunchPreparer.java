@@ -1,6 +1,7 @@
 package dev.ait.daemon.agent.run;
 
 import dev.ait.daemon.agent.adapter.AgentLaunch;
+import dev.ait.daemon.agent.adapter.AgentUse;
 import dev.ait.daemon.agent.adapter.WrapperScripts;
 import dev.ait.daemon.agent.run.RunStarter.Started;
 import dev.ait.daemon.base.Caller;
@@ -87,6 +88,7 @@ final class LaunchPreparer {
         WorktreeVariables.forAgent(repo, caller, attempt.workspace()).forEach(launch::setVariable);
         spec.command().env().forEach(launch::setVariable);
         spec.adapter().prepare(launch);
+        new AgentUse(repo.layout()).recordRun(spec.adapter());
         Git.LOCAL_VARIABLES.stream().filter(caller.env()::containsKey).forEach(name -> launch.setVariable(name, null));
         // Some agents trust PWD over their real directory.
         launch.setVariable("PWD", site.cwd().toString());

@@ -59,7 +59,11 @@ public record RunSpec(
 
     /** A run started through a wrapper, whose options can come only from the environment. */
     public static RunSpec wrapped(Caller caller, Adapter adapter, List<String> command) {
-        return of(adapter, AgentCommand.typed(command)).withDefaults(caller);
+        return wrapped(caller, adapter, AgentCommand.typed(command));
+    }
+
+    public static RunSpec wrapped(Caller caller, Adapter adapter, AgentCommand command) {
+        return of(adapter, command).withDefaults(caller);
     }
 
     /** Fills a missing title from {@code AIT_INTENT}, and a missing message from {@code AIT_COMMIT_MESSAGE}. */

@@ -91,6 +91,15 @@ public final class OverviewService {
                 rows, Stream.concat(problems, github.problem().stream()).toList());
     }
 
+    /** Only the attempts' rows. Without any, it runs no git. */
+    public List<ListRow> openAttempts(Caller caller) {
+        return repo.store().read(AttemptRows::open).isEmpty()
+                ? List.of()
+                : list(caller, Options.DEFAULT, rows -> {}).rows().stream()
+                        .filter(row -> row.kind() == ListRow.Kind.ATTEMPT)
+                        .toList();
+    }
+
     /** The row of the working tree that the caller is in. */
     public Optional<ListRow> here(Caller caller) {
         return repo.checkoutOf(caller).flatMap(checkout -> {

@@ -94,6 +94,6 @@ class RepoTeardownTest {
     }
 
     private InitResult init() {
-        return repo.services().setup.init(repo.caller(), new RepoSetup.Options(List.of(), true, true, Map::of));
+        return repo.services().setup.init(repo.caller(), new RepoSetup.Options(List.of(), true, true, false, Map::of));
     }
 }
