@@ -80,7 +80,7 @@ class Api:
 
 
 class Anthropic(Api):
-    """Claude Code and OpenCode."""
+    """Claude Code, OpenCode and GitHub Copilot CLI."""
 
     def history(self) -> Iterator[tuple[str, str]]:
         for message in self.body.get("messages", []):
@@ -99,6 +99,8 @@ class Anthropic(Api):
         if verb == "shell":
             return Call("bash" if opencode else "Bash",
                         {"command": step[verb], "description": "Run a command"})
+        if any(tool.get("name") == "view" for tool in self.body["tools"]):
+            return self.copilot_call(verb, step)
         path, old, new = (("filePath", "oldString", "newString") if opencode
                           else ("file_path", "old_string", "new_string"))
         args = {path: os.path.join(self.cwd, step[verb])}
@@ -107,6 +109,14 @@ class Anthropic(Api):
         elif verb == "edit":
             args.update({old: step["old"], new: step["new"]})
         return Call(verb if opencode else verb.capitalize(), args)
+
+    def copilot_call(self, verb: str, step: Json) -> Call:
+        path = {"path": os.path.join(self.cwd, step[verb])}
+        if verb == "write":
+            return Call("create", {**path, "file_text": step["content"]})
+        if verb == "edit":
+            return Call("edit", {**path, "old_str": step["old"], "new_str": step["new"]})
+        return Call("view", path)
 
     def whole(self, reply: Reply) -> Json:
         block: Json = {"type": "text", "text": reply}

@@ -39,7 +39,7 @@ static Buffer build_request(const char *cwd, char *const *argv, const Buffer *re
   buffer_add_text(&json, ",\"cwd\":");
   json_add_text(&json, cwd);
   buffer_add_text(&json, ",\"env\":");
-  json_add_environment(&json, "");
+  json_add_environment(&json, environ);
   buffer_format(&json, ",\"terminal\":{\"stdin\":%s,\"stdout\":%s,\"stderr\":%s,\"columns\":%d}",
                 json_boolean(isatty(STDIN_FILENO)), json_boolean(isatty(STDOUT_FILENO)),
                 json_boolean(isatty(STDERR_FILENO)), terminal_columns());

@@ -57,14 +57,14 @@ static char *current_directory(void) {
   return cwd ? cwd : formatted("%s", remembered && remembered[0] == '/' ? remembered : "/");
 }
 
-static Buffer build_message(const Hook *hook, const char *variable_prefix) {
+static Buffer build_message(const Hook *hook, char *const *variables) {
   Buffer json = {0};
   buffer_format(&json, "{\"type\":\"hook\",\"id\":\"%s\",\"agent\":", hook->id);
   json_add_text(&json, hook->agent);
   buffer_format(&json, ",\"at_ms\":%" PRId64 ",\"cwd\":", hook->at_ms);
   json_add_text(&json, hook->cwd);
   buffer_add_text(&json, ",\"env\":");
-  json_add_environment(&json, variable_prefix);
+  json_add_environment(&json, variables);
   buffer_add_text(&json, ",\"payload\":");
   size_t taken = json.size + sizeof ",\"truncated\":false}\n";
   size_t room = taken < LINE_LIMIT ? LINE_LIMIT - taken : 0;
@@ -86,7 +86,7 @@ static Reach connect_patiently(const char *state, Channel *channel) {
 static Json *ask_daemon(const char *state, const Hook *hook) {
   Channel channel;
   if (connect_patiently(state, &channel) != DAEMON_CONNECTED) return NULL;
-  Buffer message = build_message(hook, "");
+  Buffer message = build_message(hook, environ);
   Deadline limit = deadline_in(REPLY_LIMIT_MS);
   Json *reply = NULL;
   bool sent = false;
@@ -103,8 +103,9 @@ static Json *ask_daemon(const char *state, const Hook *hook) {
 }
 
 static void spool(const char *state, const Hook *hook) {
-  /* Write only the AIT_ variables to disk, because the others can hold secrets. */
-  Buffer message = build_message(hook, "AIT_");
+  char **variables = spool_variables(&hook->payload);
+  Buffer message = build_message(hook, variables);
+  free(variables);
   char *name = formatted("%" PRId64 "-%s", hook->at_ms, hook->id);
   spool_write(state, name, &message);
   free(name);

@@ -120,6 +120,20 @@ Json *json_parse(const char *text) {
   return NULL;
 }
 
+Buffer json_unescaped(const Buffer *text) {
+  Buffer plain = {0};
+  buffer_add_text(&plain, "");
+  for (size_t done = 0; done < text->size;) {
+    const char *at = text->data + done;
+    bool closed = parse_string(&at, &plain);
+    done = (size_t)(at - text->data) + !closed;
+  }
+  for (size_t i = 0; i < plain.size; i++) {
+    if (!plain.data[i]) plain.data[i] = ' ';
+  }
+  return plain;
+}
+
 void json_free(Json *value) {
   while (value) {
     Json *next = value->next;

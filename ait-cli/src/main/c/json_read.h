@@ -27,6 +27,9 @@ typedef struct Json {
 Json *json_parse(const char *text);
 void json_free(Json *value);
 
+/* The text with its escapes decoded and its NULs made spaces, for searching. It may be damaged. */
+Buffer json_unescaped(const Buffer *text);
+
 const Json *json_member(const Json *object, const char *name);
 
 /* The member's text, or NULL if it is not a string. */

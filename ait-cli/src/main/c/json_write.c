@@ -66,12 +66,12 @@ void json_add_list(Buffer *json, char *const *texts) {
   buffer_add_text(json, "]");
 }
 
-void json_add_environment(Buffer *json, const char *prefix) {
+void json_add_environment(Buffer *json, char *const *variables) {
   const char *separator = "";
   buffer_add_text(json, "{");
-  for (char **entry = environ; *entry; entry++) {
+  for (char *const *entry = variables; *entry; entry++) {
     const char *equals = strchr(*entry, '=');
-    if (!equals || equals == *entry || strncmp(*entry, prefix, strlen(prefix)) != 0) continue;
+    if (!equals || equals == *entry) continue;
     buffer_add_text(json, separator);
     json_add_bytes(json, *entry, (size_t)(equals - *entry));
     buffer_add_text(json, ":");

@@ -13,8 +13,8 @@ bool json_add_bytes_within(Buffer *json, const char *bytes, size_t size, size_t 
 /* Adds a NULL-terminated list as an array. */
 void json_add_list(Buffer *json, char *const *texts);
 
-/* Adds the variables whose names start with `prefix` as an object. */
-void json_add_environment(Buffer *json, const char *prefix);
+/* Adds a NULL-terminated list of "NAME=VALUE" as an object. */
+void json_add_environment(Buffer *json, char *const *variables);
 
 const char *json_boolean(bool value);
 

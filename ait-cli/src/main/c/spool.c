@@ -1,12 +1,15 @@
 #include "spool.h"
 
+#include <ctype.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
+#include "json_read.h"
 #include "os.h"
 #include "starter.h"
 
@@ -15,6 +18,35 @@
  * cannot start.
  */
 enum { SUMMON_INTERVAL_S = 30 };
+
+/* The daemon redacts no shorter value. */
+enum { MIN_SECRET_SIZE = 8 };
+
+static bool holds_value(const char *text, const char *variable) {
+  const char *value = strchr(variable, '=');
+  if (!value) return false;
+  do value++;
+  while (isspace((unsigned char)*value));
+  size_t size = strlen(value);
+  while (size > 0 && isspace((unsigned char)value[size - 1])) size--;
+  if (size < MIN_SECRET_SIZE) return false;
+  char *trimmed = formatted("%.*s", (int)size, value);
+  bool found = strstr(text, trimmed) != NULL;
+  free(trimmed);
+  return found;
+}
+
+char **spool_variables(const Buffer *payload) {
+  size_t count = 0;
+  while (environ[count]) count++;
+  char **kept = allocate_zeroed(count + 1, sizeof *kept), **end = kept;
+  Buffer text = json_unescaped(payload);
+  for (char **entry = environ; *entry; entry++) {
+    if (strncmp(*entry, "AIT_", 4) == 0 || holds_value(text.data, *entry)) *end++ = *entry;
+  }
+  buffer_free(&text);
+  return kept;
+}
 
 void spool_write(const char *state, const char *name, const Buffer *message) {
   char *spool = formatted("%s/spool", state);

@@ -86,7 +86,7 @@ public final class HookClient {
         }
         try (Connection connection = connected.get()) {
             LauncherDeadline deadline = LauncherDeadline.in(REPLY_LIMIT);
-            connection.sendLine(message.line(""), state.isDaemonSuspended() ? POLL_INTERVAL : REPLY_LIMIT);
+            connection.sendLine(message.line(), state.isDaemonSuspended() ? POLL_INTERVAL : REPLY_LIMIT);
             while (true) {
                 try {
                     String line = connection.readLine(POLL_INTERVAL);
@@ -130,8 +130,7 @@ public final class HookClient {
         Path draft = spool.resolve("." + name + ".tmp");
         try {
             StateDirectory.openPrivate(draft).close();
-            // Write only the AIT_ variables to disk, because the others can hold secrets.
-            Files.write(draft, message.line("AIT_"));
+            Files.write(draft, message.forSpool().line());
             Files.move(draft, spool.resolve(name + ".json"), ATOMIC_MOVE);
         } finally {
             Files.deleteIfExists(draft);

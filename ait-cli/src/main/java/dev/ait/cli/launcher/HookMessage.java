@@ -4,8 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.schema.Json;
 import java.io.ByteArrayOutputStream;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * The request for an agent hook. It is encoded without Jackson's data binding, which takes longer to load than the JVM
@@ -15,18 +19,44 @@ record HookMessage(String id, String agent, long atMs, String cwd, Map<String, S
     private static final String END_COMPLETE = ",\"truncated\":false}\n";
     private static final String END_TRUNCATED = ",\"truncated\":true}\n";
 
-    /** Encodes the request with the variables whose names have the prefix. The payload is truncated to fit the line. */
-    byte[] line(String variablePrefix) {
+    /** The daemon redacts no shorter value. */
+    private static final int MIN_SECRET_LENGTH = 8;
+
+    private static final Pattern ESCAPE = Pattern.compile("\\\\(?:u(\\p{XDigit}{4})|([\"\\\\/bfnrt]))");
+
+    /**
+     * The request with only the variables that may be written to disk: ait's own, and those whose values the payload
+     * holds anyway, which the daemon needs to redact it.
+     */
+    HookMessage forSpool() {
+        String text = ESCAPE.matcher(payload).replaceAll(escape -> Matcher.quoteReplacement(unescape(escape)));
+        Map<String, String> kept = new HashMap<>();
+        env.forEach((name, value) -> {
+            if (name.startsWith("AIT_")
+                    || (value.strip().length() >= MIN_SECRET_LENGTH && text.contains(value.strip()))) {
+                kept.put(name, value);
+            }
+        });
+        return new HookMessage(id, agent, atMs, cwd, kept, payload);
+    }
+
+    private static String unescape(MatchResult escape) {
+        return Character.toString(
+                escape.group(1) != null
+                        ? HexFormat.fromHexDigits(escape.group(1))
+                        : "\"\\/\b\f\n\r\t".charAt("\"\\/bfnrt".indexOf(escape.group(2))));
+    }
+
+    /** Encodes the request. The payload is truncated to fit the line. */
+    byte[] line() {
         Line line = new Line();
         line.raw("{\"type\":\"hook\",\"id\":").string(id).raw(",\"agent\":").string(agent);
         line.raw(",\"at_ms\":").raw(Long.toString(atMs)).raw(",\"cwd\":").string(cwd);
         line.raw(",\"env\":{");
         String separator = "";
         for (Map.Entry<String, String> variable : env.entrySet()) {
-            if (variable.getKey().startsWith(variablePrefix)) {
-                line.raw(separator).string(variable.getKey()).raw(":").string(variable.getValue());
-                separator = ",";
-            }
+            line.raw(separator).string(variable.getKey()).raw(":").string(variable.getValue());
+            separator = ",";
         }
         line.raw("},\"payload\":");
         boolean whole = line.stringWithin(payload, Json.MAX_LINE_BYTES - END_COMPLETE.length());

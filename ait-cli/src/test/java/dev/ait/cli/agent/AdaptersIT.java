@@ -89,7 +89,7 @@ class AdaptersIT {
     }
 
     @Test
-    void hooksSucceedInSilenceOnceAitIsGone() {
+    void cursorsHooksPrintJsonThatApprovesNothingEvenOnceAitIsGone() {
         FakeAgents.cursor(box).run("cursor-agent").ok();
         String command = Json.read(repo.read(".git/ait/agents/cursor/plugin/hooks/hooks.json"), JsonNode.class)
                 .at("/hooks/stop/0/command")
@@ -99,7 +99,11 @@ class AdaptersIT {
                 repo.sh(command.replaceFirst("/ait hook", "/removed hook")).ok();
 
         assertThat(command).contains("/ait hook");
-        assertThat(hook.out() + hook.err()).isEmpty();
+        assertThat(hook.out() + hook.err()).isEqualTo("{}\n");
+        String call = "echo '{\"hook_event_name\":\"preToolUse\",\"tool_name\":\"Shell\"}' | { " + command + "; }";
+        assertThat(repo.sh(call).ok().out()).isEqualTo("{}\n");
+        box.killDaemon();
+        assertThat(repo.sh(call).ok().out()).isEqualTo("{}\n");
     }
 
     @Test

@@ -60,7 +60,7 @@ class ResumeIT {
                 .ait("attempt", "resume", "first", "--", "-v is broken")
                 .ok();
         assertThat(FakeAgents.lastCall(box)).startsWith(first).endsWith("--resume=one", "--", "-v is broken");
-        assertThat(box.home().resolve("context")).isEmptyFile();
+        assertThat(box.home().resolve("context")).hasContent("{}");
         assertThat(repo.ait("attempt", "list", "--json").json()).hasSize(2);
     }
 

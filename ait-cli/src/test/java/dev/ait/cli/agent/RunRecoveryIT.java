@@ -9,6 +9,7 @@ import dev.ait.cli.support.LauncherKind;
 import dev.ait.cli.support.RawConnection;
 import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
+import dev.ait.cli.support.Shell;
 import dev.ait.daemon.base.Disk;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCreated;
@@ -130,6 +131,38 @@ class RunRecoveryIT {
                 "an empty spool", () -> Disk.list(box.state().resolve("spool")).isEmpty());
         assertThat(box.repo().show("work").evidenceSummary().observedCommandsRun())
                 .isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aSpooledHookIsRedactedLikeALiveOne(LauncherKind client) {
+        AttemptCreated attempt = RawConnection.newAttempt(box.repo(), "work");
+        box.killDaemon();
+        // The daemon that reads the spool is then started by a later command, which lacks the secrets.
+        Disk.publish(box.state().resolve("start.stamp"), "\n", "rw-------");
+        client.install(box);
+        Shell agent =
+                box.repo().with("MY_SERVICE_TOKEN", "plain-words-only").with("DB_PASSWORD", " a\"b\\c/d&e\nf-gh\n");
+        String prompt = """
+                {"hook_event_name":"UserPromptSubmit","session_id":"%s","prompt":"Use plain-words-only or a\\"b\\\\c\\/d\\u0026e\\nf-gh now"}""";
+
+        agent.with("AIT_ATTEMPT_ID", attempt.attemptId())
+                .start("ait", "hook", "claude-code")
+                .send(prompt.formatted("wrapped"))
+                .finish()
+                .ok();
+        agent.start("ait", "hook", "claude-code")
+                .send(prompt.formatted("bare"))
+                .finish()
+                .ok();
+
+        assertThat(box.repo().ait("attempt", "list", "--json").as(Attempt[].class))
+                .hasSize(2)
+                .allSatisfy(found -> {
+                    assertThat(box.repo().show(found.id()).evidenceSummary().prompts())
+                            .containsExactly("Use [REDACTED] or [REDACTED] now");
+                    assertThat(found.name() + found.intentTitle()).doesNotContain("plain-words");
+                });
     }
 
     @ParameterizedTest

@@ -138,6 +138,21 @@ public final class OfflineModel {
         return openCode;
     }
 
+    /** The real GitHub Copilot CLI, offline and trusting the repository. */
+    public Shell copilot() {
+        box.use("node");
+        ObjectNode state = Json.object();
+        state.putArray("trustedFolders").add(box.repo().dir().toString());
+        box.outside().write("home/.copilot/config.json", Json.compact(state));
+        return withAgent("copilot")
+                .with("COPILOT_OFFLINE", "true")
+                .with("COPILOT_AUTO_UPDATE", "false")
+                .with("COPILOT_PROVIDER_TYPE", "anthropic")
+                .with("COPILOT_PROVIDER_BASE_URL", url)
+                .with("COPILOT_PROVIDER_API_KEY", KEY)
+                .with("COPILOT_MODEL", "claude-sonnet-4.5");
+    }
+
     /** The real Aider. Streaming is off, because only then does it get the server's token counts. */
     public Shell aider() {
         box.outside().write("home/.aider.conf.yml", """

@@ -47,10 +47,29 @@ public final class HookRouter {
     /** {@code awaited} is false for a spooled hook, whose reply nobody reads. */
     private Ack.HookAck accept(Request.Hook hook, boolean awaited) {
         return adapters.find(hook.agent())
+                .flatMap(addressed -> senderOf(hook, addressed))
                 .flatMap(adapter -> attemptOf(hook)
                         .map(attempt -> recorder.record(hook, adapter, attempt, awaited))
                         .or(() -> toUnwrapped(hook, adapter, awaited)))
                 .orElse(Ack.HookAck.SILENT);
+    }
+
+    /**
+     * Finds the agent that really ran a hook, as some run the hooks in another's settings. Returns empty if ait started
+     * that agent, because the hooks that it was given then report the same event.
+     */
+    private Optional<Adapter> senderOf(Request.Hook hook, Adapter addressed) {
+        if (addressed.unwrappedSupport().isEmpty()) {
+            return Optional.of(addressed);
+        }
+        JsonNode payload = AgentPayloads.parse(hook.payload());
+        Adapter sender = adapters.all().stream()
+                .filter(adapter -> adapter.claims(payload))
+                .findFirst()
+                .orElse(addressed);
+        return Optional.of(sender)
+                .filter(found -> found.name().equals(addressed.name())
+                        || !found.name().equals(hook.env().get("AIT_ADAPTER")));
     }
 
     private Optional<Ack.HookAck> toUnwrapped(Request.Hook hook, Adapter adapter, boolean awaited) {

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Describes one agent to ait: how to start it, read its command line and interpret what it reports. */
 public interface Adapter {
@@ -64,9 +65,24 @@ public interface Adapter {
     /** Adjusts one launch so that the agent stays in the worktree, reports to ait and receives its context. */
     default void prepare(AgentLaunch launch) {}
 
+    /** Whether a payload is this agent's, although it came through a hook that was set up for another agent. */
+    default boolean claims(JsonNode payload) {
+        return false;
+    }
+
+    /** What a hook prints if ait has nothing to say, or is not running. Empty if the agent accepts silence. */
+    default Optional<String> emptyReply() {
+        return Optional.empty();
+    }
+
     /** Reads a hook's payload. Its text has not been redacted yet. */
     default HookReport readHook(JsonNode payload) {
         return HookReport.EMPTY;
+    }
+
+    /** Reads the answer that ended a turn from the agent's files, if the hook's payload does not hold it. */
+    default @Nullable String readAnswer(JsonNode payload) {
+        return null;
     }
 
     /** Whether this is a model-driven agent, which is given memory by default, and not a plain command. */

@@ -122,7 +122,10 @@ public final class AgentLaunch {
 
     /** The shell command that passes a hook's payload to ait. It succeeds silently if ait has been removed. */
     public String hookCommand() {
-        return Texts.shellLine(caller.user().launcher()) + " hook " + adapter.name() + " 2>/dev/null || true";
+        return Texts.shellLine(caller.user().launcher()) + " hook " + adapter.name() + " 2>/dev/null "
+                + adapter.emptyReply()
+                        .map(reply -> "| grep . || echo " + Texts.shellWord(reply))
+                        .orElse("|| true");
     }
 
     /** Fills a template from {@code hooks} with the hook command, and writes it below {@link #files}. */

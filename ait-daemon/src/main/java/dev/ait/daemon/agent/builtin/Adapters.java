@@ -28,6 +28,7 @@ public final class Adapters {
                 new OpenCodeAdapter(),
                 new AiderAdapter(),
                 new CursorAdapter(),
+                new CopilotAdapter(),
                 SHELL));
     }
 

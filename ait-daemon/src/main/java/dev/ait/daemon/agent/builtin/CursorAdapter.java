@@ -109,6 +109,18 @@ final class CursorAdapter implements Adapter {
         return contextReply(notice);
     }
 
+    /** Cursor also runs the hooks in Claude Code's settings. */
+    @Override
+    public boolean claims(JsonNode payload) {
+        return payload.has("cursor_version");
+    }
+
+    /** Cursor blocks a tool whose hook prints no JSON. An object without a permission approves nothing. */
+    @Override
+    public Optional<String> emptyReply() {
+        return Optional.of("{}");
+    }
+
     @Override
     public HookReport readHook(JsonNode payload) {
         // "default" means that Cursor chooses the model, so it is not a model's name.

@@ -76,7 +76,7 @@ public final class HookRecorder {
      */
     public Ack.HookAck record(Request.Hook hook, Adapter adapter, Attempt attempt, boolean awaited) {
         JsonNode payload = AgentPayloads.parse(hook.payload());
-        HookReport report = adapter.readHook(payload);
+        HookReport report = withAnswer(adapter.readHook(payload), adapter, payload, awaited);
         Path directory = AgentPayloads.directory(payload, hook.cwd()).orElse(attempt.workspace());
         Caller agent = new Caller(directory, hook.env(), UserChannel.NONE);
         if (!report.isStartOfCall()) {
@@ -113,5 +113,12 @@ public final class HookRecorder {
                         .map(context -> new Ack.HookAck(true, adapter.contextReply(context), "", 0))
                         .orElse(Ack.HookAck.SILENT)
                 : Ack.HookAck.SILENT;
+    }
+
+    /** A spooled hook has only the secrets that its payload holds, so text from elsewhere could not be redacted. */
+    private static HookReport withAnswer(HookReport report, Adapter adapter, JsonNode payload, boolean awaited) {
+        return awaited && report.kind() == Observation.Kind.ANSWER && report.text() == null
+                ? report.with(Observation.Kind.ANSWER, adapter.readAnswer(payload))
+                : report;
     }
 }

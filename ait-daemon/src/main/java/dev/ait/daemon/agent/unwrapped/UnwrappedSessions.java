@@ -26,6 +26,7 @@ import dev.ait.schema.wire.Ack;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -81,8 +82,7 @@ public final class UnwrappedSessions {
 
     public Ack.HookAck accept(UnwrappedHook incoming) {
         String session = incoming.report().sessionId();
-        Caller caller =
-                new Caller(incoming.directory(), withFallbacks(incoming.hook().env()), UserChannel.NONE);
+        Caller caller = new Caller(incoming.directory(), environmentOf(incoming), UserChannel.NONE);
         Optional<Path> checkout = session == null || !Files.isDirectory(incoming.directory())
                 ? Optional.empty()
                 : repo.checkoutOf(caller);
@@ -272,9 +272,15 @@ public final class UnwrappedSessions {
                 .orElse("");
     }
 
-    /** A spooled hook keeps only ait's own variables, so it uses the daemon's environment. */
-    private static Map<String, String> withFallbacks(Map<String, String> env) {
-        return env.containsKey("PATH") ? env : System.getenv();
+    /** A spooled hook keeps few of its variables, so the daemon's own stand in for the rest. */
+    private static Map<String, String> environmentOf(UnwrappedHook incoming) {
+        Map<String, String> own = incoming.hook().env();
+        if (incoming.live() && own.containsKey("PATH")) {
+            return own;
+        }
+        Map<String, String> merged = new HashMap<>(System.getenv());
+        merged.putAll(own);
+        return merged;
     }
 
     private static String allowedKey(String session) {

@@ -9,20 +9,20 @@ public final class InstructionFiles {
     public record Place(String path, String source, Set<String> readers) {}
 
     public static final List<Place> ALL = List.of(
-            new Place("CLAUDE.md", "claude", Set.of("claude-code", "cursor")),
+            new Place("CLAUDE.md", "claude", Set.of("claude-code", "cursor", "copilot")),
             new Place("CLAUDE.local.md", "claude", Set.of("claude-code")),
             new Place(".claude/CLAUDE.md", "claude", Set.of("claude-code")),
             new Place(".claude/rules", "claude", Set.of("claude-code")),
             new Place(".claude/memory.md", "claude", Set.of()),
-            new Place("AGENTS.md", "codex", Set.of("codex", "opencode", "cursor")),
+            new Place("AGENTS.md", "codex", Set.of("codex", "opencode", "cursor", "copilot")),
             new Place(".codex/AGENTS.md", "codex", Set.of()),
             new Place(".codex/memory.md", "codex", Set.of()),
-            new Place("GEMINI.md", "gemini", Set.of("gemini")),
+            new Place("GEMINI.md", "gemini", Set.of("gemini", "copilot")),
             new Place(".cursor/rules", "cursor", Set.of("cursor")),
             new Place(".cursor/rules.md", "cursor", Set.of()),
             new Place(".cursorrules", "cursor", Set.of("cursor")),
             new Place("CONVENTIONS.md", "aider", Set.of()),
-            new Place(".github/copilot-instructions.md", "copilot", Set.of()),
+            new Place(".github/copilot-instructions.md", "copilot", Set.of("copilot")),
             new Place(".windsurfrules", "windsurf", Set.of()),
             new Place(".clinerules", "cline", Set.of()));
 

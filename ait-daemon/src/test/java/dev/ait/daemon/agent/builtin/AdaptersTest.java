@@ -35,6 +35,9 @@ class AdaptersTest {
             gemini   | -y go on                     | go on |
             opencode | run -sid go                  | go    | Anchored[sessionId=id]
             aider    | --restore-chat-history -m go | go    | Latest[]
+            copilot  | --allow-tool a b -p go       | go    |
+            copilot  | -r id -i go                  | go    | Named[sessionId=id]
+            copilot  | --resume                     |       | Picked[]
             cursor   | --resume=-1                  |       | Latest[]
             """)
     void readsPromptsAndConversationsAndChangesNoArgument(String name, String line, String prompt, String resume) {
