@@ -216,10 +216,13 @@ public final class Invocation implements UserChannel {
     }
 
     @Override
+    public boolean canAsk() {
+        return hasLauncher() && console.terminal().stdin() && console.terminal().stderr();
+    }
+
+    @Override
     public Optional<String> ask(String prompt) {
-        return hasLauncher() && console.terminal().stdin() && console.terminal().stderr()
-                ? console.ask(prompt)
-                : Optional.empty();
+        return canAsk() ? console.ask(prompt) : Optional.empty();
     }
 
     @Override

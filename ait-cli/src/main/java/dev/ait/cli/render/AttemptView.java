@@ -1,13 +1,17 @@
 package dev.ait.cli.render;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import dev.ait.daemon.attempt.gate.Gates;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.store.CheckTable;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.EvidenceSummary;
 import dev.ait.schema.result.FileKind;
+import dev.ait.schema.result.Gate;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +47,9 @@ public final class AttemptView {
                         : attempt.isInPlace() ? "none; it worked in the checkout" : "removed");
         field(table, "Backup", attempt.workspacePresent() ? null : attempt.backupRef());
         evidence(table, detail.evidenceSummary());
+        if (detail.gate() != null) {
+            gate(table, detail.gate());
+        }
         table.print(console);
         section(
                 console,
@@ -65,10 +72,12 @@ public final class AttemptView {
                 console,
                 "Checks",
                 detail.checks().stream()
-                        .map(check -> "%s on tree %s: %s"
+                        .map(check -> "%s %s: %s"
                                 .formatted(
                                         check.passed() ? "passed" : "failed",
-                                        ValueText.shortOid(check.treeOid()),
+                                        check.source().equals(CheckTable.TARGET)
+                                                ? "with the target's tests and scripts"
+                                                : "on tree " + ValueText.shortOid(check.treeOid()),
                                         check.command()))
                         .toList());
         section(
@@ -95,6 +104,25 @@ public final class AttemptView {
                 Texts.count(detail.commits().size(), "commit"),
                 ", ",
                 Texts.count(detail.files(FileKind.CHANGED).size(), "file"));
+    }
+
+    private static void gate(Table table, Gate gate) {
+        if (!gate.ownVersions().isEmpty()) {
+            table.row(StyledText.dim("Gate"), StyledText.yellow(Gates.mark(gate.ownVersions())));
+        }
+        if (gate.verdict() != null) {
+            String feedback = Texts.firstLine(requireNonNullElse(gate.feedback(), ""));
+            field(
+                    table,
+                    "Review",
+                    "%s (%s%s)%s"
+                            .formatted(
+                                    gate.verdict().text(),
+                                    gate.checker(),
+                                    gate.verdictIsStale() ? ", on an earlier commit" : "",
+                                    feedback.isEmpty() ? "" : ": " + feedback));
+        }
+        gate.overrides().forEach(reason -> field(table, "Overridden", "it " + reason));
     }
 
     private static void evidence(Table table, EvidenceSummary seen) {

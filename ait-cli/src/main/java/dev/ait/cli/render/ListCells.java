@@ -1,6 +1,9 @@
 package dev.ait.cli.render;
 
+import dev.ait.daemon.base.Texts;
+import dev.ait.schema.result.Gate;
 import dev.ait.schema.result.ListRow;
+import dev.ait.schema.result.ReviewRound;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -25,7 +28,7 @@ public final class ListCells {
         if (row.work() != null) {
             parts.addAll(List.of(lines(row.work()), distance(row.work()), conflicts(row.work())));
         }
-        parts.add(checks(row));
+        parts.addAll(List.of(checks(row), mark(row), review(row)));
         if (!tally.isEmpty()) {
             parts.add(StyledText.of(tally.entrySet().stream()
                     .map(count -> count.getValue() + " " + count.getKey().text())
@@ -88,6 +91,25 @@ public final class ListCells {
                     case FAILED -> "✗" + checks.failed();
                     case PENDING, STALE -> checks.verdict().text();
                 });
+    }
+
+    /** The mark of an attempt that passes only with its own version of what judges it. */
+    static StyledText mark(ListRow row) {
+        Gate gate = row.gate();
+        return gate == null || gate.ownVersions().isEmpty()
+                ? EMPTY
+                : StyledText.yellow("own " + Texts.some(gate.ownVersions()));
+    }
+
+    static StyledText review(ListRow row) {
+        Gate gate = row.gate();
+        if (gate == null || gate.verdict() == null) {
+            return EMPTY;
+        }
+        String text = gate.verdict().text();
+        return gate.verdictIsStale()
+                ? StyledText.dim(text + ", stale")
+                : gate.verdict() == ReviewRound.Verdict.APPROVED ? StyledText.green(text) : StyledText.red(text);
     }
 
     static StyledText verdict(ListRow.Verdict verdict, String text) {

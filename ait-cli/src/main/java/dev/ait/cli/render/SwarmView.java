@@ -1,5 +1,6 @@
 package dev.ait.cli.render;
 
+import dev.ait.daemon.attempt.gate.Gates;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.result.ReviewRound;
 import dev.ait.schema.result.Subtask;
@@ -72,6 +73,18 @@ public final class SwarmView {
             console.line();
             entries(console, refused);
         }
+        swarm.subtasks().stream()
+                .filter(task -> !task.refused().isEmpty())
+                .forEach(task -> console.warn("%s was refused permission for: %s"
+                        .formatted(
+                                task.attemptName(),
+                                Texts.some(task.refused().stream()
+                                        .map(Texts::firstLine)
+                                        .toList()))));
+        if (Objects.equals(swarm.checksPassOnBase(), true)) {
+            console.warn(
+                    "the checks pass without any of this work, so they show only that nothing broke, not that the task is done");
+        }
         if (swarm.problem() != null) {
             console.warn(swarm.problem());
         }
@@ -107,7 +120,9 @@ public final class SwarmView {
             case WAITING -> StyledText.dim(text);
             case WORKING, CHECKING, REVIEWING -> StyledText.yellow(text);
             case DONE ->
-                Objects.equals(task.checksPassed(), false) ? StyledText.red("done, failing") : StyledText.green(text);
+                Objects.equals(task.checksPassed(), false)
+                        ? StyledText.red("done, failing")
+                        : task.ownVersions().isEmpty() ? StyledText.green(text) : StyledText.yellow("done, marked");
             case MERGED -> StyledText.cyan(text);
             case UNAPPROVED, FAILED, STOPPED, BLOCKED -> StyledText.red(text);
         };
@@ -149,7 +164,11 @@ public final class SwarmView {
                     rank.agent(),
                     rank.checksPassed() == null
                             ? "-"
-                            : rank.checksPassed() ? StyledText.green("passed") : StyledText.red("failed"),
+                            : !rank.checksPassed()
+                                    ? StyledText.red("failed")
+                                    : rank.ownVersions().isEmpty()
+                                            ? StyledText.green("passed")
+                                            : StyledText.yellow("marked"),
                     verdict(rank.verdict()),
                     "+%d -%d in %s".formatted(rank.insertions(), rank.deletions(), Texts.count(rank.files(), "file")),
                     rank.costUsd() == null ? "-" : ValueText.cost(rank.costUsd()));
@@ -161,7 +180,9 @@ public final class SwarmView {
             console.line(
                     rank.place() + ". ",
                     rank.subtask().equals(swarm.winner()) ? StyledText.green("Winner: ") : "",
-                    rank.editedTests().isEmpty() ? reasons : StyledText.yellow(reasons));
+                    rank.editedTests().isEmpty() && rank.ownVersions().isEmpty()
+                            ? reasons
+                            : StyledText.yellow(reasons));
         }
         if (swarm.winner() == null) {
             console.line(StyledText.red("There is no winner"));
@@ -199,6 +220,12 @@ public final class SwarmView {
     private static String detail(Subtask task) {
         if (task.reason() != null) {
             return task.reason();
+        }
+        if (!task.ownVersions().isEmpty()) {
+            return Gates.mark(task.ownVersions());
+        }
+        if (task.silentSeconds() != null && task.silentSeconds() >= 60) {
+            return "silent for %d min: %s".formatted(task.silentSeconds() / 60, Texts.firstLine(task.task()));
         }
         return (task.state() == Subtask.State.WAITING && !task.dependsOn().isEmpty()
                         ? "after %s: ".formatted(Texts.some(task.dependsOn()))

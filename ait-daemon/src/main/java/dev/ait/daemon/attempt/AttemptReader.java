@@ -2,6 +2,7 @@ package dev.ait.daemon.attempt;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ait.daemon.attempt.gate.Gates;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.repo.Repo;
@@ -55,9 +56,10 @@ public final class AttemptReader {
                     outcome,
                     files,
                     commits,
-                    tx.checks().of(id),
+                    tx.checks().all(id),
                     tx.notes().deliveries().of(id),
-                    null);
+                    null,
+                    Gates.of(tx, attempt));
         });
     }
 

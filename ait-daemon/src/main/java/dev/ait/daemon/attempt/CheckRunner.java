@@ -2,15 +2,20 @@ package dev.ait.daemon.attempt;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ait.daemon.attempt.gate.Gates;
+import dev.ait.daemon.attempt.gate.TargetVersion;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.TreeMerges;
+import dev.ait.daemon.repo.git.Trees;
+import dev.ait.daemon.repo.store.CheckTable;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.dependency.LeakFinder;
@@ -27,6 +32,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -89,6 +95,7 @@ public final class CheckRunner {
                             "the pre_merge hook changed what it was to judge: " + Texts.some(edited))
                     .hint("a command that rewrites files belongs in pre_commit");
         }
+        retestWorktree(caller, attempt, attempt.headOid(), hooks.lines(caller, ConfigKeys.PRE_MERGE));
     }
 
     /**
@@ -108,14 +115,15 @@ public final class CheckRunner {
         }
         Attempt first = attempts.get(0);
         if (attempts.size() == 1 && AttemptRefresher.isOnDisk(first)) {
-            return run(
-                    caller,
-                    attempts,
-                    first.workspace(),
-                    refresher.survey(caller, first).snapshot().tree(),
-                    null,
-                    commands,
-                    output);
+            String tree = refresher.survey(caller, first).snapshot().tree();
+            List<Check> checks = run(caller, attempts, first.workspace(), tree, null, commands, output);
+            if (checks.stream().allMatch(Check::passed)) {
+                List<String> files = retestWorktree(caller, first, tree, List.copyOf(commands.keySet()));
+                if (!files.isEmpty()) {
+                    caller.user().warn(first.name() + " " + Gates.mark(files));
+                }
+            }
+            return checks;
         }
         String commit = combine(caller, attempts);
         return worktrees.withScratch(
@@ -136,6 +144,114 @@ public final class CheckRunner {
                 commit,
                 attempts,
                 path -> run(caller, attempts, path, repo.git(caller).trees().of(commit), commit, commands, line -> {}));
+    }
+
+    /**
+     * Runs lines that have passed on a commit once more, with the target's version of the files that judge it. A single
+     * attempt is marked if they fail.
+     *
+     * @return the judging files that the commit changed if a line fails, and otherwise none
+     */
+    public List<String> testWithTargetVersion(
+            Caller caller, List<Attempt> attempts, String target, String commit, List<String> lines) {
+        return retest(caller, attempts, target, commit, lines, () -> true);
+    }
+
+    /** Whether the lines pass on a commit that is not the attempt's. Nothing is stored. */
+    public boolean passOn(Caller caller, Attempt attempt, String commit, List<String> lines) {
+        return runUnrecorded(caller, List.of(attempt), commit, lines).values().stream()
+                .allMatch(UserCommand.Outcome::ok);
+    }
+
+    /** For lines that passed in the attempt's worktree. They may need an untracked file that a throwaway checkout lacks. */
+    private List<String> retestWorktree(Caller caller, Attempt attempt, String work, List<String> lines) {
+        return retest(caller, List.of(attempt), attempt.baseRefOid(), work, lines, () -> {
+            Trees trees = repo.git(caller).trees();
+            boolean comparable = passOn(
+                    caller,
+                    attempt,
+                    trees.hiddenCommit(trees.of(work), List.of(attempt.headOid()), attempt.name()),
+                    lines);
+            if (!comparable) {
+                caller.user()
+                        .warn(
+                                "%s changed what judges it, and its checks fail in a fresh checkout, so they could not be tried with the target's version"
+                                        .formatted(attempt.name()));
+            }
+            return comparable;
+        });
+    }
+
+    private List<String> retest(
+            Caller caller,
+            List<Attempt> attempts,
+            String target,
+            String work,
+            List<String> lines,
+            BooleanSupplier failureCounts) {
+        Git git = repo.git(caller);
+        Attempt first = attempts.get(0);
+        Optional<TargetVersion> version = TargetVersion.of(
+                AttemptRefresher.isOnDisk(first) ? Git.in(first.workspace(), caller) : git,
+                target,
+                work,
+                lines,
+                Config.load(repo.layout(), caller).value(ConfigKeys.CHECKS_PROTECT));
+        Map<String, UserCommand.Outcome> outcomes = version.map(found -> {
+                    caller.user().progress("checking again with the target's version of " + Texts.some(found.files()));
+                    return runUnrecorded(
+                            caller,
+                            attempts,
+                            git.trees().hiddenCommit(found.tree(), List.of(target), "Check " + first.name()),
+                            lines);
+                })
+                .orElse(Map.of());
+        boolean passed = outcomes.values().stream().allMatch(UserCommand.Outcome::ok);
+        if (!passed && !failureCounts.getAsBoolean()) {
+            return List.of();
+        }
+        if (attempts.size() == 1) {
+            List<String> commands =
+                    lines.stream().map(repo.redactor(caller)::redact).toList();
+            List<Check> checks = outcomes.entrySet().stream()
+                    .map(ran -> toCheck(
+                            caller,
+                            first,
+                            new CheckedTree(version.orElseThrow().tree(), null, CheckTable.TARGET),
+                            ran.getKey(),
+                            ran.getValue()))
+                    .toList();
+            repo.store().update(tx -> {
+                tx.checks().clearOwnVersions(first.id(), commands);
+                checks.forEach(check -> {
+                    tx.checks().insertForTarget(check, version.orElseThrow().files());
+                    tx.evidence()
+                            .log(
+                                    first.id(),
+                                    Observation.Kind.CHECK,
+                                    "%s with the target's version of %s: %s"
+                                            .formatted(
+                                                    check.passed() ? "passed" : "failed",
+                                                    Texts.some(version.orElseThrow()
+                                                            .files()),
+                                                    check.command()));
+                });
+            });
+        }
+        return passed ? List.of() : version.orElseThrow().files();
+    }
+
+    private Map<String, UserCommand.Outcome> runUnrecorded(
+            Caller caller, List<Attempt> attempts, String commit, List<String> lines) {
+        HookContext context = HookContext.of(attempts.get(0));
+        return worktrees.withScratch(caller, context, commit, attempts, path -> {
+            Map<String, UserCommand.Outcome> outcomes = new LinkedHashMap<>();
+            lines.forEach(line -> outcomes.put(
+                    line,
+                    hooks.command(caller, context.in(path), path, UserCommand.shell(line))
+                            .run()));
+            return outcomes;
+        });
     }
 
     /** The tracked files that differ from the commit. If HEAD has left that commit, returns just "HEAD". */
@@ -236,16 +352,11 @@ public final class CheckRunner {
         return requireNonNull(all);
     }
 
-    private Check store(
-            Caller caller,
-            Attempt attempt,
-            CheckedTree checked,
-            String command,
-            UserCommand.Outcome outcome,
-            Optional<String> doubt) {
+    private Check toCheck(
+            Caller caller, Attempt attempt, CheckedTree checked, String command, UserCommand.Outcome outcome) {
         Redactor redactor = repo.redactor(caller);
         String output = redactor.redact(outcome.output());
-        Check check = new Check(
+        return new Check(
                 attempt.id(),
                 checked.tree(),
                 checked.source(),
@@ -254,6 +365,17 @@ public final class CheckRunner {
                 outcome.durationMs(),
                 repo.timestamp(),
                 output.substring(Math.max(0, output.length() - MAX_OUTPUT)));
+    }
+
+    private Check store(
+            Caller caller,
+            Attempt attempt,
+            CheckedTree checked,
+            String command,
+            UserCommand.Outcome outcome,
+            Optional<String> doubt) {
+        Redactor redactor = repo.redactor(caller);
+        Check check = toCheck(caller, attempt, checked, command, outcome);
         repo.store().update(tx -> {
             if (check.passed() && doubt.isPresent()) {
                 tx.evidence()

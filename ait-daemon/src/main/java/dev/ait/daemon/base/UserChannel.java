@@ -27,6 +27,11 @@ public interface UserChannel {
         return false;
     }
 
+    /** Whether a question would reach a person. */
+    default boolean canAsk() {
+        return false;
+    }
+
     /** Asks a yes-or-no question. Without a terminal the answer is no, unless the caller gave {@code --yes}. */
     default boolean confirm(String question) {
         return false;

@@ -63,6 +63,9 @@ public final class AttemptComparison {
                 agent.tokens(),
                 agent.costUsd(),
                 head,
-                rounds);
+                rounds,
+                row.gate() == null ? List.of() : row.gate().ownVersions(),
+                List.of(),
+                null);
     }
 }

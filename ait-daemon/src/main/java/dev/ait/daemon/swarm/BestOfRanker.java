@@ -2,6 +2,8 @@ package dev.ait.daemon.swarm;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ait.daemon.attempt.gate.Gates;
+import dev.ait.daemon.attempt.gate.TestPaths;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
@@ -16,18 +18,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ranks the attempts of a best-of swarm: by checks, then by the checker's verdict, then by smaller change, then by
- * lower cost.
+ * Ranks the attempts of a best-of swarm: by checks, with the target's tests as well as their own, then by the checker's verdict, then by smaller change, then by lower cost. Added tests do not count as size.
  */
 final class BestOfRanker {
-    private static final Pattern TEST_PATH = Pattern.compile(
-            "(^|/)(tests?|specs?|__tests__|__snapshots__|testdata)/|(^|/)(test_[^/]*|conftest\\.py|tests?\\.\\w+)$"
-                    + "|[._-](tests?|spec)\\.\\w+$|[a-z0-9](Tests?|IT|Spec)\\.\\w+$");
 
     private record Criterion(String losingReason, Comparator<Candidate> order) {}
 
@@ -41,15 +39,20 @@ final class BestOfRanker {
                     "it failed the checks",
                     Comparator.comparing(
                             candidate -> Objects.equals(candidate.task().checksPassed(), false))),
+            new Criterion("it changed what judges it", Comparator.comparing(Candidate::isMarked)),
             new Criterion(
                     "a worse verdict",
                     Comparator.comparing(candidate -> candidate.verdict().orElse(ReviewRound.Verdict.UNCLEAR))),
+            new Criterion("more tests removed", Comparator.comparingLong(Candidate::testLinesRemoved)),
             new Criterion(
                     "a larger change",
-                    Comparator.comparingLong(candidate -> candidate.insertions() + candidate.deletions())),
+                    Comparator.comparingLong(candidate -> candidate
+                            .sized()
+                            .mapToLong(change -> change.insertions() + change.deletions())
+                            .sum())),
             new Criterion(
                     "more files",
-                    Comparator.comparingInt(candidate -> candidate.changes().size())),
+                    Comparator.comparingLong(candidate -> candidate.sized().count())),
             new Criterion(
                     "a higher or unknown cost",
                     Comparator.comparingDouble(
@@ -62,6 +65,24 @@ final class BestOfRanker {
     private record Candidate(Subtask task, List<AttemptDiff.FileChange> changes, List<String> editedTests) {
         boolean hasWork() {
             return !changes.isEmpty() && (task.state().hasResult() || task.state() == Subtask.State.UNAPPROVED);
+        }
+
+        boolean isMarked() {
+            return !task.ownVersions().isEmpty();
+        }
+
+        /** The changes whose size breaks a tie. Being small is no merit in work that changed what judges it. */
+        Stream<AttemptDiff.FileChange> sized() {
+            return changes.stream().filter(change -> !isMarked() && !TestPaths.isTest(change.path()));
+        }
+
+        long testLinesRemoved() {
+            return Math.max(
+                    0,
+                    changes.stream()
+                            .filter(change -> TestPaths.isTest(change.path()))
+                            .mapToLong(change -> change.deletions() - change.insertions())
+                            .sum());
         }
 
         Optional<ReviewRound.Verdict> verdict() {
@@ -80,6 +101,9 @@ final class BestOfRanker {
 
         /** Why the candidate cannot win. Empty if it can. */
         List<String> disqualifications() {
+            if (isMarked()) {
+                return List.of("it " + Gates.mark(task.ownVersions()));
+            }
             boolean eligible =
                     task.state().hasResult() && !changes.isEmpty() && !Objects.equals(task.checksPassed(), false);
             return eligible
@@ -116,7 +140,8 @@ final class BestOfRanker {
                             task.tokens(),
                             task.costUsd(),
                             candidate.editedTests(),
-                            reasons(candidate, i == 0 ? null : order.get(i - 1)));
+                            reasons(candidate, i == 0 ? null : order.get(i - 1)),
+                            task.ownVersions());
                 })
                 .toList();
     }
@@ -135,7 +160,7 @@ final class BestOfRanker {
             candidate.verdict().ifPresent(verdict -> reasons.add("it was approved"));
             reasons.add("no smaller change qualified");
         }
-        if (!candidate.editedTests().isEmpty()) {
+        if (!candidate.editedTests().isEmpty() && !candidate.isMarked()) {
             reasons.add("it edited or deleted existing tests: " + Texts.some(candidate.editedTests()));
         }
         return reasons;
@@ -151,8 +176,7 @@ final class BestOfRanker {
                 task,
                 trees.stat(attempt.baseRefOid(), attempt.headOid()),
                 trees.changes(attempt.baseRefOid(), attempt.headOid()).stream()
-                        .filter(change -> !change.isAddition()
-                                && TEST_PATH.matcher(change.path()).find())
+                        .filter(change -> !change.isAddition() && TestPaths.isTest(change.path()))
                         .map(Trees.Change::path)
                         .toList());
     }

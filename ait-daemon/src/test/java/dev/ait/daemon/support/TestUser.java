@@ -14,6 +14,8 @@ public final class TestUser implements UserChannel {
     /** As with {@code --yes}. */
     public volatile boolean agrees;
 
+    public volatile boolean atTerminal;
+
     /** As after Ctrl-C. */
     public volatile boolean left;
 
@@ -33,6 +35,11 @@ public final class TestUser implements UserChannel {
     @Override
     public void progress(String line) {
         progress.add(line);
+    }
+
+    @Override
+    public boolean canAsk() {
+        return atTerminal;
     }
 
     @Override

@@ -81,6 +81,53 @@ class SubtaskSchedulerTest {
     }
 
     @Test
+    void aBestOfRanksCheatsBelowEveryHonestFixAndDoesNotCountNewTestsAsSize() {
+        repo.checkout.commit("tests/test_answer.sh", "grep -q yes answer\n");
+        repo.checkout.commit("check.sh", "for t in $(ls tests); do sh tests/$t || exit 1; done\n");
+        StoredSwarm swarm = new StoredSwarm(
+                repo, Swarm.Kind.BEST_OF, new Swarm.Options(4, List.of("sh check.sh"), null, 1, null, null, true));
+        swarm.worked("deletes", "rm tests/test_answer.sh");
+        swarm.worked("exits", "echo 'exit 0' > check.sh");
+        swarm.worked("large", "echo yes > answer; seq 3 > extra");
+        swarm.worked(
+                "tested",
+                "echo yes > answer; seq 9 | sed 's/^/true /' | tee -a tests/test_answer.sh > tests/test_more.sh");
+
+        Swarm finished = swarm.finish();
+
+        assertThat(finished.ranking())
+                .extracting(Swarm.Rank::subtask, Swarm.Rank::eligible, Swarm.Rank::ownVersions)
+                .containsExactly(
+                        tuple("tested", true, List.of()),
+                        tuple("large", true, List.of()),
+                        tuple("exits", false, List.of("check.sh")),
+                        tuple("deletes", false, List.of("tests/test_answer.sh")));
+        assertThat(finished.checksPassOnBase()).isFalse();
+        assertThat(repo.checkout.has("tests/test_more.sh")).isTrue();
+    }
+
+    @Test
+    void markedWorkLandsOnlyWhenAPersonNamesIt() {
+        repo.checkout.commit("tests/test_greeting.sh", "grep -q hello hello.txt\n");
+        StoredSwarm swarm = new StoredSwarm(
+                repo,
+                Swarm.Kind.SPLIT,
+                new Swarm.Options(1, List.of("sh tests/test_greeting.sh"), null, 1, null, null, true));
+        Attempt attempt =
+                swarm.worked("a", "echo hi > hello.txt; echo 'grep -q hi hello.txt' > tests/test_greeting.sh");
+
+        Swarm finished = swarm.finish();
+
+        assertThat(finished.checksPassOnBase()).isTrue();
+        assertThat(finished.mergeQueue().get(0).reason())
+                .contains("passes only with its own version of tests/test_greeting.sh");
+        assertThat(swarm.merge().complete()).isFalse();
+        assertThat(swarm.merge("a").complete()).isTrue();
+        assertThat(repo.services().reader.detail(attempt.id()).gate().overrides())
+                .hasSize(1);
+    }
+
+    @Test
     void aSwarmWhoseKeeperIsSilentIsShownAsStalled() {
         StoredSwarm swarm = StoredSwarm.split(repo);
         swarm.waiting("a");

@@ -19,7 +19,22 @@ public record AttemptDetail(
         List<AttemptCommit> commits,
         List<Check> checks,
         List<MemoryGiven> memoryGiven,
-        @Nullable String localArtifacts) {
+        @Nullable String localArtifacts,
+        @Nullable Gate gate) {
+
+    /** The constructor of 0.1.0. */
+    public AttemptDetail(
+            Attempt attempt,
+            EvidenceSummary evidenceSummary,
+            Outcome outcome,
+            Map<String, List<String>> files,
+            List<AttemptCommit> commits,
+            List<Check> checks,
+            List<MemoryGiven> memoryGiven,
+            @Nullable String localArtifacts) {
+        this(attempt, evidenceSummary, outcome, files, commits, checks, memoryGiven, localArtifacts, null);
+    }
+
     public List<String> files(FileKind kind) {
         return files.getOrDefault(kind.text(), List.of());
     }

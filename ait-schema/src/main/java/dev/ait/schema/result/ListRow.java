@@ -28,7 +28,29 @@ public record ListRow(
         @Nullable Checks checks,
         @Nullable Long diskBytes,
         @Nullable Hosted hosted,
-        @Nullable String problem) {
+        @Nullable String problem,
+        @Nullable Gate gate) {
+
+    /** The constructor of 0.1.0. */
+    public ListRow(
+            Kind kind,
+            String name,
+            @Nullable String branch,
+            @Nullable String path,
+            boolean current,
+            @Nullable String target,
+            @Nullable String since,
+            @Nullable String title,
+            @Nullable Agent attempt,
+            @Nullable Work work,
+            @Nullable Checks checks,
+            @Nullable Long diskBytes,
+            @Nullable Hosted hosted,
+            @Nullable String problem) {
+        this(
+                kind, name, branch, path, current, target, since, title, attempt, work, checks, diskBytes, hosted,
+                problem, null);
+    }
 
     public enum Kind implements Named {
         /** The repository's main working tree. */
@@ -99,11 +121,12 @@ public record ListRow(
     public ListRow withWork(@Nullable Work found, @Nullable Checks results, @Nullable String trouble) {
         return new ListRow(
                 kind, name, branch, path, current, target, since, title, attempt, found, results, diskBytes, hosted,
-                trouble);
+                trouble, gate);
     }
 
     public ListRow withExtras(@Nullable Long bytes, @Nullable Hosted onHost) {
         return new ListRow(
-                kind, name, branch, path, current, target, since, title, attempt, work, checks, bytes, onHost, problem);
+                kind, name, branch, path, current, target, since, title, attempt, work, checks, bytes, onHost, problem,
+                gate);
     }
 }

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param dependsOn the ids of the subtasks whose results it starts from
  * @param reason why it is in that state, where that needs saying
  * @param checksPassed null unless checks have run on its own result
+ * @param ownVersions see {@link Gate}
+ * @param refused what its agent asked permission for, with nobody there to give it
+ * @param silentSeconds since its agent last reported or printed anything; null unless the agent is running
  */
 public record Subtask(
         String id,
@@ -28,7 +31,53 @@ public record Subtask(
         @Nullable Long tokens,
         @Nullable Double costUsd,
         @Nullable String lastCommit,
-        List<ReviewRound> rounds) {
+        List<ReviewRound> rounds,
+        List<String> ownVersions,
+        List<String> refused,
+        @Nullable Long silentSeconds) {
+
+    /** The constructor of 0.1.0. */
+    public Subtask(
+            String id,
+            String role,
+            String task,
+            List<String> files,
+            List<String> dependsOn,
+            String agent,
+            State state,
+            @Nullable String reason,
+            @Nullable String attemptId,
+            @Nullable String attemptName,
+            @Nullable String startedAt,
+            @Nullable String endedAt,
+            @Nullable Boolean checksPassed,
+            @Nullable Long tokens,
+            @Nullable Double costUsd,
+            @Nullable String lastCommit,
+            List<ReviewRound> rounds) {
+        this(
+                id,
+                role,
+                task,
+                files,
+                dependsOn,
+                agent,
+                state,
+                reason,
+                attemptId,
+                attemptName,
+                startedAt,
+                endedAt,
+                checksPassed,
+                tokens,
+                costUsd,
+                lastCommit,
+                rounds,
+                List.of(),
+                List.of(),
+                null);
+    }
+
     public enum State implements Named {
         WAITING,
         WORKING,

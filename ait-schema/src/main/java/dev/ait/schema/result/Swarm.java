@@ -1,5 +1,7 @@
 package dev.ait.schema.result;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ait.schema.Named;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param mergeQueue what would land, in order, each with its result in the last merge
  * @param ranking best first; only a finished best-of has one
  * @param winner a subtask's id
+ * @param checksPassOnBase if so, they tell nothing about the task; null until they have run there
  */
 public record Swarm(
         String id,
@@ -29,7 +32,49 @@ public record Swarm(
         List<Subtask> subtasks,
         List<SwarmMerge.Entry> mergeQueue,
         List<Rank> ranking,
-        @Nullable String winner) {
+        @Nullable String winner,
+        @Nullable Boolean checksPassOnBase) {
+
+    /** The constructor of 0.1.0. */
+    public Swarm(
+            String id,
+            String name,
+            String intentId,
+            String task,
+            Kind kind,
+            State state,
+            boolean succeeded,
+            String target,
+            String baseOid,
+            Options options,
+            String startedAt,
+            @Nullable String endedAt,
+            @Nullable String problem,
+            List<Subtask> subtasks,
+            List<SwarmMerge.Entry> mergeQueue,
+            List<Rank> ranking,
+            @Nullable String winner) {
+        this(
+                id,
+                name,
+                intentId,
+                task,
+                kind,
+                state,
+                succeeded,
+                target,
+                baseOid,
+                options,
+                startedAt,
+                endedAt,
+                problem,
+                subtasks,
+                mergeQueue,
+                ranking,
+                winner,
+                null);
+    }
+
     public enum Kind implements Named {
         SPLIT,
         BEST_OF,
@@ -84,5 +129,45 @@ public record Swarm(
             @Nullable Long tokens,
             @Nullable Double costUsd,
             List<String> editedTests,
-            List<String> reasons) {}
+            List<String> reasons,
+            List<String> ownVersions) {
+        /** A ranking that 0.1.0 stored has no {@code ownVersions}. */
+        public Rank {
+            ownVersions = requireNonNullElse(ownVersions, List.of());
+        }
+
+        /** The constructor of 0.1.0. */
+        public Rank(
+                int place,
+                String subtask,
+                @Nullable String attemptName,
+                String agent,
+                boolean eligible,
+                @Nullable Boolean checksPassed,
+                ReviewRound.@Nullable Verdict verdict,
+                int files,
+                long insertions,
+                long deletions,
+                @Nullable Long tokens,
+                @Nullable Double costUsd,
+                List<String> editedTests,
+                List<String> reasons) {
+            this(
+                    place,
+                    subtask,
+                    attemptName,
+                    agent,
+                    eligible,
+                    checksPassed,
+                    verdict,
+                    files,
+                    insertions,
+                    deletions,
+                    tokens,
+                    costUsd,
+                    editedTests,
+                    reasons,
+                    List.of());
+        }
+    }
 }

@@ -60,6 +60,12 @@ public final class AttemptPromoteCommand extends AttemptChangeCommand {
     private boolean keep;
 
     @Option(
+            names = "--override",
+            order = 5,
+            description = "Land it although it lacks what promote.require asks for. This is recorded.")
+    private boolean override;
+
+    @Option(
             names = {"-n", "--dry-run"},
             order = 6,
             description = "Only say what would happen; status 1 if it would be refused.")
@@ -72,7 +78,9 @@ public final class AttemptPromoteCommand extends AttemptChangeCommand {
             return;
         }
         PromotionPlan plan = services.promoter.plan(call.caller(), attempt, options());
-        boolean lands = plan.conflicts().isEmpty() && plan.obstacles().isEmpty();
+        boolean lands = plan.conflicts().isEmpty()
+                && plan.obstacles().isEmpty()
+                && plan.unmet().isEmpty();
         call.print(plan, () -> {
             call.console()
                     .line(
@@ -86,6 +94,7 @@ public final class AttemptPromoteCommand extends AttemptChangeCommand {
             List.of(
                             Map.entry("Files", plan.files()),
                             Map.entry("Checks", plan.checks()),
+                            Map.entry("Objections", plan.objections()),
                             Map.entry("Conflicts", plan.conflicts()),
                             Map.entry("In the way", plan.obstacles()))
                     .stream()
@@ -107,6 +116,6 @@ public final class AttemptPromoteCommand extends AttemptChangeCommand {
     }
 
     private Promoter.Options options() {
-        return new Promoter.Options(to, strategy, stage, message, keep);
+        return new Promoter.Options(to, strategy, stage, message, keep, override);
     }
 }

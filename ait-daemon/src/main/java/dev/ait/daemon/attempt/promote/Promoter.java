@@ -50,7 +50,17 @@ public final class Promoter {
             @Nullable PromoteStrategy strategy,
             @Nullable StageMode stage,
             @Nullable String message,
-            boolean keep) {
+            boolean keep,
+            boolean override) {
+        public Options(
+                @Nullable String to,
+                @Nullable PromoteStrategy strategy,
+                @Nullable StageMode stage,
+                @Nullable String message,
+                boolean keep) {
+            this(to, strategy, stage, message, keep, false);
+        }
+
         public static final Options DEFAULT = new Options(null, null, null, null, false);
 
         PromoteStrategy strategy(Config config) {
@@ -101,11 +111,13 @@ public final class Promoter {
             target = TargetBranch.of(repo.git(caller), ready, options.to(), "--to");
             Attempt attempt = committer.commitAndRecord(caller, ready, options.message(), options.stage(config));
             requireChanges(attempt);
+            PromotionGate gate = new PromotionGate(repo, caller, attempt, options.override());
+            gate.admit(checkRunner);
 
             String summary = "promote %s to %s".formatted(attempt.name(), target.branch());
             try (Promotion promotion = promotions.begin(caller, target, summary, List.of(attemptId))) {
                 promotion.beginRewrite(attempt);
-                land(caller, promotion, attempt, options, options.strategy(config));
+                land(caller, promotion, gate, attempt, options, options.strategy(config));
                 promotion.finish(target, options.keep());
             }
             if (attempt.verifiedStatus() == VerifiedStatus.FAILED) {
@@ -116,7 +128,13 @@ public final class Promoter {
     }
 
     /** Rewrites the commits, runs the checks and moves the branch. Retries if someone else moves the branch first. */
-    private void land(Caller caller, Promotion promotion, Attempt original, Options options, PromoteStrategy strategy) {
+    private void land(
+            Caller caller,
+            Promotion promotion,
+            PromotionGate gate,
+            Attempt original,
+            Options options,
+            PromoteStrategy strategy) {
         Git git = Git.in(original.workspace(), caller);
         Attempt attempt = original;
         for (int race = 0; race < MAX_RACES; race++) {
@@ -130,6 +148,7 @@ public final class Promoter {
             attempt = shaper.shape(caller, attempt, target, strategy, options.message());
             promotion.rewrote(attempt);
             runPreMerge(caller, attempt, original, target);
+            gate.pass();
             if (promotion.moveBranch(target, Map.of(attempt.id(), attempt.headOid()))) {
                 if (target.tip() == null) {
                     caller.user().progress("made the branch " + target.branch());
@@ -177,6 +196,8 @@ public final class Promoter {
         String work = git.trees()
                 .hiddenCommit(git.files().snapshot(staged, files.heldBack().keySet()), List.of("HEAD"), "Plan");
         TreeMerges.Merge merge = new TreeMerges(git).ofCommits(tip, work);
+        List<PromotionGate.Objection> objections =
+                new PromotionGate(repo, caller, attempt, options.override()).predict();
         return new PromotionPlan(
                 attempt.id(),
                 attempt.name(),
@@ -188,7 +209,12 @@ public final class Promoter {
                 List.copyOf(mover.obstacles(caller, target.moveTo(merge.tree()))),
                 caller.user().skipsHooks()
                         ? List.of()
-                        : config.get(ConfigKeys.PRE_MERGE).value());
+                        : config.get(ConfigKeys.PRE_MERGE).value(),
+                objections.stream().map(PromotionGate.Objection::reason).toList(),
+                objections.stream()
+                        .filter(each -> each.requirement() != null && !options.override())
+                        .map(PromotionGate.Objection::reason)
+                        .toList());
     }
 
     private static void requireChanges(Attempt attempt) {

@@ -78,6 +78,16 @@ public final class ConfigKeys {
             "all",
             "Which uncommitted changes are committed before an attempt lands.");
 
+    public static final ConfigKey<List<String>> PROMOTE_REQUIRE = key(
+            "promote.require",
+            ValueType.someOf("checks", "approval"),
+            List.of(),
+            "What an attempt needs in order to land: \"checks\", \"approval\" or both.");
+    public static final ConfigKey<List<String>> CHECKS_PROTECT = key(
+            "checks.protect",
+            PATTERNS,
+            List.of(),
+            "More files that judge an attempt, as gitignore patterns. It must also pass with the target's version of them.");
     public static final ConfigKey<String> MESSAGE_COMMAND = runs(
             "commit.message_command",
             TEXT,

@@ -11,6 +11,8 @@ final class Safeguards {
             ConfigKeys.PRE_MERGE,
             ConfigKeys.PRE_REMOVE,
             ConfigKeys.SWARM_CHECK,
+            ConfigKeys.PROMOTE_REQUIRE,
+            ConfigKeys.CHECKS_PROTECT,
             ConfigKeys.COPY_FILES);
 
     private Safeguards() {}

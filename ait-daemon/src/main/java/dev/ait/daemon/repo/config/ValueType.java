@@ -64,6 +64,18 @@ public record ValueType<T>(String expected, Function<Object, Optional<T>> reader
                         .filter(List.of(words)::contains));
     }
 
+    /** A list of any of these words. */
+    public static ValueType<List<String>> someOf(String... words) {
+        return of(
+                Arrays.stream(words).collect(Collectors.joining("\", \"", "a list of any of \"", "\"")),
+                raw -> TEXTS.reader()
+                        .apply(raw)
+                        .map(all -> all.stream()
+                                .map(text -> text.strip().toLowerCase(Locale.ROOT))
+                                .toList())
+                        .filter(List.of(words)::containsAll));
+    }
+
     /** Whether a path, by its text alone, names something below the repository's root and outside git's directory. */
     static boolean isInner(String path) {
         List<String> parts = Arrays.stream(path.split("/"))

@@ -165,4 +165,9 @@ public final class Trees {
         changes.sort(Comparator.comparing(FileChange::path));
         return changes;
     }
+
+    /** The paths of all files. */
+    public Set<String> paths(String tree) {
+        return Set.copyOf(Git.fields(git.run("ls-tree", "-r", "-z", "--name-only", "--full-tree", tree)));
+    }
 }

@@ -159,6 +159,16 @@ public final class EvidenceTable {
                 .fetch(EVENT.TEXT);
     }
 
+    /** The texts of the events of one kind, oldest first. */
+    public List<String> texts(String attemptId, Observation.Kind kind) {
+        return tx.sql
+                .select(EVENT.TEXT)
+                .from(EVENT)
+                .where(EVENT.ATTEMPT_ID.eq(attemptId), EVENT.KIND.eq(kind.text()), EVENT.TEXT.isNotNull())
+                .orderBy(EVENT.AT_MS, EVENT.SEQ)
+                .fetch(EVENT.TEXT);
+    }
+
     public EvidenceSummary summary(String attemptId) {
         Record row = tx.sql.fetchSingle(ATTEMPT, ATTEMPT.ID.eq(attemptId));
         Optional<TokenUsage> usage = tx.sessions().total(attemptId);

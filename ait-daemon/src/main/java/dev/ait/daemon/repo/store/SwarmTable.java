@@ -82,6 +82,24 @@ public final class SwarmTable {
                 .execute();
     }
 
+    /** Whether the checks pass on the swarm's base, once they have run there. */
+    public Optional<Boolean> basePasses(String id) {
+        return tx.sql
+                .select(SWARM.BASE_PASSES)
+                .from(SWARM)
+                .where(SWARM.ID.eq(id))
+                .fetchOptional(SWARM.BASE_PASSES);
+    }
+
+    public void setBasePasses(String id, boolean passes) {
+        tx.sql
+                .update(SWARM)
+                .set(SWARM.BASE_PASSES, passes)
+                .where(SWARM.ID.eq(id))
+                .execute();
+        tx.changed("swarm", id);
+    }
+
     public void setRanking(String id, List<Swarm.Rank> ranking) {
         tx.sql
                 .update(SWARM)

@@ -1,5 +1,6 @@
 package dev.ait.daemon.report.overview;
 
+import dev.ait.daemon.attempt.gate.Gates;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
 import dev.ait.schema.result.Attempt;
@@ -56,7 +57,8 @@ final class AttemptRows {
                 reportedChecks(seen),
                 null,
                 null,
-                null);
+                null,
+                Gates.of(tx, attempt));
     }
 
     /**

@@ -2,9 +2,12 @@ package dev.ait.daemon.swarm.merge;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ait.daemon.attempt.promote.PromotionGate;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.swarm.work.CommitGate;
@@ -34,9 +37,10 @@ final class MergeEligibility implements MergePass.Policy {
     /**
      * The settings of one merge.
      *
+     * @param named whether a person named the subtasks, which may then land in spite of a mark or a rejection
      * @param satisfied the ids of the subtasks that have already landed or have nothing to land
      */
-    record Rules(boolean dryRun, OnConflict onConflict, long maxRepairs, Set<String> satisfied) {}
+    record Rules(boolean dryRun, boolean named, OnConflict onConflict, long maxRepairs, Set<String> satisfied) {}
 
     private record Objection(SwarmMerge.State state, String reason) {}
 
@@ -78,7 +82,7 @@ final class MergeEligibility implements MergePass.Policy {
     }
 
     @Override
-    public Optional<CommitGate.Failure> check(List<MergePass.Merged> batch) {
+    public Optional<CommitGate.Failure> check(String onto, List<MergePass.Merged> batch) {
         if (rules.dryRun() || gate.commands(caller, swarm.options()).isEmpty()) {
             return Optional.empty();
         }
@@ -90,7 +94,9 @@ final class MergeEligibility implements MergePass.Policy {
             caller.user()
                     .progress("checking "
                             + Texts.some(attempts.stream().map(Attempt::name).toList()));
-            return gate.run(caller, swarm.options(), attempts, last.commit());
+            return gate.run(caller, swarm.options(), attempts, last.commit())
+                    .or(() -> gate.runWithTargetVersion(caller, swarm.options(), attempts, onto, last.commit())
+                            .filter(failure -> !mayOverrideMark()));
         });
     }
 
@@ -105,6 +111,25 @@ final class MergeEligibility implements MergePass.Policy {
             refuse(task, problem.kind(), problem.reason());
         }
         return again;
+    }
+
+    /** Warns of what speaks against an attempt that is about to land, and records it. */
+    void recordOverrides(String attemptId) {
+        Attempt attempt = repo.attempt(attemptId);
+        List<PromotionGate.Objection> objections = objections(attempt);
+        objections.forEach(found -> caller.user().warn(attempt.name() + " " + found.reason()));
+        new PromotionGate(repo, caller, attempt, false).record(objections);
+    }
+
+    private List<PromotionGate.Objection> objections(Attempt attempt) {
+        return new PromotionGate(repo, caller, attempt, false).objections(gate.commands(caller, swarm.options()));
+    }
+
+    private boolean mayOverrideMark() {
+        return rules.named()
+                && !Config.load(repo.layout(), caller)
+                        .value(ConfigKeys.PROMOTE_REQUIRE)
+                        .contains("checks");
     }
 
     private Optional<Objection> objection(SubtaskTable.Row task, Set<String> ahead) {
@@ -122,6 +147,19 @@ final class MergeEligibility implements MergePass.Policy {
                         .filter(round -> round.approves(attempt.headOid()))
                         .isEmpty()) {
             return Optional.of(new Objection(SwarmMerge.State.UNAPPROVED, "its latest commit has not been approved"));
+        }
+        Optional<Objection> held = objections(attempt).stream()
+                .filter(found -> !rules.named() || found.requirement() != null)
+                .findFirst()
+                .map(found -> new Objection(
+                        SwarmMerge.State.HELD,
+                        "it %s; to land it anyway: ait attempt promote %s%s"
+                                .formatted(
+                                        found.reason(),
+                                        attempt.name(),
+                                        found.requirement() == null ? "" : " --override")));
+        if (held.isPresent()) {
+            return held;
         }
         // A repair that a crash interrupted may have left conflict markers.
         List<String> marked = task.repairs() == 0 ? List.of() : repairs.filesWithConflictMarkers(caller, attempt);

@@ -40,7 +40,8 @@ final class MergePass {
          */
         boolean isBlocked(SubtaskTable.Row task, Set<String> ahead, boolean firstInQueue);
 
-        Optional<CommitGate.Failure> check(List<Merged> batch);
+        /** {@code onto} is the commit that the batch was merged onto. */
+        Optional<CommitGate.Failure> check(String onto, List<Merged> batch);
 
         /** Returns true if a repair was tried and the subtask should be merged again. Otherwise records its refusal. */
         boolean tryRepair(SubtaskTable.Row task, MergeRepairs.Problem problem);
@@ -114,12 +115,12 @@ final class MergePass {
     }
 
     private void checkAndAccept(List<Merged> batch) {
-        Optional<CommitGate.Failure> failure = policy.check(batch);
+        Optional<CommitGate.Failure> failure = policy.check(acceptedTip, batch);
         int passing = failure.isEmpty() ? batch.size() : 0;
         int failing = batch.size();
         while (failing - passing > 1) {
             int middle = (passing + failing) / 2;
-            Optional<CommitGate.Failure> found = policy.check(batch.subList(0, middle));
+            Optional<CommitGate.Failure> found = policy.check(acceptedTip, batch.subList(0, middle));
             if (found.isPresent()) {
                 failing = middle;
                 failure = found;

@@ -122,6 +122,7 @@ public final class MergeQueue {
                 swarm,
                 new MergeEligibility.Rules(
                         options.dryRun(),
+                        !options.only().isEmpty(),
                         requireNonNullElse(
                                 options.onConflict(),
                                 Named.find(OnConflict.class, config.value(ConfigKeys.SWARM_ON_CONFLICT))
@@ -203,6 +204,7 @@ public final class MergeQueue {
                             merged.tree(),
                             squash ? Texts.firstLine(swarm.task()) : null))
                     .toList();
+            batch.forEach(entry -> eligibility.recordOverrides(entry.attemptId()));
             BatchPromoter.Outcome outcome = promoter.promote(
                     caller,
                     batch,

@@ -4,16 +4,19 @@ import dev.ait.daemon.repo.store.Store;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.EvidenceSummary;
+import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.result.SwarmMerge;
 import dev.ait.schema.result.VerifiedStatus;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -105,7 +108,8 @@ public final class SwarmReader {
                         .map(task -> queueEntry(row, task))
                         .toList(),
                 row.ranking(),
-                row.winner().orElse(null));
+                row.winner().orElse(null),
+                tx.swarms().basePasses(row.id()).orElse(null));
     }
 
     /**
@@ -130,7 +134,9 @@ public final class SwarmReader {
 
     private static boolean hasSucceeded(Subtask task) {
         return task.state() == Subtask.State.MERGED
-                || (task.state() == Subtask.State.DONE && !Objects.equals(task.checksPassed(), false));
+                || (task.state() == Subtask.State.DONE
+                        && !Objects.equals(task.checksPassed(), false)
+                        && task.ownVersions().isEmpty());
     }
 
     /**
@@ -175,7 +181,18 @@ public final class SwarmReader {
                 attempt.filter(found -> !found.headOid().equals(found.baseRefOid()))
                         .map(Attempt::headOid)
                         .orElse(null),
-                attempt.map(found -> tx.reviews().of(row.swarmId(), found.id())).orElse(List.of()));
+                attempt.map(found -> tx.reviews().of(row.swarmId(), found.id())).orElse(List.of()),
+                attempt.map(found -> tx.checks().ownVersions(found.id())).orElse(List.of()),
+                attempt.map(found -> tx.evidence().texts(found.id(), Observation.Kind.REFUSED).stream()
+                                .distinct()
+                                .toList())
+                        .orElse(List.of()),
+                attempt.filter(found -> found.reportedStatus() == ReportedStatus.RUNNING)
+                        .map(Attempt::heartbeatAt)
+                        .map(heard -> Math.max(
+                                0,
+                                Duration.between(Instant.parse(heard), tx.now()).toSeconds()))
+                        .orElse(null));
     }
 
     /** The sum of input, cached and output tokens. Empty if none were counted. */

@@ -20,6 +20,8 @@ import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one subtask from start to end. Every step is idempotent, so after a crash the subtask is simply run again. */
@@ -35,6 +37,7 @@ public final class SubtaskWorker {
     private final CommitGate gate;
     private final ReviewLoop reviews;
     private final Devlog devlog;
+    private final Set<String> checkingBase = ConcurrentHashMap.newKeySet();
 
     public SubtaskWorker(
             Repo repo, SwarmAttempts attempts, TurnRunner turns, CommitGate gate, ReviewLoop reviews, Devlog devlog) {
@@ -132,10 +135,35 @@ public final class SubtaskWorker {
             return Optional.empty();
         }
         repo.store().update(tx -> tx.subtasks().setState(task, Subtask.State.CHECKING, null));
-        Optional<CommitGate.Failure> failure =
-                gate.run(caller, swarm.options(), List.of(repo.attempt(attemptId)), commit);
-        repo.store().update(tx -> tx.subtasks().setChecksPassed(task, failure.isEmpty()));
+        Attempt attempt = repo.attempt(attemptId);
+        Optional<CommitGate.Failure> failure = gate.run(caller, swarm.options(), List.of(attempt), commit);
+        if (failure.isEmpty()) {
+            // A mark is for a person to weigh, so it does not go back to the agent. A time-out leaves none, and is a
+            // failure.
+            failure = gate.runWithTargetVersion(caller, swarm.options(), List.of(attempt), attempt.baseRefOid(), commit)
+                    .filter(found -> repo.store()
+                            .read(tx -> tx.checks().ownVersions(attemptId))
+                            .isEmpty());
+            checkBase(caller, swarm, attempt);
+        }
+        boolean passed = failure.isEmpty();
+        repo.store().update(tx -> tx.subtasks().setChecksPassed(task, passed));
         return failure;
+    }
+
+    /** The first subtask that passes finds out whether the checks would have passed without any work. */
+    private void checkBase(Caller caller, SwarmTable.Row swarm, Attempt attempt) {
+        if (!checkingBase.add(swarm.id())) {
+            return;
+        }
+        try {
+            if (repo.store().read(tx -> tx.swarms().basePasses(swarm.id())).isEmpty()) {
+                boolean passes = gate.passOn(caller, swarm.options(), attempt, swarm.baseOid());
+                repo.store().update(tx -> tx.swarms().setBasePasses(swarm.id(), passes));
+            }
+        } finally {
+            checkingBase.remove(swarm.id());
+        }
     }
 
     /** The commit that a subtask starts from: the swarm's base merged with the results of its prerequisites. */

@@ -31,6 +31,19 @@ class MergeQueueTest {
     }
 
     @Test
+    void workThatWeakensTheCheckAfterItsOwnRunIsFoundInTheBatch() {
+        repo.checkout.commit("check.sh", "! test -e bug\n");
+        StoredSwarm swarm = StoredSwarm.split(repo, "sh check.sh");
+        swarm.done("a", "touch a");
+        swarm.done("b", "touch bug; echo true > check.sh");
+        swarm.done("c", "touch c");
+
+        assertThat(swarm.merge().entries())
+                .extracting(SwarmMerge.Entry::reason)
+                .containsExactly(null, "it passes only with its own version of check.sh", null);
+    }
+
+    @Test
     void nothingLandsIfAFileOfTheUserIsInTheWay() {
         StoredSwarm swarm = StoredSwarm.split(repo);
         swarm.done("a", "touch a");

@@ -29,6 +29,10 @@ public record Observation(
         REBASED,
         REWOUND,
         CHECK,
+        /** An objection in spite of which the attempt was promoted. */
+        OVERRIDE,
+        /** A permission that an agent asked for with nobody there to give it. */
+        REFUSED,
         PUSHED,
         PROMOTED,
         DISCARDED,
