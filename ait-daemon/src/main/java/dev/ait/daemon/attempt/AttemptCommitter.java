@@ -31,7 +31,6 @@ import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Files;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +53,7 @@ public final class AttemptCommitter {
 
     /** {@code ait attempt commit}. If no agent has started in the attempt, this also marks it as finished. */
     public void commit(Caller caller, String attemptId, @Nullable String message, StageMode stage) {
-        repo.withAttempt(attemptId, attempt -> {
+        repo.withAttempt(caller, attemptId, attempt -> {
             requireWorkable(attempt);
             if (!AttemptRefresher.isOnDisk(attempt)) {
                 throw new AitException(
@@ -211,22 +210,19 @@ public final class AttemptCommitter {
         String text = Optional.ofNullable(message)
                 .or(() -> messages.generate(caller, attempt, "HEAD", git.files()::indexTree))
                 .orElse(CommitMessageGenerator.subject(attempt));
-        Optional<String> complaint = git.commitWriter().commit(text, trailers(caller, attempt));
-        if (complaint.isPresent()) {
-            AitException refusal =
-                    new AitException(ErrorCode.COMMIT_REFUSED, "git refused the commit: " + complaint.get());
-            throw new GitHooks(git).mayHave("commit-msg")
-                    ? refusal.hint("if the message is the cause, give another: ait attempt commit %s -m %s"
-                            .formatted(attempt.name(), Texts.shellWord(conventional(Texts.firstLine(text)))))
-                    : refusal;
-        }
-        String subject = repo.redactor(caller).redact(Texts.firstLine(text));
+        List<String> trailers = trailers(caller, attempt);
+        String taken = LintedCommit.make(
+                git,
+                text,
+                message == null,
+                wording -> git.commitWriter().commit(wording, trailers),
+                subject -> List.of(
+                        "if the message is the cause, give another: ait attempt commit %s -m %s"
+                                .formatted(attempt.name(), Texts.shellWord(subject)),
+                        "if the commit-msg hook works only in your checkout, skip it: git -C %s commit --no-verify -m %s"
+                                .formatted(Texts.shellWord(attempt.workspaceRef()), Texts.shellWord(subject))));
+        String subject = repo.redactor(caller).redact(Texts.firstLine(taken));
         repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.COMMITTED, subject));
-    }
-
-    /** The subject in the form of Conventional Commits, which the usual linters of messages ask for. */
-    private static String conventional(String subject) {
-        return "chore: " + Texts.clip(subject.toLowerCase(Locale.ROOT), 60).replaceAll("[.\\s]+$", "");
     }
 
     public static void warnOfUncommitted(Caller caller, Attempt attempt, Survey survey) {

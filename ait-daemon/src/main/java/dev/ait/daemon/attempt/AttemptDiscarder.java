@@ -31,7 +31,7 @@ public final class AttemptDiscarder {
 
     /** Discarding a promoted attempt only removes its worktree, if that was kept. Its status stays promoted. */
     public void discard(Caller caller, String attemptId) {
-        repo.withAttempt(attemptId, found -> {
+        repo.withAttempt(caller, attemptId, found -> {
             Attempt attempt = runs.requireIdle(caller, found);
             if (attempt.workspacePresent()) {
                 // The guard pins the work itself, so a failed refresh need not stop the discard.

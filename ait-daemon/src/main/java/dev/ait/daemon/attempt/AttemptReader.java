@@ -78,7 +78,7 @@ public final class AttemptReader {
     }
 
     public void verify(Caller caller, String id) {
-        repo.withAttempt(id, attempt -> refresher.checkpointAndRefresh(caller, attempt));
+        repo.withAttempt(caller, id, attempt -> refresher.checkpointAndRefresh(caller, attempt));
     }
 
     /**

@@ -44,7 +44,7 @@ public final class AttemptRenamer {
     public void rename(Caller caller, String attemptId, String name) {
         AttemptWorktrees.NameRequest requestedName =
                 new AttemptWorktrees.NameRequest(AttemptNames.requireValid(name), true);
-        repo.withAttempt(attemptId, found -> {
+        repo.withAttempt(caller, attemptId, found -> {
             Attempt attempt = runs.requireIdle(caller, found);
             Git git = Git.in(attempt.workspace(), caller);
             if (AttemptRefresher.isOnDisk(attempt)) {

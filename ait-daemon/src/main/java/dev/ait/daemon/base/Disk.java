@@ -18,6 +18,7 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
@@ -120,6 +121,13 @@ public final class Disk {
     /** Whether anything is there, a dangling link included. */
     public static boolean exists(Path path) {
         return Files.exists(path, NOFOLLOW_LINKS);
+    }
+
+    /** Whether a file exists, and is also found under its name in the other case. */
+    public static boolean ignoresCase(Path file) {
+        String name = String.valueOf(file.getFileName());
+        String lower = name.toLowerCase(Locale.ROOT);
+        return exists(file) && exists(file.resolveSibling(name.equals(lower) ? name.toUpperCase(Locale.ROOT) : lower));
     }
 
     public static void createDirectories(Path directory) {

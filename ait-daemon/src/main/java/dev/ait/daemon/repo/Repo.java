@@ -3,8 +3,9 @@ package dev.ait.daemon.repo;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.base.Times;
+import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.base.redact.EnvFileSecrets;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.git.Git;
@@ -35,7 +36,9 @@ import java.util.function.Supplier;
 /** One repository: its paths, its database, git in it, and the locks that order work on it. */
 public final class Repo {
     private static final Duration LOCK_TIMEOUT = Duration.ofMinutes(1);
-    private static final Duration LOCK_POLL = Duration.ofMillis(20);
+    private static final Duration LOCK_POLL = Duration.ofMillis(100);
+    /** A shorter wait is not worth a word. */
+    private static final Duration QUIET_WAIT = Duration.ofMillis(300);
 
     private final RepoLayout layout;
     private final Store store;
@@ -117,6 +120,17 @@ public final class Repo {
         return withAttempts(List.of(id), () -> work.apply(attempt(id)));
     }
 
+    /** As {@link #withAttempt(String, Function)}, for a command: see {@link #lockAttempts(Caller, Collection)}. */
+    public <T> T withAttempt(Caller caller, String id, Function<Attempt, T> work) {
+        return withAttempts(caller, List.of(id), () -> work.apply(attempt(id)));
+    }
+
+    public <T> T withAttempts(Caller caller, Collection<String> ids, Supplier<T> work) {
+        try (HeldLocks locks = lockAttempts(caller, ids)) {
+            return work.get();
+        }
+    }
+
     public <T> T withAttempts(Collection<String> ids, Supplier<T> work) {
         try (HeldLocks locks = lockAttempts(ids)) {
             return work.get();
@@ -128,14 +142,12 @@ public final class Repo {
      * attempt, which would otherwise deadlock.
      */
     public HeldLocks lockAttempts(Collection<String> ids) {
-        HeldLocks locks = new HeldLocks();
-        try {
-            new TreeSet<>(ids).forEach(id -> locks.add(awaitLock(id)));
-            return locks;
-        } catch (RuntimeException e) {
-            locks.close();
-            throw e;
-        }
+        return lockAttempts(UserChannel.NONE, ids);
+    }
+
+    /** As {@link #lockAttempts(Collection)}. A caller who has to wait is told so, and gives the wait up by leaving. */
+    public HeldLocks lockAttempts(Caller caller, Collection<String> ids) {
+        return lockAttempts(caller.user(), ids);
     }
 
     /**
@@ -144,13 +156,7 @@ public final class Repo {
      */
     public HeldLocks lockPromotions(Caller caller, String branch) {
         ReentrantLock lock = promotionLocks.computeIfAbsent(branch, key -> new ReentrantLock());
-        for (boolean told = false; !lock.tryLock(); told = true) {
-            if (!told) {
-                caller.user().progress("waiting for another promotion to " + branch);
-            }
-            caller.requirePresent();
-            Pause.of(LOCK_POLL);
-        }
+        await(lock, caller.user(), () -> "another promotion to " + branch, TimeLimit.of(Duration.ofDays(365)));
         HeldLocks locks = new HeldLocks();
         locks.add(lock);
         return locks;
@@ -214,22 +220,50 @@ public final class Repo {
                 && !git(caller).config("core.bare").equals(Optional.of("true"));
     }
 
-    private Lock awaitLock(String id) {
+    private HeldLocks lockAttempts(UserChannel user, Collection<String> ids) {
+        HeldLocks locks = new HeldLocks();
+        try {
+            new TreeSet<>(ids).forEach(id -> locks.add(awaitAttempt(user, id)));
+            return locks;
+        } catch (RuntimeException e) {
+            locks.close();
+            throw e;
+        }
+    }
+
+    private Lock awaitAttempt(UserChannel user, String id) {
         ReentrantLock lock = attemptLock(id);
         if (worktreeLock.isHeldByCurrentThread()
                 || promotionLocks.values().stream().anyMatch(ReentrantLock::isHeldByCurrentThread)) {
             // Waiting here would break the lock order.
             requireLock(id);
         }
+        await(
+                lock,
+                user,
+                () -> "another ait command that is working on " + attempt(id).name(),
+                TimeLimit.of(LOCK_TIMEOUT));
+        return lock;
+    }
+
+    private static void await(Lock lock, UserChannel user, Supplier<String> holder, TimeLimit limit) {
         try {
-            if (!lock.tryLock(LOCK_TIMEOUT.toSeconds(), TimeUnit.SECONDS)) {
-                throw new AitException(
-                                ErrorCode.BUSY,
-                                "another ait command is working on "
-                                        + attempt(id).name())
-                        .hint("try again when it has ended");
+            if (lock.tryLock(QUIET_WAIT.toMillis(), TimeUnit.MILLISECONDS)) {
+                return;
             }
-            return lock;
+            user.progress("waiting for " + holder.get());
+            while (!user.hasLeft()) {
+                if (lock.tryLock(LOCK_POLL.toMillis(), TimeUnit.MILLISECONDS)) {
+                    if (!user.hasLeft()) {
+                        return;
+                    }
+                    lock.unlock();
+                } else if (limit.hasPassed()) {
+                    throw new AitException(ErrorCode.BUSY, "gave up waiting for " + holder.get())
+                            .hint("try again when it has ended");
+                }
+            }
+            throw new AitException(ErrorCode.BUSY, "interrupted");
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new AitException(ErrorCode.BUSY, "interrupted", e);

@@ -48,11 +48,11 @@ class AttemptBaseTest {
     @ParameterizedTest
     @CsvSource({
         "git checkout -q dev, rebase",
-        "git checkout -q dev, squash",
+        "git checkout -q dev, merge",
         "git checkout -q --detach dev, merge",
         "git reset -q --hard dev, rebase",
         "git reset -q --hard HEAD^, squash",
-        "git merge -q --no-edit dev, squash"
+        "git merge -q --no-edit dev, merge"
     })
     void whatLandsIsWhatTheDiffAndTheDryRunShowed(String move, String strategy) {
         checkout.sh("git switch -qc dev; touch dev; git add dev; git commit -qm Dev; git switch -q main");

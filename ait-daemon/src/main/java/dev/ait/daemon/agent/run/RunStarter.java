@@ -114,7 +114,7 @@ public final class RunStarter {
 
     /** Starts another run in an attempt. {@code directory} is relative to the top of its worktree. */
     public Started startIn(Caller caller, String attemptId, RunSpec spec, String directory) {
-        return repo.withAttempt(attemptId, found -> {
+        return repo.withAttempt(caller, attemptId, found -> {
             Attempt idle = liveness.requireIdle(caller, found);
             boolean gone = !AttemptRefresher.isOnDisk(idle);
             // Edits from before this run must not be credited to the agent.

@@ -92,7 +92,7 @@ public final class AttemptCleaner {
         } else if (!removable.isEmpty()) {
             hooks.approve(caller, List.of(ConfigKeys.PRE_REMOVE));
             List<String> ids = removable.stream().map(Attempt::id).toList();
-            repo.withAttempts(ids, () -> {
+            repo.withAttempts(caller, ids, () -> {
                 recorder.record(
                         caller,
                         "clean",
@@ -145,7 +145,7 @@ public final class AttemptCleaner {
 
     private Item repair(Caller caller, Attempt attempt, Decision decision) {
         try {
-            repo.withAttempt(attempt.id(), locked -> worktrees.restore(caller, locked));
+            repo.withAttempt(caller, attempt.id(), locked -> worktrees.restore(caller, locked));
             return item(attempt, decision);
         } catch (AitException e) {
             return item(attempt, new Decision(KEEP, e.getMessage(), null));

@@ -12,6 +12,7 @@ import dev.ait.schema.result.Attempt;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,11 +57,14 @@ public final class BatchPromoter {
             Caller caller, List<Entry> batch, TargetBranch target, PromoteStrategy strategy, String summary) {
         List<String> ids = batch.stream().map(Entry::attemptId).toList();
         Entry last = batch.get(batch.size() - 1);
-        try (HeldLocks locks = repo.lockAttempts(ids)) {
-            mover.requireClear(caller, target.moveTo(last.tree()));
+        try (HeldLocks locks = repo.lockAttempts(caller, ids)) {
             ids.forEach(id -> rebaser.prepare(caller, repo.attempt(id)));
 
             try (Promotion promotion = promotions.begin(caller, target, summary, ids)) {
+                if (!repo.git(caller).refs().branchTip(target.branch()).equals(Optional.ofNullable(target.tip()))) {
+                    return new Outcome.Overtaken();
+                }
+                mover.requireClear(caller, target.moveTo(last.tree()));
                 Map<String, String> commits = new LinkedHashMap<>();
                 String tip = requireNonNull(target.tip());
                 for (Entry entry : batch) {
@@ -96,7 +100,7 @@ public final class BatchPromoter {
         if (!git.commits().contains(tip, attempt.baseRefOid())) {
             attempt = rebaser.replay(caller, attempt, ahead);
         }
-        attempt = shaper.shape(caller, attempt, ahead, strategy, entry.message());
+        attempt = shaper.shape(caller, attempt, ahead, strategy, new CommitShaper.Wording(entry.message(), true));
         if (!git.trees().of(attempt.headOid()).equals(entry.tree())) {
             throw new AitException(ErrorCode.CONFLICT, "its commits do not give the files that were checked");
         }

@@ -177,7 +177,17 @@ public final class BranchMover {
     }
 
     private static boolean isOn(Git git, String ref) {
-        return git.refs().currentBranch().equals(Optional.of(Refs.shortName(ref)));
+        return git.refs()
+                .currentBranch()
+                .filter(current -> isSameBranch(git, current, Refs.shortName(ref)))
+                .isPresent();
+    }
+
+    private static boolean isSameBranch(Git git, @Nullable String one, String other) {
+        return other.equals(one)
+                || (one != null
+                        && other.equalsIgnoreCase(one)
+                        && git.refs().storedName(one).equals(git.refs().storedName(other)));
     }
 
     private Optional<Git> findCheckout(Caller caller, String ref) {
@@ -200,7 +210,7 @@ public final class BranchMover {
                                     "%s is checked out in %s, which cannot be reached".formatted(branch, path))
                             .hint("if that worktree is gone for good: git worktree prune");
                 }
-            } else if (branch.equals(worktree.branch())
+            } else if (isSameBranch(git, worktree.branch(), branch)
                     || (worktree.branch() == null
                             && git.files().suspendedBranch().equals(Optional.of(branch)))) {
                 checkouts.add(git);

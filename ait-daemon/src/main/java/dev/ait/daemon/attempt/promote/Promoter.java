@@ -105,7 +105,7 @@ public final class Promoter {
                 caller,
                 List.of(ConfigKeys.PRE_COMMIT, ConfigKeys.PRE_MERGE, ConfigKeys.POST_MERGE, ConfigKeys.PRE_REMOVE));
         TargetBranch target;
-        try (HeldLocks lock = repo.lockAttempts(List.of(attemptId))) {
+        try (HeldLocks lock = repo.lockAttempts(caller, List.of(attemptId))) {
             Attempt ready = rebaser.prepare(caller, repo.attempt(attemptId));
             // A wrong target is refused before anything is committed.
             target = TargetBranch.of(repo.git(caller), ready, options.to(), "--to");
@@ -141,12 +141,16 @@ public final class Promoter {
             TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
             String tip = requireBaseOn(git, attempt, target);
             if (target.tip() != null && git.commits().hasContentOf(tip, attempt.headOid())) {
-                caller.user().warn("%s already has all the changes of %s".formatted(target.branch(), attempt.name()));
-                promotion.recordAlreadyLanded(target, Map.of(attempt.id(), tip));
+                recordAlreadyLanded(caller, promotion, attempt, target);
                 return;
             }
-            attempt = shaper.shape(caller, attempt, target, strategy, options.message());
+            attempt = shaper.shape(caller, attempt, target, strategy, CommitShaper.Wording.ofUser(options.message()));
             promotion.rewrote(attempt);
+            if (attempt.headOid().equals(target.tip())) {
+                // The target has had each of the commits, and has changed their lines since.
+                recordAlreadyLanded(caller, promotion, attempt, target);
+                return;
+            }
             runPreMerge(caller, attempt, original, target);
             gate.pass();
             if (promotion.moveBranch(target, Map.of(attempt.id(), attempt.headOid()))) {
@@ -158,6 +162,11 @@ public final class Promoter {
             promotion.rewriteAgain(attempt);
         }
         throw new AitException(ErrorCode.BUSY, "the target branch keeps moving").hint("try again");
+    }
+
+    private static void recordAlreadyLanded(Caller caller, Promotion promotion, Attempt attempt, TargetBranch target) {
+        caller.user().warn("%s already has all the changes of %s".formatted(target.branch(), attempt.name()));
+        promotion.recordAlreadyLanded(target, Map.of(attempt.id(), target.baseFor(attempt)));
     }
 
     private void runPreMerge(Caller caller, Attempt shaped, Attempt original, TargetBranch target) {
@@ -182,7 +191,8 @@ public final class Promoter {
     /** Predicts a promotion by merging the attempt with its target. Changes nothing and runs no hook. */
     public PromotionPlan plan(Caller caller, Attempt found, Options options) {
         committer.requireWorkable(found);
-        Attempt attempt = reader.show(caller, found).attempt();
+        Attempt attempt =
+                rebaser.followParent(caller, reader.show(caller, found).attempt());
         if (!AttemptRefresher.isOnDisk(attempt)) {
             throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no worktree");
         }
@@ -195,7 +205,7 @@ public final class Promoter {
         GitStatus staged = options.stage(config).select(files.status());
         String work = git.trees()
                 .hiddenCommit(git.files().snapshot(staged, files.heldBack().keySet()), List.of("HEAD"), "Plan");
-        TreeMerges.Merge merge = new TreeMerges(git).ofCommits(tip, work);
+        TreeMerges.Merge merge = shaper.predict(git, attempt, work, target, options.strategy(config));
         List<PromotionGate.Objection> objections =
                 new PromotionGate(repo, caller, attempt, options.override()).predict();
         return new PromotionPlan(

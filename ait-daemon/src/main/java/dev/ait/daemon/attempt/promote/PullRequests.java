@@ -62,7 +62,7 @@ public final class PullRequests {
                             "gh, GitHub's command-line tool, is not on PATH, so nothing was pushed")
                     .hint("install it, and run 'gh auth login'");
         }
-        return repo.withAttempt(attemptId, found -> {
+        return repo.withAttempt(caller, attemptId, found -> {
             Attempt ready = rebaser.prepare(caller, found);
             RemoteBranches remotes = new RemoteBranches(repo.gitAtRoot(caller));
             String base = TargetBranch.of(repo.git(caller), ready, options.to(), "--to")

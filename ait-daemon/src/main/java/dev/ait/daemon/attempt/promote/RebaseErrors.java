@@ -34,4 +34,28 @@ final class RebaseErrors {
                         .formatted(attempt.workspaceRef(), attempt.name()))
                 .hint("or go back with: ait attempt rebase %s --abort".formatted(attempt.name()));
     }
+
+    static AitException dropsMergedChanges(Attempt attempt) {
+        return new AitException(
+                        ErrorCode.CONFLICT,
+                        "a rebase would drop changes that %s made in a merge commit".formatted(attempt.name()))
+                .hint("merge instead: ait attempt rebase %s --merge".formatted(attempt.name()));
+    }
+
+    static AitException differsFromDiff(Attempt attempt, String target, List<String> files) {
+        return new AitException(
+                        ErrorCode.CONFLICT,
+                        "a rebase onto %s would not land what the diff of %s shows in: %s"
+                                .formatted(target, attempt.name(), Texts.some(files)))
+                .hint("git skips a commit that %s has had, even if it was reverted there".formatted(target))
+                .hint("nothing has changed; to land all of it: " + promoteBy("merge", attempt, target));
+    }
+
+    static String promoteBy(String strategy, Attempt attempt, String target) {
+        return "ait attempt promote %s --strategy %s%s"
+                .formatted(
+                        attempt.name(),
+                        strategy,
+                        target.equals(attempt.baseRefName()) ? "" : " --to " + Texts.shellWord(target));
+    }
 }

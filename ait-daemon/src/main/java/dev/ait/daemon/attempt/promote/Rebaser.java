@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.attempt.AttemptCommitter;
 import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.LintedCommit;
 import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.attempt.StageMode;
 import dev.ait.daemon.attempt.history.UndoRecorder;
@@ -16,6 +17,7 @@ import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitHooks;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
@@ -65,7 +67,7 @@ public final class Rebaser {
 
     /** {@code ait attempt rebase}. A conflict is left in the worktree, for {@link #continueRebase} or {@link #abort}. */
     public void rebase(Caller caller, String attemptId, @Nullable String onto, boolean merge) {
-        repo.withAttempt(attemptId, found -> {
+        repo.withAttempt(caller, attemptId, found -> {
             Attempt attempt = committer.commitAndRecord(caller, prepare(caller, found), null, StageMode.ALL);
             Git git = repo.gitAtCaller(caller);
             TargetBranch target =
@@ -90,7 +92,7 @@ public final class Rebaser {
 
     /** Continues after a conflict. A text file counts as resolved once it has no conflict markers. */
     public void continueRebase(Caller caller, String attemptId) {
-        repo.withAttempt(attemptId, attempt -> {
+        repo.withAttempt(caller, attemptId, attempt -> {
             Git git = requireStoppedRebase(caller, attempt);
             git.files()
                     .add(git.files().status().entries().stream()
@@ -109,7 +111,7 @@ public final class Rebaser {
     }
 
     public void abort(Caller caller, String attemptId) {
-        repo.withAttempt(attemptId, attempt -> {
+        repo.withAttempt(caller, attemptId, attempt -> {
             Git git = requireStoppedRebase(caller, attempt);
             // Pin the partly resolved files first, so that the abort loses no work.
             GitStatus status = git.files().status();
@@ -174,7 +176,7 @@ public final class Rebaser {
      * If the attempt started from another attempt that has since been promoted, its target becomes the branch that the
      * other one landed on.
      */
-    private Attempt followParent(Caller caller, Attempt attempt) {
+    Attempt followParent(Caller caller, Attempt attempt) {
         String target = requireNonNullElse(attempt.baseRefName(), "");
         if (target.startsWith(AttemptNames.BRANCH_PREFIX)
                 && repo.git(caller).refs().branchTip(target).isEmpty()) {
@@ -216,7 +218,7 @@ public final class Rebaser {
             Dependencies.makeWayFor(git, onto);
             // If the new base contains the old one, git also skips commits that have already landed there.
             complaint = merge
-                    ? git.commitWriter().merge(onto, "Merge %s into %s".formatted(target, attempt.name()))
+                    ? merge(git, onto, "Merge %s into %s".formatted(target, attempt.name()))
                     : git.commitWriter().rebase(onto, ontoContainsBase ? onto : attempt.baseRefOid());
         }
         AitException refusal = null;
@@ -234,16 +236,26 @@ public final class Rebaser {
                                 attempt.headOid(),
                                 git.refs().resolve("HEAD").orElseThrow())) {
             git.commitWriter().resetKeep(attempt.headOid());
-            refusal = new AitException(
-                            ErrorCode.CONFLICT,
-                            "a rebase would drop changes that %s made in a merge commit".formatted(attempt.name()))
-                    .hint("merge instead: ait attempt rebase %s --merge".formatted(attempt.name()));
+            refusal = RebaseErrors.dropsMergedChanges(attempt);
         }
         Attempt after = journal.close(caller, attempt, Blame.Origin.UNKNOWN);
         if (refusal != null) {
             throw refusal;
         }
         return after;
+    }
+
+    /** A merge that has stopped with no conflict may have been refused for its message. */
+    private static Optional<String> merge(Git git, String commit, String message) {
+        Optional<String> complaint = git.commitWriter().merge(commit, message);
+        if (complaint.isEmpty()
+                || git.files().operationInProgress().isEmpty()
+                || !git.files().status().unmerged().isEmpty()
+                || !new GitHooks(git).mayHave("commit-msg")) {
+            return complaint;
+        }
+        git.commitWriter().abort("merge");
+        return git.commitWriter().merge(commit, LintedCommit.conventional(message));
     }
 
     private static Git requireStoppedRebase(Caller caller, Attempt attempt) {

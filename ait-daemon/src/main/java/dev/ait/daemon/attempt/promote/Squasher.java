@@ -40,14 +40,23 @@ public final class Squasher {
 
     /** {@code ait attempt squash}. Uncommitted changes are included. */
     public void squash(Caller caller, String attemptId, @Nullable String message) {
-        repo.withAttempt(attemptId, found -> {
+        repo.withAttempt(caller, attemptId, found -> {
             Attempt ready = rebaser.prepare(caller, found);
             recorder.record(caller, "squash", "squash " + found.name(), List.of(attemptId), () -> {
                 Attempt attempt = committer.commitAndRecord(caller, ready, message, StageMode.ALL);
                 String fork = requireOwnCommits(caller, attempt);
+                shaper.requireNoOthersCommits(
+                        repo.git(caller),
+                        attempt,
+                        fork,
+                        "to land them as they are: ait attempt promote %s --strategy merge".formatted(attempt.name()));
                 try (RewriteTransaction rewrite = RewriteTransaction.begin(repo, refresher, caller, attempt)) {
                     shaper.squash(
-                            caller, attempt, fork, repo.git(caller).trees().of(attempt.headOid()), message);
+                            caller,
+                            attempt,
+                            fork,
+                            repo.git(caller).trees().of(attempt.headOid()),
+                            CommitShaper.Wording.ofUser(message));
                     rewrite.commit();
                 }
             });
@@ -57,7 +66,7 @@ public final class Squasher {
 
     /** {@code ait attempt uncommit}. The last commit's changes stay in the worktree, staged. */
     public void uncommit(Caller caller, String attemptId) {
-        repo.withAttempt(attemptId, found -> {
+        repo.withAttempt(caller, attemptId, found -> {
             Attempt attempt = committer.checkpointAndRecord(caller, rebaser.prepare(caller, found));
             requireOwnCommits(caller, attempt);
             Git git = Git.in(attempt.workspace(), caller);

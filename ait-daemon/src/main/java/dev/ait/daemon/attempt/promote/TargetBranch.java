@@ -18,13 +18,14 @@ public record TargetBranch(String branch, @Nullable String tip) {
      * suggest in hints.
      */
     static TargetBranch of(Git git, Attempt attempt, @Nullable String asked, String option) {
-        String branch = asked != null ? Refs.shortName(asked) : attempt.baseRefName();
-        if (branch == null) {
+        String named = asked != null ? Refs.shortName(asked) : attempt.baseRefName();
+        if (named == null) {
             throw new AitException(
                             ErrorCode.WRONG_STATE,
                             attempt.name() + " started from a detached HEAD, so it has no branch to return to")
                     .hint("name one with " + option);
         }
+        String branch = git.refs().storedName(named);
         if (!Refs.isValidBranchName(branch) || branch.startsWith("refs/")) {
             throw new AitException(ErrorCode.USAGE, "'%s' is not a valid branch name".formatted(branch));
         }

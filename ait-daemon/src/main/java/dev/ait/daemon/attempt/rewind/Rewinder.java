@@ -60,7 +60,7 @@ public final class Rewinder {
     }
 
     public Rewound rewind(Caller caller, String attemptId, String selector) {
-        return repo.withAttempt(attemptId, found -> {
+        return repo.withAttempt(caller, attemptId, found -> {
             if (!found.workspacePresent()) {
                 throw new AitException(ErrorCode.WRONG_STATE, found.name() + " has no worktree")
                         .hint("--fork starts a new attempt from the checkpoint");

@@ -96,7 +96,7 @@ public final class Undoer {
                 .orElseThrow(() -> new AitException(
                         ErrorCode.WRONG_STATE,
                         "%d (%s) is too old to undo".formatted(entry.number(), entry.summary())));
-        return repo.withAttempts(entry.attemptIds(), () -> {
+        return repo.withAttempts(caller, entry.attemptIds(), () -> {
             UndoCheck check = new UndoCheck(repo, caller, entry);
             List<AttemptState> now = new ArrayList<>();
             for (int i = 0; i < effects.before().size(); i++) {

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -40,10 +41,13 @@ public final class CheckoutMove {
      */
     public Set<String> obstacles(GitStatus status) {
         Set<String> changed = changes.stream().map(Trees.Change::path).collect(Collectors.toSet());
-        Set<Path> leaving = changes.stream()
+        // Where case is ignored, a file that is renamed only in case is found at its new path too.
+        Set<Path> leaving = git.diskIgnoresCase()
+                ? new TreeSet<>(Comparator.comparing(ByteStrings::of, String.CASE_INSENSITIVE_ORDER))
+                : new HashSet<>();
+        changes.stream()
                 .filter(Trees.Change::isDeletion)
-                .map(change -> git.files().file(change.path()))
-                .collect(Collectors.toSet());
+                .forEach(change -> leaving.add(git.files().file(change.path())));
         Set<String> obstacles = new TreeSet<>();
         status.entries().stream()
                 // Moving a submodule's pointer does not touch the submodule's files.

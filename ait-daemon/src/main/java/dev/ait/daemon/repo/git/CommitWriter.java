@@ -1,6 +1,8 @@
 package dev.ait.daemon.repo.git;
 
 import dev.ait.daemon.base.AsyncResult;
+import dev.ait.daemon.base.Disk;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +22,7 @@ public final class CommitWriter {
 
     /** Commits the index. Returns git's error message if a git hook or signing failed. */
     public Optional<String> commit(String message, List<String> trailers) {
+        Disk.delete(messageFile());
         return asCaller(commitArgs(message, trailers));
     }
 
@@ -27,7 +30,13 @@ public final class CommitWriter {
     public Optional<String> amend(String message, List<String> trailers) {
         List<String> args = commitArgs(message, trailers);
         args.addAll(List.of("--amend", "--reset-author", "--allow-empty", "--no-post-rewrite"));
+        Disk.delete(messageFile());
         return asCaller(args);
+    }
+
+    /** After a failed {@link #commit} or {@link #amend}: whether it got as far as a {@code commit-msg} hook. */
+    public boolean hookRefusedMessage() {
+        return Disk.exists(messageFile()) && new GitHooks(git).mayHave("commit-msg");
     }
 
     public Optional<String> merge(String commit, String message) {
@@ -134,5 +143,10 @@ public final class CommitWriter {
                 "--message=" + message));
         trailers.forEach(trailer -> args.add("--trailer=" + trailer));
         return args;
+    }
+
+    /** git writes it once {@code pre-commit} has passed. */
+    private Path messageFile() {
+        return git.files().location().gitDir().resolve("COMMIT_EDITMSG");
     }
 }

@@ -1,6 +1,7 @@
 package dev.ait.daemon.repo.git;
 
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Pause;
 import dev.ait.schema.wire.Program;
 import java.io.ByteArrayOutputStream;
@@ -108,6 +109,11 @@ public final class Git {
 
     public Optional<String> config(String key) {
         return query("config", "--get", key);
+    }
+
+    /** Whether the disk takes names that differ only in case for the same, as a Mac's does. */
+    public boolean diskIgnoresCase() {
+        return Stream.of(".git", "HEAD").anyMatch(name -> Disk.ignoresCase(directory.resolve(name)));
     }
 
     /** Makes the directory a repository. */

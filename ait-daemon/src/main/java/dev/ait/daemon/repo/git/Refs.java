@@ -32,6 +32,17 @@ public final class Refs {
         return git.query("rev-parse", "--verify", "--quiet", "--end-of-options", revision + "^{commit}");
     }
 
+    /**
+     * The spelling under which a branch is stored. On a disk that ignores case git takes any other spelling for the same
+     * branch, but does not see that it is checked out.
+     */
+    public String storedName(String branch) {
+        List<String> all = git.diskIgnoresCase() ? namesUnder(HEADS) : List.of();
+        return all.contains(branch)
+                ? branch
+                : all.stream().filter(branch::equalsIgnoreCase).findFirst().orElse(branch);
+    }
+
     public Optional<String> branchTip(String branch) {
         return isValidBranchName(branch) ? resolve(HEADS + branch) : Optional.empty();
     }

@@ -1,6 +1,7 @@
 package dev.ait.daemon.repo.git;
 
 import java.util.List;
+import java.util.Set;
 
 /** Computes merged trees without changing a worktree, an index or a ref. */
 public final class TreeMerges {
@@ -46,5 +47,31 @@ public final class TreeMerges {
         Trees trees = git.trees();
         List<String> base = List.of(trees.hiddenCommit(from, List.of(), "base"));
         return ofCommits(trees.hiddenCommit(onto, base, "ours"), trees.hiddenCommit(to, base, "theirs"));
+    }
+
+    /** What {@code git rebase} would give, or the first conflict at which it would stop. */
+    public Merge ofRebase(String onto, String head) {
+        Trees trees = git.trees();
+        Merge result = new Merge(trees.of(onto), List.of());
+        String picks = git.run(
+                "rev-list",
+                "--reverse",
+                "--topo-order",
+                "--no-merges",
+                "--right-only",
+                "--cherry-pick",
+                "--no-commit-header",
+                "--format=%T %P",
+                onto + "..." + head,
+                "--");
+        for (String pick : picks.lines().toList()) {
+            String[] treeAndParent = pick.split(" ", -1);
+            String before = treeAndParent[1].isEmpty() ? trees.treeContaining(Set.of()) : trees.of(treeAndParent[1]);
+            result = applyChange(before, treeAndParent[0], result.tree());
+            if (!result.isClean()) {
+                break;
+            }
+        }
+        return result;
     }
 }

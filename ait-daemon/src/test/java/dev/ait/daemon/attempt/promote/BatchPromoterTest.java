@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.daemon.attempt.AttemptTestCase;
 import dev.ait.daemon.attempt.StageMode;
+import dev.ait.daemon.base.AsyncResult;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.schema.result.Attempt;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -74,6 +78,25 @@ class BatchPromoterTest extends AttemptTestCase {
 
         assertNothingLanded(raced);
         assertThat(repo.worktree(one).git("status", "--porcelain")).isEqualTo("?? draft");
+    }
+
+    @Test
+    void waitsForAnotherPromotionToItsBranchAndThenSeesWhereThatLeftIt() {
+        List<BatchPromoter.Entry> batch = List.of(entry(one, "one"));
+        AsyncResult<BatchPromoter.Outcome> waiting;
+        String raced;
+
+        try (HeldLocks other = repo.services().repo.lockPromotions(repo.caller(), "main")) {
+            waiting = AsyncResult.start(() -> promoteBatch(batch, PromoteStrategy.REBASE));
+            assertThat(Pause.until(
+                            () -> repo.user.progress.contains("waiting for another promotion to main"),
+                            Duration.ofMinutes(1)))
+                    .isTrue();
+            raced = checkout.commit("one", "theirs\n");
+        }
+
+        assertThat(waiting.get()).isEqualTo(new BatchPromoter.Outcome.Overtaken());
+        assertNothingLanded(raced);
     }
 
     @Test

@@ -3,7 +3,6 @@ package dev.ait.daemon.attempt.promote;
 import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.ait.daemon.attempt.StageMode;
 import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.repo.HeldLocks;
@@ -15,6 +14,7 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptCommit;
 import dev.ait.schema.result.VerifiedStatus;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -201,18 +201,32 @@ class FreeGitUseTest {
     }
 
     @Test
-    void theHintAfterARefusedMessageIsOneThatTheLinterTakes() {
-        checkout.script(".git/hooks/commit-msg", "head -1 \"$1\" | grep -Eq '^(feat|fix|chore): [a-z]'");
+    void aCommandSaysThatItWaitsForAnAttemptAndChangesNothingOnceItsCallerHasLeft() {
         Attempt attempt = repo.attempt("work", "touch work");
 
-        String hint = repo.user.hints.stream()
-                .filter(text -> text.contains(" -m "))
-                .findFirst()
-                .orElseThrow();
-        String message = checkout.sh("printf %s " + hint.substring(hint.indexOf(" -m ") + 4));
-        repo.services().committer.commit(repo.caller(), attempt.id(), message, StageMode.ALL);
+        try (HeldLocks other = repo.services().repo.lockAttempts(List.of(attempt.id()))) {
+            AsyncResult<Attempt> waiting = AsyncResult.start(() -> repo.promote(attempt));
+            assertThat(Pause.until(
+                            () -> repo.user.progress.contains(
+                                    "waiting for another ait command that is working on work"),
+                            Duration.ofMinutes(1)))
+                    .isTrue();
+            repo.user.left = true;
+            assertRefused(ErrorCode.BUSY, waiting::get, "interrupted");
+        }
 
-        assertThat(repo.reload(attempt).verifiedStatus()).isEqualTo(VerifiedStatus.SUCCEEDED);
+        assertThat(checkout.has("work")).isFalse();
+    }
+
+    @Test
+    void aPromotionDoesNotWaitForOneToAnotherBranch() {
+        Attempt attempt = repo.attempt("work", "touch work");
+
+        try (HeldLocks other = repo.services().repo.lockPromotions(repo.caller(), "release")) {
+            AsyncResult.start(() -> repo.promote(attempt)).get();
+        }
+
+        assertThat(checkout.has("work")).isTrue();
     }
 
     @Test

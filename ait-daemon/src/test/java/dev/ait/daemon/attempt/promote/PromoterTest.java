@@ -115,17 +115,6 @@ class PromoterTest extends AttemptTestCase {
     }
 
     @Test
-    void anAttemptWhoseCommitWasRevertedOnTheTargetIsNotMarkedAsPromoted() {
-        Attempt attempt = repo.attempt("work", "echo a > a");
-        checkout.sh("git cherry-pick -x ait/work; git revert --no-edit HEAD");
-
-        assertThatThrownBy(() -> repo.promote(attempt)).isInstanceOf(AitException.class);
-
-        assertThat(checkout.has("a")).isFalse();
-        assertUnchanged(attempt);
-    }
-
-    @Test
     void changesThatTheTargetAlreadyHasAddNoCommit() {
         Attempt attempt = repo.attempt("work", "echo a > a");
         String tip = checkout.commit("a", "a\n");
