@@ -24,6 +24,9 @@
  */
 enum { MAX_TRIES = 8, FAILED = -1 };
 
+/* A daemon that dies more often than this under one command is not started again. */
+enum { MAX_FALLBACKS = 10 };
+
 typedef struct {
   char *cwd;
   char *directory; /* where the search for the repository starts */
@@ -91,7 +94,7 @@ static int run_and_finish(Place *place, const Json *reply) {
 static Ending exchange(Place *place, char *const *argv, const Buffer *result, Json **last) {
   Buffer request = build_request(place->cwd, argv, result);
   Ending ending = ENDED_RETRY;
-  for (int tries = 0; ending == ENDED_RETRY && tries < MAX_TRIES; tries++) {
+  for (int tries = 0, fallbacks = 0; ending == ENDED_RETRY && tries < MAX_TRIES; tries++) {
     Server server;
     Submission submission =
         server_submit(&server, place->state, &request, arguments_are_passive(argv));
@@ -109,6 +112,15 @@ static Ending exchange(Place *place, char *const *argv, const Buffer *result, Js
       look_again(place, json_text(*last, "directory"));
       json_free(*last);
       *last = NULL;
+    } else if (ending == ENDED_LOST && *last && fallbacks++ < MAX_FALLBACKS) {
+      char **instead = json_list(*last, "argv");
+      buffer_free(&request);
+      request = build_request(place->cwd, instead, NULL);
+      free(instead);
+      json_free(*last);
+      *last = NULL;
+      ending = ENDED_RETRY;
+      tries = -1;
     } else if (ending == ENDED_LOST && server.one_off) {
       report("check what the command did before you repeat it", "Java ended during the command");
     } else if (ending == ENDED_LOST) {

@@ -70,7 +70,7 @@ static bool act_on(Channel *channel, const char *type, const Json *reply) {
   return true;
 }
 
-Ending converse(Server *server, bool persist, Json **last) {
+static Ending handle_replies(Server *server, bool persist, Json **last, Json **fallback) {
   Channel *channel = &server->channel;
   while (server_receive(server, last)) {
     const char *type = json_text(*last, "type");
@@ -78,7 +78,25 @@ Ending converse(Server *server, bool persist, Json **last) {
       if (strcmp(type, LAST_REPLIES[ending]) == 0) return (Ending)ending;
     }
     if (type && !act_on(channel, type, *last) && !persist) return ENDED_UNWRITABLE;
-    json_free(*last);
+    if (type && strcmp(type, "fallback") == 0) {
+      json_free(*fallback);
+      *fallback = *last;
+    } else {
+      json_free(*last);
+    }
   }
   return ENDED_LOST;
+}
+
+Ending converse(Server *server, bool persist, Json **last) {
+  Json *fallback = NULL;
+  Ending ending = handle_replies(server, persist, last, &fallback);
+  if (ending == ENDED_LOST) {
+    *last = fallback;
+  } else {
+    int cause = errno;
+    json_free(fallback);
+    errno = cause;
+  }
+  return ending;
 }

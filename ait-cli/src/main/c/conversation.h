@@ -16,7 +16,7 @@ typedef enum {
 /*
  * Relays output, shows prompts and runs the programs of `call` replies. Sets `last` to the last
  * reply, which the caller frees, or to NULL. With `persist`, output that cannot be written is
- * dropped instead of ending the command.
+ * dropped instead of ending the command. On ENDED_LOST, `last` is the latest `fallback` reply.
  */
 Ending converse(Server *server, bool persist, Json **last);
 

@@ -18,6 +18,7 @@ import dev.ait.schema.wire.Reply;
 import dev.ait.schema.wire.Request;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -149,6 +150,18 @@ public final class Invocation implements UserChannel {
         if (!hasLauncher()) {
             throw new AitException(
                     ErrorCode.USAGE, "this command starts a program, so it must be given to the ait launcher");
+        }
+    }
+
+    /**
+     * Names the command that the launcher is to send to a new daemon if this one dies. It is for a command that only
+     * waits from here on. The directory and the format carry over.
+     */
+    public void continueAfterCrashAs(String... words) {
+        if (hasLauncher()) {
+            List<String> argv = new ArrayList<>(List.of("-C", caller.cwd().toString(), "--format", format.toString()));
+            argv.addAll(List.of(words));
+            console.send(new Reply.Fallback(argv));
         }
     }
 

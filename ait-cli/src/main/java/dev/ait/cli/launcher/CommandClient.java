@@ -23,6 +23,9 @@ public final class CommandClient {
     /** Enough tries to correct the directory, create the state directory, replace a daemon, and lose a race or two. */
     private static final int MAX_TRIES = 8;
 
+    /** A daemon that dies more often than this under one command is not started again. */
+    private static final int MAX_FALLBACKS = 10;
+
     /** What a shell reports for a program that SIGPIPE ended. */
     private static final int BROKEN_PIPE = 141;
 
@@ -38,6 +41,8 @@ public final class CommandClient {
      */
     private int latestStatus;
 
+    private int fallbacksUsed;
+    private Reply.@Nullable Fallback fallback;
     private Path directory;
     private @Nullable StateDirectory state;
 
@@ -112,7 +117,13 @@ public final class CommandClient {
                 }
                 findStateAgain(retry.directory());
             } catch (IOException e) {
-                throw unavailable("lost the daemon during the command, which may have taken effect");
+                Reply.Fallback instead = fallback;
+                fallback = null;
+                if (instead == null || fallbacksUsed++ >= MAX_FALLBACKS) {
+                    throw unavailable("lost the daemon during the command, which may have taken effect");
+                }
+                return exchange(new Request.Command(
+                        instead.argv(), request.cwd(), request.env(), terminal, request.client(), null));
             }
         }
         throw unavailable("no daemon would take the command");
@@ -143,7 +154,10 @@ public final class CommandClient {
             } else if (reply instanceof Reply.Call call) {
                 server.send(new Request.Called(supervise(call.program(), null)), CommandServer.NO_LIMIT);
                 signals.releaseAll();
+            } else if (reply instanceof Reply.Fallback instead) {
+                fallback = instead;
             } else if (isLast(reply)) {
+                fallback = null;
                 return reply;
             }
         }

@@ -244,6 +244,7 @@ class MemoryIT {
                 {"jsonrpc":"2.0","id":4,"method":"tools/call","params":{"name":"blame","arguments":{"path":"hello.txt"}}}
                 {"jsonrpc":"2.0","id":5,"method":"tools/call","params":{"name":"nothing"}}
                 {"jsonrpc":"2.0","id":"six","method":"resources/list"}
+                {"jsonrpc":"2.0","id":7,"method":"tools/list","params":{"_meta":{"io.modelcontextprotocol/protocolVersion":"2099-01-01"}}}
                 """)
                 .finish()
                 .text()
@@ -252,7 +253,7 @@ class MemoryIT {
                 .toList();
         assertThat(replies)
                 .extracting(reply -> reply.at("/error/code").asInt())
-                .containsExactly(0, -32700, 0, 0, 0, -32602, -32601);
+                .containsExactly(0, -32700, 0, 0, 0, -32602, -32601, -32022);
         assertThat(replies.get(0).at("/result/protocolVersion").asText()).isEqualTo("2025-06-18");
         assertThat(replies.get(3).at("/result/content/0/text").asText()).contains("--Caches are warm");
         assertThat(replies.get(4).at("/result/isError").asBoolean()).isTrue();

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.Await;
 import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.LauncherKind;
 import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.ScriptedAgents;
@@ -19,6 +20,8 @@ import dev.ait.schema.result.SwarmCleanup;
 import dev.ait.schema.result.VerifiedStatus;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class SwarmIT {
     @RegisterExtension
@@ -103,6 +106,21 @@ class SwarmIT {
         repo.ait("swarm", "add", "cp first third", "--after", "second").ok();
         repo.ait("swarm", "status", "--watch").ok();
         assertThat(repo.read("third")).isEqualTo("1\n");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aWatcherOutlivesTheDaemonToo(LauncherKind client) {
+        String plan = agents.plan("first: await go; echo 1 > first");
+        client.install(box);
+        RunningProcess run =
+                repo.start("ait", "swarm", "run", "--tasks", plan, "--agent", "sh", "--auto-merge", "--json");
+        Await.until("the watcher", () -> run.err().contains("first (sh)"));
+
+        box.killDaemon();
+        box.outside().write("go", "");
+
+        assertThat(states(run.finish().ok().as(Swarm.class))).containsExactly("first merged");
     }
 
     @Test

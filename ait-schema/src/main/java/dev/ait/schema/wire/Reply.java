@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(value = Reply.Err.class, name = "err"),
     @JsonSubTypes.Type(value = Reply.Exit.class, name = "exit"),
     @JsonSubTypes.Type(value = Reply.Retry.class, name = "retry"),
+    @JsonSubTypes.Type(value = Reply.Fallback.class, name = "fallback"),
     @JsonSubTypes.Type(value = Reply.Prompt.class, name = "prompt"),
     @JsonSubTypes.Type(value = Reply.Call.class, name = "call"),
     @JsonSubTypes.Type(value = Reply.Exec.class, name = "exec"),
@@ -49,6 +50,9 @@ public sealed interface Reply {
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record Retry(@Nullable String directory) implements Reply {}
+
+    /** The command that carries on from here, if the daemon is lost before the last reply. */
+    record Fallback(List<String> argv) implements Reply {}
 
     record Prompt(String text) implements Reply {}
 

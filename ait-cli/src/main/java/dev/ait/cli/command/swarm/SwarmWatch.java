@@ -54,6 +54,7 @@ final class SwarmWatch {
 
     /** Waits for the swarm to end and prints the result. The exit status is 1 unless it succeeded. */
     static Swarm followToEnd(Invocation call, String id) {
+        call.continueAfterCrashAs("swarm", "status", "--watch", id);
         Swarm swarm = new SwarmWatch(call).await(id);
         show(call, swarm);
         call.endWith(new Reply.Exit(swarm.succeeded() ? 0 : 1, null));

@@ -58,7 +58,7 @@ final class SecretAssignments {
         }
         String name = text.substring(nameStart, nameEnd);
         boolean certain = SecretNames.isSecret(name);
-        if (!certain && !name.endsWith("_KEY")) {
+        if (!certain && !SecretNames.mayBeKey(name)) {
             return operator + 1;
         }
         Matcher matcher = OPERATOR.matcher(text).region(operator, text.length());

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Decides which names suggest a secret, and which values are never secret whatever their name. */
 final class SecretNames {
@@ -12,6 +13,15 @@ final class SecretNames {
             + "|[_.-](?:pass|pwd)|secret_key_base"
             + "|(?:api|access|account|auth|encryption|license|master|private|secret|signing)[_.-]?key)$");
     private static final int LONGEST_ENDING = 16;
+
+    /** Providers whose keys have no form of their own, and are known only by the name that they are assigned to. */
+    private static final Pattern PROVIDERS_KEY = Pattern.compile(
+            "(?:adafruit|airtable|algolia|alibaba|asana|atlassian|beamer"
+                    + "|bitbucket|bittrex|cloudflare|codecov|cohere|coinbase|confluen(?:t|ce)|contentful|datadog|deepseek|discord"
+                    + "|droneci|dropbox|etsy|facebook|fastly|finicity|finnhub|flickr|freshbooks|gitter|gocardless|heroku|hubspot"
+                    + "|intercom|jfrog|jira|kraken|kucoin|launchdarkly|linear|linkedin|looker|mailchimp|mailgun|mapbox|mattermost"
+                    + "|meraki|messagebird|mistral|netlify|newrelic|nytimes|okta|plaid|privateai|rapidapi|sendbird|sentry|snyk"
+                    + "|sonar|squarespace|sumologic|together|travis|twitch|twitter|vercel|yandex|zendesk)[a-z]*(?:key|pat|auth|api)$");
 
     private static final Set<String> VARIABLE_WORDS =
             Set.of("password", "passwd", "passphrase", "secret", "token", "credential", "credentials", "apikey");
@@ -47,6 +57,14 @@ final class SecretNames {
     static boolean isSecret(String name) {
         String ending = name.substring(Math.max(0, name.length() - LONGEST_ENDING));
         return ENDING.matcher(ending.toLowerCase(Locale.ROOT)).find();
+    }
+
+    /** Whether a name may be a key's, if its value looks generated: {@code SORT_KEY}, {@code algoliaAdminKey}. */
+    static boolean mayBeKey(String name) {
+        String lower = name.toLowerCase(Locale.ROOT);
+        return name.endsWith("_KEY")
+                || (Stream.of("key", "pat", "auth", "api").anyMatch(lower::endsWith)
+                        && PROVIDERS_KEY.matcher(lower.replaceAll("[^a-z]", "")).find());
     }
 
     /**

@@ -10,6 +10,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds secrets by their form: providers' tokens, and credentials in URLs and authorization headers.
@@ -39,7 +40,28 @@ final class SecretShapes {
             Pattern.CASE_INSENSITIVE);
     private static final int MIN_BARE_CREDENTIAL = 12;
 
-    private record Token(String prefix, Pattern pattern) {}
+    /** The most that may precede a token's literal part. */
+    private static final int MAX_LEAD = 64;
+
+    /** {@code pattern} matches from the literal on. {@code lead} is null if the token starts there. */
+    private record Token(
+            String literal, Pattern pattern, @Nullable Pattern lead) {
+        static Token of(String[] columns) {
+            String rest = Pattern.quote(columns[1]) + "(?:" + columns[2] + ")";
+            return columns.length > 3
+                    ? new Token(columns[1], Pattern.compile(rest), Pattern.compile(START + "(?:" + columns[3] + ")\\z"))
+                    : new Token(columns[1], Pattern.compile(START + rest), null);
+        }
+
+        /** Where a token starts whose literal is at this index, or -1 if the wrong text precedes it. */
+        int start(String text, int at) {
+            if (lead == null) {
+                return at;
+            }
+            Matcher matcher = lead.matcher(text).region(Math.max(0, at - MAX_LEAD), at);
+            return matcher.find() ? matcher.start() : -1;
+        }
+    }
 
     private SecretShapes() {}
 
@@ -72,8 +94,7 @@ final class SecretShapes {
                     .lines()
                     .filter(line -> !line.startsWith("#"))
                     .map(line -> line.split("\t", -1))
-                    .map(columns -> new Token(
-                            columns[1], Pattern.compile(START + Pattern.quote(columns[1]) + "(?:" + columns[2] + ")")))
+                    .map(Token::of)
                     .toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -81,7 +102,7 @@ final class SecretShapes {
     }
 
     private static void markTokens(Token token, String text, BitSet secret) {
-        int at = text.indexOf(token.prefix());
+        int at = text.indexOf(token.literal());
         if (at < 0) {
             return;
         }
@@ -91,9 +112,12 @@ final class SecretShapes {
             int next = at + 1;
             if (matcher.region(at, text.length()).lookingAt()) {
                 next = matcher.end();
-                secret.set(at, next);
+                int start = token.start(text, at);
+                if (start >= 0) {
+                    secret.set(start, next);
+                }
             }
-            at = text.indexOf(token.prefix(), next);
+            at = text.indexOf(token.literal(), next);
         }
     }
 

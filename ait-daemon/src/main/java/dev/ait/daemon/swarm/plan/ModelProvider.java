@@ -1,5 +1,7 @@
 package dev.ait.daemon.swarm.plan;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.schema.Json;
@@ -16,6 +18,7 @@ enum ModelProvider implements Named {
     OLLAMA("http://localhost:11434", "OLLAMA_HOST", "/api/chat", "OLLAMA_API_KEY");
 
     private static final int MAX_TOKENS = 8192;
+    private static final int MIN_BYTES_PER_TOKEN = 2;
 
     final String defaultUrl;
     final String urlVariable;
@@ -46,8 +49,20 @@ enum ModelProvider implements Named {
         return switch (this) {
             case ANTHROPIC -> body.put("max_tokens", MAX_TOKENS);
             case OPENAI -> body;
-            case OLLAMA -> body.put("stream", false).put("format", "json");
+            case OLLAMA ->
+                body.put("stream", false)
+                        .put("format", "json")
+                        .set("options", Json.object().put("num_ctx", contextFor(prompt)));
         };
+    }
+
+    /**
+     * The tokens that a prompt and its answer need, as Ollama silently cuts a prompt to its small default. The size is
+     * rounded up, because each new one makes Ollama load the model again.
+     */
+    private static int contextFor(String prompt) {
+        int needed = prompt.getBytes(UTF_8).length / MIN_BYTES_PER_TOKEN + MAX_TOKENS;
+        return Integer.highestOneBit(needed - 1) * 2;
     }
 
     String answer(JsonNode reply) {

@@ -202,7 +202,6 @@ public final class Planner {
                 - "files": a list of the paths that it is likely to touch
                 - "depends_on": a list of the ids whose results it starts from
 
-                The repository's files:
-                %s""".formatted(task, Texts.clip(String.join("\n", files), MAX_LISTING));
+                %s""".formatted(task, RepositoryOutline.of(files, task, MAX_LISTING));
     }
 }

@@ -58,11 +58,14 @@ class PlannerTest {
     }
 
     @Test
-    void ollamaIsAskedNotToStream() {
+    void ollamaIsAskedNotToStreamAndToMakeRoomForThePrompt() {
         responses.add(new Response(200, "{\"message\": {\"content\": %s}}".formatted(PLAN)));
 
         assertThat(plan("ollama")).containsExactly("Write the code");
-        assertThat(requests).singleElement().asString().contains("/api/chat", "\"stream\":false");
+        assertThat(requests)
+                .singleElement()
+                .asString()
+                .contains("/api/chat", "\"stream\":false", "\"options\":{\"num_ctx\":16384}");
     }
 
     @Test
