@@ -201,7 +201,7 @@ public final class Services implements AutoCloseable {
         TranscriptReader transcripts = new TranscriptReader(repo, adapters);
         HookRecorder hookRecorder = new HookRecorder(repo, memory.injector, transcripts, toolCheckpoints, background);
         unwrappedAttempts = new UnwrappedAttempts(repo, creator, finder, discarder);
-        unwrapped = new UnwrappedSessions(repo, hookRecorder, unwrappedAttempts, refresher, checkpoints, background);
+        unwrapped = new UnwrappedSessions(repo, hookRecorder, unwrappedAttempts, refresher, background);
         hooks = new HookRouter(repo, adapters, hookRecorder, unwrapped);
         events = new HarnessEventRecorder(repo, refresher, toolCheckpoints, daemon);
         AttemptReopener reopener = new AttemptReopener(repo, worktrees, refresher, checkpoints);

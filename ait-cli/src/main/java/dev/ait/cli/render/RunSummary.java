@@ -47,9 +47,11 @@ public final class RunSummary {
                                 .mapToLong(AttemptDiff.FileChange::deletions)
                                 .sum()),
                 ")",
-                attempt.headOid().equals(attempt.baseRefOid())
-                        ? ", kept uncommitted in " + attempt.workspaceRef()
-                        : " in " + Texts.count(detail.commits().size(), "commit"));
+                attempt.isInPlace()
+                        ? " in your checkout"
+                        : attempt.headOid().equals(attempt.baseRefOid())
+                                ? ", kept uncommitted in " + attempt.workspaceRef()
+                                : " in " + Texts.count(detail.commits().size(), "commit"));
         String files = changes.stream()
                 .limit(MAX_FILES)
                 .map(AttemptDiff.FileChange::path)
@@ -58,9 +60,13 @@ public final class RunSummary {
                 "  ", files, changes.size() > MAX_FILES ? " and %d more".formatted(changes.size() - MAX_FILES) : "");
         if (console.showsHints()) {
             console.note(StyledText.dim("  review:  "), "ait diff " + name);
-            console.note(
-                    StyledText.dim("  promote: "),
-                    "ait promote " + name + (attempt.baseRefName() == null ? " --to BRANCH" : ""));
+            if (attempt.isInPlace()) {
+                console.note(StyledText.dim("  revert:  "), "ait attempt rewind %s --to 0".formatted(name));
+            } else {
+                console.note(
+                        StyledText.dim("  promote: "),
+                        "ait promote " + name + (attempt.baseRefName() == null ? " --to BRANCH" : ""));
+            }
         }
     }
 }

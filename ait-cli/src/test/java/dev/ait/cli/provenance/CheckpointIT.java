@@ -49,17 +49,16 @@ class CheckpointIT {
         assertThat(blame(repo, "a.txt"))
                 .containsExactly(
                         "edited: agent tool Edit",
-                        "background: agent attempt",
                         "again: agent tool Edit",
                         "scripted: agent tool Bash",
                         "typed: human attempt",
                         "together: agent attempt",
                         "last: human attempt");
-        assertThat(blame(repo, "b.txt")).containsExactly("elsewhere: agent attempt");
+        assertThat(blame(repo, "b.txt")).isEmpty();
         assertThat(blame(repo, "d.txt")).containsExactly("right: agent tool Write");
         assertThat(repo.ait("blame", "a.txt", "--json").as(Blame.class).lines())
                 .extracting(Blame.Line::prompt)
-                .containsExactly("First", "First", "First", "First", null, "Second", null);
+                .containsExactly("First", null, "First", "First", null, "Second", null);
         assertThat(repo.git("rev-list", "--count", attempt.baseRefOid() + "..HEAD"))
                 .isEqualTo("1");
         assertThat(repo.ait("attempt", "log", "mixed", "--patch").text())
@@ -125,7 +124,7 @@ class CheckpointIT {
                         .lines())
                 .containsExactly("A\ta.slow", "M\ta.slow", "M\ta.slow", "A\trun.sh", "D\thello.txt");
         assertThat(blame(repo.in(attempt.workspace()), "a.slow"))
-                .containsExactly("first: agent tool Edit", "background: agent attempt", "second: agent tool Edit");
+                .containsExactly("first: agent tool Edit", "second: agent tool Edit");
     }
 
     @Test

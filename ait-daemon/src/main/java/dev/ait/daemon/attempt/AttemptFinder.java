@@ -37,7 +37,7 @@ public final class AttemptFinder {
      */
     public Attempt find(Caller caller, @Nullable String selector) {
         if (selector == null) {
-            return here(caller).orElseGet(this::onlyOpen);
+            return here(caller).or(this::latestInPlace).orElseGet(this::onlyOpen);
         }
         return switch (selector) {
             case "@" -> here(caller).orElseThrow(() -> notFound("this directory is not in an attempt's worktree"));
@@ -104,6 +104,18 @@ public final class AttemptFinder {
                         .or(() -> tx.attempts().latest()))
                 .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "there is no attempt yet")
                         .hint("start your agent, or use 'ait run -- COMMAND'"));
+    }
+
+    /** The newest attempt, if it worked in a checkout and no other is open. */
+    private Optional<Attempt> latestInPlace() {
+        return repo.store()
+                .read(tx -> tx.attempts().present().stream()
+                                .allMatch(other -> other.verifiedStatus().isDecided())
+                        ? tx.attempts().newest(1).stream()
+                                .filter(attempt -> attempt.isInPlace()
+                                        && !attempt.verifiedStatus().isDecided())
+                                .findFirst()
+                        : Optional.empty());
     }
 
     private Attempt onlyOpen() {

@@ -28,7 +28,7 @@ public final class AttemptReader {
     private final Repo repo;
     private final AttemptRefresher refresher;
 
-    /** The two sides of an attempt's diff: its base commit and the tree of its files. */
+    /** The two sides of an attempt's diff: its base commit and the tree of its files. In a checkout the base is a tree too. */
     public record Span(Trees trees, String base, String tree) {
         public List<AttemptDiff.FileChange> stat() {
             return trees.stat(base, tree);
@@ -86,7 +86,9 @@ public final class AttemptReader {
      * left out.
      */
     public Span span(Caller caller, Attempt attempt) {
-
+        if (attempt.isInPlace()) {
+            return refresher.inPlace().span(caller, attempt);
+        }
         if (AttemptRefresher.isOnDisk(attempt)) {
             String base = show(caller, attempt).attempt().baseRefOid();
             return new Span(
@@ -99,6 +101,9 @@ public final class AttemptReader {
 
     /** As {@link #span}, but uses the stored base without a refresh, and so writes nothing to the database. */
     public Span readOnlySpan(Caller caller, Attempt attempt) {
+        if (attempt.isInPlace()) {
+            return refresher.inPlace().span(caller, attempt);
+        }
         return AttemptRefresher.isOnDisk(attempt)
                 ? new Span(
                         repo.git(caller).trees(),
@@ -109,6 +114,9 @@ public final class AttemptReader {
 
     /** The diff from the base to the last checkpoint or, once that has expired, to the backup ref or the head. */
     public Span lastSeen(Caller caller, Attempt attempt) {
+        if (attempt.isInPlace()) {
+            return refresher.inPlace().lastSeen(caller, attempt);
+        }
         String last = repo.store()
                 .read(tx -> tx.checkpoints().latest(attempt.id()))
                 .map(CheckpointTable.Checkpoint::treeOid)

@@ -40,6 +40,7 @@ import java.util.stream.Stream;
 public final class AttemptRefresher {
     private final Repo repo;
     private final Checkpoints checkpoints;
+    private final InPlaceAttempts inPlace;
 
     /**
      * The state of a worktree at one moment. {@code heldBack} maps each held-back path to the reason; the snapshot
@@ -55,6 +56,11 @@ public final class AttemptRefresher {
     public AttemptRefresher(Repo repo, Checkpoints checkpoints) {
         this.repo = repo;
         this.checkpoints = checkpoints;
+        this.inPlace = new InPlaceAttempts(repo, checkpoints);
+    }
+
+    InPlaceAttempts inPlace() {
+        return inPlace;
     }
 
     public static boolean isOnDisk(Attempt attempt) {
@@ -169,6 +175,9 @@ public final class AttemptRefresher {
     }
 
     private Attempt refresh(Caller caller, Attempt attempt, boolean withCheckpoint) {
+        if (attempt.isInPlace()) {
+            return inPlace.refresh(caller, attempt, withCheckpoint);
+        }
         if (isOnDisk(attempt)) {
             WorktreeRepair.revealWork(repo, caller, attempt);
         }

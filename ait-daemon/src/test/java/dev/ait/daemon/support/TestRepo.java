@@ -120,6 +120,11 @@ public final class TestRepo implements AfterEachCallback {
         return TestRun.ofAgent(this, caller(), name);
     }
 
+    /** Starts a new attempt whose agent the test plays, in the checkout itself. */
+    public TestRun inPlace(String name) {
+        return TestRun.inPlace(this, caller(), name);
+    }
+
     /** The attempt's record as it is now. */
     public Attempt reload(Attempt attempt) {
         return services().repo.attempt(attempt.id());

@@ -57,8 +57,19 @@ public final class TestRun {
         return start(repo, caller, repo.services().adapters.get("claude-code"), name, List.of(claude.toString()));
     }
 
+    /** An agent that works in the caller's checkout itself. */
+    public static TestRun inPlace(TestRepo repo, Caller caller, String name) {
+        Path claude = repo.outside.script("bin/claude", "exit 0");
+        RunSpec spec = spec(repo.services().adapters.get("claude-code"), name, List.of(claude.toString()));
+        return new TestRun(repo, caller, repo.services().runStarter.startInPlace(caller, spec));
+    }
+
     private static TestRun start(TestRepo repo, Caller caller, Adapter adapter, String name, List<String> argv) {
-        RunSpec spec = new RunSpec(
+        return new TestRun(repo, caller, repo.services().runStarter.start(caller, spec(adapter, name, argv)));
+    }
+
+    public static RunSpec spec(Adapter adapter, String name, List<String> argv) {
+        return new RunSpec(
                 adapter,
                 AgentCommand.typed(argv),
                 null,
@@ -67,7 +78,6 @@ public final class TestRun {
                 null,
                 true,
                 false);
-        return new TestRun(repo, caller, repo.services().runStarter.start(caller, spec));
     }
 
     public Attempt attempt() {
@@ -122,6 +132,14 @@ public final class TestRun {
                 "Edit",
                 Map.of("file_path", directory.path().resolve(file).toString()),
                 () -> directory.write(file, content));
+    }
+
+    /** A call of the Edit tool that replaces text, and says so in its input. */
+    public TestRun replace(String file, String old, String text) {
+        return call(
+                "Edit",
+                Map.of("file_path", directory.path().resolve(file).toString(), "old_string", old, "new_string", text),
+                () -> directory.write(file, directory.read(file).replace(old, text)));
     }
 
     /** A call of the Bash tool. */

@@ -8,6 +8,7 @@ import dev.ait.daemon.Services;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentCommand;
 import dev.ait.daemon.agent.run.RunSpec;
+import dev.ait.daemon.agent.run.RunStarter;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.schema.AitException;
@@ -15,6 +16,7 @@ import dev.ait.schema.ErrorCode;
 import dev.ait.schema.wire.Reply;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -26,6 +28,12 @@ import picocli.CommandLine.Parameters;
             "It starts from your HEAD, in a worktree of its own. If it succeeds, what it changed is committed there. The exit status is the command's."
         })
 public final class RunCommand extends AitCommand {
+    private static final List<String> ISOLATING_OPTIONS =
+            List.of("--base", "--branch", "--pr", "--adopt", "--carry", "--snap", "--commit-message");
+
+    @picocli.CommandLine.Spec
+    private picocli.CommandLine.Model.CommandSpec own;
+
     @Option(
             names = "--intent",
             paramLabel = "TITLE",
@@ -102,6 +110,13 @@ public final class RunCommand extends AitCommand {
             description = "Write memory to the file that AIT_CONTEXT_FILE names. Agents always get it.")
     private boolean withContext;
 
+    @Option(
+            names = "--in-place",
+            negatable = true,
+            order = 11,
+            description = "Work in your checkout itself, and commit nothing. Default: AIT_IN_PLACE, or run.in_place.")
+    private @Nullable Boolean inPlace;
+
     @Parameters(
             arity = "0..*",
             paramLabel = "COMMAND",
@@ -146,8 +161,25 @@ public final class RunCommand extends AitCommand {
                 commitMessage,
                 !noAutoCommit,
                 call.wantsJson());
+        RunStarter starter = services.runStarter;
         FinishRunCommand.handToLauncher(
-                call, services.runStarter.start(caller, spec.withDefaults(caller)), snap ? line.argv() : List.of());
+                call,
+                worksInPlace(caller, starter)
+                        ? starter.startInPlace(caller, spec.withDefaults(caller))
+                        : starter.start(caller, spec.withDefaults(caller)),
+                snap ? line.argv() : List.of());
+    }
+
+    /** An option that needs a worktree overrides the default, and contradicts {@code --in-place}. */
+    private boolean worksInPlace(Caller caller, RunStarter starter) {
+        Optional<String> isolating = ISOLATING_OPTIONS.stream()
+                .filter(own.commandLine().getParseResult()::hasMatchedOption)
+                .findFirst();
+        if (Boolean.TRUE.equals(inPlace) && isolating.isPresent()) {
+            throw new AitException(ErrorCode.USAGE, "--in-place and %s exclude each other".formatted(isolating.get()))
+                    .hint("a run in place has no worktree and makes no commit");
+        }
+        return inPlace != null ? inPlace : isolating.isEmpty() && starter.prefersInPlace(caller);
     }
 
     @Override

@@ -169,7 +169,14 @@ final class LegacyRecordImport {
                     recorded.touchedFiles()));
             Blame.Origin author = author(old, commit);
             CheckpointTable.Credit credit = new CheckpointTable.Credit(
-                    old.id(), author, author == Blame.Origin.AGENT ? old.agentId() : null, null, null, null, true);
+                    old.id(),
+                    author,
+                    author == Blame.Origin.AGENT ? old.agentId() : null,
+                    null,
+                    null,
+                    null,
+                    false,
+                    true);
             tx.checkpoints()
                     .insert(
                             old.id(),

@@ -1,11 +1,13 @@
 package dev.ait.daemon.agent.adapter;
 
+import dev.ait.daemon.provenance.checkpoint.ToolInput;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
 import dev.ait.daemon.repo.store.model.ReplyUsage;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,11 +24,12 @@ public record HookReport(
         @Nullable Kind kind,
         @Nullable String text,
         Observation.@Nullable ToolCall call,
+        ToolInput input,
         List<ReplyUsage> charges) {
     public static final HookReport EMPTY = of(null, null, null);
 
     public static HookReport of(@Nullable String sessionId, @Nullable String transcriptPath, @Nullable String model) {
-        return new HookReport(sessionId, usable(transcriptPath), model, null, null, null, List.of());
+        return new HookReport(sessionId, usable(transcriptPath), model, null, null, null, ToolInput.NONE, List.of());
     }
 
     private static @Nullable String usable(@Nullable String path) {
@@ -38,17 +41,32 @@ public record HookReport(
     }
 
     public HookReport with(Kind newKind, @Nullable String newText) {
-        return new HookReport(sessionId, transcriptPath, model, newKind, newText, null, charges);
+        return new HookReport(sessionId, transcriptPath, model, newKind, newText, null, ToolInput.NONE, charges);
     }
 
     /** {@code summary} is the command, pattern or address that the tool was given. */
-    HookReport with(Observation.ToolCall newCall, @Nullable String summary) {
-        return new HookReport(sessionId, transcriptPath, model, Kind.TOOL, summary, newCall, charges);
+    HookReport with(Observation.ToolCall newCall, @Nullable String summary, ToolInput given) {
+        return new HookReport(sessionId, transcriptPath, model, Kind.TOOL, summary, newCall, given, charges);
+    }
+
+    /** Adds the content that the edited file had before the call. */
+    HookReport replacing(String original) {
+        List<String> replaced =
+                Stream.concat(input.replaced().stream(), Stream.of(original)).toList();
+        return new HookReport(
+                sessionId,
+                transcriptPath,
+                model,
+                kind,
+                text,
+                call,
+                new ToolInput(input.written(), replaced, input.background()),
+                charges);
     }
 
     /** Marks the tool call as about to run, so that it gets no entry in the timeline. */
     public HookReport starting() {
-        return new HookReport(sessionId, transcriptPath, model, null, text, call, charges);
+        return new HookReport(sessionId, transcriptPath, model, null, text, call, input, charges);
     }
 
     public boolean isStartOfCall() {
@@ -56,6 +74,6 @@ public record HookReport(
     }
 
     public HookReport with(List<ReplyUsage> newCharges) {
-        return new HookReport(sessionId, transcriptPath, model, kind, text, call, newCharges);
+        return new HookReport(sessionId, transcriptPath, model, kind, text, call, input, newCharges);
     }
 }

@@ -3,10 +3,12 @@ package dev.ait.daemon.agent.adapter;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.provenance.checkpoint.ToolInput;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.wire.EventPayload.Access;
 import dev.ait.schema.wire.EventPayload.Category;
 import dev.ait.schema.wire.EventPayload.FileAccess;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -34,18 +36,40 @@ public record ToolCategories(String reading, String writing, String running) {
                         .toList();
         return report.with(
                 new Observation.ToolCall(tool, callId, category, Math.max(0, durationMs), success, files),
-                patch ? null : AgentPayloads.text(input, "command", "pattern", "url", "query", "description"));
+                patch ? null : AgentPayloads.text(input, "command", "pattern", "url", "query", "description"),
+                new ToolInput(
+                        patch
+                                ? patchLines(input, "+")
+                                : texts(input, "new_string", "newString", "new_str", "content", "file_text"),
+                        patch ? patchLines(input, "-") : texts(input, "old_string", "oldString", "old_str"),
+                        Stream.of("run_in_background", "is_background", "detach")
+                                .anyMatch(flag -> input.path(flag).asBoolean())));
+    }
+
+    private static List<String> texts(JsonNode input, String... fields) {
+        return Arrays.stream(fields)
+                .flatMap(field -> input.findValuesAsText(field).stream())
+                .toList();
+    }
+
+    private static List<String> patchLines(JsonNode input, String sign) {
+        return requireNonNullElse(AgentPayloads.text(input, "command", "patchText"), "")
+                .lines()
+                .filter(line -> line.startsWith(sign) && !line.substring(1).isBlank())
+                .map(line -> line.substring(1))
+                .toList();
     }
 
     /** The same for a payload with Claude Code's field names, which Codex and Cursor also use. */
     public HookReport report(HookReport report, JsonNode payload, long durationMs, boolean success) {
-        return report(
+        HookReport call = report(
                 report,
                 payload.path("tool_name").asText("unknown"),
                 AgentPayloads.text(payload, "tool_use_id"),
                 payload.path("tool_input"),
                 durationMs,
                 success);
+        return call.replacing(payload.at("/tool_response/originalFile").asText(""));
     }
 
     public HookReport starting(HookReport report, JsonNode payload) {

@@ -12,6 +12,7 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.provenance.checkpoint.ToolCheckpoints;
+import dev.ait.daemon.provenance.checkpoint.ToolInput;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
@@ -88,7 +89,7 @@ public final class HarnessEventRecorder {
                     checkpoints.callEnds(
                             daemon,
                             attempt,
-                            new ToolCheckpoints.Report(call, null, null, attempt.workspace()),
+                            new ToolCheckpoints.Report(call, null, null, attempt.workspace(), ToolInput.NONE),
                             event.eventId());
                 }
             }

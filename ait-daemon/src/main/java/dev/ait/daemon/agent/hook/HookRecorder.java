@@ -53,10 +53,10 @@ public final class HookRecorder {
 
     private void checkpoint(Caller agent, Attempt attempt, Request.Hook hook, HookReport report, boolean awaited) {
         if (report.call() != null) {
-            ToolCheckpoints.Report call =
-                    new ToolCheckpoints.Report(report.call(), report.text(), report.sessionId(), agent.cwd());
+            ToolCheckpoints.Report call = new ToolCheckpoints.Report(
+                    report.call(), report.text(), report.sessionId(), agent.cwd(), report.input());
             if (!awaited) {
-                checkpoints.callMissed(attempt);
+                checkpoints.callMissed(agent, attempt, call, report.isStartOfCall() ? null : hook.id(), hook.atMs());
             } else if (report.isStartOfCall()) {
                 checkpoints.callStarts(agent, attempt, call);
             } else {

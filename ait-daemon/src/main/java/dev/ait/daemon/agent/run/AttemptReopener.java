@@ -16,6 +16,7 @@ import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.VerifiedStatus;
+import java.nio.file.Files;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -41,6 +42,9 @@ public final class AttemptReopener {
     Attempt reopen(Caller caller, Attempt attempt) {
         repo.requireLock(attempt.id());
         IntentService.requireLive(repo.store().read(tx -> tx.intents().get(attempt.intentId())));
+        if (attempt.isInPlace() && Files.isDirectory(attempt.workspace())) {
+            return attempt;
+        }
         boolean gone = !AttemptRefresher.isOnDisk(attempt);
         if (!gone && !attempt.verifiedStatus().isDecided()) {
             return attempt;

@@ -52,9 +52,7 @@ final class ConversationFinder {
 
     /** The attempt's latest session with this agent. */
     Optional<Session> latest(Adapter adapter, Attempt attempt) {
-        return repo.store().read(tx -> tx.sessions().resumable(adapter.name())).stream()
-                .filter(session -> session.attemptId().equals(attempt.id()))
-                .findFirst();
+        return repo.store().read(tx -> tx.sessions().lastActive(adapter.name(), attempt.id()));
     }
 
     private static Optional<Session> withId(List<Session> sessions, String id) {

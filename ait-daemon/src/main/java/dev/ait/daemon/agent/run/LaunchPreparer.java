@@ -85,7 +85,9 @@ final class LaunchPreparer {
                 site);
         memory.ifPresent(context ->
                 launch.setVariable(AgentLaunch.CONTEXT_VARIABLE, context.file().toString()));
-        WorktreeVariables.forAgent(repo, caller, attempt.workspace()).forEach(launch::setVariable);
+        if (!attempt.isInPlace()) {
+            WorktreeVariables.forAgent(repo, caller, attempt.workspace()).forEach(launch::setVariable);
+        }
         spec.command().env().forEach(launch::setVariable);
         spec.adapter().prepare(launch);
         new AgentUse(repo.layout()).recordRun(spec.adapter());
@@ -103,7 +105,9 @@ final class LaunchPreparer {
         if (runId == null) {
             return new Started(attempt, launch.program(Program.Output.INHERIT), null);
         }
-        Log.failures("look at the checkout", () -> watch.begin(caller, attempt.id(), seen));
+        if (!attempt.isInPlace()) {
+            Log.failures("look at the checkout", () -> watch.begin(caller, attempt.id(), seen));
+        }
         Disk.publish(repo.layout().runLock(runId), "", "rw-------");
         Program.Output shown = spec.adapter().hasHooks() ? Program.Output.TEE : Program.Output.PTY;
         return new Started(attempt, launch.program(spec.capture() ? Program.Output.CAPTURE : shown), runId);

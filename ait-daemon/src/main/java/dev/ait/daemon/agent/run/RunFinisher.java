@@ -214,6 +214,10 @@ public final class RunFinisher {
     /** Pins the work, and commits it if the run succeeded. Returns the error message if that fails. */
     private Optional<String> save(Caller caller, Attempt attempt, Run run, ProgramResult result) {
         try {
+            if (attempt.isInPlace()) {
+                Log.failures("look at the checkout", () -> refresher.checkpointAndRefresh(caller, attempt));
+                return Optional.empty();
+            }
             if (!AttemptRefresher.isOnDisk(attempt)) {
                 throw new AitException(ErrorCode.WRONG_STATE, "the worktree was removed during the run");
             }

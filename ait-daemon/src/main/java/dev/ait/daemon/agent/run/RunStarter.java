@@ -7,6 +7,7 @@ import dev.ait.daemon.agent.hook.HookRecorder;
 import dev.ait.daemon.attempt.AttemptCreator;
 import dev.ait.daemon.attempt.AttemptFinder;
 import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.InPlaceAttempts;
 import dev.ait.daemon.attempt.IntentService;
 import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.base.Caller;
@@ -15,7 +16,11 @@ import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.memory.MemoryInjector;
+import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.store.AttemptUpdate;
 import dev.ait.daemon.repo.store.RunTable.Run;
@@ -34,6 +39,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The first half of a run: finds or creates the attempt, and tells the launcher what to start. */
@@ -99,6 +105,9 @@ public final class RunStarter {
                 .filter(id -> liveness.liveRun(id).isPresent())
                 .map(repo::attempt)
                 .or(() -> finder.here(there));
+        if (outer.isEmpty() && prefersInPlace(there)) {
+            return startInPlace(caller, spec);
+        }
         Optional<Session> session = sessionToResume(there, spec, outer);
         Optional<String> attemptId = session.map(Session::attemptId).or(() -> outer.map(Attempt::id));
         if (attemptId.isEmpty()) {
@@ -112,11 +121,42 @@ public final class RunStarter {
                 : startIn(caller, attemptId.get(), spec, directory);
     }
 
+    /** Whether {@code AIT_IN_PLACE}, or else {@code run.in_place}, asks for runs in the checkout itself. */
+    public boolean prefersInPlace(Caller caller) {
+        return caller.variable("AIT_IN_PLACE")
+                .map(value -> !value.matches("(?i)0|false|no|off"))
+                .orElseGet(() -> Config.load(repo.layout(), caller).value(ConfigKeys.IN_PLACE));
+    }
+
+    /** Starts a run in the caller's checkout itself. If that is an attempt's worktree, the run is that attempt's. */
+    public Started startInPlace(Caller caller, RunSpec spec) {
+        Caller there = launches.whereAgentWorks(caller, spec);
+        Optional<Attempt> here = finder.here(there);
+        if (here.isPresent()) {
+            return startIn(caller, here.get().id(), spec, subdirectory(caller));
+        }
+        Path checkout = repo.checkoutOf(there)
+                .orElseThrow(() -> new AitException(ErrorCode.WRONG_STATE, "there is no checkout here to work in")
+                        .hint("go to one, or use: ait run --no-in-place"));
+        AitDirectory.ensure(repo.layout());
+        Intent intent = intent(caller, spec);
+        Attempt attempt = InPlaceAttempts.create(
+                        repo,
+                        Git.in(checkout, caller),
+                        intent,
+                        spec.effectiveAgentId(),
+                        spec.opening().name(),
+                        insertion(spec, intent))
+                .orElseThrow(() -> new AitException(ErrorCode.WRONG_STATE, "this branch has no commit yet")
+                        .hint("git commit --allow-empty -m Start"));
+        return startIn(caller, attempt.id(), spec, subdirectory(caller));
+    }
+
     /** Starts another run in an attempt. {@code directory} is relative to the top of its worktree. */
     public Started startIn(Caller caller, String attemptId, RunSpec spec, String directory) {
         return repo.withAttempt(caller, attemptId, found -> {
             Attempt idle = liveness.requireIdle(caller, found);
-            boolean gone = !AttemptRefresher.isOnDisk(idle);
+            boolean gone = !idle.isInPlace() && !AttemptRefresher.isOnDisk(idle);
             // Edits from before this run must not be credited to the agent.
             Attempt attempt = refresher.checkpointAndRefresh(caller, reopener.reopen(caller, idle));
             Run run = newRun(caller, Ids.next(), attemptId, spec, gone, AttemptReopener.landedRange(idle));
@@ -125,8 +165,7 @@ public final class RunStarter {
         });
     }
 
-    private Started startNew(Caller caller, Caller there, RunSpec spec) {
-        ParsedCommandLine parsed = spec.commandLine();
+    private Intent intent(Caller caller, RunSpec spec) {
         String binary = spec.adapter().binaries().stream().findFirst().orElse(null);
         Optional<String> prompt = spec.prompt()
                 .or(() -> Optional.of(Texts.shellLine(spec.command().argv())).filter(line -> binary == null));
@@ -135,7 +174,7 @@ public final class RunStarter {
                 ? spec.opening().title()
                 : prompt.map(text -> Texts.clip(Texts.firstLine(redactor.redact(text)), HookRecorder.MAX_TITLE))
                         .orElse(binary + " session");
-        Intent intent = IntentService.compose(
+        return IntentService.compose(
                 repo,
                 caller,
                 new IntentService.Draft(
@@ -143,9 +182,21 @@ public final class RunStarter {
                         spec.opening().description(),
                         requireNonNullElse(spec.opening().kind(), spec.adapter().name() + "-run"),
                         List.of()));
+    }
+
+    private static Consumer<Transaction> insertion(RunSpec spec, Intent intent) {
+        return spec.opening().title() == null
+                ? tx -> tx.intents().insertUntitled(intent)
+                : tx -> tx.intents().insert(intent);
+    }
+
+    private Started startNew(Caller caller, Caller there, RunSpec spec) {
+        ParsedCommandLine parsed = spec.commandLine();
+        String binary = spec.adapter().binaries().stream().findFirst().orElse(null);
+        Intent intent = intent(caller, spec);
         String stem = requireNonNullElse(
                 parsed.worktreeName(),
-                spec.opening().title() == null && prompt.isEmpty() && binary != null ? binary : intent.title());
+                spec.opening().title() == null && spec.prompt().isEmpty() && binary != null ? binary : intent.title());
         String runId = Ids.next();
         AtomicReference<GitStatus> seen = new AtomicReference<>();
         AttemptCreated created = creator.create(
@@ -157,9 +208,7 @@ public final class RunStarter {
                         stem,
                         spec.opening().base(),
                         spec.opening().adopt()),
-                spec.opening().title() == null
-                        ? tx -> tx.intents().insertUntitled(intent)
-                        : tx -> tx.intents().insert(intent),
+                insertion(spec, intent),
                 (tx, attemptId) -> recordStart(tx, newRun(caller, runId, attemptId, spec, true, null)),
                 seen::set);
         if (parsed.resume() != null && !(parsed.resume() instanceof ParsedCommandLine.Resume.Named)) {

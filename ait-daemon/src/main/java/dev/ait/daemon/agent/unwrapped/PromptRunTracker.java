@@ -3,16 +3,9 @@ package dev.ait.daemon.agent.unwrapped;
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.schema.result.Attempt;
-import dev.ait.schema.result.Blame;
-import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.ReportedStatus;
-import java.util.List;
-import java.util.Set;
 
 /**
  * Marks an unwrapped agent's attempt as running from each prompt to the end of that turn, as there is no process to
@@ -21,12 +14,10 @@ import java.util.Set;
 final class PromptRunTracker {
     private final Repo repo;
     private final AttemptRefresher refresher;
-    private final Checkpoints checkpoints;
 
-    PromptRunTracker(Repo repo, AttemptRefresher refresher, Checkpoints checkpoints) {
+    PromptRunTracker(Repo repo, AttemptRefresher refresher) {
         this.repo = repo;
         this.refresher = refresher;
-        this.checkpoints = checkpoints;
     }
 
     void begin(Caller caller, Attempt found) {
@@ -36,7 +27,7 @@ final class PromptRunTracker {
         }
         repo.withAttempt(found.id(), attempt -> {
             // Edits since the last turn must not be credited to the agent.
-            if (attempt.reportedStatus() == ReportedStatus.FINISHED) {
+            if (attempt.reportedStatus() == ReportedStatus.FINISHED && !attempt.isInPlace()) {
                 refresher.checkpointAndRefresh(caller, attempt);
             }
             repo.store()
@@ -56,7 +47,8 @@ final class PromptRunTracker {
             }
             Log.failures("look at the files of " + attemptId, () -> {
                 if (attempt.isInPlace()) {
-                    checkpointInPlace(caller, attempt);
+                    // The hook at the end of the turn has made the checkpoint.
+                    refresher.refresh(caller, attempt);
                 } else {
                     refresher.checkpointAndRefresh(caller, attempt);
                 }
@@ -68,22 +60,5 @@ final class PromptRunTracker {
                 return AttemptRefresher.updateStatus(tx, attemptId);
             });
         });
-    }
-
-    /**
-     * The user edits the same checkout, so only files that a tool wrote count, and their lines are credited to nobody.
-     */
-    private void checkpointInPlace(Caller caller, Attempt attempt) {
-        Set<String> touched = repo.store().read(tx -> tx.evidence().files(attempt.id(), FileKind.TOUCHED));
-        if (touched.isEmpty()) {
-            return;
-        }
-        Git git = Git.in(attempt.workspace(), caller);
-        AttemptFiles files = AttemptFiles.ofCheckout(git);
-        String tree = git.trees().withPathsFrom(attempt.baseRefOid(), files.snapshot(), touched);
-        checkpoints.record(
-                caller, attempt, new Checkpoints.Snapshot(tree, attempt.baseRefOid()), Blame.Origin.UNKNOWN, null);
-        List<String> changed = git.trees().changedPaths(attempt.baseRefOid(), tree);
-        repo.store().update(tx -> tx.evidence().replaceFiles(attempt.id(), FileKind.CHANGED, changed));
     }
 }

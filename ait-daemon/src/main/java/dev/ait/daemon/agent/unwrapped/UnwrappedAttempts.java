@@ -9,17 +9,15 @@ import dev.ait.daemon.attempt.AttemptCreator;
 import dev.ait.daemon.attempt.AttemptDiscarder;
 import dev.ait.daemon.attempt.AttemptFinder;
 import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.InPlaceAttempts;
 import dev.ait.daemon.attempt.IntentService;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.FileCopier;
-import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.Refs;
-import dev.ait.daemon.repo.store.AttemptTable;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -102,28 +100,14 @@ public final class UnwrappedAttempts {
 
     /** Creates an attempt with no worktree or branch of its own. Returns empty if the checkout has no commit. */
     Optional<Attempt> inPlace(Caller caller, Adapter adapter, Path checkout, String title) {
-        Refs refs = Git.in(checkout, caller).refs();
-        String branch = refs.currentBranch().orElse(null);
         Intent intent = intent(caller, adapter, title);
-        String id = Ids.next();
-        return refs.resolve("HEAD")
-                .map(head -> repo.store().write(tx -> {
-                    String name = AttemptNames.firstFree(AttemptNames.slug(intent.title()), tx.attempts()::isNameTaken);
-                    tx.intents().insertUntitled(intent);
-                    tx.attempts()
-                            .insert(new AttemptTable.NewAttempt(
-                                    id,
-                                    name,
-                                    intent.id(),
-                                    adapter.defaultAgentId(),
-                                    checkout,
-                                    AttemptNames.BRANCH_PREFIX + name,
-                                    head,
-                                    branch,
-                                    Ids.sha256(Ids.token())));
-                    tx.attempt(id).inPlace().save();
-                    return tx.attempts().get(id);
-                }));
+        return InPlaceAttempts.create(
+                repo,
+                Git.in(checkout, caller),
+                intent,
+                adapter.defaultAgentId(),
+                null,
+                tx -> tx.intents().insertUntitled(intent));
     }
 
     Optional<Attempt> here(Caller caller) {

@@ -12,7 +12,6 @@ import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.UserChannel;
-import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
@@ -66,13 +65,12 @@ public final class UnwrappedSessions {
             HookRecorder hooks,
             UnwrappedAttempts unwrappedAttempts,
             AttemptRefresher refresher,
-            Checkpoints checkpoints,
             Executor background) {
         this.background = background;
         this.repo = repo;
         this.hooks = hooks;
         this.unwrappedAttempts = unwrappedAttempts;
-        this.promptRuns = new PromptRunTracker(repo, refresher, checkpoints);
+        this.promptRuns = new PromptRunTracker(repo, refresher);
     }
 
     /** Lets one session write in the checkout, whatever the policy. */

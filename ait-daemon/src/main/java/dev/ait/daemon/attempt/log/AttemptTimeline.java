@@ -58,7 +58,8 @@ public final class AttemptTimeline {
                     checkpoint.credit().author(),
                     files,
                     patches && !files.isEmpty() ? patch(trees, checkpoint) : null);
-            if (eventIds.contains(checkpoint.credit().callId())) {
+            if (eventIds.contains(checkpoint.credit().callId())
+                    && !byCall.containsKey(checkpoint.credit().callId())) {
                 byCall.put(checkpoint.credit().callId(), change);
             } else {
                 String at = Times.text(Instant.ofEpochMilli(checkpoint.atMs()));

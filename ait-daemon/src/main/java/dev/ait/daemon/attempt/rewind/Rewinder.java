@@ -61,6 +61,12 @@ public final class Rewinder {
 
     public Rewound rewind(Caller caller, String attemptId, String selector) {
         return repo.withAttempt(caller, attemptId, found -> {
+            if (found.isInPlace()) {
+                int kept = checkpointsUpTo(found, selector).size();
+                List<String> changed =
+                        new CheckoutRewinder(repo, recorder).rewind(caller, found, checkpoints.of(attemptId), kept);
+                return new Rewound(repo.attempt(attemptId), kept, null, changed);
+            }
             if (!found.workspacePresent()) {
                 throw new AitException(ErrorCode.WRONG_STATE, found.name() + " has no worktree")
                         .hint("--fork starts a new attempt from the checkpoint");

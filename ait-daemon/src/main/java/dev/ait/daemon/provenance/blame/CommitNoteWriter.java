@@ -175,7 +175,7 @@ public final class CommitNoteWriter {
                 credit.author(),
                 credit.imported()
                         ? Blame.Evidence.IMPORTED
-                        : call == null ? Blame.Evidence.ATTEMPT : Blame.Evidence.TOOL,
+                        : call == null || credit.inferred() ? Blame.Evidence.ATTEMPT : Blame.Evidence.TOOL,
                 attempt.id(),
                 attempt.name(),
                 attempt.intentId(),

@@ -3,6 +3,7 @@ package dev.ait.daemon.provenance.checkpoint;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
@@ -15,14 +16,16 @@ import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame.Origin;
 import dev.ait.schema.result.ReportedStatus;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Records each attempt's checkpoints as a chain of commits on a hidden ref. The chain is a backup of the work, and says
- * who changed what.
+ * who changed what. Attempts that work in place in the same checkout add to one chain, each on its own ref.
  */
 public final class Checkpoints {
     /** The agent id of an attempt that a person works in. */
@@ -31,7 +34,13 @@ public final class Checkpoints {
     /** A checkpoint's commit message is this prefix and its attempt's name. */
     public static final String SUBJECT = "Checkpoint of ";
 
+    private static final int MAX_WORKPLACES = 1000;
+
+    /** An attempt in a checkout starts a new chain if the last one is this old, so that old chains can expire. */
+    private static final Duration CHAIN_GAP = Duration.ofHours(1);
+
     private final Repo repo;
+    private final LruCache<String, Workplace> workplaces = new LruCache<>(MAX_WORKPLACES);
     private final PerAttemptExecutor executor = new PerAttemptExecutor();
 
     /** The tree of a worktree's files, and the commit that its HEAD was at. */
@@ -48,7 +57,7 @@ public final class Checkpoints {
     /** Records a checkpoint that credits every change since the last one to the given author. */
     public void record(Caller caller, Attempt attempt, Snapshot snapshot, Origin author, @Nullable String runId) {
         repo.requireLock(attempt.id());
-        executor.run(attempt.id(), () -> {
+        executor.run(Workplace.key(attempt), () -> {
             Credit credit = author != Origin.AGENT
                     ? Credit.of(attempt.id(), author)
                     : repo.store()
@@ -62,27 +71,45 @@ public final class Checkpoints {
     public void record(Caller caller, Attempt attempt, Snapshot snapshot) {
         repo.requireLock(attempt.id());
         executor.run(
-                attempt.id(),
+                Workplace.key(attempt),
                 () -> append(repo.git(caller), attempt, snapshot, creditAt(attempt, Long.MAX_VALUE), null));
+    }
+
+    /** As {@link #record(Caller, Attempt, Snapshot)}, for a checkout. It leaves files to the calls that are writing them. */
+    public void scan(Caller caller, Attempt attempt) {
+        Workplace place = workplace(attempt);
+        executor.run(
+                Workplace.key(attempt),
+                () -> new WorktreeCheckpointer(repo, this, caller, attempt)
+                        .recordAll(new ScanRule(creditAt(attempt, Long.MAX_VALUE), null, place.running())));
     }
 
     /** Records a checkpoint after ait itself changed the files. The changed lines get no author. */
     public void recordAfter(String cause, Caller caller, Attempt attempt, Snapshot snapshot) {
         repo.requireLock(attempt.id());
         executor.run(
-                attempt.id(),
+                Workplace.key(attempt),
                 () -> append(repo.git(caller), attempt, snapshot, Credit.of(attempt.id(), Origin.UNKNOWN), cause));
     }
 
-    /** The attempt's checkpoints, oldest first. Waits for those that are pending. */
+    /**
+     * The attempt's checkpoints, oldest first. Waits for those that are pending. For an attempt in a checkout they are only
+     * those of its agent's changes, so one need not follow on from the other.
+     */
     public List<Checkpoint> of(String attemptId) {
-        executor.run(attemptId, () -> {});
-        return repo.store().read(tx -> tx.checkpoints().of(attemptId));
+        Attempt attempt = repo.attempt(attemptId);
+        executor.run(Workplace.key(attempt), () -> {});
+        return repo.store().read(tx -> tx.checkpoints().numbered(attempt));
+    }
+
+    /** Waits for the pending checkpoints of the attempts that work in place in this checkout. */
+    public void awaitPending(Path checkout) {
+        executor.run(checkout.toString(), () -> {});
     }
 
     /** Starts a forked attempt's chain with part of another attempt's, so that the lines keep their authors. */
     public void inherit(Caller caller, Attempt attempt, List<Checkpoint> chain) {
-        executor.run(attempt.id(), () -> {
+        executor.run(Workplace.key(attempt), () -> {
             Refs refs = repo.git(caller).refs();
             refs.move(
                     ref(attempt.id()),
@@ -101,14 +128,37 @@ public final class Checkpoints {
         executor.drain(Duration.ofSeconds(3));
     }
 
-    PerAttemptExecutor executor() {
-        return executor;
+    synchronized Workplace workplace(Attempt attempt) {
+        String key = Workplace.key(attempt);
+        return workplaces.get(key, () -> new Workplace(executor, key));
+    }
+
+    BackgroundTasks backgroundTasks() {
+        return new BackgroundTasks(repo.store());
     }
 
     /** Who is credited with changes made just before {@code atMs}, in milliseconds since the epoch. */
     public Credit creditAt(Attempt attempt, long atMs) {
+        return creditAt(attempt, atMs, workplace(attempt).calls(attempt).accountsForAll());
+    }
+
+    /** {@code accounted} says that all of the agent's own changes have their checkpoints. */
+    Credit creditAt(Attempt attempt, long atMs, boolean accounted) {
+        Credit credit = whoWorksAt(attempt, atMs);
+        return accounted && credit.author() == Origin.AGENT
+                ? Credit.of(attempt.id(), Origin.UNKNOWN)
+                : backgroundTasks().doubt(credit);
+    }
+
+    private Credit whoWorksAt(Attempt attempt, long atMs) {
         return repo.store().read(tx -> {
             Optional<Run> run = tx.runs().unfinished(attempt.id());
+            if (attempt.isInPlace()) {
+                // Anything may write to a checkout. Only an agent that reports nothing is credited with all of its run.
+                return run.isPresent() && isSilent(tx, attempt.id(), atMs)
+                        ? agent(tx, attempt, run, atMs)
+                        : Credit.of(attempt.id(), Origin.UNKNOWN);
+            }
             if (run.isEmpty() && attempt.reportedStatus() == ReportedStatus.CRASHED) {
                 return Credit.of(attempt.id(), Origin.UNKNOWN);
             }
@@ -127,15 +177,22 @@ public final class Checkpoints {
 
     /** The commit that the next checkpoint is compared with. */
     String last(Attempt attempt) {
+        return latest(attempt).map(Checkpoint::oid).orElse(attempt.baseRefOid());
+    }
+
+    private Optional<Checkpoint> latest(Attempt attempt) {
         return repo.store()
-                .read(tx -> tx.checkpoints().latest(attempt.id()))
-                .map(Checkpoint::oid)
-                .orElse(attempt.baseRefOid());
+                .read(tx -> attempt.isInPlace()
+                        ? tx.checkpoints()
+                                .latestIn(
+                                        attempt.workspace(),
+                                        Instant.parse(attempt.startedAt()).minus(CHAIN_GAP))
+                        : tx.checkpoints().latest(attempt.id()));
     }
 
     /** Adds a checkpoint unless the files are unchanged. Must run on the attempt's executor. */
     private void append(Git git, Attempt attempt, Snapshot snapshot, Credit credit, @Nullable String cause) {
-        Optional<Checkpoint> last = repo.store().read(tx -> tx.checkpoints().latest(attempt.id()));
+        Optional<Checkpoint> last = latest(attempt);
         String parent = last.map(Checkpoint::oid).orElse(attempt.baseRefOid());
         if (snapshot.tree()
                 .equals(last.map(Checkpoint::treeOid)
@@ -146,7 +203,9 @@ public final class Checkpoints {
         String tip = git.refs().resolve(ref(attempt.id())).orElse(null);
         String oid = git.trees()
                 .hiddenCommit(
-                        snapshot.tree(), List.of(requireNonNullElse(tip, parent), snapshot.head()), message(attempt));
+                        snapshot.tree(),
+                        List.of(requireNonNullElse(tip, parent), parent, snapshot.head()),
+                        message(attempt));
         git.refs().move(ref(attempt.id()), tip, oid, "ait: checkpoint");
         store(attempt, new Checkpoint(oid, parent, snapshot.tree(), repo.clock().millis(), credit, cause));
     }
@@ -164,7 +223,15 @@ public final class Checkpoints {
         return tx.eventLookup().boundary(attemptId).filter(boundary -> boundary.atMs() >= runStart(tx, attemptId));
     }
 
-    static long runStart(Transaction tx, String attemptId) {
+    /** Whether the latest run has reported no turn and no tool call by this time. */
+    static boolean isSilent(Transaction tx, String attemptId, long atMs) {
+        return boundary(tx, attemptId).isEmpty()
+                && tx.eventLookup()
+                        .last(1, attemptId, runStart(tx, attemptId), atMs, Observation.Kind.TOOL)
+                        .isEmpty();
+    }
+
+    private static long runStart(Transaction tx, String attemptId) {
         return tx.runs().latest(attemptId).map(Run::startedMs).orElse(0L);
     }
 
@@ -201,6 +268,7 @@ public final class Checkpoints {
                 agentId.equals(attempt.agentId()) ? attempt.agentModel() : null,
                 known ? prompts.get(0).id() : null,
                 null,
+                false,
                 false);
     }
 }

@@ -12,7 +12,7 @@ import java.util.concurrent.locks.LockSupport;
 
 /** The clock that the kernel uses for file timestamps. It advances in ticks, so it can lag behind the real time. */
 final class FileClock {
-    private static final Duration LONGEST_TICK = Duration.ofMillis(10);
+    static final Duration LONGEST_TICK = Duration.ofMillis(10);
     private static final Duration PAUSE = Duration.ofNanos(500_000);
 
     /**

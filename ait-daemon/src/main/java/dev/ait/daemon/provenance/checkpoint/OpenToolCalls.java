@@ -1,11 +1,14 @@
 package dev.ait.daemon.provenance.checkpoint;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.base.TimeLimit;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +22,13 @@ final class OpenToolCalls {
 
     private static final int MAX_EMPTY_SCANS = 8;
 
+    /** A call that the user has refused never ends. After this time it no longer keeps files from other calls. */
+    private static final Duration MAX_RUNNING = Duration.ofMinutes(15);
+
     private final Map<String, Open> open = new LinkedHashMap<>();
     private boolean unattributedChanges;
     private boolean startsAreReported;
+    private boolean turnSeen;
     private int emptyScans;
     private TimeLimit nextScan = TimeLimit.of(Duration.ZERO);
 
@@ -30,20 +37,25 @@ final class OpenToolCalls {
      *
      * @param start null if the call's start was not reported
      * @param alone whether the changes since the last checkpoint can only be this call's
+     * @param head what {@link #release} was given
      */
-    record Ending(@Nullable Instant start, boolean alone) {}
+    record Ending(@Nullable Instant start, boolean alone, String head) {}
+
+    /** A call that has been allowed to start. */
+    record Running(Call call, Instant start) {}
 
     private static final class Open {
-        private final ToolCheckpoints.Call call;
+        private final Call call;
         private @Nullable Instant start;
         private boolean overlapped;
+        private String head = "";
 
-        Open(ToolCheckpoints.Call call) {
+        Open(Call call) {
             this.call = call;
         }
     }
 
-    synchronized void begin(ToolCheckpoints.Call call) {
+    synchronized void begin(Call call) {
         if (open.size() >= MAX_OPEN) {
             open.remove(open.keySet().iterator().next());
         }
@@ -57,22 +69,39 @@ final class OpenToolCalls {
 
     /**
      * Records that the call may start writing. {@code baselineRecorded} says whether earlier changes were checkpointed
-     * in time.
+     * in time, and {@code head} identifies the state of HEAD.
      */
-    synchronized void release(ToolCheckpoints.Call call, boolean baselineRecorded) {
+    synchronized void release(Call call, boolean baselineRecorded, String head) {
         Open begun = open.get(call.key());
         if (begun != null) {
             begun.start = SystemClock.now();
+            begun.head = head;
             begun.overlapped |= !baselineRecorded;
         }
     }
 
-    synchronized Ending end(ToolCheckpoints.Call call) {
+    synchronized Ending end(Call call) {
         Open begun = open.remove(call.key());
         boolean overlapped = markOverlaps(call);
         return begun == null
-                ? new Ending(null, !overlapped && !unattributedChanges)
-                : new Ending(begun.start, !overlapped && !begun.overlapped);
+                ? new Ending(null, !overlapped && !unattributedChanges, "")
+                : new Ending(begun.start, !overlapped && !begun.overlapped, begun.head);
+    }
+
+    synchronized List<Running> running() {
+        Instant oldest = SystemClock.now().minus(MAX_RUNNING);
+        return open.values().stream()
+                .filter(each -> each.start != null && each.start.isAfter(oldest))
+                .map(each -> new Running(each.call, requireNonNull(each.start)))
+                .toList();
+    }
+
+    /** Whether everything that the agent has written is in a checkpoint, so that other changes are not its own. */
+    synchronized boolean accountsForAll() {
+        return turnSeen
+                && startsAreReported
+                && !unattributedChanges
+                && running().stream().noneMatch(each -> each.call().effects().mayWrite());
     }
 
     /** Whether a command of another session is running, which means that it started this session's agent. */
@@ -100,6 +129,12 @@ final class OpenToolCalls {
         unattributedChanges = false;
     }
 
+    /** As {@link #caughtUp}, at the start or end of a turn. From then on no call has gone unseen. */
+    synchronized void caughtUpAtTurn() {
+        turnSeen = true;
+        caughtUp();
+    }
+
     synchronized boolean shouldScan() {
         boolean scan = emptyScans < MAX_EMPTY_SCANS || nextScan.hasPassed();
         unattributedChanges |= !scan;
@@ -112,7 +147,7 @@ final class OpenToolCalls {
     }
 
     /** Marks the open calls that this one overlaps. Returns whether any of them may write to this one's files. */
-    private boolean markOverlaps(ToolCheckpoints.Call call) {
+    private boolean markOverlaps(Call call) {
         boolean disturbed = false;
         for (Open other : open.values()) {
             if (!call.isEdit() || !other.call.isEdit() || !Collections.disjoint(call.paths(), other.call.paths())) {

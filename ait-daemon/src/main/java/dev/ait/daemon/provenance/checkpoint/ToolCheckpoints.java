@@ -1,21 +1,17 @@
 package dev.ait.daemon.provenance.checkpoint;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.CapturedFile;
+import dev.ait.daemon.repo.git.RefStamp;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
 import dev.ait.daemon.repo.store.EventLookup;
 import dev.ait.daemon.repo.store.model.Observation;
-import dev.ait.schema.ByteStrings;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
 import dev.ait.schema.wire.EventPayload;
 import dev.ait.schema.wire.EventPayload.Category;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -27,49 +23,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Records a checkpoint after each tool call that changed files, and at the start and end of each turn. No method throws
- * or blocks the agent for long. Changes that are missed are credited to the attempt as a whole.
+ * or blocks the agent for long. In a worktree, changes that are missed are credited to the attempt as a whole.
  */
 public final class ToolCheckpoints {
-
-    private static final int MAX_NAMED_PATHS = 200;
-    private static final int MAX_ATTEMPTS = 1000;
-
     private final Repo repo;
     private final Checkpoints checkpoints;
-    private final LruCache<String, AttemptState> states = new LruCache<>(MAX_ATTEMPTS);
-
-    private record AttemptState(OpenToolCalls open, CheckpointQueue queue) {}
-
-    /**
-     * A tool call that may write files.
-     *
-     * @param key identifies the call in the reports of both its start and its end
-     * @param files the worktree's files that an edit names, or null for a call that may change any file
-     */
-    record Call(
-            String key,
-            @Nullable String session,
-            Category category,
-            @Nullable List<String> files) {
-        boolean isEdit() {
-            return files != null;
-        }
-
-        boolean isCommand() {
-            return category == Category.COMMAND;
-        }
-
-        List<String> paths() {
-            return requireNonNullElse(files, List.of());
-        }
-    }
 
     /** A tool call as the agent reported it. Relative paths are resolved against {@code directory}. */
     public record Report(
             Observation.ToolCall call,
             @Nullable String summary,
             @Nullable String session,
-            Path directory) {}
+            Path directory,
+            ToolInput input) {}
 
     public ToolCheckpoints(Repo repo, Checkpoints checkpoints) {
         this.repo = repo;
@@ -84,16 +50,22 @@ public final class ToolCheckpoints {
     /** Checkpoints earlier changes to the files that the call names, so that they are not credited to the call. */
     public void callStarts(Caller caller, Attempt attempt, Report report) {
         toCall(attempt, report).ifPresent(call -> {
-            AttemptState state = state(attempt);
-            state.open().begin(call);
+            Workplace place = checkpoints.workplace(attempt);
+            OpenToolCalls open = place.calls(attempt);
+            open.begin(call);
             long before = SystemClock.millis() - 1;
-            boolean done = recordPaths(
+            boolean done = place.queue().awaitWorktreeReads();
+            boolean accounted = open.accountsForAll();
+            List<String> paths = call.namedFiles(report.directory()).stream()
+                    .filter(path -> !isBeingWritten(place, attempt, path))
+                    .toList();
+            done &= recordPaths(
                     checkpointer(caller, attempt),
-                    state,
-                    call.paths(),
-                    () -> checkpoints.creditAt(attempt, before),
+                    place,
+                    paths,
+                    () -> Authorship.of(checkpoints.creditAt(attempt, before, accounted)),
                     found -> {});
-            state.open().release(call, done);
+            open.release(call, done, head(call));
             if (!call.isEdit()) {
                 FileClock.catchUp(repo.layout().state());
             }
@@ -104,32 +76,42 @@ public final class ToolCheckpoints {
     public void callEnds(Caller caller, Attempt attempt, Report report, String eventId) {
         toCall(attempt, report).ifPresent(call -> {
             Instant end = SystemClock.now();
-            AttemptState state = state(attempt);
-            OpenToolCalls open = state.open();
+            Workplace place = checkpoints.workplace(attempt);
+            OpenToolCalls open = place.calls(attempt);
             OpenToolCalls.Ending ending = open.end(call);
             Instant start = ending.start();
+            noteBackground(call, report, end.toEpochMilli());
             boolean unlikelyWriter = start == null && !call.isEdit() && call.category() == Category.OTHER;
             if (unlikelyWriter || (call.isEdit() && call.paths().isEmpty()) || (start == null && !open.shouldScan())) {
                 return;
             }
-            Supplier<Credit> own =
-                    () -> checkpoints.agent(attempt, end.toEpochMilli()).withCall(ending.alone() ? eventId : null);
-            if (call.isEdit()) {
-                recordPaths(checkpointer(caller, attempt), state, call.paths(), own, open::scanned);
-                return;
+            if (start == null && attempt.isInPlace()) {
+                recordByText(caller, call, report, eventId, end.toEpochMilli());
+            } else if (call.isEdit()) {
+                boolean contested = call.paths().stream().anyMatch(path -> isBeingWritten(place, attempt, path));
+                Supplier<Authorship> author = () -> {
+                    Credit agent = checkpoints.agent(attempt, end.toEpochMilli());
+                    return new Authorship(
+                            ending.alone() && !contested ? agent.withCall(eventId) : agent,
+                            CallText.ofEdit(report.input()),
+                            agent.withCall(eventId),
+                            contested ? null : nobody(attempt));
+                };
+                place.queue().awaitWorktreeReads();
+                recordPaths(checkpointer(caller, attempt), place, call.paths(), author, open::scanned);
+            } else {
+                scanAfter(caller, call, ending, end, eventId);
             }
-            state.queue().readWorktree(() -> {
-                Credit credit = own.get();
-                Credit earlier = start == null ? credit : checkpoints.creditAt(attempt, start.toEpochMilli());
-                open.scanned(checkpointer(caller, attempt)
-                        .recordAll(time -> time.isAfter(end)
-                                ? Optional.empty()
-                                : Optional.of(start != null && time.isBefore(start) ? earlier : credit)));
-                open.caughtUp();
-            });
-            // An agent that reports the starts of its calls can wait at its next write. Any other must wait now.
-            if (start == null) {
-                state.queue().awaitWorktreeReads();
+        });
+    }
+
+    /** Handles a call that was reported after the agent had gone on, so that its files may have changed again. */
+    public void callMissed(Caller caller, Attempt attempt, Report report, @Nullable String eventId, long atMs) {
+        checkpoints.workplace(attempt).calls(attempt).missed();
+        toCall(attempt, report).ifPresent(call -> {
+            noteBackground(call, report, atMs);
+            if (attempt.isInPlace() && eventId != null && report.call().success()) {
+                recordByText(caller, call, report, eventId, atMs);
             }
         });
     }
@@ -141,47 +123,44 @@ public final class ToolCheckpoints {
      */
     public void turnBoundary(
             Caller caller, Attempt attempt, @Nullable String session, EventLookup.Boundary boundary, boolean late) {
-        AttemptState state = state(attempt);
-        OpenToolCalls open = state.open();
+        Workplace place = checkpoints.workplace(attempt);
+        OpenToolCalls open = place.calls(attempt);
         if (!isOnDisk(attempt) || open.isNested(session)) {
             return;
         }
+        // A turn ends only when the scan after its last command has finished.
+        boolean accounted = boundary.endsTurn() && !late && place.queue().awaitWorktreeReads() && open.accountsForAll();
         open.missed();
+        List<OpenToolCalls.Running> rivals = place.running();
         Instant at = Instant.ofEpochMilli(boundary.atMs() + 1);
         // At a prompt, an agent that reports the starts of its calls can wait at its first write instead. After a turn,
         // nothing would stop the person from editing, so the hook waits.
         boolean waits = !late && (boundary.endsTurn() || !open.startsAreReported());
-        Runnable work = () -> {
-            boolean first = repo.store()
-                    .read(tx -> Checkpoints.boundary(tx, attempt.id()).isEmpty()
-                            && tx.eventLookup()
-                                    .last(
-                                            1,
-                                            attempt.id(),
-                                            Checkpoints.runStart(tx, attempt.id()),
-                                            boundary.atMs(),
-                                            Observation.Kind.TOOL)
-                                    .isEmpty());
-            Credit unknown = Credit.of(attempt.id(), Blame.Origin.UNKNOWN);
+        place.queue().readWorktree(() -> {
+            boolean first = !attempt.isInPlace()
+                    && repo.store().read(tx -> Checkpoints.isSilent(tx, attempt.id(), boundary.atMs()));
             Credit credit = first && !boundary.endsTurn()
                     ? Credit.of(attempt.id(), Blame.Origin.HUMAN)
-                    : checkpoints.creditAt(attempt, boundary.atMs() - 1);
+                    : checkpoints.creditAt(attempt, boundary.atMs() - 1, accounted);
             // If the previous turn never reported its end, the changes may be the agent's or the person's.
-            Credit before = !boundary.endsTurn() && credit.author() == Blame.Origin.AGENT ? unknown : credit;
+            boolean doubtful = attempt.isInPlace() || (!boundary.endsTurn() && credit.author() == Blame.Origin.AGENT);
+            ScanRule before = new ScanRule(doubtful ? nobody(attempt) : credit, null, rivals);
+            ScanRule since = new ScanRule(nobody(attempt), null, rivals);
             // Files changed since a late report may be the agent's or the person's, and get no author. A late first
-            // prompt needs no checkpoint: the agent had only just started, so the changes are its own.
-            if (!late || !first || boundary.endsTurn()) {
+            // prompt needs no checkpoint: the agent had only just started, so the changes are its own. In a checkout,
+            // the
+            // late calls that follow have yet to claim their lines.
+            if (!late || (!attempt.isInPlace() && (!first || boundary.endsTurn()))) {
                 checkpointer(caller, attempt)
-                        .recordAll(time -> Optional.of(!waits && time.isAfter(at) ? unknown : before));
+                        .recordAll((path, time) -> (!waits && time.isAfter(at) ? since : before).decide(path, time));
             }
             repo.store().update(tx -> tx.eventLookup().setBoundary(attempt.id(), boundary));
             if (!late) {
-                open.caughtUp();
+                open.caughtUpAtTurn();
             }
-        };
-        state.queue().readWorktree(work);
+        });
         if (waits) {
-            state.queue().awaitWorktreeReads();
+            place.queue().awaitWorktreeReads();
         }
     }
 
@@ -198,19 +177,69 @@ public final class ToolCheckpoints {
                         turnBoundary(caller, attempt, null, new EventLookup.Boundary(prompt.atMs(), false), true));
     }
 
-    /** Notes a call that was reported too late to separate its changes from others. */
-    public void callMissed(Attempt attempt) {
-        state(attempt).open().missed();
+    private void scanAfter(Caller caller, Call call, OpenToolCalls.Ending ending, Instant end, String eventId) {
+        Attempt attempt = call.attempt();
+        Workplace place = checkpoints.workplace(attempt);
+        OpenToolCalls open = place.calls(attempt);
+        List<OpenToolCalls.Running> rivals = place.running();
+        Instant start = ending.start();
+        // What a switch or a pull brings in is no change of the agent's that a rewind should take back.
+        Credit imported = nobody(attempt).withCall(head(call).equals(ending.head()) ? eventId : null);
+        place.queue().readWorktree(() -> {
+            Credit agent = checkpoints.agent(attempt, end.toEpochMilli());
+            Credit proven = agent.withCall(eventId);
+            Credit likely = !ending.alone() ? agent : start == null ? proven : agent.during(eventId);
+            ScanRule.Ended ended = new ScanRule.Ended(
+                    call, start, end, proven, checkpoints.backgroundTasks().doubt(likely), imported);
+            Credit outside =
+                    start == null ? likely : checkpoints.creditAt(attempt, start.toEpochMilli(), open.accountsForAll());
+            open.scanned(checkpointer(caller, attempt).recordAll(new ScanRule(outside, ended, rivals)));
+            open.caughtUp();
+        });
+        // An agent that reports the starts of its calls can wait at its next write. Any other must wait now.
+        if (start == null) {
+            place.queue().awaitWorktreeReads();
+        }
     }
 
-    private synchronized AttemptState state(Attempt attempt) {
-        AttemptState state = states.get(attempt.id());
-        if (state == null) {
-            OpenToolCalls open = new OpenToolCalls();
-            state = new AttemptState(open, new CheckpointQueue(checkpoints.executor(), attempt.id(), open::missed));
-            states.put(attempt.id(), state);
+    /** With no checkpoint from just before the call, only the lines that its own text has are known to be its own. */
+    private void recordByText(Caller caller, Call call, Report report, String eventId, long atMs) {
+        Workplace place = checkpoints.workplace(call.attempt());
+        CallText text = call.isEdit()
+                ? CallText.ofLateEdit(report.input())
+                : call.effects().text();
+        place.queue().awaitWorktreeReads();
+        recordPaths(
+                checkpointer(caller, call.attempt()),
+                place,
+                call.namedFiles(report.directory()),
+                () -> new Authorship(
+                        null, text, checkpoints.agent(call.attempt(), atMs).withCall(eventId), null),
+                found -> {});
+    }
+
+    private void noteBackground(Call call, Report report, long atMs) {
+        if ((report.input().background() || call.effects().forks())
+                && call.effects().mayWrite()) {
+            checkpoints.backgroundTasks().started(checkpoints.agent(call.attempt(), atMs));
         }
-        return state;
+    }
+
+    /** Whether the open call of another attempt in the same checkout names the file, and has changed it by now. */
+    private static boolean isBeingWritten(Workplace place, Attempt attempt, String path) {
+        return place.running().stream()
+                .anyMatch(other -> !other.call().attempt().id().equals(attempt.id())
+                        && other.call().names(path)
+                        && WorktreeCheckpointer.time(attempt.workspace().resolve(path))
+                                .isAfter(other.start().minus(FileClock.LONGEST_TICK)));
+    }
+
+    private static String head(Call call) {
+        return call.effects().imports() ? RefStamp.ofHead(call.attempt().workspace()) : "";
+    }
+
+    private static Credit nobody(Attempt attempt) {
+        return Credit.of(attempt.id(), Blame.Origin.UNKNOWN);
     }
 
     private WorktreeCheckpointer checkpointer(Caller caller, Attempt attempt) {
@@ -219,63 +248,34 @@ public final class ToolCheckpoints {
 
     /**
      * Checkpoints the given paths. The agent usually waits only while the files are copied. Returns whether it can now
-     * write without affecting a pending checkpoint.
+     * write without affecting this checkpoint.
      */
     private static boolean recordPaths(
             WorktreeCheckpointer checkpointer,
-            AttemptState state,
+            Workplace place,
             List<String> paths,
-            Supplier<Credit> credit,
+            Supplier<Authorship> credit,
             Consumer<Boolean> found) {
-        boolean caughtUp = state.queue().awaitWorktreeReads();
         if (paths.isEmpty()) {
-            return caughtUp;
+            return true;
         }
         Optional<List<CapturedFile>> copies =
                 CapturedFile.of(checkpointer.attempt().workspace(), paths);
         if (copies.isPresent()) {
-            state.queue().fromCopies(() -> found.accept(checkpointer.recordCopies(copies.get(), credit)));
-            return caughtUp;
+            place.queue().fromCopies(() -> found.accept(checkpointer.recordCopies(copies.get(), credit)));
+            return true;
         }
-        state.queue().readWorktree(() -> found.accept(checkpointer.recordPaths(paths, credit)));
-        return caughtUp && state.queue().awaitWorktreeReads();
-    }
-
-    /** Resolves symbolic links, because an edit through a link changes the link's target. */
-    private static Path real(Path file) {
-        try {
-            return file.toRealPath();
-        } catch (IOException absent) {
-            return file.normalize();
-        }
+        place.queue().readWorktree(() -> found.accept(checkpointer.recordPaths(paths, credit)));
+        return place.queue().awaitWorktreeReads();
     }
 
     private static boolean isOnDisk(Attempt attempt) {
-        return attempt.workspacePresent() && Files.isDirectory(attempt.workspace());
+        return (attempt.workspacePresent() || attempt.isInPlace()) && Files.isDirectory(attempt.workspace());
     }
 
     private static Optional<Call> toCall(Attempt attempt, Report report) {
-        Observation.ToolCall call = report.call();
-        List<String> named = call.files().stream()
-                .filter(file -> file.access() == EventPayload.Access.WRITE)
-                .map(EventPayload.FileAccess::path)
-                .toList();
-        if (!mayHaveWritten(call) || !isOnDisk(attempt)) {
-            return Optional.empty();
-        }
-        boolean edit = call.category() != Category.COMMAND
-                && !named.isEmpty()
-                && named.size() <= MAX_NAMED_PATHS
-                && named.stream().allMatch(path -> ByteStrings.fitsFileName(path) && path.indexOf(0) < 0);
-        List<String> paths = !edit
-                ? null
-                : named.stream()
-                        .map(path -> real(report.directory().resolve(path)))
-                        .filter(file -> file.startsWith(attempt.workspace()) && !file.equals(attempt.workspace()))
-                        .map(file -> attempt.workspace().relativize(file).toString())
-                        .distinct()
-                        .toList();
-        String key = requireNonNullElse(call.callId(), call.tool() + " " + named + " " + report.summary());
-        return Optional.of(new Call(key, report.session(), call.category(), paths));
+        return mayHaveWritten(report.call()) && isOnDisk(attempt)
+                ? Optional.of(Call.of(attempt, report))
+                : Optional.empty();
     }
 }

@@ -11,6 +11,7 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.PartialSnapshots;
 import dev.ait.daemon.repo.git.Trees;
+import dev.ait.daemon.repo.git.content.ObjectReader;
 import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
 import dev.ait.daemon.workspace.files.AttemptFiles;
@@ -30,11 +31,11 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Records checkpoints of a worktree while an agent works in it. Its methods must run on the attempt's executor. */
@@ -42,9 +43,12 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
     /** The coarsest timestamp resolution of any file system. */
     private static final Duration COARSEST_RESOLUTION = Duration.ofSeconds(2);
 
-    /** Decides who changed a file, from its ctime. Empty defers the file to a later checkpoint. */
+    /** How many of a call's files are compared with its text. */
+    private static final int MAX_COMPARED = 50;
+
+    /** Decides who changed a file. */
     interface CreditRule {
-        Optional<Credit> credit(ChangeTime time);
+        Authorship decide(String path, ChangeTime time);
     }
 
     /** A file's ctime, which no program can set. The value is null if the file was deleted or moved. */
@@ -61,7 +65,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
     }
 
     /** Checkpoints only these paths. Returns whether any had changed. */
-    boolean recordPaths(List<String> paths, Supplier<Credit> credit) {
+    boolean recordPaths(List<String> paths, Supplier<Authorship> credit) {
         Git git = git();
         return commit(
                 new PartialSnapshots(git)
@@ -70,7 +74,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
     }
 
     /** Checkpoints copies of files that were made a moment ago. Returns whether any had changed. */
-    boolean recordCopies(List<CapturedFile> files, Supplier<Credit> credit) {
+    boolean recordCopies(List<CapturedFile> files, Supplier<Authorship> credit) {
         Predicate<CapturedFile> admit =
                 file -> !HeldBackFiles.looksSecret(file.path(), requireNonNullElse(file.content(), ""))
                         && !CopiedPaths.of(repo, attempt).contains(file.path());
@@ -101,26 +105,57 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
                     : change.isDeletion() && added.contains(change.oldOid());
             times.put(change, moved ? new ChangeTime(null) : time(files.files().file(change.path())));
         }
-        Map<Credit, List<Trees.Change>> byCredit = new LinkedHashMap<>();
+        Map<Trees.Change, Authorship> authors = new LinkedHashMap<>();
         changes.stream()
                 .sorted(Comparator.comparing(change ->
                         requireNonNullElse(requireNonNull(times.get(change)).value(), Instant.MAX)))
-                .forEach(change -> rule.credit(requireNonNull(times.get(change)))
-                        .ifPresent(credit -> byCredit.computeIfAbsent(credit, key -> new ArrayList<>())
-                                .add(change)));
-        byCredit.forEach((credit, own) -> commit(own, files.status().head(), credit));
-        return !byCredit.isEmpty();
+                .forEach(change -> authors.put(change, rule.decide(change.path(), requireNonNull(times.get(change)))));
+        return commit(authors, files.status().head());
     }
 
     private Git git() {
         return Git.in(attempt.workspace(), caller);
     }
 
-    private boolean commit(List<Trees.Change> changes, Supplier<Credit> credit) {
-        if (!changes.isEmpty()) {
-            commit(changes, null, credit.get());
+    private boolean commit(List<Trees.Change> changes, Supplier<Authorship> credit) {
+        if (changes.isEmpty()) {
+            return false;
         }
-        return !changes.isEmpty();
+        Authorship author = credit.get();
+        Map<Trees.Change, Authorship> authors = new LinkedHashMap<>();
+        changes.forEach(change -> authors.put(change, author));
+        return commit(authors, null);
+    }
+
+    /** Makes a checkpoint for each credit, and then more for the second parts of files that two authors changed. */
+    private boolean commit(Map<Trees.Change, Authorship> authors, @Nullable String head) {
+        List<Trees.Change> compared = authors.keySet().stream()
+                .filter(change -> requireNonNull(authors.get(change)).dependsOnText(change))
+                .limit(MAX_COMPARED)
+                .filter(change -> git().files().file(change.path()).toFile().length() <= CapturedFile.MAX_BYTES)
+                .toList();
+        Map<String, byte[]> contents = new ObjectReader(git())
+                .read(compared.stream()
+                        .flatMap(change -> change.isAddition()
+                                ? Stream.of(change.newOid())
+                                : Stream.of(change.oldOid(), change.newOid()))
+                        .toList());
+        List<Map<Credit, List<Trees.Change>>> rounds = List.of(new LinkedHashMap<>(), new LinkedHashMap<>());
+        authors.forEach((change, author) -> {
+            List<Authorship.Part> parts = compared.contains(change)
+                    ? author.split(git(), change, contents)
+                    : List.of(new Authorship.Part(change, author.whole()));
+            for (int i = 0; i < parts.size(); i++) {
+                Credit credit = parts.get(i).credit();
+                if (credit != null) {
+                    rounds.get(i)
+                            .computeIfAbsent(credit, key -> new ArrayList<>())
+                            .add(parts.get(i).change());
+                }
+            }
+        });
+        rounds.forEach(round -> round.forEach((credit, own) -> commit(own, head, credit)));
+        return !rounds.get(0).isEmpty();
     }
 
     private void commit(List<Trees.Change> changes, @Nullable String head, Credit credit) {
@@ -149,7 +184,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
                 .toList();
     }
 
-    private static ChangeTime time(Path file) {
+    static ChangeTime time(Path file) {
         try {
             return new ChangeTime(((FileTime) Files.getAttribute(file, "unix:ctime", NOFOLLOW_LINKS)).toInstant());
         } catch (IOException gone) {

@@ -29,6 +29,9 @@ public final class ConfigKeys {
             "allow",
             "What happens when an agent without the wrapper writes in the main checkout.");
 
+    public static final ConfigKey<Boolean> IN_PLACE = key(
+            "run.in_place", FLAG, false, "Whether runs work in your checkout itself, with no worktree and no commit.");
+
     public static final ConfigKey<String> WORKTREE_DIR =
             key("worktree.dir", PATH, "", "Where attempts' worktrees go. Empty: beside the checkout, in REPO.ait.");
     public static final ConfigKey<String> WORKTREE_LINK = key(

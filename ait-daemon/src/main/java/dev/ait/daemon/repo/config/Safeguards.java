@@ -24,7 +24,8 @@ final class Safeguards {
         if (project.key().equals(ConfigKeys.MAIN_BRANCH_POLICY)) {
             return project.value().equals("allow") && !user.value().equals("allow");
         }
-        return project.key().equals(ConfigKeys.SWARM_AUTO_MERGE)
+        return (project.key().equals(ConfigKeys.SWARM_AUTO_MERGE)
+                        || project.key().equals(ConfigKeys.IN_PLACE))
                 && project.value().equals(true)
                 && user.value().equals(false);
     }

@@ -53,8 +53,25 @@ public final class Trees {
     }
 
     public List<Change> changes(String from, String to) {
-        List<String> fields =
-                Git.fields(git.run("diff-tree", "-r", "-z", "--no-renames", "--ignore-submodules=none", from, to));
+        return parseChanges(git.run("diff-tree", "-r", "-z", "--no-renames", "--ignore-submodules=none", from, to));
+    }
+
+    /** The changes of several commits in order. Each is given as its id, a space and the id of the one to compare it with. */
+    public List<Change> changesOf(List<String> commits) {
+        return commits.isEmpty()
+                ? List.of()
+                : parseChanges(git.feed(
+                        String.join("\n", commits) + "\n",
+                        "diff-tree",
+                        "--stdin",
+                        "--no-commit-id",
+                        "-r",
+                        "-z",
+                        "--no-renames"));
+    }
+
+    private static List<Change> parseChanges(String output) {
+        List<String> fields = Git.fields(output);
         List<Change> changes = new ArrayList<>();
         for (int i = 0; i + 1 < fields.size(); i += 2) {
             String[] sides = fields.get(i).substring(1).split(" ", -1);

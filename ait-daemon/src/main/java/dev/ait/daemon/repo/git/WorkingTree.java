@@ -44,7 +44,7 @@ public final class WorkingTree {
             "sequencer",
             "cherry-pick"));
 
-    private static final String SCRATCH_INDEX = "ait-index-";
+    static final String SCRATCH_INDEX = "ait-index-";
 
     public static final List<String> STATUS = List.of(
             "status",

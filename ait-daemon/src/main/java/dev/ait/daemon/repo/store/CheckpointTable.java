@@ -5,12 +5,16 @@ import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT_COMMIT;
 import static dev.ait.daemon.repo.store.generated.Tables.CHECKPOINT;
 
+import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.ReportedStatus;
+import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.jooq.Condition;
 import org.jooq.Field;
 import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +43,7 @@ public final class CheckpointTable {
      * @param attemptId the attempt in which they were made, as a fork starts with another attempt's checkpoints
      * @param promptId the event of the prompt that the agent was answering
      * @param callId the event of the one tool call that made them
+     * @param inferred whether all that is known is that they were made while that call ran
      * @param imported whether the author is known only from another tool's record
      */
     public record Credit(
@@ -48,13 +53,22 @@ public final class CheckpointTable {
             @Nullable String model,
             @Nullable String promptId,
             @Nullable String callId,
+            boolean inferred,
             boolean imported) {
         public static Credit of(String attemptId, Blame.Origin author) {
-            return new Credit(attemptId, author, null, null, null, null, false);
+            return new Credit(attemptId, author, null, null, null, null, false, false);
         }
 
         public Credit withCall(@Nullable String eventId) {
-            return new Credit(attemptId, author, agentId, model, promptId, eventId, imported);
+            return new Credit(attemptId, author, agentId, model, promptId, eventId, false, imported);
+        }
+
+        public Credit during(String eventId) {
+            return new Credit(attemptId, author, agentId, model, promptId, eventId, true, imported);
+        }
+
+        public Credit withoutPrompt() {
+            return new Credit(attemptId, author, agentId, model, null, null, false, imported);
         }
     }
 
@@ -78,17 +92,34 @@ public final class CheckpointTable {
                 .set(CHECKPOINT.MODEL, credit.model())
                 .set(CHECKPOINT.PROMPT_ID, credit.promptId())
                 .set(CHECKPOINT.CALL_ID, credit.callId())
+                .set(CHECKPOINT.INFERRED, credit.inferred())
                 .set(CHECKPOINT.IMPORTED, credit.imported())
                 .execute();
     }
 
     public Optional<Checkpoint> latest(String attemptId) {
-        return newest(attemptId, 1).stream().findFirst();
+        return newest(CHECKPOINT.ATTEMPT_ID.eq(attemptId), 1).stream().findFirst();
+    }
+
+    /** The last checkpoint that any attempt made in place in this checkout, unless it is older than {@code since}. */
+    public Optional<Checkpoint> latestIn(Path checkout, Instant since) {
+        return newest(isIn(checkout), 1).stream()
+                .filter(last -> last.atMs() >= since.toEpochMilli())
+                .findFirst();
+    }
+
+    /** The checkpoints that the log numbers. In a checkout, those leave out what others than the agent changed. */
+    public List<Checkpoint> numbered(Attempt attempt) {
+        return of(attempt.id()).stream()
+                .filter(step -> !attempt.isInPlace()
+                        || step.credit().author() == Blame.Origin.AGENT
+                        || step.credit().callId() != null)
+                .toList();
     }
 
     /** Oldest first. */
     public List<Checkpoint> of(String attemptId) {
-        List<Checkpoint> all = new ArrayList<>(newest(attemptId, Integer.MAX_VALUE));
+        List<Checkpoint> all = new ArrayList<>(newest(CHECKPOINT.ATTEMPT_ID.eq(attemptId), Integer.MAX_VALUE));
         Collections.reverse(all);
         return all;
     }
@@ -137,10 +168,20 @@ public final class CheckpointTable {
                 .execute();
     }
 
-    private List<Checkpoint> newest(String attemptId, int limit) {
+    /** A correlated condition, so that SQLite walks back from the newest checkpoint and stops at the limit. */
+    private Condition isIn(Path checkout) {
+        return DSL.exists(DSL.selectOne()
+                .from(ATTEMPT)
+                .where(
+                        ATTEMPT.ID.eq(CHECKPOINT.ATTEMPT_ID),
+                        ATTEMPT.WORKSPACE_KIND.eq(Attempt.IN_PLACE),
+                        ATTEMPT.WORKSPACE_PATH.eq(tx.storedPath(checkout))));
+    }
+
+    private List<Checkpoint> newest(Condition condition, int limit) {
         return tx.sql
                 .selectFrom(CHECKPOINT)
-                .where(CHECKPOINT.ATTEMPT_ID.eq(attemptId))
+                .where(condition)
                 .orderBy(CHECKPOINT.SEQ.desc())
                 .limit(limit)
                 .fetch(row -> new Checkpoint(
@@ -155,6 +196,7 @@ public final class CheckpointTable {
                                 row.get(CHECKPOINT.MODEL),
                                 row.get(CHECKPOINT.PROMPT_ID),
                                 row.get(CHECKPOINT.CALL_ID),
+                                row.get(CHECKPOINT.INFERRED),
                                 row.get(CHECKPOINT.IMPORTED)),
                         row.get(CHECKPOINT.CAUSE)));
     }

@@ -90,6 +90,17 @@ public final class SessionTable {
                         .where(ATTEMPT.ID.eq(AGENT_SESSION.ATTEMPT_ID), ATTEMPT.WORKSPACE_KIND.eq(Attempt.IN_PLACE))));
     }
 
+    /** The attempt's latest session with this agent in which something was said. */
+    public Optional<Session> lastActive(String adapter, String attemptId) {
+        return where(AGENT_SESSION
+                        .ADAPTER
+                        .eq(adapter)
+                        .and(AGENT_SESSION.ATTEMPT_ID.eq(attemptId))
+                        .and(AGENT_SESSION.ACTIVE_MS.isNotNull()))
+                .stream()
+                .findFirst();
+    }
+
     /** Records the usage of replies. Each reply counts once, for the first attempt that reports it. */
     public void charge(String attemptId, String adapter, List<ReplyUsage> charges) {
         for (ReplyUsage charge : charges) {

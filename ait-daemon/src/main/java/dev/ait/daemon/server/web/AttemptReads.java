@@ -79,7 +79,7 @@ final class AttemptReads {
     Patch checkpoint(PageCall call) {
         Attempt attempt = find(call, "attempt");
         List<CheckpointTable.Checkpoint> chain =
-                services.repo.store().read(tx -> tx.checkpoints().of(attempt.id()));
+                services.repo.store().read(tx -> tx.checkpoints().numbered(attempt));
         int number = call.number("checkpoint", 0);
         if (number < 1 || number > chain.size()) {
             throw new AitException(ErrorCode.NOT_FOUND, "%s has no checkpoint %d".formatted(attempt.name(), number));

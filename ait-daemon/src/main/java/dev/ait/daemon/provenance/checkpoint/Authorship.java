@@ -1,0 +1,85 @@
+package dev.ait.daemon.provenance.checkpoint;
+
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.TreeEdits;
+import dev.ait.daemon.repo.git.Trees;
+import dev.ait.daemon.repo.git.content.TextLines;
+import dev.ait.daemon.repo.store.CheckpointTable.Credit;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who changed one file. If a call's text has some of the new lines, those are credited to {@code shown} and the others to
+ * {@code rest}. Otherwise the whole change goes to {@code whole}. A null credit leaves its part to a later checkpoint.
+ */
+record Authorship(
+        @Nullable Credit whole,
+        CallText text,
+        @Nullable Credit shown,
+        @Nullable Credit rest) {
+    static final Authorship LATER = of(null);
+
+    static Authorship of(@Nullable Credit whole) {
+        return new Authorship(whole, CallText.NONE, null, null);
+    }
+
+    /** A part of a file's change, and its author. */
+    record Part(Trees.Change change, @Nullable Credit credit) {}
+
+    /** Whether {@link #split} needs the file's content. */
+    boolean dependsOnText(Trees.Change change) {
+        return !text.isEmpty()
+                && change.newMode().startsWith("100")
+                && (change.isAddition() || change.oldMode().startsWith("100"));
+    }
+
+    /** The parts, in the order in which to record them. {@code contents} has blobs by id. */
+    List<Part> split(Git git, Trees.Change change, Map<String, byte[]> contents) {
+        TextLines before = TextLines.of(contents.getOrDefault(change.oldOid(), new byte[0]))
+                .orElse(null);
+        TextLines after = TextLines.of(contents.getOrDefault(change.newOid(), new byte[0]))
+                .orElse(null);
+        if (!dependsOnText(change) || before == null || after == null) {
+            return List.of(new Part(change, whole));
+        }
+        List<TextLines.Hunk> hunks = before.diff(after);
+        BitSet own = text.linesIn(before, after, hunks);
+        if (own.isEmpty()
+                || own.cardinality()
+                        == hunks.stream()
+                                .mapToInt(hunk -> hunk.end() - hunk.start())
+                                .sum()) {
+            return List.of(new Part(change, own.isEmpty() ? whole : shown));
+        }
+        String between = new TreeEdits(git).blob(withOnly(own, before, after, hunks));
+        return List.of(
+                new Part(
+                        new Trees.Change(change.path(), change.oldMode(), change.newMode(), change.oldOid(), between),
+                        shown),
+                new Part(
+                        new Trees.Change(change.path(), change.newMode(), change.newMode(), between, change.newOid()),
+                        rest));
+    }
+
+    /** The file as it would be with only these of the added lines. */
+    private static String withOnly(BitSet own, TextLines before, TextLines after, List<TextLines.Hunk> hunks) {
+        List<String> lines = new ArrayList<>();
+        int kept = 0;
+        for (TextLines.Hunk hunk : hunks) {
+            if (!own.get(hunk.start(), hunk.end()).isEmpty()) {
+                IntStream.range(kept, hunk.formerStart()).mapToObj(before::line).forEach(lines::add);
+                IntStream.range(hunk.start(), hunk.end())
+                        .filter(own::get)
+                        .mapToObj(after::line)
+                        .forEach(lines::add);
+                kept = hunk.formerEnd();
+            }
+        }
+        IntStream.range(kept, before.size()).mapToObj(before::line).forEach(lines::add);
+        return new TextLines(lines).text(0, lines.size());
+    }
+}

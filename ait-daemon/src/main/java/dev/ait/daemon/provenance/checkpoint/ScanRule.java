@@ -1,0 +1,73 @@
+package dev.ait.daemon.provenance.checkpoint;
+
+import dev.ait.daemon.repo.store.CheckpointTable.Credit;
+import dev.ait.schema.result.Blame;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides who changed each file that a scan of the whole directory finds.
+ *
+ * @param outside the credit for changes that no call made
+ * @param ended the command that the scan follows, if any
+ * @param rivals the other calls that are under way in the same directory, which get their files when they end
+ */
+record ScanRule(Credit outside, @Nullable Ended ended, List<OpenToolCalls.Running> rivals)
+        implements WorktreeCheckpointer.CreditRule {
+    /**
+     * A command that has ended.
+     *
+     * @param start null if it was not reported
+     * @param proven the credit for what the command is shown to have written
+     * @param likely the credit for what changed while it ran
+     * @param imported the credit for text that it brought in from git, which is nobody's
+     */
+    record Ended(Call call, @Nullable Instant start, Instant end, Credit proven, Credit likely, Credit imported) {}
+
+    @Override
+    public Authorship decide(String path, WorktreeCheckpointer.ChangeTime time) {
+        if (ended != null && time.isAfter(ended.end())) {
+            return Authorship.LATER;
+        }
+        List<Call> others = rivals.stream()
+                .filter(rival -> !time.isBefore(rival.start()))
+                .map(OpenToolCalls.Running::call)
+                .filter(call -> call.names(path)
+                        || call.effects().writesAnywhere()
+                        || call.effects().imports())
+                .toList();
+        if (ended == null || (ended.start() != null && time.isBefore(ended.start()))) {
+            return others.isEmpty() ? Authorship.of(outside) : Authorship.LATER;
+        }
+        CommandEffects effects = ended.call().effects();
+        Credit nobody = Credit.of(outside.attemptId(), Blame.Origin.UNKNOWN);
+        if (ended.call().names(path)) {
+            boolean contested = others.stream().anyMatch(other -> other.names(path));
+            if (effects.imports()) {
+                return new Authorship(ended.imported(), effects.text(), ended.proven(), ended.imported());
+            }
+            return contested || effects.waits()
+                    ? new Authorship(
+                            contested ? ended.likely() : ended.proven(),
+                            effects.text(),
+                            ended.proven(),
+                            contested ? null : nobody)
+                    : Authorship.of(ended.proven());
+        }
+        if (effects.imports()) {
+            return new Authorship(ended.imported(), effects.text(), ended.proven(), ended.imported());
+        }
+        if (!effects.writesAnywhere()) {
+            return others.isEmpty() ? Authorship.of(outside) : Authorship.LATER;
+        }
+        List<Call> strangers = others.stream()
+                .filter(other -> !other.attempt().id().equals(outside.attemptId()))
+                .toList();
+        if (strangers.stream().anyMatch(other -> other.names(path))) {
+            return Authorship.LATER;
+        }
+        Credit rest = strangers.isEmpty() ? ended.likely() : nobody;
+        return new Authorship(rest, effects.text(), ended.proven(), rest);
+    }
+}
