@@ -43,10 +43,15 @@ static Buffer build_request(const char *cwd, char *const *argv, const Buffer *re
   json_add_text(&json, cwd);
   buffer_add_text(&json, ",\"env\":");
   json_add_environment(&json, environ);
-  buffer_format(&json, ",\"terminal\":{\"stdin\":%s,\"stdout\":%s,\"stderr\":%s,\"columns\":%d}",
+  buffer_format(&json, ",\"terminal\":{\"stdin\":%s,\"stdout\":%s,\"stderr\":%s,\"columns\":%d",
                 json_boolean(isatty(STDIN_FILENO)), json_boolean(isatty(STDOUT_FILENO)),
                 json_boolean(isatty(STDERR_FILENO)), terminal_columns());
-  buffer_add_text(&json, ",\"client\":{\"build\":");
+  const char *device = terminal_device();
+  if (device) {
+    buffer_add_text(&json, ",\"device\":");
+    json_add_text(&json, device);
+  }
+  buffer_add_text(&json, "},\"client\":{\"build\":");
   json_add_text(&json, install()->build);
   buffer_add_text(&json, ",\"program\":");
   json_add_list(&json, (char *[]){install()->executable, NULL});

@@ -16,6 +16,13 @@ int terminal_columns(void) {
   return 0;
 }
 
+const char *terminal_device(void) {
+  for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
+    if (isatty(fd)) return ttyname(fd);
+  }
+  return NULL;
+}
+
 bool terminal_is_controlling(void) {
   int fd = open("/dev/tty", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
   if (fd >= 0) close(fd);

@@ -18,6 +18,9 @@ typedef struct {
 /* The width of the first of stdout, stderr and stdin that is a terminal, or 0. */
 int terminal_columns(void);
 
+/* The path of the first standard stream that is a terminal, or NULL. The next call may overwrite it. */
+const char *terminal_device(void);
+
 bool terminal_is_controlling(void);
 
 /* Fails unless stdin and stdout are one terminal and the launcher is in its foreground. */

@@ -16,6 +16,7 @@ import dev.ait.daemon.agent.run.AttemptReopener;
 import dev.ait.daemon.agent.run.AttemptResumer;
 import dev.ait.daemon.agent.run.CheckoutWatch;
 import dev.ait.daemon.agent.run.DeadRunReaper;
+import dev.ait.daemon.agent.run.RunEpilogue;
 import dev.ait.daemon.agent.run.RunFinisher;
 import dev.ait.daemon.agent.run.RunKiller;
 import dev.ait.daemon.agent.run.RunStarter;
@@ -26,6 +27,7 @@ import dev.ait.daemon.attempt.AttemptCommitter;
 import dev.ait.daemon.attempt.AttemptCreator;
 import dev.ait.daemon.attempt.AttemptDiscarder;
 import dev.ait.daemon.attempt.AttemptFinder;
+import dev.ait.daemon.attempt.AttemptNamer;
 import dev.ait.daemon.attempt.AttemptReader;
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.AttemptRenamer;
@@ -199,7 +201,9 @@ public final class Services implements AutoCloseable {
         retention = new Retention(repo, trash, recorder, noteWriter::annotate);
         cleaner = new AttemptCleaner(repo, liveness, refresher, worktrees, guard, projectHooks, recorder, retention);
         TranscriptReader transcripts = new TranscriptReader(repo, adapters);
-        HookRecorder hookRecorder = new HookRecorder(repo, memory.injector, transcripts, toolCheckpoints, background);
+        AttemptNamer namer = new AttemptNamer(repo, renamer, checkpoints);
+        HookRecorder hookRecorder =
+                new HookRecorder(repo, memory.injector, transcripts, toolCheckpoints, namer, background);
         unwrappedAttempts = new UnwrappedAttempts(repo, creator, finder, discarder);
         unwrapped = new UnwrappedSessions(repo, hookRecorder, unwrappedAttempts, refresher, background);
         hooks = new HookRouter(repo, adapters, hookRecorder, unwrapped);
@@ -209,7 +213,17 @@ public final class Services implements AutoCloseable {
         agentCommands = new AgentCommands(layout);
         runStarter = new RunStarter(repo, memory.injector, creator, finder, liveness, refresher, reopener, watch);
         resumer = new AttemptResumer(repo, adapters, agentCommands, runStarter);
-        runFinisher = new RunFinisher(repo, adapters, hooks, refresher, committer, guard, transcripts, reopener, watch);
+        runFinisher = new RunFinisher(
+                repo,
+                adapters,
+                hooks,
+                refresher,
+                committer,
+                guard,
+                transcripts,
+                reopener,
+                watch,
+                new RunEpilogue(repo, adapters, namer, guard));
         killer = new RunKiller(repo, liveness);
         reaper = new DeadRunReaper(repo, liveness, runFinisher, refresher);
         legacy = new LegacyImport(repo, worktrees, refresher, checkpoints);

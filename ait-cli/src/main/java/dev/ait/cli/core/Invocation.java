@@ -183,6 +183,11 @@ public final class Invocation implements UserChannel {
                 .toList();
     }
 
+    @Override
+    public Request.Terminal terminal() {
+        return console.terminal();
+    }
+
     void skipHooks() {
         skipsHooks = true;
     }

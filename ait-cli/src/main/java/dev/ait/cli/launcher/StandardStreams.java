@@ -71,7 +71,8 @@ final class StandardStreams {
                     .inheritIO()
                     .start();
             int bits = shell.onExit().join().exitValue();
-            return new Terminal((bits & 1) != 0, (bits & 2) != 0, (bits & 4) != 0, bits == 0 ? 0 : columns());
+            return new Terminal(
+                    (bits & 1) != 0, (bits & 2) != 0, (bits & 4) != 0, bits == 0 ? 0 : columns(), device(bits));
         } catch (IOException e) {
             return Terminal.NONE;
         }
@@ -83,6 +84,14 @@ final class StandardStreams {
         } catch (IOException e) {
             return false;
         }
+    }
+
+    /** Only Linux has these links. */
+    private static @Nullable String device(int terminals) throws IOException {
+        Path link = Path.of("/proc/self/fd/" + Integer.numberOfTrailingZeros(terminals));
+        return terminals != 0 && Files.isSymbolicLink(link)
+                ? Files.readSymbolicLink(link).toString()
+                : null;
     }
 
     private static int columns() throws IOException {

@@ -50,7 +50,7 @@ class AiderIT {
         Tmux terminal = new Tmux(AgentScenes.wrapped(model.aider()))
                 .enter("aider --auto-commits --yes-always --no-pretty $PWD/hello.txt");
         terminal.await("Added hello.txt to the chat").enter(GREET).await("Applied edit to hello.txt");
-        terminal.enter(ADD).await("Applied edit to second.txt").enter("/exit").await("ait promote aider");
+        terminal.enter(ADD).await("Applied edit to second.txt").enter("/exit").await("promote: ait promote");
 
         AttemptDetail detail = repo.show("aider");
         assertThat(detail.attempt().intentTitle()).isEqualTo(GREET);

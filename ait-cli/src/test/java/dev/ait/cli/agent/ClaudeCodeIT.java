@@ -106,7 +106,7 @@ class ClaudeCodeIT {
     }
 
     @Test
-    void anInteractiveSessionTakesItsTitleFromTheFirstPrompt() {
+    void anInteractiveSessionTakesItsNameFromItsWork() {
         Tmux terminal = new Tmux(AgentScenes.withLocalSetup(wrapped, model, SCRIPT))
                 .enter("claude --permission-mode acceptEdits --allowedTools=Bash");
         terminal.await("accept edits on")
@@ -123,7 +123,7 @@ class ClaudeCodeIT {
                 "Claude Code to come back",
                 () -> terminal.screen().lastIndexOf("accept edits on")
                         > terminal.screen().lastIndexOf("Stopped"));
-        terminal.type("/exit").await("/exit").press("Enter").await("ait promote claude");
+        terminal.type("/exit").await("/exit").press("Enter").await("ait promote greet-the-world");
         terminal.enter("echo status=$?").await("status=0");
 
         AttemptDetail detail = repo.show("claude");

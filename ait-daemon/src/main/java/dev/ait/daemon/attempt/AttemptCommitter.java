@@ -209,6 +209,10 @@ public final class AttemptCommitter {
     private void commitIndex(Caller caller, Git git, Attempt attempt, @Nullable String message) {
         String text = Optional.ofNullable(message)
                 .or(() -> messages.generate(caller, attempt, "HEAD", git.files()::indexTree))
+                .or(() -> {
+                    String headTree = git.trees().of("HEAD");
+                    return repo.store().read(tx -> WritingTurns.commitMessage(tx, attempt, headTree));
+                })
                 .orElse(CommitMessageGenerator.subject(attempt));
         List<String> trailers = trailers(caller, attempt);
         String taken = LintedCommit.make(

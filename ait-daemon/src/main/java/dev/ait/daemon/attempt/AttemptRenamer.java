@@ -6,11 +6,13 @@ import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.repo.store.OperationTable;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.daemon.workspace.AttemptWorktrees;
+import dev.ait.daemon.workspace.files.NameLinks;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
 import java.io.IOException;
@@ -35,44 +37,72 @@ public final class AttemptRenamer {
             String path,
             @Nullable String tip) {}
 
+    private record Keep(boolean directory, boolean branch, boolean oldName) {}
+
     public AttemptRenamer(Repo repo, RunLiveness runs, AttemptWorktrees worktrees) {
         this.repo = repo;
         this.runs = runs;
         this.worktrees = worktrees;
     }
 
+    /** While an agent runs, the directory stays and the old name goes on working, as the agent knows both. */
     public void rename(Caller caller, String attemptId, String name) {
         AttemptWorktrees.NameRequest requestedName =
                 new AttemptWorktrees.NameRequest(AttemptNames.requireValid(name), true);
         repo.withAttempt(caller, attemptId, found -> {
-            Attempt attempt = runs.requireIdle(caller, found);
+            boolean running = runs.liveRun(attemptId).isPresent();
+            Attempt attempt = running ? found : runs.requireIdle(caller, found);
             Git git = Git.in(attempt.workspace(), caller);
             if (AttemptRefresher.isOnDisk(attempt)) {
                 AttemptCommitter.requireNoOperationInProgress(
                         git, git.files().status(), "the worktree of " + attempt.name());
             }
-            // Keep the directory if it has submodules, which depend on its path, or a running harness uses it.
-            boolean keepsDirectory = attempt.reportedStatus() == ReportedStatus.RUNNING
+            // Keep the directory if it has submodules, which depend on its path, or a running agent uses it.
+            boolean keepsDirectory = running
+                    || attempt.reportedStatus() == ReportedStatus.RUNNING
                     || (attempt.workspacePresent()
                             && (!AttemptRefresher.isOnDisk(attempt)
                                     || git.files().keepsSubmoduleRepositories()));
-            repo.changeWorktrees(() -> {
-                AttemptWorktrees.Place place =
-                        worktrees.choose(caller, Disk.parent(attempt.workspace()), requestedName);
-                Renaming renaming = new Renaming(
-                        name,
-                        place.branch(),
-                        repo.layout()
-                                .root()
-                                .relativize(keepsDirectory ? attempt.workspace() : place.path())
-                                .toString(),
-                        repo.git(caller).refs().branchTip(attempt.branch()).orElse(null));
-                finish(
-                        caller,
-                        repo.store()
-                                .write(tx -> tx.operations().start(OperationTable.Kind.RENAME, attemptId, renaming)));
-            });
+            rename(caller, attempt, requestedName, new Keep(keepsDirectory, false, running));
             return true;
+        });
+    }
+
+    /**
+     * Gives an attempt a name that ait has chosen. Nothing that others may know stops working: the directory and the old
+     * name stay, and so does a branch that has been pushed.
+     */
+    void renameInPassing(Caller caller, Attempt attempt, String stem) {
+        repo.requireLock(attempt.id());
+        boolean pushed =
+                !new RemoteBranches(repo.git(caller)).tipsOf(attempt.branch()).isEmpty();
+        rename(caller, attempt, new AttemptWorktrees.NameRequest(stem, false), new Keep(true, pushed, true));
+    }
+
+    private void rename(Caller caller, Attempt attempt, AttemptWorktrees.NameRequest requested, Keep keep) {
+        repo.changeWorktrees(() -> {
+            AttemptWorktrees.Place place = worktrees.choose(caller, Disk.parent(attempt.workspace()), requested);
+            Renaming renaming = new Renaming(
+                    place.name(),
+                    keep.branch() ? attempt.branch() : place.branch(),
+                    repo.layout()
+                            .root()
+                            .relativize(keep.directory() ? attempt.workspace() : place.path())
+                            .toString(),
+                    keep.branch()
+                            ? null
+                            : repo.git(caller)
+                                    .refs()
+                                    .branchTip(attempt.branch())
+                                    .orElse(null));
+            finish(caller, repo.store().write(tx -> {
+                if (keep.oldName()) {
+                    tx.aliases().keepName(attempt.id());
+                } else {
+                    tx.aliases().remove(attempt.name());
+                }
+                return tx.operations().start(OperationTable.Kind.RENAME, attempt.id(), renaming);
+            }));
         });
     }
 
@@ -100,6 +130,10 @@ public final class AttemptRenamer {
         if (renaming.tip() != null) {
             renameBranch(caller, attempt.branch(), renaming.branch(), renaming.tip());
         }
+        boolean moves = !path.equals(attempt.workspace());
+        if (moves) {
+            NameLinks.remove(attempt);
+        }
         try {
             if (attempt.workspacePresent() && !Disk.exists(path) && Disk.exists(attempt.workspace())) {
                 Files.move(attempt.workspace(), path, StandardCopyOption.ATOMIC_MOVE);
@@ -109,12 +143,19 @@ public final class AttemptRenamer {
         }
         Worktrees.relink(repo.layout().commonDir(), path);
         repo.store().update(tx -> {
+            if (!renaming.name().equals(attempt.name())) {
+                tx.aliases().remove(renaming.name());
+                tx.attempts().retarget(attempt.branch(), renaming.branch());
+            }
             tx.attempt(attempt.id())
                     .renamed(renaming.name(), renaming.branch(), path)
                     .save();
             tx.operations().done(operation);
         });
-        Log.failures("correct the paths in " + attempt.id(), () -> worktrees.followWorktree(caller, path));
+        NameLinks.create(repo.attempt(attempt.id()));
+        if (moves) {
+            Log.failures("correct the paths in " + attempt.id(), () -> worktrees.followWorktree(caller, path));
+        }
     }
 
     /**

@@ -1,6 +1,7 @@
 package dev.ait.daemon.base;
 
 import dev.ait.schema.wire.Program;
+import dev.ait.schema.wire.Request;
 import java.util.List;
 import java.util.Optional;
 
@@ -16,6 +17,10 @@ public interface UserChannel {
 
     /** Shows a line of progress, such as a project hook's output. */
     default void progress(String line) {}
+
+    default Request.Terminal terminal() {
+        return Request.Terminal.NONE;
+    }
 
     /** Whether the caller gave {@code --no-verify}. */
     default boolean skipsHooks() {

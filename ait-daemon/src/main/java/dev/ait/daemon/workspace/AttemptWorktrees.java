@@ -18,6 +18,7 @@ import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CopiedPaths;
+import dev.ait.daemon.workspace.files.NameLinks;
 import dev.ait.daemon.workspace.files.WorktreeDirectory;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.project.HookContext;
@@ -228,6 +229,7 @@ public final class AttemptWorktrees {
             caller.user().warn("the worktree is back, but not fully set up: " + e.getMessage());
         }
         repo.store().update(tx -> tx.operations().done(operation));
+        NameLinks.create(attempt);
         Log.failures("update the link to the worktrees", () -> directory.updateLink(caller));
     }
 
@@ -383,7 +385,11 @@ public final class AttemptWorktrees {
         String name = AttemptNames.firstFree(
                 requested.name(),
                 tried -> branches.contains(tried.toLowerCase(Locale.ROOT))
-                        || (!requested.exact() && tried.equals(AttemptNames.LATEST))
+                        || (!requested.exact()
+                                && (tried.equals(AttemptNames.LATEST)
+                                        || repo.store()
+                                                .read(tx -> tx.aliases().owner(tried))
+                                                .isPresent()))
                         || repo.store().read(tx -> tx.attempts().isNameTaken(tried))
                         || Disk.exists(directory.resolve(tried))
                         || isLinked(directory.resolve(tried)));

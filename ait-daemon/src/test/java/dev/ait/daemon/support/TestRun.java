@@ -16,6 +16,7 @@ import dev.ait.schema.wire.Request;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,6 +63,20 @@ public final class TestRun {
         Path claude = repo.outside.script("bin/claude", "exit 0");
         RunSpec spec = spec(repo.services().adapters.get("claude-code"), name, List.of(claude.toString()));
         return new TestRun(repo, caller, repo.services().runStarter.startInPlace(caller, spec));
+    }
+
+    /** Starts Claude Code as its wrapper does, with no name and no title. */
+    public static TestRun wrapped(TestRepo repo, String... arguments) {
+        List<String> argv = new ArrayList<>(
+                List.of(repo.outside.script("bin/claude", "exit 0").toString()));
+        argv.addAll(List.of(arguments));
+        RunSpec spec = RunSpec.wrapped(repo.caller(), repo.services().adapters.get("claude-code"), argv);
+        return new TestRun(repo, repo.caller(), repo.services().runStarter.startWrapped(repo.caller(), spec));
+    }
+
+    /** The program and the arguments that the launcher is to start. */
+    public List<String> argv() {
+        return started.program().argv();
     }
 
     private static TestRun start(TestRepo repo, Caller caller, Adapter adapter, String name, List<String> argv) {

@@ -1,6 +1,7 @@
 package dev.ait.daemon.support;
 
 import dev.ait.daemon.base.UserChannel;
+import dev.ait.schema.wire.Request;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
@@ -56,5 +57,10 @@ public final class TestUser implements UserChannel {
     @Override
     public boolean hasLeft() {
         return left;
+    }
+
+    @Override
+    public Request.Terminal terminal() {
+        return new Request.Terminal(atTerminal, atTerminal, atTerminal, 0);
     }
 }

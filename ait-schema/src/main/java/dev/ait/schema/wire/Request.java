@@ -30,9 +30,23 @@ public sealed interface Request {
             @Nullable ProgramResult result)
             implements Request {}
 
-    /** Which of the caller's streams are terminals, and how wide; 0 columns if not known. */
-    record Terminal(boolean stdin, boolean stdout, boolean stderr, int columns) {
+    /**
+     * Which of the caller's streams are terminals.
+     *
+     * @param columns 0 if not known
+     * @param device the terminal's path, if it is known
+     */
+    record Terminal(
+            boolean stdin,
+            boolean stdout,
+            boolean stderr,
+            int columns,
+            @Nullable String device) {
         public static final Terminal NONE = new Terminal(false, false, false, 0);
+
+        public Terminal(boolean stdin, boolean stdout, boolean stderr, int columns) {
+            this(stdin, stdout, stderr, columns, null);
+        }
     }
 
     /** A launcher's build, and the command line that starts it. */

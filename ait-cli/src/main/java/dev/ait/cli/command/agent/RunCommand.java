@@ -75,7 +75,7 @@ public final class RunCommand extends AitCommand {
             names = {"-m", "--commit-message"},
             paramLabel = "TEXT",
             order = 8,
-            description = "Default: AIT_COMMIT_MESSAGE, or the title.")
+            description = "Default: AIT_COMMIT_MESSAGE, the title, or the prompts that wrote.")
     private @Nullable String commitMessage;
 
     @Option(names = "--no-auto-commit", order = 9, description = "Leave the changes uncommitted.")

@@ -45,6 +45,12 @@ public final class AttemptListCommand extends AitCommand {
     @Option(names = "--agent", paramLabel = "ID", order = 4, description = "Only those of this agent id.")
     private @Nullable String agentId;
 
+    @Option(
+            names = "--questions",
+            order = 5,
+            description = "Also show questions that changed nothing. JSON always has them.")
+    private boolean questions;
+
     @Mixin
     private PageOptions paging;
 
@@ -76,7 +82,8 @@ public final class AttemptListCommand extends AitCommand {
                 .andIfGiven("reported_status", reported == null ? null : reported.text())
                 .andIfGiven("verified_status", verified == null ? null : verified.text())
                 .andIfGiven("agent.agent_id", agentId);
-        List<Attempt> attempts = services.queries.attempts(filter, paging.page());
+        List<Attempt> attempts = services.queries.attempts(
+                questions || call.wantsJson() || intent != null ? filter : filter.withoutQuestions(), paging.page());
         call.print(attempts, () -> ListTables.attempts(call.console(), attempts));
     }
 }

@@ -12,7 +12,11 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Rename an attempt, with its branch and its worktree.")
+@Command(
+        description = {
+            "Rename an attempt, with its branch and its worktree.",
+            "While its agent runs, the directory stays and the old name still works."
+        })
 public final class AttemptRenameCommand extends AitCommand {
     @Parameters(
             arity = "1..2",

@@ -70,7 +70,10 @@ public final class GraphCommand extends AitCommand {
         Repo repo = call.services().repo;
         int maxIntents = requireNonNullElse(limit, page ? HTML_LIMIT : TEXT_LIMIT);
         WorkGraph graph = new WorkGraphs(repo)
-                .build(call.caller(), new WorkGraphs.Options(status, agent, file, maxIntents, prompts));
+                .build(
+                        call.caller(),
+                        new WorkGraphs.Options(
+                                status, agent, file, maxIntents, prompts, call.wantsJson() || status != null));
         if (page) {
             String path = GraphPage.write(repo.layout(), call.caller(), graph, prompts, output)
                     .toString();

@@ -8,6 +8,7 @@ import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.TranscriptSource;
+import dev.ait.daemon.attempt.AttemptNamer;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
@@ -36,6 +37,7 @@ public final class HookRecorder {
     private final MemoryInjector memory;
     private final TranscriptReader transcripts;
     private final ToolCheckpoints checkpoints;
+    private final AttemptNamer namer;
     private final Executor background;
 
     public HookRecorder(
@@ -43,7 +45,9 @@ public final class HookRecorder {
             MemoryInjector memory,
             TranscriptReader transcripts,
             ToolCheckpoints checkpoints,
+            AttemptNamer namer,
             Executor background) {
+        this.namer = namer;
         this.checkpoints = checkpoints;
         this.repo = repo;
         this.memory = memory;
@@ -86,6 +90,9 @@ public final class HookRecorder {
                                     hook.id(), Instant.ofEpochMilli(hook.atMs()), directory, report)));
         }
         Log.failures("take a checkpoint", () -> checkpoint(agent, attempt, hook, report, awaited));
+        if (awaited && report.kind() == Observation.Kind.ANSWER && !checkpoints.isNested(attempt, report.sessionId())) {
+            namer.nameAfterWork(agent, attempt.id());
+        }
         if (report.kind() == Observation.Kind.ANSWER) {
             background.execute(() -> Log.failures("count tokens", () -> transcripts.countTokens(agent, attempt.id())));
         }

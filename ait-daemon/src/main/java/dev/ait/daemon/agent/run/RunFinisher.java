@@ -50,6 +50,7 @@ public final class RunFinisher {
     private final TranscriptReader transcripts;
     private final AttemptReopener reopener;
     private final CheckoutWatch watch;
+    private final RunEpilogue epilogue;
 
     public RunFinisher(
             Repo repo,
@@ -60,7 +61,8 @@ public final class RunFinisher {
             RemovalGuard guard,
             TranscriptReader transcripts,
             AttemptReopener reopener,
-            CheckoutWatch watch) {
+            CheckoutWatch watch,
+            RunEpilogue epilogue) {
         this.repo = repo;
         this.adapters = adapters;
         this.hooks = hooks;
@@ -70,6 +72,7 @@ public final class RunFinisher {
         this.transcripts = transcripts;
         this.reopener = reopener;
         this.watch = watch;
+        this.epilogue = epilogue;
     }
 
     /** Returns the attempt's id. A git failure is reported and recorded, and the worktree is then kept. */
@@ -121,6 +124,7 @@ public final class RunFinisher {
             if (problem == null) {
                 removeIfUntouched(caller, run);
             }
+            epilogue.after(caller, attempt, run);
             return attempt.id();
         });
     }
@@ -130,7 +134,9 @@ public final class RunFinisher {
         repo.requireLock(run.attemptId());
         transcripts.readRun(caller, run);
         reportEditsOutside(caller, run);
+        Attempt attempt = repo.attempt(run.attemptId());
         removeIfUntouched(caller, run);
+        epilogue.after(caller, attempt, run);
     }
 
     /** Saves the work of an agent in the background that has ended its turn. */

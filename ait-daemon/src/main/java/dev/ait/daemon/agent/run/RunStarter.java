@@ -209,7 +209,12 @@ public final class RunStarter {
                         spec.opening().base(),
                         spec.opening().adopt()),
                 insertion(spec, intent),
-                (tx, attemptId) -> recordStart(tx, newRun(caller, runId, attemptId, spec, true, null)),
+                (tx, attemptId) -> {
+                    recordStart(tx, newRun(caller, runId, attemptId, spec, true, null));
+                    if (takesNameFromWork(caller, spec)) {
+                        tx.aliases().keepName(attemptId);
+                    }
+                },
                 seen::set);
         if (parsed.resume() != null && !(parsed.resume() instanceof ParsedCommandLine.Resume.Named)) {
             caller.user()
@@ -223,6 +228,15 @@ public final class RunStarter {
                 subdirectory(caller),
                 runId,
                 repo.checkoutOf(there).equals(repo.checkoutOf(caller)) ? seen.get() : null);
+    }
+
+    /** A script that gave a prompt may rely on the name that comes from it. A person's first prompt may be a mere question. */
+    private static boolean takesNameFromWork(Caller caller, RunSpec spec) {
+        return !spec.adapter().binaries().isEmpty()
+                && spec.opening().name() == null
+                && spec.opening().title() == null
+                && spec.commandLine().worktreeName() == null
+                && (spec.prompt().isEmpty() || caller.user().terminal().stdin());
     }
 
     private Optional<Session> sessionToResume(Caller caller, RunSpec spec, Optional<Attempt> here) {

@@ -170,7 +170,9 @@ public final class MemoryIndexer {
 
     private Consumer<Transaction> attempt(String id, MemoryRules policy) {
         Optional<Attempt> attempt = repo.store().read(tx -> tx.attempts().find(id));
-        if (attempt.isEmpty() || attempt.get().isCheckers()) {
+        if (attempt.isEmpty()
+                || attempt.get().isCheckers()
+                || repo.store().read(tx -> tx.attempts().isQuestion(id))) {
             return tx -> tx.notes().withdraw(id);
         }
         MemoryDraft draft = attempts.compose(id, policy);

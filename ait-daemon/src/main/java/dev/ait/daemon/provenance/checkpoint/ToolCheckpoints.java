@@ -202,6 +202,11 @@ public final class ToolCheckpoints {
         }
     }
 
+    /** Whether the session is that of an agent which the attempt's own agent started with a command. */
+    public boolean isNested(Attempt attempt, @Nullable String session) {
+        return checkpoints.workplace(attempt).calls(attempt).isNested(session);
+    }
+
     /** With no checkpoint from just before the call, only the lines that its own text has are known to be its own. */
     private void recordByText(Caller caller, Call call, Report report, String eventId, long atMs) {
         Workplace place = checkpoints.workplace(call.attempt());

@@ -140,13 +140,26 @@ public final class AttemptTable {
         return tx.sql.fetchExists(ATTEMPT, ATTEMPT.ID.eq(id));
     }
 
-    /** Finds an attempt by name, ignoring case, as some file systems do. */
+    /** Finds an attempt by its name or else a former one, ignoring case, as some file systems do. */
     public Optional<Attempt> named(String name) {
-        return first(ATTEMPT.NAME.eq(name));
+        return first(ATTEMPT.NAME.eq(name)).or(() -> tx.aliases().owner(name).flatMap(this::find));
     }
 
     public boolean isNameTaken(String name) {
         return tx.sql.fetchExists(ATTEMPT, ATTEMPT.NAME.eq(name));
+    }
+
+    /** Has the attempts that were to land on a branch follow it to its new name. */
+    public void retarget(String from, String to) {
+        present().stream()
+                .filter(attempt -> from.equals(attempt.baseRefName()))
+                .forEach(attempt ->
+                        tx.attempt(attempt.id()).base(attempt.baseRefOid(), to).save());
+    }
+
+    /** Whether its agent only answered, and never changed a file. */
+    public boolean isQuestion(String id) {
+        return tx.sql.fetchExists(ATTEMPT, ATTEMPT.ID.eq(id), ATTEMPT.QUESTION.isTrue());
     }
 
     public Optional<Attempt> inWorkspace(Path workspace) {

@@ -56,6 +56,7 @@ public final class AttemptUpdate {
         set(ATTEMPT.VERIFIED_STATUS, VerifiedStatus.PENDING.text());
         set(ATTEMPT.ENDED_AT, null);
         set(ATTEMPT.EXIT_CODE, null);
+        set(ATTEMPT.QUESTION, false);
         return interrupted(false).problem(null);
     }
 
@@ -124,6 +125,12 @@ public final class AttemptUpdate {
     public AttemptUpdate removed(@Nullable String backupRef, @Nullable Path trash) {
         set(ATTEMPT.TRASH_PATH, trash == null ? null : tx.storedPath(trash));
         return set(ATTEMPT.WORKSPACE_PRESENT, false).setIfKnown(ATTEMPT.BACKUP_REF, backupRef);
+    }
+
+    /** Marks the attempt as one whose agent only answered. The next run clears that. */
+    public AttemptUpdate question() {
+        // The time is set so that the trigger which updates memory fires.
+        return set(ATTEMPT.QUESTION, true).set(ATTEMPT.VERIFIED_AT, tx.timestamp());
     }
 
     public AttemptUpdate port(@Nullable Integer port) {

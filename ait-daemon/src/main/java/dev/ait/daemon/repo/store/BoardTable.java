@@ -104,7 +104,7 @@ public final class BoardTable {
             case DISCARDED -> discarded;
             case ALL -> DSL.noCondition();
         };
-        return chosen.and(ATTEMPT.AGENT_ID.notLike("%" + Attempt.CHECKER_SUFFIX));
+        return chosen.and(ATTEMPT.QUESTION.isFalse()).and(ATTEMPT.AGENT_ID.notLike("%" + Attempt.CHECKER_SUFFIX));
     }
 
     /** SQLite's LIKE ignores the case of ASCII letters. */

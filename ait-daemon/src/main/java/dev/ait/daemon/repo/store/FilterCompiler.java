@@ -191,6 +191,7 @@ final class FilterCompiler {
             case STARTED_AT -> attempt(ATTEMPT.STARTED_AT);
             case ENDED_AT -> attempt(ATTEMPT.ENDED_AT);
             case WORKSPACE_KIND -> attempt(ATTEMPT.WORKSPACE_KIND);
+            case QUESTION -> attempt(ATTEMPT.QUESTION);
             case BASE_OID -> attempt(ATTEMPT.BASE_OID);
             case FILES_READ -> files(FileKind.READ);
             case FILES_TOUCHED -> files(FileKind.TOUCHED);

@@ -85,10 +85,16 @@ public final class GraphTable {
     }
 
     /** The intents numbered lower than {@code below}, newest first. */
-    public List<IntentRow> intents(Selection wanted, long below, int limit) {
+    public List<IntentRow> intents(Selection wanted, boolean questions, long below, int limit) {
         return tx.sql
                 .selectFrom(INTENT)
                 .where(INTENT.SEQ.lt(below))
+                .and(
+                        questions
+                                ? DSL.noCondition()
+                                : DSL.notExists(DSL.selectOne()
+                                        .from(ATTEMPT)
+                                        .where(ATTEMPT.INTENT_ID.eq(INTENT.ID), ATTEMPT.QUESTION.isTrue())))
                 .and(
                         wanted.isEverything()
                                 ? DSL.noCondition()

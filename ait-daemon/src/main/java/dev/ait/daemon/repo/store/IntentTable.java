@@ -77,6 +77,11 @@ public final class IntentTable {
         update(id, Map.of(INTENT.TITLE, title, INTENT.TITLE_PROVISIONAL, false), INTENT.TITLE_PROVISIONAL.isTrue());
     }
 
+    /** Replaces a title that nobody chose. */
+    public void retitle(String id, String title) {
+        update(id, Map.of(INTENT.TITLE, title, INTENT.TITLE_PROVISIONAL, false), INTENT.UNTITLED.isTrue());
+    }
+
     /** Records that the title is the start of a prompt. */
     public void markUntitled(String id) {
         update(id, Map.of(INTENT.UNTITLED, true), DSL.noCondition());

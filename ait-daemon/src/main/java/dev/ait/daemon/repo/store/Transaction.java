@@ -51,6 +51,10 @@ public final class Transaction {
         return new AttemptUpdate(this, id);
     }
 
+    public AliasTable aliases() {
+        return new AliasTable(this);
+    }
+
     public EvidenceTable evidence() {
         return new EvidenceTable(this);
     }

@@ -50,13 +50,19 @@ public final class WorkGraphs {
 
     private final Repo repo;
 
-    /** {@code limit} counts the intents that pass the filters. */
+    /** {@code limit} counts the intents that pass the filters. {@code questions} includes the attempts that only answered. */
     public record Options(
             @Nullable String status,
             @Nullable String agent,
             @Nullable String file,
             int limit,
-            boolean prompts) {}
+            boolean prompts,
+            boolean questions) {
+        public Options(
+                @Nullable String status, @Nullable String agent, @Nullable String file, int limit, boolean prompts) {
+            this(status, agent, file, limit, prompts, true);
+        }
+    }
 
     public WorkGraphs(Repo repo) {
         this.repo = repo;
@@ -103,7 +109,7 @@ public final class WorkGraphs {
         List<GraphIntent> found = new ArrayList<>();
         long below = Long.MAX_VALUE;
         for (int batch = Math.min(BATCH - 1, options.limit()) + 1; found.size() <= options.limit(); batch = BATCH) {
-            List<IntentRow> rows = tx.graph().intents(wanted, below, batch);
+            List<IntentRow> rows = tx.graph().intents(wanted, options.questions(), below, batch);
             if (rows.isEmpty()) {
                 break;
             }

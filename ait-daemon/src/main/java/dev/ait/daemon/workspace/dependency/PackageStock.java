@@ -75,7 +75,7 @@ public final class PackageStock {
         return size;
     }
 
-    void deleteLeftoversSoon() {
+    public void deleteLeftoversSoon() {
         AttemptHome.find(repo.layout())
                 .ifPresent(home -> repo.backgroundGit()
                         .schedule("delete removed packages", DELAY, () -> AttemptHome.deleteLeftovers(home)));

@@ -20,6 +20,7 @@ import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CopiedPaths;
+import dev.ait.daemon.workspace.files.NameLinks;
 import dev.ait.daemon.workspace.files.WorktreeDirectory;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.project.HookContext;
@@ -30,6 +31,7 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -130,6 +132,25 @@ public final class RemovalGuard {
     }
 
     /**
+     * After {@link #remove} of a worktree that was made for one run and that git found unchanged: takes it out of the
+     * trash again, unless the run wrote ignored files. Returns whether the trash has nothing of it.
+     */
+    public boolean dropIfUntouched(Attempt removed, Instant runStart) {
+        repo.requireLock(removed.id());
+        if (removed.trashPath() == null) {
+            return true;
+        }
+        Path files = Path.of(removed.trashPath());
+        if (!Trash.isUntouchedSince(files, runStart)) {
+            return false;
+        }
+        repo.store().update(tx -> tx.attempt(removed.id()).removed(null, null).save());
+        trash.drop(files);
+        dependencies.stock().deleteLeftoversSoon();
+        return true;
+    }
+
+    /**
      * Whether a process other than the attempt's {@code post_start} hook is working in the worktree. If so, the
      * worktree is removed only at the user's request.
      */
@@ -163,6 +184,7 @@ public final class RemovalGuard {
             repo.store().update(tx -> tx.operations().rolledBack(operation));
             throw e;
         }
+        NameLinks.remove(attempt);
         // The worktree's git directory holds its reflog and the repositories of its submodules.
         Worktrees.adminDirectory(repo.layout().commonDir(), attempt.workspace())
                 .ifPresent(admin -> trash.disposeOfGitDirectory(removal.trash(), admin, removal.precious()));

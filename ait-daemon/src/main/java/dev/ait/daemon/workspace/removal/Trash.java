@@ -15,12 +15,15 @@ import dev.ait.schema.ByteStrings;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -110,6 +113,42 @@ public final class Trash {
             user.warn("what was done inside submodules stays in " + Disk.parent(files));
         }
         return true;
+    }
+
+    /**
+     * Whether an entry is a plain checkout: none of its ignored files, other than caches, has been written or moved in
+     * since the given time.
+     */
+    static boolean isUntouchedSince(Path files, Instant since) {
+        return !Disk.exists(files.resolveSibling(KEEP))
+                && Arrays.stream(Disk.read(files.resolveSibling(EXTRAS))
+                                .orElse("")
+                                .split("\0", -1))
+                        .filter(path -> !path.isEmpty() && !path.startsWith(".ait-") && !path.contains("__pycache__/"))
+                        .noneMatch(path -> hasChanged(ByteStrings.resolve(files, path), since));
+    }
+
+    /** A file that cannot be examined counts as changed. The time is the inode's, which a move or a copy also sets. */
+    private static boolean hasChanged(Path path, Instant since) {
+        if (Files.isDirectory(path, NOFOLLOW_LINKS)) {
+            return !path.endsWith("__pycache__")
+                    && !Disk.exists(path.resolve("CACHEDIR.TAG"))
+                    && Disk.list(path).stream().anyMatch(entry -> hasChanged(entry, since));
+        }
+        try {
+            return !((FileTime) Files.getAttribute(path, "unix:ctime", NOFOLLOW_LINKS))
+                    .toInstant()
+                    .isBefore(since);
+        } catch (NoSuchFileException takenOut) {
+            return false;
+        } catch (IOException unreadable) {
+            return true;
+        }
+    }
+
+    /** Takes an entry out of the trash at once. Its files go with the next deletion of leftovers. */
+    void drop(Path files) {
+        move(Disk.parent(files), AttemptHome.newLeftover(AttemptHome.ensure(layout, daemon)));
     }
 
     /** Deletes the expired entries, or on request all that may be deleted, and returns the bytes freed. */

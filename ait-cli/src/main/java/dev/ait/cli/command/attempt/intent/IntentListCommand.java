@@ -28,6 +28,12 @@ public final class IntentListCommand extends AitCommand {
     @Option(names = "--tag", paramLabel = "TAG", order = 3, description = "Only those with this tag.")
     private @Nullable String tag;
 
+    @Option(
+            names = "--questions",
+            order = 5,
+            description = "Also show questions that changed nothing. JSON always has them.")
+    private boolean questions;
+
     @Mixin
     private PageOptions paging;
 
@@ -37,7 +43,9 @@ public final class IntentListCommand extends AitCommand {
                 .andIfGiven("status", status == null ? null : status.text())
                 .andIfGiven("kind", kind)
                 .andIfGiven("tags", tag);
-        List<Intent> intents = call.services().queries.intents(filter, paging.page());
+        List<Intent> intents = call.services()
+                .queries
+                .intents(questions || call.wantsJson() ? filter : filter.withoutQuestions(), paging.page());
         call.print(intents, () -> ListTables.intents(call.console(), intents));
     }
 }

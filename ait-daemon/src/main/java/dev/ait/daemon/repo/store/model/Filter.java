@@ -22,6 +22,11 @@ public record Filter(Node root) {
         return value == null ? this : and(equal(field, value));
     }
 
+    /** Leaves out the attempts whose agent only answered, and their intents. */
+    public Filter withoutQuestions() {
+        return and(new Filter(new Not(new Comparison(FilterField.QUESTION, Operator.EQUAL, List.of(true)))));
+    }
+
     public Filter and(Filter other) {
         return new Filter(new And(List.of(root, other.root)));
     }

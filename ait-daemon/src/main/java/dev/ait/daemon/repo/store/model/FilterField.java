@@ -27,6 +27,7 @@ public enum FilterField {
     STARTED_AT("started_at", Type.TIME),
     ENDED_AT("ended_at", Type.TIME),
     WORKSPACE_KIND("workspace.kind", Type.TEXT),
+    QUESTION("question", Type.BOOLEAN),
     BASE_OID("workspace.base_ref_oid", Type.TEXT),
     FILES_READ("files_read", Type.TEXT),
     FILES_TOUCHED("files_touched", Type.TEXT),

@@ -1,0 +1,62 @@
+package dev.ait.daemon.agent.run;
+
+import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.attempt.AttemptNamer;
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.workspace.removal.RemovalGuard;
+import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Blame;
+import java.time.Instant;
+import java.util.Objects;
+
+/** What follows a run for the user's convenience. Nothing here can fail the run. */
+public final class RunEpilogue {
+    private final Repo repo;
+    private final Adapters adapters;
+    private final AttemptNamer namer;
+    private final RemovalGuard guard;
+
+    public RunEpilogue(Repo repo, Adapters adapters, AttemptNamer namer, RemovalGuard guard) {
+        this.repo = repo;
+        this.adapters = adapters;
+        this.namer = namer;
+        this.guard = guard;
+    }
+
+    /** {@code before} is the attempt as it was while the run still had its worktree. */
+    void after(Caller caller, Attempt before, RunTable.Run run) {
+        repo.requireLock(before.id());
+        namer.nameAfterWork(caller, before.id());
+        Log.failures("tidy up after a question", () -> tidyUpQuestion(before, run));
+    }
+
+    private void tidyUpQuestion(Attempt before, RunTable.Run run) {
+        Attempt attempt = repo.attempt(before.id());
+        // A worktree that came back from the trash may have the only copy of an earlier run's ignored files.
+        if (run.ownsWorkspace()
+                && before.workspacePresent()
+                && before.trashPath() == null
+                && !attempt.workspacePresent()
+                && !run.adapter().equals(adapters.shell().name())
+                && repo.store().read(tx -> onlyAnswered(tx, attempt))
+                && guard.dropIfUntouched(attempt, Instant.ofEpochMilli(run.startedMs()))) {
+            repo.store().update(tx -> tx.attempt(attempt.id()).question().save());
+        }
+    }
+
+    /** A task with a title of its own, and a failure, are worth remembering even if they changed nothing. */
+    private static boolean onlyAnswered(Transaction tx, Attempt attempt) {
+        return (Objects.equals(attempt.resultExitCode(), 0)
+                        || tx.attempts().verdict(attempt.id()).interrupted())
+                && attempt.resultPromotionOid() == null
+                && tx.intents().isUntitled(attempt.intentId())
+                && tx.attempts().ofIntent(attempt.intentId()).size() == 1
+                && tx.subtasks().ofAttempt(attempt.id()).isEmpty()
+                && tx.checkpoints().of(attempt.id()).stream()
+                        .noneMatch(checkpoint -> checkpoint.credit().author() == Blame.Origin.AGENT);
+    }
+}
