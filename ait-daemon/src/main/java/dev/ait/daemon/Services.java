@@ -242,7 +242,8 @@ public final class Services implements AutoCloseable {
                         new UnattendedRunStarter(repo, adapters, agentCommands, runStarter, resumer),
                         runFinisher,
                         liveness,
-                        transcripts),
+                        transcripts,
+                        toolCheckpoints),
                 new SwarmServices.Merging(
                         checkRunner,
                         projectHooks,

@@ -12,12 +12,16 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Prints swarms, their plans and their merges. */
 public final class SwarmView {
+    private static final Set<Subtask.State> CUT_SHORT =
+            Set.of(Subtask.State.FAILED, Subtask.State.STOPPED, Subtask.State.BLOCKED);
+
     private SwarmView() {}
 
     public static void plan(Console console, SwarmPlan plan) {
@@ -202,6 +206,9 @@ public final class SwarmView {
                 .ifPresent(task ->
                         console.hint("unfinished work is kept: see 'ait attempt diff %1$s' and 'ait attempt logs %1$s'"
                                 .formatted(task.attemptName())));
+        if (swarm.winner() == null && swarm.subtasks().stream().anyMatch(task -> CUT_SHORT.contains(task.state()))) {
+            console.hint("to go on from where it was: ait swarm resume " + swarm.name());
+        }
         if (swarm.mergeQueue().stream().anyMatch(entry -> entry.state() != SwarmMerge.State.LANDED)) {
             console.hint("to land it: ait swarm merge " + swarm.name());
         } else if (swarm.kind() == Swarm.Kind.BEST_OF && swarm.subtasks().size() > 1) {

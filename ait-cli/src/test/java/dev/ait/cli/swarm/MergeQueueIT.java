@@ -28,7 +28,7 @@ class MergeQueueIT {
                 case $1 in
                   *hopeless*conflicts*) echo try >> $BOX/tries ;;
                   *conflicts*) printf 'one\\ntwo\\n' > hello.txt ;;
-                  *'> found a bug'*) rm bug ;;
+                  *'lands before'*'> found a bug'*) rm bug ;;
                   *) %s ;;
                 esac""".formatted(ScriptedAgents.OBEDIENT)).configure("[promote]\nstrategy = \"squash\"");
         String start = repo.head();

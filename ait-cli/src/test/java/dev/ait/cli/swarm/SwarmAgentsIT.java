@@ -88,4 +88,38 @@ class SwarmAgentsIT {
         assertThat(spent.subtasks())
                 .allSatisfy(task -> assertThat(task.reason()).contains("of a budget of 100"));
     }
+
+    @Test
+    void claudeGoesOnAfterARateLimitAndMayRunTheCheckButNothingElse() {
+        OfflineModel model = new OfflineModel(box, """
+        {"cut short": [{"shell": "./check.sh"}, {"shell": "./check.sh more"},
+                       {"write": "{cwd}/answer", "content": "yes\\n"}, {"text": "Done."}],
+         "Answer": [{"error": 429}]}""");
+        Shell claude = model.claude().with("CLAUDE_CODE_MAX_RETRIES", "0");
+        box.outside().write("home/.config/ait/config.toml", "[swarm]\nretry_seconds = 0\n");
+        claude.script("check.sh", "echo \"ran $1\" >> %s/runs; test -e answer".formatted(box.root()));
+        claude.git("add", "check.sh");
+        claude.git("commit", "-m", "Check");
+
+        Swarm swarm = claude.ait(
+                        "swarm",
+                        "run",
+                        "Answer",
+                        "--best-of",
+                        "1",
+                        "--agent",
+                        "claude",
+                        "--check",
+                        "./check.sh",
+                        "--json")
+                .ok()
+                .as(Swarm.class);
+
+        // Once for the agent, once for the gate and once on the base.
+        assertThat(box.outside().read("runs")).isEqualTo("ran \n".repeat(3));
+        assertThat(swarm.subtasks().get(0).refused()).containsExactly("./check.sh more");
+        assertThat(claude.ait("attempt", "log", swarm.subtasks().get(0).attemptName())
+                        .text())
+                .containsPattern("refused +./check.sh more");
+    }
 }

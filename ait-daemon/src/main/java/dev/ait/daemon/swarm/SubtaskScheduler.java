@@ -11,6 +11,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.swarm.merge.MergeQueue;
+import dev.ait.daemon.swarm.turn.SubtaskRevival;
 import dev.ait.daemon.swarm.turn.SwarmReader;
 import dev.ait.daemon.swarm.turn.UnattendedChannel;
 import dev.ait.daemon.swarm.work.SubtaskWorker;
@@ -78,6 +79,9 @@ public final class SubtaskScheduler {
         if (running.contains(id)) {
             return false;
         }
+        if (swarm.state() == Swarm.State.RUNNING) {
+            SubtaskRevival.settle(repo.store(), id);
+        }
         Map<String, Subtask.State> states = new HashMap<>();
         List<SubtaskTable.Row> tasks = repo.store().read(tx -> tx.subtasks().of(id));
         long free = swarm.options().maxAgents()
@@ -92,7 +96,7 @@ public final class SubtaskScheduler {
             }
         }
         if (states.values().stream().allMatch(Subtask.State::hasEnded)) {
-            start(id, () -> conclude(caller, swarm, tasks.size()));
+            start(id, () -> conclude(caller, swarm));
         }
         return false;
     }
@@ -119,7 +123,7 @@ public final class SubtaskScheduler {
         return state;
     }
 
-    private void conclude(Caller caller, SwarmTable.Row swarm, int subtasks) {
+    private void conclude(Caller caller, SwarmTable.Row swarm) {
         String problem;
         try {
             problem = rankAndMerge(caller, swarm).orElse(null);
@@ -129,8 +133,9 @@ public final class SubtaskScheduler {
         }
         String stored = problem == null ? null : repo.redactor(caller).redact(problem);
         repo.store().update(tx -> {
-            // A subtask that was added meanwhile keeps the swarm going.
-            if (tx.subtasks().of(swarm.id()).size() == subtasks) {
+            // A subtask that was added or resumed meanwhile keeps the swarm going.
+            if (tx.subtasks().of(swarm.id()).stream()
+                    .allMatch(task -> task.state().hasEnded())) {
                 boolean stopped = tx.swarms().get(swarm.id()).state() == Swarm.State.STOPPING;
                 tx.swarms().setState(swarm.id(), stopped ? Swarm.State.STOPPED : Swarm.State.FINISHED, stored);
             }

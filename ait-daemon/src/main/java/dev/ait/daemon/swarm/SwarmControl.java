@@ -6,7 +6,9 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.swarm.turn.DetachedLaunchers;
+import dev.ait.daemon.swarm.turn.SubtaskRevival;
 import dev.ait.daemon.swarm.turn.SwarmReader;
+import dev.ait.daemon.swarm.work.ReadinessCheck;
 import dev.ait.daemon.swarm.work.SwarmAttempts;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -26,6 +28,7 @@ public final class SwarmControl {
     private final RunLiveness liveness;
     private final SwarmAttempts attempts;
     private final UndoRecorder recorder;
+    private final ReadinessCheck readiness;
 
     public SwarmControl(
             Repo repo,
@@ -33,7 +36,9 @@ public final class SwarmControl {
             SubtaskScheduler scheduler,
             RunLiveness liveness,
             SwarmAttempts attempts,
-            UndoRecorder recorder) {
+            UndoRecorder recorder,
+            ReadinessCheck readiness) {
+        this.readiness = readiness;
         this.repo = repo;
         this.swarms = swarms;
         this.scheduler = scheduler;
@@ -59,18 +64,35 @@ public final class SwarmControl {
         return swarms.get(id);
     }
 
-    /**
-     * Starts a new keeper process for the swarm, with the caller's environment. It is harmless if the old one still
-     * runs.
-     */
+    /** Runs what was stopped, failed or blocked, from where it was, and starts a new keeper process with the caller's environment. It is harmless if the old one still runs. */
     public Swarm resume(Caller caller, Swarm swarm) {
-        if (swarm.state().hasEnded()) {
-            throw new AitException(ErrorCode.WRONG_STATE, swarm.name() + " has ended")
-                    .hint("'ait swarm add' gives it more to do, and 'ait attempt resume' goes on with one attempt");
-        }
-        repo.store().update(tx -> tx.swarms().heartbeat(swarm.id()));
+        readiness.approveHooks(caller);
+        revive(swarm);
         DetachedLaunchers.startKeeper(repo, caller, swarm.id());
         return swarms.get(swarm.id());
+    }
+
+    void revive(Swarm swarm) {
+        if (swarm.kind() == Swarm.Kind.BEST_OF
+                && swarm.state().hasEnded()
+                && swarm.subtasks().stream().anyMatch(task -> task.state() == Subtask.State.MERGED)) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE, swarm.name() + " has ended, and one of its attempts has landed")
+                    .hint("to discard the others: ait swarm clean " + swarm.name());
+        }
+        repo.store().update(tx -> {
+            Swarm.State state = tx.swarms().get(swarm.id()).state();
+            if (state != Swarm.State.STOPPING && SubtaskRevival.reviveAll(tx, swarm.id())) {
+                tx.swarms().setRanking(swarm.id(), List.of());
+                tx.swarms().setLastMerge(swarm.id(), List.of());
+                tx.swarms().setState(swarm.id(), Swarm.State.RUNNING, null);
+            } else if (state.hasEnded()) {
+                throw new AitException(
+                                ErrorCode.WRONG_STATE, swarm.name() + " has ended, and has nothing to go on with")
+                        .hint("'ait swarm add' gives it more to do, and 'ait attempt resume' goes on with one attempt");
+            }
+            tx.swarms().heartbeat(swarm.id());
+        });
     }
 
     /** Discards the attempts that still have a worktree. */

@@ -12,6 +12,7 @@ import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.attempt.promote.BatchPromoter;
 import dev.ait.daemon.attempt.promote.BranchMover;
+import dev.ait.daemon.provenance.checkpoint.ToolCheckpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.swarm.merge.MergeQueue;
 import dev.ait.daemon.swarm.merge.MergeRepairs;
@@ -20,6 +21,7 @@ import dev.ait.daemon.swarm.plan.AgentRoster;
 import dev.ait.daemon.swarm.plan.Planner;
 import dev.ait.daemon.swarm.turn.FollowUpPrompt;
 import dev.ait.daemon.swarm.turn.OutputFollower;
+import dev.ait.daemon.swarm.turn.SubtaskTurns;
 import dev.ait.daemon.swarm.turn.SwarmReader;
 import dev.ait.daemon.swarm.turn.TurnRunner;
 import dev.ait.daemon.swarm.work.CommitGate;
@@ -61,7 +63,8 @@ public final class SwarmServices {
             UnattendedRunStarter unattendedRuns,
             RunFinisher finisher,
             RunLiveness liveness,
-            TranscriptReader transcripts) {}
+            TranscriptReader transcripts,
+            ToolCheckpoints toolCalls) {}
 
     /** The services that check and promote attempts. */
     public record Merging(
@@ -80,26 +83,34 @@ public final class SwarmServices {
                 runs.liveness(),
                 attempts.committer(),
                 runs.transcripts(),
+                runs.toolCalls(),
+                merging.hooks(),
                 background);
+        SubtaskTurns subtaskTurns = new SubtaskTurns(repo, turns);
         SwarmAttempts swarmAttempts =
                 new SwarmAttempts(repo, attempts.creator(), attempts.refresher(), attempts.guard());
         ReadinessCheck readiness =
                 new ReadinessCheck(repo, runs.liveness(), attempts.refresher(), attempts.committer(), merging.hooks());
         CommitGate gate = new CommitGate(merging.checkRunner(), merging.hooks());
         Devlog devlog = new Devlog(repo, merging.mover());
-        ReviewLoop reviews = new ReviewLoop(repo, turns, swarmAttempts, devlog);
+        ReviewLoop reviews = new ReviewLoop(repo, subtaskTurns, swarmAttempts, devlog);
         planner = new Planner(repo, runs.roster(), attempts.worktrees());
         starter = new SwarmStarter(repo, swarms, runs.roster(), readiness);
         queue = new MergeQueue(
                 repo,
                 swarms,
                 gate,
-                new MergeRepairs(repo, merging.restacker(), turns, reviews, attempts.committer()),
+                new MergeRepairs(repo, merging.restacker(), subtaskTurns, reviews, attempts.committer()),
                 merging.promoter(),
                 readiness);
         scheduler = new SubtaskScheduler(
-                repo, swarms, new SubtaskWorker(repo, swarmAttempts, turns, gate, reviews, devlog), queue, background);
-        control = new SwarmControl(repo, swarms, scheduler, runs.liveness(), swarmAttempts, attempts.recorder());
+                repo,
+                swarms,
+                new SubtaskWorker(repo, swarmAttempts, subtaskTurns, gate, reviews, devlog),
+                queue,
+                background);
+        control = new SwarmControl(
+                repo, swarms, scheduler, runs.liveness(), swarmAttempts, attempts.recorder(), readiness);
         follower = new OutputFollower(repo, attempts.reader(), turns);
         followUpPrompt = new FollowUpPrompt(repo, runs.roster(), runs.liveness(), turns);
     }

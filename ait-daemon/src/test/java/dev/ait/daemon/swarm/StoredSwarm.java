@@ -2,6 +2,7 @@ package dev.ait.daemon.swarm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.daemon.agent.adapter.AgentCommands;
 import dev.ait.daemon.attempt.IntentService;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.TimeLimit;
@@ -9,6 +10,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.Store;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.support.TestRepo;
+import dev.ait.daemon.support.TestRun;
 import dev.ait.daemon.swarm.merge.MergeQueue;
 import dev.ait.daemon.swarm.merge.OnConflict;
 import dev.ait.daemon.swarm.plan.PlanParser;
@@ -76,8 +78,26 @@ public final class StoredSwarm {
     public Attempt worked(String name, String script) {
         Attempt attempt = repo.attempt(name, script);
         store.update(tx -> tx.subtasks().insert(id, step(name), "maker", attempt.id()));
-        storeTurn(name + "/work/1", attempt, "maker", "Done.");
+        storeTurn(
+                name + "/work/1",
+                attempt,
+                "maker",
+                repo.services().reader.logs(attempt.id()).output());
         return attempt;
+    }
+
+    /** Adds a subtask whose agent the test plays, and which is still running. */
+    public TestRun working(String name) {
+        TestRun run =
+                TestRun.ofAgent(repo, repo.caller(repo.checkout.with(AgentCommands.UNATTENDED_VARIABLE, "1")), name);
+        String turn = id + "/" + name + "/work/1";
+        String attemptId = run.attempt().id();
+        store.update(tx -> {
+            tx.subtasks().insert(id, step(name), "maker", attemptId);
+            tx.turns().insert(turn, attemptId, "maker", "A prompt");
+            tx.turns().begin(turn, tx.runs().latest(attemptId).orElseThrow().id());
+        });
+        return run;
     }
 
     /** Adds a subtask that has not started. */

@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.ait.daemon.support.TestRepo;
+import dev.ait.daemon.support.TestRun;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -18,10 +21,16 @@ class SubtaskSchedulerTest {
     @RegisterExtension
     final TestRepo repo = new TestRepo();
 
+    /** These tests have no launcher with which to start another turn. */
+    @BeforeEach
+    void allowNoFurtherTurns() {
+        repo.configure("[swarm]\nrepair_rounds = 0\nretries = 0");
+    }
+
     @Test
     void aFailureBlocksOnlyTheSubtasksThatDependOnIt() {
         StoredSwarm swarm = StoredSwarm.split(repo);
-        swarm.worked("bad", "touch half; exit 1");
+        swarm.worked("bad", "touch half; echo Error: no such model; echo bye; exit 1");
         swarm.waiting("late", "bad");
         swarm.worked("good", "touch good");
 
@@ -31,7 +40,7 @@ class SubtaskSchedulerTest {
         assertThat(finished.subtasks())
                 .extracting(Subtask::state, Subtask::reason)
                 .containsExactly(
-                        tuple(Subtask.State.FAILED, "maker exited with status 1"),
+                        tuple(Subtask.State.FAILED, "maker exited with status 1: Error: no such model"),
                         tuple(Subtask.State.BLOCKED, "it needs the result of bad"),
                         tuple(Subtask.State.DONE, null));
     }
@@ -125,6 +134,33 @@ class SubtaskSchedulerTest {
         assertThat(swarm.merge("a").complete()).isTrue();
         assertThat(repo.services().reader.detail(attempt.id()).gate().overrides())
                 .hasSize(1);
+    }
+
+    @Test
+    void aSilentAgentIsEndedButNotWhileItsCommandRuns() {
+        StoredSwarm swarm = StoredSwarm.split(repo);
+        Map<String, Object> call =
+                Map.of("tool_name", "Bash", "tool_use_id", "1", "tool_input", Map.of("command", "make"));
+        swarm.working("busy").prompt("Build").hook("PreToolUse", call);
+        TestRun refused = swarm.working("refused").prompt("Build");
+        refused.hook("PreToolUse", call);
+        refused.hook("PermissionRequest", call);
+        swarm.working("no-hooks");
+
+        for (int i = 0; i < 10 && !swarm.status().subtasks().get(1).state().hasEnded(); i++) {
+            repo.services().swarm.scheduler.schedule(repo.caller(), swarm.id);
+            repo.clock.advance(Duration.ofMinutes(31));
+        }
+
+        List<Subtask> subtasks = swarm.status().subtasks();
+        assertThat(subtasks)
+                .extracting(Subtask::state, Subtask::reason, Subtask::refused)
+                .containsExactly(
+                        tuple(Subtask.State.WORKING, null, List.of()),
+                        tuple(Subtask.State.FAILED, "maker was silent for 30 min", List.of("make")),
+                        tuple(Subtask.State.WORKING, null, List.of()));
+        assertThat(subtasks.get(0).silentSeconds()).isGreaterThan(30 * 60);
+        repo.services().swarm.control.stop(repo.caller(), swarm.id);
     }
 
     @Test

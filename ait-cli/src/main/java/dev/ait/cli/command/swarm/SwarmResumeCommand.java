@@ -7,8 +7,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
-        description =
-                "Go on with a swarm that has stalled, as after a reboot. Its agents get your present environment.")
+        description = {
+            "Go on with what was stopped, failed or blocked in a swarm.",
+            "Each agent continues from where it was, with your present environment. This also restarts a swarm that has stalled, as after a reboot."
+        })
 public final class SwarmResumeCommand extends OneSwarmCommand {
     @Option(
             names = {"-d", "--detach"},

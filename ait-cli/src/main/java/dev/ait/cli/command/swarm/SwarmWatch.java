@@ -28,7 +28,7 @@ final class SwarmWatch {
     private final Invocation call;
     private final Console console;
     private final boolean live;
-    private final Map<String, Subtask.State> reportedStates = new HashMap<>();
+    private final Map<String, String> reportedStates = new HashMap<>();
     private int linesDrawn;
 
     private SwarmWatch(Invocation call) {
@@ -104,7 +104,8 @@ final class SwarmWatch {
 
     private void reportChanges(Swarm swarm) {
         for (Subtask task : swarm.subtasks()) {
-            if (reportedStates.put(task.id(), task.state()) != task.state() && task.state() != Subtask.State.WAITING) {
+            String now = task.state() + " " + task.reason();
+            if (!now.equals(reportedStates.put(task.id(), now)) && task.state() != Subtask.State.WAITING) {
                 console.note(
                         task.id(),
                         " (",

@@ -62,6 +62,11 @@ public interface Adapter {
         return Optional.empty();
     }
 
+    /** The arguments that let the agent run exactly these shell lines unasked. None if it may already, or if it has no rule that is so narrow. */
+    default List<String> allow(List<String> lines) {
+        return List.of();
+    }
+
     /** Adjusts one launch so that the agent stays in the worktree, reports to ait and receives its context. */
     default void prepare(AgentLaunch launch) {}
 

@@ -12,6 +12,7 @@ import dev.ait.daemon.repo.config.Setting;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the command lines of agents that ait starts itself, applying the {@code [agents.NAME]} settings. */
 public final class AgentCommands {
+    /** Set for an agent that ait has started with nobody to answer its questions. */
+    public static final String UNATTENDED_VARIABLE = "AIT_UNATTENDED";
+
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{(task|model)}");
 
     private final RepoLayout layout;
@@ -34,6 +38,17 @@ public final class AgentCommands {
     /** May ask the user to approve a project's settings, so call it before taking a lock. */
     public AgentCommand compose(
             Caller caller, Adapter adapter, @Nullable String prompt, @Nullable String sessionId, boolean interactive) {
+        return compose(caller, adapter, prompt, sessionId, interactive, List.of());
+    }
+
+    /** The agent may run the {@code allowed} shell lines unasked, unless the user has replaced its command. */
+    public AgentCommand compose(
+            Caller caller,
+            Adapter adapter,
+            @Nullable String prompt,
+            @Nullable String sessionId,
+            boolean interactive,
+            List<String> allowed) {
         Config config = Config.load(layout, caller);
         Setting<List<String>> command = setting(config, ConfigKeys.AGENT_COMMAND, adapter);
         Setting<List<String>> flags = setting(config, ConfigKeys.AGENT_FLAGS, adapter);
@@ -41,7 +56,15 @@ public final class AgentCommands {
         String model = setting(config, ConfigKeys.AGENT_MODEL, adapter).ifSet().orElse(null);
         boolean needsPrompt =
                 command.isSet() ? command.value().stream().anyMatch(word -> word.contains("{task}")) : !interactive;
-        AgentTask task = new AgentTask(prompt, sessionId, interactive, model, flags.value());
+        AgentTask task = new AgentTask(
+                prompt,
+                sessionId,
+                interactive,
+                model,
+                command.isSet()
+                        ? flags.value()
+                        : Stream.concat(adapter.allow(allowed).stream(), flags.value().stream())
+                                .toList());
         List<String> argv = command.isSet()
                 ? fill(command, task)
                 : adapter.command(task)
@@ -56,8 +79,12 @@ public final class AgentCommands {
                             .formatted(adapter.name(), command.isSet() ? "" : " when there is no terminal"));
         }
         approvals.requireAll(caller, List.of(command, flags, env));
+        Map<String, String> variables = new HashMap<>(env.value());
+        if (!interactive) {
+            variables.put(UNATTENDED_VARIABLE, "1");
+        }
         return new AgentCommand(
-                command.isSet() ? argv : withInstalledBinary(caller, adapter, argv), env.value(), prompt, model);
+                command.isSet() ? argv : withInstalledBinary(caller, adapter, argv), variables, prompt, model);
     }
 
     /** The table of a built-in agent may be named after its adapter or its usual command. */

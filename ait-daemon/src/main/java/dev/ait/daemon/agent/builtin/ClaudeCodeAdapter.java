@@ -1,5 +1,7 @@
 package dev.ait.daemon.agent.builtin;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentArguments;
@@ -98,6 +100,15 @@ final class ClaudeCodeAdapter implements Adapter {
                 .end(task.prompt());
     }
 
+    /** A star in a rule matches anything, and cannot be escaped. */
+    @Override
+    public List<String> allow(List<String> lines) {
+        return lines.stream()
+                .filter(line -> !line.contains("*"))
+                .map(line -> "--allowedTools=Bash(%s)".formatted(line.strip().replaceAll("[\\\\()]", "\\\\$0")))
+                .toList();
+    }
+
     @Override
     public void prepare(AgentLaunch launch) {
         launch.publish("claude-code/plugin.json", "plugin/.claude-plugin/plugin.json");
@@ -132,6 +143,20 @@ final class ClaudeCodeAdapter implements Adapter {
             case "PreToolUse" -> TOOLS.starting(report, payload);
             case "PostToolUse", "PostToolUseFailure" ->
                 TOOLS.report(report, payload, payload.path("duration_ms").asLong(), event.equals("PostToolUse"));
+            case "PermissionRequest" ->
+                report.with(
+                        Kind.REFUSED,
+                        requireNonNullElse(
+                                        AgentPayloads.text(payload.path("tool_input"), "command"),
+                                        payload.path("tool_name").asText() + " "
+                                                + requireNonNullElse(
+                                                        AgentPayloads.text(
+                                                                payload.path("tool_input"),
+                                                                "file_path",
+                                                                "url",
+                                                                "query"),
+                                                        ""))
+                                .strip());
             case "Notification" -> report.with(Kind.WAITING, AgentPayloads.text(payload, "message"));
             case "Stop", "StopFailure" ->
                 report.with(Kind.ANSWER, AgentPayloads.text(payload, "last_assistant_message"));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.adapter.Adapter;
+import dev.ait.daemon.agent.adapter.AgentCommands;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.HookReport;
@@ -83,6 +84,13 @@ public final class HookRecorder {
         HookReport report = withAnswer(adapter.readHook(payload), adapter, payload, awaited);
         Path directory = AgentPayloads.directory(payload, hook.cwd()).orElse(attempt.workspace());
         Caller agent = new Caller(directory, hook.env(), UserChannel.NONE);
+        if (report.kind() == Observation.Kind.REFUSED) {
+            // The agent only asks. That is a refusal if nobody is there to answer.
+            if (!hook.env().containsKey(AgentCommands.UNATTENDED_VARIABLE)) {
+                return Ack.HookAck.SILENT;
+            }
+            checkpoints.callRefused(attempt, report.text());
+        }
         if (!report.isStartOfCall()) {
             repo.store()
                     .update(new HookReportWriter(adapter, attempt, repo.redactor(agent))

@@ -60,6 +60,10 @@ public final class AttemptResumer {
     }
 
     public RunStarter.Started resume(Caller caller, Attempt attempt, Options options) {
+        return resume(caller, attempt, options, List.of());
+    }
+
+    RunStarter.Started resume(Caller caller, Attempt attempt, Options options, List<String> allowed) {
         Adapters known = adapters.with(Config.load(repo.layout(), caller));
         Optional<RunTable.Run> last = repo.store().read(tx -> tx.runs().latest(attempt.id()));
         String agent = options.agent();
@@ -83,7 +87,8 @@ public final class AttemptResumer {
                 adapter,
                 options.prompt(),
                 session.map(SessionTable.Session::sessionId).orElse(null),
-                options.interactive());
+                options.interactive(),
+                allowed);
         String context = session.isPresent() && own.isPresent() ? null : briefing(attempt);
         RunSpec spec = RunSpec.continuing(adapter, command, context, agentId, options.capture());
         return starter.startIn(

@@ -32,16 +32,18 @@ public final class OutputLog {
                         + withoutFirstWord(recording.tail()));
     }
 
+    /** As {@link #readable}, without a terminal's escape sequences and line ends. */
+    public static String plain(@Nullable Recording recording) {
+        return ESCAPE_SEQUENCE.matcher(readable(recording)).replaceAll("").replace("\r\n", "\n");
+    }
+
     private static String validText(String bytes) {
         return new String(ByteStrings.encode(bytes), UTF_8);
     }
 
     /** Appends a run's redacted output. Beyond the size limit, the oldest output is dropped. */
     static void append(Path file, ProgramResult result, Redactor redactor) {
-        String plain = ESCAPE_SEQUENCE
-                .matcher(readable(result.stdout()) + readable(result.stderr()))
-                .replaceAll("")
-                .replace("\r\n", "\n");
+        String plain = plain(result.stdout()) + plain(result.stderr());
         String all = Disk.read(file).orElse("") + redactor.redact(plain);
         Disk.publish(
                 file,

@@ -10,6 +10,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.schema.result.Attempt;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Gives an attempt's agent a prompt to work on without a terminal. */
@@ -31,16 +32,17 @@ public final class UnattendedRunStarter {
         this.resumer = resumer;
     }
 
-    /** Resumes the agent's session if the attempt has had a run. The prompt's first line is the commit message. */
-    public RunStarter.Started assign(Caller requester, Attempt attempt, String agent, String prompt) {
+    /** Resumes the agent's session if the attempt has had a run. The prompt's first line is the commit message. The agent may run the {@code allowed} shell lines unasked. */
+    public RunStarter.Started assign(
+            Caller requester, Attempt attempt, String agent, String prompt, List<String> allowed) {
         Map<String, String> env = new HashMap<>(requester.env());
         env.put("AIT_COMMIT_MESSAGE", Texts.clip(Texts.firstLine(prompt), MAX_SUBJECT));
         Caller caller = new Caller(requester.cwd(), env, requester.user());
         if (repo.store().read(tx -> tx.runs().latest(attempt.id())).isPresent()) {
-            return resumer.resume(caller, attempt, AttemptResumer.Options.unattended(agent, prompt));
+            return resumer.resume(caller, attempt, AttemptResumer.Options.unattended(agent, prompt), allowed);
         }
         Adapter adapter = adapters.with(Config.load(repo.layout(), caller)).get(agent);
-        AgentCommand command = commands.compose(caller, adapter, prompt, null, false);
+        AgentCommand command = commands.compose(caller, adapter, prompt, null, false, allowed);
         RunSpec spec = RunSpec.of(adapter, command);
         return starter.startIn(caller, attempt.id(), spec.withDefaults(caller), "");
     }

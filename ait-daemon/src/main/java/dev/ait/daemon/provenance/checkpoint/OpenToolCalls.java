@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Tracks the tool calls under way in one attempt, and which of them overlapped so that their changes are mixed. */
@@ -48,6 +49,7 @@ final class OpenToolCalls {
         private final Call call;
         private @Nullable Instant start;
         private boolean overlapped;
+        private @Nullable String summary;
         private String head = "";
 
         Open(Call call) {
@@ -55,12 +57,13 @@ final class OpenToolCalls {
         }
     }
 
-    synchronized void begin(Call call) {
+    synchronized void begin(Call call, @Nullable String summary) {
         if (open.size() >= MAX_OPEN) {
             open.remove(open.keySet().iterator().next());
         }
         startsAreReported = true;
         Open begun = new Open(call);
+        begun.summary = summary;
         // If a call with the same key is open, either both are running or the first never ran.
         begun.overlapped = open.remove(call.key()) != null && call.isCommand();
         begun.overlapped |= markOverlaps(call);
@@ -102,6 +105,15 @@ final class OpenToolCalls {
                 && startsAreReported
                 && !unattributedChanges
                 && running().stream().noneMatch(each -> each.call().effects().mayWrite());
+    }
+
+    synchronized void refuse(@Nullable String summary) {
+        open.values().removeIf(call -> Objects.equals(call.summary, summary));
+    }
+
+    /** An edit does not count: one that is still open has usually failed. */
+    synchronized boolean isWaiting() {
+        return open.values().stream().anyMatch(other -> !other.call.isEdit());
     }
 
     /** Whether a command of another session is running, which means that it started this session's agent. */

@@ -52,7 +52,7 @@ public final class ToolCheckpoints {
         toCall(attempt, report).ifPresent(call -> {
             Workplace place = checkpoints.workplace(attempt);
             OpenToolCalls open = place.calls(attempt);
-            open.begin(call);
+            open.begin(call, report.summary());
             long before = SystemClock.millis() - 1;
             boolean done = place.queue().awaitWorktreeReads();
             boolean accounted = open.accountsForAll();
@@ -200,6 +200,16 @@ public final class ToolCheckpoints {
         if (start == null) {
             place.queue().awaitWorktreeReads();
         }
+    }
+
+    /** Forgets the open call with this summary, which will not run. Its end is never reported. */
+    public void callRefused(Attempt attempt, @Nullable String summary) {
+        checkpoints.workplace(attempt).calls(attempt).refuse(summary);
+    }
+
+    /** Whether the attempt's agent is waiting for a command, or another tool that may take long. */
+    public boolean isInCall(Attempt attempt) {
+        return checkpoints.workplace(attempt).calls(attempt).isWaiting();
     }
 
     /** Whether the session is that of an agent which the attempt's own agent started with a command. */

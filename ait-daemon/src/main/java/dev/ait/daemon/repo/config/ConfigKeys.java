@@ -142,8 +142,23 @@ public final class ConfigKeys {
             oneOf("ask", "skip", "agent"),
             "ask",
             "What the merge queue does with work that conflicts or fails.");
-    public static final ConfigKey<Long> SWARM_REPAIR_ROUNDS =
-            key("swarm.repair_rounds", ValueType.COUNT, 2L, "How often one merge sends an attempt back to its agent.");
+    public static final ConfigKey<Long> SWARM_REPAIR_ROUNDS = key(
+            "swarm.repair_rounds",
+            ValueType.COUNT,
+            2L,
+            "How often a failing check, or one merge, sends an attempt back to its agent.");
+    public static final ConfigKey<Long> SWARM_RETRIES = key(
+            "swarm.retries",
+            ValueType.COUNT,
+            5L,
+            "How often a turn is tried again after a rate limit or a long silence.");
+    public static final ConfigKey<Long> SWARM_RETRY_SECONDS = key(
+            "swarm.retry_seconds", ValueType.COUNT, 30L, "The wait after a first rate limit. It doubles each time.");
+    public static final ConfigKey<Long> SWARM_SILENCE_MINUTES = key(
+            "swarm.silence_minutes",
+            ValueType.COUNT,
+            30L,
+            "How long an agent with hooks may be silent outside a tool call. 0 is no limit.");
     public static final ConfigKey<String> ROLE_AGENT =
             key("roles.ROLE.agent", WORD, "", "The agent for a role, such as coder, tester, planner or reviewer.");
 

@@ -43,6 +43,17 @@ public final class ReviewTable {
         tx.changed("attempt", round.attemptId());
     }
 
+    /** Removes the attempt's last round in the swarm, if the checker neither approved nor rejected it. */
+    public void dropLastIfUndecided(String swarmId, String attemptId) {
+        of(swarmId, attemptId).stream()
+                .reduce((earlier, later) -> later)
+                .filter(round -> round.verdict() == null || round.verdict() == ReviewRound.Verdict.UNCLEAR)
+                .ifPresent(round -> tx.sql
+                        .deleteFrom(REVIEW_ROUND)
+                        .where(is(swarmId, round))
+                        .execute());
+    }
+
     public String noteBefore(String swarmId, ReviewRound round) {
         return tx.sql
                 .selectFrom(REVIEW_ROUND)

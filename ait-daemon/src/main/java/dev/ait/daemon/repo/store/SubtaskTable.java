@@ -67,6 +67,11 @@ public final class SubtaskTable {
         tx.changed("swarm", row.swarmId());
     }
 
+    public void setReason(Row row, @Nullable String reason) {
+        tx.sql.update(SUBTASK).set(SUBTASK.REASON, reason).where(is(row)).execute();
+        tx.changed("swarm", row.swarmId());
+    }
+
     public void setAttempt(Row row, String attemptId) {
         tx.sql.update(SUBTASK).set(SUBTASK.ATTEMPT_ID, attemptId).where(is(row)).execute();
         tx.changed("swarm", row.swarmId());

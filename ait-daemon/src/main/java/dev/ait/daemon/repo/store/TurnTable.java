@@ -2,6 +2,7 @@ package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.TURN;
 
+import java.util.List;
 import java.util.Optional;
 import org.jooq.Condition;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,7 @@ public final class TurnTable {
     /**
      * One turn. Its id says what it is for, so that a restarted daemon finds it instead of asking again.
      *
-     * @param answer the end of what the agent printed on stdout
+     * @param answer the end of what the agent printed on stdout and, if it failed, on stderr
      * @param signalledDone whether ait ended the run because the agent printed its done signal
      * @param stopReason why else ait ended the run
      */
@@ -71,19 +72,39 @@ public final class TurnTable {
                 .execute();
     }
 
+    /** For a failed turn whose work someone else has finished. */
+    public void markSucceeded(String id) {
+        tx.sql
+                .update(TURN)
+                .set(TURN.EXIT_CODE, 0)
+                .set(TURN.ANSWER, "")
+                .setNull(TURN.CUT)
+                .where(TURN.ID.eq(id))
+                .execute();
+    }
+
+    public void rename(String id, String newId) {
+        tx.sql.update(TURN).set(TURN.ID, newId).where(TURN.ID.eq(id)).execute();
+    }
+
     public Optional<Row> find(String id) {
-        return where(TURN.ID.eq(id));
+        return where(TURN.ID.eq(id)).stream().findFirst();
+    }
+
+    /** {@code prefix} must end with a slash. */
+    public List<Row> startingWith(String prefix) {
+        return where(TURN.ID.gt(prefix).and(TURN.ID.lt(prefix.substring(0, prefix.length() - 1) + "0")));
     }
 
     public Optional<Row> ofRun(String runId) {
-        return where(TURN.RUN_ID.eq(runId));
+        return where(TURN.RUN_ID.eq(runId)).stream().findFirst();
     }
 
-    private Optional<Row> where(Condition condition) {
+    private List<Row> where(Condition condition) {
         return tx.sql
                 .selectFrom(TURN)
                 .where(condition)
-                .fetchOptional(row -> new Row(
+                .fetch(row -> new Row(
                         row.get(TURN.ID),
                         row.get(TURN.ATTEMPT_ID),
                         row.get(TURN.AGENT),

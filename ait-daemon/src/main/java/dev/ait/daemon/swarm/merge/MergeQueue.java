@@ -15,6 +15,7 @@ import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
+import dev.ait.daemon.swarm.turn.SubtaskRevival;
 import dev.ait.daemon.swarm.turn.SwarmReader;
 import dev.ait.daemon.swarm.work.CommitGate;
 import dev.ait.daemon.swarm.work.ReadinessCheck;
@@ -111,6 +112,7 @@ public final class MergeQueue {
         if (!options.dryRun()) {
             readiness.approveHooks(caller);
         }
+        SubtaskRevival.settle(repo.store(), swarm.id());
         List<Subtask> all = swarms.get(swarm.id()).subtasks();
         List<Subtask> chosen = choose(swarm, all, options.only());
         Set<String> satisfied = new HashSet<>();

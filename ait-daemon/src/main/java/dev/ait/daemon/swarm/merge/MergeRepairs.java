@@ -11,7 +11,7 @@ import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.swarm.turn.SubtaskEndedException;
-import dev.ait.daemon.swarm.turn.TurnRunner;
+import dev.ait.daemon.swarm.turn.SubtaskTurns;
 import dev.ait.daemon.swarm.work.ReviewLoop;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Subtask;
@@ -29,7 +29,7 @@ public final class MergeRepairs {
 
     private final Repo repo;
     private final Restacker restacker;
-    private final TurnRunner turns;
+    private final SubtaskTurns turns;
     private final ReviewLoop reviews;
     private final AttemptCommitter committer;
 
@@ -40,7 +40,7 @@ public final class MergeRepairs {
     record Problem(SwarmMerge.State kind, String reason, String ahead, String mergedTree, String prompt) {}
 
     public MergeRepairs(
-            Repo repo, Restacker restacker, TurnRunner turns, ReviewLoop reviews, AttemptCommitter committer) {
+            Repo repo, Restacker restacker, SubtaskTurns turns, ReviewLoop reviews, AttemptCommitter committer) {
         this.repo = repo;
         this.restacker = restacker;
         this.turns = turns;
@@ -86,11 +86,10 @@ public final class MergeRepairs {
                         .progress("sending %s back to %s: %s".formatted(before.name(), task.agent(), problem.reason()));
                 answer = turns.run(
                         caller,
-                        ReviewLoop.turnId(swarm, task, "repair", number),
+                        swarm.options(),
+                        new SubtaskTurns.Key(task, SubtaskTurns.Purpose.REPAIR, number),
                         before.id(),
-                        task.agent(),
-                        problem::prompt,
-                        swarm.options());
+                        problem::prompt);
             } else if (caller.user()
                     .ask("Mend the files in %s, then press Enter. ".formatted(before.workspaceRef()))
                     .isEmpty()) {

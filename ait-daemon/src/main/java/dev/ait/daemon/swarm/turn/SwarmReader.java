@@ -80,7 +80,7 @@ public final class SwarmReader {
 
     private static Swarm describe(Transaction tx, SwarmTable.Row row) {
         List<Subtask> subtasks = tx.subtasks().of(row.id()).stream()
-                .map(task -> describe(tx, task))
+                .map(task -> describe(tx, task, row.options().checker() == null))
                 .toList();
         boolean stalled = !row.state().hasEnded() && tx.now().toEpochMilli() - row.keptMs() > KEEPER_TIMEOUT.toMillis();
         List<Subtask> toLand = toLand(row, subtasks);
@@ -157,7 +157,9 @@ public final class SwarmReader {
                         null));
     }
 
-    private static Subtask describe(Transaction tx, SubtaskTable.Row row) {
+    /** {@code unreviewed} work is done as soon as the user has finished it. */
+    private static Subtask describe(Transaction tx, SubtaskTable.Row row, boolean unreviewed) {
+        boolean byUser = SubtaskRevival.wasFinishedByUser(tx, row);
         Optional<Attempt> attempt = Optional.ofNullable(row.attemptId()).map(tx.attempts()::get);
         Optional<EvidenceSummary> used = attempt.map(found -> tx.evidence().summary(found.id()));
         boolean merged = attempt.filter(found -> found.verifiedStatus() == VerifiedStatus.PROMOTED)
@@ -169,8 +171,8 @@ public final class SwarmReader {
                 row.step().files(),
                 row.step().dependsOn(),
                 row.agent(),
-                merged ? Subtask.State.MERGED : row.state(),
-                merged ? null : row.reason(),
+                merged ? Subtask.State.MERGED : byUser && unreviewed ? Subtask.State.DONE : row.state(),
+                merged ? null : byUser ? SubtaskRevival.BY_USER : row.reason(),
                 row.attemptId(),
                 attempt.map(Attempt::name).orElse(null),
                 row.startedAt(),

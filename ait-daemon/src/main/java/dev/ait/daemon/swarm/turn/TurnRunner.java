@@ -17,14 +17,17 @@ import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.base.UserChannel;
+import dev.ait.daemon.provenance.checkpoint.ToolCheckpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.repo.store.TurnTable;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import dev.ait.schema.result.TimelineEntry;
@@ -38,7 +41,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Runs the turns of a swarm's agents, each under its own launcher, as {@code ait run} does. A turn runs at most once.
@@ -58,6 +61,8 @@ public final class TurnRunner {
     private final RunKiller killer;
     private final AttemptCommitter committer;
     private final TranscriptReader transcripts;
+    private final ToolCheckpoints toolCalls;
+    private final ProjectHooks hooks;
     private final Executor background;
     private final Map<String, LiveOutput> live = new ConcurrentHashMap<>();
 
@@ -68,7 +73,11 @@ public final class TurnRunner {
             RunLiveness liveness,
             AttemptCommitter committer,
             TranscriptReader transcripts,
+            ToolCheckpoints toolCalls,
+            ProjectHooks hooks,
             Executor background) {
+        this.toolCalls = toolCalls;
+        this.hooks = hooks;
         this.repo = repo;
         this.unattendedRuns = unattendedRuns;
         this.finisher = finisher;
@@ -77,17 +86,6 @@ public final class TurnRunner {
         this.committer = committer;
         this.transcripts = transcripts;
         this.background = background;
-    }
-
-    /**
-     * Runs the turn and returns the agent's answer once its work is committed, or throws {@link SubtaskEndedException}.
-     */
-    public String run(
-            Caller caller, String id, String attemptId, String agent, Supplier<String> prompt, Swarm.Options limits) {
-        if (find(id).isEmpty()) {
-            store(caller, id, attemptId, agent, prompt.get());
-        }
-        return await(caller, id, limits);
     }
 
     /**
@@ -102,13 +100,13 @@ public final class TurnRunner {
         live.put(attemptId, output);
         background.execute(() -> {
             Caller detached = new Caller(caller.cwd(), caller.env(), UserChannel.NONE);
-            Log.failures("watch turn " + id, () -> watch(detached, get(id), output, NO_LIMITS));
+            Log.failures("watch turn " + id, () -> watch(detached, get(id), output, NO_LIMITS, 0));
             live.remove(attemptId, output);
         });
     }
 
-    /** Like {@link #run}, for a turn that is already stored. */
-    public String await(Caller caller, String id, Swarm.Options limits) {
+    /** Runs a stored turn and returns the agent's answer once its work is committed, or throws {@link SubtaskEndedException}. */
+    String await(Caller caller, String id, Swarm.Options limits) {
         TurnTable.Row turn = get(id);
         LiveOutput output = newOutput(caller, turn.agent());
         try {
@@ -116,7 +114,12 @@ public final class TurnRunner {
                 live.put(turn.attemptId(), output);
                 launch(caller, turn, output);
             }
-            watch(caller, get(id), output, limits);
+            watch(
+                    caller,
+                    get(id),
+                    output,
+                    limits,
+                    Config.load(repo.layout(), caller).value(ConfigKeys.SWARM_SILENCE_MINUTES));
         } finally {
             live.remove(turn.attemptId(), output);
         }
@@ -130,7 +133,8 @@ public final class TurnRunner {
             if (turn.runId() != null) {
                 throw new AitException(ErrorCode.WRONG_STATE, "that turn has been taken");
             }
-            RunStarter.Started started = unattendedRuns.assign(caller, attempt, turn.agent(), turn.prompt());
+            RunStarter.Started started =
+                    unattendedRuns.assign(caller, attempt, turn.agent(), turn.prompt(), checks(caller, id));
             repo.store().update(tx -> tx.turns().begin(id, requireNonNull(started.runId())));
             return started;
         });
@@ -152,7 +156,9 @@ public final class TurnRunner {
                 !done && (reported.interrupted() || turn.stopReason() != null),
                 reported.stdout(),
                 reported.stderr());
-        String answer = repo.redactor(caller).redact(OutputLog.readable(result.stdout()));
+        String answer = repo.redactor(caller)
+                .redact(OutputLog.readable(result.stdout())
+                        + (result.exitCode() == 0 ? "" : "\n" + OutputLog.plain(result.stderr())));
         repo.store().update(tx -> {
             tx.turns().end(id, result.exitCode(), answer.substring(Math.max(0, answer.length() - MAX_ANSWER)));
             if (result.interrupted()) {
@@ -171,9 +177,28 @@ public final class TurnRunner {
         return repo.store().read(tx -> tx.turns().find(id));
     }
 
-    private void store(Caller caller, String id, String attemptId, String agent, String prompt) {
+    void store(Caller caller, String id, String attemptId, String agent, String prompt) {
         String text = repo.redactor(caller).redact(prompt);
         repo.store().update(tx -> tx.turns().insert(id, attemptId, agent, text));
+    }
+
+    /** The checks of the swarm whose turn this is. Its id begins with the swarm's, and that of any other turn has no slash. */
+    private List<String> checks(Caller caller, String id) {
+        return id.contains("/")
+                ? checks(
+                        caller,
+                        hooks,
+                        repo.store()
+                                .read(tx -> tx.swarms().get(id.substring(0, id.indexOf('/'))))
+                                .options())
+                : List.of();
+    }
+
+    /** The shell lines that a swarm's work must pass. */
+    public static List<String> checks(Caller caller, ProjectHooks hooks, Swarm.Options options) {
+        return Stream.concat(options.checks().stream(), hooks.lines(caller, ConfigKeys.PRE_MERGE).stream())
+                .distinct()
+                .toList();
     }
 
     private LiveOutput newOutput(Caller caller, String agent) {
@@ -219,11 +244,16 @@ public final class TurnRunner {
         }
     }
 
-    private void watch(Caller caller, TurnTable.Row turn, LiveOutput output, Swarm.Options limits) {
+    private void watch(
+            Caller caller, TurnTable.Row turn, LiveOutput output, Swarm.Options limits, long silenceMinutes) {
+        Attempt attempt = repo.attempt(turn.attemptId());
+        SilenceWatch silence =
+                new SilenceWatch(repo, runOf(turn), output, () -> toolCalls.isInCall(attempt), silenceMinutes);
         TimeLimit nextCount = TimeLimit.of(Duration.ZERO);
         for (RunTable.Run run = runOf(turn); run.endedMs() == null; run = runOf(turn)) {
             Long timeout = limits.timeoutSeconds();
             Long budget = limits.maxTokens();
+            Optional<String> hung = silence.poll();
             if (caller.user().hasLeft()) {
                 killer.stop(caller, run, "was stopped");
             } else if (output.sawDoneSignal()) {
@@ -236,6 +266,8 @@ public final class TurnRunner {
                 killer.end(caller, run);
             } else if (timeout != null && repo.clock().millis() - run.startedMs() > timeout * 1000) {
                 killer.stop(caller, run, "ran out of time after %d s".formatted(timeout));
+            } else if (hung.isPresent()) {
+                killer.stop(caller, run, hung.get());
             } else if (budget != null && nextCount.hasPassed()) {
                 nextCount = TimeLimit.of(BUDGET_POLL);
                 transcripts.countTokens(caller, turn.attemptId());
@@ -261,7 +293,11 @@ public final class TurnRunner {
                     turn.agent()
                             + (turn.exitCode() == null
                                     ? " ended without a report"
-                                    : " exited with status " + turn.exitCode()));
+                                    : " exited with status " + turn.exitCode())
+                            + FailureCause.in(turn.answer() + "\n"
+                                            + reportedAnswer(turn).orElse(""))
+                                    .map(cause -> ": " + cause)
+                                    .orElse(""));
         }
         repo.withAttempt(turn.attemptId(), attempt -> {
             boolean latest = repo.store()

@@ -4,7 +4,7 @@ import dev.ait.daemon.attempt.CheckRunner;
 import dev.ait.daemon.attempt.gate.Gates;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.TimeLimit;
-import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.swarm.turn.TurnRunner;
 import dev.ait.daemon.swarm.turn.UnattendedChannel;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
@@ -14,7 +14,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 
 /** Runs a swarm's checks and the {@code pre_merge} project hook on a commit, in a temporary worktree. */
 public final class CommitGate {
@@ -29,9 +28,7 @@ public final class CommitGate {
     }
 
     public List<String> commands(Caller caller, Swarm.Options options) {
-        return Stream.concat(options.checks().stream(), hooks.lines(caller, ConfigKeys.PRE_MERGE).stream())
-                .distinct()
-                .toList();
+        return TurnRunner.checks(caller, hooks, options);
     }
 
     /** Returns the first failure, or empty if there is none. The results are recorded on the attempts. */

@@ -13,7 +13,7 @@ import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.repo.store.TurnTable;
 import dev.ait.daemon.swarm.turn.SubtaskEndedException;
-import dev.ait.daemon.swarm.turn.TurnRunner;
+import dev.ait.daemon.swarm.turn.SubtaskTurns;
 import dev.ait.daemon.swarm.turn.UnattendedChannel;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReviewRound;
@@ -37,11 +37,11 @@ public final class ReviewLoop {
     private static final String ANCHORS = "refs/ait/anchors/";
 
     private final Repo repo;
-    private final TurnRunner turns;
+    private final SubtaskTurns turns;
     private final SwarmAttempts attempts;
     private final Devlog devlog;
 
-    public ReviewLoop(Repo repo, TurnRunner turns, SwarmAttempts attempts, Devlog devlog) {
+    public ReviewLoop(Repo repo, SubtaskTurns turns, SwarmAttempts attempts, Devlog devlog) {
         this.repo = repo;
         this.turns = turns;
         this.attempts = attempts;
@@ -83,9 +83,19 @@ public final class ReviewLoop {
             Function<String, Optional<String>> precheck) {
         String answer = firstAnswer;
         List<ReviewRound> rounds = rounds(swarm, attemptId);
+        boolean resumed = !rounds.isEmpty();
         // After a restart, continue from the last stored round.
         for (int number = Math.max(1, rounds.size()); ; number++) {
             ReviewRound round = round(caller, swarm, task, attemptId, number, answer, precheck);
+            SubtaskTurns.Key revision = new SubtaskTurns.Key(task, SubtaskTurns.Purpose.REVISE, number);
+            if (resumed
+                    && turns.find(revision).isEmpty()
+                    && !round.commit().equals(repo.attempt(attemptId).headOid())) {
+                // The user has worked on it since, which earns it one more round.
+                resumed = false;
+                continue;
+            }
+            resumed = false;
             if (round.verdict() == ReviewRound.Verdict.APPROVED) {
                 devlog.addTranscript(caller, repo.attempt(attemptId), task, rounds(swarm, attemptId));
                 return;
@@ -103,12 +113,7 @@ public final class ReviewLoop {
             if (!unclear) {
                 setState(task, Subtask.State.WORKING);
                 answer = turns.run(
-                        caller,
-                        turnId(swarm, task, "revise", number),
-                        attemptId,
-                        task.agent(),
-                        () -> SwarmPrompts.revise(task.step(), round),
-                        swarm.options());
+                        caller, swarm.options(), revision, attemptId, () -> SwarmPrompts.revise(task.step(), round));
             }
         }
     }
@@ -131,10 +136,6 @@ public final class ReviewLoop {
         } finally {
             repo.store().update(tx -> tx.subtasks().setState(task, task.state(), task.reason()));
         }
-    }
-
-    public static String turnId(SwarmTable.Row swarm, SubtaskTable.Row task, String purpose, int number) {
-        return "%s/%s/%s/%d".formatted(swarm.id(), task.id(), purpose, number);
     }
 
     private ReviewRound round(
@@ -202,8 +203,8 @@ public final class ReviewLoop {
     }
 
     private void askChecker(Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, ReviewRound round) {
-        String turnId = turnId(swarm, task, "review", round.round());
-        String checkerAttempt = turns.find(turnId).map(TurnTable.Row::attemptId).orElseGet(() -> {
+        SubtaskTurns.Key key = new SubtaskTurns.Key(task, SubtaskTurns.Purpose.REVIEW, round.round());
+        String checkerAttempt = turns.find(key).map(TurnTable.Row::attemptId).orElseGet(() -> {
             String prompt = repo.redactor(caller).redact(prompt(caller, swarm, task, round));
             return attempts.create(
                     caller,
@@ -211,11 +212,11 @@ public final class ReviewLoop {
                     round.checker() + Attempt.CHECKER_SUFFIX,
                     "review " + repo.attempt(round.attemptId()).name(),
                     round.commit(),
-                    (tx, id) -> tx.turns().insert(turnId, id, round.checker(), prompt));
+                    (tx, id) -> tx.turns().insert(key.id(), id, round.checker(), prompt));
         });
         String answer;
         try {
-            answer = turns.await(caller, turnId, swarm.options());
+            answer = turns.await(caller, swarm.options(), key);
         } catch (SubtaskEndedException ended) {
             close(caller, swarm, round, new HandoffTags.Decision(ReviewRound.Verdict.UNCLEAR, ended.reason()), false);
             throw new SubtaskEndedException(Subtask.State.UNAPPROVED, "no verdict: " + ended.reason());
@@ -265,7 +266,12 @@ public final class ReviewLoop {
         ByteArrayOutputStream patch = new ByteArrayOutputStream();
         repo.git(caller).trees().writePatch(base, round.commit(), List.of(), patch);
         return SwarmPrompts.review(
-                task.step().task(), round, rounds(swarm, round.attemptId()), base, patch.toString(UTF_8));
+                task.step().task(),
+                round,
+                rounds(swarm, round.attemptId()),
+                repo.store().read(tx -> tx.checks().ownVersions(round.attemptId())),
+                base,
+                patch.toString(UTF_8));
     }
 
     private List<ReviewRound> rounds(SwarmTable.Row swarm, String attemptId) {

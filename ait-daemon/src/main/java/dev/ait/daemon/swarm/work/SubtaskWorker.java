@@ -7,13 +7,15 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.swarm.turn.SubtaskEndedException;
+import dev.ait.daemon.swarm.turn.SubtaskTurns;
 import dev.ait.daemon.swarm.turn.SwarmReader;
-import dev.ait.daemon.swarm.turn.TurnRunner;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Subtask;
@@ -33,14 +35,14 @@ public final class SubtaskWorker {
 
     private final Repo repo;
     private final SwarmAttempts attempts;
-    private final TurnRunner turns;
+    private final SubtaskTurns turns;
     private final CommitGate gate;
     private final ReviewLoop reviews;
     private final Devlog devlog;
     private final Set<String> checkingBase = ConcurrentHashMap.newKeySet();
 
     public SubtaskWorker(
-            Repo repo, SwarmAttempts attempts, TurnRunner turns, CommitGate gate, ReviewLoop reviews, Devlog devlog) {
+            Repo repo, SwarmAttempts attempts, SubtaskTurns turns, CommitGate gate, ReviewLoop reviews, Devlog devlog) {
         this.repo = repo;
         this.attempts = attempts;
         this.turns = turns;
@@ -85,15 +87,15 @@ public final class SubtaskWorker {
                 ? ""
                 : turns.run(
                         caller,
-                        ReviewLoop.turnId(swarm, task, "work", 1),
+                        swarm.options(),
+                        new SubtaskTurns.Key(task, SubtaskTurns.Purpose.WORK, 1),
                         id,
-                        task.agent(),
                         () -> SwarmPrompts.work(
                                 swarm,
                                 task.step(),
                                 all.stream().map(SubtaskTable.Row::step).toList(),
-                                plan(caller, swarm, prerequisites)),
-                        swarm.options());
+                                plan(caller, swarm, prerequisites),
+                                isPlan(task) ? List.of() : gate.commands(caller, swarm.options())));
         Attempt attempt = repo.attempt(id);
         if (repo.git(caller)
                 .trees()
@@ -122,11 +124,40 @@ public final class SubtaskWorker {
                             .map(failure -> failure.reason() + "\n" + failure.output()));
             return Optional.empty();
         }
-        Optional<CommitGate.Failure> failure = check(caller, swarm, task, id, attempt.headOid());
+        Optional<CommitGate.Failure> failure = checkAndFix(caller, swarm, task, id);
         if (reviewed && failure.isEmpty()) {
             reviews.run(caller, swarm, task, id, answer, commit -> Optional.empty());
         }
         return failure.map(CommitGate.Failure::reason);
+    }
+
+    /** Sends a failing check back to the agent until it passes, the agent changes nothing, or the rounds run out. */
+    private Optional<CommitGate.Failure> checkAndFix(
+            Caller caller, SwarmTable.Row swarm, SubtaskTable.Row task, String attemptId) {
+        long rounds = task.agent().equals(SubtaskTable.NO_AGENT)
+                ? 0
+                : Config.load(repo.layout(), caller).value(ConfigKeys.SWARM_REPAIR_ROUNDS);
+        for (int round = 1; ; round++) {
+            SubtaskTurns.Key key = new SubtaskTurns.Key(task, SubtaskTurns.Purpose.FIX, round);
+            if (turns.find(key).isPresent()) {
+                turns.await(caller, swarm.options(), key);
+                continue;
+            }
+            String head = repo.attempt(attemptId).headOid();
+            Optional<CommitGate.Failure> failure = check(caller, swarm, task, attemptId, head);
+            if (failure.isEmpty() || round > rounds) {
+                return failure;
+            }
+            String remark = repo.redactor(caller)
+                    .redact("fix %d of %d: %s"
+                            .formatted(round, rounds, failure.get().reason()));
+            repo.store().update(tx -> tx.subtasks().setState(task, Subtask.State.WORKING, remark));
+            turns.run(
+                    caller, swarm.options(), key, attemptId, () -> SwarmPrompts.fix(swarm, task.step(), failure.get()));
+            if (repo.attempt(attemptId).headOid().equals(head)) {
+                return failure;
+            }
+        }
     }
 
     private Optional<CommitGate.Failure> check(

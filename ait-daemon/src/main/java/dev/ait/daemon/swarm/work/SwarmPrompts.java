@@ -1,5 +1,6 @@
 package dev.ait.daemon.swarm.work;
 
+import dev.ait.daemon.attempt.gate.Gates;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.schema.result.ReviewRound;
@@ -20,7 +21,12 @@ public final class SwarmPrompts {
 
     private SwarmPrompts() {}
 
-    static String work(SwarmTable.Row swarm, SwarmPlan.Step step, List<SwarmPlan.Step> all, Optional<String> plan) {
+    static String work(
+            SwarmTable.Row swarm,
+            SwarmPlan.Step step,
+            List<SwarmPlan.Step> all,
+            Optional<String> plan,
+            List<String> checks) {
         StringBuilder prompt = new StringBuilder(step.task());
         if (swarm.kind() == Swarm.Kind.SPLIT && !swarm.task().equals(step.task())) {
             prompt.append("\n\nThat is your part, as %s, of a larger task:\n%s"
@@ -37,6 +43,11 @@ public final class SwarmPrompts {
             all.stream()
                     .filter(other -> step.dependsOn().contains(other.id()))
                     .forEach(other -> prompt.append("\n- ").append(Texts.firstLine(other.task())));
+        }
+        if (!checks.isEmpty()) {
+            prompt.append(
+                            "\n\nYour work must pass these checks, without weakening them. To try one, run it exactly as written:\n")
+                    .append(quote(String.join("\n", checks)));
         }
         return prompt + (swarm.options().checker() == null ? "" : forReview());
     }
@@ -55,7 +66,13 @@ public final class SwarmPrompts {
                 .formatted(step.task(), round.commit(), quote(round.feedback()), forReview());
     }
 
-    static String review(String task, ReviewRound round, List<ReviewRound> earlier, String base, String patch) {
+    static String review(
+            String task,
+            ReviewRound round,
+            List<ReviewRound> earlier,
+            List<String> ownVersions,
+            String base,
+            String patch) {
         String before = earlier.stream()
                 .filter(other -> other.verdict() == ReviewRound.Verdict.REVISE)
                 .reduce((older, newer) -> newer)
@@ -75,7 +92,16 @@ public final class SwarmPrompts {
 
                 End your answer with your verdict, on a line that begins with [APPROVED] if the commit can land as it is, or \
                 with [REVISE] followed by all that must change. Give only one of the two.""".formatted(
-                        round.commit(), quote(task), quote(round.request()), before, base, quote(patch, MAX_PATCH));
+                        round.commit(),
+                        quote(task),
+                        quote(round.request()),
+                        ownVersions.isEmpty()
+                                ? before
+                                : before
+                                        + "\nIt %s. Decide whether the task calls for that.\n"
+                                                .formatted(Gates.mark(ownVersions)),
+                        base,
+                        quote(patch, MAX_PATCH));
     }
 
     public static String conflict(SwarmPlan.Step step, List<String> paths) {
@@ -84,6 +110,17 @@ public final class SwarmPrompts {
 
                 You have done this, but it conflicts with work that lands before yours. Both are now in this directory. \
                 Resolve the conflicts so that both changes hold, and leave no conflict markers, in: %s""".formatted(step.task(), String.join(", ", paths));
+    }
+
+    static String fix(SwarmTable.Row swarm, SwarmPlan.Step step, CommitGate.Failure failure) {
+        return "%s\n\nYou have worked on this, but %s. Make it pass without weakening the checks.%s Its output ended:\n%s"
+                .formatted(
+                        step.task(),
+                        failure.reason(),
+                        swarm.kind() == Swarm.Kind.SPLIT
+                                ? " If it fails only for want of another agent's part, change nothing."
+                                : "",
+                        quote(failure.output()));
     }
 
     public static String failure(SwarmPlan.Step step, CommitGate.Failure failure) {
