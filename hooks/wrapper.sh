@@ -45,6 +45,7 @@ ait_is_elsewhere() {
 ait_configured='@CONFIGURED@'
 if [ -n "$ait_real" ]; then
     case ${AIT_DISABLE-} in '' | 0 | false) ;; *) exec "$ait_real" "$@" ;; esac
+    case ${AIT_BYPASS-} in '' | 0 | false) ;; *) exec "$ait_real" "$@" ;; esac
     ait_passing='@PASS_THROUGH@'
     for ait_word in $ait_passing; do
         [ "${1-}" != "$ait_word" ] || exec "$ait_real" "$@"

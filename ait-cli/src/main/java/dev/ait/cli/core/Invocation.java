@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -134,6 +135,11 @@ public final class Invocation implements UserChannel {
         } else {
             text.run();
         }
+    }
+
+    /** As {@link #print}, for JSON that takes work which the text does not need. */
+    public void printLazily(Supplier<Object> result, Runnable text) {
+        print(wantsJson() ? result.get() : List.of(), text);
     }
 
     /** How a run's program ended. Present only in the request that finishes a run. */

@@ -123,7 +123,7 @@ class LegacyImportIT {
     void aRunningDaemonAnotherSchemaAndADamagedFileAreLeftAlone() throws Exception {
         PythonAit old = new PythonAit(repo);
         old.add(1, "Wait", "created", "pending", null);
-        old.sql("UPDATE meta SET value = '9'");
+        old.sql("UPDATE meta SET value = '11'");
         old.install();
         repo.script(".git/hooks/post-rewrite", "echo mine\n" + HOOK);
         RunningProcess daemon =
@@ -138,7 +138,7 @@ class LegacyImportIT {
                 .isEqualTo(String.valueOf(daemon.handle().pid()));
 
         daemon.finish();
-        assertThat(repo.ait("attempt", "list").ok().err()).contains("has schema 9", "left as it is", "no attempts");
+        assertThat(repo.ait("attempt", "list").ok().err()).contains("has schema 11", "left as it is", "no attempts");
         assertThat(repo.sh(files).text()).isEqualTo(untouched);
 
         repo.ait("daemon", "stop").ok();

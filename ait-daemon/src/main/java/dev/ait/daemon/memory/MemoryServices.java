@@ -11,7 +11,11 @@ import dev.ait.daemon.memory.search.MemorySearch;
 import dev.ait.daemon.memory.search.StalenessChecker;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.schema.AitException;
+import dev.ait.schema.result.MemoryImport;
+import dev.ait.schema.result.MemoryPolicyInit;
+import java.util.List;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /** The services of a repository's memory, wired together. */
 public final class MemoryServices {
@@ -43,12 +47,17 @@ public final class MemoryServices {
         repo.store().onChange(change -> indexer.catchUpSoon());
     }
 
+    /** What {@link #setUp} did. The policy is null if it failed. */
+    public record SetUp(@Nullable MemoryPolicyInit policy, MemoryImport imported) {}
+
     /** Writes the default policy if there is none, and imports the agents' instruction files. */
-    public void setUp(Caller caller) {
+    public SetUp setUp(Caller caller) {
         try {
-            imports.refresh(caller, MemoryRules.ensure(repo.layout()));
+            MemoryPolicyInit policy = MemoryRules.init(repo.layout(), false);
+            return new SetUp(policy, imports.refresh(caller, MemoryRules.load(repo.layout())));
         } catch (AitException e) {
             caller.user().warn("memory is not set up: " + e.getMessage());
+            return new SetUp(null, new MemoryImport(List.of(), List.of()));
         }
     }
 

@@ -5,6 +5,8 @@ import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.Table;
 import dev.ait.daemon.admin.setup.InstalledAgents;
+import dev.ait.daemon.admin.setup.PythonAitKeys;
+import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.result.AdapterInfo;
 import picocli.CommandLine.Command;
@@ -17,11 +19,10 @@ public final class AdapterShowCommand extends AitCommand {
 
     @Override
     protected void run(Invocation call) {
-        AdapterInfo adapter = InstalledAgents.describe(
-                call.caller(),
-                InstalledAgents.known(call.location().map(RepoLayout::at), call.caller())
-                        .get(name));
-        call.print(adapter, () -> {
+        Adapter found = InstalledAgents.known(call.location().map(RepoLayout::at), call.caller())
+                .get(name);
+        AdapterInfo adapter = InstalledAgents.describe(call.caller(), found);
+        call.print(PythonAitKeys.adapter(found, adapter), () -> {
             call.console().line(StyledText.bold(adapter.name()));
             new Table()
                     .row(StyledText.dim("Agent id"), adapter.defaultAgentId())

@@ -1,5 +1,7 @@
 package dev.ait.cli.command.admin;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.Console;
 import dev.ait.cli.render.DiagnosisView;
@@ -9,38 +11,75 @@ import dev.ait.cli.render.ValueText;
 import dev.ait.daemon.admin.recovery.DatabaseRebuild;
 import dev.ait.daemon.admin.setup.Doctor;
 import dev.ait.daemon.admin.setup.InstalledAgents;
+import dev.ait.daemon.admin.setup.PythonAitKeys;
 import dev.ait.daemon.admin.setup.RepoSetup;
 import dev.ait.daemon.admin.setup.ShellKind;
 import dev.ait.daemon.admin.setup.StorageChecks;
 import dev.ait.daemon.admin.setup.WorktreeChecks;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.memory.MemoryLinter;
+import dev.ait.daemon.memory.MemoryServices;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.server.Daemon;
+import dev.ait.schema.AitException;
 import dev.ait.schema.result.Diagnosis;
 import dev.ait.schema.result.FileChanges;
 import dev.ait.schema.result.Finding;
 import dev.ait.schema.result.InitResult;
+import dev.ait.schema.result.MemoryLint;
 import dev.ait.schema.wire.Reply;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The steps shared by {@code init}, {@code doctor} and their aliases. */
 final class SetupSteps {
+    private static final String MADE_BY_AIT = "new-repository";
+
     private SetupSteps() {}
 
+    /** What a set-up did. */
+    record Outcome(InitResult result, boolean madeRepository, MemoryServices.SetUp memory) {
+        Outcome after(List<FileChanges.Change> earlier) {
+            return new Outcome(result.after(earlier), madeRepository, memory);
+        }
+
+        ObjectNode json(Invocation call) {
+            return olderKeys(call).init(result, madeRepository, memory);
+        }
+    }
+
+    static PythonAitKeys olderKeys(Invocation call) {
+        return new PythonAitKeys(call.location().map(RepoLayout::at), call.caller());
+    }
+
+    /** Empty if the memory cannot be read, which is no reason to fail a report on the set-up. */
+    static Optional<MemoryLint> lintMemory(Invocation call) {
+        try {
+            return Optional.of(call.services().memory.linter.lint(call.caller(), false, MemoryLinter.MAX_CHARS));
+        } catch (AitException unreadable) {
+            return Optional.empty();
+        }
+    }
+
     /** Sets the repository up in full, with wrappers and direnv. */
-    static InitResult init(Invocation call, List<String> agents) {
+    static Outcome init(Invocation call, List<String> agents) {
         return init(call, agents, true, true);
     }
 
-    static InitResult init(Invocation call, List<String> agents, boolean wrappers, boolean direnv) {
+    static Outcome init(Invocation call, List<String> agents, boolean wrappers, boolean direnv) {
         // Check the names first, so that a typo does not leave a new repository behind.
         agents.forEach(name -> InstalledAgents.wrappable(call.location().map(RepoLayout::at), call.caller(), name));
         if (call.location().isEmpty()) {
             Git.in(call.caller().cwd(), call.caller()).init();
+            // The command goes on in the new repository's daemon, which learns from this file who made it.
+            RepoLayout.prepare(call.requireLocation());
+            Disk.publish(call.requireLocation().stateDir().resolve(MADE_BY_AIT), "", "rw-------");
             call.console().note("Made a git repository in ", call.caller().cwd());
         }
         InitResult result = call.services()
@@ -49,14 +88,18 @@ final class SetupSteps {
                         call.caller(),
                         new RepoSetup.Options(
                                 agents, wrappers, direnv, call.console().assumesYes(), call::completions));
-        call.services().memory.setUp(call.caller());
+        MemoryServices.SetUp memory = call.services().memory.setUp(call.caller());
         call.services().worktrees.prepareSpare(call.caller());
-        return result;
+        Path mark = call.services().repo.layout().state().resolve(MADE_BY_AIT);
+        boolean madeRepository = Disk.exists(mark);
+        Disk.delete(mark);
+        return new Outcome(result, madeRepository, memory);
     }
 
     /** With {@code forEval}, stdout gets only the line that puts the wrappers on PATH. */
-    static void report(Invocation call, InitResult result, boolean forEval) {
-        call.print(result, () -> {
+    static void report(Invocation call, Outcome outcome, boolean forEval) {
+        InitResult result = outcome.result();
+        call.printLazily(() -> outcome.json(call), () -> {
             Console console = call.console();
             if (forEval) {
                 console.write(result.activation() + "\n");
@@ -107,7 +150,8 @@ final class SetupSteps {
     /** Shows every check, and fails if one found a problem. */
     static void diagnose(Invocation call, @Nullable String agent) {
         Diagnosis diagnosis = examineInDepth(call, agent);
-        call.print(diagnosis, () -> DiagnosisView.checks(diagnosis, call.console()::line));
+        call.printLazily(
+                () -> olderKeys(call).doctor(diagnosis), () -> DiagnosisView.checks(diagnosis, call.console()::line));
         call.endWith(new Reply.Exit(diagnosis.ok() ? 0 : 1, null));
     }
 
@@ -120,7 +164,9 @@ final class SetupSteps {
                 .isPresent()) {
             throw call.restart();
         }
-        InitResult fixed = init(call, Stream.ofNullable(agent).toList());
+        ArrayNode before = olderKeys(call).agents();
+        Outcome outcome = init(call, Stream.ofNullable(agent).toList());
+        InitResult fixed = outcome.result();
         List<FileChanges.Change> changes = new ArrayList<>(fixed.changes());
         call.services()
                 .evacuator
@@ -133,7 +179,7 @@ final class SetupSteps {
                             .formatted(movedTo));
         });
         Diagnosis diagnosis = examineInDepth(call, agent).after(changes);
-        call.print(diagnosis, () -> {
+        call.printLazily(() -> olderKeys(call).repair(diagnosis, outcome.json(call), before, lintMemory(call)), () -> {
             Console console = call.console();
             Consumer<Object[]> line = forEval ? console::note : console::line;
             changes.forEach(change -> line.accept(new Object[] {

@@ -1,5 +1,6 @@
 package dev.ait.cli.command.admin;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.DiagnosisView;
@@ -9,6 +10,7 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.result.AgentStatus;
 import dev.ait.schema.result.Diagnosis;
 import dev.ait.schema.result.ListRow;
+import dev.ait.schema.result.MemoryLint;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +31,7 @@ public final class StatusCommand extends AitCommand {
         Optional<Daemon> daemon = call.location().flatMap(repository -> call.daemon());
         Diagnosis diagnosis = SetupSteps.examine(call, agent, all);
         List<ListRow> open = daemon.map(running -> openAttempts(call, running)).orElse(List.of());
-        call.print(diagnosis.withOpenAttempts(open), () -> {
+        call.printLazily(() -> json(call, daemon, diagnosis.withOpenAttempts(open)), () -> {
             DiagnosisView.summary(call.console(), diagnosis);
             if (!open.isEmpty()) {
                 call.console().line();
@@ -42,6 +44,16 @@ public final class StatusCommand extends AitCommand {
                         .ifPresent(status -> call.hint(DiagnosisView.bypassHint(status.command())));
             }
         });
+    }
+
+    private static JsonNode json(Invocation call, Optional<Daemon> daemon, Diagnosis diagnosis) {
+        Optional<MemoryLint> lint =
+                daemon.filter(running -> diagnosis.initialized()).flatMap(running -> SetupSteps.lintMemory(call));
+        return SetupSteps.olderKeys(call)
+                .status(
+                        diagnosis,
+                        lint,
+                        lint.isPresent() ? call.services().memory.imports.sources() : List.of());
     }
 
     /** The state of the wrappers is still worth showing if the database or git fails. */

@@ -81,6 +81,11 @@ final class LegacyRecordImport {
                                         commands.getOrDefault(old.id(), old.agentId()),
                                         null));
             }
+            records.aliases().forEach((alias, attemptId) -> {
+                if (places.containsKey(attemptId)) {
+                    tx.imports().addAlias(alias, attemptId);
+                }
+            });
             records.notes().forEach(tx.notes()::insert);
         });
     }

@@ -31,7 +31,7 @@ final class ClaudeCodeUnwrapped implements UnwrappedSupport {
     /** Marks a command as ait's, and extends PATH because an editor's may lack ait's usual directory. */
     private static final String START = ": ait; PATH=$PATH:$HOME/.local/bin; ";
 
-    private static final String USABLE = "[ -z \"$AIT_DISABLE\" ] && command -v ait >/dev/null";
+    private static final String USABLE = "[ -z \"$AIT_DISABLE$AIT_BYPASS\" ] && command -v ait >/dev/null";
     private static final String FIELD = "$(sed -n 's/.*\"%s\": *\"\\([^\"]*\\)\".*/\\1/p')";
     private static final String WORKTREE =
             START + "if " + USABLE + "; then exec ait agent-worktree claude-code -- \"$(cat)\"; fi; ";

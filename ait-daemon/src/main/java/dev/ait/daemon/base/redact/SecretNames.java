@@ -21,7 +21,7 @@ final class SecretNames {
                     + "|droneci|dropbox|etsy|facebook|fastly|finicity|finnhub|flickr|freshbooks|gitter|gocardless|heroku|hubspot"
                     + "|intercom|jfrog|jira|kraken|kucoin|launchdarkly|linear|linkedin|looker|mailchimp|mailgun|mapbox|mattermost"
                     + "|meraki|messagebird|mistral|netlify|newrelic|nytimes|okta|plaid|privateai|rapidapi|sendbird|sentry|snyk"
-                    + "|sonar|squarespace|sumologic|together|travis|twitch|twitter|vercel|yandex|zendesk)[a-z]*(?:key|pat|auth|api)$");
+                    + "|sonar|squarespace|sumo|telegram|together|travis|twitch|twitter|vercel|yandex|zendesk)[a-z]*(?:key|pat|auth|api)$");
 
     private static final Set<String> VARIABLE_WORDS =
             Set.of("password", "passwd", "passphrase", "secret", "token", "credential", "credentials", "apikey");

@@ -80,7 +80,8 @@ public final class InstructionImporter {
      * Updates the notes of files that are new, changed or deleted. An unchanged file costs only a check of its size and
      * time.
      */
-    public synchronized void refresh(Caller caller, MemoryRules policy) {
+    public synchronized MemoryImport refresh(Caller caller, MemoryRules policy) {
+        MemoryImport result = new MemoryImport(new ArrayList<>(), new ArrayList<>());
         Map<String, Imported> files = known();
         detect(EVERY_SOURCE)
                 .forEach((path, agent) ->
@@ -92,9 +93,15 @@ public final class InstructionImporter {
                         caller,
                         policy,
                         new Imported(file.path(), file.source(), file.topic(), file.maxChars(), stamp),
-                        new MemoryImport(new ArrayList<>(), new ArrayList<>()));
+                        result);
             }
         }
+        return result;
+    }
+
+    /** The sources of the files that have been imported. */
+    public synchronized List<String> sources() {
+        return known().values().stream().map(Imported::source).sorted().toList();
     }
 
     /** The file itself, or the files below it if it is a directory. */

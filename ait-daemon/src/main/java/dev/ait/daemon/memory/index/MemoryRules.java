@@ -66,11 +66,6 @@ public final class MemoryRules {
         return new MemoryPolicyInit(file.toString(), create, load(layout).settings());
     }
 
-    /** Loads the policy, first writing the default file if there is none. */
-    public static MemoryRules ensure(RepoLayout layout) {
-        return new MemoryRules(init(layout, false).policy());
-    }
-
     public MemoryPolicy settings() {
         return settings;
     }

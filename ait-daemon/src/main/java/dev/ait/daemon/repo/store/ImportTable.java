@@ -1,6 +1,7 @@
 package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
+import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT_ALIAS;
 import static dev.ait.daemon.repo.store.generated.Tables.INTENT;
 import static java.util.Objects.requireNonNullElse;
 
@@ -37,6 +38,17 @@ public final class ImportTable {
             if (intent.supersededBy() != null) {
                 tx.intents().supersede(intent.id(), intent.supersededBy());
             }
+        }
+    }
+
+    /** Lets another name select an attempt, unless that name selects one already. */
+    public void addAlias(String name, String attemptId) {
+        if (tx.attempts().named(name).isEmpty()) {
+            tx.sql
+                    .insertInto(ATTEMPT_ALIAS)
+                    .values(name, attemptId)
+                    .onConflictDoNothing()
+                    .execute();
         }
     }
 

@@ -40,7 +40,14 @@ import org.sqlite.SQLiteConfig;
 
 /** Reads a database of the Python ait. */
 public final class LegacyDatabase {
-    private static final String VERSION = "7";
+    private static final int OLDEST_VERSION = 4;
+    private static final int NEWEST_VERSION = 10;
+
+    /** The versions of the schema that brought the outcomes of attempts, their handles and their aliases. */
+    private static final int WITH_OUTCOMES = 5;
+
+    private static final int WITH_HANDLES = 9;
+    private static final int WITH_ALIASES = 10;
 
     private static final Pattern ULID = Pattern.compile("[0-9A-Z]{26}");
     private static final Pattern OID = Pattern.compile("[0-9a-f]{40}|[0-9a-f]{64}");
@@ -80,7 +87,7 @@ public final class LegacyDatabase {
         if (!health.equals("ok")) {
             throw damaged(health);
         }
-        requireKnownVersion();
+        int version = requireKnownVersion();
         if (sql.fetch("PRAGMA foreign_key_check(attempts)").isNotEmpty()) {
             throw damaged("an attempt belongs to no intent");
         }
@@ -94,24 +101,40 @@ public final class LegacyDatabase {
                         row.time("updated_at"),
                         row.count("active") != 0))
                 .toList();
-        return new LegacyRecords(intents(), attempts(), notes);
+        return new LegacyRecords(intents(), attempts(version), notes, aliases(version));
     }
 
-    private void requireKnownVersion() {
+    private int requireKnownVersion() {
         String found = rows("SELECT value FROM meta WHERE key = 'schema_version'").stream()
                 .map(row -> row.raw("value"))
                 .filter(value -> value.matches("[0-9]{1,9}"))
                 .findFirst()
                 .orElseThrow(() -> damaged("it does not say which schema it has"));
-        if (!found.equals(VERSION)) {
+        int version = Integer.parseInt(found);
+        if (version < OLDEST_VERSION || version > NEWEST_VERSION) {
             throw new AitException(
                             ErrorCode.STORAGE,
-                            "has schema %s, and ait imports only schema %s".formatted(found, VERSION))
+                            "has schema %d, and ait imports schemas %d to %d"
+                                    .formatted(version, OLDEST_VERSION, NEWEST_VERSION))
                     .hint(
-                            Integer.parseInt(found) < Integer.parseInt(VERSION)
-                                    ? "'ait init' of the Python ait 0.55 brings it up to date; then run 'ait daemon stop' with each ait"
+                            version < OLDEST_VERSION
+                                    ? "'ait init' of the Python ait 0.50 or later brings it up to date; then run 'ait daemon stop' with each ait"
                                     : "a later ait may be able to import it");
         }
+        return version;
+    }
+
+    /** The handles, such as {@code a1}, and the aliases that the user gave, each with its attempt's id. */
+    private Map<String, String> aliases(int version) {
+        Map<String, String> aliases = new HashMap<>();
+        if (version >= WITH_HANDLES) {
+            rows("SELECT * FROM attempt_identities")
+                    .forEach(row -> aliases.put(row.text("handle"), row.id("attempt_id")));
+        }
+        if (version >= WITH_ALIASES) {
+            rows("SELECT * FROM attempt_aliases").forEach(row -> aliases.put(row.text("alias"), row.id("attempt_id")));
+        }
+        return aliases;
     }
 
     private List<Intent> intents() {
@@ -135,18 +158,20 @@ public final class LegacyDatabase {
                 .toList();
     }
 
-    private List<OldAttempt> attempts() {
+    private List<OldAttempt> attempts(int version) {
+        String outcome = version >= WITH_OUTCOMES
+                ? "SELECT outcome_class FROM attempt_outcomes WHERE attempt_id = a.id"
+                : "NULL";
         Map<String, List<Row>> files = byAttempt("SELECT * FROM evidence_files");
         Map<String, List<Row>> commits = byAttempt("SELECT * FROM attempt_commits ORDER BY rowid");
         return rows("""
                 SELECT a.*, e.observed_tool_calls, e.observed_file_reads, e.observed_file_writes,
                        e.observed_commands_run, e.observed_duration_ms, e.observed_tests_run, e.observed_tests_passed,
                        e.observed_tests_failed, e.observed_lint_passed, e.observed_build_passed, e.raw_prompt_ref,
-                       o.outcome_class
+                       (%s) AS outcome_class
                 FROM attempts a
                 LEFT JOIN evidence_summaries e ON e.attempt_id = a.id
-                LEFT JOIN attempt_outcomes o ON o.attempt_id = a.id
-                ORDER BY a.started_at, a.rowid""").stream()
+                ORDER BY a.started_at, a.rowid""".formatted(outcome)).stream()
                 .map(row -> attempt(
                         row,
                         files.getOrDefault(row.raw("id"), List.of()),

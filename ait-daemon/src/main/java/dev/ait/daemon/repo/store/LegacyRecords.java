@@ -11,7 +11,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a database of the Python ait holds, oldest first, with current ids and redacted text. */
-public record LegacyRecords(List<Intent> intents, List<OldAttempt> attempts, List<MemoryNoteTable.Note> notes) {
+public record LegacyRecords(
+        List<Intent> intents,
+        List<OldAttempt> attempts,
+        List<MemoryNoteTable.Note> notes,
+        Map<String, String> aliases) {
     /** {@code directory} is the name of its worktree in {@code .ait/workspaces}. */
     public record OldAttempt(
             String id,

@@ -2,9 +2,11 @@ package dev.ait.daemon.repo.config.foreign;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ait.daemon.repo.config.ConfigKey;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.schema.Json;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** The configuration of SwarmGit. */
@@ -12,6 +14,7 @@ final class SwarmGitFormat implements ForeignFormat {
     private static final Pattern WORD =
             Pattern.compile("(?:'[^']*+'|\"[^\"\\\\$`]*+\"|[^\\s'\"\\\\$`|&;<>()*?~#]++)++");
     private static final Pattern QUOTED = Pattern.compile("'([^']*)'|\"([^\"]*)\"");
+    private static final Set<String> ROLES = Set.of("architect", "coder", "tester", "reviewer", "writer", "planner");
     private static final Pattern REFERENCE = Pattern.compile("\\{\\w+}");
 
     @Override
@@ -28,13 +31,9 @@ final class SwarmGitFormat implements ForeignFormat {
                 case "max_agents" -> into.importValue(name, ConfigKeys.SWARM_MAX_AGENTS, value);
                 case "auto_merge" -> into.importValue(name, ConfigKeys.SWARM_AUTO_MERGE, value);
                 case "on_conflict" -> into.importValue(name, ConfigKeys.SWARM_ON_CONFLICT, value);
-                case "default_agent" -> into.importValue(name, ConfigKeys.SWARM_AGENT, adapter(value.asText()));
+                case "default_agent" -> agentName(name, ConfigKeys.SWARM_AGENT, "", value, into);
                 case "agents" ->
-                    into.each(
-                            name,
-                            value,
-                            (role, agent) -> into.importValue(
-                                    name + "." + role, ConfigKeys.ROLE_AGENT, role, adapter(agent.asText())));
+                    into.each(name, value, (key, entry) -> roleOrAgent(name + "." + key, key, entry, into));
                 case "splitter" ->
                     into.each(name, value, (key, setting) -> planner(name + "." + key, key, setting, into));
                 case "worktree_dir" ->
@@ -47,6 +46,37 @@ final class SwarmGitFormat implements ForeignFormat {
 
     private static String adapter(String agent) {
         return agent.equals("claudecode") ? "claude-code" : agent;
+    }
+
+    private static void agentName(
+            String from, ConfigKey<String> key, String member, JsonNode value, ConfigImporter into) {
+        if (value.isTextual() && !value.asText().isBlank()) {
+            into.importValue(from, key, member, adapter(value.asText()));
+        } else {
+            into.skip(from, "it is not an agent's name");
+        }
+    }
+
+    /** An entry names a role's agent, or is a table that does so, or is a table of an agent's own settings. */
+    private static void roleOrAgent(String from, String key, JsonNode entry, ConfigImporter into) {
+        if (!entry.isObject() || entry.isEmpty()) {
+            agentName(from, ConfigKeys.ROLE_AGENT, key, entry, into);
+        } else if (entry.has("agent") || (ROLES.contains(key) && !entry.has("command"))) {
+            into.each(from, entry, (setting, value) -> {
+                if (setting.equals("agent")) {
+                    agentName(from + ".agent", ConfigKeys.ROLE_AGENT, key, value, into);
+                } else {
+                    into.skip(
+                            from + "." + setting,
+                            "in ait a role only names its agent, whose settings are under [agents.NAME]");
+                }
+            });
+        } else {
+            agent(from, key, entry, into);
+            if (ROLES.contains(key)) {
+                into.importValue(from, ConfigKeys.ROLE_AGENT, key, key);
+            }
+        }
     }
 
     private static void planner(String name, String key, JsonNode value, ConfigImporter into) {

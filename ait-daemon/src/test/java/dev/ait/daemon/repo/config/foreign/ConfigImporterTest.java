@@ -98,6 +98,37 @@ class ConfigImporterTest {
         assertThat(target()).doesNotExist();
     }
 
+    @Test
+    void aTableInPlaceOfAnAgentsNameIsCarriedOrNamed() {
+        write("swarm.yml", """
+                default_agent: [aider]
+                agents:
+                  claudecode: {model: opus, colour: red}
+                  tester: {agent: codex, model: small}
+                  coder: {command: "mytool {task}"}
+                  architect: {model: large}
+                  writer:
+                """);
+
+        ConfigImport result = importAll();
+
+        assertThat(result.carried())
+                .map(carried -> carried.key() + " = " + carried.value())
+                .containsExactly(
+                        "agents.claude-code.model = \"opus\"",
+                        "roles.tester.agent = \"codex\"",
+                        "agents.coder.command = [\"mytool\", \"{task}\"]",
+                        "roles.coder.agent = \"coder\"");
+        assertThat(result.skipped())
+                .map(ConfigImport.Skipped::key)
+                .containsExactly(
+                        "default_agent",
+                        "agents.claudecode.colour",
+                        "agents.tester.model",
+                        "agents.architect.model",
+                        "agents.writer");
+    }
+
     private ConfigImport importAll() {
         return ConfigImporter.run(target(), List.of(), false);
     }
