@@ -85,13 +85,15 @@ static int run_and_finish(Place *place, const Json *reply) {
   Outcome outcome = latest = supervise(json_member(reply, "program"), json_text(reply, "lock"));
   Buffer result = outcome_to_json(&outcome);
   char **then = json_list(reply, "then");
-  if (perform(place, then, &result) == FAILED) {
+  int status = perform(place, then, &result);
+  if (status == FAILED) {
     report("its files are still in the worktree, and the next ait command saves them",
            "the end of this run was not recorded");
   }
   free(then);
   buffer_free(&result);
   if (latest.fatal_signal) signals_die_by(latest.fatal_signal);
+  if (json_is_true(reply, "step")) return status == FAILED ? 1 : status;
   return latest.exit_code;
 }
 

@@ -47,6 +47,7 @@ import dev.ait.cli.command.attempt.AttemptTestCommand;
 import dev.ait.cli.command.attempt.AttemptUncommitCommand;
 import dev.ait.cli.command.attempt.AttemptVerifyCommand;
 import dev.ait.cli.command.attempt.CleanCommand;
+import dev.ait.cli.command.attempt.FollowPrCommand;
 import dev.ait.cli.command.attempt.HistoryCommand;
 import dev.ait.cli.command.attempt.UndoCommand;
 import dev.ait.cli.command.attempt.intent.IntentAbandonCommand;
@@ -264,6 +265,7 @@ public final class CommandTree {
                     command(PreviewCommand.NAME, PreviewCommand::new),
                     command("wrap", WrapCommand::new),
                     command("agent-worktree", AgentWorktreeCommand::new),
+                    command(FollowPrCommand.NAME, FollowPrCommand::new),
                     command(FinishRunCommand.NAME, FinishRunCommand::new))
             .withFooter(
                     "After 'ait init', start your agent as usual. To run it once without ait: AIT_DISABLE=1 claude");

@@ -81,15 +81,16 @@ public final class CommandClient {
     private int runAndFinish(Reply.Run run) {
         ProgramResult result = supervise(run.program(), run.lock());
         latestStatus = result.exitCode();
+        int status = 1;
         try {
-            perform(run.then(), result);
+            status = perform(run.then(), result);
         } catch (AitException e) {
             StandardStreams.report(e);
             StandardStreams.report(
                     new AitException(ErrorCode.DAEMON_UNAVAILABLE, "the end of this run was not recorded")
                             .hint("its files are still in the worktree, and the next ait command saves them"));
         }
-        return latestStatus;
+        return Boolean.TRUE.equals(run.step()) ? status : latestStatus;
     }
 
     private ProgramResult supervise(Program program, @Nullable String lock) {

@@ -2,6 +2,8 @@ package dev.ait.daemon.attempt;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ait.daemon.attempt.hosted.StartingPoint;
+import dev.ait.daemon.attempt.hosted.StartingPoints;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
@@ -9,6 +11,7 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.RepoInfo;
 import dev.ait.daemon.repo.git.Worktrees;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -23,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Where {@code ait switch} can go: attempts, the main checkout, and worktrees that ait did not make. */
@@ -35,9 +39,9 @@ public final class SwitchTargets {
     private final AttemptReader reader;
 
     /** A destination. {@code name} is the attempt's name, or for another worktree its branch or directory name. */
-    public record Place(String name, Path path, @Nullable Attempt attempt) {
+    public record Place(String name, Path path, @Nullable Attempt attempt, boolean isNew) {
         static Place of(Attempt attempt) {
-            return new Place(attempt.name(), attempt.workspace(), attempt);
+            return new Place(attempt.name(), attempt.workspace(), attempt, false);
         }
     }
 
@@ -61,7 +65,7 @@ public final class SwitchTargets {
                     && attempts.stream()
                             .noneMatch(attempt -> attempt.workspace().equals(path))) {
                 places.add(new Place(
-                        requireNonNullElse(worktree.branch(), String.valueOf(path.getFileName())), path, null));
+                        requireNonNullElse(worktree.branch(), String.valueOf(path.getFileName())), path, null, false));
             }
         }
         places.addAll(
@@ -93,24 +97,77 @@ public final class SwitchTargets {
         return found.orElseGet(() -> attempt(caller, selector));
     }
 
+    /** As {@link #find}, but a branch that is checked out nowhere gets an attempt that lands on it. */
+    public Place findOrOpen(Caller caller, String selector) {
+        try {
+            return find(caller, selector);
+        } catch (AitException e) {
+            if (e.code() != ErrorCode.NOT_FOUND && e.code() != ErrorCode.WRONG_STATE) {
+                throw e;
+            }
+            return openAttempt(
+                            (tx, attempt) -> tx.links().ownBranch(attempt.id()).equals(Optional.of(selector)))
+                    .or(() -> Optional.of(selector)
+                            .filter(branch -> !branch.startsWith(AttemptNames.BRANCH_PREFIX))
+                            .flatMap(new StartingPoints(repo, caller)::ofKnownBranch)
+                            .map(from -> open(caller, from, null, null, false)))
+                    .orElseThrow(() -> e);
+        }
+    }
+
+    /** Goes to the open attempt that has this starting point. Creates one if there is none, or if a name is given. */
+    public Place open(
+            Caller caller, StartingPoint from, @Nullable String name, @Nullable String base, boolean alwaysNew) {
+        return Optional.of(from)
+                .filter(point -> name == null && !alwaysNew)
+                .flatMap(point -> openAttempt(point::isOf))
+                .orElseGet(() -> create(caller, name, base, from));
+    }
+
     /** Creates an attempt for the caller to work in. {@code base} may also be {@code ^}, {@code @} or {@code -}. */
     public Place create(Caller caller, String name, @Nullable String base) {
-        String start = base == null || !List.of("^", "@", "-").contains(base) ? base : tip(caller, find(caller, base));
+        return create(caller, name, base, new StartingPoint(null, null, name, null, null, null, null));
+    }
+
+    private Place create(Caller caller, @Nullable String name, @Nullable String base, StartingPoint from) {
+        String start = base == null
+                ? from.base()
+                : List.of("^", "@", "-").contains(base) ? tip(caller, find(caller, base)) : base;
+        String stem = name == null ? from.stem() : AttemptNames.requireValid(name);
         Intent intent = IntentService.compose(
-                repo, caller, new IntentService.Draft(AttemptNames.requireValid(name), null, null, List.of()));
+                repo,
+                caller,
+                new IntentService.Draft(requireNonNullElse(from.title(), stem), from.description(), null, List.of()));
         AttemptCreated created = creator.create(
                 caller,
-                new AttemptCreator.Spec(intent.id(), AttemptCreator.HUMAN, name, name, start),
-                tx -> tx.intents().insertUntitled(intent),
-                (tx, id) -> {});
-        return Place.of(repo.attempt(created.attemptId()));
+                new AttemptCreator.Spec(intent.id(), AttemptCreator.HUMAN, name, intent.title(), start),
+                from.title() == null
+                        ? tx -> tx.intents().insertUntitled(intent)
+                        : tx -> tx.intents().insert(intent),
+                from::record);
+        Attempt attempt = repo.attempt(created.attemptId());
+        return new Place(attempt.name(), attempt.workspace(), attempt, true);
+    }
+
+    /** The newest open attempt that passes the test. */
+    private Optional<Place> openAttempt(BiPredicate<Transaction, Attempt> test) {
+        return repo
+                .store()
+                .read(tx -> tx.attempts().present().stream()
+                        .filter(attempt -> !attempt.verifiedStatus().isDecided() && test.test(tx, attempt))
+                        .toList())
+                .stream()
+                .filter(AttemptRefresher::isOnDisk)
+                .max(Comparator.comparing(Attempt::id))
+                .map(Place::of);
     }
 
     /** Remembers the caller's current directory for {@code ait switch -}, and returns the destination. */
-    public Switched recordSwitch(Caller caller, Place place, boolean created) {
+    public Switched recordSwitch(Caller caller, Place place) {
         repo.checkoutOf(caller).filter(here -> !here.equals(place.path())).ifPresent(finder::rememberPlace);
         Attempt attempt = place.attempt();
-        return new Switched(place.name(), place.path().toString(), attempt == null ? null : attempt.id(), created);
+        return new Switched(
+                place.name(), place.path().toString(), attempt == null ? null : attempt.id(), place.isNew());
     }
 
     /** Writes an attempt's whole diff, or the uncommitted changes of any other worktree. */
@@ -133,11 +190,6 @@ public final class SwitchTargets {
         try {
             attempt = finder.find(caller, selector);
         } catch (AitException e) {
-            if (e.code() == ErrorCode.NOT_FOUND
-                    && repo.git(caller).refs().branchTip(selector).isPresent()) {
-                throw e.hint("'ait switch --create NAME --base %s' opens an attempt on that branch"
-                        .formatted(Texts.shellWord(selector)));
-            }
             throw e.code() == ErrorCode.NOT_FOUND && selector.matches("\\w.*")
                     ? e.hint("'ait switch --create %s' makes it".formatted(Texts.shellWord(selector)))
                     : e;

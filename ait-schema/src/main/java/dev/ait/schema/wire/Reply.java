@@ -60,7 +60,16 @@ public sealed interface Reply {
 
     record Exec(Program program) implements Reply {}
 
-    record Run(Program program, String lock, List<String> then) implements Reply {}
+    /** With {@code step}, the program is only a step of the command, and {@code then} gives the exit status. */
+    record Run(
+            Program program,
+            String lock,
+            List<String> then,
+            @Nullable Boolean step) implements Reply {
+        public Run(Program program, String lock, List<String> then) {
+            this(program, lock, then, null);
+        }
+    }
 
     record Change(String subject, String id) implements Reply {}
 

@@ -44,6 +44,12 @@ public final class FinishRunCommand extends AitCommand {
      * If {@code snapCommand} is not empty, the finish shows the {@link SnapPrompt}, which can run that command again.
      */
     static void handToLauncher(Invocation call, RunStarter.Started started, List<String> snapCommand) {
+        handToLauncher(call, started, NAME, snapCommand);
+    }
+
+    /** Has another command finish the run and give the exit status. It gets the run's id, and then the arguments. */
+    public static void handToLauncher(
+            Invocation call, RunStarter.Started started, String finisher, List<String> arguments) {
         String id = started.runId();
         if (id == null) {
             call.endWith(new Reply.Exec(started.program()));
@@ -51,8 +57,8 @@ public final class FinishRunCommand extends AitCommand {
         }
         // Name the git directory with -C, because the caller's directory may be gone when the run ends.
         RepoLayout layout = call.services().repo.layout();
-        List<String> then = new ArrayList<>(
-                List.of(NAME, "-C", layout.commonDir().toString(), call.wantsJson() ? "--json" : "--format=text", id));
+        List<String> then = new ArrayList<>(List.of(
+                finisher, "-C", layout.commonDir().toString(), call.wantsJson() ? "--json" : "--format=text", id));
         if (!call.console().showsHints()) {
             then.add("--no-hints");
         }
@@ -60,8 +66,9 @@ public final class FinishRunCommand extends AitCommand {
             then.add("--no-verify");
         }
         then.add("--");
-        then.addAll(snapCommand);
-        call.endWith(new Reply.Run(started.program(), layout.runLock(id).toString(), then));
+        then.addAll(arguments);
+        call.endWith(new Reply.Run(
+                started.program(), layout.runLock(id).toString(), then, finisher.equals(NAME) ? null : Boolean.TRUE));
     }
 
     /** Whether a person at a terminal can interact with an agent that ait starts. */

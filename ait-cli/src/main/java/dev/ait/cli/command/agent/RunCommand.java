@@ -9,6 +9,7 @@ import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentCommand;
 import dev.ait.daemon.agent.run.RunSpec;
 import dev.ait.daemon.agent.run.RunStarter;
+import dev.ait.daemon.attempt.hosted.StartingPoint;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.schema.AitException;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -117,6 +119,9 @@ public final class RunCommand extends AitCommand {
             description = "Work in your checkout itself, and commit nothing. Default: AIT_IN_PLACE, or run.in_place.")
     private @Nullable Boolean inPlace;
 
+    @Mixin
+    private StartOptions start = new StartOptions();
+
     @Parameters(
             arity = "0..*",
             paramLabel = "COMMAND",
@@ -148,16 +153,18 @@ public final class RunCommand extends AitCommand {
                         .orElseGet(() -> services.adapters
                                 .with(Config.load(services.repo.layout(), caller))
                                 .get(named));
+        Optional<StartingPoint> from = start.resolve(call, base);
+        String task =
+                prompt != null ? prompt : from.flatMap(StartingPoint::task).orElse(title);
         AgentCommand line = command.isEmpty()
-                ? services.agentCommands.compose(
-                        caller, chosen, prompt != null ? prompt : title, null, FinishRunCommand.isAttended(call))
+                ? services.agentCommands.compose(caller, chosen, task, null, FinishRunCommand.isAttended(call))
                 : AgentCommand.typed(command);
         RunSpec spec = new RunSpec(
                 chosen,
                 line,
                 withContext ? "" : null,
                 agentId,
-                new RunSpec.NewAttempt(title, description, kind, name, base, adopt),
+                new RunSpec.NewAttempt(title, description, kind, name, base, adopt).startingAt(from),
                 commitMessage,
                 !noAutoCommit,
                 call.wantsJson());

@@ -1,8 +1,12 @@
 package dev.ait.cli.command.attempt;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.promote.PullRequests;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.PullRequest;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +19,8 @@ import picocli.CommandLine.Option;
             "Its body has the intent and the evidence, but no prompts."
         })
 public final class AttemptPrCommand extends OneAttemptCommand {
+    private static final int DEFAULT_ROUNDS = 3;
+
     @Option(
             names = "--remote",
             paramLabel = "REMOTE",
@@ -35,11 +41,43 @@ public final class AttemptPrCommand extends OneAttemptCommand {
     @Option(names = "--draft", order = 4, description = "Open it as a draft.")
     private boolean draft;
 
+    @Option(
+            names = "--branch",
+            paramLabel = "NAME",
+            order = 5,
+            description = "The name to push to. Default: where it went before, the agent's own branch, or pr.branch.")
+    private @Nullable String branch;
+
+    @Option(
+            names = "--follow",
+            order = 6,
+            description = "Wait for CI, have the agent deal with failures and review comments, and push again.")
+    private boolean follow;
+
+    @Option(
+            names = "--rounds",
+            paramLabel = "N",
+            order = 7,
+            description = "With --follow, the most runs of the agent. Default: 3.")
+    private @Nullable Integer rounds;
+
     @Override
     protected void run(Invocation call, Services services, Attempt attempt) {
+        if (rounds != null && (!follow || rounds < 0)) {
+            throw new AitException(ErrorCode.USAGE, follow ? "--rounds cannot be negative" : "--rounds needs --follow")
+                    .hint("ait attempt pr %s --follow --rounds 3".formatted(attempt.name()));
+        }
+        if (follow) {
+            call.requireLauncher();
+        }
         PullRequest request = services.pullRequests.open(
-                call.caller(), attempt.id(), new PullRequests.Options(remote, to, title, draft));
-        call.print(request, () -> call.console().line(request.created() ? "Opened " : "Updated ", request.url()));
+                call.caller(), attempt.id(), new PullRequests.Options(remote, to, title, draft, branch));
+        if (!follow || !call.wantsJson()) {
+            call.print(request, () -> call.console().line(request.created() ? "Opened " : "Updated ", request.url()));
+        }
+        if (follow) {
+            FollowPrCommand.follow(call, request, requireNonNullElse(rounds, DEFAULT_ROUNDS));
+        }
     }
 
     @Override

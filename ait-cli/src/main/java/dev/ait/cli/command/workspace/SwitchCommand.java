@@ -1,5 +1,6 @@
 package dev.ait.cli.command.workspace;
 
+import dev.ait.cli.command.agent.StartOptions;
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.picker.PickerChoice;
@@ -29,6 +30,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -45,7 +47,7 @@ public final class SwitchCommand extends AitCommand {
             paramLabel = "ATTEMPT",
             arity = "0..1",
             description =
-                    "An attempt, a branch that is checked out, - (the previous place), ^ (the main checkout) or @ (here).")
+                    "An attempt, a local or remote branch, - (the previous place), ^ (the main checkout) or @ (here).")
     private @Nullable String name;
 
     @Option(
@@ -68,9 +70,12 @@ public final class SwitchCommand extends AitCommand {
             description = "Run this shell line there, and exit with its status.")
     private @Nullable String execute;
 
+    @Mixin
+    private StartOptions start = new StartOptions();
+
     @Override
     protected void run(Invocation call) {
-        if (create ? name == null : base != null) {
+        if (!start.isGiven() && (create ? name == null : base != null)) {
             throw new AitException(ErrorCode.USAGE, create ? "--create needs a name" : "--base needs --create")
                     .hint("see 'ait switch --help'");
         }
@@ -79,14 +84,16 @@ public final class SwitchCommand extends AitCommand {
         }
         Caller caller = call.caller();
         SwitchTargets targets = call.services().places;
-        Optional<SwitchTargets.Place> target = name == null
-                ? pick(call, targets)
-                : Optional.of(create ? targets.create(caller, name, base) : targets.find(caller, name));
+        Optional<SwitchTargets.Place> target = start.resolve(call, base)
+                .map(from -> targets.open(caller, from, name, base, create))
+                .or(() -> name == null
+                        ? pick(call, targets)
+                        : Optional.of(create ? targets.create(caller, name, base) : targets.findOrOpen(caller, name)));
         if (target.isEmpty()) {
             call.endWith(new Reply.Exit(1, null));
             return;
         }
-        Switched result = targets.recordSwitch(caller, target.get(), create);
+        Switched result = targets.recordSwitch(caller, target.get());
         Repo repo = call.services().repo;
         Map<String, String> variables = WorktreeVariables.changes(repo, caller, Path.of(result.path()));
         Optional<String> cdFile = caller.variable(CD_FILE);
@@ -99,7 +106,7 @@ public final class SwitchCommand extends AitCommand {
                     || (cdFile.isPresent() && call.console().terminal().stdout())) {
                 call.console()
                         .note(
-                                create ? "Created " : "In ",
+                                result.created() ? "Created " : "In ",
                                 StyledText.bold(result.name()),
                                 "  ",
                                 StyledText.dim(result.path()));

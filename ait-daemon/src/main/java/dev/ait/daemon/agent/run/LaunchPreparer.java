@@ -4,6 +4,7 @@ import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentUse;
 import dev.ait.daemon.agent.adapter.WrapperScripts;
 import dev.ait.daemon.agent.run.RunStarter.Started;
+import dev.ait.daemon.attempt.hosted.StartingPoint;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
@@ -75,7 +76,7 @@ final class LaunchPreparer {
                         .orElse(repo.layout().root()),
                 attempt.workspace(),
                 directoryIn(caller, attempt, directory),
-                runId == null ? null : publishContext(attempt, spec.context(), memory));
+                runId == null ? null : publishContext(attempt, lines(spec.context(), origin(attempt, spec)), memory));
         AgentLaunch launch = new AgentLaunch(
                 caller,
                 repo.layout(),
@@ -127,6 +128,16 @@ final class LaunchPreparer {
                 caller,
                 new MemoryInjector.Start(
                         attempt, spec.adapter().name(), task, spec.commandLine().resume() != null));
+    }
+
+    /** A conversation that goes on has been told already. */
+    private @Nullable String origin(Attempt attempt, RunSpec spec) {
+        return spec.commandLine().resume() != null
+                ? null
+                : repo.store()
+                        .read(tx -> StartingPoint.briefing(
+                                tx, attempt, spec.prompt().orElse("")))
+                        .orElse(null);
     }
 
     private static String lines(@Nullable String... parts) {

@@ -6,6 +6,7 @@ import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentArguments;
 import dev.ait.daemon.agent.adapter.AgentCommand;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
+import dev.ait.daemon.attempt.hosted.StartingPoint;
 import dev.ait.daemon.base.Caller;
 import java.util.List;
 import java.util.Optional;
@@ -34,11 +35,35 @@ public record RunSpec(
             @Nullable String kind,
             @Nullable String name,
             @Nullable String base,
-            @Nullable Boolean adopt) {
+            @Nullable Boolean adopt,
+            @Nullable StartingPoint from) {
         static final NewAttempt DEFAULT = new NewAttempt(null, null, null, null, null, null);
 
+        public NewAttempt(
+                @Nullable String title,
+                @Nullable String description,
+                @Nullable String kind,
+                @Nullable String name,
+                @Nullable String base,
+                @Nullable Boolean adopt) {
+            this(title, description, kind, name, base, adopt, null);
+        }
+
+        /** Takes from the starting point what the options leave open. */
+        public NewAttempt startingAt(Optional<StartingPoint> point) {
+            return point.map(at -> new NewAttempt(
+                            title != null ? title : at.title(),
+                            at.describe(description),
+                            kind,
+                            name,
+                            base != null ? base : at.base(),
+                            adopt,
+                            at))
+                    .orElse(this);
+        }
+
         NewAttempt titled(@Nullable String text) {
-            return new NewAttempt(text, description, kind, name, base, adopt);
+            return new NewAttempt(text, description, kind, name, base, adopt, from);
         }
     }
 

@@ -87,12 +87,14 @@ public final class RunStarter {
         Caller there = launches.whereAgentWorks(caller, spec);
         Optional<Session> session = sessionToResume(there, spec, finder.here(there));
         if (session.isPresent()
-                && (spec.opening().name() != null || spec.opening().base() != null)) {
+                && (spec.opening().name() != null
+                        || spec.opening().base() != null
+                        || spec.opening().from() != null)) {
             throw new AitException(
                             ErrorCode.USAGE,
                             "that conversation goes on in "
                                     + repo.attempt(session.get().attemptId()).name())
-                    .hint("leave out --name and --base");
+                    .hint("leave out --name and --base, or --branch, --pr and --issue");
         }
         return session.map(found -> startIn(caller, found.attemptId(), spec, found.directory()))
                 .orElseGet(() -> startNew(caller, there, spec));
@@ -149,6 +151,8 @@ public final class RunStarter {
                         insertion(spec, intent))
                 .orElseThrow(() -> new AitException(ErrorCode.WRONG_STATE, "this branch has no commit yet")
                         .hint("git commit --allow-empty -m Start"));
+        Optional.ofNullable(spec.opening().from())
+                .ifPresent(from -> repo.store().update(tx -> from.record(tx, attempt.id())));
         return startIn(caller, attempt.id(), spec, subdirectory(caller));
     }
 
@@ -210,6 +214,7 @@ public final class RunStarter {
                         spec.opening().adopt()),
                 insertion(spec, intent),
                 (tx, attemptId) -> {
+                    Optional.ofNullable(spec.opening().from()).ifPresent(from -> from.record(tx, attemptId));
                     recordStart(tx, newRun(caller, runId, attemptId, spec, true, null));
                     if (takesNameFromWork(caller, spec)) {
                         tx.aliases().keepName(attemptId);

@@ -1,7 +1,5 @@
 package dev.ait.daemon.attempt.clean;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
@@ -9,9 +7,10 @@ import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.CleanReport.Item;
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /** Deletes attempts' branches on remotes, once the remote's own target branch has their work. */
@@ -19,27 +18,33 @@ final class RemoteBranchCleaner {
     private final Git git;
     private final RemoteBranches remotes;
     private final boolean dryRun;
-    private final List<Pushed> pushed = new ArrayList<>();
+    private final Set<Pushed> pushed = new LinkedHashSet<>();
 
-    private record Pushed(Attempt attempt, String remote, String target) {}
+    /** {@code home} is the remote that the work is to be merged on, which for a fork is another. */
+    private record Pushed(Attempt attempt, String remote, String branch, String home, String target) {}
 
     /** Fetches the target branches of pushed attempts. Uses no network in a dry run, or if no attempt was pushed. */
     RemoteBranchCleaner(Repo repo, Caller caller, boolean dryRun) {
         this.git = repo.gitAtRoot(caller);
         this.remotes = new RemoteBranches(git);
         this.dryRun = dryRun;
-        for (String remote : remotes.remotes()) {
+        List<String> all = remotes.remotes();
+        for (String remote : all) {
             for (String name : git.refs().namesUnder(RemoteBranches.trackingRef(remote, AttemptNames.BRANCH_PREFIX))) {
                 repo.store()
                         .read(tx -> tx.attempts().named(name))
-                        .filter(attempt -> attempt.baseRefName() != null)
-                        .ifPresent(attempt ->
-                                pushed.add(new Pushed(attempt, remote, requireNonNull(attempt.baseRefName()))));
+                        .ifPresent(attempt -> add(attempt, remote, attempt.branch(), all));
             }
+        }
+        for (String id : repo.store().read(tx -> tx.links().published())) {
+            repo.store()
+                    .read(tx -> tx.links().publication(id))
+                    .filter(place -> !place.joined() && all.contains(place.remote()))
+                    .ifPresent(place -> add(repo.attempt(id), place.remote(), place.branch(), all));
         }
         if (!dryRun) {
             pushed.stream()
-                    .map(branch -> List.of(branch.remote(), branch.target()))
+                    .map(branch -> List.of(branch.home(), branch.target()))
                     .distinct()
                     .forEach(pair -> remotes.fetch(pair.get(0), pair.get(1))
                             .ifPresent(complaint ->
@@ -52,27 +57,37 @@ final class RemoteBranchCleaner {
                 .filter(branch -> closed.test(branch.attempt()))
                 .flatMap(branch -> git
                         .refs()
-                        .resolve(RemoteBranches.trackingRef(
-                                branch.remote(), branch.attempt().branch()))
+                        .resolve(RemoteBranches.trackingRef(branch.remote(), branch.branch()))
                         .map(tip -> delete(branch, tip))
                         .stream())
                 .toList();
     }
 
-    private Item delete(Pushed branch, String tip) {
-        String name = branch.remote() + "/" + branch.attempt().branch();
-        if (new LandedDetector(git)
-                .findCommit(RemoteBranches.trackingRef(branch.remote(), branch.target()), tip)
-                .isEmpty()) {
-            return new Item(name, branch.attempt().id(), "keep", "not merged on " + branch.remote());
+    private void add(Attempt attempt, String remote, String branch, List<String> all) {
+        String target = attempt.baseRefName();
+        if (target != null
+                && git.refs()
+                        .resolve(RemoteBranches.trackingRef(remote, branch))
+                        .isPresent()) {
+            String home = git.config("branch." + target + ".remote")
+                    .filter(all::contains)
+                    .orElse(remote);
+            pushed.add(new Pushed(attempt, remote, branch, home, target));
         }
-        Optional<String> complaint = dryRun
-                ? Optional.empty()
-                : remotes.delete(branch.remote(), branch.attempt().branch(), tip);
+    }
+
+    private Item delete(Pushed branch, String tip) {
+        String name = branch.remote() + "/" + branch.branch();
+        if (new LandedDetector(git)
+                .findCommit(RemoteBranches.trackingRef(branch.home(), branch.target()), tip)
+                .isEmpty()) {
+            return new Item(name, branch.attempt().id(), "keep", "not merged on " + branch.home());
+        }
+        Optional<String> complaint = dryRun ? Optional.empty() : remotes.delete(branch.remote(), branch.branch(), tip);
         return new Item(
                 name,
                 branch.attempt().id(),
                 complaint.isEmpty() ? "delete_remote" : "keep",
-                complaint.orElse("merged on " + branch.remote()));
+                complaint.orElse("merged on " + branch.home()));
     }
 }

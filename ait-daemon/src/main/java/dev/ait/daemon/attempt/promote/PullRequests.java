@@ -1,14 +1,17 @@
 package dev.ait.daemon.attempt.promote;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.attempt.AttemptCommitter;
 import dev.ait.daemon.attempt.AttemptReader;
 import dev.ait.daemon.attempt.StageMode;
+import dev.ait.daemon.attempt.hosted.GitHubCli;
+import dev.ait.daemon.attempt.hosted.Publisher;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.RemoteBranches;
+import dev.ait.daemon.repo.store.LinkTable.Publication;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.daemon.workspace.project.HookContext;
@@ -44,7 +47,10 @@ public final class PullRequests {
             @Nullable String remote,
             @Nullable String to,
             @Nullable String title,
-            boolean draft) {}
+            boolean draft,
+            @Nullable String branch) {
+        public static final Options DEFAULT = new Options(null, null, null, false, null);
+    }
 
     public PullRequests(
             Repo repo, Rebaser rebaser, AttemptCommitter committer, AttemptReader reader, ProjectHooks hooks) {
@@ -56,41 +62,49 @@ public final class PullRequests {
     }
 
     public PullRequest open(Caller caller, String attemptId, Options options) {
-        if (caller.onPath("gh").findAny().isEmpty()) {
-            throw new AitException(
-                            ErrorCode.NOT_FOUND,
-                            "gh, GitHub's command-line tool, is not on PATH, so nothing was pushed")
-                    .hint("install it, and run 'gh auth login'");
-        }
+        GitHubCli.requireInstalled(caller);
         return repo.withAttempt(caller, attemptId, found -> {
             Attempt ready = rebaser.prepare(caller, found);
-            RemoteBranches remotes = new RemoteBranches(repo.gitAtRoot(caller));
-            String base = TargetBranch.of(repo.git(caller), ready, options.to(), "--to")
+            Publisher publisher = new Publisher(repo, caller);
+            String target = TargetBranch.of(repo.git(caller), ready, options.to(), "--to")
                     .branch();
-            String remote = Optional.ofNullable(options.remote())
-                    .or(() -> remotes.remoteFor(base))
-                    .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "there is no remote to push to")
-                            .hint("add one, or name one with --remote"));
             Attempt attempt = committer.commitAndRecord(caller, ready, null, StageMode.ALL);
             if (attempt.headOid().equals(attempt.baseRefOid())) {
                 throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no changes");
             }
-            remotes.push(remote, attempt.branch()).ifPresent(complaint -> {
-                throw new AitException(
-                        ErrorCode.GIT_FAILED,
-                        "cannot push %s to %s: %s".formatted(attempt.branch(), remote, complaint));
+            Publication place = publisher.destination(attempt, target, options.remote(), options.branch());
+            Optional<String> openOn =
+                    options.to() == null || place.joined() ? publisher.openBase(attempt, place) : Optional.empty();
+            String base = openOn.orElseGet(() -> publisher.baseFor(target));
+            Publication pushed = publisher.push(attempt, place);
+            PullRequest request = openOn.isPresent()
+                    ? new PullRequest(
+                            attemptId,
+                            pushed.remote(),
+                            pushed.branch(),
+                            base,
+                            requireNonNull(pushed.pullRequest()),
+                            false)
+                    : create(caller, attempt, pushed, publisher.head(pushed), base, options);
+            String url = repo.redactor(caller).redact(request.url());
+            repo.store().update(tx -> {
+                tx.evidence().log(attemptId, Observation.Kind.PUSHED, url.isEmpty() ? pushed.remote() : url);
+                if (!url.isEmpty()) {
+                    tx.links().save(attemptId, pushed.opened(url));
+                }
             });
-            return create(caller, attempt, remote, base, options);
+            return request;
         });
     }
 
-    private PullRequest create(Caller caller, Attempt attempt, String remote, String base, Options options) {
+    private PullRequest create(
+            Caller caller, Attempt attempt, Publication pushed, String head, String base, Options options) {
         List<String> argv = new ArrayList<>(List.of(
                 "gh",
                 "pr",
                 "create",
                 "--head",
-                attempt.branch(),
+                head,
                 "--base",
                 base,
                 "--title",
@@ -112,15 +126,9 @@ public final class PullRequests {
             throw new AitException(
                     ErrorCode.GIT_FAILED,
                     "%s is pushed, but gh opened no pull request: %s"
-                            .formatted(attempt.branch(), gh.errors().strip()));
+                            .formatted(pushed.branch(), gh.errors().strip()));
         }
-        repo.store()
-                .update(tx -> tx.evidence()
-                        .log(
-                                attempt.id(),
-                                Observation.Kind.PUSHED,
-                                repo.redactor(caller).redact(url.orElse(remote))));
-        return new PullRequest(attempt.id(), remote, attempt.branch(), base, url.orElse(""), gh.ok());
+        return new PullRequest(attempt.id(), pushed.remote(), pushed.branch(), base, url.orElse(""), gh.ok());
     }
 
     private String body(Caller caller, Attempt attempt) {
@@ -128,7 +136,10 @@ public final class PullRequests {
         Intent intent = repo.store().read(tx -> tx.intents().get(attempt.intentId()));
         String tree = repo.git(caller).trees().of(attempt.headOid());
         List<String> lines = new ArrayList<>(List.of("## Intent", "", intent.title(), ""));
-        Optional.ofNullable(intent.description())
+        repo.store()
+                .read(tx -> tx.links().issue(attempt.id()))
+                .map(issue -> "Closes " + issue)
+                .or(() -> Optional.ofNullable(intent.description()))
                 .ifPresent(description -> lines.addAll(List.of(Texts.clip(description, 20_000), "")));
         lines.addAll(List.of(
                 "## Evidence",

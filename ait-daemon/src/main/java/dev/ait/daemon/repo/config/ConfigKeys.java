@@ -91,6 +91,13 @@ public final class ConfigKeys {
             PATTERNS,
             List.of(),
             "More files that judge an attempt, as gitignore patterns. It must also pass with the target's version of them.");
+
+    public static final ConfigKey<String> PR_BRANCH = key(
+            "pr.branch",
+            TEXT,
+            "ait/{name}",
+            "The name that 'ait attempt pr' pushes to. It may have {name}, {user}, {agent}, {date} and {issue}.");
+
     public static final ConfigKey<String> MESSAGE_COMMAND = runs(
             "commit.message_command",
             TEXT,

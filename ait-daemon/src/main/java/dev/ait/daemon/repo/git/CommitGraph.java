@@ -93,6 +93,11 @@ public final class CommitGraph {
         return git.run(args.toArray(String[]::new)).lines().collect(Collectors.toSet());
     }
 
+    /** The commits of {@code old} that {@code head} has neither as they are nor as the same patch. */
+    public List<Commit> missingFrom(String head, String old) {
+        return log("", "--cherry-pick", "--right-only", "--no-merges", head + "..." + old);
+    }
+
     /** The messages of the commits in {@code head} but not in {@code base}, oldest first and without merges. */
     public List<Message> messages(String base, String head) {
         return Git.fields(git.run(

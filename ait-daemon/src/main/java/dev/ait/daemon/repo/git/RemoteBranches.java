@@ -1,16 +1,27 @@
 package dev.ait.daemon.repo.git;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.Texts;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Pushes, fetches and deletes single branches. It uses the terminal if there is one, as git may ask for credentials.
  */
 public final class RemoteBranches {
     private final Git git;
+
+    public record Remote(String name, String url, String pushUrl) {}
 
     public RemoteBranches(Git git) {
         this.git = git;
@@ -48,13 +59,79 @@ public final class RemoteBranches {
     }
 
     /**
-     * Force-pushes the branch, unless the remote one has moved since it was last fetched. Returns git's error message
-     * if it failed.
+     * Sets the remote's branch to the local one, unless it is no longer at {@code seen}, or exists where that is null.
+     * Returns git's error message if it failed.
      */
-    public Optional<String> push(String remote, String branch) {
-        String seen = git.refs().resolve(trackingRef(remote, branch)).orElse("");
+    public Optional<String> push(String remote, String local, String branch, @Nullable String seen) {
         return runRemote(
-                "push", "--quiet", lease(branch, seen), "--", remote, Refs.HEADS + branch + ":" + Refs.HEADS + branch);
+                "push",
+                "--quiet",
+                lease(branch, requireNonNullElse(seen, "")),
+                "--",
+                remote,
+                Refs.HEADS + local + ":" + Refs.HEADS + branch);
+    }
+
+    /** Fetches a ref from a remote or URL, and returns its commit. Empty if there is no such ref. */
+    public Optional<String> fetchTip(String remote, String ref) {
+        String scratch = "refs/ait/fetched/" + Ids.next() + "/";
+        try {
+            // With a pattern, a missing ref is no failure.
+            runRemote(
+                            "fetch",
+                            "--quiet",
+                            "--no-tags",
+                            "--no-prune",
+                            "--no-recurse-submodules",
+                            "--no-write-fetch-head",
+                            "--",
+                            remote,
+                            "+" + ref + "*:" + scratch + "tip*")
+                    .ifPresent(complaint -> {
+                        throw new AitException(
+                                        ErrorCode.GIT_FAILED, "cannot fetch from %s: %s".formatted(remote, complaint))
+                                .hint("to check your access: git ls-remote " + Texts.shellWord(remote));
+                    });
+            return git.refs().resolve(scratch + "tip");
+        } finally {
+            git.refs().deleteAll(scratch);
+        }
+    }
+
+    /** Like {@link #fetchTip}, for a branch at the place that pushes to the remote go to. */
+    public Optional<String> fetchPushed(String remote, String branch) {
+        return fetchTip(
+                addresses().stream()
+                        .filter(known ->
+                                known.name().equals(remote) && !known.pushUrl().equals(known.url()))
+                        .map(Remote::pushUrl)
+                        .findFirst()
+                        .orElse(remote),
+                Refs.HEADS + branch);
+    }
+
+    /** Creates a local branch that follows a branch of a remote or URL. */
+    public void track(String local, String tip, String remote, String branch) {
+        git.refs().move(Refs.HEADS + local, null, tip, "ait: follow " + branch);
+        git.run("config", "--", "branch." + local + ".remote", remote);
+        git.run("config", "--", "branch." + local + ".merge", Refs.HEADS + branch);
+    }
+
+    public List<Remote> addresses() {
+        Map<String, List<String>> urls = new LinkedHashMap<>();
+        // For each remote, git lists the URL to fetch from and then those to push to.
+        git.run("remote", "--verbose")
+                .lines()
+                .map(line -> line.replaceFirst(" \\((fetch|push)\\).*", "").split("\t", 2))
+                .filter(fields -> fields.length == 2)
+                .forEach(fields -> urls.computeIfAbsent(fields[0], name -> new ArrayList<>())
+                        .add(fields[1]));
+        return urls.entrySet().stream()
+                .map(remote -> new Remote(
+                        remote.getKey(),
+                        remote.getValue().get(0),
+                        remote.getValue().get(Math.min(1, remote.getValue().size() - 1))))
+                .toList();
     }
 
     /** Deletes the remote branch, unless it is no longer at {@code tip}. Returns git's error message if it failed. */

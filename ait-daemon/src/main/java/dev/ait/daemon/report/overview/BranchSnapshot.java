@@ -2,20 +2,22 @@ package dev.ait.daemon.report.overview;
 
 import dev.ait.daemon.repo.git.BatchQueries;
 import dev.ait.daemon.repo.git.Git;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The repository's branches at one moment. */
 final class BranchSnapshot {
     private final List<BatchQueries.Branch> all;
     private final Map<String, BatchQueries.Branch> byName = new HashMap<>();
-    private final Set<String> onRemotes = new HashSet<>();
+    private final Map<String, List<String>> onRemotes = new HashMap<>();
+
+    record Pushed(String remote, String branch) {}
 
     BranchSnapshot(Git git) {
         all = new BatchQueries(git).branches();
@@ -23,7 +25,9 @@ final class BranchSnapshot {
             // As in git, a local branch hides a remote one of the same name.
             byName.merge(branch.name(), branch, (one, other) -> one.remote() ? other : one);
             if (branch.remote()) {
-                onRemotes.add(branch.ownName());
+                onRemotes
+                        .computeIfAbsent(branch.ownName(), name -> new ArrayList<>())
+                        .add(branch.name());
             }
         }
     }
@@ -52,11 +56,15 @@ final class BranchSnapshot {
                 .or(() -> find(ofCheckout).map(BatchQueries.Branch::name));
     }
 
-    /** The name under which a remote has the branch, or once had it. */
-    Optional<String> pushedAs(@Nullable String name) {
+    /** Where a remote has the branch, or once had it. Of several remotes, the one that it follows, else origin. */
+    Optional<Pushed> pushedAs(@Nullable String name) {
         return find(name)
-                .filter(branch -> onRemotes.contains(branch.ownName())
-                        || (branch.upstream() != null && branch.upstream().endsWith("/" + name)))
-                .map(BatchQueries.Branch::ownName);
+                .flatMap(branch -> Stream.concat(
+                                Stream.of(branch.remote() ? branch.name() : branch.upstream()),
+                                onRemotes.getOrDefault(branch.name(), List.of()).stream()
+                                        .sorted(Comparator.comparing(remote -> !remote.startsWith("origin/"))))
+                        .filter(remote -> remote != null && remote.endsWith("/" + branch.ownName()))
+                        .findFirst()
+                        .map(remote -> new Pushed(remote.substring(0, remote.indexOf('/')), branch.ownName())));
     }
 }

@@ -69,7 +69,7 @@ public final class OverviewService {
         List<ListRow> rows =
                 new ArrayList<>(pendingRows.stream().map(PendingRow::row).toList());
         progress.accept(List.copyOf(rows));
-        PullRequestStates github = new PullRequestStates(caller, repo.layout());
+        PullRequestStates github = new PullRequestStates(repo, caller);
         try (ParallelGitCalls<Update> workers = new ParallelGitCalls<>()) {
             for (int i = 0; i < pendingRows.size(); i++) {
                 int index = i;
@@ -282,8 +282,7 @@ public final class OverviewService {
                 : DiskUsage.of(
                         Path.of(known.path()),
                         Set.of(repo.layout().commonDir(), repo.layout().ait()));
-        ListRow.Hosted hosted =
-                branches.pushedAs(known.branch()).flatMap(github::of).orElse(null);
+        ListRow.Hosted hosted = github.of(known, branches).orElse(null);
         return row -> row.withExtras(bytes, hosted);
     }
 }
