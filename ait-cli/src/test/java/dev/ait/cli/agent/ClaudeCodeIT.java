@@ -161,6 +161,26 @@ class ClaudeCodeIT {
     }
 
     @Test
+    void aConversationFromBeforeAitGoesOnInAnAttempt() {
+        model.script("""
+                {"Write": [{"write": "word.txt", "content": "zeppelin\\n"}, {"text": "Written."}], "": [{"text": "Noted."}]}""");
+        wrapped.with("AIT_DISABLE", "1")
+                .run("claude", "-p", "Remember the zeppelin")
+                .ok();
+
+        wrapped.run("claude", "-c", "-p", "Write it down", "--permission-mode", "acceptEdits")
+                .ok();
+        wrapped.run("claude", "-c", "-p", "And now?").ok();
+
+        assertThat(model.requests().lines().filter(request -> request.contains("And now?")))
+                .isNotEmpty()
+                .allMatch(request -> request.contains("Remember the zeppelin") && request.contains("Write it down"));
+        assertThat(repo.ait("attempt", "list", "--json").json()).hasSize(1);
+        assertThat(repo.ait("diff").text()).contains("+zeppelin");
+        assertThat(repo.has("word.txt")).isFalse();
+    }
+
+    @Test
     void theVersionPassesStraightThrough() {
         CommandResult version = wrapped.run("claude", "--version");
 

@@ -59,6 +59,7 @@ public final class AttemptRenamer {
             }
             // Keep the directory if it has submodules, which depend on its path, or a running agent uses it.
             boolean keepsDirectory = running
+                    || attempt.isInPlace()
                     || attempt.reportedStatus() == ReportedStatus.RUNNING
                     || (attempt.workspacePresent()
                             && (!AttemptRefresher.isOnDisk(attempt)
@@ -141,7 +142,9 @@ public final class AttemptRenamer {
         } catch (IOException e) {
             throw Disk.failure("move", attempt.workspace(), e);
         }
-        Worktrees.relink(repo.layout().commonDir(), path);
+        if (!attempt.isInPlace()) {
+            Worktrees.relink(repo.layout().commonDir(), path);
+        }
         repo.store().update(tx -> {
             if (!renaming.name().equals(attempt.name())) {
                 tx.aliases().remove(renaming.name());

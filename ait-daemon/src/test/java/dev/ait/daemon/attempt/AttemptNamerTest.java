@@ -108,6 +108,19 @@ class AttemptNamerTest {
     }
 
     @Test
+    void anAttemptInPlaceIsNamedWithoutTouchingTheCheckout() {
+        repo.configure("[run]\nin_place = true\n");
+        Attempt attempt =
+                TestRun.wrapped(repo).prompt("Add a").edit("a", "a\n").stop().finish();
+        assertThat(attempt.name()).isEqualTo("add-a");
+
+        repo.services().renamer.rename(repo.caller(), attempt.id(), "other");
+
+        assertThat(find("other").workspace()).isEqualTo(repo.checkout.path());
+        assertThat(repo.checkout.git("branch")).isEqualTo("* main");
+    }
+
+    @Test
     void aPushedBranchKeepsItsName() {
         repo.checkout.sh("git init -q --bare ../remote.git; git remote add origin $PWD/../remote.git");
 

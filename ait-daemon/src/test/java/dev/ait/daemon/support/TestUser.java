@@ -3,7 +3,9 @@ package dev.ait.daemon.support;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.schema.wire.Request;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** The person who calls the services: it keeps what they are told, and answers no unless it is told to agree. */
 public final class TestUser implements UserChannel {
@@ -16,6 +18,9 @@ public final class TestUser implements UserChannel {
     public volatile boolean agrees;
 
     public volatile boolean atTerminal;
+
+    /** The line that is typed at a prompt. */
+    public volatile @Nullable String types;
 
     /** As after Ctrl-C. */
     public volatile boolean left;
@@ -62,5 +67,11 @@ public final class TestUser implements UserChannel {
     @Override
     public Request.Terminal terminal() {
         return new Request.Terminal(atTerminal, atTerminal, atTerminal, 0);
+    }
+
+    @Override
+    public Optional<String> ask(String prompt) {
+        questions.add(prompt);
+        return Optional.ofNullable(types);
     }
 }

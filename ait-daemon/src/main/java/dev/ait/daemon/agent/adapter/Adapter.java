@@ -48,6 +48,21 @@ public interface Adapter {
         return Optional.empty();
     }
 
+    /** For an agent that can go on in an attempt with a conversation that began outside ait. */
+    default Optional<SessionStore> sessionStore() {
+        return Optional.empty();
+    }
+
+    /** Whether a hook that ends a turn reports an error, such as a rate limit. */
+    default boolean reportsFailure(JsonNode payload) {
+        return false;
+    }
+
+    /** Whether a hook that reports waiting only repeats that the last turn has ended. */
+    default boolean isReminder(JsonNode payload) {
+        return false;
+    }
+
     default AgentArguments.Grammar grammar() {
         return AgentArguments.Grammar.NONE;
     }

@@ -10,6 +10,7 @@ import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.AgentTask;
 import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
+import dev.ait.daemon.agent.adapter.SessionStore;
 import dev.ait.daemon.agent.adapter.ToolCategories;
 import dev.ait.daemon.agent.adapter.UnwrappedSupport;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
@@ -67,6 +68,21 @@ final class ClaudeCodeAdapter implements Adapter {
     @Override
     public Optional<UnwrappedSupport> unwrappedSupport() {
         return Optional.of(new ClaudeCodeUnwrapped());
+    }
+
+    @Override
+    public Optional<SessionStore> sessionStore() {
+        return Optional.of(new ClaudeCodeSessions());
+    }
+
+    @Override
+    public boolean reportsFailure(JsonNode payload) {
+        return payload.path("hook_event_name").asText().equals("StopFailure");
+    }
+
+    @Override
+    public boolean isReminder(JsonNode payload) {
+        return payload.path("notification_type").asText().equals("idle_prompt");
     }
 
     @Override

@@ -65,9 +65,7 @@ final class ClaudeCodeUnwrapped implements UnwrappedSupport {
 
     @Override
     public Path userSettings(Caller caller) {
-        return caller.variable("CLAUDE_CONFIG_DIR")
-                .map(caller.cwd()::resolve)
-                .or(() -> caller.variable("HOME").map(home -> Path.of(home, ".claude")))
+        return ClaudeCodeSessions.home(caller)
                 .orElseThrow(() -> new AitException(ErrorCode.INVALID_INPUT, "HOME is not set"))
                 .resolve("settings.json");
     }

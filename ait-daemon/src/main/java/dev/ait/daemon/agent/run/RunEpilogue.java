@@ -10,6 +10,7 @@ import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
+import dev.ait.schema.result.FileKind;
 import java.time.Instant;
 import java.util.Objects;
 
@@ -37,10 +38,11 @@ public final class RunEpilogue {
     private void tidyUpQuestion(Attempt before, RunTable.Run run) {
         Attempt attempt = repo.attempt(before.id());
         // A worktree that came back from the trash may have the only copy of an earlier run's ignored files.
-        if (run.ownsWorkspace()
+        boolean freshAndRemoved = run.ownsWorkspace()
                 && before.workspacePresent()
                 && before.trashPath() == null
-                && !attempt.workspacePresent()
+                && !attempt.workspacePresent();
+        if ((freshAndRemoved || attempt.isInPlace())
                 && !run.adapter().equals(adapters.shell().name())
                 && repo.store().read(tx -> onlyAnswered(tx, attempt))
                 && guard.dropIfUntouched(attempt, Instant.ofEpochMilli(run.startedMs()))) {
@@ -53,6 +55,7 @@ public final class RunEpilogue {
         return (Objects.equals(attempt.resultExitCode(), 0)
                         || tx.attempts().verdict(attempt.id()).interrupted())
                 && attempt.resultPromotionOid() == null
+                && tx.evidence().files(attempt.id(), FileKind.CHANGED).isEmpty()
                 && tx.intents().isUntitled(attempt.intentId())
                 && tx.attempts().ofIntent(attempt.intentId()).size() == 1
                 && tx.subtasks().ofAttempt(attempt.id()).isEmpty()

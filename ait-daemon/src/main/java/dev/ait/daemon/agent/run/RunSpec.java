@@ -10,6 +10,7 @@ import dev.ait.daemon.attempt.hosted.StartingPoint;
 import dev.ait.daemon.base.Caller;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,6 +103,20 @@ public record RunSpec(
                 orVariable(commitMessage, caller, "AIT_COMMIT_MESSAGE"),
                 autoCommit,
                 capture);
+    }
+
+    RunSpec withArguments(AgentArguments changed) {
+        List<String> argv =
+                Stream.concat(Stream.of(program()), changed.toList().stream()).toList();
+        return with(new AgentCommand(argv, command.env(), command.prompt(), command.model()), context);
+    }
+
+    RunSpec withContext(String text) {
+        return with(command, text);
+    }
+
+    private RunSpec with(AgentCommand newCommand, @Nullable String newContext) {
+        return new RunSpec(adapter, newCommand, newContext, agentId, opening, commitMessage, autoCommit, capture);
     }
 
     public String program() {

@@ -85,7 +85,8 @@ public final class RunStarter {
             throw new AitException(ErrorCode.USAGE, "the commit message is empty");
         }
         Caller there = launches.whereAgentWorks(caller, spec);
-        Optional<Session> session = sessionToResume(there, spec, finder.here(there));
+        ConversationFinder.Resumption resumed = new ConversationFinder(repo).find(there, spec, finder.here(there));
+        Optional<Session> session = Optional.ofNullable(resumed.session());
         if (session.isPresent()
                 && (spec.opening().name() != null
                         || spec.opening().base() != null
@@ -96,8 +97,8 @@ public final class RunStarter {
                                     + repo.attempt(session.get().attemptId()).name())
                     .hint("leave out --name and --base, or --branch, --pr and --issue");
         }
-        return session.map(found -> startIn(caller, found.attemptId(), spec, found.directory()))
-                .orElseGet(() -> startNew(caller, there, spec));
+        return session.map(found -> startIn(caller, found.attemptId(), resumed.spec(), found.directory()))
+                .orElseGet(() -> startNew(caller, there, resumed.spec()));
     }
 
     /** As {@link #start}, for a wrapper. A call from inside an attempt also stays in that attempt. */
@@ -110,17 +111,18 @@ public final class RunStarter {
         if (outer.isEmpty() && prefersInPlace(there)) {
             return startInPlace(caller, spec);
         }
-        Optional<Session> session = sessionToResume(there, spec, outer);
+        ConversationFinder.Resumption resumed = new ConversationFinder(repo).find(there, spec, outer);
+        Optional<Session> session = Optional.ofNullable(resumed.session());
         Optional<String> attemptId = session.map(Session::attemptId).or(() -> outer.map(Attempt::id));
         if (attemptId.isEmpty()) {
-            return startNew(caller, there, spec);
+            return startNew(caller, there, resumed.spec());
         }
         String directory = session.map(Session::directory).orElseGet(() -> subdirectory(caller));
         // Join a live run without locking: a git hook can call an agent while that run's finish holds the lock.
         return attemptId.equals(outer.map(Attempt::id))
                         && liveness.liveRun(attemptId.get()).isPresent()
-                ? launches.start(caller, outer.orElseThrow(), spec, directory, null, null)
-                : startIn(caller, attemptId.get(), spec, directory);
+                ? launches.start(caller, outer.orElseThrow(), resumed.spec(), directory, null, null)
+                : startIn(caller, attemptId.get(), resumed.spec(), directory);
     }
 
     /** Whether {@code AIT_IN_PLACE}, or else {@code run.in_place}, asks for runs in the checkout itself. */
@@ -153,6 +155,9 @@ public final class RunStarter {
                         .hint("git commit --allow-empty -m Start"));
         Optional.ofNullable(spec.opening().from())
                 .ifPresent(from -> repo.store().update(tx -> from.record(tx, attempt.id())));
+        if (takesNameFromWork(caller, spec)) {
+            repo.store().update(tx -> tx.aliases().keepName(attempt.id()));
+        }
         return startIn(caller, attempt.id(), spec, subdirectory(caller));
     }
 
@@ -242,11 +247,6 @@ public final class RunStarter {
                 && spec.opening().title() == null
                 && spec.commandLine().worktreeName() == null
                 && (spec.prompt().isEmpty() || caller.user().terminal().stdin());
-    }
-
-    private Optional<Session> sessionToResume(Caller caller, RunSpec spec, Optional<Attempt> here) {
-        return Optional.ofNullable(spec.commandLine().resume())
-                .flatMap(resume -> new ConversationFinder(repo).find(caller, spec.adapter(), resume, here));
     }
 
     private Run newRun(

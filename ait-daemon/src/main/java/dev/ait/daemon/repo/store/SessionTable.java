@@ -101,6 +101,19 @@ public final class SessionTable {
                 .findFirst();
     }
 
+    /** When something was last said in the session, in milliseconds since the epoch, or 0. */
+    public long activeMs(Session session) {
+        return tx.sql
+                .select(AGENT_SESSION.ACTIVE_MS)
+                .from(AGENT_SESSION)
+                .where(
+                        AGENT_SESSION.ATTEMPT_ID.eq(session.attemptId()),
+                        AGENT_SESSION.ADAPTER.eq(session.adapter()),
+                        AGENT_SESSION.SESSION_ID.eq(session.sessionId()))
+                .fetchOptional(AGENT_SESSION.ACTIVE_MS)
+                .orElse(0L);
+    }
+
     /** Records the usage of replies. Each reply counts once, for the first attempt that reports it. */
     public void charge(String attemptId, String adapter, List<ReplyUsage> charges) {
         for (ReplyUsage charge : charges) {
