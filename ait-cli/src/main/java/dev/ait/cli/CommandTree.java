@@ -25,6 +25,7 @@ import dev.ait.cli.command.admin.StatusCommand;
 import dev.ait.cli.command.agent.FinishRunCommand;
 import dev.ait.cli.command.agent.RunCommand;
 import dev.ait.cli.command.agent.WrapCommand;
+import dev.ait.cli.command.attempt.ApplyCommand;
 import dev.ait.cli.command.attempt.AttemptCommitCommand;
 import dev.ait.cli.command.attempt.AttemptDiffCommand;
 import dev.ait.cli.command.attempt.AttemptDiscardCommand;
@@ -124,6 +125,7 @@ public final class CommandTree {
                     command("list", ListCommand::new),
                     shortForm("attempt", "diff", AttemptDiffCommand::new),
                     shortForm("attempt", "test", AttemptTestCommand::new),
+                    command("apply", ApplyCommand::new),
                     shortForm("attempt", "promote", AttemptPromoteCommand::new),
                     shortForm("attempt", "discard", AttemptDiscardCommand::new),
                     shortForm("attempt", "resume", AttemptResumeCommand::new),

@@ -169,6 +169,7 @@ public final class CommandCall {
             daemon.servicesIfOpen()
                     .flatMap(services -> services.legacy.takeReport())
                     .ifPresent(this::printImportReport);
+            daemon.servicesIfOpen().ifPresent(services -> services.appliedCommits.notice(call.caller()));
         }
         if (parser.getParseResult().hasMatchedOption(AitCommand.NO_VERIFY)) {
             call.skipHooks();

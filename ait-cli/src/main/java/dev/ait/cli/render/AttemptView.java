@@ -12,6 +12,7 @@ import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.EvidenceSummary;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.Gate;
+import dev.ait.schema.result.ReportedStatus;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -100,10 +101,13 @@ public final class AttemptView {
                 StyledText.cyan(Refs.shortName(requireNonNull(attempt.resultPromotionRef()))),
                 " at ",
                 ValueText.shortOid(requireNonNull(attempt.resultPromotionOid())),
-                ": ",
-                Texts.count(detail.commits().size(), "commit"),
-                ", ",
-                Texts.count(detail.files(FileKind.CHANGED).size(), "file"));
+                attempt.reportedStatus() == ReportedStatus.RUNNING
+                        ? "; its agent goes on from there"
+                        : ": %s, %s"
+                                .formatted(
+                                        Texts.count(detail.commits().size(), "commit"),
+                                        Texts.count(
+                                                detail.files(FileKind.CHANGED).size(), "file")));
     }
 
     private static void gate(Table table, Gate gate) {

@@ -1,6 +1,7 @@
 package dev.ait.daemon.attempt;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.attempt.AttemptRefresher.Survey;
 import dev.ait.daemon.base.AsyncResult;
@@ -15,11 +16,13 @@ import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitHooks;
 import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.repo.git.checkout.Submodules;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.dependency.WorktreeVariables;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.daemon.workspace.project.HookContext;
@@ -143,6 +146,12 @@ public final class AttemptCommitter {
                 .allMatch(entry -> !entry.isStaged() && survey.heldBack().containsKey(entry.path()))) {
             return survey;
         }
+        Optional<CarriedChanges> carried = CarriedChanges.of(repo, caller, attempt);
+        if (carried.isPresent()
+                && ownChanges(attempt, carried.get(), survey.snapshot().tree())
+                        .equals(git.trees().of("HEAD"))) {
+            return survey;
+        }
         AsyncResult<GitHooks> gitHooks = AsyncResult.start(() -> new GitHooks(git));
         boolean noHookRan = Config.load(repo.layout(), caller)
                 .get(ConfigKeys.MESSAGE_COMMAND)
@@ -150,6 +159,7 @@ public final class AttemptCommitter {
                 .isBlank();
         try {
             git.files().stage(stage.select(survey.status()), survey.heldBack().keySet());
+            carried.ifPresent(changes -> unstage(git, attempt, changes));
             boolean staged = git.files().hasStagedChanges();
             if (staged && hooks.run(caller, ConfigKeys.PRE_COMMIT, HookContext.of(attempt))) {
                 // Stage again, to include whatever the pre_commit hook reformatted.
@@ -158,6 +168,7 @@ public final class AttemptCommitter {
                         .stage(
                                 stage.select(formatted.status()),
                                 formatted.heldBack().keySet());
+                carried.ifPresent(changes -> unstage(git, attempt, changes));
                 staged = git.files().hasStagedChanges();
                 noHookRan = false;
             }
@@ -188,6 +199,19 @@ public final class AttemptCommitter {
         Survey after = refresher.survey(caller, attempt);
         refresher.checkpoint(caller, attempt, after);
         return after;
+    }
+
+    private static void unstage(Git git, Attempt attempt, CarriedChanges carried) {
+        git.files().setIndex(ownChanges(attempt, carried, git.files().indexTree()));
+    }
+
+    /** The tree without the carried changes that are still uncommitted. Throws if the rest cannot do without them. */
+    private static String ownChanges(Attempt attempt, CarriedChanges carried, String tree) {
+        TreeMerges.Merge own = carried.uncommittedWork("HEAD", tree);
+        if (!own.isClean()) {
+            throw CarriedChanges.inseparable(attempt, own.conflicts());
+        }
+        return own.tree();
     }
 
     /**
@@ -227,6 +251,21 @@ public final class AttemptCommitter {
                                 .formatted(Texts.shellWord(attempt.workspaceRef()), Texts.shellWord(subject))));
         String subject = repo.redactor(caller).redact(Texts.firstLine(taken));
         repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.COMMITTED, subject));
+    }
+
+    /** Commits the index of the attempt's worktree as the person's own change to these paths, with no trailer. */
+    public void commitAsPerson(Caller caller, Attempt attempt, @Nullable String message, List<String> paths) {
+        Git git = Git.in(attempt.workspace(), WorktreeVariables.applyTo(repo, caller, attempt.workspace()));
+        String first = Texts.clip(paths.get(0).substring(paths.get(0).lastIndexOf('/') + 1), 40);
+        LintedCommit.make(
+                git,
+                requireNonNullElse(
+                        message,
+                        "Update " + first
+                                + (paths.size() > 1 ? " and " + Texts.count(paths.size() - 1, "other file") : "")),
+                message == null,
+                wording -> git.commitWriter().commit(wording, List.of()),
+                subject -> List.of("commit your changes in your checkout, and promote without --with-mine"));
     }
 
     public static void warnOfUncommitted(Caller caller, Attempt attempt, Survey survey) {

@@ -1,5 +1,7 @@
 package dev.ait.daemon.attempt;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
@@ -59,6 +61,7 @@ public final class AttemptCreator {
      * @param stem the text to make a name from, usually the intent's title
      * @param base if null, the attempt starts from the caller's HEAD
      * @param adopt whether the caller's uncommitted changes move into the attempt; if null, the configuration decides
+     * @param carry whether changes that do not move are copied into the attempt
      */
     public record Spec(
             String intentId,
@@ -66,7 +69,18 @@ public final class AttemptCreator {
             @Nullable String name,
             String stem,
             @Nullable String base,
-            @Nullable Boolean adopt) {
+            @Nullable Boolean adopt,
+            boolean carry) {
+        public Spec(
+                String intentId,
+                String agentId,
+                @Nullable String name,
+                String stem,
+                @Nullable String base,
+                @Nullable Boolean adopt) {
+            this(intentId, agentId, name, stem, base, adopt, false);
+        }
+
         public Spec(String intentId, String agentId, @Nullable String name, String stem, @Nullable String base) {
             this(intentId, agentId, name, stem, base, null);
         }
@@ -121,7 +135,9 @@ public final class AttemptCreator {
         AitDirectory.ensure(repo.layout());
         AsyncResult<GitStatus> changes = AsyncResult.start(() -> !inCheckout
                 ? new GitStatus(null, null, List.of())
-                : mayAdopt ? git.files().status() : repo.cachedStatus().of(git));
+                : mayAdopt || spec.carry()
+                        ? git.files().status()
+                        : repo.cachedStatus().of(git));
         GitStatus here = mayAdopt ? changes.get() : git.refs().head();
         Start start = spec.base() == null ? fromHead(here) : from(git.refs(), spec.base(), here);
         hooks.approve(caller, List.of(ConfigKeys.POST_CREATE, ConfigKeys.POST_START));
@@ -132,11 +148,20 @@ public final class AttemptCreator {
         String token = Ids.token();
         Integer port = ports.pick().orElse(null);
         AtomicReference<String> treeAfterHook = new AtomicReference<>();
+        AtomicReference<Optional<ChangeCarrier>> carriage = new AtomicReference<>(Optional.empty());
         worktrees.create(caller, id, requestedName, start.oid(), fresh -> {
             AttemptWorktrees.Place place = fresh.place();
             adoption.ifPresent(adopted -> adopted.copyTo(place.path()));
+            Optional<ChangeCarrier> carrier =
+                    spec.carry() && adoption.isEmpty() && !changes.get().isClean()
+                            ? Optional.of(new ChangeCarrier(git, changes.get(), place.path(), start.oid()))
+                            : Optional.empty();
+            carriage.set(carrier);
+            carrier.ifPresent(ChangeCarrier::copyTracked);
             List<String> copies = fresh.provide().get();
-            if (adoption.isEmpty() && spec.base() == null) {
+            if (carrier.isPresent()) {
+                carrier.get().copyAll(new CopiedPaths(Set.copyOf(copies)));
+            } else if (adoption.isEmpty() && spec.base() == null) {
                 warnOfChangesLeftBehind(caller, new CopiedPaths(Set.copyOf(copies)).removeFrom(changes.get()));
             }
             if (hooks.run(
@@ -171,6 +196,7 @@ public final class AttemptCreator {
                                 Ids.sha256(token)));
                 tx.attempt(id).port(port).save();
                 tx.evidence().replaceFiles(id, FileKind.COPIED, copies);
+                carrier.ifPresent(carried -> carried.store(tx, id));
                 after.accept(tx, id);
             });
         });
@@ -184,6 +210,7 @@ public final class AttemptCreator {
                         null);
                 adopted.complete(repo, recorder, attempt);
             });
+            requireNonNull(carriage.get()).ifPresent(carried -> carried.record(repo, checkpoints, attempt));
             if (treeAfterHook.get() != null) {
                 // A checkpoint of its own keeps the hook's changes from being credited to the agent.
                 checkpoints.recordAfter(
@@ -229,7 +256,8 @@ public final class AttemptCreator {
     private boolean mayAdopt(Caller caller, Spec spec) {
         return spec.adopt() != null
                 ? spec.adopt()
-                : !adoptionPolicy(caller).equals("never")
+                : !spec.carry()
+                        && !adoptionPolicy(caller).equals("never")
                         && new AttemptFinder(repo).here(caller).isEmpty();
     }
 

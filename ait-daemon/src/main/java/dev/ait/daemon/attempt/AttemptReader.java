@@ -9,6 +9,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.store.CheckpointTable;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
@@ -28,7 +29,7 @@ public final class AttemptReader {
     private final Repo repo;
     private final AttemptRefresher refresher;
 
-    /** The two sides of an attempt's diff: its base commit and the tree of its files. In a checkout the base is a tree too. */
+    /** The two sides of an attempt's diff: its base and the tree of its files. In a checkout, or with carried changes, the base is a tree too. */
     public record Span(Trees trees, String base, String tree) {
         public List<AttemptDiff.FileChange> stat() {
             return trees.stat(base, tree);
@@ -90,7 +91,8 @@ public final class AttemptReader {
             return refresher.inPlace().span(caller, attempt);
         }
         if (AttemptRefresher.isOnDisk(attempt)) {
-            String base = show(caller, attempt).attempt().baseRefOid();
+            String base =
+                    CarriedChanges.startOf(repo, caller, show(caller, attempt).attempt());
             return new Span(
                     repo.git(caller).trees(),
                     base,
@@ -107,7 +109,7 @@ public final class AttemptReader {
         return AttemptRefresher.isOnDisk(attempt)
                 ? new Span(
                         repo.git(caller).trees(),
-                        attempt.baseRefOid(),
+                        CarriedChanges.startOf(repo, caller, attempt),
                         refresher.survey(caller, attempt).snapshot().tree())
                 : lastSeen(caller, attempt);
     }
@@ -124,7 +126,7 @@ public final class AttemptReader {
                         attempt.verifiedStatus() == VerifiedStatus.DISCARDED
                                 ? requireNonNullElse(attempt.backupRef(), attempt.headOid())
                                 : attempt.headOid());
-        return new Span(repo.git(caller).trees(), attempt.baseRefOid(), last);
+        return new Span(repo.git(caller).trees(), CarriedChanges.startOf(repo, caller, attempt), last);
     }
 
     public List<TimelineEntry> timeline(String id) {

@@ -16,6 +16,7 @@ import dev.ait.daemon.repo.store.AttemptTable;
 import dev.ait.daemon.repo.store.AttemptUpdate;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -128,9 +129,15 @@ public final class AttemptRefresher {
         List<CommitGraph.Commit> range = git.commits().between(attempt.baseRefOid(), head);
         List<CommitGraph.Commit> own = ownCommits(git, attempt, survey.status(), range);
         String base = AttemptBase.of(git, attempt, head, range, own);
-        List<String> changed = git.trees().changedPaths(base, survey.snapshot().tree());
+        String files = survey.snapshot().tree();
+        List<String> changed = git.trees()
+                .changedPaths(
+                        CarriedChanges.at(repo, caller, attempt, base)
+                                .map(CarriedChanges::start)
+                                .orElse(base),
+                        files);
         boolean landed = !own.isEmpty()
-                && !survey.hasPending()
+                && (!survey.hasPending() || CarriedChanges.areAllThatDiffers(repo, caller, attempt, head, files))
                 && attempt.reportedStatus() != ReportedStatus.RUNNING
                 && target.filter(tip -> git.commits().contains(tip, head)).isPresent();
         Redactor redactor = repo.redactor(caller);

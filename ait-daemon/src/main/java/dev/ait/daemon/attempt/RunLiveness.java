@@ -5,11 +5,13 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.RunTable.Run;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.TimelineEntry;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -18,6 +20,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 
 /** Tells whether a run is still going, and closes a run whose launcher and program have both died. */
@@ -47,6 +50,38 @@ public final class RunLiveness {
         }
         closeIfAbandoned(caller, attempt);
         return repo.attempt(attempt.id());
+    }
+
+    /**
+     * As {@link #requireIdle}, but also accepts an agent that waits for its next prompt, or that is itself the caller. A
+     * swarm's agent is never accepted, as the swarm decides what becomes of its work.
+     */
+    public Attempt requireBetweenTurns(Caller caller, Attempt attempt) {
+        repo.requireLock(attempt.id());
+        Run run = liveRun(attempt.id()).orElse(null);
+        if (run == null || repo.store().read(tx -> tx.turns().ofRun(run.id())).isPresent()) {
+            return requireIdle(caller, attempt);
+        }
+        if (!caller.variable(Caller.ATTEMPT_VARIABLE).equals(Optional.of(attempt.id()))
+                && !repo.store().read(tx -> awaitsPrompt(tx, run))) {
+            throw new AitException(
+                            ErrorCode.BUSY, "%s is still running in %s".formatted(attempt.agentId(), attempt.name()))
+                    .hint("wait for the end of its turn, run this from inside the agent, or end it first");
+        }
+        return repo.attempt(attempt.id());
+    }
+
+    /** Whether the agent's last report was the end of a turn, or the start of a conversation that has no prompt yet. */
+    private static boolean awaitsPrompt(Transaction tx, Run run) {
+        List<String> kinds = tx.evidence().timeline(run.attemptId()).stream()
+                .map(TimelineEntry::kind)
+                .toList();
+        int start = kinds.lastIndexOf(Observation.Kind.STARTED.text());
+        int work = Math.max(
+                kinds.lastIndexOf(Observation.Kind.PROMPT.text()), kinds.lastIndexOf(Observation.Kind.TOOL.text()));
+        return work > start
+                ? kinds.lastIndexOf(Observation.Kind.ANSWER.text()) > work
+                : run.prompt() == null && kinds.lastIndexOf(Observation.Kind.SESSION.text()) > start;
     }
 
     /** If the attempt's run died without a report, checkpoints its work, marks it as crashed and returns it. */

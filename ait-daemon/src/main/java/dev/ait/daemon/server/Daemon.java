@@ -91,6 +91,7 @@ public final class Daemon {
                 nextTrashSweep = TimeLimit.of(TRASH_INTERVAL);
             }
             Log.failures("take in the spool", services.hooks::drainSpool);
+            Log.failures("look for commits of applied work", () -> services.appliedCommits.notice(self));
             Log.failures("follow the checkout", services.worktrees::followCheckout);
             Log.failures("check on running attempts", () -> {
                 if (services.reaper.sweep(self, heartbeatTimeout)) {

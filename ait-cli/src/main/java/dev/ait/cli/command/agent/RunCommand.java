@@ -17,6 +17,7 @@ import dev.ait.schema.ErrorCode;
 import dev.ait.schema.wire.Reply;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,7 +32,7 @@ import picocli.CommandLine.Parameters;
         })
 public final class RunCommand extends AitCommand {
     private static final List<String> ISOLATING_OPTIONS =
-            List.of("--base", "--branch", "--pr", "--adopt", "--carry", "--snap", "--commit-message");
+            List.of("--base", "--branch", "--pr", "--adopt", "--carry", "--carry", "--snap", "--commit-message");
 
     @picocli.CommandLine.Spec
     private picocli.CommandLine.Model.CommandSpec own;
@@ -98,6 +99,12 @@ public final class RunCommand extends AitCommand {
     private @Nullable Boolean adopt;
 
     @Option(
+            names = "--carry",
+            order = 11,
+            description = "Give it a copy of your uncommitted changes, which are no part of its work.")
+    private boolean carry;
+
+    @Option(
             names = "--snap",
             order = 12,
             description = "At the end, ask whether to merge, reopen the agent, keep or discard.")
@@ -140,6 +147,10 @@ public final class RunCommand extends AitCommand {
                                     : "--prompt and COMMAND exclude each other")
                     .hint("ait run -- COMMAND..., or: ait run --adapter ADAPTER --prompt TEXT");
         }
+        if (carry && Objects.equals(adopt, true)) {
+            throw new AitException(ErrorCode.USAGE, "--carry and --adopt exclude each other")
+                    .hint("--carry copies your uncommitted changes, and --adopt moves them");
+        }
         if (tmux) {
             call.endWith(new Reply.Exec(TmuxWindow.forRun(call, requireNonNullElse(name, "ait"))));
             return;
@@ -173,7 +184,7 @@ public final class RunCommand extends AitCommand {
                 call,
                 worksInPlace(caller, starter)
                         ? starter.startInPlace(caller, spec.withDefaults(caller))
-                        : starter.start(caller, spec.withDefaults(caller)),
+                        : starter.start(caller, spec.withDefaults(caller).carrying(carry)),
                 snap ? line.argv() : List.of());
     }
 

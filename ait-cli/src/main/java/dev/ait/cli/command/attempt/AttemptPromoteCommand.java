@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 @Command(
         description = {
             "Land an attempt on a branch.",
-            "Commits what is pending, brings it up to date with the branch, runs the pre_merge hook on the result, and removes the worktree. A conflict, a failed check or a file of yours that is in the way stops it before your checkout changes."
+            "Commits what is pending, brings it up to date with the branch, runs the pre_merge hook on the result, and removes the worktree. A conflict, a failed check or a file of yours that is in the way stops it before your checkout changes. Between the turns of a running agent the worktree stays, and the agent goes on."
         })
 public final class AttemptPromoteCommand extends AttemptChangeCommand {
     @Option(
@@ -58,6 +58,12 @@ public final class AttemptPromoteCommand extends AttemptChangeCommand {
 
     @Option(names = "--keep", order = 5, description = "Keep the worktree.")
     private boolean keep;
+
+    @Option(
+            names = "--with-mine",
+            order = 5,
+            description = "Also land your uncommitted changes that were carried into it, as your own commit.")
+    private boolean withMine;
 
     @Option(
             names = "--override",
@@ -116,6 +122,6 @@ public final class AttemptPromoteCommand extends AttemptChangeCommand {
     }
 
     private Promoter.Options options() {
-        return new Promoter.Options(to, strategy, stage, message, keep, override);
+        return new Promoter.Options(to, strategy, stage, message, keep, override, withMine);
     }
 }

@@ -3,6 +3,7 @@ package dev.ait.daemon.agent.run;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.ChangeCarrier;
 import dev.ait.daemon.attempt.IntentService;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
@@ -14,6 +15,9 @@ import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.workspace.AttemptWorktrees;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
+import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Files;
@@ -76,6 +80,7 @@ public final class AttemptReopener {
                         .reopened()
                         .save());
         if (gone && start.isPresent()) {
+            CarriedChanges.endAt(repo, caller, attempt.id(), base);
             // Commits that reached the target meanwhile must not be credited to anyone in this attempt.
             checkpoints.recordAfter(
                     "reopening it",
@@ -84,6 +89,19 @@ public final class AttemptReopener {
                     new Checkpoints.Snapshot(git.trees().of(head), head));
         }
         return repo.attempt(attempt.id());
+    }
+
+    /** Carries the caller's changes into a worktree that has just been made again, unless it has work of its own. */
+    void carryInto(Caller caller, Attempt attempt) {
+        Git checkout = repo.gitAtCaller(caller);
+        if (repo.checkoutOf(caller).isPresent()
+                && attempt.headOid().equals(attempt.baseRefOid())
+                && AttemptFiles.of(repo, caller, attempt).status().isClean()) {
+            ChangeCarrier carrier =
+                    new ChangeCarrier(checkout, checkout.files().status(), attempt.workspace(), attempt.baseRefOid());
+            carrier.copyAll(CopiedPaths.of(repo, attempt));
+            carrier.record(repo, checkpoints, attempt);
+        }
     }
 
     /** The commit range of a promoted attempt, which a run stores for {@link #restorePromotion}. Null for any other. */
@@ -110,13 +128,19 @@ public final class AttemptReopener {
                         .base(base, attempt.baseRefName())
                         .promoted(ref, landed)
                         .save());
+        Attempt restored = repo.attempt(attempt.id());
+        String tree = repo.git(caller).trees().of(head);
         refresher.record(
                 caller,
-                repo.attempt(attempt.id()),
+                restored,
                 new AttemptRefresher.Survey(
                         new GitStatus(head, attempt.branch(), List.of()),
                         new TreeMap<>(),
-                        new Checkpoints.Snapshot(repo.git(caller).trees().of(head), head)));
+                        new Checkpoints.Snapshot(
+                                CarriedChanges.of(repo, caller, restored)
+                                        .map(carried -> carried.addTo(tree))
+                                        .orElse(tree),
+                                head)));
     }
 
     /** A commit of the worktree's last files: the backup if ait removed it, otherwise the last checkpoint. */

@@ -16,11 +16,13 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.WorkingTree;
+import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.store.RunTable.Run;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
@@ -186,8 +188,13 @@ public final class RunFinisher {
         }
         try {
             Git git = Git.in(attempt.workspace(), caller);
-            GitStatus status = AttemptFiles.of(repo, caller, attempt).status();
-            if (!status.isClean()
+            AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
+            GitStatus status = files.status();
+            Optional<CarriedChanges> carried = CarriedChanges.of(repo, caller, attempt);
+            boolean untouched = carried.map(changes ->
+                            files.heldBack().isEmpty() && changes.start().equals(files.snapshot()))
+                    .orElse(status.isClean());
+            if (!untouched
                     || !attempt.baseRefOid().equals(status.head())
                     || !git.refs().branchTip(attempt.branch()).equals(Optional.of(attempt.baseRefOid()))) {
                 return;
@@ -204,6 +211,8 @@ public final class RunFinisher {
                                 !path.startsWith(".ait-") && isNewer(git.files().file(path), run))
                         .filter(path -> !isCache(git.files(), path))
                         .toList();
+                // The copy of the user's changes needs no backup.
+                carried.ifPresent(changes -> files.moveTo(WorkingTreeState.clean(changes.baseTree())));
                 guard.remove(caller, attempt);
                 if (!written.isEmpty()) {
                     caller.user()
@@ -231,7 +240,10 @@ public final class RunFinisher {
             Survey survey = refresher.surveyAgentWork(caller, attempt);
             refresher.checkpoint(caller, attempt, survey);
             try {
-                if (run.autoCommit() && result.exitCode() == 0 && !result.interrupted()) {
+                if (run.autoCommit()
+                        && result.exitCode() == 0
+                        && !result.interrupted()
+                        && standsAlone(caller, attempt, survey)) {
                     survey = committer.commitPending(caller, attempt, survey, run.commitMessage());
                 }
             } finally {
@@ -244,6 +256,21 @@ public final class RunFinisher {
             e.hints().forEach(caller.user()::hint);
             return Optional.of(e.getMessage());
         }
+    }
+
+    /** Work that builds on the user's carried changes stays uncommitted, like them. */
+    private boolean standsAlone(Caller caller, Attempt attempt, Survey survey) {
+        List<String> shared = CarriedChanges.of(repo, caller, attempt)
+                .map(carried -> carried.uncommittedWork(
+                                survey.snapshot().head(), survey.snapshot().tree())
+                        .conflicts())
+                .orElse(List.of());
+        if (!shared.isEmpty()) {
+            AitException notice = CarriedChanges.inseparable(attempt, shared);
+            caller.user().warn(notice.getMessage());
+            notice.hints().forEach(caller.user()::hint);
+        }
+        return shared.isEmpty();
     }
 
     private static boolean isNewer(Path file, Run run) {

@@ -37,7 +37,8 @@ public record RunSpec(
             @Nullable String name,
             @Nullable String base,
             @Nullable Boolean adopt,
-            @Nullable StartingPoint from) {
+            @Nullable StartingPoint from,
+            boolean carry) {
         static final NewAttempt DEFAULT = new NewAttempt(null, null, null, null, null, null);
 
         public NewAttempt(
@@ -47,7 +48,7 @@ public record RunSpec(
                 @Nullable String name,
                 @Nullable String base,
                 @Nullable Boolean adopt) {
-            this(title, description, kind, name, base, adopt, null);
+            this(title, description, kind, name, base, adopt, null, false);
         }
 
         /** Takes from the starting point what the options leave open. */
@@ -59,12 +60,17 @@ public record RunSpec(
                             name,
                             base != null ? base : at.base(),
                             adopt,
-                            at))
+                            at,
+                            carry))
                     .orElse(this);
         }
 
         NewAttempt titled(@Nullable String text) {
-            return new NewAttempt(text, description, kind, name, base, adopt, from);
+            return new NewAttempt(text, description, kind, name, base, adopt, from, carry);
+        }
+
+        NewAttempt carrying(boolean wanted) {
+            return new NewAttempt(title, description, kind, name, base, adopt, from, wanted);
         }
     }
 
@@ -103,6 +109,12 @@ public record RunSpec(
                 orVariable(commitMessage, caller, "AIT_COMMIT_MESSAGE"),
                 autoCommit,
                 capture);
+    }
+
+    /** Sets whether the attempt gets a copy of the caller's uncommitted changes. */
+    public RunSpec carrying(boolean wanted) {
+        return new RunSpec(
+                adapter, command, context, agentId, opening.carrying(wanted), commitMessage, autoCommit, capture);
     }
 
     RunSpec withArguments(AgentArguments changed) {

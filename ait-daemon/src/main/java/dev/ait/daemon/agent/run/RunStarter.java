@@ -7,6 +7,7 @@ import dev.ait.daemon.agent.hook.HookRecorder;
 import dev.ait.daemon.attempt.AttemptCreator;
 import dev.ait.daemon.attempt.AttemptFinder;
 import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.ChangeCarrier;
 import dev.ait.daemon.attempt.InPlaceAttempts;
 import dev.ait.daemon.attempt.IntentService;
 import dev.ait.daemon.attempt.RunLiveness;
@@ -102,8 +103,9 @@ public final class RunStarter {
     }
 
     /** As {@link #start}, for a wrapper. A call from inside an attempt also stays in that attempt. */
-    public Started startWrapped(Caller caller, RunSpec spec) {
-        Caller there = launches.whereAgentWorks(caller, spec);
+    public Started startWrapped(Caller caller, RunSpec typed) {
+        Caller there = launches.whereAgentWorks(caller, typed);
+        RunSpec spec = typed.carrying(ChangeCarrier.isDefault(Config.load(repo.layout(), there)));
         Optional<Attempt> outer = caller.variable(Caller.ATTEMPT_VARIABLE)
                 .filter(id -> liveness.liveRun(id).isPresent())
                 .map(repo::attempt)
@@ -167,7 +169,11 @@ public final class RunStarter {
             Attempt idle = liveness.requireIdle(caller, found);
             boolean gone = !idle.isInPlace() && !AttemptRefresher.isOnDisk(idle);
             // Edits from before this run must not be credited to the agent.
-            Attempt attempt = refresher.checkpointAndRefresh(caller, reopener.reopen(caller, idle));
+            Attempt reopened = reopener.reopen(caller, idle);
+            if (gone && spec.opening().carry()) {
+                reopener.carryInto(caller, reopened);
+            }
+            Attempt attempt = refresher.checkpointAndRefresh(caller, reopened);
             Run run = newRun(caller, Ids.next(), attemptId, spec, gone, AttemptReopener.landedRange(idle));
             repo.store().update(tx -> recordStart(tx, run));
             return launches.start(caller, attempt, spec, directory, run.id(), null);
@@ -216,7 +222,8 @@ public final class RunStarter {
                         spec.opening().name(),
                         stem,
                         spec.opening().base(),
-                        spec.opening().adopt()),
+                        spec.opening().adopt(),
+                        spec.opening().carry()),
                 insertion(spec, intent),
                 (tx, attemptId) -> {
                     Optional.ofNullable(spec.opening().from()).ifPresent(from -> from.record(tx, attemptId));

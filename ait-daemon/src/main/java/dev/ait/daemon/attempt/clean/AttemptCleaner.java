@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.RunLiveness;
+import dev.ait.daemon.attempt.history.AppliedWork;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.attempt.promote.BranchMover;
 import dev.ait.daemon.base.Caller;
@@ -15,6 +16,7 @@ import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.daemon.workspace.removal.Sweep;
@@ -167,8 +169,15 @@ public final class AttemptCleaner {
                 if (guard.isOccupied(attempt)) {
                     return new Decision(KEEP, "a process is working in it", null);
                 }
+                if (attempt.verifiedStatus() == VerifiedStatus.PROMOTED
+                        && files.heldBack().isEmpty()
+                        && AppliedWork.inEffect(repo, attempt.id()).stream()
+                                .limit(1)
+                                .anyMatch(work -> work.applied().tree().equals(files.snapshot()))) {
+                    return new Decision(REMOVE, "applied and committed", null);
+                }
                 if (attempt.verifiedStatus() != VerifiedStatus.DISCARDED
-                        && (!files.status().isClean()
+                        && (!(files.status().isClean() || holdsNoWork(caller, attempt, files))
                                 || files.files().operationInProgress().isPresent())) {
                     return new Decision(KEEP, "uncommitted changes", null);
                 }
@@ -208,5 +217,16 @@ public final class AttemptCleaner {
 
     private static Item item(Attempt attempt, Decision decision) {
         return new Item(attempt.name(), attempt.id(), decision.action(), decision.reason());
+    }
+
+    /** Whether the uncommitted files are only a copy of the user's own. */
+    private boolean holdsNoWork(Caller caller, Attempt attempt, AttemptFiles files) {
+        return files.heldBack().isEmpty()
+                && CarriedChanges.of(repo, caller, attempt)
+                        .filter(carried -> carried.addTo(Git.in(attempt.workspace(), caller)
+                                        .trees()
+                                        .of("HEAD"))
+                                .equals(files.snapshot()))
+                        .isPresent();
     }
 }

@@ -104,7 +104,10 @@ public final class Retention {
     private void expire(Caller caller, Refs refs, Attempt attempt) {
         if (!attempt.workspacePresent()) {
             annotate.accept(caller, attempt.id());
-            repo.store().update(tx -> tx.checkpoints().deleteAll(attempt.id()));
+            repo.store().update(tx -> {
+                tx.checkpoints().deleteAll(attempt.id());
+                tx.carried().deleteAll(attempt.id());
+            });
             refs.resolve(Checkpoints.ref(attempt.id()))
                     .ifPresent(tip -> refs.delete(Checkpoints.ref(attempt.id()), tip));
         }

@@ -1,5 +1,6 @@
 package dev.ait.daemon.attempt.history;
 
+import dev.ait.daemon.repo.git.UncommittedMove;
 import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.store.HistoryTable;
 import dev.ait.schema.Json;
@@ -17,7 +18,11 @@ public record HistoryEffects(
         List<AttemptState> before,
         List<AttemptState> after,
         List<BranchMove> moves,
-        @Nullable CheckoutChange checkout) {
+        @Nullable CheckoutChange checkout,
+        @Nullable Applied applied) {
+    /** The work that {@code checkout} brought in: the change from {@code start} to {@code tree}, in the attempt. */
+    public record Applied(String attemptId, String start, String tree) {}
+
     /** An attempt's record and worktree at one moment. {@code files} is null if it had no worktree. */
     public record AttemptState(
             String id,
@@ -36,11 +41,17 @@ public record HistoryEffects(
         }
     }
 
-    /** A null {@code from} or {@code to} means that the branch did not exist at that point. */
+    /**
+     * A null {@code from} or {@code to} means that the branch did not exist at that point. {@code files} is set if the
+     * move was merged with uncommitted changes in the branch's checkout.
+     */
     public record BranchMove(
-            String ref, @Nullable String from, @Nullable String to) {
+            String ref,
+            @Nullable String from,
+            @Nullable String to,
+            @Nullable UncommittedMove files) {
         public BranchMove reversed() {
-            return new BranchMove(ref, to, from);
+            return new BranchMove(ref, to, from, files);
         }
     }
 
@@ -51,11 +62,15 @@ public record HistoryEffects(
     public record CheckoutChange(String path, String head, WorkingTreeState before, WorkingTreeState after) {}
 
     public static HistoryEffects from(List<AttemptState> before) {
-        return new HistoryEffects(before, List.of(), List.of(), null);
+        return new HistoryEffects(before, List.of(), List.of(), null, null);
     }
 
     public HistoryEffects with(CheckoutChange change) {
-        return new HistoryEffects(before, after, moves, change);
+        return new HistoryEffects(before, after, moves, change, applied);
+    }
+
+    public static HistoryEffects applying(Applied applied, CheckoutChange change) {
+        return new HistoryEffects(List.of(), List.of(), List.of(), change, applied);
     }
 
     /** Returns empty if the entry's effects have expired. */

@@ -74,7 +74,9 @@ public final class UndoRecorder {
     }
 
     public Row open(Caller caller, String kind, String summary, @Nullable Long undoes, HistoryEffects start) {
-        List<String> ids = start.before().stream().map(AttemptState::id).toList();
+        List<String> ids = start.applied() != null
+                ? List.of(start.applied().attemptId())
+                : start.before().stream().map(AttemptState::id).toList();
         ids.forEach(repo::requireLock);
         Row entry = repo.store().write(tx -> tx.history().open(kind, summary, ids, undoes, start));
         pin(caller, entry.entry().id(), start);
@@ -92,12 +94,23 @@ public final class UndoRecorder {
                         .map(before -> state(caller, before.id()))
                         .toList(),
                 start.moves(),
-                start.checkout());
+                start.checkout(),
+                start.applied());
         if (effects.changedNothing()) {
-            unpin(caller, entryId);
-            repo.store().update(tx -> tx.history().drop(entryId));
-            return;
+            drop(caller, entryId);
+        } else {
+            close(caller, entryId, effects);
         }
+    }
+
+    /** Deletes an entry that changed nothing, or whose effects a later one has taken over. */
+    public void drop(Caller caller, String entryId) {
+        unpin(caller, entryId);
+        repo.store().update(tx -> tx.history().drop(entryId));
+    }
+
+    /** Closes the entry with these effects. */
+    public void close(Caller caller, String entryId, HistoryEffects effects) {
         pin(caller, entryId, effects);
         repo.store().update(tx -> {
             tx.history().setEffects(entryId, effects);
@@ -117,7 +130,12 @@ public final class UndoRecorder {
                     tx.history()
                             .setEffects(
                                     row.entry().id(),
-                                    new HistoryEffects(effects.before(), effects.after(), moves, effects.checkout()));
+                                    new HistoryEffects(
+                                            effects.before(),
+                                            effects.after(),
+                                            moves,
+                                            effects.checkout(),
+                                            effects.applied()));
                 });
     }
 
@@ -177,6 +195,12 @@ public final class UndoRecorder {
                 .forEach(commits::add);
         Optional.ofNullable(effects.checkout())
                 .ifPresent(change -> states.addAll(List.of(change.before(), change.after())));
+        effects.moves().stream()
+                .map(HistoryEffects.BranchMove::files)
+                .filter(Objects::nonNull)
+                .forEach(move -> states.addAll(List.of(move.before(), move.after())));
+        Optional.ofNullable(effects.applied())
+                .ifPresent(work -> states.add(new WorkingTreeState(work.start(), work.tree())));
         String tree = git.trees()
                 .treeContaining(states.stream()
                         .flatMap(state -> Stream.of(state.index(), state.files()))

@@ -64,7 +64,9 @@ public final class BatchPromoter {
                 if (!repo.git(caller).refs().branchTip(target.branch()).equals(Optional.ofNullable(target.tip()))) {
                     return new Outcome.Overtaken();
                 }
-                mover.requireClear(caller, target.moveTo(last.tree()));
+                LocalChanges local = LocalChanges.sharedWith(
+                        repo, caller, ids.stream().map(repo::attempt).toList(), false);
+                mover.requireClear(caller, target.moveTo(last.tree()), local);
                 Map<String, String> commits = new LinkedHashMap<>();
                 String tip = requireNonNull(target.tip());
                 for (Entry entry : batch) {
@@ -79,7 +81,7 @@ public final class BatchPromoter {
                 }
                 if (tip.equals(target.tip())) {
                     promotion.recordAlreadyLanded(target, commits);
-                } else if (!promotion.moveBranch(target, commits)) {
+                } else if (!promotion.moveBranch(target, commits, local)) {
                     return new Outcome.Overtaken();
                 }
                 promotion.finish(target, false);

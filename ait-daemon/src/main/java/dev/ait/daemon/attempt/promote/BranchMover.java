@@ -13,6 +13,7 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.RefChange;
 import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.UncommittedMove;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.repo.store.OperationTable;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
@@ -43,13 +44,18 @@ public final class BranchMover {
      *
      * @param holder the checkout that is on the branch, relative to the repository's root
      * @param promoted the commit of each attempt that lands, by attempt id; empty for an undo
+     * @param merged set if the files move by a merge with the holder's uncommitted changes
      */
     private record Move(
             String ref,
             @Nullable String from,
             String to,
             @Nullable String holder,
-            Map<String, String> promoted) {}
+            Map<String, String> promoted,
+            @Nullable UncommittedMove merged) {}
+
+    /** How a checkout's files follow its branch: by {@code merged} if that is set. */
+    private record FilePlan(CheckoutMove plain, @Nullable UncommittedMove merged, Set<String> obstacles) {}
 
     public BranchMover(Repo repo) {
         this.repo = repo;
@@ -59,9 +65,9 @@ public final class BranchMover {
      * The user's files that the move would overwrite. The move's destination may be a tree instead of a commit. Throws
      * if the checkout has a git operation in progress.
      */
-    public Set<String> obstacles(Caller caller, RefChange change) {
+    public Set<String> obstacles(Caller caller, RefChange change, LocalChanges local) {
         return findCheckout(caller, change.ref())
-                .map(git -> checkoutMove(git, change).obstacles(requireIdleStatus(git, change.ref())))
+                .map(git -> plan(git, change, local).obstacles())
                 .orElse(Set.of());
     }
 
@@ -71,27 +77,27 @@ public final class BranchMover {
     }
 
     /** Throws if the move would overwrite the user's files. */
-    public void requireClear(Caller caller, RefChange change) {
-        findCheckout(caller, change.ref()).ifPresent(git -> requireMovable(git, change));
+    public void requireClear(Caller caller, RefChange change, LocalChanges local) {
+        findCheckout(caller, change.ref()).ifPresent(git -> requireMovable(git, change, local));
     }
 
     /**
      * Moves a branch for an attempt without promoting it. Returns false, with nothing changed, if someone else moved
      * the branch first.
      */
-    public boolean move(Caller caller, Attempt attempt, RefChange change) {
-        return move(caller, attempt, change, Map.of());
+    public boolean move(Caller caller, Attempt attempt, RefChange change, LocalChanges local) {
+        return move(caller, attempt, change, local, Map.of());
     }
 
     /**
-     * As {@link #move(Caller, Attempt, RefChange)}, and in one transaction records each of these attempts as promoted
+     * As {@link #move(Caller, Attempt, RefChange, LocalChanges)}, and in one transaction records each of these attempts as promoted
      * at its commit.
      */
-    boolean move(Caller caller, Attempt attempt, RefChange change, Map<String, String> promoted) {
+    boolean move(Caller caller, Attempt attempt, RefChange change, LocalChanges local, Map<String, String> promoted) {
         String ref = change.ref();
         boolean promotes = !promoted.isEmpty();
         Optional<Git> checkout = findCheckout(caller, ref);
-        Optional<CheckoutMove> files = checkout.map(git -> requireMovable(git, change));
+        Optional<FilePlan> files = checkout.map(git -> requireMovable(git, change, local));
         Move move = new Move(
                 ref,
                 change.from(),
@@ -99,7 +105,8 @@ public final class BranchMover {
                 checkout.map(git ->
                                 repo.layout().root().relativize(git.directory()).toString())
                         .orElse(null),
-                promoted);
+                promoted,
+                files.map(FilePlan::merged).orElse(null));
         Operation operation =
                 repo.store().write(tx -> tx.operations().start(OperationTable.Kind.PROMOTE, attempt.id(), move));
         AtomicBoolean touched = new AtomicBoolean();
@@ -116,9 +123,14 @@ public final class BranchMover {
                                                     ErrorCode.BUSY, "the checkout has just left " + Refs.shortName(ref))
                                             .hint("try again");
                                 }
-                                update.dryRun();
-                                touched.set(true);
-                                update.perform();
+                                if (update.merged() != null) {
+                                    update.merged().perform(checkout.orElseThrow());
+                                    touched.set(true);
+                                } else {
+                                    update.plain().dryRun();
+                                    touched.set(true);
+                                    update.plain().perform();
+                                }
                             }));
             if (!moved) {
                 repo.store().update(tx -> tx.operations().rolledBack(operation));
@@ -156,7 +168,8 @@ public final class BranchMover {
         if (tip.isPresent() && !unmoved && git.commits().contains(tip.get(), move.to())) {
             repo.store().update(tx -> {
                 move.promoted().forEach((attemptId, oid) -> recordPromotion(tx, attemptId, move.ref(), oid));
-                UndoRecorder.recordMove(tx, operation.attemptId(), new BranchMove(move.ref(), move.from(), move.to()));
+                UndoRecorder.recordMove(
+                        tx, operation.attemptId(), new BranchMove(move.ref(), move.from(), move.to(), move.merged()));
                 tx.operations().done(operation);
             });
             return true;
@@ -164,7 +177,11 @@ public final class BranchMover {
         if (filesTouched && unmoved && move.holder() != null && move.from() != null) {
             Git checkout = Git.in(repo.layout().root().resolve(move.holder()).normalize(), caller);
             if (Files.isDirectory(checkout.directory()) && isOn(checkout, move.ref())) {
-                new CheckoutMove(checkout, move.from(), move.to()).rollBack();
+                if (move.merged() != null) {
+                    move.merged().rollBack(checkout);
+                } else {
+                    new CheckoutMove(checkout, move.from(), move.to()).rollBack();
+                }
             }
         }
         repo.store().update(tx -> tx.operations().rolledBack(operation));
@@ -230,10 +247,18 @@ public final class BranchMover {
         return checkouts.stream().findFirst();
     }
 
-    private static CheckoutMove requireMovable(Git checkout, RefChange change) {
+    private static FilePlan plan(Git checkout, RefChange change, LocalChanges local) {
         GitStatus status = requireIdleStatus(checkout, change.ref());
-        CheckoutMove move = checkoutMove(checkout, change);
-        Set<String> obstacles = move.obstacles(status);
+        CheckoutMove plain = checkoutMove(checkout, change);
+        Set<String> obstacles = plain.obstacles(status);
+        return local.merge(checkout, status, change, obstacles)
+                .map(merged -> new FilePlan(plain, merged.move(), merged.conflicts()))
+                .orElseGet(() -> new FilePlan(plain, null, obstacles));
+    }
+
+    private static FilePlan requireMovable(Git checkout, RefChange change, LocalChanges local) {
+        FilePlan move = plan(checkout, change, local);
+        Set<String> obstacles = move.obstacles();
         if (!obstacles.isEmpty()) {
             throw new AitException(
                             ErrorCode.WOULD_OVERWRITE,

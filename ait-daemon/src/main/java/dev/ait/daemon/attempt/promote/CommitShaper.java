@@ -14,6 +14,7 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.dependency.WorktreeVariables;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -84,6 +85,26 @@ public final class CommitShaper {
                 List.of(tip, attempt.headOid()),
                 new Wording(text, wording.byAit()),
                 committer.trailers(caller, attempt));
+    }
+
+    /** As a squash by {@link #shape}, but the person's commit of the carried changes stays apart, below the agent's. */
+    Attempt squashAboveCarried(Caller caller, Attempt attempt, TargetBranch target, Wording wording) {
+        Git git = repo.git(caller);
+        String tip = target.baseFor(attempt);
+        if (CarriedChanges.at(repo, caller, attempt, tip).isEmpty()) {
+            return shape(caller, attempt, target, PromoteStrategy.SQUASH, wording);
+        }
+        Attempt rebased = shape(caller, attempt, target, PromoteStrategy.REBASE, wording);
+        List<CommitGraph.Commit> commits = git.commits().between(tip, rebased.headOid());
+        if (commits.size() <= 2) {
+            return rebased;
+        }
+        squash(caller, rebased, commits.get(0).oid(), git.trees().of(rebased.headOid()), wording);
+        repo.store()
+                .update(tx -> tx.attempt(attempt.id())
+                        .base(tip, attempt.baseRefName())
+                        .save());
+        return refresher.refresh(caller, repo.attempt(attempt.id()));
     }
 
     /**

@@ -15,12 +15,14 @@ import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Named;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.PromotionPlan;
+import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +53,8 @@ public final class Promoter {
             @Nullable StageMode stage,
             @Nullable String message,
             boolean keep,
-            boolean override) {
+            boolean override,
+            boolean withMine) {
         public Options(
                 @Nullable String to,
                 @Nullable PromoteStrategy strategy,
@@ -59,6 +62,16 @@ public final class Promoter {
                 @Nullable String message,
                 boolean keep) {
             this(to, strategy, stage, message, keep, false);
+        }
+
+        public Options(
+                @Nullable String to,
+                @Nullable PromoteStrategy strategy,
+                @Nullable StageMode stage,
+                @Nullable String message,
+                boolean keep,
+                boolean override) {
+            this(to, strategy, stage, message, keep, override, false);
         }
 
         public static final Options DEFAULT = new Options(null, null, null, null, false);
@@ -109,8 +122,11 @@ public final class Promoter {
             Attempt ready = rebaser.prepare(caller, repo.attempt(attemptId));
             // A wrong target is refused before anything is committed.
             target = TargetBranch.of(repo.git(caller), ready, options.to(), "--to");
-            Attempt attempt = committer.commitAndRecord(caller, ready, options.message(), options.stage(config));
-            requireChanges(attempt);
+            Attempt sorted = options.withMine()
+                    ? rebaser.carriedCommits().putFirst(caller, ready, options.message())
+                    : rebaser.carriedCommits().leaveOut(caller, ready, target.tip());
+            Attempt attempt = committer.commitAndRecord(caller, sorted, options.message(), options.stage(config));
+            requireChanges(caller, attempt);
             PromotionGate gate = new PromotionGate(repo, caller, attempt, options.override());
             gate.admit(checkRunner);
 
@@ -136,6 +152,7 @@ public final class Promoter {
             Options options,
             PromoteStrategy strategy) {
         Git git = Git.in(original.workspace(), caller);
+        LocalChanges local = LocalChanges.sharedWith(repo, caller, List.of(original), options.withMine());
         Attempt attempt = original;
         for (int race = 0; race < MAX_RACES; race++) {
             TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
@@ -144,16 +161,19 @@ public final class Promoter {
                 recordAlreadyLanded(caller, promotion, attempt, target);
                 return;
             }
-            attempt = shaper.shape(caller, attempt, target, strategy, CommitShaper.Wording.ofUser(options.message()));
+            CommitShaper.Wording wording = CommitShaper.Wording.ofUser(options.message());
+            attempt = options.withMine() && strategy == PromoteStrategy.SQUASH
+                    ? shaper.squashAboveCarried(caller, attempt, target, wording)
+                    : shaper.shape(caller, attempt, target, strategy, wording);
             promotion.rewrote(attempt);
             if (attempt.headOid().equals(target.tip())) {
                 // The target has had each of the commits, and has changed their lines since.
                 recordAlreadyLanded(caller, promotion, attempt, target);
                 return;
             }
-            runPreMerge(caller, attempt, original, target);
+            runPreMerge(caller, attempt, original, target, local, options);
             gate.pass();
-            if (promotion.moveBranch(target, Map.of(attempt.id(), attempt.headOid()))) {
+            if (promotion.moveBranch(target, Map.of(attempt.id(), attempt.headOid()), local)) {
                 if (target.tip() == null) {
                     caller.user().progress("made the branch " + target.branch());
                 }
@@ -169,17 +189,22 @@ public final class Promoter {
         promotion.recordAlreadyLanded(target, Map.of(attempt.id(), target.baseFor(attempt)));
     }
 
-    private void runPreMerge(Caller caller, Attempt shaped, Attempt original, TargetBranch target) {
+    private void runPreMerge(
+            Caller caller, Attempt shaped, Attempt original, TargetBranch target, LocalChanges local, Options options) {
         if (hooks.lines(caller, ConfigKeys.PRE_MERGE).isEmpty()) {
             return;
         }
         // Checks can be slow, so first fail on anything that would block the move anyway.
-        mover.requireClear(caller, target.moveTo(shaped.headOid()));
+        mover.requireClear(caller, target.moveTo(shaped.headOid()), local);
         try {
             checkRunner.requirePreMergePasses(caller, shaped, original.headOid(), target.branch());
         } catch (AitException e) {
             boolean committed =
                     !Git.in(shaped.workspace(), caller).refs().resolve("HEAD").equals(Optional.of(shaped.headOid()));
+            if (!options.withMine() && CarriedChanges.of(repo, caller, shaped).isPresent()) {
+                CarriedChanges.withWaysOn(
+                        e.hint("the check ran without your uncommitted changes, which do not land"), shaped);
+            }
             throw e.hint(
                     committed
                             ? "nothing has landed; to check and land the new commit too: ait attempt promote "
@@ -203,8 +228,10 @@ public final class Promoter {
         AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
         AttemptCommitter.requireNoOperationInProgress(git, files.status(), "the worktree of " + attempt.name());
         GitStatus staged = options.stage(config).select(files.status());
-        String work = git.trees()
-                .hiddenCommit(git.files().snapshot(staged, files.heldBack().keySet()), List.of("HEAD"), "Plan");
+        String snapshot = git.files().snapshot(staged, files.heldBack().keySet());
+        String work = rebaser.carriedCommits()
+                .predict(git, attempt, snapshot, tip, options.withMine())
+                .orElseGet(() -> git.trees().hiddenCommit(snapshot, List.of("HEAD"), "Plan"));
         TreeMerges.Merge merge = shaper.predict(git, attempt, work, target, options.strategy(config));
         List<PromotionGate.Objection> objections =
                 new PromotionGate(repo, caller, attempt, options.override()).predict();
@@ -216,7 +243,10 @@ public final class Promoter {
                 target.tip() == null,
                 git.trees().changedPaths(tip, merge.tree()),
                 merge.conflicts(),
-                List.copyOf(mover.obstacles(caller, target.moveTo(merge.tree()))),
+                List.copyOf(mover.obstacles(
+                        caller,
+                        target.moveTo(merge.tree()),
+                        LocalChanges.sharedWith(repo, caller, List.of(attempt), options.withMine()))),
                 caller.user().skipsHooks()
                         ? List.of()
                         : config.get(ConfigKeys.PRE_MERGE).value(),
@@ -227,10 +257,16 @@ public final class Promoter {
                         .toList());
     }
 
-    private static void requireChanges(Attempt attempt) {
+    private void requireChanges(Caller caller, Attempt attempt) {
         if (attempt.headOid().equals(attempt.baseRefOid()) && attempt.verifiedStatus() != VerifiedStatus.PROMOTED) {
-            throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no changes to promote")
-                    .hint("ait attempt discard " + attempt.name());
+            AitException refusal =
+                    new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no changes to promote");
+            if (CarriedChanges.of(repo, caller, attempt).isPresent()) {
+                throw CarriedChanges.withWaysOn(refusal, attempt);
+            }
+            throw attempt.reportedStatus() == ReportedStatus.RUNNING
+                    ? refusal
+                    : refusal.hint("ait attempt discard " + attempt.name());
         }
     }
 

@@ -9,7 +9,11 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.checkout.Submodules;
+import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -19,6 +23,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * One promotion under way, of one attempt or of a merge queue's batch. Its steps, in order: {@link #beginRewrite} for
@@ -74,10 +79,10 @@ final class Promotion implements AutoCloseable {
      * @param commits by attempt id, in the order of landing
      * @return false, with nothing changed, if someone else has moved the branch
      */
-    boolean moveBranch(TargetBranch target, Map<String, String> commits) {
+    boolean moveBranch(TargetBranch target, Map<String, String> commits, LocalChanges local) {
         caller.requirePresent();
         Map.Entry<String, String> last = List.copyOf(commits.entrySet()).get(commits.size() - 1);
-        return parts.mover().move(caller, repo.attempt(last.getKey()), target.moveTo(last.getValue()), commits);
+        return parts.mover().move(caller, repo.attempt(last.getKey()), target.moveTo(last.getValue()), local, commits);
     }
 
     /** In place of {@link #moveBranch}, if the branch already has the attempts' changes: records them as promoted. */
@@ -85,7 +90,7 @@ final class Promotion implements AutoCloseable {
         repo.store().update(tx -> commits.forEach((id, oid) -> BranchMover.recordPromotion(tx, id, target.ref(), oid)));
     }
 
-    /** After the branch has moved: keeps the rewrites, and removes the worktrees unless they are to be kept. */
+    /** After the branch has moved: keeps the rewrites, and removes the worktrees unless they are to be kept or an agent still runs there. */
     void finish(TargetBranch target, boolean keepWorktrees) {
         promotionLock.close();
         newestFirst().forEach(RewriteTransaction::commit);
@@ -93,7 +98,10 @@ final class Promotion implements AutoCloseable {
             try {
                 Attempt attempt = repo.attempt(id);
                 sendSubmoduleCommits(attempt, target);
-                if (!keepWorktrees) {
+                Optional<RunTable.Run> run = repo.store().read(tx -> tx.runs().unfinished(id));
+                if (run.isPresent()) {
+                    goOn(attempt, run.get());
+                } else if (!keepWorktrees) {
                     removeWorktree(attempt, rewrite);
                 }
             } catch (AitException e) {
@@ -127,6 +135,25 @@ final class Promotion implements AutoCloseable {
         if (!stranded.isEmpty()) {
             throw new AitException(ErrorCode.WRONG_STATE, "only it has the new commits of " + Texts.some(stranded));
         }
+    }
+
+    /** Starts the attempt afresh from what has landed. If its agent changes nothing more, the run's end restores the promotion. */
+    private void goOn(Attempt attempt, RunTable.Run run) {
+        String base = repo.git(caller)
+                .commits()
+                .mergeBase(requireNonNull(attempt.resultPromotionOid()), attempt.headOid())
+                .orElse(attempt.baseRefOid());
+        if (AttemptFiles.of(repo, caller, attempt).status().isClean()) {
+            CarriedChanges.endAt(repo, caller, attempt.id(), base);
+        }
+        repo.store().update(tx -> {
+            tx.runs().setLandedRange(run.id(), attempt.baseRefOid() + ".." + attempt.headOid());
+            tx.attempt(attempt.id())
+                    .base(base, Refs.shortName(requireNonNull(attempt.resultPromotionRef())))
+                    .running()
+                    .save();
+        });
+        parts.refresher().refresh(caller, repo.attempt(attempt.id()));
     }
 
     private void removeWorktree(Attempt attempt, RewriteTransaction rewrite) {

@@ -68,7 +68,8 @@ public final class PullRequests {
             Publisher publisher = new Publisher(repo, caller);
             String target = TargetBranch.of(repo.git(caller), ready, options.to(), "--to")
                     .branch();
-            Attempt attempt = committer.commitAndRecord(caller, ready, null, StageMode.ALL);
+            Attempt attempt = committer.commitAndRecord(
+                    caller, rebaser.carriedCommits().leaveOutUnlessPushed(caller, ready), null, StageMode.ALL);
             if (attempt.headOid().equals(attempt.baseRefOid())) {
                 throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no changes");
             }

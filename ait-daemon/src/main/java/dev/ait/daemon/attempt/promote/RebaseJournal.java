@@ -7,12 +7,17 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.TreeMerges;
+import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.store.OperationTable;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -25,14 +30,24 @@ final class RebaseJournal {
 
     /**
      * The journal's record of a rebase. {@code before} is set only if the user asked for the rebase. Such a rebase can
-     * be undone, and stays open in the journal while it waits at a conflict.
+     * be undone, and stays open in the journal while it waits at a conflict. {@code carried} is the tree of the files, if they had carried changes, which are set aside meanwhile.
      */
     record Rebase(
             String oldBase,
             String oldHead,
             String onto,
             @Nullable String target,
-            HistoryEffects.@Nullable AttemptState before) {
+            HistoryEffects.@Nullable AttemptState before,
+            @Nullable String carried) {
+        Rebase(
+                String oldBase,
+                String oldHead,
+                String onto,
+                @Nullable String target,
+                HistoryEffects.@Nullable AttemptState before) {
+            this(oldBase, oldHead, onto, target, before, null);
+        }
+
         String describe() {
             String commit = onto.substring(0, 8);
             return target == null ? commit : target + " at " + commit;
@@ -46,8 +61,22 @@ final class RebaseJournal {
         this.recorder = recorder;
     }
 
-    void start(Attempt attempt, Rebase rebase) {
-        repo.store().write(tx -> tx.operations().start(OperationTable.Kind.REBASE, attempt.id(), rebase));
+    /** The attempt must have been checkpointed. */
+    void start(Caller caller, Attempt attempt, Rebase rebase) {
+        Optional<AttemptFiles> files = CarriedChanges.of(repo, caller, attempt)
+                .map(carried -> AttemptFiles.of(repo, caller, attempt))
+                .filter(found -> !found.status().isClean()
+                        && CarriedChanges.areAllThatDiffers(repo, caller, attempt, rebase.oldHead(), found.snapshot()));
+        Rebase started = new Rebase(
+                rebase.oldBase(),
+                rebase.oldHead(),
+                rebase.onto(),
+                rebase.target(),
+                rebase.before(),
+                files.map(AttemptFiles::snapshot).orElse(null));
+        repo.store().write(tx -> tx.operations().start(OperationTable.Kind.REBASE, attempt.id(), started));
+        files.ifPresent(found ->
+                found.moveTo(WorkingTreeState.clean(repo.git(caller).trees().of(rebase.oldHead()))));
     }
 
     /**
@@ -81,6 +110,14 @@ final class RebaseJournal {
                 return;
             }
             git.commitWriter().abort("rebase");
+        }
+        if (rebase.carried() != null && AttemptRefresher.isOnDisk(attempt)) {
+            AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
+            WorkingTreeState now = found.state();
+            found.moveTo(new WorkingTreeState(
+                    now.index(),
+                    new TreeMerges(git)
+                            .applyWherePossible(git.trees().of(rebase.oldHead()), rebase.carried(), now.files())));
         }
         if (!AttemptRefresher.isOnDisk(attempt) || !isOnNewBase(git, rebase)) {
             repo.store().update(tx -> tx.operations().rolledBack(operation));

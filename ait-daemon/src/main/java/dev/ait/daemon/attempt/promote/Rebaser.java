@@ -46,6 +46,7 @@ public final class Rebaser {
     private final RunLiveness runs;
     private final AttemptCommitter committer;
     private final RebaseJournal journal;
+    private final CarriedCommits carriedCommits;
     private final AttemptWorktrees worktrees;
     private final UndoRecorder recorder;
 
@@ -62,14 +63,24 @@ public final class Rebaser {
         this.runs = runs;
         this.committer = committer;
         this.journal = new RebaseJournal(repo, refresher, checkpoints, recorder);
+        this.carriedCommits = new CarriedCommits(repo, refresher, committer);
         this.worktrees = worktrees;
+    }
+
+    CarriedCommits carriedCommits() {
+        return carriedCommits;
     }
 
     /** {@code ait attempt rebase}. A conflict is left in the worktree, for {@link #continueRebase} or {@link #abort}. */
     public void rebase(Caller caller, String attemptId, @Nullable String onto, boolean merge) {
         repo.withAttempt(caller, attemptId, found -> {
-            Attempt attempt = committer.commitAndRecord(caller, prepare(caller, found), null, StageMode.ALL);
             Git git = repo.gitAtCaller(caller);
+            Attempt ready = prepare(caller, found);
+            String tip = Optional.ofNullable(onto != null ? onto : ready.baseRefName())
+                    .flatMap(git.refs()::resolve)
+                    .orElse(null);
+            Attempt attempt = committer.commitAndRecord(
+                    caller, carriedCommits.followTarget(caller, ready, tip), null, StageMode.ALL);
             TargetBranch target =
                     onto != null && git.refs().branchTip(Refs.shortName(onto)).isEmpty()
                             ? null
@@ -137,7 +148,7 @@ public final class Rebaser {
 
     /**
      * Prepares an attempt for a change to its commits, restoring a missing worktree, and returns its record. Throws if
-     * the attempt is closed, running or in the middle of a rebase.
+     * the attempt is closed, or in the middle of a turn or a rebase.
      */
     public Attempt prepare(Caller caller, Attempt found) {
         repo.requireLock(found.id());
@@ -153,8 +164,8 @@ public final class Rebaser {
                             : found.name() + " changed nothing");
         }
         // The user may have finished a stopped rebase with plain git.
-        Attempt attempt =
-                journal.close(caller, worktrees.restore(caller, runs.requireIdle(caller, found)), Blame.Origin.HUMAN);
+        Attempt attempt = journal.close(
+                caller, worktrees.restore(caller, runs.requireBetweenTurns(caller, found)), Blame.Origin.HUMAN);
         attempt = followParent(caller, attempt);
         if (RebaseJournal.isRebasing(caller, attempt)) {
             throw RebaseErrors.withNextSteps(
@@ -211,7 +222,7 @@ public final class Rebaser {
                             "%s started from a commit that is not on %s".formatted(attempt.name(), target))
                     .hint("without --merge, only its own commits move there");
         }
-        journal.start(attempt, rebase);
+        journal.start(caller, attempt, rebase);
         Optional<String> complaint = Optional.empty();
         boolean upToDate = ontoContainsBase && git.commits().contains(attempt.headOid(), onto);
         if (!upToDate) {

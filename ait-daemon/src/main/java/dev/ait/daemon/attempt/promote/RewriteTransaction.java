@@ -12,6 +12,7 @@ import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.store.OperationTable;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
@@ -32,14 +33,15 @@ public final class RewriteTransaction implements AutoCloseable {
 
     /**
      * The attempt before the rewrite. {@code aside} is the tree of its files, or null if they match its head. A
-     * checkpoint pins that tree. {@code rewritten} is the head that the rewrite made, once it has got that far.
+     * checkpoint pins that tree. {@code rewritten} is the head that the rewrite made, once it has got that far. {@code onlyCarried} says that what is set aside is just a copy of the user's own changes.
      */
     private record Before(
             String head,
             String base,
             @Nullable String target,
             @Nullable String aside,
-            @Nullable String rewritten) {}
+            @Nullable String rewritten,
+            boolean onlyCarried) {}
 
     private RewriteTransaction(Repo repo, AttemptRefresher refresher, Caller caller, Operation operation) {
         this.repo = repo;
@@ -59,7 +61,8 @@ public final class RewriteTransaction implements AutoCloseable {
                 attempt.baseRefOid(),
                 attempt.baseRefName(),
                 snapshot.equals(headTree) ? null : snapshot,
-                null);
+                null,
+                CarriedChanges.areAllThatDiffers(repo, caller, attempt, attempt.headOid(), snapshot));
         RewriteTransaction rewrite = new RewriteTransaction(
                 repo,
                 refresher,
@@ -87,11 +90,19 @@ public final class RewriteTransaction implements AutoCloseable {
         Operation open = operation;
         operation = repo.store()
                 .write(tx -> tx.operations()
-                        .update(open, new Before(before.head(), before.base(), before.target(), before.aside(), head)));
+                        .update(
+                                open,
+                                new Before(
+                                        before.head(),
+                                        before.base(),
+                                        before.target(),
+                                        before.aside(),
+                                        head,
+                                        before.onlyCarried())));
     }
 
     boolean hasSetChangesAside() {
-        return before().aside() != null;
+        return before().aside() != null && !before().onlyCarried();
     }
 
     /** Keeps the new commits. If this fails, the journal entry stays open and the next daemon recovers it. */
@@ -186,8 +197,12 @@ public final class RewriteTransaction implements AutoCloseable {
         }
         Git git = Git.in(attempt.workspace(), caller);
         AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
-        TreeMerges.Merge merge =
-                new TreeMerges(git).applyChange(git.trees().of(before.head()), before.aside(), found.snapshot());
+        TreeMerges merges = new TreeMerges(git);
+        String headTree = git.trees().of(before.head());
+        // A carried change that conflicts with the new commits has been overtaken by the user's own.
+        TreeMerges.Merge merge = before.onlyCarried()
+                ? new TreeMerges.Merge(merges.applyWherePossible(headTree, before.aside(), found.snapshot()), List.of())
+                : merges.applyChange(headTree, before.aside(), found.snapshot());
         found.moveTo(new WorkingTreeState(git.trees().of("HEAD"), merge.tree()));
         if (!merge.isClean()) {
             caller.user()

@@ -17,9 +17,11 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.repo.git.WorkingTreeState;
+import dev.ait.daemon.repo.store.CarriedTable;
 import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -98,8 +100,9 @@ public final class Rewinder {
         List<Checkpoint> chain = checkpointsUpTo(source, selector);
         Git git = repo.git(caller);
         String base = chain.isEmpty() ? source.baseRefOid() : baseAt(git, source, chain);
+        Optional<CarriedChanges> carried = CarriedChanges.at(repo, caller, source, base);
         String tree = chain.isEmpty()
-                ? git.trees().of(base)
+                ? carried.map(CarriedChanges::start).orElseGet(() -> git.trees().of(base))
                 : chain.get(chain.size() - 1).treeOid();
         Intent intent =
                 IntentService.requireLive(repo.store().read(tx -> tx.intents().get(source.intentId())));
@@ -107,7 +110,11 @@ public final class Rewinder {
                 caller,
                 new AttemptCreator.Spec(intent.id(), AttemptCreator.HUMAN, name, source.name(), base, false),
                 tx -> {},
-                (tx, id) -> tx.attempt(id).base(base, source.baseRefName()).save());
+                (tx, id) -> {
+                    tx.attempt(id).base(base, source.baseRefName()).save();
+                    carried.ifPresent(changes ->
+                            tx.carried().put(id, new CarriedTable.Row(base, changes.baseTree(), changes.start())));
+                });
         return repo.withAttempt(created.attemptId(), fork -> {
             if (!chain.isEmpty()) {
                 checkpoints.inherit(caller, fork, chain);
@@ -143,7 +150,7 @@ public final class Rewinder {
     /** The tree of the last checkpoint in the chain, carried over to the attempt's current base. */
     private String treeOnCurrentBase(Git git, Attempt attempt, List<Checkpoint> chain) {
         if (chain.isEmpty()) {
-            return git.trees().of(attempt.baseRefOid());
+            return git.trees().of(CarriedChanges.startOf(repo, git.caller(), attempt));
         }
         TreeMerges.Merge merge = new TreeMerges(git)
                 .applyChange(

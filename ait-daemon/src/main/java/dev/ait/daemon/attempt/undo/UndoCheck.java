@@ -6,6 +6,7 @@ import dev.ait.daemon.attempt.history.HistoryEffects;
 import dev.ait.daemon.attempt.history.HistoryEffects.AttemptState;
 import dev.ait.daemon.attempt.history.HistoryEffects.BranchMove;
 import dev.ait.daemon.attempt.promote.BranchMover;
+import dev.ait.daemon.attempt.promote.LocalChanges;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
@@ -19,6 +20,8 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.HistoryEntry;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -55,7 +58,12 @@ final class UndoCheck {
                         .branchTip(attempt.branch())
                         .filter(tip -> !tip.equals(now.head()))
                         .isEmpty();
-        if (!sameFiles || !sameStatus || !sameBranch) {
+        // It was promoted between two turns, and its agent has ended with no further change.
+        boolean settled = after.reported() == ReportedStatus.RUNNING
+                && now.files() == null
+                && now.verified() == VerifiedStatus.PROMOTED
+                && Objects.equals(after.promotionOid(), now.promotionOid());
+        if (!settled && (!sameFiles || !sameStatus || !sameBranch)) {
             throw refusal(
                     attempt.name() + " has changed since",
                     now.id(),
@@ -89,7 +97,8 @@ final class UndoCheck {
             requireUnused(branch, move.from(), move.to(), alternative);
         }
         if (move.from() != null) {
-            mover.requireClear(caller, new RefChange(move.ref(), move.to(), move.from()));
+            mover.requireClear(
+                    caller, new RefChange(move.ref(), move.to(), move.from()), LocalChanges.reversing(move.files()));
         } else if (mover.checkoutOf(caller, move.ref()).isPresent()) {
             throw refusal(branch + " is checked out", null, "switch to another branch first");
         }

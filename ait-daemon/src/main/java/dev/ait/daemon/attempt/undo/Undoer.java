@@ -11,6 +11,7 @@ import dev.ait.daemon.attempt.history.HistoryEffects.BranchMove;
 import dev.ait.daemon.attempt.history.HistoryEffects.CheckoutChange;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.attempt.promote.BranchMover;
+import dev.ait.daemon.attempt.promote.LocalChanges;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
@@ -21,6 +22,7 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RefChange;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.TreeMerges;
+import dev.ait.daemon.repo.git.UncommittedMove;
 import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.store.AttemptUpdate;
 import dev.ait.daemon.repo.store.HistoryTable.Row;
@@ -44,6 +46,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Reverses an operation by restoring the states from before it. An undo is itself recorded, and can be undone. */
@@ -101,7 +104,12 @@ public final class Undoer {
             List<AttemptState> now = new ArrayList<>();
             for (int i = 0; i < effects.before().size(); i++) {
                 AttemptState before = effects.before().get(i);
-                runs.requireIdle(caller, repo.attempt(before.id()));
+                // Only an attempt that keeps its worktree can have an agent go on in it.
+                if (before.files() != null) {
+                    runs.requireBetweenTurns(caller, repo.attempt(before.id()));
+                } else {
+                    runs.requireIdle(caller, repo.attempt(before.id()));
+                }
                 AttemptState state = recorder.state(caller, before.id());
                 now.add(state);
                 if (needsRestoring(effects, i, state)) {
@@ -111,7 +119,7 @@ public final class Undoer {
             netMoves(effects.moves()).forEach(move -> check.requireReversible(move, mover));
             HistoryEffects start = effects.checkout() == null
                     ? HistoryEffects.from(now)
-                    : HistoryEffects.from(now).with(reverse(caller, effects.checkout()));
+                    : HistoryEffects.from(now).with(reverse(caller, effects.checkout(), effects.applied() != null));
             // Undoing an undo redoes the original operation, so it reuses that operation's summary.
             Long redone = entry.undoes();
             String summary = redone == null
@@ -125,14 +133,15 @@ public final class Undoer {
         });
     }
 
-    /** Closes the history entries that a crash left open. An interrupted undo or adoption is completed first. */
+    /** Closes the history entries that a crash left open. An interrupted undo, adoption or application is completed first. */
     public void recover(Caller caller) {
         for (Row open : repo.store().read(tx -> tx.history().unfinished())) {
             Disk.logFailuresUnlessFull("close entry " + open.entry().id(), () -> {
                 if (open.entry().undoes() == null) {
                     HistoryEffects.of(open)
                             .map(HistoryEffects::checkout)
-                            .ifPresent(change -> Log.failures("finish an adoption", () -> apply(caller, change)));
+                            .ifPresent(change ->
+                                    Log.failures("finish a change to the checkout", () -> apply(caller, change)));
                     recorder.close(caller, open.entry().id());
                 } else {
                     repo.withAttempts(open.entry().attemptIds(), () -> finish(caller, open));
@@ -192,7 +201,13 @@ public final class Undoer {
                 || !git.trees().of("HEAD").equals(change.head())) {
             throw new AitException(ErrorCode.CONFLICT, "your checkout has changed meanwhile, so it stays as it is");
         }
-        files.moveTo(new WorkingTreeState(after.index(), merge.tree()));
+        WorkingTreeState wanted = new WorkingTreeState(after.index(), merge.tree());
+        if (before.index().equals(after.index()) && now.index().equals(after.index())) {
+            git.files().requireClear(now.files(), wanted.files());
+            new UncommittedMove(now, wanted).perform(git);
+        } else {
+            files.moveTo(wanted);
+        }
     }
 
     /**
@@ -218,8 +233,8 @@ public final class Undoer {
     /** Combines the moves of each branch into one, from its first position to its last. */
     private static Collection<BranchMove> netMoves(List<BranchMove> moves) {
         Map<String, BranchMove> net = new LinkedHashMap<>();
-        moves.forEach(move ->
-                net.merge(move.ref(), move, (first, last) -> new BranchMove(move.ref(), first.from(), last.to())));
+        moves.forEach(move -> net.merge(
+                move.ref(), move, (first, last) -> new BranchMove(move.ref(), first.from(), last.to(), null)));
         return net.values();
     }
 
@@ -231,7 +246,11 @@ public final class Undoer {
         if (move.to() == null) {
             repo.store().update(tx -> UndoRecorder.recordMove(tx, attempt.id(), move));
             refs.delete(move.ref(), requireNonNull(move.from()));
-        } else if (!mover.move(caller, attempt, new RefChange(move.ref(), move.from(), move.to()))) {
+        } else if (!mover.move(
+                caller,
+                attempt,
+                new RefChange(move.ref(), move.from(), move.to()),
+                LocalChanges.reversing(move.files()))) {
             throw new AitException(ErrorCode.BUSY, Refs.shortName(move.ref()) + " has just moved").hint("try again");
         }
     }
@@ -257,8 +276,12 @@ public final class Undoer {
             // Restore the status only if the operation changed it. Otherwise keep it: a run may have ended since.
             if (wanted.verified() != afterOperation.verified()
                     || !Objects.equals(wanted.promotionOid(), afterOperation.promotionOid())) {
+                boolean sameRun = wanted.reported() == afterOperation.reported();
                 update.restoreStatus(
-                        wanted.reported(), wanted.verified(), wanted.promotionRef(), wanted.promotionOid());
+                        sameRun ? tx.attempts().get(wanted.id()).reportedStatus() : wanted.reported(),
+                        wanted.verified(),
+                        wanted.promotionRef(),
+                        wanted.promotionOid());
             }
             update.save();
             tx.evidence()
@@ -301,7 +324,7 @@ public final class Undoer {
     }
 
     /** Computes the change that reverses an earlier one, starting from the checkout as it is now. */
-    private CheckoutChange reverse(Caller caller, CheckoutChange change) {
+    private CheckoutChange reverse(Caller caller, CheckoutChange change, boolean applied) {
         Git git = checkout(caller, change);
         AttemptFiles files = AttemptFiles.ofCheckout(git);
         AttemptCommitter.requireNoOperationInProgress(
@@ -316,15 +339,21 @@ public final class Undoer {
                     .hint("stash those changes, or keep working in the attempt");
         }
         git.files().requireClear(now.files(), merge.tree());
+        String index =
+                now.index().equals(change.after().index()) ? change.before().index() : now.index();
+        if (applied) {
+            UnaryOperator<String> without = tree -> new TreeMerges(git)
+                    .applyWherePossible(change.after().files(), change.before().files(), tree);
+            String head = git.trees().of("HEAD");
+            if (!head.equals(change.head()) && !without.apply(head).equals(head)) {
+                throw new AitException(ErrorCode.WRONG_STATE, "cannot undo: you have committed what was applied")
+                        .hint("'git revert' takes that commit's changes out");
+            }
+            // The user may have staged some of it.
+            index = without.apply(index);
+        }
         return new CheckoutChange(
-                change.path(),
-                git.trees().of("HEAD"),
-                now,
-                new WorkingTreeState(
-                        now.index().equals(change.after().index())
-                                ? change.before().index()
-                                : now.index(),
-                        merge.tree()));
+                change.path(), git.trees().of("HEAD"), now, new WorkingTreeState(index, merge.tree()));
     }
 
     private Git checkout(Caller caller, CheckoutChange change) {

@@ -59,6 +59,8 @@ public final class ConfigKeys {
             oneOf("never", "prompt", "always"),
             "never",
             "Whether a new attempt takes over the checkout's uncommitted changes.");
+    public static final ConfigKey<Boolean> CARRY = key(
+            "worktree.carry", FLAG, true, "Whether a wrapped agent gets a copy of the checkout's uncommitted changes.");
     public static final ConfigKey<Boolean> SUBMODULES =
             key("worktree.submodules", FLAG, true, "Whether a new worktree gets its submodules checked out.");
 

@@ -26,6 +26,11 @@ public final class CommitWriter {
         return asCaller(commitArgs(message, trailers));
     }
 
+    /** Commits the index with the message and the author of a commit that has passed git's hooks. */
+    public Optional<String> commitLike(String commit) {
+        return asCaller(List.of("commit", "--quiet", "--no-verify", "--cleanup=verbatim", "--reuse-message=" + commit));
+    }
+
     /** Recreates HEAD as the caller's own commit, with the same tree and parents. */
     public Optional<String> amend(String message, List<String> trailers) {
         List<String> args = commitArgs(message, trailers);

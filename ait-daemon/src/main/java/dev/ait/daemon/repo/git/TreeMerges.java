@@ -74,4 +74,12 @@ public final class TreeMerges {
         }
         return result;
     }
+
+    /** As {@link #applyChange}, but a file with a conflict stays as it is in {@code onto}. It needs a working tree. */
+    public String applyWherePossible(String from, String to, String onto) {
+        Merge merge = applyChange(from, to, onto);
+        return merge.isClean()
+                ? merge.tree()
+                : git.trees().withPathsFrom(merge.tree(), onto, Set.copyOf(merge.conflicts()));
+    }
 }

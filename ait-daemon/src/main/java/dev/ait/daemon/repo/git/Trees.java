@@ -136,13 +136,12 @@ public final class Trees {
 
     /** Returns {@code base} with these paths copied from {@code source}. It needs a working tree. */
     public String withPathsFrom(String base, String source, Set<String> paths) {
-        List<String> entries = changes(base, source).stream()
+        List<Change> wanted = changes(base, source).stream()
                 .filter(change -> paths.contains(change.path()))
-                .map(change -> "%s %s\t%s".formatted(change.newMode(), change.newOid(), change.path()))
                 .toList();
         return git.files().withScratchIndex(scratch -> {
             scratch.run("read-tree", "--reset", "--no-recurse-submodules", base);
-            scratch.feed(Git.terminated(entries), "update-index", "--add", "--replace", "-z", "--index-info");
+            scratch.files().setEntries(wanted);
             return scratch.run("write-tree");
         });
     }

@@ -131,6 +131,20 @@ public final class WorkingTree {
         return withScratchIndex(scratch -> scratch.run("write-tree"));
     }
 
+    /** Gives these paths their new versions in the index. No file changes. */
+    public void setEntries(List<Trees.Change> changes) {
+        List<String> entries = changes.stream()
+                .map(change -> "%s %s\t%s".formatted(change.newMode(), change.newOid(), change.path()))
+                .toList();
+        git.feed(Git.terminated(entries), "update-index", "--add", "--replace", "-z", "--index-info");
+    }
+
+    /** Makes the index hold this tree. No file changes. */
+    public void setIndex(String tree) {
+        git.run("read-tree", "--reset", "--no-recurse-submodules", tree);
+        git.tryRun("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
+    }
+
     /** Clears the flags that make git overlook a file's edits. Files that a sparse checkout leaves out keep theirs. */
     public void revealEdits() {
         reveal(overlooked());
@@ -206,8 +220,7 @@ public final class WorkingTree {
             FileMoveJournal.perform(git, current, wanted.files());
         }
         if (!indexTree().equals(wanted.index())) {
-            git.run("read-tree", "--reset", "--no-recurse-submodules", wanted.index());
-            git.tryRun("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
+            setIndex(wanted.index());
         }
     }
 

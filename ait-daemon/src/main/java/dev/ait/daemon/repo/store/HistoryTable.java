@@ -1,6 +1,7 @@
 package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.HISTORY;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Times;
@@ -86,6 +87,19 @@ public final class HistoryTable {
     /** Newest first. */
     public List<Row> closed(PageRequest page) {
         return where(HISTORY.IS_OPEN.isFalse(), page.limit(), page.offset());
+    }
+
+    /** The entries of a kind that have been neither undone nor expired, newest first. Null is any attempt. */
+    public List<Row> inEffect(String kind, @Nullable String attemptId) {
+        return where(
+                HISTORY.KIND
+                        .eq(kind)
+                        .and(HISTORY.IS_OPEN.isFalse())
+                        .and(HISTORY.UNDONE_BY.isNull())
+                        .and(HISTORY.EFFECTS_JSON.isNotNull())
+                        .and(HISTORY.ATTEMPTS_JSON.contains(requireNonNullElse(attemptId, ""))),
+                Integer.MAX_VALUE,
+                0);
     }
 
     public List<Row> unfinished() {

@@ -25,7 +25,7 @@ public final class RunTable {
      * @param prompt the prompt on the command line
      * @param ownsWorkspace whether the worktree was created for this run, and so is removed if nothing changed
      * @param detached whether the program leaves an agent working in the background
-     * @param landedRange {@code base..head} of the attempt, if the run reopened it after a promotion
+     * @param landedRange {@code base..head} of the attempt, when it was last promoted, before or during the run
      */
     public record Run(
             String id,
@@ -77,6 +77,10 @@ public final class RunTable {
 
     public Optional<Run> find(String id) {
         return where(RUN.ID.eq(id)).stream().findFirst();
+    }
+
+    public void setLandedRange(String id, String range) {
+        tx.sql.update(RUN).set(RUN.LANDED_RANGE, range).where(RUN.ID.eq(id)).execute();
     }
 
     public void setModel(String id, String model) {

@@ -75,6 +75,10 @@ public final class Transaction {
         return new EventLookup(this);
     }
 
+    public CarriedTable carried() {
+        return new CarriedTable(this);
+    }
+
     public CheckpointTable checkpoints() {
         return new CheckpointTable(this);
     }

@@ -10,6 +10,7 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.TrialMerges;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDiff;
 import dev.ait.schema.result.ListRow;
@@ -78,17 +79,38 @@ public final class VersionComparer {
     /** Takes no lock, so that a listing never waits for a promotion's checks or a running agent. */
     Comparison compare(Caller caller, Attempt attempt, BranchSnapshot branches) {
         String tip = branches.tip(attempt.branch()).orElse(attempt.headOid());
+        Optional<CarriedChanges> carried = CarriedChanges.of(repo, caller, attempt);
         WorkVersion version = AttemptRefresher.isOnDisk(attempt)
                 ? midOperation(caller, attempt.workspace(), tip).orElseGet(() -> {
                     AttemptRefresher.Survey survey = refresher.cachedSurvey(caller, attempt);
-                    return WorkVersion.of(survey.status(), survey.snapshot().tree());
+                    return carried.map(changes -> withoutCarried(caller, survey, changes))
+                            .orElseGet(() -> WorkVersion.of(
+                                    survey.status(), survey.snapshot().tree()));
                 })
                 : WorkVersion.of(tip);
-        return compare(
+        Comparison found = compare(
                 caller,
                 version,
                 attempt.baseRefOid(),
                 branches.tip(attempt.baseRefName()).orElse(attempt.baseRefOid()));
+        return carried.filter(changes -> version.operation == null && AttemptRefresher.isOnDisk(attempt))
+                .map(changes -> new Comparison(
+                        version,
+                        changes(
+                                caller,
+                                changes.start(),
+                                changes.addTo(repo.git(caller).trees().of(version.tree))),
+                        found.distance(),
+                        found.fork(),
+                        found.conflicts()))
+                .orElse(found);
+    }
+
+    /** A file in which the work builds on the carried changes keeps them. */
+    private WorkVersion withoutCarried(Caller caller, AttemptRefresher.Survey survey, CarriedChanges carried) {
+        String head = survey.snapshot().head();
+        String own = carried.removeWherePossible(head, survey.snapshot().tree());
+        return WorkVersion.of(head, own, changes(caller, head, own).size());
     }
 
     /** Reads a worktree that does not belong to an attempt. It must have a commit. */

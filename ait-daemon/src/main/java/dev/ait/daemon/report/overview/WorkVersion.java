@@ -30,8 +30,11 @@ final class WorkVersion {
     }
 
     static WorkVersion of(GitStatus status, String tree) {
-        String head = requireNonNull(status.head());
-        return new WorkVersion(head, tree, status.paths().size(), null);
+        return of(requireNonNull(status.head()), tree, status.paths().size());
+    }
+
+    static WorkVersion of(String head, String tree, int uncommitted) {
+        return new WorkVersion(head, tree, uncommitted, null);
     }
 
     /** During a rebase or a merge the files are in an intermediate state, so the branch tip is used instead. */

@@ -3,6 +3,7 @@ package dev.ait.daemon.swarm.work;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.attempt.promote.BranchMover;
+import dev.ait.daemon.attempt.promote.LocalChanges;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
@@ -112,7 +113,8 @@ public final class Devlog {
                             new RefChange(
                                     REF,
                                     tip.orElse(null),
-                                    git.trees().hiddenCommit(tree, tip.stream().toList(), message)))) {
+                                    git.trees().hiddenCommit(tree, tip.stream().toList(), message)),
+                            LocalChanges.STOP_THE_MOVE)) {
                 return;
             }
         }
