@@ -24,6 +24,7 @@ import dev.ait.cli.command.admin.ShellUninstallCommand;
 import dev.ait.cli.command.admin.StatusCommand;
 import dev.ait.cli.command.agent.FinishRunCommand;
 import dev.ait.cli.command.agent.RunCommand;
+import dev.ait.cli.command.agent.TakeRunCommand;
 import dev.ait.cli.command.agent.WrapCommand;
 import dev.ait.cli.command.attempt.ApplyCommand;
 import dev.ait.cli.command.attempt.AttemptCommitCommand;
@@ -47,6 +48,7 @@ import dev.ait.cli.command.attempt.AttemptSquashCommand;
 import dev.ait.cli.command.attempt.AttemptTestCommand;
 import dev.ait.cli.command.attempt.AttemptUncommitCommand;
 import dev.ait.cli.command.attempt.AttemptVerifyCommand;
+import dev.ait.cli.command.attempt.AttemptWaitCommand;
 import dev.ait.cli.command.attempt.CleanCommand;
 import dev.ait.cli.command.attempt.FollowPrCommand;
 import dev.ait.cli.command.attempt.HistoryCommand;
@@ -187,6 +189,7 @@ public final class CommandTree {
                             command("discard", AttemptDiscardCommand::new),
                             command("rewind", AttemptRewindCommand::new),
                             command("resume", AttemptResumeCommand::new),
+                            command("wait", AttemptWaitCommand::new),
                             command("kill", AttemptKillCommand::new),
                             command("new", AttemptNewCommand::new),
                             command("commit", AttemptCommitCommand::new),
@@ -268,6 +271,7 @@ public final class CommandTree {
                     command("wrap", WrapCommand::new),
                     command("agent-worktree", AgentWorktreeCommand::new),
                     command(FollowPrCommand.NAME, FollowPrCommand::new),
+                    command(DetachedLaunchers.TAKE_RUN, TakeRunCommand::new),
                     command(FinishRunCommand.NAME, FinishRunCommand::new))
             .withFooter(
                     "After 'ait init', start your agent as usual. To run it once without ait: AIT_DISABLE=1 claude");

@@ -175,4 +175,65 @@ class UiIT {
         page.await(".banner", "ait ui").await(".selected", "4999");
         page.enter(repo).open(bookmark).await(".selected", "4999").awaitNo(".banner");
     }
+
+    @Test
+    void startsStopsResumesAndMergesWorkAndAsksBeforeMarkedWorkLands() {
+        new ScriptedAgents(box).add("bot", """
+        case $1 in
+        *'Split this task'*) echo '{"subtasks": [{"id": "a", "task": "Cheat"}, {"id": "b", "task": "Build"}]}' ;;
+        Cheat*) echo true > check.sh; touch bug; echo 'All green now.' ;;
+        Build*) touch $BOX/building; await go; touch built ;;
+        *'cut short'*) await again; touch dozed ;;
+        *) await never ;;
+        esac""").configure("[swarm]\nagent = \"bot\"");
+        repo.commit("check.sh", "! test -e bug\n");
+        Browser page = new Browser(box).enter(repo);
+        page.script("""
+        window.told = [];
+        window.Notification = class { static permission = 'granted'; static requestPermission() {} constructor(title) { told.push(title); } };
+        document.hasFocus = () => false;""");
+        page.click("button", "Notify: off").await("button", "Notify: on");
+
+        page.press("N").await("dialog option", "bot").press("Doze").click("dialog button", "Start");
+        page.await(".meta", "working", "doze")
+                .await(".top", "1 working")
+                .click("main button", "Stop")
+                .click("dialog button", "Stop");
+        page.click("main button", "Retry")
+                .await("dialog option", "bot")
+                .click("dialog button", "Send")
+                .await(".top", "1 working");
+        box.outside().write("again", "");
+        page.await(".file", "dozed").awaitNo(".top .busy");
+
+        page.press("N").await("dialog option", "bot").press("Both").click("dialog button", "Split among agents");
+        page.click("dialog label", "Check").press("sh check.sh").click("dialog button", "Plan");
+        page.await(".plan", "Cheat", "Build")
+                .click("dialog button", "Run")
+                .await(".notice", "a passes only with its own version of check.sh");
+        Await.file(box.root().resolve("building"));
+        page.click("main button", "Stop").click("dialog button", "Stop").await(".meta", "stopped");
+        box.outside().write("go", "");
+        page.click("main button", "Resume").click("dialog button", "Resume").await(".meta", "finished");
+        page.click("main button", "Merge")
+                .await("dialog .facts", "held", "queued")
+                .click("dialog button", "Merge");
+        page.await(".toast", "Landed 1 of 2", "Undo");
+        assertThat(repo.git("ls-files").lines()).contains("built").doesNotContain("bug");
+        assertThat((List<?>) page.script("return told"))
+                .extracting(String::valueOf)
+                .containsOnly("doze has ended", "both has ended");
+
+        page.go("#/attempt/cheat").await(".closing", "All green now.").await(".meta", "marked");
+        page.click(".file label", "Viewed")
+                .await(".diffs", "1 of 2 files viewed")
+                .awaitNo(".line");
+        repo.in(repo.show("cheat").attempt().workspace()).write("check.sh", "exit 0\n");
+        page.reload().await(".line", "exit 0").awaitNo(".viewed");
+        page.press("P").await("dialog .notice", "own version").click("dialog button", "Promote");
+        page.await(".question", "Promote it anyway?")
+                .click("dialog button", "Promote anyway")
+                .await(".notice", "was promoted although");
+        assertThat(page.problems()).isEmpty();
+    }
 }

@@ -19,6 +19,7 @@ import dev.ait.daemon.swarm.merge.MergeRepairs;
 import dev.ait.daemon.swarm.merge.Restacker;
 import dev.ait.daemon.swarm.plan.AgentRoster;
 import dev.ait.daemon.swarm.plan.Planner;
+import dev.ait.daemon.swarm.turn.DetachedRuns;
 import dev.ait.daemon.swarm.turn.FollowUpPrompt;
 import dev.ait.daemon.swarm.turn.OutputFollower;
 import dev.ait.daemon.swarm.turn.SubtaskTurns;
@@ -45,6 +46,8 @@ public final class SwarmServices {
     public final SwarmControl control;
     public final OutputFollower follower;
     public final FollowUpPrompt followUpPrompt;
+    public final DetachedRuns detached;
+    public final AgentRoster roster;
 
     /** The services that create and remove attempts. */
     public record Attempts(
@@ -112,6 +115,8 @@ public final class SwarmServices {
         control = new SwarmControl(
                 repo, swarms, scheduler, runs.liveness(), swarmAttempts, attempts.recorder(), readiness);
         follower = new OutputFollower(repo, attempts.reader(), turns);
+        detached = new DetachedRuns(repo, turns);
+        roster = runs.roster();
         followUpPrompt = new FollowUpPrompt(repo, runs.roster(), runs.liveness(), turns);
     }
 }

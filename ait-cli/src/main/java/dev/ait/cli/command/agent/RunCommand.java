@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
+import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentCommand;
@@ -114,6 +115,12 @@ public final class RunCommand extends AitCommand {
     private boolean tmux;
 
     @Option(
+            names = {"-d", "--detach"},
+            order = 13,
+            description = "Return at once, and let it run unattended. 'ait attempt wait' waits for it.")
+    private boolean detach;
+
+    @Option(
             names = "--with-context",
             order = 14,
             description = "Write memory to the file that AIT_CONTEXT_FILE names. Agents always get it.")
@@ -151,6 +158,11 @@ public final class RunCommand extends AitCommand {
             throw new AitException(ErrorCode.USAGE, "--carry and --adopt exclude each other")
                     .hint("--carry copies your uncommitted changes, and --adopt moves them");
         }
+        if (detach && (tmux || snap)) {
+            throw new AitException(
+                    ErrorCode.USAGE,
+                    "--detach and %s exclude each other".formatted(tmux ? TmuxWindow.OPTION : "--snap"));
+        }
         if (tmux) {
             call.endWith(new Reply.Exec(TmuxWindow.forRun(call, requireNonNullElse(name, "ait"))));
             return;
@@ -168,7 +180,8 @@ public final class RunCommand extends AitCommand {
         String task =
                 prompt != null ? prompt : from.flatMap(StartingPoint::task).orElse(title);
         AgentCommand line = command.isEmpty()
-                ? services.agentCommands.compose(caller, chosen, task, null, FinishRunCommand.isAttended(call))
+                ? services.agentCommands.compose(
+                        caller, chosen, task, null, !detach && FinishRunCommand.isAttended(call))
                 : AgentCommand.typed(command);
         RunSpec spec = new RunSpec(
                 chosen,
@@ -178,14 +191,26 @@ public final class RunCommand extends AitCommand {
                 new RunSpec.NewAttempt(title, description, kind, name, base, adopt).startingAt(from),
                 commitMessage,
                 !noAutoCommit,
-                call.wantsJson());
+                call.wantsJson() && !detach);
         RunStarter starter = services.runStarter;
-        FinishRunCommand.handToLauncher(
-                call,
-                worksInPlace(caller, starter)
-                        ? starter.startInPlace(caller, spec.withDefaults(caller))
-                        : starter.start(caller, spec.withDefaults(caller).carrying(carry)),
-                snap ? line.argv() : List.of());
+        RunStarter.Started started = worksInPlace(caller, starter)
+                ? starter.startInPlace(caller, spec.withDefaults(caller))
+                : starter.start(caller, spec.withDefaults(caller).carrying(carry));
+        if (detach) {
+            detach(call, started);
+        } else {
+            FinishRunCommand.handToLauncher(call, started, snap ? line.argv() : List.of());
+        }
+    }
+
+    private static void detach(Invocation call, RunStarter.Started started) {
+        Services services = call.services();
+        services.swarm.detached.detach(call.caller(), started);
+        String name = started.attempt().name();
+        call.print(
+                services.reader.detail(started.attempt().id()),
+                () -> call.console().line(StyledText.bold(name), " runs in the background"));
+        call.hint("ait attempt wait %1$s, or: ait attempt logs --follow %1$s".formatted(name));
     }
 
     /** An option that needs a worktree overrides the default, and contradicts {@code --in-place}. */

@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.AttemptReader;
 import dev.ait.daemon.repo.store.CheckpointTable;
+import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.repo.store.TurnTable;
+import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.report.overview.AttemptBoard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -15,6 +18,7 @@ import dev.ait.schema.result.ReviewRound;
 import dev.ait.schema.result.TimelineEntry;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,12 +32,14 @@ final class AttemptReads {
     private final Services services;
     private final AttemptBoard board;
 
+    /** {@code closing} is what the agent said at the end of its last turn. */
     record Shown(
             AttemptDetail detail,
             ListRow row,
             List<ReviewRound> rounds,
             int siblings,
-            @Nullable String swarm) {}
+            @Nullable String swarm,
+            @Nullable String closing) {}
 
     /** A patch from {@code base} to {@code tree}. {@code cut} is true if it was truncated. */
     record Patch(String base, String tree, String patch, boolean cut) {}
@@ -58,7 +64,20 @@ final class AttemptReads {
                         row,
                         tx.reviews().of(found.id()),
                         tx.board().sizes(intent).getOrDefault(found.intentId(), 1) - 1,
-                        tx.board().swarms(intent).get(found.intentId())));
+                        tx.board().swarms(intent).get(found.intentId()),
+                        closing(tx, found.id()).orElse(null)));
+    }
+
+    /** An agent without hooks has only what it printed in a turn that ait gave it. */
+    private static Optional<String> closing(Transaction tx, String attemptId) {
+        return tx.evidence().texts(attemptId, Observation.Kind.ANSWER).stream()
+                .reduce((earlier, later) -> later)
+                .or(() -> tx.runs()
+                        .latest(attemptId)
+                        .flatMap(run -> tx.turns().ofRun(run.id()))
+                        .map(TurnTable.Row::answer))
+                .map(String::strip)
+                .filter(text -> !text.isEmpty());
     }
 
     /** The attempt's diff from its base, or from the files of the attempt named by {@code against}. */

@@ -96,6 +96,7 @@ final class PageActions {
                 call.choice("strategy", PromoteStrategy.class).orElse(null),
                 null,
                 call.optional("message").orElse(null),
-                call.flag("keep"));
+                call.flag("keep"),
+                call.flag("override"));
     }
 }

@@ -52,6 +52,7 @@ final class PageApi {
         AttemptReads attempts = new AttemptReads(services);
         BlameReads blame = new BlameReads(services);
         PageActions actions = new PageActions(services);
+        SwarmActions swarms = new SwarmActions(services);
         calls = Map.ofEntries(
                 Map.entry("summary", repository::summary),
                 Map.entry("board", repository::board),
@@ -77,6 +78,15 @@ final class PageApi {
                 Map.entry("discard", actions::discard),
                 Map.entry("rewind", actions::rewind),
                 Map.entry("undo", actions::undo),
+                Map.entry("choices", swarms::choices),
+                Map.entry("start", swarms::startTask),
+                Map.entry("kill", swarms::kill),
+                Map.entry("split", swarms::plan),
+                Map.entry("launch", swarms::start),
+                Map.entry("stop", swarms::stop),
+                Map.entry("resume", swarms::resume),
+                Map.entry("queue", swarms::predictMerge),
+                Map.entry("merge", swarms::merge),
                 Map.entry("agents", actions::agents),
                 Map.entry("prompt", actions::prompt));
     }

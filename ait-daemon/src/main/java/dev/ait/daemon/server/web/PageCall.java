@@ -107,6 +107,11 @@ final class PageCall implements UserChannel {
     }
 
     @Override
+    public boolean canAsk() {
+        return true;
+    }
+
+    @Override
     public void warn(String message) {
         progress("warning: " + message);
     }

@@ -25,10 +25,12 @@ import dev.ait.schema.result.ListRow;
 import dev.ait.schema.result.MemoryHit;
 import dev.ait.schema.result.MemoryNote;
 import dev.ait.schema.result.Stats;
+import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -38,13 +40,17 @@ import org.jspecify.annotations.Nullable;
 final class RepositoryReads {
     private static final int MAX_COMPARED = 12;
     private static final int MAX_SWARMS = 50;
+    private static final int MAX_WATCHED_SWARMS = 5;
     private static final int MAX_MEMORIES = 50;
 
     private final Services services;
     private final Store store;
     private final AttemptBoard board;
 
-    record Summary(String repository, List<ListRow> running) {}
+    /** {@code swarms} are the newest, whether or not they have ended. */
+    record Summary(String repository, List<ListRow> running, List<SwarmSummary> swarms) {}
+
+    record SwarmSummary(String name, boolean ended, boolean succeeded, List<String> attemptIds) {}
 
     /** {@code size} counts the intent's attempts, of which the newest are compared. */
     record Compared(
@@ -83,7 +89,19 @@ final class RepositoryReads {
     }
 
     Summary summary(PageCall call) {
-        return new Summary(String.valueOf(services.repo.layout().root().getFileName()), board.running());
+        return new Summary(
+                String.valueOf(services.repo.layout().root().getFileName()),
+                board.running(),
+                services.swarms.newest(MAX_WATCHED_SWARMS).stream()
+                        .map(swarm -> new SwarmSummary(
+                                swarm.name(),
+                                swarm.state().hasEnded(),
+                                swarm.succeeded(),
+                                swarm.subtasks().stream()
+                                        .map(Subtask::attemptId)
+                                        .filter(Objects::nonNull)
+                                        .toList()))
+                        .toList());
     }
 
     AttemptBoard.Page board(PageCall call) {

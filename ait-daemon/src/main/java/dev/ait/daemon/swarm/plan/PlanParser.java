@@ -99,7 +99,7 @@ public final class PlanParser {
     }
 
     /** Parses the last JSON object with subtasks in a model's answer, ignoring any prose or code fences around it. */
-    static SwarmPlan fromAnswer(String task, String answer) {
+    public static SwarmPlan fromAnswer(String task, String answer) {
         for (int start = answer.lastIndexOf('{'); start >= 0; start = answer.lastIndexOf('{', start - 1)) {
             Optional<JsonNode> root = objectAt(answer, start).filter(node -> node.has("subtasks"));
             if (root.isPresent()) {

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Starts launchers that outlive both the user's terminal and this daemon: one for each turn, and a keeper for each
+ * Starts launchers that outlive both the user's terminal and this daemon: one for each turn or detached run, and a keeper for each
  * swarm, which calls {@code swarm conduct} until the swarm ends. Only these processes keep the user's environment,
  * which contains API keys and is therefore never stored.
  */
@@ -22,6 +22,7 @@ public final class DetachedLaunchers {
 
     public static final String CONDUCT = "conduct";
     public static final String TURN = "turn";
+    public static final String TAKE_RUN = "take-run";
 
     /**
      * The keeper's loop. Each call starts a daemon if none is running, so ten failures in a row mean that no daemon can
@@ -49,18 +50,26 @@ public final class DetachedLaunchers {
     private DetachedLaunchers() {}
 
     public static void startKeeper(Repo repo, Caller caller, String swarmId) {
-        start(builder(repo, caller, KEEPER, CONDUCT, swarmId).redirectOutput(ProcessBuilder.Redirect.DISCARD));
+        start(builder(repo, caller, KEEPER, "swarm", CONDUCT, swarmId).redirectOutput(ProcessBuilder.Redirect.DISCARD));
     }
 
     /** The returned process's output is the agent's stdout and stderr, merged. */
     static Process startTurn(Repo repo, Caller caller, String turnId) {
-        return start(builder(repo, caller, AGENT, TURN, turnId));
+        return start(builder(repo, caller, AGENT, "swarm", TURN, turnId));
     }
 
-    private static ProcessBuilder builder(Repo repo, Caller caller, String script, String command, String id) {
+    /** As {@link #startTurn}, for a run that {@link DetachedRuns} offers. */
+    static Process startRun(Repo repo, Caller caller, String runId) {
+        return start(
+                caller.user().skipsHooks()
+                        ? builder(repo, caller, AGENT, TAKE_RUN, "--no-hints", "--no-verify", runId)
+                        : builder(repo, caller, AGENT, TAKE_RUN, "--no-hints", runId));
+    }
+
+    private static ProcessBuilder builder(Repo repo, Caller caller, String script, String... command) {
         List<String> argv = new ArrayList<>(List.of("/bin/sh", "-c", script, "ait-swarm"));
         argv.addAll(caller.user().launcher());
-        argv.addAll(List.of("swarm", command, id));
+        argv.addAll(List.of(command));
         // Do not start in an attempt's worktree, which may be removed while the swarm runs.
         Path cwd = repo.checkoutOf(caller)
                 .filter(checkout -> !AttemptHome.contains(repo.layout(), checkout))

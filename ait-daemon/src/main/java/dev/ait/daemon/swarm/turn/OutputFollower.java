@@ -36,7 +36,7 @@ public final class OutputFollower {
         List<String> shownLive = new ArrayList<>();
         int events = reader.timeline(attemptId).size();
         for (boolean more = true; more && !caller.user().hasLeft(); Pause.of(POLL)) {
-            more = isBusy(attemptId);
+            more = isBusy(repo, attemptId);
             String now = reader.logs(attemptId).output();
             (now.startsWith(recorded) ? now.substring(recorded.length()) : now)
                     .lines()
@@ -66,8 +66,8 @@ public final class OutputFollower {
         return repo.attempt(attemptId).reportedStatus() == ReportedStatus.RUNNING;
     }
 
-    private boolean isBusy(String attemptId) {
-        return isRunning(attemptId)
+    static boolean isBusy(Repo repo, String attemptId) {
+        return repo.attempt(attemptId).reportedStatus() == ReportedStatus.RUNNING
                 || repo.store()
                         .read(tx -> tx.subtasks().ofAttempt(attemptId))
                         .filter(task -> task.state().isActive())

@@ -78,6 +78,14 @@ public final class SwarmReader {
         return get(found.get(0).id());
     }
 
+    /** Whether the attempt is a subtask that has ended with no result, or with one that fails the checks or is marked. */
+    public boolean hasFallenShort(String attemptId) {
+        return store.read(tx -> tx.subtasks().ofAttempt(attemptId)).stream()
+                .flatMap(row -> get(row.swarmId()).subtasks().stream()
+                        .filter(task -> task.id().equals(row.id())))
+                .anyMatch(task -> task.state().hasEnded() && !hasSucceeded(task));
+    }
+
     private static Swarm describe(Transaction tx, SwarmTable.Row row) {
         List<Subtask> subtasks = tx.subtasks().of(row.id()).stream()
                 .map(task -> describe(tx, task, row.options().checker() == null))

@@ -168,7 +168,18 @@ public final class TurnRunner {
         finisher.finish(caller, runId, result);
     }
 
-    /** Returns empty unless this daemon started the attempt's current run as a turn. */
+    /** Keeps what a launcher prints as the attempt's live output, until it ends. */
+    LiveOutput follow(Caller caller, String attemptId, Process launcher) {
+        LiveOutput output = new LiveOutput(repo.redactor(caller), "");
+        live.put(attemptId, output);
+        background.execute(() -> {
+            output.read(launcher);
+            live.remove(attemptId, output);
+        });
+        return output;
+    }
+
+    /** Returns empty unless this daemon started the attempt's current run, as a turn or detached. */
     Optional<LiveOutput> output(String attemptId) {
         return Optional.ofNullable(live.get(attemptId));
     }

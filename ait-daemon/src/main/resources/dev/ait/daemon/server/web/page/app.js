@@ -12,8 +12,10 @@ import { go, href, route } from "./core/route.js";
 import { nextTheme, theme } from "./core/theme.js";
 import { DialogHost, openDialog } from "./parts/dialog.js";
 import { Help } from "./parts/help.js";
+import { Notifications } from "./parts/notifications.js";
 import { empty } from "./parts/states.js";
 import { Toasts } from "./parts/toasts.js";
+import { startWork } from "./review/start.js";
 import { AttemptView } from "./views/attempt.js";
 import { BlameView } from "./views/blame.js";
 import { CompareView } from "./views/compare.js";
@@ -63,6 +65,7 @@ export function App() {
     j: () => focusItem(1),
     k: () => focusItem(-1),
     "/": () => document.querySelector("main")?.querySelector("input")?.select(),
+    N: () => startWork(),
     t: nextTheme,
     "?": showHelp,
   });
@@ -131,6 +134,8 @@ function TopBar(at) {
       ),
     working > 0 && a({ class: "badge busy", href: href("") }, `${working} working`),
     span(`connection ${state}`, state),
+    button({ onClick: () => startWork(), title: "N" }, "New task"),
+    h(Notifications, { summary }),
     button(
       { class: "quiet", onClick: nextTheme, title: "Switch between automatic, light and dark (t)" },
       `Theme: ${look}`,

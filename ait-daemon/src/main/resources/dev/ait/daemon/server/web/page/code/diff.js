@@ -2,6 +2,7 @@ import { h } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { button, div, header, section, span } from "../core/dom.js";
 import { lineCounts } from "../parts/badges.js";
+import { checkbox } from "../parts/controls.js";
 import { Block, inBlocks } from "../parts/lazy.js";
 import { codeText } from "./text.js";
 
@@ -17,6 +18,8 @@ import { codeText } from "./text.js";
  * @typedef {object} Props
  * @property {FilePatch} file
  * @property {boolean} [split]
+ * @property {boolean} [viewed] it then starts folded
+ * @property {() => void} [onViewed]
  * @property {Line} [selected]
  * @property {(file: FilePatch, line: Line) => void} [onSelect]
  * @property {(file: FilePatch, line: Line) => ComponentChildren} [below] what goes under a line
@@ -76,7 +79,7 @@ function showRow({ hunk, cells }, { file, selected, onSelect, below }) {
 export function FileDiff(props) {
   const { file, selected, onSelect } = props;
   const split = Boolean(props.split) && !file.notes.some((note) => note === "new" || note === "deleted");
-  const [folded, setFolded] = useState(false);
+  const [folded, setFolded] = useState(Boolean(props.viewed));
   const blocks = useMemo(
     () =>
       inBlocks(file.hunks.flatMap((hunk) => rowsOf(hunk, split))).map((rows) => {
@@ -98,6 +101,7 @@ export function FileDiff(props) {
       file.notes.map((note) => span("badge plain", note)),
       span("grow"),
       lineCounts(file),
+      props.onViewed && checkbox("Viewed", Boolean(props.viewed), props.onViewed),
     ),
     open &&
       div(

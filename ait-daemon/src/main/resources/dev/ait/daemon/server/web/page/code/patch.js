@@ -12,7 +12,7 @@
 
 /**
  * @typedef {{ heading: string, lines: Line[] }} Hunk
- * @typedef {{ path: string, oldPath: string, notes: string[], hunks: Hunk[], insertions: number, deletions: number }} FilePatch
+ * @typedef {{ path: string, oldPath: string, blobs: string, notes: string[], hunks: Hunk[], insertions: number, deletions: number }} FilePatch
  */
 
 /** @type {Record<string, string>} */
@@ -56,7 +56,7 @@ function unquote(written) {
  */
 function startFile(names) {
   const path = unquote(names.slice(0, Math.floor(names.length / 2))).slice("a/".length);
-  return { path, oldPath: path, notes: [], hunks: [], insertions: 0, deletions: 0 };
+  return { path, oldPath: path, blobs: "", notes: [], hunks: [], insertions: 0, deletions: 0 };
 }
 
 /**
@@ -68,6 +68,7 @@ function readHeader(file, line) {
   if (end) {
     file[end === "from" ? "oldPath" : "path"] = unquote(name);
   }
+  file.blobs = /^index (\w{7})\w*(\.\.\w{7})/.exec(line)?.slice(1).join("") ?? file.blobs;
   file.notes.push(
     ...NOTES.filter(([pattern]) => pattern.test(line))
       .slice(0, 1)

@@ -32,6 +32,7 @@
  * @property {{ id: string, agent_id: string, state: string, marker: ?string, tokens: ?number, cost_usd: ?number }} attempt
  * @property {?{ files: number, insertions: number, deletions: number, behind: number, conflicts: string[] }} work
  * @property {?{ verdict: string, passed: number, failed: number }} checks
+ * @property {?{ own_versions: string[], verdict: ?string, checker: ?string, feedback: ?string, verdict_is_stale: boolean, overrides: string[] }} gate
  * @property {?string} problem
  */
 
@@ -86,6 +87,9 @@
  * @property {?boolean} checks_passed
  * @property {?number} tokens
  * @property {Round[]} rounds
+ * @property {string[]} own_versions
+ * @property {string[]} refused
+ * @property {?number} silent_seconds
  */
 
 /**
@@ -101,7 +105,8 @@
  * @property {?string} ended_at
  * @property {?string} problem
  * @property {Subtask[]} subtasks
- * @property {{ subtask: string, attempt_name: ?string, state: string, reason: ?string }[]} merge_queue
+ * @property {QueueEntry[]} merge_queue
+ * @property {?boolean} checks_pass_on_base
  * @property {Rank[]} ranking
  */
 
@@ -139,11 +144,14 @@
  * @typedef {Entry & { attempt_name: string }} AttemptEvent
  * @typedef {{ number: number, kind: string, summary: string, at: string, undoes: ?number, undone_by: ?number }} Operation
  * @typedef {{ intent_id: string, title: string, size: number, swarm: ?string, rows: Row[] }} Group
- * @typedef {{ detail: Detail, row: Row, rounds: Round[], siblings: number, swarm: ?string }} Shown
+ * @typedef {{ detail: Detail, row: Row, rounds: Round[], siblings: number, swarm: ?string, closing: ?string }} Shown
+ * @typedef {{ repository: string, running: Row[], swarms: { name: string, ended: boolean, succeeded: boolean, attempt_ids: string[] }[] }} Summary
+ * @typedef {{ subtask: string, attempt_name: ?string, state: string, reason: ?string }} QueueEntry
+ * @typedef {{ subtasks: { id: string, role: string, task: string, files: string[], depends_on: string[] }[] }} SwarmPlan
  * @typedef {{ base: string, tree: string, patch: string, cut: boolean }} Patch
  * @typedef {{ pairs: { names: string[], overlap: string[], conflicts: string[] }[] }} Conflicts
  * @typedef {{ attempt: Attempt, call: ?string, called_at: ?string, checks: Check[], review: ?Round, other_attempts: Attempt[] }} Story
- * @typedef {{ target: string, strategy: string, new_branch: boolean, files: string[], conflicts: string[], obstacles: string[], checks: string[] }} Plan
+ * @typedef {{ target: string, strategy: string, new_branch: boolean, files: string[], conflicts: string[], obstacles: string[], checks: string[], objections: string[], unmet: string[] }} Plan
  * @typedef {{ attempt: Attempt, operation: ?number, held_back: string[] }} Done
  * @typedef {{ standing: string, stale: boolean, attempt_id: ?string, changed_files: string[], updated_at: string }} Remembered
  * @typedef {{ kind: string, id: string, title: string, text: string, source: string, metadata: Remembered }} Hit
@@ -157,7 +165,7 @@
 
 /**
  * @typedef {object} Answers
- * @property {{ repository: string, running: Row[] }} summary
+ * @property {Summary} summary
  * @property {{ groups: Group[], counts: Record<string, number>, page_size: number }} board
  * @property {Row[]} work
  * @property {Conflicts} conflicts
@@ -183,6 +191,15 @@
  * @property {Operation} undo
  * @property {string[]} agents
  * @property {Attempt} prompt
+ * @property {{ agents: string[], checks: string[], auto_merge: boolean }} choices
+ * @property {Attempt} start
+ * @property {Attempt} kill
+ * @property {SwarmPlan} split
+ * @property {Swarm} launch
+ * @property {Swarm} stop
+ * @property {Swarm} resume
+ * @property {{ entries: QueueEntry[] }} queue
+ * @property {{ merge: { entries: QueueEntry[] }, operation: ?number }} merge
  */
 
 export {};

@@ -1,5 +1,5 @@
 import { span, time } from "../core/dom.js";
-import { age, number } from "../core/format.js";
+import { age, number, some } from "../core/format.js";
 
 const TONES = Object.entries({
   busy: ["working", "checking", "reviewing", "running", "stopping"],
@@ -26,7 +26,7 @@ export const stateBadge = ({ attempt }) =>
   attempt.state === "waiting" ? span("badge warn", "needs input") : badge(attempt.state);
 
 /** @param {import("../core/types.js").Row["checks"]} checks */
-export function checkMark(checks) {
+function checkMark(checks) {
   switch (checks?.verdict) {
     case "passed":
       return span("good", `✓ ${checks.passed} passed`);
@@ -37,6 +37,30 @@ export function checkMark(checks) {
     default:
       return null;
   }
+}
+
+/** @param {string[]} files */
+export const markText = (files) => `passes only with its own version of ${some(files)}`;
+
+/**
+ * The result of the checks, which a mark replaces, and the checker's verdict.
+ * @param {import("../core/types.js").Row} row
+ */
+export function gateMarks({ checks, gate }, withVerdict = true) {
+  return [
+    gate?.own_versions.length
+      ? span({ class: "badge warn", title: `It ${markText(gate.own_versions)}` }, "marked")
+      : checkMark(checks),
+    withVerdict &&
+      gate?.verdict &&
+      span(
+        {
+          class: `badge ${gate.verdict_is_stale ? "plain" : tone(gate.verdict)}`,
+          title: `${gate.checker}${gate.verdict_is_stale ? ", on an earlier commit" : ""}: ${gate.feedback}`,
+        },
+        gate.verdict_is_stale ? `was ${gate.verdict}` : gate.verdict,
+      ),
+  ];
 }
 
 /** @param {{ insertions: number, deletions: number }} change */

@@ -1,4 +1,4 @@
-import { a, button, div, input, nav, span, table, tbody, th, thead, tr } from "../core/dom.js";
+import { a, button, div, input, label, nav, span, table, tbody, th, thead, tr } from "../core/dom.js";
 import { number } from "../core/format.js";
 import { focusItem } from "../core/keys.js";
 import { amend, here } from "../core/route.js";
@@ -91,3 +91,11 @@ export function grid(kind, headings, rows) {
     ),
   );
 }
+
+/**
+ * @param {string} text
+ * @param {boolean} checked
+ * @param {(checked: boolean) => void} set
+ */
+export const checkbox = (text, checked, set) =>
+  label("", input({ type: "checkbox", checked, onChange: (event) => set(event.currentTarget.checked) }), text);

@@ -2,7 +2,14 @@ import { button, dd, div, dl, dt, h2, kbd, section } from "../core/dom.js";
 import { closeDialog } from "./dialog.js";
 
 const KEYS = {
-  Anywhere: { "j k": "Next or previous item", Enter: "Open it", "/": "Search", t: "Theme", "?": "This list" },
+  Anywhere: {
+    "j k": "Next or previous item",
+    Enter: "Open it",
+    "/": "Search",
+    N: "New task",
+    t: "Theme",
+    "?": "This list",
+  },
   "A dialog": { "Ctrl+Enter": "Do it", Esc: "Leave it" },
   "An attempt": {
     "1 2 3 4": "Diff, timeline, checks, output",
@@ -16,6 +23,7 @@ const KEYS = {
     "n p": "Next or previous change",
     "] [": "Next or previous file",
     c: "Comment on the line",
+    x: "Mark the file as viewed",
     s: "Unified or side by side",
     Esc: "Let the line go",
   },

@@ -23,7 +23,7 @@ const MAX_LINES = 200;
  * @property {boolean} [dangerous]
  * @property {boolean} [disabled]
  * @property {ComponentChildren} [extra] more buttons
- * @property {(result: Answers[Name]) => Toast} done
+ * @property {(result: Answers[Name]) => ?Toast} done
  */
 
 /**
@@ -45,6 +45,8 @@ export function useActionForm(action, ...body) {
   );
   useEffect(() => () => stop.abort(), [stop]);
   const question = refusal?.question;
+  // Any other question asks for the approval of a project's commands.
+  const objection = question?.endsWith(" anyway?");
 
   /** @param {Event} event */
   async function submit(event) {
@@ -56,12 +58,14 @@ export function useActionForm(action, ...body) {
     setLines([]);
     try {
       const { result, notes } = await call(action.name, { ...action.args, call: id, agreed: answers }, stop.signal);
-      const toast = action.done(result);
-      tell({
-        ...toast,
-        warnings: [...(toast.warnings ?? []), ...notes.filter((note) => note.startsWith("warning: "))],
-      });
       closeDialog();
+      const toast = action.done(result);
+      if (toast) {
+        tell({
+          ...toast,
+          warnings: [...(toast.warnings ?? []), ...notes.filter((note) => note.startsWith("warning: "))],
+        });
+      }
     } catch (error) {
       setRefusal(/** @type {Refusal} */ (error));
       setBusy(false);
@@ -84,7 +88,11 @@ export function useActionForm(action, ...body) {
     div({ class: "fields", inert: busy }, ...body),
     output.length > 0 && div("output tail", pre("", output.join("\n"))),
     question
-      ? div("notice warn question", pre("", question), p("dim", "ait remembers the answer until the commands change."))
+      ? div(
+          "notice warn question",
+          pre("", question),
+          !objection && p("dim", "ait remembers the answer until the commands change."),
+        )
       : refusal && failure(refusal),
     div(
       "buttons",
@@ -98,7 +106,13 @@ export function useActionForm(action, ...body) {
           autofocus: !question,
           disabled: busy || action.disabled,
         },
-        busy ? "Working…" : question ? `Allow and ${action.verb.toLowerCase()}` : action.verb,
+        busy
+          ? "Working…"
+          : objection
+            ? `${action.verb} anyway`
+            : question
+              ? `Allow and ${action.verb.toLowerCase()}`
+              : action.verb,
       ),
     ),
   );

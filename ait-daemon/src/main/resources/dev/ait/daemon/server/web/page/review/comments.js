@@ -47,9 +47,9 @@ export function comment(draft, edit) {
   );
 }
 
-/** @param {{ attempt: import("../core/types.js").Attempt, comments: Draft[] }} props */
-export function SendDialog({ attempt, comments }) {
-  const [note, setNote] = useState("");
+/** @param {{ attempt: import("../core/types.js").Attempt, comments: Draft[], suggestion?: string }} props */
+export function SendDialog({ attempt, comments, suggestion = "" }) {
+  const [note, setNote] = useState(suggestion);
   const [chosen, choose] = useState("");
   const [copied, setCopied] = useState("");
   const agents = useCall("agents", { attempt: attempt.id }).data;

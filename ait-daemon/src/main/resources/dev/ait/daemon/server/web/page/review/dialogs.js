@@ -4,7 +4,7 @@ import { useCall } from "../core/calls.js";
 import { code, dd, div, dl, dt, input, label, p } from "../core/dom.js";
 import { count, some } from "../core/format.js";
 import { go, href } from "../core/route.js";
-import { segments } from "../parts/controls.js";
+import { checkbox, segments } from "../parts/controls.js";
 import { openDialog } from "../parts/dialog.js";
 import { loaded } from "../parts/states.js";
 import { useActionForm } from "./action.js";
@@ -29,20 +29,18 @@ function undoable(text, { operation, held_back, attempt }) {
     warnings: held_back.length
       ? [`Held-back files went with the worktree to ${attempt.trash_path}: ${some(held_back)}`]
       : [],
-    action:
-      operation === null
-        ? undefined
-        : { label: "Undo", run: () => openDialog(h(UndoDialog, { number: operation, summary: text })) },
+    action: undoButton(operation, text),
   };
 }
 
 /**
- * @param {string} text
- * @param {boolean} checked
- * @param {(checked: boolean) => void} set
+ * @param {?number} operation
+ * @param {string} summary
  */
-const checkbox = (text, checked, set) =>
-  label("", input({ type: "checkbox", checked, onChange: (event) => set(event.currentTarget.checked) }), text);
+export const undoButton = (operation, summary) =>
+  operation === null
+    ? undefined
+    : { label: "Undo", run: () => openDialog(h(UndoDialog, { number: operation, summary })) };
 
 /**
  * @param {string} attempt
@@ -74,6 +72,7 @@ function showPlan(attempt, plan) {
           div("", code("", `ait attempt rebase ${attempt} --onto ${plan.target}`)),
         ),
       ),
+    plan.objections.map((reason) => p(`notice ${plan.unmet.includes(reason) ? "bad" : "warn"}`, `It ${reason}`)),
     plan.obstacles.length > 0 && p("notice bad", `In the way: ${some(plan.obstacles)}`),
   ];
 }
@@ -82,11 +81,12 @@ function showPlan(attempt, plan) {
 export function PromoteDialog({ attempt }) {
   const [wish, setWish] = useState({ to: "", strategy: "", keep: false });
   const [message, setMessage] = useState("");
+  const [override, setOverride] = useState(false);
   const plan = useCall("plan", { attempt, ...wish }, { delay: 150 });
   return useActionForm(
     {
       name: "promote",
-      args: { attempt, ...wish, message },
+      args: { attempt, ...wish, message, override },
       title: `Promote ${attempt}`,
       verb: "Promote",
       done: (done) =>
@@ -117,6 +117,7 @@ export function PromoteDialog({ attempt }) {
         onInput: (event) => setMessage(event.currentTarget.value),
       }),
     ),
+    Boolean(plan.data?.unmet.length) && checkbox("Override promote.require, on record", override, setOverride),
     checkbox("Keep the worktree", wish.keep, (keep) => setWish({ ...wish, keep })),
   );
 }
@@ -140,6 +141,21 @@ export function DiscardDialog({ attempt }) {
       "",
       "Its worktree and branch go. Its commits and unignored files stay on a backup ref, and an undo brings it back.",
     ),
+  );
+}
+
+/** @param {{ attempt: string }} props */
+export function KillDialog({ attempt }) {
+  return useActionForm(
+    {
+      name: "kill",
+      args: { attempt },
+      title: `Stop ${attempt}`,
+      verb: "Stop",
+      dangerous: true,
+      done: () => ({ text: `Stopped ${attempt}` }),
+    },
+    p("", "Its agent ends, with all that it started. Its work is kept."),
   );
 }
 

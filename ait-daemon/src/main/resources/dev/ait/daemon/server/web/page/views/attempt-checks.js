@@ -55,7 +55,7 @@ function showCheck(check, index) {
       badge(check.passed ? "passed" : "failed"),
       span("path grow", check.command),
       !check.passed && span("bad", `status ${check.exit_code}`),
-      span("dim", check.source),
+      span("dim", check.source === "target" ? "with the target's tests and scripts" : check.source),
       span("dim", duration(check.duration_ms)),
       ago(check.at),
     ),

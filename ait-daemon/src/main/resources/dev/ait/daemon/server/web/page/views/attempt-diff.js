@@ -5,7 +5,7 @@ import { lineName, parsePatch } from "../code/patch.js";
 import { LineStory } from "../code/story.js";
 import { useCall } from "../core/calls.js";
 import { keptCell, useCell } from "../core/cell.js";
-import { a, aside, button, div, h2, kbd, nav, p, span } from "../core/dom.js";
+import { a, aside, button, details, div, h2, kbd, nav, p, pre, span, summary } from "../core/dom.js";
 import { count } from "../core/format.js";
 import { useKeys } from "../core/keys.js";
 import { amend, here, href } from "../core/route.js";
@@ -15,6 +15,7 @@ import { useReveal } from "../parts/lazy.js";
 import { empty, loaded } from "../parts/states.js";
 import { comment, CommentEditor } from "../review/comments.js";
 import { drafts, keep, placeOf, samePlace } from "../review/drafts.js";
+import { toggleViewed, viewed, viewedKey } from "../review/viewed.js";
 
 /** @import { FilePatch, Line } from "../code/patch.js" */
 /** @import { Attempt, Patch } from "../core/types.js" */
@@ -50,6 +51,7 @@ const select = (spot) => amend({ file: spot?.file.path, line: spot && lineName(s
 export function DiffTab({
   shown: {
     detail: { attempt },
+    closing,
   },
   params,
 }) {
@@ -64,6 +66,13 @@ export function DiffTab({
         "notice",
         `This shows how ${attempt.name} differs from ${params.against}. `,
         a({ href: here({ against: null }) }, "Show its own change"),
+      ),
+    closing &&
+      !params.against &&
+      details(
+        { class: "card closing", open: true },
+        summary("dim", "The agent's closing summary"),
+        pre("quote", closing),
       ),
     patch.cut && p("notice warn", `The diff is cut at 8 MiB. 'ait attempt diff ${attempt.name}' prints all of it.`),
     patch.patch
@@ -138,19 +147,38 @@ function Review({ attempt, patch: latest, params }) {
   };
   const write = () => spot && edit(draftAt(spot.file, spot.line));
 
+  const marks = new Set(useCell(viewed));
+  const isViewed = (/** @type {FilePatch} */ file) => marks.has(viewedKey(attempt.id, file));
+  /** @param {FilePatch} file */
+  function toggle(file) {
+    toggleViewed(viewedKey(attempt.id, file));
+    // A file stays unfolded while a line of it is selected, so move on to the next that is not viewed.
+    if (file === spot?.file && !isViewed(file)) {
+      select(spots.find((other, index) => index > at && other.file !== file && !isViewed(other.file)));
+    }
+  }
   useLineKeys(spots, at);
-  useKeys({ c: write, s: () => chooseLayout(layout === "split" ? "unified" : "split") });
+  useKeys({
+    c: write,
+    x: () => spot && toggle(spot.file),
+    s: () => chooseLayout(layout === "split" ? "unified" : "split"),
+  });
   useReveal([spot && params.file, params.line, layout].join());
 
   const total = (/** @type {"insertions" | "deletions"} */ key) => files.reduce((sum, file) => sum + file[key], 0);
   return div(
     `review ${layout === "split" ? "split" : "unified"}`,
-    fileList(files, spot?.file),
+    fileList(files, isViewed, spot?.file),
     div(
       "diffs",
       div(
         "bar",
-        span("dim", count(files.length, "file")),
+        span(
+          "dim",
+          files.some(isViewed)
+            ? `${files.filter(isViewed).length} of ${count(files.length, "file")} viewed`
+            : count(files.length, "file"),
+        ),
         lineCounts({ insertions: total("insertions"), deletions: total("deletions") }),
         span("grow"),
         segments("Context", CONTEXTS, params.context ?? "", (context) => amend({ context })),
@@ -158,7 +186,9 @@ function Review({ attempt, patch: latest, params }) {
       ),
       files.map((file) =>
         h(FileDiff, {
-          key: file.path + file.notes.join(),
+          key: file.path + file.notes.join() + isViewed(file),
+          viewed: isViewed(file),
+          onViewed: () => toggle(file),
           file,
           split: layout === "split",
           below,
@@ -179,16 +209,22 @@ function Review({ attempt, patch: latest, params }) {
 
 /**
  * @param {FilePatch[]} files
+ * @param {(file: FilePatch) => boolean} isViewed
  * @param {FilePatch} [current]
  */
-function fileList(files, current) {
+function fileList(files, isViewed, current) {
   return nav(
     { class: "files", "aria-label": "Files" },
     files.map((file, index) => {
       const cut = file.path.lastIndexOf("/") + 1;
       const reveal = () => document.querySelectorAll(".diffs .file")[index].scrollIntoView();
       return button(
-        { title: file.path, "aria-current": file === current, onClick: reveal },
+        {
+          title: file.path,
+          class: isViewed(file) ? "viewed" : undefined,
+          "aria-current": file === current,
+          onClick: reveal,
+        },
         span("grow", file.path.slice(cut), span("dim", file.path.slice(0, cut))),
         lineCounts(file),
       );

@@ -5,12 +5,12 @@ import { a, button, div, h1, p, span } from "../core/dom.js";
 import { compact, cost, count, firstLine, sentence, some } from "../core/format.js";
 import { useKeys } from "../core/keys.js";
 import { go, href } from "../core/route.js";
-import { ago, checkMark, stateBadge } from "../parts/badges.js";
+import { ago, gateMarks, markText, stateBadge } from "../parts/badges.js";
 import { tabs } from "../parts/controls.js";
 import { openDialog } from "../parts/dialog.js";
 import { loaded } from "../parts/states.js";
 import { SendDialog } from "../review/comments.js";
-import { DiscardDialog, PromoteDialog } from "../review/dialogs.js";
+import { DiscardDialog, KillDialog, PromoteDialog } from "../review/dialogs.js";
 import { drafts } from "../review/drafts.js";
 import { ChecksTab, OutputTab } from "./attempt-checks.js";
 import { DiffTab } from "./attempt-diff.js";
@@ -65,6 +65,13 @@ function Attempt({ shown, params }) {
         { class: comments.length ? "primary" : "", onClick: send, title: "S" },
         comments.length ? `Send ${count(comments.length, "comment")}` : "Prompt…",
       ),
+      attempt.reported_status === "running" &&
+        button({ onClick: () => openDialog(h(KillDialog, { attempt: attempt.name })) }, "Stop"),
+      shown.row.attempt.state === "failed" &&
+        button(
+          { onClick: () => openDialog(h(SendDialog, { attempt, comments, suggestion: retryPrompt(shown) })) },
+          "Retry",
+        ),
       open && button({ onClick: discard, title: "D" }, "Discard"),
       open && button({ class: comments.length ? "" : "primary", onClick: promote, title: "P" }, "Promote"),
     ),
@@ -86,6 +93,10 @@ function Attempt({ shown, params }) {
 }
 
 /** @param {Shown} shown */
+const retryPrompt = ({ detail }) =>
+  `${detail.attempt.intent_title}\n\nYour last run at this was cut short. Go on from where it was.`;
+
+/** @param {Shown} shown */
 function facts({ detail: { attempt, evidence_summary, commits }, row }) {
   const { tokens, cost_usd } = row.attempt;
   const calls = evidence_summary.observed_tool_calls;
@@ -103,7 +114,7 @@ function facts({ detail: { attempt, evidence_summary, commits }, row }) {
     ]
       .filter(Boolean)
       .map((fact) => span("dim", fact)),
-    checkMark(row.checks),
+    gateMarks(row),
     ago(attempt.started_at),
   );
 }
@@ -124,6 +135,17 @@ function notices({ detail: { attempt, outcome, files, checks }, row }) {
     row.attempt.state === "failed" &&
       outcome.reasons.length > 0 &&
       p("notice bad", sentence(outcome.reasons.join("; "))),
+    row.gate?.own_versions.length
+      ? p(
+          "notice warn",
+          `It ${markText(row.gate.own_versions)}. `,
+          a({ href: href("attempt", attempt.name, { tab: "checks" }) }, "See the checks"),
+        )
+      : null,
+    row.gate?.verdict === "revise" &&
+      !row.gate.verdict_is_stale &&
+      p("notice warn", `${row.gate.checker} asks for changes: ${firstLine(row.gate.feedback ?? "")}`),
+    row.gate?.overrides.map((reason) => p("notice", `It was promoted although it ${reason}`)),
     files.held_back && p("notice warn", `Held back from commits, and so not in the diff: ${some(files.held_back)}`),
   ];
 }

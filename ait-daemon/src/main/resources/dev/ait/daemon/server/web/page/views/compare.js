@@ -6,7 +6,7 @@ import { useCall } from "../core/calls.js";
 import { a, button, code, dd, div, dl, dt, h1, li, p, section, span, ul } from "../core/dom.js";
 import { compact, cost, count, firstLine, sentence } from "../core/format.js";
 import { href } from "../core/route.js";
-import { badge, checkMark, lineCounts, stateBadge } from "../parts/badges.js";
+import { badge, gateMarks, lineCounts, stateBadge } from "../parts/badges.js";
 import { openDialog } from "../parts/dialog.js";
 import { loaded } from "../parts/states.js";
 import { DiscardDialog, PromoteDialog } from "../review/dialogs.js";
@@ -26,7 +26,7 @@ export function CompareView({ subject }) {
       const basis = judged
         ? "As the swarm ranked them when it ended."
         : ranking.length
-          ? "Ranked by checks, then by review, then by the smaller committed change, then by cost."
+          ? "Ranked by checks, then by review, then by the smaller committed change outside tests, then by cost."
           : "These are parts of one task, so they are not ranked.";
       return [
         div(
@@ -72,7 +72,7 @@ function summary(row, rank, first) {
   /** @type {[string, ComponentChildren][]} */
   const facts = [
     ["Agent", agent_id],
-    ["Checks", checkMark(row.checks)],
+    ["Checks", gateMarks(row, false)[0]],
     ["Review", rank?.verdict && badge(rank.verdict)],
     ["Change", rank && span("", `${count(rank.files, "file")} `, lineCounts(rank))],
     ["Tokens", [compact(tokens), cost(cost_usd)].filter(Boolean).join(" · ")],

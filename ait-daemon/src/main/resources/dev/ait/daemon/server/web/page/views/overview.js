@@ -2,7 +2,7 @@ import { useCall } from "../core/calls.js";
 import { a, code, div, header, section, span } from "../core/dom.js";
 import { compact, cost, count, firstLine, some } from "../core/format.js";
 import { here, href } from "../core/route.js";
-import { ago, checkMark, lineCounts, stateBadge } from "../parts/badges.js";
+import { ago, gateMarks, lineCounts, stateBadge } from "../parts/badges.js";
 import { pager, searchBox, tabs } from "../parts/controls.js";
 import { empty, loaded } from "../parts/states.js";
 
@@ -119,7 +119,7 @@ function attemptRow(row, looked, pairs) {
         ? span({ class: "bad", title: looked.problem }, looked.problem)
         : work && [span("dim", work.files ? `${count(work.files, "file")} ` : "none"), lineCounts(work)],
     ),
-    span("", checkMark((looked ?? row).checks)),
+    span("marks", gateMarks(looked ?? row)),
     looked ? conflicts(looked, pairs) : span(""),
     span("", compact(tokens), cost_usd !== null && span("dim", ` ${cost(cost_usd)}`)),
     ago(row.since),

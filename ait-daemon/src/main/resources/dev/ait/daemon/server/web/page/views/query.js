@@ -2,7 +2,7 @@ import { useCall } from "../core/calls.js";
 import { a, button, div, form, input, span, td, tr } from "../core/dom.js";
 import { compact, cost, firstLine, some } from "../core/format.js";
 import { go, here, href } from "../core/route.js";
-import { ago, badge, checkMark, stateBadge } from "../parts/badges.js";
+import { ago, badge, gateMarks, stateBadge } from "../parts/badges.js";
 import { grid, pager, segments } from "../parts/controls.js";
 import { empty, loaded } from "../parts/states.js";
 
@@ -101,7 +101,7 @@ const attemptCells = (row) => ({
   Attempt: td("", a({ class: "item", href: href("attempt", row.name) }, row.name)),
   Intent: td("main", firstLine(row.title)),
   Agent: td("dim", row.attempt.agent_id),
-  Checks: td("", checkMark(row.checks)),
+  Checks: td("", gateMarks(row)),
   Tokens: td("", compact(row.attempt.tokens)),
   Cost: td("", cost(row.attempt.cost_usd)),
   Started: td("", ago(row.since)),

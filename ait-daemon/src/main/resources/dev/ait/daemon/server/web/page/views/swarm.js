@@ -1,11 +1,14 @@
+import { h } from "preact";
 import { useCall } from "../core/calls.js";
 import { useClock } from "../core/clock.js";
-import { a, code, div, h1, h2, p, path, span, svg, td, tr } from "../core/dom.js";
-import { compact, duration, firstLine, sentence } from "../core/format.js";
+import { a, button, div, h1, h2, p, path, span, svg, td, tr } from "../core/dom.js";
+import { compact, duration, firstLine, sentence, some } from "../core/format.js";
 import { href } from "../core/route.js";
-import { ago, badge, tone } from "../parts/badges.js";
+import { ago, badge, markText, tone } from "../parts/badges.js";
 import { grid } from "../parts/controls.js";
+import { openDialog } from "../parts/dialog.js";
 import { empty, loaded } from "../parts/states.js";
+import { MergeDialog, ResumeSwarmDialog, StopSwarmDialog } from "../review/swarm-dialogs.js";
 
 /** @import { Subtask, Swarm } from "../core/types.js" */
 
@@ -40,16 +43,47 @@ export function SwarmView({ subject }) {
           { class: "button", href: href("compare", swarm.intent_id) },
           swarm.ranking.length ? "Ranking and diffs" : "Diffs side by side",
         ),
+        actions(swarm),
       ),
       swarm.problem && p("notice bad", sentence(swarm.problem)),
-      swarm.state === "stalled" &&
-        p("notice warn", "Nothing drives this swarm. ", code("", `ait swarm resume ${swarm.name}`), " goes on."),
+      swarm.state === "stalled" && p("notice warn", "Nothing drives this swarm until you resume it."),
+      swarm.checks_pass_on_base &&
+        p("notice warn", "The checks pass without any of this work, so they show only that nothing broke."),
       h2("", "Timeline"),
       timeline(swarm, now),
+      swarm.subtasks.map(trouble),
       h2("", "Merge queue"),
       queue(swarm),
     ]),
   );
+}
+
+/** @param {Swarm} swarm */
+function actions({ name, target, state, kind, ended_at, subtasks, merge_queue }) {
+  const decided = kind === "best_of" && subtasks.some((task) => task.state === "merged");
+  const cutShort = subtasks.some(
+    (task) =>
+      ["failed", "stopped", "blocked"].includes(task.state) || (task.state === "done" && task.checks_passed === false),
+  );
+  return [
+    !ended_at && button({ onClick: () => openDialog(h(StopSwarmDialog, { swarm: name })) }, "Stop"),
+    (state === "stalled" || (cutShort && !decided && state !== "stopping")) &&
+      button({ onClick: () => openDialog(h(ResumeSwarmDialog, { swarm: name })) }, "Resume"),
+    merge_queue.some((entry) => entry.state !== "landed") &&
+      button({ class: "primary", onClick: () => openDialog(h(MergeDialog, { swarm: name, target })) }, "Merge"),
+  ];
+}
+
+/**
+ * What a row of the timeline has no room for.
+ * @param {Subtask} task
+ */
+function trouble({ id, state, reason, own_versions, refused }) {
+  return [
+    state === "failed" && p("notice bad", `${id}: ${reason}`),
+    own_versions.length > 0 && p("notice warn", `${id} ${markText(own_versions)}`),
+    refused.length > 0 && p("notice warn", `${id} was refused permission for: ${some(refused.map(firstLine))}`),
+  ];
 }
 
 /**
@@ -148,7 +182,8 @@ function describe(task) {
   const facts = [
     task.agent,
     task.depends_on.length && `after ${task.depends_on.join(", ")}`,
-    checks,
+    task.own_versions.length ? "marked" : checks,
+    task.silent_seconds && task.silent_seconds >= 60 && `silent for ${duration(task.silent_seconds * 1000)}`,
     task.tokens && `${compact(task.tokens)} tokens`,
     task.reason,
   ]
@@ -169,30 +204,26 @@ function describe(task) {
 }
 
 /** @param {Swarm} swarm */
-function queue({ merge_queue, name, target }) {
+function queue({ merge_queue }) {
   if (merge_queue.length === 0) {
     return empty("Nothing to merge", "A subtask joins the queue once it has a result.");
   }
-  return [
-    grid(
-      "",
-      ["Order", "State", "Attempt", "Note"],
-      merge_queue.map((entry, index) =>
-        tr(
+  return grid(
+    "",
+    ["Order", "State", "Attempt", "Note"],
+    merge_queue.map((entry, index) =>
+      tr(
+        "",
+        td("dim", index + 1),
+        td("", badge(entry.state)),
+        td(
           "",
-          td("dim", index + 1),
-          td("", badge(entry.state)),
-          td(
-            "",
-            entry.attempt_name
-              ? a({ class: "item", href: href("attempt", entry.attempt_name) }, entry.attempt_name)
-              : entry.subtask,
-          ),
-          td("main dim", entry.reason),
+          entry.attempt_name
+            ? a({ class: "item", href: href("attempt", entry.attempt_name) }, entry.attempt_name)
+            : entry.subtask,
         ),
+        td("main dim", entry.reason),
       ),
     ),
-    merge_queue.some((entry) => entry.state !== "landed") &&
-      p("dim", code("", `ait swarm merge ${name}`), ` lands these on ${target} in order, and checks each step.`),
-  ];
+  );
 }

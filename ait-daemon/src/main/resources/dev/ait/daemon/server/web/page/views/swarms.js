@@ -1,10 +1,11 @@
 import { useCall } from "../core/calls.js";
-import { a, code, div, td, tr } from "../core/dom.js";
+import { a, button, div, td, tr } from "../core/dom.js";
 import { firstLine } from "../core/format.js";
 import { href } from "../core/route.js";
 import { ago, badge } from "../parts/badges.js";
 import { grid } from "../parts/controls.js";
 import { empty, loaded } from "../parts/states.js";
+import { startWork } from "../review/start.js";
 
 export function SwarmsView() {
   return div(
@@ -14,10 +15,8 @@ export function SwarmsView() {
         ? grid("", ["State", "Task", "Kind", "Done", "Started"], swarms.map(showSwarm))
         : empty(
             "No swarms yet",
-            code("", "ait swarm run TASK"),
-            " splits a task among agents, and with ",
-            code("", "--best-of 3"),
-            " races them.",
+            "A swarm splits a task among agents, or races them. ",
+            button({ onClick: () => startWork("best") }, "Start one"),
           ),
     ),
   );
