@@ -12,6 +12,7 @@ import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.agent.harness.HarnessEventRecorder;
 import dev.ait.daemon.agent.hook.HookRecorder;
 import dev.ait.daemon.agent.hook.TranscriptReader;
+import dev.ait.daemon.agent.notify.AgentNotices;
 import dev.ait.daemon.agent.run.AttemptReopener;
 import dev.ait.daemon.agent.run.AttemptResumer;
 import dev.ait.daemon.agent.run.CheckoutWatch;
@@ -210,9 +211,10 @@ public final class Services implements AutoCloseable {
         retention = new Retention(repo, trash, recorder, noteWriter::annotate);
         cleaner = new AttemptCleaner(repo, liveness, refresher, worktrees, guard, projectHooks, recorder, retention);
         TranscriptReader transcripts = new TranscriptReader(repo, adapters);
+        AgentNotices notices = new AgentNotices(repo, background);
         AttemptNamer namer = new AttemptNamer(repo, renamer, checkpoints);
         HookRecorder hookRecorder =
-                new HookRecorder(repo, memory.injector, transcripts, toolCheckpoints, namer, background);
+                new HookRecorder(repo, memory.injector, transcripts, toolCheckpoints, namer, notices, background);
         unwrappedAttempts = new UnwrappedAttempts(repo, creator, finder, discarder);
         unwrapped = new UnwrappedSessions(repo, hookRecorder, unwrappedAttempts, refresher, background);
         hooks = new HookRouter(repo, adapters, hookRecorder, unwrapped);
@@ -232,7 +234,7 @@ public final class Services implements AutoCloseable {
                 transcripts,
                 reopener,
                 watch,
-                new RunEpilogue(repo, adapters, namer, guard));
+                new RunEpilogue(repo, adapters, namer, guard, notices));
         killer = new RunKiller(repo, liveness);
         reaper = new DeadRunReaper(repo, liveness, runFinisher, refresher);
         legacy = new LegacyImport(repo, worktrees, refresher, checkpoints);

@@ -2,6 +2,8 @@ package dev.ait.daemon.swarm;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ait.daemon.agent.notify.Notice;
+import dev.ait.daemon.agent.notify.Notifier;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Pause;
@@ -140,6 +142,10 @@ public final class SubtaskScheduler {
                 tx.swarms().setState(swarm.id(), stopped ? Swarm.State.STOPPED : Swarm.State.FINISHED, stored);
             }
         });
+        Swarm ended = swarms.get(swarm.id());
+        if (ended.state() == Swarm.State.FINISHED) {
+            new Notifier(repo.layout()).send(caller, Notice.of(ended));
+        }
     }
 
     private Optional<String> rankAndMerge(Caller caller, SwarmTable.Row swarm) {

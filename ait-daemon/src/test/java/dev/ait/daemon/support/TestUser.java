@@ -19,6 +19,9 @@ public final class TestUser implements UserChannel {
 
     public volatile boolean atTerminal;
 
+    /** The path of their terminal. */
+    public volatile @Nullable String device;
+
     /** The line that is typed at a prompt. */
     public volatile @Nullable String types;
 
@@ -66,7 +69,7 @@ public final class TestUser implements UserChannel {
 
     @Override
     public Request.Terminal terminal() {
-        return new Request.Terminal(atTerminal, atTerminal, atTerminal, 0);
+        return new Request.Terminal(atTerminal, atTerminal, atTerminal, 0, device);
     }
 
     @Override

@@ -9,10 +9,13 @@ import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.TranscriptSource;
+import dev.ait.daemon.agent.notify.AgentNotices;
+import dev.ait.daemon.agent.notify.Notice;
 import dev.ait.daemon.attempt.AttemptNamer;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.memory.MemoryInjector;
 import dev.ait.daemon.provenance.checkpoint.ToolCheckpoints;
@@ -34,12 +37,18 @@ public final class HookRecorder {
 
     public static final int MAX_TITLE = 120;
 
+    private static final int MAX_ATTEMPTS = 1000;
+
     private final Repo repo;
     private final MemoryInjector memory;
     private final TranscriptReader transcripts;
     private final ToolCheckpoints checkpoints;
     private final AttemptNamer namer;
+    private final AgentNotices notices;
     private final Executor background;
+
+    /** By attempt: the call for which its agent last asked permission, which the hook that reports the wait leaves out. */
+    private final LruCache<String, String> askedFor = new LruCache<>(MAX_ATTEMPTS);
 
     public HookRecorder(
             Repo repo,
@@ -47,7 +56,9 @@ public final class HookRecorder {
             TranscriptReader transcripts,
             ToolCheckpoints checkpoints,
             AttemptNamer namer,
+            AgentNotices notices,
             Executor background) {
+        this.notices = notices;
         this.namer = namer;
         this.checkpoints = checkpoints;
         this.repo = repo;
@@ -81,7 +92,7 @@ public final class HookRecorder {
      */
     public Ack.HookAck record(Request.Hook hook, Adapter adapter, Attempt attempt, boolean awaited) {
         JsonNode payload = AgentPayloads.parse(hook.payload());
-        HookReport report = withAnswer(adapter.readHook(payload), adapter, payload, awaited);
+        HookReport report = withRequest(withAnswer(adapter.readHook(payload), adapter, payload, awaited), attempt);
         Path directory = AgentPayloads.directory(payload, hook.cwd()).orElse(attempt.workspace());
         Caller agent = new Caller(directory, hook.env(), UserChannel.NONE);
         if (report.kind() == Observation.Kind.REFUSED) {
@@ -98,8 +109,20 @@ public final class HookRecorder {
                                     hook.id(), Instant.ofEpochMilli(hook.atMs()), directory, report)));
         }
         Log.failures("take a checkpoint", () -> checkpoint(agent, attempt, hook, report, awaited));
-        if (awaited && report.kind() == Observation.Kind.ANSWER && !checkpoints.isNested(attempt, report.sessionId())) {
-            namer.nameAfterWork(agent, attempt.id());
+        boolean answered = report.kind() == Observation.Kind.ANSWER;
+        if ((answered || report.kind() == Observation.Kind.WAITING)
+                && !checkpoints.isNested(attempt, report.sessionId())) {
+            if (answered && awaited) {
+                namer.nameAfterWork(agent, attempt.id());
+            }
+            Notice.Event ending = adapter.reportsFailure(payload) ? Notice.Event.FAILED : Notice.Event.DONE;
+            notices.afterHook(
+                    agent,
+                    attempt.id(),
+                    answered ? ending : Notice.Event.WAITING,
+                    adapter.isReminder(payload),
+                    report.text(),
+                    Instant.ofEpochMilli(hook.atMs()));
         }
         if (report.kind() == Observation.Kind.ANSWER) {
             background.execute(() -> Log.failures("count tokens", () -> transcripts.countTokens(agent, attempt.id())));
@@ -128,6 +151,19 @@ public final class HookRecorder {
                         .map(context -> new Ack.HookAck(true, adapter.contextReply(context), "", 0))
                         .orElse(Ack.HookAck.SILENT)
                 : Ack.HookAck.SILENT;
+    }
+
+    /** Adds to a report of waiting what the agent has asked permission for. */
+    private HookReport withRequest(HookReport report, Attempt attempt) {
+        if (report.kind() == null) {
+            return report;
+        }
+        String asked = requireNonNullElse(askedFor.get(attempt.id()), "");
+        askedFor.put(
+                attempt.id(), report.kind() == Observation.Kind.REFUSED ? requireNonNullElse(report.text(), "") : "");
+        return report.kind() == Observation.Kind.WAITING && report.text() != null && !asked.isEmpty()
+                ? report.with(Observation.Kind.WAITING, report.text() + ": " + asked)
+                : report;
     }
 
     /** A spooled hook has only the secrets that its payload holds, so text from elsewhere could not be redacted. */

@@ -3,6 +3,7 @@ package dev.ait.daemon.agent.run;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentUse;
 import dev.ait.daemon.agent.adapter.WrapperScripts;
+import dev.ait.daemon.agent.notify.TerminalUse;
 import dev.ait.daemon.agent.run.RunStarter.Started;
 import dev.ait.daemon.attempt.hosted.StartingPoint;
 import dev.ait.daemon.base.Caller;
@@ -101,6 +102,9 @@ final class LaunchPreparer {
         launch.setVariable("AIT_WORKSPACE_REF", attempt.workspaceRef());
         launch.setVariable(
                 "AIT_PORT", attempt.port() == null ? null : attempt.port().toString());
+        if (runId != null) {
+            launch.setVariable(TerminalUse.VARIABLE, caller.user().terminal().device());
+        }
         launch.setVariable("AIT_ADAPTER", spec.adapter().name());
         launch.setVariable("AIT_STATE_DIR", repo.layout().state().toString());
         if (runId == null) {

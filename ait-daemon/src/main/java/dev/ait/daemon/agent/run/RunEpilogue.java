@@ -1,6 +1,7 @@
 package dev.ait.daemon.agent.run;
 
 import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.agent.notify.AgentNotices;
 import dev.ait.daemon.attempt.AttemptNamer;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
@@ -20,8 +21,10 @@ public final class RunEpilogue {
     private final Adapters adapters;
     private final AttemptNamer namer;
     private final RemovalGuard guard;
+    private final AgentNotices notices;
 
-    public RunEpilogue(Repo repo, Adapters adapters, AttemptNamer namer, RemovalGuard guard) {
+    public RunEpilogue(Repo repo, Adapters adapters, AttemptNamer namer, RemovalGuard guard, AgentNotices notices) {
+        this.notices = notices;
         this.repo = repo;
         this.adapters = adapters;
         this.namer = namer;
@@ -33,6 +36,7 @@ public final class RunEpilogue {
         repo.requireLock(before.id());
         namer.nameAfterWork(caller, before.id());
         Log.failures("tidy up after a question", () -> tidyUpQuestion(before, run));
+        Log.failures("tell of the end of a run", () -> notices.afterRun(caller, run));
     }
 
     private void tidyUpQuestion(Attempt before, RunTable.Run run) {

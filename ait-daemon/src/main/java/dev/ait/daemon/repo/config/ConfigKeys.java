@@ -114,6 +114,17 @@ public final class ConfigKeys {
     public static final ConfigKey<Boolean> SHARE_PROMPTS = key(
             "share.prompts", FLAG, false, "Whether 'ait share push' sends prompts. Only your own file can turn it on.");
 
+    public static final ConfigKey<Boolean> NOTIFY_DESKTOP = key(
+            "notify.desktop",
+            FLAG,
+            true,
+            "Whether the desktop shows a notification when an agent waits, fails or is done.");
+    public static final ConfigKey<String> NOTIFY_COMMAND = runs(
+            "notify.command",
+            TEXT,
+            "",
+            "A shell line that runs for each notification, with AIT_EVENT, AIT_TITLE and AIT_MESSAGE.");
+
     public static final ConfigKey<List<String>> POST_CREATE =
             hook("post_create", "in a new worktree, before the agent starts");
     public static final ConfigKey<List<String>> POST_START = hook("post_start", "in a new worktree, in the background");

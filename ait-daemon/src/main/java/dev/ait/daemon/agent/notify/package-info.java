@@ -1,0 +1,2 @@
+/** Tells the user when an agent waits, fails or is done. */
+package dev.ait.daemon.agent.notify;
