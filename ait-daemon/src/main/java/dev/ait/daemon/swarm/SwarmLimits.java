@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The limits and checks that the user requested for a swarm. Null or empty values are filled in from the configuration.
+ *
+ * @param carry whether its attempts get a copy of the caller's uncommitted changes
  */
 public record SwarmLimits(
         @Nullable Integer maxAgents,
@@ -27,15 +29,16 @@ public record SwarmLimits(
         @Nullable Integer maxRounds,
         @Nullable Duration timeout,
         @Nullable Long maxTokens,
-        @Nullable Boolean autoMerge) {
-    public static final SwarmLimits DEFAULT = new SwarmLimits(null, List.of(), null, null, null, null, null);
+        @Nullable Boolean autoMerge,
+        boolean carry) {
+    public static final SwarmLimits DEFAULT = new SwarmLimits(null, List.of(), null, null, null, null, null, false);
 
     private static final int MAX_ROUNDS = 100;
 
     /** Adapts the limits to a review, which runs one agent at a time and always has a checker. */
     SwarmLimits forReview(Caller caller, AgentRoster roster) {
         String reviewer = checker != null ? checker : roster.forRole(caller, "reviewer");
-        return new SwarmLimits(1, checks, reviewer, maxRounds, timeout, maxTokens, autoMerge);
+        return new SwarmLimits(1, checks, reviewer, maxRounds, timeout, maxTokens, autoMerge, carry);
     }
 
     /**

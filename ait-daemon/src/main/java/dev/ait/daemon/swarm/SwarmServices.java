@@ -12,6 +12,7 @@ import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.attempt.promote.BatchPromoter;
 import dev.ait.daemon.attempt.promote.BranchMover;
+import dev.ait.daemon.attempt.promote.CarriedCommits;
 import dev.ait.daemon.provenance.checkpoint.ToolCheckpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.swarm.merge.MergeQueue;
@@ -85,6 +86,7 @@ public final class SwarmServices {
                 runs.finisher(),
                 runs.liveness(),
                 attempts.committer(),
+                new CarriedCommits(repo, attempts.refresher(), attempts.committer()),
                 runs.transcripts(),
                 runs.toolCalls(),
                 merging.hooks(),

@@ -17,6 +17,7 @@ import dev.ait.daemon.swarm.turn.SwarmReader;
 import dev.ait.daemon.swarm.work.Devlog;
 import dev.ait.daemon.swarm.work.ReadinessCheck;
 import dev.ait.daemon.swarm.work.SubtaskWorker;
+import dev.ait.daemon.swarm.work.SwarmAttempts;
 import dev.ait.daemon.swarm.work.SwarmPrompts;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.AitException;
@@ -53,7 +54,8 @@ public final class SwarmStarter {
             String task,
             Swarm.Options options,
             List<SwarmPlan.Step> steps,
-            @Nullable Attempt existing) {}
+            @Nullable Attempt existing,
+            boolean carry) {}
 
     public SwarmStarter(Repo repo, SwarmReader swarms, AgentRoster roster, ReadinessCheck readiness) {
         this.repo = repo;
@@ -79,7 +81,8 @@ public final class SwarmStarter {
                         plan.task(),
                         options,
                         assignment.assign(caller, roster, plan.subtasks()),
-                        null));
+                        null,
+                        limits.carry()));
     }
 
     public Swarm bestOf(Caller caller, String task, int count, AgentAssignment assignment, SwarmLimits limits) {
@@ -96,7 +99,8 @@ public final class SwarmStarter {
                         task,
                         options,
                         assignment.assign(caller, roster, steps),
-                        null));
+                        null,
+                        limits.carry()));
     }
 
     public Swarm review(Caller caller, String task, @Nullable String maker, boolean planFirst, SwarmLimits limits) {
@@ -122,7 +126,8 @@ public final class SwarmStarter {
                         task,
                         options(caller, limits.forReview(caller, roster), DEFAULT_ROUNDS),
                         assignment.assign(caller, roster, steps),
-                        null));
+                        null,
+                        limits.carry()));
     }
 
     /**
@@ -164,7 +169,8 @@ public final class SwarmStarter {
                         text,
                         options,
                         List.of(step),
-                        attempt));
+                        attempt,
+                        false));
     }
 
     /** Adds a subtask, and restarts the swarm if it has ended. */
@@ -230,9 +236,10 @@ public final class SwarmStarter {
                 List.of(),
                 List.of());
         if (existing == null
+                && !draft.carry()
                 && repo.checkoutOf(caller).isPresent()
                 && !repo.gitAtCaller(caller).files().status().isClean()) {
-            caller.user().warn("the swarm starts from HEAD; uncommitted changes stay behind");
+            caller.user().warn("the swarm starts from HEAD; uncommitted changes stay behind, unless you pass --carry");
         }
         repo.store().update(tx -> {
             if (tx.swarms().named(row.name()).isPresent()) {
@@ -244,6 +251,9 @@ public final class SwarmStarter {
                 tx.intents().markUntitled(intent.id());
             }
             tx.swarms().insert(row);
+            repo.checkoutOf(caller)
+                    .filter(checkout -> draft.carry())
+                    .ifPresent(checkout -> SwarmAttempts.carryFrom(tx, row.id(), checkout));
             steps.forEach(step -> tx.subtasks()
                     .insert(row.id(), step, requireNonNull(step.agent()), existing == null ? null : existing.id()));
         });

@@ -53,6 +53,12 @@ final class LimitOptions {
     private @Nullable Boolean autoMerge;
 
     @Option(
+            names = "--carry",
+            order = 26,
+            description = "Give each attempt a copy of your uncommitted changes, which are no part of its work.")
+    private boolean carry;
+
+    @Option(
             names = {"-d", "--detach"},
             order = 27,
             description = "Return at once, and let it run in the background.")
@@ -66,6 +72,7 @@ final class LimitOptions {
                 maxRounds,
                 timeout == null ? null : Timeouts.parse(timeout),
                 maxTokens,
-                autoMerge);
+                autoMerge,
+                carry);
     }
 }

@@ -2,6 +2,7 @@ package dev.ait.daemon.attempt.promote;
 
 import dev.ait.daemon.attempt.AttemptCommitter;
 import dev.ait.daemon.attempt.AttemptRefresher;
+import dev.ait.daemon.attempt.StageMode;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Prepares the commits of an attempt that has carried changes, which its agent may have committed along with its own.
  * Whatever happens here, the worktree keeps all its content: at worst, some of it is uncommitted again.
  */
-final class CarriedCommits {
+public final class CarriedCommits {
     private final Repo repo;
     private final AttemptRefresher refresher;
     private final AttemptCommitter committer;
@@ -32,14 +33,14 @@ final class CarriedCommits {
     /** A commit, and the tree that it is to have instead. */
     private record Step(String commit, String tree) {}
 
-    CarriedCommits(Repo repo, AttemptRefresher refresher, AttemptCommitter committer) {
+    public CarriedCommits(Repo repo, AttemptRefresher refresher, AttemptCommitter committer) {
         this.repo = repo;
         this.refresher = refresher;
         this.committer = committer;
     }
 
     /** Takes the carried changes out of the commits. Throws if the agent's work cannot do without them. */
-    Attempt leaveOut(Caller caller, Attempt found, @Nullable String targetTip) {
+    public Attempt leaveOut(Caller caller, Attempt found, @Nullable String targetTip) {
         Attempt attempt = followTarget(caller, found, targetTip);
         CarriedChanges carried = CarriedChanges.of(repo, caller, attempt).orElse(null);
         if (carried == null) {
@@ -66,6 +67,26 @@ final class CarriedCommits {
         }
         restoringHeadOnFailure(git, attempt, () -> recommit(git, attempt, carried, attempt.baseRefOid()));
         return refresher.refresh(caller, attempt);
+    }
+
+    /**
+     * For a swarm, whose checks and reviews judge commits: commits the agent's work alone, or if it builds on the carried
+     * changes, on top of a commit of those.
+     */
+    public Attempt commitForJudging(Caller caller, Attempt attempt) {
+        CarriedChanges carried = CarriedChanges.of(repo, caller, attempt).orElse(null);
+        if (carried == null || !AttemptRefresher.isOnDisk(attempt)) {
+            return attempt;
+        }
+        boolean standsAlone = carried.workOn(
+                        carried.baseTree(),
+                        AttemptFiles.of(repo, caller, attempt).snapshot())
+                .isClean();
+        return committer.commitAndRecord(
+                caller,
+                standsAlone ? leaveOut(caller, attempt, null) : putFirst(caller, attempt, null),
+                null,
+                StageMode.ALL);
     }
 
     /** For a push. What the agent has pushed itself is out already, and rewriting it would help nobody. */
@@ -139,7 +160,7 @@ final class CarriedCommits {
     }
 
     /** For a dry run: a commit with what would land of these files. Throws as {@link #leaveOut} would. */
-    Optional<String> predict(Git git, Attempt attempt, String files, String tip, boolean withMine) {
+    public Optional<String> predict(Git git, Attempt attempt, String files, String tip, boolean withMine) {
         return CarriedChanges.of(repo, git.caller(), attempt).map(carried -> {
             TreeMerges.Merge own = carried.workOn(carried.baseTree(), files);
             if (withMine || own.isClean()) {

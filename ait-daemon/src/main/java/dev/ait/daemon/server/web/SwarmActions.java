@@ -153,6 +153,7 @@ final class SwarmActions {
                 null,
                 null,
                 null,
-                call.flag("auto_merge"));
+                call.flag("auto_merge"),
+                false);
     }
 }

@@ -11,6 +11,7 @@ import dev.ait.daemon.agent.run.UnattendedRunStarter;
 import dev.ait.daemon.attempt.AttemptCommitter;
 import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.attempt.StageMode;
+import dev.ait.daemon.attempt.promote.CarriedCommits;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Log;
@@ -24,6 +25,7 @@ import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.repo.store.TurnTable;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -60,6 +62,7 @@ public final class TurnRunner {
     private final RunLiveness liveness;
     private final RunKiller killer;
     private final AttemptCommitter committer;
+    private final CarriedCommits carriedCommits;
     private final TranscriptReader transcripts;
     private final ToolCheckpoints toolCalls;
     private final ProjectHooks hooks;
@@ -72,6 +75,7 @@ public final class TurnRunner {
             RunFinisher finisher,
             RunLiveness liveness,
             AttemptCommitter committer,
+            CarriedCommits carriedCommits,
             TranscriptReader transcripts,
             ToolCheckpoints toolCalls,
             ProjectHooks hooks,
@@ -84,6 +88,7 @@ public final class TurnRunner {
         this.liveness = liveness;
         this.killer = new RunKiller(repo, liveness);
         this.committer = committer;
+        this.carriedCommits = carriedCommits;
         this.transcripts = transcripts;
         this.background = background;
     }
@@ -315,6 +320,9 @@ public final class TurnRunner {
                     .read(tx -> tx.runs().latest(attempt.id()))
                     .filter(run -> run.id().equals(turn.runId()))
                     .isPresent();
+            if (latest && CarriedChanges.of(repo, caller, attempt).isPresent()) {
+                return carriedCommits.commitForJudging(caller, attempt);
+            }
             // FAILED here means that a hook refused the run's commit or a crash interrupted it, so commit again.
             return latest && attempt.verifiedStatus() == VerifiedStatus.FAILED
                     ? committer.commitAndRecord(caller, attempt, null, StageMode.ALL)

@@ -6,10 +6,14 @@ import dev.ait.daemon.attempt.AttemptCommitter;
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.attempt.StageMode;
+import dev.ait.daemon.attempt.promote.CarriedCommits;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.store.SubtaskTable;
+import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -23,6 +27,7 @@ public final class ReadinessCheck {
     private final RunLiveness liveness;
     private final AttemptRefresher refresher;
     private final AttemptCommitter committer;
+    private final CarriedCommits carriedCommits;
     private final ProjectHooks hooks;
 
     /** How a subtask came to be considered for the merge queue. */
@@ -41,6 +46,7 @@ public final class ReadinessCheck {
         this.liveness = liveness;
         this.refresher = refresher;
         this.committer = committer;
+        this.carriedCommits = new CarriedCommits(repo, refresher, committer);
         this.hooks = hooks;
     }
 
@@ -60,7 +66,12 @@ public final class ReadinessCheck {
     /** Commits any uncommitted work, as a promotion does. Throws if the attempt is running or no longer open. */
     public Attempt commit(Caller caller, String attemptId) {
         return repo.withAttempt(
-                attemptId, found -> committer.commitAndRecord(caller, requireOpen(caller, found), null, StageMode.ALL));
+                attemptId,
+                found -> committer.commitAndRecord(
+                        caller,
+                        carriedCommits.commitForJudging(caller, requireOpen(caller, found)),
+                        null,
+                        StageMode.ALL));
     }
 
     /**
@@ -77,14 +88,37 @@ public final class ReadinessCheck {
         }
         try {
             if (dryRun) {
-                repo.withAttempt(id, attempt -> refresher.refresh(caller, requireOpen(caller, attempt)));
+                repo.withAttempt(id, found -> {
+                    Attempt attempt = refresher.refresh(caller, requireOpen(caller, found));
+                    return CarriedChanges.of(repo, caller, attempt)
+                            .flatMap(carried -> carriedCommits.predict(
+                                    Git.in(attempt.workspace(), caller),
+                                    attempt,
+                                    AttemptFiles.of(repo, caller, attempt).snapshot(),
+                                    targetTip(caller, attempt).orElse(attempt.baseRefOid()),
+                                    false));
+                });
             } else {
-                commit(caller, id);
+                repo.withAttempt(
+                        id,
+                        found -> committer.commitAndRecord(
+                                caller,
+                                carriedCommits.leaveOut(
+                                        caller,
+                                        requireOpen(caller, found),
+                                        targetTip(caller, found).orElse(null)),
+                                null,
+                                StageMode.ALL));
             }
             return Optional.empty();
         } catch (AitException e) {
             return Optional.of(e.getMessage());
         }
+    }
+
+    private Optional<String> targetTip(Caller caller, Attempt attempt) {
+        return Optional.ofNullable(attempt.baseRefName())
+                .flatMap(repo.git(caller).refs()::branchTip);
     }
 
     private Attempt requireOpen(Caller caller, Attempt attempt) {

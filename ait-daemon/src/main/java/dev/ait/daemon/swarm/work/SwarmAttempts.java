@@ -8,6 +8,8 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
+import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 
 /** Creates a swarm's attempts, and discards those that are not going to land. */
@@ -35,9 +37,13 @@ public final class SwarmAttempts {
             String stem,
             String base,
             BiConsumer<Transaction, String> claim) {
+        Optional<Caller> carrier = repo.store()
+                .read(tx -> tx.setting(carryKey(swarm.id())))
+                .map(checkout -> new Caller(Path.of(checkout), caller.env(), caller.user()));
         return creator.create(
-                        caller,
-                        new AttemptCreator.Spec(swarm.intentId(), agentId, null, stem, base, false),
+                        carrier.orElse(caller),
+                        new AttemptCreator.Spec(
+                                swarm.intentId(), agentId, null, stem, base, false, carrier.isPresent()),
                         tx -> {},
                         (tx, id) -> {
                             tx.attempt(id).base(base, swarm.target()).save();
@@ -56,5 +62,14 @@ public final class SwarmAttempts {
             }
             return true;
         });
+    }
+
+    /** Has each attempt of the swarm start with the changes that this checkout has at that time. */
+    public static void carryFrom(Transaction tx, String swarmId, Path checkout) {
+        tx.setSetting(carryKey(swarmId), checkout.toString());
+    }
+
+    private static String carryKey(String swarmId) {
+        return "swarm-carries-from:" + swarmId;
     }
 }
