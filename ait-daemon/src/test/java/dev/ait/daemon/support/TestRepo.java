@@ -8,6 +8,7 @@ import dev.ait.daemon.attempt.promote.Promoter;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.FileCopier;
+import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.RepoLayout;
@@ -30,6 +31,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
@@ -43,6 +45,10 @@ import org.junit.jupiter.api.extension.ExtensionContext;
  * }</pre>
  */
 public final class TestRepo implements AfterEachCallback {
+    private static final String FIRST_COMMIT =
+            "mkdir -p repo/sub; cd repo; echo hello > hello.txt; seq 10 > sub/numbers.txt;"
+                    + " git init -q --template=; mkdir .git/hooks .git/info; git add -A; git commit -qm Start";
+    private static final Path NEW_GIT = Path.of(System.getenv().getOrDefault("AIT_TOOLS_DIR", ""), "conda/git/bin/git");
     private static final Path TEMPLATE = template();
 
     public final TestClock clock = new TestClock();
@@ -57,12 +63,32 @@ public final class TestRepo implements AfterEachCallback {
     private Services services;
     private Dir opened;
 
+    /** With {@code -Dait.newGit}, every test runs as {@link #withNewGit} has it. */
     public TestRepo() {
+        this(System.getProperty("ait.newGit") != null);
+    }
+
+    private TestRepo(boolean newGit) {
         outside = newRoot();
         checkout = outside.in("repo");
         opened = checkout;
-        FileCopier.copy(TEMPLATE.resolve("repo"), checkout.path());
-        checkout.git("update-index", "--refresh");
+        if (newGit) {
+            outside.sh("mkdir new-git; ln -s %s new-git/git".formatted(Texts.shellWord(NEW_GIT.toString())));
+            outside.sh("git config --global init.defaultRefFormat reftable; " + FIRST_COMMIT);
+        } else {
+            FileCopier.copy(TEMPLATE.resolve("repo"), checkout.path());
+            checkout.git("update-index", "--refresh");
+        }
+    }
+
+    /** A repository that keeps its refs in a reftable, with the git that {@code .ci/install-conda-tools} installs. */
+    public static TestRepo withNewGit() {
+        String missing = "run .ci/install-conda-tools, and set AIT_TOOLS_DIR";
+        if (System.getenv("AIT_REQUIRE_ALL") != null) {
+            assertThat(NEW_GIT).as(missing).isExecutable();
+        }
+        Assumptions.assumeTrue(Files.isExecutable(NEW_GIT), missing);
+        return new TestRepo(true);
     }
 
     /** Opened at the first call, as a daemon's start does it. Until then the test may reshape or replace the repository. */
@@ -200,7 +226,7 @@ public final class TestRepo implements AfterEachCallback {
                         "HOME",
                         root.resolve("home").toString(),
                         "PATH",
-                        root.resolve("bin") + ":" + Basics.DIRECTORY,
+                        root.resolve("bin") + ":" + root.resolve("new-git") + ":" + Basics.DIRECTORY,
                         "LANG",
                         "C.UTF-8",
                         "GIT_CONFIG_NOSYSTEM",
@@ -214,8 +240,7 @@ public final class TestRepo implements AfterEachCallback {
     private static Path template() {
         Dir root = newRoot();
         deleteOnExit(root.path());
-        root.sh("mkdir -p repo/sub; cd repo; echo hello > hello.txt; seq 10 > sub/numbers.txt;"
-                + " git init -q --template=; mkdir .git/hooks .git/info; git add -A; git commit -qm Start");
+        root.sh(FIRST_COMMIT);
         return root.path();
     }
 

@@ -6,6 +6,7 @@ import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.wire.Program;
@@ -93,10 +94,12 @@ public final class AgentLaunch {
 
     /** Recognizes an attempt in a {@code worktree.dir} of the user's choice. */
     private boolean isOnAttemptBranch(Path worktree) {
-        return Worktrees.adminDirectory(layout.commonDir(), worktree)
-                .flatMap(gitDir -> Disk.read(gitDir.resolve("HEAD")))
-                .filter(head -> head.startsWith("ref: refs/heads/ait/"))
-                .isPresent();
+        return Worktrees.adminDirectory(layout.commonDir(), worktree).isPresent()
+                && Git.in(worktree, caller)
+                        .refs()
+                        .currentBranch()
+                        .filter(branch -> branch.startsWith("ait/"))
+                        .isPresent();
     }
 
     public String programName() {

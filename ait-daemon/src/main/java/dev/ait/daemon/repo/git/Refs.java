@@ -3,8 +3,10 @@ package dev.ait.daemon.repo.git;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.AsyncResult;
+import dev.ait.daemon.base.Disk;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -148,5 +150,10 @@ public final class Refs {
         }
         transaction.finish("commit\n").orThrow();
         return true;
+    }
+
+    /** Whether a git directory keeps its refs in a reftable. Its files, even {@code HEAD}, then say nothing about them. */
+    public static boolean isReftable(Path gitDir) {
+        return Disk.exists(gitDir.resolve("reftable"));
     }
 }

@@ -72,6 +72,19 @@ public final class WorkingTree {
         return OPERATION_MARKERS.entrySet().stream()
                 .filter(marker -> Disk.exists(gitDir.resolve(marker.getKey())))
                 .map(Map.Entry::getValue)
+                .findFirst()
+                .or(() -> operationInReftable(gitDir));
+    }
+
+    /** In a reftable these two markers are refs, and not files. */
+    private Optional<String> operationInReftable(Path gitDir) {
+        if (!Refs.isReftable(gitDir)) {
+            return Optional.empty();
+        }
+        return Stream.of("CHERRY_PICK_HEAD", "REVERT_HEAD")
+                .filter(marker ->
+                        git.tryRun("", List.of("show-ref", "--exists", marker)).ok())
+                .map(OPERATION_MARKERS::get)
                 .findFirst();
     }
 

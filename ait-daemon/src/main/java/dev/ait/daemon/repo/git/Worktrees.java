@@ -64,6 +64,10 @@ public final class Worktrees {
             Path made = commonDir.resolve("worktrees").resolve("ait-" + Ids.next());
             Disk.publish(made.resolve("commondir"), "../..\n", "rw-r--r--");
             Disk.publish(made.resolve("HEAD"), "ref: " + Refs.HEADS + branch + "\n", "rw-r--r--");
+            if (Refs.isReftable(commonDir)) {
+                Disk.publish(made.resolve("reftable/tables.list"), "", "rw-r--r--");
+                git.with("GIT_DIR", made.toString()).run("symbolic-ref", "HEAD", Refs.HEADS + branch);
+            }
             git.with("GIT_INDEX_FILE", made.resolve("index").toString()).run("read-tree", Refs.HEADS + branch);
             // Until this file exists, git counts the record as one to prune.
             Disk.publish(made.resolve("gitdir"), worktree.resolve(".git") + "\n", "rw-r--r--");
