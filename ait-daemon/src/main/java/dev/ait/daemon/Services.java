@@ -22,6 +22,7 @@ import dev.ait.daemon.agent.run.RunFinisher;
 import dev.ait.daemon.agent.run.RunKiller;
 import dev.ait.daemon.agent.run.RunStarter;
 import dev.ait.daemon.agent.run.UnattendedRunStarter;
+import dev.ait.daemon.agent.unwrapped.SideAttempts;
 import dev.ait.daemon.agent.unwrapped.UnwrappedAttempts;
 import dev.ait.daemon.agent.unwrapped.UnwrappedSessions;
 import dev.ait.daemon.attempt.AttemptCommitter;
@@ -144,6 +145,7 @@ public final class Services implements AutoCloseable {
     public final Undoer undoer;
     public final UnwrappedAttempts unwrappedAttempts;
     public final UnwrappedSessions unwrapped;
+    public final SideAttempts sideAttempts;
     public final AttemptCleaner cleaner;
     public final UndoRecorder recorder;
     public final SwarmReader swarms;
@@ -217,7 +219,8 @@ public final class Services implements AutoCloseable {
                 new HookRecorder(repo, memory.injector, transcripts, toolCheckpoints, namer, notices, background);
         unwrappedAttempts = new UnwrappedAttempts(repo, creator, finder, discarder);
         unwrapped = new UnwrappedSessions(repo, hookRecorder, unwrappedAttempts, refresher, background);
-        hooks = new HookRouter(repo, adapters, hookRecorder, unwrapped);
+        sideAttempts = new SideAttempts(repo, unwrappedAttempts, hookRecorder, refresher, committer, namer, guard);
+        hooks = new HookRouter(repo, adapters, sideAttempts, unwrapped);
         events = new HarnessEventRecorder(repo, refresher, toolCheckpoints, daemon);
         AttemptReopener reopener = new AttemptReopener(repo, worktrees, refresher, checkpoints);
         CheckoutWatch watch = new CheckoutWatch(repo);
@@ -234,7 +237,7 @@ public final class Services implements AutoCloseable {
                 transcripts,
                 reopener,
                 watch,
-                new RunEpilogue(repo, adapters, namer, guard, notices));
+                new RunEpilogue(repo, adapters, sideAttempts, namer, guard, notices));
         killer = new RunKiller(repo, liveness);
         reaper = new DeadRunReaper(repo, liveness, runFinisher, refresher);
         legacy = new LegacyImport(repo, worktrees, refresher, checkpoints);

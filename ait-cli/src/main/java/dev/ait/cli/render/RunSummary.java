@@ -15,7 +15,23 @@ public final class RunSummary {
 
     private RunSummary() {}
 
-    public static void print(Console console, AttemptDetail detail, List<AttemptDiff.FileChange> changes) {
+    /** For an attempt whose worktree the run's agent asked for. */
+    public static void printSide(Console console, AttemptDetail detail, List<AttemptDiff.FileChange> changes) {
+        Attempt attempt = detail.attempt();
+        if (attempt.verifiedStatus().isDecided()) {
+            console.note(
+                    StyledText.dim("ait: "),
+                    StyledText.bold(attempt.name()),
+                    " was %s; for its work: ait attempt diff %s"
+                            .formatted(attempt.verifiedStatus().text(), attempt.name()));
+        } else {
+            print(console, detail, changes, false);
+        }
+    }
+
+    /** {@code workedElsewhere} says that the agent changed files in other attempts, whose summaries follow. */
+    public static void print(
+            Console console, AttemptDetail detail, List<AttemptDiff.FileChange> changes, boolean workedElsewhere) {
         Attempt attempt = detail.attempt();
         String name = attempt.name();
         String ending = attempt.verifiedStatus() != VerifiedStatus.FAILED
@@ -30,7 +46,10 @@ public final class RunSummary {
             console.note(
                     StyledText.dim("ait: "),
                     StyledText.bold(name),
-                    " " + ending + (hasHeldBack ? "changed only held-back files" : "changed nothing"));
+                    " " + ending
+                            + (hasHeldBack
+                                    ? "changed only held-back files"
+                                    : workedElsewhere ? "did its work in other worktrees:" : "changed nothing"));
             return;
         }
         console.note(

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.builtin.Adapters;
-import dev.ait.daemon.agent.hook.HookRecorder;
 import dev.ait.daemon.agent.hook.UnwrappedHook;
+import dev.ait.daemon.agent.unwrapped.SideAttempts;
 import dev.ait.daemon.agent.unwrapped.UnwrappedSessions;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
@@ -23,19 +23,19 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * Receives every agent hook, from the socket or from the spool. A hook from a run that ait started goes to the
- * {@link HookRecorder}. Any other goes to {@link UnwrappedSessions}, which first finds or creates an attempt for it.
+ * Receives every agent hook, from the socket or from the spool. A hook from a run that ait started goes to
+ * {@link SideAttempts}, which records it in that attempt or one that it opened. Any other goes to {@link UnwrappedSessions}, which first finds or creates an attempt for it.
  */
 public final class HookRouter {
     private final Repo repo;
     private final Adapters adapters;
-    private final HookRecorder recorder;
+    private final SideAttempts wrapped;
     private final UnwrappedSessions unwrapped;
 
-    public HookRouter(Repo repo, Adapters adapters, HookRecorder recorder, UnwrappedSessions unwrapped) {
+    public HookRouter(Repo repo, Adapters adapters, SideAttempts wrapped, UnwrappedSessions unwrapped) {
         this.repo = repo;
         this.adapters = adapters;
-        this.recorder = recorder;
+        this.wrapped = wrapped;
         this.unwrapped = unwrapped;
     }
 
@@ -49,7 +49,7 @@ public final class HookRouter {
         return adapters.find(hook.agent())
                 .flatMap(addressed -> senderOf(hook, addressed))
                 .flatMap(adapter -> attemptOf(hook)
-                        .map(attempt -> recorder.record(hook, adapter, attempt, awaited))
+                        .map(attempt -> wrapped.record(hook, adapter, attempt, awaited))
                         .or(() -> toUnwrapped(hook, adapter, awaited)))
                 .orElse(Ack.HookAck.SILENT);
     }

@@ -38,6 +38,11 @@ public final class AttemptNamer {
         }
     }
 
+    /** Replaces a stand-in name with one from the title. The attempt must be locked, and nothing may work in it. */
+    public void nameAfterTitle(Caller caller, Attempt attempt) {
+        renamer.renameInPassing(caller, attempt, AttemptNames.slug(attempt.intentTitle()));
+    }
+
     private void name(Caller caller, Attempt attempt) {
         List<CheckpointTable.Checkpoint> chain = checkpoints.of(attempt.id());
         Optional<String> summary = repo.store()

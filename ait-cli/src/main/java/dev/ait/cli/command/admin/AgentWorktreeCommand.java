@@ -17,7 +17,7 @@ public final class AgentWorktreeCommand extends AitCommand {
     @Override
     protected void run(Invocation call) {
         Services services = call.services();
-        services.unwrappedAttempts
+        services.sideAttempts
                 .handleWorktreeHook(call.caller(), services.adapters.get(adapter), payload)
                 .ifPresent(attempt -> call.console().write(attempt.workspaceRef() + "\n"));
     }

@@ -7,6 +7,7 @@ import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.agent.run.OutputLog;
 import dev.ait.daemon.agent.run.RunStarter;
+import dev.ait.daemon.attempt.AttemptReader;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -76,6 +77,28 @@ public final class FinishRunCommand extends AitCommand {
         return call.console().terminal().stdin() && call.console().terminal().stdout() && !call.wantsJson();
     }
 
+    /** Says what a run changed, in its own attempt and in those that its agent opened. */
+    public static void printSummary(Invocation call, AttemptDetail detail) {
+        Services services = call.services();
+        List<String> sides = services.sideAttempts.withWork(detail.attempt());
+        RunSummary.print(
+                call.console(),
+                detail,
+                services.reader.lastSeen(call.caller(), detail.attempt()).stat(),
+                !sides.isEmpty());
+        printSides(call, sides);
+    }
+
+    private static void printSides(Invocation call, List<String> ids) {
+        AttemptReader reader = call.services().reader;
+        ids.stream()
+                .map(reader::detail)
+                .forEach(side -> RunSummary.printSide(
+                        call.console(),
+                        side,
+                        reader.lastSeen(call.caller(), side.attempt()).stat()));
+    }
+
     @Override
     protected void run(Invocation call) {
         ProgramResult result = call.programResult()
@@ -106,11 +129,9 @@ public final class FinishRunCommand extends AitCommand {
                             StyledText.dim("ait: "),
                             StyledText.bold(attempt.name()),
                             " changed nothing more, and stays promoted");
+            printSides(call, services.sideAttempts.withWork(attempt));
         } else {
-            RunSummary.print(
-                    call.console(),
-                    detail,
-                    services.reader.lastSeen(call.caller(), attempt).stat());
+            printSummary(call, detail);
         }
         call.endWith(new Reply.Exit(result.exitCode(), null));
         if (!snapCommand.isEmpty()

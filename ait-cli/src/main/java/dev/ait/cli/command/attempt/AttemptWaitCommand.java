@@ -2,9 +2,9 @@ package dev.ait.cli.command.attempt;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ait.cli.command.agent.FinishRunCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.core.Timeouts;
-import dev.ait.cli.render.RunSummary;
 import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Pause;
@@ -50,10 +50,7 @@ public final class AttemptWaitCommand extends OneAttemptCommand {
         if (busy) {
             call.console().note(StyledText.bold(attempt.name()), " is still running");
         } else {
-            RunSummary.print(
-                    call.console(),
-                    detail,
-                    services.reader.lastSeen(call.caller(), detail.attempt()).stat());
+            FinishRunCommand.printSummary(call, detail);
         }
         call.endWith(new Reply.Exit(busy ? TIMED_OUT : status(services, detail.attempt()), null));
     }

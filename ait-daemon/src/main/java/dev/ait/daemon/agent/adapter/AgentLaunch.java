@@ -9,6 +9,7 @@ import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.schema.ByteStrings;
+import dev.ait.schema.Json;
 import dev.ait.schema.wire.Program;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -131,10 +132,17 @@ public final class AgentLaunch {
                         .orElse("|| true");
     }
 
-    /** Fills a template from {@code hooks} with the hook command, and writes it below {@link #files}. */
+    /** Fills a template from {@code hooks} with the hook commands, and writes it below {@link #files}. */
     public Path publish(String template, String path) {
         Path file = files().resolve(path);
-        Disk.publish(file, HookTemplates.withCommand(template, hookCommand()), "rw-------");
+        String worktree = "%s agent-worktree %s -- \"$(cat)\""
+                .formatted(Texts.shellLine(caller.user().launcher()), adapter.name());
+        Disk.publish(
+                file,
+                HookTemplates.fill(
+                        template,
+                        Map.of("\"@COMMAND@\"", Json.compact(hookCommand()), "\"@WORKTREE@\"", Json.compact(worktree))),
+                "rw-------");
         return file;
     }
 

@@ -5,6 +5,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.TextFiles;
 import dev.ait.schema.wire.Ack;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -37,4 +38,22 @@ public interface UnwrappedSupport {
     }
 
     WorktreeRequest readWorktreeRequest(String payload);
+
+    /** The settings file in which the user has a hook of their own that makes worktrees. */
+    default Optional<Path> ownWorktreeHook(Caller caller, List<Path> checkouts) {
+        return Optional.empty();
+    }
+
+    /** The worktree that a subagent or the session has stopped working in, if the payload says so. */
+    default Optional<String> worktreeLeft(JsonNode payload) {
+        return Optional.empty();
+    }
+
+    /** The subagent that the payload reports to have been started. */
+    default Optional<Subagent> subagent(JsonNode payload) {
+        return Optional.empty();
+    }
+
+    /** {@code worktree} is the name under which it asks for one. */
+    record Subagent(String worktree, String task) {}
 }

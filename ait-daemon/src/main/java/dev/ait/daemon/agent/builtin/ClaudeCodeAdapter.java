@@ -154,8 +154,11 @@ final class ClaudeCodeAdapter implements Adapter {
         String event = payload.path("hook_event_name").asText();
         return switch (event) {
             case "SessionStart" -> report.with(Kind.SESSION, AgentPayloads.text(payload, "source"));
+            // Claude Code also submits the news that a background task has ended, which carries on the user's prompt.
             case "UserPromptSubmit" ->
-                report.with(Kind.PROMPT, payload.path("prompt").asText());
+                payload.path("prompt").asText().startsWith("<task-notification>")
+                        ? report
+                        : report.with(Kind.PROMPT, payload.path("prompt").asText());
             case "PreToolUse" -> TOOLS.starting(report, payload);
             case "PostToolUse", "PostToolUseFailure" ->
                 TOOLS.report(report, payload, payload.path("duration_ms").asLong(), event.equals("PostToolUse"));

@@ -18,10 +18,12 @@ import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
 import dev.ait.schema.wire.Ack;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Hooks in Claude Code's settings, for use without the wrapper. The settings may be committed, so their commands
@@ -150,6 +152,42 @@ final class ClaudeCodeUnwrapped implements UnwrappedSupport {
     public WorktreeRequest readWorktreeRequest(String text) {
         JsonNode payload = AgentPayloads.parse(text);
         return new WorktreeRequest(AgentPayloads.text(payload, "name"), AgentPayloads.text(payload, "worktree_path"));
+    }
+
+    @Override
+    public Optional<Path> ownWorktreeHook(Caller caller, List<Path> checkouts) {
+        return Stream.concat(
+                        checkouts.stream()
+                                .map(this::projectSettings)
+                                .flatMap(file -> Stream.of(file, file.resolveSibling("settings.local.json"))),
+                        caller.variable("HOME").stream().map(home -> userSettings(caller)))
+                .filter(file -> {
+                    try {
+                        return hasOwnWorktreeHook(parse(TextFiles.readOrEmpty(file)));
+                    } catch (AitException invalid) {
+                        // Claude Code does not use such a file either.
+                        return false;
+                    }
+                })
+                .findFirst();
+    }
+
+    @Override
+    public Optional<String> worktreeLeft(JsonNode payload) {
+        return Optional.ofNullable(
+                payload.path("hook_event_name").asText().equals("SubagentStop")
+                        ? AgentPayloads.text(payload, "cwd")
+                        : payload.path("tool_name").asText().equals("ExitWorktree")
+                                ? AgentPayloads.text(payload.path("tool_response"), "worktreePath")
+                                : null);
+    }
+
+    @Override
+    public Optional<Subagent> subagent(JsonNode payload) {
+        return Optional.ofNullable(AgentPayloads.text(payload.path("tool_response"), "agentId"))
+                .map(id -> new Subagent(
+                        "agent-" + id, payload.at("/tool_input/description").asText("")))
+                .filter(subagent -> !subagent.task().isBlank());
     }
 
     private static boolean isEmptyIn(JsonNode parent, String name) {

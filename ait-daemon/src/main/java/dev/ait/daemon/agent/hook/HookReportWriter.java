@@ -45,7 +45,7 @@ final class HookReportWriter {
             if (seen != null && !tx.evidence().add(attempt.id(), seen)) {
                 return;
             }
-            if (report.sessionId() != null && seen != null) {
+            if (report.sessionId() != null && seen != null && holdsSessions(tx)) {
                 Path directory =
                         entry.directory().startsWith(attempt.workspace()) ? entry.directory() : attempt.workspace();
                 tx.sessions()
@@ -98,6 +98,12 @@ final class HookReportWriter {
                     .findFirst()
                     .ifPresent(model -> setModel(tx, model));
         }
+    }
+
+    /** A conversation that only visits this attempt goes on in the one that opened it. */
+    private boolean holdsSessions(Transaction tx) {
+        return tx.links().opener(attempt.id()).isEmpty()
+                || tx.runs().unfinished(attempt.id()).isPresent();
     }
 
     /** Marks the attempt of a background agent as running again, because the agent has reported activity. */

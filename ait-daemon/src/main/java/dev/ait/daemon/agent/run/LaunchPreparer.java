@@ -5,6 +5,7 @@ import dev.ait.daemon.agent.adapter.AgentUse;
 import dev.ait.daemon.agent.adapter.WrapperScripts;
 import dev.ait.daemon.agent.notify.TerminalUse;
 import dev.ait.daemon.agent.run.RunStarter.Started;
+import dev.ait.daemon.agent.unwrapped.SideAttempts;
 import dev.ait.daemon.attempt.hosted.StartingPoint;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
@@ -111,6 +112,9 @@ final class LaunchPreparer {
             return new Started(attempt, launch.program(Program.Output.INHERIT), null);
         }
         if (!attempt.isInPlace()) {
+            if (!spec.arguments().toList().equals(spec.commandLine().arguments().toList())) {
+                SideAttempts.noteSkippedHook(repo, caller, spec.adapter(), attempt);
+            }
             Log.failures("look at the checkout", () -> watch.begin(caller, attempt.id(), seen));
         }
         Disk.publish(repo.layout().runLock(runId), "", "rw-------");

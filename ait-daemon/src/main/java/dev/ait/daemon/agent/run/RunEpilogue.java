@@ -2,6 +2,7 @@ package dev.ait.daemon.agent.run;
 
 import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.agent.notify.AgentNotices;
+import dev.ait.daemon.agent.unwrapped.SideAttempts;
 import dev.ait.daemon.attempt.AttemptNamer;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
@@ -12,6 +13,7 @@ import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.FileKind;
+import dev.ait.schema.result.VerifiedStatus;
 import java.time.Instant;
 import java.util.Objects;
 
@@ -19,14 +21,22 @@ import java.util.Objects;
 public final class RunEpilogue {
     private final Repo repo;
     private final Adapters adapters;
+    private final SideAttempts sides;
     private final AttemptNamer namer;
     private final RemovalGuard guard;
     private final AgentNotices notices;
 
-    public RunEpilogue(Repo repo, Adapters adapters, AttemptNamer namer, RemovalGuard guard, AgentNotices notices) {
+    public RunEpilogue(
+            Repo repo,
+            Adapters adapters,
+            SideAttempts sides,
+            AttemptNamer namer,
+            RemovalGuard guard,
+            AgentNotices notices) {
         this.notices = notices;
         this.repo = repo;
         this.adapters = adapters;
+        this.sides = sides;
         this.namer = namer;
         this.guard = guard;
     }
@@ -34,6 +44,8 @@ public final class RunEpilogue {
     /** {@code before} is the attempt as it was while the run still had its worktree. */
     void after(Caller caller, Attempt before, RunTable.Run run) {
         repo.requireLock(before.id());
+        boolean commit = run.autoCommit() && repo.attempt(before.id()).verifiedStatus() != VerifiedStatus.FAILED;
+        Log.failures("close the attempts that it opened", () -> sides.close(caller, before, commit));
         namer.nameAfterWork(caller, before.id());
         Log.failures("tidy up after a question", () -> tidyUpQuestion(before, run));
         Log.failures("tell of the end of a run", () -> notices.afterRun(caller, run));
@@ -59,6 +71,7 @@ public final class RunEpilogue {
         return (Objects.equals(attempt.resultExitCode(), 0)
                         || tx.attempts().verdict(attempt.id()).interrupted())
                 && attempt.resultPromotionOid() == null
+                && tx.links().openedBy(attempt.id()).isEmpty()
                 && tx.evidence().files(attempt.id(), FileKind.CHANGED).isEmpty()
                 && tx.intents().isUntitled(attempt.intentId())
                 && tx.attempts().ofIntent(attempt.intentId()).size() == 1

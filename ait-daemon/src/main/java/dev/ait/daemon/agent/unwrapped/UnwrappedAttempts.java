@@ -18,6 +18,7 @@ import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -30,6 +31,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
 /** Creates attempts for agents that ait did not start, and discards them when the agent removes the worktree. */
 public final class UnwrappedAttempts {
@@ -46,7 +48,7 @@ public final class UnwrappedAttempts {
     }
 
     /** Handles an agent's worktree hook: creates an attempt for a new worktree, or discards that of a removed one. */
-    public Optional<Attempt> handleWorktreeHook(Caller caller, Adapter adapter, String payload) {
+    Optional<Attempt> handleWorktreeHook(Caller caller, Adapter adapter, String payload) {
         UnwrappedSupport.WorktreeRequest request =
                 SettingsHooks.require(adapter).readWorktreeRequest(payload);
         String path = request.path();
@@ -90,11 +92,16 @@ public final class UnwrappedAttempts {
 
     /** The title is a placeholder until the first prompt is recorded. */
     Attempt inWorktree(Caller caller, Adapter adapter, String title) {
+        return inWorktree(caller, adapter, title, (tx, id) -> {});
+    }
+
+    /** {@code after} runs in the transaction that stores the attempt. */
+    Attempt inWorktree(Caller caller, Adapter adapter, String title, BiConsumer<Transaction, String> after) {
         Intent intent = intent(caller, adapter, title);
         // Never adopt changes: there is no user to ask, and a subagent must not move its parent's files.
         AttemptCreator.Spec spec =
                 new AttemptCreator.Spec(intent.id(), adapter.defaultAgentId(), null, intent.title(), null, false);
-        return repo.attempt(creator.create(caller, spec, tx -> tx.intents().insertUntitled(intent), (tx, id) -> {})
+        return repo.attempt(creator.create(caller, spec, tx -> tx.intents().insertUntitled(intent), after)
                 .attemptId());
     }
 

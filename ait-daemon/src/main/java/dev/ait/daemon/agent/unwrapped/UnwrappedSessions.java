@@ -22,6 +22,7 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.wire.Ack;
+import dev.ait.schema.wire.Request;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -80,7 +81,8 @@ public final class UnwrappedSessions {
 
     public Ack.HookAck accept(UnwrappedHook incoming) {
         String session = incoming.report().sessionId();
-        Caller caller = new Caller(incoming.directory(), environmentOf(incoming), UserChannel.NONE);
+        Caller caller =
+                new Caller(incoming.directory(), environmentOf(incoming.hook(), incoming.live()), UserChannel.NONE);
         Optional<Path> checkout = session == null || !Files.isDirectory(incoming.directory())
                 ? Optional.empty()
                 : repo.checkoutOf(caller);
@@ -271,9 +273,9 @@ public final class UnwrappedSessions {
     }
 
     /** A spooled hook keeps few of its variables, so the daemon's own stand in for the rest. */
-    private static Map<String, String> environmentOf(UnwrappedHook incoming) {
-        Map<String, String> own = incoming.hook().env();
-        if (incoming.live() && own.containsKey("PATH")) {
+    static Map<String, String> environmentOf(Request.Hook hook, boolean live) {
+        Map<String, String> own = hook.env();
+        if (live && own.containsKey("PATH")) {
             return own;
         }
         Map<String, String> merged = new HashMap<>(System.getenv());
