@@ -22,7 +22,7 @@ import org.sqlite.SQLiteConfig;
 /** Brings the schema up to date. Flyway is slow to load, so it runs only for an upgrade. */
 public final class Migrations {
     /** The number of the last file in db/migration. */
-    static final int LATEST = 6;
+    static final int LATEST = 7;
 
     private static final String HISTORY = "flyway_schema_history";
 
