@@ -21,7 +21,7 @@ public final class DaemonMain {
         int status = 0;
         try {
             Path state = Path.of(args[0]).toRealPath();
-            SqliteLibrary.locate(nativeDirectory(), state);
+            SqliteLibrary.locate(state);
             new Thread(CommandTree::warmUp, "preload").start();
             Daemon daemon = new Daemon(RepoLayout.of(Disk.parent(state)));
             Runtime.getRuntime().addShutdownHook(new Thread(daemon::stopAndWait));
@@ -37,10 +37,5 @@ public final class DaemonMain {
             status = 1;
         }
         Runtime.getRuntime().halt(status);
-    }
-
-    /** Finds the native libraries beside the jar, which is the only entry on the class path. */
-    private static Path nativeDirectory() {
-        return Path.of(System.getProperty("java.class.path")).resolveSibling("native");
     }
 }

@@ -70,6 +70,7 @@ import dev.ait.daemon.provenance.note.GitAiNotes;
 import dev.ait.daemon.provenance.share.AttributionExporter;
 import dev.ait.daemon.provenance.share.CommitNoteSharing;
 import dev.ait.daemon.repo.HeldLocks;
+import dev.ait.daemon.repo.KnownRepositories;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.FileMoveJournal;
@@ -292,6 +293,7 @@ public final class Services implements AutoCloseable {
     /** Finishes or rolls back what the last daemon left half done. Runs before any request. */
     public void recover(Optional<DaemonCrash> crash) {
         worktrees.open(daemon);
+        KnownRepositories.add(repo.layout(), daemon);
         FileMoveJournal.recover(repo.layout().commonDir(), daemon);
         // The innermost step of each is the newest.
         List<OperationTable.Operation> open =

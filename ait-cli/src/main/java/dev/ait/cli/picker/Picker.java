@@ -87,7 +87,11 @@ final class Picker {
     }
 
     private StyledText coloured(String line) {
-        return switch (log || line.isEmpty() ? ' ' : line.charAt(0)) {
+        return log ? StyledText.of(line) : diffLine(line);
+    }
+
+    static StyledText diffLine(String line) {
+        return switch (line.isEmpty() ? ' ' : line.charAt(0)) {
             case '+' -> StyledText.green(line);
             case '-' -> StyledText.red(line);
             case '@' -> StyledText.cyan(line);

@@ -5,13 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
-import dev.ait.schema.wire.Program;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,17 +18,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The fuzzy picker. The daemon has no terminal, so it asks the launcher to run this in a separate JVM. The daemon
  * writes the choices to a file, and the picker overwrites that file with the index of the chosen one.
  */
 public final class PickerMain {
-    private static final Pattern KEY = Pattern.compile("\033\\[[0-9;]*[@-~]|\033O.|\033?.", Pattern.DOTALL);
     private static final int MAX_PREVIEW_BYTES = 256 * 1024;
     private static final int RESIZE_POLL_MS = 500;
     private static final String CANCEL = "\033";
@@ -61,22 +56,9 @@ public final class PickerMain {
                         .map(field -> field.replace(END, "") + END)
                         .collect(Collectors.joining()),
                 "rw-------");
-        Map<String, @Nullable String> env = new HashMap<>();
-        // Use the daemon's values: its locale is UTF-8, and the user's Java options are meant for their own programs.
-        Stream.of("LC_ALL", "LC_CTYPE", "LANG", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
-                .forEach(name -> env.put(name, System.getenv(name)));
-        List<String> argv = List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-XX:-UsePerfData",
-                "-cp",
-                System.getProperty("java.class.path"),
-                PickerMain.class.getName(),
-                file.toString());
         try {
             return caller.user()
-                    .runOnTerminal(new Program(argv, caller.cwd().toString(), env, Program.Output.INHERIT))
+                    .runOnTerminal(TerminalPrograms.of(caller, PickerMain.class, List.of(file.toString())))
                     .filter(status -> status == 0)
                     .flatMap(status -> Disk.read(file))
                     .map(Integer::valueOf);
@@ -181,7 +163,7 @@ public final class PickerMain {
         try {
             InputStreamReader in = new InputStreamReader(System.in, UTF_8);
             for (int length = in.read(piece); length > 0; length = in.read(piece)) {
-                KEY.matcher(new String(piece, 0, length)).results().forEach(key -> keys.add(key.group()));
+                keys.addAll(RawTerminal.keys(new String(piece, 0, length)));
             }
             keys.add(CANCEL);
         } catch (IOException terminalGone) {

@@ -11,7 +11,8 @@ import java.io.PrintStream;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Collectors;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.jline.terminal.Attributes;
 import org.jline.terminal.Attributes.ControlChar;
 import org.jline.terminal.Attributes.InputFlag;
@@ -23,9 +24,11 @@ import org.jline.terminal.spi.SystemStream;
 
 /** The terminal in raw mode, on its alternate screen. It draws on stderr, as a shell function may be reading stdout. */
 final class RawTerminal implements AutoCloseable {
+    private static final Pattern KEY = Pattern.compile("\033\\[[0-9;]*[@-~]|\033O.|\033?.", Pattern.DOTALL);
+
     private final PrintStream out = new PrintStream(new FileOutputStream(FileDescriptor.err), false, UTF_8);
     private final boolean colour = System.getenv().getOrDefault("NO_COLOR", "").isEmpty();
-    private final AtomicBoolean open = new AtomicBoolean(true);
+    private final AtomicBoolean open = new AtomicBoolean();
     // The only JLine provider that needs no native library.
     private final Pty pty = ExecPty.current(new ExecTerminalProvider(), SystemStream.Error);
     private final Attributes original = pty.getAttr();
@@ -34,6 +37,17 @@ final class RawTerminal implements AutoCloseable {
 
     RawTerminal() throws IOException {
         Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+        open();
+    }
+
+    /** Splits what was read from the terminal into characters and escape sequences. */
+    static List<String> keys(String input) {
+        return KEY.matcher(input).results().map(MatchResult::group).toList();
+    }
+
+    /** Takes the terminal again after {@link #close}. */
+    void open() throws IOException {
+        open.set(true);
         Attributes raw = new Attributes(original);
         raw.setLocalFlags(EnumSet.of(LocalFlag.ICANON, LocalFlag.ECHO, LocalFlag.IEXTEN, LocalFlag.ISIG), false);
         raw.setInputFlags(EnumSet.of(InputFlag.IXON, InputFlag.ICRNL, InputFlag.INLCR), false);
@@ -52,18 +66,30 @@ final class RawTerminal implements AutoCloseable {
 
     /** Leaves the cursor at the end of the first line. */
     void draw(List<StyledText> lines, Size size) {
-        String text = lines.stream()
-                .map(line -> Table.fit(line, size.columns() - 1, colour) + "\033[K")
-                .collect(Collectors.joining("\r\n"));
-        out.print("\033[H%s\033[J\033[1;%dH"
-                .formatted(text, Table.width(lines.get(0).text()) + 1));
+        drawRendered(
+                lines.stream().map(line -> render(line, size)).toList(),
+                "\033[1;%dH".formatted(Table.width(lines.get(0).text()) + 1));
+    }
+
+    String render(StyledText line, Size size) {
+        return Table.fit(line, size.columns() - 1, colour);
+    }
+
+    /** Draws lines that are already safe for the terminal, and hides the cursor. */
+    void drawRendered(List<String> lines) {
+        drawRendered(lines, "\033[?25l");
+    }
+
+    private void drawRendered(List<String> lines, String cursor) {
+        // Wrapping is off meanwhile, as terminals disagree on the width of some characters.
+        out.print("\033[?7l\033[H" + String.join("\033[K\r\n", lines) + "\033[J\033[?7h" + cursor);
         out.flush();
     }
 
     @Override
     public void close() {
         if (open.getAndSet(false)) {
-            out.print("\033[?1049l");
+            out.print("\033[?25h\033[?1049l");
             out.flush();
             try {
                 pty.setAttr(original);

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The caller's stdout and stderr. Results go to stdout, and everything else to stderr. */
@@ -31,6 +32,28 @@ public final class Console {
         this.exchange = exchange;
         this.terminal = terminal;
         this.colour = env.getOrDefault("NO_COLOR", "").isEmpty() && !"dumb".equals(env.get("TERM"));
+    }
+
+    /** Returns what {@code work} prints on stdout, as it would go to such a terminal. */
+    public static String capture(Request.Terminal terminal, Map<String, String> env, Consumer<Console> work) {
+        StringBuilder text = new StringBuilder();
+        Console console = new Console(
+                new CommandExchange() {
+                    @Override
+                    public void send(List<Reply> replies) {
+                        replies.forEach(reply -> text.append(reply instanceof Reply.Out out ? out.data() : ""));
+                    }
+
+                    @Override
+                    public Optional<Request> receive() {
+                        return Optional.empty();
+                    }
+                },
+                terminal,
+                env);
+        work.accept(console);
+        console.flush();
+        return text.toString();
     }
 
     public Request.Terminal terminal() {

@@ -4,6 +4,8 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.schema.result.Gate;
 import dev.ait.schema.result.ListRow;
 import dev.ait.schema.result.ReviewRound;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -52,6 +54,22 @@ public final class ListCells {
             case FAILED -> StyledText.red(state);
             case NEW, PROMOTED, DISCARDED -> StyledText.of(state);
         };
+    }
+
+    /** The time since the agent last did something. Unless {@code always}, only while it runs. */
+    static StyledText lastActive(ListRow row, boolean always) {
+        boolean running = row.attempt() != null
+                && List.of(ListRow.State.WORKING, ListRow.State.WAITING)
+                        .contains(row.attempt().state());
+        if (row.activity() == null || !(running || always)) {
+            return EMPTY;
+        }
+        long seconds = Math.max(
+                0,
+                Duration.between(Instant.parse(row.activity().lastAt()), Instant.now())
+                        .toSeconds());
+        return StyledText.dim(
+                (seconds < 60 ? seconds + "s" : ValueText.age(row.activity().lastAt())) + " ago");
     }
 
     static StyledText dirty(ListRow row) {

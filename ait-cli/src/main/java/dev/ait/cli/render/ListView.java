@@ -6,6 +6,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.result.ListRow;
 import dev.ait.schema.wire.Reply;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ public final class ListView {
     private final Console console;
     private final Caller caller;
     private final boolean live;
+    private boolean watching;
     private int linesDrawn;
     private long drawnAt;
 
@@ -66,6 +68,12 @@ public final class ListView {
         }
     }
 
+    /** The table for a live view: the heading, then one line for each row. */
+    public void printFrame(List<ListRow> rows) {
+        watching = true;
+        columns(StyledText.of("")).print(console, rows);
+    }
+
     private void erase() {
         if (linesDrawn > 0) {
             console.writeControl("\033[" + linesDrawn + "A\r\033[J");
@@ -75,7 +83,20 @@ public final class ListView {
     private ResponsiveTable<ListRow> columns(StyledText unknown) {
         return new ResponsiveTable<ListRow>()
                 .addElastic("  NAME", 0, 20, ListView::name)
+                .addElastic(
+                        "REPOSITORY",
+                        1,
+                        12,
+                        row -> row.repository() == null
+                                ? null
+                                : Path.of(row.repository()).getFileName())
                 .add("STATE", 1, ListCells::state)
+                .add("ACTIVE", 3, row -> ListCells.lastActive(row, watching))
+                .addElastic(
+                        "WAITS FOR",
+                        3,
+                        24,
+                        row -> row.activity() == null ? null : row.activity().waitsFor())
                 .addElastic(
                         "MARK",
                         4,

@@ -18,6 +18,7 @@ import dev.ait.schema.result.ListRow.Kind;
 import dev.ait.schema.result.ListRow.State;
 import dev.ait.schema.result.ListRow.Verdict;
 import dev.ait.schema.result.Peek;
+import dev.ait.schema.result.VerifiedStatus;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -240,5 +241,43 @@ class OverviewIT {
                 Stream.concat(Stream.of("list", "--json"), Stream.of(options)).toArray(String[]::new);
         Arrays.stream(shell.ait(args).ok().as(ListRow[].class)).forEach(row -> rows.put(row.name(), row));
         return rows;
+    }
+
+    @Test
+    void theLiveViewFollowsChangesAndItsKeysShowDiscardAndPromote() {
+        Shell shell = box.repo();
+        shell.attempt("keep", "echo kept > keep.txt");
+        Tmux terminal =
+                new Tmux(shell).enter("ait list --watch; echo status=$?").await(">  keep");
+        shell.attempt("drop", "echo dropped > drop.txt");
+
+        terminal.await("drop").press("Down").await(">  drop").press("d").await("+dropped");
+        terminal.press("x").await("Discard drop?").press("n").await("q back");
+        assertThat(shell.show("drop").attempt().workspacePresent()).isTrue();
+        terminal.press("x")
+                .await("Discard drop?")
+                .press("y")
+                .await("Press Enter")
+                .press("Enter")
+                .await(">  keep");
+        terminal.press("p")
+                .await("Promote keep to main?")
+                .press("y")
+                .await("Promoted")
+                .await("Press Enter")
+                .press("Enter");
+        terminal.await("q quit").press("q").await("status=0");
+
+        assertThat(shell.show("drop").attempt().verifiedStatus()).isEqualTo(VerifiedStatus.DISCARDED);
+        assertThat(shell.read("keep.txt")).isEqualTo("kept\n");
+    }
+
+    @Test
+    void allRepositoriesAreListedFromAnywhereWithoutStartingADaemon() {
+        box.repo().attempt("idle-work", "echo a > a");
+        box.repo().ait("daemon", "stop").ok();
+
+        assertThat(box.outside().ait("list", "--all").text()).containsPattern("idle-work +repo +done");
+        assertThat(box.repo().ait("daemon", "status").text()).contains("stopped");
     }
 }

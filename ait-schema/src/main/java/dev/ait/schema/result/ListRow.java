@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param target the branch that it is compared with
  * @param since when the attempt started, or else the time of the last commit
  * @param title the intent's title, or else the subject of the last commit
- * @param work null if git failed; {@code problem} then says why
+ * @param work null for an attempt in place or in another repository, or if git failed; {@code problem} then says why
  * @param diskBytes only with {@code --full}, as is {@code hosted}
+ * @param repository only with {@code --all}: the main checkout
  */
 public record ListRow(
         Kind kind,
@@ -29,7 +30,9 @@ public record ListRow(
         @Nullable Long diskBytes,
         @Nullable Hosted hosted,
         @Nullable String problem,
-        @Nullable Gate gate) {
+        @Nullable Gate gate,
+        @Nullable Activity activity,
+        @Nullable String repository) {
 
     /** The constructor of 0.1.0. */
     public ListRow(
@@ -49,7 +52,7 @@ public record ListRow(
             @Nullable String problem) {
         this(
                 kind, name, branch, path, current, target, since, title, attempt, work, checks, diskBytes, hosted,
-                problem, null);
+                problem, null, null, null);
     }
 
     public enum Kind implements Named {
@@ -109,6 +112,14 @@ public record ListRow(
             int behind,
             List<String> conflicts) {}
 
+    /**
+     * What an attempt's agent is up to.
+     *
+     * @param lastAt when something last happened in the attempt
+     * @param waitsFor in the agent's words; null unless it waits
+     */
+    public record Activity(String lastAt, @Nullable String waitsFor) {}
+
     public record Checks(Verdict verdict, long passed, long failed) {}
 
     /** What GitHub has for the branch. {@code state} is that of its pull request: open, draft, merged or closed. */
@@ -120,13 +131,49 @@ public record ListRow(
 
     public ListRow withWork(@Nullable Work found, @Nullable Checks results, @Nullable String trouble) {
         return new ListRow(
-                kind, name, branch, path, current, target, since, title, attempt, found, results, diskBytes, hosted,
-                trouble, gate);
+                kind,
+                name,
+                branch,
+                path,
+                current,
+                target,
+                since,
+                title,
+                attempt,
+                found,
+                results,
+                diskBytes,
+                hosted,
+                trouble,
+                gate,
+                activity,
+                repository);
     }
 
     public ListRow withExtras(@Nullable Long bytes, @Nullable Hosted onHost) {
         return new ListRow(
-                kind, name, branch, path, current, target, since, title, attempt, work, checks, bytes, onHost, problem,
-                gate);
+                kind,
+                name,
+                branch,
+                path,
+                current,
+                target,
+                since,
+                title,
+                attempt,
+                work,
+                checks,
+                bytes,
+                onHost,
+                problem,
+                gate,
+                activity,
+                repository);
+    }
+
+    public ListRow inRepository(String root) {
+        return new ListRow(
+                kind, name, branch, path, current, target, since, title, attempt, work, checks, diskBytes, hosted,
+                problem, gate, activity, root);
     }
 }

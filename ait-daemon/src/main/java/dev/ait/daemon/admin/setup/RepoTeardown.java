@@ -8,6 +8,7 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.AttemptHome;
+import dev.ait.daemon.repo.KnownRepositories;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Refs;
@@ -146,5 +147,6 @@ public final class RepoTeardown {
         Refs refs = repo.git(caller).refs();
         OWN_REFS.forEach(refs::deleteAll);
         changes.delete(layout.state());
+        KnownRepositories.remove(layout, caller);
     }
 }

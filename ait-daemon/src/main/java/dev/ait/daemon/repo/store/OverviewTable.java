@@ -4,6 +4,7 @@ import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT_FILE;
 import static dev.ait.daemon.repo.store.generated.Tables.EVENT;
 import static dev.ait.daemon.repo.store.generated.Tables.OVERLAP_NOTICE;
+import static dev.ait.daemon.repo.store.generated.Tables.RUN;
 import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
 import dev.ait.daemon.repo.store.model.Observation;
@@ -44,6 +45,8 @@ public final class OverviewTable {
 
     private final Transaction tx;
 
+    public record Latest(Observation.Kind kind, @Nullable String text) {}
+
     OverviewTable(Transaction tx) {
         this.tx = tx;
     }
@@ -65,17 +68,28 @@ public final class OverviewTable {
         tx.changed("attempt", attemptId);
     }
 
-    /** Which of these kinds of event happened last. */
-    public Optional<Observation.Kind> latest(String attemptId, Set<Observation.Kind> kinds) {
+    /** The last event of these kinds. */
+    public Optional<Latest> latest(String attemptId, Set<Observation.Kind> kinds) {
         return tx.sql
-                .select(EVENT.KIND)
+                .select(EVENT.KIND, EVENT.TEXT)
                 .from(EVENT)
                 .where(
                         EVENT.ATTEMPT_ID.eq(attemptId),
                         EVENT.KIND.in(kinds.stream().map(Observation.Kind::text).toList()))
                 .orderBy(EVENT.AT_MS.desc(), EVENT.SEQ.desc())
                 .limit(1)
-                .fetchOptional(row -> Transaction.constant(Observation.Kind.class, row.value1()));
+                .fetchOptional(
+                        row -> new Latest(Transaction.constant(Observation.Kind.class, row.value1()), row.value2()));
+    }
+
+    /** The id of the attempt's run that has not ended. */
+    public Optional<String> unfinishedRun(String attemptId) {
+        return tx.sql
+                .select(RUN.ID)
+                .from(RUN)
+                .where(RUN.ATTEMPT_ID.eq(attemptId), RUN.ENDED_MS.isNull())
+                .limit(1)
+                .fetchOptional(RUN.ID);
     }
 
     /**

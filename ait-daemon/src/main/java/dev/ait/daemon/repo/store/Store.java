@@ -60,6 +60,21 @@ public final class Store implements AutoCloseable {
         }
     }
 
+    /** Reads another repository's database as it is, with no migration and no writer. */
+    public static <T> T peek(Path file, Path root, Clock clock, Function<Transaction, T> work) {
+        try {
+            DbConnection connection = new DbConnection(SqliteConnections.connect(file, true));
+            try {
+                connection.control("BEGIN");
+                return work.apply(new Transaction(connection, root, clock));
+            } finally {
+                connection.close();
+            }
+        } catch (SQLException | DataAccessException e) {
+            throw DatabaseDamage.failure(file, e);
+        }
+    }
+
     public Clock clock() {
         return clock;
     }

@@ -1,11 +1,16 @@
 package dev.ait.daemon.report.overview;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ait.daemon.attempt.gate.Gates;
+import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.store.OverviewTable;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Check;
 import dev.ait.schema.result.EvidenceSummary;
+import dev.ait.schema.result.Gate;
 import dev.ait.schema.result.ListRow;
 import dev.ait.schema.result.ListRow.State;
 import dev.ait.schema.result.VerifiedStatus;
@@ -22,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class AttemptRows {
     private static final Set<Kind> TURNS = Set.of(Kind.STARTED, Kind.PROMPT, Kind.TOOL, Kind.ANSWER, Kind.WAITING);
 
+    private static final int MAX_REASON = 200;
+
     private AttemptRows() {}
 
     /** The open attempts, oldest first, so that rows keep their positions as attempts are added. */
@@ -33,16 +40,50 @@ final class AttemptRows {
         return open;
     }
 
-    static ListRow row(Transaction tx, Attempt attempt, boolean current) {
-        EvidenceSummary seen = tx.evidence().summary(attempt.id());
+    /** The open attempts, and those whose agent is at work in the checkout itself. Oldest first. */
+    static List<Attempt> listed(Transaction tx) {
+        return Stream.concat(
+                        open(tx).stream(),
+                        tx.attempts().running().stream()
+                                .filter(attempt -> attempt.isInPlace()
+                                        && tx.overview()
+                                                .unfinishedRun(attempt.id())
+                                                .isPresent()))
+                .toList();
+    }
 
+    static ListRow row(Transaction tx, Attempt attempt, boolean current) {
+        return row(
+                tx,
+                attempt,
+                state(tx, attempt),
+                current,
+                reportedChecks(tx.evidence().summary(attempt.id())),
+                Gates.of(tx, attempt));
+    }
+
+    /** A row that needs only the tables and columns of the first release, for a database that may not have been migrated. */
+    static ListRow basicRow(Transaction tx, Attempt attempt, State state) {
+        return row(tx, attempt, state, false, null, null);
+    }
+
+    private static ListRow row(
+            Transaction tx,
+            Attempt attempt,
+            State state,
+            boolean current,
+            ListRow.@Nullable Checks checks,
+            @Nullable Gate gate) {
         ListRow.Agent agent = new ListRow.Agent(
                 attempt.id(),
                 attempt.agentId(),
-                state(tx, attempt),
+                state,
                 tx.overview().marker(attempt.id()).orElse(null),
                 attempt.tokens(),
                 attempt.costUsd());
+        ListRow.Activity activity = new ListRow.Activity(
+                requireNonNullElse(attempt.heartbeatAt(), attempt.startedAt()),
+                state == State.WAITING ? waitsFor(tx, attempt.id()) : null);
         return new ListRow(
                 ListRow.Kind.ATTEMPT,
                 attempt.name(),
@@ -54,11 +95,21 @@ final class AttemptRows {
                 attempt.intentTitle(),
                 agent,
                 null,
-                reportedChecks(seen),
+                checks,
                 null,
                 null,
                 null,
-                Gates.of(tx, attempt));
+                gate,
+                activity,
+                null);
+    }
+
+    private static String waitsFor(Transaction tx, String attemptId) {
+        return tx.overview()
+                .latest(attemptId, TURNS)
+                .filter(last -> last.kind() == Kind.WAITING)
+                .map(last -> Texts.clip(Texts.firstLine(requireNonNullElse(last.text(), "your answer")), MAX_REASON))
+                .orElse("your next prompt");
     }
 
     /**
@@ -95,10 +146,14 @@ final class AttemptRows {
      * such as after a compaction, do not change the state.
      */
     private static boolean isWaiting(Transaction tx, String attemptId) {
-        Kind last = tx.overview().latest(attemptId, TURNS).orElse(Kind.STARTED);
+        Kind last = tx.overview()
+                .latest(attemptId, TURNS)
+                .map(OverviewTable.Latest::kind)
+                .orElse(Kind.STARTED);
         return last == Kind.STARTED
                 ? tx.overview()
                         .latest(attemptId, Set.of(Kind.STARTED, Kind.SESSION))
+                        .map(OverviewTable.Latest::kind)
                         .equals(Optional.of(Kind.SESSION))
                 : last == Kind.ANSWER || last == Kind.WAITING;
     }

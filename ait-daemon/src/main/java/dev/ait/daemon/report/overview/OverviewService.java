@@ -93,7 +93,7 @@ public final class OverviewService {
 
     /** Only the attempts' rows. Without any, it runs no git. */
     public List<ListRow> openAttempts(Caller caller) {
-        return repo.store().read(AttemptRows::open).isEmpty()
+        return repo.store().read(AttemptRows::listed).isEmpty()
                 ? List.of()
                 : list(caller, Options.DEFAULT, rows -> {}).rows().stream()
                         .filter(row -> row.kind() == ListRow.Kind.ATTEMPT)
@@ -154,9 +154,13 @@ public final class OverviewService {
                     pendingRow(caller, ListRow.Kind.CHECKOUT, repo.layout().root(), main, branches, trunk, here));
         }
         List<Attempt> own = repo.store().read(tx -> {
-            AttemptRows.open(tx)
+            AttemptRows.listed(tx)
                     .forEach(attempt -> pendingRows.add(pendingRow(
-                            tx, caller, attempt, branches, attempt.workspace().equals(here))));
+                            tx,
+                            caller,
+                            attempt,
+                            branches,
+                            !attempt.isInPlace() && attempt.workspace().equals(here))));
             return tx.attempts().present();
         });
         Set<Path> ownPaths = own.stream().map(Attempt::workspace).collect(Collectors.toSet());
@@ -177,7 +181,9 @@ public final class OverviewService {
 
     private PendingRow pendingRow(
             Transaction tx, Caller caller, Attempt attempt, BranchSnapshot branches, boolean current) {
-        return new PendingRow(AttemptRows.row(tx, attempt, current), () -> comparer.compare(caller, attempt, branches));
+        return new PendingRow(
+                AttemptRows.row(tx, attempt, current),
+                () -> attempt.isInPlace() ? null : comparer.compare(caller, attempt, branches));
     }
 
     private PendingRow pendingRow(

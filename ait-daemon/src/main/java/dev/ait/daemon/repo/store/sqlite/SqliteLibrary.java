@@ -29,6 +29,11 @@ public final class SqliteLibrary {
         }
     }
 
+    /** As {@link #locate(Path, Path)}, with the library that was installed beside the jar. */
+    public static void locate(Path fallback) {
+        locate(Path.of(System.getProperty("java.class.path")).resolveSibling("native"), fallback);
+    }
+
     /** Makes the driver load the unpacked library, or if there is none, unpack one into {@code fallback}. */
     public static void locate(Path directory, Path fallback) {
         System.setProperty("org.sqlite.tmpdir", fallback.toString());
