@@ -1,10 +1,9 @@
 package dev.ait.daemon;
 
-import static java.nio.file.StandardOpenOption.CREATE;
-
 import dev.ait.daemon.admin.legacy.LegacyImport;
 import dev.ait.daemon.admin.recovery.AttemptSalvage;
 import dev.ait.daemon.admin.recovery.DaemonCrash;
+import dev.ait.daemon.admin.recovery.JournalRecovery;
 import dev.ait.daemon.admin.setup.RepoSetup;
 import dev.ait.daemon.agent.HookRouter;
 import dev.ait.daemon.agent.adapter.AgentCommands;
@@ -52,12 +51,10 @@ import dev.ait.daemon.attempt.promote.Promoter;
 import dev.ait.daemon.attempt.promote.Promotions;
 import dev.ait.daemon.attempt.promote.PullRequests;
 import dev.ait.daemon.attempt.promote.Rebaser;
-import dev.ait.daemon.attempt.promote.RewriteTransaction;
 import dev.ait.daemon.attempt.promote.Squasher;
 import dev.ait.daemon.attempt.rewind.Rewinder;
 import dev.ait.daemon.attempt.undo.Undoer;
 import dev.ait.daemon.base.Caller;
-import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.memory.MemoryServices;
 import dev.ait.daemon.provenance.blame.BlameService;
@@ -69,7 +66,6 @@ import dev.ait.daemon.provenance.note.CommitNoteStore;
 import dev.ait.daemon.provenance.note.GitAiNotes;
 import dev.ait.daemon.provenance.share.AttributionExporter;
 import dev.ait.daemon.provenance.share.CommitNoteSharing;
-import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.repo.KnownRepositories;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
@@ -98,9 +94,6 @@ import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.daemon.workspace.removal.Trash;
 import java.time.Clock;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 
@@ -160,9 +153,8 @@ public final class Services implements AutoCloseable {
     private final Checkpoints checkpoints;
     private final ToolCheckpoints toolCheckpoints;
     public final AttemptWorktrees worktrees;
-    private final RemovalGuard guard;
     private final AttemptRefresher refresher;
-    private final BranchMover mover;
+    private final JournalRecovery journal;
     public final Retention retention;
     private final Executor background;
     private final Caller daemon;
@@ -181,7 +173,7 @@ public final class Services implements AutoCloseable {
         CommitMessageGenerator messages = new CommitMessageGenerator(repo, projectHooks);
         recorder = new UndoRecorder(repo);
         worktrees = new AttemptWorktrees(repo, trash, projectHooks, directory, dependencies);
-        guard = new RemovalGuard(repo, trash, projectHooks, dependencies, directory);
+        RemovalGuard guard = new RemovalGuard(repo, trash, projectHooks, dependencies, directory);
         checkpoints = new Checkpoints(repo);
         CommitNoteStore notes = new CommitNoteStore(repo);
         noteWriter = new CommitNoteWriter(repo, notes);
@@ -197,7 +189,7 @@ public final class Services implements AutoCloseable {
         memory = new MemoryServices(repo, reader, finder, background);
         discarder = new AttemptDiscarder(repo, liveness, refresher, guard, recorder);
         rebaser = new Rebaser(repo, liveness, committer, refresher, checkpoints, worktrees, recorder);
-        mover = new BranchMover(repo);
+        BranchMover mover = new BranchMover(repo);
         CommitShaper shaper = new CommitShaper(repo, rebaser, refresher, committer, messages);
         Promotions promotions = new Promotions(repo, refresher, mover, guard, recorder, projectHooks, noteWriter);
         squasher = new Squasher(repo, rebaser, refresher, committer, shaper, recorder);
@@ -211,6 +203,11 @@ public final class Services implements AutoCloseable {
         applyFollower = new ApplyFollower(repo, applier, reader);
         appliedCommits = new AppliedCommits(repo, reader);
         undoer = new Undoer(repo, recorder, liveness, refresher, checkpoints, worktrees, guard, mover);
+        journal = new JournalRecovery(
+                repo,
+                new JournalRecovery.Steps(worktrees, rebaser, refresher, renamer, mover, guard),
+                recorder,
+                daemon);
         retention = new Retention(repo, trash, recorder, noteWriter::annotate);
         cleaner = new AttemptCleaner(repo, liveness, refresher, worktrees, guard, projectHooks, recorder, retention);
         TranscriptReader transcripts = new TranscriptReader(repo, adapters);
@@ -295,15 +292,12 @@ public final class Services implements AutoCloseable {
         worktrees.open(daemon);
         KnownRepositories.add(repo.layout(), daemon);
         FileMoveJournal.recover(repo.layout().commonDir(), daemon);
-        // The innermost step of each is the newest.
-        List<OperationTable.Operation> open =
-                new ArrayList<>(repo.store().read(tx -> tx.operations().open()));
-        Collections.reverse(open);
-        crash.filter(last -> !open.isEmpty() || hasUnsettledWork()).ifPresent(DaemonCrash::awaitGit);
-        for (OperationTable.Operation operation : open) {
-            Disk.logFailuresUnlessFull("recover operation " + operation.id(), () -> recover(operation));
-        }
+        crash.filter(last -> hasUnsettledWork()
+                        || !repo.store().read(tx -> tx.operations().open()).isEmpty())
+                .ifPresent(DaemonCrash::awaitGit);
+        journal.recoverAll();
         undoer.recover(daemon);
+        repo.onLock(journal::settle);
         crash.ifPresent(last -> Log.failures("tidy up after a crash", () -> {
             repo.store()
                     .read(tx -> tx.attempts().running())
@@ -312,20 +306,6 @@ public final class Services implements AutoCloseable {
         }));
         memory.start();
         Log.failures("take in the spool", hooks::drainSpool);
-    }
-
-    private void recover(OperationTable.Operation operation) {
-        try (HeldLocks lock = repo.lockAttempts(List.of(operation.attemptId()))) {
-            switch (operation.kind()) {
-                case CREATE -> worktrees.rollBack(daemon, operation);
-                case RESTOCK -> worktrees.restoreUntrackedFiles(daemon, operation, false);
-                case REBASE -> rebaser.recover(daemon, operation);
-                case REWORK -> RewriteTransaction.recover(repo, refresher, daemon, operation);
-                case RENAME -> renamer.finish(daemon, operation);
-                case PROMOTE -> mover.recover(daemon, operation);
-                case REMOVE -> guard.finish(daemon, operation);
-            }
-        }
     }
 
     /** Deletes, in the background, what is past its limit of age or size. */

@@ -58,6 +58,9 @@ public final class AttemptCommitter {
     public void commit(Caller caller, String attemptId, @Nullable String message, StageMode stage) {
         repo.withAttempt(caller, attemptId, attempt -> {
             requireWorkable(attempt);
+            if (attempt.workspacePresent()) {
+                WorktreeRepair.reconnectIfLost(repo, caller, attempt);
+            }
             if (!AttemptRefresher.isOnDisk(attempt)) {
                 throw new AitException(
                         ErrorCode.WRONG_STATE,
@@ -101,6 +104,27 @@ public final class AttemptCommitter {
         warnOfUncommitted(caller, attempt, after);
         repo.store().update(tx -> tx.attempt(attempt.id()).problem(null).save());
         return refresher.record(caller, attempt, after);
+    }
+
+    /** The head that {@link #commitAndRecord} would give, as a hidden commit if one is needed. No ref or file changes. */
+    public String previewCommit(Caller caller, Attempt attempt, StageMode stage) {
+        Git git = repo.git(caller);
+        String head;
+        String tree;
+        if (AttemptRefresher.isOnDisk(attempt)) {
+            Git worktree = Git.in(attempt.workspace(), caller);
+            Survey survey = refresher.survey(caller, attempt);
+            requireNoOperationInProgress(worktree, survey.status(), "the worktree of " + attempt.name());
+            requireBranchCanFollow(worktree, attempt, survey.status());
+            head = survey.snapshot().head();
+            tree = worktree.files()
+                    .snapshot(stage.select(survey.status()), survey.heldBack().keySet());
+        } else {
+            head = git.refs().branchTip(attempt.branch()).orElse(attempt.headOid());
+            tree = AttemptFiles.ofDeletedWorktree(repo, caller, attempt, head)
+                    .orElse(git.trees().of(head));
+        }
+        return tree.equals(git.trees().of(head)) ? head : git.trees().hiddenCommit(tree, List.of(head), "Preview");
     }
 
     /** As {@link #commitAndRecord}, without the commit. */
@@ -304,6 +328,17 @@ public final class AttemptCommitter {
      * that branch.
      */
     private static void returnToBranch(Git git, Attempt attempt, GitStatus status) {
+        if (!attempt.branch().equals(status.branch())) {
+            requireBranchCanFollow(git, attempt, status);
+            git.commitWriter()
+                    .attach(
+                            attempt.branch(),
+                            git.refs().branchTip(attempt.branch()).orElse(null),
+                            requireNonNull(status.head()));
+        }
+    }
+
+    private static void requireBranchCanFollow(Git git, Attempt attempt, GitStatus status) {
         if (attempt.branch().equals(status.branch())) {
             return;
         }
@@ -316,7 +351,6 @@ public final class AttemptCommitter {
                                     .formatted(attempt.name(), attempt.branch()))
                     .hint("in %s, merge that branch or switch back to it".formatted(attempt.workspaceRef()));
         }
-        git.commitWriter().attach(attempt.branch(), tip, head);
     }
 
     /** Tools such as Husky keep git hooks in an ignored directory, which a new worktree does not have. */

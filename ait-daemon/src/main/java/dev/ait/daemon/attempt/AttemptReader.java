@@ -90,12 +90,11 @@ public final class AttemptReader {
         if (attempt.isInPlace()) {
             return refresher.inPlace().span(caller, attempt);
         }
+        Attempt shown = show(caller, attempt).attempt();
         if (AttemptRefresher.isOnDisk(attempt)) {
-            String base =
-                    CarriedChanges.startOf(repo, caller, show(caller, attempt).attempt());
             return new Span(
                     repo.git(caller).trees(),
-                    base,
+                    CarriedChanges.startOf(repo, caller, shown),
                     refresher.survey(caller, attempt).snapshot().tree());
         }
         return lastSeen(caller, attempt);

@@ -185,7 +185,7 @@ public final class AttemptRefresher {
         if (attempt.isInPlace()) {
             return inPlace.refresh(caller, attempt, withCheckpoint);
         }
-        if (isOnDisk(attempt)) {
+        if (attempt.workspacePresent()) {
             WorktreeRepair.revealWork(repo, caller, attempt);
         }
         // During a rebase or a merge the files are an intermediate state, which must not be recorded.

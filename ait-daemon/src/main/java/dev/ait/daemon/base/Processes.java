@@ -9,7 +9,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /**
  * Starts all of the daemon's child processes. A child gets only the environment that it is given, so the daemon's own
@@ -75,5 +77,14 @@ public final class Processes {
         List<String> argv = new ArrayList<>(List.of("/bin/sh", "-c", script, "ait"));
         argv.addAll(arguments);
         return succeeds(builder(argv, Path.of("/"), System.getenv()), Duration.ofDays(1));
+    }
+
+    /** Terminates a process and its descendants, and kills any that are left after two seconds. */
+    public static void terminate(ProcessHandle process) {
+        List<ProcessHandle> family =
+                Stream.concat(Stream.of(process), process.descendants()).toList();
+        family.forEach(ProcessHandle::destroy);
+        CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS)
+                .execute(() -> family.forEach(ProcessHandle::destroyForcibly));
     }
 }

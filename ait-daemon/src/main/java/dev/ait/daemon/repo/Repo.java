@@ -29,6 +29,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -48,6 +49,7 @@ public final class Repo {
     private final ReentrantLock worktreeLock = new ReentrantLock();
     private final BackgroundGit backgroundGit = new BackgroundGit();
     private final CachedStatus cachedStatus;
+    private volatile BiConsumer<UserChannel, String> onLock = (user, id) -> {};
 
     public Repo(RepoLayout layout, Store store) {
         cachedStatus = new CachedStatus(layout.state().resolve("indexes"), backgroundGit);
@@ -171,6 +173,11 @@ public final class Repo {
         }
     }
 
+    /** Has {@link #lockAttempts} run a step for each attempt that it has locked, before any other work. */
+    public void onLock(BiConsumer<UserChannel, String> step) {
+        onLock = step;
+    }
+
     public void requireWorktreeLock() {
         if (!worktreeLock.isHeldByCurrentThread()) {
             Log.bug("the lock on worktrees is not held");
@@ -223,7 +230,11 @@ public final class Repo {
     private HeldLocks lockAttempts(UserChannel user, Collection<String> ids) {
         HeldLocks locks = new HeldLocks();
         try {
+            List<String> fresh = ids.stream()
+                    .filter(id -> !attemptLock(id).isHeldByCurrentThread())
+                    .toList();
             new TreeSet<>(ids).forEach(id -> locks.add(awaitAttempt(user, id)));
+            fresh.forEach(id -> onLock.accept(user, id));
             return locks;
         } catch (RuntimeException e) {
             locks.close();

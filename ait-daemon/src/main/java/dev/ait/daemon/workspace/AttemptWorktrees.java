@@ -5,6 +5,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.ConfigKeys;
@@ -184,10 +185,17 @@ public final class AttemptWorktrees {
     /** Rolls back an unfinished creation. The worktree has not been handed out yet, so it holds no work. */
     public void rollBack(Caller caller, Operation operation) {
         Creation creation = operation.detail(Creation.class);
-        repo.changeWorktrees(() ->
-                deleteWorktree(repo.layout().root().resolve(creation.path()).normalize()));
+        // After a rollback that failed, another attempt may have been given the name.
+        boolean taken = occupant(creation)
+                .filter(id -> !id.equals(operation.attemptId()))
+                .isPresent();
+        if (!taken) {
+            repo.changeWorktrees(() -> deleteWorktree(path(creation)));
+        }
         Refs refs = repo.git(caller).refs();
-        if (creation.branch() != null && refs.branchTip(creation.branch()).equals(Optional.of(creation.baseOid()))) {
+        if (!taken
+                && creation.branch() != null
+                && refs.branchTip(creation.branch()).equals(Optional.of(creation.baseOid()))) {
             refs.delete(Refs.HEADS + creation.branch(), creation.baseOid());
         }
         repo.store().update(tx -> tx.operations().rolledBack(operation));
@@ -199,15 +207,27 @@ public final class AttemptWorktrees {
      */
     public Attempt restore(Caller caller, Attempt attempt) {
         repo.requireLock(attempt.id());
-        if (attempt.workspacePresent() && Disk.exists(attempt.workspace())) {
+        if (attempt.workspacePresent()) {
             WorktreeRepair.reconnectIfLost(repo, caller, attempt);
-            return attempt;
+            if (Disk.exists(attempt.workspace())) {
+                return attempt;
+            }
         }
         requireIsolated(attempt);
         AitDirectory.ensure(repo.layout());
         Operation restocking = repo.withWorktrees(() -> checkOutAgain(caller, attempt));
         restoreUntrackedFiles(caller, restocking, true);
         return repo.attempt(attempt.id());
+    }
+
+    /** Whether the operation makes a new or a temporary worktree, for which no attempt is locked. */
+    public boolean isUnlockedCreation(Operation operation) {
+        return operation.kind() == OperationTable.Kind.CREATE
+                && repo.store()
+                        .read(tx -> tx.attempts().find(operation.attemptId()))
+                        .filter(attempt ->
+                                attempt.workspace().normalize().equals(path(operation.detail(Creation.class))))
+                        .isEmpty();
     }
 
     /** Restores the files that git does not track to a worktree that was checked out again. Safe to repeat. */
@@ -293,6 +313,7 @@ public final class AttemptWorktrees {
     }
 
     private Operation checkOutAgain(Caller caller, Attempt gone) {
+        requireBranchFree(caller, gone);
         Attempt attempt = directory.mayReuse(caller, gone.workspace()) ? gone : withNewPath(caller, gone);
         Git git = repo.git(caller);
         // git may still have the deleted worktree's HEAD, which can be on no branch.
@@ -328,6 +349,21 @@ public final class AttemptWorktrees {
         });
     }
 
+    private void requireBranchFree(Caller caller, Attempt gone) {
+        for (Worktrees.Worktree other : repo.git(caller).worktrees().list()) {
+            if (gone.branch().equals(other.branch())
+                    && !other.path().equals(gone.workspace())
+                    && Disk.exists(other.path())) {
+                throw new AitException(
+                                ErrorCode.BUSY,
+                                "%s has no worktree, and its branch is checked out in %s"
+                                        .formatted(gone.name(), other.path()))
+                        .hint("commit what you have there, and then free the branch: git -C %s switch --detach"
+                                .formatted(Texts.shellWord(other.path().toString())));
+            }
+        }
+    }
+
     private Attempt withNewPath(Caller caller, Attempt attempt) {
         Path parent = directory(caller);
         Path path = parent.resolve(AttemptNames.firstFree(attempt.name(), name -> Disk.exists(parent.resolve(name))));
@@ -354,6 +390,17 @@ public final class AttemptWorktrees {
             Log.failures("roll back a new worktree", () -> rollBack(caller, operation));
             throw e;
         }
+    }
+
+    private Path path(Creation creation) {
+        return repo.layout().root().resolve(creation.path()).normalize();
+    }
+
+    private Optional<String> occupant(Creation creation) {
+        return repo.store()
+                .read(tx -> tx.attempts().inWorkspace(path(creation)))
+                .filter(Attempt::workspacePresent)
+                .map(Attempt::id);
     }
 
     private boolean isLinked(Path worktree) {

@@ -122,6 +122,16 @@ public final class TestRepo implements AfterEachCallback {
         return opened;
     }
 
+    /** A shell line for a hook, which copies the repository as a crash at that moment would leave it. See {@link #crash}. */
+    public String crashPoint() {
+        return "(cd %s; test -e image || { mkdir image; cp -a repo repo.ait image; })".formatted(outside.path());
+    }
+
+    /** Goes back to the {@link #crashPoint}, runs a script in {@link #outside}, and starts the next services. */
+    public void crash(String meanwhile) {
+        reopenAt("repo", "rm -rf repo repo.ait; mv image/* .; rmdir image; " + meanwhile);
+    }
+
     /** The user, in their checkout. */
     public Caller caller() {
         return caller(checkout);

@@ -233,10 +233,10 @@ public final class RunFinisher {
                 Log.failures("look at the checkout", () -> refresher.checkpointAndRefresh(caller, attempt));
                 return Optional.empty();
             }
+            WorktreeRepair.revealWork(repo, caller, attempt);
             if (!AttemptRefresher.isOnDisk(attempt)) {
                 throw new AitException(ErrorCode.WRONG_STATE, "the worktree was removed during the run");
             }
-            WorktreeRepair.revealWork(repo, caller, attempt);
             Survey survey = refresher.surveyAgentWork(caller, attempt);
             refresher.checkpoint(caller, attempt, survey);
             try {

@@ -11,10 +11,8 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.daemon.repo.git.TreeMerges;
-import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
@@ -213,25 +211,21 @@ public final class Promoter {
         }
     }
 
-    /** Predicts a promotion by merging the attempt with its target. Changes nothing and runs no hook. */
+    /** Predicts a promotion, and refuses what it would refuse. Changes nothing and runs no hook. */
     public PromotionPlan plan(Caller caller, Attempt found, Options options) {
         committer.requireWorkable(found);
         Attempt attempt =
                 rebaser.followParent(caller, reader.show(caller, found).attempt());
-        if (!AttemptRefresher.isOnDisk(attempt)) {
-            throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has no worktree");
-        }
+        Rebaser.requireWorktree(attempt);
         Config config = Config.load(repo.layout(), caller);
-        Git git = Git.in(attempt.workspace(), caller);
+        Git git = AttemptRefresher.isOnDisk(attempt) ? Git.in(attempt.workspace(), caller) : repo.gitAtRoot(caller);
         TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
+        String all = committer.previewCommit(caller, attempt, options.stage(config));
         String tip = requireBaseOn(git, attempt, target);
-        AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
-        AttemptCommitter.requireNoOperationInProgress(git, files.status(), "the worktree of " + attempt.name());
-        GitStatus staged = options.stage(config).select(files.status());
-        String snapshot = git.files().snapshot(staged, files.heldBack().keySet());
-        String work = rebaser.carriedCommits()
-                .predict(git, attempt, snapshot, tip, options.withMine())
-                .orElseGet(() -> git.trees().hiddenCommit(snapshot, List.of("HEAD"), "Plan"));
+        String work = rebaser.carriedCommits().predict(git, attempt, git.trees().of(all), tip, options.withMine()).orElse(all);
+        if (git.trees().of(work).equals(git.trees().of(attempt.baseRefOid()))) {
+            requireChanges(caller, attempt);
+        }
         TreeMerges.Merge merge = shaper.predict(git, attempt, work, target, options.strategy(config));
         List<PromotionGate.Objection> objections =
                 new PromotionGate(repo, caller, attempt, options.override()).predict();

@@ -1,9 +1,12 @@
 package dev.ait.daemon.attempt.promote;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.history.HistoryEffects;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
@@ -14,6 +17,12 @@ import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CarriedChanges;
+import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.store.OperationTable;
+import dev.ait.daemon.repo.store.OperationTable.Operation;
+import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.HeldBackFiles;
+import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
 import java.util.List;
@@ -84,10 +93,36 @@ final class RebaseJournal {
      * waits for the user stays open. New lines are credited to {@code author}.
      */
     Attempt close(Caller caller, Attempt attempt, Blame.Origin author) {
+        return close(caller, attempt, author, true);
+    }
+
+    /** As {@link #close}, for a rebase that has only just run, so that nobody can have worked on it. */
+    Attempt closeAtOnce(Caller caller, Attempt attempt) {
+        return close(caller, attempt, Blame.Origin.UNKNOWN, false);
+    }
+
+    /** Aborts a rebase or a merge. The partly resolved files go on a backup ref first, which the caller is told of. */
+    static void abortAfterPinning(Git git, Attempt attempt) {
+        GitStatus status = git.files().status();
+        String pin = git.trees()
+                .hiddenCommit(
+                        git.files()
+                                .snapshot(
+                                        status,
+                                        HeldBackFiles.find(git.files(), status).keySet()),
+                        List.of(requireNonNull(status.head())),
+                        "Aborted rebase of " + attempt.name());
+        String ref = RemovalGuard.BACKUPS + Ids.next();
+        git.refs().move(ref, null, pin, "ait: before an abort");
+        git.commitWriter().abort(git.files().operationInProgress().orElseThrow());
+        git.caller().user().hint("the files as they were before the abort are on " + ref);
+    }
+
+    private Attempt close(Caller caller, Attempt attempt, Blame.Origin author, boolean abandoned) {
         for (Operation operation : repo.store().read(tx -> tx.operations().open())) {
             if (operation.kind() == OperationTable.Kind.REBASE
                     && operation.attemptId().equals(attempt.id())) {
-                close(caller, attempt, operation, author);
+                close(caller, attempt, operation, author, abandoned);
             }
         }
         return repo.attempt(attempt.id());
@@ -102,14 +137,18 @@ final class RebaseJournal {
                         .isPresent();
     }
 
-    private void close(Caller caller, Attempt attempt, Operation operation, Blame.Origin author) {
+    private void close(Caller caller, Attempt attempt, Operation operation, Blame.Origin author, boolean abandoned) {
         Rebase rebase = operation.detail(Rebase.class);
         Git git = Git.in(attempt.workspace(), caller);
         if (isRebasing(caller, attempt)) {
             if (rebase.before() != null) {
                 return;
             }
-            git.commitWriter().abort("rebase");
+            if (abandoned) {
+                abortAfterPinning(git, attempt);
+            } else {
+                git.commitWriter().abort("rebase");
+            }
         }
         if (rebase.carried() != null && AttemptRefresher.isOnDisk(attempt)) {
             AttemptFiles found = AttemptFiles.of(repo, caller, attempt);

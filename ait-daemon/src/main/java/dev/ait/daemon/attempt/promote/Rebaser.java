@@ -13,7 +13,6 @@ import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.attempt.promote.RebaseJournal.Rebase;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
@@ -24,8 +23,6 @@ import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.dependency.Dependencies;
-import dev.ait.daemon.workspace.files.HeldBackFiles;
-import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -124,19 +121,7 @@ public final class Rebaser {
     public void abort(Caller caller, String attemptId) {
         repo.withAttempt(caller, attemptId, attempt -> {
             Git git = requireStoppedRebase(caller, attempt);
-            // Pin the partly resolved files first, so that the abort loses no work.
-            GitStatus status = git.files().status();
-            String pin = git.trees()
-                    .hiddenCommit(
-                            git.files()
-                                    .snapshot(
-                                            status,
-                                            HeldBackFiles.find(git.files(), status)
-                                                    .keySet()),
-                            List.of(requireNonNull(status.head())),
-                            "Aborted rebase of " + attempt.name());
-            git.refs().move(RemovalGuard.BACKUPS + Ids.next(), null, pin, "ait: before an abort");
-            git.commitWriter().abort(git.files().operationInProgress().orElseThrow());
+            RebaseJournal.abortAfterPinning(git, attempt);
             return journal.close(caller, attempt, Blame.Origin.UNKNOWN);
         });
     }
@@ -153,16 +138,7 @@ public final class Rebaser {
     public Attempt prepare(Caller caller, Attempt found) {
         repo.requireLock(found.id());
         committer.requireWorkable(found);
-        if (!found.workspacePresent()) {
-            throw new AitException(
-                    ErrorCode.WRONG_STATE,
-                    found.verifiedStatus() == VerifiedStatus.PROMOTED
-                            ? "%s has already been promoted to %s"
-                                    .formatted(
-                                            found.name(),
-                                            Refs.shortName(requireNonNullElse(found.resultPromotionRef(), "")))
-                            : found.name() + " changed nothing");
-        }
+        requireWorktree(found);
         // The user may have finished a stopped rebase with plain git.
         Attempt attempt = journal.close(
                 caller, worktrees.restore(caller, runs.requireBetweenTurns(caller, found)), Blame.Origin.HUMAN);
@@ -181,6 +157,20 @@ public final class Rebaser {
                     attempt);
         }
         return attempt;
+    }
+
+    /** Throws if ait has removed the worktree. One that someone else deleted can be restored. */
+    static void requireWorktree(Attempt found) {
+        if (!found.workspacePresent()) {
+            throw new AitException(
+                    ErrorCode.WRONG_STATE,
+                    found.verifiedStatus() == VerifiedStatus.PROMOTED
+                            ? "%s has already been promoted to %s"
+                                    .formatted(
+                                            found.name(),
+                                            Refs.shortName(requireNonNullElse(found.resultPromotionRef(), "")))
+                            : found.name() + " changed nothing");
+        }
     }
 
     /**
@@ -249,7 +239,7 @@ public final class Rebaser {
             git.commitWriter().resetKeep(attempt.headOid());
             refusal = RebaseErrors.dropsMergedChanges(attempt);
         }
-        Attempt after = journal.close(caller, attempt, Blame.Origin.UNKNOWN);
+        Attempt after = journal.closeAtOnce(caller, attempt);
         if (refusal != null) {
             throw refusal;
         }

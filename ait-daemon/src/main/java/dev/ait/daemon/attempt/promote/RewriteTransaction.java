@@ -17,6 +17,7 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,7 @@ public final class RewriteTransaction implements AutoCloseable {
     private final Caller caller;
     private Operation operation;
     private boolean ended;
+    private boolean recovering;
 
     /**
      * The attempt before the rewrite. {@code aside} is the tree of its files, or null if they match its head. A
@@ -81,7 +83,9 @@ public final class RewriteTransaction implements AutoCloseable {
 
     /** Rolls back a rewrite that a crash interrupted, or keeps it if its commits have landed. */
     public static void recover(Repo repo, AttemptRefresher refresher, Caller caller, Operation operation) {
-        new RewriteTransaction(repo, refresher, caller, operation).rollBackUnlessLanded();
+        RewriteTransaction rewrite = new RewriteTransaction(repo, refresher, caller, operation);
+        rewrite.recovering = true;
+        rewrite.rollBackUnlessLanded();
     }
 
     /** Notes the head that ait has made. A rollback starts only from there, so a later commit is never taken for ait's. Null says that a further rewrite is under way. */
@@ -160,10 +164,24 @@ public final class RewriteTransaction implements AutoCloseable {
         }
         // The rewrite was cut short. ait's own commits name the attempt, or are replays of its commits.
         CommitGraph.Commit last = git.commits().describe(List.of(head)).get(0);
+        if (recovering && addsContent(git, attempt, last)) {
+            return true;
+        }
         return git.commits().madeInThisWorktree().contains(head)
                 && !last.attemptIds().contains(attempt.id())
                 && git.commits().between(before.base(), before.head()).stream()
                         .noneMatch(own -> own.subject().equals(last.subject()));
+    }
+
+    /** Whether the commit has other files than a rewrite gives. Since the crash, someone may have amended ait's commit. */
+    private boolean addsContent(Git git, Attempt attempt, CommitGraph.Commit commit) {
+        String tree = git.trees().of(commit.oid());
+        return Stream.of(attempt.baseRefOid(), commit.parent())
+                .filter(onto -> !onto.isEmpty())
+                .noneMatch(onto -> new TreeMerges(git)
+                        .ofCommits(onto, before().head())
+                        .tree()
+                        .equals(tree));
     }
 
     /**

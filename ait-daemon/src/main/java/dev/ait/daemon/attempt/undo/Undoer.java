@@ -47,6 +47,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reverses an operation by restoring the states from before it. An undo is itself recorded, and can be undone. */
@@ -151,37 +152,81 @@ public final class Undoer {
     }
 
     /**
-     * Carries out an undo. Every step is idempotent, so recovery calls this too. If a step fails, the steps before it
-     * are still recorded in the history and can be undone.
+     * Carries out an undo. Every step is idempotent, so recovery calls this too. If a step fails, the steps before it are
+     * taken back. If that fails too, they are recorded in the history and can be undone.
      */
     private HistoryEntry finish(Caller caller, Row undo) {
         long number = requireNonNull(undo.entry().undoes());
         Row undone = repo.store().read(tx -> tx.history().numbered(number)).orElseThrow();
         HistoryEffects effects = HistoryEffects.of(undone).orElseThrow();
         HistoryEffects start = HistoryEffects.of(undo).orElseThrow();
+        List<Integer> attempts = IntStream.range(0, effects.before().size())
+                .filter(i -> needsRestoring(effects, i, start.before().get(i)))
+                .boxed()
+                .toList();
+        CheckoutChange applied = null;
+        boolean takenBack = false;
         try {
+            // Making a worktree is the step most likely to fail, so it comes before any branch moves.
+            attempts.stream()
+                    .map(effects.before()::get)
+                    .filter(wanted -> wanted.files() != null)
+                    .forEach(wanted -> worktrees.restore(caller, repo.attempt(wanted.id())));
             for (BranchMove move : netMoves(effects.moves())) {
-                moveBranch(caller, repo.attempt(effects.before().get(0).id()), move.reversed());
-            }
-            CheckoutChange change = start.checkout();
-            if (change != null) {
-                apply(caller, change);
-            }
-            for (int i = 0; i < effects.before().size(); i++) {
-                if (needsRestoring(effects, i, start.before().get(i))) {
-                    restoreAttempt(
-                            caller,
-                            effects.before().get(i),
-                            effects.after().get(i),
-                            undone.entry().summary());
+                // After a crash, the user may have committed on a branch that has been moved back already.
+                if (move.from() == null || start.moves().stream().noneMatch(done -> done.ref().equals(move.ref()))) {
+                    moveBranch(caller, repo.attempt(effects.before().get(0).id()), move.reversed());
                 }
+            }
+            if (start.checkout() != null) {
+                apply(caller, start.checkout());
+                applied = start.checkout();
+            }
+            for (int i : attempts) {
+                restoreAttempt(
+                        caller,
+                        effects.before().get(i),
+                        effects.after().get(i),
+                        undone.entry().summary());
             }
             repo.store()
                     .update(tx -> markUndone(tx, undone.entry(), undo.entry().number()));
+        } catch (AitException e) {
+            takenBack = takeBack(caller, undo.entry(), applied);
+            throw e.hint(takenBack ? "nothing was undone" : "a part of it was undone; 'ait undo' takes that part back");
         } finally {
-            recorder.close(caller, undo.entry().id());
+            if (takenBack) {
+                recorder.drop(caller, undo.entry().id());
+            } else {
+                recorder.close(caller, undo.entry().id());
+            }
         }
         return undo.entry();
+    }
+
+    /** Returns to the states at the start of an undo that has failed. Returns whether that worked. */
+    private boolean takeBack(Caller caller, HistoryEntry undo, @Nullable CheckoutChange applied) {
+        try {
+            HistoryEffects done = HistoryEffects.of(
+                            repo.store().read(tx -> tx.history().get(undo.id())))
+                    .orElseThrow();
+            for (BranchMove move : netMoves(done.moves())) {
+                moveBranch(caller, repo.attempt(done.before().get(0).id()), move.reversed());
+            }
+            if (applied != null) {
+                apply(caller, new CheckoutChange(applied.path(), applied.head(), applied.after(), applied.before()));
+            }
+            for (AttemptState start : done.before()) {
+                AttemptState now = recorder.state(caller, start.id());
+                if (!now.equals(start)) {
+                    restoreAttempt(caller, start, now, "an undo that failed");
+                }
+            }
+            return true;
+        } catch (AitException e) {
+            Log.error("cannot take an undo back", e);
+            return false;
+        }
     }
 
     /** Applies a change to the checkout as a merge, to keep any edits that the user has made since a crash. */

@@ -81,6 +81,7 @@ public final class GitHooks {
             argv.addAll(args);
             hook = new GitProcess(
                     new Program(argv, worktree.directory().toString(), env, Program.Output.INHERIT), git.caller());
+            hook.endWith(git.caller().user());
         }
         GitProcess.Result result = hook.finish("");
         new GitProcess.Result("worktree", result.status(), result.output(), result.error()).orThrow();

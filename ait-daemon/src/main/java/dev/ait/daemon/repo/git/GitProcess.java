@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Processes;
+import dev.ait.daemon.base.UserChannel;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
@@ -32,7 +33,7 @@ public final class GitProcess {
 
     private static final Pattern HELD_LOCK = Pattern.compile("Unable to create '(.*\\.lock)': File exists");
 
-    private static final ExecutorService PIPES = Executors.newCachedThreadPool(work -> {
+    static final ExecutorService PIPES = Executors.newCachedThreadPool(work -> {
         Thread thread = new Thread(work, "git-pipe");
         thread.setDaemon(true);
         return thread;
@@ -92,6 +93,12 @@ public final class GitProcess {
                     .hint("ait needs git 2.38 or newer on PATH");
         }
         errorRead = CompletableFuture.runAsync(this::readError, PIPES);
+        HookWatch.startIfNeeded(verb, process, caller.user());
+    }
+
+    /** For a process that is a git hook itself: ends it if the user leaves. */
+    void endWith(UserChannel user) {
+        HookWatch.start(process, user);
     }
 
     public static String verb(List<String> args) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
@@ -128,7 +129,7 @@ public final class ProjectHooks {
     }
 
     public void stopBackground(String attemptId) {
-        background(attemptId).forEach(UserCommand::terminate);
+        background(attemptId).forEach(Processes::terminate);
         Disk.delete(processList(attemptId));
     }
 

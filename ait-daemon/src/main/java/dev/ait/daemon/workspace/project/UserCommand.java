@@ -21,7 +21,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -106,7 +105,7 @@ public final class UserCommand {
                 out.read();
                 boolean late = time.hasPassed();
                 if (late || caller.user().hasLeft()) {
-                    terminate(process.toHandle());
+                    Processes.terminate(process.toHandle());
                     throw new AitException(
                             ErrorCode.BUSY,
                             late ? "the command took more than %d s".formatted(limit.toSeconds()) : "interrupted");
@@ -124,15 +123,6 @@ public final class UserCommand {
     /** Starts the command with its output on a pipe, which must be read. */
     Process start() throws IOException {
         return builder.redirectInput(new File("/dev/null")).start();
-    }
-
-    /** Terminates a process and its descendants, and kills any that are left after two seconds. */
-    static void terminate(ProcessHandle process) {
-        List<ProcessHandle> family =
-                Stream.concat(Stream.of(process), process.descendants()).toList();
-        family.forEach(ProcessHandle::destroy);
-        CompletableFuture.delayedExecutor(2, TimeUnit.SECONDS)
-                .execute(() -> family.forEach(ProcessHandle::destroyForcibly));
     }
 
     private static final class Capture implements Closeable {

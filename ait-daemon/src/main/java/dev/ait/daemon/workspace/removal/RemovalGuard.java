@@ -1,5 +1,7 @@
 package dev.ait.daemon.workspace.removal;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
@@ -91,6 +93,7 @@ public final class RemovalGuard {
     private void remove(Caller caller, Attempt attempt, boolean discard) {
         repo.requireLock(attempt.id());
         AitDirectory.ensure(repo.layout());
+        WorktreeRepair.reconnectIfLost(repo, caller, attempt);
         if (Files.isDirectory(attempt.workspace())) {
             hooks.run(caller, ConfigKeys.PRE_REMOVE, HookContext.of(attempt));
             WorktreeRepair.revealWork(repo, caller, attempt);
@@ -172,8 +175,34 @@ public final class RemovalGuard {
         }
     }
 
+    /** Finishes a removal that was interrupted, unless someone has worked in the worktree since. */
+    public void recover(Caller caller, Operation operation) {
+        Attempt attempt = repo.attempt(operation.attemptId());
+        if (hasUnpinnedWork(caller, attempt, operation.detail(Removal.class))) {
+            repo.store().update(tx -> tx.operations().rolledBack(operation));
+        } else {
+            finish(caller, operation);
+        }
+    }
+
+    private boolean hasUnpinnedWork(Caller caller, Attempt attempt, Removal removal) {
+        if (!Worktrees.isLinked(repo.layout().commonDir(), attempt.workspace()) || trash.has(removal.trash())) {
+            return false;
+        }
+        Git git = Git.in(attempt.workspace(), caller);
+        String pin = requireNonNullElse(removal.backupRef(), attempt.baseRefOid());
+        GitStatus status = CopiedPaths.of(repo, attempt)
+                .directories()
+                .removeFrom(git.files().status());
+        return (status.head() != null && !git.commits().contains(pin, status.head()))
+                || (!status.isClean()
+                        && !git.files()
+                                .snapshot(status, Set.of())
+                                .equals(git.trees().of(pin)));
+    }
+
     /** Carries out a removal whose work has been pinned. Every step is safe to repeat. */
-    public void finish(Caller caller, Operation operation) {
+    private void finish(Caller caller, Operation operation) {
         Removal removal = operation.detail(Removal.class);
         Attempt attempt = repo.attempt(operation.attemptId());
         Path files;

@@ -86,6 +86,11 @@ public final class Trash {
         return files;
     }
 
+    /** Whether the entry has its worktree. */
+    boolean has(String entry) {
+        return Disk.exists(place(entry).resolve("files"));
+    }
+
     /** Moves a worktree's git directory into the entry if it holds submodule work, and otherwise deletes it. */
     public void disposeOfGitDirectory(String entry, Path admin, boolean precious) {
         if (precious && Disk.exists(admin.resolve("modules"))) {

@@ -2,6 +2,7 @@ package dev.ait.daemon.attempt.promote;
 
 import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Pause;
@@ -226,6 +227,24 @@ class FreeGitUseTest {
             AsyncResult.start(() -> repo.promote(attempt)).get();
         }
 
+        assertThat(checkout.has("work")).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"pre-commit", "reference-transaction"})
+    void aGitHookThatHangsEndsOnceItsCallerHasLeft(String hook) {
+        Attempt attempt = repo.attempt("work", "touch work; exit 1");
+        checkout.script(".git/hooks/" + hook, "test -e $HOME/hung && exit; touch $HOME/hung; exec sleep 1000");
+        AsyncResult<Attempt> hung = AsyncResult.start(() -> repo.promote(attempt));
+        assertThat(Pause.until(() -> repo.outside.has("home/hung"), Duration.ofMinutes(1)))
+                .isTrue();
+
+        repo.user.left = true;
+
+        assertThatThrownBy(hung::get).isInstanceOf(AitException.class);
+        assertThat(checkout.has("work")).isFalse();
+        repo.user.left = false;
+        repo.promote(attempt);
         assertThat(checkout.has("work")).isTrue();
     }
 

@@ -2,10 +2,12 @@ package dev.ait.daemon.attempt.undo;
 
 import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.ait.daemon.attempt.AttemptTestCase;
 import dev.ait.daemon.attempt.promote.PromoteStrategy;
 import dev.ait.daemon.support.Dir;
+import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
@@ -16,6 +18,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class UndoerTest extends AttemptTestCase {
     @ParameterizedTest
@@ -60,6 +63,43 @@ class UndoerTest extends AttemptTestCase {
 
         undo();
         assertThat(checkout.git("rev-parse", "feature")).isEqualTo(attempt.headOid());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "printf '#!/bin/sh\\nexit 1' > .git/hooks/post-checkout; chmod +x .git/hooks/post-checkout",
+                "touch .git/refs/heads/main.lock"
+            })
+    void anUndoThatFailsChangesNothing(String obstacle) {
+        Attempt attempt = repo.attempt("work", "touch work");
+        repo.promote(attempt);
+        String promoted = state(checkout);
+        checkout.sh(obstacle);
+
+        assertThat(catchThrowableOfType(AitException.class, this::undo).hints()).contains("nothing was undone");
+
+        assertThat(state(checkout)).isEqualTo(promoted);
+        assertThat(status(attempt)).isEqualTo(VerifiedStatus.PROMOTED);
+        assertThat(attempt.workspace()).doesNotExist();
+        assertThat(history()).hasSize(1);
+        checkout.sh("rm -f .git/hooks/post-checkout .git/refs/heads/main.lock");
+        undo();
+        assertUnchanged(attempt);
+    }
+
+    @Test
+    void aRedoThatFailsAtItsLastStepTakesTheBranchBack() {
+        Attempt attempt = repo.attempt("work", "touch work");
+        repo.promote(attempt);
+        undo();
+        String undone = state(checkout);
+        checkout.git("worktree", "lock", attempt.workspaceRef());
+
+        assertRefused(ErrorCode.BUSY, this::undo, "is locked", "nothing was undone");
+
+        assertThat(state(checkout)).isEqualTo(undone);
+        assertUnchanged(attempt);
     }
 
     @Test

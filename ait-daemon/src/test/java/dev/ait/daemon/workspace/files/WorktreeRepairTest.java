@@ -3,11 +3,13 @@ package dev.ait.daemon.workspace.files;
 import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.daemon.attempt.promote.Promoter;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,15 +56,60 @@ class WorktreeRepairTest {
         assertThat(repo.user.warnings).anyMatch(warning -> warning.contains("set-aside"));
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "mkdir -p work/sub; echo x > work/sub/numbers.txt",
+                "echo x > work",
+                "ln -s ../../repo work",
+                "ln -s other work"
+            })
+    void whatAppearsInPlaceOfADeletedWorktreeIsMovedAsideAndTheWorkLands(String replacement) {
+        repo.attempt("other", "touch other");
+        Attempt attempt = repo.attempt("work", "touch a; git add a; git commit -qm A; touch b; exit 1");
+        repo.worktree(attempt).sh("cd ..; rm -r work; " + replacement);
+
+        assertThat(repo.services()
+                        .promoter
+                        .plan(repo.caller(), attempt, Promoter.Options.DEFAULT)
+                        .files())
+                .containsExactly("a", "b");
+        repo.promote(attempt);
+
+        assertThat(checkout.git("diff", "--name-status", attempt.baseRefOid())).isEqualTo("A\ta\nA\tb");
+        String warning = repo.user.warnings.stream()
+                .filter(text -> text.contains("in its place"))
+                .findFirst()
+                .orElseThrow();
+        assertThat(Disk.exists(Path.of(warning.substring(warning.lastIndexOf(' ') + 1))))
+                .isTrue();
+    }
+
     @Test
-    void whatAppearsInPlaceOfADeletedWorktreeIsNotTakenForIt() {
-        Attempt attempt = repo.attempt("work", "touch a");
+    void anAttemptWithSomethingElseInItsPlaceCanBeDiscarded() {
+        Attempt attempt = repo.attempt("work", "touch a; exit 1");
         Disk.delete(attempt.workspace());
         repo.worktree(attempt).write(".cache/server", "made again\n");
 
-        assertRefused(ErrorCode.WRONG_STATE, () -> repo.promote(attempt));
+        repo.services().discarder.discard(repo.caller(), attempt.id());
 
-        assertThat(checkout.git("ls-tree", "--name-only", "ait/work", "hello.txt"))
-                .isEqualTo("hello.txt");
+        assertThat(checkout.git("ls-tree", "--name-only", "refs/ait/backups/work"))
+                .isEqualTo("a\nhello.txt\nsub");
+        assertThat(repo.outside.sh("cat repo.ait/worktrees/work.found-*/.cache/server"))
+                .isEqualTo("made again");
+    }
+
+    @Test
+    void aWorktreeThatTheUserMovedHasAWayOn() {
+        Attempt attempt = repo.attempt("work", "touch a");
+        checkout.git("worktree", "move", attempt.workspaceRef(), "../moved");
+
+        String hint = assertRefused(ErrorCode.BUSY, () -> repo.promote(attempt), "moved")
+                .hints()
+                .get(0);
+        checkout.sh(hint.substring(hint.indexOf("git -C")));
+        repo.promote(attempt);
+
+        assertThat(checkout.has("a")).isTrue();
     }
 }
