@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
@@ -52,6 +53,16 @@ pid_t daemon_process(const char *state) {
   bool held = fcntl(fd, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
   close(fd);
   return !held ? 0 : lock.l_pid > 0 ? lock.l_pid : -1;
+}
+
+char *daemon_activity(const char *state) {
+  char *note = read_first_line(state, "daemon.busy"), *text = NULL;
+  pid_t author = note ? (pid_t)strtol(note, &text, 10) : 0;
+  bool current = author > 0 && *text == ' ' && author == daemon_process(state) &&
+                 !platform_is_stopped(author);
+  char *activity = current ? formatted("%s", text + 1) : NULL;
+  free(note);
+  return activity;
 }
 
 void daemon_kill(const char *state, pid_t suspect) {

@@ -20,6 +20,12 @@ Reach daemon_connect(const char *state, Channel *channel);
 /* The process that holds daemon.lock: 0 if none, -1 if it has no id in this namespace. */
 pid_t daemon_process(const char *state);
 
+/*
+ * What the daemon says that it is doing instead of listening, such as recovering. NULL if it says
+ * nothing or is stopped by a signal. The caller frees it.
+ */
+char *daemon_activity(const char *state);
+
 /* Kills `suspect` if it still holds daemon.lock, and waits for the lock to be released. */
 void daemon_kill(const char *state, pid_t suspect);
 

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,7 +22,8 @@ enum {
    * longer waiting.
    */
   SILENCE_LIMIT_MS = 8000,
-  TURN_LIMIT_MS = START_LIMIT_MS + 2 * SILENCE_LIMIT_MS
+  TURN_LIMIT_MS = START_LIMIT_MS + 2 * SILENCE_LIMIT_MS,
+  NOTICE_INTERVAL_MS = 1500
 };
 
 static bool is_listening(const char *state) {
@@ -31,12 +33,20 @@ static bool is_listening(const char *state) {
   return reach == DAEMON_CONNECTED || reach == DAEMON_FOREIGN;
 }
 
+/* Starts a time limit again for as long as the daemon says what it is busy with. */
+static void extend_while_busy(const char *state, Deadline *deadline, int limit_ms) {
+  char *activity = daemon_activity(state);
+  if (activity) *deadline = deadline_in(limit_ms);
+  free(activity);
+}
+
 /* Waits for a daemon that is starting or stopping. Returns whether one listens afterwards. */
 static bool await_existing(const char *state) {
   pid_t holder = daemon_process(state);
   Deadline deadline = deadline_in(SILENCE_LIMIT_MS);
   while (!is_listening(state)) {
     if (daemon_process(state) == 0) return false;
+    extend_while_busy(state, &deadline, SILENCE_LIMIT_MS);
     if (deadline_passed(deadline)) {
       daemon_kill(state, holder);
       return false;
@@ -65,10 +75,13 @@ static void start_daemon(const char *state) {
       /* It may have lost daemon.lock to a daemon that was started by other means. */
       if (await_existing(state)) return;
       bool killed = WIFSIGNALED(status);
+      /* A `daemon stop` that was waiting for the last daemon has ended this one too. Try again. */
+      if (killed ? WTERMSIG(status) == SIGTERM : WEXITSTATUS(status) == 128 + SIGTERM) return;
       fail_with_log(&log, formatted("the daemon could not start (%s %d)",
                                     killed ? "signal" : "exit status",
                                     killed ? WTERMSIG(status) : WEXITSTATUS(status)));
     }
+    extend_while_busy(state, &deadline, START_LIMIT_MS);
     if (deadline_passed(deadline)) {
       kill(jvm, SIGKILL);
       fail_with_log(&log, formatted("the daemon did not start in %d s", START_LIMIT_MS / 1000));
@@ -98,6 +111,19 @@ static void detach(int errors) {
   keep_only_descriptors(-1, -1, errors);
 }
 
+/* Waits for the starter's first words or its end, and says once what a busy daemon is doing. */
+static void explain_wait(const char *state, int errors) {
+  while (!await_ready(errors, POLLIN, deadline_in(NOTICE_INTERVAL_MS))) {
+    char *activity = daemon_activity(state);
+    if (!activity) continue;
+    char *notice = formatted("waiting: ait is %s\n", activity);
+    write_all(STDERR_FILENO, notice, strlen(notice));
+    free(notice);
+    free(activity);
+    return;
+  }
+}
+
 bool starter_run(const char *state) {
   int errors[2];
   pid_t starter = open_pipe(errors) ? fork() : -1;
@@ -110,6 +136,7 @@ bool starter_run(const char *state) {
     ensure_daemon(state);
   }
   close(errors[1]);
+  explain_wait(state, errors[0]);
   Buffer text = {0};
   for (ssize_t count; (count = buffer_read(&text, errors[0])) != 0;) {
     if (count < 0 && errno != EINTR) break;

@@ -67,6 +67,7 @@ import dev.ait.daemon.provenance.note.GitAiNotes;
 import dev.ait.daemon.provenance.share.AttributionExporter;
 import dev.ait.daemon.provenance.share.CommitNoteSharing;
 import dev.ait.daemon.repo.KnownRepositories;
+import dev.ait.daemon.repo.BusyNote;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.FileMoveJournal;
@@ -291,12 +292,17 @@ public final class Services implements AutoCloseable {
     public void recover(Optional<DaemonCrash> crash) {
         worktrees.open(daemon);
         KnownRepositories.add(repo.layout(), daemon);
-        FileMoveJournal.recover(repo.layout().commonDir(), daemon);
-        crash.filter(last -> hasUnsettledWork()
-                        || !repo.store().read(tx -> tx.operations().open()).isEmpty())
-                .ifPresent(DaemonCrash::awaitGit);
-        journal.recoverAll();
-        undoer.recover(daemon);
+        if (hasUnsettledWork()
+                || !repo.store().read(tx -> tx.operations().open()).isEmpty()) {
+            BusyNote.during(repo.layout(), "recovering an operation that was interrupted", () -> {
+                crash.ifPresent(DaemonCrash::awaitGit);
+                FileMoveJournal.recover(repo.layout().commonDir(), daemon);
+                journal.recoverAll();
+                undoer.recover(daemon);
+            });
+        } else {
+            FileMoveJournal.recover(repo.layout().commonDir(), daemon);
+        }
         repo.onLock(journal::settle);
         crash.ifPresent(last -> Log.failures("tidy up after a crash", () -> {
             repo.store()

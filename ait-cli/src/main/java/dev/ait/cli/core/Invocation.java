@@ -121,7 +121,7 @@ public final class Invocation implements UserChannel {
     /** Stops the daemon. Throw the result to make the launcher send the command to a new one. */
     public RuntimeException restart() {
         requireLauncher();
-        daemon().ifPresent(Daemon::stop);
+        daemon().ifPresent(running -> running.stop(caller().user()));
         return retryInOtherDaemon();
     }
 

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -136,6 +137,54 @@ class BadStorageIT {
         user.ait("attempt", "promote", "work").ok();
         assertThat(repo.read("work.txt")).isEqualTo("work\n");
         assertThat(ConsistencyAudit.faults(repo)).isEmpty();
+    }
+
+    @Test
+    void whatCannotBeReadIsNamedAndKeptAndTheRestLands() {
+        Shell user = repo.run("id", "-u").text().equals("0")
+                ? new Shell(
+                        box,
+                        repo.dir(),
+                        repo.env(),
+                        List.of(Tools.require("setpriv").toString(), "--bounding-set=-dac_override,-dac_read_search"))
+                : repo;
+
+        CommandResult run = user.ait(
+                "run",
+                "--name",
+                "work",
+                "--",
+                "sh",
+                "-c",
+                "echo work > work; echo new > new; echo edit >> hello.txt; mkdir data; echo row > data/table; chmod 0 new hello.txt data");
+
+        assertThat(run.ok().err())
+                .contains("new (cannot be read)", "hello.txt (cannot be read)", "data/ (cannot be read)");
+        assertThat(repo.git("diff", "--name-status", "main", "ait/work")).isEqualTo("A\twork");
+        user.ait("attempt", "promote", "work", "--dry-run").refused("cannot read hello.txt", "chmod u+r");
+        user.ait("attempt", "promote", "work").refused("cannot read hello.txt", "chmod u+r");
+        repo.sh("chmod u+r .ait/worktrees/work/hello.txt").ok();
+        assertThat(user.ait("attempt", "promote", "work").ok().err()).contains("could not be read", "data/, new");
+        assertThat(repo.read("work") + repo.read("hello.txt")).isEqualTo("work\nhello\nedit\n");
+        user.ait("clean", "--empty-trash").ok();
+        assertThat(repo.sh("cd ../repo.ait/trash/*/files; chmod u+rx new data; cat new data/table")
+                        .text())
+                .isEqualTo("new\nrow");
+    }
+
+    @Test
+    void noStateIsMadeInAnotherUsersRepository() {
+        Assumptions.assumeTrue(repo.run("id", "-u").text().equals("0"), "only root can give a repository away");
+        box.use("chown");
+        Shell theirs = box.newRepository("theirs");
+        theirs.sh("chown -R 12345 .; git config --global safe.directory '*'").ok();
+
+        for (String command : List.of("list", "init")) {
+            theirs.with("SUDO_UID", "12345").ait(command).refused("belongs to another user", "mkdir -m 700");
+        }
+
+        assertThat(box.outside().sh("find theirs* ! -user 12345").ok().text()).isEmpty();
+        theirs.sh("mkdir -m 700 .git/ait; ait list").ok();
     }
 
     @Test

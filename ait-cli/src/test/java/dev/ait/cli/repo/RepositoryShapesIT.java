@@ -56,6 +56,28 @@ class RepositoryShapesIT {
     }
 
     @Test
+    void anUnlockedGitCryptRepositoryWorksAndNothingIsStoredInClear() {
+        box.use("git-crypt");
+        Shell repo = box.repo();
+        repo.sh(
+                        "git-crypt init; echo '*.txt filter=git-crypt diff=git-crypt' > sub/.gitattributes;"
+                                + " echo classified > sub/plans.txt; git add --renormalize .; git add -A; git commit -qm Encrypt")
+                .ok();
+
+        repo.attempt("work", "grep -q classified sub/plans.txt && echo 'also classified' >> sub/plans.txt");
+        repo.commit("later", "later\n");
+        repo.ait("attempt", "promote", "work").ok();
+        assertThat(repo.read("sub/plans.txt")).isEqualTo("classified\nalso classified\n");
+        repo.ait("undo").ok();
+
+        assertThat(repo.read(".ait/worktrees/work/sub/plans.txt")).isEqualTo("classified\nalso classified\n");
+        assertThat(repo.sh("git cat-file --batch-all-objects --batch").ok().out())
+                .doesNotContain("classified");
+        repo.ait("attempt", "discard", "work").ok();
+        assertThat(repo.dir().resolve(".git/git-crypt/keys/default")).isRegularFile();
+    }
+
+    @Test
     void aCopyAndAMovedRepositoryKeepTheirAttemptsApart() {
         repo.attempt("work", "echo a > a; exit 1");
         box.outside().sh("cp -pR repo copy && mv repo moved").ok();

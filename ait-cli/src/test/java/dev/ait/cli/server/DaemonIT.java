@@ -124,6 +124,47 @@ class DaemonIT {
     }
 
     @Test
+    void aStopWaitsForAnOperationAndOtherCommandsSayWhyTheyWait() {
+        RunningProcess undo = undoThatWaitsInAHook();
+
+        RunningProcess stop = repo.start("ait", "daemon", "stop");
+        Await.until("the stop to wait", () -> stop.err().contains("waiting for the commands under way"));
+        RunningProcess list = repo.start("ait", "history");
+        Await.until("the next command to wait", () -> list.err().contains("waiting: ait is finishing the commands"));
+        repo.sh("touch $HOME/go").ok();
+
+        undo.finish().ok();
+        stop.finish().ok();
+        list.finish().ok();
+        assertThat(repo.has("work")).isFalse();
+    }
+
+    @Test
+    void commandsWaitForALongRecoveryAndSaySo() {
+        RunningProcess undo = undoThatWaitsInAHook();
+        box.killDaemon();
+        undo.finish();
+
+        RunningProcess history = repo.start("ait", "history", "--format=text");
+        Await.until("the command to wait", () -> history.err().contains("waiting: ait is recovering"));
+        repo.sh("touch $HOME/go").ok();
+
+        assertThat(history.finish().ok().out()).contains("undo: promote work");
+        assertThat(repo.has("work")).isFalse();
+    }
+
+    private RunningProcess undoThatWaitsInAHook() {
+        repo.attempt("work", "touch work");
+        repo.ait("attempt", "promote", "work").ok();
+        repo.script(
+                ".git/hooks/post-checkout",
+                "touch $HOME/begun; while test -d $HOME -a ! -e $HOME/go; do sleep 0.1; done");
+        RunningProcess undo = repo.start("ait", "undo");
+        Await.file(box.home().resolve("begun"));
+        return undo;
+    }
+
+    @Test
     void stopsWhenIdleButNotWhileARunGoesOn() {
         RunningProcess run = repo.with("AIT_IDLE_SECONDS", "1")
                 .start("ait", "run", "--format=text", "--", "sh", "-c", "echo begun; cat");

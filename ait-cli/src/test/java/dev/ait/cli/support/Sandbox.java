@@ -62,6 +62,8 @@ public final class Sandbox implements AfterEachCallback {
                     "C.UTF-8",
                     "TERM",
                     "xterm-256color",
+                    "GIT_TEST_FSYNC",
+                    "0",
                     "GIT_CONFIG_NOSYSTEM",
                     "1",
                     "AIT_WARM_UP",

@@ -23,6 +23,7 @@ import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.dependency.WorktreeVariables;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CarriedChanges;
+import dev.ait.daemon.workspace.files.HeldBackFiles;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.daemon.workspace.project.HookContext;
@@ -116,6 +117,7 @@ public final class AttemptCommitter {
             Survey survey = refresher.survey(caller, attempt);
             requireNoOperationInProgress(worktree, survey.status(), "the worktree of " + attempt.name());
             requireBranchCanFollow(worktree, attempt, survey.status());
+            HeldBackFiles.requireTrackedReadable(worktree.files(), survey.status());
             head = survey.snapshot().head();
             tree = worktree.files()
                     .snapshot(stage.select(survey.status()), survey.heldBack().keySet());
@@ -304,7 +306,13 @@ public final class AttemptCommitter {
                             + Texts.some(survey.heldBack().entrySet().stream()
                                     .map(held -> "%s (%s)".formatted(held.getKey(), held.getValue()))
                                     .toList()));
-            caller.user().hint("to commit one anyway, 'git add' it in %s".formatted(attempt.workspaceRef()));
+            caller.user()
+                    .hint("to commit one anyway, %s'git add' it in %s"
+                            .formatted(
+                                    survey.heldBack().containsValue(HeldBackFiles.UNREADABLE)
+                                            ? "make it readable and "
+                                            : "",
+                                    attempt.workspaceRef()));
         }
     }
 

@@ -88,7 +88,12 @@ public final class AitDirectory {
             try {
                 Files.createDirectories(Disk.parent(file));
                 String gap = text.isEmpty() || text.endsWith("\n") ? "" : "\n";
-                Files.writeString(file, gap + pattern + "\n", StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+                Files.writeString(
+                        file,
+                        gap + pattern + "\n",
+                        StandardOpenOption.CREATE,
+                        StandardOpenOption.APPEND,
+                        StandardOpenOption.SYNC);
             } catch (IOException e) {
                 throw Disk.failure("write", file, e);
             }

@@ -2,6 +2,7 @@ package dev.ait.daemon.repo;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.DiskSync;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.base.Times;
@@ -33,6 +34,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** One repository: its paths, its database, git in it, and the locks that order work on it. */
 public final class Repo {
@@ -55,6 +57,10 @@ public final class Repo {
         cachedStatus = new CachedStatus(layout.state().resolve("indexes"), backgroundGit);
         this.layout = layout;
         this.store = store;
+        // The commits that agents and users make are not synced by git.
+        store.onSync(() -> DiskSync.newFiles(Stream.of("objects", "refs/heads", "refs/heads/ait", "reftable")
+                .map(layout.commonDir()::resolve)
+                .toList()));
         this.envFiles = new EnvFileSecrets(layout.state(), layout.root());
     }
 

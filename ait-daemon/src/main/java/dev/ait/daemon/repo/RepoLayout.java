@@ -2,12 +2,16 @@ package dev.ait.daemon.repo;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.Texts;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
 import dev.ait.schema.RepoLocation;
 import dev.ait.schema.result.DaemonStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserPrincipal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +45,9 @@ public record RepoLayout(Path commonDir, Path root) {
     public static void prepare(RepoLocation location) {
         Path state = location.stateDir();
         try {
+            if (!Files.isDirectory(state)) {
+                requireOwn(location.commonDir(), state);
+            }
             Files.createDirectories(
                     state, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
         } catch (IOException e) {
@@ -55,6 +62,32 @@ public record RepoLayout(Path commonDir, Path root) {
                     state.resolve(ROOT_FILE),
                     location.commonDir().relativize(checkout).toString(),
                     "rw-------");
+        }
+    }
+
+    /** Only its owner can use a state directory, so one that {@code sudo ait} made would lock the repository's owner out. */
+    private static void requireOwn(Path commonDir, Path state) throws IOException {
+        UserPrincipal owner = Files.getOwner(commonDir);
+        if (!owner.getName().equals(System.getProperty("user.name")) && !ownsNewFiles(owner, commonDir)) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE,
+                            "%s belongs to another user, %s".formatted(commonDir, owner.getName()))
+                    .hint("run ait as that user, or work in a clone of your own")
+                    .hint("if only you will use ait here, as in a container: mkdir -m 700 "
+                            + Texts.shellWord(state.toString()));
+        }
+    }
+
+    /** A user may have no name, and some file systems give all files one owner. */
+    private static boolean ownsNewFiles(UserPrincipal owner, Path directory) throws IOException {
+        if (!Files.isWritable(directory)) {
+            return false;
+        }
+        Path probe = Files.createTempFile(directory, "ait-probe", null);
+        try {
+            return Files.getOwner(probe).equals(owner);
+        } finally {
+            Files.delete(probe);
         }
     }
 

@@ -6,6 +6,8 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.TimeLimit;
+import dev.ait.daemon.base.UserChannel;
+import dev.ait.daemon.repo.BusyNote;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.server.web.WebServer;
 import dev.ait.schema.AitException;
@@ -29,7 +31,7 @@ public final class Daemon {
     private static final Duration TICK = Duration.ofSeconds(5);
     private static final Duration QUIET_PERIOD = Duration.ofMillis(250);
     private static final Duration TRASH_INTERVAL = Duration.ofHours(1);
-    /** How long shutdown waits for requests in progress. The next daemon recovers any that are interrupted. */
+    /** How long shutdown waits for requests that have no operation in the journal or the history. */
     private static final Duration DRAIN_TIMEOUT = Duration.ofSeconds(30);
 
     private final RepoLayout layout;
@@ -105,7 +107,7 @@ public final class Daemon {
             activity.closeIfIdleFor(idleTimeout);
         }
         stopListening();
-        activity.awaitRequests(0, DRAIN_TIMEOUT);
+        BusyNote.during(layout, "finishing the commands under way before it restarts", () -> drain(0));
         lazyServices.ifOpen().ifPresent(Services::close);
         if (lock.isInPlace() && lazyServices.canStopCleanly()) {
             Disk.delete(layout.pidFile());
@@ -165,9 +167,12 @@ public final class Daemon {
     }
 
     /** Stops accepting requests, and waits for all of them except the command that called this. */
-    public void stop() {
+    public void stop(UserChannel user) {
         stopListening();
-        activity.awaitRequests(1, DRAIN_TIMEOUT);
+        if (!activity.awaitRequests(1, QUIET_PERIOD)) {
+            user.progress("waiting for the commands under way to end");
+            drain(1);
+        }
     }
 
     /** Stops the daemon from a signal handler, and returns once {@link #serve} has finished. */
@@ -202,6 +207,15 @@ public final class Daemon {
             stopListening();
         }
         return leave;
+    }
+
+    /** An operation that is changing git is waited for however long it takes. */
+    private void drain(int remaining) {
+        while (!activity.awaitRequests(remaining, DRAIN_TIMEOUT)
+                && lock.isInPlace()
+                && servicesIfOpen().filter(Services::hasUnsettledWork).isPresent()) {
+            Log.info("still waiting for an operation to end");
+        }
     }
 
     private synchronized void stopListening() {

@@ -92,8 +92,8 @@ final class DaemonActivity {
         return !closed;
     }
 
-    synchronized void awaitRequests(int remaining, Duration time) {
-        await(() -> requests <= remaining, time);
+    synchronized boolean awaitRequests(int remaining, Duration time) {
+        return await(() -> requests <= remaining, time);
     }
 
     private boolean closeIf(boolean condition) {

@@ -7,6 +7,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.AitDirectory;
+import dev.ait.daemon.repo.BusyNote;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -104,7 +105,7 @@ final class LazyServices {
         opened = new Services(layout, Clock.systemUTC(), self, background);
         try {
             if (damaged.isPresent()) {
-                opened.salvage();
+                BusyNote.during(layout, "rebuilding its database", opened::salvage);
                 DatabaseRebuild.done(layout);
                 replaced.set(damaged.get());
             }

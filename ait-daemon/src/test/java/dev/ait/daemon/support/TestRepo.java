@@ -239,6 +239,8 @@ public final class TestRepo implements AfterEachCallback {
                         root.resolve("bin") + ":" + root.resolve("new-git") + ":" + Basics.DIRECTORY,
                         "LANG",
                         "C.UTF-8",
+                        "GIT_TEST_FSYNC",
+                        "0",
                         "GIT_CONFIG_NOSYSTEM",
                         "1"));
         dir.write(

@@ -37,7 +37,10 @@ public final class DeinitCommand extends AitCommand {
         }
         DeinitResult result = new RepoTeardown(
                         call.services().repo, call.services().worktrees.spares())
-                .run(call.caller(), purge, call.daemon().orElseThrow()::stop);
+                .run(
+                        call.caller(),
+                        purge,
+                        () -> call.daemon().orElseThrow().stop(call.caller().user()));
         call.print(result, () -> {
             call.console().line("ait is no longer set up in ", StyledText.bold(result.repoRoot()));
             FileChangesView.print(call.console(), call.caller().cwd(), result.changes());

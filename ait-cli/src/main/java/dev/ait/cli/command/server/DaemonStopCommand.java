@@ -24,7 +24,7 @@ public final class DaemonStopCommand extends AitCommand {
             DaemonStatusCommand.report(call, DaemonStatusCommand.fromLockFile(call));
             return;
         }
-        daemon.get().stop();
+        daemon.get().stop(call.caller().user());
         if (call.hasLauncher()) {
             // The daemon cannot report its own exit, so the launcher repeats the command, and a one-off JVM reports it.
             call.endWith(new Reply.Retry(call.caller().cwd().toString()));

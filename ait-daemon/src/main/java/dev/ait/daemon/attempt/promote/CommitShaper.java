@@ -189,6 +189,7 @@ public final class CommitShaper {
         Git git = Git.in(attempt.workspace(), WorktreeVariables.applyTo(repo, caller, attempt.workspace()));
         Dependencies.makeWayFor(git, tree);
         git.commitWriter().resetKeep(git.trees().hiddenCommit(tree, parents, "Draft"));
+        git.files().sync(git.trees().changedPaths(attempt.headOid(), tree));
         LintedCommit.make(
                 git,
                 requireNonNull(wording.text()),

@@ -162,6 +162,7 @@ final class RebaseJournal {
             repo.store().update(tx -> tx.operations().rolledBack(operation));
             return;
         }
+        git.files().sync(git.trees().changedPaths(rebase.oldHead(), "HEAD"));
         AttemptRefresher.Survey survey = refresher.survey(caller, attempt);
         if (author == Blame.Origin.UNKNOWN) {
             checkpoints.recordAfter("a rebase", caller, attempt, survey.snapshot());

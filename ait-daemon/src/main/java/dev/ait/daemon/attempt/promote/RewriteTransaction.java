@@ -13,6 +13,7 @@ import dev.ait.daemon.repo.store.OperationTable;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CarriedChanges;
+import dev.ait.daemon.workspace.files.HeldBackFiles;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
@@ -56,6 +57,7 @@ public final class RewriteTransaction implements AutoCloseable {
     static RewriteTransaction begin(Repo repo, AttemptRefresher refresher, Caller caller, Attempt attempt) {
         repo.requireLock(attempt.id());
         AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
+        HeldBackFiles.requireTrackedReadable(files.files(), files.status());
         String headTree = repo.git(caller).trees().of(attempt.headOid());
         String snapshot = files.snapshot();
         Before before = new Before(

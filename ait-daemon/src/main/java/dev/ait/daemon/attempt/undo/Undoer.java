@@ -364,6 +364,8 @@ public final class Undoer {
                 Blame.Origin.UNKNOWN,
                 null);
         found.moveTo(files);
+        // The worktree may have just been checked out again, and is about to be the only copy outside git.
+        git.files().sync(git.trees().changedPaths(attempt.baseRefOid(), files.files()));
         git.commitWriter()
                 .attach(attempt.branch(), git.refs().branchTip(attempt.branch()).orElse(null), head);
     }

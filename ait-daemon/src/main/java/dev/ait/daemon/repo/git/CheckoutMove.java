@@ -65,12 +65,17 @@ public final class CheckoutMove {
     /** A dry run, which fails if git itself sees anything in the way. */
     public void dryRun() {
         git.tryRun("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
-        git.run("read-tree", "--dry-run", "-m", "-u", "--no-recurse-submodules", from, to);
+        git.run("read-tree", "--dry-run", "-m", "-u", "--no-recurse-submodules", from, firstStop());
     }
 
     /** Moves the files. A failure can leave some of them moved, and must then be rolled back. */
     public void perform() {
-        git.run("read-tree", "-m", "-u", "--no-recurse-submodules", from, to);
+        String stop = firstStop();
+        git.run("read-tree", "-m", "-u", "--no-recurse-submodules", from, stop);
+        if (!stop.equals(to)) {
+            git.run("read-tree", "-m", "-u", "--no-recurse-submodules", stop, to);
+        }
+        git.files().sync(changes.stream().map(Trees.Change::path).toList());
     }
 
     /** Rolls back a partial or complete move. A file that matches neither version is the user's edit, and is kept. */
@@ -96,6 +101,25 @@ public final class CheckoutMove {
         }
         git.feed(Git.terminated(entries), "update-index", "--add", "--replace", "-z", "--index-info");
         git.feed(Git.terminated(restored), "checkout-index", "--force", "--index", "-z", "--stdin");
+        git.files().sync(paths);
+    }
+
+    /**
+     * The destination without the files that are renamed only in case. On some disks that ignore case, git takes the old file
+     * for a stranger at the new path, so it has to go first.
+     */
+    private String firstStop() {
+        if (!git.diskIgnoresCase()) {
+            return to;
+        }
+        Set<String> leaving = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        changes.stream().filter(Trees.Change::isDeletion).forEach(change -> leaving.add(change.path()));
+        Set<String> renamed = changes.stream()
+                .filter(Trees.Change::isAddition)
+                .map(Trees.Change::path)
+                .filter(leaving::contains)
+                .collect(Collectors.toSet());
+        return renamed.isEmpty() ? to : git.trees().withPathsFrom(to, from, renamed);
     }
 
     /** Whether the file is either version truncated at a block boundary, as git leaves it when the disk is full. */
@@ -122,6 +146,10 @@ public final class CheckoutMove {
 
     /** Finds what blocks a new path: something at the path itself, or a file where one of its directories must go. */
     private Optional<String> occupant(String path, Set<Path> leaving) {
+        // Some disks cache a name once it has been looked up, and would still find it after the old file has gone.
+        if (leaving.contains(git.files().file(path))) {
+            return Optional.empty();
+        }
         Path place = firstNonDirectory(path).orElse(git.files().file(path));
         return holdsOnly(place, leaving)
                 ? Optional.empty()

@@ -2,11 +2,13 @@ package dev.ait.daemon.repo.git;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.DiskSync;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Log;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Json;
 import java.nio.file.Path;
+import java.util.List;
 
 /**
  * Makes a {@link CheckoutMove} all or nothing. On a full disk git leaves truncated files that cannot be restored until
@@ -28,6 +30,7 @@ public final class FileMoveJournal {
         Path entry = directory(commonDir).resolve(Ids.next());
         Move move = new Move(commonDir.relativize(git.directory()).toString(), from, to);
         Disk.publish(entry, Json.compact(move), "rw-------");
+        DiskSync.files(List.of(entry));
         try {
             checkout.perform();
         } catch (AitException e) {

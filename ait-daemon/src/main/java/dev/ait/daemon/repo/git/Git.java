@@ -38,6 +38,12 @@ public final class Git {
             "GIT_INTERNAL_SUPER_PREFIX",
             "GIT_CONFIG");
 
+    /** On macOS, batches would replace git's usual light sync with a much slower one. */
+    private static final Map<String, String> SYNC_SETTINGS =
+            System.getProperty("os.name").equals("Linux")
+                    ? Map.of("core.fsync", "committed,reference", "core.fsyncMethod", "batch")
+                    : Map.of("core.fsync", "committed,reference");
+
     private static final int LOCK_RETRIES = 8;
     /** The status of git's own fatal errors. A hook's refusal gives another. */
     private static final int FATAL = 128;
@@ -76,6 +82,17 @@ public final class Git {
         envOverrides.put("GIT_OPTIONAL_LOCKS", "0");
         envOverrides.put("GIT_TERMINAL_PROMPT", "0");
         envOverrides.put("GIT_EDITOR", ":");
+        // By default git syncs neither loose objects nor refs, so a power cut can leave a ref that names an empty
+        // object.
+        int count = caller.variable("GIT_CONFIG_COUNT")
+                .filter(text -> text.matches("[0-9]{1,4}"))
+                .map(Integer::parseInt)
+                .orElse(0);
+        for (Map.Entry<String, String> setting : SYNC_SETTINGS.entrySet()) {
+            envOverrides.put("GIT_CONFIG_KEY_" + count, setting.getKey());
+            envOverrides.put("GIT_CONFIG_VALUE_" + count++, setting.getValue());
+        }
+        envOverrides.put("GIT_CONFIG_COUNT", String.valueOf(count));
         return new Git(directory, caller, envOverrides);
     }
 
@@ -105,6 +122,13 @@ public final class Git {
 
     public Path directory() {
         return directory;
+    }
+
+    /** The git directory that all of the repository's working trees share. */
+    Path commonDir() {
+        return directory.toString().equals(envOverrides.get("GIT_DIR"))
+                ? directory
+                : files().location().commonDir();
     }
 
     public Optional<String> config(String key) {

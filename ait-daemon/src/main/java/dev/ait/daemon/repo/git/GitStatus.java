@@ -2,6 +2,7 @@ package dev.ait.daemon.repo.git;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +52,19 @@ public record GitStatus(@Nullable String head, @Nullable String branch, List<Ent
 
     public List<String> unmerged() {
         return entries.stream().filter(Entry::isUnmerged).map(Entry::path).toList();
+    }
+
+    /** Adds directories that git could not read, each with a slash at its end, as untracked entries. */
+    GitStatus withUnreadable(List<String> directories) {
+        return directories.isEmpty()
+                ? this
+                : new GitStatus(
+                        head,
+                        branch,
+                        Stream.concat(
+                                        entries.stream(),
+                                        directories.stream().map(path -> new Entry(path, '?', '?', false, null)))
+                                .toList());
     }
 
     /** Reads {@code --porcelain=v2 --branch -z --no-renames}. */

@@ -1,7 +1,10 @@
 package dev.ait.daemon.repo.git;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.DiskSync;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.base.Texts;
@@ -23,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -46,6 +50,9 @@ public final class WorkingTree {
 
     static final String SCRATCH_INDEX = "ait-index-";
 
+    private static final Pattern UNREADABLE_DIRECTORY = Pattern.compile(
+            "^warning: could not open directory '(.+/)'|^(?!warning: |error: )(.+/)[^/]+: Permission denied$",
+            Pattern.MULTILINE);
     public static final List<String> STATUS = List.of(
             "status",
             "--porcelain=v2",
@@ -63,7 +70,27 @@ public final class WorkingTree {
     }
 
     public GitStatus status() {
-        return GitStatus.parse(git.tryRun("", STATUS).orThrow().text());
+        // git skips a directory that it cannot read, and says so only in a warning.
+        GitProcess.Result result = git.with("LANGUAGE", "en").tryRun("", STATUS).orThrow();
+        return GitStatus.parse(result.text())
+                .withUnreadable(UNREADABLE_DIRECTORY
+                        .matcher(result.error())
+                        .results()
+                        .map(match -> match.group(1) != null ? match.group(1) : match.group(2))
+                        .distinct()
+                        .filter(path -> Files.isDirectory(file(path)) && !isReadable(path))
+                        .toList());
+    }
+
+    /** False only if permissions keep ait from the file's content, or from the directory's files. */
+    public boolean isReadable(String path) {
+        Path file = file(path);
+        return Files.isDirectory(file, NOFOLLOW_LINKS)
+                ? Files.isReadable(file) && Files.isExecutable(file)
+                : Files.isReadable(file)
+                        || Files.isSymbolicLink(file)
+                        || Files.notExists(file, NOFOLLOW_LINKS)
+                        || !Files.isDirectory(Disk.parent(file));
     }
 
     /** The git command that has stopped half-way here, if any. */
@@ -104,10 +131,10 @@ public final class WorkingTree {
                 .findFirst();
     }
 
-    /** Stages every change except those to the paths in {@code leftOut}, which are removed from the index. */
+    /** Stages every change except those to the paths in {@code leftOut}, of which the new ones are removed from the index. */
     public void stage(GitStatus status, Set<String> leftOut) {
         List<String> unstaged = status.entries().stream()
-                .filter(entry -> entry.index() != '?' && leftOut.contains(entry.path()))
+                .filter(entry -> entry.index() != '?' && entry.isNew() && leftOut.contains(entry.path()))
                 .map(GitStatus.Entry::path)
                 .toList();
         updateIndex(unstaged, "--force-remove");
@@ -156,6 +183,15 @@ public final class WorkingTree {
     public void setIndex(String tree) {
         git.run("read-tree", "--reset", "--no-recurse-submodules", tree);
         git.tryRun("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
+    }
+
+    /** A power cut can leave the index as an empty file, which git refuses to read. The new one has nothing staged. */
+    public void rebuildEmptyIndex() {
+        Path index = gitDir().resolve("index");
+        if (Files.isRegularFile(index) && Disk.size(index) == 0) {
+            Disk.delete(index);
+            git.run("read-tree", "HEAD");
+        }
     }
 
     /** Clears the flags that make git overlook a file's edits. Files that a sparse checkout leaves out keep theirs. */
@@ -267,6 +303,12 @@ public final class WorkingTree {
     /** The directory that hooks are looked for in, which need not exist. */
     public Path hooksDirectory() {
         return git.directory().resolve(git.run("rev-parse", "--git-path", "hooks"));
+    }
+
+    /** Syncs these files and the index to the disk. */
+    public void sync(Collection<String> paths) {
+        DiskSync.files(paths.stream().map(this::file).toList());
+        DiskSync.files(List.of(gitDir().resolve("index")));
     }
 
     /** Sets the modification time of the tracked files to now. */

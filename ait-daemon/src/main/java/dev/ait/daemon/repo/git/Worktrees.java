@@ -6,6 +6,7 @@ import dev.ait.daemon.base.RealPaths;
 import dev.ait.schema.ByteStrings;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -34,15 +35,15 @@ public final class Worktrees {
 
     /** Checks out a new branch. A failure can leave the branch and the worktree behind. */
     public void addOnNewBranch(Path path, String branch, String commit) {
-        git.run("worktree", "add", "--quiet", "--no-track", "-b", branch, path.toString(), commit);
+        checkOut(path, commit, "--no-track", "-b", branch);
     }
 
     public void add(Path path, String branch) {
-        git.run("worktree", "add", "--quiet", path.toString(), branch);
+        checkOut(path, branch);
     }
 
     public void addDetached(Path path, String commit) {
-        git.run("worktree", "add", "--quiet", "--detach", path.toString(), commit);
+        checkOut(path, commit, "--detach");
     }
 
     /**
@@ -74,6 +75,7 @@ public final class Worktrees {
             return made;
         });
         Disk.publish(worktree.resolve(".git"), "gitdir: " + admin + "\n", "rw-r--r--");
+        GitCryptKeys.share(commonDir, admin);
     }
 
     /** git's own directory for the worktree at a path, whether or not the worktree is still there. */
@@ -101,6 +103,22 @@ public final class Worktrees {
     public static void repoint(Path commonDir, Path from, Path to) {
         adminDirectory(commonDir, from)
                 .ifPresent(admin -> Disk.publish(admin.resolve("gitdir"), to.resolve(".git") + "\n", "rw-r--r--"));
+    }
+
+    private void checkOut(Path path, String revision, String... options) {
+        boolean needsKeys = GitCryptKeys.exist(git.commonDir());
+        List<String> args = new ArrayList<>(List.of("worktree", "add", "--quiet"));
+        args.addAll(needsKeys ? List.of("--no-checkout") : List.of());
+        args.addAll(List.of(options));
+        args.addAll(List.of(path.toString(), revision));
+        git.run(args.toArray(String[]::new));
+        if (needsKeys) {
+            Git worktree = Git.in(path, git.caller());
+            GitCryptKeys.share(git.commonDir(), worktree.files().location().gitDir());
+            worktree.run("reset", "--hard", "--no-recurse-submodules", "--quiet");
+            new GitHooks(git)
+                    .postCheckout(worktree, worktree.refs().resolve("HEAD").orElseThrow());
+        }
     }
 
     private static Optional<Path> namedGitDirectory(Path worktree) {

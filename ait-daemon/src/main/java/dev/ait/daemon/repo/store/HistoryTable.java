@@ -27,6 +27,7 @@ public final class HistoryTable {
 
     public Row open(String kind, String summary, List<String> attemptIds, @Nullable Long undoes, Object effects) {
         String id = Ids.next();
+        tx.requireSync();
         tx.sql
                 .insertInto(HISTORY)
                 .set(HISTORY.ID, id)
@@ -54,6 +55,7 @@ public final class HistoryTable {
     }
 
     public void close(String id) {
+        tx.requireSync();
         tx.sql
                 .update(HISTORY)
                 .set(HISTORY.IS_OPEN, false)

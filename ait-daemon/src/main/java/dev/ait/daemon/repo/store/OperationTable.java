@@ -39,6 +39,7 @@ public final class OperationTable {
 
     public Operation start(Kind kind, String attemptId, Object detail) {
         Operation operation = new Operation(Ids.next(), kind, attemptId, Json.compact(detail));
+        syncIfItReplacesWork(operation);
         tx.sql
                 .insertInto(OPERATION)
                 .set(OPERATION.ID, operation.id())
@@ -53,6 +54,7 @@ public final class OperationTable {
 
     /** Replaces the detail of an operation that has got further. */
     public Operation update(Operation operation, Object detail) {
+        syncIfItReplacesWork(operation);
         Operation updated =
                 new Operation(operation.id(), operation.kind(), operation.attemptId(), Json.compact(detail));
         tx.sql
@@ -84,7 +86,15 @@ public final class OperationTable {
                         row.get(OPERATION.DETAIL_JSON)));
     }
 
+    private void syncIfItReplacesWork(Operation operation) {
+        if (operation.kind() != Kind.CREATE && operation.kind() != Kind.RESTOCK) {
+            tx.requireSync();
+        }
+    }
+
     private void end(Operation operation, String state) {
+        // Otherwise a power cut could have a finished operation rolled back, or a worktree in use deleted.
+        tx.requireSync();
         tx.sql
                 .update(OPERATION)
                 .set(OPERATION.STATE, state)

@@ -1,6 +1,7 @@
 package dev.ait.daemon.repo.store;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.DiskSync;
 import dev.ait.daemon.repo.store.sqlite.DatabaseDamage;
 import dev.ait.daemon.repo.store.sqlite.DbConnection;
 import dev.ait.daemon.repo.store.sqlite.Migrations;
@@ -17,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jooq.exception.DataAccessException;
@@ -34,6 +36,8 @@ public final class Store implements AutoCloseable {
     private final StoreWriter writer;
     private final Semaphore readSlots = new Semaphore(READERS);
     private final Deque<DbConnection> idleReaders = new ConcurrentLinkedDeque<>();
+
+    private volatile Runnable onSync = () -> {};
 
     private Store(Path file, Path root, Clock clock) throws SQLException {
         this.file = file;
@@ -100,8 +104,20 @@ public final class Store implements AutoCloseable {
 
     /** Runs the work as a transaction. If it throws, none of it is stored. */
     public <T> T write(Function<Transaction, T> work) {
+        AtomicBoolean needsSync = new AtomicBoolean();
         try {
-            return writer.submit(work).join();
+            T result = writer.submit(tx -> {
+                        T value = work.apply(tx);
+                        needsSync.set(tx.needsSync());
+                        return value;
+                    })
+                    .join();
+            if (needsSync.get()) {
+                onSync.run();
+                // SQLite takes no lock on its log, so opening that file here releases none.
+                DiskSync.file(file.resolveSibling(file.getFileName() + "-wal"));
+            }
+            return result;
         } catch (CompletionException e) {
             throw explain(e);
         }
@@ -120,6 +136,11 @@ public final class Store implements AutoCloseable {
             work.accept(tx);
             return true;
         });
+    }
+
+    /** A write to the journal or the history is synced to the disk. This step runs first, to sync what the write refers to. */
+    public void onSync(Runnable step) {
+        onSync = step;
     }
 
     /** The listener is called on the writer's thread after each commit, and must not block. */

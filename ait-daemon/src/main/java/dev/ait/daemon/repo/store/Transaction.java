@@ -23,6 +23,8 @@ public final class Transaction {
     private final Clock clock;
     private final Set<Reply.Change> changes = new LinkedHashSet<>();
 
+    private boolean needsSync;
+
     Transaction(DbConnection connection, Path root, Clock clock) {
         this.connection = connection;
         this.sql = connection.sql;
@@ -153,6 +155,15 @@ public final class Transaction {
                 .doUpdate()
                 .set(SETTING.VALUE, value)
                 .execute();
+    }
+
+    /** Has the commit reach the disk before the writer goes on. Other commits may be lost in a power cut. */
+    void requireSync() {
+        needsSync = true;
+    }
+
+    boolean needsSync() {
+        return needsSync;
     }
 
     void changed(String subject, String id) {

@@ -4,24 +4,30 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.WorkingTree;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Finds the new files that ait does not commit unasked: likely secrets, very large files and nested repositories. */
+/** Finds the new files that ait does not commit unasked: likely secrets, very large files and nested repositories. It also finds what cannot be read. */
 public final class HeldBackFiles {
     public static final long MAX_BYTES = 50L << 20;
 
+    public static final String UNREADABLE = "cannot be read";
     private static final Pattern SECRET_NAME = Pattern.compile(
             "\\.env(\\..+|-.+)?|.+\\.env|[._]netrc|\\.pgpass|\\.pypirc|\\.htpasswd|\\.git-credentials|credentials"
                     + "|(credentials|secrets?)\\.(json|ya?ml|toml)|service[-_]?account.*\\.json|id_(rsa|dsa|ecdsa|ed25519)(_sk)?"
@@ -45,6 +51,29 @@ public final class HeldBackFiles {
         return find(files, status, false);
     }
 
+    /** The changed files, tracked or not, and the directories that ait has no permission to read. */
+    public static Set<String> unreadable(WorkingTree files, GitStatus status) {
+        return status.entries().stream()
+                .filter(entry -> entry.worktree() != '.' && entry.worktree() != 'D' && !files.isReadable(entry.path()))
+                .map(GitStatus.Entry::path)
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    /** Throws if a tracked file cannot be read: git cannot rewrite the commits under it, and its edit would not land. */
+    public static void requireTrackedReadable(WorkingTree files, GitStatus status) {
+        Set<String> unreadable = unreadable(files, status);
+        List<String> tracked = status.entries().stream()
+                .filter(entry -> !entry.isNew())
+                .map(GitStatus.Entry::path)
+                .filter(unreadable::contains)
+                .toList();
+        if (!tracked.isEmpty()) {
+            throw new AitException(ErrorCode.STORAGE, "cannot read " + Texts.some(tracked) + ": permission denied")
+                    .hint("chmod u+r "
+                            + Texts.shellWord(files.file(tracked.get(0)).toString()));
+        }
+    }
+
     private static SortedMap<String, String> find(WorkingTree files, GitStatus status, boolean trustStaged) {
         SortedMap<String, String> held = new TreeMap<>();
         Set<String> tracked = status.entries().stream()
@@ -55,8 +84,13 @@ public final class HeldBackFiles {
                 .filter(GitStatus.Entry::isDeleted)
                 .map(GitStatus.Entry::headOid)
                 .collect(Collectors.toSet());
+        Set<String> unreadable = unreadable(files, status);
+        unreadable.forEach(path -> held.put(path, UNREADABLE));
         for (GitStatus.Entry entry : status.entries()) {
-            if (!entry.isNew() || tracked.contains(entry.path()) || (trustStaged && entry.isStaged())) {
+            if (!entry.isNew()
+                    || unreadable.contains(entry.path())
+                    || tracked.contains(entry.path())
+                    || (trustStaged && entry.isStaged())) {
                 continue;
             }
             // A new submodule is deliberate, and comes with a change to .gitmodules.

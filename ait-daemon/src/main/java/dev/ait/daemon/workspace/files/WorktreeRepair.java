@@ -8,7 +8,9 @@ import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitCryptKeys;
 import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.WorkingTree;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.ByteStrings;
@@ -25,7 +27,11 @@ public final class WorktreeRepair {
     public static void revealWork(Repo repo, Caller caller, Attempt attempt) {
         reconnectIfLost(repo, caller, attempt);
         if (Files.isDirectory(attempt.workspace())) {
-            Git.in(attempt.workspace(), caller).files().revealEdits();
+            WorkingTree files = Git.in(attempt.workspace(), caller).files();
+            // The user may have unlocked the repository since the worktree was made.
+            GitCryptKeys.share(repo.layout().commonDir(), files.location().gitDir());
+            files.rebuildEmptyIndex();
+            files.revealEdits();
         }
     }
 

@@ -22,6 +22,7 @@ import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CopiedPaths;
+import dev.ait.daemon.workspace.files.HeldBackFiles;
 import dev.ait.daemon.workspace.files.NameLinks;
 import dev.ait.daemon.workspace.files.WorktreeDirectory;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
@@ -60,7 +61,7 @@ public final class RemovalGuard {
      * The journal entry that lets a removal be finished after a crash.
      *
      * @param trash the name of the trash entry
-     * @param precious whether the worktree holds another repository's work, so that the entry must never expire
+     * @param precious whether the worktree holds work that no commit can, so that the entry must never expire
      */
     private record Removal(
             String trash,
@@ -197,7 +198,7 @@ public final class RemovalGuard {
         return (status.head() != null && !git.commits().contains(pin, status.head()))
                 || (!status.isClean()
                         && !git.files()
-                                .snapshot(status, Set.of())
+                                .snapshot(status, HeldBackFiles.unreadable(git.files(), status))
                                 .equals(git.trees().of(pin)));
     }
 
@@ -255,14 +256,17 @@ public final class RemovalGuard {
                     Stream.of(ignored, found.heldBack().keySet(), copies.paths())
                             .flatMap(Collection::stream)
                             .toList());
-            // A commit cannot hold the content of a nested repository, so the trash will have the only copy.
-            precious = status.entries().stream().anyMatch(change -> change.gitlink() && change.isNew())
+            // A commit cannot hold the content of a nested repository or an unreadable file, so the trash will have the
+            // only copy.
+            Set<String> unreadable = HeldBackFiles.unreadable(files, status);
+            precious = !unreadable.isEmpty()
+                    || status.entries().stream().anyMatch(change -> change.gitlink() && change.isNew())
                     || new Submodules(Git.in(attempt.workspace(), caller))
                             .holdOwnWork(repo.layout().root());
             if (status.unmerged().isEmpty() && status.entries().stream().anyMatch(GitStatus.Entry::isStaged)) {
                 heads.add(git.trees().hiddenCommit(files.indexTree(), heads, "Index of " + attempt.name()));
             }
-            tree = status.isClean() ? null : files.snapshot(status, Set.of());
+            tree = status.isClean() ? null : files.snapshot(status, unreadable);
         } else {
             tree = heads.stream()
                     .findFirst()

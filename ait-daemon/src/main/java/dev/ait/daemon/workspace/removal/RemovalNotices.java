@@ -13,6 +13,7 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.IgnorePatterns;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CopiedPaths;
+import dev.ait.daemon.workspace.files.HeldBackFiles;
 import dev.ait.daemon.workspace.project.WorktreeProvisioner;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.result.Attempt;
@@ -32,6 +33,8 @@ final class RemovalNotices {
     private final Set<String> localWork = new TreeSet<>();
     private final Set<String> heldBack = new TreeSet<>();
 
+    private final Set<String> unreadable = new TreeSet<>();
+
     RemovalNotices(Attempt attempt) {
         this.attempt = attempt;
     }
@@ -41,7 +44,8 @@ final class RemovalNotices {
      * tools wrote, and the edited copies of the user's own. Caches and build outputs are not worth a word.
      */
     void inspect(Repo repo, Caller caller, AttemptFiles found, List<String> ignored) {
-        heldBack.addAll(found.heldBack().keySet());
+        found.heldBack()
+                .forEach((path, reason) -> (reason.equals(HeldBackFiles.UNREADABLE) ? unreadable : heldBack).add(path));
         Set<String> local = new HashSet<>(ignored);
         local.addAll(CopiedPaths.of(repo, attempt).paths());
         if (local.isEmpty()) {
@@ -66,6 +70,10 @@ final class RemovalNotices {
             user.warn("these files are not tracked, differ from your checkout, and went to the trash: "
                     + Texts.some(localWork));
             user.hint("to keep them, copy them out of " + removed.trashPath());
+        }
+        if (!unreadable.isEmpty()) {
+            user.warn("these could not be read, so only %s has them: %s"
+                    .formatted(removed.trashPath(), Texts.some(unreadable)));
         }
         if (!heldBack.isEmpty() && removed.backupRef() != null) {
             user.warn("%s keeps what was held back: %s".formatted(removed.backupRef(), Texts.some(heldBack)));

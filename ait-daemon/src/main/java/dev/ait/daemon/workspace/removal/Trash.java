@@ -33,7 +33,7 @@ import java.util.regex.Pattern;
 
 /**
  * Holds removed worktrees, including their ignored files. An entry is deleted after {@link #MAX_AGE}, or after
- * {@link #MIN_AGE} if newer entries already fill {@link #MAX_BYTES}. An entry that holds another repository's work
+ * {@link #MIN_AGE} if newer entries already fill {@link #MAX_BYTES}. An entry that holds another repository's work or unreadable files
  * stays until the user deletes it.
  */
 public final class Trash {
@@ -221,7 +221,7 @@ public final class Trash {
     private void markPermanent(String entry) {
         Disk.publish(
                 place(entry).resolve(KEEP),
-                "This holds git repositories whose work may exist nowhere else, so ait never deletes it.\n",
+                "This holds git repositories or unreadable files whose work may exist nowhere else, so ait never deletes it.\n",
                 "rw-r--r--");
     }
 

@@ -24,7 +24,14 @@ class WorktreeRepairTest {
     private final Dir checkout = repo.checkout;
 
     @ParameterizedTest
-    @ValueSource(strings = {"rm .git", PRUNE, "echo rubbish > .git", "rm .git; git init -q"})
+    @ValueSource(
+            strings = {
+                "rm .git",
+                PRUNE,
+                "echo rubbish > .git",
+                ": > $(git rev-parse --git-path index)",
+                "rm .git; git init -q"
+            })
     void workLandsAfterTheAgentHasCutTheWorktreeOff(String damage) {
         Attempt attempt = repo.attempt("work", "touch a; git add a; git commit -qm A; touch b; " + damage);
 

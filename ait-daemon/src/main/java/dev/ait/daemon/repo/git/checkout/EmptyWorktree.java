@@ -3,6 +3,7 @@ package dev.ait.daemon.repo.git.checkout;
 import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitCryptKeys;
 import dev.ait.daemon.repo.git.GitHooks;
 import dev.ait.schema.RepoLocation;
 import java.nio.file.Path;
@@ -26,6 +27,7 @@ public final class EmptyWorktree {
         Git inside = Git.in(path, from.caller());
         RepoLocation location = inside.files().location();
         gitDir = location.gitDir();
+        GitCryptKeys.share(location.commonDir(), gitDir);
         git = inside.with("GIT_DIR", path.resolve(".git").toString()).with("GIT_WORK_TREE", path.toString());
         rules = new CheckoutRules(git, gitDir, location.commonDir());
     }
