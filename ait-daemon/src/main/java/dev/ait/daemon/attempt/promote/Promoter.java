@@ -222,7 +222,9 @@ public final class Promoter {
         TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
         String all = committer.previewCommit(caller, attempt, options.stage(config));
         String tip = requireBaseOn(git, attempt, target);
-        String work = rebaser.carriedCommits().predict(git, attempt, git.trees().of(all), tip, options.withMine()).orElse(all);
+        String work = rebaser.carriedCommits()
+                .predict(git, attempt, git.trees().of(all), tip, options.withMine())
+                .orElse(all);
         if (git.trees().of(work).equals(git.trees().of(attempt.baseRefOid()))) {
             requireChanges(caller, attempt);
         }

@@ -174,7 +174,8 @@ public final class Undoer {
                     .forEach(wanted -> worktrees.restore(caller, repo.attempt(wanted.id())));
             for (BranchMove move : netMoves(effects.moves())) {
                 // After a crash, the user may have committed on a branch that has been moved back already.
-                if (move.from() == null || start.moves().stream().noneMatch(done -> done.ref().equals(move.ref()))) {
+                if (move.from() == null
+                        || start.moves().stream().noneMatch(done -> done.ref().equals(move.ref()))) {
                     moveBranch(caller, repo.attempt(effects.before().get(0).id()), move.reversed());
                 }
             }
