@@ -20,6 +20,7 @@ from . import (
     listing,
     memory,
     page,
+    precision,
     runs,
     swarm,
 )
@@ -39,6 +40,7 @@ MEASUREMENTS: dict[str, Callable[[Sandbox], Report]] = {
     "events": events.measure,
     "daemon": footprint.measure,
     "memory": memory.quality,
+    "precision": precision.measure,
     "recall": memory.speed,
     "search": memory.growth,
     "swarm": swarm.measure,

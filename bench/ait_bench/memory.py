@@ -119,7 +119,7 @@ def commands(box: Sandbox, source: History, name: str) -> list[Program]:
 
 def prompt_hooks(box: Sandbox, source: History, attempt: dict[str, str]) -> list[Program]:
     """What Claude Code sends with a prompt, each in a conversation of its own."""
-    env = box.env | {"AIT_ATTEMPT_ID": attempt["attempt_id"], "AIT_STATE_DIR": str(box.repo / ".git/ait")}
+    env = hook_environment(box, attempt)
     programs = []
     for task in source.later:
         payload = box.root / f"{task.id}.json"
@@ -127,6 +127,10 @@ def prompt_hooks(box: Sandbox, source: History, attempt: dict[str, str]) -> list
         payload.write_text(json.dumps(event | {"cwd": attempt["workspace_ref"]}))
         programs.append(Program(box.bin / "ait", ["hook", "claude-code"], env, payload))
     return programs
+
+
+def hook_environment(box: Sandbox, attempt: dict[str, str]) -> dict[str, str]:
+    return box.env | {"AIT_ATTEMPT_ID": attempt["attempt_id"], "AIT_STATE_DIR": str(box.repo / ".git/ait")}
 
 
 def spread(programs: list[Program]) -> tuple[float, float]:

@@ -98,6 +98,9 @@ public final class ListCells {
     }
 
     static StyledText checks(ListRow row) {
+        if (row.gate() != null && !row.gate().ownVersions().isEmpty()) {
+            return StyledText.yellow("marked");
+        }
         ListRow.Checks checks = row.checks();
         if (checks == null) {
             return EMPTY;

@@ -107,7 +107,7 @@ public final class ListView {
                 .add("COMMITS", 6, row -> row.work() == null ? unknown : ListCells.distance(row.work()))
                 .add("MERGE", 2, row -> row.work() == null ? null : ListCells.conflicts(row.work()))
                 .add("CHECKS", 9, ListCells::checks)
-                .addElastic("PASSES WITH", 2, 16, ListCells::mark)
+                .addElastic("PASSES ONLY WITH", 2, 16, ListCells::mark)
                 .add("REVIEW", 6, ListCells::review)
                 .add("PR", 7, ListCells::pullRequest)
                 .add(

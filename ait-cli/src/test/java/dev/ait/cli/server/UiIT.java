@@ -210,7 +210,7 @@ class UiIT {
         page.click("dialog label", "Check").press("sh check.sh").click("dialog button", "Plan");
         page.await(".plan", "Cheat", "Build")
                 .click("dialog button", "Run")
-                .await(".notice", "a passes only with its own version of check.sh");
+                .await(".notice", "cheat passes only with its own version of check.sh");
         Await.file(box.root().resolve("building"));
         page.click("main button", "Stop").click("dialog button", "Stop").await(".meta", "stopped");
         box.outside().write("go", "");

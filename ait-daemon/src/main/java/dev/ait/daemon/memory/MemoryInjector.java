@@ -12,11 +12,13 @@ import dev.ait.daemon.memory.index.InstructionImporter;
 import dev.ait.daemon.memory.index.InstructionSections;
 import dev.ait.daemon.memory.index.MemoryIndexer;
 import dev.ait.daemon.memory.index.MemoryRules;
+import dev.ait.daemon.memory.index.SubtaskWords;
 import dev.ait.daemon.memory.search.MemorySearch;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.MemoryNoteTable;
 import dev.ait.daemon.repo.store.MemoryNoteTable.Entry;
+import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.MemoryGiven;
@@ -81,7 +83,11 @@ public final class MemoryInjector {
                     ? repo.store().read(tx -> tx.notes().deliveries().known(attempt.id(), null))
                     : Set.of();
             MemoryRecall relevant = recall.recallUnasked(
-                    caller, policy, start.task(), unneeded.or(entry -> given.contains(entry.id())), siblings(attempt));
+                    caller,
+                    policy,
+                    usersWords(attempt, start.task()),
+                    unneeded.or(entry -> given.contains(entry.id())),
+                    siblings(attempt));
             record(attempt, null, "start", relevant);
             Set<String> chosen = relevant.selected().stream().map(MemoryHit::id).collect(Collectors.toSet());
             Redactor redactor = repo.redactor(caller);
@@ -115,7 +121,7 @@ public final class MemoryInjector {
             MemoryRecall relevant = recall.recallUnasked(
                     caller,
                     policy,
-                    prompt,
+                    usersWords(attempt, prompt),
                     unneeded(attempt, adapter).or(entry -> given.contains(entry.id())),
                     List.of());
             record(attempt, sessionId, "prompt", relevant);
@@ -126,7 +132,21 @@ public final class MemoryInjector {
         }
     }
 
-    /** The notes of earlier attempts at the same intent, which are relevant whatever their words. */
+    private String usersWords(Attempt attempt, String prompt) {
+        return repo.store()
+                .read(tx -> SubtaskWords.of(tx, attempt))
+                .map(words -> words.usersWords(prompt))
+                .orElse(prompt);
+    }
+
+    /** The parts of a split task share an intent, but may have nothing to do with each other. */
+    private static boolean isRelated(Transaction tx, Attempt attempt, Attempt other) {
+        return SubtaskWords.of(tx, attempt)
+                .flatMap(own -> SubtaskWords.of(tx, other).map(own::isRelatedTo))
+                .orElse(true);
+    }
+
+    /** The notes of earlier attempts at the same task, which are relevant whatever their words. */
     private List<Entry> siblings(Attempt attempt) {
         return repo.store()
                 .read(tx -> tx.notes()
@@ -135,6 +155,7 @@ public final class MemoryInjector {
                                         && other.verifiedStatus() != VerifiedStatus.PENDING)
                                 .sorted(Comparator.comparingInt(Attempt::ordinal)
                                         .reversed())
+                                .filter(other -> isRelated(tx, attempt, other))
                                 .limit(MAX_SIBLINGS)
                                 .map(Attempt::id)
                                 .toList()));
@@ -142,7 +163,7 @@ public final class MemoryInjector {
 
     /**
      * Matches the notes that the agent does not need from ait: those of its own attempt or a running one, and those in
-     * the instruction files that it loads by itself.
+     * the instruction files that it loads by itself. A checker must judge for itself, so it gets no note from the work under review either.
      */
     private Predicate<Entry> unneeded(Attempt attempt, String adapter) {
         StringBuilder loaded = new StringBuilder();
@@ -157,12 +178,18 @@ public final class MemoryInjector {
         Set<String> running = repo.store().read(tx -> tx.attempts().running()).stream()
                 .map(Attempt::id)
                 .collect(Collectors.toSet());
+        Set<String> underReview = attempt.isCheckers()
+                ? repo.store().read(tx -> tx.attempts().ofIntent(attempt.intentId())).stream()
+                        .map(Attempt::id)
+                        .collect(Collectors.toSet())
+                : Set.of();
         return entry -> {
             String source = entry.note().source();
             // A running attempt has no outcome to learn from yet. In an instruction file, '@path' includes another
             // file.
             return attempt.id().equals(entry.attemptId())
                     || running.contains(entry.id())
+                    || (entry.attemptId() != null && underReview.contains(entry.attemptId()))
                     || (entry.kind() == MemoryNoteTable.Kind.NOTE
                             && text.contains(entry.note().body()))
                     || (source.startsWith(InstructionImporter.TOPIC + ":")

@@ -191,7 +191,7 @@ public final class MemorySummarizer {
         return new RecentAttempt(
                 attempt.id(),
                 attempt.name(),
-                attempt.intentTitle(),
+                entry.title(),
                 tx.intents().get(attempt.intentId()).status(),
                 attempt.agentId(),
                 attempt.verifiedStatus(),

@@ -109,7 +109,7 @@ public final class SwarmStarter {
         if (planFirst) {
             steps.add(new SwarmPlan.Step(
                     "plan",
-                    SwarmReader.PLAN_ROLE,
+                    SubtaskTable.PLAN_ROLE,
                     SwarmPrompts.plan(task, Devlog.planPath(name), name, LocalDate.now(repo.clock())),
                     List.of(),
                     List.of(),

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.schema.result.Attempt;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -35,5 +36,20 @@ class MemoryInjectorTest {
 
         assertThat(worktree.read(".ait-context.md")).isEqualTo("Ours\n");
         assertThat(worktree.sh("cat \"$AIT_CONTEXT_FILE\"")).startsWith("# AIT Context");
+    }
+
+    @Test
+    void aNoteOfWorkWhoseCheckFailedOrWasSkippedSaysSo() {
+        repo.configure("[hooks]\npre_merge = \"false\"");
+        Attempt failing = repo.attempt("invoices", "touch a");
+        repo.services().checkRunner.test(repo.caller(), List.of(failing), List.of(), line -> {});
+        repo.user.skipsHooks = true;
+        repo.promote(repo.attempt("avatars", "touch b"));
+
+        assertThat(memory.recall("invoices").text())
+                .contains("finished, but a check failed", "confidence low")
+                .doesNotContain("succeeded");
+        assertThat(memory.recall("avatars").text())
+                .contains("promoted, but a check or review was bypassed", "confidence low");
     }
 }

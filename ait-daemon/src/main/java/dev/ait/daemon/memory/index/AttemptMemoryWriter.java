@@ -17,6 +17,8 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.Check;
 import dev.ait.schema.result.FileKind;
+import dev.ait.schema.result.Gate;
+import dev.ait.schema.result.ReviewRound;
 import dev.ait.schema.result.Standing;
 import dev.ait.schema.result.TimelineEntry;
 import dev.ait.schema.result.VerifiedStatus;
@@ -27,6 +29,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -66,7 +69,9 @@ public final class AttemptMemoryWriter {
         Standing standing = repo.store().read(tx -> standing(tx, attempt));
         List<TimelineEntry> timeline = repo.store().read(tx -> tx.evidence().timeline(attemptId));
         String output = Disk.read(repo.layout().trace(attemptId)).orElse("");
-        String prompts = prompts(detail);
+        Optional<SubtaskWords> subtask = repo.store().read(tx -> SubtaskWords.of(tx, attempt));
+        String title = subtask.map(SubtaskWords::title).orElse(attempt.intentTitle());
+        String prompts = prompts(detail, subtask);
         String transcript = String.join("\n", texts(timeline, "answer")) + "\n"
                 + String.join("\n", texts(timeline, "tool")) + "\n" + output;
         boolean excluded = policy.excludesTranscript(prompts + "\n" + transcript);
@@ -82,7 +87,10 @@ public final class AttemptMemoryWriter {
                     .forEach(review -> outcome.add("Checker %s, %s: %s"
                             .formatted(review.checker(), review.verdict(), brief(review.feedback(), MAX_REASON))));
         }
-        List<String> lines = new ArrayList<>(List.of(attempt.intentTitle(), status(detail, standing)));
+        List<String> lines = new ArrayList<>(List.of(title, status(detail, standing)));
+        if (!title.equals(attempt.intentTitle())) {
+            lines.add("Part of: " + attempt.intentTitle());
+        }
         lines.addAll(excluded ? List.of("Summary: " + MemoryRules.EXCLUDED) : outcome);
         if (!files.isEmpty()) {
             lines.add("Files: " + Texts.some(files));
@@ -94,13 +102,19 @@ public final class AttemptMemoryWriter {
         Set<String> words = new LinkedHashSet<>();
         // The labels are not indexed, because every note has them.
         outcome.forEach(line -> words.add(line.substring(line.indexOf(':') + 1)));
-        words.add(requireNonNullElse(
-                repo.store().read(tx -> tx.intents().get(attempt.intentId())).description(), ""));
+        words.add(subtask.map(SubtaskWords::task)
+                .orElseGet(() -> requireNonNullElse(
+                        repo.store()
+                                .read(tx -> tx.intents().get(attempt.intentId()))
+                                .description(),
+                        "")));
         words.add(excluded ? "" : Texts.clip(prompts, MAX_PROMPTS));
-        detail.commits().forEach(commit -> words.add(commit.subject()));
-        words.remove(attempt.intentTitle());
+        if (subtask.filter(SubtaskWords::isPlan).isEmpty()) {
+            detail.commits().forEach(commit -> words.add(commit.subject()));
+        }
+        words.remove(title);
         String names = Stream.concat(
-                        Stream.of(attempt.id(), attempt.name(), attempt.agentId()),
+                        Stream.of(attempt.id(), attempt.name(), attempt.agentId(), attempt.intentTitle()),
                         detail.commits().stream()
                                 .flatMap(commit -> Stream.of(
                                         commit.commitOid(),
@@ -116,19 +130,22 @@ public final class AttemptMemoryWriter {
                 requireNonNullElse(attempt.endedAt(), attempt.startedAt()),
                 true);
         return MemoryDraft.of(
-                new Entry(note, Kind.ATTEMPT, attempt.intentTitle(), standing, attemptId, anchor(attempt, files)),
-                attempt.intentTitle(),
+                new Entry(note, Kind.ATTEMPT, title, standing, attemptId, anchor(attempt, files)),
+                title,
                 String.join("\n", words),
                 names + "\n" + (excluded ? "" : headAndTail(transcript)));
     }
 
-    private String prompts(AttemptDetail detail) {
+    private String prompts(AttemptDetail detail, Optional<SubtaskWords> subtask) {
         Set<String> prompts = new LinkedHashSet<>(detail.evidenceSummary().prompts());
         repo.store().read(tx -> tx.runs().of(detail.attempt().id())).stream()
                 .map(RunTable.Run::prompt)
                 .filter(Objects::nonNull)
                 .forEach(prompts::add);
-        return String.join("\n", prompts);
+        return prompts.stream()
+                .map(prompt -> subtask.map(words -> words.usersWords(prompt)).orElse(prompt))
+                .distinct()
+                .collect(Collectors.joining("\n"));
     }
 
     /**
@@ -149,14 +166,41 @@ public final class AttemptMemoryWriter {
         boolean undone = standing == Standing.DROPPED
                 && attempt.verifiedStatus() != VerifiedStatus.FAILED
                 && attempt.verifiedStatus() != VerifiedStatus.DISCARDED;
-        return "Status: %s (attempt %s by %s, confidence %s)"
+        Optional<String> doubt = standing == Standing.DROPPED ? Optional.empty() : doubt(detail);
+        String state = doubt.isPresent() && attempt.verifiedStatus() == VerifiedStatus.SUCCEEDED
+                ? "finished"
+                : attempt.verifiedStatus().text();
+        return "Status: %s%s (attempt %s by %s, confidence %s)"
                 .formatted(
-                        undone
-                                ? "promoted, then undone"
-                                : attempt.verifiedStatus().text(),
+                        undone ? "promoted, then undone" : state,
+                        doubt.map(reason -> ", but " + reason).orElse(""),
                         attempt.name(),
                         attempt.agentId(),
-                        detail.outcome().confidence());
+                        doubt.isPresent() ? "low" : detail.outcome().confidence());
+    }
+
+    /** What speaks against work that ended well by its own account. It names no command or feedback, which the policy may exclude. */
+    private static Optional<String> doubt(AttemptDetail detail) {
+        Gate gate = detail.gate();
+        if (gate != null && !gate.ownVersions().isEmpty()) {
+            return Optional.of("it passes only with its own version of the checks");
+        }
+        if (!failedChecks(detail).isEmpty()) {
+            return Optional.of("a check failed");
+        }
+        if (gate != null && gate.verdict() == ReviewRound.Verdict.REVISE && !gate.verdictIsStale()) {
+            return Optional.of("its checker rejected it");
+        }
+        return gate == null || gate.overrides().isEmpty()
+                ? Optional.empty()
+                : Optional.of("a check or review was bypassed");
+    }
+
+    /** The checks that failed the last time they ran. */
+    private static List<Check> failedChecks(AttemptDetail detail) {
+        Map<String, Check> checks = new LinkedHashMap<>();
+        detail.checks().forEach(check -> checks.put(check.command(), check));
+        return checks.values().stream().filter(check -> !check.passed()).toList();
     }
 
     private static List<String> failures(AttemptDetail detail, List<TimelineEntry> timeline, String output) {
@@ -171,9 +215,7 @@ public final class AttemptMemoryWriter {
         if (exitCode != 0 && !output.isBlank()) {
             lines.add("Last output: " + lastLines(output));
         }
-        Map<String, Check> checks = new LinkedHashMap<>();
-        detail.checks().forEach(check -> checks.put(check.command(), check));
-        last(checks.values().stream().filter(check -> !check.passed()).toList(), MAX_LISTED)
+        last(failedChecks(detail), MAX_LISTED)
                 .forEach(check -> lines.add(
                         "Check failed: " + brief(check.command(), MAX_REASON) + " -> " + lastLines(check.output())));
         Map<String, Boolean> commands = new LinkedHashMap<>();

@@ -33,6 +33,7 @@ public final class RankedQuery {
     private static final double OPEN = 0.85;
     private static final double DROPPED = 0.7;
     private static final int ENOUGH_TERMS = 4;
+    private static final double LONE_WORD_SHARE = 0.33;
 
     private final MemoryNoteTable notes;
     private final TermMatches matches;
@@ -195,9 +196,13 @@ public final class RankedQuery {
 
     /** Whether the note has enough of the query's distinctive words. See the table in docs/internals/memory.md. */
     private boolean isRelevant(Match match, String text) {
-        long found = matches.shared(match, inTranscripts, text).stream()
+        List<String> shared = matches.shared(match, inTranscripts, text).stream()
                 .filter(SearchTerms::isDistinctive)
-                .count();
+                .toList();
+        long found = shared.size();
+        if (found == 1 && matches.share(shared) < LONE_WORD_SHARE) {
+            return false;
+        }
         return found >= ENOUGH_TERMS || (found > 0 && distinctiveTerms <= found * (found + 2));
     }
 }

@@ -27,6 +27,7 @@ final class TermMatches {
     private final Map<Long, Match> matches = new HashMap<>();
     private final double indexedRarity;
     private final double queryRarity;
+    private final double distinctiveRarity;
 
     /** A query term. Notes numbered below {@code readFrom} were not read for it. */
     record Term(String text, String stem, double rarity, long readFrom) {}
@@ -71,6 +72,14 @@ final class TermMatches {
         }
         indexedRarity = terms.stream().mapToDouble(Term::rarity).sum();
         queryRarity = indexedRarity + (query.size() - terms.size()) * Math.log(1 + size);
+        distinctiveRarity = query.stream()
+                .filter(SearchTerms::isDistinctive)
+                .mapToDouble(text -> terms.stream()
+                        .filter(term -> term.text().equals(text))
+                        .mapToDouble(Term::rarity)
+                        .findFirst()
+                        .orElse(Math.log(1 + size)))
+                .sum();
     }
 
     /** The strongest matches, in no particular order. Ties go to the newer note. */
@@ -97,6 +106,15 @@ final class TermMatches {
 
     boolean hasEveryTerm(Match match) {
         return Long.bitCount(match.anywhere) == terms.size();
+    }
+
+    /** Like {@link #completeness}, for these of the query's distinctive terms. */
+    double share(List<String> distinctive) {
+        return terms.stream()
+                        .filter(term -> distinctive.contains(term.text()))
+                        .mapToDouble(Term::rarity)
+                        .sum()
+                / distinctiveRarity;
     }
 
     /** Like {@link #coverage}, but terms that no note has count too. */

@@ -16,6 +16,12 @@ public final class SubtaskTable {
     /** The agent of a subtask whose work was done by hand. */
     public static final String NO_AGENT = "nobody";
 
+    /**
+     * The role of the subtask that writes a review's plan. The plan is committed to the devlog branch, never to the
+     * target branch.
+     */
+    public static final String PLAN_ROLE = "review-plan";
+
     private final Transaction tx;
 
     /** One subtask. {@code repairs} counts how often the merge queue has sent it back to its agent. */

@@ -91,6 +91,24 @@ public final class TurnTable {
         return where(TURN.ID.eq(id)).stream().findFirst();
     }
 
+    /** How the ids of a subtask's turns begin. */
+    public static String prefix(SubtaskTable.Row task) {
+        return task.swarmId() + "/" + task.id() + "/";
+    }
+
+    /** The subtask's turns, with those of its checkers. */
+    public List<Row> of(SubtaskTable.Row task) {
+        return startingWith(prefix(task));
+    }
+
+    /** The subtask for which an attempt has been given a turn. */
+    public Optional<SubtaskTable.Row> subtaskOf(String attemptId) {
+        return where(TURN.ATTEMPT_ID.eq(attemptId)).stream()
+                .flatMap(turn -> tx.subtasks().of(turn.id().split("/", 2)[0]).stream()
+                        .filter(task -> turn.id().startsWith(prefix(task))))
+                .findFirst();
+    }
+
     /** {@code prefix} must end with a slash. */
     public List<Row> startingWith(String prefix) {
         return where(TURN.ID.gt(prefix).and(TURN.ID.lt(prefix.substring(0, prefix.length() - 1) + "0")));

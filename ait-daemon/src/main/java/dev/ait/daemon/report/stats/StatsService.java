@@ -122,7 +122,8 @@ public final class StatsService {
     private static Tallies countAttempts(Transaction tx, Tallies tallies, Instant start) {
         Map<String, TokenUsage> totals = tx.sessions().totals();
         for (Attempt attempt : tx.attempts().newest(Integer.MAX_VALUE)) {
-            if (Instant.parse(attempt.startedAt()).getEpochSecond() >= start.getEpochSecond()) {
+            if (!attempt.isCheckers()
+                    && Instant.parse(attempt.startedAt()).getEpochSecond() >= start.getEpochSecond()) {
                 TokenUsage used = totals.get(attempt.id());
                 tallies.total().add(attempt, used);
                 switch (tallies.by()) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.AttemptReader;
+import dev.ait.daemon.memory.index.SubtaskWords;
 import dev.ait.daemon.repo.store.CheckpointTable;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.TurnTable;
@@ -32,14 +33,15 @@ final class AttemptReads {
     private final Services services;
     private final AttemptBoard board;
 
-    /** {@code closing} is what the agent said at the end of its last turn. */
+    /** {@code closing} is what the agent said at the end of its last turn. {@code task} is the subtask's, or else the intent's title. */
     record Shown(
             AttemptDetail detail,
             ListRow row,
             List<ReviewRound> rounds,
             int siblings,
             @Nullable String swarm,
-            @Nullable String closing) {}
+            @Nullable String closing,
+            String task) {}
 
     /** A patch from {@code base} to {@code tree}. {@code cut} is true if it was truncated. */
     record Patch(String base, String tree, String patch, boolean cut) {}
@@ -65,7 +67,8 @@ final class AttemptReads {
                         tx.reviews().of(found.id()),
                         tx.board().sizes(intent).getOrDefault(found.intentId(), 1) - 1,
                         tx.board().swarms(intent).get(found.intentId()),
-                        closing(tx, found.id()).orElse(null)));
+                        closing(tx, found.id()).orElse(null),
+                        SubtaskWords.of(tx, found).map(SubtaskWords::task).orElse(found.intentTitle())));
     }
 
     /** An agent without hooks has only what it printed in a turn that ait gave it. */

@@ -276,7 +276,7 @@ public final class MergeQueue {
             return false;
         }
         Attempt attempt = repo.attempt(requireNonNull(task.attemptId()));
-        return task.step().role().equals(SwarmReader.PLAN_ROLE)
+        return task.step().role().equals(SubtaskTable.PLAN_ROLE)
                 || repo.git(caller)
                         .trees()
                         .changes(attempt.baseRefOid(), attempt.headOid())

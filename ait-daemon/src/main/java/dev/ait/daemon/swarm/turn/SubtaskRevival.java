@@ -103,7 +103,7 @@ public final class SubtaskRevival {
             }
             if (task.state() == Subtask.State.DONE) {
                 turns(tx, task)
-                        .filter(turn -> turn.id().startsWith(SubtaskTurns.prefix(task) + "fix/"))
+                        .filter(turn -> turn.id().startsWith(TurnTable.prefix(task) + "fix/"))
                         .forEach(turn -> tx.turns().rename(turn.id(), turn.id() + suffix));
             }
             tx.subtasks().setState(task, Subtask.State.WAITING, null);
@@ -156,8 +156,8 @@ public final class SubtaskRevival {
     }
 
     private static Stream<TurnTable.Row> turns(Transaction tx, SubtaskTable.Row task) {
-        String prefix = SubtaskTurns.prefix(task);
-        return tx.turns().startingWith(prefix).stream()
+        String prefix = TurnTable.prefix(task);
+        return tx.turns().of(task).stream()
                 .filter(turn ->
                         REPLAYED.matcher(turn.id().substring(prefix.length())).matches());
     }

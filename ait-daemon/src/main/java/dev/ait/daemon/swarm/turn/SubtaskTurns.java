@@ -52,7 +52,7 @@ public final class SubtaskTurns {
     /** The turn with this number, among a subtask's turns for one purpose. */
     public record Key(SubtaskTable.Row task, Purpose purpose, int number) {
         public String id() {
-            return prefix(task) + purpose.text() + "/" + number;
+            return TurnTable.prefix(task) + purpose.text() + "/" + number;
         }
     }
 
@@ -128,11 +128,6 @@ public final class SubtaskTurns {
                     () -> repo.clock().millis() >= dueMs);
             repo.store().update(tx -> repeat(tx, failed, "/retry/" + (retries + 1)));
         }
-    }
-
-    /** How the ids of a subtask's turns begin. */
-    static String prefix(SubtaskTable.Row task) {
-        return task.swarmId() + "/" + task.id() + "/";
     }
 
     /** Keeps a failed turn under a longer id, and stores a new one in its place. */

@@ -1,5 +1,6 @@
 package dev.ait.daemon.swarm.turn;
 
+import dev.ait.daemon.attempt.gate.Gates;
 import dev.ait.daemon.repo.store.Store;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
@@ -26,12 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds swarms and reports their state, from the database alone. */
 public final class SwarmReader {
-    /**
-     * The role of the subtask that writes a review's plan. The plan is committed to the devlog branch, never to the
-     * target branch.
-     */
-    public static final String PLAN_ROLE = "review-plan";
-
     private static final Duration KEEPER_TIMEOUT = Duration.ofMinutes(1);
     private static final int MIN_ID_PART = 4;
 
@@ -127,7 +122,7 @@ public final class SwarmReader {
     public static List<Subtask> toLand(SwarmTable.Row row, List<Subtask> subtasks) {
         if (row.kind() != Swarm.Kind.BEST_OF) {
             return subtasks.stream()
-                    .filter(task -> !task.role().equals(PLAN_ROLE))
+                    .filter(task -> !task.role().equals(SubtaskTable.PLAN_ROLE))
                     .toList();
         }
         List<Subtask> landed = subtasks.stream()
@@ -153,6 +148,7 @@ public final class SwarmReader {
      */
     private static SwarmMerge.Entry queueEntry(SwarmTable.Row row, Subtask task) {
         boolean landed = task.state() == Subtask.State.MERGED;
+        boolean marked = !landed && !task.ownVersions().isEmpty();
         return row.lastMerge().stream()
                 .filter(entry ->
                         !landed && entry.subtask().equals(task.id()) && entry.state() != SwarmMerge.State.LANDED)
@@ -161,8 +157,11 @@ public final class SwarmReader {
                         task.id(),
                         task.attemptId(),
                         task.attemptName(),
-                        landed ? SwarmMerge.State.LANDED : SwarmMerge.State.QUEUED,
-                        null));
+                        landed ? SwarmMerge.State.LANDED : marked ? SwarmMerge.State.HELD : SwarmMerge.State.QUEUED,
+                        marked
+                                ? "it %s; to land it anyway: ait attempt promote %s"
+                                        .formatted(Gates.mark(task.ownVersions()), task.attemptName())
+                                : null));
     }
 
     /** {@code unreviewed} work is done as soon as the user has finished it. */

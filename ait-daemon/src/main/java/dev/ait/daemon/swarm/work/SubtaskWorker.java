@@ -15,7 +15,6 @@ import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.swarm.turn.SubtaskEndedException;
 import dev.ait.daemon.swarm.turn.SubtaskTurns;
-import dev.ait.daemon.swarm.turn.SwarmReader;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Subtask;
@@ -228,7 +227,7 @@ public final class SubtaskWorker {
     }
 
     private static boolean isPlan(SubtaskTable.Row task) {
-        return task.step().role().equals(SwarmReader.PLAN_ROLE);
+        return task.step().role().equals(SubtaskTable.PLAN_ROLE);
     }
 
     private void end(Caller caller, SubtaskTable.Row task, Subtask.State state, @Nullable String reason) {

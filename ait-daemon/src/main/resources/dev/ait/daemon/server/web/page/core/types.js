@@ -144,7 +144,7 @@
  * @typedef {Entry & { attempt_name: string }} AttemptEvent
  * @typedef {{ number: number, kind: string, summary: string, at: string, undoes: ?number, undone_by: ?number }} Operation
  * @typedef {{ intent_id: string, title: string, size: number, swarm: ?string, rows: Row[] }} Group
- * @typedef {{ detail: Detail, row: Row, rounds: Round[], siblings: number, swarm: ?string, closing: ?string }} Shown
+ * @typedef {{ detail: Detail, row: Row, rounds: Round[], siblings: number, swarm: ?string, closing: ?string, task: string }} Shown
  * @typedef {{ repository: string, running: Row[], swarms: { name: string, ended: boolean, succeeded: boolean, attempt_ids: string[] }[] }} Summary
  * @typedef {{ subtask: string, attempt_name: ?string, state: string, reason: ?string }} QueueEntry
  * @typedef {{ subtasks: { id: string, role: string, task: string, files: string[], depends_on: string[] }[] }} SwarmPlan

@@ -5,7 +5,7 @@ const TONES = Object.entries({
   busy: ["working", "checking", "reviewing", "running", "stopping"],
   good: ["done", "passed", "approved", "succeeded", "settled"],
   landed: ["promoted", "merged", "landed"],
-  warn: ["unclear", "revise", "unapproved", "stalled", "blocked", "held"],
+  warn: ["unclear", "revise", "unapproved", "stalled", "blocked", "held", "marked"],
   bad: ["failed", "conflict", "check_failed", "dropped"],
 });
 

@@ -58,7 +58,7 @@ function Attempt({ shown, params }) {
   return [
     div(
       "bar heading",
-      h1({ class: "grow", title: attempt.intent_title }, firstLine(attempt.intent_title)),
+      h1({ class: "grow", title: shown.task }, firstLine(shown.task)),
       shown.swarm && a({ class: "button", href: href("swarm", shown.swarm) }, "Swarm"),
       shown.siblings > 0 && a({ class: "button", href: compare, title: "v" }, `Compare ${shown.siblings + 1}`),
       button(
@@ -93,8 +93,7 @@ function Attempt({ shown, params }) {
 }
 
 /** @param {Shown} shown */
-const retryPrompt = ({ detail }) =>
-  `${detail.attempt.intent_title}\n\nYour last run at this was cut short. Go on from where it was.`;
+const retryPrompt = ({ task }) => `${task}\n\nYour last run at this was cut short. Go on from where it was.`;
 
 /** @param {Shown} shown */
 function facts({ detail: { attempt, evidence_summary, commits }, row }) {
@@ -121,7 +120,7 @@ function facts({ detail: { attempt, evidence_summary, commits }, row }) {
 
 /** @param {Shown} shown */
 function notices({ detail: { attempt, outcome, files, checks }, row }) {
-  const last = checks.at(-1);
+  const last = checks.findLast((check) => check.source !== "target");
   return [
     attempt.workspace_present &&
       row.checks?.verdict === "stale" &&

@@ -78,11 +78,12 @@ function actions({ name, target, state, kind, ended_at, subtasks, merge_queue })
  * What a row of the timeline has no room for.
  * @param {Subtask} task
  */
-function trouble({ id, state, reason, own_versions, refused }) {
+function trouble({ attempt_name, id, state, reason, own_versions, refused }) {
   return [
-    state === "failed" && p("notice bad", `${id}: ${reason}`),
-    own_versions.length > 0 && p("notice warn", `${id} ${markText(own_versions)}`),
-    refused.length > 0 && p("notice warn", `${id} was refused permission for: ${some(refused.map(firstLine))}`),
+    state === "failed" && p("notice bad", `${attempt_name ?? id}: ${reason}`),
+    own_versions.length > 0 && p("notice warn", `${attempt_name ?? id} ${markText(own_versions)}`),
+    refused.length > 0 &&
+      p("notice warn", `${attempt_name ?? id} was refused permission for: ${some(refused.map(firstLine))}`),
   ];
 }
 
@@ -121,6 +122,9 @@ function schedule({ subtasks, started_at, ended_at }, now) {
   return { length, past, place, stretches: subtasks.map(stretch) };
 }
 
+/** @param {Subtask} task */
+const shownState = ({ state, own_versions }) => (state === "done" && own_versions.length ? "marked" : state);
+
 /** @param {Stretch} stretch */
 const extent = ({ from, to }) => ({ left: `${from}%`, width: `${to - from}%` });
 
@@ -157,7 +161,7 @@ function timeline(swarm, now) {
         div(
           "lane",
           div({
-            class: `stretch ${task.started_at ? tone(task.state) : "planned"}${task.depends_on.length ? " follows" : ""}`,
+            class: `stretch ${task.started_at ? tone(shownState(task)) : "planned"}${task.depends_on.length ? " follows" : ""}`,
             style: extent(stretches[row]),
             title: task.started_at
               ? duration(((stretches[row].to - stretches[row].from) * length) / past)
@@ -182,7 +186,7 @@ function describe(task) {
   const facts = [
     task.agent,
     task.depends_on.length && `after ${task.depends_on.join(", ")}`,
-    task.own_versions.length ? "marked" : checks,
+    task.own_versions.length === 0 && checks,
     task.silent_seconds && task.silent_seconds >= 60 && `silent for ${duration(task.silent_seconds * 1000)}`,
     task.tokens && `${compact(task.tokens)} tokens`,
     task.reason,
@@ -197,7 +201,7 @@ function describe(task) {
       task.attempt_name
         ? a({ class: "item grow", href: href("attempt", task.attempt_name), title: task.task }, title)
         : span({ class: "grow", title: task.task }, title),
-      badge(task.state),
+      badge(shownState(task)),
     ),
     div({ class: "dim", title: facts }, facts),
   );
