@@ -12,6 +12,7 @@ import dev.ait.cli.command.admin.AdapterListCommand;
 import dev.ait.cli.command.admin.AdapterSetupCommand;
 import dev.ait.cli.command.admin.AdapterShowCommand;
 import dev.ait.cli.command.admin.AgentWorktreeCommand;
+import dev.ait.cli.command.admin.AttemptForgetCommand;
 import dev.ait.cli.command.admin.BootstrapCommand;
 import dev.ait.cli.command.admin.CompletionCommand;
 import dev.ait.cli.command.admin.DeinitCommand;
@@ -187,6 +188,7 @@ public final class CommandTree {
                             command("mark", AttemptMarkCommand::new),
                             command("promote", AttemptPromoteCommand::new),
                             command("discard", AttemptDiscardCommand::new),
+                            command("forget", AttemptForgetCommand::new),
                             command("rewind", AttemptRewindCommand::new),
                             command("resume", AttemptResumeCommand::new),
                             command("wait", AttemptWaitCommand::new),

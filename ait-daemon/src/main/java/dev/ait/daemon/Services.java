@@ -1,5 +1,6 @@
 package dev.ait.daemon;
 
+import dev.ait.daemon.admin.forget.AttemptEraser;
 import dev.ait.daemon.admin.legacy.LegacyImport;
 import dev.ait.daemon.admin.recovery.AttemptSalvage;
 import dev.ait.daemon.admin.recovery.DaemonCrash;
@@ -146,6 +147,7 @@ public final class Services implements AutoCloseable {
     public final SwarmReader swarms;
     public final SwarmServices swarm;
     public final LegacyImport legacy;
+    public final AttemptEraser eraser;
     public final OverviewService overview;
     public final ConflictFinder conflicts;
     public final AttemptPeeker peeker;
@@ -239,6 +241,7 @@ public final class Services implements AutoCloseable {
                 new RunEpilogue(repo, adapters, sideAttempts, namer, guard, notices));
         killer = new RunKiller(repo, liveness);
         reaper = new DeadRunReaper(repo, liveness, runFinisher, refresher);
+        eraser = new AttemptEraser(repo, liveness, renamer, checkpoints, notes, noteWriter, memory);
         legacy = new LegacyImport(repo, worktrees, refresher, checkpoints);
         VersionComparer comparer = new VersionComparer(repo, refresher);
         overview = new OverviewService(repo, comparer);

@@ -87,6 +87,9 @@ class PythonReleasesIT {
         Blame.Line line =
                 repo.ait("blame", "one.txt", "--json").as(Blame.class).lines().get(0);
         assertThat(List.of(line.evidence(), line.attemptName())).containsExactly(Blame.Evidence.IMPORTED, "write-one");
+        assertThat(old.run("old-ait", "attempt", "list").err())
+                .as("its refusal of ait's database")
+                .contains("1000");
     }
 
     @Test

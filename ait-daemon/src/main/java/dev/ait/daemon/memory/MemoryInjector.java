@@ -211,6 +211,15 @@ public final class MemoryInjector {
         }
     }
 
+    /** Deletes the context file that ait wrote in a worktree, if there is one. */
+    public static void deleteContextIn(Path worktree) {
+        Path file = worktree.resolve(FILE);
+        if (Files.isRegularFile(file, NOFOLLOW_LINKS)
+                && Disk.read(file).orElse("").startsWith(TITLE)) {
+            Disk.delete(file);
+        }
+    }
+
     /**
      * Writes the context file. If the project has its own file of that name, ait's goes outside the worktree instead.
      */

@@ -61,6 +61,12 @@ public final class MemoryServices {
         }
     }
 
+    /** Brings the notes, and the files that are made from them, up to date now. */
+    public void catchUp(Caller caller) {
+        indexer.catchUp(caller);
+        graphs.refresh(caller);
+    }
+
     /** Starts indexing, in the background, whatever the last daemon left unindexed. */
     public void start() {
         indexer.catchUpSoon();

@@ -172,7 +172,8 @@ public final class MemoryIndexer {
         Optional<Attempt> attempt = repo.store().read(tx -> tx.attempts().find(id));
         if (attempt.isEmpty()
                 || attempt.get().isCheckers()
-                || repo.store().read(tx -> tx.attempts().isQuestion(id))) {
+                || repo.store()
+                        .read(tx -> tx.attempts().isQuestion(id) || tx.erasure().isForgotten(id))) {
             return tx -> tx.notes().withdraw(id);
         }
         MemoryDraft draft = attempts.compose(id, policy);

@@ -53,6 +53,27 @@ public final class CommitNoteStore {
     }
 
     /**
+     * Removes an attempt's prompts, title and name from the notes, and drops the ref's history, which has them too.
+     * Returns the objects that the ref no longer needs.
+     */
+    public synchronized List<String> forget(Caller caller, String attemptId) {
+        GitNotes ref = new GitNotes(repo.git(caller), REF);
+        int changed = ref.update("Forget an attempt's words", null, present -> {
+            load(ref, present);
+            Map<String, String> texts = new TreeMap<>();
+            notes.forEach((commit, note) -> {
+                String text = CommitNoteFormat.write(
+                        note.map(source -> attemptId.equals(source.attemptId()) ? source.withoutWords() : source));
+                if (text.contains(attemptId)) {
+                    texts.put(commit, text);
+                }
+            });
+            return texts;
+        });
+        return changed == 0 ? List.of() : ref.dropHistory();
+    }
+
+    /**
      * The texts to write to a notes ref, by commit: those of the offered notes that are better than the ref's own.
      *
      * @param known the ref's notes that this release can read

@@ -95,11 +95,14 @@ public record LineSource(
 
     /** Removes everything that the user typed to an agent: the prompt, and a title and name that were made from it. */
     public LineSource withoutPrompt() {
-        return untitled == null
-                ? withPrompt(null)
-                : new LineSource(
-                        origin, evidence, attemptId, null, intentId, null, true, agentId, model, tool, promptId, callId,
-                        null, session);
+        return untitled == null ? withPrompt(null) : withoutWords();
+    }
+
+    /** Removes the prompt, the title and the name, whoever chose them. */
+    public LineSource withoutWords() {
+        return new LineSource(
+                origin, evidence, attemptId, null, intentId, null, true, agentId, model, tool, promptId, callId, null,
+                session);
     }
 
     public LineSource withPrompt(@Nullable String text) {

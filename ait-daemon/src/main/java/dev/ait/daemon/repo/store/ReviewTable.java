@@ -104,4 +104,8 @@ public final class ReviewTable {
                         row.get(REVIEW_ROUND.STARTED_AT),
                         row.get(REVIEW_ROUND.ENDED_AT)));
     }
+
+    public boolean hasAny(String attemptId) {
+        return tx.sql.fetchExists(REVIEW_ROUND, REVIEW_ROUND.ATTEMPT_ID.eq(attemptId));
+    }
 }

@@ -143,6 +143,19 @@ public final class Store implements AutoCloseable {
         onSync = step;
     }
 
+    /**
+     * Rewrites the database and empties its log, so that no deleted text is left in either file. Writes wait meanwhile.
+     * Returns false if a reader kept the log from being emptied.
+     */
+    public boolean purgeDeleted() {
+        update(tx -> tx.erasure().rewriteIndexes());
+        try {
+            return writer.vacuum();
+        } catch (DataAccessException e) {
+            throw DatabaseDamage.failure(file, e);
+        }
+    }
+
     /** The listener is called on the writer's thread after each commit, and must not block. */
     public void onChange(Consumer<Reply.Change> listener) {
         writer.onChange(listener);

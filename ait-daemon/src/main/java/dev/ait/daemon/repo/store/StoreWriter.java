@@ -59,6 +59,12 @@ final class StoreWriter {
         listeners.add(listener);
     }
 
+    /** Runs between two batches, as it cannot be part of a transaction. Returns whether the log was emptied. */
+    synchronized boolean vacuum() {
+        connection.sql.execute("VACUUM");
+        return connection.sql.fetchSingle("PRAGMA wal_checkpoint(TRUNCATE)").get(0, int.class) == 0;
+    }
+
     /** Waits for the batch under way. Later jobs fail. */
     synchronized void close() throws SQLException {
         closed = true;

@@ -121,6 +121,10 @@ public final class Transaction {
         return new LinkTable(this);
     }
 
+    public ErasureTable erasure() {
+        return new ErasureTable(this);
+    }
+
     public ImportTable imports() {
         return new ImportTable(this);
     }

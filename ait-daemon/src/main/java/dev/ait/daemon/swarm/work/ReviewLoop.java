@@ -34,7 +34,7 @@ public final class ReviewLoop {
     /** The checker name recorded for a round that failed ait's own checks before any agent reviewed it. */
     static final String AUTOMATIC = "ait";
 
-    private static final String ANCHORS = "refs/ait/anchors/";
+    public static final String ANCHORS = "refs/ait/anchors/";
 
     private final Repo repo;
     private final SubtaskTurns turns;

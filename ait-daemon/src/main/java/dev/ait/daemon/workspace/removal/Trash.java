@@ -27,9 +27,12 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * Holds removed worktrees, including their ignored files. An entry is deleted after {@link #MAX_AGE}, or after
@@ -183,6 +186,18 @@ public final class Trash {
             }
         }
         return freed;
+    }
+
+    /** Deletes the entries of an attempt that has had these names. Returns those that stay, as they hold a repository. */
+    public static List<Path> erase(RepoLayout layout, Set<String> attemptNames) {
+        Map<Boolean, List<Path>> permanent = entries(layout).stream()
+                .filter(entry -> {
+                    Matcher name = ENTRY.matcher(String.valueOf(entry.getFileName()));
+                    return name.matches() && attemptNames.contains(name.group().substring(name.end(1) + 1));
+                })
+                .collect(Collectors.partitioningBy(entry -> Disk.exists(entry.resolve(KEEP))));
+        permanent.getOrDefault(false, List.of()).forEach(Disk::delete);
+        return permanent.getOrDefault(true, List.of());
     }
 
     /** Oldest first. */

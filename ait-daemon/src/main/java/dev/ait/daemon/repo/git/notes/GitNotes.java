@@ -1,5 +1,7 @@
 package dev.ait.daemon.repo.git.notes;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ait.daemon.repo.git.FastImport;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitProcess;
@@ -11,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -115,6 +118,21 @@ public final class GitNotes {
                 result.orThrow();
             }
         }
+    }
+
+    /** Replaces the ref's history with one commit of the present notes. Returns the objects that only the history had. */
+    public List<String> dropHistory() {
+        String old = requireNonNull(tip());
+        git.refs().move(ref, old, git.trees().hiddenCommit(git.trees().of(old), List.of(), "Notes"), "ait: forget");
+        git.run("reflog", "expire", "--expire=all", ref);
+        Set<String> needed = Set.copyOf(objectsOf(ref));
+        return objectsOf(old).stream().filter(oid -> !needed.contains(oid)).toList();
+    }
+
+    private List<String> objectsOf(String revision) {
+        return git.run("rev-list", "--objects", "--no-object-names", revision, "--")
+                .lines()
+                .toList();
     }
 
     private void readBatch(Map<String, String> blobs, BiConsumer<String, String> reader) {
