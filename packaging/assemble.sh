@@ -33,9 +33,12 @@ trap 'rm -rf "$stage"' EXIT
 trap 'exit 1' HUP INT TERM
 
 # Prints the home of the first Java that is new enough. Asking the JVM sees through version
-# managers' shims, whose choice depends on the directory.
+# managers' shims, whose choice depends on the directory. On macOS, java on PATH may be a stub that
+# finds none, and Homebrew's are not on PATH.
 find_java_home() {
-  for candidate in "${JAVA_HOME:-/nonexistent}/bin/java" java; do
+  for candidate in "${JAVA_HOME:-/nonexistent}/bin/java" java \
+    "$(/usr/libexec/java_home -v 17+ 2>/dev/null || echo /nonexistent)/bin/java" \
+    /opt/homebrew/opt/openjdk*/bin/java /usr/local/opt/openjdk*/bin/java; do
     settings=$("$candidate" -XshowSettings:properties -version 2>&1) || continue
     version=$(printf '%s\n' "$settings" | sed -n 's/^ *java.specification.version = //p')
     [ "${version%%.*}" -ge 17 ] 2>/dev/null || continue

@@ -26,6 +26,13 @@ ait_lib=$ait_prefix/lib/ait
 ait_java=
 [ ! -r "$ait_lib/java" ] || read -r ait_java <"$ait_lib/java"
 [ -x "$ait_java" ] || ait_java=${JAVA_HOME:-/nonexistent}/bin/java
+if [ ! -x "$ait_java" ] && [ -x /usr/libexec/java_home ]; then
+  # On macOS, java on PATH may be a stub that finds none, and Homebrew's is not on PATH.
+  for ait_java in "$(/usr/libexec/java_home -v 17+ 2>/dev/null || echo /nonexistent)/bin/java" \
+    /opt/homebrew/opt/openjdk*/bin/java /usr/local/opt/openjdk*/bin/java; do
+    [ ! -x "$ait_java" ] || break
+  done
+fi
 [ -x "$ait_java" ] || ait_java=$(command -v java) || {
   [ "${1-}" = hook ] && exit 0
   echo "error: cannot find Java" >&2

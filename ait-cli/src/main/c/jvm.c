@@ -2,6 +2,8 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -49,6 +51,32 @@ static char *unless_too_old(char *java) {
   return old ? NULL : java;
 }
 
+/* On macOS, /usr/bin/java only asks this program for a JVM, and fails if it knows none. */
+static const char MAC_JAVA_HOME[] = "/usr/libexec/java_home";
+
+static bool is_mac(void) { return access(MAC_JAVA_HOME, X_OK) == 0; }
+
+/* A JVM that macOS knows, or else one of Homebrew's, which it does not put on PATH. */
+static char *find_mac_java(void) {
+  char *command = formatted("%s -v %d+ 2>/dev/null", MAC_JAVA_HOME, OLDEST_JAVA);
+  FILE *answer = popen(command, "r");
+  free(command);
+  char home[4096], *java = NULL;
+  if (answer && fgets(home, sizeof home, answer)) {
+    home[strcspn(home, "\n")] = '\0';
+    java = unless_too_old(executable_at(formatted("%s/bin/java", home)));
+  }
+  if (answer) pclose(answer);
+  glob_t found = {0};
+  glob("/opt/homebrew/opt/openjdk*/bin/java", 0, NULL, &found);
+  glob("/usr/local/opt/openjdk*/bin/java", GLOB_APPEND, NULL, &found);
+  for (size_t i = 0; !java && i < found.gl_pathc; i++) {
+    java = unless_too_old(executable_at(formatted("%s", found.gl_pathv[i])));
+  }
+  globfree(&found);
+  return java;
+}
+
 /* The JVM seen at install time comes first: a project's JAVA_HOME may be too old for ait. */
 static char *find_java(void) {
   char *java = executable_at(read_first_line(install()->library, "java"));
@@ -56,12 +84,13 @@ static char *find_java(void) {
   if (!java && home && *home) java = unless_too_old(executable_at(formatted("%s/bin/java", home)));
   for (const char *entry = getenv("PATH"); !java && entry && *entry;) {
     size_t length = strcspn(entry, ":");
-    if (entry[0] == '/') {
+    bool is_stub = length == 8 && strncmp(entry, "/usr/bin", length) == 0 && is_mac();
+    if (entry[0] == '/' && !is_stub) {
       java = unless_too_old(executable_at(formatted("%.*s/java", (int)length, entry)));
     }
     entry += length + (entry[length] == ':');
   }
-  return java;
+  return !java && is_mac() ? find_mac_java() : java;
 }
 
 static void prepare_environment(void) {

@@ -5,6 +5,7 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/select.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -27,11 +28,54 @@ int64_t wall_clock_ms(void) { return clock_ms(CLOCK_REALTIME); }
 
 void pause_briefly(void) { poll(NULL, 0, 5); }
 
+static bool is_refused(const struct pollfd *entry) {
+  return (entry->revents & POLLNVAL) && entry->fd < FD_SETSIZE && fcntl(entry->fd, F_GETFD) >= 0;
+}
+
+static bool is_selectable(const struct pollfd *entry) {
+  return entry->fd >= 0 && entry->fd < FD_SETSIZE && !(entry->revents & POLLNVAL);
+}
+
+/* Adds to the events that poll(2) has found, and waits only if there are none. */
+static int poll_by_select(struct pollfd *watched, size_t count, int timeout_ms) {
+  fd_set readable, writable;
+  FD_ZERO(&readable);
+  FD_ZERO(&writable);
+  for (struct pollfd *entry = watched; entry < watched + count; entry++) {
+    if (entry->revents) timeout_ms = 0;
+    if (is_selectable(entry) && (entry->events & POLLIN)) FD_SET(entry->fd, &readable);
+    if (is_selectable(entry) && (entry->events & POLLOUT)) FD_SET(entry->fd, &writable);
+  }
+  struct timeval limit = {timeout_ms / 1000, timeout_ms % 1000 * 1000};
+  if (select(FD_SETSIZE, &readable, &writable, NULL, timeout_ms < 0 ? NULL : &limit) < 0) return -1;
+  int ready = 0;
+  for (struct pollfd *entry = watched; entry < watched + count; entry++) {
+    if (is_selectable(entry)) {
+      int found = (FD_ISSET(entry->fd, &readable) ? POLLIN : 0) |
+                  (FD_ISSET(entry->fd, &writable) ? POLLOUT : 0);
+      entry->revents |= entry->events & found;
+    }
+    ready += entry->revents != 0;
+  }
+  return ready;
+}
+
+int poll_any(struct pollfd *watched, size_t count, int timeout_ms) {
+  int ready = poll(watched, (nfds_t)count, timeout_ms);
+  bool refused = false;
+  for (size_t i = 0; ready > 0 && i < count; i++) {
+    if (!is_refused(&watched[i])) continue;
+    watched[i].revents = 0;
+    refused = true;
+  }
+  return refused ? poll_by_select(watched, count, timeout_ms) : ready;
+}
+
 bool await_ready(int fd, short events, Deadline deadline) {
   for (;;) {
     int64_t left = deadline - clock_ms(CLOCK_MONOTONIC);
     struct pollfd watched = {.fd = fd, .events = events};
-    int ready = poll(&watched, 1, deadline == NEVER ? -1 : left > 0 ? (int)left : 0);
+    int ready = poll_any(&watched, 1, deadline == NEVER ? -1 : left > 0 ? (int)left : 0);
     if (ready >= 0 || errno != EINTR) return ready > 0;
   }
 }

@@ -4,6 +4,8 @@
 
 #include "base.h"
 
+struct pollfd;
+
 /* An instant on the monotonic clock, in milliseconds. */
 typedef int64_t Deadline;
 #define NEVER INT64_MAX
@@ -14,6 +16,9 @@ int64_t wall_clock_ms(void);
 
 /* Sleeps for one polling interval. */
 void pause_briefly(void);
+
+/* poll(2), also for the devices that it refuses on macOS, such as /dev/tty. */
+int poll_any(struct pollfd *watched, size_t count, int timeout_ms);
 
 /* Polls once even if the deadline has passed, so that being suspended does not cause a timeout. */
 bool await_ready(int fd, short events, Deadline deadline);

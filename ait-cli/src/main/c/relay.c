@@ -98,7 +98,7 @@ static _Noreturn void copy_to_the_end(const Relay *relay) {
   while (!relay_is_drained(&rest)) {
     struct pollfd watched[2];
     relay_watch(&rest, watched);
-    if (poll(watched, COUNT(watched), -1) > 0) relay_step(&rest, watched);
+    if (poll_any(watched, COUNT(watched), -1) > 0) relay_step(&rest, watched);
   }
   _exit(0);
 }

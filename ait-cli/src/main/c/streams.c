@@ -69,7 +69,7 @@ void streams_pump(Streams *streams, const int others[2], int timeout_ms) {
   /* Reading the terminal from the background would stop the launcher. */
   bool in_background = streams->pty.master >= 0 && !streams->pty.raw;
   if (in_background) watched[0].fd = -1;
-  if (poll(watched, COUNT(watched), in_background ? TICK_MS : timeout_ms) < 0) return;
+  if (poll_any(watched, COUNT(watched), in_background ? TICK_MS : timeout_ms) < 0) return;
   for (int fd = 0; fd <= 2; fd++) relay_step(&streams->relays[fd], &watched[2 * fd]);
   pass_on_lost_terminal(streams);
 }

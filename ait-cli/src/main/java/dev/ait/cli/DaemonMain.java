@@ -6,6 +6,7 @@ import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.store.sqlite.SqliteLibrary;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.schema.AitException;
+import dev.ait.schema.ByteStrings;
 import dev.ait.schema.RepoLocation;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,7 +21,7 @@ public final class DaemonMain {
     public static void main(String[] args) {
         int status = 0;
         try {
-            Path state = Path.of(args[0]).toRealPath();
+            Path state = ByteStrings.realPath(Path.of(args[0]));
             SqliteLibrary.locate(state);
             new Thread(CommandTree::warmUp, "preload").start();
             Daemon daemon = new Daemon(RepoLayout.of(Disk.parent(state)));

@@ -10,6 +10,7 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.store.sqlite.SqliteLibrary;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.schema.Build;
+import dev.ait.schema.ByteStrings;
 import dev.ait.schema.Json;
 import dev.ait.schema.RepoLocation;
 import dev.ait.schema.wire.Reply;
@@ -43,7 +44,7 @@ public final class PrepareMain {
     public static void main(String[] args) throws IOException {
         Path library = Path.of(args[0]).resolve("native");
         SqliteLibrary.unpack(library);
-        Path scratch = Files.createTempDirectory("ait-prepare").toRealPath();
+        Path scratch = ByteStrings.realPath(Files.createTempDirectory("ait-prepare"));
         try {
             SqliteLibrary.locate(library, scratch);
             runTrainingCommands(scratch);

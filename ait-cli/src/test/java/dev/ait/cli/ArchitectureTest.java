@@ -19,6 +19,8 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitProcess;
 import dev.ait.daemon.repo.store.Store;
 import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.schema.ByteStrings;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -193,6 +195,17 @@ class ArchitectureTest {
                 .accessField(System.class, "out")
                 .orShould()
                 .accessField(System.class, "err")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void realPathsAreSpelledInOnePlace() {
+        noClasses()
+                .that()
+                .doNotBelongToAnyOf(ByteStrings.class)
+                .should()
+                .callMethod(Path.class, "toRealPath", LinkOption[].class)
+                .because("on macOS such a path may not equal the same one from Path.of")
                 .check(PRODUCT);
     }
 

@@ -1,6 +1,7 @@
 package dev.ait.sdk;
 
 import dev.ait.schema.AitException;
+import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.RepoLocation;
 import dev.ait.schema.result.Attempt;
@@ -47,7 +48,7 @@ public final class AitClient {
             RepoLocation repo = RepoLocation.find(directory)
                     .orElseThrow(() -> new AitException(
                             ErrorCode.NOT_A_REPOSITORY, "'%s' is not in a git repository".formatted(directory)));
-            return new AitClient(directory.toRealPath(), repo.socket(), options);
+            return new AitClient(ByteStrings.realPath(directory), repo.socket(), options);
         } catch (IOException e) {
             throw new AitException(
                     ErrorCode.NOT_A_REPOSITORY, "cannot read the directory '%s'".formatted(directory), e);

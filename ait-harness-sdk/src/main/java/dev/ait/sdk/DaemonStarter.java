@@ -2,6 +2,7 @@ package dev.ait.sdk;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.ait.schema.ByteStrings;
 import dev.ait.schema.RepoLocation;
 import java.io.File;
 import java.io.IOException;
@@ -30,7 +31,7 @@ final class DaemonStarter {
     /** Returns a directory from which the launcher will find the socket's repository, or null if there is none. */
     static @Nullable Path directoryOf(Path socket) {
         try {
-            Path home = socket.toAbsolutePath().resolveSibling(".").toRealPath();
+            Path home = ByteStrings.realPath(socket.toAbsolutePath().resolveSibling("."));
             if (home.endsWith(".ait")) {
                 return home.getParent();
             }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.net.URI;
 import java.net.URLDecoder;
 import java.nio.ByteBuffer;
@@ -19,6 +20,10 @@ import java.util.HexFormat;
 public final class ByteStrings {
     private static final int ESCAPE = 0xdc00;
     private static final boolean UTF8_FILE_NAMES = "UTF-8".equals(System.getProperty("sun.jnu.encoding"));
+
+    private static final boolean DECOMPOSES_ACCENTS =
+            System.getProperty("os.name", "").startsWith("Mac")
+                    && Runtime.version().feature() < 20;
 
     private ByteStrings() {}
 
@@ -59,6 +64,19 @@ public final class ByteStrings {
     /** Whether Java, in the current locale, encodes the text as the right bytes for a file name. */
     public static boolean fitsFileName(String text) {
         return text.codePoints().allMatch(c -> c < 0x80 || (UTF8_FILE_NAMES && !isRawByte(c)));
+    }
+
+    /** As {@link Path#toRealPath}, with a result that can be compared with other paths: see {@link #comparable}. */
+    public static Path realPath(Path path) throws IOException {
+        return comparable(path.toRealPath());
+    }
+
+    /**
+     * Spells a path that came from the disk as {@code Path.of} would. On macOS before Java 20, that decomposes accents
+     * while the disk keeps them as they were typed, and two paths are equal only if their bytes are.
+     */
+    public static Path comparable(Path fromDisk) {
+        return DECOMPOSES_ACCENTS ? Path.of(fromDisk.toString()) : fromDisk;
     }
 
     /** As {@link Path#resolve(String)}, whatever bytes the path holds and whatever the locale. */

@@ -20,7 +20,7 @@ public record RepoLocation(@Nullable Path checkout, Path gitDir, Path commonDir)
 
     /** Searches upwards from an existing directory. Returns empty outside a repository. */
     public static Optional<RepoLocation> find(Path directory) throws IOException {
-        for (Path dir = directory.toRealPath(); dir != null; dir = dir.getParent()) {
+        for (Path dir = ByteStrings.realPath(directory); dir != null; dir = dir.getParent()) {
             Path gitDir = followDotGit(dir);
             if (Files.exists(gitDir.resolve("HEAD"))) {
                 return Optional.of(at(dir, gitDir));
@@ -59,7 +59,7 @@ public record RepoLocation(@Nullable Path checkout, Path gitDir, Path commonDir)
     private static RepoLocation at(@Nullable Path checkout, Path gitDir) throws IOException {
         Path pointer = gitDir.resolve("commondir");
         Path common = Files.isRegularFile(pointer) ? ByteStrings.resolve(gitDir, firstLine(pointer)) : gitDir;
-        return new RepoLocation(checkout, gitDir.toRealPath(), common.toRealPath());
+        return new RepoLocation(checkout, ByteStrings.realPath(gitDir), ByteStrings.realPath(common));
     }
 
     private static String firstLine(Path file) throws IOException {

@@ -12,6 +12,7 @@ import dev.ait.daemon.server.CommandExchange;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
+import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.wire.Reply;
 import dev.ait.schema.wire.Request;
@@ -195,7 +196,7 @@ public final class CommandCall {
             throw new AitException(ErrorCode.NOT_FOUND, "there is no directory " + directory);
         }
         try {
-            return directory.toRealPath();
+            return ByteStrings.realPath(directory);
         } catch (IOException e) {
             throw Disk.failure("enter", directory, e);
         }

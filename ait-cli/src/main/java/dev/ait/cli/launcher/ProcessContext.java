@@ -67,7 +67,7 @@ public record ProcessContext(
 
     private static Path directory() {
         try {
-            return Path.of("/proc/self/cwd").toRealPath();
+            return ByteStrings.realPath(Path.of("/proc/self/cwd"));
         } catch (IOException noProc) {
             return Path.of("").toAbsolutePath();
         }

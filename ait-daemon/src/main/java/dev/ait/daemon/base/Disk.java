@@ -78,7 +78,7 @@ public final class Disk {
     /** A directory's entries in order of name; none if it does not exist. */
     public static List<Path> list(Path directory) {
         try (Stream<Path> entries = Files.list(directory)) {
-            return entries.sorted().toList();
+            return entries.map(ByteStrings::comparable).sorted().toList();
         } catch (NoSuchFileException e) {
             return List.of();
         } catch (IOException e) {

@@ -1,6 +1,7 @@
 package dev.ait.daemon.base;
 
 import dev.ait.schema.ByteStrings;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -18,6 +19,8 @@ import java.util.stream.Stream;
  * cannot leak into it.
  */
 public final class Processes {
+    private static final int READ_INTERVAL_MS = 10;
+
     private Processes() {}
 
     /** A builder whose process gets exactly these variables, and {@code PWD}. */
@@ -51,15 +54,23 @@ public final class Processes {
         }
     }
 
-    /** What a process prints, which must fit into a pipe. Empty if it cannot start, fails, or has to be ended at the limit. */
+    /** What a process prints. Empty if it cannot start, fails, or has to be ended at the limit. */
     public static Optional<String> output(ProcessBuilder builder, Duration limit) {
         try {
             Process process =
                     builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
             try (InputStream out = process.getInputStream()) {
                 process.getOutputStream().close();
-                return process.waitFor(limit.toSeconds(), TimeUnit.SECONDS) && process.exitValue() == 0
-                        ? Optional.of(ByteStrings.decode(out.readNBytes(out.available())))
+                // Never read to the end, as a child of the process may keep the pipe open.
+                ByteArrayOutputStream printed = new ByteArrayOutputStream();
+                TimeLimit deadline = TimeLimit.of(limit);
+                boolean ended;
+                do {
+                    ended = process.waitFor(READ_INTERVAL_MS, TimeUnit.MILLISECONDS);
+                    printed.writeBytes(out.readNBytes(out.available()));
+                } while (!ended && !deadline.hasPassed());
+                return ended && process.exitValue() == 0
+                        ? Optional.of(ByteStrings.decode(printed.toByteArray()))
                         : Optional.empty();
             } finally {
                 process.destroyForcibly();

@@ -1,5 +1,6 @@
 package dev.ait.daemon.base;
 
+import dev.ait.schema.ByteStrings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,7 +13,7 @@ public final class RealPaths {
     /** Follows links as far as the path exists. */
     public static Path of(Path path) {
         try {
-            return path.toRealPath();
+            return ByteStrings.realPath(path);
         } catch (IOException missing) {
             Path parent = path.getParent();
             return parent == null

@@ -54,7 +54,7 @@ public final class TextFiles {
                 Files.write(file, bytes);
                 return;
             }
-            Path real = file.toRealPath();
+            Path real = ByteStrings.realPath(file);
             if (!Files.isWritable(real)) {
                 throw new AccessDeniedException(real.toString());
             }

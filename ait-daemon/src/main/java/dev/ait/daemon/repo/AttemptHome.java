@@ -5,6 +5,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
+import dev.ait.schema.ByteStrings;
 import dev.ait.schema.Json;
 import dev.ait.schema.RepoLocation;
 import java.io.IOException;
@@ -158,14 +159,14 @@ public final class AttemptHome {
                 if (Files.isDirectory(home, NOFOLLOW_LINKS)
                         && Files.getOwner(home).equals(Files.getOwner(layout.state()))
                         && Disk.list(home).stream().allMatch(entry -> isUnfinishedClaim(layout, entry))) {
-                    return home.toRealPath();
+                    return ByteStrings.realPath(home);
                 }
                 if (!Disk.exists(home) || number == MAX_NAMESAKES) {
                     // Whoever may not read the checkout may not read its attempts.
                     Set<PosixFilePermission> mode = Files.getPosixFilePermissions(layout.root());
                     mode.addAll(PosixFilePermissions.fromString("rwx------"));
-                    return Files.createDirectory(home, PosixFilePermissions.asFileAttribute(mode))
-                            .toRealPath();
+                    return ByteStrings.realPath(
+                            Files.createDirectory(home, PosixFilePermissions.asFileAttribute(mode)));
                 }
             }
         } catch (IOException e) {

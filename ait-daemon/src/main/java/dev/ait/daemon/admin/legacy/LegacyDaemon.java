@@ -3,6 +3,7 @@ package dev.ait.daemon.admin.legacy;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.ProcessTable;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -42,14 +43,12 @@ public final class LegacyDaemon {
                 .filter(process -> mayServe(process, layout.root()));
     }
 
-    /** In a copy of a repository, the pid file names the original's daemon. Only Linux can tell. */
+    /** In a copy of a repository, the pid file names the original's daemon. */
     private static boolean mayServe(ProcessHandle process, Path root) {
-        try {
-            return Files.readSymbolicLink(Path.of("/proc", String.valueOf(process.pid()), "cwd"))
-                    .startsWith(root);
-        } catch (IOException unknown) {
-            return true;
-        }
+        return ProcessTable.SYSTEM
+                .directories()
+                .getOrDefault(process.pid(), root)
+                .startsWith(root);
     }
 
     private static boolean listens(Path socket) {

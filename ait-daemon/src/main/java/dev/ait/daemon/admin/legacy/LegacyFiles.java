@@ -5,6 +5,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.schema.ByteStrings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
@@ -80,8 +81,8 @@ record LegacyFiles(RepoLayout layout) {
             return Optional.empty();
         }
         try {
-            Path file = layout.root().resolve(reference).toRealPath();
-            if (!file.startsWith(layout.ait().toRealPath()) || !Files.isRegularFile(file)) {
+            Path file = ByteStrings.realPath(layout.root().resolve(reference));
+            if (!file.startsWith(ByteStrings.realPath(layout.ait())) || !Files.isRegularFile(file)) {
                 return Optional.empty();
             }
             try (InputStream in = Files.newInputStream(file)) {

@@ -7,29 +7,22 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.base.ProcessTable;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.WorkingTree;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.result.Attempt;
-import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** A crash of the previous daemon. Cleans up what it left, other than the journal's open operations. */
 public record DaemonCrash(long pid) {
     private static final Duration GIT_TIMEOUT = Duration.ofSeconds(30);
-    private static final Path PROC = Path.of("/proc");
-
-    /** Matches {@code /proc/PID/stat}, and captures the process's name, state and session id. */
-    private static final Pattern STAT = Pattern.compile("[0-9]+ \\((.*)\\) (\\S) -?[0-9]+ -?[0-9]+ ([0-9]+) .*\\s*");
 
     /** A leftover pid file means a crash, as a clean stop deletes it. Call this before writing the new pid file. */
     public static Optional<DaemonCrash> find(RepoLayout layout) {
@@ -41,9 +34,9 @@ public record DaemonCrash(long pid) {
                 .map(pid -> new DaemonCrash(Long.parseLong(pid)));
     }
 
-    /** Waits for the crashed daemon's git processes, which could overwrite a recovery. Works only on Linux. */
+    /** Waits for the crashed daemon's git processes, which could overwrite a recovery. */
     public void awaitGit() {
-        if (!Pause.until(() -> Disk.list(PROC).stream().noneMatch(this::isItsGit), GIT_TIMEOUT)) {
+        if (!Pause.until(() -> !ProcessTable.SYSTEM.runsUnder(pid, "git"), GIT_TIMEOUT)) {
             Log.info("recovering although a git of the last daemon is still running");
         }
     }
@@ -61,19 +54,6 @@ public record DaemonCrash(long pid) {
                         "look at " + attempt.id(),
                         () -> repo.withAttempt(attempt.id(), found -> refresher.refresh(caller, found)));
             }
-        }
-    }
-
-    /** A daemon is a session leader, so its children have its pid as their session id. */
-    private boolean isItsGit(Path process) {
-        try {
-            Matcher stat = STAT.matcher(Files.readString(process.resolve("stat")));
-            return stat.matches()
-                    && stat.group(1).equals("git")
-                    && !stat.group(2).equals("Z")
-                    && Long.parseLong(stat.group(3)) == pid;
-        } catch (IOException goneOrNoProcess) {
-            return false;
         }
     }
 }

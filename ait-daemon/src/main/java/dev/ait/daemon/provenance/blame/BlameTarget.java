@@ -39,7 +39,9 @@ record BlameTarget(String path, int first, int last, String version) {
         Path given = ByteStrings.resolve(caller.cwd(), asked.path());
         try {
             boolean link = Files.isSymbolicLink(given);
-            Path file = link ? Disk.parent(given).toRealPath().resolve(given.getFileName()) : given.toRealPath();
+            Path file = link
+                    ? ByteStrings.realPath(Disk.parent(given)).resolve(given.getFileName())
+                    : ByteStrings.realPath(given);
             String path = inside(checkout, file);
             if (link) {
                 return asked.at(path, Files.readSymbolicLink(file).toString());

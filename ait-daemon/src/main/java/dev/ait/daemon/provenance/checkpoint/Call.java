@@ -93,7 +93,7 @@ record Call(
     /** Resolves symbolic links, because an edit through a link changes the link's target. */
     private static Path real(Path file) {
         try {
-            return file.toRealPath();
+            return ByteStrings.realPath(file);
         } catch (IOException absent) {
             return file.normalize();
         }

@@ -393,7 +393,7 @@ public final class WorkingTree {
 
     public RepoLocation location() {
         try {
-            Path top = git.directory().toRealPath();
+            Path top = ByteStrings.realPath(git.directory());
             return RepoLocation.find(top)
                     .filter(location -> top.equals(location.checkout()))
                     .orElseThrow(() -> new AitException(

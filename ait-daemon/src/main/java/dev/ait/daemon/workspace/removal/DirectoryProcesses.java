@@ -1,19 +1,15 @@
 package dev.ait.daemon.workspace.removal;
 
-import dev.ait.daemon.base.Disk;
-import java.io.IOException;
-import java.nio.file.Files;
+import dev.ait.daemon.base.ProcessTable;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Finds processes that are working in a directory. Without {@code /proc}, as on macOS, it finds none. */
+/** Finds processes that are working in a directory. */
 final class DirectoryProcesses {
-    private static final Path PROC = Path.of("/proc");
-
     private DirectoryProcesses() {}
 
     /** Leaves out the processes in {@code spared} and their descendants. */
@@ -21,13 +17,11 @@ final class DirectoryProcesses {
         Set<ProcessHandle> skipped = spared.stream()
                 .flatMap(process -> Stream.concat(Stream.of(process), process.descendants()))
                 .collect(Collectors.toSet());
-        return Disk.list(PROC).stream()
-                .filter(entry -> link(entry.resolve("cwd"))
-                        .filter(cwd -> cwd.startsWith(directory))
-                        .isPresent())
-                .map(entry -> PROC.relativize(entry).toString())
-                .filter(name -> name.chars().allMatch(Character::isDigit))
-                .flatMap(pid -> ProcessHandle.of(Long.parseLong(pid)).stream())
+        return ProcessTable.SYSTEM.directories().entrySet().stream()
+                .filter(entry -> entry.getValue().startsWith(directory))
+                .map(Map.Entry::getKey)
+                .sorted()
+                .flatMap(pid -> ProcessHandle.of(pid).stream())
                 .filter(process -> !skipped.contains(process))
                 .toList();
     }
@@ -38,7 +32,8 @@ final class DirectoryProcesses {
                 processes.stream().filter(DirectoryProcesses::isLauncher).toList();
         return processes.stream()
                 .filter(process -> commands.stream()
-                        .noneMatch(command -> isSelfOrAncestor(process, command) || readsOutput(process, command)))
+                        .noneMatch(command -> isSelfOrAncestor(process, command)
+                                || ProcessTable.SYSTEM.isPiped(command.pid(), process.pid())))
                 .toList();
     }
 
@@ -58,19 +53,5 @@ final class DirectoryProcesses {
                 || of.parent()
                         .filter(parent -> isSelfOrAncestor(process, parent))
                         .isPresent();
-    }
-
-    private static boolean readsOutput(ProcessHandle process, ProcessHandle of) {
-        Optional<Path> output = link(PROC.resolve(of.pid() + "/fd/1"))
-                .filter(target -> target.toString().startsWith("pipe:"));
-        return output.isPresent() && output.equals(link(PROC.resolve(process.pid() + "/fd/0")));
-    }
-
-    private static Optional<Path> link(Path link) {
-        try {
-            return Optional.of(Files.readSymbolicLink(link));
-        } catch (IOException notOursOrGone) {
-            return Optional.empty();
-        }
     }
 }

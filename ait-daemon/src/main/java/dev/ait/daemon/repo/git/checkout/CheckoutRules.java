@@ -4,6 +4,7 @@ import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.ProcessTable;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitConfig;
 import dev.ait.schema.ByteStrings;
@@ -56,7 +57,7 @@ public final class CheckoutRules {
             digestInputs.add(contentOf(Disk.parent(program).resolveSibling("etc/gitattributes")));
         });
         // A reboot changes the digest, because files that were not yet flushed may have lost their content.
-        digestInputs.add(contentOf(Path.of("/proc/sys/kernel/random/boot_id")));
+        digestInputs.add(ProcessTable.SYSTEM.bootId());
         digestInputs.add(newDirectoryMode(commonDir.resolve("ait")));
         digestInputs.addAll(replaced.get());
         if (config.value("attr.tree").isPresent()
