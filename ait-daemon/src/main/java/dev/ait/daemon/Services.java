@@ -13,6 +13,7 @@ import dev.ait.daemon.agent.harness.HarnessEventRecorder;
 import dev.ait.daemon.agent.hook.HookRecorder;
 import dev.ait.daemon.agent.hook.TranscriptReader;
 import dev.ait.daemon.agent.notify.AgentNotices;
+import dev.ait.daemon.agent.notify.AgentTerminals;
 import dev.ait.daemon.agent.run.AttemptReopener;
 import dev.ait.daemon.agent.run.AttemptResumer;
 import dev.ait.daemon.agent.run.CheckoutWatch;
@@ -119,6 +120,7 @@ public final class Services implements AutoCloseable {
     public final RunKiller killer;
     public final DeadRunReaper reaper;
     public final HookRouter hooks;
+    public final AgentTerminals terminals;
     public final HarnessEventRecorder events;
     public final QueryService queries;
     public final BlameService blame;
@@ -215,6 +217,7 @@ public final class Services implements AutoCloseable {
         cleaner = new AttemptCleaner(repo, liveness, refresher, worktrees, guard, projectHooks, recorder, retention);
         TranscriptReader transcripts = new TranscriptReader(repo, adapters);
         AgentNotices notices = new AgentNotices(repo, background);
+        terminals = notices.terminals;
         AttemptNamer namer = new AttemptNamer(repo, renamer, checkpoints);
         HookRecorder hookRecorder =
                 new HookRecorder(repo, memory.injector, transcripts, toolCheckpoints, namer, notices, background);

@@ -30,8 +30,8 @@ class UiIT {
         Browser page = new Browser(box).enter(repo).await(".empty", "No attempts yet");
         assertThat(page.address()).doesNotContain("ticket");
 
-        CompletableFuture<Attempt> run =
-                CompletableFuture.supplyAsync(() -> ScriptedAgent.run(repo, "greet", """
+        CompletableFuture<Attempt> run = CompletableFuture.supplyAsync(
+                () -> ScriptedAgent.run(repo.with("TERM_PROGRAM", "kitty"), "greet", """
                 prompt 'Greet people'
                 edit app.py "echo 'def greet(): return 1' > app.py"
                 stop
@@ -39,7 +39,11 @@ class UiIT {
                 prompt 'Be polite'
                 shell 'echo please > hello.txt'
                 """.formatted(box.root())));
-        page.await(".attempt", "needs input", "greet", "1 file").await("title", "(1)");
+        page.await(".attempt", "needs input", "greet", "1 file", "your next prompt")
+                .await("title", "(1)");
+        page.go("#/attempt/greet")
+                .await(".notice", "is waiting in kitty: your next prompt")
+                .go("#/");
         box.outside().write("go", "");
         Path worktree = run.join().workspace();
         page.await(".attempt", "done", "2 files").press("j", Keys.ENTER).await(".hljs-keyword", "def");

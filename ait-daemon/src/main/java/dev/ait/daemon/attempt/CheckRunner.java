@@ -19,6 +19,7 @@ import dev.ait.daemon.repo.store.CheckTable;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.dependency.LeakFinder;
+import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.project.UserCommand;
@@ -191,9 +192,15 @@ public final class CheckRunner {
             BooleanSupplier failureCounts) {
         Git git = repo.git(caller);
         Attempt first = attempts.get(0);
+        // The user's own uncommitted tests judge the work too, and are no change of the attempt's.
+        String judge = CarriedChanges.at(repo, caller, first, target)
+                .filter(carried ->
+                        carried.addTo(git.trees().of(work)).equals(git.trees().of(work)))
+                .map(CarriedChanges::start)
+                .orElse(target);
         Optional<TargetVersion> version = TargetVersion.of(
                 AttemptRefresher.isOnDisk(first) ? Git.in(first.workspace(), caller) : git,
-                target,
+                judge,
                 work,
                 lines,
                 Config.load(repo.layout(), caller).value(ConfigKeys.CHECKS_PROTECT));

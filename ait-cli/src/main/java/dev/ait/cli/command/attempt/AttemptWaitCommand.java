@@ -14,6 +14,7 @@ import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.VerifiedStatus;
 import dev.ait.schema.wire.Reply;
 import java.time.Duration;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -37,6 +38,10 @@ public final class AttemptWaitCommand extends OneAttemptCommand {
     @Override
     protected void run(Invocation call, Services services, Attempt attempt) {
         TimeLimit limit = timeout == null ? TimeLimit.NONE : TimeLimit.of(Timeouts.parse(timeout));
+        call.continueAfterCrashAs(Stream.concat(
+                        Stream.of("attempt", "wait", attempt.id()),
+                        Stream.ofNullable(timeout).map(time -> "--timeout=" + time))
+                .toArray(String[]::new));
         boolean busy = services.swarm.detached.isBusy(attempt.id());
         if (busy && call.console().terminal().stderr()) {
             call.hint("waiting for %1$s; 'ait attempt logs --follow %1$s' shows its output".formatted(attempt.name()));

@@ -102,6 +102,9 @@ public final class HookRecorder {
             }
             checkpoints.callRefused(attempt, report.text());
         }
+        if (report.kind() != null && report.call() == null) {
+            notices.terminals.heardFrom(attempt.id(), agent);
+        }
         if (!report.isStartOfCall()) {
             repo.store()
                     .update(new HookReportWriter(adapter, attempt, repo.redactor(agent))

@@ -35,6 +35,8 @@ public final class AgentNotices {
 
     private static final int MAX_RUNS = 1000;
 
+    public final AgentTerminals terminals = new AgentTerminals();
+
     private final Repo repo;
     private final Notifier notifier;
     private final Executor background;

@@ -40,20 +40,21 @@ public final class TerminalUse {
         }
     }
 
-    private static boolean isHiddenPane(Caller caller) {
+    /** What tmux says of the caller's pane. Empty outside tmux. */
+    static Optional<String> askTmux(Caller caller, String format) {
         return caller.variable("TMUX")
                 .flatMap(server -> caller.variable("TMUX_PANE"))
                 .flatMap(pane -> caller.onPath("tmux")
                         .findFirst()
-                        .map(tmux -> List.of(
-                                tmux.toString(),
-                                "display-message",
-                                "-p",
-                                "-t",
-                                pane,
-                                "#{session_attached} #{window_active} #{pane_active}")))
+                        .map(tmux -> List.of(tmux.toString(), "display-message", "-p", "-t", pane, format)))
                 .flatMap(argv -> Processes.output(Processes.builder(argv, Path.of("/"), caller.env()), TMUX_LIMIT))
-                .filter(flags -> List.of(flags.strip().split(" ")).contains("0"))
+                .map(String::strip)
+                .filter(answer -> !answer.isEmpty());
+    }
+
+    private static boolean isHiddenPane(Caller caller) {
+        return askTmux(caller, "#{session_attached} #{window_active} #{pane_active}")
+                .filter(flags -> List.of(flags.split(" ")).contains("0"))
                 .isPresent();
     }
 }

@@ -1,6 +1,7 @@
 package dev.ait.daemon.server.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.AttemptReader;
@@ -33,7 +34,7 @@ final class AttemptReads {
     private final Services services;
     private final AttemptBoard board;
 
-    /** {@code closing} is what the agent said at the end of its last turn. {@code task} is the subtask's, or else the intent's title. */
+    /** {@code closing} is what the agent said at the end of its last turn. {@code task} is the subtask's, or else the intent's title. {@code terminal} is where a waiting agent runs. */
     record Shown(
             AttemptDetail detail,
             ListRow row,
@@ -41,7 +42,8 @@ final class AttemptReads {
             int siblings,
             @Nullable String swarm,
             @Nullable String closing,
-            String task) {}
+            String task,
+            @Nullable String terminal) {}
 
     /** A patch from {@code base} to {@code tree}. {@code cut} is true if it was truncated. */
     record Patch(String base, String tree, String patch, boolean cut) {}
@@ -58,6 +60,9 @@ final class AttemptReads {
         AttemptDetail detail =
                 call.flag("look") ? services.reader.show(call.caller(), found) : services.reader.detail(found.id());
         ListRow row = board.row(detail.attempt());
+        String terminal = requireNonNull(row.attempt()).state() == ListRow.State.WAITING
+                ? services.terminals.describe(found.id()).orElse(null)
+                : null;
         List<String> intent = List.of(found.intentId());
         return services.repo
                 .store()
@@ -68,7 +73,8 @@ final class AttemptReads {
                         tx.board().sizes(intent).getOrDefault(found.intentId(), 1) - 1,
                         tx.board().swarms(intent).get(found.intentId()),
                         closing(tx, found.id()).orElse(null),
-                        SubtaskWords.of(tx, found).map(SubtaskWords::task).orElse(found.intentTitle())));
+                        SubtaskWords.of(tx, found).map(SubtaskWords::task).orElse(found.intentTitle()),
+                        terminal));
     }
 
     /** An agent without hooks has only what it printed in a turn that ait gave it. */

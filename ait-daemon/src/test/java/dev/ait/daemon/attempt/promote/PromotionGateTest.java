@@ -3,17 +3,23 @@ package dev.ait.daemon.attempt.promote;
 import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.daemon.agent.adapter.AgentCommand;
+import dev.ait.daemon.agent.run.RunSpec;
 import dev.ait.daemon.report.overview.AttemptBoard;
 import dev.ait.daemon.support.TestRepo;
+import dev.ait.daemon.support.TestRun;
 import dev.ait.daemon.swarm.StoredSwarm;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Check;
 import dev.ait.schema.result.Gate;
 import dev.ait.schema.result.Swarm;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class PromotionGateTest {
     private static final String PRE_MERGE = "[hooks]\npre_merge = \"sh check.sh\"\n";
@@ -56,6 +62,35 @@ class PromotionGateTest {
         repo.worktree(attempt).write("fixed", "");
         assertThat(gate(repo.promote(attempt))).isNull();
         assertThat(repo.user.questions).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @EnumSource(PromoteStrategy.class)
+    void aCheckThatTheTargetHasChangedSinceIsNoChangeOfTheAttempt(PromoteStrategy strategy) {
+        repo.configure(PRE_MERGE);
+        Attempt attempt = repo.attempt("honest", "touch mended");
+        repo.checkout.commit("check.sh", "test -e mended\n");
+
+        repo.services()
+                .promoter
+                .promote(repo.caller(), attempt.id(), new Promoter.Options(null, strategy, null, null, false));
+
+        assertThat(gate(attempt)).isNull();
+    }
+
+    @Test
+    void aCarriedEditOfTheCheckIsTheUsersOwnVersion() {
+        repo.configure(PRE_MERGE);
+        repo.checkout.write("check.sh", "test -e mended\n");
+        RunSpec spec = RunSpec.of(repo.services().adapters.shell(), AgentCommand.typed(List.of("touch", "mended")))
+                .carrying(true);
+        Attempt attempt =
+                new TestRun(repo, repo.caller(), repo.services().runStarter.start(repo.caller(), spec)).execute();
+
+        assertThat(repo.services().checkRunner.test(repo.caller(), List.of(attempt), List.of(), line -> {}))
+                .allMatch(Check::passed);
+
+        assertThat(gate(attempt)).isNull();
     }
 
     @Test

@@ -32,6 +32,7 @@
  * @property {{ id: string, agent_id: string, state: string, marker: ?string, tokens: ?number, cost_usd: ?number }} attempt
  * @property {?{ files: number, insertions: number, deletions: number, behind: number, conflicts: string[] }} work
  * @property {?{ verdict: string, passed: number, failed: number }} checks
+ * @property {?{ waits_for: ?string }} activity
  * @property {?{ own_versions: string[], verdict: ?string, checker: ?string, feedback: ?string, verdict_is_stale: boolean, overrides: string[] }} gate
  * @property {?string} problem
  */
@@ -144,7 +145,7 @@
  * @typedef {Entry & { attempt_name: string }} AttemptEvent
  * @typedef {{ number: number, kind: string, summary: string, at: string, undoes: ?number, undone_by: ?number }} Operation
  * @typedef {{ intent_id: string, title: string, size: number, swarm: ?string, rows: Row[] }} Group
- * @typedef {{ detail: Detail, row: Row, rounds: Round[], siblings: number, swarm: ?string, closing: ?string, task: string }} Shown
+ * @typedef {{ detail: Detail, row: Row, rounds: Round[], siblings: number, swarm: ?string, closing: ?string, task: string, terminal: ?string }} Shown
  * @typedef {{ repository: string, running: Row[], swarms: { name: string, ended: boolean, succeeded: boolean, attempt_ids: string[] }[] }} Summary
  * @typedef {{ subtask: string, attempt_name: ?string, state: string, reason: ?string }} QueueEntry
  * @typedef {{ subtasks: { id: string, role: string, task: string, files: string[], depends_on: string[] }[] }} SwarmPlan

@@ -45,7 +45,13 @@ function news(before, now) {
       const title = row ? `${row.name} needs input` : `${old.name} has ended`;
       return row?.attempt.state === "working"
         ? []
-        : [{ title, body: firstLine((row ?? old).title), address: href("attempt", (row ?? old).name) }];
+        : [
+            {
+              title,
+              body: row?.activity?.waits_for ?? firstLine(old.title),
+              address: href("attempt", (row ?? old).name),
+            },
+          ];
     });
   const swarms = now.swarms
     .filter(({ name, ended }) => ended && before.swarms.some((old) => old.name === name && !old.ended))

@@ -119,7 +119,7 @@ function facts({ detail: { attempt, evidence_summary, commits }, row }) {
 }
 
 /** @param {Shown} shown */
-function notices({ detail: { attempt, outcome, files, checks }, row }) {
+function notices({ detail: { attempt, outcome, files, checks }, row, terminal }) {
   const last = checks.findLast((check) => check.source !== "target");
   return [
     attempt.workspace_present &&
@@ -130,7 +130,11 @@ function notices({ detail: { attempt, outcome, files, checks }, row }) {
         "Its last check failed: ",
         a({ href: href("attempt", attempt.name, { tab: "checks" }) }, firstLine(last.command)),
       ),
-    row.attempt.state === "waiting" && p("notice warn", `${attempt.agent_id} is waiting for input where it runs.`),
+    row.attempt.state === "waiting" &&
+      p(
+        "notice warn",
+        `${attempt.agent_id} is waiting${terminal ? ` in ${terminal}` : " where it runs"}: ${row.activity?.waits_for}`,
+      ),
     row.attempt.state === "failed" &&
       outcome.reasons.length > 0 &&
       p("notice bad", sentence(outcome.reasons.join("; "))),

@@ -108,10 +108,16 @@ function showGroup({ intent_id, title, size, swarm, rows }, work, pairs) {
 function attemptRow(row, looked, pairs) {
   const { id, agent_id, marker, tokens, cost_usd, state } = row.attempt;
   const work = looked?.work;
+  const waitsFor = row.activity?.waits_for;
   return a(
     { class: `attempt item ${state}`, href: href("attempt", row.name), key: id },
     span("", stateBadge(row)),
-    span({ class: "name", title: row.name }, row.name, marker && span("badge plain", marker)),
+    span(
+      { class: "name", title: row.name },
+      row.name,
+      marker && span("badge plain", marker),
+      waitsFor && span({ class: "warn waits", title: waitsFor }, waitsFor),
+    ),
     span({ class: "dim", title: agent_id }, agent_id),
     span(
       "",
