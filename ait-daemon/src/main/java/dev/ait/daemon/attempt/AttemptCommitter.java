@@ -201,6 +201,9 @@ public final class AttemptCommitter {
             if (staged) {
                 warnOfSkippedHooks(caller, gitHooks.get());
                 noHookRan &= !gitHooks.get().any();
+                if (gitHooks.get().mayHave("pre-commit")) {
+                    caller.user().progress("committing %s, which runs git's pre-commit hook".formatted(attempt.name()));
+                }
                 // git's hooks run the project's tools.
                 commitIndex(
                         caller,

@@ -69,8 +69,24 @@ class LintedCommitTest extends AttemptTestCase {
     }
 
     @Test
+    void aHookThatLooksForTheMessageInDotGitStillJudgesIt() {
+        checkout.commit("pattern", "^chore: \n");
+        checkout.script(".git/hooks/commit-msg", "grep -q -f pattern .git/COMMIT_EDITMSG");
+        Attempt attempt = repo.attempt("work", "touch work");
+        repo.worktree(attempt).write("more", "");
+
+        assertRefused(ErrorCode.COMMIT_REFUSED, () -> commit(attempt, "Not conventional"));
+        promote(attempt, PromoteStrategy.MERGE);
+
+        assertThat(checkout.git("log", "-3", "--topo-order", "--format=%s").lines())
+                .allMatch(subject -> subject.startsWith("chore: "));
+        assertThat(checkout.git("log", "-1")).containsOnlyOnce("Attempt-Id");
+        assertThat(checkout.read("pattern")).isNotEmpty();
+    }
+
+    @Test
     void aHookThatCannotWorkInAWorktreeLeavesAWayOn() {
-        checkout.script(".git/hooks/commit-msg", "grep -q . .git/COMMIT_EDITMSG");
+        checkout.script(".git/hooks/commit-msg", "test -d .git");
         Attempt attempt = repo.attempt("work", "touch work");
         String hint = repo.user.hints.stream()
                 .filter(text -> text.contains("--no-verify"))

@@ -93,8 +93,16 @@ public final class WorktreeChecks {
                                         : each.path());
             }
         }
-        byOutcome.forEach((outcome, paths) -> findings.add(ok(DEPENDENCIES, outcome + " " + Texts.some(paths))));
+        byOutcome.forEach((outcome, paths) -> findings.add(ok(DEPENDENCIES, outcome + " " + inBrief(paths))));
         return findings;
+    }
+
+    /** A monorepo has a directory of the same name in each of its packages. */
+    private static String inBrief(List<String> paths) {
+        String first = paths.get(0);
+        return paths.size() > 2 && paths.stream().skip(1).allMatch(path -> path.endsWith("/" + first))
+                ? "%s, at the top and in %d other directories".formatted(first, paths.size() - 1)
+                : Texts.some(paths);
     }
 
     private static String outcome(Dependency dependency) {

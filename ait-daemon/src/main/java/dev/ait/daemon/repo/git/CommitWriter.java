@@ -22,8 +22,7 @@ public final class CommitWriter {
 
     /** Commits the index. Returns git's error message if a git hook or signing failed. */
     public Optional<String> commit(String message, List<String> trailers) {
-        Disk.delete(messageFile());
-        return asCaller(commitArgs(message, trailers));
+        return commitWithHooks(message, trailers, List.of());
     }
 
     /** Commits the index with the message and the author of a commit that has passed git's hooks. */
@@ -33,10 +32,8 @@ public final class CommitWriter {
 
     /** Recreates HEAD as the caller's own commit, with the same tree and parents. */
     public Optional<String> amend(String message, List<String> trailers) {
-        List<String> args = commitArgs(message, trailers);
-        args.addAll(List.of("--amend", "--reset-author", "--allow-empty", "--no-post-rewrite"));
-        Disk.delete(messageFile());
-        return asCaller(args);
+        return commitWithHooks(
+                message, trailers, List.of("--amend", "--reset-author", "--allow-empty", "--no-post-rewrite"));
     }
 
     /** After a failed {@link #commit} or {@link #amend}: whether it got as far as a {@code commit-msg} hook. */
@@ -111,6 +108,23 @@ public final class CommitWriter {
         return git.start(List.of("hook", "run", "--ignore-missing", "post-merge", "--", "0"))
                 .finish("")
                 .failureMessage();
+    }
+
+    private Optional<String> commitWithHooks(String message, List<String> trailers, List<String> options) {
+        List<String> args = commitArgs(message, trailers);
+        args.addAll(options);
+        Disk.delete(messageFile());
+        Optional<String> complaint = asCaller(args);
+        if (complaint.filter(text -> text.contains(GitHooks.USUAL_MESSAGE_FILE)).isEmpty() || !hookRefusedMessage()) {
+            return complaint;
+        }
+        // All other hooks have passed, and this one has not found the message.
+        return new GitHooks(git).commitMsgAsInMainCheckout(messageFile()).or(() -> {
+            List<String> judged = commitArgs(Disk.read(messageFile()).orElse(message), List.of());
+            judged.addAll(options);
+            judged.add("--no-verify");
+            return asCaller(judged);
+        });
     }
 
     private Optional<String> asCaller(List<String> command) {

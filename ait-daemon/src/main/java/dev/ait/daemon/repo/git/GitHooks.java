@@ -1,6 +1,7 @@
 package dev.ait.daemon.repo.git;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
 import dev.ait.schema.wire.Program;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The repository's git hooks, as git finds them from one directory. */
 public final class GitHooks {
+    static final String USUAL_MESSAGE_FILE = ".git/COMMIT_EDITMSG";
+
     private final Git git;
     private final Path directory;
     private final GitConfig config;
@@ -85,6 +88,28 @@ public final class GitHooks {
         }
         GitProcess.Result result = hook.finish("");
         new GitProcess.Result("worktree", result.status(), result.output(), result.error()).orThrow();
+    }
+
+    /**
+     * Runs a commit-msg hook that ignores its argument and reads {@value #USUAL_MESSAGE_FILE}, which a linked worktree
+     * cannot have. It runs in a directory of links to the worktree's files, which does have it. Returns its complaint.
+     */
+    Optional<String> commitMsgAsInMainCheckout(Path message) {
+        Path gitDir = git.files().location().gitDir();
+        Path standIn = gitDir.resolve("ait-hook-" + Ids.next());
+        try {
+            Disk.list(git.directory()).stream()
+                    .filter(entry -> !entry.endsWith(".git"))
+                    .forEach(entry -> Disk.link(standIn.resolve(entry.getFileName()), entry));
+            Disk.link(standIn.resolve(USUAL_MESSAGE_FILE), message);
+            return Git.in(standIn, git.caller())
+                    .with("GIT_DIR", gitDir.toString())
+                    .with("GIT_WORK_TREE", standIn.toString())
+                    .tryRun("", List.of("hook", "run", "commit-msg", "--", message.toString()))
+                    .failureMessage();
+        } finally {
+            Disk.delete(standIn);
+        }
     }
 
     /** Newer versions of git also read hooks from the configuration. */
