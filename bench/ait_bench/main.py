@@ -10,6 +10,7 @@ from pathlib import Path
 
 from . import (
     attribution,
+    authors,
     blame,
     database,
     dependencies,
@@ -47,6 +48,7 @@ MEASUREMENTS: dict[str, Callable[[Sandbox], Report]] = {
     "page": page.measure,
 }
 REPLAYS: dict[str, Callable[[Sandbox, Replay], Report]] = {
+    "authors": authors.measure,
     "attribution": attribution.measure,
     "blame": blame.measure,
 }
@@ -78,10 +80,13 @@ def main() -> int:
         help=f"the rounds of dependencies at each size (default: {dependencies.REAL_ROUNDS} with real packages, "
         f"{dependencies.GENERATED_ROUNDS} with generated ones)",
     )
+    parser.add_argument("--scenarios", default="", metavar="REGEX", help="the scenarios of authors (default: all)")
     args = parser.parse_args()
     replay = Replay(args.repo, args.seed, args.cases)
     cache = args.cache and args.cache.resolve()
-    options = Options(args.repo, cache, args.python_ait, args.worktrunk, args.git_ai, args.sizes, args.rounds)
+    options = Options(
+        args.repo, cache, args.python_ait, args.worktrunk, args.git_ai, args.sizes, args.rounds, args.scenarios
+    )
     for name in args.names:
         if name not in NAMES:
             parser.error(f"'{name}' is not one of: {', '.join(NAMES)}")

@@ -19,3 +19,4 @@ class Options:
     git_ai: Path | None = None
     sizes: tuple[str, ...] = (REAL_PACKAGES, "100000")
     rounds: int | None = None
+    scenarios: str = ""

@@ -60,6 +60,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.memory.MemoryServices;
 import dev.ait.daemon.provenance.blame.BlameService;
+import dev.ait.daemon.provenance.blame.CheckoutNotes;
 import dev.ait.daemon.provenance.blame.CommitNoteWriter;
 import dev.ait.daemon.provenance.blame.RangeAuthorship;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
@@ -156,6 +157,7 @@ public final class Services implements AutoCloseable {
     public final MemoryServices memory;
 
     private final Checkpoints checkpoints;
+    private final CheckoutNotes checkoutNotes;
     private final ToolCheckpoints toolCheckpoints;
     public final AttemptWorktrees worktrees;
     private final AttemptRefresher refresher;
@@ -181,7 +183,8 @@ public final class Services implements AutoCloseable {
         RemovalGuard guard = new RemovalGuard(repo, trash, projectHooks, dependencies, directory);
         checkpoints = new Checkpoints(repo);
         CommitNoteStore notes = new CommitNoteStore(repo);
-        noteWriter = new CommitNoteWriter(repo, notes);
+        checkoutNotes = new CheckoutNotes(repo, checkpoints, notes);
+        noteWriter = new CommitNoteWriter(repo, notes, checkoutNotes);
         toolCheckpoints = new ToolCheckpoints(repo, checkpoints);
         refresher = new AttemptRefresher(repo, checkpoints);
         RunLiveness liveness = new RunLiveness(repo, refresher);
@@ -204,7 +207,7 @@ public final class Services implements AutoCloseable {
         renamer = new AttemptRenamer(repo, liveness, worktrees);
         evacuator = new WorktreeEvacuator(repo, renamer, liveness, worktrees, guard);
         pullRequests = new PullRequests(repo, rebaser, committer, reader, projectHooks);
-        applier = new Applier(repo, reader, recorder);
+        applier = new Applier(repo, reader, recorder, checkpoints);
         applyFollower = new ApplyFollower(repo, applier, reader);
         appliedCommits = new AppliedCommits(repo, reader);
         undoer = new Undoer(repo, recorder, liveness, refresher, checkpoints, worktrees, guard, mover);
@@ -273,7 +276,7 @@ public final class Services implements AutoCloseable {
         places = new SwitchTargets(repo, finder, creator, reader);
         GitAiNotes imported = new GitAiNotes(repo);
         RangeAuthorship authorship = new RangeAuthorship(repo, noteWriter, notes, imported);
-        blame = new BlameService(repo, checkpoints, noteWriter, notes, imported);
+        blame = new BlameService(repo, checkpoints, noteWriter, notes, imported, checkoutNotes);
         sharing = new CommitNoteSharing(repo, notes, authorship);
         timeline = new AttemptTimeline(repo, checkpoints);
         rewinder = new Rewinder(repo, checkpoints, rebaser, refresher, creator, recorder);
@@ -322,7 +325,11 @@ public final class Services implements AutoCloseable {
 
     /** Deletes, in the background, what is past its limit of age or size. */
     public void tidySoon() {
-        background.execute(() -> Log.failures("delete what has expired", () -> retention.sweep(daemon, Sweep.ROUTINE)));
+        background.execute(() -> Log.failures("delete what has expired", () -> {
+            // Commits need their notes before the checkpoints expire.
+            checkoutNotes.catchUp(daemon);
+            retention.sweep(daemon, Sweep.ROUTINE);
+        }));
     }
 
     @Override

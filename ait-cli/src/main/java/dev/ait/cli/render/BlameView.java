@@ -74,7 +74,8 @@ public final class BlameView {
     }
 
     private static StyledText label(Blame.Line line) {
-        String mark = line.evidence() == Blame.Evidence.MATCHED ? "~" : "";
+        boolean unproven = line.origin() == Blame.Origin.AGENT && line.evidence() == Blame.Evidence.ATTEMPT;
+        String mark = line.evidence() == Blame.Evidence.MATCHED ? "~" : unproven ? "?" : "";
         return switch (line.origin()) {
             case AGENT ->
                 StyledText.cyan(mark + name(line) + (line.tool() == null ? "" : " " + Texts.clip(line.tool(), 16)));
@@ -169,13 +170,19 @@ public final class BlameView {
                     other -> "%s, %s (%s)"
                             .formatted(other.name(), ValueText.status(other).text(), other.agentId()));
         }
-        field(console, "Evidence", line.evidence().text() + ": " + meaning(line.evidence()));
+        field(console, "Evidence", line.evidence().text() + ": " + meaning(line));
     }
 
-    private static String meaning(Blame.Evidence evidence) {
-        return switch (evidence) {
+    private static String meaning(Blame.Line line) {
+        return switch (line.evidence()) {
             case TOOL -> "this call wrote it";
-            case ATTEMPT -> "it was written during this attempt";
+            case ATTEMPT ->
+                "it was written during this attempt"
+                        + (line.origin() != Blame.Origin.AGENT
+                                ? ""
+                                : line.tool() == null
+                                        ? ", but nothing shows which call wrote it, if any"
+                                        : ", but nothing shows that this call wrote it as it stands");
             case MATCHED -> "recovered by content after a rewrite";
             case IMPORTED -> "another tool's record";
             case NONE -> "ait has no record of who wrote it";

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-/** The accuracy benchmark, small and on generated history. */
+/** The accuracy benchmarks, small and on generated history. */
 class AttributionIT {
     private static final String ALL = "all";
 
@@ -38,5 +38,21 @@ class AttributionIT {
                 .collect(Collectors.toMap(cells -> cells.get(1), cells -> cells.subList(4, 8)));
         assertThat(rows).as("%s", run).containsKeys("rebase", "amend", "reformat", "hosted squash", "promote: rebase");
         assertThat(rows.get(ALL)).containsExactly("100.00%", "100.00%", "100.00%", "0");
+    }
+
+    @Test
+    void aSampleOfTheScenariosIsRightInBothModes() {
+        box.use("python3");
+
+        CommandResult run = box.outside()
+                .run(
+                        "python3",
+                        "-B",
+                        Tools.CHECKOUT.resolve("bench/run").toString(),
+                        "authors",
+                        "--scenarios=resolves_a_merge|moves_and_renames_the_agents|reformats|review_drops_large",
+                        "--ait=" + box.bin().resolve("ait"));
+
+        assertThat(run.out()).as("%s", run).containsSubsequence("wrapped", "4 of 4", "in place", "4 of 4");
     }
 }

@@ -226,7 +226,7 @@ public final class AttemptCommitter {
         }
         // A project hook or git hook may have reformatted files. The result is still credited to their author.
         Survey after = refresher.survey(caller, attempt);
-        refresher.checkpoint(caller, attempt, after);
+        refresher.checkpointAfterHooks(caller, attempt, after);
         return after;
     }
 

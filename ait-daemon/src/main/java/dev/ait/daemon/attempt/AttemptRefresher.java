@@ -98,6 +98,11 @@ public final class AttemptRefresher {
         checkpoints.record(caller, attempt, survey.snapshot());
     }
 
+    /** Creates a checkpoint of what the hooks of a commit changed. Lines that they replace keep their authors. */
+    void checkpointAfterHooks(Caller caller, Attempt attempt, Survey survey) {
+        checkpoints.recordAfter(Checkpoints.COMMIT_HOOKS, caller, attempt, survey.snapshot());
+    }
+
     /** Creates a checkpoint, and records the attempt's commits, files and status. */
     public Attempt checkpointAndRefresh(Caller caller, Attempt attempt) {
         return refresh(caller, attempt, true);

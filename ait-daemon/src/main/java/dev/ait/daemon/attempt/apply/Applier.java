@@ -7,7 +7,10 @@ import dev.ait.daemon.attempt.history.AppliedWork;
 import dev.ait.daemon.attempt.history.HistoryEffects;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.provenance.checkpoint.AppliedAttempts;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeMerges;
@@ -34,8 +37,10 @@ public final class Applier {
     private final Repo repo;
     private final AttemptReader reader;
     private final UndoRecorder recorder;
+    private final Checkpoints checkpoints;
 
-    public Applier(Repo repo, AttemptReader reader, UndoRecorder recorder) {
+    public Applier(Repo repo, AttemptReader reader, UndoRecorder recorder, Checkpoints checkpoints) {
+        this.checkpoints = checkpoints;
         this.repo = repo;
         this.reader = reader;
         this.recorder = recorder;
@@ -59,6 +64,8 @@ public final class Applier {
                 Git worktree = Git.in(attempt.workspace(), caller);
                 AttemptCommitter.requireNoOperationInProgress(
                         worktree, worktree.files().status(), "the worktree of " + attempt.name());
+                // Blame finds the authors of the applied lines in the checkpoints.
+                Log.failures("take a checkpoint", () -> checkpoints.scan(caller, attempt));
             }
             AttemptReader.Span span = reader.span(caller, attempt);
             HistoryEffects.Applied work = new HistoryEffects.Applied(
@@ -147,6 +154,7 @@ public final class Applier {
                 move.before(),
                 move.after());
         HistoryEffects effects = HistoryEffects.applying(work, change);
+        new AppliedAttempts(repo).add(attempt.id(), checkout.directory());
         String id = recorder.open(caller, AppliedWork.KIND, "apply " + attempt.name(), null, effects)
                 .entry()
                 .id();

@@ -26,7 +26,7 @@ public final class AssistedByTrailers {
                 .map(CheckpointTable.Checkpoint::credit)
                 .filter(credit -> credit.agentId() != null)
                 .map(credit -> "Assisted-by: "
-                        + fill(template, requireNonNull(credit.agentId()), CommitNoteWriter.model(attempt, credit)))
+                        + fill(template, requireNonNull(credit.agentId()), CreditSources.model(attempt, credit)))
                 .distinct()
                 .toList();
     }

@@ -13,6 +13,7 @@ import dev.ait.daemon.provenance.note.GitAiNotes;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RefStamp;
+import dev.ait.daemon.repo.git.content.FileFingerprints;
 import dev.ait.daemon.repo.git.content.GitBlame;
 import dev.ait.daemon.repo.git.content.ObjectReader;
 import dev.ait.daemon.repo.store.CheckpointTable;
@@ -26,6 +27,7 @@ import dev.ait.schema.result.Blame;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -50,6 +52,7 @@ public final class BlameService {
     private final CommitNoteWriter noteWriter;
     private final CommitNoteStore notes;
     private final GitAiNotes imported;
+    private final CheckoutNotes checkouts;
     private final LruCache<List<String>, Answer> cache =
             new LruCache<>(CACHED_LINES, answer -> answer.lines().size() + 1);
 
@@ -61,7 +64,9 @@ public final class BlameService {
             Checkpoints checkpoints,
             CommitNoteWriter noteWriter,
             CommitNoteStore notes,
-            GitAiNotes imported) {
+            GitAiNotes imported,
+            CheckoutNotes checkouts) {
+        this.checkouts = checkouts;
         this.repo = repo;
         this.checkpoints = checkpoints;
         this.noteWriter = noteWriter;
@@ -86,9 +91,7 @@ public final class BlameService {
         } else {
             target = BlameTarget.onDisk(caller, checkout.get(), typed);
             Optional<Attempt> attempt = repo.store().read(tx -> tx.attempts().inWorkspace(checkout.get()));
-            answer = attempt.isPresent()
-                    ? inAttempt(git, attempt.get(), target.path())
-                    : answer(git, null, target.path(), RefStamp.ofHead(checkout.get()) + target.version());
+            answer = attempt.isPresent() ? inAttempt(git, attempt.get(), target.path()) : inCheckout(git, target);
         }
         int[] wanted = target.within(answer.lines().size()).toArray();
         return repo.store()
@@ -162,6 +165,52 @@ public final class BlameService {
         return answer;
     }
 
+    /** Blames a file on disk. An uncommitted line is an agent's if the checkout's checkpoints say so. */
+    private Answer inCheckout(Git git, BlameTarget target) {
+        String state = RefStamp.ofHead(git.directory()) + target.version();
+        Answer committed;
+        AitException untracked = null;
+        try {
+            committed = answer(git, null, target.path(), state);
+        } catch (AitException e) {
+            if (!GitBlame.isUntracked(e)) {
+                throw e;
+            }
+            untracked = e;
+            committed = new Answer(
+                    GitBlame.ofNewFile(
+                            target.path(), CheckoutNotes.contentOf(git.files().file(target.path()))),
+                    new FileSources(),
+                    "");
+        }
+        Answer answer = withUncommitted(git, target.path(), committed, state);
+        if (untracked != null && answer.authors().isEmpty()) {
+            throw untracked;
+        }
+        return answer;
+    }
+
+    private Answer withUncommitted(Git git, String path, Answer committed, String state) {
+        BitSet open = new BitSet();
+        IntStream.range(0, committed.lines().size())
+                .filter(line -> committed.lines().get(line).origin().commit() == null)
+                .forEach(open::set);
+        String stamp = open.isEmpty() ? "" : checkouts.stamp(git.directory());
+        if (stamp.isEmpty()) {
+            return committed;
+        }
+        return cache.get(List.of(git.directory().toString(), path, state, stamp, committed.notesStamp()), () -> {
+            byte[] content = CheckoutNotes.contentOf(git.files().file(path));
+            FileSources authors = new FileSources();
+            authors.putAll(committed.authors());
+            // The lines do not correspond if a filter changes the file, or if it has just been saved.
+            if (FileFingerprints.of(content).size() == committed.lines().size()) {
+                authors.putAll(checkouts.uncommitted(git, path, content, open));
+            }
+            return new Answer(committed.lines(), authors, committed.notesStamp());
+        });
+    }
+
     private static List<String> key(@Nullable String commit, String path, String state) {
         return List.of(String.valueOf(commit), path, state);
     }
@@ -192,7 +241,7 @@ public final class BlameService {
         noteWriter.catchUp(caller);
         Map<String, CommitNote> all = new HashMap<>(notes.all(caller));
         noteWriter
-                .notes(repo.git(caller), attempt, noteWriter.replay(repo.git(caller), chain), List.copyOf(own))
+                .notes(repo.git(caller), attempt, chain, List.copyOf(own))
                 .forEach(note -> all.merge(
                         note.commit(),
                         note,

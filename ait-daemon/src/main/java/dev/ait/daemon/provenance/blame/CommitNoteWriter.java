@@ -2,6 +2,7 @@ package dev.ait.daemon.provenance.blame;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.provenance.match.CheckpointReplay;
 import dev.ait.daemon.provenance.note.CommitNote;
 import dev.ait.daemon.provenance.note.CommitNoteStore;
@@ -10,22 +11,16 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.content.CommitDiffs;
-import dev.ait.daemon.repo.git.content.FileDiff;
-import dev.ait.daemon.repo.git.content.FileFingerprints;
 import dev.ait.daemon.repo.git.content.ObjectReader;
 import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
-import dev.ait.daemon.repo.store.EventLookup;
-import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,8 +30,10 @@ import org.jspecify.annotations.Nullable;
 public final class CommitNoteWriter {
     private final Repo repo;
     private final CommitNoteStore notes;
+    private final CheckoutNotes checkouts;
 
-    public CommitNoteWriter(Repo repo, CommitNoteStore notes) {
+    public CommitNoteWriter(Repo repo, CommitNoteStore notes, CheckoutNotes checkouts) {
+        this.checkouts = checkouts;
         this.repo = repo;
         this.notes = notes;
     }
@@ -45,22 +42,40 @@ public final class CommitNoteWriter {
      * Writes the notes of the attempt's commits, replacing a note only with a better one. Does not lock the attempt.
      */
     public synchronized void annotate(Caller caller, String attemptId) {
+        // Text that git brought in is matched against the notes of others, so those come first.
+        if (imports(repo.store().read(tx -> tx.checkpoints().of(attemptId)))) {
+            repo.store().read(tx -> tx.checkpoints().awaitingNotes()).stream()
+                    .filter(other -> !other.equals(attemptId))
+                    .forEach(other -> Log.failures("annotate " + other, () -> write(caller, other)));
+            checkouts.catchUp(caller);
+        }
+        write(caller, attemptId);
+    }
+
+    private static boolean imports(List<Checkpoint> chain) {
+        return chain.stream()
+                .map(Checkpoint::credit)
+                .anyMatch(credit -> credit.author() == Blame.Origin.UNKNOWN && credit.callId() != null);
+    }
+
+    private void write(Caller caller, String attemptId) {
         List<String> commits = repo.store().read(tx -> tx.checkpoints().commitsToAnnotate(attemptId));
         List<Checkpoint> chain = repo.store().read(tx -> tx.checkpoints().of(attemptId));
         if (!commits.isEmpty() && !chain.isEmpty()) {
             Git git = repo.git(caller);
-            notes.save(caller, notes(git, repo.attempt(attemptId), replay(git, chain), commits), null);
+            notes.save(caller, notes(git, repo.attempt(attemptId), chain, commits), null);
         }
         repo.store().update(tx -> tx.checkpoints().annotated(attemptId, commits.size(), chain.size()));
     }
 
     /**
-     * Annotates every attempt that has changed since it was last annotated. A failure in one does not stop the others.
+     * Annotates every attempt and checkout that has changed since it was last annotated. A failure in one does not stop the others.
      */
     public void catchUp(Caller caller) {
         repo.store()
                 .read(tx -> tx.checkpoints().awaitingNotes())
                 .forEach(attemptId -> annotateOrWarn(caller, attemptId));
+        checkouts.catchUp(caller);
     }
 
     /** Like {@link #annotate}, but only warns of a failure. The next {@link #catchUp} tries again. */
@@ -74,47 +89,49 @@ public final class CommitNoteWriter {
     }
 
     /** Replays those of the checkpoints that git still has. */
-    CheckpointReplay replay(Git git, List<Checkpoint> chain) {
+    private CheckpointReplay replay(Git git, List<Checkpoint> chain) {
         ObjectReader objects = new ObjectReader(git);
         Set<String> present =
                 objects.describe(chain.stream().map(Checkpoint::oid).toList()).keySet();
         List<Checkpoint> steps =
                 chain.stream().filter(step -> present.contains(step.oid())).toList();
-        Map<Credit, LineSource> sources = repo.store().read(tx -> sources(tx, steps));
-        List<CommitDiffs.Change> changes = new CommitDiffs(git)
-                .of(
-                        steps.stream()
-                                .map(step -> step.oid() + " " + step.parentOid())
-                                .toList(),
-                        List.of());
-        CheckpointReplay replay = new CheckpointReplay(objects);
+        Map<Credit, LineSource> sources = repo.store().read(tx -> CreditSources.of(tx, steps));
+        List<String> pairs = new ArrayList<>();
+        List<@Nullable Checkpoint> played = new ArrayList<>();
         for (int i = 0; i < steps.size(); i++) {
-            replay.play(changes.get(i).files(), sources.get(steps.get(i).credit()));
+            Checkpoint step = steps.get(i);
+            // A fork of an attempt in a checkout has only the agent's checkpoints. What lies between them is nobody's.
+            if (i > 0 && !step.parentOid().equals(steps.get(i - 1).oid())) {
+                pairs.add(step.parentOid() + " " + steps.get(i - 1).oid());
+                played.add(null);
+            }
+            pairs.add(step.oid() + " " + step.parentOid());
+            played.add(step);
+        }
+        List<CommitDiffs.Change> changes = new CommitDiffs(git).of(pairs, List.of());
+        CheckpointReplay replay = new CheckpointReplay(objects);
+        for (int i = 0; i < played.size(); i++) {
+            Checkpoint step = played.get(i);
+            replay.play(
+                    changes.get(i).files(),
+                    step == null ? null : sources.get(step.credit()),
+                    step != null && Checkpoints.COMMIT_HOOKS.equals(step.cause()));
         }
         return replay;
     }
 
-    List<CommitNote> notes(Git git, Attempt attempt, CheckpointReplay replay, List<String> commits) {
-        ObjectReader objects = new ObjectReader(git);
-        List<CommitNote> made = new ArrayList<>();
-        for (CommitDiffs.Change change :
-                new CommitDiffs(git).of(objects.describe(commits).keySet(), List.of())) {
-            if (isCherryPicked(change, attempt)) {
-                continue;
-            }
-            List<FileDiff> changed = change.files().stream()
-                    .filter(file -> file.blob() != null && !file.hunks().isEmpty())
-                    .toList();
-            Map<String, FileFingerprints> contents = objects.lines(changed.stream()
-                    .flatMap(file -> Stream.of(file.blob(), file.formerBlob()))
-                    .filter(Objects::nonNull)
-                    .toList());
-            made.add(CommitNote.of(
-                    change,
-                    attempt.id(),
-                    changed.stream().map(file -> replay.note(file, contents)).toList()));
-        }
-        return ownWork(made);
+    List<CommitNote> notes(Git git, Attempt attempt, List<Checkpoint> chain, List<String> commits) {
+        CheckpointReplay replay = replay(git, chain);
+        List<CommitNote> others = !imports(chain)
+                ? List.of()
+                : notes.all(git.caller()).values().stream()
+                        .filter(note -> !attempt.id().equals(note.attemptId()))
+                        .toList();
+        return ownWork(NoteDraft.of(git, commits).stream()
+                .filter(draft -> !isCherryPicked(draft.change(), attempt))
+                .map(draft ->
+                        draft.complete(draft.note(attempt.id(), file -> replay.note(file, draft.contents())), others))
+                .toList());
     }
 
     /**
@@ -138,55 +155,5 @@ public final class CommitNoteWriter {
         return !change.message().contains(attempt.id())
                 && (change.message().contains(CommitGraph.ATTEMPT_TRAILER + ": ")
                         || (change.authored() < started && change.committed() >= started));
-    }
-
-    private static Map<Credit, LineSource> sources(Transaction tx, List<Checkpoint> chain) {
-        Map<Credit, LineSource> sources = new HashMap<>();
-        Map<String, List<Credit>> byAttempt = chain.stream()
-                .map(Checkpoint::credit)
-                .filter(credit -> credit.author() != Blame.Origin.UNKNOWN)
-                .collect(Collectors.groupingBy(Credit::attemptId));
-        byAttempt.forEach((attemptId, credits) -> {
-            Attempt attempt = tx.attempts().get(attemptId);
-            boolean untitled = tx.intents().isUntitled(attempt.intentId());
-            Map<String, EventLookup.Event> calls = tx.eventLookup()
-                    .find(
-                            attemptId,
-                            credits.stream()
-                                    .map(Credit::callId)
-                                    .filter(Objects::nonNull)
-                                    .toList());
-            credits.forEach(
-                    credit -> sources.put(credit, source(attempt, untitled, credit, calls.get(credit.callId()))));
-        });
-        return sources;
-    }
-
-    /** The credit's model, or else the attempt's, because some agents name their model only after their first call. */
-    static @Nullable String model(Attempt attempt, Credit credit) {
-        return credit.model() == null && attempt.agentId().equals(credit.agentId())
-                ? attempt.agentModel()
-                : credit.model();
-    }
-
-    private static LineSource source(
-            Attempt attempt, boolean untitled, Credit credit, EventLookup.@Nullable Event call) {
-        return new LineSource(
-                credit.author(),
-                credit.imported()
-                        ? Blame.Evidence.IMPORTED
-                        : call == null || credit.inferred() ? Blame.Evidence.ATTEMPT : Blame.Evidence.TOOL,
-                attempt.id(),
-                attempt.name(),
-                attempt.intentId(),
-                attempt.intentTitle(),
-                untitled ? Boolean.TRUE : null,
-                credit.agentId(),
-                model(attempt, credit),
-                call == null ? null : call.tool(),
-                credit.promptId(),
-                credit.callId(),
-                null,
-                null);
     }
 }

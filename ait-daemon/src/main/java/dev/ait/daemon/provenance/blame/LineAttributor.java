@@ -156,14 +156,14 @@ final class LineAttributor {
         return candidates.stream().mapToLong(each -> each.note().authored()).min();
     }
 
-    /** The sources of the lines that a commit only split or joined. */
+    /** The sources of the lines that a commit only reformatted. */
     private FileSources rewrapped(CommitDiffs.Change change, String path, int depth) {
         FileSources authors = new FileSources();
         for (FileDiff file : change.files()) {
             for (FileDiff.Hunk hunk : file.path().equals(path) ? file.hunks() : List.<FileDiff.Hunk>of()) {
-                for (int i = 0; i < hunk.rewrapped().size(); i++) {
-                    FileDiff.Span span = hunk.rewrapped().get(i);
-                    LineSource source = span.from() == span.to()
+                for (int i = 0; i < hunk.reformatted().size(); i++) {
+                    FileDiff.Span span = hunk.reformatted().get(i);
+                    LineSource source = span.isEmpty()
                             ? null
                             : earlier(change.parent(), file.formerPath(), depth)
                                     .common(hunk.formerStart() + span.from(), hunk.formerStart() + span.to());

@@ -34,6 +34,9 @@ public final class Checkpoints {
     /** A checkpoint's commit message is this prefix and its attempt's name. */
     public static final String SUBJECT = "Checkpoint of ";
 
+    /** The cause of a checkpoint of what formatters and other hooks changed when ait committed. */
+    public static final String COMMIT_HOOKS = "the commit's hooks";
+
     private static final int MAX_WORKPLACES = 1000;
 
     /** An attempt in a checkout starts a new chain if the last one is this old, so that old chains can expire. */
@@ -75,13 +78,14 @@ public final class Checkpoints {
                 () -> append(repo.git(caller), attempt, snapshot, creditAt(attempt, Long.MAX_VALUE), null));
     }
 
-    /** As {@link #record(Caller, Attempt, Snapshot)}, for a checkout. It leaves files to the calls that are writing them. */
+    /** As {@link #record(Caller, Attempt, Snapshot)}, but it leaves files to the calls that are writing them. */
     public void scan(Caller caller, Attempt attempt) {
         Workplace place = workplace(attempt);
         executor.run(
                 Workplace.key(attempt),
                 () -> new WorktreeCheckpointer(repo, this, caller, attempt)
-                        .recordAll(new ScanRule(creditAt(attempt, Long.MAX_VALUE), null, place.running())));
+                        .recordAll(new ScanRule(
+                                creditAt(attempt, Long.MAX_VALUE), null, place.running(), place.background())));
     }
 
     /** Records a checkpoint after ait itself changed the files. The changed lines get no author. */

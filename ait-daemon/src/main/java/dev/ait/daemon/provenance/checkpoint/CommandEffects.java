@@ -30,7 +30,9 @@ final class CommandEffects {
     private final Set<String> mentions = new LinkedHashSet<>();
 
     private final List<String> text = new ArrayList<>();
+    private final Set<String> outputs = new LinkedHashSet<>();
     private boolean forks;
+    private boolean moves;
 
     /** With no script, the effects of a program about which nothing is known. */
     CommandEffects(@Nullable String script) {
@@ -59,6 +61,15 @@ final class CommandEffects {
 
     boolean forks() {
         return forks;
+    }
+
+    /** Whether it renames files, whose old and new paths must then be in one checkpoint. */
+    boolean moves() {
+        return moves;
+    }
+
+    boolean redirectsTo(String path, Path top) {
+        return outputs.stream().anyMatch(word -> (top + "/" + path).endsWith(tail(word)));
     }
 
     /** The text that it may put into files. */
@@ -105,12 +116,14 @@ final class CommandEffects {
                 add(command, step);
             }
             step.outputs().forEach(this::addTarget);
+            outputs.addAll(step.outputs());
         }
     }
 
     private void add(List<String> command, ShellSyntax.Step step) {
         Programs.Effect effect = Programs.effect(command);
         effects.add(effect);
+        moves |= command.stream().limit(2).anyMatch("mv"::equals);
         List<String> arguments = command.stream().skip(1).toList();
         if (effect == Programs.Effect.WRITES_ARGUMENTS) {
             arguments.stream().filter(word -> !word.startsWith("-")).forEach(this::addTarget);

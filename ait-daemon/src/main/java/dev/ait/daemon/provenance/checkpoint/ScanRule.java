@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param ended the command that the scan follows, if any
  * @param rivals the other calls that are under way in the same directory, which get their files when they end
  */
-record ScanRule(Credit outside, @Nullable Ended ended, List<OpenToolCalls.Running> rivals)
+record ScanRule(Credit outside, @Nullable Ended ended, List<OpenToolCalls.Running> rivals, List<Background> background)
         implements WorktreeCheckpointer.CreditRule {
     /**
      * A command that has ended.
@@ -24,6 +24,9 @@ record ScanRule(Credit outside, @Nullable Ended ended, List<OpenToolCalls.Runnin
      * @param imported the credit for text that it brought in from git, which is nobody's
      */
     record Ended(Call call, @Nullable Instant start, Instant end, Credit proven, Credit likely, Credit imported) {}
+
+    /** A command that went on after its call had ended. */
+    record Background(Call call, Credit credit) {}
 
     @Override
     public Authorship decide(String path, WorktreeCheckpointer.ChangeTime time) {
@@ -38,7 +41,7 @@ record ScanRule(Credit outside, @Nullable Ended ended, List<OpenToolCalls.Runnin
                         || call.effects().imports())
                 .toList();
         if (ended == null || (ended.start() != null && time.isBefore(ended.start()))) {
-            return others.isEmpty() ? Authorship.of(outside) : Authorship.LATER;
+            return others.isEmpty() ? withoutCall(path) : Authorship.LATER;
         }
         CommandEffects effects = ended.call().effects();
         Credit nobody = Credit.of(outside.attemptId(), Blame.Origin.UNKNOWN);
@@ -59,7 +62,7 @@ record ScanRule(Credit outside, @Nullable Ended ended, List<OpenToolCalls.Runnin
             return new Authorship(ended.imported(), effects.text(), ended.proven(), ended.imported());
         }
         if (!effects.writesAnywhere()) {
-            return others.isEmpty() ? Authorship.of(outside) : Authorship.LATER;
+            return others.isEmpty() ? withoutCall(path) : Authorship.LATER;
         }
         List<Call> strangers = others.stream()
                 .filter(other -> !other.attempt().id().equals(outside.attemptId()))
@@ -69,5 +72,16 @@ record ScanRule(Credit outside, @Nullable Ended ended, List<OpenToolCalls.Runnin
         }
         Credit rest = strangers.isEmpty() ? ended.likely() : nobody;
         return new Authorship(rest, effects.text(), ended.proven(), rest);
+    }
+
+    private Authorship withoutCall(String path) {
+        return Authorship.of(background.stream()
+                .filter(command -> command.call().attempt().id().equals(outside.attemptId())
+                        && command.call()
+                                .effects()
+                                .redirectsTo(path, command.call().attempt().workspace()))
+                .map(Background::credit)
+                .findFirst()
+                .orElse(outside));
     }
 }

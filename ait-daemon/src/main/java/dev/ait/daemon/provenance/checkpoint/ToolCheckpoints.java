@@ -1,5 +1,7 @@
 package dev.ait.daemon.provenance.checkpoint;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.repo.Repo;
@@ -16,9 +18,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,7 +68,7 @@ public final class ToolCheckpoints {
                     checkpointer(caller, attempt),
                     place,
                     paths,
-                    () -> Authorship.of(checkpoints.creditAt(attempt, before, accounted)),
+                    path -> Authorship.of(checkpoints.creditAt(attempt, before, accounted)),
                     found -> {});
             open.release(call, done, head(call));
             if (!call.isEdit()) {
@@ -80,7 +85,7 @@ public final class ToolCheckpoints {
             OpenToolCalls open = place.calls(attempt);
             OpenToolCalls.Ending ending = open.end(call);
             Instant start = ending.start();
-            noteBackground(call, report, end.toEpochMilli());
+            noteBackground(call, report, eventId, end.toEpochMilli());
             boolean unlikelyWriter = start == null && !call.isEdit() && call.category() == Category.OTHER;
             if (unlikelyWriter || (call.isEdit() && call.paths().isEmpty()) || (start == null && !open.shouldScan())) {
                 return;
@@ -89,7 +94,7 @@ public final class ToolCheckpoints {
                 recordByText(caller, call, report, eventId, end.toEpochMilli());
             } else if (call.isEdit()) {
                 boolean contested = call.paths().stream().anyMatch(path -> isBeingWritten(place, attempt, path));
-                Supplier<Authorship> author = () -> {
+                Function<String, Authorship> author = path -> {
                     Credit agent = checkpoints.agent(attempt, end.toEpochMilli());
                     return new Authorship(
                             ending.alone() && !contested ? agent.withCall(eventId) : agent,
@@ -100,7 +105,13 @@ public final class ToolCheckpoints {
                 place.queue().awaitWorktreeReads();
                 recordPaths(checkpointer(caller, attempt), place, call.paths(), author, open::scanned);
             } else {
-                scanAfter(caller, call, ending, end, eventId);
+                scanAfter(
+                        caller,
+                        call,
+                        call.effects().moves() ? List.of() : call.namedFiles(report.directory()),
+                        ending,
+                        end,
+                        eventId);
             }
         });
     }
@@ -109,7 +120,7 @@ public final class ToolCheckpoints {
     public void callMissed(Caller caller, Attempt attempt, Report report, @Nullable String eventId, long atMs) {
         checkpoints.workplace(attempt).calls(attempt).missed();
         toCall(attempt, report).ifPresent(call -> {
-            noteBackground(call, report, atMs);
+            noteBackground(call, report, eventId, atMs);
             if (attempt.isInPlace() && eventId != null && report.call().success()) {
                 recordByText(caller, call, report, eventId, atMs);
             }
@@ -144,8 +155,8 @@ public final class ToolCheckpoints {
                     : checkpoints.creditAt(attempt, boundary.atMs() - 1, accounted);
             // If the previous turn never reported its end, the changes may be the agent's or the person's.
             boolean doubtful = attempt.isInPlace() || (!boundary.endsTurn() && credit.author() == Blame.Origin.AGENT);
-            ScanRule before = new ScanRule(doubtful ? nobody(attempt) : credit, null, rivals);
-            ScanRule since = new ScanRule(nobody(attempt), null, rivals);
+            ScanRule before = new ScanRule(doubtful ? nobody(attempt) : credit, null, rivals, place.background());
+            ScanRule since = new ScanRule(nobody(attempt), null, rivals, place.background());
             // Files changed since a late report may be the agent's or the person's, and get no author. A late first
             // prompt needs no checkpoint: the agent had only just started, so the changes are its own. In a checkout,
             // the
@@ -177,7 +188,9 @@ public final class ToolCheckpoints {
                         turnBoundary(caller, attempt, null, new EventLookup.Boundary(prompt.atMs(), false), true));
     }
 
-    private void scanAfter(Caller caller, Call call, OpenToolCalls.Ending ending, Instant end, String eventId) {
+    /** The named files are copied at once, as a person may save them again before git has scanned the directory. */
+    private void scanAfter(
+            Caller caller, Call call, List<String> named, OpenToolCalls.Ending ending, Instant end, String eventId) {
         Attempt attempt = call.attempt();
         Workplace place = checkpoints.workplace(attempt);
         OpenToolCalls open = place.calls(attempt);
@@ -185,15 +198,34 @@ public final class ToolCheckpoints {
         Instant start = ending.start();
         // What a switch or a pull brings in is no change of the agent's that a rewind should take back.
         Credit imported = nobody(attempt).withCall(head(call).equals(ending.head()) ? eventId : null);
-        place.queue().readWorktree(() -> {
+        Supplier<ScanRule> rule = () -> {
             Credit agent = checkpoints.agent(attempt, end.toEpochMilli());
             Credit proven = agent.withCall(eventId);
             Credit likely = !ending.alone() ? agent : start == null ? proven : agent.during(eventId);
-            ScanRule.Ended ended = new ScanRule.Ended(
-                    call, start, end, proven, checkpoints.backgroundTasks().doubt(likely), imported);
-            Credit outside =
-                    start == null ? likely : checkpoints.creditAt(attempt, start.toEpochMilli(), open.accountsForAll());
-            open.scanned(checkpointer(caller, attempt).recordAll(new ScanRule(outside, ended, rivals)));
+            return new ScanRule(
+                    start == null ? likely : checkpoints.creditAt(attempt, start.toEpochMilli(), open.accountsForAll()),
+                    new ScanRule.Ended(
+                            call,
+                            start,
+                            end,
+                            proven,
+                            checkpoints.backgroundTasks().doubt(likely),
+                            imported),
+                    rivals,
+                    place.background());
+        };
+        Map<String, WorktreeCheckpointer.ChangeTime> times = named.stream()
+                .collect(Collectors.toMap(
+                        path -> path,
+                        path -> WorktreeCheckpointer.time(attempt.workspace().resolve(path))));
+        CapturedFile.of(attempt.workspace(), named)
+                .filter(copies -> !copies.isEmpty())
+                .ifPresent(copies -> place.queue()
+                        .fromCopies(() -> checkpointer(caller, attempt)
+                                .recordCopies(
+                                        copies, path -> rule.get().decide(path, requireNonNull(times.get(path))))));
+        place.queue().readWorktree(() -> {
+            open.scanned(checkpointer(caller, attempt).recordAll(rule.get()) || !named.isEmpty());
             open.caughtUp();
         });
         // An agent that reports the starts of its calls can wait at its next write. Any other must wait now.
@@ -228,15 +260,19 @@ public final class ToolCheckpoints {
                 checkpointer(caller, call.attempt()),
                 place,
                 call.namedFiles(report.directory()),
-                () -> new Authorship(
+                path -> new Authorship(
                         null, text, checkpoints.agent(call.attempt(), atMs).withCall(eventId), null),
                 found -> {});
     }
 
-    private void noteBackground(Call call, Report report, long atMs) {
+    private void noteBackground(Call call, Report report, @Nullable String eventId, long atMs) {
         if ((report.input().background() || call.effects().forks())
                 && call.effects().mayWrite()) {
-            checkpoints.backgroundTasks().started(checkpoints.agent(call.attempt(), atMs));
+            Credit agent = checkpoints.agent(call.attempt(), atMs);
+            checkpoints.backgroundTasks().started(agent);
+            checkpoints
+                    .workplace(call.attempt())
+                    .leftRunning(new ScanRule.Background(call, eventId == null ? agent : agent.during(eventId)));
         }
     }
 
@@ -269,7 +305,7 @@ public final class ToolCheckpoints {
             WorktreeCheckpointer checkpointer,
             Workplace place,
             List<String> paths,
-            Supplier<Authorship> credit,
+            Function<String, Authorship> credit,
             Consumer<Boolean> found) {
         if (paths.isEmpty()) {
             return true;

@@ -1,6 +1,8 @@
 package dev.ait.daemon.provenance.checkpoint;
 
 import dev.ait.schema.result.Attempt;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +13,10 @@ import java.util.Map;
  */
 final class Workplace {
     private static final int MAX_ATTEMPTS = 64;
+    private static final int MAX_BACKGROUND = 32;
 
     private final Map<String, OpenToolCalls> calls = new LinkedHashMap<>(16, 0.75f, true);
+    private final Deque<ScanRule.Background> background = new ArrayDeque<>();
     private final CheckpointQueue queue;
 
     Workplace(PerAttemptExecutor executor, String key) {
@@ -37,6 +41,18 @@ final class Workplace {
     /** The calls that may be writing now, of all attempts. */
     synchronized List<OpenToolCalls.Running> running() {
         return calls.values().stream().flatMap(open -> open.running().stream()).toList();
+    }
+
+    synchronized void leftRunning(ScanRule.Background command) {
+        background.addFirst(command);
+        if (background.size() > MAX_BACKGROUND) {
+            background.removeLast();
+        }
+    }
+
+    /** Newest first. */
+    synchronized List<ScanRule.Background> background() {
+        return List.copyOf(background);
     }
 
     private synchronized void missed() {

@@ -32,8 +32,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +65,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
     }
 
     /** Checkpoints only these paths. Returns whether any had changed. */
-    boolean recordPaths(List<String> paths, Supplier<Authorship> credit) {
+    boolean recordPaths(List<String> paths, Function<String, Authorship> credit) {
         Git git = git();
         return commit(
                 new PartialSnapshots(git)
@@ -74,7 +74,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
     }
 
     /** Checkpoints copies of files that were made a moment ago. Returns whether any had changed. */
-    boolean recordCopies(List<CapturedFile> files, Supplier<Authorship> credit) {
+    boolean recordCopies(List<CapturedFile> files, Function<String, Authorship> credit) {
         Predicate<CapturedFile> admit =
                 file -> !HeldBackFiles.looksSecret(file.path(), requireNonNullElse(file.content(), ""))
                         && !CopiedPaths.of(repo, attempt).contains(file.path());
@@ -117,13 +117,12 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
         return Git.in(attempt.workspace(), caller);
     }
 
-    private boolean commit(List<Trees.Change> changes, Supplier<Authorship> credit) {
+    private boolean commit(List<Trees.Change> changes, Function<String, Authorship> credit) {
         if (changes.isEmpty()) {
             return false;
         }
-        Authorship author = credit.get();
         Map<Trees.Change, Authorship> authors = new LinkedHashMap<>();
-        changes.forEach(change -> authors.put(change, author));
+        changes.forEach(change -> authors.put(change, credit.apply(change.path())));
         return commit(authors, null);
     }
 

@@ -15,10 +15,12 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Replays an attempt's checkpoints in order, to find who wrote the lines of each version of each file. */
@@ -29,6 +31,11 @@ public final class CheckpointReplay {
     private final Map<String, FileSources> present = new HashMap<>();
     private final RemovedLines removedLines = new RemovedLines();
 
+    /** What a stash, a rewind or the like has removed. If an agent writes it again, it is that agent's. */
+    private final RemovedLines removedByNobody = new RemovedLines();
+
+    private final Set<String> changedByNobody = new HashSet<>();
+
     /** For each path, the sources of its versions by blob, oldest first. A renamed file keeps its versions. */
     private final Map<String, Map<String, FileSources>> versions = new HashMap<>();
 
@@ -38,9 +45,17 @@ public final class CheckpointReplay {
         this.objects = objects;
     }
 
-    /** Applies one checkpoint's changes. {@code source} is null if their author is unknown. */
-    public void play(List<FileDiff> files, @Nullable LineSource source) {
+    /**
+     * Applies one checkpoint's changes.
+     *
+     * @param source null if their author is unknown
+     * @param formatter whether a commit's hooks made them, so that lines keep the source of those that they replace
+     */
+    public void play(List<FileDiff> files, @Nullable LineSource source, boolean formatter) {
         step++;
+        boolean byAgent = source != null && source.origin() == Blame.Origin.AGENT;
+        RemovedLines removing = source == null ? removedByNobody : removedLines;
+        List<RemovedLines> removed = byAgent ? List.of(removedLines) : List.of(removedByNobody, removedLines);
         Map<String, FileSources> before = new HashMap<>();
         for (FileDiff file : files) {
             // The blob may be new to us, because diffs omit changes to white space alone. Those move no line, so the
@@ -55,7 +70,10 @@ public final class CheckpointReplay {
             }
             file.hunks().stream()
                     .filter(hunk -> hunk.rewrapped().isEmpty())
-                    .forEach(hunk -> removedLines.remember(step, file.path(), hunk, authors, isPerson(source)));
+                    .forEach(hunk -> removing.remember(step, file.path(), hunk, authors, isPerson(source)));
+            if (source == null) {
+                changedByNobody.add(file.path());
+            }
         }
         for (FileDiff file : files) {
             if (file.blob() != null) {
@@ -63,7 +81,10 @@ public final class CheckpointReplay {
                 if (!file.formerPath().equals(file.path())) {
                     versionsOf(file.formerPath()).forEach(known::putIfAbsent);
                 }
-                FileSources after = apply(file, requireNonNull(before.get(file.path())), source);
+                FileSources after = apply(file, requireNonNull(before.get(file.path())), source, removed, formatter);
+                if (byAgent && changedByNobody.contains(file.path())) {
+                    known.remove(file.blob());
+                }
                 present.put(file.path(), requireNonNullElse(known.putIfAbsent(file.blob(), after), after));
             }
         }
@@ -80,13 +101,22 @@ public final class CheckpointReplay {
         FileSources now =
                 known.containsKey(file.blob()) ? known.get(file.blob()) : inferFromSimilar(known, lines, added);
         FileSources before = file.formerBlob() == null ? new FileSources() : known.get(file.formerBlob());
-        boolean seen = before != null && known.containsKey(file.blob());
-        FileSources carried = carry(
+        return note(
                 file,
+                lines,
                 before != null
                         ? before
                         : inferFromSimilar(
-                                known, contents.getOrDefault(file.formerBlob(), new FileFingerprints()), new BitSet()));
+                                known, contents.getOrDefault(file.formerBlob(), new FileFingerprints()), new BitSet()),
+                now,
+                before != null && known.containsKey(file.blob()));
+    }
+
+    /** As above, from the sources of both versions. {@code seen} says that neither had to be inferred. */
+    public static CommitNote.File note(
+            FileDiff file, FileFingerprints lines, FileSources before, FileSources now, boolean seen) {
+        BitSet added = file.addedLines();
+        FileSources carried = carry(file, before);
         FileSources corrections = new FileSources();
         BitSet kept = now.lines();
         kept.or(carried.lines());
@@ -128,23 +158,58 @@ public final class CheckpointReplay {
         return after;
     }
 
-    private FileSources apply(FileDiff file, FileSources before, @Nullable LineSource source) {
+    /** The sources after a change by nobody in particular. Lines that it only moves or reformats keep theirs. */
+    static FileSources follow(FileDiff file, FileSources before) {
+        RemovedLines removed = new RemovedLines();
+        file.hunks().stream()
+                .filter(hunk -> hunk.rewrapped().isEmpty())
+                .forEach(hunk -> removed.remember(0, file.path(), hunk, before, false));
+        return apply(file, before, null, List.of(removed), false);
+    }
+
+    private static FileSources apply(
+            FileDiff file,
+            FileSources before,
+            @Nullable LineSource source,
+            List<RemovedLines> removed,
+            boolean formatter) {
         FileSources after = carry(file, before);
         for (FileDiff.Hunk hunk : file.hunks()) {
-            after.set(hunk.start(), hunk.start() + hunk.added().size(), source);
-            if (hunk.rewrapped().isEmpty()) {
-                removedLines.restoreSources(file.path(), hunk, after, isPerson(source));
-            }
-            for (int i = 0; i < hunk.rewrapped().size(); i++) {
-                FileDiff.Span span = hunk.rewrapped().get(i);
-                if (span.from() < span.to()) {
-                    after.set(
-                            hunk.start() + i,
-                            before.common(hunk.formerStart() + span.from(), hunk.formerStart() + span.to()));
+            LineSource replaced = before.common(
+                    hunk.formerStart(), hunk.formerStart() + hunk.removed().size());
+            after.set(hunk.start(), hunk.start() + hunk.added().size(), formatter ? weaken(replaced) : source);
+            boolean restyled = hunk.rewrapped().isEmpty();
+            // A call that is shown to have changed a line's quotes has written that line.
+            List<FileDiff.Span> spans =
+                    source != null && source.evidence() == Blame.Evidence.TOOL ? hunk.rewrapped() : hunk.reformatted();
+            for (int i = 0; i < spans.size(); i++) {
+                FileDiff.Span span = spans.get(i);
+                if (!span.isEmpty()) {
+                    LineSource first = before.common(hunk.formerStart() + span.from(), hunk.formerStart() + span.to());
+                    after.set(hunk.start() + i, restyled ? weaken(first) : first);
                 }
+            }
+            if (restyled) {
+                removed.forEach(lines -> lines.restoreSources(file.path(), hunk, after, isPerson(source)));
             }
         }
         return after;
+    }
+
+    private static @Nullable LineSource weaken(@Nullable LineSource source) {
+        return source == null ? null : source.withoutToolEvidence();
+    }
+
+    /** The sources of a version that has been played or assumed. */
+    @Nullable
+    FileSources sources(String path, String blob) {
+        return versionsOf(path).get(blob);
+    }
+
+    /** Notes that something other than a checkpoint has given the file this version. */
+    void assume(String path, String blob, FileSources sources) {
+        versionsOf(path).putIfAbsent(blob, sources);
+        changedByNobody.add(path);
     }
 
     /**

@@ -81,6 +81,18 @@ final class FileMatch {
         return lines.weight(line) >= FingerprintAlignment.DISTINCTIVE_WEIGHT && !unchanged.contains(lines.hash(line));
     }
 
+    /** Whether the commit adds all the noted lines to the file, between the same neighbours. */
+    boolean isWhole() {
+        return !isInOtherFile()
+                && coverage == 1
+                && matchedLines().allMatch(line -> runLength[line] >= Math.min(3, lines.size()));
+    }
+
+    /** Whether the note has at least half of the lines that the commit adds to the file. */
+    boolean isMostOfChange() {
+        return 2 * authors.size() >= added.cardinality();
+    }
+
     /** Whether the commit differs from the note in at least as many lines as it added. */
     boolean isDistant() {
         return distance >= added.cardinality();

@@ -8,6 +8,7 @@ import dev.ait.daemon.provenance.note.FileSources;
 import dev.ait.daemon.provenance.note.LineSource;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.content.CommitDiffs;
+import dev.ait.daemon.repo.git.content.CommitList;
 import dev.ait.daemon.repo.git.content.FileDiff;
 import dev.ait.daemon.repo.git.content.FileFingerprints;
 import dev.ait.daemon.repo.git.content.ObjectReader;
@@ -44,6 +45,27 @@ public final class RewriteMatcher {
     private static final int WEIGHT_OF_ONE = 20;
     private static final int FEW_LINES = 2;
     private static final int WEIGHT_BEYOND_DOUBT = 400;
+
+    /** The weight that is enough if the matches are most of what the commit adds to a file, however much else was noted. */
+    private static final int WEIGHT_OF_A_PART = 30;
+
+    /** Statements that anyone adds to many places, so that one of them is no sign of the same change. */
+    private static final Set<Integer> STOCK_LINES = Stream.of(
+                    "return",
+                    "return null",
+                    "return nil",
+                    "return None",
+                    "return true",
+                    "return false",
+                    "return True",
+                    "return False",
+                    "return 0",
+                    "break",
+                    "continue",
+                    "pass")
+            .flatMap(line -> Stream.of(line, line + ";"))
+            .map(FileFingerprints::fingerprint)
+            .collect(Collectors.toSet());
 
     private final Git git;
     private final ObjectReader objects;
@@ -125,7 +147,7 @@ public final class RewriteMatcher {
                 matches.removeIf(match -> match.note.authored() > change.authored() && match.isDistant());
             }
             dropCopies(change, matches);
-            Outcome outcome = resolveClaims(change, matches);
+            Outcome outcome = resolveClaims(change, matches, whole);
             if (outcome.doubtful() && !whole) {
                 doubtful.add(change.commit());
             } else if (!outcome.note().files().isEmpty()) {
@@ -157,7 +179,7 @@ public final class RewriteMatcher {
         matches.removeIf(match -> match.isInOtherFile() && stillThere.contains(original.apply(match)));
     }
 
-    private Outcome resolveClaims(CommitDiffs.Change change, List<FileMatch> matches) {
+    private Outcome resolveClaims(CommitDiffs.Change change, List<FileMatch> matches, boolean whole) {
         List<Claim> claims = matches.stream()
                 .collect(Collectors.groupingBy(match -> owner(match.note), TreeMap::new, Collectors.toList()))
                 .values()
@@ -177,9 +199,9 @@ public final class RewriteMatcher {
                 Claim holder = holders.getOrDefault(match.file.path(), Map.of()).get(line);
                 return holder == null || isTie(holder, claim);
             };
-            if (!claim.linked() && !isProven(change, claim, free)) {
+            if (!claim.linked() && !isProven(change, claim, free) && !(whole && hasWholeChange(change, claim, free))) {
                 doubtful |= claim.matches().stream()
-                        .anyMatch(match -> match.note.files().size() > 1
+                        .anyMatch(match -> (match.note.files().size() > 1 || match.isWhole())
                                 && match.coverage() >= COVERAGE
                                 && match.matchedLines().anyMatch(line -> free.test(match, line)));
                 continue;
@@ -218,7 +240,7 @@ public final class RewriteMatcher {
 
     /**
      * Builds one attempt's claim. It is linked if the commit's message names the attempt or one of its noted commits,
-     * or if the commit has the author time and subject of one of those.
+     * if the commit has the author time and subject of one of those, or if it is a rewrite with the same author time.
      */
     private Claim claim(CommitDiffs.Change change, List<FileMatch> matches) {
 
@@ -227,7 +249,9 @@ public final class RewriteMatcher {
                 || notes.stream()
                         .filter(note -> owner(note).equals(owner))
                         .anyMatch(note ->
-                                note.isOfOriginal(change) || change.message().contains(note.commit()));
+                                note.isOfOriginal(change) || change.message().contains(note.commit()))
+                || (matches.stream().anyMatch(match -> match.note.authored() == change.authored())
+                        && isRewritten(change));
         long size = matches.stream()
                 .flatMap(match -> match.matchedLines().mapToObj(line -> Map.entry(match.file.path(), line)))
                 .distinct()
@@ -237,6 +261,40 @@ public final class RewriteMatcher {
                 linked,
                 size,
                 matches.stream().mapToDouble(FileMatch::coverage).max().orElse(0));
+    }
+
+    /** A rewrite keeps the author time. Within the same second, only the reflog tells it from a new commit. */
+    private boolean isRewritten(CommitDiffs.Change change) {
+        return change.committed() > change.authored() || new CommitList(git).wasAmended(change.commit());
+    }
+
+    /**
+     * Whether the commit has all the lines of a noted commit, each in the same place. If it adds others too, one of the
+     * noted lines must be distinctive.
+     */
+    private static boolean hasWholeChange(
+            CommitDiffs.Change change, Claim claim, BiPredicate<FileMatch, Integer> free) {
+        long added = change.files().stream()
+                .mapToLong(file -> file.addedLines().cardinality())
+                .sum();
+        return claim.matches().stream()
+                .filter(match -> match.isWhole() && match.matchedLines().allMatch(line -> free.test(match, line)))
+                .collect(Collectors.groupingBy(match -> match.note.commit()))
+                .values()
+                .stream()
+                .filter(same -> same.size() == same.get(0).note.files().size())
+                .anyMatch(same -> {
+                    boolean nothingElse = same.stream()
+                                    .mapToLong(match -> match.authors.size())
+                                    .sum()
+                            == added;
+                    return same.stream()
+                            .anyMatch(match -> match.matchedLines()
+                                    .anyMatch(line -> !STOCK_LINES.contains(match.lines.hash(line))
+                                            && (nothingElse
+                                                    ? match.lines.letters(line, 1) > 0
+                                                    : match.isEvidence(line))));
+                });
     }
 
     private static String owner(CommitNote note) {
@@ -255,14 +313,12 @@ public final class RewriteMatcher {
             int[] evidence = match.matchedLines()
                     .filter(line -> match.isEvidence(line) && free.test(match, line))
                     .toArray();
+            int found = Arrays.stream(evidence).map(match.lines::weight).sum();
             boolean covers = match.isInOtherFile()
                     ? match.coverage() >= COVERAGE_IN_OTHER_FILE
                     : match.coverage() >= COVERAGE
-                            || (match.file.formerBlob() != null
-                                    && Arrays.stream(evidence)
-                                                    .map(match.lines::weight)
-                                                    .sum()
-                                            >= WEIGHT_BEYOND_DOUBT);
+                            || (match.file.formerBlob() != null && found >= WEIGHT_BEYOND_DOUBT)
+                            || (evidence.length > 1 && found >= WEIGHT_OF_A_PART && match.isMostOfChange());
             for (int line : covers ? evidence : new int[0]) {
                 weights.put(match.lines.hash(line), match.lines.weight(line));
                 inPlace |= !match.isInOtherFile() && match.runLength[line] >= Math.min(3, match.lines.size());

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Who wrote the lines that one commit added, with fingerprints to recognise those lines in a rewrite of the commit.
  *
- * @param attemptId the attempt that made the commit, or null if the note was recovered by matching
+ * @param attemptId the attempt that made the commit or, in a checkout, wrote its first line. Null if the note was recovered by matching
  * @param authored the commit's author time, in seconds since the epoch
  * @param subject the fingerprint of the commit's subject
  */
@@ -108,6 +108,10 @@ public record CommitNote(String commit, @Nullable String attemptId, long authore
     /** Whether the change looks like a rewrite of this note's commit: it has the same author time and subject. */
     public boolean isOfOriginal(CommitDiffs.Change change) {
         return authored == change.authored() && subject == FileFingerprints.fingerprint(change.subject());
+    }
+
+    public CommitNote madeBy(String attempt) {
+        return new CommitNote(commit, attempt, authored, subject, files);
     }
 
     public Optional<File> file(String path) {

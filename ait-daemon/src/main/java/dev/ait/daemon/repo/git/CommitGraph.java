@@ -133,7 +133,15 @@ public final class CommitGraph {
 
     /** The commits that were made in this worktree, as far as its reflog goes back. A checkout, reset or fast-forward makes none. */
     public Set<String> madeInThisWorktree() {
-        return git.tryRun("", List.of("log", "--walk-reflogs", "--no-show-signature", "--format=%H %gs", "HEAD", "--"))
+        return madeInThisWorktree(List.of());
+    }
+
+    /** As above, with options that limit the log. */
+    public Set<String> madeInThisWorktree(List<String> limits) {
+        List<String> args = new ArrayList<>(List.of("log", "--walk-reflogs", "--no-show-signature", "--format=%H %gs"));
+        args.addAll(limits);
+        args.addAll(List.of("HEAD", "--"));
+        return git.tryRun("", args)
                 .text()
                 .lines()
                 .filter(line -> MAKES_A_COMMIT.matcher(line).lookingAt())

@@ -45,6 +45,17 @@ public final class RefStamp {
                 + ofDepth(location.commonDir());
     }
 
+    /** Changes whenever HEAD has moved in a working tree, even if it has moved back since. */
+    public static String ofReflog(Path checkout) {
+        try {
+            return RepoLocation.find(checkout)
+                    .map(location -> identity(location.gitDir().resolve("logs/HEAD")))
+                    .orElse("");
+        } catch (IOException e) {
+            throw Disk.failure("read", checkout, e);
+        }
+    }
+
     public static String ofDepth(Path commonDir) {
         return identity(commonDir.resolve("shallow"));
     }

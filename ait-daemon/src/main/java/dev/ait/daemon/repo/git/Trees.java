@@ -80,6 +80,11 @@ public final class Trees {
         return changes;
     }
 
+    /** The files of a merge that are like those of none of its parents. */
+    public List<String> changedAgainstAllParents(String merge) {
+        return Git.fields(git.run("diff-tree", "-r", "-z", "-c", "--name-only", "--no-commit-id", merge));
+    }
+
     public List<String> topLevelNames(String commit) {
         return Git.fields(git.run("ls-tree", "-z", "--name-only", "--full-tree", commit));
     }

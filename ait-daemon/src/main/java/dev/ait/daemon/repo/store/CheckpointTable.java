@@ -108,6 +108,23 @@ public final class CheckpointTable {
                 .findFirst();
     }
 
+    /** The newest checkpoints of agents' changes in this checkout, oldest first. */
+    public List<Checkpoint> agentsIn(Path checkout, int limit) {
+        List<Checkpoint> all = new ArrayList<>(
+                newest(CHECKPOINT.AUTHOR.eq(Blame.Origin.AGENT.text()).and(isIn(checkout)), limit));
+        Collections.reverse(all);
+        return all;
+    }
+
+    /** The checkouts that attempts have worked in. */
+    public List<Path> checkouts() {
+        return tx.sql
+                .selectDistinct(ATTEMPT.WORKSPACE_PATH)
+                .from(ATTEMPT)
+                .where(ATTEMPT.WORKSPACE_KIND.eq(Attempt.IN_PLACE))
+                .fetch(row -> Path.of(tx.absolutePath(row.value1())));
+    }
+
     /** The checkpoints that the log numbers. In a checkout, those leave out what others than the agent changed. */
     public List<Checkpoint> numbered(Attempt attempt) {
         return of(attempt.id()).stream()

@@ -101,6 +101,41 @@ class RewriteMatcherTest {
     }
 
     @Test
+    void aSquashOfOneShortLineIsMatchedOnlyInItsPlace() {
+        repo.attempt("fix", "sed s/5/n=5/ sub/numbers.txt > new; mv new sub/numbers.txt");
+
+        repo.checkout.sh("git merge -q --squash ait/fix; git commit -qm 'The title'");
+        assertThat(attributed(repo, "sub/numbers.txt")).containsExactly("n=5: agent matched");
+
+        repo.checkout.sh("git reset -q --hard HEAD^; echo n=5 >> sub/numbers.txt; git commit -qam Mine");
+        assertThat(attributed(repo, "sub/numbers.txt")).isEmpty();
+    }
+
+    @Test
+    void whatAReviewLeftOfTheWorkIsMatched() {
+        repo.agent("three")
+                .edit("auth.c", CHECK + "one(of_two);\nthat(the_review);\ndrops(again);\nfor(good);\n")
+                .finish();
+
+        repo.checkout.commit("auth.c", CHECK);
+
+        assertThat(attributed(repo, "auth.c")).hasSize(3);
+    }
+
+    @Test
+    void theReflogLinksAnAmendedCommitWithANewMessage() {
+        repo.promote(repo.agent("short")
+                .edit("a.py", "def f(x):\n  y = x\n  return y\n")
+                .finish());
+
+        repo.checkout.write("a.py", "def f(x):\n  y = x\n  return -y\nz = 1\nw = 2\n");
+        repo.checkout.sh("GIT_COMMITTER_DATE=$(git log -1 --format=%aI) git commit -qa --amend -m Other");
+
+        assertThat(attributed(repo, "a.py"))
+                .containsExactly("def f(x):: agent matched Edit", "y = x: agent matched Edit");
+    }
+
+    @Test
     void aPersonsCopiesOfAnAgentsLinesAreNotTheAgents() {
         repo.promote(writeCheck());
         String landed = repo.checkout.read("auth.c");

@@ -19,7 +19,12 @@ public final class CommitDiffs {
 
     /** A commit against its parent. A merge has no files. Times are seconds since the epoch. */
     public record Change(
-            String commit, String parent, long authored, long committed, String message, List<FileDiff> files) {
+            String commit, List<String> parents, long authored, long committed, String message, List<FileDiff> files) {
+        /** The first parent, or an empty text if there is none. */
+        public String parent() {
+            return parents.isEmpty() ? "" : parents.get(0);
+        }
+
         public String subject() {
             return Texts.firstLine(message);
         }

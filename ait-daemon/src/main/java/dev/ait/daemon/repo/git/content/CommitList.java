@@ -1,13 +1,16 @@
 package dev.ait.daemon.repo.git.content;
 
+import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitProcess;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -15,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Lists commits in bulk. Merges are left out. */
+/** Lists commits in bulk. */
 public final class CommitList {
     private final Git git;
 
@@ -67,6 +70,46 @@ public final class CommitList {
         return result.ok() ? result.text().lines().toList() : List.of();
     }
 
+    /**
+     * The commits since a time that were made in this working tree, even if they have been rewritten or deleted, and those
+     * with the user as their committer on branches that do not start with the prefix.
+     */
+    public Set<String> madeByUser(Instant since, String branchPrefix) {
+        String limit = "--max-age=" + (since.getEpochSecond() - 1);
+        AsyncResult<Set<String>> here = AsyncResult.start(() -> git.commits().madeInThisWorktree(List.of(limit)));
+        Set<String> commits = new LinkedHashSet<>();
+        git.config("user.email")
+                .ifPresent(email -> git.run(
+                                "rev-list",
+                                limit,
+                                "--fixed-strings",
+                                "--committer=<" + email + ">",
+                                "--exclude=" + branchPrefix + "*",
+                                "--branches",
+                                "--")
+                        .lines()
+                        .forEach(commits::add));
+        commits.addAll(here.get());
+        return commits;
+    }
+
+    /** Whether the reflog of a branch says that {@code git commit --amend} made the commit. */
+    public boolean wasAmended(String commit) {
+        return git.tryRun(
+                        "",
+                        List.of(
+                                "log",
+                                "--walk-reflogs",
+                                "--grep-reflog=^commit (amend)",
+                                "--basic-regexp",
+                                "--no-show-signature",
+                                "--format=%H",
+                                "--branches",
+                                "--"))
+                .text()
+                .contains(commit);
+    }
+
     /** HEAD, tags, remotes' branches, and the local branches that do not start with the prefix. */
     public Set<String> tipsWithout(String branchPrefix) {
         Set<String> tips = git.run("rev-parse", "--exclude=" + branchPrefix + "*", "--branches", "--remotes", "--tags")
@@ -97,12 +140,7 @@ public final class CommitList {
 
     private static List<String> arguments(String... selection) {
         return Stream.concat(
-                        Stream.of(
-                                "rev-list",
-                                "--no-merges",
-                                "--no-commit-header",
-                                "--encoding=UTF-8",
-                                "--format=%H %ct %an <%ae>"),
+                        Stream.of("rev-list", "--no-commit-header", "--encoding=UTF-8", "--format=%H %ct %an <%ae>"),
                         Stream.of(selection))
                 .toList();
     }

@@ -14,12 +14,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs {@code git blame}, ignoring white space. For each line it gives the commit that added it and its position there.
  */
 public final class GitBlame {
+    private static final String UNTRACKED = " is untracked, so it has no history to blame";
     private static final Map<Character, Character> ESCAPES =
             Map.of('a', '\007', 'b', '\b', 't', '\t', 'n', '\n', 'v', '\013', 'f', '\f', 'r', '\r');
 
@@ -57,12 +59,29 @@ public final class GitBlame {
         return () -> finish(process.finish(""), commit, path);
     }
 
+    /** Whether blame failed because git does not track the file. */
+    public static boolean isUntracked(AitException failure) {
+        return String.valueOf(failure.getMessage()).endsWith(UNTRACKED);
+    }
+
+    /** What blame would give for an untracked file once it is added. */
+    public static List<Line> ofNewFile(String path, byte[] content) {
+        Origin origin = new Origin(null, path, path, "Not Committed Yet", 0);
+        TextLines lines = TextLines.of(content).orElseGet(() -> new TextLines(List.of()));
+        return IntStream.range(0, lines.size())
+                .mapToObj(i -> new Line(
+                        origin,
+                        i,
+                        FileFingerprints.fingerprint(lines.line(i)),
+                        lines.line(i).replaceFirst("\r?\n\\z", "")))
+                .toList();
+    }
+
     private static List<Line> finish(GitProcess.Result result, @Nullable String commit, String path) {
         if (!result.ok()) {
             String message = result.errorMessage().replaceFirst("^fatal: ", "");
             throw message.startsWith("no such path") && commit == null
-                    ? new AitException(ErrorCode.NOT_FOUND, path + " is untracked, so it has no history to blame")
-                            .hint("'git add' it first")
+                    ? new AitException(ErrorCode.NOT_FOUND, path + UNTRACKED).hint("'git add' it first")
                     : new AitException(ErrorCode.NOT_FOUND, "cannot blame %s: %s".formatted(path, message));
         }
         return parse(result.text());

@@ -74,6 +74,23 @@ public final class LineMap {
         return runs;
     }
 
+    /** What lies between the common lines of two versions. */
+    static List<TextLines.Hunk> differences(int[] before, int[] after) {
+        List<Run> runs = common(after, before);
+        runs.add(new Run(after.length, before.length, 0));
+        List<TextLines.Hunk> hunks = new ArrayList<>();
+        int formerStart = 0;
+        int start = 0;
+        for (Run run : runs) {
+            if (run.otherStart() > formerStart || run.start() > start) {
+                hunks.add(new TextLines.Hunk(formerStart, run.otherStart(), start, run.start()));
+            }
+            formerStart = run.otherStart() + run.length();
+            start = run.start() + run.length();
+        }
+        return hunks;
+    }
+
     private static void between(int[] one, int[] other, int offset, int otherOffset, List<Run> runs) {
         int start = 0;
         int otherStart = 0;

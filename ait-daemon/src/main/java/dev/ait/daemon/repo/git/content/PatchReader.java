@@ -6,7 +6,6 @@ import dev.ait.schema.ByteStrings;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,11 +29,9 @@ final class PatchReader extends OutputStream {
     private final StringBuilder message = new StringBuilder();
     private final List<FileDiff> files = new ArrayList<>();
     private final Map<String, List<FileDiff.Hunk>> hunksByBlobs = new HashMap<>();
-    private final List<byte[]> removedText = new ArrayList<>();
-    private final List<byte[]> addedText = new ArrayList<>();
     private List<String> header = List.of();
     private List<FileDiff.Hunk> hunks = new ArrayList<>();
-    private FileDiff.@Nullable Hunk hunk;
+    private @Nullable HunkBuilder hunk;
 
     List<CommitDiffs.Change> changes() {
         endCommit();
@@ -65,24 +62,18 @@ final class PatchReader extends OutputStream {
             return;
         }
         if (hunk != null && line[0] == '+') {
-            addedText.add(hunk.added().add(line, 1, line.length));
+            hunk.add(line, 1, line.length);
             return;
         }
         if (hunk != null && line[0] == '-') {
-            removedText.add(hunk.removed().add(line, 1, line.length));
+            hunk.remove(line, 1, line.length);
             return;
         }
         endHunk();
         String text = ByteStrings.decode(line);
         Matcher range = HUNK.matcher(text);
         if (range.lookingAt()) {
-            hunk = new FileDiff.Hunk(
-                    start(range, 1),
-                    new FileFingerprints(),
-                    start(range, 3),
-                    new FileFingerprints(),
-                    new ArrayList<>());
-            hunks.add(hunk);
+            hunk = new HunkBuilder(start(range, 1), start(range, 3));
         } else if (text.startsWith(" ")) {
             message.append(text, 1, text.length()).append('\n');
         } else if (text.startsWith(":")) {
@@ -126,7 +117,7 @@ final class PatchReader extends OutputStream {
                     .toList();
             changes.add(new CommitDiffs.Change(
                     header.get(1),
-                    header.get(4),
+                    header.stream().skip(4).filter(oid -> !oid.isEmpty()).toList(),
                     GitBlame.seconds(header.get(2)),
                     GitBlame.seconds(header.get(3)),
                     message.toString(),
@@ -139,30 +130,9 @@ final class PatchReader extends OutputStream {
     }
 
     private void endHunk() {
-        if (hunk != null && !removedText.isEmpty() && Arrays.equals(joined(removedText), joined(addedText))) {
-            int line = 0;
-            int used = 0;
-            for (byte[] added : addedText) {
-                while (added.length > 0 && used == removedText.get(line).length) {
-                    line++;
-                    used = 0;
-                }
-                int first = line;
-                used += added.length;
-                while (used > removedText.get(line).length) {
-                    used -= removedText.get(line++).length;
-                }
-                hunk.rewrapped().add(new FileDiff.Span(first, added.length == 0 ? first : line + 1));
-            }
+        if (hunk != null) {
+            hunks.add(hunk.build());
         }
         hunk = null;
-        removedText.clear();
-        addedText.clear();
-    }
-
-    private static byte[] joined(List<byte[]> lines) {
-        ByteArrayOutputStream all = new ByteArrayOutputStream();
-        lines.forEach(all::writeBytes);
-        return all.toByteArray();
     }
 }

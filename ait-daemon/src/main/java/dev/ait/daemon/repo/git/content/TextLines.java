@@ -76,20 +76,8 @@ public final class TextLines {
     public List<Hunk> diff(TextLines after, UnaryOperator<String> key) {
         Map<String, Integer> ids = new HashMap<>();
         ToIntFunction<String> id = line -> ids.computeIfAbsent(key.apply(line), unseen -> ids.size());
-        List<LineMap.Run> runs = new ArrayList<>(LineMap.common(
-                after.lines.stream().mapToInt(id).toArray(),
-                lines.stream().mapToInt(id).toArray()));
-        runs.add(new LineMap.Run(after.size(), size(), 0));
-        List<Hunk> hunks = new ArrayList<>();
-        int formerStart = 0;
-        int start = 0;
-        for (LineMap.Run run : runs) {
-            if (run.otherStart() > formerStart || run.start() > start) {
-                hunks.add(new Hunk(formerStart, run.otherStart(), start, run.start()));
-            }
-            formerStart = run.otherStart() + run.length();
-            start = run.start() + run.length();
-        }
-        return hunks;
+        return LineMap.differences(
+                lines.stream().mapToInt(id).toArray(),
+                after.lines.stream().mapToInt(id).toArray());
     }
 }

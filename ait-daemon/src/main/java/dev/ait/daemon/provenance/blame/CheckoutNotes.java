@@ -1,0 +1,221 @@
+package dev.ait.daemon.provenance.blame;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Log;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.provenance.match.CheckoutReplay;
+import dev.ait.daemon.provenance.match.CheckpointReplay;
+import dev.ait.daemon.provenance.note.CommitNote;
+import dev.ait.daemon.provenance.note.CommitNoteStore;
+import dev.ait.daemon.provenance.note.FileSources;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.RefStamp;
+import dev.ait.daemon.repo.git.content.CommitList;
+import dev.ait.daemon.repo.git.content.FileDiff;
+import dev.ait.daemon.repo.git.content.FileFingerprints;
+import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.schema.AitException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Finds the lines that agents have put into the user's checkouts, and writes notes on the commits that plain git has made
+ * of them. No git hook tells ait of such a commit, so it looks for new ones whenever it needs the notes.
+ */
+public final class CheckoutNotes {
+    /** A commit is examined again for this long, as the command that made it may not have had its checkpoint yet. */
+    private static final Duration UNSETTLED = Duration.ofMinutes(15);
+
+    private final Repo repo;
+    private final CommitNoteStore notes;
+    private final CheckoutTrails trails;
+
+    /** The state in which each checkout was last examined. */
+    private final Map<Path, String> examined = new HashMap<>();
+
+    public CheckoutNotes(Repo repo, Checkpoints checkpoints, CommitNoteStore notes) {
+        this.repo = repo;
+        this.notes = notes;
+        this.trails = new CheckoutTrails(repo, checkpoints);
+    }
+
+    /** Annotates the new commits of every checkout that agents have worked in. It only warns of a failure. */
+    public synchronized void catchUp(Caller caller) {
+        for (Path checkout : trails.checkouts()) {
+            try {
+                boolean present = Disk.exists(checkout.resolve(".git"));
+                String state =
+                        stamp(checkout) + (present ? RefStamp.ofHead(checkout) + RefStamp.ofReflog(checkout) : "");
+                if (!state.equals(examined.get(checkout))) {
+                    annotate(present ? Git.in(checkout, caller) : repo.git(caller), checkout);
+                    examined.put(checkout, state);
+                }
+            } catch (AitException e) {
+                Log.error("cannot annotate the commits of " + checkout, e);
+                caller.user()
+                        .warn("cannot write the notes of the commits in %s: %s".formatted(checkout, e.getMessage()));
+            }
+        }
+    }
+
+    /** A text that changes whenever an agent has changed the checkout. It is empty if none ever has. */
+    String stamp(Path checkout) {
+        return trails.stamp(checkout);
+    }
+
+    /** The agents' lines in a file as it is on disk. */
+    FileSources uncommitted(Git checkout, String path, byte[] content, BitSet wanted) {
+        Set<Integer> hashes = TrailReader.distinctive(FileFingerprints.of(content), wanted.stream());
+        FileSources found = new FileSources();
+        for (List<CheckoutTrails.Step> trail : trails.of(checkout, checkout.directory())) {
+            TrailReader reader = new TrailReader(checkout, trail, Set.of(path), hashes);
+            fill(found, reader.at(Long.MAX_VALUE).sources(path, content));
+            fill(
+                    found,
+                    reader.moved(
+                            path,
+                            content,
+                            without(wanted, found),
+                            other -> contentOf(checkout.files().file(other))));
+        }
+        return found.only(wanted);
+    }
+
+    private void annotate(Git git, Path checkout) {
+        String key = "annotated-through:" + repo.layout().root().relativize(checkout);
+        Instant now = repo.clock().instant();
+        Optional<Instant> through = repo.store().read(tx -> tx.setting(key)).map(Instant::parse);
+        Set<String> commits = through.map(since -> newCommits(git, since)).orElse(null);
+        List<List<CheckoutTrails.Step>> all =
+                commits != null && commits.isEmpty() ? List.of() : trails.of(git, checkout);
+        if (!all.isEmpty()) {
+            long first = all.stream()
+                    .flatMap(List::stream)
+                    .mapToLong(CheckoutTrails.Step::since)
+                    .min()
+                    .orElseThrow();
+            annotate(
+                    git,
+                    all,
+                    NoteDraft.of(git, commits != null ? commits : newCommits(git, Instant.ofEpochSecond(first))));
+        }
+        repo.store().update(tx -> tx.setSetting(key, now.minus(UNSETTLED).toString()));
+    }
+
+    /** The user's own commits since a time, other than those of attempts in worktrees. */
+    private Set<String> newCommits(Git git, Instant since) {
+        Set<String> commits = new CommitList(git).madeByUser(since, AttemptNames.BRANCH_PREFIX);
+        commits.removeAll(repo.store().read(tx -> tx.commits().owners(commits)).keySet());
+        return commits;
+    }
+
+    private void annotate(Git git, List<List<CheckoutTrails.Step>> all, List<NoteDraft> drafts) {
+        List<FileDiff> files =
+                drafts.stream().flatMap(draft -> draft.files().stream()).toList();
+        Set<String> paths = files.stream()
+                .flatMap(file -> Stream.of(file.formerPath(), file.path()))
+                .collect(Collectors.toSet());
+        Set<Integer> hashes = files.stream()
+                .flatMap(file -> file.hunks().stream())
+                .flatMap(
+                        hunk -> TrailReader.distinctive(
+                                hunk.added(), IntStream.range(0, hunk.added().size()))
+                                .stream())
+                .collect(Collectors.toSet());
+        List<TrailReader> readers = all.stream()
+                .map(trail -> new TrailReader(git, trail, paths, hashes))
+                .toList();
+        Map<String, CommitNote> known = new HashMap<>(notes.all(git.caller()));
+        List<CommitNote> made = new ArrayList<>();
+        drafts.stream()
+                .sorted(Comparator.comparingLong(draft -> draft.change().committed()))
+                .forEach(draft -> {
+                    CommitNote note = draft.note(null, file -> entry(git, readers, draft, file));
+                    Set<String> writers = attempts(note).collect(Collectors.toSet());
+                    attempts(note).findFirst().ifPresent(attemptId -> {
+                        known.remove(note.commit());
+                        CommitNote whole = draft.complete(note, known.values())
+                                .madeBy(attemptId)
+                                .keep(source -> writers.contains(source.attemptId()));
+                        known.put(whole.commit(), whole);
+                        made.add(whole);
+                    });
+                });
+        notes.save(git.caller(), made, null);
+    }
+
+    private static Stream<String> attempts(CommitNote note) {
+        return note.files().stream()
+                .flatMap(file -> file.authors().ranges().stream())
+                .map(range -> range.source().attemptId())
+                .filter(Objects::nonNull);
+    }
+
+    private static CommitNote.File entry(Git git, List<TrailReader> readers, NoteDraft draft, FileDiff file) {
+        String blob = requireNonNull(file.blob());
+        String formerBlob = file.formerBlob();
+        FileSources before = new FileSources();
+        FileSources now = new FileSources();
+        boolean seen = readers.size() == 1;
+        for (TrailReader reader : readers) {
+            CheckoutReplay replay = reader.at(draft.change().committed());
+            Stream.of(file.path(), file.formerPath()).distinct().forEach(path -> fill(now, replay.sources(path, blob)));
+            if (formerBlob != null) {
+                fill(before, replay.sources(file.formerPath(), formerBlob));
+            }
+            seen &= replay.hasSeen(file.path(), blob) && replay.hasSeen(file.formerPath(), formerBlob);
+            BitSet open = without(file.addedLines(), now);
+            if (!replay.pathsWith(TrailReader.distinctive(draft.lines(file), open.stream()), file.path())
+                    .isEmpty()) {
+                fill(
+                        now,
+                        reader.moved(
+                                file.path(),
+                                replay.content(blob),
+                                open,
+                                other -> git.trees()
+                                        .read(draft.change().commit(), other)
+                                        .orElse(new byte[0])));
+            }
+        }
+        return CheckpointReplay.note(file, draft.lines(file), before, now, seen);
+    }
+
+    private static void fill(FileSources found, FileSources more) {
+        found.putAll(more.without(found.lines()));
+    }
+
+    private static BitSet without(BitSet lines, FileSources known) {
+        BitSet open = (BitSet) lines.clone();
+        open.andNot(known.lines());
+        return open;
+    }
+
+    static byte[] contentOf(Path file) {
+        try {
+            return Files.isRegularFile(file, NOFOLLOW_LINKS) ? Files.readAllBytes(file) : new byte[0];
+        } catch (IOException e) {
+            throw Disk.failure("read", file, e);
+        }
+    }
+}
