@@ -217,7 +217,8 @@ public final class Services implements AutoCloseable {
                 recorder,
                 daemon);
         retention = new Retention(repo, trash, recorder, noteWriter::annotate);
-        cleaner = new AttemptCleaner(repo, liveness, refresher, worktrees, guard, projectHooks, recorder, retention);
+        cleaner = new AttemptCleaner(
+                repo, liveness, refresher, worktrees, guard, projectHooks, recorder, retention, rebaser.stacks());
         TranscriptReader transcripts = new TranscriptReader(repo, adapters);
         AgentNotices notices = new AgentNotices(repo, background);
         terminals = notices.terminals;
@@ -244,7 +245,7 @@ public final class Services implements AutoCloseable {
                 transcripts,
                 reopener,
                 watch,
-                new RunEpilogue(repo, adapters, sideAttempts, namer, guard, notices));
+                new RunEpilogue(repo, adapters, sideAttempts, rebaser.stacks(), namer, guard, notices));
         killer = new RunKiller(repo, liveness);
         reaper = new DeadRunReaper(repo, liveness, runFinisher, refresher);
         eraser = new AttemptEraser(repo, liveness, renamer, checkpoints, notes, noteWriter, memory);

@@ -51,6 +51,8 @@ public final class MockGitHub {
 
     private final Shell shell;
     private final Shell outside;
+    private final Path ssh;
+    private final String proxy;
 
     /** A pull request. Tests change {@code fields} as GitHub's GraphQL API names them. */
     public record Pull(String owner, String branch, ObjectNode fields) {
@@ -96,20 +98,25 @@ public final class MockGitHub {
         server.start();
         box.onClose(() -> server.stop(0));
         outside = box.outside();
-        Path ssh = outside.script("hub/ssh", "cd \"$(dirname \"$0\")\" && exec sh -c \"git ${2#git-}\"");
-        String proxy = "http://127.0.0.1:" + server.getAddress().getPort();
-        shell = box.repo()
-                .with("GH_HOST", "github.localhost")
+        ssh = outside.script("hub/ssh", "cd \"$(dirname \"$0\")\" && exec sh -c \"git ${2#git-}\"");
+        proxy = "http://127.0.0.1:" + server.getAddress().getPort();
+        shell = connect(box.repo());
+        outside.git("clone", "-q", "--bare", "repo", "hub/team/app.git");
+        shell.sh("git remote add origin %s && git push -qu origin main".formatted(url("team")))
+                .ok();
+    }
+
+    /** Points the gh and the git of a shell here. */
+    public Shell connect(Shell other) {
+        return other.with("GH_HOST", "github.localhost")
                 .with("GH_TOKEN", "dummy")
                 .with("GH_TELEMETRY", "false")
                 .with("GH_NO_UPDATE_NOTIFIER", "1")
                 .with("HTTP_PROXY", proxy)
                 .with("HTTPS_PROXY", proxy)
+                .with("NO_PROXY", "127.0.0.1")
                 .with("GIT_SSH", ssh.toString())
                 .with("GIT_SSH_VARIANT", "simple");
-        outside.git("clone", "-q", "--bare", "repo", "hub/team/app.git");
-        shell.sh("git remote add origin %s && git push -qu origin main".formatted(url("team")))
-                .ok();
     }
 
     public static String url(String owner) {

@@ -7,6 +7,7 @@ import dev.ait.daemon.attempt.AttemptRefresher.Survey;
 import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.provenance.blame.AssistedByTrailers;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
@@ -24,6 +25,7 @@ import dev.ait.daemon.workspace.dependency.WorktreeVariables;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.files.HeldBackFiles;
+import dev.ait.daemon.workspace.files.OwnBranch;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.daemon.workspace.project.HookContext;
@@ -116,7 +118,9 @@ public final class AttemptCommitter {
             Git worktree = Git.in(attempt.workspace(), caller);
             Survey survey = refresher.survey(caller, attempt);
             requireNoOperationInProgress(worktree, survey.status(), "the worktree of " + attempt.name());
-            requireBranchCanFollow(worktree, attempt, survey.status());
+            if (!new OwnBranch(repo, caller, attempt).canFollow(survey.status().branch())) {
+                requireBranchCanFollow(worktree, attempt, survey.status());
+            }
             HeldBackFiles.requireTrackedReadable(worktree.files(), survey.status());
             head = survey.snapshot().head();
             tree = worktree.files()
@@ -132,7 +136,7 @@ public final class AttemptCommitter {
     /** As {@link #commitAndRecord}, without the commit. */
     public Attempt checkpointAndRecord(Caller caller, Attempt attempt) {
         Survey survey = surveyAndCheckpoint(caller, attempt);
-        returnToBranch(Git.in(attempt.workspace(), caller), attempt, survey.status());
+        settleBranch(Git.in(attempt.workspace(), caller), attempt, survey.status());
         return refresher.record(caller, attempt, survey);
     }
 
@@ -167,7 +171,7 @@ public final class AttemptCommitter {
             Caller caller, Attempt attempt, Survey survey, @Nullable String message, StageMode stage) {
         Git git = Git.in(attempt.workspace(), caller);
         requireNoOperationInProgress(git, survey.status(), "the worktree of " + attempt.name());
-        returnToBranch(git, attempt, survey.status());
+        settleBranch(git, attempt, survey.status());
         if (stage.select(survey.status()).entries().stream()
                 .allMatch(entry -> !entry.isStaged() && survey.heldBack().containsKey(entry.path()))) {
             return survey;
@@ -335,18 +339,30 @@ public final class AttemptCommitter {
     }
 
     /**
-     * Puts the worktree back on the attempt's branch, which an agent may have left. ait commits to and rebases only
-     * that branch.
+     * Puts the worktree back on the attempt's branch, which an agent may have left, unless it is on one of its own. ait
+     * commits to and rebases no other branch.
      */
-    private static void returnToBranch(Git git, Attempt attempt, GitStatus status) {
-        if (!attempt.branch().equals(status.branch())) {
+    private void settleBranch(Git git, Attempt attempt, GitStatus status) {
+        OwnBranch own = new OwnBranch(repo, git.caller(), attempt);
+        if (own.follow(status.branch())) {
+            return;
+        }
+        String left = status.branch();
+        if (!attempt.branch().equals(left)) {
             requireBranchCanFollow(git, attempt, status);
             git.commitWriter()
                     .attach(
                             attempt.branch(),
                             git.refs().branchTip(attempt.branch()).orElse(null),
                             requireNonNull(status.head()));
+            if (left != null) {
+                UserChannel user = git.caller().user();
+                user.warn("%s is back on %s, as ait does not commit to your branch %s"
+                        .formatted(attempt.name(), attempt.branch(), left));
+                user.hint("to work on that branch: ait switch " + Texts.shellWord(left));
+            }
         }
+        own.forget();
     }
 
     private static void requireBranchCanFollow(Git git, Attempt attempt, GitStatus status) {

@@ -17,6 +17,7 @@ import dev.ait.daemon.repo.store.AttemptUpdate;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CarriedChanges;
+import dev.ait.daemon.workspace.files.OwnBranch;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -130,6 +131,7 @@ public final class AttemptRefresher {
         repo.requireLock(attempt.id());
         Git git = repo.git(caller);
         String head = survey.snapshot().head();
+        new OwnBranch(repo, caller, attempt).follow(survey.status().branch());
         Optional<String> target = Optional.ofNullable(attempt.baseRefName()).flatMap(git.refs()::branchTip);
         List<CommitGraph.Commit> range = git.commits().between(attempt.baseRefOid(), head);
         List<CommitGraph.Commit> own = ownCommits(git, attempt, survey.status(), range);

@@ -6,6 +6,7 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.store.CheckpointTable;
 import dev.ait.daemon.repo.store.EventLookup;
 import dev.ait.daemon.repo.store.EvidenceTable;
+import dev.ait.daemon.repo.store.LinkTable;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.result.Attempt;
@@ -46,8 +47,14 @@ final class WritingTurns {
      * others as a list. Empty if the user or a swarm gave the work its title, or if no turn is known to have written.
      */
     static Optional<String> commitMessage(Transaction tx, Attempt attempt, String headTree) {
-        if (!tx.intents().isUntitled(attempt.intentId())
-                || tx.subtasks().ofAttempt(attempt.id()).isPresent()) {
+        boolean titled = !tx.intents().isUntitled(attempt.intentId())
+                || tx.subtasks().ofAttempt(attempt.id()).isPresent();
+        // Once the work has been pushed, a commit has the title already.
+        if (titled
+                && tx.links()
+                        .publication(attempt.id())
+                        .map(LinkTable.Publication::pushedOid)
+                        .isEmpty()) {
             return Optional.empty();
         }
         List<CheckpointTable.Checkpoint> chain = tx.checkpoints().of(attempt.id());

@@ -20,6 +20,7 @@ import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.daemon.workspace.files.NameLinks;
+import dev.ait.daemon.workspace.files.OwnBranch;
 import dev.ait.daemon.workspace.files.WorktreeDirectory;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.project.HookContext;
@@ -217,6 +218,7 @@ public final class AttemptWorktrees {
         AitDirectory.ensure(repo.layout());
         Operation restocking = repo.withWorktrees(() -> checkOutAgain(caller, attempt));
         restoreUntrackedFiles(caller, restocking, true);
+        new OwnBranch(repo, caller, attempt).stepOn(null);
         return repo.attempt(attempt.id());
     }
 

@@ -4,6 +4,7 @@ import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.agent.notify.AgentNotices;
 import dev.ait.daemon.agent.unwrapped.SideAttempts;
 import dev.ait.daemon.attempt.AttemptNamer;
+import dev.ait.daemon.attempt.promote.Stacks;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.Repo;
@@ -22,6 +23,7 @@ public final class RunEpilogue {
     private final Repo repo;
     private final Adapters adapters;
     private final SideAttempts sides;
+    private final Stacks stacks;
     private final AttemptNamer namer;
     private final RemovalGuard guard;
     private final AgentNotices notices;
@@ -30,6 +32,7 @@ public final class RunEpilogue {
             Repo repo,
             Adapters adapters,
             SideAttempts sides,
+            Stacks stacks,
             AttemptNamer namer,
             RemovalGuard guard,
             AgentNotices notices) {
@@ -37,6 +40,7 @@ public final class RunEpilogue {
         this.repo = repo;
         this.adapters = adapters;
         this.sides = sides;
+        this.stacks = stacks;
         this.namer = namer;
         this.guard = guard;
     }
@@ -49,6 +53,11 @@ public final class RunEpilogue {
         namer.nameAfterWork(caller, before.id());
         Log.failures("tidy up after a question", () -> tidyUpQuestion(before, run));
         Log.failures("tell of the end of a run", () -> notices.afterRun(caller, run));
+    }
+
+    /** The part that locks other attempts, and so comes once this one has been released. */
+    void afterRelease(Caller caller, String attemptId) {
+        Log.failures("restack", () -> stacks.afterRun(caller, attemptId));
     }
 
     private void tidyUpQuestion(Attempt before, RunTable.Run run) {

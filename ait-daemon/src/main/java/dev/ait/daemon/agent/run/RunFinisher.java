@@ -90,7 +90,7 @@ public final class RunFinisher {
             return run.attemptId();
         }
         transcripts.readRun(caller, run);
-        return repo.withAttempt(run.attemptId(), attempt -> {
+        String attemptId = repo.withAttempt(run.attemptId(), attempt -> {
             Runnable reportEditsOutside = watch.end(caller, run, hasHooks(run));
             Redactor redactor = repo.redactor(caller);
             String problem =
@@ -129,6 +129,8 @@ public final class RunFinisher {
             epilogue.after(caller, attempt, run);
             return attempt.id();
         });
+        epilogue.afterRelease(caller, attemptId);
+        return attemptId;
     }
 
     /** Collects the evidence and cleans up after a run whose launcher never reported its end. */

@@ -28,6 +28,7 @@ import dev.ait.daemon.repo.store.RunTable.Run;
 import dev.ait.daemon.repo.store.SessionTable.Session;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.OwnBranch;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -174,6 +175,7 @@ public final class RunStarter {
                 reopener.carryInto(caller, reopened);
             }
             Attempt attempt = refresher.checkpointAndRefresh(caller, reopened);
+            new OwnBranch(repo, caller, attempt).resume();
             Run run = newRun(caller, Ids.next(), attemptId, spec, gone, AttemptReopener.landedRange(idle));
             repo.store().update(tx -> recordStart(tx, run));
             return launches.start(caller, attempt, spec, directory, run.id(), null);

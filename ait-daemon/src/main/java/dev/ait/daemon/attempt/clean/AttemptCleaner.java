@@ -8,6 +8,7 @@ import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.attempt.history.AppliedWork;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.attempt.promote.BranchMover;
+import dev.ait.daemon.attempt.promote.Stacks;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
@@ -47,6 +48,7 @@ public final class AttemptCleaner {
     private final ProjectHooks hooks;
     private final UndoRecorder recorder;
     private final Retention retention;
+    private final Stacks stacks;
 
     private record Decision(String action, String reason, LandedDetector.@Nullable Landing landed) {}
 
@@ -58,7 +60,9 @@ public final class AttemptCleaner {
             RemovalGuard guard,
             ProjectHooks hooks,
             UndoRecorder recorder,
-            Retention retention) {
+            Retention retention,
+            Stacks stacks) {
+        this.stacks = stacks;
         this.repo = repo;
         this.runs = runs;
         this.refresher = refresher;
@@ -94,17 +98,21 @@ public final class AttemptCleaner {
         } else if (!removable.isEmpty()) {
             hooks.approve(caller, List.of(ConfigKeys.PRE_REMOVE));
             List<String> ids = removable.stream().map(Attempt::id).toList();
-            repo.withAttempts(caller, ids, () -> {
-                recorder.record(
-                        caller,
-                        "clean",
-                        "clean "
-                                + Texts.some(
-                                        removable.stream().map(Attempt::name).toList()),
-                        ids,
-                        () -> ids.forEach(id -> items.add(remove(caller, id))));
-                return true;
-            });
+            stacks.around(
+                    caller,
+                    ids,
+                    () -> repo.withAttempts(caller, ids, () -> {
+                        recorder.record(
+                                caller,
+                                "clean",
+                                "clean "
+                                        + Texts.some(removable.stream()
+                                                .map(Attempt::name)
+                                                .toList()),
+                                ids,
+                                () -> ids.forEach(id -> items.add(remove(caller, id))));
+                        return true;
+                    }));
             trashed -= removable.stream()
                     .mapToLong(attempt -> Disk.size(attempt.workspace()))
                     .sum();

@@ -73,6 +73,29 @@ public final class UndoRecorder {
         close(caller, open(caller, kind, summary, null, start).entry().id());
     }
 
+    /** Adds a change of another attempt to the closed entry that caused it, so that one undo reverses both. */
+    public void extend(Caller caller, String entryId, AttemptState before) {
+        repo.requireLock(before.id());
+        HistoryEffects old = HistoryEffects.of(
+                        repo.store().read(tx -> tx.history().get(entryId)))
+                .orElseThrow();
+        HistoryEffects effects = new HistoryEffects(
+                Stream.concat(old.before().stream(), Stream.of(before)).toList(),
+                Stream.concat(old.after().stream(), Stream.of(state(caller, before.id())))
+                        .toList(),
+                old.moves(),
+                old.checkout(),
+                old.applied());
+        pin(caller, entryId, effects);
+        repo.store().update(tx -> {
+            tx.history().setEffects(entryId, effects);
+            tx.history()
+                    .setAttempts(
+                            entryId,
+                            effects.before().stream().map(AttemptState::id).toList());
+        });
+    }
+
     public Row open(Caller caller, String kind, String summary, @Nullable Long undoes, HistoryEffects start) {
         List<String> ids = start.applied() != null
                 ? List.of(start.applied().attemptId())

@@ -111,6 +111,10 @@ public final class Promoter {
     }
 
     public void promote(Caller caller, String attemptId, Options options) {
+        rebaser.stacks().around(caller, List.of(attemptId), () -> promoteAlone(caller, attemptId, options));
+    }
+
+    private void promoteAlone(Caller caller, String attemptId, Options options) {
         Config config = Config.load(repo.layout(), caller);
         hooks.approve(
                 caller,

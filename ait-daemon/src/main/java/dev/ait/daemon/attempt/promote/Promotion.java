@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.repo.Repo;
@@ -14,12 +15,14 @@ import dev.ait.daemon.repo.git.checkout.Submodules;
 import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CarriedChanges;
+import dev.ait.daemon.workspace.files.OwnBranch;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +44,8 @@ final class Promotion implements AutoCloseable {
     /** By attempt id, oldest first. */
     private final Map<String, RewriteTransaction> rewrites = new LinkedHashMap<>();
 
+    private final Map<String, String> formerHeads = new HashMap<>();
+
     /** The services that a promotion is carried out with. */
     record Parts(Repo repo, AttemptRefresher refresher, BranchMover mover, RemovalGuard guard, UndoRecorder recorder) {}
 
@@ -60,6 +65,9 @@ final class Promotion implements AutoCloseable {
 
     /** From here on, whatever is done to the attempt's commits is rolled back unless the branch moves. */
     void beginRewrite(Attempt attempt) {
+        OwnBranch own = new OwnBranch(repo, caller, attempt);
+        own.stepOff();
+        formerHeads.put(attempt.id(), attempt.headOid());
         rewrites.put(attempt.id(), RewriteTransaction.begin(repo, parts.refresher(), caller, attempt));
     }
 
@@ -97,6 +105,10 @@ final class Promotion implements AutoCloseable {
         rewrites.forEach((id, rewrite) -> {
             try {
                 Attempt attempt = repo.attempt(id);
+                OwnBranch own = new OwnBranch(repo, caller, attempt);
+                if (own.name().equals(Optional.of(target.branch()))) {
+                    own.forget();
+                }
                 sendSubmoduleCommits(attempt, target);
                 Optional<RunTable.Run> run = repo.store().read(tx -> tx.runs().unfinished(id));
                 if (run.isPresent()) {
@@ -116,6 +128,8 @@ final class Promotion implements AutoCloseable {
         try (historyEntry) {
             promotionLock.close();
             newestFirst().forEach(RewriteTransaction::close);
+            formerHeads.forEach((id, head) -> Log.failures(
+                    "return to the branch of " + id, () -> new OwnBranch(repo, caller, repo.attempt(id)).stepOn(head)));
         }
     }
 

@@ -44,6 +44,7 @@ public final class Rebaser {
     private final AttemptCommitter committer;
     private final RebaseJournal journal;
     private final CarriedCommits carriedCommits;
+    private final Stacks stacks;
     private final AttemptWorktrees worktrees;
     private final UndoRecorder recorder;
 
@@ -61,7 +62,12 @@ public final class Rebaser {
         this.committer = committer;
         this.journal = new RebaseJournal(repo, refresher, checkpoints, recorder);
         this.carriedCommits = new CarriedCommits(repo, refresher, committer);
+        this.stacks = new Stacks(repo, this, committer, refresher, recorder);
         this.worktrees = worktrees;
+    }
+
+    public Stacks stacks() {
+        return stacks;
     }
 
     CarriedCommits carriedCommits() {
@@ -70,6 +76,10 @@ public final class Rebaser {
 
     /** {@code ait attempt rebase}. A conflict is left in the worktree, for {@link #continueRebase} or {@link #abort}. */
     public void rebase(Caller caller, String attemptId, @Nullable String onto, boolean merge) {
+        stacks.around(caller, List.of(attemptId), () -> rebaseAlone(caller, attemptId, onto, merge));
+    }
+
+    private void rebaseAlone(Caller caller, String attemptId, @Nullable String onto, boolean merge) {
         repo.withAttempt(caller, attemptId, found -> {
             Git git = repo.gitAtCaller(caller);
             Attempt ready = prepare(caller, found);
@@ -100,6 +110,10 @@ public final class Rebaser {
 
     /** Continues after a conflict. A text file counts as resolved once it has no conflict markers. */
     public void continueRebase(Caller caller, String attemptId) {
+        stacks.around(caller, List.of(attemptId), () -> continueAlone(caller, attemptId));
+    }
+
+    private void continueAlone(Caller caller, String attemptId) {
         repo.withAttempt(caller, attemptId, attempt -> {
             Git git = requireStoppedRebase(caller, attempt);
             git.files()
@@ -181,12 +195,11 @@ public final class Rebaser {
         String target = requireNonNullElse(attempt.baseRefName(), "");
         if (target.startsWith(AttemptNames.BRANCH_PREFIX)
                 && repo.git(caller).refs().branchTip(target).isEmpty()) {
-            repo.store()
-                    .update(tx -> tx.attempts()
-                            .named(target.substring(AttemptNames.BRANCH_PREFIX.length()))
-                            .map(Attempt::resultPromotionRef)
-                            .ifPresent(ref -> tx.attempt(attempt.id())
-                                    .base(attempt.baseRefOid(), Refs.shortName(ref))
+            Stacks.parentOf(repo, attempt)
+                    .flatMap(Stacks::successor)
+                    .ifPresent(branch -> repo.store()
+                            .update(tx -> tx.attempt(attempt.id())
+                                    .base(attempt.baseRefOid(), branch)
                                     .save()));
         }
         return repo.attempt(attempt.id());

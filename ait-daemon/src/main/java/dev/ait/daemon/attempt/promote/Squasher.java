@@ -40,6 +40,10 @@ public final class Squasher {
 
     /** {@code ait attempt squash}. Uncommitted changes are included. */
     public void squash(Caller caller, String attemptId, @Nullable String message) {
+        rebaser.stacks().around(caller, List.of(attemptId), () -> squashAlone(caller, attemptId, message));
+    }
+
+    private void squashAlone(Caller caller, String attemptId, @Nullable String message) {
         repo.withAttempt(caller, attemptId, found -> {
             Attempt ready = rebaser.prepare(caller, found);
             recorder.record(caller, "squash", "squash " + found.name(), List.of(attemptId), () -> {

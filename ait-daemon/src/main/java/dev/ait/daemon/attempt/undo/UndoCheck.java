@@ -14,6 +14,7 @@ import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RefChange;
 import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.store.LinkTable;
 import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.AitException;
@@ -25,6 +26,7 @@ import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses an undo if later work or a push depends on the operation, and suggests an alternative. */
@@ -113,6 +115,7 @@ final class UndoCheck {
                 .stream()
                 // A pushed attempt branch has the same commits, but does not depend on the promotion.
                 .filter(remote -> !remote.contains("/" + AttemptNames.BRANCH_PREFIX))
+                .filter(remote -> pushedNames().noneMatch(name -> !name.equals(branch) && remote.endsWith("/" + name)))
                 .toList();
         if (!pushed.isEmpty()) {
             throw refusal("it has been pushed to " + Texts.some(pushed), null, alternative);
@@ -128,6 +131,15 @@ final class UndoCheck {
                     .hint("or discard them, or move them with 'ait attempt rebase NAME --onto %s'"
                             .formatted(requireNonNullElse(from, "BRANCH")));
         }
+    }
+
+    /** The other names under which the operation's attempts may have been pushed. */
+    private Stream<String> pushedNames() {
+        return entry.attemptIds().stream()
+                .flatMap(id -> repo.store()
+                        .read(tx -> Stream.concat(
+                                tx.links().ownBranch(id).stream(),
+                                tx.links().publication(id).map(LinkTable.Publication::branch).stream())));
     }
 
     private String revertHint(String from, String to) {

@@ -31,6 +31,7 @@ import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.OwnBranch;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -367,8 +368,11 @@ public final class Undoer {
         found.moveTo(files);
         // The worktree may have just been checked out again, and is about to be the only copy outside git.
         git.files().sync(git.trees().changedPaths(attempt.baseRefOid(), files.files()));
+        OwnBranch own = new OwnBranch(repo, caller, attempt);
+        own.stepOff();
         git.commitWriter()
                 .attach(attempt.branch(), git.refs().branchTip(attempt.branch()).orElse(null), head);
+        own.stepOn(found.status().head());
     }
 
     /** Computes the change that reverses an earlier one, starting from the checkout as it is now. */

@@ -7,11 +7,15 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads refs, and moves them only from an expected value. */
@@ -76,6 +80,31 @@ public final class Refs {
                 .map(line -> line.split(" ", 2))
                 .forEach(fields -> tips.put(fields[1].substring(prefix.length()), fields[0]));
         return tips;
+    }
+
+    /** An entry of a reflog. git does not translate its text. */
+    public record LogEntry(String oid, long epochSecond, String text) {}
+
+    /** Oldest first. Empty if the ref has no log. */
+    public List<LogEntry> log(String ref) {
+        List<LogEntry> entries = new ArrayList<>();
+        Matcher lines = Pattern.compile("(?m)^(\\S+) \\S*@\\{([0-9]+)} (.*)$")
+                .matcher(git.tryRun(
+                                "",
+                                List.of(
+                                        "log",
+                                        "--walk-reflogs",
+                                        "--no-show-signature",
+                                        "--date=unix",
+                                        "--format=%H %gd %gs",
+                                        ref,
+                                        "--"))
+                        .text());
+        while (lines.find()) {
+            entries.add(new LogEntry(lines.group(1), Long.parseLong(lines.group(2)), lines.group(3)));
+        }
+        Collections.reverse(entries);
+        return entries;
     }
 
     /** The commits of the stash's entries, newest first. */

@@ -54,6 +54,14 @@ public final class HistoryTable {
                 .execute();
     }
 
+    public void setAttempts(String id, List<String> attemptIds) {
+        tx.sql
+                .update(HISTORY)
+                .set(HISTORY.ATTEMPTS_JSON, Json.compact(attemptIds))
+                .where(HISTORY.ID.eq(id))
+                .execute();
+    }
+
     public void close(String id) {
         tx.requireSync();
         tx.sql

@@ -43,6 +43,16 @@ public final class LinkTable {
         return get(attemptId, ATTEMPT.OWN_BRANCH);
     }
 
+    /** The id of the attempt whose worktree is on this branch of its own. */
+    public Optional<String> withOwnBranch(String branch) {
+        return tx.sql
+                .select(ATTEMPT.ID)
+                .from(ATTEMPT)
+                .where(ATTEMPT.OWN_BRANCH.eq(branch).and(ATTEMPT.WORKSPACE_PRESENT.isTrue()))
+                .limit(1)
+                .fetchOptional(ATTEMPT.ID);
+    }
+
     public void setOwnBranch(String attemptId, @Nullable String branch) {
         set(attemptId, ATTEMPT.OWN_BRANCH, branch);
     }
