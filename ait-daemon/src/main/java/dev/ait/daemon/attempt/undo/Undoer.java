@@ -100,7 +100,8 @@ public final class Undoer {
         HistoryEffects effects = HistoryEffects.of(row)
                 .orElseThrow(() -> new AitException(
                         ErrorCode.WRONG_STATE,
-                        "%d (%s) is too old to undo".formatted(entry.number(), entry.summary())));
+                        "%d (%s) is too old to undo, or its attempt has been forgotten"
+                                .formatted(entry.number(), entry.summary())));
         return repo.withAttempts(caller, entry.attemptIds(), () -> {
             UndoCheck check = new UndoCheck(repo, caller, entry);
             List<AttemptState> now = new ArrayList<>();

@@ -54,6 +54,7 @@ public final class Redactor {
         PrivateKeys.mark(text, secret);
         SecretAssignments.mark(text, secret);
         SecretOptions.mark(text, secret);
+        SecretDocuments.mark(text, secret);
         if (secret.isEmpty()) {
             return text;
         }

@@ -7,6 +7,7 @@ import static dev.ait.daemon.repo.store.generated.Tables.CARRIED;
 import static dev.ait.daemon.repo.store.generated.Tables.HISTORY;
 import static dev.ait.daemon.repo.store.generated.Tables.NOTE;
 import static dev.ait.daemon.repo.store.generated.Tables.NOTE_DELIVERY;
+import static dev.ait.daemon.repo.store.generated.Tables.RUN;
 
 import dev.ait.schema.result.Attempt;
 import java.util.List;
@@ -34,7 +35,7 @@ public final class ErasureTable {
             UPDATE run SET command = {1}, prompt = iif(prompt IS NULL, NULL, {1}), commit_message = NULL WHERE attempt_id = {0}
             DELETE FROM agent_session WHERE attempt_id = {0}
             UPDATE attempt_commit SET subject = {1} WHERE attempt_id = {0}
-            UPDATE attempt_check SET output = {1} WHERE attempt_id = {0}
+            DELETE FROM attempt_check WHERE attempt_id = {0}
             UPDATE turn SET prompt = {1}, answer = {1} WHERE attempt_id = {0}
             UPDATE review_round SET request = {1}, note_before = '', feedback = {1} WHERE attempt_id = {0}
             UPDATE subtask SET step_json = json_set(step_json, '$.task', {1}), reason = iif(reason IS NULL, NULL, {1}) WHERE attempt_id = {0}
@@ -50,8 +51,10 @@ public final class ErasureTable {
         this.tx = tx;
     }
 
+    /** False again once the attempt has been resumed. */
     public boolean isForgotten(String attemptId) {
-        return tx.sql.fetchExists(ATTEMPT, ATTEMPT.ID.eq(attemptId), ATTEMPT.FORGOTTEN.isTrue());
+        return tx.sql.fetchExists(ATTEMPT, ATTEMPT.ID.eq(attemptId), ATTEMPT.FORGOTTEN.isTrue())
+                && !tx.sql.fetchExists(RUN, RUN.ATTEMPT_ID.eq(attemptId), RUN.COMMAND.ne(MARK));
     }
 
     /** The other attempts at the same intent that still have its text. */

@@ -36,6 +36,9 @@ class AttemptEraserTest {
                 .memory
                 .notes
                 .add(repo.caller(repo.worktree(attempt)), "We meet in " + PRIVATE, PRIVATE, "agent:mcp");
+        repo.configure("hooks.pre_merge = 'false " + PRIVATE + "'");
+        assertRefused(ErrorCode.CHECK_FAILED, () -> repo.promote(attempt));
+        repo.configure("");
         repo.services().memory.graphs.build(repo.caller());
         Attempt told = TestRun.wrapped(repo, "Write the travel plan")
                 .edit("other.txt", "x\n")
