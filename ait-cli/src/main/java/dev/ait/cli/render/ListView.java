@@ -82,7 +82,7 @@ public final class ListView {
 
     private ResponsiveTable<ListRow> columns(StyledText unknown) {
         return new ResponsiveTable<ListRow>()
-                .addElastic("  NAME", 0, 20, ListView::name)
+                .addElastic("  NAME", 0, Math.max(20, console.terminal().columns() / 3), ListView::name)
                 .addElastic(
                         "REPOSITORY",
                         1,

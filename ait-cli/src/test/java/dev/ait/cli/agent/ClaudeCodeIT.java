@@ -10,6 +10,7 @@ import dev.ait.cli.support.OfflineModel;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
+import dev.ait.cli.support.Tools;
 import dev.ait.schema.result.AttemptCommit;
 import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.Blame;
@@ -17,6 +18,7 @@ import dev.ait.schema.result.Blame.Origin;
 import dev.ait.schema.result.EvidenceSummary;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.ReportedStatus;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -136,6 +138,36 @@ class ClaudeCodeIT {
         assertThat(detail.evidenceSummary().observedToolCalls()).isEqualTo(5);
         assertThat(repo.ait("attempt", "logs").text()).isEqualTo("> Greet the world\nAll done.");
         assertThat(repo.read("hello.txt")).isEqualTo("hello\n");
+    }
+
+    @Test
+    void aWaitingAgentNotifiesShowsInTheListAndCanRenameItsOwnAttempt() {
+        model.script("""
+                {"Tidy": [{"shell": "touch tidy.txt && ait attempt rename neat"}, {"text": "Tidied."}], "": [{"text": "Looks fine."}]}""");
+        box.outside().write("told", "");
+        box.outside()
+                .write(
+                        "home/.config/ait/config.toml",
+                        "[notify]\ncommand = 'echo \"$AIT_TITLE: $AIT_MESSAGE\" >> ../told'\n");
+        box.link("tmux", Tools.require("tmux"));
+        Tmux terminal =
+                new Tmux(wrapped).enter("claude --permission-mode default").await("for shortcuts");
+        terminal.type("review my changes")
+                .await("review my changes")
+                .press("Enter")
+                .await("Looks fine.");
+        terminal.type("Tidy up").await("Tidy up").press("Enter").await("Do you want");
+
+        String request = "Claude needs your permission: touch tidy.txt";
+        Await.until("the notification", () -> box.outside().read("told").contains("claude is waiting: " + request));
+        assertThat(repo.ait("status").text()).contains(request);
+
+        terminal.press("Enter").await("Tidied.");
+        Await.until("the next notification", () -> box.outside().read("told").contains("neat is done: Tidied."));
+        terminal.type("/exit").await("/exit").press("Enter").await("ait promote neat");
+
+        assertThat(repo.show("claude").attempt().workspace()).endsWithRaw(Path.of("claude"));
+        assertThat(repo.git("log", "--format=%s", "main..ait/neat")).isEqualTo("Tidy up");
     }
 
     @Test

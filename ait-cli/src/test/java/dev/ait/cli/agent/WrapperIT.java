@@ -10,10 +10,13 @@ import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tmux;
+import dev.ait.cli.support.Tools;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.result.AttemptDetail;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.ReportedStatus;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -181,5 +184,16 @@ class WrapperIT {
                 .containsPattern("scripted +scripted +ready")
                 .containsPattern("add-a-cache +done +\\+1 -0");
         assertThat(shell.git("status", "--porcelain")).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theAgentsHooksLearnWhichTerminalItIsIn(LauncherKind client) {
+        Tools.assume(
+                client == LauncherKind.NATIVE || Files.isDirectory(Path.of("/proc/self")), "Java needs /proc for this");
+        Shell shell =
+                new FakeClaude(box, client).does("[ \"$AIT_TERMINAL\" -ef /dev/stdin ] && echo \"same $((1 + 1))\"");
+
+        new Tmux(shell).enter("claude").await("same 2").await("changed nothing");
     }
 }

@@ -14,12 +14,11 @@ import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.TimelineEntry;
 import dev.ait.schema.wire.EventPayload;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Finds the turns in which an agent changed files, and sums each up in a line, for names and commit messages. */
@@ -33,10 +32,13 @@ final class WritingTurns {
     private static final class Turn {
         final String id;
         final String prompt;
+        final long startMs;
         final Set<String> files = new LinkedHashSet<>();
         String answer = "";
+        long firstCommandMs = Long.MAX_VALUE;
 
-        Turn(String id, String prompt) {
+        Turn(String id, String prompt, long startMs) {
+            this.startMs = startMs;
             this.id = id;
             this.prompt = prompt;
         }
@@ -83,25 +85,18 @@ final class WritingTurns {
     /** One line for each turn that wrote after {@code sinceMs}, oldest first. */
     static List<String> summaries(
             Transaction tx, String attemptId, List<CheckpointTable.Checkpoint> chain, long sinceMs) {
-        List<CheckpointTable.Checkpoint> written = chain.stream()
-                .filter(checkpoint ->
-                        checkpoint.atMs() > sinceMs && checkpoint.credit().author() == Blame.Origin.AGENT)
-                .toList();
-        if (written.isEmpty()) {
-            return List.of();
-        }
-        Set<String> credited = written.stream()
-                .map(checkpoint -> checkpoint.credit().promptId())
-                .filter(Objects::nonNull)
-                .collect(Collectors.toSet());
+        boolean inPlace = tx.attempts().get(attemptId).isInPlace();
         List<Turn> turns = turns(tx, attemptId, sinceMs);
-        // Turns that were read from a transcript have no checkpoints of their own.
-        Predicate<Turn> wrote = turn -> credited.isEmpty() ? !turn.files.isEmpty() : credited.contains(turn.id);
+        Set<Turn> writers = writers(
+                turns,
+                chain.stream()
+                        .filter(checkpoint -> checkpoint.atMs() > sinceMs && mayBeAgents(checkpoint, inPlace))
+                        .toList());
         List<String> lines = new ArrayList<>();
         String lastRequest = null;
         for (Turn turn : turns) {
             Optional<String> request = TurnWording.ofPrompt(turn.prompt);
-            if (wrote.test(turn) && (request.isPresent() || lines.isEmpty())) {
+            if (writers.contains(turn) && (request.isPresent() || lines.isEmpty())) {
                 // A first prompt follows up on nothing, so it stands as it is.
                 String fallback = requireNonNullElse(lastRequest, Texts.firstLine(turn.prompt));
                 lines.add(request.or(() -> turn.id.equals(turns.get(0).id) && !turn.prompt.startsWith("/")
@@ -116,6 +111,32 @@ final class WritingTurns {
                 .map(line -> Texts.clip(line, MAX_LINE))
                 .distinct()
                 .toList();
+    }
+
+    /** A description needs less proof than blame does. In the user's own checkout, though, anything may write. */
+    private static boolean mayBeAgents(CheckpointTable.Checkpoint checkpoint, boolean inPlace) {
+        Blame.Origin author = checkpoint.credit().author();
+        return author == Blame.Origin.AGENT
+                || (author == Blame.Origin.UNKNOWN && checkpoint.cause() == null && !inPlace);
+    }
+
+    /** A checkpoint that names no prompt goes to the turns that reported an edit, or else to the last that ran a command. */
+    private static Set<Turn> writers(List<Turn> turns, List<CheckpointTable.Checkpoint> checkpoints) {
+        Set<Turn> writers = new HashSet<>();
+        for (CheckpointTable.Checkpoint checkpoint : checkpoints) {
+            String promptId = checkpoint.credit().promptId();
+            if (promptId != null) {
+                turns.stream().filter(turn -> turn.id.equals(promptId)).forEach(writers::add);
+            } else {
+                turns.stream().filter(turn -> !turn.files.isEmpty()).forEach(writers::add);
+                turns.stream()
+                        .filter(turn -> turn.firstCommandMs <= checkpoint.atMs()
+                                || (!turn.files.isEmpty() && turn.startMs <= checkpoint.atMs()))
+                        .reduce((earlier, later) -> later)
+                        .ifPresent(writers::add);
+            }
+        }
+        return writers;
     }
 
     /** For a prompt such as "yes, do that": what the agent says it did, or else the files that it edited. */
@@ -139,9 +160,14 @@ final class WritingTurns {
             TimelineEntry entry = event.entry();
             String text = requireNonNullElse(entry.text(), "");
             if (entry.kind().equals(Observation.Kind.PROMPT.text())) {
-                turns.add(new Turn(event.id(), text));
+                turns.add(new Turn(event.id(), text, event.atMs()));
             } else if (!turns.isEmpty() && entry.kind().equals(Observation.Kind.ANSWER.text())) {
                 turns.get(turns.size() - 1).answer = text;
+            } else if (!turns.isEmpty()
+                    && event.atMs() > sinceMs
+                    && EventPayload.Category.COMMAND.text().equals(entry.category())) {
+                Turn turn = turns.get(turns.size() - 1);
+                turn.firstCommandMs = Math.min(turn.firstCommandMs, event.atMs());
             } else if (!turns.isEmpty() && event.atMs() > sinceMs && !Boolean.FALSE.equals(entry.success())) {
                 entry.files().stream()
                         .filter(file -> file.access() == EventPayload.Access.WRITE

@@ -77,6 +77,22 @@ class AttemptNamerTest {
     }
 
     @Test
+    void aChangeThatBlameCannotProveStillCountsForTheTurnThatRanTheCommand() {
+        Attempt attempt = TestRun.wrapped(repo)
+                .prompt("What is here?")
+                .shell("ls")
+                .stop()
+                .prompt("Restore the old greeting")
+                .shell("git show HEAD:hello.txt > old.txt")
+                .stop()
+                .prompt("Is that all?")
+                .stop()
+                .finish();
+
+        assertThat(message(attempt)).isEqualTo("Restore the old greeting");
+    }
+
+    @Test
     void agreementIsDescribedByTheAnswerOrElseTheFiles() {
         TestRun told = TestRun.wrapped(repo)
                 .prompt("review my changes")

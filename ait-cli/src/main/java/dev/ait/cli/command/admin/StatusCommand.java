@@ -5,6 +5,7 @@ import dev.ait.cli.core.AitCommand;
 import dev.ait.cli.core.Invocation;
 import dev.ait.cli.render.DiagnosisView;
 import dev.ait.cli.render.ListView;
+import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.server.Daemon;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.AgentStatus;
@@ -36,6 +37,8 @@ public final class StatusCommand extends AitCommand {
             if (!open.isEmpty()) {
                 call.console().line();
                 new ListView(call.console(), call.caller()).print(open);
+            } else if (diagnosis.initialized()) {
+                call.console().line(StyledText.dim("no open attempts"));
             }
             if (call.console().terminal().stderr()) {
                 diagnosis.agents().stream()

@@ -40,6 +40,11 @@ final class Direnv {
         return envrc.isPresent() && program().isPresent();
     }
 
+    /** Whether the path is that of an {@code .envrc} which holds nothing but ait's own lines. */
+    boolean isOnlyAits(String path) {
+        return path.equals(NAME) && envrc.isPresent() && envrc.isAlone(ShellKind.template("envrc.sh", Map.of()));
+    }
+
     void install(SetupChanges changes) {
         if (Files.isSymbolicLink(file)
                 || Files.isDirectory(file)

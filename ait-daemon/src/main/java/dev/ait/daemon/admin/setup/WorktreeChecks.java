@@ -75,10 +75,11 @@ public final class WorktreeChecks {
         for (Dependency each : finder.find(caller, layout.root())
                 .map(DependencyFinder.Found::all)
                 .orElse(List.of())) {
-            if (shared.stream()
-                    .noneMatch(directory -> layout.root()
-                            .resolve(each.path())
-                            .startsWith(layout.root().resolve(directory).normalize()))) {
+            if (!new Direnv(layout, caller).isOnlyAits(each.path())
+                    && shared.stream()
+                            .noneMatch(directory -> layout.root()
+                                    .resolve(each.path())
+                                    .startsWith(layout.root().resolve(directory).normalize()))) {
                 byOutcome
                         .computeIfAbsent(
                                 each.ecosystem() + ": "

@@ -27,6 +27,7 @@ import dev.ait.schema.wire.Ack;
 import dev.ait.schema.wire.Request;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Set;
 import java.util.concurrent.Executor;
 
 /**
@@ -95,6 +96,9 @@ public final class HookRecorder {
         HookReport report = withRequest(withAnswer(adapter.readHook(payload), adapter, payload, awaited), attempt);
         Path directory = AgentPayloads.directory(payload, hook.cwd()).orElse(attempt.workspace());
         Caller agent = new Caller(directory, hook.env(), UserChannel.NONE);
+        if (adapter.isReminder(payload) && hasAnswered(attempt)) {
+            return Ack.HookAck.SILENT;
+        }
         if (report.kind() == Observation.Kind.REFUSED) {
             // The agent only asks. That is a refusal if nobody is there to answer.
             if (!hook.env().containsKey(AgentCommands.UNATTENDED_VARIABLE)) {
@@ -123,7 +127,6 @@ public final class HookRecorder {
                     agent,
                     attempt.id(),
                     answered ? ending : Notice.Event.WAITING,
-                    adapter.isReminder(payload),
                     report.text(),
                     Instant.ofEpochMilli(hook.atMs()));
         }
@@ -156,6 +159,17 @@ public final class HookRecorder {
                 : Ack.HookAck.SILENT;
     }
 
+    /** A turn that the user interrupts has no answer, and a reminder is then the only sign that the agent waits. */
+    private boolean hasAnswered(Attempt attempt) {
+        return repo.store()
+                .read(tx -> tx.overview()
+                        .latest(
+                                attempt.id(),
+                                Set.of(Observation.Kind.PROMPT, Observation.Kind.TOOL, Observation.Kind.ANSWER)))
+                .filter(last -> last.kind() == Observation.Kind.ANSWER)
+                .isPresent();
+    }
+
     /** Adds to a report of waiting what the agent has asked permission for. */
     private HookReport withRequest(HookReport report, Attempt attempt) {
         if (report.kind() == null) {
@@ -165,7 +179,9 @@ public final class HookRecorder {
         askedFor.put(
                 attempt.id(), report.kind() == Observation.Kind.REFUSED ? requireNonNullElse(report.text(), "") : "");
         return report.kind() == Observation.Kind.WAITING && report.text() != null && !asked.isEmpty()
-                ? report.with(Observation.Kind.WAITING, report.text() + ": " + asked)
+                ? report.with(
+                        Observation.Kind.WAITING,
+                        report.text() + ": " + asked.replace(attempt.workspaceRef() + "/", ""))
                 : report;
     }
 

@@ -51,13 +51,10 @@ public final class AgentNotices {
     }
 
     /** For a hook that has been stored, and that says that the agent waits or has ended its turn. */
-    public void afterHook(
-            Caller agent, String attemptId, Notice.Event event, boolean reminder, @Nullable String text, Instant at) {
+    public void afterHook(Caller agent, String attemptId, Notice.Event event, @Nullable String text, Instant at) {
         Optional<RunTable.Run> run = agent.variable(Caller.ATTEMPT_VARIABLE)
                 .flatMap(id -> repo.store().read(tx -> tx.runs().latest(id).filter(found -> isUsers(tx, found))));
-        if (run.isEmpty()
-                || at.plus(MAX_AGE).isBefore(repo.clock().instant())
-                || (reminder && lastTurns.get(run.get().id()) != null)) {
+        if (run.isEmpty() || at.plus(MAX_AGE).isBefore(repo.clock().instant())) {
             return;
         }
         if (event != Notice.Event.WAITING) {
@@ -128,10 +125,9 @@ public final class AgentNotices {
                 HookContext.of(attempt).variables(repo.layout()));
     }
 
-    /** A run that has ended since still counts, as in print mode, unless the user ended it. */
     private boolean isStillWaiting(RunTable.Run run, String attemptId, Instant since) {
         return repo.store()
-                .read(tx -> !tx.attempts().verdict(run.attemptId()).interrupted()
+                .read(tx -> tx.runs().unfinished(run.attemptId()).isPresent()
                         && tx.eventLookup()
                                 .last(
                                         1,

@@ -13,6 +13,7 @@ import dev.ait.schema.result.VerifiedStatus;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jooq.Condition;
 import org.jooq.Field;
 import org.jooq.OrderField;
@@ -160,6 +161,15 @@ public final class AttemptTable {
     /** Whether its agent only answered, and never changed a file. */
     public boolean isQuestion(String id) {
         return tx.sql.fetchExists(ATTEMPT, ATTEMPT.ID.eq(id), ATTEMPT.QUESTION.isTrue());
+    }
+
+    /** The ids of all attempts for which {@link #isQuestion} holds. */
+    public Set<String> questions() {
+        return tx.sql
+                .select(ATTEMPT.ID)
+                .from(ATTEMPT)
+                .where(ATTEMPT.QUESTION.isTrue())
+                .fetchSet(ATTEMPT.ID);
     }
 
     public Optional<Attempt> inWorkspace(Path workspace) {

@@ -50,8 +50,9 @@ public final class StatsService {
         private long surviving;
         private @Nullable TokenUsage usage;
 
-        void add(Attempt attempt, @Nullable TokenUsage used) {
-            attempts++;
+        /** A question costs tokens, but was never a candidate for promotion. */
+        void add(Attempt attempt, boolean question, @Nullable TokenUsage used) {
+            attempts += question ? 0 : 1;
             promoted += attempt.verifiedStatus() == VerifiedStatus.PROMOTED ? 1 : 0;
             discarded += attempt.verifiedStatus() == VerifiedStatus.DISCARDED ? 1 : 0;
             usage = used == null ? usage : used.plus(requireNonNullElse(usage, TokenUsage.NONE));
@@ -121,19 +122,21 @@ public final class StatsService {
 
     private static Tallies countAttempts(Transaction tx, Tallies tallies, Instant start) {
         Map<String, TokenUsage> totals = tx.sessions().totals();
+        Set<String> questions = tx.attempts().questions();
         for (Attempt attempt : tx.attempts().newest(Integer.MAX_VALUE)) {
             if (!attempt.isCheckers()
                     && Instant.parse(attempt.startedAt()).getEpochSecond() >= start.getEpochSecond()) {
                 TokenUsage used = totals.get(attempt.id());
-                tallies.total().add(attempt, used);
+                boolean question = questions.contains(attempt.id());
+                tallies.total().add(attempt, question, used);
                 switch (tallies.by()) {
-                    case AGENT -> tallies.group(attempt.agentId()).add(attempt, used);
-                    case MODEL -> tallies.group(attempt.agentModel()).add(attempt, used);
+                    case AGENT -> tallies.group(attempt.agentId()).add(attempt, question, used);
+                    case MODEL -> tallies.group(attempt.agentModel()).add(attempt, question, used);
                     // Token usage cannot be attributed to a file.
                     case PATH ->
                         tx.evidence()
                                 .files(attempt.id(), FileKind.CHANGED)
-                                .forEach(path -> tallies.group(path).add(attempt, null));
+                                .forEach(path -> tallies.group(path).add(attempt, question, null));
                 }
             }
         }

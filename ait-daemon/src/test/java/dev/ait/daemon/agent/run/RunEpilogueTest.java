@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ait.daemon.memory.TestMemory;
 import dev.ait.daemon.repo.store.model.Filter;
 import dev.ait.daemon.repo.store.model.PageRequest;
+import dev.ait.daemon.report.stats.StatsService;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.daemon.support.TestRun;
 import dev.ait.daemon.workspace.removal.Trash;
@@ -40,6 +41,12 @@ class RunEpilogueTest {
 
         assertThat(listed()).isEmpty();
         assertThat(trash()).isEmpty();
+        assertThat(repo.services()
+                        .stats
+                        .stats(repo.caller(), StatsService.Grouping.AGENT, null)
+                        .total()
+                        .attempts())
+                .isZero();
         assertThat(new TestMemory(repo).search("zeppelin")).isEmpty();
 
         Attempt continued = TestRun.wrapped(repo, "-c")
