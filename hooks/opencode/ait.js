@@ -1,25 +1,28 @@
-// Reports an OpenCode run to its ait attempt. ait loads this plug-in only into the runs that it starts.
+// Reports OpenCode's prompts and tool calls to ait, which wrote this file.
 import { spawnSync } from "node:child_process";
 
 const COMMAND = "@COMMAND@";
 const LIMIT_MS = 15000;
+const REFUSED = 2;
 const NON_WRITING_TOOLS = ["read", "glob", "grep", "list", "task", "todoread", "todowrite", "webfetch", "websearch"];
 
 export const Ait = async ({ directory }) => {
-  const subagents = new Set();
+  const conversations = new Map();
   const reported = new Set();
   const answers = new Map();
   const notices = [];
 
   // Synchronous, since OpenCode does not wait for event handlers when it exits.
   const send = (event, session, fields) => {
-    const payload = { event, session_id: session, subagent: subagents.has(session), cwd: directory, ...fields };
-    const { stdout } = spawnSync("/bin/sh", ["-c", COMMAND], {
+    const subagent = conversations.has(session);
+    const payload = { event, session_id: conversations.get(session) ?? session, subagent, cwd: directory, ...fields };
+    const { stdout, stderr, status } = spawnSync("/bin/sh", ["-c", COMMAND], {
       input: JSON.stringify(payload),
-      stdio: ["pipe", "pipe", "ignore"],
+      stdio: "pipe",
       timeout: LIMIT_MS,
     });
     if (["tool", "prompt"].includes(event) && stdout?.length) notices.push({ session, text: stdout.toString() });
+    return status === REFUSED ? stderr.toString() : undefined;
   };
   const isNew = (id) => !reported.has(id) && reported.add(id);
 
@@ -34,7 +37,7 @@ export const Ait = async ({ directory }) => {
 
   const onEvent = ({ type, properties: { info, part, sessionID, permission } }) => {
     if (type === "session.created") {
-      if (info.parentID) subagents.add(info.id);
+      if (info.parentID) conversations.set(info.id, conversations.get(info.parentID) ?? info.parentID);
       send("session", info.id, {});
     } else if (type === "message.part.updated") {
       onPart(part);
@@ -59,21 +62,24 @@ export const Ait = async ({ directory }) => {
     system.push(...notices.filter(({ session }) => session === sessionID).map(({ text }) => text));
   };
 
-  const onCallStart = ({ tool, sessionID, callID }, { args }) => {
-    if (!NON_WRITING_TOOLS.includes(tool)) send("before", sessionID, { tool, call_id: callID, input: args });
-  };
+  const onCallStart = ({ tool, sessionID, callID }, { args }) =>
+    NON_WRITING_TOOLS.includes(tool) ? undefined : send("before", sessionID, { tool, call_id: callID, input: args });
 
   const harmless = (handler) => async (...args) => {
     try {
-      handler(...args);
+      return handler(...args);
     } catch {
       // A payload of another shape must not stop the agent.
+      return undefined;
     }
   };
   return {
     event: harmless(({ event }) => onEvent(event)),
     "chat.message": harmless(onPrompt),
-    "tool.execute.before": harmless(onCallStart),
+    "tool.execute.before": async (...args) => {
+      const refusal = await harmless(onCallStart)(...args);
+      if (refusal) throw new Error(refusal);
+    },
     "experimental.chat.system.transform": harmless(onSystemPrompt),
   };
 };

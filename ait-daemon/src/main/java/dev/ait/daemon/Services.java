@@ -69,6 +69,7 @@ import dev.ait.daemon.provenance.note.CommitNoteStore;
 import dev.ait.daemon.provenance.note.GitAiNotes;
 import dev.ait.daemon.provenance.share.AttributionExporter;
 import dev.ait.daemon.provenance.share.CommitNoteSharing;
+import dev.ait.daemon.provenance.share.RemoteNoteNotice;
 import dev.ait.daemon.repo.BusyNote;
 import dev.ait.daemon.repo.KnownRepositories;
 import dev.ait.daemon.repo.Repo;
@@ -127,6 +128,7 @@ public final class Services implements AutoCloseable {
     public final BlameService blame;
     public final CommitNoteWriter noteWriter;
     public final CommitNoteSharing sharing;
+    public final RemoteNoteNotice remoteNotes;
     public final AttributionExporter exporter;
     public final AttemptTimeline timeline;
     public final Rewinder rewinder;
@@ -206,7 +208,6 @@ public final class Services implements AutoCloseable {
         batchPromoter = new BatchPromoter(repo, promotions, rebaser, shaper, mover);
         renamer = new AttemptRenamer(repo, liveness, worktrees);
         evacuator = new WorktreeEvacuator(repo, renamer, liveness, worktrees, guard);
-        pullRequests = new PullRequests(repo, rebaser, committer, reader, projectHooks);
         applier = new Applier(repo, reader, recorder, checkpoints);
         applyFollower = new ApplyFollower(repo, applier, reader);
         appliedCommits = new AppliedCommits(repo, reader);
@@ -279,6 +280,8 @@ public final class Services implements AutoCloseable {
         RangeAuthorship authorship = new RangeAuthorship(repo, noteWriter, notes, imported);
         blame = new BlameService(repo, checkpoints, noteWriter, notes, imported, checkoutNotes);
         sharing = new CommitNoteSharing(repo, notes, authorship);
+        remoteNotes = new RemoteNoteNotice(repo, notes, background);
+        pullRequests = new PullRequests(repo, rebaser, committer, reader, projectHooks, sharing);
         timeline = new AttemptTimeline(repo, checkpoints);
         rewinder = new Rewinder(repo, checkpoints, rebaser, refresher, creator, recorder);
         exporter = new AttributionExporter(repo, authorship);

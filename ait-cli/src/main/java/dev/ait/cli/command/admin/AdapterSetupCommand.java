@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         description = {
             "Set one agent up.",
-            "With no option, writes its wrapper and, with consent, what it needs in its own settings. For claude-code it also merges hooks into .claude/settings.json, for sessions without the wrapper."
+            "With no option, writes its wrapper and, with consent, what it needs in its own settings. It also adds hooks to the project's settings for the agent, for sessions without the wrapper."
         })
 public final class AdapterSetupCommand extends AitCommand {
     @Parameters(paramLabel = "ADAPTER", description = "As 'ait adapter list' names it.")
@@ -83,6 +83,9 @@ public final class AdapterSetupCommand extends AitCommand {
         boolean changed = user
                 ? SettingsHooks.write(adapter, file, !remove)
                 : new SettingsHooks(call.services().repo.layout()).writeOwn(adapter, file, !remove);
+        if (changed && !remove) {
+            SettingsHooks.require(adapter).nextStep().ifPresent(call::hint);
+        }
         return changed
                 ? List.of(new FileChanges.Change(
                         !existed ? "created" : Files.exists(file) ? "updated" : "removed", file.toString()))

@@ -25,5 +25,8 @@ public final class BlameCommand extends AitCommand {
     protected void run(Invocation call) {
         Blame blame = call.services().blame.blame(call.caller(), target, revision);
         call.print(blame, () -> BlameView.print(call.console(), blame));
+        if (call.console().showsHints()) {
+            call.services().remoteNotes.after(call.caller(), blame);
+        }
     }
 }

@@ -3,6 +3,8 @@ package dev.ait.daemon.agent.adapter;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.TextFiles;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
 import dev.ait.schema.wire.Ack;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,7 +39,14 @@ public interface UnwrappedSupport {
         return Optional.empty();
     }
 
-    WorktreeRequest readWorktreeRequest(String payload);
+    default WorktreeRequest readWorktreeRequest(String payload) {
+        throw new AitException(ErrorCode.USAGE, "this agent has no hooks for worktrees");
+    }
+
+    /** What the user must do before the agent runs hooks that have just been added. */
+    default Optional<String> nextStep() {
+        return Optional.empty();
+    }
 
     /** The settings file in which the user has a hook of their own that makes worktrees. */
     default Optional<Path> ownWorktreeHook(Caller caller, List<Path> checkouts) {

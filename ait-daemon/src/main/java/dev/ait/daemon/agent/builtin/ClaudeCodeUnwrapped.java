@@ -1,9 +1,6 @@
 package dev.ait.daemon.agent.builtin;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.HookTemplates;
@@ -11,7 +8,6 @@ import dev.ait.daemon.agent.adapter.UnwrappedSupport;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.TextFiles;
-import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
@@ -30,19 +26,12 @@ import java.util.stream.Stream;
  * contain no machine-specific path, and for someone without ait they behave as Claude Code does with no hooks.
  */
 final class ClaudeCodeUnwrapped implements UnwrappedSupport {
-    /** Marks a command as ait's, and extends PATH because an editor's may lack ait's usual directory. */
-    private static final String START = ": ait; PATH=$PATH:$HOME/.local/bin; ";
-
-    private static final String USABLE = "[ -z \"$AIT_DISABLE$AIT_BYPASS\" ] && command -v ait >/dev/null";
     private static final String FIELD = "$(sed -n 's/.*\"%s\": *\"\\([^\"]*\\)\".*/\\1/p')";
-    private static final String WORKTREE =
-            START + "if " + USABLE + "; then exec ait agent-worktree claude-code -- \"$(cat)\"; fi; ";
+    private static final String WORKTREE = HookSettings.START + "if " + HookSettings.USABLE
+            + "; then exec ait agent-worktree claude-code -- \"$(cat)\"; fi; ";
 
     private static final Map<String, String> COMMANDS = Map.of(
-            // Under the wrapper the plug-in already reports, so this hook does not.
-            "\"@REPORT@\"",
-                    Json.compact(START + "if [ \"$AIT_ADAPTER\" != claude-code ] && " + USABLE
-                            + "; then exec ait hook claude-code; fi"),
+            "\"@REPORT@\"", Json.compact(HookSettings.reportCommand("claude-code")),
             "\"@CREATE@\"",
                     Json.compact(
                             WORKTREE + "n=" + FIELD.formatted("name")
@@ -74,29 +63,12 @@ final class ClaudeCodeUnwrapped implements UnwrappedSupport {
 
     @Override
     public String merge(TextFiles.TextFile file, boolean withHooks) {
-        ObjectNode before = parse(file);
-        ObjectNode settings = before.deepCopy();
-        ObjectNode hooks = settings.withObjectProperty("hooks");
-        JsonNode ours = Json.read(HookTemplates.fill("claude-code/settings.json", COMMANDS), JsonNode.class)
-                .path("hooks");
-        for (Map.Entry<String, JsonNode> event : ours.properties()) {
-            ArrayNode groups = hooks.withArrayProperty(event.getKey());
-            JsonNode wanted = event.getValue().path(0);
-            if (!withHooks || groups.valueStream().noneMatch(wanted::equals)) {
-                removeOurs(groups);
-                // Only one hook can create a worktree, and the user's own has priority.
-                if (withHooks && !(event.getKey().startsWith("Worktree") && hasOwnWorktreeHook(before))) {
-                    groups.add(wanted);
-                }
-            }
-            if (groups.isEmpty() && !isEmptyIn(before.path("hooks"), event.getKey())) {
-                hooks.remove(event.getKey());
-            }
-        }
-        if (hooks.isEmpty() && !isEmptyIn(before, "hooks")) {
-            settings.remove("hooks");
-        }
-        return settings.equals(before) ? file.text() : Json.pretty(settings) + "\n";
+        // Only one hook can create a worktree, and the user's own has priority.
+        boolean ownWorktrees = hasOwnWorktreeHook(HookSettings.parse(file));
+        return HookSettings.merge(
+                file,
+                HookTemplates.fill("claude-code/settings.json", COMMANDS),
+                event -> withHooks && !(event.startsWith("Worktree") && ownWorktrees));
     }
 
     @Override
@@ -163,7 +135,7 @@ final class ClaudeCodeUnwrapped implements UnwrappedSupport {
                         caller.variable("HOME").stream().map(home -> userSettings(caller)))
                 .filter(file -> {
                     try {
-                        return hasOwnWorktreeHook(parse(TextFiles.readOrEmpty(file)));
+                        return hasOwnWorktreeHook(HookSettings.parse(TextFiles.readOrEmpty(file)));
                     } catch (AitException invalid) {
                         // Claude Code does not use such a file either.
                         return false;
@@ -190,62 +162,10 @@ final class ClaudeCodeUnwrapped implements UnwrappedSupport {
                 .filter(subagent -> !subagent.task().isBlank());
     }
 
-    private static boolean isEmptyIn(JsonNode parent, String name) {
-        return parent.has(name) && parent.path(name).isEmpty();
-    }
-
     private static boolean hasOwnWorktreeHook(JsonNode settings) {
         return settings.at("/hooks/WorktreeCreate")
                 .valueStream()
                 .flatMap(group -> group.path("hooks").valueStream())
-                .anyMatch(hook -> !isOurs(hook));
-    }
-
-    private static void removeOurs(ArrayNode groups) {
-        groups.removeIf(group -> group.path("hooks") instanceof ArrayNode list
-                && list.valueStream().anyMatch(ClaudeCodeUnwrapped::isOurs)
-                && list.removeIf(ClaudeCodeUnwrapped::isOurs).isEmpty());
-    }
-
-    private static boolean isOurs(JsonNode hook) {
-        return hook.path("command").asText().startsWith(": ait; ");
-    }
-
-    private static ObjectNode parse(TextFiles.TextFile file) {
-        try {
-            JsonNode read = file.text().isBlank()
-                    ? Json.object()
-                    : Json.mapper()
-                            .reader()
-                            .with(
-                                    DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS,
-                                    DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)
-                            .without(
-                                    com.fasterxml.jackson.databind.cfg.JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
-                            .readTree(file.text());
-            JsonNode hooks = read.path("hooks");
-            if (read instanceof ObjectNode settings
-                    && (hooks.isMissingNode()
-                            || (hooks.isObject() && hooks.valueStream().allMatch(JsonNode::isArray)))) {
-                return settings;
-            }
-            int line = (int) file.text()
-                            .substring(0, Math.max(0, file.text().indexOf("\"hooks\"")))
-                            .chars()
-                            .filter(c -> c == '\n')
-                            .count()
-                    + 1;
-            throw leftAlone(TextFiles.problem(
-                    file.path(), line, "the settings must be an object, and \"hooks\" an object of lists"));
-        } catch (JsonProcessingException e) {
-            throw leftAlone(TextFiles.problem(
-                    file.path(),
-                    e.getLocation() == null ? 1 : e.getLocation().getLineNr(),
-                    "this is not valid JSON: " + Texts.clip(Texts.firstLine(e.getOriginalMessage()), 120)));
-        }
-    }
-
-    private static AitException leftAlone(AitException problem) {
-        return problem.hint("correct that line; ait leaves the file as it is");
+                .anyMatch(hook -> !HookSettings.isOurs(hook));
     }
 }

@@ -7,8 +7,10 @@ import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.AgentTask;
 import dev.ait.daemon.agent.adapter.HookReport;
+import dev.ait.daemon.agent.adapter.HookTemplates;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.ToolCategories;
+import dev.ait.daemon.agent.adapter.UnwrappedSupport;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
@@ -21,6 +23,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
@@ -30,14 +33,6 @@ import org.jspecify.annotations.Nullable;
 final class CodexAdapter implements Adapter {
     private static final String LOGIN_SHELL = "allow_login_shell";
 
-    private static final List<String> EVENTS = List.of(
-            "SessionStart",
-            "UserPromptSubmit",
-            "PreToolUse",
-            "PostToolUse",
-            "PermissionRequest",
-            "SubagentStop",
-            "Stop");
     private static final ToolCategories TOOLS = new ToolCategories("view_image", "apply_patch", "Bash");
 
     private static final AgentArguments.Grammar GRAMMAR =
@@ -61,6 +56,16 @@ final class CodexAdapter implements Adapter {
     @Override
     public boolean hasHooks() {
         return true;
+    }
+
+    @Override
+    public Optional<UnwrappedSupport> unwrappedSupport() {
+        return Optional.of(new SettingsFileSupport(
+                this,
+                ".codex/hooks.json",
+                caller -> SettingsFileSupport.directory(caller, "CODEX_HOME", ".codex"),
+                SettingsFileSupport.json(this, "codex/hooks.json"),
+                "Codex skips hooks until you trust them: start it without the wrapper, and type /hooks"));
     }
 
     @Override
@@ -187,7 +192,9 @@ final class CodexAdapter implements Adapter {
         String quoted = Json.mapper().getNodeFactory().textNode(command).toString();
         List<String> settings = new ArrayList<>();
         StringJoiner trust = new StringJoiner(",", "hooks.state={", "}");
-        for (String event : EVENTS) {
+        JsonNode hooks = Json.read(HookTemplates.fill("codex/hooks.json", Map.of()), JsonNode.class)
+                .path("hooks");
+        for (String event : hooks.propertyStream().map(Map.Entry::getKey).toList()) {
             String key = event.replaceAll("(?<=.)([A-Z])", "_$1").toLowerCase(Locale.ROOT);
             String definition =
                     "{\"event_name\":\"%s\",\"hooks\":[{\"async\":false,\"command\":%s,\"timeout\":600,\"type\":\"command\"}]}"

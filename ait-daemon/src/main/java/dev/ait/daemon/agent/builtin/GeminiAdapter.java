@@ -10,6 +10,7 @@ import dev.ait.daemon.agent.adapter.GlobalSetup;
 import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.TranscriptSource;
+import dev.ait.daemon.agent.adapter.UnwrappedSupport;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
@@ -52,6 +53,16 @@ final class GeminiAdapter implements Adapter {
     @Override
     public Optional<GlobalSetup> globalSetup() {
         return Optional.of(extension);
+    }
+
+    @Override
+    public Optional<UnwrappedSupport> unwrappedSupport() {
+        return Optional.of(new SettingsFileSupport(
+                this,
+                ".gemini/settings.json",
+                GeminiExtension::home,
+                SettingsFileSupport.json(this, "gemini/hooks.json"),
+                null));
     }
 
     @Override

@@ -10,11 +10,16 @@ import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.AgentTask;
 import dev.ait.daemon.agent.adapter.HookReport;
+import dev.ait.daemon.agent.adapter.HookTemplates;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.ToolCategories;
+import dev.ait.daemon.agent.adapter.UnwrappedSupport;
+import dev.ait.daemon.base.TextFiles;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
 import dev.ait.daemon.repo.store.model.ReplyUsage;
 import dev.ait.daemon.repo.store.model.TokenUsage;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -48,6 +53,17 @@ final class OpenCodeAdapter implements Adapter {
     @Override
     public boolean hasHooks() {
         return true;
+    }
+
+    @Override
+    public Optional<UnwrappedSupport> unwrappedSupport() {
+        return Optional.of(new SettingsFileSupport(
+                this,
+                ".opencode/plugins/ait.js",
+                caller -> SettingsFileSupport.directory(caller, "XDG_CONFIG_HOME", ".config")
+                        .map(home -> home.resolve("opencode")),
+                this::plugIn,
+                null));
     }
 
     @Override
@@ -130,6 +146,16 @@ final class OpenCodeAdapter implements Adapter {
                                 && payload.path("exit").asInt() == 0);
             default -> report;
         };
+    }
+
+    /** The text of the plug-in's file, which is ait's alone. It is empty without the hooks. */
+    private String plugIn(TextFiles.TextFile file, boolean withHooks) {
+        String ours = HookTemplates.withCommand("opencode/ait.js", HookSettings.reportCommand(name()));
+        if (!file.text().isBlank() && !file.text().contains("exec ait hook opencode")) {
+            throw new AitException(ErrorCode.WOULD_OVERWRITE, file.path() + " is not ait's plug-in")
+                    .hint("move it, or choose another file with --target");
+        }
+        return withHooks ? ours : "";
     }
 
     private static boolean namesProject(AgentArguments arguments) {

@@ -35,7 +35,7 @@ public final class SettingsHooks {
         if (merged.equals(settings.text())) {
             return false;
         }
-        if (merged.strip().equals("{}") && !Files.isSymbolicLink(file)) {
+        if ((merged.isEmpty() || merged.strip().equals("{}")) && !Files.isSymbolicLink(file)) {
             Disk.delete(file);
             return true;
         }

@@ -3,6 +3,7 @@ package dev.ait.daemon.agent.unwrapped;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.hook.HookRecorder;
 import dev.ait.daemon.agent.hook.UnwrappedHook;
@@ -80,7 +81,9 @@ public final class UnwrappedSessions {
     }
 
     public Ack.HookAck accept(UnwrappedHook incoming) {
-        String session = incoming.report().sessionId();
+        // A subagent's report names no session, so that it cannot replace the conversation's transcript.
+        String session = Optional.ofNullable(incoming.report().sessionId())
+                .orElse(AgentPayloads.text(incoming.payload(), "session_id"));
         Caller caller =
                 new Caller(incoming.directory(), environmentOf(incoming.hook(), incoming.live()), UserChannel.NONE);
         Optional<Path> checkout = session == null || !Files.isDirectory(incoming.directory())
@@ -112,9 +115,11 @@ public final class UnwrappedSessions {
         if (admission.isPresent()) {
             return admission.get();
         }
-        Optional<String> write = incoming.live() ? protectedWrite(caller, incoming) : Optional.empty();
-        String policy = own.isPresent() && write.isEmpty() ? "allow" : policy(caller, session);
-        if (write.isPresent() && !policy.equals("allow")) {
+        boolean starting = incoming.live() && incoming.report().isStartOfCall();
+        String policy = own.isPresent() && !starting ? "allow" : policy(caller, session);
+        Optional<String> write =
+                starting && !policy.equals("allow") ? protectedWrite(caller, incoming) : Optional.empty();
+        if (write.isPresent()) {
             return SettingsHooks.require(incoming.adapter())
                     .refuse(
                             policy.equals("block")
@@ -123,9 +128,7 @@ public final class UnwrappedSessions {
         }
         if (own.isEmpty()
                 && policy.equals("allow")
-                && (incoming.report().kind() == Kind.PROMPT
-                        || incoming.report().kind() == Kind.TOOL
-                        || write.isPresent())) {
+                && (incoming.report().kind() == Kind.PROMPT || incoming.report().kind() == Kind.TOOL || starting)) {
             own = unwrappedAttempts.inPlace(caller, incoming.adapter(), checkout, title(session, incoming));
         }
         Ack.HookAck answer = own.map(attempt -> record(caller, session, attempt, incoming))

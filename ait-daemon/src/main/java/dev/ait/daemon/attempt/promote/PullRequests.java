@@ -10,6 +10,7 @@ import dev.ait.daemon.attempt.hosted.GitHubCli;
 import dev.ait.daemon.attempt.hosted.Publisher;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.provenance.share.CommitNoteSharing;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.LinkTable.Publication;
 import dev.ait.daemon.repo.store.model.Observation;
@@ -42,6 +43,7 @@ public final class PullRequests {
     private final AttemptCommitter committer;
     private final AttemptReader reader;
     private final ProjectHooks hooks;
+    private final CommitNoteSharing sharing;
 
     public record Options(
             @Nullable String remote,
@@ -53,7 +55,13 @@ public final class PullRequests {
     }
 
     public PullRequests(
-            Repo repo, Rebaser rebaser, AttemptCommitter committer, AttemptReader reader, ProjectHooks hooks) {
+            Repo repo,
+            Rebaser rebaser,
+            AttemptCommitter committer,
+            AttemptReader reader,
+            ProjectHooks hooks,
+            CommitNoteSharing sharing) {
+        this.sharing = sharing;
         this.repo = repo;
         this.rebaser = rebaser;
         this.committer = committer;
@@ -78,6 +86,7 @@ public final class PullRequests {
                     options.to() == null || place.joined() ? publisher.openBase(attempt, place) : Optional.empty();
             String base = openOn.orElseGet(() -> publisher.baseFor(target));
             Publication pushed = publisher.push(attempt, place);
+            sharing.followPush(caller, pushed.remote(), attempt.headOid());
             PullRequest request = openOn.isPresent()
                     ? new PullRequest(
                             attemptId,

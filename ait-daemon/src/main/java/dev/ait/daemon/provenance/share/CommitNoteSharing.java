@@ -45,6 +45,8 @@ public final class CommitNoteSharing {
     /** The key of the setting that lists the tips whose history has been searched for rewritten commits. */
     private static final String SEARCHED_TIPS = "notes_searched_through";
 
+    private static final String AUTO_OFFERED = "share_auto_offered";
+
     private final Repo repo;
     private final CommitNoteStore notes;
     private final RangeAuthorship authorship;
@@ -71,11 +73,33 @@ public final class CommitNoteSharing {
 
     /** Pushes the notes of the commits that are reachable from HEAD, a tag, or any branch other than an attempt's. */
     public Shared push(Caller caller, Options options) {
+        return push(caller, options, List.of());
+    }
+
+    /** After ait has pushed a commit, sends the notes along if {@code share.auto} is on. It only warns of a failure. */
+    public void followPush(Caller caller, String remote, String commit) {
+        if (!Config.load(repo.layout(), caller).value(ConfigKeys.SHARE_AUTO)) {
+            if (repo.store().read(tx -> tx.setting(AUTO_OFFERED)).isEmpty()) {
+                repo.store().update(tx -> tx.setSetting(AUTO_OFFERED, tx.timestamp()));
+                caller.user().hint("with share.auto = true, your team's 'ait blame' also learns who wrote these lines");
+            }
+            return;
+        }
+        try {
+            push(caller, new Options(remote, null, false), List.of(commit));
+        } catch (AitException e) {
+            caller.user().warn("the line provenance was not shared: " + e.getMessage());
+            caller.user().hint("to try again: ait share push");
+        }
+    }
+
+    private Shared push(Caller caller, Options options, List<String> moreTips) {
         Git git = repo.gitAtCaller(caller);
         String remote = remote(git, options);
         boolean prompts = options.prompts() != null ? options.prompts() : sharesPrompts(caller);
         CommitList commits = new CommitList(git);
         Set<String> tips = commits.tipsWithout(AttemptNames.BRANCH_PREFIX);
+        tips.addAll(moreTips);
         noteRewrites(caller, commits, tips);
         List<CommitList.Entry> published = commits.from(tips, List.of());
         Map<String, CommitNote> all = notes.all(caller);

@@ -163,8 +163,7 @@ public final class Config {
 
     private void addProject(ConfigFile file, CommandApprovals approvals) {
         Map<List<String>, Setting<?>> own = new LinkedHashMap<>(settings);
-        // Worktrees protect the user's files even if they have never set this.
-        own.put(ConfigKeys.IN_PLACE.parts(), get(ConfigKeys.IN_PLACE));
+        Safeguards.OPT_IN.forEach(key -> own.put(key.parts(), get(key)));
         add(file);
         file.settings().forEach((path, theirs) -> {
             Setting<?> mine = own.get(path);

@@ -111,6 +111,8 @@ public final class ConfigKeys {
             TEXT,
             "",
             "The value of an Assisted-by trailer on ait's commits of an agent's work, such as \"{agent}:{model}\".");
+    public static final ConfigKey<Boolean> SHARE_AUTO =
+            key("share.auto", FLAG, false, "Whether ait sends line provenance along whenever it pushes a branch.");
     public static final ConfigKey<Boolean> SHARE_PROMPTS = key(
             "share.prompts", FLAG, false, "Whether 'ait share push' sends prompts. Only your own file can turn it on.");
 

@@ -15,6 +15,9 @@ final class Safeguards {
             ConfigKeys.CHECKS_PROTECT,
             ConfigKeys.COPY_FILES);
 
+    /** Switches that a project may not turn on even if the user has never set them. */
+    static final Set<ConfigKey<Boolean>> OPT_IN = Set.of(ConfigKeys.IN_PLACE, ConfigKeys.SHARE_AUTO);
+
     private Safeguards() {}
 
     static boolean weakens(Setting<?> project, Setting<?> user) {
@@ -24,8 +27,7 @@ final class Safeguards {
         if (project.key().equals(ConfigKeys.MAIN_BRANCH_POLICY)) {
             return project.value().equals("allow") && !user.value().equals("allow");
         }
-        return (project.key().equals(ConfigKeys.SWARM_AUTO_MERGE)
-                        || project.key().equals(ConfigKeys.IN_PLACE))
+        return (project.key().equals(ConfigKeys.SWARM_AUTO_MERGE) || OPT_IN.contains(project.key()))
                 && project.value().equals(true)
                 && user.value().equals(false);
     }

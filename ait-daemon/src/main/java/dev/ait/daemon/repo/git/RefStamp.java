@@ -56,6 +56,11 @@ public final class RefStamp {
         }
     }
 
+    /** Changes with each fetch in the main checkout. */
+    public static String ofFetch(Path commonDir) {
+        return identity(commonDir.resolve("FETCH_HEAD"));
+    }
+
     public static String ofDepth(Path commonDir) {
         return identity(commonDir.resolve("shallow"));
     }

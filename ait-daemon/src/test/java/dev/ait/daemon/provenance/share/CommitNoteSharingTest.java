@@ -42,6 +42,41 @@ class CommitNoteSharingTest {
     }
 
     @Test
+    void onceSharingIsOnNotesFollowAPushAndAClonesBlameSaysSo() {
+        Attempt attempt = repo.agent("greet")
+                .prompt("A whisper")
+                .edit("a.txt", "a\n")
+                .stop()
+                .finish();
+        repo.checkout.git("push", "-q", "origin", "ait/greet:topic");
+        colleague.checkout.git("pull", "-q", "origin", "topic");
+        repo.services().sharing.followPush(repo.caller(), "origin", attempt.headOid());
+        assertThat(remote.git("for-each-ref", CommitNoteStore.REF)).isEmpty();
+
+        repo.configure("share.auto = true");
+        repo.services().sharing.followPush(repo.caller(), "origin", attempt.headOid());
+
+        assertThat(remote.git("log", "-p", CommitNoteStore.REF))
+                .contains("a.txt")
+                .doesNotContain("whisper");
+        colleague.services().remoteNotes.after(colleague.caller(), Blames.of(colleague, "a.txt"));
+        colleague.restart().remoteNotes.after(colleague.caller(), Blames.of(colleague, "a.txt"));
+        assertThat(colleague.user.hints).last().asString().contains("origin has records", "ait share pull");
+    }
+
+    @Test
+    void linesWrittenInPlaceAreShared() {
+        repo.inPlace("here").prompt("Go").edit("a.txt", "a\n").stop();
+        repo.checkout.sh("git add a.txt; git commit -qm A; git push -q origin main");
+        colleague.checkout.git("pull", "-q", "origin", "main");
+
+        push(repo);
+        pull(colleague);
+
+        assertThat(Blames.attributed(colleague, "a.txt")).containsExactly("a: agent tool Edit");
+    }
+
+    @Test
     void aTitleOrNameMadeFromAPromptIsSharedOnlyWithThePrompts() {
         repo.promote(runWithoutTitle("echo whisper > /dev/null; echo a > a.txt"));
         repo.checkout.git("push", "-q", "origin", "main");

@@ -27,6 +27,15 @@ public final class RemoteNotes implements AutoCloseable {
         return new GitNotes(git, copyRef());
     }
 
+    /** Whether the remote says that it has the ref. It never asks the user for credentials. */
+    public boolean exists() {
+        return git.with("GIT_ASKPASS", "false")
+                .with("SSH_ASKPASS_REQUIRE", "never")
+                .with("GCM_INTERACTIVE", "never")
+                .tryRun("", List.of("ls-remote", "--exit-code", "--end-of-options", remote, ref))
+                .ok();
+    }
+
     /** Brings the copy up to date. If the remote has no such ref, there is no copy. */
     public void fetch() {
         close();
