@@ -3,6 +3,7 @@ package dev.ait.daemon.attempt;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
@@ -19,6 +20,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Renames an attempt, together with its branch and its worktree directory. */
@@ -82,7 +84,8 @@ public final class AttemptRenamer {
 
     private void rename(Caller caller, Attempt attempt, AttemptWorktrees.NameRequest requested, Keep keep) {
         repo.changeWorktrees(() -> {
-            AttemptWorktrees.Place place = worktrees.choose(caller, Disk.parent(attempt.workspace()), requested);
+            AttemptWorktrees.Place place = formerPlace(caller, attempt, requested.name())
+                    .orElseGet(() -> worktrees.choose(caller, Disk.parent(attempt.workspace()), requested));
             Renaming renaming = new Renaming(
                     place.name(),
                     keep.branch() ? attempt.branch() : place.branch(),
@@ -105,6 +108,18 @@ public final class AttemptRenamer {
                 return tx.operations().start(OperationTable.Kind.RENAME, attempt.id(), renaming);
             }));
         });
+    }
+
+    /** An attempt may take a former name back, although its own directory or a link to it still has that name. */
+    private Optional<AttemptWorktrees.Place> formerPlace(Caller caller, Attempt attempt, String name) {
+        Path path = attempt.workspace().resolveSibling(name);
+        String branch = AttemptNames.BRANCH_PREFIX + name;
+        boolean own = !name.equalsIgnoreCase(attempt.name())
+                && RealPaths.of(path).equals(attempt.workspace())
+                && repo.store().read(tx -> !tx.attempts().isNameTaken(name))
+                && (branch.equals(attempt.branch())
+                        || repo.git(caller).refs().branchTip(branch).isEmpty());
+        return own ? Optional.of(new AttemptWorktrees.Place(name, path, branch)) : Optional.empty();
     }
 
     /** Moves an idle attempt's worktree into another directory on the same disk. Its name and branch stay. */

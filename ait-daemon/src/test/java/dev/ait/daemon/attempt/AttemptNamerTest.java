@@ -6,6 +6,7 @@ import dev.ait.daemon.support.TestRepo;
 import dev.ait.daemon.support.TestRun;
 import dev.ait.schema.result.Attempt;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -171,6 +172,22 @@ class AttemptNamerTest {
         assertThat(repo.checkout.git("diff", "--name-only", "main", "ait/new").lines())
                 .containsExactly("a", "b");
         assertThat(repo.reload(child).baseRefName()).isEqualTo("ait/new");
+    }
+
+    @Test
+    void aFormerNameCanBeTakenBackAndAnIdleRenameMovesTheDirectoryAfterAll() {
+        TestRun run = repo.agent("one").prompt("Work").edit("a", "a\n");
+        String id = run.attempt().id();
+        for (String name : List.of("two", "one", "three")) {
+            repo.services().renamer.rename(repo.caller(), id, name);
+        }
+        run.stop().finish();
+
+        repo.services().renamer.rename(repo.caller(), id, "two");
+
+        assertThat(repo.checkout.sh("ls -AF .ait/worktrees/")).isEqualTo("two/");
+        assertThat(repo.worktree(find("one")).git("status", "--short", "--branch"))
+                .isEqualTo("## ait/two");
     }
 
     @ParameterizedTest

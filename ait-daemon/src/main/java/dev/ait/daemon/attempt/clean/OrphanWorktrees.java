@@ -1,14 +1,18 @@
 package dev.ait.daemon.attempt.clean;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.ait.daemon.attempt.IntentService;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.repo.store.AttemptTable;
 import dev.ait.daemon.repo.store.OperationTable;
 import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.schema.ByteStrings;
 import dev.ait.schema.result.CleanReport.Item;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.ReportedStatus;
@@ -38,13 +42,20 @@ final class OrphanWorktrees {
             }
             List<Item> items = new ArrayList<>();
             for (Worktrees.Worktree worktree : repo.git(caller).worktrees().list()) {
-                String name = String.valueOf(worktree.path().getFileName());
+                // An attempt that was renamed under its agent has a link of its name beside its directory.
+                String name =
+                        requireNonNullElse(worktree.branch(), "").replaceFirst("^" + AttemptNames.BRANCH_PREFIX, "");
                 if ((directory.equals(worktree.path().getParent())
                                 || repo.layout()
                                         .worktrees()
                                         .equals(worktree.path().getParent()))
                         && !Worktrees.belongsToAnother(repo.layout().commonDir(), worktree.path())
                         && (AttemptNames.BRANCH_PREFIX + name).equals(worktree.branch())
+                        && ByteStrings.fitsFileName(name)
+                        && RealPaths.of(worktree.path().resolveSibling(name)).equals(worktree.path())
+                        && repo.store()
+                                .read(tx -> tx.attempts().inWorkspace(worktree.path()))
+                                .isEmpty()
                         && worktree.head() != null
                         && repo.store().read(tx -> tx.attempts().named(name)).isEmpty()) {
                     items.add(new Item(

@@ -23,7 +23,7 @@ public final class NameLinks {
 
     /** Removes the links to the attempt's directory. */
     public static void remove(Attempt attempt) {
-        if (!attempt.isInPlace() && !attempt.workspace().endsWith(attempt.name())) {
+        if (!attempt.isInPlace() && Files.isDirectory(Disk.parent(attempt.workspace()))) {
             Disk.list(Disk.parent(attempt.workspace())).stream()
                     .filter(entry -> leadsTo(entry, directoryName(attempt)))
                     .forEach(Disk::delete);
