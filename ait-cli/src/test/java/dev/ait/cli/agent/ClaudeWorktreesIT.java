@@ -16,6 +16,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The real Claude Code, under the wrapper, asks for worktrees. */
 class ClaudeWorktreesIT {
+    private static final String EDITS = "--permission-mode=acceptEdits";
+    private static final String TOOLS = "--allowedTools=Bash,Agent,EnterWorktree,ExitWorktree";
     private static final String SCRIPT = """
             {"task-notification": [{"text": "Noted."}],
              "Go on": [{"text": "Going on."}],
@@ -41,7 +43,22 @@ class ClaudeWorktreesIT {
         claude.ait("adapter", "setup", "claude-code").ok();
         repo.sh("git add -A && git commit -qm Settings").ok();
 
-        String summary = run(claude, "Split the work").err();
+        repo.git("branch", "topic");
+        repo.commit("elsewhere.txt", "not on the topic\n");
+
+        String summary = claude.ait(
+                        "run",
+                        "--branch",
+                        "topic",
+                        "--format=text",
+                        "--",
+                        "claude",
+                        "-p",
+                        "Split the work",
+                        EDITS,
+                        TOOLS)
+                .ok()
+                .err();
 
         assertThat(summary)
                 .containsSubsequence(
@@ -55,6 +72,7 @@ class ClaudeWorktreesIT {
         assertThat(repo.show("split-the-work").evidenceSummary().prompts()).contains("Split the work", "Go on");
         assertThat(repo.ait("attempt", "list", "--json").json()).hasSize(4);
 
+        repo.git("switch", "-q", "topic");
         repo.ait("attempt", "promote", "write-the-part").ok();
         repo.ait("attempt", "promote", "side").ok();
         assertThat(repo.git("log", "-2", "--format=%s").lines()).containsExactly("Split the work", "Write the part");
@@ -83,14 +101,7 @@ class ClaudeWorktreesIT {
     }
 
     private static CommandResult run(Shell claude, String prompt, String... more) {
-        return claude.run(Stream.concat(
-                                Stream.of(
-                                        "claude",
-                                        "-p",
-                                        prompt,
-                                        "--permission-mode=acceptEdits",
-                                        "--allowedTools=Bash,Agent,EnterWorktree,ExitWorktree"),
-                                Stream.of(more))
+        return claude.run(Stream.concat(Stream.of("claude", "-p", prompt, EDITS, TOOLS), Stream.of(more))
                         .toArray(String[]::new))
                 .ok();
     }

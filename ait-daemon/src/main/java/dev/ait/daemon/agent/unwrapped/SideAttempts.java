@@ -30,6 +30,7 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.FileKind;
 import dev.ait.schema.wire.Ack;
 import dev.ait.schema.wire.Request;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -184,7 +185,11 @@ public final class SideAttempts {
     }
 
     private Attempt open(Caller caller, Adapter adapter, Attempt parent, String name) {
-        Attempt side = attempts.inWorktree(caller, adapter, name, (tx, id) -> {
+        // For EnterWorktree, Claude Code runs the hook in the main checkout.
+        Caller there = at(of(parent), RealPaths.of(caller.cwd())).isPresent() || !Files.isDirectory(parent.workspace())
+                ? caller
+                : new Caller(parent.workspace(), caller.env(), caller.user());
+        Attempt side = attempts.inWorktree(there, adapter, name, (tx, id) -> {
             tx.links().setOpener(id, parent.id());
             tx.setSetting(nameKey(id), Ids.sha256(name));
             Attempt made = tx.attempts().get(id);
