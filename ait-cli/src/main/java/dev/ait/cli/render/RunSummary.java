@@ -13,6 +13,9 @@ import java.util.stream.Collectors;
 public final class RunSummary {
     private static final int MAX_FILES = 5;
 
+    /** What an attempt changed, and whether that needs the user's uncommitted changes. */
+    public record Work(List<AttemptDiff.FileChange> changes, boolean buildsOnCarried) {}
+
     private RunSummary() {}
 
     /** For an attempt whose worktree the run's agent asked for. */
@@ -25,13 +28,13 @@ public final class RunSummary {
                     " was %s; for its work: ait attempt diff %s"
                             .formatted(attempt.verifiedStatus().text(), attempt.name()));
         } else {
-            print(console, detail, changes, false);
+            print(console, detail, new Work(changes, false), false);
         }
     }
 
     /** {@code workedElsewhere} says that the agent changed files in other attempts, whose summaries follow. */
-    public static void print(
-            Console console, AttemptDetail detail, List<AttemptDiff.FileChange> changes, boolean workedElsewhere) {
+    public static void print(Console console, AttemptDetail detail, Work work, boolean workedElsewhere) {
+        List<AttemptDiff.FileChange> changes = work.changes();
         Attempt attempt = detail.attempt();
         String name = attempt.name();
         String ending = attempt.verifiedStatus() != VerifiedStatus.FAILED
@@ -82,9 +85,13 @@ public final class RunSummary {
             if (attempt.isInPlace()) {
                 console.note(StyledText.dim("  revert:  "), "ait attempt rewind %s --to 0".formatted(name));
             } else {
+                if (work.buildsOnCarried()) {
+                    console.note(StyledText.dim("  apply:   "), "ait apply " + name);
+                }
                 console.note(
                         StyledText.dim("  promote: "),
-                        "ait promote " + name + (attempt.baseRefName() == null ? " --to BRANCH" : ""));
+                        "ait promote " + name + (work.buildsOnCarried() ? " --with-mine" : "")
+                                + (attempt.baseRefName() == null ? " --to BRANCH" : ""));
             }
         }
     }

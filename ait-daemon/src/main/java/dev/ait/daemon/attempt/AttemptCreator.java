@@ -152,10 +152,9 @@ public final class AttemptCreator {
         worktrees.create(caller, id, requestedName, start.oid(), fresh -> {
             AttemptWorktrees.Place place = fresh.place();
             adoption.ifPresent(adopted -> adopted.copyTo(place.path()));
-            Optional<ChangeCarrier> carrier =
-                    spec.carry() && adoption.isEmpty() && !changes.get().isClean()
-                            ? Optional.of(new ChangeCarrier(git, changes.get(), place.path(), start.oid()))
-                            : Optional.empty();
+            Optional<ChangeCarrier> carrier = spec.carry() && adoption.isEmpty() && inCheckout
+                    ? Optional.of(new ChangeCarrier(git, changes.get(), place.path(), start.oid()))
+                    : Optional.empty();
             carriage.set(carrier);
             carrier.ifPresent(ChangeCarrier::copyTracked);
             List<String> copies = fresh.provide().get();

@@ -128,6 +128,15 @@ public final class AttemptReader {
         return new Span(repo.git(caller).trees(), CarriedChanges.startOf(repo, caller, attempt), last);
     }
 
+    /** Whether the work, as it was last seen, cannot land without the carried changes. */
+    public boolean buildsOnCarried(Caller caller, Attempt attempt) {
+        return CarriedChanges.of(repo, caller, attempt)
+                .filter(carried -> !carried.workOn(
+                                carried.baseTree(), lastSeen(caller, attempt).tree())
+                        .isClean())
+                .isPresent();
+    }
+
     public List<TimelineEntry> timeline(String id) {
         return repo.store().read(tx -> tx.evidence().timeline(id));
     }

@@ -101,9 +101,7 @@ public final class ChangeCarrier {
 
     /** Call it in the transaction that stores a new attempt, so that the changes can never pass for its work. */
     void store(Transaction tx, String attemptId) {
-        if (!copied.files().equals(baseTree)) {
-            tx.carried().put(attemptId, new CarriedTable.Row(base, baseTree, copied.files()));
-        }
+        tx.carried().put(attemptId, new CarriedTable.Row(base, baseTree, copied.files()));
     }
 
     private void copy(List<GitStatus.Entry> wanted) {

@@ -77,9 +77,10 @@ class ChangeCarrierTest extends BesideTheAgent {
         assertThat(attempt.verifiedStatus()).isEqualTo(VerifiedStatus.SUCCEEDED);
         assertThat(attempt.headOid()).isEqualTo(attempt.baseRefOid());
         assertThat(diff(attempt)).containsExactly("draft.txt +1 -0");
-        assertThat(repo.user.hints)
-                .anyMatch(hint -> hint.contains("--with-mine"))
-                .anyMatch(hint -> hint.contains("ait apply"));
+        assertThat(repo.user.warnings)
+                .singleElement()
+                .asString()
+                .endsWith("builds on your uncommitted changes in: draft.txt");
     }
 
     @Test

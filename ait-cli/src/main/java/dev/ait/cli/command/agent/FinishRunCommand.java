@@ -84,7 +84,11 @@ public final class FinishRunCommand extends AitCommand {
         RunSummary.print(
                 call.console(),
                 detail,
-                services.reader.lastSeen(call.caller(), detail.attempt()).stat(),
+                new RunSummary.Work(
+                        services.reader
+                                .lastSeen(call.caller(), detail.attempt())
+                                .stat(),
+                        services.reader.buildsOnCarried(call.caller(), detail.attempt())),
                 !sides.isEmpty());
         printSides(call, sides);
     }

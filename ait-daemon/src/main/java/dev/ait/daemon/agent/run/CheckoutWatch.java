@@ -3,6 +3,7 @@ package dev.ait.daemon.agent.run;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ait.daemon.attempt.history.AppliedWork;
 import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
@@ -28,8 +29,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -124,7 +127,9 @@ public final class CheckoutWatch {
             return findings;
         }
         Set<String> changed = new TreeSet<>();
-        Log.failures("look at the checkout", () -> changed.addAll(changed(Git.in(checkout, caller), before)));
+        Log.failures(
+                "look at the checkout",
+                () -> changed.addAll(changed(Git.in(checkout, caller), before, run.startedMs())));
         Map<Boolean, Set<String>> byMention = changed.stream()
                 .filter(path -> !written.contains(path))
                 .collect(Collectors.partitioningBy(
@@ -185,11 +190,12 @@ public final class CheckoutWatch {
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
-    /** The paths that changed during the run, except through promotions or by committing edits made before it. */
-    private Set<String> changed(Git git, Before before) {
+    /** The paths that changed during the run, except those that ait promoted or applied, and edits from before it that were committed. */
+    private Set<String> changed(Git git, Before before, long startedMs) {
         GitStatus status = repo.cachedStatus().of(git);
         Set<String> paths = new TreeSet<>(before.dirty().keySet());
         paths.addAll(status.paths());
+        Set<String> byAit = new HashSet<>();
         if (before.head() != null
                 && status.head() != null
                 && !before.head().equals(status.head())
@@ -201,10 +207,16 @@ public final class CheckoutWatch {
                                     .map(CommitGraph.Commit::oid)
                                     .toList()))
                     .keySet();
-            commits.stream()
-                    .filter(commit -> commit.attemptIds().isEmpty() && !landed.contains(commit.oid()))
-                    .forEach(commit -> commit.changes().forEach(change -> paths.add(change.path())));
+            for (CommitGraph.Commit commit : commits) {
+                boolean promoted = !commit.attemptIds().isEmpty() || landed.contains(commit.oid());
+                commit.changes().forEach(change -> (promoted ? byAit : paths).add(change.path()));
+            }
         }
+        AppliedWork.inEffect(repo, null).stream()
+                .filter(work -> Instant.parse(work.entry().entry().at()).getEpochSecond() >= startedMs / 1000)
+                .forEach(work -> byAit.addAll(git.trees()
+                        .changedPaths(work.applied().start(), work.applied().tree())));
+        paths.removeAll(byAit);
         paths.removeIf(
                 path -> stamp(git.files().file(path)).equals(before.dirty().get(path)));
         return paths;

@@ -268,9 +268,7 @@ public final class RunFinisher {
                         .conflicts())
                 .orElse(List.of());
         if (!shared.isEmpty()) {
-            AitException notice = CarriedChanges.inseparable(attempt, shared);
-            caller.user().warn(notice.getMessage());
-            notice.hints().forEach(caller.user()::hint);
+            caller.user().warn(CarriedChanges.inseparable(attempt, shared).getMessage());
         }
         return shared.isEmpty();
     }

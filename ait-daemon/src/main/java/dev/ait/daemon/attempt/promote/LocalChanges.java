@@ -16,7 +16,6 @@ import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.schema.result.Attempt;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -24,8 +23,8 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a move of a branch does about uncommitted changes in the files that it changes. Normally they stop it. Those
- * that the checkout shares with an attempt, because they were carried there or applied from there, are merged.
+ * What a move of a branch does about uncommitted changes in the files that it changes. They stop it, unless the user
+ * works beside the attempt: it was started to carry their changes, or has been applied. Then the two are merged.
  */
 public interface LocalChanges {
     LocalChanges STOP_THE_MOVE = (checkout, status, change, inTheWay) -> Optional.empty();
@@ -50,10 +49,8 @@ public interface LocalChanges {
                     .flatMap(attempt -> AppliedWork.latest(repo, attempt.id(), checkout.directory()).stream())
                     .map(AppliedWork::applied)
                     .toList();
-            Set<String> shared = new HashSet<>();
-            carried.forEach(changes -> shared.addAll(changes.paths()));
-            applied.forEach(work -> shared.addAll(trees.changedPaths(work.start(), work.tree())));
-            if (!shared.containsAll(inTheWay)) {
+            if (applied.isEmpty()
+                    && attempts.stream().noneMatch(attempt -> CarriedChanges.wereWanted(repo, attempt.id()))) {
                 return Optional.empty();
             }
             // What both the checkout and the landing commits have belongs in the merge's base.

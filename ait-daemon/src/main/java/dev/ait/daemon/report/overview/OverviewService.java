@@ -274,7 +274,14 @@ public final class OverviewService {
             ListRow.Checks checks = attempt == null || found == null
                     ? null
                     : repo.store()
-                            .read(tx -> AttemptRows.checks(tx, attempt.id(), found.version().tree))
+                            .read(tx -> AttemptRows.checks(
+                                    tx,
+                                    attempt.id(),
+                                    tx.checks()
+                                                    .forTree(attempt.id(), found.version().tree)
+                                                    .isEmpty()
+                                            ? found.version().onDisk
+                                            : found.version().tree))
                             .orElse(known.checks());
             return row -> row.withWork(found == null ? null : found.toWork(), checks, gone);
         } catch (AitException e) {

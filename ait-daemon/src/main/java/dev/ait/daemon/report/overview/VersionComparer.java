@@ -96,10 +96,7 @@ public final class VersionComparer {
         return carried.filter(changes -> version.operation == null && AttemptRefresher.isOnDisk(attempt))
                 .map(changes -> new Comparison(
                         version,
-                        changes(
-                                caller,
-                                changes.start(),
-                                changes.addTo(repo.git(caller).trees().of(version.tree))),
+                        changes(caller, changes.start(), version.onDisk),
                         found.distance(),
                         found.fork(),
                         found.conflicts()))
@@ -110,7 +107,8 @@ public final class VersionComparer {
     private WorkVersion withoutCarried(Caller caller, AttemptRefresher.Survey survey, CarriedChanges carried) {
         String head = survey.snapshot().head();
         String own = carried.removeWherePossible(head, survey.snapshot().tree());
-        return WorkVersion.of(head, own, changes(caller, head, own).size());
+        return WorkVersion.of(
+                head, own, survey.snapshot().tree(), changes(caller, head, own).size());
     }
 
     /** Reads a worktree that does not belong to an attempt. It must have a commit. */

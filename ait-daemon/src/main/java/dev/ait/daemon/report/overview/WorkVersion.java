@@ -14,32 +14,36 @@ final class WorkVersion {
     /** The snapshot of the files. It may be the head commit itself if nothing is uncommitted. */
     final String tree;
 
+    /** As {@link #tree}, but with any carried changes, as a check in the worktree finds it. */
+    final String onDisk;
+
     final int uncommitted;
     final @Nullable String operation;
     private @Nullable String commit;
 
-    private WorkVersion(String head, String tree, int uncommitted, @Nullable String operation) {
+    private WorkVersion(String head, String tree, String onDisk, int uncommitted, @Nullable String operation) {
         this.head = head;
         this.tree = tree;
+        this.onDisk = onDisk;
         this.uncommitted = uncommitted;
         this.operation = operation;
     }
 
     static WorkVersion of(String commit) {
-        return new WorkVersion(commit, commit, 0, null);
+        return new WorkVersion(commit, commit, commit, 0, null);
     }
 
     static WorkVersion of(GitStatus status, String tree) {
-        return of(requireNonNull(status.head()), tree, status.paths().size());
+        return of(requireNonNull(status.head()), tree, tree, status.paths().size());
     }
 
-    static WorkVersion of(String head, String tree, int uncommitted) {
-        return new WorkVersion(head, tree, uncommitted, null);
+    static WorkVersion of(String head, String tree, String onDisk, int uncommitted) {
+        return new WorkVersion(head, tree, onDisk, uncommitted, null);
     }
 
     /** During a rebase or a merge the files are in an intermediate state, so the branch tip is used instead. */
     static WorkVersion midOperation(String operation, String branchTip) {
-        return new WorkVersion(branchTip, branchTip, 0, operation);
+        return new WorkVersion(branchTip, branchTip, branchTip, 0, operation);
     }
 
     /** The cache key: everything that a comparison's result depends on. */

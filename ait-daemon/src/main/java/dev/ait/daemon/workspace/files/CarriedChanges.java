@@ -67,9 +67,14 @@ public final class CarriedChanges {
         return of(repo, caller, attempt).map(CarriedChanges::start).orElse(attempt.baseRefOid());
     }
 
+    /** Whether the attempt was started to carry changes, even if there were none. */
+    public static boolean wereWanted(Repo repo, String attemptId) {
+        return !repo.store().read(tx -> tx.carried().of(attemptId)).isEmpty();
+    }
+
     /** Records that the worktree has no carried changes on this base, whatever it had on earlier ones. */
     public static void endAt(Repo repo, Caller caller, String attemptId, String base) {
-        if (!repo.store().read(tx -> tx.carried().of(attemptId)).isEmpty()) {
+        if (wereWanted(repo, attemptId)) {
             String tree = repo.git(caller).trees().of(base);
             repo.store().update(tx -> tx.carried().put(attemptId, new CarriedTable.Row(base, tree, tree)));
         }

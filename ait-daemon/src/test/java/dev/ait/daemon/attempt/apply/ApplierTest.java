@@ -38,6 +38,17 @@ class ApplierTest extends BesideTheAgent {
     }
 
     @Test
+    void whatAitWroteIsNotReportedAsAStrayEditOfTheCheckout() {
+        TestRun run = wrapped().shell("echo agent > hello.txt");
+        apply(run.attempt());
+        repo.checkout.write("other.txt", "by someone\n");
+
+        run.stop().finish();
+
+        assertThat(repo.user.warnings).singleElement().asString().endsWith("who changed it): other.txt");
+    }
+
+    @Test
     void aConflictChangesNothing() {
         Attempt attempt = repo.attempt("work", "echo agent > hello.txt; echo new > new.txt");
         repo.checkout.write("hello.txt", "mine\n");

@@ -46,6 +46,17 @@ class CarriedCommitsTest extends BesideTheAgent {
     }
 
     @Test
+    void anEditThatBeganAfterTheStartIsKeptToo() {
+        Attempt attempt = wrapped().edit(NUMBERS, numbers("9=agent")).stop().finish();
+        repo.checkout.write(NUMBERS, numbers("2=mine"));
+
+        repo.promote(attempt);
+
+        assertThat(committed("main:" + NUMBERS)).isEqualTo(numbers("9=agent"));
+        assertThat(repo.checkout.read(NUMBERS)).isEqualTo(numbers("2=mine", "9=agent"));
+    }
+
+    @Test
     void whatTheAgentCommittedOfThePersonsDoesNotLand() {
         repo.checkout.write(NUMBERS, numbers("2=mine"));
         repo.checkout.write("draft.txt", "private\n");

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.daemon.support.TestRun;
+import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ListRow;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -55,6 +57,23 @@ class OverviewServiceTest {
         assertThat(row("live").attempt().state()).isEqualTo(ListRow.State.WORKING);
         run.stop();
         assertThat(row("live").attempt().state()).isEqualTo(ListRow.State.WAITING);
+    }
+
+    @Test
+    void carriedChangesAreNotCountedAndDoNotMakeACheckStale() {
+        repo.checkout.write("hello.txt", "mine\n");
+        Attempt attempt = TestRun.wrapped(repo)
+                .prompt("Work")
+                .edit("new.txt", "a\nb\n")
+                .stop()
+                .finish();
+        repo.services().checkRunner.test(repo.caller(), List.of(attempt), List.of("true"), line -> {});
+
+        ListRow row = row(attempt.name());
+
+        assertThat(row.work().insertions()).isEqualTo(2);
+        assertThat(row.work().uncommitted()).isZero();
+        assertThat(row.checks().verdict()).isEqualTo(ListRow.Verdict.PASSED);
     }
 
     private ListRow row(String name) {
