@@ -5,10 +5,12 @@ import static dev.ait.cli.support.MockGitHub.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.AgentScenes;
+import dev.ait.cli.support.Await;
 import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.LauncherKind;
 import dev.ait.cli.support.MockGitHub;
 import dev.ait.cli.support.OfflineModel;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.schema.Json;
@@ -103,6 +105,7 @@ class GitHubIT {
     @Test
     void workOnAContributorsPullRequestGoesToTheirForkAndKeepsTheirCommits() {
         String main = repo.head();
+        configure("share.auto = true");
         hub.push("ann", "main", "one.txt");
         MockGitHub.Pull pull = hub.open("ann", "main", "Add one", "");
 
@@ -120,10 +123,34 @@ class GitHubIT {
                 .contains("one.txt", "two.txt", "mine.txt");
         assertThat(repo.head()).isEqualTo(main);
         assertThat(hub.pulls).hasSize(1);
+        assertThat(hub.repository("ann").git("for-each-ref", "refs/notes")).isEmpty();
 
         pull.fields().put("state", "MERGED");
         repo.ait("attempt", "pr", "polish").refused("is merged");
         repo.ait("switch", "--pr", WEB + "/pull/1").refused("is merged");
+    }
+
+    @Test
+    void workOnAColleaguesPullRequestLandsOnItsBranchAndAWaitCanBeInterrupted() {
+        hub.push("team", "topic", "one.txt");
+        hub.open("team", "topic", "Add one", "");
+        Shell attempt = repo.in(repo.ait("switch", "--pr", "1").ok().text());
+        assertThat(repo.ait("switch", "--pr", "1").text())
+                .isEqualTo(attempt.dir().toString());
+        attempt.commit("mine.txt", "mine\n");
+        hub.checks = commit -> List.of(check("test", null, 1));
+
+        RunningProcess follow = attempt.start("ait", "attempt", "pr", "--follow");
+        Await.until("the wait for the checks", () -> follow.err().contains("waiting for CI / test"));
+        repo.sh("kill -INT " + follow.handle().pid()).ok();
+        assertThat(follow.finish().status()).isEqualTo(130);
+
+        assertThat(hub.repository("team").git("rev-parse", "topic")).isEqualTo(attempt.head());
+        String last = attempt.commit("more.txt", "more\n");
+        String said = repo.ait("attempt", "promote", "pr-1").ok().err();
+        repo.sh(said.substring(said.indexOf("git push")).lines().findFirst().orElseThrow())
+                .ok();
+        assertThat(hub.repository("team").git("rev-parse", "topic")).isEqualTo(last);
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.ait.daemon.attempt.promote;
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.provenance.blame.CommitNoteWriter;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.ConfigKeys;
@@ -41,6 +42,16 @@ public final class Promotions {
     /** Writes the commit notes and runs {@code post_merge}, with no lock held. A failure here is only a warning. */
     void afterwards(Caller caller, String attemptId, TargetBranch target) {
         noteWriter.annotateOrWarn(caller, attemptId);
+        repo.store()
+                .read(tx -> tx.links()
+                        .publication(attemptId)
+                        .filter(place -> place.joined())
+                        .filter(place -> target.branch().equals(place.branch())
+                                || target.branch().matches("pr-[0-9]+")))
+                .ifPresent(place -> caller.user()
+                        .hint("to update the pull request: "
+                                + Texts.shellLine(List.of(
+                                        "git", "push", place.remote(), target.branch() + ":" + place.branch()))));
         try {
             if (!hooks.lines(caller, ConfigKeys.POST_MERGE).isEmpty()) {
                 Path checkout = parts.mover()

@@ -12,6 +12,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.provenance.share.CommitNoteSharing;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.daemon.repo.store.LinkTable.Publication;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
@@ -86,7 +87,11 @@ public final class PullRequests {
                     options.to() == null || place.joined() ? publisher.openBase(attempt, place) : Optional.empty();
             String base = openOn.orElseGet(() -> publisher.baseFor(target));
             Publication pushed = publisher.push(attempt, place);
-            sharing.followPush(caller, pushed.remote(), attempt.headOid());
+            // A contributor's fork, which is none of the user's remotes, does not get the team's notes.
+            if (!pushed.joined()
+                    || new RemoteBranches(repo.git(caller)).remotes().contains(pushed.remote())) {
+                sharing.followPush(caller, pushed.remote(), attempt.headOid());
+            }
             PullRequest request = openOn.isPresent()
                     ? new PullRequest(
                             attemptId,
