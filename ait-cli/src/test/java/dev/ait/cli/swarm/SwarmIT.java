@@ -281,4 +281,17 @@ class SwarmIT {
                 .contains("There is no winner");
         assertThat(repo.head()).isEqualTo(landed);
     }
+
+    @Test
+    void theUserIsNotifiedOnceForTheWholeSwarm() {
+        String plan = agents.plan("a: echo A > a", "bad: exit 3");
+        box.outside().write("told", "");
+        box.repo().write(".ait.toml", "[notify]\ncommand = 'echo \"$AIT_EVENT: $AIT_MESSAGE\" >> ../told'\n");
+        repo.ait("config", "approve", "--yes").ok();
+
+        repo.ait("swarm", "run", "--tasks", plan, "--agent", "sh").exits(1);
+
+        Await.until("the notification", () -> box.outside().read("told").contains("subtasks"));
+        assertThat(box.outside().read("told")).isEqualTo("failed: 1 of 2 subtasks done\n");
+    }
 }
