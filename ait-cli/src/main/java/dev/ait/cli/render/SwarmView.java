@@ -184,9 +184,7 @@ public final class SwarmView {
             console.line(
                     rank.place() + ". ",
                     rank.subtask().equals(swarm.winner()) ? StyledText.green("Winner: ") : "",
-                    rank.editedTests().isEmpty() && rank.ownVersions().isEmpty()
-                            ? reasons
-                            : StyledText.yellow(reasons));
+                    rank.ownVersions().isEmpty() ? reasons : StyledText.yellow(reasons));
         }
         if (swarm.winner() == null) {
             console.line(StyledText.red("There is no winner"));
@@ -206,7 +204,11 @@ public final class SwarmView {
                 .ifPresent(task ->
                         console.hint("unfinished work is kept: see 'ait attempt diff %1$s' and 'ait attempt logs %1$s'"
                                 .formatted(task.attemptName())));
-        if (swarm.winner() == null && swarm.subtasks().stream().anyMatch(task -> CUT_SHORT.contains(task.state()))) {
+        if (swarm.winner() == null
+                && swarm.subtasks().stream()
+                        .anyMatch(task -> CUT_SHORT.contains(task.state())
+                                || (task.state() == Subtask.State.DONE
+                                        && Objects.equals(task.checksPassed(), false)))) {
             console.hint("to go on from where it was: ait swarm resume " + swarm.name());
         }
         if (swarm.mergeQueue().stream().anyMatch(entry -> entry.state() != SwarmMerge.State.LANDED)) {

@@ -102,7 +102,16 @@ class ReleaseIT {
             RecordedAnswers.breaches(recorded.call() + ": ", recorded.answers(), made.answers())
                     .forEach(breaches::add);
         }
-        assertThat(breaches).isEmpty();
+        assertThat(breaches).containsExactlyInAnyOrderElementsOf(corrections(release));
+    }
+
+    /** The differences that put a wrong answer of the release right. */
+    private static List<String> corrections(Path release) {
+        return Disk.read(RELEASES.resolve(release.getFileName() + "-corrections.txt"))
+                .orElse("")
+                .lines()
+                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .toList();
     }
 
     private static Call make(Sandbox box, StoredState.Rest rest, String call) throws IOException {

@@ -96,4 +96,16 @@ class SwarmRecoveryIT {
                 .extracting(ReviewRound::verdict)
                 .containsExactly(ReviewRound.Verdict.REVISE, ReviewRound.Verdict.APPROVED);
     }
+
+    @Test
+    void aRunThatDiesWithItsLauncherIsTriedAgain() {
+        agents.add("doomed", "case $1 in *'cut short'*) touch rest ;; *) touch half; kill -9 $PPID $$ ;; esac");
+
+        repo.ait("swarm", "run", "Survive", "--best-of", "1", "--agent", "doomed", "--auto-merge")
+                .ok();
+
+        assertThat(repo.git("ls-files").lines()).contains("half", "rest");
+        assertThat(repo.ait("attempt", "log", "survive").text())
+                .contains("trying again, as doomed ended without a report");
+    }
 }

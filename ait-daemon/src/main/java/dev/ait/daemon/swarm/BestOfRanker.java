@@ -71,9 +71,12 @@ final class BestOfRanker {
             return !task.ownVersions().isEmpty();
         }
 
-        /** The changes whose size breaks a tie. Being small is no merit in work that changed what judges it. */
+        /** The changes whose size breaks a tie. Being small is no merit in work that fails, or that changed what judges it. */
         Stream<AttemptDiff.FileChange> sized() {
-            return changes.stream().filter(change -> !isMarked() && !TestPaths.isTest(change.path()));
+            return changes.stream()
+                    .filter(change -> !isMarked()
+                            && !Objects.equals(task.checksPassed(), false)
+                            && !TestPaths.isTest(change.path()));
         }
 
         long testLinesRemoved() {
@@ -160,7 +163,10 @@ final class BestOfRanker {
             candidate.verdict().ifPresent(verdict -> reasons.add("it was approved"));
             reasons.add("no smaller change qualified");
         }
-        if (!candidate.editedTests().isEmpty() && !candidate.isMarked()) {
+        if (candidate.changes().stream()
+                        .anyMatch(change -> change.deletions() > 0
+                                && candidate.editedTests().contains(change.path()))
+                && !candidate.isMarked()) {
             reasons.add("it edited or deleted existing tests: " + Texts.some(candidate.editedTests()));
         }
         return reasons;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.ait.daemon.report.overview.AttemptBoard;
 import dev.ait.daemon.support.TestRepo;
+import dev.ait.schema.Json;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Swarm;
 import java.util.List;
@@ -38,5 +39,12 @@ class AttemptComparisonTest {
                 repo.services().repo,
                 repo.caller(),
                 Stream.of(attempts).map(board::row).toList());
+    }
+
+    @Test
+    void aRankThatWasStoredBeforeThereWereMarksHasNone() {
+        assertThat(Json.read("{\"place\": 1, \"subtask\": \"a\"}", Swarm.Rank.class)
+                        .ownVersions())
+                .isEmpty();
     }
 }

@@ -131,6 +131,9 @@ class SubtaskSchedulerTest {
         assertThat(finished.mergeQueue().get(0).reason())
                 .contains("passes only with its own version of tests/test_greeting.sh");
         assertThat(swarm.merge().complete()).isFalse();
+        repo.user.atTerminal = true;
+        assertThat(swarm.merge("a").complete()).isFalse();
+        repo.user.agrees = true;
         assertThat(swarm.merge("a").complete()).isTrue();
         assertThat(repo.services().reader.detail(attempt.id()).gate().overrides())
                 .hasSize(1);

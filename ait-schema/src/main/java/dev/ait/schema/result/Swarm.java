@@ -1,7 +1,7 @@
 package dev.ait.schema.result;
 
-import static java.util.Objects.requireNonNullElse;
-
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import dev.ait.schema.Named;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -113,6 +113,7 @@ public record Swarm(
      * One attempt of a best-of, compared with the others.
      *
      * @param eligible whether it could win
+     * @param ownVersions see {@link Gate}; empty in a ranking that 0.1.0 stored
      * @param editedTests tests that existed before, and that it changed or deleted
      */
     public record Rank(
@@ -130,12 +131,7 @@ public record Swarm(
             @Nullable Double costUsd,
             List<String> editedTests,
             List<String> reasons,
-            List<String> ownVersions) {
-        /** A ranking that 0.1.0 stored has no {@code ownVersions}. */
-        public Rank {
-            ownVersions = requireNonNullElse(ownVersions, List.of());
-        }
-
+            @JsonSetter(nulls = Nulls.AS_EMPTY) List<String> ownVersions) {
         /** The constructor of 0.1.0. */
         public Rank(
                 int place,

@@ -21,12 +21,13 @@ public final class Gates {
     public static @Nullable Gate of(Transaction tx, Attempt attempt) {
         List<String> ownVersions = tx.checks().ownVersions(attempt.id());
         Optional<ReviewRound> round = tx.reviews().latest(attempt.id());
-        List<String> overrides = tx.evidence().texts(attempt.id(), Observation.Kind.OVERRIDE);
+        boolean open = attempt.verifiedStatus() != VerifiedStatus.PROMOTED;
+        // An override is recorded before the branch moves, which may then fail or be undone.
+        List<String> overrides = open ? List.of() : tx.evidence().texts(attempt.id(), Observation.Kind.OVERRIDE);
         if (ownVersions.isEmpty() && round.isEmpty() && overrides.isEmpty()) {
             return null;
         }
         // A promotion rewrites the commits, so the reviewed one is no longer the head.
-        boolean open = attempt.verifiedStatus() != VerifiedStatus.PROMOTED;
         return new Gate(
                 ownVersions,
                 round.map(ReviewRound::verdict).orElse(null),

@@ -69,11 +69,6 @@ public final class PromotionGate {
     /** Call it after {@code pre_merge}, which may have set or cleared the mark, and right before the branch moves. */
     void pass() {
         markObjection().ifPresent(this::weigh);
-        if (caller.user().skipsHooks()
-                && !preMerge().isEmpty()
-                && !passedChecks().containsAll(preMerge())) {
-            overridden.add("skipped its checks with --no-verify");
-        }
         record();
     }
 
@@ -100,6 +95,11 @@ public final class PromotionGate {
     }
 
     private void record() {
+        if (caller.user().skipsHooks()
+                && !preMerge().isEmpty()
+                && !passedChecks().containsAll(preMerge())) {
+            overridden.add("skipped its checks with --no-verify");
+        }
         repo.store().update(tx -> {
             List<String> known = tx.evidence().texts(attempt.id(), Observation.Kind.OVERRIDE);
             overridden.stream()

@@ -68,6 +68,15 @@ public final class AttemptMemoryWriter {
         Attempt attempt = detail.attempt();
         Standing standing = repo.store().read(tx -> standing(tx, attempt));
         List<TimelineEntry> timeline = repo.store().read(tx -> tx.evidence().timeline(attemptId));
+        Set<String> turnCommands = repo.store()
+                .read(tx -> tx.runs().of(attemptId).stream()
+                        .filter(run -> tx.turns().ofRun(run.id()).isPresent())
+                        .map(RunTable.Run::command)
+                        .collect(Collectors.toSet()));
+        // The command line of an agent without hooks is a tool call, and has all of the prompt that ait wrote.
+        timeline = timeline.stream()
+                .filter(entry -> entry.text() == null || !turnCommands.contains(entry.text()))
+                .toList();
         String output = Disk.read(repo.layout().trace(attemptId)).orElse("");
         Optional<SubtaskWords> subtask = repo.store().read(tx -> SubtaskWords.of(tx, attempt));
         String title = subtask.map(SubtaskWords::title).orElse(attempt.intentTitle());

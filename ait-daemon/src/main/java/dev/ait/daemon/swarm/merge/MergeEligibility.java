@@ -32,6 +32,7 @@ final class MergeEligibility implements MergePass.Policy {
     private final Rules rules;
     private final Map<String, SwarmMerge.Entry> refused = new HashMap<>();
     private final Map<String, Optional<CommitGate.Failure>> verdicts = new HashMap<>();
+    private final Map<String, Boolean> answers = new HashMap<>();
     private final Map<String, Integer> tries = new HashMap<>();
 
     /**
@@ -125,6 +126,16 @@ final class MergeEligibility implements MergePass.Policy {
         return new PromotionGate(repo, caller, attempt, false).objections(gate.commands(caller, swarm.options()));
     }
 
+    /** A name may be an agent's, and stand for many attempts, so a person at a terminal is asked about each. */
+    private boolean isAccepted(Attempt attempt, PromotionGate.Objection objection) {
+        return rules.named()
+                && (rules.dryRun()
+                        || !caller.user().canAsk()
+                        || answers.computeIfAbsent(
+                                "%s %s. Merge it anyway?".formatted(attempt.name(), objection.reason()),
+                                caller.user()::confirm));
+    }
+
     private boolean mayOverrideMark() {
         return rules.named()
                 && !Config.load(repo.layout(), caller)
@@ -149,7 +160,7 @@ final class MergeEligibility implements MergePass.Policy {
             return Optional.of(new Objection(SwarmMerge.State.UNAPPROVED, "its latest commit has not been approved"));
         }
         Optional<Objection> held = objections(attempt).stream()
-                .filter(found -> !rules.named() || found.requirement() != null)
+                .filter(found -> found.requirement() != null || !isAccepted(attempt, found))
                 .findFirst()
                 .map(found -> new Objection(
                         SwarmMerge.State.HELD,

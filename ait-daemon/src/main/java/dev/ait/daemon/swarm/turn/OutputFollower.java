@@ -70,7 +70,7 @@ public final class OutputFollower {
         return repo.attempt(attemptId).reportedStatus() == ReportedStatus.RUNNING
                 || repo.store()
                         .read(tx -> tx.subtasks().ofAttempt(attemptId))
-                        .filter(task -> task.state().isActive())
+                        .filter(task -> !task.state().hasEnded())
                         .isPresent();
     }
 

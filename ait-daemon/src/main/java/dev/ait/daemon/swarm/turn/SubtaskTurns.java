@@ -12,6 +12,7 @@ import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.TurnTable;
+import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.Named;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.Swarm;
@@ -126,7 +127,11 @@ public final class SubtaskTurns {
                     key,
                     "retry %d of %d after %d s: %s".formatted(retries + 1, allowed, waitSeconds, reason),
                     () -> repo.clock().millis() >= dueMs);
-            repo.store().update(tx -> repeat(tx, failed, "/retry/" + (retries + 1)));
+            String warning = "trying again, as " + reason;
+            repo.store().update(tx -> {
+                tx.evidence().log(failed.attemptId(), Observation.Kind.WARNING, warning);
+                repeat(tx, failed, "/retry/" + (retries + 1));
+            });
         }
     }
 
