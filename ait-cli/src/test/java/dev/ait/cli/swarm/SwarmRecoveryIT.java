@@ -2,6 +2,7 @@ package dev.ait.cli.swarm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.cli.support.Await;
 import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.ScriptedAgents;
@@ -107,5 +108,20 @@ class SwarmRecoveryIT {
         assertThat(repo.git("ls-files").lines()).contains("half", "rest");
         assertThat(repo.ait("attempt", "log", "survive").text())
                 .contains("trying again, as doomed ended without a report");
+    }
+
+    @Test
+    void inARunningSwarmWhatTheUserFinishesFreesItsDependantsAtOnce() {
+        String plan = agents.plan("mine: false", "next<mine: cp mine next; touch $BOX/go", "slow: await go");
+        repo.ait("swarm", "run", "--tasks", plan, "--agent", "sh", "--auto-merge", "--detach")
+                .ok();
+        Await.until(
+                "a blocked subtask",
+                () -> ScriptedAgents.states(agents.status()).contains("next blocked"));
+
+        repo.ait("attempt", "resume", "false", "echo mine > mine").ok();
+
+        repo.ait("swarm", "status", "--watch").ok();
+        assertThat(repo.read("next")).isEqualTo("mine\n");
     }
 }
