@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Random edits and operations, from a seed. Every line that anyone wrote must afterwards be in a file outside the trash
- * or reachable from a ref, and the user's uncommitted lines must stay in their checkout unless they were adopted.
+ * or at the tip of a branch, or on a backup ref, and the user's uncommitted lines must stay in their checkout unless they were adopted.
  */
 class NoContentIsLostIT {
     private static final int STEPS = Integer.getInteger("ait.steps", 45);
@@ -82,8 +82,9 @@ class NoContentIsLostIT {
         repo.sh(
                         "rm -rf ../repo.ait/trash; git reflog expire --expire=now --all; git gc -q --prune=now; git fsck --no-dangling")
                 .ok();
-        String everything = repo.sh(
-                        "git cat-file --batch-all-objects --batch; find . ../repo.ait -name .git -prune -o -type f -exec cat {} +")
+        String everything = repo.sh("git grep -h line- $(git for-each-ref --format='%(refname)' refs/heads);"
+                        + " git log -m -p --format= --glob=refs/ait/backups --not main | sed 's/^+//';"
+                        + " find . ../repo.ait -name .git -prune -o -type f -exec cat {} +")
                 .ok()
                 .out();
         assertThat(written).as("after %s", trail).allMatch(line -> everything.contains(line + "\n"));

@@ -126,9 +126,10 @@ public final class AttemptCommitter {
             tree = worktree.files()
                     .snapshot(stage.select(survey.status()), survey.heldBack().keySet());
         } else {
-            head = git.refs().branchTip(attempt.branch()).orElse(attempt.headOid());
-            tree = AttemptFiles.ofDeletedWorktree(repo, caller, attempt, head)
-                    .orElse(git.trees().of(head));
+            Checkpoints.Snapshot last =
+                    refresher.surveyOfDeleted(caller, attempt).snapshot();
+            head = last.head();
+            tree = last.tree();
         }
         return tree.equals(git.trees().of(head)) ? head : git.trees().hiddenCommit(tree, List.of(head), "Preview");
     }

@@ -68,7 +68,7 @@ public final class AttemptReader {
      * Refreshes the record and returns it. Skips the refresh if the attempt is locked or its worktree is unreadable.
      */
     public AttemptDetail show(Caller caller, Attempt attempt) {
-        if (AttemptRefresher.isOnDisk(attempt)) {
+        if (attempt.workspacePresent()) {
             try {
                 repo.ifAttemptIdle(attempt.id(), idle -> refresher.refresh(caller, idle));
             } catch (AitException e) {
@@ -91,11 +91,14 @@ public final class AttemptReader {
             return refresher.inPlace().span(caller, attempt);
         }
         Attempt shown = show(caller, attempt).attempt();
-        if (AttemptRefresher.isOnDisk(attempt)) {
+        if (attempt.workspacePresent()) {
+            AttemptRefresher.Survey survey = AttemptRefresher.isOnDisk(attempt)
+                    ? refresher.survey(caller, attempt)
+                    : refresher.surveyOfDeleted(caller, attempt);
             return new Span(
                     repo.git(caller).trees(),
                     CarriedChanges.startOf(repo, caller, shown),
-                    refresher.survey(caller, attempt).snapshot().tree());
+                    survey.snapshot().tree());
         }
         return lastSeen(caller, attempt);
     }

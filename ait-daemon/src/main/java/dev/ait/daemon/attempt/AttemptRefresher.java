@@ -35,6 +35,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -81,6 +82,24 @@ public final class AttemptRefresher {
     /** As {@link #survey}, but uses the cached status. It is faster, and meant only for display. */
     public Survey cachedSurvey(Caller caller, Attempt attempt) {
         return surveyOf(attempt, AttemptFiles.ofCachedStatus(repo, caller, attempt));
+    }
+
+    /** For a worktree that someone has deleted: what it would have if it were restored. */
+    public Survey surveyOfDeleted(Caller caller, Attempt attempt) {
+        Git git = repo.git(caller);
+        Optional<String> tip = git.refs().branchTip(attempt.branch());
+        String head = repo.withWorktrees(() -> git.worktrees().headOf(attempt.workspace()))
+                .filter(last -> tip.isEmpty() || git.commits().contains(last, tip.get()))
+                .or(() -> tip)
+                .orElse(attempt.headOid());
+        String tree = AttemptFiles.ofDeletedWorktree(repo, caller, attempt, head)
+                .orElseGet(() -> git.trees().of(head));
+        List<GitStatus.Entry> pending = git.trees().changes(head, tree).stream()
+                .map(change -> change.isAddition()
+                        ? new GitStatus.Entry(change.path(), '?', '?', false, null)
+                        : new GitStatus.Entry(change.path(), '.', 'M', false, change.oldOid()))
+                .toList();
+        return new Survey(new GitStatus(head, attempt.branch(), pending), new TreeMap<>(), new Snapshot(tree, head));
     }
 
     private static Survey surveyOf(Attempt attempt, AttemptFiles files) {
@@ -194,6 +213,9 @@ public final class AttemptRefresher {
         }
         if (attempt.workspacePresent()) {
             WorktreeRepair.revealWork(repo, caller, attempt);
+        }
+        if (attempt.workspacePresent() && !isOnDisk(attempt)) {
+            return record(caller, attempt, surveyOfDeleted(caller, attempt));
         }
         // During a rebase or a merge the files are an intermediate state, which must not be recorded.
         if (!isOnDisk(attempt)

@@ -319,10 +319,7 @@ public final class AttemptWorktrees {
         Attempt attempt = directory.mayReuse(caller, gone.workspace()) ? gone : withNewPath(caller, gone);
         Git git = repo.git(caller);
         // git may still have the deleted worktree's HEAD, which can be on no branch.
-        Optional<String> lastHead = git.worktrees().list().stream()
-                .filter(worktree -> worktree.path().equals(attempt.workspace()))
-                .findFirst()
-                .map(Worktrees.Worktree::head);
+        Optional<String> lastHead = git.worktrees().headOf(attempt.workspace());
         Optional<String> tip = git.refs().branchTip(attempt.branch());
         String head = lastHead.or(() -> tip).orElse(attempt.headOid());
         if (tip.isPresent() && !git.commits().contains(head, tip.get())) {

@@ -9,6 +9,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeMerges;
+import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
@@ -58,11 +59,7 @@ public final class CarriedCommits {
                     .warn("%s took back uncommitted changes of yours, which your checkout keeps: %s"
                             .formatted(attempt.name(), Texts.some(takenBack)));
         }
-        boolean committed = commits(git, attempt).stream()
-                .map(commit -> git.trees().of(commit.oid()))
-                .anyMatch(tree ->
-                        !carried.workOn(carried.baseTree(), tree).equals(new TreeMerges.Merge(tree, List.of())));
-        if (!committed) {
+        if (!areCommitted(git, attempt, carried)) {
             return attempt;
         }
         restoringHeadOnFailure(git, attempt, () -> recommit(git, attempt, carried, attempt.baseRefOid()));
@@ -159,14 +156,28 @@ public final class CarriedCommits {
         return refresher.refreshAfterRewrite(caller, attempt.id());
     }
 
-    /** For a dry run: a commit with what would land of these files. Throws as {@link #leaveOut} would. */
-    public Optional<String> predict(Git git, Attempt attempt, String files, String tip, boolean withMine) {
+    /** For a dry run: hidden commits like those that would land of these files. Throws as {@link #leaveOut} would. */
+    public Optional<String> predict(
+            Git git, Attempt attempt, String files, String tip, boolean withMine, StageMode stage) {
         return CarriedChanges.of(repo, git.caller(), attempt).map(carried -> {
+            Trees trees = git.trees();
+            if (withMine) {
+                String head = beginsWith(git, attempt, carried)
+                        ? attempt.headOid()
+                        : previewRecommit(
+                                git,
+                                attempt,
+                                carried,
+                                trees.hiddenCommit(carried.start(), List.of(attempt.baseRefOid()), "Plan"));
+                // The agent may have taken some of the changes back, which only a commit of everything shows.
+                return trees.hiddenCommit(stage == StageMode.ALL ? files : carried.addTo(files), List.of(head), "Plan");
+            }
             TreeMerges.Merge own = carried.workOn(carried.baseTree(), files);
-            if (withMine || own.isClean()) {
-                return git.trees()
-                        .hiddenCommit(
-                                withMine ? carried.addTo(files) : own.tree(), List.of(attempt.baseRefOid()), "Plan");
+            if (own.isClean()) {
+                String head = areCommitted(git, attempt, carried)
+                        ? previewRecommit(git, attempt, carried, attempt.baseRefOid())
+                        : attempt.headOid();
+                return trees.hiddenCommit(own.tree(), List.of(head), "Plan");
             }
             if (!standsOn(git, attempt, carried, files, tip)) {
                 throw CarriedChanges.inseparable(attempt, own.conflicts());
@@ -193,6 +204,28 @@ public final class CarriedCommits {
      */
     private static void recommit(Git git, Attempt attempt, CarriedChanges carried, String parent) {
         String parentTree = git.trees().of(parent);
+        List<Step> steps = steps(git, attempt, carried, parentTree);
+        git.commitWriter().resetSoft(parent);
+        git.files().setIndex(parentTree);
+        for (Step step : steps) {
+            git.files().setIndex(step.tree());
+            if (git.files().hasStagedChanges()) {
+                git.commitWriter().commitLike(step.commit()).ifPresent(complaint -> {
+                    throw new AitException(ErrorCode.COMMIT_REFUSED, "git refused the commit: " + complaint);
+                });
+            }
+        }
+    }
+
+    private static String previewRecommit(Git git, Attempt attempt, CarriedChanges carried, String parent) {
+        String head = parent;
+        for (Step step : steps(git, attempt, carried, git.trees().of(parent))) {
+            head = git.trees().hiddenCommit(step.tree(), List.of(head), "Plan");
+        }
+        return head;
+    }
+
+    private static List<Step> steps(Git git, Attempt attempt, CarriedChanges carried, String parentTree) {
         List<Step> steps = new ArrayList<>();
         String previous = attempt.baseRefOid();
         for (CommitGraph.Commit commit : commits(git, attempt)) {
@@ -205,16 +238,14 @@ public final class CarriedCommits {
             steps.add(new Step(commit.oid(), own.tree()));
             previous = commit.oid();
         }
-        git.commitWriter().resetSoft(parent);
-        git.files().setIndex(parentTree);
-        for (Step step : steps) {
-            git.files().setIndex(step.tree());
-            if (git.files().hasStagedChanges()) {
-                git.commitWriter().commitLike(step.commit()).ifPresent(complaint -> {
-                    throw new AitException(ErrorCode.COMMIT_REFUSED, "git refused the commit: " + complaint);
-                });
-            }
-        }
+        return steps;
+    }
+
+    private static boolean areCommitted(Git git, Attempt attempt, CarriedChanges carried) {
+        return commits(git, attempt).stream()
+                .map(commit -> git.trees().of(commit.oid()))
+                .anyMatch(tree ->
+                        !carried.workOn(carried.baseTree(), tree).equals(new TreeMerges.Merge(tree, List.of())));
     }
 
     private static void restoringHeadOnFailure(Git git, Attempt attempt, Runnable work) {

@@ -227,7 +227,7 @@ public final class Promoter {
         String all = committer.previewCommit(caller, attempt, options.stage(config));
         String tip = requireBaseOn(git, attempt, target);
         String work = rebaser.carriedCommits()
-                .predict(git, attempt, git.trees().of(all), tip, options.withMine())
+                .predict(git, attempt, git.trees().of(all), tip, options.withMine(), options.stage(config))
                 .orElse(all);
         if (git.trees().of(work).equals(git.trees().of(attempt.baseRefOid()))) {
             requireChanges(caller, attempt);

@@ -6,15 +6,28 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Builds the errors for a rebase that cannot continue, with hints on what to run next. */
 final class RebaseErrors {
+    /** What git appends to a file's name when the other side has a directory there. */
+    private static final Pattern MOVED_ASIDE = Pattern.compile("~(HEAD|[0-9a-f]{7,}( \\(.*)?)$");
+
     private RebaseErrors() {}
 
     static AitException conflict(Attempt attempt, String target, List<String> files) {
         return new AitException(
                         ErrorCode.CONFLICT,
-                        "%s conflicts with %s in: %s".formatted(attempt.name(), target, Texts.some(files)))
+                        "%s conflicts with %s in: %s"
+                                .formatted(
+                                        attempt.name(),
+                                        target,
+                                        Texts.some(files.stream()
+                                                .map(file -> MOVED_ASIDE
+                                                        .matcher(file)
+                                                        .replaceFirst(""))
+                                                .distinct()
+                                                .toList())))
                 .hint("nothing has changed; to resolve the conflicts: ait attempt rebase %s --onto %s"
                         .formatted(attempt.name(), target));
     }

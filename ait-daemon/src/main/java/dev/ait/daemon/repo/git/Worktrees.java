@@ -33,6 +33,14 @@ public final class Worktrees {
                 .toList();
     }
 
+    /** The HEAD that git has on record for a worktree, which may have been deleted. */
+    public Optional<String> headOf(Path path) {
+        return list().stream()
+                .filter(worktree -> worktree.path().equals(path))
+                .findFirst()
+                .map(Worktree::head);
+    }
+
     /** Checks out a new branch. A failure can leave the branch and the worktree behind. */
     public void addOnNewBranch(Path path, String branch, String commit) {
         checkOut(path, commit, "--no-track", "-b", branch);

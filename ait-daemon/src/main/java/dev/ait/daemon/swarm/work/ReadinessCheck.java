@@ -96,7 +96,8 @@ public final class ReadinessCheck {
                                     attempt,
                                     AttemptFiles.of(repo, caller, attempt).snapshot(),
                                     targetTip(caller, attempt).orElse(attempt.baseRefOid()),
-                                    false));
+                                    false,
+                                    StageMode.ALL));
                 });
             } else {
                 repo.withAttempt(

@@ -233,4 +233,28 @@ class CarriedCommitsTest extends BesideTheAgent {
         repo.checkout.write(NUMBERS, numbers("2=mine", "7=mine too"));
         return wrapped().edit(NUMBERS, numbers("2=mended", "7=mine too")).stop().finish();
     }
+
+    @Test
+    void theDryRunKnowsThatTheAgentDeletedACarriedFile() {
+        repo.checkout.write("draft", "mine\n");
+        Attempt attempt = wrapped().shell("rm draft; touch work").stop().finish();
+
+        assertThat(planWithMine(attempt).files()).containsExactly("work");
+    }
+
+    @Test
+    void theDryRunSeesAConflictInTheCommitOfTheUsersChanges() {
+        repo.checkout.write("draft", "mine\n");
+        Attempt attempt = wrapped().shell("rm draft; touch work").stop().finish();
+        repo.checkout.commit("draft", "final\n");
+
+        assertThat(planWithMine(attempt).conflicts()).containsExactly("draft");
+        assertRefused(ErrorCode.CONFLICT, () -> promoteWithMine(attempt, PromoteStrategy.REBASE), "draft");
+    }
+
+    private PromotionPlan planWithMine(Attempt attempt) {
+        return repo.services()
+                .promoter
+                .plan(repo.caller(), attempt, new Promoter.Options(null, null, null, null, false, false, true));
+    }
 }

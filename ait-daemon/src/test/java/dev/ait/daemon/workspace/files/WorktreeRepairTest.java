@@ -9,6 +9,7 @@ import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.AttemptDiff;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -104,6 +105,17 @@ class WorktreeRepairTest {
                 .isEqualTo("a\nhello.txt\nsub");
         assertThat(repo.outside.sh("cat repo.ait/worktrees/work.found-*/.cache/server"))
                 .isEqualTo("made again");
+    }
+
+    @Test
+    void theDiffOfADeletedWorktreeHasTheCommitsThatAitHadNotSeen() {
+        Attempt attempt = repo.attempt("work", "touch a");
+        repo.worktree(attempt).commit("b", "b\n");
+        Disk.delete(attempt.workspace());
+
+        assertThat(repo.services().reader.span(repo.caller(), attempt).stat())
+                .extracting(AttemptDiff.FileChange::path)
+                .containsExactly("a", "b");
     }
 
     @Test
