@@ -104,6 +104,7 @@ public final class CheckRunner {
      * merge of several attempts.
      */
     public List<Check> test(Caller caller, List<Attempt> attempts, List<String> argv, Consumer<String> output) {
+        attempts.forEach(AttemptWorktrees::requireIsolated);
         Map<String, List<String>> commands = new LinkedHashMap<>();
         if (argv.isEmpty()) {
             hooks.lines(caller, ConfigKeys.PRE_MERGE).forEach(line -> commands.put(line, UserCommand.shell(line)));

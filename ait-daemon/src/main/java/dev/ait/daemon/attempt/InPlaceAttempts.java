@@ -21,6 +21,7 @@ import dev.ait.schema.result.Intent;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -35,11 +36,11 @@ public final class InPlaceAttempts {
     }
 
     /**
-     * Creates one, unless the checkout has no commit. {@code insertIntent} runs in the same transaction.
+     * Creates one. On a branch with no commit yet, its base is a hidden, empty one. {@code insertIntent} runs in the same transaction.
      *
      * @param name null to make one from the intent's title
      */
-    public static Optional<Attempt> create(
+    public static Attempt create(
             Repo repo,
             Git checkout,
             Intent intent,
@@ -48,31 +49,32 @@ public final class InPlaceAttempts {
             Consumer<Transaction> insertIntent) {
         GitStatus here = checkout.refs().head();
         String id = Ids.next();
-        return Optional.ofNullable(here.head())
-                .map(head -> repo.store().write(tx -> {
-                    if (name != null && tx.attempts().isNameTaken(AttemptNames.requireValid(name))) {
-                        throw new AitException(
-                                        ErrorCode.WRONG_STATE, "there already is an attempt '%s'".formatted(name))
-                                .hint("choose another name");
-                    }
-                    String free = name != null
-                            ? name
-                            : AttemptNames.firstFree(AttemptNames.slug(intent.title()), tx.attempts()::isNameTaken);
-                    insertIntent.accept(tx);
-                    tx.attempts()
-                            .insert(new AttemptTable.NewAttempt(
-                                    id,
-                                    free,
-                                    intent.id(),
-                                    AttemptCreator.requireAgentId(agentId),
-                                    checkout.directory(),
-                                    AttemptNames.BRANCH_PREFIX + free,
-                                    head,
-                                    here.branch(),
-                                    Ids.sha256(Ids.token())));
-                    tx.attempt(id).inPlace().save();
-                    return tx.attempts().get(id);
-                }));
+        String head = Optional.ofNullable(here.head())
+                .orElseGet(() -> checkout.trees()
+                        .hiddenCommit(checkout.trees().treeContaining(Set.of()), List.of(), "No commit yet"));
+        return repo.store().write(tx -> {
+            if (name != null && tx.attempts().isNameTaken(AttemptNames.requireValid(name))) {
+                throw new AitException(ErrorCode.WRONG_STATE, "there already is an attempt '%s'".formatted(name))
+                        .hint("choose another name");
+            }
+            String free = name != null
+                    ? name
+                    : AttemptNames.firstFree(AttemptNames.slug(intent.title()), tx.attempts()::isNameTaken);
+            insertIntent.accept(tx);
+            tx.attempts()
+                    .insert(new AttemptTable.NewAttempt(
+                            id,
+                            free,
+                            intent.id(),
+                            AttemptCreator.requireAgentId(agentId),
+                            checkout.directory(),
+                            AttemptNames.BRANCH_PREFIX + free,
+                            head,
+                            here.branch(),
+                            Ids.sha256(Ids.token())));
+            tx.attempt(id).inPlace().save();
+            return tx.attempts().get(id);
+        });
     }
 
     /** Records which files the agent has changed, after a checkpoint of the checkout if one is asked for. */

@@ -40,6 +40,15 @@ class InPlaceAttemptsTest {
     }
 
     @Test
+    void anAgentThatWasAskedNothingHasChangedNothing() {
+        TestRun agent = repo.inPlace("idle");
+        agent.hook("SessionStart", Map.of());
+        repo.checkout.write("hello.txt", "mine\n");
+
+        assertThat(diff(agent.finish())).isEmpty();
+    }
+
+    @Test
     void theVariableOverridesTheSetting() {
         repo.configure("run.in_place = true");
 

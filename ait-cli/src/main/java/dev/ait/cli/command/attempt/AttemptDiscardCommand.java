@@ -26,6 +26,10 @@ public final class AttemptDiscardCommand extends AttemptChangeCommand {
         console.line(
                 attempt.verifiedStatus() == VerifiedStatus.PROMOTED ? "Removed the worktree of " : "Discarded ",
                 StyledText.bold(attempt.name()));
+        if (attempt.isInPlace()) {
+            console.hint("its changes stay in your checkout; to take them out: ait attempt rewind %s --to 0"
+                    .formatted(attempt.name()));
+        }
         console.hint("'ait undo' brings it back"
                 + (attempt.backupRef() == null ? "" : "; its work stays on " + attempt.backupRef()));
     }

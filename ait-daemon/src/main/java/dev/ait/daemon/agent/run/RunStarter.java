@@ -148,14 +148,12 @@ public final class RunStarter {
         AitDirectory.ensure(repo.layout());
         Intent intent = intent(caller, spec);
         Attempt attempt = InPlaceAttempts.create(
-                        repo,
-                        Git.in(checkout, caller),
-                        intent,
-                        spec.effectiveAgentId(),
-                        spec.opening().name(),
-                        insertion(spec, intent))
-                .orElseThrow(() -> new AitException(ErrorCode.WRONG_STATE, "this branch has no commit yet")
-                        .hint("git commit --allow-empty -m Start"));
+                repo,
+                Git.in(checkout, caller),
+                intent,
+                spec.effectiveAgentId(),
+                spec.opening().name(),
+                insertion(spec, intent));
         Optional.ofNullable(spec.opening().from())
                 .ifPresent(from -> repo.store().update(tx -> from.record(tx, attempt.id())));
         if (takesNameFromWork(caller, spec)) {

@@ -105,8 +105,8 @@ public final class UnwrappedAttempts {
                 .attemptId());
     }
 
-    /** Creates an attempt with no worktree or branch of its own. Returns empty if the checkout has no commit. */
-    Optional<Attempt> inPlace(Caller caller, Adapter adapter, Path checkout, String title) {
+    /** Creates an attempt with no worktree or branch of its own. */
+    Attempt inPlace(Caller caller, Adapter adapter, Path checkout, String title) {
         Intent intent = intent(caller, adapter, title);
         return InPlaceAttempts.create(
                 repo,

@@ -129,7 +129,8 @@ public final class UnwrappedSessions {
         if (own.isEmpty()
                 && policy.equals("allow")
                 && (incoming.report().kind() == Kind.PROMPT || incoming.report().kind() == Kind.TOOL || starting)) {
-            own = unwrappedAttempts.inPlace(caller, incoming.adapter(), checkout, title(session, incoming));
+            own = Optional.of(
+                    unwrappedAttempts.inPlace(caller, incoming.adapter(), checkout, title(session, incoming)));
         }
         Ack.HookAck answer = own.map(attempt -> record(caller, session, attempt, incoming))
                 .orElseGet(() -> addToWaiting(session, incoming));

@@ -35,6 +35,11 @@ record CheckoutRewinder(Repo repo, UndoRecorder recorder) {
         Git git = Git.in(attempt.workspace(), caller);
         AttemptFiles files = AttemptFiles.ofCheckout(git);
         AttemptCommitter.requireNoOperationInProgress(git, files.status(), "your checkout");
+        if (files.status().head() == null) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE, "a rewind could not be undone, as your branch has no commit yet")
+                    .hint("git commit --allow-empty --only -m Start");
+        }
         WorkingTreeState now = files.state();
         AgentChanges later = new AgentChanges(repo.git(caller), steps.subList(kept, steps.size()));
         AgentChanges.Removal removal = later.removeFrom(now.files(), path -> true);

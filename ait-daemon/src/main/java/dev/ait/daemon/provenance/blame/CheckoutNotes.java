@@ -3,6 +3,7 @@ package dev.ait.daemon.provenance.blame;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 
+import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
@@ -12,6 +13,7 @@ import dev.ait.daemon.provenance.match.CheckpointReplay;
 import dev.ait.daemon.provenance.note.CommitNote;
 import dev.ait.daemon.provenance.note.CommitNoteStore;
 import dev.ait.daemon.provenance.note.FileSources;
+import dev.ait.daemon.provenance.note.LineSource;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RefStamp;
@@ -29,10 +31,10 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -104,32 +106,28 @@ public final class CheckoutNotes {
     private void annotate(Git git, Path checkout) {
         String key = "annotated-through:" + repo.layout().root().relativize(checkout);
         Instant now = repo.clock().instant();
-        Optional<Instant> through = repo.store().read(tx -> tx.setting(key)).map(Instant::parse);
-        Set<String> commits = through.map(since -> newCommits(git, since)).orElse(null);
-        List<List<CheckoutTrails.Step>> all =
-                commits != null && commits.isEmpty() ? List.of() : trails.of(git, checkout);
+        Instant since = repo.store()
+                .read(tx -> tx.setting(key))
+                .map(Instant::parse)
+                .orElseGet(() -> trails.of(git, checkout).stream()
+                        .flatMap(List::stream)
+                        .map(step -> Instant.ofEpochSecond(step.since()))
+                        .min(Comparator.naturalOrder())
+                        .orElse(now));
+        CommitList list = new CommitList(git);
+        AsyncResult<Set<String>> madeHere = AsyncResult.start(() -> list.madeHere(since));
+        Set<String> commits = new LinkedHashSet<>(list.byUser(since, AttemptNames.BRANCH_PREFIX));
+        commits.addAll(madeHere.get());
+        commits.removeAll(repo.store().read(tx -> tx.commits().owners(commits)).keySet());
+        List<List<CheckoutTrails.Step>> all = commits.isEmpty() ? List.of() : trails.of(git, checkout);
         if (!all.isEmpty()) {
-            long first = all.stream()
-                    .flatMap(List::stream)
-                    .mapToLong(CheckoutTrails.Step::since)
-                    .min()
-                    .orElseThrow();
-            annotate(
-                    git,
-                    all,
-                    NoteDraft.of(git, commits != null ? commits : newCommits(git, Instant.ofEpochSecond(first))));
+            annotate(git, all, NoteDraft.of(git, commits), madeHere.get());
         }
         repo.store().update(tx -> tx.setSetting(key, now.minus(UNSETTLED).toString()));
     }
 
-    /** The user's own commits since a time, other than those of attempts in worktrees. */
-    private Set<String> newCommits(Git git, Instant since) {
-        Set<String> commits = new CommitList(git).madeByUser(since, AttemptNames.BRANCH_PREFIX);
-        commits.removeAll(repo.store().read(tx -> tx.commits().owners(commits)).keySet());
-        return commits;
-    }
-
-    private void annotate(Git git, List<List<CheckoutTrails.Step>> all, List<NoteDraft> drafts) {
+    /** A commit that was not made in the checkout, such as a host's squash, has only the same text as the agent's. */
+    private void annotate(Git git, List<List<CheckoutTrails.Step>> all, List<NoteDraft> drafts, Set<String> madeHere) {
         List<FileDiff> files =
                 drafts.stream().flatMap(draft -> draft.files().stream()).toList();
         Set<String> paths = files.stream()
@@ -154,7 +152,9 @@ public final class CheckoutNotes {
                     Set<String> writers = attempts(note).collect(Collectors.toSet());
                     attempts(note).findFirst().ifPresent(attemptId -> {
                         known.remove(note.commit());
-                        CommitNote whole = draft.complete(note, known.values())
+                        CommitNote whole = draft.complete(
+                                        madeHere.contains(note.commit()) ? note : note.map(LineSource::matched),
+                                        known.values())
                                 .madeBy(attemptId)
                                 .keep(source -> writers.contains(source.attemptId()));
                         known.put(whole.commit(), whole);

@@ -1,5 +1,7 @@
 package dev.ait.daemon.provenance.blame;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.provenance.checkpoint.AppliedAttempts;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
@@ -15,8 +17,6 @@ import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.schema.result.Blame;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,10 +34,10 @@ final class CheckoutTrails {
 
     private final Repo repo;
     private final Checkpoints checkpoints;
-    private final LruCache<String, List<FileDiff>> diffs = new LruCache<>(
+    private final LruCache<String, Step> cache = new LruCache<>(
             CACHED_LINES,
-            files -> 1
-                    + files.stream()
+            step -> 1
+                    + step.files().stream()
                             .flatMap(file -> file.hunks().stream())
                             .mapToInt(hunk ->
                                     8 + hunk.added().size() + hunk.removed().size())
@@ -92,13 +92,15 @@ final class CheckoutTrails {
     }
 
     private List<Step> steps(Git git, List<Checkpoint> chain) {
-        Map<String, List<FileDiff>> files = new HashMap<>();
-        List<Checkpoint> unread = new ArrayList<>();
-        chain.forEach(step -> Optional.ofNullable(diffs.get(step.oid()))
-                .ifPresentOrElse(known -> files.put(step.oid(), known), () -> unread.add(step)));
+        Map<String, Step> steps = new HashMap<>();
+        chain.forEach(
+                step -> Optional.ofNullable(cache.get(step.oid())).ifPresent(known -> steps.put(step.oid(), known)));
+        List<Checkpoint> unread =
+                chain.stream().filter(step -> !steps.containsKey(step.oid())).toList();
         Set<String> present = new ObjectReader(git)
                 .describe(unread.stream().map(Checkpoint::oid).toList())
                 .keySet();
+        Map<String, List<FileDiff>> files = new HashMap<>();
         new CommitDiffs(git)
                 .of(
                         unread.stream()
@@ -106,22 +108,20 @@ final class CheckoutTrails {
                                 .map(step -> step.oid() + " " + step.parentOid())
                                 .toList(),
                         List.of())
-                .forEach(change -> {
-                    files.put(change.commit(), change.files());
-                    diffs.put(change.commit(), change.files());
-                });
+                .forEach(change -> files.put(change.commit(), change.files()));
         return repo.store().read(tx -> {
-            Map<Credit, LineSource> sources = CreditSources.of(tx, chain);
-            Map<List<String>, Long> starts = new HashMap<>();
+            Map<Credit, LineSource> sources = CreditSources.of(tx, unread);
+            for (Checkpoint checkpoint : unread) {
+                Credit credit = checkpoint.credit();
+                Step step = new Step(
+                        files.getOrDefault(checkpoint.oid(), List.of()),
+                        credit.author() == Blame.Origin.AGENT ? sources.get(credit) : null,
+                        startOfTurn(tx, credit));
+                steps.put(checkpoint.oid(), step);
+                cache.put(checkpoint.oid(), step);
+            }
             return chain.stream()
-                    .map(step -> new Step(
-                            files.getOrDefault(step.oid(), List.of()),
-                            step.credit().author() == Blame.Origin.AGENT ? sources.get(step.credit()) : null,
-                            starts.computeIfAbsent(
-                                    Arrays.asList(
-                                            step.credit().attemptId(),
-                                            step.credit().promptId()),
-                                    turn -> startOfTurn(tx, step.credit()))))
+                    .map(checkpoint -> requireNonNull(steps.get(checkpoint.oid())))
                     .toList();
         });
     }

@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -155,11 +156,12 @@ public final class Checkpoints {
     }
 
     private Credit whoWorksAt(Attempt attempt, long atMs) {
+        boolean reportsCalls = workplace(attempt).calls(attempt).callsAreReported();
         return repo.store().read(tx -> {
             Optional<Run> run = tx.runs().unfinished(attempt.id());
             if (attempt.isInPlace()) {
                 // Anything may write to a checkout. Only an agent that reports nothing is credited with all of its run.
-                return run.isPresent() && isSilent(tx, attempt.id(), atMs)
+                return run.isPresent() && !reportsCalls && hasNoHooks(tx, run.get())
                         ? agent(tx, attempt, run, atMs)
                         : Credit.of(attempt.id(), Origin.UNKNOWN);
             }
@@ -233,6 +235,15 @@ public final class Checkpoints {
                 && tx.eventLookup()
                         .last(1, attemptId, runStart(tx, attemptId), atMs, Observation.Kind.TOOL)
                         .isEmpty();
+    }
+
+    /** Whether no hook has reported a turn or an idle session. Tool calls without a turn were read from a transcript. */
+    private static boolean hasNoHooks(Transaction tx, Run run) {
+        Predicate<Observation.Kind> has = kind -> !tx.eventLookup()
+                .last(1, run.attemptId(), run.startedMs(), Long.MAX_VALUE, kind)
+                .isEmpty();
+        return boundary(tx, run.attemptId()).isEmpty()
+                && (has.test(Observation.Kind.TOOL) || !has.test(Observation.Kind.SESSION));
     }
 
     private static long runStart(Transaction tx, String attemptId) {

@@ -29,6 +29,7 @@ final class OpenToolCalls {
     private final Map<String, Open> open = new LinkedHashMap<>();
     private boolean unattributedChanges;
     private boolean startsAreReported;
+    private boolean callsAreReported;
     private boolean turnSeen;
     private int emptyScans;
     private TimeLimit nextScan = TimeLimit.of(Duration.ZERO);
@@ -62,6 +63,7 @@ final class OpenToolCalls {
             open.remove(open.keySet().iterator().next());
         }
         startsAreReported = true;
+        callsAreReported = true;
         Open begun = new Open(call);
         begun.summary = summary;
         // If a call with the same key is open, either both are running or the first never ran.
@@ -102,7 +104,7 @@ final class OpenToolCalls {
     /** Whether everything that the agent has written is in a checkpoint, so that other changes are not its own. */
     synchronized boolean accountsForAll() {
         return turnSeen
-                && startsAreReported
+                && callsAreReported
                 && !unattributedChanges
                 && running().stream().noneMatch(each -> each.call().effects().mayWrite());
     }
@@ -128,6 +130,15 @@ final class OpenToolCalls {
     /** Whether the agent has reported the start of any call, and so can be made to wait before it writes. */
     synchronized boolean startsAreReported() {
         return startsAreReported;
+    }
+
+    /** Notes that the agent has reported a call of any kind. */
+    synchronized void callReported() {
+        callsAreReported = true;
+    }
+
+    synchronized boolean callsAreReported() {
+        return callsAreReported;
     }
 
     /** Forgets the open calls, and notes that the worktree may have changes that belong to no known call. */

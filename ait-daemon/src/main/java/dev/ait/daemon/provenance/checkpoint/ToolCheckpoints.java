@@ -79,6 +79,7 @@ public final class ToolCheckpoints {
 
     /** Checkpoints the call's changes. Its event must already be stored. */
     public void callEnds(Caller caller, Attempt attempt, Report report, String eventId) {
+        checkpoints.workplace(attempt).calls(attempt).callReported();
         toCall(attempt, report).ifPresent(call -> {
             Instant end = SystemClock.now();
             Workplace place = checkpoints.workplace(attempt);

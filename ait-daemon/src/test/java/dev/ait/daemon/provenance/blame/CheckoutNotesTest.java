@@ -137,6 +137,34 @@ class CheckoutNotesTest {
     }
 
     @Test
+    void theFirstCommitOfARepositoryHasItsAuthors() {
+        repo.checkout.sh("rm -rf .git; git init -q");
+        repo.inPlace("first")
+                .prompt("Go")
+                .replace("hello.txt", "hello\n", "hello\nagent\n")
+                .stop()
+                .finish();
+
+        repo.checkout.sh("git add hello.txt; git commit -qm First");
+
+        assertThat(attributed(repo, "hello.txt")).containsExactly("agent: agent tool Edit");
+    }
+
+    @Test
+    void aHostsSquashIsMatchedEvenIfTheBranchLeftNoTrace() {
+        repo.inPlace("gone")
+                .prompt("Go")
+                .replace(NUMBERS, "2\n", "two\n")
+                .stop()
+                .finish();
+
+        repo.checkout.sh(
+                "git add sub; git reset -q $(GIT_COMMITTER_EMAIL=host@example.com git commit-tree -p HEAD -m Title $(git write-tree))");
+
+        assertThat(attributed(repo, NUMBERS)).containsExactly("two: agent matched Edit");
+    }
+
+    @Test
     void aForkKeepsTheAgentsLinesApartFromThePersons() {
         TestRun agent = repo.inPlace("origin").prompt("Go").replace("hello.txt", "hello\n", "hello\none\n");
         repo.checkout.write("hello.txt", "mine\nhello\none\n");

@@ -34,6 +34,15 @@ class ToolCheckpointsTest {
     }
 
     @Test
+    void anAgentThatOnlyReadHasWrittenNothing() {
+        TestRun agent = repo.agent("read").prompt("Explain");
+        agent.hook("PostToolUse", Map.of("tool_name", "Read", "tool_input", Map.of("file_path", "hello.txt")));
+        agent.dir().write("hello.txt", "mine\n");
+
+        assertThat(attributed(repo, agent.stop().dir(), "hello.txt")).isEmpty();
+    }
+
+    @Test
     void nothingIsAPersonsWhileACommandMayBeWritingInTheBackground() {
         TestRun agent = repo.agent("watch")
                 .prompt("Go")

@@ -10,8 +10,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -70,27 +70,32 @@ public final class CommitList {
         return result.ok() ? result.text().lines().toList() : List.of();
     }
 
-    /**
-     * The commits since a time that were made in this working tree, even if they have been rewritten or deleted, and those
-     * with the user as their committer on branches that do not start with the prefix.
-     */
-    public Set<String> madeByUser(Instant since, String branchPrefix) {
-        String limit = "--max-age=" + (since.getEpochSecond() - 1);
-        AsyncResult<Set<String>> here = AsyncResult.start(() -> git.commits().madeInThisWorktree(List.of(limit)));
-        Set<String> commits = new LinkedHashSet<>();
-        git.config("user.email")
-                .ifPresent(email -> git.run(
-                                "rev-list",
-                                limit,
-                                "--fixed-strings",
-                                "--committer=<" + email + ">",
-                                "--exclude=" + branchPrefix + "*",
-                                "--branches",
-                                "--")
-                        .lines()
-                        .forEach(commits::add));
-        commits.addAll(here.get());
-        return commits;
+    /** The commits since a time that were made in this working tree, even if they have been rewritten or deleted. */
+    public Set<String> madeHere(Instant since) {
+        return git.commits().madeInThisWorktree(List.of(maxAge(since)));
+    }
+
+    /** The commits since a time with the user as author or committer, on branches that do not start with the prefix. */
+    public List<String> byUser(Instant since, String branchPrefix) {
+        AsyncResult<Optional<String>> email = AsyncResult.start(() -> git.config("user.email"));
+        return git.run(
+                        "rev-list",
+                        maxAge(since),
+                        "--no-commit-header",
+                        "--format=%H <%ae> <%ce>",
+                        "--exclude=" + branchPrefix + "*",
+                        "--branches",
+                        "--")
+                .lines()
+                .filter(line -> email.get()
+                        .filter(address -> line.contains("<" + address + ">"))
+                        .isPresent())
+                .map(line -> line.substring(0, line.indexOf(' ')))
+                .toList();
+    }
+
+    private static String maxAge(Instant since) {
+        return "--max-age=" + (since.getEpochSecond() - 1);
     }
 
     /** Whether the reflog of a branch says that {@code git commit --amend} made the commit. */
