@@ -130,6 +130,30 @@ class InPlaceAttemptsTest {
     }
 
     @Test
+    void twoEditsOfOneFileThatOverlapAreToldApartByTheirText() {
+        TestRun one = repo.inPlace("one").prompt("First");
+        TestRun two = repo.inPlace("two").prompt("Second");
+
+        one.call("Edit", Map.of("file_path", NUMBERS, "new_string", "the first"), () -> {
+            repo.checkout.sh("echo the first >> sub/numbers.txt");
+            two.replace(NUMBERS, "5\n", "the second\n");
+        });
+
+        assertThat(diff(one.stop().finish())).containsExactly("+the first");
+        assertThat(diff(two.stop().finish())).containsExactly("-5", "+the second");
+    }
+
+    @Test
+    void whatWasSavedBeforeAProgramChangedTheFileIsNotTheAgents() {
+        TestRun agent = repo.inPlace("format");
+        repo.checkout.write("notes.txt", "mine\n");
+
+        agent.call("Bash", Map.of("command", "./stamp"), () -> repo.checkout.sh("echo stamped >> notes.txt"));
+
+        assertThat(diff(agent.stop().finish())).containsExactly("+stamped");
+    }
+
+    @Test
     void hooksWorkWhileGitHoldsTheIndex() {
         TestRun agent = repo.inPlace("locked");
         repo.checkout.write(".git/index.lock", "");

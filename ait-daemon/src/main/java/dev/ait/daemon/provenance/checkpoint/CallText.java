@@ -73,7 +73,10 @@ final class CallText {
                     .filter(telling)
                     .mapToObj(inText::test)
                     .findFirst()
-                    .orElse(presumed);
+                    .orElseGet(() -> presumed
+                            || IntStream.range(hunk.start(), hunk.end())
+                                    .mapToObj(index -> TextLines.loose(after.line(index)))
+                                    .allMatch(line -> lines.contains(line) && !old.contains(line)));
             for (int index = hunk.start(); index < hunk.end(); index++) {
                 boolean found = inText.test(index);
                 ours = telling.test(index) ? found : ours;

@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * done, or has its own copies of the files, so that the agent can continue.
  */
 final class CheckpointQueue {
-    private static final Duration MAX_WAIT = Duration.ofSeconds(8);
+    static final Duration MAX_WAIT = Duration.ofSeconds(8);
 
     /** An agent with more pending checkpoints than this waits, so that copies do not pile up in memory. */
     private static final int MAX_WAITING = 32;
@@ -34,17 +34,21 @@ final class CheckpointQueue {
 
     /** Waits for the tasks that read the worktree. Returns whether they all finished in time. */
     boolean awaitWorktreeReads() {
+        return awaitWorktreeReads(MAX_WAIT);
+    }
+
+    boolean awaitWorktreeReads(Duration limit) {
         CompletableFuture<Void> last;
         synchronized (this) {
             last = lastWorktreeRead;
         }
-        return await(last);
+        return await(last, limit);
     }
 
     void fromCopies(Runnable work) {
         CompletableFuture<Void> done = start(work);
         if (waiting.get() > MAX_WAITING) {
-            await(done);
+            await(done, MAX_WAIT);
         }
     }
 
@@ -62,9 +66,9 @@ final class CheckpointQueue {
         });
     }
 
-    private static boolean await(CompletableFuture<Void> work) {
+    private static boolean await(CompletableFuture<Void> work, Duration limit) {
         return work.handle((done, failure) -> failure == null)
-                .completeOnTimeout(false, MAX_WAIT.toMillis(), TimeUnit.MILLISECONDS)
+                .completeOnTimeout(false, limit.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
     }
 }

@@ -141,6 +141,10 @@ final class OpenToolCalls {
         return callsAreReported;
     }
 
+    synchronized boolean hasSeenTurn() {
+        return turnSeen;
+    }
+
     /** Forgets the open calls, and notes that the worktree may have changes that belong to no known call. */
     synchronized void missed() {
         open.clear();

@@ -16,10 +16,12 @@ import dev.ait.schema.wire.EventPayload;
 import dev.ait.schema.wire.EventPayload.Category;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -31,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  * or blocks the agent for long. In a worktree, changes that are missed are credited to the attempt as a whole.
  */
 public final class ToolCheckpoints {
+    private static final Duration BRIEF_WAIT = Duration.ofMillis(200);
+
     private final Repo repo;
     private final Checkpoints checkpoints;
 
@@ -70,6 +74,9 @@ public final class ToolCheckpoints {
                     paths,
                     path -> Authorship.of(checkpoints.creditAt(attempt, before, accounted)),
                     found -> {});
+            if (call.isCommand() && call.effects().writesAnywhere()) {
+                scanBefore(caller, attempt, () -> checkpoints.creditAt(attempt, before, accounted));
+            }
             open.release(call, done, head(call));
             if (!call.isEdit()) {
                 FileClock.catchUp(repo.layout().state());
@@ -187,6 +194,29 @@ public final class ToolCheckpoints {
                         .findFirst())
                 .ifPresent(prompt ->
                         turnBoundary(caller, attempt, null, new EventLookup.Boundary(prompt.atMs(), false), true));
+    }
+
+    /**
+     * Checkpoints what a person has saved, before a program that may change the same files. If that is slow the program
+     * starts meanwhile, unless this daemon has never seen the checkout.
+     */
+    private void scanBefore(Caller caller, Attempt attempt, Supplier<Credit> credit) {
+        Workplace place = checkpoints.workplace(attempt);
+        List<OpenToolCalls.Running> rivals = place.running();
+        Instant now = SystemClock.now();
+        AtomicBoolean started = new AtomicBoolean();
+        place.queue().readWorktree(() -> {
+            ScanRule rule = new ScanRule(credit.get(), null, rivals, place.background());
+            checkpointer(caller, attempt)
+                    .recordAll((path, time) ->
+                            !started.get() || time.isBefore(now) ? rule.decide(path, time) : Authorship.LATER);
+        });
+        place.queue()
+                .awaitWorktreeReads(
+                        attempt.isInPlace() && !place.calls(attempt).hasSeenTurn()
+                                ? CheckpointQueue.MAX_WAIT
+                                : BRIEF_WAIT);
+        started.set(true);
     }
 
     /** The named files are copied at once, as a person may save them again before git has scanned the directory. */
