@@ -37,6 +37,8 @@ final class CrashTrials {
             ignored() { put ignored $W/$T/cache.log; }
             advance() { put advance $T/advanced; git add $T/advanced; git commit -qm Advance; }
             dirty() { put staged $T/staged; git add $T/staged; put mine $T/mine; put notes $T/notes; }
+            shared() { seq 9 >$T/shared; git add $T/shared; git commit -qm Shared; put person $T/shared; dirty; }
+            beside() { shared; ait run --carry --name $T -- sh -c "$EDIT; (echo agent; cat $T/shared) >x; mv x $T/shared"; }
             conflict() {
               work; put theirs $T/edited; git commit -qam Theirs
               ait attempt rebase $T || :; : >$W/$T/edited; put resolved $W/$T/edited

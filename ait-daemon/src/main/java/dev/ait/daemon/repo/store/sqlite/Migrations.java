@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.io.IOException;
@@ -41,17 +42,51 @@ public final class Migrations {
                     .hint("upgrade ait");
         }
         if (found < LATEST) {
-            try {
-                flyway(file).migrate();
-            } catch (FlywayException e) {
-                throw new SQLException(e);
+            upgrade(file);
+        }
+        // It would keep what 'ait attempt forget' erases.
+        Disk.delete(copyOf(file));
+    }
+
+    /** The copy that is there during an upgrade, and after one that failed. */
+    static Path copyOf(Path file) {
+        return Path.of(file + ".before-upgrade");
+    }
+
+    /** All migrations run in one transaction, so a failure or a kill leaves the database as it was. */
+    private static void upgrade(Path file) throws SQLException {
+        Path draft = Path.of(file + ".draft");
+        Disk.delete(draft);
+        try (java.sql.Connection connection =
+                        SqliteConnections.source(file, new SQLiteConfig()).getConnection();
+                java.sql.PreparedStatement copy = connection.prepareStatement("VACUUM INTO ?")) {
+            copy.setString(1, draft.toString());
+            copy.execute();
+        } catch (SQLException e) {
+            Disk.delete(draft);
+            throw e;
+        }
+        Disk.rename(draft, copyOf(file));
+        try {
+            flyway(file).migrate();
+        } catch (FlywayException e) {
+            Throwable cause = e;
+            while (cause.getCause() != null) {
+                cause = cause.getCause();
             }
+            throw new AitException(
+                            ErrorCode.STORAGE,
+                            "cannot upgrade %s: %s"
+                                    .formatted(file, Texts.firstLine(String.valueOf(cause.getMessage()))),
+                            e)
+                    .hint("it is as it was, and %s is a copy of it".formatted(copyOf(file)));
         }
     }
 
     static Flyway flyway(Path file) {
         return Flyway.configure()
                 .dataSource(SqliteConnections.source(file, new SQLiteConfig()))
+                .group(true)
                 .load();
     }
 
