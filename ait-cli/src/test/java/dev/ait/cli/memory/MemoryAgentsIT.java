@@ -36,7 +36,10 @@ class MemoryAgentsIT {
         repo.commit("CLAUDE.md", "Invoices need rounding tests.\n");
         repo.commit("GEMINI.md", "Round invoices in cents.\n");
         Shell claude = AgentScenes.wrapped(model.claude());
-        claude.run("claude", "-p", "Translate the manual").ok();
+        model.script("[{\"write\": \"manual.txt\", \"content\": \"x\"}, {\"text\": \"Settled on bankers.\"}]");
+        claude.run("claude", "-p", "Translate the manual", "--permission-mode", "acceptEdits")
+                .ok();
+        model.script("[{\"text\": \"Done.\"}]");
         assertThat(model.requests()).doesNotContain("AIT Relevant Memory");
 
         claude.run("claude", "-p", TASK).ok();

@@ -107,7 +107,12 @@ public final class Daemon {
             activity.closeIfIdleFor(idleTimeout);
         }
         stopListening();
-        BusyNote.during(layout, "finishing the commands under way before it restarts", () -> drain(0));
+        if (lock.isInPlace()) {
+            BusyNote.during(layout, "finishing the commands under way before it restarts", () -> drain(0));
+        } else {
+            // The repository has been moved or deleted, and a note would make its directories again.
+            drain(0);
+        }
         lazyServices.ifOpen().ifPresent(Services::close);
         if (lock.isInPlace() && lazyServices.canStopCleanly()) {
             Disk.delete(layout.pidFile());
