@@ -23,7 +23,6 @@ import dev.ait.schema.RepoLocation;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.TimelineEntry;
 import dev.ait.schema.wire.EventPayload.Access;
-import dev.ait.schema.wire.EventPayload.Category;
 import dev.ait.schema.wire.EventPayload.FileAccess;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -116,8 +115,7 @@ public final class CheckoutWatch {
         describe(written, "%s wrote to your checkout, outside its attempt".formatted(run.agentId()))
                 .ifPresent(findings::add);
         List<String> commands = entries.stream()
-                .filter(entry -> Category.COMMAND.text().equals(entry.category())
-                        || Category.OTHER.text().equals(entry.category()))
+                .filter(CommandTimes::isCommand)
                 .map(entry -> requireNonNullElse(entry.text(), ""))
                 .collect(Collectors.toCollection(ArrayList::new));
         if (!toolsKnown) {
@@ -139,9 +137,12 @@ public final class CheckoutWatch {
                         byMention.getOrDefault(true, Set.of()),
                         "a command of %s named files in your checkout, and they changed".formatted(run.agentId()))
                 .ifPresent(findings::add);
-        describe(
-                        byMention.getOrDefault(false, Set.of()),
-                        "your checkout changed during the run (ait cannot tell who changed it)")
+        Set<String> unexplained = new TreeSet<>(byMention.getOrDefault(false, Set.of()));
+        if (toolsKnown) {
+            CommandTimes times = new CommandTimes(entries, Instant.ofEpochMilli(run.startedMs()));
+            unexplained.removeIf(path -> !times.mayHaveChanged(ByteStrings.resolve(checkout, path)));
+        }
+        describe(unexplained, "your checkout changed during the run (ait cannot tell who changed it)")
                 .ifPresent(findings::add);
         SharedStateWatch.State state = before.shared();
         if (state != null) {

@@ -7,6 +7,7 @@ import dev.ait.daemon.support.TestRun;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.TimelineEntry;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -48,6 +49,29 @@ class CheckoutWatchTest {
         run.stop().finish();
 
         assertThat(repo.user.warnings).isEmpty();
+    }
+
+    @Test
+    void theUsersEditsAreNotReportedIfNoCommandWasRunningAtTheTime() {
+        TestRun run = repo.agent("busy");
+        repo.checkout.write("hello.txt", "mine\n");
+        repo.clock.advance(Duration.ofMinutes(1));
+
+        run.prompt("Look").shell("ls").stop().finish();
+
+        assertThat(repo.user.warnings).isEmpty();
+    }
+
+    @Test
+    void aFileThatChangedWhileACommandRanIsReported() {
+        repo.agent("stray")
+                .prompt("Write")
+                .shell("echo 1 > $HOME/../repo/stray.txt")
+                .stop()
+                .finish();
+
+        assertThat(repo.user.warnings)
+                .containsExactly("your checkout changed during the run (ait cannot tell who changed it): stray.txt");
     }
 
     @Test
