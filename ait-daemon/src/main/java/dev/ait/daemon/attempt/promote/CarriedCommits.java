@@ -107,7 +107,8 @@ public final class CarriedCommits {
         Attempt attempt = committer.checkpointAndRecord(caller, found);
         CarriedChanges carried = CarriedChanges.of(repo, caller, attempt).orElse(null);
         Git git = Git.in(attempt.workspace(), caller);
-        if (carried == null || beginsWith(git, attempt, carried)) {
+        // An undone promotion leaves that commit in the attempt. It is made again if it is to have another message.
+        if (carried == null || (message == null && beginsWith(git, attempt, carried))) {
             return attempt;
         }
         restoringHeadOnFailure(git, attempt, () -> {

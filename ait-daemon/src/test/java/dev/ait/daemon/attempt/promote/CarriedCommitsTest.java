@@ -151,6 +151,28 @@ class CarriedCommitsTest extends BesideTheAgent {
     }
 
     @Test
+    void afterAnUndoThePersonsCommitCanGetAnotherMessage() {
+        repo.checkout.write("draft.txt", "mine\n");
+        Attempt attempt =
+                wrapped().prompt("Add new").edit("new.txt", "agent\n").stop().finish();
+        promoteWithMine(attempt, PromoteStrategy.REBASE);
+        undo();
+
+        repo.services()
+                .promoter
+                .promote(
+                        repo.caller(),
+                        attempt.id(),
+                        new Promoter.Options(null, null, null, "My draft", false, false, true));
+
+        assertThat(repo.checkout
+                        .git("log", "-2", "--format=%s", "--name-only")
+                        .lines()
+                        .filter(line -> !line.isEmpty()))
+                .containsExactly("Add new", "new.txt", "My draft", "draft.txt");
+    }
+
+    @Test
     void aHookThatRefusesThePersonsCommitLeavesTheAttemptAsItWas() {
         repo.checkout.write("draft.txt", "mine\n");
         Attempt attempt = wrapped().edit("new.txt", "agent\n").stop().finish();
