@@ -86,6 +86,23 @@ class ClaudeWorktreesIT {
     }
 
     @Test
+    void theCommandThatClaudeCodePrintsAtItsExitGoesOnInTheWorktree() {
+        OfflineModel model = new OfflineModel(box, """
+                [{"tool": "EnterWorktree", "input": {"name": "side"}}, {"shell": "echo one > side.txt"}, {"text": "Done."}]""");
+        Shell claude = AgentScenes.wrapped(model.claude());
+        String session = "3f0c1b7e-52a4-4d19-9c6e-8b1d2a7f4e05";
+        run(claude, "Work", "--session-id", session);
+        model.script("""
+                [{"shell": "echo two >> side.txt"}, {"text": "Done."}]""");
+
+        String summary =
+                run(claude, "More", "--worktree", "side", "--resume", session).err();
+
+        assertThat(repo.git("show", "ait/side:side.txt")).isEqualTo("one\ntwo");
+        assertThat(summary).contains("side changed 1 file (+2 -0)");
+    }
+
+    @Test
     void theUsersOwnHookMakesTheWorktreesAndAitSaysWhatItDidNotRecord() {
         Shell claude = AgentScenes.wrapped(new OfflineModel(box, """
                 [{"tool": "EnterWorktree", "input": {"name": "side"}}, {"shell": "echo side > side.txt"}, {"text": "Done."}]""").claude());

@@ -1,5 +1,6 @@
 package dev.ait.daemon.agent.run;
 
+import dev.ait.daemon.agent.adapter.AgentArguments;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentUse;
 import dev.ait.daemon.agent.adapter.WrapperScripts;
@@ -79,13 +80,8 @@ final class LaunchPreparer {
                 attempt.workspace(),
                 directoryIn(caller, attempt, directory),
                 runId == null ? null : publishContext(attempt, lines(spec.context(), origin(attempt, spec)), memory));
-        AgentLaunch launch = new AgentLaunch(
-                caller,
-                repo.layout(),
-                spec.adapter(),
-                program,
-                spec.commandLine().arguments(),
-                site);
+        AgentArguments arguments = arguments(attempt, spec);
+        AgentLaunch launch = new AgentLaunch(caller, repo.layout(), spec.adapter(), program, arguments, site);
         memory.ifPresent(context ->
                 launch.setVariable(AgentLaunch.CONTEXT_VARIABLE, context.file().toString()));
         if (!attempt.isInPlace()) {
@@ -112,7 +108,7 @@ final class LaunchPreparer {
             return new Started(attempt, launch.program(Program.Output.INHERIT), null);
         }
         if (!attempt.isInPlace()) {
-            if (!spec.arguments().toList().equals(spec.commandLine().arguments().toList())) {
+            if (!spec.arguments().toList().equals(arguments.toList())) {
                 SideAttempts.noteSkippedHook(repo, caller, spec.adapter(), attempt);
             }
             Log.failures("look at the checkout", () -> watch.begin(caller, attempt.id(), seen));
@@ -120,6 +116,17 @@ final class LaunchPreparer {
         Disk.publish(repo.layout().runLock(runId), "", "rw-------");
         Program.Output shown = spec.adapter().hasHooks() ? Program.Output.TEE : Program.Output.PTY;
         return new Started(attempt, launch.program(spec.capture() ? Program.Output.CAPTURE : shown), runId);
+    }
+
+    /**
+     * The agent's own option for a worktree is dropped, unless it names one that this conversation entered earlier. The
+     * agent then asks for that worktree again, and goes on in it.
+     */
+    private AgentArguments arguments(Attempt attempt, RunSpec spec) {
+        String worktree = spec.commandLine().worktreeName();
+        return worktree != null && SideAttempts.isOpen(repo, attempt, worktree)
+                ? spec.arguments()
+                : spec.commandLine().arguments();
     }
 
     private Optional<MemoryInjector.Context> recall(Caller caller, Attempt attempt, RunSpec spec) {

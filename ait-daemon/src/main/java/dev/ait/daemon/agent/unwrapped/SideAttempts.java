@@ -81,7 +81,7 @@ public final class SideAttempts {
             String name = request.name();
             if (request.path() != null || name == null) {
                 boolean ours = request.path() == null
-                        || at(of(parent), RealPaths.of(caller.cwd().resolve(request.path())))
+                        || at(of(repo, parent), RealPaths.of(caller.cwd().resolve(request.path())))
                                 .isPresent();
                 return ours ? attempts.handleWorktreeHook(caller, adapter, payload) : Optional.empty();
             }
@@ -93,8 +93,13 @@ public final class SideAttempts {
                             .formatted(file, repo.redactor(caller).redact(name))));
             return own.isPresent()
                     ? Optional.empty()
-                    : named(of(parent), name).or(() -> Optional.of(open(caller, adapter, parent, name)));
+                    : named(repo, of(repo, parent), name).or(() -> Optional.of(open(caller, adapter, parent, name)));
         }
+    }
+
+    /** Whether the parent's agent has asked for a worktree of this name, and that attempt is still open. */
+    public static boolean isOpen(Repo repo, Attempt parent, String name) {
+        return named(repo, of(repo, parent), name).isPresent();
     }
 
     /** Call it when ait has dropped the agent's own option for a worktree. */
@@ -109,7 +114,7 @@ public final class SideAttempts {
 
     /** Records a hook of the parent's agent in the attempt where it happened. */
     public Ack.HookAck record(Request.Hook hook, Adapter adapter, Attempt parent, boolean awaited) {
-        List<Attempt> sides = adapter.unwrappedSupport().isEmpty() ? List.of() : of(parent);
+        List<Attempt> sides = adapter.unwrappedSupport().isEmpty() ? List.of() : of(repo, parent);
         if (sides.isEmpty()) {
             return recorder.record(hook, adapter, parent, awaited);
         }
@@ -119,7 +124,7 @@ public final class SideAttempts {
         Caller caller =
                 new Caller(repo.layout().root(), UnwrappedSessions.environmentOf(hook, awaited), UserChannel.NONE);
         agent.subagent(payload)
-                .ifPresent(subagent -> named(sides, subagent.worktree()).ifPresent(side -> {
+                .ifPresent(subagent -> named(repo, sides, subagent.worktree()).ifPresent(side -> {
                     String title = Texts.clip(
                             Texts.firstLine(repo.redactor(caller).redact(subagent.task())), HookRecorder.MAX_TITLE);
                     repo.store().update(tx -> {
@@ -149,7 +154,7 @@ public final class SideAttempts {
 
     /** At the end of the parent's run: commits or removes each side attempt, and warns of the user's own hook. */
     public void close(Caller caller, Attempt parent, boolean commit) {
-        for (Attempt side : of(parent)) {
+        for (Attempt side : of(repo, parent)) {
             try {
                 turns.end(caller, side.id());
                 if (repo.store().read(tx -> tx.runs().latest(side.id())).isEmpty()) {
@@ -186,9 +191,10 @@ public final class SideAttempts {
 
     private Attempt open(Caller caller, Adapter adapter, Attempt parent, String name) {
         // For EnterWorktree, Claude Code runs the hook in the main checkout.
-        Caller there = at(of(parent), RealPaths.of(caller.cwd())).isPresent() || !Files.isDirectory(parent.workspace())
-                ? caller
-                : new Caller(parent.workspace(), caller.env(), caller.user());
+        Caller there =
+                at(of(repo, parent), RealPaths.of(caller.cwd())).isPresent() || !Files.isDirectory(parent.workspace())
+                        ? caller
+                        : new Caller(parent.workspace(), caller.env(), caller.user());
         Attempt side = attempts.inWorktree(there, adapter, name, (tx, id) -> {
             tx.links().setOpener(id, parent.id());
             tx.setSetting(nameKey(id), Ids.sha256(name));
@@ -237,7 +243,7 @@ public final class SideAttempts {
     }
 
     /** Those that are still open. */
-    private List<Attempt> of(Attempt parent) {
+    private static List<Attempt> of(Repo repo, Attempt parent) {
         return repo.store()
                 .read(tx -> tx.links().openedBy(parent.id()).stream()
                         .map(tx.attempts()::get)
@@ -253,7 +259,7 @@ public final class SideAttempts {
     }
 
     /** By the name that the agent gave, which the attempt may not have got. */
-    private Optional<Attempt> named(List<Attempt> sides, String name) {
+    private static Optional<Attempt> named(Repo repo, List<Attempt> sides, String name) {
         return repo.store()
                 .read(tx -> sides.stream()
                         .filter(side -> tx.setting(nameKey(side.id())).equals(Optional.of(Ids.sha256(name))))
