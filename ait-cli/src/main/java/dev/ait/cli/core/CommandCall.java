@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.ait.cli.render.Console;
 import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.admin.legacy.LegacyImport;
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.SpellingSuggestions;
@@ -117,7 +118,10 @@ public final class CommandCall {
             return new Reply.Exit(0, null);
         }
         args.addAll(rest);
-        return node.withParser(path, parser -> execute(root, parser, args));
+        // An agent's shell is no terminal, but the short forms are typed there to be read, as in '!ait promote'.
+        boolean isRead = console.terminal().stdout()
+                || (node.longFormGroup().isPresent() && request.env().containsKey(Caller.ATTEMPT_VARIABLE));
+        return node.withParser(path, parser -> execute(root, parser, args, isRead));
     }
 
     private static CommandNode child(CommandNode group, String path, String word) {
@@ -137,7 +141,7 @@ public final class CommandCall {
         });
     }
 
-    private Reply execute(CommandNode root, CommandLine parser, List<String> args) {
+    private Reply execute(CommandNode root, CommandLine parser, List<String> args, boolean isRead) {
         try {
             parser.parseArgs(args.toArray(String[]::new));
         } catch (ParameterException e) {
@@ -154,8 +158,7 @@ public final class CommandCall {
         if (command.yes) {
             console.assumeYes();
         }
-        OutputFormat fallback =
-                command.pipesJson() && !console.terminal().stdout() ? OutputFormat.JSON : OutputFormat.TEXT;
+        OutputFormat fallback = command.pipesJson() && !isRead ? OutputFormat.JSON : OutputFormat.TEXT;
         OutputFormat format = command.json ? OutputFormat.JSON : requireNonNullElse(command.format, fallback);
         if (format.isForExport() && !command.exports()) {
             throw new AitException(ErrorCode.USAGE, "only 'ait export' has the format " + format)

@@ -4,6 +4,7 @@ import dev.ait.cli.render.Console;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.server.CommandExchange;
@@ -36,6 +37,7 @@ public final class Invocation implements UserChannel {
     private final OutputFormat format;
     private final Caller caller;
     private boolean skipsHooks;
+    private List<String> waitsAs = List.of();
     private Reply lastReply = new Reply.Exit(0, null);
 
     /** Aborts a command so that the launcher sends it to another daemon, which it may have to start first. */
@@ -164,11 +166,24 @@ public final class Invocation implements UserChannel {
      * waits from here on. The directory and the format carry over.
      */
     public void continueAfterCrashAs(String... words) {
+        waitsAs = List.of(words);
         if (hasLauncher()) {
             List<String> argv = new ArrayList<>(List.of("-C", caller.cwd().toString(), "--format", format.toString()));
             argv.addAll(List.of(words));
             console.send(new Reply.Fallback(argv));
         }
+    }
+
+    /**
+     * For a command that waits without a limit: whether the client has left. Throws once the daemon is stopping, which
+     * would otherwise wait for the command, and then close the database under it.
+     */
+    public boolean stopsWaiting() {
+        if (daemon != null && daemon.isStopping()) {
+            String again = Texts.shellLine(waitsAs.isEmpty() ? request.argv() : waitsAs);
+            throw new AitException(ErrorCode.BUSY, "the daemon was stopped").hint("to go on: ait " + again);
+        }
+        return hasLeft();
     }
 
     /** Sets the last reply. The default is an exit with status 0. */

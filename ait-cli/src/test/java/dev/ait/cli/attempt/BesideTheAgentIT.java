@@ -30,7 +30,7 @@ class BesideTheAgentIT {
         Tmux terminal = new Tmux(claude.withFirstOnPath(repo.dir().resolve(".ait/bin")))
                 .enter("claude --permission-mode acceptEdits --allowedTools=Bash")
                 .await("accept edits on");
-        RunningProcess follower = repo.start("ait", "apply", "--follow", "--format", "text");
+        RunningProcess follower = repo.start("ait", "apply", "--follow");
 
         terminal.type("Add one").await("Add one").press("Enter").await("First done.");
 
@@ -44,10 +44,7 @@ class BesideTheAgentIT {
                 [{"write": "two.txt", "content": "two\\n"}, {"text": "Second done."}]""");
         terminal.type("Add two").await("Add two").press("Enter").await("Second done.");
         assertThat(repo.ait("diff").text()).contains("+two").doesNotContain("one.txt", "uncommitted");
-        terminal.type("!ait promote --format text")
-                .await("--format text")
-                .press("Enter")
-                .await("its agent goes on");
+        terminal.type("!ait promote").await("ait promote").press("Enter").await("its agent goes on");
         terminal.type("/exit").await("/exit").press("Enter").await("stays promoted");
 
         assertThat(follower.finish().ok().out()).contains("one.txt");

@@ -140,6 +140,31 @@ class DaemonIT {
     }
 
     @Test
+    void applyFollowOutlivesACrashAndEndsAtAStop() {
+        repo.start(
+                "ait",
+                "run",
+                "--name",
+                "live",
+                "--",
+                "sh",
+                "-c",
+                "echo 1 > one; until [ -e $HOME/go ]; do sleep 0.1; done; echo 2 > two; until [ -e $HOME/end ]; do sleep 0.1; done");
+        Await.until("the attempt", () -> repo.ait("diff", "live").out().contains("one"));
+        RunningProcess follow = repo.start("ait", "apply", "--follow", "live");
+        Await.until("the first edit", () -> follow.out().contains("one"));
+
+        box.killDaemon();
+        repo.sh("touch $HOME/go").ok();
+        Await.until("the second edit", () -> follow.out().contains("two"));
+        repo.ait("daemon", "stop").ok();
+
+        assertThat(follow.finish().err()).contains("the daemon was stopped", "to go on: ait apply --follow live");
+        assertThat(repo.has("one") && repo.has("two")).isTrue();
+        repo.sh("touch $HOME/end").ok();
+    }
+
+    @Test
     void commandsWaitForALongRecoveryAndSaySo() {
         RunningProcess undo = undoThatWaitsInAHook();
         box.killDaemon();

@@ -180,6 +180,10 @@ public final class Daemon {
         }
     }
 
+    public boolean isStopping() {
+        return activity.isClosed();
+    }
+
     /** Stops the daemon from a signal handler, and returns once {@link #serve} has finished. */
     public void stopAndWait() {
         activity.close();

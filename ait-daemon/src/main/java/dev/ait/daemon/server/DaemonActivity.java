@@ -56,6 +56,10 @@ final class DaemonActivity {
         notifyAll();
     }
 
+    synchronized boolean isClosed() {
+        return closed;
+    }
+
     /**
      * Closes if the caller's request is the only one. A connected harness prevents this, since it may be unable to
      * start the next daemon.

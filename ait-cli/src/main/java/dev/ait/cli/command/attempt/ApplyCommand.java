@@ -30,8 +30,9 @@ public final class ApplyCommand extends OneAttemptCommand {
             print(call, services.applier.apply(caller, attempt.id()));
             return;
         }
+        call.continueAfterCrashAs("apply", "--follow", attempt.name());
         caller.user().progress("following %s until its agent ends; Ctrl-C stops sooner".formatted(attempt.name()));
-        services.applyFollower.follow(caller, attempt.id(), caller.user()::hasLeft, result -> print(call, result));
+        services.applyFollower.follow(caller, attempt.id(), call::stopsWaiting, result -> print(call, result));
     }
 
     private static void print(Invocation call, ApplyResult result) {
@@ -49,10 +50,6 @@ public final class ApplyCommand extends OneAttemptCommand {
                                         .toList()));
             }
         });
-    }
-
-    @Override
-    protected boolean pipesJson() {
-        return true;
+        call.console().flush();
     }
 }

@@ -52,8 +52,8 @@ public final class AttemptLogsCommand extends OneAttemptCommand {
         }
         Console console = call.console();
         services.swarm.follower.follow(
-                call.caller(),
                 attempt.id(),
+                call::stopsWaiting,
                 line -> {
                     if (call.wantsJson()) {
                         console.write(Json.compact(new AttemptLogs(attempt.id(), line + "\n")) + "\n");

@@ -46,7 +46,7 @@ public final class AttemptWaitCommand extends OneAttemptCommand {
         if (busy && call.console().terminal().stderr()) {
             call.hint("waiting for %1$s; 'ait attempt logs --follow %1$s' shows its output".formatted(attempt.name()));
         }
-        while (busy && !limit.hasPassed() && !call.hasLeft()) {
+        while (busy && !limit.hasPassed() && !call.stopsWaiting()) {
             Pause.of(POLL);
             busy = services.swarm.detached.isBusy(attempt.id());
         }

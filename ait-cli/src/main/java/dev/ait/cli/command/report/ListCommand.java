@@ -106,7 +106,7 @@ public final class ListCommand extends AitCommand {
             call.endWith(new Reply.Exec(WatchMain.program(call.caller(), home, options)));
             return;
         }
-        for (List<ListRow> shown = null; !call.hasLeft(); ) {
+        for (List<ListRow> shown = null; !call.stopsWaiting(); ) {
             TimeLimit took = TimeLimit.of(Duration.ZERO);
             OverviewService.Listing listing = list(call, rows -> {});
             if (!listing.rows().equals(shown)) {

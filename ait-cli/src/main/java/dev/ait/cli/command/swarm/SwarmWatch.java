@@ -68,7 +68,7 @@ final class SwarmWatch {
     private Swarm await(String id) {
         SwarmReader swarms = call.services().swarms;
         Swarm swarm = swarms.get(id);
-        while (!swarm.state().hasEnded() && swarm.state() != Swarm.State.STALLED && !call.hasLeft()) {
+        while (!swarm.state().hasEnded() && swarm.state() != Swarm.State.STALLED && !call.stopsWaiting()) {
             if (live) {
                 draw(swarm);
             } else {

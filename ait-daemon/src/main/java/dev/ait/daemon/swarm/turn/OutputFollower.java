@@ -1,7 +1,6 @@
 package dev.ait.daemon.swarm.turn;
 
 import dev.ait.daemon.attempt.AttemptReader;
-import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.schema.result.ReportedStatus;
@@ -10,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Streams an attempt's output and tool calls to a listener. */
@@ -30,12 +30,13 @@ public final class OutputFollower {
      * Returns once the attempt has no run and no active subtask. The output of a run in the user's own terminal arrives
      * only after that run has ended.
      */
-    public void follow(Caller caller, String attemptId, Consumer<String> lines, Consumer<TimelineEntry> toolCalls) {
+    public void follow(
+            String attemptId, BooleanSupplier stop, Consumer<String> lines, Consumer<TimelineEntry> toolCalls) {
         String recorded = "";
         // A killed run can be closed before its launcher has stored the output that was already shown live.
         List<String> shownLive = new ArrayList<>();
         int events = reader.timeline(attemptId).size();
-        for (boolean more = true; more && !caller.user().hasLeft(); Pause.of(POLL)) {
+        for (boolean more = true; more && !stop.getAsBoolean(); Pause.of(POLL)) {
             more = isBusy(repo, attemptId);
             String now = reader.logs(attemptId).output();
             (now.startsWith(recorded) ? now.substring(recorded.length()) : now)
@@ -46,7 +47,7 @@ public final class OutputFollower {
             events = emitToolCalls(attemptId, events, toolCalls);
             Optional<LiveOutput> live = turns.output(attemptId).filter(output -> isRunning(attemptId));
             long position = 0;
-            for (boolean open = live.isPresent(); open && !caller.user().hasLeft(); Pause.of(POLL)) {
+            for (boolean open = live.isPresent(); open && !stop.getAsBoolean(); Pause.of(POLL)) {
                 open = turns.output(attemptId).equals(live);
                 LiveOutput.Part part = live.orElseThrow().since(position);
                 part.lines().forEach(lines);
