@@ -46,7 +46,7 @@ public final class RunLiveness {
         if (liveRun(attempt.id()).isPresent()) {
             throw new AitException(
                             ErrorCode.BUSY, "%s is still running in %s".formatted(attempt.agentId(), attempt.name()))
-                    .hint("end it first");
+                    .hint("exit it first, or end it with: ait attempt kill " + attempt.name());
         }
         closeIfAbandoned(caller, attempt);
         return repo.attempt(attempt.id());

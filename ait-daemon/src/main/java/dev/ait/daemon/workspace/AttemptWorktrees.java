@@ -260,7 +260,8 @@ public final class AttemptWorktrees {
             throw new AitException(
                             ErrorCode.WRONG_STATE,
                             attempt.name() + " worked in your checkout, and has no worktree of its own")
-                    .hint("commit its changes with git, or move them into an attempt with --adopt");
+                    .hint(
+                            "commit its changes with git, or move all that is uncommitted into an attempt: ait run --adopt --intent TITLE -- true");
         }
     }
 

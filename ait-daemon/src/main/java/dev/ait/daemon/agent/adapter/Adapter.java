@@ -53,6 +53,11 @@ public interface Adapter {
         return Optional.empty();
     }
 
+    /** Whether a hook says that the user has ended the turn, as with Esc. */
+    default boolean reportsInterruption(JsonNode payload) {
+        return false;
+    }
+
     /** Whether a hook that ends a turn reports an error, such as a rate limit. */
     default boolean reportsFailure(JsonNode payload) {
         return false;

@@ -81,6 +81,12 @@ final class ClaudeCodeAdapter implements Adapter {
     }
 
     @Override
+    public boolean reportsInterruption(JsonNode payload) {
+        return payload.path("hook_event_name").asText().equals("Interrupt")
+                && payload.path("via").asText().equals("terminal");
+    }
+
+    @Override
     public boolean isReminder(JsonNode payload) {
         return payload.path("notification_type").asText().equals("idle_prompt");
     }
@@ -129,6 +135,8 @@ final class ClaudeCodeAdapter implements Adapter {
     public void prepare(AgentLaunch launch) {
         launch.publish("claude-code/plugin.json", "plugin/.claude-plugin/plugin.json");
         launch.publish("claude-code/hooks.json", "plugin/hooks/hooks.json");
+        // A release that does not know an event rejects the whole file that names it.
+        launch.publish("claude-code/interrupt.json", "plugin/hooks/interrupt.json");
         Path plugin = launch.files().resolve("plugin");
         // Another repository's plug-in, inherited from an outer run, would report every call again.
         Path ours = plugin.subpath(plugin.getNameCount() - 4, plugin.getNameCount());
@@ -179,6 +187,7 @@ final class ClaudeCodeAdapter implements Adapter {
             case "Notification" -> report.with(Kind.WAITING, AgentPayloads.text(payload, "message"));
             case "Stop", "StopFailure" ->
                 report.with(Kind.ANSWER, AgentPayloads.text(payload, "last_assistant_message"));
+            case "Interrupt" -> reportsInterruption(payload) ? report.with(Kind.ANSWER, null) : report;
             default -> report;
         };
     }

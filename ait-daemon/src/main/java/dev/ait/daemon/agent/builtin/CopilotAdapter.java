@@ -99,7 +99,7 @@ final class CopilotAdapter implements Adapter {
             launch.setArguments(launch.arguments()
                     .insert(0, List.of("-C", launch.site().cwd().toString())));
         }
-        launch.publish("claude-code/plugin.json", "plugin/.claude-plugin/plugin.json");
+        launch.publish("copilot/plugin.json", "plugin/.claude-plugin/plugin.json");
         launch.publish("copilot/hooks.json", "plugin/hooks/hooks.json");
         String plugin = launch.files().resolve("plugin").toString();
         if (!launch.arguments().toList().contains(plugin)) {

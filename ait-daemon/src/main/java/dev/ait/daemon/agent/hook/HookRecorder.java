@@ -123,12 +123,14 @@ public final class HookRecorder {
                 namer.nameAfterWork(agent, attempt.id());
             }
             Notice.Event ending = adapter.reportsFailure(payload) ? Notice.Event.FAILED : Notice.Event.DONE;
-            notices.afterHook(
-                    agent,
-                    attempt.id(),
-                    answered ? ending : Notice.Event.WAITING,
-                    report.text(),
-                    Instant.ofEpochMilli(hook.atMs()));
+            if (!adapter.reportsInterruption(payload)) {
+                notices.afterHook(
+                        agent,
+                        attempt.id(),
+                        answered ? ending : Notice.Event.WAITING,
+                        report.text(),
+                        Instant.ofEpochMilli(hook.atMs()));
+            }
         }
         if (report.kind() == Observation.Kind.ANSWER) {
             background.execute(() -> Log.failures("count tokens", () -> transcripts.countTokens(agent, attempt.id())));
@@ -159,7 +161,7 @@ public final class HookRecorder {
                 : Ack.HookAck.SILENT;
     }
 
-    /** A turn that the user interrupts has no answer, and a reminder is then the only sign that the agent waits. */
+    /** A turn that the user interrupts may end unreported, and a reminder is then the only sign that the agent waits. */
     private boolean hasAnswered(Attempt attempt) {
         return repo.store()
                 .read(tx -> tx.overview()

@@ -80,6 +80,17 @@ class AgentNoticesTest {
     }
 
     @Test
+    void aTurnThatTheUserInterruptsIsOverButIsNoNews() {
+        TestRun run = repo.agent("job").prompt("Work").edit("a", "a\n");
+        run.hook("Interrupt", Map.of("source", "user", "via", "terminal"));
+
+        repo.promote(run.attempt());
+
+        assertThat(repo.checkout.read("a")).isEqualTo("a\n");
+        assertThat(told()).isEmpty();
+    }
+
+    @Test
     void someoneWhoIsTypingInTheTerminalIsNotDisturbed() throws IOException {
         // The future keeps the outcome independent of how long the test takes.
         agentWhoseUserTyped(AgentNotices.ATTENTION.negated().plusSeconds(1))
