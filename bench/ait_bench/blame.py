@@ -27,18 +27,18 @@ def measure(box: Sandbox, replay: Replay) -> Report:
     warm_up, timed = paths[: len(paths) // 4], paths[len(paths) // 4 :]
     for path in warm_up:
         box.run("ait", "blame", path)
-    samples = []
-    for path in timed:
-        git = Program(box.bin / "git", ["blame", "--", path], box.env)
-        ait = Program(box.bin / "ait", ["blame", "--", path], box.env)
-        before, first, after = git.time(), ait.time(), git.time()
-        samples.append(((before + after) / 2, first, median(ait.time() for _ in range(REPEATS))))
-    samples.sort()
+    samples = _time(box, timed)
+    box.run("ait", "run", "--in-place", "--", "sh", "-c", _append(paths, "uncommitted work in file"))
+    box.run("sh", "-c", _append(paths, "uncommitted work by hand in file"))
+    for path in warm_up:
+        box.run("ait", "blame", path)
+    uncommitted = _time(box, timed)
     half = len(samples) // 2
     report = Report(["Files", "git blame", "First call", "Repeat", "Worst first call", "Worst repeat"])
     for name, group in (
         ("quicker half", samples[:half]),
         ("slower half", samples[half:]),
+        ("with uncommitted lines", uncommitted),
         (f"all {len(samples)}", samples),
     ):
         firsts = [first / git for git, first, _ in group]
@@ -54,19 +54,31 @@ def measure(box: Sandbox, replay: Replay) -> Report:
     return report
 
 
+def _time(box: Sandbox, paths: list[str]) -> list[tuple[float, float, float]]:
+    """For each file the time of git, of ait's first call and of a repeat, the quickest file first."""
+    samples = []
+    for path in paths:
+        git = Program(box.bin / "git", ["blame", "--", path], box.env)
+        ait = Program(box.bin / "ait", ["blame", "--", path], box.env)
+        before, first, after = git.time(), ait.time(), git.time()
+        samples.append(((before + after) / 2, first, median(ait.time() for _ in range(REPEATS))))
+    return sorted(samples)
+
+
+def _append(paths: list[str], text: str) -> str:
+    return "\n".join(
+        f"printf '\\n{text} {number}\\nand a second line for it\\n' >> {shlex.quote(path)}"
+        for number, path in enumerate(paths)
+    )
+
+
 def _change(box: Sandbox, paths: list[str]) -> None:
-    """Each file gets lines from a promoted attempt, from a squash that must be matched by content, and from a person."""
-
-    def append(text: str) -> str:
-        return "\n".join(
-            f"printf '\\n{text} {number}\\nand a second line for it\\n' >> {shlex.quote(path)}"
-            for number, path in enumerate(paths)
-        )
-
-    box.run("ait", "run", "--name=landed", "--", "sh", "-c", append("promoted work in file"))
+    """Each file gets lines from a promotion, from a squash that must be matched, from a run in place and from a person."""
+    box.run("ait", "run", "--name=landed", "--", "sh", "-c", _append(paths, "promoted work in file"))
     box.run("ait", "attempt", "promote", "landed")
-    box.run("ait", "run", "--name=hosted", "--", "sh", "-c", append("squashed work in file"))
+    box.run("ait", "run", "--name=hosted", "--", "sh", "-c", _append(paths, "squashed work in file"))
     box.run("git", "merge", "--quiet", "--squash", "ait/hosted")
     box.run("git", "commit", "--quiet", "--message=Squashed")
-    box.run("sh", "-c", append("work by hand in file"))
+    box.run("ait", "run", "--in-place", "--", "sh", "-c", _append(paths, "work in place in file"))
+    box.run("sh", "-c", _append(paths, "work by hand in file"))
     box.run("git", "commit", "--quiet", "--all", "--message=By hand")

@@ -49,11 +49,7 @@ final class CheckoutTrails {
      * @param source null if its changes are not an agent's
      * @param since when its turn began, in seconds since the epoch. A commit from then on may have its lines
      */
-    record Step(List<FileDiff> files, @Nullable LineSource source, long since) {
-        Stream<String> paths() {
-            return files.stream().flatMap(file -> Stream.of(file.formerPath(), file.path()));
-        }
-    }
+    record Step(List<FileDiff> files, @Nullable LineSource source, long since) {}
 
     CheckoutTrails(Repo repo, Checkpoints checkpoints) {
         this.checkpoints = checkpoints;

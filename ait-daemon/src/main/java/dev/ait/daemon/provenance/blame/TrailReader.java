@@ -4,13 +4,14 @@ import dev.ait.daemon.provenance.match.CheckoutReplay;
 import dev.ait.daemon.provenance.match.FingerprintAlignment;
 import dev.ait.daemon.provenance.note.FileSources;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.content.FileDiff;
 import dev.ait.daemon.repo.git.content.FileFingerprints;
 import dev.ait.daemon.repo.git.content.ObjectReader;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -24,15 +25,15 @@ final class TrailReader {
 
     /** {@code hashes} are the fingerprints of distinctive lines in those files, which may have come from others. */
     TrailReader(Git git, List<CheckoutTrails.Step> trail, Set<String> paths, Set<Integer> hashes) {
-        // Lines move between the files of a turn.
-        Set<Long> turns = trail.stream()
-                .filter(step -> step.paths().anyMatch(paths::contains) || adds(step, hashes))
-                .map(CheckoutTrails.Step::since)
-                .collect(Collectors.toSet());
-        Set<String> related = trail.stream()
-                .filter(step -> turns.contains(step.since()))
-                .flatMap(CheckoutTrails.Step::paths)
-                .collect(Collectors.toSet());
+        List<FileDiff> files =
+                trail.stream().flatMap(step -> step.files().stream()).toList();
+        Set<String> related = new HashSet<>(paths);
+        for (int i = files.size() - 1; i >= 0; i--) {
+            FileDiff file = files.get(i);
+            if (related.contains(file.path()) || related.contains(file.formerPath()) || mayHaveGiven(file, hashes)) {
+                related.addAll(List.of(file.formerPath(), file.path()));
+            }
+        }
         steps = trail.stream()
                 .map(step -> new CheckoutTrails.Step(
                         step.files().stream()
@@ -86,10 +87,19 @@ final class TrailReader {
         return found;
     }
 
-    private static boolean adds(CheckoutTrails.Step step, Set<Integer> hashes) {
-        return step.source() != null
-                && step.files().stream()
-                        .flatMap(file -> file.hunks().stream())
-                        .anyMatch(hunk -> Arrays.stream(hunk.added().hashes()).anyMatch(hashes::contains));
+    /** Whether the lines that a change adds or removes have several of the fingerprints, or nothing else distinctive. */
+    private static boolean mayHaveGiven(FileDiff file, Set<Integer> hashes) {
+        int shared = 0;
+        int others = 0;
+        for (FileDiff.Hunk hunk : file.hunks()) {
+            for (FileFingerprints lines : List.of(hunk.added(), hunk.removed())) {
+                for (int line = 0; line < lines.size(); line++) {
+                    boolean distinctive = lines.weight(line) >= FingerprintAlignment.LONE_LINE_WEIGHT;
+                    shared += distinctive && hashes.contains(lines.hash(line)) ? 1 : 0;
+                    others += distinctive && !hashes.contains(lines.hash(line)) ? 1 : 0;
+                }
+            }
+        }
+        return shared > (others == 0 ? 0 : 1);
     }
 }
