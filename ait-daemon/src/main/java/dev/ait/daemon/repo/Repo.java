@@ -39,6 +39,7 @@ import java.util.stream.Stream;
 /** One repository: its paths, its database, git in it, and the locks that order work on it. */
 public final class Repo {
     private static final Duration LOCK_TIMEOUT = Duration.ofMinutes(1);
+    private static final Duration FOR_EVER = Duration.ofDays(365);
     private static final Duration LOCK_POLL = Duration.ofMillis(100);
     /** A shorter wait is not worth a word. */
     private static final Duration QUIET_WAIT = Duration.ofMillis(300);
@@ -48,6 +49,7 @@ public final class Repo {
     private final EnvFileSecrets envFiles;
     private final Map<String, ReentrantLock> attemptLocks = new ConcurrentHashMap<>();
     private final Map<String, ReentrantLock> promotionLocks = new ConcurrentHashMap<>();
+    private final ReentrantLock undoLock = new ReentrantLock();
     private final ReentrantLock worktreeLock = new ReentrantLock();
     private final BackgroundGit backgroundGit = new BackgroundGit();
     private final CachedStatus cachedStatus;
@@ -164,9 +166,17 @@ public final class Repo {
      */
     public HeldLocks lockPromotions(Caller caller, String branch) {
         ReentrantLock lock = promotionLocks.computeIfAbsent(branch, key -> new ReentrantLock());
-        await(lock, caller.user(), () -> "another promotion to " + branch, TimeLimit.of(Duration.ofDays(365)));
+        await(lock, caller.user(), () -> "another promotion to " + branch, TimeLimit.of(FOR_EVER));
         HeldLocks locks = new HeldLocks();
         locks.add(lock);
+        return locks;
+    }
+
+    /** Lets one undo run at a time. Take it before the attempts' locks. A caller who has to wait is told so, and may leave. */
+    public HeldLocks lockUndo(Caller caller) {
+        await(undoLock, caller.user(), () -> "another undo", TimeLimit.of(FOR_EVER));
+        HeldLocks locks = new HeldLocks();
+        locks.add(undoLock);
         return locks;
     }
 
@@ -213,6 +223,16 @@ public final class Repo {
         } finally {
             worktreeLock.unlock();
         }
+    }
+
+    /** Waits until no worktree is being added or removed, which a slow git hook can hold up. The caller is told, and may leave. */
+    public void awaitWorktrees(Caller caller) {
+        await(
+                worktreeLock,
+                caller.user(),
+                () -> "another ait command that is adding or removing a worktree",
+                TimeLimit.of(FOR_EVER));
+        worktreeLock.unlock();
     }
 
     public void changeWorktrees(Runnable work) {

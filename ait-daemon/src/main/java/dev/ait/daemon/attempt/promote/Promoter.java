@@ -275,6 +275,7 @@ public final class Promoter {
      * does not contain the attempt's base, as commits would land that the attempt's diff does not show.
      */
     private static String requireBaseOn(Git git, Attempt attempt, TargetBranch target) {
+        RebaseErrors.requireSharedHistory(git, attempt);
         String tip = target.baseFor(attempt);
         if (git.commits().contains(tip, attempt.baseRefOid())) {
             return tip;

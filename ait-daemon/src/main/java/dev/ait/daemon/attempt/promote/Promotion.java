@@ -54,6 +54,7 @@ final class Promotion implements AutoCloseable {
         this.parts = parts;
         this.repo = parts.repo();
         this.caller = caller;
+        repo.awaitWorktrees(caller);
         promotionLock = repo.lockPromotions(caller, target.branch());
         try {
             historyEntry = parts.recorder().begin(caller, "promote", summary, attemptIds);
@@ -88,6 +89,7 @@ final class Promotion implements AutoCloseable {
      * @return false, with nothing changed, if someone else has moved the branch
      */
     boolean moveBranch(TargetBranch target, Map<String, String> commits, LocalChanges local) {
+        repo.awaitWorktrees(caller);
         caller.requirePresent();
         Map.Entry<String, String> last = List.copyOf(commits.entrySet()).get(commits.size() - 1);
         return parts.mover().move(caller, repo.attempt(last.getKey()), target.moveTo(last.getValue()), local, commits);

@@ -71,4 +71,15 @@ final class RebaseErrors {
                         strategy,
                         target.equals(attempt.baseRefName()) ? "" : " --to " + Texts.shellWord(target));
     }
+
+    /** Throws if the agent has begun a new history. A merge with that would not be what the diff shows. */
+    static void requireSharedHistory(Git git, Attempt attempt) {
+        if (git.commits().mergeBase(attempt.baseRefOid(), attempt.headOid()).isEmpty()) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE,
+                            "the commits of %s share no history with its base".formatted(attempt.name()))
+                    .hint("to keep its files as changes to the base: git -C %s reset --soft %s"
+                            .formatted(Texts.shellWord(attempt.workspaceRef()), attempt.baseRefOid()));
+        }
+    }
 }

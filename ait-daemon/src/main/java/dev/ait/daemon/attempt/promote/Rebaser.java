@@ -219,6 +219,9 @@ public final class Rebaser {
         String onto = rebase.onto();
         String target = requireNonNullElse(rebase.target(), onto);
         boolean ontoContainsBase = git.commits().contains(onto, attempt.baseRefOid());
+        if (merge) {
+            RebaseErrors.requireSharedHistory(git, attempt);
+        }
         if (merge && !ontoContainsBase) {
             throw new AitException(
                             ErrorCode.WRONG_STATE,

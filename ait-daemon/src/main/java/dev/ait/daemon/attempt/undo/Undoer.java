@@ -17,6 +17,7 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
+import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RefChange;
@@ -88,7 +89,13 @@ public final class Undoer {
     }
 
     /** Undoes the operation with this number or id, or the latest one, and returns the undo's own entry. */
-    public synchronized HistoryEntry undo(Caller caller, @Nullable String selector) {
+    public HistoryEntry undo(Caller caller, @Nullable String selector) {
+        try (HeldLocks turn = repo.lockUndo(caller)) {
+            return undoAlone(caller, selector);
+        }
+    }
+
+    private HistoryEntry undoAlone(Caller caller, @Nullable String selector) {
         Row row = find(selector);
         HistoryEntry entry = row.entry();
         if (entry.undoneBy() != null) {

@@ -192,6 +192,9 @@ class FreeGitModelTest extends AttemptTestCase {
                 without(linesOf(reviewed.get().tree()), linesOf(reviewed.get().base()));
         Set<String> removed =
                 without(linesOf(reviewed.get().base()), linesOf(reviewed.get().tree()));
+        if (!sharing.contains(attempt.id())) {
+            assertThat(linesOf("main")).as("main, less what the diff removed").noneMatch(removed::contains);
+        }
         if (options.withMine()) {
             added.addAll(without(
                     linesOf(reviewed.get().base()), linesOf(repo.reload(attempt).baseRefOid())));
@@ -227,7 +230,12 @@ class FreeGitModelTest extends AttemptTestCase {
 
         boolean lands = succeeds(
                 "promote %s by %s during: %s; %s".formatted(attempt.name(), strategy, action, passes),
-                () -> promote(attempt, strategy));
+                () -> repo.services()
+                        .promoter
+                        .promote(
+                                repo.caller(),
+                                attempt.id(),
+                                new Promoter.Options("main", strategy, null, null, false)));
 
         repo.configure("");
         assertThat(own)

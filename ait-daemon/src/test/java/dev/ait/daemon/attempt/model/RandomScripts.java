@@ -53,12 +53,16 @@ final class RandomScripts {
                 "git switch --detach && { %s; %s; git update-ref refs/remotes/origin/main HEAD; git switch main; }"
                         .formatted(edit(), COMMIT),
                 "git worktree prune",
+                "git switch main",
+                "git switch " + pick(List.of("dev", "--detach")),
+                "git reset --keep HEAD^",
+                "rm " + pick(FILES),
                 "git pack-refs --all; git prune --expire=now"));
     }
 
     private String agentMove() {
         String other = pick(List.of("main", "main", "dev", "origin/main"));
-        return switch (random.nextInt(10)) {
+        return switch (random.nextInt(11)) {
             case 0, 1, 2 -> COMMIT;
             case 3 -> reshape();
             case 4, 5 ->
@@ -71,7 +75,7 @@ final class RandomScripts {
                                 "git revert --no-edit HEAD",
                                 "git commit --amend -m Amended",
                                 "git branch -f safety"));
-            case 6, 7 ->
+            case 6, 7, 9 ->
                 pick(List.of(
                         "git add -A",
                         "git reset --soft HEAD^",
@@ -82,11 +86,19 @@ final class RandomScripts {
                         "git stash -u; git stash pop",
                         "git rm --cached " + pick(FILES),
                         "git add -N .",
+                        "git checkout --orphan fresh-" + lines,
+                        "git checkout --orphan fresh-%d; %s".formatted(lines, COMMIT),
+                        "git branch -m renamed-" + lines,
+                        "b=$(git branch --show-current); git switch --detach; git branch -D $b",
+                        "git sparse-checkout set sub",
+                        "git reset --hard HEAD^",
+                        "git bisect start",
                         "git update-index %s hello.txt; echo %s >> hello.txt"
                                 .formatted(pick(List.of("--assume-unchanged", "--skip-worktree")), newLine())));
             case 8 ->
                 pick(List.of(
                         "rm .git",
+                        "rm .git; git init",
                         "git rebase --abort; git merge --abort; git cherry-pick --abort",
                         "rm " + pick(FILES),
                         "chmod +x " + pick(FILES)));

@@ -92,6 +92,25 @@ class CommitShaperTest extends AttemptTestCase {
         assertRefused(ErrorCode.CONFLICT, () -> repo.promote(attempt), "hello.txt");
     }
 
+    @Test
+    void aHistoryOfItsOwnIsRefusedWithAWayOn() {
+        Attempt attempt = repo.attempt(
+                "work", "git checkout -q --orphan fresh; git rm -qf hello.txt; touch work; git commit -qm Fresh");
+
+        assertRefused(ErrorCode.WRONG_STATE, () -> plan(attempt), "share no history");
+        assertRefused(
+                ErrorCode.WRONG_STATE,
+                () -> repo.services().rebaser.rebase(repo.caller(), attempt.id(), null, true),
+                "share no history");
+        String hint = assertRefused(ErrorCode.WRONG_STATE, () -> promote(attempt, PromoteStrategy.SQUASH))
+                .hints()
+                .get(0);
+        checkout.sh(hint.substring(hint.indexOf("git -C")));
+        repo.promote(attempt);
+
+        assertThat(checkout.git("diff", "--name-status", attempt.baseRefOid())).isEqualTo("D\thello.txt\nA\twork");
+    }
+
     private PromotionPlan plan(Attempt attempt) {
         return repo.services().promoter.plan(repo.caller(), attempt, Promoter.Options.DEFAULT);
     }

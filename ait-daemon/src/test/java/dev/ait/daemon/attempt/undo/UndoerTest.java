@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.ait.daemon.attempt.AttemptTestCase;
 import dev.ait.daemon.attempt.promote.PromoteStrategy;
+import dev.ait.daemon.base.AsyncResult;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.support.Dir;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -14,6 +17,7 @@ import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.HistoryEntry;
 import dev.ait.schema.result.TimelineEntry;
 import dev.ait.schema.result.VerifiedStatus;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -100,6 +104,22 @@ class UndoerTest extends AttemptTestCase {
 
         assertThat(state(checkout)).isEqualTo(undone);
         assertUnchanged(attempt);
+    }
+
+    @Test
+    void anUndoThatWaitsForAnotherSaysSoAndChangesNothingOnceItsCallerHasLeft() {
+        repo.promote(repo.attempt("work", "touch work"));
+
+        try (HeldLocks other = repo.services().repo.lockUndo(repo.caller())) {
+            AsyncResult<HistoryEntry> waiting = AsyncResult.start(this::undo);
+            assertThat(Pause.until(
+                            () -> repo.user.progress.contains("waiting for another undo"), Duration.ofMinutes(1)))
+                    .isTrue();
+            repo.user.left = true;
+            assertRefused(ErrorCode.BUSY, waiting::get, "interrupted");
+        }
+
+        assertThat(checkout.has("work")).isTrue();
     }
 
     @Test
