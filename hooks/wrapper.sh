@@ -50,7 +50,7 @@ if [ -n "$ait_real" ]; then
     for ait_word in $ait_passing; do
         [ "${1-}" != "$ait_word" ] || exec "$ait_real" "$@"
     done
-    ! ait_is_elsewhere || exec "$ait_real" "$@"
+    case ${AIT_SANDBOX-} in '' | 0 | false) ! ait_is_elsewhere || exec "$ait_real" "$@" ;; esac
 elif [ "$ait_configured" = true ]; then
     # There is no program of this name, so ait starts the command from its configuration.
     ait_real=$ait_name

@@ -7,6 +7,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.RunTable.Run;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -59,7 +60,10 @@ public final class RunLiveness {
     public Attempt requireBetweenTurns(Caller caller, Attempt attempt) {
         repo.requireLock(attempt.id());
         Run run = liveRun(attempt.id()).orElse(null);
-        if (run == null || repo.store().read(tx -> tx.turns().ofRun(run.id())).isPresent()) {
+        // A sandbox has its own copy of the branch until its run ends.
+        if (run == null
+                || SandboxPolicy.isSandboxed(repo, attempt)
+                || repo.store().read(tx -> tx.turns().ofRun(run.id())).isPresent()) {
             return requireIdle(caller, attempt);
         }
         if (!caller.variable(Caller.ATTEMPT_VARIABLE).equals(Optional.of(attempt.id()))
@@ -90,6 +94,8 @@ public final class RunLiveness {
         Optional<Run> abandoned =
                 repo.store().read(tx -> tx.runs().unfinished(attempt.id())).filter(run -> !isLive(run));
         abandoned.ifPresent(run -> {
+            Log.failures(
+                    "fetch the commits of " + attempt.id(), () -> SandboxPolicy.bringBack(caller, attempt, run.id()));
             Log.failures("save the work of " + attempt.id(), () -> refresher.checkpointAndRefresh(caller, attempt));
             repo.store().update(tx -> {
                 tx.runs().end(run.id(), null, tx.now());

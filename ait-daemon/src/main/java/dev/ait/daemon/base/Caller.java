@@ -6,9 +6,11 @@ import dev.ait.schema.ErrorCode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who sent a request. The daemon serves many callers, so it never uses its own directory or environment in their place.
@@ -29,6 +31,13 @@ public record Caller(Path cwd, Map<String, String> env, UserChannel user) {
     /** A variable's value; an empty one counts as unset. */
     public Optional<String> variable(String name) {
         return Optional.ofNullable(env.get(name)).filter(value -> !value.isEmpty());
+    }
+
+    /** The caller with other variables. A null value removes one. */
+    public Caller with(Map<String, ? extends @Nullable String> changes) {
+        Map<String, String> changed = new HashMap<>(env);
+        changes.forEach((name, value) -> changed.compute(name, (key, old) -> value));
+        return new Caller(cwd, changed, user);
     }
 
     /** Every executable of this name on the caller's PATH, in order. */

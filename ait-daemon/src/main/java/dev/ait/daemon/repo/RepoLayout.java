@@ -123,6 +123,16 @@ public record RepoLayout(Path commonDir, Path root) {
         return state().resolve("runs").resolve(runId);
     }
 
+    /** Exists for an attempt that is sandboxed, and holds its agents' conversations. */
+    public Path sandbox(String attemptId) {
+        return state().resolve("sandboxes").resolve(attemptId);
+    }
+
+    /** Has a directory for each run that has a channel of its own. The run sees it in place of {@link #state}. */
+    public Path channels() {
+        return state().resolve("channels");
+    }
+
     /** Files that ait hands to an agent, such as its hook definitions. */
     public Path agentFiles(String adapter) {
         return state().resolve("agents").resolve(adapter);

@@ -2,6 +2,7 @@ package dev.ait.daemon.server;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.harness.HarnessEventParser;
+import dev.ait.daemon.agent.run.ChannelGate;
 import dev.ait.daemon.base.Log;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
@@ -12,6 +13,7 @@ import dev.ait.schema.wire.Request;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Answers one connection's requests, in order. */
 final class ConnectionHandler implements CommandExchange {
@@ -19,10 +21,18 @@ final class ConnectionHandler implements CommandExchange {
     private final Daemon daemon;
     private final CommandRunner commands;
     private final Set<ClientConnection> subscribers;
+    private final @Nullable ChannelGate gate;
+    private Request.@Nullable Command running;
     private boolean harness;
 
+    /** With a {@code gate}, the connection has come through a run's own channel. */
     ConnectionHandler(
-            ClientConnection connection, Daemon daemon, CommandRunner commands, Set<ClientConnection> subscribers) {
+            ClientConnection connection,
+            Daemon daemon,
+            CommandRunner commands,
+            Set<ClientConnection> subscribers,
+            @Nullable ChannelGate gate) {
+        this.gate = gate;
         this.connection = connection;
         this.daemon = daemon;
         this.commands = commands;
@@ -46,6 +56,11 @@ final class ConnectionHandler implements CommandExchange {
 
     @Override
     public void send(List<Reply> replies) {
+        for (Reply reply : replies) {
+            if (reply instanceof Reply.Run run && running != null) {
+                daemon.openChannel(run, running);
+            }
+        }
         connection.send(replies);
     }
 
@@ -92,6 +107,9 @@ final class ConnectionHandler implements CommandExchange {
 
     private void answer(JsonNode message) {
         if (!message.has("type")) {
+            if (gate != null) {
+                throw ChannelGate.refusal();
+            }
             if (!harness) {
                 harness = true;
                 daemon.activity().harnessConnected();
@@ -99,7 +117,7 @@ final class ConnectionHandler implements CommandExchange {
             connection.send(List.of(daemon.services().events.accept(HarnessEventParser.parse(message))));
             return;
         }
-        Request request = RequestParser.read(message);
+        Request request = gate == null ? RequestParser.read(message) : gate.admit(RequestParser.read(message));
         if (request instanceof Request.Command command) {
             run(command);
         } else if (request instanceof Request.Hook hook) {
@@ -118,6 +136,7 @@ final class ConnectionHandler implements CommandExchange {
     }
 
     private void run(Request.Command command) {
+        running = command;
         send(List.of(new Reply.Accepted()));
         if (command.client() != null
                 && daemon.stepDownFor(new Build(command.client().build()))) {

@@ -1,5 +1,7 @@
 package dev.ait.daemon.server;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ait.daemon.Services;
 import dev.ait.daemon.admin.legacy.LegacyDaemon;
 import dev.ait.daemon.base.Caller;
@@ -14,6 +16,8 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.DaemonStatus;
+import dev.ait.schema.wire.Reply;
+import dev.ait.schema.wire.Request;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,6 +49,7 @@ public final class Daemon {
     private final CountDownLatch stopped = new CountDownLatch(1);
     private final EventFastPath fastPath = new EventFastPath(activity, this::servicesIfOpen);
     private @Nullable SocketListener listener;
+    private volatile @Nullable RunChannels channels;
     private @Nullable WebServer web;
 
     /** Acquires the lock, opens the database and recovers the previous daemon's unfinished work. */
@@ -72,8 +77,13 @@ public final class Daemon {
      * address.
      */
     public synchronized void listen(Path socket, CommandRunner commands) {
+        channels = new RunChannels(
+                layout,
+                socket,
+                (connection, gate) -> new ConnectionHandler(connection, this, commands, subscribers, gate).serve());
+        servicesIfOpen().ifPresent(this::tendChannels);
         listener = new SocketListener(
-                socket, connection -> new ConnectionHandler(connection, this, commands, subscribers).serve());
+                socket, connection -> new ConnectionHandler(connection, this, commands, subscribers, null).serve());
         Log.info("daemon %d of ait %s is ready"
                 .formatted(ProcessHandle.current().pid(), Build.current().text()));
     }
@@ -92,6 +102,7 @@ public final class Daemon {
                 services.tidySoon();
                 nextTrashSweep = TimeLimit.of(TRASH_INTERVAL);
             }
+            tendChannels(services);
             Log.failures("take in the spool", services.hooks::drainSpool);
             Log.failures("look for commits of applied work", () -> services.appliedCommits.notice(self));
             Log.failures("follow the checkout", services.worktrees::followCheckout);
@@ -196,6 +207,14 @@ public final class Daemon {
         }
     }
 
+    void openChannel(Reply.Run run, Request.Command request) {
+        requireNonNull(channels).open(services(), run, request);
+    }
+
+    private void tendChannels(Services services) {
+        Log.failures("tend the channels of runs", () -> requireNonNull(channels).tend(services, self));
+    }
+
     EventFastPath fastPath() {
         return fastPath;
     }
@@ -233,6 +252,7 @@ public final class Daemon {
             listener.close();
             listener = null;
         }
+        Optional.ofNullable(channels).ifPresent(RunChannels::close);
         if (web != null) {
             web.close();
         }

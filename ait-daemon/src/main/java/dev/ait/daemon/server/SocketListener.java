@@ -77,6 +77,13 @@ final class SocketListener {
         channel.close().awaitUninterruptibly();
     }
 
+    /** Also closes the existing connections, and ends the listener's thread. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    void dispose() {
+        close();
+        channel.eventLoop().parent().shutdownGracefully();
+    }
+
     /** Netty wakes up every second unless a task is scheduled, so this schedules a daily one that does nothing. */
     @SuppressWarnings("FutureReturnValueIgnored")
     private static void preventIdleWakeUps(EventLoop loop) {

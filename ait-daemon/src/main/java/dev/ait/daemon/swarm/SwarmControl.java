@@ -66,6 +66,7 @@ public final class SwarmControl {
 
     /** Runs what was stopped, failed or blocked, from where it was, and starts a new keeper process with the caller's environment. It is harmless if the old one still runs. */
     public Swarm resume(Caller caller, Swarm swarm) {
+        SwarmAttempts.requireSandboxIfWanted(repo, caller, swarm);
         readiness.approveHooks(caller);
         revive(swarm);
         DetachedLaunchers.startKeeper(repo, caller, swarm.id());

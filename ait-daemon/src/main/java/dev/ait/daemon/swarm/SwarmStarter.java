@@ -20,6 +20,7 @@ import dev.ait.daemon.swarm.work.SubtaskWorker;
 import dev.ait.daemon.swarm.work.SwarmAttempts;
 import dev.ait.daemon.swarm.work.SwarmPrompts;
 import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -30,6 +31,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -179,6 +181,7 @@ public final class SwarmStarter {
             throw new AitException(ErrorCode.WRONG_STATE, swarm.name() + " has one task, and takes no others")
                     .hint("start another: ait swarm run TASK");
         }
+        SwarmAttempts.requireSandboxIfWanted(repo, caller, swarm);
         SwarmPlan.Step assigned = redacted(
                 caller,
                 AgentAssignment.DEFAULT
@@ -204,6 +207,7 @@ public final class SwarmStarter {
 
     private Swarm start(Caller caller, Draft draft) {
         Attempt existing = draft.existing();
+        boolean sandboxed = needsSandbox(caller, draft);
         SwarmBase base = existing == null ? baseAtHead(caller) : SwarmBase.of(existing);
         Redactor redactor = repo.redactor(caller);
         String task = redactor.redact(PlanParser.requireTask(draft.task()));
@@ -251,6 +255,9 @@ public final class SwarmStarter {
                 tx.intents().markUntitled(intent.id());
             }
             tx.swarms().insert(row);
+            if (sandboxed) {
+                SwarmAttempts.sandbox(tx, row.id());
+            }
             repo.checkoutOf(caller)
                     .filter(checkout -> draft.carry())
                     .ifPresent(checkout -> SwarmAttempts.carryFrom(tx, row.id(), checkout));
@@ -259,6 +266,25 @@ public final class SwarmStarter {
         });
         DetachedLaunchers.startKeeper(repo, caller, row.id());
         return swarms.get(row.id());
+    }
+
+    /** Throws if the swarm needs a sandbox, and it or one of its agents cannot have one. */
+    private boolean needsSandbox(Caller caller, Draft draft) {
+        Attempt existing = draft.existing();
+        if (existing != null && !SandboxPolicy.isSandboxed(repo, existing)) {
+            SandboxPolicy.refuseIfWanted(repo, caller, existing.name() + ", which began without a sandbox,");
+            return false;
+        }
+        if (existing == null && !SandboxPolicy.isWanted(Optional.of(repo.layout()), caller)) {
+            return false;
+        }
+        SandboxPolicy.rules(repo, caller);
+        Stream.concat(
+                        draft.steps().stream().map(SwarmPlan.Step::agent),
+                        Stream.ofNullable(draft.options().checker()))
+                .filter(agent -> !SubtaskTable.NO_AGENT.equals(agent))
+                .forEach(agent -> roster.sandboxHome(caller, requireNonNull(agent)));
+        return true;
     }
 
     private SwarmPlan.Step redacted(Caller caller, SwarmPlan.Step step) {

@@ -11,6 +11,8 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.SandboxRules;
+import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.repo.store.OperationTable;
@@ -21,6 +23,7 @@ import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.daemon.workspace.files.NameLinks;
 import dev.ait.daemon.workspace.files.OwnBranch;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.daemon.workspace.files.WorktreeDirectory;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.project.HookContext;
@@ -105,17 +108,25 @@ public final class AttemptWorktrees {
             NameRequest requested,
             String baseOid,
             Function<NewWorktree, Consumer<Transaction>> prepare) {
+        Optional<SandboxRules> sandbox =
+                SandboxPolicy.isAsked(caller) ? Optional.of(SandboxPolicy.rules(repo, caller)) : Optional.empty();
         Path directory = directory(caller);
         WorktreePreparer.Plan plan = preparer.plan(caller, preparer.source(caller));
-        Optional<SpareClaim> spare = spares.claim(caller, directory, baseOid);
+        // The base may be the work of another sandbox, and git's hooks would run it outside.
+        Caller adder = sandbox.isPresent() ? Git.withoutHooks(caller) : caller;
+        Optional<SpareClaim> spare = spares.claim(adder, directory, baseOid);
         Added added;
         try {
             added = repo.withWorktrees(
-                    () -> add(caller, attemptId, choose(caller, directory, requested), baseOid, spare));
+                    () -> add(adder, attemptId, choose(caller, directory, requested), baseOid, spare));
         } finally {
             spare.ifPresent(SpareClaim::close);
         }
         orRollBack(caller, added.operation(), () -> {
+            sandbox.ifPresent(rules -> {
+                Disk.createDirectories(repo.layout().sandbox(attemptId));
+                SandboxedWorktree.mark(added.place().path(), caller, rules);
+            });
             Consumer<Transaction> register = prepare.apply(new NewWorktree(added.place(), () -> {
                 WorktreeProvisioner.Provided provided =
                         preparer.prepare(caller, plan, added.place().path());
@@ -166,14 +177,21 @@ public final class AttemptWorktrees {
         WorktreePreparer.Plan plan = preparer.plan(
                 caller,
                 attempts.stream()
+                        .filter(attempt -> !SandboxPolicy.isSandboxed(repo, attempt))
                         .map(Attempt::workspace)
                         .filter(dependencies::hasOwnLockFiles)
                         .findFirst()
                         .orElseGet(() -> preparer.userCheckout(caller)));
+        Optional<SandboxRules> sandbox = attempts.stream().anyMatch(attempt -> SandboxPolicy.isSandboxed(repo, attempt))
+                        || (attempts.isEmpty() && SandboxPolicy.isWanted(Optional.of(repo.layout()), caller))
+                ? Optional.of(SandboxPolicy.rules(repo, caller))
+                : Optional.empty();
+        Git git = repo.git(sandbox.isPresent() ? Git.withoutHooks(caller) : caller);
         Path path = directory(caller).resolve(".scratch-" + Ids.next());
         Operation operation = journalCreation(context.attemptId(), path, null, commit);
         try {
-            repo.changeWorktrees(() -> repo.git(caller).worktrees().addDetached(path, commit));
+            repo.changeWorktrees(() -> git.worktrees().addDetached(path, commit));
+            sandbox.ifPresent(rules -> SandboxedWorktree.mark(path, caller, rules));
             preparer.prepare(caller, plan, path);
             dependencies.stock().replenishSoon(caller, preparer.userCheckout(caller));
             hooks.run(caller, ConfigKeys.POST_CREATE, context.in(path));
@@ -332,7 +350,10 @@ public final class AttemptWorktrees {
                 .ifPresent(admin -> trash.disposeOfGitDirectory(trash.entryName(attempt.name()), admin, true));
         Operation operation = journalCreation(attempt.id(), attempt.workspace(), null, head);
         orRollBack(caller, operation, () -> {
-            git.worktrees().add(attempt.workspace(), attempt.branch());
+            repo.git(SandboxPolicy.isSandboxed(repo, attempt) ? Git.withoutHooks(caller) : caller)
+                    .worktrees()
+                    .add(attempt.workspace(), attempt.branch());
+            SandboxPolicy.markAgain(repo, caller, attempt);
             Git worktree = Git.in(attempt.workspace(), caller);
             AttemptFiles.ofDeletedWorktree(
                             repo,

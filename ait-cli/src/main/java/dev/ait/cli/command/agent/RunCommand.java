@@ -13,6 +13,7 @@ import dev.ait.daemon.agent.run.RunStarter;
 import dev.ait.daemon.attempt.hosted.StartingPoint;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.wire.Reply;
@@ -133,6 +134,14 @@ public final class RunCommand extends AitCommand {
             description = "Work in your checkout itself, and commit nothing. Default: AIT_IN_PLACE, or run.in_place.")
     private @Nullable Boolean inPlace;
 
+    @Option(
+            names = "--sandbox",
+            negatable = true,
+            order = 11,
+            description =
+                    "Run it in a sandbox, and so the attempt's checks too. Default: AIT_SANDBOX, or sandbox.enabled.")
+    private @Nullable Boolean sandbox;
+
     @Mixin
     private StartOptions start = new StartOptions();
 
@@ -167,7 +176,7 @@ public final class RunCommand extends AitCommand {
             call.endWith(new Reply.Exec(TmuxWindow.forRun(call, requireNonNullElse(name, "ait"))));
             return;
         }
-        Caller caller = call.caller();
+        Caller caller = SandboxPolicy.asking(call.caller(), sandbox);
         String named = adapter;
         Adapter chosen = named == null
                 ? services.adapters.forProgram(caller, command.get(0))

@@ -7,8 +7,10 @@ import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.run.RunSpec;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
+import dev.ait.schema.ErrorCode;
 import dev.ait.schema.wire.Program;
 import dev.ait.schema.wire.Reply;
 import java.util.ArrayList;
@@ -39,6 +41,10 @@ public final class WrapCommand extends AitCommand {
         boolean hasProgram = command.get(0).contains("/");
         boolean withoutAit = layout.map(known -> !InstalledAgents.isSetUp(known))
                 .orElseGet(() -> caller.variable(Caller.ATTEMPT_VARIABLE).isPresent());
+        if (withoutAit && SandboxPolicy.isWanted(layout, caller)) {
+            throw new AitException(ErrorCode.WRONG_STATE, "a sandbox needs a repository that has had 'ait init'")
+                    .hint("run 'ait init', or go without a sandbox: AIT_SANDBOX=0");
+        }
         if (withoutAit && hasProgram) {
             passThrough(call);
             return;

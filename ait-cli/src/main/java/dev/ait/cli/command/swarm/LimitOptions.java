@@ -1,7 +1,10 @@
 package dev.ait.cli.command.swarm;
 
+import dev.ait.cli.core.Invocation;
 import dev.ait.cli.core.Timeouts;
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.swarm.SwarmLimits;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +66,17 @@ final class LimitOptions {
             order = 27,
             description = "Return at once, and let it run in the background.")
     boolean detach;
+
+    @Option(
+            names = "--sandbox",
+            negatable = true,
+            order = 26,
+            description = "Run each agent and check in a sandbox. Default: AIT_SANDBOX, or sandbox.enabled.")
+    private @Nullable Boolean sandbox;
+
+    Caller caller(Invocation call) {
+        return SandboxPolicy.asking(call.caller(), sandbox);
+    }
 
     SwarmLimits toLimits(@Nullable Integer maxAgents) {
         return new SwarmLimits(

@@ -60,7 +60,7 @@ public final class ReviewCommand extends AitCommand {
         }
         call.requireLauncher();
         Services services = call.services();
-        Caller caller = call.caller();
+        Caller caller = limitOptions.caller(call);
         SwarmLimits limits = limitOptions.toLimits(null);
         Swarm swarm = SwarmWatch.follow(
                 call,

@@ -90,7 +90,7 @@ public final class SwarmRunCommand extends AitCommand {
                     .hint("see 'ait swarm run --help'");
         }
         call.requireLauncher();
-        Caller caller = call.caller();
+        Caller caller = limitOptions.caller(call);
         SwarmStarter starter = call.services().swarm.starter;
         Map<String, String> roles = new HashMap<>();
         Optional.ofNullable(coder).ifPresent(agent -> roles.put("coder", agent));
@@ -119,7 +119,7 @@ public final class SwarmRunCommand extends AitCommand {
         SwarmPlan plan = call.services()
                 .swarm
                 .planner
-                .plan(call.caller(), text, planner, agents.isEmpty() ? coder : agents.get(0));
+                .plan(limitOptions.caller(call), text, planner, agents.isEmpty() ? coder : agents.get(0));
         return asks
                 ? PlanDialog.review(call, plan)
                         .orElseThrow(() -> new AitException(

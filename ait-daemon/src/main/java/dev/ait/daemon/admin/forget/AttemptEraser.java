@@ -177,6 +177,7 @@ public final class AttemptEraser {
         Path context = layout.agentFiles("context");
         Stream.concat(Stream.of(Disk.parent(layout.trace(""))), Disk.list(Disk.parent(context)).stream())
                 .forEach(directory -> deleteNamedAfter(attempt.id(), directory));
+        Disk.list(layout.sandbox(attempt.id())).forEach(Disk::delete);
         Disk.delete(layout.ait().resolve("report/graph.html"));
         List<String> told = repo.store().read(tx -> tx.erasure().toldOf(attempt.id()));
         for (Attempt reader : Stream.concat(

@@ -11,9 +11,11 @@ import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.Setting;
+import dev.ait.daemon.repo.git.Bubblewrap;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RepoInfo;
 import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.daemon.workspace.spare.SpareService;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Build;
@@ -61,6 +63,7 @@ public final class Doctor {
         }
         Adapters adapters = checkConfig().map(new Adapters()::withWrappable).orElseGet(Adapters::new);
         checkShells();
+        checkSandbox();
         List<AgentStatus> agents = new ArrayList<>();
         for (Adapter adapter : named == null ? adapters.all() : List.of(adapters.get(named))) {
             List<String> binaries = InstalledAgents.binariesInUse(layout, caller, adapter);
@@ -106,6 +109,29 @@ public final class Doctor {
                 agents,
                 List.copyOf(checks),
                 List.of());
+    }
+
+    /** Says nothing to those who neither want a sandbox nor have bubblewrap. */
+    private void checkSandbox() {
+        boolean wanted;
+        try {
+            wanted = SandboxPolicy.isWanted(layout, caller);
+        } catch (AitException brokenSettings) {
+            return;
+        }
+        if (!wanted && caller.onPath("bwrap").findAny().isEmpty()) {
+            return;
+        }
+        try {
+            new Bubblewrap(caller).probe(true);
+            add("sandbox", Finding.Level.OK, "bubblewrap works", null);
+        } catch (AitException e) {
+            add(
+                    "sandbox",
+                    wanted ? Finding.Level.PROBLEM : Finding.Level.OK,
+                    e.getMessage(),
+                    wanted ? e.hints().get(0) : null);
+        }
     }
 
     private boolean isWrapped(Adapter adapter) {

@@ -1,6 +1,7 @@
 package dev.ait.daemon.agent.adapter;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.store.model.ReplyUsage;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -58,6 +59,11 @@ public interface Adapter {
         return false;
     }
 
+    /** Empty if ait cannot run the agent in a sandbox. */
+    default Optional<AgentHome> sandboxHome(Caller caller) {
+        return Optional.empty();
+    }
+
     /** Whether a hook that ends a turn reports an error, such as a rate limit. */
     default boolean reportsFailure(JsonNode payload) {
         return false;
@@ -84,6 +90,11 @@ public interface Adapter {
 
     /** The arguments that let the agent run exactly these shell lines unasked. None if it may already, or if it has no rule that is so narrow. */
     default List<String> allow(List<String> lines) {
+        return List.of();
+    }
+
+    /** The arguments that let the agent run any shell command unasked. None if it may already. */
+    default List<String> allowAnyCommand() {
         return List.of();
     }
 

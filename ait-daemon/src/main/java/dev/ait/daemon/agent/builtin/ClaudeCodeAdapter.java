@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.AgentTask;
@@ -13,6 +14,7 @@ import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.SessionStore;
 import dev.ait.daemon.agent.adapter.ToolCategories;
 import dev.ait.daemon.agent.adapter.UnwrappedSupport;
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
 import dev.ait.daemon.repo.store.model.ReplyUsage;
 import dev.ait.schema.AitException;
@@ -76,6 +78,19 @@ final class ClaudeCodeAdapter implements Adapter {
     }
 
     @Override
+    public Optional<AgentHome> sandboxHome(Caller caller) {
+        return caller.variable("HOME").map(Path::of).map(home -> {
+            Optional<Path> moved = caller.variable("CLAUDE_CONFIG_DIR").map(caller.cwd()::resolve);
+            return AgentHome.in(
+                    moved.orElse(home.resolve(".claude")),
+                    "settings.json keybindings.json CLAUDE.md rules agents commands skills hooks plugins output-styles",
+                    List.of(moved.orElse(home).resolve(".claude.json")),
+                    ".credentials.json",
+                    "projects");
+        });
+    }
+
+    @Override
     public boolean reportsFailure(JsonNode payload) {
         return payload.path("hook_event_name").asText().equals("StopFailure");
     }
@@ -129,6 +144,11 @@ final class ClaudeCodeAdapter implements Adapter {
                 .filter(line -> !line.contains("*"))
                 .map(line -> "--allowedTools=Bash(%s)".formatted(line.strip().replaceAll("[\\\\()]", "\\\\$0")))
                 .toList();
+    }
+
+    @Override
+    public List<String> allowAnyCommand() {
+        return List.of("--allowedTools=Bash");
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.ait.daemon.agent.builtin;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.AgentTask;
@@ -11,6 +12,7 @@ import dev.ait.daemon.agent.adapter.HookTemplates;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.ToolCategories;
 import dev.ait.daemon.agent.adapter.UnwrappedSupport;
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
@@ -66,6 +68,19 @@ final class CodexAdapter implements Adapter {
                 caller -> SettingsFileSupport.directory(caller, "CODEX_HOME", ".codex"),
                 SettingsFileSupport.json(this, "codex/hooks.json"),
                 "Codex skips hooks until you trust them: start it without the wrapper, and type /hooks"));
+    }
+
+    @Override
+    public Optional<AgentHome> sandboxHome(Caller caller) {
+        return caller.variable("CODEX_HOME")
+                .or(() -> caller.variable("HOME").map(home -> home + "/.codex"))
+                .map(caller.cwd()::resolve)
+                .map(home -> AgentHome.in(
+                        home,
+                        "config.toml hooks.json AGENTS.md rules prompts skills",
+                        List.of(),
+                        "auth.json",
+                        "sessions"));
     }
 
     @Override

@@ -2,9 +2,12 @@ package dev.ait.daemon.agent.builtin;
 
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
+import dev.ait.daemon.base.Caller;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -35,5 +38,10 @@ record ConfiguredAdapter(String name, List<String> configuredCommand) implements
                 .prompted(arguments.words().stream()
                         .filter(word -> !configuredCommand.isEmpty() && !configuredCommand.contains(word))
                         .max(Comparator.comparingInt(String::length)));
+    }
+
+    @Override
+    public Optional<AgentHome> sandboxHome(Caller caller) {
+        return Optional.of(AgentHome.NONE);
     }
 }

@@ -17,6 +17,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.workspace.dependency.WorktreeVariables;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
@@ -68,6 +69,13 @@ final class LaunchPreparer {
             String directory,
             @Nullable String runId,
             @Nullable GitStatus seen) {
+        if (runId == null) {
+            if (SandboxPolicy.isSandboxed(repo, attempt)) {
+                throw new AitException(ErrorCode.BUSY, "an agent is still running in the sandbox of " + attempt.name())
+                        .hint("end it first");
+            }
+            SandboxPolicy.refuseIfWanted(repo, caller, attempt.name() + ", which began without a sandbox,");
+        }
         // A wrapper would only prepare the agent again.
         String program = spec.adapter().binaries().isEmpty()
                 ? spec.program()
@@ -89,6 +97,7 @@ final class LaunchPreparer {
         }
         spec.command().env().forEach(launch::setVariable);
         spec.adapter().prepare(launch);
+        new SandboxedLaunch(repo).allowCommands(launch, attempt, spec);
         new AgentUse(repo.layout()).recordRun(spec.adapter());
         Git.LOCAL_VARIABLES.stream().filter(caller.env()::containsKey).forEach(name -> launch.setVariable(name, null));
         // Some agents trust PWD over their real directory.
@@ -115,7 +124,8 @@ final class LaunchPreparer {
         }
         Disk.publish(repo.layout().runLock(runId), "", "rw-------");
         Program.Output shown = spec.adapter().hasHooks() ? Program.Output.TEE : Program.Output.PTY;
-        return new Started(attempt, launch.program(spec.capture() ? Program.Output.CAPTURE : shown), runId);
+        Program bare = launch.program(spec.capture() ? Program.Output.CAPTURE : shown);
+        return new Started(attempt, new SandboxedLaunch(repo).wrap(caller, attempt, spec, runId, bare), runId);
     }
 
     /**

@@ -24,6 +24,7 @@ import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.files.CopiedPaths;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
@@ -235,6 +236,7 @@ public final class RunFinisher {
                 Log.failures("look at the checkout", () -> refresher.checkpointAndRefresh(caller, attempt));
                 return Optional.empty();
             }
+            SandboxPolicy.bringBack(caller, attempt, run.id());
             WorktreeRepair.revealWork(repo, caller, attempt);
             if (!AttemptRefresher.isOnDisk(attempt)) {
                 throw new AitException(ErrorCode.WRONG_STATE, "the worktree was removed during the run");

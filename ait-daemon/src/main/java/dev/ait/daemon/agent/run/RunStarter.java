@@ -23,12 +23,15 @@ import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.SandboxRules;
+import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.daemon.repo.store.AttemptUpdate;
 import dev.ait.daemon.repo.store.RunTable.Run;
 import dev.ait.daemon.repo.store.SessionTable.Session;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.files.OwnBranch;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -142,6 +145,7 @@ public final class RunStarter {
         if (here.isPresent()) {
             return startIn(caller, here.get().id(), spec, subdirectory(caller));
         }
+        SandboxPolicy.refuseIfWanted(repo, caller, "a run in place");
         Path checkout = repo.checkoutOf(there)
                 .orElseThrow(() -> new AitException(ErrorCode.WRONG_STATE, "there is no checkout here to work in")
                         .hint("go to one, or use: ait run --no-in-place"));
@@ -166,9 +170,11 @@ public final class RunStarter {
     public Started startIn(Caller caller, String attemptId, RunSpec spec, String directory) {
         return repo.withAttempt(caller, attemptId, found -> {
             Attempt idle = liveness.requireIdle(caller, found);
+            Optional<SandboxRules> sandbox = new SandboxedLaunch(repo).check(caller, idle, spec);
             boolean gone = !idle.isInPlace() && !AttemptRefresher.isOnDisk(idle);
             // Edits from before this run must not be credited to the agent.
             Attempt reopened = reopener.reopen(caller, idle);
+            sandbox.ifPresent(rules -> SandboxedWorktree.mark(reopened.workspace(), caller, rules));
             if (gone && spec.opening().carry()) {
                 reopener.carryInto(caller, reopened);
             }
@@ -215,7 +221,7 @@ public final class RunStarter {
         String runId = Ids.next();
         AtomicReference<GitStatus> seen = new AtomicReference<>();
         AttemptCreated created = creator.create(
-                there,
+                new SandboxedLaunch(repo).forNew(there, spec),
                 new AttemptCreator.Spec(
                         intent.id(),
                         spec.effectiveAgentId(),

@@ -15,6 +15,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.daemon.repo.store.LinkTable.Publication;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.daemon.workspace.project.HookContext;
 import dev.ait.daemon.workspace.project.ProjectHooks;
@@ -27,6 +28,7 @@ import dev.ait.schema.result.FileKind;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.PullRequest;
 import java.net.URL;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -129,7 +131,10 @@ public final class PullRequests {
         if (options.draft()) {
             argv.add("--draft");
         }
-        UserCommand.Outcome gh = hooks.command(caller, HookContext.of(attempt), attempt.workspace(), argv)
+        // gh needs the credentials that a sandbox hides.
+        Path directory =
+                SandboxPolicy.isSandboxed(repo, attempt) ? repo.layout().root() : attempt.workspace();
+        UserCommand.Outcome gh = hooks.command(caller, HookContext.of(attempt), directory, argv)
                 .separateStderr()
                 .timeout(Duration.ofMinutes(2))
                 .run();

@@ -116,6 +116,25 @@ public final class ConfigKeys {
     public static final ConfigKey<Boolean> SHARE_PROMPTS = key(
             "share.prompts", FLAG, false, "Whether 'ait share push' sends prompts. Only your own file can turn it on.");
 
+    public static final ConfigKey<Boolean> SANDBOX =
+            key("sandbox.enabled", FLAG, false, "Whether runs are sandboxed. A project's file can only turn it on.");
+    public static final ConfigKey<Boolean> SANDBOX_NETWORK = key(
+            "sandbox.network", FLAG, true, "Whether a sandbox has the network. A project's file can only turn it off.");
+    public static final ConfigKey<Boolean> SANDBOX_ALLOW_COMMANDS = key(
+            "sandbox.allow_commands",
+            FLAG,
+            false,
+            "Whether a sandboxed agent without a terminal runs commands unasked. Only your own file counts.");
+    public static final ConfigKey<List<String>> SANDBOX_READ =
+            key("sandbox.read", TEXTS, List.of(), "More paths that a sandbox may read. Only your own file counts.");
+    public static final ConfigKey<List<String>> SANDBOX_WRITE =
+            key("sandbox.write", TEXTS, List.of(), "More paths that a sandbox may change. Only your own file counts.");
+    public static final ConfigKey<List<String>> SANDBOX_KEEP_ENV = key(
+            "sandbox.keep_env",
+            TEXTS,
+            List.of(),
+            "Variables with credentials that a sandbox keeps. Only your own file counts.");
+
     public static final ConfigKey<Boolean> NOTIFY_DESKTOP = key(
             "notify.desktop",
             FLAG,

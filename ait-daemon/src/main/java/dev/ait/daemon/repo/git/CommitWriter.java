@@ -2,6 +2,7 @@ package dev.ait.daemon.repo.git;
 
 import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +39,8 @@ public final class CommitWriter {
 
     /** After a failed {@link #commit} or {@link #amend}: whether it got as far as a {@code commit-msg} hook. */
     public boolean hookRefusedMessage() {
-        return Disk.exists(messageFile()) && new GitHooks(git).mayHave("commit-msg");
+        return Disk.exists(messageFile())
+                && (SandboxedWorktree.around(git.directory()).isPresent() || new GitHooks(git).mayHave("commit-msg"));
     }
 
     public Optional<String> merge(String commit, String message) {
@@ -114,6 +116,10 @@ public final class CommitWriter {
         List<String> args = commitArgs(message, trailers);
         args.addAll(options);
         Disk.delete(messageFile());
+        Optional<SandboxedWorktree> sandboxed = SandboxedWorktree.around(git.directory());
+        if (sandboxed.isPresent()) {
+            return commitInSandbox(sandboxed.get(), args);
+        }
         Optional<String> complaint = asCaller(args);
         if (complaint.filter(text -> text.contains(GitHooks.USUAL_MESSAGE_FILE)).isEmpty() || !hookRefusedMessage()) {
             return complaint;
@@ -125,6 +131,20 @@ public final class CommitWriter {
             judged.add("--no-verify");
             return asCaller(judged);
         });
+    }
+
+    /** The hooks run inside. The keys are hidden there, so the commit is signed afterwards. */
+    private Optional<String> commitInSandbox(SandboxedWorktree worktree, List<String> command) {
+        List<String> args = new ArrayList<>(missingIdentity());
+        args.addAll(command);
+        return new SandboxSession(worktree, git.caller(), Ids.next())
+                .open()
+                .commit(git.armed(args))
+                .failureMessage()
+                .or(() -> new GitConfig(git).isOn("commit.gpgsign")
+                        ? asCaller(List.of(
+                                "commit", "--quiet", "--amend", "--no-edit", "--allow-empty", "--cleanup=verbatim"))
+                        : Optional.empty());
     }
 
     private Optional<String> asCaller(List<String> command) {

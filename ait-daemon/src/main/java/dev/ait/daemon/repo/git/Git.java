@@ -3,6 +3,7 @@ package dev.ait.daemon.repo.git;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.base.RealPaths;
 import dev.ait.schema.wire.Program;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
@@ -44,6 +45,8 @@ public final class Git {
                     ? Map.of("core.fsync", "committed,reference", "core.fsyncMethod", "batch")
                     : Map.of("core.fsync", "committed,reference");
 
+    static final Map<String, String> NO_HOOKS = Map.of("core.hooksPath", "/dev/null", "core.fsmonitor", "false");
+
     private static final int LOCK_RETRIES = 8;
     /** The status of git's own fatal errors. A hook's refusal gives another. */
     private static final int FATAL = 128;
@@ -84,16 +87,29 @@ public final class Git {
         envOverrides.put("GIT_EDITOR", ":");
         // By default git syncs neither loose objects nor refs, so a power cut can leave a ref that names an empty
         // object.
-        int count = caller.variable("GIT_CONFIG_COUNT")
+        addSettings(envOverrides, caller, SYNC_SETTINGS);
+        return new Git(directory, caller, envOverrides);
+    }
+
+    /** Adds settings to changes of the caller's environment, after those that either has already. */
+    static void addSettings(Map<String, @Nullable String> env, Caller caller, Map<String, String> settings) {
+        int count = Optional.ofNullable(env.get("GIT_CONFIG_COUNT"))
+                .or(() -> caller.variable("GIT_CONFIG_COUNT"))
                 .filter(text -> text.matches("[0-9]{1,4}"))
                 .map(Integer::parseInt)
                 .orElse(0);
-        for (Map.Entry<String, String> setting : SYNC_SETTINGS.entrySet()) {
-            envOverrides.put("GIT_CONFIG_KEY_" + count, setting.getKey());
-            envOverrides.put("GIT_CONFIG_VALUE_" + count++, setting.getValue());
+        for (Map.Entry<String, String> setting : settings.entrySet()) {
+            env.put("GIT_CONFIG_KEY_" + count, setting.getKey());
+            env.put("GIT_CONFIG_VALUE_" + count++, setting.getValue());
         }
-        envOverrides.put("GIT_CONFIG_COUNT", String.valueOf(count));
-        return new Git(directory, caller, envOverrides);
+        env.put("GIT_CONFIG_COUNT", String.valueOf(count));
+    }
+
+    /** The caller, in whose environment git runs no git hook. */
+    public static Caller withoutHooks(Caller caller) {
+        Map<String, @Nullable String> changes = new HashMap<>();
+        addSettings(changes, caller, NO_HOOKS);
+        return caller.with(changes);
     }
 
     public Refs refs() {
@@ -220,7 +236,18 @@ public final class Git {
         return new GitProcess(program(args), caller);
     }
 
+    /** In a sandboxed worktree, git runs none of its files. In a repository inside one, git itself is sandboxed. */
     public Program program(List<String> args) {
+        Program git = armed(args);
+        return SandboxedWorktree.around(directory)
+                .map(worktree -> worktree.top().equals(RealPaths.of(directory))
+                        ? worktree.disarm(git, caller)
+                        : SandboxSession.once(worktree, caller, git, session -> List.of()))
+                .orElse(git);
+    }
+
+    /** The command as it is for any directory, with git's hooks. */
+    Program armed(List<String> args) {
         List<String> argv = new ArrayList<>(
                 List.of(caller.onPath("git").findFirst().map(Path::toString).orElse("git")));
         argv.addAll(args);

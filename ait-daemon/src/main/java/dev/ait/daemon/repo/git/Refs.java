@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads refs, and moves them only from an expected value. */
 public final class Refs {
     public static final String HEADS = "refs/heads/";
+    public static final String BACKUPS = "refs/ait/backups/";
 
     private final Git git;
 

@@ -62,7 +62,12 @@ public final class Worktrees {
         String link = Disk.read(worktree.resolve(".git")).orElse("").strip();
         Path admin = commonDir.resolve("worktrees").resolve(link.substring(link.lastIndexOf('/') + 1));
         if (Files.isRegularFile(admin.resolve("gitdir")) && !belongsToAnother(commonDir, worktree)) {
-            Disk.publish(worktree.resolve(".git"), "gitdir: " + admin + "\n", "rw-r--r--");
+            // Replacing the file would lift the mount that keeps a running sandbox from changing it.
+            if (!namedGitDirectory(worktree).equals(Optional.of(admin))
+                    || (!link.startsWith("gitdir: /")
+                            && SandboxedWorktree.around(worktree).isEmpty())) {
+                Disk.publish(worktree.resolve(".git"), "gitdir: " + admin + "\n", "rw-r--r--");
+            }
             Disk.publish(admin.resolve("gitdir"), worktree.resolve(".git") + "\n", "rw-r--r--");
         }
     }

@@ -3,12 +3,14 @@ package dev.ait.daemon.swarm.plan;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentCommand;
 import dev.ait.daemon.agent.adapter.AgentCommands;
+import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.WrapperScripts;
 import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.util.List;
@@ -74,5 +76,13 @@ public final class AgentRoster {
 
     private Adapters known(Caller caller) {
         return adapters.with(Config.load(layout, caller));
+    }
+
+    /** Throws if the agent cannot run in a sandbox. */
+    public AgentHome sandboxHome(Caller caller, String agent) {
+        return adapters.with(Config.load(layout, caller))
+                .get(agent)
+                .sandboxHome(caller)
+                .orElseThrow(() -> SandboxPolicy.refusal(agent));
     }
 }

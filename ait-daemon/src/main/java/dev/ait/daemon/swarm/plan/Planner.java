@@ -159,8 +159,13 @@ public final class Planner {
         AgentCommand command = roster.command(caller, agent, prompt);
         Map<String, String> variables = new HashMap<>(command.env());
         variables.put("AIT_DISABLE", "1");
-        UserCommand.Outcome outcome = new UserCommand(
-                        caller, repo.layout().state(), directory, variables, command.argv())
+        UserCommand.Outcome outcome = UserCommand.in(
+                        caller,
+                        repo.layout().state(),
+                        directory,
+                        variables,
+                        command.argv(),
+                        session -> roster.sandboxHome(caller, agent).mounts(session))
                 .separateStderr()
                 .timeout(timeout)
                 .run();

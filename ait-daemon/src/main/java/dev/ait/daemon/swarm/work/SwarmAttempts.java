@@ -7,7 +7,9 @@ import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
+import dev.ait.schema.result.Swarm;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -41,7 +43,7 @@ public final class SwarmAttempts {
                 .read(tx -> tx.setting(carryKey(swarm.id())))
                 .map(checkout -> new Caller(Path.of(checkout), caller.env(), caller.user()));
         return creator.create(
-                        carrier.orElse(caller),
+                        SandboxPolicy.asking(carrier.orElse(caller), isSandboxed(repo, swarm.id())),
                         new AttemptCreator.Spec(
                                 swarm.intentId(), agentId, null, stem, base, false, carrier.isPresent()),
                         tx -> {},
@@ -67,6 +69,26 @@ public final class SwarmAttempts {
     /** Has each attempt of the swarm start with the changes that this checkout has at that time. */
     public static void carryFrom(Transaction tx, String swarmId, Path checkout) {
         tx.setSetting(carryKey(swarmId), checkout.toString());
+    }
+
+    /** Has each attempt of the swarm sandboxed, whoever resumes it. */
+    public static void sandbox(Transaction tx, String swarmId) {
+        tx.setSetting(sandboxKey(swarmId), "1");
+    }
+
+    /** Refuses a caller who wants a sandbox, if the swarm began without one. */
+    public static void requireSandboxIfWanted(Repo repo, Caller caller, Swarm swarm) {
+        if (!isSandboxed(repo, swarm.id())) {
+            SandboxPolicy.refuseIfWanted(repo, caller, swarm.name() + ", which began without a sandbox,");
+        }
+    }
+
+    private static boolean isSandboxed(Repo repo, String swarmId) {
+        return repo.store().read(tx -> tx.setting(sandboxKey(swarmId))).isPresent();
+    }
+
+    private static String sandboxKey(String swarmId) {
+        return "swarm-sandboxed:" + swarmId;
     }
 
     private static String carryKey(String swarmId) {

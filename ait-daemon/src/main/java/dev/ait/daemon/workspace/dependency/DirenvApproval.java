@@ -10,6 +10,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.SandboxedWorktree;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -37,7 +38,9 @@ public final class DirenvApproval {
         this.caller = new Caller(caller.cwd(), caller.env(), UserChannel.NONE);
         this.checkout = checkout;
         this.worktree = worktree;
+        // An .envrc may load other files of the worktree, in the user's own shell.
         direnv = DirenvFiles.program(caller, checkout, worktree)
+                .filter(found -> SandboxedWorktree.around(worktree).isEmpty())
                 .filter(found -> Config.load(repo.layout(), this.caller).value(ConfigKeys.DEPENDENCIES));
     }
 

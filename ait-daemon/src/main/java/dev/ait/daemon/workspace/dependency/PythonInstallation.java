@@ -4,6 +4,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.base.RealPaths;
+import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.schema.ByteStrings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,6 +58,9 @@ record PythonInstallation(Path prefix, List<Path> sitePackages) {
 
     /** Asks the interpreter, which may be a version manager's shim that goes by the directory. */
     static Optional<PythonInstallation> ask(Path interpreter, Caller caller) {
+        if (SandboxedWorktree.controls(interpreter) || SandboxedWorktree.controls(caller.cwd())) {
+            return Optional.empty();
+        }
         Map<String, String> env = new HashMap<>(caller.env());
         env.remove("PYTHONPATH");
         List<Path> lines = Processes.output(

@@ -94,6 +94,7 @@ public final class WorktreeRepair {
             git.refs().move(Refs.HEADS + attempt.branch(), null, attempt.headOid(), "ait: repair");
         }
         git.worktrees().reconnect(commonDir, attempt.workspace(), attempt.branch());
+        SandboxPolicy.markAgain(repo, caller, attempt);
         caller.user().warn("git had lost the worktree of %s; it is connected again".formatted(attempt.name()));
     }
 }

@@ -133,13 +133,15 @@ public final class ProjectHooks {
         Disk.delete(processList(attemptId));
     }
 
+    /** In a sandboxed worktree, the command is sandboxed too. */
     public UserCommand command(Caller caller, HookContext context, Path cwd, List<String> argv) {
-        return new UserCommand(
+        return UserCommand.in(
                 WorktreeVariables.applyTo(repo, caller, cwd),
                 repo.layout().state(),
                 cwd,
                 context.variables(repo.layout()),
-                argv);
+                argv,
+                session -> List.of());
     }
 
     public static Path logFile(RepoLayout layout, String attemptId) {

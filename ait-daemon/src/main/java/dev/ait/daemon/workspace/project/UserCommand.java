@@ -7,9 +7,13 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Mount;
+import dev.ait.daemon.repo.git.SandboxSession;
+import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import dev.ait.schema.ErrorCode;
+import dev.ait.schema.wire.Program;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.File;
@@ -23,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -63,6 +68,23 @@ public final class UserCommand {
                         cwd,
                         env)
                 .redirectErrorStream(true);
+    }
+
+    /** As the constructor, but in a sandboxed worktree the command is sandboxed, with these further mounts. */
+    public static UserCommand in(
+            Caller caller,
+            Path scratch,
+            Path cwd,
+            Map<String, String> variables,
+            List<String> argv,
+            Function<SandboxSession, List<Mount>> mounts) {
+        SandboxedWorktree sandboxed = SandboxedWorktree.around(cwd).orElse(null);
+        if (sandboxed == null) {
+            return new UserCommand(caller, scratch, cwd, variables, argv);
+        }
+        Program inside = SandboxSession.once(
+                sandboxed, caller, new Program(argv, cwd.toString(), Map.of(), Program.Output.INHERIT), mounts);
+        return new UserCommand(caller.with(inside.env()), scratch, cwd, variables, inside.argv());
     }
 
     public static List<String> shell(String line) {

@@ -49,7 +49,7 @@ import org.jspecify.annotations.Nullable;
  * that fails stops the removal.
  */
 public final class RemovalGuard {
-    public static final String BACKUPS = "refs/ait/backups/";
+    public static final String BACKUPS = Refs.BACKUPS;
 
     private final Repo repo;
     private final Trash trash;
