@@ -7,12 +7,14 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.base.redact.Redactor;
+import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKey;
 import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.workspace.dependency.WorktreeVariables;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -135,6 +137,14 @@ public final class ProjectHooks {
 
     /** In a sandboxed worktree, the command is sandboxed too. */
     public UserCommand command(Caller caller, HookContext context, Path cwd, List<String> argv) {
+        if (Disk.exists(repo.layout().sandbox(context.attemptId()))
+                && AttemptHome.contains(repo.layout(), cwd)
+                && !Worktrees.isLinked(repo.layout().commonDir(), cwd)) {
+            throw new AitException(
+                            ErrorCode.WRONG_STATE,
+                            "git has lost the worktree of %s, and with it its sandbox".formatted(context.name()))
+                    .hint("this connects it again: ait attempt verify " + context.name());
+        }
         return UserCommand.in(
                 WorktreeVariables.applyTo(repo, caller, cwd),
                 repo.layout().state(),
