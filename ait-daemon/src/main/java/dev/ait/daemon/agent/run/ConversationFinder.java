@@ -9,6 +9,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.SessionTable.Session;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -103,6 +104,7 @@ final class ConversationFinder {
         RunSpec byId = spec.adapter()
                 .sessionStore()
                 .filter(store -> session == null
+                        || SandboxPolicy.isSandboxed(repo, repo.attempt(session.attemptId()))
                         || (!agentSearches
                                 && store.isFiledElsewhere(
                                         caller,
