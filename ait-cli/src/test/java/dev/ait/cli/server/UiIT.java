@@ -240,4 +240,19 @@ class UiIT {
                 .await(".notice", "was promoted although");
         assertThat(page.problems()).isEmpty();
     }
+
+    @Test
+    void landsTheChangesOfMineThatTheWorkBuildsOn() {
+        repo.write("draft.txt", "mine\n");
+        repo.ait("run", "--carry", "--name", "mend", "--", "sh", "-c", "echo mended > draft.txt")
+                .ok();
+        Browser page = new Browser(box).enter(repo).await(".attempt", "mend").go("#/attempt/mend");
+        page.await(".line.removed", "mine").press("P").await("dialog .notice", "builds on your uncommitted changes");
+
+        page.click("dialog label", "Land my changes too").await("dialog .facts", "1 file on main");
+        page.click("dialog button", "Promote").await(".toast", "Promoted mend to main");
+
+        assertThat(repo.git("show", "main^:draft.txt")).isEqualTo("mine");
+        assertThat(repo.git("show", "main:draft.txt")).isEqualTo("mended");
+    }
 }

@@ -97,6 +97,7 @@ final class PageActions {
                 null,
                 call.optional("message").orElse(null),
                 call.flag("keep"),
-                call.flag("override"));
+                call.flag("override"),
+                call.flag("with_mine"));
     }
 }

@@ -79,10 +79,11 @@ function showPlan(attempt, plan) {
 
 /** @param {{ attempt: string }} props */
 export function PromoteDialog({ attempt }) {
-  const [wish, setWish] = useState({ to: "", strategy: "", keep: false });
+  const [wish, setWish] = useState({ to: "", strategy: "", keep: false, with_mine: false });
   const [message, setMessage] = useState("");
   const [override, setOverride] = useState(false);
   const plan = useCall("plan", { attempt, ...wish }, { delay: 150 });
+  const needsMine = wish.with_mine || Boolean(plan.error?.hints.some((hint) => hint.includes("--with-mine")));
   return useActionForm(
     {
       name: "promote",
@@ -118,6 +119,8 @@ export function PromoteDialog({ attempt }) {
       }),
     ),
     Boolean(plan.data?.unmet.length) && checkbox("Override promote.require, on record", override, setOverride),
+    needsMine &&
+      checkbox("Land my changes too, as my own commit", wish.with_mine, (with_mine) => setWish({ ...wish, with_mine })),
     checkbox("Keep the worktree", wish.keep, (keep) => setWish({ ...wish, keep })),
   );
 }
