@@ -54,6 +54,25 @@ class BesideTheAgentIT {
     }
 
     @Test
+    void theSummaryDoesNotOfferToPromoteWhatIHaveAppliedAndCommitted() {
+        String work = "echo one > one.txt && ait apply && cd \"$0\" && git add one.txt && git commit -qm One";
+
+        String summary = repo.ait(
+                        "run",
+                        "--name",
+                        "one",
+                        "--",
+                        "sh",
+                        "-c",
+                        work,
+                        repo.dir().toString())
+                .ok()
+                .err();
+
+        assertThat(summary).contains("one counts as promoted").doesNotContain("ait promote");
+    }
+
+    @Test
     void aSwarmSeesMyChangesAndLandsOnlyWhatStandsWithoutThem() {
         ScriptedAgents agents = new ScriptedAgents(box);
         String plan =

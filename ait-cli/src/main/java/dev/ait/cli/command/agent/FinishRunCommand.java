@@ -108,7 +108,10 @@ public final class FinishRunCommand extends AitCommand {
         ProgramResult result = call.programResult()
                 .orElseThrow(() -> new AitException(ErrorCode.USAGE, "only a launcher can finish a run"));
         Services services = call.services();
-        AttemptDetail detail = services.reader.detail(services.runFinisher.finish(call.caller(), runId, result));
+        String attemptId = services.runFinisher.finish(call.caller(), runId, result);
+        boolean wasPromoted = services.repo.attempt(attemptId).verifiedStatus() == VerifiedStatus.PROMOTED;
+        services.appliedCommits.notice(call.caller());
+        AttemptDetail detail = services.reader.detail(attemptId);
         Attempt attempt = detail.attempt();
         call.print(
                 new RunResult(
@@ -132,7 +135,9 @@ public final class FinishRunCommand extends AitCommand {
                     .note(
                             StyledText.dim("ait: "),
                             StyledText.bold(attempt.name()),
-                            " changed nothing more, and stays promoted");
+                            wasPromoted
+                                    ? " changed nothing more, and stays promoted"
+                                    : " counts as promoted, as you have committed all its work; 'ait clean' removes its worktree");
             printSides(call, services.sideAttempts.withWork(attempt));
         } else {
             printSummary(call, detail);
