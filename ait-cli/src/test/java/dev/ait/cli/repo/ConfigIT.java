@@ -35,7 +35,7 @@ class ConfigIT {
         CommandResult shown = repo.with("XDG_CONFIG_HOME", box.root() + "/xdg").ait("config", "show", "promote");
         assertThat(shown.text())
                 .isEqualTo(
-                        "promote.strategy = \"squash\"  # .ait.toml:3\npromote.stage = \"none\"  # %s/xdg/ait/config.toml:3",
+                        "promote.strategy = \"squash\"  # .ait.toml:3\npromote.stage = \"none\"  # %s/xdg/ait/config.toml:3\npromote.require = []  # default",
                         box.root());
         assertThat(shown.err()).contains(".ait.toml:5: unknown key 'hooks.pre-merge'; did you mean 'hooks.pre_merge'?");
 
