@@ -103,13 +103,13 @@ public final class Checkpoints {
      */
     public List<Checkpoint> of(String attemptId) {
         Attempt attempt = repo.attempt(attemptId);
-        executor.run(Workplace.key(attempt), () -> {});
+        executor.await(Workplace.key(attempt));
         return repo.store().read(tx -> tx.checkpoints().numbered(attempt));
     }
 
     /** Waits for the pending checkpoints of the attempts that work in place in this checkout. */
     public void awaitPending(Path checkout) {
-        executor.run(checkout.toString(), () -> {});
+        executor.await(checkout.toString());
     }
 
     /** Starts a forked attempt's chain with part of another attempt's, so that the lines keep their authors. */

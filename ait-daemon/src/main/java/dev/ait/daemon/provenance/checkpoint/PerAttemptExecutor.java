@@ -40,6 +40,15 @@ final class PerAttemptExecutor {
                 .join();
     }
 
+    /** Waits for the attempt's tasks that have been submitted so far. */
+    void await(String attemptId) {
+        CompletableFuture<Void> last;
+        synchronized (this) {
+            last = lastTaskByAttempt.getOrDefault(attemptId, CompletableFuture.completedFuture(null));
+        }
+        last.exceptionally(failure -> null).join();
+    }
+
     /** Runs the task in its turn and waits for it. Rethrows its exception. */
     void run(String attemptId, Runnable work) {
         try {
