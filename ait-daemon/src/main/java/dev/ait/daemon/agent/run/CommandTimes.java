@@ -3,6 +3,7 @@ package dev.ait.daemon.agent.run;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.schema.result.TimelineEntry;
 import dev.ait.schema.wire.EventPayload.Category;
@@ -48,7 +49,7 @@ final class CommandTimes {
             }
         }
         if (inTurn) {
-            periods.add(new Period(lastReport, Instant.now()));
+            periods.add(new Period(lastReport, SystemClock.now()));
         }
     }
 
