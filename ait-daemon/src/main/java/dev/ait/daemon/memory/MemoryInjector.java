@@ -221,16 +221,19 @@ public final class MemoryInjector {
     }
 
     /**
-     * Writes the context file. If the project has its own file of that name, ait's goes outside the worktree instead.
+     * Writes the context file. It goes outside the worktree if that is the user's checkout, or if the project has its own
+     * file of that name.
      */
     private Path write(Attempt attempt, String text) {
-        AitDirectory.exclude(repo.layout().commonDir(), "/" + FILE);
         Path usual = attempt.workspace().resolve(FILE);
         Path ours = repo.layout().agentFiles("context").resolve(attempt.id() + FILE);
         Optional<String> found = Files.isRegularFile(usual, NOFOLLOW_LINKS) ? Disk.read(usual) : Optional.empty();
         boolean free = !Disk.exists(usual)
                 || found.filter(old -> old.startsWith(TITLE)).isPresent();
-        Path file = free ? usual : ours;
+        Path file = free && !attempt.isInPlace() ? usual : ours;
+        if (!attempt.isInPlace()) {
+            AitDirectory.exclude(repo.layout().commonDir(), "/" + FILE);
+        }
         Disk.publish(file, text, "rw-------");
         return file;
     }

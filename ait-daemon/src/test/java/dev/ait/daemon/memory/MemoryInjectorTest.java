@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
+import dev.ait.daemon.support.TestRun;
 import dev.ait.schema.result.Attempt;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -36,6 +37,14 @@ class MemoryInjectorTest {
 
         assertThat(worktree.read(".ait-context.md")).isEqualTo("Ours\n");
         assertThat(worktree.sh("cat \"$AIT_CONTEXT_FILE\"")).startsWith("# AIT Context");
+    }
+
+    @Test
+    void aRunInPlaceLeavesNoContextFileInTheCheckout() {
+        Dir checkout = TestRun.inPlace(repo, repo.caller(), "work").dir();
+
+        assertThat(checkout.sh("cat \"$AIT_CONTEXT_FILE\"")).startsWith("# AIT Context");
+        assertThat(checkout.has(".ait-context.md")).isFalse();
     }
 
     @Test
