@@ -39,6 +39,11 @@ class WireFuzzIT {
                     "PreToolUse PostToolUse PostToolUseFailure",
                     "Read Edit",
                     "SessionStart UserPromptSubmit Notification Stop"),
+            "copilot",
+            hooks(
+                    "PreToolUse PostToolUse PostToolUseFailure",
+                    "Read Edit Bash",
+                    "SessionStart UserPromptSubmit Notification Stop"),
             "codex",
             hooks("PreToolUse PostToolUse PermissionRequest", "Bash apply_patch", "UserPromptSubmit SubagentStop Stop"),
             "gemini",
