@@ -16,6 +16,7 @@ import dev.ait.daemon.memory.index.SubtaskWords;
 import dev.ait.daemon.memory.search.MemorySearch;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.store.MemoryNoteTable;
 import dev.ait.daemon.repo.store.MemoryNoteTable.Entry;
 import dev.ait.daemon.repo.store.Transaction;
@@ -209,6 +210,11 @@ public final class MemoryInjector {
                                             new MemoryGiven(
                                                     hit.id(), hit.title(), hit.source(), via, repo.timestamp()))));
         }
+    }
+
+    /** Takes the context file's line out of git's ignore rules. Call it only when no worktree is left. */
+    public static void stopIgnoringContext(RepoLayout layout) {
+        AitDirectory.unexclude(layout.commonDir(), "/" + FILE);
     }
 
     /** Deletes the context file that ait wrote in a worktree, if there is one. */

@@ -6,6 +6,7 @@ import dev.ait.daemon.agent.unwrapped.SettingsHooks;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.memory.MemoryInjector;
 import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.KnownRepositories;
@@ -76,6 +77,7 @@ public final class RepoTeardown {
             } else if (purge) {
                 Trash.entries(layout).forEach(Disk::delete);
             }
+            MemoryInjector.stopIgnoringContext(layout);
             new WorktreeDirectory(layout).removeLink();
             AttemptHome.removeIfUnused(layout).ifPresent(home -> changes.add("removed", home));
         }

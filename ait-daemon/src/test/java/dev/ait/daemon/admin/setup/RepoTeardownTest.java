@@ -60,6 +60,26 @@ class RepoTeardownTest {
     }
 
     @Test
+    void anAgentsRunLeavesNoIgnoreRuleBehind() {
+        init();
+        repo.promote(repo.agent("work")
+                .prompt("Work")
+                .edit("new.txt", "new\n")
+                .stop()
+                .finish());
+        repo.promote(repo.agent("more")
+                .prompt("More")
+                .edit("more.txt", "more\n")
+                .stop()
+                .finish());
+        assertThat(repo.checkout.read(".git/info/exclude")).contains(".ait-context.md");
+
+        deinit();
+
+        assertThat(repo.checkout.read(".git/info/exclude")).isEmpty();
+    }
+
+    @Test
     void aPurgeIsRefusedWhileAnAttemptHasAWorktree() {
         Attempt attempt = repo.attempt("open", "touch a");
         repo.user.agrees = true;
