@@ -87,6 +87,18 @@ public final class CommitShaper {
                 committer.trailers(caller, attempt));
     }
 
+    /** Drops the attempt's commits, and starts it again from a commit that has all their changes. */
+    Attempt resetTo(Caller caller, Attempt attempt, String commit) {
+        Git git = Git.in(attempt.workspace(), caller);
+        Dependencies.makeWayFor(git, commit);
+        git.commitWriter().resetKeep(commit);
+        repo.store()
+                .update(tx -> tx.attempt(attempt.id())
+                        .base(commit, attempt.baseRefName())
+                        .save());
+        return refresher.refreshAfterRewrite(caller, attempt.id());
+    }
+
     /** As a squash by {@link #shape}, but the person's commit of the carried changes stays apart, below the agent's. */
     Attempt squashAboveCarried(Caller caller, Attempt attempt, TargetBranch target, Wording wording) {
         Git git = repo.git(caller);

@@ -160,6 +160,11 @@ public final class Promoter {
             TargetBranch target = TargetBranch.of(git, attempt, options.to(), "--to");
             String tip = requireBaseOn(git, attempt, target);
             if (target.tip() != null && git.commits().hasContentOf(tip, attempt.headOid())) {
+                if (repo.store().read(tx -> tx.runs().unfinished(original.id())).isPresent()) {
+                    // Its agent is to go on from the target, with none of this in its next diff.
+                    attempt = shaper.resetTo(caller, attempt, tip);
+                    promotion.rewrote(attempt);
+                }
                 recordAlreadyLanded(caller, promotion, attempt, target);
                 return;
             }

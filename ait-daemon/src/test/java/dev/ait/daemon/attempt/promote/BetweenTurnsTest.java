@@ -58,6 +58,19 @@ class BetweenTurnsTest extends BesideTheAgent {
     }
 
     @Test
+    void workThatThePersonHasAppliedAndCommittedLeavesTheDiff() {
+        TestRun run = wrapped().edit("hello.txt", "first\n").stop();
+        repo.services().applier.apply(repo.caller(), run.attempt().id());
+        repo.checkout.git("commit", "-qam", "Applied");
+
+        repo.promote(run.attempt());
+
+        assertThat(diff(run.attempt())).isEmpty();
+        repo.promote(run.prompt("Again").edit("hello.txt", "second\n").stop().finish());
+        assertThat(committed("main:hello.txt")).isEqualTo("second\n");
+    }
+
+    @Test
     void itCanBeUndoneWhileTheAgentWaits() {
         TestRun run = wrapped().edit("one.txt", "one\n").stop();
         repo.promote(run.attempt());
