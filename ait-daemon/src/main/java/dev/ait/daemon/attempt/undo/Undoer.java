@@ -224,7 +224,13 @@ public final class Undoer {
                 moveBranch(caller, repo.attempt(done.before().get(0).id()), move.reversed());
             }
             if (applied != null) {
-                apply(caller, new CheckoutChange(applied.path(), applied.head(), applied.after(), applied.before()));
+                apply(
+                        caller,
+                        new CheckoutChange(
+                                applied.path(),
+                                applied.head(),
+                                /* before= */ applied.after(),
+                                /* after= */ applied.before()));
             }
             for (AttemptState start : done.before()) {
                 AttemptState now = recorder.state(caller, start.id());
