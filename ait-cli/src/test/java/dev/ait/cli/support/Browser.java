@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.openqa.selenium.ElementClickInterceptedException;
 import org.openqa.selenium.ImmutableCapabilities;
 import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
@@ -105,7 +106,7 @@ public final class Browser {
                     element.click();
                     return true;
                 }
-            } catch (StaleElementReferenceException replaced) {
+            } catch (StaleElementReferenceException | ElementClickInterceptedException replacedOrMoved) {
                 return false;
             }
             return false;
