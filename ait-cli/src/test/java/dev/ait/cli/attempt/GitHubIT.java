@@ -142,8 +142,9 @@ class GitHubIT {
 
         RunningProcess follow = attempt.start("ait", "attempt", "pr", "--follow");
         Await.until("the wait for the checks", () -> follow.err().contains("waiting for CI / test"));
-        repo.sh("kill -INT " + follow.handle().pid()).ok();
-        assertThat(follow.finish().status()).isEqualTo(130);
+        // Not SIGINT, which the launcher goes on ignoring if the tests were started in the background.
+        repo.sh("kill -TERM " + follow.handle().pid()).ok();
+        assertThat(follow.finish().status()).isEqualTo(143);
 
         assertThat(hub.repository("team").git("rev-parse", "topic")).isEqualTo(attempt.head());
         String last = attempt.commit("more.txt", "more\n");
