@@ -309,11 +309,7 @@ public final class AttemptCommitter {
             caller.user().hint("commit them there, below " + attempt.workspaceRef());
         }
         if (!survey.heldBack().isEmpty()) {
-            caller.user()
-                    .warn("held back, not committed: "
-                            + Texts.some(survey.heldBack().entrySet().stream()
-                                    .map(held -> "%s (%s)".formatted(held.getKey(), held.getValue()))
-                                    .toList()));
+            caller.user().warn("held back, not committed: " + HeldBackFiles.describe(survey.heldBack()));
             caller.user()
                     .hint("to commit one anyway, %s'git add' it in %s"
                             .formatted(

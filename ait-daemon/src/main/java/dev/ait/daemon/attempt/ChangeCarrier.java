@@ -77,12 +77,7 @@ public final class ChangeCarrier {
             copy(all);
         }
         if (!leftBehind.isEmpty()) {
-            checkout.caller()
-                    .user()
-                    .warn("not carried into the attempt: "
-                            + Texts.some(leftBehind.entrySet().stream()
-                                    .map(held -> "%s (%s)".formatted(held.getKey(), held.getValue()))
-                                    .toList()));
+            checkout.caller().user().warn("not carried into the attempt: " + HeldBackFiles.describe(leftBehind));
         }
     }
 
@@ -150,10 +145,9 @@ public final class ChangeCarrier {
             return state;
         }
         TreeMerges merges = new TreeMerges(checkout);
-        merges.applyChange(headTree(), state.files(), baseTree)
-                .conflicts()
-                .forEach(path -> leftBehind.put(path, "it conflicts with the attempt's base"));
-        return new WorkingTreeState(baseTree, merges.applyWherePossible(headTree(), state.files(), baseTree));
+        TreeMerges.Merge merge = merges.applyChange(headTree(), state.files(), baseTree);
+        merge.conflicts().forEach(path -> leftBehind.put(path, "it conflicts with the attempt's base"));
+        return new WorkingTreeState(baseTree, merges.resolveWith(baseTree, merge));
     }
 
     private String headTree() {

@@ -16,7 +16,6 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.repo.git.UncommittedMove;
 import dev.ait.daemon.repo.git.WorkingTreeState;
-import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.schema.AitException;
@@ -189,8 +188,6 @@ public final class Applier {
     }
 
     private boolean isNewest(AppliedWork work) {
-        return repo.store()
-                .read(tx -> tx.history().closed(new PageRequest(1, 0)))
-                .contains(work.entry());
+        return repo.store().read(tx -> tx.history().newest()).equals(Optional.of(work.entry()));
     }
 }

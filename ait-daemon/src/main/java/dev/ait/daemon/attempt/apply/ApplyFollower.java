@@ -6,7 +6,6 @@ import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.CheckpointTable;
-import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.ApplyResult;
@@ -93,9 +92,9 @@ public final class ApplyFollower {
     }
 
     private long newestEntry() {
-        return repo.store().read(tx -> tx.history().closed(new PageRequest(1, 0))).stream()
-                .mapToLong(row -> row.entry().number())
-                .findFirst()
-                .orElse(0);
+        return repo.store()
+                .read(tx -> tx.history().newest())
+                .map(row -> row.entry().number())
+                .orElse(0L);
     }
 }

@@ -429,7 +429,7 @@ public final class Undoer {
     private Row find(@Nullable String selector) {
         List<Row> found = repo.store()
                 .read(tx -> selector == null
-                        ? tx.history().closed(new PageRequest(1, 0))
+                        ? tx.history().newest().stream().toList()
                         : selector.matches("[0-9]{1,9}")
                                 ? tx.history().numbered(Long.parseLong(selector)).stream()
                                         .toList()

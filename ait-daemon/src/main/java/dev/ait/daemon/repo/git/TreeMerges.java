@@ -77,9 +77,13 @@ public final class TreeMerges {
 
     /** As {@link #applyChange}, but a file with a conflict stays as it is in {@code onto}. It needs a working tree. */
     public String applyWherePossible(String from, String to, String onto) {
-        Merge merge = applyChange(from, to, onto);
+        return resolveWith(onto, applyChange(from, to, onto));
+    }
+
+    /** The merge's tree, with each file that has a conflict taken from {@code tree}. It needs a working tree. */
+    public String resolveWith(String tree, Merge merge) {
         return merge.isClean()
                 ? merge.tree()
-                : git.trees().withPathsFrom(merge.tree(), onto, Set.copyOf(merge.conflicts()));
+                : git.trees().withPathsFrom(merge.tree(), tree, Set.copyOf(merge.conflicts()));
     }
 }

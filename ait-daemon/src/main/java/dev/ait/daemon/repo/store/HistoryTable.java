@@ -112,6 +112,11 @@ public final class HistoryTable {
                 0);
     }
 
+    /** The last entry that was closed. */
+    public Optional<Row> newest() {
+        return closed(new PageRequest(1, 0)).stream().findFirst();
+    }
+
     public List<Row> unfinished() {
         return where(HISTORY.IS_OPEN.isTrue(), Integer.MAX_VALUE, 0);
     }

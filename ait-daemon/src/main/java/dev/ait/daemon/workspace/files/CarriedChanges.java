@@ -13,7 +13,6 @@ import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * The user's uncommitted changes in an attempt, on its current base. They are in the worktree for the agent to see, but
@@ -103,12 +102,12 @@ public final class CarriedChanges {
 
     /** The tree with the changes. A file that cannot take them is left, as it has been edited on top of them. */
     public String addTo(String tree) {
-        return resolvedAs(tree, merge(baseTree, start, tree));
+        return new TreeMerges(git).resolveWith(tree, merge(baseTree, start, tree));
     }
 
     /** As {@link #uncommittedWork}, but a file in which the work builds on the changes keeps them. */
     public String removeWherePossible(String head, String files) {
-        return resolvedAs(files, uncommittedWork(head, files));
+        return new TreeMerges(git).resolveWith(files, uncommittedWork(head, files));
     }
 
     /** The agent's part of a tree, put on another. It has conflicts where that part needs changes that the other lacks. */
@@ -141,11 +140,5 @@ public final class CarriedChanges {
     private TreeMerges.Merge merge(String from, String to, String onto) {
         return MERGES.get(
                 List.of(git.directory(), from, to, onto), () -> new TreeMerges(git).applyChange(from, to, onto));
-    }
-
-    private String resolvedAs(String tree, TreeMerges.Merge merge) {
-        return merge.isClean()
-                ? merge.tree()
-                : git.trees().withPathsFrom(merge.tree(), tree, Set.copyOf(merge.conflicts()));
     }
 }

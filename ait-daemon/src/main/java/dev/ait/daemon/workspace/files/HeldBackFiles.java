@@ -106,6 +106,13 @@ public final class HeldBackFiles {
         return held;
     }
 
+    /** Lists paths with their reasons, for a message. */
+    public static String describe(SortedMap<String, String> reasons) {
+        return Texts.some(reasons.entrySet().stream()
+                .map(held -> "%s (%s)".formatted(held.getKey(), held.getValue()))
+                .toList());
+    }
+
     /** Decides from the file's name and the start of its content. */
     public static boolean looksSecret(String path, String content) {
         String name = path.substring(path.lastIndexOf('/') + 1);
