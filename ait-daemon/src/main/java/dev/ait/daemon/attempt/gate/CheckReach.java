@@ -1,6 +1,7 @@
 package dev.ait.daemon.attempt.gate;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.daemon.base.ShellSyntax;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -36,6 +37,9 @@ final class CheckReach {
     private static final Pattern TOOLING = Pattern.compile(
             "(?i)(^|[/._-])(check|verify|validate|lint|assert|test|ci|script|tool|hack)(er)?s?([/._-]|$)");
 
+    /** Commands that pass output on to a reader, and judge nothing. */
+    private static final Set<String> PAGERS = Set.of("tee", "cat", "head", "tail");
+
     private static final List<String> MAKEFILES = List.of("GNUmakefile", "makefile", "Makefile");
     private static final List<String> JUSTFILES = List.of("justfile", "Justfile", ".justfile");
     private static final Set<String> PACKAGE_MANAGERS =
@@ -68,15 +72,32 @@ final class CheckReach {
 
     private void follow(String text, Place start) {
         Place place = start;
-        for (ShellCommands.Command command : ShellCommands.of(text)) {
-            List<String> words = withoutPrefixes(command.words());
-            if (words.size() == 2 && words.get(0).equals("cd")) {
+        List<ShellSyntax.Step> steps = new ShellSyntax(text).steps();
+        for (int i = 0; i < steps.size(); i++) {
+            List<String> words = withoutPrefixes(steps.get(i).words());
+            if (words.size() == 2 && words.get(0).equals("cd") && !steps.get(i).substituted()) {
                 place = new Place(
                         words.get(1).contains("$") ? "" : join(place.directory(), words.get(1)), place.script());
             } else if (!words.isEmpty()) {
-                follow(words, command.observed(), place);
+                follow(words, isObserved(steps, i), place);
             }
         }
+    }
+
+    /** Whether something reads a command's output, which makes it the subject of a check and not the judge. */
+    private static boolean isObserved(List<ShellSyntax.Step> steps, int index) {
+        ShellSyntax.Step step = steps.get(index);
+        return step.substituted()
+                || switch (step.destination()) {
+                    case INHERITED -> false;
+                    case FILE -> step.outputs().stream().anyMatch(file -> !file.endsWith(".log"));
+                    case PIPE ->
+                        steps.stream()
+                                .skip(index + 1L)
+                                .limit(1)
+                                .flatMap(next -> next.words().stream().limit(1))
+                                .noneMatch(PAGERS::contains);
+                };
     }
 
     private void follow(List<String> words, boolean observed, Place place) {

@@ -1,5 +1,6 @@
 package dev.ait.daemon.provenance.checkpoint;
 
+import dev.ait.daemon.base.ShellSyntax;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -143,7 +144,7 @@ final class CommandEffects {
     private void addTarget(String word) {
         targets.add(word);
         // A variable or a substitution may stand for any path. A dollar sign in an expression of sed does not.
-        if (word.matches("[\\w./-]*(\\$(\\{?\\w.*)?|`.*)")) {
+        if (word.matches("[\\w./-]*(\\$([{(]?\\w.*)?|`.*)")) {
             effects.add(Programs.Effect.WRITES_ANYWHERE);
         }
     }
