@@ -159,6 +159,8 @@ public final class Services implements AutoCloseable {
     public final MemoryServices memory;
 
     private final Checkpoints checkpoints;
+    private final CommitNoteStore notes;
+    private final GitAiNotes imported;
     private final CheckoutNotes checkoutNotes;
     private final ToolCheckpoints toolCheckpoints;
     public final AttemptWorktrees worktrees;
@@ -184,7 +186,7 @@ public final class Services implements AutoCloseable {
         worktrees = new AttemptWorktrees(repo, trash, projectHooks, directory, dependencies);
         RemovalGuard guard = new RemovalGuard(repo, trash, projectHooks, dependencies, directory);
         checkpoints = new Checkpoints(repo);
-        CommitNoteStore notes = new CommitNoteStore(repo);
+        notes = new CommitNoteStore(repo);
         checkoutNotes = new CheckoutNotes(repo, checkpoints, notes);
         noteWriter = new CommitNoteWriter(repo, notes, checkoutNotes);
         toolCheckpoints = new ToolCheckpoints(repo, checkpoints);
@@ -276,7 +278,7 @@ public final class Services implements AutoCloseable {
                         mover),
                 background);
         places = new SwitchTargets(repo, finder, creator, reader);
-        GitAiNotes imported = new GitAiNotes(repo);
+        imported = new GitAiNotes(repo);
         RangeAuthorship authorship = new RangeAuthorship(repo, noteWriter, notes, imported);
         blame = new BlameService(repo, checkpoints, noteWriter, notes, imported, checkoutNotes);
         sharing = new CommitNoteSharing(repo, notes, authorship);
@@ -325,6 +327,12 @@ public final class Services implements AutoCloseable {
         }));
         memory.start();
         Log.failures("take in the spool", hooks::drainSpool);
+    }
+
+    /** Drops the large caches that have not been used lately, and returns whether there were any. */
+    public boolean releaseUnused() {
+        boolean released = notes.releaseIfUnused();
+        return imported.releaseIfUnused() || released;
     }
 
     /** Deletes, in the background, what is past its limit of age or size. */

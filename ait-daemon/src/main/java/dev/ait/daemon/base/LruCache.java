@@ -38,6 +38,12 @@ public final class LruCache<K, V> {
         return value;
     }
 
+    public synchronized @Nullable V remove(K key) {
+        V old = values.remove(key);
+        total -= old == null ? 0 : weight.applyAsInt(old);
+        return old;
+    }
+
     public synchronized void put(K key, V value) {
         V old = values.put(key, value);
         total += weight.applyAsInt(value) - (old == null ? 0 : weight.applyAsInt(old));

@@ -23,10 +23,8 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -47,8 +45,8 @@ public final class Repo {
     private final RepoLayout layout;
     private final Store store;
     private final EnvFileSecrets envFiles;
-    private final Map<String, ReentrantLock> attemptLocks = new ConcurrentHashMap<>();
-    private final Map<String, ReentrantLock> promotionLocks = new ConcurrentHashMap<>();
+    private final NamedLocks attemptLocks = new NamedLocks();
+    private final NamedLocks promotionLocks = new NamedLocks();
     private final ReentrantLock undoLock = new ReentrantLock();
     private final ReentrantLock worktreeLock = new ReentrantLock();
     private final BackgroundGit backgroundGit = new BackgroundGit();
@@ -165,10 +163,11 @@ public final class Repo {
      * has to wait is told so, and gives the wait up by leaving.
      */
     public HeldLocks lockPromotions(Caller caller, String branch) {
-        ReentrantLock lock = promotionLocks.computeIfAbsent(branch, key -> new ReentrantLock());
-        await(lock, caller.user(), () -> "another promotion to " + branch, TimeLimit.of(FOR_EVER));
         HeldLocks locks = new HeldLocks();
-        locks.add(lock);
+        promotionLocks.acquire(branch, locks, lock -> {
+            await(lock, caller.user(), () -> "another promotion to " + branch, TimeLimit.of(FOR_EVER));
+            return true;
+        });
         return locks;
     }
 
@@ -176,7 +175,7 @@ public final class Repo {
     public HeldLocks lockUndo(Caller caller) {
         await(undoLock, caller.user(), () -> "another undo", TimeLimit.of(FOR_EVER));
         HeldLocks locks = new HeldLocks();
-        locks.add(undoLock);
+        locks.add(undoLock::unlock);
         return locks;
     }
 
@@ -184,7 +183,7 @@ public final class Repo {
      * Checks that this thread holds the attempt's lock, in methods that leave the locking to the code that calls them.
      */
     public void requireLock(String attemptId) {
-        if (!attemptLock(attemptId).isHeldByCurrentThread()) {
+        if (!attemptLocks.isHeldByCurrentThread(attemptId)) {
             Log.bug("the lock of attempt " + attemptId + " is not held");
         }
     }
@@ -202,12 +201,9 @@ public final class Repo {
 
     /** Like {@link #withAttempt}, but does nothing if another thread holds the attempt's lock. */
     public void ifAttemptIdle(String id, Consumer<Attempt> work) {
-        ReentrantLock lock = attemptLock(id);
-        if (lock.tryLock()) {
-            try {
+        try (HeldLocks locks = new HeldLocks()) {
+            if (attemptLocks.acquire(id, locks, Lock::tryLock)) {
                 work.accept(attempt(id));
-            } finally {
-                lock.unlock();
             }
         }
     }
@@ -257,9 +253,9 @@ public final class Repo {
         HeldLocks locks = new HeldLocks();
         try {
             List<String> fresh = ids.stream()
-                    .filter(id -> !attemptLock(id).isHeldByCurrentThread())
+                    .filter(id -> !attemptLocks.isHeldByCurrentThread(id))
                     .toList();
-            new TreeSet<>(ids).forEach(id -> locks.add(awaitAttempt(user, id)));
+            new TreeSet<>(ids).forEach(id -> awaitAttempt(user, id, locks));
             fresh.forEach(id -> onLock.accept(user, id));
             return locks;
         } catch (RuntimeException e) {
@@ -268,19 +264,20 @@ public final class Repo {
         }
     }
 
-    private Lock awaitAttempt(UserChannel user, String id) {
-        ReentrantLock lock = attemptLock(id);
-        if (worktreeLock.isHeldByCurrentThread()
-                || promotionLocks.values().stream().anyMatch(ReentrantLock::isHeldByCurrentThread)) {
+    private void awaitAttempt(UserChannel user, String id, HeldLocks locks) {
+        if (worktreeLock.isHeldByCurrentThread() || promotionLocks.isAnyHeldByCurrentThread()) {
             // Waiting here would break the lock order.
             requireLock(id);
         }
-        await(
-                lock,
-                user,
-                () -> "another ait command that is working on " + attempt(id).name(),
-                TimeLimit.of(LOCK_TIMEOUT));
-        return lock;
+        attemptLocks.acquire(id, locks, lock -> {
+            await(
+                    lock,
+                    user,
+                    () -> "another ait command that is working on "
+                            + attempt(id).name(),
+                    TimeLimit.of(LOCK_TIMEOUT));
+            return true;
+        });
     }
 
     private static void await(Lock lock, UserChannel user, Supplier<String> holder, TimeLimit limit) {
@@ -305,9 +302,5 @@ public final class Repo {
             Thread.currentThread().interrupt();
             throw new AitException(ErrorCode.BUSY, "interrupted", e);
         }
-    }
-
-    private ReentrantLock attemptLock(String id) {
-        return attemptLocks.computeIfAbsent(id, key -> new ReentrantLock());
     }
 }

@@ -111,7 +111,8 @@ public final class Daemon {
                     activity.touch();
                 }
             });
-            if (activity.hasJustBecomeIdle(tick)) {
+            boolean released = services.releaseUnused();
+            if (activity.hasJustBecomeIdle(tick) || released) {
                 // Only a full collection shrinks the heap, and an idle daemon would never need one.
                 System.gc();
             }

@@ -10,6 +10,7 @@ import dev.ait.daemon.agent.hook.UnwrappedHook;
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.UserChannel;
@@ -26,7 +27,6 @@ import dev.ait.schema.wire.Ack;
 import dev.ait.schema.wire.Request;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -44,9 +43,14 @@ import java.util.stream.Stream;
  * {@code main_branch_policy}.
  */
 public final class UnwrappedSessions {
-    private static final int MAX_WAITING_SESSIONS = 64;
+    private static final int MAX_OPENING = 64;
     private static final int MAX_WAITING_HOOKS = 200;
     private static final int MAX_WAITING_PAYLOAD = 256 * 1024;
+    private static final int MAX_WAITING_PER_SESSION = 4 << 20;
+    private static final int MAX_WAITING_IN_ALL = 16 << 20;
+    /** What a hook weighs besides its payload, mostly for its environment. */
+    private static final int HOOK_OVERHEAD = 8 * 1024;
+
     private static final int LOCKS = 64;
     /** Must be shorter than a hook's wait for its reply, after which the write would go ahead. */
     private static final int CREATION_WAIT_SECONDS = 6;
@@ -57,10 +61,11 @@ public final class UnwrappedSessions {
     private final PromptRunTracker promptRuns;
     private final Executor background;
     private final Object[] locks = Stream.generate(Object::new).limit(LOCKS).toArray();
-    private final Map<String, CompletableFuture<Attempt>> opening = new ConcurrentHashMap<>();
+    private final LruCache<String, CompletableFuture<Attempt>> opening = new LruCache<>(MAX_OPENING);
 
     /** The hooks that arrived before their session had an attempt, by session id. */
-    private final Map<String, List<UnwrappedHook>> waiting = new ConcurrentHashMap<>();
+    private final LruCache<String, List<UnwrappedHook>> waiting =
+            new LruCache<>(MAX_WAITING_IN_ALL, UnwrappedSessions::weight);
 
     public UnwrappedSessions(
             Repo repo,
@@ -201,9 +206,9 @@ public final class UnwrappedSessions {
      */
     private Optional<Attempt> open(Caller caller, UnwrappedHook incoming, String session) {
         String title = title(session, incoming);
-        CompletableFuture<Attempt> made = opening.computeIfAbsent(
+        CompletableFuture<Attempt> made = opening.get(
                 session,
-                key -> CompletableFuture.supplyAsync(
+                () -> CompletableFuture.supplyAsync(
                         () -> unwrappedAttempts.inWorktree(caller, incoming.adapter(), title), background));
         if (!made.handle((attempt, failure) -> true)
                 .completeOnTimeout(false, CREATION_WAIT_SECONDS, TimeUnit.SECONDS)
@@ -251,23 +256,29 @@ public final class UnwrappedSessions {
     }
 
     private Ack.HookAck addToWaiting(String session, UnwrappedHook incoming) {
-        List<UnwrappedHook> held = waiting.computeIfAbsent(session, key -> new ArrayList<>());
+        List<UnwrappedHook> held = waitingOf(session);
         if (incoming.report().kind() != null
                 && held.size() < MAX_WAITING_HOOKS
+                && weight(held) < MAX_WAITING_PER_SESSION
                 && incoming.hook().payload().length() < MAX_WAITING_PAYLOAD) {
-            held.add(incoming);
-        }
-        if (waiting.size() > MAX_WAITING_SESSIONS) {
-            waiting.keySet().stream()
-                    .filter(other -> !other.equals(session))
-                    .findFirst()
-                    .ifPresent(waiting::remove);
+            waiting.put(
+                    session, Stream.concat(held.stream(), Stream.of(incoming)).toList());
         }
         return Ack.HookAck.SILENT;
     }
 
+    private List<UnwrappedHook> waitingOf(String session) {
+        return requireNonNullElse(waiting.get(session), List.of());
+    }
+
+    private static int weight(List<UnwrappedHook> hooks) {
+        return hooks.stream()
+                .mapToInt(held -> HOOK_OVERHEAD + held.hook().payload().length())
+                .sum();
+    }
+
     private String title(String session, UnwrappedHook latest) {
-        return Stream.concat(waiting.getOrDefault(session, List.of()).stream(), Stream.of(latest))
+        return Stream.concat(waitingOf(session).stream(), Stream.of(latest))
                 .map(UnwrappedHook::report)
                 .filter(report -> report.kind() == Kind.PROMPT)
                 .map(HookReport::text)

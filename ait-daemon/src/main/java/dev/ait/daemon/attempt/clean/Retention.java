@@ -8,12 +8,14 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.store.HistoryTable;
 import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.schema.result.Attempt;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -50,6 +52,7 @@ public final class Retention {
         Instant cutoff = repo.clock().instant().minus(MAX_AGE);
         if (!sweep.dryRun()) {
             expireCheckpoints(caller, cutoff);
+            expireAgentFiles(cutoff);
             for (HistoryTable.Row old : repo.store().read(tx -> tx.history().before(cutoff))) {
                 repo.store().update(tx -> tx.history().setEffects(old.entry().id(), null));
                 recorder.unpin(caller, old.entry().id());
@@ -81,6 +84,34 @@ public final class Retention {
         return freed;
     }
 
+    /** Deletes what agents were handed, and the conversations of sandboxed ones. An empty directory still marks the sandbox. */
+    private void expireAgentFiles(Instant cutoff) {
+        RepoLayout layout = repo.layout();
+        Disk.list(Disk.parent(layout.agentFiles("context"))).stream()
+                .filter(Files::isDirectory)
+                .flatMap(directory -> Disk.list(directory).stream())
+                .filter(file -> isOfExpiredAttempt(file, cutoff))
+                .forEach(Disk::delete);
+        Disk.list(Disk.parent(layout.sandbox("any"))).stream()
+                .filter(directory -> isOfExpiredAttempt(directory, cutoff))
+                .flatMap(directory -> Disk.list(directory).stream())
+                .forEach(Disk::delete);
+    }
+
+    private boolean isOfExpiredAttempt(Path file, Instant cutoff) {
+        String id = String.valueOf(file.getFileName()).split("[.-]", 2)[0];
+        return repo.store()
+                .read(tx -> tx.attempts().find(id))
+                .filter(attempt ->
+                        !attempt.workspacePresent() && attempt.endedAt() != null && endedBefore(attempt, cutoff))
+                .isPresent();
+    }
+
+    private static boolean endedBefore(Attempt attempt, Instant cutoff) {
+        return Instant.parse(requireNonNullElse(attempt.endedAt(), attempt.startedAt()))
+                .isBefore(cutoff);
+    }
+
     private void expireCheckpoints(Caller caller, Instant cutoff) {
         Refs refs = repo.git(caller).refs();
         List<String> ids = refs.namesUnder(Checkpoints.ref(""));
@@ -91,9 +122,7 @@ public final class Retention {
                         .toList());
         for (int i = 0; i < closed.size(); i++) {
             Attempt attempt = closed.get(i);
-            if (closed.size() - i > MAX_CHECKPOINTED_ATTEMPTS
-                    || Instant.parse(requireNonNullElse(attempt.endedAt(), attempt.startedAt()))
-                            .isBefore(cutoff)) {
+            if (closed.size() - i > MAX_CHECKPOINTED_ATTEMPTS || endedBefore(attempt, cutoff)) {
                 Log.failures(
                         "expire the checkpoints of " + attempt.id(),
                         () -> repo.ifAttemptIdle(attempt.id(), idle -> expire(caller, refs, idle)));

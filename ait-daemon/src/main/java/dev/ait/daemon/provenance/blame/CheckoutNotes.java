@@ -7,6 +7,7 @@ import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.provenance.match.CheckoutReplay;
 import dev.ait.daemon.provenance.match.CheckpointReplay;
@@ -48,12 +49,14 @@ public final class CheckoutNotes {
     /** A commit is examined again for this long, as the command that made it may not have had its checkpoint yet. */
     private static final Duration UNSETTLED = Duration.ofMinutes(15);
 
+    private static final int MAX_CHECKOUTS = 1000;
+
     private final Repo repo;
     private final CommitNoteStore notes;
     private final CheckoutTrails trails;
 
     /** The state in which each checkout was last examined. */
-    private final Map<Path, String> examined = new HashMap<>();
+    private final LruCache<Path, String> examined = new LruCache<>(MAX_CHECKOUTS);
 
     public CheckoutNotes(Repo repo, Checkpoints checkpoints, CommitNoteStore notes) {
         this.repo = repo;

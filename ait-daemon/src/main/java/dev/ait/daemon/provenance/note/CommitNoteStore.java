@@ -2,7 +2,6 @@ package dev.ait.daemon.provenance.note;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.RefStamp;
 import dev.ait.daemon.repo.git.notes.GitNotes;
 import java.util.Collection;
 import java.util.Collections;
@@ -18,22 +17,26 @@ public final class CommitNoteStore {
     public static final String REF = "refs/notes/ait";
 
     private final Repo repo;
-    private @Nullable String stamp;
-    private GitNotes.Listing listing = new GitNotes.Listing(null, Map.of());
-    private Map<String, CommitNote> notes = Map.of();
+    private final NoteCache<Loaded> cache;
+
+    private record Loaded(GitNotes.Listing listing, Map<String, CommitNote> notes) {
+        static final Loaded NONE = new Loaded(new GitNotes.Listing(null, Map.of()), Map.of());
+    }
 
     public CommitNoteStore(Repo repo) {
         this.repo = repo;
+        this.cache = new NoteCache<>(repo, REF, loaded -> loaded.listing().bytes());
     }
 
-    /** All notes, by commit. Returns the same map until a note changes. */
-    public synchronized Map<String, CommitNote> all(Caller caller) {
-        String now = RefStamp.of(repo.layout().commonDir(), REF);
-        if (!now.equals(stamp)) {
-            load(new GitNotes(repo.git(caller), REF), null);
-            stamp = now;
-        }
-        return notes;
+    /** All notes, by commit. */
+    public Map<String, CommitNote> all(Caller caller) {
+        GitNotes ref = new GitNotes(repo.git(caller), REF);
+        return cache.get(outdated -> refresh(ref, outdated.orElse(Loaded.NONE))).notes();
+    }
+
+    /** Returns whether that freed any memory. */
+    public boolean releaseIfUnused() {
+        return cache.releaseIfUnused();
     }
 
     /**
@@ -46,10 +49,7 @@ public final class CommitNoteStore {
             return 0;
         }
         GitNotes ref = new GitNotes(repo.git(caller), REF);
-        return ref.update("Record who wrote which lines", merged, present -> {
-            load(ref, present);
-            return improvements(ref, present, offered, notes);
-        });
+        return ref.update("Record who wrote which lines", merged, present -> improvements(ref, present, offered));
     }
 
     /**
@@ -59,9 +59,8 @@ public final class CommitNoteStore {
     public synchronized List<String> forget(Caller caller, String attemptId) {
         GitNotes ref = new GitNotes(repo.git(caller), REF);
         int changed = ref.update("Forget an attempt's words", null, present -> {
-            load(ref, present);
             Map<String, String> texts = new TreeMap<>();
-            notes.forEach((commit, note) -> {
+            read(ref, present, present.entries().keySet()).forEach((commit, note) -> {
                 String text = CommitNoteFormat.write(
                         note.map(source -> attemptId.equals(source.attemptId()) ? source.withoutWords() : source));
                 if (text.contains(attemptId)) {
@@ -73,13 +72,11 @@ public final class CommitNoteStore {
         return changed == 0 ? List.of() : ref.dropHistory();
     }
 
-    /**
-     * The texts to write to a notes ref, by commit: those of the offered notes that are better than the ref's own.
-     *
-     * @param known the ref's notes that this release can read
-     */
+    /** The texts to write to a notes ref, by commit: those of the offered notes that are better than the ref's own. */
     public static Map<String, String> improvements(
-            GitNotes ref, GitNotes.Listing present, Collection<CommitNote> offered, Map<String, CommitNote> known) {
+            GitNotes ref, GitNotes.Listing present, Collection<CommitNote> offered) {
+        Map<String, CommitNote> known =
+                read(ref, present, offered.stream().map(CommitNote::commit).toList());
         Map<String, String> texts = new TreeMap<>();
         for (CommitNote note : offered) {
             CommitNote old = known.get(note.commit());
@@ -98,23 +95,26 @@ public final class CommitNoteStore {
         return texts;
     }
 
-    private void load(GitNotes ref, GitNotes.@Nullable Listing given) {
-        GitNotes.Listing present = given != null ? given : ref.list();
-        if (Objects.equals(present.tip(), listing.tip())) {
-            return;
-        }
-        Map<String, CommitNote> loaded = new HashMap<>(notes);
-        loaded.keySet().retainAll(present.entries().keySet());
+    /** Those of the commits' notes that this release can read. */
+    public static Map<String, CommitNote> read(GitNotes ref, GitNotes.Listing listing, Collection<String> commits) {
+        Map<String, CommitNote> read = new HashMap<>();
+        ref.read(
+                listing,
+                commits,
+                (commit, text) -> CommitNoteFormat.read(commit, text).ifPresent(note -> read.put(commit, note)));
+        return read;
+    }
+
+    private static Loaded refresh(GitNotes ref, Loaded last) {
+        GitNotes.Listing present = ref.list();
+        Map<String, CommitNote> notes = new HashMap<>(last.notes());
+        notes.keySet().retainAll(present.entries().keySet());
         List<String> changed = present.entries().keySet().stream()
                 .filter(commit -> !Objects.equals(
-                        present.entries().get(commit), listing.entries().get(commit)))
+                        present.entries().get(commit), last.listing().entries().get(commit)))
                 .toList();
-        changed.forEach(loaded::remove);
-        ref.read(
-                present,
-                changed,
-                (commit, text) -> CommitNoteFormat.read(commit, text).ifPresent(note -> loaded.put(commit, note)));
-        listing = present;
-        notes = Collections.unmodifiableMap(loaded);
+        changed.forEach(notes::remove);
+        notes.putAll(read(ref, present, changed));
+        return new Loaded(present, Collections.unmodifiableMap(notes));
     }
 }

@@ -6,7 +6,6 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.provenance.blame.RangeAuthorship;
 import dev.ait.daemon.provenance.note.CommitNote;
-import dev.ait.daemon.provenance.note.CommitNoteFormat;
 import dev.ait.daemon.provenance.note.CommitNoteStore;
 import dev.ait.daemon.provenance.note.GitAiFormat;
 import dev.ait.daemon.provenance.note.LineSource;
@@ -23,7 +22,6 @@ import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Shared;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -111,16 +109,7 @@ public final class CommitNoteSharing {
                 .toList();
         try (RemoteNotes theirs = new RemoteNotes(git, remote, CommitNoteStore.REF)) {
             GitNotes copy = theirs.copy();
-            int sent = send(
-                    theirs,
-                    present -> CommitNoteStore.improvements(
-                            copy,
-                            present,
-                            offered,
-                            read(
-                                    copy,
-                                    present,
-                                    offered.stream().map(CommitNote::commit).toList())));
+            int sent = send(theirs, present -> CommitNoteStore.improvements(copy, present, offered));
             int received = receive(caller, copy);
             return new Shared(
                     theirs.displayName(),
@@ -186,7 +175,7 @@ public final class CommitNoteSharing {
                                 .equals(requireNonNull(theirs.entries().get(commit))
                                         .blob()))
                 .toList();
-        Map<String, CommitNote> incoming = read(copy, theirs, different);
+        Map<String, CommitNote> incoming = CommitNoteStore.read(copy, theirs, different);
         if (incoming.size() < different.size()) {
             caller.user()
                     .warn("left out %s that this ait cannot read"
@@ -197,15 +186,6 @@ public final class CommitNoteSharing {
                         .filter(ours::containsKey)
                         .collect(Collectors.toSet()));
         return notes.save(caller, incoming.values(), theirs.tip());
-    }
-
-    private static Map<String, CommitNote> read(GitNotes ref, GitNotes.Listing listing, List<String> commits) {
-        Map<String, CommitNote> read = new HashMap<>();
-        ref.read(
-                listing,
-                commits,
-                (commit, text) -> CommitNoteFormat.read(commit, text).ifPresent(note -> read.put(commit, note)));
-        return read;
     }
 
     /** Pulls git-ai's notes. As in git-ai's own merge, an existing local note is kept. */

@@ -8,8 +8,8 @@ import dev.ait.schema.Named;
 import java.util.List;
 
 /**
- * The journal. git and SQLite cannot commit together, so an operation is recorded before git is changed, and closed
- * with its result. An operation that is still open when the daemon starts was interrupted.
+ * The journal. git and SQLite cannot commit together, so an operation is recorded before git is changed, and deleted
+ * when it has ended. An operation that is still open when the daemon starts was interrupted.
  */
 public final class OperationTable {
     private static final String STARTED = "started";
@@ -66,11 +66,11 @@ public final class OperationTable {
     }
 
     public void done(Operation operation) {
-        end(operation, "done");
+        end(operation);
     }
 
     public void rolledBack(Operation operation) {
-        end(operation, "rolled_back");
+        end(operation);
     }
 
     /** Oldest first. */
@@ -92,14 +92,13 @@ public final class OperationTable {
         }
     }
 
-    private void end(Operation operation, String state) {
+    /** Also deletes the ended operations that 0.1.0 kept. */
+    private void end(Operation operation) {
         // Otherwise a power cut could have a finished operation rolled back, or a worktree in use deleted.
         tx.requireSync();
         tx.sql
-                .update(OPERATION)
-                .set(OPERATION.STATE, state)
-                .set(OPERATION.ENDED_AT, tx.timestamp())
-                .where(OPERATION.ID.eq(operation.id()))
+                .deleteFrom(OPERATION)
+                .where(OPERATION.ID.eq(operation.id()).or(OPERATION.STATE.ne(STARTED)))
                 .execute();
     }
 }

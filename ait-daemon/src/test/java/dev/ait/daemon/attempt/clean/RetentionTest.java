@@ -4,14 +4,22 @@ import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.attempt.AttemptTestCase;
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.AttemptDiff;
 import dev.ait.schema.result.Blame;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class RetentionTest extends AttemptTestCase {
@@ -44,6 +52,28 @@ class RetentionTest extends AttemptTestCase {
                         .stat())
                 .extracting(AttemptDiff.FileChange::path, AttemptDiff.FileChange::insertions)
                 .containsExactly(tuple("b", 1L));
+    }
+
+    @Test
+    void onlyAnOldClosedAttemptLosesItsAgentsFiles() {
+        RepoLayout layout = repo.services().repo.layout();
+        Attempt open = repo.attempt("open", "touch a");
+        Attempt closed = repo.attempt("closed", "touch b");
+        discard(closed);
+        Function<Attempt, List<Path>> filesOf = attempt -> List.of(
+                AgentLaunch.contextFile(layout, attempt.id()),
+                layout.sandbox(attempt.id()).resolve("conversation"));
+        Stream.of(open, closed)
+                .flatMap(attempt -> filesOf.apply(attempt).stream())
+                .forEach(file -> Disk.publish(file, "text", "rw-------"));
+
+        sweepAfter(Retention.MAX_AGE.minusDays(1));
+        assertThat(filesOf.apply(closed)).allMatch(Files::exists);
+        sweepAfter(Duration.ofDays(2));
+
+        assertThat(filesOf.apply(closed)).noneMatch(Files::exists);
+        assertThat(filesOf.apply(open)).allMatch(Files::exists);
+        assertThat(layout.sandbox(closed.id())).isEmptyDirectory();
     }
 
     @Test

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.schema.result.Blame;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -48,6 +50,35 @@ class CommitNoteStoreTest {
 
         assertThat(save(RECORDED, 1)).isZero();
         assertThat(repo.checkout.git("notes", "--ref=ait", "show")).isEqualTo("{\"version\":2}");
+    }
+
+    @Test
+    void manyNotesAreDroppedFromMemoryWhenUnusedAndReadAgainWhenNeeded() {
+        CommitNoteStore store = new CommitNoteStore(repo.services().repo);
+        save(RECORDED, (int) NoteCache.MAX_RESTING_BYTES / 4);
+        Map<String, CommitNote> first = store.all(repo.caller());
+
+        repo.clock.advance(NoteCache.UNUSED.multipliedBy(2).dividedBy(3));
+        assertThat(store.releaseIfUnused()).isFalse();
+        assertThat(store.all(repo.caller())).isSameAs(first);
+        repo.clock.advance(NoteCache.UNUSED.multipliedBy(2).dividedBy(3));
+        assertThat(store.releaseIfUnused()).isFalse();
+        repo.clock.advance(NoteCache.UNUSED.multipliedBy(2).dividedBy(3));
+        assertThat(store.releaseIfUnused()).isTrue();
+
+        assertThat(store.all(repo.caller())).isNotSameAs(first).containsOnlyKeys(repo.checkout.head());
+    }
+
+    @Test
+    void aFewNotesStayInMemory() {
+        CommitNoteStore store = new CommitNoteStore(repo.services().repo);
+        save(RECORDED, 1);
+        Map<String, CommitNote> first = store.all(repo.caller());
+
+        repo.clock.advance(Duration.ofDays(1));
+        store.releaseIfUnused();
+
+        assertThat(store.all(repo.caller())).isSameAs(first);
     }
 
     private int save(LineSource source, int lines) {

@@ -34,7 +34,11 @@ public final class GitNotes {
     public record Entry(String path, String blob, long size) {}
 
     /** The notes as they were at one moment, by commit. {@code tip} is null if there is no such ref. */
-    public record Listing(@Nullable String tip, Map<String, Entry> entries) {}
+    public record Listing(@Nullable String tip, Map<String, Entry> entries) {
+        public long bytes() {
+            return entries.values().stream().mapToLong(Entry::size).sum();
+        }
+    }
 
     public GitNotes(Git git, String ref) {
         this.git = git;
