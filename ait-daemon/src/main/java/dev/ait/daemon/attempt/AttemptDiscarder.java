@@ -4,6 +4,7 @@ import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.RecentReads;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
@@ -34,10 +35,12 @@ public final class AttemptDiscarder {
         repo.withAttempt(caller, attemptId, found -> {
             Attempt attempt = runs.requireIdle(caller, found);
             if (attempt.workspacePresent()) {
-                // The guard pins the work itself, so a failed refresh need not stop the discard.
-                Log.failures("verify " + attemptId, () -> refresher.checkpointAndRefresh(caller, attempt));
-                Attempt fresh = repo.attempt(attemptId);
-                record(caller, fresh, () -> guard.discard(caller, fresh));
+                try (RecentReads reads = RecentReads.of(attempt.workspace())) {
+                    // The guard pins the work itself, so a failed refresh need not stop the discard.
+                    Log.failures("verify " + attemptId, () -> refresher.checkpointAndRefresh(caller, attempt));
+                    Attempt fresh = repo.attempt(attemptId);
+                    record(caller, fresh, () -> guard.discard(caller, fresh));
+                }
             } else if (attempt.verifiedStatus() == VerifiedStatus.PROMOTED) {
                 throw new AitException(ErrorCode.WRONG_STATE, attempt.name() + " has been promoted")
                         .hint("'ait undo' or 'git revert' takes its commits back");

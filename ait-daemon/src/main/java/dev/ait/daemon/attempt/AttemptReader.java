@@ -6,6 +6,8 @@ import dev.ait.daemon.attempt.gate.Gates;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.RecentReads;
 import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.store.CheckpointTable;
 import dev.ait.daemon.repo.store.model.Observation;
@@ -23,6 +25,7 @@ import dev.ait.schema.result.TimelineEntry;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** Reads an attempt's record, diff and logs. */
 public final class AttemptReader {
@@ -87,18 +90,28 @@ public final class AttemptReader {
      * left out.
      */
     public Span span(Caller caller, Attempt attempt) {
+        return span(caller, attempt, status -> {});
+    }
+
+    /** As {@link #span(Caller, Attempt)}. If there is a worktree, {@code check} gets its status, and may throw. */
+    public Span span(Caller caller, Attempt attempt, Consumer<GitStatus> check) {
         if (attempt.isInPlace()) {
             return refresher.inPlace().span(caller, attempt);
         }
-        Attempt shown = show(caller, attempt).attempt();
-        if (attempt.workspacePresent()) {
-            AttemptRefresher.Survey survey = AttemptRefresher.isOnDisk(attempt)
-                    ? refresher.survey(caller, attempt)
-                    : refresher.surveyOfDeleted(caller, attempt);
-            return new Span(
-                    repo.git(caller).trees(),
-                    CarriedChanges.startOf(repo, caller, shown),
-                    survey.snapshot().tree());
+        try (RecentReads reads = RecentReads.of(attempt.workspace())) {
+            Attempt shown = show(caller, attempt).attempt();
+            if (attempt.workspacePresent()) {
+                AttemptRefresher.Survey survey = AttemptRefresher.isOnDisk(attempt)
+                        ? refresher.survey(caller, attempt)
+                        : refresher.surveyOfDeleted(caller, attempt);
+                if (AttemptRefresher.isOnDisk(attempt)) {
+                    check.accept(survey.status());
+                }
+                return new Span(
+                        repo.git(caller).trees(),
+                        CarriedChanges.startOf(repo, caller, shown),
+                        survey.snapshot().tree());
+            }
         }
         return lastSeen(caller, attempt);
     }

@@ -208,7 +208,7 @@ public final class RunFinisher {
                 caller.user().warn("the worktree stays, as a process is still working in it");
             } else {
                 CopiedPaths provided = new CopiedPaths(Set.copyOf(Dependencies.providedTo(attempt.workspace())));
-                List<String> written = git.files().ignored().stream()
+                List<String> written = git.files().scan().ignored().stream()
                         .filter(path -> !provided.directories().contains(path))
                         .filter(path ->
                                 !path.startsWith(".ait-") && isNewer(git.files().file(path), run))

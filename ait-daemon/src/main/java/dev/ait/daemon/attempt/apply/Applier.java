@@ -59,19 +59,29 @@ public final class Applier {
         return repo.withAttempt(caller, attemptId, attempt -> {
             AttemptWorktrees.requireIsolated(attempt);
             Git checkout = checkoutFor(caller, attempt);
-            if (AttemptRefresher.isOnDisk(attempt)) {
-                Git worktree = Git.in(attempt.workspace(), caller);
-                AttemptCommitter.requireNoOperationInProgress(
-                        worktree, worktree.files().status(), "the worktree of " + attempt.name());
-                // Blame finds the authors of the applied lines in the checkpoints.
-                Log.failures("take a checkpoint", () -> checkpoints.scan(caller, attempt));
-            }
-            AttemptReader.Span span = reader.span(caller, attempt);
+            AttemptReader.Span span = readWork(caller, attempt);
             HistoryEffects.Applied work = new HistoryEffects.Applied(
                     attemptId, span.trees().of(span.base()), span.trees().of(span.tree()));
             return new ApplyResult(
                     attemptId, attempt.name(), checkout.directory().toString(), merge(checkout, attempt, work, joins));
         });
+    }
+
+    private AttemptReader.Span readWork(Caller caller, Attempt attempt) {
+        AttemptReader.Span span = reader.span(
+                caller,
+                attempt,
+                status -> AttemptCommitter.requireNoOperationInProgress(
+                        Git.in(attempt.workspace(), caller), status, "the worktree of " + attempt.name()));
+        // Blame finds the authors of the applied lines in the checkpoints.
+        if (AttemptRefresher.isOnDisk(attempt)
+                && repo.store()
+                        .read(tx -> tx.checkpoints().latest(attempt.id()))
+                        .filter(last -> last.treeOid().equals(span.tree()))
+                        .isEmpty()) {
+            Log.failures("take a checkpoint", () -> checkpoints.scan(caller, attempt));
+        }
+        return span;
     }
 
     /** The checkout that the caller is in or, from an attempt's worktree, the main one. */

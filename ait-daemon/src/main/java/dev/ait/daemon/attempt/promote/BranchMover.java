@@ -109,7 +109,7 @@ public final class BranchMover {
                 files.map(FilePlan::merged).orElse(null));
         Operation operation =
                 repo.store().write(tx -> tx.operations().start(OperationTable.Kind.PROMOTE, attempt.id(), move));
-        AtomicBoolean touched = new AtomicBoolean();
+        AtomicBoolean merged = new AtomicBoolean();
         try {
             String reason = (promotes ? "ait: promote " : "ait: undo for ") + attempt.name();
             boolean moved = checkout.orElseGet(() -> repo.git(caller))
@@ -125,10 +125,8 @@ public final class BranchMover {
                                 }
                                 if (update.merged() != null) {
                                     update.merged().perform(checkout.orElseThrow());
-                                    touched.set(true);
+                                    merged.set(true);
                                 } else {
-                                    update.plain().dryRun();
-                                    touched.set(true);
                                     update.plain().perform();
                                 }
                             }));
@@ -137,7 +135,9 @@ public final class BranchMover {
                 return false;
             }
         } catch (AitException e) {
-            Log.failures("take back a move", () -> finishOrRollBack(caller, operation, touched.get()));
+            boolean touched = merged.get()
+                    || files.filter(update -> update.plain().hasBegun()).isPresent();
+            Log.failures("take back a move", () -> finishOrRollBack(caller, operation, touched));
             throw e;
         }
         if (!finishOrRollBack(caller, operation, false)) {
@@ -248,10 +248,11 @@ public final class BranchMover {
     }
 
     private static FilePlan plan(Git checkout, RefChange change, LocalChanges local) {
-        GitStatus status = requireIdleStatus(checkout, change.ref());
         CheckoutMove plain = checkoutMove(checkout, change);
+        GitStatus status = checkout.files().statusOf(plain.paths());
+        AttemptCommitter.requireNoOperationInProgress(checkout, status, "the checkout of " + change.branch());
         Set<String> obstacles = plain.obstacles(status);
-        return local.merge(checkout, status, change, obstacles)
+        return local.merge(checkout, change, obstacles)
                 .map(merged -> new FilePlan(plain, merged.move(), merged.conflicts()))
                 .orElseGet(() -> new FilePlan(plain, null, obstacles));
     }
@@ -267,12 +268,6 @@ public final class BranchMover {
                     .hint("commit, stash or move them, and try again");
         }
         return move;
-    }
-
-    private static GitStatus requireIdleStatus(Git checkout, String ref) {
-        GitStatus status = checkout.files().status();
-        AttemptCommitter.requireNoOperationInProgress(checkout, status, "the checkout of " + Refs.shortName(ref));
-        return status;
     }
 
     private static CheckoutMove checkoutMove(Git checkout, RefChange change) {

@@ -27,20 +27,20 @@ import org.jspecify.annotations.Nullable;
  * works beside the attempt: it was started to carry their changes, or has been applied. Then the two are merged.
  */
 public interface LocalChanges {
-    LocalChanges STOP_THE_MOVE = (checkout, status, change, inTheWay) -> Optional.empty();
+    LocalChanges STOP_THE_MOVE = (checkout, change, inTheWay) -> Optional.empty();
 
     /** The move that keeps the changes. It must not be performed if there are conflicts. */
     record Merged(UncommittedMove move, Set<String> conflicts) {}
 
     /** Empty if the move is an ordinary one, which {@code inTheWay} stops. */
-    Optional<Merged> merge(Git checkout, GitStatus status, RefChange change, Set<String> inTheWay);
+    Optional<Merged> merge(Git checkout, RefChange change, Set<String> inTheWay);
 
     /** For the promotion of these attempts. Call it before their commits are rewritten. */
     static LocalChanges sharedWith(Repo repo, Caller caller, List<Attempt> attempts, boolean withMine) {
         List<CarriedChanges> carried = attempts.stream()
                 .flatMap(attempt -> CarriedChanges.of(repo, caller, attempt).stream())
                 .toList();
-        return (checkout, status, change, inTheWay) -> {
+        return (checkout, change, inTheWay) -> {
             if (inTheWay.isEmpty()) {
                 return Optional.empty();
             }
@@ -63,6 +63,7 @@ public interface LocalChanges {
             for (HistoryEffects.Applied work : applied) {
                 common = merges.applyWherePossible(work.start(), work.tree(), common);
             }
+            GitStatus status = checkout.files().status();
             common = trees.withPathsFrom(from, common, Set.copyOf(status.paths()));
             WorkingTreeState now = AttemptFiles.ofCheckout(checkout, status).state();
             String to = trees.of(change.to());
@@ -80,10 +81,9 @@ public interface LocalChanges {
     static LocalChanges reversing(@Nullable UncommittedMove earlier) {
         return earlier == null
                 ? STOP_THE_MOVE
-                : (checkout, status, change, inTheWay) -> {
+                : (checkout, change, inTheWay) -> {
                     TreeMerges merges = new TreeMerges(checkout);
-                    WorkingTreeState now =
-                            AttemptFiles.ofCheckout(checkout, status).state();
+                    WorkingTreeState now = AttemptFiles.ofCheckout(checkout).state();
                     return Optional.of(merged(
                             checkout,
                             now,

@@ -11,6 +11,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.RecentReads;
 import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.workspace.files.CarriedChanges;
@@ -120,7 +121,8 @@ public final class Promoter {
                 caller,
                 List.of(ConfigKeys.PRE_COMMIT, ConfigKeys.PRE_MERGE, ConfigKeys.POST_MERGE, ConfigKeys.PRE_REMOVE));
         TargetBranch target;
-        try (HeldLocks lock = repo.lockAttempts(caller, List.of(attemptId))) {
+        try (HeldLocks lock = repo.lockAttempts(caller, List.of(attemptId));
+                RecentReads reads = RecentReads.of(repo.attempt(attemptId).workspace())) {
             Attempt ready = rebaser.prepare(caller, repo.attempt(attemptId));
             // A wrong target is refused before anything is committed.
             target = TargetBranch.of(repo.git(caller), ready, options.to(), "--to");

@@ -174,8 +174,7 @@ final class Promotion implements AutoCloseable {
 
     private void removeWorktree(Attempt attempt, RewriteTransaction rewrite) {
         Git git = Git.in(attempt.workspace(), caller);
-        if (rewrite.hasSetChangesAside()
-                || !new Submodules(git).edited(git.files().status()).isEmpty()) {
+        if (rewrite.hasSetChangesAside() || new Submodules(git).anyIsEdited()) {
             throw new AitException(ErrorCode.WRONG_STATE, "it has changes that were not committed");
         }
         parts.guard().requireNoOtherProcess(attempt);

@@ -27,6 +27,7 @@ public final class CheckoutMove {
     private final String from;
     private final String to;
     private final List<Trees.Change> changes;
+    private boolean begun;
 
     public CheckoutMove(Git git, String from, String to) {
         this.git = git;
@@ -62,25 +63,62 @@ public final class CheckoutMove {
         return obstacles;
     }
 
-    /** A dry run, which fails if git itself sees anything in the way. */
-    public void dryRun() {
-        git.tryRun("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
-        git.run("read-tree", "--dry-run", "-m", "-u", "--no-recurse-submodules", from, firstStop());
+    public List<String> paths() {
+        return changes.stream().map(Trees.Change::path).toList();
     }
 
-    /** Moves the files. A failure can leave some of them moved, and must then be rolled back. */
+    /** Moves the files. After a failure, roll back if {@link #hasBegun}. */
     public void perform() {
         String stop = firstStop();
-        git.run("read-tree", "-m", "-u", "--no-recurse-submodules", from, stop);
-        if (!stop.equals(to)) {
-            git.run("read-tree", "-m", "-u", "--no-recurse-submodules", stop, to);
+        GitProcess.Result result = readTree(from, stop);
+        if (!result.ok() && !begun && !result.error().contains("index.lock")) {
+            // git takes a file with a new time for an edited one. Refreshing every file's time is slow, and seldom
+            // needed.
+            git.files().refreshIndex();
+            result = readTree(from, stop);
         }
-        git.files().sync(changes.stream().map(Trees.Change::path).toList());
+        result.orThrow();
+        if (!stop.equals(to)) {
+            readTree(stop, to).orThrow();
+        }
+        git.files().sync(paths());
+    }
+
+    /**
+     * False if git refused the move, which it does before it writes anything. A rollback would then undo what the user did
+     * to get in its way.
+     */
+    public boolean hasBegun() {
+        return begun;
+    }
+
+    private GitProcess.Result readTree(String old, String fresh) {
+        List<Map<String, Object>> before = begun ? List.of() : stamps();
+        boolean earlier = begun;
+        begun = true;
+        GitProcess.Result result =
+                git.tryRun("", List.of("read-tree", "-m", "-u", "--no-recurse-submodules", old, fresh));
+        begun = earlier || result.ok() || !before.equals(stamps());
+        return result;
+    }
+
+    private List<Map<String, Object>> stamps() {
+        return changes.stream()
+                .map(change -> stamp(git.files().file(change.path())))
+                .toList();
+    }
+
+    private static Map<String, Object> stamp(Path file) {
+        try {
+            return Files.readAttributes(file, "unix:ino,size,ctime", NOFOLLOW_LINKS);
+        } catch (IOException absent) {
+            return Map.of();
+        }
     }
 
     /** Rolls back a partial or complete move. A file that matches neither version is the user's edit, and is kept. */
     public void rollBack() {
-        List<String> paths = changes.stream().map(Trees.Change::path).toList();
+        List<String> paths = paths();
         String onDisk = git.files().withScratchIndex(scratch -> {
             Map<Boolean, List<String>> byPresence = paths.stream().collect(Collectors.partitioningBy(this::isFile));
             scratch.files().updateIndex(byPresence.getOrDefault(false, List.of()), "--force-remove");

@@ -25,7 +25,7 @@ public final class FileMoveJournal {
     /** The index must hold {@code from}. */
     static void perform(Git git, String from, String to) {
         CheckoutMove checkout = new CheckoutMove(git, from, to);
-        checkout.dryRun();
+
         Path commonDir = git.files().location().commonDir();
         Path entry = directory(commonDir).resolve(Ids.next());
         Move move = new Move(commonDir.relativize(git.directory()).toString(), from, to);
@@ -35,7 +35,9 @@ public final class FileMoveJournal {
             checkout.perform();
         } catch (AitException e) {
             Log.failures("take back a move of files", () -> {
-                rollBackIfUnfinished(git, move);
+                if (checkout.hasBegun()) {
+                    rollBackIfUnfinished(git, move);
+                }
                 Disk.delete(entry);
             });
             throw e;

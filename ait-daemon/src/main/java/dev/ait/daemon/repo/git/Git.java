@@ -47,6 +47,8 @@ public final class Git {
 
     static final Map<String, String> NO_HOOKS = Map.of("core.hooksPath", "/dev/null", "core.fsmonitor", "false");
 
+    static final String INDEX_FILE = "GIT_INDEX_FILE";
+
     private static final int LOCK_RETRIES = 8;
     /** The status of git's own fatal errors. A hook's refusal gives another. */
     private static final int FATAL = 128;
@@ -171,6 +173,16 @@ public final class Git {
         return new Git(directory, caller, more);
     }
 
+    Git withSettings(Map<String, String> settings) {
+        Map<String, @Nullable String> more = new HashMap<>(envOverrides);
+        addSettings(more, caller, settings);
+        return new Git(directory, caller, more);
+    }
+
+    boolean hasScratchIndex() {
+        return envOverrides.get(INDEX_FILE) != null;
+    }
+
     /** Returns git with ait's own identity as the author and the committer. */
     public Git asAit() {
         return with("GIT_AUTHOR_NAME", CommitWriter.FALLBACK_NAME)
@@ -227,6 +239,7 @@ public final class Git {
 
     /** Runs git on the caller's terminal, where it can ask for a passphrase. Returns empty if there is no terminal. */
     public Optional<GitProcess.Result> onTerminal(List<String> args) {
+        RecentReads.forget();
         return caller.user()
                 .runOnTerminal(program(args))
                 .map(status -> new GitProcess.Result(GitProcess.verb(args), status, new ByteArrayOutputStream(0), ""));

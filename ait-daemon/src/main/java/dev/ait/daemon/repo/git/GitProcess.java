@@ -40,6 +40,7 @@ public final class GitProcess {
     });
 
     private final String verb;
+    private final boolean mayWrite;
     private final Process process;
     private final ByteArrayOutputStream error = new ByteArrayOutputStream();
     private final CompletableFuture<Void> errorRead;
@@ -81,6 +82,8 @@ public final class GitProcess {
     public GitProcess(Program program, Caller caller) {
         List<String> argv = program.argv();
         verb = verb(argv.subList(1, argv.size()));
+        mayWrite =
+                RecentReads.mayWrite(argv.subList(1, argv.size()), program.env().get(Git.INDEX_FILE) != null);
         try {
             ProcessBuilder builder = Processes.builder(argv, Path.of(program.cwd()), caller.env());
             program.env().forEach((name, value) -> builder.environment().compute(name, (key, old) -> value));
@@ -117,6 +120,9 @@ public final class GitProcess {
 
     /** Like {@link #finish(String)}, but streams the output. */
     public Result finish(String input, OutputStream output) {
+        if (mayWrite) {
+            RecentReads.forget();
+        }
         if (input.isEmpty()) {
             sendLast(input);
         } else {

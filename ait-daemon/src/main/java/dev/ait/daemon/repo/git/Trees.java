@@ -32,6 +32,10 @@ public final class Trees {
             return oldMode.equals(ABSENT);
         }
 
+        Change reversed() {
+            return new Change(path, newMode, oldMode, newOid, oldOid);
+        }
+
         public boolean isDeletion() {
             return newMode.equals(ABSENT);
         }

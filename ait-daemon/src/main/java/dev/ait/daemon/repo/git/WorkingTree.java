@@ -49,6 +49,7 @@ public final class WorkingTree {
             "cherry-pick"));
 
     static final String SCRATCH_INDEX = "ait-index-";
+    private static final int MAX_ARGUMENTS = 100;
 
     private static final Pattern UNREADABLE_DIRECTORY = Pattern.compile(
             "^warning: could not open directory '(.+/)'|^(?!warning: |error: )(.+/)[^/]+: Permission denied$",
@@ -70,8 +71,40 @@ public final class WorkingTree {
     }
 
     public GitStatus status() {
+        return RecentReads.answer(git, List.of("status"), () -> parse(runStatus(git, List.of())));
+    }
+
+    /** The status of these paths, without a scan of the others. It also has all unmerged paths, and may have more. */
+    public GitStatus statusOf(Collection<String> paths) {
+        // 'git status' takes paths only as arguments.
+        if (paths.isEmpty()
+                || paths.size() > MAX_ARGUMENTS
+                || !paths.stream().allMatch(path -> path.chars().allMatch(c -> c < 128))
+                || !git.run("ls-files", "--unmerged").isEmpty()) {
+            return status();
+        }
+        return parse(runStatus(
+                git.with("GIT_LITERAL_PATHSPECS", "1"),
+                Stream.concat(Stream.of("--"), paths.stream()).toList()));
+    }
+
+    /** A status, and the paths that git ignores. An ignored directory is one entry, with a slash at its end. */
+    public record Scan(GitStatus status, List<String> ignored) {}
+
+    /** Always reads the files afresh. */
+    public Scan scan() {
+        GitProcess.Result result = runStatus(git, List.of("--ignored=matching"));
+        return new Scan(parse(result), marked(result.text(), "!"));
+    }
+
+    private static GitProcess.Result runStatus(Git git, List<String> options) {
+        return git.with("LANGUAGE", "en")
+                .tryRun("", Stream.concat(STATUS.stream(), options.stream()).toList())
+                .orThrow();
+    }
+
+    private GitStatus parse(GitProcess.Result result) {
         // git skips a directory that it cannot read, and says so only in a warning.
-        GitProcess.Result result = git.with("LANGUAGE", "en").tryRun("", STATUS).orThrow();
         return GitStatus.parse(result.text())
                 .withUnreadable(UNREADABLE_DIRECTORY
                         .matcher(result.error())
@@ -158,17 +191,20 @@ public final class WorkingTree {
 
     /** The tree that {@link #stage} would give, made without touching the index. Filters apply as in a commit. */
     public String snapshot(GitStatus status, Set<String> leftOut) {
-        return status.isClean() && status.head() != null
-                ? git.trees().of(status.head())
-                : withScratchIndex(scratch -> {
-                    scratch.files().stage(status, leftOut);
-                    return scratch.run("write-tree");
-                });
+        return RecentReads.answer(
+                git,
+                List.of("snapshot", status, Set.copyOf(leftOut)),
+                () -> status.isClean() && status.head() != null
+                        ? git.trees().of(status.head())
+                        : withScratchIndex(scratch -> {
+                            scratch.files().stage(status, leftOut);
+                            return scratch.run("write-tree");
+                        }));
     }
 
     /** The index as a tree. It must have no unmerged paths. */
     public String indexTree() {
-        return withScratchIndex(scratch -> scratch.run("write-tree"));
+        return RecentReads.answer(git, List.of("index"), () -> withScratchIndex(scratch -> scratch.run("write-tree")));
     }
 
     /** Gives these paths their new versions in the index. No file changes. */
@@ -182,7 +218,16 @@ public final class WorkingTree {
     /** Makes the index hold this tree. No file changes. */
     public void setIndex(String tree) {
         git.run("read-tree", "--reset", "--no-recurse-submodules", tree);
+        refreshIndex();
+    }
+
+    /** Records the present times of the files that still match the index. */
+    void refreshIndex() {
         git.tryRun("", List.of("update-index", "-q", "--ignore-submodules", "--refresh"));
+    }
+
+    boolean mayBeSparse() {
+        return Disk.exists(gitDir().resolve("info/sparse-checkout"));
     }
 
     /** A power cut can leave the index as an empty file, which git refuses to read. The new one has nothing staged. */
@@ -224,7 +269,10 @@ public final class WorkingTree {
 
     /** Untracked and ignored paths. An ignored directory is one entry, with a slash at its end. */
     public List<String> notTracked() {
-        return marked("?!");
+        return marked(
+                runStatus(git, List.of("--ignored=matching", "--ignore-submodules=all"))
+                        .text(),
+                "?!");
     }
 
     public List<String> tracked() {
@@ -254,10 +302,6 @@ public final class WorkingTree {
                         .or(() -> caller.variable("HOME").map(home -> home + "/.config"))
                         .map(home -> home + "/git/ignore"))
                 .map(this::file);
-    }
-
-    public List<String> ignored() {
-        return marked("!");
     }
 
     /** Changes the files and the index to another state. Files that are left out or ignored are not touched. */
@@ -346,7 +390,7 @@ public final class WorkingTree {
                 // Keep the index's modification time: git uses it to decide which cached file times it cannot trust.
                 Files.copy(gitDir.resolve("index"), scratch, StandardCopyOption.COPY_ATTRIBUTES);
             }
-            return work.apply(git.with("GIT_INDEX_FILE", scratch.toString()));
+            return work.apply(git.with(Git.INDEX_FILE, scratch.toString()));
         } catch (IOException e) {
             throw Disk.failure("copy the index to", scratch, e);
         } finally {
@@ -357,7 +401,7 @@ public final class WorkingTree {
     <T> T withEmptyIndex(Function<Git, T> work) {
         Path scratch = gitDir().resolve(SCRATCH_INDEX + Ids.next());
         try {
-            return work.apply(git.with("GIT_INDEX_FILE", scratch.toString()));
+            return work.apply(git.with(Git.INDEX_FILE, scratch.toString()));
         } finally {
             Disk.delete(scratch);
         }
@@ -372,16 +416,8 @@ public final class WorkingTree {
         }
     }
 
-    private List<String> marked(String marks) {
-        return Git.fields(git.run(
-                        "status",
-                        "--porcelain=v2",
-                        "-z",
-                        "--no-renames",
-                        "--untracked-files=all",
-                        "--ignored=matching",
-                        "--ignore-submodules=all"))
-                .stream()
+    private static List<String> marked(String status, String marks) {
+        return Git.fields(status).stream()
                 .filter(line -> marks.indexOf(line.charAt(0)) >= 0)
                 .map(line -> line.substring(2))
                 .toList();
@@ -406,7 +442,7 @@ public final class WorkingTree {
     }
 
     private List<String> overlooked() {
-        return Git.fields(git.run("ls-files", "-z", "-v")).stream()
+        return Git.fields(RecentReads.answer(git, List.of("flags"), () -> git.run("ls-files", "-z", "-v"))).stream()
                 .filter(line -> line.charAt(0) == 'h'
                         || (Character.toUpperCase(line.charAt(0)) == 'S' && Disk.exists(file(line.substring(2)))))
                 .map(line -> line.substring(2))

@@ -16,8 +16,16 @@ import java.util.SortedMap;
 public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String, String> heldBack) {
     /** Reads the attempt's worktree. A staged file is never held back. */
     public static AttemptFiles of(Repo repo, Caller caller, Attempt attempt) {
-        Git git = Git.in(attempt.workspace(), caller);
-        return ofCheckout(git, withoutCopies(repo, attempt, git.files().status()));
+        return of(
+                repo,
+                caller,
+                attempt,
+                Git.in(attempt.workspace(), caller).files().status());
+    }
+
+    /** As {@link #of(Repo, Caller, Attempt)}, from a status that has been read already. */
+    public static AttemptFiles of(Repo repo, Caller caller, Attempt attempt, GitStatus status) {
+        return ofCheckout(Git.in(attempt.workspace(), caller), withoutCopies(repo, attempt, status));
     }
 
     /** As {@link #of}, but holds staged files back too, as an agent may have staged everything. */

@@ -8,6 +8,7 @@ import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Mount;
+import dev.ait.daemon.repo.git.RecentReads;
 import dev.ait.daemon.repo.git.SandboxSession;
 import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.schema.AitException;
@@ -113,6 +114,7 @@ public final class UserCommand {
     }
 
     public Outcome run() {
+        RecentReads.forget();
         TimeLimit time = TimeLimit.of(limit);
         try (Capture out = new Capture(scratch, listener);
                 Capture err = new Capture(scratch, line -> {});

@@ -11,6 +11,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.RecentReads;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.WorkingTree;
 import dev.ait.daemon.repo.git.Worktrees;
@@ -245,11 +246,14 @@ public final class RemovalGuard {
         boolean precious;
         if (Disk.exists(attempt.workspace())) {
 
-            AttemptFiles found = AttemptFiles.of(repo, caller, attempt);
+            // This is the last look at the files, so it relies on no earlier one.
+            RecentReads.forget();
+            WorkingTree.Scan scan = Git.in(attempt.workspace(), caller).files().scan();
+            AttemptFiles found = AttemptFiles.of(repo, caller, attempt, scan.status());
             WorkingTree files = found.files();
             CopiedPaths copies = CopiedPaths.of(repo, attempt);
-            GitStatus status = copies.directories().removeFrom(files.status());
-            List<String> ignored = files.ignored();
+            GitStatus status = copies.directories().removeFrom(scan.status());
+            List<String> ignored = scan.ignored();
             Log.failures("list what goes to the trash", () -> notices.inspect(repo, caller, found, ignored));
             trash.recordExtras(
                     entry,

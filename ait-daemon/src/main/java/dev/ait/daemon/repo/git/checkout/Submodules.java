@@ -126,6 +126,11 @@ public final class Submodules {
                 .toList();
     }
 
+    /** As {@link #edited}. It does not scan a worktree that has no submodules. */
+    public boolean anyIsEdited() {
+        return !checkedOut().isEmpty() && !edited(git.files().status()).isEmpty();
+    }
+
     public List<String> checkedOut() {
         return Git.fields(git.run("ls-files", "--stage", "-z")).stream()
                 .filter(entry -> entry.startsWith("160000 "))
