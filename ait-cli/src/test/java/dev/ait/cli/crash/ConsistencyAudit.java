@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.RealPaths;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -112,7 +113,11 @@ final class ConsistencyAudit {
         expectSame(
                 "directories",
                 worktrees,
-                Disk.list(repo.dir().resolveSibling("repo.ait/worktrees")).stream()
+                Stream.of(
+                                repo.dir().resolveSibling("repo.ait/worktrees"),
+                                repo.dir().resolve(".ait/worktrees"))
+                        .flatMap(place -> Disk.list(place).stream())
+                        .map(RealPaths::of)
                         .map(Path::toString)
                         .filter(path -> !path.contains("/.spare-")));
     }

@@ -16,6 +16,14 @@ enum CrashScenario {
     PROMOTE_BY_SQUASH("work; more; pending; advance", "attempt promote $T --strategy squash --stage none --keep"),
     PROMOTE_BY_MERGE("work; advance; dirty", "attempt promote $T --strategy merge"),
     RUN_CARRYING("shared", "run --carry --name $T -- sh -c \"$EDIT\"", RUN.carryOn),
+    RUN_WITH_PACKAGES("packages", RUN.arguments, RUN.carryOn),
+    RUN_ON_A_BRANCH("git branch $T-topic", "run --branch $T-topic --name $T -- sh -c \"$EDIT\"", RUN.carryOn),
+    RUN_IN_PLACE("dirty", "run --in-place --name $T -- sh -c \"$EDIT\"", "sh -c \"$EDIT\""),
+    REWIND_IN_PLACE("dirty; ait " + RUN_IN_PLACE.arguments + "; put later $T/mine", "attempt rewind $T --to 0"),
+    UNDO_REWIND_IN_PLACE(REWIND_IN_PLACE.setUp + "; ait " + REWIND_IN_PLACE.arguments, "undo"),
+    PROMOTE_A_PARENT("stack; advance", "promote $T", "again || :; ait attempt rebase $T-child --onto main"),
+    MOVE_OUT_OF_THE_CHECKOUT("inside; pending; ignored", "doctor --fix"),
+    FORGET("work; ait attempt discard $T", "attempt forget --yes $T"),
     APPLY("beside", "apply $T"),
     PROMOTE_BESIDE_MINE("beside", "promote $T"),
     PROMOTE_WITH_MINE("beside", "promote $T --with-mine"),
@@ -67,6 +75,9 @@ enum CrashScenario {
     String probe() {
         return switch (this) {
             case TAKE_IN_NOTES -> "git notes --ref=ait list main | wc -l";
+            case RUN_WITH_PACKAGES -> "cat $W/node_modules/library/index.js";
+            case MOVE_OUT_OF_THE_CHECKOUT -> "ls ../repo.ait/worktrees | grep $T || :";
+            case FORGET -> "git for-each-ref refs/ait | grep $T; ait show $T | wc -l";
             case INIT -> "ls .ait/bin";
             default -> "";
         };

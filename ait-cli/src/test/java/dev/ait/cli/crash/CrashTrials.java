@@ -39,6 +39,16 @@ final class CrashTrials {
             dirty() { put staged $T/staged; git add $T/staged; put mine $T/mine; put notes $T/notes; }
             shared() { seq 9 >$T/shared; git add $T/shared; git commit -qm Shared; put person $T/shared; dirty; }
             beside() { shared; ait run --carry --name $T -- sh -c "$EDIT; (echo agent; cat $T/shared) >x; mv x $T/shared"; }
+            stack() { work; ait run --name $T-child --base ait/$T -- sh -c "echo child >$T/child"; }
+            packages() {
+              mkdir -p node_modules/library; echo code >node_modules/library/index.js; echo {} >package.json
+              echo node_modules >>.gitignore; git add -A; git commit -qm Packages
+            }
+            inside() {
+              settings=$HOME/.config/ait/config.toml
+              cp $settings ../settings; printf '[worktree]\\ndir = ".ait/worktrees"\\n' >>$settings
+              work; mv ../settings $settings
+            }
             conflict() {
               work; put theirs $T/edited; git commit -qam Theirs
               ait attempt rebase $T || :; : >$W/$T/edited; put resolved $W/$T/edited
@@ -147,13 +157,23 @@ final class CrashTrials {
     }
 
     private void check(String what) {
-        // Until it is restored, a worktree that the user has deleted is expected to be missing.
-        boolean deleted = operation == CrashScenario.RESTORE && !shell.has(".ait/worktrees/" + name);
         assertThat(ConsistencyAudit.faults(shell))
                 .as("%s%n%s", what, log())
-                .filteredOn(fault -> !(deleted && fault.endsWith("[%s.ait/worktrees/%s]".formatted(shell.dir(), name))))
+                .filteredOn(fault -> !lastsUntilTheRetry(fault))
                 .isEmpty();
         checkOutcome(what);
+    }
+
+    private boolean lastsUntilTheRetry(String fault) {
+        return switch (operation) {
+            // The user has deleted the worktree.
+            case RESTORE ->
+                !shell.has(".ait/worktrees/" + name)
+                        && fault.endsWith("[%s.ait/worktrees/%s]".formatted(shell.dir(), name));
+            // The records go last, as they tell the retry what is left to erase.
+            case FORGET -> fault.equals("the backup of %s is gone".formatted(name));
+            default -> false;
+        };
     }
 
     private void checkOutcome(String what) {
@@ -179,7 +199,13 @@ final class CrashTrials {
      */
     private boolean hasSettled() {
         boolean ended = switch (operation) {
-            case RUN, RUN_IN_A_SPARE, RUN_WITHOUT_CHANGES ->
+            case RUN,
+                    RUN_IN_A_SPARE,
+                    RUN_WITHOUT_CHANGES,
+                    RUN_CARRYING,
+                    RUN_WITH_PACKAGES,
+                    RUN_ON_A_BRANCH,
+                    RUN_IN_PLACE ->
                 !ConsistencyAudit.rows(shell, "SELECT 1 FROM attempt WHERE name = '%s'".formatted(name))
                         .isEmpty();
             // A process reading the worktree would keep clean from removing it.
