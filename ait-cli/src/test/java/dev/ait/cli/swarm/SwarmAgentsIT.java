@@ -6,11 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ait.cli.support.OfflineModel;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
+import dev.ait.schema.Json;
 import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.ReviewRound;
 import dev.ait.schema.result.Swarm;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Swarms of the real Claude Code and Codex, against the offline model server. */
 class SwarmAgentsIT {
@@ -121,5 +126,34 @@ class SwarmAgentsIT {
         assertThat(claude.ait("attempt", "log", swarm.subtasks().get(0).attemptName())
                         .text())
                 .containsPattern("refused +./check.sh more");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"claude, Bash", "gemini, run_shell_command", "copilot, bash"})
+    void anAgentMayRunACheckWithAStarButNotWhatTheStarMatches(String agent, String tool) {
+        String check = "./check.sh *.txt && ./check.sh \"a.b\"";
+        OfflineModel model = new OfflineModel(
+                box,
+                Json.compact(Stream.of(check, "./check.sh other.txt", "./check.sh *.txt more")
+                        .map(command ->
+                                Map.of("tool", tool, "input", Map.of("command", command, "description", "Check")))
+                        .toList()));
+        Shell shell = switch (agent) {
+            case "claude" -> model.claude();
+            case "gemini" -> model.gemini();
+            default -> model.copilot();
+        };
+        shell.script(
+                "check.sh", "if test -n \"$AIT_UNATTENDED\"; then echo \"$*\" >> %s/runs; fi".formatted(box.root()));
+        shell.git("add", "check.sh");
+        shell.git("commit", "-m", "Check");
+
+        Swarm swarm = shell.ait(
+                        "swarm", "run", "Answer", "--best-of", "1", "--agent", agent, "--check", check, "--json")
+                .exits(1)
+                .as(Swarm.class);
+
+        assertThat(box.outside().read("runs")).isEqualTo("hello.txt\na.b\n");
+        assertThat(swarm.subtasks().get(0).refused()).containsExactly("./check.sh other.txt", "./check.sh *.txt more");
     }
 }

@@ -93,6 +93,21 @@ public interface Adapter {
         return List.of();
     }
 
+    /** The reply that approves a call, if a hook asks about one of these commands. For lines that no argument can allow. */
+    default Optional<String> approve(JsonNode payload, AllowedCommands allowed) {
+        return Optional.empty();
+    }
+
+    /** What the agent asks permission for, if a hook that reports waiting is the only one to say so. */
+    default Optional<String> readRequest(JsonNode payload) {
+        return Optional.empty();
+    }
+
+    /** Reads from the agent's own files what a finished run was refused, if its hooks do not report that. */
+    default List<TranscriptSource.Entry> readRefusals(TranscriptSource records) throws IOException {
+        return List.of();
+    }
+
     /** The arguments that let the agent run any shell command unasked. None if it may already. */
     default List<String> allowAnyCommand() {
         return List.of();

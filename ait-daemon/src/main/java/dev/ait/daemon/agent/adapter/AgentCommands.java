@@ -11,6 +11,7 @@ import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.config.Setting;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
+import dev.ait.schema.Json;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -82,6 +83,9 @@ public final class AgentCommands {
         Map<String, String> variables = new HashMap<>(env.value());
         if (!interactive) {
             variables.put(UNATTENDED_VARIABLE, "1");
+        }
+        if (!allowed.isEmpty() && !command.isSet()) {
+            variables.put(AllowedCommands.VARIABLE, Json.compact(allowed));
         }
         return new AgentCommand(
                 command.isSet() ? argv : withInstalledBinary(caller, adapter, argv), variables, prompt, model);

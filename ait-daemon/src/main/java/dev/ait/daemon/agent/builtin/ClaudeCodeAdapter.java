@@ -9,6 +9,7 @@ import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.AgentTask;
+import dev.ait.daemon.agent.adapter.AllowedCommands;
 import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.SessionStore;
@@ -137,13 +138,21 @@ final class ClaudeCodeAdapter implements Adapter {
                 .end(task.prompt());
     }
 
-    /** A star in a rule matches anything, and cannot be escaped. */
+    /** A star in a rule matches anything, and cannot be escaped. So {@link #approve} answers for lines that have one. */
     @Override
     public List<String> allow(List<String> lines) {
         return lines.stream()
                 .filter(line -> !line.contains("*"))
                 .map(line -> "--allowedTools=Bash(%s)".formatted(line.strip().replaceAll("[\\\\()]", "\\\\$0")))
                 .toList();
+    }
+
+    @Override
+    public Optional<String> approve(JsonNode payload, AllowedCommands allowed) {
+        return payload.path("hook_event_name").asText().equals("PermissionRequest") && allowed.cover(payload)
+                ? Optional.of("""
+                        {"hookSpecificOutput":{"hookEventName":"PermissionRequest","decision":{"behavior":"allow"}}}""")
+                : Optional.empty();
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.ait.daemon.agent.builtin;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.daemon.agent.adapter.Adapter;
@@ -7,6 +9,7 @@ import dev.ait.daemon.agent.adapter.AgentArguments;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.AgentTask;
+import dev.ait.daemon.agent.adapter.AllowedCommands;
 import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.ToolCategories;
@@ -30,6 +33,9 @@ final class CopilotAdapter implements Adapter {
 
     /** A shell command's call succeeds whatever its exit status, which only the end of its output gives. */
     private static final Pattern FAILED_COMMAND = Pattern.compile("exit code -?[1-9]\\d*>\\s*\\z");
+
+    /** A rule about the shell, with the first word of the command that it names, if any. */
+    private static final Pattern SHELL_RULE = Pattern.compile("\\bshell(?:\\(([^\\s:*)]*))?");
 
     /** The second line of commands belongs to AWS's tool of the same name. */
     private static final AgentArguments.Grammar GRAMMAR = AgentArguments.Grammar.of(
@@ -99,12 +105,45 @@ final class CopilotAdapter implements Adapter {
             launch.setArguments(launch.arguments()
                     .insert(0, List.of("-C", launch.site().cwd().toString())));
         }
+        withholdDenied(launch);
         launch.publish("copilot/plugin.json", "plugin/.claude-plugin/plugin.json");
         launch.publish("copilot/hooks.json", "plugin/hooks/hooks.json");
         String plugin = launch.files().resolve("plugin").toString();
         if (!launch.arguments().toList().contains(plugin)) {
             launch.setArguments(launch.arguments().insert(0, List.of("--plugin-dir", plugin)));
         }
+    }
+
+    /** Copilot's rules name programs and not whole lines, so they would allow too much. */
+    @Override
+    public Optional<String> approve(JsonNode payload, AllowedCommands allowed) {
+        return payload.path("hook_event_name").asText().equals("PreToolUse") && allowed.cover(payload)
+                ? Optional.of("{\"permissionDecision\":\"allow\"}")
+                : Optional.empty();
+    }
+
+    /** A hook's approval would override the user's {@code --deny-tool}. */
+    private static void withholdDenied(AgentLaunch launch) {
+        List<String> denied = launch.arguments().parts().stream()
+                .filter(part -> part.is("--deny-tool"))
+                .flatMap(part ->
+                        SHELL_RULE.matcher(String.join(" ", part.typed())).results())
+                .map(rule -> requireNonNullElse(rule.group(1), ""))
+                .toList();
+        if (!denied.isEmpty()) {
+            launch.setVariable(
+                    AllowedCommands.VARIABLE,
+                    Json.compact(AllowedCommands.of(launch).lines().stream()
+                            .filter(line -> denied.stream().noneMatch(line::contains))
+                            .toList()));
+        }
+    }
+
+    @Override
+    public Optional<String> readRequest(JsonNode payload) {
+        return payload.path("notification_type").asText().equals("permission_prompt")
+                ? Optional.of(payload.path("message").asText().replaceFirst("^Run command: ", ""))
+                : Optional.empty();
     }
 
     /** Claude Code's own payloads have no timestamp, and always name a transcript, which has another name. */

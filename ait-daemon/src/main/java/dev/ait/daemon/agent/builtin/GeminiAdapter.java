@@ -98,6 +98,7 @@ final class GeminiAdapter implements Adapter {
     @Override
     public void prepare(AgentLaunch launch) {
         GeminiTrust.carryOver(launch);
+        GeminiPolicy.allow(launch);
         launch.setVariable(GeminiExtension.HOOK_VARIABLE, launch.hookCommand());
         if (extension.isInstalled(launch.caller())) {
             return;
@@ -164,6 +165,13 @@ final class GeminiAdapter implements Adapter {
     @Override
     public List<TranscriptSource.Entry> readEvents(TranscriptSource records) throws IOException {
         return GeminiChats.entries(records);
+    }
+
+    @Override
+    public List<TranscriptSource.Entry> readRefusals(TranscriptSource records) throws IOException {
+        return readEvents(records).stream()
+                .filter(entry -> entry.report().kind() == Kind.REFUSED)
+                .toList();
     }
 
     @Override

@@ -30,6 +30,10 @@ final class GeminiChats {
     private static final Pattern CONTEXT = Pattern.compile("<(hook|session)_context>.*?</\\1_context>", Pattern.DOTALL);
     private static final Pattern FAILURE = Pattern.compile("^Exit Code: [1-9]", Pattern.MULTILINE);
 
+    /** Gemini withdraws the shell from a model that may run no command at all. */
+    private static final Pattern REFUSAL =
+            Pattern.compile("Tool execution denied by policy|Tool \"run_shell_command\" not found");
+
     /** The file repeats a message whenever it changes. This has each one's last version, in its first position. */
     private record Chat(String sessionId, Collection<JsonNode> messages) {}
 
@@ -103,13 +107,7 @@ final class GeminiChats {
         if (!message.path("toolCalls").isEmpty()) {
             return message.path("toolCalls")
                     .valueStream()
-                    .map(call -> toolCall(
-                            report,
-                            call.path("name").asText("unknown"),
-                            call.path("args"),
-                            call.path("status").asText().equals("success"),
-                            call.at("/result/0/functionResponse/response/output")
-                                    .asText()))
+                    .map(call -> storedCall(report, call))
                     .toList();
         }
         return switch (withoutContext(text).isEmpty()
@@ -119,6 +117,20 @@ final class GeminiChats {
             case "gemini" -> List.of(report.with(Kind.ANSWER, text));
             default -> List.of();
         };
+    }
+
+    private static HookReport storedCall(HookReport report, JsonNode call) {
+        String tool = call.path("name").asText("unknown");
+        JsonNode response = call.at("/result/0/functionResponse/response");
+        if (REFUSAL.matcher(response.path("error").asText()).lookingAt()) {
+            return report.with(Kind.REFUSED, call.at("/args/command").asText(tool));
+        }
+        return toolCall(
+                report,
+                tool,
+                call.path("args"),
+                call.path("status").asText().equals("success"),
+                response.path("output").asText());
     }
 
     private static ReplyUsage usage(JsonNode message) {

@@ -7,6 +7,7 @@ import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentCommands;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
+import dev.ait.daemon.agent.adapter.AllowedCommands;
 import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.TranscriptSource;
 import dev.ait.daemon.agent.notify.AgentNotices;
@@ -27,6 +28,7 @@ import dev.ait.schema.wire.Ack;
 import dev.ait.schema.wire.Request;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
 
@@ -93,16 +95,25 @@ public final class HookRecorder {
      */
     public Ack.HookAck record(Request.Hook hook, Adapter adapter, Attempt attempt, boolean awaited) {
         JsonNode payload = AgentPayloads.parse(hook.payload());
-        HookReport report = withRequest(withAnswer(adapter.readHook(payload), adapter, payload, awaited), attempt);
+        boolean unattended = hook.env().containsKey(AgentCommands.UNATTENDED_VARIABLE);
+        HookReport read = withAnswer(adapter.readHook(payload), adapter, payload, awaited);
+        HookReport report = adapter.readRequest(payload)
+                .filter(request -> unattended)
+                .map(request -> read.with(Observation.Kind.REFUSED, request))
+                .orElseGet(() -> withRequest(read, attempt));
         Path directory = AgentPayloads.directory(payload, hook.cwd()).orElse(attempt.workspace());
         Caller agent = new Caller(directory, hook.env(), UserChannel.NONE);
         if (adapter.isReminder(payload) && hasAnswered(attempt)) {
             return Ack.HookAck.SILENT;
         }
+        Optional<Ack.HookAck> approval = adapter.approve(
+                        payload, AllowedCommands.parse(hook.env().get(AllowedCommands.VARIABLE)))
+                .filter(reply -> awaited)
+                .map(reply -> new Ack.HookAck(true, reply, "", 0));
         if (report.kind() == Observation.Kind.REFUSED) {
             // The agent only asks. That is a refusal if nobody is there to answer.
-            if (!hook.env().containsKey(AgentCommands.UNATTENDED_VARIABLE)) {
-                return Ack.HookAck.SILENT;
+            if (approval.isPresent() || !unattended) {
+                return approval.orElse(Ack.HookAck.SILENT);
             }
             checkpoints.callRefused(attempt, report.text());
         }
@@ -158,7 +169,7 @@ public final class HookRecorder {
                 ? Disk.read(AgentLaunch.contextFile(repo.layout(), attempt.id()))
                         .map(context -> new Ack.HookAck(true, adapter.contextReply(context), "", 0))
                         .orElse(Ack.HookAck.SILENT)
-                : Ack.HookAck.SILENT;
+                : approval.orElse(Ack.HookAck.SILENT);
     }
 
     /** A turn that the user interrupts may end unreported, and a reminder is then the only sign that the agent waits. */

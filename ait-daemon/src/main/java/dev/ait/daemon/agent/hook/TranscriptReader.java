@@ -38,7 +38,7 @@ public final class TranscriptReader {
         Attempt attempt = repo.attempt(run.attemptId());
         Instant start = Instant.ofEpochMilli(run.startedMs());
         Optional<Adapter> adapter = adapters.find(run.adapter());
-        if (adapter.isPresent() && !hasPrompt(run)) {
+        if (adapter.isPresent()) {
             HookReportWriter writer = new HookReportWriter(adapter.get(), attempt, repo.redactor(caller));
             TranscriptSource records = new TranscriptSource(
                     caller,
@@ -48,10 +48,14 @@ public final class TranscriptReader {
                     attempt.workspace(),
                     start);
             quietly(attempt.id(), () -> {
-                List<Consumer<Transaction>> work = adapter.get().readEvents(records).stream()
-                        .map(writer::prepare)
-                        .toList();
-                repo.store().update(tx -> work.forEach(step -> step.accept(tx)));
+                List<TranscriptSource.Entry> entries = hasPrompt(run)
+                        ? adapter.get().readRefusals(records)
+                        : adapter.get().readEvents(records);
+                List<Consumer<Transaction>> work =
+                        entries.stream().map(writer::prepare).toList();
+                if (!work.isEmpty()) {
+                    repo.store().update(tx -> work.forEach(step -> step.accept(tx)));
+                }
             });
         }
         if (run.prompt() != null && !hasPrompt(run)) {
