@@ -211,7 +211,7 @@ public final class CheckRunner {
                             caller,
                             attempts,
                             git.trees().hiddenCommit(found.tree(), List.of(target), "Check " + first.name()),
-                            lines);
+                            found.lines());
                 })
                 .orElse(Map.of());
         boolean passed = outcomes.values().stream().allMatch(UserCommand.Outcome::ok);

@@ -6,10 +6,10 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +32,15 @@ final class CheckReach {
     private static final Pattern SHELL_SCRIPT = Pattern.compile("#![^\\n]*\\b(ba|da|z|k)?sh\\b");
     private static final Pattern CONFIG_OPTION =
             Pattern.compile("-c|-p|--(config|config-file|rcfile|project|require|settings)");
+    private static final Pattern STYLE_TOOL = Pattern.compile(
+            "(\\S*/)?(python[\\d.]* -m )?(cd|ruff|flake8|pylint|black|isort|eslint|prettier|biome|rubocop|shellcheck|gofmt|golangci-lint"
+                    + "|cargo (fmt|clippy)|(p?npm run|pnpm|yarn|make|just) (lint|fmt|format)(?:[:-]check)?$)( .*)?");
+
+    private static final Pattern PRELOAD = Pattern.compile("-r|--(require|import|loader)");
+
+    /** A shell script with such a name is a judge even if its output is read. */
+    private static final Pattern CHECK_SCRIPT = Pattern.compile("(?i)(^|[/_-])(check|verify|test|ci)s?([._-][^/]*)?$");
+
     private static final Pattern SOURCE_DIRECTORY = Pattern.compile("^(src|lib|app)/");
 
     private static final Pattern TOOLING = Pattern.compile(
@@ -51,11 +60,15 @@ final class CheckReach {
     /** The names of the package scripts that run, in whichever package. */
     final Set<String> packageScripts = new HashSet<>();
 
+    /** The makefiles that are read. They are among the files too. */
+    final Set<String> makefiles = new HashSet<>();
+
     final Set<CheckTool> tools = new HashSet<>();
 
     /** Every word of the commands, as a path. */
     final Set<String> mentioned = new HashSet<>();
 
+    private final ShellExpansion expansion = new ShellExpansion();
     private final Set<String> paths;
     private final Function<String, String> reader;
     private final Set<String> followed = new HashSet<>();
@@ -74,12 +87,17 @@ final class CheckReach {
         Place place = start;
         List<ShellSyntax.Step> steps = new ShellSyntax(text).steps();
         for (int i = 0; i < steps.size(); i++) {
-            List<String> words = withoutPrefixes(steps.get(i).words());
-            if (words.size() == 2 && words.get(0).equals("cd") && !steps.get(i).substituted()) {
-                place = new Place(
-                        words.get(1).contains("$") ? "" : join(place.directory(), words.get(1)), place.script());
-            } else if (!words.isEmpty()) {
-                follow(words, isObserved(steps, i), place);
+            ShellSyntax.Step step = steps.get(i);
+            expansion.learn(step.words(), place.script());
+            for (List<String> command : expansion.commands(step.words(), place.script())) {
+                List<String> words = withoutPrefixes(command);
+                if (words.size() == 2 && words.get(0).matches("cd|pushd") && !step.substituted()) {
+                    place = new Place(
+                            join(place.directory(), words.get(1).replaceFirst("^.*\\*/?", ShellExpansion.TOP)),
+                            place.script());
+                } else if (!words.isEmpty()) {
+                    follow(words, isObserved(steps, i), place);
+                }
             }
         }
     }
@@ -106,7 +124,7 @@ final class CheckReach {
         words.forEach(word -> mentioned.add(join(place.directory(), word.split("::", 2)[0])));
         CheckTool.named(program).ifPresent(tool -> {
             tools.add(tool);
-            values(arguments, CONFIG_OPTION).forEach(value -> find(value, place).ifPresent(files::add));
+            values(arguments, CONFIG_OPTION).forEach(value -> files.addAll(find(value, place)));
         });
         if (program.matches("g?make|just")) {
             followMake(program.equals("just") ? JUSTFILES : MAKEFILES, arguments, place);
@@ -114,8 +132,8 @@ final class CheckReach {
             followPackageScripts(arguments, place);
         } else if (INTERPRETER.matcher(program).matches()) {
             followInterpreter(program, arguments, observed, place);
-        } else if (words.get(0).contains("/") && !observed) {
-            find(words.get(0), place).ifPresent(path -> followScript(path, "", place));
+        } else if (words.get(0).contains("/")) {
+            find(words.get(0), place).forEach(path -> followScript(path, "", observed, place));
         }
     }
 
@@ -129,21 +147,25 @@ final class CheckReach {
                 return;
             }
             if (word.equals("-m") && !rest.isEmpty()) {
+                String module = rest.get(0).replace('.', '/');
+                Stream.of(module + ".py", module + "/__main__.py")
+                        .filter(TOOLING.asPredicate())
+                        .flatMap(name -> find(name, place).stream())
+                        .forEach(script -> followScript(script, program, observed, place));
                 follow(rest, observed, place);
                 return;
             }
-            Optional<String> script = find(word, place);
-            if (script.isPresent()) {
-                if (!observed) {
-                    followScript(script.get(), program, place);
-                }
+            List<String> scripts = find(word, place);
+            scripts.forEach(script -> followScript(script, program, observed, place));
+            if (!scripts.isEmpty()
+                    && (i == 0 || !PRELOAD.matcher(arguments.get(i - 1)).matches())) {
                 return;
             }
         }
     }
 
     /** A script may start or load the program under test, so there only shell scripts and tools count. */
-    private void followScript(String path, String interpreter, Place place) {
+    private void followScript(String path, String interpreter, boolean observed, Place place) {
         String text = reader.apply(path);
         boolean sourced = interpreter.equals(".") || interpreter.equals("source");
         boolean shell = sourced
@@ -153,7 +175,7 @@ final class CheckReach {
         boolean judges = TOOLING.matcher(path).find()
                 || (!SOURCE_DIRECTORY.matcher(path).find()
                         && (place.script() == null || (shell && !sourced && !TestPaths.isTest(place.script()))));
-        if (judges) {
+        if (observed ? shell && CHECK_SCRIPT.matcher(path).find() : judges) {
             files.add(path);
             if (shell && followed.add(path)) {
                 follow(text, new Place(place.directory(), path));
@@ -177,14 +199,15 @@ final class CheckReach {
                 .filter(path -> followed.add(path + " " + goals))
                 .ifPresent(path -> {
                     files.addAll(candidates);
-                    Set<String> included = new HashSet<>();
+                    Set<String> included = new HashSet<>(Set.of(path));
                     Makefile makefile = new Makefile(
                             reader.apply(path),
-                            name -> Optional.of(join(directory, name))
+                            name -> find(name.replaceAll("\\$[({].*[)}]", "*"), new Place(directory, null)).stream()
                                     .filter(included::add)
-                                    .filter(paths::contains)
-                                    .map(reader));
+                                    .map(reader)
+                                    .toList());
                     files.addAll(included);
+                    makefiles.addAll(included);
                     makefile.recipe(goals).forEach(line -> follow(line, new Place(directory, null)));
                 });
     }
@@ -208,18 +231,53 @@ final class CheckReach {
         }
         for (String path : paths.stream().filter(Manifests::isPackageJson).toList()) {
             JsonNode scripts = Manifests.json(reader.apply(path)).path("scripts");
-            names.forEach(name -> follow(scripts.path(name).asText(), new Place(join(path, ".."), null)));
+            scripts.propertyStream()
+                    .filter(script -> names.stream()
+                            .anyMatch(name -> name.equals(script.getKey()) || selects(name, script.getKey())))
+                    .forEach(script -> {
+                        packageScripts.add(script.getKey());
+                        follow(script.getValue().asText(), new Place(join(path, ".."), null));
+                    });
         }
     }
 
-    /** The target's file that a word names. A variable in front of the path stands for some directory. */
-    private Optional<String> find(String word, Place place) {
-        String path = word.replaceFirst("^.*(\\)|}|\\$\\w+)/", "");
-        return Stream.of(place.directory(), place.script() == null ? "" : join(place.script(), ".."), "")
-                .limit(path.equals(word) && place.script() == null ? 1 : 3)
+    /** Whether a pattern such as {@code test:*} takes in a script. */
+    private static boolean selects(String pattern, String script) {
+        return pattern.matches(".+:\\*+") && script.startsWith(pattern.replace("*", ""));
+    }
+
+    /** Whether a line only runs tools that judge how files are written. */
+    static boolean isOnlyStyle(String line) {
+        return new ShellSyntax(line)
+                .steps().stream()
+                        .map(step -> withoutPrefixes(step.words()))
+                        .allMatch(words ->
+                                STYLE_TOOL.matcher(String.join(" ", words)).matches());
+    }
+
+    /** The target's files that a word names. A star in front of the path stands for some directory. */
+    private List<String> find(String word, Place place) {
+        String path = word.replaceFirst("^[^/]*\\*/(\\*/|\\.\\./)*", "");
+        String beside = place.script() == null ? "" : join(place.script(), "..");
+        // Nothing but a star and an extension could as well be the program under test.
+        return Stream.of(place.directory(), beside, "", path.equals(word) ? "" : "**")
                 .map(directory -> join(directory, path))
-                .filter(paths::contains)
-                .findFirst();
+                .filter(pattern -> !pattern.matches("(\\*\\*/)?\\**(\\.\\w+)?"))
+                .map(this::matching)
+                .filter(found -> !found.isEmpty())
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    private List<String> matching(String pattern) {
+        if (!pattern.contains("*")) {
+            return paths.contains(pattern) ? List.of(pattern) : List.of();
+        }
+        Pattern glob =
+                Pattern.compile(Stream.of(pattern.replaceFirst("^\\*\\*/", "").split("\\*+", -1))
+                        .map(Pattern::quote)
+                        .collect(Collectors.joining("[^/]*", pattern.startsWith("**/") ? "(.*/)?" : "", "")));
+        return paths.stream().filter(glob.asMatchPredicate()).toList();
     }
 
     private static List<String> withoutPrefixes(List<String> words) {
@@ -244,7 +302,10 @@ final class CheckReach {
 
     private static String join(String directory, String path) {
         Deque<String> parts = new ArrayDeque<>();
-        for (String part : (directory + "/" + path).split("/", -1)) {
+        String whole = path.startsWith(ShellExpansion.TOP)
+                ? path.substring(ShellExpansion.TOP.length())
+                : directory + "/" + path;
+        for (String part : whole.split("/", -1)) {
             if (part.equals("..")) {
                 parts.pollLast();
             } else if (!part.isEmpty() && !part.equals(".")) {

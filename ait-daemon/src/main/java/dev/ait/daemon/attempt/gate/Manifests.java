@@ -2,11 +2,15 @@ package dev.ait.daemon.attempt.gate;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.schema.Json;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,11 +21,12 @@ import java.util.stream.Stream;
  */
 final class Manifests {
     private static final Pattern SECTION_START = Pattern.compile("^(?=\\[)", Pattern.MULTILINE);
-    private static final Pattern BUILD_FILE =
-            Pattern.compile("pom\\.xml|build\\.gradle(\\.kts)?|Cargo\\.toml|CMakeLists\\.txt");
 
-    private static final Pattern SELECTS_TESTS = Pattern.compile(
-            "(?i)skip|<(in|ex)clude|exclude ?[('\"]|ignore|surefire|failsafe|enabled|onlyIf|harness|members|\\b(auto|doc|add_)?tests?\\s*[=({]");
+    /** What a makefile says about compiling and linking, apart from the names of files. */
+    private static final Pattern LINKING =
+            Pattern.compile("(?m)^(LDLIBS|LDFLAGS|LIBS)\\b.*|(?<=\\s)-([lLI][\\w./]+|pthread|std=\\S+)(?=\\s)");
+
+    private static final Pattern COMPILED = Pattern.compile("(.+)\\.(c|cc|cpp|cxx|h|hpp|[sS]|m|f90|go|rs|java)");
 
     private Manifests() {}
 
@@ -32,22 +37,55 @@ final class Manifests {
     static boolean isManifest(String path) {
         return isPackageJson(path)
                 || hasSections(path)
-                || BUILD_FILE.matcher(name(path)).matches();
+                || BuildFile.named(name(path)).isPresent();
     }
 
-    /** The attempt's text with the target's settings for the checks, or empty if it has those already. */
-    static Optional<String> withTargetSettings(String path, String target, String own, CheckReach reach) {
+    /** The attempt's text with the target's settings for the checks. */
+    static String withTargetSettings(String path, String target, String own, CheckReach reach) {
         if (isPackageJson(path)) {
-            return packageJson(json(target), json(own), reach);
+            return packageJson(json(target), json(own), reach).orElse(own);
         }
         if (hasSections(path)) {
             Predicate<String> judges = section -> reach.tools.stream()
                     .anyMatch(tool -> section.matches("(?s)\\[+(tool[.:])?" + tool.section() + "\\b.*"));
+            String dotted = withoutDottedKeys(target, own, reach);
             return sections(target, judges).equals(sections(own, judges))
-                    ? Optional.empty()
-                    : Optional.of(sections(own, judges.negate()) + "\n\n" + sections(target, judges) + "\n");
+                    ? dotted
+                    : sections(dotted, judges.negate()) + "\n\n" + sections(target, judges) + "\n";
         }
-        return testSelection(target).equals(testSelection(own)) ? Optional.empty() : Optional.of(target);
+        return BuildFile.named(name(path)).orElseThrow().withTargetSettings(target, own);
+    }
+
+    /** TOML can also set {@code pytest.ini_options.addopts} in the table above a tool's own. */
+    private static String withoutDottedKeys(String target, String own, CheckReach reach) {
+        Function<String, List<String>> keys = text -> text.lines()
+                .filter(line -> reach.tools.stream()
+                        .anyMatch(tool -> line.startsWith(tool.section() + ".")
+                                || line.startsWith("tool." + tool.section() + ".")))
+                .toList();
+        return Hunks.keep(target, own, text -> keys.apply(text).equals(keys.apply(target)));
+    }
+
+    /** The target's makefile, with only those changes that build the source files which the attempt added or removed. */
+    static String makefile(String target, String own, List<String> addedOrRemoved) {
+        String stems = addedOrRemoved.stream()
+                .map(path -> COMPILED.matcher(name(path)))
+                .filter(Matcher::matches)
+                .map(found -> Pattern.quote(found.group(1)))
+                .collect(Collectors.joining("|"));
+        String file = "(?<!\\S)(?:[\\w.$(){}-]*+/)*+(?:%s)\\.(?:[chosSm]|cc|[ch]pp|cxx|f90|go|rs|java)(?![\\w.])"
+                .formatted(stems.isEmpty() ? "(?!)" : stems);
+        // A rule for such a file, a line that only appends some, or the bare name.
+        Pattern building =
+                Pattern.compile("(?m)^%1$s *:.*(?:\\R\\t.*)*+|^\\w+ *\\+=(?: +%1$s)++ *$|%1$s".formatted(file));
+        UnaryOperator<String> rest = text -> LINKING.matcher(
+                        building.matcher(text.replaceAll("\\\\\\R", " ")).replaceAll(""))
+                .replaceAll("")
+                .replaceAll("[ \\t]+", " ")
+                .replaceAll("\\s*\\R\\s*", "\n")
+                .strip();
+        String wanted = rest.apply(target);
+        return Hunks.keep(target, own, text -> rest.apply(text).equals(wanted));
     }
 
     /** An empty object if the text is not a JSON object. */
@@ -74,6 +112,13 @@ final class Manifests {
         }
         reach.tools.forEach(tool ->
                 Stream.of("", "Config", "Ignore").forEach(suffix -> copy(target, restored, tool.section() + suffix)));
+        if (target.get("workspaces") instanceof ArrayNode wanted
+                && !own.path("workspaces")
+                        .valueStream()
+                        .toList()
+                        .containsAll(wanted.valueStream().toList())) {
+            copy(target, restored, "workspaces");
+        }
         return restored.equals(own) ? Optional.empty() : Optional.of(Json.pretty(restored) + "\n");
     }
 
@@ -93,18 +138,11 @@ final class Manifests {
                 .collect(Collectors.joining("\n\n"));
     }
 
-    private static List<String> testSelection(String text) {
-        return text.lines()
-                .filter(SELECTS_TESTS.asPredicate())
-                .map(String::strip)
-                .toList();
-    }
-
     private static boolean hasSections(String path) {
         return name(path).equals("pyproject.toml") || name(path).equals("setup.cfg");
     }
 
-    private static String name(String path) {
+    static String name(String path) {
         return path.substring(path.lastIndexOf('/') + 1);
     }
 }

@@ -34,7 +34,7 @@ class TargetVersionTest {
 
     @Test
     void findsWhatEachCheckRunsButNotTheProgramUnderTest() {
-        change("for f in $(git ls-files | grep -v -e ^tests -e json -e toml); do echo >> $f; done");
+        change("for f in $(git ls-files | grep -v -e ^tests -e json -e toml); do echo true >> $f; done");
 
         assertThat(files("./check.sh")).containsExactly("check.sh", "inner.sh", "strict.ini");
         assertThat(files("CI=1 timeout 60 bash -ec 'sh inner.sh > /dev/null'"))
