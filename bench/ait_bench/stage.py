@@ -157,6 +157,11 @@ class Stage:
         self.tracker.land()
         self.directory = self._checkout
 
+    def another_session(self) -> None:
+        """After the work has landed or been published, a new conversation starts, in a new attempt if it is wrapped."""
+        self.directory = self.tracker.begin(f"{self.name}-next")
+        self.prompt("next")
+
     def publish(self) -> None:
         """Pushes all the work as the branch `topic`, and leaves main without it."""
         branch = self.tracker.commit()

@@ -18,6 +18,7 @@ import dev.ait.daemon.provenance.note.LineSource;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RefStamp;
+import dev.ait.daemon.repo.git.content.CommitDiffs;
 import dev.ait.daemon.repo.git.content.CommitList;
 import dev.ait.daemon.repo.git.content.FileDiff;
 import dev.ait.daemon.repo.git.content.FileFingerprints;
@@ -28,10 +29,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -148,10 +152,17 @@ public final class CheckoutNotes {
                 .toList();
         Map<String, CommitNote> known = new HashMap<>(notes.all(git.caller()));
         List<CommitNote> made = new ArrayList<>();
+        Map<String, List<String>> parents = drafts.stream()
+                .map(NoteDraft::change)
+                .collect(Collectors.toMap(CommitDiffs.Change::commit, CommitDiffs.Change::parents));
+        Map<String, Set<String>> earlier = new HashMap<>();
         drafts.stream()
                 .sorted(Comparator.comparingLong(draft -> draft.change().committed()))
                 .forEach(draft -> {
-                    CommitNote note = draft.note(null, file -> entry(git, readers, draft, file));
+                    CommitNote found = draft.note(null, file -> entry(git, readers, draft, file));
+                    CommitNote note = found.without(source -> earlier.computeIfAbsent(
+                                    requireNonNull(source.attemptId()), id -> commitsBefore(id, parents))
+                            .contains(found.commit()));
                     Set<String> writers = attempts(note).collect(Collectors.toSet());
                     attempts(note).findFirst().ifPresent(attemptId -> {
                         known.remove(note.commit());
@@ -165,6 +176,19 @@ public final class CheckoutNotes {
                     });
                 });
         notes.save(git.caller(), made, null);
+    }
+
+    /** The commits that an attempt started from. Their times, in whole seconds, may not show that they came first. */
+    private Set<String> commitsBefore(String attemptId, Map<String, List<String>> parents) {
+        Set<String> before = new HashSet<>();
+        Deque<String> open = new ArrayDeque<>(List.of(repo.attempt(attemptId).baseRefOid()));
+        while (!open.isEmpty()) {
+            String commit = open.remove();
+            if (before.add(commit)) {
+                open.addAll(parents.getOrDefault(commit, List.of()));
+            }
+        }
+        return before;
     }
 
     private static Stream<String> attempts(CommitNote note) {

@@ -52,10 +52,9 @@ public final class CommitNoteWriter {
         write(caller, attemptId);
     }
 
+    /** Whether git or a person may have brought in text that another attempt's agent wrote. */
     private static boolean imports(List<Checkpoint> chain) {
-        return chain.stream()
-                .map(Checkpoint::credit)
-                .anyMatch(credit -> credit.author() == Blame.Origin.UNKNOWN && credit.callId() != null);
+        return chain.stream().anyMatch(step -> step.credit().author() != Blame.Origin.AGENT && step.cause() == null);
     }
 
     private void write(Caller caller, String attemptId) {

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.ait.daemon.provenance.match.RewriteMatcher;
 import dev.ait.daemon.provenance.note.CommitNote;
 import dev.ait.daemon.provenance.note.FileSources;
+import dev.ait.daemon.provenance.note.LineSource;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.content.CommitDiffs;
 import dev.ait.daemon.repo.git.content.FileDiff;
 import dev.ait.daemon.repo.git.content.FileFingerprints;
 import dev.ait.daemon.repo.git.content.ObjectReader;
+import dev.ait.schema.result.Blame;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
@@ -99,12 +101,15 @@ final class NoteDraft {
                 files().stream().map(file -> own(file, entry.apply(file))).toList());
     }
 
-    /** Adds the lines that match other notes, such as those of another attempt that were squashed with these. */
+    /**
+     * Adds the lines that match other notes, such as those of another attempt that were squashed with these. An agent's line
+     * that a person has brought in is not that person's.
+     */
     CommitNote complete(CommitNote note, Collection<CommitNote> others) {
         boolean whole = files().stream()
                 .allMatch(file -> note.file(file.path())
-                        .filter(entry ->
-                                entry.authors().size() == file.addedLines().cardinality())
+                        .filter(entry -> entry.authors().count(NoteDraft::isAgents)
+                                == file.addedLines().cardinality())
                         .isPresent());
         if (whole || others.isEmpty()) {
             return note;
@@ -115,8 +120,13 @@ final class NoteDraft {
                         .map(matched -> note(note.attemptId(), file -> {
                             CommitNote.File own = note.file(file.path()).orElseThrow();
                             FileSources authors = new FileSources();
-                            matched.file(file.path()).ifPresent(entry -> authors.putAll(entry.authors()));
+                            FileSources found = matched.file(file.path())
+                                    .map(CommitNote.File::authors)
+                                    .orElseGet(FileSources::new);
+                            authors.putAll(found);
                             authors.putAll(own.authors());
+                            authors.putAll(ofAgents(found)
+                                    .without(ofAgents(own.authors()).lines()));
                             return CommitNote.File.of(
                                     file.path(), authors, own.corrections(), own.earlier(), lines(file));
                         }))
@@ -132,5 +142,13 @@ final class NoteDraft {
                         new FileSources(),
                         new FileSources(),
                         lines(file));
+    }
+
+    private static FileSources ofAgents(FileSources sources) {
+        return sources.map(source -> isAgents(source) ? source : null);
+    }
+
+    private static boolean isAgents(LineSource source) {
+        return source.origin() == Blame.Origin.AGENT;
     }
 }

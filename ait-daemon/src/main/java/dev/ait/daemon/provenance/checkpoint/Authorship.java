@@ -1,10 +1,13 @@
 package dev.ait.daemon.provenance.checkpoint;
 
+import dev.ait.daemon.repo.git.CapturedFile;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeEdits;
 import dev.ait.daemon.repo.git.Trees;
+import dev.ait.daemon.repo.git.content.ObjectReader;
 import dev.ait.daemon.repo.git.content.TextLines;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
+import dev.ait.schema.ByteStrings;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -15,13 +18,25 @@ import org.jspecify.annotations.Nullable;
 /**
  * Who changed one file. If a call's text has some of the new lines, those are credited to {@code shown} and the others to
  * {@code rest}. Otherwise the whole change goes to {@code whole}. A null credit leaves its part to a later checkpoint.
+ *
+ * @param sources paths whose committed text takes the place of the call's
  */
 record Authorship(
         @Nullable Credit whole,
         CallText text,
         @Nullable Credit shown,
-        @Nullable Credit rest) {
+        @Nullable Credit rest,
+        List<String> sources) {
     static final Authorship LATER = of(null);
+
+    Authorship(@Nullable Credit whole, CallText text, @Nullable Credit shown, @Nullable Credit rest) {
+        this(whole, text, shown, rest, List.of());
+    }
+
+    /** For a command that may have copied from other files. Lines that those have in HEAD are not its own. */
+    static Authorship ofCopy(List<String> sources, Credit copied, Credit own) {
+        return new Authorship(own, CallText.NONE, copied, own, sources);
+    }
 
     static Authorship of(@Nullable Credit whole) {
         return new Authorship(whole, CallText.NONE, null, null);
@@ -32,7 +47,7 @@ record Authorship(
 
     /** Whether {@link #split} needs the file's content. */
     boolean dependsOnText(Trees.Change change) {
-        return !text.isEmpty()
+        return !(text.isEmpty() && sources.isEmpty())
                 && change.newMode().startsWith("100")
                 && (change.isAddition() || change.oldMode().startsWith("100"));
     }
@@ -47,7 +62,7 @@ record Authorship(
             return List.of(new Part(change, whole));
         }
         List<TextLines.Hunk> hunks = before.diff(after);
-        BitSet own = text.linesIn(before, after, hunks);
+        BitSet own = (sources.isEmpty() ? text : committedText(git)).linesIn(before, after, hunks);
         if (own.isEmpty()
                 || own.cardinality()
                         == hunks.stream()
@@ -63,6 +78,19 @@ record Authorship(
                 new Part(
                         new Trees.Change(change.path(), change.newMode(), change.newMode(), between, change.newOid()),
                         rest));
+    }
+
+    private CallText committedText(Git git) {
+        ObjectReader objects = new ObjectReader(git);
+        List<String> blobs = objects
+                .describe(sources.stream().map(path -> "HEAD:" + path).toList())
+                .values()
+                .stream()
+                .filter(found -> found.type().equals("blob") && found.size() <= CapturedFile.MAX_BYTES)
+                .map(ObjectReader.Info::oid)
+                .toList();
+        return CallText.ofCommand(
+                objects.read(blobs).values().stream().map(ByteStrings::decode).toList());
     }
 
     /** The file as it would be with only these of the added lines. */

@@ -46,7 +46,12 @@ record Call(
                 report.session(),
                 call.category(),
                 edit ? inWorktree(attempt, named.stream().map(report.directory()::resolve)) : null,
-                new CommandEffects(edit ? "" : call.category() == Category.COMMAND ? report.summary() : null));
+                new CommandEffects(
+                        call.category() == Category.COMMAND
+                                ? report.summary()
+                                : edit || (call.category() == Category.OTHER && Programs.onlyLooks(call.tool()))
+                                        ? ""
+                                        : null));
     }
 
     boolean isEdit() {

@@ -1,12 +1,17 @@
 package dev.ait.daemon.provenance.checkpoint;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.ait.daemon.base.ShellSyntax;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -20,7 +25,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class CommandEffects {
     private static final Pattern PATH_IN_CODE = Pattern.compile("[\\p{L}\\p{N}_./-]+");
+    private static final Pattern PLAIN_PATH = Pattern.compile("[\\w./][\\w ./@+-]*");
     private static final int MAX_DEPTH = 4;
+    private static final int MAX_SOURCES = 200;
 
     private final Set<Programs.Effect> effects = EnumSet.noneOf(Programs.Effect.class);
 
@@ -30,10 +37,16 @@ final class CommandEffects {
     /** The words of code that it runs, some of which may be paths. */
     private final Set<String> mentions = new LinkedHashSet<>();
 
+    /** The targets that may get other text than that which stands in the command. */
+    private final Set<String> computed = new HashSet<>();
+    /** For each target, the words that may name files whose text it gets. */
+    private final Map<String, List<String>> inputs = new HashMap<>();
+
     private final List<String> text = new ArrayList<>();
     private final Set<String> outputs = new LinkedHashSet<>();
     private boolean forks;
     private boolean moves;
+    private boolean formats;
 
     /** With no script, the effects of a program about which nothing is known. */
     CommandEffects(@Nullable String script) {
@@ -45,7 +58,13 @@ final class CommandEffects {
     }
 
     boolean writesAnywhere() {
-        return effects.contains(Programs.Effect.WRITES_ANYWHERE);
+        return effects.contains(Programs.Effect.WRITES_ANYWHERE) || effects.contains(Programs.Effect.BUILDS);
+    }
+
+    /** Whether one of its programs may write this file without naming it. */
+    boolean mayReach(String path) {
+        return effects.contains(Programs.Effect.WRITES_ANYWHERE)
+                || (effects.contains(Programs.Effect.BUILDS) && Programs.isBuildProduct(path));
     }
 
     boolean imports() {
@@ -53,7 +72,7 @@ final class CommandEffects {
     }
 
     boolean waits() {
-        return effects.contains(Programs.Effect.WAITS);
+        return effects.contains(Programs.Effect.WAITS) || effects.contains(Programs.Effect.BUILDS);
     }
 
     boolean mayWrite() {
@@ -67,6 +86,11 @@ final class CommandEffects {
     /** Whether it renames files, whose old and new paths must then be in one checkpoint. */
     boolean moves() {
         return moves;
+    }
+
+    /** Whether it runs a formatter, which changes lines that others wrote. */
+    boolean formats() {
+        return formats;
     }
 
     boolean redirectsTo(String path, Path top) {
@@ -87,7 +111,43 @@ final class CommandEffects {
     boolean names(String path, Path top) {
         String file = top + "/" + path;
         return mentions.stream().anyMatch(word -> file.endsWith(tail(word)))
-                || targets.stream().anyMatch(word -> covers(word, word.startsWith("/") ? file : "/" + path));
+                || covering(targets, path, top).findAny().isPresent();
+    }
+
+    /** Whether all that it writes to a file that it names stands in its text. */
+    boolean spellsOut(String path, Path top) {
+        return !mayReach(path) && covering(computed, path, top).findAny().isEmpty();
+    }
+
+    /**
+     * The paths of other files from which it may have copied text into this one. Where it started is not known, so there is
+     * one for each directory above the file.
+     */
+    List<String> sourcesOf(String path, Path top) {
+        List<String> names = List.of(path.split("/"));
+        Set<String> sources = new LinkedHashSet<>();
+        for (String word : covering(inputs.keySet(), path, top)
+                .flatMap(target -> requireNonNull(inputs.get(target)).stream())
+                .toList()) {
+            for (int above = 0; above < names.size(); above++) {
+                Path source = top.resolve(String.join("/", names.subList(0, above)))
+                        .resolve(word)
+                        .normalize();
+                // If the word names a directory, the end of the path is below it.
+                for (int below = above + 1; below <= names.size() && source.startsWith(top); below++) {
+                    sources.add(top.relativize(source.resolve(String.join("/", names.subList(below, names.size()))))
+                            .toString());
+                }
+            }
+        }
+        return sources.stream()
+                .filter(source -> !source.isEmpty() && !names(source, top))
+                .limit(MAX_SOURCES)
+                .toList();
+    }
+
+    private static Stream<String> covering(Set<String> words, String path, Path top) {
+        return words.stream().filter(word -> covers(word, (word.startsWith("/") ? top : "") + "/" + path));
     }
 
     private static boolean covers(String word, String file) {
@@ -105,8 +165,15 @@ final class CommandEffects {
     private void add(String source, int depth) {
         ShellSyntax script = new ShellSyntax(source);
         forks |= script.forks();
+        List<String> piped = List.of();
+        String directory = ".";
         for (ShellSyntax.Step step : script.steps()) {
             List<String> command = Programs.command(step.words());
+            directory = command.size() == 2 && command.get(0).equals("cd") ? command.get(1) : directory;
+            List<String> read =
+                    Stream.concat(piped.stream(), filesRead(command, directory)).toList();
+            piped = step.destination() == ShellSyntax.Destination.PIPE ? read : List.of();
+            List<String> written = new ArrayList<>(step.outputs());
             Optional<String> inner = Programs.shellScript(command).filter(nested -> depth < MAX_DEPTH);
             if (inner.isPresent()) {
                 add(inner.get(), depth + 1);
@@ -114,21 +181,27 @@ final class CommandEffects {
                 effects.add(Programs.Effect.IMPORTS);
                 continue;
             } else {
-                add(command, step);
+                written.addAll(add(command, step));
             }
-            step.outputs().forEach(this::addTarget);
+            for (String target : written) {
+                addTarget(target);
+                if (!Programs.printsItsText(command, step.input())) {
+                    computed.add(target);
+                    inputs.computeIfAbsent(target, key -> new ArrayList<>()).addAll(read);
+                }
+            }
             outputs.addAll(step.outputs());
         }
     }
 
-    private void add(List<String> command, ShellSyntax.Step step) {
+    /** Returns the arguments that the command writes to. */
+    private List<String> add(List<String> command, ShellSyntax.Step step) {
         Programs.Effect effect = Programs.effect(command);
         effects.add(effect);
         moves |= command.stream().limit(2).anyMatch("mv"::equals);
         List<String> arguments = command.stream().skip(1).toList();
-        if (effect == Programs.Effect.WRITES_ARGUMENTS) {
-            arguments.stream().filter(word -> !word.startsWith("-")).forEach(this::addTarget);
-        } else if (effect == Programs.Effect.WRITES_ANYWHERE) {
+        if (effect == Programs.Effect.WRITES_ANYWHERE) {
+            formats |= Programs.formats(command);
             Stream.concat(
                             Programs.writesWhatItMentions(command) ? arguments.stream() : Stream.empty(),
                             step.input().stream())
@@ -139,6 +212,22 @@ final class CommandEffects {
         if (!command.isEmpty() && !command.get(0).matches("git|e?grep|rg") && effect != Programs.Effect.WAITS) {
             text.add(String.join(" ", arguments));
         }
+        List<String> operands = effect == Programs.Effect.WRITES_ARGUMENTS
+                ? arguments.stream().filter(word -> !word.startsWith("-")).toList()
+                : List.of();
+        boolean writesOnlyTheLast = operands.size() > 1
+                && command.get(0).equals("cp")
+                && arguments.stream().noneMatch(word -> word.matches("-\\w*t|--target.*"))
+                && !operands.get(operands.size() - 1).matches("\\.+/?");
+        return writesOnlyTheLast ? operands.subList(operands.size() - 1, operands.size()) : operands;
+    }
+
+    private static Stream<String> filesRead(List<String> command, String directory) {
+        return command.stream()
+                .skip(1)
+                .filter(word -> Programs.passesTextOn(command) && !word.startsWith("-"))
+                .map(word -> word.startsWith("/") ? word : directory + "/" + word)
+                .filter(word -> PLAIN_PATH.matcher(word).matches());
     }
 
     private void addTarget(String word) {

@@ -1,10 +1,12 @@
 package dev.ait.daemon.provenance.checkpoint;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What well-known programs do to the files of a repository. */
 final class Programs {
@@ -16,6 +18,8 @@ final class Programs {
         /** It brings in text that git already had. */
         IMPORTS,
         WRITES_ARGUMENTS,
+        /** It compiles or installs, which changes no hand-written source. */
+        BUILDS,
         WRITES_ANYWHERE
     }
 
@@ -27,23 +31,48 @@ final class Programs {
             for done fi esac } : [ [[ true false exit set export unset read cd pushd popd pwd echo printf seq date which \
             type ls tree stat file du df ps kill cat head tail nl wc grep egrep rg ag diff cmp sort uniq cut tr awk jq \
             test mkdir basename dirname realpath""");
-    private static final Set<String> CHECKERS = words(
-            "sleep wait gh pytest py.test unittest tox nox jest vitest mocha rspec phpunit ctest bats mypy pyright flake8 pylint shellcheck");
-    private static final Set<String> BUILD_TOOLS =
-            words("make just task npm pnpm yarn bun deno cargo go mvn mvnw gradle gradlew dotnet swift mix rake bazel");
+    private static final Set<String> CHECKERS = words("""
+            sleep wait gh pytest py.test unittest tox nox jest vitest mocha ava rspec phpunit ctest bats playwright \
+            cypress coverage mypy pyright ty flake8 pylint bandit shellcheck eslint oxlint stylelint markdownlint \
+            golangci-lint staticcheck rubocop phpstan hadolint yamllint curl ping lsof""");
+    private static final Set<String> BUILDERS = words(
+            "cc gcc g++ clang clang++ javac rustc tsc vue-tsc cmake ninja meson vite webpack esbuild rollup next pip pip3");
+    private static final Set<String> BUILD_TOOLS = words("""
+            make just task npm pnpm yarn bun deno cargo go mvn mvnw gradle gradlew dotnet swift mix rake bazel sbt \
+            uv poetry bundle composer docker flutter turbo nx""");
     private static final Set<String> INTERPRETERS = words("sh bash zsh python python3 node ruby perl");
     private static final Set<String> FILE_TOOLS = words("tee cp mv rm rmdir ln touch chmod truncate install");
-    private static final Set<String> FORMATTERS = words("black isort rustfmt ruff");
+    private static final Set<String> FILTERS = words("cp install cat head tail sed gsed awk grep sort uniq");
     private static final Set<String> GIT_IMPORTS = words(
             "checkout switch restore stash merge pull rebase cherry-pick revert reset am apply clean checkout-index read-tree bisect");
     private static final Set<String> GIT_PRINTS = words("show cat-file archive");
+    private static final Pattern FORMATTER = Pattern.compile(
+            ".*(fmt|format|fixer)|prettier|biome|black|isort|ruff|yapf|autopep8|goimports|eslint|rubocop|dprint");
     private static final Pattern CHECK_GOAL =
-            Pattern.compile("(tests?|check|verify|lint|vet|clippy|typecheck)([:-].*)?");
+            Pattern.compile("(.*:)?(tests?|nextest|e2e|check|verify|lint|vet|clippy|type-?check|bench)([:-].*)?");
+    private static final Pattern BUILD_GOAL = Pattern.compile(
+            "(.*:)?(all|build|compile|assemble|package|install|i|ci|add|sync|lock|restore|dev|start|serve)([:-].*)?");
+    private static final Pattern WRITING_GOAL =
+            Pattern.compile("(.*[:-])?(fmt|format|\\w*[aA]pply|(re|code)?gen(erate)?|init|new|create)([:-].*)?");
+    private static final Pattern ONLY_REPORTS = Pattern.compile("--(check|noEmit|dry-run|list-different|version|help)");
+    private static final Pattern SAVES_OR_CORRECTS = Pattern.compile("-[a-zA-Z]*[oO]|--output|-[aA]|--auto-?correct.*");
+    private static final Pattern SOURCE = Pattern.compile(
+            ".*\\.(c|h|cc|cpp|hpp|cs|go|rs|java|kt|scala|swift|py|rb|php|ex|dart|[cm]?[jt]sx?|vue|svelte|s?css|sh|sql|md|rst|txt)");
+    private static final Pattern GENERATED = Pattern.compile(
+            "(?i)(.*[/._-])?(dist|build|out|output|target|vendor|gen|generated|pb2?|min|bundle|version)[/._-].*");
+    private static final Pattern LOOKING_TOOL = Pattern.compile(
+            "\\b(get|list|search|fetch|webfetch|websearch|read|query|find|view|describe|resolve|ask|question|todos?"
+                    + "|todowrite|plan|wait|browser|screenshot|output)\\b");
+    private static final Pattern WRITING_TOOL =
+            Pattern.compile("\\b(replace|edit|file write|write file|apply|save|download|run|exec|execute)\\b");
     private static final Pattern TEST_SCRIPT = Pattern.compile("(run[-_]?)?tests?([._-].*)?");
     private static final Pattern UPDATES = Pattern.compile("-u|--(snapshot-)?update.*|.*\\b(fix|write|bless)");
     private static final Pattern EDITS_IN_PLACE = Pattern.compile("-[a-zA-Z0-9]{0,3}i.*|--in-place.*");
     private static final Pattern NAMES_OUTPUT = Pattern.compile("-[ceiow]|--(out|write|fix|in-place|eval).*");
     private static final Pattern BEFORE_PROGRAM = Pattern.compile("\\w+=.*|-.*|[0-9.]+[smh]?", Pattern.DOTALL);
+
+    /** What the shell or printf would replace. A line break is fine, as lines are looked for in all of the text. */
+    private static final Pattern EXPANSION = Pattern.compile("[$`]|\\\\(?!n)");
 
     private Programs() {}
 
@@ -89,12 +118,60 @@ final class Programs {
                 || (program.equals("find") && arguments.stream().noneMatch(word -> word.matches("-exec.*|-delete")))) {
             return Effect.NONE;
         }
-        return isCheck(program, arguments) && !any(arguments, UPDATES) ? Effect.WAITS : Effect.WRITES_ANYWHERE;
+        if (any(arguments, UPDATES)) {
+            return Effect.WRITES_ANYWHERE;
+        }
+        List<String> operands = arguments.stream()
+                .filter(word -> !word.startsWith("-") && !word.equals("run"))
+                .toList();
+        if (any(arguments, ONLY_REPORTS) || isCheck(program, arguments, operands)) {
+            return Effect.WAITS;
+        }
+        if (BUILD_TOOLS.contains(program) && !any(operands, WRITING_GOAL)) {
+            return ofGoals(operands);
+        }
+        return BUILDERS.contains(program) ? Effect.BUILDS : Effect.WRITES_ANYWHERE;
+    }
+
+    /** Whether a build is likely to write this file, as opposed to one that people edit. */
+    static boolean isBuildProduct(String path) {
+        return !SOURCE.matcher(path).matches() || GENERATED.matcher(path).matches();
+    }
+
+    /** Whether the name of a tool that is neither an edit nor a command says that it only looks something up, or asks. */
+    static boolean onlyLooks(String tool) {
+        String words = tool.replaceAll("(?<=[a-z])(?=[A-Z])|[^a-zA-Z]+", " ").toLowerCase(Locale.ROOT);
+        return LOOKING_TOOL.matcher(words).find()
+                && !WRITING_TOOL.matcher(words).find();
+    }
+
+    /** Whether the command's output is just text that stands in the script. */
+    static boolean printsItsText(List<String> command, List<String> input) {
+        String program = command.isEmpty() ? "" : name(command.get(0));
+        boolean prints = switch (program) {
+            case "echo" -> true;
+            case "printf" -> command.size() > 1 && command.get(1).matches("%s(\\\\n)?|[^%]*");
+            case "cat" -> command.size() == 1 && !input.isEmpty();
+            case "tee" -> !input.isEmpty();
+            default -> false;
+        };
+        return prints
+                && Stream.concat(command.stream(), input.stream())
+                        .noneMatch(text -> EXPANSION.matcher(text).find());
+    }
+
+    /** Whether the program puts out text from the files that it is given. */
+    static boolean passesTextOn(List<String> command) {
+        return !command.isEmpty() && FILTERS.contains(name(command.get(0)));
     }
 
     /** Whether a program that may write anywhere is likely to write the files that its command line mentions. */
     static boolean writesWhatItMentions(List<String> command) {
-        return FORMATTERS.contains(name(command.get(0))) || any(command, NAMES_OUTPUT);
+        return formats(command) || any(command, NAMES_OUTPUT);
+    }
+
+    static boolean formats(List<String> command) {
+        return FORMATTER.matcher(name(command.get(0))).matches();
     }
 
     /** Whether the command prints text from git's history, which a redirection may bring into a file. */
@@ -102,17 +179,22 @@ final class Programs {
         return command.size() > 1 && name(command.get(0)).equals("git") && GIT_PRINTS.contains(command.get(1));
     }
 
-    private static boolean isCheck(String program, List<String> arguments) {
-        List<String> operands = arguments.stream()
-                .filter(word -> !word.startsWith("-") && !word.equals("run"))
-                .toList();
+    private static boolean isCheck(String program, List<String> arguments, List<String> operands) {
         String first = operands.isEmpty() ? "" : name(operands.get(0));
-        return CHECKERS.contains(program)
+        return (CHECKERS.contains(program) && !(program.matches("curl|rubocop") && any(arguments, SAVES_OR_CORRECTS)))
                 || TEST_SCRIPT.matcher(program).matches()
-                || (BUILD_TOOLS.contains(program) && CHECK_GOAL.matcher(first).matches())
+                || (program.matches("ruff|biome") && first.matches("check|lint"))
                 || (INTERPRETERS.contains(program)
                         && (arguments.contains("--test")
                                 || TEST_SCRIPT.matcher(first).matches()));
+    }
+
+    /** An operand that is no known goal is usually the value of an option, or the name of a test. */
+    private static Effect ofGoals(List<String> operands) {
+        if (operands.isEmpty() || any(operands, BUILD_GOAL)) {
+            return Effect.BUILDS;
+        }
+        return any(operands, CHECK_GOAL) ? Effect.WAITS : Effect.WRITES_ANYWHERE;
     }
 
     private static Effect ofGit(List<String> arguments) {

@@ -2,6 +2,7 @@ package dev.ait.daemon.provenance.checkpoint;
 
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
 import dev.ait.schema.result.Blame;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,7 @@ record ScanRule(Credit outside, @Nullable Ended ended, List<OpenToolCalls.Runnin
                 .filter(rival -> !time.isBefore(rival.start()))
                 .map(OpenToolCalls.Running::call)
                 .filter(call -> call.names(path)
-                        || call.effects().writesAnywhere()
+                        || call.effects().mayReach(path)
                         || call.effects().imports())
                 .toList();
         if (ended == null || (ended.start() != null && time.isBefore(ended.start()))) {
@@ -50,7 +51,15 @@ record ScanRule(Credit outside, @Nullable Ended ended, List<OpenToolCalls.Runnin
             if (effects.imports()) {
                 return new Authorship(ended.imported(), effects.text(), ended.proven(), ended.imported());
             }
-            return contested || effects.waits()
+            if (effects.formats() && !contested) {
+                return new Authorship(ended.likely(), effects.text(), ended.proven(), ended.likely());
+            }
+            Path top = ended.call().attempt().workspace();
+            List<String> sources = contested ? List.of() : effects.sourcesOf(path, top);
+            if (!sources.isEmpty()) {
+                return Authorship.ofCopy(sources, ended.imported(), ended.proven());
+            }
+            return contested || effects.waits() || effects.spellsOut(path, top)
                     ? new Authorship(
                             contested ? ended.likely() : ended.proven(),
                             effects.text(),
@@ -61,7 +70,7 @@ record ScanRule(Credit outside, @Nullable Ended ended, List<OpenToolCalls.Runnin
         if (effects.imports()) {
             return new Authorship(ended.imported(), effects.text(), ended.proven(), ended.imported());
         }
-        if (!effects.writesAnywhere()) {
+        if (!effects.mayReach(path)) {
             return others.isEmpty() ? withoutCall(path) : Authorship.LATER;
         }
         List<Call> strangers = others.stream()

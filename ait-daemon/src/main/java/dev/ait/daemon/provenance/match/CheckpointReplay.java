@@ -35,6 +35,9 @@ public final class CheckpointReplay {
     private final RemovedLines removedByNobody = new RemovedLines();
 
     private final Set<String> changedByNobody = new HashSet<>();
+    private final LateMoves lateMoves = new LateMoves();
+    /** The blob of each of the present files. */
+    private final Map<String, String> blobs = new HashMap<>();
 
     /** For each path, the sources of its versions by blob, oldest first. A renamed file keeps its versions. */
     private final Map<String, Map<String, FileSources>> versions = new HashMap<>();
@@ -86,6 +89,29 @@ public final class CheckpointReplay {
                     known.remove(file.blob());
                 }
                 present.put(file.path(), requireNonNullElse(known.putIfAbsent(file.blob(), after), after));
+                blobs.put(file.path(), file.blob());
+            }
+        }
+        files.forEach(file -> completeMoves(file, requireNonNull(before.get(file.path()))));
+        files.forEach(file -> lateMoves.remember(step, file));
+    }
+
+    /** Gives the blocks that a change removes their first authors in the files to which earlier steps have copied them. */
+    private void completeMoves(FileDiff file, FileSources before) {
+        for (FileDiff.Hunk hunk : file.formerPath().equals(file.path()) ? file.hunks() : List.<FileDiff.Hunk>of()) {
+            for (String other : lateMoves.destinations(file.path(), hunk)) {
+                String blob = requireNonNull(blobs.get(other));
+                FileFingerprints lines = objects.lines(List.of(blob)).get(blob);
+                FileSources authors = versionsOf(other).get(blob);
+                if (lines != null && authors != null) {
+                    RemovedLines removed = new RemovedLines();
+                    removed.remember(step, file.path(), hunk, before, false);
+                    removed.restoreSources(
+                            other,
+                            new FileDiff.Hunk(0, new FileFingerprints(), 0, lines, List.of(), List.of()),
+                            authors,
+                            false);
+                }
             }
         }
     }
@@ -218,12 +244,12 @@ public final class CheckpointReplay {
      */
     private FileSources inferFromSimilar(Map<String, FileSources> known, FileFingerprints lines, BitSet added) {
         record SimilarVersion(FileSources authors, List<LineMap.Run> runs, int distance) {}
-        List<String> blobs = known.keySet().stream()
+        List<String> compared = known.keySet().stream()
                 .skip(Math.max(0, known.size() - MAX_VERSIONS_COMPARED))
                 .toList();
-        Map<String, FileFingerprints> contents = objects.lines(blobs);
+        Map<String, FileFingerprints> contents = objects.lines(compared);
         List<SimilarVersion> similar = new ArrayList<>();
-        for (String blob : blobs) {
+        for (String blob : compared) {
             FileFingerprints other = contents.getOrDefault(blob, new FileFingerprints());
             List<LineMap.Run> runs = LineMap.common(lines.hashes(), other.hashes());
             int shared = runs.stream().mapToInt(LineMap.Run::length).sum();

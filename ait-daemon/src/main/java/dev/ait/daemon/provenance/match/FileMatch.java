@@ -88,9 +88,9 @@ final class FileMatch {
                 && matchedLines().allMatch(line -> runLength[line] >= Math.min(3, lines.size()));
     }
 
-    /** Whether the note has at least half of the lines that the commit adds to the file. */
-    boolean isMostOfChange() {
-        return 2 * authors.size() >= added.cardinality();
+    /** Of the lines that the commit adds to the file, the fraction that the note has. */
+    double shareOfChange() {
+        return (double) authors.size() / added.cardinality();
     }
 
     /** Whether the commit differs from the note in at least as many lines as it added. */

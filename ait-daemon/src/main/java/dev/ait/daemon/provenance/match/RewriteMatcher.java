@@ -7,8 +7,8 @@ import dev.ait.daemon.provenance.note.CommitNote;
 import dev.ait.daemon.provenance.note.FileSources;
 import dev.ait.daemon.provenance.note.LineSource;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.content.BranchReflogs;
 import dev.ait.daemon.repo.git.content.CommitDiffs;
-import dev.ait.daemon.repo.git.content.CommitList;
 import dev.ait.daemon.repo.git.content.FileDiff;
 import dev.ait.daemon.repo.git.content.FileFingerprints;
 import dev.ait.daemon.repo.git.content.ObjectReader;
@@ -27,6 +27,7 @@ import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -46,8 +47,8 @@ public final class RewriteMatcher {
     private static final int FEW_LINES = 2;
     private static final int WEIGHT_BEYOND_DOUBT = 400;
 
-    /** The weight that is enough if the matches are most of what the commit adds to a file, however much else was noted. */
     private static final int WEIGHT_OF_A_PART = 30;
+    private static final double SHARE_OF_NEW_FILE = 0.25;
 
     /** Statements that anyone adds to many places, so that one of them is no sign of the same change. */
     private static final Set<Integer> STOCK_LINES = Stream.of(
@@ -70,6 +71,7 @@ public final class RewriteMatcher {
     private final Git git;
     private final ObjectReader objects;
     private final Collection<CommitNote> notes;
+    private final BranchReflogs reflogs;
 
     /** A noted file that a commit's lines may come from. */
     public record Candidate(CommitNote note, CommitNote.File file) {}
@@ -84,6 +86,7 @@ public final class RewriteMatcher {
         this.git = git;
         this.objects = new ObjectReader(git);
         this.notes = notes;
+        this.reflogs = new BranchReflogs(git);
     }
 
     /** The noted files that are at one of the paths, or have at least half of their lines among the fingerprints. */
@@ -199,7 +202,10 @@ public final class RewriteMatcher {
                 Claim holder = holders.getOrDefault(match.file.path(), Map.of()).get(line);
                 return holder == null || isTie(holder, claim);
             };
-            if (!claim.linked() && !isProven(change, claim, free) && !(whole && hasWholeChange(change, claim, free))) {
+            if (!claim.linked()
+                    && !isProven(change, claim, free)
+                    && !(whole && hasWholeChange(change, claim, free))
+                    && !isCommittedAgain(change, claim, free)) {
                 doubtful |= claim.matches().stream()
                         .anyMatch(match -> (match.note.files().size() > 1 || match.isWhole())
                                 && match.coverage() >= COVERAGE
@@ -265,7 +271,7 @@ public final class RewriteMatcher {
 
     /** A rewrite keeps the author time. Within the same second, only the reflog tells it from a new commit. */
     private boolean isRewritten(CommitDiffs.Change change) {
-        return change.committed() > change.authored() || new CommitList(git).wasAmended(change.commit());
+        return change.committed() > change.authored() || reflogs.wasAmended(change.commit());
     }
 
     /**
@@ -297,6 +303,23 @@ public final class RewriteMatcher {
                 });
     }
 
+    /**
+     * Whether the commit took the place of a noted one, and has a distinctive line of it. That line is needed because the
+     * reflog does not tell a reset that kept the work from one that threw it away.
+     */
+    private boolean isCommittedAgain(CommitDiffs.Change change, Claim claim, BiPredicate<FileMatch, Integer> free) {
+        return claim.matches().stream()
+                .anyMatch(match -> telling(match, free).findAny().isPresent()
+                        && reflogs.replacedBy(change.commit()).contains(match.note.commit()));
+    }
+
+    private static IntStream telling(FileMatch match, BiPredicate<FileMatch, Integer> free) {
+        return match.matchedLines()
+                .filter(line -> match.isEvidence(line)
+                        && free.test(match, line)
+                        && !STOCK_LINES.contains(match.lines.hash(line)));
+    }
+
     private static String owner(CommitNote note) {
         return requireNonNullElse(note.attemptId(), note.commit());
     }
@@ -318,7 +341,12 @@ public final class RewriteMatcher {
                     ? match.coverage() >= COVERAGE_IN_OTHER_FILE
                     : match.coverage() >= COVERAGE
                             || (match.file.formerBlob() != null && found >= WEIGHT_BEYOND_DOUBT)
-                            || (evidence.length > 1 && found >= WEIGHT_OF_A_PART && match.isMostOfChange());
+                            || (evidence.length > 1 && isPartOfWork(match, found));
+            if (match.isWhole()
+                    && match.shareOfChange() == 1
+                    && telling(match, free).findAny().isPresent()) {
+                return true;
+            }
             for (int line : covers ? evidence : new int[0]) {
                 weights.put(match.lines.hash(line), match.lines.weight(line));
                 inPlace |= !match.isInOtherFile() && match.runLength[line] >= Math.min(3, match.lines.size());
@@ -332,6 +360,17 @@ public final class RewriteMatcher {
         }
         int weight = weights.values().stream().mapToInt(Integer::intValue).sum();
         return weights.size() > 1 ? weight >= WEIGHT_OF_SEVERAL : inPlace && weight >= WEIGHT_OF_ONE;
+    }
+
+    /** Whether matches of this weight are what a review has left of the noted lines, however few of those they are. */
+    private static boolean isPartOfWork(FileMatch match, int weight) {
+        double share = match.shareOfChange();
+        if (match.hadLanded()) {
+            return weight >= WEIGHT_OF_A_PART && share >= COVERAGE;
+        }
+        // Anyone's new file may start with the same licence.
+        return share == 1
+                || (weight >= WEIGHT_OF_A_PART && (match.file.formerBlob() != null || share >= SHARE_OF_NEW_FILE));
     }
 
     /** The claim's matches grouped by file. Each group starts with the attempt's commit that is most like this one. */

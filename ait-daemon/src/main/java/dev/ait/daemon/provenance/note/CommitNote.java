@@ -134,6 +134,16 @@ public record CommitNote(String commit, @Nullable String attemptId, long authore
                         .toList());
     }
 
+    /** Unlike {@link #keep}, this also drops the sources of added lines. */
+    public CommitNote without(Predicate<LineSource> unwanted) {
+        Function<LineSource, @Nullable LineSource> filter = source -> unwanted.test(source) ? null : source;
+        List<File> fewer = files.stream()
+                .map(file -> new File(
+                        file.path(), file.authors().map(filter), file.corrections(), file.earlier(), file.prints()))
+                .toList();
+        return new CommitNote(commit, attemptId, authored, subject, fewer);
+    }
+
     public CommitNote map(UnaryOperator<LineSource> change) {
         return new CommitNote(
                 commit,

@@ -100,6 +100,15 @@ class CheckoutNotesTest {
     }
 
     @Test
+    void aCommitFromTheSecondBeforeTheConversationHasNoneOfItsLines() {
+        String text = "a line that a person wrote\nand another one of theirs\n";
+        repo.checkout.commit("theirs.txt", text);
+        repo.inPlace("twin").prompt("Go").edit("twin.txt", text).stop();
+
+        assertThat(attributed(repo, "theirs.txt")).isEmpty();
+    }
+
+    @Test
     void callsThatAreReportedLateGetTheLinesThatTheirInputHas() {
         repo.checkout.write("hello.txt", "typed by the person\nhello\nfirst of the agent\nsecond of the agent\n");
         spool("UserPromptSubmit", Map.of("prompt", "First"));

@@ -3,6 +3,7 @@ package dev.ait.daemon.provenance.checkpoint;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -25,6 +26,13 @@ class CommandEffectsTest {
             git -C . stash pop => imports
             git show main:src/a.py > src/a.py => imports
             echo 'never closed => nothing
+            npx tsc --noEmit && npx eslint . && ruff check src/a.py => nothing
+            mvn -q -pl core clean test; ./gradlew :app:test; curl -s localhost:3000 => nothing
+            ruff check --fix . => anywhere
+            make format test => anywhere
+            curl -sO localhost/a.py => anywhere
+            cp src/a.py b.py => nothing
+            cp ../a.py src => names
             """)
     void readsWhatACommandWrites(String command, String expected) {
         CommandEffects effects = new CommandEffects(command);
@@ -34,5 +42,19 @@ class CommandEffectsTest {
                 + (effects.imports() ? "imports " : "")
                 + (effects.forks() ? "forks" : "");
         assertThat(found.isEmpty() ? "nothing" : found.strip()).isEqualTo(expected);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", textBlock = """
+            cargo build --release => Cargo.lock dist/app.js api_pb2.py
+            make -j4 => Cargo.lock dist/app.js api_pb2.py
+            npm install left-pad => Cargo.lock dist/app.js api_pb2.py
+            npm run build && npm run codegen => Cargo.lock dist/app.js api_pb2.py src/builder.rs
+            make tables => Cargo.lock dist/app.js api_pb2.py src/builder.rs
+            """)
+    void aBuildLeavesSourcesAlone(String command, String reached) {
+        assertThat(Stream.of("Cargo.lock", "dist/app.js", "api_pb2.py", "src/builder.rs")
+                        .filter(new CommandEffects(command)::mayReach))
+                .containsExactly(reached.split(" "));
     }
 }

@@ -4,6 +4,7 @@ import static dev.ait.daemon.provenance.Blames.attributed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.daemon.provenance.Blames;
+import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.daemon.support.TestRun;
 import dev.ait.schema.result.Blame;
@@ -85,5 +86,102 @@ class ToolCheckpointsTest {
         assertThat(Blames.of(repo, "theirs.txt").lines())
                 .extracting(Blame.Line::attemptName)
                 .containsOnly("other");
+    }
+
+    @Test
+    void whatAPersonSavesDuringABuildALookUpOrAnAppendIsNotTheAgents() {
+        TestRun agent = repo.agent("busy").prompt("Go");
+        Dir dir = agent.dir();
+        agent.call("Bash", Map.of("command", "npm run build"), () -> dir.sh("echo mine > a.js; echo built > a.min.js"));
+        agent.call("mcp__tracker__get_issue", Map.of(), () -> dir.sh("echo 'also mine' >> a.js"));
+        agent.call(
+                "Bash",
+                Map.of("command", "cat >> a.js <<EOF\nappended\nEOF"),
+                () -> dir.sh("echo appended >> a.js; echo beside >> a.js"));
+        agent.shell("echo \"today is $((1 + 1))\" >> b.js; echo literal >> b.js")
+                .stop();
+
+        assertThat(attributed(repo, dir, "a.js")).containsExactly("appended: agent tool Bash");
+        assertThat(attributed(repo, dir, "a.min.js")).containsExactly("built: agent attempt Bash");
+        assertThat(attributed(repo, dir, "b.js"))
+                .containsExactly("today is 2: agent tool Bash", "literal: agent tool Bash");
+    }
+
+    @Test
+    void committedTextThatACommandCopiesIsNotTheAgents() {
+        repo.checkout.commit("sub/old.txt", "committed long ago\nand a second line\n");
+        TestRun agent = repo.inPlace("copy")
+                .prompt("Go")
+                .shell("cd sub && cat old.txt | head -1 >> ../hello.txt && echo added >> ../hello.txt")
+                .shell("cp -r sub twin")
+                .shell("sed s/second/changed/ sub/old.txt > derived.txt")
+                .stop();
+        repo.checkout.sh("git add -A");
+
+        assertThat(attributed(repo, "twin/old.txt")).isEmpty();
+        assertThat(attributed(repo, "derived.txt")).containsExactly("and a changed line: agent tool Bash");
+        assertThat(attributed(repo, "hello.txt")).containsExactly("added: agent tool Bash");
+        repo.services().rewinder.rewind(repo.caller(), agent.finish().id(), "0");
+        assertThat(repo.checkout.path().resolve("twin/old.txt")).doesNotExist();
+        assertThat(repo.checkout.read("hello.txt")).isEqualTo("hello\n");
+    }
+
+    @Test
+    void aFormatterThatNamesAFileLeavesItsLinesWithTheirAuthors() {
+        repo.checkout.commit("a.py", "old('x')\n");
+        TestRun agent = repo.agent("style")
+                .prompt("Write")
+                .edit("a.py", "old('x')\nn = one + 'two'\n")
+                .stop();
+        agent.prompt("Format")
+                .call(
+                        "Bash",
+                        Map.of("command", "black a.py"),
+                        () -> agent.dir().write("a.py", "old(\"x\")\nn = (\n one\n + \"two\"\n)\n"))
+                .stop();
+
+        assertThat(attributed(repo, agent.dir(), "a.py"))
+                .containsExactly(
+                        "n = (: agent attempt Edit",
+                        "one: agent attempt Edit",
+                        "+ \"two\": agent attempt Edit",
+                        "): agent attempt Bash");
+    }
+
+    @Test
+    void codeThatIsExtractedInTwoEditsKeepsItsAuthor() {
+        String block = "def written_by_a_person(first):\n  second = first.something_long()\n  return second.finish()\n";
+        repo.checkout.commit("a.py", "x = 1\n" + block);
+        repo.inPlace("extract")
+                .prompt("Extract")
+                .edit("b.py", "import what_it_needs\n" + block)
+                .edit("a.py", "x = 1\n")
+                .stop();
+        repo.checkout.sh("git add -A; git commit -qm Extract");
+
+        assertThat(attributed(repo, "b.py")).containsExactly("import what_it_needs: agent tool Edit");
+    }
+
+    @Test
+    void anAgentsLinesThatAPersonOrACommitBringsIntoAnotherAttemptStayTheAgents() {
+        repo.agent("other")
+                .edit("theirs.txt", "written in another attempt\nin two lines\n")
+                .finish();
+        repo.agent("third")
+                .edit("third.txt", "written in a third attempt\nalso in two lines\n")
+                .finish();
+        TestRun agent = repo.agent("take")
+                .prompt("Go")
+                .shell("git merge -q --squash ait/third && git commit -qm Squashed")
+                .stop();
+        agent.dir().sh("git checkout ait/other -- theirs.txt");
+        repo.promote(agent.finish());
+
+        assertThat(Blames.of(repo, "theirs.txt").lines())
+                .extracting(Blame.Line::attemptName)
+                .containsOnly("other");
+        assertThat(Blames.of(repo, "third.txt").lines())
+                .extracting(Blame.Line::attemptName)
+                .containsOnly("third");
     }
 }

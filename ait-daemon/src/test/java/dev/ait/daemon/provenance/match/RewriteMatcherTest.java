@@ -136,6 +136,36 @@ class RewriteMatcherTest {
     }
 
     @Test
+    void aPartOfTheWorkIsMatchedAmongMoreLinesOfAPerson() {
+        repo.agent("three")
+                .edit("hello.txt", "hello\n" + CHECK + "one(of_two);\nthat(the_review);\ndrops(again);\nfor(good);\n")
+                .finish();
+        repo.checkout.commit("hello.txt", "hello\n" + CHECK + "mine();\n".repeat(20));
+
+        assertThat(attributed(repo, "hello.txt")).hasSize(3);
+    }
+
+    @Test
+    void oneOfTwoSmallChangesIsMatched() {
+        repo.attempt("fix", "sed s/5/count=5/ sub/numbers.txt > new; mv new sub/numbers.txt; echo more >> hello.txt");
+        repo.checkout.sh("git checkout ait/fix -- sub; git commit -qm 'The title'");
+
+        assertThat(attributed(repo, "sub/numbers.txt")).containsExactly("count=5: agent matched");
+    }
+
+    @Test
+    void theReflogLinksWhatIsCommittedAgainAfterAReset() {
+        repo.promote(repo.agent("short")
+                .edit("hello.txt", "hello\nkept = 1\none = 2\ntwo = 3\n")
+                .finish());
+        repo.checkout.sh("""
+                git reset -q HEAD^; git commit -q --allow-empty -m Between; printf 'hello\\nkept = 1\\nmine = 2\\n' > hello.txt
+                git commit -qam Again --date=@$(($(git log -1 --format=%at ORIG_HEAD) + 60))""");
+
+        assertThat(attributed(repo, "hello.txt")).containsExactly("kept = 1: agent matched Edit");
+    }
+
+    @Test
     void aPersonsCopiesOfAnAgentsLinesAreNotTheAgents() {
         repo.promote(writeCheck());
         String landed = repo.checkout.read("auth.c");

@@ -98,23 +98,6 @@ public final class CommitList {
         return "--max-age=" + (since.getEpochSecond() - 1);
     }
 
-    /** Whether the reflog of a branch says that {@code git commit --amend} made the commit. */
-    public boolean wasAmended(String commit) {
-        return git.tryRun(
-                        "",
-                        List.of(
-                                "log",
-                                "--walk-reflogs",
-                                "--grep-reflog=^commit (amend)",
-                                "--basic-regexp",
-                                "--no-show-signature",
-                                "--format=%H",
-                                "--branches",
-                                "--"))
-                .text()
-                .contains(commit);
-    }
-
     /** HEAD, tags, remotes' branches, and the local branches that do not start with the prefix. */
     public Set<String> tipsWithout(String branchPrefix) {
         Set<String> tips = git.run("rev-parse", "--exclude=" + branchPrefix + "*", "--branches", "--remotes", "--tags")

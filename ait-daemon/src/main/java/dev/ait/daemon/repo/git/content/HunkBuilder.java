@@ -45,6 +45,8 @@ final class HunkBuilder {
     private List<FileDiff.Span> restyled() {
         List<String> old = removedText.stream().map(TextLines::loose).toList();
         List<String> fresh = addedText.stream().map(TextLines::loose).toList();
+        List<String> oldBare = withoutParentheses(old);
+        List<String> freshBare = withoutParentheses(fresh);
         List<FileDiff.Span> spans = new ArrayList<>();
         int next = 0;
         while (spans.size() < fresh.size()) {
@@ -52,17 +54,31 @@ final class HunkBuilder {
             // A lone bracket is the same line only if it is the next.
             int last = Math.min(old.size(), next + (added.letters(first, 1) == 0 ? 1 : MAX_SKIPPED));
             for (int from = next; from < last && spans.size() == first; from++) {
-                int end = endOfSameText(old, from, fresh, first);
-                if (end > first) {
-                    spans.addAll(spans(old, from, fresh.subList(first, end)));
-                    next = spans.get(end - 1).to();
+                List<FileDiff.Span> same = sameText(old, from, fresh, first);
+                if (same.isEmpty()) {
+                    // Formatters add and drop parentheses only when they break or join lines.
+                    same = sameText(oldBare, from, freshBare, first);
+                    same = same.isEmpty() || same.get(same.size() - 1).to() - from == same.size() ? List.of() : same;
                 }
+                spans.addAll(same);
+                next = same.isEmpty() ? next : same.get(same.size() - 1).to();
             }
             if (spans.size() == first) {
                 spans.add(new FileDiff.Span(0, 0));
             }
         }
         return spans.stream().allMatch(FileDiff.Span::isEmpty) ? List.of() : spans;
+    }
+
+    private static List<String> withoutParentheses(List<String> lines) {
+        return lines.stream()
+                .map(line -> line.replace("(", "").replace(")", ""))
+                .toList();
+    }
+
+    private static List<FileDiff.Span> sameText(List<String> old, int from, List<String> fresh, int first) {
+        int end = endOfSameText(old, from, fresh, first);
+        return end == first ? List.of() : spans(old, from, fresh.subList(first, end));
     }
 
     /** The end of the fewest fresh lines from {@code first} on that have the text of whole old lines, or else {@code first}. */
