@@ -40,6 +40,8 @@ function _ait_complete
             __fish_complete_directories "$current"
         case @attempts
             command git -C $dir for-each-ref --format="$prefix%(refname:lstrip=3)" refs/heads/ait/ 2>/dev/null
+            # Offered always, it would keep the only attempt's name from being completed at once.
+            string match -q -r '^l' -- $current; and echo latest
         case @branches
             command git -C $dir for-each-ref --format="$prefix%(refname:lstrip=2)" refs/heads/ 2>/dev/null
         case '*'

@@ -33,7 +33,11 @@ _ait_choose() {
     _ait_offer "$place"
     case $offer in
         @files | @dirs) kind=${offer#@} ;;
-        @attempts) choices=$(command git -C "$dir" for-each-ref --format='%(refname:lstrip=3)' refs/heads/ait/ 2>/dev/null) ;;
+        @attempts)
+            choices=$(command git -C "$dir" for-each-ref --format='%(refname:lstrip=3)' refs/heads/ait/ 2>/dev/null)
+            # Offered always, it would keep the only attempt's name from being completed at once.
+            [[ $current != l* ]] || choices=${choices:+$choices$'\n'}latest
+            ;;
         @branches) choices=$(command git -C "$dir" for-each-ref --format='%(refname:lstrip=2)' refs/heads/ 2>/dev/null) ;;
         *) choices=${offer// /$'\n'} ;;
     esac

@@ -25,6 +25,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -35,6 +37,27 @@ import picocli.CommandLine.ParameterException;
  * exit status here.
  */
 public final class CommandCall {
+    /** What git and other worktree tools call ait's commands. */
+    private static final Map<String, String> SYNONYMS = Map.of(
+            "merge",
+            "promote",
+            "land",
+            "promote",
+            "remove",
+            "discard",
+            "rm",
+            "discard",
+            "delete",
+            "discard",
+            "ls",
+            "list",
+            "cd",
+            "switch",
+            "checkout",
+            "switch",
+            "prune",
+            "clean");
+
     private static final Set<String> VERSION_WORDS = Set.of("--version", "-V", "-v", "version");
     private static final Set<String> SHARED_FLAGS = Set.of("--json", "--no-hints", "--yes", "-y");
     private static final Set<String> SHARED_WITH_VALUE = Set.of("-C", "--format");
@@ -128,6 +151,9 @@ public final class CommandCall {
         return group.child(word).orElseThrow(() -> {
             AitException unknown =
                     new AitException(ErrorCode.USAGE, "'%s' is not a command of '%s'".formatted(word, path));
+            Optional.ofNullable(SYNONYMS.get(word))
+                    .flatMap(group::child)
+                    .ifPresent(meant -> unknown.hint("did you mean '%s %s'?".formatted(path, meant.name())));
             group.listed().stream()
                     .filter(child -> child.child(word).isPresent())
                     .forEach(child -> unknown.hint("did you mean '%s %s %s'?".formatted(path, child.name(), word)));

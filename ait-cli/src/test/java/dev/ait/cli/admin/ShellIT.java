@@ -67,6 +67,7 @@ class ShellIT {
                 .press("Tab")
                 .await("--name-only")
                 .press("C-u");
+        terminal.type("ait show lat").press("Tab").await("ait show latest").press("C-u");
         terminal.type("ait status --format ta")
                 .press("Tab")
                 .await("--format table")

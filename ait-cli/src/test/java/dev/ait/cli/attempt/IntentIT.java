@@ -127,6 +127,7 @@ class IntentIT {
         assertThat(repo.ait("--help").exits(0).out())
                 .containsSubsequence("Every day:", "promote", "Set up:", "AIT_DISABLE=1");
         assertThat(repo.ait("lsit").exits(2).err()).contains("did you mean 'ait list'?");
+        assertThat(repo.ait("merge").exits(2).err()).containsSubsequence("'ait promote'", "'ait swarm merge'");
         repo.ait("attempt", "show", "add-alph").refused("did you mean 'add-alpha'?");
         assertThat(repo.ait("attempt", "mark", "broken").exits(2).err()).contains("the text is missing");
         assertThat(repo.ait("attempt", "rename", "broken").exits(2).err()).contains("its new name is missing");

@@ -175,7 +175,8 @@ class MemoryIT {
         run("Tune staging", "echo x > private.cfg; echo CONFIDENTIAL walrus");
         assertThat(search("walrus")).hasSize(1);
         repo.write(".ait/memory-policy.json", """
-                {"exclude_paths": ["*.cfg"], "exclude_transcript_patterns": ["confidential"], "recall_source_block": ["manual"]}""");
+                {"exclude_paths": ["*.cfg"], "exclude_transcript_patterns": ["confidential"], "recall_source_block": ["manual"],
+                 "recall_lint_block_severities": ["Error"]}""");
         assertThat(search("walrus cfg")).isEmpty();
         assertThat(repo.ait("memory", "recall", "staging").text())
                 .contains("Tune staging")

@@ -49,7 +49,10 @@ class ShareIT {
         assertThat(repo.in("../second.git").git("log", "-p", "refs/notes/ait"))
                 .contains("Try public")
                 .doesNotContain("My own words");
-        repo.ait("share", "pull", "../absent.git").refused("cannot fetch notes");
+        assertThat(repo.ait("share", "pull", "../absent.git").exits(1).err().lines())
+                .containsExactly(
+                        "error: cannot fetch notes from ../absent.git: '../absent.git' does not appear to be a git repository",
+                        "hint: 'git remote -v' lists the remotes");
         assertThat(repo.git("for-each-ref", "refs/ait/share")).isEmpty();
     }
 

@@ -10,7 +10,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         description = {
-            "Reverse a promotion, discard, rebase, squash, uncommit, rewind, adoption or clean.",
+            "Reverse a promotion, apply, discard, rebase, squash, uncommit, rewind, adoption or clean.",
             "An undo is an operation too, so a second 'ait undo' does the thing again. It refuses where later work or a push depends on the operation."
         })
 public final class UndoCommand extends AitCommand {

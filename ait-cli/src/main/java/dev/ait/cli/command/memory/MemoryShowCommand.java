@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = {"Summarise notes, recent attempts and busy files. The default.", "'show' may be left out."})
+@Command(description = {"Summarise notes, recent attempts and busy files.", "'show' may be left out."})
 public final class MemoryShowCommand extends AitCommand {
     @Option(
             names = "--path",

@@ -4,6 +4,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RemoteBranches;
+import dev.ait.daemon.repo.git.RemoteErrors;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.CleanReport.Item;
@@ -47,8 +48,9 @@ final class RemoteBranchCleaner {
                     .map(branch -> List.of(branch.home(), branch.target()))
                     .distinct()
                     .forEach(pair -> remotes.fetch(pair.get(0), pair.get(1))
-                            .ifPresent(complaint ->
-                                    caller.user().warn("cannot fetch from %s: %s".formatted(pair.get(0), complaint))));
+                            .ifPresent(complaint -> caller.user()
+                                    .warn(RemoteErrors.of("fetch from", pair.get(0), complaint)
+                                            .getMessage())));
         }
     }
 

@@ -10,6 +10,7 @@ import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.RemoteBranches;
+import dev.ait.daemon.repo.git.RemoteErrors;
 import dev.ait.daemon.repo.store.LinkTable.Publication;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -115,8 +116,7 @@ public final class Publisher {
             requireReplaceable(attempt, to, tip);
         }
         remotes.push(to.remote(), attempt.branch(), to.branch(), tip).ifPresent(complaint -> {
-            throw new AitException(
-                    ErrorCode.GIT_FAILED, "cannot push %s to %s: %s".formatted(to.branch(), to.remote(), complaint));
+            throw RemoteErrors.of("push %s to".formatted(to.branch()), to.remote(), complaint);
         });
         Publication pushed = to.pushed(attempt.headOid());
         repo.store().update(tx -> tx.links().save(attempt.id(), pushed));

@@ -124,7 +124,9 @@ public final class MemoryRules {
                 strings(file, root, "exclude_transcript_patterns", DEFAULT.excludeTranscriptPatterns()),
                 strings(file, root, "recall_source_allow", DEFAULT.recallSourceAllow()),
                 strings(file, root, "recall_source_block", DEFAULT.recallSourceBlock()),
-                strings(file, root, "recall_lint_block_severities", DEFAULT.recallLintBlockSeverities()));
+                strings(file, root, "recall_lint_block_severities", DEFAULT.recallLintBlockSeverities()).stream()
+                        .map(severity -> severity.toLowerCase(Locale.ROOT))
+                        .toList());
         if (!SEVERITIES.containsAll(policy.recallLintBlockSeverities())) {
             throw invalid(file + ": recall_lint_block_severities takes only error, warning and info");
         }

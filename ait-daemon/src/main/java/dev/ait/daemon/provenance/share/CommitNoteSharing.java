@@ -15,6 +15,7 @@ import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.config.Setting;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RemoteBranches;
+import dev.ait.daemon.repo.git.RemoteErrors;
 import dev.ait.daemon.repo.git.content.CommitList;
 import dev.ait.daemon.repo.git.notes.GitNotes;
 import dev.ait.daemon.repo.git.notes.RemoteNotes;
@@ -153,9 +154,7 @@ public final class CommitNoteSharing {
             theirs.fetch();
             if (race == MAX_RACES
                     || (race > 0 && Objects.equals(seen, theirs.copy().tip()))) {
-                throw new AitException(
-                        ErrorCode.GIT_FAILED,
-                        "cannot push notes to %s: %s".formatted(theirs.displayName(), rejection.get()));
+                throw RemoteErrors.of("push notes to", theirs.displayName(), rejection.get());
             }
         }
     }

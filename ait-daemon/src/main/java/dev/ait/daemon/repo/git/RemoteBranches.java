@@ -3,9 +3,6 @@ package dev.ait.daemon.repo.git;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Ids;
-import dev.ait.daemon.base.Texts;
-import dev.ait.schema.AitException;
-import dev.ait.schema.ErrorCode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -88,9 +85,7 @@ public final class RemoteBranches {
                             remote,
                             "+" + ref + "*:" + scratch + "tip*")
                     .ifPresent(complaint -> {
-                        throw new AitException(
-                                        ErrorCode.GIT_FAILED, "cannot fetch from %s: %s".formatted(remote, complaint))
-                                .hint("to check your access: git ls-remote " + Texts.shellWord(remote));
+                        throw RemoteErrors.of("fetch from", remote, complaint);
                     });
             return git.refs().resolve(scratch + "tip");
         } finally {

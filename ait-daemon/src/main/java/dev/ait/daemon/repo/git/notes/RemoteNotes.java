@@ -3,8 +3,7 @@ package dev.ait.daemon.repo.git.notes;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitProcess;
-import dev.ait.schema.AitException;
-import dev.ait.schema.ErrorCode;
+import dev.ait.daemon.repo.git.RemoteErrors;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -52,8 +51,7 @@ public final class RemoteNotes implements AutoCloseable {
                         remote,
                         "+" + ref + "*:" + copyRef() + "*")
                 .ifPresent(message -> {
-                    throw new AitException(
-                            ErrorCode.GIT_FAILED, "cannot fetch notes from %s: %s".formatted(displayName(), message));
+                    throw RemoteErrors.of("fetch notes from", remote, message);
                 });
     }
 
@@ -73,7 +71,7 @@ public final class RemoteNotes implements AutoCloseable {
 
     /** The remote without any password that its URL has. */
     public String displayName() {
-        return remote.replaceFirst("(?<=://)[^/@]*@", "");
+        return RemoteErrors.withoutLogin(remote);
     }
 
     @Override
