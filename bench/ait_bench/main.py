@@ -12,6 +12,7 @@ from . import (
     attribution,
     authors,
     blame,
+    conflicts,
     database,
     dependencies,
     events,
@@ -22,7 +23,9 @@ from . import (
     memory,
     page,
     precision,
+    promotion,
     runs,
+    starts,
     swarm,
 )
 from .options import REAL_PACKAGES, Options
@@ -33,6 +36,9 @@ from .sandbox import BenchError, Sandbox
 CHECKOUT = Path(__file__).resolve().parents[2]
 MEASUREMENTS: dict[str, Callable[[Sandbox], Report]] = {
     "run": runs.measure,
+    "start": starts.measure,
+    "promote": promotion.measure,
+    "conflicts": conflicts.measure,
     "dependencies": dependencies.measure,
     "list": listing.measure,
     "database": database.measure,
@@ -77,8 +83,8 @@ def main() -> int:
     parser.add_argument(
         "--rounds",
         type=positive,
-        help=f"the rounds of dependencies at each size (default: {dependencies.REAL_ROUNDS} with real packages, "
-        f"{dependencies.GENERATED_ROUNDS} with generated ones)",
+        help=f"the rounds of start and promote (default: {runs.ROUNDS}), and of dependencies at each size (default: "
+        f"{dependencies.REAL_ROUNDS} with real packages, {dependencies.GENERATED_ROUNDS} with generated ones)",
     )
     parser.add_argument("--scenarios", default="", metavar="REGEX", help="the scenarios of authors (default: all)")
     args = parser.parse_args()

@@ -68,7 +68,8 @@ def delete_all(box: Sandbox) -> None:
 def _install(box: Sandbox, dependencies: dict[str, str], *options: str) -> None:
     manifest = {"name": "project", "private": True, "devDependencies": dependencies}
     (box.repo / "package.json").write_text(json.dumps(manifest, indent=2) + "\n")
-    (box.repo / ".gitignore").write_text("node_modules/\n")
+    with open(box.repo / ".gitignore", "a") as patterns:
+        patterns.write("\nnode_modules/\n")
     box.run("npm", "install", *options)
     box.run("git", "add", ".gitignore", "package.json", "package-lock.json")
     box.run("git", "commit", "--quiet", "--message=Add the dependencies")

@@ -12,6 +12,7 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from pathlib import Path
 from statistics import median
 
 from . import peers, trees
@@ -123,12 +124,8 @@ def enter(box: Sandbox, stack: ExitStack) -> dict[str, Contestant]:
         own = another()
         stack.enter_context(peers.python_ait(own, box.options.python_ait))
         contestants["Python ait"] = Contestant(own, ait(program="python-ait"))
-    if wt := box.options.worktrunk:
-        commit = f"{shlex.quote(str(wt))} step commit --yes"
-        contestants["worktrunk"] = Contestant(
-            shared,
-            lambda name, agent: [str(wt), "switch", "-yc", name, "-x", f"sh -c {shlex.quote(agent)} {name} && {commit}"],
-        )
+    if box.options.worktrunk:
+        contestants["worktrunk"] = Contestant(shared, worktrunk(box.options.worktrunk))
     if box.options.git_ai:
         own = another()
         stack.enter_context(peers.git_ai(own, box.options.git_ai))
@@ -140,6 +137,11 @@ def enter(box: Sandbox, stack: ExitStack) -> dict[str, Contestant]:
 def plain(install: str = "", note: str = "") -> Callable[[str, str], list[str]]:
     """A run with plain git. `install` comes before the agent and `note` after it; each ends in `&&`."""
     return lambda name, agent: ["sh", "-c", PLAIN.format(install=install, note=note), name, agent]
+
+
+def worktrunk(wt: Path) -> Callable[[str, str], list[str]]:
+    commit = f"{shlex.quote(str(wt))} step commit --yes"
+    return lambda name, agent: [str(wt), "switch", "-yc", name, "-x", f"sh -c {shlex.quote(agent)} {name} && {commit}"]
 
 
 def configure(box: Sandbox, setting: str) -> None:

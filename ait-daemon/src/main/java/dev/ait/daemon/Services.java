@@ -253,7 +253,7 @@ public final class Services implements AutoCloseable {
         reaper = new DeadRunReaper(repo, liveness, runFinisher, refresher);
         eraser = new AttemptEraser(repo, liveness, renamer, checkpoints, notes, noteWriter, memory);
         legacy = new LegacyImport(repo, worktrees, refresher, checkpoints);
-        VersionComparer comparer = new VersionComparer(repo, refresher);
+        VersionComparer comparer = new VersionComparer(repo);
         overview = new OverviewService(repo, comparer);
         conflicts = new ConflictFinder(repo, comparer);
         peeker = new AttemptPeeker(repo, reader);

@@ -79,11 +79,6 @@ public final class AttemptRefresher {
         return surveyOf(attempt, AttemptFiles.ofAgentWork(repo, caller, attempt));
     }
 
-    /** As {@link #survey}, but uses the cached status. It is faster, and meant only for display. */
-    public Survey cachedSurvey(Caller caller, Attempt attempt) {
-        return surveyOf(attempt, AttemptFiles.ofCachedStatus(repo, caller, attempt));
-    }
-
     /** For a worktree that someone has deleted: what it would have if it were restored. */
     public Survey surveyOfDeleted(Caller caller, Attempt attempt) {
         Git git = repo.git(caller);
@@ -102,7 +97,7 @@ public final class AttemptRefresher {
         return new Survey(new GitStatus(head, attempt.branch(), pending), new TreeMap<>(), new Snapshot(tree, head));
     }
 
-    private static Survey surveyOf(Attempt attempt, AttemptFiles files) {
+    public static Survey surveyOf(Attempt attempt, AttemptFiles files) {
         GitStatus status = files.status();
         if (status.head() == null) {
             throw new AitException(

@@ -1,13 +1,18 @@
 package dev.ait.daemon.repo.git;
 
 import dev.ait.daemon.base.LegacyIds;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
+import dev.ait.schema.result.AttemptDiff;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Queries about many commits or refs. The number of git processes does not grow with their number. */
@@ -35,6 +40,7 @@ public final class BatchQueries {
             String name,
             boolean remote,
             String tip,
+            String tree,
             Instant committedAt,
             String subject,
             @Nullable String upstream,
@@ -104,20 +110,61 @@ public final class BatchQueries {
     /** Local and remote branches, the most recently changed first. */
     public List<Branch> branches() {
         String format =
-                "--format=%(refname)%00%(objectname)%00%(committerdate:unix)%00%(upstream:lstrip=2)%00%(symref:lstrip=2)%00%(subject)";
+                "--format=%(refname)%00%(objectname)%00%(committerdate:unix)%00%(upstream:lstrip=2)%00%(symref:lstrip=2)%00%(tree)%00%(subject)";
         return Arrays.stream(git.run("for-each-ref", "--sort=-committerdate", format, Refs.HEADS, REMOTES)
                         .split("\n", -1))
-                .map(line -> line.split("\0", 6))
-                .filter(parts -> parts.length == 6)
+                .map(line -> line.split("\0", 7))
+                .filter(parts -> parts.length == 7)
                 .map(parts -> new Branch(
                         parts[0].split("/", 3)[2],
                         parts[0].startsWith(REMOTES),
                         parts[1],
-                        time(parts[2]),
                         parts[5],
+                        time(parts[2]),
+                        parts[6],
                         parts[3].isEmpty() ? null : parts[3],
                         parts[4].isEmpty() ? null : parts[4]))
                 .toList();
+    }
+
+    /** A tree to compare, and the one to compare it with. Both are ids of trees. */
+    public record TreePair(String from, String to) {}
+
+    /** As {@link Trees#stat}, for each pair. */
+    public Map<TreePair, List<AttemptDiff.FileChange>> stats(Collection<TreePair> pairs) {
+        return diffs(pairs, Trees::parseNumstat, "--numstat", "-M", Trees.RENAME_LIMIT);
+    }
+
+    /** As {@link Trees#changes}, for each pair. The changed directories are listed too. */
+    Map<TreePair, List<Trees.Change>> changesWithDirectories(Collection<TreePair> pairs) {
+        return diffs(pairs, Trees::parseChanges, "-t", "--no-renames", "--ignore-submodules=none");
+    }
+
+    private <T> Map<TreePair, T> diffs(Collection<TreePair> pairs, Function<String, T> parse, String... options) {
+        List<TreePair> distinct = pairs.stream().distinct().toList();
+        List<String> lines = distinct.stream()
+                .map(pair -> pair.from() + " " + pair.to() + "\n")
+                .toList();
+        String output = git.feed(
+                        String.join("", lines),
+                        Stream.concat(Stream.of("diff-tree", "--stdin", "-r", "-z"), Stream.of(options))
+                                .toArray(String[]::new))
+                + "\n";
+        // git repeats each line of the input before its answer.
+        Map<TreePair, T> answers = new HashMap<>();
+        int at = 0;
+        for (int i = 0; i < lines.size(); i++) {
+            if (!output.startsWith(lines.get(i), at)) {
+                throw new AitException(
+                        ErrorCode.GIT_FAILED,
+                        "git cannot compare the trees " + lines.get(i).strip());
+            }
+            int start = at + lines.get(i).length();
+            int next = i + 1 < lines.size() ? output.indexOf(lines.get(i + 1), start) : -1;
+            at = next >= 0 ? next : Math.max(start, output.length() - 1);
+            answers.put(distinct.get(i), parse.apply(output.substring(start, at)));
+        }
+        return answers;
     }
 
     /** Lists a tree recursively. */

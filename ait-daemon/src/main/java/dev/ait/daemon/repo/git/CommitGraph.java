@@ -33,6 +33,9 @@ public final class CommitGraph {
     /** A commit's whole message, and the trailers in it. */
     public record Message(String text, List<String> trailers) {}
 
+    /** The numbers of commits that only one of two sides has. */
+    public record Distance(int ahead, int behind) {}
+
     CommitGraph(Git git) {
         this.git = git;
     }
@@ -40,6 +43,15 @@ public final class CommitGraph {
     public boolean contains(String tip, String commit) {
         return tip.equals(commit)
                 || git.query("merge-base", "--is-ancestor", commit, tip).isPresent();
+    }
+
+    public Distance distance(String head, String tip) {
+        if (head.equals(tip)) {
+            return new Distance(0, 0);
+        }
+        String[] counts = git.run("rev-list", "--left-right", "--count", head + "..." + tip, "--")
+                .split("\t", 2);
+        return new Distance(Integer.parseInt(counts[0]), Integer.parseInt(counts[1]));
     }
 
     public Optional<String> mergeBase(String one, String other) {

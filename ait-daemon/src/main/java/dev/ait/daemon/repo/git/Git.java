@@ -1,11 +1,14 @@
 package dev.ait.daemon.repo.git;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.schema.wire.Program;
 import java.io.ByteArrayOutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -171,6 +174,14 @@ public final class Git {
         Map<String, @Nullable String> more = new HashMap<>(envOverrides);
         more.put(variable, value);
         return new Git(directory, caller, more);
+    }
+
+    /** Returns git that reads a checkout's top {@code .gitattributes}. Outside a working tree, it reads none by itself. */
+    public Git withAttributesOf(Path checkout) {
+        Path attributes = checkout.resolve(".gitattributes");
+        return Files.isRegularFile(attributes, NOFOLLOW_LINKS)
+                ? withSettings(Map.of("core.attributesFile", attributes.toString()))
+                : this;
     }
 
     Git withSettings(Map<String, String> settings) {

@@ -38,6 +38,16 @@ public final class TreeMerges {
         return new Merge(fields.get(0), conflicts.isEmpty() && !result.ok() ? List.of("(a directory)") : conflicts);
     }
 
+    /** The paths that git cannot merge, sorted. */
+    public List<String> conflicts(String one, String other) {
+        return ofCommits(one, other).conflicts().stream()
+                // git reports a file that is in the way of a directory as PATH~SIDE.
+                .map(path -> path.replace("~" + one, "").replace("~" + other, ""))
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
     /** Applies the difference between {@code from} and {@code to} to {@code onto}, as a three-way merge. */
     public Merge applyChange(String from, String to, String onto) {
         if (from.equals(onto) || from.equals(to)) {

@@ -74,7 +74,7 @@ public final class Trees {
                         "--no-renames"));
     }
 
-    private static List<Change> parseChanges(String output) {
+    static List<Change> parseChanges(String output) {
         List<String> fields = Git.fields(output);
         List<Change> changes = new ArrayList<>();
         for (int i = 0; i + 1 < fields.size(); i += 2) {

@@ -12,12 +12,12 @@ import dev.ait.schema.result.AttemptDiff;
 import dev.ait.schema.result.Conflicts;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +30,23 @@ public final class ConflictFinder {
 
     private record Side(
             Attempt attempt, VersionComparer.Comparison comparison, ChangedPaths changed, Conflicts.Target target) {}
+
+    /** Two attempts that have both changed these paths. */
+    private record Overlap(Side one, Side other, List<String> paths) {
+        Conflicts.Pair toPair(List<String> conflicts) {
+            // If the bases differ, the merge includes commits of the target branch. Do not blame the pair for conflicts
+            // with those.
+            List<String> own = new ArrayList<>(conflicts);
+            own.removeIf(path -> (one.target().conflicts().contains(path)
+                            || other.target().conflicts().contains(path))
+                    && !paths.contains(path));
+            return new Conflicts.Pair(
+                    List.of(one.attempt().id(), other.attempt().id()),
+                    List.of(one.attempt().name(), other.attempt().name()),
+                    paths,
+                    own);
+        }
+    }
 
     /** The result of reading one attempt. Exactly one component is not null. */
     private record ReadResult(@Nullable Side side, Conflicts.@Nullable Skipped skipped) {}
@@ -48,13 +65,18 @@ public final class ConflictFinder {
 
         /** The paths that both sides changed, including a file on one side that is a directory on the other. */
         List<String> overlap(ChangedPaths other) {
-            return Stream.concat(
-                            paths.stream()
-                                    .filter(path -> other.paths.contains(path) || other.directories.contains(path)),
-                            other.paths.stream().filter(directories::contains))
-                    .distinct()
-                    .sorted()
-                    .toList();
+            Set<String> both = new TreeSet<>();
+            for (String path : paths) {
+                if (other.paths.contains(path) || other.directories.contains(path)) {
+                    both.add(path);
+                }
+            }
+            for (String directory : directories) {
+                if (other.paths.contains(directory)) {
+                    both.add(directory);
+                }
+            }
+            return List.copyOf(both);
         }
     }
 
@@ -72,21 +94,34 @@ public final class ConflictFinder {
                     .hint("'ait list' shows the open attempts");
         }
         BranchSnapshot branches = new BranchSnapshot(repo.git(caller));
+        comparer.prepare(caller, open, branches);
         List<ReadResult> results = ParallelGitCalls.map(open, attempt -> read(caller, attempt, branches));
         List<Side> sides =
                 results.stream().map(ReadResult::side).filter(Objects::nonNull).toList();
-        List<List<Side>> pairs = new ArrayList<>();
+        List<Overlap> overlaps = new ArrayList<>();
         for (int i = 0; i < sides.size(); i++) {
+            Side earlier = sides.get(i);
             for (Side later : sides.subList(i + 1, sides.size())) {
-                if (wanted.test(sides.get(i).attempt()) || wanted.test(later.attempt())) {
-                    pairs.add(List.of(sides.get(i), later));
+                List<String> paths = wanted.test(earlier.attempt()) || wanted.test(later.attempt())
+                        ? earlier.changed().overlap(later.changed())
+                        : List.of();
+                if (!paths.isEmpty()) {
+                    overlaps.add(new Overlap(earlier, later, paths));
                 }
             }
         }
+        Iterator<List<String>> merged = comparer.conflicts(
+                        caller,
+                        overlaps.stream()
+                                .map(overlap -> new BulkMerges.Pair(
+                                        overlap.one().comparison().version(),
+                                        overlap.other().comparison().version()))
+                                .toList())
+                .iterator();
+        List<Conflicts.Pair> pairs = new ArrayList<>();
+        overlaps.forEach(overlap -> pairs.add(overlap.toPair(merged.next())));
         return new Conflicts(
-                ParallelGitCalls.map(pairs, pair -> compare(caller, pair.get(0), pair.get(1))).stream()
-                        .flatMap(Optional::stream)
-                        .toList(),
+                pairs,
                 sides.stream()
                         .filter(side -> wanted.test(side.attempt()))
                         .map(Side::target)
@@ -118,31 +153,5 @@ public final class ConflictFinder {
             return new ReadResult(
                     null, new Conflicts.Skipped(attempt.id(), attempt.name(), Texts.firstLine(e.getMessage())));
         }
-    }
-
-    private Optional<Conflicts.Pair> compare(Caller caller, Side one, Side other) {
-        List<String> overlap = one.changed().overlap(other.changed());
-        if (overlap.isEmpty()) {
-            return Optional.empty();
-        }
-        // If the bases differ, the merge includes commits of the target branch. Do not blame the pair for conflicts
-        // with those.
-        List<String> conflicts =
-                comparer
-                        .conflicts(
-                                caller,
-                                one.comparison().version(),
-                                other.comparison().version())
-                        .stream()
-                        .filter(path -> overlap.contains(path)
-                                || Stream.of(one, other)
-                                        .noneMatch(side ->
-                                                side.target().conflicts().contains(path)))
-                        .toList();
-        return Optional.of(new Conflicts.Pair(
-                List.of(one.attempt().id(), other.attempt().id()),
-                List.of(one.attempt().name(), other.attempt().name()),
-                overlap,
-                conflicts));
     }
 }

@@ -69,6 +69,7 @@ public final class OverviewService {
         List<ListRow> rows =
                 new ArrayList<>(pendingRows.stream().map(PendingRow::row).toList());
         progress.accept(List.copyOf(rows));
+        comparer.prepare(caller, repo.store().read(AttemptRows::open), branches);
         PullRequestStates github = new PullRequestStates(repo, caller);
         try (ParallelGitCalls<Update> workers = new ParallelGitCalls<>()) {
             for (int i = 0; i < pendingRows.size(); i++) {

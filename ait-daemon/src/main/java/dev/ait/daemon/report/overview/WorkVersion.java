@@ -2,6 +2,7 @@ package dev.ait.daemon.report.overview;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ait.daemon.repo.git.BatchQueries;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import java.util.List;
@@ -20,6 +21,7 @@ final class WorkVersion {
     final int uncommitted;
     final @Nullable String operation;
     private @Nullable String commit;
+    private @Nullable String treeId;
 
     private WorkVersion(String head, String tree, String onDisk, int uncommitted, @Nullable String operation) {
         this.head = head;
@@ -31,6 +33,10 @@ final class WorkVersion {
 
     static WorkVersion of(String commit) {
         return new WorkVersion(commit, commit, commit, 0, null);
+    }
+
+    static WorkVersion of(BatchQueries.Branch branch) {
+        return of(branch.tip(), branch.tree(), branch.tree(), 0);
     }
 
     static WorkVersion of(GitStatus status, String tree) {
@@ -60,5 +66,13 @@ final class WorkVersion {
             commit = uncommitted == 0 ? head : git.trees().hiddenCommit(tree, List.of(head), "Uncommitted work");
         }
         return commit;
+    }
+
+    /** As {@link #tree}, but never a commit. */
+    synchronized String treeId(Git git) {
+        if (treeId == null) {
+            treeId = tree.equals(head) ? git.trees().of(head) : tree;
+        }
+        return treeId;
     }
 }

@@ -11,6 +11,7 @@ import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.daemon.repo.store.model.SortOrder;
 import dev.ait.daemon.report.overview.AttemptBoard;
 import dev.ait.daemon.report.overview.OverviewService;
+import dev.ait.daemon.report.overview.Rivals;
 import dev.ait.daemon.report.query.QueryParser;
 import dev.ait.daemon.report.query.RelativeTimes;
 import dev.ait.daemon.report.stats.StatsService;
@@ -19,7 +20,6 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Named;
 import dev.ait.schema.result.Attempt;
-import dev.ait.schema.result.Conflicts;
 import dev.ait.schema.result.Intent;
 import dev.ait.schema.result.ListRow;
 import dev.ait.schema.result.MemoryHit;
@@ -30,6 +30,7 @@ import dev.ait.schema.result.Swarm;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -118,8 +119,8 @@ final class RepositoryReads {
                 .toList();
     }
 
-    Conflicts conflicts(PageCall call) {
-        return services.conflicts.find(call.caller(), null);
+    Map<String, Rivals> conflicts(PageCall call) {
+        return Rivals.of(services.conflicts.find(call.caller(), null).pairs());
     }
 
     /**

@@ -50,6 +50,41 @@ class ConflictFinderTest {
                         new Conflicts.Target(top.id(), "top", "main", List.of("hello.txt"), List.of("hello.txt")));
     }
 
+    @Test
+    void manyAttemptsOnSeveralBasesNeedNoMergeForEachPair() {
+        for (int i = 0; i < 8; i++) {
+            if (i == 6) {
+                repo.checkout.commit("sub/numbers.txt", "1\n2\n3\n4\n5\n6\n7\n8\n9\nten\n");
+            }
+            // Those of one parity change the same line, and the first also changes the line that main does.
+            repo.attempt(
+                    "a" + i,
+                    "sed 's/^%d$/a%d/; %s' sub/numbers.txt > n; mv n sub/numbers.txt"
+                            .formatted(2 + i % 2 * 3, i, i == 0 ? "s/10/x/" : ""));
+        }
+        repo.outside.script("bin/git", "echo $1 >> $HOME/calls; PATH=${PATH#*:} exec git \"$@\"");
+
+        Conflicts found = find();
+
+        assertThat(found.pairs()).hasSize(28).allSatisfy(pair -> {
+            int one = pair.names().get(0).charAt(1) - '0';
+            int other = pair.names().get(1).charAt(1) - '0';
+            assertThat(!pair.conflicts().isEmpty())
+                    .as("%s", pair.names())
+                    .isEqualTo(one % 2 == other % 2 || (one == 0 && other == 7));
+        });
+        assertThat(found.targets())
+                .hasSize(6)
+                .filteredOn(target -> !target.conflicts().isEmpty())
+                .extracting(Conflicts.Target::name)
+                .containsExactly("a0");
+        // Only the two newest have a merge base of their own.
+        assertThat(repo.outside.read("home/calls").lines()).containsOnlyOnce("merge-tree");
+        assertThat(Rivals.of(found.pairs()).get("a1").first())
+                .extracting(Rivals.Rival::name)
+                .containsExactly("a3", "a5", "a7");
+    }
+
     private Conflicts find() {
         return repo.services().conflicts.find(repo.caller(), null);
     }

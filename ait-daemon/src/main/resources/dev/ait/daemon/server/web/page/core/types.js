@@ -150,7 +150,7 @@
  * @typedef {{ subtask: string, attempt_name: ?string, state: string, reason: ?string }} QueueEntry
  * @typedef {{ subtasks: { id: string, role: string, task: string, files: string[], depends_on: string[] }[] }} SwarmPlan
  * @typedef {{ base: string, tree: string, patch: string, cut: boolean }} Patch
- * @typedef {{ pairs: { names: string[], overlap: string[], conflicts: string[] }[] }} Conflicts
+ * @typedef {{ conflict: boolean, count: number, first: { name: string, paths: string[] }[] }} Rivals
  * @typedef {{ attempt: Attempt, call: ?string, called_at: ?string, checks: Check[], review: ?Round, other_attempts: Attempt[] }} Story
  * @typedef {{ target: string, strategy: string, new_branch: boolean, files: string[], conflicts: string[], obstacles: string[], checks: string[], objections: string[], unmet: string[] }} Plan
  * @typedef {{ attempt: Attempt, operation: ?number, held_back: string[] }} Done
@@ -169,7 +169,7 @@
  * @property {Summary} summary
  * @property {{ groups: Group[], counts: Record<string, number>, page_size: number }} board
  * @property {Row[]} work
- * @property {Conflicts} conflicts
+ * @property {Record<string, Rivals>} conflicts
  * @property {{ intent: Intent, size: number, swarm: ?string, judged: boolean, rows: Row[], ranking: Rank[] }} compare
  * @property {Swarm[]} swarms
  * @property {Swarm} swarm

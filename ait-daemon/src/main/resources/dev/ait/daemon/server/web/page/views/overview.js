@@ -6,7 +6,7 @@ import { ago, gateMarks, lineCounts, stateBadge } from "../parts/badges.js";
 import { pager, searchBox, tabs } from "../parts/controls.js";
 import { empty, loaded } from "../parts/states.js";
 
-/** @import { Conflicts, Group, Row } from "../core/types.js" */
+/** @import { Group, Rivals, Row } from "../core/types.js" */
 
 const SCOPES = { open: "Open", promoted: "Promoted", discarded: "Discarded", all: "All" };
 const COLUMNS = ["State", "Attempt", "Agent", "Change", "Checks", "Conflicts", "Tokens", "Started"];
@@ -21,7 +21,7 @@ export function Overview({ params }) {
   const board = useCall("board", { scope, search: params.q, offset }, { watch: true, delay: params.q ? 60 : 0 });
   const open = board.data?.counts.open ? {} : null;
   const work = new Map(useCall("work", open, { watch: true }).data?.map((row) => [row.name, row]));
-  const pairs = useCall("conflicts", work.size > 1 ? open : null, { watch: true }).data?.pairs ?? [];
+  const rivals = new Map(Object.entries(useCall("conflicts", work.size > 1 ? open : null, { watch: true }).data ?? {}));
   return div(
     "page",
     div(
@@ -44,7 +44,7 @@ export function Overview({ params }) {
               { class: "attempt columns" },
               COLUMNS.map((name) => span("", name)),
             ),
-            groups.map((group) => showGroup(group, work, pairs)),
+            groups.map((group) => showGroup(group, work, rivals)),
           ]
         : nothing(scope, params.q, counts.all),
       pager(offset, page_size, offset + page_size < counts[scope]),
@@ -84,9 +84,9 @@ function nothing(scope, search, all) {
 /**
  * @param {Group} group
  * @param {Map<string, Row>} work
- * @param {Conflicts["pairs"]} pairs
+ * @param {Map<string, Rivals>} rivals
  */
-function showGroup({ intent_id, title, size, swarm, rows }, work, pairs) {
+function showGroup({ intent_id, title, size, swarm, rows }, work, rivals) {
   return section(
     { class: "card intent", key: intent_id },
     header(
@@ -96,16 +96,16 @@ function showGroup({ intent_id, title, size, swarm, rows }, work, pairs) {
       swarm && a({ href: href("swarm", swarm) }, "Swarm timeline"),
       size > 1 && a({ href: href("compare", intent_id) }, `Compare ${size}`),
     ),
-    rows.map((row) => attemptRow(row, work.get(row.name), pairs)),
+    rows.map((row) => attemptRow(row, work.get(row.name), rivals.get(row.name))),
   );
 }
 
 /**
  * @param {Row} row
  * @param {Row | undefined} looked the same attempt as git has it
- * @param {Conflicts["pairs"]} pairs
+ * @param {Rivals | undefined} rivals
  */
-function attemptRow(row, looked, pairs) {
+function attemptRow(row, looked, rivals) {
   const { id, agent_id, marker, tokens, cost_usd, state } = row.attempt;
   const work = looked?.work;
   const waitsFor = row.activity?.waits_for;
@@ -126,7 +126,7 @@ function attemptRow(row, looked, pairs) {
         : work && [span("dim", work.files ? `${count(work.files, "file")} ` : "none"), lineCounts(work)],
     ),
     span("marks", gateMarks(looked ?? row)),
-    looked ? conflicts(looked, pairs) : span(""),
+    looked ? conflicts(looked, rivals) : span(""),
     span("", compact(tokens), cost_usd !== null && span("dim", ` ${cost(cost_usd)}`)),
     ago(row.since),
   );
@@ -134,24 +134,22 @@ function attemptRow(row, looked, pairs) {
 
 /**
  * @param {Row} row
- * @param {Conflicts["pairs"]} pairs
+ * @param {Rivals | undefined} rivals
  */
-function conflicts({ name, target, work }, pairs) {
-  const others = pairs
-    .filter(({ names }) => names.includes(name))
-    .map((pair) => ({ ...pair, other: pair.names.filter((each) => each !== name)[0] }));
-  const withTarget = { other: target ?? "its base", conflicts: work?.conflicts ?? [] };
-  const clashes = [withTarget, ...others].filter((each) => each.conflicts.length);
+function conflicts({ target, work }, rivals) {
+  const withTarget = work?.conflicts.length ? [{ name: target ?? "its base", paths: work.conflicts }] : [];
+  const clashes = [...withTarget, ...(rivals?.conflict ? rivals.first : [])];
+  const unnamed =
+    rivals && rivals.count > rivals.first.length ? [`and ${rivals.count - rivals.first.length} more`] : [];
   if (clashes.length) {
-    const title = clashes.map((each) => `Conflicts with ${each.other} in ${some(each.conflicts)}`).join("\n");
+    const lines = clashes.map(({ name, paths }) => `Conflicts with ${name} in ${some(paths)}`);
+    const more = withTarget.length + (rivals?.conflict ? rivals.count : 0) - 1;
     return span(
-      { class: withTarget.conflicts.length ? "bad" : "warn", title },
-      `with ${some(
-        clashes.map((each) => each.other),
-        1,
-      )}`,
+      { class: withTarget.length ? "bad" : "warn", title: lines.concat(rivals?.conflict ? unnamed : []).join("\n") },
+      `with ${clashes[0]?.name}${more ? ` and ${more} more` : ""}`,
     );
   }
-  const title = others.map((each) => `Merges with ${each.other}, which also changes ${some(each.overlap)}`).join("\n");
-  return span({ class: "dim", title }, others.length > 0 && `overlaps ${count(others.length, "other")}`);
+  const lines = rivals?.first.map(({ name, paths }) => `Merges with ${name}, which also changes ${some(paths)}`) ?? [];
+  const title = lines.concat(unnamed).join("\n");
+  return span({ class: "dim", title }, rivals && `overlaps ${count(rivals.count, "other")}`);
 }
