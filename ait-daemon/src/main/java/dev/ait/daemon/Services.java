@@ -158,7 +158,7 @@ public final class Services implements AutoCloseable {
     public final AttemptPeeker peeker;
     public final MemoryServices memory;
 
-    private final Checkpoints checkpoints;
+    public final Checkpoints checkpoints;
     private final CommitNoteStore notes;
     private final GitAiNotes imported;
     private final CheckoutNotes checkoutNotes;
@@ -248,7 +248,7 @@ public final class Services implements AutoCloseable {
                 transcripts,
                 reopener,
                 watch,
-                new RunEpilogue(repo, adapters, sideAttempts, rebaser.stacks(), namer, guard, notices));
+                new RunEpilogue(repo, adapters, sideAttempts, rebaser.stacks(), namer, guard, notices, checkpoints));
         killer = new RunKiller(repo, liveness);
         reaper = new DeadRunReaper(repo, liveness, runFinisher, refresher);
         eraser = new AttemptEraser(repo, liveness, renamer, checkpoints, notes, noteWriter, memory);

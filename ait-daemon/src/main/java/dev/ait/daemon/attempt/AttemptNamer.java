@@ -5,10 +5,8 @@ import dev.ait.daemon.base.Log;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
-import dev.ait.daemon.repo.store.CheckpointTable;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.result.Attempt;
-import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -44,10 +42,11 @@ public final class AttemptNamer {
     }
 
     private void name(Caller caller, Attempt attempt) {
-        List<CheckpointTable.Checkpoint> chain = checkpoints.of(attempt.id());
         Optional<String> summary = repo.store()
                 .read(tx -> tx.aliases().hasStandInName(attempt)
-                        ? WritingTurns.summaries(tx, attempt.id(), chain, Long.MIN_VALUE).stream()
+                        ? WritingTurns.summaries(
+                                        tx, attempt.id(), tx.checkpoints().numbered(attempt), Long.MIN_VALUE)
+                                .stream()
                                 .findFirst()
                         : Optional.empty());
         if (summary.isEmpty()
@@ -67,6 +66,8 @@ public final class AttemptNamer {
             return;
         }
         repo.store().update(tx -> tx.intents().retitle(attempt.intentId(), summary.get()));
+        // git must not be scanning the worktree while its branch has no name.
+        checkpoints.of(attempt.id());
         renamer.renameInPassing(caller, attempt, stem);
     }
 }

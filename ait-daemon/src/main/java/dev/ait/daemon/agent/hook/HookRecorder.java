@@ -28,6 +28,8 @@ import dev.ait.schema.wire.Ack;
 import dev.ait.schema.wire.Request;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
@@ -70,7 +72,8 @@ public final class HookRecorder {
         this.background = background;
     }
 
-    private void checkpoint(Caller agent, Attempt attempt, Request.Hook hook, HookReport report, boolean awaited) {
+    /** Returns what to start once the hook's other work is done. */
+    private Runnable checkpoint(Caller agent, Attempt attempt, Request.Hook hook, HookReport report, boolean awaited) {
         if (report.call() != null) {
             ToolCheckpoints.Report call = new ToolCheckpoints.Report(
                     report.call(), report.text(), report.sessionId(), agent.cwd(), report.input());
@@ -84,8 +87,9 @@ public final class HookRecorder {
         } else if (report.kind() == Observation.Kind.PROMPT || report.kind() == Observation.Kind.ANSWER) {
             EventLookup.Boundary boundary =
                     new EventLookup.Boundary(hook.atMs(), report.kind() == Observation.Kind.ANSWER);
-            checkpoints.turnBoundary(agent, attempt, report.sessionId(), boundary, !awaited);
+            return checkpoints.turnBoundary(agent, attempt, report.sessionId(), boundary, !awaited);
         }
+        return () -> {};
     }
 
     /**
@@ -126,7 +130,8 @@ public final class HookRecorder {
                             .prepare(new TranscriptSource.Entry(
                                     hook.id(), Instant.ofEpochMilli(hook.atMs()), directory, report)));
         }
-        Log.failures("take a checkpoint", () -> checkpoint(agent, attempt, hook, report, awaited));
+        List<Runnable> afterwards = new ArrayList<>();
+        Log.failures("take a checkpoint", () -> afterwards.add(checkpoint(agent, attempt, hook, report, awaited)));
         boolean answered = report.kind() == Observation.Kind.ANSWER;
         if ((answered || report.kind() == Observation.Kind.WAITING)
                 && !checkpoints.isNested(attempt, report.sessionId())) {
@@ -143,6 +148,8 @@ public final class HookRecorder {
                         Instant.ofEpochMilli(hook.atMs()));
             }
         }
+        // Only now, because git must not scan the worktree while its branch is being renamed.
+        afterwards.forEach(Runnable::run);
         if (report.kind() == Observation.Kind.ANSWER) {
             background.execute(() -> Log.failures("count tokens", () -> transcripts.countTokens(agent, attempt.id())));
         }

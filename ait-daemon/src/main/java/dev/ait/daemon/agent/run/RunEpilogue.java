@@ -7,6 +7,7 @@ import dev.ait.daemon.attempt.AttemptNamer;
 import dev.ait.daemon.attempt.promote.Stacks;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.repo.store.Transaction;
@@ -27,6 +28,7 @@ public final class RunEpilogue {
     private final AttemptNamer namer;
     private final RemovalGuard guard;
     private final AgentNotices notices;
+    private final Checkpoints checkpoints;
 
     public RunEpilogue(
             Repo repo,
@@ -35,7 +37,9 @@ public final class RunEpilogue {
             Stacks stacks,
             AttemptNamer namer,
             RemovalGuard guard,
-            AgentNotices notices) {
+            AgentNotices notices,
+            Checkpoints checkpoints) {
+        this.checkpoints = checkpoints;
         this.notices = notices;
         this.repo = repo;
         this.adapters = adapters;
@@ -48,6 +52,7 @@ public final class RunEpilogue {
     /** {@code before} is the attempt as it was while the run still had its worktree. */
     void after(Caller caller, Attempt before, RunTable.Run run) {
         repo.requireLock(before.id());
+        checkpoints.stopWatching(before);
         boolean commit = run.autoCommit() && repo.attempt(before.id()).verifiedStatus() != VerifiedStatus.FAILED;
         Log.failures("close the attempts that it opened", () -> sides.close(caller, before, commit));
         namer.nameAfterWork(caller, before.id());

@@ -6,6 +6,7 @@ import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
+import java.util.concurrent.Executor;
 
 /**
  * Marks an unwrapped agent's attempt as running from each prompt to the end of that turn, as there is no process to
@@ -14,8 +15,10 @@ import dev.ait.schema.result.ReportedStatus;
 final class PromptRunTracker {
     private final Repo repo;
     private final AttemptRefresher refresher;
+    private final Executor background;
 
-    PromptRunTracker(Repo repo, AttemptRefresher refresher) {
+    PromptRunTracker(Repo repo, AttemptRefresher refresher, Executor background) {
+        this.background = background;
         this.repo = repo;
         this.refresher = refresher;
     }
@@ -45,14 +48,13 @@ final class PromptRunTracker {
                     || repo.store().read(tx -> tx.runs().unfinished(attemptId)).isPresent()) {
                 return attempt;
             }
-            Log.failures("look at the files of " + attemptId, () -> {
-                if (attempt.isInPlace()) {
-                    // The hook at the end of the turn has made the checkpoint.
-                    refresher.refresh(caller, attempt);
-                } else {
-                    refresher.checkpointAndRefresh(caller, attempt);
-                }
-            });
+            String what = "look at the files of " + attemptId;
+            if (attempt.isInPlace()) {
+                // The checkpoints have listed the changed files. This drops those that the agent has changed back.
+                background.execute(() -> Log.failures(what, () -> refresher.refresh(caller, attempt)));
+            } else {
+                Log.failures(what, () -> refresher.checkpointAndRefresh(caller, attempt));
+            }
             return repo.store().write(tx -> {
                 tx.attempt(attemptId)
                         .ended(ReportedStatus.FINISHED, 0, tx.now())

@@ -60,7 +60,7 @@ public final class SideAttempts {
         this.repo = repo;
         this.attempts = attempts;
         this.recorder = recorder;
-        this.turns = new PromptRunTracker(repo, refresher);
+        this.turns = new PromptRunTracker(repo, refresher, Runnable::run);
         this.committer = committer;
         this.namer = namer;
         this.guard = guard;

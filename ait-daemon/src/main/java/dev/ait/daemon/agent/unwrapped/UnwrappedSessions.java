@@ -77,7 +77,7 @@ public final class UnwrappedSessions {
         this.repo = repo;
         this.hooks = hooks;
         this.unwrappedAttempts = unwrappedAttempts;
-        this.promptRuns = new PromptRunTracker(repo, refresher);
+        this.promptRuns = new PromptRunTracker(repo, refresher, background);
     }
 
     /** Lets one session write in the checkout, whatever the policy. */

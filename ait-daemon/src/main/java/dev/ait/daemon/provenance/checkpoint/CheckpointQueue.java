@@ -20,6 +20,8 @@ final class CheckpointQueue {
     private final String attemptId;
     private final Runnable onFailure;
     private final AtomicInteger waiting = new AtomicInteger();
+    private final AtomicInteger checks = new AtomicInteger();
+    private CompletableFuture<Void> lastTask = CompletableFuture.completedFuture(null);
     private CompletableFuture<Void> lastWorktreeRead = CompletableFuture.completedFuture(null);
 
     CheckpointQueue(PerAttemptExecutor executor, String attemptId, Runnable onFailure) {
@@ -52,9 +54,34 @@ final class CheckpointQueue {
         }
     }
 
-    private CompletableFuture<Void> start(Runnable work) {
+    /** Whether no task is pending, other than a check. */
+    boolean isIdle() {
+        return waiting.get() == 0;
+    }
+
+    /** Waits for the tasks that are pending, other than checks. Returns whether they finished in time. */
+    boolean awaitIdle() {
+        CompletableFuture<Void> last;
+        synchronized (this) {
+            last = lastTask;
+        }
+        return await(last, MAX_WAIT);
+    }
+
+    /** Runs a task that no hook waits for, unless another such task has been queued behind it by then. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failure.
+    void check(Runnable work) {
+        int number = checks.incrementAndGet();
+        executor.submit(attemptId, () -> {
+            if (checks.get() == number) {
+                Log.failures("look for unreported changes in " + attemptId, work);
+            }
+        });
+    }
+
+    private synchronized CompletableFuture<Void> start(Runnable work) {
         waiting.incrementAndGet();
-        return executor.submit(attemptId, () -> {
+        lastTask = executor.submit(attemptId, () -> {
             try {
                 work.run();
             } catch (RuntimeException e) {
@@ -64,6 +91,7 @@ final class CheckpointQueue {
                 waiting.decrementAndGet();
             }
         });
+        return lastTask;
     }
 
     private static boolean await(CompletableFuture<Void> work, Duration limit) {

@@ -46,12 +46,14 @@ public final class Checkpoints {
     private final Repo repo;
     private final LruCache<String, Workplace> workplaces = new LruCache<>(MAX_WORKPLACES);
     private final PerAttemptExecutor executor = new PerAttemptExecutor();
+    private final FileWatches watches;
 
     /** The tree of a worktree's files, and the commit that its HEAD was at. */
     public record Snapshot(String tree, String head) {}
 
     public Checkpoints(Repo repo) {
         this.repo = repo;
+        this.watches = new FileWatches(repo.layout().state().resolve("inotify"));
     }
 
     public static String ref(String attemptId) {
@@ -128,14 +130,27 @@ public final class Checkpoints {
         });
     }
 
+    /** For the end of a run. A checkout stays watched, as other agents may work there. */
+    public void stopWatching(Attempt attempt) {
+        Workplace place = workplaces.get(attempt.id());
+        if (place != null) {
+            place.watch().close();
+        }
+    }
+
     /** Gives pending checkpoints a few seconds to finish before the daemon stops. */
     public void finishPending() {
         executor.drain(Duration.ofSeconds(3));
+        watches.close();
     }
 
     synchronized Workplace workplace(Attempt attempt) {
         String key = Workplace.key(attempt);
-        return workplaces.get(key, () -> new Workplace(executor, key));
+        Workplace known = workplaces.get(key);
+        if (known != null && !known.directory().equals(attempt.workspace())) {
+            known.moveTo(watches, attempt.workspace());
+        }
+        return workplaces.get(key, () -> new Workplace(executor, watches, attempt));
     }
 
     BackgroundTasks backgroundTasks() {
@@ -213,10 +228,8 @@ public final class Checkpoints {
                         List.of(requireNonNullElse(tip, parent), parent, snapshot.head()),
                         message(attempt));
         git.refs().move(ref(attempt.id()), tip, oid, "ait: checkpoint");
-        store(attempt, new Checkpoint(oid, parent, snapshot.tree(), repo.clock().millis(), credit, cause));
-    }
-
-    void store(Attempt attempt, Checkpoint checkpoint) {
+        Checkpoint checkpoint =
+                new Checkpoint(oid, parent, snapshot.tree(), repo.clock().millis(), credit, cause);
         repo.store().update(tx -> tx.checkpoints().insert(attempt.id(), checkpoint));
     }
 
@@ -246,7 +259,7 @@ public final class Checkpoints {
                 && (has.test(Observation.Kind.TOOL) || !has.test(Observation.Kind.SESSION));
     }
 
-    private static long runStart(Transaction tx, String attemptId) {
+    static long runStart(Transaction tx, String attemptId) {
         return tx.runs().latest(attemptId).map(Run::startedMs).orElse(0L);
     }
 

@@ -1,11 +1,8 @@
 package dev.ait.daemon.provenance.checkpoint;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.CapturedFile;
 import dev.ait.daemon.repo.git.RefStamp;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
 import dev.ait.daemon.repo.store.EventLookup;
@@ -19,13 +16,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -139,77 +135,59 @@ public final class ToolCheckpoints {
      * Checkpoints the worktree at a prompt or at the end of a turn.
      *
      * @param late whether the report is being replayed because no daemon was running when it was made
+     * @return what to run when nothing else is left to do for the hook. It does not block.
      */
-    public void turnBoundary(
+    public Runnable turnBoundary(
             Caller caller, Attempt attempt, @Nullable String session, EventLookup.Boundary boundary, boolean late) {
-        Workplace place = checkpoints.workplace(attempt);
-        OpenToolCalls open = place.calls(attempt);
-        if (!isOnDisk(attempt) || open.isNested(session)) {
-            return;
-        }
-        // A turn ends only when the scan after its last command has finished.
-        boolean accounted = boundary.endsTurn() && !late && place.queue().awaitWorktreeReads() && open.accountsForAll();
-        open.missed();
-        List<OpenToolCalls.Running> rivals = place.running();
-        Instant at = Instant.ofEpochMilli(boundary.atMs() + 1);
-        // At a prompt, an agent that reports the starts of its calls can wait at its first write instead. After a turn,
-        // nothing would stop the person from editing, so the hook waits.
-        boolean waits = !late && (boundary.endsTurn() || !open.startsAreReported());
-        place.queue().readWorktree(() -> {
-            boolean first = !attempt.isInPlace()
-                    && repo.store().read(tx -> Checkpoints.isSilent(tx, attempt.id(), boundary.atMs()));
-            Credit credit = first && !boundary.endsTurn()
-                    ? Credit.of(attempt.id(), Blame.Origin.HUMAN)
-                    : checkpoints.creditAt(attempt, boundary.atMs() - 1, accounted);
-            // If the previous turn never reported its end, the changes may be the agent's or the person's.
-            boolean doubtful = attempt.isInPlace() || (!boundary.endsTurn() && credit.author() == Blame.Origin.AGENT);
-            ScanRule before = new ScanRule(doubtful ? nobody(attempt) : credit, null, rivals, place.background());
-            ScanRule since = new ScanRule(nobody(attempt), null, rivals, place.background());
-            // Files changed since a late report may be the agent's or the person's, and get no author. A late first
-            // prompt needs no checkpoint: the agent had only just started, so the changes are its own. In a checkout,
-            // the
-            // late calls that follow have yet to claim their lines.
-            if (!late || (!attempt.isInPlace() && (!first || boundary.endsTurn()))) {
-                checkpointer(caller, attempt)
-                        .recordAll((path, time) -> (!waits && time.isAfter(at) ? since : before).decide(path, time));
-            }
-            repo.store().update(tx -> tx.eventLookup().setBoundary(attempt.id(), boundary));
-            if (!late) {
-                open.caughtUpAtTurn();
-            }
-        });
-        if (waits) {
-            place.queue().awaitWorktreeReads();
-        }
+        OpenToolCalls open = checkpoints.workplace(attempt).calls(attempt);
+        return isOnDisk(attempt) && !open.isNested(session)
+                ? new TurnCheckpoint(checkpointer(caller, attempt), boundary, late).record()
+                : () -> {};
     }
 
-    /** After a crash, records the checkpoint of a prompt that was acknowledged before git had finished. */
+    /** After a crash, does what was left to do when the last prompt or the end of the last turn was acknowledged. */
     public void resume(Caller caller, Attempt attempt) {
-        repo.store()
-                .read(tx -> Checkpoints.boundary(tx, attempt.id()).stream()
-                        .flatMap(last -> tx
-                                .eventLookup()
-                                .last(1, attempt.id(), last.atMs() + 1, Long.MAX_VALUE, Observation.Kind.PROMPT)
-                                .stream())
-                        .findFirst())
-                .ifPresent(prompt ->
-                        turnBoundary(caller, attempt, null, new EventLookup.Boundary(prompt.atMs(), false), true));
+        Optional<EventLookup.Boundary> last = repo.store().read(tx -> Checkpoints.boundary(tx, attempt.id()));
+        List<EventLookup.Event> prompts = repo.store().read(tx -> {
+            long since = last.map(known -> known.atMs() + 1).orElseGet(() -> Checkpoints.runStart(tx, attempt.id()));
+            return tx.eventLookup().last(2, attempt.id(), since, Long.MAX_VALUE, Observation.Kind.PROMPT);
+        });
+        // Several prompts without any checkpoint were read from a transcript.
+        if (prompts.size() == 1 || (prompts.size() == 2 && last.isPresent())) {
+            turnBoundary(
+                            caller,
+                            attempt,
+                            null,
+                            new EventLookup.Boundary(prompts.get(0).atMs(), false),
+                            true)
+                    .run();
+        } else if (last.isPresent() && last.get().endsTurn() && !attempt.isInPlace() && isOnDisk(attempt)) {
+            new TurnCheckpoint(checkpointer(caller, attempt), last.get(), true).repeatCheck();
+        }
     }
 
     /**
-     * Checkpoints what a person has saved, before a program that may change the same files. If that is slow the program
-     * starts meanwhile, unless this daemon has never seen the checkout.
+     * Checkpoints what a person has saved, before a program that may change the same files. If that takes a scan and the
+     * scan is slow, the program starts meanwhile, unless this daemon has never seen the checkout.
      */
     private void scanBefore(Caller caller, Attempt attempt, Supplier<Credit> credit) {
         Workplace place = checkpoints.workplace(attempt);
+        WorktreeCheckpointer checkpointer = checkpointer(caller, attempt);
         List<OpenToolCalls.Running> rivals = place.running();
+        Supplier<ScanRule> outside = () -> new ScanRule(credit.get(), null, rivals, place.background());
+        Optional<FileCopies> changed = FileCopies.ofAllChanged(place, checkpoints.last(attempt));
+        if (changed.isPresent()) {
+            if (!changed.get().files().isEmpty()) {
+                place.queue().fromCopies(() -> checkpointer.recordCopies(changed.get(), outside.get(), true));
+            }
+            return;
+        }
         Instant now = SystemClock.now();
         AtomicBoolean started = new AtomicBoolean();
         place.queue().readWorktree(() -> {
-            ScanRule rule = new ScanRule(credit.get(), null, rivals, place.background());
-            checkpointer(caller, attempt)
-                    .recordAll((path, time) ->
-                            !started.get() || time.isBefore(now) ? rule.decide(path, time) : Authorship.LATER);
+            ScanRule rule = outside.get();
+            checkpointer.recordAll(
+                    (path, time) -> !started.get() || time.isBefore(now) ? rule.decide(path, time) : Authorship.LATER);
         });
         place.queue()
                 .awaitWorktreeReads(
@@ -219,22 +197,26 @@ public final class ToolCheckpoints {
         started.set(true);
     }
 
-    /** The named files are copied at once, as a person may save them again before git has scanned the directory. */
+    /**
+     * Checkpoints a command's changes. If they are not known without a scan, the named files are still copied at once, as
+     * a person may save them again before git has scanned the directory.
+     */
     private void scanAfter(
             Caller caller, Call call, List<String> named, OpenToolCalls.Ending ending, Instant end, String eventId) {
         Attempt attempt = call.attempt();
         Workplace place = checkpoints.workplace(attempt);
+        WorktreeCheckpointer checkpointer = checkpointer(caller, attempt);
         OpenToolCalls open = place.calls(attempt);
         List<OpenToolCalls.Running> rivals = place.running();
         Instant start = ending.start();
         // What a switch or a pull brings in is no change of the agent's that a rewind should take back.
         Credit imported = nobody(attempt).withCall(head(call).equals(ending.head()) ? eventId : null);
-        Supplier<ScanRule> rule = () -> {
+        Function<Boolean, ScanRule> rule = accounted -> {
             Credit agent = checkpoints.agent(attempt, end.toEpochMilli());
             Credit proven = agent.withCall(eventId);
             Credit likely = !ending.alone() ? agent : start == null ? proven : agent.during(eventId);
             return new ScanRule(
-                    start == null ? likely : checkpoints.creditAt(attempt, start.toEpochMilli(), open.accountsForAll()),
+                    start == null ? likely : checkpoints.creditAt(attempt, start.toEpochMilli(), accounted),
                     new ScanRule.Ended(
                             call,
                             start,
@@ -245,18 +227,28 @@ public final class ToolCheckpoints {
                     rivals,
                     place.background());
         };
-        Map<String, WorktreeCheckpointer.ChangeTime> times = named.stream()
-                .collect(Collectors.toMap(
-                        path -> path,
-                        path -> WorktreeCheckpointer.time(attempt.workspace().resolve(path))));
-        CapturedFile.of(attempt.workspace(), named)
-                .filter(copies -> !copies.isEmpty())
+        Optional<FileCopies> changed =
+                start == null ? Optional.empty() : FileCopies.ofAllChanged(place, checkpoints.last(attempt));
+        if (changed.isPresent()) {
+            boolean accounted = open.accountsForAll();
+            open.caughtUp();
+            AtomicReference<ScanRule> used = new AtomicReference<>();
+            place.queue().fromCopies(() -> {
+                ScanRule decided = rule.apply(accounted);
+                used.set(decided);
+                open.scanned(checkpointer.recordCopies(changed.get(), decided, true) || !named.isEmpty());
+            });
+            place.queue().check(() -> Optional.ofNullable(used.get()).ifPresent(checkpointer::recordUnreported));
+            return;
+        }
+        FileCopies.of(place, named)
+                .filter(copies -> !copies.files().isEmpty())
                 .ifPresent(copies -> place.queue()
-                        .fromCopies(() -> checkpointer(caller, attempt)
-                                .recordCopies(
-                                        copies, path -> rule.get().decide(path, requireNonNull(times.get(path))))));
+                        .fromCopies(() -> checkpointer.recordCopies(copies, rule.apply(open.accountsForAll()), false)));
         place.queue().readWorktree(() -> {
-            open.scanned(checkpointer(caller, attempt).recordAll(rule.get()) || !named.isEmpty());
+            ScanRule decided = rule.apply(open.accountsForAll());
+            open.scanned(
+                    (start == null ? checkpointer : checkpointer.watching()).recordAll(decided) || !named.isEmpty());
             open.caughtUp();
         });
         // An agent that reports the starts of its calls can wait at its next write. Any other must wait now.
@@ -341,10 +333,11 @@ public final class ToolCheckpoints {
         if (paths.isEmpty()) {
             return true;
         }
-        Optional<List<CapturedFile>> copies =
-                CapturedFile.of(checkpointer.attempt().workspace(), paths);
+        Optional<FileCopies> copies = FileCopies.of(place, paths);
         if (copies.isPresent()) {
-            place.queue().fromCopies(() -> found.accept(checkpointer.recordCopies(copies.get(), credit)));
+            place.queue()
+                    .fromCopies(() -> found.accept(
+                            checkpointer.recordCopies(copies.get(), (path, time) -> credit.apply(path), false)));
             return true;
         }
         place.queue().readWorktree(() -> found.accept(checkpointer.recordPaths(paths, credit)));

@@ -1,6 +1,7 @@
 package dev.ait.daemon.provenance.checkpoint;
 
 import dev.ait.schema.result.Attempt;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -19,8 +20,58 @@ final class Workplace {
     private final Deque<ScanRule.Background> background = new ArrayDeque<>();
     private final CheckpointQueue queue;
 
-    Workplace(PerAttemptExecutor executor, String key) {
-        queue = new CheckpointQueue(executor, key, this::missed);
+    private volatile Path directory;
+    private volatile FileWatch watch;
+    private final SettledFiles settled = new SettledFiles();
+    /** The checkpoint that the watch and the settled files compare the directory with, and the one before it. */
+    private List<String> baseline = List.of("");
+
+    Workplace(PerAttemptExecutor executor, FileWatches watches, Attempt attempt) {
+        queue = new CheckpointQueue(executor, key(attempt), this::missed);
+        directory = attempt.workspace();
+        watch = new FileWatch(watches, directory);
+    }
+
+    /** For a worktree that has been renamed. */
+    void moveTo(FileWatches watches, Path moved) {
+        watch.close();
+        watch = new FileWatch(watches, moved);
+        directory = moved;
+    }
+
+    Path directory() {
+        return directory;
+    }
+
+    FileWatch watch() {
+        return watch;
+    }
+
+    SettledFiles settled() {
+        return settled;
+    }
+
+    /** Whether this is the checkpoint that is compared with. While the next one is being stored, it still counts. */
+    synchronized boolean isAt(String checkpoint) {
+        return baseline.contains(checkpoint);
+    }
+
+    /** If this checkpoint was made in another way, as by a rebase, forgets what is known of the files. */
+    void compareWith(String checkpoint) {
+        synchronized (this) {
+            if (baseline.get(0).equals(checkpoint)) {
+                return;
+            }
+        }
+        watch.missed();
+        settled.remember(Map.of());
+        synchronized (this) {
+            baseline = List.of(checkpoint);
+        }
+    }
+
+    synchronized void advance(String checkpoint) {
+        baseline = List.of(checkpoint, baseline.get(0));
     }
 
     static String key(Attempt attempt) {
@@ -57,5 +108,6 @@ final class Workplace {
 
     private synchronized void missed() {
         calls.values().forEach(OpenToolCalls::missed);
+        baseline = List.of("");
     }
 }

@@ -11,13 +11,17 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.PartialSnapshots;
 import dev.ait.daemon.repo.git.Trees;
+import dev.ait.daemon.repo.git.WorkingTree;
 import dev.ait.daemon.repo.git.content.ObjectReader;
 import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.daemon.workspace.files.HeldBackFiles;
+import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
+import dev.ait.schema.result.Blame;
+import dev.ait.schema.result.FileKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,9 +32,11 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -64,21 +70,51 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
         }
     }
 
+    /** What was checkpointed: whether there was anything, and the paths that were left, wholly or in part, for later. */
+    private record Outcome(boolean made, Set<String> left) {}
+
+    /** The differences that a scan found, and the states of the uncommitted files from before they were read. */
+    private record Scan(
+            List<Trees.Change> changes, @Nullable String head, Map<String, SettledFiles.State> states) {}
+
     /** Checkpoints only these paths. Returns whether any had changed. */
     boolean recordPaths(List<String> paths, Function<String, Authorship> credit) {
         Git git = git();
-        return commit(
-                new PartialSnapshots(git)
-                        .changes(checkpoints.last(attempt), paths, newPaths -> withoutHeldBack(git, newPaths)),
-                credit);
+        String last = last();
+        long mark = watch().mark();
+        List<Trees.Change> changes =
+                new PartialSnapshots(git).changes(last, paths, newPaths -> withoutHeldBack(git, newPaths));
+        Outcome outcome =
+                commit(authors(changes, path -> new ChangeTime(null), (path, time) -> credit.apply(path)), null);
+        watch().recorded(mark, paths, outcome.left());
+        return outcome.made();
     }
 
-    /** Checkpoints copies of files that were made a moment ago. Returns whether any had changed. */
-    boolean recordCopies(List<CapturedFile> files, Function<String, Authorship> credit) {
-        Predicate<CapturedFile> admit =
-                file -> !HeldBackFiles.looksSecret(file.path(), requireNonNullElse(file.content(), ""))
-                        && !CopiedPaths.of(repo, attempt).contains(file.path());
-        return commit(new PartialSnapshots(git()).changesOf(checkpoints.last(attempt), files, admit), credit);
+    /**
+     * Checkpoints copies of files that were made a moment ago. Returns whether any had changed.
+     *
+     * @param pinHead whether HEAD may have moved, as it may in a command
+     */
+    boolean recordCopies(FileCopies copies, CreditRule rule, boolean pinHead) {
+        if (copies.files().isEmpty()) {
+            return false;
+        }
+        Predicate<CapturedFile> admit = file ->
+                !FileCopies.looksSecret(file) && !CopiedPaths.of(repo, attempt).contains(file.path());
+        List<Trees.Change> changes = new PartialSnapshots(git()).changesOf(last(), copies.files(), admit);
+        String head =
+                pinHead && !changes.isEmpty() ? git().refs().resolve("HEAD").orElse(null) : null;
+        Outcome outcome =
+                commit(authors(changes, path -> requireNonNull(copies.times().get(path)), rule), head);
+        watch().recorded(copies.mark(), copies.paths(), outcome.left());
+        watch().update(git().files());
+        return outcome.made();
+    }
+
+    /** Starts to watch the files, so that hooks need not wait for scans after the next one. */
+    WorktreeCheckpointer watching() {
+        watch().open();
+        return this;
     }
 
     /**
@@ -86,8 +122,74 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
      * whether it made any.
      */
     boolean recordAll(CreditRule rule) {
-        AttemptFiles files = AttemptFiles.ofAgentWork(repo, caller, attempt);
-        List<Trees.Change> changes = git().trees().changes(checkpoints.last(attempt), files.snapshot());
+        String last = last();
+        watch().mark();
+        watch().update(git().files());
+        long mark = watch().mark();
+        Scan scan = scan(last, Set.of());
+        Outcome outcome = commit(scan, scan.changes(), rule);
+        watch().learnIgnored(git().files());
+        watch().scanned(mark, outcome.left());
+        return outcome.made();
+    }
+
+    /**
+     * Checkpoints what the watch cannot see, such as a write through a hard link, or a file that git has stopped
+     * ignoring. The agent may be writing meanwhile, so every path that the watch does know of is left alone.
+     */
+    void recordUnreported(CreditRule rule) {
+        String last = last();
+        watch().mark();
+        Optional<List<String>> before = watch().pending();
+        if (before.isEmpty()) {
+            return;
+        }
+        Scan scan;
+        try {
+            scan = scan(last, Set.copyOf(before.get()));
+        } catch (AitException changedWhileRead) {
+            watch().missed();
+            return;
+        }
+        watch().mark();
+        watch().pending().ifPresent(known -> {
+            List<Trees.Change> unreported = scan.changes().stream()
+                    .filter(change -> !known.contains(change.path()))
+                    .toList();
+            Outcome outcome = commit(scan, unreported, rule);
+            place().settled().forget(known);
+            watch().leftForLater(outcome.left());
+        });
+    }
+
+    private Scan scan(String last, Set<String> leftOut) {
+        WorkingTree files = git().files();
+        GitStatus status = files.status();
+        Map<String, SettledFiles.State> states = SettledFiles.statesOf(files, status.without(leftOut));
+        Set<String> skipped = new HashSet<>(place().settled().among(states));
+        skipped.addAll(leftOut);
+        AttemptFiles work = AttemptFiles.ofAgentWork(repo, attempt, files, status.without(skipped));
+        states.keySet().removeAll(work.heldBack().keySet());
+        List<Trees.Change> changes = git().trees().changes(last, work.snapshot()).stream()
+                .filter(change -> !skipped.contains(change.path()))
+                .toList();
+        return new Scan(changes, status.head(), states);
+    }
+
+    private Outcome commit(Scan scan, List<Trees.Change> changes, CreditRule rule) {
+        Outcome outcome = commit(authors(changes, path -> time(git().files().file(path)), rule), scan.head());
+        place().settled().remember(scan.states());
+        place().settled().forget(outcome.left());
+        watch().found(changes.stream()
+                .filter(change -> !change.isDeletion())
+                .map(Trees.Change::path)
+                .toList());
+        return outcome;
+    }
+
+    /** In the order in which the files were changed. */
+    private static Map<Trees.Change, Authorship> authors(
+            List<Trees.Change> changes, Function<String, ChangeTime> timeOf, CreditRule rule) {
         Set<String> removed = changes.stream()
                 .filter(Trees.Change::isDeletion)
                 .map(Trees.Change::oldOid)
@@ -103,31 +205,36 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
             boolean moved = change.isAddition()
                     ? removed.contains(change.newOid())
                     : change.isDeletion() && added.contains(change.oldOid());
-            times.put(change, moved ? new ChangeTime(null) : time(files.files().file(change.path())));
+            times.put(change, moved ? new ChangeTime(null) : timeOf.apply(change.path()));
         }
         Map<Trees.Change, Authorship> authors = new LinkedHashMap<>();
         changes.stream()
                 .sorted(Comparator.comparing(change ->
                         requireNonNullElse(requireNonNull(times.get(change)).value(), Instant.MAX)))
                 .forEach(change -> authors.put(change, rule.decide(change.path(), requireNonNull(times.get(change)))));
-        return commit(authors, files.status().head());
+        return authors;
     }
 
     private Git git() {
         return Git.in(attempt.workspace(), caller);
     }
 
-    private boolean commit(List<Trees.Change> changes, Function<String, Authorship> credit) {
-        if (changes.isEmpty()) {
-            return false;
-        }
-        Map<Trees.Change, Authorship> authors = new LinkedHashMap<>();
-        changes.forEach(change -> authors.put(change, credit.apply(change.path())));
-        return commit(authors, null);
+    private Workplace place() {
+        return checkpoints.workplace(attempt);
+    }
+
+    private FileWatch watch() {
+        return place().watch();
+    }
+
+    private String last() {
+        String last = checkpoints.last(attempt);
+        place().compareWith(last);
+        return last;
     }
 
     /** Makes a checkpoint for each credit, and then more for the second parts of files that two authors changed. */
-    private boolean commit(Map<Trees.Change, Authorship> authors, @Nullable String head) {
+    private Outcome commit(Map<Trees.Change, Authorship> authors, @Nullable String head) {
         List<Trees.Change> compared = authors.keySet().stream()
                 .filter(change -> requireNonNull(authors.get(change)).dependsOnText(change))
                 .limit(MAX_COMPARED)
@@ -140,13 +247,16 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
                                 : Stream.of(change.oldOid(), change.newOid()))
                         .toList());
         List<Map<Credit, List<Trees.Change>>> rounds = List.of(new LinkedHashMap<>(), new LinkedHashMap<>());
+        Set<String> left = new HashSet<>();
         authors.forEach((change, author) -> {
             List<Authorship.Part> parts = compared.contains(change)
                     ? author.split(git(), change, contents)
                     : List.of(new Authorship.Part(change, author.whole()));
             for (int i = 0; i < parts.size(); i++) {
                 Credit credit = parts.get(i).credit();
-                if (credit != null) {
+                if (credit == null) {
+                    left.add(change.path());
+                } else {
                     rounds.get(i)
                             .computeIfAbsent(credit, key -> new ArrayList<>())
                             .add(parts.get(i).change());
@@ -154,16 +264,24 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
             }
         });
         rounds.forEach(round -> round.forEach((credit, own) -> commit(own, head, credit)));
-        return !rounds.get(0).isEmpty();
+        return new Outcome(!rounds.get(0).isEmpty(), left);
     }
 
     private void commit(List<Trees.Change> changes, @Nullable String head, Credit credit) {
-        String parent = checkpoints.last(attempt);
+        String parent = last();
         PartialSnapshots.NewCommit made = new PartialSnapshots(git())
                 .commit(Checkpoints.ref(attempt.id()), parent, head, changes, Checkpoints.message(attempt));
-        checkpoints.store(
-                attempt,
-                new Checkpoint(made.oid(), parent, made.tree(), repo.clock().millis(), credit, null));
+        place().settled().forget(changes.stream().map(Trees.Change::path).toList());
+        place().advance(made.oid());
+        Checkpoint checkpoint =
+                new Checkpoint(made.oid(), parent, made.tree(), repo.clock().millis(), credit, null);
+        repo.store().update(tx -> {
+            tx.checkpoints().insert(attempt.id(), checkpoint);
+            // A turn in a checkout ends without a look at the files, so their list is kept up to date here.
+            if (attempt.isInPlace() && (credit.author() == Blame.Origin.AGENT || credit.callId() != null)) {
+                changes.forEach(change -> tx.evidence().addFile(attempt.id(), FileKind.CHANGED, change.path()));
+            }
+        });
     }
 
     private List<String> withoutHeldBack(Git git, List<String> newPaths) {

@@ -2,6 +2,7 @@ package dev.ait.daemon.repo.git;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +53,13 @@ public record GitStatus(@Nullable String head, @Nullable String branch, List<Ent
 
     public List<String> unmerged() {
         return entries.stream().filter(Entry::isUnmerged).map(Entry::path).toList();
+    }
+
+    public GitStatus without(Set<String> paths) {
+        return new GitStatus(
+                head,
+                branch,
+                entries.stream().filter(entry -> !paths.contains(entry.path())).toList());
     }
 
     /** Adds directories that git could not read, each with a slash at its end, as untracked entries. */

@@ -196,7 +196,7 @@ public final class EvidenceTable {
                 row.get(ATTEMPT.LOGS_REF));
     }
 
-    private void addFile(String attemptId, FileKind kind, String path) {
+    public void addFile(String attemptId, FileKind kind, String path) {
         tx.connection.execute(ADD_FILE, attemptId, kind.text(), path);
     }
 

@@ -31,7 +31,11 @@ public record AttemptFiles(WorkingTree files, GitStatus status, SortedMap<String
     /** As {@link #of}, but holds staged files back too, as an agent may have staged everything. */
     public static AttemptFiles ofAgentWork(Repo repo, Caller caller, Attempt attempt) {
         WorkingTree files = Git.in(attempt.workspace(), caller).files();
-        GitStatus all = files.status();
+        return ofAgentWork(repo, attempt, files, files.status());
+    }
+
+    /** As {@link #ofAgentWork(Repo, Caller, Attempt)}, with only the changes in this status. */
+    public static AttemptFiles ofAgentWork(Repo repo, Attempt attempt, WorkingTree files, GitStatus all) {
         CopiedPaths copies = all.isClean() ? CopiedPaths.NONE : CopiedPaths.of(repo, attempt);
         GitStatus status = copies.removeFrom(all);
         SortedMap<String, String> held = HeldBackFiles.findEvenIfStaged(files, status);
