@@ -26,6 +26,7 @@ import dev.ait.cli.command.admin.StatusCommand;
 import dev.ait.cli.command.agent.FinishRunCommand;
 import dev.ait.cli.command.agent.RunCommand;
 import dev.ait.cli.command.agent.TakeRunCommand;
+import dev.ait.cli.command.agent.WorkerCommand;
 import dev.ait.cli.command.agent.WrapCommand;
 import dev.ait.cli.command.attempt.ApplyCommand;
 import dev.ait.cli.command.attempt.AttemptCommitCommand;
@@ -265,6 +266,7 @@ public final class CommandTree {
                             command("start", DaemonStartCommand::new),
                             command("stop", DaemonStopCommand::new),
                             command("status", DaemonStatusCommand::new)),
+                    command("worker", WorkerCommand::new),
                     command("enable", BootstrapCommand::new),
                     command("bootstrap", BootstrapCommand::new),
                     command("repair", RepairCommand::new),

@@ -13,6 +13,7 @@ import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.HostedWorktree;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.store.CheckTable;
@@ -21,6 +22,7 @@ import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.dependency.LeakFinder;
 import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.project.HookContext;
+import dev.ait.daemon.workspace.project.ProjectCommands;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.project.UserCommand;
 import dev.ait.schema.AitException;
@@ -254,10 +256,9 @@ public final class CheckRunner {
         HookContext context = HookContext.of(attempts.get(0));
         return worktrees.withScratch(caller, context, commit, attempts, path -> {
             Map<String, UserCommand.Outcome> outcomes = new LinkedHashMap<>();
-            lines.forEach(line -> outcomes.put(
-                    line,
-                    hooks.command(caller, context.in(path), path, UserCommand.shell(line))
-                            .run()));
+            try (ProjectCommands place = hooks.commands(caller, context.in(path), path)) {
+                lines.forEach(line -> outcomes.put(line, place.run(UserCommand.shell(line), output -> {})));
+            }
             return outcomes;
         });
     }
@@ -287,7 +288,9 @@ public final class CheckRunner {
 
     /** Why a command that passed may have judged the checkout's code, of which the caller is also warned. */
     private Optional<String> doubt(Caller caller, Path directory, String command, UserCommand.Outcome outcome) {
-        List<String> found = outcome.ok() ? leaks.find(caller, directory, command) : List.of();
+        List<String> found = outcome.ok() && !HostedWorktree.isMarked(directory)
+                ? leaks.find(caller, directory, command)
+                : List.of();
         if (found.isEmpty()) {
             return Optional.empty();
         }
@@ -312,25 +315,25 @@ public final class CheckRunner {
         if (commit == null) {
             worktrees.dependencies().warnOfStaleInstalls(caller, directory);
         }
-        commands.forEach((text, argv) -> {
-            UserCommand.Outcome ran = hooks.command(
-                            caller, HookContext.of(attempts.get(0)).in(directory), directory, argv)
-                    .onOutputLine(output)
-                    .run();
-            Optional<String> doubt = doubt(caller, directory, text, ran);
-            // Nobody may be there to read a warning about a throwaway checkout, as in a swarm.
-            UserCommand.Outcome outcome = commit == null
-                    ? ran
-                    : doubt.map(reason -> failed(ran, reason))
-                            .orElseGet(() -> failIfEdited(Git.in(directory, caller), commit, ran));
-            attempts.forEach(attempt -> checks.add(store(
-                    caller,
-                    attempt,
-                    new CheckedTree(tree, null, attempts.size() == 1 ? "test" : "combined"),
-                    text,
-                    outcome,
-                    doubt)));
-        });
+        try (ProjectCommands place =
+                hooks.commands(caller, HookContext.of(attempts.get(0)).in(directory), directory)) {
+            commands.forEach((text, argv) -> {
+                UserCommand.Outcome ran = place.run(argv, output);
+                Optional<String> doubt = doubt(caller, directory, text, ran);
+                // Nobody may be there to read a warning about a throwaway checkout, as in a swarm.
+                UserCommand.Outcome outcome = commit == null
+                        ? ran
+                        : doubt.map(reason -> failed(ran, reason))
+                                .orElseGet(() -> failIfEdited(Git.in(directory, caller), commit, ran));
+                attempts.forEach(attempt -> checks.add(store(
+                        caller,
+                        attempt,
+                        new CheckedTree(tree, null, attempts.size() == 1 ? "test" : "combined"),
+                        text,
+                        outcome,
+                        doubt)));
+            });
+        }
         return checks;
     }
 

@@ -7,6 +7,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.RunTable.Run;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -60,8 +61,9 @@ public final class RunLiveness {
     public Attempt requireBetweenTurns(Caller caller, Attempt attempt) {
         repo.requireLock(attempt.id());
         Run run = liveRun(attempt.id()).orElse(null);
-        // A sandbox has its own copy of the branch until its run ends.
+        // A sandbox or a host has its own copy of the branch until its run ends.
         if (run == null
+                || HostPolicy.isHosted(repo.layout(), attempt.id())
                 || SandboxPolicy.isSandboxed(repo, attempt)
                 || repo.store().read(tx -> tx.turns().ofRun(run.id())).isPresent()) {
             return requireIdle(caller, attempt);

@@ -51,12 +51,17 @@ public final class KnownRepositories {
     }
 
     private static Optional<Path> directory(Caller caller) {
+        return stateHome(caller).map(state -> state.resolve("repositories"));
+    }
+
+    /** Where ait keeps the user's state that belongs to no one repository. */
+    public static Optional<Path> stateHome(Caller caller) {
         return caller.variable("XDG_STATE_HOME")
                 .map(Path::of)
                 .filter(Path::isAbsolute)
                 .or(() -> caller.variable("HOME")
                         .map(home -> Path.of(home, ".local/state"))
                         .filter(Path::isAbsolute))
-                .map(state -> state.resolve("ait/repositories"));
+                .map(state -> state.resolve("ait"));
     }
 }

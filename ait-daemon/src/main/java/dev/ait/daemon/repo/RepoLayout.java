@@ -128,6 +128,11 @@ public record RepoLayout(Path commonDir, Path root) {
         return state().resolve("sandboxes").resolve(attemptId);
     }
 
+    /** Exists for an attempt that works on other machines, and holds what home knows of that. */
+    public Path hosted(String attemptId) {
+        return state().resolve("hosted").resolve(attemptId);
+    }
+
     /** Has a directory for each run that has a channel of its own. The run sees it in place of {@link #state}. */
     public Path channels() {
         return state().resolve("channels");

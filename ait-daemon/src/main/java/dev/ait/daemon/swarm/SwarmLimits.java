@@ -8,8 +8,10 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.config.Host;
 import dev.ait.daemon.swarm.plan.AgentRoster;
 import dev.ait.daemon.swarm.plan.PlanParser;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Swarm;
@@ -55,11 +57,18 @@ public record SwarmLimits(
         if (maxTokens != null && maxTokens < 1) {
             throw new AitException(ErrorCode.USAGE, "--max-tokens must be 1 or more");
         }
+        long slots = HostPolicy.asked(caller).stream()
+                .mapToLong(name -> Host.named(caller, name).slots())
+                .sum();
         return new Swarm.Options(
                 maxAgents != null
                         ? requireWithin("--max-agents", maxAgents, PlanParser.MAX_SUBTASKS)
-                        : requireWithin(
-                                "swarm.max_agents", config.value(ConfigKeys.SWARM_MAX_AGENTS), PlanParser.MAX_SUBTASKS),
+                        : slots > 0
+                                ? (int) Math.min(slots, PlanParser.MAX_SUBTASKS)
+                                : requireWithin(
+                                        "swarm.max_agents",
+                                        config.value(ConfigKeys.SWARM_MAX_AGENTS),
+                                        PlanParser.MAX_SUBTASKS),
                 lines,
                 checker == null ? null : roster.require(caller, checker),
                 defaultRounds == 1 ? 1 : requestedRounds,

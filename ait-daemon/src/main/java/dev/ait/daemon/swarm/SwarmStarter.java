@@ -20,6 +20,7 @@ import dev.ait.daemon.swarm.work.SubtaskWorker;
 import dev.ait.daemon.swarm.work.SwarmAttempts;
 import dev.ait.daemon.swarm.work.SwarmPrompts;
 import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -69,6 +70,7 @@ public final class SwarmStarter {
     /** Validates the request before planning, so that the user does not pay for a plan that would then be refused. */
     public void validate(Caller caller, AgentAssignment assignment, SwarmLimits limits) {
         baseAtHead(caller);
+        HostPolicy.forNew(repo, caller);
         options(caller, limits, DEFAULT_ROUNDS);
         assignment.require(caller, roster);
     }
@@ -137,7 +139,11 @@ public final class SwarmStarter {
      * so the review has one round.
      */
     public Swarm reviewExisting(
-            Caller caller, Attempt found, @Nullable String task, @Nullable String maker, SwarmLimits limits) {
+            Caller requester, Attempt found, @Nullable String task, @Nullable String maker, SwarmLimits limits) {
+        if (!HostPolicy.isHosted(repo.layout(), found.id())) {
+            HostPolicy.refuseIfAsked(requester, found.name() + ", which began on this machine,");
+        }
+        Caller caller = HostPolicy.in(repo, requester, found);
         if (repo.store()
                 .read(tx -> tx.subtasks().ofAttempt(found.id()))
                 .filter(row -> !row.state().hasEnded())
@@ -185,7 +191,7 @@ public final class SwarmStarter {
         SwarmPlan.Step assigned = redacted(
                 caller,
                 AgentAssignment.DEFAULT
-                        .assign(caller, roster, List.of(requested))
+                        .assign(SwarmAttempts.onHosts(repo, caller, swarm.id()), roster, List.of(requested))
                         .get(0));
         readiness.approveHooks(caller);
         repo.store().update(tx -> {
@@ -207,6 +213,7 @@ public final class SwarmStarter {
 
     private Swarm start(Caller caller, Draft draft) {
         Attempt existing = draft.existing();
+        List<String> hosts = HostPolicy.forNew(repo, caller);
         boolean sandboxed = needsSandbox(caller, draft);
         SwarmBase base = existing == null ? baseAtHead(caller) : SwarmBase.of(existing);
         Redactor redactor = repo.redactor(caller);
@@ -255,6 +262,7 @@ public final class SwarmStarter {
                 tx.intents().markUntitled(intent.id());
             }
             tx.swarms().insert(row);
+            SwarmAttempts.host(tx, row.id(), hosts);
             if (sandboxed) {
                 SwarmAttempts.sandbox(tx, row.id());
             }

@@ -10,6 +10,7 @@ import dev.ait.daemon.repo.AitDirectory;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.HostedWorktree;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.SandboxRules;
 import dev.ait.daemon.repo.git.SandboxedWorktree;
@@ -21,6 +22,7 @@ import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CopiedPaths;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.NameLinks;
 import dev.ait.daemon.workspace.files.OwnBranch;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
@@ -110,10 +112,11 @@ public final class AttemptWorktrees {
             Function<NewWorktree, Consumer<Transaction>> prepare) {
         Optional<SandboxRules> sandbox =
                 SandboxPolicy.isAsked(caller) ? Optional.of(SandboxPolicy.rules(repo, caller)) : Optional.empty();
+        List<String> hosts = HostPolicy.forNew(repo, caller);
         Path directory = directory(caller);
         WorktreePreparer.Plan plan = preparer.plan(caller, preparer.source(caller));
-        // The base may be the work of another sandbox, and git's hooks would run it outside.
-        Caller adder = sandbox.isPresent() ? Git.withoutHooks(caller) : caller;
+        // The base may be the work of another sandbox or a host, and git's hooks would run it here.
+        Caller adder = sandbox.isPresent() || !hosts.isEmpty() ? Git.withoutHooks(caller) : caller;
         Optional<SpareClaim> spare = spares.claim(adder, directory, baseOid);
         Added added;
         try {
@@ -127,6 +130,7 @@ public final class AttemptWorktrees {
                 Disk.createDirectories(repo.layout().sandbox(attemptId));
                 SandboxedWorktree.mark(added.place().path(), caller, rules);
             });
+            HostPolicy.mark(repo.layout(), attemptId, added.place().path(), hosts);
             Consumer<Transaction> register = prepare.apply(new NewWorktree(added.place(), () -> {
                 WorktreeProvisioner.Provided provided =
                         preparer.prepare(caller, plan, added.place().path());
@@ -186,12 +190,22 @@ public final class AttemptWorktrees {
                         || (attempts.isEmpty() && SandboxPolicy.isWanted(Optional.of(repo.layout()), caller))
                 ? Optional.of(SandboxPolicy.rules(repo, caller))
                 : Optional.empty();
-        Git git = repo.git(sandbox.isPresent() ? Git.withoutHooks(caller) : caller);
+        List<String> hosts = attempts.stream()
+                .flatMap(attempt -> HostPolicy.recorded(repo.layout(), attempt.id()).stream())
+                .distinct()
+                .toList();
+        if (sandbox.isPresent() && !HostPolicy.current(caller, hosts).isEmpty()) {
+            throw new AitException(
+                            ErrorCode.USAGE, "sandboxed and hosted attempts cannot be checked together on a host")
+                    .hint("check them in a sandbox here: AIT_HOST=local");
+        }
+        Git git = repo.git(sandbox.isPresent() || !hosts.isEmpty() ? Git.withoutHooks(caller) : caller);
         Path path = directory(caller).resolve(".scratch-" + Ids.next());
         Operation operation = journalCreation(context.attemptId(), path, null, commit);
         try {
             repo.changeWorktrees(() -> git.worktrees().addDetached(path, commit));
             sandbox.ifPresent(rules -> SandboxedWorktree.mark(path, caller, rules));
+            HostedWorktree.mark(path, HostPolicy.current(caller, hosts));
             preparer.prepare(caller, plan, path);
             dependencies.stock().replenishSoon(caller, preparer.userCheckout(caller));
             hooks.run(caller, ConfigKeys.POST_CREATE, context.in(path));
@@ -350,10 +364,14 @@ public final class AttemptWorktrees {
                 .ifPresent(admin -> trash.disposeOfGitDirectory(trash.entryName(attempt.name()), admin, true));
         Operation operation = journalCreation(attempt.id(), attempt.workspace(), null, head);
         orRollBack(caller, operation, () -> {
-            repo.git(SandboxPolicy.isSandboxed(repo, attempt) ? Git.withoutHooks(caller) : caller)
+            repo.git(
+                            SandboxPolicy.isSandboxed(repo, attempt) || HostPolicy.isHosted(repo.layout(), attempt.id())
+                                    ? Git.withoutHooks(caller)
+                                    : caller)
                     .worktrees()
                     .add(attempt.workspace(), attempt.branch());
             SandboxPolicy.markAgain(repo, caller, attempt);
+            HostPolicy.markAgain(repo, attempt);
             Git worktree = Git.in(attempt.workspace(), caller);
             AttemptFiles.ofDeletedWorktree(
                             repo,

@@ -5,6 +5,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.git.HostedWorktree;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.dependency.Dependency;
 import dev.ait.daemon.workspace.dependency.DependencyFinder;
@@ -66,6 +67,10 @@ final class WorktreePreparer {
     }
 
     WorktreeProvisioner.Provided prepare(Caller caller, Plan plan, Path worktree) {
+        if (HostedWorktree.isMarked(worktree)) {
+            // Nothing runs in it, and files such as .env must not travel.
+            return new WorktreeProvisioner.Provided(List.of(), false);
+        }
         WorktreeProvisioner.Provided configured =
                 provisioner.provide(caller, plan.checkout().get(), worktree);
         List<String> copies = new ArrayList<>(configured.copies());

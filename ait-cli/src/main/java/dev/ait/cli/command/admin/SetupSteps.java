@@ -10,6 +10,7 @@ import dev.ait.cli.render.StyledText;
 import dev.ait.cli.render.ValueText;
 import dev.ait.daemon.admin.recovery.DatabaseRebuild;
 import dev.ait.daemon.admin.setup.Doctor;
+import dev.ait.daemon.admin.setup.HostChecks;
 import dev.ait.daemon.admin.setup.InstalledAgents;
 import dev.ait.daemon.admin.setup.PythonAitKeys;
 import dev.ait.daemon.admin.setup.RepoSetup;
@@ -140,6 +141,7 @@ final class SetupSteps {
 
     private static Diagnosis examineInDepth(Invocation call, @Nullable String agent) {
         return examine(call, agent, false)
+                .with(agent == null ? HostChecks.of(call.caller()) : List.of())
                 .with(call.location().map(RepoLayout::at).map(StorageChecks::of).orElse(List.of()))
                 .with(call.location()
                         .map(RepoLayout::at)

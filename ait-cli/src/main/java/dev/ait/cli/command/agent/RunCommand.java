@@ -13,6 +13,7 @@ import dev.ait.daemon.agent.run.RunStarter;
 import dev.ait.daemon.attempt.hosted.StartingPoint;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -34,7 +35,7 @@ import picocli.CommandLine.Parameters;
         })
 public final class RunCommand extends AitCommand {
     private static final List<String> ISOLATING_OPTIONS =
-            List.of("--base", "--branch", "--pr", "--adopt", "--carry", "--carry", "--snap", "--commit-message");
+            List.of("--base", "--branch", "--pr", "--adopt", "--carry", "--host", "--snap", "--commit-message");
 
     @picocli.CommandLine.Spec
     private picocli.CommandLine.Model.CommandSpec own;
@@ -142,6 +143,15 @@ public final class RunCommand extends AitCommand {
                     "Run it in a sandbox, and so the attempt's checks too. Default: AIT_SANDBOX, or sandbox.enabled.")
     private @Nullable Boolean sandbox;
 
+    @Option(
+            names = "--host",
+            paramLabel = "NAME",
+            split = ",",
+            order = 11,
+            description =
+                    "Run it, and the attempt's checks, on a machine from [hosts.NAME]. Repeatable. Default: AIT_HOST.")
+    private List<String> hosts = new ArrayList<>();
+
     @Mixin
     private StartOptions start = new StartOptions();
 
@@ -176,7 +186,7 @@ public final class RunCommand extends AitCommand {
             call.endWith(new Reply.Exec(TmuxWindow.forRun(call, requireNonNullElse(name, "ait"))));
             return;
         }
-        Caller caller = SandboxPolicy.asking(call.caller(), sandbox);
+        Caller caller = HostPolicy.asking(SandboxPolicy.asking(call.caller(), sandbox), hosts);
         String named = adapter;
         Adapter chosen = named == null
                 ? services.adapters.forProgram(caller, command.get(0))

@@ -3,6 +3,7 @@ package dev.ait.cli.command.agent;
 import dev.ait.cli.core.Invocation;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -41,7 +42,8 @@ final class TmuxWindow {
         // A new window inherits the tmux server's environment, not the caller's. Pass on only these variables: others
         // may be secret, and any user can read a command line.
         List<String> variables = caller.env().entrySet().stream()
-                .filter(variable -> Set.of("PATH", "AIT_INTENT", "AIT_COMMIT_MESSAGE", SandboxPolicy.VARIABLE)
+                .filter(variable -> Set.of(
+                                "PATH", "AIT_INTENT", "AIT_COMMIT_MESSAGE", SandboxPolicy.VARIABLE, HostPolicy.VARIABLE)
                         .contains(variable.getKey()))
                 .map(variable -> variable.getKey() + "=" + variable.getValue())
                 .toList();

@@ -4,6 +4,7 @@ import dev.ait.cli.core.Invocation;
 import dev.ait.cli.core.Timeouts;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.swarm.SwarmLimits;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,8 +75,16 @@ final class LimitOptions {
             description = "Run each agent and check in a sandbox. Default: AIT_SANDBOX, or sandbox.enabled.")
     private @Nullable Boolean sandbox;
 
+    @Option(
+            names = "--host",
+            paramLabel = "NAME",
+            split = ",",
+            order = 26,
+            description = "Run each agent and check on a machine from [hosts.NAME]. Repeatable. Default: AIT_HOST.")
+    private List<String> hosts = new ArrayList<>();
+
     Caller caller(Invocation call) {
-        return SandboxPolicy.asking(call.caller(), sandbox);
+        return HostPolicy.asking(SandboxPolicy.asking(call.caller(), sandbox), hosts);
     }
 
     SwarmLimits toLimits(@Nullable Integer maxAgents) {

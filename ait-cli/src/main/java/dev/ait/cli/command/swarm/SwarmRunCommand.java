@@ -9,6 +9,7 @@ import dev.ait.daemon.swarm.AgentAssignment;
 import dev.ait.daemon.swarm.SwarmLimits;
 import dev.ait.daemon.swarm.SwarmStarter;
 import dev.ait.daemon.swarm.plan.PlanParser;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Swarm;
@@ -75,7 +76,7 @@ public final class SwarmRunCommand extends AitCommand {
             names = {"--max-agents", "--agents"},
             paramLabel = "N",
             order = 7,
-            description = "How many subtasks run at once. Default: swarm.max_agents.")
+            description = "How many subtasks run at once. Default: the hosts' slots, or swarm.max_agents.")
     private @Nullable Integer maxAgents;
 
     @Mixin
@@ -119,7 +120,11 @@ public final class SwarmRunCommand extends AitCommand {
         SwarmPlan plan = call.services()
                 .swarm
                 .planner
-                .plan(limitOptions.caller(call), text, planner, agents.isEmpty() ? coder : agents.get(0));
+                .plan(
+                        HostPolicy.askingOnly(limitOptions.caller(call), List.of()),
+                        text,
+                        planner,
+                        agents.isEmpty() ? coder : agents.get(0));
         return asks
                 ? PlanDialog.review(call, plan)
                         .orElseThrow(() -> new AitException(

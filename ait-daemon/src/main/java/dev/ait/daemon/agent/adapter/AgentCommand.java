@@ -15,8 +15,12 @@ public record AgentCommand(
         List<String> argv,
         Map<String, String> env,
         @Nullable String prompt,
-        @Nullable String model) {
+        @Nullable String model,
+        @Nullable Resumption resumption) {
+    /** The conversation that a command goes on with, and the command line for a host that does not have it. */
+    public record Resumption(String sessionId, List<String> argvWithout) {}
+
     public static AgentCommand typed(List<String> argv) {
-        return new AgentCommand(List.copyOf(argv), Map.of(), null, null);
+        return new AgentCommand(List.copyOf(argv), Map.of(), null, null, null);
     }
 }

@@ -9,6 +9,7 @@ import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKey;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.config.Setting;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
@@ -48,8 +49,10 @@ public final class AgentCommands {
             Adapter adapter,
             @Nullable String prompt,
             @Nullable String sessionId,
-            boolean interactive,
+            boolean attended,
             List<String> allowed) {
+        boolean hosted = !HostPolicy.asked(caller).isEmpty();
+        boolean interactive = attended && !hosted;
         Config config = Config.load(layout, caller);
         Setting<List<String>> command = setting(config, ConfigKeys.AGENT_COMMAND, adapter);
         Setting<List<String>> flags = setting(config, ConfigKeys.AGENT_FLAGS, adapter);
@@ -77,7 +80,13 @@ public final class AgentCommands {
             throw new AitException(
                     ErrorCode.USAGE,
                     "%s needs a prompt%s"
-                            .formatted(adapter.name(), command.isSet() ? "" : " when there is no terminal"));
+                            .formatted(
+                                    adapter.name(),
+                                    command.isSet()
+                                            ? ""
+                                            : hosted
+                                                    ? " on a host, where it has no terminal"
+                                                    : " when there is no terminal"));
         }
         approvals.requireAll(caller, List.of(command, flags, env));
         Map<String, String> variables = new HashMap<>(env.value());
@@ -88,7 +97,16 @@ public final class AgentCommands {
             variables.put(AllowedCommands.VARIABLE, Json.compact(allowed));
         }
         return new AgentCommand(
-                command.isSet() ? argv : withInstalledBinary(caller, adapter, argv), variables, prompt, model);
+                command.isSet() || hosted ? argv : withInstalledBinary(caller, adapter, argv),
+                variables,
+                prompt,
+                model,
+                hosted && sessionId != null
+                        ? new AgentCommand.Resumption(
+                                sessionId,
+                                compose(caller, adapter, prompt, null, false, allowed)
+                                        .argv())
+                        : null);
     }
 
     /** The table of a built-in agent may be named after its adapter or its usual command. */

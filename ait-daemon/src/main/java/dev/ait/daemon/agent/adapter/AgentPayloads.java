@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses agents' JSON leniently, because it may be truncated and changes between their releases. */
 public final class AgentPayloads {
+    /** The fields of a hook's payload that name a file which an adapter reads. */
+    public static final List<String> TRANSCRIPT_KEYS = List.of("transcript_path", "agent_transcript_path");
+
     private static final ObjectReader FIELDS =
             Json.mapper().reader().without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 

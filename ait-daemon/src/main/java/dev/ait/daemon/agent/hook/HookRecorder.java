@@ -42,6 +42,9 @@ public final class HookRecorder {
 
     public static final int MAX_TITLE = 120;
 
+    /** The field of a payload in which ait itself says why the agent is started again, in the middle of its run. */
+    public static final String RESTART = "ait_restart";
+
     private static final int MAX_ATTEMPTS = 1000;
 
     private final Repo repo;
@@ -99,6 +102,12 @@ public final class HookRecorder {
      */
     public Ack.HookAck record(Request.Hook hook, Adapter adapter, Attempt attempt, boolean awaited) {
         JsonNode payload = AgentPayloads.parse(hook.payload());
+        if (payload.has(RESTART)) {
+            checkpoints.agentLost(attempt);
+            String reason = Texts.clip(repo.redactor(new Caller(attempt.workspace(), hook.env(), UserChannel.NONE)).redact(payload.path(RESTART).asText()), MAX_TITLE);
+            repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.WARNING, reason));
+            return Ack.HookAck.SILENT;
+        }
         boolean unattended = hook.env().containsKey(AgentCommands.UNATTENDED_VARIABLE);
         HookReport read = withAnswer(adapter.readHook(payload), adapter, payload, awaited);
         HookReport report = adapter.readRequest(payload)

@@ -12,6 +12,7 @@ import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.repo.store.SessionTable;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -63,7 +64,8 @@ public final class AttemptResumer {
         return resume(caller, attempt, options, List.of());
     }
 
-    RunStarter.Started resume(Caller caller, Attempt attempt, Options options, List<String> allowed) {
+    RunStarter.Started resume(Caller requester, Attempt attempt, Options options, List<String> allowed) {
+        Caller caller = HostPolicy.in(repo, requester, attempt);
         Adapters known = adapters.with(Config.load(repo.layout(), caller));
         Optional<RunTable.Run> last = repo.store().read(tx -> tx.runs().latest(attempt.id()));
         String agent = options.agent();
@@ -81,7 +83,10 @@ public final class AttemptResumer {
         String agentId = agent != null && agent.contains(":")
                 ? AttemptCreator.requireAgentId(agent)
                 : own.map(RunTable.Run::agentId).orElse(null);
-        Optional<SessionTable.Session> session = new ConversationFinder(repo).latest(adapter, attempt);
+        boolean cameHome = HostPolicy.isHosted(repo.layout(), attempt.id())
+                && HostPolicy.asked(caller).isEmpty();
+        Optional<SessionTable.Session> session =
+                new ConversationFinder(repo).latest(adapter, attempt).filter(found -> !cameHome);
         AgentCommand command = commands.compose(
                 caller,
                 adapter,
@@ -89,7 +94,10 @@ public final class AttemptResumer {
                 session.map(SessionTable.Session::sessionId).orElse(null),
                 options.interactive(),
                 allowed);
-        String context = session.isPresent() && own.isPresent() ? null : briefing(attempt);
+        // The host that takes the run may not be the one that has the conversation.
+        String context = session.isPresent() && own.isPresent() && !HostPolicy.isHosted(repo.layout(), attempt.id())
+                ? null
+                : briefing(attempt);
         RunSpec spec = RunSpec.continuing(adapter, command, context, agentId, options.capture());
         return starter.startIn(
                 caller,

@@ -4,11 +4,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.builtin.Adapters;
+import dev.ait.daemon.agent.host.StandIn;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
@@ -97,7 +99,7 @@ public final class ChannelGate {
                                 !word.startsWith("-") || OPTIONS.matcher(word).matches());
     }
 
-    /** Keeps the directory in the worktree, and turns the paths of transcripts into the host's. */
+    /** Keeps the directory in the worktree, and turns the paths of transcripts into the daemon's. */
     private String payload(Request.Hook hook, RunTable.Run run, Path top) {
         if (!(AgentPayloads.parse(hook.payload()) instanceof ObjectNode payload)) {
             return "{}";
@@ -109,11 +111,16 @@ public final class ChannelGate {
                         .filter(directory -> directory.startsWith(top))
                         .orElse(top)
                         .toString());
-        Path own = SandboxedLaunch.conversations(repo.layout(), run.attemptId(), run.adapter());
-        Optional<Path> seen = adapters.find(run.adapter())
-                .flatMap(adapter -> adapter.sandboxHome(owner))
-                .flatMap(AgentHome::conversations);
-        for (String key : List.of("transcript_path", "agent_transcript_path")) {
+        boolean hosted = HostPolicy.isHosted(repo.layout(), run.attemptId());
+        Path own = hosted
+                ? StandIn.transcripts(repo.layout(), run.attemptId())
+                : SandboxedLaunch.conversations(repo.layout(), run.attemptId(), run.adapter());
+        Optional<Path> seen = hosted
+                ? Optional.of(Path.of("/"))
+                : adapters.find(run.adapter())
+                        .flatMap(adapter -> adapter.sandboxHome(owner))
+                        .flatMap(AgentHome::conversations);
+        for (String key : AgentPayloads.TRANSCRIPT_KEYS) {
             Path given = Path.of(payload.path(key).asText());
             payload.remove(key);
             seen.filter(given::startsWith)

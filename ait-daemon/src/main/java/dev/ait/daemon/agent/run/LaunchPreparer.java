@@ -17,6 +17,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.workspace.dependency.WorktreeVariables;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
@@ -75,9 +76,15 @@ final class LaunchPreparer {
                         .hint("end it first");
             }
             SandboxPolicy.refuseIfWanted(repo, caller, attempt.name() + ", which began without a sandbox,");
+            if (HostPolicy.isHosted(repo.layout(), attempt.id())) {
+                throw new AitException(ErrorCode.BUSY, "an agent is still running on the host of " + attempt.name())
+                        .hint("wait for it, or: ait attempt kill " + attempt.name());
+            }
+            HostPolicy.refuseIfAsked(caller, attempt.name() + ", which began on this machine,");
         }
+        boolean hosted = !HostPolicy.asked(caller).isEmpty();
         // A wrapper would only prepare the agent again.
-        String program = spec.adapter().binaries().isEmpty()
+        String program = hosted || spec.adapter().binaries().isEmpty()
                 ? spec.program()
                 : WrapperScripts.bypassWrapper(caller, spec.program());
         Optional<MemoryInjector.Context> memory = runId == null ? Optional.empty() : recall(caller, attempt, spec);
@@ -96,7 +103,9 @@ final class LaunchPreparer {
             WorktreeVariables.forAgent(repo, caller, attempt.workspace()).forEach(launch::setVariable);
         }
         spec.command().env().forEach(launch::setVariable);
-        spec.adapter().prepare(launch);
+        if (!hosted) {
+            spec.adapter().prepare(launch);
+        }
         new SandboxedLaunch(repo).allowCommands(launch, attempt, spec);
         new AgentUse(repo.layout()).recordRun(spec.adapter());
         Git.LOCAL_VARIABLES.stream().filter(caller.env()::containsKey).forEach(name -> launch.setVariable(name, null));
@@ -125,7 +134,12 @@ final class LaunchPreparer {
         Disk.publish(repo.layout().runLock(runId), "", "rw-------");
         Program.Output shown = spec.adapter().hasHooks() ? Program.Output.TEE : Program.Output.PTY;
         Program bare = launch.program(spec.capture() ? Program.Output.CAPTURE : shown);
-        return new Started(attempt, new SandboxedLaunch(repo).wrap(caller, attempt, spec, runId, bare), runId);
+        return new Started(
+                attempt,
+                hosted
+                        ? new HostedLaunch(repo).wrap(caller, attempt, spec, runId, bare)
+                        : new SandboxedLaunch(repo).wrap(caller, attempt, spec, runId, bare),
+                runId);
     }
 
     /**

@@ -7,6 +7,7 @@ import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -18,6 +19,7 @@ import java.util.stream.Stream;
 /** Kills a run's program and its descendants. The launcher is left time to save the work. */
 public final class RunKiller {
     private static final Duration GRACE = Duration.ofSeconds(3);
+    private static final Duration HOST_GRACE = Duration.ofSeconds(12);
     private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
     private final Repo repo;
@@ -56,6 +58,11 @@ public final class RunKiller {
                 program.stream().flatMap(RunKiller::withDescendants).toList();
         // Signal the launcher first, so that it records an interruption whatever the program's exit status.
         launcher.ifPresent(ProcessHandle::destroy);
+        if (program.isPresent() && HostPolicy.isHosted(repo.layout(), run.attemptId())) {
+            // A stand-in needs its connection to fetch the last of the work.
+            program.get().destroy();
+            Pause.until(() -> program.get().info().command().isEmpty(), HOST_GRACE);
+        }
         family.forEach(ProcessHandle::destroy);
         signalGroups("TERM", Stream.concat(launcher.stream(), family.stream()).toList());
         Pause.until(

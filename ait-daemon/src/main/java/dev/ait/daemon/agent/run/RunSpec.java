@@ -120,7 +120,9 @@ public record RunSpec(
     RunSpec withArguments(AgentArguments changed) {
         List<String> argv =
                 Stream.concat(Stream.of(program()), changed.toList().stream()).toList();
-        return with(new AgentCommand(argv, command.env(), command.prompt(), command.model()), context);
+        return with(
+                new AgentCommand(argv, command.env(), command.prompt(), command.model(), command.resumption()),
+                context);
     }
 
     RunSpec withContext(String text) {

@@ -30,6 +30,7 @@ import dev.ait.daemon.repo.store.RunTable.Run;
 import dev.ait.daemon.repo.store.SessionTable.Session;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.OwnBranch;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
@@ -146,6 +147,7 @@ public final class RunStarter {
             return startIn(caller, here.get().id(), spec, subdirectory(caller));
         }
         SandboxPolicy.refuseIfWanted(repo, caller, "a run in place");
+        HostPolicy.refuseIfAsked(caller, "a run in place");
         Path checkout = repo.checkoutOf(there)
                 .orElseThrow(() -> new AitException(ErrorCode.WRONG_STATE, "there is no checkout here to work in")
                         .hint("go to one, or use: ait run --no-in-place"));
@@ -167,7 +169,13 @@ public final class RunStarter {
     }
 
     /** Starts another run in an attempt. {@code directory} is relative to the top of its worktree. */
-    public Started startIn(Caller caller, String attemptId, RunSpec spec, String directory) {
+    public Started startIn(Caller requester, String attemptId, RunSpec spec, String directory) {
+        Attempt existing = repo.attempt(attemptId);
+        if (!HostPolicy.isHosted(repo.layout(), attemptId)) {
+            HostPolicy.refuseIfAsked(requester, existing.name() + ", which began on this machine,");
+        }
+        Caller caller = HostPolicy.in(repo, requester, existing);
+        new HostedLaunch(repo).check(caller, spec);
         return repo.withAttempt(caller, attemptId, found -> {
             Attempt idle = liveness.requireIdle(caller, found);
             Optional<SandboxRules> sandbox = new SandboxedLaunch(repo).check(caller, idle, spec);
@@ -212,6 +220,7 @@ public final class RunStarter {
     }
 
     private Started startNew(Caller caller, Caller there, RunSpec spec) {
+        new HostedLaunch(repo).check(caller, spec);
         ParsedCommandLine parsed = spec.commandLine();
         String binary = spec.adapter().binaries().stream().findFirst().orElse(null);
         Intent intent = intent(caller, spec);

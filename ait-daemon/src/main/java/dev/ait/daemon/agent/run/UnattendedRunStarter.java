@@ -8,6 +8,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.schema.result.Attempt;
 import java.util.HashMap;
 import java.util.List;
@@ -37,7 +38,7 @@ public final class UnattendedRunStarter {
             Caller requester, Attempt attempt, String agent, String prompt, List<String> allowed) {
         Map<String, String> env = new HashMap<>(requester.env());
         env.put("AIT_COMMIT_MESSAGE", Texts.clip(Texts.firstLine(prompt), MAX_SUBJECT));
-        Caller caller = new Caller(requester.cwd(), env, requester.user());
+        Caller caller = HostPolicy.in(repo, new Caller(requester.cwd(), env, requester.user()), attempt);
         if (repo.store().read(tx -> tx.runs().latest(attempt.id())).isPresent()) {
             return resumer.resume(caller, attempt, AttemptResumer.Options.unattended(agent, prompt), allowed);
         }

@@ -15,6 +15,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.RemoteBranches;
 import dev.ait.daemon.repo.store.LinkTable.Publication;
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.daemon.workspace.project.CommitMessageGenerator;
 import dev.ait.daemon.workspace.project.HookContext;
@@ -132,8 +133,9 @@ public final class PullRequests {
             argv.add("--draft");
         }
         // gh needs the credentials that a sandbox hides.
-        Path directory =
-                SandboxPolicy.isSandboxed(repo, attempt) ? repo.layout().root() : attempt.workspace();
+        Path directory = SandboxPolicy.isSandboxed(repo, attempt) || HostPolicy.isHosted(repo.layout(), attempt.id())
+                ? repo.layout().root()
+                : attempt.workspace();
         UserCommand.Outcome gh = hooks.command(caller, HookContext.of(attempt), directory, argv)
                 .separateStderr()
                 .timeout(Duration.ofMinutes(2))

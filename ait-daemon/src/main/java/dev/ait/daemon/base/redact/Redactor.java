@@ -42,6 +42,15 @@ public final class Redactor {
         return value.length() >= MIN_ENV_VALUE && SecretNames.isVariable(name) && !SecretNames.isSetting(value);
     }
 
+    /** Replaces only the secrets that it was given, and nothing that merely looks like one. */
+    public String redactKnown(String text) {
+        String clean = text;
+        for (String value : known) {
+            clean = clean.replace(value, MARK);
+        }
+        return clean;
+    }
+
     /** Every rule sees the original text, so that a match of one cannot hide a secret from another. */
     public String redact(String text) {
         BitSet secret = new BitSet();

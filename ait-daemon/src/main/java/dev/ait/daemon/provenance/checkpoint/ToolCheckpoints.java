@@ -262,6 +262,11 @@ public final class ToolCheckpoints {
         checkpoints.workplace(attempt).calls(attempt).refuse(summary);
     }
 
+    /** Forgets the open calls of an agent that has gone without a word. */
+    public void agentLost(Attempt attempt) {
+        checkpoints.workplace(attempt).calls(attempt).missed();
+    }
+
     /** Whether the attempt's agent is waiting for a command, or another tool that may take long. */
     public boolean isInCall(Attempt attempt) {
         return checkpoints.workplace(attempt).calls(attempt).isWaiting();

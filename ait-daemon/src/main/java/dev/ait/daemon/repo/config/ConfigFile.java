@@ -63,6 +63,8 @@ public final class ConfigFile {
             if (key == null) {
                 warnings.add("%s:%d: unknown key '%s'%s"
                         .formatted(file, line, Toml.joinKeyPath(path), suggestion(path, entry.getValue())));
+            } else if (scope == Setting.Scope.PROJECT && ConfigKeys.HOST_COMMAND.startsWith(path)) {
+                warnings.add("%s:%d: [hosts] is ignored here, and counts only in your own file".formatted(file, line));
             } else if (key.parts().size() == path.size()) {
                 settings.put(path, setting(key, path, entry.getValue(), line));
             } else if (entry.getValue() instanceof TomlTable inner) {

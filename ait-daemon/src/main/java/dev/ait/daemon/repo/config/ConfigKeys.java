@@ -135,6 +135,25 @@ public final class ConfigKeys {
             List.of(),
             "Variables with credentials that a sandbox keeps. Only your own file counts.");
 
+    public static final ConfigKey<List<String>> HOST_COMMAND = key(
+            "hosts.NAME.command",
+            ARGUMENTS,
+            List.of(),
+            "A command that starts 'ait worker' on another machine. Only your own file counts, as for the whole table.");
+    public static final ConfigKey<Long> HOST_SLOTS =
+            key("hosts.NAME.slots", ValueType.COUNT, 1L, "How many agents and checks run there at once.");
+    public static final ConfigKey<Long> HOST_SILENCE = key(
+            "hosts.NAME.silence_seconds", ValueType.COUNT, 60L, "The silence after which each end gives the other up.");
+    public static final ConfigKey<Long> HOST_START = key(
+            "hosts.NAME.start_seconds",
+            ValueType.COUNT,
+            0L,
+            "How long the command may take to start a worker. 0 is no limit, as a cluster's queue needs.");
+    public static final ConfigKey<Long> HOST_MEGABYTES =
+            key("hosts.NAME.max_megabytes", ValueType.COUNT, 1024L, "The most that one run there may send home.");
+    public static final ConfigKey<List<String>> HOST_KEEP_ENV =
+            key("hosts.NAME.keep_env", TEXTS, List.of(), "More variables that the command gets.");
+
     public static final ConfigKey<Boolean> NOTIFY_DESKTOP = key(
             "notify.desktop",
             FLAG,
@@ -192,7 +211,7 @@ public final class ConfigKeys {
             "swarm.retries",
             ValueType.COUNT,
             5L,
-            "How often a turn is tried again after a rate limit or a long silence.");
+            "How often a turn is tried again after a rate limit, a long silence or the loss of its host.");
     public static final ConfigKey<Long> SWARM_RETRY_SECONDS = key(
             "swarm.retry_seconds", ValueType.COUNT, 30L, "The wait after a first rate limit. It doubles each time.");
     public static final ConfigKey<Long> SWARM_SILENCE_MINUTES = key(

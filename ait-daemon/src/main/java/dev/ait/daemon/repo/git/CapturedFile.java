@@ -28,8 +28,8 @@ public record CapturedFile(String path, @Nullable String content, boolean execut
      * with a carriage return, whose conversion depends on the index.
      */
     public static Optional<List<CapturedFile>> of(Path worktree, List<String> paths) {
-        if (SandboxedWorktree.around(worktree).isPresent()) {
-            // A linked directory could lead to a file that the sandbox hides. git follows none.
+        if (SandboxedWorktree.around(worktree).isPresent() || HostedWorktree.isMarked(worktree)) {
+            // A linked directory could lead to a file that the agent must not see. git follows none.
             return Optional.empty();
         }
         List<CapturedFile> copies = new ArrayList<>();

@@ -267,7 +267,7 @@ public final class Git {
                 .map(worktree -> worktree.top().equals(RealPaths.of(directory))
                         ? worktree.disarm(git, caller)
                         : SandboxSession.once(worktree, caller, git, session -> List.of()))
-                .orElse(git);
+                .orElseGet(() -> HostedWorktree.isMarked(directory) ? HostedWorktree.disarm(git, caller) : git);
     }
 
     /** The command as it is for any directory, with git's hooks. */

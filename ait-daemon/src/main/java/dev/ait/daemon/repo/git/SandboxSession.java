@@ -208,13 +208,7 @@ public final class SandboxSession {
                                     + Texts.firstLine(result.error()))
                     .hint("the files are in the worktree, and 'ait attempt commit' commits them");
         }
-        Program unpack = git.program(List.of("unpack-objects", "-q", "--strict"));
-        List<String> argv = new ArrayList<>(List.of("/bin/sh", "-c", "exec \"$@\" <\"$0\"", pack.toString()));
-        argv.addAll(unpack.argv());
-        new GitProcess(new Program(argv, unpack.cwd(), unpack.env(), unpack.output()), caller)
-                .finish("")
-                .orThrow();
-        git.feed(String.join("\n", tips) + "\n^" + start + "\n", "rev-list", "--objects", "--quiet", "--stdin");
+        new Packs(git).unpackUntrusted(pack, tips, List.of(start));
         return tips;
     }
 

@@ -144,7 +144,7 @@ public record SandboxedWorktree(Path top, Path gitDir) {
     }
 
     /** Throws if the directory is closed, or an agent could shed the mark by closing its worktree for a moment. */
-    private static Optional<Path> gitDirOf(Path top) {
+    static Optional<Path> gitDirOf(Path top) {
         Path link = top.resolve(".git");
         try {
             BasicFileAttributes facts = Files.readAttributes(link, BasicFileAttributes.class);

@@ -167,7 +167,7 @@ public final class Trees {
     public Program diffViewer(String from, String to, List<String> options) {
         List<String> args = new ArrayList<>(List.of("diff"));
         args.addAll(options);
-        if (SandboxedWorktree.around(git.directory()).isPresent()) {
+        if (SandboxedWorktree.around(git.directory()).isPresent() || HostedWorktree.isMarked(git.directory())) {
             // The configuration may name a script of the project's.
             args.addAll(List.of("--no-ext-diff", "--no-textconv"));
         }

@@ -26,6 +26,7 @@ import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.repo.store.TurnTable;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.files.CarriedChanges;
+import dev.ait.daemon.workspace.host.Placement;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -280,7 +281,9 @@ public final class TurnRunner {
                                 .filter(now -> now.exitCode() == null)
                                 .ifPresent(now -> tx.turns().markDone(now.id())));
                 killer.end(caller, run);
-            } else if (timeout != null && repo.clock().millis() - run.startedMs() > timeout * 1000) {
+            } else if (timeout != null
+                    && Placement.startOf(repo.layout(), run).stream()
+                            .anyMatch(start -> repo.clock().millis() - start > timeout * 1000)) {
                 killer.stop(caller, run, "ran out of time after %d s".formatted(timeout));
             } else if (hung.isPresent()) {
                 killer.stop(caller, run, hung.get());

@@ -7,10 +7,12 @@ import dev.ait.daemon.base.Log;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.SwarmTable;
 import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.result.Swarm;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 
@@ -43,7 +45,8 @@ public final class SwarmAttempts {
                 .read(tx -> tx.setting(carryKey(swarm.id())))
                 .map(checkout -> new Caller(Path.of(checkout), caller.env(), caller.user()));
         return creator.create(
-                        SandboxPolicy.asking(carrier.orElse(caller), isSandboxed(repo, swarm.id())),
+                        SandboxPolicy.asking(
+                                onHosts(repo, carrier.orElse(caller), swarm.id()), isSandboxed(repo, swarm.id())),
                         new AttemptCreator.Spec(
                                 swarm.intentId(), agentId, null, stem, base, false, carrier.isPresent()),
                         tx -> {},
@@ -76,6 +79,23 @@ public final class SwarmAttempts {
         tx.setSetting(sandboxKey(swarmId), "1");
     }
 
+    /** Has each attempt of the swarm work on these hosts, whoever resumes it. */
+    public static void host(Transaction tx, String swarmId, List<String> hosts) {
+        if (!hosts.isEmpty()) {
+            tx.setSetting(hostsKey(swarmId), String.join("\n", hosts));
+        }
+    }
+
+    /** The caller, asking for the hosts on which the swarm goes on. */
+    public static Caller onHosts(Repo repo, Caller caller, String swarmId) {
+        List<String> recorded = repo.store()
+                .read(tx -> tx.setting(hostsKey(swarmId)))
+                .orElse("")
+                .lines()
+                .toList();
+        return HostPolicy.askingOnly(caller, HostPolicy.current(caller, recorded));
+    }
+
     /** Refuses a caller who wants a sandbox, if the swarm began without one. */
     public static void requireSandboxIfWanted(Repo repo, Caller caller, Swarm swarm) {
         if (!isSandboxed(repo, swarm.id())) {
@@ -93,5 +113,9 @@ public final class SwarmAttempts {
 
     private static String carryKey(String swarmId) {
         return "swarm-carries-from:" + swarmId;
+    }
+
+    private static String hostsKey(String swarmId) {
+        return "swarm-hosts:" + swarmId;
     }
 }

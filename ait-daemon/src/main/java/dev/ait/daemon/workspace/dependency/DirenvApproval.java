@@ -10,6 +10,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.HostedWorktree;
 import dev.ait.daemon.repo.git.SandboxedWorktree;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,7 +41,7 @@ public final class DirenvApproval {
         this.worktree = worktree;
         // An .envrc may load other files of the worktree, in the user's own shell.
         direnv = DirenvFiles.program(caller, checkout, worktree)
-                .filter(found -> SandboxedWorktree.around(worktree).isEmpty())
+                .filter(found -> SandboxedWorktree.around(worktree).isEmpty() && !HostedWorktree.isMarked(worktree))
                 .filter(found -> Config.load(repo.layout(), this.caller).value(ConfigKeys.DEPENDENCIES));
     }
 

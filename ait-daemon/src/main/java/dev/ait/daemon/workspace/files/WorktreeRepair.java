@@ -95,6 +95,7 @@ public final class WorktreeRepair {
         }
         git.worktrees().reconnect(commonDir, attempt.workspace(), attempt.branch());
         SandboxPolicy.markAgain(repo, caller, attempt);
+        HostPolicy.markAgain(repo, attempt);
         caller.user().warn("git had lost the worktree of %s; it is connected again".formatted(attempt.name()));
     }
 }

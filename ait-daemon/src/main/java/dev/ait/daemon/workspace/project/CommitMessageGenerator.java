@@ -10,9 +10,11 @@ import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.config.Setting;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
 import java.io.ByteArrayOutputStream;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -47,7 +49,11 @@ public final class CommitMessageGenerator {
         String problem;
         try {
             List<String> argv = UserCommand.shell(new CommandApprovals(repo.layout()).require(caller, command));
-            UserCommand.Outcome outcome = hooks.command(caller, HookContext.of(attempt), attempt.workspace(), argv)
+            // The command is the user's own, and a model's program would load settings from a host's files.
+            Path directory = HostPolicy.isHosted(repo.layout(), attempt.id())
+                    ? repo.layout().root()
+                    : attempt.workspace();
+            UserCommand.Outcome outcome = hooks.command(caller, HookContext.of(attempt), directory, argv)
                     .input(prompt(caller, attempt, from, to.get()))
                     .separateStderr()
                     .timeout(LIMIT)

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.base.redact.Redactor;
@@ -14,8 +15,14 @@ import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKey;
 import dev.ait.daemon.repo.config.ConfigKeys;
+import dev.ait.daemon.repo.config.Host;
+import dev.ait.daemon.repo.git.HostedWorktree;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.workspace.dependency.WorktreeVariables;
+import dev.ait.daemon.workspace.files.HostPolicy;
+import dev.ait.daemon.workspace.host.HostSession;
+import dev.ait.daemon.workspace.host.Placement;
+import dev.ait.daemon.workspace.host.ToWorker;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.io.IOException;
@@ -24,11 +31,15 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 
 /** Runs project hooks through {@code sh} once they are approved, and shows and logs their output. */
 public final class ProjectHooks {
     static final int MAX_LOG = 1024 * 1024;
+
+    private static final Set<ConfigKey<?>> SETS_UP = Set.of(ConfigKeys.POST_CREATE, ConfigKeys.PRE_REMOVE);
 
     private final Repo repo;
     private final CommandApprovals approvals;
@@ -68,11 +79,27 @@ public final class ProjectHooks {
             Path cwd,
             BiConsumer<String, UserCommand.Outcome> onOutcome) {
         List<String> lines = lines(caller, hook);
+        // A host sets up each copy that it makes, and its mirror here needs neither that nor tearing down.
+        if (lines.isEmpty()
+                || (SETS_UP.contains(hook) && !hostsOf(caller, context, cwd).isEmpty())) {
+            return false;
+        }
+        try (ProjectCommands commands = commands(caller, context, cwd)) {
+            runLines(caller, hook, context, lines, commands, onOutcome);
+        }
+        return true;
+    }
+
+    private void runLines(
+            Caller caller,
+            ConfigKey<List<String>> hook,
+            HookContext context,
+            List<String> lines,
+            ProjectCommands commands,
+            BiConsumer<String, UserCommand.Outcome> onOutcome) {
         for (String line : lines) {
             caller.user().progress(name(hook) + ": " + line);
-            UserCommand.Outcome outcome = command(caller, context, cwd, UserCommand.shell(line))
-                    .onOutputLine(caller.user()::progress)
-                    .run();
+            UserCommand.Outcome outcome = commands.run(UserCommand.shell(line), caller.user()::progress);
             log(
                     context.attemptId(),
                     repo.redactor(caller)
@@ -87,11 +114,48 @@ public final class ProjectHooks {
                         .hint("--no-verify skips the hooks");
             }
         }
-        return !lines.isEmpty();
+    }
+
+    /** Opens the place where a directory's commands run: for a hosted worktree a host, and otherwise this machine. */
+    public ProjectCommands commands(Caller caller, HookContext context, Path cwd) {
+        List<String> hosts = hostsOf(caller, context, cwd);
+        if (hosts.isEmpty()) {
+            return (argv, output) ->
+                    command(caller, context, cwd, argv).onOutputLine(output).run();
+        }
+        ToWorker.Job job = new ToWorker.Job(Ids.next(), cwd.toString(), context.branch(), Map.of(), "", "");
+        return new HostedCommands(
+                caller, plan(caller, context, job, hosts), repo.layout().state());
+    }
+
+    /** How a job goes to one of these hosts, and is set up there. */
+    public HostSession.Plan plan(Caller caller, HookContext context, ToWorker.Job job, List<String> hosts) {
+        return new HostSession.Plan(
+                job,
+                hosts.stream().map(name -> Host.named(caller, name)).toList(),
+                Placement.of(repo.layout(), context.attemptId())
+                        .map(Placement::host)
+                        .orElse(""),
+                lines(caller, ConfigKeys.POST_CREATE),
+                context.variables(repo.layout()),
+                Config.load(repo.layout(), caller).value(ConfigKeys.SWARM_RETRIES));
+    }
+
+    /** The attempt's own record also counts, as git may have lost the worktree and with it the mark. */
+    private List<String> hostsOf(Caller caller, HookContext context, Path cwd) {
+        List<String> marked = HostedWorktree.hosts(cwd);
+        return HostPolicy.current(
+                caller,
+                marked.isEmpty() && AttemptHome.contains(repo.layout(), cwd)
+                        ? HostPolicy.recorded(repo.layout(), context.attemptId())
+                        : marked);
     }
 
     /** Starts the {@code post_start} commands, which run in parallel until they exit or the worktree is removed. */
     public void startBackground(Caller caller, HookContext context) {
+        if (HostPolicy.isHosted(repo.layout(), context.attemptId())) {
+            return;
+        }
         Redactor redactor = repo.redactor(caller);
         for (String line : lines(caller, ConfigKeys.POST_START)) {
             // If the daemon exits, the first cat loses its reader. The second then drains the pipe, so the command

@@ -1,0 +1,53 @@
+package dev.ait.daemon.workspace.host;
+
+import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.store.RunTable;
+import dev.ait.daemon.workspace.files.HostPolicy;
+import dev.ait.schema.Json;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a hosted attempt's latest run is, or was. The run's stand-in writes it.
+ *
+ * @param host empty while the run waits for a slot
+ * @param sinceMs when the host began to work on it, or 0 while it waits
+ */
+public record Placement(String runId, String host, long sinceMs) {
+    public static Optional<Placement> of(RepoLayout layout, String attemptId) {
+        return Disk.read(file(layout, attemptId))
+                .filter(text -> !text.isEmpty())
+                .map(text -> Json.read(text, Placement.class));
+    }
+
+    /** The host that has or last had the attempt, or else those that it may go to. Null for an attempt that is not hosted. */
+    public static @Nullable String describe(RepoLayout layout, String attemptId) {
+        if (!HostPolicy.isHosted(layout, attemptId)) {
+            return null;
+        }
+        return of(layout, attemptId)
+                .map(Placement::host)
+                .filter(host -> !host.isEmpty())
+                .orElseGet(() -> String.join(",", HostPolicy.recorded(layout, attemptId)));
+    }
+
+    /** When a run began to work, which for a hosted one is after its wait for a host. Empty while it waits. */
+    public static OptionalLong startOf(RepoLayout layout, RunTable.Run run) {
+        return of(layout, run.attemptId())
+                .filter(placement -> placement.runId().equals(run.id()))
+                .map(placement ->
+                        placement.sinceMs() == 0 ? OptionalLong.empty() : OptionalLong.of(placement.sinceMs()))
+                .orElse(OptionalLong.of(run.startedMs()));
+    }
+
+    public void store(RepoLayout layout, String attemptId) {
+        Disk.publish(file(layout, attemptId), Json.compact(this), "rw-------");
+    }
+
+    private static Path file(RepoLayout layout, String attemptId) {
+        return layout.hosted(attemptId).resolve("placement.json");
+    }
+}
