@@ -34,6 +34,7 @@ public final class AttemptView {
                 table,
                 "Agent",
                 attempt.agentId() + (attempt.agentModel() == null ? "" : " (" + attempt.agentModel() + ")"));
+        field(table, "Host", detail.host());
         field(table, "Started", attempt.startedAt());
         field(
                 table,

@@ -91,6 +91,11 @@ public final class ListView {
                                 ? null
                                 : Path.of(row.repository()).getFileName())
                 .add("STATE", 1, ListCells::state)
+                .addElastic(
+                        "HOST",
+                        3,
+                        10,
+                        row -> row.activity() == null ? null : row.activity().host())
                 .add("ACTIVE", 3, row -> ListCells.lastActive(row, watching))
                 .addElastic(
                         "WAITS FOR",

@@ -12,6 +12,7 @@ import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.store.CheckpointTable;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.files.CarriedChanges;
+import dev.ait.daemon.workspace.host.Placement;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
@@ -63,7 +64,8 @@ public final class AttemptReader {
                     tx.checks().all(id),
                     tx.notes().deliveries().of(id),
                     null,
-                    Gates.of(tx, attempt));
+                    Gates.of(tx, attempt),
+                    Placement.describe(repo.layout(), id));
         });
     }
 

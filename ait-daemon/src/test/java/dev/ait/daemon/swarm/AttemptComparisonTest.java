@@ -34,7 +34,7 @@ class AttemptComparisonTest {
     }
 
     private List<Swarm.Rank> rank(Attempt... attempts) {
-        AttemptBoard board = new AttemptBoard(repo.services().repo.store());
+        AttemptBoard board = new AttemptBoard(repo.services().repo);
         return AttemptComparison.rank(
                 repo.services().repo,
                 repo.caller(),

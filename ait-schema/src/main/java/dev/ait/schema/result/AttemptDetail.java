@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param files paths by kind ({@code changed}, {@code read}, {@code touched}, {@code held_back}); a kind with no
  *     paths is absent
  * @param localArtifacts always null: scripts written for the Python ait expect the key
+ * @param host the machine that has or last had the attempt; null for one that works on this machine
  */
 public record AttemptDetail(
         Attempt attempt,
@@ -20,7 +21,8 @@ public record AttemptDetail(
         List<Check> checks,
         List<MemoryGiven> memoryGiven,
         @Nullable String localArtifacts,
-        @Nullable Gate gate) {
+        @Nullable Gate gate,
+        @Nullable String host) {
 
     /** The constructor of 0.1.0. */
     public AttemptDetail(
@@ -32,7 +34,7 @@ public record AttemptDetail(
             List<Check> checks,
             List<MemoryGiven> memoryGiven,
             @Nullable String localArtifacts) {
-        this(attempt, evidenceSummary, outcome, files, commits, checks, memoryGiven, localArtifacts, null);
+        this(attempt, evidenceSummary, outcome, files, commits, checks, memoryGiven, localArtifacts, null, null);
     }
 
     public List<String> files(FileKind kind) {

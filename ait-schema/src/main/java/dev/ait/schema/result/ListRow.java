@@ -116,9 +116,13 @@ public record ListRow(
      * What an attempt's agent is up to.
      *
      * @param lastAt when something last happened in the attempt
-     * @param waitsFor in the agent's words; null unless it waits
+     * @param waitsFor in the agent's words; null unless it waits, for a person or for a host
+     * @param host the machine that has or last had the attempt; null for one that works on this machine
      */
-    public record Activity(String lastAt, @Nullable String waitsFor) {}
+    public record Activity(
+            String lastAt,
+            @Nullable String waitsFor,
+            @Nullable String host) {}
 
     public record Checks(Verdict verdict, long passed, long failed) {}
 

@@ -17,6 +17,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.LruCache;
+import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.memory.MemoryInjector;
 import dev.ait.daemon.provenance.checkpoint.ToolCheckpoints;
@@ -104,7 +105,10 @@ public final class HookRecorder {
         JsonNode payload = AgentPayloads.parse(hook.payload());
         if (payload.has(RESTART)) {
             checkpoints.agentLost(attempt);
-            String reason = Texts.clip(repo.redactor(new Caller(attempt.workspace(), hook.env(), UserChannel.NONE)).redact(payload.path(RESTART).asText()), MAX_TITLE);
+            String reason = Texts.clip(
+                    repo.redactor(new Caller(attempt.workspace(), hook.env(), UserChannel.NONE))
+                            .redact(payload.path(RESTART).asText()),
+                    MAX_TITLE);
             repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.WARNING, reason));
             return Ack.HookAck.SILENT;
         }

@@ -1,6 +1,8 @@
 package dev.ait.daemon.report.overview;
 
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.store.BoardTable;
 import dev.ait.daemon.repo.store.CheckpointTable;
 import dev.ait.daemon.repo.store.Store;
@@ -30,6 +32,7 @@ public final class AttemptBoard {
     private static final int MAX_WORD = 200;
 
     private final Store store;
+    private final RepoLayout layout;
 
     /** {@code size} counts all of the intent's attempts, listed or not. */
     public record Group(
@@ -42,8 +45,9 @@ public final class AttemptBoard {
     /** {@code counts} has the number of matches in each scope. */
     public record Page(List<Group> groups, Map<String, Integer> counts, int pageSize) {}
 
-    public AttemptBoard(Store store) {
-        this.store = store;
+    public AttemptBoard(Repo repo) {
+        this.store = repo.store();
+        this.layout = repo.layout();
     }
 
     /** One page of the attempts whose name, agent or intent contains every word of the search. */
@@ -76,7 +80,7 @@ public final class AttemptBoard {
     public List<ListRow> running() {
         return store.read(tx -> tx.attempts().running().stream()
                 .filter(attempt -> !attempt.isCheckers())
-                .map(attempt -> AttemptRows.row(tx, attempt, false))
+                .map(attempt -> AttemptRows.row(tx, layout, attempt, false))
                 .toList());
     }
 
@@ -88,8 +92,8 @@ public final class AttemptBoard {
      * The row shows the checks of the latest checkpoint's tree. If the checkpoints have expired or the attempt is
      * promoted, it shows those of the last tree that was checked.
      */
-    private static ListRow row(Transaction tx, Attempt attempt) {
-        ListRow row = AttemptRows.row(tx, attempt, false);
+    private ListRow row(Transaction tx, Attempt attempt) {
+        ListRow row = AttemptRows.row(tx, layout, attempt, false);
         List<Check> checks = tx.checks().of(attempt.id());
         if (checks.isEmpty()) {
             return row;

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.attempt.gate.Gates;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.store.OverviewTable;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
+import dev.ait.daemon.workspace.host.Placement;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Check;
 import dev.ait.schema.result.EvidenceSummary;
@@ -23,7 +25,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the parts of an attempt's row that come from the database alone. */
+/** Builds the parts of an attempt's row that need no git. */
 final class AttemptRows {
     private static final Set<Kind> TURNS = Set.of(Kind.STARTED, Kind.PROMPT, Kind.TOOL, Kind.ANSWER, Kind.WAITING);
 
@@ -52,9 +54,10 @@ final class AttemptRows {
                 .toList();
     }
 
-    static ListRow row(Transaction tx, Attempt attempt, boolean current) {
+    static ListRow row(Transaction tx, RepoLayout layout, Attempt attempt, boolean current) {
         return row(
                 tx,
+                layout,
                 attempt,
                 state(tx, attempt),
                 current,
@@ -63,12 +66,13 @@ final class AttemptRows {
     }
 
     /** A row that needs only the tables and columns of the first release, for a database that may not have been migrated. */
-    static ListRow basicRow(Transaction tx, Attempt attempt, State state) {
-        return row(tx, attempt, state, false, null, null);
+    static ListRow basicRow(Transaction tx, RepoLayout layout, Attempt attempt, State state) {
+        return row(tx, layout, attempt, state, false, null, null);
     }
 
     private static ListRow row(
             Transaction tx,
+            RepoLayout layout,
             Attempt attempt,
             State state,
             boolean current,
@@ -83,7 +87,10 @@ final class AttemptRows {
                 attempt.costUsd());
         ListRow.Activity activity = new ListRow.Activity(
                 requireNonNullElse(attempt.heartbeatAt(), attempt.startedAt()),
-                state == State.WAITING ? waitsFor(tx, attempt.id()) : null);
+                state == State.WAITING
+                        ? waitsFor(tx, attempt.id())
+                        : state == State.WORKING ? Placement.awaited(layout, attempt.id()) : null,
+                Placement.describe(layout, attempt.id()));
         return new ListRow(
                 ListRow.Kind.ATTEMPT,
                 attempt.name(),

@@ -40,6 +40,7 @@ public final class OtherRepositories {
         return AttemptRows.listed(tx).stream()
                 .map(attempt -> AttemptRows.basicRow(
                                 tx,
+                                layout,
                                 attempt,
                                 tx.overview()
                                                 .unfinishedRun(attempt.id())

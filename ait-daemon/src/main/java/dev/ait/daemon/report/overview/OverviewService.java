@@ -183,7 +183,7 @@ public final class OverviewService {
     private PendingRow pendingRow(
             Transaction tx, Caller caller, Attempt attempt, BranchSnapshot branches, boolean current) {
         return new PendingRow(
-                AttemptRows.row(tx, attempt, current),
+                AttemptRows.row(tx, repo.layout(), attempt, current),
                 () -> attempt.isInPlace() ? null : comparer.compare(caller, attempt, branches));
     }
 

@@ -52,7 +52,7 @@ final class AttemptReads {
 
     AttemptReads(Services services) {
         this.services = services;
-        this.board = new AttemptBoard(services.repo.store());
+        this.board = new AttemptBoard(services.repo);
     }
 
     Shown attempt(PageCall call) {

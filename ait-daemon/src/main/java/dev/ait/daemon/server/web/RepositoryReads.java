@@ -86,7 +86,7 @@ final class RepositoryReads {
     RepositoryReads(Services services) {
         this.services = services;
         this.store = services.repo.store();
-        this.board = new AttemptBoard(store);
+        this.board = new AttemptBoard(services.repo);
     }
 
     Summary summary(PageCall call) {

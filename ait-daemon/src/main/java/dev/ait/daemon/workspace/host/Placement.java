@@ -34,6 +34,14 @@ public record Placement(String runId, String host, long sinceMs) {
                 .orElseGet(() -> String.join(",", HostPolicy.recorded(layout, attemptId)));
     }
 
+    /** What a running attempt waits for before a host works on it. Null if it does not. */
+    public static @Nullable String awaited(RepoLayout layout, String attemptId) {
+        return of(layout, attemptId)
+                .filter(placement -> placement.sinceMs() == 0)
+                .map(placement -> placement.host().isEmpty() ? "a free slot" : "its worker to start")
+                .orElse(null);
+    }
+
     /** When a run began to work, which for a hosted one is after its wait for a host. Empty while it waits. */
     public static OptionalLong startOf(RepoLayout layout, RunTable.Run run) {
         return of(layout, run.attemptId())

@@ -54,10 +54,7 @@ class PromotionGateTest {
         repo.services().checkRunner.test(repo.caller(), List.of(attempt), List.of("true"), line -> {});
 
         assertThat(repo.checkout.read("check.sh")).isEqualTo("test -e fixed\n");
-        assertThat(new AttemptBoard(repo.services().repo.store())
-                        .row(attempt)
-                        .gate()
-                        .ownVersions())
+        assertThat(new AttemptBoard(repo.services().repo).row(attempt).gate().ownVersions())
                 .containsExactly("check.sh");
         repo.worktree(attempt).write("fixed", "");
         assertThat(gate(repo.promote(attempt))).isNull();

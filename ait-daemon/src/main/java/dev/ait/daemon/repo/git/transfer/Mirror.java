@@ -83,9 +83,7 @@ public final class Mirror {
         try {
             if (!next.files().equals(state.files())) {
                 git.files().requireClear(state.files(), next.files());
-                CheckoutMove move = new CheckoutMove(withOwnIndex(), state.files(), next.files());
-                move.dryRun();
-                move.perform();
+                new CheckoutMove(withOwnIndex(), state.files(), next.files()).perform();
             }
             if (!next.head().equals(state.head())) {
                 git.refs().move("HEAD", state.head(), next.head(), "commit: on a host");

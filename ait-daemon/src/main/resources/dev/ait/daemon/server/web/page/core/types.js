@@ -32,7 +32,7 @@
  * @property {{ id: string, agent_id: string, state: string, marker: ?string, tokens: ?number, cost_usd: ?number }} attempt
  * @property {?{ files: number, insertions: number, deletions: number, behind: number, conflicts: string[] }} work
  * @property {?{ verdict: string, passed: number, failed: number }} checks
- * @property {?{ waits_for: ?string }} activity
+ * @property {?{ waits_for: ?string, host: ?string }} activity
  * @property {?{ own_versions: string[], verdict: ?string, checker: ?string, feedback: ?string, verdict_is_stale: boolean, overrides: string[] }} gate
  * @property {?string} problem
  */

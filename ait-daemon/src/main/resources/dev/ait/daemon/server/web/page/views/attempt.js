@@ -106,6 +106,7 @@ function facts({ detail: { attempt, evidence_summary, commits }, row }) {
     [
       attempt.agent_id,
       attempt.agent_model,
+      row.activity?.host && `on ${row.activity.host}`,
       count(commits.length, "commit"),
       calls && count(calls, "tool call"),
       tokens && `${compact(tokens)} tokens`,

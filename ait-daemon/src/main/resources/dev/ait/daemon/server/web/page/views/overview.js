@@ -109,6 +109,7 @@ function attemptRow(row, looked, rivals) {
   const { id, agent_id, marker, tokens, cost_usd, state } = row.attempt;
   const work = looked?.work;
   const waitsFor = row.activity?.waits_for;
+  const agent = row.activity?.host ? `${agent_id} on ${row.activity.host}` : agent_id;
   return a(
     { class: `attempt item ${state}`, href: href("attempt", row.name), key: id },
     span("", stateBadge(row)),
@@ -118,7 +119,7 @@ function attemptRow(row, looked, rivals) {
       marker && span("badge plain", marker),
       waitsFor && span({ class: "warn waits", title: waitsFor }, waitsFor),
     ),
-    span({ class: "dim", title: agent_id }, agent_id),
+    span({ class: "dim", title: agent }, agent),
     span(
       "",
       looked?.problem
