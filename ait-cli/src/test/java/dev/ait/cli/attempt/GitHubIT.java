@@ -209,6 +209,50 @@ class GitHubIT {
     }
 
     @Test
+    void followWaitsForARequestedReviewUntilItsChangesAreApproved() {
+        MockGitHub.Pull pull = publishedFix();
+        pull.fields().withObject("/reviewRequests").put("totalCount", 1);
+        assertThat(repo.ait("attempt", "pr", "--follow", "--wait", "0").ok().err())
+                .contains("a review is still to come");
+
+        RunningProcess follow = repo.start("ait", "attempt", "pr", "--follow");
+        Await.until("the wait for a review", () -> follow.err().contains("waiting for reviews"));
+        pull.review("max", true, "CHANGES_REQUESTED", "Too slow");
+        pull.fields().withObject("/reviewRequests").put("totalCount", 0);
+        Await.until("the wait for an approval", () -> follow.err().matches("(?s).*pushed.*waiting for reviews.*"));
+        pull.review("max", true, "APPROVED", "");
+
+        follow.finish().ok();
+        assertThat(hub.repository("team").git("show", pull.branch() + ":prompt"))
+                .contains("> Too slow");
+    }
+
+    @Test
+    void followStopsWhereTheAgentCanDoNothing() {
+        MockGitHub.Pull pull = publishedFix();
+        repo.ait("attempt", "pr", "--wait", "1h").exits(2);
+        hub.checks = commit -> List.of(check("test", "CANCELLED", 1));
+        repo.ait("attempt", "pr", "--follow").refused("cancelled or wait for approval: CI / test");
+
+        // One log has expired, and the other ends with its error.
+        hub.checks = commit -> List.of(check("test", "FAILURE", 1), check("lint", "FAILURE", 2));
+        hub.jobLogs.put("2", "##[error]exit 1");
+        configure(agent("printf %s \"$1\" > ~/prompt"));
+        repo.ait("attempt", "pr", "--follow").refused("the log of CI / test is left out", "the agent changed nothing");
+        assertThat(box.outside().read("home/prompt")).contains("CI / test", "> ##[error]exit 1");
+
+        hub.checks = commit -> List.of(check("test", null, 1));
+        RunningProcess closed = startWaiting();
+        pull.fields().put("state", "MERGED");
+        assertThat(closed.finish().ok().err()).contains("has been merged");
+
+        pull.fields().put("state", "OPEN");
+        RunningProcess overtaken = startWaiting();
+        hub.push("team", pull.branch(), "theirs.txt");
+        overtaken.finish().refused("someone else has pushed");
+    }
+
+    @Test
     void theRealClaudeCodeIsToldTheIssueStaysOnItsBranchAndIsResumedWithTheLog() {
         OfflineModel model = new OfflineModel(box, """
                 {"failed checks": [{"write": "fixed.txt", "content": "fixed\\n"}, {"text": "Fixed."}],
@@ -238,6 +282,22 @@ class GitHubIT {
                 .anyMatch(request -> request.contains("> expected fixed.txt") && request.contains("Begun."));
         assertThat(hub.repository("team").git("log", "-1", "--format=%s", "polite"))
                 .isEqualTo("Fix the failed checks of pull request #1");
+    }
+
+    /** A pull request whose checks pass, of an agent that writes down its prompt. */
+    private MockGitHub.Pull publishedFix() {
+        configure(agent("printf %s \"$1\" > prompt"));
+        repo.ait("run", "--name", "fix", "--adapter", "fixer", "--prompt", "Begin")
+                .ok();
+        repo.ait("attempt", "pr").ok();
+        hub.checks = commit -> List.of(check("test", "SUCCESS", 1));
+        return hub.pulls.get(0);
+    }
+
+    private RunningProcess startWaiting() {
+        RunningProcess follow = repo.start("ait", "attempt", "pr", "--follow");
+        Await.until("the wait for the checks", () -> follow.err().contains("waiting for CI / test"));
+        return follow;
     }
 
     private void addIssue() {

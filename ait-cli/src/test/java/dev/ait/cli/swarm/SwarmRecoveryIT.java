@@ -60,8 +60,15 @@ class SwarmRecoveryIT {
         assertThat(ScriptedAgents.subtask(failed, "mine").reason())
                 .isEqualTo("sh exited with status 2: Error: I cannot");
 
-        repo.ait("attempt", "resume", ScriptedAgents.subtask(failed, "mine").attemptName(), "--", "echo mine > mine")
-                .ok();
+        assertThat(repo.ait(
+                                "attempt",
+                                "resume",
+                                ScriptedAgents.subtask(failed, "mine").attemptName(),
+                                "--",
+                                "echo mine > mine")
+                        .ok()
+                        .err())
+                .contains("that finishes mine; to go on with the rest: ait swarm resume");
         assertThat(ScriptedAgents.states(agents.status()))
                 .containsExactly("good done", "flaky failed", "mine done", "last blocked");
         box.outside().write("go", "");
@@ -123,5 +130,20 @@ class SwarmRecoveryIT {
 
         repo.ait("swarm", "status", "--watch").ok();
         assertThat(repo.read("next")).isEqualTo("mine\n");
+    }
+
+    @Test
+    void inASwarmThatHasEndedItStartsThemTooButNoOtherFailureAgain() {
+        String plan = agents.plan("mine: false", "next<mine: cp mine next", "other: echo ran >> $BOX/runs; exit 1");
+        repo.ait("swarm", "run", "--tasks", plan, "--agent", "sh").exits(1);
+
+        assertThat(repo.ait("attempt", "resume", "false", "echo mine > mine")
+                        .ok()
+                        .err())
+                .contains("the swarm goes on with next");
+
+        repo.ait("swarm", "status", "--watch").exits(1);
+        assertThat(ScriptedAgents.states(agents.status())).containsExactly("mine done", "next done", "other failed");
+        assertThat(box.outside().read("runs")).isEqualTo("ran\n");
     }
 }

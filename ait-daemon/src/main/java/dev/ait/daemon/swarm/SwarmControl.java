@@ -3,8 +3,10 @@ package dev.ait.daemon.swarm;
 import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.attempt.history.UndoRecorder;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.swarm.turn.DetachedLaunchers;
 import dev.ait.daemon.swarm.turn.SubtaskRevival;
 import dev.ait.daemon.swarm.turn.SwarmReader;
@@ -19,6 +21,8 @@ import dev.ait.schema.result.SwarmCleanup;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Stops, resumes and cleans up swarms. */
 public final class SwarmControl {
@@ -71,6 +75,62 @@ public final class SwarmControl {
         revive(swarm);
         DetachedLaunchers.startKeeper(repo, caller, swarm.id());
         return swarms.get(swarm.id());
+    }
+
+    /**
+     * After a run of the user's: if that has finished a subtask of a swarm that has ended, starts the subtasks that waited
+     * only for it. Other failures are left alone, and so is a swarm that the user stopped.
+     */
+    public void freeDependants(Caller caller, String attemptId) {
+        SubtaskTable.Row finished = repo.store()
+                .read(tx ->
+                        tx.subtasks().ofAttempt(attemptId).filter(task -> SubtaskRevival.wasFinishedByUser(tx, task)))
+                .orElse(null);
+        if (finished == null) {
+            return;
+        }
+        Swarm swarm = swarms.get(finished.swarmId());
+        Set<String> done = swarm.subtasks().stream()
+                .filter(task -> task.state().hasResult() || task.id().equals(finished.id()))
+                .map(Subtask::id)
+                .collect(Collectors.toSet());
+        List<String> freed = swarm.subtasks().stream()
+                .filter(task -> task.state() == Subtask.State.BLOCKED
+                        && task.dependsOn().contains(finished.id())
+                        && done.containsAll(task.dependsOn()))
+                .map(Subtask::id)
+                .toList();
+        if (swarm.state() == Swarm.State.FINISHED && !freed.isEmpty()) {
+            try {
+                SwarmAttempts.requireSandboxIfWanted(repo, caller, swarm);
+                readiness.approveHooks(caller);
+                repo.store().update(tx -> {
+                    tx.swarms().setLastMerge(swarm.id(), List.of());
+                    tx.swarms().setState(swarm.id(), Swarm.State.RUNNING, null);
+                    tx.swarms().heartbeat(swarm.id());
+                });
+                DetachedLaunchers.startKeeper(repo, caller, swarm.id());
+                caller.user()
+                        .progress("that finishes %s, so the swarm goes on with %s"
+                                .formatted(finished.id(), Texts.some(freed)));
+                caller.user().hint("ait swarm status --watch " + swarm.name());
+                return;
+            } catch (AitException e) {
+                caller.user().warn("the swarm cannot go on: " + e.getMessage());
+            }
+        }
+        if (swarm.state().hasEnded() && swarm.kind() != Swarm.Kind.BEST_OF) {
+            boolean more =
+                    swarm.subtasks().stream().anyMatch(task -> !task.state().hasResult());
+            caller.user()
+                    .progress("that finishes %s; %s %s"
+                            .formatted(
+                                    finished.id(),
+                                    more
+                                            ? "to go on with the rest: ait swarm resume"
+                                            : "to land the swarm's work: ait swarm merge",
+                                    swarm.name()));
+        }
     }
 
     void revive(Swarm swarm) {

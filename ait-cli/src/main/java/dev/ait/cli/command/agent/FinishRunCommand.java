@@ -142,6 +142,7 @@ public final class FinishRunCommand extends AitCommand {
         } else {
             printSummary(call, detail);
         }
+        services.swarm.control.freeDependants(call.caller(), attemptId);
         call.endWith(new Reply.Exit(result.exitCode(), null));
         if (!snapCommand.isEmpty()
                 && attempt.workspacePresent()

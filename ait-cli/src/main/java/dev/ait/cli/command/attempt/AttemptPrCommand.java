@@ -3,6 +3,7 @@ package dev.ait.cli.command.attempt;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.cli.core.Invocation;
+import dev.ait.cli.core.Timeouts;
 import dev.ait.daemon.Services;
 import dev.ait.daemon.attempt.promote.PullRequests;
 import dev.ait.schema.AitException;
@@ -61,12 +62,28 @@ public final class AttemptPrCommand extends OneAttemptCommand {
             description = "With --follow, the most runs of the agent. Default: 3.")
     private @Nullable Integer rounds;
 
+    @Option(
+            names = "--wait",
+            paramLabel = "TIME",
+            order = 8,
+            description =
+                    "With --follow, how long to wait for reviews, such as 2h or 0. Default: 6h if one is requested or required.")
+    private @Nullable String wait;
+
     @Override
     protected void run(Invocation call, Services services, Attempt attempt) {
         if (rounds != null && (!follow || rounds < 0)) {
             throw new AitException(ErrorCode.USAGE, follow ? "--rounds cannot be negative" : "--rounds needs --follow")
                     .hint("ait attempt pr %s --follow --rounds 3".formatted(attempt.name()));
         }
+        if (wait != null && !follow) {
+            throw new AitException(ErrorCode.USAGE, "--wait needs --follow")
+                    .hint("ait attempt pr %s --follow --wait 2h".formatted(attempt.name()));
+        }
+        Long waitSeconds = wait == null
+                ? null
+                : Long.valueOf(
+                        wait.matches("0[smh]?") ? 0 : Timeouts.parse(wait).toSeconds());
         if (follow) {
             call.requireLauncher();
         }
@@ -76,7 +93,7 @@ public final class AttemptPrCommand extends OneAttemptCommand {
             call.print(request, () -> call.console().line(request.created() ? "Opened " : "Updated ", request.url()));
         }
         if (follow) {
-            FollowPrCommand.follow(call, request, requireNonNullElse(rounds, DEFAULT_ROUNDS));
+            FollowPrCommand.follow(call, request, requireNonNullElse(rounds, DEFAULT_ROUNDS), waitSeconds);
         }
     }
 

@@ -15,7 +15,9 @@ import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.PullRequest;
 import dev.ait.schema.result.VerifiedStatus;
 import dev.ait.schema.wire.ProgramResult;
+import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -31,15 +33,22 @@ public final class FollowPrCommand extends AitCommand {
     private String state = "";
 
     /** What the end of a round needs to know of its start. */
-    record Round(PullRequest request, int left, String head, boolean hadFailures, List<String> commentIds) {}
+    record Round(
+            PullRequest request,
+            int left,
+            String head,
+            boolean hadFailures,
+            List<String> commentIds,
+            @Nullable Long waitSeconds) {}
 
     /** Waits for the pull request's feedback. If there is any, has the launcher run the agent and call this command. */
-    static void follow(Invocation call, PullRequest request, int roundsLeft) {
+    static void follow(Invocation call, PullRequest request, int roundsLeft, @Nullable Long waitSeconds) {
         Services services = call.services();
-        Attempt attempt = services.repo.attempt(request.attemptId());
-        PullRequestWatch.Feedback feedback = new PullRequestWatch(services.repo, call.caller(), attempt)
-                .await()
+        PullRequestWatch.Feedback feedback = new PullRequestWatch(
+                        services.repo, call.caller(), services.repo.attempt(request.attemptId()))
+                .await(waitSeconds == null ? null : Duration.ofSeconds(waitSeconds))
                 .orElse(null);
+        Attempt attempt = services.repo.attempt(request.attemptId());
         if (feedback == null) {
             call.print(request, () -> {});
             return;
@@ -51,8 +60,8 @@ public final class FollowPrCommand extends AitCommand {
         call.caller().user().progress(feedback.summary() + "; the agent is at work");
         RunStarter.Started started = services.resumer.resume(
                 call.caller(), attempt, new AttemptResumer.Options(null, feedback.prompt(), false, true));
-        Round round =
-                new Round(request, roundsLeft - 1, attempt.headOid(), feedback.hasFailures(), feedback.commentIds());
+        Round round = new Round(
+                request, roundsLeft - 1, attempt.headOid(), feedback.hasFailures(), feedback.commentIds(), waitSeconds);
         FinishRunCommand.handToLauncher(call, started, NAME, List.of(Json.compact(round)));
     }
 
@@ -80,7 +89,7 @@ public final class FollowPrCommand extends AitCommand {
                         changed
                                 ? "pushed " + attempt.headOid().substring(0, 8)
                                 : "the agent changed nothing; for its answer: ait attempt logs " + attempt.name());
-        follow(call, round.request(), round.left());
+        follow(call, round.request(), round.left(), round.waitSeconds());
     }
 
     private static AitException stopped(Attempt attempt, String how) {

@@ -134,8 +134,8 @@ public final class HookRecorder {
             }
             checkpoints.callRefused(attempt, report.text());
         }
-        if (report.kind() != null && report.call() == null) {
-            notices.terminals.heardFrom(attempt.id(), agent);
+        if (!unattended && (report.kind() == Observation.Kind.WAITING || report.kind() == Observation.Kind.ANSWER)) {
+            Log.failures("remember a terminal", () -> notices.terminals.heardFrom(attempt.id(), agent));
         }
         if (!report.isStartOfCall()) {
             repo.store()

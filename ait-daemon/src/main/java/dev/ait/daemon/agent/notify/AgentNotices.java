@@ -35,7 +35,7 @@ public final class AgentNotices {
 
     private static final int MAX_RUNS = 1000;
 
-    public final AgentTerminals terminals = new AgentTerminals();
+    public final AgentTerminals terminals;
 
     private final Repo repo;
     private final Notifier notifier;
@@ -47,6 +47,7 @@ public final class AgentNotices {
     public AgentNotices(Repo repo, Executor background) {
         this.repo = repo;
         this.notifier = new Notifier(repo.layout());
+        this.terminals = new AgentTerminals(repo.layout());
         this.background = background;
     }
 

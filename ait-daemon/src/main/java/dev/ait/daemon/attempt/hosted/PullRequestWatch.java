@@ -19,10 +19,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Waits for a pull request's checks, and turns their failures and the reviewers' comments into a prompt. */
 public final class PullRequestWatch {
@@ -31,6 +33,7 @@ public final class PullRequestWatch {
     private static final Duration START_OF_CHECKS = Duration.ofSeconds(60);
 
     private static final int MAX_POLL_SECONDS = 20;
+    private static final int MAX_REVIEW_POLL_SECONDS = 60;
     private static final int MAX_FAILED_POLLS = 5;
     /** In characters. The prompt is one argument of a command line, which Linux limits to 128 KiB. */
     private static final int MAX_LOGS = 18_000;
@@ -43,9 +46,9 @@ public final class PullRequestWatch {
     private final Repo repo;
     private final Caller caller;
     private final Attempt attempt;
-    private final Publication publication;
     private final PullRequestAddress address;
     private final GitHubCli gh;
+    private final TimeLimit startOfChecks;
 
     /**
      * What the agent is to deal with.
@@ -59,39 +62,60 @@ public final class PullRequestWatch {
         this.repo = repo;
         this.caller = caller;
         this.attempt = attempt;
-        this.publication =
-                repo.store().read(tx -> tx.links().publication(attempt.id())).orElseThrow();
-        this.address = PullRequestAddress.of(requireNonNullElse(publication.pullRequest(), ""));
+        this.address = PullRequestAddress.of(requireNonNullElse(publication().pullRequest(), ""));
         this.gh = new GitHubCli(caller, repo.layout());
+        boolean hasWorkflows =
+                repo.git(caller).trees().topLevelNames(attempt.headOid()).contains(".github");
+        this.startOfChecks = TimeLimit.of(hasWorkflows ? START_OF_CHECKS : START_OF_CHECKS.dividedBy(6));
     }
 
-    /** Blocks until the checks of the last push have ended. Empty if they passed and no comment is left, or if it is closed. */
-    public Optional<Feedback> await() {
-        CiChecks checks = awaitChecks().orElse(null);
-        if (checks == null) {
-            return Optional.empty();
+    /**
+     * Blocks until there is something for the agent to do. Empty if the pull request is closed, or if its checks have passed
+     * and no review is left to wait for.
+     *
+     * @param patience how long to wait for an approval. If null, it is awaited only while a review is requested or required
+     */
+    public Optional<Feedback> await(@Nullable Duration patience) {
+        ReviewComments reviews = new ReviewComments(gh, address, caller.user());
+        TimeLimit limit = null;
+        for (int poll = 0; ; poll++) {
+            CiChecks checks = awaitChecks().orElse(null);
+            if (checks == null) {
+                return Optional.empty();
+            }
+            List<CiChecks.Run> unpassed = checks.with(Verdict.FAILED);
+            List<CiChecks.Run> failed = unpassed.stream()
+                    .filter(run -> !run.wasCancelled() && !run.result().equals("action_required"))
+                    .toList();
+            ReviewComments.Review review = retrying(() ->
+                    reviews.except(repo.store().read(tx -> tx.links().answeredComments(attempt.id()))));
+            if (!failed.isEmpty() || !review.comments().isEmpty()) {
+                return Optional.of(feedback(failed, review.comments()));
+            }
+            if (!unpassed.isEmpty()) {
+                throw new AitException(
+                                ErrorCode.WRONG_STATE,
+                                "these checks were cancelled or wait for approval: " + names(unpassed))
+                        .hint("have them run at %s, and then: %s".formatted(address.url(), again(attempt)));
+            }
+            limit = limit == null ? TimeLimit.of(requireNonNullElse(patience, LONGEST_WAIT)) : limit;
+            String passed = checks.runs().isEmpty()
+                    ? "it has no checks"
+                    : Texts.count(checks.runs().size(), "check") + " passed";
+            if (limit.hasPassed() || !(review.outstanding() || (patience != null && !review.approved()))) {
+                caller.user().progress(passed + ", and no comment is left to answer");
+                if (review.outstanding()) {
+                    caller.user().hint("a review is still to come; to wait for it: " + again(attempt));
+                }
+                return Optional.empty();
+            }
+            if (poll == 0) {
+                caller.user().progress(passed + "; waiting for reviews");
+            }
+            pause((int) Math.min(
+                    Math.min(poll + 1, MAX_REVIEW_POLL_SECONDS),
+                    limit.remaining().toSeconds() + 1));
         }
-        List<CiChecks.Run> unpassed = checks.with(Verdict.FAILED);
-        List<CiChecks.Run> failed = unpassed.stream()
-                .filter(run -> !run.wasCancelled() && !run.result().equals("action_required"))
-                .toList();
-        List<ReviewComments.Comment> comments = new ReviewComments(gh, address, caller.user())
-                .except(repo.store().read(tx -> tx.links().answeredComments(attempt.id())));
-        if (!failed.isEmpty() || !comments.isEmpty()) {
-            return Optional.of(feedback(failed, comments));
-        }
-        if (!unpassed.isEmpty()) {
-            throw new AitException(
-                            ErrorCode.WRONG_STATE,
-                            "these checks were cancelled or wait for approval: " + names(unpassed))
-                    .hint("have them run at %s, and then: %s".formatted(address.url(), again(attempt)));
-        }
-        caller.user()
-                .progress((checks.runs().isEmpty()
-                                ? "it has no checks"
-                                : Texts.count(checks.runs().size(), "check") + " passed")
-                        + ", and no comment is left to answer");
-        return Optional.empty();
     }
 
     /** Keeps the comments out of later rounds. */
@@ -106,25 +130,24 @@ public final class PullRequestWatch {
 
     private Optional<CiChecks> awaitChecks() {
         TimeLimit limit = TimeLimit.of(LONGEST_WAIT);
-        boolean hasWorkflows =
-                repo.git(caller).trees().topLevelNames(attempt.headOid()).contains(".github");
-        TimeLimit start = TimeLimit.of(hasWorkflows ? START_OF_CHECKS : START_OF_CHECKS.dividedBy(6));
         String said = "";
         for (int poll = 0; !limit.hasPassed(); poll++) {
-            JsonNode request = view();
+            JsonNode request =
+                    retrying(() -> gh.json("pr", "view", address.url(), "--json=state,headRefOid,statusCheckRollup"));
             String state = request.path("state").asText().toLowerCase(Locale.ROOT);
             if (!state.equals("open")) {
                 caller.user().progress("the pull request has been " + state);
                 return Optional.empty();
             }
-            boolean current = request.path("headRefOid").asText().equals(publication.pushedOid());
+            boolean current =
+                    request.path("headRefOid").asText().equals(publication().pushedOid());
             if (!current) {
                 requireNoOtherPush();
             }
             CiChecks checks =
                     CiChecks.of(current ? request.path("statusCheckRollup").valueStream() : Stream.empty());
             List<CiChecks.Run> pending = checks.with(Verdict.PENDING);
-            if (current && pending.isEmpty() && (!checks.runs().isEmpty() || start.hasPassed())) {
+            if (current && pending.isEmpty() && (!checks.runs().isEmpty() || startOfChecks.hasPassed())) {
                 return Optional.of(checks);
             }
             String waiting = "waiting for " + (pending.isEmpty() ? "the checks to start" : names(pending));
@@ -140,10 +163,10 @@ public final class PullRequestWatch {
     }
 
     /** A long wait outlasts a short loss of the network. */
-    private JsonNode view() {
+    private <T> T retrying(Supplier<T> request) {
         for (int tries = 1; ; tries++) {
             try {
-                return gh.json("pr", "view", address.url(), "--json=state,headRefOid,statusCheckRollup");
+                return request.get();
             } catch (AitException e) {
                 if (tries == MAX_FAILED_POLLS) {
                     throw e.hint("to go on: " + again(attempt));
@@ -155,12 +178,18 @@ public final class PullRequestWatch {
 
     /** GitHub takes a moment to show a push, so the branch itself decides. */
     private void requireNoOtherPush() {
+        Publication publication = publication();
         if (!new RemoteBranches(repo.gitAtRoot(caller))
                 .fetchPushed(publication.remote(), publication.branch())
                 .equals(Optional.ofNullable(publication.pushedOid()))) {
             throw new AitException(ErrorCode.CONFLICT, "someone else has pushed to " + address.url())
                     .hint("to go on: %s && %s".formatted(Publisher.pullCommand(attempt, publication), again(attempt)));
         }
+    }
+
+    /** It is read afresh, as the user may push with another command during a wait. */
+    private Publication publication() {
+        return repo.store().read(tx -> tx.links().publication(attempt.id())).orElseThrow();
     }
 
     private void pause(int seconds) {
@@ -213,7 +242,8 @@ public final class PullRequestWatch {
                             "repos/%s/actions/jobs/%s/logs".formatted(address.repository(), job.group(1)))
                     .replaceAll("(?m)^\\x{FEFF}?[0-9-]{10}T[0-9:.]+Z ", "");
             int error = log.lastIndexOf("##[error]");
-            return repo.redactor(caller).redact(error < 0 ? log : log.substring(0, log.indexOf('\n', error)));
+            int end = error < 0 ? -1 : log.indexOf('\n', error);
+            return repo.redactor(caller).redact(end < 0 ? log : log.substring(0, end));
         } catch (AitException e) {
             caller.user().warn("the log of %s is left out: %s".formatted(run.name(), e.getMessage()));
             return "";

@@ -17,6 +17,7 @@ final class ReviewComments {
             query Comments($owner: String!, $name: String!, $number: Int!) {
               repository(owner: $owner, name: $name) {
                 pullRequest(number: $number) {
+                  isDraft reviewDecision reviewRequests { totalCount }
                   comments(last: 100) { nodes { id body isMinimized authorAssociation author { login } } }
                   reviews(last: 100) { nodes { id body state authorCanPushToRepository author { login } } }
                   reviewThreads(last: 100) { nodes { isResolved path line originalLine
@@ -34,6 +35,9 @@ final class ReviewComments {
     /** {@code place} is a file and line, or empty. */
     record Comment(String id, String author, String place, String text) {}
 
+    /** {@code outstanding} says that a review has been requested or is required, or that a reviewer has yet to see changes. */
+    record Review(List<Comment> comments, boolean outstanding, boolean approved) {}
+
     ReviewComments(GitHubCli gh, PullRequestAddress address, UserChannel user) {
         this.gh = gh;
         this.address = address;
@@ -41,7 +45,7 @@ final class ReviewComments {
     }
 
     /** Leaves out approvals, drafts, and what has been resolved, dismissed or hidden. */
-    List<Comment> except(Set<String> answered) {
+    Review except(Set<String> answered) {
         JsonNode request = gh.json(
                         "api",
                         "graphql",
@@ -76,7 +80,19 @@ final class ReviewComments {
             }
         }
         request.at("/comments/nodes").forEach(comment -> add.accept(comment, ""));
-        return found;
+        // GitHub gives no decision where the branch requires no review.
+        Map<String, String> verdicts = new HashMap<>();
+        reviews.valueStream()
+                .filter(review -> review.path("authorCanPushToRepository").asBoolean())
+                .filter(review -> Set.of("APPROVED", "CHANGES_REQUESTED", "DISMISSED")
+                        .contains(review.path("state").asText()))
+                .forEach(review ->
+                        verdicts.put(author(review), review.path("state").asText()));
+        boolean outstanding = verdicts.containsValue("CHANGES_REQUESTED")
+                || request.path("reviewDecision").asText().equals("REVIEW_REQUIRED")
+                || request.at("/reviewRequests/totalCount").asInt() > 0;
+        return new Review(
+                found, outstanding && !request.path("isDraft").asBoolean(), verdicts.containsValue("APPROVED"));
     }
 
     private boolean counts(JsonNode comment) {

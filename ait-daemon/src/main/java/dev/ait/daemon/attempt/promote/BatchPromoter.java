@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +55,14 @@ public final class BatchPromoter {
      * @param target the branch, with the tip that the entries' trees were worked out on
      */
     public Outcome promote(
+            Caller caller, List<Entry> batch, TargetBranch target, PromoteStrategy strategy, String summary) {
+        List<String> ids = batch.stream().map(Entry::attemptId).toList();
+        AtomicReference<Outcome> outcome = new AtomicReference<>();
+        rebaser.stacks().around(caller, ids, () -> outcome.set(promoteAlone(caller, batch, target, strategy, summary)));
+        return requireNonNull(outcome.get());
+    }
+
+    private Outcome promoteAlone(
             Caller caller, List<Entry> batch, TargetBranch target, PromoteStrategy strategy, String summary) {
         List<String> ids = batch.stream().map(Entry::attemptId).toList();
         Entry last = batch.get(batch.size() - 1);

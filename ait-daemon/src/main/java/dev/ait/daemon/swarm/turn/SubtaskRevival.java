@@ -32,7 +32,7 @@ public final class SubtaskRevival {
     private SubtaskRevival() {}
 
     /** Whether a run that is not the swarm's has succeeded where the subtask's own turn failed. */
-    static boolean wasFinishedByUser(Transaction tx, SubtaskTable.Row task) {
+    public static boolean wasFinishedByUser(Transaction tx, SubtaskTable.Row task) {
         if (task.attemptId() == null
                 || (task.state() != Subtask.State.FAILED && task.state() != Subtask.State.STOPPED)) {
             return false;

@@ -126,4 +126,14 @@ class AgentNoticesTest {
 
         assertThat(told()).containsExactly("--app-name=ait", "--", "repo: job is done", "Fixed &lt;a&gt; &amp; \\\\n");
     }
+
+    @Test
+    void aLaterDaemonStillKnowsWhereAnAgentWaits() {
+        TestRun run = TestRun.ofAgent(repo, repo.caller(repo.checkout.with("TERM_PROGRAM", "vscode")), "waits");
+        run.prompt("Go").hook("Notification", Map.of("message", "May I?"));
+
+        assertThat(new AgentTerminals(repo.services().repo.layout())
+                        .describe(run.attempt().id()))
+                .contains("vscode");
+    }
 }

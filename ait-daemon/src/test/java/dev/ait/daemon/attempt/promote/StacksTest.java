@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.daemon.support.TestRun;
+import dev.ait.daemon.swarm.StoredSwarm;
 import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.schema.result.Attempt;
 import java.util.List;
@@ -44,6 +45,23 @@ class StacksTest {
         assertThat(Stream.of(parent, child, grandchild))
                 .allMatch(each -> repo.worktree(each).head().equals(each.headOid()));
         assertThat(repo.worktree(child).read("draft")).isEqualTo("draft\n");
+    }
+
+    @Test
+    void aChildFollowsItsParentThroughASwarmsMergeAndBack() {
+        StoredSwarm swarm = StoredSwarm.split(repo);
+        Attempt child = on(swarm.done("first", "touch first"), "child", "echo c > c");
+        swarm.done("second", "touch second");
+
+        swarm.merge();
+
+        assertThat(repo.reload(child))
+                .extracting(Attempt::baseRefName, Attempt::baseRefOid)
+                .containsExactly("main", repo.checkout.head());
+        repo.services().undoer.undo(repo.caller(), null);
+        assertThat(repo.reload(child))
+                .extracting(Attempt::baseRefName, Attempt::headOid)
+                .containsExactly("ait/first", child.headOid());
     }
 
     @ParameterizedTest
