@@ -12,12 +12,16 @@ import dev.ait.cli.support.Tmux;
 import dev.ait.cli.support.Tools;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
+import dev.ait.schema.result.AttemptDetail;
+import dev.ait.schema.result.FileKind;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs in the real bubblewrap, by an ordinary user. Every credential and socket here is the test's own. */
 class SandboxedRunIT {
@@ -136,7 +140,6 @@ class SandboxedRunIT {
         String ran = box.home().resolve("ran").toString();
         assertThat(List.of(
                         repo.ait("run", "--in-place", "--", "touch", ran),
-                        repo.ait("run", "--adapter", "gemini", "--", "touch", ran),
                         repo.in(repo.show("bare").attempt().workspace()).ait("run", "--in-place", "--", "touch", ran)))
                 .allSatisfy(refused -> assertThat(refused.err()).contains("cannot be sandboxed"));
         assertThat(repo.ait("doctor", "--json").out()).contains("bubblewrap works");
@@ -204,6 +207,44 @@ class SandboxedRunIT {
         Await.until(
                 "the commit", () -> repo.git("log", "--format=%s", "--branches").contains("Inside"));
         assertThat(box.home().resolve("escaped")).doesNotExist();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"gemini, gemini-2.5-pro", "opencode, claude-sonnet-4-5", "copilot, claude-sonnet-4.5"})
+    void otherAgentsRunCommandsUnaskedAndAreRecorded(String agent, String modelName) {
+        Path escaped = box.home().resolve("escaped");
+        OfflineModel model =
+                new OfflineModel(box, AgentScenes.SCRIPT.replace("exit 3", "touch " + escaped + "; exit 3"));
+        box.outside().write("home/.config/ait/config.toml", "sandbox = {enabled = true, allow_commands = true}\n");
+        Shell shell = switch (agent) {
+            case "gemini" -> model.gemini();
+            case "opencode" -> model.openCode();
+            default -> model.copilot();
+        };
+        AgentScenes.openEmptyAttempt(repo);
+
+        shell.run(asUser("ait", "resume", "job", "--agent", agent, AgentScenes.GREET))
+                .ok();
+
+        AttemptDetail detail = repo.show("job");
+        assertThat(detail.attempt().agentModel()).isEqualTo(modelName);
+        assertThat(detail.evidenceSummary().prompts()).containsExactly(AgentScenes.GREET);
+        assertThat(detail.files(FileKind.TOUCHED)).contains("hello.txt");
+        assertThat(detail.files(FileKind.CHANGED)).containsExactly("hello.txt", "shell.txt");
+        assertThat(escaped).doesNotExist();
+    }
+
+    @Test
+    void aiderIsRecorded() {
+        Shell aider = AgentScenes.wrapped(new OfflineModel(box, AgentScenes.SCRIPT).aider());
+
+        aider.with("AIT_SANDBOX", "1")
+                .run(asUser("aider", "--yes-always", "-m", AgentScenes.GREET, "hello.txt"))
+                .ok();
+
+        AttemptDetail detail = repo.show("greet-the-world");
+        assertThat(detail.files(FileKind.TOUCHED)).containsExactly("hello.txt");
+        assertThat(detail.evidenceSummary().outputTokens()).isPositive();
     }
 
     @Test

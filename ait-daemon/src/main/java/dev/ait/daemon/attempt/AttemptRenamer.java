@@ -14,6 +14,7 @@ import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.files.NameLinks;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
 import java.io.IOException;
@@ -59,8 +60,9 @@ public final class AttemptRenamer {
                 AttemptCommitter.requireNoOperationInProgress(
                         git, git.files().status(), "the worktree of " + attempt.name());
             }
-            // Keep the directory if it has submodules, which depend on its path, or a running agent uses it.
+            // Submodules, a running agent and a sandbox's dependencies depend on the directory's path.
             boolean keepsDirectory = running
+                    || SandboxPolicy.isSandboxed(repo, attempt)
                     || attempt.isInPlace()
                     || attempt.reportedStatus() == ReportedStatus.RUNNING
                     || (attempt.workspacePresent()

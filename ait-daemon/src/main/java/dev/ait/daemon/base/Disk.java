@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
@@ -64,10 +65,13 @@ public final class Disk {
         }
     }
 
-    /** Returns the file's text, or empty if there is no such file. */
+    /** Returns the file's text, or empty if there is no such file. A pipe or a device, which may never end, has none. */
     public static Optional<String> read(Path file) {
         try {
-            return Optional.of(ByteStrings.decode(Files.readAllBytes(file)));
+            return Optional.of(
+                    Files.readAttributes(file, BasicFileAttributes.class).isOther()
+                            ? ""
+                            : ByteStrings.decode(Files.readAllBytes(file)));
         } catch (NoSuchFileException e) {
             return Optional.empty();
         } catch (IOException e) {
@@ -146,6 +150,11 @@ public final class Disk {
         } catch (IOException e) {
             throw failure("link", link, e);
         }
+    }
+
+    /** Whether something is at the path, and the way there from {@code top} passes through no link. */
+    public static boolean isInside(Path top, Path path) {
+        return exists(path) && hasNoLinksBetween(top, parent(path));
     }
 
     /** Whether nothing is at the path yet, and the way there from {@code top} passes through no link or file. */

@@ -128,6 +128,11 @@ public record RepoLayout(Path commonDir, Path root) {
         return state().resolve("sandboxes").resolve(attemptId);
     }
 
+    /** Where an attempt keeps the conversations that an agent has had in its sandbox. */
+    public Path conversations(String attemptId, String adapter) {
+        return sandbox(attemptId).resolve(adapter);
+    }
+
     /** Exists for an attempt that works on other machines, and holds what home knows of that. */
     public Path hosted(String attemptId) {
         return state().resolve("hosted").resolve(attemptId);

@@ -13,7 +13,6 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.HostedWorktree;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.SandboxRules;
-import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.repo.store.OperationTable;
@@ -115,8 +114,7 @@ public final class AttemptWorktrees {
         List<String> hosts = HostPolicy.forNew(repo, caller);
         Path directory = directory(caller);
         WorktreePreparer.Plan plan = preparer.plan(caller, preparer.source(caller));
-        // The base may be the work of another sandbox or a host, and git's hooks would run it here.
-        Caller adder = sandbox.isPresent() || !hosts.isEmpty() ? Git.withoutHooks(caller) : caller;
+Caller adder = guarded(caller, sandbox, hosts);
         Optional<SpareClaim> spare = spares.claim(adder, directory, baseOid);
         Added added;
         try {
@@ -128,7 +126,7 @@ public final class AttemptWorktrees {
         orRollBack(caller, added.operation(), () -> {
             sandbox.ifPresent(rules -> {
                 Disk.createDirectories(repo.layout().sandbox(attemptId));
-                SandboxedWorktree.mark(added.place().path(), caller, rules);
+                preparer.enclose(caller, added.place().path(), rules);
             });
             HostPolicy.mark(repo.layout(), attemptId, added.place().path(), hosts);
             Consumer<Transaction> register = prepare.apply(new NewWorktree(added.place(), () -> {
@@ -199,12 +197,12 @@ public final class AttemptWorktrees {
                             ErrorCode.USAGE, "sandboxed and hosted attempts cannot be checked together on a host")
                     .hint("check them in a sandbox here: AIT_HOST=local");
         }
-        Git git = repo.git(sandbox.isPresent() || !hosts.isEmpty() ? Git.withoutHooks(caller) : caller);
+Git git = repo.git(guarded(caller, sandbox, hosts));
         Path path = directory(caller).resolve(".scratch-" + Ids.next());
         Operation operation = journalCreation(context.attemptId(), path, null, commit);
         try {
             repo.changeWorktrees(() -> git.worktrees().addDetached(path, commit));
-            sandbox.ifPresent(rules -> SandboxedWorktree.mark(path, caller, rules));
+            sandbox.ifPresent(rules -> preparer.enclose(caller, path, rules));
             HostedWorktree.mark(path, HostPolicy.current(caller, hosts));
             preparer.prepare(caller, plan, path);
             dependencies.stock().replenishSoon(caller, preparer.userCheckout(caller));
@@ -364,14 +362,10 @@ public final class AttemptWorktrees {
                 .ifPresent(admin -> trash.disposeOfGitDirectory(trash.entryName(attempt.name()), admin, true));
         Operation operation = journalCreation(attempt.id(), attempt.workspace(), null, head);
         orRollBack(caller, operation, () -> {
-            repo.git(
-                            SandboxPolicy.isSandboxed(repo, attempt) || HostPolicy.isHosted(repo.layout(), attempt.id())
-                                    ? Git.withoutHooks(caller)
-                                    : caller)
-                    .worktrees()
-                    .add(attempt.workspace(), attempt.branch());
-            SandboxPolicy.markAgain(repo, caller, attempt);
-            HostPolicy.markAgain(repo, attempt);
+            Optional<SandboxRules> sandbox = SandboxPolicy.rulesAgain(repo, caller, attempt);
+            repo.git(guarded(caller, sandbox, HostPolicy.recorded(repo.layout(), attempt.id()))).worktrees().add(attempt.workspace(), attempt.branch());
+            sandbox.ifPresent(rules -> preparer.enclose(caller, attempt.workspace(), rules));
+HostPolicy.markAgain(repo, attempt);
             Git worktree = Git.in(attempt.workspace(), caller);
             AttemptFiles.ofDeletedWorktree(
                             repo,
@@ -386,6 +380,11 @@ public final class AttemptWorktrees {
             tx.operations().done(operation);
             return tx.operations().start(OperationTable.Kind.RESTOCK, attempt.id(), Map.of());
         });
+    }
+
+    /** The commit to check out may be the work of a sandbox or a host, and git's hooks would run it here. */
+    private static Caller guarded(Caller caller, Optional<SandboxRules> sandbox, List<String> hosts) {
+        return SandboxPolicy.guarded(hosts.isEmpty() ? caller : Git.withoutHooks(caller), sandbox);
     }
 
     private void requireBranchFree(Caller caller, Attempt gone) {

@@ -6,6 +6,9 @@ import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.git.HostedWorktree;
+import dev.ait.daemon.repo.git.SandboxGuards;
+import dev.ait.daemon.repo.git.SandboxRules;
+import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.dependency.Dependency;
 import dev.ait.daemon.workspace.dependency.DependencyFinder;
@@ -33,9 +36,11 @@ final class WorktreePreparer {
         this.dependencies = dependencies;
     }
 
-    /** The working tree whose dependencies a caller's new worktree gets: the caller's own. */
+    /** The working tree whose dependencies a caller's new worktree gets: the caller's own, unless a sandboxed agent has made its links. */
     Path source(Caller caller) {
-        return repo.checkoutOf(caller).orElse(repo.layout().root());
+        return repo.checkoutOf(caller)
+                .filter(checkout -> SandboxedWorktree.around(checkout).isEmpty())
+                .orElse(repo.layout().root());
     }
 
     /** For a worktree of another attempt's code, which the caller's own attempt has nothing to do with. */
@@ -48,9 +53,7 @@ final class WorktreePreparer {
     Plan plan(Caller caller, Path source) {
         Path root = repo.layout().root();
         return new Plan(
-                AsyncResult.start(() -> repo.hasMainCheckout(caller)
-                        ? root
-                        : repo.checkoutOf(caller).orElse(root)),
+                AsyncResult.start(() -> repo.hasMainCheckout(caller) ? root : source(caller)),
                 AsyncResult.start(() -> dependencies
                         .find(caller, source)
                         // A worktree that someone added by hand may have nothing installed.
@@ -87,5 +90,12 @@ final class WorktreePreparer {
         });
         dependencies.warnOfStaleInstalls(caller, worktree);
         return new WorktreeProvisioner.Provided(copies, configured.mayBeBuilt());
+    }
+
+    /** Marks a worktree that git has just checked out. Its submodules come first, as git cannot enter them afterwards. */
+    void enclose(Caller caller, Path worktree, SandboxRules rules) {
+        provisioner.addSubmodules(
+                SandboxGuards.apply(caller, rules.guards()), repo.layout().root(), worktree);
+        SandboxedWorktree.mark(worktree, caller, rules);
     }
 }

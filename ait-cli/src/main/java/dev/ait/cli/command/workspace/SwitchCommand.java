@@ -95,7 +95,7 @@ public final class SwitchCommand extends AitCommand {
         }
         Switched result = targets.recordSwitch(caller, target.get());
         Repo repo = call.services().repo;
-        Map<String, String> variables = WorktreeVariables.changes(repo, caller, Path.of(result.path()));
+        Map<String, String> variables = WorktreeVariables.forShell(repo, caller, Path.of(result.path()));
         Optional<String> cdFile = caller.variable(CD_FILE);
         cdFile.ifPresent(file ->
                 Disk.publish(caller.cwd().resolve(file), forShell(caller, result.path(), variables), "rw-------"));

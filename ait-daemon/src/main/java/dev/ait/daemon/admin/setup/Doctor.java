@@ -11,7 +11,6 @@ import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.CommandApprovals;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.Setting;
-import dev.ait.daemon.repo.git.Bubblewrap;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RepoInfo;
 import dev.ait.daemon.workspace.AttemptNames;
@@ -115,7 +114,7 @@ public final class Doctor {
     private void checkSandbox() {
         boolean wanted;
         try {
-            wanted = SandboxPolicy.isWanted(layout, caller);
+            wanted = SandboxPolicy.isWanted(layout, caller) || SandboxPolicy.hasOwnCommand(caller);
         } catch (AitException brokenSettings) {
             return;
         }
@@ -123,8 +122,7 @@ public final class Doctor {
             return;
         }
         try {
-            new Bubblewrap(caller).probe(true);
-            add("sandbox", Finding.Level.OK, "bubblewrap works", null);
+            add("sandbox", Finding.Level.OK, SandboxPolicy.tryOut(layout, caller) + " works", null);
         } catch (AitException e) {
             add(
                     "sandbox",

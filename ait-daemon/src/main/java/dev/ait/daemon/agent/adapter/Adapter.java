@@ -60,9 +60,7 @@ public interface Adapter {
     }
 
     /** Empty if ait cannot run the agent in a sandbox. */
-    default Optional<AgentHome> sandboxHome(Caller caller) {
-        return Optional.empty();
-    }
+    Optional<AgentHome> sandboxHome(Caller caller);
 
     /** Whether a hook that ends a turn reports an error, such as a rate limit. */
     default boolean reportsFailure(JsonNode payload) {

@@ -22,10 +22,15 @@ public record AgentHome(List<Path> settings, List<Path> copied, List<Path> login
     /** {@code settings} are names in the directory, separated by spaces. */
     public static AgentHome in(Path directory, String settings, List<Path> copied, String login, String conversations) {
         return new AgentHome(
-                Arrays.stream(settings.split(" ")).map(directory::resolve).toList(),
+                below(directory, settings),
                 copied,
                 List.of(directory.resolve(login)),
                 Optional.of(directory.resolve(conversations)));
+    }
+
+    /** The paths of these names, which are separated by spaces. */
+    public static List<Path> below(Path directory, String names) {
+        return Arrays.stream(names.split(" ")).map(directory::resolve).toList();
     }
 
     /** All but the conversations. */

@@ -124,6 +124,13 @@ public final class AgentLaunch {
         return layout.agentFiles(adapter.name());
     }
 
+    /** A private directory that the agent may write to, and that becomes {@link TranscriptSource#files}. */
+    public Path records() {
+        return Disk.exists(layout.sandbox(site.attemptId()))
+                ? layout.conversations(site.attemptId(), adapter.name())
+                : files();
+    }
+
     /** The shell command that passes a hook's payload to ait. It succeeds silently if ait has been removed. */
     public String hookCommand() {
         return Texts.shellLine(caller.user().launcher()) + " hook " + adapter.name() + " 2>/dev/null "

@@ -2,10 +2,12 @@ package dev.ait.daemon.agent.builtin;
 
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentTask;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.TranscriptSource;
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.RealPaths;
 import java.io.IOException;
@@ -44,6 +46,19 @@ final class AiderAdapter implements Adapter {
     }
 
     @Override
+    public Optional<AgentHome> sandboxHome(Caller caller) {
+        return caller.variable("HOME")
+                .map(Path::of)
+                .map(home -> new AgentHome(
+                        AgentHome.below(
+                                home,
+                                ".aider.conf.yml .aider.model.settings.yml .aider.model.metadata.json .aider/oauth-keys.env"),
+                        AgentHome.below(home, ".aider/installs.json .aider/analytics.json"),
+                        List.of(),
+                        Optional.empty()));
+    }
+
+    @Override
     public AgentArguments.Grammar grammar() {
         return GRAMMAR;
     }
@@ -69,7 +84,7 @@ final class AiderAdapter implements Adapter {
     @Override
     public void prepare(AgentLaunch launch) {
         AgentLaunch.Site site = launch.site();
-        AiderHistory history = AiderHistory.create(launch.files(), site.attemptId());
+        AiderHistory history = AiderHistory.create(launch.records(), site.attemptId());
         // These come first, so that the user's own flags win. Aider's commits are off because they skip git hooks.
         List<String> flags = new ArrayList<>(List.of(
                 "--no-auto-commits",

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.AgentTask;
@@ -14,6 +15,7 @@ import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.ToolCategories;
 import dev.ait.daemon.agent.adapter.UnwrappedSupport;
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
 import dev.ait.daemon.repo.store.model.ReplyUsage;
 import dev.ait.schema.Json;
@@ -68,6 +70,22 @@ final class CopilotAdapter implements Adapter {
     @Override
     public Optional<UnwrappedSupport> unwrappedSupport() {
         return Optional.of(new CopilotUnwrapped());
+    }
+
+    @Override
+    public Optional<AgentHome> sandboxHome(Caller caller) {
+        return SettingsFileSupport.directory(caller, "COPILOT_HOME", ".copilot")
+                .map(home -> new AgentHome(
+                        AgentHome.below(
+                                home, "mcp-config.json copilot-instructions.md agents skills hooks installed-plugins"),
+                        AgentHome.below(home, "config.json settings.json"),
+                        List.of(),
+                        Optional.of(home.resolve("session-state"))));
+    }
+
+    @Override
+    public List<String> allowAnyCommand() {
+        return List.of("--allow-tool=shell");
     }
 
     @Override

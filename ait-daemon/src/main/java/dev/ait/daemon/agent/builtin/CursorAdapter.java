@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.AgentTask;
 import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.ToolCategories;
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.SystemClock;
@@ -55,6 +57,17 @@ final class CursorAdapter implements Adapter {
     @Override
     public boolean hasHooks() {
         return true;
+    }
+
+    @Override
+    public Optional<AgentHome> sandboxHome(Caller caller) {
+        return SettingsFileSupport.directory(caller, "CURSOR_CONFIG_DIR", ".cursor")
+                .flatMap(home -> SettingsFileSupport.directory(caller, "XDG_CONFIG_HOME", ".config")
+                        .map(config -> new AgentHome(
+                                AgentHome.below(home, "mcp.json hooks.json rules commands skills"),
+                                AgentHome.below(home, "cli-config.json"),
+                                List.of(config.resolve("cursor/auth.json")),
+                                Optional.of(home.resolve("chats")))));
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.ait.daemon.agent.builtin;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.AgentTask;
@@ -11,6 +12,7 @@ import dev.ait.daemon.agent.adapter.HookReport;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.TranscriptSource;
 import dev.ait.daemon.agent.adapter.UnwrappedSupport;
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
@@ -63,6 +65,22 @@ final class GeminiAdapter implements Adapter {
                 GeminiExtension::home,
                 SettingsFileSupport.json(this, "gemini/hooks.json"),
                 null));
+    }
+
+    @Override
+    public Optional<AgentHome> sandboxHome(Caller caller) {
+        return GeminiExtension.home(caller)
+                .map(home -> AgentHome.in(
+                        home,
+                        "settings.json .env GEMINI.md extensions commands skills agents policies",
+                        AgentHome.below(home, "trustedFolders.json google_accounts.json installation_id state.json"),
+                        "oauth_creds.json",
+                        "tmp"));
+    }
+
+    @Override
+    public List<String> allowAnyCommand() {
+        return List.of("--allowed-tools=run_shell_command");
     }
 
     @Override

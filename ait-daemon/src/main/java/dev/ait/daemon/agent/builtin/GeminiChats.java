@@ -17,6 +17,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -71,9 +72,10 @@ final class GeminiChats {
     /** Reads the run's events from the chats of every directory in the worktree. */
     static List<TranscriptSource.Entry> entries(TranscriptSource records) throws IOException {
         List<TranscriptSource.Entry> entries = new ArrayList<>();
-        for (Path project : GeminiExtension.home(records.caller())
-                .map(home -> Disk.list(home.resolve("tmp")))
-                .orElse(List.of())) {
+        Optional<Path> projects = records.sandboxed()
+                ? Optional.of(records.files())
+                : GeminiExtension.home(records.caller()).map(home -> home.resolve("tmp"));
+        for (Path project : projects.map(Disk::list).orElse(List.of())) {
             Path note = project.resolve(".project_root");
             Path directory =
                     Path.of(Files.isRegularFile(note) ? Files.readString(note).strip() : "");

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.daemon.agent.adapter.Adapter;
 import dev.ait.daemon.agent.adapter.AgentArguments;
+import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.adapter.AgentTask;
@@ -14,6 +15,7 @@ import dev.ait.daemon.agent.adapter.HookTemplates;
 import dev.ait.daemon.agent.adapter.ParsedCommandLine;
 import dev.ait.daemon.agent.adapter.ToolCategories;
 import dev.ait.daemon.agent.adapter.UnwrappedSupport;
+import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.TextFiles;
 import dev.ait.daemon.repo.store.model.Observation.Kind;
 import dev.ait.daemon.repo.store.model.ReplyUsage;
@@ -64,6 +66,20 @@ final class OpenCodeAdapter implements Adapter {
                         .map(home -> home.resolve("opencode")),
                 this::plugIn,
                 null));
+    }
+
+    @Override
+    public Optional<AgentHome> sandboxHome(Caller caller) {
+        return SettingsFileSupport.directory(caller, "XDG_CONFIG_HOME", ".config")
+                .flatMap(config -> SettingsFileSupport.directory(caller, "XDG_DATA_HOME", ".local/share")
+                        .map(data -> new AgentHome(
+                                AgentHome.below(
+                                        config.resolve("opencode"),
+                                        "opencode.json opencode.jsonc config.json tui.json AGENTS.md agent agents command commands"
+                                                + " plugin plugins skill skills tool tools themes node_modules"),
+                                AgentHome.below(config.resolve("opencode"), "package.json package-lock.json"),
+                                List.of(data.resolve("opencode/auth.json")),
+                                Optional.of(data.resolve("opencode")))));
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.ait.daemon.agent.adapter.TranscriptSource;
 import dev.ait.daemon.agent.builtin.Adapters;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
@@ -13,6 +14,7 @@ import dev.ait.daemon.repo.store.SessionTable;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.repo.store.model.ReplyUsage;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
 import java.io.IOException;
@@ -36,6 +38,8 @@ public final class TranscriptReader {
     /** Completes the evidence of a run whose program has ended. */
     public void readRun(Caller caller, RunTable.Run run) {
         Attempt attempt = repo.attempt(run.attemptId());
+        boolean sandboxed = SandboxPolicy.isSandboxed(repo, attempt);
+        SandboxPolicy.removeLinks(repo, attempt);
         Instant start = Instant.ofEpochMilli(run.startedMs());
         Optional<Adapter> adapter = adapters.find(run.adapter());
         if (adapter.isPresent()) {
@@ -43,7 +47,10 @@ public final class TranscriptReader {
             TranscriptSource records = new TranscriptSource(
                     caller,
                     repo.redactor(caller),
-                    repo.layout().agentFiles(run.adapter()),
+                    sandboxed
+                            ? repo.layout().conversations(attempt.id(), run.adapter())
+                            : repo.layout().agentFiles(run.adapter()),
+                    sandboxed,
                     attempt.id(),
                     attempt.workspace(),
                     start);
@@ -74,7 +81,7 @@ public final class TranscriptReader {
             Optional<Adapter> adapter = adapters.find(session.adapter());
             String transcript = session.transcriptPath();
             quietly(attemptId, () -> {
-                if (adapter.isPresent() && transcript != null && Files.isRegularFile(Path.of(transcript))) {
+                if (adapter.isPresent() && transcript != null && isTranscript(attemptId, Path.of(transcript))) {
                     List<ReplyUsage> charges = adapter.get().readUsage(Path.of(transcript));
                     HookReportWriter writer = new HookReportWriter(adapter.get(), attempt, repo.redactor(caller));
                     repo.store().update(tx -> writer.storeUsage(tx, charges));
@@ -100,6 +107,13 @@ public final class TranscriptReader {
                 repo.store().update(tx -> tx.sessions().price(attemptId, model, input.get(), cached, output.get()));
             }
         }
+    }
+
+    /** A sandboxed agent may have put a link in its place since it was reported. */
+    private boolean isTranscript(String attemptId, Path file) {
+        Path own = repo.layout().sandbox(attemptId);
+        return Files.isRegularFile(file)
+                && (!file.startsWith(own) || RealPaths.of(file).startsWith(own));
     }
 
     private boolean hasPrompt(RunTable.Run run) {

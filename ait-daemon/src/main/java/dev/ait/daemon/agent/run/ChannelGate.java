@@ -114,7 +114,7 @@ public final class ChannelGate {
         boolean hosted = HostPolicy.isHosted(repo.layout(), run.attemptId());
         Path own = hosted
                 ? StandIn.transcripts(repo.layout(), run.attemptId())
-                : SandboxedLaunch.conversations(repo.layout(), run.attemptId(), run.adapter());
+                : repo.layout().conversations(run.attemptId(), run.adapter());
         Optional<Path> seen = hosted
                 ? Optional.of(Path.of("/"))
                 : adapters.find(run.adapter())

@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Puts a run's program in its attempt's sandbox, or refuses the run. */
 final class SandboxedLaunch {
@@ -31,11 +32,6 @@ final class SandboxedLaunch {
 
     SandboxedLaunch(Repo repo) {
         this.repo = repo;
-    }
-
-    /** Where an attempt keeps the conversations that an agent has had in its sandbox. */
-    static Path conversations(RepoLayout layout, String attemptId, String adapter) {
-        return layout.sandbox(attemptId).resolve(adapter);
     }
 
     /** Before a run in a new attempt: returns the caller, asking for a sandbox if one is wanted. */
@@ -54,6 +50,7 @@ final class SandboxedLaunch {
             return Optional.empty();
         }
         home(caller, spec);
+        SandboxPolicy.removeLinks(repo, attempt);
         if (AttemptRefresher.isOnDisk(attempt)) {
             // Its state is in the real git directory, which the sandbox does not see.
             Git.in(attempt.workspace(), caller).files().operationInProgress().ifPresent(operation -> {
@@ -90,20 +87,23 @@ final class SandboxedLaunch {
         if (spec.adapter().hasHooks()) {
             mounts.add(Mount.read(plugin));
         }
-        Optional.ofNullable(program.env().get(AgentLaunch.CONTEXT_VARIABLE))
-                .map(Path::of)
+        Path context = AgentLaunch.contextFile(layout, attempt.id());
+        Stream.concat(
+                        Stream.of(context),
+                        Stream.ofNullable(program.env().get(AgentLaunch.CONTEXT_VARIABLE))
+                                .map(Path::of))
                 .filter(file -> file.startsWith(layout.state()))
-                .ifPresent(file -> Disk.publish(
-                        channel.resolve(layout.state().relativize(file)),
-                        Disk.read(file).orElse(""),
-                        "rw-------"));
+                .forEach(file -> Disk.read(file)
+                        .ifPresent(text ->
+                                Disk.publish(channel.resolve(layout.state().relativize(file)), text, "rw-------")));
         AgentHome home = home(caller, spec);
-        mounts.addAll(home.mounts(session));
-        home.conversations().ifPresent(path -> {
-            Path own = conversations(layout, attempt.id(), spec.adapter().name());
+        if (spec.adapter().isAgent()) {
+            Path own = layout.conversations(attempt.id(), spec.adapter().name());
             Disk.createDirectories(own);
-            mounts.add(new Mount(Mount.Access.WRITE, own, path));
-        });
+            Disk.createDirectories(channel.resolve(layout.state().relativize(own)));
+            mounts.add(new Mount(Mount.Access.WRITE, own, home.conversations().orElse(own)));
+        }
+        mounts.addAll(home.mounts(session));
         Program.Output output = program.output() == Program.Output.TEE ? Program.Output.PTY : program.output();
         return session.wrap(new Program(program.argv(), program.cwd(), program.env(), output), mounts);
     }

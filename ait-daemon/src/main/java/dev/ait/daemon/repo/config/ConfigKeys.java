@@ -125,6 +125,11 @@ public final class ConfigKeys {
             FLAG,
             false,
             "Whether a sandboxed agent without a terminal runs commands unasked. Only your own file counts.");
+    public static final ConfigKey<List<String>> SANDBOX_COMMAND = key(
+            "sandbox.command",
+            TEXTS,
+            List.of(),
+            "A container's command, in place of bubblewrap. Only your own file counts.");
     public static final ConfigKey<List<String>> SANDBOX_READ =
             key("sandbox.read", TEXTS, List.of(), "More paths that a sandbox may read. Only your own file counts.");
     public static final ConfigKey<List<String>> SANDBOX_WRITE =

@@ -5,37 +5,40 @@ import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
-import java.nio.file.Files;
+import dev.ait.schema.wire.Program;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Builds command prefixes for bubblewrap, and finds out whether it works here. */
-public final class Bubblewrap {
+final class Bubblewrap implements SandboxTool {
     private static final Duration PROBE_LIMIT = Duration.ofSeconds(20);
 
     private final Caller caller;
     private final Path program;
 
     /** Throws if it is not installed. */
-    public Bubblewrap(Caller caller) {
+    Bubblewrap(Caller caller) {
         this.caller = caller;
         if (!System.getProperty("os.name").equals("Linux")) {
-            throw new AitException(ErrorCode.WRONG_STATE, "ait has a sandbox only on Linux")
-                    .hint("run ait and the agent in a Linux container or virtual machine");
+            throw new AitException(ErrorCode.WRONG_STATE, "ait has a sandbox of its own only on Linux")
+                    .hint("set sandbox.command to a container's command, such as Docker's");
         }
         program = caller.onPath("bwrap")
-                .filter(file -> !SandboxedWorktree.controls(file))
+                .filter(file -> SandboxedWorktree.around(file).isEmpty())
                 .findFirst()
                 .orElseThrow(() -> new AitException(ErrorCode.NOT_FOUND, "a sandbox needs bwrap, which is not on PATH")
                         .hint("install bubblewrap, as with: sudo apt install bubblewrap"));
     }
 
-    /** Starts an empty sandbox, and throws if that fails. Returns whether overlays work, which came with version 0.11. */
+    /** Overlays came with version 0.11. */
+    @Override
     public boolean probe(boolean network) {
         if (complaint(network, true).isEmpty()) {
             return true;
@@ -47,8 +50,47 @@ public final class Bubblewrap {
         return false;
     }
 
-    /** The words before the options that concern one command. A later mount of the same path hides an earlier one. */
-    List<String> prefix(List<Mount> mounts, boolean network) {
+    @Override
+    public List<Mount> system(List<String> programs, boolean overlays) {
+        SandboxView view = new SandboxView(caller);
+        List<Mount> mounts = view.mounts(overlays);
+        programs.forEach(each -> mounts.addAll(view.installation(each)));
+        return mounts;
+    }
+
+    /** The command gets a session of its own, so that it cannot type into the user's terminal. */
+    @Override
+    public Program wrap(Program command, List<Mount> mounts, boolean network, Predicate<String> hidden) {
+        Map<String, @Nullable String> env = new HashMap<>(command.env());
+        List<String> argv = prefix(mounts, network);
+        caller.with(env).env().forEach((name, value) -> {
+            // These may lead into the worktree, so bubblewrap itself must start without them.
+            boolean loadsCode = name.startsWith("LD_") || name.equals("GCONV_PATH");
+            if (loadsCode) {
+                argv.addAll(List.of("--setenv", name, value));
+            }
+            if (loadsCode || hidden.test(name)) {
+                env.put(name, null);
+            }
+        });
+        argv.addAll(List.of("--chdir", command.cwd(), "--"));
+        argv.addAll(command.argv());
+        String terminal = caller.user().terminal().device();
+        if (command.output() == Program.Output.PTY && terminal != null) {
+            // On a pseudo-terminal of the launcher's it may keep its session, and so job control and changes of size.
+            argv.addAll(0, List.of("/bin/sh", "-c", """
+                    bwrap=$1; shift
+                    [ -t 0 ] && [ -t 1 ] && ! [ /dev/stdin -ef "$0" ] || set -- --new-session "$@"
+                    exec "$bwrap" "$@"
+                    """, terminal));
+        } else {
+            argv.add(1, "--new-session");
+        }
+        return new Program(argv, command.cwd(), env, command.output());
+    }
+
+    /** The words before the options that concern one command. */
+    private List<String> prefix(List<Mount> mounts, boolean network) {
         List<String> argv = new ArrayList<>(List.of(
                 program.toString(), "--unshare-all", "--unshare-user", "--cap-drop", "ALL", "--die-with-parent"));
         if (network) {
@@ -56,10 +98,8 @@ public final class Bubblewrap {
         }
         argv.addAll(List.of("--proc", "/proc", "--dev", "/dev"));
         List<Mount> made = new ArrayList<>();
-        for (Mount mount : mounts.stream()
-                .sorted(Comparator.comparingInt(each -> each.target().getNameCount()))
-                .toList()) {
-            if (Files.exists(mount.source()) && !isShown(mount, made)) {
+        for (Mount mount : Mount.outermostFirst(mounts)) {
+            if (!isShown(mount, made)) {
                 made.add(mount);
                 String source = mount.source().toString();
                 argv.addAll(

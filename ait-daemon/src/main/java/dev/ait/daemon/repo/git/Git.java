@@ -112,9 +112,7 @@ public final class Git {
 
     /** The caller, in whose environment git runs no git hook. */
     public static Caller withoutHooks(Caller caller) {
-        Map<String, @Nullable String> changes = new HashMap<>();
-        addSettings(changes, caller, NO_HOOKS);
-        return caller.with(changes);
+        return SandboxGuards.apply(caller, NO_HOOKS);
     }
 
     public Refs refs() {

@@ -7,7 +7,7 @@ import java.util.List;
 
 /** git-crypt looks for its keys in a worktree's own git directory, where git does not put them. */
 public final class GitCryptKeys {
-    private static final String KEYS = "git-crypt/keys";
+    static final String KEYS = "git-crypt/keys";
 
     private GitCryptKeys() {}
 

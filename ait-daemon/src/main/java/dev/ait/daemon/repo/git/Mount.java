@@ -1,6 +1,9 @@
 package dev.ait.daemon.repo.git;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
 
 /** One path of a sandbox's file system. {@code source} is on the host, and {@code target} is what the program sees. */
 public record Mount(Access access, Path source, Path target) {
@@ -23,5 +26,14 @@ public record Mount(Access access, Path source, Path target) {
 
     public static Mount empty(Path path) {
         return new Mount(Access.EMPTY, path, path);
+    }
+
+    /** Those whose source exists, in the order of mounting. Of two at one path, the later hides the earlier. */
+    static List<Mount> outermostFirst(List<Mount> mounts) {
+        return mounts.stream()
+                .distinct()
+                .filter(mount -> Files.exists(mount.source()))
+                .sorted(Comparator.comparingInt(each -> each.target().getNameCount()))
+                .toList();
     }
 }

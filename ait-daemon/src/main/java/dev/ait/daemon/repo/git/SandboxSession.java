@@ -11,10 +11,8 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.wire.Program;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -28,25 +26,21 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run or command in a sandboxed worktree. In place of the repository's git directory it sees a private one, which borrows
- * the real objects. Only git inside the sandbox ever reads that, and its commits come out as a pack.
+ * One run or command in a sandboxed worktree. It sees a {@link PrivateGitDirectory}, from which its commits come out as a
+ * pack.
  */
 public final class SandboxSession {
-    private static final Path REAL_OBJECTS = Path.of("/run/ait/objects");
-    private static final Pattern SEEDED = Pattern.compile(
-            "HEAD|commondir|gitdir|index|sharedindex\\..*|config\\.worktree|ait-exclude|ait-config|.*_HEAD|MERGE_MSG");
     private static final Pattern OID = Pattern.compile("[0-9a-f]{40}|[0-9a-f]{64}");
 
     /** Writes HEAD, the index's tree, the stash and the new tips of other branches to /out/tips, and their objects to /out/pack. */
     private static final String EXPORT = """
             set -e
             git rev-parse --verify 'HEAD^{commit}' >/out/tips
-            own=$(git rev-parse --git-dir) common=$(git rev-parse --git-common-dir)
-            cp "$own/index" /tmp/index && GIT_INDEX_FILE=/tmp/index git write-tree >>/out/tips ||
+            cp "$(git rev-parse --git-dir)/index" /out/index && GIT_INDEX_FILE=/out/index git write-tree >>/out/tips ||
                 git rev-parse 'HEAD^{tree}' >>/out/tips
             git rev-list --walk-reflogs --ignore-missing refs/stash -- >>/out/tips
             for tip in $(git for-each-ref --format='%(objectname)' --no-merged HEAD refs/heads); do
-                grep -q "^$tip" "$common/packed-refs" || echo "$tip"
+                grep -q "^$tip" /out/known || echo "$tip"
             done >>/out/tips
             { cat /out/tips; echo "^$1"; } | git pack-objects --quiet --revs --local --stdout >/out/pack
             """;
@@ -54,11 +48,15 @@ public final class SandboxSession {
     private final SandboxedWorktree worktree;
     private final Caller caller;
     private final Path directory;
+    private final PrivateGitDirectory gitDirectory;
+    private final Map<String, String> settings = new TreeMap<>(
+            Map.of("commit.gpgsign", "false", "tag.gpgsign", "false", "gc.auto", "0", "maintenance.auto", "false"));
 
     public SandboxSession(SandboxedWorktree worktree, Caller caller, String id) {
         this.worktree = worktree;
         this.caller = caller;
         this.directory = worktree.directory().resolve("sessions").resolve(id);
+        this.gitDirectory = new PrivateGitDirectory(worktree, directory.resolve("git"));
     }
 
     /** Sandboxes a command whose commits are not wanted. What it needs is deleted when it ends. */
@@ -70,7 +68,7 @@ public final class SandboxSession {
         List<String> argv = new ArrayList<>(List.of(
                 "/bin/sh",
                 "-c",
-                "\"$@\"; status=$?; PATH=/usr/bin:/bin rm -rf \"$0\"; exit $status",
+                "\"$@\"; status=$?; PATH=/usr/bin:/bin; chmod -R u+rwX \"$0\"; rm -rf \"$0\"; exit $status",
                 session.directory.toString()));
         argv.addAll(inside.argv());
         return new Program(argv, inside.cwd(), inside.env(), inside.output());
@@ -80,70 +78,46 @@ public final class SandboxSession {
     public SandboxSession open() {
         Git git = Git.in(worktree.top(), caller);
         AsyncResult<String> head = AsyncResult.start(() -> git.run("rev-parse", "--verify", "HEAD"));
-        String refs =
-                git.run("for-each-ref", "--format=%(objectname) %(refname)", "refs/heads", "refs/tags", "refs/remotes");
-        Stream.of("refs", "logs").map(directory::resolve).forEach(Disk::createDirectories);
-        Disk.publish(directory.resolve("packed-refs"), refs.isEmpty() ? "" : refs + "\n", "rw-------");
-        Disk.publish(directory.resolve("objects/info/alternates"), REAL_OBJECTS + "\n", "rw-------");
-        Path real = worktree.gitDir();
-        Stream.concat(
-                        Disk.list(real).stream()
-                                .filter(file -> SEEDED.matcher(String.valueOf(file.getFileName()))
-                                        .matches()),
-                        Stream.of(real.resolve("info/sparse-checkout")))
-                .forEach(file -> copy(file, directory.resolve("own").resolve(real.relativize(file))));
+        AsyncResult<String> refs = AsyncResult.start(() -> git.run(
+                "for-each-ref", "--format=%(objectname) %(refname)", "refs/heads", "refs/tags", "refs/remotes"));
+        AsyncResult<GitConfig> config = AsyncResult.start(() -> new GitConfig(git));
+        gitDirectory.fill();
+        String known = refs.get().isEmpty() ? "" : refs.get() + "\n";
+        gitDirectory.setRefs(git, known, head.get());
+        Disk.publish(directory.resolve("known"), known, "rw-------");
         Disk.publish(directory.resolve("start"), head.get(), "rw-------");
+        // The file that has the identity may be an included one, which is hidden.
+        Stream.of("user.name", "user.email")
+                .forEach(key -> config.get().value(key).ifPresent(value -> settings.put(key, value)));
         return this;
     }
 
-    /** A copy of a host's file that the program may change, to no effect outside. */
+    /** A directory with a copy of a host's file. A file that is mounted by itself could not be replaced by a rename. */
     public Mount copyOf(Path file) {
-        Path copy = directory.resolve("copies").resolve(Ids.sha256(file.toString()));
-        copy(RealPaths.of(file), copy);
-        return new Mount(Mount.Access.WRITE, copy, file);
+        Path parent = Disk.parent(file);
+        Path copies = directory.resolve("copies").resolve(Ids.sha256(parent.toString()));
+        PrivateGitDirectory.copy(RealPaths.of(file), copies.resolve(parent.relativize(file)));
+        return new Mount(Mount.Access.WRITE, copies, parent);
     }
 
-    /** Puts the sandbox's prefix before a command, in a session of its own so that it cannot type into the user's terminal. */
+    /** Puts the sandbox's prefix before a command. */
     public Program wrap(Program command, List<Mount> more) {
         SandboxRules rules = worktree.rules();
+        SandboxTool tool = SandboxTool.of(caller, rules.command(), directory);
+        List<Mount> mounts = tool.system(
+                List.of(command.argv().get(0), "git", caller.user().launcher().get(0)), rules.overlays());
+        addRepository(mounts, rules);
+        mounts.forEach(mount -> gitDirectory.requireNoLinkAt(mount.target()));
+        mounts.addAll(more);
         Map<String, @Nullable String> env = new HashMap<>(command.env());
-        Map<String, @Nullable String> all = new HashMap<>(caller.env());
-        all.putAll(env);
-        List<String> argv = new Bubblewrap(caller).prefix(mounts(command, rules, more), rules.network());
-        all.forEach((name, value) -> {
-            // These may lead into the worktree, so bubblewrap itself must start without them.
-            boolean loadsCode = name.startsWith("LD_") || name.equals("GCONV_PATH");
-            if (loadsCode && value != null) {
-                argv.addAll(List.of("--setenv", name, value));
-            }
-            if (loadsCode
-                    || (SandboxView.isCredential(name) && !rules.keptVariables().contains(name))) {
-                env.put(name, null);
-            }
-        });
-        GitConfig config = new GitConfig(Git.in(worktree.top(), caller));
-        Map<String, String> settings = new TreeMap<>(
-                Map.of("commit.gpgsign", "false", "tag.gpgsign", "false", "gc.auto", "0", "maintenance.auto", "false"));
-        // The file that has the identity may be an included one, which is hidden.
-        Stream.of("user.name", "user.email")
-                .forEach(key -> config.value(key).ifPresent(value -> settings.put(key, value)));
         Git.addSettings(env, caller, settings);
         // An agent that is started inside must not ask for an attempt of its own.
         env.put("AIT_DISABLE", "1");
-        argv.addAll(List.of("--chdir", command.cwd(), "--"));
-        argv.addAll(command.argv());
-        String terminal = caller.user().terminal().device();
-        if (command.output() == Program.Output.PTY && terminal != null) {
-            // On a pseudo-terminal of the launcher's it may keep its session, and so job control and changes of size.
-            argv.addAll(0, List.of("/bin/sh", "-c", """
-                    bwrap=$1; shift
-                    [ -t 0 ] && [ -t 1 ] && ! [ /dev/stdin -ef "$0" ] || set -- --new-session "$@"
-                    exec "$bwrap" "$@"
-                    """, terminal));
-        } else {
-            argv.add(1, "--new-session");
-        }
-        return new Program(argv, command.cwd(), env, command.output());
+        return tool.wrap(
+                new Program(command.argv(), command.cwd(), env, command.output()),
+                mounts,
+                rules.network(),
+                name -> SandboxView.isCredential(name) && !rules.keptVariables().contains(name));
     }
 
     /**
@@ -157,6 +131,7 @@ public final class SandboxSession {
         }
         Git git = Git.in(worktree.top(), caller);
         List<String> tips = receive(git, start);
+        gitDirectory.bringBackLargeFiles();
         List<String> aside = new ArrayList<>(tips.subList(2, tips.size()));
         String head = tips.get(0);
         if (git.refs().resolve("HEAD").equals(Optional.of(start))) {
@@ -178,7 +153,7 @@ public final class SandboxSession {
     /** Runs {@code git commit} with its hooks, and leaves the message where git outside would have. */
     GitProcess.Result commit(Program git) {
         GitProcess.Result result = new GitProcess(wrap(git, List.of()), caller).finish("");
-        copy(directory.resolve("own/COMMIT_EDITMSG"), worktree.gitDir().resolve("COMMIT_EDITMSG"));
+        gitDirectory.bringBack("COMMIT_EDITMSG");
         bringBack();
         return result;
     }
@@ -187,6 +162,7 @@ public final class SandboxSession {
         Path out = directory.resolve("out");
         Disk.delete(out);
         Disk.createDirectories(out);
+        PrivateGitDirectory.copy(directory.resolve("known"), out.resolve("known"));
         Map<String, @Nullable String> env = new HashMap<>(git.armed(List.of()).env());
         Git.addSettings(env, caller, Git.NO_HOOKS);
         Program export = new Program(
@@ -212,43 +188,16 @@ public final class SandboxSession {
         return tips;
     }
 
-    private List<Mount> mounts(Program command, SandboxRules rules, List<Mount> more) {
+    private void addRepository(List<Mount> mounts, SandboxRules rules) {
         Path common = worktree.commonDir();
-        SandboxView view = new SandboxView(caller);
-        List<Mount> mounts = view.mounts(rules.overlays());
-        Stream.of(command.argv().get(0), "git", caller.user().launcher().get(0))
-                .forEach(program -> mounts.addAll(view.installation(program)));
         rules.read().forEach(path -> mounts.add(Mount.read(Path.of(path))));
         rules.write().forEach(path -> mounts.add(Mount.write(Path.of(path))));
         if (common.endsWith(".git")) {
             mounts.add(Mount.read(Disk.parent(common)));
         }
         mounts.removeIf(mount -> mount.target().startsWith(common));
-        mounts.add(Mount.empty(common));
-        Stream.of("HEAD", "config", "hooks", "info", "shallow")
-                .forEach(name -> mounts.add(Mount.read(common.resolve(name))));
-        Stream.of("objects", "refs", "logs")
-                .forEach(name ->
-                        mounts.add(new Mount(Mount.Access.WRITE, directory.resolve(name), common.resolve(name))));
-        mounts.addAll(List.of(
-                new Mount(Mount.Access.READ, directory.resolve("packed-refs"), common.resolve("packed-refs")),
-                new Mount(Mount.Access.READ, common.resolve("objects"), REAL_OBJECTS),
-                new Mount(Mount.Access.WRITE, directory.resolve("own"), worktree.gitDir()),
-                Mount.write(worktree.top()),
-                Mount.read(worktree.top().resolve(".git"))));
-        mounts.addAll(more);
-        return mounts;
-    }
-
-    /** Copies nothing but a regular file. git compares an index's time with those of the files, so the time is kept. */
-    private static void copy(Path from, Path to) {
-        if (Files.isRegularFile(from, NOFOLLOW_LINKS)) {
-            Disk.createDirectories(Disk.parent(to));
-            try {
-                Files.copy(from, to, StandardCopyOption.COPY_ATTRIBUTES, StandardCopyOption.REPLACE_EXISTING);
-            } catch (IOException e) {
-                throw Disk.failure("copy", from, e);
-            }
-        }
+        mounts.addAll(gitDirectory.mounts());
+        mounts.add(Mount.write(worktree.top()));
+        mounts.add(Mount.read(worktree.top().resolve(".git")));
     }
 }

@@ -22,15 +22,18 @@ final class SandboxView {
     private static final String SYSTEM =
             "/usr /bin /sbin /lib /lib32 /lib64 /libx32 /etc /opt /sys /nix/store /run/current-system";
 
+    private static final String GIT = ".gitconfig .config/git/config .config/git/ignore .config/git/attributes";
+
     private static final String TOOLS = """
-            .gitconfig .config/git/config .config/git/ignore .config/git/attributes .tool-versions .config/mise
-            .nvm .volta .asdf .pyenv .rbenv .rustup .sdkman .local/share/mise .local/share/fnm .local/share/pipx
-            .local/pipx .local/share/uv/python .local/share/uv/tools .local/share/virtualenvs""";
+            .tool-versions .config/mise .nvm .volta .asdf .pyenv .rbenv .rustup .sdkman .local/share/mise .local/share/fnm .local/share/pipx
+            .local/pipx .local/share/uv/python .local/share/uv/tools .local/share/virtualenvs
+            .local/share/cursor-agent""";
 
     private static final String CACHES = """
             .npm/_cacache .local/share/pnpm/store .cache/yarn .yarn/berry/cache .cache/node .bun/install/cache
             .cache/pip .cache/uv .cache/pypoetry .cache/pre-commit .cache/ms-playwright .cache/go-build go/pkg/mod
-            .cargo/registry .cargo/git .m2/repository .m2/wrapper .gradle/caches .gradle/wrapper""";
+            .cargo/registry .cargo/git .m2/repository .m2/wrapper .gradle/caches .gradle/wrapper
+            .cache/opencode .cache/copilot""";
 
     private static final Pattern CREDENTIAL = Pattern.compile(
             "(SSH|GH|GITHUB|GITLAB|AWS|AZURE|ARM|CLOUDSDK|GCLOUD|CLOUDFLARE|DIGITALOCEAN|VAULT|DOCKER|GPG)_.*"
@@ -49,7 +52,8 @@ final class SandboxView {
         return CREDENTIAL.matcher(variable).matches();
     }
 
-    List<Mount> mounts(boolean overlays) {
+    /** What does not depend on whose system runs: the user's directories, empty, and git's settings. */
+    List<Mount> personal() {
         List<Mount> mounts = new ArrayList<>();
         Stream.concat(
                         Stream.of("/tmp", "/var/tmp"),
@@ -57,6 +61,12 @@ final class SandboxView {
                 .map(Path::of)
                 .filter(path -> path.isAbsolute() && path.getNameCount() > 0 && Files.isDirectory(path))
                 .forEach(path -> mounts.add(Mount.empty(path)));
+        inHome(GIT).filter(this::mayShow).forEach(path -> mounts.add(Mount.read(path)));
+        return mounts;
+    }
+
+    List<Mount> mounts(boolean overlays) {
+        List<Mount> mounts = personal();
         words(SYSTEM).map(Path::of).forEach(path -> mounts.add(Mount.read(path)));
         mounts.add(Mount.read(RealPaths.of(Path.of("/etc/resolv.conf"))));
         Stream.of(
@@ -90,6 +100,10 @@ final class SandboxView {
                 paths.add(Path.of(text.substring(0, packages), "node_modules"));
             } else if (Disk.parent(file).endsWith("bin")) {
                 withLibraries(Disk.parent(file)).forEach(paths::add);
+                Path python = file.resolveSibling("python");
+                if (!file.equals(python) && Files.exists(file.resolveSibling("../pyvenv.cfg"))) {
+                    withLibraries(Disk.parent(RealPaths.of(python))).forEach(paths::add);
+                }
             } else {
                 paths.add(file);
             }
@@ -109,7 +123,7 @@ final class SandboxView {
                 && home.filter(own -> RealPaths.of(own).startsWith(RealPaths.of(path)))
                         .isEmpty()
                 && !Disk.exists(path.resolve(".git/ait"))
-                && !SandboxedWorktree.controls(path);
+                && SandboxedWorktree.around(path).isEmpty();
     }
 
     private static Stream<Path> withLibraries(Path directory) {

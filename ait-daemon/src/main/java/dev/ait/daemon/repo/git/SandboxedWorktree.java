@@ -4,9 +4,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.Texts;
-import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
-import dev.ait.schema.ErrorCode;
 import dev.ait.schema.Json;
 import dev.ait.schema.RepoLocation;
 import dev.ait.schema.wire.Program;
@@ -22,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,15 +41,19 @@ public record SandboxedWorktree(Path top, Path gitDir) {
             exec "$AIT_GIT" "$@"
             """;
 
-    /** The one that holds a path. The outermost counts, because an agent can imitate a worktree inside its own. */
+    /**
+     * The one whose agent decides what is at a path, also if the path follows a link out of it. The outermost counts,
+     * because an agent can imitate a worktree inside its own.
+     */
     public static Optional<SandboxedWorktree> around(Path path) {
-        return markedAbove(RealPaths.of(path.toAbsolutePath())).reduce((inner, outer) -> outer);
-    }
-
-    /** Whether a sandboxed agent may decide what is at a path, which includes a link that leads out of its worktree. */
-    public static boolean controls(Path path) {
-        return markedAbove(path.toAbsolutePath()).findAny().isPresent()
-                || around(path).isPresent();
+        Path given = path.toAbsolutePath().normalize();
+        Path real = RealPaths.of(path.toAbsolutePath());
+        return markedAbove(given)
+                .reduce((inner, outer) -> outer)
+                .or(() -> real.equals(given)
+                        ? Optional.empty()
+                        : markedAbove(real).reduce((inner, outer) -> outer))
+                .map(found -> new SandboxedWorktree(RealPaths.of(found.top()), found.gitDir()));
     }
 
     private static Stream<SandboxedWorktree> markedAbove(Path path) {
@@ -74,31 +75,12 @@ public record SandboxedWorktree(Path top, Path gitDir) {
         return worktree;
     }
 
-    /** Throws if the repository uses a feature that a sandbox would break, or that would run a worktree's files outside it. */
-    public static void requireSupported(Git git) {
-        Path common = git.commonDir();
-        Map<String, Boolean> features = new TreeMap<>(Map.of(
-                "reftable", Refs.isReftable(common),
-                "submodules", Disk.exists(git.directory().resolve(".gitmodules")),
-                "Git LFS", Disk.exists(common.resolve("lfs/objects")),
-                "alternates", Disk.exists(common.resolve("objects/info/alternates"))));
-        Git.fields(git.query(
-                                "config",
-                                "-z",
-                                "--get-regexp",
-                                "^(filter\\..*\\.(clean|smudge|process)|merge\\..*\\.driver|hook\\..*\\.command)$")
-                        .orElse(""))
-                .stream()
-                .map(entry -> entry.split("\n", 2))
-                .filter(entry -> entry.length == 2 && !entry[1].matches("true|cat|git-lfs [-a-z %]*"))
-                .forEach(entry -> features.put("the git setting " + entry[0], true));
-        features.forEach((feature, used) -> {
-            if (used) {
-                throw new AitException(
-                                ErrorCode.WRONG_STATE, "a sandbox cannot be used in a repository with " + feature)
-                        .hint("use a clone without it, or run without a sandbox: AIT_SANDBOX=0");
-            }
-        });
+    /** Whether git's record of a repository inside this worktree is one that ait made, and no sandbox can change. */
+    public boolean ownsSubmodule(Path directory) {
+        return Disk.hasNoLinksBetween(top, directory)
+                && gitDirOf(directory)
+                        .filter(found -> found.startsWith(gitDir.resolve("modules")))
+                        .isPresent();
     }
 
     Path commonDir() {
@@ -116,8 +98,13 @@ public record SandboxedWorktree(Path top, Path gitDir) {
     /** Changes a git command for the top of this worktree so that it runs none of the worktree's files. */
     Program disarm(Program git, Caller caller) {
         Map<String, @Nullable String> env = new HashMap<>(git.env());
-        Git.addSettings(env, caller, Git.NO_HOOKS);
-        Git.addSettings(env, caller, Map.of("submodule.recurse", "false", "push.recurseSubmodules", "no"));
+        Git.addSettings(env, caller, rules().guards());
+        // A filter would load code from where PYTHONPATH and its like lead.
+        caller.env().forEach((name, value) -> {
+            if (value.contains(top.toString()) && !name.startsWith("GIT_") && !env.containsKey(name)) {
+                env.put(name, null);
+            }
+        });
         Stream.of("PATH", "LD_LIBRARY_PATH")
                 .forEach(name -> caller.variable(name)
                         .ifPresent(value -> env.put(

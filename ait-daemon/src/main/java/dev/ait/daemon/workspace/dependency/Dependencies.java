@@ -12,6 +12,7 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ByteStrings;
 import java.nio.file.Files;
@@ -63,6 +64,8 @@ public final class Dependencies {
                         || Files.isDirectory(Disk.parent(each.in(worktree))))
                 .toList();
         AttemptHome.find(repo.layout())
+                // A sandbox shows no neighbours, and its agent may have written the manifests.
+                .filter(home -> SandboxedWorktree.around(worktree).isEmpty())
                 .ifPresent(home -> Log.failures(
                         "link the checkout's neighbours", () -> NeighbourLinks.create(found.scan, worktree, home)));
         Git git = Git.in(worktree, caller);
@@ -166,16 +169,20 @@ public final class Dependencies {
                                 })));
     }
 
-    /** Corrects the paths in a worktree's dependencies after it, or the checkout, has moved. */
+    /**
+     * Corrects the paths in a worktree's dependencies after it, or the checkout, has moved. Those of a sandboxed worktree
+     * stay as they are, because its agent's links would lead the corrections to other files.
+     */
     public void followMove(Path worktree, Optional<Path> formerCheckout) {
         ProvidedDependencies.of(worktree).ifPresent(provided -> {
             PathMapping move = new PathMapping(Path.of(provided.worktree()), worktree);
             PathMapping checkout = new PathMapping(
                     formerCheckout.orElse(repo.layout().root()), repo.layout().root());
-            if (!move.from().equals(worktree)) {
+            boolean trusted = SandboxedWorktree.around(worktree).isEmpty();
+            if (trusted && !move.from().equals(worktree)) {
                 provided.all().forEach(each -> finder.ecosystemOf(each).relocate(each, move));
             }
-            if (formerCheckout.isPresent()) {
+            if (trusted && formerCheckout.isPresent()) {
                 provided.all().stream()
                         .filter(each -> each.kind() == Dependency.Kind.ENVIRONMENT)
                         .forEach(each -> ThinEnvironment.relocate(each.in(worktree), checkout));
@@ -201,6 +208,7 @@ public final class Dependencies {
         ProvidedDependencies.of(worktree.directory())
                 .ifPresent(provided -> provided.all().stream()
                         .filter(each -> provided.unignored().contains(each.path())
+                                && Disk.isInside(worktree.directory(), each.in(worktree.directory()))
                                 && Files.isRegularFile(each.in(worktree.directory())))
                         .filter(each ->
                                 worktree.trees().read("HEAD", each.path()).isEmpty())

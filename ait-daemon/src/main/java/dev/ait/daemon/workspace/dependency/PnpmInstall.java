@@ -115,6 +115,8 @@ record PnpmInstall(Path modules) {
                                 .filter(entry ->
                                         String.valueOf(entry.getFileName()).contains("file+"))
                                 .map(entry -> entry.resolve(NodePackages.DIRECTORY + "/" + name)))
+                        // The name comes from the worktree's manifest.
+                        .filter(installed -> RealPaths.of(installed).startsWith(RealPaths.of(store)))
                         .flatMap(installed -> filesInBoth(installed, source)));
     }
 

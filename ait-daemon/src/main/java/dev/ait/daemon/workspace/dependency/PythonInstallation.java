@@ -58,7 +58,8 @@ record PythonInstallation(Path prefix, List<Path> sitePackages) {
 
     /** Asks the interpreter, which may be a version manager's shim that goes by the directory. */
     static Optional<PythonInstallation> ask(Path interpreter, Caller caller) {
-        if (SandboxedWorktree.controls(interpreter) || SandboxedWorktree.controls(caller.cwd())) {
+        if (Stream.of(interpreter, caller.cwd())
+                .anyMatch(path -> SandboxedWorktree.around(path).isPresent())) {
             return Optional.empty();
         }
         Map<String, String> env = new HashMap<>(caller.env());

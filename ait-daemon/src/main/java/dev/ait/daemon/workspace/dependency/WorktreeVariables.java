@@ -8,6 +8,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.schema.ByteStrings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,6 +68,16 @@ public final class WorktreeVariables {
         return Config.load(repo.layout(), caller).value(ConfigKeys.DEPENDENCIES)
                 ? new WorktreeVariables(repo, caller, destination).changes()
                 : Map.of();
+    }
+
+    /** As {@link #changes}, for the user's own shell. It must not find its programs among a sandboxed agent's files. */
+    public static Map<String, String> forShell(Repo repo, Caller caller, Path destination) {
+        return changes(
+                repo,
+                caller,
+                SandboxedWorktree.around(destination).isPresent()
+                        ? repo.layout().root()
+                        : destination);
     }
 
     /**

@@ -1,9 +1,10 @@
 package dev.ait.daemon.workspace.files;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
-import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.repo.Repo;
@@ -11,13 +12,15 @@ import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKey;
 import dev.ait.daemon.repo.config.ConfigKeys;
-import dev.ait.daemon.repo.git.Bubblewrap;
+import dev.ait.daemon.repo.git.SandboxGuards;
 import dev.ait.daemon.repo.git.SandboxRules;
 import dev.ait.daemon.repo.git.SandboxSession;
+import dev.ait.daemon.repo.git.SandboxTool;
 import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +55,10 @@ public final class SandboxPolicy {
                         || SandboxedWorktree.around(caller.cwd()).isPresent();
     }
 
+    public static boolean hasOwnCommand(Caller caller) {
+        return !Config.loadUser(quiet(caller)).value(ConfigKeys.SANDBOX_COMMAND).isEmpty();
+    }
+
     public static boolean isSandboxed(Repo repo, Attempt attempt) {
         return Disk.exists(repo.layout().sandbox(attempt.id()));
     }
@@ -65,8 +72,7 @@ public final class SandboxPolicy {
 
     public static AitException refusal(String what) {
         return new AitException(ErrorCode.USAGE, what + " cannot be sandboxed")
-                .hint(
-                        "start a new attempt with Claude Code, Codex or a command, or go without a sandbox: AIT_SANDBOX=0");
+                .hint("start a new attempt with 'ait run --sandbox', or go without a sandbox: AIT_SANDBOX=0");
     }
 
     /** The rules of the moment. Throws if no sandbox can be had. */
@@ -74,39 +80,74 @@ public final class SandboxPolicy {
         Config own = Config.loadUser(quiet(caller));
         boolean network = own.value(ConfigKeys.SANDBOX_NETWORK)
                 && Config.load(repo.layout(), quiet(caller)).value(ConfigKeys.SANDBOX_NETWORK);
-        Bubblewrap bubblewrap = new Bubblewrap(caller);
-        AsyncResult<Boolean> overlays = AsyncResult.start(() -> bubblewrap.probe(network));
+        List<String> command = own.value(ConfigKeys.SANDBOX_COMMAND);
+        SandboxTool tool = SandboxTool.of(caller, command, repo.layout().state());
+        AsyncResult<Boolean> overlays = AsyncResult.start(() -> tool.probe(network));
         if (caller.variable("HOME")
                 .filter(home ->
                         RealPaths.of(Path.of(home)).startsWith(repo.layout().root()))
                 .isPresent()) {
             throw refusal("a checkout that holds your home directory");
         }
-        SandboxedWorktree.requireSupported(repo.gitAtRoot(caller));
+        SandboxGuards guards = new SandboxGuards(repo.gitAtRoot(caller)).requireSupported();
         return new SandboxRules(
+                command,
                 network,
                 paths(caller, own, ConfigKeys.SANDBOX_READ),
                 paths(caller, own, ConfigKeys.SANDBOX_WRITE),
                 own.value(ConfigKeys.SANDBOX_KEEP_ENV),
-                overlays.get());
+                overlays.get(),
+                guards.settings());
     }
 
-    /** Marks a sandboxed attempt's worktree after git's record of it has been made anew. */
-    public static void markAgain(Repo repo, Caller caller, Attempt attempt) {
-        if (isSandboxed(repo, attempt)) {
-            // The next run widens these. Nothing here may fail, as the worktree would stay unmarked.
-            SandboxedWorktree.mark(
-                    attempt.workspace(), caller, new SandboxRules(false, List.of(), List.of(), List.of(), false));
-            Log.failures(
-                    "renew the sandbox's rules",
-                    () -> SandboxedWorktree.mark(attempt.workspace(), caller, rules(repo, caller)));
+    /** Starts an empty sandbox with the user's settings, and returns the name of what makes it. Throws if that fails. */
+    public static String tryOut(Optional<RepoLayout> layout, Caller caller) {
+        List<String> command = Config.loadUser(quiet(caller)).value(ConfigKeys.SANDBOX_COMMAND);
+        Path scratch = layout.map(RepoLayout::state)
+                .filter(Files::isDirectory)
+                .orElseGet(() -> RealPaths.of(Path.of(caller.variable("TMPDIR").orElse("/tmp"))));
+        SandboxTool.of(caller, command, scratch).probe(true);
+        return command.isEmpty() ? "bubblewrap" : command.get(0);
+    }
+
+    /** The rules for a worktree that is made anew, if the attempt is sandboxed. Its next run renews them. */
+    public static Optional<SandboxRules> rulesAgain(Repo repo, Caller caller, Attempt attempt) {
+        if (!isSandboxed(repo, attempt)) {
+            return Optional.empty();
         }
+        try {
+            return Optional.of(rules(repo, caller));
+        } catch (AitException noSandboxNow) {
+            // The user must still get at the files.
+            return Optional.of(SandboxRules.narrowest(new SandboxGuards(repo.gitAtRoot(caller)).settings()));
+        }
+    }
+
+    /** The caller for git to check out a worktree with. Its commit may be the work of another sandbox. */
+    public static Caller guarded(Caller caller, Optional<SandboxRules> rules) {
+        return rules.map(known -> SandboxGuards.apply(caller, known.guards())).orElse(caller);
     }
 
     /** Fetches the commits of a run that has ended, if it was sandboxed. */
     public static void bringBack(Caller caller, Attempt attempt, String runId) {
         SandboxedWorktree.around(attempt.workspace())
                 .ifPresent(worktree -> new SandboxSession(worktree, caller, runId).bringBack());
+    }
+
+    /** Once no run is alive: leaves only files and directories among the attempt's conversations, which ait reads outside. */
+    public static void removeLinks(Repo repo, Attempt attempt) {
+        removeLinks(repo.layout().sandbox(attempt.id()));
+    }
+
+    private static void removeLinks(Path path) {
+        if (Files.isDirectory(path, NOFOLLOW_LINKS)
+                && Files.isReadable(path)
+                && Files.isExecutable(path)
+                && Files.isWritable(path)) {
+            Disk.list(path).forEach(SandboxPolicy::removeLinks);
+        } else if (!Files.isRegularFile(path, NOFOLLOW_LINKS)) {
+            Disk.delete(path);
+        }
     }
 
     private static List<String> paths(Caller caller, Config config, ConfigKey<List<String>> key) {

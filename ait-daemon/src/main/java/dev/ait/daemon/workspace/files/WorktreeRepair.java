@@ -10,6 +10,8 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitCryptKeys;
 import dev.ait.daemon.repo.git.Refs;
+import dev.ait.daemon.repo.git.SandboxRules;
+import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.daemon.repo.git.WorkingTree;
 import dev.ait.daemon.repo.git.Worktrees;
 import dev.ait.daemon.repo.store.model.Observation;
@@ -17,6 +19,7 @@ import dev.ait.schema.ByteStrings;
 import dev.ait.schema.result.Attempt;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Set;
 
 /** Undoes whatever keeps git from seeing the work in an attempt's worktree. It changes none of the files. */
@@ -93,9 +96,12 @@ public final class WorktreeRepair {
                 && Worktrees.adminDirectory(commonDir, attempt.workspace()).isEmpty()) {
             git.refs().move(Refs.HEADS + attempt.branch(), null, attempt.headOid(), "ait: repair");
         }
-        git.worktrees().reconnect(commonDir, attempt.workspace(), attempt.branch());
-        SandboxPolicy.markAgain(repo, caller, attempt);
-        HostPolicy.markAgain(repo, attempt);
+        Optional<SandboxRules> sandbox = SandboxPolicy.rulesAgain(repo, caller, attempt);
+        repo.git(SandboxPolicy.guarded(caller, sandbox))
+                .worktrees()
+                .reconnect(commonDir, attempt.workspace(), attempt.branch());
+        sandbox.ifPresent(rules -> SandboxedWorktree.mark(attempt.workspace(), caller, rules));
+HostPolicy.markAgain(repo, attempt);
         caller.user().warn("git had lost the worktree of %s; it is connected again".formatted(attempt.name()));
     }
 }

@@ -30,6 +30,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a command from the user's configuration, and kills it if the caller disconnects. Output goes to unlinked files
@@ -83,9 +84,12 @@ public final class UserCommand {
         if (sandboxed == null) {
             return new UserCommand(caller, scratch, cwd, variables, argv);
         }
+        Map<String, @Nullable String> env = new HashMap<>();
+        Git.LOCAL_VARIABLES.forEach(name -> env.put(name, null));
+        variables.forEach((name, value) -> env.put(name, value.replace('\0', ' ')));
         Program inside = SandboxSession.once(
-                sandboxed, caller, new Program(argv, cwd.toString(), Map.of(), Program.Output.INHERIT), mounts);
-        return new UserCommand(caller.with(inside.env()), scratch, cwd, variables, inside.argv());
+                sandboxed, caller, new Program(argv, cwd.toString(), env, Program.Output.INHERIT), mounts);
+        return new UserCommand(caller.with(inside.env()), scratch, cwd, Map.of(), inside.argv());
     }
 
     public static List<String> shell(String line) {

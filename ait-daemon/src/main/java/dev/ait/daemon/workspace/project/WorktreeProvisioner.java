@@ -14,6 +14,7 @@ import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.IgnorePatterns;
+import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.daemon.repo.git.checkout.Submodules;
 import dev.ait.schema.ByteStrings;
 import java.nio.file.Files;
@@ -45,13 +46,8 @@ public final class WorktreeProvisioner {
     /** Copies and links from the checkout {@code source} into the worktree. */
     public Provided provide(Caller caller, Path source, Path worktree) {
         Config config = Config.load(repo.layout(), caller);
-        if (config.value(ConfigKeys.SUBMODULES)) {
-            List<String> empty = new Submodules(Git.in(worktree, caller)).copyFrom(source);
-            if (!empty.isEmpty()) {
-                caller.user()
-                        .warn("these submodules stay empty until 'git submodule update --init' runs in the worktree: "
-                                + Texts.some(empty));
-            }
+        if (SandboxedWorktree.around(worktree).isEmpty()) {
+            addSubmodules(caller, source, worktree);
         }
         if (!Disk.exists(source.resolve(".git")) || source.equals(worktree)) {
             return new Provided(List.of(), false);
@@ -71,6 +67,19 @@ public final class WorktreeProvisioner {
                         || copied.stream()
                                 .anyMatch(file ->
                                         !String.valueOf(file.getFileName()).startsWith(".env")));
+    }
+
+    /** Checks out the submodules that {@code source} has checked out. */
+    public void addSubmodules(Caller caller, Path source, Path worktree) {
+        if (Disk.exists(worktree.resolve(".gitmodules"))
+                && Config.load(repo.layout(), caller).value(ConfigKeys.SUBMODULES)) {
+            List<String> empty = new Submodules(Git.in(worktree, caller)).copyFrom(source);
+            if (!empty.isEmpty()) {
+                caller.user()
+                        .warn("these submodules stay empty until 'git submodule update --init' runs in the worktree: "
+                                + Texts.some(empty));
+            }
+        }
     }
 
     /** The untracked files of the checkout {@code source} that a new worktree gets a copy of. */

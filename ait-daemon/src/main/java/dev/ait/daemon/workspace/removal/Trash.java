@@ -113,7 +113,9 @@ public final class Trash {
         }
         for (String path : Disk.read(files.resolveSibling(EXTRAS)).orElse("").split("\0", -1)) {
             Path kept = ByteStrings.resolve(files, path);
-            if (!path.isEmpty() && Disk.exists(kept) && !Disk.exists(ByteStrings.resolve(worktree, path))) {
+            if (!path.isEmpty()
+                    && Disk.isInside(files, kept)
+                    && Disk.isFreeInside(worktree, ByteStrings.resolve(worktree, path))) {
                 move(kept, ByteStrings.resolve(worktree, path));
             }
         }

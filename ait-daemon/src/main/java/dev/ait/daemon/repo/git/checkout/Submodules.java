@@ -5,6 +5,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.SandboxedWorktree;
 import dev.ait.schema.ByteStrings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The submodules that are checked out in one working tree. */
 public final class Submodules {
@@ -94,6 +96,10 @@ public final class Submodules {
         for (String path : checkedOut().stream().filter(paths::contains).toList()) {
             Path twin = ByteStrings.resolve(other, path);
             if (!Disk.exists(twin.resolve(".git"))
+                    || SandboxedWorktree.around(git.directory())
+                            .filter(sandboxed ->
+                                    !sandboxed.ownsSubmodule(git.files().file(path)))
+                            .isPresent()
                     || !Git.in(twin, git.caller())
                             .tryRun(
                                     "",
@@ -118,10 +124,15 @@ public final class Submodules {
      * include.
      */
     public List<String> edited(GitStatus status) {
-        return status.entries().stream()
-                .filter(entry -> entry.gitlink() && !entry.isNew())
-                .map(GitStatus.Entry::path)
-                .filter(path -> Disk.exists(git.files().file(path).resolve(".git"))
+        // The status of a sandboxed worktree does not look inside them.
+        boolean unseen = git.files().keepsSubmoduleRepositories()
+                && SandboxedWorktree.around(git.directory()).isPresent();
+        Stream<String> changed = unseen
+                ? checkedOut().stream()
+                : status.entries().stream()
+                        .filter(entry -> entry.gitlink() && !entry.isNew())
+                        .map(GitStatus.Entry::path);
+        return changed.filter(path -> Disk.exists(git.files().file(path).resolve(".git"))
                         && !at(path).files().status().isClean())
                 .toList();
     }
