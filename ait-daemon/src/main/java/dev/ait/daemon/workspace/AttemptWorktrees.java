@@ -114,7 +114,7 @@ public final class AttemptWorktrees {
         List<String> hosts = HostPolicy.forNew(repo, caller);
         Path directory = directory(caller);
         WorktreePreparer.Plan plan = preparer.plan(caller, preparer.source(caller));
-Caller adder = guarded(caller, sandbox, hosts);
+        Caller adder = guarded(caller, sandbox, hosts);
         Optional<SpareClaim> spare = spares.claim(adder, directory, baseOid);
         Added added;
         try {
@@ -197,7 +197,7 @@ Caller adder = guarded(caller, sandbox, hosts);
                             ErrorCode.USAGE, "sandboxed and hosted attempts cannot be checked together on a host")
                     .hint("check them in a sandbox here: AIT_HOST=local");
         }
-Git git = repo.git(guarded(caller, sandbox, hosts));
+        Git git = repo.git(guarded(caller, sandbox, hosts));
         Path path = directory(caller).resolve(".scratch-" + Ids.next());
         Operation operation = journalCreation(context.attemptId(), path, null, commit);
         try {
@@ -363,9 +363,11 @@ Git git = repo.git(guarded(caller, sandbox, hosts));
         Operation operation = journalCreation(attempt.id(), attempt.workspace(), null, head);
         orRollBack(caller, operation, () -> {
             Optional<SandboxRules> sandbox = SandboxPolicy.rulesAgain(repo, caller, attempt);
-            repo.git(guarded(caller, sandbox, HostPolicy.recorded(repo.layout(), attempt.id()))).worktrees().add(attempt.workspace(), attempt.branch());
+            repo.git(guarded(caller, sandbox, HostPolicy.recorded(repo.layout(), attempt.id())))
+                    .worktrees()
+                    .add(attempt.workspace(), attempt.branch());
             sandbox.ifPresent(rules -> preparer.enclose(caller, attempt.workspace(), rules));
-HostPolicy.markAgain(repo, attempt);
+            HostPolicy.markAgain(repo, attempt);
             Git worktree = Git.in(attempt.workspace(), caller);
             AttemptFiles.ofDeletedWorktree(
                             repo,

@@ -101,7 +101,7 @@ public final class WorktreeRepair {
                 .worktrees()
                 .reconnect(commonDir, attempt.workspace(), attempt.branch());
         sandbox.ifPresent(rules -> SandboxedWorktree.mark(attempt.workspace(), caller, rules));
-HostPolicy.markAgain(repo, attempt);
+        HostPolicy.markAgain(repo, attempt);
         caller.user().warn("git had lost the worktree of %s; it is connected again".formatted(attempt.name()));
     }
 }
