@@ -16,7 +16,8 @@ ATTEMPTS = 20
 STARTS = 3
 YOUNG_ROUNDS = 20
 PAUSE_SECONDS = 5
-SETTLE_SECONDS = 0.005
+# A scan follows the checkpoint of a shell command.
+SETTLE_SECONDS = {"Edit": 0.005, "Bash": 0.05}
 WARM_UP_ROUNDS = 300
 WARM_ROUNDS = 200
 
@@ -73,7 +74,7 @@ class Rounds:
                 raise BenchError(f"{WRITERS[tool]} got no checkpoint")
             time.sleep(0.001)
         samples[f"{BACKGROUND} of {WRITERS[tool]}"].append((time.perf_counter() - start) * 1000)
-        time.sleep(SETTLE_SECONDS)
+        time.sleep(SETTLE_SECONDS[tool])
         self._git.time()
 
     def _report(self, event: str, tool: str) -> float:

@@ -28,6 +28,7 @@ from . import (
     runs,
     starts,
     swarm,
+    turns,
 )
 from .options import REAL_PACKAGES, Options
 from .replay import Replay
@@ -46,6 +47,7 @@ MEASUREMENTS: dict[str, Callable[[Sandbox], Report]] = {
     "database": database.measure,
     "growth": growth.measure,
     "latency": latency.measure,
+    "turns": turns.measure,
     "events": events.measure,
     "daemon": footprint.measure,
     "memory": memory.quality,
@@ -85,7 +87,7 @@ def main() -> int:
     parser.add_argument(
         "--rounds",
         type=positive,
-        help=f"the rounds of start and promote (default: {runs.ROUNDS}), and of dependencies at each size (default: "
+        help=f"the rounds of start, promote and turns (default: {runs.ROUNDS}), and of dependencies at each size (default: "
         f"{dependencies.REAL_ROUNDS} with real packages, {dependencies.GENERATED_ROUNDS} with generated ones)",
     )
     parser.add_argument("--scenarios", default="", metavar="REGEX", help="the scenarios of authors (default: all)")

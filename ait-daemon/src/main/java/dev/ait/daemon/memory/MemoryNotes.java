@@ -10,7 +10,7 @@ import dev.ait.daemon.memory.index.MemoryIndexer;
 import dev.ait.daemon.memory.index.MemoryRules;
 import dev.ait.daemon.memory.search.MemorySearch;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.content.BlobReader;
+import dev.ait.daemon.repo.git.content.ObjectReader;
 import dev.ait.daemon.repo.store.MemoryNoteTable;
 import dev.ait.daemon.repo.store.MemoryNoteTable.Anchor;
 import dev.ait.daemon.repo.store.MemoryNoteTable.Entry;
@@ -140,10 +140,10 @@ public final class MemoryNotes {
                 .distinct()
                 .limit(MAX_MENTIONS)
                 .toList();
-        Map<String, BlobReader.Found> found = new BlobReader(repo.gitAtCaller(caller))
-                .find(Stream.concat(Stream.of("HEAD"), mentions.stream().map(path -> "HEAD:" + path))
+        Map<String, ObjectReader.Info> found = new ObjectReader(repo.gitAtCaller(caller))
+                .describe(Stream.concat(Stream.of("HEAD"), mentions.stream().map(path -> "HEAD:" + path))
                         .toList());
-        BlobReader.Found head = found.get("HEAD");
+        ObjectReader.Info head = found.get("HEAD");
         return head == null
                 ? Anchor.NONE
                 : new Anchor(

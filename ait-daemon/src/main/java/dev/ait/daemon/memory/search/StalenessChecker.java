@@ -1,5 +1,6 @@
 package dev.ait.daemon.memory.search;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.ait.daemon.base.Caller;
@@ -7,8 +8,8 @@ import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.RefStamp;
 import dev.ait.daemon.repo.git.Refs;
-import dev.ait.daemon.repo.git.content.BlobReader;
-import dev.ait.daemon.repo.git.content.BlobReader.Found;
+import dev.ait.daemon.repo.git.content.ObjectReader;
+import dev.ait.daemon.repo.git.content.ObjectReader.Info;
 import dev.ait.daemon.repo.store.MemoryNoteTable.Anchor;
 import dev.ait.daemon.repo.store.MemoryNoteTable.Entry;
 import java.nio.file.Path;
@@ -37,9 +38,9 @@ public final class StalenessChecker {
     private final Repo repo;
     private final LruCache<Change, Boolean> rewritten = new LruCache<>(CACHE_SIZE);
 
-    private final LruCache<String, Optional<Found>> objects = new LruCache<>(CACHE_SIZE);
+    private final LruCache<String, Optional<Info>> objects = new LruCache<>(CACHE_SIZE);
 
-    private record Change(Found then, @Nullable Found now) {
+    private record Change(Info then, @Nullable Info now) {
         boolean isReal() {
             return !then.equals(now);
         }
@@ -63,7 +64,7 @@ public final class StalenessChecker {
     }
 
     private void checkBatch(Caller caller, List<Entry> entries, Map<String, List<String>> stale) {
-        BlobReader blobs = new BlobReader(repo.gitAtCaller(caller));
+        ObjectReader blobs = new ObjectReader(repo.gitAtCaller(caller));
         Map<String, Optional<String>> branches = new HashMap<>();
         IdentityHashMap<Entry, String> tipOf = new IdentityHashMap<>();
         for (Entry entry : entries) {
@@ -77,7 +78,7 @@ public final class StalenessChecker {
         List<String> names = new ArrayList<>();
         tipOf.forEach((entry, tip) -> sample(entry.anchor())
                 .forEach(path -> names.addAll(List.of(entry.anchor().commit() + ":" + path, tip + ":" + path))));
-        Map<String, Found> found = find(blobs, names);
+        Map<String, Info> found = find(blobs, names);
         Map<String, Map<String, Change>> changes = new HashMap<>();
         tipOf.forEach((entry, tip) -> changes.put(entry.id(), changes(entry.anchor(), tip, found)));
         changes.values()
@@ -98,7 +99,7 @@ public final class StalenessChecker {
         });
     }
 
-    private Optional<String> tip(Caller caller, BlobReader blobs, String branch) {
+    private Optional<String> tip(Caller caller, ObjectReader blobs, String branch) {
         boolean head = branch.equals(HEAD);
         String name = head || branch.startsWith("refs/") ? branch : Refs.HEADS + branch;
         Path checkout = repo.checkoutOf(caller).orElse(repo.layout().commonDir());
@@ -107,31 +108,31 @@ public final class StalenessChecker {
                 : RefStamp.of(repo.layout().commonDir(), name);
         return objects.get(
                         name + " " + stamp,
-                        () -> Optional.ofNullable(blobs.find(List.of(name)).get(name)))
-                .map(Found::oid);
+                        () -> Optional.ofNullable(blobs.describe(List.of(name)).get(name)))
+                .map(Info::oid);
     }
 
     /** Looks up {@code COMMIT:PATH} names. Each has a full commit id, so the results can be cached for good. */
-    private Map<String, Found> find(BlobReader blobs, List<String> names) {
-        Map<String, Found> found = new HashMap<>();
+    private Map<String, Info> find(ObjectReader blobs, List<String> names) {
+        Map<String, Info> found = new HashMap<>();
         List<String> unknown = new ArrayList<>();
         for (String name : names) {
-            Optional<Found> known = objects.get(name);
+            Optional<Info> known = objects.get(name);
             if (known == null) {
                 unknown.add(name);
             } else {
                 known.ifPresent(object -> found.put(name, object));
             }
         }
-        found.putAll(blobs.find(unknown));
+        found.putAll(blobs.describe(unknown));
         unknown.forEach(name -> objects.put(name, Optional.ofNullable(found.get(name))));
         return found;
     }
 
-    private static Map<String, Change> changes(Anchor anchor, String tip, Map<String, Found> found) {
+    private static Map<String, Change> changes(Anchor anchor, String tip, Map<String, Info> found) {
         Map<String, Change> changes = new TreeMap<>();
         for (String path : sample(anchor)) {
-            Found then = found.get(anchor.commit() + ":" + path);
+            Info then = found.get(anchor.commit() + ":" + path);
             if (then != null) {
                 changes.put(path, new Change(then, found.get(tip + ":" + path)));
             }
@@ -139,11 +140,11 @@ public final class StalenessChecker {
         return changes;
     }
 
-    private Set<Change> lost(BlobReader blobs, List<Change> changes) {
+    private Set<Change> lost(ObjectReader blobs, List<Change> changes) {
         Set<Change> lost = new HashSet<>();
-        Map<Change, Found> unknown = new HashMap<>();
+        Map<Change, Info> unknown = new HashMap<>();
         for (Change change : changes) {
-            Found now = change.now();
+            Info now = change.now();
             Boolean known = rewritten.get(change);
             if (now == null || Boolean.TRUE.equals(known)) {
                 lost.add(change);
@@ -155,10 +156,13 @@ public final class StalenessChecker {
         }
         Map<String, Set<String>> lines = new HashMap<>();
         blobs.read(Stream.concat(unknown.keySet().stream().map(Change::then), unknown.values().stream())
+                        .map(Info::oid)
+                        .distinct()
                         .toList())
-                .forEach((oid, text) -> lines.put(
+                .forEach((oid, content) -> lines.put(
                         oid,
-                        text.lines()
+                        new String(content, UTF_8)
+                                .lines()
                                 .map(String::strip)
                                 .filter(line -> !line.isEmpty())
                                 .collect(Collectors.toSet())));

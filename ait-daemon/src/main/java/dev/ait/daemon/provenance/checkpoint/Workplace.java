@@ -15,6 +15,8 @@ import java.util.Map;
 final class Workplace {
     private static final int MAX_ATTEMPTS = 64;
     private static final int MAX_BACKGROUND = 32;
+    /** Each takes a block of the disk for its commit, its file and every directory above that. */
+    static final int CHECKPOINTS_PER_PACK = 200;
 
     private final Map<String, OpenToolCalls> calls = new LinkedHashMap<>(16, 0.75f, true);
     private final Deque<ScanRule.Background> background = new ArrayDeque<>();
@@ -25,6 +27,8 @@ final class Workplace {
     private final SettledFiles settled = new SettledFiles();
     /** The checkpoint that the watch and the settled files compare the directory with, and the one before it. */
     private List<String> baseline = List.of("");
+
+    private int unpacked;
 
     Workplace(PerAttemptExecutor executor, FileWatches watches, Attempt attempt) {
         queue = new CheckpointQueue(executor, key(attempt), this::missed);
@@ -72,6 +76,12 @@ final class Workplace {
 
     synchronized void advance(String checkpoint) {
         baseline = List.of(checkpoint, baseline.get(0));
+    }
+
+    /** Counts a checkpoint, and returns whether there are now enough new ones for a pack. */
+    synchronized boolean countForPack() {
+        unpacked = (unpacked + 1) % CHECKPOINTS_PER_PACK;
+        return unpacked == 0;
     }
 
     static String key(Attempt attempt) {

@@ -12,7 +12,7 @@ import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.PartialSnapshots;
 import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.git.WorkingTree;
-import dev.ait.daemon.repo.git.content.ObjectReader;
+import dev.ait.daemon.repo.git.checkout.ObjectPacker;
 import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
 import dev.ait.daemon.workspace.files.AttemptFiles;
@@ -240,12 +240,14 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
                 .limit(MAX_COMPARED)
                 .filter(change -> git().files().file(change.path()).toFile().length() <= CapturedFile.MAX_BYTES)
                 .toList();
-        Map<String, byte[]> contents = new ObjectReader(git())
-                .read(compared.stream()
-                        .flatMap(change -> change.isAddition()
-                                ? Stream.of(change.newOid())
-                                : Stream.of(change.oldOid(), change.newOid()))
-                        .toList());
+        Map<String, byte[]> contents = compared.isEmpty()
+                ? Map.of()
+                : new PartialSnapshots(git())
+                        .read(compared.stream()
+                                .flatMap(change -> change.isAddition()
+                                        ? Stream.of(change.newOid())
+                                        : Stream.of(change.oldOid(), change.newOid()))
+                                .toList());
         List<Map<Credit, List<Trees.Change>>> rounds = List.of(new LinkedHashMap<>(), new LinkedHashMap<>());
         Set<String> left = new HashSet<>();
         authors.forEach((change, author) -> {
@@ -282,6 +284,9 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
                 changes.forEach(change -> tx.evidence().addFile(attempt.id(), FileKind.CHANGED, change.path()));
             }
         });
+        if (place().countForPack()) {
+            new ObjectPacker(repo.backgroundGit()).packSoon(repo.git(caller), Checkpoints.ref(attempt.id()));
+        }
     }
 
     private List<String> withoutHeldBack(Git git, List<String> newPaths) {

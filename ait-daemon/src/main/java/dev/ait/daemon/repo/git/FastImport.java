@@ -1,6 +1,8 @@
 package dev.ait.daemon.repo.git;
 
+import dev.ait.daemon.base.SystemClock;
 import dev.ait.schema.ByteStrings;
+import java.time.Instant;
 import java.util.List;
 
 /**
@@ -11,8 +13,12 @@ public final class FastImport {
 
     /** The commit starts from the first parent's files. */
     public FastImport(String ref, List<String> parents, String message) {
-        script.append("commit %s\nmark :1\ncommitter %s <%s> now\n"
-                .formatted(ref, CommitWriter.FALLBACK_NAME, CommitWriter.FALLBACK_EMAIL));
+        this(ref, parents, message, SystemClock.now());
+    }
+
+    FastImport(String ref, List<String> parents, String message, Instant time) {
+        script.append("commit %s\nmark :1\ncommitter %s <%s> %s +0000\n"
+                .formatted(ref, CommitWriter.FALLBACK_NAME, CommitWriter.FALLBACK_EMAIL, time.getEpochSecond()));
         data(message + "\n");
         for (int i = 0; i < parents.size(); i++) {
             script.append(i == 0 ? "from " : "merge ").append(parents.get(i)).append('\n');
@@ -36,9 +42,7 @@ public final class FastImport {
      * Fails unless the commit descends from the ref's current value. The output has the ids of the commit and its tree.
      */
     public GitProcess.Result run(Git git) {
-        return git.tryRun(
-                script + "\nget-mark :1\nls :1 \"\"\ndone\n",
-                List.of("fast-import", "--quiet", "--done", "--date-format=now"));
+        return git.tryRun(script + "\nget-mark :1\nls :1 \"\"\ndone\n", List.of("fast-import", "--quiet", "--done"));
     }
 
     static String quote(String path) {

@@ -6,6 +6,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.RealPaths;
+import dev.ait.schema.AitException;
 import dev.ait.schema.wire.Program;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Files;
@@ -148,6 +149,19 @@ public final class Git {
         return directory.toString().equals(envOverrides.get("GIT_DIR"))
                 ? directory
                 : files().location().commonDir();
+    }
+
+    /** Where git keeps the objects. Empty if only git should look there, as for a sandboxed worktree. */
+    public Optional<Path> objectDirectory() {
+        if (envOverrides.get("GIT_OBJECT_DIRECTORY") != null
+                || SandboxedWorktree.around(directory).isPresent()) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(commonDir().resolve("objects"));
+        } catch (AitException notAtTheTop) {
+            return Optional.empty();
+        }
     }
 
     public Optional<String> config(String key) {

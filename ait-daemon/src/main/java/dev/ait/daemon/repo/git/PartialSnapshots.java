@@ -3,10 +3,11 @@ package dev.ait.daemon.repo.git;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.SystemClock;
+import dev.ait.daemon.repo.git.TreeEdits.Entry;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,7 @@ public final class PartialSnapshots {
     private static final String LINK = "120000";
 
     private final Git git;
+    private final SnapshotStore store;
 
     /** A new commit and its tree. */
     public record NewCommit(String oid, String tree) {}
@@ -35,6 +37,7 @@ public final class PartialSnapshots {
     /** {@code git} must run in the worktree. */
     public PartialSnapshots(Git git) {
         this.git = git;
+        this.store = LooseSnapshotStore.of(git).orElseGet(() -> new NativeSnapshotStore(git));
     }
 
     /**
@@ -43,7 +46,7 @@ public final class PartialSnapshots {
      * @param admit given the new paths that git does not ignore, returns those that may be added
      */
     public List<Trees.Change> changes(String commit, Collection<String> paths, UnaryOperator<List<String>> admit) {
-        Map<String, String[]> before = filesOf(commit, paths);
+        Map<String, Entry> before = filesOf(commit, paths);
         List<String> wanted = new ArrayList<>(before.keySet());
         wanted.addAll(admit.apply(unignored(paths.stream()
                 .filter(path -> !before.containsKey(path)
@@ -56,18 +59,18 @@ public final class PartialSnapshots {
         // git's conversion of line ends depends on the file's index entry, so start from the commit's entries.
         List<String> update = new ArrayList<>(
                 List.of("-c", "core.splitIndex=false", "-c", "core.fsmonitor=false", "update-index", "--add"));
-        before.forEach((path, entry) -> update.addAll(List.of("--cacheinfo", entry[0], entry[1], path)));
+        before.forEach((path, entry) -> update.addAll(List.of("--cacheinfo", entry.mode(), entry.oid(), path)));
         update.addAll(List.of("--remove", "-z", "--stdin"));
-        Map<String, String[]> after = git.files().withEmptyIndex(scratch -> {
+        Map<String, Entry> after = git.files().withEmptyIndex(scratch -> {
             scratch.tryRun(Git.terminated(wanted), update).orThrow();
-            return entries(scratch.run("-c", "core.fsmonitor=false", "ls-files", "--stage", "-z"), 1);
+            return parseEntries(scratch.run("-c", "core.fsmonitor=false", "ls-files", "--stage", "-z"), 1);
         });
         return differences(wanted, before, after);
     }
 
     /** Like {@link #changes}, but compares captured copies, because the files may have changed again since. */
     public List<Trees.Change> changesOf(String commit, List<CapturedFile> files, Predicate<CapturedFile> admit) {
-        Map<String, String[]> before =
+        Map<String, Entry> before =
                 filesOf(commit, files.stream().map(CapturedFile::path).toList());
         List<String> wanted = new ArrayList<>(before.keySet());
         wanted.addAll(unignored(files.stream()
@@ -77,28 +80,34 @@ public final class PartialSnapshots {
                         && admit.test(file))
                 .map(CapturedFile::path)
                 .toList()));
-        Map<String, String[]> after = new TreeMap<>();
+        Map<String, Entry> after = new TreeMap<>();
         for (CapturedFile file : files) {
             if (file.content() != null && wanted.contains(file.path())) {
-                String blob = git.feed(file.content(), "hash-object", "-w", "--stdin", "--path=" + file.path());
-                after.put(file.path(), new String[] {mode(file, before.get(file.path())), blob});
+                Entry old = before.get(file.path());
+                String blob = store.blob(file.path(), file.content(), old == null ? null : old.oid());
+                after.put(file.path(), new Entry(mode(file, old), blob));
             }
         }
         return differences(wanted, before, after);
     }
 
-    private Map<String, String[]> filesOf(String commit, Collection<String> paths) {
-        List<String> listing =
-                new ArrayList<>(List.of("--literal-pathspecs", "ls-tree", "-z", "--full-tree", commit, "--"));
-        listing.addAll(paths);
-        Map<String, String[]> before = entries(git.tryRun("", listing).orThrow().text(), 2);
-        before.values().removeIf(entry -> entry[0].equals("040000") || entry[0].equals("160000"));
+    /** The content of those of the blobs that exist, by id. */
+    public Map<String, byte[]> read(Collection<String> oids) {
+        return store.read(oids);
+    }
+
+    private Map<String, Entry> filesOf(String commit, Collection<String> paths) {
+        Map<String, Entry> before = store.entries(commit, paths);
+        before.values()
+                .removeIf(entry -> entry.mode().equals("040000") || entry.mode().equals("160000"));
+        // Asked for a path and for another below it, git also lists the other files of that directory.
+        before.keySet().retainAll(paths);
         return before;
     }
 
     /** Where the file system has no links or no executable bit, git keeps the mode that it had. */
-    private String mode(CapturedFile file, String @Nullable [] entry) {
-        String old = entry == null ? PLAIN : entry[0];
+    private String mode(CapturedFile file, @Nullable Entry entry) {
+        String old = entry == null ? PLAIN : entry.mode();
         String seen = file.executable() ? EXECUTABLE : PLAIN;
         if (old.equals(seen) || (old.equals(LINK) && isOff("core.symlinks"))) {
             return old;
@@ -111,14 +120,14 @@ public final class PartialSnapshots {
     }
 
     private static List<Trees.Change> differences(
-            List<String> wanted, Map<String, String[]> before, Map<String, String[]> after) {
-        String[] absent = {"000000", ""};
+            List<String> wanted, Map<String, Entry> before, Map<String, Entry> after) {
+        Entry absent = new Entry("000000", "");
         return wanted.stream()
-                .filter(path -> !Arrays.equals(before.get(path), after.get(path)))
+                .filter(path -> !Objects.equals(before.get(path), after.get(path)))
                 .map(path -> {
-                    String[] old = before.getOrDefault(path, absent);
-                    String[] fresh = after.getOrDefault(path, absent);
-                    return new Trees.Change(path, old[0], fresh[0], old[1], fresh[1]);
+                    Entry old = before.getOrDefault(path, absent);
+                    Entry fresh = after.getOrDefault(path, absent);
+                    return new Trees.Change(path, old.mode(), fresh.mode(), old.oid(), fresh.oid());
                 })
                 .toList();
     }
@@ -128,24 +137,11 @@ public final class PartialSnapshots {
      */
     public NewCommit commit(
             String ref, String parent, @Nullable String kept, List<Trees.Change> changes, String message) {
-        GitProcess.Result result = run(ref, Stream.of(parent, kept), changes, message);
-        if (!result.ok()) {
-            // A crash can leave the ref ahead of the parent.
-            result = run(ref, Stream.of(parent, kept, git.refs().resolve(ref).orElse(null)), changes, message);
-        }
-        String[] words = result.orThrow().text().split("\\s", -1);
-        return new NewCommit(words[0], words[3]);
-    }
-
-    private GitProcess.Result run(
-            String ref, Stream<@Nullable String> parents, List<Trees.Change> changes, String message) {
-        FastImport commit =
-                new FastImport(ref, parents.filter(Objects::nonNull).distinct().toList(), message);
-        changes.stream().filter(Trees.Change::isDeletion).forEach(change -> commit.delete(change.path()));
-        changes.stream()
-                .filter(change -> !change.isDeletion())
-                .forEach(change -> commit.put(change.path(), change.newMode(), change.newOid()));
-        return commit.run(git);
+        // The ref is not at the parent after a crash, or if another attempt has added to a checkout's chain.
+        String tip = git.refs().tip(ref).orElse(null);
+        List<String> parents =
+                Stream.of(parent, kept, tip).filter(Objects::nonNull).distinct().toList();
+        return store.commit(new SnapshotStore.Draft(ref, tip, parents, changes, message, SystemClock.now()));
     }
 
     /** Whether the path belongs to this repository, and not to one nested in it. */
@@ -172,12 +168,12 @@ public final class PartialSnapshots {
     }
 
     /** Mode and blob by path. */
-    private static Map<String, String[]> entries(String output, int oidField) {
-        Map<String, String[]> entries = new TreeMap<>();
+    static Map<String, Entry> parseEntries(String output, int oidField) {
+        Map<String, Entry> entries = new TreeMap<>();
         for (String row : Git.fields(output)) {
             String[] halves = row.split("\t", 2);
             String[] fields = halves[0].split(" ", -1);
-            entries.put(halves[1], new String[] {fields[0], fields[oidField]});
+            entries.put(halves[1], new Entry(fields[0], fields[oidField]));
         }
         return entries;
     }

@@ -70,7 +70,7 @@ public final class RefStamp {
         return Files.exists(list) ? Disk.read(list).orElse("") : "";
     }
 
-    private static String identity(Path file) {
+    static String identity(Path file) {
         try {
             BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
             return facts.fileKey() + " " + facts.lastModifiedTime() + " " + facts.size();

@@ -36,8 +36,8 @@ public final class AbandonedObjects {
      * of a user's file: another operation may be about to refer to the same content.
      */
     public boolean deleteLoose(Collection<String> oids) {
-        oids.forEach(oid -> Disk.delete(
-                commonDir.resolve("objects").resolve(oid.substring(0, 2)).resolve(oid.substring(2))));
+        LooseObjects loose = new LooseObjects(commonDir.resolve("objects"));
+        oids.forEach(oid -> Disk.delete(loose.fileOf(oid)));
         return !new ObjectReader(git.with("GIT_NO_LAZY_FETCH", "1"))
                 .describe(oids)
                 .isEmpty();

@@ -10,8 +10,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
-/** Reads many objects with one git process. */
+/** Reads many objects: the loose ones in process, and all others with one git process. */
 public final class ObjectReader {
     private final Git git;
 
@@ -24,7 +25,19 @@ public final class ObjectReader {
 
     /** Looks up objects by id or as {@code COMMIT:PATH}. Missing ones are left out. */
     public Map<String, Info> describe(Collection<String> names) {
-        Map<String, Info> found = new LinkedHashMap<>();
+        Map<String, Info> found = new HashMap<>();
+        loose(names)
+                .ifPresent(loose ->
+                        names.forEach(name -> loose.describe(name).ifPresent(info -> found.put(name, info))));
+        found.putAll(describeWithGit(
+                names.stream().filter(name -> !found.containsKey(name)).toList()));
+        Map<String, Info> inOrder = new LinkedHashMap<>();
+        names.stream().filter(found::containsKey).forEach(name -> inOrder.put(name, found.get(name)));
+        return inOrder;
+    }
+
+    private Map<String, Info> describeWithGit(List<String> names) {
+        Map<String, Info> found = new HashMap<>();
         if (names.isEmpty()) {
             return found;
         }
@@ -43,9 +56,14 @@ public final class ObjectReader {
         return found;
     }
 
-    /** The content of those of the objects that exist, by id. */
-    public Map<String, byte[]> read(Collection<String> oids) {
+    /** The content of those of the objects that exist, by id. They are named as for {@link #describe}, without line feeds. */
+    public Map<String, byte[]> read(Collection<String> names) {
         Map<String, byte[]> contents = new HashMap<>();
+        loose(names)
+                .ifPresent(loose ->
+                        names.forEach(name -> loose.read(name).ifPresent(content -> contents.put(name, content))));
+        List<String> oids =
+                names.stream().filter(name -> !contents.containsKey(name)).toList();
         if (oids.isEmpty()) {
             return contents;
         }
@@ -60,7 +78,7 @@ public final class ObjectReader {
             }
             String[] fields = new String(output, at, end - at, UTF_8).split(" ", -1);
             at = end + 1;
-            if (fields.length == 3) {
+            if (fields.length == 3 && !fields[2].equals("missing")) {
                 int size = Integer.parseInt(fields[2]);
                 contents.put(fields[0], Arrays.copyOfRange(output, at, at + size));
                 at += size + 1;
@@ -73,5 +91,9 @@ public final class ObjectReader {
         Map<String, FileFingerprints> lines = new HashMap<>();
         read(new HashSet<>(blobs)).forEach((oid, content) -> lines.put(oid, FileFingerprints.of(content)));
         return lines;
+    }
+
+    private Optional<LooseObjects> loose(Collection<String> names) {
+        return names.isEmpty() ? Optional.empty() : git.objectDirectory().map(LooseObjects::new);
     }
 }
