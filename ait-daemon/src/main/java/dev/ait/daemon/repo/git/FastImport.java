@@ -16,7 +16,7 @@ public final class FastImport {
         this(ref, parents, message, SystemClock.now());
     }
 
-    FastImport(String ref, List<String> parents, String message, Instant time) {
+    public FastImport(String ref, List<String> parents, String message, Instant time) {
         script.append("commit %s\nmark :1\ncommitter %s <%s> %s +0000\n"
                 .formatted(ref, CommitWriter.FALLBACK_NAME, CommitWriter.FALLBACK_EMAIL, time.getEpochSecond()));
         data(message + "\n");
@@ -30,11 +30,11 @@ public final class FastImport {
         data(content);
     }
 
-    void put(String path, String mode, String oid) {
+    public void put(String path, String mode, String oid) {
         script.append("M %s %s %s\n".formatted(mode, oid, quote(path)));
     }
 
-    void delete(String path) {
+    public void delete(String path) {
         script.append("D ").append(quote(path)).append('\n');
     }
 

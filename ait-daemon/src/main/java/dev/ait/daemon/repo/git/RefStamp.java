@@ -70,7 +70,8 @@ public final class RefStamp {
         return Files.exists(list) ? Disk.read(list).orElse("") : "";
     }
 
-    static String identity(Path file) {
+    /** Changes whenever the file does. Empty if there is none. */
+    public static String identity(Path file) {
         try {
             BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
             return facts.fileKey() + " " + facts.lastModifiedTime() + " " + facts.size();

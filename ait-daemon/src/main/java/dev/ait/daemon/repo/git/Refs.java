@@ -51,7 +51,7 @@ public final class Refs {
     }
 
     /** As {@link #resolve}, for the full name of a ref to a commit. It starts no process if the ref is a file. */
-    Optional<String> tip(String ref) {
+    public Optional<String> tip(String ref) {
         String stamp = RefStamp.of(git.commonDir(), ref);
         return stamp.matches("[0-9a-f]{40,64}\n") ? Optional.of(stamp.strip()) : resolve(ref);
     }

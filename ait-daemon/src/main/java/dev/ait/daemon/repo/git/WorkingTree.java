@@ -398,7 +398,7 @@ public final class WorkingTree {
         }
     }
 
-    <T> T withEmptyIndex(Function<Git, T> work) {
+    public <T> T withEmptyIndex(Function<Git, T> work) {
         Path scratch = gitDir().resolve(SCRATCH_INDEX + Ids.next());
         try {
             return work.apply(git.with(Git.INDEX_FILE, scratch.toString()));

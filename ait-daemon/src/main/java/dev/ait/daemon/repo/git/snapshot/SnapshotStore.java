@@ -1,5 +1,7 @@
-package dev.ait.daemon.repo.git;
+package dev.ait.daemon.repo.git.snapshot;
 
+import dev.ait.daemon.repo.git.TreeEdits;
+import dev.ait.daemon.repo.git.Trees;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;

@@ -1,9 +1,13 @@
-package dev.ait.daemon.repo.git;
+package dev.ait.daemon.repo.git.snapshot;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.LruCache;
+import dev.ait.daemon.repo.git.CommitWriter;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.TreeEdits;
+import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.git.content.LooseObjects;
 import dev.ait.daemon.repo.git.content.ObjectReader;
 import dev.ait.schema.AitException;

@@ -1,4 +1,4 @@
-package dev.ait.daemon.repo.git;
+package dev.ait.daemon.repo.git.snapshot;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -6,6 +6,9 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.TimeLimit;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitConfig;
+import dev.ait.daemon.repo.git.RefStamp;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

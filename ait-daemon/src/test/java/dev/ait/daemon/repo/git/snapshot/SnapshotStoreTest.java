@@ -1,9 +1,11 @@
-package dev.ait.daemon.repo.git;
+package dev.ait.daemon.repo.git.snapshot;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.git.content.ObjectReader;
 import dev.ait.daemon.support.TestRepo;
 import java.time.Instant;

@@ -1,5 +1,9 @@
-package dev.ait.daemon.repo.git;
+package dev.ait.daemon.repo.git.snapshot;
 
+import dev.ait.daemon.repo.git.FastImport;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.TreeEdits;
+import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.git.content.ObjectReader;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,10 +1,14 @@
-package dev.ait.daemon.repo.git;
+package dev.ait.daemon.repo.git.snapshot;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.SystemClock;
+import dev.ait.daemon.repo.git.CapturedFile;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitProcess;
 import dev.ait.daemon.repo.git.TreeEdits.Entry;
+import dev.ait.daemon.repo.git.Trees;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
