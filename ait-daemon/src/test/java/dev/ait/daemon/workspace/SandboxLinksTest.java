@@ -8,7 +8,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.git.CapturedFile;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitProcess;
-import dev.ait.daemon.repo.git.PartialSnapshots;
+import dev.ait.daemon.repo.git.snapshot.PartialSnapshots;
 import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.daemon.support.TestRun;
