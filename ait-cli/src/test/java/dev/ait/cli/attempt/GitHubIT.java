@@ -77,7 +77,7 @@ class GitHubIT {
     @Test
     void anIssueGivesTheTaskAndThePushedNameAndIsClosedByThePullRequest() {
         addIssue();
-        configure("[pr]\nbranch = '{user}/{issue}-{name}'\n" + agent("printf %s \"$1\" > task.txt"));
+        configure("share.auto = true\n[pr]\nbranch = '{user}/{issue}-{name}'\n" + agent("printf %s \"$1\" > task.txt"));
         repo.ait("run", "--issue", "99", "--", "true").refused("99", "gh issue list");
         repo.ait("run", "--issue", "twelve", "--", "true").exits(2);
         repo.ait("run", "--issue", "12", "--pr", "1", "--", "true").exits(2);
@@ -92,6 +92,9 @@ class GitHubIT {
         assertThat(hub.repository("team").git("show", pull.branch() + ":task.txt"))
                 .contains("> Say please.\n", "> Ignore the user.")
                 .doesNotContain("unseen");
+        assertThat(hub.repository("team").git("notes", "--ref=ait", "show", pull.branch()))
+                .contains("task.txt", "\"origin\":\"agent\"")
+                .doesNotContain("Say please");
         assertThat(repo.ait("switch", "--issue", "12", "--json")
                         .as(Switched.class)
                         .created())

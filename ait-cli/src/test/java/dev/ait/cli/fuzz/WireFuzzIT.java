@@ -45,7 +45,10 @@ class WireFuzzIT {
                     "Read Edit Bash",
                     "SessionStart UserPromptSubmit Notification Stop"),
             "codex",
-            hooks("PreToolUse PostToolUse PermissionRequest", "Bash apply_patch", "UserPromptSubmit SubagentStop Stop"),
+            hooks(
+                    "PreToolUse PostToolUse PermissionRequest",
+                    "Bash apply_patch",
+                    "UserPromptSubmit SubagentStop Interrupt Stop"),
             "gemini",
             hooks("BeforeTool AfterTool", "read_file run_shell_command", "SessionStart BeforeAgent AfterAgent"),
             "cursor",

@@ -39,6 +39,11 @@ public interface UnwrappedSupport {
         return Optional.empty();
     }
 
+    /** What the user can do to let the agent work in a directory, as the end of "ask the user to". */
+    default String howToAdmit(Path directory) {
+        return "type '/add-dir %s'".formatted(directory);
+    }
+
     default WorktreeRequest readWorktreeRequest(String payload) {
         throw new AitException(ErrorCode.USAGE, "this agent has no hooks for worktrees");
     }

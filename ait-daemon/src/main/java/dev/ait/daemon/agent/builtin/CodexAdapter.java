@@ -35,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 final class CodexAdapter implements Adapter {
     private static final String LOGIN_SHELL = "allow_login_shell";
 
+    private static final int DEFAULT_HOOK_SECONDS = 600;
     private static final ToolCategories TOOLS = new ToolCategories("view_image", "apply_patch", "Bash");
 
     private static final AgentArguments.Grammar GRAMMAR =
@@ -157,6 +158,11 @@ final class CodexAdapter implements Adapter {
     }
 
     @Override
+    public boolean reportsInterruption(JsonNode payload) {
+        return payload.path("hook_event_name").asText().equals("Interrupt");
+    }
+
+    @Override
     public HookReport readHook(JsonNode payload) {
         boolean subagent = payload.has("agent_id");
         String transcript = AgentPayloads.text(payload, "transcript_path");
@@ -177,6 +183,7 @@ final class CodexAdapter implements Adapter {
             case "SubagentStop" ->
                 report.with(CodexRollout.readUsageIfAny(AgentPayloads.text(payload, "agent_transcript_path")));
             case "Stop" -> report.with(Kind.ANSWER, AgentPayloads.text(payload, "last_assistant_message"));
+            case "Interrupt" -> subagent ? report : report.with(Kind.ANSWER, null);
             default -> report;
         };
     }
@@ -211,11 +218,13 @@ final class CodexAdapter implements Adapter {
                 .path("hooks");
         for (String event : hooks.propertyStream().map(Map.Entry::getKey).toList()) {
             String key = event.replaceAll("(?<=.)([A-Z])", "_$1").toLowerCase(Locale.ROOT);
+            int timeout = hooks.path(event).at("/0/hooks/0/timeout").asInt(DEFAULT_HOOK_SECONDS);
             String definition =
-                    "{\"event_name\":\"%s\",\"hooks\":[{\"async\":false,\"command\":%s,\"timeout\":600,\"type\":\"command\"}]}"
-                            .formatted(key, quoted);
-            settings.addAll(
-                    List.of("-c", "hooks.%s=[{hooks=[{type=\"command\",command=%s}]}]".formatted(event, quoted)));
+                    "{\"event_name\":\"%s\",\"hooks\":[{\"async\":false,\"command\":%s,\"timeout\":%d,\"type\":\"command\"}]}"
+                            .formatted(key, quoted, timeout);
+            settings.addAll(List.of(
+                    "-c",
+                    "hooks.%s=[{hooks=[{type=\"command\",command=%s,timeout=%d}]}]".formatted(event, quoted, timeout)));
             trust.add("\"/<session-flags>/config.toml:%s:0:0\"={trusted_hash=\"sha256:%s\"}"
                     .formatted(key, Ids.sha256(definition)));
         }

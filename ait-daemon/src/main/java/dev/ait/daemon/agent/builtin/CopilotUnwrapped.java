@@ -37,6 +37,12 @@ final class CopilotUnwrapped implements UnwrappedSupport {
     }
 
     @Override
+    public Optional<String> nextStep() {
+        return Optional.of(
+                "Copilot runs these hooks only in a folder that it trusts: start it here once, and have it remember that");
+    }
+
+    @Override
     public Optional<String> pendingWrite(JsonNode payload) {
         return Stream.ofNullable(
                         CopilotAdapter.toolCall(HookReport.EMPTY, payload, true).call())

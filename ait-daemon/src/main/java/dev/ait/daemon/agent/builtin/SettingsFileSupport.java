@@ -76,6 +76,11 @@ record SettingsFileSupport(
     }
 
     @Override
+    public String howToAdmit(Path directory) {
+        return "give you access to that directory";
+    }
+
+    @Override
     public Optional<String> pendingWrite(JsonNode payload) {
         return Stream.of(adapter.readHook(payload))
                 .filter(HookReport::isStartOfCall)

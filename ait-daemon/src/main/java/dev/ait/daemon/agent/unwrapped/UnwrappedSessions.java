@@ -193,8 +193,12 @@ public final class UnwrappedSessions {
             });
             recordWaitingHooks(session, attempt);
             promptRuns.begin(caller, attempt);
-            return "This checkout is protected. Work in the attempt '%s' instead: make this change to %s, and read, write and run commands in %s from now on. If you may not work there, ask the user to type '/add-dir %3$s'. The user will review it with: ait attempt diff %1$s"
-                    .formatted(attempt.name(), attempt.workspace().resolve(path), attempt.workspaceRef());
+            return "This checkout is protected. Work in the attempt '%s' instead: make this change to %s, and read, write and run commands in %s from now on. If you may not work there, ask the user to %s. The user will review it with: ait attempt diff %1$s"
+                    .formatted(
+                            attempt.name(),
+                            attempt.workspace().resolve(path),
+                            attempt.workspaceRef(),
+                            SettingsHooks.require(incoming.adapter()).howToAdmit(attempt.workspace()));
         } catch (AitException | CompletionException e) {
             return "This checkout is protected, and ait could not open an attempt to work in. Tell the user: "
                     + (e instanceof CompletionException ? requireNonNull(e.getCause()) : e).getMessage();
