@@ -270,3 +270,18 @@ def agent_removes_a_function_and_types_it_again(s: Stage) -> None:
     s.stop()
     s.sh("git commit -qam Replace")
     s.turn(s.app, lambda: bottom(theirs))
+
+
+@scenario
+def save_and_then_a_command_with_a_pattern(s: Stage) -> None:
+    line = s.line()
+    s.edit(s.app, swap("}\n", line + "}\n"))
+    s.save(s.app, top(s.function(PERSON)))
+    s.bash(f"sed -i {shlex.quote(f's|{line.strip()}|{s.line().strip()}|')} {s.name}/*.c")
+
+
+@scenario
+def save_and_then_a_command_in_a_subdirectory(s: Stage) -> None:
+    s.edit(s.app, bottom(s.function()))
+    s.save(s.lib, top(s.function(PERSON)))
+    s.bash(f"cd {s.name} && sed -i {shlex.quote('$a' + s.line().strip())} lib.c")

@@ -1,5 +1,7 @@
 package dev.ait.daemon.attempt;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -151,6 +153,47 @@ class InPlaceAttemptsTest {
         agent.call("Bash", Map.of("command", "./stamp"), () -> repo.checkout.sh("echo stamped >> notes.txt"));
 
         assertThat(diff(agent.stop().finish())).containsExactly("+stamped");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sed -i.bak s/2/two/ sub/*.txt", "cd sub && echo more >> numbers.txt", "rm -r sub", "git checkout ."})
+    void aRewindKeepsWhatWasSavedJustBeforeACommandThatDoesNotListTheFile(String command) {
+        TestRun agent = repo.inPlace("broad").prompt("Go").edit("a.txt", "a\n");
+        repo.checkout.sh("echo mine >> sub/numbers.txt");
+        String saved = repo.checkout.read(NUMBERS);
+
+        repo.services().rewinder.rewind(repo.caller(), agent.shell(command).stop().finish().id(), "0");
+
+        assertThat(repo.checkout.read(NUMBERS)).isEqualTo(saved);
+    }
+
+    @Test
+    void aRewindOfARenameKeepsThePersonsEditUnderTheOldName() {
+        String before = repo.checkout.read(NUMBERS);
+        Attempt attempt = repo.inPlace("move")
+                .prompt("Go")
+                .shell("mv sub/numbers.txt moved.txt")
+                .replace("moved.txt", "2\n", "two\n")
+                .stop()
+                .finish();
+        repo.checkout.sh("echo mine >> moved.txt");
+
+        repo.services().rewinder.rewind(repo.caller(), attempt.id(), "0");
+
+        assertThat(repo.checkout.git("status", "--short")).isEqualTo("M sub/numbers.txt");
+        assertThat(repo.checkout.read(NUMBERS)).isEqualTo(before + "mine\n");
+    }
+
+    @Test
+    void aRewindFollowsAFileThatThePersonHasRenamed() {
+        String before = repo.checkout.read(NUMBERS);
+        Attempt attempt = repo.inPlace("spell").prompt("Go").replace(NUMBERS, "2\n", "two\n").stop().finish();
+        repo.checkout.sh("mv sub/numbers.txt moved.txt");
+
+        repo.services().rewinder.rewind(repo.caller(), attempt.id(), "0");
+
+        assertThat(repo.checkout.read("moved.txt")).isEqualTo(before);
+        assertThat(repo.checkout.path().resolve(NUMBERS)).doesNotExist();
     }
 
     @Test

@@ -1,5 +1,8 @@
 package dev.ait.daemon.provenance.checkpoint;
 
+import java.util.stream.Collectors;
+import static java.util.Objects.requireNonNull;
+import java.util.Set;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeEdits;
 import dev.ait.daemon.repo.git.Trees;
@@ -18,6 +21,7 @@ import java.util.stream.Stream;
 /** The changes that some checkpoints made in a checkout where others work too. */
 public final class AgentChanges {
     private final Git git;
+    private final List<Checkpoint> steps;
 
     /** For each path, its changes in order. */
     private final Map<String, List<Trees.Change>> byPath = new TreeMap<>();
@@ -27,6 +31,7 @@ public final class AgentChanges {
 
     public AgentChanges(Git git, List<Checkpoint> steps) {
         this.git = git;
+        this.steps = steps;
         git.trees()
                 .changesOf(steps.stream()
                         .map(step -> step.oid() + " " + step.parentOid())
@@ -48,9 +53,12 @@ public final class AgentChanges {
     public Removal removeFrom(String tree, Predicate<String> wanted) {
         TreeEdits edits = new TreeEdits(git);
         Map<String, TreeEdits.Entry> present = edits.entries(tree, byPath.keySet());
+        Map<String, List<Trees.Change>> histories = new TreeMap<>(byPath);
+        followRenamesByOthers(tree, histories, present);
         Map<String, TreeEdits.Entry> result = new TreeMap<>();
+        takeBackRenames(histories, present, wanted, result);
         List<String> stuck = new ArrayList<>();
-        byPath.forEach((path, changes) -> {
+        histories.forEach((path, changes) -> {
             TreeEdits.Entry now = present.getOrDefault(path, TreeEdits.Entry.ABSENT);
             if (!wanted.test(path) || now.equals(before(changes.get(0)))) {
                 return;
@@ -62,6 +70,61 @@ public final class AgentChanges {
             }
         });
         return new Removal(edits.with(tree, result), stuck);
+    }
+
+    /** Moves the changes of an old file to the name that someone has given it since. */
+    private void followRenamesByOthers(
+            String tree, Map<String, List<Trees.Change>> histories, Map<String, TreeEdits.Entry> present) {
+        Set<String> missing = byPath.entrySet().stream()
+                .filter(entry -> !present.containsKey(entry.getKey())
+                        && !entry.getValue().get(0).isAddition()
+                        && !last(entry.getValue()).isDeletion())
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toSet());
+        if (!missing.isEmpty()) {
+            git.trees().formerPaths(steps.get(steps.size() - 1).treeOid(), tree).forEach((path, former) -> {
+                if (missing.contains(former) && !byPath.containsKey(path)) {
+                    histories.put(path, histories.remove(former));
+                }
+            });
+            present.putAll(new TreeEdits(git).entries(tree, histories.keySet()));
+        }
+    }
+
+    /** Gives a file that the agent has renamed its old name, with what others have changed in it since. */
+    private void takeBackRenames(
+            Map<String, List<Trees.Change>> histories,
+            Map<String, TreeEdits.Entry> present,
+            Predicate<String> wanted,
+            Map<String, TreeEdits.Entry> result) {
+        Map<String, List<String>> addedAs = byPath.keySet().stream()
+                .filter(path -> history(path).get(0).isAddition())
+                .collect(Collectors.groupingBy(path -> history(path).get(0).newOid()));
+        byPath.forEach((former, earlier) -> {
+            List<String> paths = addedAs.getOrDefault(last(earlier).oldOid(), List.of());
+            if (paths.size() != 1 || !last(earlier).isDeletion() || earlier.get(0).isAddition() || present.containsKey(former)) {
+                return;
+            }
+            String path = paths.get(0);
+            List<Trees.Change> later = history(path);
+            TreeEdits.Entry now = present.get(path);
+            boolean untouched = isUnbroken(later) && after(last(later)).equals(now);
+            if (now == null || untouched || !wanted.test(path) || !histories.containsKey(path)) {
+                return;
+            }
+            List<Trees.Change> changes = new ArrayList<>(earlier.subList(0, earlier.size() - 1));
+            changes.add(new Trees.Change(
+                    path, last(earlier).oldMode(), later.get(0).newMode(), last(earlier).oldOid(), later.get(0).newOid()));
+            changes.addAll(later.subList(1, later.size()));
+            byLines(changes, now).ifPresent(entry -> {
+                result.putAll(Map.of(former, entry, path, TreeEdits.Entry.ABSENT));
+                histories.keySet().removeAll(Set.of(former, path));
+            });
+        });
+    }
+
+    private List<Trees.Change> history(String path) {
+        return requireNonNull(byPath.get(path));
     }
 
     private Optional<TreeEdits.Entry> byLines(List<Trees.Change> changes, TreeEdits.Entry now) {

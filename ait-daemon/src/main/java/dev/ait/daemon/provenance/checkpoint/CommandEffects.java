@@ -1,5 +1,6 @@
 package dev.ait.daemon.provenance.checkpoint;
 
+import java.nio.file.Files;
 import static java.util.Objects.requireNonNull;
 
 import dev.ait.daemon.base.ShellSyntax;
@@ -47,6 +48,7 @@ final class CommandEffects {
     private boolean forks;
     private boolean moves;
     private boolean formats;
+    private boolean changesDirectory;
 
     /** With no script, the effects of a program about which nothing is known. */
     CommandEffects(@Nullable String script) {
@@ -77,6 +79,16 @@ final class CommandEffects {
 
     boolean mayWrite() {
         return writesAnywhere() || imports() || !targets.isEmpty();
+    }
+
+    /** Whether it may change other existing files than those that {@link #paths} name from this directory. */
+    boolean writesUnlisted(Path directory) {
+        return writesAnywhere()
+                || imports()
+                || targets.stream()
+                        .anyMatch(word -> changesDirectory
+                                || word.contains("*")
+                                || (PLAIN_PATH.matcher(word).matches() && Files.isDirectory(directory.resolve(word))));
     }
 
     boolean forks() {
@@ -169,7 +181,10 @@ final class CommandEffects {
         String directory = ".";
         for (ShellSyntax.Step step : script.steps()) {
             List<String> command = Programs.command(step.words());
-            directory = command.size() == 2 && command.get(0).equals("cd") ? command.get(1) : directory;
+            if (command.size() == 2 && command.get(0).matches("cd|pushd")) {
+                directory = command.get(1);
+                changesDirectory = true;
+            }
             List<String> read =
                     Stream.concat(piped.stream(), filesRead(command, directory)).toList();
             piped = step.destination() == ShellSyntax.Destination.PIPE ? read : List.of();

@@ -70,7 +70,7 @@ public final class ToolCheckpoints {
                     paths,
                     path -> Authorship.of(checkpoints.creditAt(attempt, before, accounted)),
                     found -> {});
-            if (call.isCommand() && call.effects().writesAnywhere()) {
+            if (call.effects().writesUnlisted(report.directory())) {
                 scanBefore(caller, attempt, () -> checkpoints.creditAt(attempt, before, accounted));
             }
             open.release(call, done, head(call));

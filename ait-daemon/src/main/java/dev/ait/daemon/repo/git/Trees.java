@@ -1,5 +1,7 @@
 package dev.ait.daemon.repo.git;
 
+import java.util.HashMap;
+import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.ait.schema.result.AttemptDiff.FileChange;
@@ -104,14 +106,18 @@ public final class Trees {
 
     /** The path that a file of {@code to} had in {@code from}, if it was renamed in between. */
     public Optional<String> formerPath(String from, String to, String path) {
+        return Optional.ofNullable(formerPaths(from, to).get(path));
+    }
+
+    /** As {@link #formerPath}, for every file of {@code to} that was renamed. */
+    public Map<String, String> formerPaths(String from, String to) {
         List<String> fields =
                 Git.fields(git.run("diff-tree", "-r", "-z", "-M", "--name-status", "--diff-filter=R", from, to));
+        Map<String, String> former = new HashMap<>();
         for (int i = 0; i + 2 < fields.size(); i += 3) {
-            if (fields.get(i + 2).equals(path)) {
-                return Optional.of(fields.get(i + 1));
-            }
+            former.put(fields.get(i + 2), fields.get(i + 1));
         }
-        return Optional.empty();
+        return former;
     }
 
     /** Returns a file's content, or empty if the tree has no such file. */
