@@ -1,7 +1,5 @@
 package dev.ait.daemon.attempt;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class InPlaceAttemptsTest {
     private static final String NUMBERS = "sub/numbers.txt";
@@ -156,13 +156,21 @@ class InPlaceAttemptsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"sed -i.bak s/2/two/ sub/*.txt", "cd sub && echo more >> numbers.txt", "rm -r sub", "git checkout ."})
+    @ValueSource(
+            strings = {
+                "sed -i.bak s/2/two/ sub/*.txt",
+                "cd sub && echo more >> numbers.txt",
+                "rm -r sub",
+                "git checkout ."
+            })
     void aRewindKeepsWhatWasSavedJustBeforeACommandThatDoesNotListTheFile(String command) {
         TestRun agent = repo.inPlace("broad").prompt("Go").edit("a.txt", "a\n");
         repo.checkout.sh("echo mine >> sub/numbers.txt");
         String saved = repo.checkout.read(NUMBERS);
 
-        repo.services().rewinder.rewind(repo.caller(), agent.shell(command).stop().finish().id(), "0");
+        repo.services()
+                .rewinder
+                .rewind(repo.caller(), agent.shell(command).stop().finish().id(), "0");
 
         assertThat(repo.checkout.read(NUMBERS)).isEqualTo(saved);
     }
@@ -187,7 +195,11 @@ class InPlaceAttemptsTest {
     @Test
     void aRewindFollowsAFileThatThePersonHasRenamed() {
         String before = repo.checkout.read(NUMBERS);
-        Attempt attempt = repo.inPlace("spell").prompt("Go").replace(NUMBERS, "2\n", "two\n").stop().finish();
+        Attempt attempt = repo.inPlace("spell")
+                .prompt("Go")
+                .replace(NUMBERS, "2\n", "two\n")
+                .stop()
+                .finish();
         repo.checkout.sh("mv sub/numbers.txt moved.txt");
 
         repo.services().rewinder.rewind(repo.caller(), attempt.id(), "0");

@@ -13,7 +13,6 @@ import dev.ait.daemon.provenance.note.GitAiNotes;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RefStamp;
-import dev.ait.daemon.repo.git.content.FileFingerprints;
 import dev.ait.daemon.repo.git.content.GitBlame;
 import dev.ait.daemon.repo.git.content.ObjectReader;
 import dev.ait.daemon.repo.store.CheckpointTable;
@@ -168,6 +167,10 @@ public final class BlameService {
     /** Blames a file on disk. An uncommitted line is an agent's if the checkout's checkpoints say so. */
     private Answer inCheckout(Git git, BlameTarget target) {
         String state = RefStamp.ofHead(git.directory()) + target.version();
+        String stamp = checkouts.stamp(git.directory());
+        Optional<UncommittedLines> early = stamp.isEmpty() || cache.get(key(null, target.path(), state)) != null
+                ? Optional.empty()
+                : Optional.of(checkouts.uncommitted(git, target.path()));
         Answer committed;
         AitException untracked = null;
         try {
@@ -183,30 +186,28 @@ public final class BlameService {
                     new FileSources(),
                     "");
         }
-        Answer answer = withUncommitted(git, target.path(), committed, state);
+        Answer answer =
+                stamp.isEmpty() ? committed : withUncommitted(git, target.path(), committed, state + stamp, early);
         if (untracked != null && answer.authors().isEmpty()) {
             throw untracked;
         }
         return answer;
     }
 
-    private Answer withUncommitted(Git git, String path, Answer committed, String state) {
+    private Answer withUncommitted(
+            Git git, String path, Answer committed, String state, Optional<UncommittedLines> early) {
         BitSet open = new BitSet();
         IntStream.range(0, committed.lines().size())
                 .filter(line -> committed.lines().get(line).origin().commit() == null)
                 .forEach(open::set);
-        String stamp = open.isEmpty() ? "" : checkouts.stamp(git.directory());
-        if (stamp.isEmpty()) {
+        if (open.isEmpty()) {
             return committed;
         }
-        return cache.get(List.of(git.directory().toString(), path, state, stamp, committed.notesStamp()), () -> {
-            byte[] content = CheckoutNotes.contentOf(git.files().file(path));
+        return cache.get(List.of(git.directory().toString(), path, state, committed.notesStamp()), () -> {
             FileSources authors = new FileSources();
             authors.putAll(committed.authors());
-            // The lines do not correspond if a filter changes the file, or if it has just been saved.
-            if (FileFingerprints.of(content).size() == committed.lines().size()) {
-                authors.putAll(checkouts.uncommitted(git, path, content, open));
-            }
+            authors.putAll(early.orElseGet(() -> checkouts.uncommitted(git, path))
+                    .sources(open, committed.lines().size()));
             return new Answer(committed.lines(), authors, committed.notesStamp());
         });
     }

@@ -21,7 +21,6 @@ import dev.ait.daemon.repo.git.RefStamp;
 import dev.ait.daemon.repo.git.content.CommitDiffs;
 import dev.ait.daemon.repo.git.content.CommitList;
 import dev.ait.daemon.repo.git.content.FileDiff;
-import dev.ait.daemon.repo.git.content.FileFingerprints;
 import dev.ait.daemon.workspace.AttemptNames;
 import dev.ait.schema.AitException;
 import java.io.IOException;
@@ -92,22 +91,9 @@ public final class CheckoutNotes {
         return trails.stamp(checkout);
     }
 
-    /** The agents' lines in a file as it is on disk. */
-    FileSources uncommitted(Git checkout, String path, byte[] content, BitSet wanted) {
-        Set<Integer> hashes = TrailReader.distinctive(FileFingerprints.of(content), wanted.stream());
-        FileSources found = new FileSources();
-        for (List<CheckoutTrails.Step> trail : trails.of(checkout, checkout.directory())) {
-            TrailReader reader = new TrailReader(checkout, trail, Set.of(path), hashes);
-            fill(found, reader.at(Long.MAX_VALUE).sources(path, content));
-            fill(
-                    found,
-                    reader.moved(
-                            path,
-                            content,
-                            without(wanted, found),
-                            other -> contentOf(checkout.files().file(other))));
-        }
-        return found.only(wanted);
+    /** Starts to look for the agents' lines in a file as it is on disk. */
+    UncommittedLines uncommitted(Git checkout, String path) {
+        return new UncommittedLines(checkout, path, () -> trails.of(checkout, checkout.directory()));
     }
 
     private void annotate(Git git, Path checkout) {
@@ -228,11 +214,11 @@ public final class CheckoutNotes {
         return CheckpointReplay.note(file, draft.lines(file), before, now, seen);
     }
 
-    private static void fill(FileSources found, FileSources more) {
+    static void fill(FileSources found, FileSources more) {
         found.putAll(more.without(found.lines()));
     }
 
-    private static BitSet without(BitSet lines, FileSources known) {
+    static BitSet without(BitSet lines, FileSources known) {
         BitSet open = (BitSet) lines.clone();
         open.andNot(known.lines());
         return open;

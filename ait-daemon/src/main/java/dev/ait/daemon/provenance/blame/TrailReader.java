@@ -21,19 +21,12 @@ import java.util.stream.IntStream;
 /** Plays the steps of one trail that bear on some files, as far forward in time as it is asked to. */
 final class TrailReader {
     private final CheckoutReplay replay;
+    private final Set<String> related;
     private final Deque<CheckoutTrails.Step> steps;
 
     /** {@code hashes} are the fingerprints of distinctive lines in those files, which may have come from others. */
     TrailReader(Git git, List<CheckoutTrails.Step> trail, Set<String> paths, Set<Integer> hashes) {
-        List<FileDiff> files =
-                trail.stream().flatMap(step -> step.files().stream()).toList();
-        Set<String> related = new HashSet<>(paths);
-        for (int i = files.size() - 1; i >= 0; i--) {
-            FileDiff file = files.get(i);
-            if (related.contains(file.path()) || related.contains(file.formerPath()) || mayHaveGiven(file, hashes)) {
-                related.addAll(List.of(file.formerPath(), file.path()));
-            }
-        }
+        related = related(trail, paths, hashes);
         steps = trail.stream()
                 .map(step -> new CheckoutTrails.Step(
                         step.files().stream()
@@ -45,6 +38,24 @@ final class TrailReader {
                 .collect(Collectors.toCollection(ArrayDeque::new));
         replay = new CheckoutReplay(new ObjectReader(git));
         replay.prepare(steps.stream().map(CheckoutTrails.Step::files).toList());
+    }
+
+    /** Whether a reader that is made with these arguments would play the same steps. */
+    boolean serves(List<CheckoutTrails.Step> trail, Set<String> paths, Set<Integer> hashes) {
+        return related.equals(related(trail, paths, hashes));
+    }
+
+    private static Set<String> related(List<CheckoutTrails.Step> trail, Set<String> paths, Set<Integer> hashes) {
+        List<FileDiff> files =
+                trail.stream().flatMap(step -> step.files().stream()).toList();
+        Set<String> related = new HashSet<>(paths);
+        for (int i = files.size() - 1; i >= 0; i--) {
+            FileDiff file = files.get(i);
+            if (related.contains(file.path()) || related.contains(file.formerPath()) || mayHaveGiven(file, hashes)) {
+                related.addAll(List.of(file.formerPath(), file.path()));
+            }
+        }
+        return related;
     }
 
     /** The fingerprints of those of the lines that are unlikely to be in another file by chance. */

@@ -1,8 +1,7 @@
 package dev.ait.daemon.provenance.checkpoint;
 
-import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
-import java.util.Set;
+
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeEdits;
 import dev.ait.daemon.repo.git.Trees;
@@ -13,8 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -102,7 +103,10 @@ public final class AgentChanges {
                 .collect(Collectors.groupingBy(path -> history(path).get(0).newOid()));
         byPath.forEach((former, earlier) -> {
             List<String> paths = addedAs.getOrDefault(last(earlier).oldOid(), List.of());
-            if (paths.size() != 1 || !last(earlier).isDeletion() || earlier.get(0).isAddition() || present.containsKey(former)) {
+            if (paths.size() != 1
+                    || !last(earlier).isDeletion()
+                    || earlier.get(0).isAddition()
+                    || present.containsKey(former)) {
                 return;
             }
             String path = paths.get(0);
@@ -114,7 +118,11 @@ public final class AgentChanges {
             }
             List<Trees.Change> changes = new ArrayList<>(earlier.subList(0, earlier.size() - 1));
             changes.add(new Trees.Change(
-                    path, last(earlier).oldMode(), later.get(0).newMode(), last(earlier).oldOid(), later.get(0).newOid()));
+                    path,
+                    last(earlier).oldMode(),
+                    later.get(0).newMode(),
+                    last(earlier).oldOid(),
+                    later.get(0).newOid()));
             changes.addAll(later.subList(1, later.size()));
             byLines(changes, now).ifPresent(entry -> {
                 result.putAll(Map.of(former, entry, path, TreeEdits.Entry.ABSENT));

@@ -1,9 +1,9 @@
 package dev.ait.daemon.provenance.checkpoint;
 
-import java.nio.file.Files;
 import static java.util.Objects.requireNonNull;
 
 import dev.ait.daemon.base.ShellSyntax;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

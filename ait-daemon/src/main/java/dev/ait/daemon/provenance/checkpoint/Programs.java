@@ -65,7 +65,8 @@ final class Programs {
                     + "|todowrite|plan|wait|browser|screenshot|output)\\b");
     private static final Pattern WRITING_TOOL =
             Pattern.compile("\\b(replace|edit|file write|write file|apply|save|download|run|exec|execute)\\b");
-    private static final Pattern TEST_SCRIPT = Pattern.compile("(run[-_]?)?(tests?|checks?|lint|verify)([._-].*)?|.*[._-]tests?\\.\\w+");
+    private static final Pattern TEST_SCRIPT =
+            Pattern.compile("(run[-_]?)?(tests?|checks?|lint|verify)([._-].*)?|.*[._-]tests?\\.\\w+");
     private static final Pattern UPDATES = Pattern.compile("-u|--(snapshot-)?update.*|.*\\b(fix|write|bless)");
     private static final Pattern EDITS_IN_PLACE = Pattern.compile("-[a-zA-Z0-9]{0,3}i.*|--in-place.*");
     private static final Pattern NAMES_OUTPUT = Pattern.compile("-[ceiow]|--(out|write|fix|in-place|eval).*");
