@@ -69,6 +69,32 @@ class BadStorageIT {
     }
 
     @Test
+    void soAreUncommittedEditsThatItCutsOffInAnApplicationOrItsUndo() {
+        FullDisk disk = new FullDisk(box);
+        Shell user = disk.shell();
+        user.attempt("work", "echo agent >>sub/numbers.txt");
+        String mine = "mine\n" + repo.read("sub/numbers.txt");
+        repo.write("sub/numbers.txt", mine);
+        Shell filling = user.withFirstOnPath(
+                Disk.parent(fillingGit("[ \"$1 $2\" != 'read-tree -m' ] || [ -e \"$HOME/roomy\" ]")));
+
+        filling.ait("apply", "work").refused(Disk.FULL_HINT);
+        assertThat(repo.read("sub/numbers.txt")).isEmpty();
+        box.outside().write("home/roomy", "");
+        disk.free();
+        user.ait("apply", "work").ok();
+        assertThat(repo.read("sub/numbers.txt")).isEqualTo(mine + "agent\n");
+
+        Disk.delete(box.home().resolve("roomy"));
+        filling.ait("undo").refused(Disk.FULL_HINT);
+        assertThat(repo.read("sub/numbers.txt")).isEmpty();
+        box.outside().write("home/roomy", "");
+        disk.free();
+        user.ait("history").ok();
+        assertThat(repo.read("sub/numbers.txt")).startsWith(mine);
+    }
+
+    @Test
     void soAreThoseThatItCutsOffInAnAdoptionOrARewind() {
         FullDisk disk = new FullDisk(box);
         Shell user = disk.shell();

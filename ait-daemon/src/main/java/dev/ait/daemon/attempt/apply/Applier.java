@@ -12,6 +12,7 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.provenance.checkpoint.AppliedAttempts;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.FileMoveJournal;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.TreeMerges;
 import dev.ait.daemon.repo.git.UncommittedMove;
@@ -168,11 +169,13 @@ public final class Applier {
                 .entry()
                 .id();
         try {
-            move.perform(checkout);
+            FileMoveJournal.perform(checkout, move);
         } catch (AitException e) {
             recorder.drop(caller, id);
-            throw new AitException(e.code(), "cannot apply %s: %s".formatted(attempt.name(), e.getMessage()), e)
-                    .hint("nothing has changed; try again");
+            AitException failure =
+                    new AitException(e.code(), "cannot apply %s: %s".formatted(attempt.name(), e.getMessage()), e);
+            e.hints().forEach(failure::hint);
+            throw failure;
         }
         Optional<HistoryEffects.CheckoutChange> both = joined.flatMap(last -> join(checkout, last.change(), change));
         recorder.close(caller, id, both.map(effects::with).orElse(effects));

@@ -19,6 +19,7 @@ import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.repo.Repo;
+import dev.ait.daemon.repo.git.FileMoveJournal;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RefChange;
 import dev.ait.daemon.repo.git.Refs;
@@ -265,7 +266,7 @@ public final class Undoer {
         WorkingTreeState wanted = new WorkingTreeState(after.index(), merge.tree());
         if (before.index().equals(after.index()) && now.index().equals(after.index())) {
             git.files().requireClear(now.files(), wanted.files());
-            new UncommittedMove(now, wanted).perform(git);
+            FileMoveJournal.perform(git, new UncommittedMove(now, wanted));
         } else {
             files.moveTo(wanted);
         }
