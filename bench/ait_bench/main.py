@@ -19,6 +19,7 @@ from . import (
     events,
     footprint,
     growth,
+    hosts,
     latency,
     listing,
     memory,
@@ -55,6 +56,7 @@ MEASUREMENTS: dict[str, Callable[[Sandbox], Report]] = {
     "recall": memory.speed,
     "search": memory.growth,
     "swarm": swarm.measure,
+    "hosts": hosts.measure,
     "page": page.measure,
 }
 REPLAYS: dict[str, Callable[[Sandbox, Replay], Report]] = {

@@ -21,6 +21,11 @@ public final class OfflineModel {
 
     /** {@code model_stub.py --help} describes the script. */
     public OfflineModel(Sandbox box, String script) {
+        this(box, script, List.of());
+    }
+
+    /** {@code network} are words that start the server in a network that the test has made. */
+    OfflineModel(Sandbox box, String script, List<String> network) {
         this.box = box;
         script(script);
         List<String> argv = new ArrayList<>(List.of(
@@ -29,7 +34,9 @@ public final class OfflineModel {
                 box.root().resolve("model-script.json").toString(),
                 "--log",
                 box.root().resolve("model-requests.jsonl").toString()));
-        boolean isolated = Stream.of("unshare", "nsenter", "ip")
+        argv.addAll(0, network);
+        boolean isolated = network.isEmpty()
+                && Stream.of("unshare", "nsenter", "ip")
                         .allMatch(tool -> Tools.find(tool).isPresent())
                 && box.outside()
                                 .run(Tools.require("unshare").toString(), "--net", "true")
