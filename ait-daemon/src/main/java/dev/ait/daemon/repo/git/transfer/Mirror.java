@@ -75,7 +75,7 @@ public final class Mirror {
                 .equals("commit\ntree\ntree")) {
             throw new AitException(ErrorCode.INVALID_INPUT, "objects of the wrong kind");
         }
-        requireWithinLimit(SizeAudit.ofCheckout(git, state, next));
+        requireWithinLimit(SizeAudit.ofCheckout(git, state, next, maxBytes));
     }
 
     /** Moves to a state that has been received. If a person's change is in the way, pins the state and throws. */
