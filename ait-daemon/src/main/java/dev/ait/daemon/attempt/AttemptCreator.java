@@ -131,13 +131,11 @@ public final class AttemptCreator {
         Git git = repo.gitAtCaller(caller);
         boolean inCheckout = repo.checkoutOf(caller).isPresent();
         boolean mayAdopt = inCheckout && mayAdopt(caller, spec);
-        // A status that is needed only for a warning is read in parallel with creating the worktree.
+        // Unless the changes are to be moved, their status is read in parallel with creating the worktree.
         AitDirectory.ensure(repo.layout());
         AsyncResult<GitStatus> changes = AsyncResult.start(() -> !inCheckout
                 ? new GitStatus(null, null, List.of())
-                : mayAdopt || spec.carry()
-                        ? git.files().status()
-                        : repo.cachedStatus().of(git));
+                : mayAdopt ? git.files().status() : repo.cachedStatus().of(git));
         GitStatus here = mayAdopt ? changes.get() : git.refs().head();
         Start start = spec.base() == null ? fromHead(here) : from(git.refs(), spec.base(), here);
         hooks.approve(caller, List.of(ConfigKeys.POST_CREATE, ConfigKeys.POST_START));
@@ -156,7 +154,7 @@ public final class AttemptCreator {
                     ? Optional.of(new ChangeCarrier(git, changes.get(), place.path(), start.oid()))
                     : Optional.empty();
             carriage.set(carrier);
-            carrier.ifPresent(ChangeCarrier::copyTracked);
+            carrier.ifPresent(carried -> carried.copyFirst(fresh.mayProvide().get()));
             List<String> copies = fresh.provide().get();
             if (carrier.isPresent()) {
                 carrier.get().copyAll(new CopiedPaths(Set.copyOf(copies)));
@@ -209,7 +207,7 @@ public final class AttemptCreator {
                         null);
                 adopted.complete(repo, recorder, attempt);
             });
-            requireNonNull(carriage.get()).ifPresent(carried -> carried.record(repo, checkpoints, attempt));
+            requireNonNull(carriage.get()).ifPresent(carried -> carried.pin(checkpoints, attempt));
             if (treeAfterHook.get() != null) {
                 // A checkpoint of its own keeps the hook's changes from being credited to the agent.
                 checkpoints.recordAfter(

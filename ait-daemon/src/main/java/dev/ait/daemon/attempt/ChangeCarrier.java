@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /**
  * Copies a checkout's uncommitted changes into a worktree that has none, where they are staged or not as they were. The
@@ -61,18 +62,24 @@ public final class ChangeCarrier {
                 && config.get(ConfigKeys.CARRY).ifSet().orElse(!adoption.isSet());
     }
 
-    /** Copies the changes to tracked files, so that what prepares the worktree finds the user's lock files there. */
-    void copyTracked() {
-        copy(status.entries().stream().filter(entry -> entry.index() != '?').toList());
+    /**
+     * Call it before the worktree is prepared, which must find the user's lock files there. It leaves out the untracked files
+     * that the worktree may yet get in another way. Usually there are none, and {@link #copyAll} has nothing more to do.
+     */
+    void copyFirst(Predicate<String> mayBeProvided) {
+        List<GitStatus.Entry> first = status.entries().stream()
+                .filter(entry -> entry.index() != '?' || !mayBeProvided.test(entry.path()))
+                .toList();
+        copy(countUntracked(status.entries()) > MAX_UNTRACKED ? tracked() : first);
     }
 
     /** Copies all the changes, other than untracked files that the worktree has got in another way. */
     public void copyAll(CopiedPaths provided) {
         List<GitStatus.Entry> all = provided.removeFrom(status).entries();
-        long untracked = all.stream().filter(entry -> entry.index() == '?').count();
+        long untracked = countUntracked(all);
         if (untracked > MAX_UNTRACKED) {
             leftBehind.put(Texts.count(untracked, "untracked file"), "more than " + MAX_UNTRACKED);
-            copyTracked();
+            copy(tracked());
         } else {
             copy(all);
         }
@@ -81,22 +88,34 @@ public final class ChangeCarrier {
         }
     }
 
-    /** Records the copy, with a checkpoint that pins it and credits it to the person. */
+    /** Records the copy in an attempt that has been stored without it. */
     public void record(Repo repo, Checkpoints checkpoints, Attempt attempt) {
-        if (!copied.files().equals(baseTree)) {
-            checkpoints.record(
-                    checkout.caller(),
-                    attempt,
-                    new Checkpoints.Snapshot(copied.files(), base),
-                    Blame.Origin.HUMAN,
-                    null);
+        if (pin(checkpoints, attempt)) {
             repo.store().update(tx -> store(tx, attempt.id()));
         }
+    }
+
+    /** Takes a checkpoint that pins the copy and credits it to the person. Returns false if nothing was copied. */
+    boolean pin(Checkpoints checkpoints, Attempt attempt) {
+        if (copied.files().equals(baseTree)) {
+            return false;
+        }
+        checkpoints.record(
+                checkout.caller(), attempt, new Checkpoints.Snapshot(copied.files(), base), Blame.Origin.HUMAN, null);
+        return true;
     }
 
     /** Call it in the transaction that stores a new attempt, so that the changes can never pass for its work. */
     void store(Transaction tx, String attemptId) {
         tx.carried().put(attemptId, new CarriedTable.Row(base, baseTree, copied.files()));
+    }
+
+    private List<GitStatus.Entry> tracked() {
+        return status.entries().stream().filter(entry -> entry.index() != '?').toList();
+    }
+
+    private static long countUntracked(List<GitStatus.Entry> entries) {
+        return entries.stream().filter(entry -> entry.index() == '?').count();
     }
 
     private void copy(List<GitStatus.Entry> wanted) {

@@ -13,7 +13,6 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
-import dev.ait.schema.result.TimelineEntry;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -22,7 +21,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
+import java.util.EnumSet;
 import java.util.Optional;
 
 /** Tells whether a run is still going, and closes a run whose launcher and program have both died. */
@@ -79,15 +78,28 @@ public final class RunLiveness {
 
     /** Whether the agent's last report was the end of a turn, or the start of a conversation that has no prompt yet. */
     private static boolean awaitsPrompt(Transaction tx, Run run) {
-        List<String> kinds = tx.evidence().timeline(run.attemptId()).stream()
-                .map(TimelineEntry::kind)
-                .toList();
-        int start = kinds.lastIndexOf(Observation.Kind.STARTED.text());
-        int work = Math.max(
-                kinds.lastIndexOf(Observation.Kind.PROMPT.text()), kinds.lastIndexOf(Observation.Kind.TOOL.text()));
-        return work > start
-                ? kinds.lastIndexOf(Observation.Kind.ANSWER.text()) > work
-                : run.prompt() == null && kinds.lastIndexOf(Observation.Kind.SESSION.text()) > start;
+        return hasAnswered(tx, run)
+                || (run.prompt() == null
+                        && isLatest(tx, run, Observation.Kind.STARTED, Observation.Kind.PROMPT, Observation.Kind.TOOL)
+                        && isLatest(tx, run, Observation.Kind.SESSION, Observation.Kind.STARTED));
+    }
+
+    /** Whether the agent's latest recorded activity is the end of a turn. */
+    public static boolean hasAnswered(Transaction tx, Run run) {
+        return isLatest(
+                tx,
+                run,
+                Observation.Kind.ANSWER,
+                Observation.Kind.STARTED,
+                Observation.Kind.PROMPT,
+                Observation.Kind.TOOL);
+    }
+
+    private static boolean isLatest(Transaction tx, Run run, Observation.Kind kind, Observation.Kind... others) {
+        return tx.overview()
+                .latest(run.attemptId(), EnumSet.of(kind, others))
+                .filter(last -> last.kind() == kind)
+                .isPresent();
     }
 
     /** If the attempt's run died without a report, checkpoints its work, marks it as crashed and returns it. */

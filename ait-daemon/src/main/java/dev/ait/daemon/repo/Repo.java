@@ -48,6 +48,7 @@ public final class Repo {
     private final NamedLocks attemptLocks = new NamedLocks();
     private final NamedLocks promotionLocks = new NamedLocks();
     private final ReentrantLock undoLock = new ReentrantLock();
+    private final ReentrantLock cleaningLock = new ReentrantLock();
     private final ReentrantLock worktreeLock = new ReentrantLock();
     private final BackgroundGit backgroundGit = new BackgroundGit();
     private final CachedStatus cachedStatus;
@@ -173,9 +174,18 @@ public final class Repo {
 
     /** Lets one undo run at a time. Take it before the attempts' locks. A caller who has to wait is told so, and may leave. */
     public HeldLocks lockUndo(Caller caller) {
-        await(undoLock, caller.user(), () -> "another undo", TimeLimit.of(FOR_EVER));
+        return takeTurn(undoLock, caller, "another undo");
+    }
+
+    /** As {@link #lockUndo}, for {@code ait clean}. */
+    public HeldLocks lockCleaning(Caller caller) {
+        return takeTurn(cleaningLock, caller, "another clean-up");
+    }
+
+    private static HeldLocks takeTurn(Lock lock, Caller caller, String holder) {
+        await(lock, caller.user(), () -> holder, TimeLimit.of(FOR_EVER));
         HeldLocks locks = new HeldLocks();
-        locks.add(undoLock::unlock);
+        locks.add(lock::unlock);
         return locks;
     }
 

@@ -49,6 +49,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -71,9 +72,9 @@ public final class AttemptWorktrees {
 
     /**
      * A worktree that has just been checked out. {@code provide} adds submodules, copied files and links to it, and
-     * returns the copied files that git does not ignore.
+     * returns the copied files that git does not ignore. {@code mayProvide} tells beforehand which paths may be among them.
      */
-    public record NewWorktree(Place place, Supplier<List<String>> provide) {}
+    public record NewWorktree(Place place, Supplier<Predicate<String>> mayProvide, Supplier<List<String>> provide) {}
 
     private record Added(Place place, Operation operation, boolean fromSpare) {}
 
@@ -129,17 +130,19 @@ public final class AttemptWorktrees {
                 preparer.enclose(caller, added.place().path(), rules);
             });
             HostPolicy.mark(repo.layout(), attemptId, added.place().path(), hosts);
-            Consumer<Transaction> register = prepare.apply(new NewWorktree(added.place(), () -> {
-                WorktreeProvisioner.Provided provided =
-                        preparer.prepare(caller, plan, added.place().path());
-                if (added.fromSpare()
-                        && (provided.mayBeBuilt()
-                                || caller.variable("CARGO_TARGET_DIR").isPresent())) {
-                    // Otherwise a build tool would consider outputs from another checkout newer than these sources.
-                    Git.in(added.place().path(), caller).files().touchTracked();
-                }
-                return provided.copies();
-            }));
+            Consumer<Transaction> register =
+                    prepare.apply(new NewWorktree(added.place(), () -> preparer.mayProvide(caller, plan), () -> {
+                        WorktreeProvisioner.Provided provided =
+                                preparer.prepare(caller, plan, added.place().path());
+                        if (added.fromSpare()
+                                && (provided.mayBeBuilt()
+                                        || caller.variable("CARGO_TARGET_DIR").isPresent())) {
+                            // Otherwise a build tool would consider outputs from another checkout newer than these
+                            // sources.
+                            Git.in(added.place().path(), caller).files().touchTracked();
+                        }
+                        return provided.copies();
+                    }));
             repo.store().update(register.andThen(tx -> tx.operations().done(added.operation())));
         });
         Log.failures("order a spare checkout", () -> spares.replenishSoon(caller, directory));

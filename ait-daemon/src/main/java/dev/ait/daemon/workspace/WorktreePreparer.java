@@ -5,7 +5,9 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.repo.AttemptHome;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.Config;
+import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.HostedWorktree;
+import dev.ait.daemon.repo.git.IgnorePatterns;
 import dev.ait.daemon.repo.git.SandboxGuards;
 import dev.ait.daemon.repo.git.SandboxRules;
 import dev.ait.daemon.repo.git.SandboxedWorktree;
@@ -13,12 +15,16 @@ import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.dependency.Dependency;
 import dev.ait.daemon.workspace.dependency.DependencyFinder;
 import dev.ait.daemon.workspace.dependency.DirenvApproval;
+import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.daemon.workspace.project.PostCreateText;
 import dev.ait.daemon.workspace.project.WorktreeProvisioner;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Makes a worktree that git has just checked out ready to work in. What the configuration asks for comes before what ait finds. */
 final class WorktreePreparer {
@@ -67,6 +73,24 @@ final class WorktreePreparer {
     /** direnv allows a file by its path, so a worktree needs this when it is new and whenever it has moved. */
     AsyncResult<Path> allowEnvrc(Caller caller, Path worktree) {
         return new DirenvApproval(repo, caller, userCheckout(caller), worktree).carryOverAll();
+    }
+
+    /** Accepts the untracked files of the checkout that {@link #prepare} may put into a worktree, or put something in place of. */
+    Predicate<String> mayProvide(Caller caller, Plan plan) {
+        Config config = Config.load(repo.layout(), caller);
+        IgnorePatterns patterns =
+                WorktreeProvisioner.copiedPatterns(config, plan.checkout().get());
+        CopiedPaths places = new CopiedPaths(Stream.concat(
+                        config.value(ConfigKeys.SHARED_DIRS).stream()
+                                .map(directory -> Path.of(directory).normalize().toString()),
+                        plan.found().get().stream()
+                                .flatMap(found -> found.all().stream())
+                                .map(Dependency::path))
+                .flatMap(path -> Stream.of(path, path + "/"))
+                .collect(Collectors.toSet()));
+        // What a dependency needs besides itself is in files such as .envrc.
+        return path ->
+                places.contains(path) || patterns.matches(path, false) || path.startsWith(".") || path.contains("/.");
     }
 
     WorktreeProvisioner.Provided prepare(Caller caller, Plan plan, Path worktree) {

@@ -213,8 +213,7 @@ public final class CheckoutWatch {
                 commit.changes().forEach(change -> (promoted ? byAit : paths).add(change.path()));
             }
         }
-        AppliedWork.inEffect(repo, null).stream()
-                .filter(work -> Instant.parse(work.entry().entry().at()).getEpochSecond() >= startedMs / 1000)
+        AppliedWork.since(repo, Instant.ofEpochSecond(startedMs / 1000))
                 .forEach(work -> byAit.addAll(git.trees()
                         .changedPaths(work.applied().start(), work.applied().tree())));
         paths.removeAll(byAit);

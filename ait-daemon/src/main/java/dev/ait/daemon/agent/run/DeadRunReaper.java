@@ -51,7 +51,7 @@ public final class DeadRunReaper {
             liveness.closeIfAbandoned(caller, attempt).ifPresent(run -> finisher.finishAbandoned(caller, run));
         } else if (last.isPresent()
                 && last.get().detached()
-                && repo.store().read(tx -> RunFinisher.hasAnswered(tx, last.get()))) {
+                && repo.store().read(tx -> RunLiveness.hasAnswered(tx, last.get()))) {
             finisher.finishTurn(caller, last.get());
         } else if (isSilent(attempt, cutoff)) {
             Log.failures("save the work of " + attempt.id(), () -> refresher.checkpointAndRefresh(caller, attempt));

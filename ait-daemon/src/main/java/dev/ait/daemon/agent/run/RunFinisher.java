@@ -7,6 +7,7 @@ import dev.ait.daemon.agent.hook.TranscriptReader;
 import dev.ait.daemon.attempt.AttemptCommitter;
 import dev.ait.daemon.attempt.AttemptRefresher;
 import dev.ait.daemon.attempt.AttemptRefresher.Survey;
+import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
@@ -18,7 +19,6 @@ import dev.ait.daemon.repo.git.GitStatus;
 import dev.ait.daemon.repo.git.WorkingTree;
 import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.store.RunTable.Run;
-import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.workspace.dependency.Dependencies;
 import dev.ait.daemon.workspace.files.AttemptFiles;
@@ -31,7 +31,6 @@ import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
-import dev.ait.schema.result.TimelineEntry;
 import dev.ait.schema.wire.EventPayload;
 import dev.ait.schema.wire.ProgramResult;
 import java.nio.file.Files;
@@ -40,7 +39,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** The second half of a run: saves the work and the evidence. A different daemon may have started the run. */
 public final class RunFinisher {
@@ -150,7 +148,7 @@ public final class RunFinisher {
         refresher.checkpointAndRefresh(caller, repo.attempt(run.attemptId()));
         transcripts.countTokens(caller, run.attemptId());
         repo.store().update(tx -> {
-            if (hasAnswered(tx, run)) {
+            if (RunLiveness.hasAnswered(tx, run)) {
                 tx.evidence().log(run.attemptId(), Observation.Kind.FINISHED, "the turn in the background");
                 tx.attempt(run.attemptId())
                         .ended(ReportedStatus.FINISHED, 0, tx.now())
@@ -159,16 +157,6 @@ public final class RunFinisher {
             }
         });
         reportEditsOutside(caller, run);
-    }
-
-    /** Whether the agent's latest recorded activity is the end of a turn. */
-    static boolean hasAnswered(Transaction tx, Run run) {
-        List<String> kinds = tx.evidence().timeline(run.attemptId()).stream()
-                .map(TimelineEntry::kind)
-                .toList();
-        int answer = kinds.lastIndexOf(Observation.Kind.ANSWER.text());
-        return Stream.of(Observation.Kind.STARTED, Observation.Kind.PROMPT, Observation.Kind.TOOL)
-                .allMatch(kind -> kinds.lastIndexOf(kind.text()) < answer);
     }
 
     private boolean hasHooks(Run run) {

@@ -37,14 +37,12 @@ public final class AppliedCommits {
 
     /** Asks git nothing unless an open attempt has been applied. It skips an attempt that is busy. */
     public void notice(Caller caller) {
-        Set<String> seen = new HashSet<>();
-        for (AppliedWork work : AppliedWork.inEffect(repo, null)) {
+        for (AppliedWork work : AppliedWork.ofAttemptsAtRest(repo)) {
             String id = work.applied().attemptId();
-            if (seen.add(id) && isAtRest(repo.attempt(id))) {
-                Log.failures(
-                        "look for the commit of " + id,
-                        () -> repo.ifAttemptIdle(id, attempt -> notice(caller, attempt, work)));
-            }
+
+            Log.failures(
+                    "look for the commit of " + id,
+                    () -> repo.ifAttemptIdle(id, attempt -> notice(caller, attempt, work)));
         }
     }
 

@@ -12,15 +12,19 @@ import dev.ait.daemon.attempt.promote.Stacks;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Texts;
+import dev.ait.daemon.base.TimeLimit;
+import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.config.ConfigKeys;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.RecentReads;
 import dev.ait.daemon.workspace.AttemptWorktrees;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.project.ProjectHooks;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.daemon.workspace.removal.Sweep;
+import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.daemon.workspace.spare.SpareService;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
@@ -28,10 +32,12 @@ import dev.ait.schema.result.CleanReport;
 import dev.ait.schema.result.CleanReport.Item;
 import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +45,9 @@ import org.jspecify.annotations.Nullable;
 public final class AttemptCleaner {
     private static final String REMOVE = "remove";
     private static final String KEEP = "keep";
+
+    /** A clean-up that takes longer names each further step. */
+    private static final Duration QUIET_TIME = Duration.ofMillis(500);
 
     private final Repo repo;
     private final RunLiveness runs;
@@ -73,16 +82,33 @@ public final class AttemptCleaner {
         this.retention = retention;
     }
 
-    public synchronized CleanReport clean(Caller caller, Sweep sweep) {
+    public CleanReport clean(Caller caller, Sweep sweep) {
+        try (HeldLocks turn = repo.lockCleaning(caller)) {
+            return cleanAlone(caller, sweep);
+        }
+    }
+
+    private CleanReport cleanAlone(Caller caller, Sweep sweep) {
+        TimeLimit quiet = TimeLimit.of(QUIET_TIME);
+        Consumer<String> progress = step -> {
+            if (quiet.hasPassed()) {
+                caller.user().progress(step);
+            }
+        };
         boolean dryRun = sweep.dryRun();
         List<Item> items =
                 new ArrayList<>(new OrphanWorktrees(repo, caller).adopt(worktrees.directory(caller), dryRun));
         RemoteBranchCleaner remotes = new RemoteBranchCleaner(repo, caller, dryRun);
         List<Attempt> removable = new ArrayList<>();
+        List<Item> planned = new ArrayList<>();
         for (Attempt attempt : repo.store().read(tx -> tx.attempts().present())) {
+            progress.accept("looking at " + attempt.name());
             Decision decision = decide(caller, attempt);
             if (decision.action().equals(REMOVE)) {
                 removable.add(attempt);
+                if (dryRun) {
+                    planned.add(item(attempt, decision));
+                }
             } else {
                 items.add(
                         dryRun || decision.action().equals(KEEP)
@@ -93,9 +119,8 @@ public final class AttemptCleaner {
         long trashed = removable.stream()
                 .mapToLong(attempt -> Disk.size(attempt.workspace()))
                 .sum();
-        if (dryRun) {
-            removable.forEach(attempt -> items.add(item(attempt, decide(caller, attempt))));
-        } else if (!removable.isEmpty()) {
+        items.addAll(planned);
+        if (!dryRun && !removable.isEmpty()) {
             hooks.approve(caller, List.of(ConfigKeys.PRE_REMOVE));
             List<String> ids = removable.stream().map(Attempt::id).toList();
             stacks.around(
@@ -110,7 +135,12 @@ public final class AttemptCleaner {
                                                 .map(Attempt::name)
                                                 .toList()),
                                 ids,
-                                () -> ids.forEach(id -> items.add(remove(caller, id))));
+                                () -> removable.forEach(attempt -> {
+                                    progress.accept("removing " + attempt.name());
+                                    try (RecentReads reads = RecentReads.of(attempt.workspace())) {
+                                        items.add(remove(caller, attempt.id()));
+                                    }
+                                }));
                         return true;
                     }));
             trashed -= removable.stream()
@@ -122,6 +152,11 @@ public final class AttemptCleaner {
                 .map(Item::attemptId)
                 .collect(Collectors.toSet());
         items.addAll(remotes.deleteMerged(attempt -> !attempt.workspacePresent() || gone.contains(attempt.id())));
+        if (sweep.emptiesTrash() && !dryRun && !Trash.entries(repo.layout()).isEmpty()) {
+            caller.user().progress("emptying the trash");
+        } else {
+            progress.accept("looking for what has expired");
+        }
         SpareService.Cleaned spares = worktrees.spares().clean(caller, worktrees.directory(caller), sweep);
         items.addAll(spares.items());
         long freed = (sweep.emptiesTrash() ? worktrees.dependencies().stock().dropSpare(dryRun) : 0)

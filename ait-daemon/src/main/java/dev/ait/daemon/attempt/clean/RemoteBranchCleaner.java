@@ -47,10 +47,13 @@ final class RemoteBranchCleaner {
             pushed.stream()
                     .map(branch -> List.of(branch.home(), branch.target()))
                     .distinct()
-                    .forEach(pair -> remotes.fetch(pair.get(0), pair.get(1))
-                            .ifPresent(complaint -> caller.user()
-                                    .warn(RemoteErrors.of("fetch from", pair.get(0), complaint)
-                                            .getMessage())));
+                    .forEach(pair -> {
+                        caller.user().progress("fetching %s from %s".formatted(pair.get(1), pair.get(0)));
+                        remotes.fetch(pair.get(0), pair.get(1))
+                                .ifPresent(complaint -> caller.user()
+                                        .warn(RemoteErrors.of("fetch from", pair.get(0), complaint)
+                                                .getMessage()));
+                    });
         }
     }
 

@@ -5,9 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.HistoryTable;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
 /**
  * An attempt's work that {@code ait apply} has put into a checkout. It is read from the history, so an undo or a redo
@@ -25,9 +26,23 @@ public record AppliedWork(
                 .findFirst();
     }
 
-    /** Those in effect, newest first: of this attempt, or with null, of all. */
-    public static List<AppliedWork> inEffect(Repo repo, @Nullable String attemptId) {
-        return repo.store().read(tx -> tx.history().inEffect(KIND, attemptId)).stream()
+    /** The attempt's that are in effect, newest first. */
+    public static List<AppliedWork> inEffect(Repo repo, String attemptId) {
+        return read(repo, history -> history.inEffect(KIND, attemptId));
+    }
+
+    /** Those of all attempts that are in effect, from a time on. */
+    public static List<AppliedWork> since(Repo repo, Instant time) {
+        return read(repo, history -> history.inEffectSince(KIND, time));
+    }
+
+    /** The last of each open attempt that is not running. */
+    public static List<AppliedWork> ofAttemptsAtRest(Repo repo) {
+        return read(repo, history -> history.lastOfAttemptsAtRest(KIND));
+    }
+
+    private static List<AppliedWork> read(Repo repo, Function<HistoryTable, List<HistoryTable.Row>> query) {
+        return repo.store().read(tx -> query.apply(tx.history())).stream()
                 .map(row -> {
                     HistoryEffects effects = HistoryEffects.of(row).orElseThrow();
                     return new AppliedWork(row, requireNonNull(effects.applied()), requireNonNull(effects.checkout()));

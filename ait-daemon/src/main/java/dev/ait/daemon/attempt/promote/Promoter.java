@@ -126,25 +126,31 @@ public final class Promoter {
             Attempt ready = rebaser.prepare(caller, repo.attempt(attemptId));
             // A wrong target is refused before anything is committed.
             target = TargetBranch.of(repo.git(caller), ready, options.to(), "--to");
-            Attempt sorted = options.withMine()
-                    ? rebaser.carriedCommits().putFirst(caller, ready, options.message())
-                    : rebaser.carriedCommits().leaveOut(caller, ready, target.tip());
-            Attempt attempt = committer.commitAndRecord(caller, sorted, options.message(), options.stage(config));
-            requireChanges(caller, attempt);
-            PromotionGate gate = new PromotionGate(repo, caller, attempt, options.override());
-            gate.admit(checkRunner);
-
-            String summary = "promote %s to %s".formatted(attempt.name(), target.branch());
-            try (Promotion promotion = promotions.begin(caller, target, summary, List.of(attemptId))) {
-                promotion.beginRewrite(attempt);
-                land(caller, promotion, gate, attempt, options, options.strategy(config));
-                promotion.finish(target, options.keep());
-            }
-            if (attempt.verifiedStatus() == VerifiedStatus.FAILED) {
-                caller.user().warn("the run that made %s had failed".formatted(attempt.name()));
+            try (StagedCopy staged = new StagedCopy(repo, caller, ready)) {
+                promoteLocked(caller, ready, target, options, config);
             }
         }
         promotions.afterwards(caller, attemptId, target);
+    }
+
+    private void promoteLocked(Caller caller, Attempt ready, TargetBranch target, Options options, Config config) {
+        Attempt sorted = options.withMine()
+                ? rebaser.carriedCommits().putFirst(caller, ready, options.message())
+                : rebaser.carriedCommits().leaveOut(caller, ready, target.tip());
+        Attempt attempt = committer.commitAndRecord(caller, sorted, options.message(), options.stage(config));
+        requireChanges(caller, attempt);
+        PromotionGate gate = new PromotionGate(repo, caller, attempt, options.override());
+        gate.admit(checkRunner);
+
+        String summary = "promote %s to %s".formatted(attempt.name(), target.branch());
+        try (Promotion promotion = promotions.begin(caller, target, summary, List.of(attempt.id()))) {
+            promotion.beginRewrite(attempt);
+            land(caller, promotion, gate, attempt, options, options.strategy(config));
+            promotion.finish(target, options.keep());
+        }
+        if (attempt.verifiedStatus() == VerifiedStatus.FAILED) {
+            caller.user().warn("the run that made %s had failed".formatted(attempt.name()));
+        }
     }
 
     /** Rewrites the commits, runs the checks and moves the branch. Retries if someone else moves the branch first. */

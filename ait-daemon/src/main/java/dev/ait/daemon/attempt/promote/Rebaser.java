@@ -18,6 +18,7 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitHooks;
 import dev.ait.daemon.repo.git.GitStatus;
+import dev.ait.daemon.repo.git.RecentReads;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.AttemptNames;
@@ -81,31 +82,38 @@ public final class Rebaser {
 
     private void rebaseAlone(Caller caller, String attemptId, @Nullable String onto, boolean merge) {
         repo.withAttempt(caller, attemptId, found -> {
-            Git git = repo.gitAtCaller(caller);
             Attempt ready = prepare(caller, found);
-            String tip = Optional.ofNullable(onto != null ? onto : ready.baseRefName())
-                    .flatMap(git.refs()::resolve)
-                    .orElse(null);
-            Attempt attempt = committer.commitAndRecord(
-                    caller, carriedCommits.followTarget(caller, ready, tip), null, StageMode.ALL);
-            TargetBranch target =
-                    onto != null && git.refs().branchTip(Refs.shortName(onto)).isEmpty()
-                            ? null
-                            : TargetBranch.of(git, attempt, onto, "--onto");
-            String commit = target != null
-                    ? requireNonNull(target.tip())
-                    : git.refs()
-                            .resolve(requireNonNull(onto))
-                            .orElseThrow(() ->
-                                    new AitException(ErrorCode.NOT_FOUND, "'%s' names no commit".formatted(onto)));
-            Rebase rebase = new Rebase(
-                    attempt.baseRefOid(),
-                    attempt.headOid(),
-                    commit,
-                    target != null ? target.branch() : attempt.baseRefName(),
-                    recorder.state(caller, attemptId));
-            return bringUpToDate(caller, attempt, rebase, merge);
+            try (RecentReads reads = RecentReads.of(ready.workspace());
+                    StagedCopy staged = new StagedCopy(repo, caller, ready)) {
+                return rebasePrepared(caller, ready, onto, merge);
+            }
         });
+    }
+
+    private Attempt rebasePrepared(Caller caller, Attempt ready, @Nullable String onto, boolean merge) {
+        Git git = repo.gitAtCaller(caller);
+        String tip = Optional.ofNullable(onto != null ? onto : ready.baseRefName())
+                .flatMap(git.refs()::resolve)
+                .orElse(null);
+        Attempt attempt =
+                committer.commitAndRecord(caller, carriedCommits.followTarget(caller, ready, tip), null, StageMode.ALL);
+        TargetBranch target =
+                onto != null && git.refs().branchTip(Refs.shortName(onto)).isEmpty()
+                        ? null
+                        : TargetBranch.of(git, attempt, onto, "--onto");
+        String commit = target != null
+                ? requireNonNull(target.tip())
+                : git.refs()
+                        .resolve(requireNonNull(onto))
+                        .orElseThrow(
+                                () -> new AitException(ErrorCode.NOT_FOUND, "'%s' names no commit".formatted(onto)));
+        Rebase rebase = new Rebase(
+                attempt.baseRefOid(),
+                attempt.headOid(),
+                commit,
+                target != null ? target.branch() : attempt.baseRefName(),
+                recorder.state(caller, attempt.id()));
+        return bringUpToDate(caller, attempt, rebase, merge);
     }
 
     /** Continues after a conflict. A text file counts as resolved once it has no conflict markers. */

@@ -15,16 +15,12 @@ import dev.ait.daemon.attempt.promote.LocalChanges;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
-import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.provenance.checkpoint.Checkpoints;
 import dev.ait.daemon.repo.HeldLocks;
 import dev.ait.daemon.repo.Repo;
-import dev.ait.daemon.repo.git.FileMoveJournal;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.RefChange;
 import dev.ait.daemon.repo.git.Refs;
-import dev.ait.daemon.repo.git.TreeMerges;
-import dev.ait.daemon.repo.git.UncommittedMove;
 import dev.ait.daemon.repo.git.WorkingTreeState;
 import dev.ait.daemon.repo.store.AttemptUpdate;
 import dev.ait.daemon.repo.store.HistoryTable.Row;
@@ -49,7 +45,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -130,7 +125,9 @@ public final class Undoer {
             netMoves(effects.moves()).forEach(move -> check.requireReversible(move, mover));
             HistoryEffects start = effects.checkout() == null
                     ? HistoryEffects.from(now)
-                    : HistoryEffects.from(now).with(reverse(caller, effects.checkout(), effects.applied() != null));
+                    : HistoryEffects.from(now)
+                            .with(new CheckoutChanges(repo, caller)
+                                    .reverse(effects.checkout(), effects.applied() != null));
             // Undoing an undo redoes the original operation, so it reuses that operation's summary.
             Long redone = entry.undoes();
             String summary = redone == null
@@ -151,8 +148,9 @@ public final class Undoer {
                 if (open.entry().undoes() == null) {
                     HistoryEffects.of(open)
                             .map(HistoryEffects::checkout)
-                            .ifPresent(change ->
-                                    Log.failures("finish a change to the checkout", () -> apply(caller, change)));
+                            .ifPresent(change -> Log.failures(
+                                    "finish a change to the checkout",
+                                    () -> new CheckoutChanges(repo, caller).apply(change)));
                     recorder.close(caller, open.entry().id());
                 } else {
                     repo.withAttempts(open.entry().attemptIds(), () -> finish(caller, open));
@@ -190,7 +188,7 @@ public final class Undoer {
                 }
             }
             if (start.checkout() != null) {
-                apply(caller, start.checkout());
+                new CheckoutChanges(repo, caller).apply(start.checkout());
                 applied = start.checkout();
             }
             for (int i : attempts) {
@@ -225,9 +223,8 @@ public final class Undoer {
                 moveBranch(caller, repo.attempt(done.before().get(0).id()), move.reversed());
             }
             if (applied != null) {
-                apply(
-                        caller,
-                        new CheckoutChange(
+                new CheckoutChanges(repo, caller)
+                        .apply(new CheckoutChange(
                                 applied.path(),
                                 applied.head(),
                                 /* before= */ applied.after(),
@@ -243,32 +240,6 @@ public final class Undoer {
         } catch (AitException e) {
             Log.error("cannot take an undo back", e);
             return false;
-        }
-    }
-
-    /** Applies a change to the checkout as a merge, to keep any edits that the user has made since a crash. */
-    private void apply(Caller caller, CheckoutChange change) {
-        Git git = checkout(caller, change);
-        AttemptFiles files = AttemptFiles.ofCheckout(git);
-        AttemptCommitter.requireNoOperationInProgress(
-                git, files.status(), git.directory().toString());
-        WorkingTreeState now = files.state();
-        WorkingTreeState before = change.before();
-        WorkingTreeState after = change.after();
-        TreeMerges.Merge merge = new TreeMerges(git).applyChange(before.files(), after.files(), now.files());
-        // An interrupted change can leave any of these four trees in the index, as it stages the files first.
-        if (!merge.isClean()
-                || !List.of(before.index(), before.files(), after.files(), after.index())
-                        .contains(now.index())
-                || !git.trees().of("HEAD").equals(change.head())) {
-            throw new AitException(ErrorCode.CONFLICT, "your checkout has changed meanwhile, so it stays as it is");
-        }
-        WorkingTreeState wanted = new WorkingTreeState(after.index(), merge.tree());
-        if (before.index().equals(after.index()) && now.index().equals(after.index())) {
-            git.files().requireClear(now.files(), wanted.files());
-            FileMoveJournal.perform(git, new UncommittedMove(now, wanted));
-        } else {
-            files.moveTo(wanted);
         }
     }
 
@@ -388,43 +359,6 @@ public final class Undoer {
         git.commitWriter()
                 .attach(attempt.branch(), git.refs().branchTip(attempt.branch()).orElse(null), head);
         own.stepOn(found.status().head());
-    }
-
-    /** Computes the change that reverses an earlier one, starting from the checkout as it is now. */
-    private CheckoutChange reverse(Caller caller, CheckoutChange change, boolean applied) {
-        Git git = checkout(caller, change);
-        AttemptFiles files = AttemptFiles.ofCheckout(git);
-        AttemptCommitter.requireNoOperationInProgress(
-                git, files.status(), git.directory().toString());
-        WorkingTreeState now = files.state();
-        TreeMerges.Merge merge = new TreeMerges(git)
-                .applyChange(change.after().files(), change.before().files(), now.files());
-        if (!merge.isClean()) {
-            throw new AitException(
-                            ErrorCode.CONFLICT,
-                            "cannot undo: your checkout has changed since in: " + Texts.some(merge.conflicts()))
-                    .hint("stash those changes, or keep working in the attempt");
-        }
-        git.files().requireClear(now.files(), merge.tree());
-        String index =
-                now.index().equals(change.after().index()) ? change.before().index() : now.index();
-        if (applied) {
-            UnaryOperator<String> without = tree -> new TreeMerges(git)
-                    .applyWherePossible(change.after().files(), change.before().files(), tree);
-            String head = git.trees().of("HEAD");
-            if (!head.equals(change.head()) && !without.apply(head).equals(head)) {
-                throw new AitException(ErrorCode.WRONG_STATE, "cannot undo: you have committed what was applied")
-                        .hint("'git revert' takes that commit's changes out");
-            }
-            // The user may have staged some of it.
-            index = without.apply(index);
-        }
-        return new CheckoutChange(
-                change.path(), git.trees().of("HEAD"), now, new WorkingTreeState(index, merge.tree()));
-    }
-
-    private Git checkout(Caller caller, CheckoutChange change) {
-        return Git.in(repo.layout().root().resolve(change.path()).normalize(), caller);
     }
 
     private Row find(@Nullable String selector) {

@@ -103,7 +103,8 @@ public final class WorkingTree {
                 .orThrow();
     }
 
-    private GitStatus parse(GitProcess.Result result) {
+    /** Reads the result of {@link #STATUS}, whose messages must be in English. */
+    public GitStatus parse(GitProcess.Result result) {
         // git skips a directory that it cannot read, and says so only in a warning.
         return GitStatus.parse(result.text())
                 .withUnreadable(UNREADABLE_DIRECTORY

@@ -1,17 +1,21 @@
 package dev.ait.daemon.repo.store;
 
+import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.repo.store.generated.Tables.HISTORY;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.model.PageRequest;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.HistoryEntry;
+import dev.ait.schema.result.ReportedStatus;
+import dev.ait.schema.result.VerifiedStatus;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.jooq.Condition;
+import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code ait history} lists and {@code ait undo} reverses. An entry is open while its work is under way. */
@@ -99,15 +103,40 @@ public final class HistoryTable {
         return where(HISTORY.IS_OPEN.isFalse(), page.limit(), page.offset());
     }
 
-    /** The entries of a kind that have been neither undone nor expired, newest first. Null is any attempt. */
-    public List<Row> inEffect(String kind, @Nullable String attemptId) {
+    /** An attempt's entries of a kind that have been neither undone nor expired, newest first. */
+    public List<Row> inEffect(String kind, String attemptId) {
+        return where(isInEffect(kind).and(HISTORY.ATTEMPTS_JSON.contains(attemptId)), Integer.MAX_VALUE, 0);
+    }
+
+    /** As {@link #inEffect}, for all attempts, from a time on. */
+    public List<Row> inEffectSince(String kind, Instant time) {
+        return where(isInEffect(kind).and(HISTORY.AT.ge(Times.text(time))), Integer.MAX_VALUE, 0);
+    }
+
+    /** As {@link #inEffect}, for a kind whose entries have one attempt: the newest of each that is open and not running. */
+    public List<Row> lastOfAttemptsAtRest(String kind) {
+        List<String> ids = tx.sql
+                .select(ATTEMPT.ID)
+                .from(ATTEMPT)
+                .where(
+                        ATTEMPT.WORKSPACE_PRESENT.isTrue(),
+                        ATTEMPT.VERIFIED_STATUS.notIn(VerifiedStatus.PROMOTED.text(), VerifiedStatus.DISCARDED.text()),
+                        ATTEMPT.REPORTED_STATUS.ne(ReportedStatus.RUNNING.text()))
+                .fetch(ATTEMPT.ID);
+        if (ids.isEmpty()) {
+            return List.of();
+        }
+        // Ids sort by time, so the index on them leaves out the history from before these attempts.
         return where(
-                HISTORY.KIND
-                        .eq(kind)
-                        .and(HISTORY.IS_OPEN.isFalse())
-                        .and(HISTORY.UNDONE_BY.isNull())
-                        .and(HISTORY.EFFECTS_JSON.isNotNull())
-                        .and(HISTORY.ATTEMPTS_JSON.contains(requireNonNullElse(attemptId, ""))),
+                HISTORY.SEQ.in(DSL.select(DSL.max(HISTORY.SEQ))
+                        .from(HISTORY)
+                        .where(
+                                HISTORY.ID.gt(Collections.min(ids)),
+                                isInEffect(kind),
+                                HISTORY.ATTEMPTS_JSON.in(ids.stream()
+                                        .map(id -> Json.compact(List.of(id)))
+                                        .toList()))
+                        .groupBy(HISTORY.ATTEMPTS_JSON)),
                 Integer.MAX_VALUE,
                 0);
     }
@@ -127,6 +156,15 @@ public final class HistoryTable {
                 HISTORY.IS_OPEN.isFalse().and(HISTORY.EFFECTS_JSON.isNotNull()).and(HISTORY.AT.lt(Times.text(time))),
                 Integer.MAX_VALUE,
                 0);
+    }
+
+    /** It is worded so that SQLite does not use the index on openness, in which nearly all rows are alike. */
+    private static Condition isInEffect(String kind) {
+        return HISTORY.KIND
+                .eq(kind)
+                .and(HISTORY.IS_OPEN.ne(true))
+                .and(HISTORY.UNDONE_BY.isNull())
+                .and(HISTORY.EFFECTS_JSON.isNotNull());
     }
 
     private List<Row> where(Condition condition, int limit, int offset) {

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -40,8 +41,11 @@ class ApplierTest extends BesideTheAgent {
     @Test
     void whatAitWroteIsNotReportedAsAStrayEditOfTheCheckout() {
         TestRun run = wrapped().shell("echo agent > hello.txt");
-        apply(run.attempt());
-        repo.checkout.write("other.txt", "by someone\n");
+        // Only what changes while a command runs can be the agent's doing.
+        run.call("Bash", Map.of("command", "make"), () -> {
+            apply(run.attempt());
+            repo.checkout.write("other.txt", "by someone\n");
+        });
 
         run.stop().finish();
 

@@ -4,10 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.ait.daemon.attempt.AttemptTestCase;
+import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.repo.HeldLocks;
+import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.CleanReport;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 class AttemptCleanerTest extends AttemptTestCase {
@@ -21,6 +26,19 @@ class AttemptCleanerTest extends AttemptTestCase {
 
         assertThat(attempt.workspace()).doesNotExist();
         assertThat(repo.reload(attempt).resultPromotionOid()).isEqualTo(squash);
+    }
+
+    @Test
+    void aCleanUpThatMustWaitSaysSo() {
+        Repo shared = repo.services().repo;
+        AsyncResult<CleanReport> report;
+        try (HeldLocks turn = shared.lockCleaning(repo.caller())) {
+            report = AsyncResult.start(() -> repo.services().cleaner.clean(repo.caller(), Sweep.ROUTINE));
+            Pause.until(() -> !repo.user.progress.isEmpty(), Duration.ofMinutes(1));
+        }
+
+        assertThat(report.get().items()).isEmpty();
+        assertThat(repo.user.progress).startsWith("waiting for another clean-up");
     }
 
     @Test

@@ -96,6 +96,21 @@ class BetweenTurnsTest extends BesideTheAgent {
     }
 
     @Test
+    void carriedChangesStayStagedOrNotAsTheyWere() {
+        repo.checkout.write(NUMBERS, numbers("2=mine"));
+        repo.checkout.sh("echo staged > new.txt; git add -A; echo draft > hello.txt");
+        TestRun run = wrapped().edit(NUMBERS, numbers("2=mine", "9=agent")).stop();
+
+        repo.promote(run.attempt());
+
+        assertThat(committed("main:" + NUMBERS)).isEqualTo(numbers("9=agent"));
+
+        assertThat(run.dir().git("status", "--porcelain=v2"))
+                .isEqualTo(repo.checkout.git("status", "--porcelain=v2"))
+                .contains(" A. ", " M. ", " .M ");
+    }
+
+    @Test
     void inTheMiddleOfATurnOnlyTheAgentItselfMayPromote() {
         TestRun run = wrapped().edit("one.txt", "one\n");
 

@@ -28,8 +28,8 @@ import java.util.stream.Stream;
 
 /**
  * A faster {@code git status} for large working trees. It reads a private copy of the index, which has git's untracked
- * cache and fresh file times, and is valid only while the real index is unchanged. Use it only for display and
- * warnings, never to decide what is saved or removed.
+ * cache and fresh file times, and is valid only while the real index is unchanged. Use it only for display,
+ * warnings and copies, never to decide what is saved or removed.
  */
 public final class CachedStatus {
     private static final int MIN_FILES = 1000;
@@ -55,13 +55,14 @@ public final class CachedStatus {
         Optional<Path> copy = copyOf(git.files().location().gitDir());
         if (copy.filter(Files::exists).isPresent()) {
             GitProcess.Result result = git.with("GIT_INDEX_FILE", copy.get().toString())
+                    .with("LANGUAGE", "en")
                     .tryRun(
                             "",
                             Stream.concat(CACHED.stream(), WorkingTree.STATUS.stream())
                                     .toList());
             // If the copy was deleted meanwhile, git has read it as an empty index.
             if (result.ok() && Files.exists(copy.get())) {
-                return GitStatus.parse(result.text());
+                return git.files().parse(result);
             }
             Disk.delete(copy.get());
         }
