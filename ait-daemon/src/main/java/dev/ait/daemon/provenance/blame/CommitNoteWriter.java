@@ -10,7 +10,9 @@ import dev.ait.daemon.provenance.note.LineSource;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.CommitGraph;
 import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.GitHooks;
 import dev.ait.daemon.repo.git.content.CommitDiffs;
+import dev.ait.daemon.repo.git.content.FileDiff;
 import dev.ait.daemon.repo.git.content.ObjectReader;
 import dev.ait.daemon.repo.store.CheckpointTable.Checkpoint;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
@@ -87,8 +89,8 @@ public final class CommitNoteWriter {
         }
     }
 
-    /** Replays those of the checkpoints that git still has. */
-    private CheckpointReplay replay(Git git, List<Checkpoint> chain) {
+    /** Replays those of the checkpoints that git still has. {@code hooked} are the blobs that a git hook may have made. */
+    private CheckpointReplay replay(Git git, List<Checkpoint> chain, Set<String> hooked) {
         ObjectReader objects = new ObjectReader(git);
         Set<String> present =
                 objects.describe(chain.stream().map(Checkpoint::oid).toList()).keySet();
@@ -115,22 +117,42 @@ public final class CommitNoteWriter {
                     changes.get(i).files(),
                     step == null ? null : sources.get(step.credit()),
                     step != null && Checkpoints.COMMIT_HOOKS.equals(step.cause()));
+            if (step != null && step.credit().author() == Blame.Origin.HUMAN) {
+                changes.get(i).files().stream()
+                        .filter(file -> file.blob() != null && hooked.contains(file.blob()))
+                        .forEach(replay::doubtReplacements);
+            }
         }
         return replay;
     }
 
     List<CommitNote> notes(Git git, Attempt attempt, List<Checkpoint> chain, List<String> commits) {
-        CheckpointReplay replay = replay(git, chain);
+        List<NoteDraft> drafts = NoteDraft.of(git, commits);
+        CheckpointReplay replay = replay(git, chain, mayComeFromHooks(git, attempt, chain, drafts));
         List<CommitNote> others = !imports(chain)
                 ? List.of()
                 : notes.all(git.caller()).values().stream()
                         .filter(note -> !attempt.id().equals(note.attemptId()))
                         .toList();
-        return ownWork(NoteDraft.of(git, commits).stream()
+        return ownWork(drafts.stream()
                 .filter(draft -> !isCherryPicked(draft.change(), attempt))
                 .map(draft ->
                         draft.complete(draft.note(attempt.id(), file -> replay.note(file, draft.contents())), others))
                 .toList());
+    }
+
+    /** If there is a pre-commit hook, the blobs of the commits that ait did not make, and so did not see before the hook. */
+    private static Set<String> mayComeFromHooks(
+            Git git, Attempt attempt, List<Checkpoint> chain, List<NoteDraft> drafts) {
+        Set<String> checkpoints = chain.stream().map(Checkpoint::oid).collect(Collectors.toSet());
+        Set<String> blobs = drafts.stream()
+                .filter(draft -> !draft.change().message().contains(attempt.id())
+                        && !checkpoints.contains(draft.change().commit()))
+                .flatMap(draft -> draft.files().stream())
+                .map(FileDiff::blob)
+                .collect(Collectors.toSet());
+        boolean personWrote = chain.stream().anyMatch(step -> step.credit().author() == Blame.Origin.HUMAN);
+        return personWrote && !blobs.isEmpty() && new GitHooks(git).mayHave("pre-commit") ? blobs : Set.of();
     }
 
     /**

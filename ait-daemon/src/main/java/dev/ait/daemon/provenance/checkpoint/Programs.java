@@ -54,7 +54,7 @@ final class Programs {
             "(.*:)?(all|build|compile|assemble|package|install|i|ci|add|sync|lock|restore|dev|start|serve)([:-].*)?");
     private static final Pattern WRITING_GOAL =
             Pattern.compile("(.*[:-])?(fmt|format|\\w*[aA]pply|(re|code)?gen(erate)?|init|new|create)([:-].*)?");
-    private static final Pattern ONLY_REPORTS = Pattern.compile("--(check|noEmit|dry-run|list-different|version|help)");
+    private static final Pattern ONLY_REPORTS = Pattern.compile("--(check|noEmit|dry-run|list-different|help)");
     private static final Pattern SAVES_OR_CORRECTS = Pattern.compile("-[a-zA-Z]*[oO]|--output|-[aA]|--auto-?correct.*");
     private static final Pattern SOURCE = Pattern.compile(
             ".*\\.(c|h|cc|cpp|hpp|cs|go|rs|java|kt|scala|swift|py|rb|php|ex|dart|[cm]?[jt]sx?|vue|svelte|s?css|sh|sql|md|rst|txt)");
@@ -63,10 +63,10 @@ final class Programs {
     private static final Pattern LOOKING_TOOL = Pattern.compile(
             "\\b(get|list|search|fetch|webfetch|websearch|read|query|find|view|describe|resolve|ask|question|todos?"
                     + "|todowrite|plan|wait|browser|screenshot|output)\\b");
-    private static final Pattern WRITING_TOOL =
-            Pattern.compile("\\b(replace|edit|file write|write file|apply|save|download|run|exec|execute)\\b");
-    private static final Pattern TEST_SCRIPT =
-            Pattern.compile("(run[-_]?)?(tests?|checks?|lint|verify)([._-].*)?|.*[._-]tests?\\.\\w+");
+    private static final Pattern WRITING_TOOL = Pattern.compile(
+            "\\b(create|insert|replace|edit|file write|write file|apply|save|download|run|exec|execute)\\b");
+    private static final Pattern TEST_SCRIPT = Pattern.compile(
+            "(?!.*(fix\\b|gen|update))((run[-_]?)?(tests?|checks?|lint|verify)([._-].*)?|(unit|all|e2e|smoke|integration)[_-]tests?(\\.\\w+)?)");
     private static final Pattern UPDATES = Pattern.compile("-u|--(snapshot-)?update.*|.*\\b(fix|write|bless)");
     private static final Pattern EDITS_IN_PLACE = Pattern.compile("-[a-zA-Z0-9]{0,3}i.*|--in-place.*");
     private static final Pattern NAMES_OUTPUT = Pattern.compile("-[ceiow]|--(out|write|fix|in-place|eval).*");
@@ -125,7 +125,9 @@ final class Programs {
         List<String> operands = arguments.stream()
                 .filter(word -> !word.startsWith("-") && !word.equals("run"))
                 .toList();
-        if (any(arguments, ONLY_REPORTS) || isCheck(program, arguments, operands)) {
+        if (any(arguments, ONLY_REPORTS)
+                || arguments.equals(List.of("--version"))
+                || isCheck(program, arguments, operands)) {
             return Effect.WAITS;
         }
         if (BUILD_TOOLS.contains(program) && !any(operands, WRITING_GOAL)) {
@@ -141,7 +143,9 @@ final class Programs {
 
     /** Whether the name of a tool that is neither an edit nor a command says that it only looks something up, or asks. */
     static boolean onlyLooks(String tool) {
-        String words = tool.replaceAll("(?<=[a-z])(?=[A-Z])|[^a-zA-Z]+", " ").toLowerCase(Locale.ROOT);
+        String words = tool.replaceFirst(".*__", "")
+                .replaceAll("(?<=[a-z])(?=[A-Z])|[^a-zA-Z]+", " ")
+                .toLowerCase(Locale.ROOT);
         return LOOKING_TOOL.matcher(words).find()
                 && !WRITING_TOOL.matcher(words).find();
     }

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Replays an attempt's checkpoints in order, to find who wrote the lines of each version of each file. */
@@ -94,6 +95,26 @@ public final class CheckpointReplay {
         }
         files.forEach(file -> completeMoves(file, requireNonNull(before.get(file.path()))));
         files.forEach(file -> lateMoves.remember(step, file));
+    }
+
+    /** After a person's change has been played: a formatter may have made it, so what replaces an agent's lines is nobody's. */
+    public void doubtReplacements(FileDiff file) {
+        FileSources before = versionsOf(file.formerPath()).get(file.formerBlob());
+        FileSources after = versionsOf(file.path()).get(file.blob());
+        if (before == null || after == null) {
+            return;
+        }
+        for (FileDiff.Hunk hunk : file.hunks()) {
+            if (IntStream.range(
+                            hunk.formerStart(),
+                            hunk.formerStart() + hunk.removed().size())
+                    .mapToObj(before::get)
+                    .anyMatch(source -> source != null && source.origin() == Blame.Origin.AGENT)) {
+                IntStream.range(hunk.start(), hunk.start() + hunk.added().size())
+                        .filter(line -> isPerson(after.get(line)))
+                        .forEach(line -> after.set(line, null));
+            }
+        }
     }
 
     /** Gives the blocks that a change removes their first authors in the files to which earlier steps have copied them. */

@@ -30,6 +30,9 @@ class CommandEffectsTest {
             mvn -q -pl core clean test; ./gradlew :app:test; curl -s localhost:3000 => nothing
             ruff check --fix . => anywhere
             make format test => anywhere
+            ./scripts/check.sh && node --version => nothing
+            ./lint-fix.sh => anywhere
+            ./bump --version 2 => anywhere
             curl -sO localhost/a.py => anywhere
             cp src/a.py b.py => nothing
             cp ../a.py src => names

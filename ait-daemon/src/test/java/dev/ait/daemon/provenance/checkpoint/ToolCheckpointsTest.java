@@ -184,4 +184,15 @@ class ToolCheckpointsTest {
                 .extracting(Blame.Line::attemptName)
                 .containsOnly("third");
     }
+
+    @Test
+    void whatAHookMayHaveChangedInAPersonsCommitIsNotThatPersons() {
+        repo.checkout.script(".git/hooks/pre-commit", "sed s/var/let/ a.js > new; mv new a.js; git add a.js");
+        TestRun agent =
+                repo.agent("lint").prompt("Go").edit("a.js", "var a\nuse(a)\n").stop();
+        agent.dir().sh("echo 'mine()' >> a.js; git add a.js; git commit -qm Mine");
+        repo.promote(agent.finish());
+
+        assertThat(attributed(repo, "a.js")).containsExactly("use(a): agent tool Edit", "mine(): human attempt");
+    }
 }
