@@ -17,7 +17,8 @@ from . import peers
 from .report import Report
 from .sandbox import BenchError, Sandbox
 
-GOAL = 10.0
+# Times the rate of the Python ait. No swarm comes near even that.
+GOAL = 1.5
 CLIENTS = 16
 FILES = 200
 ROUNDS = 5

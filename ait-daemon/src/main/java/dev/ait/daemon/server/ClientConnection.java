@@ -17,10 +17,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Executor;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A blocking interface to one client's connection, for the thread that serves it. The event loop does the I/O. It stops
@@ -30,50 +27,26 @@ final class ClientConnection extends SimpleChannelInboundHandler<ByteBuf> {
     private static final int MAX_WAITING_LINES = 256;
     private static final int MAX_WAITING_BYTES = 1024 * 1024;
 
-    private static final int MAX_FAST_PATH_BYTES = 4096;
-
     private final Channel channel;
     private final Deque<Supplier<byte[]>> lines = new ArrayDeque<>();
     private long waitingBytes;
     private boolean ended;
-    private @Nullable FastPath offered;
-    private boolean fastPathBusy;
-
-    /**
-     * Answers a line without waking the connection's thread, if it can. It runs on the event loop, so it must not
-     * block.
-     */
-    interface FastPath {
-        /**
-         * Returns true if it accepts the line. It then calls {@code done} on the loop, with the reply, or with empty to
-         * pass the line to the connection's thread after all.
-         */
-        boolean tryAnswer(byte[] line, Executor loop, Consumer<Optional<Object>> done);
-    }
 
     ClientConnection(Channel channel) {
         this.channel = channel;
     }
 
     /** Returns the next line, or empty at the end of input. Throws if the line was too long. */
-    Optional<byte[]> read() {
-        return read(null);
-    }
-
-    /** Like {@link #read()}, but skips the lines that the fast path answers in the meantime. */
-    synchronized Optional<byte[]> read(@Nullable FastPath fastPath) {
-        offered = fastPath;
+    synchronized Optional<byte[]> read() {
         try {
-            while (fastPathBusy || (lines.isEmpty() && !ended)) {
-                if (lines.isEmpty()) {
-                    channel.config().setAutoRead(true);
-                }
+            while (lines.isEmpty() && !ended) {
+                channel.config().setAutoRead(true);
                 wait();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        offered = null;
+
         Optional<byte[]> line = Optional.ofNullable(lines.poll()).map(Supplier::get);
         waitingBytes -= line.map(bytes -> bytes.length).orElse(0);
         return line;
@@ -112,10 +85,8 @@ final class ClientConnection extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     protected synchronized void channelRead0(ChannelHandlerContext context, ByteBuf frame) {
         byte[] line = ByteBufUtil.getBytes(frame);
-        if (!tryFastPath(line)) {
-            waitingBytes += line.length;
-            add(() -> line);
-        }
+        waitingBytes += line.length;
+        add(() -> line);
     }
 
     @Override
@@ -140,36 +111,6 @@ final class ClientConnection extends SimpleChannelInboundHandler<ByteBuf> {
     @Override
     public void channelInactive(ChannelHandlerContext context) {
         end();
-    }
-
-    /**
-     * The fast path gets one line at a time, and only when all earlier lines have been answered, so that replies stay
-     * in order.
-     */
-    private boolean tryFastPath(byte[] line) {
-        if (offered == null
-                || fastPathBusy
-                || !lines.isEmpty()
-                || line.length > MAX_FAST_PATH_BYTES
-                || !channel.isWritable()) {
-            return false;
-        }
-        fastPathBusy = offered.tryAnswer(line, channel.eventLoop(), reply -> endFastPath(line, reply));
-        return fastPathBusy;
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored")
-    private synchronized void endFastPath(byte[] line, Optional<Object> reply) {
-        fastPathBusy = false;
-        if (reply.isPresent()) {
-            channel.writeAndFlush(Unpooled.wrappedBuffer(Json.line(reply.get())));
-        } else {
-            waitingBytes += line.length;
-            lines.addFirst(() -> line);
-        }
-        if (ended || !lines.isEmpty()) {
-            notifyAll();
-        }
     }
 
     private ChannelFuture write(List<?> messages) {

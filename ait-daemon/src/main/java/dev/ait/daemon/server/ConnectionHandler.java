@@ -81,8 +81,7 @@ final class ConnectionHandler implements CommandExchange {
      */
     private boolean answerNext() {
         try {
-            Optional<JsonNode> message =
-                    connection.read(harness ? daemon.fastPath() : null).map(RequestParser::parse);
+            Optional<JsonNode> message = connection.read().map(RequestParser::parse);
             if (message.isEmpty() || !daemon.activity().begin()) {
                 return false;
             }

@@ -47,7 +47,6 @@ public final class Daemon {
     private final DaemonActivity activity = new DaemonActivity();
     private final Set<ClientConnection> subscribers = ConcurrentHashMap.newKeySet();
     private final CountDownLatch stopped = new CountDownLatch(1);
-    private final EventFastPath fastPath = new EventFastPath(activity, this::servicesIfOpen);
     private @Nullable SocketListener listener;
     private volatile @Nullable RunChannels channels;
     private @Nullable WebServer web;
@@ -214,10 +213,6 @@ public final class Daemon {
 
     private void tendChannels(Services services) {
         Log.failures("tend the channels of runs", () -> requireNonNull(channels).tend(services, self));
-    }
-
-    EventFastPath fastPath() {
-        return fastPath;
     }
 
     DaemonActivity activity() {

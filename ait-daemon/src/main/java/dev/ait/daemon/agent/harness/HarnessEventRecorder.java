@@ -32,8 +32,6 @@ import dev.ait.schema.wire.EventPayload;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -127,24 +125,6 @@ public final class HarnessEventRecorder {
         return apply(event, observation(event, Kind.HEARTBEAT, null, null), tx -> true);
     }
 
-    /**
-     * The fast path for a tool event that writes no files and whose token is cached. For any other event it does no
-     * work and returns empty.
-     */
-    public Optional<CompletableFuture<Ack.EventAck>> acceptWithoutWaiting(Event event) {
-        Owner known = owners.get(event.attemptId());
-        if (known == null || !known.admits(event) || !(event.payload() instanceof EventPayload.Tool tool)) {
-            return Optional.empty();
-        }
-        Observation.ToolCall call = toCall(tool);
-        if (ToolCheckpoints.mayHaveWritten(call)) {
-            return Optional.empty();
-        }
-        Observation seen = new ObservationSanitizer(redactor, known.workspace())
-                .clean(observation(event, Kind.TOOL, tool.payloadRef(), call));
-        return repo.store().writeWithoutWaiting(storing(event, seen, tx -> true));
-    }
-
     private static Observation.ToolCall toCall(EventPayload.Tool tool) {
         return new Observation.ToolCall(
                 tool.toolName(), null, tool.category(), tool.durationMs(), tool.success(), tool.files());
@@ -182,17 +162,12 @@ public final class HarnessEventRecorder {
         return new Observation(event.eventId(), kind, Times.parse(event.sentAt()), text, call);
     }
 
-    private Ack.EventAck apply(Event event, Observation seen, Predicate<Transaction> change) {
-        return repo.store().write(storing(event, seen, change));
-    }
-
     /**
      * Stores the observation and, unless it is a duplicate, applies {@code change}, which returns whether it had an
      * effect.
      */
-    private static Function<Transaction, Ack.EventAck> storing(
-            Event event, Observation seen, Predicate<Transaction> change) {
-        return tx -> {
+    private Ack.EventAck apply(Event event, Observation seen, Predicate<Transaction> change) {
+        return repo.store().write(tx -> {
             boolean fresh = tx.evidence().add(event.attemptId(), seen);
             String warning = fresh && seen.kind() == Kind.WARNING ? seen.text() : null;
             return new Ack.EventAck(
@@ -203,7 +178,7 @@ public final class HarnessEventRecorder {
                     !fresh,
                     fresh && change.test(tx),
                     warning);
-        };
+        });
     }
 
     /**

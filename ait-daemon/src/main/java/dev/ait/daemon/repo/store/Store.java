@@ -13,8 +13,6 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.util.Deque;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Semaphore;
@@ -121,14 +119,6 @@ public final class Store implements AutoCloseable {
         } catch (CompletionException e) {
             throw explain(e);
         }
-    }
-
-    /**
-     * Queues a write for a thread that must not block. Returns empty, without running the work, if the queue is full.
-     * Another job's failure can fail this one too, so the work must be safe to repeat with {@link #write}.
-     */
-    public <T> Optional<CompletableFuture<T>> writeWithoutWaiting(Function<Transaction, T> work) {
-        return writer.offer(work);
     }
 
     public void update(Consumer<Transaction> work) {

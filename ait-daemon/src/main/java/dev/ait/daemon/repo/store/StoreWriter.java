@@ -7,7 +7,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -17,8 +16,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * Runs all writes on one thread. Jobs that arrive during a commit share the next transaction. Each gets a savepoint,
- * unless all of them can be repeated after a failure.
+ * Runs all writes on one thread. Jobs that arrive during a commit share the next transaction. Each gets a savepoint.
  */
 final class StoreWriter {
     private static final int MAX_BATCH = 256;
@@ -27,32 +25,30 @@ final class StoreWriter {
     private final Function<DbConnection, Transaction> transactions;
     private final BlockingQueue<Job<?>> queue = new ArrayBlockingQueue<>(4 * MAX_BATCH);
     private final List<Consumer<Reply.Change>> listeners = new CopyOnWriteArrayList<>();
-    private boolean closed;
+    private final Thread thread;
+    private volatile boolean closed;
 
     StoreWriter(DbConnection connection, Function<DbConnection, Transaction> transactions) {
         this.connection = connection;
         this.transactions = transactions;
-        Thread thread = new Thread(this::serve, "store-writer");
+        thread = new Thread(this::serve, "store-writer");
         thread.setDaemon(true);
         thread.start();
     }
 
     /** Blocks while the queue is full. The future completes after the commit. */
     <T> CompletableFuture<T> submit(Function<Transaction, T> work) {
-        Job<T> job = new Job<>(work, false);
+        Job<T> job = new Job<>(work);
         try {
             queue.put(job);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             job.result.completeExceptionally(e);
         }
+        if (closed) {
+            failWaiting();
+        }
         return job.result;
-    }
-
-    /** Queues a repeatable job. Returns empty if the queue is full. */
-    <T> Optional<CompletableFuture<T>> offer(Function<Transaction, T> work) {
-        Job<T> job = new Job<>(work, true);
-        return queue.offer(job) ? Optional.of(job.result) : Optional.empty();
     }
 
     void onChange(Consumer<Reply.Change> listener) {
@@ -68,7 +64,15 @@ final class StoreWriter {
     /** Waits for the batch under way. Later jobs fail. */
     synchronized void close() throws SQLException {
         closed = true;
+        thread.interrupt();
+        failWaiting();
         connection.close();
+    }
+
+    private void failWaiting() {
+        for (Job<?> job = queue.poll(); job != null; job = queue.poll()) {
+            job.result.completeExceptionally(new SQLException("the database has been closed"));
+        }
     }
 
     private void serve() {
@@ -88,12 +92,11 @@ final class StoreWriter {
         Set<Reply.Change> changes = new LinkedHashSet<>();
         List<Runnable> completions = new ArrayList<>();
         // Avoid savepoints where possible: each copies every page that is written under it.
-        boolean together = batch.size() == 1 || batch.stream().allMatch(Job::repeatable);
+        boolean alone = batch.size() == 1;
         try {
             connection.control("BEGIN IMMEDIATE");
             for (Job<?> job : batch) {
-
-                if (!together) {
+                if (!alone) {
                     connection.control("SAVEPOINT job");
                 }
                 Transaction tx = transactions.apply(connection);
@@ -101,14 +104,14 @@ final class StoreWriter {
                     completions.add(job.run(tx));
                     changes.addAll(tx.changes());
                 } catch (RuntimeException | Error e) {
-                    if (together) {
+                    if (alone) {
                         fail(batch, e);
                         return;
                     }
                     job.result.completeExceptionally(e);
                     connection.control("ROLLBACK TO job");
                 }
-                if (!together) {
+                if (!alone) {
                     connection.control("RELEASE job");
                 }
             }
@@ -130,9 +133,9 @@ final class StoreWriter {
         batch.forEach(job -> job.result.completeExceptionally(cause));
     }
 
-    private record Job<T>(Function<Transaction, T> work, boolean repeatable, CompletableFuture<T> result) {
-        Job(Function<Transaction, T> work, boolean repeatable) {
-            this(work, repeatable, new CompletableFuture<>());
+    private record Job<T>(Function<Transaction, T> work, CompletableFuture<T> result) {
+        Job(Function<Transaction, T> work) {
+            this(work, new CompletableFuture<>());
         }
 
         /** Runs the work, and returns an action that publishes its result after the commit. */
