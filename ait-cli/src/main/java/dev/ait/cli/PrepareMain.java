@@ -72,7 +72,7 @@ public final class PrepareMain {
         Path socket = scratch.resolve("s");
         Daemon daemon = new Daemon(RepoLayout.of(location.commonDir()));
         daemon.listen(socket, CommandTree::runInDaemon);
-        new WarmUp(daemon, socket).round();
+        new WarmUp(daemon, socket).rehearse(2, () -> true);
         Request.Client client = new Request.Client(Build.current().text(), List.of("ait"));
         for (List<String> argv : TRAINING_COMMANDS) {
             try (Connection connection = Connection.open(socket)) {

@@ -9,7 +9,6 @@ import dev.ait.daemon.server.Daemon;
 import dev.ait.daemon.server.HookWarmUp;
 import dev.ait.schema.AitException;
 import dev.ait.schema.Json;
-import dev.ait.schema.result.Attempt;
 import dev.ait.schema.wire.Reply;
 import dev.ait.schema.wire.Request;
 import java.io.IOException;
@@ -18,20 +17,18 @@ import java.net.UnixDomainSocketAddress;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /**
- * Sends dummy agent hooks and list commands to a new daemon until the JIT has compiled their code. A daemon stops when
+ * Sends dummy agent hooks and commands to a new daemon until the JIT has compiled their code. A daemon stops when
  * it is idle, so few daemons would serve enough real requests for that.
  */
 final class WarmUp implements CommandExchange {
     /** The JVM compiles a method after about 256 calls. */
     private static final int ROUNDS = 300;
-
-    private static final int ROWS = 4;
 
     private final Daemon daemon;
     private final Path socket;
@@ -52,32 +49,41 @@ final class WarmUp implements CommandExchange {
 
     private void run() {
         try {
-            for (int i = 0; i < ROUNDS; i++) {
-                if (!daemon.awaitQuiet(requestsSent)) {
-                    return;
-                }
-                round();
+            if (daemon.awaitQuiet(requestsSent) && rehearse(ROUNDS, () -> daemon.awaitQuiet(requestsSent))) {
+                Log.info("warmed up");
             }
-            Log.info("warmed up");
         } catch (IOException | AitException e) {
             Log.info("the warm-up ended early: " + e.getMessage());
         }
     }
 
+    /** Returns false if {@code goOn}, which is asked before each round, did. */
+    boolean rehearse(int rounds, BooleanSupplier goOn) throws IOException {
+        try (HookWarmUp scratch = new HookWarmUp(daemon.layout(), self)) {
+            for (int i = 0; i < rounds; i++) {
+                if (!goOn.getAsBoolean()) {
+                    return false;
+                }
+                round(scratch);
+            }
+            return true;
+        }
+    }
+
     /**
-     * Sends one hook and one list command, then calls the code behind them directly. The requests alone would not reach
-     * it: the daemon ignores hooks from an unknown agent, and there may be no attempts to list.
+     * Sends a hook and a command that need no database: the daemon ignores hooks from an unknown agent. Then calls the
+     * code that real ones would reach, on the scratch database.
      */
-    void round() throws IOException {
+    private void round(HookWarmUp scratch) throws IOException {
         String cwd = self.cwd().toString();
         String payload = Json.compact(Map.of("input", Map.of("text", "a line of text\n".repeat(20)), "duration", 1));
         sendRequest(new Request.Hook(
                 "warm-up", "warm-up", 0, cwd, Map.of(Caller.ATTEMPT_VARIABLE, "warm-up"), payload, false));
         sendRequest(
-                new Request.Command(List.of("attempt", "list"), cwd, self.env(), Request.Terminal.NONE, null, null));
-        daemon.services().hooks.warmUp(payload);
-        Attempt attempt = HookWarmUp.toolCall(daemon.services().repo, self);
-        ListTables.attempts(new Console(this, Request.Terminal.NONE, self.env()), Collections.nCopies(ROWS, attempt));
+                new Request.Command(List.of("daemon", "status"), cwd, self.env(), Request.Terminal.NONE, null, null));
+        daemon.servicesIfOpen().ifPresent(services -> services.hooks.warmUp(payload));
+
+        ListTables.attempts(new Console(this, Request.Terminal.NONE, self.env()), scratch.round());
     }
 
     private void sendRequest(Request request) throws IOException {

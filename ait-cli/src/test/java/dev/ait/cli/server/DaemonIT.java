@@ -288,6 +288,7 @@ class DaemonIT {
 
     @Test
     void theWarmUpLeavesNoTrace() throws IOException {
+        box.outside().write("repo/.git/ait/warm-up.sqlite3", "left by a daemon that was killed");
         repo.with("AIT_WARM_UP", null).ait("daemon", "start").ok();
         try (RawConnection subscriber = new RawConnection(box)) {
             subscriber.ask("{\"type\":\"subscribe\"}");
@@ -296,6 +297,7 @@ class DaemonIT {
                     () -> repo.read(".git/ait/daemon.log").contains("warmed up"));
             assertThat(subscriber.readToEnd()).isEmpty();
         }
+        assertThat(box.state()).isDirectoryNotContaining("glob:**/warm-up*");
         assertThat(repo.ait("intent", "list", "--json").json()).isEmpty();
         assertThat(repo.ait("attempt", "list", "--json").json()).isEmpty();
     }
