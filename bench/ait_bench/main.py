@@ -27,6 +27,7 @@ from . import (
     precision,
     promotion,
     runs,
+    soak,
     starts,
     swarm,
     turns,
@@ -58,6 +59,7 @@ MEASUREMENTS: dict[str, Callable[[Sandbox], Report]] = {
     "swarm": swarm.measure,
     "hosts": hosts.measure,
     "page": page.measure,
+    "soak": soak.measure,
 }
 REPLAYS: dict[str, Callable[[Sandbox, Replay], Report]] = {
     "authors": authors.measure,
@@ -65,11 +67,12 @@ REPLAYS: dict[str, Callable[[Sandbox, Replay], Report]] = {
     "blame": blame.measure,
 }
 NAMES = [*MEASUREMENTS, *REPLAYS]
+DEFAULT_NAMES = [name for name in NAMES if name != "soak"]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="bench/run", description="Measures ait. Exits with 1 if a goal is missed.")
-    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {', '.join(NAMES)} (default: all)")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of: {', '.join(NAMES)} (default: all but soak)")
     parser.add_argument("--ait", type=Path, help="an installed bin/ait (default: this checkout's, built if stale)")
     parser.add_argument("--repo", type=existing, help="a repository to measure on; only read (default: generated)")
     parser.add_argument("--python-ait", type=existing, metavar="FILE", help="the Python ait's executable, to compare")
@@ -93,17 +96,26 @@ def main() -> int:
         f"{dependencies.REAL_ROUNDS} with real packages, {dependencies.GENERATED_ROUNDS} with generated ones)",
     )
     parser.add_argument("--scenarios", default="", metavar="REGEX", help="the scenarios of authors (default: all)")
+    parser.add_argument("--runs", type=positive, default=Options.runs, help="the runs of soak (default: %(default)s)")
     args = parser.parse_args()
     replay = Replay(args.repo, args.seed, args.cases)
     cache = args.cache and args.cache.resolve()
     options = Options(
-        args.repo, cache, args.python_ait, args.worktrunk, args.git_ai, args.sizes, args.rounds, args.scenarios
+        args.repo,
+        cache,
+        args.python_ait,
+        args.worktrunk,
+        args.git_ai,
+        args.sizes,
+        args.rounds,
+        args.scenarios,
+        runs=args.runs,
     )
     for name in args.names:
         if name not in NAMES:
             parser.error(f"'{name}' is not one of: {', '.join(NAMES)}")
     try:
-        return 0 if run(args.names or NAMES, args.ait or build(), options, replay) else 1
+        return 0 if run(args.names or DEFAULT_NAMES, args.ait or build(), options, replay) else 1
     except (BenchError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 1

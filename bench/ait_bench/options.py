@@ -20,3 +20,4 @@ class Options:
     sizes: tuple[str, ...] = (REAL_PACKAGES, "100000")
     rounds: int | None = None
     scenarios: str = ""
+    runs: int = 2000

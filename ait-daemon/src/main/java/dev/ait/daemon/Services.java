@@ -331,8 +331,8 @@ public final class Services implements AutoCloseable {
 
     /** Drops the large caches that have not been used lately, and returns whether there were any. */
     public boolean releaseUnused() {
-        boolean released = notes.releaseIfUnused();
-        return imported.releaseIfUnused() || released;
+        return List.of(notes.releaseIfUnused(), imported.releaseIfUnused(), blame.releaseIfUnused())
+                .contains(true);
     }
 
     /** Deletes, in the background, what is past its limit of age or size. */

@@ -1,5 +1,6 @@
 package dev.ait.daemon.base;
 
+import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -13,6 +14,7 @@ public final class LruCache<K, V> {
     private final ToIntFunction<V> weight;
     private final long limit;
     private long total;
+    private long lastUse = System.nanoTime();
 
     /** Holds up to {@code limit} values. */
     public LruCache(long limit) {
@@ -25,6 +27,7 @@ public final class LruCache<K, V> {
     }
 
     public synchronized @Nullable V get(K key) {
+        lastUse = System.nanoTime();
         return values.get(key);
     }
 
@@ -47,7 +50,20 @@ public final class LruCache<K, V> {
     public synchronized void put(K key, V value) {
         V old = values.put(key, value);
         total += weight.applyAsInt(value) - (old == null ? 0 : weight.applyAsInt(old));
-        for (Iterator<V> oldest = values.values().iterator(); total > limit; oldest.remove()) {
+        shrinkTo(limit);
+    }
+
+    /** Keeps only the newest values, up to a lower limit, if none has been asked for lately. Returns whether it dropped any. */
+    public synchronized boolean shrinkIfUnused(Duration lately, long lowerLimit) {
+        boolean shrinks = total > lowerLimit && System.nanoTime() - lastUse >= lately.toNanos();
+        if (shrinks) {
+            shrinkTo(lowerLimit);
+        }
+        return shrinks;
+    }
+
+    private void shrinkTo(long wanted) {
+        for (Iterator<V> oldest = values.values().iterator(); total > wanted; oldest.remove()) {
             total -= weight.applyAsInt(oldest.next());
         }
     }

@@ -2,6 +2,8 @@ package dev.ait.daemon.base;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -52,5 +54,18 @@ class LruCacheTest {
         cache.get("a", () -> 1);
 
         assertThat(cache.get("a", () -> 2)).isEqualTo(1);
+    }
+
+    @Test
+    void shrinksToItsNewestValuesOnlyWhenUnused() {
+        LruCache<String, String> cache = new LruCache<>(10, String::length);
+        List.of("old", "gone", "new").forEach(word -> cache.put(word, word));
+        assertThat(cache.remove("gone")).isEqualTo("gone");
+
+        assertThat(cache.shrinkIfUnused(Duration.ofDays(1), 3)).isFalse();
+        assertThat(cache.shrinkIfUnused(Duration.ZERO, 3)).isTrue();
+
+        assertThat(cache.get("old")).isNull();
+        assertThat(cache.get("new")).isEqualTo("new");
     }
 }

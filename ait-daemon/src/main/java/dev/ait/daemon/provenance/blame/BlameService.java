@@ -24,6 +24,7 @@ import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -45,6 +46,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BlameService {
     private static final int CACHED_LINES = 100_000;
+    private static final int RESTING_LINES = 3000;
 
     private final Repo repo;
     private final Checkpoints checkpoints;
@@ -126,6 +128,11 @@ public final class BlameService {
                     }
                 });
         return authors;
+    }
+
+    /** Returns whether that freed any memory. */
+    public boolean releaseIfUnused() {
+        return cache.shrinkIfUnused(Duration.ofMinutes(1), RESTING_LINES);
     }
 
     public static String commit(Git git, String revision) {
