@@ -8,6 +8,7 @@
 
 #include "arguments.h"
 #include "conversation.h"
+#include "daemon.h"
 #include "install.h"
 #include "json_write.h"
 #include "program.h"
@@ -23,6 +24,8 @@
  * race or two.
  */
 enum { MAX_TRIES = 8, FAILED = -1 };
+
+enum { USAGE_STATUS = 2 };
 
 /* A daemon that dies more often than this under one command is not started again. */
 enum { MAX_FALLBACKS = 10 };
@@ -150,7 +153,12 @@ static int perform(Place *place, char *const *argv, const Buffer *result) {
   Json *last = NULL;
   int status = FAILED;
   switch (exchange(place, argv, result, &last)) {
-    case ENDED_EXIT: status = json_status(last, "status", 1); break;
+    case ENDED_EXIT:
+      status = json_status(last, "status", 1);
+      if (status == USAGE_STATUS && state_owner(place->state) == STATE_OURS) {
+        daemon_explain_if_older(place->state);
+      }
+      break;
     case ENDED_RUN: status = run_and_finish(place, last); break;
     case ENDED_EXEC: program_become(json_member(last, "program"), (int[]){-1, -1, -1});
     default: break;

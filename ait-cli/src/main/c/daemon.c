@@ -5,10 +5,12 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "install.h"
 #include "platform.h"
 
 enum { DEATH_LIMIT_MS = 3000 };
@@ -70,4 +72,32 @@ void daemon_kill(const char *state, pid_t suspect) {
   if (suspect <= 0 || daemon_process(state) != suspect || kill(suspect, SIGKILL) != 0) return;
   Deadline deadline = deadline_in(DEATH_LIMIT_MS);
   while (daemon_process(state) == suspect && !deadline_passed(deadline)) pause_briefly();
+}
+
+/* A number that orders releases, or 0 for text that is no build. */
+static long release_number(const char *build) {
+  int major, minor, patch;
+  if (!build || sscanf(build, "%3d.%3d.%3d", &major, &minor, &patch) != 3) return 0;
+  return (major * 1000L + minor) * 1000 + patch;
+}
+
+void daemon_explain_if_older(const char *state) {
+  Channel channel;
+  if (daemon_connect(state, &channel) != DAEMON_CONNECTED) return;
+  Buffer ping = {0};
+  buffer_add_text(&ping, "{\"type\":\"ping\"}\n");
+  Deadline deadline = deadline_in(ACCEPT_LIMIT_MS);
+  Json *pong = NULL;
+  if (channel_send(&channel, &ping, deadline) == CHANNEL_OK) {
+    channel_receive(&channel, &pong, deadline);
+  }
+  const char *build = json_text(pong, "build");
+  if (release_number(build) > 0 && release_number(build) < release_number(install()->build)) {
+    fprintf(stderr,
+            "hint: ait %.*s answered; its daemon stays until its swarms and harnesses have ended\n",
+            (int)strcspn(build, "+"), build);
+  }
+  json_free(pong);
+  buffer_free(&ping);
+  channel_close(&channel);
 }

@@ -26,6 +26,12 @@ pid_t daemon_process(const char *state);
  */
 char *daemon_activity(const char *state);
 
+/*
+ * Prints a hint if the daemon is of an older release than this launcher. It makes way only when it
+ * has nothing else to do, and until then does not know the newer commands and options.
+ */
+void daemon_explain_if_older(const char *state);
+
 /* Kills `suspect` if it still holds daemon.lock, and waits for the lock to be released. */
 void daemon_kill(const char *state, pid_t suspect);
 

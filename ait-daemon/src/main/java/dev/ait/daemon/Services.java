@@ -99,6 +99,7 @@ import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.daemon.workspace.removal.Trash;
 import java.time.Clock;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 
@@ -173,7 +174,11 @@ public final class Services implements AutoCloseable {
     /** {@code daemon} is the caller of work that nobody asked for, and {@code background} runs what can wait. */
     public Services(RepoLayout layout, Clock clock, Caller daemon, Executor background) {
         this.daemon = daemon;
-        Store store = Store.open(layout.database(), layout.root(), clock);
+        Store store = Store.open(
+                layout.database(),
+                layout.root(),
+                clock,
+                upgrade -> BusyNote.during(layout, "upgrading its database", upgrade));
         repo = new Repo(layout, store);
         this.background = background;
         Trash trash = new Trash(layout, daemon, clock);

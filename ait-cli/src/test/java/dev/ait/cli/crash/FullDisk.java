@@ -8,11 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Simulates a full disk on demand, for root or any other user, without filling a real one. */
-final class FullDisk {
+public final class FullDisk {
     private final Sandbox box;
     private final Shell shell;
 
-    FullDisk(Sandbox box) {
+    public FullDisk(Sandbox box) {
         this.box = box;
         Tools.assume(Files.isDirectory(Path.of("/proc/self/fd")), "a full disk is simulated only on Linux");
         Path library = box.root().resolve("full-disk.so");
@@ -34,15 +34,15 @@ final class FullDisk {
     }
 
     /** A shell whose programs, and any daemon that they start, see the repository on this disk. */
-    Shell shell() {
+    public Shell shell() {
         return shell;
     }
 
-    void fill() {
+    public void fill() {
         box.outside().write("full", "");
     }
 
-    void free() {
+    public void free() {
         Disk.delete(box.root().resolve("full"));
     }
 }

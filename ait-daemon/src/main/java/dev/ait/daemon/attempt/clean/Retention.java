@@ -31,6 +31,7 @@ import java.util.stream.Collectors;
  */
 public final class Retention {
     static final Duration MAX_AGE = Duration.ofDays(90);
+    static final Duration UPGRADE_COPY_AGE = Duration.ofDays(7);
     static final long MAX_TRACE_BYTES = 256L << 20;
     static final int MAX_CHECKPOINTED_ATTEMPTS = 2000;
 
@@ -53,6 +54,7 @@ public final class Retention {
         if (!sweep.dryRun()) {
             expireCheckpoints(caller, cutoff);
             expireAgentFiles(cutoff);
+            repo.store().expireCopy(repo.clock().instant().minus(UPGRADE_COPY_AGE));
             for (HistoryTable.Row old : repo.store().read(tx -> tx.history().before(cutoff))) {
                 repo.store().update(tx -> tx.history().setEffects(old.entry().id(), null));
                 recorder.unpin(caller, old.entry().id());

@@ -12,9 +12,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.Deque;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -50,12 +52,17 @@ public final class Store implements AutoCloseable {
      * @param root the directory that stored paths are relative to
      */
     public static Store open(Path file, Path root, Clock clock) {
+        return open(file, root, clock, Runnable::run);
+    }
+
+    /** As {@link #open(Path, Path, Clock)}. A migration is passed to {@code upgrading} to be run. */
+    public static Store open(Path file, Path root, Clock clock, Executor upgrading) {
         if (Files.exists(file) && !Files.isWritable(file)) {
             // SQLite would open it read-only, and stay read-only even after the permissions are fixed.
             throw Disk.failure("write", file, new AccessDeniedException(file.toString()));
         }
         try {
-            Migrations.bringUpToDate(file);
+            Migrations.bringUpToDate(file, upgrading);
             return new Store(file, root, clock);
         } catch (SQLException | DataAccessException e) {
             throw DatabaseDamage.failure(file, e);
@@ -134,15 +141,23 @@ public final class Store implements AutoCloseable {
     }
 
     /**
-     * Rewrites the database and empties its log, so that no deleted text is left in either file. Writes wait meanwhile.
-     * Returns false if a reader kept the log from being emptied.
+     * Rewrites the database and empties its log, so that no deleted text is left in either file, and deletes the copy
+     * from before an upgrade. Writes wait meanwhile. Returns false if a reader kept the log from being emptied.
      */
     public boolean purgeDeleted() {
+        Disk.delete(Migrations.copyOf(file));
         update(tx -> tx.erasure().rewriteIndexes());
         try {
             return writer.vacuum();
         } catch (DataAccessException e) {
             throw DatabaseDamage.failure(file, e);
+        }
+    }
+
+    /** Deletes the copy that an upgrade has left, if it is older than the given time. */
+    public void expireCopy(Instant cutoff) {
+        if (Migrations.copyOf(file).toFile().lastModified() < cutoff.toEpochMilli()) {
+            Disk.delete(Migrations.copyOf(file));
         }
     }
 

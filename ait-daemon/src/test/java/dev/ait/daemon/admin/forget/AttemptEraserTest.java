@@ -3,8 +3,10 @@ package dev.ait.daemon.admin.forget;
 import static dev.ait.daemon.support.TestRepo.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.provenance.Blames;
 import dev.ait.daemon.repo.store.ErasureTable;
+import dev.ait.daemon.repo.store.sqlite.Migrations;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.daemon.support.TestRun;
 import dev.ait.schema.ErrorCode;
@@ -47,6 +49,7 @@ class AttemptEraserTest {
         assertThat(repo.worktree(told).read(".ait-context.md")).contains(PRIVATE);
         repo.services().noteWriter.annotate(repo.caller(), attempt.id());
         repo.services().discarder.discard(repo.caller(), attempt.id());
+        Disk.publish(Migrations.copyOf(repo.services().repo.layout().database()), PRIVATE, "rw-------");
         assertThat(placesWithTheWord()).hasSizeGreaterThan(3);
 
         Forgotten result = forget(attempt);

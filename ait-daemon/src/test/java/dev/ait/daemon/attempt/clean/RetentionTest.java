@@ -8,6 +8,7 @@ import dev.ait.daemon.agent.adapter.AgentLaunch;
 import dev.ait.daemon.attempt.AttemptTestCase;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.repo.store.sqlite.Migrations;
 import dev.ait.daemon.workspace.removal.Sweep;
 import dev.ait.daemon.workspace.removal.Trash;
 import dev.ait.schema.ErrorCode;
@@ -74,6 +75,19 @@ class RetentionTest extends AttemptTestCase {
         assertThat(filesOf.apply(closed)).noneMatch(Files::exists);
         assertThat(filesOf.apply(open)).allMatch(Files::exists);
         assertThat(layout.sandbox(closed.id())).isEmptyDirectory();
+    }
+
+    @Test
+    void theDatabaseFromBeforeAnUpgradeStaysForAWeek() {
+        Path copy = Migrations.copyOf(repo.services().repo.layout().database());
+        Disk.publish(copy, "old", "rw-------");
+        assertThat(copy.toFile().setLastModified(repo.clock.millis())).isTrue();
+
+        sweepAfter(Retention.UPGRADE_COPY_AGE.minusDays(1));
+        assertThat(copy).exists();
+        sweepAfter(Duration.ofDays(2));
+
+        assertThat(copy).doesNotExist();
     }
 
     @Test

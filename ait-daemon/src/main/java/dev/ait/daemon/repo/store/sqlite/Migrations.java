@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.base.DiskSync;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.concurrent.Executor;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
 import org.sqlite.SQLiteConfig;
@@ -30,6 +32,11 @@ public final class Migrations {
     private Migrations() {}
 
     public static void bringUpToDate(Path file) throws SQLException {
+        bringUpToDate(file, Runnable::run);
+    }
+
+    /** An upgrade, which can take long, is passed to {@code upgrading} to be run. */
+    public static void bringUpToDate(Path file, Executor upgrading) throws SQLException {
         if (!Files.exists(file)) {
             create(file);
         }
@@ -42,19 +49,33 @@ public final class Migrations {
                     .hint("upgrade ait");
         }
         if (found < LATEST) {
-            upgrade(file);
+            upgrading.execute(() -> upgrade(file));
         }
-        // It would keep what 'ait attempt forget' erases.
-        Disk.delete(copyOf(file));
     }
 
-    /** The copy that is there during an upgrade, and after one that failed. */
-    static Path copyOf(Path file) {
+    /** The database as it was before the last upgrade. An older ait can open it. */
+    public static Path copyOf(Path file) {
         return Path.of(file + ".before-upgrade");
     }
 
     /** All migrations run in one transaction, so a failure or a kill leaves the database as it was. */
-    private static void upgrade(Path file) throws SQLException {
+    private static void upgrade(Path file) {
+        try {
+            copy(file);
+            flyway(file).migrate();
+        } catch (SQLException | FlywayException e) {
+            AitException cause = DatabaseDamage.failure(file, e);
+            AitException failure = new AitException(
+                    ErrorCode.STORAGE,
+                    "the upgrade has failed and changed nothing: "
+                            + Texts.firstLine(String.valueOf(cause.getMessage())),
+                    e);
+            cause.hints().forEach(failure::hint);
+            throw Files.exists(copyOf(file)) ? failure.hint(copyOf(file) + " is a copy of the database") : failure;
+        }
+    }
+
+    private static void copy(Path file) throws SQLException {
         Path draft = Path.of(file + ".draft");
         Disk.delete(draft);
         try (java.sql.Connection connection =
@@ -62,24 +83,10 @@ public final class Migrations {
                 java.sql.PreparedStatement copy = connection.prepareStatement("VACUUM INTO ?")) {
             copy.setString(1, draft.toString());
             copy.execute();
-        } catch (SQLException e) {
+            DiskSync.file(draft);
+            Disk.rename(draft, copyOf(file));
+        } finally {
             Disk.delete(draft);
-            throw e;
-        }
-        Disk.rename(draft, copyOf(file));
-        try {
-            flyway(file).migrate();
-        } catch (FlywayException e) {
-            Throwable cause = e;
-            while (cause.getCause() != null) {
-                cause = cause.getCause();
-            }
-            throw new AitException(
-                            ErrorCode.STORAGE,
-                            "cannot upgrade %s: %s"
-                                    .formatted(file, Texts.firstLine(String.valueOf(cause.getMessage()))),
-                            e)
-                    .hint("it is as it was, and %s is a copy of it".formatted(copyOf(file)));
         }
     }
 

@@ -54,7 +54,7 @@ class MigrationsTest {
         Migrations.bringUpToDate(database);
 
         assertThat(Migrations.version(database)).isEqualTo(Migrations.LATEST);
-        assertThat(Migrations.copyOf(database)).doesNotExist();
+        assertThat(Migrations.version(Migrations.copyOf(database))).isEqualTo(1);
     }
 
     @Test
