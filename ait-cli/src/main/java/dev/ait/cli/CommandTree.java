@@ -290,7 +290,7 @@ public final class CommandTree {
         new CommandCall(request, exchange, null).run(ROOT);
     }
 
-    /** Loads picocli and Jackson while the database opens. */
+    /** Loads picocli and Jackson. */
     static void warmUp() {
         String request = """
 {"type": "command", "argv": [], "cwd": "/", "env": {}}""";

@@ -23,9 +23,12 @@ public final class DaemonMain {
         try {
             Path state = ByteStrings.realPath(Path.of(args[0]));
             SqliteLibrary.locate(state);
-            new Thread(CommandTree::warmUp, "preload").start();
+            Thread preload = new Thread(DaemonMain::preload, "preload");
+            preload.start();
             Daemon daemon = new Daemon(RepoLayout.of(Disk.parent(state)));
             Runtime.getRuntime().addShutdownHook(new Thread(daemon::stopAndWait));
+            // Two threads that initialise Netty's classes at once could deadlock.
+            preload.join();
             daemon.listen(Path.of(RepoLocation.SOCKET), CommandTree::runInDaemon);
             new WarmUp(daemon, Path.of(RepoLocation.SOCKET)).startUnlessDisabled();
             daemon.serve();
@@ -38,5 +41,11 @@ public final class DaemonMain {
             status = 1;
         }
         Runtime.getRuntime().halt(status);
+    }
+
+    /** Loads, while the database opens, what the first request needs. */
+    private static void preload() {
+        CommandTree.warmUp();
+        Daemon.preloadSockets();
     }
 }

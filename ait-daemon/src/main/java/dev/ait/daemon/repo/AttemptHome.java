@@ -50,7 +50,7 @@ public final class AttemptHome {
     public static Optional<Path> find(RepoLayout layout) {
         return read(layout.state())
                 .filter(own -> own.commonDir().equals(layout.commonDir().toString())
-                        && read(Path.of(own.home())).equals(Optional.of(own)))
+                        && text(Path.of(own.home())).equals(text(layout.state())))
                 .map(own -> Path.of(own.home()));
     }
 
@@ -237,13 +237,16 @@ public final class AttemptHome {
     }
 
     private static Optional<Ownership> read(Path directory) {
-        Path file = directory.resolve(RECORD);
         try {
-            return Files.isRegularFile(file) && Files.isReadable(file)
-                    ? Disk.read(file).map(json -> Json.read(json, Ownership.class))
-                    : Optional.empty();
+            return text(directory).map(json -> Json.read(json, Ownership.class));
         } catch (UncheckedIOException notOurs) {
             return Optional.empty();
         }
+    }
+
+    /** A daemon's start compares these, as the first {@code equals} of any record takes the JVM tens of milliseconds. */
+    private static Optional<String> text(Path directory) {
+        Path file = directory.resolve(RECORD);
+        return Files.isRegularFile(file) && Files.isReadable(file) ? Disk.read(file) : Optional.empty();
     }
 }

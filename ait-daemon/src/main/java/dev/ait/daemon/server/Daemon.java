@@ -62,6 +62,11 @@ public final class Daemon {
         lazyServices = new LazyServices(layout, self, this::watch);
     }
 
+    /** Does ahead of time the slow part of the first {@link #listen}. */
+    public static void preloadSockets() {
+        SocketListener.preload();
+    }
+
     private void watch(Services services) {
         services.reaper.sweep(self, heartbeatTimeout);
         services.repo.store().onChange(change -> {

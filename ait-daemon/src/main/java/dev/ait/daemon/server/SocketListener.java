@@ -4,11 +4,13 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.schema.Json;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.DefaultChannelId;
 import io.netty.channel.EventLoop;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.WriteBufferWaterMark;
@@ -69,6 +71,13 @@ final class SocketListener {
         } catch (IOException e) {
             throw Disk.failure("protect", socket, e);
         }
+    }
+
+    /** Initialises the classes of Netty that probe the platform. */
+    static void preload() {
+        ByteBufAllocator.DEFAULT.ioBuffer().release();
+        DefaultChannelId.newInstance();
+        NioIoHandler.newFactory();
     }
 
     /** Stops accepting connections. Existing ones stay open. */
