@@ -25,6 +25,7 @@ EDITS = 100
 
 STATUS = "`git status`"
 CPU = "CPU time of an edit's checkpoint"
+ATTEMPT = "Attempt"
 NO_SPARE = "Attempt, no spare"
 IN_PLACE = "In place"
 
@@ -133,20 +134,21 @@ def some_files(box: Sandbox) -> list[str]:
 def measure(box: Sandbox) -> Report:
     trees.fill(box)
     files = some_files(box)
+    configure(box, "spare_min_files = 1")
     box.run("ait", "run", "--", "sh", "-c", "echo hi >hello.txt")
     places: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     cpu: dict[str, tuple[float, float]] = {}
     names = itertools.count(1)
-    for place in ("Attempt", NO_SPARE, IN_PLACE):
+    for place in (ATTEMPT, NO_SPARE, IN_PLACE):
         if place == NO_SPARE:
             configure(box, "spares = 0")
         for number in range(box.options.rounds or CONVERSATIONS):
-            if place == "Attempt":
+            if place == ATTEMPT:
                 await_spare(box)
             tracker = InPlace(box) if place == IN_PLACE else Wrapped(box)
             try:
                 talk = Conversation(box, tracker, f"talk-{next(names)}", files)
-                if place == "Attempt":
+                if place == ATTEMPT:
                     await_spare(box)
                 for turn in range(TURNS):
                     talk.turn(turn == 0, places[place])

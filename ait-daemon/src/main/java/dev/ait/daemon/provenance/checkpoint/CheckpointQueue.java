@@ -68,6 +68,11 @@ final class CheckpointQueue {
         return await(last, MAX_WAIT);
     }
 
+    /** Also waits for the checks, so that the next task starts at once. */
+    void awaitAll() {
+        await(executor.submit(attemptId, () -> {}), MAX_WAIT);
+    }
+
     /** Runs a task that no hook waits for, unless another such task has been queued behind it by then. */
     @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failure.
     void check(Runnable work) {

@@ -182,6 +182,7 @@ public final class ToolCheckpoints {
             }
             return;
         }
+        place.queue().awaitAll();
         Instant now = SystemClock.now();
         AtomicBoolean started = new AtomicBoolean();
         place.queue().readWorktree(() -> {

@@ -102,8 +102,7 @@ record WorktreeCheckpointer(Repo repo, Checkpoints checkpoints, Caller caller, A
         Predicate<CapturedFile> admit = file ->
                 !FileCopies.looksSecret(file) && !CopiedPaths.of(repo, attempt).contains(file.path());
         List<Trees.Change> changes = new PartialSnapshots(git()).changesOf(last(), copies.files(), admit);
-        String head =
-                pinHead && !changes.isEmpty() ? git().refs().resolve("HEAD").orElse(null) : null;
+        String head = pinHead && !changes.isEmpty() ? git().refs().head().head() : null;
         Outcome outcome =
                 commit(authors(changes, path -> requireNonNull(copies.times().get(path)), rule), head);
         watch().recorded(copies.mark(), copies.paths(), outcome.left());

@@ -153,7 +153,9 @@ public final class Git {
 
     /** Where git keeps the objects. Empty if only git should look there, as for a sandboxed worktree. */
     public Optional<Path> objectDirectory() {
-        if (envOverrides.get("GIT_OBJECT_DIRECTORY") != null
+        String gitDir = envOverrides.get("GIT_DIR");
+        if ((gitDir != null && !gitDir.equals(directory.toString()))
+                || envOverrides.get("GIT_OBJECT_DIRECTORY") != null
                 || SandboxedWorktree.around(directory).isPresent()) {
             return Optional.empty();
         }

@@ -23,6 +23,8 @@ public final class Refs {
     public static final String HEADS = "refs/heads/";
     public static final String BACKUPS = "refs/ait/backups/";
 
+    private static final Pattern LOOSE_VALUE = Pattern.compile("[0-9a-f]{40,64}\n");
+
     private final Git git;
 
     Refs(Git git) {
@@ -52,8 +54,7 @@ public final class Refs {
 
     /** As {@link #resolve}, for the full name of a ref to a commit. It starts no process if the ref is a file. */
     public Optional<String> tip(String ref) {
-        String stamp = RefStamp.of(git.commonDir(), ref);
-        return stamp.matches("[0-9a-f]{40,64}\n") ? Optional.of(stamp.strip()) : resolve(ref);
+        return fromFile(ref).or(() -> resolve(ref));
     }
 
     public Optional<String> branchTip(String branch) {
@@ -62,6 +63,28 @@ public final class Refs {
 
     /** HEAD's commit and branch, as a status without entries. */
     public GitStatus head() {
+        return headFromFiles().orElseGet(this::headFromGit);
+    }
+
+    /** Empty unless HEAD is on a branch that is a file of its own, as it is unless git has packed it. */
+    private Optional<GitStatus> headFromFiles() {
+        if (!Disk.exists(git.directory().resolve(".git"))
+                || git.objectDirectory().isEmpty()) {
+            return Optional.empty();
+        }
+        return Disk.read(git.files().location().gitDir().resolve("HEAD"))
+                .filter(text -> text.matches("ref: refs/heads/\\p{Graph}+\n"))
+                .map(text -> text.substring("ref: ".length()).strip())
+                .flatMap(ref -> fromFile(ref).map(oid -> new GitStatus(oid, shortName(ref), List.of())));
+    }
+
+    private Optional<String> fromFile(String ref) {
+        return Optional.of(RefStamp.of(git.commonDir(), ref))
+                .filter(stamp -> LOOSE_VALUE.matcher(stamp).matches())
+                .map(String::strip);
+    }
+
+    private GitStatus headFromGit() {
         AsyncResult<Optional<String>> branch = AsyncResult.start(this::currentBranch);
         return new GitStatus(resolve("HEAD").orElse(null), branch.get().orElse(null), List.of());
     }

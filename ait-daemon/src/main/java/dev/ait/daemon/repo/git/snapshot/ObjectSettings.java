@@ -6,6 +6,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.base.TimeLimit;
+import dev.ait.daemon.repo.git.CapturedFile;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitConfig;
 import dev.ait.daemon.repo.git.RefStamp;
@@ -60,7 +61,10 @@ record ObjectSettings(boolean plain, @Nullable List<Path> attributeFiles, TimeLi
     private static boolean mayAskForConversion(Path file) {
         try {
             return file.toFile().isFile()
-                    && CONVERSION.matcher(Files.readString(file, ISO_8859_1)).find();
+                    && (Files.size(file) > CapturedFile.MAX_BYTES
+                            || CONVERSION
+                                    .matcher(Files.readString(file, ISO_8859_1))
+                                    .find());
         } catch (IOException unreadable) {
             return true;
         }
