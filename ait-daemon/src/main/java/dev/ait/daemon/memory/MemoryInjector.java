@@ -117,7 +117,7 @@ public final class MemoryInjector {
     public Optional<String> atPrompt(
             Caller caller, Attempt attempt, String adapter, @Nullable String sessionId, String prompt) {
         try {
-            MemoryRules policy = indexer.catchUp(caller, TimeLimit.of(MAX_INDEXING_WAIT));
+            MemoryRules policy = indexer.catchUpFor(caller, attempt, TimeLimit.of(MAX_INDEXING_WAIT));
             Set<String> given = repo.store().read(tx -> tx.notes().deliveries().known(attempt.id(), sessionId));
             MemoryRecall relevant = recall.recallUnasked(
                     caller,

@@ -93,6 +93,16 @@ public final class MemoryIndexer {
         return policy;
     }
 
+    /** As above, for an attempt's own agent. It is never given its own note, so it does not wait for that one. */
+    public MemoryRules catchUpFor(Caller caller, Attempt attempt, TimeLimit deadline) {
+        MemoryRules policy = MemoryRules.load(repo.layout());
+        imports.refresh(caller, policy);
+        if (repo.store().read(tx -> tx.notes().backlog().hasOtherThan(attempt) || !isIndexedWith(tx, policy))) {
+            work(policy, deadline);
+        }
+        return policy;
+    }
+
     /** Stops indexing, after waiting for the current batch. */
     public void close() {
         lock.lock();
@@ -149,8 +159,12 @@ public final class MemoryIndexer {
         }
     }
 
+    private static boolean isIndexedWith(Transaction tx, MemoryRules policy) {
+        return tx.setting(EXCLUSIONS).equals(Optional.of(policy.exclusions()));
+    }
+
     private void reindexIfExclusionsChanged(MemoryRules policy) {
-        if (!repo.store().read(tx -> tx.setting(EXCLUSIONS)).equals(Optional.of(policy.exclusions()))) {
+        if (!repo.store().read(tx -> isIndexedWith(tx, policy))) {
             repo.store().update(tx -> {
                 if (tx.setting(EXCLUSIONS).isPresent()) {
                     tx.notes().backlog().addEveryAttempt();

@@ -1,6 +1,7 @@
 package dev.ait.daemon.provenance.checkpoint;
 
 import dev.ait.daemon.base.Log;
+import dev.ait.daemon.base.Pause;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -15,6 +16,9 @@ final class CheckpointQueue {
 
     /** An agent with more pending checkpoints than this waits, so that copies do not pile up in memory. */
     private static final int MAX_WAITING = 32;
+
+    /** Lets the hook answer before git takes every processor. */
+    private static final Duration CHECK_DELAY = Duration.ofMillis(10);
 
     private final PerAttemptExecutor executor;
     private final String attemptId;
@@ -79,6 +83,7 @@ final class CheckpointQueue {
         int number = checks.incrementAndGet();
         executor.submit(attemptId, () -> {
             if (checks.get() == number) {
+                Pause.of(CHECK_DELAY);
                 Log.failures("look for unreported changes in " + attemptId, work);
             }
         });

@@ -1,12 +1,19 @@
 package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT_ALIAS;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
 import dev.ait.schema.result.Attempt;
+import java.util.Objects;
 import java.util.Optional;
 
 /** The former names of attempts, which still select them. */
 public final class AliasTable {
+    private static final PreparedSql OWNER = new PreparedSql(sql -> sql.select(ATTEMPT_ALIAS.ATTEMPT_ID)
+            .from(ATTEMPT_ALIAS)
+            .where(ATTEMPT_ALIAS.NAME.eq(argument(1, ATTEMPT_ALIAS.NAME))));
+
     private final Transaction tx;
 
     AliasTable(Transaction tx) {
@@ -30,11 +37,9 @@ public final class AliasTable {
 
     /** The id of the attempt that had this name. */
     public Optional<String> owner(String name) {
-        return tx.sql
-                .select(ATTEMPT_ALIAS.ATTEMPT_ID)
-                .from(ATTEMPT_ALIAS)
-                .where(ATTEMPT_ALIAS.NAME.eq(name))
-                .fetchOptional(ATTEMPT_ALIAS.ATTEMPT_ID);
+        return tx.connection.fetch(OWNER, row -> row.get(ATTEMPT_ALIAS.ATTEMPT_ID), name).stream()
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 
     public boolean hasStandInName(Attempt attempt) {

@@ -65,6 +65,25 @@ public final class AttemptTable {
                     .from(ATTEMPT)
                     .where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
 
+    private static final PreparedSql IN_WORKSPACE = new PreparedSql(sql -> sql.select(COLUMNS)
+            .from(ATTEMPT)
+            .join(INTENT)
+            .on(INTENT.ID.eq(ATTEMPT.INTENT_ID))
+            .where(ATTEMPT.WORKSPACE_PRESENT.isTrue(), ATTEMPT.WORKSPACE_PATH.eq(argument(1, ATTEMPT.WORKSPACE_PATH)))
+            .orderBy(ATTEMPT.SEQ.desc()));
+
+    private static final PreparedSql RUNNING = new PreparedSql(sql -> sql.select(COLUMNS)
+            .from(ATTEMPT)
+            .join(INTENT)
+            .on(INTENT.ID.eq(ATTEMPT.INTENT_ID))
+            .where(ATTEMPT.REPORTED_STATUS.eq(ReportedStatus.RUNNING.text()))
+            .orderBy(ATTEMPT.SEQ.desc()));
+
+    private static final PreparedSql VERDICT =
+            new PreparedSql(sql -> sql.select(ATTEMPT.INTERRUPTED, ATTEMPT.PROBLEM, ATTEMPT.VERIFIED_AT)
+                    .from(ATTEMPT)
+                    .where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
+
     private final Transaction tx;
 
     /** The part of an attempt's record that is needed to accept its events. */
@@ -173,7 +192,8 @@ public final class AttemptTable {
     }
 
     public Optional<Attempt> inWorkspace(Path workspace) {
-        return first(ATTEMPT.WORKSPACE_PRESENT.isTrue().and(ATTEMPT.WORKSPACE_PATH.eq(tx.storedPath(workspace))));
+        return tx.connection.fetch(IN_WORKSPACE, this::toAttempt, tx.storedPath(workspace)).stream()
+                .findFirst();
     }
 
     public List<Attempt> withIdContaining(String part, int limit) {
@@ -194,7 +214,7 @@ public final class AttemptTable {
     }
 
     public List<Attempt> running() {
-        return all(ATTEMPT.REPORTED_STATUS.eq(ReportedStatus.RUNNING.text()));
+        return tx.connection.fetch(RUNNING, this::toAttempt);
     }
 
     public List<Attempt> ofIntent(String intentId) {
@@ -223,11 +243,16 @@ public final class AttemptTable {
     }
 
     public Verdict verdict(String id) {
-        return tx.sql
-                .select(ATTEMPT.INTERRUPTED, ATTEMPT.PROBLEM, ATTEMPT.VERIFIED_AT)
-                .from(ATTEMPT)
-                .where(ATTEMPT.ID.eq(id))
-                .fetchSingle(row -> new Verdict(row.value1(), row.value2(), row.value3()));
+        return tx
+                .connection
+                .fetch(
+                        VERDICT,
+                        row -> new Verdict(
+                                row.get(ATTEMPT.INTERRUPTED), row.get(ATTEMPT.PROBLEM), row.get(ATTEMPT.VERIFIED_AT)),
+                        id)
+                .stream()
+                .findFirst()
+                .orElseThrow();
     }
 
     /** Newest first. The condition may use the columns of the attempt and of its intent. */

@@ -4,7 +4,10 @@ import static dev.ait.daemon.repo.store.generated.Tables.ANNOTATION;
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT_COMMIT;
 import static dev.ait.daemon.repo.store.generated.Tables.CHECKPOINT;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
+import dev.ait.daemon.repo.store.sqlite.ResultRow;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.ReportedStatus;
@@ -21,6 +24,33 @@ import org.jspecify.annotations.Nullable;
 
 /** The checkpoints of attempts, each with the author of its changes. */
 public final class CheckpointTable {
+    private static final PreparedSql INSERT = PreparedSql.insert(
+            CHECKPOINT,
+            CHECKPOINT.ATTEMPT_ID,
+            CHECKPOINT.OID,
+            CHECKPOINT.PARENT_OID,
+            CHECKPOINT.TREE_OID,
+            CHECKPOINT.AT_MS,
+            CHECKPOINT.CAUSE,
+            CHECKPOINT.MADE_IN,
+            CHECKPOINT.AUTHOR,
+            CHECKPOINT.AGENT_ID,
+            CHECKPOINT.MODEL,
+            CHECKPOINT.PROMPT_ID,
+            CHECKPOINT.CALL_ID,
+            CHECKPOINT.INFERRED,
+            CHECKPOINT.IMPORTED);
+
+    private static final PreparedSql LATEST = new PreparedSql(sql -> sql.selectFrom(CHECKPOINT)
+            .where(CHECKPOINT.ATTEMPT_ID.eq(argument(1, CHECKPOINT.ATTEMPT_ID)))
+            .orderBy(CHECKPOINT.SEQ.desc())
+            .limit(1));
+
+    private static final PreparedSql LATEST_IN = new PreparedSql(sql -> sql.selectFrom(CHECKPOINT)
+            .where(isIn(argument(1, ATTEMPT.WORKSPACE_PATH)))
+            .orderBy(CHECKPOINT.SEQ.desc())
+            .limit(1));
+
     private final Transaction tx;
 
     /**
@@ -78,40 +108,40 @@ public final class CheckpointTable {
 
     public void insert(String attemptId, Checkpoint checkpoint) {
         Credit credit = checkpoint.credit();
-        tx.sql
-                .insertInto(CHECKPOINT)
-                .set(CHECKPOINT.ATTEMPT_ID, attemptId)
-                .set(CHECKPOINT.OID, checkpoint.oid())
-                .set(CHECKPOINT.PARENT_OID, checkpoint.parentOid())
-                .set(CHECKPOINT.TREE_OID, checkpoint.treeOid())
-                .set(CHECKPOINT.AT_MS, checkpoint.atMs())
-                .set(CHECKPOINT.CAUSE, checkpoint.cause())
-                .set(CHECKPOINT.MADE_IN, credit.attemptId())
-                .set(CHECKPOINT.AUTHOR, credit.author().text())
-                .set(CHECKPOINT.AGENT_ID, credit.agentId())
-                .set(CHECKPOINT.MODEL, credit.model())
-                .set(CHECKPOINT.PROMPT_ID, credit.promptId())
-                .set(CHECKPOINT.CALL_ID, credit.callId())
-                .set(CHECKPOINT.INFERRED, credit.inferred())
-                .set(CHECKPOINT.IMPORTED, credit.imported())
-                .execute();
+        tx.connection.execute(
+                INSERT,
+                attemptId,
+                checkpoint.oid(),
+                checkpoint.parentOid(),
+                checkpoint.treeOid(),
+                checkpoint.atMs(),
+                checkpoint.cause(),
+                credit.attemptId(),
+                credit.author().text(),
+                credit.agentId(),
+                credit.model(),
+                credit.promptId(),
+                credit.callId(),
+                credit.inferred(),
+                credit.imported());
     }
 
     public Optional<Checkpoint> latest(String attemptId) {
-        return newest(CHECKPOINT.ATTEMPT_ID.eq(attemptId), 1).stream().findFirst();
+        return tx.connection.fetch(LATEST, CheckpointTable::toCheckpoint, attemptId).stream()
+                .findFirst();
     }
 
     /** The last checkpoint that any attempt made in place in this checkout, unless it is older than {@code since}. */
     public Optional<Checkpoint> latestIn(Path checkout, Instant since) {
-        return newest(isIn(checkout), 1).stream()
+        return tx.connection.fetch(LATEST_IN, CheckpointTable::toCheckpoint, tx.storedPath(checkout)).stream()
                 .filter(last -> last.atMs() >= since.toEpochMilli())
                 .findFirst();
     }
 
     /** The newest checkpoints of agents' changes in this checkout, oldest first. */
     public List<Checkpoint> agentsIn(Path checkout, int limit) {
-        List<Checkpoint> all = new ArrayList<>(
-                newest(CHECKPOINT.AUTHOR.eq(Blame.Origin.AGENT.text()).and(isIn(checkout)), limit));
+        List<Checkpoint> all = new ArrayList<>(newest(
+                CHECKPOINT.AUTHOR.eq(Blame.Origin.AGENT.text()).and(isIn(DSL.val(tx.storedPath(checkout)))), limit));
         Collections.reverse(all);
         return all;
     }
@@ -186,13 +216,13 @@ public final class CheckpointTable {
     }
 
     /** A correlated condition, so that SQLite walks back from the newest checkpoint and stops at the limit. */
-    private Condition isIn(Path checkout) {
+    private static Condition isIn(Field<String> checkout) {
         return DSL.exists(DSL.selectOne()
                 .from(ATTEMPT)
                 .where(
                         ATTEMPT.ID.eq(CHECKPOINT.ATTEMPT_ID),
                         ATTEMPT.WORKSPACE_KIND.eq(Attempt.IN_PLACE),
-                        ATTEMPT.WORKSPACE_PATH.eq(tx.storedPath(checkout))));
+                        ATTEMPT.WORKSPACE_PATH.eq(checkout)));
     }
 
     private List<Checkpoint> newest(Condition condition, int limit) {
@@ -201,20 +231,24 @@ public final class CheckpointTable {
                 .where(condition)
                 .orderBy(CHECKPOINT.SEQ.desc())
                 .limit(limit)
-                .fetch(row -> new Checkpoint(
-                        row.get(CHECKPOINT.OID),
-                        row.get(CHECKPOINT.PARENT_OID),
-                        row.get(CHECKPOINT.TREE_OID),
-                        row.get(CHECKPOINT.AT_MS),
-                        new Credit(
-                                row.get(CHECKPOINT.MADE_IN),
-                                Transaction.constant(Blame.Origin.class, row.get(CHECKPOINT.AUTHOR)),
-                                row.get(CHECKPOINT.AGENT_ID),
-                                row.get(CHECKPOINT.MODEL),
-                                row.get(CHECKPOINT.PROMPT_ID),
-                                row.get(CHECKPOINT.CALL_ID),
-                                row.get(CHECKPOINT.INFERRED),
-                                row.get(CHECKPOINT.IMPORTED)),
-                        row.get(CHECKPOINT.CAUSE)));
+                .fetch(row -> toCheckpoint(ResultRow.of(row)));
+    }
+
+    private static Checkpoint toCheckpoint(ResultRow row) {
+        return new Checkpoint(
+                row.get(CHECKPOINT.OID),
+                row.get(CHECKPOINT.PARENT_OID),
+                row.get(CHECKPOINT.TREE_OID),
+                row.get(CHECKPOINT.AT_MS),
+                new Credit(
+                        row.get(CHECKPOINT.MADE_IN),
+                        Transaction.constant(Blame.Origin.class, row.get(CHECKPOINT.AUTHOR)),
+                        row.get(CHECKPOINT.AGENT_ID),
+                        row.get(CHECKPOINT.MODEL),
+                        row.get(CHECKPOINT.PROMPT_ID),
+                        row.get(CHECKPOINT.CALL_ID),
+                        row.get(CHECKPOINT.INFERRED),
+                        row.get(CHECKPOINT.IMPORTED)),
+                row.get(CHECKPOINT.CAUSE));
     }
 }

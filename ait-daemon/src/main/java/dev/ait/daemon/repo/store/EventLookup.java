@@ -2,8 +2,11 @@ package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.EVENT;
 import static dev.ait.daemon.repo.store.generated.Tables.TURN_BOUNDARY;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
 import dev.ait.daemon.repo.store.model.Observation;
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
+import dev.ait.daemon.repo.store.sqlite.ResultRow;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -15,6 +18,28 @@ import org.jspecify.annotations.Nullable;
 
 /** The prompts, tool calls and answers of attempts, as provenance needs them. */
 public final class EventLookup {
+    private static final PreparedSql BOUNDARY = new PreparedSql(sql ->
+            sql.selectFrom(TURN_BOUNDARY).where(TURN_BOUNDARY.ATTEMPT_ID.eq(argument(1, TURN_BOUNDARY.ATTEMPT_ID))));
+
+    private static final PreparedSql SET_BOUNDARY = new PreparedSql(sql -> sql.insertInto(TURN_BOUNDARY)
+            .set(TURN_BOUNDARY.ATTEMPT_ID, argument(1, TURN_BOUNDARY.ATTEMPT_ID))
+            .set(TURN_BOUNDARY.AT_MS, argument(2, TURN_BOUNDARY.AT_MS))
+            .set(TURN_BOUNDARY.ENDS_TURN, argument(3, TURN_BOUNDARY.ENDS_TURN))
+            .onConflict(TURN_BOUNDARY.ATTEMPT_ID)
+            .doUpdate()
+            .set(TURN_BOUNDARY.AT_MS, argument(2, TURN_BOUNDARY.AT_MS))
+            .set(TURN_BOUNDARY.ENDS_TURN, argument(3, TURN_BOUNDARY.ENDS_TURN)));
+
+    private static final PreparedSql LAST =
+            new PreparedSql(sql -> sql.select(EVENT.EVENT_ID, EVENT.KIND, EVENT.AT_MS, EVENT.TOOL, EVENT.TEXT)
+                    .from(EVENT)
+                    .where(
+                            EVENT.ATTEMPT_ID.eq(argument(1, EVENT.ATTEMPT_ID)),
+                            EVENT.KIND.eq(argument(2, EVENT.KIND)),
+                            EVENT.AT_MS.between(argument(3, EVENT.AT_MS), argument(4, EVENT.AT_MS)))
+                    .orderBy(EVENT.AT_MS.desc(), EVENT.SEQ.desc())
+                    .limit(argument(5, EVENT.SEQ)));
+
     private final Transaction tx;
 
     /** A prompt, tool call or answer. {@code text} is the prompt, or the command or pattern that the tool was given. */
@@ -33,22 +58,18 @@ public final class EventLookup {
     }
 
     public Optional<Boundary> boundary(String attemptId) {
-        return tx.sql
-                .select(TURN_BOUNDARY.AT_MS, TURN_BOUNDARY.ENDS_TURN)
-                .from(TURN_BOUNDARY)
-                .where(TURN_BOUNDARY.ATTEMPT_ID.eq(attemptId))
-                .fetchOptional(row -> new Boundary(row.value1(), row.value2()));
+        return tx
+                .connection
+                .fetch(
+                        BOUNDARY,
+                        row -> new Boundary(row.get(TURN_BOUNDARY.AT_MS), row.get(TURN_BOUNDARY.ENDS_TURN)),
+                        attemptId)
+                .stream()
+                .findFirst();
     }
 
     public void setBoundary(String attemptId, Boundary boundary) {
-        tx.sql
-                .insertInto(TURN_BOUNDARY)
-                .values(attemptId, boundary.atMs(), boundary.endsTurn())
-                .onConflict(TURN_BOUNDARY.ATTEMPT_ID)
-                .doUpdate()
-                .set(TURN_BOUNDARY.AT_MS, boundary.atMs())
-                .set(TURN_BOUNDARY.ENDS_TURN, boundary.endsTurn())
-                .execute();
+        tx.connection.execute(SET_BOUNDARY, attemptId, boundary.atMs(), boundary.endsTurn());
     }
 
     /** By event id. */
@@ -59,6 +80,9 @@ public final class EventLookup {
 
     /** The last events of these kinds between two times, newest first. Times are milliseconds since the epoch. */
     public List<Event> last(int limit, String attemptId, long fromMs, long toMs, Observation.Kind... kinds) {
+        if (kinds.length == 1) {
+            return tx.connection.fetch(LAST, EventLookup::toEvent, attemptId, kinds[0].text(), fromMs, toMs, limit);
+        }
         Condition wanted = EVENT.ATTEMPT_ID
                 .eq(attemptId)
                 .and(EVENT.KIND.in(
@@ -74,11 +98,15 @@ public final class EventLookup {
                 .where(condition)
                 .orderBy(EVENT.AT_MS.desc(), EVENT.SEQ.desc())
                 .limit(limit)
-                .fetch(row -> new Event(
-                        row.value1(),
-                        Transaction.constant(Observation.Kind.class, row.value2()),
-                        row.value3(),
-                        row.value4(),
-                        row.value5()));
+                .fetch(row -> toEvent(ResultRow.of(row)));
+    }
+
+    private static Event toEvent(ResultRow row) {
+        return new Event(
+                row.get(EVENT.EVENT_ID),
+                Transaction.constant(Observation.Kind.class, row.get(EVENT.KIND)),
+                row.get(EVENT.AT_MS),
+                row.get(EVENT.TOOL),
+                row.get(EVENT.TEXT));
     }
 }

@@ -6,6 +6,8 @@ import static dev.ait.daemon.repo.store.generated.Tables.HISTORY;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.model.PageRequest;
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
+import dev.ait.daemon.repo.store.sqlite.ResultRow;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.HistoryEntry;
 import dev.ait.schema.result.ReportedStatus;
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What {@code ait history} lists and {@code ait undo} reverses. An entry is open while its work is under way. */
 public final class HistoryTable {
+    private static final PreparedSql UNFINISHED = new PreparedSql(
+            sql -> sql.selectFrom(HISTORY).where(HISTORY.IS_OPEN.isTrue()).orderBy(HISTORY.SEQ.desc()));
+
     private final Transaction tx;
 
     /** {@code effects} is JSON that the history package wrote, or null once it has expired. */
@@ -147,7 +152,7 @@ public final class HistoryTable {
     }
 
     public List<Row> unfinished() {
-        return where(HISTORY.IS_OPEN.isTrue(), Integer.MAX_VALUE, 0);
+        return tx.connection.fetch(UNFINISHED, HistoryTable::toRow);
     }
 
     /** The entries from before a time that can still be undone. */
@@ -174,16 +179,20 @@ public final class HistoryTable {
                 .orderBy(HISTORY.SEQ.desc())
                 .limit(limit)
                 .offset(offset)
-                .fetch(row -> new Row(
-                        new HistoryEntry(
-                                row.get(HISTORY.SEQ),
-                                row.get(HISTORY.ID),
-                                row.get(HISTORY.KIND),
-                                row.get(HISTORY.SUMMARY),
-                                row.get(HISTORY.AT),
-                                List.of(Json.read(row.get(HISTORY.ATTEMPTS_JSON), String[].class)),
-                                row.get(HISTORY.UNDOES),
-                                row.get(HISTORY.UNDONE_BY)),
-                        row.get(HISTORY.EFFECTS_JSON)));
+                .fetch(row -> toRow(ResultRow.of(row)));
+    }
+
+    private static Row toRow(ResultRow row) {
+        return new Row(
+                new HistoryEntry(
+                        row.get(HISTORY.SEQ),
+                        row.get(HISTORY.ID),
+                        row.get(HISTORY.KIND),
+                        row.get(HISTORY.SUMMARY),
+                        row.get(HISTORY.AT),
+                        List.of(Json.read(row.get(HISTORY.ATTEMPTS_JSON), String[].class)),
+                        row.get(HISTORY.UNDOES),
+                        row.get(HISTORY.UNDONE_BY)),
+                row.get(HISTORY.EFFECTS_JSON));
     }
 }

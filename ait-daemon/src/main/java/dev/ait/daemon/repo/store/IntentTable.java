@@ -2,7 +2,9 @@ package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.INTENT;
 import static dev.ait.daemon.repo.store.generated.Tables.INTENT_TAG;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Intent;
@@ -21,6 +23,17 @@ public final class IntentTable {
             DSL.field(DSL.select(DSL.aggregate("json_group_array", String.class, INTENT_TAG.TAG))
                     .from(INTENT_TAG)
                     .where(INTENT_TAG.INTENT_ID.eq(INTENT.ID)));
+
+    private static final PreparedSql ADVANCE = new PreparedSql(sql -> sql.update(INTENT)
+            .set(INTENT.STATUS, argument(2, INTENT.STATUS))
+            .where(
+                    INTENT.ID.eq(argument(1, INTENT.ID)),
+                    INTENT.STATUS.in(IntentStatus.OPEN.text(), IntentStatus.RUNNING.text())));
+
+    private static final PreparedSql REPLACE_PROVISIONAL_TITLE = new PreparedSql(sql -> sql.update(INTENT)
+            .set(INTENT.TITLE, argument(2, INTENT.TITLE))
+            .set(INTENT.TITLE_PROVISIONAL, false)
+            .where(INTENT.ID.eq(argument(1, INTENT.ID)), INTENT.TITLE_PROVISIONAL.isTrue()));
 
     private final Transaction tx;
 
@@ -74,7 +87,9 @@ public final class IntentTable {
     }
 
     public void replaceProvisionalTitle(String id, String title) {
-        update(id, Map.of(INTENT.TITLE, title, INTENT.TITLE_PROVISIONAL, false), INTENT.TITLE_PROVISIONAL.isTrue());
+        if (tx.connection.execute(REPLACE_PROVISIONAL_TITLE, id, title) > 0) {
+            tx.changed("intent", id);
+        }
     }
 
     /** Replaces a title that nobody chose. */
@@ -102,10 +117,9 @@ public final class IntentTable {
 
     /** Sets the status of an open or running intent, and leaves any other unchanged. */
     void advance(String id, IntentStatus status) {
-        update(
-                id,
-                Map.of(INTENT.STATUS, status.text()),
-                INTENT.STATUS.in(IntentStatus.OPEN.text(), IntentStatus.RUNNING.text()));
+        if (tx.connection.execute(ADVANCE, id, status.text()) > 0) {
+            tx.changed("intent", id);
+        }
     }
 
     /** Newest first. */

@@ -3,8 +3,11 @@ package dev.ait.daemon.repo.store;
 import static dev.ait.daemon.repo.store.generated.Tables.ANSWERED_COMMENT;
 import static dev.ait.daemon.repo.store.generated.Tables.ATTEMPT;
 import static dev.ait.daemon.repo.store.generated.Tables.PUBLICATION;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jooq.Field;
@@ -12,6 +15,14 @@ import org.jspecify.annotations.Nullable;
 
 /** What ties an attempt to things outside it: other branches, an issue, a pull request, the attempt that opened it. */
 public final class LinkTable {
+    private static final PreparedSql OPENER = new PreparedSql(
+            sql -> sql.select(ATTEMPT.OPENED_BY).from(ATTEMPT).where(ATTEMPT.ID.eq(argument(1, ATTEMPT.ID))));
+
+    private static final PreparedSql OPENED_BY = new PreparedSql(sql -> sql.select(ATTEMPT.ID)
+            .from(ATTEMPT)
+            .where(ATTEMPT.OPENED_BY.eq(argument(1, ATTEMPT.OPENED_BY)))
+            .orderBy(ATTEMPT.SEQ));
+
     private final Transaction tx;
 
     /**
@@ -68,16 +79,13 @@ public final class LinkTable {
 
     /** The ids of the attempts whose worktrees this one's agent asked for, oldest first. */
     public List<String> openedBy(String attemptId) {
-        return tx.sql
-                .select(ATTEMPT.ID)
-                .from(ATTEMPT)
-                .where(ATTEMPT.OPENED_BY.eq(attemptId))
-                .orderBy(ATTEMPT.SEQ)
-                .fetch(ATTEMPT.ID);
+        return tx.connection.fetch(OPENED_BY, row -> row.get(ATTEMPT.ID), attemptId);
     }
 
     public Optional<String> opener(String attemptId) {
-        return get(attemptId, ATTEMPT.OPENED_BY);
+        return tx.connection.fetch(OPENER, row -> row.get(ATTEMPT.OPENED_BY), attemptId).stream()
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 
     public void setOpener(String attemptId, String openerId) {

@@ -1,7 +1,10 @@
 package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.NOTE_DUE;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
+import dev.ait.schema.result.Attempt;
 import java.util.List;
 
 /**
@@ -9,6 +12,11 @@ import java.util.List;
  * record.
  */
 public final class MemoryBacklogTable {
+    private static final PreparedSql OTHER = new PreparedSql(sql -> sql.select(NOTE_DUE.ID)
+            .from(NOTE_DUE)
+            .where(NOTE_DUE.ID.ne(argument(1, NOTE_DUE.ID)), NOTE_DUE.ID.ne(argument(2, NOTE_DUE.ID)))
+            .limit(1));
+
     private final Transaction tx;
 
     public record Due(long number, MemoryNoteTable.Kind kind, String id) {}
@@ -27,6 +35,13 @@ public final class MemoryBacklogTable {
                         row.get(NOTE_DUE.SEQ),
                         Transaction.constant(MemoryNoteTable.Kind.class, row.get(NOTE_DUE.KIND)),
                         row.get(NOTE_DUE.ID)));
+    }
+
+    /** Whether anything is due besides this attempt and its intent. */
+    public boolean hasOtherThan(Attempt attempt) {
+        return !tx.connection
+                .fetch(OTHER, row -> true, attempt.id(), attempt.intentId())
+                .isEmpty();
     }
 
     public void doneThrough(long number) {

@@ -1,15 +1,25 @@
 package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.NOTE_DELIVERY;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
 import dev.ait.schema.result.MemoryGiven;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.jooq.impl.DSL;
 import org.jspecify.annotations.Nullable;
 
 /** Which memory notes each attempt's agent has been given. */
 public final class MemoryDeliveryTable {
+    private static final PreparedSql KNOWN = new PreparedSql(sql -> sql.select(NOTE_DELIVERY.NOTE_ID)
+            .from(NOTE_DELIVERY)
+            .where(NOTE_DELIVERY.ATTEMPT_ID.eq(argument(1, NOTE_DELIVERY.ATTEMPT_ID)))
+            .and(argument(2, NOTE_DELIVERY.SESSION_ID)
+                    .isNull()
+                    .or(NOTE_DELIVERY.SESSION_ID.isNull())
+                    .or(NOTE_DELIVERY.SESSION_ID.eq(argument(2, NOTE_DELIVERY.SESSION_ID)))));
+
     private final Transaction tx;
 
     MemoryDeliveryTable(Transaction tx) {
@@ -32,15 +42,7 @@ public final class MemoryDeliveryTable {
 
     /** The ids of the notes that a session has had, or with a null session, that any session has had. */
     public Set<String> known(String attemptId, @Nullable String sessionId) {
-        return tx.sql
-                .select(NOTE_DELIVERY.NOTE_ID)
-                .from(NOTE_DELIVERY)
-                .where(NOTE_DELIVERY.ATTEMPT_ID.eq(attemptId))
-                .and(
-                        sessionId == null
-                                ? DSL.noCondition()
-                                : NOTE_DELIVERY.SESSION_ID.isNull().or(NOTE_DELIVERY.SESSION_ID.eq(sessionId)))
-                .fetchSet(NOTE_DELIVERY.NOTE_ID);
+        return new HashSet<>(tx.connection.fetch(KNOWN, row -> row.get(NOTE_DELIVERY.NOTE_ID), attemptId, sessionId));
     }
 
     /** Oldest first. */

@@ -4,10 +4,14 @@ import static dev.ait.daemon.repo.store.generated.Tables.HISTORY;
 import static dev.ait.daemon.repo.store.generated.Tables.NOTE_IMPORT;
 import static dev.ait.daemon.repo.store.generated.Tables.REVIEW_ROUND;
 
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
 import java.util.List;
 
 /** What memory notes are derived from besides an attempt's own record: imported files, verdicts and undos. */
 public final class MemorySources {
+    private static final PreparedSql FILES =
+            new PreparedSql(sql -> sql.selectFrom(NOTE_IMPORT).orderBy(NOTE_IMPORT.PATH));
+
     private final Transaction tx;
 
     /** A file that has been imported. Its {@code stamp} changes when the file does. */
@@ -20,10 +24,9 @@ public final class MemorySources {
     }
 
     public List<Imported> files() {
-        return tx.sql
-                .selectFrom(NOTE_IMPORT)
-                .orderBy(NOTE_IMPORT.PATH)
-                .fetch(row -> new Imported(
+        return tx.connection.fetch(
+                FILES,
+                row -> new Imported(
                         row.get(NOTE_IMPORT.PATH),
                         row.get(NOTE_IMPORT.SOURCE),
                         row.get(NOTE_IMPORT.TOPIC),

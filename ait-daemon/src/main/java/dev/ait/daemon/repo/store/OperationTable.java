@@ -3,6 +3,7 @@ package dev.ait.daemon.repo.store;
 import static dev.ait.daemon.repo.store.generated.Tables.OPERATION;
 
 import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
 import dev.ait.schema.Json;
 import dev.ait.schema.Named;
 import java.util.List;
@@ -13,6 +14,9 @@ import java.util.List;
  */
 public final class OperationTable {
     private static final String STARTED = "started";
+
+    private static final PreparedSql OPEN = new PreparedSql(
+            sql -> sql.selectFrom(OPERATION).where(OPERATION.STATE.eq(STARTED)).orderBy(OPERATION.SEQ));
 
     private final Transaction tx;
 
@@ -75,11 +79,9 @@ public final class OperationTable {
 
     /** Oldest first. */
     public List<Operation> open() {
-        return tx.sql
-                .selectFrom(OPERATION)
-                .where(OPERATION.STATE.eq(STARTED))
-                .orderBy(OPERATION.SEQ)
-                .fetch(row -> new Operation(
+        return tx.connection.fetch(
+                OPEN,
+                row -> new Operation(
                         row.get(OPERATION.ID),
                         Transaction.constant(Kind.class, row.get(OPERATION.KIND)),
                         row.get(OPERATION.ATTEMPT_ID),

@@ -39,6 +39,13 @@ public final class SessionTable {
                     AGENT_SESSION.ACTIVE_MS,
                     DSL.coalesce(DSL.excluded(AGENT_SESSION.ACTIVE_MS), AGENT_SESSION.ACTIVE_MS)));
 
+    private static final PreparedSql ATTEMPTS_OF = new PreparedSql(sql -> sql.select(AGENT_SESSION.ATTEMPT_ID)
+            .from(AGENT_SESSION)
+            .where(
+                    AGENT_SESSION.SESSION_ID.eq(argument(1, AGENT_SESSION.SESSION_ID)),
+                    AGENT_SESSION.ADAPTER.eq(argument(2, AGENT_SESSION.ADAPTER)))
+            .orderBy(AGENT_SESSION.SEQ.desc()));
+
     private final Transaction tx;
 
     /** One session. {@code directory} is where it began, relative to the top of the worktree. */
@@ -72,12 +79,7 @@ public final class SessionTable {
 
     /** The attempts that one session has worked in, the latest first. */
     public List<String> attemptsOf(String adapter, String sessionId) {
-        return tx.sql
-                .select(AGENT_SESSION.ATTEMPT_ID)
-                .from(AGENT_SESSION)
-                .where(AGENT_SESSION.SESSION_ID.eq(sessionId), AGENT_SESSION.ADAPTER.eq(adapter))
-                .orderBy(AGENT_SESSION.SEQ.desc())
-                .fetch(AGENT_SESSION.ATTEMPT_ID);
+        return tx.connection.fetch(ATTEMPTS_OF, row -> row.get(AGENT_SESSION.ATTEMPT_ID), sessionId, adapter);
     }
 
     /** An agent's sessions that ran in a worktree and had any activity, the most recent first. */

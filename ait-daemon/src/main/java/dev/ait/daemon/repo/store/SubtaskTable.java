@@ -1,7 +1,10 @@
 package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.SUBTASK;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
+import dev.ait.daemon.repo.store.sqlite.ResultRow;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.Subtask;
 import dev.ait.schema.result.SwarmPlan;
@@ -21,6 +24,10 @@ public final class SubtaskTable {
      * target branch.
      */
     public static final String PLAN_ROLE = "review-plan";
+
+    private static final PreparedSql OF_ATTEMPT = new PreparedSql(sql -> sql.selectFrom(SUBTASK)
+            .where(SUBTASK.ATTEMPT_ID.eq(argument(1, SUBTASK.ATTEMPT_ID)))
+            .orderBy(SUBTASK.SEQ));
 
     private final Transaction tx;
 
@@ -107,7 +114,8 @@ public final class SubtaskTable {
 
     /** The latest subtask that uses the attempt. */
     public Optional<Row> ofAttempt(String attemptId) {
-        return where(SUBTASK.ATTEMPT_ID.eq(attemptId)).stream().reduce((earlier, later) -> later);
+        return tx.connection.fetch(OF_ATTEMPT, SubtaskTable::toRow, attemptId).stream()
+                .reduce((earlier, later) -> later);
     }
 
     private static Condition is(Row row) {
@@ -115,20 +123,20 @@ public final class SubtaskTable {
     }
 
     private List<Row> where(Condition condition) {
-        return tx.sql
-                .selectFrom(SUBTASK)
-                .where(condition)
-                .orderBy(SUBTASK.SEQ)
-                .fetch(row -> new Row(
-                        row.get(SUBTASK.SWARM_ID),
-                        Json.read(row.get(SUBTASK.STEP_JSON), SwarmPlan.Step.class),
-                        row.get(SUBTASK.AGENT),
-                        Transaction.constant(Subtask.State.class, row.get(SUBTASK.STATE)),
-                        row.get(SUBTASK.REASON),
-                        row.get(SUBTASK.ATTEMPT_ID),
-                        row.get(SUBTASK.STARTED_AT),
-                        row.get(SUBTASK.ENDED_AT),
-                        row.get(SUBTASK.CHECKS_PASSED),
-                        row.get(SUBTASK.REPAIRS)));
+        return tx.sql.selectFrom(SUBTASK).where(condition).orderBy(SUBTASK.SEQ).fetch(row -> toRow(ResultRow.of(row)));
+    }
+
+    private static Row toRow(ResultRow row) {
+        return new Row(
+                row.get(SUBTASK.SWARM_ID),
+                Json.read(row.get(SUBTASK.STEP_JSON), SwarmPlan.Step.class),
+                row.get(SUBTASK.AGENT),
+                Transaction.constant(Subtask.State.class, row.get(SUBTASK.STATE)),
+                row.get(SUBTASK.REASON),
+                row.get(SUBTASK.ATTEMPT_ID),
+                row.get(SUBTASK.STARTED_AT),
+                row.get(SUBTASK.ENDED_AT),
+                row.get(SUBTASK.CHECKS_PASSED),
+                row.get(SUBTASK.REPAIRS));
     }
 }

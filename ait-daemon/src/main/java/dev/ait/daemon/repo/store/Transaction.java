@@ -1,9 +1,11 @@
 package dev.ait.daemon.repo.store;
 
 import static dev.ait.daemon.repo.store.generated.Tables.SETTING;
+import static dev.ait.daemon.repo.store.sqlite.PreparedSql.argument;
 
 import dev.ait.daemon.base.Times;
 import dev.ait.daemon.repo.store.sqlite.DbConnection;
+import dev.ait.daemon.repo.store.sqlite.PreparedSql;
 import dev.ait.schema.Named;
 import dev.ait.schema.wire.Reply;
 import java.nio.file.Path;
@@ -11,12 +13,16 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jooq.DSLContext;
 
 /** One transaction's access to the tables. */
 public final class Transaction {
+    private static final PreparedSql VALUE_OF_SETTING = new PreparedSql(
+            sql -> sql.select(SETTING.VALUE).from(SETTING).where(SETTING.NAME.eq(argument(1, SETTING.NAME))));
+
     final DbConnection connection;
     final DSLContext sql;
     private final Path root;
@@ -146,10 +152,9 @@ public final class Transaction {
     }
 
     public Optional<String> setting(String name) {
-        return sql.select(SETTING.VALUE)
-                .from(SETTING)
-                .where(SETTING.NAME.eq(name))
-                .fetchOptional(SETTING.VALUE);
+        return connection.fetch(VALUE_OF_SETTING, row -> row.get(SETTING.VALUE), name).stream()
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 
     public void setSetting(String name, String value) {

@@ -1,6 +1,7 @@
 package dev.ait.daemon.repo.store.sqlite;
 
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jooq.DSLContext;
@@ -31,13 +32,21 @@ public final class PreparedSql {
         return DSL.field(DSL.raw("?" + number), column.getDataType());
     }
 
-    /** Takes an argument for each column, and adds no row that would break a unique key. */
+    /** Takes an argument for each column. */
+    public static PreparedSql insert(Table<?> table, Field<?>... columns) {
+        return new PreparedSql(sql -> sql.insertInto(table, columns).values(arguments(columns)));
+    }
+
+    /** As {@link #insert}, but adds no row that would break a unique key. */
     public static PreparedSql insertIfAbsent(Table<?> table, Field<?>... columns) {
-        return new PreparedSql(sql -> sql.insertInto(table, columns)
-                .values(IntStream.range(0, columns.length)
-                        .mapToObj(i -> argument(i + 1, columns[i]))
-                        .toList())
-                .onConflictDoNothing());
+        return new PreparedSql(
+                sql -> sql.insertInto(table, columns).values(arguments(columns)).onConflictDoNothing());
+    }
+
+    private static List<? extends Field<?>> arguments(Field<?>... columns) {
+        return IntStream.range(0, columns.length)
+                .mapToObj(i -> argument(i + 1, columns[i]))
+                .toList();
     }
 
     Rendered render(DSLContext sql) {
