@@ -80,6 +80,7 @@ public final class BatchPromoter {
                 String tip = requireNonNull(target.tip());
                 for (Entry entry : batch) {
                     promotion.beginRewrite(repo.attempt(entry.attemptId()));
+                    promotion.setChangesAside(entry.attemptId());
                     try {
                         tip = stack(caller, entry, new TargetBranch(target.branch(), tip), strategy);
                     } catch (AitException e) {

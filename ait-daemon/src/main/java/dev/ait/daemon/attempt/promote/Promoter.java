@@ -170,11 +170,17 @@ public final class Promoter {
             if (target.tip() != null && git.commits().hasContentOf(tip, attempt.headOid())) {
                 if (repo.store().read(tx -> tx.runs().unfinished(original.id())).isPresent()) {
                     // Its agent is to go on from the target, with none of this in its next diff.
+                    promotion.setChangesAside(attempt.id());
                     attempt = shaper.resetTo(caller, attempt, tip);
                     promotion.rewrote(attempt);
                 }
                 recordAlreadyLanded(caller, promotion, attempt, target);
                 return;
+            }
+            if (strategy != PromoteStrategy.REBASE
+                    || !git.commits().contains(attempt.headOid(), tip)
+                    || !hooks.lines(caller, ConfigKeys.PRE_MERGE).isEmpty()) {
+                promotion.setChangesAside(attempt.id());
             }
             CommitShaper.Wording wording = CommitShaper.Wording.ofUser(options.message());
             attempt = options.withMine() && strategy == PromoteStrategy.SQUASH

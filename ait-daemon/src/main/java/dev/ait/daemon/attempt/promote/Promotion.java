@@ -69,7 +69,12 @@ final class Promotion implements AutoCloseable {
         OwnBranch own = new OwnBranch(repo, caller, attempt);
         own.stepOff();
         formerHeads.put(attempt.id(), attempt.headOid());
-        rewrites.put(attempt.id(), RewriteTransaction.begin(repo, parts.refresher(), caller, attempt));
+        rewrites.put(attempt.id(), RewriteTransaction.beginInPlace(repo, parts.refresher(), caller, attempt));
+    }
+
+    /** Call it before the attempt's commits are changed or checked. Commits that land as they are leave its files alone. */
+    void setChangesAside(String attemptId) {
+        requireNonNull(rewrites.get(attemptId)).setChangesAside();
     }
 
     /** Call it once the attempt's commits are the ones that are to land. */
@@ -174,7 +179,7 @@ final class Promotion implements AutoCloseable {
 
     private void removeWorktree(Attempt attempt, RewriteTransaction rewrite) {
         Git git = Git.in(attempt.workspace(), caller);
-        if (rewrite.hasSetChangesAside() || new Submodules(git).anyIsEdited()) {
+        if (rewrite.hasUncommittedWork() || new Submodules(git).anyIsEdited()) {
             throw new AitException(ErrorCode.WRONG_STATE, "it has changes that were not committed");
         }
         parts.guard().requireNoOtherProcess(attempt);

@@ -14,6 +14,8 @@ import dev.ait.daemon.repo.store.OperationTable.Operation;
 import dev.ait.daemon.workspace.files.AttemptFiles;
 import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.files.HeldBackFiles;
+import dev.ait.schema.AitException;
+import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.VerifiedStatus;
 import java.util.List;
@@ -34,8 +36,11 @@ public final class RewriteTransaction implements AutoCloseable {
     private boolean ended;
     private boolean recovering;
 
+    /** The tree of the files at the beginning, or null if they matched the head. */
+    private @Nullable String uncommitted;
+
     /**
-     * The attempt before the rewrite. {@code aside} is the tree of its files, or null if they match its head. A
+     * The attempt before the rewrite. {@code aside} is the tree of its files, or null unless changes have been set aside. A
      * checkpoint pins that tree. {@code rewritten} is the head that the rewrite made, once it has got that far. {@code onlyCarried} says that what is set aside is just a copy of the user's own changes.
      */
     private record Before(
@@ -55,16 +60,28 @@ public final class RewriteTransaction implements AutoCloseable {
 
     /** The attempt must have been checkpointed. */
     static RewriteTransaction begin(Repo repo, AttemptRefresher refresher, Caller caller, Attempt attempt) {
+        RewriteTransaction rewrite = beginInPlace(repo, refresher, caller, attempt);
+        try {
+            rewrite.setChangesAside();
+            return rewrite;
+        } catch (RuntimeException e) {
+            rewrite.close();
+            throw e;
+        }
+    }
+
+    /** As {@link #begin}, but uncommitted changes stay in the worktree until {@link #setChangesAside}. */
+    static RewriteTransaction beginInPlace(Repo repo, AttemptRefresher refresher, Caller caller, Attempt attempt) {
         repo.requireLock(attempt.id());
         AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
         HeldBackFiles.requireTrackedReadable(files.files(), files.status());
-        String headTree = repo.git(caller).trees().of(attempt.headOid());
         String snapshot = files.snapshot();
+        boolean clean = snapshot.equals(repo.git(caller).trees().of(attempt.headOid()));
         Before before = new Before(
                 attempt.headOid(),
                 attempt.baseRefOid(),
                 attempt.baseRefName(),
-                snapshot.equals(headTree) ? null : snapshot,
+                null,
                 null,
                 CarriedChanges.areAllThatDiffers(repo, caller, attempt, attempt.headOid(), snapshot));
         RewriteTransaction rewrite = new RewriteTransaction(
@@ -72,15 +89,25 @@ public final class RewriteTransaction implements AutoCloseable {
                 refresher,
                 caller,
                 repo.store().write(tx -> tx.operations().start(OperationTable.Kind.REWORK, attempt.id(), before)));
-        try {
-            if (before.aside() != null) {
-                files.moveTo(WorkingTreeState.clean(headTree));
-            }
-            return rewrite;
-        } catch (RuntimeException e) {
-            rewrite.close();
-            throw e;
+        rewrite.uncommitted = clean ? null : snapshot;
+        return rewrite;
+    }
+
+    /** Makes the worktree match its HEAD. Call it before anything changes the commits or runs on the files. */
+    void setChangesAside() {
+        Before before = before();
+        if (uncommitted == null || before.aside() != null) {
+            return;
         }
+        Attempt attempt = attempt();
+        AttemptFiles files = AttemptFiles.of(repo, caller, attempt);
+        // Only the files as they were at the beginning are pinned.
+        if (!files.snapshot().equals(uncommitted)) {
+            throw new AitException(ErrorCode.BUSY, "the files of %s have just changed".formatted(attempt.name()))
+                    .hint("try again");
+        }
+        note(uncommitted, before.rewritten());
+        files.moveTo(WorkingTreeState.clean(repo.git(caller).trees().of(before.head())));
     }
 
     /** Rolls back a rewrite that a crash interrupted, or keeps it if its commits have landed. */
@@ -92,23 +119,19 @@ public final class RewriteTransaction implements AutoCloseable {
 
     /** Notes the head that ait has made. A rollback starts only from there, so a later commit is never taken for ait's. Null says that a further rewrite is under way. */
     void rewroteTo(@Nullable String head) {
-        Before before = before();
-        Operation open = operation;
-        operation = repo.store()
-                .write(tx -> tx.operations()
-                        .update(
-                                open,
-                                new Before(
-                                        before.head(),
-                                        before.base(),
-                                        before.target(),
-                                        before.aside(),
-                                        head,
-                                        before.onlyCarried())));
+        note(before().aside(), head);
     }
 
-    boolean hasSetChangesAside() {
-        return before().aside() != null && !before().onlyCarried();
+    /** Whether the worktree had uncommitted changes that are more than a copy of the user's own. */
+    boolean hasUncommittedWork() {
+        return uncommitted != null && !before().onlyCarried();
+    }
+
+    private void note(@Nullable String aside, @Nullable String rewritten) {
+        Before old = before();
+        Before now = new Before(old.head(), old.base(), old.target(), aside, rewritten, old.onlyCarried());
+        Operation open = operation;
+        operation = repo.store().write(tx -> tx.operations().update(open, now));
     }
 
     /** Keeps the new commits. If this fails, the journal entry stays open and the next daemon recovers it. */

@@ -9,6 +9,10 @@ import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.ReportedStatus;
 import dev.ait.schema.result.VerifiedStatus;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -100,6 +104,7 @@ class BetweenTurnsTest extends BesideTheAgent {
         repo.checkout.write(NUMBERS, numbers("2=mine"));
         repo.checkout.sh("echo staged > new.txt; git add -A; echo draft > hello.txt");
         TestRun run = wrapped().edit(NUMBERS, numbers("2=mine", "9=agent")).stop();
+        repo.checkout.sh("echo later > later.txt; git add later.txt; git commit -qm Later later.txt");
 
         repo.promote(run.attempt());
 
@@ -108,6 +113,20 @@ class BetweenTurnsTest extends BesideTheAgent {
         assertThat(run.dir().git("status", "--porcelain=v2"))
                 .isEqualTo(repo.checkout.git("status", "--porcelain=v2"))
                 .contains(" A. ", " M. ", " .M ");
+    }
+
+    @Test
+    void commitsThatLandAsTheyAreLeaveTheWorktreesFilesAlone() throws IOException {
+        repo.checkout.write("draft.txt", "mine\n");
+        TestRun run = wrapped().edit("one.txt", "one\n").stop();
+        Path draft = run.dir().path().resolve("draft.txt");
+        FileTime longAgo = FileTime.fromMillis(1_000_000);
+        Files.setLastModifiedTime(draft, longAgo);
+
+        repo.promote(run.attempt());
+
+        assertThat(committed("main:one.txt")).isEqualTo("one\n");
+        assertThat(Files.getLastModifiedTime(draft)).isEqualTo(longAgo);
     }
 
     @Test
