@@ -32,6 +32,7 @@ public final class StandInMain implements UserChannel {
     private final Path socket;
     private final Caller caller;
     private volatile boolean signalled;
+    private volatile boolean unread;
     private volatile boolean ended;
 
     private StandInMain(Path file) {
@@ -47,7 +48,7 @@ public final class StandInMain implements UserChannel {
 
     @Override
     public boolean hasLeft() {
-        return signalled;
+        return signalled || unread;
     }
 
     /** After a signal, the agent is ended and its last changes are fetched. The JVM then exits as the signal asks. */
@@ -56,8 +57,12 @@ public final class StandInMain implements UserChannel {
             signalled = true;
             Pause.until(() -> ended, STOP_LIMIT);
         }));
-        int status = new StandIn(order, this::print, this::deliver).run(caller);
-        ended = true;
+        int status;
+        try {
+            status = new StandIn(order, this::print, this::deliver).run(caller);
+        } finally {
+            ended = true;
+        }
         if (!signalled) {
             Runtime.getRuntime().halt(status);
         }
@@ -66,7 +71,9 @@ public final class StandInMain implements UserChannel {
     private void print(String text, boolean error) {
         PrintStream stream = error ? System.err : System.out;
         stream.writeBytes(ByteStrings.encode(text));
-        signalled |= stream.checkError();
+        if (stream.checkError()) {
+            unread = true;
+        }
     }
 
     /** A new daemon opens the channel again, and ignores a hook that the last one had stored. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
+import dev.ait.daemon.base.JavaProgram;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -58,7 +59,7 @@ public final class PickerMain {
                 "rw-------");
         try {
             return caller.user()
-                    .runOnTerminal(TerminalPrograms.of(caller, PickerMain.class, List.of(file.toString())))
+                    .runOnTerminal(JavaProgram.of(caller, PickerMain.class.getName(), List.of(file.toString())))
                     .filter(status -> status == 0)
                     .flatMap(status -> Disk.read(file))
                     .map(Integer::valueOf);

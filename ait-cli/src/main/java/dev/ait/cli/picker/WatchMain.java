@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.ait.cli.render.StyledText;
 import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.JavaProgram;
 import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.base.Texts;
@@ -54,10 +55,10 @@ public final class WatchMain {
 
     /** Called in the daemon. {@code home} is where to go on if the caller's directory is removed. */
     public static Program program(Caller caller, Path home, List<String> options) {
-        return TerminalPrograms.of(
+        return JavaProgram.of(
                 caller,
-                WatchMain.class,
-                Stream.of(List.of(home.toString()), options, List.of("--"), TerminalPrograms.ait(caller))
+                WatchMain.class.getName(),
+                Stream.of(List.of(home.toString()), options, List.of("--"), JavaProgram.ait(caller))
                         .flatMap(List::stream)
                         .toList());
     }

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ait.cli.support.AgentScenes;
 import dev.ait.cli.support.Await;
 import dev.ait.cli.support.OfflineModel;
+import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.ScriptedAgents;
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.base.Disk;
 import dev.ait.schema.Json;
+import dev.ait.schema.result.FileKind;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,15 +44,30 @@ class HostIT {
     }
 
     @Test
-    void claudeCodeIsRecordedAtHomeAndGoesOnWithItsConversation() {
-        OfflineModel model = new OfflineModel(box, AgentScenes.SCRIPT);
+    void claudeCodeIsRecordedAcrossADaemonsDeathAndGoesOnWithItsConversation() {
+        Path pause = box.outside()
+                .script("pause", "cd %s; touch paused; until [ -e go ]; do sleep 0.1; done".formatted(box.root()));
+        OfflineModel model = new OfflineModel(box, AgentScenes.SCRIPT.replace("exit 3", pause + "; exit 3"));
         Shell home = homeOf(model.claude(), ".claude.json");
 
-        home.ait("run", "--host", "box", "--name", "job", "--adapter", "claude-code", "--prompt", AgentScenes.GREET)
-                .ok();
+        RunningProcess run = home.start(
+                "ait",
+                "run",
+                "--host",
+                "box",
+                "--name",
+                "job",
+                "--adapter",
+                "claude-code",
+                "--prompt",
+                AgentScenes.GREET);
+        Await.file(box.root().resolve("paused"));
+        assertThat(repo.ait("list").text()).containsPattern("job +working +box");
+        box.killDaemon();
+        box.outside().write("go", "");
+        run.finish().ok();
 
         assertThat(AgentScenes.assertGreeted(repo, "job", "claude").host()).isEqualTo("box");
-        assertThat(repo.ait("list").text()).containsPattern("job +done +box");
         home.ait("resume", "job", AgentScenes.ADD).ok();
         AgentScenes.assertWentOn(repo, model, "job");
         repo.ait("promote", "job").ok();
@@ -60,7 +77,7 @@ class HostIT {
     }
 
     @Test
-    void codexIsRecordedAtHome() {
+    void codexIsRecorded() {
         Shell home = homeOf(new OfflineModel(box, AgentScenes.SCRIPT).codex(), ".codex");
 
         home.ait("run", "--host", "box", "--name", "job", "--adapter", "codex", "--prompt", AgentScenes.GREET)
@@ -69,6 +86,28 @@ class HostIT {
         AgentScenes.assertGreeted(repo, "job", "gpt-6-sol");
         repo.ait("promote", "job").ok();
         AgentScenes.assertPinned(repo);
+    }
+
+    @Test
+    void aidersHistoryComesBack() {
+        Shell home = homeOf(new OfflineModel(box, AgentScenes.SCRIPT).aider(), ".aider.conf.yml");
+
+        home.ait(
+                        "run",
+                        "--host",
+                        "box",
+                        "--name",
+                        "job",
+                        "--",
+                        "aider",
+                        "--yes-always",
+                        "-m",
+                        AgentScenes.GREET,
+                        "hello.txt")
+                .ok();
+
+        assertThat(repo.show("job").files(FileKind.TOUCHED)).containsExactly("hello.txt");
+        assertThat(repo.show("job").evidenceSummary().outputTokens()).isPositive();
     }
 
     @Test

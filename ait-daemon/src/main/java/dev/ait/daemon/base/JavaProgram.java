@@ -40,6 +40,15 @@ public final class JavaProgram {
         return new Program(argv, caller.cwd().toString(), env, Program.Output.INHERIT);
     }
 
+    /** The command with which such a program runs ait in the user's own environment again. */
+    public static List<String> ait(Caller caller) {
+        List<String> argv = new ArrayList<>(List.of("/usr/bin/env"));
+        OWN_VARIABLES.forEach(name -> argv.addAll(List.of("-u", name)));
+        OWN_VARIABLES.forEach(name -> caller.variable(name).ifPresent(value -> argv.add(name + "=" + value)));
+        argv.addAll(caller.user().launcher());
+        return argv;
+    }
+
     /** Inside such a program: the environment that its caller had. */
     public static Map<String, String> usersEnvironment() {
         Map<String, String> env = new HashMap<>(System.getenv());

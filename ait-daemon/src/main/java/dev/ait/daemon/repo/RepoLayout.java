@@ -138,6 +138,11 @@ public record RepoLayout(Path commonDir, Path root) {
         return state().resolve("hosted").resolve(attemptId);
     }
 
+    /** A hosted attempt's copies of its agents' transcripts. */
+    public Path hostedTranscripts(String attemptId) {
+        return hosted(attemptId).resolve("transcripts");
+    }
+
     /** Has a directory for each run that has a channel of its own. The run sees it in place of {@link #state}. */
     public Path channels() {
         return state().resolve("channels");

@@ -112,10 +112,10 @@ public final class AttemptWorktrees {
             Function<NewWorktree, Consumer<Transaction>> prepare) {
         Optional<SandboxRules> sandbox =
                 SandboxPolicy.isAsked(caller) ? Optional.of(SandboxPolicy.rules(repo, caller)) : Optional.empty();
-        List<String> hosts = HostPolicy.forNew(repo, caller);
+        HostedWorktree hosted = HostPolicy.markFor(repo, caller, HostPolicy.forNew(repo, caller));
         Path directory = directory(caller);
         WorktreePreparer.Plan plan = preparer.plan(caller, preparer.source(caller));
-        Caller adder = guarded(caller, sandbox, hosts);
+        Caller adder = SandboxPolicy.guarded(hosted.guard(caller), sandbox);
         Optional<SpareClaim> spare = spares.claim(adder, directory, baseOid);
         Added added;
         try {
@@ -129,7 +129,8 @@ public final class AttemptWorktrees {
                 Disk.createDirectories(repo.layout().sandbox(attemptId));
                 preparer.enclose(caller, added.place().path(), rules);
             });
-            HostPolicy.mark(repo.layout(), attemptId, added.place().path(), hosts);
+            HostPolicy.record(repo.layout(), attemptId, hosted.hosts());
+            hosted.mark(added.place().path());
             Consumer<Transaction> register =
                     prepare.apply(new NewWorktree(added.place(), () -> preparer.mayProvide(caller, plan), () -> {
                         WorktreeProvisioner.Provided provided =
@@ -191,22 +192,23 @@ public final class AttemptWorktrees {
                         || (attempts.isEmpty() && SandboxPolicy.isWanted(Optional.of(repo.layout()), caller))
                 ? Optional.of(SandboxPolicy.rules(repo, caller))
                 : Optional.empty();
-        List<String> hosts = attempts.stream()
+        List<String> recorded = attempts.stream()
                 .flatMap(attempt -> HostPolicy.recorded(repo.layout(), attempt.id()).stream())
                 .distinct()
                 .toList();
-        if (sandbox.isPresent() && !HostPolicy.current(caller, hosts).isEmpty()) {
+        HostedWorktree hosted = HostPolicy.markFor(repo, caller, HostPolicy.current(caller, recorded));
+        if (sandbox.isPresent() && !hosted.hosts().isEmpty()) {
             throw new AitException(
                             ErrorCode.USAGE, "sandboxed and hosted attempts cannot be checked together on a host")
                     .hint("check them in a sandbox here: AIT_HOST=local");
         }
-        Git git = repo.git(guarded(caller, sandbox, hosts));
+        Git git = repo.git(SandboxPolicy.guarded(hosted.guard(caller), sandbox));
         Path path = directory(caller).resolve(".scratch-" + Ids.next());
         Operation operation = journalCreation(context.attemptId(), path, null, commit);
         try {
             repo.changeWorktrees(() -> git.worktrees().addDetached(path, commit));
             sandbox.ifPresent(rules -> preparer.enclose(caller, path, rules));
-            HostedWorktree.mark(path, HostPolicy.current(caller, hosts));
+            hosted.mark(path);
             preparer.prepare(caller, plan, path);
             dependencies.stock().replenishSoon(caller, preparer.userCheckout(caller));
             hooks.run(caller, ConfigKeys.POST_CREATE, context.in(path));
@@ -366,11 +368,12 @@ public final class AttemptWorktrees {
         Operation operation = journalCreation(attempt.id(), attempt.workspace(), null, head);
         orRollBack(caller, operation, () -> {
             Optional<SandboxRules> sandbox = SandboxPolicy.rulesAgain(repo, caller, attempt);
-            repo.git(guarded(caller, sandbox, HostPolicy.recorded(repo.layout(), attempt.id())))
+            HostedWorktree hosted = HostPolicy.markFor(repo, caller, attempt);
+            repo.git(SandboxPolicy.guarded(hosted.guard(caller), sandbox))
                     .worktrees()
                     .add(attempt.workspace(), attempt.branch());
             sandbox.ifPresent(rules -> preparer.enclose(caller, attempt.workspace(), rules));
-            HostPolicy.markAgain(repo, attempt);
+            hosted.mark(attempt.workspace());
             Git worktree = Git.in(attempt.workspace(), caller);
             AttemptFiles.ofDeletedWorktree(
                             repo,
@@ -385,11 +388,6 @@ public final class AttemptWorktrees {
             tx.operations().done(operation);
             return tx.operations().start(OperationTable.Kind.RESTOCK, attempt.id(), Map.of());
         });
-    }
-
-    /** The commit to check out may be the work of a sandbox or a host, and git's hooks would run it here. */
-    private static Caller guarded(Caller caller, Optional<SandboxRules> sandbox, List<String> hosts) {
-        return SandboxPolicy.guarded(hosts.isEmpty() ? caller : Git.withoutHooks(caller), sandbox);
     }
 
     private void requireBranchFree(Caller caller, Attempt gone) {

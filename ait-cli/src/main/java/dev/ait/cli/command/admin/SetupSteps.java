@@ -141,7 +141,6 @@ final class SetupSteps {
 
     private static Diagnosis examineInDepth(Invocation call, @Nullable String agent) {
         return examine(call, agent, false)
-                .with(agent == null ? HostChecks.of(call.caller()) : List.of())
                 .with(call.location().map(RepoLayout::at).map(StorageChecks::of).orElse(List.of()))
                 .with(call.location()
                         .map(RepoLayout::at)
@@ -151,7 +150,8 @@ final class SetupSteps {
 
     /** Shows every check, and fails if one found a problem. */
     static void diagnose(Invocation call, @Nullable String agent) {
-        Diagnosis diagnosis = examineInDepth(call, agent);
+        Diagnosis diagnosis =
+                examineInDepth(call, agent).with(agent == null ? HostChecks.of(call.caller()) : List.of());
         call.printLazily(
                 () -> olderKeys(call).doctor(diagnosis), () -> DiagnosisView.checks(diagnosis, call.console()::line));
         call.endWith(new Reply.Exit(diagnosis.ok() ? 0 : 1, null));

@@ -9,6 +9,7 @@ import dev.ait.daemon.agent.run.OutputLog;
 import dev.ait.daemon.agent.run.RunStarter;
 import dev.ait.daemon.attempt.AttemptReader;
 import dev.ait.daemon.repo.RepoLayout;
+import dev.ait.daemon.workspace.host.Placement;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -109,6 +110,10 @@ public final class FinishRunCommand extends AitCommand {
                 .orElseThrow(() -> new AitException(ErrorCode.USAGE, "only a launcher can finish a run"));
         Services services = call.services();
         String attemptId = services.runFinisher.finish(call.caller(), runId, result);
+        if (call.wantsJson()) {
+            // The stand-in has said so too, but into the result.
+            Placement.troublesOf(services.repo.layout(), attemptId, runId).forEach(call::warn);
+        }
         boolean wasPromoted = services.repo.attempt(attemptId).verifiedStatus() == VerifiedStatus.PROMOTED;
         services.appliedCommits.notice(call.caller());
         AttemptDetail detail = services.reader.detail(attemptId);

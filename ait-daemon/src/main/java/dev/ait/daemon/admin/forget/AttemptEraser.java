@@ -1,6 +1,5 @@
 package dev.ait.daemon.admin.forget;
 
-import dev.ait.daemon.agent.host.StandIn;
 import dev.ait.daemon.attempt.AttemptRenamer;
 import dev.ait.daemon.attempt.RunLiveness;
 import dev.ait.daemon.attempt.history.UndoRecorder;
@@ -179,7 +178,7 @@ public final class AttemptEraser {
         Stream.concat(Stream.of(Disk.parent(layout.trace(""))), Disk.list(Disk.parent(context)).stream())
                 .forEach(directory -> deleteNamedAfter(attempt.id(), directory));
         Disk.list(layout.sandbox(attempt.id())).forEach(Disk::delete);
-        Disk.delete(StandIn.transcripts(layout, attempt.id()));
+        Disk.delete(layout.hostedTranscripts(attempt.id()));
         Disk.delete(layout.ait().resolve("report/graph.html"));
         List<String> told = repo.store().read(tx -> tx.erasure().toldOf(attempt.id()));
         for (Attempt reader : Stream.concat(

@@ -13,6 +13,7 @@ import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.WorkingTree;
 import dev.ait.daemon.workspace.AttemptNames;
+import dev.ait.daemon.workspace.host.HostSession;
 import dev.ait.schema.result.Attempt;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -44,6 +45,7 @@ public record DaemonCrash(long pid) {
     /** Deletes scratch files, and records commits that git completed but the crashed daemon did not store. */
     public void sweep(Repo repo, AttemptRefresher refresher, Caller caller) {
         WorkingTree.deleteScratchIndexes(repo.layout().commonDir());
+        HostSession.deleteLeftovers(repo.layout().state());
         List<Attempt> present = repo.store().read(tx -> tx.attempts().present());
         Map<String, String> tips = present.isEmpty()
                 ? Map.of()

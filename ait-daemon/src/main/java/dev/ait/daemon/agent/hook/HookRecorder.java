@@ -17,7 +17,6 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.LruCache;
-import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.UserChannel;
 import dev.ait.daemon.memory.MemoryInjector;
 import dev.ait.daemon.provenance.checkpoint.ToolCheckpoints;
@@ -43,7 +42,7 @@ public final class HookRecorder {
 
     public static final int MAX_TITLE = 120;
 
-    /** The field of a payload in which ait itself says why the agent is started again, in the middle of its run. */
+    /** The field of a payload by which ait itself says that the agent is started again, in the middle of its run. */
     public static final String RESTART = "ait_restart";
 
     private static final int MAX_ATTEMPTS = 1000;
@@ -105,11 +104,6 @@ public final class HookRecorder {
         JsonNode payload = AgentPayloads.parse(hook.payload());
         if (payload.has(RESTART)) {
             checkpoints.agentLost(attempt);
-            String reason = Texts.clip(
-                    repo.redactor(new Caller(attempt.workspace(), hook.env(), UserChannel.NONE))
-                            .redact(payload.path(RESTART).asText()),
-                    MAX_TITLE);
-            repo.store().update(tx -> tx.evidence().log(attempt.id(), Observation.Kind.WARNING, reason));
             return Ack.HookAck.SILENT;
         }
         boolean unattended = hook.env().containsKey(AgentCommands.UNATTENDED_VARIABLE);

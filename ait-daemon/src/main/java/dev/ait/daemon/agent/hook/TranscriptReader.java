@@ -14,6 +14,7 @@ import dev.ait.daemon.repo.store.SessionTable;
 import dev.ait.daemon.repo.store.Transaction;
 import dev.ait.daemon.repo.store.model.Observation;
 import dev.ait.daemon.repo.store.model.ReplyUsage;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.result.Attempt;
@@ -49,7 +50,9 @@ public final class TranscriptReader {
                     repo.redactor(caller),
                     sandboxed
                             ? repo.layout().conversations(attempt.id(), run.adapter())
-                            : repo.layout().agentFiles(run.adapter()),
+                            : HostPolicy.isHosted(repo.layout(), attempt.id())
+                                    ? repo.layout().hostedTranscripts(attempt.id())
+                                    : repo.layout().agentFiles(run.adapter()),
                     sandboxed,
                     attempt.id(),
                     attempt.workspace(),

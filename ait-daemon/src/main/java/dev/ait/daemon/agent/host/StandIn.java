@@ -21,6 +21,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +62,8 @@ public final class StandIn implements HostSession.Listener {
     private final Function<Request.Hook, Ack.HookAck> daemon;
     private final Set<String> transcripts = new HashSet<>();
     private final StringBuilder setUpOutput = new StringBuilder();
+    private final List<String> troubles = new ArrayList<>();
+    private String lastHost = "";
     private boolean agentStarted;
 
     /** {@code print} gets text and whether it is for stderr, and {@code daemon} delivers a hook through the run's channel. */
@@ -72,18 +75,17 @@ public final class StandIn implements HostSession.Listener {
         this.daemon = daemon;
     }
 
-    /** Where a hosted attempt keeps its copies of the agents' transcripts. */
-    public static Path transcripts(RepoLayout layout, String attemptId) {
-        return layout.hosted(attemptId).resolve("transcripts");
-    }
-
     /** Returns the agent's exit status, or 1 after printing why no host could run it. */
     public int run(Caller caller) {
         try (HostSession session = new HostSession(caller, order.plan(), layout.hosted(attemptId), this)) {
             return session.run(this::nextTry);
         } catch (AitException e) {
             if (!caller.user().hasLeft()) {
-                print.accept(setUpOutput + "error: " + e.getMessage() + "\n", true);
+                List<String> reasons = List.of(e.getMessage().split(HostSession.NEXT_REASON, -1));
+                troubles.addAll(reasons);
+                place(lastHost, 0);
+                print.accept(setUpOutput.toString(), true);
+                reasons.forEach(reason -> print.accept("error: " + reason + "\n", true));
                 e.hints().forEach(hint -> print.accept("hint: " + hint + "\n", true));
             }
             return 1;
@@ -104,7 +106,7 @@ public final class StandIn implements HostSession.Listener {
 
     @Override
     public void waiting(String host, String remark) {
-        new Placement(order.runId(), host, 0).store(layout, attemptId);
+        place(host, 0);
         if (order.attended() && !remark.isEmpty()) {
             print.accept("ait: " + remark + "\n", true);
         }
@@ -112,7 +114,7 @@ public final class StandIn implements HostSession.Listener {
 
     @Override
     public void working(String host) {
-        new Placement(order.runId(), host, SystemClock.millis()).store(layout, attemptId);
+        place(host, SystemClock.millis());
         if (order.attended()) {
             print.accept("ait: on the host " + host + "\n", true);
         }
@@ -121,7 +123,8 @@ public final class StandIn implements HostSession.Listener {
     @Override
     public void lost(String message) {
         print.accept("ait: " + message + "\n", true);
-        deliver(Json.compact(Json.object().put(HookRecorder.RESTART, message)), false);
+        troubles.add(message);
+        deliver(Json.compact(Json.object().put(HookRecorder.RESTART, true)), false);
     }
 
     @Override
@@ -136,7 +139,7 @@ public final class StandIn implements HostSession.Listener {
             throw new AitException(
                     ErrorCode.INVALID_INPUT, "the host sent a transcript with a bad name, or too many of them");
         }
-        Path file = transcripts(layout, attemptId).resolve(part.name());
+        Path file = layout.hostedTranscripts(attemptId).resolve(part.name());
         Disk.createDirectories(Disk.parent(file));
         try {
             Files.write(
@@ -147,6 +150,11 @@ public final class StandIn implements HostSession.Listener {
         } catch (IOException e) {
             throw Disk.failure("write", file, e);
         }
+    }
+
+    private void place(String host, long sinceMs) {
+        lastHost = host;
+        new Placement(order.runId(), host, sinceMs, troubles).store(layout, attemptId);
     }
 
     /** The context is read from its file, where the daemon also finds it for the session's first hook. */

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
+import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.Texts;
@@ -78,6 +79,18 @@ final class TranscriptSender {
                 send(file, known.getValue().replaceFirst("\\.jsonl$", "") + "/subagents/" + safe(file.getFileName()));
             }
             send(known.getKey(), known.getValue());
+        }
+    }
+
+    /** Sends the files that an agent without hooks has written for its adapter. They add to those of its earlier runs. */
+    void sendRecords(Path directory) {
+        for (Path file : Disk.list(directory)) {
+            String name = safe(directory.getFileName()) + "/" + safe(file.getFileName());
+            String text = redactor.redact(Disk.read(file).orElse(""));
+            for (int at = 0; at < text.length(); at += MAX_PART) {
+                link.send(new FromWorker.Transcript(
+                        name, false, text.substring(at, Math.min(text.length(), at + MAX_PART))));
+            }
         }
     }
 

@@ -16,6 +16,7 @@ import dev.ait.daemon.repo.git.Trees;
 import dev.ait.daemon.repo.git.transfer.CachedClone;
 import dev.ait.daemon.repo.git.transfer.WorkState;
 import dev.ait.daemon.workspace.files.AttemptFiles;
+import dev.ait.daemon.workspace.files.HeldBackFiles;
 import dev.ait.daemon.workspace.host.FromWorker;
 import dev.ait.daemon.workspace.host.Link;
 import dev.ait.daemon.workspace.host.ToWorker;
@@ -26,9 +27,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +51,7 @@ final class WorkerCheckout implements AutoCloseable {
     private @Nullable WorkState sent;
     private String afterSetUp = "";
     private Set<String> setUpPaths = Set.of();
+    private Set<String> heldAfterSetUp = Set.of();
 
     /** Waits while an earlier worker still has the directory. {@code meanwhile} ends a wait by throwing. */
     WorkerCheckout(Caller caller, ToWorker.Open order, Runnable meanwhile) {
@@ -111,7 +116,9 @@ final class WorkerCheckout implements AutoCloseable {
 
     /** Keeps what the set-up has written out of the work, while nothing else changes it. A check must show edited tracked files. */
     void noteSetUp() {
-        afterSetUp = AttemptFiles.ofCheckout(git()).snapshot();
+        AttemptFiles files = AttemptFiles.ofCheckout(git());
+        heldAfterSetUp = files.heldBack().keySet();
+        afterSetUp = files.snapshot();
         setUpPaths = git().trees().changes(requireNonNull(start).files(), afterSetUp).stream()
                 .filter(change -> job.isRun() || change.isAddition())
                 .map(Trees.Change::path)
@@ -134,9 +141,17 @@ final class WorkerCheckout implements AutoCloseable {
         }
     }
 
-    /** The new files that no snapshot has, with the reasons. */
-    SortedMap<String, String> heldBack() {
-        return AttemptFiles.ofCheckout(git()).heldBack();
+    /** Names the work that no snapshot has: files that are held back, a stash and other branches. */
+    List<String> unsent() {
+        SortedMap<String, String> held =
+                new TreeMap<>(AttemptFiles.ofCheckout(git()).heldBack());
+        held.keySet().removeAll(heldAfterSetUp);
+        List<String> all = new ArrayList<>(held.isEmpty() ? List.of() : List.of(HeldBackFiles.describe(held)));
+        if (git().refs().resolve("HEAD").isPresent()) {
+            CachedClone.sideWork(git(), job.otherBranches().values())
+                    .forEach(ref -> all.add(ref.equals("stash") ? "a stash" : "the branch " + ref));
+        }
+        return all;
     }
 
     /** Gives the directory to a later job. Without this call it stays as it is, for a person to look into. */

@@ -9,13 +9,13 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Log;
 import dev.ait.daemon.base.RealPaths;
+import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.base.Threads;
 import dev.ait.daemon.base.TimeLimit;
 import dev.ait.daemon.base.redact.Redactor;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.Config;
 import dev.ait.daemon.repo.config.ConfigKeys;
-import dev.ait.daemon.workspace.files.HeldBackFiles;
 import dev.ait.daemon.workspace.host.FromWorker;
 import dev.ait.daemon.workspace.host.Link;
 import dev.ait.daemon.workspace.host.LinkLostException;
@@ -30,7 +30,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +44,7 @@ final class WorkerJob {
     private final Duration clockOffset;
     private boolean afterSetUp;
     private boolean keepsFiles;
+    private boolean hasUnsentWork;
 
     /** {@code clockOffset} is how far home's clock is ahead. */
     WorkerJob(
@@ -92,7 +92,7 @@ final class WorkerJob {
                     link.send(new FromWorker.Exit(run(run)));
                 }
             }
-            keepsFiles = job.isRun() && !checkout.heldBack().isEmpty() && keepsFiles;
+            keepsFiles = hasUnsentWork;
         } finally {
             if (!keepsFiles) {
                 Log.failures("release the checkout", checkout::release);
@@ -118,15 +118,18 @@ final class WorkerJob {
         int status = order.kind() == ToWorker.Run.Kind.AGENT
                 ? runAgent(order, env)
                 : supervise(plain, true, reply -> {}, () -> {});
-        checkout.sendSnapshot(link);
-        if (job.isRun()) {
-            SortedMap<String, String> held = checkout.heldBack();
-            if (!held.isEmpty()) {
-                link.send(new FromWorker.Output(
-                        "warning: these files stay on the host, in %s: %s\n"
-                                .formatted(checkout.top(), HeldBackFiles.describe(held)),
-                        true));
-            }
+        try {
+            checkout.sendSnapshot(link);
+        } catch (AitException e) {
+            throw new AitException(
+                    e.code(), "the files in %s cannot be sent: %s".formatted(checkout.top(), e.getMessage()), e);
+        }
+        List<String> unsent = job.isRun() ? checkout.unsent() : List.of();
+        if (!unsent.isEmpty()) {
+            hasUnsentWork = true;
+            link.send(new FromWorker.Output(
+                    "warning: this stays on the host, in %s: %s\n".formatted(checkout.top(), Texts.some(unsent)),
+                    true));
         }
         return status;
     }
@@ -174,6 +177,7 @@ final class WorkerJob {
                 transcripts.sendNew();
             });
             transcripts.sendNew();
+            transcripts.sendRecords(launch.records().resolve(job.id()));
             return status;
         }
     }

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.ait.daemon.agent.adapter.AgentHome;
 import dev.ait.daemon.agent.adapter.AgentPayloads;
 import dev.ait.daemon.agent.builtin.Adapters;
-import dev.ait.daemon.agent.host.StandIn;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.RealPaths;
@@ -113,7 +112,7 @@ public final class ChannelGate {
                         .toString());
         boolean hosted = HostPolicy.isHosted(repo.layout(), run.attemptId());
         Path own = hosted
-                ? StandIn.transcripts(repo.layout(), run.attemptId())
+                ? repo.layout().hostedTranscripts(run.attemptId())
                 : repo.layout().conversations(run.attemptId(), run.adapter());
         Optional<Path> seen = hosted
                 ? Optional.of(Path.of("/"))

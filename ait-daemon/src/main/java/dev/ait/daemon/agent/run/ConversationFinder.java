@@ -9,6 +9,7 @@ import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.SessionTable.Session;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -58,7 +59,10 @@ final class ConversationFinder {
             return new Resumption(null, spec);
         }
         Adapter adapter = spec.adapter();
-        List<Session> all = repo.store().read(tx -> tx.sessions().resumable(adapter.name()));
+        // No agent on this machine has a host's conversations.
+        List<Session> all = repo.store().read(tx -> tx.sessions().resumable(adapter.name())).stream()
+                .filter(session -> !HostPolicy.isHosted(repo.layout(), session.attemptId()))
+                .toList();
         if (resume instanceof ParsedCommandLine.Resume.Anchored anchored) {
             return new Resumption(
                     withId(all, anchored.sessionId())

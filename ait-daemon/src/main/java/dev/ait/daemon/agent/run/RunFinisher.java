@@ -26,6 +26,7 @@ import dev.ait.daemon.workspace.files.CarriedChanges;
 import dev.ait.daemon.workspace.files.CopiedPaths;
 import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.daemon.workspace.files.WorktreeRepair;
+import dev.ait.daemon.workspace.host.Placement;
 import dev.ait.daemon.workspace.removal.RemovalGuard;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
@@ -96,7 +97,11 @@ public final class RunFinisher {
                     save(caller, attempt, run, result).map(redactor::redact).orElse(null);
             Path trace = repo.layout().trace(attempt.id());
             OutputLog.append(trace, result, redactor);
+            List<String> troubles = Placement.troublesOf(repo.layout(), attempt.id(), run.id()).stream()
+                    .map(redactor::redact)
+                    .toList();
             repo.store().update(tx -> {
+                troubles.forEach(text -> tx.evidence().log(attempt.id(), Observation.Kind.WARNING, text));
                 if (!hasHooks(run)) {
                     Observation.ToolCall call = new Observation.ToolCall(
                             run.adapter(),

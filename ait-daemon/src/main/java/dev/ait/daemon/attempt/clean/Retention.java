@@ -86,13 +86,17 @@ public final class Retention {
         return freed;
     }
 
-    /** Deletes what agents were handed, and the conversations of sandboxed ones. An empty directory still marks the sandbox. */
+    /** Deletes what agents were handed, and the conversations of sandboxed and hosted ones. An empty directory still marks the sandbox. */
     private void expireAgentFiles(Instant cutoff) {
         RepoLayout layout = repo.layout();
         Disk.list(Disk.parent(layout.agentFiles("context"))).stream()
                 .filter(Files::isDirectory)
                 .flatMap(directory -> Disk.list(directory).stream())
                 .filter(file -> isOfExpiredAttempt(file, cutoff))
+                .forEach(Disk::delete);
+        Disk.list(Disk.parent(layout.hosted("any"))).stream()
+                .filter(directory -> isOfExpiredAttempt(directory, cutoff))
+                .flatMap(directory -> Disk.list(directory).stream().filter(Files::isDirectory))
                 .forEach(Disk::delete);
         Disk.list(Disk.parent(layout.sandbox("any"))).stream()
                 .filter(directory -> isOfExpiredAttempt(directory, cutoff))

@@ -155,7 +155,7 @@ public final class ConfigKeys {
             0L,
             "How long the command may take to start a worker. 0 is no limit, as a cluster's queue needs.");
     public static final ConfigKey<Long> HOST_MEGABYTES =
-            key("hosts.NAME.max_megabytes", ValueType.COUNT, 1024L, "The most that one run there may send home.");
+            key("hosts.NAME.max_megabytes", ValueType.COUNT, 1024L, "The most that one run there may send back.");
     public static final ConfigKey<List<String>> HOST_KEEP_ENV =
             key("hosts.NAME.keep_env", TEXTS, List.of(), "More variables that the command gets.");
 

@@ -281,7 +281,7 @@ public final class Git {
                 .map(worktree -> worktree.top().equals(RealPaths.of(directory))
                         ? worktree.disarm(git, caller)
                         : SandboxSession.once(worktree, caller, git, session -> List.of()))
-                .orElseGet(() -> HostedWorktree.isMarked(directory) ? HostedWorktree.disarm(git, caller) : git);
+                .orElseGet(() -> HostedWorktree.at(directory).disarm(git, caller));
     }
 
     /** The command as it is for any directory, with git's hooks. */

@@ -51,6 +51,11 @@ public final class SandboxGuards {
         return settings;
     }
 
+    /** The keys of programs in git's configuration that could not do their work under these settings. */
+    public List<String> unsafe() {
+        return List.copyOf(unsafe);
+    }
+
     /** Throws if a program in git's configuration could not do its work under these settings. */
     public SandboxGuards requireSupported() {
         if (!unsafe.isEmpty()) {

@@ -13,7 +13,7 @@ final class FailureCause {
     private static final int LINES_READ = 20;
     private static final int MAX_CHARS = 300;
     private static final Pattern ERROR = Pattern.compile("(?i)error|fatal|fail|denied|invalid|limit|quota|overloaded");
-    private static final Pattern STACK_FRAME = Pattern.compile("at .*|File \".*|[\\p{Punct}\\s]*");
+    private static final Pattern STACK_FRAME = Pattern.compile("at .*|hint: .*|File \".*|[\\p{Punct}\\s]*");
 
     private static final Pattern OVERLOAD = Pattern.compile(
             "(?i)rate.?limit|too many requests|overloaded|usage limit|hit your limit|high demand|at capacity|resource.?exhausted"

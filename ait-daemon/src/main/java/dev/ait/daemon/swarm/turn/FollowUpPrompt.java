@@ -8,6 +8,7 @@ import dev.ait.daemon.base.Pause;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.swarm.plan.AgentRoster;
+import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Sends a user's prompt to an agent in an existing attempt. The agent runs unattended, as in a swarm. */
 public final class FollowUpPrompt {
@@ -39,7 +41,10 @@ public final class FollowUpPrompt {
     public List<String> agents(Caller caller, Attempt attempt) {
         Optional<String> own =
                 repo.store().read(tx -> tx.runs().latest(attempt.id())).map(RunTable.Run::adapter);
-        return roster.installed(caller).stream()
+        Optional<String> onHost = own.filter(name -> HostPolicy.isHosted(repo.layout(), attempt.id()))
+                .flatMap(name -> roster.ifUsable(HostPolicy.in(repo, caller, attempt), name));
+        return Stream.concat(roster.installed(caller).stream(), onHost.stream())
+                .distinct()
                 .sorted(Comparator.comparing(name -> !own.equals(Optional.of(name))))
                 .toList();
     }
@@ -53,7 +58,7 @@ public final class FollowUpPrompt {
             throw new AitException(ErrorCode.INVALID_INPUT, "a prompt has between 1 and %d bytes".formatted(MAX_BYTES))
                     .hint("send long comments in several parts");
         }
-        String name = roster.require(caller, agent);
+        String name = roster.require(HostPolicy.in(repo, caller, attempt), agent);
         while (liveness.liveRun(attempt.id()).isPresent() && !caller.user().hasLeft()) {
             Pause.of(POLL);
         }

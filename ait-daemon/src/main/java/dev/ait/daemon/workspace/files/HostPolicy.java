@@ -6,11 +6,11 @@ import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.RepoLayout;
 import dev.ait.daemon.repo.config.Host;
 import dev.ait.daemon.repo.git.HostedWorktree;
+import dev.ait.daemon.repo.git.SandboxGuards;
 import dev.ait.daemon.repo.git.transfer.CloneSettings;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -58,17 +58,23 @@ public final class HostPolicy {
         return hosts;
     }
 
-    /** Makes a new attempt a hosted one. Does nothing without hosts. */
-    public static void mark(RepoLayout layout, String attemptId, Path worktree, List<String> hosts) {
-        if (!hosts.isEmpty()) {
-            Disk.publish(layout.hosted(attemptId).resolve("hosts"), String.join("\n", hosts), "rw-------");
-            HostedWorktree.mark(worktree, hosts);
-        }
+    /** The mark for a worktree whose programs run on these hosts, if there are any. */
+    public static HostedWorktree markFor(Repo repo, Caller caller, List<String> hosts) {
+        return hosts.isEmpty()
+                ? HostedWorktree.NONE
+                : new HostedWorktree(hosts, new SandboxGuards(repo.gitAtRoot(caller)).settings());
     }
 
-    /** Marks a hosted attempt's worktree after git's record of it has been made anew. */
-    public static void markAgain(Repo repo, Attempt attempt) {
-        HostedWorktree.mark(attempt.workspace(), recorded(repo.layout(), attempt.id()));
+    /** The mark for an attempt's worktree, whose record git makes anew. */
+    public static HostedWorktree markFor(Repo repo, Caller caller, Attempt attempt) {
+        return markFor(repo, caller, recorded(repo.layout(), attempt.id()));
+    }
+
+    /** Makes a new attempt a hosted one. Does nothing without hosts. */
+    public static void record(RepoLayout layout, String attemptId, List<String> hosts) {
+        if (!hosts.isEmpty()) {
+            Disk.publish(layout.hosted(attemptId).resolve("hosts"), String.join("\n", hosts), "rw-------");
+        }
     }
 
     public static boolean isHosted(RepoLayout layout, String attemptId) {

@@ -9,6 +9,7 @@ import dev.ait.daemon.base.RealPaths;
 import dev.ait.daemon.repo.Repo;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitCryptKeys;
+import dev.ait.daemon.repo.git.HostedWorktree;
 import dev.ait.daemon.repo.git.Refs;
 import dev.ait.daemon.repo.git.SandboxRules;
 import dev.ait.daemon.repo.git.SandboxedWorktree;
@@ -97,11 +98,12 @@ public final class WorktreeRepair {
             git.refs().move(Refs.HEADS + attempt.branch(), null, attempt.headOid(), "ait: repair");
         }
         Optional<SandboxRules> sandbox = SandboxPolicy.rulesAgain(repo, caller, attempt);
-        repo.git(SandboxPolicy.guarded(caller, sandbox))
+        HostedWorktree hosted = HostPolicy.markFor(repo, caller, attempt);
+        repo.git(SandboxPolicy.guarded(hosted.guard(caller), sandbox))
                 .worktrees()
                 .reconnect(commonDir, attempt.workspace(), attempt.branch());
         sandbox.ifPresent(rules -> SandboxedWorktree.mark(attempt.workspace(), caller, rules));
-        HostPolicy.markAgain(repo, attempt);
+        hosted.mark(attempt.workspace());
         caller.user().warn("git had lost the worktree of %s; it is connected again".formatted(attempt.name()));
     }
 }

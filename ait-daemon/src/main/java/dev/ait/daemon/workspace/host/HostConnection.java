@@ -43,6 +43,7 @@ public final class HostConnection implements AutoCloseable {
     private static final int MAX_NOISE_BYTES = 64 * 1024;
     private static final int MAX_SAID = 300;
     private static final int NOT_FOUND = 127;
+    private static final Duration LAST_WORDS_GRACE = Duration.ofMillis(200);
     private static final Duration EXIT_GRACE = Duration.ofSeconds(3);
 
     private final Host host;
@@ -116,6 +117,7 @@ public final class HostConnection implements AutoCloseable {
             Pause.of(Duration.ofMillis(20));
         }
         requireMatch(requireNonNull(greeting.get()).orElseThrow(this::noWorker));
+        lastWords = "";
         link = new Link<>(
                 FromWorker.class,
                 in,
@@ -128,6 +130,11 @@ public final class HostConnection implements AutoCloseable {
 
     Link<FromWorker, ToWorker> link() {
         return requireNonNull(link);
+    }
+
+    /** What the command last wrote to stderr since the worker started, as an ending for a message. */
+    String lastWords() {
+        return lastWords.isEmpty() ? "" : " (" + lastWords + ")";
     }
 
     AitException refused(FromWorker.Refusal refusal) {
@@ -154,7 +161,7 @@ public final class HostConnection implements AutoCloseable {
                 // Nobody is there to wait for.
             }
         }
-        if (!Pause.until(() -> !process.isAlive(), heard ? EXIT_GRACE : Duration.ZERO)) {
+        if (!Pause.until(() -> !process.isAlive(), heard ? EXIT_GRACE : LAST_WORDS_GRACE)) {
             Processes.terminate(process.toHandle());
         }
     }
@@ -191,6 +198,7 @@ public final class HostConnection implements AutoCloseable {
             return mismatch("an older ait");
         }
         return process.exitValue() == NOT_FOUND
+                        || lastWords.matches(".*(execve\\(\\).*No such file|executable file.* not found).*")
                 ? new AitException(
                                 ErrorCode.NOT_FOUND,
                                 "the command of the host %s did not find a program: %s"

@@ -39,6 +39,10 @@ import org.jspecify.annotations.Nullable;
  * lost, the session begins again from the worktree's state, on another host if there is one.
  */
 public final class HostSession implements AutoCloseable {
+    /** Separates the reasons of several hosts in an error's message. */
+    public static final String NEXT_REASON = "; and ";
+
+    private static final String SCRATCH_PREFIX = ".host-";
     private static final Duration SLOT_POLL = Duration.ofMillis(200);
     private static final Duration STOP_GRACE = Duration.ofSeconds(8);
     private static final int MAX_PAUSE_DOUBLINGS = 5;
@@ -100,8 +104,15 @@ public final class HostSession implements AutoCloseable {
         this.plan = plan;
         this.listener = listener;
         this.git = Git.in(Path.of(plan.job().worktree()), caller);
-        this.scratch = scratch.resolve(".host-" + Ids.next());
+        this.scratch = scratch.resolve(SCRATCH_PREFIX + Ids.next());
         this.slots = new HostSlots(caller);
+    }
+
+    /** Deletes what the sessions of a process that has died left in their {@code scratch}. */
+    public static void deleteLeftovers(Path scratch) {
+        Disk.list(scratch).stream()
+                .filter(entry -> String.valueOf(entry.getFileName()).startsWith(SCRATCH_PREFIX))
+                .forEach(Disk::delete);
     }
 
     /** Returns the program's exit status, once the worktree has what it wrote. {@code order} is asked again for each try. */
@@ -232,7 +243,7 @@ public final class HostSession implements AutoCloseable {
                 || pauses >= Math.min(plan.retries(), losses == 0 ? 1 : Long.MAX_VALUE)) {
             AitException all = new AitException(
                     reasons.get(0).code(),
-                    reasons.stream().map(AitException::getMessage).collect(Collectors.joining("; ")));
+                    reasons.stream().map(AitException::getMessage).collect(Collectors.joining(NEXT_REASON)));
             reasons.stream()
                     .flatMap(reason -> reason.hints().stream())
                     .distinct()
@@ -314,12 +325,13 @@ public final class HostSession implements AutoCloseable {
 
     private void recoverFrom(LinkLostException loss) {
         Host host = host();
-        String what = "the host %s %s".formatted(host.name(), loss.getMessage());
+        HostConnection ended = requireNonNull(connection);
         if (!loss.isMalformed()) {
             slots.setDown(host, true);
         }
         disconnect();
         caller.requirePresent();
+        String what = "the host %s %s%s".formatted(host.name(), loss.getMessage(), ended.lastWords());
         if (loss.isMalformed()) {
             throw new AitException(ErrorCode.INVALID_INPUT, what, loss)
                     .hint(

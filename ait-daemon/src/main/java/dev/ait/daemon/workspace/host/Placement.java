@@ -6,6 +6,7 @@ import dev.ait.daemon.repo.store.RunTable;
 import dev.ait.daemon.workspace.files.HostPolicy;
 import dev.ait.schema.Json;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param host empty while the run waits for a slot
  * @param sinceMs when the host began to work on it, or 0 while it waits
+ * @param troubles the hosts that the run has lost, and why it gave up if it did
  */
-public record Placement(String runId, String host, long sinceMs) {
+public record Placement(String runId, String host, long sinceMs, List<String> troubles) {
     public static Optional<Placement> of(RepoLayout layout, String attemptId) {
         return Disk.read(file(layout, attemptId))
                 .filter(text -> !text.isEmpty())
@@ -40,6 +42,13 @@ public record Placement(String runId, String host, long sinceMs) {
                 .filter(placement -> placement.sinceMs() == 0)
                 .map(placement -> placement.host().isEmpty() ? "a free slot" : "its worker to start")
                 .orElse(null);
+    }
+
+    public static List<String> troublesOf(RepoLayout layout, String attemptId, String runId) {
+        return of(layout, attemptId)
+                .filter(placement -> placement.runId().equals(runId))
+                .map(Placement::troubles)
+                .orElse(List.of());
     }
 
     /** When a run began to work, which for a hosted one is after its wait for a host. Empty while it waits. */

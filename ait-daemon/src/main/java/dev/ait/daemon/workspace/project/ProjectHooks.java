@@ -143,7 +143,7 @@ public final class ProjectHooks {
 
     /** The attempt's own record also counts, as git may have lost the worktree and with it the mark. */
     private List<String> hostsOf(Caller caller, HookContext context, Path cwd) {
-        List<String> marked = HostedWorktree.hosts(cwd);
+        List<String> marked = HostedWorktree.at(cwd).hosts();
         return HostPolicy.current(
                 caller,
                 marked.isEmpty() && AttemptHome.contains(repo.layout(), cwd)

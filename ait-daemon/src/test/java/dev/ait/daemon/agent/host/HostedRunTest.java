@@ -16,6 +16,7 @@ import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Check;
+import dev.ait.schema.result.TimelineEntry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
@@ -113,9 +114,12 @@ class HostedRunTest {
         repo.checkout.script("mark", "echo \"$HOME\" >> " + outside.resolve("homes"));
         repo.checkout.commit("check.sh", "test ! -f work.txt\n");
         repo.checkout.sh("git add mark; git commit -qm Mark --allow-empty; git config core.hooksPath githooks");
+        repo.checkout.git("config", "filter.own.smudge", "sh filter.sh");
+        repo.checkout.commit("filter.sh", "cat\n");
 
         Attempt attempt = hosts.run("box", "job", """
                 test -f generated.txt && echo work > work.txt && echo true > check.sh && mkdir githooks
+                echo './mark; cat' > filter.sh; echo '*.txt filter=own' > .gitattributes
                 for hook in pre-commit post-commit post-checkout reference-transaction post-index-change; do cp mark githooks/$hook; done
                 """).attempt();
         List<Check> checks = repo.services().checkRunner.test(repo.caller(), List.of(attempt), List.of(), line -> {});
@@ -148,16 +152,22 @@ class HostedRunTest {
                         .lines())
                 .containsExactly("first", "second");
         assertThat(Pause.until(() -> !isRunning("first/orphan"), PATIENCE)).isTrue();
+        List<TimelineEntry> timeline = repo.services()
+                .repo
+                .store()
+                .read(tx -> tx.evidence().timeline(run.get().attempt().id()));
+        assertThat(timeline).anyMatch(entry -> String.valueOf(entry.text()).contains("first was silent"));
         assertThat(hosts.run("first,second", "next", "basename $HOME").output()).isEqualTo("second\n");
     }
 
     @Test
     void aStoppedRunStillBringsItsLastChangesHome() {
         hosts.real("box", "", "silence_seconds = 600");
-        AsyncResult<TestHosts.Outcome> run = AsyncResult.start(() -> hosts.run(
-                "box",
-                "job",
-                "echo late > late.txt; echo KEY=1 > .env.local; echo $$ > ~/pid; mv ~/pid ~/agent; sleep 600"));
+        AsyncResult<TestHosts.Outcome> run = AsyncResult.start(
+                () -> hosts.run(
+                        "box",
+                        "job",
+                        "echo x > hello.txt; git stash -q; echo late > late.txt; echo KEY=1 > .env.local; echo $$ > ~/pid; mv ~/pid ~/agent; sleep 600"));
         awaitFile(outside.resolve("box/agent"));
 
         repo.user.left = true;
@@ -165,7 +175,8 @@ class HostedRunTest {
         assertThat(run.get().status()).isEqualTo(143);
         assertThat(repo.worktree(run.get().attempt()).read("late.txt")).isEqualTo("late\n");
         assertThat(isRunning("box/agent")).isFalse();
-        String kept = run.get().output().replaceAll("(?s).*stay on the host, in (\\S+): \\.env\\.local.*", "$1");
+        String kept =
+                run.get().output().replaceAll("(?s).*stays on the host, in (\\S+): \\.env\\.local.*, a stash.*", "$1");
         assertThat(Path.of(kept, ".env.local")).hasContent("KEY=1");
     }
 
@@ -190,6 +201,10 @@ class HostedRunTest {
         hosts.configure("[swarm]\nretries = 0");
         hosts.script("gone", "echo 'ssh: connect to host gone: No route to host' >&2; exit 255", "");
         hosts.script("bare", "echo 'bash: ait: command not found' >&2; exit 127", "");
+        hosts.script(
+                "node",
+                "echo 'slurmstepd: error: execve(): ait: No such file or directory' >&2; echo 'srun: error: Exited with exit code 2' >&2; exit 2",
+                "");
         hosts.script("old", "echo \"error: 'worker' is not a command of 'ait'\" >&2; exit 2", "");
         hosts.script("new", "echo 'ait worker 7 9.0.0'; exec cat", "");
         hosts.script("tty", "printf 'ait worker 1 0.2.0\\r\\n'; exec cat", "");
@@ -198,7 +213,7 @@ class HostedRunTest {
 
         TestHosts.Outcome run = hosts.run(
                 repo.caller(),
-                "gone,bare,old,new,tty,stuck,empty",
+                "gone,bare,node,old,new,tty,stuck,empty",
                 TestRun.spec(repo.services().adapters.get("codex"), "job", List.of("codex", "exec", "Greet")));
 
         assertThat(run.status()).isEqualTo(1);
@@ -206,6 +221,7 @@ class HostedRunTest {
                 .contains(
                         "cannot reach the host gone: ssh: connect to host gone: No route to host",
                         "the command of the host bare did not find a program: bash: ait: command not found",
+                        "error: the command of the host node did not find a program: slurmstepd",
                         "the host old has an older ait",
                         "the host new has ait 9.0.0",
                         "the command of the host tty uses a terminal",

@@ -7,6 +7,7 @@ import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.Packs;
 import dev.ait.daemon.repo.git.Refs;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 
@@ -80,6 +81,21 @@ public final class CachedClone {
         if (!state.index().equals(state.files())) {
             git.files().setIndex(state.index());
         }
+    }
+
+    /** A checkout's stash, and its branches that have commits of their own which HEAD lacks. */
+    public static List<String> sideWork(Git checkout, Collection<String> given) {
+        return checkout.run(
+                        "for-each-ref",
+                        "--no-merged=HEAD",
+                        "--format=%(objectname) %(refname:short)",
+                        "refs/heads",
+                        "refs/stash")
+                .lines()
+                .map(line -> line.split(" ", 2))
+                .filter(ref -> !given.contains(ref[0]))
+                .map(ref -> ref[1])
+                .toList();
     }
 
     private String format() {

@@ -4,6 +4,7 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Ids;
 import dev.ait.daemon.repo.git.Git;
 import dev.ait.daemon.repo.git.GitConfig;
+import dev.ait.daemon.repo.git.SandboxGuards;
 import dev.ait.schema.AitException;
 import dev.ait.schema.ErrorCode;
 import java.nio.file.Files;
@@ -52,6 +53,7 @@ public record CloneSettings(
                 "git-crypt", Disk.exists(commonDir.resolve("git-crypt")),
                 "a partial clone's missing objects",
                         new GitConfig(git).keys().anyMatch(key -> key.matches("remote\\..*\\.promisor"))));
+        new SandboxGuards(git).unsafe().forEach(key -> features.put("the git setting " + key, true));
         features.forEach((feature, used) -> {
             if (used) {
                 throw new AitException(
