@@ -196,6 +196,7 @@ final class FileWatch {
         if (roots.contains(top) && !all.haveRoomFor(tracked.size())) {
             throw new IOException("it has too many directories");
         }
+        files.overlooked().forEach(path -> ignore(files.file(path)));
         List<Path> level = roots.stream()
                 .filter(root -> root.equals(top) || !isBelow(Disk.parent(root), roots))
                 .filter(root -> Files.isDirectory(root, NOFOLLOW_LINKS))
@@ -249,7 +250,7 @@ final class FileWatch {
     private void list(Path directory, List<Path> subdirectories) {
         try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory)) {
             for (Path entry : entries) {
-                if (entry.endsWith(".git")) {
+                if (entry.endsWith(".git") || isIgnored(entry)) {
                     continue;
                 }
                 if (Files.isDirectory(entry, NOFOLLOW_LINKS)) {
@@ -261,6 +262,10 @@ final class FileWatch {
         } catch (IOException | DirectoryIteratorException gone) {
             missed();
         }
+    }
+
+    private synchronized boolean isIgnored(Path path) {
+        return ignored.contains(path);
     }
 
     private synchronized void ignore(Path path) {

@@ -442,7 +442,8 @@ public final class WorkingTree {
         }
     }
 
-    private List<String> overlooked() {
+    /** The files whose edits git has been told to overlook. */
+    public List<String> overlooked() {
         return Git.fields(RecentReads.answer(git, List.of("flags"), () -> git.run("ls-files", "-z", "-v"))).stream()
                 .filter(line -> line.charAt(0) == 'h'
                         || (Character.toUpperCase(line.charAt(0)) == 'S' && Disk.exists(file(line.substring(2)))))

@@ -3,12 +3,23 @@ package dev.ait.daemon.provenance.checkpoint;
 import static dev.ait.daemon.provenance.Blames.attributed;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.daemon.Services;
 import dev.ait.daemon.base.Disk;
+import dev.ait.daemon.repo.git.Git;
+import dev.ait.daemon.repo.git.WorkingTree;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.daemon.support.TestRun;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -28,6 +39,7 @@ class FileWatchTest {
         Path git = repo.caller().onPath("git").findFirst().orElseThrow();
         repo.outside.script("bin/git", """
                 [ "$1" = status ] && while [ -e %1$s/closed ]; do sleep 0.02; done
+                [ "$1" = status ] && [ -e %1$s/crashed ] && exit 137
                 [ "$1" = update-index ] && [ -e %1$s/hashed ] && { tee -a %1$s/hashed | %2$s "$@"; exit; }
                 exec %2$s "$@"
                 """.formatted(repo.outside.path(), git));
@@ -108,6 +120,22 @@ class FileWatchTest {
     }
 
     @Test
+    void anEditThatGitIsToldToOverlookStaysOutOfTheCheckpoints() {
+        repo.checkout.git("update-index", "--skip-worktree", "hello.txt");
+        TestRun agent = settled(repo.inPlace("here").prompt("Go"));
+
+        repo.checkout.write("hello.txt", "a local password");
+        settled(generate(agent, "echo made > a.txt").stop());
+
+        assertThat(repo.checkout.git(
+                        "log",
+                        "--format=",
+                        "--name-only",
+                        "main.." + Checkpoints.ref(agent.attempt().id())))
+                .isEqualTo("a.txt");
+    }
+
+    @Test
     void moreChangesThanTheWatchHoldsAreFoundByAScan() {
         TestRun agent = repo.agent("many").prompt("Go");
 
@@ -129,6 +157,86 @@ class FileWatchTest {
         assertThat(repo.checkout.git("hash-object", ".git/index")).isEqualTo(index);
         assertThat(repo.checkout.git("show", Checkpoints.ref(agent.attempt().id()) + ":draft.txt"))
                 .isEqualTo("draft");
+    }
+
+    @Test
+    void theNextDaemonMakesUpForTheScansOfAFirstPromptAndOfATurnsEnd() {
+        TestRun agent = repo.agent("crash");
+        Path link = repo.outside.path().resolve("link");
+        agent.dir().sh("echo typed first > a.txt; ln hello.txt %s; sleep 0.02".formatted(link));
+
+        crashInScan(agent, () -> agent.prompt("Go"));
+        settled(settled(agent.shell("echo added >> a.txt")).stop().prompt("Again"));
+        agent.dir().sh("echo unseen >> %s; sleep 0.02".formatted(link));
+        crashInScan(agent, agent::stop);
+        agent.dir().sh("echo typed later >> a.txt");
+        agent.prompt("More").stop();
+
+        assertThat(attributed(repo, agent.dir(), "a.txt"))
+                .containsExactly("typed first: human attempt", "added: agent tool Bash", "typed later: human attempt");
+        assertThat(attributed(repo, agent.dir(), "hello.txt")).isEmpty();
+    }
+
+    @Test
+    void whenItSaysThatItKnowsItHasMissedNothing() throws IOException {
+        Path top = repo.checkout.path();
+        WorkingTree files = Git.in(top, repo.caller()).files();
+        FileWatch watch = new FileWatch(new FileWatches(repo.outside.path().resolve("markers")), top);
+        repo.onClose(watch::close);
+        watch.open();
+        Random random = new Random(3);
+        List<String> names = List.of("a", "b", "a/c", "b/c", "a/c/d", "sub/e", "sub/f", "g");
+        Map<String, String> recorded = Map.of();
+        int known = 0;
+        for (int step = 0; step < 80; step++) {
+            Path one = top.resolve(names.get(random.nextInt(names.size())));
+            Path other = top.resolve(names.get(random.nextInt(names.size())));
+            try {
+                switch (random.nextInt(6)) {
+                    case 0 -> Files.move(one, other, StandardCopyOption.ATOMIC_MOVE);
+                    case 1 -> Disk.delete(Files.exists(one) ? one : top.resolve("g"));
+                    default ->
+                        Files.writeString(
+                                Files.createDirectories(Disk.parent(one)).resolve(one.getFileName()), "step " + step);
+                }
+            } catch (IOException inTheWay) {
+                continue;
+            }
+            watch.mark();
+            watch.update(files);
+            long mark = watch.mark();
+            Map<String, String> now = contents(top);
+            Map<String, String> expected = new HashMap<>(recorded);
+            Optional<List<String>> pending = watch.pending();
+            if (pending.isPresent()) {
+                pending.get().forEach(path -> expected.compute(path, (key, old) -> now.get(key)));
+                assertThat(expected).as("step %d", step).isEqualTo(now);
+                watch.recorded(mark, pending.get(), List.of());
+                known++;
+            } else {
+                watch.scanned(mark, List.of());
+            }
+            recorded = now;
+        }
+        assertThat(known).isGreaterThan(20);
+    }
+
+    private Map<String, String> contents(Path top) throws IOException {
+        try (Stream<Path> all = Files.walk(top)) {
+            return all.filter(file -> !file.startsWith(top.resolve(".git")) && Files.isRegularFile(file))
+                    .map(file -> top.relativize(file).toString())
+                    .collect(Collectors.toMap(path -> path, repo.checkout::read));
+        }
+    }
+
+    private void crashInScan(TestRun agent, Runnable hook) {
+        repo.outside.write("crashed", "");
+        hook.run();
+        settled(agent);
+        Services next = repo.restart();
+        Disk.delete(repo.outside.path().resolve("crashed"));
+        new ToolCheckpoints(next.repo, next.checkpoints).resume(repo.caller(), agent.attempt());
+        settled(agent);
     }
 
     /** A program of which ait knows nothing. */
