@@ -175,9 +175,11 @@ public final class BlameService {
     private Answer inCheckout(Git git, BlameTarget target) {
         String state = RefStamp.ofHead(git.directory()) + target.version();
         String stamp = checkouts.stamp(git.directory());
-        Optional<UncommittedLines> early = stamp.isEmpty() || cache.get(key(null, target.path(), state)) != null
-                ? Optional.empty()
-                : Optional.of(checkouts.uncommitted(git, target.path()));
+        boolean likelyNeeded = !stamp.isEmpty()
+                && cache.get(key(null, target.path(), state)) == null
+                && RefStamp.isNewerThanHead(git.directory(), git.files().file(target.path()));
+        Optional<UncommittedLines> early =
+                likelyNeeded ? Optional.of(checkouts.uncommitted(git, target.path())) : Optional.empty();
         Answer committed;
         AitException untracked = null;
         try {

@@ -56,6 +56,18 @@ public final class RefStamp {
         }
     }
 
+    /** Whether a file was saved after HEAD last moved in its working tree. True if there is no reflog file to tell. */
+    public static boolean isNewerThanHead(Path checkout, Path file) {
+        try {
+            return RepoLocation.find(checkout)
+                    .map(location -> file.toFile().lastModified()
+                            >= location.gitDir().resolve("logs/HEAD").toFile().lastModified())
+                    .orElse(true);
+        } catch (IOException e) {
+            throw Disk.failure("read", checkout, e);
+        }
+    }
+
     /** Changes with each fetch in the main checkout. */
     public static String ofFetch(Path commonDir) {
         return identity(commonDir.resolve("FETCH_HEAD"));
