@@ -17,7 +17,7 @@ AGENT = "date +%s%N >started.txt"
 
 
 def measure(box: Sandbox) -> Report:
-    box.use("bwrap", "date", "cp", "grep")
+    box.use("bwrap", "date")
     trees.fill(box)
     configure(box, "spare_min_files = 0")
     box.run("ait", "init")

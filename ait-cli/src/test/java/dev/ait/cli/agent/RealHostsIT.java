@@ -15,6 +15,7 @@ import dev.ait.daemon.base.Disk;
 import dev.ait.schema.Json;
 import dev.ait.schema.result.Check;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,14 +29,14 @@ class RealHostsIT {
     final ScriptedAgents agents = new ScriptedAgents(box);
 
     private Hosts start(Hosts.Transport transport, String settings) {
-        agents.configure(Hosts.settings(transport, settings));
+        Stream.of("one", "two").forEach(host -> agents.configure(transport.settings(host) + settings));
         return new Hosts(box, transport);
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void claudeCodeWorksWithTheHostsLoginAndBlameAtHomeHasItsPrompt(Hosts.Transport transport) {
-        Hosts hosts = start(transport, "");
+    /** Through srun, because that would pass every variable on. */
+    @Test
+    void claudeCodeWorksWithTheHostsLoginAndBlameAtHomeHasItsPrompt() {
+        Hosts hosts = start(Hosts.Transport.SRUN, "");
         OfflineModel model = hosts.installClaude(
                 "two",
                 AgentScenes.SCRIPT.replace(
@@ -54,10 +55,10 @@ class RealHostsIT {
         AgentScenes.assertPinned(repo);
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void aSwarmUsesBothHostsAndIsCheckedThere(Hosts.Transport transport) {
-        Shell repo = start(transport, "").repo();
+    @Test
+    void aSwarmUsesBothHostsAndIsCheckedThere() {
+        agents.configure(Hosts.Transport.SSH.settings("one") + Hosts.Transport.SRUN.settings("two"));
+        Shell repo = new Hosts(box, Hosts.Transport.SRUN).repo();
         agents.configure("[agents.plain]\ncommand = ['sh', '-c', %s, 'plain', '{task}']"
                 .formatted(Json.compact(ScriptedAgents.OBEDIENT)));
         String plan = agents.plan("a: hostname > a", "b: hostname > b", "both<a,b: sort a b > both");

@@ -12,8 +12,6 @@ import java.util.stream.Stream;
 
 /** The hosts "one" and "two" of {@code test-tools/hosts}, with a real sshd and slurmd. They cannot see the test's repository. */
 public final class Hosts {
-    public static final List<String> NAMES = List.of("one", "two");
-
     private static final Path PACKAGES = Path.of(System.getenv().getOrDefault("AIT_TOOLS_DIR", ""), "hosts");
 
     private final Sandbox box;
@@ -24,7 +22,12 @@ public final class Hosts {
         SSH,
         SRUN;
 
-        List<String> command(String host) {
+        /** The host's table in the user's settings. */
+        public String settings(String host) {
+            return "[hosts.%s]\ncommand = %s\n".formatted(host, Json.compact(command(host)));
+        }
+
+        private List<String> command(String host) {
             return this == SSH
                     ? List.of("ssh", "-T", "-o", "ConnectTimeout=20", host, "ait", "worker")
                     : List.of("srun", "--unbuffered", "--nodelist=" + host, "ait", "worker");
@@ -63,14 +66,6 @@ public final class Hosts {
                         "exec \"$0\" --net --mount --uts --target "
                                 + process.handle().pid() + " /usr/bin/env -C \"$PWD\" \"$@\"",
                         Tools.require("nsenter").toString()));
-    }
-
-    /** The user's settings for both hosts. {@code more} are further lines for each. */
-    public static String settings(Transport transport, String more) {
-        return NAMES.stream()
-                .map(host ->
-                        "[hosts.%s]\ncommand = %s\n%s\n".formatted(host, Json.compact(transport.command(host)), more))
-                .collect(Collectors.joining());
     }
 
     /** A shell in the repository that can reach the hosts. */

@@ -2,7 +2,11 @@ package dev.ait.daemon.workspace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
+import dev.ait.daemon.support.TestRun;
+import dev.ait.daemon.workspace.files.SandboxPolicy;
 import dev.ait.schema.ErrorCode;
 import dev.ait.schema.result.Attempt;
 import java.nio.file.Path;
@@ -38,6 +42,20 @@ class SandboxedGitTest {
 
         assertThat(repo.checkout.sh(state)).isEqualTo(before);
         assertThat(repo.worktree(attempt).git("log", "-1", "--format=%s")).isEqualTo("Inside");
+    }
+
+    @Test
+    void theWorkComesOutWhenPathHasLittleButGit() {
+        sandbox.use("git");
+        sandbox.use("sh");
+        Dir narrow =
+                repo.checkout.with("PATH", repo.outside.path().resolve("bin").toString());
+        Caller caller = SandboxPolicy.asking(repo.caller(narrow), true);
+
+        Attempt attempt =
+                TestRun.ofScript(repo, caller, "job", "echo a > a.txt").execute();
+
+        assertThat(repo.checkout.git("show", attempt.branch() + ":a.txt")).isEqualTo("a");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.ait.daemon.repo.git;
 
 import dev.ait.daemon.base.Caller;
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.base.Processes;
 import dev.ait.daemon.base.Texts;
 import dev.ait.schema.AitException;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** Builds command prefixes for bubblewrap, and finds out whether it works here. */
 final class Bubblewrap implements SandboxTool {
     private static final Duration PROBE_LIMIT = Duration.ofSeconds(20);
+
+    private static final LruCache<List<?>, Boolean> PROBED = new LruCache<>(16);
 
     private final Caller caller;
     private final Path program;
@@ -48,6 +51,13 @@ final class Bubblewrap implements SandboxTool {
                     .hint("it needs unprivileged user namespaces, which a container, AppArmor or a sysctl may forbid");
         });
         return false;
+    }
+
+    @Override
+    public boolean requireWorking(boolean network) {
+        return PROBED.get(
+                List.of(program.toFile().lastModified(), prefix(new SandboxView(caller).mounts(true), network)),
+                () -> probe(network));
     }
 
     @Override

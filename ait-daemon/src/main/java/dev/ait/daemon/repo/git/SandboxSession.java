@@ -35,6 +35,7 @@ public final class SandboxSession {
     /** Writes HEAD, the index's tree, the stash and the new tips of other branches to /out/tips, and their objects to /out/pack. */
     private static final String EXPORT = """
             set -e
+            PATH=$PATH:/usr/bin:/bin
             git rev-parse --verify 'HEAD^{commit}' >/out/tips
             cp "$(git rev-parse --git-dir)/index" /out/index && GIT_INDEX_FILE=/out/index git write-tree >>/out/tips ||
                 git rev-parse 'HEAD^{tree}' >>/out/tips

@@ -16,6 +16,11 @@ public interface SandboxTool {
     /** Starts an empty sandbox, and throws if that fails. Returns whether it can have overlays. */
     boolean probe(boolean network);
 
+    /** As {@link #probe}, but may trust an earlier success. A sandbox that then fails to start runs nothing. */
+    default boolean requireWorking(boolean network) {
+        return probe(network);
+    }
+
     /** What it takes to start these programs, and the directories that start empty. */
     List<Mount> system(List<String> programs, boolean overlays);
 

@@ -82,7 +82,7 @@ public final class SandboxPolicy {
                 && Config.load(repo.layout(), quiet(caller)).value(ConfigKeys.SANDBOX_NETWORK);
         List<String> command = own.value(ConfigKeys.SANDBOX_COMMAND);
         SandboxTool tool = SandboxTool.of(caller, command, repo.layout().state());
-        AsyncResult<Boolean> overlays = AsyncResult.start(() -> tool.probe(network));
+        AsyncResult<Boolean> overlays = AsyncResult.start(() -> tool.requireWorking(network));
         if (caller.variable("HOME")
                 .filter(home ->
                         RealPaths.of(Path.of(home)).startsWith(repo.layout().root()))
