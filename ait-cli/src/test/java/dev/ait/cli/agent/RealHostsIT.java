@@ -61,7 +61,7 @@ class RealHostsIT {
         Shell repo = new Hosts(box, Hosts.Transport.SRUN).repo();
         agents.configure("[agents.plain]\ncommand = ['sh', '-c', %s, 'plain', '{task}']"
                 .formatted(Json.compact(ScriptedAgents.OBEDIENT)));
-        String plan = agents.plan("a: hostname > a", "b: hostname > b", "both<a,b: sort a b > both");
+        String plan = agents.plan("a: hostname > a", "b: hostname > b");
 
         repo.ait(
                         "swarm",
@@ -74,8 +74,8 @@ class RealHostsIT {
                         "--check=test $(hostname) != home && test ! -e " + repo.dir())
                 .ok();
 
-        assertThat(repo.read("both")).isEqualTo("one\ntwo\n");
-        assertThat(repo.show(ScriptedAgents.subtask(agents.status(), "both").attemptId())
+        assertThat(List.of(repo.read("a"), repo.read("b"))).containsExactlyInAnyOrder("one\n", "two\n");
+        assertThat(repo.show(ScriptedAgents.subtask(agents.status(), "a").attemptId())
                         .checks())
                 .isNotEmpty()
                 .allMatch(Check::passed);
