@@ -18,7 +18,7 @@ from .report import Report
 from .sandbox import BenchError, Sandbox
 
 # Times the rate of the Python ait. No swarm comes near even that.
-GOAL = 1.5
+GOAL = 2.0
 CLIENTS = 16
 FILES = 200
 ROUNDS = 5

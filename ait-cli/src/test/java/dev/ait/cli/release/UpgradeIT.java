@@ -13,6 +13,7 @@ import dev.ait.schema.Build;
 import dev.ait.schema.result.Attempt;
 import dev.ait.schema.result.Blame;
 import dev.ait.schema.result.HistoryEntry;
+import dev.ait.schema.result.VerifiedStatus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -92,6 +93,13 @@ class UpgradeIT {
         assertThat(log.substring(log.indexOf("has stopped"))).doesNotContain(" cannot ");
 
         goBackTo(release);
+
+        // With no swarm to keep it busy, the old daemon makes way unasked.
+        install(Tools.DIST);
+        Await.until(
+                "the new daemon",
+                () -> repo.ait("--version").text().endsWith(Build.current().version()));
+        assertThat(repo.show("again").attempt().verifiedStatus()).isEqualTo(VerifiedStatus.PROMOTED);
     }
 
     private void leaveAttempts() {
