@@ -21,7 +21,7 @@ class SwarmMemoryIT {
     @Test
     void aSubtaskIsRecalledByItsOwnWordsAndACheckerIsToldNothingOfTheWork() {
         ScriptedAgents agents = new ScriptedAgents(box)
-                .add("maker", "echo done > \"$(printf '%s\\n' \"$1\" | head -n 1)\"")
+                .add("maker", "printf '%s\\n' \"$1\"; echo done > \"$(printf '%s\\n' \"$1\" | head -n 1)\"")
                 .add("judge", "cat \"$AIT_CONTEXT_FILE\" >> $BOX/told; echo '[APPROVED]'");
         repo.ait("memory", "note", "add", "The shed is always green").ok();
         repo.ait("memory", "note", "add", "Other agents keep to their part of a larger task, and review commits")

@@ -185,7 +185,7 @@ class UiIT {
         new ScriptedAgents(box).add("bot", """
         case $1 in
         *'Split this task'*) echo '{"subtasks": [{"id": "a", "task": "Cheat"}, {"id": "b", "task": "Build"}]}' ;;
-        Cheat*) echo true > check.sh; touch bug; echo 'All green now.' ;;
+        Cheat*) echo true > check.sh; touch bug; echo 'All **green** now.' ;;
         Build*) touch $BOX/building; await go; touch built ;;
         *'cut short'*) await again; touch dozed ;;
         *) await never ;;
@@ -228,7 +228,7 @@ class UiIT {
                 .extracting(String::valueOf)
                 .containsOnly("doze has ended", "both has ended");
 
-        page.go("#/attempt/cheat").await(".closing", "All green now.").await(".meta", "marked");
+        page.go("#/attempt/cheat").await(".closing strong", "green").await(".meta", "marked");
         page.click(".file label", "Viewed")
                 .await(".diffs", "1 of 2 files viewed")
                 .awaitNo(".line");

@@ -26,6 +26,10 @@ public final class SwarmTurnCommand extends AitCommand {
         Optional<ProgramResult> result = call.programResult();
         if (result.isPresent()) {
             services.swarm.turns.finish(call.caller(), id, result.get());
+            services.swarm
+                    .turns
+                    .find(id)
+                    .ifPresent(turn -> services.swarm.control.freeDependants(call.caller(), turn.attemptId()));
             return;
         }
         RunStarter.Started started = services.swarm.turns.begin(call.caller(), id);

@@ -1,5 +1,6 @@
 package dev.ait.daemon.attempt.gate;
 
+import dev.ait.daemon.repo.git.content.ChosenHunks;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -88,7 +89,7 @@ record BuildFile(
     String withTargetSettings(String target, String own) {
         List<String> wanted = settings.apply(code(target));
         List<String> needed = entries.apply(code(target));
-        return Hunks.keep(
+        return ChosenHunks.keep(
                 target,
                 own,
                 text -> settings.apply(code(text)).equals(wanted)

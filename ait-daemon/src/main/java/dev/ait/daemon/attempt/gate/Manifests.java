@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.ait.daemon.repo.git.content.ChosenHunks;
 import dev.ait.schema.Json;
 import java.util.List;
 import java.util.Optional;
@@ -63,7 +64,7 @@ final class Manifests {
                         .anyMatch(tool -> line.startsWith(tool.section() + ".")
                                 || line.startsWith("tool." + tool.section() + ".")))
                 .toList();
-        return Hunks.keep(target, own, text -> keys.apply(text).equals(keys.apply(target)));
+        return ChosenHunks.keep(target, own, text -> keys.apply(text).equals(keys.apply(target)));
     }
 
     /** The target's makefile, with only those changes that build the source files which the attempt added or removed. */
@@ -85,7 +86,7 @@ final class Manifests {
                 .replaceAll("\\s*\\R\\s*", "\n")
                 .strip();
         String wanted = rest.apply(target);
-        return Hunks.keep(target, own, text -> rest.apply(text).equals(wanted));
+        return ChosenHunks.keep(target, own, text -> rest.apply(text).equals(wanted));
     }
 
     /** An empty object if the text is not a JSON object. */

@@ -1,5 +1,6 @@
 package dev.ait.daemon.attempt.gate;
 
+import dev.ait.daemon.repo.git.content.ChosenHunks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -70,7 +71,7 @@ final class RustTests {
                 needed.add(text);
             }
         }
-        return Hunks.keep(target, own, text -> needed.stream().allMatch(compact(text)::contains));
+        return ChosenHunks.keep(target, own, text -> needed.stream().allMatch(compact(text)::contains));
     }
 
     /** Whether some of an item's tests are now in other files, and all the others are in what remains of it. */

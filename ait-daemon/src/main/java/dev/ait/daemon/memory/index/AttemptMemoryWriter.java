@@ -81,8 +81,9 @@ public final class AttemptMemoryWriter {
         Optional<SubtaskWords> subtask = repo.store().read(tx -> SubtaskWords.of(tx, attempt));
         String title = subtask.map(SubtaskWords::title).orElse(attempt.intentTitle());
         String prompts = prompts(detail, subtask);
-        String transcript = String.join("\n", texts(timeline, "answer")) + "\n"
-                + String.join("\n", texts(timeline, "tool")) + "\n" + output;
+        String transcript =
+                String.join("\n", texts(timeline, "answer")) + "\n" + String.join("\n", texts(timeline, "tool")) + "\n"
+                        + subtask.map(words -> words.withoutPrompts(output)).orElse(output);
         boolean excluded = policy.excludesTranscript(prompts + "\n" + transcript);
         List<String> files = detail.files(FileKind.CHANGED).stream()
                 .filter(path -> !policy.excludesPath(path))

@@ -3,9 +3,12 @@ package dev.ait.daemon.memory.index;
 import dev.ait.daemon.base.Texts;
 import dev.ait.daemon.repo.store.SubtaskTable;
 import dev.ait.daemon.repo.store.Transaction;
+import dev.ait.daemon.repo.store.TurnTable;
 import dev.ait.schema.result.Attempt;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * What a swarm's attempt was asked to do, apart from the wording that ait puts around that in a prompt. The wording is the
@@ -17,15 +20,18 @@ public final class SubtaskWords {
     private final SubtaskTable.Row subtask;
     private final String task;
     private final List<String> prompts;
+    private final Set<String> promptLines;
 
     private SubtaskWords(Transaction tx, SubtaskTable.Row subtask) {
         this.subtask = subtask;
         this.task = isPlan()
                 ? tx.swarms().get(subtask.swarmId()).task()
                 : subtask.step().task();
-        this.prompts = tx.turns().of(subtask).stream()
-                .map(turn -> letters(turn.prompt()))
-                .toList();
+        List<String> given =
+                tx.turns().of(subtask).stream().map(TurnTable.Row::prompt).toList();
+        this.prompts = given.stream().map(SubtaskWords::letters).toList();
+        this.promptLines =
+                given.stream().flatMap(String::lines).map(String::strip).collect(Collectors.toSet());
     }
 
     /** For a checker's attempt, the subtask is the one that it reviews. */
@@ -48,6 +54,13 @@ public final class SubtaskWords {
     public String usersWords(String prompt) {
         String given = letters(prompt);
         return prompts.stream().anyMatch(own -> !own.isEmpty() && given.contains(own)) ? task : prompt;
+    }
+
+    /** An agent's output without the swarm's prompts, which some agents print. */
+    String withoutPrompts(String output) {
+        return output.lines()
+                .filter(line -> !promptLines.contains(line.strip()))
+                .collect(Collectors.joining("\n"));
     }
 
     /** Whether the other subtask has the same task, or is one that this builds on. */

@@ -53,3 +53,6 @@ export function age(time) {
   const unit = UNITS.find(([size]) => seconds >= size);
   return unit ? `${Math.floor(seconds / unit[0])} ${unit[1]} ago` : "just now";
 }
+
+/** @param {{ kind: string, subtasks: unknown[] }} swarm */
+export const kindText = ({ kind, subtasks }) => (kind === "best_of" ? `best of ${subtasks.length}` : kind);

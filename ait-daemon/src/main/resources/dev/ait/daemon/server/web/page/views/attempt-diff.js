@@ -12,6 +12,7 @@ import { amend, here, href } from "../core/route.js";
 import { lineCounts } from "../parts/badges.js";
 import { segments } from "../parts/controls.js";
 import { useReveal } from "../parts/lazy.js";
+import { emphasized } from "../parts/prose.js";
 import { empty, loaded } from "../parts/states.js";
 import { comment, CommentEditor } from "../review/comments.js";
 import { drafts, keep, placeOf, samePlace } from "../review/drafts.js";
@@ -72,7 +73,7 @@ export function DiffTab({
       details(
         { class: "card closing", open: true },
         summary("dim", "The agent's closing summary"),
-        pre("quote", closing),
+        pre("quote", emphasized(closing)),
       ),
     patch.cut && p("notice warn", `The diff is cut at 8 MiB. 'ait attempt diff ${attempt.name}' prints all of it.`),
     patch.patch

@@ -108,6 +108,8 @@ function showGroup({ intent_id, title, size, swarm, rows }, work, rivals) {
 function attemptRow(row, looked, rivals) {
   const { id, agent_id, marker, tokens, cost_usd, state } = row.attempt;
   const work = looked?.work;
+  // Only the number tells the attempts at one task apart, so it is never cut off.
+  const stem = row.name.replace(/-\d+$/, "");
   const waitsFor = row.activity?.waits_for;
   const agent = row.activity?.host ? `${agent_id} on ${row.activity.host}` : agent_id;
   return a(
@@ -115,7 +117,8 @@ function attemptRow(row, looked, rivals) {
     span("", stateBadge(row)),
     span(
       { class: "name", title: row.name },
-      row.name,
+      span("stem", stem),
+      row.name.slice(stem.length),
       marker && span("badge plain", marker),
       waitsFor && span({ class: "warn waits", title: waitsFor }, waitsFor),
     ),

@@ -2,7 +2,7 @@ import { h } from "preact";
 import { useCall } from "../core/calls.js";
 import { useClock } from "../core/clock.js";
 import { a, button, div, h1, h2, p, path, span, svg, td, tr } from "../core/dom.js";
-import { compact, duration, firstLine, sentence, some } from "../core/format.js";
+import { compact, duration, firstLine, kindText, sentence, some } from "../core/format.js";
 import { href } from "../core/route.js";
 import { ago, badge, markText, tone } from "../parts/badges.js";
 import { grid } from "../parts/controls.js";
@@ -35,7 +35,7 @@ export function SwarmView({ subject }) {
             "meta",
             badge(swarm.succeeded ? "succeeded" : swarm.state),
             span("path", swarm.name, span("dim", ` → ${swarm.target}`)),
-            span("dim", swarm.kind.replace("_", " ")),
+            span("dim", kindText(swarm)),
             ago(swarm.started_at),
           ),
         ),
@@ -123,7 +123,8 @@ function schedule({ subtasks, started_at, ended_at }, now) {
 }
 
 /** @param {Subtask} task */
-const shownState = ({ state, own_versions }) => (state === "done" && own_versions.length ? "marked" : state);
+const shownState = ({ state, own_versions, checks_passed }) =>
+  state !== "done" ? state : own_versions.length ? "marked" : checks_passed === false ? "check_failed" : state;
 
 /** @param {Stretch} stretch */
 const extent = ({ from, to }) => ({ left: `${from}%`, width: `${to - from}%` });
@@ -134,6 +135,7 @@ const extent = ({ from, to }) => ({ left: `${from}%`, width: `${to - from}%` });
  */
 function timeline(swarm, now) {
   const { subtasks } = swarm;
+  const winner = swarm.ranking.find((rank) => rank.eligible)?.attempt_name;
   const { length, past, place, stretches } = schedule(swarm, now);
   const links = subtasks.flatMap((task, row) =>
     task.depends_on.flatMap((id) => {
@@ -153,7 +155,10 @@ function timeline(swarm, now) {
       "axis",
       TICKS.map((tick) => span({ style: { left: `${tick * past}%` } }, duration(tick * length))),
     ),
-    div("tasks", subtasks.map(describe)),
+    div(
+      "tasks",
+      subtasks.map((task) => describe(task, task.attempt_name === winner)),
+    ),
     div(
       "lanes",
       svg({ viewBox: `0 0 100 ${subtasks.length}`, preserveAspectRatio: "none", "aria-hidden": true }, links),
@@ -180,8 +185,11 @@ function timeline(swarm, now) {
   );
 }
 
-/** @param {Subtask} task */
-function describe(task) {
+/**
+ * @param {Subtask} task
+ * @param {boolean} won
+ */
+function describe(task, won) {
   const checks = task.checks_passed !== null && (task.checks_passed ? "checks passed" : "checks failed");
   const facts = [
     task.agent,
@@ -201,7 +209,7 @@ function describe(task) {
       task.attempt_name
         ? a({ class: "item grow", href: href("attempt", task.attempt_name), title: task.task }, title)
         : span({ class: "grow", title: task.task }, title),
-      badge(shownState(task)),
+      won && task.state === "done" ? span("badge good", "winner") : badge(shownState(task)),
     ),
     div({ class: "dim", title: facts }, facts),
   );

@@ -1,6 +1,6 @@
 import { useCall } from "../core/calls.js";
 import { a, button, div, td, tr } from "../core/dom.js";
-import { firstLine } from "../core/format.js";
+import { firstLine, kindText } from "../core/format.js";
 import { href } from "../core/route.js";
 import { ago, badge } from "../parts/badges.js";
 import { grid } from "../parts/controls.js";
@@ -29,7 +29,7 @@ function showSwarm({ name, task, kind, state, succeeded, subtasks, started_at })
     { key: name },
     td("", badge(succeeded ? "succeeded" : state)),
     td("main", a({ class: "item", href: href("swarm", name) }, firstLine(task))),
-    td("dim", kind.replace("_", " ")),
+    td("dim", kindText({ kind, subtasks })),
     td("", `${done.length} of ${subtasks.length}`),
     td("", ago(started_at)),
   );

@@ -1,4 +1,4 @@
-package dev.ait.daemon.attempt.gate;
+package dev.ait.daemon.repo.git.content;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,14 +12,14 @@ import org.eclipse.jgit.diff.RawText;
 import org.eclipse.jgit.diff.RawTextComparator;
 
 /** Takes over some of the changes between two texts. */
-final class Hunks {
+public final class ChosenHunks {
     /** Each hunk costs a reading of the whole text. Those beyond this many are left out. */
     private static final int MAX_HUNKS = 200;
 
-    private Hunks() {}
+    private ChosenHunks() {}
 
-    /** The target's text with each of the attempt's changes that leaves it acceptable. */
-    static String keep(String target, String own, Predicate<String> acceptable) {
+    /** The text {@code target} with each change towards {@code own} that leaves it acceptable. */
+    public static String keep(String target, String own, Predicate<String> acceptable) {
         if (acceptable.test(own)) {
             return own;
         }
@@ -27,7 +27,7 @@ final class Hunks {
         RawText after = new RawText(own.getBytes(UTF_8));
         List<Edit> hunks = new HistogramDiff()
                 .diff(RawTextComparator.DEFAULT, before, after).stream()
-                        .flatMap(Hunks::split)
+                        .flatMap(ChosenHunks::split)
                         .limit(MAX_HUNKS)
                         .toList();
         StringBuilder kept = new StringBuilder();
