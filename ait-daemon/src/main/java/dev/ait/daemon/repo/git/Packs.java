@@ -1,5 +1,6 @@
 package dev.ait.daemon.repo.git;
 
+import dev.ait.daemon.base.Disk;
 import dev.ait.schema.wire.Program;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -22,6 +23,35 @@ public final class Packs {
         List<String> args = new ArrayList<>(List.of("pack-objects", "--quiet", "--revs", "--stdout"));
         args.addAll(deltas ? List.of("--thin", "--delta-base-offset") : List.of("--window=0", "--no-reuse-delta"));
         git.start(args).finish(revisions(tips, known), out).orThrow();
+    }
+
+    /** Whether some of the history's objects may never have been fetched, as in a partial clone. */
+    public boolean isPartial() {
+        return Disk.list(git.commonDir().resolve("objects/pack")).stream()
+                .anyMatch(file -> file.toString().endsWith(".promisor"));
+    }
+
+    /**
+     * Writes a partial clone's history as far as it is here, and some trees whole. Of the {@code known} commits, the reader is
+     * sure to have only their own trees.
+     */
+    public void writePartial(String tip, Collection<String> trees, Collection<String> known, OutputStream out) {
+        String history =
+                git.feed(revisions(List.of(tip), known), "rev-list", "--objects", "--missing=allow-any", "--stdin");
+        String files = git.feed(
+                revisions(
+                        trees, known.stream().map(commit -> commit + "^{tree}").toList()),
+                "rev-list",
+                "--objects",
+                "--stdin");
+        git.start(List.of("pack-objects", "--quiet", "--delta-base-offset", "--stdout"))
+                .finish(
+                        Stream.of(history, files)
+                                .filter(list -> !list.isEmpty())
+                                .map(list -> list + "\n")
+                                .collect(Collectors.joining()),
+                        out)
+                .orThrow();
     }
 
     /** Stores a pack as it is. */

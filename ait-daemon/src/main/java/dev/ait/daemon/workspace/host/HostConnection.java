@@ -44,6 +44,10 @@ public final class HostConnection implements AutoCloseable {
     private static final int MAX_SAID = 300;
     private static final int NOT_FOUND = 127;
     private static final Duration LAST_WORDS_GRACE = Duration.ofMillis(200);
+
+    /** A worker that is signalled before it has tidied up leaves its checkout behind. */
+    private static final Duration TIDYING_GRACE = Duration.ofSeconds(20);
+
     private static final Duration EXIT_GRACE = Duration.ofSeconds(3);
 
     private final Host host;
@@ -161,7 +165,7 @@ public final class HostConnection implements AutoCloseable {
                 // Nobody is there to wait for.
             }
         }
-        if (!Pause.until(() -> !process.isAlive(), heard ? EXIT_GRACE : LAST_WORDS_GRACE)) {
+        if (!Pause.until(() -> !process.isAlive(), heard ? TIDYING_GRACE : LAST_WORDS_GRACE)) {
             Processes.terminate(process.toHandle());
         }
     }

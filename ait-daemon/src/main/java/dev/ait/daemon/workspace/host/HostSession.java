@@ -194,7 +194,16 @@ public final class HostSession implements AutoCloseable {
         slots.setDown(host, false);
         unusable.values().forEach(reason -> listener.waiting(host.name(), reason.getMessage()));
         listener.working(host.name());
-        String tip = opened.link().sendPack(out -> current.writePack(cached, out));
+        String tip;
+        try {
+            tip = opened.link().sendPack(out -> current.writePack(cached, out));
+        } catch (AitException e) {
+            throw new AitException(
+                            e.code(),
+                            "the history cannot be sent to the host %s: %s".formatted(host.name(), e.getMessage()),
+                            e)
+                    .hint("this looks for damage in the repository: git fsck");
+        }
         opened.link().send(new ToWorker.CheckOut(tip, current.state()));
         return true;
     }

@@ -9,6 +9,7 @@ import dev.ait.daemon.base.AsyncResult;
 import dev.ait.daemon.base.Caller;
 import dev.ait.daemon.base.Disk;
 import dev.ait.daemon.base.Pause;
+import dev.ait.daemon.support.Dir;
 import dev.ait.daemon.support.TestRepo;
 import dev.ait.daemon.support.TestRun;
 import dev.ait.daemon.workspace.files.HostPolicy;
@@ -99,6 +100,23 @@ class HostedRunTest {
                 .hasSize(3)
                 .allMatch(count -> Integer.parseInt(count.strip()) <= 2);
         assertThat(box.bytesReceived.get()).isBetween(300_000L, 400_000L);
+    }
+
+    @Test
+    void aPartialCloneSendsTheFilesThatItHasFetchedSince() {
+        hosts.real("box", "", "");
+        repo.checkout.commit("hello.txt", "second\n");
+        repo.checkout.commit("hello.txt", "third\n");
+        Dir clone = repo.reopenAt("repo", """
+                mv repo origin; git -C origin config uploadpack.allowFilter true
+                git clone -q --filter=blob:none "file://$PWD/origin" repo""");
+        assertThat(hosts.run("box", "new", "cat hello.txt; git rev-list --count HEAD")
+                        .output())
+                .isEqualTo("third\n3\n");
+
+        clone.git("reset", "--hard", "HEAD~");
+
+        assertThat(hosts.run("box", "old", "cat hello.txt").output()).isEqualTo("second\n");
     }
 
     @Test

@@ -18,6 +18,7 @@ import java.util.Map;
 public final class CachedClone {
     private static final String TIPS = "refs/tips/";
     private static final int MAX_TIPS = 100;
+    private static final int MAX_PACK_FILES = 60;
 
     private final Path directory;
     private final CloneSettings settings;
@@ -42,7 +43,7 @@ public final class CachedClone {
         return List.copyOf(cache().refs().tipsUnder(TIPS).values());
     }
 
-    /** Objects that no tip reaches any more stay for two weeks, which is git's default. */
+    /** Stores a pack that completes the history of a commit. */
     public void add(Path pack, String tip) {
         Git git = cache();
         Map<String, String> tips = git.refs().tipsUnder(TIPS);
@@ -54,9 +55,10 @@ public final class CachedClone {
         tips.entrySet().stream()
                 .limit(Math.max(0, tips.size() + 1 - MAX_TIPS))
                 .forEach(old -> git.refs().delete(TIPS + old.getKey(), old.getValue()));
-        git.tryRun(
-                "",
-                List.of("-c", "gc.autoDetach=false", "-c", "gc.pruneExpire=2.weeks.ago", "gc", "--auto", "--quiet"));
+        if (Disk.list(directory.resolve("objects/pack")).size() > MAX_PACK_FILES) {
+            // Unlike gc, this drops no object that a checkout borrows, and needs none that a partial clone lacks.
+            git.tryRun("", List.of("repack", "--geometric=2", "-d", "--quiet", "--no-write-bitmap-index"));
+        }
     }
 
     /**

@@ -50,9 +50,7 @@ public record CloneSettings(
         Map<String, Boolean> features = new TreeMap<>(Map.of(
                 "submodules", Disk.exists(git.directory().resolve(".gitmodules")),
                 "Git LFS", Disk.exists(commonDir.resolve("lfs/objects")),
-                "git-crypt", Disk.exists(commonDir.resolve("git-crypt")),
-                "a partial clone's missing objects",
-                        new GitConfig(git).keys().anyMatch(key -> key.matches("remote\\..*\\.promisor"))));
+                "git-crypt", Disk.exists(commonDir.resolve("git-crypt"))));
         new SandboxGuards(git).unsafe().forEach(key -> features.put("the git setting " + key, true));
         features.forEach((feature, used) -> {
             if (used) {

@@ -45,7 +45,8 @@ public final class Mirror {
     public String writePack(List<String> commits, OutputStream out) {
         String asked =
                 commits.stream().filter(WorkState::isOid).map(oid -> oid + "\n").collect(Collectors.joining());
-        List<String> known = git.feed(asked, "cat-file", "--batch-check=%(objectname) %(objecttype)")
+        List<String> known = offline()
+                .feed(asked, "cat-file", "--batch-check=%(objectname) %(objecttype)")
                 .lines()
                 .filter(line -> line.endsWith(" commit"))
                 .map(line -> line.split(" ", 2)[0])
@@ -56,7 +57,12 @@ public final class Mirror {
         for (String tree : trees) {
             tip = git.trees().hiddenCommit(tree, List.of(tip), "Uncommitted changes");
         }
-        new Packs(git).write(List.of(tip), known, true, out);
+        Packs packs = new Packs(git);
+        if (packs.isPartial()) {
+            packs.writePartial(tip, List.of(state.index(), state.files()), known, out);
+        } else {
+            packs.write(List.of(tip), known, true, out);
+        }
         return tip;
     }
 
@@ -65,7 +71,7 @@ public final class Mirror {
         unpackedBytes += SizeAudit.ofPack(pack, maxBytes - unpackedBytes);
         requireWithinLimit(unpackedBytes);
         try {
-            new Packs(git).unpackUntrusted(pack, next.objects(), state.objects());
+            new Packs(offline()).unpackUntrusted(pack, next.objects(), state.objects());
         } catch (AitException e) {
             throw e.hints().contains(Disk.FULL_HINT)
                     ? e
@@ -109,6 +115,11 @@ public final class Mirror {
                             .hint("the worktree has yours, and this shows the host's: git show " + ref);
         }
         state = next;
+    }
+
+    /** In a partial clone, git would ask the remote for any object that a worker names. */
+    private Git offline() {
+        return git.with("GIT_NO_LAZY_FETCH", "1");
     }
 
     private void requireWithinLimit(long bytes) {
