@@ -6,7 +6,7 @@ cat >.ait.toml <<'TOML'
 main_branch_policy = "block"
 
 [worktree]
-dir = ".ait/worktrees"
+carry = false
 copy_files = [".env"]
 adopt_changes = "never"
 submodules = true
@@ -14,6 +14,9 @@ submodules = true
 [promote]
 strategy = "rebase"
 stage = "all"
+
+[checks]
+protect = ["judge.sh"]
 
 [commit]
 assisted_by = "{agent}:{model}"
@@ -55,7 +58,8 @@ send PostToolUse "$call"
 send Stop ',"last_assistant_message":"The greeting is in greeting.txt."'
 echo Done
 AGENT
-git add .ait.toml agent.sh
+echo 'exit 1' >judge.sh
+git add .ait.toml agent.sh judge.sh
 git commit -qm Configure
 ait config approve --yes
 
@@ -69,6 +73,18 @@ ait attempt mark open review
 ait run --name rival --intent "Edit hello too" -- sh -c 'echo rival > hello.txt'
 printf 'echo one > one.txt\n' >../tasks.txt
 ait swarm run "Count" --tasks ../tasks.txt --checker approver
+ait run --name lenient --intent "Pass the check" -- sh -c 'echo "exit 0" > judge.sh'
+ait attempt test lenient -- sh judge.sh || [ $? = 1 ]
+ait run --name stacked --base ait/lenient --intent "Build on it" -- sh -c 'echo stacked > stacked.txt'
+git branch topic
+ait run --name on-topic --branch topic --intent "Work on a branch" -- sh -c 'echo topic > topic.txt'
+ait run --name secret --intent "Hide this" -- sh -c 'echo secret > secret.txt'
+ait attempt forget --yes secret
+sed 's/greeting.txt/in-place.txt/g; s/"s1"/"s2"/' agent.sh >../in-place.sh
+ait run --in-place --adapter claude-code --name in-place --intent "Greet here" -- sh ../in-place.sh
+echo mine >>sub/numbers.txt
+ait run --carry --name beside --intent "Work beside me" -- sh -c 'echo beside > beside.txt'
+ait apply beside
 ait run --name dropped --intent "Try and drop" -- sh -c 'echo kept > dropped.txt'
 ait attempt discard dropped
 

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -25,9 +26,13 @@ final class StoredState {
     static final String ROOT = "@ROOT@";
 
     private static final Pattern TIME = Pattern.compile("\\d{4}-\\d\\d-\\d\\dT[\\d:.]+Z|(?<=[(,])\\d{13}(?=[,)])");
-    private static final List<String> KEPT_FILES = List.of("approvals", "traces");
+    private static final String WORKTREES = ".ait/worktrees";
+    private static final List<String> KEPT_FILES = List.of("approvals", "traces", "home.json");
 
-    /** What is in neither git nor the database. {@code files} are those of the state directory. */
+    /**
+     * What is in neither git nor the database. {@code worktrees} are relative to {@code .ait/worktrees}, and {@code files} to
+     * the state directory. Those include the uncommitted files of the checkout and the worktrees.
+     */
     record Rest(String recordedAt, String attemptId, String token, List<String> worktrees, Map<String, String> files) {}
 
     private StoredState() {}
@@ -43,8 +48,19 @@ final class StoredState {
                 .sh("git fast-export --all > \"$OUT\"")
                 .ok();
         Map<String, String> files = new TreeMap<>();
-        for (String kept : KEPT_FILES) {
-            try (Stream<Path> found = Files.walk(box.state().resolve(kept))) {
+        List<Path> kept = new ArrayList<>(List.of(box.root().resolve("repo.ait/home.json")));
+        KEPT_FILES.forEach(name -> kept.add(box.state().resolve(name)));
+        List<Path> places = repo.git("for-each-ref", "--format=%(worktreepath)", "refs/heads/")
+                .lines()
+                .filter(path -> !path.isEmpty())
+                .map(Path::of)
+                .toList();
+        places.forEach(place -> repo.in(place)
+                .git("ls-files", "--modified", "--others", "--exclude-standard")
+                .lines()
+                .forEach(name -> kept.add(place.resolve(name))));
+        for (Path top : kept) {
+            try (Stream<Path> found = Files.walk(top)) {
                 found.filter(Files::isRegularFile)
                         .forEach(file -> files.put(
                                 box.state().relativize(file).toString(),
@@ -52,12 +68,9 @@ final class StoredState {
             }
         }
         AttemptCreated harness = Json.read(box.outside().read("harness.json"), AttemptCreated.class);
-        List<String> worktrees = repo.git(
-                        "for-each-ref",
-                        "--format=%(if)%(worktreepath)%(then)%(refname:lstrip=3)%(end)",
-                        "refs/heads/ait/")
-                .lines()
-                .filter(name -> !name.isEmpty())
+        List<String> worktrees = places.stream()
+                .filter(place -> !place.equals(repo.dir()))
+                .map(place -> repo.dir().resolve(WORKTREES).relativize(place).toString())
                 .toList();
         Rest rest = new Rest(Instant.now().toString(), harness.attemptId(), harness.ownershipToken(), worktrees, files);
         Files.writeString(release.resolve("rest.json"), Json.pretty(rest) + "\n");
@@ -68,14 +81,20 @@ final class StoredState {
         Shell repo = box.repo();
         Rest rest = Json.read(Files.readString(release.resolve("rest.json")), Rest.class);
         Disk.delete(repo.dir());
+        Disk.delete(box.root().resolve("repo.ait"));
         box.outside().git("init", "-q", "repo");
         repo.with("IN", release.resolve("repository.fast-import").toString())
                 .sh("git fast-import --quiet < \"$IN\" && git reset -q --hard")
                 .ok();
         RepoLayout.prepare(RepoLocation.find(repo.dir()).orElseThrow());
-        rest.worktrees().forEach(name -> repo.git("worktree", "add", "-q", ".ait/worktrees/" + name, "ait/" + name));
+        for (String worktree : rest.worktrees()) {
+            Path place = repo.dir().resolve(WORKTREES).resolve(worktree).normalize();
+            repo.git("worktree", "add", "-q", place.toString(), "ait/" + place.getFileName());
+        }
         UnaryOperator<String> local = text -> text.replace(ROOT, box.root().toString());
-        rest.files().forEach((name, text) -> Disk.publish(box.state().resolve(name), local.apply(text), "rw-------"));
+        rest.files()
+                .forEach((name, text) ->
+                        Disk.publish(box.state().resolve(name).normalize(), local.apply(text), "rw-------"));
         String dump = local.apply(Files.readString(release.resolve("state.sql")));
         SqlDump.restore(
                 asOfNow(dump, Instant.parse(rest.recordedAt())), box.state().resolve("state.sqlite3"));
