@@ -25,7 +25,7 @@ final class GroupProcess {
     /** A watcher in the group reads a pipe from this process, and signals the group when the pipe closes. */
     private static final String LEADER = """
             exec 3<&0 </dev/null
-            (trap '' TERM; read -r _ <&3; kill -s TERM -- -$$; command -p sleep 2; kill -s KILL -- -$$) >/dev/null 2>&1 &
+            (cd /; trap '' TERM; read -r _ <&3; kill -s TERM -- -$$; command -p sleep 2; kill -s KILL -- -$$) >/dev/null 2>&1 &
             exec "$@" 3<&-
             """;
 

@@ -44,6 +44,9 @@ public final class Worker {
             Log.info("cannot start a worker: " + e);
             return 1;
         }
+        // A cluster ends a job with a signal.
+        Thread tidier = new Thread(() -> Disk.delete(scratch));
+        Runtime.getRuntime().addShutdownHook(tidier);
         try (Link<ToWorker, FromWorker> link =
                 new Link<>(ToWorker.class, in, out, scratch.resolve("pack"), FIRST_SILENCE, Long.MAX_VALUE)) {
             try {
@@ -63,6 +66,7 @@ public final class Worker {
             return 0;
         } finally {
             Disk.delete(scratch);
+            Runtime.getRuntime().removeShutdownHook(tidier);
         }
     }
 

@@ -141,6 +141,12 @@ final class WorkerCheckout implements AutoCloseable {
         }
     }
 
+    /** After a program has ended: also sends the edits that git has been told to overlook. */
+    void sendLastSnapshot(Link<ToWorker, FromWorker> link) {
+        git().files().revealEdits();
+        sendSnapshot(link);
+    }
+
     /** Names the work that no snapshot has: files that are held back, a stash and other branches. */
     List<String> unsent() {
         SortedMap<String, String> held =

@@ -119,7 +119,7 @@ final class WorkerJob {
                 ? runAgent(order, env)
                 : supervise(plain, true, reply -> {}, () -> {});
         try {
-            checkout.sendSnapshot(link);
+            checkout.sendLastSnapshot(link);
         } catch (AitException e) {
             throw new AitException(
                     e.code(), "the files in %s cannot be sent: %s".formatted(checkout.top(), e.getMessage()), e);

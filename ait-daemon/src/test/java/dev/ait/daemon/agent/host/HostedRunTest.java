@@ -103,6 +103,22 @@ class HostedRunTest {
     }
 
     @Test
+    void aLaterRunReusesTheCheckoutAndFindsNothingOfTheEarlierOne() throws InterruptedException {
+        TestHosts.Machine box = hosts.real("box", "", "");
+        repo.checkout.commit(".gitignore", "built\n");
+        hosts.run("box", "one", """
+                touch built new.txt; git tag old
+                git update-index --assume-unchanged hello.txt; echo hidden > hello.txt""");
+        assertThat(repo.checkout.git("show", "ait/one:hello.txt")).isEqualTo("hidden");
+        box.workers.get(0).join();
+        assertThat(box.home.sh("ls .cache/ait/worker/*/spare").lines()).hasSize(1);
+
+        assertThat(hosts.run("box", "two", "ls; ls ../../spare; cat hello.txt; git tag")
+                        .output())
+                .isEqualTo("hello.txt\nsub\nhello\n");
+    }
+
+    @Test
     void aPartialCloneSendsTheFilesThatItHasFetchedSince() {
         hosts.real("box", "", "");
         repo.checkout.commit("hello.txt", "second\n");
