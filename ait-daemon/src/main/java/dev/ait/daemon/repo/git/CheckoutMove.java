@@ -93,17 +93,18 @@ public final class CheckoutMove {
     }
 
     private GitProcess.Result readTree(String old, String fresh) {
-        List<Map<String, Object>> before = begun ? List.of() : stamps();
+        List<Map<String, Object>> before = begun ? List.of() : stamps(fresh);
         boolean earlier = begun;
         begun = true;
         GitProcess.Result result =
                 git.tryRun("", List.of("read-tree", "-m", "-u", "--no-recurse-submodules", old, fresh));
-        begun = earlier || result.ok() || !before.equals(stamps());
+        begun = earlier || result.ok() || !before.equals(stamps(fresh));
         return result;
     }
 
-    private List<Map<String, Object>> stamps() {
-        return changes.stream()
+    /** Leaves out the files that are renamed only in case: some disks would keep a name that has been looked up. */
+    private List<Map<String, Object>> stamps(String stop) {
+        return (stop.equals(to) ? changes : git.trees().changes(from, stop)).stream()
                 .map(change -> stamp(git.files().file(change.path())))
                 .toList();
     }

@@ -76,8 +76,9 @@ public final class WorkingTree {
 
     /** The status of these paths, without a scan of the others. It also has all unmerged paths, and may have more. */
     public GitStatus statusOf(Collection<String> paths) {
-        // 'git status' takes paths only as arguments.
+        // 'git status' takes paths only as arguments, and matches their case whatever the disk does.
         if (paths.isEmpty()
+                || git.diskIgnoresCase()
                 || paths.size() > MAX_ARGUMENTS
                 || !paths.stream().allMatch(path -> path.chars().allMatch(c -> c < 128))
                 || !git.run("ls-files", "--unmerged").isEmpty()) {
