@@ -9,8 +9,8 @@ from .runs import await_spare, configure
 from .sandbox import BenchError, Sandbox
 
 GOAL_MS = 50
-WARM_UPS = 3
-ROUNDS = 15
+WARM_UPS = 2
+ROUNDS = 5
 
 # A sandbox shares no directory with the benchmark, so the agent notes the time itself.
 AGENT = "date +%s%N >started.txt"
@@ -23,7 +23,7 @@ def measure(box: Sandbox) -> Report:
     box.run("ait", "init")
     flags = ["--no-sandbox", "--sandbox"]
     times: dict[str, list[tuple[float, float]]] = {flag: [] for flag in flags}
-    for number in range(WARM_UPS + ROUNDS):
+    for number in range(WARM_UPS + (box.options.rounds or ROUNDS)):
         for flag in flags[:: 1 if number % 2 else -1]:
             await_spare(box)
             times[flag].append(run(box, flag, f"{flag[2:]}-{number}"))

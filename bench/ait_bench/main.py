@@ -92,7 +92,7 @@ def main() -> int:
     parser.add_argument(
         "--rounds",
         type=positive,
-        help=f"the rounds of start, promote and turns (default: {runs.ROUNDS}), and of dependencies at each size (default: "
+        help=f"the rounds of start, promote, sandbox and turns (default: {runs.ROUNDS}), and of dependencies at each size (default: "
         f"{dependencies.REAL_ROUNDS} with real packages, {dependencies.GENERATED_ROUNDS} with generated ones)",
     )
     parser.add_argument("--scenarios", default="", metavar="REGEX", help="the scenarios of authors (default: all)")

@@ -7,6 +7,7 @@ import dev.ait.cli.support.Await;
 import dev.ait.cli.support.CommandResult;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
+import dev.ait.cli.support.Tools;
 import dev.ait.daemon.base.Disk;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -147,6 +148,20 @@ class SpareIT {
         repo.ait("deinit").ok();
         assertThat(repo.has(".ait")).isFalse();
         assertThat(box.state().resolve("spares")).doesNotExist();
+    }
+
+    @Test
+    void aSandboxedRunGetsOneToo() {
+        box.use("bwrap");
+        Tools.assume(
+                repo.sh("bwrap --unshare-all --ro-bind / / --proc /proc true").status() == 0,
+                "bubblewrap cannot make a sandbox here");
+        repo.ait("init").ok();
+        Object spare = awaitSpare();
+
+        repo.ait("run", "--sandbox", "--name", "inside", "--", "touch", "new").ok();
+
+        assertThat(identity(repo.dir().resolve(".ait/worktrees/inside"))).isEqualTo(spare);
     }
 
     @Test

@@ -104,9 +104,8 @@ public final class CheckoutMove {
 
     /** Leaves out the files that are renamed only in case: some disks would keep a name that has been looked up. */
     private List<Map<String, Object>> stamps(String stop) {
-        return (stop.equals(to) ? changes : git.trees().changes(from, stop)).stream()
-                .map(change -> stamp(git.files().file(change.path())))
-                .toList();
+        return (stop.equals(to) ? changes : git.trees().changes(from, stop))
+                .stream().map(change -> stamp(git.files().file(change.path()))).toList();
     }
 
     private static Map<String, Object> stamp(Path file) {

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CheckoutRules {
     private static final Pattern RELEVANT = Pattern.compile(
-            "(?!core\\.(bare|worktree|editor|pager|hookspath)$)(core|filter|index|feature|sparse)\\..*",
+            "(?!core\\.(bare|worktree|editor|pager|hookspath|fsmonitor)$)(core|filter|index|feature|sparse)\\..*",
             Pattern.DOTALL);
     private static final Pattern FILTER = Pattern.compile("filter\\.(.+)\\.[a-z]+", Pattern.DOTALL);
 
