@@ -62,11 +62,13 @@ public final class PrepareMain {
                 System.getenv().getOrDefault("PATH", ""),
                 "GIT_CONFIG_NOSYSTEM",
                 "1");
-        Git git = Git.in(scratch, new Caller(scratch, env, UserChannel.NONE));
+        // Its worktrees go beside it.
+        Path checkout = Files.createDirectory(scratch.resolve("repo"));
+        Git git = Git.in(checkout, new Caller(checkout, env, UserChannel.NONE));
         git.init();
         String root = git.trees().hiddenCommit(git.files().indexTree(), List.of(), "Start");
         git.refs().move("HEAD", null, root, "start");
-        RepoLocation location = RepoLocation.find(scratch).orElseThrow();
+        RepoLocation location = RepoLocation.find(checkout).orElseThrow();
         RepoLayout.prepare(location);
         CommandTree.warmUp();
         Path socket = scratch.resolve("s");
@@ -77,7 +79,7 @@ public final class PrepareMain {
         for (List<String> argv : TRAINING_COMMANDS) {
             try (Connection connection = Connection.open(socket)) {
                 connection.send(
-                        new Request.Command(argv, scratch.toString(), env, Request.Terminal.NONE, client, null));
+                        new Request.Command(argv, checkout.toString(), env, Request.Terminal.NONE, client, null));
                 Reply reply;
                 do {
                     reply = Json.read(requireNonNull(connection.readLine()), Reply.class);
