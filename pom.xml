@@ -32,6 +32,7 @@
     <ait.locale>C.UTF-8</ait.locale>
     <!-- The limit of one end-to-end test. Long runs by hand raise it. -->
     <ait.timeout>10m</ait.timeout>
+    <ait.excludedTests>extended</ait.excludedTests>
     <flyway.version>13.13.0</flyway.version>
     <jooq.version>3.19.40</jooq.version>
     <sqlite.version>3.54.1.0</sqlite.version>
@@ -144,6 +145,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <excludedGroups>${ait.excludedTests}</excludedGroups>
             <systemPropertyVariables>
               <junit.jupiter.execution.timeout.default>${ait.timeout}</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
@@ -188,6 +190,17 @@
       </activation>
       <properties>
         <maven.test.skip>true</maven.test.skip>
+      </properties>
+    </profile>
+    <profile>
+      <id>extended</id>
+      <activation>
+        <property>
+          <name>ait.extended</name>
+        </property>
+      </activation>
+      <properties>
+        <ait.excludedTests />
       </properties>
     </profile>
     <profile>

@@ -15,7 +15,7 @@ concurrency:
 jobs:
   linux:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 60
     # The tests use Debian's packages. They mount disks and make namespaces, and need their orphans reaped.
     container:
       image: node:20-bookworm
@@ -35,7 +35,7 @@ jobs:
           apt-get update -qq
           apt-get install -y -qq --no-install-recommends python3-venv
       - name: Lint, build, test and package
-        run: .ci/run
+        run: .ci/run -Dait.extended
       - uses: actions/upload-artifact@v4
         with:
           name: linux

@@ -3,6 +3,7 @@ package dev.ait.cli.admin;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tools;
@@ -17,7 +18,7 @@ import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Against the real releases of the Python ait. */
 class PythonReleasesIT {
@@ -33,8 +34,12 @@ class PythonReleasesIT {
 
     final Shell repo = box.repo();
 
+    static List<String> releases() {
+        return Extended.IS_ON ? List.of("0.50.0", "0.55.43", "0.55.67", "1.8.0") : List.of("0.50.0", "1.8.0");
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"0.50.0", "0.55.43", "0.55.67", "1.8.0"})
+    @MethodSource("releases")
     void importsWhatAReleaseRecorded(String release) {
         Shell old = install(release, repo);
         String landed = old.run(

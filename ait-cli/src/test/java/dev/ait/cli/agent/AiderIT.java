@@ -5,6 +5,7 @@ import static dev.ait.cli.support.AgentScenes.GREET;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.AgentScenes;
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.OfflineModel;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
@@ -46,6 +47,7 @@ class AiderIT {
     }
 
     @Test
+    @Extended
     void aTerminalSessionIsRecordedAndCommitsThatTheUserAskedForKeepTheirAuthor() {
         Tmux terminal = new Tmux(AgentScenes.wrapped(model.aider()))
                 .enter("aider --auto-commits --yes-always --no-pretty $PWD/hello.txt");

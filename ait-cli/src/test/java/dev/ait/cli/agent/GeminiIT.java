@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.AgentScenes;
 import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.OfflineModel;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
@@ -36,6 +37,7 @@ class GeminiIT {
     }
 
     @Test
+    @Extended
     void withoutTheExtensionItsChatFileIsTheEvidence() {
         AgentScenes.openEmptyAttempt(repo);
         Shell gemini = AgentScenes.withLocalSetup(model.gemini(), model, AgentScenes.SCRIPT);

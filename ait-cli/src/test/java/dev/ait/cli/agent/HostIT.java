@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.AgentScenes;
 import dev.ait.cli.support.Await;
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.OfflineModel;
 import dev.ait.cli.support.RunningProcess;
 import dev.ait.cli.support.Sandbox;
@@ -77,6 +78,7 @@ class HostIT {
     }
 
     @Test
+    @Extended
     void codexIsRecorded() {
         Shell home = homeOf(new OfflineModel(box, AgentScenes.SCRIPT).codex(), ".codex");
 
@@ -89,6 +91,7 @@ class HostIT {
     }
 
     @Test
+    @Extended
     void aidersHistoryComesBack() {
         Shell home = homeOf(new OfflineModel(box, AgentScenes.SCRIPT).aider(), ".aider.conf.yml");
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.AgentScenes;
 import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.OfflineModel;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
@@ -53,6 +54,7 @@ class InPlaceIT {
     }
 
     @Test
+    @Extended
     void openCodeWithoutItsWrapper() {
         setUp(model.openCode(), "opencode").run("opencode", "run", "Work").ok();
 

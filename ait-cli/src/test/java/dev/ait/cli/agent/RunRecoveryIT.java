@@ -19,6 +19,7 @@ import dev.ait.schema.result.TimelineEntry;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** A run and its hooks, when the daemon or the launcher dies or a payload is huge. */
 class RunRecoveryIT {
@@ -57,7 +58,7 @@ class RunRecoveryIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(LauncherKind.SAMPLE)
     void workIsLeftAloneWhileTheAgentLivesAndSavedOnceItIsDeadToo(LauncherKind client) {
         FakeClaude claude = new FakeClaude(box, client);
         RunningProcess run =
@@ -95,7 +96,7 @@ class RunRecoveryIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(LauncherKind.SAMPLE)
     void hugePayloadsAreRecordedAndBlockNoLaterOne(LauncherKind client) {
         FakeClaude claude = new FakeClaude(box, client);
         box.outside().write("home/1", CALL.formatted("Large", "x".repeat(5_000_000)));
@@ -114,7 +115,7 @@ class RunRecoveryIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(LauncherKind.SAMPLE)
     void aHookThatFindsNoDaemonStartsOneForItsSpool(LauncherKind client) {
         AttemptCreated attempt = RawConnection.newAttempt(box.repo(), "work");
         box.killDaemon();
@@ -134,7 +135,7 @@ class RunRecoveryIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(LauncherKind.SAMPLE)
     void aSpooledHookIsRedactedLikeALiveOne(LauncherKind client) {
         AttemptCreated attempt = RawConnection.newAttempt(box.repo(), "work");
         box.killDaemon();
@@ -166,7 +167,7 @@ class RunRecoveryIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(LauncherKind.SAMPLE)
     void aFrozenDaemonHoldsUpNeitherACommitNorAHook(LauncherKind client) {
         AttemptCreated attempt = RawConnection.newAttempt(box.repo(), "work");
         client.install(box);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ait.cli.support.AgentScenes;
 import dev.ait.cli.support.Await;
 import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.OfflineModel;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
@@ -211,6 +212,7 @@ class SandboxedRunIT {
 
     @ParameterizedTest
     @CsvSource({"gemini, gemini-2.5-pro", "opencode, claude-sonnet-4-5", "copilot, claude-sonnet-4.5"})
+    @Extended
     void otherAgentsRunCommandsUnaskedAndAreRecorded(String agent, String modelName) {
         Path escaped = box.home().resolve("escaped");
         OfflineModel model =
@@ -235,6 +237,7 @@ class SandboxedRunIT {
     }
 
     @Test
+    @Extended
     void aiderIsRecorded() {
         Shell aider = AgentScenes.wrapped(new OfflineModel(box, AgentScenes.SCRIPT).aider());
 

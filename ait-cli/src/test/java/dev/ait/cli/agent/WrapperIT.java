@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Through {@code .ait/bin/claude}, an agent behaves as it does without ait. */
 class WrapperIT {
@@ -100,7 +101,7 @@ class WrapperIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(LauncherKind.SAMPLE)
     void aNestedCallStaysInItsAttemptWhichTheEnvironmentNames(LauncherKind client) {
         FakeClaude claude = new FakeClaude(box, client);
         Shell shell = claude.does("""
@@ -123,7 +124,7 @@ class WrapperIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(LauncherKind.SAMPLE)
     void someCallsPassStraightThroughAndNoneRunsUnisolated(LauncherKind client) {
         FakeClaude claude = new FakeClaude(box, client);
         Shell shell = claude.does("echo \"$* in ${PWD##*/}\"; exit 3");
@@ -187,7 +188,7 @@ class WrapperIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(LauncherKind.SAMPLE)
     void theAgentsHooksLearnWhichTerminalItIsIn(LauncherKind client) {
         Tools.assume(
                 client == LauncherKind.NATIVE || Files.isDirectory(Path.of("/proc/self")), "Java needs /proc for this");

@@ -3,6 +3,7 @@ package dev.ait.cli.attempt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.daemon.base.Disk;
@@ -10,9 +11,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Random edits and operations, from a seed. Every line that anyone wrote must afterwards be in a file outside the trash
@@ -44,8 +46,12 @@ class NoContentIsLostIT {
     final List<String> trail = new ArrayList<>();
     Random random;
 
+    static LongStream seeds() {
+        return LongStream.rangeClosed(1, Extended.IS_ON ? 3 : 1);
+    }
+
     @ParameterizedTest
-    @ValueSource(longs = {1, 2, 3})
+    @MethodSource("seeds")
     void whateverIsDoneInWhateverOrder(long seed) {
         random = new Random(seed + Long.getLong("ait.seed", 0));
         for (int step = 0; step < STEPS; step++) {

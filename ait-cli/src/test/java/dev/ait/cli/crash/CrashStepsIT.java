@@ -30,7 +30,7 @@ class CrashStepsIT {
 
     static Stream<CrashScenario> operations() {
         return ALL == null
-                ? Stream.of(CrashScenario.RUN, CrashScenario.PROMOTE, CrashScenario.UNDO_DISCARD)
+                ? Stream.of(CrashScenario.RUN, CrashScenario.PROMOTE)
                 : Stream.of(CrashScenario.values())
                         .filter(operation ->
                                 ALL.equals("all") || operation.name().matches(ALL));

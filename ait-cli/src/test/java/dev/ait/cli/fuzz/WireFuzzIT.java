@@ -2,6 +2,7 @@ package dev.ait.cli.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.RawConnection;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Sanitizers;
@@ -24,7 +25,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
  * parser.
  */
 class WireFuzzIT {
-    private static final int ROUNDS = 1200 * Mutator.FACTOR;
+    private static final int ROUNDS = (Extended.IS_ON ? 1200 : 400) * Mutator.FACTOR;
     private static final String CALL = """
             "tool_name":"%s","tool_use_id":"c1","duration_ms":5,"duration":5,"tool_output":"{\\"exitCode\\":0}",
             "tool_input":{"file_path":"hello.txt","command":"cat hello.txt","description":"Look"},

@@ -3,6 +3,7 @@ package dev.ait.cli.memory;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.AgentScenes;
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.OfflineModel;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
@@ -67,11 +68,13 @@ class MemoryAgentsIT {
     }
 
     @Test
+    @Extended
     void openCodeIsToldWithItsPrompt() {
         piped(model.openCode(), "opencode", "run");
     }
 
     @Test
+    @Extended
     void geminiIsToldWithItsPrompt() {
         Shell gemini = model.gemini();
         gemini.ait("adapter", "setup", "gemini", "--yes").ok();
@@ -79,6 +82,7 @@ class MemoryAgentsIT {
     }
 
     @Test
+    @Extended
     void aiderIsToldAtTheStart() {
         AgentScenes.wrapped(model.aider())
                 .run("aider", "--yes-always", "--message", TASK)

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** How the daemon is found, started, replaced and stopped. */
 class DaemonIT {
@@ -77,7 +78,7 @@ class DaemonIT {
     }
 
     @ParameterizedTest
-    @EnumSource(LauncherKind.class)
+    @MethodSource(LauncherKind.SAMPLE)
     void aCommandEndsWhenTheDaemonFreezesDuringIt(LauncherKind client) {
         Path reached = box.root().resolve("reached");
         repo.script(

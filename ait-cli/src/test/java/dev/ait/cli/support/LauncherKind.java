@@ -5,11 +5,19 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** The two launchers. The native one is built with the {@link Sanitizers}. */
 public enum LauncherKind {
     NATIVE,
     JAVA;
+
+    /** A source of parameters that has the slower Java client only in an {@link Extended} run. */
+    public static final String SAMPLE = "dev.ait.cli.support.LauncherKind#sample";
+
+    public static List<LauncherKind> sample() {
+        return Extended.IS_ON ? List.of(values()) : List.of(NATIVE);
+    }
 
     /** Makes this the sandbox's {@code ait}. */
     public void install(Sandbox box) {

@@ -21,7 +21,7 @@ import dev.ait.schema.result.VerifiedStatus;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class SwarmIT {
     @RegisterExtension
@@ -109,7 +109,7 @@ class SwarmIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(LauncherKind.SAMPLE)
     void aWatcherOutlivesTheDaemonToo(LauncherKind client) {
         String plan = agents.plan("first: await go; echo 1 > first");
         client.install(box);

@@ -2,6 +2,7 @@ package dev.ait.cli.workspace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tools;
@@ -21,6 +22,7 @@ class CompiledProjectsIT {
     private final Shell repo = box.repo();
 
     @Test
+    @Extended
     void goUsesAnIgnoredWorkspaceFileWithAModuleThatOnlyTheCheckoutHas() {
         box.use("go");
         // The cache outlives the test, since compiling the standard library takes far longer than the rest.

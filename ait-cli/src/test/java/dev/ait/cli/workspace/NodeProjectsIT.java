@@ -3,6 +3,7 @@ package dev.ait.cli.workspace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ait.cli.support.CommandResult;
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tools;
@@ -71,6 +72,7 @@ class NodeProjectsIT {
     }
 
     @Test
+    @Extended
     void yarnClassicWorkspaces() {
         box.link("yarn", tools.resolve("node_modules/yarn/bin/yarn.js"));
         box.outside().write("home/.yarnrc", """
@@ -86,6 +88,7 @@ class NodeProjectsIT {
     }
 
     @Test
+    @Extended
     void yarnPlugAndPlayWithItsGlobalCache() {
         box.link("yarn", tools.resolve("node_modules/@yarnpkg/cli-dist/bin/yarn.js"));
         repo = repo.with("YARN_GLOBAL_FOLDER", tools.resolve("cache/yarn").toString())

@@ -2,6 +2,7 @@ package dev.ait.cli.workspace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ait.cli.support.Extended;
 import dev.ait.cli.support.Sandbox;
 import dev.ait.cli.support.Shell;
 import dev.ait.cli.support.Tools;
@@ -67,6 +68,7 @@ class PythonProjectsIT {
     }
 
     @Test
+    @Extended
     void anActiveEnvironmentElsewhereFollowsARenamedAttemptInAPathWithASpace() {
         repo = repo.in(box.newRepository("my shop (2)").dir());
         repo.ait("init").ok();
@@ -117,6 +119,7 @@ class PythonProjectsIT {
     }
 
     @Test
+    @Extended
     void anEditableInstallInTheUsersOwnSitePackagesIsNotRepointed() {
         createProject("src/shop", SETUPTOOLS);
         Path local = box.home().resolve(".local");
