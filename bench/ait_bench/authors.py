@@ -7,7 +7,7 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from . import porcelain, rewrites, shells  # noqa: F401 (they add their scenarios)
+from . import porcelain, rewrites, shells, workday  # noqa: F401 (they add their scenarios)
 from .replay import Replay
 from .report import Report
 from .sandbox import BenchError, Sandbox

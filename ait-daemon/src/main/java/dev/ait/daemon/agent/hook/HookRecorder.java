@@ -88,6 +88,9 @@ public final class HookRecorder {
                 checkpoints.callEnds(agent, attempt, call, hook.id());
             }
         } else if (report.kind() == Observation.Kind.PROMPT || report.kind() == Observation.Kind.ANSWER) {
+            if (report.kind() == Observation.Kind.PROMPT && report.sessionId() != null) {
+                checkpoints.prompted(attempt, report.sessionId(), hook.id());
+            }
             EventLookup.Boundary boundary =
                     new EventLookup.Boundary(hook.atMs(), report.kind() == Observation.Kind.ANSWER);
             return checkpoints.turnBoundary(agent, attempt, report.sessionId(), boundary, !awaited);

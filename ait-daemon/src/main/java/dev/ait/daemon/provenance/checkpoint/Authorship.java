@@ -8,10 +8,14 @@ import dev.ait.daemon.repo.git.content.ObjectReader;
 import dev.ait.daemon.repo.git.content.TextLines;
 import dev.ait.daemon.repo.store.CheckpointTable.Credit;
 import dev.ait.schema.ByteStrings;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -93,17 +97,22 @@ record Authorship(
                 objects.read(blobs).values().stream().map(ByteStrings::decode).toList());
     }
 
-    /** The file as it would be with only these of the added lines. */
+    /** The file as it would be with only these of the added lines. Others that were just restyled keep their old form. */
     private static String withOnly(BitSet own, TextLines before, TextLines after, List<TextLines.Hunk> hunks) {
         List<String> lines = new ArrayList<>();
         int kept = 0;
         for (TextLines.Hunk hunk : hunks) {
             if (!own.get(hunk.start(), hunk.end()).isEmpty()) {
                 IntStream.range(kept, hunk.formerStart()).mapToObj(before::line).forEach(lines::add);
-                IntStream.range(hunk.start(), hunk.end())
-                        .filter(own::get)
-                        .mapToObj(after::line)
-                        .forEach(lines::add);
+                Map<String, Deque<String>> former = IntStream.range(hunk.formerStart(), hunk.formerEnd())
+                        .mapToObj(before::line)
+                        .collect(Collectors.groupingBy(TextLines::loose, Collectors.toCollection(ArrayDeque::new)));
+                for (int index = hunk.start(); index < hunk.end(); index++) {
+                    String line = after.line(index);
+                    Optional<String> restyled = Optional.ofNullable(former.get(TextLines.loose(line)))
+                            .map(Deque::poll);
+                    (own.get(index) ? Optional.of(line) : restyled).ifPresent(lines::add);
+                }
                 kept = hunk.formerEnd();
             }
         }

@@ -49,9 +49,15 @@ record Call(
                 new CommandEffects(
                         call.category() == Category.COMMAND
                                 ? report.summary()
-                                : edit || (call.category() == Category.OTHER && Programs.onlyLooks(call.tool()))
-                                        ? ""
-                                        : null));
+                                : edit || writesNothingItself(attempt, call) ? "" : null));
+    }
+
+    /** Claude Code reports each call of a subagent, so the call that starts one accounts for no change. */
+    private static boolean writesNothingItself(Attempt attempt, Observation.ToolCall call) {
+        return call.category() == Category.OTHER
+                && (Programs.onlyLooks(call.tool())
+                        || (attempt.agentId().startsWith("claude-code:")
+                                && call.tool().matches("Task|Agent")));
     }
 
     boolean isEdit() {

@@ -5,16 +5,21 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The text that a tool call was given, as evidence of which lines it wrote. White space and quotes do not count. */
+/** The text that a tool call was given, as evidence of which lines it wrote. White space and quotes mostly do not count. */
 final class CallText {
     static final CallText NONE = new CallText(List.of(), List.of(), false);
 
     /** A line with fewer characters turns up in any text by chance. */
     private static final int TELLING = 4;
+
+    private static final Pattern SPACE = Pattern.compile("\\s+");
 
     private final List<String> written;
     private final List<String> replaced;
@@ -56,11 +61,21 @@ final class CallText {
         }
         Set<String> lines = looseLines(written).collect(Collectors.toSet());
         Set<String> old = looseLines(replaced).collect(Collectors.toSet());
-        List<String> edges = edges().filter(edge -> !old.contains(edge)).toList();
+        List<String> edges =
+                edges(TextLines::loose).filter(edge -> !old.contains(edge)).toList();
+        Predicate<String> isGivenExactly = exactMatcher();
         for (TextLines.Hunk hunk : hunks) {
             String removed = presumed ? TextLines.loose(before.text(hunk.formerStart(), hunk.formerEnd())) : "";
+            Set<String> removedLines = presumed
+                    ? looseLines(List.of(before.text(hunk.formerStart(), hunk.formerEnd())))
+                            .collect(Collectors.toSet())
+                    : Set.of();
             IntPredicate inText = index -> {
                 String line = TextLines.loose(after.line(index));
+                // A formatter may run before the edit is reported, and restyle the rest of the file.
+                if (line.length() >= TELLING && removedLines.contains(line)) {
+                    return isGivenExactly.test(after.line(index));
+                }
                 return (line.length() < TELLING || !old.contains(line))
                         && (lines.contains(line)
                                 || all.contains(line)
@@ -94,10 +109,27 @@ final class CallText {
                 .anyMatch(text -> text.length() >= TELLING && content.contains(text));
     }
 
+    /** Tests whether the text has a line with the same quotes and separators, or a part of it at an edge. */
+    private Predicate<String> exactMatcher() {
+        Set<String> lines = written.stream()
+                .flatMap(String::lines)
+                .map(CallText::withoutSpace)
+                .collect(Collectors.toSet());
+        List<String> edges = edges(CallText::withoutSpace)
+                .filter(edge ->
+                        edge.length() >= TELLING || !TextLines.loose(edge).equals(edge))
+                .toList();
+        return line -> lines.contains(withoutSpace(line)) || edges.stream().anyMatch(withoutSpace(line)::contains);
+    }
+
+    private static String withoutSpace(String text) {
+        return SPACE.matcher(text).replaceAll("");
+    }
+
     /** The first and last line of each text, which may be only a part of a line in the file. */
-    private Stream<String> edges() {
+    private Stream<String> edges(UnaryOperator<String> form) {
         return written.stream()
-                .map(text -> looseLines(List.of(text)).toList())
+                .map(text -> text.lines().map(form).toList())
                 .filter(lines -> !lines.isEmpty())
                 .flatMap(lines -> Stream.of(lines.get(0), lines.get(lines.size() - 1)))
                 .filter(edge -> edge.length() >= (presumed ? 1 : 2 * TELLING));

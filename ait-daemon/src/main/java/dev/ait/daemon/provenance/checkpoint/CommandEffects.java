@@ -60,13 +60,23 @@ final class CommandEffects {
     }
 
     boolean writesAnywhere() {
-        return effects.contains(Programs.Effect.WRITES_ANYWHERE) || effects.contains(Programs.Effect.BUILDS);
+        return effects.contains(Programs.Effect.WRITES_ANYWHERE)
+                || effects.contains(Programs.Effect.WRITES_MENTIONED)
+                || effects.contains(Programs.Effect.BUILDS);
     }
 
     /** Whether one of its programs may write this file without naming it. */
     boolean mayReach(String path) {
         return effects.contains(Programs.Effect.WRITES_ANYWHERE)
-                || (effects.contains(Programs.Effect.BUILDS) && Programs.isBuildProduct(path));
+                || (effects.contains(Programs.Effect.BUILDS) && Programs.isBuildProduct(path))
+                || (effects.contains(Programs.Effect.WRITES_MENTIONED) && mentionsNameOf(path));
+    }
+
+    /** Code may add the directory and the extension to a name. */
+    private boolean mentionsNameOf(String path) {
+        String stem = path.substring(path.lastIndexOf('/') + 1).replaceFirst("(?<=.)\\..*", "");
+        Pattern word = Pattern.compile("(?<![\\p{L}\\p{N}])" + Pattern.quote(stem) + "(?![\\p{L}\\p{N}])");
+        return text.stream().anyMatch(code -> word.matcher(code).find());
     }
 
     boolean imports() {
@@ -105,7 +115,8 @@ final class CommandEffects {
         return formats;
     }
 
-    boolean redirectsTo(String path, Path top) {
+    /** Whether a redirection or an option such as {@code -o} names this file. */
+    boolean outputsTo(String path, Path top) {
         return outputs.stream().anyMatch(word -> (top + "/" + path).endsWith(tail(word)));
     }
 
@@ -211,11 +222,14 @@ final class CommandEffects {
 
     /** Returns the arguments that the command writes to. */
     private List<String> add(List<String> command, ShellSyntax.Step step) {
-        Programs.Effect effect = Programs.effect(command);
+        Programs.Effect effect = Programs.effect(command, step.input());
         effects.add(effect);
         moves |= command.stream().limit(2).anyMatch("mv"::equals);
         List<String> arguments = command.stream().skip(1).toList();
-        if (effect == Programs.Effect.WRITES_ANYWHERE) {
+        if (effect == Programs.Effect.WRITES_ANYWHERE || effect == Programs.Effect.BUILDS) {
+            outputs.addAll(Programs.outputOptions(command));
+        }
+        if (effect == Programs.Effect.WRITES_ANYWHERE || effect == Programs.Effect.WRITES_MENTIONED) {
             formats |= Programs.formats(command);
             Stream.concat(
                             Programs.writesWhatItMentions(command) ? arguments.stream() : Stream.empty(),

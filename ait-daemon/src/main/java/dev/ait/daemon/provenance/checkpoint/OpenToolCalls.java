@@ -2,6 +2,7 @@ package dev.ait.daemon.provenance.checkpoint;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.ait.daemon.base.LruCache;
 import dev.ait.daemon.base.SystemClock;
 import dev.ait.daemon.base.TimeLimit;
 import java.time.Duration;
@@ -11,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Tracks the tool calls under way in one attempt, and which of them overlapped so that their changes are mixed. */
@@ -22,11 +24,17 @@ final class OpenToolCalls {
     private static final Duration SCAN_INTERVAL = Duration.ofMillis(250);
 
     private static final int MAX_EMPTY_SCANS = 8;
+    private static final int MAX_SESSIONS = 64;
 
     /** A call that the user has refused never ends. After this time it no longer keeps files from other calls. */
     private static final Duration MAX_RUNNING = Duration.ofMinutes(15);
 
     private final Map<String, Open> open = new LinkedHashMap<>();
+
+    /** The event of each session's latest prompt. */
+    private final LruCache<String, String> prompts = new LruCache<>(MAX_SESSIONS);
+
+    private @Nullable String lastPrompted;
     private boolean unattributedChanges;
     private boolean startsAreReported;
     private boolean callsAreReported;
@@ -125,6 +133,18 @@ final class OpenToolCalls {
                         .anyMatch(other -> other.call.isCommand()
                                 && other.call.session() != null
                                 && !session.equals(other.call.session()));
+    }
+
+    synchronized void prompted(String session, String eventId) {
+        prompts.put(session, eventId);
+        lastPrompted = session;
+    }
+
+    /** The prompt that a session is answering, if another session of the attempt has had a later one. */
+    synchronized Optional<String> overtakenPrompt(@Nullable String session) {
+        return Optional.ofNullable(session)
+                .filter(own -> !own.equals(lastPrompted))
+                .map(prompts::get);
     }
 
     /** Whether the agent has reported the start of any call, and so can be made to wait before it writes. */

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What well-known programs do to the files of a repository. */
@@ -20,6 +21,8 @@ final class Programs {
         WRITES_ARGUMENTS,
         /** It compiles or installs, which changes no hand-written source. */
         BUILDS,
+        /** It runs code that stands in the command, and that spells out the names of the files it writes. */
+        WRITES_MENTIONED,
         WRITES_ANYWHERE
     }
 
@@ -70,6 +73,14 @@ final class Programs {
     private static final Pattern UPDATES = Pattern.compile("-u|--(snapshot-)?update.*|.*\\b(fix|write|bless)");
     private static final Pattern EDITS_IN_PLACE = Pattern.compile("-[a-zA-Z0-9]{0,3}i.*|--in-place.*");
     private static final Pattern NAMES_OUTPUT = Pattern.compile("-[ceiow]|--(out|write|fix|in-place|eval).*");
+    private static final Pattern OUTPUT_OPTION = Pattern.compile("-o|--out(put|-?[fF]ile)?");
+    private static final Pattern WRITE_IN_CODE = Pattern.compile("\\.write(_text|lines|FileSync)?\\(");
+
+    /** Code that lists directories, starts programs, copies trees, or puts a file's name together. */
+    private static final Pattern FINDS_FILES = Pattern.compile(
+            "(?i)glob|walk|(list|iter|scan|read)dir|Dir[.\\[]|subprocess|child_process|system\\(|popen|spawn|exec|shutil"
+                    + "|argv|environ|stdin|with_(name|suffix)|(\\}|%[sd]|\\$\\w|\\+ *['\"])[\\w-]*\\.\\w+['\"`]");
+
     private static final Pattern BEFORE_PROGRAM = Pattern.compile("\\w+=.*|-.*|[0-9.]+[smh]?", Pattern.DOTALL);
 
     /** What the shell or printf would replace. A line break is fine, as lines are looked for in all of the text. */
@@ -134,6 +145,30 @@ final class Programs {
             return ofGoals(operands);
         }
         return BUILDERS.contains(program) ? Effect.BUILDS : Effect.WRITES_ANYWHERE;
+    }
+
+    /** As {@link #effect(List)}, for a command with the lines of its here-document. */
+    static Effect effect(List<String> command, List<String> input) {
+        Effect effect = effect(command);
+        if (effect != Effect.WRITES_ANYWHERE || !name(command.get(0)).matches("python3?|node|ruby")) {
+            return effect;
+        }
+        String code = command.size() == 3 && command.get(1).matches("-[ce]")
+                ? command.get(2)
+                : command.stream().skip(1).allMatch("-"::equals) ? String.join("\n", input) : "";
+        return WRITE_IN_CODE.matcher(code).find() && !FINDS_FILES.matcher(code).find()
+                ? Effect.WRITES_MENTIONED
+                : effect;
+    }
+
+    /** The values of options such as {@code -o} and {@code --output}. */
+    static List<String> outputOptions(List<String> command) {
+        List<String> words =
+                command.stream().flatMap(word -> Stream.of(word.split("=", 2))).toList();
+        return IntStream.range(1, words.size())
+                .filter(at -> OUTPUT_OPTION.matcher(words.get(at - 1)).matches())
+                .mapToObj(words::get)
+                .toList();
     }
 
     /** Whether a build is likely to write this file, as opposed to one that people edit. */

@@ -88,7 +88,7 @@ record ScanRule(Credit outside, @Nullable Ended ended, List<OpenToolCalls.Runnin
                 .filter(command -> command.call().attempt().id().equals(outside.attemptId())
                         && command.call()
                                 .effects()
-                                .redirectsTo(path, command.call().attempt().workspace()))
+                                .outputsTo(path, command.call().attempt().workspace()))
                 .map(Background::credit)
                 .findFirst()
                 .orElse(outside));

@@ -98,8 +98,9 @@ public final class ToolCheckpoints {
                 recordByText(caller, call, report, eventId, end.toEpochMilli());
             } else if (call.isEdit()) {
                 boolean contested = call.paths().stream().anyMatch(path -> isBeingWritten(place, attempt, path));
+                Supplier<Credit> writer = agent(call, end.toEpochMilli());
                 Function<String, Authorship> author = path -> {
-                    Credit agent = checkpoints.agent(attempt, end.toEpochMilli());
+                    Credit agent = writer.get();
                     return new Authorship(
                             ending.alone() && !contested ? agent.withCall(eventId) : agent,
                             CallText.ofEdit(report.input()),
@@ -129,6 +130,11 @@ public final class ToolCheckpoints {
                 recordByText(caller, call, report, eventId, atMs);
             }
         });
+    }
+
+    /** Notes which prompt the session's next calls answer. */
+    public void prompted(Attempt attempt, String session, String eventId) {
+        checkpoints.workplace(attempt).calls(attempt).prompted(session, eventId);
     }
 
     /**
@@ -212,8 +218,9 @@ public final class ToolCheckpoints {
         Instant start = ending.start();
         // What a switch or a pull brings in is no change of the agent's that a rewind should take back.
         Credit imported = nobody(attempt).withCall(head(call).equals(ending.head()) ? eventId : null);
+        Supplier<Credit> writer = agent(call, end.toEpochMilli());
         Function<Boolean, ScanRule> rule = accounted -> {
-            Credit agent = checkpoints.agent(attempt, end.toEpochMilli());
+            Credit agent = writer.get();
             Credit proven = agent.withCall(eventId);
             Credit likely = !ending.alone() ? agent : start == null ? proven : agent.during(eventId);
             return new ScanRule(
@@ -284,25 +291,35 @@ public final class ToolCheckpoints {
         CallText text = call.isEdit()
                 ? CallText.ofLateEdit(report.input())
                 : call.effects().text();
+        Supplier<Credit> writer = agent(call, atMs);
         place.queue().awaitWorktreeReads();
         recordPaths(
                 checkpointer(caller, call.attempt()),
                 place,
                 call.namedFiles(report.directory()),
-                path -> new Authorship(
-                        null, text, checkpoints.agent(call.attempt(), atMs).withCall(eventId), null),
+                path -> new Authorship(null, text, writer.get().withCall(eventId), null),
                 found -> {});
     }
 
     private void noteBackground(Call call, Report report, @Nullable String eventId, long atMs) {
         if ((report.input().background() || call.effects().forks())
                 && call.effects().mayWrite()) {
-            Credit agent = checkpoints.agent(call.attempt(), atMs);
+            Credit agent = agent(call, atMs).get();
             checkpoints.backgroundTasks().started(agent);
             checkpoints
                     .workplace(call.attempt())
                     .leftRunning(new ScanRule.Background(call, eventId == null ? agent : agent.during(eventId)));
         }
+    }
+
+    /** The credit for the agent that made a call. Sessions that share an attempt each answer their own prompt. */
+    private Supplier<Credit> agent(Call call, long atMs) {
+        Attempt attempt = call.attempt();
+        Optional<String> own = checkpoints.workplace(attempt).calls(attempt).overtakenPrompt(call.session());
+        return () -> {
+            Credit agent = checkpoints.agent(attempt, atMs);
+            return own.map(agent::withPrompt).orElse(agent);
+        };
     }
 
     /** Whether the open call of another attempt in the same checkout names the file, and has changed it by now. */

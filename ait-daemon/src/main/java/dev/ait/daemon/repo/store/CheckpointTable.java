@@ -97,6 +97,10 @@ public final class CheckpointTable {
             return new Credit(attemptId, author, agentId, model, promptId, eventId, true, imported);
         }
 
+        public Credit withPrompt(String eventId) {
+            return new Credit(attemptId, author, agentId, model, eventId, callId, inferred, imported);
+        }
+
         public Credit withoutPrompt() {
             return new Credit(attemptId, author, agentId, model, null, null, false, imported);
         }

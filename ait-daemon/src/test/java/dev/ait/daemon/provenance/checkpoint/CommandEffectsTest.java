@@ -60,4 +60,17 @@ class CommandEffectsTest {
                         .filter(new CommandEffects(command)::mayReach))
                 .containsExactly(reached.split(" "));
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", quoteCharacter = '~', textBlock = """
+            python3 -c "import pathlib; pathlib.Path('src', 'app.py').write_text('x')" => src/app.py
+            node -e "fs.writeFileSync('src/lib.py', 'x')" => src/lib.py
+            python3 -c "[open(f'src/part{n}.py', 'w').write('x') for n in (1, 2)]" => src/app.py src/lib.py
+            python3 -c "[p.write_text('x') for p in Path().rglob('*.py')]" => src/app.py src/lib.py
+            python3 -c "import tool; tool.run('src/app.py')" => src/app.py src/lib.py
+            """)
+    void inlineCodeReachesOnlyTheFilesThatItSpellsOut(String command, String reached) {
+        assertThat(Stream.of("src/app.py", "src/lib.py").filter(new CommandEffects(command)::mayReach))
+                .containsExactly(reached.split(" "));
+    }
 }

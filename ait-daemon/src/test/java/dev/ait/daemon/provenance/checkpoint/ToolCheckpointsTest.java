@@ -195,4 +195,63 @@ class ToolCheckpointsTest {
 
         assertThat(attributed(repo, "a.js")).containsExactly("use(a): agent tool Edit", "mine(): human attempt");
     }
+
+    @Test
+    void sessionsThatShareAnAttemptEachAnswerTheirOwnPrompt() {
+        TestRun agent = repo.agent("two").prompt("First");
+        agent.hook("UserPromptSubmit", Map.of("session_id", "other", "prompt", "Second"));
+        agent.edit("a.txt", "edited\n").shell("echo appended >> a.txt").stop();
+        agent.prompt("Third").shell("echo later >> a.txt").stop();
+        repo.promote(agent.finish());
+
+        assertThat(Blames.of(repo, "a.txt").lines())
+                .extracting(Blame.Line::prompt)
+                .containsExactly("First", "First", "Third");
+    }
+
+    @Test
+    void whatAPersonSavesWhileASubagentWorksIsNotTheAgents() {
+        TestRun agent = repo.agent("delegate").prompt("Go");
+        agent.call("Agent", Map.of("description", "Write it"), () -> {
+                    agent.dir().write("a.txt", "mine\n");
+                    agent.replace("a.txt", "mine\n", "mine\nedited\n").shell("echo appended >> a.txt");
+                    agent.dir().sh("echo 'also mine' >> a.txt");
+                })
+                .stop();
+
+        assertThat(attributed(repo, agent.dir(), "a.txt"))
+                .containsExactly("edited: agent tool Edit", "appended: agent tool Bash");
+    }
+
+    @Test
+    void anEditHasNotWrittenWhatItsFormatterRestyles() {
+        repo.checkout.commit("a.py", "far('x')\nnear('y')\nasked('z')\n");
+        TestRun agent = repo.inPlace("style").prompt("Go");
+        Map<String, Object> input = Map.of(
+                "file_path", repo.checkout.path().resolve("a.py").toString(),
+                "old_string", "near('y')\nasked('z')\n",
+                "new_string", "near('y')\nadded('w')\nasked(\"z\")\n");
+        agent.call(
+                        "Edit",
+                        input,
+                        () -> agent.dir().write("a.py", "far(\"x\")\nnear(\"y\")\nadded(\"w\")\nasked(\"z\")\n"))
+                .stop();
+
+        assertThat(attributed(repo, "a.py"))
+                .containsExactly("added(\"w\"): agent tool Edit", "asked(\"z\"): agent tool Edit");
+        repo.services().rewinder.rewind(repo.caller(), agent.finish().id(), "0");
+        assertThat(repo.checkout.read("a.py")).isEqualTo("far(\"x\")\nnear(\"y\")\nasked('z')\n");
+    }
+
+    @Test
+    void aBackgroundCommandWritesTheFileOfItsOutputOption() {
+        TestRun agent = repo.agent("detach")
+                .prompt("Go")
+                .call("Bash", Map.of("command", "generate spec.txt --output=client.txt &"), () -> {});
+        agent.dir().sh("echo generated > client.txt; echo mine > spec.txt");
+        agent.stop();
+
+        assertThat(attributed(repo, agent.dir(), "client.txt")).containsExactly("generated: agent attempt Bash");
+        assertThat(attributed(repo, agent.dir(), "spec.txt")).isEmpty();
+    }
 }

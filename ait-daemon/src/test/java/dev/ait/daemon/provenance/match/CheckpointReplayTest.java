@@ -35,4 +35,17 @@ class CheckpointReplayTest {
                         "written by the agent: agent tool Edit",
                         "typed by the person: human attempt");
     }
+
+    @Test
+    void aLineKeepsItsAuthorWhenItsBraceMovesPastAComment() {
+        TestRun agent = repo.agent("brace")
+                .prompt("Go")
+                .edit("a.c", "void one() { // first\n  run();\n}\nvoid two() // second\n{\n  walk();\n}\n")
+                .stop();
+        agent.dir().write("a.c", "void one() // first\n{\n  run();\n}\nvoid two() { // second\n  walk();\n}\n");
+        repo.promote(agent.finish());
+
+        assertThat(attributed(repo, "a.c"))
+                .contains("void one() // first: agent attempt Edit", "void two() { // second: agent attempt Edit");
+    }
 }

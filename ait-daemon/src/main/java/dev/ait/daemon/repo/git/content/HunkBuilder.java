@@ -60,6 +60,9 @@ final class HunkBuilder {
                     same = sameText(oldBare, from, freshBare, first);
                     same = same.isEmpty() || same.get(same.size() - 1).to() - from == same.size() ? List.of() : same;
                 }
+                if (same.isEmpty() && movesBrace(old, from, fresh, first)) {
+                    same = List.of(new FileDiff.Span(from, from + 1));
+                }
                 spans.addAll(same);
                 next = same.isEmpty() ? next : same.get(same.size() - 1).to();
             }
@@ -68,6 +71,22 @@ final class HunkBuilder {
             }
         }
         return spans.stream().allMatch(FileDiff.Span::isEmpty) ? List.of() : spans;
+    }
+
+    /** Whether an opening brace has moved to or from a line of its own, past a comment at the end of the line. */
+    private static boolean movesBrace(List<String> old, int from, List<String> fresh, int first) {
+        return (isBrace(fresh, first + 1) && isWithBrace(old.get(from), fresh.get(first)))
+                || (isBrace(old, from + 1) && isWithBrace(fresh.get(first), old.get(from)));
+    }
+
+    private static boolean isBrace(List<String> lines, int index) {
+        return index < lines.size() && lines.get(index).equals("{");
+    }
+
+    private static boolean isWithBrace(String longer, String line) {
+        return !line.isEmpty()
+                && longer.length() == line.length() + 1
+                && longer.replace("{", "").equals(line.replace("{", ""));
     }
 
     private static List<String> withoutParentheses(List<String> lines) {
