@@ -225,7 +225,7 @@ def hook_hides_unstaged_work_while_it_formats(s: Stage) -> None:
 def formatter_runs_after_each_edit(s: Stage) -> None:
     s.save(s.app, top(s.function(PERSON)))
     function = s.function()
-    given = {"file_path": str(s.directory / s.app), "old_string": s.old[1], "new_string": s.old[1] + function}
+    given: dict[str, object] = {"file_path": str(s.directory / s.app), "old_string": s.old[1], "new_string": s.old[1] + function}
     s.call("Edit", given, lambda: s.put(s.app, lambda text: below(s.old[1], function)(text).replace("'", '"')))
     _next_turn(s)
     s.edit(s.app, bottom(s.function()))
