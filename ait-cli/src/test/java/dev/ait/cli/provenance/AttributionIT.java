@@ -53,6 +53,6 @@ class AttributionIT {
                         "--scenarios=resolves_a_merge|moves_and_renames_the_agents|reformats|review_drops_large",
                         "--ait=" + box.bin().resolve("ait"));
 
-        assertThat(run.out()).as("%s", run).containsSubsequence("wrapped", "4 of 4", "in place", "4 of 4");
+        assertThat(run.out()).as("%s", run).containsSubsequence("wrapped", "5 of 5", "in place", "5 of 5");
     }
 }
